@@ -1,0 +1,1 @@
+//! What is at a cursor, for every language.

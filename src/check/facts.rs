@@ -1,0 +1,127 @@
+//! What the checker records about each node of the syntax tree.
+
+use super::{Bound, ConstantId, RoutineId, Ty, TypeDefId, TypeParamId, VarId};
+use crate::text::Span;
+
+/// There is a row for every expression, statement, type and name that the checker reached.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct NodeFacts {
+    pub span: Span,
+    /// The node's own type, before its adjustment.
+    pub ty: Option<Ty>,
+    /// What a name declares or refers to.
+    pub definition: Option<Definition>,
+    pub adjustment: Adjustment,
+    /// The rule by which the node was checked.
+    pub rule: Option<Rule>,
+    /// The type that the node's place wanted, where the node does not have it.
+    pub expected: Option<Ty>,
+}
+
+/// What happens to an expression's value that its syntax does not show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Adjustment {
+    #[default]
+    None,
+    /// An integer used as a real.
+    ToReal,
+    /// The pointer that an enclosing star applies to, as `p` in `*p.f`.
+    Deref,
+    /// A star that applies further in, and so does nothing here, as the whole of `*p.f`.
+    StarMoved,
+    /// A value or `_` given to an entry's procedure for an `out` or `in/out` parameter. It lives in a
+    /// variable of its own, which is shown afterwards under the parameter's name.
+    Temporary,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Definition {
+    Variable(VarId),
+    Constant(ConstantId),
+    /// An enumeration's constant, by position.
+    Variant(TypeDefId, u32),
+    /// A tuple's field, by position.
+    Field(TypeDefId, u32),
+    Type(TypeDefId),
+    TypeParam(TypeParamId),
+    Routine(RoutineId),
+    Builtin(Builtin),
+}
+
+/// A resolved call, filed under the id of the callee's name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CallFacts {
+    pub callee: Callee,
+    /// What each of the callee's type variables stands for, in the order of `Routine::type_params`.
+    pub types: Vec<Fixed<Ty>>,
+    /// What each of its bound variables stands for, in the order of `Routine::bound_variables`.
+    pub bounds: Vec<Fixed<Bound>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fixed<T> {
+    pub value: T,
+    /// The position of the argument that fixed it; none if the expected result did.
+    pub argument: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    Routine(RoutineId),
+    Builtin(Builtin),
+}
+
+/// The routines that ΔΔLang cannot express itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Builtin {
+    Min,
+    Max,
+    Abs,
+    Sqrt,
+    Floor,
+    Ord,
+    Chr,
+    /// Of a string.
+    Length,
+    Swap,
+    Assert,
+    Print,
+}
+
+/// The typing rules: those of Gobbi's chapter, then those of what the course adds to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Rule {
+    Constant,
+    EnumConstant,
+    Infinity,
+    Null,
+    DeclaredVariable,
+    FunctionVariable,
+    ProcedureVariable,
+    PointerAccess,
+    TupleAccess,
+    ArrayAccess,
+    NumericBinary,
+    BooleanBinary,
+    NumericUnary,
+    BooleanUnary,
+    Equality,
+    Order,
+    FunctionCall,
+    VariableDeclaration,
+    Skip,
+    Assignment,
+    ProcedureCall,
+    Alloc,
+    Free,
+    While,
+    If,
+    ForTo,
+    ForDownto,
+    ForIn,
+    NamedConstant,
+    Literal,
+    StringAccess,
+    Concatenation,
+    Extremum,
+}

@@ -1,0 +1,255 @@
+//! A checked program: its declarations, and the facts about each node.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::{CallFacts, Definition, NodeFacts, Ty, TypeKind, Types};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::{self, Block, ContractKind, Expr, Mode, NodeId, RoutineKind};
+use crate::text::{FileId, Sources, Span};
+
+macro_rules! ids {
+    ($($id:ident => $field:ident: $item:ty,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $id(pub u32);
+
+        impl Index<$id> for Program {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0 as usize]
+            }
+        }
+
+        impl std::ops::IndexMut<$id> for Program {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$field[id.0 as usize]
+            }
+        }
+    )*};
+}
+
+ids! {
+    VarId => variables: Variable,
+    RoutineId => routines: Routine,
+    ConstantId => constants: Constant,
+    TypeDefId => type_defs: TypeDef,
+    TypeParamId => type_params: TypeParam,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub sources: Sources,
+    /// The library, the `--with` files, the main file and the entry, in that order.
+    pub files: Vec<Arc<ast::File>>,
+    pub types: Types,
+    pub variables: Vec<Variable>,
+    pub routines: Vec<Routine>,
+    pub constants: Vec<Constant>,
+    pub type_defs: Vec<TypeDef>,
+    pub type_params: Vec<TypeParam>,
+    /// What a run starts: the main body or the entry, else `proc main()`.
+    pub start: Option<RoutineId>,
+    /// The parser's and the checker's, in order of position.
+    pub diagnostics: Vec<Diagnostic>,
+    pub strict: bool,
+    pub(super) nodes: Vec<Vec<NodeFacts>>,
+    pub(super) calls: FxHashMap<NodeId, CallFacts>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: SmolStr,
+    pub kind: VarKind,
+    pub ty: Ty,
+    /// Whether its type, or part of it, was left to inference.
+    pub inferred: bool,
+    pub routine: RoutineId,
+    /// Its name in its declaration.
+    pub span: Span,
+    /// The text in which it can be named. A main-body variable also reaches the files that follow.
+    pub scope: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VarKind {
+    /// A function's parameters have mode `in`.
+    Parameter(Mode),
+    Result,
+    Local,
+    Loop,
+    /// An implicit parameter, bound at each call from the bounds of an argument.
+    Bound,
+}
+
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub name: SmolStr,
+    pub kind: RoutineKind,
+    pub syntax: RoutineSyntax,
+    /// Its name in its header.
+    pub span: Span,
+    pub parameters: Vec<VarId>,
+    pub result: Option<VarId>,
+    pub bound_variables: Vec<VarId>,
+    /// Those written in its header, then those that inference added.
+    pub type_params: Vec<TypeParamId>,
+    /// Its local and loop variables, in the order declared.
+    pub locals: Vec<VarId>,
+    /// Its own and its spec's, checked against its own variables.
+    pub contracts: Vec<Contract>,
+    /// The routines, types and constants that it mentions, each once.
+    pub uses: Vec<Definition>,
+}
+
+#[derive(Clone, Debug)]
+pub enum RoutineSyntax {
+    /// The index is into the file's routines.
+    Declared(FileId, usize),
+    /// The main bodies of these files, run in order in one scope.
+    Main(Vec<FileId>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Contract {
+    pub kind: ContractKind,
+    pub condition: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constant {
+    pub name: SmolStr,
+    pub ty: Ty,
+    /// Mentions no variable, and no constant that leads back here.
+    pub value: Expr,
+    /// Its value, if it is an integer, a character or an enumeration's constant.
+    pub ordinal: Option<i64>,
+    pub span: Span,
+    pub declaration: Span,
+    pub uses: Vec<Definition>,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeDef {
+    pub name: SmolStr,
+    pub parameters: Vec<TypeParamId>,
+    pub kind: TypeDefKind,
+    /// Which of the library's containers it is. Only the library sees the fields of one.
+    pub container: Option<Container>,
+    pub span: Span,
+    pub declaration: Span,
+    pub uses: Vec<Definition>,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeDefKind {
+    Enumeration(Vec<ast::Name>),
+    Tuple(Vec<Field>),
+    Synonym(Ty),
+    /// Specified, and not implemented.
+    Abstract,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: SmolStr,
+    /// In terms of the tuple's parameters.
+    pub ty: Ty,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Container {
+    List,
+    Set,
+    Stack,
+    Queue,
+    Tree,
+    Counter,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeParam {
+    pub name: SmolStr,
+    /// Its first mention; for one that inference added, the variable whose type it is part of.
+    pub span: Span,
+    /// What its routine needs of it, and the place that shows so.
+    pub constraints: Vec<(Constraint, Span)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Constraint {
+    /// Can be compared with `<`.
+    Ord,
+    /// Is `int` or `real`.
+    Num,
+    /// Can index an array and drive a `for`.
+    Enum,
+}
+
+impl Program {
+    pub fn file(&self, id: FileId) -> Option<&ast::File> {
+        self.files.iter().map(Arc::as_ref).find(|file| file.source.id == id)
+    }
+
+    /// The row of a node; an empty one if the checker did not reach it.
+    pub fn node(&self, id: NodeId) -> NodeFacts {
+        self.nodes_of(id.file).get(id.index as usize).copied().unwrap_or_default()
+    }
+
+    /// Every row of a file, by node index. Rows that the checker did not reach have an empty span.
+    pub fn nodes_of(&self, file: FileId) -> &[NodeFacts] {
+        self.nodes.get(file.index()).map_or(&[], Vec::as_slice)
+    }
+
+    /// An expression's own type, before its adjustment.
+    pub fn type_of(&self, expr: &Expr) -> Ty {
+        self.node(expr.id).ty.unwrap_or(Ty::ERROR)
+    }
+
+    /// The variable that a name declares or refers to.
+    pub fn variable_of(&self, name: NodeId) -> Option<VarId> {
+        match self.node(name).definition? {
+            Definition::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// The call made by the callee name `name`.
+    pub fn call(&self, name: NodeId) -> Option<&CallFacts> {
+        self.calls.get(&name)
+    }
+
+    pub fn routine_ids(&self) -> impl Iterator<Item = RoutineId> + use<> {
+        (0..self.routines.len() as u32).map(RoutineId)
+    }
+
+    /// A routine's syntax; none for the main body.
+    pub fn declaration(&self, routine: RoutineId) -> Option<&ast::RoutineDecl> {
+        match self[routine].syntax {
+            RoutineSyntax::Declared(file, index) => self.file(file)?.routines.get(index),
+            RoutineSyntax::Main(_) => None,
+        }
+    }
+
+    /// The blocks that a routine runs, in order; none if it is only specified.
+    pub fn bodies(&self, routine: RoutineId) -> Vec<&Block> {
+        match &self[routine].syntax {
+            RoutineSyntax::Declared(..) => {
+                self.declaration(routine).and_then(|decl| decl.body.as_ref()).into_iter().collect()
+            }
+            RoutineSyntax::Main(files) => files.iter().filter_map(|&id| Some(&self.file(id)?.body)).collect(),
+        }
+    }
+
+    /// The library container that `ty` is, with its type arguments.
+    pub fn container(&self, ty: Ty) -> Option<(Container, &[Ty])> {
+        match self.types.kind(ty) {
+            TypeKind::Named { def, arguments } => Some((self[*def].container?, arguments)),
+            _ => None,
+        }
+    }
+}

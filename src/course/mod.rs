@@ -1,0 +1,1 @@
+//! Tests, grading, cost measurement and state tables.

@@ -1,0 +1,1 @@
+//! Stepping in both directions, and the state of a run as plain data.

@@ -1,0 +1,34 @@
+//! Typing derivations as plain data, the same for every language.
+
+use crate::text::{Span, Text};
+
+/// A judgement, the rule that concludes it and the derivations of that rule's premises.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Derivation {
+    /// The rule's name or number in its paper.
+    pub rule: Text,
+    /// What is concluded, in Unicode: `π ⊢ a[i] : int`.
+    pub judgement: String,
+    /// Substitutions and side conditions: `T ↦ int, n ↦ 3`.
+    pub notes: Vec<Text>,
+    pub span: Span,
+    /// Why this very step does not hold; its ancestors do not repeat it.
+    pub failure: Option<Text>,
+    pub premises: Vec<Derivation>,
+}
+
+impl Derivation {
+    pub fn new(rule: Text, judgement: String, span: Span, premises: Vec<Derivation>) -> Derivation {
+        Derivation { rule, judgement, notes: Vec::new(), span, failure: None, premises }
+    }
+
+    pub fn holds(&self) -> bool {
+        self.failure.is_none() && self.premises.iter().all(Derivation::holds)
+    }
+
+    /// The innermost step whose source text a cursor at `offset` touches.
+    pub fn at(&self, offset: u32) -> Option<&Derivation> {
+        let inner = self.premises.iter().find_map(|premise| premise.at(offset));
+        inner.filter(|inner| inner.span != self.span).or(self.span.touches(offset).then_some(self))
+    }
+}

@@ -1,0 +1,1 @@
+//! The reason behind each code, with a wrong and a right example.

@@ -1,0 +1,1 @@
+//! Diagnostics as text: for people, for editors and as JSON.

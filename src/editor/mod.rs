@@ -1,0 +1,1 @@
+//! Text buffers: edits, undo, highlighting, saving and recovery.

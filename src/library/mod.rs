@@ -1,0 +1,1 @@
+//! The library's ΔΔLang sources, built into the binary.

@@ -1,0 +1,1 @@
+//! Interval analysis: the values that integers can take.

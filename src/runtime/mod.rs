@@ -1,0 +1,1 @@
+//! The compiler to register code, and the machine that runs it.

@@ -1,0 +1,481 @@
+//! The syntax tree. Spellings are gone from it, and a slip that the parser could mend appears mended.
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use crate::diagnostic::Diagnostic;
+use crate::text::{FileId, SourceFile, Span};
+
+/// Names a node in the checker's tables. Indices are dense within a file and follow no order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId {
+    pub file: FileId,
+    pub index: u32,
+}
+
+/// A name, in composed Unicode form. Its text is empty where the parser found none.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Name {
+    pub id: NodeId,
+    pub span: Span,
+    pub text: SmolStr,
+}
+
+#[derive(Clone, Debug)]
+pub struct File {
+    pub source: Arc<SourceFile>,
+    pub constants: Vec<ConstDecl>,
+    pub types: Vec<TypeDecl>,
+    pub routines: Vec<RoutineDecl>,
+    pub sections: Vec<Section>,
+    /// Whatever stands outside every declaration: the main body.
+    pub body: Block,
+    pub comments: Vec<Span>,
+    /// The contents of the fences that hold ΔΔLang, if the file is Markdown.
+    pub fences: Vec<Span>,
+    /// Names in text that the parser had to skip. One may have been declared there, so the checker
+    /// does not call it undefined.
+    pub skipped_names: Vec<Name>,
+    pub node_count: u32,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A `spec` or `implement` block. Its members point to it by its index in [`File::sections`].
+#[derive(Clone, Debug)]
+pub struct Section {
+    pub kind: SectionKind,
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SectionKind {
+    Spec,
+    Implement,
+}
+
+#[derive(Clone, Debug)]
+pub struct ConstDecl {
+    pub name: Name,
+    pub ty: Option<TypeExpr>,
+    pub value: Expr,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeDecl {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub kind: TypeDeclKind,
+    pub section: Option<usize>,
+    /// Whether the parser skipped part of it, so that fields or constants may be missing.
+    pub damaged: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeDeclKind {
+    Synonym(TypeExpr),
+    Enumeration(Vec<Name>),
+    Tuple(Vec<Group>),
+}
+
+/// Names that share a type: `x, y: int`.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub names: Vec<Name>,
+    /// Absent where the type is left to inference.
+    pub ty: Option<TypeExpr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RoutineKind {
+    Function,
+    Procedure,
+}
+
+#[derive(Clone, Debug)]
+pub struct RoutineDecl {
+    pub kind: RoutineKind,
+    pub name: Name,
+    pub parameters: Vec<ParameterGroup>,
+    /// `ret r: T`, with exactly one name. Every function has one, with an empty name if it is missing.
+    pub result: Option<Group>,
+    /// `where (T: Ord)`, as the variable and the class.
+    pub constraints: Vec<(Name, Name)>,
+    /// Absent in a `spec`.
+    pub body: Option<Block>,
+    pub contracts: Vec<ContractComment>,
+    pub section: Option<usize>,
+    /// Whether the parser skipped part of the header, so that parameters may be missing.
+    pub damaged_header: bool,
+    /// From `fun` or `proc` to the end of the header.
+    pub header: Span,
+    /// `end fun` or `end proc`; empty, at the routine's end, if there is none.
+    pub closer: Span,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct ParameterGroup {
+    /// The mode, if one is written, and where.
+    pub mode: Option<(Mode, Span)>,
+    pub group: Group,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    In,
+    Out,
+    InOut,
+}
+
+impl Mode {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Mode::In => "in",
+            Mode::Out => "out",
+            Mode::InOut => "in/out",
+        }
+    }
+
+    pub fn writes(self) -> bool {
+        self != Mode::In
+    }
+}
+
+/// A `PRE:` or `POST:` comment that touches a routine. One between two headers is listed in both.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ContractComment {
+    pub kind: ContractKind,
+    /// The text after the colon, which may or may not be an expression.
+    pub condition: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ContractKind {
+    Pre,
+    Post,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeExpr {
+    pub id: NodeId,
+    pub span: Span,
+    pub kind: TypeExprKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeExprKind {
+    /// A basic type, a type variable or a declared type, with the arguments after `of`.
+    Named {
+        name: Name,
+        arguments: Vec<TypeExpr>,
+    },
+    Pointer(Box<TypeExpr>),
+    Array {
+        ranges: Vec<RangeExpr>,
+        element: Box<TypeExpr>,
+    },
+    /// `_`
+    Hole,
+    Error,
+}
+
+/// `lower..upper`. With no lower bound it is `array[k]`, and `upper` is the size.
+#[derive(Clone, Debug)]
+pub struct RangeExpr {
+    pub lower: Option<Expr>,
+    pub upper: Expr,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Block {
+    pub statements: Vec<Stmt>,
+    /// All the text in which its variables can be in scope, up to the word that ends it.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stmt {
+    pub id: NodeId,
+    pub span: Span,
+    pub kind: StmtKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum StmtKind {
+    /// One group of a `var`; each further group is a statement of its own.
+    Var {
+        group: Group,
+        value: Option<Expr>,
+    },
+    Skip,
+    Assign {
+        target: Expr,
+        value: Expr,
+    },
+    Call(Call),
+    Alloc(Expr),
+    Free(Expr),
+    /// A chain of conditions or guards, tried in order.
+    If {
+        branches: Vec<Branch>,
+        otherwise: Option<Block>,
+        guarded: bool,
+    },
+    While(Branch),
+    For {
+        variable: Name,
+        from: Expr,
+        to: Expr,
+        downward: bool,
+        body: Block,
+    },
+    ForIn {
+        variable: Name,
+        collection: Expr,
+        body: Block,
+    },
+    /// `...`
+    Unfinished,
+    /// An entry or probe that is one expression, perhaps a procedure call; its outcome is shown.
+    Show(Expr),
+    /// `return`, which the parser has reported. It is checked as an assignment to the result.
+    Return(Option<Expr>),
+    /// Text that the parser skipped. Like `...`, it counts as assigning and using everything.
+    Error,
+}
+
+#[derive(Clone, Debug)]
+pub struct Branch {
+    pub condition: Expr,
+    pub body: Block,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub callee: Name,
+    pub arguments: Vec<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub id: NodeId,
+    pub span: Span,
+    pub kind: ExprKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Int(i64),
+    Real(f64),
+    Bool(bool),
+    Char(char),
+    String(Arc<str>),
+    Infinity,
+    Null,
+    /// A variable, a constant or an enumeration's constant.
+    Name(SmolStr),
+    /// `_`, given for an `out` parameter.
+    Placeholder,
+    Paren(Box<Expr>),
+    Array(Vec<Expr>),
+    Tuple(Vec<Expr>),
+    Unary {
+        op: UnaryOp,
+        operand: Box<Expr>,
+    },
+    Binary {
+        op: BinaryOp,
+        op_span: Span,
+        left: Box<Expr>,
+        right: Box<Expr>,
+    },
+    Call(Call),
+    /// One index: `m[i, j]` is parsed as `m[i][j]`, its inner node spanning `m[i`.
+    Index {
+        base: Box<Expr>,
+        index: Box<Expr>,
+    },
+    /// `base.field`, or `base->field` when `arrow` is set; `op_span` is the dot or the arrow.
+    Field {
+        base: Box<Expr>,
+        field: Name,
+        arrow: bool,
+        op_span: Span,
+    },
+    /// A star before a whole place: `*p.f` is `Deref(Field(p, f))`. Types decide where it applies.
+    Deref(Box<Expr>),
+    /// `...` in place of a value.
+    Unfinished,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum UnaryOp {
+    Negate,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BinaryOp {
+    Or,
+    And,
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    Min,
+    Max,
+    Add,
+    Subtract,
+    Multiply,
+    /// `/`, on integers or reals.
+    Divide,
+    /// `div`, on integers.
+    Quotient,
+    Modulo,
+    Power,
+}
+
+impl BinaryOp {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            BinaryOp::Or => "||",
+            BinaryOp::And => "&&",
+            BinaryOp::Equal => "=",
+            BinaryOp::NotEqual => "!=",
+            BinaryOp::Less => "<",
+            BinaryOp::LessEqual => "<=",
+            BinaryOp::Greater => ">",
+            BinaryOp::GreaterEqual => ">=",
+            BinaryOp::Min => "min",
+            BinaryOp::Max => "max",
+            BinaryOp::Add => "+",
+            BinaryOp::Subtract => "-",
+            BinaryOp::Multiply => "*",
+            BinaryOp::Divide => "/",
+            BinaryOp::Quotient => "div",
+            BinaryOp::Modulo => "mod",
+            BinaryOp::Power => "^",
+        }
+    }
+
+    pub fn is_comparison(self) -> bool {
+        use BinaryOp::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
+        matches!(self, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual)
+    }
+}
+
+impl Expr {
+    pub fn without_parens(&self) -> &Expr {
+        match &self.kind {
+            ExprKind::Paren(inner) => inner.without_parens(),
+            _ => self,
+        }
+    }
+
+    /// The expression that this one is a part of, or points from: `a` for `a[i]`, `a.f` and `*a`.
+    pub fn base(&self) -> Option<&Expr> {
+        match &self.kind {
+            ExprKind::Paren(base)
+            | ExprKind::Deref(base)
+            | ExprKind::Index { base, .. }
+            | ExprKind::Field { base, .. } => Some(base),
+            _ => None,
+        }
+    }
+
+    /// Where a place starts: `p` for `p->next->a[i]`.
+    pub fn root(&self) -> &Expr {
+        self.base().map_or(self, Expr::root)
+    }
+
+    /// The direct operands, in the order of evaluation.
+    pub fn children(&self) -> impl Iterator<Item = &Expr> {
+        let (first, second, rest): (Option<&Expr>, Option<&Expr>, &[Expr]) = match &self.kind {
+            ExprKind::Array(items) | ExprKind::Tuple(items) => (None, None, items),
+            ExprKind::Call(call) => (None, None, &call.arguments),
+            ExprKind::Unary { operand, .. } => (Some(operand), None, &[]),
+            ExprKind::Binary { left, right, .. } => (Some(left), Some(right), &[]),
+            ExprKind::Index { base, index } => (Some(base), Some(index), &[]),
+            _ => (self.base(), None, &[]),
+        };
+        first.into_iter().chain(second).chain(rest)
+    }
+
+    /// Visits this expression and all inside it, parents first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        self.children().for_each(|child| child.walk(visit));
+    }
+}
+
+impl TypeExpr {
+    /// Visits this type and all inside it, parents first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a TypeExpr)) {
+        visit(self);
+        match &self.kind {
+            TypeExprKind::Named { arguments, .. } => arguments.iter().for_each(|inner| inner.walk(visit)),
+            TypeExprKind::Pointer(inner) | TypeExprKind::Array { element: inner, .. } => inner.walk(visit),
+            TypeExprKind::Hole | TypeExprKind::Error => {}
+        }
+    }
+
+    /// Every expression written as a bound, at any depth.
+    pub fn bounds(&self) -> Vec<&Expr> {
+        let mut bounds = Vec::new();
+        self.walk(&mut |ty| {
+            if let TypeExprKind::Array { ranges, .. } = &ty.kind {
+                bounds.extend(ranges.iter().flat_map(|range| range.lower.iter().chain([&range.upper])));
+            }
+        });
+        bounds
+    }
+}
+
+impl Stmt {
+    /// The expressions of this statement itself, not those of the blocks inside it.
+    pub fn expressions(&self) -> Vec<&Expr> {
+        match &self.kind {
+            StmtKind::Var { group, value } => group.ty.iter().flat_map(TypeExpr::bounds).chain(value).collect(),
+            StmtKind::Assign { target, value } => vec![target, value],
+            StmtKind::Call(call) => call.arguments.iter().collect(),
+            StmtKind::Alloc(expr) | StmtKind::Free(expr) | StmtKind::Show(expr) => vec![expr],
+            StmtKind::If { branches, .. } => branches.iter().map(|branch| &branch.condition).collect(),
+            StmtKind::While(branch) => vec![&branch.condition],
+            StmtKind::For { from, to, .. } => vec![from, to],
+            StmtKind::ForIn { collection, .. } => vec![collection],
+            StmtKind::Return(value) => value.iter().collect(),
+            StmtKind::Skip | StmtKind::Unfinished | StmtKind::Error => Vec::new(),
+        }
+    }
+
+    /// The blocks directly inside this statement.
+    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+        let (branches, last): (&[Branch], Option<&Block>) = match &self.kind {
+            StmtKind::If { branches, otherwise, .. } => (branches, otherwise.as_ref()),
+            StmtKind::While(Branch { body, .. }) | StmtKind::For { body, .. } | StmtKind::ForIn { body, .. } => {
+                (&[], Some(body))
+            }
+            _ => (&[], None),
+        };
+        branches.iter().map(|branch| &branch.body).chain(last)
+    }
+}
+
+impl Block {
+    /// Visits every statement at any depth, in source order.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Stmt)) {
+        for statement in &self.statements {
+            visit(statement);
+            statement.blocks().for_each(|block| block.walk(visit));
+        }
+    }
+}

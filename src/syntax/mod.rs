@@ -1,0 +1,3 @@
+//! From text to a tree, whatever the text holds.
+
+pub mod ast;

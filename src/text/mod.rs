@@ -1,0 +1,13 @@
+//! Source text: positions in it, its encodings, and the two languages we speak.
+
+mod encoding;
+mod locale;
+mod printable;
+mod source;
+mod span;
+
+pub use encoding::{DecodeError, Decoded, Encoding, MAX_FILE_BYTES, decode};
+pub use locale::{Lang, Text};
+pub use printable::{printable, printable_char};
+pub use source::{LineIndex, Position, SourceFile, Sources};
+pub use span::{Edit, FileId, Span, apply_edits};

@@ -1,0 +1,27 @@
+//! Keeps a file's control characters from reaching the terminal.
+
+use std::borrow::Cow;
+
+/// A visible stand-in for a character that would command a terminal or reorder its text.
+pub fn printable_char(character: char) -> char {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    match character {
+        '\0'..='\x1f' => char::from_u32(CONTROL_PICTURES + character as u32).unwrap_or('\u{fffd}'),
+        '\x7f' => '␡',
+        '\u{80}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
+        _ => character,
+    }
+}
+
+/// `text` with a stand-in for every control character but tab and line feed.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let shown = |character: char| match character {
+        '\n' | '\t' => character,
+        _ => printable_char(character),
+    };
+    if text.chars().all(|character| shown(character) == character) {
+        Cow::Borrowed(text)
+    } else {
+        text.chars().map(shown).collect()
+    }
+}
