@@ -1,6 +1,7 @@
 //! What the checker records about each node of the syntax tree.
 
 use super::{Bound, ConstantId, RoutineId, Ty, TypeDefId, TypeParamId, VarId};
+use crate::syntax::ast::RoutineKind;
 use crate::text::Span;
 
 /// There is a row for every expression, statement, type and name that the checker reached.
@@ -86,6 +87,42 @@ pub enum Builtin {
     Swap,
     Assert,
     Print,
+}
+
+impl Builtin {
+    pub const ALL: [Builtin; 11] = {
+        use Builtin::{Abs, Assert, Chr, Floor, Length, Max, Min, Ord, Print, Sqrt, Swap};
+        [Min, Max, Abs, Sqrt, Floor, Ord, Chr, Length, Swap, Assert, Print]
+    };
+
+    pub fn name(self) -> &'static str {
+        let after_keyword = self.signature().split([' ', '(']).nth(1);
+        after_keyword.unwrap_or_default()
+    }
+
+    pub fn kind(self) -> RoutineKind {
+        match self {
+            Builtin::Swap | Builtin::Assert | Builtin::Print => RoutineKind::Procedure,
+            _ => RoutineKind::Function,
+        }
+    }
+
+    /// Its header, as near as ΔΔLang can write it.
+    pub fn signature(self) -> &'static str {
+        match self {
+            Builtin::Min => "fun min(x: T, y: T, …) ret r: T where (T: Ord)",
+            Builtin::Max => "fun max(x: T, y: T, …) ret r: T where (T: Ord)",
+            Builtin::Abs => "fun abs(x: T) ret r: T where (T: Num)",
+            Builtin::Sqrt => "fun sqrt(x: real) ret r: real",
+            Builtin::Floor => "fun floor(x: real) ret r: int",
+            Builtin::Ord => "fun ord(c: char) ret r: int",
+            Builtin::Chr => "fun chr(code: int) ret c: char",
+            Builtin::Length => "fun length(s: string) ret n: nat",
+            Builtin::Swap => "proc swap(in/out a: array[lo..hi] of T, in i: int, in j: int)",
+            Builtin::Assert => "proc assert(in b: bool)",
+            Builtin::Print => "proc print(in x: T, …)",
+        }
+    }
 }
 
 /// The typing rules: those of Gobbi's chapter, then those of what the course adds to it.

@@ -56,6 +56,8 @@ pub struct Program {
     /// The parser's and the checker's, in order of position.
     pub diagnostics: Vec<Diagnostic>,
     pub strict: bool,
+    /// Unknown names left unreported because text that the parser skipped may declare them.
+    pub(super) excused: Vec<Span>,
     pub(super) nodes: Vec<Vec<NodeFacts>>,
     pub(super) calls: FxHashMap<NodeId, CallFacts>,
 }
@@ -188,6 +190,39 @@ pub enum Constraint {
     Num,
     /// Can index an array and drive a `for`.
     Enum,
+}
+
+impl Constraint {
+    pub const ALL: [Constraint; 3] = [Constraint::Ord, Constraint::Num, Constraint::Enum];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Constraint::Ord => "Ord",
+            Constraint::Num => "Num",
+            Constraint::Enum => "Enum",
+        }
+    }
+}
+
+impl Container {
+    pub const ALL: [Container; 6] =
+        [Container::List, Container::Set, Container::Stack, Container::Queue, Container::Tree, Container::Counter];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Container::List => "List",
+            Container::Set => "Set",
+            Container::Stack => "Stack",
+            Container::Queue => "Queue",
+            Container::Tree => "Tree",
+            Container::Counter => "Counter",
+        }
+    }
+
+    /// Whether `[1, 2]` can stand for one.
+    pub fn has_literal(self) -> bool {
+        !matches!(self, Container::Tree | Container::Counter)
+    }
 }
 
 impl Program {

@@ -76,7 +76,7 @@ pub enum BoundKind {
     Unknown,
     /// An integer, a character's code or the position of an enumeration's constant.
     Const(i64),
-    /// A variable that cannot change: a bound variable, an `in` parameter or a loop variable.
+    /// A variable that cannot change: a bound variable or an `in` parameter.
     Var(VarId),
     Binary(BinaryOp, Bound, Bound),
     /// The value that the expression written there had when its declaration was reached.

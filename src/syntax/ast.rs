@@ -96,6 +96,15 @@ pub enum RoutineKind {
     Procedure,
 }
 
+impl RoutineKind {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            RoutineKind::Function => "fun",
+            RoutineKind::Procedure => "proc",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct RoutineDecl {
     pub kind: RoutineKind,

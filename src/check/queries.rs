@@ -1,0 +1,127 @@
+//! Questions that later layers ask of a checked program.
+
+use rustc_hash::FxHashSet;
+
+use super::{Definition, Program, RoutineId, RoutineSyntax, Ty, TypeDefKind, TypeKind, Types, VarId};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::text::{FileId, Span};
+
+impl Program {
+    /// The types of a tuple's fields, with its arguments put in; none if `tuple` is not one.
+    /// `types` is this program's table, or a copy of it that may have grown.
+    pub fn field_types(&self, types: &mut Types, tuple: Ty) -> Option<Vec<Ty>> {
+        let TypeKind::Named { def, arguments } = types.kind(tuple).clone() else { return None };
+        let TypeDefKind::Tuple(fields) = &self[def].kind else { return None };
+        Some(fields.iter().map(|field| types.substitute(field.ty, &self[def].parameters, &arguments)).collect())
+    }
+
+    /// The routine whose text a cursor touches; outside every routine, the main body if there is one.
+    pub fn routine_at(&self, file: FileId, offset: u32) -> Option<RoutineId> {
+        let declared = self.routine_ids().filter(|&id| {
+            self[id].span.file == file && self.declaration(id).is_some_and(|decl| decl.span.touches(offset))
+        });
+        let is_main = |id: &RoutineId| matches!(&self[*id].syntax, RoutineSyntax::Main(files) if files.contains(&file));
+        declared.last().or_else(|| self.routine_ids().find(is_main))
+    }
+
+    /// Every variable of a routine: parameters, result, bound variables, then locals.
+    pub fn variables_of(&self, routine: RoutineId) -> impl Iterator<Item = VarId> {
+        let routine = &self[routine];
+        routine.parameters.iter().chain(&routine.result).chain(&routine.bound_variables).chain(&routine.locals).copied()
+    }
+
+    /// The variables that can be named at the start of `at`, in the order of [`Program::variables_of`].
+    pub fn visible_variables(&self, routine: RoutineId, at: Span) -> Vec<VarId> {
+        let files: &[FileId] = match &self[routine].syntax {
+            RoutineSyntax::Main(files) => files,
+            RoutineSyntax::Declared(..) => &[],
+        };
+        let earlier_files = files.split(|&file| file == at.file).next().unwrap_or_default();
+        let in_scope = |scope: Span| match self.file(scope.file) {
+            _ if scope.file == at.file => scope.touches(at.start),
+            Some(file) => earlier_files.contains(&scope.file) && scope.end as usize >= file.source.text.len(),
+            None => false,
+        };
+        let mut visible: Vec<VarId> = self.variables_of(routine).filter(|&id| in_scope(self[id].scope)).collect();
+        let mut names = FxHashSet::default();
+        visible.reverse();
+        visible.retain(|&id| names.insert(&self[id].name));
+        visible.reverse();
+        visible
+    }
+
+    /// The name in the declaration of `definition`; builtins have none.
+    pub fn definition_span(&self, definition: Definition) -> Option<Span> {
+        match definition {
+            Definition::Variable(id) => Some(self[id].span),
+            Definition::Constant(id) => Some(self[id].span),
+            Definition::Type(id) => Some(self[id].span),
+            Definition::TypeParam(id) => Some(self[id].span),
+            Definition::Routine(id) => Some(self[id].span),
+            Definition::Variant(def, position) | Definition::Field(def, position) => match &self[def].kind {
+                TypeDefKind::Enumeration(names) => names.get(position as usize).map(|name| name.span),
+                TypeDefKind::Tuple(fields) => fields.get(position as usize).map(|field| field.span),
+                TypeDefKind::Synonym(_) | TypeDefKind::Abstract => None,
+            },
+            Definition::Builtin(_) => None,
+        }
+    }
+
+    /// The errors that prevent running `root`: those in whatever it can reach or, under strict, all.
+    pub fn blocking_errors(&self, root: RoutineId) -> Vec<&Diagnostic> {
+        let errors: Vec<&Diagnostic> = self.diagnostics.iter().filter(|found| found.is_error()).collect();
+        if self.strict || errors.is_empty() {
+            return errors;
+        }
+        let reached = SpanSet::new(self.reachable_declarations(root));
+        let bodies: &[FileId] = match &self[root].syntax {
+            RoutineSyntax::Main(files) => files,
+            RoutineSyntax::Declared(..) => &[],
+        };
+        let declarations = SpanSet::new(bodies.iter().filter_map(|&id| self.file(id)).flat_map(|file| {
+            let routines = file.routines.iter().map(|decl| decl.span);
+            routines.chain(file.types.iter().map(|decl| decl.span)).chain(file.constants.iter().map(|decl| decl.span))
+        }));
+        let is_reached = |span: Span| reached.holds(span) || (bodies.contains(&span.file) && !declarations.holds(span));
+        let needs_skipped_text = self.excused.iter().any(|&span| is_reached(span));
+        let blocks = |error: &&Diagnostic| {
+            let is_the_parsers = || self.files.iter().any(|file| file.diagnostics.contains(error));
+            is_reached(error.span) || (needs_skipped_text && (error.code == Code::Syntax || is_the_parsers()))
+        };
+        errors.into_iter().filter(blocks).collect()
+    }
+
+    fn reachable_declarations(&self, root: RoutineId) -> Vec<Span> {
+        let mut seen = FxHashSet::from_iter([Definition::Routine(root)]);
+        let mut pending = vec![Definition::Routine(root)];
+        let mut spans = Vec::new();
+        while let Some(definition) = pending.pop() {
+            let (span, uses) = match definition {
+                Definition::Routine(id) => (self.declaration(id).map(|decl| decl.span), &self[id].uses),
+                Definition::Type(id) => (Some(self[id].declaration), &self[id].uses),
+                Definition::Constant(id) => (Some(self[id].declaration), &self[id].uses),
+                _ => continue,
+            };
+            spans.extend(span);
+            pending.extend(uses.iter().filter(|&&used| seen.insert(used)));
+        }
+        spans
+    }
+}
+
+/// Spans that do not overlap, searched by position.
+pub(super) struct SpanSet(Vec<Span>);
+
+impl SpanSet {
+    pub(super) fn new(spans: impl IntoIterator<Item = Span>) -> SpanSet {
+        let mut spans: Vec<Span> = spans.into_iter().collect();
+        spans.sort_unstable();
+        SpanSet(spans)
+    }
+
+    /// Whether `inner` starts in one of the spans, or at its end.
+    pub(super) fn holds(&self, inner: Span) -> bool {
+        let after = self.0.partition_point(|span| (span.file, span.start) <= (inner.file, inner.start));
+        self.0[..after].last().is_some_and(|span| span.file == inner.file && span.touches(inner.start))
+    }
+}
