@@ -1,0 +1,5 @@
+//! Every command, declared once.
+
+mod spec;
+
+pub use spec::Spec;

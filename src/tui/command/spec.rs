@@ -1,0 +1,37 @@
+//! How a command is declared.
+
+use crate::text::Lang;
+
+/// All that the palette, the keymap, the hint line and the key reference know of a command.
+#[derive(Clone, Copy, Debug)]
+pub struct Spec<C> {
+    pub command: C,
+    /// What the settings call it, such as `step-over`. Never rename one.
+    pub name: &'static str,
+    /// Its default keys, such as `ctrl+s`, `S`, `space` or `shift+tab`. The hint line shows the first.
+    pub keys: &'static [&'static str],
+    /// Its row in the palette, in English and Spanish.
+    pub title: [&'static str; 2],
+    /// A word for the hint line, in English and Spanish. Neighbours with the same word share it: `S N O C back`.
+    pub hint: [&'static str; 2],
+}
+
+impl<C> Spec<C> {
+    pub const fn new(command: C, name: &'static str, keys: &'static [&'static str], title: [&'static str; 2]) -> Self {
+        Spec { command, name, keys, title, hint: title }
+    }
+
+    #[must_use]
+    pub const fn hint(mut self, english: &'static str, spanish: &'static str) -> Self {
+        self.hint = [english, spanish];
+        self
+    }
+
+    pub fn title_in(&self, lang: Lang) -> &'static str {
+        lang.pick(self.title[0], self.title[1])
+    }
+
+    pub fn hint_in(&self, lang: Lang) -> &'static str {
+        lang.pick(self.hint[0], self.hint[1])
+    }
+}
