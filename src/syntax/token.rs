@@ -1,0 +1,259 @@
+//! Tokens, and the words that spell them.
+
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub start: u32,
+    pub end: u32,
+    /// Whether no token but comments comes before it on its line.
+    pub starts_line: bool,
+    /// The width of the blanks that begin its line.
+    pub indent: u16,
+}
+
+impl Token {
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// What a token means, whatever its spelling: `≠` is `NotEqual`, and `end while` is one `Od`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TokenKind {
+    Name,
+    // Words that the parser reads as names wherever they cannot be keywords
+    Alloc,
+    Array,
+    Const,
+    Div,
+    Downto,
+    /// `end` with no word after it that it could close.
+    End,
+    Enum,
+    Enumerate,
+    Free,
+    Implement,
+    In,
+    InOut,
+    Max,
+    Min,
+    Mod,
+    Of,
+    Otherwise,
+    Out,
+    Pointer,
+    Ret,
+    Spec,
+    Syn,
+    To,
+    Tuple,
+    Type,
+    Where,
+    // Reserved words
+    Do,
+    Elif,
+    Else,
+    For,
+    Fun,
+    If,
+    Proc,
+    Skip,
+    Then,
+    Var,
+    While,
+    // Closers
+    Fi,
+    Od,
+    EndFun,
+    EndProc,
+    EndTuple,
+    EndEnumerate,
+    EndSpec,
+    EndImplement,
+    // Literals
+    True,
+    False,
+    Null,
+    Infinity,
+    Int,
+    Real,
+    Char,
+    String,
+    // Operators
+    And,
+    Or,
+    Not,
+    Assign,
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    Plus,
+    Minus,
+    /// `*`, which multiplies or dereferences.
+    Star,
+    /// `×` or `·`, which only multiply.
+    Times,
+    /// `#`, which only dereferences.
+    Hash,
+    Slash,
+    Power,
+    Arrow,
+    // Punctuation
+    OpenParen,
+    CloseParen,
+    OpenBracket,
+    CloseBracket,
+    /// A `{` that is no comment.
+    OpenBrace,
+    CloseBrace,
+    /// `□`
+    GuardBox,
+    Comma,
+    Colon,
+    Semicolon,
+    Dot,
+    DotDot,
+    /// `...`: a range, or unfinished code.
+    Ellipsis,
+    Underscore,
+    Comment,
+    /// A character that the language does not use, or a literal that is not closed.
+    Unknown,
+    EndOfText,
+}
+
+/// The usual spelling of every keyword, for completion.
+pub const KEYWORDS: &[&str] = &[
+    "alloc",
+    "and",
+    "array",
+    "const",
+    "constructors",
+    "div",
+    "do",
+    "downto",
+    "elif",
+    "else",
+    "end",
+    "enum",
+    "enumerate",
+    "false",
+    "fi",
+    "for",
+    "free",
+    "fun",
+    "if",
+    "implement",
+    "in",
+    "in/out",
+    "inf",
+    "mod",
+    "not",
+    "null",
+    "od",
+    "of",
+    "operations",
+    "or",
+    "otherwise",
+    "out",
+    "pointer",
+    "proc",
+    "ret",
+    "skip",
+    "spec",
+    "syn",
+    "then",
+    "to",
+    "true",
+    "tuple",
+    "type",
+    "var",
+    "where",
+    "while",
+];
+
+impl TokenKind {
+    /// The kind of a whole word: `Name` unless it is a keyword.
+    pub fn of_word(word: &str) -> TokenKind {
+        use TokenKind as T;
+        match word {
+            "alloc" => T::Alloc,
+            "array" | "Array" => T::Array,
+            "const" => T::Const,
+            "div" => T::Div,
+            "downto" => T::Downto,
+            "end" => T::End,
+            "enum" => T::Enum,
+            "enumerate" => T::Enumerate,
+            "free" => T::Free,
+            "implement" => T::Implement,
+            "in" => T::In,
+            "inout" => T::InOut,
+            "max" => T::Max,
+            "min" => T::Min,
+            "mod" => T::Mod,
+            "of" => T::Of,
+            "otherwise" => T::Otherwise,
+            "out" => T::Out,
+            "pointer" | "Pointer" => T::Pointer,
+            "ret" => T::Ret,
+            "spec" => T::Spec,
+            "syn" => T::Syn,
+            "to" => T::To,
+            "tuple" => T::Tuple,
+            "type" => T::Type,
+            "where" => T::Where,
+            "do" => T::Do,
+            "elif" => T::Elif,
+            "else" => T::Else,
+            "for" => T::For,
+            "fun" => T::Fun,
+            "if" => T::If,
+            "proc" => T::Proc,
+            "skip" => T::Skip,
+            "then" => T::Then,
+            "var" => T::Var,
+            "while" => T::While,
+            "fi" => T::Fi,
+            "od" => T::Od,
+            "true" | "True" => T::True,
+            "false" | "False" => T::False,
+            "null" | "NULL" => T::Null,
+            "inf" | "infinito" | "infinity" => T::Infinity,
+            "and" => T::And,
+            "or" => T::Or,
+            "not" => T::Not,
+            "_" => T::Underscore,
+            _ => word.strip_prefix("end").and_then(TokenKind::closer_of).unwrap_or(T::Name),
+        }
+    }
+
+    /// What `end` means before `word`.
+    pub(super) fn closer_of(word: &str) -> Option<TokenKind> {
+        Some(match word {
+            "if" => TokenKind::Fi,
+            "for" | "while" => TokenKind::Od,
+            "fun" => TokenKind::EndFun,
+            "proc" => TokenKind::EndProc,
+            "tuple" => TokenKind::EndTuple,
+            "enum" | "enumerate" => TokenKind::EndEnumerate,
+            "spec" => TokenKind::EndSpec,
+            "implement" => TokenKind::EndImplement,
+            _ => return None,
+        })
+    }
+
+    /// Whether a word of this kind can name a variable, a routine or a type.
+    pub fn can_be_name(self) -> bool {
+        self as u8 <= TokenKind::Where as u8
+    }
+
+    pub fn is_closer(self) -> bool {
+        (TokenKind::Fi as u8..=TokenKind::EndImplement as u8).contains(&(self as u8))
+    }
+}
