@@ -1,0 +1,217 @@
+//! What the debugger needs of a running program, whatever its language.
+
+use smol_str::SmolStr;
+
+use super::{CellId, Place, Value};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::Mode;
+use crate::text;
+use crate::text::{Sources, Span, Text};
+
+/// A deterministic run, always paused before a step.
+///
+/// Time is counted in ticks. Every step is a tick, those inside the library too, and so is the one that fails.
+pub trait Execution: Send {
+    /// An independent copy, which will do exactly what this one will.
+    fn fork(&self) -> Box<dyn Execution>;
+
+    fn sources(&self) -> &Sources;
+
+    fn status(&self) -> Status<'_>;
+
+    fn ticks(&self) -> u64;
+
+    /// Takes one tick. It is called only while the status is `Running`.
+    fn step(&mut self);
+
+    /// Roughly how many bytes a fork takes. It is asked often, so it must not walk the state.
+    fn footprint(&self) -> usize;
+
+    /// How many frames there are. The outermost is number 0, and it outlives the run.
+    fn depth(&self) -> usize;
+
+    fn frame(&self, frame: usize) -> Frame;
+
+    /// The variables in scope in a frame.
+    fn variables(&self, frame: usize) -> Vec<Variable>;
+
+    /// The outermost level of what a place holds; `Value::Gone` if there is no such place.
+    fn value(&self, place: &Place) -> Value;
+
+    /// What has been printed since this was last called.
+    fn take_output(&mut self) -> String {
+        String::new()
+    }
+
+    /// The lines that a finished run shows after its output.
+    fn result(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What a finished run is warned of, such as leaks.
+    fn warnings(&self) -> Vec<Diagnostic> {
+        Vec::new()
+    }
+
+    /// The ticks taken outside the library: the step number that users see.
+    fn steps(&self) -> u64 {
+        self.ticks()
+    }
+
+    /// The text of the coming step or, after a failure, of the one that failed.
+    fn location(&self) -> Span {
+        self.frame(self.depth().saturating_sub(1)).at
+    }
+
+    /// Takes at least one tick and at most `fuel`, and none past a point where `stops` asks for a pause.
+    fn run(&mut self, fuel: u64, stops: &Stops) {
+        for _ in 0..fuel {
+            self.step();
+            if !self.status().is_running() || self.depth() <= stops.depth || stops.holds(self.location()) {
+                break;
+            }
+        }
+    }
+
+    /// Takes one tick and adds what it did to `trace`. Watchpoints and marks need at least the writes.
+    fn trace_step(&mut self, _trace: &mut Trace) {
+        self.step();
+    }
+
+    /// The text of every step that the program has, if known. A breakpoint then pauses once on each pass of its line.
+    fn step_spans(&self) -> Vec<Span> {
+        Vec::new()
+    }
+
+    /// The bound variables and type variables of a frame.
+    fn bindings(&self, _frame: usize) -> Vec<Binding> {
+        Vec::new()
+    }
+
+    /// How many heap cells are allocated and not freed.
+    fn live_cells(&self) -> usize {
+        0
+    }
+
+    /// The live cells that the program can no longer reach, oldest first. It may walk the whole state.
+    fn leaked_cells(&self) -> Vec<CellId> {
+        Vec::new()
+    }
+
+    fn counters(&self) -> Vec<Counter> {
+        Vec::new()
+    }
+
+    /// The printed value of `expression` in a frame, found within `fuel` ticks. The run is left as it was.
+    fn evaluate(&mut self, frame: usize, expression: &str, _fuel: u64) -> Result<String, Text> {
+        let name = expression.trim();
+        let variable = self.variables(frame).into_iter().rfind(|variable| variable.name == name);
+        let unknown = || text!("`{name}` is not a variable here", "`{name}` no es una variable acá");
+        Ok(super::print(self, &variable.ok_or_else(unknown)?.place, super::LONGEST_VALUE))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status<'e> {
+    Running,
+    Finished,
+    /// The frames are left as they were at the fault.
+    Failed(&'e Diagnostic),
+}
+
+impl Status<'_> {
+    pub fn is_running(self) -> bool {
+        matches!(self, Status::Running)
+    }
+}
+
+/// Where a fast run must pause.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stops<'s> {
+    /// Before any step with at most this many frames.
+    pub depth: usize,
+    /// Before any step whose text starts inside one of these.
+    pub spans: &'s [Span],
+}
+
+impl Stops<'_> {
+    pub fn holds(&self, step: Span) -> bool {
+        self.spans.iter().any(|&span| starts_inside(step, span))
+    }
+}
+
+pub(super) fn starts_inside(step: Span, span: Span) -> bool {
+    span.file == step.file && span.range().contains(&(step.start as usize))
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Frame {
+    /// Tells this activation from the others at its depth: the number of calls made before it will do.
+    pub id: u64,
+    pub name: SmolStr,
+    /// The step that it is at.
+    pub at: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variable {
+    pub name: SmolStr,
+    pub kind: VariableKind,
+    /// Where its value is: for a reference, the place referred to, if that has a name.
+    pub place: Place,
+    /// Its type as text; empty if the language does not say.
+    pub ty: String,
+    /// For each dimension of an array, the names of the variables that index it.
+    pub indexed_by: Vec<Vec<SmolStr>>,
+}
+
+impl Variable {
+    pub fn new(name: impl Into<SmolStr>, kind: VariableKind, place: Place) -> Variable {
+        Variable { name: name.into(), kind, place, ty: String::new(), indexed_by: Vec::new() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VariableKind {
+    Parameter(Mode),
+    Result,
+    Local,
+}
+
+/// What a bound variable or a type variable stands for in one call.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Binding {
+    pub name: SmolStr,
+    pub value: String,
+    /// The parameter whose argument fixed it.
+    pub from: Option<SmolStr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Counter {
+    /// What is counted, in English and Spanish: for one, and for any other number.
+    pub names: &'static [[&'static str; 2]; 2],
+    pub count: u64,
+}
+
+/// What some ticks did. The costly parts are filled in only when asked for.
+#[derive(Clone, Debug, Default)]
+pub struct Trace {
+    /// The array elements that were read.
+    pub reads: Vec<Place>,
+    pub writes: Vec<Write>,
+    /// Asks for `values`, of the frame that is innermost when there are this many.
+    pub values_at_depth: Option<usize>,
+    /// Each part of an expression with its printed value, in the order of evaluation.
+    pub values: Vec<(Span, String)>,
+    pub wants_results: bool,
+    /// The id of each frame that returned a value, with that value printed.
+    pub results: Vec<(u64, String)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Write {
+    pub place: Place,
+    /// How many frames there were.
+    pub depth: usize,
+}
