@@ -1,1 +1,27 @@
-//! The library's ΔΔLang sources, built into the binary.
+//! The containers that every program can use, written in ΔΔLang so that they can be read and stepped into.
+//!
+//! The machine prints, compares and builds containers itself, so it knows the order of their fields:
+//! see `runtime::containers`.
+
+use std::sync::{Arc, LazyLock};
+
+use crate::syntax::{self, ast};
+use crate::text::{FileId, SourceFile};
+
+const SOURCES: [(&str, &str); 6] = [
+    ("library/list.dd", include_str!("list.dd")),
+    ("library/set.dd", include_str!("set.dd")),
+    ("library/stack.dd", include_str!("stack.dd")),
+    ("library/queue.dd", include_str!("queue.dd")),
+    ("library/tree.dd", include_str!("tree.dd")),
+    ("library/counter.dd", include_str!("counter.dd")),
+];
+
+/// One file for each container, parsed once.
+pub fn files() -> &'static [Arc<ast::File>] {
+    static FILES: LazyLock<Vec<Arc<ast::File>>> = LazyLock::new(|| {
+        let parse = |(nth, (name, text))| Arc::new(syntax::parse(SourceFile::new(FileId::library(nth), name, text)));
+        SOURCES.into_iter().enumerate().map(parse).collect()
+    });
+    &FILES
+}
