@@ -1,0 +1,42 @@
+; Where patterns overlap, the later one wins.
+
+(identifier) @variable
+(type_identifier) @type
+(field_identifier) @variable.member
+(enumerator) @constant
+(constant_declaration name: (identifier) @constant)
+(parameter name: (identifier) @variable.parameter)
+(header name: (identifier) @function)
+(call routine: (identifier) @function.call)
+
+[(boolean) (null) (infinity)] @constant.builtin
+(number) @number
+(character) @character
+(string) @string
+[(line_comment) (block_comment)] @comment
+
+["(" ")" "[" "]" "[]"] @punctuation.bracket
+["," ";" ":" "."] @punctuation.delimiter
+
+[
+  ":=" "≔" "=" "==" "!=" "≠" "<>" "<" ">" "<=" "≤" ">=" "≥"
+  "&&" "∧" "||" "∨" "!" "¬"
+  "+" "-" "−" "*" "×" "·" "/" "÷" "%" "^" "**"
+  "->" "→" "-->" "⋆" "∗" "#" ".." "..." "…"
+] @operator
+
+["and" "or" "not" "div" "mod" "min" "max"] @keyword.operator
+["fun" "proc" "ret" "endfun" "endproc"] @keyword.function
+["if" "then" "elif" "else" "otherwise" "fi" "ﬁ" "endif"] @keyword.conditional
+["while" "for" "to" "downto" "do" "od" "endfor" "endwhile"] @keyword.repeat
+
+[
+  "var" "const" "type" "syn" "enum" "enumerate" "tuple" "array" "pointer" "of"
+  "spec" "implement" "where" "constructors" "destroy" "operations"
+  "in" "out" "inout" "alloc" "free"
+  "end" "endtuple" "endenum" "endenumerate" "endspec" "endimplement"
+  (skip)
+] @keyword
+
+(mode "/" @keyword)
+(box ["[]" "□"] @keyword.conditional)
