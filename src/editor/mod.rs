@@ -1,1 +1,37 @@
-//! Text buffers: edits, undo, highlighting, saving and recovery.
+//! Text buffers: edits, undo, highlighting, saving and recovery. Nothing here knows about a screen.
+//!
+//! Offsets count UTF-8 bytes, as [`Span`](crate::text::Span)s do. Lines start at zero. A *column* is a terminal
+//! cell, so a tab or a wide character covers several. Methods clamp positions that are out of range.
+
+mod blocks;
+mod breakpoints;
+mod change;
+mod closers;
+mod columns;
+mod diagnostics;
+mod document;
+mod editing;
+mod file;
+mod highlight;
+mod history;
+mod indent;
+mod lines;
+mod motion;
+mod outline;
+mod recovery;
+mod rope;
+mod scan;
+mod search;
+mod selection;
+mod typing;
+
+pub use breakpoints::Breakpoint;
+pub use change::{Bias, Change};
+pub use columns::{Glyph, glyphs};
+pub use document::{Document, DocumentId, EditOptions, Version};
+pub use file::{DiskState, Overwrite, SaveError};
+pub use highlight::{Highlight, grammar, prepare_highlighting};
+pub use motion::Motion;
+pub use recovery::{Abandoned, Recovery};
+pub use search::{Direction, Search};
+pub use selection::Selection;

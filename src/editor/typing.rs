@@ -1,0 +1,129 @@
+//! What single keys do to the text.
+
+use super::history::EditKind;
+use super::indent::AutoIndent;
+use super::rope::RopeExt;
+use super::{Document, Motion};
+
+impl Document {
+    /// Types one character in place of the selection, with the help that the options allow.
+    pub fn type_char(&mut self, typed: char) {
+        match typed {
+            '\n' | '\r' => self.newline(),
+            '\t' => self.tab(),
+            _ if self.read_only || typed == '\0' => {}
+            _ => self.type_visible(typed),
+        }
+    }
+
+    /// Enter: starts an indented line, and closes the blocks that the line above left open.
+    pub fn newline(&mut self) {
+        if self.read_only {
+            return;
+        }
+        self.end_step();
+        self.start_key();
+        self.closers.confirm_withdrawn();
+        self.withdraw_brackets();
+        let closers = self.missing_closers();
+        let (cursor, line) = (self.cursor(), self.cursor_line());
+        if self.options.auto_indent && self.text.is_blank_line(line) {
+            self.replace(self.line_range(line), self.line_ending);
+        } else if self.options.auto_indent && cursor <= self.text.indentation(line).end {
+            // The line moves down as it is.
+            let start = self.text.line_start(line);
+            self.edit([(start..start, self.line_ending.to_owned())]);
+            return;
+        } else {
+            self.replace(cursor..cursor, self.line_ending);
+        }
+        self.write_closers(closers);
+        self.auto_indent = self.options.auto_indent.then(AutoIndent::default);
+        self.finish_key();
+    }
+
+    /// Tab: indents a selection of lines, or else goes to the next level.
+    pub fn tab(&mut self) {
+        if self.read_only {
+            return;
+        } else if self.line_of(self.selection.anchor) != self.cursor_line() {
+            return self.indent_lines();
+        }
+        self.start_key();
+        let (unit, column) = (self.indent_unit(), self.column_of(self.cursor()));
+        let width = if unit == "\t" { self.options.tab_width.max(1) } else { unit.len() };
+        let is_fresh = self.is_on_fresh_line();
+        match &mut self.auto_indent {
+            // Someone who indents by habit means the level that is already there.
+            Some(AutoIndent { tabs_absorbed }) if is_fresh && *tabs_absorbed < column / width => *tabs_absorbed += 1,
+            _ => {
+                self.auto_indent.take_if(|_| is_fresh);
+                self.replace(self.selection.range(), if unit == "\t" { &unit } else { &unit[column % width..] });
+            }
+        }
+    }
+
+    pub(super) fn backspace(&mut self) {
+        if self.read_only {
+            return;
+        }
+        self.begin(EditKind::Deleting);
+        let (cursor, indentation) = (self.cursor(), self.text.indentation(self.cursor_line()));
+        if cursor <= indentation.end {
+            self.stop_typing();
+        }
+        let range = if self.is_in_empty_pair() {
+            cursor - 1..cursor + 1
+        } else if indentation.start < cursor && cursor <= indentation.end {
+            self.last_level(indentation.start..cursor)
+        } else {
+            self.target(Motion::Left)..cursor
+        };
+        self.replace(range, "");
+        self.finish_key();
+    }
+
+    /// The user has turned to something else, so what was provisional on the cursor's line stands.
+    pub(super) fn stop_typing(&mut self) {
+        self.auto_indent = None;
+        self.closers.confirm_withdrawn();
+    }
+
+    fn type_visible(&mut self, typed: char) {
+        if typed == ' ' && self.text.char_before(self.cursor()).is_some_and(|before| !before.is_whitespace()) {
+            self.end_step();
+        }
+        self.start_key();
+        if typed == ' ' && self.is_on_fresh_line() {
+            // The user is typing their own indentation, which replaces ours.
+            self.auto_indent = None;
+            self.replace(self.text.indentation(self.cursor_line()), " ");
+        } else if !self.type_over_bracket(typed) {
+            let closer = self.bracket_for(typed);
+            self.replace(self.selection.range(), typed.encode_utf8(&mut [0; 4]));
+            if let Some(closer) = closer {
+                self.write_bracket(closer);
+            }
+        }
+        self.finish_key();
+    }
+
+    /// Whether nothing has been typed since Enter indented this line.
+    fn is_on_fresh_line(&self) -> bool {
+        self.auto_indent.is_some() && self.cursor() == self.text.indentation(self.cursor_line()).end
+    }
+
+    fn start_key(&mut self) {
+        self.begin(EditKind::Typing);
+        if !self.selection.is_empty() {
+            self.replace(self.selection.range(), "");
+        }
+    }
+
+    fn finish_key(&mut self) {
+        self.reconcile_closers();
+        if self.auto_indent.is_some() {
+            self.reindent();
+        }
+    }
+}
