@@ -105,6 +105,18 @@ impl Document {
         }
     }
 
+    /// After a burst: takes back the brackets just ahead that it has closed by itself.
+    pub(super) fn withdraw_closed_brackets(&mut self) {
+        let cursor = self.cursor();
+        if !self.closers.has_bracket_at(cursor) || !self.is_in_code(cursor) {
+            return;
+        }
+        let ours = (cursor..).take_while(|&offset| self.closers.has_bracket_at(offset)).count();
+        let blocks = Blocks::of(&self.tokens_before(cursor), ElseIf::Chains);
+        let open = blocks.open().take_while(|block| block.kind.is_bracket()).count();
+        self.edit([(cursor..cursor + ours.saturating_sub(open), String::new())]);
+    }
+
     /// The opener and the closing line of each block that the cursor's line opens and nothing closes.
     pub(super) fn missing_closers(&self) -> Vec<(Range<usize>, String)> {
         let (cursor, line) = (self.cursor(), self.cursor_line());

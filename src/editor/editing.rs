@@ -10,13 +10,7 @@ use crate::text::{Edit, FileId};
 impl Document {
     /// Puts `text` in place of the selection as one undo step, with no indentation or closers added.
     pub fn paste(&mut self, text: &str) {
-        self.end_step();
-        self.paste_more(text);
-    }
-
-    /// Continues the last paste, in its undo step: a burst of keys may arrive in pieces.
-    pub fn paste_more(&mut self, text: &str) {
-        self.begin(EditKind::Pasting);
+        self.begin(EditKind::Command);
         self.replace(self.selection.range(), &self.conform(text));
     }
 

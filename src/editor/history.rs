@@ -15,7 +15,7 @@ pub(super) struct Revision(u64);
 pub(super) enum EditKind {
     Typing,
     Deleting,
-    Pasting,
+    Burst,
     Command,
 }
 
@@ -80,7 +80,7 @@ impl Document {
         if kind == EditKind::Command || self.history.current != Some(kind) {
             self.end_step();
         }
-        if !matches!(kind, EditKind::Typing | EditKind::Deleting) {
+        if kind == EditKind::Command {
             self.stop_typing();
         }
         self.history.current = Some(kind);

@@ -16,6 +16,31 @@ impl Document {
         }
     }
 
+    /// Keys that arrived at once, from an unbracketed paste or a script, as one undo step; `continues` joins it to
+    /// the last burst's. Nothing is added to them, but our own indentation and closers give way as they do to typing.
+    pub fn type_burst(&mut self, keys: &str, continues: bool) {
+        if self.read_only {
+            return;
+        } else if !continues {
+            self.end_step();
+        }
+        self.begin(EditKind::Burst);
+        self.replace(self.selection.range(), "");
+        let keys = self.conform(keys);
+        if self.is_on_fresh_line() && keys.starts_with(char::is_whitespace) {
+            self.drop_auto_indent();
+        }
+        let (first_line, rest) = keys.split_at(keys.find(['\r', '\n']).unwrap_or(keys.len()));
+        self.replace(self.selection.range(), first_line);
+        self.finish_key();
+        if !rest.is_empty() {
+            self.stop_typing();
+            self.replace(self.selection.range(), rest);
+        }
+        self.withdraw_closed_brackets();
+        self.finish_key();
+    }
+
     /// Enter: starts an indented line, and closes the blocks that the line above left open.
     pub fn newline(&mut self) {
         if self.read_only {
@@ -95,10 +120,9 @@ impl Document {
         }
         self.start_key();
         if typed == ' ' && self.is_on_fresh_line() {
-            // The user is typing their own indentation, which replaces ours.
-            self.auto_indent = None;
-            self.replace(self.text.indentation(self.cursor_line()), " ");
-        } else if !self.type_over_bracket(typed) {
+            self.drop_auto_indent();
+        }
+        if !self.type_over_bracket(typed) {
             let closer = self.bracket_for(typed);
             self.replace(self.selection.range(), typed.encode_utf8(&mut [0; 4]));
             if let Some(closer) = closer {
@@ -111,6 +135,12 @@ impl Document {
     /// Whether nothing has been typed since Enter indented this line.
     fn is_on_fresh_line(&self) -> bool {
         self.auto_indent.is_some() && self.cursor() == self.text.indentation(self.cursor_line()).end
+    }
+
+    /// The user is typing their own indentation, which replaces ours.
+    fn drop_auto_indent(&mut self) {
+        self.auto_indent = None;
+        self.replace(self.text.indentation(self.cursor_line()), "");
     }
 
     fn start_key(&mut self) {

@@ -28,7 +28,7 @@ fn undo_goes_by_words_and_modified_follows_it() {
 fn a_paste_arrives_exactly_as_one_step() {
     check("  $0\n", |it| it.paste("if f(a then\r\tx\r\n"), "  if f(a then\n\tx\n$0\n");
     check("a\r\n$1b$0", |it| it.paste("c\nd"), "a\r\nc\r\nd$0");
-    check("$0", |it| (it.paste("a"), it.paste_more("b")), "ab$0");
+    check("$0", |it| (it.type_burst("if (a\r", false), it.type_burst("b", true)), "if (a\nb$0");
 }
 
 #[test]
@@ -147,6 +147,7 @@ fn act(document: &mut Document, random: &mut fastrand::Rng) {
         12 => drop(document.redo()),
         13 => document.toggle_breakpoint(document.line_of(anywhere)),
         14 => document.select_word(anywhere),
+        16 => document.type_burst(" fi)\rod", random.bool()),
         15 => document.expand_selection(),
         _ => press(document, KEYS[random.usize(..KEYS.len())]),
     }

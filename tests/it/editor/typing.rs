@@ -63,6 +63,22 @@ fn a_program_typed_without_indentation_or_with_the_tab_key_is_indented_once() {
 }
 
 #[test]
+fn a_program_that_arrives_partly_in_bursts_comes_out_as_typed() {
+    let mut by_lines = document("");
+    for line in SORT.lines() {
+        by_lines.type_burst(line, false);
+        by_lines.newline();
+    }
+    assert_eq!(text(&by_lines), SORT);
+    for (split, _) in SORT.match_indices(['(', '[', '"', 'n']) {
+        let mut document = document("");
+        press(&mut document, &SORT[..=split]);
+        document.type_burst(&SORT[split + 1..], false);
+        assert_eq!(text(&document), SORT, "after {:?}", &SORT[..=split]);
+    }
+}
+
+#[test]
 fn no_program_of_the_project_gains_or_loses_a_closer_when_typed() {
     for (name, program) in programs::well_formed().into_iter().filter(|(_, program)| program.len() < 1200).step_by(3) {
         let program = program.replace("\r\n", "\n").replace('\t', " ");
