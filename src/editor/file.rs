@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Document;
 use super::document::commonest_line_ending;
 use super::history::Revision;
-use crate::analysis::Language;
+use crate::editor::Language;
 use crate::platform::{self, FileError, FileProblem};
 use crate::text;
 use crate::text::{Decoded, Encoding, Text, printable, printable_char};

@@ -14,7 +14,7 @@ use tree_sitter_language::LanguageFn;
 use super::rope::RopeExt;
 use super::scan::{Context, TokenKind, scan_line};
 use super::{Document, Version};
-use crate::analysis::{self, Language, TokenClass};
+use crate::editor::language::{self as analysis, Language, TokenClass};
 
 /// The rest of a larger section, which only very long lines can make, is left plain.
 const MAX_SECTION_BYTES: usize = 16 << 10;

@@ -6,7 +6,7 @@ use super::Document;
 use super::blocks::{Blocks, ElseIf, Token};
 use super::rope::RopeExt;
 use super::scan::{BlockKind, Context, TokenKind};
-use crate::analysis::Language;
+use crate::editor::Language;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum IndentStyle {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Document;
 use super::rope::RopeExt;
 use super::scan::{BlockKind, Context, TokenKind, scan_line};
-use crate::analysis::Language;
+use crate::editor::Language;
 
 /// A section ends at the next declaration; or, after this many lines, at a statement on the margin;
 const SECTION_LINES: usize = 32;

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use ropey::Rope;
 
 use super::slot::{FORMAT_VERSION, Record, Slot};
-use crate::analysis::Language;
+use crate::editor::Language;
 use crate::editor::file::Fingerprint;
 use crate::editor::{Document, DocumentId};
 use crate::platform::FileError;

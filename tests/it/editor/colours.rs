@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use ddlang::analysis::Language;
+use ddlang::editor::Language;
 use ddlang::editor::Document;
 
 use super::{document, press};

@@ -10,7 +10,7 @@ mod saving;
 mod search;
 mod typing;
 
-use ddlang::analysis::Language;
+use ddlang::editor::Language;
 use ddlang::editor::{Document, Selection};
 
 fn document(fixture: &str) -> Document {

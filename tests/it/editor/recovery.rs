@@ -2,7 +2,7 @@ use std::fs;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use ddlang::analysis::Language;
+use ddlang::editor::Language;
 use ddlang::editor::{Document, Overwrite, Recovery, SaveError};
 
 use super::saving::{edited, file_with};

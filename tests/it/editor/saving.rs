@@ -1,7 +1,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ddlang::analysis::Language;
+use ddlang::editor::Language;
 use ddlang::editor::{DiskState, Document, Overwrite, SaveError};
 use ddlang::platform;
 use ddlang::text::{Encoding, Lang, MAX_FILE_BYTES};
