@@ -1,23 +1,59 @@
 //! Names, types, bounds and the use of variables. The result is a [`Program`]: tables that hover,
 //! derivations and the compiler read, so that none of them works out a type again.
 
+// The result.
 mod display;
 mod facts;
+mod namespace;
 mod program;
 mod queries;
 mod types;
 
+// The machinery.
+mod bounds;
+mod checker;
+mod constraints;
+mod report;
+mod unify;
+
+// Declarations, in the order that they are checked.
+mod collect;
+mod declarations;
+mod header;
+mod infer;
+mod lower;
+
+// Bodies.
+mod builtin;
+mod call;
+mod expr;
+mod literal;
+mod operators;
+mod overload;
+mod place;
+mod stmt;
+
+// What needs every type to be known.
+mod contracts;
+mod spec;
+mod strict;
+mod usage;
+
+use std::sync::Arc;
+
+pub use bounds::fold;
 pub use facts::{Adjustment, Builtin, CallFacts, Callee, Definition, Fixed, NodeFacts, Rule};
 pub use program::{
     Constant, ConstantId, Constraint, Container, Contract, Field, Program, Routine, RoutineId, RoutineSyntax, TypeDef,
     TypeDefId, TypeDefKind, TypeParam, TypeParamId, VarId, VarKind, Variable,
 };
-pub use types::{ArrayType, Bound, BoundKind, Ty, TypeKind, Types};
+pub use types::{ArrayType, Bound, BoundKind, MAX_TYPE_SIZE, Ty, TypeKind, Types};
 
-use std::sync::Arc;
-
-use crate::syntax::ast;
-use crate::text::Span;
+use self::checker::{Checker, Progress, Scope};
+use crate::diagnostic::{Code, Severity};
+use crate::library;
+use crate::syntax::ast::{File, RoutineKind, StmtKind};
+use crate::text::{FileId, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Options {
@@ -26,27 +62,89 @@ pub struct Options {
 }
 
 /// Checks the `--with` files, the main file and the entry, if any, as one program with the library.
-pub fn check(files: Vec<Arc<ast::File>>, options: Options) -> Program {
-    Program { files, strict: options.strict, ..Program::default() }
+pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
+    let mut program = Program { strict: options.strict, ..Program::default() };
+    library::files().iter().cloned().chain(files).for_each(|file| program.add_file(file));
+    let mut checker = Checker::new(program);
+    checker.collect();
+    checker.check_declarations();
+    for routine in checker.program.routine_ids() {
+        checker.check_header(routine, checker.program[routine].span);
+    }
+    checker.choose_start();
+    checker.check_bodies();
+    let specified = checker.check_implementations();
+    checker.check_contracts(&specified);
+    checker.settle_tables();
+    checker.discharge_obligations(|_| true);
+    checker.check_usage();
+    checker.program.diagnostics.sort_by_key(|found| (found.span.file, found.span.start));
+    checker.program
 }
 
 /// Checks `probe`, a file with id `FileId::PROBE`, as if it stood at the start of `at` in `routine`.
 ///
 /// The result keeps every id and handle of `program`. Its `start` is a new routine whose body is the
 /// probe, and which names the variables and type variables of `routine`.
-pub fn check_probe(program: &Program, _routine: RoutineId, _at: Span, _probe: Arc<ast::File>) -> Program {
-    program.clone()
+pub fn check_probe(program: &Program, routine: RoutineId, at: Span, probe: Arc<File>) -> Program {
+    let mut checker = Checker::new(program.clone());
+    checker.program.add_file(Arc::clone(&probe));
+    let types = (0..program.type_defs.len() as u32).map(|id| Definition::Type(TypeDefId(id)));
+    let constants = (0..program.constants.len() as u32).map(|id| Definition::Constant(ConstantId(id)));
+    let declared = types.chain(constants).chain(program.routine_ids().map(Definition::Routine));
+    checker.progress.extend(declared.map(|definition| (definition, Progress::Finished)));
+
+    let start = checker.new_main(vec![FileId::PROBE]);
+    let mut scope = Scope::new(program.home_at(at), Definition::Routine(start));
+    scope.type_params.clone_from(&program[routine].type_params);
+    scope.variables = program.visible_variables(routine, at).into_iter().map(|id| (program[id].name.clone(), id)).collect();
+    checker.program.strict = false;
+    checker.within(scope, |checker| checker.check_block(start, &probe.body));
+    checker.program.start = Some(start);
+    checker.settle_tables();
+    checker.discharge_obligations(|call| call.file == FileId::PROBE);
+    checker.program
 }
 
 impl Program {
-    /// The global names that can be written at `at`, each with its nearest definition. The library's
-    /// affixed spellings are left out.
-    pub fn visible_globals(&self, _at: Span) -> Vec<(smol_str::SmolStr, Definition)> {
-        Vec::new()
+    fn add_file(&mut self, file: Arc<File>) {
+        self.sources.insert(Arc::clone(&file.source));
+        self.diagnostics.extend(file.diagnostics.iter().cloned().map(|mut found| {
+            if self.strict && matches!(found.code, Code::AssignWithEquals | Code::WrongCloser) {
+                found.severity = Severity::Error;
+            }
+            found
+        }));
+        let index = file.source.id.index();
+        self.nodes.resize(self.nodes.len().max(index + 1), Vec::new());
+        self.nodes[index] = vec![NodeFacts::default(); file.node_count as usize];
+        self.files.push(file);
+    }
+}
+
+impl Checker {
+    /// Makes a routine of the main bodies, in which an entry takes the place of the main file's.
+    fn choose_start(&mut self) {
+        let has_entry = self.program.file(FileId::ENTRY).is_some();
+        let is_run = |id: FileId| !(id.is_library() || has_entry && id == FileId::MAIN);
+        let files: Vec<&Arc<File>> = self.program.files.iter().filter(|file| is_run(file.source.id)).collect();
+        let has_body = |file: &File| file.body.statements.iter().any(|statement| !matches!(statement.kind, StmtKind::Error));
+        let own_body = has_entry || files.iter().any(|file| !file.source.id.is_with() && has_body(file));
+        let any_body = files.iter().any(|file| has_body(file));
+        let main_body = self.new_main(files.iter().map(|file| file.source.id).collect());
+
+        let from_outside = namespace::Home { file: FileId::ENTRY, ..namespace::Home::default() };
+        let procedure = self.program.callees("main", from_outside).into_iter().find_map(|callee| match callee {
+            Callee::Routine(id) if self.program[id].kind == RoutineKind::Procedure && self.program[id].parameters.is_empty() => Some(id),
+            _ => None,
+        });
+        self.program.start = if own_body { Some(main_body) } else { procedure.or(any_body.then_some(main_body)) };
     }
 
-    /// Every routine that a call to `name` written at `at` may mean, nearest first.
-    pub fn callees_named(&self, _name: &str, _at: Span) -> Vec<Callee> {
-        Vec::new()
+    fn new_main(&mut self, files: Vec<FileId>) -> RoutineId {
+        let span = Span::new(files.last().copied().unwrap_or_default(), 0, 0);
+        let routine = self.new_routine("main", RoutineKind::Procedure, RoutineSyntax::Main(files), span);
+        self.headers.insert(routine, Scope::new(self.program.home_at(span), Definition::Routine(routine)));
+        routine
     }
 }

@@ -58,6 +58,7 @@ pub struct Program {
     pub strict: bool,
     /// Unknown names left unreported because text that the parser skipped may declare them.
     pub(super) excused: Vec<Span>,
+    pub(super) names: super::namespace::Namespace,
     pub(super) nodes: Vec<Vec<NodeFacts>>,
     pub(super) calls: FxHashMap<NodeId, CallFacts>,
 }

@@ -89,6 +89,7 @@ pub enum BoundKind {
 struct Entry {
     kind: TypeKind,
     size: u32,
+    has_arrays: bool,
     has_unknowns: bool,
 }
 
@@ -179,8 +180,7 @@ impl Types {
             _ => 1 + parts().map(|part| part.size).sum::<u32>(),
         };
         if size > MAX_TYPE_SIZE {
-            self.overflowed = true;
-            return Ty::ERROR;
+            return self.refuse();
         }
         let has_unknowns = parts().any(|part| part.has_unknowns)
             || match kind {
@@ -188,9 +188,10 @@ impl Types {
                 TypeKind::Array(array) => self.bound_has_unknowns(array.lower) || self.bound_has_unknowns(array.upper),
                 _ => false,
             };
+        let has_arrays = matches!(kind, TypeKind::Array(_)) || parts().any(|part| part.has_arrays);
         let ty = Ty(self.entries.len() as u32);
         self.by_kind.insert(kind.clone(), ty);
-        self.entries.push(Entry { kind, size, has_unknowns });
+        self.entries.push(Entry { kind, size, has_arrays, has_unknowns });
         ty
     }
 
@@ -242,8 +243,12 @@ impl Types {
     }
 
     /// The types directly inside `ty`, as written.
-    pub fn parts(&self, ty: Ty) -> impl Iterator<Item = Ty> {
+    pub fn parts(&self, ty: Ty) -> impl DoubleEndedIterator<Item = Ty> {
         parts_of(self.written_kind(ty))
+    }
+
+    pub fn has_arrays(&self, ty: Ty) -> bool {
+        self.entries[ty.0 as usize].has_arrays
     }
 
     pub fn has_unknowns(&self, ty: Ty) -> bool {
@@ -254,13 +259,23 @@ impl Types {
         self.bounds[bound.0 as usize].2
     }
 
+    pub fn size(&self, ty: Ty) -> u32 {
+        self.entries[ty.0 as usize].size
+    }
+
+    /// Stands in for a type that has grown too large.
+    pub fn refuse(&mut self) -> Ty {
+        self.overflowed = true;
+        Ty::ERROR
+    }
+
     /// Whether a type has been refused for its size since this was last asked.
     pub fn take_overflow(&mut self) -> bool {
         std::mem::take(&mut self.overflowed)
     }
 }
 
-fn parts_of(kind: &TypeKind) -> impl Iterator<Item = Ty> {
+fn parts_of(kind: &TypeKind) -> impl DoubleEndedIterator<Item = Ty> {
     let (list, first, second): (&[Ty], Option<Ty>, Option<Ty>) = match kind {
         TypeKind::Array(array) => (&[], Some(array.index), Some(array.element)),
         TypeKind::Pointer(target) => (&[], Some(*target), None),

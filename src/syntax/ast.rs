@@ -426,6 +426,17 @@ impl Expr {
     }
 }
 
+impl TypeDecl {
+    /// The types written in it: a synonym's target, or those of a tuple's fields.
+    pub fn types(&self) -> Vec<&TypeExpr> {
+        match &self.kind {
+            TypeDeclKind::Synonym(target) => vec![target],
+            TypeDeclKind::Enumeration(_) => Vec::new(),
+            TypeDeclKind::Tuple(groups) => groups.iter().filter_map(|group| group.ty.as_ref()).collect(),
+        }
+    }
+}
+
 impl TypeExpr {
     /// Visits this type and all inside it, parents first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a TypeExpr)) {

@@ -1,0 +1,103 @@
+//! Array and tuple literals, which take their type from their place.
+
+use super::checker::Checker;
+use super::expr::Wanted;
+use super::{ArrayType, Bound, Ty, TypeDefKind, TypeKind};
+use crate::syntax::ast::Expr;
+
+impl Checker {
+    pub(super) fn check_array_literal(&mut self, expr: &Expr, items: &[Expr], hint: Option<Ty>) -> Ty {
+        if let Some(hint) = hint
+            && let Some(element) = self.container_element(hint)
+        {
+            self.check_items(items, element);
+            return hint;
+        }
+        let wanted = match hint.map(|hint| self.kind(hint)) {
+            Some(TypeKind::Error) => {
+                self.check_items(items, Ty::ERROR);
+                return Ty::ERROR;
+            }
+            Some(TypeKind::Array(array)) => array,
+            _ => {
+                let element = self.fresh_type((expr.id, 0));
+                ArrayType { index: Ty::INT, lower: Bound::UNKNOWN, upper: Bound::UNKNOWN, element }
+            }
+        };
+        self.check_items(items, wanted.element);
+        let index = if self.is_unknown(wanted.index) { Ty::INT } else { wanted.index };
+        let last = items.len() as i64 - 1;
+        let lower = self.first_index(ArrayType { index, ..wanted }, last);
+        let upper = self.program.types.offset(lower, last);
+        // Rows have equal bounds, so the first one's are those of all, solved where the place's are not.
+        let is_nested = matches!(self.kind(wanted.element), TypeKind::Array(_));
+        let row = items.first().filter(|row| is_nested && self.program.node(row.id).expected.is_none());
+        let element = row.map_or(wanted.element, |row| self.program.type_of(row));
+        self.program.types.intern(TypeKind::Array(ArrayType { index, lower, upper, element }))
+    }
+
+    fn check_items(&mut self, items: &[Expr], mut element: Ty) {
+        for item in items {
+            let found = self.check_expr(item, Some(element));
+            if !self.coerce(item, found, element, Wanted::Element) {
+                element = Ty::ERROR;
+            }
+        }
+    }
+
+    /// The element type of a container that a literal can stand for.
+    pub(super) fn container_element(&mut self, ty: Ty) -> Option<Ty> {
+        let head = self.head(ty);
+        let (container, arguments) = self.program.container(head)?;
+        arguments.first().copied().filter(|_| container.has_literal())
+    }
+
+    /// The lower bound of a literal whose last item is `last` places after its first.
+    fn first_index(&mut self, wanted: ArrayType, last: i64) -> Bound {
+        let (lower, upper) = (self.resolve_bound(wanted.lower), self.resolve_bound(wanted.upper));
+        let start = match self.kind(wanted.index) {
+            TypeKind::Char => i64::from(b'a'),
+            TypeKind::Named { .. } => 0,
+            _ => 1,
+        };
+        let types = &mut self.program.types;
+        let is_known = |bound: Bound| bound != Bound::UNKNOWN && !types.bound_has_unknowns(bound);
+        match (is_known(lower), is_known(upper)) {
+            (true, _) => lower,
+            (false, true) => types.offset(upper, -last),
+            (false, false) => types.number(start),
+        }
+    }
+
+    pub(super) fn check_tuple_literal(&mut self, expr: &Expr, items: &[Expr], hint: Option<Ty>) -> Ty {
+        let hint = hint.filter(|&hint| !self.is_unknown(hint));
+        let fields = hint.and_then(|hint| self.visible_field_types(hint));
+        if let (Some(hint), Some(fields)) = (hint, &fields)
+            && fields.len() == items.len()
+        {
+            items.iter().zip(fields).for_each(|(item, &field)| _ = self.expect(item, field, Wanted::Element));
+            return hint;
+        }
+        self.check_items(items, Ty::ERROR);
+        let is_excused = hint.is_some_and(|hint| match self.kind(hint) {
+            TypeKind::Named { def, .. } => self.is_damaged(def),
+            kind => kind == TypeKind::Error,
+        });
+        if !is_excused {
+            self.report_tuple_literal(expr, items.len(), hint, fields.map(|fields| fields.len()));
+        }
+        Ty::ERROR
+    }
+
+    pub(super) fn visible_field_types(&mut self, tuple: Ty) -> Option<Vec<Ty>> {
+        let TypeKind::Named { def, arguments } = self.kind(tuple) else { return None };
+        let shows_fields = self.shows_fields(def);
+        let (def, types) = (&self.program.type_defs[def.0 as usize], &mut self.program.types);
+        match &def.kind {
+            TypeDefKind::Tuple(fields) if shows_fields => {
+                Some(fields.iter().map(|field| types.substitute(field.ty, &def.parameters, &arguments)).collect())
+            }
+            _ => None,
+        }
+    }
+}

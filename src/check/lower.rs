@@ -1,0 +1,187 @@
+//! From written types to interned ones.
+
+use super::checker::{Checker, Progress};
+use super::expr::Wanted;
+use super::namespace::Space;
+use super::{ArrayType, Bound, BoundKind, Constraint, Definition, Ty, TypeDefId, TypeDefKind, TypeKind, TypeParamId};
+use crate::syntax::ast::{Expr, Name, RangeExpr, TypeExpr, TypeExprKind};
+
+/// Where a type is written, which decides what it may introduce or leave out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum TypeSite {
+    Declaration,
+    Header,
+    Body,
+}
+
+pub(super) const BASIC_TYPES: [(&str, &str, Ty); 7] = [
+    ("int", "Int", Ty::INT),
+    ("nat", "Nat", Ty::NAT),
+    ("real", "Real", Ty::REAL),
+    ("float", "Float", Ty::REAL),
+    ("bool", "Bool", Ty::BOOL),
+    ("char", "Char", Ty::CHAR),
+    ("string", "String", Ty::STRING),
+];
+
+pub(super) fn is_type_variable_name(name: &str) -> bool {
+    let mut characters = name.chars();
+    characters.next().is_some_and(char::is_uppercase) && characters.all(|next| next.is_ascii_digit() || next == '\'')
+}
+
+impl Checker {
+    pub(super) fn lower(&mut self, written: &TypeExpr, site: TypeSite) -> Ty {
+        let ty = match &written.kind {
+            TypeExprKind::Error => Ty::ERROR,
+            TypeExprKind::Hole if site == TypeSite::Declaration => {
+                self.report_type_needed(written.span);
+                Ty::ERROR
+            }
+            TypeExprKind::Hole => self.omitted_type(written.id, written.span),
+            TypeExprKind::Pointer(target) => {
+                let target = self.lower(target, site);
+                self.program.types.intern(TypeKind::Pointer(target))
+            }
+            TypeExprKind::Array { ranges, element } => {
+                let ranges: Vec<ArrayType> = ranges.iter().map(|range| self.lower_range(range, site)).collect();
+                let innermost = self.lower(element, site);
+                ranges.into_iter().rev().fold(innermost, |element, range| {
+                    self.program.types.intern(TypeKind::Array(ArrayType { element, ..range }))
+                })
+            }
+            TypeExprKind::Named { name, arguments } => {
+                let arguments: Vec<Ty> = arguments.iter().map(|argument| self.lower(argument, site)).collect();
+                self.lower_named(written, name, &arguments, site)
+            }
+        };
+        self.report_if_too_large(written.span);
+        self.record(written.id, written.span, Some(ty), None);
+        ty
+    }
+
+    fn lower_named(&mut self, written: &TypeExpr, name: &Name, arguments: &[Ty], site: TypeSite) -> Ty {
+        let variable = self.scope.type_params.iter().copied().find(|&param| self.program[param].name == name.text);
+        let declared = self.program.names.nearest(Space::Types, &name.text, self.scope.home);
+        let basic = BASIC_TYPES.iter().find(|(lower, upper, _)| name.text == *lower || name.text == *upper);
+        let ty = match (variable, declared, basic) {
+            (Some(param), ..) => self.type_variable(name, param),
+            (_, Some(Definition::Type(def)), _) => return self.lower_declared(written, name, def, arguments),
+            (.., Some(&(.., ty))) => ty,
+            _ if site == TypeSite::Header && self.introduces_type_variable(name) => {
+                let param = self.new_type_param(name.text.clone(), name.span);
+                self.scope.type_params.push(param);
+                self.type_variable(name, param)
+            }
+            _ => {
+                self.report_undefined_type(name, site);
+                return Ty::ERROR;
+            }
+        };
+        if !arguments.is_empty() {
+            self.report_type_argument_count(written, name, None, arguments.len());
+            return Ty::ERROR;
+        }
+        ty
+    }
+
+    fn introduces_type_variable(&self, name: &Name) -> bool {
+        let home = self.scope.home;
+        let section = home.section.and_then(|(index, _)| self.program.file(home.file)?.sections.get(index));
+        is_type_variable_name(&name.text)
+            || section.is_some_and(|section| section.parameters.iter().any(|parameter| parameter.text == name.text))
+    }
+
+    fn type_variable(&mut self, name: &Name, param: TypeParamId) -> Ty {
+        let ty = self.program.types.intern(TypeKind::Param(param));
+        self.name(name, Definition::TypeParam(param), Some(ty));
+        ty
+    }
+
+    fn lower_declared(&mut self, written: &TypeExpr, name: &Name, def: TypeDefId, arguments: &[Ty]) -> Ty {
+        self.name(name, Definition::Type(def), None);
+        self.mention(Definition::Type(def), name.span);
+        if arguments.len() != self.program[def].parameters.len() {
+            if !self.is_damaged(def) {
+                self.report_type_argument_count(written, name, Some(def), arguments.len());
+            }
+            return Ty::ERROR;
+        }
+        if matches!(self.program[def].kind, TypeDefKind::Synonym(_)) && self.check_type(def, name.span) == Progress::Started {
+            self.report_synonym_cycle(name, def);
+            return Ty::ERROR;
+        }
+        self.apply(def, arguments)
+    }
+
+    /// The type `def of arguments`.
+    pub(super) fn apply(&mut self, def: TypeDefId, arguments: &[Ty]) -> Ty {
+        let program = &mut self.program;
+        let declared = &program.type_defs[def.0 as usize];
+        let kind = match declared.kind {
+            TypeDefKind::Synonym(Ty::ERROR) => TypeKind::Error,
+            TypeDefKind::Synonym(target) => {
+                let target = program.types.substitute(target, &declared.parameters, arguments);
+                TypeKind::Synonym { def, arguments: arguments.into(), target }
+            }
+            _ => TypeKind::Named { def, arguments: arguments.into() },
+        };
+        program.types.intern(kind)
+    }
+
+    /// One dimension, with a placeholder for its element.
+    fn lower_range(&mut self, range: &RangeExpr, site: TypeSite) -> ArrayType {
+        let reported = self.program.diagnostics.len();
+        let broken = ArrayType { index: Ty::ERROR, lower: Bound::UNKNOWN, upper: Bound::UNKNOWN, element: Ty::ERROR };
+        let index = match &range.lower {
+            Some(lower) => self.check_limits(lower, &range.upper),
+            None => self.expect(&range.upper, Ty::INT, Wanted::Size),
+        };
+        let has_error_type = |expr: &Expr| self.program.type_of(expr) == Ty::ERROR;
+        if self.has_errors_since(reported) || range.lower.iter().chain([&range.upper]).any(has_error_type) {
+            range.lower.iter().chain([&range.upper]).for_each(|bound| self.abandon(self.program.type_of(bound)));
+            return broken;
+        }
+        let upper = self.lower_bound(&range.upper, site);
+        let (index, lower, upper) = match &range.lower {
+            Some(lower) => (index, self.lower_bound(lower, site), upper),
+            None => (Ty::INT, self.program.types.number(0), self.program.types.offset(upper, -1)),
+        };
+        let types = &self.program.types;
+        if types.constant(lower).zip(types.constant(upper)).is_some_and(|(lower, upper)| lower > upper) {
+            self.report_empty_range(range);
+            return broken;
+        }
+        ArrayType { index, lower, upper, ..broken }
+    }
+
+    fn lower_bound(&mut self, expr: &Expr, site: TypeSite) -> Bound {
+        let bound = self.bound_of(expr);
+        if self.is_strict() && !self.check_strict_bound(expr, bound) {
+            return Bound::UNKNOWN;
+        }
+        bound.unwrap_or_else(|| {
+            if site == TypeSite::Declaration {
+                self.report_bound_not_constant(expr);
+                return Bound::UNKNOWN;
+            }
+            self.program.types.intern_bound(BoundKind::Evaluated(expr.span))
+        })
+    }
+
+    /// Checks the two ends of a range or of a `for`, and gives the type that runs between them.
+    pub(super) fn check_limits(&mut self, first: &Expr, last: &Expr) -> Ty {
+        let types = [self.infer(first), self.infer(last)];
+        for (limit, ty) in [first, last].into_iter().zip(types) {
+            if !self.require(ty, Constraint::Enum, limit.span) {
+                self.report_not_enumerable(limit, ty);
+                return Ty::ERROR;
+            }
+            self.pin_integers(limit);
+        }
+        if !self.coerce(last, types[1], types[0], Wanted::SameAs(first.span)) {
+            return Ty::ERROR;
+        }
+        self.pin_integers(first);
+        if self.is_integer(types[0]) { Ty::INT } else { types[0] }
+    }
+}

@@ -1,0 +1,171 @@
+//! The global names, and the order in which a use looks for its declaration.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use super::{Builtin, Callee, Definition, Program};
+use crate::syntax::ast::SectionKind;
+use crate::text::{FileId, Span};
+
+/// Where a declaration or a use stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Home {
+    pub file: FileId,
+    pub section: Option<(usize, SectionKind)>,
+    /// Which Markdown fence, in notes.
+    pub fence: Option<usize>,
+}
+
+impl Home {
+    pub fn is_spec(self) -> bool {
+        matches!(self.section, Some((_, SectionKind::Spec)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Space {
+    Types,
+    Routines,
+    /// Constants, and the constants of enumerations.
+    Values,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Visibility {
+    Public,
+    /// A second spelling of a library name, which completion does not offer.
+    Alias,
+    /// A helper of one library file.
+    Private,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub definition: Definition,
+    pub home: Home,
+    pub visibility: Visibility,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Namespace {
+    spaces: [FxHashMap<SmolStr, SmallVec<[Entry; 1]>>; 3],
+}
+
+pub(super) type Candidates = SmallVec<[Definition; 4]>;
+
+impl Namespace {
+    pub fn add(&mut self, space: Space, name: SmolStr, entry: Entry) {
+        self.spaces[space as usize].entry(name).or_default().push(entry);
+    }
+
+    pub fn entries(&self, space: Space, name: &str) -> &[Entry] {
+        self.spaces[space as usize].get(name).map_or(&[], SmallVec::as_slice)
+    }
+
+    /// Everything that `name` may mean at `from`, nearest first.
+    pub fn candidates(&self, space: Space, name: &str, from: Home) -> Candidates {
+        let mut found: SmallVec<[(Distance, &Entry); 4]> =
+            self.entries(space, name).iter().filter_map(|entry| Some((distance(entry, from)?, entry))).collect();
+        found.sort_by_key(|&(distance, _)| distance);
+        // In notes, a later attempt replaces an earlier one rather than overloading it.
+        let mut attempts = 0;
+        found.retain(|(_, entry)| {
+            let is_attempt = entry.home.fence.is_some() && entry.home.section.is_none();
+            attempts += usize::from(is_attempt);
+            !is_attempt || attempts == 1
+        });
+        found.into_iter().map(|(_, entry)| entry.definition).collect()
+    }
+
+    pub fn nearest(&self, space: Space, name: &str, from: Home) -> Option<Definition> {
+        let reachable = self.entries(space, name).iter().filter_map(|entry| Some((distance(entry, from)?, entry)));
+        reachable.min_by_key(|&(distance, _)| distance).map(|(_, entry)| entry.definition)
+    }
+
+    /// The names that can be written at `from`, the user's before the library's.
+    pub fn visible(&self, space: Space, from: Home, with_aliases: bool) -> Vec<&SmolStr> {
+        let nearest = |entries: &[Entry]| {
+            let offered = entries.iter().filter(|entry| with_aliases || entry.visibility != Visibility::Alias);
+            offered.filter_map(|entry| distance(entry, from)).min()
+        };
+        let names = self.spaces[space as usize].iter();
+        let mut names: Vec<(Distance, &SmolStr)> =
+            names.filter_map(|(name, entries)| Some((nearest(entries)?, name))).collect();
+        names.sort_unstable();
+        names.into_iter().map(|(_, name)| name).collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Tier {
+    OwnBlock,
+    OwnFile,
+    /// A teacher's tests get the real `assert` whatever a submission declares.
+    Protected,
+    MainFile,
+    OtherFile,
+    Specified,
+    Builtin,
+    Library,
+}
+
+/// The tier, then how many fences away: all those above come before any below.
+type Distance = (Tier, bool, usize);
+
+fn distance(entry: &Entry, from: Home) -> Option<Distance> {
+    let home = entry.home;
+    let tier = match entry.definition {
+        Definition::Builtin(Builtin::Assert) if from.file.is_with() => Tier::Protected,
+        Definition::Builtin(_) => Tier::Builtin,
+        _ if home.file.is_library() && home.file == from.file => Tier::OwnBlock,
+        _ if home.file.is_library() => (entry.visibility != Visibility::Private).then_some(Tier::Library)?,
+        _ if from.file.is_library() => return None,
+        _ if home.is_spec() && home != from => Tier::Specified,
+        _ if home == from => Tier::OwnBlock,
+        _ if home.file == from.file => Tier::OwnFile,
+        _ if home.file == FileId::MAIN => Tier::MainFile,
+        _ => Tier::OtherFile,
+    };
+    let from_fence = from.fence.filter(|_| home.file == from.file).unwrap_or(usize::MAX);
+    Some(home.fence.map_or((tier, false, 0), |fence| (tier, fence > from_fence, fence.abs_diff(from_fence))))
+}
+
+impl Program {
+    pub(super) fn home_of(&self, span: Span, section: Option<usize>) -> Home {
+        let Some(file) = self.file(span.file) else { return Home { file: span.file, ..Home::default() } };
+        let fences_before = file.fences.partition_point(|fence| fence.start <= span.start);
+        let section = section.and_then(|index| Some((index, file.sections.get(index)?.kind)));
+        Home { file: span.file, section, fence: fences_before.checked_sub(1) }
+    }
+
+    pub(super) fn home_at(&self, at: Span) -> Home {
+        let sections = self.file(at.file).map_or(&[][..], |file| &file.sections);
+        self.home_of(at, sections.iter().rposition(|section| section.span.touches(at.start)))
+    }
+
+    /// The global names that can be written at `at`, each with its nearest definition. The library's
+    /// affixed spellings are left out.
+    pub fn visible_globals(&self, at: Span) -> Vec<(SmolStr, Definition)> {
+        let home = self.home_at(at);
+        let of_space = |space: Space| {
+            let names = self.names.visible(space, home, false).into_iter();
+            names.filter_map(move |name| Some((name.clone(), self.names.nearest(space, name, home)?)))
+        };
+        [Space::Values, Space::Routines, Space::Types].into_iter().flat_map(of_space).collect()
+    }
+
+    /// Every routine that a call to `name` written at `at` may mean, nearest first.
+    pub fn callees_named(&self, name: &str, at: Span) -> Vec<Callee> {
+        self.callees(name, self.home_at(at)).into_vec()
+    }
+
+    pub(super) fn callees(&self, name: &str, from: Home) -> SmallVec<[Callee; 4]> {
+        let as_callee = |definition: Definition| match definition {
+            Definition::Routine(routine) => Some(Callee::Routine(routine)),
+            Definition::Builtin(builtin) => Some(Callee::Builtin(builtin)),
+            _ => None,
+        };
+        self.names.candidates(Space::Routines, name, from).into_iter().filter_map(as_callee).collect()
+    }
+}

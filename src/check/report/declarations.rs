@@ -1,0 +1,189 @@
+//! Mistakes in types, constants, headers and abstract types.
+
+use super::{counted, declared_here, listed, write_instead};
+use crate::check::checker::Checker;
+use crate::check::spec::Departure;
+use crate::check::{ConstantId, MAX_TYPE_SIZE, RoutineId, TypeDefId, VarId};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{Expr, Group, Mode, Name, RangeExpr, RoutineDecl, Section, StmtKind, TypeExpr};
+use crate::text;
+use crate::text::{Edit, Span};
+
+impl Checker {
+    pub(in crate::check) fn report_if_too_large(&mut self, at: Span) {
+        // Whatever is built from a type that was refused may be refused too.
+        let is_repeated = |last: &Diagnostic| last.code == Code::TooComplex;
+        if self.program.types.take_overflow() && !self.program.diagnostics.last().is_some_and(is_repeated) {
+            let message = text!(
+                "this type has more than {MAX_TYPE_SIZE} parts when written out in full",
+                "este tipo, escrito completo, tiene más de {MAX_TYPE_SIZE} partes"
+            );
+            self.report(Diagnostic::error(Code::TooComplex, at, message));
+        }
+    }
+
+    pub(in crate::check) fn report_long_dependency(&mut self, at: Span, limit: usize) {
+        let message = text!(
+            "this depends on a chain of more than {limit} declarations that come later",
+            "esto depende de una cadena de más de {limit} declaraciones posteriores"
+        );
+        let help = text!("declare each one before using it", "declará cada una antes de usarla");
+        self.report(Diagnostic::error(Code::TooComplex, at, message).with_help(help));
+    }
+
+    pub(in crate::check) fn report_type_needed(&mut self, at: Span) {
+        let what = self.quote(at);
+        let message = text!("the type of `{what}` cannot be inferred here: write it", "acá no se puede inferir el tipo de `{what}`: escribilo");
+        self.report(Diagnostic::error(Code::MissingType, at, message));
+    }
+
+    pub(in crate::check) fn report_type_unknown(&mut self, variable: VarId) {
+        let known = self.show(self.program[variable].ty);
+        let (name, at) = (&self.program[variable].name, self.program[variable].span);
+        let message = match known.as_str() {
+            "_" => text!("nothing shows the type of `{name}`", "nada indica el tipo de `{name}`"),
+            _ => text!("the uses of `{name}` show only that it is `{known}`", "los usos de `{name}` solo indican que es `{known}`"),
+        };
+        let example = known.replace('_', "int");
+        let help = text!("write its type, as in `var {name}: {example}`", "escribí su tipo, por ejemplo `var {name}: {example}`");
+        self.report(Diagnostic::error(Code::MissingType, at, message).with_help(help));
+    }
+
+    pub(in crate::check) fn report_type_argument_count(&mut self, written: &TypeExpr, name: &Name, def: Option<TypeDefId>, given: usize) {
+        let parameters: Vec<&str> = def.iter().flat_map(|&def| &self.program[def].parameters).map(|&id| self.program[id].name.as_str()).collect();
+        let name = &name.text;
+        let form = match parameters[..] {
+            [] => name.to_string(),
+            [only] => format!("{name} of {only}"),
+            _ => format!("{name} of ({})", parameters.join(", ")),
+        };
+        let wanted = counted(parameters.len(), "type", "tipo");
+        let message = match (parameters.len(), given) {
+            (0, _) => text!("`{name}` takes no `of`", "`{name}` no lleva `of`"),
+            (_, 0) => text!("`{name}` of what? It needs {wanted}, as in `{form}`", "¿`{name}` de qué? Necesita {wanted}, como en `{form}`", wanted),
+            _ => text!("`{name}` takes {wanted} after `of`, not {given}", "`{name}` lleva {wanted} después de `of`, no {given}", wanted),
+        };
+        let mut diagnostic = Diagnostic::error(Code::TypeArgumentCount, written.span, message);
+        if parameters.iter().all(|wanted| self.scope.type_params.iter().any(|&id| self.program[id].name == *wanted)) {
+            diagnostic = diagnostic.with_fix(write_instead(&form), [Edit::replace(written.span, form)]);
+        }
+        if let Some(declared) = def.map(|def| self.program[def].span).filter(|span| !span.file.is_library()) {
+            diagnostic = diagnostic.with_related(declared, declared_here(name));
+        }
+        self.report(diagnostic);
+    }
+
+    pub(in crate::check) fn report_unused_type_parameter(&mut self, parameter: &Name, def: TypeDefId) {
+        let (name, owner) = (&parameter.text, &self.program[def].name);
+        let message = text!("`{owner}` never uses its parameter `{name}`", "`{owner}` nunca usa su parámetro `{name}`");
+        let help = text!("use `{name}` in the definition, or remove it", "usá `{name}` en la definición, o sacalo");
+        self.report(Diagnostic::error(Code::UnusedTypeParameter, parameter.span, message).with_help(help));
+    }
+
+    pub(in crate::check) fn report_synonym_cycle(&mut self, used: &Name, def: TypeDefId) {
+        let name = &used.text;
+        let message = text!("the synonym `{name}` is defined in terms of itself", "el sinónimo `{name}` se define en términos de sí mismo");
+        let help = text!("a type can refer to itself only through a pointer in a tuple's field", "un tipo solo puede referirse a sí mismo con un puntero en un campo de una tupla");
+        self.report(Diagnostic::error(Code::RecursiveType, used.span, message).with_related(self.program[def].span, declared_here(name)).with_help(help));
+    }
+
+    pub(in crate::check) fn report_tuple_holding_itself(&mut self, def: TypeDefId, field: Span) {
+        let (name, field_name) = (&self.program[def].name, self.quote(field));
+        let message = text!(
+            "through `{field_name}`, each `{name}` would hold another `{name}`, without end",
+            "por el campo `{field_name}`, cada `{name}` contendría otro `{name}`, sin fin"
+        );
+        let help = text!("make `{field_name}` a pointer, which can be `null`", "hacé que `{field_name}` sea un puntero, que puede ser `null`");
+        self.report(Diagnostic::error(Code::RecursiveType, field, message).with_help(help));
+    }
+
+    pub(in crate::check) fn report_constant_cycle(&mut self, at: Span, constant: ConstantId) {
+        let name = &self.program[constant].name;
+        let message = text!("the constant `{name}` needs its own value", "la constante `{name}` necesita su propio valor");
+        self.report(Diagnostic::error(Code::UndefinedName, at, message).with_related(self.program[constant].span, declared_here(name)));
+    }
+
+    pub(in crate::check) fn report_empty_range(&mut self, range: &RangeExpr) {
+        let written = self.quote(range.span);
+        let message = text!("the range `{written}` is empty, so the array would have no cells", "el rango `{written}` es vacío, así que el arreglo no tendría celdas");
+        let help = text!("the lower bound comes first, and both are included", "la cota inferior va primero, y las dos están incluidas");
+        self.report(Diagnostic::error(Code::EmptyRange, range.span, message).with_help(help));
+    }
+
+    pub(in crate::check) fn report_bound_not_constant(&mut self, bound: &Expr) {
+        let written = self.quote(bound.span);
+        let message = text!("in a type declaration a bound must be a finite constant, and `{written}` is not", "en una declaración de tipo las cotas tienen que ser constantes finitas, y `{written}` no lo es");
+        self.report(Diagnostic::error(Code::InvalidBound, bound.span, message));
+    }
+
+    pub(in crate::check) fn report_parameter_unfit_as_bound(&mut self, parameter: &Name) {
+        let name = &parameter.text;
+        let message = text!("`{name}` is used as a bound, which its type cannot be", "`{name}` se usa como cota, y su tipo no sirve para eso");
+        self.report(Diagnostic::error(Code::TypeMismatch, parameter.span, message));
+    }
+
+    pub(in crate::check) fn report_missing_mode(&mut self, group: &Group, decl: &RoutineDecl) {
+        let Some(first) = group.names.first() else { return };
+        let name = &first.text;
+        let message = text!("`{name}` has no mode, so it is taken as `in`", "`{name}` no tiene modo, así que se toma como `in`");
+        let (mut assigned, mut passed) = (false, false);
+        let is_ours = |expr: &Expr| group.names.iter().any(|name| name.text == self.program.sources.slice(expr.root().span));
+        decl.body.iter().for_each(|body| body.walk(&mut |statement| match &statement.kind {
+            StmtKind::Assign { target, .. } | StmtKind::Alloc(target) | StmtKind::Free(target) => assigned |= is_ours(target),
+            StmtKind::Call(call) => passed |= call.arguments.iter().any(is_ours),
+            _ => {}
+        }));
+        let mut diagnostic = Diagnostic::new(self.slip_severity(), Code::MissingMode, first.span, message).with_help(text!(
+            "`in` is read, `out` is written, `in/out` is both",
+            "`in` se lee, `out` se escribe, `in/out` las dos cosas"
+        ));
+        for mode in if assigned { [Mode::InOut, Mode::Out] } else { [Mode::In, Mode::InOut] } {
+            let (title, edit) = (write_instead(mode.keyword()), [Edit::replace(first.span.at_start(), format!("{} ", mode.keyword()))]);
+            let is_certain = mode == Mode::In && !passed && decl.body.is_some();
+            diagnostic = if is_certain { diagnostic.with_safe_fix(title, edit) } else { diagnostic.with_fix(title, edit) };
+        }
+        self.report(diagnostic);
+    }
+
+    pub(in crate::check) fn report_mode_on_function(&mut self, mode: Mode, at: Span) {
+        let mode = mode.keyword();
+        let message = text!("a function only reads its parameters, so they cannot be `{mode}`", "una función solo lee sus parámetros, así que no pueden ser `{mode}`");
+        let help = text!("to change an argument, write a `proc`", "para modificar un argumento, escribí un `proc`");
+        self.report(Diagnostic::error(Code::Syntax, at, message).with_help(help));
+    }
+
+    pub(in crate::check) fn report_spec_mismatch(&mut self, routine: RoutineId, operation: RoutineId, departure: Departure) {
+        let (own, wanted) = (&self.program[routine], &self.program[operation]);
+        let part = |routine: &crate::check::Routine| match departure {
+            Departure::Mode(nth) | Departure::Parameter(nth) => self.program.display_parameter(routine.parameters[nth]),
+            Departure::Result => routine.result.map(|id| format!("ret {}", self.program.display_parameter(id))).unwrap_or_default(),
+            Departure::Kind => routine.kind.keyword().to_owned(),
+            Departure::Count => routine.parameters.len().to_string(),
+        };
+        let (name, found, specified) = (&own.name, part(own), part(wanted));
+        let message = match departure {
+            Departure::Count => {
+                let found = counted(own.parameters.len(), "parameter", "parámetro");
+                text!("`{name}` has {found} here, but {specified} in its spec", "acá `{name}` tiene {found}, pero en su especificación tiene {specified}", found)
+            }
+            _ => text!("`{name}` has `{found}` where its spec has `{specified}`", "`{name}` tiene `{found}` donde su especificación tiene `{specified}`"),
+        };
+        let header = self.program.signature(operation);
+        self.report(
+            Diagnostic::error(Code::SpecMismatch, own.span, message)
+                .with_related(wanted.span, text!("specified here", "se especifica acá"))
+                .with_help(text!("the header should be `{header}`", "el encabezado debería ser `{header}`")),
+        );
+    }
+
+    pub(in crate::check) fn report_missing_operations(&mut self, section: &Section, missing: &[RoutineId]) {
+        let (name, names) = (&section.name.text, listed(missing.iter().map(|&id| self.program[id].name.as_str())));
+        let message = text!("this implementation of `{name}` lacks {names}", "a esta implementación de `{name}` le falta {names}");
+        let mut diagnostic = Diagnostic::warning(Code::MissingOperation, section.name.span, message);
+        for &operation in missing {
+            let header = self.program.signature(operation);
+            diagnostic = diagnostic.with_help(text!("write `{header}`", "escribí `{header}`"));
+        }
+        self.report(diagnostic);
+    }
+}

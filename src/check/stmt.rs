@@ -1,0 +1,164 @@
+//! Statements and blocks.
+
+use super::call::CallUse;
+use super::checker::Checker;
+use super::expr::Wanted;
+use super::header::omits_type;
+use super::lower::TypeSite;
+use super::{Container, RoutineId, Rule, Ty, TypeKind, VarKind};
+use crate::syntax::ast::{Block, Branch, Expr, ExprKind, File, Group, Name, Stmt, StmtKind};
+use crate::text::Span;
+
+impl Checker {
+    pub(super) fn check_block(&mut self, routine: RoutineId, block: &Block) {
+        self.in_block(|checker| {
+            block.statements.iter().for_each(|statement| checker.check_statement(routine, statement, block.span));
+        });
+    }
+
+    /// Checks a file's main body, whose variables stay in scope for the files that follow.
+    pub(super) fn check_main_body(&mut self, routine: RoutineId, file: &File) {
+        let whole = Span::of(file.source.id, 0..file.source.text.len());
+        for statement in &file.body.statements {
+            self.scope.home = self.program.home_of(statement.span, None);
+            self.check_statement(routine, statement, whole);
+        }
+    }
+
+    pub(super) fn check_statement(&mut self, routine: RoutineId, statement: &Stmt, block: Span) {
+        let rule = match &statement.kind {
+            StmtKind::Var { group, value } => {
+                self.check_var(routine, group, value.as_ref(), Span { start: statement.span.end.min(block.end), ..block });
+                Some(Rule::VariableDeclaration)
+            }
+            StmtKind::Skip => Some(Rule::Skip),
+            StmtKind::Assign { target, value } => {
+                self.check_assignment(target, value);
+                Some(Rule::Assignment)
+            }
+            StmtKind::Call(call) => {
+                self.check_call(call, statement.span, CallUse::Statement);
+                Some(Rule::ProcedureCall)
+            }
+            StmtKind::Alloc(pointer) => Some(self.check_memory(pointer, Rule::Alloc)),
+            StmtKind::Free(pointer) => Some(self.check_memory(pointer, Rule::Free)),
+            StmtKind::If { branches, otherwise, .. } => {
+                branches.iter().for_each(|branch| self.check_branch(routine, branch));
+                otherwise.iter().for_each(|block| self.check_block(routine, block));
+                Some(Rule::If)
+            }
+            StmtKind::While(branch) => {
+                self.check_branch(routine, branch);
+                Some(Rule::While)
+            }
+            StmtKind::For { variable, from, to, downward, body } => {
+                let ty = self.check_limits(from, to);
+                self.check_loop(routine, variable, ty, body);
+                Some(if *downward { Rule::ForDownto } else { Rule::ForTo })
+            }
+            StmtKind::ForIn { variable, collection, body } => {
+                let ty = self.element_of(collection);
+                self.check_loop(routine, variable, ty, body);
+                Some(Rule::ForIn)
+            }
+            StmtKind::Unfinished => {
+                self.report_unfinished(statement.span);
+                None
+            }
+            StmtKind::Show(expr) => {
+                self.check_shown(expr);
+                None
+            }
+            // The parser's message says it all; the value is checked only for its own mistakes.
+            StmtKind::Return(value) => {
+                value.iter().for_each(|value| _ = self.expect(value, Ty::ERROR, Wanted::Element));
+                None
+            }
+            StmtKind::Error => None,
+        };
+        self.report_if_too_large(statement.span);
+        self.record(statement.id, statement.span, None, rule);
+    }
+
+    fn check_var(&mut self, routine: RoutineId, group: &Group, value: Option<&Expr>, scope: Span) {
+        let written = group.ty.as_ref().map(|written| self.lower(written, TypeSite::Body));
+        let mut types: Vec<Ty> = Vec::new();
+        for name in &group.names {
+            // Names that share a value share its type.
+            let shared = written.or(types.first().copied().filter(|_| value.is_some()));
+            types.push(shared.unwrap_or_else(|| self.omitted_type(name.id, name.span)));
+        }
+        if let (Some(value), Some(name), Some(&ty)) = (value, group.names.first(), types.first()) {
+            self.expect(value, ty, Wanted::Stored(name.span));
+        }
+        for (name, ty) in group.names.iter().zip(types) {
+            let local = self.declare(routine, name, VarKind::Local, ty, scope);
+            self.program[local].inferred = omits_type(group);
+        }
+    }
+
+    fn check_assignment(&mut self, target: &Expr, value: &Expr) {
+        if let ExprKind::Name(name) = &target.kind
+            && self.lookup_value(name).is_none()
+        {
+            // The value's type is the one to offer in the missing declaration.
+            let found = self.check_expr(value, self.takes_type_from_place(value).then_some(Ty::ERROR));
+            self.report_undefined_value(name, target.span, Some(found));
+            self.abandon(found);
+            self.typed(target, Ty::ERROR, Some(Rule::DeclaredVariable));
+            return;
+        }
+        let ty = self.infer(target);
+        let expected = if self.require_writable(target, None) { ty } else { Ty::ERROR };
+        self.expect(value, expected, Wanted::Stored(target.span));
+    }
+
+    fn check_memory(&mut self, pointer: &Expr, rule: Rule) -> Rule {
+        let ty = self.infer(pointer);
+        if self.pointee(pointer, ty).is_some() {
+            self.require_writable(pointer, None);
+        } else {
+            self.report_not_a_pointer(pointer, ty, if rule == Rule::Alloc { "alloc" } else { "free" });
+        }
+        rule
+    }
+
+    fn check_branch(&mut self, routine: RoutineId, branch: &Branch) {
+        self.expect(&branch.condition, Ty::BOOL, Wanted::Condition);
+        self.check_block(routine, &branch.body);
+    }
+
+    fn check_loop(&mut self, routine: RoutineId, variable: &Name, ty: Ty, body: &Block) {
+        self.in_block(|checker| {
+            checker.declare(routine, variable, VarKind::Loop, ty, body.span);
+            checker.check_block(routine, body);
+        });
+    }
+
+    fn element_of(&mut self, collection: &Expr) -> Ty {
+        let ty = self.infer(collection);
+        if let Some(mut array) = self.as_array(collection, ty) {
+            while let TypeKind::Array(row) = self.kind(array.element) {
+                array = row;
+            }
+            return array.element;
+        }
+        let head = self.head(ty);
+        match (head, self.program.container(head)) {
+            (Ty::STRING, _) => Ty::CHAR,
+            (Ty::ERROR, _) => Ty::ERROR,
+            (_, Some((Container::List | Container::Set, &[element]))) => element,
+            _ => {
+                self.report_not_iterable(collection, ty);
+                Ty::ERROR
+            }
+        }
+    }
+
+    fn check_shown(&mut self, expr: &Expr) {
+        let ExprKind::Call(call) = &expr.kind else { return _ = self.infer(expr) };
+        let result = self.check_call(call, expr.span, CallUse::Either);
+        let rule = if result.is_some() { Rule::FunctionCall } else { Rule::ProcedureCall };
+        self.record(expr.id, expr.span, result, Some(rule));
+    }
+}
