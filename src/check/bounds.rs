@@ -180,7 +180,7 @@ impl Checker {
         if difference.add(types, expected, 1).and_then(|()| difference.add(types, found, -1)).is_none() {
             return Agreement::Same;
         }
-        let (open, closed) = difference.terms.iter().partition(|(term, _)| types.bound_has_unknowns(*term));
+        let (open, closed) = difference.terms.iter().copied().partition(|(term, _)| types.bound_has_unknowns(*term));
         let (open, rest): (SmallVec<[(Bound, i64); 2]>, Sum) = (open, Sum { terms: closed, ..difference });
         let unsolvable = if rest.terms.is_empty() { Agreement::Different } else { Agreement::Unproven };
         match open[..] {

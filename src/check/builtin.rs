@@ -44,14 +44,21 @@ impl Checker {
         if fits { Fit::Whole } else { Fit::Partly(0) }
     }
 
-    pub(super) fn check_builtin(&mut self, builtin: Builtin, call: &Call, span: Span, arguments: &[Argument]) -> Option<Ty> {
+    pub(super) fn check_builtin(
+        &mut self,
+        builtin: Builtin,
+        call: &Call,
+        span: Span,
+        arguments: &[Argument],
+    ) -> Option<Ty> {
         let callee = Callee::Builtin(builtin);
         if !builtin.arity().contains(&arguments.len()) {
             self.report_argument_count(call, span, callee, *builtin.arity().start());
             return self.give_up(arguments);
         }
         self.program.calls.insert(call.callee.id, CallFacts { callee, types: Vec::new(), bounds: Vec::new() });
-        let operands: Vec<(&Expr, Ty)> = arguments.iter().map(|&given| (given.expr, self.argument_type(given, None))).collect();
+        let operands: Vec<(&Expr, Ty)> =
+            arguments.iter().map(|&given| (given.expr, self.argument_type(given, None))).collect();
         let (at, wanted) = (call.callee.span, Wanted::BuiltinArgument(builtin));
         let &(first, ty) = operands.first()?;
         let (parameter, result) = match builtin {
@@ -93,6 +100,8 @@ impl Checker {
         } else {
             self.require_writable(array, None);
         }
-        _ = positions.iter().all(|&(position, found)| self.coerce(position, found, range.index, Wanted::Index(array.span)));
+        _ = positions
+            .iter()
+            .all(|&(position, found)| self.coerce(position, found, range.index, Wanted::Index(array.span)));
     }
 }

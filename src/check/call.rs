@@ -3,7 +3,9 @@
 use super::checker::{Checker, Progress};
 use super::expr::Wanted;
 use super::unify::Slot;
-use super::{Adjustment, Bound, BoundKind, CallFacts, Callee, Definition, Fixed, RoutineId, Ty, TypeKind, VarId, VarKind};
+use super::{
+    Adjustment, Bound, BoundKind, CallFacts, Callee, Definition, Fixed, RoutineId, Ty, TypeKind, VarId, VarKind,
+};
 use crate::syntax::ast::{Call, Expr, ExprKind, Mode, RoutineKind};
 use crate::text::{FileId, Span};
 
@@ -19,7 +21,10 @@ pub(super) enum CallUse {
 
 impl CallUse {
     pub fn admits(self, kind: RoutineKind) -> bool {
-        !matches!((self, kind), (CallUse::Value(_), RoutineKind::Procedure) | (CallUse::Statement, RoutineKind::Function))
+        !matches!(
+            (self, kind),
+            (CallUse::Value(_), RoutineKind::Procedure) | (CallUse::Statement, RoutineKind::Function)
+        )
     }
 
     pub fn hint(self) -> Option<Ty> {
@@ -100,7 +105,13 @@ impl Checker {
         self.scope.routine().is_some() && self.check_header(routine, at) == Progress::Finished
     }
 
-    fn check_routine_call(&mut self, routine: RoutineId, call: &Call, arguments: &[Argument], hint: Option<Ty>) -> Option<Ty> {
+    fn check_routine_call(
+        &mut self,
+        routine: RoutineId,
+        call: &Call,
+        arguments: &[Argument],
+        hint: Option<Ty>,
+    ) -> Option<Ty> {
         let instance = self.instantiate(routine, call, arguments);
         let order = self.fitting_order(&instance, arguments);
         let first_waiting = order.iter().copied().find(|&position| arguments[position].ty.is_none());
@@ -148,7 +159,8 @@ impl Checker {
         if !mode.writes() {
             return self.fit(argument, expected, wanted);
         }
-        let is_variable = argument.ty.is_some() && self.is_place(expr) && self.program.variable_of(expr.root().id).is_some();
+        let is_variable =
+            argument.ty.is_some() && self.is_place(expr) && self.program.variable_of(expr.root().id).is_some();
         if expr.span.file == FileId::ENTRY && !is_variable {
             let fits = if mode == Mode::Out && matches!(expr.kind, ExprKind::Placeholder) {
                 self.typed(expr, expected, None);
@@ -181,11 +193,13 @@ impl Checker {
         let bounds: Vec<Bound> = bound_variables.iter().map(|_| self.fresh_bound()).collect();
 
         let mut values: Vec<(VarId, Bound)> = bound_variables.into_iter().zip(bounds.iter().copied()).collect();
-        let mentions_bounds = parameters.iter().chain(&result).any(|&id| self.program.types.has_arrays(self.program[id].ty));
+        let mentions_bounds =
+            parameters.iter().chain(&result).any(|&id| self.program.types.has_arrays(self.program[id].ty));
         for (&parameter, argument) in parameters.iter().zip(arguments).filter(|_| mentions_bounds) {
             values.extend(argument.ty.and_then(|_| self.bound_of(argument.expr)).map(|value| (parameter, value)));
         }
-        let value_of = |id: VarId| values.iter().find(|(known, _)| *known == id).map_or(Bound::UNKNOWN, |found| found.1);
+        let value_of =
+            |id: VarId| values.iter().find(|(known, _)| *known == id).map_or(Bound::UNKNOWN, |found| found.1);
         let mut seen_by_caller = |id: VarId| {
             let (declared, table) = (self.program[id].ty, &mut self.program.types);
             let mut replace = |table: &mut super::Types, ty: Ty| match table.written_kind(ty) {
@@ -200,10 +214,13 @@ impl Checker {
 
     fn record_call(&mut self, routine: RoutineId, call: &Call, instance: &Instance) {
         let argument_at = |at: Span| call.arguments.iter().position(|argument| argument.span.contains(at));
-        let types = instance.types.iter().map(|&ty| Fixed { value: ty, argument: self.solved_at(ty).and_then(argument_at) });
+        let types =
+            instance.types.iter().map(|&ty| Fixed { value: ty, argument: self.solved_at(ty).and_then(argument_at) });
         let types = types.collect();
         let close = |&bound: &Bound| {
-            let BoundKind::Infer(unknown) = self.program.types.bound(bound) else { return Fixed { value: bound, argument: None } };
+            let BoundKind::Infer(unknown) = self.program.types.bound(bound) else {
+                return Fixed { value: bound, argument: None };
+            };
             if let Slot::Bound { bound, at } = self.unknowns.slot(unknown) {
                 return Fixed { value: bound, argument: argument_at(at) };
             }

@@ -31,8 +31,11 @@ pub(super) fn aliases(container: &str, operation: &str) -> Vec<SmolStr> {
 impl Checker {
     pub(super) fn collect(&mut self) {
         for builtin in Builtin::ALL {
-            let entry =
-                Entry { definition: Definition::Builtin(builtin), home: Home::default(), visibility: Visibility::Public };
+            let entry = Entry {
+                definition: Definition::Builtin(builtin),
+                home: Home::default(),
+                visibility: Visibility::Public,
+            };
             self.program.names.add(Space::Routines, builtin.name().into(), entry);
         }
         let files = self.program.files.clone();
@@ -56,7 +59,8 @@ impl Checker {
             let definition = Definition::Type(id);
             self.syntax.insert(definition, (Arc::clone(file), index));
             let is_specified = file.sections.iter().any(|section| section.name.text == decl.name.text);
-            let visibility = if home.file.is_library() && !is_specified { Visibility::Private } else { Visibility::Public };
+            let visibility =
+                if home.file.is_library() && !is_specified { Visibility::Private } else { Visibility::Public };
             self.publish(Space::Types, &decl.name, Entry { definition, home, visibility });
             if home.file.is_library() && is_specified {
                 self.program[id].container = Container::ALL.into_iter().find(|known| known.name() == decl.name.text);
@@ -144,7 +148,13 @@ impl Checker {
         }
     }
 
-    pub(super) fn new_routine(&mut self, name: &str, kind: RoutineKind, syntax: RoutineSyntax, span: Span) -> RoutineId {
+    pub(super) fn new_routine(
+        &mut self,
+        name: &str,
+        kind: RoutineKind,
+        syntax: RoutineSyntax,
+        span: Span,
+    ) -> RoutineId {
         self.program.routines.push(Routine {
             name: name.into(),
             kind,

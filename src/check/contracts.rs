@@ -41,13 +41,18 @@ impl Checker {
     /// Checks a comment on the header `author` against the variables of `routine` in the same positions.
     fn try_contract(&mut self, routine: RoutineId, author: RoutineId, comment: ContractComment, keep: bool) -> bool {
         let file = comment.condition.file;
-        let (Some(syntax), Some(mut scope)) = (self.file(file), self.headers.get(&routine).cloned()) else { return false };
+        let (Some(syntax), Some(mut scope)) = (self.file(file), self.headers.get(&routine).cloned()) else {
+            return false;
+        };
         let first_node = syntax.node_count.max(self.program.nodes_of(file).len() as u32);
-        let Some(condition) = parse_condition(&syntax.source, comment.condition, &mut { first_node }) else { return false };
+        let Some(condition) = parse_condition(&syntax.source, comment.condition, &mut { first_node }) else {
+            return false;
+        };
 
         let (own, named) = (&self.program[routine], &self.program[author]);
         let is_post = comment.kind == ContractKind::Post;
-        let parameters = named.parameters.iter().zip(&own.parameters).filter(|&(_, &id)| is_post || self.mode_of(id) != Mode::Out);
+        let parameters =
+            named.parameters.iter().zip(&own.parameters).filter(|&(_, &id)| is_post || self.mode_of(id) != Mode::Out);
         let results = named.result.iter().zip(&own.result).filter(|_| is_post);
         let pairs = named.bound_variables.iter().zip(&own.bound_variables).chain(parameters).chain(results);
         scope.variables = pairs.map(|(&name, &id)| (self.program[name].name.clone(), id)).collect();

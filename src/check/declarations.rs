@@ -92,11 +92,13 @@ impl Checker {
     fn require_parameters_used(&mut self, id: TypeDefId, decl: &TypeDecl) {
         let (mut mentioned, mut complete) = (FxHashSet::default(), true);
         for written in decl.types() {
-            written.walk(&mut |part| match self.program.node(part.id).ty.map(|ty| self.program.types.written_kind(ty)) {
-                Some(TypeKind::Param(param)) => _ = mentioned.insert(self.program[*param].name.clone()),
-                Some(TypeKind::Error) => complete = false,
-                _ => {}
-            });
+            written.walk(
+                &mut |part| match self.program.node(part.id).ty.map(|ty| self.program.types.written_kind(ty)) {
+                    Some(TypeKind::Param(param)) => _ = mentioned.insert(self.program[*param].name.clone()),
+                    Some(TypeKind::Error) => complete = false,
+                    _ => {}
+                },
+            );
         }
         for parameter in decl.parameters.iter().filter(|name| complete && !mentioned.contains(&name.text)) {
             self.report_unused_type_parameter(parameter, id);

@@ -192,7 +192,8 @@ impl Checker {
             ExprKind::Paren(inner) => self.takes_type_from_place(inner),
             ExprKind::Call(call) => {
                 let is_neutral = |argument: &Expr| self.takes_type_from_place(argument);
-                call.arguments.iter().all(is_neutral) && self.program.callees(&call.callee.text, self.scope.home).len() > 1
+                call.arguments.iter().all(is_neutral)
+                    && self.program.callees(&call.callee.text, self.scope.home).len() > 1
             }
             _ => false,
         }

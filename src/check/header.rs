@@ -4,7 +4,9 @@ use super::checker::{Checker, Progress, Scope};
 use super::lower::TypeSite;
 use super::namespace::Space;
 use super::{Constraint, Definition, RoutineId, RoutineSyntax, Ty, VarId, VarKind};
-use crate::syntax::ast::{ExprKind, Group, Mode, Name, NodeId, ParameterGroup, RoutineDecl, RoutineKind, TypeExpr, TypeExprKind};
+use crate::syntax::ast::{
+    ExprKind, Group, Mode, Name, NodeId, ParameterGroup, RoutineDecl, RoutineKind, TypeExpr, TypeExprKind,
+};
 use crate::text::Span;
 
 /// Whether a group leaves its type, or part of it, to inference.

@@ -6,7 +6,9 @@ use smol_str::format_smolstr;
 
 use super::checker::Checker;
 use super::unify::Slot;
-use super::{Bound, BoundKind, Callee, Constraint, Fixed, RoutineId, RoutineSyntax, Ty, TypeKind, TypeParamId, VarId, VarKind};
+use super::{
+    Bound, BoundKind, Callee, Constraint, Fixed, RoutineId, RoutineSyntax, Ty, TypeKind, TypeParamId, VarId, VarKind,
+};
 use crate::syntax::ast::{Call, ExprKind, StmtKind};
 
 /// How many times a routine is checked again because an inferred `int` turned out to be `real`.

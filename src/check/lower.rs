@@ -106,7 +106,9 @@ impl Checker {
             }
             return Ty::ERROR;
         }
-        if matches!(self.program[def].kind, TypeDefKind::Synonym(_)) && self.check_type(def, name.span) == Progress::Started {
+        if matches!(self.program[def].kind, TypeDefKind::Synonym(_))
+            && self.check_type(def, name.span) == Progress::Started
+        {
             self.report_synonym_cycle(name, def);
             return Ty::ERROR;
         }

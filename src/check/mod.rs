@@ -97,7 +97,8 @@ pub fn check_probe(program: &Program, routine: RoutineId, at: Span, probe: Arc<F
     let start = checker.new_main(vec![FileId::PROBE]);
     let mut scope = Scope::new(program.home_at(at), Definition::Routine(start));
     scope.type_params.clone_from(&program[routine].type_params);
-    scope.variables = program.visible_variables(routine, at).into_iter().map(|id| (program[id].name.clone(), id)).collect();
+    scope.variables =
+        program.visible_variables(routine, at).into_iter().map(|id| (program[id].name.clone(), id)).collect();
     checker.program.strict = false;
     checker.within(scope, |checker| checker.check_block(start, &probe.body));
     checker.program.start = Some(start);
@@ -128,14 +129,19 @@ impl Checker {
         let has_entry = self.program.file(FileId::ENTRY).is_some();
         let is_run = |id: FileId| !(id.is_library() || has_entry && id == FileId::MAIN);
         let files: Vec<&Arc<File>> = self.program.files.iter().filter(|file| is_run(file.source.id)).collect();
-        let has_body = |file: &File| file.body.statements.iter().any(|statement| !matches!(statement.kind, StmtKind::Error));
+        let has_body =
+            |file: &File| file.body.statements.iter().any(|statement| !matches!(statement.kind, StmtKind::Error));
         let own_body = has_entry || files.iter().any(|file| !file.source.id.is_with() && has_body(file));
         let any_body = files.iter().any(|file| has_body(file));
         let main_body = self.new_main(files.iter().map(|file| file.source.id).collect());
 
         let from_outside = namespace::Home { file: FileId::ENTRY, ..namespace::Home::default() };
         let procedure = self.program.callees("main", from_outside).into_iter().find_map(|callee| match callee {
-            Callee::Routine(id) if self.program[id].kind == RoutineKind::Procedure && self.program[id].parameters.is_empty() => Some(id),
+            Callee::Routine(id)
+                if self.program[id].kind == RoutineKind::Procedure && self.program[id].parameters.is_empty() =>
+            {
+                Some(id)
+            }
             _ => None,
         });
         self.program.start = if own_body { Some(main_body) } else { procedure.or(any_body.then_some(main_body)) };

@@ -39,7 +39,8 @@ impl Checker {
             _ => {
                 let operands = [(left, self.infer(left)), (right, self.infer(right))];
                 if op == BinaryOp::Add && operands.iter().any(|&(_, ty)| self.head(ty) == Ty::STRING) {
-                    let fits = operands.iter().all(|&(expr, ty)| self.coerce(expr, ty, Ty::STRING, Wanted::Operand(at)));
+                    let fits =
+                        operands.iter().all(|&(expr, ty)| self.coerce(expr, ty, Ty::STRING, Wanted::Operand(at)));
                     (if fits { Ty::STRING } else { Ty::ERROR }, Rule::Concatenation)
                 } else {
                     (self.check_arithmetic(operands, at), Rule::NumericBinary)
@@ -91,7 +92,9 @@ impl Checker {
             Ty::INT | Ty::NAT => (2, Ty::INT, expr.span),
             _ => (2 + u8::from(self.is_unknown(ty)), ty, expr.span),
         };
-        let Some((_, common, source)) = operands.iter().map(rank).min_by_key(|&(rank, ..)| rank) else { return Ty::ERROR };
+        let Some((_, common, source)) = operands.iter().map(rank).min_by_key(|&(rank, ..)| rank) else {
+            return Ty::ERROR;
+        };
         for &(expr, ty) in operands {
             let was_unknown = self.is_unknown(ty);
             match self.try_coerce(ty, common, expr.span) {

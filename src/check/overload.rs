@@ -50,7 +50,8 @@ impl Checker {
         let is_users = matches!(nearest, Callee::Routine(routine) if !self.program[routine].span.file.is_library());
         let is_broken = |ty: Option<Ty>| ty.is_some_and(|ty| self.program.types.expand(ty) == Ty::ERROR);
         // A broken argument fits every candidate, so the choice among the library's would be a guess.
-        let is_guess = arguments.iter().any(|argument| is_broken(argument.ty)) || (arguments.is_empty() && is_broken(usage.hint()));
+        let is_guess = arguments.iter().any(|argument| is_broken(argument.ty))
+            || (arguments.is_empty() && is_broken(usage.hint()));
         match best {
             _ if is_guess && !is_users => None,
             (fit, _) if fit < Fit::WrongResult && is_users => Some(nearest),
@@ -104,7 +105,9 @@ impl Checker {
                 };
                 element.is_some_and(|element| items.first().is_none_or(|first| self.could_be(first, element)))
             }
-            (ExprKind::Tuple(items), _) => self.visible_field_types(expected).is_some_and(|fields| fields.len() == items.len()),
+            (ExprKind::Tuple(items), _) => {
+                self.visible_field_types(expected).is_some_and(|fields| fields.len() == items.len())
+            }
             (ExprKind::Call(call), _) if call.arguments.is_empty() => {
                 self.program.callees(&call.callee.text, self.scope.home).into_iter().any(|callee| {
                     let is_ready = matches!(callee, Callee::Routine(routine) if self.is_checked(routine));

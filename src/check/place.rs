@@ -3,7 +3,9 @@
 use super::checker::Checker;
 use super::expr::Wanted;
 use super::namespace::Space;
-use super::{Adjustment, ArrayType, Bound, Constraint, Definition, Rule, Ty, TypeDefId, TypeDefKind, TypeKind, VarKind};
+use super::{
+    Adjustment, ArrayType, Bound, Constraint, Definition, Rule, Ty, TypeDefId, TypeDefKind, TypeKind, VarKind,
+};
 use crate::syntax::ast::{Expr, ExprKind, Mode, Name};
 use crate::text::Span;
 
@@ -170,7 +172,8 @@ impl Checker {
             })
             .collect();
         if let [def] = owners[..] {
-            let arguments: Vec<Ty> = (0..self.program[def].parameters.len()).map(|nth| self.fresh_type((field.id, nth))).collect();
+            let arguments: Vec<Ty> =
+                (0..self.program[def].parameters.len()).map(|nth| self.fresh_type((field.id, nth))).collect();
             let tuple = self.apply(def, &arguments);
             self.mention(Definition::Type(def), field.span);
             if self.unify(unknown, tuple, base.span).is_ok() {
@@ -199,7 +202,8 @@ impl Checker {
         let Some(definition) = self.program.node(target.root().id).definition else { return true };
         let is_writable = match definition {
             Definition::Variable(id) => {
-                let is_fixed = matches!(self.program[id].kind, VarKind::Parameter(Mode::In) | VarKind::Bound | VarKind::Loop);
+                let is_fixed =
+                    matches!(self.program[id].kind, VarKind::Parameter(Mode::In) | VarKind::Bound | VarKind::Loop);
                 !is_fixed || self.muted.contains(&id)
             }
             _ => false,

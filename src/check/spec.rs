@@ -33,18 +33,27 @@ impl Checker {
         let members_of = |home: Home| home.section.and_then(|(index, _)| members.get(&(home.file, index)));
         let mut sections: Vec<(Home, Section)> = Vec::new();
         for file in &self.program.files {
-            let placed = |(index, section): (usize, &Section)| (self.program.home_of(section.span, Some(index)), section.clone());
+            let placed = |(index, section): (usize, &Section)| {
+                (self.program.home_of(section.span, Some(index)), section.clone())
+            };
             sections.extend(file.sections.iter().enumerate().map(placed));
         }
         let mut specified = FxHashMap::default();
         for (home, section) in sections.iter().filter(|(_, section)| section.kind == SectionKind::Implement) {
             let specs = sections.iter().filter(|(spec_home, spec)| {
                 let is_reachable = spec_home.file == home.file || !home.file.is_library();
-                spec.kind == SectionKind::Spec && is_reachable && spec.name.text.eq_ignore_ascii_case(&section.name.text)
+                spec.kind == SectionKind::Spec
+                    && is_reachable
+                    && spec.name.text.eq_ignore_ascii_case(&section.name.text)
             });
             let nearest = specs.min_by_key(|(spec_home, spec)| {
                 let is_below = spec.span.start > section.span.start;
-                (spec_home.file != home.file, spec_home.file.is_library(), is_below, spec.span.start.abs_diff(section.span.start))
+                (
+                    spec_home.file != home.file,
+                    spec_home.file.is_library(),
+                    is_below,
+                    spec.span.start.abs_diff(section.span.start),
+                )
             });
             if let Some((spec_home, spec)) = nearest {
                 let renaming = self.renaming((*spec_home, spec), (*home, section));
@@ -63,7 +72,11 @@ impl Checker {
     }
 
     fn renaming(&self, spec: (Home, &Section), implementation: (Home, &Section)) -> Renaming {
-        let type_of = |(home, section): (Home, &Section)| match self.program.names.nearest(Space::Types, &section.name.text, home)? {
+        let type_of = |(home, section): (Home, &Section)| match self.program.names.nearest(
+            Space::Types,
+            &section.name.text,
+            home,
+        )? {
             Definition::Type(def) => Some(def),
             _ => None,
         };
@@ -77,10 +90,13 @@ impl Checker {
             name == wanted || (is_librarys && aliases(&pair.spec.name.text, wanted).contains(name))
         };
         for &routine in pair.routines.iter().filter(|&&routine| !self.has_damaged_header(routine)).collect::<Vec<_>>() {
-            let named = pair.operations.iter().copied().filter(|&operation| implements(&self.program, routine, operation));
+            let named =
+                pair.operations.iter().copied().filter(|&operation| implements(&self.program, routine, operation));
             let named: Vec<RoutineId> = named.collect();
-            let departures: Vec<(RoutineId, Option<Departure>)> =
-                named.into_iter().map(|operation| (operation, self.departure(routine, operation, pair.renaming))).collect();
+            let departures: Vec<(RoutineId, Option<Departure>)> = named
+                .into_iter()
+                .map(|operation| (operation, self.departure(routine, operation, pair.renaming)))
+                .collect();
             match departures.iter().find(|(_, departure)| departure.is_none()).or(departures.first()) {
                 Some(&(operation, Some(departure))) => self.report_spec_mismatch(routine, operation, departure),
                 // The library's contracts are written for the library's own operations.
@@ -91,8 +107,11 @@ impl Checker {
             }
         }
         // In notes, an implementation often goes on in the fences that follow.
-        let is_loose = |id: &RoutineId| self.headers.get(id).is_some_and(|scope| scope.home.fence.is_some() && scope.home.section.is_none());
-        let written: Vec<RoutineId> = self.program.routine_ids().filter(is_loose).chain(pair.routines.iter().copied()).collect();
+        let is_loose = |id: &RoutineId| {
+            self.headers.get(id).is_some_and(|scope| scope.home.fence.is_some() && scope.home.section.is_none())
+        };
+        let written: Vec<RoutineId> =
+            self.program.routine_ids().filter(is_loose).chain(pair.routines.iter().copied()).collect();
         let mut missing: Vec<RoutineId> = pair.operations.to_vec();
         missing.retain(|&operation| {
             !self.skipped_names.contains(&self.program[operation].name)
@@ -126,7 +145,8 @@ impl Checker {
             }
             (self.mode_of(own.parameters[nth]) != self.mode_of(wanted.parameters[nth])).then_some(Departure::Mode(nth))
         });
-        let departure = in_parameters.or_else(|| differs(self, instance.result?, own.result?).then_some(Departure::Result));
+        let departure =
+            in_parameters.or_else(|| differs(self, instance.result?, own.result?).then_some(Departure::Result));
         self.roll_back(checkpoint);
         departure
     }

@@ -28,7 +28,12 @@ impl Checker {
     pub(super) fn check_statement(&mut self, routine: RoutineId, statement: &Stmt, block: Span) {
         let rule = match &statement.kind {
             StmtKind::Var { group, value } => {
-                self.check_var(routine, group, value.as_ref(), Span { start: statement.span.end.min(block.end), ..block });
+                self.check_var(
+                    routine,
+                    group,
+                    value.as_ref(),
+                    Span { start: statement.span.end.min(block.end), ..block },
+                );
                 Some(Rule::VariableDeclaration)
             }
             StmtKind::Skip => Some(Rule::Skip),
@@ -156,7 +161,10 @@ impl Checker {
     }
 
     fn check_shown(&mut self, expr: &Expr) {
-        let ExprKind::Call(call) = &expr.kind else { return _ = self.infer(expr) };
+        let ExprKind::Call(call) = &expr.kind else {
+            self.infer(expr);
+            return;
+        };
         let result = self.check_call(call, expr.span, CallUse::Either);
         let rule = if result.is_some() { Rule::FunctionCall } else { Rule::ProcedureCall };
         self.record(expr.id, expr.span, result, Some(rule));

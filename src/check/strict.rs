@@ -3,7 +3,9 @@
 use super::checker::Checker;
 use super::namespace::Space;
 use super::{Bound, BoundKind, Definition, RoutineId, TypeDefId, VarKind};
-use crate::syntax::ast::{Block, Expr, ExprKind, File, RoutineDecl, RoutineKind, StmtKind, TypeDecl, TypeExpr, TypeExprKind};
+use crate::syntax::ast::{
+    Block, Expr, ExprKind, File, RoutineDecl, RoutineKind, StmtKind, TypeDecl, TypeExpr, TypeExprKind,
+};
 use crate::text::Span;
 
 impl Checker {
@@ -18,9 +20,11 @@ impl Checker {
         };
         // A spec declares its type and its operations for whatever follows it.
         let sections = self.program.file(used_at.file).map_or(&[][..], |file| &file.sections);
-        let is_announced = (space == Space::Types && sections.iter().any(|section| section.name.text == *name && !is_later(section.span)))
+        let is_announced = (space == Space::Types
+            && sections.iter().any(|section| section.name.text == *name && !is_later(section.span)))
             || self.program.names.entries(space, name).iter().any(|entry| {
-                entry.home.is_spec() && self.program.definition_span(entry.definition).is_some_and(|span| !is_later(span))
+                entry.home.is_spec()
+                    && self.program.definition_span(entry.definition).is_some_and(|span| !is_later(span))
             });
         if self.is_strict() && is_later(declared_at) && !is_announced {
             self.report_used_before_declaration(used_at, declared_at);
@@ -41,7 +45,9 @@ impl Checker {
             let is_plain = matches!(&field.kind, TypeExprKind::Pointer(target) if self.is_own_type(target, id, decl));
             // One with no pointer at all is refused at every level of checking.
             let mut has_pointer = false;
-            field.walk(&mut |part| has_pointer |= !self.names_type(part, id) && !matches!(part.kind, TypeExprKind::Array { .. }));
+            field.walk(&mut |part| {
+                has_pointer |= !self.names_type(part, id) && !matches!(part.kind, TypeExprKind::Array { .. })
+            });
             if recurs && !is_plain && has_pointer && !self.names_type(field, id) {
                 self.report_irregular_recursion(field.span, id);
             }
@@ -96,7 +102,9 @@ impl Checker {
         match (bound.map(|bound| self.program.types.bound(bound)), variable) {
             (Some(BoundKind::Const(_)), _) => return true,
             (_, Some(variable)) if self.program[variable].kind == VarKind::Bound => return true,
-            (_, Some(variable)) if self.is_in_parameters(expr.span) => self.report_bound_named_like_parameter(expr.span, variable),
+            (_, Some(variable)) if self.is_in_parameters(expr.span) => {
+                self.report_bound_named_like_parameter(expr.span, variable)
+            }
             _ => self.report_strict_bound(expr),
         }
         expr.walk(&mut |part| self.muted.extend(self.program.variable_of(part.id)));
@@ -105,7 +113,8 @@ impl Checker {
 
     fn is_in_parameters(&self, span: Span) -> bool {
         let decl = self.scope.routine().and_then(|routine| self.program.declaration(routine));
-        let mut written = decl.into_iter().flat_map(|decl| &decl.parameters).filter_map(|group| group.group.ty.as_ref());
+        let mut written =
+            decl.into_iter().flat_map(|decl| &decl.parameters).filter_map(|group| group.group.ty.as_ref());
         written.any(|ty| ty.span.contains(span))
     }
 }

@@ -33,8 +33,15 @@ pub(super) enum Slot {
     /// Unsolved, with one bit for each constraint that its solution must meet.
     Open(u8),
     /// `widenable` marks an `int` that came from a value, so that `real` would have done too.
-    Type { ty: Ty, at: Span, widenable: bool },
-    Bound { bound: Bound, at: Span },
+    Type {
+        ty: Ty,
+        at: Span,
+        widenable: bool,
+    },
+    Bound {
+        bound: Bound,
+        at: Span,
+    },
 }
 
 impl UnifyValue for Slot {
@@ -147,7 +154,11 @@ impl Unknowns {
 pub(super) enum Mismatch {
     Types,
     /// The arrays whose bounds differ, and whether that is certain or only not provable.
-    Bounds { expected: ArrayType, found: ArrayType, certain: bool },
+    Bounds {
+        expected: ArrayType,
+        found: ArrayType,
+        certain: bool,
+    },
     Infinite,
 }
 
@@ -237,7 +248,11 @@ impl Checker {
         let snapshot = self.unknowns.snapshot();
         let mut attempt = Attempt { at, compare_bounds: false, steps_left: 2 * MAX_TYPE_SIZE };
         let fits = self.equate(expected, found, &mut attempt).is_ok();
-        if fits { self.unknowns.commit(snapshot) } else { self.unknowns.roll_back(snapshot) }
+        if fits {
+            self.unknowns.commit(snapshot)
+        } else {
+            self.unknowns.roll_back(snapshot)
+        }
         fits
     }
 

@@ -24,21 +24,44 @@ impl Checker {
     pub(in crate::check) fn report_argument_count(&mut self, call: &Call, at: Span, callee: Callee, wanted: usize) {
         let (name, given, wanted) = (&call.callee.text, call.arguments.len(), counted(wanted, "argument", "argumento"));
         let message = match callee {
-            Callee::Builtin(Builtin::Min | Builtin::Max) => text!("`{name}` takes {wanted} or more, but is given {given}", "`{name}` lleva {wanted} o más, pero recibe {given}", wanted),
-            _ => text!("`{name}` takes {wanted}, but is given {given}", "`{name}` lleva {wanted}, pero recibe {given}", wanted),
+            Callee::Builtin(Builtin::Min | Builtin::Max) => text!(
+                "`{name}` takes {wanted} or more, but is given {given}",
+                "`{name}` lleva {wanted} o más, pero recibe {given}",
+                wanted
+            ),
+            _ => text!(
+                "`{name}` takes {wanted}, but is given {given}",
+                "`{name}` lleva {wanted}, pero recibe {given}",
+                wanted
+            ),
         };
         self.report(self.with_header(Diagnostic::error(Code::ArgumentCount, at, message), callee));
     }
 
-    pub(in crate::check) fn report_wrong_call_kind(&mut self, call: &Call, at: Span, callee: Callee, kind: RoutineKind) {
+    pub(in crate::check) fn report_wrong_call_kind(
+        &mut self,
+        call: &Call,
+        at: Span,
+        callee: Callee,
+        kind: RoutineKind,
+    ) {
         let (name, written) = (&call.callee.text, self.quote(at));
         let (message, help) = match kind {
             RoutineKind::Procedure => (
-                text!("`{name}` is a procedure, so it gives no value", "`{name}` es un procedimiento, así que no devuelve ningún valor"),
-                text!("call it on a line of its own: it changes its `out` and `in/out` arguments", "llamalo en una línea aparte: modifica sus argumentos `out` e `in/out`"),
+                text!(
+                    "`{name}` is a procedure, so it gives no value",
+                    "`{name}` es un procedimiento, así que no devuelve ningún valor"
+                ),
+                text!(
+                    "call it on a line of its own: it changes its `out` and `in/out` arguments",
+                    "llamalo en una línea aparte: modifica sus argumentos `out` e `in/out`"
+                ),
             ),
             RoutineKind::Function => (
-                text!("`{name}` is a function, so its result must be used", "`{name}` es una función, así que hay que usar su resultado"),
+                text!(
+                    "`{name}` is a function, so its result must be used",
+                    "`{name}` es una función, así que hay que usar su resultado"
+                ),
                 text!("store it, as in `x := {written}`", "guardalo, por ejemplo con `x := {written}`"),
             ),
         };
@@ -47,12 +70,19 @@ impl Checker {
 
     pub(in crate::check) fn report_call_too_early(&mut self, callee: &Name) {
         let name = &callee.text;
-        let message = text!("`{name}` cannot be called here, where a value must be known before the program runs", "acá no se puede llamar a `{name}`: hace falta un valor conocido antes de ejecutar");
+        let message = text!(
+            "`{name}` cannot be called here, where a value must be known before the program runs",
+            "acá no se puede llamar a `{name}`: hace falta un valor conocido antes de ejecutar"
+        );
         self.report(Diagnostic::error(Code::InvalidBound, callee.span, message));
     }
 
     pub(in crate::check) fn report_swap_of_non_array(&mut self, array: &Expr, ty: Ty) {
-        let diagnostic = self.unfit(array, ty, text!("`swap` takes an array and two of its indices", "`swap` lleva un arreglo y dos de sus índices"));
+        let diagnostic = self.unfit(
+            array,
+            ty,
+            text!("`swap` takes an array and two of its indices", "`swap` lleva un arreglo y dos de sus índices"),
+        );
         self.report(diagnostic);
     }
 
@@ -60,23 +90,47 @@ impl Checker {
     pub(in crate::check) fn report_length_of_array(&mut self, at: Span, array: &Expr, ty: Ty) -> bool {
         let TypeKind::Array(range) = self.kind(ty) else { return false };
         let (what, code) = (self.quote(array.span), self.length_of(range));
-        let message = text!("`length` is for lists and strings; the size of the array `{what}` is `{code}`", "`length` es para listas y strings; el tamaño del arreglo `{what}` es `{code}`");
-        self.report(Diagnostic::error(Code::TypeMismatch, at, message).with_fix(super::write_instead(&code), [Edit::replace(at, code)]));
+        let message = text!(
+            "`length` is for lists and strings; the size of the array `{what}` is `{code}`",
+            "`length` es para listas y strings; el tamaño del arreglo `{what}` es `{code}`"
+        );
+        self.report(
+            Diagnostic::error(Code::TypeMismatch, at, message)
+                .with_fix(super::write_instead(&code), [Edit::replace(at, code)]),
+        );
         true
     }
 
-    pub(in crate::check) fn report_missing_constraint(&mut self, call: NodeId, param: TypeParamId, constraint: Constraint, ty: Ty) {
+    pub(in crate::check) fn report_missing_constraint(
+        &mut self,
+        call: NodeId,
+        param: TypeParamId,
+        constraint: Constraint,
+        ty: Ty,
+    ) {
         let at = self.program.node(call).span;
         let (name, ty, variable) = (self.quote(at), self.show(ty), &self.program[param].name);
         let message = match constraint {
-            Constraint::Ord => text!("`{name}` compares values of `{variable}` by order, and `{ty}` has none", "`{name}` compara valores de `{variable}` por orden, y `{ty}` no tiene orden"),
-            Constraint::Num => text!("`{name}` does arithmetic on `{variable}`, and `{ty}` is not a number", "`{name}` hace cuentas con `{variable}`, y `{ty}` no es un número"),
-            Constraint::Enum => text!("`{name}` counts through `{variable}`, and `{ty}` cannot be counted through", "`{name}` recorre los valores de `{variable}`, y `{ty}` no se puede recorrer"),
+            Constraint::Ord => text!(
+                "`{name}` compares values of `{variable}` by order, and `{ty}` has none",
+                "`{name}` compara valores de `{variable}` por orden, y `{ty}` no tiene orden"
+            ),
+            Constraint::Num => text!(
+                "`{name}` does arithmetic on `{variable}`, and `{ty}` is not a number",
+                "`{name}` hace cuentas con `{variable}`, y `{ty}` no es un número"
+            ),
+            Constraint::Enum => text!(
+                "`{name}` counts through `{variable}`, and `{ty}` cannot be counted through",
+                "`{name}` recorre los valores de `{variable}`, y `{ty}` no se puede recorrer"
+            ),
         };
         let mut diagnostic = Diagnostic::error(Code::MissingConstraint, at, message);
         if let Some(&(_, needed_at)) = self.program[param].constraints.iter().find(|(known, _)| *known == constraint) {
             let class = constraint.name();
-            diagnostic = diagnostic.with_related(needed_at, text!("this needs `{variable}: {class}`", "esto necesita `{variable}: {class}`"));
+            diagnostic = diagnostic.with_related(
+                needed_at,
+                text!("this needs `{variable}: {class}`", "esto necesita `{variable}: {class}`"),
+            );
         }
         self.report(diagnostic);
     }
@@ -84,8 +138,14 @@ impl Checker {
     pub(in crate::check) fn report_aliased_arguments(&mut self, call: &Call, first: &Expr, second: &Expr) {
         let (name, one, other) = (&call.callee.text, self.quote(first.span), self.quote(second.span));
         let message = match one == other {
-            true => text!("`{name}` is given `{one}` twice, and changes it", "`{name}` recibe `{one}` dos veces, y lo modifica"),
-            false => text!("`{one}` and `{other}` overlap, and `{name}` changes one of them", "`{one}` y `{other}` se superponen, y `{name}` modifica uno de los dos"),
+            true => text!(
+                "`{name}` is given `{one}` twice, and changes it",
+                "`{name}` recibe `{one}` dos veces, y lo modifica"
+            ),
+            false => text!(
+                "`{one}` and `{other}` overlap, and `{name}` changes one of them",
+                "`{one}` y `{other}` se superponen, y `{name}` modifica uno de los dos"
+            ),
         };
         self.report(
             Diagnostic::warning(Code::AliasedArguments, second.span, message)
@@ -95,7 +155,10 @@ impl Checker {
     }
 
     pub(in crate::check) fn report_stray_placeholder(&mut self, at: Span) {
-        let message = text!("`_` stands only for an `out` argument, in the call that starts a run", "`_` solo vale como argumento `out`, en la llamada que inicia la ejecución");
+        let message = text!(
+            "`_` stands only for an `out` argument, in the call that starts a run",
+            "`_` solo vale como argumento `out`, en la llamada que inicia la ejecución"
+        );
         self.report(Diagnostic::error(Code::Syntax, at, message));
     }
 }

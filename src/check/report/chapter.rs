@@ -10,7 +10,8 @@ use crate::text::{Span, Text};
 
 impl Checker {
     fn report_strictly(&mut self, code: Code, at: Span, message: Text, related: Option<(Span, Text)>) {
-        let mut diagnostic = Diagnostic::error(code, at, message).with_help(text!("this is an error only under `--strict`", "esto es un error solo con `--strict`"));
+        let mut diagnostic = Diagnostic::error(code, at, message)
+            .with_help(text!("this is an error only under `--strict`", "esto es un error solo con `--strict`"));
         if let Some((span, label)) = related {
             diagnostic = diagnostic.with_related(span, label);
         }
@@ -32,26 +33,38 @@ impl Checker {
 
     pub(in crate::check) fn report_type_after_routine(&mut self, declared: &Name, routine: Span) {
         let name = &declared.text;
-        let message = text!("the type `{name}` must be declared before every routine", "el tipo `{name}` tiene que declararse antes que todas las rutinas");
+        let message = text!(
+            "the type `{name}` must be declared before every routine",
+            "el tipo `{name}` tiene que declararse antes que todas las rutinas"
+        );
         let label = text!("the first routine", "la primera rutina");
         self.report_strictly(Code::UsedBeforeDeclaration, declared.span, message, Some((routine, label)));
     }
 
     pub(in crate::check) fn report_irregular_recursion(&mut self, field: Span, def: TypeDefId) {
         let name = &self.program[def].name;
-        let message = text!("a field can mention `{name}` only as a pointer to it, with the same type parameters", "un campo solo puede mencionar a `{name}` como puntero, con los mismos parámetros de tipo");
+        let message = text!(
+            "a field can mention `{name}` only as a pointer to it, with the same type parameters",
+            "un campo solo puede mencionar a `{name}` como puntero, con los mismos parámetros de tipo"
+        );
         self.report_strictly(Code::RecursiveType, field, message, None);
     }
 
     pub(in crate::check) fn report_no_parameters(&mut self, procedure: &Name) {
         let name = &procedure.text;
-        let message = text!("the procedure `{name}` needs at least one parameter", "el procedimiento `{name}` necesita al menos un parámetro");
+        let message = text!(
+            "the procedure `{name}` needs at least one parameter",
+            "el procedimiento `{name}` necesita al menos un parámetro"
+        );
         self.report_strictly(Code::NoParameters, procedure.span, message, None);
     }
 
     pub(in crate::check) fn report_empty_body(&mut self, routine: &Name) {
         let name = &routine.text;
-        let message = text!("`{name}` needs at least one statement, even if it is `skip`", "`{name}` necesita al menos una sentencia, aunque sea `skip`");
+        let message = text!(
+            "`{name}` needs at least one statement, even if it is `skip`",
+            "`{name}` necesita al menos una sentencia, aunque sea `skip`"
+        );
         self.report_strictly(Code::EmptyBody, routine.span, message, None);
         if let Some(routine) = self.scope.routine() {
             self.muted.extend(self.program.variables_of(routine));
@@ -59,20 +72,34 @@ impl Checker {
     }
 
     pub(in crate::check) fn report_late_declaration(&mut self, declaration: Span, first_statement: Span) {
-        let message = text!("variables must be declared before the first statement", "las variables se declaran antes de la primera sentencia");
+        let message = text!(
+            "variables must be declared before the first statement",
+            "las variables se declaran antes de la primera sentencia"
+        );
         let label = text!("the first statement", "la primera sentencia");
         self.report_strictly(Code::LateDeclaration, declaration, message, Some((first_statement, label)));
     }
 
     pub(in crate::check) fn report_strict_bound(&mut self, bound: &Expr) {
         let written = self.quote(bound.span);
-        let message = text!("a bound must be a constant or a bound variable, and `{written}` is neither", "una cota tiene que ser una constante o una variable de cota, y `{written}` no lo es");
+        let message = text!(
+            "a bound must be a constant or a bound variable, and `{written}` is neither",
+            "una cota tiene que ser una constante o una variable de cota, y `{written}` no lo es"
+        );
         self.report_strictly(Code::InvalidBound, bound.span, message, None);
     }
 
     pub(in crate::check) fn report_bound_named_like_parameter(&mut self, bound: Span, parameter: VarId) {
         let name = &self.program[parameter].name;
-        let message = text!("`{name}` is a parameter, so a bound cannot have that name", "`{name}` es un parámetro, así que una cota no puede llamarse igual");
-        self.report_strictly(Code::DuplicateName, bound, message, Some((self.program[parameter].span, declared_here(name))));
+        let message = text!(
+            "`{name}` is a parameter, so a bound cannot have that name",
+            "`{name}` es un parámetro, así que una cota no puede llamarse igual"
+        );
+        self.report_strictly(
+            Code::DuplicateName,
+            bound,
+            message,
+            Some((self.program[parameter].span, declared_here(name))),
+        );
     }
 }

@@ -33,7 +33,10 @@ impl Checker {
 
     pub(in crate::check) fn report_type_needed(&mut self, at: Span) {
         let what = self.quote(at);
-        let message = text!("the type of `{what}` cannot be inferred here: write it", "acá no se puede inferir el tipo de `{what}`: escribilo");
+        let message = text!(
+            "the type of `{what}` cannot be inferred here: write it",
+            "acá no se puede inferir el tipo de `{what}`: escribilo"
+        );
         self.report(Diagnostic::error(Code::MissingType, at, message));
     }
 
@@ -42,15 +45,31 @@ impl Checker {
         let (name, at) = (&self.program[variable].name, self.program[variable].span);
         let message = match known.as_str() {
             "_" => text!("nothing shows the type of `{name}`", "nada indica el tipo de `{name}`"),
-            _ => text!("the uses of `{name}` show only that it is `{known}`", "los usos de `{name}` solo indican que es `{known}`"),
+            _ => text!(
+                "the uses of `{name}` show only that it is `{known}`",
+                "los usos de `{name}` solo indican que es `{known}`"
+            ),
         };
         let example = known.replace('_', "int");
-        let help = text!("write its type, as in `var {name}: {example}`", "escribí su tipo, por ejemplo `var {name}: {example}`");
+        let help = text!(
+            "write its type, as in `var {name}: {example}`",
+            "escribí su tipo, por ejemplo `var {name}: {example}`"
+        );
         self.report(Diagnostic::error(Code::MissingType, at, message).with_help(help));
     }
 
-    pub(in crate::check) fn report_type_argument_count(&mut self, written: &TypeExpr, name: &Name, def: Option<TypeDefId>, given: usize) {
-        let parameters: Vec<&str> = def.iter().flat_map(|&def| &self.program[def].parameters).map(|&id| self.program[id].name.as_str()).collect();
+    pub(in crate::check) fn report_type_argument_count(
+        &mut self,
+        written: &TypeExpr,
+        name: &Name,
+        def: Option<TypeDefId>,
+        given: usize,
+    ) {
+        let parameters: Vec<&str> = def
+            .iter()
+            .flat_map(|&def| &self.program[def].parameters)
+            .map(|&id| self.program[id].name.as_str())
+            .collect();
         let name = &name.text;
         let form = match parameters[..] {
             [] => name.to_string(),
@@ -60,8 +79,16 @@ impl Checker {
         let wanted = counted(parameters.len(), "type", "tipo");
         let message = match (parameters.len(), given) {
             (0, _) => text!("`{name}` takes no `of`", "`{name}` no lleva `of`"),
-            (_, 0) => text!("`{name}` of what? It needs {wanted}, as in `{form}`", "¿`{name}` de qué? Necesita {wanted}, como en `{form}`", wanted),
-            _ => text!("`{name}` takes {wanted} after `of`, not {given}", "`{name}` lleva {wanted} después de `of`, no {given}", wanted),
+            (_, 0) => text!(
+                "`{name}` of what? It needs {wanted}, as in `{form}`",
+                "¿`{name}` de qué? Necesita {wanted}, como en `{form}`",
+                wanted
+            ),
+            _ => text!(
+                "`{name}` takes {wanted} after `of`, not {given}",
+                "`{name}` lleva {wanted} después de `of`, no {given}",
+                wanted
+            ),
         };
         let mut diagnostic = Diagnostic::error(Code::TypeArgumentCount, written.span, message);
         if parameters.iter().all(|wanted| self.scope.type_params.iter().any(|&id| self.program[id].name == *wanted)) {
@@ -82,9 +109,19 @@ impl Checker {
 
     pub(in crate::check) fn report_synonym_cycle(&mut self, used: &Name, def: TypeDefId) {
         let name = &used.text;
-        let message = text!("the synonym `{name}` is defined in terms of itself", "el sinónimo `{name}` se define en términos de sí mismo");
-        let help = text!("a type can refer to itself only through a pointer in a tuple's field", "un tipo solo puede referirse a sí mismo con un puntero en un campo de una tupla");
-        self.report(Diagnostic::error(Code::RecursiveType, used.span, message).with_related(self.program[def].span, declared_here(name)).with_help(help));
+        let message = text!(
+            "the synonym `{name}` is defined in terms of itself",
+            "el sinónimo `{name}` se define en términos de sí mismo"
+        );
+        let help = text!(
+            "a type can refer to itself only through a pointer in a tuple's field",
+            "un tipo solo puede referirse a sí mismo con un puntero en un campo de una tupla"
+        );
+        self.report(
+            Diagnostic::error(Code::RecursiveType, used.span, message)
+                .with_related(self.program[def].span, declared_here(name))
+                .with_help(help),
+        );
     }
 
     pub(in crate::check) fn report_tuple_holding_itself(&mut self, def: TypeDefId, field: Span) {
@@ -93,70 +130,108 @@ impl Checker {
             "through `{field_name}`, each `{name}` would hold another `{name}`, without end",
             "por el campo `{field_name}`, cada `{name}` contendría otro `{name}`, sin fin"
         );
-        let help = text!("make `{field_name}` a pointer, which can be `null`", "hacé que `{field_name}` sea un puntero, que puede ser `null`");
+        let help = text!(
+            "make `{field_name}` a pointer, which can be `null`",
+            "hacé que `{field_name}` sea un puntero, que puede ser `null`"
+        );
         self.report(Diagnostic::error(Code::RecursiveType, field, message).with_help(help));
     }
 
     pub(in crate::check) fn report_constant_cycle(&mut self, at: Span, constant: ConstantId) {
         let name = &self.program[constant].name;
-        let message = text!("the constant `{name}` needs its own value", "la constante `{name}` necesita su propio valor");
-        self.report(Diagnostic::error(Code::UndefinedName, at, message).with_related(self.program[constant].span, declared_here(name)));
+        let message =
+            text!("the constant `{name}` needs its own value", "la constante `{name}` necesita su propio valor");
+        self.report(
+            Diagnostic::error(Code::UndefinedName, at, message)
+                .with_related(self.program[constant].span, declared_here(name)),
+        );
     }
 
     pub(in crate::check) fn report_empty_range(&mut self, range: &RangeExpr) {
         let written = self.quote(range.span);
-        let message = text!("the range `{written}` is empty, so the array would have no cells", "el rango `{written}` es vacío, así que el arreglo no tendría celdas");
-        let help = text!("the lower bound comes first, and both are included", "la cota inferior va primero, y las dos están incluidas");
+        let message = text!(
+            "the range `{written}` is empty, so the array would have no cells",
+            "el rango `{written}` es vacío, así que el arreglo no tendría celdas"
+        );
+        let help = text!(
+            "the lower bound comes first, and both are included",
+            "la cota inferior va primero, y las dos están incluidas"
+        );
         self.report(Diagnostic::error(Code::EmptyRange, range.span, message).with_help(help));
     }
 
     pub(in crate::check) fn report_bound_not_constant(&mut self, bound: &Expr) {
         let written = self.quote(bound.span);
-        let message = text!("in a type declaration a bound must be a finite constant, and `{written}` is not", "en una declaración de tipo las cotas tienen que ser constantes finitas, y `{written}` no lo es");
+        let message = text!(
+            "in a type declaration a bound must be a finite constant, and `{written}` is not",
+            "en una declaración de tipo las cotas tienen que ser constantes finitas, y `{written}` no lo es"
+        );
         self.report(Diagnostic::error(Code::InvalidBound, bound.span, message));
     }
 
     pub(in crate::check) fn report_parameter_unfit_as_bound(&mut self, parameter: &Name) {
         let name = &parameter.text;
-        let message = text!("`{name}` is used as a bound, which its type cannot be", "`{name}` se usa como cota, y su tipo no sirve para eso");
+        let message = text!(
+            "`{name}` is used as a bound, which its type cannot be",
+            "`{name}` se usa como cota, y su tipo no sirve para eso"
+        );
         self.report(Diagnostic::error(Code::TypeMismatch, parameter.span, message));
     }
 
     pub(in crate::check) fn report_missing_mode(&mut self, group: &Group, decl: &RoutineDecl) {
         let Some(first) = group.names.first() else { return };
         let name = &first.text;
-        let message = text!("`{name}` has no mode, so it is taken as `in`", "`{name}` no tiene modo, así que se toma como `in`");
+        let message =
+            text!("`{name}` has no mode, so it is taken as `in`", "`{name}` no tiene modo, así que se toma como `in`");
         let (mut assigned, mut passed) = (false, false);
-        let is_ours = |expr: &Expr| group.names.iter().any(|name| name.text == self.program.sources.slice(expr.root().span));
-        decl.body.iter().for_each(|body| body.walk(&mut |statement| match &statement.kind {
-            StmtKind::Assign { target, .. } | StmtKind::Alloc(target) | StmtKind::Free(target) => assigned |= is_ours(target),
-            StmtKind::Call(call) => passed |= call.arguments.iter().any(is_ours),
-            _ => {}
-        }));
-        let mut diagnostic = Diagnostic::new(self.slip_severity(), Code::MissingMode, first.span, message).with_help(text!(
-            "`in` is read, `out` is written, `in/out` is both",
-            "`in` se lee, `out` se escribe, `in/out` las dos cosas"
-        ));
+        let is_ours =
+            |expr: &Expr| group.names.iter().any(|name| name.text == self.program.sources.slice(expr.root().span));
+        decl.body.iter().for_each(|body| {
+            body.walk(&mut |statement| match &statement.kind {
+                StmtKind::Assign { target, .. } | StmtKind::Alloc(target) | StmtKind::Free(target) => {
+                    assigned |= is_ours(target)
+                }
+                StmtKind::Call(call) => passed |= call.arguments.iter().any(is_ours),
+                _ => {}
+            })
+        });
+        let mut diagnostic =
+            Diagnostic::new(self.slip_severity(), Code::MissingMode, first.span, message).with_help(text!(
+                "`in` is read, `out` is written, `in/out` is both",
+                "`in` se lee, `out` se escribe, `in/out` las dos cosas"
+            ));
         for mode in if assigned { [Mode::InOut, Mode::Out] } else { [Mode::In, Mode::InOut] } {
-            let (title, edit) = (write_instead(mode.keyword()), [Edit::replace(first.span.at_start(), format!("{} ", mode.keyword()))]);
+            let (title, edit) =
+                (write_instead(mode.keyword()), [Edit::replace(first.span.at_start(), format!("{} ", mode.keyword()))]);
             let is_certain = mode == Mode::In && !passed && decl.body.is_some();
-            diagnostic = if is_certain { diagnostic.with_safe_fix(title, edit) } else { diagnostic.with_fix(title, edit) };
+            diagnostic =
+                if is_certain { diagnostic.with_safe_fix(title, edit) } else { diagnostic.with_fix(title, edit) };
         }
         self.report(diagnostic);
     }
 
     pub(in crate::check) fn report_mode_on_function(&mut self, mode: Mode, at: Span) {
         let mode = mode.keyword();
-        let message = text!("a function only reads its parameters, so they cannot be `{mode}`", "una función solo lee sus parámetros, así que no pueden ser `{mode}`");
+        let message = text!(
+            "a function only reads its parameters, so they cannot be `{mode}`",
+            "una función solo lee sus parámetros, así que no pueden ser `{mode}`"
+        );
         let help = text!("to change an argument, write a `proc`", "para modificar un argumento, escribí un `proc`");
         self.report(Diagnostic::error(Code::Syntax, at, message).with_help(help));
     }
 
-    pub(in crate::check) fn report_spec_mismatch(&mut self, routine: RoutineId, operation: RoutineId, departure: Departure) {
+    pub(in crate::check) fn report_spec_mismatch(
+        &mut self,
+        routine: RoutineId,
+        operation: RoutineId,
+        departure: Departure,
+    ) {
         let (own, wanted) = (&self.program[routine], &self.program[operation]);
         let part = |routine: &crate::check::Routine| match departure {
             Departure::Mode(nth) | Departure::Parameter(nth) => self.program.display_parameter(routine.parameters[nth]),
-            Departure::Result => routine.result.map(|id| format!("ret {}", self.program.display_parameter(id))).unwrap_or_default(),
+            Departure::Result => {
+                routine.result.map(|id| format!("ret {}", self.program.display_parameter(id))).unwrap_or_default()
+            }
             Departure::Kind => routine.kind.keyword().to_owned(),
             Departure::Count => routine.parameters.len().to_string(),
         };
@@ -164,9 +239,16 @@ impl Checker {
         let message = match departure {
             Departure::Count => {
                 let found = counted(own.parameters.len(), "parameter", "parámetro");
-                text!("`{name}` has {found} here, but {specified} in its spec", "acá `{name}` tiene {found}, pero en su especificación tiene {specified}", found)
+                text!(
+                    "`{name}` has {found} here, but {specified} in its spec",
+                    "acá `{name}` tiene {found}, pero en su especificación tiene {specified}",
+                    found
+                )
             }
-            _ => text!("`{name}` has `{found}` where its spec has `{specified}`", "`{name}` tiene `{found}` donde su especificación tiene `{specified}`"),
+            _ => text!(
+                "`{name}` has `{found}` where its spec has `{specified}`",
+                "`{name}` tiene `{found}` donde su especificación tiene `{specified}`"
+            ),
         };
         let header = self.program.signature(operation);
         self.report(
@@ -178,7 +260,10 @@ impl Checker {
 
     pub(in crate::check) fn report_missing_operations(&mut self, section: &Section, missing: &[RoutineId]) {
         let (name, names) = (&section.name.text, listed(missing.iter().map(|&id| self.program[id].name.as_str())));
-        let message = text!("this implementation of `{name}` lacks {names}", "a esta implementación de `{name}` le falta {names}");
+        let message = text!(
+            "this implementation of `{name}` lacks {names}",
+            "a esta implementación de `{name}` le falta {names}"
+        );
         let mut diagnostic = Diagnostic::warning(Code::MissingOperation, section.name.span, message);
         for &operation in missing {
             let header = self.program.signature(operation);

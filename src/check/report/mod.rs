@@ -55,7 +55,8 @@ impl Checker {
     fn place_for_declaration(&self, routine: RoutineId, used_at: Span) -> Option<Span> {
         let fence = self.program.home_at(used_at).fence;
         let statements = self.program.bodies(routine).into_iter().flat_map(|body| &body.statements);
-        let mut nearby = statements.filter(|found| found.span.file == used_at.file && self.program.home_at(found.span).fence == fence);
+        let mut nearby = statements
+            .filter(|found| found.span.file == used_at.file && self.program.home_at(found.span).fence == fence);
         nearby.find(|found: &&Stmt| !matches!(found.kind, StmtKind::Var { .. })).map(|found| found.span)
     }
 }

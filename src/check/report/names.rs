@@ -69,7 +69,8 @@ impl Checker {
         let routine = self.scope.routine().filter(|_| self.may_suggest());
         let ended = routine.and_then(|id| self.program[id].locals.iter().rfind(|&&id| self.program[id].name == *name));
         if let Some(&ended) = ended {
-            let label = text!("this `{name}` ends with its block", "este `{name}` deja de existir al terminar su bloque");
+            let label =
+                text!("this `{name}` ends with its block", "este `{name}` deja de existir al terminar su bloque");
             diagnostic = diagnostic.with_related(self.program[ended].span, label);
         }
         if let Some((routine, ty)) = routine.zip(assigned) {
@@ -92,16 +93,27 @@ impl Checker {
         };
         let is_in_main_body = |file: &std::sync::Arc<crate::syntax::ast::File>| {
             file.body.statements.iter().any(|statement| match &statement.kind {
-                crate::syntax::ast::StmtKind::Var { group, .. } => group.names.iter().any(|declared| declared.text == name),
+                crate::syntax::ast::StmtKind::Var { group, .. } => {
+                    group.names.iter().any(|declared| declared.text == name)
+                }
                 _ => false,
             })
         };
         if let Some(result) = routine.result.filter(|_| routine.name == name).map(|id| &self.program[id].name) {
-            Some(text!("a function returns what is assigned to its result, here `{result}`", "una función devuelve lo que se le asigna a su resultado, que acá es `{result}`"))
+            Some(text!(
+                "a function returns what is assigned to its result, here `{result}`",
+                "una función devuelve lo que se le asigna a su resultado, que acá es `{result}`"
+            ))
         } else if !self.program.callees(name, self.scope.home).is_empty() && self.lookup_value(name).is_none() {
-            Some(text!("there is a routine named `{name}`; a call needs parentheses: `{name}(…)`", "hay una rutina llamada `{name}`; para llamarla hacen falta paréntesis: `{name}(…)`"))
+            Some(text!(
+                "there is a routine named `{name}`; a call needs parentheses: `{name}(…)`",
+                "hay una rutina llamada `{name}`; para llamarla hacen falta paréntesis: `{name}(…)`"
+            ))
         } else if self.may_suggest() && !routine.span.is_empty() && self.program.files.iter().any(is_in_main_body) {
-            Some(text!("routines do not see the main body's variables: pass `{name}` as a parameter", "las rutinas no ven las variables del cuerpo principal: pasá `{name}` como parámetro"))
+            Some(text!(
+                "routines do not see the main body's variables: pass `{name}` as a parameter",
+                "las rutinas no ven las variables del cuerpo principal: pasá `{name}` como parámetro"
+            ))
         } else {
             None
         }
@@ -113,8 +125,12 @@ impl Checker {
             return;
         }
         let message = match usage {
-            CallUse::Value(_) => text!("there is no function named `{name}`", "no hay ninguna función llamada `{name}`"),
-            CallUse::Statement => text!("there is no procedure named `{name}`", "no hay ningún procedimiento llamado `{name}`"),
+            CallUse::Value(_) => {
+                text!("there is no function named `{name}`", "no hay ninguna función llamada `{name}`")
+            }
+            CallUse::Statement => {
+                text!("there is no procedure named `{name}`", "no hay ningún procedimiento llamado `{name}`")
+            }
             CallUse::Either => text!("there is no routine named `{name}`", "no hay ninguna rutina llamada `{name}`"),
         };
         let mut diagnostic = self.undefined(Code::UndefinedName, Space::Routines, name, *span, message);
@@ -137,9 +153,15 @@ impl Checker {
         diagnostic.help.extend(match (self.scope.owner, is_type_variable_name(name)) {
             (Some(Definition::Type(def)), true) => {
                 let owner = &self.program[def].name;
-                Some(text!("to make it a parameter of the type, write `type {owner} of {name} = …`", "para que sea un parámetro del tipo, escribí `type {owner} of {name} = …`"))
+                Some(text!(
+                    "to make it a parameter of the type, write `type {owner} of {name} = …`",
+                    "para que sea un parámetro del tipo, escribí `type {owner} of {name} = …`"
+                ))
             }
-            (_, true) => Some(text!("a routine can use only the type variables of its header", "una rutina solo puede usar las variables de tipo de su encabezado")),
+            (_, true) => Some(text!(
+                "a routine can use only the type variables of its header",
+                "una rutina solo puede usar las variables de tipo de su encabezado"
+            )),
             _ if site == TypeSite::Header && diagnostic.fixes.is_empty() => Some(text!(
                 "declare it with `type {name} = …`, or use one capital letter, such as `T`, for any type",
                 "declaralo con `type {name} = …`, o usá una sola mayúscula, como `T`, para un tipo cualquiera"
@@ -151,7 +173,8 @@ impl Checker {
 
     pub(in crate::check) fn report_unknown_class(&mut self, class: &Name) {
         let name = &class.text;
-        let message = text!("there is no class of types named `{name}`", "no hay ninguna clase de tipos llamada `{name}`");
+        let message =
+            text!("there is no class of types named `{name}`", "no hay ninguna clase de tipos llamada `{name}`");
         let help = text!("the classes are `Eq`, `Ord`, `Num` and `Enum`", "las clases son `Eq`, `Ord`, `Num` y `Enum`");
         self.report(Diagnostic::error(Code::UndefinedType, class.span, message).with_help(help));
     }
@@ -173,7 +196,10 @@ impl Checker {
                 "the header declares it, so it needs no `var`; for another variable, choose another name",
                 "lo declara el encabezado, así que no lleva `var`; si es otra variable, elegí otro nombre"
             ),
-            (VarKind::Local, VarKind::Loop) => text!("a `for` declares its own variable, so it needs no `var`", "el `for` declara su propia variable, así que no lleva `var`"),
+            (VarKind::Local, VarKind::Loop) => text!(
+                "a `for` declares its own variable, so it needs no `var`",
+                "el `for` declara su propia variable, así que no lleva `var`"
+            ),
             _ => text!("choose another name", "elegí otro nombre"),
         };
         let diagnostic = Diagnostic::error(Code::DuplicateName, self.program[later].span, message);

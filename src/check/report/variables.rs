@@ -16,40 +16,78 @@ impl Checker {
         let unused = |message: Text| Diagnostic::new(self.slip_severity(), Code::UnusedVariable, declared, message);
         let diagnostic = match finding {
             Finding::UnassignedRead(at) => {
-                let message = text!("`{name}` is used before it has a value", "`{name}` se usa antes de tener un valor");
-                Diagnostic::error(Code::UnassignedRead, at, message).with_related(declared, declared_here(name)).with_help(self.how_to_assign(id))
+                let message =
+                    text!("`{name}` is used before it has a value", "`{name}` se usa antes de tener un valor");
+                Diagnostic::error(Code::UnassignedRead, at, message)
+                    .with_related(declared, declared_here(name))
+                    .with_help(self.how_to_assign(id))
             }
             Finding::MaybeUnassigned { read, choice } => {
                 let message = match read {
                     Some(_) => text!("`{name}` may have no value yet", "puede que `{name}` todavía no tenga valor"),
-                    None => text!("`{routine}` may end without assigning its result `{name}`", "`{routine}` puede terminar sin asignar su resultado `{name}`"),
+                    None => text!(
+                        "`{routine}` may end without assigning its result `{name}`",
+                        "`{routine}` puede terminar sin asignar su resultado `{name}`"
+                    ),
                 };
                 Diagnostic::warning(Code::MaybeUnassigned, read.unwrap_or(declared), message)
-                    .with_related(choice, text!("not every way through this `if` assigns it", "no todos los caminos de este `if` lo asignan"))
-                    .with_help(text!("assign `{name}` before the `if`, or in every branch and an `else`", "asigná `{name}` antes del `if`, o en todas las ramas y en un `else`"))
+                    .with_related(
+                        choice,
+                        text!(
+                            "not every way through this `if` assigns it",
+                            "no todos los caminos de este `if` lo asignan"
+                        ),
+                    )
+                    .with_help(text!(
+                        "assign `{name}` before the `if`, or in every branch and an `else`",
+                        "asigná `{name}` antes del `if`, o en todas las ramas y en un `else`"
+                    ))
             }
             Finding::NeverAssigned if variable.kind == VarKind::Result => {
-                let message = text!("`{routine}` never assigns its result `{name}`", "`{routine}` nunca asigna su resultado `{name}`");
-                Diagnostic::error(Code::ResultNotAssigned, declared, message).with_help(text!("a function returns what is left in its result: write `{name} := …`", "una función devuelve lo que queda en su resultado: escribí `{name} := …`"))
+                let message = text!(
+                    "`{routine}` never assigns its result `{name}`",
+                    "`{routine}` nunca asigna su resultado `{name}`"
+                );
+                Diagnostic::error(Code::ResultNotAssigned, declared, message).with_help(text!(
+                    "a function returns what is left in its result: write `{name} := …`",
+                    "una función devuelve lo que queda en su resultado: escribí `{name} := …`"
+                ))
             }
             Finding::NeverAssigned => {
-                let message = text!("`{name}` is `out`, but `{routine}` never assigns it", "`{name}` es `out`, pero `{routine}` nunca lo asigna");
-                Diagnostic::error(Code::OutNotAssigned, declared, message).with_help(text!("write `{name} := …`", "escribí `{name} := …`"))
+                let message = text!(
+                    "`{name}` is `out`, but `{routine}` never assigns it",
+                    "`{name}` es `out`, pero `{routine}` nunca lo asigna"
+                );
+                Diagnostic::error(Code::OutNotAssigned, declared, message)
+                    .with_help(text!("write `{name} := …`", "escribí `{name} := …`"))
             }
-            Finding::NeverRead => unused(text!("`{name}` is assigned, but its value is never read", "`{name}` se asigna, pero su valor nunca se lee")),
+            Finding::NeverRead => unused(text!(
+                "`{name}` is assigned, but its value is never read",
+                "`{name}` se asigna, pero su valor nunca se lee"
+            )),
             Finding::NeverMentioned => unused(text!("`{name}` is never used", "`{name}` nunca se usa")),
             Finding::OutRead(at) => {
-                let message = text!("`{name}` is `out`, so it cannot be read", "`{name}` es `out`, así que no se puede leer");
-                Diagnostic::error(Code::OutRead, at, message)
-                    .with_related(declared, declared_here(name))
-                    .with_help(text!("work in a local variable, and assign `{name}` at the end", "trabajá en una variable local, y asigná `{name}` al final"))
+                let message =
+                    text!("`{name}` is `out`, so it cannot be read", "`{name}` es `out`, así que no se puede leer");
+                Diagnostic::error(Code::OutRead, at, message).with_related(declared, declared_here(name)).with_help(
+                    text!(
+                        "work in a local variable, and assign `{name}` at the end",
+                        "trabajá en una variable local, y asigná `{name}` al final"
+                    ),
+                )
             }
             Finding::InOutNotRead => {
-                let message = text!("`{name}` is `in/out` but is never read, so it should be `out`", "`{name}` es `in/out` pero nunca se lee, así que debería ser `out`");
+                let message = text!(
+                    "`{name}` is `in/out` but is never read, so it should be `out`",
+                    "`{name}` es `in/out` pero nunca se lee, así que debería ser `out`"
+                );
                 Diagnostic::error(Code::InoutMisused, declared, message)
             }
             Finding::InOutNotAssigned => {
-                let message = text!("`{name}` is `in/out` but is never assigned, so it should be `in`", "`{name}` es `in/out` pero nunca se asigna, así que debería ser `in`");
+                let message = text!(
+                    "`{name}` is `in/out` but is never assigned, so it should be `in`",
+                    "`{name}` es `in/out` pero nunca se asigna, así que debería ser `in`"
+                );
                 Diagnostic::error(Code::InoutMisused, declared, message)
             }
         };
@@ -60,12 +98,17 @@ impl Checker {
         let (name, ty) = (&self.program[id].name, self.program[id].ty);
         let example = match self.program.types.kind(ty) {
             _ if self.program[id].kind == VarKind::Parameter(Mode::Out) => {
-                return text!("an `out` parameter starts with no value; to receive the caller's, make it `in/out`", "un parámetro `out` empieza sin valor; para recibir el de quien llama, declaralo `in/out`");
+                return text!(
+                    "an `out` parameter starts with no value; to receive the caller's, make it `in/out`",
+                    "un parámetro `out` empieza sin valor; para recibir el de quien llama, declaralo `in/out`"
+                );
             }
             TypeKind::Pointer(_) => format!("alloc({name})"),
             TypeKind::Int | TypeKind::Nat | TypeKind::Real => format!("{name} := 0"),
             TypeKind::Array(_) => format!("{name}[i] := …"),
-            _ if self.program.container(ty).is_some_and(|(container, _)| container.has_literal()) => format!("{name} := empty()"),
+            _ if self.program.container(ty).is_some_and(|(container, _)| container.has_literal()) => {
+                format!("{name} := empty()")
+            }
             _ => format!("{name} := …"),
         };
         text!("give it one first, as with `{example}`", "dale uno antes, por ejemplo con `{example}`")
@@ -73,13 +116,19 @@ impl Checker {
 
     pub(in crate::check) fn report_no_effect(&mut self, routine: RoutineId) {
         let name = &self.program[routine].name;
-        let message = text!("`{name}` has no `out` or `in/out` parameter, so it cannot change anything", "`{name}` no tiene parámetros `out` ni `in/out`, así que no puede modificar nada");
+        let message = text!(
+            "`{name}` has no `out` or `in/out` parameter, so it cannot change anything",
+            "`{name}` no tiene parámetros `out` ni `in/out`, así que no puede modificar nada"
+        );
         let help = text!("give it one, or make it a function", "agregale uno, o convertilo en una función");
         self.report(Diagnostic::warning(Code::NoEffect, self.program[routine].span, message).with_help(help));
     }
 
     pub(in crate::check) fn report_unfinished(&mut self, at: Span) {
-        let message = text!("this part is unfinished: a run stops if it gets here", "esta parte está sin terminar: la ejecución se detiene si llega acá");
+        let message = text!(
+            "this part is unfinished: a run stops if it gets here",
+            "esta parte está sin terminar: la ejecución se detiene si llega acá"
+        );
         self.report(Diagnostic::warning(Code::Unfinished, at, message));
     }
 }

@@ -19,7 +19,8 @@ impl Checker {
         if call.arguments.len() < 2 || !writes.contains(&true) {
             return;
         }
-        let paths: Vec<Option<Vec<Step>>> = call.arguments.iter().map(|argument| path(&self.program, argument)).collect();
+        let paths: Vec<Option<Vec<Step>>> =
+            call.arguments.iter().map(|argument| path(&self.program, argument)).collect();
         let mut pairs = (0..paths.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
         let found = pairs.find(|&(first, second)| match (&paths[first], &paths[second]) {
             (Some(one), Some(other)) => (writes[first] || writes[second]) && (holds(one, other) || holds(other, one)),
@@ -44,8 +45,12 @@ fn path<'e>(program: &Program, place: &'e Expr) -> Option<Vec<Step<'e>>> {
     let adjustment = program.node(place.id).adjustment;
     match &place.kind {
         ExprKind::Deref(_) if adjustment != Adjustment::StarMoved => steps.push(Step::Follow),
-        ExprKind::Index { index, .. } => steps.push(Step::Index(program.sources.slice(index.span).split_whitespace().collect())),
-        ExprKind::Field { field, arrow, .. } => steps.extend(arrow.then_some(Step::Follow).into_iter().chain([Step::Field(&field.text)])),
+        ExprKind::Index { index, .. } => {
+            steps.push(Step::Index(program.sources.slice(index.span).split_whitespace().collect()))
+        }
+        ExprKind::Field { field, arrow, .. } => {
+            steps.extend(arrow.then_some(Step::Follow).into_iter().chain([Step::Field(&field.text)]))
+        }
         _ => {}
     }
     steps.extend((adjustment == Adjustment::Deref).then_some(Step::Follow));

@@ -42,7 +42,11 @@ impl Effects {
         let parameters = &program[routine].parameters;
         let only_reads = parameters.iter().all(|&id| program[id].kind == VarKind::Parameter(Mode::In));
         // The chapter has no output, so there only a written parameter counts.
-        let is_excused = if program.strict { any_within(&self.errors, program, routine) } else { self.noticeable.contains(&routine) };
+        let is_excused = if program.strict {
+            any_within(&self.errors, program, routine)
+        } else {
+            self.noticeable.contains(&routine)
+        };
         program[routine].kind == RoutineKind::Procedure && !parameters.is_empty() && only_reads && !is_excused
     }
 }

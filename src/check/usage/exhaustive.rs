@@ -45,7 +45,9 @@ pub(super) fn covers_every_case(program: &Program, branches: &[Branch]) -> bool 
     let guards: Option<Vec<Formula>> = branches.iter().map(|branch| reader.read(&branch.condition)).collect();
     let mut cases: Vec<Vec<Ordering>> = vec![Vec::new()];
     for question in &reader.questions {
-        let extend = |case: &Vec<Ordering>| question.answers.iter().map(|answer| [case, &[*answer][..]].concat()).collect::<Vec<_>>();
+        let extend = |case: &Vec<Ordering>| {
+            question.answers.iter().map(|answer| [case, &[*answer][..]].concat()).collect::<Vec<_>>()
+        };
         cases = cases.iter().flat_map(extend).collect();
     }
     guards.is_some_and(|guards| cases.iter().all(|case| guards.iter().any(|guard| guard.holds(case))))
@@ -62,8 +64,12 @@ impl Reader<'_> {
         Some(match &condition.kind {
             ExprKind::Bool(value) => Formula::Constant(*value),
             ExprKind::Unary { op: UnaryOp::Not, operand } => Formula::Not(Box::new(self.read(operand)?)),
-            ExprKind::Binary { op: BinaryOp::And, left, right, .. } => Formula::Both(Box::new([self.read(left)?, self.read(right)?])),
-            ExprKind::Binary { op: BinaryOp::Or, left, right, .. } => Formula::Either(Box::new([self.read(left)?, self.read(right)?])),
+            ExprKind::Binary { op: BinaryOp::And, left, right, .. } => {
+                Formula::Both(Box::new([self.read(left)?, self.read(right)?]))
+            }
+            ExprKind::Binary { op: BinaryOp::Or, left, right, .. } => {
+                Formula::Either(Box::new([self.read(left)?, self.read(right)?]))
+            }
             ExprKind::Binary { op, left, right, .. } if op.is_comparison() => self.comparison(*op, left, right)?,
             _ => {
                 let question = Question { left: self.text(condition), right: String::new(), answers: NOT_LESS };
@@ -85,7 +91,8 @@ impl Reader<'_> {
             (BinaryOp::GreaterEqual, false) | (BinaryOp::LessEqual, true) => NOT_LESS,
             _ => &[Less, Greater],
         };
-        let (subject, left, right) = if is_mirrored { (right, right_text, left_text) } else { (left, left_text, right_text) };
+        let (subject, left, right) =
+            if is_mirrored { (right, right_text, left_text) } else { (left, left_text, right_text) };
         let is_natural = right == "0" && self.program.types.expand(self.program.type_of(subject)) == Ty::NAT;
         let question = Question { left, right, answers: if is_natural { NOT_LESS } else { ANY } };
         Some(Formula::Answer(self.index_of(question)?, accepted))

@@ -42,7 +42,8 @@ impl<'p> Flow<'p> {
     pub fn of(program: &'p Program, routine: RoutineId) -> Flow<'p> {
         let starts_empty = |id: &VarId| matches!(program[*id].kind, VarKind::Result | VarKind::Parameter(Mode::Out));
         let state = program.variables_of(routine).filter(starts_empty).map(|id| (id, Assigned::No)).collect();
-        let mut flow = Flow { accesses: Accesses { program }, routine, state, loops: Vec::new(), depth: 0, findings: Vec::new() };
+        let mut flow =
+            Flow { accesses: Accesses { program }, routine, state, loops: Vec::new(), depth: 0, findings: Vec::new() };
         program.bodies(routine).into_iter().for_each(|body| flow.block(body));
         flow
     }
@@ -87,7 +88,8 @@ impl<'p> Flow<'p> {
     }
 
     fn condition(&mut self, condition: &Expr) {
-        if let ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right, .. } = &condition.without_parens().kind {
+        if let ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right, .. } = &condition.without_parens().kind
+        {
             self.condition(left);
             self.depth += 1;
             self.condition(right);
@@ -101,7 +103,8 @@ impl<'p> Flow<'p> {
         match access {
             Access::Read { variable, at, .. } => {
                 let may_come_from_last_turn = self.loops.iter().any(|enclosing| {
-                    self.depth > enclosing.certain_depth && (enclosing.carries_everything || enclosing.carried.contains(&variable))
+                    self.depth > enclosing.certain_depth
+                        && (enclosing.carries_everything || enclosing.carried.contains(&variable))
                 });
                 let finding = match self.at_end(variable) {
                     Assigned::No if !may_come_from_last_turn => Finding::UnassignedRead(at),
@@ -134,11 +137,13 @@ impl<'p> Flow<'p> {
         let head = branches.first().map_or(statement.span, |first| statement.span.at_start().to(first.condition.span));
         let merge = |variable: VarId| {
             let mut each = outcomes.iter().map(|outcome| outcome.get(&variable).copied().unwrap_or(Assigned::Yes));
-            let merged = each.next().map(|first| each.fold(first, |so_far, next| match (so_far, next) {
-                (Assigned::Maybe(inner), _) | (_, Assigned::Maybe(inner)) => Assigned::Maybe(inner),
-                _ if so_far == next => next,
-                _ => Assigned::Maybe(head),
-            }));
+            let merged = each.next().map(|first| {
+                each.fold(first, |so_far, next| match (so_far, next) {
+                    (Assigned::Maybe(inner), _) | (_, Assigned::Maybe(inner)) => Assigned::Maybe(inner),
+                    _ if so_far == next => next,
+                    _ => Assigned::Maybe(head),
+                })
+            });
             merged.filter(|&merged| merged != Assigned::Yes).map(|merged| (variable, merged))
         };
         self.state = before.into_keys().filter_map(merge).collect();

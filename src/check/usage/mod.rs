@@ -22,7 +22,10 @@ use crate::text::Span;
 pub(super) enum Finding {
     UnassignedRead(Span),
     /// A read, or the end of the function if there is none, and the `if` that may skip the assignment.
-    MaybeUnassigned { read: Option<Span>, choice: Span },
+    MaybeUnassigned {
+        read: Option<Span>,
+        choice: Span,
+    },
     NeverAssigned,
     NeverRead,
     NeverMentioned,
@@ -44,7 +47,8 @@ struct Summary {
 impl Checker {
     pub(super) fn check_usage(&mut self) {
         let is_garbled = |found: &&Diagnostic| matches!(found.code, Code::Syntax | Code::TooComplex);
-        let mut garbled: Vec<Span> = self.program.diagnostics.iter().filter(is_garbled).map(|found| found.span).collect();
+        let mut garbled: Vec<Span> =
+            self.program.diagnostics.iter().filter(is_garbled).map(|found| found.span).collect();
         garbled.sort_unstable();
         let faulty = self.program.diagnostics.iter().filter(|found| found.is_error()).map(|found| found.span);
         let effects = effects::Effects::new(&self.program, faulty.collect());

@@ -7,7 +7,11 @@ use crate::text::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Access {
     /// `for_chapter` is false where only the course counts it as a read, as for `p` in `*p := 1`.
-    Read { variable: VarId, at: Span, for_chapter: bool },
+    Read {
+        variable: VarId,
+        at: Span,
+        for_chapter: bool,
+    },
     Write(VarId),
     /// Unfinished or mistaken code, which could have meant any variable.
     UnknownRead,
@@ -26,7 +30,9 @@ impl Accesses<'_> {
             StmtKind::Var { group, value } => {
                 group.ty.iter().flat_map(TypeExpr::bounds).chain(value).for_each(|expr| self.of_expr(expr, visit));
                 let initialised = group.names.iter().filter(|_| value.is_some());
-                initialised.filter_map(|name| self.program.variable_of(name.id)).for_each(|id| visit(Access::Write(id)));
+                initialised
+                    .filter_map(|name| self.program.variable_of(name.id))
+                    .for_each(|id| visit(Access::Write(id)));
             }
             StmtKind::Assign { target, value } => {
                 self.of_expr(value, visit);
@@ -71,10 +77,12 @@ impl Accesses<'_> {
         };
         let mode_of = |position: usize| match facts.callee {
             Callee::Builtin(Builtin::Swap) if position == 0 => Mode::InOut,
-            Callee::Routine(routine) => match self.program[routine].parameters.get(position).map(|&id| self.program[id].kind) {
-                Some(VarKind::Parameter(mode)) => mode,
-                _ => Mode::In,
-            },
+            Callee::Routine(routine) => {
+                match self.program[routine].parameters.get(position).map(|&id| self.program[id].kind) {
+                    Some(VarKind::Parameter(mode)) => mode,
+                    _ => Mode::In,
+                }
+            }
             Callee::Builtin(_) => Mode::In,
         };
         let arguments = || call.arguments.iter().enumerate().map(|(position, argument)| (mode_of(position), argument));
