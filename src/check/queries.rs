@@ -91,6 +91,28 @@ impl Program {
         errors.into_iter().filter(blocks).collect()
     }
 
+    /// The routines in whose text there is an error.
+    pub fn routines_with_errors(&self) -> FxHashSet<RoutineId> {
+        self.routines_holding(|found| found.is_error())
+    }
+
+    pub(super) fn routines_holding(&self, chosen: impl Fn(&Diagnostic) -> bool) -> FxHashSet<RoutineId> {
+        let mut starts: Vec<Span> =
+            self.diagnostics.iter().filter(|found| chosen(found)).map(|found| found.span.at_start()).collect();
+        starts.sort_unstable();
+        let holds_one = |text: Span| {
+            let first = starts.get(starts.partition_point(|&start| start < text.at_start()));
+            first.is_some_and(|&start| text.contains(start))
+        };
+        let is_holder = |&routine: &RoutineId| match self.declaration(routine) {
+            Some(decl) => holds_one(decl.span),
+            None => {
+                self.bodies(routine).into_iter().flat_map(|body| &body.statements).any(|found| holds_one(found.span))
+            }
+        };
+        self.routine_ids().filter(is_holder).collect()
+    }
+
     fn reachable_declarations(&self, root: RoutineId) -> Vec<Span> {
         let mut seen = FxHashSet::from_iter([Definition::Routine(root)]);
         let mut pending = vec![Definition::Routine(root)];
@@ -110,17 +132,17 @@ impl Program {
 }
 
 /// Spans that do not overlap, searched by position.
-pub(super) struct SpanSet(Vec<Span>);
+struct SpanSet(Vec<Span>);
 
 impl SpanSet {
-    pub(super) fn new(spans: impl IntoIterator<Item = Span>) -> SpanSet {
+    fn new(spans: impl IntoIterator<Item = Span>) -> SpanSet {
         let mut spans: Vec<Span> = spans.into_iter().collect();
         spans.sort_unstable();
         SpanSet(spans)
     }
 
     /// Whether `inner` starts in one of the spans, or at its end.
-    pub(super) fn holds(&self, inner: Span) -> bool {
+    fn holds(&self, inner: Span) -> bool {
         let after = self.0.partition_point(|span| (span.file, span.start) <= (inner.file, inner.start));
         self.0[..after].last().is_some_and(|span| span.file == inner.file && span.touches(inner.start))
     }

@@ -1,21 +1,131 @@
-//! Interval analysis: the values that integers can take.
+//! Interval analysis: the values that integers can take, and the run-time errors that they foretell.
+//!
+//! It is abstract interpretation with widening and narrowing, after chapter 4 of Zanardini's thesis.
+//! Ranges hold in every run. A warning needs more: that the faulty value is the only one possible, or is
+//! a limit that a loop really reaches.
 
-use crate::check::Program;
+mod conditions;
+mod expressions;
+mod range;
+mod state;
+mod statements;
+mod warnings;
+
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use self::range::Range;
+use self::range::{End, Limit};
+use self::statements::Analyzer;
+use crate::check::{Definition, Program, RoutineId, Ty, VarKind};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::NodeId;
 
 #[derive(Clone, Debug, Default)]
 pub struct Ranges {
     pub diagnostics: Vec<Diagnostic>,
+    nodes: FxHashMap<NodeId, Range>,
+}
+
+/// The range of each function's result, in terms of its parameters; none while it has not been seen to return.
+type Summaries = FxHashMap<RoutineId, Option<Range>>;
+
+pub fn analyze(program: &Program) -> Ranges {
+    let mut ranges = Ranges::default();
+    let mut summaries = Summaries::default();
+    for (group, is_recursive) in groups_from_callees_up(program) {
+        if is_recursive {
+            summarise_recursion(program, &group, &mut summaries);
+        }
+        for routine in group {
+            // For recursion this further pass is the narrowing step.
+            let outcome = Analyzer::run(program, routine, &summaries, true);
+            summaries.insert(routine, outcome.result);
+            ranges.nodes.extend(outcome.nodes);
+            ranges.diagnostics.extend(outcome.warnings);
+        }
+    }
+    ranges.diagnostics.sort_by_key(|found| found.span);
+    ranges
+}
+
+fn summarise_recursion(program: &Program, group: &[RoutineId], summaries: &mut Summaries) {
+    let returns_integer =
+        |id: &RoutineId| program[*id].result.is_some_and(|result| program.types.is_integer(program[result].ty));
+    let functions: Vec<RoutineId> = group.iter().copied().filter(returns_integer).collect();
+    summaries.extend(functions.iter().map(|&id| (id, None)));
+    // Each round but the last gives a function its first range or takes a limit from it.
+    const MAX_ROUNDS: usize = 12;
+    for _ in 0..MAX_ROUNDS {
+        let mut is_stable = true;
+        for &function in &functions {
+            let (old, new) = (summaries[&function], Analyzer::run(program, function, summaries, false).result);
+            let widened = old.zip(new).map(|(old, new)| old.widen(new)).or(old).or(new);
+            is_stable &= summaries.insert(function, widened) == Some(widened);
+        }
+        if is_stable {
+            return;
+        }
+    }
+    functions.iter().for_each(|function| _ = summaries.remove(function));
+}
+
+/// The user's routines that have no error, in groups that call one another.
+fn groups_from_callees_up(program: &Program) -> Vec<(Vec<RoutineId>, bool)> {
+    let faulty: FxHashSet<RoutineId> = program.routines_with_errors();
+    let mut graph: DiGraph<RoutineId, ()> = DiGraph::new();
+    program.routine_ids().for_each(|routine| _ = graph.add_node(routine));
+    let node = |routine: RoutineId| NodeIndex::new(routine.0 as usize);
+    for routine in program.routine_ids() {
+        for used in &program[routine].uses {
+            if let Definition::Routine(callee) = used {
+                graph.add_edge(node(routine), node(*callee), ());
+            }
+        }
+    }
+    let is_analysed = |id: &RoutineId| {
+        !program[*id].span.file.is_library() && !faulty.contains(id) && !program.bodies(*id).is_empty()
+    };
+    let group = |members: Vec<NodeIndex>| {
+        let is_recursive = members.len() > 1 || members.iter().any(|&only| graph.contains_edge(only, only));
+        (members.into_iter().map(|member| graph[member]).filter(is_analysed).collect(), is_recursive)
+    };
+    petgraph::algo::kosaraju_scc(&graph).into_iter().map(group).collect()
 }
 
 impl Ranges {
-    /// What is known of an integer expression, or of the variable that a name declares: `1..n-1`, `91..`.
-    pub fn describe(&self, _program: &Program, _node: NodeId) -> Option<String> {
-        None
+    /// The range of an integer expression, or of the variable that a name declares.
+    pub fn of(&self, node: NodeId) -> Option<Range> {
+        self.nodes.get(&node).copied()
+    }
+
+    /// That range in words, `1..n-1` or `91..`, unless it says no more than the type does.
+    pub fn describe(&self, program: &Program, node: NodeId) -> Option<String> {
+        let (range, own) = (self.of(node)?, program.variable_of(node));
+        if own.is_some_and(|id| program[id].kind == VarKind::Bound) {
+            return None;
+        }
+        let limit = |end: End| {
+            let symbolic = range[end].symbolic.filter(|limit| limit.symbol != own);
+            let constant = range[end].constant;
+            let prefers_constant = constant.is_some_and(|limit| limit.reached)
+                || (end == End::Low && !symbolic.is_some_and(|limit| limit.reached));
+            if prefers_constant { constant.or(symbolic) } else { symbolic.or(constant) }
+                .map(|limit| display(program, limit))
+        };
+        let is_natural = program.node(node).ty.is_some_and(|ty| program.types.expand(ty) == Ty::NAT);
+        match (limit(End::Low), limit(End::High)) {
+            (None, None) => None,
+            (Some(low), None) if is_natural && low == "0" => None,
+            (low, high) => Some(format!("{}..{}", low.unwrap_or_default(), high.unwrap_or_default())),
+        }
     }
 }
 
-pub fn analyze(_program: &Program) -> Ranges {
-    Ranges::default()
+fn display(program: &Program, limit: Limit) -> String {
+    match (limit.symbol.map(|id| &program[id].name), limit.offset) {
+        (None, offset) => offset.to_string(),
+        (Some(name), 0) => name.to_string(),
+        (Some(name), offset) => format!("{name}{offset:+}"),
+    }
 }

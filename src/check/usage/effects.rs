@@ -2,24 +2,22 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::any_within;
 use crate::check::{Builtin, Definition, Program, RoutineId, VarKind};
 use crate::syntax::ast::{Mode, RoutineKind, StmtKind};
-use crate::text::Span;
 
 pub(super) struct Effects {
     /// Routines that print or assert, or that are too broken or unfinished to tell.
     noticeable: FxHashSet<RoutineId>,
-    errors: Vec<Span>,
+    faulty: FxHashSet<RoutineId>,
 }
 
 impl Effects {
-    pub fn new(program: &Program, mut errors: Vec<Span>) -> Effects {
-        errors.sort_unstable();
+    pub fn new(program: &Program) -> Effects {
+        let faulty = program.routines_with_errors();
         let mut callers: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
         let mut pending = Vec::new();
         for routine in program.routine_ids().filter(|&id| !program[id].span.file.is_library()) {
-            let mut is_noticeable = is_incomplete(program, routine) || any_within(&errors, program, routine);
+            let mut is_noticeable = is_incomplete(program, routine) || faulty.contains(&routine);
             for used in &program[routine].uses {
                 match used {
                     Definition::Builtin(Builtin::Print | Builtin::Assert) => is_noticeable = true,
@@ -35,18 +33,15 @@ impl Effects {
                 pending.extend(callers.get(&routine).into_iter().flatten());
             }
         }
-        Effects { noticeable, errors }
+        Effects { noticeable, faulty }
     }
 
     pub fn is_idle(&self, program: &Program, routine: RoutineId) -> bool {
         let parameters = &program[routine].parameters;
         let only_reads = parameters.iter().all(|&id| program[id].kind == VarKind::Parameter(Mode::In));
         // The chapter has no output, so there only a written parameter counts.
-        let is_excused = if program.strict {
-            any_within(&self.errors, program, routine)
-        } else {
-            self.noticeable.contains(&routine)
-        };
+        let is_excused =
+            if program.strict { self.faulty.contains(&routine) } else { self.noticeable.contains(&routine) };
         program[routine].kind == RoutineKind::Procedure && !parameters.is_empty() && only_reads && !is_excused
     }
 }

@@ -11,9 +11,8 @@ use rustc_hash::FxHashMap;
 use self::flow::{Assigned, Flow};
 use self::occurrences::{Access, Accesses};
 use super::checker::Checker;
-use super::queries::SpanSet;
 use super::{Program, RoutineId, RoutineSyntax, VarId, VarKind};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Code;
 use crate::syntax::ast::Mode;
 use crate::text::Span;
 
@@ -46,17 +45,13 @@ struct Summary {
 
 impl Checker {
     pub(super) fn check_usage(&mut self) {
-        let is_garbled = |found: &&Diagnostic| matches!(found.code, Code::Syntax | Code::TooComplex);
-        let mut garbled: Vec<Span> =
-            self.program.diagnostics.iter().filter(is_garbled).map(|found| found.span).collect();
-        garbled.sort_unstable();
-        let faulty = self.program.diagnostics.iter().filter(|found| found.is_error()).map(|found| found.span);
-        let effects = effects::Effects::new(&self.program, faulty.collect());
+        let garbled = self.program.routines_holding(|found| matches!(found.code, Code::Syntax | Code::TooComplex));
+        let effects = effects::Effects::new(&self.program);
         for routine in self.program.routine_ids() {
             if self.program[routine].span.file.is_library() || self.program.bodies(routine).is_empty() {
                 continue;
             }
-            if any_within(&garbled, &self.program, routine) || self.has_damaged_header(routine) {
+            if garbled.contains(&routine) || self.has_damaged_header(routine) {
                 continue;
             }
             let mut findings = findings(&self.program, routine);
@@ -68,17 +63,6 @@ impl Checker {
             }
         }
     }
-}
-
-/// Whether one of the sorted `spans` starts in the text of `routine`.
-fn any_within(spans: &[Span], program: &Program, routine: RoutineId) -> bool {
-    let Some(decl) = program.declaration(routine) else {
-        let statements = program.bodies(routine).into_iter().flat_map(|body| &body.statements);
-        let text = SpanSet::new(statements.map(|statement| statement.span));
-        return spans.iter().any(|&span| text.holds(span));
-    };
-    let first = spans.partition_point(|&span| span < decl.span.at_start());
-    spans.get(first).is_some_and(|span| span.file == decl.span.file && decl.span.touches(span.start))
 }
 
 fn findings(program: &Program, routine: RoutineId) -> Vec<(VarId, Finding)> {

@@ -1,0 +1,195 @@
+//! What a condition teaches about the variables in it, on each of its two outcomes.
+
+use super::range::{End, Limit, Range};
+use super::state::{Fact, Pointer, Reachable, State, join};
+use super::statements::Analyzer;
+use crate::check::{VarId, VarKind};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
+
+type Operand<'e> = (&'e Expr, Range);
+
+impl Analyzer<'_> {
+    /// Splits on the condition of an `if` or `while`.
+    pub fn guard(&mut self, condition: &Expr, state: State) -> (Reachable, Reachable) {
+        // A flag or an accumulator may be what keeps a branch off the first or the last turn.
+        let mut tests_mutable = false;
+        condition.walk(&mut |part| {
+            tests_mutable |= self.program.variable_of(part.id).is_some_and(|id| {
+                self.is_mutable(id)
+                    && !self.is_counter(id)
+                    && self.program.types.as_array(self.program[id].ty).is_none()
+            });
+        });
+        let (mut holds, mut fails) = self.split(condition, state);
+        holds.iter_mut().chain(&mut fails).filter(|_| tests_mutable).for_each(|state| state.doubt(|_| true));
+        (holds, fails)
+    }
+
+    fn is_counter(&self, variable: VarId) -> bool {
+        self.counters.iter().any(|counter| counter.variable == variable)
+    }
+
+    /// The states in which `condition` holds and in which it fails.
+    pub fn split(&mut self, condition: &Expr, state: State) -> (Reachable, Reachable) {
+        self.spend(1 + state.facts.len() / 4);
+        let is_integer = |expr: &Expr| self.program.types.is_integer(self.program.type_of(expr));
+        match &condition.without_parens().kind {
+            ExprKind::Bool(true) => (Some(state), None),
+            ExprKind::Bool(false) => (None, Some(state)),
+            ExprKind::Unary { op: UnaryOp::Not, operand } => {
+                let (holds, fails) = self.split(operand, state);
+                (fails, holds)
+            }
+            ExprKind::Binary { op: BinaryOp::And, left, right, .. } => {
+                let (holds, fails) = self.split(left, state);
+                let (both, second_fails) = holds.map_or((None, None), |state| self.split(right, state));
+                (both, join(fails, second_fails))
+            }
+            ExprKind::Binary { op: BinaryOp::Or, left, right, .. } => {
+                let (holds, fails) = self.split(left, state);
+                let (second_holds, neither) = fails.map_or((None, None), |state| self.split(right, state));
+                (join(holds, second_holds), neither)
+            }
+            ExprKind::Binary { op, left, right, .. } if op.is_comparison() && is_integer(left) && is_integer(right) => {
+                let Some((first, second)) = self.evaluate(left, &state).zip(self.evaluate(right, &state)) else {
+                    return (None, None);
+                };
+                let (left, right) = ((&**left, first), (&**right, second));
+                (self.compare(*op, left, right, state.clone()), self.compare(negated(*op), left, right, state))
+            }
+            _ => match self.evaluate(condition, &state) {
+                Some(_) => self.split_on_null(condition, state),
+                None => (None, None),
+            },
+        }
+    }
+
+    fn split_on_null(&self, condition: &Expr, mut state: State) -> (Reachable, Reachable) {
+        self.doubt_mentioned(condition, &mut state);
+        if let ExprKind::Binary { op, left, right, .. } = &condition.without_parens().kind
+            && let Some(pointer) =
+                [(left, right), (right, left)].into_iter().find(|(_, other)| matches!(other.kind, ExprKind::Null))
+            && let Some(variable) = self.variable(pointer.0)
+        {
+            let not_null = (state.pointer(variable) != Some(Pointer::Null)).then(|| state.clone());
+            state.set(variable, Some(Fact::Pointer(Pointer::Null)));
+            return if *op == BinaryOp::Equal { (Some(state), not_null) } else { (not_null, Some(state)) };
+        }
+        (Some(state.clone()), Some(state))
+    }
+
+    /// A condition that is not understood may rule out the extremes of the variables in it. Looking at one
+    /// element of an array does not; comparing two may, since on some turn they are the same one.
+    fn doubt_mentioned(&self, condition: &Expr, state: &mut State) {
+        let (mut direct, mut indexing, mut arrays) = (Vec::new(), Vec::new(), Vec::new());
+        let mut pending: Vec<(&Expr, bool)> = vec![(condition, false)];
+        while let Some((part, in_index)) = pending.pop() {
+            if let ExprKind::Index { base, index } = &part.kind {
+                arrays.extend(self.variable(base));
+                pending.extend([(&**base, in_index), (&**index, true)]);
+            } else {
+                let mentions: &mut Vec<VarId> = if in_index { &mut indexing } else { &mut direct };
+                mentions
+                    .extend(self.program.variable_of(part.id).filter(|&id| !self.is_symbol(id) && self.is_tracked(id)));
+                pending.extend(part.children().map(|child| (child, in_index)));
+            }
+        }
+        if (1..arrays.len()).any(|nth| arrays[..nth].contains(&arrays[nth])) {
+            direct.append(&mut indexing);
+        }
+        direct
+            .into_iter()
+            .for_each(|variable| state.doubt(|other| other == variable || self.may_move_together(variable, other)));
+    }
+
+    fn may_move_together(&self, one: VarId, other: VarId) -> bool {
+        let is_free =
+            |variable: VarId| self.counters.iter().any(|counter| counter.variable == variable && !counter.is_dependent);
+        one != other && !self.is_symbol(one) && !(is_free(one) && is_free(other))
+    }
+
+    /// The state in which `left op right` holds.
+    pub fn compare(&self, op: BinaryOp, left: Operand, right: Operand, mut state: State) -> Reachable {
+        for ((expr, _), op, (_, other)) in [(left, op, right), (right, mirrored(op), left)] {
+            let Some((variable, offset)) = self.variable_plus_constant(expr) else {
+                self.doubt_mentioned(expr, &mut state);
+                continue;
+            };
+            let narrowed = self.narrow(variable, op, other.shifted(-offset), &state);
+            if narrowed.is_empty() {
+                return None;
+            }
+            state.doubt(|other| self.may_move_together(variable, other));
+            state.set(variable, Some(Fact::Integer(narrowed)));
+        }
+        Some(state)
+    }
+
+    /// The range of `variable` given that `variable op other`.
+    fn narrow(&self, variable: VarId, op: BinaryOp, other: Range, state: &State) -> Range {
+        let mut range =
+            if self.is_symbol(variable) { state.range(variable) } else { self.of_variable(variable, state) };
+        let whole = self.of_variable(variable, state);
+        let limits: &[(End, i64)] = match op {
+            BinaryOp::Less => &[(End::High, -1)],
+            BinaryOp::LessEqual => &[(End::High, 0)],
+            BinaryOp::Greater => &[(End::Low, 1)],
+            BinaryOp::GreaterEqual => &[(End::Low, 0)],
+            BinaryOp::Equal => &[(End::Low, 0), (End::High, 0)],
+            _ => {
+                let excluded = other.exact().map(|limit| (limit.symbol, limit.offset));
+                let mut at_end =
+                    End::BOTH.into_iter().flat_map(|end| whole[end].limits().map(move |limit| (end, limit)));
+                let Some((end, limit)) = at_end.find(|(_, limit)| Some((limit.symbol, limit.offset)) == excluded)
+                else {
+                    return range.unreached();
+                };
+                range[end].tighten(end, Limit { offset: limit.offset.saturating_sub(end.outward()), ..limit });
+                return range;
+            }
+        };
+        for &(end, step) in limits {
+            let (before, bound) = (range[end], other.shifted(step)[end]);
+            let says_nothing_new = |new: Limit| {
+                new.reached
+                    && before.limits().any(|old| old.symbol == new.symbol && !end.exceeds(old.offset, new.offset))
+            };
+            if !bound.limits().any(says_nothing_new) {
+                range[end].forget_reached();
+            }
+            // A bound variable stays its own limit, for that is how array types mention it.
+            let is_bound = self.program[variable].kind == VarKind::Bound;
+            for limit in
+                bound.limits().filter(|limit| limit.symbol.is_none_or(|symbol| symbol != variable && !is_bound))
+            {
+                // Only a counter is sure to come up to a new limit, and only if no other limit stops it first.
+                let is_alone = before.limits().all(|old| old.symbol == limit.symbol || !old.reached);
+                let reached = limit.reached && is_alone && self.is_counter(variable);
+                range[end].tighten(end, Limit { reached, ..limit });
+            }
+        }
+        range
+    }
+}
+
+fn negated(op: BinaryOp) -> BinaryOp {
+    match op {
+        BinaryOp::Equal => BinaryOp::NotEqual,
+        BinaryOp::NotEqual => BinaryOp::Equal,
+        BinaryOp::Less => BinaryOp::GreaterEqual,
+        BinaryOp::LessEqual => BinaryOp::Greater,
+        BinaryOp::Greater => BinaryOp::LessEqual,
+        _ => BinaryOp::Less,
+    }
+}
+
+/// The operator that says the same with its operands exchanged.
+fn mirrored(op: BinaryOp) -> BinaryOp {
+    match op {
+        BinaryOp::Less => BinaryOp::Greater,
+        BinaryOp::LessEqual => BinaryOp::GreaterEqual,
+        BinaryOp::Greater => BinaryOp::Less,
+        BinaryOp::GreaterEqual => BinaryOp::LessEqual,
+        symmetric => symmetric,
+    }
+}
