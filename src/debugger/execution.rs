@@ -58,6 +58,11 @@ pub trait Execution: Send {
         self.ticks()
     }
 
+    /// Whether a frame belongs to the library, whose steps are passed over unless the user asks for them.
+    fn is_hidden(&self, _frame: usize) -> bool {
+        false
+    }
+
     /// The text of the coming step or, after a failure, of the one that failed.
     fn location(&self) -> Span {
         self.frame(self.depth().saturating_sub(1)).at
@@ -93,6 +98,12 @@ pub trait Execution: Send {
         0
     }
 
+    /// The live cells that the program itself allocated, so that those with no variable on them are drawn too.
+    /// It may walk the heap.
+    fn own_cells(&self) -> Vec<CellId> {
+        Vec::new()
+    }
+
     /// The live cells that the program can no longer reach, oldest first. It may walk the whole state.
     fn leaked_cells(&self) -> Vec<CellId> {
         Vec::new()
@@ -109,6 +120,20 @@ pub trait Execution: Send {
         let unknown = || text!("`{name}` is not a variable here", "`{name}` no es una variable acá");
         Ok(super::print(self, &variable.ok_or_else(unknown)?.place, super::LONGEST_VALUE))
     }
+}
+
+/// Takes one step as users count them, passing over the library.
+pub fn next_step(execution: &mut dyn Execution) {
+    while execution.status().is_running() {
+        execution.step();
+        if !is_in_library(execution) {
+            break;
+        }
+    }
+}
+
+pub(super) fn is_in_library(execution: &dyn Execution) -> bool {
+    execution.is_hidden(execution.depth().saturating_sub(1))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,22 @@
 //! Moving through a run in both directions, and its state as plain data.
+//!
+//! A language implements [`Execution`]. A [`Session`] moves over one in short slices, and describes it as a
+//! [`scene::Scene`].
 
 mod execution;
+mod history;
+mod names;
+mod output;
+pub mod scene;
+mod session;
 mod value;
 
-pub use execution::{Binding, Counter, Execution, Frame, Status, Stops, Trace, Variable, VariableKind, Write};
-pub use value::{ArrayShape, CellId, IndexKind, LONGEST_VALUE, Place, RecordShape, Root, Value, print};
+pub use execution::{
+    Binding, Counter, Execution, Frame, Status, Stops, Trace, Variable, VariableKind, Write, next_step,
+};
+use names::locate;
+pub use names::name_of;
+pub use output::Output;
+pub use scene::reachable_cells;
+pub use session::{Breakpoint, Call, Direction, Extent, Move, Pause, Session, Stage, Stride, Watchpoint};
+pub use value::{ArrayShape, CellId, IndexKind, LONGEST_VALUE, Place, RecordShape, Root, Value, print, shorten};

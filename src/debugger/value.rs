@@ -24,7 +24,10 @@ pub struct Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Root {
     /// The execution numbers a frame's variables as it likes.
-    Variable { frame: usize, slot: usize },
+    Variable {
+        frame: usize,
+        slot: usize,
+    },
     Cell(CellId),
 }
 
@@ -118,15 +121,15 @@ impl ArrayShape {
 pub fn print<E: Execution + ?Sized>(execution: &E, place: &Place, limit: usize) -> String {
     let mut printer = Printer { text: String::new(), room: limit + 1 };
     printer.value(execution, place);
-    shorten(printer.text, limit)
+    shorten(&printer.text, limit)
 }
 
-pub(super) fn shorten(mut text: String, limit: usize) -> String {
-    if text.chars().nth(limit).is_some() {
-        text = text.chars().take(limit.saturating_sub(1)).collect();
-        text.push('…');
+/// `text`, ending in `…` if it is longer than `limit` characters.
+pub fn shorten(text: &str, limit: usize) -> String {
+    match text.chars().nth(limit) {
+        Some(_) => text.chars().take(limit.saturating_sub(1)).chain(['…']).collect(),
+        None => text.to_owned(),
     }
-    text
 }
 
 struct Printer {

@@ -1,0 +1,133 @@
+//! Checkpoints of a run: close together near the present, and further apart away from it.
+
+use super::{Execution, Output, Stops, Trace};
+
+/// The most ticks taken in one go, so that a pause is prompt.
+const SLICE: u64 = 20_000;
+const MOST_CHECKPOINTS: usize = 128;
+const MOST_BYTES: usize = 128 << 20;
+const SHORTEST_INTERVAL: u64 = 100_000;
+/// A large state is saved less often, so that copying stays a small part of running.
+const BYTES_PER_TICK: usize = 8;
+/// A replay leaves a checkpoint this far short of its target, for the steps back that are likely to follow.
+const RUN_UP: u64 = 1_024;
+
+/// A run at one tick, with its output.
+pub(super) struct Moment {
+    pub execution: Box<dyn Execution>,
+    pub output: Output,
+    /// Fuel that went on heavy steps since the last checkpoint, and so does not show in the ticks.
+    toil: u64,
+}
+
+impl Moment {
+    pub fn new(mut execution: Box<dyn Execution>) -> Moment {
+        let mut output = Output::default();
+        output.push(&execution.take_output());
+        Moment { execution, output, toil: 0 }
+    }
+
+    pub fn fork(&self) -> Moment {
+        Moment { execution: self.execution.fork(), output: self.output.clone(), toil: 0 }
+    }
+
+    pub fn tick(&self) -> u64 {
+        self.execution.ticks()
+    }
+
+    /// The ticks, and more for the heavy ones.
+    pub fn effort(&self) -> u64 {
+        self.tick() + self.toil
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.execution.status().is_running()
+    }
+
+    /// Runs for at most `fuel` ticks, and at most one slice.
+    pub fn run(&mut self, fuel: u64, stops: &Stops) {
+        let fuel = fuel.clamp(1, SLICE);
+        let end = self.tick() + fuel;
+        self.execution.run(fuel, stops);
+        self.output.push(&self.execution.take_output());
+        if self.execution.depth() > stops.depth && !stops.holds(self.execution.location()) {
+            self.toil += end.saturating_sub(self.tick());
+        }
+    }
+
+    pub fn trace_step(&mut self, trace: &mut Trace) {
+        self.execution.trace_step(trace);
+        self.output.push(&self.execution.take_output());
+    }
+
+    fn footprint(&self) -> usize {
+        self.execution.footprint() + self.output.footprint()
+    }
+}
+
+pub(super) struct History {
+    /// In order of time. The first is the start, and is never dropped.
+    checkpoints: Vec<Moment>,
+}
+
+impl History {
+    pub fn new(start: &Moment) -> History {
+        History { checkpoints: vec![start.fork()] }
+    }
+
+    pub fn footprint(&self) -> usize {
+        self.checkpoints.iter().map(Moment::footprint).sum()
+    }
+
+    /// The latest checkpoint that `is_early` accepts, or else the start.
+    pub fn latest(&self, is_early: impl Fn(&Moment) -> bool) -> &Moment {
+        &self.checkpoints[self.checkpoints.partition_point(is_early).saturating_sub(1)]
+    }
+
+    pub fn at_or_before(&self, tick: u64) -> &Moment {
+        self.latest(|checkpoint| checkpoint.tick() <= tick)
+    }
+
+    /// Takes `moment` one slice nearer to `tick`, which is ahead of it.
+    pub fn approach(&mut self, moment: &mut Moment, tick: u64) {
+        let distance = tick - moment.tick();
+        moment.run(if distance > RUN_UP { distance - RUN_UP } else { distance }, &Stops::default());
+        self.save_if_behind(moment, if moment.tick() + RUN_UP == tick { 8 * RUN_UP } else { interval(moment) });
+    }
+
+    /// Saves `moment` if a checkpoint is due.
+    pub fn offer(&mut self, moment: &mut Moment) {
+        self.save_if_behind(moment, interval(moment));
+    }
+
+    fn save_if_behind(&mut self, moment: &mut Moment, interval: u64) {
+        let tick = moment.tick();
+        let gap = tick - self.at_or_before(tick).tick();
+        if gap > 0 && gap + moment.toil >= interval && moment.footprint() <= MOST_BYTES / 2 {
+            moment.toil = 0;
+            self.make_room(moment.footprint(), tick);
+            let position = self.checkpoints.partition_point(|checkpoint| checkpoint.tick() < tick);
+            self.checkpoints.insert(position, moment.fork());
+        }
+    }
+
+    /// Drops the checkpoints that leave the smallest gap for their distance from `now`.
+    fn make_room(&mut self, bytes: usize, now: u64) {
+        while self.checkpoints.len() >= MOST_CHECKPOINTS || self.footprint() + bytes > MOST_BYTES {
+            let tick = |position: usize| self.checkpoints.get(position).map(Moment::tick);
+            let loss = |position: usize| {
+                let own = self.checkpoints[position].tick();
+                let next = tick(position + 1).unwrap_or(own.max(now));
+                let next = if own < now { next.min(now) } else { next };
+                (next - self.checkpoints[position - 1].tick()) as f64 / own.abs_diff(now) as f64
+            };
+            let cheapest = (1..self.checkpoints.len()).min_by(|&one, &other| loss(one).total_cmp(&loss(other)));
+            let Some(position) = cheapest else { break };
+            self.checkpoints.remove(position);
+        }
+    }
+}
+
+fn interval(moment: &Moment) -> u64 {
+    SHORTEST_INTERVAL.max((moment.footprint() / BYTES_PER_TICK) as u64)
+}

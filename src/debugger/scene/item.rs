@@ -1,0 +1,104 @@
+//! One value, with what the last step did to it.
+
+use rustc_hash::FxHashSet;
+
+use crate::debugger::{CellId, Execution, Place, Session, Value, Watchpoint, print, shorten};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Item {
+    pub place: Place,
+    pub text: String,
+    pub content: Content,
+    pub mark: Mark,
+    pub is_watched: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Content {
+    Unassigned,
+    Text,
+    Number(f64),
+    Null,
+    Pointer(CellId),
+    /// A pointer to a freed cell.
+    Dangling(CellId),
+    /// An array or a record.
+    Compound,
+}
+
+impl Content {
+    pub fn target(self) -> Option<CellId> {
+        match self {
+            Content::Pointer(cell) | Content::Dangling(cell) => Some(cell),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    None,
+    Read,
+    Written,
+}
+
+pub(super) struct Reader<'s> {
+    pub execution: &'s dyn Execution,
+    /// The latest write comes first, then the reads.
+    pub touched: Vec<&'s Place>,
+    read: FxHashSet<&'s Place>,
+    written: FxHashSet<&'s Place>,
+    /// The places that hold one that was written.
+    changed: FxHashSet<Place>,
+    watchpoints: Vec<&'s Watchpoint>,
+}
+
+impl<'s> Reader<'s> {
+    pub fn new(session: &'s Session) -> Reader<'s> {
+        let (execution, trace) = (session.execution(), session.trace());
+        let writes = || trace.writes.iter().map(|write| &write.place);
+        Reader {
+            execution,
+            touched: writes().rev().chain(trace.reads.iter().rev()).collect(),
+            read: trace.reads.iter().collect(),
+            written: writes().collect(),
+            changed: writes().flat_map(holders).collect(),
+            watchpoints: session.watchpoints().iter().filter(|it| it.exists(execution)).collect(),
+        }
+    }
+
+    /// The value at `place`, printed in at most `limit` characters.
+    pub fn item(&self, place: Place, limit: usize) -> Item {
+        let printed = || print(self.execution, &place, limit);
+        let (content, text) = match self.execution.value(&place) {
+            Value::Gone | Value::Unassigned => (Content::Unassigned, "?".to_owned()),
+            Value::Text(text) => (Content::Text, shorten(&text, limit)),
+            Value::Number(text, number) => (Content::Number(number), text),
+            Value::Null(word) => (Content::Null, word.to_owned()),
+            Value::Pointer(cell) if is_freed(self.execution, cell) => (Content::Dangling(cell), printed()),
+            Value::Pointer(cell) => (Content::Pointer(cell), printed()),
+            Value::Array(_) | Value::Record(_) => (Content::Compound, printed()),
+        };
+        let is_watched = self.watchpoints.iter().any(|watchpoint| watchpoint.place == place);
+        Item { mark: self.mark(&place, content), place, text, content, is_watched }
+    }
+
+    fn mark(&self, place: &Place, content: Content) -> Mark {
+        let is_written = self.changed.contains(place) || holders(place).any(|whole| self.written.contains(&whole));
+        match content {
+            Content::Unassigned if !self.read.contains(place) => Mark::None,
+            _ if is_written => Mark::Written,
+            _ if self.read.contains(place) => Mark::Read,
+            _ => Mark::None,
+        }
+    }
+}
+
+pub(super) fn is_freed(execution: &dyn Execution, cell: CellId) -> bool {
+    execution.value(&Place::cell(cell)) == Value::Gone
+}
+
+/// `place`, and every place that it is a part of.
+fn holders(place: &Place) -> impl Iterator<Item = Place> {
+    (0..=place.path.len()).map(|length| Place { root: place.root, path: place.path[..length].into() })
+}

@@ -1,0 +1,115 @@
+//! The state of a paused run as plain data. Only a window of anything large is read, so a scene costs the same
+//! whatever the size of the state.
+
+mod calls;
+mod heap;
+mod item;
+mod variables;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+pub use self::calls::{CallRow, CallTree, StackRow, TreeViewport};
+pub use self::heap::{Cell, CellState, Heap, reachable_cells};
+use self::item::Reader;
+pub use self::item::{Content, Item, Mark};
+pub use self::variables::{Axis, Body, Entry, Marker};
+use super::value::shorten;
+use super::{Binding, Counter, Extent, Place, Session, Stage, Status, Watchpoint};
+use crate::diagnostic::Diagnostic;
+use crate::text::{SourceFile, Span, Text};
+
+const OUTPUT_LINES: usize = 500;
+const LONGEST_LINE: usize = 1_000;
+
+/// What the user is looking at.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Viewport {
+    /// Windows are placed around it.
+    pub selected: Option<Place>,
+    /// The values that are open though they start closed, or the reverse.
+    pub toggled: FxHashSet<Place>,
+    /// Present while the tree of calls is shown.
+    pub tree: Option<TreeViewport>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Scene {
+    pub step: u64,
+    pub extent: Extent,
+    pub ending: Option<Ending>,
+    pub frame: usize,
+    /// How many frames can be selected.
+    pub depth: usize,
+    pub routine: SmolStr,
+    pub file: Option<Arc<SourceFile>>,
+    /// Where the selected frame is.
+    pub at: Span,
+    pub stage: Option<Stage>,
+    pub variables: Vec<Entry>,
+    pub watches: Vec<(String, Result<String, Text>)>,
+    pub watchpoints: Vec<Watchpoint>,
+    pub bindings: Vec<Binding>,
+    pub heap: Heap,
+    pub stack: Vec<StackRow>,
+    pub tree: Option<CallTree>,
+    pub output: Vec<String>,
+    pub has_earlier_output: bool,
+    pub counters: Vec<Counter>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    Finished { result: Vec<String>, warnings: Vec<Diagnostic> },
+    Failed(Diagnostic),
+}
+
+impl Session {
+    pub fn scene(&mut self, viewport: &Viewport) -> Scene {
+        let is_at_rest = !self.is_moving();
+        if is_at_rest && heap::is_small(self.execution()) {
+            self.find_leaks();
+        }
+        let watches = self.watches();
+        let tree = viewport.tree.as_ref().filter(|_| is_at_rest).map(|viewport| calls::tree(self, viewport));
+        let (execution, frame, reader) = (self.execution(), self.selected_frame(), Reader::new(self));
+        let is_innermost = frame + 1 == execution.depth();
+        let at = if is_innermost { execution.location() } else { execution.frame(frame).at };
+        let (output, has_earlier_output) = self.output().last_lines(OUTPUT_LINES);
+        Scene {
+            step: execution.steps(),
+            extent: self.extent(),
+            ending: self.ending(),
+            frame,
+            depth: self.visible_depth(),
+            routine: execution.frame(frame).name,
+            file: execution.sources().get(at.file).cloned(),
+            at,
+            stage: self.stage().filter(|_| is_innermost),
+            variables: variables::entries(&reader, frame, viewport),
+            watches,
+            watchpoints: self.watchpoints().to_vec(),
+            bindings: execution.bindings(frame),
+            heap: heap::heap(self, &reader, viewport),
+            stack: calls::stack(self),
+            tree,
+            output: output.into_iter().map(|line| shorten(line, LONGEST_LINE)).collect(),
+            has_earlier_output,
+            counters: execution.counters(),
+        }
+    }
+
+    fn ending(&self) -> Option<Ending> {
+        match self.execution().status() {
+            Status::Running => None,
+            Status::Failed(error) => Some(Ending::Failed(error.clone())),
+            Status::Finished => {
+                let result = self.execution().result();
+                let lines = result.iter().flat_map(|text| text.lines()).map(|line| shorten(line, LONGEST_LINE));
+                Some(Ending::Finished { result: lines.collect(), warnings: self.execution().warnings() })
+            }
+        }
+    }
+}

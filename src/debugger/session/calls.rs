@@ -1,0 +1,105 @@
+//! The tree of calls, recorded by replaying the stretch of the run that leads to the present.
+
+use crate::debugger::history::{History, Moment};
+use crate::debugger::{Execution, Trace, VariableKind, print};
+use crate::syntax::ast::Mode;
+
+/// How far back the tree reaches. Earlier calls are seen by going back to them.
+const WINDOW: u64 = 50_000;
+/// How many of the calls that are open where the window starts are shown.
+const OPEN_CALLS: usize = 32;
+const LONGEST_ARGUMENT: usize = 32;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Call {
+    pub id: u64,
+    pub frame: usize,
+    /// The routine with its arguments.
+    pub text: String,
+    /// The tick of its first step, if that is in the window.
+    pub start: Option<u64>,
+    pub end: Option<u64>,
+    pub result: Option<String>,
+}
+
+pub(super) struct Recorder {
+    replay: Moment,
+    first_tick: u64,
+    shows_library: bool,
+    /// In the order made.
+    calls: Vec<Call>,
+    /// The positions of those that have not returned.
+    open: Vec<usize>,
+}
+
+impl Recorder {
+    pub fn new(history: &mut History, tick: u64, shows_library: bool) -> Recorder {
+        let first_tick = tick.saturating_sub(WINDOW);
+        let mut replay = history.at_or_before(first_tick).fork();
+        while replay.tick() < first_tick {
+            history.approach(&mut replay, first_tick);
+        }
+        let depth = replay.execution.depth();
+        let mut recorder = Recorder { replay, first_tick, shows_library, calls: Vec::new(), open: Vec::new() };
+        for frame in depth.saturating_sub(OPEN_CALLS)..depth {
+            recorder.open_call(frame, (first_tick == 0).then_some(0));
+        }
+        recorder
+    }
+
+    pub fn can_reach(&self, tick: u64) -> bool {
+        let earliest = if self.first_tick == 0 { 0 } else { self.first_tick + WINDOW / 2 };
+        (earliest..self.first_tick + 2 * WINDOW).contains(&tick)
+    }
+
+    pub fn is_from_start(&self) -> bool {
+        self.first_tick == 0
+    }
+
+    /// The calls made by `tick`. Some may have an end that is still to come.
+    pub fn calls_by(&mut self, tick: u64) -> &[Call] {
+        while self.replay.tick() < tick && self.replay.is_running() {
+            self.record_tick();
+        }
+        &self.calls[..self.calls.partition_point(|call| call.start <= Some(tick))]
+    }
+
+    fn record_tick(&mut self) {
+        let mut trace = Trace { wants_results: true, ..Trace::default() };
+        let mut kept = self.replay.execution.depth();
+        self.replay.trace_step(&mut trace);
+        let (execution, tick) = (&*self.replay.execution, self.replay.tick());
+        while let Some(call) = self.open.last().map(|&position| &mut self.calls[position]) {
+            if call.frame < execution.depth() && execution.frame(call.frame).id == call.id {
+                break;
+            }
+            call.end = Some(tick);
+            call.result = trace.results.iter().find(|(id, _)| *id == call.id).map(|(_, result)| result.clone());
+            kept = call.frame;
+            self.open.pop();
+        }
+        for frame in kept..execution.depth() {
+            self.open_call(frame, Some(tick));
+        }
+    }
+
+    fn open_call(&mut self, frame: usize, start: Option<u64>) {
+        let execution = &*self.replay.execution;
+        if self.shows_library || !execution.is_hidden(frame) {
+            self.open.push(self.calls.len());
+            let (id, text) = (execution.frame(frame).id, call_text(execution, frame));
+            self.calls.push(Call { id, frame, text, start, end: None, result: None });
+        }
+    }
+}
+
+/// A frame's routine with the present values of its parameters.
+pub(in crate::debugger) fn call_text(execution: &dyn Execution, frame: usize) -> String {
+    let arguments = execution.variables(frame).into_iter().filter_map(|variable| match variable.kind {
+        VariableKind::Parameter(Mode::Out) => Some("_".to_owned()),
+        VariableKind::Parameter(_) => Some(print(execution, &variable.place, LONGEST_ARGUMENT)),
+        VariableKind::Result | VariableKind::Local => None,
+    });
+    let (name, arguments) = (execution.frame(frame).name, arguments.collect::<Vec<_>>().join(", "));
+    if frame == 0 && arguments.is_empty() { name.into() } else { format!("{name}({arguments})") }
+}
