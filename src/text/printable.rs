@@ -1,4 +1,4 @@
-//! Keeps a file's control characters from reaching the terminal.
+//! Makes source text fit to be shown: short, and with no character that could command the terminal.
 
 use std::borrow::Cow;
 
@@ -24,4 +24,14 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     } else {
         text.chars().map(shown).collect()
     }
+}
+
+/// `text` on one line, and short enough to quote in a message.
+pub fn abridge(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let mut quoted = text.split_whitespace().take(LONGEST).collect::<Vec<&str>>().join(" ");
+    if let Some((cut, _)) = quoted.char_indices().nth(LONGEST) {
+        quoted.replace_range(cut.., "…");
+    }
+    quoted
 }

@@ -14,18 +14,10 @@ use crate::syntax::ast::{Stmt, StmtKind};
 use crate::text;
 use crate::text::{Edit, Span, Text};
 
-/// Source text quoted in a message is cut at this many characters.
-const LONGEST_QUOTE: usize = 40;
-
 impl Checker {
     /// The text at `span`, on one line and short enough to quote.
     fn quote(&self, span: Span) -> String {
-        let words = self.program.sources.slice(span).split_whitespace().take(LONGEST_QUOTE);
-        let mut quoted = words.collect::<Vec<&str>>().join(" ");
-        if let Some((cut, _)) = quoted.char_indices().nth(LONGEST_QUOTE) {
-            quoted.replace_range(cut.., "…");
-        }
-        quoted
+        crate::text::abridge(self.program.sources.slice(span))
     }
 
     fn show(&mut self, ty: Ty) -> String {
