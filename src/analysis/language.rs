@@ -7,6 +7,7 @@ use crate::syntax;
 use crate::text::TokenClass;
 
 const DDLANG_EXTENSIONS: [&str; 3] = ["dd", "ayed", "ayed2"];
+const PLAIN_EXTENSIONS: [&str; 3] = ["toml", "csv", "json"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Language {
@@ -14,6 +15,8 @@ pub enum Language {
     Ddlang,
     /// Notes, whose fences may hold ΔΔLang.
     Markdown,
+    /// Text that is edited but not checked, such as the settings.
+    Plain,
     /// The companion language with this position in [`COMPANIONS`].
     Companion(usize),
 }
@@ -21,10 +24,11 @@ pub enum Language {
 impl Language {
     /// The language that a file's extension names; ΔΔLang if it names none.
     pub fn of_file(name: &str) -> Language {
-        Language::recognise(name).unwrap_or_default()
+        let is_plain = name.rsplit_once('.').is_some_and(|(_, extension)| PLAIN_EXTENSIONS.contains(&extension));
+        Language::recognise(name).unwrap_or(if is_plain { Language::Plain } else { Language::Ddlang })
     }
 
-    /// The language that a file's extension names.
+    /// The language of programs that a file's extension names.
     pub fn recognise(name: &str) -> Option<Language> {
         let extension = name.rsplit_once('.')?.1;
         let is = |known: &str| known.eq_ignore_ascii_case(extension);
@@ -40,7 +44,7 @@ impl Language {
     pub fn companion(self) -> Option<&'static Companion> {
         match self {
             Language::Companion(position) => COMPANIONS.get(position),
-            Language::Ddlang | Language::Markdown => None,
+            Language::Ddlang | Language::Markdown | Language::Plain => None,
         }
     }
 
@@ -49,12 +53,19 @@ impl Language {
     }
 
     pub fn extension(self) -> &'static str {
-        let own = if self == Language::Markdown { "md" } else { DDLANG_EXTENSIONS[0] };
-        self.companion().map_or(own, |companion| companion.extension)
+        match self {
+            Language::Markdown => "md",
+            Language::Plain => "toml",
+            _ => self.companion().map_or(DDLANG_EXTENSIONS[0], |companion| companion.extension),
+        }
     }
 
     pub fn line_comment(self) -> Option<&'static str> {
-        (self != Language::Markdown).then(|| self.companion().map_or("//", |companion| companion.line_comment))
+        match self {
+            Language::Markdown => None,
+            Language::Plain => Some("#"),
+            _ => Some(self.companion().map_or("//", |companion| companion.line_comment)),
+        }
     }
 }
 

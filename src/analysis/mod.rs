@@ -28,11 +28,11 @@ pub use proof_text::{derivation_latex, derivation_text};
 
 use crate::calculi::Checked;
 use crate::check::{self, Options, Program};
-use crate::debugger::{self, Execution};
+use crate::debugger::Execution;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::derivation::Derivation;
 use crate::ranges::{self, Ranges};
-use crate::runtime::Limits;
+use crate::calculi::Limits;
 pub use crate::text::TokenClass;
 use crate::text::{FileId, SourceFile, Sources, Text};
 use crate::{syntax, text};
@@ -96,6 +96,13 @@ impl Analysis {
         diagnostics.sort_by_key(|found| (!found.span.file.is_with(), found.span.file, found.span.start));
         let sources = program.sources.clone();
         Analysis { input, sources, diagnostics, subject: Subject::Ddlang { program: Arc::new(program), ranges } }
+    }
+
+    /// A run of `entry` or, if there is none, of the main body; and the texts that its diagnostics refer to.
+    pub fn prepare(&self, entry: Option<&str>, limits: Limits) -> (Result<Box<dyn Execution>, Refusal>, Sources) {
+        let with_entry = entry.map(|entry| Analysis::with_entry(self.input.clone(), Some(entry)));
+        let analysis = with_entry.as_ref().unwrap_or(self);
+        (analysis.start(limits), analysis.sources.clone())
     }
 
     pub fn input(&self) -> &Input {
@@ -186,9 +193,7 @@ impl Analysis {
             return Err(refusal);
         }
         match &self.subject {
-            Subject::Ddlang { program, .. } => {
-                debugger::start(Arc::clone(program), limits).map_err(|error| Refusal::Errors(vec![error]))
-            }
+            Subject::Ddlang { .. } => Err(Refusal::NeedsCall),
             Subject::Companion(checked) => checked.start(limits).map_err(Refusal::Unsupported),
         }
     }
