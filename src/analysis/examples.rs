@@ -10,6 +10,49 @@ pub struct Example {
     pub source: &'static str,
 }
 
+macro_rules! examples {
+    ($($name:literal: $english:literal, $spanish:literal;)*) => {
+        static EXAMPLES: &[Example] = &[$(Example {
+            name: $name,
+            title: Text::fixed($english, $spanish),
+            source: include_str!(concat!("../../examples/", $name)),
+        },)*];
+    };
+}
+
+examples! {
+    "sorting/selection_sort.dd": "Selection sort", "Ordenación por selección";
+    "structures/linked_list.dd": "A list on pointers", "Lista con punteros";
+    "sorting/insertion_sort.dd": "Insertion sort", "Ordenación por inserción";
+    "sorting/bubble_sort.dd": "Bubble sort", "Ordenación por burbujeo";
+    "sorting/merge_sort.dd": "Merge sort", "Ordenación por intercalación";
+    "sorting/quick_sort.dd": "Quicksort", "Ordenación rápida";
+    "sorting/binary_search.dd": "Binary search", "Búsqueda binaria";
+    "structures/array_list.dd": "A list on an array", "Lista con un arreglo";
+    "structures/stack.dd": "A stack, on pointers and on an array", "Pila con punteros y con un arreglo";
+    "structures/linked_queue.dd": "A queue on pointers", "Cola con punteros";
+    "structures/circular_queue.dd": "A queue on a circular array", "Cola con un arreglo circular";
+    "structures/search_tree.dd": "A search tree on pointers", "Árbol binario de búsqueda con punteros";
+    "structures/array_search_tree.dd": "A search tree on an array", "Árbol binario de búsqueda con un arreglo";
+    "structures/binary_heap.dd": "A binary heap", "Heap binario";
+    "greedy/change.dd": "Greedy: making change", "Voraz: el problema de la moneda";
+    "greedy/knapsack.dd": "Greedy: the knapsack with fractions", "Voraz: la mochila con fracciones";
+    "greedy/dijkstra.dd": "Greedy: Dijkstra's shortest paths", "Voraz: caminos mínimos de Dijkstra";
+    "greedy/prim.dd": "Greedy: Prim's spanning tree", "Voraz: árbol generador de Prim";
+    "backtracking/queens.dd": "Backtracking: the n queens", "Backtracking: las n reinas";
+    "backtracking/change.dd": "Backtracking: making change", "Backtracking: el problema de la moneda";
+    "dynamic/change.dd": "Dynamic programming: making change", "Programación dinámica: el problema de la moneda";
+    "dynamic/knapsack.dd": "Dynamic programming: the knapsack", "Programación dinámica: la mochila";
+    "dynamic/floyd.dd": "Dynamic programming: Floyd's shortest paths", "Programación dinámica: caminos mínimos de Floyd";
+    "analysis/orders.dd": "Six orders of growth, to measure", "Seis órdenes de crecimiento, para medir";
+    "analysis/inference.dd": "Inferred types and ranges", "Tipos y rangos inferidos";
+    "buggy/sort.dd": "Find the bug: a sort that does not sort", "Encontrá el error: una ordenación que no ordena";
+    "buggy/search.dd": "Find the bug: a search that never ends", "Encontrá el error: una búsqueda que no termina";
+    "buggy/list.dd": "Find the bug: a list that loses a cell", "Encontrá el error: una lista que pierde una celda";
+    "buggy/table.dd": "Find the bug: a table with a hole", "Encontrá el error: una tabla con un hueco";
+}
+
+/// In the order in which they are offered.
 pub fn examples() -> &'static [Example] {
-    &[]
+    EXAMPLES
 }
