@@ -31,6 +31,8 @@ pub mod editor;
 
 pub mod tui;
 
+pub mod framing;
+
 pub mod lsp;
 
 pub mod dap;
