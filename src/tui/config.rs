@@ -1,5 +1,6 @@
 //! What the TOML files have in common: a format version, and faults that say where they are.
 
+use std::ops::Range;
 use std::path::Path;
 
 use serde::de::DeserializeOwned;
@@ -16,6 +17,13 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// The TOML reader gives its causes only in English.
+    pub fn of_toml(span: Option<Range<usize>>, cause: &str) -> Fault {
+        let cause = cause.trim().replace('\n', "; ");
+        let message = text!("this is not valid here: {cause}", "esto no es válido acá ({cause})");
+        Fault { offset: span.map_or(0, |span| span.start), message }
+    }
+
     /// A name that is none of `known`. `kind` says what it should have named.
     pub fn unknown<'k>(offset: usize, name: &str, kind: &Text, known: impl Iterator<Item = &'k str>) -> Fault {
         let message = match crate::diagnostic::nearest_name(name, known) {
@@ -38,11 +46,7 @@ impl Fault {
 }
 
 pub fn parse<T: DeserializeOwned>(source: &str) -> Result<T, Fault> {
-    toml::from_str(source).map_err(|error| {
-        let cause = error.message().trim().replace('\n', "; ");
-        let message = text!("this is not valid here: {cause}", "esto no es válido acá ({cause})");
-        Fault { offset: error.span().map_or(0, |span| span.start), message }
-    })
+    toml::from_str(source).map_err(|error| Fault::of_toml(error.span(), error.message()))
 }
 
 /// A file that states no version is taken to be of the present one.

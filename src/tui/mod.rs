@@ -1,16 +1,36 @@
-//! The IDE.
+//! The IDE. [`App`] holds its state and knows no terminal; `event_loop` and `terminal` connect it to one.
 
+mod app;
 pub mod command;
-pub mod config;
+mod config;
+#[path = "debug_outline.rs"]
+pub mod debug;
+mod event_loop;
+pub mod input;
+mod job;
+mod memory;
 pub mod paint;
+mod pane;
+mod panics;
+mod settings;
+mod terminal;
 pub mod theme;
+mod view;
 mod waker;
+mod widget;
 
+use std::env;
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
+use std::time::Duration;
 
-pub use paint::Look;
-pub use waker::Waker;
-
+pub use self::app::{App, Environment};
+use self::event_loop::EventLoop;
+pub use self::paint::Look;
+use self::theme::ColorDepth;
+pub use self::waker::Waker;
+use crate::platform::{self, Clipboard};
+use crate::text;
 use crate::text::{Lang, Text};
 
 /// What the command line asks of the IDE.
@@ -31,6 +51,42 @@ pub struct Options {
 }
 
 /// Runs the IDE until it is closed, and gives the exit status, or why it could not start.
-pub fn run(_options: Options) -> Result<u8, Text> {
-    Ok(0)
+pub fn run(options: Options) -> Result<u8, Text> {
+    let highlighter = std::thread::Builder::new().spawn(crate::editor::prepare_highlighting);
+    // The first colours will simply wait for it.
+    drop(highlighter);
+    let ide = platform::spawn_worker("ide", || panics::contain(|| run_here(options)).flatten());
+    ide.map_err(|error| job::cannot_start(&error))?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+fn run_here(options: Options) -> Result<u8, Text> {
+    let events = EventLoop::new();
+    let mut app = App::new(options, Environment::of_user(), events.waker())?;
+    if !io::stdin().is_terminal()
+        || !io::stdout().is_terminal()
+        || env::var_os("TERM").is_some_and(|name| name == "dumb")
+    {
+        return Err(text!(
+            "the IDE needs a terminal, and its input or output is not one; in a script, use `ddlang check` or `ddlang run`",
+            "el IDE necesita una terminal, y su entrada o su salida no lo es; en un script, usá `ddlang check` o `ddlang run`"
+        ));
+    }
+    events
+        .run(&mut app)
+        .map_err(|error| text!("cannot use the terminal: {error}", "no se puede usar la terminal: {error}"))
+}
+
+impl Environment {
+    fn of_user() -> Environment {
+        Environment {
+            folder: platform::resolve_links(&env::current_dir().unwrap_or_default()),
+            config_dir: platform::config_dir(),
+            state_dir: platform::state_dir(),
+            locale: platform::locale_lang(),
+            depth: ColorDepth::of_terminal(|name| env::var(name).ok()),
+            no_color: env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()),
+            clipboard: Clipboard::of_user(),
+            patience: Duration::from_secs(3),
+        }
+    }
 }

@@ -42,15 +42,13 @@ pub fn pane(title: &str, focused: bool, area: Rect, buffer: &mut Buffer, look: L
 
 /// A message, with what it puts in backticks styled as code.
 pub fn prose(message: &str, role: Role, look: Look) -> Line<'static> {
+    // Plain text keeps the background that it is drawn on.
+    let plain = if role == Role::Text { Style::new() } else { look.style(role) };
+    let quoted = if role == Role::Text { look.style(Role::Code) } else { plain.bold() };
     if message.matches('`').count() % 2 == 1 {
-        return look.span(message, role).into();
+        return look.span(message, role).style(plain).into();
     }
-    let quoted = if role == Role::Text { Role::Code } else { Role::Title };
-    let part = |(nth, text): (usize, &str)| match nth % 2 {
-        0 => look.span(text, role),
-        _ if role == Role::Text => look.span(text, quoted),
-        _ => look.span(text, quoted).patch_style(look.style(role)),
-    };
+    let part = |(nth, text)| look.span(text, role).style(if nth % 2 == 0 { plain } else { quoted });
     message.split('`').enumerate().map(part).collect()
 }
 

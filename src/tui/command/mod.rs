@@ -1,5 +1,78 @@
-//! Every command, declared once.
+//! Every command, declared once. The palette, the keymap, the hint line and the key reference all read this.
 
+mod keymap;
 mod spec;
+mod table;
 
-pub use spec::Spec;
+use std::sync::LazyLock;
+
+pub use self::keymap::Keymap;
+pub use self::spec::Spec;
+pub use self::table::Command;
+use super::debug;
+use crate::text::Lang;
+
+/// What the keys are for at the moment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Mode {
+    Editing,
+    Debugging,
+}
+
+/// A heading of the key reference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Group {
+    Running,
+    Debugging,
+    Files,
+    Code,
+    Editing,
+    General,
+    Moving,
+}
+
+impl Group {
+    pub fn title(self, lang: Lang) -> &'static str {
+        match self {
+            Group::Running => lang.pick("Running", "Ejecutar"),
+            Group::Debugging => lang.pick("While debugging", "Al depurar"),
+            Group::Files => lang.pick("Files", "Archivos"),
+            Group::Code => lang.pick("Understanding and mending", "Entender y corregir"),
+            Group::Editing => lang.pick("Editing", "Editar"),
+            Group::General => lang.pick("General", "General"),
+            Group::Moving => lang.pick("Moving (with Shift, selecting)", "Moverse (con Shift, seleccionar)"),
+        }
+    }
+}
+
+pub struct Entry {
+    pub spec: Spec<Command>,
+    pub group: Group,
+    pub modes: &'static [Mode],
+}
+
+/// Every command, in the order of the key reference.
+pub fn all() -> &'static [Entry] {
+    static ALL: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+        let mut entries = Vec::new();
+        for &(group, modes, specs) in table::SECTIONS {
+            if group == Group::Debugging {
+                let stepping = debug::COMMANDS.iter().map(|spec| spec.map(Command::Step));
+                entries.extend(stepping.map(|spec| Entry { spec, group, modes }));
+            }
+            entries.extend(specs.iter().map(|&spec| Entry { spec, group, modes }));
+        }
+        entries
+    });
+    &ALL
+}
+
+impl Command {
+    pub fn entry(self) -> &'static Entry {
+        all().iter().find(|entry| entry.spec.command == self).expect("a command is declared by its row in the table")
+    }
+
+    pub fn named(name: &str) -> Option<Command> {
+        all().iter().find(|entry| entry.spec.name == name).map(|entry| entry.spec.command)
+    }
+}

@@ -27,6 +27,11 @@ impl<C> Spec<C> {
         self
     }
 
+    pub fn map<D>(self, convert: impl FnOnce(C) -> D) -> Spec<D> {
+        let Spec { command, name, keys, title, hint } = self;
+        Spec { command: convert(command), name, keys, title, hint }
+    }
+
     pub fn title_in(&self, lang: Lang) -> &'static str {
         lang.pick(self.title[0], self.title[1])
     }

@@ -56,8 +56,17 @@ impl ColorDepth {
     }
 }
 
+/// Nothing for a colour that differs from one terminal to the next.
+pub(super) fn rgb(color: Color) -> Option<[u8; 3]> {
+    match color {
+        Color::Rgb(red, green, blue) => Some([red, green, blue]),
+        Color::Indexed(index @ 16..) => Some(indexed_rgb(index)),
+        _ => None,
+    }
+}
+
 /// The colour of an entry, from 16 up, of xterm's palette: a cube of six levels, then a ramp of greys.
-pub(super) fn indexed_rgb(index: u8) -> [u8; 3] {
+fn indexed_rgb(index: u8) -> [u8; 3] {
     const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];
     match usize::from(index.saturating_sub(16)) {
         cell @ ..216 => [LEVELS[cell / 36], LEVELS[cell / 6 % 6], LEVELS[cell % 6]],

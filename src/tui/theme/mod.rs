@@ -31,9 +31,16 @@ fn built_in_source(name: &str) -> Option<&'static str> {
     BUILT_IN.iter().find(|(own, _)| *own == name).map(|&(_, source)| source)
 }
 
+/// The default one styles nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Theme {
-    styles: Vec<Style>,
+    styles: [Style; Role::ALL.len()],
+}
+
+impl Default for Theme {
+    fn default() -> Theme {
+        Theme { styles: [Style::new(); Role::ALL.len()] }
+    }
 }
 
 impl Theme {
@@ -56,14 +63,19 @@ impl Theme {
         self.styles[role as usize]
     }
 
+    /// The colour of plain text, unless it is the terminal's own.
+    pub fn ink(&self) -> Option<[u8; 3]> {
+        depth::rgb(self.style(Role::Text).fg?)
+    }
+
     /// Sixteen colours are too few to approximate a theme: its selection would melt into its background. One that
     /// was drawn for them is used instead.
     fn fitted(recipe: &Recipe, depth: ColorDepth) -> Theme {
-        let styles: Vec<Style> = Role::ALL.iter().map(|&role| recipe.style(role)).collect();
+        let styles = std::array::from_fn(|nth| recipe.style(Role::ALL[nth]));
         if styles.iter().flat_map(|style| [style.fg, style.bg]).flatten().all(|color| depth.can_show(color)) {
             let nearest = |color| depth.nearest(color);
             let fit = |style: Style| Style { fg: style.fg.map(nearest), bg: style.bg.map(nearest), ..style };
-            return Theme { styles: styles.into_iter().map(fit).collect() };
+            return Theme { styles: styles.map(fit) };
         }
         let stand_in = if depth == ColorDepth::None { "monochrome" } else { "terminal" };
         Theme::built_in(stand_in, depth).expect("the stand-in themes are built in")
@@ -80,11 +92,7 @@ mod tests {
 
     /// As the Web Content Accessibility Guidelines define it.
     fn luminance(color: Color) -> Option<f64> {
-        let channels = match color {
-            Color::Rgb(red, green, blue) => [red, green, blue],
-            Color::Indexed(index) => depth::indexed_rgb(index),
-            _ => return None,
-        };
+        let channels = depth::rgb(color)?;
         let linear = |value: f64| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
         let [red, green, blue] = channels.map(|channel| linear(f64::from(channel) / 255.0));
         Some(0.2126 * red + 0.7152 * green + 0.0722 * blue)

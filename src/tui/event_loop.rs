@@ -1,0 +1,103 @@
+//! Sleeps until something happens, lets the application act on it, and draws.
+
+use std::io;
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{self, Event};
+
+use super::terminal::Screen;
+use super::{App, Waker};
+use crate::platform::{self, Termination};
+
+/// How long the reader waits for more of what arrives at once. Nobody notices it, and a paste stays in one piece.
+const GATHER: Duration = Duration::from_micros(20);
+/// Bounds the time that a stream of events can keep the screen from being drawn.
+const MAX_GATHERED: usize = 1 << 16;
+
+enum Message {
+    Input(Vec<Event>, Instant),
+    /// A worker has news.
+    Wake,
+    End(Termination),
+}
+
+pub struct EventLoop {
+    sender: Sender<Message>,
+    receiver: Receiver<Message>,
+}
+
+impl EventLoop {
+    pub fn new() -> EventLoop {
+        let (sender, receiver) = mpsc::channel();
+        EventLoop { sender, receiver }
+    }
+
+    pub fn waker(&self) -> Waker {
+        let sender = self.sender.clone();
+        Waker::new(move || drop(sender.send(Message::Wake)))
+    }
+
+    /// Runs until the user quits or the process is told to end, and gives the exit status.
+    pub fn run(&self, app: &mut App) -> io::Result<u8> {
+        let sender = self.sender.clone();
+        platform::on_termination(move |reason| drop(sender.send(Message::End(reason))))?;
+        let mut screen = Screen::enter()?;
+        let sender = self.sender.clone();
+        std::thread::Builder::new().name("keyboard".to_owned()).spawn(move || read_input(&sender))?;
+        while !app.has_quit() {
+            if show(app, &mut screen).is_err() {
+                return Ok(Termination::TerminalClosed.exit_status());
+            }
+            // Only now, so that no worker competes with the frame that the user is waiting for.
+            app.start_background_work();
+            let first = match app.deadline() {
+                Some(deadline) => self.receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
+                None => self.receiver.recv().ok(),
+            };
+            let mut ending = None;
+            for message in first.into_iter().chain(self.receiver.try_iter()) {
+                match message {
+                    Message::Input(events, at) => {
+                        if events.iter().any(Event::is_resize) {
+                            screen.invalidate();
+                        }
+                        app.receive(events, at);
+                    }
+                    Message::Wake => {}
+                    Message::End(reason) => ending = Some(reason),
+                }
+            }
+            app.update();
+            if let Some(reason) = ending {
+                return Ok(reason.exit_status());
+            }
+        }
+        Ok(0)
+    }
+}
+
+fn show(app: &mut App, screen: &mut Screen) -> io::Result<()> {
+    screen.capture_mouse(app.wants_mouse())?;
+    screen.color_cursor(app.look().theme.ink())?;
+    screen.send(&app.take_terminal_requests())?;
+    screen.draw(|buffer| app.draw(buffer))
+}
+
+fn read_input(sender: &Sender<Message>) {
+    let gather = || -> io::Result<Vec<Event>> {
+        let mut events = vec![event::read()?];
+        while events.len() < MAX_GATHERED && event::poll(GATHER)? {
+            events.push(event::read()?);
+        }
+        Ok(events)
+    };
+    while let Ok(mut events) = gather() {
+        // Merely moving the mouse is not worth a frame.
+        events.retain(|event| event.as_mouse_event().is_none_or(|mouse| !mouse.kind.is_moved()));
+        if !events.is_empty() && sender.send(Message::Input(events, Instant::now())).is_err() {
+            return;
+        }
+    }
+    let _ = sender.send(Message::End(Termination::TerminalClosed));
+}

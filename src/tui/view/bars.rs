@@ -1,0 +1,109 @@
+//! The lines at the top and bottom of the screen: open files, status, and the keys that matter now.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use crate::tui::command::{Command, Keymap, Mode};
+use crate::tui::theme::Role;
+use crate::tui::widget::{self, after, cells};
+use crate::tui::{Look, paint};
+
+/// A place on the screen, and what a click there means.
+pub type Target<T> = (Rect, T);
+
+/// Draws the name of each file, with a dot after those that are not saved. The active one is always in view.
+pub fn files(
+    names: &[(String, bool)],
+    active: usize,
+    area: Rect,
+    buffer: &mut Buffer,
+    look: Look,
+) -> Vec<Target<usize>> {
+    widget::clear(area, Role::Bar, buffer, look);
+    let label = |(index, (name, is_modified)): (usize, &(String, bool))| {
+        let role = if index == active { Role::ActiveTab } else { Role::Bar };
+        Line::from(look.span(format!(" {name}{} ", if *is_modified { " ●" } else { "" }), role))
+    };
+    let labels: Vec<_> = names.iter().enumerate().map(label).collect();
+    let fits = |first: &usize| labels[*first..=active].iter().map(Line::width).sum::<usize>() < area.width.into();
+    let first = (0..active).find(fits).unwrap_or(active);
+    let mut rest = if first > 0 { after(area, paint::line(&"…".into(), area, buffer)) } else { area };
+    let draw = |(index, label)| {
+        let place = Rect { width: paint::line(label, rest, buffer), ..rest };
+        rest = after(rest, place.width);
+        (place, index)
+    };
+    labels.iter().enumerate().skip(first).map(draw).collect()
+}
+
+/// Draws `left` and `right` at the ends of a bar, and gives the place of `right`. `left` has first claim on the room.
+pub fn status(left: &Line, right: &[Line], area: Rect, buffer: &mut Buffer, look: Look) -> Rect {
+    widget::clear(area, Role::Bar, buffer, look);
+    let fits = |right: &&Line| left.width() + right.width() + 2 <= area.width.into();
+    let right = right.iter().find(fits).or(right.last()).cloned().unwrap_or_default();
+    let place = after(area, area.width.saturating_sub(cells(right.width())));
+    paint::line(left, after(Rect { width: (area.width - place.width).saturating_sub(1), ..area }, 1), buffer);
+    paint::line(&right, place, buffer);
+    place
+}
+
+/// A key and what it does, as the bottom line shows them.
+pub struct Hint {
+    pub keys: String,
+    pub action: &'static str,
+    pub command: Option<Command>,
+}
+
+impl From<widget::Hint> for Hint {
+    fn from((keys, action): widget::Hint) -> Hint {
+        Hint { keys: keys.to_owned(), action, command: None }
+    }
+}
+
+/// The hints of those `commands` that have a key. Neighbours with the same word share it.
+pub fn hints_of(commands: &[Command], keymap: &Keymap, mode: Mode, look: Look) -> Vec<Hint> {
+    let mut hints: Vec<Hint> = Vec::new();
+    for &command in commands {
+        let Some(key) = keymap.best_key(mode, command) else { continue };
+        let (keys, action) = (key.short_label(look.lang), command.entry().spec.hint_in(look.lang));
+        match hints.last_mut().filter(|last| last.action == action) {
+            Some(last) => last.keys = format!("{} {keys}", last.keys),
+            None => hints.push(Hint { keys, action, command: Some(command) }),
+        }
+    }
+    hints
+}
+
+/// Draws as many hints as fit. The last is the way out, so those before it give way.
+pub fn hints(mut hints: Vec<Hint>, area: Rect, buffer: &mut Buffer, look: Look) -> Vec<Target<Command>> {
+    let line = |hint: &Hint| {
+        let keys = if hint.keys.is_empty() { String::new() } else { format!("{} ", hint.keys) };
+        Line::from(vec![" ".into(), look.span(keys, Role::Key), look.span(hint.action, Role::Text)])
+    };
+    while hints.len() > 1
+        && hints.iter().map(|hint| line(hint).width() + 1).sum::<usize>() > usize::from(area.width) + 1
+    {
+        hints.remove(hints.len() - 2);
+    }
+    let mut rest = area;
+    let draw = |hint: &Hint| {
+        let place = Rect { width: paint::line(&line(hint), rest, buffer), ..rest };
+        rest = after(rest, place.width + 1);
+        Some((place, hint.command?))
+    };
+    hints.iter().filter_map(draw).collect()
+}
+
+/// Draws a message that was too long for its place, in full, over the bottom of `area` or, if that would hide the
+/// row `avoid`, over its top.
+pub fn overflow(message: &Line<'static>, avoid: Option<u16>, area: Rect, buffer: &mut Buffer, look: Look) {
+    let rows = paint::wrap(message, area.width.saturating_sub(2).into());
+    let height = cells(rows.len()).min(area.height / 2);
+    let bottom = widget::below(area, area.height - height);
+    let place = if avoid.is_some_and(|y| y >= bottom.y) { Rect { height, ..area } } else { bottom };
+    widget::clear(place, Role::Popup, buffer, look);
+    for (nth, row) in rows.iter().enumerate() {
+        paint::line(row, after(widget::row(place, nth), 1), buffer);
+    }
+}

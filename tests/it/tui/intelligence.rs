@@ -1,0 +1,147 @@
+//! What the editor knows about the program.
+
+use super::SORT;
+use super::driver::{Ide, key, keys_of};
+
+/// The sorting program with an error elsewhere, since nothing may depend on the file being right.
+fn broken(from: &str, to: &str) -> Ide {
+    assert!(SORT.contains(from));
+    Ide::on(&(SORT.replacen(from, to, 1) + "fun half(x: int) ret r: int\n    r := x / / 2\nend fun\n"))
+}
+
+#[test]
+fn the_status_line_shows_the_type_under_the_cursor() {
+    let ide = broken("a[j]", "$0a[j]");
+    assert!(ide.status().contains("a: array[1..n] of T"), "{}", ide.screen());
+    assert!(ide.status().ends_with("5:12"));
+}
+
+#[test]
+fn the_type_popup_has_the_doc_comment_and_gives_way_to_typing() {
+    let mut ide = broken("smallest(a, i)", "$0smallest(a, i)");
+    insta::assert_snapshot!(ide.press("ctrl+t").screen());
+    assert!(ide.press("x").marked_text().contains("x$0smallest"));
+}
+
+#[test]
+fn completion_comes_unasked_and_is_taken_only_with_tab() {
+    let mut ide = broken("swap(a, i, smallest(a, i))", "print($0)");
+    insta::assert_snapshot!(ide.type_text("sma").screen());
+    assert!(ide.press("tab").text().contains("print(smallest"));
+    assert!(ide.press("ctrl+z").type_text("l\n").text().contains("print(smal\n"));
+}
+
+#[test]
+fn completion_that_was_asked_for_is_taken_with_enter() {
+    let mut ide = Ide::on("type P = tuple\n    first: int\n    second: int\nend tuple\nvar p: P\np.$0");
+    assert!(ide.press("ctrl+space").type_text("sd\n").marked_text().ends_with("p.second$0"));
+}
+
+#[test]
+fn keys_typed_ahead_wait_for_the_command_before_them() {
+    let mut ide = Ide::on("var counter := 0\nprint($0)");
+    ide.send([keys_of("count"), vec![key("ctrl+space"), key("enter")]].concat());
+    assert_eq!(ide.text(), "var counter := 0\nprint(counter)");
+}
+
+#[test]
+fn typing_a_call_shows_its_parameters_with_their_modes() {
+    let mut ide = Ide::on(&format!("{SORT}\n\n$0"));
+    ide.resize(80, 12).type_text("sort(");
+    assert!(ide.row(ide.cursor.unwrap().y - 1).contains("in/out a: array[1..n] of T"), "{}", ide.screen());
+}
+
+#[test]
+fn definition_and_back() {
+    let mut ide = broken("smallest(a, i)", "$0smallest(a, i)");
+    assert!(ide.press("f12").marked_text().contains("fun $0smallest"));
+    assert!(ide.press("alt+-").marked_text().contains("i, $0smallest"));
+}
+
+#[test]
+fn a_definition_in_the_library_opens_it_to_be_read() {
+    let mut ide = Ide::on("var s: Stack of int\ns := empty_stack()\n$0push(1, s)\n");
+    let library = ide.press("alt+g").marked_text();
+    assert!(library.contains("proc $0push"));
+    assert_eq!(ide.press("x").shows("read but not changed").marked_text(), library);
+    assert!(ide.press("alt+-").marked_text().contains("$0push(1, s)"));
+}
+
+#[test]
+fn references_are_previewed_and_esc_goes_back() {
+    let mut ide = broken("best := from", "best := $0from");
+    insta::assert_snapshot!(ide.press("alt+u up").screen());
+    assert!(ide.marked_text().contains("j := $0from + 1"));
+    assert!(ide.press("esc").marked_text().contains("best := $0from"));
+}
+
+#[test]
+fn rename_is_one_undo_and_refuses_a_keyword() {
+    let mut ide = broken("best := from", "$0best := from");
+    let before = ide.text();
+    assert_eq!(ide.press("f2").type_text("while\n").shows("Rename").shows("✖ ").text(), before);
+    assert_eq!(ide.press("ctrl+a").type_text("least\n").text(), before.replace("best", "least"));
+    assert_eq!(ide.press("ctrl+z").text(), before);
+}
+
+#[test]
+fn the_outline_goes_to_a_routine() {
+    assert!(broken("", "").press("alt+o").type_text("half\n").marked_text().contains("fun $0half"));
+}
+
+#[test]
+fn problems_are_listed_and_walked_in_a_circle() {
+    let mut ide = broken("best := from", "best := frmo");
+    assert!(ide.press("alt+n").marked_text().contains("$0frmo"));
+    assert!(ide.press("alt+p").status().contains("15:"));
+    insta::assert_snapshot!(ide.press("ctrl+e").screen());
+    assert!(ide.press("enter").marked_text().contains("$0frmo"));
+}
+
+#[test]
+fn a_quick_fix_mends_the_line() {
+    let mut ide = Ide::on(&SORT.replace("best := from", "best := frmo$0"));
+    assert_eq!(ide.shows("Alt+Enter fix").press("alt+enter enter").lacks("✖").text(), SORT);
+}
+
+#[test]
+fn explain_shows_a_wrong_and_a_right_example() {
+    Ide::on("print(nowhere)").resize(80, 50).press("alt+e").shows("undefined-name").shows("✖ Wrong").shows("✔ Right");
+}
+
+#[test]
+fn a_derivation_is_walked_with_its_source_highlighted() {
+    let mut ide = Ide::on("var k: int\nk := 0\n$0if k + 17 < 3 then skip fi\n");
+    let plain = ide.press("alt+w down down down down").cell("k := 0").bg;
+    insta::assert_snapshot!(ide.resize(120, 20).press("home right").screen());
+    assert_ne!(ide.cell("17").bg, plain);
+    assert_ne!(ide.cell("17").bg, ide.cell("skip").bg);
+    assert!(ide.press("enter").marked_text().contains("if $0k + 17"));
+}
+
+#[test]
+fn a_derivation_starts_at_the_premise_that_fails() {
+    let mut ide = Ide::on("var k: int\n$0k := 1 + true\n");
+    assert!(ide.press("alt+w").shows("a premise fails").row_of("▸").contains('✖'));
+}
+
+#[test]
+fn format_is_one_undo_and_leaves_a_broken_file_alone() {
+    let ragged = SORT.replace("    ", " ");
+    let mut ide = Ide::on(&ragged);
+    assert!(ide.press("alt+shift+f").text().contains("\n    best := from\n"));
+    assert_eq!(ide.press("ctrl+z").text(), ragged);
+    assert_eq!(ide.paste(")").press("alt+shift+f").shows("syntax").text(), format!("){ragged}"));
+}
+
+#[test]
+fn strict_checking_can_be_turned_on() {
+    Ide::on("proc p(in k: int)\n    var x := k\n    print(x)\nend proc\n").lacks("✖").command("strict").shows("✖");
+}
+
+#[test]
+fn notes_are_checked_and_run_inside_their_fences() {
+    let mut ide = Ide::on_file("notes.md", &format!("# Sorting\n\nnot := code )\n\n```kotlin\n{SORT}$0```\n"));
+    ide.lacks("✖").press("ctrl+r").paste("sort([2, 1])").press("enter").shows("a = [1, 2]");
+    assert!(ide.paste("print(nowhere)\n").row_of("print(nowhere)").contains('✖'));
+}
