@@ -1,0 +1,132 @@
+//! The table of arrays and strings. Programs never free these, so the table collects its own garbage.
+
+use super::fault::Range;
+use super::memory::Address;
+use super::shape::ShapeId;
+use super::word::{UNASSIGNED, WORD_BYTES, Word};
+
+/// The upper half of a handle. No real or pointer has it, and an integer that does only delays a collection.
+const HANDLE: Word = 0x7ff8_a55a << 32;
+/// How much may be allocated between two collections, however little is live.
+const LEAST_SLACK_BYTES: usize = 128 << 10;
+
+pub fn is_handle(word: Word) -> bool {
+    word >> 32 == HANDLE >> 32
+}
+
+#[derive(Clone, Debug)]
+pub struct Array {
+    pub words: Box<[Word]>,
+    pub lower: Word,
+    /// The words in each element.
+    pub stride: u16,
+    pub shape: ShapeId,
+    pub has_handles: bool,
+    /// The word that holds it, by which an element is traced back to its variable.
+    pub home: Address,
+    /// An empty array of arrays keeps one here, for the bounds of its further dimensions.
+    pub spare_row: Word,
+}
+
+impl Array {
+    const VACANT_STRIDE: u16 = 0;
+
+    pub fn len(&self) -> usize {
+        self.words.len() / usize::from(self.stride.max(1))
+    }
+
+    pub fn range(&self) -> Range {
+        (self.lower, self.lower.saturating_add(self.len() as Word - 1))
+    }
+
+    /// The offset of the element at `index`.
+    #[inline(always)]
+    pub fn offset(&self, index: Word) -> Option<usize> {
+        let offset = (index.wrapping_sub(self.lower) as usize).checked_mul(self.stride.into())?;
+        (offset < self.words.len()).then_some(offset)
+    }
+
+    /// An array like its elements, if these are arrays.
+    pub fn row(&self) -> Word {
+        self.words.first().copied().unwrap_or(self.spare_row)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<Array>() + self.words.len() * WORD_BYTES
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Arrays {
+    table: Vec<Array>,
+    vacant: Vec<u32>,
+    pub bytes: usize,
+    /// What was live after the last collection, roots included.
+    survived_bytes: usize,
+    bytes_since_collection: usize,
+}
+
+impl Arrays {
+    pub fn get(&self, handle: Word) -> Option<&Array> {
+        self.table.get(handle as u32 as usize).filter(|_| is_handle(handle))
+    }
+
+    /// The array of a word that is known to be a handle.
+    #[inline(always)]
+    pub fn trusted(&mut self, handle: Word) -> Option<&mut Array> {
+        self.table.get_mut(handle as u32 as usize)
+    }
+
+    /// The element at `index`, where elements are one word each.
+    #[inline(always)]
+    pub fn element(&mut self, handle: Word, index: Word) -> Option<&mut Word> {
+        let array = self.trusted(handle)?;
+        array.words.get_mut(index.wrapping_sub(array.lower) as usize)
+    }
+
+    pub fn insert(&mut self, array: Array) -> Word {
+        self.bytes += array.bytes();
+        self.bytes_since_collection += array.bytes();
+        let position = match self.vacant.pop() {
+            Some(position) => {
+                self.table[position as usize] = array;
+                position as usize
+            }
+            None => {
+                self.table.push(array);
+                self.table.len() - 1
+            }
+        };
+        HANDLE | position as Word
+    }
+
+    /// Whether, with `coming` more bytes, enough has been allocated to pay for a collection.
+    pub fn is_due(&self, coming: usize) -> bool {
+        self.bytes_since_collection.saturating_add(coming) > LEAST_SLACK_BYTES.max(self.survived_bytes / 2)
+    }
+
+    /// Drops every array that no word of `roots` leads to.
+    pub fn collect(&mut self, roots: &[&[Word]]) {
+        let mut reached = vec![false; self.table.len()];
+        let mut pending = roots.to_vec();
+        while let Some(words) = pending.pop() {
+            for &word in words {
+                if let Some(array) = self.get(word)
+                    && !std::mem::replace(&mut reached[word as u32 as usize], true)
+                    && array.has_handles
+                {
+                    pending.extend([&array.words, std::slice::from_ref(&array.spare_row)]);
+                }
+            }
+        }
+        for (position, array) in self.table.iter_mut().enumerate() {
+            if !reached[position] && array.stride != Array::VACANT_STRIDE {
+                self.bytes -= array.bytes();
+                *array = Array { words: Box::default(), stride: Array::VACANT_STRIDE, spare_row: UNASSIGNED, ..*array };
+                self.vacant.push(position as u32);
+            }
+        }
+        self.survived_bytes = self.bytes + roots.iter().map(|words| words.len() * WORD_BYTES).sum::<usize>();
+        self.bytes_since_collection = 0;
+    }
+}

@@ -1,0 +1,184 @@
+//! A compiled program: its instructions, and the tables that lead from them back to the source.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::instruction::{Instruction, Pc, Place, Reg};
+use super::shape::{ShapeId, Shapes};
+use crate::check::{Program, RoutineId, Ty, TypeParamId, VarId};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::NodeId;
+use crate::text::Span;
+
+/// Everything that one root routine can reach, ready to run on any number of machines.
+#[derive(Clone, Debug)]
+pub struct Code {
+    pub(super) program: Arc<Program>,
+    /// The program with the types of `shapes`, made when one of these must be written out.
+    pub(super) specialised: OnceLock<Arc<Program>>,
+    pub(super) shapes: Shapes,
+    pub(super) instructions: Vec<Instruction>,
+    /// One for each instruction.
+    pub(super) sites: Vec<Site>,
+    pub(super) notes: FxHashMap<(Pc, Moment), Vec<Note>>,
+    /// The root comes first.
+    pub(super) functions: Vec<Function>,
+    pub(super) instances: FxHashMap<Instance, u32>,
+    /// The first instruction of each step, once for each specialisation of its routine.
+    pub(super) steps: FxHashMap<Span, Vec<Pc>>,
+    pub(super) strings: Vec<Arc<str>>,
+    /// The arguments of each `print`.
+    pub(super) lines: Vec<Vec<Slot>>,
+    pub(super) failures: Vec<Failure>,
+    /// The most registers that any frame uses.
+    pub(super) widest_frame: usize,
+}
+
+/// A routine with its type variables fixed.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Instance {
+    pub routine: RoutineId,
+    pub types: Vec<(TypeParamId, Ty)>,
+    /// Called by a contract, and so compiled without contracts.
+    pub in_contract: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Function {
+    pub instance: Instance,
+    pub entry: Pc,
+    /// Whether it is part of the library or of a contract.
+    pub hidden: bool,
+    /// In the order of their registers.
+    pub variables: Vec<(VarId, Home)>,
+    /// The first register that no variable has.
+    pub first_temporary: Reg,
+    /// What an entry shows when it ends, each perhaps under a name.
+    pub shown: Vec<(Option<SmolStr>, Slot)>,
+    /// An entry's arguments and results, from which cells stay reachable.
+    pub kept: Vec<Slot>,
+}
+
+/// A value in the registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Slot {
+    pub register: Reg,
+    pub shape: ShapeId,
+}
+
+/// Where a variable is: in its registers, or wherever these refer to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Home {
+    pub place: Place,
+    pub shape: ShapeId,
+}
+
+impl Home {
+    pub fn register(self) -> Reg {
+        match self.place {
+            Place::Register(register)
+            | Place::Reference { reference: register, .. }
+            | Place::Field { pointer: register, .. }
+            | Place::Element { array: register, .. } => register,
+        }
+    }
+}
+
+/// What an instruction stands for in the source.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Site {
+    pub span: Span,
+    /// What it works on: the array indexed, the pointer followed, the variable or place assigned.
+    pub subject: Span,
+    /// Where the subject was declared.
+    pub declaration: Option<Span>,
+    /// The statement or test that it is part of.
+    pub step: Span,
+    pub starts_step: bool,
+    pub hidden: bool,
+    /// It checks what the caller gave or will get, so a failure belongs at the call.
+    pub blames_caller: bool,
+    pub callee: Option<NodeId>,
+    pub function: u32,
+    pub tally: Tally,
+}
+
+/// The operations of the source that running an instruction accounts for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Tally {
+    pub comparisons: u8,
+    pub assignments: u8,
+    pub swaps: u8,
+    pub calls: u8,
+}
+
+impl std::ops::AddAssign for Tally {
+    fn add_assign(&mut self, more: Tally) {
+        self.comparisons += more.comparisons;
+        self.assignments += more.assignments;
+        self.swaps += more.swaps;
+        self.calls += more.calls;
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Moment {
+    Before,
+    /// On the way to the next instruction.
+    After,
+    Jumping,
+}
+
+/// Something that an observer is told of. Notes lie beside the code, so a run that nobody watches skips them.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Note {
+    Evaluated(Span, Slot),
+    Decided(Span, bool),
+    Read(Home),
+    Write(Home),
+}
+
+/// An error that is certain once its instruction is reached.
+#[derive(Clone, Debug)]
+pub(super) struct Failure {
+    pub diagnostic: Diagnostic,
+    /// Expressions whose values help to explain it.
+    pub values: Vec<(Span, Home)>,
+}
+
+impl Code {
+    pub(super) fn new(program: Arc<Program>) -> Code {
+        Code {
+            shapes: Shapes::new(program.types.clone()),
+            program,
+            specialised: OnceLock::new(),
+            instructions: Vec::new(),
+            sites: Vec::new(),
+            notes: FxHashMap::default(),
+            functions: Vec::new(),
+            instances: FxHashMap::default(),
+            steps: FxHashMap::default(),
+            strings: Vec::new(),
+            lines: Vec::new(),
+            failures: Vec::new(),
+            widest_frame: 0,
+        }
+    }
+
+    /// Every statement and test that a run may pause before, in order of position.
+    pub fn steps(&self) -> Vec<Span> {
+        let mut steps: Vec<Span> = self.steps.keys().copied().collect();
+        steps.sort_unstable();
+        steps
+    }
+
+    pub(super) fn site(&self, pc: Pc) -> &Site {
+        &self.sites[pc as usize]
+    }
+
+    pub(super) fn function_at(&self, pc: Pc) -> &Function {
+        &self.functions[self.site(pc).function as usize]
+    }
+}

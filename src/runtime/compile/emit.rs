@@ -1,0 +1,179 @@
+//! Appends instructions, and ties steps, counts and notes to the right ones.
+
+use super::builder::Builder;
+use crate::diagnostic::Diagnostic;
+use crate::runtime::code::{Failure, Home, Moment, Note, Site, Tally};
+use crate::runtime::heap::NO_AUTHOR;
+use crate::runtime::instruction::{Instruction, Pc};
+use crate::syntax::ast::{Expr, NodeId};
+use crate::text;
+use crate::text::Span;
+
+/// What waits for the next instruction.
+pub struct Pending {
+    /// The statement or test being compiled.
+    pub step: Span,
+    starts_step: bool,
+    notes: Vec<Note>,
+    tally: Tally,
+    /// The latest position that something jumps to.
+    last_label: Pc,
+}
+
+impl Pending {
+    pub fn new(step: Span, entry: Pc) -> Pending {
+        Pending { step, starts_step: false, notes: Vec::new(), tally: Tally::default(), last_label: entry }
+    }
+}
+
+/// A position in the code, known or still to come.
+#[derive(Default)]
+pub struct Label {
+    position: Option<Pc>,
+    jumps: Vec<Pc>,
+}
+
+/// What to say of an instruction if it fails.
+#[derive(Clone, Copy)]
+pub struct Blame {
+    pub span: Span,
+    pub subject: Span,
+    pub declaration: Option<Span>,
+    pub blames_caller: bool,
+    pub callee: Option<NodeId>,
+}
+
+impl From<Span> for Blame {
+    fn from(span: Span) -> Blame {
+        Blame { span, subject: span, declaration: None, blames_caller: false, callee: None }
+    }
+}
+
+impl Blame {
+    /// A check, in a callee, of the variable declared at `name`.
+    pub fn on_caller(name: Span) -> Blame {
+        Blame { declaration: Some(name), blames_caller: true, ..name.into() }
+    }
+}
+
+impl Builder<'_> {
+    /// A failure at `span` that concerns the place `subject`.
+    pub fn blame(&self, span: Span, subject: &Expr) -> Blame {
+        let declaration = self.program.variable_of(subject.root().id).map(|id| self.program[id].span);
+        Blame { subject: subject.span, declaration, ..span.into() }
+    }
+
+    fn here(&self) -> Pc {
+        self.unit.code.instructions.len() as Pc
+    }
+
+    /// Appends an instruction that cannot fail, or whose failure is the whole statement's.
+    pub fn emit(&mut self, instruction: Instruction) {
+        self.emit_at(self.pending.step, instruction);
+    }
+
+    pub fn emit_at(&mut self, blame: impl Into<Blame>, instruction: Instruction) {
+        let (pc, Blame { span, subject, declaration, blames_caller, callee }) = (self.here(), blame.into());
+        if pc == NO_AUTHOR {
+            self.refuse(text!("this program is too long to run", "este programa es demasiado largo para ejecutarlo"));
+        }
+        let (hidden, function, step) = (self.function().hidden, self.id, self.pending.step);
+        let (starts_step, tally) =
+            (std::mem::take(&mut self.pending.starts_step), std::mem::take(&mut self.pending.tally));
+        if starts_step && !self.in_contract {
+            self.unit.code.steps.entry(step).or_default().push(pc);
+        }
+        self.attach_notes(pc, Moment::Before);
+        let site =
+            Site { span, subject, declaration, step, starts_step, hidden, blames_caller, callee, function, tally };
+        self.unit.code.sites.push(site);
+        self.unit.code.instructions.push(instruction);
+    }
+
+    /// Appends a jump, whose own target is replaced with `label`.
+    pub fn jump(&mut self, mut instruction: Instruction, label: &mut Label) {
+        match (label.position, instruction.target_mut()) {
+            (Some(position), Some(target)) => *target = position,
+            _ => label.jumps.push(self.here()),
+        }
+        self.emit(instruction);
+    }
+
+    pub fn go_to(&mut self, label: &mut Label) {
+        self.jump(Instruction::Jump { target: 0 }, label);
+    }
+
+    pub fn place_label(&mut self, label: &mut Label) {
+        self.flush();
+        // An observer tells a jump taken from one not taken by where it lands.
+        if label.jumps.last().is_some_and(|&jump| jump + 1 == self.here()) {
+            self.emit(Instruction::Nop);
+        }
+        let here = self.here();
+        for jump in label.jumps.drain(..) {
+            if let Some(target) = self.unit.code.instructions[jump as usize].target_mut() {
+                *target = here;
+            }
+        }
+        label.position = Some(here);
+        self.pending.last_label = here;
+    }
+
+    pub fn start_step(&mut self, span: Span) {
+        self.enter(span);
+        self.pending.starts_step = true;
+    }
+
+    /// Moves on to code for `span` that is not a step.
+    pub fn enter(&mut self, span: Span) {
+        self.flush();
+        self.pending.step = span;
+    }
+
+    /// Gives what is pending to the last instruction if all paths here pass through it, else to a new one.
+    fn flush(&mut self) {
+        let has_tally = self.pending.tally != Tally::default();
+        if !self.pending.starts_step && !has_tally && self.pending.notes.is_empty() {
+            return;
+        }
+        let leaves = |mut last: Instruction| last.target_mut().is_some() || matches!(last, Instruction::Call { .. });
+        let last_leaves = self.unit.code.instructions.last().copied().is_none_or(leaves);
+        if self.pending.starts_step || self.pending.last_label == self.here() || (has_tally && last_leaves) {
+            return self.emit(Instruction::Nop);
+        }
+        let last = self.here() - 1;
+        self.unit.code.sites[last as usize].tally += std::mem::take(&mut self.pending.tally);
+        self.attach_notes(last, Moment::After);
+    }
+
+    fn attach_notes(&mut self, pc: Pc, moment: Moment) {
+        if !self.pending.notes.is_empty() {
+            self.unit.code.notes.entry((pc, moment)).or_default().append(&mut self.pending.notes);
+        }
+    }
+
+    pub fn note(&mut self, note: Note) {
+        if !self.in_contract {
+            self.pending.notes.push(note);
+        }
+    }
+
+    /// A note for when the jump just appended is taken.
+    pub fn note_on_jump(&mut self, note: Note) {
+        if !self.in_contract {
+            self.unit.code.notes.entry((self.here() - 1, Moment::Jumping)).or_default().push(note);
+        }
+    }
+
+    /// Counts an operation, if it is the program's own.
+    pub fn count(&mut self, counter: fn(&mut Tally) -> &mut u8) {
+        if !self.in_contract && !self.function().hidden {
+            *counter(&mut self.pending.tally) += 1;
+        }
+    }
+
+    pub fn fail(&mut self, blame: impl Into<Blame>, diagnostic: Diagnostic, values: Vec<(Span, Home)>) {
+        self.unit.code.failures.push(Failure { diagnostic, values });
+        self.emit_at(blame, Instruction::Fail { failure: self.unit.code.failures.len() as u32 - 1 });
+    }
+}

@@ -1,0 +1,387 @@
+//! The fast loop. It does the usual case of the common instructions, and leaves all else, every error
+//! included, to `operations`.
+
+use super::arrays::is_handle;
+use super::code::{Code, Site};
+use super::heap::{Cell, NO_AUTHOR};
+use super::instruction::{Author, Instruction, Pc, Place};
+use super::machine::{Machine, Stops};
+use super::memory::{Address, Memory};
+use super::stack::{Activation, WINDOW};
+use super::word::{NULL, UNASSIGNED, Word, are_small, from_real, integer_as_real, real};
+
+/// The loop is compiled once for each of these, so that a plain run pays nothing for counting.
+pub struct Pace;
+
+impl Pace {
+    pub const PLAIN: u8 = 0;
+    pub const COUNTED: u8 = 1;
+    /// Counted, and only one instruction.
+    pub const SINGLE: u8 = 2;
+}
+
+/// How often an instruction has run, above three flags.
+#[derive(Clone, Copy, Debug)]
+pub struct Meter(u64);
+
+impl Meter {
+    const STEP: u64 = 1;
+    const HIDDEN: u64 = 2;
+    const BREAKPOINT: u64 = 4;
+    const ONCE: u64 = 8;
+
+    pub fn of(site: &Site) -> Meter {
+        Meter(if site.starts_step { Meter::STEP | if site.hidden { Meter::HIDDEN } else { 0 } } else { 0 })
+    }
+
+    pub fn count(self) -> u64 {
+        self.0 / Meter::ONCE
+    }
+
+    pub fn set_breakpoint(&mut self, on: bool) {
+        self.0 = self.0 & !Meter::BREAKPOINT | if on { Meter::BREAKPOINT } else { 0 };
+    }
+}
+
+/// How far one call of `run` may go.
+pub struct Budget {
+    fuel: u64,
+    /// The fuel at the start, when no stop applies yet.
+    full: u64,
+    /// Steps with fewer calls in progress than this are stops.
+    depth: usize,
+    library: bool,
+}
+
+impl Budget {
+    pub fn new(fuel: u64, stops: &Stops) -> Budget {
+        Budget { fuel, full: fuel, depth: stops.depth.unwrap_or(0), library: stops.library }
+    }
+
+    pub fn exhaust(&mut self) {
+        self.fuel = 0;
+    }
+}
+
+pub enum Exit {
+    OutOfFuel,
+    Stop,
+    Halt,
+    /// The single instruction has run.
+    Done,
+    /// The instruction at `pc` has been counted, and is left to `operate`.
+    Unusual,
+}
+
+impl Author {
+    #[inline(always)]
+    pub fn blame(self, pc: Pc, library_call: Pc) -> Pc {
+        match self {
+            Author::ThisStatement => pc,
+            Author::LibraryCall => library_call,
+            Author::Nobody => NO_AUTHOR,
+        }
+    }
+}
+
+/// `left` divided by a positive `right`, with its remainder. Dividing 32 bits is several times faster.
+#[inline(always)]
+fn divide(left: Word, right: Word) -> (Word, Word) {
+    if (left | right) as u64 >> 32 == 0 {
+        (Word::from(left as u32 / right as u32), Word::from(left as u32 % right as u32))
+    } else {
+        (left.div_euclid(right), left.rem_euclid(right))
+    }
+}
+
+#[inline(always)]
+fn window(words: &mut [Word], base: usize) -> &mut [Word; WINDOW] {
+    words[base..].first_chunk_mut().expect("the stack reaches a window past every frame")
+}
+
+impl Machine {
+    #[inline(never)]
+    pub(super) fn execute<const PACE: u8>(&mut self, code: &Code, budget: &mut Budget) -> Exit {
+        use Instruction as I;
+        let instructions = code.instructions.as_slice();
+        let meters = &mut self.meters[..if PACE == Pace::PLAIN { 0 } else { instructions.len() }];
+        let Memory { stack, heap, arrays, .. } = &mut self.memory;
+        let mut registers = window(&mut stack.words, stack.base);
+        let mut pc = self.pc as usize;
+        let mut fuel = budget.fuel;
+        // The flags that make a step worth a closer look. At a depth that stops, every step is.
+        let alert_at = |calls: usize| Meter::BREAKPOINT | Meter::HIDDEN | u64::from(calls < budget.depth);
+        let mut alert = alert_at(stack.calls.len());
+
+        let exit = 'run: loop {
+            macro_rules! r {
+                ($register:expr) => {
+                    registers[usize::from($register)]
+                };
+            }
+            /// Leaves the instruction to `operate` unless the condition holds or the option has a value.
+            macro_rules! usually {
+                (let $pattern:pat = $option:expr) => {
+                    let Some($pattern) = $option else {
+                        std::hint::cold_path();
+                        break 'run Exit::Unusual;
+                    };
+                };
+                ($condition:expr) => {
+                    usually!(let () = $condition.then_some(()))
+                };
+            }
+            macro_rules! jump {
+                ($target:expr) => {{
+                    pc = $target as usize;
+                    if PACE == Pace::SINGLE {
+                        break 'run Exit::Done;
+                    }
+                    if PACE == Pace::PLAIN {
+                        if fuel == 0 {
+                            std::hint::cold_path();
+                            break 'run Exit::OutOfFuel;
+                        }
+                        fuel -= 1;
+                    }
+                    continue 'run;
+                }};
+                ($target:expr, if $condition:expr) => {
+                    if $condition {
+                        jump!($target)
+                    }
+                };
+            }
+            macro_rules! integers {
+                ($dst:expr, $left:expr, $right:expr, $operation:expr) => {{
+                    let (left, right): (Word, Word) = ($left, $right);
+                    usually!(are_small(left, right));
+                    usually!(let result = $operation(left, right));
+                    r!($dst) = result;
+                }};
+            }
+            macro_rules! reals {
+                ($dst:expr, $result:expr) => {{
+                    let result: f64 = $result;
+                    usually!(result.is_finite());
+                    r!($dst) = from_real(result);
+                }};
+            }
+            macro_rules! get {
+                ($dst:expr, $word:expr) => {{
+                    usually!(let &mut word = $word);
+                    usually!(word != UNASSIGNED);
+                    r!($dst) = word;
+                }};
+            }
+            /// Runs `$body` on the word that a reference names, which may lie below the window.
+            macro_rules! referenced {
+                ($reference:expr, $offset:expr, |$word:ident| $body:expr) => {{
+                    let owner = r!($reference);
+                    let offset = r!($reference.wrapping_add(1)) as usize + usize::from($offset);
+                    let found = if owner == Address::STACK {
+                        stack.words.get_mut(offset)
+                    } else if is_handle(owner) {
+                        arrays.trusted(owner).and_then(|array| array.words.get_mut(offset))
+                    } else {
+                        heap.word(owner, offset)
+                    };
+                    usually!(let $word = found);
+                    let result = $body;
+                    registers = window(&mut stack.words, stack.base);
+                    result
+                }};
+            }
+            let product = |left: Word, right: Word| left.checked_mul(right).filter(|&result| are_small(result, 0));
+            let quotient = |left: Word, right: Word| (right > 0).then(|| divide(left, right).0);
+            let remainder = |left: Word, right: Word| (right > 0).then(|| divide(left, right).1);
+
+            let instruction = &instructions[pc];
+            if PACE != Pace::PLAIN {
+                let meter = &mut meters[pc].0;
+                if *meter & Meter::STEP != 0 {
+                    if *meter & alert != 0 || fuel == 0 {
+                        let hidden = *meter & Meter::HIDDEN != 0;
+                        let shallow = alert & Meter::STEP != 0 && (budget.library || !hidden);
+                        if (shallow || *meter & Meter::BREAKPOINT != 0) && fuel != budget.full {
+                            break Exit::Stop;
+                        }
+                        if fuel == 0 {
+                            break Exit::OutOfFuel;
+                        }
+                        self.hidden_ticks += u64::from(hidden);
+                    }
+                    fuel -= 1;
+                }
+                *meter += Meter::ONCE;
+            }
+
+            match *instruction {
+                I::Nop => {}
+                I::Load { dst, value } => r!(dst) = value,
+                I::Move { dst, src } => r!(dst) = r!(src),
+                I::MoveMany { dst, src, size } => (0..size).for_each(|word| r!(dst + word) = r!(src + word)),
+                I::Clear { dst, size } => (0..size).for_each(|word| r!(dst + word) = UNASSIGNED),
+                I::CheckAssigned { src } => {
+                    usually!(r!(src) != UNASSIGNED);
+                }
+                I::CheckNat { src } => {
+                    usually!(r!(src) >= 0);
+                }
+
+                I::Add { dst, left, right } => integers!(dst, r!(left), r!(right), |a, b| Some(a + b)),
+                I::Subtract { dst, left, right } => integers!(dst, r!(left), r!(right), |a, b| Some(a - b)),
+                I::Multiply { dst, left, right } => integers!(dst, r!(left), r!(right), product),
+                I::Divide { dst, left, right } => integers!(dst, r!(left), r!(right), quotient),
+                I::Modulo { dst, left, right } => integers!(dst, r!(left), r!(right), remainder),
+                I::Min { dst, left, right } => r!(dst) = r!(left).min(r!(right)),
+                I::Max { dst, left, right } => r!(dst) = r!(left).max(r!(right)),
+                I::AddConstant { dst, left, right } => integers!(dst, r!(left), right.into(), |a, b| Some(a + b)),
+                I::MultiplyConstant { dst, left, right } => integers!(dst, r!(left), right.into(), product),
+                I::DivideConstant { dst, left, right } => integers!(dst, r!(left), right.into(), quotient),
+                I::ModuloConstant { dst, left, right } => integers!(dst, r!(left), right.into(), remainder),
+                I::AddReal { dst, left, right } => reals!(dst, real(r!(left)) + real(r!(right))),
+                I::SubtractReal { dst, left, right } => reals!(dst, real(r!(left)) - real(r!(right))),
+                I::MultiplyReal { dst, left, right } => reals!(dst, real(r!(left)) * real(r!(right))),
+                I::DivideReal { dst, left, right } => reals!(dst, real(r!(left)) / real(r!(right))),
+                I::ToReal { dst, src } => r!(dst) = from_real(integer_as_real(r!(src))),
+                I::Calculate { operation, dst, left, right } => {
+                    usually!(let result = operation.apply(r!(left), r!(right)).ok());
+                    r!(dst) = result;
+                }
+
+                I::Jump { target } => jump!(target),
+                I::JumpLess { left, right, target } => jump!(target, if r!(left) < r!(right)),
+                I::JumpLessEqual { left, right, target } => jump!(target, if r!(left) <= r!(right)),
+                I::JumpEqual { left, right, target } => jump!(target, if r!(left) == r!(right)),
+                I::JumpNotEqual { left, right, target } => jump!(target, if r!(left) != r!(right)),
+                I::JumpLessConstant { left, right, target } => jump!(target, if r!(left) < right.into()),
+                I::JumpGreaterConstant { left, right, target } => jump!(target, if r!(left) > right.into()),
+                I::JumpEqualConstant { left, right, target } => jump!(target, if r!(left) == Word::from(right)),
+                I::JumpNotEqualConstant { left, right, target } => jump!(target, if r!(left) != Word::from(right)),
+                I::JumpLessReal { left, right, target } => jump!(target, if real(r!(left)) < real(r!(right))),
+                I::JumpLessEqualReal { left, right, target } => jump!(target, if real(r!(left)) <= real(r!(right))),
+                I::LoopUp { variable, limit, target } => {
+                    if r!(variable) < r!(limit) {
+                        r!(variable) += 1;
+                        jump!(target);
+                    }
+                }
+                I::LoopDown { variable, limit, target } => {
+                    if r!(variable) > r!(limit) {
+                        r!(variable) -= 1;
+                        jump!(target);
+                    }
+                }
+                I::LoopOver { variable, array, target } => {
+                    usually!(let elements = arrays.trusted(r!(array)));
+                    let (start, stride) = (r!(array + 1) as usize, usize::from(elements.stride));
+                    if let Some(element) = elements.words.get(start..start + stride) {
+                        (variable..).zip(element).for_each(|(register, &word)| r!(register) = word);
+                        r!(array + 1) += stride as Word;
+                        jump!(target);
+                    }
+                }
+
+                I::Call { frame, enters_library, target } => {
+                    let base = stack.base + usize::from(frame);
+                    usually!(base <= stack.highest_base && stack.calls.len() < stack.most_calls);
+                    if enters_library {
+                        self.library_call = pc as Pc;
+                    }
+                    stack.calls_made += 1;
+                    let (call, caller_base) = (pc as Pc, stack.base as u32);
+                    stack.calls.push(Activation { call, caller_base, serial: stack.calls_made });
+                    stack.base = base;
+                    registers = window(&mut stack.words, base);
+                    registers[0] = UNASSIGNED;
+                    alert = alert_at(stack.calls.len());
+                    jump!(target);
+                }
+                I::Return => {
+                    usually!(let activation = stack.calls.pop());
+                    stack.base = activation.caller_base as usize;
+                    registers = window(&mut stack.words, stack.base);
+                    alert = alert_at(stack.calls.len());
+                    pc = activation.call as usize;
+                }
+                I::Halt => break Exit::Halt,
+
+                I::GetElement { dst, array, index } => get!(dst, arrays.element(r!(array), r!(index))),
+                I::SetElement { array, index, src } => {
+                    usually!(let word = arrays.element(r!(array), r!(index)));
+                    *word = r!(src);
+                }
+                I::GetField { dst, pointer, offset } => get!(dst, heap.word(r!(pointer), offset.into())),
+                I::SetField { pointer, offset, src } => {
+                    usually!(let word = heap.word(r!(pointer), offset.into()));
+                    *word = r!(src);
+                }
+                I::GetReferenced { dst, reference, offset } => {
+                    let word = referenced!(reference, offset, |word| *word);
+                    usually!(word != UNASSIGNED);
+                    r!(dst) = word;
+                }
+                I::SetReferenced { reference, offset, src } => {
+                    let value = r!(src);
+                    referenced!(reference, offset, |word| *word = value);
+                }
+                I::Refer { dst, place } => {
+                    let (owner, offset) = match place {
+                        Place::Register(register) => (Address::STACK, stack.base + usize::from(register)),
+                        Place::Reference { reference, offset } => {
+                            (r!(reference), r!(reference.wrapping_add(1)) as usize + usize::from(offset))
+                        }
+                        Place::Field { pointer, offset } => {
+                            usually!(heap.locate(Cell(r!(pointer))).is_some());
+                            (r!(pointer), offset.into())
+                        }
+                        Place::Element { array, index } => {
+                            usually!(let offset = arrays.trusted(r!(array)).and_then(|array| array.offset(r!(index))));
+                            (r!(array), offset)
+                        }
+                    };
+                    r!(dst) = owner;
+                    r!(dst.wrapping_add(1)) = offset as Word;
+                }
+                I::Swap { array, first, second } => {
+                    usually!(let array = arrays.trusted(r!(array)).filter(|array| array.stride == 1 && !array.has_handles));
+                    let [first, second] = [first, second].map(|index| r!(index).wrapping_sub(array.lower) as usize);
+                    let assigned = |position: usize| array.words.get(position).is_some_and(|&word| word != UNASSIGNED);
+                    usually!(assigned(first) && assigned(second));
+                    array.words.swap(first, second);
+                }
+                I::Length { dst, array } => {
+                    usually!(let string = arrays.trusted(r!(array)));
+                    r!(dst) = string.words.len() as Word;
+                }
+                I::BindUpper { dst, array, lower } => {
+                    usually!(let array = arrays.trusted(r!(array)).filter(|array| array.lower == Word::from(lower)));
+                    let len = if array.stride == 1 { array.words.len() } else { array.len() };
+                    r!(dst) = array.lower + len as Word - 1;
+                }
+
+                I::Alloc { dst, shape, size, author } => {
+                    usually!(let cell = heap.allocate(shape, size.into(), author.blame(pc as Pc, self.library_call)));
+                    r!(dst) = cell.0;
+                }
+                I::Free { pointer, size, author } => {
+                    let author = author.blame(pc as Pc, self.library_call);
+                    usually!(r!(pointer) == NULL || heap.free(Cell(r!(pointer)), size.into(), author));
+                }
+                _ => break Exit::Unusual,
+            }
+            pc += 1;
+            if PACE == Pace::SINGLE {
+                break Exit::Done;
+            }
+        };
+
+        self.pc = pc as Pc;
+        if PACE != Pace::PLAIN {
+            self.ticks += budget.fuel - fuel;
+        }
+        budget.fuel = fuel;
+        exit
+    }
+}

@@ -1,0 +1,295 @@
+//! The machine as its users see it: starting, running on fuel, and what a run leaves behind.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::code::{Code, Slot};
+use super::execute::{Budget, Exit, Meter, Pace};
+use super::fault::Fault;
+use super::heap::NO_AUTHOR;
+use super::instruction::Pc;
+use super::memory::{Address, Memory, Value};
+use super::print::MAX_PRINTED_CHARS;
+use crate::check::{Program, RoutineSyntax, VarId, VarKind};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::StmtKind;
+use crate::text::{FileId, Span};
+
+/// After this many words of bulk work a run returns, whatever its fuel, so that it can be paused promptly.
+const WORK_PER_SLICE: usize = 1 << 18;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub frames: usize,
+    /// Counts the library's steps too.
+    pub steps: Option<u64>,
+    /// In bytes.
+    pub memory: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits { frames: 1_000_000, steps: None, memory: 1 << 30 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// As fast as can be. A unit of fuel is a jump or a call, and steps are not counted.
+    Plain,
+    /// A unit of fuel is a step, and the machine always pauses before one.
+    Counted,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// It can go on. It may have fuel left, after heavy work or much output.
+    Paused,
+    /// It can go on, and has met one of its [`Stops`].
+    Stopped,
+    Finished,
+    Failed,
+}
+
+/// The steps that a counted run stops before, other than the first.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stops<'s> {
+    /// Any step with at most this many frames.
+    pub depth: Option<usize>,
+    /// Some of [`Code::steps`].
+    pub breakpoints: &'s [Span],
+    /// Whether `depth` applies inside the library too.
+    pub library: bool,
+}
+
+/// Steps, comparisons, assignments, swaps and calls are the program's own, and need [`Mode::Counted`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counters {
+    pub steps: u64,
+    /// Those of the library and of the routines that contracts call.
+    pub library_steps: u64,
+    pub comparisons: u64,
+    pub assignments: u64,
+    pub swaps: u64,
+    pub calls: u64,
+    pub allocations: u64,
+    pub frees: u64,
+    pub max_depth: u64,
+    pub peak_memory: u64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Machine {
+    pub(super) code: Arc<Code>,
+    pub(super) limits: Limits,
+    pub(super) mode: Mode,
+    pub(super) status: Status,
+    pub(super) pc: Pc,
+    pub(super) memory: Memory,
+    /// The program's latest call into the library.
+    pub(super) library_call: Pc,
+    /// One for each instruction, in a counted run.
+    pub(super) meters: Vec<Meter>,
+    pub(super) ticks: u64,
+    pub(super) hidden_ticks: u64,
+    pub(super) output: String,
+    pub(super) error: Option<Box<Diagnostic>>,
+}
+
+impl Machine {
+    /// A machine about to run the root of `code`. A step limit makes any run a counted one.
+    pub fn new(code: Arc<Code>, limits: Limits, mode: Mode) -> Machine {
+        let mode = if limits.steps.is_some() { Mode::Counted } else { mode };
+        let mut machine = Machine {
+            meters: if mode == Mode::Counted { code.sites.iter().map(Meter::of).collect() } else { Vec::new() },
+            memory: Memory::new(code.widest_frame, limits.memory),
+            pc: code.functions[0].entry,
+            code,
+            limits,
+            mode,
+            status: Status::Paused,
+            library_call: NO_AUTHOR,
+            ticks: 0,
+            hidden_ticks: 0,
+            output: String::new(),
+            error: None,
+        };
+        if mode == Mode::Counted {
+            machine.run(0);
+        }
+        machine
+    }
+
+    pub fn run(&mut self, fuel: u64) -> Status {
+        self.run_until(fuel, &Stops::default())
+    }
+
+    pub fn run_until(&mut self, fuel: u64, stops: &Stops) -> Status {
+        if self.has_ended() {
+            return self.status;
+        }
+        let code = Arc::clone(&self.code);
+        let allowed = self.limits.steps.map_or(fuel, |limit| fuel.min(limit - self.ticks));
+        let mut budget = Budget::new(allowed, stops);
+        self.mark_breakpoints(&code, stops, true);
+        self.memory.work.set(0);
+        self.status = loop {
+            let exit = match self.mode {
+                Mode::Plain => self.execute::<{ Pace::PLAIN }>(&code, &mut budget),
+                Mode::Counted => self.execute::<{ Pace::COUNTED }>(&code, &mut budget),
+            };
+            if let Some(status) = self.settle(&code, exit) {
+                break status;
+            }
+            if self.memory.work.get() > WORK_PER_SLICE {
+                if self.mode == Mode::Plain {
+                    break Status::Paused;
+                }
+                budget.exhaust();
+            }
+        };
+        self.mark_breakpoints(&code, stops, false);
+        self.enforce_step_limit()
+    }
+
+    /// Deals with whatever ended the fast loop, and gives the status if the run must return.
+    pub(super) fn settle(&mut self, code: &Code, exit: Exit) -> Option<Status> {
+        match exit {
+            Exit::OutOfFuel => Some(Status::Paused),
+            Exit::Stop => Some(Status::Stopped),
+            Exit::Halt => Some(Status::Finished),
+            Exit::Done => None,
+            Exit::Unusual => self.operate(code).err().map(|fault| self.fail(fault)),
+        }
+    }
+
+    pub(super) fn enforce_step_limit(&mut self) -> Status {
+        if !self.has_ended() && self.limits.steps == Some(self.ticks) {
+            self.status = self.fail(Fault::StepLimit);
+        }
+        self.status
+    }
+
+    fn fail(&mut self, fault: Fault) -> Status {
+        self.error = Some(Box::new(self.report(fault)));
+        Status::Failed
+    }
+
+    fn mark_breakpoints(&mut self, code: &Code, stops: &Stops, on: bool) {
+        for &pc in stops.breakpoints.iter().filter_map(|span| code.steps.get(span)).flatten() {
+            if let Some(meter) = self.meters.get_mut(pc as usize) {
+                meter.set_breakpoint(on);
+            }
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    pub(super) fn has_ended(&self) -> bool {
+        matches!(self.status, Status::Finished | Status::Failed)
+    }
+
+    pub fn program(&self) -> &Arc<Program> {
+        &self.code.program
+    }
+
+    /// The steps begun so far, the library's included.
+    pub fn ticks(&self) -> u64 {
+        self.ticks
+    }
+
+    /// The program's own steps begun so far.
+    pub fn steps(&self) -> u64 {
+        self.ticks - self.hidden_ticks
+    }
+
+    /// What has been printed since this was last called.
+    pub fn take_output(&mut self) -> String {
+        std::mem::take(&mut self.output)
+    }
+
+    /// Why the run failed.
+    pub fn error(&self) -> Option<&Diagnostic> {
+        self.error.as_deref()
+    }
+
+    /// About how many bytes a clone takes.
+    pub fn footprint(&self) -> usize {
+        const RECENT_FREES_AND_SLACK: usize = 16 << 10;
+        RECENT_FREES_AND_SLACK + self.memory.bytes() + size_of_val(self.meters.as_slice()) + self.output.len()
+    }
+
+    pub fn counters(&self) -> Counters {
+        let mut counters = Counters {
+            steps: self.steps(),
+            library_steps: self.hidden_ticks,
+            allocations: self.memory.heap.allocations.into(),
+            frees: self.memory.heap.frees.into(),
+            max_depth: self.memory.stack.most_calls as u64 + 1,
+            peak_memory: self.memory.peak_bytes() as u64,
+            ..Counters::default()
+        };
+        for (meter, site) in self.meters.iter().zip(&self.code.sites) {
+            counters.comparisons += meter.count() * u64::from(site.tally.comparisons);
+            counters.assignments += meter.count() * u64::from(site.tally.assignments);
+            counters.swaps += meter.count() * u64::from(site.tally.swaps);
+            counters.calls += meter.count() * u64::from(site.tally.calls);
+        }
+        counters
+    }
+
+    /// How often each statement and test has run, in order of position, without those that never did.
+    pub fn step_counts(&self) -> Vec<(Span, u64)> {
+        let count_at = |pc: &Pc| self.meters.get(*pc as usize).map_or(0, |meter| meter.count());
+        let totals: FxHashMap<Span, u64> =
+            self.code.steps.iter().map(|(&span, pcs)| (span, pcs.iter().map(count_at).sum())).collect();
+        let mut counts: Vec<(Span, u64)> = totals.into_iter().filter(|&(_, count)| count > 0).collect();
+        counts.sort_unstable();
+        counts
+    }
+
+    /// The lines that end a finished run: the main body's variables, if `state` asks for them or the program
+    /// cannot print, and then what the entry shows.
+    pub fn results(&self, state: bool) -> Vec<String> {
+        if self.status != Status::Finished {
+            return Vec::new();
+        }
+        let (program, root) = (&self.code.program, &self.code.functions[0]);
+        let last_file = match &program[root.instance.routine].syntax {
+            RoutineSyntax::Main(files) => files.last().copied(),
+            RoutineSyntax::Declared(..) => None,
+        };
+        let unasked = |id: VarId| {
+            self.code.lines.is_empty()
+                && last_file.is_some_and(|last| last != FileId::ENTRY || program[id].span.file == last)
+        };
+        let variables = self.outermost_variables().into_iter().filter(|&id| state || unasked(id));
+        let variables = variables.filter_map(|id| Some((Some(&program[id].name), self.variable(0, id)?)));
+        let shown = root.shown.iter().map(|(name, slot)| (name.as_ref(), self.slot_value(0, *slot)));
+        let line =
+            |(name, value): (Option<&smol_str::SmolStr>, Value)| match (name, self.show(value, MAX_PRINTED_CHARS)) {
+                (Some(name), text) => format!("{name} = {text}"),
+                (None, text) => text,
+            };
+        variables.chain(shown).map(line).collect()
+    }
+
+    /// The variables that the root routine declares outside any inner block.
+    pub(super) fn outermost_variables(&self) -> Vec<VarId> {
+        let program = &self.code.program;
+        let statements =
+            program.bodies(self.code.functions[0].instance.routine).into_iter().flat_map(|body| &body.statements);
+        let names = statements.flat_map(|statement| match &statement.kind {
+            StmtKind::Var { group, .. } => group.names.as_slice(),
+            _ => &[],
+        });
+        names.filter_map(|name| program.variable_of(name.id)).filter(|&id| program[id].kind == VarKind::Local).collect()
+    }
+
+    pub(super) fn slot_value(&self, base: usize, slot: Slot) -> Value {
+        Value { address: Address::in_stack(base).plus(slot.register), shape: slot.shape }
+    }
+}

@@ -1,0 +1,89 @@
+//! Runs one step slowly, telling an observer all that happens in it.
+
+use std::sync::Arc;
+
+use super::code::{Code, Home, Moment, Note};
+use super::execute::{Budget, Exit, Pace};
+use super::heap::Cell;
+use super::instruction::{Instruction, Pc};
+use super::machine::{Machine, Mode, Status, Stops};
+use super::memory::Value;
+use super::word::NULL;
+use crate::text::Span;
+
+/// A value in an event can be inspected only until the observer returns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Event {
+    /// An expression other than a literal has been evaluated.
+    Evaluated(Span, Value),
+    /// An array's element is being read.
+    Read(Value),
+    /// Something has just been stored here.
+    Write(Value),
+    Allocated(Cell),
+    Freed(Cell),
+    /// A frame has been pushed, with its arguments.
+    Called,
+    /// The innermost frame is about to go, with this result.
+    Returning(Option<Value>),
+}
+
+impl Machine {
+    /// Does what `run(1)` does in a counted run.
+    pub fn step_observed(&mut self, observer: &mut dyn FnMut(&Machine, Event)) -> Status {
+        if self.has_ended() || self.mode == Mode::Plain {
+            return self.run(1);
+        }
+        let code = Arc::clone(&self.code);
+        let mut budget = Budget::new(1, &Stops::default());
+        let first_tick = self.ticks;
+        self.status = loop {
+            let pc = self.pc;
+            if code.site(pc).starts_step && self.ticks > first_tick {
+                break Status::Paused;
+            }
+            self.tell_notes(&code, (pc, Moment::Before), observer);
+            if code.instructions[pc as usize] == Instruction::Return {
+                let result = code.program[code.function_at(pc).instance.routine].result;
+                observer(self, Event::Returning(result.and_then(|id| self.variable(self.depth() - 1, id))));
+            }
+            let exit: Exit = self.execute::<{ Pace::SINGLE }>(&code, &mut budget);
+            if let Some(status) = self.settle(&code, exit) {
+                break status;
+            }
+            self.tell_effects(&code, pc, observer);
+        };
+        self.enforce_step_limit()
+    }
+
+    /// Tells what the instruction at `pc` has just done.
+    fn tell_effects(&self, code: &Code, pc: Pc, observer: &mut dyn FnMut(&Machine, Event)) {
+        let cell_in = |register| Cell(self.memory.register(register));
+        match code.instructions[pc as usize] {
+            Instruction::Call { .. } => return observer(self, Event::Called),
+            Instruction::Return => return self.tell_notes(code, (self.pc - 1, Moment::After), observer),
+            Instruction::Alloc { dst, .. } => observer(self, Event::Allocated(cell_in(dst))),
+            Instruction::Free { pointer, .. } if cell_in(pointer).0 != NULL => {
+                observer(self, Event::Freed(cell_in(pointer)))
+            }
+            _ => {}
+        }
+        self.tell_notes(code, (pc, if self.pc == pc + 1 { Moment::After } else { Moment::Jumping }), observer);
+    }
+
+    fn tell_notes(&self, code: &Code, when: (Pc, Moment), observer: &mut dyn FnMut(&Machine, Event)) {
+        let base = self.memory.stack.base;
+        let value = |home: Home| self.value_at(base, home);
+        for &note in code.notes.get(&when).into_iter().flatten() {
+            let event = match note {
+                Note::Evaluated(span, slot) => Some(Event::Evaluated(span, self.slot_value(base, slot))),
+                Note::Decided(span, truth) => Some(Event::Evaluated(span, Value::truth(truth))),
+                Note::Read(home) => value(home).map(Event::Read),
+                Note::Write(home) => value(home).map(Event::Write),
+            };
+            if let Some(event) = event {
+                observer(self, event);
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! The registers of every frame, and the calls in progress.
+
+use super::instruction::{Pc, Reg};
+use super::word::{WORD_BYTES, Word};
+
+/// How many registers an instruction can name. With that many always in view, none needs a bounds check.
+pub const WINDOW: usize = Reg::MAX as usize + 1;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Activation {
+    pub call: Pc,
+    pub caller_base: u32,
+    /// How many calls the run had made, this one included.
+    pub serial: u64,
+}
+
+#[derive(Debug)]
+pub struct Stack {
+    /// Always reaches a whole window past `highest_base`.
+    pub words: Vec<Word>,
+    /// Where the current frame starts.
+    pub base: usize,
+    pub highest_base: usize,
+    /// The most registers that a frame uses.
+    pub widest_frame: usize,
+    /// One for each frame but the outermost.
+    pub calls: Vec<Activation>,
+    pub most_calls: usize,
+    pub calls_made: u64,
+}
+
+impl Stack {
+    pub fn new(widest_frame: usize) -> Stack {
+        let words = vec![0; WINDOW];
+        Stack { words, base: 0, highest_base: 0, widest_frame, calls: Vec::new(), most_calls: 0, calls_made: 0 }
+    }
+
+    /// The words that the frames in progress may be using.
+    pub fn live(&self) -> &[Word] {
+        &self.words[..self.base + self.widest_frame]
+    }
+
+    /// Where frame `depth` starts, the outermost being 0.
+    pub fn base_of(&self, depth: usize) -> usize {
+        self.calls.get(depth).map_or(self.base, |callee| callee.caller_base as usize)
+    }
+
+    pub fn bytes(&self) -> usize {
+        (self.highest_base + self.widest_frame) * WORD_BYTES + self.most_calls * size_of::<Activation>()
+    }
+}
+
+impl Clone for Stack {
+    /// Leaves the unused part of the window untouched, so that it takes no memory.
+    fn clone(&self) -> Stack {
+        let used = self.highest_base + self.widest_frame;
+        let mut words = vec![0; self.highest_base + WINDOW];
+        words[..used].copy_from_slice(&self.words[..used]);
+        Stack { words, calls: self.calls.clone(), ..*self }
+    }
+}
