@@ -1,5 +1,6 @@
 //! Every test that goes through the public surface, in one binary so that it links once.
 mod analysis;
+mod architecture;
 mod calculi;
 mod cases;
 mod check;
@@ -9,6 +10,7 @@ mod dap;
 mod debugger;
 mod editor;
 mod examples;
+mod fuzzed;
 mod grammar;
 mod lsp;
 mod ranges;

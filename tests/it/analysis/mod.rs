@@ -1,1 +1,20 @@
-//! Tests of `analysis`.
+//! What is at a cursor. In a fixture, `$0` marks it.
+
+mod derivations;
+mod features;
+mod robustness;
+
+use ddlang::analysis::{Analysis, Input};
+use ddlang::text::{FileId, SourceFile};
+
+pub fn input(name: &str, text: &str) -> Input {
+    Input { main: SourceFile::new(FileId::MAIN, name, text), with: Vec::new(), strict: false }
+}
+
+pub fn analyse(text: &str) -> Analysis {
+    Analysis::new(input("test.dd", text))
+}
+
+fn at_cursor(fixture: &str) -> (Analysis, u32) {
+    (analyse(&fixture.replace("$0", "")), fixture.find("$0").expect("a fixture has a cursor") as u32)
+}
