@@ -46,11 +46,6 @@ pub enum CellState {
     Freed,
 }
 
-/// Whether the whole state can be walked at every step.
-pub(super) fn is_small(execution: &dyn Execution) -> bool {
-    execution.live_cells() == 0 || (execution.live_cells() <= 2_000 && execution.footprint() <= 1 << 20)
-}
-
 /// Up to `limit` live cells that the variables of the nearest frames lead to, in the order allocated.
 pub fn reachable_cells(execution: &dyn Execution, limit: usize) -> Vec<CellId> {
     let roots = roots(execution, execution.depth().saturating_sub(1), execution.depth());
@@ -69,7 +64,7 @@ pub(super) fn heap(session: &Session, reader: &Reader, viewport: &Viewport) -> H
         _ => None,
     });
     let mut ids = spread(execution, selected.chain(roots.iter().map(|&(_, cell)| cell)), MOST_CELLS);
-    if is_small(execution) {
+    if session.is_small() {
         let own = execution.own_cells();
         ids.extend(if own.len() <= MOST_CELLS { own } else { Vec::new() });
     }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::debugger::{CellId, Execution, Place, Session, Value, Watchpoint, print, shorten};
+use crate::debugger::{CellId, Execution, Place, Session, Value, print, shorten};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Item {
@@ -10,7 +10,6 @@ pub struct Item {
     pub text: String,
     pub content: Content,
     pub mark: Mark,
-    pub is_watched: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +49,6 @@ pub(super) struct Reader<'s> {
     written: FxHashSet<&'s Place>,
     /// The places that hold one that was written.
     changed: FxHashSet<Place>,
-    watchpoints: Vec<&'s Watchpoint>,
 }
 
 impl<'s> Reader<'s> {
@@ -63,7 +61,6 @@ impl<'s> Reader<'s> {
             read: trace.reads.iter().collect(),
             written: writes().collect(),
             changed: writes().flat_map(holders).collect(),
-            watchpoints: session.watchpoints().iter().filter(|it| it.exists(execution)).collect(),
         }
     }
 
@@ -79,8 +76,7 @@ impl<'s> Reader<'s> {
             Value::Pointer(cell) => (Content::Pointer(cell), printed()),
             Value::Array(_) | Value::Record(_) => (Content::Compound, printed()),
         };
-        let is_watched = self.watchpoints.iter().any(|watchpoint| watchpoint.place == place);
-        Item { mark: self.mark(&place, content), place, text, content, is_watched }
+        Item { mark: self.mark(&place, content), place, text, content }
     }
 
     fn mark(&self, place: &Place, content: Content) -> Mark {

@@ -69,7 +69,7 @@ pub enum Ending {
 impl Session {
     pub fn scene(&mut self, viewport: &Viewport) -> Scene {
         let is_at_rest = !self.is_moving();
-        if is_at_rest && heap::is_small(self.execution()) {
+        if is_at_rest && self.is_small() {
             self.find_leaks();
         }
         let watches = self.watches();

@@ -39,7 +39,7 @@ pub enum Move {
     LastWrite(Place),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Stride {
     Into,
     Over,
@@ -49,7 +49,7 @@ pub enum Stride {
     Expression,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Direction {
     Forward,
     Backward,
@@ -75,10 +75,10 @@ impl Pause {
         Some(match self {
             Pause::Start | Pause::Step => return None,
             Pause::Requested => text!("paused", "en pausa"),
-            Pause::Breakpoint => text!("paused at a breakpoint", "en pausa en un punto de interrupción"),
+            Pause::Breakpoint => text!("paused at a breakpoint", "en pausa en un punto de parada"),
             Pause::FaultyCondition(fault) => text!(
                 "the breakpoint's condition failed: {fault}",
-                "falló la condición del punto de interrupción: {fault}",
+                "falló la condición del punto de parada: {fault}",
                 fault
             ),
             Pause::Watchpoint(name) => text!("`{name}` has just been written", "se acaba de escribir `{name}`"),
@@ -266,6 +266,16 @@ impl Session {
         true
     }
 
+    pub fn is_scouting(&self) -> bool {
+        self.scout.is_some() && !self.extent.is_whole
+    }
+
+    /// Whether the whole heap can be walked at every step.
+    pub fn is_small(&self) -> bool {
+        let execution = self.execution();
+        execution.live_cells() == 0 || (execution.live_cells() <= 2_000 && execution.footprint() <= 1 << 20)
+    }
+
     /// The leaked cells, oldest first, if they have been looked for at this step.
     pub fn known_leaks(&self) -> Option<&[CellId]> {
         self.leaks.as_ref().filter(|(tick, _)| *tick == self.now.tick()).map(|(_, cells)| cells.as_slice())
@@ -274,7 +284,8 @@ impl Session {
     /// Looks for leaked cells, which takes time in proportion to the state.
     pub fn find_leaks(&mut self) {
         if self.known_leaks().is_none() {
-            self.leaks = Some((self.now.tick(), self.execution().leaked_cells()));
+            let cells = if self.execution().live_cells() == 0 { Vec::new() } else { self.execution().leaked_cells() };
+            self.leaks = Some((self.now.tick(), cells));
         }
     }
 

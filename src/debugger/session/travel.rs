@@ -28,8 +28,7 @@ pub(super) struct Forward {
 impl Session {
     /// Starts a move, in place of any under way. [`Session::work`] carries it out.
     pub fn begin(&mut self, request: Move) {
-        self.job = None;
-        self.reduce_on_arrival = false;
+        (self.job, self.pause, self.reduce_on_arrival) = (None, Pause::Step, false);
         if let Move::Step(Stride::Expression, direction) = request {
             return self.begin_reduction(direction);
         }

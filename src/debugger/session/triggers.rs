@@ -30,7 +30,7 @@ impl Watchpoint {
         Watchpoint { name: name_of(execution, &place), activation: activation(execution, &place), place }
     }
 
-    pub(in crate::debugger) fn exists(&self, execution: &dyn Execution) -> bool {
+    pub(super) fn exists(&self, execution: &dyn Execution) -> bool {
         activation(execution, &self.place) == self.activation
     }
 

@@ -1,0 +1,92 @@
+//! The stack of calls, or their tree.
+
+use super::canvas::{Canvas, Target, columns, grouped};
+use crate::debugger::scene::{CallRow, CallTree, Scene, StackRow};
+use crate::debugger::shorten;
+use crate::text::Lang;
+use crate::tui::theme::Role;
+
+/// Calls deeper than this are drawn at this depth, after their own.
+const DEEPEST_LEVEL: usize = 24;
+
+pub fn stack(scene: &Scene, width: usize, lang: Lang) -> Canvas {
+    let mut canvas = Canvas::default();
+    for (y, row) in scene.stack.iter().enumerate() {
+        let frame = match row {
+            StackRow::Frame { frame, text, line } => {
+                if *frame == scene.frame {
+                    canvas.put(1, y, "▶", Role::Accent);
+                    canvas.focus = Some((0, y));
+                }
+                let line = format!(":{line}");
+                let x = put_call(&mut canvas, 3, y, &shorten(text, width.saturating_sub(3 + columns(&line)).max(8)));
+                canvas.put(x, y, &line, Role::Muted);
+                *frame
+            }
+            StackRow::Folded(frames) => {
+                canvas.put(3, y, &format!("⋮ {}", more_calls(frames.len(), lang)), Role::Muted);
+                frames.start.midpoint(frames.end)
+            }
+        };
+        canvas.spot(0, y, width, Target::Frame(frame));
+    }
+    canvas
+}
+
+pub fn tree(tree: &CallTree, lang: Lang) -> Canvas {
+    let mut canvas = Canvas::default();
+    if tree.has_earlier {
+        canvas.put(3, 0, lang.pick("⋮ earlier calls", "⋮ llamadas anteriores"), Role::Muted);
+    }
+    let top = canvas.height();
+    let outermost = tree.rows.iter().map(|row| row.call.frame).min().unwrap_or(0);
+    // Drawn from the bottom, where it is known which levels have a later call.
+    let mut continues = [false; DEEPEST_LEVEL + 1];
+    for (nth, row) in tree.rows.iter().enumerate().rev() {
+        let level = (row.call.frame - outermost).min(DEEPEST_LEVEL);
+        let guide = |at: usize| match (at == level, continues[at]) {
+            (true, true) => "├ ",
+            (true, false) => "└ ",
+            (false, true) => "│ ",
+            (false, false) => "  ",
+        };
+        let mut x = canvas.put(3, top + nth, &(1..=level).map(guide).collect::<String>(), Role::Muted);
+        if level == DEEPEST_LEVEL {
+            x = canvas.put(x, top + nth, &format!("{}· ", row.call.frame), Role::Muted);
+        }
+        put_row(&mut canvas, x, top + nth, row, lang);
+        continues[level..].fill(false);
+        continues[level] = true;
+    }
+    if tree.has_later {
+        canvas.put(3, canvas.height(), lang.pick("⋮ later calls", "⋮ llamadas posteriores"), Role::Muted);
+    }
+    canvas
+}
+
+fn put_row(canvas: &mut Canvas, x: usize, y: usize, row: &CallRow, lang: Lang) {
+    let mut end = put_call(canvas, x, y, &row.call.text);
+    canvas.spot(x, y, end - x, Target::Call(row.call.id));
+    end = match (&row.call.result, row.call.end) {
+        (Some(result), _) => canvas.put_run(end, y, &[(" = ".into(), Role::Muted), (result.clone(), Role::Success)]),
+        (None, Some(_)) => end,
+        (None, None) => canvas.put(end, y, " …", Role::Muted),
+    };
+    if row.hidden > 0 {
+        canvas.put(end, y, &format!("  ▸ {}", more_calls(row.hidden, lang)), Role::Muted);
+    }
+    if row.is_current {
+        canvas.put(1, y, "▶", Role::Accent);
+        canvas.focus = Some((x, y));
+    }
+}
+
+fn put_call(canvas: &mut Canvas, x: usize, y: usize, text: &str) -> usize {
+    let (name, arguments) = text.split_at(text.find('(').unwrap_or(text.len()));
+    canvas.put_run(x, y, &[(name.into(), Role::Function), (arguments.into(), Role::Text)])
+}
+
+fn more_calls(count: usize, lang: Lang) -> String {
+    let noun = if count == 1 { lang.pick("more call", "llamada más") } else { lang.pick("more calls", "llamadas más") };
+    format!("{} {noun}", grouped(count as u64, lang))
+}
