@@ -1,10 +1,14 @@
 //! The course's work on a checked program: tests, grading, counts, cost and tables of states.
 //!
-//! Whatever runs a program takes a `cancel` flag, which another thread may set to end it soon.
+//! Whatever runs a program can be cancelled, and then ends soon.
 
 pub mod cost;
-mod lines;
+mod counts;
+mod drive;
+mod grading;
 mod testing;
+pub mod trace;
 
-pub use lines::{LineCount, line_counts};
-pub use testing::{Test, TestResult, Verdict, find_tests, run_test};
+pub use counts::{LineCount, Metric, count_lines, line_counts};
+pub use grading::{Submission, Suite, Tally};
+pub use testing::{TEST_LIMITS, Test, TestResult, Verdict, find_tests, run_test, run_test_within};

@@ -1,11 +1,19 @@
 //! Finds the `test_…` procedures of a program and runs each on a machine of its own.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::drive::{compile, run_to_end};
 use crate::check::{Program, RoutineId};
 use crate::diagnostic::Diagnostic;
-use crate::text::Span;
+use crate::runtime::{Limits, Machine, Mode};
+use crate::syntax::ast::{RoutineDecl, RoutineKind};
+use crate::text::{FileId, Span};
+
+/// Far more than an exercise needs, and little enough for a class to be tested on every core at once.
+pub const TEST_LIMITS: Limits = Limits { frames: 1_000_000, steps: Some(50_000_000), memory: 256 << 20 };
+
+const KEPT_OUTPUT_BYTES: usize = 4 << 10;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Test {
@@ -24,6 +32,17 @@ pub enum Verdict {
     Blocked,
 }
 
+impl Verdict {
+    /// The word in machine-readable formats, which is never translated.
+    pub fn name(self) -> &'static str {
+        match self {
+            Verdict::Passed => "passed",
+            Verdict::Failed => "failed",
+            Verdict::Blocked => "blocked",
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TestResult {
     pub test: Test,
@@ -35,12 +54,65 @@ pub struct TestResult {
     pub steps: u64,
 }
 
-/// The tests of the main file, in order.
-pub fn find_tests(_program: &Program) -> Vec<Test> {
-    Vec::new()
+impl TestResult {
+    pub(super) fn unfinished(test: &Test, verdict: Verdict, diagnostics: Vec<Diagnostic>) -> TestResult {
+        TestResult { test: test.clone(), verdict, diagnostics, output: String::new(), steps: 0 }
+    }
+
+    pub fn leaks(&self) -> bool {
+        self.verdict == Verdict::Passed && !self.diagnostics.is_empty()
+    }
+}
+
+pub(super) fn is_test(routine: &RoutineDecl) -> bool {
+    routine.kind == RoutineKind::Procedure
+        && routine.name.text.starts_with("test_")
+        && routine.parameters.is_empty()
+        && routine.body.is_some()
+}
+
+/// The tests of the `--with` files or, only if those have none, of the main file; in order.
+/// So the file under test can neither add to its teacher's tests nor replace one.
+pub fn find_tests(program: &Program) -> Vec<Test> {
+    let tests = program.routine_ids().filter(|&routine| program.declaration(routine).is_some_and(is_test));
+    let mut tests: Vec<Test> = tests
+        .map(|routine| Test { name: program[routine].name.to_string(), routine, span: program[routine].span })
+        .collect();
+    let given = tests.iter().any(|test| test.span.file.is_with());
+    tests.retain(|test| if given { test.span.file.is_with() } else { test.span.file == FileId::MAIN });
+    tests.sort_by_key(|test| test.span);
+    tests
 }
 
 /// Runs one test under the default limits; none if it was cancelled.
-pub fn run_test(_program: &Arc<Program>, _test: &Test, _cancel: &AtomicBool) -> Option<TestResult> {
-    None
+pub fn run_test(program: &Arc<Program>, test: &Test, cancel: &AtomicBool) -> Option<TestResult> {
+    run_test_within(program, test, TEST_LIMITS, &|| cancel.load(Ordering::Relaxed))
+}
+
+/// Runs one test; none if `stop`, which is asked every few milliseconds, said to give up.
+pub fn run_test_within(
+    program: &Arc<Program>,
+    test: &Test,
+    limits: Limits,
+    stop: &dyn Fn() -> bool,
+) -> Option<TestResult> {
+    let mut machine = match compile(program, test.routine) {
+        Ok(code) => Machine::new(code, limits, Mode::Counted),
+        Err(errors) => return Some(TestResult::unfinished(test, Verdict::Blocked, errors)),
+    };
+    let mut output = String::new();
+    run_to_end(&mut machine, stop, |printed| keep_start(&mut output, printed))?;
+    let (verdict, diagnostics) = match machine.error() {
+        Some(error) => (Verdict::Failed, vec![error.clone()]),
+        None => (Verdict::Passed, machine.leaks()),
+    };
+    Some(TestResult { test: test.clone(), verdict, diagnostics, output, steps: machine.steps() })
+}
+
+fn keep_start(output: &mut String, printed: &str) {
+    let Some(room) = KEPT_OUTPUT_BYTES.checked_sub(output.len()) else { return };
+    output.push_str(&printed[..printed.floor_char_boundary(room)]);
+    if printed.len() > room {
+        output.push_str("…\n");
+    }
 }

@@ -5,7 +5,7 @@ mod human;
 mod json;
 
 pub use human::{Style, human};
-pub use json::{json, json_place};
+pub use json::{json, json_placed};
 
 use super::Diagnostic;
 use crate::text::{Lang, Sources, Span, printable_char};

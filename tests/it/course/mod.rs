@@ -1,1 +1,6 @@
-//! Tests of `course`.
+//! Tests, grading, cost and traces, through the real binary.
+
+mod cost;
+mod grading;
+mod testing;
+mod trace;

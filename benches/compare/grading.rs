@@ -1,0 +1,130 @@
+//! Grades a class of 500 on 20 tests, beside the usual way of doing that: an interpreter started for each
+//! submission, here Lua 5.4, on as many cores.
+
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+const SUBMISSIONS: usize = 500;
+const TESTS: usize = 20;
+const RUNS: usize = 5;
+
+/// One submission in this many has an off-by-one mistake.
+const WRONG_EVERY: usize = 10;
+
+pub fn run() -> Outcome {
+    let folder = tempfile::tempdir()?;
+    let folder = folder.path();
+    write_class(folder)?;
+    let cores = rayon::current_num_threads();
+    let (passed, ours) = median(|| grade(folder, cores))?;
+    let (_, one_core) = median(|| grade(folder, 1))?;
+    println!("grading {SUBMISSIONS} submissions of {TESTS} tests, of which {passed} pass; median of {RUNS} runs");
+    println!("  ddlang, {cores} cores  {ours:.3} s");
+    println!("  ddlang, 1 core   {one_core:.3} s");
+    if Command::new("lua5.4").arg("-v").output().is_err() {
+        println!("  lua5.4 is not installed");
+        return Ok(());
+    }
+    let (passed_in_lua, theirs) = median(|| grade_in_lua(folder))?;
+    if passed_in_lua != passed {
+        return Err(format!("{passed_in_lua} tests pass in Lua, and {passed} in ddlang").into());
+    }
+    println!("  lua5.4, {cores} cores  {theirs:.3} s; ddlang takes {:.2} times as long", ours / theirs);
+    Ok(())
+}
+
+/// What `work` gives, and its median time in seconds.
+fn median(work: impl Fn() -> Outcome<u64>) -> Outcome<(u64, f64)> {
+    let timed = |_| {
+        let started = Instant::now();
+        Ok((work()?, started.elapsed().as_secs_f64()))
+    };
+    let mut runs = (0..RUNS).map(timed).collect::<Outcome<Vec<_>>>()?;
+    runs.sort_by(|a, b| a.1.total_cmp(&b.1));
+    Ok(runs[RUNS / 2])
+}
+
+fn grade(folder: &Path, jobs: usize) -> Outcome<u64> {
+    let words = ["test", "--with", "tests.dd", "class", "--format=json", &format!("--jobs={jobs}")];
+    let output = Command::new(env!("CARGO_BIN_EXE_ddlang")).args(words).current_dir(folder).output()?;
+    let report: serde_json::Value = serde_json::from_slice(&output.stdout)?;
+    Ok(report["summary"]["passed"].as_u64().ok_or("the report has no summary")?)
+}
+
+fn grade_in_lua(folder: &Path) -> Outcome<u64> {
+    let passed = |student| {
+        let words = ["tests.lua".to_owned(), format!("class/{student}.lua")];
+        let output = Command::new("lua5.4").args(words).current_dir(folder).output().ok()?;
+        String::from_utf8_lossy(&output.stdout).trim().parse::<u64>().ok()
+    };
+    Ok((0..SUBMISSIONS).into_par_iter().map(passed).sum::<Option<u64>>().ok_or("Lua failed")?)
+}
+
+/// Each submission is an insertion sort, and test `k` sorts `10 * k` numbers.
+fn write_class(folder: &Path) -> Outcome {
+    let tests = (1..=TESTS).map(|k| format!("proc test_{k}()\n    expect_sorted({})\nend proc\n", 10 * k));
+    fs::write(folder.join("tests.dd"), tests.fold(HELPER.to_owned(), |text, test| text + &test))?;
+    fs::write(folder.join("tests.lua"), LUA_TESTS.replace("TESTS", &TESTS.to_string()))?;
+    fs::create_dir(folder.join("class"))?;
+    for student in 0..SUBMISSIONS {
+        let first = if student % WRONG_EVERY == 0 { "2" } else { "1" };
+        fs::write(folder.join(format!("class/{student}.dd")), SORT.replace("FIRST", first))?;
+        fs::write(folder.join(format!("class/{student}.lua")), LUA_SORT.replace("FIRST", first))?;
+    }
+    Ok(())
+}
+
+const HELPER: &str = "
+proc expect_sorted(in n: nat)
+    var a: array[1..n] of int
+    for i := 1 to n do a[i] := i * 7919 mod 1009 od
+    sort(a)
+    for i := 2 to n do assert(a[i - 1] <= a[i]) od
+end proc
+";
+
+const SORT: &str = "
+proc sort(in/out a: array[1..n] of T)
+    for i := 2 to n do
+        var j: nat := i
+        while j > FIRST && a[j] < a[j - 1] do
+            swap(a, j - 1, j)
+            j := j - 1
+        od
+    od
+end proc
+";
+
+const LUA_TESTS: &str = "
+dofile(arg[1])
+local function expect_sorted(n)
+  local a = {}
+  for i = 1, n do a[i] = i * 7919 % 1009 end
+  sort(a, n)
+  for i = 2, n do assert(a[i - 1] <= a[i]) end
+end
+local passed = 0
+for k = 1, TESTS do
+  if pcall(expect_sorted, 10 * k) then passed = passed + 1 end
+end
+print(passed)
+";
+
+const LUA_SORT: &str = "
+function sort(a, n)
+  for i = 2, n do
+    local j = i
+    while j > FIRST and a[j] < a[j - 1] do
+      a[j - 1], a[j] = a[j], a[j - 1]
+      j = j - 1
+    end
+  end
+end
+";

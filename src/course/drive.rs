@@ -1,0 +1,30 @@
+//! Runs a machine in slices, so that it can be stopped and its output cannot pile up.
+
+use std::sync::Arc;
+
+use crate::check::{Program, RoutineId};
+use crate::diagnostic::Diagnostic;
+use crate::runtime::{self, Code, Machine, Status};
+
+/// A few milliseconds of work.
+pub(super) const SLICE: u64 = 100_000;
+
+/// The code that starts at `root`, or the errors that prevent running it.
+pub(super) fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Vec<Diagnostic>> {
+    match program.blocking_errors(root) {
+        errors if errors.is_empty() => runtime::compile(program, root).map_err(|error| vec![error]),
+        errors => Err(errors.into_iter().cloned().collect()),
+    }
+}
+
+/// Runs `machine` until it finishes or fails; none if `stop` said to give up first.
+pub(super) fn run_to_end(machine: &mut Machine, stop: &dyn Fn() -> bool, mut print: impl FnMut(&str)) -> Option<()> {
+    while !stop() {
+        let status = machine.run(SLICE);
+        print(&machine.take_output());
+        if matches!(status, Status::Finished | Status::Failed) {
+            return Some(());
+        }
+    }
+    None
+}

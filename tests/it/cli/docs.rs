@@ -1,0 +1,65 @@
+//! Runs the commands that the docs show, and compares what they print.
+//!
+//! A fence after a line that ends in "`name`:" is the file of that name. In a `console` fence, `$` starts a
+//! command, and a line `…` stands for any lines.
+
+use std::path::Path;
+
+use super::sandbox::{BINARY, Sandbox, finish};
+
+fn page(name: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name)).expect("the page exists")
+}
+
+fn follow(name: &str) {
+    let (sandbox, page) = (Sandbox::with(&[]), page(name));
+    let mut commands = 0;
+    let parts: Vec<&str> = page.split("\n```").collect();
+    for pair in parts.chunks_exact(2) {
+        let (info, contents) = pair[1].split_once('\n').expect("a fence has contents");
+        if info == "console" {
+            for entry in format!("\n{contents}").split("\n$ ").skip(1) {
+                compare(&sandbox, entry);
+                commands += 1;
+            }
+        } else if let Some(file) = pair[0].trim_end().strip_suffix("`:").and_then(|text| text.rsplit('`').next()) {
+            sandbox.write(file, format!("{contents}\n"));
+        }
+    }
+    assert!(commands > 0, "{name} shows no command");
+}
+
+fn compare(sandbox: &Sandbox, entry: &str) {
+    let (command, shown) = entry.split_once('\n').unwrap_or((entry, ""));
+    let script = format!("ddlang() {{ \"$0\" \"$@\"; }}; exec 2>&1; {command}");
+    let printed = finish(sandbox.command("sh").args(["-c", &script, BINARY]), b"").out;
+    let [shown_lines, printed_lines] =
+        [shown, &printed].map(|text| text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>());
+    assert!(fits(&shown_lines, &printed_lines), "$ {command}\n{printed}\nbut the page shows\n{shown}");
+}
+
+fn fits(shown: &[&str], printed: &[&str]) -> bool {
+    match shown.split_first() {
+        None => printed.is_empty(),
+        Some((line, rest)) if line.trim() == "…" => {
+            (0..=printed.len()).any(|skipped| fits(rest, &printed[skipped..]))
+        }
+        Some((line, rest)) => printed.first() == Some(line) && fits(rest, &printed[1..]),
+    }
+}
+
+#[test]
+fn the_command_reference_is_true() {
+    follow("commands.md");
+}
+
+#[test]
+fn the_student_guides_are_true() {
+    follow("students.md");
+    follow("estudiantes.md");
+}
+
+#[test]
+fn the_teachers_guide_is_true() {
+    follow("teachers.md");
+}
