@@ -37,6 +37,8 @@ pub enum TokenKind {
     Implement,
     In,
     InOut,
+    /// `constructors`, `destroy` or `operations`.
+    Label,
     Max,
     Min,
     Mod,
@@ -101,6 +103,10 @@ pub enum TokenKind {
     /// `#`, which only dereferences.
     Hash,
     Slash,
+    /// `÷`, or `div` in quotes.
+    DivSign,
+    /// `%`, or `mod` in quotes.
+    ModSign,
     Power,
     Arrow,
     // Punctuation
@@ -122,7 +128,7 @@ pub enum TokenKind {
     Ellipsis,
     Underscore,
     Comment,
-    /// A character that the language does not use, or a literal that is not closed.
+    /// A character that the language does not use.
     Unknown,
     EndOfText,
 }
@@ -194,6 +200,7 @@ impl TokenKind {
             "implement" => T::Implement,
             "in" => T::In,
             "inout" => T::InOut,
+            "constructors" | "destroy" | "operations" => T::Label,
             "max" => T::Max,
             "min" => T::Min,
             "mod" => T::Mod,

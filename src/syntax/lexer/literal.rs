@@ -1,0 +1,110 @@
+//! Quoted text: where it ends, and what it stands for.
+
+use std::str::Chars;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::syntax::token::TokenKind as T;
+
+const SINGLE_QUOTES: &[char] = &['\'', '‘', '’'];
+const DOUBLE_QUOTES: &[char] = &['"', '“', '”'];
+const OPERATOR_QUOTES: &[char] = &['\'', '‘', '’', '`', '´'];
+
+pub(in crate::syntax) enum QuoteError {
+    Unclosed,
+    /// What follows the backslash.
+    UnknownEscape(char),
+}
+
+/// The kind and length of the quoted token that `text` starts with. An unclosed one runs to its line's end.
+pub(super) fn quoted(text: &str, first: char) -> Option<(T, usize)> {
+    let kind = match first {
+        '`' | '´' => return quoted_operator(text),
+        _ if SINGLE_QUOTES.contains(&first) => T::Char,
+        _ if DOUBLE_QUOTES.contains(&first) => T::String,
+        _ => return None,
+    };
+    quoted_operator(text).or(Some((kind, closed_length(text).unwrap_or_else(|line| line))))
+}
+
+/// `'mod'` or `` `div` ``, as in Haskell.
+pub(super) fn quoted_operator(text: &str) -> Option<(T, usize)> {
+    let inside = text.strip_prefix(OPERATOR_QUOTES)?;
+    let kind = match inside.get(..3)? {
+        "div" => T::DivSign,
+        "mod" => T::ModSign,
+        _ => return None,
+    };
+    let after = inside[3..].strip_prefix(OPERATOR_QUOTES)?;
+    Some((kind, text.len() - after.len()))
+}
+
+/// Whether `text` starts with one character in quotes.
+pub(super) fn starts_with_character(text: &str) -> bool {
+    let mut characters = text.chars();
+    [0, 1].into_iter().all(|skipped| characters.nth(skipped).is_some_and(|quote| SINGLE_QUOTES.contains(&quote)))
+}
+
+/// The length up to the closing quote, or else that of the line. Inside plain quotes, a typographic one
+/// closes only if no plain one does.
+fn closed_length(text: &str) -> Result<usize, usize> {
+    let mut characters = text.char_indices().take_while(|&(_, next)| next != '\n');
+    let opener = characters.next().map_or('"', |(_, opener)| opener);
+    let quotes = if SINGLE_QUOTES.contains(&opener) { SINGLE_QUOTES } else { DOUBLE_QUOTES };
+    let (mut typographic, mut escaped, mut length) = (None, false, opener.len_utf8());
+    for (at, next) in characters {
+        length = at + next.len_utf8();
+        if !escaped && quotes.contains(&next) {
+            if next == opener || !opener.is_ascii() {
+                return Ok(length);
+            }
+            typographic = typographic.or(Some(length));
+        }
+        escaped = next == '\\' && !escaped;
+    }
+    typographic.ok_or_else(|| text[..length].trim_end().len())
+}
+
+/// What a character or string token stands for.
+pub(in crate::syntax) fn unquote(token: &str) -> Result<String, QuoteError> {
+    closed_length(token).map_err(|_| QuoteError::Unclosed)?;
+    let mut inside = token.chars();
+    inside.next();
+    inside.next_back();
+    let mut value = String::with_capacity(token.len());
+    while let Some(next) = inside.next() {
+        value.push(if next == '\\' { escape(&mut inside)? } else { next });
+    }
+    Ok(if value.is_ascii() { value } else { value.nfc().collect() })
+}
+
+fn escape(rest: &mut Chars) -> Result<char, QuoteError> {
+    let from_letter = rest.clone();
+    let letter = rest.next().ok_or(QuoteError::Unclosed)?;
+    let escaped = match letter {
+        'n' => Some('\n'),
+        't' => Some('\t'),
+        'r' => Some('\r'),
+        'a' => Some('\x07'),
+        'b' => Some('\x08'),
+        'f' => Some('\x0c'),
+        'v' => Some('\x0b'),
+        'x' => numbered(rest, 16, 2),
+        'u' => numbered(rest, 16, 4),
+        'U' => numbered(rest, 16, 8),
+        '0'..='7' => {
+            *rest = from_letter;
+            numbered(rest, 8, 3)
+        }
+        '\\' | '?' => Some(letter),
+        _ => Some(letter).filter(|quote| SINGLE_QUOTES.contains(quote) || DOUBLE_QUOTES.contains(quote)),
+    };
+    escaped.ok_or(QuoteError::UnknownEscape(letter))
+}
+
+fn numbered(rest: &mut Chars, radix: u32, max_digits: usize) -> Option<char> {
+    let text = rest.as_str();
+    let digits = text.chars().take(max_digits).take_while(|digit| digit.is_digit(radix)).count();
+    *rest = text[digits..].chars();
+    char::from_u32(u32::from_str_radix(&text[..digits], radix).ok()?)
+}
