@@ -1,0 +1,359 @@
+//! From text to a BOPL program. What does not parse is left out, one instruction or declaration at a time.
+
+use super::ast::{Block, Body, Class, Declaration, Expr, ExprKind, Instruction, InstructionKind, Method, Operator, Program};
+use super::precedence;
+use crate::calculi::reading::{Cursor, Findings, Kind, Lexicon, Parsed, Quotes};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::text;
+use crate::text::{Edit, SourceFile, Span};
+
+pub const LEXICON: Lexicon = Lexicon {
+    keywords: &[
+        "program", "class", "extends", "is", "vars", "methods", "end", "let", "in", "begin", "return", "writeln", "if",
+        "then", "else", "while", "do", "or", "and", "not", "instanceof", "new", "self", "super",
+    ],
+    types: &[],
+    predefined_types: &["Int", "Bool", "Void", "Object"],
+    constants: &["true", "false", "nil"],
+    symbols: &[":=", ";", ",", ".", "(", ")", "+", "-", "*", "=", "<", ">", "<=", ">=", "!=", "<>", "==", "/"],
+    aliases: &[],
+    line_comments: &["#", "//"],
+    block_comments: true,
+    quotes: Quotes::Nothing,
+    c_numbers: false,
+};
+
+pub fn parse(source: &SourceFile) -> (Program, Findings) {
+    let mut cursor = Cursor::new(&LEXICON, source);
+    let p = &mut cursor;
+    let mut program = Program::default();
+    p.assume("program");
+    while !p.at_end() && !p.at_any(&["let", "begin"]) && !at_declaration(p) {
+        let mark = p.mark();
+        match class(p) {
+            Ok(class) => program.classes.push(class),
+            Err(_) => skip_class(p, mark),
+        }
+    }
+    program.body = body(p);
+    p.eat(".");
+    if !p.at_end() {
+        p.expected(text!("the end of the program", "el final del programa"));
+        p.skip(p.mark(), |_| false);
+    }
+    (program, cursor.finish())
+}
+
+/// Goes on to the next class, or past the `end` of this one.
+fn skip_class(p: &mut Cursor, mark: usize) {
+    let mut depth = 0;
+    let is_class = p.mark() > mark;
+    p.skip(mark, |p| {
+        let is_over = depth < 0 || p.at("class") || (!is_class && p.at_any(&["let", "begin"]));
+        depth += i32::from(p.at("begin")) - i32::from(p.at("end"));
+        is_over
+    });
+}
+
+fn class(p: &mut Cursor) -> Parsed<Class> {
+    if !p.at("class") {
+        return Err(p.expected(text!("`class`, `let` or `begin`", "`class`, `let` o `begin`")));
+    }
+    let opener = p.bump();
+    let name = p.name()?;
+    let parent = if p.eat("extends") { Some(p.name()?) } else { None };
+    p.assume("is");
+    let fields = if !at_method(p) && p.at_name() || p.at("vars") { declarations(p, "vars") } else { Vec::new() };
+    if at_method(p) || p.at("methods") {
+        p.assume("methods");
+    }
+    let mut methods = Vec::new();
+    while p.at_name() {
+        methods.extend(method(p));
+        p.eat(";");
+    }
+    p.close("end", opener).ok();
+    p.eat(";");
+    Ok(Class { name, parent, fields, methods, span: p.since(opener.span) })
+}
+
+fn at_declaration(p: &Cursor) -> bool {
+    p.at_name() && p.nth(1).kind == Kind::Name && [",", ";"].contains(&p.nth(2).text)
+}
+
+fn at_method(p: &Cursor) -> bool {
+    p.at_name() && p.nth(1).kind == Kind::Name && p.nth(2).text == "("
+}
+
+fn declarations(p: &mut Cursor, keyword: &str) -> Vec<Declaration> {
+    const FOLLOWERS: &[&str] = &["in", "begin", "methods", "end", "class"];
+    p.assume(keyword);
+    let mut all = Vec::new();
+    while !p.at_end() && !p.at_any(FOLLOWERS) && !at_method(p) {
+        let mark = p.mark();
+        match p.name().and_then(|ty| Ok((ty, p.commas(Cursor::name)?))) {
+            Ok((ty, names)) if p.at(";") || p.at_any(FOLLOWERS) || p.peek().starts_line => {
+                all.extend(names.into_iter().map(|name| Declaration { ty: ty.clone(), name }));
+                if !p.at_any(FOLLOWERS) {
+                    p.assume(";");
+                }
+            }
+            _ => {
+                p.expected(text!("`,` or `;`", "`,` o `;`"));
+                p.skip(mark, |p| p.at(";") || p.at_any(FOLLOWERS));
+                p.eat(";");
+            }
+        }
+    }
+    all
+}
+
+fn method(p: &mut Cursor) -> Option<Method> {
+    let mark = p.mark();
+    let header = p.name().and_then(|result| Ok((result, p.name()?, p.parenthesized(parameter)?)));
+    if header.is_err() {
+        p.skip(mark, |p| p.at_any(&["let", "begin", "end", "class"]) || at_method(p));
+        if !p.at_any(&["let", "begin"]) {
+            return None;
+        }
+    }
+    let body = body(p);
+    let (result, name, parameters) = header.ok()?;
+    Some(Method { span: p.since(result.span), result, name, parameters, body })
+}
+
+fn parameter(p: &mut Cursor) -> Parsed<Declaration> {
+    let ty = p.name()?;
+    if p.at_any(&[",", ")"]) {
+        let message = text!("each parameter needs its type, as in `Int x, Int y`", "cada parámetro lleva su tipo, como en `Int x, Int y`");
+        return Err(p.report(Diagnostic::error(Code::Syntax, ty.span, message)));
+    }
+    Ok(Declaration { ty, name: p.name()? })
+}
+
+fn body(p: &mut Cursor) -> Body {
+    let mut locals = Vec::new();
+    if p.at("let") || at_declaration(p) {
+        locals = declarations(p, "let");
+        p.assume("in");
+    }
+    let start = p.peek().span;
+    let block = block(p, false).unwrap_or_else(|_| Block { is_broken: true, span: p.since(start), ..Block::default() });
+    Body { locals, block }
+}
+
+fn block(p: &mut Cursor, is_branch: bool) -> Parsed<Block> {
+    p.nested(|p| {
+        let opener = p.peek();
+        let mut block = Block::default();
+        if !p.at("begin") && is_branch && !lacks_only_begin(p) {
+            let message = text!("a branch or a loop's body goes between `begin` and `end`", "una rama o el cuerpo de un ciclo va entre `begin` y `end`");
+            p.report(Diagnostic::error(Code::MissingKeyword, opener.span, message));
+            block.instructions.push(instruction(p)?);
+            return Ok(Block { span: p.since(opener.span), ..block });
+        }
+        p.assume("begin");
+        let is_over = |p: &Cursor| p.at_end() || p.at_any(&["end", "else", "class", "let"]) || at_method(p);
+        while !is_over(p) {
+            let mark = p.mark();
+            match instruction(p) {
+                Ok(instruction) if p.at(";") || is_over(p) || p.peek().starts_line => {
+                    block.instructions.push(instruction);
+                    if !is_over(p) {
+                        p.assume(";");
+                    }
+                }
+                _ => {
+                    p.expected(text!("`;` or `end`", "`;` o `end`"));
+                    skip_instruction(p, mark);
+                    block.is_broken = true;
+                }
+            }
+        }
+        block.is_broken |= p.close("end", opener).is_err();
+        Ok(Block { span: p.since(opener.span), ..block })
+    })
+}
+
+/// Whether the branch ahead has an `end`, as far as its layout tells: one comes before any line that is further left.
+fn lacks_only_begin(p: &Cursor) -> bool {
+    let indent = |span: Span| p.source.indentation_at(span.start).len();
+    let header = indent(p.previous().span);
+    let mut ahead = (0..200).map(|n| p.nth(n)).filter(|token| token.starts_line);
+    ahead.find(|token| indent(token.span) <= header).is_some_and(|token| token.text == "end" && indent(token.span) == header)
+}
+
+fn skip_instruction(p: &mut Cursor, mark: usize) {
+    let mut depth = 0;
+    p.skip(mark, |p| {
+        let is_over = p.at("class") || (depth <= 0 && p.at_any(&[";", "end"]));
+        depth += i32::from(p.at("begin")) - i32::from(p.at("end"));
+        is_over
+    });
+    p.eat(";");
+}
+
+fn instruction(p: &mut Cursor) -> Parsed<Instruction> {
+    let start = p.peek().span;
+    let kind = if p.eat("return") {
+        InstructionKind::Return(expression(p)?)
+    } else if p.eat("writeln") {
+        let opener = p.expect("(")?;
+        let value = expression(p)?;
+        p.close(")", opener)?;
+        InstructionKind::Writeln(value)
+    } else if p.eat("if") {
+        let (condition, first) = guarded(p, "then")?;
+        let second = if p.eat("else") { block(p, true)? } else { Block { span: first.span.at_end(), ..Block::default() } };
+        InstructionKind::If(condition, first, second)
+    } else if p.eat("while") {
+        let (condition, body) = guarded(p, "do")?;
+        InstructionKind::While(condition, body)
+    } else {
+        assignment(p)?
+    };
+    Ok(Instruction { kind, span: p.since(start) })
+}
+
+fn guarded(p: &mut Cursor, keyword: &str) -> Parsed<(Expr, Block)> {
+    let condition = expression(p)?;
+    if p.at("begin") {
+        p.assume(keyword);
+    } else {
+        p.expect(keyword)?;
+    }
+    Ok((condition, block(p, true)?))
+}
+
+fn assignment(p: &mut Cursor) -> Parsed<InstructionKind> {
+    let target = p.subtree(|p| {
+        let mut target = basic(p)?;
+        while p.at(".") {
+            target = member(p, target)?;
+            p.grow()?;
+        }
+        Ok(target)
+    })?;
+    if p.at("=") {
+        let sign = p.bump().span;
+        let error = Diagnostic::error(Code::AssignWithEquals, sign, text!("`=` compares; to assign, write `:=`", "`=` compara; para asignar, escribí `:=`"));
+        p.report(error.with_safe_fix(text!("change it to `:=`", "cambialo por `:=`"), [Edit::replace(sign, ":=")]));
+    } else if matches!(target.kind, ExprKind::Call(..)) && !p.at(":=") {
+        return Ok(InstructionKind::Call(target));
+    } else {
+        p.expect(":=")?;
+    }
+    match target.kind {
+        ExprKind::Variable(name) => Ok(InstructionKind::Assign(name, expression(p)?)),
+        ExprKind::Field(object, name) => Ok(InstructionKind::WriteField(*object, name, expression(p)?)),
+        _ => {
+            let message = text!("only a variable or a field can be assigned", "solo se puede asignar a una variable o a un campo");
+            Err(p.report(Diagnostic::error(Code::NotAssignable, target.span, message)))
+        }
+    }
+}
+
+fn node(p: &Cursor, start: Span, kind: ExprKind) -> Expr {
+    Expr { kind, span: p.since(start), is_parenthesized: false }
+}
+
+fn operator(p: &Cursor, level: usize) -> Option<Operator> {
+    Operator::LEVELS[level].iter().copied().find(|operator| p.at(operator.sign()))
+}
+
+fn expression(p: &mut Cursor) -> Parsed<Expr> {
+    p.nested(|p| {
+        let mut left = operation(p, 1)?;
+        loop {
+            let start = left.span;
+            left = if let Some(operator) = operator(p, 0) {
+                p.bump();
+                let right = operation(p, 1)?;
+                node(p, start, ExprKind::Binary(operator, Box::new(left), Box::new(right)))
+            } else if p.at(".") {
+                member(p, left)?
+            } else if p.eat("instanceof") {
+                let class = p.name()?;
+                node(p, start, ExprKind::InstanceOf(Box::new(left), class))
+            } else if let Some(tighter) = operator(p, 1).or(operator(p, 2)) {
+                let error = precedence::tighter_operator(p.source, &left, tighter, p.peek().span);
+                return Err(p.report(error));
+            } else {
+                return foreign_operator(p).map(|()| left);
+            };
+            p.grow()?;
+        }
+    })
+}
+
+fn foreign_operator(p: &mut Cursor) -> Parsed<()> {
+    let sign = p.peek().text;
+    let instead = match sign {
+        ">" => "b < a",
+        "<=" => "not (b < a)",
+        ">=" => "not (a < b)",
+        "!=" | "<>" => "not (a = b)",
+        "==" => "a = b",
+        _ => return Ok(()),
+    };
+    let message = text!("BOPL has no `{sign}`: for `a {sign} b`, write `{instead}`", "BOPL no tiene `{sign}`: en vez de `a {sign} b`, escribí `{instead}`");
+    Err(p.report(Diagnostic::error(Code::Syntax, p.peek().span, message)))
+}
+
+fn member(p: &mut Cursor, object: Expr) -> Parsed<Expr> {
+    let start = object.span;
+    p.bump();
+    let name = p.name()?;
+    let kind = match p.at("(") {
+        true => ExprKind::Call(Box::new(object), name, p.parenthesized(expression)?),
+        false => ExprKind::Field(Box::new(object), name),
+    };
+    Ok(node(p, start, kind))
+}
+
+fn operation(p: &mut Cursor, level: usize) -> Parsed<Expr> {
+    if level == Operator::LEVELS.len() {
+        return basic(p);
+    }
+    p.subtree(|p| {
+        let mut left = operation(p, level + 1)?;
+        while let Some(operator) = operator(p, level) {
+            p.bump();
+            let right = operation(p, level + 1)?;
+            left = node(p, left.span, ExprKind::Binary(operator, Box::new(left), Box::new(right)));
+            p.grow()?;
+        }
+        Ok(left)
+    })
+}
+
+fn basic(p: &mut Cursor) -> Parsed<Expr> {
+    let first = p.peek();
+    let is_negative = first.text == "-" && p.nth(1).kind == Kind::Integer && p.nth(1).span.start == first.span.end;
+    let kind = if p.at_name() {
+        ExprKind::Variable(p.bump_name())
+    } else if first.kind == Kind::Integer || is_negative {
+        p.eat("-");
+        p.bump();
+        ExprKind::Integer(p.integer(first.span))
+    } else if p.eat("(") {
+        let inner = expression(p)?;
+        p.close(")", first)?;
+        return Ok(Expr { span: p.since(first.span), is_parenthesized: true, ..inner });
+    } else if p.eat("not") {
+        ExprKind::Not(Box::new(expression(p)?))
+    } else if p.eat("new") {
+        ExprKind::New(p.name()?)
+    } else {
+        let kind = match first.text {
+            "true" | "false" => ExprKind::Boolean(first.text == "true"),
+            "nil" => ExprKind::Nil,
+            "self" => ExprKind::SelfObject,
+            "super" => ExprKind::Super,
+            _ => return Err(p.expected(text!("an expression", "una expresión"))),
+        };
+        p.bump();
+        kind
+    };
+    Ok(node(p, first.span, kind))
+}

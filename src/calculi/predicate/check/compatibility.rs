@@ -1,0 +1,203 @@
+//! The three relations that positions ask for (section 5): compatibility, agreement and identity.
+
+use super::{Checker, Claim, Value};
+use crate::calculi::predicate::agreement::join;
+use crate::calculi::predicate::ast::Expr;
+use crate::calculi::predicate::logic::Implication;
+use crate::calculi::predicate::preorder::{Fault, Outcome, Proof, Subject, relate};
+use crate::calculi::predicate::universe::{Node, Shape, Symbol, Term, Type};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::text;
+use crate::text::{Span, Text};
+
+/// What wants a type.
+#[derive(Clone, Copy)]
+pub enum Position {
+    Variable(Symbol),
+    Place(Span),
+    Parameter(Symbol),
+    Field(Symbol),
+    Operand(&'static str),
+    Condition,
+    Index,
+    Element,
+    Formula,
+    Branch,
+}
+
+impl<'a> Checker<'a> {
+    pub fn check(&mut self, expr: &'a Expr, wanted: Type, position: Position) -> Value {
+        let value = self.infer(expr, Some(wanted));
+        self.coerce(value, wanted, position);
+        value
+    }
+
+    pub fn condition(&mut self, expr: &'a Expr) -> Term {
+        let value = self.check(expr, Type::BOOL, Position::Condition);
+        if self.generic(value.ty).is_some() {
+            self.bound(Type::BOOL, value.ty, value.span);
+        }
+        value.term
+    }
+
+    /// Records the step for a relation, above that of the expression if it is the last recorded.
+    fn relation(&mut self, rule: &'static str, span: Span, wanted: Type, check: impl FnOnce(&mut Self) -> Vec<Proof>) {
+        let subject = self.steps.pop_if(|last| last.span == span);
+        self.step(span, |c| {
+            c.steps.extend(subject);
+            (rule, Claim::Fits(wanted, check(c)), ())
+        });
+    }
+
+    /// Compatibility: this value fits `wanted`.
+    pub fn coerce(&mut self, value: Value, wanted: Type, position: Position) {
+        if value.ty == wanted {
+            return;
+        }
+        self.relation("§5", value.span, wanted, |c| {
+            let found = c.known(value.ty);
+            let subject = Subject { term: value.term, is_arbitrary: !matches!(position, Position::Index) && c.is_arbitrary(value) };
+            let proof = relate(&mut c.u, &c.context.facts, found, wanted, Some(subject));
+            let is_implicit = found != value.ty;
+            if is_implicit && (proof.is_unconditional() || proof.fault().is_some()) {
+                c.bound(value.ty, wanted, value.span);
+            } else if let Some(reason) = c.commit(&proof, value.span) {
+                c.mismatch(value, wanted, position, reason);
+            }
+            vec![proof]
+        });
+    }
+
+    /// Whether it is an argument with a declared subtype, of which nothing else is known.
+    fn is_arbitrary(&mut self, value: Value) -> bool {
+        let is_argument = matches!(*self.u.node(value.term), Node::Variable(symbol) if self.context.fixed.contains(&symbol));
+        is_argument && self.context.facts == [Term::TRUE] && !self.u.layers(value.ty).1.is_empty()
+    }
+
+    /// Takes on a proof's obligations and bounds. If it fails, gives instead what to add to the message.
+    pub fn commit(&mut self, proof: &Proof, span: Span) -> Option<Text> {
+        match proof.fault() {
+            Some((_, Fault::TooComplex)) => self.too_complex(span),
+            Some((step, fault)) => return Some(self.reason(proof, step, fault)),
+            None => {
+                for step in proof.steps() {
+                    match &step.outcome {
+                        Outcome::Open(implication) => self.oblige(implication.clone(), span),
+                        Outcome::Bound => self.bound(step.left, step.right, span),
+                        _ => {}
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    pub fn oblige(&mut self, implication: Implication, span: Span) {
+        if self.obligations.last().is_none_or(|(last, _)| *last != span) {
+            let (code, goal) = (self.code(span), self.u.show_term(implication.goal));
+            let message = text!("`{code}` fits here only if `{goal}`, which is left to prove", "`{code}` sirve acá solo si `{goal}`, y eso queda por demostrar");
+            let help = text!(
+                "guard it with `if` or `pre`, or export it to a solver with `ddlang check --smt`",
+                "protegelo con `if` o `pre`, o exportalo a un demostrador con `ddlang check --smt`"
+            );
+            self.report(Diagnostic::warning(Code::ProofObligation, span, message).with_help(help));
+        }
+        self.obligations.push((span, implication));
+    }
+
+    fn reason(&mut self, whole: &Proof, step: &Proof, fault: &Fault) -> Text {
+        let is_the_same = self.u.carrier(whole.left) == self.u.carrier(step.left);
+        if is_the_same && matches!(fault, Fault::Unrelated) {
+            return Text::default();
+        }
+        let reason = step.explain(&self.u, fault);
+        text!(": {reason}", ": {reason}", reason)
+    }
+
+    fn mismatch(&mut self, value: Value, wanted: Type, position: Position, reason: Text) {
+        let (code, found, wanted) = (self.code(value.span), self.show(value.ty), self.show(wanted));
+        let place = |word: &str| text!("`{word}`", "`{word}`");
+        let who = match position {
+            Position::Variable(symbol) => place(&self.u[symbol].name),
+            Position::Place(span) => place(&self.code(span)),
+            Position::Operand(sign) => place(sign),
+            Position::Parameter(symbol) => {
+                let word = &self.u[symbol].name;
+                text!("the parameter `{word}`", "el parámetro `{word}`")
+            }
+            Position::Field(symbol) => {
+                let word = &self.u[symbol].name;
+                text!("the field `{word}`", "el campo `{word}`")
+            }
+            Position::Condition => text!("a condition", "una condición"),
+            Position::Index => text!("the index", "el índice"),
+            Position::Element => text!("an element", "un elemento"),
+            Position::Formula => text!("the formula", "la fórmula"),
+            Position::Branch => text!("this branch", "esta rama"),
+        };
+        let message = text!(
+            "{who} needs `{wanted}`, but `{code}` has type `{found}`{reason}",
+            "{who} necesita `{wanted}`, pero `{code}` tiene tipo `{found}`{reason}",
+            who,
+            reason
+        );
+        self.error(Code::TypeMismatch, value.span, message);
+    }
+
+    /// Identity, between a result as declared and the place that receives it (section 6.1).
+    pub fn identical(&mut self, result: Value, place: Type) {
+        self.relation("§6.1", result.span, result.ty, |c| {
+            let subject = Subject { term: result.term, is_arbitrary: false };
+            let forward = relate(&mut c.u, &c.context.facts, result.ty, place, Some(subject));
+            let backward = relate(&mut c.u, &c.context.facts, place, result.ty, None);
+            let (code, declared, own) = (c.code(result.span), c.show(result.ty), c.show(place));
+            let message = text!(
+                "a result needs identical types: the predicate gives `{declared}`, but `{code}` has type `{own}`",
+                "un resultado necesita tipos idénticos: el predicado da `{declared}`, pero `{code}` tiene tipo `{own}`"
+            );
+            let is_wider = matches!(backward.fault(), Some((_, Fault::NotAlways(_))));
+            if c.commit(&forward, result.span).is_some() || (!is_wider && c.commit(&backward, result.span).is_some()) {
+                c.error(Code::TypeMismatch, result.span, message);
+            } else if is_wider {
+                let help = text!("every result fits, so this is safe", "todo resultado entra, así que es seguro");
+                c.report(Diagnostic::warning(Code::TypeMismatch, result.span, message).with_help(help));
+                return vec![forward];
+            }
+            vec![forward, backward]
+        });
+    }
+
+    /// Agreement: the common upper bound of two types, which must exist.
+    pub fn agree(&mut self, a: Value, b: Value, span: Span) -> Type {
+        let (left, right) = (self.known(a.ty), self.known(b.ty));
+        match (self.generic(left), self.generic(right)) {
+            (Some(_), Some(_)) => return self.u.carrier(left),
+            (Some(_), None) => return self.agree_with_generic(left, right, span),
+            (None, Some(_)) => return self.agree_with_generic(right, left, span),
+            (None, None) => {}
+        }
+        join(&mut self.u, left, right).unwrap_or_else(|| {
+            let (first, second, left, right) = (self.code(a.span), self.code(b.span), self.show(left), self.show(right));
+            let message = text!(
+                "`{first}` has type `{left}` and `{second}` has type `{right}`, and no type holds both",
+                "`{first}` tiene tipo `{left}` y `{second}` tiene tipo `{right}`, y ningún tipo abarca a los dos"
+            );
+            self.error(Code::TypeMismatch, span, message);
+            Type::UNKNOWN
+        })
+    }
+
+    /// Row 3 of table 7.1.
+    fn agree_with_generic(&mut self, generic: Type, other: Type, span: Span) -> Type {
+        let carrier = self.u.carrier(other);
+        let majorant = match *self.u.shape(carrier) {
+            Shape::Min | Shape::Unknown => return generic,
+            Shape::Number(_) => Type::REAL,
+            Shape::List(_) => self.u.ty(Shape::List(Type::MAX)),
+            Shape::Set(_) => self.u.ty(Shape::Set(Type::MAX)),
+            _ => carrier,
+        };
+        self.bound(generic, majorant, span);
+        majorant
+    }
+}

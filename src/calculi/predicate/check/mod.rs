@@ -1,0 +1,239 @@
+//! The semantic analysis of sections 4 and 6 to 9.
+
+mod aggregates;
+mod calls;
+mod compatibility;
+mod concepts;
+mod constructors;
+mod declarations;
+mod expressions;
+mod operators;
+mod rings;
+mod routines;
+mod scope;
+mod selections;
+mod statements;
+mod type_terms;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+pub use concepts::Concept;
+use concepts::Instantiation;
+use declarations::{Module, Pending, TypeEntry};
+use routines::RoutineEntry;
+pub use scope::Role;
+use scope::{Scope, ScopeId};
+
+use super::ast;
+use super::logic::Implication;
+use super::preorder::Proof;
+use super::universe::{Formal, Symbol, Term, Type, Universe};
+use crate::calculi::reading::{Findings, excerpt};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::text;
+use crate::text::{SourceFile, Span, Text};
+
+/// Checking one declaration may need another, which the parser's limits do not see.
+const MAX_DEPTH: usize = 1_500;
+
+/// All that the analysis finds out.
+#[derive(Debug)]
+pub struct Analysis {
+    pub universe: Universe,
+    pub diagnostics: Vec<Diagnostic>,
+    pub steps: Vec<Step>,
+    pub mentions: Vec<Mention>,
+    pub concepts: FxHashMap<Symbol, Concept>,
+    pub obligations: Vec<(Span, Implication)>,
+}
+
+/// One construct, with the section or table that constrains it.
+#[derive(Debug)]
+pub struct Step {
+    pub rule: &'static str,
+    pub span: Span,
+    pub claim: Claim,
+    pub failure: Option<Text>,
+    pub premises: Vec<Step>,
+}
+
+#[derive(Debug)]
+pub enum Claim {
+    HasType(Type),
+    IsType(Type),
+    IsCorrect,
+    /// The construct may stand where this type is wanted.
+    Fits(Type, Vec<Proof>),
+}
+
+/// A name, where it is declared or used.
+#[derive(Debug)]
+pub struct Mention {
+    pub span: Span,
+    pub declared: Span,
+    pub role: Role,
+    pub ty: Type,
+}
+
+/// A checked expression.
+#[derive(Clone, Copy)]
+struct Value {
+    ty: Type,
+    term: Term,
+    span: Span,
+}
+
+/// What depends on the routine being checked.
+#[derive(Default)]
+struct Context {
+    /// What is known here: the precondition and the tests that led here.
+    facts: Vec<Term>,
+    /// How many of the facts come from the precondition.
+    given: usize,
+    labels: FxHashSet<SmolStr>,
+    /// The arguments that the routine never changes.
+    fixed: FxHashSet<Symbol>,
+    /// The names that it assigns to.
+    assigned: FxHashSet<SmolStr>,
+}
+
+struct Checker<'a> {
+    source: &'a SourceFile,
+    findings: Findings,
+    u: Universe,
+    scopes: Vec<Scope>,
+    scope: ScopeId,
+    modules: Vec<Module>,
+    routines: Vec<RoutineEntry<'a>>,
+    types: FxHashMap<Symbol, TypeEntry<'a>>,
+    pending: Vec<Pending<'a>>,
+    concepts: FxHashMap<Symbol, Concept>,
+    concept_work: usize,
+    instantiations: Vec<Instantiation>,
+    context: Context,
+    depth: usize,
+    /// The premises of the steps under way, innermost last.
+    steps: Vec<Step>,
+    finished_steps: Vec<Step>,
+    failure: Option<Text>,
+    mentions: Vec<Mention>,
+    obligations: Vec<(Span, Implication)>,
+}
+
+pub fn analyze(source: &SourceFile, file: &ast::File, findings: Findings) -> Analysis {
+    let mut checker = Checker {
+        source,
+        findings,
+        u: Universe::default(),
+        scopes: vec![Scope::default()],
+        scope: 0,
+        modules: Vec::new(),
+        routines: Vec::new(),
+        types: FxHashMap::default(),
+        pending: Vec::new(),
+        concepts: FxHashMap::default(),
+        concept_work: 0,
+        instantiations: Vec::new(),
+        context: Context::default(),
+        depth: 0,
+        steps: Vec::new(),
+        finished_steps: Vec::new(),
+        failure: None,
+        mentions: Vec::new(),
+        obligations: Vec::new(),
+    };
+    checker.formals(&file.parameters, Role::Parameter);
+    checker.declare_and_check(&file.declarations);
+    (0..checker.scopes.len()).for_each(|scope| checker.settle_implicit_types(scope));
+    checker.check_instantiations();
+    let Checker { u, findings, steps, mut finished_steps, mentions, concepts, mut obligations, .. } = checker;
+    finished_steps.extend(steps);
+    obligations.sort_by_key(|(span, _)| *span);
+    Analysis { universe: u, diagnostics: findings.into_diagnostics(), steps: finished_steps, mentions, concepts, obligations }
+}
+
+impl Checker<'_> {
+    /// An error also marks the step under way as failed.
+    fn report(&mut self, diagnostic: Diagnostic) {
+        if diagnostic.is_error() {
+            self.failure.get_or_insert_with(|| diagnostic.message.clone());
+        }
+        self.findings.diagnostics.push(diagnostic);
+    }
+
+    fn error(&mut self, code: Code, span: Span, message: Text) {
+        self.report(Diagnostic::error(code, span, message));
+    }
+
+    fn too_complex(&mut self, span: Span) {
+        if !self.findings.diagnostics.iter().any(|it| it.code == Code::TooComplex) {
+            let message = text!("the types here are too large or too deep to work out", "los tipos de acá son demasiado grandes o profundos para calcularlos");
+            self.error(Code::TooComplex, span, message);
+        }
+    }
+
+    /// Records a step, whose premises are the steps that `check` records. Gives nothing if it is nested too deep.
+    fn step<T>(&mut self, span: Span, check: impl FnOnce(&mut Self) -> (&'static str, Claim, T)) -> Option<T> {
+        if self.depth >= MAX_DEPTH {
+            self.too_complex(span);
+            return None;
+        }
+        let (first, outer_failure) = (self.steps.len(), self.failure.take());
+        self.depth += 1;
+        let (rule, claim, result) = check(self);
+        self.depth -= 1;
+        if std::mem::take(&mut self.u.overflowed) {
+            self.too_complex(span);
+        }
+        let (premises, failure) = (self.steps.split_off(first), std::mem::replace(&mut self.failure, outer_failure));
+        self.steps.push(Step { rule, span, claim, failure, premises });
+        Some(result)
+    }
+
+    /// A step that only says that a construct is correct; `check` gives the rule.
+    fn construct(&mut self, span: Span, check: impl FnOnce(&mut Self) -> &'static str) {
+        self.step(span, |checker| (check(checker), Claim::IsCorrect, ()));
+    }
+
+    /// Checks something that belongs to another place in the program.
+    fn elsewhere<T>(&mut self, scope: ScopeId, check: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (std::mem::replace(&mut self.scope, scope), std::mem::take(&mut self.context));
+        let (first, failure) = (self.steps.len(), self.failure.take());
+        let result = check(self);
+        self.finished_steps.extend(self.steps.split_off(first));
+        (self.scope, self.context, self.failure) = (outer.0, outer.1, failure);
+        result
+    }
+
+    fn assuming<T>(&mut self, fact: Term, check: impl FnOnce(&mut Self) -> T) -> T {
+        let known = self.context.facts.len();
+        self.context.facts.push(fact);
+        let result = check(self);
+        self.context.facts.truncate(known);
+        result
+    }
+
+    fn code(&self, span: Span) -> String {
+        excerpt(self.source, span)
+    }
+
+    /// A value of which only the type is known.
+    fn opaque(&mut self, ty: Type, span: Span) -> Value {
+        Value { ty, term: self.u.fresh(self.code(span), ty), span }
+    }
+
+    fn unknown(&mut self, span: Span) -> Value {
+        self.opaque(Type::UNKNOWN, span)
+    }
+
+    /// A type as messages show it: for a literal, `int` rather than its singleton.
+    fn show(&mut self, ty: Type) -> String {
+        let known = self.known(ty);
+        self.u.show(self.u.singleton_base(known).unwrap_or(known))
+    }
+}
+
+fn value_formal(symbol: Symbol, ty: Type) -> Formal {
+    Formal { symbol, ty: Some(ty) }
+}

@@ -1,0 +1,143 @@
+//! Taking values apart: fields, elements and constructors.
+
+use super::compatibility::Position;
+use super::scope::Role;
+use super::{Checker, Value};
+use crate::calculi::predicate::ast::{Expr, Operator};
+use crate::calculi::predicate::universe::{Fields, Shape, Term, Type};
+use crate::calculi::reading::{Name, suggest};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::MAX_NESTING;
+use crate::text;
+use crate::text::Span;
+
+impl<'a> Checker<'a> {
+    /// The element type of a list, or of a union written out as one.
+    pub fn list_element(&mut self, ty: Type) -> Option<Type> {
+        match &*self.u.structure(ty) {
+            Shape::List(element) => Some(*element),
+            Shape::Union(all) if all.len() == 2 && all.iter().any(|(name, _)| name == "nil") => {
+                all.iter().find(|(name, fields)| name == "cons" && fields.len() == 2).map(|(_, fields)| fields[0].1)
+            }
+            _ => None,
+        }
+    }
+
+    /// The fields of a struct or of all of a union's constructors, or a class's members, the inherited ones last.
+    pub fn members(&mut self, mut ty: Type) -> Fields {
+        let mut all = Fields::new();
+        for _ in 0..MAX_NESTING {
+            match &*self.u.structure(ty) {
+                Shape::Struct(fields) => return fields.clone(),
+                Shape::Class { parent, members, .. } => {
+                    all.extend_from_slice(members);
+                    ty = parent.unwrap_or(Type::MIN);
+                }
+                _ => break,
+            }
+        }
+        all.extend(self.u.constructors(ty).into_iter().flatten().flat_map(|(_, fields)| fields));
+        all
+    }
+
+    fn is_unknown(&mut self, ty: Type) -> bool {
+        matches!(self.u.carrier(ty), Type::UNKNOWN | Type::MIN)
+    }
+
+    pub fn field_type(&mut self, owner: Type, name: &Name) -> Type {
+        let members = self.members(owner);
+        if let Some(&(_, ty)) = members.iter().find(|(it, _)| *it == name.text) {
+            self.mention(name.span, Span::default(), Role::Field, ty);
+            return ty;
+        }
+        if !self.is_unknown(owner) && self.findings.should_report(&name.text) {
+            let (owner, word) = (self.show(owner), &name.text);
+            let error = Diagnostic::error(Code::UndefinedField, name.span, text!("`{owner}` has no field `{word}`", "`{owner}` no tiene un campo `{word}`"));
+            self.report(suggest(error, name, members.iter().map(|(name, _)| name.as_str())));
+        }
+        Type::UNKNOWN
+    }
+
+    pub fn field(&mut self, whole: &'a Expr, name: &Name, span: Span) -> Value {
+        let whole = self.operand(whole, None);
+        let ty = self.field_type(whole.ty, name);
+        Value { ty, term: self.u.apply(&format!(".{}", name.text), vec![whole.term], ty), span }
+    }
+
+    /// The index type and the element type of what can be indexed.
+    pub fn indexing(&mut self, ty: Type) -> Option<(Type, Type)> {
+        match *self.u.structure(ty) {
+            Shape::Array { element, index } | Shape::Map { value: element, key: index } => Some((index, element)),
+            Shape::Unknown | Shape::Min => Some((Type::UNKNOWN, Type::UNKNOWN)),
+            _ => self.list_element(ty).map(|element| (Type::NAT, element)),
+        }
+    }
+
+    pub fn index(&mut self, whole: &'a Expr, indices: &'a [Expr], span: Span) -> (&'static str, Value) {
+        if self.denotes_type(whole) {
+            let ty = self.ty(whole);
+            let elements: Vec<_> = indices.iter().map(|value| (None, value)).collect();
+            return ("T6.4", self.array_of_type(&elements, ty, span));
+        }
+        let mut value = self.operand(whole, None);
+        for index in indices {
+            let Some((index_type, element)) = self.indexing(value.ty) else {
+                let ty = self.show(value.ty);
+                self.error(Code::TypeMismatch, index.span, text!("a value of type `{ty}` cannot be indexed", "un valor de tipo `{ty}` no se puede indexar"));
+                return ("§2", self.unknown(span));
+            };
+            if self.denotes_type(index) {
+                value = self.slice(value, index, index_type, element, span);
+                continue;
+            }
+            let index = self.check(index, index_type, Position::Index);
+            value = Value { ty: element, term: self.u.apply("[]", vec![value.term, index.term], element), span };
+        }
+        ("§2", value)
+    }
+
+    /// `a[m..n]`: the part of an array at some of its indices.
+    fn slice(&mut self, whole: Value, range: &'a Expr, index_type: Type, element: Type, span: Span) -> Value {
+        let index = self.ty(range);
+        let any = Value { term: self.u.fresh("x", index), ty: index, span: range.span };
+        self.coerce(any, index_type, Position::Index);
+        let ty = if self.list_element(whole.ty).is_some() { Shape::List(element) } else { Shape::Array { element, index } };
+        let ty = self.u.ty(ty);
+        self.opaque(ty, span)
+    }
+
+    /// The fields of a union's constructor. Nothing, after an error, if it has no such constructor.
+    pub fn constructor_fields(&mut self, union: Type, name: &Name) -> Option<Fields> {
+        let all = self.u.constructors(union).unwrap_or_default();
+        if let Some((_, fields)) = all.iter().find(|(it, _)| *it == name.text) {
+            self.mention(name.span, Span::default(), Role::Constructor, union);
+            return Some(fields.clone());
+        }
+        if !self.is_unknown(union) {
+            let (ty, word) = (self.show(union), &name.text);
+            let code = if all.is_empty() { Code::TypeMismatch } else { Code::UndefinedName };
+            let error = Diagnostic::error(code, name.span, text!("`{ty}` has no constructor `{word}`", "`{ty}` no tiene un constructor `{word}`"));
+            self.report(suggest(error, name, all.iter().map(|(name, _)| name.as_str())));
+        }
+        None
+    }
+
+    pub fn is_built_by(&mut self, union: Value, constructor: &str) -> Term {
+        match self.constant_of(union.ty, constructor) {
+            Some(constant) => self.u.binary(Operator::Equal, union.term, constant),
+            None => self.u.apply(&format!("{constructor}?"), vec![union.term], Type::BOOL),
+        }
+    }
+
+    /// `c?(u)`, or `c!(u)`, which gives the constructor's only field or else a struct of them all.
+    pub fn inspect(&mut self, name: &Name, union: &'a Expr, is_test: bool, span: Span) -> Value {
+        let union = self.operand(union, None);
+        let ty = match self.constructor_fields(union.ty, name) {
+            _ if is_test => return Value { ty: Type::BOOL, term: self.is_built_by(union, &name.text), span },
+            Some(fields) if fields.len() == 1 => fields[0].1,
+            Some(fields) => self.u.ty(Shape::Struct(fields)),
+            None => Type::UNKNOWN,
+        };
+        Value { ty, term: self.u.apply(&format!("{}!", name.text), vec![union.term], ty), span }
+    }
+}

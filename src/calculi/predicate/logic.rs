@@ -1,0 +1,213 @@
+//! Building logical terms, and gathering what is known of the things that they mention.
+
+use rustc_hash::FxHashSet;
+
+use super::ast::{NumberKind, Operator};
+use super::universe::{Argument, Node, Number, Shape, Substitution, Symbol, Term, Type, Universe};
+
+/// The most variables and applications whose types and definitions one implication draws on.
+const MAX_BACKGROUND: usize = 48;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Sort {
+    Bool,
+    Int,
+    Real,
+    Other,
+}
+
+/// An implication that the types rest on.
+#[derive(Clone, Debug)]
+pub struct Implication {
+    pub hypotheses: Vec<Term>,
+    pub goal: Term,
+}
+
+impl Universe {
+    pub fn integer(&mut self, value: i128) -> Term {
+        self.term(Node::Integer(value))
+    }
+
+    pub fn constant(&self, term: Term) -> Option<i128> {
+        if let Node::Integer(value) | Node::Ordinal(value, _) = *self.node(term) { Some(value) } else { None }
+    }
+
+    /// Folds sums and products of constants, and drops a `true` from a conjunction.
+    pub fn binary(&mut self, operator: Operator, left: Term, right: Term) -> Term {
+        let folded = self.constant(left).zip(self.constant(right)).and_then(|(a, b)| match operator {
+            Operator::Add => a.checked_add(b),
+            Operator::Subtract => a.checked_sub(b),
+            Operator::Multiply => a.checked_mul(b),
+            _ => None,
+        });
+        match (operator, folded) {
+            (_, Some(value)) => self.integer(value),
+            (Operator::And, _) if left == Term::TRUE => right,
+            (Operator::And, _) if right == Term::TRUE => left,
+            _ => self.term(Node::Binary(operator, left, right)),
+        }
+    }
+
+    pub fn not(&mut self, term: Term) -> Term {
+        self.term(Node::Not(term))
+    }
+
+    pub fn apply(&mut self, function: &str, arguments: Vec<Term>, ty: Type) -> Term {
+        let function = self.function(function);
+        self.term(Node::Apply(function, arguments, ty))
+    }
+
+    pub fn between(&mut self, term: Term, low: Term, high: Term) -> Term {
+        let (above, below) = (self.binary(Operator::GreaterEqual, term, low), self.binary(Operator::LessEqual, term, high));
+        self.binary(Operator::And, above, below)
+    }
+
+    pub fn within(&mut self, term: Term, (low, high): (i128, i128)) -> Term {
+        let (low, high) = (self.integer(low), self.integer(high));
+        self.between(term, low, high)
+    }
+
+    /// `subtype(base x: predicate(x))`
+    pub fn subtype(&mut self, base: Type, predicate: impl FnOnce(&mut Universe, Term) -> Term) -> Type {
+        let element = self.term(Node::Variable(Symbol::ELEMENT));
+        let predicate = predicate(self, element);
+        self.ty(Shape::Subtype { base, bound: Symbol::ELEMENT, predicate })
+    }
+
+    pub fn range(&mut self, base: Type, low: Term, high: Term) -> Type {
+        self.subtype(base, |u, element| u.between(element, low, high))
+    }
+
+    /// The ends of a predicate that `range` built.
+    pub fn ends(&self, bound: Symbol, predicate: Term) -> Option<(Term, Term)> {
+        let Node::Binary(Operator::And, above, below) = *self.node(predicate) else { return None };
+        match (&*self.node(above), &*self.node(below)) {
+            (&Node::Binary(Operator::GreaterEqual, x, low), &Node::Binary(Operator::LessEqual, y, high)) => {
+                (bound == Symbol::ELEMENT && x == y && *self.node(x) == Node::Variable(bound)).then_some((low, high))
+            }
+            _ => None,
+        }
+    }
+
+    /// The type of a numeric literal (table 6.3).
+    pub fn singleton(&mut self, value: Term) -> Type {
+        let carriers = [Number::INT, Number::sized(NumberKind::Int, 64), Number::sized(NumberKind::Nat, 64)];
+        let fitting = self.constant(value).and_then(|value| carriers.into_iter().find(|it| it.holds_integer(value)));
+        let base = self.ty(Shape::Number(fitting.unwrap_or(Number::REAL)));
+        self.subtype(base, |u, element| u.binary(Operator::Equal, element, value))
+    }
+
+    /// The base of a literal's type.
+    pub fn singleton_base(&self, ty: Type) -> Option<Type> {
+        let Shape::Subtype { base, bound: Symbol::ELEMENT, predicate } = *self.shape(ty) else { return None };
+        matches!(*self.node(predicate), Node::Binary(Operator::Equal, ..)).then_some(base)
+    }
+
+    pub fn instance(&mut self, bound: Symbol, predicate: Term, value: Term) -> Term {
+        self.substitute_term(predicate, &Substitution::from_iter([(bound, Argument::Value(value))]))
+    }
+
+    /// What the subtypes in `ty` say of `value`.
+    pub fn refinement(&mut self, ty: Type, value: Term) -> Term {
+        self.layers(ty).1.into_iter().fold(Term::TRUE, |all, (bound, predicate)| {
+            let holds = self.instance(bound, predicate, value);
+            self.binary(Operator::And, holds, all)
+        })
+    }
+
+    /// All that follows from `value` having type `ty`.
+    pub fn membership(&mut self, ty: Type, value: Term) -> Term {
+        let bounds = match self.number(ty) {
+            Some(number) => (number.kind != NumberKind::Real).then(|| number.bounds()),
+            None => self.enumeration(ty).map(|count| (0, count as i128 - 1)),
+        };
+        let bounded = bounds.map_or(Term::TRUE, |bounds| self.within(value, bounds));
+        let refined = self.refinement(ty, value);
+        self.binary(Operator::And, bounded, refined)
+    }
+
+    pub fn sort_of_type(&mut self, ty: Type) -> Sort {
+        match *self.structure(ty) {
+            Shape::Bool => Sort::Bool,
+            Shape::Number(Number { kind: NumberKind::Real, .. }) => Sort::Real,
+            Shape::Number(_) | Shape::Char => Sort::Int,
+            _ if self.enumeration(ty).is_some() => Sort::Int,
+            _ => Sort::Other,
+        }
+    }
+
+    pub fn sort(&mut self, term: Term) -> Sort {
+        match *self.node(term) {
+            Node::Integer(_) | Node::Ordinal(..) => Sort::Int,
+            Node::Decimal(..) => Sort::Real,
+            Node::Variable(symbol) => self.sort_of_type(self[symbol].ty),
+            Node::Apply(_, _, ty) => self.sort_of_type(ty),
+            Node::Choice(_, a, b) => self.sort(a).max(self.sort(b)),
+            Node::Binary(operator, a, b) if operator.precedence() >= Operator::Add.precedence() => self.sort(a).max(self.sort(b)),
+            _ => Sort::Bool,
+        }
+    }
+
+    pub fn mentions(&self, term: Term, is_sought: &impl Fn(Symbol) -> bool) -> bool {
+        match &*self.node(term) {
+            Node::Variable(symbol) => is_sought(*symbol),
+            node => node.operands().into_iter().any(|it| self.mentions(it, is_sought)),
+        }
+    }
+
+    /// Whether the subtypes in `ty` depend on no variable.
+    pub fn is_closed(&mut self, ty: Type) -> bool {
+        self.layers(ty).1.iter().all(|&(bound, predicate)| !self.mentions(predicate, &|symbol| symbol != bound))
+    }
+
+    /// Adds to the hypotheses the types and definitions of what the implication mentions.
+    pub fn complete(&mut self, implication: &mut Implication) {
+        let mut pending: Vec<Term> = implication.hypotheses.iter().copied().chain([implication.goal]).collect();
+        let mut seen = FxHashSet::default();
+        let limit = implication.hypotheses.len() + MAX_BACKGROUND;
+        while let Some(term) = pending.pop().filter(|_| implication.hypotheses.len() < limit) {
+            let node = self.node(term);
+            if !seen.insert(term) || matches!(*node, Node::Quantified(..)) {
+                continue;
+            }
+            let known = self.background(term, &node);
+            if known != Term::TRUE && !implication.hypotheses.contains(&known) {
+                implication.hypotheses.push(known);
+                pending.insert(0, known);
+            }
+            pending.extend(node.operands());
+        }
+    }
+
+    fn background(&mut self, term: Term, node: &Node) -> Term {
+        let (symbol, arguments, ty) = match *node {
+            Node::Variable(symbol) => (symbol, &[][..], self[symbol].ty),
+            Node::Apply(symbol, ref arguments, ty) => (symbol, &arguments[..], ty),
+            Node::Binary(operator @ (Operator::Divide | Operator::Remainder), a, b) if self.sort(term) == Sort::Int => {
+                return self.division(operator, term, a, b);
+            }
+            _ => return Term::TRUE,
+        };
+        let typed = self.membership(ty, term);
+        let Some(definition) = self[symbol].definition else { return typed };
+        let with = self[symbol].parameters.iter().map(|it| it.symbol).zip(arguments.iter().map(|&it| Argument::Value(it))).collect();
+        let meaning = self.substitute_term(definition, &with);
+        let defined = self.binary(Operator::Equal, term, meaning);
+        self.binary(Operator::And, typed, defined)
+    }
+
+    /// With a positive divisor, the remainder lies below it.
+    fn division(&mut self, operator: Operator, result: Term, dividend: Term, divisor: Term) -> Term {
+        let (zero, one) = (self.integer(0), self.integer(1));
+        let remainder = match operator {
+            Operator::Remainder => result,
+            _ => {
+                let product = self.binary(Operator::Multiply, divisor, result);
+                self.binary(Operator::Subtract, dividend, product)
+            }
+        };
+        let greatest = self.binary(Operator::Subtract, divisor, one);
+        let (is_positive, bounded) = (self.binary(Operator::Greater, divisor, zero), self.between(remainder, zero, greatest));
+        self.binary(Operator::Implies, is_positive, bounded)
+    }
+}

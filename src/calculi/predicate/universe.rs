@@ -1,0 +1,480 @@
+//! Types (section 2) and the logical terms inside them. Both are interned, so equal ones are equal numbers.
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::ast::{NumberKind, Operator, Quantifier};
+
+/// Substitution can double a type or a term, so both have limits, as trees.
+const MAX_SIZE: u32 = 20_000;
+const MAX_HEIGHT: u32 = 1_200;
+const MAX_UNFOLDINGS: usize = 1_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Type(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Term(u32);
+
+/// A variable, a function, a generic type or a named type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Number {
+    pub kind: NumberKind,
+    pub bits: u8,
+    /// Whether the program wrote the size.
+    pub is_sized: bool,
+}
+
+impl Number {
+    /// Plain `nat` is the non-negative half of `int`, as section 2 defines it, and so has 31 bits.
+    pub const NAT: Number = Number { kind: NumberKind::Nat, bits: 31, is_sized: false };
+    pub const INT: Number = Number { kind: NumberKind::Int, bits: 32, is_sized: false };
+    pub const REAL: Number = Number { kind: NumberKind::Real, bits: 64, is_sized: false };
+
+    pub fn sized(kind: NumberKind, bits: u8) -> Number {
+        Number { kind, bits, is_sized: true }
+    }
+
+    /// The least and the greatest integer that it holds; for a real, those of rules 8 to 10.
+    pub fn bounds(self) -> (i128, i128) {
+        let signed = |bits: u8| (-(1 << (bits - 1)), (1 << (bits - 1)) - 1);
+        match (self.kind, self.bits) {
+            (NumberKind::Nat, bits) => (0, (1 << bits) - 1),
+            (NumberKind::Int, bits) => signed(bits),
+            (NumberKind::Real, 32) => signed(24),
+            (NumberKind::Real, 64) => signed(53),
+            (NumberKind::Real, _) => signed(113),
+        }
+    }
+
+    pub fn holds_integer(self, value: i128) -> bool {
+        self.bounds().0 <= value && value <= self.bounds().1
+    }
+
+    pub fn fits_in(self, other: Number) -> bool {
+        match self.kind {
+            NumberKind::Real => other.kind == NumberKind::Real && self.bits <= other.bits,
+            _ => other.holds_integer(self.bounds().0) && other.holds_integer(self.bounds().1),
+        }
+    }
+}
+
+pub type Fields = Vec<(SmolStr, Type)>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// Of something already reported: it is related to every type.
+    Unknown,
+    Min,
+    Max,
+    Number(Number),
+    Bool,
+    Char,
+    Subtype { base: Type, bound: Symbol, predicate: Term },
+    Struct(Fields),
+    Union(Vec<(SmolStr, Fields)>),
+    Set(Type),
+    List(Type),
+    /// An array of several dimensions is an array of arrays.
+    Array { element: Type, index: Type },
+    Map { key: Type, value: Type },
+    Class { identity: Symbol, parent: Option<Type>, members: Fields },
+    Predicate(Signature),
+    Named(Symbol, Vec<Argument>),
+    Generic(Symbol),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Signature {
+    pub parameters: Vec<Formal>,
+    pub exits: Vec<Exit>,
+    pub pre: Term,
+}
+
+impl Signature {
+    /// The parameters, and then the results of each exit.
+    pub fn formals(&self) -> impl Iterator<Item = Formal> {
+        self.parameters.iter().chain(self.exits.iter().flat_map(|exit| &exit.results)).copied()
+    }
+
+    pub fn only_result(&self) -> Option<Type> {
+        let [Exit { results, .. }] = self.exits.as_slice() else { return None };
+        if let [result] = results.as_slice() { result.ty } else { None }
+    }
+
+    /// An exit goes by its label, or by its number from 1.
+    pub fn exit(&self, label: &str) -> Option<usize> {
+        let numbered = || label.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < self.exits.len());
+        self.exits.iter().position(|exit| exit.label.as_deref() == Some(label)).or_else(numbered)
+    }
+}
+
+/// A parameter or a result. A type parameter has no `ty`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Formal {
+    pub symbol: Symbol,
+    pub ty: Option<Type>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Exit {
+    pub label: Option<SmolStr>,
+    pub results: Vec<Formal>,
+    pub post: Term,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Argument {
+    Type(Type),
+    Value(Term),
+}
+
+pub type Substitution = FxHashMap<Symbol, Argument>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Truth(bool),
+    Integer(i128),
+    /// A numerator, a power of ten under it, and the literal.
+    Decimal(i128, i128, SmolStr),
+    /// A character or an enumeration's constant, with its spelling.
+    Ordinal(i128, SmolStr),
+    Variable(Symbol),
+    Not(Term),
+    /// Only arithmetic, comparison and logic. Integer `/` and `%` have operands that are not negative.
+    Binary(Operator, Term, Term),
+    Choice(Term, Term, Term),
+    /// Anything else, as a function of its parts, with the type of its value.
+    Apply(Symbol, Vec<Term>, Type),
+    Quantified(Quantifier, Symbol, Term),
+}
+
+#[derive(Clone, Debug)]
+pub struct SymbolInfo {
+    pub name: SmolStr,
+    /// A variable's type, a named type's body, or the type found for a `var`.
+    pub ty: Type,
+    /// Of a named type or a formula. A type's first `captured` ones are those of the modules around it.
+    pub parameters: Vec<Formal>,
+    pub captured: usize,
+    /// Of a formula or a constant.
+    pub definition: Option<Term>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Extent {
+    size: u32,
+    height: u32,
+}
+
+#[derive(Clone, Debug)]
+struct Interner<T> {
+    items: Vec<(Arc<T>, Extent)>,
+    known: FxHashMap<Arc<T>, u32>,
+}
+
+impl<T: Eq + Hash> Interner<T> {
+    fn starting_with(items: impl IntoIterator<Item = T>) -> Interner<T> {
+        let mut interner = Interner { items: Vec::new(), known: FxHashMap::default() };
+        items.into_iter().for_each(|item| _ = interner.intern(item, Extent { size: 1, height: 1 }));
+        interner
+    }
+
+    fn intern(&mut self, item: T, extent: Extent) -> u32 {
+        *self.known.entry(Arc::new(item)).or_insert_with_key(|item| {
+            self.items.push((item.clone(), extent));
+            self.items.len() as u32 - 1
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Universe {
+    shapes: Interner<Shape>,
+    nodes: Interner<Node>,
+    symbols: Vec<SymbolInfo>,
+    functions: FxHashMap<SmolStr, Symbol>,
+    /// Set when something outgrew the limits and was replaced; whoever reports it clears it.
+    pub overflowed: bool,
+}
+
+impl Type {
+    pub const UNKNOWN: Type = Type(0);
+    pub const MIN: Type = Type(1);
+    pub const MAX: Type = Type(2);
+    pub const BOOL: Type = Type(3);
+    pub const CHAR: Type = Type(4);
+    pub const NAT: Type = Type(5);
+    pub const INT: Type = Type(6);
+    pub const REAL: Type = Type(7);
+    pub const STRING: Type = Type(8);
+}
+
+impl Term {
+    pub const TRUE: Term = Term(0);
+    pub const FALSE: Term = Term(1);
+}
+
+impl Symbol {
+    /// The `x` of the subtypes that ranges and literals stand for.
+    pub const ELEMENT: Symbol = Symbol(0);
+}
+
+impl Default for Universe {
+    fn default() -> Universe {
+        let numbers = [Number::NAT, Number::INT, Number::REAL].map(Shape::Number);
+        let simple = [Shape::Unknown, Shape::Min, Shape::Max, Shape::Bool, Shape::Char];
+        let mut universe = Universe {
+            shapes: Interner::starting_with(simple.into_iter().chain(numbers).chain([Shape::List(Type::CHAR)])),
+            nodes: Interner::starting_with([Node::Truth(true), Node::Truth(false)]),
+            symbols: Vec::new(),
+            functions: FxHashMap::default(),
+            overflowed: false,
+        };
+        universe.symbol("x", Type::UNKNOWN);
+        universe
+    }
+}
+
+impl std::ops::Index<Symbol> for Universe {
+    type Output = SymbolInfo;
+
+    fn index(&self, symbol: Symbol) -> &SymbolInfo {
+        &self.symbols[symbol.0 as usize]
+    }
+}
+
+impl std::ops::IndexMut<Symbol> for Universe {
+    fn index_mut(&mut self, symbol: Symbol) -> &mut SymbolInfo {
+        &mut self.symbols[symbol.0 as usize]
+    }
+}
+
+impl Shape {
+    /// The same shape with each type and term directly inside it replaced.
+    pub fn map<C>(&self, context: &mut C, ty: impl Fn(&mut C, Type) -> Type, term: impl Fn(&mut C, Term) -> Term) -> Shape {
+        let fields = |c: &mut C, all: &Fields| all.iter().map(|(name, it)| (name.clone(), ty(c, *it))).collect();
+        let formals = |c: &mut C, all: &[Formal]| all.iter().map(|it| Formal { ty: it.ty.map(|it| ty(c, it)), ..*it }).collect();
+        let c = context;
+        match self {
+            &Shape::Subtype { base, bound, predicate } => Shape::Subtype { base: ty(c, base), bound, predicate: term(c, predicate) },
+            Shape::Struct(all) => Shape::Struct(fields(c, all)),
+            Shape::Union(all) => Shape::Union(all.iter().map(|(name, all)| (name.clone(), fields(c, all))).collect()),
+            &Shape::Set(element) => Shape::Set(ty(c, element)),
+            &Shape::List(element) => Shape::List(ty(c, element)),
+            &Shape::Array { element, index } => Shape::Array { element: ty(c, element), index: ty(c, index) },
+            &Shape::Map { key, value } => Shape::Map { key: ty(c, key), value: ty(c, value) },
+            Shape::Class { identity, parent, members } => {
+                Shape::Class { identity: *identity, parent: parent.map(|it| ty(c, it)), members: fields(c, members) }
+            }
+            Shape::Predicate(signature) => {
+                let exit = |it: &Exit| Exit { label: it.label.clone(), results: formals(c, &it.results), post: term(c, it.post) };
+                let exits = signature.exits.iter().map(exit).collect();
+                Shape::Predicate(Signature { exits, parameters: formals(c, &signature.parameters), pre: term(c, signature.pre) })
+            }
+            Shape::Named(symbol, arguments) => {
+                let argument = |it: &Argument| match *it {
+                    Argument::Type(it) => Argument::Type(ty(c, it)),
+                    Argument::Value(it) => Argument::Value(term(c, it)),
+                };
+                Shape::Named(*symbol, arguments.iter().map(argument).collect())
+            }
+            simple => simple.clone(),
+        }
+    }
+
+    /// The types and terms directly inside it.
+    pub fn parts(&self) -> Vec<Argument> {
+        let mut parts = Vec::new();
+        let ty = |parts: &mut Vec<Argument>, it| {
+            parts.push(Argument::Type(it));
+            it
+        };
+        self.map(&mut parts, ty, |parts, it| {
+            parts.push(Argument::Value(it));
+            it
+        });
+        parts
+    }
+}
+
+impl Node {
+    pub fn operands(&self) -> Vec<Term> {
+        match *self {
+            Node::Not(a) | Node::Quantified(_, _, a) => vec![a],
+            Node::Binary(_, a, b) => vec![a, b],
+            Node::Choice(a, b, c) => vec![a, b, c],
+            Node::Apply(_, ref all, _) => all.clone(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Universe {
+    pub fn symbol(&mut self, name: impl Into<SmolStr>, ty: Type) -> Symbol {
+        self.symbols.push(SymbolInfo { name: name.into(), ty, parameters: Vec::new(), captured: 0, definition: None });
+        Symbol(self.symbols.len() as u32 - 1)
+    }
+
+    /// The one symbol of a built-in operation, a field or a constructor.
+    pub fn function(&mut self, name: &str) -> Symbol {
+        if let Some(&known) = self.functions.get(name) {
+            return known;
+        }
+        let symbol = self.symbol(name, Type::UNKNOWN);
+        self.functions.insert(name.into(), symbol);
+        symbol
+    }
+
+    pub fn shape(&self, ty: Type) -> Arc<Shape> {
+        self.shapes.items[ty.0 as usize].0.clone()
+    }
+
+    pub fn node(&self, term: Term) -> Arc<Node> {
+        self.nodes.items[term.0 as usize].0.clone()
+    }
+
+    fn extent(&mut self, parts: impl IntoIterator<Item = Argument>) -> Option<Extent> {
+        let mut whole = Extent { size: 1, height: 1 };
+        for part in parts {
+            let part = match part {
+                Argument::Type(ty) => self.shapes.items[ty.0 as usize].1,
+                Argument::Value(term) => self.nodes.items[term.0 as usize].1,
+            };
+            whole = Extent { size: whole.size.saturating_add(part.size), height: whole.height.max(part.height + 1) };
+        }
+        let fits = whole.size <= MAX_SIZE && whole.height <= MAX_HEIGHT;
+        self.overflowed |= !fits;
+        fits.then_some(whole)
+    }
+
+    pub fn ty(&mut self, shape: Shape) -> Type {
+        self.extent(shape.parts()).map_or(Type::UNKNOWN, |extent| Type(self.shapes.intern(shape, extent)))
+    }
+
+    pub fn term(&mut self, node: Node) -> Term {
+        let ty = if let Node::Apply(_, _, ty) = node { Some(Argument::Type(ty)) } else { None };
+        match self.extent(node.operands().into_iter().map(Argument::Value).chain(ty)) {
+            Some(extent) => Term(self.nodes.intern(node, extent)),
+            None => self.fresh("…", Type::UNKNOWN),
+        }
+    }
+
+    /// A new variable, of which only the type is known.
+    pub fn fresh(&mut self, name: impl Into<SmolStr>, ty: Type) -> Term {
+        let symbol = self.symbol(name, ty);
+        self.term(Node::Variable(symbol))
+    }
+
+    /// A parameter as its own argument.
+    pub fn itself(&mut self, formal: Formal) -> Argument {
+        match formal.ty {
+            Some(_) => Argument::Value(self.term(Node::Variable(formal.symbol))),
+            None => Argument::Type(self.ty(Shape::Generic(formal.symbol))),
+        }
+    }
+
+    pub fn substitute(&mut self, ty: Type, with: &Substitution) -> Type {
+        if with.is_empty() {
+            return ty;
+        }
+        let shape = self.shape(ty);
+        if let Shape::Generic(symbol) = *shape
+            && let Some(&Argument::Type(actual)) = with.get(&symbol)
+        {
+            return actual;
+        }
+        let shape = shape.map(self, |u, it| u.substitute(it, with), |u, it| u.substitute_term(it, with));
+        self.ty(shape)
+    }
+
+    pub fn substitute_term(&mut self, term: Term, with: &Substitution) -> Term {
+        let node = self.node(term);
+        let parts: Vec<Term> = node.operands().into_iter().map(|it| self.substitute_term(it, with)).collect();
+        let node = match *node {
+            Node::Variable(symbol) => return if let Some(&Argument::Value(actual)) = with.get(&symbol) { actual } else { term },
+            Node::Not(_) => Node::Not(parts[0]),
+            Node::Binary(operator, ..) => Node::Binary(operator, parts[0], parts[1]),
+            Node::Choice(..) => Node::Choice(parts[0], parts[1], parts[2]),
+            Node::Apply(function, _, ty) => Node::Apply(function, parts, self.substitute(ty, with)),
+            Node::Quantified(quantifier, bound, _) => Node::Quantified(quantifier, bound, parts[0]),
+            _ => return term,
+        };
+        self.term(node)
+    }
+
+    /// `first`, and then `second`.
+    pub fn compose(&mut self, first: &Substitution, second: &Substitution) -> Substitution {
+        let mut both = second.clone();
+        for (&symbol, &argument) in first {
+            let argument = match argument {
+                Argument::Type(ty) => Argument::Type(self.substitute(ty, second)),
+                Argument::Value(term) => Argument::Value(self.substitute_term(term, second)),
+            };
+            both.insert(symbol, argument);
+        }
+        both
+    }
+
+    /// A named type's body, with its arguments in place.
+    pub fn unfold(&mut self, name: Symbol, arguments: &[Argument]) -> Type {
+        let with = self[name].parameters.iter().map(|formal| formal.symbol).zip(arguments.iter().copied()).collect();
+        self.substitute(self[name].ty, &with)
+    }
+
+    /// The type without the names and subtypes around it, and the predicates of those subtypes.
+    pub fn layers(&mut self, mut ty: Type) -> (Type, Vec<(Symbol, Term)>) {
+        let mut predicates = Vec::new();
+        for _ in 0..MAX_UNFOLDINGS {
+            ty = match *self.shape(ty) {
+                Shape::Named(name, ref arguments) => self.unfold(name, arguments),
+                Shape::Generic(symbol) if self[symbol].ty != Type::UNKNOWN => self[symbol].ty,
+                Shape::Subtype { base, bound, predicate } => {
+                    predicates.push((bound, predicate));
+                    base
+                }
+                _ => return (ty, predicates),
+            };
+        }
+        self.overflowed = true;
+        (Type::UNKNOWN, Vec::new())
+    }
+
+    pub fn carrier(&mut self, ty: Type) -> Type {
+        self.layers(ty).0
+    }
+
+    /// The shape of the carrier.
+    pub fn structure(&mut self, ty: Type) -> Arc<Shape> {
+        let carrier = self.carrier(ty);
+        self.shape(carrier)
+    }
+
+    pub fn number(&mut self, ty: Type) -> Option<Number> {
+        if let Shape::Number(number) = *self.structure(ty) { Some(number) } else { None }
+    }
+
+    /// The constructors of a union or a list.
+    pub fn constructors(&mut self, ty: Type) -> Option<Vec<(SmolStr, Fields)>> {
+        let carrier = self.carrier(ty);
+        match &*self.shape(carrier) {
+            Shape::Union(all) => Some(all.clone()),
+            &Shape::List(element) => {
+                Some(vec![("nil".into(), Vec::new()), ("cons".into(), vec![("car".into(), element), ("cdr".into(), carrier)])])
+            }
+            _ => None,
+        }
+    }
+
+    /// How many constants it has, if it is an enumeration.
+    pub fn enumeration(&mut self, ty: Type) -> Option<usize> {
+        let Shape::Union(all) = &*self.structure(ty) else { return None };
+        all.iter().all(|(_, fields)| fields.is_empty()).then_some(all.len())
+    }
+}

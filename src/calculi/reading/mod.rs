@@ -1,0 +1,9 @@
+//! The lexer and the parsing helpers that the companion languages share.
+
+mod cursor;
+mod lexer;
+mod messages;
+
+pub use cursor::{Cursor, Findings, Name, Parsed, Reported};
+pub use lexer::{Kind, Lexicon, Quotes, Token};
+pub use messages::{abridge, argument_count, declared_here, duplicate, excerpt, suggest};
