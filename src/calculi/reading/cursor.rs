@@ -154,12 +154,16 @@ impl<'s> Cursor<'s> {
         let token = self.peek();
         let found = abridge(self.source.slice(token.span));
         let message = match token.kind {
-            Kind::End => text!("expected {what}, but the text ends here", "falta {what}, pero el texto termina acá", what),
+            Kind::End => {
+                text!("expected {what}, but the text ends here", "falta {what}, pero el texto termina acá", what)
+            }
             Kind::Unclosed if found.starts_with('/') => {
                 text!("this comment is never closed with `*/`", "este comentario nunca se cierra con `*/`")
             }
             Kind::Unclosed => text!("this quote is never closed", "estas comillas nunca se cierran"),
-            Kind::Unknown => text!("`{found}` means nothing in this language", "`{found}` no significa nada en este lenguaje"),
+            Kind::Unknown => {
+                text!("`{found}` means nothing in this language", "`{found}` no significa nada en este lenguaje")
+            }
             _ => text!("expected {what}, but found `{found}`", "se esperaba {what}, pero aparece `{found}`", what),
         };
         let span = if token.kind == Kind::End { self.previous().span } else { token.span };

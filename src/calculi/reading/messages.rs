@@ -30,8 +30,12 @@ pub fn suggest<'c>(error: Diagnostic, name: &Name, candidates: impl IntoIterator
 
 pub fn duplicate(name: &Name, first: Span) -> Diagnostic {
     let word = &name.text;
-    Diagnostic::error(Code::DuplicateName, name.span, text!("`{word}` is declared twice", "`{word}` se declara dos veces"))
-        .with_related(first, text!("the first declaration", "la primera declaración"))
+    Diagnostic::error(
+        Code::DuplicateName,
+        name.span,
+        text!("`{word}` is declared twice", "`{word}` se declara dos veces"),
+    )
+    .with_related(first, text!("the first declaration", "la primera declaración"))
 }
 
 pub fn argument_count(span: Span, callee: &str, wanted: usize, given: usize) -> Diagnostic {

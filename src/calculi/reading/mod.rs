@@ -1,5 +1,6 @@
 //! The lexer and the parsing helpers that the companion languages share.
 
+mod colours;
 mod cursor;
 mod lexer;
 mod messages;
