@@ -32,7 +32,7 @@ use crate::debugger::Execution;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::derivation::Derivation;
 use crate::ranges::{self, Ranges};
-use crate::calculi::Limits;
+use crate::runtime::Limits;
 pub use crate::text::TokenClass;
 use crate::text::{FileId, SourceFile, Sources, Text};
 use crate::{syntax, text};

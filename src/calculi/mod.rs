@@ -6,14 +6,8 @@ use std::sync::Arc;
 use crate::debugger::Execution;
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::derivation::Derivation;
+use crate::runtime::Limits;
 use crate::text::{SourceFile, Text, TokenClass};
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Limits {
-    pub frames: usize,
-    pub steps: Option<u64>,
-    pub memory: usize,
-}
 
 /// A language other than ΔΔLang.
 pub struct Companion {

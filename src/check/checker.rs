@@ -249,7 +249,9 @@ impl Checker {
     /// Whether to report that `name` is unknown: only once in each declaration, and not if text that
     /// the parser skipped may declare it.
     pub fn is_news(&mut self, code: Code, name: &SmolStr, at: Span) -> bool {
-        if name.is_empty() || self.skipped_names.contains(name) {
+        let lost = self.program.file(at.file).map_or(&[][..], |file| &file.lost_names);
+        let may_be_lost = lost.iter().any(|lost| lost.code == code && lost.region.contains(at));
+        if name.is_empty() || may_be_lost || self.skipped_names.contains(name) {
             self.program.excused.push(at);
             return false;
         }

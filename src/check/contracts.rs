@@ -45,7 +45,7 @@ impl Checker {
             return false;
         };
         let first_node = syntax.node_count.max(self.program.nodes_of(file).len() as u32);
-        let Some(condition) = parse_condition(&syntax.source, comment.condition, &mut { first_node }) else {
+        let Some(condition) = parse_condition(&syntax.source, comment.condition, first_node) else {
             return false;
         };
 

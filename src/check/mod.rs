@@ -65,6 +65,7 @@ pub struct Options {
 pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
     let mut program = Program { strict: options.strict, ..Program::default() };
     library::files().iter().cloned().chain(files).for_each(|file| program.add_file(file));
+    let from_parser = program.diagnostics.len();
     let mut checker = Checker::new(program);
     checker.collect();
     checker.check_declarations();
@@ -78,6 +79,7 @@ pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
     checker.settle_tables();
     checker.discharge_obligations(|_| true);
     checker.check_usage();
+    checker.program.forget_findings_in_garbled_text(from_parser);
     checker.program.diagnostics.sort_by_key(|found| (found.span.file, found.span.start));
     checker.program
 }
@@ -120,6 +122,19 @@ impl Program {
         self.nodes.resize(self.nodes.len().max(index + 1), Vec::new());
         self.nodes[index] = vec![NodeFacts::default(); file.node_count as usize];
         self.files.push(file);
+    }
+
+    /// What the checker finds in a statement with a syntax error is most often that error again.
+    fn forget_findings_in_garbled_text(&mut self, from_parser: usize) {
+        let mut garbled: Vec<Span> = self.files.iter().flat_map(|file| &file.garbled).copied().collect();
+        garbled.sort_unstable();
+        garbled.dedup_by(|later, earlier| earlier.contains(*later));
+        let mut findings = self.diagnostics.split_off(from_parser);
+        findings.retain(|found| {
+            let before = garbled.partition_point(|span| span.at_start() <= found.span.at_start());
+            !garbled[..before].last().is_some_and(|span| span.contains(found.span))
+        });
+        self.diagnostics.append(&mut findings);
     }
 }
 

@@ -18,8 +18,8 @@ use super::indent::{AutoIndent, IndentStyle};
 use super::outline::Outline;
 use super::rope::RopeExt;
 use super::{Bias, Change, Selection};
-use crate::editor::Language;
 use crate::diagnostic::Diagnostic;
+use crate::editor::Language;
 use crate::platform::NATIVE_LINE_ENDING;
 use crate::text::Position;
 

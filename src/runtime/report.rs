@@ -68,8 +68,9 @@ impl Machine {
         if let RoutineSyntax::Main(_) = routine.syntax {
             return text!("the main program, at {place}", "el programa principal, en {place}");
         }
-        let argument =
-            |&id| Some(format!("{} = {}", program[id].name, self.show(self.variable(frame, id)?, LONGEST_ARGUMENT)));
+        let argument = |&id: &crate::check::VarId| {
+            Some(format!("{} = {}", program[id].name, self.show(self.variable(frame, id)?, LONGEST_ARGUMENT)))
+        };
         let (name, arguments) =
             (&routine.name, routine.parameters.iter().filter_map(argument).collect::<Vec<_>>().join(", "));
         text!("{name}({arguments}), at {place}", "{name}({arguments}), en {place}")

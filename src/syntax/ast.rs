@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::text::{FileId, SourceFile, Span};
 
 /// Names a node in the checker's tables. Indices are dense within a file and follow no order.
@@ -37,8 +37,18 @@ pub struct File {
     /// Names in text that the parser had to skip. One may have been declared there, so the checker
     /// does not call it undefined.
     pub skipped_names: Vec<Name>,
+    pub lost_names: Vec<LostName>,
+    /// Statements and headers that the parser could not make sense of. The checker says nothing about them.
+    pub garbled: Vec<Span>,
     pub node_count: u32,
     pub diagnostics: Vec<Diagnostic>,
+}
+
+/// A declaration lacks its name, so within `region` any name may be the one meant, and `code` is not reported.
+#[derive(Clone, Copy, Debug)]
+pub struct LostName {
+    pub code: Code,
+    pub region: Span,
 }
 
 /// A `spec` or `implement` block. Its members point to it by its index in [`File::sections`].

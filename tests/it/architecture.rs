@@ -4,7 +4,10 @@ use std::path::Path;
 
 /// The modules of the page's table, in order.
 fn layers() -> Vec<&'static str> {
-    include_str!("../../docs/architecture.md").lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect()
+    include_str!("../../docs/architecture.md")
+        .lines()
+        .filter_map(|line| line.strip_prefix("| `")?.split('`').next())
+        .collect()
 }
 
 /// The path and the code, without comments, of each source file of a module.
@@ -12,10 +15,16 @@ fn sources(module: &str) -> Vec<(String, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let entries = walkdir::WalkDir::new(&root).into_iter().map(|entry| entry.unwrap().into_path());
     let is_ours = |path: &std::path::PathBuf| {
-        path.extension().is_some_and(|extension| extension == "rs") && (path.starts_with(root.join(module)) || path.with_extension("") == root.join(module))
+        path.extension().is_some_and(|extension| extension == "rs")
+            && (path.starts_with(root.join(module)) || path.with_extension("") == root.join(module))
     };
-    let code = |text: String| text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<&str>>().join("\n");
-    entries.filter(is_ours).map(|path| (path.display().to_string(), code(std::fs::read_to_string(path).unwrap()))).collect()
+    let code = |text: String| {
+        text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<&str>>().join("\n")
+    };
+    entries
+        .filter(is_ours)
+        .map(|path| (path.display().to_string(), code(std::fs::read_to_string(path).unwrap())))
+        .collect()
 }
 
 /// The first segment of each path that starts at the crate's root, in groups too.
@@ -24,14 +33,19 @@ fn modules_used(code: &str) -> Vec<&str> {
     for after in code.split("crate::").skip(1) {
         let group = after.strip_prefix('{').and_then(|group| group.split(';').next());
         let paths: Vec<&str> = group.map_or(vec![after], |group| group.split(',').collect());
-        used.extend(paths.into_iter().filter_map(|path| path.trim_start().split(|next: char| !next.is_alphanumeric() && next != '_').next()));
+        used.extend(
+            paths
+                .into_iter()
+                .filter_map(|path| path.trim_start().split(|next: char| !next.is_alphanumeric() && next != '_').next()),
+        );
     }
     used
 }
 
 #[test]
 fn the_page_lists_the_modules_in_order() {
-    let declared = include_str!("../../src/lib.rs").lines().filter_map(|line| line.strip_prefix("pub mod ")?.strip_suffix(';'));
+    let declared =
+        include_str!("../../src/lib.rs").lines().filter_map(|line| line.strip_prefix("pub mod ")?.strip_suffix(';'));
     assert_eq!(declared.collect::<Vec<&str>>(), layers());
 }
 
@@ -49,7 +63,18 @@ fn a_module_uses_only_those_above_it() {
 
 #[test]
 fn the_core_is_pure() {
-    let impure = ["std::fs", "std::env", "std::process", "Instant", "SystemTime", "stdout()", "stderr()", "println!", "ratatui", "crossterm"];
+    let impure = [
+        "std::fs",
+        "std::env",
+        "std::process",
+        "Instant",
+        "SystemTime",
+        "stdout()",
+        "stderr()",
+        "println!",
+        "ratatui",
+        "crossterm",
+    ];
     for (path, code) in layers().into_iter().take_while(|layer| *layer != "platform").flat_map(sources) {
         assert_eq!(impure.iter().find(|word| code.contains(**word)), None, "{path}");
     }

@@ -69,7 +69,8 @@ fn starts_with_code(text: &str) -> bool {
     let mut lines = text.lines().map(|line| line.split("//").next().unwrap_or(line).trim());
     let Some(line) = lines.find(|line| !line.is_empty()) else { return false };
     let line = line.split('}').next().unwrap_or(line).trim_end();
-    let (first_word, rest) = line.split_at(line.find(|next: char| !next.is_alphanumeric() && next != '_').unwrap_or(line.len()));
+    let (first_word, rest) =
+        line.split_at(line.find(|next: char| !next.is_alphanumeric() && next != '_').unwrap_or(line.len()));
     line.contains(":=")
         || line.ends_with([';', '{'])
         || line.ends_with("++")

@@ -56,10 +56,8 @@ impl Lexer<'_> {
 
     fn unclosed(&mut self, opener: &str, closer: &str) -> usize {
         let line = line_length(self.rest());
-        let message = text!(
-            "this comment is never closed with `{closer}`",
-            "este comentario nunca se cierra con `{closer}`"
-        );
+        let message =
+            text!("this comment is never closed with `{closer}`", "este comentario nunca se cierra con `{closer}`");
         let title = text!("close it at the end of the line", "cerralo al final de la línea");
         let diagnostic = Diagnostic::error(Code::Syntax, self.span_here(0, opener.len()), message)
             .with_fix(title, [Edit::replace(self.span_here(line, 0), format!(" {closer}"))]);

@@ -125,7 +125,8 @@ impl<'a> Lexer<'a> {
     fn measure_indentation(&mut self) {
         self.indent = 0;
         while let Some(blank) = self.peek().filter(|&next| next != '\n' && is_blank(next)) {
-            let width = if blank == '\t' { TAB_WIDTH - self.indent % TAB_WIDTH } else { u16::from(!is_invisible(blank)) };
+            let width =
+                if blank == '\t' { TAB_WIDTH - self.indent % TAB_WIDTH } else { u16::from(!is_invisible(blank)) };
             self.indent = self.indent.saturating_add(width);
             self.at += blank.len_utf8();
         }

@@ -41,7 +41,10 @@ fn hover_gives_type_role_and_range() {
     assert_eq!(hover(&SORT.replace("if a[", "if $0a[")), "a: array[1..n] of T · in/out parameter · n: int");
     assert_eq!(hover(&SORT.replace("a[i]", "a[i$0]")), "i: int, 1..n-1 · loop variable, read-only");
     assert_eq!(hover(&SORT.replace("] > a", "] $0> a")), "a[i] > a[n]: bool");
-    assert_eq!(hover(&format!("{NODE}proc p(in l: Link)\n print(l->ne$0xt)\n oops oops")), "next: Link · field of Node");
+    assert_eq!(
+        hover(&format!("{NODE}proc p(in l: Link)\n print(l->ne$0xt)\n oops oops")),
+        "next: Link · field of Node"
+    );
 }
 
 #[test]
@@ -84,7 +87,10 @@ fn signature_help_follows_the_commas() {
 fn a_definition_may_be_in_the_library() {
     let (analysis, cursor) = at_cursor("var s: Stack of int := [1]\nprint(t$0op(s))");
     let span = analysis.definition(cursor).unwrap();
-    assert_eq!((analysis.sources().get(span.file).unwrap().name.as_str(), analysis.sources().slice(span)), ("library/stack.dd", "top"));
+    assert_eq!(
+        (analysis.sources().get(span.file).unwrap().name.as_str(), analysis.sources().slice(span)),
+        ("library/stack.dd", "top")
+    );
 }
 
 #[test]
@@ -99,7 +105,8 @@ fn rename_changes_every_use_and_refuses_to_change_meaning() {
 
 #[test]
 fn the_outline_is_in_source_order() {
-    let names: Vec<String> = analyse(&format!("{SORT}const N = 1\n{NODE}")).outline().into_iter().map(|symbol| symbol.name).collect();
+    let names: Vec<String> =
+        analyse(&format!("{SORT}const N = 1\n{NODE}")).outline().into_iter().map(|symbol| symbol.name).collect();
     assert_eq!(names, ["sort", "N", "Node", "Link"]);
 }
 
@@ -117,19 +124,26 @@ fn inferred_types_are_hinted_and_can_be_written_in() {
     let fixture = "fun $0f(a: array[1..n] of _, x) ret r\n    var k := 1\n    r := a[k] < x\nend fun";
     let labels: Vec<String> = at_cursor(fixture).0.inlay_hints().into_iter().map(|hint| hint.label).collect();
     assert_eq!(labels, [" = T", ": T", ": bool", ": int"]);
-    assert_eq!(fixed(fixture, 0), "fun f(a: array[1..n] of T, x: T) ret r: bool\n    var k: int := 1\n    r := a[k] < x\nend fun");
+    assert_eq!(
+        fixed(fixture, 0),
+        "fun f(a: array[1..n] of T, x: T) ret r: bool\n    var k: int := 1\n    r := a[k] < x\nend fun"
+    );
 }
 
 #[test]
 fn safe_fixes_converge() {
     let slips = format!("{NODE}fun f(l: Link) ret r: int\n    r = l.next.item\nend proc\n");
     let result = fix_all(input("test.dd", &slips));
-    assert_eq!((result.text, result.count), (format!("{NODE}fun f(l: Link) ret r: int\n    r := l->next->item\nend fun\n"), 4));
+    assert_eq!(
+        (result.text, result.count),
+        (format!("{NODE}fun f(l: Link) ret r: int\n    r := l->next->item\nend fun\n"), 4)
+    );
 }
 
 #[test]
 fn the_suggested_call_is_well_typed() {
-    let header = "proc p(in n: nat, in/out a: array[1..n, 0..m] of T, in s: Set of char, out r: real)\n    ...\nend proc";
+    let header =
+        "proc p(in n: nat, in/out a: array[1..n, 0..m] of T, in s: Set of char, out r: real)\n    ...\nend proc";
     let analysis = analyse(header);
     let call = analysis.suggested_call(0).unwrap();
     assert_eq!(call, "p(3, [[5, 2, 8, 1], [9, 3, 7, 4], [6, 5, 2, 8]], ['b', 'j', 'd'], _)");

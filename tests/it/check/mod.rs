@@ -9,7 +9,9 @@ use crate::analysis::{analyse, input};
 
 fn codes(text: &str) -> Vec<Code> {
     let text = text.to_owned();
-    let worker = ddlang::platform::spawn_worker("check", move || analyse(&text).diagnostics().iter().map(|found| found.code).collect());
+    let worker = ddlang::platform::spawn_worker("check", move || {
+        analyse(&text).diagnostics().iter().map(|found| found.code).collect()
+    });
     worker.unwrap().join().unwrap()
 }
 

@@ -1,7 +1,7 @@
 use std::ops::Range;
 
-use ddlang::editor::Language;
 use ddlang::editor::Document;
+use ddlang::editor::Language;
 
 use super::{document, press};
 

@@ -11,8 +11,10 @@ use crate::analysis::input;
 #[test]
 fn every_file_is_built_in() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples");
-    let files = walkdir::WalkDir::new(&folder).into_iter().map(Result::unwrap).filter(|entry| entry.file_type().is_file());
-    let mut on_disk: Vec<String> = files.map(|file| file.path().strip_prefix(&folder).unwrap().to_string_lossy().replace('\\', "/")).collect();
+    let files =
+        walkdir::WalkDir::new(&folder).into_iter().map(Result::unwrap).filter(|entry| entry.file_type().is_file());
+    let mut on_disk: Vec<String> =
+        files.map(|file| file.path().strip_prefix(&folder).unwrap().to_string_lossy().replace('\\', "/")).collect();
     let mut built_in: Vec<&str> = examples().iter().map(|example| example.name).collect();
     on_disk.sort();
     built_in.sort_unstable();
@@ -41,10 +43,15 @@ fn each_is_clean_and_gives_its_output_and_passes_its_tests() {
         assert_eq!(analysis.diagnostics(), [], "{}", example.name);
         assert_eq!(analysis.format().unwrap(), example.source, "{}", example.name);
         outputs += &format!("# {}\n{}", example.name, outcome(&analysis));
-        let tests: Vec<String> = analysis.outline().into_iter().map(|symbol| symbol.name).filter(|name| name.starts_with("test_")).collect();
+        let tests: Vec<String> =
+            analysis.outline().into_iter().map(|symbol| symbol.name).filter(|name| name.starts_with("test_")).collect();
         assert_eq!(tests.is_empty(), example.name.starts_with("buggy/"), "{}", example.name);
         for test in tests {
-            assert_eq!(outcome(&Analysis::with_entry(analysis.input().clone(), Some(&format!("{test}()")))), "", "{test}");
+            assert_eq!(
+                outcome(&Analysis::with_entry(analysis.input().clone(), Some(&format!("{test}()")))),
+                "",
+                "{test}"
+            );
         }
     }
     insta::assert_snapshot!(outputs);

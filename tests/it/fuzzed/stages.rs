@@ -8,16 +8,22 @@ use ddlang::runtime::Limits;
 use ddlang::syntax;
 use ddlang::text::{FileId, Lang, SourceFile};
 
-pub const STAGES: [(&str, fn(&str)); 4] = [("parsers", parsers), ("checker", checker), ("formatter", formatter), ("machine", machine)];
+pub const STAGES: [(&str, fn(&str)); 4] =
+    [("parsers", parsers), ("checker", checker), ("formatter", formatter), ("machine", machine)];
 
 fn analyse(extension: &str, text: &str, strict: bool) -> Analysis {
-    Analysis::new(Input { main: SourceFile::new(FileId::MAIN, format!("a.{extension}"), text), with: Vec::new(), strict })
+    Analysis::new(Input {
+        main: SourceFile::new(FileId::MAIN, format!("a.{extension}"), text),
+        with: Vec::new(),
+        strict,
+    })
 }
 
 fn parsers(text: &str) {
     let files = ["a.dd", "a.md"].map(|name| syntax::parse(SourceFile::new(FileId::MAIN, name, text)));
     let entry = syntax::parse_entry(SourceFile::new(FileId::ENTRY, "-e", text));
-    let companions: Vec<Analysis> = COMPANIONS.iter().map(|companion| analyse(companion.extension, text, false)).collect();
+    let companions: Vec<Analysis> =
+        COMPANIONS.iter().map(|companion| analyse(companion.extension, text, false)).collect();
     let diagnostics = files.iter().chain([&entry]).flat_map(|file| &file.diagnostics);
     for found in diagnostics.chain(companions.iter().flat_map(Analysis::diagnostics)) {
         let edits = found.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.span);

@@ -20,7 +20,8 @@ fn compare_with_a_run(text: &str) -> usize {
     let program = Arc::clone(analysis.program().unwrap());
     let found = ranges::analyze(&program);
     let rows = program.nodes_of(FileId::MAIN).iter().zip(0..);
-    let by_span: HashMap<Span, Range> = rows.filter_map(|(facts, index)| Some((facts.span, found.of(NodeId { file: FileId::MAIN, index })?))).collect();
+    let by_span: HashMap<Span, Range> =
+        rows.filter_map(|(facts, index)| Some((facts.span, found.of(NodeId { file: FileId::MAIN, index })?))).collect();
     let limits = Limits { steps: Some(2_000), ..Limits::default() };
     let mut machine = Machine::new(runtime::compile(&program, program.start.unwrap()).unwrap(), limits, Mode::Counted);
     let mut compared = 0;
@@ -28,11 +29,17 @@ fn compare_with_a_run(text: &str) -> usize {
         machine.step_observed(&mut |machine, event| {
             let Event::Evaluated(span, value) = event else { return };
             let (Some(range), View::Int(value)) = (by_span.get(&span), machine.view(value)) else { return };
-            let value_of = |symbol: VarId| match machine.variable(machine.depth() - 1, symbol).map(|found| machine.view(found)) {
-                Some(View::Int(value)) => value,
-                other => panic!("{} is {other:?}", program[symbol].name),
-            };
-            assert!(range.contains(value, value_of), "`{}` at {} is {value}, not in {range:?}\n{text}", &text[span.range()], span.start);
+            let value_of =
+                |symbol: VarId| match machine.variable(machine.depth() - 1, symbol).map(|found| machine.view(found)) {
+                    Some(View::Int(value)) => value,
+                    other => panic!("{} is {other:?}", program[symbol].name),
+                };
+            assert!(
+                range.contains(value, value_of),
+                "`{}` at {} is {value}, not in {range:?}\n{text}",
+                &text[span.range()],
+                span.start
+            );
             compared += 1;
         });
     }
@@ -57,12 +64,18 @@ impl Generator {
             1..=3 => self.pick(&["x", "y", "r", "n", "k"]).to_owned(),
             4 => format!("({} {} {})", self.number(depth - 1), self.pick(&["div", "mod", "*"]), self.random.i32(1..4)),
             5 if self.may_call => format!("g(a, {})", self.number(depth - 1)),
-            _ => format!("({} {} {})", self.number(depth - 1), self.pick(&["+", "-", "+", "-", "*", "min", "max"]), self.number(depth - 1)),
+            _ => format!(
+                "({} {} {})",
+                self.number(depth - 1),
+                self.pick(&["+", "-", "+", "-", "*", "min", "max"]),
+                self.number(depth - 1)
+            ),
         }
     }
 
     fn condition(&mut self) -> String {
-        let comparison = format!("{} {} {}", self.number(1), self.pick(&["<", "<=", "=", "!=", ">", ">="]), self.number(1));
+        let comparison =
+            format!("{} {} {}", self.number(1), self.pick(&["<", "<=", "=", "!=", ">", ">="]), self.number(1));
         match self.random.u32(..6) {
             0 => format!("not ({comparison} {} {})", self.pick(&["&&", "||"]), self.condition()),
             1 => format!("{comparison} {} {}", self.pick(&["&&", "||"]), self.condition()),
@@ -79,9 +92,19 @@ impl Generator {
         match self.random.u32(..if depth == 0 { 1 } else { 5 }) {
             0 | 1 => format!("{variable} := {}\n", self.number(2)),
             2 => format!("if {} then\n{}else\n{}fi\n", self.condition(), self.block(depth - 1), self.block(depth - 1)),
-            3 => format!("while {variable} < {} do\n{}{variable} := {variable} + 1\nod\n", self.number(0), self.block(depth - 1)),
+            3 => format!(
+                "while {variable} < {} do\n{}{variable} := {variable} + 1\nod\n",
+                self.number(0),
+                self.block(depth - 1)
+            ),
             _ => {
-                let head = format!("for i{} := {} {} {} do", self.counters, self.number(1), self.pick(&["to", "downto"]), self.number(1));
+                let head = format!(
+                    "for i{} := {} {} {} do",
+                    self.counters,
+                    self.number(1),
+                    self.pick(&["to", "downto"]),
+                    self.number(1)
+                );
                 self.counters += 1;
                 let body = self.block(depth - 1);
                 self.counters -= 1;
@@ -92,7 +115,10 @@ impl Generator {
 
     fn function(&mut self, name: &str, may_call: bool) -> String {
         self.may_call = may_call;
-        format!("fun {name}(a: array[1..n] of int, k: int) ret r: int\nvar x, y: int := 1\nr := 0\n{}end fun\n", self.block(2))
+        format!(
+            "fun {name}(a: array[1..n] of int, k: int) ret r: int\nvar x, y: int := 1\nr := 0\n{}end fun\n",
+            self.block(2)
+        )
     }
 }
 

@@ -5,7 +5,8 @@ use ddlang::text::{DecodeError, Encoding, FileId, Lang, Position, SourceFile, de
 #[test]
 fn each_encoding_gives_back_its_bytes() {
     let text = "año := 1\r\n“sí”";
-    let utf16 = [false, true].into_iter().flat_map(|big_endian| [false, true].map(|bom| Encoding::Utf16 { big_endian, bom }));
+    let utf16 =
+        [false, true].into_iter().flat_map(|big_endian| [false, true].map(|bom| Encoding::Utf16 { big_endian, bom }));
     for encoding in utf16.chain([Encoding::Utf8 { bom: false }, Encoding::Utf8 { bom: true }, Encoding::Windows1252]) {
         let decoded = decode(&encoding.encode(text).unwrap()).unwrap();
         assert_eq!((decoded.text.as_str(), decoded.encoding), (text, encoding));

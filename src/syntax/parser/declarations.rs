@@ -1,0 +1,130 @@
+//! What stands at the top of a file: constants, `spec` and `implement` blocks, and the main body.
+
+use super::foreign::C_TYPES;
+use super::{INDENT, Parser};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{ConstDecl, Section, SectionKind, StmtKind};
+use crate::syntax::token::{Token, TokenKind as T};
+use crate::text;
+
+impl Parser<'_> {
+    /// One declaration, or the statements before the next.
+    pub(super) fn item(&mut self) {
+        self.skip_semicolons();
+        let start = self.token().start;
+        if self.starts_c_function() {
+            self.c_function();
+        } else if self.starts_declaration() {
+            self.declaration();
+        } else {
+            let statements = self.statements();
+            // Text that makes no sense is more likely a broken member of the block than the main body.
+            let garbled = self.out.garbled.last().is_some_and(|span| span.start >= start);
+            if !garbled && statements.iter().any(|statement| !matches!(statement.kind, StmtKind::Error)) {
+                self.end_section(start);
+            }
+            self.out.body.extend(statements);
+        }
+        if self.gave_up {
+            _ = self.eat(T::EndFun) || self.eat(T::EndProc);
+            self.out.garbled.push(self.span_from(start));
+        }
+        (self.lost, self.gave_up) = (false, false);
+    }
+
+    pub(super) fn declaration(&mut self) {
+        let keyword = self.unnamed_declaration().unwrap_or(self.kind());
+        let is_specified = matches!(keyword, T::Fun | T::Proc) && self.is_in_spec() && !self.has_body(self.at + 1);
+        let outer = std::mem::replace(&mut self.column, if is_specified { INDENT } else { 0 });
+        self.align(0);
+        match keyword {
+            T::Fun | T::Proc => self.routine(keyword),
+            T::Const => self.constant(),
+            T::Spec | T::Implement => self.section_header(keyword),
+            T::Label => {
+                self.bump();
+                self.eat(T::Colon);
+            }
+            T::EndSpec | T::EndImplement if self.section.is_none() => _ = self.stray_closer(),
+            T::EndSpec | T::EndImplement => {
+                let end = self.bump().end;
+                self.end_section(end);
+            }
+            _ => self.type_declaration(keyword),
+        }
+        self.column = outer;
+    }
+
+    pub(super) fn is_in_spec(&self) -> bool {
+        self.section.is_some_and(|index| self.out.sections[index].kind == SectionKind::Spec)
+    }
+
+    fn constant(&mut self) {
+        let first = self.bump();
+        let name = self.declared_name();
+        if name.text.is_empty() {
+            self.lose_name(Code::UndefinedName, self.whole_file());
+        }
+        let ty = self.eat(T::Colon).then(|| self.written_type());
+        if !self.eat(T::Assign) {
+            self.expect(T::Equal, "=");
+        }
+        let mut value = self.expression();
+        if !self.is_statement_over() {
+            self.fail_after_expression();
+        }
+        if self.lost {
+            value = self.missing_expression();
+        }
+        let span = self.finish_statement(first, true);
+        self.out.constants.push(ConstDecl { name, ty, value, span });
+    }
+
+    fn section_header(&mut self, keyword: T) {
+        let (kind, word) =
+            if keyword == T::Spec { (SectionKind::Spec, "spec") } else { (SectionKind::Implement, "implement") };
+        self.end_section(self.token().start);
+        let first = self.opener(keyword, word);
+        let (name, parameters) = self.type_head();
+        if !self.lost && !self.eat(T::Where) {
+            if self.token().starts_line {
+                self.report_missing_keyword("where", T::Where);
+            } else {
+                self.fail(self.expected_code(if parameters.is_empty() { "of" } else { "where" }));
+            }
+        }
+        let span = self.finish_statement(first, true);
+        self.section = Some(self.out.sections.len());
+        self.out.sections.push(Section { kind, name, parameters, span });
+    }
+
+    pub(super) fn end_section(&mut self, end: u32) {
+        if let Some(index) = self.section.take() {
+            self.out.sections[index].span.end = end;
+        }
+    }
+
+    /// Whether `int f(` starts here.
+    pub(super) fn starts_c_function(&self) -> bool {
+        self.is(T::Name)
+            && self.ahead(1).kind.can_be_name()
+            && self.ahead(2).kind == T::OpenParen
+            && C_TYPES.contains(&self.text(self.token()))
+    }
+
+    /// Reports a function in C, and skips it whole.
+    fn c_function(&mut self) {
+        let first: Token = self.bump();
+        let name = self.quote(self.token());
+        let message = text!(
+            "this is C; here a routine starts `fun {name}(x: int) ret r: int` or `proc {name}(in x: int)`",
+            "esto es C; acá una rutina empieza con `fun {name}(x: int) ret r: int` o `proc {name}(in x: int)`"
+        );
+        self.report(Diagnostic::error(Code::ForeignConstruct, self.span(first).to(self.span(self.token())), message));
+        self.skip_token();
+        while !self.token().starts_line || (self.token().indent > first.indent && !self.is(T::EndOfText)) {
+            self.bump();
+        }
+        _ = self.eat(T::CloseBrace) || self.eat(T::EndFun) || self.eat(T::EndProc);
+    }
+}

@@ -1,0 +1,210 @@
+//! Reporting faults once, and getting over them.
+
+use super::Parser;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::LostName;
+use crate::syntax::token::{Token, TokenKind as T};
+use crate::syntax::{MAX_EXPRESSION_DEPTH, MAX_NESTING};
+use crate::text;
+use crate::text::{Edit, Span, Text, abridge};
+
+pub(super) const A_NAME: Text = Text::fixed("a name", "un nombre");
+
+/// The title of a fix that writes `code`.
+pub(super) fn write(code: &str) -> Text {
+    text!("write `{code}`", "escribir `{code}`")
+}
+
+pub(super) fn remove(code: &str) -> Text {
+    text!("remove `{code}`", "quitar `{code}`")
+}
+
+impl Parser<'_> {
+    /// Reports a slip after which parsing goes on as if it were mended.
+    pub(super) fn report(&mut self, diagnostic: Diagnostic) {
+        if self.lost || self.gave_up {
+            return;
+        }
+        let line_of = |found: &Diagnostic| self.source.lines.line_of(found.span.start);
+        let is_echo = self.out.diagnostics.last().is_some_and(|last| {
+            last.code == Code::Syntax && diagnostic.code == Code::Syntax && line_of(last) == line_of(&diagnostic)
+        });
+        self.faults += u32::from(diagnostic.is_error());
+        if !is_echo {
+            self.out.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Reports a fault after which the rest of the statement cannot be trusted.
+    pub(super) fn fail(&mut self, diagnostic: Diagnostic) {
+        self.report(diagnostic);
+        self.lost = true;
+    }
+
+    /// A token as messages quote it.
+    pub(super) fn quote(&self, token: Token) -> String {
+        abridge(self.text(token))
+    }
+
+    /// Says that `what` should be here. If the line ends first, the fault is on that line, not on the next.
+    pub(super) fn expected(&self, what: Text) -> Diagnostic {
+        let (token, previous) = (self.token(), self.previous());
+        let (found, before) = (self.quote(token), self.quote(previous));
+        let (span, message) = match token.kind {
+            T::EndOfText if self.at == 0 => (token, text!("expected {what}", "falta {what}", what)),
+            _ if token.starts_line && self.at > 0 => {
+                (previous, text!("expected {what} after `{before}`", "falta {what} después de `{before}`", what))
+            }
+            T::Unknown => (token, text!("`{found}` means nothing in ΔΔLang", "`{found}` no significa nada en ΔΔLang")),
+            _ => (
+                token,
+                text!("expected {what}, but found `{found}`", "se esperaba {what}, pero aparece `{found}`", what),
+            ),
+        };
+        Diagnostic::error(Code::Syntax, self.span(span), message)
+    }
+
+    /// Says that the symbol or word `code` should be here, and offers to write it.
+    pub(super) fn expected_code(&self, code: &str) -> Diagnostic {
+        let is_tight = matches!(code, ")" | "]" | "," | ":" | "(" | "()" | "[" | "..");
+        let inserted = if is_tight { code.to_owned() } else { format!(" {code}") };
+        self.expected(Text::verbatim(format!("`{code}`"))).with_fix(write(code), [Edit::replace(self.gap(), inserted)])
+    }
+
+    pub(super) fn expect(&mut self, kind: T, code: &str) -> bool {
+        let found = !self.lost && self.eat(kind);
+        if !found {
+            self.fail(self.expected_code(code));
+        }
+        found
+    }
+
+    /// Takes the bracket that closes `opener`.
+    pub(super) fn close_bracket(&mut self, opener: Token) {
+        let (kind, code) = if opener.kind == T::OpenParen { (T::CloseParen, ")") } else { (T::CloseBracket, "]") };
+        if self.lost || self.eat(kind) {
+            return;
+        }
+        let is_closed_later = self.tokens.partition_point(|token| token.start < opener.start);
+        let diagnostic = if self.past_brackets(is_closed_later).is_some() && self.starts_expression() {
+            self.expected(text!("an operator or a comma", "un operador o una coma"))
+        } else {
+            let opened = self.quote(opener);
+            let label = text!("this `{opened}` is not closed", "este `{opened}` quedó sin cerrar");
+            self.expected_code(code).with_related(self.span(opener), label)
+        };
+        self.fail(diagnostic);
+    }
+
+    /// Reports whatever follows an expression that should have ended.
+    pub(super) fn fail_after_expression(&mut self) {
+        let (token, found) = (self.token(), self.quote(self.token()));
+        let diagnostic = match token.kind {
+            T::CloseParen | T::CloseBracket | T::CloseBrace => {
+                let message = text!("this `{found}` was never opened", "este `{found}` no se abrió en ningún lado");
+                Diagnostic::error(Code::Syntax, self.span(token), message)
+                    .with_fix(remove(&found), [Edit::replace(self.span(token), "")])
+            }
+            T::Comma if self.previous().kind == T::Int && self.is_pair(T::Comma, T::Int) => {
+                let message = text!("decimals are written with a point", "los decimales se escriben con punto");
+                Diagnostic::error(Code::Syntax, self.span(token), message)
+                    .with_fix(write("."), [Edit::replace(self.span(token), ".")])
+            }
+            _ if self.starts_expression() => self.expected(text!("an operator", "un operador")),
+            _ => self.expected(text!("the end of the statement", "el final de la sentencia")),
+        };
+        self.fail(diagnostic);
+    }
+
+    /// Reports `written` as a wrong spelling of `right`.
+    pub(super) fn misspelt(&self, code: Code, written: Span, right: &str) -> Diagnostic {
+        let wrong = abridge(self.source.slice(written));
+        let message = text!("write `{right}`, not `{wrong}`", "se escribe `{right}`, no `{wrong}`");
+        Diagnostic::error(code, written, message).with_fix(write(right), [Edit::replace(written, right)])
+    }
+
+    /// Takes a `=` that stands for `:=`.
+    pub(super) fn assign_with_equals(&mut self) {
+        let token = self.bump();
+        let (span, found) = (self.span(token), self.quote(token));
+        let message =
+            text!("`{found}` compares; to assign, write `:=`", "`{found}` compara; para asignar escribí `:=`");
+        let diagnostic = Diagnostic::warning(Code::AssignWithEquals, span, message);
+        self.report(diagnostic.with_safe_fix(write(":="), [Edit::replace(span, ":=")]));
+    }
+
+    /// Takes a token that could not be parsed. If it is a name, it may have been meant to declare it.
+    pub(super) fn skip_token(&mut self) {
+        if self.kind().can_be_name() {
+            let name = self.name();
+            self.out.skipped_names.push(name);
+        } else {
+            self.bump();
+        }
+    }
+
+    /// Skips what is left of a statement or declaration that began with `first`.
+    pub(super) fn skip_rest(&mut self, first: Token, may_declare: bool) {
+        loop {
+            let token = self.token();
+            let is_structure = token.kind.is_closer()
+                || matches!(token.kind, T::EndOfText | T::If | T::Elif | T::Else | T::While | T::For | T::Semicolon)
+                || (token.kind == T::CloseBrace && self.is_in_braces());
+            let is_new = token.starts_line
+                && (token.indent <= first.indent && !self.continues_line()
+                    || self.starts_statement()
+                    || self.ends_block());
+            if is_structure || is_new {
+                break;
+            }
+            if may_declare { self.skip_token() } else { _ = self.bump() }
+        }
+        self.lost = false;
+    }
+
+    /// Whether a line that starts with this token can only be the rest of the one above.
+    fn continues_line(&self) -> bool {
+        matches!(self.kind(), T::CloseParen | T::CloseBracket | T::Comma | T::And | T::Or | T::Plus)
+    }
+
+    /// Records that a name of the kind that `code` is about may have been meant to be declared for `region`.
+    pub(super) fn lose_name(&mut self, code: Code, region: Span) {
+        self.out.lost_names.push(LostName { code, region });
+    }
+
+    pub(super) fn whole_file(&self) -> Span {
+        Span::of(self.source.id, 0..self.source.text.len())
+    }
+
+    /// Runs `parse` one level deeper, unless that is too deep.
+    pub(super) fn nested<R>(&mut self, parse: impl FnOnce(&mut Self) -> R) -> Option<R> {
+        if self.nesting >= MAX_NESTING {
+            self.give_up(text!(
+                "blocks and brackets nest more than {MAX_NESTING} deep here",
+                "acá hay más de {MAX_NESTING} niveles de bloques y paréntesis anidados"
+            ));
+            return None;
+        }
+        self.nesting += 1;
+        let parsed = parse(self);
+        self.nesting -= 1;
+        Some(parsed)
+    }
+
+    pub(super) fn give_up_on_expression(&mut self) {
+        self.give_up(text!(
+            "this expression chains more than {MAX_EXPRESSION_DEPTH} operations",
+            "esta expresión encadena más de {MAX_EXPRESSION_DEPTH} operaciones"
+        ));
+    }
+
+    fn give_up(&mut self, message: Text) {
+        let help = text!("name its parts with variables or routines", "nombrá sus partes con variables o rutinas");
+        self.lost = false;
+        self.fail(Diagnostic::error(Code::TooComplex, self.span(self.previous()), message).with_help(help));
+        self.gave_up = true;
+        while !matches!(self.kind(), T::EndOfText | T::Fun | T::Proc | T::EndFun | T::EndProc) {
+            self.bump();
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Habits from other languages, each answered with how this one says it.
+
+use super::Parser;
+use super::expressions::binary_operator;
+use super::faults::{remove, write};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Group, Name, StmtKind, TypeExpr};
+use crate::syntax::token::TokenKind as T;
+use crate::text;
+use crate::text::{Edit, Span, Text, abridge};
+
+pub(super) const C_TYPES: [&str; 9] = ["int", "nat", "real", "float", "double", "bool", "char", "string", "void"];
+
+fn foreign(span: Span, message: Text) -> Diagnostic {
+    Diagnostic::error(Code::ForeignConstruct, span, message)
+}
+
+impl Parser<'_> {
+    /// Whether `return`, `break` or their like starts here.
+    pub(super) fn starts_jump(&self) -> bool {
+        let is_jump =
+            self.is(T::Ret) || self.is(T::Name) && matches!(self.text(self.token()), "return" | "break" | "continue");
+        let next = self.ahead(1);
+        let takes_brackets = self.is_word("return") && matches!(next.kind, T::OpenParen | T::OpenBracket);
+        is_jump && (takes_brackets || !self.is_used_as_name()) && !self.starts_assignment()
+    }
+
+    /// Whether `++i` or `--i` starts here.
+    pub(super) fn starts_step(&self) -> bool {
+        self.is_pair(T::Plus, T::Plus) || self.is_pair(T::Minus, T::Minus)
+    }
+
+    pub(super) fn foreign_statement(&mut self) -> Option<StmtKind> {
+        let next = self.ahead(1);
+        if self.starts_jump() {
+            Some(if self.is(T::Ret) || self.is_word("return") { self.return_statement() } else { self.loop_jump() })
+        } else if self.starts_step() {
+            Some(self.prefix_step())
+        } else if !self.is(T::Name) {
+            None
+        } else if next.kind.can_be_name() && !next.starts_line && C_TYPES.contains(&self.text(self.token())) {
+            Some(self.c_declaration())
+        } else if self.is_word("begin") && !self.is_used_as_name() {
+            let span = self.span(self.token());
+            self.bump();
+            let message = text!("blocks need no `begin`", "los bloques no llevan `begin`");
+            self.report(foreign(span, message).with_fix(remove("begin"), [Edit::replace(span, "")]));
+            Some(StmtKind::Skip)
+        } else {
+            None
+        }
+    }
+
+    fn return_statement(&mut self) -> StmtKind {
+        let keyword = self.bump();
+        let has_value = !self.token().starts_line && self.starts_expression() && !self.is(T::End);
+        let value = has_value.then(|| self.expression());
+        let (span, word) = (self.span_from(keyword.start), self.quote(keyword));
+        let goes_on = text!(
+            "a routine always runs to its end: put what follows in an `else`, or stop the loop with its condition",
+            "una rutina siempre corre hasta el final: poné lo que sigue en un `else`, o cortá el ciclo con su condición"
+        );
+        let diagnostic = match (self.result.clone(), &value) {
+            (Some(result), Some(value)) if self.source.slice(value.without_parens().span) == result => {
+                let message = text!(
+                    "there is no `{word}` statement: the function gives whatever `{result}` holds at its end",
+                    "no existe la sentencia `{word}`: la función devuelve lo que valga `{result}` al terminar"
+                );
+                foreign(span, message).with_fix(remove(&word), [Edit::replace(span, "")])
+            }
+            (Some(result), Some(_)) => {
+                let message = text!(
+                    "there is no `{word}` statement: assign the result, `{result} := …`",
+                    "no existe la sentencia `{word}`: asigná el resultado, `{result} := …`"
+                );
+                let assignment = format!("{result} :=");
+                foreign(span, message)
+                    .with_fix(write(&assignment), [Edit::replace(self.span(keyword), assignment.as_str())])
+            }
+            _ => foreign(span, text!("there is no `{word}` statement", "no existe la sentencia `{word}`")),
+        };
+        let is_last = matches!(self.kind(), T::EndFun | T::EndProc);
+        self.report(if is_last { diagnostic } else { diagnostic.with_help(goes_on) });
+        StmtKind::Return(value)
+    }
+
+    fn loop_jump(&mut self) -> StmtKind {
+        let keyword = self.bump();
+        let message = if self.text(keyword) == "break" {
+            text!(
+                "there is no `break`: use a `while` whose condition says when to stop",
+                "no existe `break`: usá un `while` cuya condición diga cuándo parar"
+            )
+        } else {
+            text!(
+                "there is no `continue`: put the rest of the loop inside an `if`",
+                "no existe `continue`: poné el resto del ciclo dentro de un `if`"
+            )
+        };
+        self.report(foreign(self.span(keyword), message));
+        StmtKind::Skip
+    }
+
+    /// `int x = 0`
+    fn c_declaration(&mut self) -> StmtKind {
+        let first = self.token();
+        let ty = Some(self.written_type());
+        let mut names = vec![self.declared_name()];
+        while !self.lost && self.eat(T::Comma) {
+            names.push(self.declared_name());
+        }
+        let listed = names.iter().map(|name| name.text.as_str()).collect::<Vec<&str>>().join(", ");
+        let has_value = self.eat(T::Equal) || self.eat(T::Assign);
+        let mended = format!("var {listed}: {}{}", self.text(first), if has_value { " :=" } else { "" });
+        let span = self.span_from(first.start);
+        let message = text!("a variable is declared as `{mended}`", "una variable se declara `{mended}`");
+        let diagnostic = foreign(span, message).with_fix(write(&mended), [Edit::replace(span, mended.as_str())]);
+        let value = has_value.then(|| self.expression());
+        self.lost |= !self.is_statement_over();
+        let lost = std::mem::take(&mut self.lost);
+        self.report(diagnostic);
+        self.lost = lost;
+        StmtKind::Var { group: Group { names, ty: ty.filter(|_| !lost).or_else(|| Some(self.missing_type())) }, value }
+    }
+
+    fn prefix_step(&mut self) -> StmtKind {
+        let sign = self.bump();
+        self.bump();
+        let first = self.at;
+        let target = self.place();
+        self.update(sign.start, first, target, sign.kind, None)
+    }
+
+    /// Whether what follows a place is `++`, `+=`, `<-` or more places.
+    pub(super) fn starts_foreign_assignment(&self) -> bool {
+        let is_arithmetic = matches!(self.kind(), T::Plus | T::Minus | T::Star | T::Slash | T::ModSign);
+        let is_multiple = self.is(T::Comma) && self.rest_of_line().iter().any(|token| token.kind == T::Assign);
+        let is_arrow = self.is_pair(T::Less, T::Minus) || self.is_word("←");
+        self.starts_step() || (is_arithmetic && self.is_pair(self.kind(), T::Equal)) || is_arrow || is_multiple
+    }
+
+    /// The statement whose `target` starts at token `first`.
+    pub(super) fn foreign_assignment(&mut self, first: usize, target: Expr) -> StmtKind {
+        let (is_step, sign) = (self.starts_step(), self.bump());
+        match sign.kind {
+            T::Comma => {
+                let message = text!(
+                    "an assignment has one target: write one for each variable",
+                    "una asignación tiene un solo destino: escribí una para cada variable"
+                );
+                self.fail(foreign(self.span(sign), message));
+                StmtKind::Error
+            }
+            T::Less | T::Unknown => {
+                _ = sign.kind == T::Less && self.eat(T::Minus);
+                self.report(self.misspelt(Code::ForeignConstruct, self.span_from(sign.start), ":="));
+                StmtKind::Assign { target, value: self.expression() }
+            }
+            _ => {
+                self.bump();
+                let amount = (!is_step).then(|| self.expression());
+                self.update(target.span.start, first, target, sign.kind, amount)
+            }
+        }
+    }
+
+    /// Reports `x++` or `x += amount`, and gives the assignment that it stands for.
+    fn update(&mut self, start: u32, first: usize, target: Expr, sign: T, amount: Option<Expr>) -> StmtKind {
+        let (span, op) = (self.span_from(start), binary_operator(sign).unwrap_or(BinaryOp::Add));
+        let by = match &amount {
+            Some(amount @ Expr { kind: ExprKind::Binary { .. }, .. }) => {
+                format!("({})", self.source.slice(amount.span))
+            }
+            Some(amount) => self.source.slice(amount.span).to_owned(),
+            None => "1".to_owned(),
+        };
+        let (place, symbol) = (self.source.slice(target.span), op.symbol());
+        let mended = format!("{place} := {place} {symbol} {by}");
+        let operator = format!("{symbol}{}", if amount.is_some() { "=" } else { symbol });
+        let shown = abridge(&mended);
+        let message = text!("there is no `{operator}`: write `{shown}`", "no existe `{operator}`: escribí `{shown}`");
+        self.report(foreign(span, message).with_safe_fix(write(&shown), [Edit::replace(span, mended)]));
+        if self.lost {
+            return StmtKind::Error;
+        }
+        // The target is parsed again, since no two nodes may share a number.
+        let end = std::mem::replace(&mut self.at, first);
+        let left = Box::new(self.target());
+        self.at = end;
+        let right = Box::new(amount.unwrap_or_else(|| self.make(span.end, ExprKind::Int(1))));
+        StmtKind::Assign { target, value: self.make(start, ExprKind::Binary { op, op_span: span, left, right }) }
+    }
+
+    pub(super) fn fail_on_double_plus<R>(&mut self) -> Option<R> {
+        let message = text!(
+            "there is no `++`: add with `i := i + 1`, join strings with `+` and lists with `concat`",
+            "no existe `++`: sumá con `i := i + 1`, uní cadenas con `+` y listas con `concat`"
+        );
+        self.fail(foreign(self.span(self.token()).to(self.span(self.ahead(1))), message));
+        None
+    }
+
+    /// `base.method(…)`
+    pub(super) fn method_call(&mut self, base: Expr, method: &Name) -> Expr {
+        let arguments = self.bracketed();
+        let shown: Vec<&str> =
+            std::iter::once(&base).chain(&arguments).map(|part| self.source.slice(part.span)).collect();
+        let (span, call) = (self.span_from(base.span.start), format!("{}({})", method.text, shown.join(", ")));
+        let short = abridge(&call);
+        let message = text!("there are no methods: write `{short}`", "no hay métodos: escribí `{short}`");
+        self.fail(foreign(span, message).with_fix(write(&short), [Edit::replace(span, call)]));
+        self.make(span.start, ExprKind::Error)
+    }
+
+    /// `a[i..j]`
+    pub(super) fn refuse_slice(&mut self) {
+        if matches!(self.kind(), T::DotDot | T::Ellipsis | T::Colon) {
+            let message = text!(
+                "there are no slices: pass the whole array and the two indices",
+                "no se puede tomar un tramo de un arreglo: pasá el arreglo entero y los dos índices"
+            );
+            self.fail(foreign(self.span(self.token()), message));
+        }
+    }
+
+    /// `int[]`, `List<T>` and `Node*`
+    pub(super) fn refuse_foreign_type(&mut self, ty: &TypeExpr) {
+        let written = abridge(self.source.slice(ty.span));
+        let mended = match self.kind() {
+            _ if self.token().starts_line || self.lost => return,
+            T::OpenBracket if C_TYPES.contains(&written.as_str()) => format!("array[1..n] of {written}"),
+            T::Less => format!("{written} of {}", self.quote(self.ahead(1))),
+            T::Star if !self.starts_assignment() => format!("pointer to {written}"),
+            _ => return,
+        };
+        let message = text!("this type is written `{mended}`", "este tipo se escribe `{mended}`");
+        self.fail(foreign(ty.span.to(self.span(self.token())), message));
+    }
+}

@@ -1,0 +1,225 @@
+//! The header of a routine.
+
+use super::faults::write;
+use super::{INDENT, Parser};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{Group, Mode, Name, ParameterGroup, RoutineKind, TypeExprKind};
+use crate::syntax::token::{Token, TokenKind as T};
+use crate::text;
+use crate::text::{Edit, Span};
+
+pub(super) struct Header {
+    pub kind: RoutineKind,
+    pub name: Name,
+    pub parameters: Vec<ParameterGroup>,
+    pub result: Option<Group>,
+    pub constraints: Vec<(Name, Name)>,
+    pub is_damaged: bool,
+}
+
+impl Parser<'_> {
+    /// What follows `opener`, the word `fun` or `proc`.
+    pub(super) fn header(&mut self, opener: Token, mut kind: RoutineKind) -> Header {
+        let name = self.declared_name();
+        if name.text.is_empty() {
+            self.lose_name(Code::UndefinedName, self.whole_file());
+        }
+        let parameters = self.parameters(opener);
+        let has_result = self.is(T::Ret) && !self.ret_starts_body(kind);
+        if has_result && kind == RoutineKind::Procedure {
+            let message = text!(
+                "a procedure has no result: make it a `fun`, or give it an `out` parameter",
+                "un procedimiento no tiene resultado: hacelo `fun`, o agregale un parámetro `out`"
+            );
+            let diagnostic = Diagnostic::error(Code::Syntax, self.span(self.token()), message);
+            self.fail(diagnostic.with_fix(write("fun"), [Edit::replace(self.span(opener), "fun")]));
+            kind = RoutineKind::Function;
+        }
+        let mut result = (kind == RoutineKind::Function).then(|| self.result_group(opener));
+        let constraints = self.constraints();
+        if !self.is(T::OpenBrace) && !self.is_statement_over() {
+            self.fail(self.expected(text!("the end of the header", "el final del encabezado")));
+            if let Some(ty) = result.as_mut().and_then(|result| result.ty.as_mut()) {
+                ty.kind = TypeExprKind::Error;
+            }
+        }
+        let is_damaged = self.lost;
+        while self.lost && !self.token().starts_line && !self.is(T::OpenBrace) && !self.kind().is_closer() {
+            self.skip_token();
+        }
+        self.lost = false;
+        Header { kind, name, parameters, result, constraints, is_damaged }
+    }
+
+    /// Whether this `ret` starts the body, as a variable or as a wrong `return`.
+    fn ret_starts_body(&self, kind: RoutineKind) -> bool {
+        self.starts_assignment()
+            || (kind == RoutineKind::Procedure && self.token().starts_line && self.ahead(2).kind != T::Colon)
+    }
+
+    fn parameters(&mut self, opener: Token) -> Vec<ParameterGroup> {
+        let mut groups = Vec::new();
+        let bracket = self.token();
+        if !self.eat(T::OpenParen) {
+            self.fail(self.expected_code(if bracket.starts_line || bracket.kind == T::Ret { "()" } else { "(" }));
+        }
+        self.brackets += 1;
+        while !self.lost && !self.is(T::CloseParen) {
+            let mode = self.mode();
+            let mut group = self.group();
+            let is_separated = self.eat(T::Comma) || self.eat(T::Semicolon);
+            if !is_separated && !self.is(T::CloseParen) {
+                if self.is_mode_at(self.at) || self.starts_typed_names() {
+                    self.fail(self.expected_code(","));
+                } else if self.starts_type() && !self.token().starts_line {
+                    self.fail(self.expected_code("of"));
+                }
+                self.close_bracket(bracket);
+                group.ty = Some(self.missing_type());
+            }
+            groups.push(ParameterGroup { mode, group });
+            if is_separated && self.is(T::CloseParen) {
+                self.fail(self.expected(text!("a parameter", "un parámetro")));
+            }
+        }
+        self.brackets -= 1;
+        if self.lost {
+            self.skip_parameters(opener);
+        } else {
+            self.bump();
+        }
+        groups
+    }
+
+    fn skip_parameters(&mut self, opener: Token) {
+        while !matches!(self.kind(), T::EndOfText | T::Ret | T::OpenBrace) && !self.kind().is_closer() {
+            let goes_on = matches!(self.previous().kind, T::Comma | T::OpenParen | T::Semicolon)
+                || self.is_mode_at(self.at)
+                || self.is(T::CloseParen)
+                || (self.starts_typed_names() && self.token().indent > opener.indent);
+            if self.token().starts_line && (!goes_on || self.starts_statement() || self.starts_declaration()) {
+                break;
+            }
+            self.skip_token();
+        }
+    }
+
+    pub(super) fn is_mode_at(&self, index: usize) -> bool {
+        let next = self.token_at(index + 1).kind;
+        matches!(self.token_at(index).kind, T::In | T::Out | T::InOut)
+            && (next.can_be_name() || matches!(next, T::Slash | T::Minus))
+    }
+
+    fn mode(&mut self) -> Option<(Mode, Span)> {
+        let first = self.token();
+        if self.eat(T::Var) {
+            self.report(self.misspelt(Code::ForeignConstruct, self.span(first), "in/out"));
+            return Some((Mode::InOut, self.span(first)));
+        }
+        if !self.is_mode_at(self.at) {
+            return None;
+        }
+        self.bump();
+        let has_slash = self.is(T::Slash);
+        if self.eat(T::Slash) || self.eat(T::Minus) || self.is_mode_at(self.at) {
+            let second = self.token();
+            if self.ahead(1).kind.can_be_name() {
+                self.bump();
+            }
+            let span = self.span_from(first.start);
+            if !(first.kind == T::In && has_slash && second.kind == T::Out) {
+                self.report(self.misspelt(Code::Syntax, span, "in/out"));
+            }
+            return Some((Mode::InOut, span));
+        }
+        let mode = match first.kind {
+            T::In => Mode::In,
+            T::Out => Mode::Out,
+            _ => Mode::InOut,
+        };
+        Some((mode, self.span(first)))
+    }
+
+    fn result_group(&mut self, opener: Token) -> Group {
+        self.align(INDENT);
+        let has_keyword = self.is(T::Ret) && !self.starts_assignment();
+        if has_keyword {
+            self.bump();
+        }
+        let is_named = self.kind().can_be_name() && (has_keyword || self.starts_typed_names());
+        let is_only_a_type = self.starts_type()
+            && (self.is(T::Array)
+                || matches!(self.ahead(1).kind, T::Of | T::To)
+                || super::foreign::C_TYPES.contains(&self.text(self.token()).to_lowercase().as_str())
+                    && self.ahead(1).kind != T::Colon);
+        if has_keyword && is_named && !is_only_a_type && !self.lost {
+            let mut group = self.group();
+            if group.names.len() > 1 || self.is(T::Comma) {
+                let message = text!(
+                    "a function has one result: return a tuple, or use a procedure with `out` parameters",
+                    "una función tiene un solo resultado: devolvé una tupla, o usá un procedimiento con parámetros `out`"
+                );
+                self.fail(Diagnostic::error(Code::Syntax, self.span(self.previous()), message));
+                group.names.truncate(1);
+            }
+            return group;
+        }
+        let mut diagnostic = match (has_keyword, is_named) {
+            (true, _) => self.expected(text!("the name of the result", "el nombre del resultado")),
+            (false, true) => self.expected_code("ret"),
+            (false, false) => self.expected(text!("`ret` and the result", "`ret` y el resultado")),
+        };
+        diagnostic = diagnostic.with_help(text!(
+            "a function names its result, as in `fun f(x: int) ret r: int`",
+            "una función le pone nombre a su resultado, como en `fun f(x: int) ret r: int`"
+        ));
+        if !has_keyword && self.token().starts_line {
+            diagnostic = diagnostic.with_fix(write("proc"), [Edit::replace(self.span(opener), "proc")]);
+        }
+        self.fail(diagnostic);
+        Group { names: vec![self.missing_name()], ty: Some(self.missing_type()) }
+    }
+
+    /// `where (T: Ord)`, `where (A, B: Eq)`, `where (T: Eq, Ord)`, or several of them.
+    fn constraints(&mut self) -> Vec<(Name, Name)> {
+        let mut constraints = Vec::new();
+        if self.lost || !self.is(T::Where) || self.starts_assignment() {
+            return constraints;
+        }
+        self.align(INDENT);
+        self.bump();
+        loop {
+            let bracket = self.token();
+            let has_bracket = self.eat(T::OpenParen);
+            self.constraint_list(&mut constraints);
+            if has_bracket {
+                self.close_bracket(bracket);
+            }
+            if self.lost || !self.eat(T::Comma) {
+                return constraints;
+            }
+        }
+    }
+
+    fn constraint_list(&mut self, constraints: &mut Vec<(Name, Name)>) {
+        let mut variables: Vec<Name> = Vec::new();
+        loop {
+            let is_class = self.text(self.token()).chars().filter(|letter| letter.is_alphabetic()).count() > 1;
+            if variables.is_empty() || !is_class {
+                variables = vec![self.declared_name()];
+                while !self.lost && self.eat(T::Comma) {
+                    variables.push(self.declared_name());
+                }
+                self.expect(T::Colon, ":");
+            }
+            let class = self.declared_name();
+            if self.lost {
+                return;
+            }
+            constraints.extend(variables.iter().map(|variable| (variable.clone(), class.clone())));
+            if self.ahead(1).kind == T::OpenParen || !self.eat(T::Comma) {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The smallest expressions.
+
+use super::Parser;
+use super::faults::write;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::lexer::literal::{QuoteError, unquote};
+use crate::syntax::token::{Token, TokenKind as T};
+use crate::text;
+use crate::text::{Edit, Text};
+
+impl Parser<'_> {
+    pub(super) fn starts_expression(&self) -> bool {
+        match self.kind() {
+            T::Int | T::Real | T::Char | T::String | T::True | T::False | T::Null | T::Infinity => true,
+            T::OpenParen | T::OpenBracket | T::Underscore | T::Ellipsis => true,
+            T::Not | T::Minus | T::Star | T::Hash => true,
+            T::Power => self.is_word("**"),
+            T::End => !self.token().starts_line || self.is_used_as_name(),
+            kind => kind.can_be_name(),
+        }
+    }
+
+    pub(super) fn fail_on_missing_value(&mut self) {
+        let mut diagnostic = self.expected(text!("a value", "un valor"));
+        let skipped = &self.source.text[self.gap().start as usize..];
+        if skipped.trim_start_matches(' ').starts_with('{') && self.previous().kind == T::Assign {
+            diagnostic = diagnostic.with_help(text!(
+                "braces make a comment; a set is written `[1, 2]`, or `empty_set()`",
+                "las llaves forman un comentario; un conjunto se escribe `[1, 2]` o `empty_set()`"
+            ));
+        }
+        self.fail(diagnostic);
+    }
+
+    pub(super) fn primary(&mut self) -> Expr {
+        let token = self.token();
+        let kind = match token.kind {
+            T::OpenParen => self.parenthesized(),
+            T::OpenBracket => ExprKind::Array(self.bracketed()),
+            kind if kind.can_be_name() => self.name_or_call(),
+            _ => self.literal(token),
+        };
+        self.make(token.start, kind)
+    }
+
+    fn parenthesized(&mut self) -> ExprKind {
+        if self.ahead(1).kind == T::CloseParen {
+            self.bump();
+            self.fail_on_missing_value();
+            return ExprKind::Error;
+        }
+        match <[Expr; 1]>::try_from(self.bracketed()) {
+            Ok([inner]) => ExprKind::Paren(Box::new(inner)),
+            Err(items) => ExprKind::Tuple(items),
+        }
+    }
+
+    fn literal(&mut self, token: Token) -> ExprKind {
+        let value = match token.kind {
+            T::True => Ok(ExprKind::Bool(true)),
+            T::False => Ok(ExprKind::Bool(false)),
+            T::Null => Ok(ExprKind::Null),
+            T::Infinity => Ok(ExprKind::Infinity),
+            T::Underscore => Ok(ExprKind::Placeholder),
+            T::Ellipsis => Ok(ExprKind::Unfinished),
+            T::Int | T::Real => self.number(token),
+            T::Char | T::String => self.quoted(token),
+            _ => {
+                self.fail_on_missing_value();
+                return ExprKind::Error;
+            }
+        };
+        self.bump();
+        value.unwrap_or_else(|diagnostic| {
+            // An unclosed quote has taken the rest of its line, and with it whatever was to close the statement.
+            if diagnostic.code == Code::Syntax {
+                self.fail(*diagnostic)
+            } else {
+                self.report(*diagnostic)
+            }
+            ExprKind::Error
+        })
+    }
+
+    fn number(&self, token: Token) -> Result<ExprKind, Box<Diagnostic>> {
+        let digits = self.text(token);
+        // The largest word stands for infinity.
+        let (value, limit) = if token.kind == T::Int {
+            (digits.parse().ok().filter(|&value| value < i64::MAX).map(ExprKind::Int), "9·10^18")
+        } else {
+            (digits.parse().ok().filter(|value: &f64| value.is_finite()).map(ExprKind::Real), "10^308")
+        };
+        value.ok_or_else(|| {
+            let message = text!(
+                "this number is too large: the limit is about {limit}",
+                "este número es demasiado grande: el límite es cerca de {limit}"
+            );
+            let help =
+                text!("for a value above all others, write `inf`", "para un valor mayor que todos, escribí `inf`");
+            Box::new(Diagnostic::error(Code::Overflow, self.span(token), message).with_help(help))
+        })
+    }
+
+    fn quoted(&self, token: Token) -> Result<ExprKind, Box<Diagnostic>> {
+        let fault = |message: Text| Diagnostic::error(Code::Syntax, self.span(token), message);
+        let value = unquote(self.text(token)).map_err(|error| match error {
+            QuoteError::Unclosed => fault(text!("this quote is never closed", "estas comillas nunca se cierran")),
+            QuoteError::UnknownEscape(letter) => fault(text!(
+                "`\\{letter}` is not an escape; a backslash is written `\\\\`",
+                "`\\{letter}` no es un escape; la barra invertida se escribe `\\\\`"
+            )),
+        })?;
+        let mut characters = value.chars();
+        match (token.kind, characters.next(), characters.next()) {
+            (T::String, ..) => Ok(ExprKind::String(value.into())),
+            (_, Some(only), None) => Ok(ExprKind::Char(only)),
+            _ => {
+                let message = text!(
+                    "single quotes hold exactly one character; text goes in double quotes",
+                    "entre comillas simples va un solo carácter; un texto va entre comillas dobles"
+                );
+                let string = format!("\"{}\"", value.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"));
+                let edit = Edit::replace(self.span(token), string.as_str());
+                Err(Box::new(fault(message).with_fix(write(&string), [edit])))
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! `while`, `do` and `for`.
+
+use super::Parser;
+use super::blocks::Open;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Name, StmtKind};
+use crate::syntax::token::{Token, TokenKind as T};
+use crate::text;
+use crate::text::{Edit, Text};
+
+/// What a `for` runs over.
+enum Course {
+    Range { from: Expr, to: Expr, downward: bool },
+    Collection(Expr),
+}
+
+impl Parser<'_> {
+    pub(super) fn while_loop(&mut self) -> StmtKind {
+        let opener = self.opener(T::While, "while");
+        self.open.push(Open::new(opener, T::Od));
+        let condition = self.condition(T::Do);
+        self.end_header(opener, T::Do);
+        StmtKind::While(Branch { condition, body: self.loop_body() })
+    }
+
+    pub(super) fn guarded_loop(&mut self) -> StmtKind {
+        let opener = self.bump();
+        self.open.push(Open::new(opener, T::Od));
+        let is_while = self.is(T::While) && !self.token().starts_line;
+        if is_while {
+            self.bump();
+            self.report(self.misspelt(Code::Syntax, self.span_from(opener.start), "while"));
+        }
+        self.at += self.box_length();
+        let condition = if self.starts_assignment() || self.is(T::OpenBrace) {
+            let help =
+                text!("the condition comes first: `while b do … od`", "la condición va primero: `while b do … od`");
+            self.fail(self.expected(text!("a condition", "una condición")).with_help(help));
+            self.missing_expression()
+        } else {
+            self.loop_guard()
+        };
+        if self.lost {
+            while !self.token().starts_line && !self.is(T::Od) && !self.starts_assignment() {
+                self.bump();
+            }
+            self.out.garbled.push(self.span_from(opener.start));
+        } else if is_while {
+            _ = self.eat(T::Do) || self.eat(T::Arrow);
+        } else if self.is(T::Do) && !self.token().starts_line {
+            self.report_missing_keyword("->", T::Then);
+        } else if !self.eat(T::Arrow) && !self.open_brace("->") && !matches!(condition.kind, ExprKind::Paren(_)) {
+            self.report_missing_keyword("->", T::Then);
+        }
+        self.lost = false;
+        StmtKind::While(Branch { condition, body: self.loop_body() })
+    }
+
+    fn loop_guard(&mut self) -> Expr {
+        let before = self.checkpoint();
+        let guard = self.guard_expression();
+        // In `do (b) *p := 1`, the star is no product.
+        if self.token_at(before.at).kind == T::OpenParen && self.is(T::Assign) && !self.gave_up {
+            self.rewind(&before);
+            return self.primary();
+        }
+        guard
+    }
+
+    fn loop_body(&mut self) -> Block {
+        let body = self.indented_block();
+        self.close();
+        body
+    }
+
+    pub(super) fn for_loop(&mut self) -> StmtKind {
+        let opener = self.opener(T::For, "for");
+        self.open.push(Open::new(opener, T::Od));
+        let (variable, mut course) = if self.is(T::OpenParen) { self.c_for_header(opener) } else { self.for_header() };
+        if self.lost
+            || !(self.is(T::Do)
+                || self.is_statement_over()
+                || matches!(self.kind(), T::OpenBrace | T::Then | T::Arrow | T::Colon))
+        {
+            course = Course::Collection(self.missing_expression());
+        }
+        self.end_header(opener, T::Do);
+        let body = self.loop_body();
+        if variable.text.is_empty() {
+            self.lose_name(Code::UndefinedName, body.span);
+        }
+        match course {
+            Course::Range { from, to, downward } => StmtKind::For { variable, from, to, downward, body },
+            Course::Collection(collection) => StmtKind::ForIn { variable, collection, body },
+        }
+    }
+
+    fn for_header(&mut self) -> (Name, Course) {
+        let variable = if self.kind().can_be_name() { self.name() } else { self.declared_name() };
+        if !self.lost && self.eat(T::In) {
+            let collection = self.condition(T::Do);
+            if matches!(self.kind(), T::DotDot | T::Ellipsis | T::To) {
+                self.fail(self.other_for(self.token()));
+            }
+            return (variable, Course::Collection(collection));
+        }
+        if self.is(T::Equal) {
+            self.assign_with_equals();
+        } else {
+            self.expect(T::Assign, ":=");
+        }
+        let from = self.expression();
+        let token = self.token();
+        let mut downward = token.kind == T::Downto;
+        if self.is_word("down") && self.ahead(1).kind == T::To {
+            self.bump();
+            self.report(self.misspelt(Code::Syntax, self.span(token).to(self.span(self.token())), "downto"));
+            downward = true;
+        } else if matches!(token.kind, T::DotDot | T::Ellipsis) {
+            let edit = Edit::replace(from.span.at_end().to(self.span(self.ahead(1)).at_start()), " to ");
+            self.report(self.other_for(token).with_fix(super::faults::write("to"), [edit]));
+        } else if !matches!(token.kind, T::To | T::Downto) {
+            self.fail(self.expected(Text::fixed("`to` or `downto`", "`to` o `downto`")));
+        }
+        if !self.lost {
+            self.bump();
+        }
+        let to = self.condition(T::Do);
+        if self.is_word("step") || self.is_word("by") {
+            let message = text!(
+                "a `for` goes one by one; for other steps use a `while`",
+                "un `for` avanza de a uno; para otros saltos usá un `while`"
+            );
+            self.fail(Diagnostic::error(Code::ForeignConstruct, self.span(self.token()), message));
+        }
+        (variable, Course::Range { from, to, downward })
+    }
+
+    /// `for (i = 0; i < n; i++)`
+    fn c_for_header(&mut self, opener: Token) -> (Name, Course) {
+        self.fail(self.other_for(opener));
+        let line = self.rest_of_line();
+        let named = line
+            .windows(2)
+            .position(|pair| pair[0].kind == T::Name && matches!(pair[1].kind, T::Equal | T::Assign | T::In));
+        let variable = match named {
+            Some(distance) => {
+                self.at += distance;
+                self.name()
+            }
+            None => self.missing_name(),
+        };
+        (variable, Course::Collection(self.missing_expression()))
+    }
+
+    fn other_for(&self, token: Token) -> Diagnostic {
+        let message = text!("this loop is written `for i := a to b do`", "este ciclo se escribe `for i := a to b do`");
+        Diagnostic::error(Code::ForeignConstruct, self.span(token), message)
+    }
+}

@@ -1,0 +1,189 @@
+//! A recursive-descent parser that always gives a tree.
+//!
+//! After a fault it is *lost*: it reports nothing more until the statement or header ends. A declaration with
+//! errors is then parsed again under other readings of its blocks and words, and the best reading is kept.
+
+mod blocks;
+mod conditionals;
+mod cursor;
+mod declarations;
+mod expressions;
+mod faults;
+mod foreign;
+mod headers;
+mod literals;
+mod lookahead;
+mod loops;
+mod readings;
+mod routines;
+mod spelling;
+mod statements;
+mod type_declarations;
+mod types;
+mod variables;
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use super::ast::{self, Block, ConstDecl, Expr, LostName, Name, RoutineDecl, Section, Stmt, StmtKind, TypeDecl};
+use super::lexer::lex;
+use super::token::{Token, TokenKind as T};
+use crate::diagnostic::Diagnostic;
+use crate::text::{SourceFile, Span};
+use blocks::Open;
+use readings::Reading;
+
+/// The columns by which the formatter indents a block.
+pub(super) const INDENT: u16 = 4;
+
+/// What parsing yields. Every list only grows, so that a reading is undone by cutting them back.
+#[derive(Default)]
+pub(super) struct Output {
+    constants: Vec<ConstDecl>,
+    types: Vec<TypeDecl>,
+    routines: Vec<RoutineDecl>,
+    sections: Vec<Section>,
+    body: Vec<Stmt>,
+    comments: Vec<Span>,
+    skipped_names: Vec<Name>,
+    lost_names: Vec<LostName>,
+    garbled: Vec<Span>,
+    /// The height of each node's tree, by its number.
+    heights: Vec<u16>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The column that each line deserves, by the offset of its first token. A line that only continues
+    /// the one above is not listed.
+    pub layout: Vec<(u32, u16)>,
+}
+
+pub(super) struct Parser<'a> {
+    source: &'a SourceFile,
+    /// Those of the text being parsed, ending with `EndOfText`.
+    tokens: Vec<Token>,
+    at: usize,
+    out: Output,
+    first_node: u32,
+    /// Whether a fault has been reported that the parser has not yet got over.
+    lost: bool,
+    /// Whether a limit was passed, after which the rest of the declaration is skipped in silence.
+    gave_up: bool,
+    /// How many faults there have been, reported or not.
+    faults: u32,
+    nesting: usize,
+    brackets: u32,
+    /// Whether an arrow may end the expression being parsed.
+    in_guard: bool,
+    open: Vec<Open>,
+    column: u16,
+    section: Option<usize>,
+    /// The result of the function being parsed.
+    result: Option<SmolStr>,
+    reading: Reading,
+    /// How many tokens may still be parsed again in search of a better reading.
+    effort: usize,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(source: &'a SourceFile) -> Parser<'a> {
+        Parser {
+            source,
+            tokens: Vec::new(),
+            at: 0,
+            out: Output::default(),
+            first_node: 0,
+            lost: false,
+            gave_up: false,
+            faults: 0,
+            nesting: 0,
+            brackets: 0,
+            in_guard: false,
+            open: Vec::new(),
+            column: 0,
+            section: None,
+            result: None,
+            reading: Reading::default(),
+            effort: readings::BASE_EFFORT + source.text.len(),
+        }
+    }
+
+    /// Parses `text`, which stands at offset `base` of the source.
+    pub fn program(&mut self, text: &str, base: usize) {
+        self.load(text, base);
+        self.items();
+    }
+
+    pub fn entry(&mut self) {
+        self.load(&self.source.text, 0);
+        let is_statement = |token: &Token| matches!(token.kind, T::Assign | T::Var | T::If | T::For | T::Do | T::Skip);
+        if self.tokens.iter().any(is_statement) {
+            return self.items();
+        }
+        let before = self.checkpoint();
+        let shown = self.expression();
+        self.skip_semicolons();
+        if !self.lost && !self.is(T::EndOfText) && matches!(shown.kind, ast::ExprKind::Call(_)) {
+            self.rewind(&before);
+            return self.items();
+        }
+        if !self.is(T::EndOfText) {
+            self.fail_after_expression();
+        }
+        if self.lost {
+            self.out.garbled.push(Span::of(self.source.id, 0..self.source.text.len()));
+        }
+        let statement = Stmt { id: self.node(), span: shown.span, kind: StmtKind::Show(shown) };
+        self.out.body.push(statement);
+    }
+
+    pub fn lone_expression(mut self, span: Span, first_node: u32) -> Option<Expr> {
+        self.first_node = first_node;
+        self.load(self.source.slice(span), span.start as usize);
+        // In a comment, an expression runs over lines as it does in brackets.
+        self.brackets = 1;
+        let condition = self.expression();
+        (self.is(T::EndOfText) && self.out.diagnostics.is_empty()).then_some(condition)
+    }
+
+    pub fn finish(mut self) -> Output {
+        self.out.diagnostics.sort_by_key(|found| found.span.start);
+        self.out
+    }
+
+    fn load(&mut self, text: &str, base: usize) {
+        let lexed = lex(text, self.source.id, base as u32);
+        let end = (base + text.len()) as u32;
+        (self.tokens, self.at) = (lexed.tokens, 0);
+        self.tokens.push(Token { kind: T::EndOfText, start: end, end, starts_line: true, indent: 0 });
+        self.out.comments.extend(lexed.comments.iter().map(|comment| Span::of(self.source.id, comment.range())));
+        self.out.diagnostics.extend(lexed.diagnostics);
+        self.mend_split_closers();
+    }
+
+    fn items(&mut self) {
+        while !self.is(T::EndOfText) {
+            self.best_reading_of_item();
+        }
+        self.end_section(self.token().start);
+    }
+}
+
+impl Output {
+    pub fn into_file(self, source: Arc<SourceFile>, fences: Vec<Span>) -> ast::File {
+        ast::File {
+            constants: self.constants,
+            types: self.types,
+            routines: self.routines,
+            sections: self.sections,
+            body: Block { statements: self.body, span: Span::of(source.id, 0..source.text.len()) },
+            comments: self.comments,
+            fences,
+            skipped_names: self.skipped_names,
+            lost_names: self.lost_names,
+            garbled: self.garbled,
+            node_count: self.heights.len() as u32,
+            diagnostics: self.diagnostics,
+            source,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Names that share a type, and `var`.
+
+use super::Parser;
+use super::faults::{A_NAME, write};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{Group, Name, Stmt, StmtKind, TypeExprKind};
+use crate::syntax::token::TokenKind as T;
+use crate::text;
+use crate::text::{Edit, Span};
+
+/// `var ` is as wide as this, so further groups line up under the first.
+const VAR_WIDTH: u16 = 4;
+
+impl Parser<'_> {
+    /// A name that is being declared.
+    pub(super) fn declared_name(&mut self) -> Name {
+        let token = self.token();
+        let is_next_statement = token.starts_line && self.starts_assignment();
+        if token.kind.can_be_name() && !is_next_statement && !self.lost {
+            return self.name();
+        }
+        let word = self.quote(token);
+        if word.starts_with(char::is_alphabetic) && !token.starts_line && !self.lost {
+            let message = text!(
+                "`{word}` is a reserved word; choose another name",
+                "`{word}` es una palabra reservada; elegí otro nombre"
+            );
+            self.fail(Diagnostic::error(Code::Syntax, self.span(token), message));
+            self.bump();
+        } else {
+            self.fail(self.expected(A_NAME));
+        }
+        self.missing_name()
+    }
+
+    /// `a, b: T`, with or without the type.
+    pub(super) fn group(&mut self) -> Group {
+        let mut names = vec![self.declared_name()];
+        while !self.lost && self.is(T::Comma) && !self.is_mode_at(self.at + 1) {
+            self.bump();
+            names.push(self.declared_name());
+        }
+        let runs_on = !self.token().starts_line && !self.is(T::Where) && !self.starts_statement();
+        if runs_on && self.starts_typed_names() {
+            self.fail(self.expected_code(","));
+        } else if runs_on && self.starts_type() || (self.is(T::Array) && !self.token().starts_line) {
+            self.fail(self.expected_code(":"));
+        } else if runs_on && self.is(T::OpenBracket) {
+            let help = text!(
+                "an array is declared as `a: array[1..n] of int`",
+                "un arreglo se declara `a: array[1..n] of int`"
+            );
+            self.fail(self.expected(text!("`:` and a type", "`:` y un tipo")).with_help(help));
+        }
+        let ty = if self.lost { Some(self.missing_type()) } else { self.eat(T::Colon).then(|| self.written_type()) };
+        Group { names, ty }
+    }
+
+    /// `var`, or what should have begun with it. Each group becomes a statement.
+    pub(super) fn variables(&mut self, statements: &mut Vec<Stmt>) {
+        let mut first = self.token();
+        if !self.eat(T::Var) {
+            let message = text!("a declaration starts with `var`", "una declaración empieza con `var`");
+            let edit = Edit::replace(self.span(first).at_start(), "var ");
+            self.report(Diagnostic::error(Code::Syntax, self.span(first), message).with_safe_fix(write("var"), [edit]));
+        }
+        loop {
+            let mut group = self.group();
+            if self.is(T::Equal) && !self.lost {
+                self.assign_with_equals();
+            } else if !self.lost {
+                self.eat(T::Assign);
+            }
+            let has_value = !self.lost && matches!(self.previous().kind, T::Assign | T::Equal);
+            let value = has_value.then(|| self.expression());
+            let goes_on = !self.lost && self.eat(T::Comma);
+            if !goes_on && !self.is_statement_over() {
+                self.fail_after_declaration(has_value);
+            }
+            if self.lost {
+                if let Some(ty) = group.ty.as_mut().filter(|_| !has_value) {
+                    ty.kind = TypeExprKind::Error;
+                }
+                if group.names.iter().any(|name| name.text.is_empty()) {
+                    self.lose_name(Code::UndefinedName, self.rest_of_routine());
+                }
+            }
+            let span = self.finish_statement(first, !has_value);
+            statements.push(Stmt { id: self.node(), span, kind: StmtKind::Var { group, value } });
+            self.skip_semicolons();
+            if self.gave_up || !(goes_on || self.starts_typed_names()) {
+                break;
+            }
+            self.align(VAR_WIDTH);
+            first = self.token();
+        }
+    }
+
+    fn fail_after_declaration(&mut self, has_value: bool) {
+        if has_value {
+            self.fail_after_expression();
+        } else if self.starts_typed_names() {
+            self.fail(self.expected_code(","));
+        } else if self.starts_type() {
+            self.fail(self.expected_code("of"));
+        } else {
+            self.fail(self.expected(text!("the end of the declaration", "el final de la declaración")));
+        }
+    }
+
+    fn rest_of_routine(&self) -> Span {
+        let is_end = |kind: T| matches!(kind, T::EndFun | T::EndProc | T::EndOfText);
+        let end = self.tokens[self.at..].iter().take(self.effort).find(|token| is_end(token.kind));
+        Span { end: end.map_or(self.source.text.len() as u32, |token| token.end), ..self.gap() }
+    }
+}
