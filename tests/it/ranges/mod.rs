@@ -98,9 +98,10 @@ impl Generator {
                 self.block(depth - 1)
             ),
             _ => {
+                let counter = self.counters;
                 let head = format!(
                     "for i{} := {} {} {} do",
-                    self.counters,
+                    counter,
                     self.number(1),
                     self.pick(&["to", "downto"]),
                     self.number(1)
