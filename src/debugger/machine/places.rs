@@ -1,0 +1,101 @@
+//! From the debugger's places to the machine's values, and back.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+use super::tables::Tables;
+use crate::check::{VarId, VarKind};
+use crate::debugger::{ArrayShape, CellId, LONGEST_VALUE, Place, Root, Value};
+use crate::runtime::{self, Cell, Machine, View};
+
+/// A variable's slot is its id. The slots from here on are the values that an entry gives to `out` parameters.
+const FIRST_ARGUMENT: usize = 1 << 30;
+const MOST_KNOWN_CELLS: usize = 1 << 16;
+/// Of a long list of cells, only the last are drawn.
+const MOST_NOTED_AT_ONCE: usize = 4_096;
+
+/// The cells that have been seen, by number. The machine can find one only by walking its heap, and every fork
+/// puts a given cell in the same place.
+#[derive(Default)]
+pub struct CellIndex(Mutex<FxHashMap<CellId, Cell>>);
+
+impl CellIndex {
+    fn known(&self) -> MutexGuard<'_, FxHashMap<CellId, Cell>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn note(&self, cell: Cell) -> CellId {
+        let mut known = self.known();
+        if known.len() == MOST_KNOWN_CELLS {
+            known.clear();
+        }
+        known.insert(cell.number().into(), cell);
+        cell.number().into()
+    }
+
+    pub fn note_all(&self, cells: Vec<Cell>) -> Vec<CellId> {
+        cells.iter().rev().take(MOST_NOTED_AT_ONCE).for_each(|&cell| _ = self.note(cell));
+        cells.into_iter().map(|cell| cell.number().into()).collect()
+    }
+
+    fn find(&self, machine: &Machine, id: CellId) -> Option<Cell> {
+        let known = self.known().get(&id).copied();
+        known.or_else(|| machine.cell_numbered(id.try_into().ok()?).inspect(|&cell| _ = self.note(cell)))
+    }
+}
+
+pub fn of_argument(nth: usize) -> Place {
+    Place::variable(0, FIRST_ARGUMENT + nth)
+}
+
+pub fn is_argument(place: &Place) -> bool {
+    matches!(place.root, Root::Variable { slot, .. } if slot >= FIRST_ARGUMENT)
+}
+
+/// Where a value is, unless it is a temporary.
+pub fn of_value(machine: &Machine, value: runtime::Value) -> Option<Place> {
+    let (root, path) = machine.locate(value)?;
+    let whole = match root {
+        runtime::Root::Variable { frame, variable } => Place::variable(frame, variable.0 as usize),
+        runtime::Root::Argument(nth) => of_argument(nth),
+        runtime::Root::Cell(cell) => Place::cell(cell.number().into()),
+    };
+    Some(Place { path: path.into(), ..whole })
+}
+
+/// A parameter that shares its value with the caller has the caller's place, which is where its writes are seen.
+pub fn of_variable(machine: &Machine, frame: usize, id: VarId) -> Option<Place> {
+    let value = machine.variable(frame, id)?;
+    let is_further_out = |place: &Place| !matches!(place.root, Root::Variable { frame: owner, .. } if owner >= frame);
+    let is_parameter = matches!(machine.program()[id].kind, VarKind::Parameter(_));
+    let shared = is_parameter.then(|| of_value(machine, value)).flatten().filter(is_further_out);
+    Some(shared.unwrap_or_else(|| Place::variable(frame, id.0 as usize)))
+}
+
+pub fn resolve(machine: &Machine, cells: &CellIndex, place: &Place) -> Option<runtime::Value> {
+    let whole = match place.root {
+        Root::Variable { slot, .. } if slot >= FIRST_ARGUMENT => machine.given_arguments().nth(slot - FIRST_ARGUMENT)?.1,
+        Root::Variable { frame, slot } => machine.variable(frame, VarId(slot as u32))?,
+        Root::Cell(id) => machine.cell(cells.find(machine, id)?)?,
+    };
+    place.path.iter().try_fold(whole, |value, &position| machine.part(value, position))
+}
+
+pub fn outermost_level(machine: &Machine, tables: &Tables, cells: &CellIndex, value: runtime::Value) -> Value {
+    let text = || machine.show(value, LONGEST_VALUE);
+    match machine.view(value) {
+        View::Unassigned => Value::Unassigned,
+        View::Destroyed => Value::Gone,
+        View::Int(integer) if integer.unsigned_abs() == i64::MAX as u64 => {
+            Value::Number(text(), integer as f64 * f64::INFINITY)
+        }
+        View::Int(integer) => Value::Number(integer.to_string(), integer as f64),
+        View::Real(real) => Value::Number(text(), real),
+        View::Bool(_) | View::Char(_) | View::String(_) | View::Enum(_) | View::Container { .. } => Value::Text(text()),
+        View::Null => Value::Null("null"),
+        View::Pointer(cell) => Value::Pointer(cells.note(cell)),
+        View::Array { lower, len, index } => Value::Array(ArrayShape { lower, len, index: tables.index_kind(index) }),
+        View::Tuple { def } => tables.record(def).map_or_else(|| Value::Text(text()), Value::Record),
+    }
+}

@@ -1,0 +1,57 @@
+//! What the drawings need to know of a program's declarations.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::indexing;
+use crate::check::{Program, Ty, TypeDefId, TypeDefKind, TypeKind, VarId};
+use crate::debugger::{IndexKind, RecordShape};
+
+pub struct Tables {
+    program: Arc<Program>,
+    records: FxHashMap<TypeDefId, Arc<RecordShape>>,
+    enumerations: FxHashMap<TypeDefId, Arc<[SmolStr]>>,
+    /// It takes a walk over the whole program, which a run that nobody looks into is spared.
+    indices: OnceLock<FxHashMap<VarId, Vec<Vec<SmolStr>>>>,
+}
+
+impl Tables {
+    pub fn new(program: &Arc<Program>) -> Tables {
+        let (mut records, mut enumerations) = (FxHashMap::default(), FxHashMap::default());
+        for (id, def) in (0..).map(TypeDefId).zip(&program.type_defs) {
+            match &def.kind {
+                TypeDefKind::Tuple(fields) => {
+                    let fields = fields.iter().map(|field| field.name.clone()).collect();
+                    records.insert(id, Arc::new(RecordShape { name: def.name.clone(), fields }));
+                }
+                TypeDefKind::Enumeration(names) => {
+                    enumerations.insert(id, names.iter().map(|name| name.text.clone()).collect());
+                }
+                TypeDefKind::Synonym(_) | TypeDefKind::Abstract => {}
+            }
+        }
+        Tables { program: Arc::clone(program), records, enumerations, indices: OnceLock::new() }
+    }
+
+    pub fn record(&self, def: TypeDefId) -> Option<Arc<RecordShape>> {
+        self.records.get(&def).cloned()
+    }
+
+    /// `index` is an integer, a character or an enumeration, all of which the program names before it is specialised.
+    pub fn index_kind(&self, index: Ty) -> IndexKind {
+        match self.program.types.kind(index) {
+            TypeKind::Char => IndexKind::Character,
+            TypeKind::Named { def, .. } => {
+                self.enumerations.get(def).cloned().map_or(IndexKind::Integer, IndexKind::Enumeration)
+            }
+            _ => IndexKind::Integer,
+        }
+    }
+
+    /// For each dimension of an array, the variables that index it.
+    pub fn indices(&self, array: VarId) -> Vec<Vec<SmolStr>> {
+        self.indices.get_or_init(|| indexing::indices(&self.program)).get(&array).cloned().unwrap_or_default()
+    }
+}
