@@ -28,7 +28,7 @@ pub use proof_text::{derivation_latex, derivation_text};
 
 use crate::calculi::Checked;
 use crate::check::{self, Options, Program};
-use crate::debugger::Execution;
+use crate::debugger::{self, Execution};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::derivation::Derivation;
 use crate::ranges::{self, Ranges};
@@ -193,7 +193,9 @@ impl Analysis {
             return Err(refusal);
         }
         match &self.subject {
-            Subject::Ddlang { .. } => Err(Refusal::NeedsCall),
+            Subject::Ddlang { program, .. } => {
+                debugger::start(Arc::clone(program), limits).map_err(|error| Refusal::Errors(vec![error]))
+            }
             Subject::Companion(checked) => checked.start(limits).map_err(Refusal::Unsupported),
         }
     }

@@ -32,8 +32,9 @@ pub fn language_server(invocation: &Invocation, console: &mut Console) -> Outcom
     served(lsp::serve(io::stdin().lock(), io::stdout(), options))
 }
 
-pub fn debug_adapter(_: &Invocation, _: &mut Console) -> Outcome {
-    served(dap::serve(BufReader::new(io::stdin()), io::stdout()))
+pub fn debug_adapter(invocation: &Invocation, console: &mut Console) -> Outcome {
+    let options = dap::Options { lang: console.lang, strict: invocation.shared.strict };
+    served(dap::serve(BufReader::new(io::stdin()), io::stdout(), options))
 }
 
 fn served(result: io::Result<()>) -> Outcome {

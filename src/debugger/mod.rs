@@ -5,6 +5,7 @@
 
 mod execution;
 mod history;
+mod machine;
 mod names;
 mod output;
 pub mod scene;
@@ -14,6 +15,7 @@ mod value;
 pub use execution::{
     Binding, Counter, Execution, Frame, Status, Stops, Trace, Variable, VariableKind, Write, next_step,
 };
+pub use machine::start;
 use names::locate;
 pub use names::name_of;
 pub use output::Output;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smol_str::SmolStr;
+
 use super::arrays::is_handle;
 use super::code::{Function, Home};
 use super::heap::{Cell, NO_AUTHOR};
@@ -10,7 +12,7 @@ use super::machine::Machine;
 use super::memory::{Address, Value};
 use super::print::Printer;
 use super::shape::{Kind, ShapeId};
-use super::word::{self, NULL, UNASSIGNED};
+use super::word::{self, NULL, UNASSIGNED, Word};
 use crate::check::{Container, Program, RoutineId, Ty, TypeDefId, VarId};
 use crate::syntax::ast::NodeId;
 use crate::text::Span;
@@ -65,6 +67,8 @@ pub enum View {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Root {
     Variable { frame: usize, variable: VarId },
+    /// One of [`Machine::given_arguments`].
+    Argument(usize),
     Cell(Cell),
 }
 
@@ -190,11 +194,8 @@ impl Machine {
     /// An array passed to a routine is found in the variable that it came from. A temporary has no owner.
     pub fn locate(&self, value: Value) -> Option<(Root, Vec<usize>)> {
         let (mut address, mut target) = (value.address, Some(value.shape));
-        if let Kind::Array { .. } = self.code.shapes[value.shape].kind
-            && let Some(array) = self.memory.arrays.get(self.memory.word(address).ok()?)
-            && self.memory.word(array.home).ok() == self.memory.word(address).ok()
-        {
-            address = array.home;
+        if let Kind::Array { .. } = self.code.shapes[value.shape].kind {
+            address = self.home_of(self.memory.word(address).ok()?).unwrap_or(address);
         }
         let mut reversed = Vec::new();
         while is_handle(address.owner) {
@@ -204,8 +205,7 @@ impl Machine {
                 Value::at(address.owner, address.offset / stride * stride, self.code.shapes.element(array.shape));
             reversed.extend(self.fields_to(element, address, target.take()).into_iter().rev());
             reversed.push(address.offset / stride);
-            (self.memory.word(array.home).ok()? == address.owner).then_some(())?;
-            address = array.home;
+            address = self.home_of(address.owner)?;
         }
         let (root, whole) = match address.owner {
             Address::STACK => self.variable_around(address)?,
@@ -214,6 +214,23 @@ impl Machine {
         let mut path = self.fields_to(whole, address, target);
         path.extend(reversed.into_iter().rev());
         Some((root, path))
+    }
+
+    /// Where an array belongs or, if it came from a temporary, the variable of the innermost frame that has it.
+    fn home_of(&self, handle: Word) -> Option<Address> {
+        let holds_it = |address: &Address| self.memory.word(*address).ok() == Some(handle);
+        let is_named = |&home: &Address| home.owner != Address::STACK || self.variable_around(home).is_some();
+        Some(self.memory.arrays.get(handle)?.home).filter(holds_it).filter(is_named).or_else(|| {
+            let variables = self.function_of(self.depth() - 1).variables.iter();
+            let arrays = variables.filter(|(_, home)| matches!(self.code.shapes[home.shape].kind, Kind::Array { .. }));
+            arrays.map(|(_, home)| self.memory.register_address(home.register())).find(holds_it)
+        })
+    }
+
+    /// The values that an entry gives to `out` and `in/out` parameters, under the parameters' names.
+    pub fn given_arguments(&self) -> impl Iterator<Item = (&SmolStr, Value)> {
+        let shown = self.code.functions[0].shown.iter();
+        shown.filter_map(|(name, slot)| Some((name.as_ref()?, self.slot_value(0, *slot))))
     }
 
     /// The fields that lead from `outer` to the part at `address`: the innermost, unless it is like `target`.
@@ -239,18 +256,27 @@ impl Machine {
         let callers = stack.calls.partition_point(|callee| callee.caller_base as usize <= address.offset);
         let frame = if address.offset >= stack.base { stack.calls.len() } else { callers.checked_sub(1)? };
         let base = stack.base_of(frame);
+        let words = |value: Value| value.address.offset..value.address.plus(self.code.shapes[value.shape].size).offset;
+        let mut given = self.given_arguments().enumerate();
+        if let Some((nth, (_, whole))) = given.find(|(_, (_, whole))| frame == 0 && words(*whole).contains(&address.offset)) {
+            return Some((Root::Argument(nth), whole));
+        }
         let variables = &self.function_of(frame).variables;
         let after = variables.partition_point(|(_, home)| base + usize::from(home.register()) <= address.offset);
         let &(variable, home) = variables[..after].last()?;
         let whole = self.value_at(base, home).filter(|_| matches!(home.place, Place::Register(_)))?;
-        let end = whole.address.offset + usize::from(self.code.shapes[home.shape].size);
-        (address.offset < end).then_some((Root::Variable { frame, variable }, whole))
+        words(whole).contains(&address.offset).then_some((Root::Variable { frame, variable }, whole))
     }
 
     /// What a cell holds, unless it has been freed.
     pub fn cell(&self, cell: Cell) -> Option<Value> {
         let shape = self.memory.heap.shape(cell).filter(|&shape| self.code.shapes.get(shape).is_some())?;
         Some(Value::at(cell.0, 0, shape))
+    }
+
+    /// The live cell with this number. It walks the heap.
+    pub fn cell_numbered(&self, number: u32) -> Option<Cell> {
+        self.memory.heap.cells(&self.code.shapes).find(|cell| cell.number() == number)
     }
 
     /// Whether a live cell is part of a library container.

@@ -88,7 +88,7 @@ impl Machine {
         stack.widest_frame = compiled.code.widest_frame;
         let function = &compiled.code.functions[compiled.function];
         (self.code, self.pc) = (Arc::clone(&compiled.code), function.entry);
-        (self.mode, self.status, self.limits.steps) = (Mode::Plain, Status::Paused, None);
+        (self.mode, self.status, self.limits.steps, self.error) = (Mode::Plain, Status::Paused, None, None);
         if !(0..SLICES).any(|_| self.run(fuel / SLICES + 1) != Status::Paused) {
             self.limits.steps = Some(fuel);
             return Err(Box::new(self.report(Fault::StepLimit)));

@@ -3,7 +3,6 @@
 mod app;
 pub mod command;
 mod config;
-#[path = "debug_outline.rs"]
 pub mod debug;
 mod event_loop;
 pub mod input;

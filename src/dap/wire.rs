@@ -1,0 +1,81 @@
+//! The shapes of the protocol's messages.
+
+use std::io::{self, Write};
+
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use crate::framing;
+use crate::text::{Lang, Text};
+
+/// A program has one thread.
+pub const THREAD: u32 = 1;
+
+/// Why a request is refused.
+pub struct Failure {
+    message: Text,
+    is_for_user: bool,
+}
+
+impl Failure {
+    /// A mistake of the client's, which is of no use to the person in front of it.
+    pub fn protocol(reason: impl Into<String>) -> Failure {
+        Failure { message: Text::verbatim(reason), is_for_user: false }
+    }
+}
+
+impl From<Text> for Failure {
+    fn from(message: Text) -> Failure {
+        Failure { message, is_for_user: true }
+    }
+}
+
+pub fn parse<T: DeserializeOwned>(arguments: &Value) -> Result<T, Failure> {
+    T::deserialize(arguments).map_err(|error| Failure::protocol(error.to_string()))
+}
+
+/// What is waiting to be sent. A response goes before the events that its request has caused.
+#[derive(Default)]
+pub struct Outbox {
+    response: Option<Value>,
+    events: Vec<Value>,
+    sent: u64,
+}
+
+impl Outbox {
+    pub fn respond(&mut self, request: &Value, outcome: Result<Value, Failure>, lang: Lang) {
+        let mut response = json!({
+            "type": "response",
+            "request_seq": request["seq"].as_u64().unwrap_or(0),
+            "command": request["command"].as_str().unwrap_or_default(),
+            "success": outcome.is_ok(),
+        });
+        response["body"] = outcome.unwrap_or_else(|Failure { message, is_for_user }| {
+            response["message"] = message.get(lang).into();
+            // The message is a variable because braces in a format are placeholders.
+            let variables = json!({ "_message": message.get(lang) });
+            let shows = is_for_user && request["command"] == "launch";
+            json!({ "error": { "id": 1, "format": "{_message}", "variables": variables, "showUser": shows } })
+        });
+        self.response = Some(response);
+    }
+
+    pub fn event(&mut self, name: &str, body: Value) {
+        self.events.push(json!({ "type": "event", "event": name, "body": body }));
+    }
+
+    pub fn output(&mut self, category: &str, text: &str) {
+        if !text.is_empty() {
+            self.event("output", json!({ "category": category, "output": text }));
+        }
+    }
+
+    pub fn flush(&mut self, output: &mut impl Write) -> io::Result<()> {
+        for mut message in self.response.take().into_iter().chain(self.events.drain(..)) {
+            self.sent += 1;
+            message["seq"] = self.sent.into();
+            framing::write(output, &message)?;
+        }
+        Ok(())
+    }
+}
