@@ -2,7 +2,7 @@
 
 mod configuration;
 mod display;
-mod driver;
+pub mod driver;
 mod editing;
 mod files;
 mod intelligence;
