@@ -80,7 +80,9 @@ impl Debuggee {
     pub fn data_breakpoint_info(&mut self, question: &DataQuestion) -> Value {
         let place = match question.variables_reference {
             Some(reference) => self.references.place_named(reference, &question.name),
-            None => self.frame(question.frame_id).ok().and_then(|frame| self.session.locate(frame, &question.name).ok()),
+            None => {
+                self.frame(question.frame_id).ok().and_then(|frame| self.session.locate(frame, &question.name).ok())
+            }
         };
         let Some(place) = place else {
             let reason = text!("this is never written", "esto nunca se escribe");

@@ -70,9 +70,7 @@ impl Debuggee {
             (self.lang.pick("Bound variables", "Variables de cota"), Parent::Bounds(frame)),
             ("Heap", Parent::Heap),
         ];
-        let scope = |(name, parent)| {
-            json!({ "name": name, "variablesReference": self.references.add(parent), "expensive": false })
-        };
+        let scope = |(name, parent)| json!({ "name": name, "variablesReference": self.references.add(parent), "expensive": false });
         Ok(json!({ "scopes": scopes.map(scope) }))
     }
 
@@ -127,7 +125,9 @@ impl Debuggee {
         self.session.find_leaks();
         let (execution, leaks) = (self.session.execution(), self.session.known_leaks().unwrap_or_default().to_vec());
         let mut cells: Vec<CellId> = execution.own_cells().into_iter().take(MOST_CHILDREN).collect();
-        cells.extend(reachable_cells(execution, MOST_CHILDREN).into_iter().chain(leaks.iter().copied().take(MOST_CHILDREN)));
+        cells.extend(
+            reachable_cells(execution, MOST_CHILDREN).into_iter().chain(leaks.iter().copied().take(MOST_CHILDREN)),
+        );
         cells.sort_unstable();
         cells.dedup();
         let leaked = self.lang.pick(" (leaked)", " (perdida)");
@@ -138,7 +138,8 @@ impl Debuggee {
     fn child(&mut self, parent: usize, name: String, place: Place) -> Json {
         let execution = self.session.execution();
         let mut value = print(execution, &place, LONGEST_SUMMARY);
-        if matches!(execution.value(&place), Value::Pointer(cell) if execution.value(&Place::cell(cell)) == Value::Gone) {
+        if matches!(execution.value(&place), Value::Pointer(cell) if execution.value(&Place::cell(cell)) == Value::Gone)
+        {
             value.push_str(self.lang.pick(" (freed)", " (liberada)"));
         }
         self.references.listed.insert((parent, name.clone()), place.clone());
@@ -156,7 +157,9 @@ impl Debuggee {
         };
         let mut open = || self.references.add(Parent::Parts(whole.clone()));
         match execution.value(&whole) {
-            Value::Array(shape) if shape.len > 0 => json!({ "variablesReference": open(), "indexedVariables": shape.len }),
+            Value::Array(shape) if shape.len > 0 => {
+                json!({ "variablesReference": open(), "indexedVariables": shape.len })
+            }
             Value::Record(_) => json!({ "variablesReference": open() }),
             value if is_pointer && value != Value::Gone => json!({ "variablesReference": open() }),
             _ => json!({ "variablesReference": 0 }),

@@ -66,7 +66,10 @@ pub enum View {
 /// What a value is a part of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Root {
-    Variable { frame: usize, variable: VarId },
+    Variable {
+        frame: usize,
+        variable: VarId,
+    },
     /// One of [`Machine::given_arguments`].
     Argument(usize),
     Cell(Cell),
@@ -258,7 +261,9 @@ impl Machine {
         let base = stack.base_of(frame);
         let words = |value: Value| value.address.offset..value.address.plus(self.code.shapes[value.shape].size).offset;
         let mut given = self.given_arguments().enumerate();
-        if let Some((nth, (_, whole))) = given.find(|(_, (_, whole))| frame == 0 && words(*whole).contains(&address.offset)) {
+        if let Some((nth, (_, whole))) =
+            given.find(|(_, (_, whole))| frame == 0 && words(*whole).contains(&address.offset))
+        {
             return Some((Root::Argument(nth), whole));
         }
         let variables = &self.function_of(frame).variables;

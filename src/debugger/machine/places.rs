@@ -75,7 +75,9 @@ pub fn of_variable(machine: &Machine, frame: usize, id: VarId) -> Option<Place> 
 
 pub fn resolve(machine: &Machine, cells: &CellIndex, place: &Place) -> Option<runtime::Value> {
     let whole = match place.root {
-        Root::Variable { slot, .. } if slot >= FIRST_ARGUMENT => machine.given_arguments().nth(slot - FIRST_ARGUMENT)?.1,
+        Root::Variable { slot, .. } if slot >= FIRST_ARGUMENT => {
+            machine.given_arguments().nth(slot - FIRST_ARGUMENT)?.1
+        }
         Root::Variable { frame, slot } => machine.variable(frame, VarId(slot as u32))?,
         Root::Cell(id) => machine.cell(cells.find(machine, id)?)?,
     };

@@ -87,6 +87,7 @@ fn put_call(canvas: &mut Canvas, x: usize, y: usize, text: &str) -> usize {
 }
 
 fn more_calls(count: usize, lang: Lang) -> String {
-    let noun = if count == 1 { lang.pick("more call", "llamada más") } else { lang.pick("more calls", "llamadas más") };
+    let noun =
+        if count == 1 { lang.pick("more call", "llamada más") } else { lang.pick("more calls", "llamadas más") };
     format!("{} {noun}", grouped(count as u64, lang))
 }

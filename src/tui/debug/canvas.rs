@@ -79,7 +79,8 @@ impl Canvas {
 
     /// Puts text on new rows, breaking it at blanks where it can.
     pub fn put_wrapped(&mut self, x: usize, limit: usize, text: &str, role: Role) {
-        let options = textwrap::Options::new(limit.saturating_sub(x).max(4)).wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+        let options =
+            textwrap::Options::new(limit.saturating_sub(x).max(4)).wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
         for line in textwrap::wrap(&shown(text), options) {
             self.put(x, self.height(), &line, role);
         }

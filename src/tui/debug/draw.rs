@@ -75,7 +75,8 @@ impl DebugView {
 }
 
 fn draw_frame(area: Rect, is_focused: bool, buffer: &mut Buffer, look: Look) {
-    let (line, role) = if is_focused { (BorderType::Thick, Role::BorderFocused) } else { (BorderType::Plain, Role::Border) };
+    let (line, role) =
+        if is_focused { (BorderType::Thick, Role::BorderFocused) } else { (BorderType::Plain, Role::Border) };
     let frame = Block::bordered().border_type(line).border_style(look.style(role));
     frame.merge_borders(MergeStrategy::Exact).render(area, buffer);
 }

@@ -22,14 +22,22 @@ impl DebugView {
             (DebugCommand::Watch, _) => return Some(text!("Watch the expression", "Observar la expresión")),
             (DebugCommand::Evaluate, _) => return Some(text!("Evaluate", "Evaluar")),
             (DebugCommand::Watchpoint, None) => {
-                return Some(text!("Pause on writes to (x, a[i], p->next, @3)", "Parar al escribir (x, a[i], p->next, @3)"));
+                return Some(text!(
+                    "Pause on writes to (x, a[i], p->next, @3)",
+                    "Parar al escribir (x, a[i], p->next, @3)"
+                ));
             }
             (DebugCommand::LastWrite, None) => {
-                return Some(text!("Last write of (x, a[i], p->next, @3)", "Última escritura de (x, a[i], p->next, @3)"));
+                return Some(text!(
+                    "Last write of (x, a[i], p->next, @3)",
+                    "Última escritura de (x, a[i], p->next, @3)"
+                ));
             }
             (DebugCommand::Watchpoint, Some(place)) => self.worker.send(Request::Watchpoint(Subject::Chosen(place))),
             (DebugCommand::LastWrite, Some(place)) => self.worker.send(Request::LastWrite(Subject::Chosen(place))),
-            (DebugCommand::Step(stride, direction), _) => self.worker.send(Request::Move(Move::Step(stride, direction))),
+            (DebugCommand::Step(stride, direction), _) => {
+                self.worker.send(Request::Move(Move::Step(stride, direction)))
+            }
             (DebugCommand::First, _) => self.worker.send(Request::Move(Move::First)),
             (DebugCommand::Last, _) => self.worker.send(Request::Move(Move::Last)),
             (DebugCommand::Pause, _) => self.worker.send(Request::PauseOrResume),
@@ -39,7 +47,9 @@ impl DebugView {
             (DebugCommand::Library, _) => self.worker.send(Request::Library),
             (DebugCommand::Remove, _) => self.remove_watch(),
             (DebugCommand::Bars, _) => self.has_bars = !self.has_bars,
-            (DebugCommand::CallTree, _) => self.viewport.tree = self.viewport.tree.is_none().then(TreeViewport::default),
+            (DebugCommand::CallTree, _) => {
+                self.viewport.tree = self.viewport.tree.is_none().then(TreeViewport::default)
+            }
             (DebugCommand::NextPane, _) => self.cycle_focus(1),
             (DebugCommand::PreviousPane, _) => self.cycle_focus(PaneId::ALL.len()),
             (DebugCommand::Zoom, _) => self.is_zoomed = !self.is_zoomed,
@@ -77,7 +87,9 @@ impl DebugView {
         let is_sideways = mouse.modifiers.contains(KeyModifiers::SHIFT);
         match (mouse.kind, under) {
             (MouseEventKind::Down(MouseButton::Left), Some(id)) => self.click(id, cell),
-            (MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left), None) => self.scrub(cell),
+            (MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left), None) => {
+                self.scrub(cell)
+            }
             (MouseEventKind::ScrollUp, Some(id)) if !is_sideways => self.pane_mut(id).scroll(0, -WHEEL_ROWS),
             (MouseEventKind::ScrollDown, Some(id)) if !is_sideways => self.pane_mut(id).scroll(0, WHEEL_ROWS),
             (MouseEventKind::ScrollUp | MouseEventKind::ScrollLeft, Some(id)) => self.pane_mut(id).scroll(-4, 0),
@@ -166,7 +178,11 @@ impl DebugView {
     /// The chosen element of an array, where in its path the first index is, and how many values that can take.
     fn chosen_element(&self) -> Option<(Place, usize, usize)> {
         let place = self.chosen_place().filter(|_| self.focus == Some(PaneId::Variables))?;
-        let entry = self.scene()?.variables.iter().rfind(|it| it.item.place.path_to(&place).is_some_and(|way| !way.is_empty()))?;
+        let entry = self
+            .scene()?
+            .variables
+            .iter()
+            .rfind(|it| it.item.place.path_to(&place).is_some_and(|way| !way.is_empty()))?;
         let (Body::Row(axis, _) | Body::Grid { rows: axis, .. }) = &entry.body else { return None };
         Some((place, entry.item.place.path.len(), axis.len))
     }
@@ -178,7 +194,9 @@ impl DebugView {
                 self.set_focus(Some(PaneId::Heap));
                 self.pane_mut(PaneId::Heap).choose(Some(Target::Place(cell)));
             }
-            (_, Target::Place(place)) if self.viewport.toggled.contains(&place) => drop(self.viewport.toggled.remove(&place)),
+            (_, Target::Place(place)) if self.viewport.toggled.contains(&place) => {
+                drop(self.viewport.toggled.remove(&place))
+            }
             (_, Target::Place(place)) if self.focus == Some(PaneId::Heap) => {
                 let name = self.scene().and_then(|scene| super::heap::name_of(&scene.heap, &place));
                 name.into_iter().for_each(|name| self.worker.send(Request::Evaluate(name)));

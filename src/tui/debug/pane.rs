@@ -66,7 +66,8 @@ impl Pane {
             return if self.has_spots() { self.choose_first() } else { self.scroll(0, rows) };
         };
         let goal = from.y.saturating_add_signed(rows);
-        let beyond = self.canvas.spots.iter().filter(|spot| spot.y.cmp(&from.y) == rows.cmp(&0) && spot.target != from.target);
+        let beyond =
+            self.canvas.spots.iter().filter(|spot| spot.y.cmp(&from.y) == rows.cmp(&0) && spot.target != from.target);
         match beyond.min_by_key(|spot| (spot.y.abs_diff(goal), spot.x.abs_diff(from.x))) {
             Some(spot) => self.choose(Some(spot.target.clone())),
             None => self.scroll(0, rows),
@@ -76,9 +77,14 @@ impl Pane {
     /// Chooses the next thing in reading order, or the one before.
     pub fn move_horizontally(&mut self, is_forward: bool) {
         let Some(from) = self.chosen_spot() else {
-            return if self.has_spots() { self.choose_first() } else { self.scroll(if is_forward { 4 } else { -4 }, 0) };
+            return if self.has_spots() {
+                self.choose_first()
+            } else {
+                self.scroll(if is_forward { 4 } else { -4 }, 0)
+            };
         };
-        let (order, others) = (|spot: &&Spot| (spot.y, spot.x), self.canvas.spots.iter().filter(|it| it.target != from.target));
+        let (order, others) =
+            (|spot: &&Spot| (spot.y, spot.x), self.canvas.spots.iter().filter(|it| it.target != from.target));
         let next = if is_forward {
             others.filter(|spot| order(spot) > order(&from)).min_by_key(order)
         } else {

@@ -40,7 +40,8 @@ pub fn step_at(column: u16, bar: Rect, extent: Extent) -> u64 {
 }
 
 fn label(step: u64, extent: Extent, lang: Lang) -> String {
-    let (step, total, more) = (grouped(step, lang), grouped(extent.steps, lang), if extent.is_whole { "" } else { "+" });
+    let (step, total, more) =
+        (grouped(step, lang), grouped(extent.steps, lang), if extent.is_whole { "" } else { "+" });
     format!(" {} {step} {} {total}{more}", lang.pick("step", "paso"), lang.pick("of", "de"))
 }
 

@@ -229,7 +229,9 @@ impl Driver {
             Request::Breakpoints(breakpoints) => drop(self.session.set_breakpoints(&breakpoints)),
             Request::Look(viewport) => self.viewport = viewport,
             Request::SelectFrame(frame) => self.session.select_frame(frame),
-            Request::ShiftFrame(by) => self.session.select_frame(self.session.selected_frame().saturating_add_signed(by)),
+            Request::ShiftFrame(by) => {
+                self.session.select_frame(self.session.selected_frame().saturating_add_signed(by))
+            }
             Request::Library => self.toggle_library(),
             Request::Watch(expression) => self.session.toggle_watch(&expression),
             Request::Evaluate(expression) => self.evaluate(&expression),
@@ -284,13 +286,17 @@ impl Driver {
 
     fn evaluate(&mut self, expression: &str) {
         let value = self.session.evaluate(self.session.selected_frame(), expression);
-        self.message = Some(value.map_or_else(|fault| fault, |value| Text::verbatim(format!("{expression} = {value}"))));
+        self.message =
+            Some(value.map_or_else(|fault| fault, |value| Text::verbatim(format!("{expression} = {value}"))));
     }
 
     fn toggle_watchpoint(&mut self, watchpoint: Watchpoint) {
         let name = watchpoint.name.clone();
         self.message = Some(if self.session.toggle_watchpoint(watchpoint) {
-            text!("the run will pause whenever `{name}` is written", "la ejecución va a parar cuando se escriba `{name}`")
+            text!(
+                "the run will pause whenever `{name}` is written",
+                "la ejecución va a parar cuando se escriba `{name}`"
+            )
         } else {
             text!("writing `{name}` no longer pauses the run", "escribir `{name}` ya no para la ejecución")
         });

@@ -21,7 +21,8 @@ pub struct Client {
 impl Client {
     pub fn connect() -> Client {
         let ((input, requests), (replies, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
-        platform::spawn_worker("adapter", || dap::serve(BufReader::new(input), output, dap::Options::default())).unwrap();
+        platform::spawn_worker("adapter", || dap::serve(BufReader::new(input), output, dap::Options::default()))
+            .unwrap();
         let (replies, folder) = (BufReader::new(replies), TempDir::new().unwrap());
         Client { requests, replies, events: VecDeque::new(), output: String::new(), seq: 0, folder }
     }

@@ -35,7 +35,8 @@ fn scopes_show_variables_and_bounds_and_arrays_open_in_pages() {
     assert_eq!(client.lines_of_scope(1), ["n = 3 (from a)"]);
     let array = client.evaluate("a");
     assert_eq!(array["indexedVariables"], 3);
-    let page = json!({ "variablesReference": array["variablesReference"], "filter": "indexed", "start": 1, "count": 1 });
+    let page =
+        json!({ "variablesReference": array["variablesReference"], "filter": "indexed", "start": 1, "count": 1 });
     assert_eq!(client.lines(page), ["[2] = 5"]);
 }
 

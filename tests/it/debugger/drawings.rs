@@ -42,12 +42,18 @@ fn an_array_as_bars() {
 
 #[test]
 fn a_long_array_around_its_last_write() {
-    assert_snapshot!(ide("var a: array[1..1000000] of int\nfor i := 1 to 500 do a[i] := i od\n").go_to_step(802).screen());
+    assert_snapshot!(
+        ide("var a: array[1..1000000] of int\nfor i := 1 to 500 do a[i] := i od\n").go_to_step(802).screen()
+    );
 }
 
 #[test]
 fn a_table_with_the_cells_read_and_written() {
-    assert_snapshot!(ide(&TABLE.replace("1 to i do", "1 to i - 1 do").replace(":= 1 od", ":= 1; table[i, i] := 1 od")).go_to_step(27).screen());
+    assert_snapshot!(
+        ide(&TABLE.replace("1 to i do", "1 to i - 1 do").replace(":= 1 od", ":= 1; table[i, i] := 1 od"))
+            .go_to_step(27)
+            .screen()
+    );
 }
 
 #[test]
@@ -82,7 +88,9 @@ fn a_doubly_linked_list() {
 
 #[test]
 fn a_cycle_and_a_shared_tail() {
-    assert_snapshot!(ide(&format!("{LINKS}last->next := a->next\nvar b := cell(4)\nb->next := last\n")).press("c").screen());
+    assert_snapshot!(
+        ide(&format!("{LINKS}last->next := a->next\nvar b := cell(4)\nb->next := last\n")).press("c").screen()
+    );
 }
 
 #[test]

@@ -56,7 +56,9 @@ fn cells_keep_their_places_while_a_list_changes() {
 #[test]
 fn no_mix_of_keys_clicks_and_sizes_breaks_the_screen() {
     let keys: Vec<&str> =
-        "s s s n o S N O e E v t z L tab tab shift+tab up down left right enter pageup pagedown home end".split(' ').collect();
+        "s s s n o S N O e E v t z L tab tab shift+tab up down left right enter pageup pagedown home end"
+            .split(' ')
+            .collect();
     let tree = include_str!("../../../examples/structures/search_tree.dd");
     let mut random = fastrand::Rng::with_seed(4);
     for source in [SORT, LIST, TABLE, tree, super::CONTAINERS] {
@@ -64,7 +66,10 @@ fn no_mix_of_keys_clicks_and_sizes_breaks_the_screen() {
         ide.go_to_step(12);
         for _ in 0..120 {
             let area = ide.buffer.area;
-            let cell = Position::new(random.u16(area.width / 2..area.width), random.u16(0..area.height.saturating_sub(2).max(1)));
+            let cell = Position::new(
+                random.u16(area.width / 2..area.width),
+                random.u16(0..area.height.saturating_sub(2).max(1)),
+            );
             match random.u8(0..12) {
                 0 => ide.resize(random.u16(1..130), random.u16(1..40)),
                 1 => ide.click(cell),

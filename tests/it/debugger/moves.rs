@@ -65,7 +65,10 @@ fn a_watchpoint_sees_writes_through_parameters_pointers_and_the_library() {
     assert_eq!(sort.keys("s").watch_writes("numbers[1]").keys("c").value("a"), "[2, 1, 3, 4]");
     assert_eq!(sort.0.pause(), &Pause::Watchpoint("numbers[1]".into()));
     let mut list = Debugger::on(LIST);
-    assert_eq!(list.break_at("remove_second(l)", None).keys("c").watch_writes("l->next").keys("c").at(), "free(l->next)");
+    assert_eq!(
+        list.break_at("remove_second(l)", None).keys("c").watch_writes("l->next").keys("c").at(),
+        "free(l->next)"
+    );
     let mut containers = Debugger::on(CONTAINERS);
     assert_eq!(containers.keys("s").watch_writes("l").keys("cc").value("l"), "[1, 4]");
 }

@@ -11,7 +11,9 @@ pub fn label(cell: &Cell, lang: Lang) -> Option<(String, Role)> {
     let holders = cell.holders.join(",");
     match cell.state {
         CellState::Leaked => Some((lang.pick("leaked", "perdida").to_owned(), Role::Warning)),
-        CellState::Freed => Some((format!("{holders} {}", lang.pick("dangling", "colgante")).trim().into(), Role::Error)),
+        CellState::Freed => {
+            Some((format!("{holders} {}", lang.pick("dangling", "colgante")).trim().into(), Role::Error))
+        }
         CellState::Live => Some((holders, Role::Accent)).filter(|_| !cell.holders.is_empty()),
     }
 }
@@ -79,7 +81,8 @@ impl<'h> CellBox<'h> {
             }
         }
         let (x, y) = if self.is_tall { (left + 1, y - 1) } else { (left, y) };
-        let end = canvas.put(x, y, &self.number(), if self.cell.state == CellState::Live { Role::Pointer } else { role });
+        let end =
+            canvas.put(x, y, &self.number(), if self.cell.state == CellState::Live { Role::Pointer } else { role });
         canvas.spot(x, y, end - x, Target::Place(Place::cell(self.cell.id)));
     }
 
@@ -105,7 +108,8 @@ impl<'h> CellBox<'h> {
 
     fn field_width(&self, field: usize) -> usize {
         let item = &self.cell.fields[field].1;
-        let is_last_and_unassigned = item.content == Content::Unassigned && field > 0 && field + 1 == self.cell.fields.len();
+        let is_last_and_unassigned =
+            item.content == Content::Unassigned && field > 0 && field + 1 == self.cell.fields.len();
         let is_link = self.has_dots && (self.is_dot(item) || item.content == Content::Null || is_last_and_unassigned);
         match (is_link, self.is_tall) {
             (true, false) => 1,

@@ -57,7 +57,13 @@ impl<'h> Graph<'h> {
 
     fn form_of_kind(&self, kind: &str) -> Form {
         let cells = || self.cells.iter().filter(|cell| cell.kind == kind && cell.state != CellState::Freed);
-        let names: Vec<String> = cells().map(|cell| &cell.fields).max_by_key(|fields| fields.len()).into_iter().flatten().map(|(name, _)| name.to_lowercase()).collect();
+        let names: Vec<String> = cells()
+            .map(|cell| &cell.fields)
+            .max_by_key(|fields| fields.len())
+            .into_iter()
+            .flatten()
+            .map(|(name, _)| name.to_lowercase())
+            .collect();
         let is_named = |field: usize, stems: &[&str]| stems.iter().any(|stem| names[field].starts_with(stem));
         let contents = |field: usize| cells().filter_map(move |cell| Some(cell.fields.get(field)?.1.content));
         let targets = |field: usize| {
@@ -86,7 +92,10 @@ impl<'h> Graph<'h> {
             (_, [_, _, ..]) if branches || links.iter().any(|&field| targets(field).next().is_some()) => {
                 Form::Tree { children: links }
             }
-            _ => Form::Chain { forward: links.first().or(pointers.first()).copied(), backward: backward.first().copied() },
+            _ => Form::Chain {
+                forward: links.first().or(pointers.first()).copied(),
+                backward: backward.first().copied(),
+            },
         }
     }
 }

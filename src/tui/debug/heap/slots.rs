@@ -43,7 +43,8 @@ impl Slots {
         let is_apart = |cell: &Cell| graph.successor(cell).is_none_or(|next| row(next) != row(cell));
         cells.sort_by_key(|cell| (is_apart(cell), cell.state == CellState::Leaked));
         let mut followed = FxHashSet::default();
-        let link = |cell: &&Cell| graph.successor(cell).filter(|next| followed.insert(next.id)).map(|it| (cell.id, it.id));
+        let link =
+            |cell: &&Cell| graph.successor(cell).filter(|next| followed.insert(next.id)).map(|it| (cell.id, it.id));
         let successors: FxHashMap<CellId, CellId> = cells.iter().filter_map(link).collect();
 
         // The heads come first. What is left then lies on cycles, which are cut before their first cell.
@@ -69,10 +70,13 @@ impl Slots {
         let old: Vec<(usize, Slot)> =
             chain.iter().enumerate().filter_map(|(nth, cell)| Some((nth, self.places.remove(cell)?))).collect();
         let on_row = |row: usize| old.iter().filter(move |(_, slot)| slot.0 == row);
-        let home = old.iter().map(|(_, (row, _))| *row).max_by_key(|&row| (on_row(row).count(), std::cmp::Reverse(row)));
-        let anchored = home.and_then(|row| on_row(row).next()).map(|&(nth, (row, column))| (row, column.saturating_sub(nth)));
+        let home =
+            old.iter().map(|(_, (row, _))| *row).max_by_key(|&row| (on_row(row).count(), std::cmp::Reverse(row)));
+        let anchored =
+            home.and_then(|row| on_row(row).next()).map(|&(nth, (row, column))| (row, column.saturating_sub(nth)));
         let occupied = self.occupied();
-        let is_free = |&(row, column): &Slot| occupied.range((row, column)..(row, column + chain.len())).next().is_none();
+        let is_free =
+            |&(row, column): &Slot| occupied.range((row, column)..(row, column + chain.len())).next().is_none();
         let new_row = occupied.last_key_value().map_or(0, |((row, _), _)| row + 1);
         let (row, first) = anchored.into_iter().chain(home.map(|row| (row, 0))).find(is_free).unwrap_or((new_row, 0));
         self.places.extend(chain.iter().zip(first..).map(|(&cell, column)| (cell, (row, column))));

@@ -18,7 +18,13 @@ pub fn draw<'h>(canvas: &mut Canvas, graph: &Graph<'h>, lang: Lang) -> Vec<&'h C
     let mut cells: Vec<&Cell> = graph.cells.iter().filter(|cell| !graph.is_chained(cell)).collect();
     let children = cells.iter().flat_map(|cell| children(graph, cell).iter().filter_map(|&it| graph.target(cell, it)));
     let children: FxHashSet<CellId> = children.map(|child| child.id).collect();
-    cells.sort_by_key(|cell| (cell.state == CellState::Leaked, children.contains(&cell.id) && cell.holders.is_empty(), children.contains(&cell.id)));
+    cells.sort_by_key(|cell| {
+        (
+            cell.state == CellState::Leaked,
+            children.contains(&cell.id) && cell.holders.is_empty(),
+            children.contains(&cell.id),
+        )
+    });
     let (mut planner, mut placed) = (Planner { graph, taken: FxHashSet::default(), lang }, Vec::new());
     for root in cells {
         if let Some(tree) = planner.subtree(root) {
@@ -74,14 +80,20 @@ impl<'h> Planner<'_, 'h> {
             branches.push(Branch { link, child, left: end, centre: end + centre });
             end += width + 1;
         }
-        let middle = branches.first().zip(branches.last()).map_or(0, |(first, last)| first.centre.midpoint(last.centre));
+        let middle =
+            branches.first().zip(branches.last()).map_or(0, |(first, last)| first.centre.midpoint(last.centre));
         let anchor = root.wall().midpoint(root.width() - 1);
         let shift = anchor.saturating_sub(middle);
         for branch in &mut branches {
             (branch.left, branch.centre) = (branch.left + shift, branch.centre + shift);
         }
         let centre = middle + shift;
-        Some(Subtree { width: (end.saturating_sub(1) + shift).max(centre - anchor + root.width()), root, centre, branches })
+        Some(Subtree {
+            width: (end.saturating_sub(1) + shift).max(centre - anchor + root.width()),
+            root,
+            centre,
+            branches,
+        })
     }
 }
 
@@ -103,7 +115,8 @@ impl<'h> Subtree<'h> {
         let x = left + self.centre - self.root.wall().midpoint(self.root.width() - 1);
         self.root.draw(canvas, x, y);
         placed.push(Placed { cell: self.root.cell, left: x, right: x + self.root.width(), y });
-        let drawn: Vec<&Branch> = self.branches.iter().filter(|it| it.child.is_some() || stub(it.link).is_some()).collect();
+        let drawn: Vec<&Branch> =
+            self.branches.iter().filter(|it| it.child.is_some() || stub(it.link).is_some()).collect();
         for branch in &drawn {
             self.draw_edge(canvas, (left, y + 1), branch, &drawn);
             match (&branch.child, stub(branch.link)) {
