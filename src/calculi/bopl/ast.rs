@@ -61,8 +61,6 @@ pub enum InstructionKind {
     Writeln(Expr),
     If(Expr, Block, Block),
     While(Expr, Block),
-    /// A call whose result is dropped.
-    Call(Expr),
 }
 
 #[derive(Debug)]

@@ -30,6 +30,13 @@ pub fn check(source: &SourceFile, program: &ast::Program, classes: &Classes, fin
     Typed::new(Form::Program(variables), Span::of(source.id, 0..source.text.len()), Type::Void, parts)
 }
 
+/// Checks an expression that the debugger asks about, as if it stood in `method` or else in the main block.
+pub fn question(source: &SourceFile, expression: &Expr, classes: &Classes, method: Option<Member>, variables: &[Variable], findings: &mut Findings) -> Typed {
+    let mut checker = Checker { source, classes, findings, method, variables: Vec::new(), slots: FxHashMap::default() };
+    checker.open_scope(variables.to_vec());
+    checker.expression(expression)
+}
+
 fn list(form: Form, parts: Vec<Typed>) -> Typed {
     let span = parts.iter().map(|part| part.span).reduce(Span::to).unwrap_or_default();
     Typed::new(form, span, Type::Void, parts)
@@ -126,7 +133,7 @@ impl Checker<'_> {
     fn check_override(&mut self, member: Member, node: &mut Typed) {
         let (classes, own) = (self.classes, self.classes.method(member));
         let name = &own.name.text;
-        let Some(found) = classes.all[member.class].parent.and_then(|parent| classes.find_method(parent, name)) else { return };
+        let Some(found) = classes.overridden(member) else { return };
         let (inherited, owner) = (classes.method(found), &classes.all[found.class].name);
         let pairs = || inherited.parameters.iter().zip(&own.parameters);
         node.conformances = pairs().map(|(old, new)| (old.ty, new.ty)).chain([(own.result, inherited.result)]).collect();
@@ -155,10 +162,14 @@ impl Checker<'_> {
         self.fail(node, error.with_related(inherited.name.span, text!("the inherited method", "el método heredado")));
     }
 
+    fn open_scope(&mut self, variables: Vec<Variable>) {
+        self.slots = variables.iter().enumerate().map(|(slot, it)| (it.name.text.clone(), slot)).collect();
+        self.variables = variables;
+    }
+
     fn body(&mut self, parameters: &[Variable], body: &ast::Body) -> (Vec<Variable>, [Typed; 2]) {
         let locals = self.classes.variables(&body.locals, self.findings);
-        self.variables = [parameters, &locals].concat();
-        self.slots = self.variables.iter().enumerate().map(|(slot, it)| (it.name.text.clone(), slot)).collect();
+        self.open_scope([parameters, &locals].concat());
         let parts = [self.locals(&body.locals, &locals), self.block(&body.block)];
         (std::mem::take(&mut self.variables), parts)
     }
@@ -197,7 +208,6 @@ impl Checker<'_> {
                 node
             }
             InstructionKind::Writeln(value) => void(Form::Writeln, vec![self.expression(value)]),
-            InstructionKind::Call(call) => void(Form::Discard, vec![self.expression(call)]),
             InstructionKind::If(condition, first, second) => self.guarded(void(Form::If, Vec::new()), condition, &[first, second]),
             InstructionKind::While(condition, body) => self.guarded(void(Form::While, Vec::new()), condition, &[body]),
         }

@@ -41,7 +41,7 @@ pub struct Method {
 }
 
 /// A field or a method: its class, and its position among those that the class declares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Member {
     pub class: ClassId,
     pub index: usize,
@@ -205,6 +205,11 @@ impl Classes {
 
     pub fn find_method(&self, id: ClassId, name: &str) -> Option<Member> {
         self.lineage(id).find_map(|class| Some(Member { class, index: *self.all[class].method_names.get(name)? }))
+    }
+
+    /// The inherited method that `method` takes the place of.
+    pub fn overridden(&self, method: Member) -> Option<Member> {
+        self.find_method(self.all[method.class].parent?, &self.method(method).name.text)
     }
 
     pub fn field(&self, member: Member) -> &Variable {

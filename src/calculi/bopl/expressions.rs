@@ -62,7 +62,7 @@ impl Checker<'_> {
         let word = &name.text;
         if let Some(&slot) = self.slots.get(word) {
             let declared = &self.variables[slot];
-            return Typed::new(Form::Variable(name.clone(), Some((slot, declared.name.span))), span, declared.ty, Vec::new());
+            return Typed::new(Form::Variable(name.clone(), Some(slot)), span, declared.ty, Vec::new());
         }
         let mut node = Typed::new(Form::Variable(name.clone(), None), span, Type::Unknown, Vec::new());
         if !self.findings.should_report(word) {

@@ -36,8 +36,6 @@ pub enum Form {
     WriteField(Name, Option<Member>),
     If,
     While,
-    /// A call used as an instruction.
-    Discard,
     Integer(i64),
     Boolean(bool),
     Binary(Operator),
@@ -51,13 +49,25 @@ pub enum Form {
     New,
     ReadField(Name, Option<Member>),
     Call(Name, Option<Member>),
-    /// With its position among the variables of its body, and its declaration.
-    Variable(Name, Option<(usize, Span)>),
+    /// With its position among the variables of its body.
+    Variable(Name, Option<usize>),
 }
 
 impl Typed {
     pub fn new(form: Form, span: Span, ty: Type, parts: Vec<Typed>) -> Typed {
         Typed { form, span, ty, parts, conformances: Vec::new(), failure: None }
+    }
+
+    /// A block of one instruction is that instruction: only a longer one is a `seq`.
+    pub fn unwrapped(&self) -> &Typed {
+        match (&self.form, self.parts.as_slice(), &self.failure) {
+            (Form::Sequence, [only], None) => only,
+            _ => self,
+        }
+    }
+
+    pub fn is_empty_list(&self) -> bool {
+        matches!(self.form, Form::Variables | Form::Classes | Form::Methods) && self.parts.is_empty()
     }
 
     /// The nodes from this one down to the innermost under the cursor.
@@ -83,7 +93,7 @@ impl Form {
             Form::Class(_) => (6, "class"),
             Form::Methods => (7, ""),
             Form::Method(..) => (8, "method"),
-            Form::Sequence | Form::Discard => (9, "seq"),
+            Form::Sequence => (9, "seq"),
             Form::Assign => (10, "assign"),
             Form::Return => (11, "return"),
             Form::Writeln => (12, "writeln"),

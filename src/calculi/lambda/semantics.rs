@@ -26,8 +26,8 @@ pub enum Recursion {
 }
 
 #[derive(Clone)]
-pub struct Conclusion {
-    pub ty: Type,
+struct Conclusion {
+    ty: Type,
     substitution: Substitution,
     /// The set I of section 5.8.1: the specification of each use of a recursive name.
     instances: Vec<(BinderId, Type)>,
@@ -35,13 +35,13 @@ pub struct Conclusion {
 
 /// A derivation, and what it concludes if it holds.
 pub struct Judged {
-    pub conclusion: Option<Conclusion>,
+    conclusion: Option<Conclusion>,
     pub derivation: Derivation,
 }
 
 pub struct Semantics<'a> {
     tree: &'a Tree,
-    pub types: Types,
+    types: Types,
     recursion: Recursion,
     /// What the iteration towards a fixed point assumes of each recursive name. Other names have their specification.
     assumed: FxHashMap<BinderId, Conclusion>,
@@ -50,7 +50,7 @@ pub struct Semantics<'a> {
 
 impl<'a> Semantics<'a> {
     pub fn new(tree: &'a Tree, types: Types, recursion: Recursion) -> Semantics<'a> {
-        Semantics { tree, types, recursion, assumed: FxHashMap::default(), judgements: 0 }
+        Semantics { tree, types: types.rested(), recursion, assumed: FxHashMap::default(), judgements: 0 }
     }
 
     pub fn judge(&mut self, id: TermId) -> Judged {
@@ -85,7 +85,7 @@ impl<'a> Semantics<'a> {
                 let parameter = tree.binders[binder].specification.ty;
                 self.rule(id, "5.9", &[body], |types, t| vec![(own, types.arrow(parameter, t[0]))])
             }
-            TermKind::Again(inner) => self.rule(id, "5.1", &[inner], |_, t| vec![(t[0], own)]),
+            TermKind::Again(inner) => self.rule(id, "def. 5.1", &[inner], |_, t| vec![(t[0], own)]),
             TermKind::Mu(binder, body) => {
                 let name = tree.binders[binder].specification.ty;
                 match self.recursion {

@@ -55,6 +55,14 @@ pub struct Tree {
 }
 
 impl Tree {
+    /// A term without its further annotations.
+    pub fn bare(&self, mut term: TermId) -> TermId {
+        while let TermKind::Again(inner) = self.terms[term].kind {
+            term = inner;
+        }
+        term
+    }
+
     /// The innermost term under the cursor; one that only ends there comes second.
     pub fn term_at(&self, offset: u32) -> Option<TermId> {
         let inside = self.terms.iter().position(|term| term.span.range().contains(&(offset as usize)));

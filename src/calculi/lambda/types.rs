@@ -77,6 +77,11 @@ impl Types {
         self.intern(Shape::Arrow(from, to), self.size(from).saturating_add(self.size(to)).saturating_add(1))
     }
 
+    /// Starts the count of work again.
+    pub fn rested(self) -> Types {
+        Types { work: 0, ..self }
+    }
+
     fn spend(&mut self) -> Result<(), Failure> {
         self.work = self.work.saturating_add(1);
         if self.work > WORK_LIMIT { Err(Failure::TooLarge) } else { Ok(()) }

@@ -1,7 +1,9 @@
 //! From text to a BOPL program. What does not parse is left out, one instruction or declaration at a time.
 
-use super::ast::{Block, Body, Class, Declaration, Expr, ExprKind, Instruction, InstructionKind, Method, Operator, Program};
-use super::precedence;
+mod expressions;
+
+use self::expressions::{basic, expression, member};
+use super::ast::{Block, Body, Class, Declaration, Expr, ExprKind, Instruction, InstructionKind, Method, Program};
 use crate::calculi::reading::{Cursor, Findings, Kind, Lexicon, Parsed, Quotes};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
@@ -42,6 +44,16 @@ pub fn parse(source: &SourceFile) -> (Program, Findings) {
         p.skip(p.mark(), |_| false);
     }
     (program, cursor.finish())
+}
+
+/// An expression on its own. If there is none, the findings say why.
+pub fn parse_expression(source: &SourceFile) -> (Option<Expr>, Findings) {
+    let mut cursor = Cursor::new(&LEXICON, source);
+    let parsed = expression(&mut cursor).ok();
+    if !cursor.at_end() {
+        cursor.expected(text!("the end of the expression", "el final de la expresión"));
+    }
+    (parsed, cursor.finish())
 }
 
 /// Goes on to the next class, or past the `end` of this one.
@@ -239,7 +251,11 @@ fn assignment(p: &mut Cursor) -> Parsed<InstructionKind> {
         let error = Diagnostic::error(Code::AssignWithEquals, sign, text!("`=` compares; to assign, write `:=`", "`=` compara; para asignar, escribí `:=`"));
         p.report(error.with_safe_fix(text!("change it to `:=`", "cambialo por `:=`"), [Edit::replace(sign, ":=")]));
     } else if matches!(target.kind, ExprKind::Call(..)) && !p.at(":=") {
-        return Ok(InstructionKind::Call(target));
+        let message = text!(
+            "a call is not an instruction in BOPL: assign its result, as in `x := p.m()`",
+            "en BOPL una llamada no es una instrucción: asigná su resultado, como en `x := p.m()`"
+        );
+        return Err(p.report(Diagnostic::error(Code::Syntax, target.span, message)));
     } else {
         p.expect(":=")?;
     }
@@ -253,107 +269,3 @@ fn assignment(p: &mut Cursor) -> Parsed<InstructionKind> {
     }
 }
 
-fn node(p: &Cursor, start: Span, kind: ExprKind) -> Expr {
-    Expr { kind, span: p.since(start), is_parenthesized: false }
-}
-
-fn operator(p: &Cursor, level: usize) -> Option<Operator> {
-    Operator::LEVELS[level].iter().copied().find(|operator| p.at(operator.sign()))
-}
-
-fn expression(p: &mut Cursor) -> Parsed<Expr> {
-    p.nested(|p| {
-        let mut left = operation(p, 1)?;
-        loop {
-            let start = left.span;
-            left = if let Some(operator) = operator(p, 0) {
-                p.bump();
-                let right = operation(p, 1)?;
-                node(p, start, ExprKind::Binary(operator, Box::new(left), Box::new(right)))
-            } else if p.at(".") {
-                member(p, left)?
-            } else if p.eat("instanceof") {
-                let class = p.name()?;
-                node(p, start, ExprKind::InstanceOf(Box::new(left), class))
-            } else if let Some(tighter) = operator(p, 1).or(operator(p, 2)) {
-                let error = precedence::tighter_operator(p.source, &left, tighter, p.peek().span);
-                return Err(p.report(error));
-            } else {
-                return foreign_operator(p).map(|()| left);
-            };
-            p.grow()?;
-        }
-    })
-}
-
-fn foreign_operator(p: &mut Cursor) -> Parsed<()> {
-    let sign = p.peek().text;
-    let instead = match sign {
-        ">" => "b < a",
-        "<=" => "not (b < a)",
-        ">=" => "not (a < b)",
-        "!=" | "<>" => "not (a = b)",
-        "==" => "a = b",
-        _ => return Ok(()),
-    };
-    let message = text!("BOPL has no `{sign}`: for `a {sign} b`, write `{instead}`", "BOPL no tiene `{sign}`: en vez de `a {sign} b`, escribí `{instead}`");
-    Err(p.report(Diagnostic::error(Code::Syntax, p.peek().span, message)))
-}
-
-fn member(p: &mut Cursor, object: Expr) -> Parsed<Expr> {
-    let start = object.span;
-    p.bump();
-    let name = p.name()?;
-    let kind = match p.at("(") {
-        true => ExprKind::Call(Box::new(object), name, p.parenthesized(expression)?),
-        false => ExprKind::Field(Box::new(object), name),
-    };
-    Ok(node(p, start, kind))
-}
-
-fn operation(p: &mut Cursor, level: usize) -> Parsed<Expr> {
-    if level == Operator::LEVELS.len() {
-        return basic(p);
-    }
-    p.subtree(|p| {
-        let mut left = operation(p, level + 1)?;
-        while let Some(operator) = operator(p, level) {
-            p.bump();
-            let right = operation(p, level + 1)?;
-            left = node(p, left.span, ExprKind::Binary(operator, Box::new(left), Box::new(right)));
-            p.grow()?;
-        }
-        Ok(left)
-    })
-}
-
-fn basic(p: &mut Cursor) -> Parsed<Expr> {
-    let first = p.peek();
-    let is_negative = first.text == "-" && p.nth(1).kind == Kind::Integer && p.nth(1).span.start == first.span.end;
-    let kind = if p.at_name() {
-        ExprKind::Variable(p.bump_name())
-    } else if first.kind == Kind::Integer || is_negative {
-        p.eat("-");
-        p.bump();
-        ExprKind::Integer(p.integer(first.span))
-    } else if p.eat("(") {
-        let inner = expression(p)?;
-        p.close(")", first)?;
-        return Ok(Expr { span: p.since(first.span), is_parenthesized: true, ..inner });
-    } else if p.eat("not") {
-        ExprKind::Not(Box::new(expression(p)?))
-    } else if p.eat("new") {
-        ExprKind::New(p.name()?)
-    } else {
-        let kind = match first.text {
-            "true" | "false" => ExprKind::Boolean(first.text == "true"),
-            "nil" => ExprKind::Nil,
-            "self" => ExprKind::SelfObject,
-            "super" => ExprKind::Super,
-            _ => return Err(p.expected(text!("an expression", "una expresión"))),
-        };
-        p.bump();
-        kind
-    };
-    Ok(node(p, first.span, kind))
-}
