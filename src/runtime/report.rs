@@ -6,7 +6,7 @@ use super::compare::MAX_VALUE_DEPTH;
 use super::fault::{Fault, Range};
 use super::heap::{Cell, MAX_CELLS, NO_AUTHOR};
 use super::instruction::{Instruction, Pc};
-use super::machine::Machine;
+use super::machine::{Limits, Machine};
 use super::print::{integer_text, real_text};
 use super::shape::{Kind, ShapeId};
 use super::word::Word;
@@ -377,22 +377,14 @@ impl Scene<'_> {
     }
 
     fn stack_overflow(&self) -> Diagnostic {
-        let frames = self.machine.limits.frames;
-        let message = text!(
-            "too many calls in progress: the limit is {frames}",
-            "demasiadas llamadas en curso: el límite es {frames}"
-        );
-        self.error(Code::StackOverflow, message).with_help(text!(
+        self.machine.limits.out_of_frames(self.site.span).with_help(text!(
             "check that the recursion has a base case, and that each call gets closer to it",
             "revisá que la recursión tenga un caso base, y que cada llamada se acerque a él"
         ))
     }
 
     fn step_limit(&self) -> Diagnostic {
-        let steps = self.machine.limits.steps.unwrap_or_default();
-        let message =
-            text!("the run has not ended after {steps} steps", "la ejecución no terminó después de {steps} pasos");
-        self.error(Code::StepLimit, message).with_help(text!(
+        self.machine.limits.out_of_steps(self.site.span).with_help(text!(
             "look for a loop whose condition never becomes false",
             "buscá un ciclo cuya condición nunca se vuelva falsa"
         ))
@@ -408,11 +400,7 @@ impl Scene<'_> {
             );
             return self.error(Code::MemoryLimit, message);
         }
-        let message = text!(
-            "the program has run out of memory: the limit is {limit}",
-            "el programa se quedó sin memoria: el límite es {limit}"
-        );
-        let diagnostic = self.error(Code::MemoryLimit, message);
+        let diagnostic = self.machine.limits.out_of_memory(self.site.span);
         if memory.heap.bytes() < memory.bytes() / 2 {
             return diagnostic;
         }
@@ -420,6 +408,34 @@ impl Scene<'_> {
             "{cells} cells are allocated: look for a loop that never ends, or that never frees them",
             "hay {cells} celdas reservadas: buscá un ciclo que no termina, o que nunca las libera"
         ))
+    }
+}
+
+/// The error for passing each limit, which is the same in every language.
+impl Limits {
+    pub fn out_of_frames(&self, span: Span) -> Diagnostic {
+        let frames = self.frames;
+        let message = text!(
+            "too many calls in progress: the limit is {frames}",
+            "demasiadas llamadas en curso: el límite es {frames}"
+        );
+        Diagnostic::error(Code::StackOverflow, span, message)
+    }
+
+    pub fn out_of_steps(&self, span: Span) -> Diagnostic {
+        let steps = self.steps.unwrap_or_default();
+        let message =
+            text!("the run has not ended after {steps} steps", "la ejecución no terminó después de {steps} pasos");
+        Diagnostic::error(Code::StepLimit, span, message)
+    }
+
+    pub fn out_of_memory(&self, span: Span) -> Diagnostic {
+        let limit = bytes_text(self.memory as u128);
+        let message = text!(
+            "the program has run out of memory: the limit is {limit}",
+            "el programa se quedó sin memoria: el límite es {limit}"
+        );
+        Diagnostic::error(Code::MemoryLimit, span, message)
     }
 }
 

@@ -1,0 +1,132 @@
+//! The thesis's propositions, on random terms.
+
+use std::collections::HashMap;
+
+use ddlang::calculi::COMPANIONS;
+use ddlang::runtime::Limits;
+use ddlang::text::Lang;
+use fastrand::Rng;
+
+use super::analyse;
+use super::terms::{Term, annotation, random};
+use crate::analysis::input;
+use crate::calculi::outcome::finish;
+
+#[derive(Debug, PartialEq)]
+enum Type {
+    Int,
+    Variable(String),
+    Arrow(Box<[Type; 2]>),
+}
+
+impl Type {
+    /// Reads a type as results or derivations write it.
+    fn read(text: &str) -> Type {
+        let text = text.trim();
+        let mut depth = 0;
+        let arrow = text.find(|character| {
+            depth += i32::from(character == '(') - i32::from(character == ')');
+            character == '-' && depth == 0
+        });
+        match (arrow, text.strip_prefix('(')) {
+            (Some(at), _) => Type::Arrow([Type::read(&text[..at]), Type::read(&text[at + 2..])].into()),
+            (None, Some(inside)) => Type::read(&inside[..inside.len() - 1]),
+            _ if text == "int" => Type::Int,
+            _ => Type::Variable(text.to_owned()),
+        }
+    }
+
+    fn matches<'t>(&'t self, instance: &'t Type, bound: &mut HashMap<&'t str, &'t Type>) -> bool {
+        match (self, instance) {
+            (Type::Variable(name), _) => *bound.entry(name).or_insert(instance) == instance,
+            (Type::Arrow(own), Type::Arrow(other)) => own.iter().zip(&**other).all(|(a, b)| a.matches(b, bound)),
+            _ => self == instance,
+        }
+    }
+
+    fn generalises(&self, instance: &Type) -> bool {
+        self.matches(instance, &mut HashMap::new())
+    }
+}
+
+fn terms(seed: u64) -> impl Iterator<Item = (Term, String)> {
+    let mut rng = Rng::with_seed(seed);
+    (0..1_000).map(move |nth| {
+        let term = random(&mut rng, 2 + nth % 3, 0);
+        let annotated = term.text(&mut || annotation(&mut rng));
+        (term, annotated)
+    })
+}
+
+/// What the checker makes of a term that is all in parentheses.
+fn checked_type(text: &str) -> Option<Type> {
+    let analysis = analyse(text);
+    assert!(analysis.diagnostics().iter().all(|error| error.code.name().contains("type")), "{text}");
+    let summary = analysis.hover(0).filter(|_| analysis.diagnostics().is_empty())?.summary;
+    Some(Type::read(summary.get(Lang::En).rsplit_once(" : ")?.1))
+}
+
+fn derived_type(text: &str, rule: &str) -> Option<Type> {
+    let derivation = analyse(&format!("// rule: {rule}\n{text}")).derivation(0).expect("a derivation");
+    let (_, conclusion) = derivation.judgement.split_once(" ==> ( ").filter(|_| derivation.holds())?;
+    Some(Type::read(conclusion.split_once(" , ")?.0))
+}
+
+#[test]
+fn the_rules_for_recursion_agree_with_one_another_and_with_the_checker() {
+    let mut typed = 0;
+    for (_, text) in terms(512).filter(|(_, text)| text.contains('μ')).take(400) {
+        let checked = checked_type(&text);
+        typed += usize::from(checked.is_some());
+        for rule in ["5.12", "5.13", "5.20"] {
+            match (&checked, derived_type(&text, rule)) {
+                (Some(one), Some(other)) => assert!(one.generalises(&other) && other.generalises(one), "{rule} {text}"),
+                (one, other) => assert_eq!(*one, other, "{rule} {text}"),
+            }
+        }
+    }
+    assert!((50..350).contains(&typed), "{typed}");
+}
+
+#[test]
+fn annotations_only_specialise_the_inferred_type() {
+    let mut narrowed = 0;
+    for (term, text) in terms(510) {
+        let Some(annotated) = checked_type(&text) else { continue };
+        let inferred = checked_type(&term.text(&mut String::new)).expect("inference types whatever checking does");
+        assert!(inferred.generalises(&annotated), "{text}");
+        narrowed += usize::from(!annotated.generalises(&inferred));
+    }
+    assert!(narrowed >= 10, "{narrowed}");
+}
+
+#[test]
+fn a_typed_term_never_gets_stuck_and_the_machine_takes_the_steps_of_the_semantics() {
+    const STEPS: u64 = 40;
+    let lambda = COMPANIONS.iter().find(|companion| companion.extension == "lam").expect("it is registered");
+    let (mut stuck, mut reduced) = (0, 0);
+    for (mut term, text) in terms(34) {
+        let ty = checked_type(&text);
+        let steps = (0..STEPS).take_while(|_| term.reduce()).count() as u64;
+        if steps == STEPS {
+            continue;
+        }
+        // Not through `Analysis`, which would refuse the terms that have no type.
+        let mut run = (lambda.check)(input("test.lam", &text).main).start(Limits::default()).expect("it starts");
+        let ending = finish(&mut *run).remove(0);
+        let wanted = match term {
+            Term::Integer(value) => format!("{value} : "),
+            _ if term.is_value() => "<fun> : ".to_owned(),
+            _ => "! type-mismatch".to_owned(),
+        };
+        assert!(ending.starts_with(&wanted), "{text} gave {ending}");
+        assert_eq!(run.ticks(), steps + u64::from(!term.is_value()), "{text}");
+        stuck += usize::from(!term.is_value());
+        if let Some(ty) = ty {
+            assert!(term.is_value(), "{text}");
+            assert_eq!(ty == Type::Int, matches!(term, Term::Integer(_)), "{text}");
+            reduced += usize::from(steps > 0);
+        }
+    }
+    assert!(stuck >= 50 && reduced >= 50, "{stuck} {reduced}");
+}
