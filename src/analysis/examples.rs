@@ -50,6 +50,14 @@ examples! {
     "buggy/search.dd": "Find the bug: a search that never ends", "Encontrá el error: una búsqueda que no termina";
     "buggy/list.dd": "Find the bug: a list that loses a cell", "Encontrá el error: una lista que pierde una celda";
     "buggy/table.dd": "Find the bug: a table with a hole", "Encontrá el error: una tabla con un hueco";
+    "lambda/sum.lam": "λ-calculus: a recursive sum", "Cálculo λ: una suma recursiva";
+    "lambda/compose.lam": "λ-calculus: pure inference", "Cálculo λ: inferencia pura";
+    "lambda/annotations.lam": "λ-calculus: annotations", "Cálculo λ: anotaciones";
+    "lambda/church.lam": "λ-calculus: Church numerals", "Cálculo λ: numerales de Church";
+    "lambda/widening.lam": "λ-calculus: the rules for recursion", "Cálculo λ: las reglas de la recursión";
+    "bopl/shapes.bopl": "BOPL: late binding and super", "BOPL: ligadura dinámica y super";
+    "bopl/list.bopl": "BOPL: a list of objects", "BOPL: una lista de objetos";
+    "bopl/overriding.bopl": "BOPL: contravariant overriding", "BOPL: redefinición contravariante";
 }
 
 /// In the order in which they are offered.

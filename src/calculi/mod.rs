@@ -1,5 +1,9 @@
 //! The companion languages, each behind the same small interface.
 
+mod bopl;
+mod lambda;
+mod reading;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -19,7 +23,7 @@ pub struct Companion {
     pub check: fn(Arc<SourceFile>) -> Box<dyn Checked>,
 }
 
-pub static COMPANIONS: &[Companion] = &[];
+pub static COMPANIONS: &[Companion] = &[lambda::COMPANION, bopl::COMPANION];
 
 /// A program that has been checked, with or without errors.
 pub trait Checked: Send + Sync {

@@ -99,8 +99,11 @@ pub enum Operator {
 
 impl Operator {
     /// From the loosest to the tightest.
-    pub const LEVELS: [&[Operator]; 3] =
-        [&[Operator::Plus, Operator::Minus, Operator::Or], &[Operator::Times, Operator::And], &[Operator::Equal, Operator::Less]];
+    pub const LEVELS: [&[Operator]; 3] = [
+        &[Operator::Plus, Operator::Minus, Operator::Or],
+        &[Operator::Times, Operator::And],
+        &[Operator::Equal, Operator::Less],
+    ];
 
     pub fn sign(self) -> &'static str {
         match self {

@@ -22,7 +22,8 @@ pub struct Checker<'a> {
 }
 
 pub fn check(source: &SourceFile, program: &ast::Program, classes: &Classes, findings: &mut Findings) -> Typed {
-    let mut checker = Checker { source, classes, findings, method: None, variables: Vec::new(), slots: FxHashMap::default() };
+    let mut checker =
+        Checker { source, classes, findings, method: None, variables: Vec::new(), slots: FxHashMap::default() };
     let declared = (1..).zip(&program.classes).map(|(id, class)| checker.class(id, class)).collect();
     checker.method = None;
     let (variables, [locals, block]) = checker.body(&[], &program.body);
@@ -31,7 +32,14 @@ pub fn check(source: &SourceFile, program: &ast::Program, classes: &Classes, fin
 }
 
 /// Checks an expression that the debugger asks about, as if it stood in `method` or else in the main block.
-pub fn question(source: &SourceFile, expression: &Expr, classes: &Classes, method: Option<Member>, variables: &[Variable], findings: &mut Findings) -> Typed {
+pub fn question(
+    source: &SourceFile,
+    expression: &Expr,
+    classes: &Classes,
+    method: Option<Member>,
+    variables: &[Variable],
+    findings: &mut Findings,
+) -> Typed {
     let mut checker = Checker { source, classes, findings, method, variables: Vec::new(), slots: FxHashMap::default() };
     checker.open_scope(variables.to_vec());
     checker.expression(expression)
@@ -49,15 +57,26 @@ impl Checker<'_> {
     }
 
     /// The side condition that part number `part` of `node` conforms to `wanted`. `demand` says who wants it.
-    pub fn conform(&mut self, node: &mut Typed, part: usize, wanted: Type, demand: impl FnOnce(&str) -> Text) -> Option<&mut Diagnostic> {
+    pub fn conform(
+        &mut self,
+        node: &mut Typed,
+        part: usize,
+        wanted: Type,
+        demand: impl FnOnce(&str) -> Text,
+    ) -> Option<&mut Diagnostic> {
         let Typed { ty: found, span, .. } = node.parts[part];
         node.conformances.push((found, wanted));
         if self.classes.conforms(found, wanted) {
             return None;
         }
-        let (code, found_name, wanted_name) = (excerpt(self.source, span), self.classes.show(found), self.classes.show(wanted));
+        let (code, found_name, wanted_name) =
+            (excerpt(self.source, span), self.classes.show(found), self.classes.show(wanted));
         let demand = demand(wanted_name);
-        let message = text!("{demand}, but `{code}` has type `{found_name}`", "{demand}, pero `{code}` tiene tipo `{found_name}`", demand);
+        let message = text!(
+            "{demand}, but `{code}` has type `{found_name}`",
+            "{demand}, pero `{code}` tiene tipo `{found_name}`",
+            demand
+        );
         let mut error = Diagnostic::error(Code::TypeMismatch, span, message);
         if self.classes.conforms(wanted, found) {
             error.help.push(text!(
@@ -80,18 +99,28 @@ impl Checker<'_> {
     }
 
     fn locals(&self, declared: &[ast::Declaration], variables: &[Variable]) -> Typed {
-        let locals = declared.iter().zip(variables).map(|(it, variable)| self.declaration(Form::Local(variable.clone()), it));
+        let locals =
+            declared.iter().zip(variables).map(|(it, variable)| self.declaration(Form::Local(variable.clone()), it));
         list(Form::Variables, locals.collect())
     }
 
     fn class(&mut self, id: ClassId, class: &ast::Class) -> Typed {
         let parent = match &class.parent {
             Some(parent) => self.class_expression(parent),
-            None => Typed::new(Form::ClassExpression, class.name.span.at_end(), self.classes.named("Object"), Vec::new()),
+            None => {
+                Typed::new(Form::ClassExpression, class.name.span.at_end(), self.classes.named("Object"), Vec::new())
+            }
         };
-        let fields = class.fields.iter().enumerate().map(|(index, it)| self.field(Member { class: id, index }, it)).collect();
-        let methods = class.methods.iter().enumerate().map(|(index, it)| self.method(Member { class: id, index }, it)).collect();
-        let mut node = Typed::new(Form::Class(id), class.span, Type::Void, vec![parent, list(Form::Variables, fields), list(Form::Methods, methods)]);
+        let fields =
+            class.fields.iter().enumerate().map(|(index, it)| self.field(Member { class: id, index }, it)).collect();
+        let methods =
+            class.methods.iter().enumerate().map(|(index, it)| self.method(Member { class: id, index }, it)).collect();
+        let mut node = Typed::new(
+            Form::Class(id),
+            class.span,
+            Type::Void,
+            vec![parent, list(Form::Variables, fields), list(Form::Methods, methods)],
+        );
         if self.classes.all[id].is_orphan && node.parts[0].failure.is_none() {
             node.failure = Some(text!("its superclass is not valid", "su superclase no es válida"));
         }
@@ -108,7 +137,13 @@ impl Checker<'_> {
                 "el campo `{name}` se hereda de `{owner}`, y no se puede volver a declarar"
             );
             let error = Diagnostic::error(Code::DuplicateName, declared.name.span, message);
-            self.fail(&mut node, error.with_related(classes.field(inherited).name.span, text!("the inherited field", "el campo heredado")));
+            self.fail(
+                &mut node,
+                error.with_related(
+                    classes.field(inherited).name.span,
+                    text!("the inherited field", "el campo heredado"),
+                ),
+            );
         }
         node
     }
@@ -117,14 +152,21 @@ impl Checker<'_> {
         let signature = self.classes.method(member);
         self.method = Some(member);
         let (variables, [locals, block]) = self.body(&signature.parameters, &declared.body);
-        let parts = vec![self.locals(&declared.parameters, &signature.parameters), self.class_expression(&declared.result), locals, block];
+        let parts = vec![
+            self.locals(&declared.parameters, &signature.parameters),
+            self.class_expression(&declared.result),
+            locals,
+            block,
+        ];
         let mut node = Typed::new(Form::Method(member, variables), declared.span, signature.result, parts);
         self.check_override(member, &mut node);
         if !matches!(signature.result, Type::Void | Type::Unknown) && !declared.body.block.always_returns() {
             let name = &declared.name.text;
             let message = text!("`{name}` can end without a `return`", "`{name}` puede terminar sin un `return`");
             let help = text!("it then gives `0`, `false` or `nil`", "en ese caso da `0`, `false` o `nil`");
-            self.findings.diagnostics.push(Diagnostic::warning(Code::ResultNotAssigned, declared.name.span, message).with_help(help));
+            self.findings
+                .diagnostics
+                .push(Diagnostic::warning(Code::ResultNotAssigned, declared.name.span, message).with_help(help));
         }
         node
     }
@@ -136,7 +178,8 @@ impl Checker<'_> {
         let Some(found) = classes.overridden(member) else { return };
         let (inherited, owner) = (classes.method(found), &classes.all[found.class].name);
         let pairs = || inherited.parameters.iter().zip(&own.parameters);
-        node.conformances = pairs().map(|(old, new)| (old.ty, new.ty)).chain([(own.result, inherited.result)]).collect();
+        node.conformances =
+            pairs().map(|(old, new)| (old.ty, new.ty)).chain([(own.result, inherited.result)]).collect();
         let message = if own.parameters.len() != inherited.parameters.len() {
             let (old, new) = (inherited.parameters.len(), own.parameters.len());
             text!(
@@ -177,7 +220,9 @@ impl Checker<'_> {
     fn block(&mut self, block: &Block) -> Typed {
         let parts = block.instructions.iter().map(|instruction| self.instruction(instruction)).collect();
         let mut node = Typed::new(Form::Sequence, block.span, Type::Void, parts);
-        node.failure = block.is_broken.then(|| text!("part of this block does not parse", "parte de este bloque tiene errores de sintaxis"));
+        node.failure = block
+            .is_broken
+            .then(|| text!("part of this block does not parse", "parte de este bloque tiene errores de sintaxis"));
         node
     }
 
@@ -203,26 +248,34 @@ impl Checker<'_> {
                 let mut node = void(Form::Return, vec![self.expression(value)]);
                 if let Some(method) = self.method.map(|member| self.classes.method(member)) {
                     let name = &method.name.text;
-                    self.conform(&mut node, 0, method.result, |ty| text!("`{name}` returns `{ty}`", "`{name}` devuelve `{ty}`"));
+                    self.conform(&mut node, 0, method.result, |ty| {
+                        text!("`{name}` returns `{ty}`", "`{name}` devuelve `{ty}`")
+                    });
                 }
                 node
             }
             InstructionKind::Writeln(value) => void(Form::Writeln, vec![self.expression(value)]),
-            InstructionKind::If(condition, first, second) => self.guarded(void(Form::If, Vec::new()), condition, &[first, second]),
+            InstructionKind::If(condition, first, second) => {
+                self.guarded(void(Form::If, Vec::new()), condition, &[first, second])
+            }
             InstructionKind::While(condition, body) => self.guarded(void(Form::While, Vec::new()), condition, &[body]),
         }
     }
 
     fn store(&mut self, node: &mut Typed, target: Option<&Variable>) {
         let Some(Variable { name: Name { text: name, span }, ty }) = target else { return };
-        if let Some(error) = self.conform(node, 1, *ty, |ty| text!("`{name}` has type `{ty}`", "`{name}` tiene tipo `{ty}`")) {
+        if let Some(error) =
+            self.conform(node, 1, *ty, |ty| text!("`{name}` has type `{ty}`", "`{name}` tiene tipo `{ty}`"))
+        {
             error.related.push(declared_here(*span));
         }
     }
 
     fn guarded(&mut self, mut node: Typed, condition: &Expr, blocks: &[&Block]) -> Typed {
         node.parts.push(self.expression(condition));
-        self.conform(&mut node, 0, Type::Bool, |ty| text!("a condition must be a `{ty}`", "una condición tiene que ser `{ty}`"));
+        self.conform(&mut node, 0, Type::Bool, |ty| {
+            text!("a condition must be a `{ty}`", "una condición tiene que ser `{ty}`")
+        });
         node.parts.extend(blocks.iter().map(|block| self.block(block)));
         node
     }

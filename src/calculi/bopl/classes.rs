@@ -70,7 +70,8 @@ pub struct Classes {
 impl Classes {
     pub fn declare(declared: &[ast::Class], findings: &mut Findings) -> Classes {
         let types = PRIMITIVES.into_iter().chain([("Object", Type::Class(OBJECT))]).map(|(name, ty)| (name.into(), ty));
-        let mut classes = Classes { all: vec![Class { name: "Object".into(), ..Class::default() }], types: types.collect() };
+        let mut classes =
+            Classes { all: vec![Class { name: "Object".into(), ..Class::default() }], types: types.collect() };
         for class in declared {
             classes.add(&class.name, findings);
         }
@@ -93,7 +94,12 @@ impl Classes {
                 findings.diagnostics.push(Diagnostic::error(Code::DuplicateName, name.span, message));
             }
         }
-        self.all.push(Class { name: word.clone(), declared: Some(name.span), parent: Some(OBJECT), ..Class::default() });
+        self.all.push(Class {
+            name: word.clone(),
+            declared: Some(name.span),
+            parent: Some(OBJECT),
+            ..Class::default()
+        });
     }
 
     fn link(&mut self, id: ClassId, class: &ast::Class, findings: &mut Findings) {
@@ -138,12 +144,14 @@ impl Classes {
                 was_reached
             });
             let Some(first) = met_again.filter(|&id| reached_from[id] == Some(start)) else { continue };
-            let ring: Vec<ClassId> = std::iter::once(first).chain(self.lineage(first).skip(1).take_while(|&id| id != first)).collect();
+            let ring: Vec<ClassId> =
+                std::iter::once(first).chain(self.lineage(first).skip(1).take_while(|&id| id != first)).collect();
             let name = &self.all[first].name;
             let mut path: Vec<&str> = ring.iter().take(8).map(|&id| self.all[id].name.as_str()).collect();
             path.extend((ring.len() > path.len()).then_some("…"));
             let path = path.join(" → ");
-            let message = text!("`{name}` inherits from itself: {path} → {name}", "`{name}` hereda de sí misma: {path} → {name}");
+            let message =
+                text!("`{name}` inherits from itself: {path} → {name}", "`{name}` hereda de sí misma: {path} → {name}");
             let class = &declared[first - 1];
             let span = class.parent.as_ref().unwrap_or(&class.name).span;
             findings.diagnostics.push(Diagnostic::error(Code::CyclicInheritance, span, message));
@@ -152,9 +160,13 @@ impl Classes {
     }
 
     fn limit_depth(&mut self, findings: &mut Findings) {
-        let too_deep: Vec<ClassId> = (0..self.all.len()).filter(|&id| self.lineage(id).nth(MAX_NESTING + 1).is_some()).collect();
+        let too_deep: Vec<ClassId> =
+            (0..self.all.len()).filter(|&id| self.lineage(id).nth(MAX_NESTING + 1).is_some()).collect();
         if let Some(span) = too_deep.first().and_then(|&id| self.all[id].declared) {
-            let message = text!("this class has more than {MAX_NESTING} ancestors", "esta clase tiene más de {MAX_NESTING} ancestros");
+            let message = text!(
+                "this class has more than {MAX_NESTING} ancestors",
+                "esta clase tiene más de {MAX_NESTING} ancestros"
+            );
             findings.diagnostics.push(Diagnostic::error(Code::TooComplex, span, message));
         }
         too_deep.into_iter().for_each(|id| self.orphan(id));
@@ -167,8 +179,13 @@ impl Classes {
     pub fn resolve(&self, name: &Name, findings: &mut Findings) -> Type {
         let (word, ty) = (&name.text, self.named(&name.text));
         if ty == Type::Unknown && findings.should_report(word) {
-            let error = Diagnostic::error(Code::UndefinedType, name.span, text!("there is no class `{word}`", "no existe la clase `{word}`"));
-            let known = PRIMITIVES.iter().map(|(name, _)| *name).chain(self.all.iter().map(|class| class.name.as_str()));
+            let error = Diagnostic::error(
+                Code::UndefinedType,
+                name.span,
+                text!("there is no class `{word}`", "no existe la clase `{word}`"),
+            );
+            let known =
+                PRIMITIVES.iter().map(|(name, _)| *name).chain(self.all.iter().map(|class| class.name.as_str()));
             findings.diagnostics.push(suggest(error, name, known));
         }
         ty
@@ -181,7 +198,10 @@ impl Classes {
             return ty;
         }
         let word = &name.text;
-        let message = text!("`{word}` is a primitive type, and a class is needed here", "`{word}` es un tipo primitivo, y acá hace falta una clase");
+        let message = text!(
+            "`{word}` is a primitive type, and a class is needed here",
+            "`{word}` es un tipo primitivo, y acá hace falta una clase"
+        );
         findings.diagnostics.push(Diagnostic::error(Code::TypeMismatch, name.span, message));
         Type::Unknown
     }
@@ -233,7 +253,9 @@ impl Classes {
     pub fn conforms(&self, found: Type, wanted: Type) -> bool {
         match (found, wanted) {
             (Type::Unknown, _) | (_, Type::Unknown) | (Type::Nil, Type::Class(_) | Type::Void) => true,
-            (Type::Class(id), Type::Class(ancestor)) => self.lineage(id).any(|id| id == ancestor || self.all[id].is_orphan),
+            (Type::Class(id), Type::Class(ancestor)) => {
+                self.lineage(id).any(|id| id == ancestor || self.all[id].is_orphan)
+            }
             _ => found == wanted,
         }
     }

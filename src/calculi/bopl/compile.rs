@@ -67,8 +67,13 @@ pub struct Code {
 }
 
 pub fn compile(program: &Typed, classes: Arc<Classes>) -> Code {
-    let mut code =
-        Code { classes, sites: Vec::new(), main: Routine::default(), methods: FxHashMap::default(), step: program.span };
+    let mut code = Code {
+        classes,
+        sites: Vec::new(),
+        main: Routine::default(),
+        methods: FxHashMap::default(),
+        step: program.span,
+    };
     code.node(program);
     code
 }

@@ -6,7 +6,9 @@ use super::compile::Operation;
 use super::heap::Word;
 use super::machine::{Activation, Machine};
 use super::{check, parser};
-use crate::debugger::{CellId, Execution, Frame, Place, RecordShape, Root, Status, Trace, Value, Variable, VariableKind};
+use crate::debugger::{
+    CellId, Execution, Frame, Place, RecordShape, Root, Status, Trace, Value, Variable, VariableKind,
+};
 use crate::runtime::Limits;
 use crate::syntax::ast::Mode;
 use crate::text::{FileId, SourceFile, Sources, Span, Text};
@@ -78,7 +80,10 @@ impl Execution for Machine {
         };
         let receiver = method.map(|method| variable(0, "self", &classes.all[method.class].name));
         let declared = self.code.routine(method).variables.iter().zip(1..);
-        receiver.into_iter().chain(declared.map(|(it, slot)| variable(slot, &it.name.text, classes.show(it.ty)))).collect()
+        receiver
+            .into_iter()
+            .chain(declared.map(|(it, slot)| variable(slot, &it.name.text, classes.show(it.ty))))
+            .collect()
     }
 
     fn value(&self, place: &Place) -> Value {
@@ -126,7 +131,8 @@ impl Execution for Machine {
         let asked = self.activation(frame);
         let (parsed, mut findings) = parser::parse_expression(&source);
         let variables = &self.code.routine(asked.method).variables;
-        let typed = parsed.map(|it| check::question(&source, &it, &self.code.classes, asked.method, variables, &mut findings));
+        let typed =
+            parsed.map(|it| check::question(&source, &it, &self.code.classes, asked.method, variables, &mut findings));
         let (Some(typed), []) = (typed, findings.diagnostics.as_slice()) else {
             return Err(findings.diagnostics.swap_remove(0).message);
         };

@@ -80,7 +80,8 @@ impl<'a> Deriver<'a> {
             Form::ClassExpression if node.span.is_empty() => self.classes.show(node.ty).to_owned(),
             _ => excerpt(self.source, node.span),
         };
-        let typed = annotated::on_one_line(self.classes, node).unwrap_or_else(|| annotated::outline(self.classes, node));
+        let typed =
+            annotated::on_one_line(self.classes, node).unwrap_or_else(|| annotated::outline(self.classes, node));
         let extended = |member: Member, name: &str, ty: &str| {
             format!("Δ, {class} ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ[{ty} / {}@{name}]⟩", self.classes.all[member.class].name)
         };
@@ -92,7 +93,11 @@ impl<'a> Deriver<'a> {
             }
             (Form::Variables | Form::Methods, _) => format!("Δ, {class} ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ'⟩"),
             (Form::Local(variable), _) => {
-                format!("Δ, ∅ ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ[{} / {}]⟩", self.classes.show(variable.ty), variable.name.text)
+                format!(
+                    "Δ, ∅ ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ[{} / {}]⟩",
+                    self.classes.show(variable.ty),
+                    variable.name.text
+                )
             }
             (&Form::Field(member), _) => {
                 let field = self.classes.field(member);

@@ -26,10 +26,14 @@ impl Checker<'_> {
             ExprKind::SelfObject => self.receiver(Form::SelfObject, expr.span),
             ExprKind::Super => self.receiver(Form::Super, expr.span),
             ExprKind::Variable(name) => self.variable(name, expr.span),
-            ExprKind::New(class) => node(Form::New, self.classes.resolve_class(class, self.findings), vec![self.class_expression(class)]),
+            ExprKind::New(class) => {
+                node(Form::New, self.classes.resolve_class(class, self.findings), vec![self.class_expression(class)])
+            }
             ExprKind::Not(operand) => {
                 let mut node = node(Form::Not, Type::Bool, vec![self.expression(operand)]);
-                self.conform(&mut node, 0, Type::Bool, |ty| text!("`not` takes a `{ty}`", "`not` se aplica a un `{ty}`"));
+                self.conform(&mut node, 0, Type::Bool, |ty| {
+                    text!("`not` takes a `{ty}`", "`not` se aplica a un `{ty}`")
+                });
                 node
             }
             ExprKind::Binary(operator, left, right) => self.binary(*operator, [left, right], expr.span),
@@ -50,7 +54,8 @@ impl Checker<'_> {
         let own = self.method.map(|method| method.class);
         let class = if matches!(form, Form::Super) { own.and_then(|id| self.classes.all[id].parent) } else { own };
         let is_known = matches!(form, Form::SelfObject) || own.is_some_and(|id| !self.classes.all[id].is_orphan);
-        let mut node = Typed::new(form, span, class.filter(|_| is_known).map_or(Type::Unknown, Type::Class), Vec::new());
+        let mut node =
+            Typed::new(form, span, class.filter(|_| is_known).map_or(Type::Unknown, Type::Class), Vec::new());
         if own.is_none() {
             let message = text!("`{word}` exists only inside a method", "`{word}` solo existe dentro de un método");
             self.fail(&mut node, Diagnostic::error(Code::UndefinedName, span, message));
@@ -70,7 +75,10 @@ impl Checker<'_> {
         }
         let error = |message| Diagnostic::error(Code::UndefinedName, name.span, message);
         let error = if self.method.is_some_and(|method| self.classes.find_field(method.class, word).is_some()) {
-            let message = text!("`{word}` is a field: reach it as `self.{word}`", "`{word}` es un campo: se accede con `self.{word}`");
+            let message = text!(
+                "`{word}` is a field: reach it as `self.{word}`",
+                "`{word}` es un campo: se accede con `self.{word}`"
+            );
             let edit = Edit::replace(name.span, format!("(self.{word})"));
             error(message).with_fix(text!("write `(self.{word})`", "escribí `(self.{word})`"), [edit])
         } else {
@@ -147,7 +155,10 @@ impl Checker<'_> {
             Type::Unknown => return None,
             _ => {
                 let (code, ty) = (excerpt(self.source, object.span), self.classes.show(ty));
-                let message = text!("`{code}` has type `{ty}`, which has no fields or methods", "`{code}` tiene tipo `{ty}`, que no tiene campos ni métodos");
+                let message = text!(
+                    "`{code}` has type `{ty}`, which has no fields or methods",
+                    "`{code}` tiene tipo `{ty}`, que no tiene campos ni métodos"
+                );
                 self.fail(node, Diagnostic::error(Code::TypeMismatch, name.span, message));
                 return None;
             }
@@ -180,7 +191,8 @@ impl Checker<'_> {
             suggest(Diagnostic::error(Code::UndefinedName, name.span, message), name, known)
         };
         if classes.find_method(class, word).is_some() {
-            return error.with_help(text!("it is a method: call it as `{word}(…)`", "es un método: llamalo con `{word}(…)`"));
+            return error
+                .with_help(text!("it is a method: call it as `{word}(…)`", "es un método: llamalo con `{word}(…)`"));
         }
         let mut subclasses = (0..classes.all.len()).filter(|&id| classes.conforms(Type::Class(id), Type::Class(class)));
         let Some(member) = subclasses.find_map(|id| self.find(id, word, kind)) else { return error };
@@ -191,7 +203,13 @@ impl Checker<'_> {
         ))
     }
 
-    pub fn select_field(&mut self, object: &Expr, name: &Name, span: Span, form: fn(Name, Option<Member>) -> Form) -> Typed {
+    pub fn select_field(
+        &mut self,
+        object: &Expr,
+        name: &Name,
+        span: Span,
+        form: fn(Name, Option<Member>) -> Form,
+    ) -> Typed {
         let mut node = Typed::new(form(name.clone(), None), span, Type::Unknown, Vec::new());
         if let Some(field) = self.member(&mut node, object, name, MemberKind::Field) {
             (node.form, node.ty) = (form(name.clone(), Some(field)), self.classes.field(field).ty);
@@ -213,7 +231,8 @@ impl Checker<'_> {
         }
         for (part, parameter) in (1..).zip(&method.parameters) {
             let word = &parameter.name.text;
-            let demand = |ty: &str| text!("the parameter `{word}` has type `{ty}`", "el parámetro `{word}` tiene tipo `{ty}`");
+            let demand =
+                |ty: &str| text!("the parameter `{word}` has type `{ty}`", "el parámetro `{word}` tiene tipo `{ty}`");
             if let Some(error) = self.conform(&mut node, part, parameter.ty, demand) {
                 error.related.push(declared_here(parameter.name.span));
             }

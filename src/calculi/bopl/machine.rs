@@ -163,7 +163,9 @@ impl Machine {
                 let word = self.pop();
                 value = Some(Word::Bool(self.is_instance(word, ty)));
             }
-            Operation::ShortCircuit(decisive, target) if self.stack.last() == Some(&Word::Bool(decisive)) => next = target,
+            Operation::ShortCircuit(decisive, target) if self.stack.last() == Some(&Word::Bool(decisive)) => {
+                next = target
+            }
             Operation::ShortCircuit(..) => self.stack.truncate(self.stack.len() - 1),
             Operation::Join => value = Some(self.pop()),
             Operation::Jump(target) => next = target,

@@ -27,8 +27,13 @@ use crate::diagnostic::derivation::Derivation;
 use crate::runtime::Limits;
 use crate::text::{SourceFile, Text};
 
-pub const COMPANION: Companion =
-    Companion { name: "BOPL", extension: "bopl", line_comment: "#", tokens: |text| parser::LEXICON.colours(text), check };
+pub const COMPANION: Companion = Companion {
+    name: "BOPL",
+    extension: "bopl",
+    line_comment: "#",
+    tokens: |text| parser::LEXICON.colours(text),
+    check,
+};
 
 struct Program {
     source: Arc<SourceFile>,

@@ -29,7 +29,8 @@ enum Demand {
 }
 
 pub fn infer(source: &SourceFile, tree: &Tree, types: &mut Types) -> (Typing, Vec<Diagnostic>) {
-    let mut inference = Inference { source, tree, types, unifier: Unifier::default(), found: Vec::new(), errors: Vec::new() };
+    let mut inference =
+        Inference { source, tree, types, unifier: Unifier::default(), found: Vec::new(), errors: Vec::new() };
     let typing = inference.run().unwrap_or_else(|span| {
         inference.errors.push(Diagnostic::error(Code::TooComplex, span, too_large()));
         Typing::default()
@@ -66,7 +67,8 @@ impl Inference<'_> {
             self.found[id] = self.require(id, specified, Demand::Annotation(written))?;
         }
         let mut solve = |ty, span| self.unifier.apply(self.types, ty).map_err(|_| span);
-        let terms = tree.terms.iter().zip(&self.found).map(|(term, &ty)| solve(ty, term.span)).collect::<Bounded<_>>()?;
+        let terms =
+            tree.terms.iter().zip(&self.found).map(|(term, &ty)| solve(ty, term.span)).collect::<Bounded<_>>()?;
         let binders = tree.binders.iter().map(|binder| solve(binder.specification.ty, binder.name.span));
         Ok(Typing { terms, binders: binders.collect::<Bounded<_>>()? })
     }
@@ -117,7 +119,8 @@ impl Inference<'_> {
             Err(Failure::Occurs) => Code::InfiniteType,
         };
         let mut namer = Namer::default();
-        let mut show = |ty| self.unifier.apply(self.types, ty).map(|ty| namer.show(self.types, ty, BRIEF)).map_err(|_| span);
+        let mut show =
+            |ty| self.unifier.apply(self.types, ty).map(|ty| namer.show(self.types, ty, BRIEF)).map_err(|_| span);
         let (found, wanted) = (show(self.found[term])?, show(wanted)?);
         self.errors.push(self.explain(code, term, &found, &wanted, demand));
         Ok(self.types.fresh())
@@ -131,8 +134,14 @@ impl Inference<'_> {
                 "`{this}` would need an infinite type: `{found}` would have to equal `{wanted}`",
                 "`{this}` necesitaría un tipo infinito: `{found}` tendría que ser igual a `{wanted}`"
             ),
-            Demand::Operand => text!("`+` adds integers, but `{this}` has type `{found}`", "`+` suma enteros, pero `{this}` tiene tipo `{found}`"),
-            Demand::Condition => text!("`if` tests an integer, but `{this}` has type `{found}`", "`if` examina un entero, pero `{this}` tiene tipo `{found}`"),
+            Demand::Operand => text!(
+                "`+` adds integers, but `{this}` has type `{found}`",
+                "`+` suma enteros, pero `{this}` tiene tipo `{found}`"
+            ),
+            Demand::Condition => text!(
+                "`if` tests an integer, but `{this}` has type `{found}`",
+                "`if` examina un entero, pero `{this}` tiene tipo `{found}`"
+            ),
             Demand::OtherBranch(_) => text!(
                 "this branch has type `{found}`, but the other has type `{wanted}`",
                 "esta rama tiene tipo `{found}`, pero la otra tiene tipo `{wanted}`"

@@ -241,7 +241,8 @@ fn plus(p: &mut Cursor) {
     let mut error = Diagnostic::error(Code::Syntax, sign.span, message);
     if next.kind == Kind::Integer {
         let sum = format!("+ -{}", next.text);
-        error = error.with_safe_fix(text!("write `{sum}`", "escribí `{sum}`"), [Edit::replace(sign.span.to(next.span), &sum)]);
+        error = error
+            .with_safe_fix(text!("write `{sum}`", "escribí `{sum}`"), [Edit::replace(sign.span.to(next.span), &sum)]);
     }
     p.report(error);
 }

@@ -91,14 +91,18 @@ impl Writer<'_> {
             _ => return hole,
         };
         match kind {
-            TermKind::Sum(..) => Written(format!("{} + {}", left.at(Level::Sum), right.at(Level::Application)), Level::Sum),
+            TermKind::Sum(..) => {
+                Written(format!("{} + {}", left.at(Level::Sum), right.at(Level::Application)), Level::Sum)
+            }
             _ => Written(format!("{} {}", left.at(Level::Application), right.at(Level::Atom)), Level::Application),
         }
     }
 
     fn value(&mut self, value: Value) -> Written {
         match value {
-            Value::Integer(number) => Written(number.to_string(), if number < 0 { Level::Application } else { Level::Atom }),
+            Value::Integer(number) => {
+                Written(number.to_string(), if number < 0 { Level::Application } else { Level::Atom })
+            }
             Value::Closure(term, environment) => self.term(term, environment),
         }
     }

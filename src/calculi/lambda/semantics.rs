@@ -58,7 +58,10 @@ impl<'a> Semantics<'a> {
         if self.judgements > MAX_JUDGEMENTS {
             let mut judged = self.step(id, "…", "==>", Err(None), Vec::new());
             judged.derivation.failure = (self.judgements == MAX_JUDGEMENTS + 1).then(|| {
-                text!("the derivation is too long to show; choose a subterm", "la derivación es demasiado larga; elegí un subtérmino")
+                text!(
+                    "the derivation is too long to show; choose a subterm",
+                    "la derivación es demasiado larga; elegí un subtérmino"
+                )
             });
             return judged;
         }
@@ -72,12 +75,12 @@ impl<'a> Semantics<'a> {
                 judged.derivation.failure = Some(text!("this is not a bound name", "esto no es un nombre ligado"));
                 judged
             }
-            TermKind::Sum(left, right) => {
-                self.rule(id, "5.6", &[left, right], |_, t| vec![(t[0], Types::INT), (t[1], Types::INT), (own, Types::INT)])
-            }
-            TermKind::If(condition, first, second) => {
-                self.rule(id, "5.7", &[condition, first, second], |_, t| vec![(t[0], Types::INT), (t[1], own), (t[2], own)])
-            }
+            TermKind::Sum(left, right) => self.rule(id, "5.6", &[left, right], |_, t| {
+                vec![(t[0], Types::INT), (t[1], Types::INT), (own, Types::INT)]
+            }),
+            TermKind::If(condition, first, second) => self.rule(id, "5.7", &[condition, first, second], |_, t| {
+                vec![(t[0], Types::INT), (t[1], own), (t[2], own)]
+            }),
             TermKind::Apply(function, argument) => {
                 self.rule(id, "5.8", &[function, argument], |types, t| vec![(t[0], types.arrow(t[1], own))])
             }
@@ -98,7 +101,13 @@ impl<'a> Semantics<'a> {
     }
 
     /// A rule that unifies some equations on the types of its premises with their substitutions.
-    fn rule(&mut self, id: TermId, number: &str, subterms: &[TermId], equations: impl FnOnce(&mut Types, &[Type]) -> Substitution) -> Judged {
+    fn rule(
+        &mut self,
+        id: TermId,
+        number: &str,
+        subterms: &[TermId],
+        equations: impl FnOnce(&mut Types, &[Type]) -> Substitution,
+    ) -> Judged {
         let (conclusions, premises): (Vec<_>, Vec<_>) =
             subterms.iter().map(|&subterm| self.judge(subterm)).map(|it| (it.conclusion, it.derivation)).unzip();
         let outcome = conclusions.into_iter().collect::<Option<Vec<_>>>().ok_or(None).and_then(|conclusions| {
@@ -109,7 +118,12 @@ impl<'a> Semantics<'a> {
         self.step(id, number, "==>", outcome, premises)
     }
 
-    fn solve(&mut self, id: TermId, equations: &[(Type, Type)], premises: &[Conclusion]) -> Result<Conclusion, Option<Text>> {
+    fn solve(
+        &mut self,
+        id: TermId,
+        equations: &[(Type, Type)],
+        premises: &[Conclusion],
+    ) -> Result<Conclusion, Option<Text>> {
         let mut unifier = Unifier::default();
         for &(left, right) in equations.iter().chain(premises.iter().flat_map(|premise| &premise.substitution)) {
             if let Err(failure) = unifier.unify(&mut self.types, left, right) {
@@ -124,7 +138,9 @@ impl<'a> Semantics<'a> {
     fn describe(&mut self, failure: Failure, unifier: &mut Unifier, left: Type, right: Type) -> Text {
         let mut show = |ty| unifier.apply(&mut self.types, ty).map(|ty| self.types.show_raw(ty));
         match (failure, show(left), show(right)) {
-            (Failure::Clash, Ok(left), Ok(right)) => text!("`{left}` and `{right}` do not unify", "`{left}` y `{right}` no unifican"),
+            (Failure::Clash, Ok(left), Ok(right)) => {
+                text!("`{left}` and `{right}` do not unify", "`{left}` y `{right}` no unifican")
+            }
             (Failure::Occurs, Ok(left), Ok(right)) => {
                 text!("`{left}` = `{right}` has no finite solution", "`{left}` = `{right}` no tiene solución finita")
             }
@@ -188,7 +204,14 @@ impl<'a> Semantics<'a> {
     }
 
     /// An outcome of `Err(None)` means that a premise failed, and has said why.
-    fn step(&self, id: TermId, number: &str, arrow: &str, outcome: Result<Conclusion, Option<Text>>, premises: Vec<Derivation>) -> Judged {
+    fn step(
+        &self,
+        id: TermId,
+        number: &str,
+        arrow: &str,
+        outcome: Result<Conclusion, Option<Text>>,
+        premises: Vec<Derivation>,
+    ) -> Judged {
         let mut term = String::new();
         self.write(id, &mut term);
         if term.len() > SHOWN_TERM_BYTES {
@@ -206,7 +229,8 @@ impl<'a> Semantics<'a> {
 
     fn show(&self, Conclusion { ty, substitution, .. }: &Conclusion) -> String {
         let show = |ty| self.types.show_raw(ty);
-        let bindings = substitution.iter().take(SHOWN_BINDINGS).map(|&(name, ty)| format!("{}=>{} | ", show(name), show(ty)));
+        let bindings =
+            substitution.iter().take(SHOWN_BINDINGS).map(|&(name, ty)| format!("{}=>{} | ", show(name), show(ty)));
         let more = if substitution.len() > SHOWN_BINDINGS { "… | " } else { "" };
         format!("( {} , {}{more}end )", show(*ty), bindings.collect::<String>())
     }

@@ -288,7 +288,8 @@ impl Unifier {
         let (result, height) = match self.applied.get(&ty) {
             Some(&known) => known,
             None => {
-                let (from, to) = (self.apply_within(types, from, inner_room)?, self.apply_within(types, to, inner_room)?);
+                let (from, to) =
+                    (self.apply_within(types, from, inner_room)?, self.apply_within(types, to, inner_room)?);
                 (types.arrow(from.0, to.0), 1 + from.1.max(to.1))
             }
         };

@@ -1,1 +1,5 @@
 //! Tests of `calculi`.
+
+mod bopl;
+mod lambda;
+mod outcome;

@@ -50,7 +50,10 @@ fn foreign_operator(p: &mut Cursor) -> Parsed<()> {
         "==" => "a = b",
         _ => return Ok(()),
     };
-    let message = text!("BOPL has no `{sign}`: for `a {sign} b`, write `{instead}`", "BOPL no tiene `{sign}`: en vez de `a {sign} b`, escribí `{instead}`");
+    let message = text!(
+        "BOPL has no `{sign}`: for `a {sign} b`, write `{instead}`",
+        "BOPL no tiene `{sign}`: en vez de `a {sign} b`, escribí `{instead}`"
+    );
     Err(p.report(Diagnostic::error(Code::Syntax, p.peek().span, message)))
 }
 

@@ -11,8 +11,30 @@ use crate::text::{Edit, SourceFile, Span};
 
 pub const LEXICON: Lexicon = Lexicon {
     keywords: &[
-        "program", "class", "extends", "is", "vars", "methods", "end", "let", "in", "begin", "return", "writeln", "if",
-        "then", "else", "while", "do", "or", "and", "not", "instanceof", "new", "self", "super",
+        "program",
+        "class",
+        "extends",
+        "is",
+        "vars",
+        "methods",
+        "end",
+        "let",
+        "in",
+        "begin",
+        "return",
+        "writeln",
+        "if",
+        "then",
+        "else",
+        "while",
+        "do",
+        "or",
+        "and",
+        "not",
+        "instanceof",
+        "new",
+        "self",
+        "super",
     ],
     types: &[],
     predefined_types: &["Int", "Bool", "Void", "Object"],
@@ -137,7 +159,10 @@ fn method(p: &mut Cursor) -> Option<Method> {
 fn parameter(p: &mut Cursor) -> Parsed<Declaration> {
     let ty = p.name()?;
     if p.at_any(&[",", ")"]) {
-        let message = text!("each parameter needs its type, as in `Int x, Int y`", "cada parámetro lleva su tipo, como en `Int x, Int y`");
+        let message = text!(
+            "each parameter needs its type, as in `Int x, Int y`",
+            "cada parámetro lleva su tipo, como en `Int x, Int y`"
+        );
         return Err(p.report(Diagnostic::error(Code::Syntax, ty.span, message)));
     }
     Ok(Declaration { ty, name: p.name()? })
@@ -159,7 +184,10 @@ fn block(p: &mut Cursor, is_branch: bool) -> Parsed<Block> {
         let opener = p.peek();
         let mut block = Block::default();
         if !p.at("begin") && is_branch && !lacks_only_begin(p) {
-            let message = text!("a branch or a loop's body goes between `begin` and `end`", "una rama o el cuerpo de un ciclo va entre `begin` y `end`");
+            let message = text!(
+                "a branch or a loop's body goes between `begin` and `end`",
+                "una rama o el cuerpo de un ciclo va entre `begin` y `end`"
+            );
             p.report(Diagnostic::error(Code::MissingKeyword, opener.span, message));
             block.instructions.push(instruction(p)?);
             return Ok(Block { span: p.since(opener.span), ..block });
@@ -192,7 +220,9 @@ fn lacks_only_begin(p: &Cursor) -> bool {
     let indent = |span: Span| p.source.indentation_at(span.start).len();
     let header = indent(p.previous().span);
     let mut ahead = (0..200).map(|n| p.nth(n)).filter(|token| token.starts_line);
-    ahead.find(|token| indent(token.span) <= header).is_some_and(|token| token.text == "end" && indent(token.span) == header)
+    ahead
+        .find(|token| indent(token.span) <= header)
+        .is_some_and(|token| token.text == "end" && indent(token.span) == header)
 }
 
 fn skip_instruction(p: &mut Cursor, mark: usize) {
@@ -216,7 +246,8 @@ fn instruction(p: &mut Cursor) -> Parsed<Instruction> {
         InstructionKind::Writeln(value)
     } else if p.eat("if") {
         let (condition, first) = guarded(p, "then")?;
-        let second = if p.eat("else") { block(p, true)? } else { Block { span: first.span.at_end(), ..Block::default() } };
+        let second =
+            if p.eat("else") { block(p, true)? } else { Block { span: first.span.at_end(), ..Block::default() } };
         InstructionKind::If(condition, first, second)
     } else if p.eat("while") {
         let (condition, body) = guarded(p, "do")?;
@@ -248,7 +279,11 @@ fn assignment(p: &mut Cursor) -> Parsed<InstructionKind> {
     })?;
     if p.at("=") {
         let sign = p.bump().span;
-        let error = Diagnostic::error(Code::AssignWithEquals, sign, text!("`=` compares; to assign, write `:=`", "`=` compara; para asignar, escribí `:=`"));
+        let error = Diagnostic::error(
+            Code::AssignWithEquals,
+            sign,
+            text!("`=` compares; to assign, write `:=`", "`=` compara; para asignar, escribí `:=`"),
+        );
         p.report(error.with_safe_fix(text!("change it to `:=`", "cambialo por `:=`"), [Edit::replace(sign, ":=")]));
     } else if matches!(target.kind, ExprKind::Call(..)) && !p.at(":=") {
         let message = text!(
@@ -263,9 +298,11 @@ fn assignment(p: &mut Cursor) -> Parsed<InstructionKind> {
         ExprKind::Variable(name) => Ok(InstructionKind::Assign(name, expression(p)?)),
         ExprKind::Field(object, name) => Ok(InstructionKind::WriteField(*object, name, expression(p)?)),
         _ => {
-            let message = text!("only a variable or a field can be assigned", "solo se puede asignar a una variable o a un campo");
+            let message = text!(
+                "only a variable or a field can be assigned",
+                "solo se puede asignar a una variable o a un campo"
+            );
             Err(p.report(Diagnostic::error(Code::NotAssignable, target.span, message)))
         }
     }
 }
-

@@ -50,7 +50,11 @@ fn each_wrong_class_is_reported_once() {
         ("class Point is end".to_owned(), "duplicate-name", "Point"),
         ("class C extends Nobody is end".to_owned(), "undefined-type", "Nobody"),
         ("class C extends C is end".to_owned(), "cyclic-inheritance", "C"),
-        ("class C extends D is end class D extends E is end class E extends D is end".to_owned(), "cyclic-inheritance", "E"),
+        (
+            "class C extends D is end class D extends E is end class E extends D is end".to_owned(),
+            "cyclic-inheritance",
+            "E",
+        ),
     ] {
         assert_eq!(findings(&program(&classes, "i := 1")), [(code, culprit)], "{classes}");
     }
@@ -58,7 +62,8 @@ fn each_wrong_class_is_reported_once() {
 
 #[test]
 fn an_error_of_precedence_says_so() {
-    for main in ["i := 1 + p.x", "i := p.x + q.x", "i := p.x * 2", "b := p.x = 1", "b := i + 1 < 3", "i := 2 * p.get()"] {
+    for main in ["i := 1 + p.x", "i := p.x + q.x", "i := p.x * 2", "b := p.x = 1", "b := i + 1 < 3", "i := 2 * p.get()"]
+    {
         let analysis = program("", main);
         let [error] = analysis.diagnostics() else { panic!("{main}: {:?}", findings(&analysis)) };
         assert!(error.message.get(Lang::En).contains("precedence"), "{main}");

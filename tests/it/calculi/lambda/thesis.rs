@@ -70,7 +70,10 @@ fn each_rule_for_recursion_is_cited_and_reaches_the_same_type() {
     for rule in ["5.12", "5.13", "5.20"] {
         let derivation = derivation(rule, DISCARDING);
         let conclusion = conclusion(&derivation);
-        assert!(conclusion.starts_with("( (int->int) , ") && conclusion.ends_with(&format!("[{rule}]")), "{conclusion}");
+        assert!(
+            conclusion.starts_with("( (int->int) , ") && conclusion.ends_with(&format!("[{rule}]")),
+            "{conclusion}"
+        );
     }
     assert!(derivation("5.20", DISCARDING).contains("I = {(int->a11)}"));
     assert_eq!(derivation("5.12", DISCARDING).matches("[5.11]").count(), 2);
