@@ -100,8 +100,8 @@ impl Inference<'_> {
     fn application(&mut self, function: TermId, argument: TermId) -> Bounded<Type> {
         let head = self.unifier.head(self.found[function]);
         if let Shape::Arrow(parameter, result) = *self.types.shape(head) {
-            self.require(argument, parameter, Demand::ArgumentOf(function))?;
-            return Ok(result);
+            let fits = self.require(argument, parameter, Demand::ArgumentOf(function))? == parameter;
+            return Ok(if fits { result } else { self.types.fresh() });
         }
         let result = self.types.fresh();
         let wanted = self.types.arrow(self.found[argument], result);

@@ -5,6 +5,6 @@ mod cursor;
 mod lexer;
 mod messages;
 
-pub use cursor::{Cursor, Findings, Name, Parsed, Reported};
+pub use cursor::{Cursor, Findings, Name, Parsed};
 pub use lexer::{Kind, Lexicon, Quotes, Token};
 pub use messages::{abridge, argument_count, declared_here, duplicate, excerpt, suggest};
