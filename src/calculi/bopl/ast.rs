@@ -7,6 +7,7 @@ use crate::text::Span;
 pub struct Program {
     pub classes: Vec<Class>,
     pub body: Body,
+    pub span: Span,
 }
 
 #[derive(Debug)]

@@ -28,7 +28,7 @@ pub fn check(source: &SourceFile, program: &ast::Program, classes: &Classes, fin
     checker.method = None;
     let (variables, [locals, block]) = checker.body(&[], &program.body);
     let parts = vec![list(Form::Classes, declared), locals, block];
-    Typed::new(Form::Program(variables), Span::of(source.id, 0..source.text.len()), Type::Void, parts)
+    Typed::new(Form::Program(variables), program.span, Type::Void, parts)
 }
 
 /// Checks an expression that the debugger asks about, as if it stood in `method` or else in the main block.

@@ -51,6 +51,7 @@ pub fn parse(source: &SourceFile) -> (Program, Findings) {
     let mut cursor = Cursor::new(&LEXICON, source);
     let p = &mut cursor;
     let mut program = Program::default();
+    let start = p.peek().span;
     p.assume("program");
     while !p.at_end() && !p.at_any(&["let", "begin"]) && !at_declaration(p) {
         let mark = p.mark();
@@ -60,6 +61,7 @@ pub fn parse(source: &SourceFile) -> (Program, Findings) {
         }
     }
     program.body = body(p);
+    program.span = p.since(start);
     p.eat(".");
     if !p.at_end() {
         p.expected(text!("the end of the program", "el final del programa"));
