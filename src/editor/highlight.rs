@@ -14,7 +14,8 @@ use tree_sitter_language::LanguageFn;
 use super::rope::RopeExt;
 use super::scan::{Context, TokenKind, scan_line};
 use super::{Document, Version};
-use crate::editor::language::{self as analysis, Language, TokenClass};
+use crate::analysis::{self, Language};
+use crate::text::TokenClass;
 
 /// The rest of a larger section, which only very long lines can make, is left plain.
 const MAX_SECTION_BYTES: usize = 16 << 10;
