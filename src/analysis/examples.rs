@@ -58,6 +58,10 @@ examples! {
     "bopl/shapes.bopl": "BOPL: late binding and super", "BOPL: ligadura dinámica y super";
     "bopl/list.bopl": "BOPL: a list of objects", "BOPL: una lista de objetos";
     "bopl/overriding.bopl": "BOPL: contravariant overriding", "BOPL: redefinición contravariante";
+    "predicate/gcd.psrc": "P: predicates and their contracts", "P: predicados y sus contratos";
+    "predicate/sort.psrc": "P: a generic sort and its concept", "P: una ordenación genérica y su concepto";
+    "predicate/tree.psrc": "P: recursive types and hyperfunctions", "P: tipos recursivos e hiperfunciones";
+    "predicate/obligations.psrc": "P: proof obligations", "P: obligaciones de prueba";
 }
 
 /// In the order in which they are offered.

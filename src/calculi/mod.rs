@@ -2,6 +2,7 @@
 
 mod bopl;
 mod lambda;
+mod predicate;
 mod reading;
 
 use std::ops::Range;
@@ -23,7 +24,7 @@ pub struct Companion {
     pub check: fn(Arc<SourceFile>) -> Box<dyn Checked>,
 }
 
-pub static COMPANIONS: &[Companion] = &[lambda::COMPANION, bopl::COMPANION];
+pub static COMPANIONS: &[Companion] = &[lambda::COMPANION, bopl::COMPANION, predicate::COMPANION];
 
 /// A program that has been checked, with or without errors.
 pub trait Checked: Send + Sync {

@@ -25,7 +25,9 @@ pub fn join_numbers(a: Number, b: Number) -> Number {
 
 /// The number that a type computes as: its carrier, or `nat` if that is `int` and its values are not negative.
 pub fn arithmetic(u: &mut Universe, ty: Type) -> Option<Number> {
-    u.number(ty).map(|number| if number == Number::INT && ty != Type::INT && is_below(u, ty, Type::NAT) { Number::NAT } else { number })
+    u.number(ty).map(|number| {
+        if number == Number::INT && ty != Type::INT && is_below(u, ty, Type::NAT) { Number::NAT } else { number }
+    })
 }
 
 struct Join<'u> {
@@ -51,9 +53,15 @@ impl Join<'_> {
             _ if carriers != (a, b) => return self.types(carriers.0, carriers.1),
             (&Shape::Set(a), &Shape::Set(b)) => Shape::Set(self.types(a, b)?),
             (&Shape::List(a), &Shape::List(b)) => Shape::List(self.types(a, b)?),
-            (&Shape::Array { element: a, index }, &Shape::Array { element: b, .. }) => Shape::Array { element: self.types(a, b)?, index },
-            (&Shape::Map { value: a, key }, &Shape::Map { value: b, .. }) => Shape::Map { value: self.types(a, b)?, key },
-            (Shape::Struct(a), Shape::Struct(b)) => Shape::Struct(Some(self.common_fields(a, b)).filter(|it| !it.is_empty())?),
+            (&Shape::Array { element: a, index }, &Shape::Array { element: b, .. }) => {
+                Shape::Array { element: self.types(a, b)?, index }
+            }
+            (&Shape::Map { value: a, key }, &Shape::Map { value: b, .. }) => {
+                Shape::Map { value: self.types(a, b)?, key }
+            }
+            (Shape::Struct(a), Shape::Struct(b)) => {
+                Shape::Struct(Some(self.common_fields(a, b)).filter(|it| !it.is_empty())?)
+            }
             (Shape::Union(a), Shape::Union(b)) => {
                 let joined = |(name, fields): &(_, Fields)| {
                     let (name, others) = b.iter().find(|(it, _)| it == name)?;
@@ -70,6 +78,8 @@ impl Join<'_> {
     }
 
     fn common_fields(&mut self, a: &Fields, b: &Fields) -> Fields {
-        a.iter().filter_map(|(name, ty)| Some((name.clone(), self.types(*ty, b.iter().find(|(it, _)| it == name)?.1)?))).collect()
+        a.iter()
+            .filter_map(|(name, ty)| Some((name.clone(), self.types(*ty, b.iter().find(|(it, _)| it == name)?.1)?)))
+            .collect()
     }
 }

@@ -113,7 +113,12 @@ pub enum StatementKind {
     /// A call, and what to do on each of its exits.
     Call(Expr, Vec<(Name, Statement)>),
     If(Expr, Box<Statement>, Option<Box<Statement>>),
-    Loop { start: Option<Box<Statement>>, condition: Option<Expr>, step: Option<Box<Statement>>, body: Box<Statement> },
+    Loop {
+        start: Option<Box<Statement>>,
+        condition: Option<Expr>,
+        step: Option<Box<Statement>>,
+        body: Box<Statement>,
+    },
     Switch(Expr, Vec<Case<Statement>>),
 }
 
@@ -286,7 +291,9 @@ impl Statement {
             StatementKind::Labelled(_, inner) => vec![inner],
             StatementKind::Call(_, handlers) => handlers.iter().map(|(_, handler)| handler).collect(),
             StatementKind::If(_, first, second) => std::iter::once(first).chain(second).map(Box::as_ref).collect(),
-            StatementKind::Loop { start, step, body, .. } => start.iter().chain(step).chain([body]).map(Box::as_ref).collect(),
+            StatementKind::Loop { start, step, body, .. } => {
+                start.iter().chain(step).chain([body]).map(Box::as_ref).collect()
+            }
             StatementKind::Switch(_, cases) => cases.iter().map(|case| &case.body).collect(),
             _ => Vec::new(),
         };

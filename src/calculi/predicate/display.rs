@@ -24,7 +24,11 @@ impl Universe {
 
     /// `(nat n, type T)`, or nothing if there are none.
     pub fn show_formals(&self, formals: &[Formal]) -> String {
-        if formals.is_empty() { String::new() } else { self.print(|printer| printer.list("(", formals, Printer::formal, ")")) }
+        if formals.is_empty() {
+            String::new()
+        } else {
+            self.print(|printer| printer.list("(", formals, Printer::formal, ")"))
+        }
     }
 }
 
@@ -102,11 +106,17 @@ impl Printer<'_> {
             Shape::Subtype { base, bound, predicate } => self.subtype(base, bound, predicate),
             Shape::Struct(ref fields) => self.fields("struct(", fields),
             Shape::Union(ref all) => {
-                let constructor = |printer: &mut Self, (name, fields): &(smol_str::SmolStr, Fields)| match fields.is_empty() {
-                    true => printer.push(name),
-                    false => printer.fields(&format!("{name}("), fields),
-                };
-                self.list(if all.iter().all(|(_, it)| it.is_empty()) { "enum(" } else { "union(" }, all, constructor, ")");
+                let constructor =
+                    |printer: &mut Self, (name, fields): &(smol_str::SmolStr, Fields)| match fields.is_empty() {
+                        true => printer.push(name),
+                        false => printer.fields(&format!("{name}("), fields),
+                    };
+                self.list(
+                    if all.iter().all(|(_, it)| it.is_empty()) { "enum(" } else { "union(" },
+                    all,
+                    constructor,
+                    ")",
+                );
             }
             Shape::Set(element) => self.types("set(", &[element]),
             Shape::List(element) => self.types("list(", &[element]),
@@ -174,7 +184,9 @@ impl Printer<'_> {
         }
         self.push(")");
         let posts = signature.exits.iter().map(|exit| (" post ", exit.post));
-        for (word, condition) in std::iter::once((" pre ", signature.pre)).chain(posts).filter(|(_, it)| *it != Term::TRUE) {
+        for (word, condition) in
+            std::iter::once((" pre ", signature.pre)).chain(posts).filter(|(_, it)| *it != Term::TRUE)
+        {
             self.push(word);
             self.term(condition, 0);
         }
@@ -202,9 +214,15 @@ impl Printer<'_> {
             Node::Decimal(_, _, ref text) | Node::Ordinal(_, ref text) => self.push(text),
             Node::Variable(symbol) => self.name(symbol),
             Node::Not(inner) => self.around("!", inner, TIGHTEST),
-            Node::Binary(Operator::Subtract, zero, inner) if self.universe.constant(zero) == Some(0) => self.around("-", inner, PREFIX),
-            Node::Binary(operator, a, b) => self.infix(a, operator, b, precedence + u8::from(operator == Operator::Implies)),
-            Node::Choice(test, a, b) => [("", test), (" ? ", a), (" : ", b)].into_iter().for_each(|(sign, it)| self.around(sign, it, precedence + 1)),
+            Node::Binary(Operator::Subtract, zero, inner) if self.universe.constant(zero) == Some(0) => {
+                self.around("-", inner, PREFIX)
+            }
+            Node::Binary(operator, a, b) => {
+                self.infix(a, operator, b, precedence + u8::from(operator == Operator::Implies))
+            }
+            Node::Choice(test, a, b) => [("", test), (" ? ", a), (" : ", b)]
+                .into_iter()
+                .for_each(|(sign, it)| self.around(sign, it, precedence + 1)),
             Node::Quantified(quantifier, symbol, body) => {
                 self.push(if quantifier == Quantifier::Forall { "forall " } else { "exists " });
                 self.formal(&Formal { symbol, ty: Some(self.universe[symbol].ty) });
@@ -227,7 +245,9 @@ impl Printer<'_> {
     /// Operators, `.field` and `[]` are functions too, named by their signs.
     fn application(&mut self, function: Symbol, operands: &[Term]) {
         let name = self.universe[function].name.as_str();
-        let terms = |printer: &mut Self, open: &str, terms: &[Term], close| printer.list(open, terms, |printer, &it| printer.term(it, 0), close);
+        let terms = |printer: &mut Self, open: &str, terms: &[Term], close| {
+            printer.list(open, terms, |printer, &it| printer.term(it, 0), close)
+        };
         match (Operator::ALL.iter().find(|it| it.sign() == name), operands) {
             (Some(&operator), &[a, b]) => {
                 self.push("(");

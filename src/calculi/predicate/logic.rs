@@ -1,12 +1,10 @@
-//! Building logical terms, and gathering what is known of the things that they mention.
-
-use rustc_hash::FxHashSet;
+//! Building logical terms, and reading types as terms.
 
 use super::ast::{NumberKind, Operator};
 use super::universe::{Argument, Node, Number, Shape, Substitution, Symbol, Term, Type, Universe};
 
-/// The most variables and applications whose types and definitions one implication draws on.
-const MAX_BACKGROUND: usize = 48;
+/// A function rather than an operator, so that it stays exact when integers are put for its operands.
+pub const REAL_DIVISION: &str = "/";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Sort {
@@ -58,7 +56,8 @@ impl Universe {
     }
 
     pub fn between(&mut self, term: Term, low: Term, high: Term) -> Term {
-        let (above, below) = (self.binary(Operator::GreaterEqual, term, low), self.binary(Operator::LessEqual, term, high));
+        let (above, below) =
+            (self.binary(Operator::GreaterEqual, term, low), self.binary(Operator::LessEqual, term, high));
         self.binary(Operator::And, above, below)
     }
 
@@ -143,7 +142,9 @@ impl Universe {
             Node::Variable(symbol) => self.sort_of_type(self[symbol].ty),
             Node::Apply(_, _, ty) => self.sort_of_type(ty),
             Node::Choice(_, a, b) => self.sort(a).max(self.sort(b)),
-            Node::Binary(operator, a, b) if operator.precedence() >= Operator::Add.precedence() => self.sort(a).max(self.sort(b)),
+            Node::Binary(operator, a, b) if operator.precedence() >= Operator::Add.precedence() => {
+                self.sort(a).max(self.sort(b))
+            }
             _ => Sort::Bool,
         }
     }
@@ -158,56 +159,5 @@ impl Universe {
     /// Whether the subtypes in `ty` depend on no variable.
     pub fn is_closed(&mut self, ty: Type) -> bool {
         self.layers(ty).1.iter().all(|&(bound, predicate)| !self.mentions(predicate, &|symbol| symbol != bound))
-    }
-
-    /// Adds to the hypotheses the types and definitions of what the implication mentions.
-    pub fn complete(&mut self, implication: &mut Implication) {
-        let mut pending: Vec<Term> = implication.hypotheses.iter().copied().chain([implication.goal]).collect();
-        let mut seen = FxHashSet::default();
-        let limit = implication.hypotheses.len() + MAX_BACKGROUND;
-        while let Some(term) = pending.pop().filter(|_| implication.hypotheses.len() < limit) {
-            let node = self.node(term);
-            if !seen.insert(term) || matches!(*node, Node::Quantified(..)) {
-                continue;
-            }
-            let known = self.background(term, &node);
-            if known != Term::TRUE && !implication.hypotheses.contains(&known) {
-                implication.hypotheses.push(known);
-                pending.insert(0, known);
-            }
-            pending.extend(node.operands());
-        }
-    }
-
-    fn background(&mut self, term: Term, node: &Node) -> Term {
-        let (symbol, arguments, ty) = match *node {
-            Node::Variable(symbol) => (symbol, &[][..], self[symbol].ty),
-            Node::Apply(symbol, ref arguments, ty) => (symbol, &arguments[..], ty),
-            Node::Binary(operator @ (Operator::Divide | Operator::Remainder), a, b) if self.sort(term) == Sort::Int => {
-                return self.division(operator, term, a, b);
-            }
-            _ => return Term::TRUE,
-        };
-        let typed = self.membership(ty, term);
-        let Some(definition) = self[symbol].definition else { return typed };
-        let with = self[symbol].parameters.iter().map(|it| it.symbol).zip(arguments.iter().map(|&it| Argument::Value(it))).collect();
-        let meaning = self.substitute_term(definition, &with);
-        let defined = self.binary(Operator::Equal, term, meaning);
-        self.binary(Operator::And, typed, defined)
-    }
-
-    /// With a positive divisor, the remainder lies below it.
-    fn division(&mut self, operator: Operator, result: Term, dividend: Term, divisor: Term) -> Term {
-        let (zero, one) = (self.integer(0), self.integer(1));
-        let remainder = match operator {
-            Operator::Remainder => result,
-            _ => {
-                let product = self.binary(Operator::Multiply, divisor, result);
-                self.binary(Operator::Subtract, dividend, product)
-            }
-        };
-        let greatest = self.binary(Operator::Subtract, divisor, one);
-        let (is_positive, bounded) = (self.binary(Operator::Greater, divisor, zero), self.between(remainder, zero, greatest));
-        self.binary(Operator::Implies, is_positive, bounded)
     }
 }

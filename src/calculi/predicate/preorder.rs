@@ -1,93 +1,18 @@
 //! The preorder `<:` of section 5, rules 1 to 25.
 
 use rustc_hash::FxHashSet;
-use smol_str::SmolStr;
 
 use super::ast::{NumberKind, Operator};
-use super::logic::Implication;
-use super::solver::{Answer, decide};
-use super::universe::{Argument, Fields, Formal, Node, Number, Shape, Signature, Substitution, Symbol, Term, Type, Universe};
-use crate::text;
-use crate::text::Text;
+use super::proof::{Fault, Outcome, Proof, number_rule};
+use super::solver::{Answer, prove};
+use super::universe::{
+    Argument, Fields, Formal, Node, Number, Shape, Signature, Substitution, Symbol, Term, Type, Universe,
+};
 
 const MAX_STEPS: usize = 10_000;
 const MAX_DEPTH: usize = 600;
 /// How often two named types may meet with new arguments, one meeting inside another, before rule 25 takes over.
 const MAX_MEETINGS: usize = 8;
-const MAX_FACTS: usize = 48;
-
-pub const REFLEXIVITY: &str = "refl";
-
-#[derive(Clone, Debug)]
-pub struct Proof {
-    pub rule: &'static str,
-    pub left: Type,
-    pub right: Type,
-    pub outcome: Outcome,
-    pub premises: Vec<Proof>,
-}
-
-/// What became of a step's own side condition.
-#[derive(Clone, Debug)]
-pub enum Outcome {
-    Holds,
-    Proved(Term),
-    /// Left as a proof obligation.
-    Open(Implication),
-    /// It holds if a generic type's concept admits it.
-    Bound,
-    Fails(Fault),
-}
-
-#[derive(Clone, Debug)]
-pub enum Fault {
-    Unrelated,
-    False(Term),
-    NotAlways(Term),
-    /// A field, or a constructor of only one of the two.
-    Missing(SmolStr),
-    TooComplex,
-}
-
-impl Proof {
-    /// This step and all below it.
-    pub fn steps(&self) -> Vec<&Proof> {
-        let mut all = vec![self];
-        let mut next = 0;
-        while let Some(&step) = all.get(next) {
-            all.extend(&step.premises);
-            next += 1;
-        }
-        all
-    }
-
-    pub fn fault(&self) -> Option<(&Proof, &Fault)> {
-        self.steps().into_iter().find_map(|step| if let Outcome::Fails(fault) = &step.outcome { Some((step, fault)) } else { None })
-    }
-
-    /// Why this step fails.
-    pub fn explain(&self, u: &Universe, fault: &Fault) -> Text {
-        let (left, right) = (u.show(self.left), u.show(self.right));
-        match fault {
-            Fault::Unrelated => text!("`{left}` is not a subtype of `{right}`", "`{left}` no es un subtipo de `{right}`"),
-            Fault::False(goal) => {
-                let goal = u.show_term(*goal);
-                text!("`{goal}` is false", "`{goal}` es falso")
-            }
-            Fault::NotAlways(goal) => {
-                let goal = u.show_term(*goal);
-                text!("`{goal}` does not hold of every value", "`{goal}` no vale para todos los valores")
-            }
-            Fault::Missing(name) => text!("they differ in `{name}`", "difieren en `{name}`"),
-            Fault::TooComplex => text!("the comparison does not end", "la comparación no termina"),
-        }
-    }
-
-    /// Whether it needs no obligation and no concept.
-    pub fn is_unconditional(&self) -> bool {
-        self.steps().iter().all(|step| matches!(step.outcome, Outcome::Holds | Outcome::Proved(_)))
-    }
-}
 
 /// The value whose type is on the left, when only that value has to fit.
 #[derive(Clone, Copy)]
@@ -97,9 +22,9 @@ pub struct Subject {
     pub is_arbitrary: bool,
 }
 
-pub struct Preorder<'u> {
+struct Preorder<'u> {
     u: &'u mut Universe,
-    facts: Vec<Term>,
+    facts: &'u [Term],
     /// Pairs that hold unless the whole comparison fails, which makes recursive types and shared parts cheap.
     assumed: FxHashSet<(Type, Type)>,
     meetings: Vec<(Symbol, Symbol)>,
@@ -122,24 +47,9 @@ fn fails(rule: &'static str, fault: Fault) -> Step {
 
 /// Whether `left <: right`, given some facts about the variables in them.
 pub fn relate(u: &mut Universe, facts: &[Term], left: Type, right: Type, subject: Option<Subject>) -> Proof {
-    let facts = facts[facts.len().saturating_sub(MAX_FACTS)..].to_vec();
     let (assumed, meetings, generalized) = Default::default();
-    Preorder { u, facts, assumed, meetings, generalized, steps: 0, depth: 0, is_nested: false }.relate(left, right, subject)
-}
-
-/// Tries to prove `goal` from `hypotheses` and the types of what they mention.
-pub fn prove(u: &mut Universe, hypotheses: &[Term], goal: Term) -> (Answer, Implication) {
-    let known = hypotheses[hypotheses.len().saturating_sub(MAX_FACTS + 1)..].iter().copied();
-    let mut implication = Implication { hypotheses: known.filter(|&it| it != Term::TRUE).collect(), goal };
-    if goal == Term::TRUE {
-        return (Answer::Valid, implication);
-    }
-    // Terms that outgrow the limits here only weaken the hypotheses.
-    let overflowed = u.overflowed;
-    u.complete(&mut implication);
-    let answer = decide(u, &implication);
-    u.overflowed = overflowed;
-    (answer, implication)
+    Preorder { u, facts, assumed, meetings, generalized, steps: 0, depth: 0, is_nested: false }
+        .relate(left, right, subject)
 }
 
 impl Preorder<'_> {
@@ -151,10 +61,8 @@ impl Preorder<'_> {
             false => self.step(left, right, subject),
         };
         self.depth -= 1;
-        if std::mem::take(&mut self.u.overflowed) {
-            return Proof { rule, left, right, outcome: Outcome::Fails(Fault::TooComplex), premises };
-        }
-        Proof { rule, left, right, outcome, premises }
+        let outcome = if std::mem::take(&mut self.u.overflowed) { Outcome::Fails(Fault::TooComplex) } else { outcome };
+        Proof { rule, left, right, subject: subject.map(|it| it.term), outcome, premises }
     }
 
     /// Compares the types in corresponding positions, up to the first that fail.
@@ -172,12 +80,16 @@ impl Preorder<'_> {
 
     fn step(&mut self, left: Type, right: Type, subject: Option<Subject>) -> Step {
         if left == right || left == Type::MIN || right == Type::MAX || left == Type::UNKNOWN || right == Type::UNKNOWN {
-            return by(REFLEXIVITY, Vec::new());
+            return by("refl", Vec::new());
         }
         let (lower, upper) = (self.u.shape(left), self.u.shape(right));
         match (&*lower, &*upper) {
-            (&Shape::Generic(var), _) if self.u[var].ty != Type::UNKNOWN => by("§8", vec![self.relate(self.u[var].ty, right, subject)]),
-            (_, &Shape::Generic(var)) if self.u[var].ty != Type::UNKNOWN => by("§8", vec![self.relate(left, self.u[var].ty, subject)]),
+            (&Shape::Generic(var), _) if self.u[var].ty != Type::UNKNOWN => {
+                by("§8", vec![self.relate(self.u[var].ty, right, subject)])
+            }
+            (_, &Shape::Generic(var)) if self.u[var].ty != Type::UNKNOWN => {
+                by("§8", vec![self.relate(left, self.u[var].ty, subject)])
+            }
             (Shape::Generic(_), _) if self.u.carrier(right) != left => ("§7", Outcome::Bound, Vec::new()),
             (_, Shape::Generic(_)) if self.u.carrier(left) != right => ("§7", Outcome::Bound, Vec::new()),
             (Shape::Named(..), _) | (_, Shape::Named(..)) => self.named(left, right, subject),
@@ -186,11 +98,25 @@ impl Preorder<'_> {
                 let is_parametric = self.u.mentions(predicate, &|symbol| symbol != bound);
                 let outcome = match premise.fault() {
                     Some(_) => Outcome::Holds,
-                    None => self.implication(left, subject, !is_parametric, |u, value| u.instance(bound, predicate, value)),
+                    None => {
+                        self.implication(left, subject, !is_parametric, |u, value| u.instance(bound, predicate, value))
+                    }
                 };
-                (if predicate == Term::TRUE { "15" } else if is_parametric { "16" } else { "13" }, outcome, vec![premise])
+                (
+                    if predicate == Term::TRUE {
+                        "15"
+                    } else if is_parametric {
+                        "16"
+                    } else {
+                        "13"
+                    },
+                    outcome,
+                    vec![premise],
+                )
             }
-            (_, &Shape::Number(wanted)) if self.u.number(left).is_some_and(|it| !it.fits_in(wanted)) => self.narrowing(left, wanted, subject),
+            (_, &Shape::Number(wanted)) if self.u.number(left).is_some_and(|it| !it.fits_in(wanted)) => {
+                self.narrowing(left, wanted, subject)
+            }
             (&Shape::Subtype { base, .. }, _) => by("14", vec![self.relate(base, right, subject)]),
             (&Shape::Number(found), &Shape::Number(wanted)) => by(number_rule(found, wanted), Vec::new()),
             _ => self.composite(left, right),
@@ -198,10 +124,16 @@ impl Preorder<'_> {
     }
 
     /// That the subject, or else every value of `ty`, meets a condition.
-    fn implication(&mut self, ty: Type, subject: Option<Subject>, is_closed: bool, condition: impl FnOnce(&mut Universe, Term) -> Term) -> Outcome {
+    fn implication(
+        &mut self,
+        ty: Type,
+        subject: Option<Subject>,
+        is_closed: bool,
+        condition: impl FnOnce(&mut Universe, Term) -> Term,
+    ) -> Outcome {
         let value = subject.map_or_else(|| self.u.fresh("x", ty), |subject| subject.term);
         let goal = condition(self.u, value);
-        let mut hypotheses = self.facts.clone();
+        let mut hypotheses = self.facts.to_vec();
         hypotheses.push(self.u.membership(ty, value));
         let is_decisive = match subject {
             Some(subject) => subject.is_arbitrary,
@@ -249,6 +181,8 @@ impl Preorder<'_> {
     }
 
     fn named(&mut self, left: Type, right: Type, subject: Option<Subject>) -> Step {
+        // Only a number or a subtype can hold one value of a type and not another.
+        let subject = subject.filter(|_| self.u.number(right).is_some() || !self.u.layers(right).1.is_empty());
         if subject.is_none() && !self.assumed.insert((left, right)) {
             return by("25", Vec::new());
         }
@@ -285,7 +219,9 @@ impl Preorder<'_> {
             })
         };
         let pattern = with_variables(&mut |u, _, position| u.integer(position as i128)).into();
-        let general = with_variables(&mut |u, formal, _| u.fresh(u[formal.symbol].name.clone(), formal.ty.unwrap_or(Type::UNKNOWN)));
+        let general = with_variables(&mut |u, formal, _| {
+            u.fresh(u[formal.symbol].name.clone(), formal.ty.unwrap_or(Type::UNKNOWN))
+        });
         if self.generalized.contains(&pattern) {
             return Some(by("25", Vec::new()));
         }
@@ -301,16 +237,34 @@ impl Preorder<'_> {
         match (&*self.u.shape(left), &*self.u.shape(right)) {
             (Shape::Struct(found), Shape::Struct(wanted)) => {
                 let is_in_order = found.iter().map(|(name, _)| name).eq(wanted.iter().map(|(name, _)| name));
-                self.fields(if is_in_order { "21" } else if found.len() == wanted.len() { "19" } else { "20" }, found, wanted)
+                self.fields(
+                    if is_in_order {
+                        "21"
+                    } else if found.len() == wanted.len() {
+                        "19"
+                    } else {
+                        "20"
+                    },
+                    found,
+                    wanted,
+                )
             }
             (&Shape::Set(a), &Shape::Set(b)) | (&Shape::List(a), &Shape::List(b)) => by("21", self.positions([(a, b)])),
             (&Shape::Array { element: a, index: i }, &Shape::Array { element: b, index: j })
-            | (&Shape::Map { value: a, key: i }, &Shape::Map { value: b, key: j }) => by("21", self.positions([(a, b), (i, j), (j, i)])),
-            (Shape::Union(_), Shape::Union(_) | Shape::List(_)) | (Shape::List(_), Shape::Union(_)) => self.unions(left, right),
-            (Shape::Class { identity: a, members: found, .. }, Shape::Class { identity: b, members: wanted, .. }) if a == b => {
+            | (&Shape::Map { value: a, key: i }, &Shape::Map { value: b, key: j }) => {
+                by("21", self.positions([(a, b), (i, j), (j, i)]))
+            }
+            (Shape::Union(_), Shape::Union(_) | Shape::List(_)) | (Shape::List(_), Shape::Union(_)) => {
+                self.unions(left, right)
+            }
+            (Shape::Class { identity: a, members: found, .. }, Shape::Class { identity: b, members: wanted, .. })
+                if a == b =>
+            {
                 self.fields("21", found, wanted)
             }
-            (&Shape::Class { parent: Some(parent), .. }, Shape::Class { .. }) => by("17", vec![self.relate(parent, right, None)]),
+            (&Shape::Class { parent: Some(parent), .. }, Shape::Class { .. }) => {
+                by("17", vec![self.relate(parent, right, None)])
+            }
             (Shape::Class { .. }, Shape::Class { .. }) => fails("17", Fault::Unrelated),
             (Shape::Predicate(found), Shape::Predicate(wanted)) => self.predicates(found, wanted),
             _ => fails("<:", Fault::Unrelated),
@@ -318,7 +272,9 @@ impl Preorder<'_> {
     }
 
     fn fields(&mut self, rule: &'static str, found: &Fields, wanted: &Fields) -> Step {
-        let pairs = wanted.iter().map(|(name, ty)| found.iter().find(|(it, _)| it == name).map(|(_, it)| (*it, *ty)).ok_or(name));
+        let pairs = wanted
+            .iter()
+            .map(|(name, ty)| found.iter().find(|(it, _)| it == name).map(|(_, it)| (*it, *ty)).ok_or(name));
         match pairs.collect::<Result<Vec<_>, _>>() {
             Ok(pairs) => by(rule, self.positions(pairs)),
             Err(name) => fails("20", Fault::Missing(name.clone())),
@@ -329,7 +285,8 @@ impl Preorder<'_> {
         let [found, wanted] = [left, right].map(|ty| self.u.constructors(ty).unwrap_or_default());
         let mut pairs = Vec::new();
         for (name, _) in found.iter().chain(&wanted) {
-            let [lower, upper] = [&found, &wanted].map(|all| all.iter().find(|(it, _)| it == name).map(|(_, fields)| fields));
+            let [lower, upper] =
+                [&found, &wanted].map(|all| all.iter().find(|(it, _)| it == name).map(|(_, fields)| fields));
             if lower.zip(upper).is_none_or(|(lower, upper)| lower.len() != upper.len()) {
                 return fails("21", Fault::Missing(name.clone()));
             }
@@ -366,7 +323,7 @@ impl Preorder<'_> {
             let follows = self.u.binary(Operator::Implies, promised, other.post);
             goal = self.u.binary(Operator::And, goal, follows);
         }
-        let hypotheses = [self.facts.as_slice(), &[wanted.pre]].concat();
+        let hypotheses = [self.facts, &[wanted.pre]].concat();
         let outcome = match prove(self.u, &hypotheses, goal) {
             (Answer::Valid, _) if goal == Term::TRUE => Outcome::Holds,
             (Answer::Valid, _) => Outcome::Proved(goal),
@@ -374,31 +331,5 @@ impl Preorder<'_> {
             (_, implication) => Outcome::Open(implication),
         };
         ("18", outcome, premises)
-    }
-}
-
-/// The rule that relates two kinds of number, or would if their sizes allowed it.
-fn number_rule(found: Number, wanted: Number) -> &'static str {
-    use NumberKind::{Int, Nat, Real};
-    let is_plain = !found.is_sized && !wanted.is_sized;
-    let is_default = found.is_sized != wanted.is_sized && found.bits == wanted.bits;
-    match (found.kind, wanted.kind, wanted.bits) {
-        (Int, Real, _) if is_plain => "1",
-        (Nat, Int, _) if is_plain => "2",
-        (Nat, Real, _) if is_plain => "2, 1",
-        (Int, Int, _) if is_default => "3",
-        (Real, Real, _) if is_default => "4",
-        (Nat, Nat, 32) if !found.is_sized => "5",
-        (Int, Int, _) => "6",
-        (Nat, Int, _) => "7",
-        (Int, Real, 32) => "8",
-        (Int, Real, 64) => "9",
-        (Int, Real, _) => "10",
-        (Nat, Real, 32) => "7, 8",
-        (Nat, Real, 64) => "7, 9",
-        (Nat, Real, _) => "7, 10",
-        (Nat, Nat, _) => "11",
-        (Real, Real, _) => "12",
-        _ => "<:",
     }
 }

@@ -3,17 +3,27 @@
 use std::fmt::Write;
 
 use super::ast::{Operator, Quantifier};
-use super::logic::{Implication, Sort};
+use super::logic::{Implication, REAL_DIVISION, Sort};
 use super::universe::{Node, Symbol, Term, Universe};
+
+/// SMT-LIB's own `div` and `mod` round differently from P's when the dividend is negative.
+const PREAMBLE: &str = "\
+; Each check is one proof obligation, which holds if the answer is `unsat`.
+(set-logic ALL)
+(declare-sort Value 0)
+(define-fun quotient ((a Int) (b Int)) Int (ite (>= a 0) (div a b) (- (div (- a) b))))
+(define-fun remainder ((a Int) (b Int)) Int (ite (>= a 0) (mod a b) (- (mod (- a) b))))
+";
 
 /// Each obligation comes with a line that says where it arose.
 pub fn script<'o>(universe: &mut Universe, obligations: impl IntoIterator<Item = (String, &'o Implication)>) -> String {
-    let mut script = String::from("; Each check is one proof obligation, which holds if the answer is `unsat`.\n(set-logic ALL)\n(declare-sort Value 0)\n");
+    let mut script = String::from(PREAMBLE);
     for (title, implication) in obligations {
         let mut writer = Writer { universe, declared: Vec::new(), bound: Vec::new() };
         let hypotheses: Vec<String> = implication.hypotheses.iter().map(|&it| writer.write(it, Sort::Bool)).collect();
         let goal = writer.write(implication.goal, Sort::Bool);
-        let mut lines = vec![String::new(), format!("; {}", title.replace(char::is_control, " ")), "(push 1)".to_owned()];
+        let mut lines =
+            vec![String::new(), format!("; {}", title.replace(char::is_control, " ")), "(push 1)".to_owned()];
         lines.extend(writer.declared.iter().map(Function::declaration));
         lines.extend(hypotheses.iter().map(|hypothesis| format!("(assert {hypothesis})")));
         lines.extend([format!("(assert (not {goal}))"), "(check-sat)".to_owned(), "(pop 1)".to_owned()]);
@@ -58,16 +68,23 @@ struct Writer<'u> {
 impl Writer<'_> {
     /// A number keeps apart the symbols that share a name, and keeps them off SMT-LIB's own words.
     fn name(&self, symbol: Symbol, mark: char, number: usize) -> String {
-        let plain: String = self.universe[symbol].name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '_').collect();
+        let plain: String =
+            self.universe[symbol].name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '_').collect();
         let prefix = if plain.starts_with(|c: char| c.is_ascii_alphabetic()) { "" } else { "f" };
         format!("{prefix}{plain}{mark}{number}")
     }
 
     fn call(&mut self, symbol: Symbol, arguments: Vec<(String, Sort)>, result: Sort) -> String {
         let (arguments, parameters): (Vec<String>, Vec<Sort>) = arguments.into_iter().unzip();
-        let known = self.declared.iter().position(|it| (it.symbol, &it.parameters, it.result) == (symbol, &parameters, result));
+        let known =
+            self.declared.iter().position(|it| (it.symbol, &it.parameters, it.result) == (symbol, &parameters, result));
         let index = known.unwrap_or_else(|| {
-            self.declared.push(Function { symbol, parameters, result, name: self.name(symbol, '!', self.declared.len()) });
+            self.declared.push(Function {
+                symbol,
+                parameters,
+                result,
+                name: self.name(symbol, '!', self.declared.len()),
+            });
             self.declared.len() - 1
         });
         let name = &self.declared[index].name;
@@ -106,9 +123,16 @@ impl Writer<'_> {
                 Some((_, name)) => name.clone(),
                 None => self.call(symbol, Vec::new(), sort),
             },
+            Node::Apply(symbol, ref operands, _)
+                if self.universe[symbol].name == REAL_DIVISION && sort == Sort::Real =>
+            {
+                format!("(/ {} {})", self.write(operands[0], sort), self.write(operands[1], sort))
+            }
             Node::Apply(symbol, ref operands, _) => self.uninterpreted(symbol, operands, sort),
             Node::Not(inner) => format!("(not {})", self.write(inner, Sort::Bool)),
-            Node::Choice(test, a, b) => format!("(ite {} {} {})", self.write(test, Sort::Bool), self.write(a, sort), self.write(b, sort)),
+            Node::Choice(test, a, b) => {
+                format!("(ite {} {} {})", self.write(test, Sort::Bool), self.write(a, sort), self.write(b, sort))
+            }
             Node::Binary(operator, a, b) => self.binary(operator, a, b, sort),
             Node::Quantified(quantifier, symbol, body) => self.quantified(quantifier, symbol, body),
         }
@@ -125,8 +149,12 @@ impl Writer<'_> {
                 let symbol = self.universe.function(operator.sign());
                 return self.uninterpreted(symbol, &[a, b], result);
             }
-            Operator::Divide if sort == Sort::Int => "div",
-            Operator::Remainder => "mod",
+            Operator::Divide | Operator::Remainder if sort != Sort::Int => {
+                let symbol = self.universe.function(operator.sign());
+                return self.uninterpreted(symbol, &[a, b], result);
+            }
+            Operator::Divide => "quotient",
+            Operator::Remainder => "remainder",
             _ => operator.sign(),
         };
         format!("({sign} {} {})", self.write(a, sort), self.write(b, sort))

@@ -5,10 +5,12 @@
 use std::collections::BTreeMap;
 
 use super::ast::Operator;
-use super::logic::{Implication, Sort};
+use super::logic::{Implication, REAL_DIVISION, Sort};
 use super::universe::{Node, Term, Universe};
 
 const MAX_WORK: usize = 40_000;
+/// Past this, whatever else a program needs is left as an obligation.
+const MAX_TOTAL_WORK: usize = 100 * MAX_WORK;
 const MAX_SPLITS: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +23,20 @@ pub enum Answer {
     Undecided,
 }
 
-pub fn decide(universe: &mut Universe, implication: &Implication) -> Answer {
+/// Tries to prove `goal` from `hypotheses` and the types of what they mention.
+pub fn prove(u: &mut Universe, hypotheses: &[Term], goal: Term) -> (Answer, Implication) {
+    if goal == Term::TRUE {
+        return (Answer::Valid, Implication { hypotheses: Vec::new(), goal });
+    }
+    // Terms that outgrow the limits here only weaken the hypotheses.
+    let overflowed = u.overflowed;
+    let implication = u.implication(hypotheses, goal);
+    let answer = decide(u, &implication);
+    u.overflowed = overflowed;
+    (answer, implication)
+}
+
+fn decide(universe: &mut Universe, implication: &Implication) -> Answer {
     let mut search = |goal_holds: bool| {
         let hypotheses = implication.hypotheses.iter().map(|&it| (it, true));
         let pending = hypotheses.chain([(implication.goal, goal_holds)]).collect();
@@ -66,12 +81,22 @@ impl Linear {
         Some(Linear { coefficients, constant, scale })
     }
 
+    fn integer(&self) -> Option<i128> {
+        (self.coefficients.is_empty() && self.scale == 1).then_some(self.constant)
+    }
+
+    fn inverse(&self) -> Option<Linear> {
+        let is_invertible = self.coefficients.is_empty() && self.constant != 0;
+        is_invertible.then_some(Linear::constant(self.scale * self.constant.signum(), self.constant.checked_abs()?))
+    }
+
     fn plus(&self, sign: i128, other: &Linear) -> Option<Linear> {
         self.combine(other.scale, other, sign * self.scale, self.scale.checked_mul(other.scale)?)
     }
 
     fn times(&self, other: &Linear) -> Option<Linear> {
-        let (factor, rest) = [(self, other), (other, self)].into_iter().find(|(factor, _)| factor.coefficients.is_empty())?;
+        let (factor, rest) =
+            [(self, other), (other, self)].into_iter().find(|(factor, _)| factor.coefficients.is_empty())?;
         rest.combine(factor.constant, factor, 0, self.scale.checked_mul(other.scale)?)
     }
 }
@@ -101,8 +126,10 @@ struct Search<'u> {
 impl Search<'_> {
     fn is_exhausted(&mut self, work: usize) -> bool {
         self.work += work;
-        self.is_exact &= self.work <= MAX_WORK;
-        self.work > MAX_WORK
+        self.universe.solver_work += work;
+        let is_exhausted = self.work > MAX_WORK || self.universe.solver_work > MAX_TOTAL_WORK;
+        self.is_exact &= !is_exhausted;
+        is_exhausted
     }
 
     fn may_hold(&mut self, mut pending: Vec<Claim>, mut case: Case, splits: usize) -> bool {
@@ -142,7 +169,9 @@ impl Search<'_> {
             Node::Binary(Operator::And, a, b) => both(holds, (a, holds), (b, holds)),
             Node::Binary(Operator::Or, a, b) => both(!holds, (a, holds), (b, holds)),
             Node::Binary(Operator::Implies, a, b) => both(!holds, (a, !holds), (b, holds)),
-            Node::Choice(test, a, b) => case.choices.push([vec![(test, true), (a, holds)], vec![(test, false), (b, holds)]]),
+            Node::Choice(test, a, b) => {
+                case.choices.push([vec![(test, true), (a, holds)], vec![(test, false), (b, holds)]])
+            }
             Node::Binary(operator, a, b) if self.universe.sort(a) == Sort::Bool => {
                 let agree = holds == matches!(operator, Operator::Iff | Operator::Equal);
                 case.choices.push([vec![(a, true), (b, agree)], vec![(a, false), (b, !agree)]]);
@@ -170,7 +199,8 @@ impl Search<'_> {
             match self.linear(low).plus(-1, &self.linear(high)) {
                 Some(sum) => {
                     let constraint = self.tighten(Constraint { sum, is_strict });
-                    let total = constraint.sum.coefficients.values().try_fold(0_i128, |total, it| total.checked_add(*it));
+                    let total =
+                        constraint.sum.coefficients.values().try_fold(0_i128, |total, it| total.checked_add(*it));
                     let count = constraint.sum.coefficients.len();
                     self.is_exact &= count <= 1 || (count == 2 && total == Some(0));
                     case.constraints.push(constraint);
@@ -190,6 +220,16 @@ impl Search<'_> {
             Node::Binary(Operator::Add, a, b) => self.linear(a).plus(1, &self.linear(b)),
             Node::Binary(Operator::Subtract, a, b) => self.linear(a).plus(-1, &self.linear(b)),
             Node::Binary(Operator::Multiply, a, b) => self.linear(a).times(&self.linear(b)),
+            Node::Binary(operator @ (Operator::Divide | Operator::Remainder), a, b) => {
+                let fold = if operator == Operator::Divide { i128::checked_div } else { i128::checked_rem };
+                let operands = self.linear(a).integer().zip(self.linear(b).integer());
+                operands.and_then(|(a, b)| fold(a, b)).map(|value| Linear::constant(value, 1))
+            }
+            Node::Apply(function, ref operands, ty)
+                if self.universe[function].name == REAL_DIVISION && self.universe.sort_of_type(ty) == Sort::Real =>
+            {
+                self.linear(operands[1]).inverse().and_then(|factor| self.linear(operands[0]).times(&factor))
+            }
             _ => None,
         };
         self.is_exact &= known.is_some() || matches!(*node, Node::Variable(_));
@@ -214,13 +254,22 @@ impl Search<'_> {
         let mut constraints = constraints.to_vec();
         loop {
             // Of the constraints on the same sum, only the strongest counts.
-            constraints.sort_by(|a, b| (&a.sum.coefficients, b.sum.constant, b.is_strict).cmp(&(&b.sum.coefficients, a.sum.constant, a.is_strict)));
+            constraints.sort_by(|a, b| {
+                (&a.sum.coefficients, b.sum.constant, b.is_strict).cmp(&(
+                    &b.sum.coefficients,
+                    a.sum.constant,
+                    a.is_strict,
+                ))
+            });
             constraints.dedup_by(|later, first| later.sum.coefficients == first.sum.coefficients);
-            let is_false = |it: &Constraint| it.sum.coefficients.is_empty() && (it.sum.constant, it.is_strict) > (0, false);
+            let is_false =
+                |it: &Constraint| it.sum.coefficients.is_empty() && (it.sum.constant, it.is_strict) > (0, false);
             if constraints.iter().any(is_false) {
                 return false;
             }
-            let Some(&variable) = constraints.iter().find_map(|it| it.sum.coefficients.keys().next()) else { return true };
+            let Some(&variable) = constraints.iter().find_map(|it| it.sum.coefficients.keys().next()) else {
+                return true;
+            };
             let coefficient = |it: &Constraint| it.sum.coefficients.get(&variable).copied().unwrap_or(0);
             let (mut rest, bounds): (Vec<_>, Vec<_>) = constraints.into_iter().partition(|it| coefficient(it) == 0);
             let (uppers, lowers): (Vec<_>, Vec<_>) = bounds.iter().partition(|it| coefficient(it) > 0);
@@ -228,8 +277,13 @@ impl Search<'_> {
                 return true;
             }
             for (upper, lower) in uppers.iter().flat_map(|upper| lowers.iter().map(move |lower| (upper, lower))) {
-                match coefficient(lower).checked_neg().and_then(|it| upper.sum.combine(it, &lower.sum, coefficient(upper), 1)) {
-                    Some(sum) => rest.push(self.tighten(Constraint { sum, is_strict: upper.is_strict || lower.is_strict })),
+                match coefficient(lower)
+                    .checked_neg()
+                    .and_then(|it| upper.sum.combine(it, &lower.sum, coefficient(upper), 1))
+                {
+                    Some(sum) => {
+                        rest.push(self.tighten(Constraint { sum, is_strict: upper.is_strict || lower.is_strict }))
+                    }
                     None => self.is_exact = false,
                 }
             }

@@ -3,3 +3,4 @@
 mod bopl;
 mod lambda;
 mod outcome;
+mod predicate;

@@ -1,11 +1,9 @@
-//! Aggregates (table 6.4 and section 6.8), array definitions (section 8) and `with`.
+//! Aggregates (table 6.4 and section 6.8) and `with`.
 
 use super::compatibility::Position;
-use super::scope::Role;
 use super::{Checker, Value};
-use crate::calculi::predicate::ast::{Aggregate, Case, Element, Expr, ExprKind, Operator, Parameter, TypeTerm};
-use crate::calculi::predicate::preorder::prove;
-use crate::calculi::predicate::solver::Answer;
+use crate::calculi::predicate::ast::{Aggregate, Element, Expr, ExprKind, Operator};
+use crate::calculi::predicate::solver::{Answer, prove};
 use crate::calculi::predicate::universe::{Fields, Shape, Term, Type};
 use crate::calculi::reading::duplicate;
 use crate::diagnostic::Code;
@@ -27,7 +25,9 @@ impl<'a> Checker<'a> {
         let (entries, expected) = (entries(elements), expected.unwrap_or(Type::MAX));
         let carrier = self.u.carrier(expected);
         let (ty, parts) = match (kind, &*self.u.shape(carrier)) {
-            (Aggregate::Struct, Shape::Struct(fields)) => (carrier, self.struct_of_type(&entries, expected, fields, span)),
+            (Aggregate::Struct, Shape::Struct(fields)) => {
+                (carrier, self.struct_of_type(&entries, expected, fields, span))
+            }
             (Aggregate::Struct, _) => self.free_struct(&entries),
             (Aggregate::Array, Shape::Array { .. }) => return self.array_of_type(&entries, carrier, span),
             (Aggregate::Set, &Shape::Set(element)) | (Aggregate::List, &Shape::List(element)) => {
@@ -40,7 +40,11 @@ impl<'a> Checker<'a> {
     }
 
     fn built(&mut self, ty: Type, name: &str, parts: Vec<Term>, span: Span) -> Value {
-        if parts.len() > MAX_TRACKED { self.opaque(ty, span) } else { Value { ty, term: self.u.apply(name, parts, ty), span } }
+        if parts.len() > MAX_TRACKED {
+            self.opaque(ty, span)
+        } else {
+            Value { ty, term: self.u.apply(name, parts, ty), span }
+        }
     }
 
     /// An element, or a range that stands for all its values.
@@ -57,8 +61,11 @@ impl<'a> Checker<'a> {
         value
     }
 
-    fn common(&mut self, values: &[Value], span: Span) -> Type {
-        let joined = values.iter().copied().reduce(|all, next| Value { ty: self.agree(all, next, next.span.to(span.at_end())), ..all });
+    pub fn common(&mut self, values: &[Value], span: Span) -> Type {
+        let joined = values
+            .iter()
+            .copied()
+            .reduce(|all, next| Value { ty: self.agree(all, next, next.span.to(span.at_end())), ..all });
         joined.map_or(Type::MIN, |it| self.known(it.ty))
     }
 
@@ -85,7 +92,9 @@ impl<'a> Checker<'a> {
 
     fn free_struct(&mut self, entries: &[Entry<'a>]) -> (Type, Vec<Term>) {
         let field = |(position, &(label, value)): (usize, &Entry<'a>)| {
-            let name = label.and_then(Expr::root).map_or_else(|| format!("_{}", position + 1).into(), |name| name.text.clone());
+            let name = label
+                .and_then(Expr::root)
+                .map_or_else(|| format!("_{}", position + 1).into(), |name| name.text.clone());
             let value = self.operand(value, None);
             ((name, value.ty), value.term)
         };
@@ -97,7 +106,10 @@ impl<'a> Checker<'a> {
     fn struct_of_type(&mut self, entries: &[Entry<'a>], ty: Type, fields: &Fields, span: Span) -> Vec<Term> {
         if entries.len() != fields.len() {
             let (ty, wanted, given) = (self.show(ty), fields.len(), entries.len());
-            let message = text!("the number of fields of `{ty}` is {wanted}, but this gives {given}", "la cantidad de campos de `{ty}` es {wanted}, pero acá hay {given}");
+            let message = text!(
+                "the number of fields of `{ty}` is {wanted}, but this gives {given}",
+                "la cantidad de campos de `{ty}` es {wanted}, pero acá hay {given}"
+            );
             self.error(Code::TypeMismatch, span, message);
         }
         self.set_fields(entries, ty, fields)
@@ -118,7 +130,7 @@ impl<'a> Checker<'a> {
             };
             let field = self.u.function(&name);
             let value = self.check(value, ty, Position::Field(field)).term;
-            parts.push(if label.is_some() { self.u.apply(&name, vec![value], ty) } else { value });
+            parts.push(if label.is_some() { self.u.apply(&format!("{name}:"), vec![value], ty) } else { value });
         }
         parts
     }
@@ -129,7 +141,9 @@ impl<'a> Checker<'a> {
         for &(label, value) in entries {
             let (index, mut element) = self.indexing(ty).unwrap_or((Type::UNKNOWN, Type::UNKNOWN));
             match label.map(|label| (label, &label.kind)) {
-                Some((_, ExprKind::Aggregate(Aggregate::Struct, indices))) if !matches!(*self.u.structure(index), Shape::Struct(_)) => {
+                Some((_, ExprKind::Aggregate(Aggregate::Struct, indices)))
+                    if !matches!(*self.u.structure(index), Shape::Struct(_)) =>
+                {
                     element = ty;
                     for label in indices {
                         let (index, inner) = self.indexing(element).unwrap_or((Type::MIN, Type::UNKNOWN));
@@ -149,7 +163,11 @@ impl<'a> Checker<'a> {
     pub fn array_of_type(&mut self, entries: &[Entry<'a>], ty: Type, span: Span) -> Value {
         let Some((index, _)) = self.indexing(ty) else {
             let ty = self.show(ty);
-            self.error(Code::TypeMismatch, span, text!("`[…]` builds an array, and `{ty}` is not one", "`[…]` construye un arreglo, y `{ty}` no lo es"));
+            self.error(
+                Code::TypeMismatch,
+                span,
+                text!("`[…]` builds an array, and `{ty}` is not one", "`[…]` construye un arreglo, y `{ty}` no lo es"),
+            );
             return self.unknown(span);
         };
         let parts = self.labelled(entries, ty);
@@ -160,7 +178,10 @@ impl<'a> Checker<'a> {
                 (Answer::Valid, _) => {}
                 (Answer::Never, _) => {
                     let (index, given) = (self.show(index), entries.len());
-                    let message = text!("an array indexed by `{index}` needs one element for each index, but this has {given}", "un arreglo con índices `{index}` necesita un elemento por índice, pero este tiene {given}");
+                    let message = text!(
+                        "an array indexed by `{index}` needs one element for each index, but this has {given}",
+                        "un arreglo con índices `{index}` necesita un elemento por índice, pero este tiene {given}"
+                    );
                     self.error(Code::TypeMismatch, span, message);
                 }
                 (_, implication) => self.oblige(implication, span),
@@ -187,55 +208,22 @@ impl<'a> Checker<'a> {
         let (ty, is_indexed) = (self.u.carrier(whole.ty), self.indexing(whole.ty).is_some());
         let fields = self.members(ty);
         match &parts.kind {
-            ExprKind::Aggregate(Aggregate::Struct, elements) if !fields.is_empty() || ty == Type::UNKNOWN => _ = self.set_fields(&entries(elements), whole.ty, &fields),
-            ExprKind::Aggregate(Aggregate::Array | Aggregate::Map, elements) if is_indexed => _ = self.labelled(&entries(elements), ty),
+            ExprKind::Aggregate(Aggregate::Struct, elements) if !fields.is_empty() || ty == Type::UNKNOWN => {
+                _ = self.set_fields(&entries(elements), whole.ty, &fields)
+            }
+            ExprKind::Aggregate(Aggregate::Array | Aggregate::Map | Aggregate::Struct, elements) if is_indexed => {
+                _ = self.labelled(&entries(elements), ty)
+            }
             ExprKind::Comprehension(..) if is_indexed => _ = self.infer(parts, Some(ty)),
             _ => {
                 let (ty, code) = (self.show(whole.ty), self.code(parts.span));
-                self.error(Code::TypeMismatch, parts.span, text!("`{code}` does not name parts of a `{ty}`", "`{code}` no nombra partes de un `{ty}`"));
+                self.error(
+                    Code::TypeMismatch,
+                    parts.span,
+                    text!("`{code}` does not name parts of a `{ty}`", "`{code}` no nombra partes de un `{ty}`"),
+                );
             }
         }
         self.opaque(ty, span)
-    }
-
-    /// `for (var i) e`. An index without a type takes that of the array expected.
-    pub fn comprehension(&mut self, indices: &'a [Parameter], cases: &'a [Case<Expr>], expected: Option<Type>, span: Span) -> Value {
-        let (index_types, element) = self.scoped(true, |c| {
-            let (mut index_types, mut element) = (Vec::new(), expected);
-            for Parameter { ty, name, .. } in indices {
-                let offered = element.and_then(|ty| c.indexing(ty));
-                let written = ty.as_ref().filter(|ty| !matches!(ty.kind, ExprKind::Type(TypeTerm::Var))).map(|ty| c.ty(ty));
-                let own = written.or(offered.map(|(index, _)| index)).or(index_types.last().copied()).unwrap_or_else(|| c.missing_type(name));
-                // `for (nat i)` fills an array indexed by `1..n`: the variable need only hold every index.
-                let index = match offered {
-                    Some((index, _)) if index != Type::UNKNOWN && c.u.layers(own).1.is_empty() => {
-                        let any = c.opaque(index, name.span);
-                        c.coerce(any, own, Position::Index);
-                        index
-                    }
-                    _ => own,
-                };
-                c.declare_variable(name, index, Role::Variable);
-                index_types.push(index);
-                element = offered.map(|(_, element)| element);
-            }
-            let values: Vec<Value> = cases.iter().map(|case| c.comprehension_case(case, &index_types, element)).collect();
-            (index_types, element.unwrap_or_else(|| c.common(&values, span)))
-        });
-        let ty = index_types.into_iter().rfold(element, |element, index| self.u.ty(Shape::Array { element, index }));
-        self.opaque(ty, span)
-    }
-
-    fn comprehension_case(&mut self, case: &'a Case<Expr>, index_types: &[Type], element: Option<Type>) -> Value {
-        for pattern in &case.patterns {
-            let label = self.element(pattern, None);
-            if let &[ty] = index_types {
-                self.agree(Value { ty, ..label }, label, label.span);
-            }
-        }
-        match element {
-            Some(element) => self.check(&case.body, element, Position::Element),
-            None => self.infer(&case.body, None),
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! Calls and the passing of arguments (sections 6.1 and 6.11 to 6.14).
 
 use super::compatibility::Position;
-use super::concepts::Instantiation;
+use super::instances::Instantiation;
 use super::scope::{Binding, Entity, Role, Space};
 use super::{Checker, Value};
 use crate::calculi::predicate::ast::{Call, Expr, ExprKind, RoutineKind, TypeTerm};
@@ -32,7 +32,10 @@ struct Site<'a> {
 }
 
 pub fn values_of(formals: &[Formal], with: &Substitution) -> Vec<Term> {
-    formals.iter().filter_map(|it| if let Some(Argument::Value(term)) = with.get(&it.symbol) { Some(*term) } else { None }).collect()
+    formals
+        .iter()
+        .filter_map(|it| if let Some(Argument::Value(term)) = with.get(&it.symbol) { Some(*term) } else { None })
+        .collect()
 }
 
 fn is_omitted(argument: &Expr) -> bool {
@@ -40,7 +43,13 @@ fn is_omitted(argument: &Expr) -> bool {
 }
 
 impl<'a> Checker<'a> {
-    pub fn call(&mut self, call: &'a Call, expected: Option<Type>, span: Span, is_statement: bool) -> (&'static str, Value) {
+    pub fn call(
+        &mut self,
+        call: &'a Call,
+        expected: Option<Type>,
+        span: Span,
+        is_statement: bool,
+    ) -> (&'static str, Value) {
         if self.denotes_type(&call.callee) {
             return ("§6.16", self.conversion(call, span));
         }
@@ -54,7 +63,13 @@ impl<'a> Checker<'a> {
             }
             None => {
                 let value = self.operand(&call.callee, None);
-                let callee = Callee { ty: value.ty, symbol: self.u.function("apply"), identity: vec![value.term], role: Role::Variable, declared: None };
+                let callee = Callee {
+                    ty: value.ty,
+                    symbol: self.u.function("apply"),
+                    identity: vec![value.term],
+                    role: Role::Variable,
+                    declared: None,
+                };
                 (Name { text: self.code(value.span).into(), span: value.span }, vec![callee])
             }
         };
@@ -66,11 +81,20 @@ impl<'a> Checker<'a> {
             Role::Routine(RoutineKind::Message) => "§6.14",
             _ => "§6.1",
         };
-        let Shape::Predicate(signature) = &*self.u.structure(callee.ty) else { return (rule, self.not_callable(&name, callee.ty, call, span)) };
-        if let Some(declared) = callee.declared {
-            self.mention(name.span, declared, callee.role, callee.ty);
+        let Shape::Predicate(signature) = &*self.u.structure(callee.ty) else {
+            return (rule, self.not_callable(&name, callee.ty, call, span));
+        };
+        if callee.declared.is_some() {
+            self.mention(name.span, callee.role, callee.ty);
         }
-        let with = self.bind_arguments(&name, callee.declared, &signature.parameters, &call.arguments, &checked, Substitution::default());
+        let with = self.bind_arguments(
+            &name,
+            callee.declared,
+            &signature.parameters,
+            &call.arguments,
+            &checked,
+            Substitution::default(),
+        );
         (rule, self.finish_call(Site { name, call, span, is_statement }, callee, signature, with))
     }
 
@@ -78,14 +102,17 @@ impl<'a> Checker<'a> {
         let mut callees = Vec::new();
         for Binding { entity, declared, with } in meanings.iter().take(MAX_OVERLOADS) {
             let (symbol, ty, role) = match *entity {
-                Entity::Routine(id) => (self.routines[id].symbol, self.routine_type(id), Role::Routine(self.routines[id].syntax.kind)),
+                Entity::Routine(id) => {
+                    (self.routines[id].symbol, self.routine_type(id), Role::Routine(self.routines[id].syntax.kind))
+                }
                 Entity::Variable(symbol, ty, role) => (symbol, self.known(ty), role),
                 _ => continue,
             };
             let ty = self.u.substitute(ty, with);
             if matches!(*self.u.structure(ty), Shape::Predicate(_) | Shape::Unknown) {
                 // A formula's definition speaks of its module's parameters, so it is of no use in an instance.
-                let symbol = if with.is_empty() { symbol } else { self.u.symbol(self.u[symbol].name.clone(), Type::UNKNOWN) };
+                let symbol =
+                    if with.is_empty() { symbol } else { self.u.symbol(self.u[symbol].name.clone(), Type::UNKNOWN) };
                 callees.push(Callee { ty, symbol, identity: Vec::new(), role, declared: Some(*declared) });
             }
         }
@@ -98,13 +125,21 @@ impl<'a> Checker<'a> {
             Shape::Predicate(it) => {
                 let is_formula = callee.role == Role::Routine(RoutineKind::Formula);
                 let lacks_value = !is_statement && call.branches.is_empty() && it.only_result().is_none();
-                (it.parameters.len() != call.arguments.len(), lacks_value || (is_formula && (is_statement || !call.branches.is_empty())))
+                (
+                    it.parameters.len() != call.arguments.len(),
+                    lacks_value || (is_formula && (is_statement || !call.branches.is_empty())),
+                )
             }
             _ => (true, true),
         };
         callees.sort_by_cached_key(&mut misfit);
         let rivals = callees.iter().take_while(|it| misfit(it) == (false, false)).count();
-        if rivals < 2 || call.arguments.iter().any(|it| is_omitted(it) || self.denotes_type(it) || matches!(it.kind, ExprKind::Aggregate(..))) {
+        if rivals < 2
+            || call
+                .arguments
+                .iter()
+                .any(|it| is_omitted(it) || self.denotes_type(it) || matches!(it.kind, ExprKind::Aggregate(..)))
+        {
             return Vec::new();
         }
         let values: Vec<Value> = call.arguments.iter().map(|argument| self.operand(argument, None)).collect();
@@ -121,18 +156,37 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks arguments against parameters, each of which may occur in the types after it.
-    pub fn instantiate(&mut self, name: &Name, declared: Option<Span>, formals: &[Formal], arguments: &'a [Expr], with: Substitution) -> Substitution {
+    pub fn instantiate(
+        &mut self,
+        name: &Name,
+        declared: Option<Span>,
+        formals: &[Formal],
+        arguments: &'a [Expr],
+        with: Substitution,
+    ) -> Substitution {
         self.bind_arguments(name, declared, formals, arguments, &[], with)
     }
 
-    fn bind_arguments(&mut self, name: &Name, declared: Option<Span>, formals: &[Formal], arguments: &'a [Expr], checked: &[Value], mut with: Substitution) -> Substitution {
+    fn bind_arguments(
+        &mut self,
+        name: &Name,
+        declared: Option<Span>,
+        formals: &[Formal],
+        arguments: &'a [Expr],
+        checked: &[Value],
+        mut with: Substitution,
+    ) -> Substitution {
         let has_rest = matches!(arguments.last(), Some(Expr { kind: ExprKind::Rest, .. }));
         if arguments.len() != formals.len() && !(has_rest && arguments.len() <= formals.len() + 1) {
             let mut error = argument_count(name.span, &name.text, formals.len(), arguments.len());
             error.related.extend(declared.map(declared_here));
             self.report(error);
             for formal in formals {
-                let unknown = if formal.ty.is_some() { Argument::Value(self.u.fresh("?", Type::UNKNOWN)) } else { Argument::Type(Type::UNKNOWN) };
+                let unknown = if formal.ty.is_some() {
+                    Argument::Value(self.u.fresh("?", Type::UNKNOWN))
+                } else {
+                    Argument::Type(Type::UNKNOWN)
+                };
                 with.insert(formal.symbol, unknown);
             }
             return with;
@@ -150,11 +204,21 @@ impl<'a> Checker<'a> {
             with.insert(formal.symbol, actual);
         }
         let types = given().filter(|(_, (formal, _))| formal.ty.is_none());
-        self.instantiations.extend(types.map(|(_, (formal, argument))| Instantiation { parameter: formal.symbol, with: with.clone(), span: argument.span }));
+        self.instantiations.extend(types.map(|(_, (formal, argument))| Instantiation {
+            parameter: formal.symbol,
+            with: with.clone(),
+            span: argument.span,
+        }));
         with
     }
 
-    fn finish_call(&mut self, site: Site<'a>, mut callee: Callee, signature: &Signature, with: Substitution) -> Value {
+    fn finish_call(
+        &mut self,
+        site: Site<'a>,
+        mut callee: Callee,
+        signature: &Signature,
+        mut with: Substitution,
+    ) -> Value {
         let Site { ref name, call, span, is_statement } = site;
         let word = &name.text;
         if call.arguments.iter().any(is_omitted) {
@@ -165,7 +229,14 @@ impl<'a> Checker<'a> {
         }
         if is_statement || !call.branches.is_empty() {
             if callee.role == Role::Routine(RoutineKind::Formula) && is_statement {
-                self.error(Code::WrongCallKind, name.span, text!("`{word}` is a formula, so it cannot be a statement", "`{word}` es una fórmula, así que no puede ser una sentencia"));
+                self.error(
+                    Code::WrongCallKind,
+                    name.span,
+                    text!(
+                        "`{word}` is a formula, so it cannot be a statement",
+                        "`{word}` es una fórmula, así que no puede ser una sentencia"
+                    ),
+                );
             } else {
                 self.results(name, signature, call, with);
             }
@@ -181,17 +252,29 @@ impl<'a> Checker<'a> {
         };
         let ty = self.u.substitute(result, &with);
         callee.identity.extend(values_of(&signature.parameters, &with));
-        Value { ty, term: self.u.term(Node::Apply(callee.symbol, callee.identity, ty)), span }
+        let term = self.u.term(Node::Apply(callee.symbol, callee.identity, ty));
+        with.extend(signature.exits[0].results.iter().map(|result| (result.symbol, Argument::Value(term))));
+        self.remember_promise(signature, &with);
+        Value { ty, term, span }
     }
 
     fn results(&mut self, name: &Name, signature: &Signature, call: &'a Call, mut with: Substitution) {
-        let counts = |all: Vec<usize>| if all.is_empty() { "0".to_owned() } else { all.iter().map(usize::to_string).collect::<Vec<_>>().join(" : ") };
+        let counts = |all: Vec<usize>| {
+            if all.is_empty() {
+                "0".to_owned()
+            } else {
+                all.iter().map(usize::to_string).collect::<Vec<_>>().join(" : ")
+            }
+        };
         let wanted = counts(signature.exits.iter().map(|exit| exit.results.len()).collect());
         let given = counts(call.branches.iter().map(|branch| branch.results.len()).collect());
         let has_no_results = call.branches.is_empty() && signature.exits.iter().all(|exit| exit.results.is_empty());
         if wanted != given && !has_no_results {
             let word = &name.text;
-            let message = text!("the number of results of `{word}` is {wanted}, but this call takes {given}", "la cantidad de resultados de `{word}` es {wanted}, pero esta llamada toma {given}");
+            let message = text!(
+                "the number of results of `{word}` is {wanted}, but this call takes {given}",
+                "la cantidad de resultados de `{word}` es {wanted}, pero esta llamada toma {given}"
+            );
             self.error(Code::ArgumentCount, name.span, message);
             return self.unchecked_results(call);
         }
@@ -202,10 +285,17 @@ impl<'a> Checker<'a> {
                 with.insert(formal.symbol, Argument::Value(term));
             }
         }
+        let changed: Vec<&Name> = call.branches.iter().flat_map(|it| &it.results).filter_map(Expr::root).collect();
+        if !values_of(&signature.parameters, &with).into_iter().any(|it| self.mentions_any(it, &changed)) {
+            self.remember_promise(signature, &with);
+        }
     }
 
     fn unchecked_results(&mut self, call: &'a Call) {
-        call.branches.iter().flat_map(|branch| &branch.results).for_each(|result| _ = self.receive(result, Type::UNKNOWN));
+        call.branches
+            .iter()
+            .flat_map(|branch| &branch.results)
+            .for_each(|result| _ = self.receive(result, Type::UNKNOWN));
     }
 
     /// A result of a call: a place, a new variable or `_`.
@@ -219,15 +309,19 @@ impl<'a> Checker<'a> {
         if place.ty != ty {
             self.identical(value, place.ty);
         }
+        self.forget(result.root().as_slice());
         place.term
     }
 
     /// Declares a variable that is to hold a value of type `offered`, which `var` stands for (section 8).
     pub fn declare_from(&mut self, written: Option<&'a Expr>, name: &Name, offered: Type, span: Span) -> Value {
-        let ty = written.filter(|it| !matches!(it.kind, ExprKind::Type(TypeTerm::Var))).map_or(offered, |it| self.ty(it));
+        let ty =
+            written.filter(|it| !matches!(it.kind, ExprKind::Type(TypeTerm::Var))).map_or(offered, |it| self.ty(it));
         // Two exits of a hyperfunction may fill the same new variable.
         let mut nearest = self.scopes[self.scope].names.get(&name.text).into_iter().flatten();
-        let earlier = nearest.find_map(|it| if let Entity::Variable(symbol, own, _) = it.entity { Some(symbol).filter(|_| own == ty) } else { None });
+        let earlier = nearest.find_map(|it| {
+            if let Entity::Variable(symbol, own, _) = it.entity { Some(symbol).filter(|_| own == ty) } else { None }
+        });
         let symbol = earlier.unwrap_or_else(|| self.declare_variable(name, ty, Role::Variable));
         Value { ty, term: self.u.term(Node::Variable(symbol)), span }
     }
@@ -235,14 +329,30 @@ impl<'a> Checker<'a> {
     fn not_callable(&mut self, name: &Name, ty: Type, call: &'a Call, span: Span) -> Value {
         if self.u.carrier(ty) != Type::UNKNOWN {
             let (word, ty) = (&name.text, self.show(ty));
-            self.error(Code::TypeMismatch, name.span, text!("`{word}` has type `{ty}`, so it cannot be called", "`{word}` tiene tipo `{ty}`, así que no se puede llamar"));
+            self.error(
+                Code::TypeMismatch,
+                name.span,
+                text!(
+                    "`{word}` has type `{ty}`, so it cannot be called",
+                    "`{word}` tiene tipo `{ty}`, así que no se puede llamar"
+                ),
+            );
         }
         self.unchecked_results(call);
         self.unknown(span)
     }
 
-    fn other_call(&mut self, name: &Name, meanings: &[Binding], call: &'a Call, expected: Option<Type>, span: Span) -> Value {
-        let known = self.construct_value(name, meanings, &call.arguments, expected, span).or_else(|| self.predefined(name, &call.arguments, span));
+    fn other_call(
+        &mut self,
+        name: &Name,
+        meanings: &[Binding],
+        call: &'a Call,
+        expected: Option<Type>,
+        span: Span,
+    ) -> Value {
+        let known = self
+            .construct_value(name, meanings, &call.arguments, expected, span)
+            .or_else(|| self.predefined(name, &call.arguments, span));
         if let Some(value) = known {
             for result in call.branches.iter().flat_map(|branch| &branch.results) {
                 self.receive(result, value.ty);

@@ -3,10 +3,10 @@
 use super::{Checker, Claim, Value};
 use crate::calculi::predicate::agreement::join;
 use crate::calculi::predicate::ast::Expr;
-use crate::calculi::predicate::logic::Implication;
-use crate::calculi::predicate::preorder::{Fault, Outcome, Proof, Subject, relate};
+use crate::calculi::predicate::preorder::{Subject, relate};
+use crate::calculi::predicate::proof::{Fault, Outcome, Proof};
 use crate::calculi::predicate::universe::{Node, Shape, Symbol, Term, Type};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Code;
 use crate::text;
 use crate::text::{Span, Text};
 
@@ -56,7 +56,10 @@ impl<'a> Checker<'a> {
         }
         self.relation("§5", value.span, wanted, |c| {
             let found = c.known(value.ty);
-            let subject = Subject { term: value.term, is_arbitrary: !matches!(position, Position::Index) && c.is_arbitrary(value) };
+            let subject = Subject {
+                term: value.term,
+                is_arbitrary: !matches!(position, Position::Index) && c.is_arbitrary(value),
+            };
             let proof = relate(&mut c.u, &c.context.facts, found, wanted, Some(subject));
             let is_implicit = found != value.ty;
             if is_implicit && (proof.is_unconditional() || proof.fault().is_some()) {
@@ -70,8 +73,11 @@ impl<'a> Checker<'a> {
 
     /// Whether it is an argument with a declared subtype, of which nothing else is known.
     fn is_arbitrary(&mut self, value: Value) -> bool {
-        let is_argument = matches!(*self.u.node(value.term), Node::Variable(symbol) if self.context.fixed.contains(&symbol));
-        is_argument && self.context.facts == [Term::TRUE] && !self.u.layers(value.ty).1.is_empty()
+        let is_argument =
+            matches!(*self.u.node(value.term), Node::Variable(symbol) if self.context.fixed.contains(&symbol));
+        is_argument
+            && self.context.facts.iter().all(|&fact| fact == Term::TRUE)
+            && !self.u.layers(value.ty).1.is_empty()
     }
 
     /// Takes on a proof's obligations and bounds. If it fails, gives instead what to add to the message.
@@ -90,19 +96,6 @@ impl<'a> Checker<'a> {
             }
         }
         None
-    }
-
-    pub fn oblige(&mut self, implication: Implication, span: Span) {
-        if self.obligations.last().is_none_or(|(last, _)| *last != span) {
-            let (code, goal) = (self.code(span), self.u.show_term(implication.goal));
-            let message = text!("`{code}` fits here only if `{goal}`, which is left to prove", "`{code}` sirve acá solo si `{goal}`, y eso queda por demostrar");
-            let help = text!(
-                "guard it with `if` or `pre`, or export it to a solver with `ddlang check --smt`",
-                "protegelo con `if` o `pre`, o exportalo a un demostrador con `ddlang check --smt`"
-            );
-            self.report(Diagnostic::warning(Code::ProofObligation, span, message).with_help(help));
-        }
-        self.obligations.push((span, implication));
     }
 
     fn reason(&mut self, whole: &Proof, step: &Proof, fault: &Fault) -> Text {
@@ -147,23 +140,21 @@ impl<'a> Checker<'a> {
     /// Identity, between a result as declared and the place that receives it (section 6.1).
     pub fn identical(&mut self, result: Value, place: Type) {
         self.relation("§6.1", result.span, result.ty, |c| {
-            let subject = Subject { term: result.term, is_arbitrary: false };
-            let forward = relate(&mut c.u, &c.context.facts, result.ty, place, Some(subject));
-            let backward = relate(&mut c.u, &c.context.facts, place, result.ty, None);
-            let (code, declared, own) = (c.code(result.span), c.show(result.ty), c.show(place));
-            let message = text!(
-                "a result needs identical types: the predicate gives `{declared}`, but `{code}` has type `{own}`",
-                "un resultado necesita tipos idénticos: el predicado da `{declared}`, pero `{code}` tiene tipo `{own}`"
-            );
-            let is_wider = matches!(backward.fault(), Some((_, Fault::NotAlways(_))));
-            if c.commit(&forward, result.span).is_some() || (!is_wider && c.commit(&backward, result.span).is_some()) {
-                c.error(Code::TypeMismatch, result.span, message);
-            } else if is_wider {
-                let help = text!("every result fits, so this is safe", "todo resultado entra, así que es seguro");
-                c.report(Diagnostic::warning(Code::TypeMismatch, result.span, message).with_help(help));
-                return vec![forward];
+            let pairs = [(result.ty, place), (place, result.ty)];
+            let proofs = pairs.map(|(lower, upper)| relate(&mut c.u, &c.context.facts, lower, upper, None));
+            let failed = proofs.iter().find(|proof| proof.fault().is_some());
+            match failed.and_then(|proof| c.commit(proof, result.span)) {
+                None => proofs.iter().for_each(|proof| _ = c.commit(proof, result.span)),
+                Some(_) => {
+                    let (code, declared, own) = (c.code(result.span), c.show(result.ty), c.show(place));
+                    let message = text!(
+                        "a result needs identical types: the predicate gives `{declared}`, but `{code}` has type `{own}`",
+                        "un resultado necesita tipos idénticos: el predicado da `{declared}`, pero `{code}` tiene tipo `{own}`"
+                    );
+                    c.error(Code::TypeMismatch, result.span, message);
+                }
             }
-            vec![forward, backward]
+            proofs.into()
         });
     }
 
@@ -171,13 +162,18 @@ impl<'a> Checker<'a> {
     pub fn agree(&mut self, a: Value, b: Value, span: Span) -> Type {
         let (left, right) = (self.known(a.ty), self.known(b.ty));
         match (self.generic(left), self.generic(right)) {
-            (Some(_), Some(_)) => return self.u.carrier(left),
+            (Some(_), Some(_)) => {
+                let (left, right) = (self.u.carrier(left), self.u.carrier(right));
+                self.bound(right, left, span);
+                return left;
+            }
             (Some(_), None) => return self.agree_with_generic(left, right, span),
             (None, Some(_)) => return self.agree_with_generic(right, left, span),
             (None, None) => {}
         }
         join(&mut self.u, left, right).unwrap_or_else(|| {
-            let (first, second, left, right) = (self.code(a.span), self.code(b.span), self.show(left), self.show(right));
+            let (first, second, left, right) =
+                (self.code(a.span), self.code(b.span), self.show(left), self.show(right));
             let message = text!(
                 "`{first}` has type `{left}` and `{second}` has type `{right}`, and no type holds both",
                 "`{first}` tiene tipo `{left}` y `{second}` tiene tipo `{right}`, y ningún tipo abarca a los dos"

@@ -5,7 +5,7 @@ use super::compatibility::Position;
 use super::scope::{Binding, Entity};
 use super::{Checker, Value, value_formal};
 use crate::calculi::predicate::agreement::arithmetic;
-use crate::calculi::predicate::ast::{Call, Expr, NumberKind};
+use crate::calculi::predicate::ast::{Call, Expr, NumberKind, Operator};
 use crate::calculi::predicate::universe::{Argument, Formal, Node, Number, Shape, Substitution, Symbol, Term, Type};
 use crate::calculi::reading::{Name, argument_count};
 use crate::text::Span;
@@ -14,9 +14,12 @@ impl<'a> Checker<'a> {
     /// `Point(1, 2)` builds a struct, and `int(x)` converts between numbers and characters.
     pub fn conversion(&mut self, call: &'a Call, span: Span) -> Value {
         let ty = self.ty(&call.callee);
-        let is_scalar = |c: &mut Self, ty| matches!(*c.u.structure(ty), Shape::Number(_) | Shape::Char | Shape::Unknown);
+        let is_scalar =
+            |c: &mut Self, ty| matches!(*c.u.structure(ty), Shape::Number(_) | Shape::Char | Shape::Unknown);
         let formals = match (&*self.u.structure(ty), call.arguments.as_slice()) {
-            (Shape::Struct(fields), _) => fields.iter().map(|(name, ty)| value_formal(self.u.function(name), *ty)).collect(),
+            (Shape::Struct(fields), _) => {
+                fields.iter().map(|(name, ty)| value_formal(self.u.function(name), *ty)).collect()
+            }
             (_, [argument]) if is_scalar(self, ty) && !self.denotes_type(argument) => {
                 let value = self.operand(argument, None);
                 if !is_scalar(self, value.ty) {
@@ -40,11 +43,27 @@ impl<'a> Checker<'a> {
     }
 
     /// Applies a constructor: that of the type expected if it has one of this name, or else the nearest.
-    pub fn construct_value(&mut self, name: &Name, meanings: &[Binding], arguments: &'a [Expr], expected: Option<Type>, span: Span) -> Option<Value> {
-        let offered = expected.filter(|&ty| self.u.constructors(ty).is_some_and(|all| all.iter().any(|(it, _)| *it == name.text)));
-        let declared = meanings.iter().find_map(|it| if let Entity::Constructor(ty) = it.entity { Some((ty, &it.with)) } else { None });
+    pub fn construct_value(
+        &mut self,
+        name: &Name,
+        meanings: &[Binding],
+        arguments: &'a [Expr],
+        expected: Option<Type>,
+        span: Span,
+    ) -> Option<Value> {
+        let offered = expected
+            .filter(|&ty| self.u.constructors(ty).is_some_and(|all| all.iter().any(|(it, _)| *it == name.text)));
+        let declared = meanings
+            .iter()
+            .find_map(|it| if let Entity::Constructor(ty) = it.entity { Some((ty, &it.with)) } else { None });
         let ty = match (offered, declared, name.text.as_str(), arguments) {
-            (Some(ty), ..) => if self.u.layers(ty).1.is_empty() { ty } else { self.u.carrier(ty) },
+            (Some(ty), ..) => {
+                if self.u.layers(ty).1.is_empty() {
+                    ty
+                } else {
+                    self.u.carrier(ty)
+                }
+            }
             (_, Some((ty, with)), ..) => self.unconstrained(ty, with),
             (_, _, "nil", _) => self.u.ty(Shape::List(Type::MIN)),
             (_, _, "cons", [head, tail]) => return Some(self.cons(head, tail, span)),
@@ -52,7 +71,8 @@ impl<'a> Checker<'a> {
             _ => return None,
         };
         let Some(fields) = self.constructor_fields(ty, name) else { return Some(self.unknown(span)) };
-        let formals: Vec<Formal> = fields.iter().map(|(name, ty)| value_formal(self.u.symbol(name.clone(), *ty), *ty)).collect();
+        let formals: Vec<Formal> =
+            fields.iter().map(|(name, ty)| value_formal(self.u.symbol(name.clone(), *ty), *ty)).collect();
         let with = self.instantiate(name, None, &formals, arguments, Substitution::default());
         let parts = values_of(&formals, &with);
         let term = self.constant_of(ty, &name.text).unwrap_or_else(|| self.u.apply(&name.text, parts, ty));
@@ -87,7 +107,17 @@ impl<'a> Checker<'a> {
     }
 
     pub fn predefined(&mut self, name: &Name, arguments: &'a [Expr], span: Span) -> Option<Value> {
-        const FUNCTIONS: [(&str, usize); 9] = [("len", 1), ("car", 1), ("cdr", 1), ("last", 1), ("prec", 1), ("abs", 1), ("min", 2), ("max", 2), ("print", 0)];
+        const FUNCTIONS: [(&str, usize); 9] = [
+            ("len", 1),
+            ("car", 1),
+            ("cdr", 1),
+            ("last", 1),
+            ("prec", 1),
+            ("abs", 1),
+            ("min", 2),
+            ("max", 2),
+            ("print", 0),
+        ];
         let (function, count) = FUNCTIONS.into_iter().find(|(it, _)| name.text == *it)?;
         let values: Vec<Value> = arguments.iter().map(|argument| self.operand(argument, None)).collect();
         let ty = match (function, values.as_slice()) {
@@ -116,7 +146,26 @@ impl<'a> Checker<'a> {
                 Type::UNKNOWN
             }
         };
+        if self.u.number(ty).is_some() {
+            self.define_by_cases(function);
+        }
         Some(Value { ty, term: self.u.apply(function, values.iter().map(|value| value.term).collect(), ty), span })
+    }
+
+    /// Tells the solver what `abs`, `min` and `max` mean.
+    fn define_by_cases(&mut self, function: &str) {
+        let formals = ["a", "b"].map(|name| value_formal(self.u.symbol(name, Type::REAL), Type::REAL));
+        let [a, b] = formals.map(|it| self.u.term(Node::Variable(it.symbol)));
+        let zero = self.u.integer(0);
+        let (comparison, rival) = match function {
+            "abs" => (Operator::GreaterEqual, self.u.binary(Operator::Subtract, zero, a)),
+            "min" => (Operator::LessEqual, b),
+            "max" => (Operator::GreaterEqual, b),
+            _ => return,
+        };
+        let (test, symbol) = (self.u.binary(comparison, a, rival), self.u.function(function));
+        self.u[symbol].definition = Some(self.u.term(Node::Choice(test, a, rival)));
+        self.u[symbol].parameters = formals.into();
     }
 
     fn numeric_operand(&mut self, function: &'static str, value: Value) -> Type {

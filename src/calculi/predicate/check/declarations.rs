@@ -2,11 +2,14 @@
 
 use std::rc::Rc;
 
+use super::Checker;
 use super::compatibility::Position;
 use super::scope::{Binding, Entity, Role, ScopeId, Space};
-use super::Checker;
-use crate::calculi::predicate::ast::{Declaration, DeclarationKind, Expr, ExprKind, Parameter, RoutineKind, TypeDeclaration, TypeTerm, Variables};
-use crate::calculi::predicate::universe::{Argument, Formal, Shape, Substitution, Symbol, Type};
+use crate::calculi::predicate::ast::{
+    Declaration, DeclarationKind, Expr, ExprKind, Parameter, RoutineKind, TypeDeclaration, TypeTerm, Variables,
+};
+use crate::calculi::predicate::logic::Sort;
+use crate::calculi::predicate::universe::{Argument, Formal, Node, Shape, Substitution, Symbol, Type};
 use crate::calculi::reading::Name;
 use crate::text::Span;
 
@@ -47,9 +50,9 @@ impl Pending<'_> {
         match self {
             Pending::Ring(_) => 0,
             Pending::Formula(_) => 1,
-            Pending::Initializer(..) => 2,
+            Pending::Initializer(_, _, initializer) if initializer.is_constant => 2,
             Pending::Contract(_) => 3,
-            Pending::Body(_) | Pending::Lemma(..) => 4,
+            Pending::Initializer(..) | Pending::Body(_) | Pending::Lemma(..) => 4,
         }
     }
 }
@@ -62,7 +65,8 @@ impl<'a> Checker<'a> {
         while self.pending.len() > first {
             let mut pending = self.pending.split_off(first);
             pending.sort_by_key(Pending::order);
-            let types: Vec<Symbol> = pending.iter().filter_map(|it| if let Pending::Ring(name) = it { Some(*name) } else { None }).collect();
+            let types: Vec<Symbol> =
+                pending.iter().filter_map(|it| if let Pending::Ring(name) = it { Some(*name) } else { None }).collect();
             self.check_rings(&types);
             pending.into_iter().for_each(|it| self.check_pending(it));
         }
@@ -73,7 +77,9 @@ impl<'a> Checker<'a> {
             Pending::Ring(_) => {}
             Pending::Contract(routine) => self.check_contract(routine),
             Pending::Formula(routine) | Pending::Body(routine) => self.check_definition(routine),
-            Pending::Initializer(scope, span, initializer) => self.elsewhere(scope, |c| c.initialize(span, initializer)),
+            Pending::Initializer(scope, span, initializer) => {
+                self.elsewhere(scope, |c| c.initialize(span, initializer))
+            }
             Pending::Lemma(scope, span, formula) => self.elsewhere(scope, |c| {
                 c.construct(span, |c| {
                     c.condition(formula);
@@ -85,13 +91,17 @@ impl<'a> Checker<'a> {
 
     pub fn declare(&mut self, declarations: &'a [Declaration]) {
         let is_defined = |name: &Name| {
-            declarations.iter().any(|it| matches!(&it.kind, DeclarationKind::Type(it) if it.body.is_some() && it.name.text == name.text))
+            declarations.iter().any(
+                |it| matches!(&it.kind, DeclarationKind::Type(it) if it.body.is_some() && it.name.text == name.text),
+            )
         };
         let mut types = Vec::new();
         for declaration in declarations {
             match &declaration.kind {
                 DeclarationKind::Type(declared) if declared.body.is_some() => types.push(self.name_type(declared)),
-                DeclarationKind::Type(declared) if !is_defined(&declared.name) => _ = self.declare_generic(&declared.name),
+                DeclarationKind::Type(declared) if !is_defined(&declared.name) => {
+                    _ = self.declare_generic(&declared.name)
+                }
                 DeclarationKind::Routine(name, routine) => {
                     let id = self.name_routine(name, routine, declaration.span);
                     match routine.kind {
@@ -105,13 +115,20 @@ impl<'a> Checker<'a> {
         let mut types = types.into_iter();
         for Declaration { kind, span } in declarations {
             match kind {
-                DeclarationKind::Type(TypeDeclaration { body: Some(body), .. }) => types.next().into_iter().for_each(|it| self.define_type(it, body, *span)),
+                DeclarationKind::Type(TypeDeclaration { body: Some(body), .. }) => {
+                    types.next().into_iter().for_each(|it| self.define_type(it, body, *span))
+                }
                 DeclarationKind::Module(name, parameters, inner) => self.declare_module(name, parameters, inner),
                 DeclarationKind::Import { module, arguments, alias } => self.construct(*span, |c| {
                     c.import(module, arguments, alias.as_ref());
                     "§6.11"
                 }),
-                DeclarationKind::Variables(variables) => self.declare_variables(variables, |c, span, it| c.pending.push(Pending::Initializer(c.scope, span, it))),
+                DeclarationKind::Variables(variables) => {
+                    let declared = self.declare_variables(variables, |c, span, it| {
+                        c.pending.push(Pending::Initializer(c.scope, span, it))
+                    });
+                    self.globals.extend(declared);
+                }
                 DeclarationKind::Lemma(formula) => self.pending.push(Pending::Lemma(self.scope, *span, formula)),
                 DeclarationKind::Type(_) | DeclarationKind::Routine(..) => {}
             }
@@ -122,7 +139,7 @@ impl<'a> Checker<'a> {
         let symbol = self.u.symbol(name.text.clone(), Type::UNKNOWN);
         self.bind(name, Entity::Generic(symbol), Rc::default());
         let ty = self.u.ty(Shape::Generic(symbol));
-        self.mention(name.span, name.span, Role::TypeParameter, ty);
+        self.mention(name.span, Role::TypeParameter, ty);
         symbol
     }
 
@@ -152,9 +169,10 @@ impl<'a> Checker<'a> {
 
     fn define_type(&mut self, symbol: Symbol, body: &'a Expr, span: Span) {
         let header = self.type_header(symbol);
-        let arguments: Vec<Argument> = self.u[symbol].parameters.clone().into_iter().map(|it| self.u.itself(it)).collect();
+        let arguments: Vec<Argument> =
+            self.u[symbol].parameters.clone().into_iter().map(|it| self.u.itself(it)).collect();
         let (itself, name) = (self.u.ty(Shape::Named(symbol, arguments)), self.types[&symbol].declaration.name.span);
-        self.mention(name, name, Role::Type, itself);
+        self.mention(name, Role::Type, itself);
         self.elsewhere(header, |c| {
             c.construct(span, |c| {
                 c.u[symbol].ty = c.type_named(body, Some(itself));
@@ -175,7 +193,9 @@ impl<'a> Checker<'a> {
     }
 
     fn import(&mut self, name: &Name, arguments: &'a [Expr], alias: Option<&Name>) {
-        let Some(Binding { entity: Entity::Module(module), with, declared }) = self.lookup(&name.text, Space::Module).into_iter().next() else {
+        let Some(Binding { entity: Entity::Module(module), with, declared }) =
+            self.lookup(&name.text, Space::Module).into_iter().next()
+        else {
             self.undefined(name, Space::Module);
             self.scopes[self.scope].is_open = true;
             return;
@@ -197,18 +217,26 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub fn declare_variables(&mut self, variables: &'a Variables, mut initialize: impl FnMut(&mut Self, Span, Initializer<'a>)) {
+    fn declare_variables(
+        &mut self,
+        variables: &'a Variables,
+        mut initialize: impl FnMut(&mut Self, Span, Initializer<'a>),
+    ) -> Vec<Symbol> {
+        let mut declared = Vec::new();
         let is_implicit = matches!(variables.ty.kind, ExprKind::Type(TypeTerm::Var));
         let written = (!is_implicit).then(|| self.ty(&variables.ty));
         for (name, value) in &variables.names {
             let ty = written.unwrap_or_else(|| self.implicit_type(name));
             let variable = self.u.symbol(name.text.clone(), ty);
             if let Some(value) = value {
-                initialize(self, name.span.to(value.span), Initializer { variable, ty, value, is_constant: !variables.is_mutable });
+                let is_constant = !variables.is_mutable && !matches!(*self.u.structure(ty), Shape::Predicate(_));
+                initialize(self, name.span.to(value.span), Initializer { variable, ty, value, is_constant });
             }
             self.bind(name, Entity::Variable(variable, ty, Role::Variable), Rc::default());
-            self.mention(name.span, name.span, Role::Variable, ty);
+            self.mention(name.span, Role::Variable, ty);
+            declared.push(variable);
         }
+        declared
     }
 
     pub fn declare_locals(&mut self, variables: &'a Variables) {
@@ -218,9 +246,15 @@ impl<'a> Checker<'a> {
     fn initialize(&mut self, span: Span, Initializer { variable, ty, value, is_constant }: Initializer<'a>) {
         self.construct(span, |c| {
             let value = c.check(value, ty, Position::Variable(variable));
-            if is_constant && c.u.constant(value.term).is_some() && c.steps.last().is_some_and(|it| it.failure.is_none()) {
+            let is_sound = c.steps.last().is_some_and(|it| it.failure.is_none());
+            // A definition from later variables could be circular, and would then prove anything.
+            let may_vary =
+                c.is_volatile(variable) || c.u.mentions(value.term, &|it| it >= variable || c.is_volatile(it));
+            if is_constant && is_sound && !may_vary && c.u.sort(value.term) == Sort::Int {
                 c.u[variable].definition = Some(value.term);
             }
+            let place = c.u.term(Node::Variable(variable));
+            c.remember_value(place, value.term, &[]);
             "§6.7"
         });
     }

@@ -4,7 +4,7 @@ use super::compatibility::Position;
 use super::scope::{Binding, Entity, Role, Space};
 use super::{Checker, Claim, Value};
 use crate::calculi::predicate::ast::{Expr, ExprKind, NumberKind, Parameter, Quantifier};
-use crate::calculi::predicate::universe::{Node, Shape, Term, Type};
+use crate::calculi::predicate::universe::{Node, Term, Type};
 use crate::calculi::reading::Name;
 use crate::diagnostic::Code;
 use crate::text;
@@ -26,7 +26,9 @@ impl<'a> Checker<'a> {
             return self.name(name, meanings, expected, span);
         }
         match &expr.kind {
-            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Char(_) | ExprKind::String | ExprKind::Boolean(_) => ("T6.3", self.literal(expr)),
+            ExprKind::Integer(_) | ExprKind::Real(_) | ExprKind::Char(_) | ExprKind::String | ExprKind::Boolean(_) => {
+                ("T6.3", self.literal(expr))
+            }
             ExprKind::Unary(operator, operand) => ("T6.1", self.unary(*operator, operand, span)),
             ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, expected, span),
             ExprKind::Conditional(parts) => ("§6.4", self.conditional(parts, expected, span)),
@@ -47,13 +49,19 @@ impl<'a> Checker<'a> {
                 let ty = self.predicate_type(routine);
                 ("§2", self.opaque(ty, span))
             }
-            ExprKind::Name(_) | ExprKind::Type(_) | ExprKind::Declare(..) | ExprKind::Hole | ExprKind::Rest => ("§2", self.not_a_value(span)),
+            ExprKind::Name(_) | ExprKind::Type(_) | ExprKind::Declare(..) | ExprKind::Hole | ExprKind::Rest => {
+                ("§2", self.not_a_value(span))
+            }
         }
     }
 
     pub fn not_a_value(&mut self, span: Span) -> Value {
         let code = self.code(span);
-        self.error(Code::TypeMismatch, span, text!("a value is needed here, and `{code}` is not one", "acá hace falta un valor, y `{code}` no lo es"));
+        self.error(
+            Code::TypeMismatch,
+            span,
+            text!("a value is needed here, and `{code}` is not one", "acá hace falta un valor, y `{code}` no lo es"),
+        );
         self.unknown(span)
     }
 
@@ -78,14 +86,20 @@ impl<'a> Checker<'a> {
         Value { ty, term, span }
     }
 
-    fn name(&mut self, name: &Name, meanings: Vec<Binding>, expected: Option<Type>, span: Span) -> (&'static str, Value) {
+    fn name(
+        &mut self,
+        name: &Name,
+        meanings: Vec<Binding>,
+        expected: Option<Type>,
+        span: Span,
+    ) -> (&'static str, Value) {
         let variable = meanings.iter().find(|it| matches!(it.entity, Entity::Variable(..)));
         if variable.is_none()
             && let Some(value) = self.construct_value(name, &meanings, &[], expected, span)
         {
             return (if name.text == "nil" { "T6.3" } else { "§2" }, value);
         }
-        let Some(Binding { entity, declared, with }) = variable.or(meanings.first()) else {
+        let Some(Binding { entity, with, .. }) = variable.or(meanings.first()) else {
             if matches!(name.text.as_str(), "inf" | "nan") {
                 return ("T6.3", self.opaque(Type::REAL, span));
             }
@@ -97,11 +111,13 @@ impl<'a> Checker<'a> {
         };
         let (symbol, ty, role) = match *entity {
             Entity::Variable(symbol, ty, role) => (symbol, ty, role),
-            Entity::Routine(id) => (self.routines[id].symbol, self.routine_type(id), Role::Routine(self.routines[id].syntax.kind)),
+            Entity::Routine(id) => {
+                (self.routines[id].symbol, self.routine_type(id), Role::Routine(self.routines[id].syntax.kind))
+            }
             _ => return ("§9", self.not_a_value(span)),
         };
         let (ty, term) = (self.u.substitute(ty, with), self.u.term(Node::Variable(symbol)));
-        self.mention(name.span, *declared, role, ty);
+        self.mention(name.span, role, ty);
         let known = self.known(ty);
         if known != ty {
             // The solver needs a sort for a `var`, but must not count on the bounds of its values so far.
@@ -113,7 +129,7 @@ impl<'a> Checker<'a> {
 
     fn conditional(&mut self, [test, first, second]: &'a [Expr; 3], expected: Option<Type>, span: Span) -> Value {
         let test = self.condition(test);
-        let expected = expected.filter(|&ty| !matches!(*self.u.structure(ty), Shape::Generic(_) | Shape::Unknown));
+        let expected = expected.filter(|&ty| self.implicit(ty).is_none() && ty != Type::UNKNOWN);
         let negation = self.u.not(test);
         let [first, second] = [(test, first), (negation, second)].map(|(fact, branch)| {
             self.assuming(fact, |c| match expected {

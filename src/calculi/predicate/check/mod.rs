@@ -3,10 +3,14 @@
 mod aggregates;
 mod calls;
 mod compatibility;
+mod comprehensions;
 mod concepts;
 mod constructors;
 mod declarations;
 mod expressions;
+mod facts;
+mod instances;
+mod joins;
 mod operators;
 mod rings;
 mod routines;
@@ -19,15 +23,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 pub use concepts::Concept;
-use concepts::Instantiation;
 use declarations::{Module, Pending, TypeEntry};
+use instances::Instantiation;
 use routines::RoutineEntry;
 pub use scope::Role;
 use scope::{Scope, ScopeId};
 
 use super::ast;
 use super::logic::Implication;
-use super::preorder::Proof;
+use super::proof::Proof;
 use super::universe::{Formal, Symbol, Term, Type, Universe};
 use crate::calculi::reading::{Findings, excerpt};
 use crate::diagnostic::{Code, Diagnostic};
@@ -71,7 +75,6 @@ pub enum Claim {
 #[derive(Debug)]
 pub struct Mention {
     pub span: Span,
-    pub declared: Span,
     pub role: Role,
     pub ty: Type,
 }
@@ -89,6 +92,8 @@ struct Value {
 struct Context {
     /// What is known here: the precondition and the tests that led here.
     facts: Vec<Term>,
+    /// What the assignments and calls that led here established.
+    history: Vec<Term>,
     /// How many of the facts come from the precondition.
     given: usize,
     labels: FxHashSet<SmolStr>,
@@ -111,6 +116,10 @@ struct Checker<'a> {
     concepts: FxHashMap<Symbol, Concept>,
     concept_work: usize,
     instantiations: Vec<Instantiation>,
+    /// The generic type of each field read from a generic type: its owner, its name and itself.
+    projections: Vec<(Symbol, SmolStr, Symbol)>,
+    globals: FxHashSet<Symbol>,
+    assigned_anywhere: FxHashSet<SmolStr>,
     context: Context,
     depth: usize,
     /// The premises of the steps under way, innermost last.
@@ -135,6 +144,9 @@ pub fn analyze(source: &SourceFile, file: &ast::File, findings: Findings) -> Ana
         concepts: FxHashMap::default(),
         concept_work: 0,
         instantiations: Vec::new(),
+        projections: Vec::new(),
+        globals: FxHashSet::default(),
+        assigned_anywhere: FxHashSet::default(),
         context: Context::default(),
         depth: 0,
         steps: Vec::new(),
@@ -150,7 +162,14 @@ pub fn analyze(source: &SourceFile, file: &ast::File, findings: Findings) -> Ana
     let Checker { u, findings, steps, mut finished_steps, mentions, concepts, mut obligations, .. } = checker;
     finished_steps.extend(steps);
     obligations.sort_by_key(|(span, _)| *span);
-    Analysis { universe: u, diagnostics: findings.into_diagnostics(), steps: finished_steps, mentions, concepts, obligations }
+    Analysis {
+        universe: u,
+        diagnostics: findings.into_diagnostics(),
+        steps: finished_steps,
+        mentions,
+        concepts,
+        obligations,
+    }
 }
 
 impl Checker<'_> {
@@ -168,7 +187,10 @@ impl Checker<'_> {
 
     fn too_complex(&mut self, span: Span) {
         if !self.findings.diagnostics.iter().any(|it| it.code == Code::TooComplex) {
-            let message = text!("the types here are too large or too deep to work out", "los tipos de acá son demasiado grandes o profundos para calcularlos");
+            let message = text!(
+                "the types here are too large or too deep to work out",
+                "los tipos de acá son demasiado grandes o profundos para calcularlos"
+            );
             self.error(Code::TooComplex, span, message);
         }
     }
@@ -203,14 +225,6 @@ impl Checker<'_> {
         let result = check(self);
         self.finished_steps.extend(self.steps.split_off(first));
         (self.scope, self.context, self.failure) = (outer.0, outer.1, failure);
-        result
-    }
-
-    fn assuming<T>(&mut self, fact: Term, check: impl FnOnce(&mut Self) -> T) -> T {
-        let known = self.context.facts.len();
-        self.context.facts.push(fact);
-        let result = check(self);
-        self.context.facts.truncate(known);
         result
     }
 

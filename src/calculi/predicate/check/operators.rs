@@ -1,12 +1,9 @@
 //! Unary and binary operators (tables 6.1 and 6.2).
 
-use super::compatibility::Position;
 use super::concepts::Bound;
 use super::{Checker, Value};
-use crate::calculi::predicate::agreement::{arithmetic, join, join_numbers};
+use crate::calculi::predicate::agreement::{arithmetic, join_numbers};
 use crate::calculi::predicate::ast::{Aggregate, Expr, ExprKind, NumberKind, Operator, Unary};
-use crate::calculi::predicate::preorder::prove;
-use crate::calculi::predicate::solver::Answer;
 use crate::calculi::predicate::universe::{Node, Number, Shape, Term, Type};
 use crate::diagnostic::Code;
 use crate::text;
@@ -32,10 +29,14 @@ enum Class {
 fn rows(operator: Operator) -> &'static [(Class, &'static str)] {
     use Class::{Array, Bool, Integer, List, Ordinal, Real, Set};
     match operator {
-        Operator::Less | Operator::LessEqual | Operator::Greater | Operator::GreaterEqual => &[(Real, "T6.2.1"), (Integer, "T6.2.1"), (Ordinal, "T6.2.1")],
+        Operator::Less | Operator::LessEqual | Operator::Greater | Operator::GreaterEqual => {
+            &[(Real, "T6.2.1"), (Integer, "T6.2.1"), (Ordinal, "T6.2.1")]
+        }
         Operator::Divide => &[(Real, "T6.2.4"), (Integer, "T6.2.3")],
         Operator::Remainder => &[(Integer, "T6.2.5")],
-        Operator::Add => &[(Real, "T6.2.6"), (Integer, "T6.2.6"), (List, "T6.2.7"), (Set, "T6.2.9"), (Array, "T6.2.10")],
+        Operator::Add => {
+            &[(Real, "T6.2.6"), (Integer, "T6.2.6"), (List, "T6.2.7"), (Set, "T6.2.9"), (Array, "T6.2.10")]
+        }
         Operator::Subtract => &[(Real, "T6.2.11"), (Integer, "T6.2.11"), (Set, "T6.2.12")],
         Operator::Multiply => &[(Real, "T6.2.13"), (Integer, "T6.2.13")],
         Operator::Implies => &[(Bool, "T6.2.14")],
@@ -115,7 +116,14 @@ impl<'a> Checker<'a> {
             self.restrict(value, &classes);
         } else if class != Class::Unknown && !classes.contains(&class) {
             let (code, ty) = (self.code(value.span), self.show(value.ty));
-            self.error(Code::TypeMismatch, span, text!("`{sign}` does not apply to `{code}`, of type `{ty}`", "`{sign}` no se aplica a `{code}`, de tipo `{ty}`"));
+            self.error(
+                Code::TypeMismatch,
+                span,
+                text!(
+                    "`{sign}` does not apply to `{code}`, of type `{ty}`",
+                    "`{sign}` no se aplica a `{code}`, de tipo `{ty}`"
+                ),
+            );
             return self.unknown(span);
         }
         let ty = match self.u.number(value.ty) {
@@ -124,7 +132,11 @@ impl<'a> Checker<'a> {
         };
         let term = match (operator, &*self.u.node(value.term)) {
             (Unary::Plus, _) => return value,
-            (Unary::Minus, Node::Decimal(value, scale, text)) => self.u.term(Node::Decimal(-value, *scale, format!("-{text}").into())),
+            (Unary::Minus, Node::Decimal(value, scale, text)) => self.u.term(Node::Decimal(
+                -value,
+                *scale,
+                text.strip_prefix('-').map_or_else(|| format!("-{text}").into(), Into::into),
+            )),
             (Unary::Minus, _) => {
                 let zero = self.u.integer(0);
                 self.u.binary(Operator::Subtract, zero, value.term)
@@ -132,6 +144,9 @@ impl<'a> Checker<'a> {
             _ if class == Class::Bool => self.u.not(value.term),
             _ => self.u.apply(sign, vec![value.term], ty),
         };
+        if operator == Unary::Minus {
+            self.require_operation(ty, Operator::Subtract);
+        }
         Value { ty: if self.is_literal(term) { self.u.singleton(term) } else { ty }, term, span }
     }
 
@@ -139,10 +154,25 @@ impl<'a> Checker<'a> {
         matches!(*self.u.node(term), Node::Integer(_) | Node::Decimal(..))
     }
 
-    pub fn binary(&mut self, operator: Operator, left: &'a Expr, right: &'a Expr, expected: Option<Type>, span: Span) -> (&'static str, Value) {
+    pub fn binary(
+        &mut self,
+        operator: Operator,
+        left: &'a Expr,
+        right: &'a Expr,
+        expected: Option<Type>,
+        span: Span,
+    ) -> (&'static str, Value) {
         // The parts of a union or a concatenation go where the whole does.
         let joins = matches!(operator, Operator::Add | Operator::Or);
-        let passed = |expr: &Expr| expected.filter(|_| joins && matches!(expr.kind, ExprKind::Aggregate(Aggregate::Set | Aggregate::List, _) | ExprKind::Binary(..)));
+        let passed = |expr: &Expr| {
+            expected.filter(|_| {
+                joins
+                    && matches!(
+                        expr.kind,
+                        ExprKind::Aggregate(Aggregate::Set | Aggregate::List, _) | ExprKind::Binary(..)
+                    )
+            })
+        };
         let a = self.operand(left, passed(left));
         let is_bool = self.class_of(a.ty) == Class::Bool;
         let b = match operator {
@@ -175,7 +205,9 @@ impl<'a> Checker<'a> {
         }
         let set = self.operand(collection, None);
         match *self.u.structure(set.ty) {
-            Shape::Set(ty) | Shape::List(ty) | Shape::Map { key: ty, .. } => _ = self.agree(element, Value { ty, ..set }, span),
+            Shape::Set(ty) | Shape::List(ty) | Shape::Map { key: ty, .. } => {
+                _ = self.agree(element, Value { ty, ..set }, span)
+            }
             Shape::Generic(_) => self.restrict(set, &[Class::Set]),
             Shape::Unknown => {}
             _ => self.inapplicable(Operator::In, element, set, span),
@@ -185,10 +217,21 @@ impl<'a> Checker<'a> {
 
     fn inapplicable(&mut self, operator: Operator, a: Value, b: Value, span: Span) {
         let (sign, left, right) = (operator.sign(), self.show(a.ty), self.show(b.ty));
-        self.error(Code::TypeMismatch, span, text!("`{sign}` does not apply to `{left}` and `{right}`", "`{sign}` no se aplica a `{left}` y `{right}`"));
+        self.error(
+            Code::TypeMismatch,
+            span,
+            text!("`{sign}` does not apply to `{left}` and `{right}`", "`{sign}` no se aplica a `{left}` y `{right}`"),
+        );
     }
 
-    fn operate(&mut self, operator: Operator, a: Value, b: Value, expected: Option<Type>, span: Span) -> (&'static str, Value) {
+    fn operate(
+        &mut self,
+        operator: Operator,
+        a: Value,
+        b: Value,
+        expected: Option<Type>,
+        span: Span,
+    ) -> (&'static str, Value) {
         let classes = (self.class_of(a.ty), self.class_of(b.ty));
         if operator == Operator::Add
             && let Some((rule, ty)) = self.concatenation(a, b, expected)
@@ -200,7 +243,13 @@ impl<'a> Checker<'a> {
             (Class::Integer | Class::Real | Class::Generic, Class::Real) if operator == Operator::Power => Class::Other,
             (Class::Integer, Class::Real) | (Class::Real, Class::Integer) => Class::Real,
             (Class::Generic, class) | (class, Class::Generic) => class,
-            (left, right) => if left == right { left } else { Class::Other },
+            (left, right) => {
+                if left == right {
+                    left
+                } else {
+                    Class::Other
+                }
+            }
         };
         let row = rows(operator).iter().find(|(it, _)| *it == class);
         let ty = match row {
@@ -209,20 +258,25 @@ impl<'a> Checker<'a> {
                 self.inapplicable(operator, a, b, span);
                 Type::UNKNOWN
             }
-            _ if classes.0 == Class::Generic || classes.1 == Class::Generic => self.generic_operation(operator, class, a, b),
+            _ if classes.0 == Class::Generic || classes.1 == Class::Generic => {
+                self.generic_operation(operator, class, a, b)
+            }
             _ => self.common_type(operator, class, a, b, span),
         };
         let ty = if is_comparison(operator) { Type::BOOL } else { ty };
         let is_interpreted = match operator {
             Operator::Add | Operator::Subtract | Operator::Multiply => matches!(class, Class::Integer | Class::Real),
-            Operator::Divide | Operator::Remainder => self.u.number(ty).is_some_and(|it| it.kind != NumberKind::Int),
+            Operator::Divide | Operator::Remainder => class == Class::Integer && self.generic(ty).is_none(),
             _ => class == Class::Bool || (is_comparison(operator) && row.is_some()),
         };
         let term = match is_interpreted && ty != Type::UNKNOWN {
             true => self.u.binary(operator, a.term, b.term),
             false => self.u.apply(operator.sign(), vec![a.term, b.term], ty),
         };
-        (row.map_or("T6.2", |row| row.1), Value { ty: if self.is_literal(term) { self.u.singleton(term) } else { ty }, term, span })
+        (
+            row.map_or("T6.2", |row| row.1),
+            Value { ty: if self.is_literal(term) { self.u.singleton(term) } else { ty }, term, span },
+        )
     }
 
     /// `class` is that of the other operand, if only one is generic.
@@ -237,6 +291,14 @@ impl<'a> Checker<'a> {
             Class::Bool => Type::BOOL,
             _ => {
                 let generic = if self.class_of(a.ty) == Class::Generic { a.ty } else { b.ty };
+                if !is_comparison(operator) && operator != Operator::Power {
+                    if class == Class::Generic {
+                        self.agree(a, b, b.span);
+                    }
+                    if matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply) {
+                        self.require_operation(generic, operator);
+                    }
+                }
                 self.u.carrier(generic)
             }
         }
@@ -267,57 +329,5 @@ impl<'a> Checker<'a> {
             Node::Decimal(..) => other.kind == NumberKind::Real,
             _ => false,
         }
-    }
-
-    /// Rows 7 and 8: a list and a list, or a list and an element.
-    fn concatenation(&mut self, a: Value, b: Value, expected: Option<Type>) -> Option<(&'static str, Type)> {
-        let elements = (self.list_element(a.ty), self.list_element(b.ty));
-        if let (Some(left), Some(right)) = elements
-            && let Some(element) = join(&mut self.u, left, right)
-        {
-            return Some(("T6.2.7", self.u.ty(Shape::List(element))));
-        }
-        let (element, item) = [(elements.0, b), (elements.1, a)].into_iter().find_map(|(element, item)| {
-            let is_generic = element.is_some_and(|it| self.generic(it).is_some()) || self.generic(item.ty).is_some();
-            element.filter(|&it| is_generic || join(&mut self.u, it, item.ty).is_some()).map(|it| (it, item))
-        })?;
-        // An `int` may join a `list(nat)` if the result is wanted as one, as long as it is not negative.
-        let element = match expected.and_then(|ty| self.list_element(ty)) {
-            Some(wanted) if wanted == element || element == Type::MIN => wanted,
-            _ if self.generic(element).is_some() => element,
-            _ => join(&mut self.u, element, item.ty).unwrap_or(element),
-        };
-        self.coerce(item, element, Position::Element);
-        Some(("T6.2.8", self.u.ty(Shape::List(element))))
-    }
-
-    /// Row 10: the indices of the two must not overlap.
-    fn array_union(&mut self, a: Value, b: Value, span: Span) -> Type {
-        let (&Shape::Array { element: x, index: i }, &Shape::Array { element: y, index: j }) = (&*self.u.structure(a.ty), &*self.u.structure(b.ty)) else {
-            return Type::UNKNOWN;
-        };
-        let element = self.agree(Value { ty: x, ..a }, Value { ty: y, ..b }, span);
-        if self.agree(Value { ty: i, ..a }, Value { ty: j, ..b }, span) == Type::UNKNOWN {
-            return Type::UNKNOWN;
-        }
-        let shared = self.u.fresh("x", i);
-        let in_second = self.u.membership(j, shared);
-        let goal = self.u.not(in_second);
-        match prove(&mut self.u, &self.context.facts, goal) {
-            (Answer::Valid, _) => {}
-            (answer, _) if answer == Answer::Never || [i, j].into_iter().all(|it| self.u.is_closed(it)) => {
-                let (first, second) = (self.show(i), self.show(j));
-                let message = text!("`+` joins arrays whose indices do not overlap, and `{first}` and `{second}` do", "`+` une arreglos con índices disjuntos, y `{first}` y `{second}` no lo son");
-                self.error(Code::TypeMismatch, span, message);
-                return Type::UNKNOWN;
-            }
-            (_, implication) => self.oblige(implication, span),
-        }
-        let base = self.u.carrier(i);
-        let index = self.u.subtype(base, |u, x| {
-            let (first, second) = (u.refinement(i, x), u.refinement(j, x));
-            u.binary(Operator::Or, first, second)
-        });
-        self.u.ty(Shape::Array { element, index })
     }
 }

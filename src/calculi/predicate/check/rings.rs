@@ -39,18 +39,28 @@ impl Checker<'_> {
     }
 
     fn ring_error(&mut self, ring: &[Symbol]) -> Option<Diagnostic> {
-        let error = |c: &Self, code, name: Symbol, message| Some(Diagnostic::error(code, c.types[&name].declaration.name.span, message));
+        let error = |c: &Self, code, name: Symbol, message| {
+            Some(Diagnostic::error(code, c.types[&name].declaration.name.span, message))
+        };
         let mut walk = Walk { u: &mut self.u, ring, seen: FxHashSet::default(), depth: 0, steps: 0 };
         let misplaced = ring.iter().find_map(|&name| Some((name, walk.misplaced(walk.u[name].ty)?)));
         let empty = if ring.len() > MAX_NESTING { None } else { walk.first_empty() };
         if ring.len() > MAX_NESTING || walk.steps > MAX_STEPS {
-            let message = text!("this recursive type is too large to check", "este tipo recursivo es demasiado grande para chequearlo");
+            let message = text!(
+                "this recursive type is too large to check",
+                "este tipo recursivo es demasiado grande para chequearlo"
+            );
             return error(self, Code::TooComplex, ring[0], message);
         }
         if let Some((name, container)) = misplaced {
             let (word, inside) = (&self.u[name].name, self.u.show(container));
             if matches!(*self.u.shape(container), Shape::Class { .. }) {
-                return error(self, Code::CyclicInheritance, name, text!("`{word}` inherits from itself", "`{word}` hereda de sí misma"));
+                return error(
+                    self,
+                    Code::CyclicInheritance,
+                    name,
+                    text!("`{word}` inherits from itself", "`{word}` hereda de sí misma"),
+                );
             }
             let message = text!(
                 "`{word}` recurs inside `{inside}`, but only a field of a `struct` or of a `union` allows recursion",
@@ -71,7 +81,7 @@ impl Checker<'_> {
 fn inner_types(shape: &Shape) -> Vec<Type> {
     match shape {
         Shape::Class { parent, .. } => parent.iter().copied().collect(),
-        _ => shape.parts().into_iter().filter_map(|part| if let Argument::Type(ty) = part { Some(ty) } else { None }).collect(),
+        _ => shape.parts().into_iter().filter_map(Argument::ty).collect(),
     }
 }
 
@@ -101,7 +111,12 @@ impl Walk<'_> {
     }
 
     /// Looks inside a type from outside the ring, such as `Pair(Tree)`, unless that is already being done.
-    fn through<T>(&mut self, name: Symbol, arguments: &[Argument], look: impl FnOnce(&mut Self, Type) -> T) -> Option<T> {
+    fn through<T>(
+        &mut self,
+        name: Symbol,
+        arguments: &[Argument],
+        look: impl FnOnce(&mut Self, Type) -> T,
+    ) -> Option<T> {
         if !self.seen.insert(self.u[name].ty) {
             return None;
         }
@@ -126,7 +141,9 @@ impl Walk<'_> {
             _ if !walk.recurs(ty) => None,
             Shape::Named(name, _) if walk.ring.contains(name) => None,
             Shape::Named(name, arguments) => walk.through(*name, arguments, Self::misplaced)?,
-            shape @ (Shape::Struct(_) | Shape::Union(_) | Shape::List(_)) => inner_types(shape).into_iter().find_map(|it| walk.misplaced(it)),
+            shape @ (Shape::Struct(_) | Shape::Union(_) | Shape::List(_)) => {
+                inner_types(shape).into_iter().find_map(|it| walk.misplaced(it))
+            }
             _ => Some(ty),
         })?
     }
@@ -135,7 +152,8 @@ impl Walk<'_> {
     fn first_empty(&mut self) -> Option<Symbol> {
         let mut empty = self.ring.to_vec();
         loop {
-            let still: Vec<Symbol> = empty.iter().copied().filter(|&name| !self.has_values(self.u[name].ty, &empty)).collect();
+            let still: Vec<Symbol> =
+                empty.iter().copied().filter(|&name| !self.has_values(self.u[name].ty, &empty)).collect();
             if still.len() == empty.len() {
                 return empty.first().copied();
             }
@@ -146,9 +164,13 @@ impl Walk<'_> {
     fn has_values(&mut self, ty: Type, empty: &[Symbol]) -> bool {
         let answer = self.deeper(|walk| match &*walk.u.shape(ty) {
             Shape::Named(name, _) if walk.ring.contains(name) => !empty.contains(name),
-            Shape::Named(name, arguments) if walk.recurs(ty) => walk.through(*name, arguments, |walk, it| walk.has_values(it, empty)).unwrap_or(true),
+            Shape::Named(name, arguments) if walk.recurs(ty) => {
+                walk.through(*name, arguments, |walk, it| walk.has_values(it, empty)).unwrap_or(true)
+            }
             Shape::Struct(fields) => fields.iter().all(|field| walk.has_values(field.1, empty)),
-            Shape::Union(all) => all.iter().any(|(_, fields)| fields.iter().all(|field| walk.has_values(field.1, empty))),
+            Shape::Union(all) => {
+                all.iter().any(|(_, fields)| fields.iter().all(|field| walk.has_values(field.1, empty)))
+            }
             _ => true,
         });
         answer.unwrap_or(true)

@@ -5,7 +5,9 @@ use std::rc::Rc;
 use super::compatibility::Position;
 use super::scope::{Entity, Role, ScopeId, Space};
 use super::{Checker, Context, value_formal};
-use crate::calculi::predicate::ast::{ClauseKind, ExprKind, Operator, Parameter, Routine, RoutineKind, StatementKind, TypeTerm};
+use crate::calculi::predicate::ast::{
+    ClauseKind, ExprKind, Operator, Parameter, Routine, RoutineKind, StatementKind, TypeTerm,
+};
 use crate::calculi::predicate::universe::{Exit, Formal, Shape, Signature, Symbol, Term, Type};
 use crate::calculi::reading::{Name, duplicate};
 use crate::diagnostic::Code;
@@ -26,7 +28,16 @@ pub struct RoutineEntry<'a> {
 impl<'a> Checker<'a> {
     pub fn name_routine(&mut self, name: &'a Name, syntax: &'a Routine, span: Span) -> usize {
         let symbol = self.u.symbol(name.text.clone(), Type::UNKNOWN);
-        self.routines.push(RoutineEntry { name, syntax, symbol, span, scope: self.scope, is_started: false, signature: None });
+        self.assigned_anywhere.extend(syntax.body.iter().flat_map(|body| body.assigned()).map(|it| it.text.clone()));
+        self.routines.push(RoutineEntry {
+            name,
+            syntax,
+            symbol,
+            span,
+            scope: self.scope,
+            is_started: false,
+            signature: None,
+        });
         self.bind(name, Entity::Routine(self.routines.len() - 1), Rc::default());
         self.routines.len() - 1
     }
@@ -51,13 +62,23 @@ impl<'a> Checker<'a> {
         let mut carried: Option<Option<Type>> = None;
         let formal = |parameter: &'a Parameter| {
             let name = &parameter.name;
+            // In `predicate(T, T : bool)` each `T` is a type, not a parameter that takes the type before it.
+            if parameter.ty.is_none()
+                && carried.is_none()
+                && let Some(ty) = self.plain_type(name)
+            {
+                return value_formal(self.u.symbol("_", ty), ty);
+            }
             let ty = match &parameter.ty {
                 Some(ty) if matches!(ty.kind, ExprKind::Type(TypeTerm::Type)) => None,
                 Some(ty) if matches!(ty.kind, ExprKind::Type(TypeTerm::Var)) => Some(self.implicit_type(name)),
                 Some(ty) => Some(self.ty(ty)),
+                None if role == Role::Variable && carried.is_none() => Some(self.implicit_type(name)),
                 None => self.tied_type(name).map(Some).or(carried).unwrap_or_else(|| Some(self.missing_type(name))),
             };
-            carried = Some(ty);
+            // Each implicit type is found on its own.
+            let is_implicit = role == Role::Variable && ty.is_some_and(|ty| self.implicit(ty).is_some());
+            carried = Some(ty).filter(|_| !is_implicit && name.text != "_");
             match ty {
                 Some(ty) => value_formal(self.declare_variable(name, ty, role), ty),
                 None => Formal { symbol: self.declare_generic(name), ty },
@@ -76,7 +97,10 @@ impl<'a> Checker<'a> {
 
     pub fn missing_type(&mut self, name: &Name) -> Type {
         let word = &name.text;
-        let message = text!("nothing here tells the type of `{word}`; write it", "nada de acá indica el tipo de `{word}`; escribilo");
+        let message = text!(
+            "nothing here tells the type of `{word}`; write it",
+            "nada de acá indica el tipo de `{word}`; escribilo"
+        );
         self.error(Code::MissingType, name.span, message);
         Type::UNKNOWN
     }
@@ -131,7 +155,9 @@ impl<'a> Checker<'a> {
                 continue;
             }
             // The precondition of an exit holds whenever that exit is taken.
-            for (_, it) in signature.exits.iter_mut().enumerate().filter(|(index, _)| exit.is_none_or(|it| it == Some(*index))) {
+            for (_, it) in
+                signature.exits.iter_mut().enumerate().filter(|(index, _)| exit.is_none_or(|it| it == Some(*index)))
+            {
                 it.post = self.u.binary(Operator::And, it.post, condition);
             }
         }
@@ -148,7 +174,11 @@ impl<'a> Checker<'a> {
     pub fn undefined_label(&mut self, label: &Name) {
         let word = &label.text;
         if self.findings.should_report(word) {
-            self.error(Code::UndefinedName, label.span, text!("there is no label `{word}` here", "acá no existe la etiqueta `{word}`"));
+            self.error(
+                Code::UndefinedName,
+                label.span,
+                text!("there is no label `{word}` here", "acá no existe la etiqueta `{word}`"),
+            );
         }
     }
 
@@ -156,7 +186,7 @@ impl<'a> Checker<'a> {
         let Some((scope, signature)) = self.resolved(id) else { return };
         let RoutineEntry { name, syntax, symbol, span, .. } = self.routines[id];
         let ty = self.routine_type(id);
-        self.mention(name.span, name.span, Role::Routine(syntax.kind), ty);
+        self.mention(name.span, Role::Routine(syntax.kind), ty);
         self.elsewhere(scope, |c| {
             c.construct(span, |c| {
                 c.check_unique(id, &signature);
@@ -197,11 +227,18 @@ impl<'a> Checker<'a> {
         context.labels.extend((1..=signature.exits.len()).map(|number| number.to_string().into()));
         body.walk(&mut |statement| match &statement.kind {
             StatementKind::Labelled(label, _) => _ = context.labels.insert(label.text.clone()),
-            StatementKind::Call(_, handlers) => context.labels.extend(handlers.iter().map(|(label, _)| label.text.clone())),
+            StatementKind::Call(_, handlers) => {
+                context.labels.extend(handlers.iter().map(|(label, _)| label.text.clone()))
+            }
             _ => {}
         });
         context.assigned = body.assigned().into_iter().map(|name| name.text.clone()).collect();
-        context.fixed = signature.parameters.iter().map(|it| it.symbol).filter(|&it| !context.assigned.contains(&self.u[it].name)).collect();
+        context.fixed = signature
+            .parameters
+            .iter()
+            .map(|it| it.symbol)
+            .filter(|&it| !context.assigned.contains(&self.u[it].name))
+            .collect();
         let outer = std::mem::replace(&mut self.context, context);
         self.statement(body);
         self.context = outer;

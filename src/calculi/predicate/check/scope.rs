@@ -106,7 +106,7 @@ impl Checker<'_> {
         let others = self.scopes[home].names.entry(name.text.clone()).or_default();
         let is_variable = |it: Entity| matches!(it, Entity::Variable(..));
         let clashes = |other: Entity| match entity.space() {
-            Space::Value => is_variable(entity) && is_variable(other),
+            Space::Value => is_variable(entity) && is_variable(other) && name.text != "_",
             space => space == other.space(),
         };
         match others.iter().find(|other| clashes(other.entity)).map(|other| other.declared) {
@@ -118,12 +118,12 @@ impl Checker<'_> {
     pub fn declare_variable(&mut self, name: &Name, ty: Type, role: Role) -> Symbol {
         let symbol = self.u.symbol(name.text.clone(), ty);
         self.bind(name, Entity::Variable(symbol, ty, role), Rc::default());
-        self.mention(name.span, name.span, role, ty);
+        self.mention(name.span, role, ty);
         symbol
     }
 
-    pub fn mention(&mut self, span: Span, declared: Span, role: Role, ty: Type) {
-        self.mentions.push(Mention { span, declared, role, ty });
+    pub fn mention(&mut self, span: Span, role: Role, ty: Type) {
+        self.mentions.push(Mention { span, role, ty });
     }
 
     fn own(&self, scope: ScopeId, with: Option<&Rc<Substitution>>, name: &str, space: Space) -> Vec<Binding> {
@@ -135,7 +135,10 @@ impl Checker<'_> {
     /// Every meaning of a name, the nearest first.
     pub fn lookup(&self, name: &str, space: Space) -> Vec<Binding> {
         let in_scope = |scope: ScopeId| {
-            let imported = self.scopes[scope].imports.iter().flat_map(move |(module, with)| self.own(*module, Some(with), name, space));
+            let imported = self.scopes[scope]
+                .imports
+                .iter()
+                .flat_map(move |(module, with)| self.own(*module, Some(with), name, space));
             self.own(scope, None, name, space).into_iter().chain(imported)
         };
         self.chain().flat_map(in_scope).collect()
@@ -147,9 +150,12 @@ impl Checker<'_> {
             ExprKind::Name(name) => Some((name, self.lookup(&name.text, space))),
             ExprKind::Field(qualifier, name) => {
                 let ExprKind::Name(word) = &qualifier.kind else { return None };
-                let is_variable = self.lookup(&word.text, Space::Value).iter().any(|it| matches!(it.entity, Entity::Variable(..)));
+                let is_variable =
+                    self.lookup(&word.text, Space::Value).iter().any(|it| matches!(it.entity, Entity::Variable(..)));
                 match self.lookup(&word.text, Space::Module).first().filter(|_| !is_variable)? {
-                    Binding { entity: Entity::Module(module), with, .. } => Some((name, self.own(self.modules[*module].scope, Some(with), &name.text, space))),
+                    Binding { entity: Entity::Module(module), with, .. } => {
+                        Some((name, self.own(self.modules[*module].scope, Some(with), &name.text, space)))
+                    }
                     _ => None,
                 }
             }
@@ -178,12 +184,17 @@ impl Checker<'_> {
         let (code, message) = match space {
             Space::Type => (Code::UndefinedType, text!("there is no type `{word}`", "no existe el tipo `{word}`")),
             Space::Value => (Code::UndefinedName, text!("`{word}` is not declared", "`{word}` no tiene declaración")),
-            Space::Module => {
-                (Code::UndefinedName, text!("there is no module `{word}` earlier in this file", "no hay un módulo `{word}` antes en este archivo"))
-            }
+            Space::Module => (
+                Code::UndefinedName,
+                text!(
+                    "there is no module `{word}` earlier in this file",
+                    "no hay un módulo `{word}` antes en este archivo"
+                ),
+            ),
         };
         let visible = self.chain().flat_map(|scope| &self.scopes[scope].names);
-        let declared = visible.filter(|(_, all)| all.iter().any(|it| it.entity.space() == space)).map(|(name, _)| name.as_str());
+        let declared =
+            visible.filter(|(_, all)| all.iter().any(|it| it.entity.space() == space)).map(|(name, _)| name.as_str());
         let predefined = LEXICON.types.iter().chain(LEXICON.predefined_types).copied().filter(|_| space == Space::Type);
         self.report(suggest(Diagnostic::error(code, name.span, message), name, declared.chain(predefined)));
     }

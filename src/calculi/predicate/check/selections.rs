@@ -47,12 +47,19 @@ impl<'a> Checker<'a> {
     pub fn field_type(&mut self, owner: Type, name: &Name) -> Type {
         let members = self.members(owner);
         if let Some(&(_, ty)) = members.iter().find(|(it, _)| *it == name.text) {
-            self.mention(name.span, Span::default(), Role::Field, ty);
+            self.mention(name.span, Role::Field, ty);
             return ty;
+        }
+        if let Some(generic) = self.generic(owner) {
+            return self.projection(generic, &name.text, name.span);
         }
         if !self.is_unknown(owner) && self.findings.should_report(&name.text) {
             let (owner, word) = (self.show(owner), &name.text);
-            let error = Diagnostic::error(Code::UndefinedField, name.span, text!("`{owner}` has no field `{word}`", "`{owner}` no tiene un campo `{word}`"));
+            let error = Diagnostic::error(
+                Code::UndefinedField,
+                name.span,
+                text!("`{owner}` has no field `{word}`", "`{owner}` no tiene un campo `{word}`"),
+            );
             self.report(suggest(error, name, members.iter().map(|(name, _)| name.as_str())));
         }
         Type::UNKNOWN
@@ -83,7 +90,11 @@ impl<'a> Checker<'a> {
         for index in indices {
             let Some((index_type, element)) = self.indexing(value.ty) else {
                 let ty = self.show(value.ty);
-                self.error(Code::TypeMismatch, index.span, text!("a value of type `{ty}` cannot be indexed", "un valor de tipo `{ty}` no se puede indexar"));
+                self.error(
+                    Code::TypeMismatch,
+                    index.span,
+                    text!("a value of type `{ty}` cannot be indexed", "un valor de tipo `{ty}` no se puede indexar"),
+                );
                 return ("§2", self.unknown(span));
             };
             if self.denotes_type(index) {
@@ -101,7 +112,8 @@ impl<'a> Checker<'a> {
         let index = self.ty(range);
         let any = Value { term: self.u.fresh("x", index), ty: index, span: range.span };
         self.coerce(any, index_type, Position::Index);
-        let ty = if self.list_element(whole.ty).is_some() { Shape::List(element) } else { Shape::Array { element, index } };
+        let ty =
+            if self.list_element(whole.ty).is_some() { Shape::List(element) } else { Shape::Array { element, index } };
         let ty = self.u.ty(ty);
         self.opaque(ty, span)
     }
@@ -110,13 +122,17 @@ impl<'a> Checker<'a> {
     pub fn constructor_fields(&mut self, union: Type, name: &Name) -> Option<Fields> {
         let all = self.u.constructors(union).unwrap_or_default();
         if let Some((_, fields)) = all.iter().find(|(it, _)| *it == name.text) {
-            self.mention(name.span, Span::default(), Role::Constructor, union);
+            self.mention(name.span, Role::Constructor, union);
             return Some(fields.clone());
         }
         if !self.is_unknown(union) {
             let (ty, word) = (self.show(union), &name.text);
             let code = if all.is_empty() { Code::TypeMismatch } else { Code::UndefinedName };
-            let error = Diagnostic::error(code, name.span, text!("`{ty}` has no constructor `{word}`", "`{ty}` no tiene un constructor `{word}`"));
+            let error = Diagnostic::error(
+                code,
+                name.span,
+                text!("`{ty}` has no constructor `{word}`", "`{ty}` no tiene un constructor `{word}`"),
+            );
             self.report(suggest(error, name, all.iter().map(|(name, _)| name.as_str())));
         }
         None

@@ -3,7 +3,9 @@
 use super::compatibility::Position;
 use super::scope::{Entity, Space};
 use super::{Checker, Value};
-use crate::calculi::predicate::ast::{Aggregate, Case, DeclarationKind, Expr, ExprKind, Operator, Statement, StatementKind};
+use crate::calculi::predicate::ast::{
+    Aggregate, Case, DeclarationKind, Expr, ExprKind, Operator, Statement, StatementKind,
+};
 use crate::calculi::predicate::universe::{Shape, Term, Type};
 use crate::calculi::reading::{Name, argument_count};
 use crate::diagnostic::Code;
@@ -27,7 +29,11 @@ impl<'a> Checker<'a> {
         self.construct(statement.span, |c| {
             match &statement.kind {
                 // `{ f(: int a) || g(: int b) }` declares for what follows it.
-                StatementKind::Block(all) if matches!(all.as_slice(), [Statement { kind: StatementKind::Group(_), .. }]) => c.statement(&all[0]),
+                StatementKind::Block(all)
+                    if matches!(all.as_slice(), [Statement { kind: StatementKind::Group(_), .. }]) =>
+                {
+                    c.statement(&all[0])
+                }
                 StatementKind::Block(all) => c.block(Term::TRUE, |c| all.iter().for_each(|it| c.statement(it))),
                 StatementKind::Group(all) => all.iter().for_each(|it| c.statement(it)),
                 StatementKind::Declaration(declaration) => match &declaration.kind {
@@ -45,7 +51,10 @@ impl<'a> Checker<'a> {
                 StatementKind::If(test, first, second) => return c.branch(test, first, second.as_deref()),
                 StatementKind::Loop { start, condition, step, body } => c.block(Term::TRUE, |c| {
                     start.iter().for_each(|it| c.statement(it));
+                    let bound = step.as_ref().and_then(|step| c.counter_bound(step, body));
                     c.forget(&statement.assigned());
+                    c.forget_where(Self::is_volatile);
+                    bound.into_iter().for_each(|it| c.learn(it));
                     let test = condition.as_ref().map_or(Term::TRUE, |it| c.condition(it));
                     c.block(test, |c| [body].into_iter().chain(step).for_each(|it| c.statement(it)));
                 }),
@@ -56,31 +65,12 @@ impl<'a> Checker<'a> {
     }
 
     fn block(&mut self, fact: Term, check: impl FnOnce(&mut Self)) {
-        let known = self.context.facts.len();
-        self.context.facts.extend(Some(fact).filter(|&fact| fact != Term::TRUE));
-        self.scoped(false, |c| {
-            check(c);
-            c.settle_implicit_types(c.scope);
+        self.assuming(fact, |c| {
+            c.scoped(false, |c| {
+                check(c);
+                c.settle_implicit_types(c.scope);
+            });
         });
-        self.context.facts.truncate(known);
-    }
-
-    /// Drops what was known of variables that change. The mark left is not `true`, since something was known.
-    fn forget(&mut self, names: &[&Name]) {
-        self.forget_where(|_, name| names.iter().any(|it| it.text == name), usize::MAX);
-    }
-
-    /// A label can be reached from anywhere in the routine.
-    fn forget_the_path(&mut self) {
-        self.forget_where(|c, name| c.context.assigned.contains(name), self.context.given);
-    }
-
-    fn forget_where(&mut self, has_changed: impl Fn(&Self, &str) -> bool, kept: usize) {
-        for index in 0..self.context.facts.len() {
-            if index >= kept || self.u.mentions(self.context.facts[index], &|symbol| has_changed(self, &self.u[symbol].name)) {
-                self.context.facts[index] = self.u.not(Term::FALSE);
-            }
-        }
     }
 
     fn jump(&mut self, label: &Name) {
@@ -95,7 +85,7 @@ impl<'a> Checker<'a> {
         self.block(test, |c| c.statement(first));
         match second {
             Some(second) => self.block(negation, |c| c.statement(second)),
-            None if leaves(first) => self.context.facts.push(negation),
+            None if leaves(first) => self.learn(negation),
             None => {}
         }
         "§6.5"
@@ -104,13 +94,24 @@ impl<'a> Checker<'a> {
     pub fn place(&mut self, expr: &'a Expr) -> Value {
         let value = self.infer(expr, None);
         let meanings = expr.root().map(|name| self.lookup(&name.text, Space::Value));
-        let variable = meanings.iter().flatten().find_map(|it| if let Entity::Variable(symbol, ..) = it.entity { Some(symbol) } else { None });
+        let variable = meanings
+            .iter()
+            .flatten()
+            .find_map(|it| if let Entity::Variable(symbol, ..) = it.entity { Some(symbol) } else { None });
         match variable {
             Some(symbol) => self.u[symbol].definition = None,
-            None if value.ty == Type::UNKNOWN || (self.path(expr, Space::Value).is_some() && matches!(expr.kind, ExprKind::Field(..))) => {}
+            None if value.ty == Type::UNKNOWN
+                || (self.path(expr, Space::Value).is_some() && matches!(expr.kind, ExprKind::Field(..))) => {}
             None => {
                 let code = self.code(expr.span);
-                self.error(Code::NotAssignable, expr.span, text!("`{code}` is not a variable, so it cannot be assigned", "`{code}` no es una variable, así que no se le puede asignar"));
+                self.error(
+                    Code::NotAssignable,
+                    expr.span,
+                    text!(
+                        "`{code}` is not a variable, so it cannot be assigned",
+                        "`{code}` no es una variable, así que no se le puede asignar"
+                    ),
+                );
                 return self.unknown(expr.span);
             }
         }
@@ -118,24 +119,33 @@ impl<'a> Checker<'a> {
     }
 
     fn assign(&mut self, places: &'a [Expr], values: &'a [Expr], span: Span) -> &'static str {
+        let mut given = Vec::new();
         if places.len() == values.len() {
             for (place, value) in places.iter().zip(values) {
-                let ty = if matches!(place.kind, ExprKind::Hole) { Type::MAX } else { self.place(place).ty };
-                self.check(value, ty, Position::Place(place.span));
+                let place = match place.kind {
+                    ExprKind::Hole => self.opaque(Type::MAX, place.span),
+                    _ => self.place(place),
+                };
+                given.push((place.term, self.check(value, place.ty, Position::Place(place.span)).term));
             }
         } else {
             let (wanted, given) = (places.len(), values.len());
-            let message = text!("the two sides differ in length: {wanted} on the left, {given} on the right", "los dos lados difieren en largo: {wanted} a la izquierda, {given} a la derecha");
+            let message = text!(
+                "the two sides differ in length: {wanted} on the left, {given} on the right",
+                "los dos lados difieren en largo: {wanted} a la izquierda, {given} a la derecha"
+            );
             self.error(Code::ArgumentCount, span, message);
         }
-        self.forget(&places.iter().filter_map(Expr::root).collect::<Vec<_>>());
+        let changed: Vec<&Name> = places.iter().filter_map(Expr::root).collect();
+        self.forget(&changed);
+        given.into_iter().for_each(|(place, value)| self.remember_value(place, value, &changed));
         if matches!(values, [Expr { kind: ExprKind::Aggregate(Aggregate::Struct, _), .. }]) { "§6.8" } else { "§6.6" }
     }
 
     fn call_statement(&mut self, expr: &'a Expr, handlers: &'a [(Name, Statement)]) -> &'static str {
         let ExprKind::Call(call) = &expr.kind else { return "§6.1" };
         let (rule, _) = self.call(call, None, expr.span, true);
-        self.forget(&call.branches.iter().flat_map(|branch| &branch.results).filter_map(Expr::root).collect::<Vec<_>>());
+        self.forget_where(Self::is_volatile);
         call.branches.iter().filter_map(|branch| branch.label.as_ref()).for_each(|label| self.jump(label));
         for (_, handler) in handlers {
             self.block(Term::TRUE, |c| c.statement(handler));
@@ -146,9 +156,17 @@ impl<'a> Checker<'a> {
     fn switch(&mut self, subject: &'a Expr, cases: &'a [Case<Statement>]) -> &'static str {
         let mut subject = self.operand(subject, None);
         let is_union = self.u.constructors(subject.ty).is_some();
-        if !is_union && !matches!(*self.u.structure(subject.ty), Shape::Number(_) | Shape::Char | Shape::Generic(_) | Shape::Unknown) {
+        if !is_union
+            && !matches!(
+                *self.u.structure(subject.ty),
+                Shape::Number(_) | Shape::Char | Shape::Generic(_) | Shape::Unknown
+            )
+        {
             let (code, ty) = (self.code(subject.span), self.show(subject.ty));
-            let message = text!("`switch` chooses by a number, a character or a union, but `{code}` has type `{ty}`", "`switch` elige según un número, un carácter o un `union`, pero `{code}` tiene tipo `{ty}`");
+            let message = text!(
+                "`switch` chooses by a number, a character or a union, but `{code}` has type `{ty}`",
+                "`switch` elige según un número, un carácter o un `union`, pero `{code}` tiene tipo `{ty}`"
+            );
             self.error(Code::TypeMismatch, subject.span, message);
             subject.ty = Type::UNKNOWN;
         }
@@ -156,18 +174,24 @@ impl<'a> Checker<'a> {
         for (index, case) in cases.iter().enumerate() {
             self.block(Term::TRUE, |c| {
                 let tests: Vec<Term> = case.patterns.iter().map(|pattern| c.pattern(subject, pattern)).collect();
-                if tests.is_empty() {
-                    c.context.facts.push(none_so_far);
-                } else if index.max(tests.len()) < MAX_TRACKED_CASES {
-                    let matched = tests[1..].iter().fold(tests[0], |a, &b| c.u.binary(Operator::Or, a, b));
-                    c.context.facts.push(matched);
-                    let missed = c.u.not(matched);
-                    none_so_far = c.u.binary(Operator::And, none_so_far, missed);
-                }
+                let fact = c.case_fact(index, &tests, &mut none_so_far);
+                c.learn(fact);
                 c.statement(&case.body);
             });
         }
         "§6.9"
+    }
+
+    /// What holds in a case with these tests. `default` has none, and knows that the cases before it failed.
+    pub fn case_fact(&mut self, position: usize, tests: &[Term], none_so_far: &mut Term) -> Term {
+        let Some((&first, others)) = tests.split_first() else { return *none_so_far };
+        if position.max(tests.len()) >= MAX_TRACKED_CASES {
+            return self.u.not(Term::FALSE);
+        }
+        let matched = others.iter().fold(first, |a, &b| self.u.binary(Operator::Or, a, b));
+        let missed = self.u.not(matched);
+        *none_so_far = self.u.binary(Operator::And, *none_so_far, missed);
+        matched
     }
 
     /// Declares the variables of a pattern, and gives the test that it stands for.
@@ -181,6 +205,11 @@ impl<'a> Checker<'a> {
             self.constructor_pattern(subject.ty, name, binders);
             return self.is_built_by(subject, &name.text);
         }
+        self.label_test(subject, pattern)
+    }
+
+    /// That `subject` is a value, or lies in a range.
+    pub fn label_test(&mut self, subject: Value, pattern: &'a Expr) -> Term {
         let label = self.element(pattern, None);
         self.agree(subject, label, label.span);
         match self.denotes_type(pattern) {
@@ -202,7 +231,10 @@ impl<'a> Checker<'a> {
                 ExprKind::Name(name) => self.declare_from(None, name, offered, binder.span),
                 ExprKind::Declare(written, name) => self.declare_from(Some(written), name, offered, binder.span),
                 _ => {
-                    let message = text!("a pattern names each field, as in `cons(h, t)`", "un patrón nombra cada campo, como en `cons(h, t)`");
+                    let message = text!(
+                        "a pattern names each field, as in `cons(h, t)`",
+                        "un patrón nombra cada campo, como en `cons(h, t)`"
+                    );
                     self.error(Code::Syntax, binder.span, message);
                     continue;
                 }

@@ -8,9 +8,8 @@ use super::scope::{Binding, Entity, Role, Space};
 use super::{Checker, Claim};
 use crate::calculi::predicate::ast::{Declaration, Expr, ExprKind, NumberKind, Parameter, TypeTerm};
 use crate::calculi::predicate::parser::LEXICON;
-use crate::calculi::predicate::preorder::prove;
-use crate::calculi::predicate::solver::Answer;
-use crate::calculi::predicate::universe::{Fields, Formal, Number, Shape, Substitution, Symbol, Term, Type};
+use crate::calculi::predicate::solver::{Answer, prove};
+use crate::calculi::predicate::universe::{Fields, Formal, Number, Shape, Substitution, Symbol, Type};
 use crate::calculi::reading::{Name, argument_count, duplicate};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
@@ -25,9 +24,13 @@ impl<'a> Checker<'a> {
     pub fn type_named(&mut self, expr: &'a Expr, name: Option<Type>) -> Type {
         let ty = self.step(expr.span, |c| {
             let (rule, ty) = match &expr.kind {
-                ExprKind::Type(term @ (TypeTerm::Range(..) | TypeTerm::Subtype(..))) => ("§6.10", c.type_term(term, expr.span, name)),
+                ExprKind::Type(term @ (TypeTerm::Range(..) | TypeTerm::Subtype(..))) => {
+                    ("§6.10", c.type_term(term, expr.span, name))
+                }
                 ExprKind::Type(term) => ("§2", c.type_term(term, expr.span, name)),
-                ExprKind::Call(call) if call.branches.is_empty() => ("§6.10", c.type_by_name(&call.callee, &call.arguments)),
+                ExprKind::Call(call) if call.branches.is_empty() => {
+                    ("§6.10", c.type_by_name(&call.callee, &call.arguments))
+                }
                 _ => ("§6.10", c.type_by_name(expr, &[])),
             };
             (rule, Claim::IsType(ty), ty)
@@ -55,7 +58,11 @@ impl<'a> Checker<'a> {
 
     fn not_a_type(&mut self, span: Span) -> Type {
         let code = self.code(span);
-        self.error(Code::UndefinedType, span, text!("a type is needed here, and `{code}` is not one", "acá hace falta un tipo, y `{code}` no lo es"));
+        self.error(
+            Code::UndefinedType,
+            span,
+            text!("a type is needed here, and `{code}` is not one", "acá hace falta un tipo, y `{code}` no lo es"),
+        );
         Type::UNKNOWN
     }
 
@@ -64,7 +71,8 @@ impl<'a> Checker<'a> {
             (NumberKind::Nat, None) => return Type::NAT,
             (NumberKind::Int, None) => return Type::INT,
             (NumberKind::Real, None) => return Type::REAL,
-            (NumberKind::Real, Some(bits @ (32 | 64 | 128))) | (NumberKind::Nat | NumberKind::Int, Some(bits @ 1..=64)) => {
+            (NumberKind::Real, Some(bits @ (32 | 64 | 128)))
+            | (NumberKind::Nat | NumberKind::Int, Some(bits @ 1..=64)) => {
                 return self.u.ty(Shape::Number(Number::sized(kind, bits as u8)));
             }
             (NumberKind::Real, _) => text!("a `real` has 32, 64 or 128 bits", "un `real` tiene 32, 64 o 128 bits"),
@@ -81,7 +89,9 @@ impl<'a> Checker<'a> {
         let base = match *self.u.structure(common) {
             Shape::Unknown => return Type::UNKNOWN,
             Shape::Number(number) if number.fits_in(Number::INT) => Type::INT,
-            Shape::Number(Number { kind: NumberKind::Nat | NumberKind::Int, .. }) | Shape::Char => self.u.carrier(common),
+            Shape::Number(Number { kind: NumberKind::Nat | NumberKind::Int, .. }) | Shape::Char => {
+                self.u.carrier(common)
+            }
             Shape::Generic(_) => {
                 self.bound(common, Type::INT, span);
                 Type::INT
@@ -103,7 +113,9 @@ impl<'a> Checker<'a> {
 
     fn subtype(&mut self, bound: &'a Parameter, predicate: &'a Expr, span: Span) -> Type {
         let ty = self.scoped(true, |c| {
-            let Some(&Formal { symbol, ty: Some(base) }) = c.formals(std::slice::from_ref(bound), Role::Variable).first() else {
+            let Some(&Formal { symbol, ty: Some(base) }) =
+                c.formals(std::slice::from_ref(bound), Role::Variable).first()
+            else {
                 return c.not_a_type(span);
             };
             let predicate = c.condition(predicate);
@@ -114,11 +126,17 @@ impl<'a> Checker<'a> {
     }
 
     fn warn_if_empty(&mut self, ty: Type, span: Span) -> Type {
-        let element = self.u.fresh("x", ty);
+        let carrier = self.u.carrier(ty);
+        let element = self.u.fresh("x", carrier);
         let exists = self.u.membership(ty, element);
-        if prove(&mut self.u, &[exists], Term::FALSE).0 == Answer::Valid {
+        let is_absent = self.u.not(exists);
+        if prove(&mut self.u, &[], is_absent).0 == Answer::Valid {
             let code = self.code(span);
-            self.report(Diagnostic::warning(Code::EmptyRange, span, text!("`{code}` has no values", "`{code}` no tiene ningún valor")));
+            self.report(Diagnostic::warning(
+                Code::EmptyRange,
+                span,
+                text!("`{code}` has no values", "`{code}` no tiene ningún valor"),
+            ));
         }
         ty
     }
@@ -137,7 +155,7 @@ impl<'a> Checker<'a> {
                 self.report(duplicate(constructor, first));
             }
             self.bind(constructor, Entity::Constructor(name.unwrap_or(union)), Rc::default());
-            self.mention(constructor.span, constructor.span, Role::Constructor, name.unwrap_or(union));
+            self.mention(constructor.span, Role::Constructor, name.unwrap_or(union));
         }
         union
     }
@@ -155,7 +173,11 @@ impl<'a> Checker<'a> {
         let members = self.scoped(true, |c| {
             for (name, ty) in parent.map(|parent| c.members(parent)).unwrap_or_default() {
                 let entity = Entity::Variable(c.u.symbol(name.clone(), ty), ty, Role::Field);
-                c.scopes[c.scope].names.entry(name).or_default().push(Binding { entity, declared: Span::default(), with: Rc::default() });
+                c.scopes[c.scope].names.entry(name).or_default().push(Binding {
+                    entity,
+                    declared: Span::default(),
+                    with: Rc::default(),
+                });
             }
             c.scoped(true, |c| c.own_members(declarations))
         });
@@ -166,7 +188,8 @@ impl<'a> Checker<'a> {
     fn own_members(&mut self, declarations: &'a [Declaration]) -> Fields {
         self.declare(declarations);
         let names = &self.scopes[self.scope].names;
-        let mut all: Vec<_> = names.iter().flat_map(|(name, all)| all.iter().map(|it| (it.declared, name.clone(), it.entity))).collect();
+        let mut all: Vec<_> =
+            names.iter().flat_map(|(name, all)| all.iter().map(|it| (it.declared, name.clone(), it.entity))).collect();
         all.sort_by_key(|(declared, ..)| *declared);
         let member = |(_, name, entity)| match entity {
             Entity::Variable(_, ty, _) => Some((name, ty)),
@@ -179,12 +202,26 @@ impl<'a> Checker<'a> {
     fn type_by_name(&mut self, path: &'a Expr, arguments: &'a [Expr]) -> Type {
         let Some((name, meanings)) = self.path(path, Space::Type) else {
             match &path.kind {
-                ExprKind::Field(module, _) if let ExprKind::Name(module) = &module.kind => self.undefined(module, Space::Module),
+                ExprKind::Field(module, _) if let ExprKind::Name(module) = &module.kind => {
+                    self.undefined(module, Space::Module)
+                }
                 _ => _ = self.not_a_type(path.span),
             }
             return Type::UNKNOWN;
         };
-        let Some(Binding { entity, declared, with }) = meanings.into_iter().next() else { return self.predefined_type(name, arguments) };
+        self.type_meant(name, meanings, arguments)
+    }
+
+    /// The type that a name stands for, if it is the name of one.
+    pub fn plain_type(&mut self, name: &Name) -> Option<Type> {
+        let meanings = self.lookup(&name.text, Space::Type);
+        (!meanings.is_empty() || name.text == "string").then(|| self.type_meant(name, meanings, &[]))
+    }
+
+    fn type_meant(&mut self, name: &Name, meanings: Vec<Binding>, arguments: &'a [Expr]) -> Type {
+        let Some(Binding { entity, declared, with }) = meanings.into_iter().next() else {
+            return self.predefined_type(name, arguments);
+        };
         let (ty, role) = match entity {
             Entity::Type(symbol) => (self.named_type(symbol, name, declared, arguments, &with), Role::Type),
             Entity::Generic(symbol) if self.has_type_arguments(name, 0, arguments.len()) => {
@@ -193,21 +230,31 @@ impl<'a> Checker<'a> {
             }
             _ => return Type::UNKNOWN,
         };
-        self.mention(name.span, declared, role, ty);
+        self.mention(name.span, role, ty);
         ty
     }
 
-    fn named_type(&mut self, symbol: Symbol, name: &Name, declared: Span, arguments: &'a [Expr], with: &Substitution) -> Type {
+    fn named_type(
+        &mut self,
+        symbol: Symbol,
+        name: &Name,
+        declared: Span,
+        arguments: &'a [Expr],
+        with: &Substitution,
+    ) -> Type {
         self.type_header(symbol);
         let (parameters, captured) = (self.u[symbol].parameters.clone(), self.u[symbol].captured);
         let own = &parameters[captured..];
         // Inside its own definition, a type's bare name stands for it with its own parameters.
-        let is_itself = arguments.is_empty() && self.types[&symbol].declaration.body.as_ref().is_some_and(|body| body.span.contains(name.span));
+        let is_itself = arguments.is_empty()
+            && self.types[&symbol].declaration.body.as_ref().is_some_and(|body| body.span.contains(name.span));
         if !is_itself && !self.has_type_arguments(name, own.len(), arguments.len()) {
             return Type::UNKNOWN;
         }
-        let with = if is_itself { with.clone() } else { self.instantiate(name, Some(declared), own, arguments, with.clone()) };
-        let actuals = parameters.iter().map(|&it| with.get(&it.symbol).copied().unwrap_or_else(|| self.u.itself(it))).collect();
+        let with =
+            if is_itself { with.clone() } else { self.instantiate(name, Some(declared), own, arguments, with.clone()) };
+        let actuals =
+            parameters.iter().map(|&it| with.get(&it.symbol).copied().unwrap_or_else(|| self.u.itself(it))).collect();
         self.u.ty(Shape::Named(symbol, actuals))
     }
 
@@ -236,8 +283,12 @@ impl<'a> Checker<'a> {
         let types: Vec<Type> = arguments.iter().map(|argument| self.ty(argument)).collect();
         match (word, types.as_slice()) {
             ("set", &[element]) => self.u.ty(Shape::Set(element)),
-            ("array", &[element, ref indices @ ..]) => indices.iter().rfold(element, |element, &index| self.u.ty(Shape::Array { element, index })),
-            ("map", &[ref keys @ .., value]) => keys.iter().rfold(value, |value, &key| self.u.ty(Shape::Map { key, value })),
+            ("array", &[element, ref indices @ ..]) => {
+                indices.iter().rfold(element, |element, &index| self.u.ty(Shape::Array { element, index }))
+            }
+            ("map", &[ref keys @ .., value]) => {
+                keys.iter().rfold(value, |value, &key| self.u.ty(Shape::Map { key, value }))
+            }
             (_, &[element]) => self.u.ty(Shape::List(element)),
             _ => Type::STRING,
         }

@@ -3,7 +3,10 @@
 use super::statements::cases;
 use super::type_terms::type_term;
 use super::{LEXICON, branches, parameter};
-use crate::calculi::predicate::ast::{Aggregate, CONDITIONAL, Call, Case, Element, Expr, ExprKind, Operator, PREFIX, Quantifier, RANGE, TypeTerm, Unary};
+use crate::calculi::predicate::ast::{
+    Aggregate, CONDITIONAL, Call, Case, Element, Expr, ExprKind, Operator, PREFIX, Parameter, Quantifier, RANGE,
+    TypeTerm, Unary,
+};
 use crate::calculi::reading::{Cursor, Kind, Parsed, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
@@ -14,6 +17,8 @@ use crate::text::Span;
 enum Brace {
     TypedSet,
     Body,
+    /// A body too, and a `.` before a blank ends the range of a quantifier.
+    Quantified,
 }
 
 fn node(p: &Cursor, start: Span, kind: ExprKind) -> Expr {
@@ -108,7 +113,14 @@ fn prefixed(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
 fn quantified(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
     let word = p.bump();
     let quantifier = if word.text == "forall" { Quantifier::Forall } else { Quantifier::Exists };
-    let bound = p.commas(parameter)?;
+    let bound = p.commas(|p| {
+        if !p.at_name() || !matches!(p.nth(1).text, "=" | "in") {
+            return parameter(p);
+        }
+        // `forall i = 1..n. …`
+        let (name, _) = (p.bump_name(), p.bump());
+        Ok(Parameter { ty: Some(p.nested(|p| binary(p, RANGE, Brace::Quantified))?), name, is_starred: false })
+    })?;
     if !p.at_any(&["forall", "exists"]) {
         p.expect(".")?;
     }
@@ -132,7 +144,7 @@ fn postfixed(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
         let (start, opener) = (expr.span, p.peek());
         let may_be_type = matches!(expr.kind, ExprKind::Name(_) | ExprKind::Call(_) | ExprKind::Field(..));
         let kind = match opener.text {
-            "." => {
+            "." if brace != Brace::Quantified || p.nth(1).span.start == opener.span.end => {
                 p.bump();
                 ExprKind::Field(Box::new(expr), p.name()?)
             }
@@ -144,7 +156,9 @@ fn postfixed(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
                 ExprKind::Call(Box::new(Call { callee: expr, arguments, branches }))
             }
             "[" => indexed(expr, primary(p)?),
-            "{" if brace == Brace::TypedSet && may_be_type && !opener.starts_line => ExprKind::Typed(Box::new(expr), Box::new(primary(p)?)),
+            "{" if brace == Brace::TypedSet && may_be_type && !opener.starts_line => {
+                ExprKind::Typed(Box::new(expr), Box::new(primary(p)?))
+            }
             "with" => {
                 p.bump();
                 ExprKind::With(Box::new(expr), Box::new(replacement(p, brace)?))
@@ -163,7 +177,9 @@ fn replacement(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
 /// `a[i]` is an element, `T [[1]]` a typed list, and `a[i: v]` short for `a with [i: v]`.
 fn indexed(base: Expr, brackets: Expr) -> ExprKind {
     match brackets.kind {
-        ExprKind::Aggregate(Aggregate::Array, elements) if !elements.is_empty() && elements.iter().all(|it| it.label.is_none()) => {
+        ExprKind::Aggregate(Aggregate::Array, elements)
+            if !elements.is_empty() && elements.iter().all(|it| it.label.is_none()) =>
+        {
             ExprKind::Index(Box::new(base), elements.into_iter().map(|element| element.value).collect())
         }
         _ => ExprKind::Typed(Box::new(base), Box::new(brackets)),
@@ -213,7 +229,11 @@ fn elements(p: &mut Cursor, closer: &str) -> Parsed<Vec<Element>> {
     let opener = p.bump();
     let element = |p: &mut Cursor| {
         let first = expression(p)?;
-        Ok(if p.eat(":") { Element { label: Some(first), value: expression(p)? } } else { Element { label: None, value: first } })
+        Ok(if p.eat(":") {
+            Element { label: Some(first), value: expression(p)? }
+        } else {
+            Element { label: None, value: first }
+        })
     };
     let all = if p.at(closer) { Vec::new() } else { p.commas(element)? };
     p.close(closer, opener)?;
@@ -254,7 +274,8 @@ fn literal(p: &mut Cursor, token: Token) -> Parsed<ExprKind> {
             value.map_or_else(|_| ExprKind::Real(digits.into()), |value| ExprKind::Integer(value.into()))
         }
         (Kind::Char, quoted) => ExprKind::Char(character(&quoted[1..quoted.len() - 1]).unwrap_or_else(|| {
-            let message = text!("single quotes hold exactly one character", "entre comillas simples va exactamente un carácter");
+            let message =
+                text!("single quotes hold exactly one character", "entre comillas simples va exactamente un carácter");
             p.note(Diagnostic::error(Code::Syntax, token.span, message));
             0
         })),

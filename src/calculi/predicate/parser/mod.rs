@@ -6,7 +6,10 @@ mod type_terms;
 
 use expressions::{clause_expression, expression, type_before_name};
 
-use super::ast::{Branch, Clause, ClauseKind, Declaration, DeclarationKind, Expr, File, Parameter, Routine, RoutineKind, TypeDeclaration, Variables};
+use super::ast::{
+    Branch, Clause, ClauseKind, Declaration, DeclarationKind, Expr, ExprKind, File, Parameter, Routine, RoutineKind,
+    TypeDeclaration, Variables,
+};
 use crate::calculi::reading::{Cursor, Findings, Kind, Lexicon, Name, Parsed, Quotes};
 use crate::text;
 use crate::text::SourceFile;
@@ -14,16 +17,35 @@ use crate::text::SourceFile;
 pub const LEXICON: Lexicon = Lexicon {
     keywords: &[
         "module", "import", "type", "formula", "lemma", "process", "pragma", "pre", "post", "measure", "mutable", "if",
-        "else", "while", "for", "switch", "case", "default", "break", "forall", "exists", "or", "xor", "in", "with", "&",
+        "else", "while", "for", "switch", "case", "default", "break", "forall", "exists", "or", "xor", "in", "with",
+        "&",
     ],
     types: &["nat", "int", "real", "bool", "char", "var", "subtype", "struct", "enum", "union", "predicate", "class"],
     predefined_types: &["string", "set", "list", "seq", "array", "map"],
     constants: &["true", "false"],
     symbols: &[
-        "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "..", "...", "#", "?", "||", "|", "=>", "<=>", "&", "=", "!=",
-        "<", "<=", ">", ">=", "<<", ">>", "+", "-", "!", "~", "*", "/", "%", "^",
+        "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "..", "...", "#", "?", "||", "|", "=>", "<=>", "&", "=",
+        "!=", "<", "<=", ">", ">=", "<<", ">>", "+", "-", "!", "~", "*", "/", "%", "^",
     ],
-    aliases: &[("and", "&"), ("&&", "&"), ("==", "="), ("≤", "<="), ("≥", ">="), ("≠", "!="), ("∀", "forall"), ("∃", "exists")],
+    aliases: &[
+        ("and", "&"),
+        ("&&", "&"),
+        ("==", "="),
+        ("≤", "<="),
+        ("≥", ">="),
+        ("≠", "!="),
+        ("∀", "forall"),
+        ("∃", "exists"),
+        ("¬", "!"),
+        ("∧", "&"),
+        ("∨", "or"),
+        ("⇒", "=>"),
+        ("⇔", "<=>"),
+        ("≡", "<=>"),
+        ("∈", "in"),
+        ("–", "-"),
+        ("−", "-"),
+    ],
     line_comments: &["//"],
     block_comments: true,
     quotes: Quotes::Literals,
@@ -61,7 +83,10 @@ fn after_parentheses(p: &Cursor, open: usize) -> usize {
         let token = p.nth(ahead);
         depth += i32::from(token.text == "(") - i32::from(token.text == ")");
         braces += i32::from(token.text == "{") - i32::from(token.text == "}");
-        if depth == 0 || token.kind == Kind::End || (braces <= 0 && matches!(token.text, ";" | "}") && p.nth(ahead + 1).starts_line) {
+        if depth == 0
+            || token.kind == Kind::End
+            || (braces <= 0 && matches!(token.text, ";" | "}") && p.nth(ahead + 1).starts_line)
+        {
             return ahead + 1;
         }
     }
@@ -79,7 +104,8 @@ fn recover(p: &mut Cursor, mark: usize) {
             && p.source.indentation_at(p.peek().span.start).len() <= margin
             && !p.at_any(CLAUSE_WORDS)
             && !p.at_any(&["{", "}", "else", "case", "default"]);
-        let is_over = (depth <= 0 && (p.at("}") || (p.at(";") && !in_for_header))) || (starts_anew && (depth <= 0 || p.previous().text == ";"));
+        let is_over = (depth <= 0 && (p.at("}") || (p.at(";") && !in_for_header)))
+            || (starts_anew && (depth <= 0 || p.previous().text == ";"));
         in_for_header &= !p.at("{");
         depth += i32::from(p.at("{")) - i32::from(p.at("}"));
         is_over
@@ -148,7 +174,10 @@ fn declaration(p: &mut Cursor) -> Parsed<Option<Declaration>> {
         _ if at_message(p) => {
             p.bump();
             let (name, parameters) = (p.name()?, optional_parameters(p)?);
-            DeclarationKind::Routine(name, Box::new(Routine { kind: RoutineKind::Message, parameters, ..Routine::default() }))
+            DeclarationKind::Routine(
+                name,
+                Box::new(Routine { kind: RoutineKind::Message, parameters, ..Routine::default() }),
+            )
         }
         _ if at_predicate(p) => DeclarationKind::Routine(p.name()?, routine(p, RoutineKind::Predicate)?),
         _ => {
@@ -164,7 +193,8 @@ fn declaration(p: &mut Cursor) -> Parsed<Option<Declaration>> {
 fn at_predicate(p: &Cursor) -> bool {
     let is_variable = || {
         let after = after_parentheses(p, 1);
-        p.nth(after).text == ".." || (p.nth(after).kind == Kind::Name && p.nth(after - 1).text == ")" && p.nth(after + 1).text != "(")
+        p.nth(after).text == ".."
+            || (p.nth(after).kind == Kind::Name && p.nth(after - 1).text == ")" && p.nth(after + 1).text != "(")
     };
     p.at_name() && p.nth(1).text == "(" && !is_variable()
 }
@@ -276,6 +306,12 @@ fn parameter(p: &mut Cursor) -> Parsed<Parameter> {
         return Ok(Parameter { ty: None, name: p.bump_name(), is_starred: false });
     }
     let ty = Some(type_before_name(p)?);
+    // A predicate type need not name its parameters.
+    if let Some(Expr { kind: ExprKind::Type(_) | ExprKind::Call(_), span }) = ty
+        && p.at_any(&[",", ":", ")"])
+    {
+        return Ok(Parameter { ty, name: Name { text: "_".into(), span: span.at_end() }, is_starred: false });
+    }
     let is_starred = p.eat("*");
     Ok(Parameter { ty, name: p.name()?, is_starred })
 }

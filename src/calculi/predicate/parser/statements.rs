@@ -1,8 +1,12 @@
 //! Statements.
 
 use super::expressions::{expression, operand, pattern, rest_of_type};
-use super::{CLAUSE_WORDS, DECLARATION_WORDS, after_parentheses, at_label, at_message, declaration, label, recover, variables};
-use crate::calculi::predicate::ast::{Call, Case, Declaration, DeclarationKind, Expr, ExprKind, Statement, StatementKind};
+use super::{
+    CLAUSE_WORDS, DECLARATION_WORDS, after_parentheses, at_label, at_message, declaration, label, recover, variables,
+};
+use crate::calculi::predicate::ast::{
+    Call, Case, Declaration, DeclarationKind, Expr, ExprKind, Statement, StatementKind,
+};
 use crate::calculi::reading::{Cursor, Kind, Name, Parsed};
 use crate::text;
 use crate::text::Span;
@@ -29,7 +33,11 @@ fn sequence(p: &mut Cursor, place: Place) -> Vec<Statement> {
     let mut all = Vec::new();
     loop {
         while p.eat(";") {}
-        if p.at_end() || p.at("}") || p.at_any(CLAUSE_WORDS) || (place == Place::InSwitch && p.at_any(&["case", "default"])) {
+        if p.at_end()
+            || p.at("}")
+            || p.at_any(CLAUSE_WORDS)
+            || (place == Place::InSwitch && p.at_any(&["case", "default"]))
+        {
             return all;
         }
         let mark = p.mark();
@@ -99,7 +107,10 @@ fn simple(p: &mut Cursor, place: Place) -> Parsed<Statement> {
 fn as_call(expr: Expr) -> Expr {
     match expr.kind {
         ExprKind::Call(_) => expr,
-        _ => Expr { span: expr.span, kind: ExprKind::Call(Box::new(Call { callee: expr, arguments: Vec::new(), branches: Vec::new() })) },
+        _ => Expr {
+            span: expr.span,
+            kind: ExprKind::Call(Box::new(Call { callee: expr, arguments: Vec::new(), branches: Vec::new() })),
+        },
     }
 }
 
@@ -109,7 +120,10 @@ fn at_declaration(p: &Cursor) -> bool {
         let first_is_typed = matches!(p.nth(2).kind, Kind::Name | Kind::Keyword) && p.nth(3).kind == Kind::Name;
         first_is_typed && !matches!(p.nth(2).text, "forall" | "exists") || after == "{" || after == "pre"
     };
-    p.at_any(DECLARATION_WORDS) || p.nth(2).text == "lemma" && at_label(p) || at_message(p) || (p.at_name() && p.nth(1).text == "(" && is_predicate())
+    p.at_any(DECLARATION_WORDS)
+        || p.nth(2).text == "lemma" && at_label(p)
+        || at_message(p)
+        || (p.at_name() && p.nth(1).text == "(" && is_predicate())
 }
 
 /// A keyword and the expression in parentheses after it.

@@ -1,0 +1,72 @@
+//! Hover, derivations, obligations and the examples.
+
+use ddlang::analysis::{derivation_text, examples};
+use ddlang::text::Lang;
+
+use super::{analyse, at_cursor, codes};
+use crate::cli::sandbox::Sandbox;
+
+#[test]
+fn hover_gives_types_and_concepts() {
+    let cases = [
+        ("f(nat a : int b) { b = $0a }", "a: nat"),
+        ("f(nat a : int b) { b = a $0- 1 }", "a - 1: int"),
+        ("int a = $07;", "7: subtype(int x: x = 7)"),
+        ("var $0a = [1.5, 2];", "a: array(real, 1..2)"),
+        ("type Row(nat n) = array(int, 1..n); $0Row(3) r;", "type Row(nat n) = array(int, 1..n)"),
+        ("$0f(nat a : int b) pre a > 0 { b = a }", "f(nat a : int b) pre a > 0"),
+        ("f(type $0T, T a : T b) { b = a }", "type T, with concept {(\\MAX) ∧ (/MIN)}"),
+        ("f(type $0T, T a : T b) { b = a - a }", "type T, with concept {(\\real) ∨ (\\set(MAX))}"),
+        ("f(type T, T a, nat n : real x) { a = n; x = $0a }", "a: T, with concept {(/nat) ∧ (\\real)}"),
+        ("f( : array(int, 1..5) a) { a = for (var $0i) i * i }", "i: 1..5"),
+        ("g( : nat n); f() { g( : var $0r) }", "r: nat"),
+        ("f(list(bool) s) { switch (s) { case cons(h, $0t): f(t) } }", "t: list(bool)"),
+        ("f( : real x, int i) { var $0v = 1; x = v; i = v }", "v: int"),
+    ];
+    for (fixture, wanted) in cases {
+        let (analysis, cursor) = at_cursor(fixture);
+        assert_eq!(codes(&analysis), [""; 0], "{fixture}");
+        assert_eq!(analysis.hover(cursor).unwrap().summary.get(Lang::En), wanted);
+    }
+}
+
+#[test]
+fn derivations_cite_the_paper() {
+    let fixtures = [
+        "f(nat a, b : nat c) { $0if (a > b) c = a - b else c = b - a - 1 }",
+        "type Tree(type T) = union(leaf, node(T key, Tree(T) rest)); f(Tree(nat) a : Tree(real) b) { b = $0a }",
+        "f(struct(real x, y) a : struct(int x) b) { b = $0a }",
+    ];
+    let derive = |fixture, lang| {
+        let (analysis, cursor) = at_cursor(fixture);
+        derivation_text(&analysis.derivation(cursor).unwrap(), lang)
+    };
+    let all = fixtures.map(|fixture| derive(fixture, Lang::En)).join("\n") + "\n" + &derive(fixtures[2], Lang::Es);
+    insta::assert_snapshot!(all);
+}
+
+#[test]
+fn obligations_carry_tests_assignments_and_promises() {
+    let analysis = analyse(
+        "g(int a : int b) post b > a;\n\
+         f(int i, bool p : nat n) { if (i > 3) { int half = i / 2; g(half : var j); n = j } }",
+    );
+    assert_eq!(codes(&analysis), ["proof-obligation"]);
+    insta::assert_snapshot!(analysis.obligations().unwrap());
+}
+
+#[test]
+fn only_the_example_of_obligations_has_any() {
+    let ours: Vec<_> = examples().iter().filter(|example| example.name.ends_with(".psrc")).collect();
+    assert_eq!(ours.len(), 4);
+    for example in ours {
+        let wanted = if example.name.contains("obligations") { 3 } else { 0 };
+        assert_eq!(codes(&analyse(example.source)), vec!["proof-obligation"; wanted], "{}", example.name);
+    }
+}
+
+#[test]
+fn run_says_that_p_is_checked_only() {
+    let done = Sandbox::with(&[("a.psrc", "f( : int a) { a = 1 }")]).run(&["run", "a.psrc"]);
+    assert!(done.status != Some(0) && done.both().contains("P is checked only"), "{done}");
+}

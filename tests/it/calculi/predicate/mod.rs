@@ -1,0 +1,23 @@
+//! The predicate language P. Its constructs and tables are in `tests/cases/predicate*.md`.
+
+mod features;
+mod preorder;
+mod properties;
+mod robustness;
+
+use ddlang::analysis::Analysis;
+
+use crate::analysis::input;
+
+fn analyse(text: &str) -> Analysis {
+    Analysis::new(input("test.psrc", text))
+}
+
+/// `$0` marks the cursor.
+fn at_cursor(fixture: &str) -> (Analysis, u32) {
+    (analyse(&fixture.replace("$0", "")), fixture.find("$0").expect("a fixture has a cursor") as u32)
+}
+
+fn codes(analysis: &Analysis) -> Vec<&'static str> {
+    analysis.diagnostics().iter().map(|found| found.code.name()).collect()
+}
