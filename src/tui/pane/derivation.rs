@@ -76,7 +76,14 @@ impl DerivationPane {
             Line::from(look.span(format!("{}{text}", " ".repeat(bar.saturating_sub(text.width()) / 2)), Role::Text))
         };
         let bar = Line::from(vec![look.span("─".repeat(bar), Role::Muted), look.span(rule, Role::Keyword)]);
-        above.into_iter().map(centred).chain([bar, centred(&step.judgement), Line::default()]).collect()
+        let below =
+            if step.judgement.width() > width { self.wrapped(width, look) } else { vec![centred(&step.judgement)] };
+        above.into_iter().map(centred).chain([bar]).chain(below).chain([Line::default()]).collect()
+    }
+
+    /// The chosen judgement on several lines, since cutting it short would lose its type.
+    fn wrapped(&self, width: usize, look: Look) -> Vec<Line<'static>> {
+        paint::wrap(&paint::prose(&self.chosen().judgement, Role::Text, look), width)
     }
 
     fn remarks(&self, width: usize, look: Look) -> Vec<Line<'static>> {
@@ -96,7 +103,8 @@ impl Pane for DerivationPane {
     }
 
     fn height(&self, shared: Rect, _look: Look) -> u16 {
-        cells(self.steps.len() + 2).max(6).min(shared.height / 2)
+        let wrapped_rows = self.steps[0].judgement.width() / usize::from(shared.width / 3).max(1);
+        cells(self.steps.len().max(4) + 2 + wrapped_rows).min(shared.height / 2)
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) {
@@ -106,7 +114,11 @@ impl Pane for DerivationPane {
             let width = parts[1].width.into();
             ([self.figure(width, look), self.remarks(width, look)].concat(), parts)
         } else {
-            let remarks = self.remarks(area.width.into(), look);
+            let mut remarks = self.remarks(area.width.into(), look);
+            let room = usize::from(area.width);
+            if self.chosen().branches.width() + self.chosen().judgement.width() > room {
+                remarks.extend(self.wrapped(room, look));
+            }
             let rows = cells(remarks.len()).min(area.height / 2);
             (remarks, Layout::vertical([Constraint::Fill(1), Constraint::Length(rows)]).areas(area))
         };

@@ -126,6 +126,19 @@ fn a_derivation_starts_at_the_premise_that_fails() {
 }
 
 #[test]
+fn a_judgement_too_long_for_its_row_is_shown_whole() {
+    let mut ide = Ide::on_file("a.lam", "$0λf. λx. f (f x)");
+    ide.press("alt+w").shows("a8=>((a4->a4)->").resize(120, 30).shows("a8=>((a4->a4)->");
+}
+
+#[test]
+fn companion_languages_have_their_own_colours() {
+    let ide = Ide::on_file("a.bopl", "program let Int count; in begin writeln(count) end # note$0");
+    assert_eq!(ide.cell("program").fg, ide.cell("writeln").fg);
+    assert!(["Int", "count", "note"].iter().all(|text| ide.cell(text).fg != ide.cell("program").fg));
+}
+
+#[test]
 fn format_is_one_undo_and_leaves_a_broken_file_alone() {
     let ragged = SORT.replace("    ", " ");
     let mut ide = Ide::on(&ragged);
