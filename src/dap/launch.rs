@@ -144,7 +144,7 @@ impl Debuggee {
             (_, Pause::Breakpoint) => ("breakpoint", None),
             (_, Pause::FaultyCondition(_)) => ("breakpoint", pause.explanation()),
             (_, Pause::Watchpoint(_)) => ("data breakpoint", pause.explanation()),
-            (_, Pause::Step | Pause::LastWrite(_) | Pause::NeverWritten(_) | Pause::NoSuchLine) => ("step", None),
+            _ => ("step", None),
         };
         let mut body = json!({ "reason": reason, "threadId": THREAD, "allThreadsStopped": true });
         if let Some(description) = description {

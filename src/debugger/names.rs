@@ -50,6 +50,10 @@ pub fn locate(execution: &mut dyn Execution, frame: usize, text: &str) -> Result
     while !rest.is_empty() {
         if let Value::Pointer(cell) = execution.value(&place) {
             (place, has_star) = (Place::cell(cell), false);
+            // A freed cell has no parts left, so it stands for them all.
+            if execution.value(&place) == Value::Gone {
+                return Ok(place);
+            }
         }
         if let Some((indices, after)) = bracketed(rest) {
             for index in indices {

@@ -103,6 +103,18 @@ impl Machine {
         })
     }
 
+    /// The place in the text whose variables a frame has. Between two turns of a `for`, that is inside the loop.
+    pub fn scope(&self, frame: usize) -> Span {
+        let (pc, function) = (self.pc_of(frame), self.function_of(frame));
+        let turning = match self.code.instructions[pc as usize] {
+            Instruction::LoopUp { variable, .. }
+            | Instruction::LoopDown { variable, .. }
+            | Instruction::LoopOver { variable, .. } => function.variables.iter().find(|it| it.1.register() == variable),
+            _ => None,
+        };
+        turning.map_or(self.code.site(pc).step, |&(id, _)| self.code.program[id].scope.at_start())
+    }
+
     /// A variable in scope in a frame; for an `out` or `in/out` parameter, what it refers to.
     pub fn variable(&self, frame: usize, variable: VarId) -> Option<Value> {
         let variables = &(frame < self.depth()).then(|| self.function_of(frame))?.variables;

@@ -136,7 +136,7 @@ impl Execution for Run {
 
     fn variables(&self, frame: usize) -> Vec<Variable> {
         let Some(at) = self.machine.frame(frame) else { return Vec::new() };
-        let declared = self.shared.program.visible_variables(at.routine, at.span);
+        let declared = self.shared.program.visible_variables(at.routine, self.machine.scope(frame));
         let mut variables: Vec<Variable> = declared.into_iter().filter_map(|id| self.variable(frame, id)).collect();
         if frame == 0 && self.ticks() > 0 {
             let given = self.machine.given_arguments().enumerate();

@@ -26,6 +26,7 @@ struct Checked {
 impl Probes {
     pub fn evaluate(&self, machine: &mut Machine, frame: usize, expression: &str, fuel: u64) -> Result<String, Text> {
         let at = machine.frame(frame).ok_or_else(|| text!("there is no such call", "esa llamada no existe"))?;
+        let at = Frame { span: machine.scope(frame), ..at };
         let mut probes = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mut checked = take(&mut probes, machine.program(), at, expression);
         let value = match &mut checked.probe {

@@ -25,6 +25,8 @@ pub struct Heap {
     pub leaked: usize,
     /// In the order allocated.
     pub cells: Vec<Cell>,
+    /// Whether the live cells that are left out all belong to the library's containers.
+    pub has_every_own_cell: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -64,10 +66,8 @@ pub(super) fn heap(session: &Session, reader: &Reader, viewport: &Viewport) -> H
         _ => None,
     });
     let mut ids = spread(execution, selected.chain(roots.iter().map(|&(_, cell)| cell)), MOST_CELLS);
-    if session.is_small() {
-        let own = execution.own_cells();
-        ids.extend(if own.len() <= MOST_CELLS { own } else { Vec::new() });
-    }
+    let own = session.is_small().then(|| execution.own_cells()).filter(|own| own.len() <= MOST_CELLS);
+    ids.extend(own.iter().flatten());
     ids.extend(leaks.iter().rev().take(MOST_LEAKED));
     ids.sort_unstable();
     ids.dedup();
@@ -87,7 +87,7 @@ pub(super) fn heap(session: &Session, reader: &Reader, viewport: &Viewport) -> H
         let fields = if state == CellState::Freed { Vec::new() } else { fields(reader, &place) };
         Cell { id, state, kind, fields, holders: holders.remove(&id).unwrap_or_default() }
     });
-    Heap { live: execution.live_cells(), leaked: leaks.len(), cells: cells.collect() }
+    Heap { live: execution.live_cells(), leaked: leaks.len(), cells: cells.collect(), has_every_own_cell: own.is_some() }
 }
 
 /// The named pointers into the heap. One in another frame is listed only if nothing nearer points to its cell.

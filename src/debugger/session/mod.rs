@@ -65,6 +65,7 @@ pub enum Pause {
     FaultyCondition(Text),
     Watchpoint(String),
     LastWrite(String),
+    Freed(String),
     NeverWritten(String),
     NoSuchLine,
 }
@@ -85,6 +86,7 @@ impl Pause {
             Pause::LastWrite(name) => {
                 text!("this statement gave `{name}` its value", "esta sentencia le dio su valor a `{name}`")
             }
+            Pause::Freed(name) => text!("this statement freed `{name}`", "esta sentencia liberó `{name}`"),
             Pause::NeverWritten(name) => text!("nothing has written `{name}` yet", "todavía nada escribió `{name}`"),
             Pause::NoSuchLine => {
                 text!("there is no statement on that line or after it", "no hay sentencias en esa línea ni después")

@@ -3,7 +3,7 @@
 use super::search::{Backward, Found, Goal, TRACED_TAIL};
 use super::triggers::{Watchpoint, first_step};
 use super::{Direction, Move, Pause, Reduction, Session, Stride};
-use crate::debugger::{Place, Root, Trace, VariableKind};
+use crate::debugger::{Place, Root, Trace, Value, VariableKind};
 
 /// A forward move is traced for this long. Most end sooner, and so need no replay to mark what they changed.
 const TRACED_HEAD: u64 = 2_000;
@@ -46,10 +46,7 @@ impl Session {
                     None => self.pause = Pause::NoSuchLine,
                 }
             }
-            Move::LastWrite(place) => {
-                let target = Watchpoint::new(self.execution(), place);
-                self.go_backward(Goal::Write(target), self.now.tick(), None);
-            }
+            Move::LastWrite(place) => self.go_to_last_write(Watchpoint::new(self.execution(), place)),
         }
     }
 
@@ -111,6 +108,15 @@ impl Session {
 
     fn go_backward(&mut self, goal: Goal, end: u64, pause: Option<Pause>) {
         self.job = Some(Job::Backward(Box::new(Backward::new(goal, &self.history, end)), pause));
+    }
+
+    fn go_to_last_write(&mut self, target: Watchpoint) {
+        let pause = match (self.execution().value(&target.place), target.place.root) {
+            (Value::Unassigned, _) => return self.pause = Pause::NeverWritten(target.name),
+            (Value::Gone, Root::Cell(_)) => Some(Pause::Freed(target.name.clone())),
+            _ => None,
+        };
+        self.go_backward(Goal::Write(target), self.now.tick(), pause);
     }
 
     fn go_to_step(&mut self, step: u64) {
@@ -186,8 +192,8 @@ impl Session {
     fn conclude(&mut self, goal: Goal, found: Option<Found>, pause: Option<Pause>) {
         match (goal, found) {
             // The write may have ended a statement that began long before, as in `x := f(n)`.
-            (_, Some(Found { tick, pause, write_depth: Some(depth) })) => {
-                self.go_backward(Goal::Statement(depth), tick - 1, Some(pause));
+            (_, Some(Found { tick, pause: found, write_depth: Some(depth) })) => {
+                self.go_backward(Goal::Statement(depth), tick - 1, pause.or(Some(found)));
             }
             (_, Some(found)) => self.seek(found.tick, pause.unwrap_or(found.pause)),
             (Goal::Write(target), None) => match self.frame_given(&target.place) {

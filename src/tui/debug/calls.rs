@@ -1,7 +1,7 @@
 //! The stack of calls, or their tree.
 
 use super::canvas::{Canvas, Target, columns, grouped};
-use crate::debugger::scene::{CallRow, CallTree, Scene, StackRow};
+use crate::debugger::scene::{CallRow, CallTree, Ending, Scene, StackRow};
 use crate::debugger::shorten;
 use crate::text::Lang;
 use crate::tui::theme::Role;
@@ -18,7 +18,8 @@ pub fn stack(scene: &Scene, width: usize, lang: Lang) -> Canvas {
                     canvas.put(1, y, "▶", Role::Accent);
                     canvas.focus = Some((0, y));
                 }
-                let line = format!(":{line}");
+                let has_finished = matches!(scene.ending, Some(Ending::Finished { .. }));
+                let line = if has_finished { String::new() } else { format!(":{line}") };
                 let x = put_call(&mut canvas, 3, y, &shorten(text, width.saturating_sub(3 + columns(&line)).max(8)));
                 canvas.put(x, y, &line, Role::Muted);
                 *frame

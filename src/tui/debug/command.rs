@@ -64,7 +64,7 @@ commands! {
     backward(Stride::Expression), "step-expression-back" ["E"] "Go back one part of the expression"
         "Retroceder una parte de la expresión", "expression" "expresión";
     Pause, "pause" ["space"] "Pause or resume" "Pausar o reanudar", "pause" "pausar";
-    First, "first-step" ["home"] "Go to the first step" "Ir al primer paso", "start" "inicio";
+    First, "first-step" ["home"] "Go to the first step" "Ir al primer paso", "start" "al principio";
     Last, "last-step" ["end"] "Go to the last step" "Ir al último paso", "end" "final";
     GoToStep, "go-to-step" ["g"] "Go to a step…" "Ir a un paso…";
     Play, "play" ["p"] "Play step by step, or stop" "Reproducir paso a paso, o parar", "play" "reproducir";

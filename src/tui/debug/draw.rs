@@ -8,7 +8,7 @@ use ratatui::widgets::{Block, BorderType, Widget};
 use super::canvas::{Canvas, grouped};
 use super::pane::PaneId;
 use super::variables::Fit;
-use super::{DebugView, bounds, calls, heap, layout, output, timeline, variables};
+use super::{DebugView, bounds, calls, heap, layout, output, statement, timeline, variables};
 use crate::debugger::scene::Scene;
 use crate::text::Lang;
 use crate::tui::theme::Role;
@@ -19,8 +19,14 @@ impl DebugView {
     pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) -> Rect {
         let area = area.intersection(buffer.area);
         let Some(report) = self.report.take_if(|_| !area.is_empty()) else { return area };
-        let (scene, body) = (&report.scene, Rect { height: area.height - 1, ..area });
+        let (scene, mut body) = (&report.scene, Rect { height: area.height - 1, ..area });
         self.bar = timeline::draw(scene, Rect { y: body.bottom(), height: 1, ..area }, buffer, look);
+        let hides_source = self.is_zoomed && self.focus.is_some();
+        self.repeats_statement = body.height > 0 && (area.width < layout::WIDE || hides_source);
+        if self.repeats_statement {
+            body.height -= 1;
+            statement::draw(scene, Rect { y: body.bottom(), height: 1, ..area }, buffer, look);
+        }
         let source = self.arrange(scene, body, look.lang);
         let mut shown: Vec<PaneId> = PaneId::ALL.into_iter().filter(|&id| !self.pane(id).area.is_empty()).collect();
         shown.sort_by_key(|&id| self.focus == Some(id));

@@ -155,8 +155,8 @@ impl DebugView {
 
     fn move_horizontally(&mut self, is_forward: bool) {
         match (self.focus, self.chosen().cloned(), &mut self.viewport.tree) {
-            (_, Some(Target::Call(id)), Some(tree)) if is_forward => drop(tree.collapsed.remove(&id)),
-            (_, Some(Target::Call(id)), Some(tree)) => drop(tree.collapsed.insert(id)),
+            (_, Some(Target::Call(id)), Some(tree)) if is_forward => _ = tree.collapsed.remove(&id),
+            (_, Some(Target::Call(id)), Some(tree)) => _ = tree.collapsed.insert(id),
             (Some(PaneId::Calls) | None, ..) => {}
             (Some(id), ..) => self.pane_mut(id).move_horizontally(is_forward),
         }
@@ -195,13 +195,13 @@ impl DebugView {
                 self.pane_mut(PaneId::Heap).choose(Some(Target::Place(cell)));
             }
             (_, Target::Place(place)) if self.viewport.toggled.contains(&place) => {
-                drop(self.viewport.toggled.remove(&place))
+                _ = self.viewport.toggled.remove(&place)
             }
             (_, Target::Place(place)) if self.focus == Some(PaneId::Heap) => {
                 let name = self.scene().and_then(|scene| super::heap::name_of(&scene.heap, &place));
                 name.into_iter().for_each(|name| self.worker.send(Request::Evaluate(name)));
             }
-            (_, Target::Place(place)) => drop(self.viewport.toggled.insert(place)),
+            (_, Target::Place(place)) => _ = self.viewport.toggled.insert(place),
             (_, Target::Watch(expression)) => self.worker.send(Request::Evaluate(expression)),
             (_, Target::Call(id)) => {
                 let rows = self.scene().and_then(|scene| scene.tree.as_ref()).map_or(&[][..], |tree| &tree.rows);

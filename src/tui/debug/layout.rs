@@ -2,8 +2,8 @@
 
 use ratatui::layout::Rect;
 
-/// From this width on, the calls and the output stand side by side.
-const WIDE: u16 = 140;
+/// From this width on, most lines of source fit, and the calls and the output stand side by side.
+pub const WIDE: u16 = 140;
 
 pub struct Layout {
     pub source: Rect,

@@ -10,6 +10,7 @@ mod input;
 mod layout;
 mod output;
 mod pane;
+mod statement;
 mod timeline;
 mod variables;
 mod worker;
@@ -52,6 +53,8 @@ pub struct DebugView {
     focus: Option<PaneId>,
     is_zoomed: bool,
     has_bars: bool,
+    /// Whether the coming step has a row of its own, where its expression steps are then shown.
+    repeats_statement: bool,
     viewport: Viewport,
     /// The one that the worker has.
     shared_viewport: Viewport,
@@ -70,6 +73,7 @@ impl DebugView {
             focus: None,
             is_zoomed: false,
             has_bars: false,
+            repeats_statement: false,
             viewport: Viewport::default(),
             shared_viewport: Viewport::default(),
             slots: heap::Slots::default(),
@@ -126,7 +130,8 @@ impl DebugView {
         };
         let file = scene.file.clone()?;
         let is_inside_line = file.position(scene.at.start).column as usize > file.indentation_at(scene.at.start).len();
-        let note = scene.stage.as_ref().map(|it| Text::verbatim(format!("{}{}{}", it.before, it.value, it.after)));
+        let stage = scene.stage.as_ref().filter(|_| !self.repeats_statement);
+        let note = stage.map(|it| Text::verbatim(format!("{}{}{}", it.before, it.value, it.after)));
         let expression = scene.stage.as_ref().map(|stage| stage.replaced).or(is_inside_line.then_some(scene.at));
         Some(Location { file, statement: scene.at, expression, note, error })
     }

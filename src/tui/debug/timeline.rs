@@ -13,22 +13,22 @@ use crate::tui::{Look, paint};
 
 const SHORTEST_BAR: u16 = 8;
 /// Kept for the counters, so that the bar holds still as they grow.
-const COUNTER_COLUMNS: u16 = 58;
+const COUNTER_COLUMNS: u16 = 76;
 
 /// Gives the area of the bar.
 pub fn draw(scene: &Scene, area: Rect, buffer: &mut Buffer, look: Look) -> Rect {
     let label = |step| label(step, scene.extent, look.lang);
     paint::line(&look.span(label(scene.step), Role::Title).into(), area, buffer);
     let start = (columns(&label(scene.extent.steps)) as u16 + 1).min(area.width);
-    let kept = if scene.counters.is_empty() { 1 } else { COUNTER_COLUMNS };
+    let kept = if scene.counters.is_empty() { 1 } else { COUNTER_COLUMNS.min(area.width / 8 * 5 + 2) };
     let width = (area.width - start).saturating_sub(kept).max(SHORTEST_BAR).min(area.width - start);
     let bar = Rect { x: area.x + start, width, ..area };
     paint::line(&self::bar(scene, width.into(), look), bar, buffer);
 
     let rest = Rect { x: bar.right(), width: area.right() - bar.right(), ..area };
-    let forms = [Form::Whole, Form::Tight, Form::Short].map(|form| counters(&scene.counters, form, look));
+    let forms = [Form::Whole, Form::WithoutZeros, Form::Short, Form::Tight].map(|form| counters(&scene.counters, form, look));
     let fitting = forms.iter().find(|line| line.width() <= rest.width.into());
-    paint::line(fitting.unwrap_or(&forms[2]), rest, buffer);
+    paint::line(fitting.unwrap_or(&forms[3]), rest, buffer);
     bar
 }
 
@@ -57,11 +57,13 @@ fn bar(scene: &Scene, width: usize, look: Look) -> Line<'static> {
     Line::from(vec![look.span("━".repeat(done), Role::Accent), knob, look.span(ahead.repeat(last - done), Role::Muted)])
 }
 
+/// Each takes less room than the one before.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
     Whole,
-    Tight,
+    WithoutZeros,
     Short,
+    Tight,
 }
 
 fn counters(counters: &[Counter], form: Form, look: Look) -> Line<'static> {
@@ -69,21 +71,23 @@ fn counters(counters: &[Counter], form: Form, look: Look) -> Line<'static> {
         let [english, spanish] = counter.names[usize::from(counter.count != 1)];
         let name = look.lang.pick(english, spanish);
         let (count, name) = match form {
-            Form::Short => (rounded(counter.count), abbreviated(name)),
+            Form::Short | Form::Tight => (rounded(counter.count), abbreviated(name)),
             _ => (grouped(counter.count, look.lang), name.to_owned()),
         };
         let separator = match (form, nth) {
-            (Form::Whole, 0) => "  ",
-            (Form::Whole, _) => " · ",
-            _ => " ",
+            (Form::Tight, _) => " ",
+            (_, 0) => "  ",
+            _ => " · ",
         };
         [look.span(separator, Role::Muted), look.span(count, Role::Text), look.span(format!(" {name}"), Role::Muted)]
     };
-    counters.iter().enumerate().flat_map(counter).collect()
+    counters.iter().filter(|it| it.count > 0 || form == Form::Whole).enumerate().flat_map(counter).collect()
 }
 
+/// A long word is cut after a consonant, as in `compar.` and `asign.`.
 fn abbreviated(name: &str) -> String {
-    if name.chars().count() <= 6 { name.to_owned() } else { name.chars().take(4).chain(['.']).collect() }
+    let start: String = name.chars().take(6).collect();
+    if name.chars().count() <= 7 { name.to_owned() } else { format!("{}.", start.trim_end_matches(['a', 'e', 'i', 'o', 'u'])) }
 }
 
 fn rounded(count: u64) -> String {

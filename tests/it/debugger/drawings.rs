@@ -51,7 +51,7 @@ fn a_long_array_around_its_last_write() {
 fn a_table_with_the_cells_read_and_written() {
     assert_snapshot!(
         ide(&TABLE.replace("1 to i do", "1 to i - 1 do").replace(":= 1 od", ":= 1; table[i, i] := 1 od"))
-            .go_to_step(27)
+            .go_to_step(28)
             .screen()
     );
 }
@@ -95,7 +95,7 @@ fn a_cycle_and_a_shared_tail() {
 
 #[test]
 fn a_tree() {
-    assert_snapshot!(ide(TREE).press("c home").press("n n n n n n n n n n n n n n").screen());
+    assert_snapshot!(ide(TREE).press("n n n n n n n n n n n n n n").screen());
 }
 
 #[test]

@@ -53,6 +53,13 @@ fn a_condition_chooses_the_turn_in_both_directions() {
 }
 
 #[test]
+fn a_loop_s_variable_is_there_between_turns_and_not_before_the_first() {
+    let mut debugger = Debugger::on("for i := 5 to 6 do skip od\n");
+    assert!(debugger.value("i").starts_with("error: "));
+    assert_eq!((debugger.keys("ss").at(), debugger.value("i")), ("for i := 5 to 6".into(), "5".into()));
+}
+
+#[test]
 fn run_to_a_line_takes_the_next_statement() {
     let mut debugger = Debugger::on(SORT);
     assert_eq!(debugger.go(Move::ToLine(FileId::MAIN, 8)).at(), "swap(a, i, best)");
@@ -77,7 +84,8 @@ fn a_watchpoint_sees_writes_through_parameters_pointers_and_the_library() {
 fn the_last_write_leads_from_an_error_to_its_cause() {
     let mut debugger = Debugger::on(LIST);
     assert!(matches!(debugger.keys("c").0.execution().status(), Status::Failed(_)));
-    assert_eq!(debugger.last_write("*l->next").at(), "free(l->next)");
+    assert_eq!(debugger.last_write("l->next->item").at(), "free(l->next)");
+    assert_eq!(debugger.0.pause(), &Pause::Freed("@1".into()));
     assert_eq!(debugger.last_write("l->next").at(), "l->next := l->next->next");
     assert_eq!(debugger.last_write("@2.item").at(), "p->item := x");
     let mut table = Debugger::on(TABLE);

@@ -28,8 +28,8 @@ fn a_cell_is_leaked_or_dangling_from_the_step_where_it_happens() {
 #[test]
 fn bound_and_type_variables_name_the_argument_that_fixed_them() {
     let source = "proc p(in x: T, in a: array['a'..last] of T, in b: array[1..n] of bool)\n    skip\nend proc\n\
-        var v: array['a'..'c'] of real\np(1.5, v, [true, false])\n";
-    let bindings = Debugger::on(source).keys("s").scene().bindings;
+        var v: array['a'..'c'] of real\nv['a'] := 0\np(1.5, v, [true, false])\n";
+    let bindings = Debugger::on(source).keys("ss").scene().bindings;
     let lines: Vec<String> = bindings.iter().map(|it| format!("{} {} {:?}", it.name, it.value, it.from)).collect();
     assert_eq!(lines, ["last 'c' Some(\"a\")", "n 2 Some(\"b\")", "T real Some(\"x\")"]);
 }
@@ -57,6 +57,7 @@ proc grow(in k: nat, in/out a: array[1..n] of int, in/out l: pointer to Node)
     if k > 0 then grow(k - 1, a, l) else a[n] := 1 div k fi
 end proc
 var a: array[1..100000] of int
+a[1] := 0
 var l: pointer to Node := null
 grow(20000, a, l)
 ";

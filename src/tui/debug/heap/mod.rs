@@ -57,10 +57,11 @@ fn draw(heap: &Heap, slots: &mut Slots, width: usize, is_tall: bool, lang: Lang)
 fn draw_legend(canvas: &mut Canvas, heap: &Heap, width: usize, lang: Lang) {
     let drawn = heap.cells.iter().filter(|cell| cell.state != CellState::Freed).count();
     let others = grouped(heap.live.saturating_sub(drawn) as u64, lang);
-    let note = match (heap.live, drawn) {
+    let note = match (heap.live, heap.has_every_own_cell) {
         (0, _) if heap.cells.is_empty() => lang.pick("no cells", "sin celdas").to_owned(),
-        (live, drawn) if live <= drawn => String::new(),
-        (_, 0) => lang.pick("all inside containers, or far away", "todas en contenedores, o lejos").to_owned(),
+        (live, _) if live <= drawn => String::new(),
+        (_, true) => lang.pick(format!("{others} inside containers"), format!("{others} dentro de contenedores")),
+        _ if drawn == 0 => lang.pick(format!("{others} not drawn"), format!("{others} sin dibujar")),
         _ => lang.pick(format!("⋯ {others} more, not drawn"), format!("⋯ {others} más, sin dibujar")),
     };
     let mut kinds = Vec::new();

@@ -47,10 +47,10 @@ impl Slots {
             |cell: &&Cell| graph.successor(cell).filter(|next| followed.insert(next.id)).map(|it| (cell.id, it.id));
         let successors: FxHashMap<CellId, CellId> = cells.iter().filter_map(link).collect();
 
-        // The heads come first. What is left then lies on cycles, which are cut before their first cell.
+        // Leaks come last, and heads first. What is left then lies on cycles, which are cut before their first cell.
         cells.sort_by_key(|cell| {
             let on_cycle = followed.contains(&cell.id).then(|| (self.of(cell.id), cell.holders.is_empty()));
-            (on_cycle, cell.id)
+            (cell.state == CellState::Leaked, on_cycle, cell.id)
         });
         let mut taken = FxHashSet::default();
         let chain = |head: &&Cell| -> Vec<CellId> {
