@@ -88,6 +88,11 @@ pub trait Execution: Send {
         Vec::new()
     }
 
+    /// The variables and fields that stand for positions along one dimension of an array, as a frame sees it.
+    fn indices(&self, _frame: usize, _array: &Place, _dimension: usize) -> Vec<(SmolStr, Place)> {
+        Vec::new()
+    }
+
     /// The bound variables and type variables of a frame.
     fn bindings(&self, _frame: usize) -> Vec<Binding> {
         Vec::new()
@@ -186,13 +191,11 @@ pub struct Variable {
     pub place: Place,
     /// Its type as text; empty if the language does not say.
     pub ty: String,
-    /// For each dimension of an array, the names of the variables that index it.
-    pub indexed_by: Vec<Vec<SmolStr>>,
 }
 
 impl Variable {
     pub fn new(name: impl Into<SmolStr>, kind: VariableKind, place: Place) -> Variable {
-        Variable { name: name.into(), kind, place, ty: String::new(), indexed_by: Vec::new() }
+        Variable { name: name.into(), kind, place, ty: String::new() }
     }
 }
 

@@ -20,5 +20,5 @@ use names::locate;
 pub use names::name_of;
 pub use output::Output;
 pub use scene::reachable_cells;
-pub use session::{Breakpoint, Call, Direction, Extent, Move, Pause, Session, Stage, Stride, Watchpoint};
+pub use session::{Breakpoint, Call, CallText, Direction, Extent, Move, Pause, Session, Stage, Stride, Watchpoint};
 pub use value::{ArrayShape, CellId, IndexKind, LONGEST_VALUE, Place, RecordShape, Root, Value, print, shorten};

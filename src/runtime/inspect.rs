@@ -109,7 +109,9 @@ impl Machine {
         let turning = match self.code.instructions[pc as usize] {
             Instruction::LoopUp { variable, .. }
             | Instruction::LoopDown { variable, .. }
-            | Instruction::LoopOver { variable, .. } => function.variables.iter().find(|it| it.1.register() == variable),
+            | Instruction::LoopOver { variable, .. } => {
+                function.variables.iter().find(|it| it.1.register() == variable)
+            }
             _ => None,
         };
         turning.map_or(self.code.site(pc).step, |&(id, _)| self.code.program[id].scope.at_start())

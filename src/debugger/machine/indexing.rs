@@ -1,66 +1,72 @@
-//! Finds the variables that stand for positions in each array, so that they can be marked under it.
+//! Finds the variables and fields that stand for positions in each array, so that they can be marked under it.
 //!
-//! One does if it is written as an index, if it is given such a variable's value (`low := middle + 1`), or if it is
-//! passed beside the array to a routine where it does.
+//! One does if it is written as an index, if it is given the value of one that does (`low := middle + 1`), if it is a
+//! parameter that one starts from (`i := low`), or if it is passed beside the array to a routine where it does.
+//! What is written as an index of one array is not guessed to be a position in another, which would crowd the markers.
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
-use crate::check::{Builtin, Callee, Program, VarId};
+use crate::check::{Builtin, Callee, Definition, Program, TypeDefId, VarId, VarKind};
 use crate::syntax::ast::{BinaryOp, Call, Expr, ExprKind, Stmt, StmtKind};
 
 /// How many copies and calls a position is followed through.
 const MOST_ROUNDS: usize = 8;
 
+/// What holds an array or an index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Holder {
+    Variable(VarId),
+    /// That field, by position, of any tuple of the type.
+    Field(TypeDefId, usize),
+}
+
 #[derive(Default)]
-struct Findings {
-    /// An array, one of its dimensions and a variable.
-    indexings: BTreeSet<(VarId, usize, VarId)>,
-    /// For each variable, those that are given its value.
-    copies: FxHashMap<VarId, Vec<VarId>>,
-    /// For each call, its parameters with the variables given for them.
-    calls: Vec<Vec<(VarId, VarId)>>,
+pub struct Indexing {
+    /// An array, one of its dimensions and an index.
+    found: BTreeSet<(Holder, usize, Holder)>,
+    /// What else is a position wherever the key is one.
+    follows: FxHashMap<Holder, Vec<Holder>>,
+    /// For each call, its parameters with what is given for them.
+    calls: Vec<SmallVec<[(Holder, Holder); 4]>>,
 }
 
-/// For each dimension of each array, the names of the variables, in the order declared.
-pub fn indices(program: &Program) -> FxHashMap<VarId, Vec<Vec<SmolStr>>> {
-    let mut findings = Findings::default();
-    for body in program.routine_ids().flat_map(|routine| program.bodies(routine)) {
-        body.walk(&mut |statement| findings.statement(program, statement));
-    }
-    for _ in 0..MOST_ROUNDS {
-        if !findings.spread() {
-            break;
+impl Indexing {
+    pub fn of(program: &Program) -> Indexing {
+        let mut indexing = Indexing::default();
+        for body in program.routine_ids().flat_map(|routine| program.bodies(routine)) {
+            body.walk(&mut |statement| indexing.statement(program, statement));
         }
-    }
-    let mut names: FxHashMap<VarId, Vec<Vec<SmolStr>>> = FxHashMap::default();
-    for (array, dimension, index) in findings.indexings {
-        let dimensions = names.entry(array).or_default();
-        dimensions.resize(dimensions.len().max(dimension + 1), Vec::new());
-        if !dimensions[dimension].contains(&program[index].name) {
-            dimensions[dimension].push(program[index].name.clone());
+        let written: FxHashSet<Holder> = indexing.found.iter().map(|&(.., index)| index).collect();
+        indexing.follows.values_mut().for_each(|others| others.retain(|other| !written.contains(other)));
+        for _ in 0..MOST_ROUNDS {
+            if !indexing.spread() {
+                break;
+            }
         }
+        indexing
     }
-    names
-}
 
-impl Findings {
+    /// Each dimension of an array with one of its indices, variables first and in the order declared.
+    pub fn indices(&self, array: Holder) -> impl Iterator<Item = (usize, Holder)> {
+        let of_array = self.found.range((array, 0, Holder::Variable(VarId(0)))..).take_while(move |it| it.0 == array);
+        of_array.map(|&(_, dimension, index)| (dimension, index))
+    }
+
     fn statement(&mut self, program: &Program, statement: &Stmt) {
-        let copy = match &statement.kind {
-            StmtKind::Assign { target, value } => variable(program, target).zip(position(program, value)),
+        let declared = |name| program.variable_of(name).map(Holder::Variable);
+        match &statement.kind {
+            StmtKind::Assign { target, value } => self.copy(program, holder(program, target), value),
             StmtKind::Var { group, value: Some(value) } => {
-                group.names.first().and_then(|name| program.variable_of(name.id)).zip(position(program, value))
+                group.names.iter().for_each(|name| self.copy(program, declared(name.id), value));
             }
-            StmtKind::Call(call) => {
-                self.call(program, call);
-                None
+            StmtKind::For { variable, from, to, .. } => {
+                [from, to].into_iter().for_each(|end| self.copy(program, declared(variable.id), end));
             }
-            _ => None,
-        };
-        if let Some((target, source)) = copy {
-            self.copies.entry(source).or_default().push(target);
+            StmtKind::Call(call) => self.call(program, call),
+            _ => {}
         }
         for expression in statement.expressions() {
             expression.walk(&mut |part| match &part.kind {
@@ -71,13 +77,21 @@ impl Findings {
         }
     }
 
+    fn copy(&mut self, program: &Program, target: Option<Holder>, value: &Expr) {
+        let Some((target, source)) = target.zip(position(program, value)) else { return };
+        self.follows.entry(source).or_default().push(target);
+        if matches!(source, Holder::Variable(id) if matches!(program[id].kind, VarKind::Parameter(_))) {
+            self.follows.entry(target).or_default().push(source);
+        }
+    }
+
     fn index(&mut self, program: &Program, mut array: &Expr, index: &Expr) {
         let mut dimension = 0;
         while let ExprKind::Index { base, .. } = &array.kind {
             (array, dimension) = (base, dimension + 1);
         }
-        let pair = variable(program, array).zip(position(program, index));
-        self.indexings.extend(pair.map(|(array, index)| (array, dimension, index)));
+        let pair = holder(program, array).zip(position(program, index));
+        self.found.extend(pair.map(|(array, index)| (array, dimension, index)));
     }
 
     fn call(&mut self, program: &Program, call: &Call) {
@@ -86,8 +100,8 @@ impl Findings {
                 indices.iter().for_each(|index| self.index(program, array, index));
             }
             (Some(Callee::Routine(routine)), arguments) => {
-                let pairs = program[routine].parameters.iter().zip(arguments);
-                self.calls.push(pairs.filter_map(|(&id, given)| Some((id, position(program, given)?))).collect());
+                let pair = |(&id, given)| Some((Holder::Variable(id), position(program, given)?));
+                self.calls.push(program[routine].parameters.iter().zip(arguments).filter_map(pair).collect());
             }
             _ => {}
         }
@@ -95,35 +109,43 @@ impl Findings {
 
     /// Follows every copy and call once. Gives true if that found something.
     fn spread(&mut self) -> bool {
-        let mut found = Vec::new();
-        for &(array, dimension, index) in &self.indexings {
-            found.extend(self.copies.get(&index).into_iter().flatten().map(|&copy| (array, dimension, copy)));
+        let mut more = Vec::new();
+        for &(array, dimension, index) in &self.found {
+            more.extend(self.follows.get(&index).into_iter().flatten().map(|&other| (array, dimension, other)));
         }
         for pairs in &self.calls {
             for &(parameter, array) in pairs {
-                let of_parameter = self.indexings.range((parameter, 0, VarId(0))..).take_while(|it| it.0 == parameter);
-                for &(_, dimension, index) in of_parameter {
-                    found.extend(pairs.iter().filter(|it| it.0 == index).map(|&(_, given)| (array, dimension, given)));
+                for (dimension, index) in self.indices(parameter) {
+                    more.extend(pairs.iter().filter(|it| it.0 == index).map(|&(_, given)| (array, dimension, given)));
                 }
             }
         }
-        let known = self.indexings.len();
-        self.indexings.extend(found);
-        self.indexings.len() > known
+        let known = self.found.len();
+        self.found.extend(more);
+        self.found.len() > known
     }
 }
 
-fn variable(program: &Program, expression: &Expr) -> Option<VarId> {
+fn holder(program: &Program, expression: &Expr) -> Option<Holder> {
     let expression = expression.without_parens();
-    matches!(expression.kind, ExprKind::Name(_)).then(|| program.variable_of(expression.id))?
+    let name = match &expression.kind {
+        ExprKind::Name(_) => expression.id,
+        ExprKind::Field { field, .. } => field.id,
+        _ => return None,
+    };
+    match program.node(name).definition? {
+        Definition::Variable(id) => Some(Holder::Variable(id)),
+        Definition::Field(def, position) => Some(Holder::Field(def, position as usize)),
+        _ => None,
+    }
 }
 
 /// The `i` of `i`, `i + 1` or `i - 1`.
-fn position(program: &Program, expression: &Expr) -> Option<VarId> {
+fn position(program: &Program, expression: &Expr) -> Option<Holder> {
     match &expression.without_parens().kind {
         ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Subtract, left, right, .. } => {
-            matches!(right.kind, ExprKind::Int(_)).then(|| variable(program, left))?
+            matches!(right.kind, ExprKind::Int(_)).then(|| holder(program, left))?
         }
-        _ => variable(program, expression),
+        _ => holder(program, expression),
     }
 }

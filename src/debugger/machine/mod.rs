@@ -6,16 +6,20 @@ mod probes;
 mod tables;
 mod tracing;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use smol_str::SmolStr;
+
+use self::indexing::Holder;
 use self::places::CellIndex;
 use self::probes::Probes;
 use self::tables::Tables;
 use super::execution::starts_inside;
 use super::{Binding, CellId, Counter, Execution, Frame, Place, Status, Stops, Trace, Value, Variable, VariableKind};
-use crate::check::{Program, VarId, VarKind};
+use crate::check::{Program, TypeDefId, VarId, VarKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::{self, Limits, Machine, Mode};
+use crate::runtime::{self, Limits, Machine, Mode, View};
 use crate::text;
 use crate::text::{FileId, Sources, Span, Text};
 
@@ -56,7 +60,7 @@ struct Shared {
 
 impl Run {
     fn variable(&self, frame: usize, id: VarId) -> Option<Variable> {
-        let Shared { program, tables, .. } = &*self.shared;
+        let program = &self.shared.program;
         let kind = match program[id].kind {
             VarKind::Parameter(mode) => VariableKind::Parameter(mode),
             VarKind::Result => VariableKind::Result,
@@ -64,8 +68,22 @@ impl Run {
             VarKind::Bound => return None,
         };
         let place = places::of_variable(&self.machine, frame, id)?;
-        let (ty, indexed_by) = (program.display(program[id].ty), tables.indices(id));
-        Some(Variable { name: program[id].name.clone(), kind, place, ty, indexed_by })
+        Some(Variable { name: program[id].name.clone(), kind, place, ty: program.display(program[id].ty) })
+    }
+
+    fn in_scope(&self, frame: usize) -> Vec<VarId> {
+        let visible = |at: runtime::Frame| self.shared.program.visible_variables(at.routine, self.machine.scope(frame));
+        self.machine.frame(frame).map(visible).unwrap_or_default()
+    }
+
+    /// The tuple that `part` is a field of, with its type and the field's position.
+    fn tuple_around(&self, part: &Place) -> Option<(Place, TypeDefId, usize)> {
+        let mut tuple = part.clone();
+        let position = tuple.path.pop()?;
+        let View::Tuple { def } = self.machine.view(places::resolve(&self.machine, &self.shared.cells, &tuple)?) else {
+            return None;
+        };
+        Some((tuple, def, position))
     }
 }
 
@@ -135,9 +153,8 @@ impl Execution for Run {
     }
 
     fn variables(&self, frame: usize) -> Vec<Variable> {
-        let Some(at) = self.machine.frame(frame) else { return Vec::new() };
-        let declared = self.shared.program.visible_variables(at.routine, self.machine.scope(frame));
-        let mut variables: Vec<Variable> = declared.into_iter().filter_map(|id| self.variable(frame, id)).collect();
+        let mut variables: Vec<_> =
+            self.in_scope(frame).into_iter().filter_map(|id| self.variable(frame, id)).collect();
         if frame == 0 && self.ticks() > 0 {
             let given = self.machine.given_arguments().enumerate();
             variables.extend(given.map(|(nth, (name, value))| Variable {
@@ -146,6 +163,25 @@ impl Execution for Run {
             }));
         }
         variables
+    }
+
+    fn indices(&self, frame: usize, array: &Place, dimension: usize) -> Vec<(SmolStr, Place)> {
+        let Shared { program, tables, .. } = &*self.shared;
+        let (in_scope, tuple) = (self.in_scope(frame), self.tuple_around(array));
+        let place_of = |id: VarId| places::of_variable(&self.machine, frame, id);
+        let variables = in_scope.iter().filter(|&&id| place_of(id).as_ref() == Some(array));
+        let field = tuple.iter().map(|&(_, def, position)| Holder::Field(def, position));
+        let holders = variables.map(|&id| Holder::Variable(id)).chain(field);
+        let indices: BTreeSet<_> = holders.flat_map(|holder| tables.indexing().indices(holder)).collect();
+        let named = |(_, index)| match index {
+            Holder::Variable(id) if program[id].kind == VarKind::Bound || !in_scope.contains(&id) => None,
+            Holder::Variable(id) => Some((program[id].name.clone(), place_of(id)?)),
+            Holder::Field(def, position) => {
+                let (tuple, ..) = tuple.as_ref().filter(|(_, own, _)| *own == def)?;
+                Some((tables.record(def)?.fields.get(position)?.clone(), tuple.part(position)))
+            }
+        };
+        indices.into_iter().filter(|&(along, _)| along == dimension).filter_map(named).collect()
     }
 
     fn bindings(&self, frame: usize) -> Vec<Binding> {

@@ -5,8 +5,8 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::indexing;
-use crate::check::{Program, Ty, TypeDefId, TypeDefKind, TypeKind, VarId};
+use super::indexing::Indexing;
+use crate::check::{Program, Ty, TypeDefId, TypeDefKind, TypeKind};
 use crate::debugger::{IndexKind, RecordShape};
 
 pub struct Tables {
@@ -14,7 +14,7 @@ pub struct Tables {
     records: FxHashMap<TypeDefId, Arc<RecordShape>>,
     enumerations: FxHashMap<TypeDefId, Arc<[SmolStr]>>,
     /// It takes a walk over the whole program, which a run that nobody looks into is spared.
-    indices: OnceLock<FxHashMap<VarId, Vec<Vec<SmolStr>>>>,
+    indexing: OnceLock<Indexing>,
 }
 
 impl Tables {
@@ -32,7 +32,7 @@ impl Tables {
                 TypeDefKind::Synonym(_) | TypeDefKind::Abstract => {}
             }
         }
-        Tables { program: Arc::clone(program), records, enumerations, indices: OnceLock::new() }
+        Tables { program: Arc::clone(program), records, enumerations, indexing: OnceLock::new() }
     }
 
     pub fn record(&self, def: TypeDefId) -> Option<Arc<RecordShape>> {
@@ -50,8 +50,7 @@ impl Tables {
         }
     }
 
-    /// For each dimension of an array, the variables that index it.
-    pub fn indices(&self, array: VarId) -> Vec<Vec<SmolStr>> {
-        self.indices.get_or_init(|| indexing::indices(&self.program)).get(&array).cloned().unwrap_or_default()
+    pub fn indexing(&self) -> &Indexing {
+        self.indexing.get_or_init(|| Indexing::of(&self.program))
     }
 }

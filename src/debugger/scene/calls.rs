@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::debugger::session::call_text;
-use crate::debugger::{Call, Session};
+use crate::debugger::{Call, CallText, Session};
 
 /// A stack this deep is shown whole.
 const UNFOLDED_DEPTH: usize = 10;
@@ -15,8 +14,7 @@ const TREE_WINDOW: usize = 300;
 pub enum StackRow {
     Frame {
         frame: usize,
-        /// The routine with its arguments.
-        text: String,
+        text: CallText,
         /// Counted from 1.
         line: u32,
     },
@@ -61,7 +59,7 @@ pub(super) fn stack(session: &Session) -> Vec<StackRow> {
         rows.extend((frame + 1 < above).then_some(StackRow::Folded(frame + 1..above)));
         let at = execution.frame(frame).at;
         let line = execution.sources().get(at.file).map_or(0, |file| file.lines.line_of(at.start)) + 1;
-        rows.push(StackRow::Frame { frame, text: call_text(execution, frame), line });
+        rows.push(StackRow::Frame { frame, text: CallText::of(execution, frame), line });
         above = frame;
     }
     rows

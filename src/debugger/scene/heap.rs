@@ -87,7 +87,12 @@ pub(super) fn heap(session: &Session, reader: &Reader, viewport: &Viewport) -> H
         let fields = if state == CellState::Freed { Vec::new() } else { fields(reader, &place) };
         Cell { id, state, kind, fields, holders: holders.remove(&id).unwrap_or_default() }
     });
-    Heap { live: execution.live_cells(), leaked: leaks.len(), cells: cells.collect(), has_every_own_cell: own.is_some() }
+    Heap {
+        live: execution.live_cells(),
+        leaked: leaks.len(),
+        cells: cells.collect(),
+        has_every_own_cell: own.is_some(),
+    }
 }
 
 /// The named pointers into the heap. One in another frame is listed only if nothing nearer points to its cell.

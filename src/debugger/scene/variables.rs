@@ -63,7 +63,7 @@ pub struct Marker {
 
 pub(super) fn entries(reader: &Reader, frame: usize, viewport: &Viewport) -> Vec<Entry> {
     let variables = reader.execution.variables(frame);
-    let mut builder = Builder { reader, viewport, frame, variables: &variables, entries: Vec::new() };
+    let mut builder = Builder { reader, viewport, frame, entries: Vec::new() };
     for variable in &variables {
         builder.add(variable, variable.name.to_string(), variable.place.clone(), 0);
     }
@@ -74,7 +74,6 @@ struct Builder<'b> {
     reader: &'b Reader<'b>,
     viewport: &'b Viewport,
     frame: usize,
-    variables: &'b [Variable],
     entries: Vec<Entry>,
 }
 
@@ -84,7 +83,7 @@ impl Builder<'_> {
         let is_open = self.starts_open(&place, &value, level) != self.viewport.toggled.contains(&place);
         let is_element = level > 0 && name.ends_with(']');
         let body = match &value {
-            Value::Array(shape) if (is_open || is_element) && shape.len > 0 => self.array(variable, &place, shape),
+            Value::Array(shape) if (is_open || is_element) && shape.len > 0 => self.array(&place, shape),
             Value::Record(_) if is_open || is_element => Body::Fields,
             Value::Text(_) if is_open => Body::Text,
             _ => Body::Closed,
@@ -138,33 +137,32 @@ impl Builder<'_> {
         is_reference.then(|| (name_of(self.reader.execution, &variable.place), routine))
     }
 
-    fn array(&self, variable: &Variable, place: &Place, shape: &ArrayShape) -> Body {
+    fn array(&self, place: &Place, shape: &ArrayShape) -> Body {
         let items = |row: &Place, axis: &Axis| -> Vec<Item> {
             (0..axis.labels.len()).map(|nth| self.reader.item(row.part(axis.first + nth), LONGEST_ELEMENT)).collect()
         };
         match self.reader.execution.value(&place.part(0)) {
             Value::Array(inner) if inner.len > 0 => {
-                let rows = self.axis(variable, place, shape, 0, GRID_WINDOW);
-                let columns = self.axis(variable, place, &inner, 1, GRID_WINDOW);
+                let rows = self.axis(place, shape, 0, GRID_WINDOW);
+                let columns = self.axis(place, &inner, 1, GRID_WINDOW);
                 let cells = (0..rows.labels.len()).map(|nth| items(&place.part(rows.first + nth), &columns)).collect();
                 Body::Grid { rows, columns, cells }
             }
             _ => {
-                let axis = self.axis(variable, place, shape, 0, ROW_WINDOW);
+                let axis = self.axis(place, shape, 0, ROW_WINDOW);
                 let row = items(place, &axis);
                 Body::Row(axis, row)
             }
         }
     }
 
-    fn axis(&self, variable: &Variable, array: &Place, shape: &ArrayShape, dimension: usize, window: usize) -> Axis {
-        let names = variable.indexed_by.get(dimension).into_iter().flatten();
-        let marker = |name: &SmolStr| {
-            let index = self.variables.iter().find(|other| other.name == *name)?;
-            let position = shape.offset_of(&print(self.reader.execution, &index.place, LONGEST_CLOSED))?;
-            Some(Marker { name: name.clone(), position })
+    fn axis(&self, array: &Place, shape: &ArrayShape, dimension: usize, window: usize) -> Axis {
+        let execution = self.reader.execution;
+        let marker = |(name, index): (SmolStr, Place)| {
+            Some(Marker { name, position: shape.offset_of(&print(execution, &index, LONGEST_CLOSED))? })
         };
-        let markers: Vec<Marker> = names.filter_map(marker).collect();
+        let markers: Vec<Marker> =
+            execution.indices(self.frame, array, dimension).into_iter().filter_map(marker).collect();
         let mut noticed = self.viewport.selected.iter().chain(self.reader.touched.iter().copied());
         let focus = noticed.find_map(|place| array.path_to(place)?.get(dimension).copied());
         let marked = markers.last().map(|marker| usize::try_from(marker.position).unwrap_or(0));

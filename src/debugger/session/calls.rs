@@ -1,7 +1,9 @@
 //! The tree of calls, recorded by replaying the stretch of the run that leads to the present.
 
+use smol_str::SmolStr;
+
 use crate::debugger::history::{History, Moment};
-use crate::debugger::{Execution, Trace, VariableKind, print};
+use crate::debugger::{Execution, Trace, VariableKind, print, shorten};
 use crate::syntax::ast::Mode;
 
 /// How far back the tree reaches. Earlier calls are seen by going back to them.
@@ -9,13 +11,13 @@ const WINDOW: u64 = 50_000;
 /// How many of the calls that are open where the window starts are shown.
 const OPEN_CALLS: usize = 32;
 const LONGEST_ARGUMENT: usize = 32;
+const SHORTEST_ARGUMENT: usize = 4;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Call {
     pub id: u64,
     pub frame: usize,
-    /// The routine with its arguments.
-    pub text: String,
+    pub text: CallText,
     /// The tick of its first step, if that is in the window.
     pub start: Option<u64>,
     pub end: Option<u64>,
@@ -87,19 +89,38 @@ impl Recorder {
         let execution = &*self.replay.execution;
         if self.shows_library || !execution.is_hidden(frame) {
             self.open.push(self.calls.len());
-            let (id, text) = (execution.frame(frame).id, call_text(execution, frame));
+            let (id, text) = (execution.frame(frame).id, CallText::of(execution, frame));
             self.calls.push(Call { id, frame, text, start, end: None, result: None });
         }
     }
 }
 
 /// A frame's routine with the present values of its parameters.
-pub(in crate::debugger) fn call_text(execution: &dyn Execution, frame: usize) -> String {
-    let arguments = execution.variables(frame).into_iter().filter_map(|variable| match variable.kind {
-        VariableKind::Parameter(Mode::Out) => Some("_".to_owned()),
-        VariableKind::Parameter(_) => Some(print(execution, &variable.place, LONGEST_ARGUMENT)),
-        VariableKind::Result | VariableKind::Local => None,
-    });
-    let (name, arguments) = (execution.frame(frame).name, arguments.collect::<Vec<_>>().join(", "));
-    if frame == 0 && arguments.is_empty() { name.into() } else { format!("{name}({arguments})") }
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CallText {
+    pub routine: SmolStr,
+    /// None for a main body, which is not called.
+    arguments: Option<Vec<String>>,
+}
+
+impl CallText {
+    pub fn of(execution: &dyn Execution, frame: usize) -> CallText {
+        let arguments = execution.variables(frame).into_iter().filter_map(|variable| match variable.kind {
+            VariableKind::Parameter(Mode::Out) => Some("_".to_owned()),
+            VariableKind::Parameter(_) => Some(print(execution, &variable.place, LONGEST_ARGUMENT)),
+            VariableKind::Result | VariableKind::Local => None,
+        });
+        let arguments = Some(arguments.collect::<Vec<_>>()).filter(|arguments| frame > 0 || !arguments.is_empty());
+        CallText { routine: execution.frame(frame).name, arguments }
+    }
+
+    /// The arguments in brackets, in `room` characters if they can be. The longest are cut first: it is the small
+    /// ones, such as the ends of a segment, that tell one call from another.
+    pub fn arguments_within(&self, room: usize) -> String {
+        let Some(arguments) = &self.arguments else { return String::new() };
+        let length = |longest: usize| arguments.iter().map(|it| it.chars().count().min(longest) + 2).sum::<usize>();
+        let longest = (SHORTEST_ARGUMENT..=LONGEST_ARGUMENT).rfind(|&longest| length(longest) <= room);
+        let cut = |argument: &String| shorten(argument, longest.unwrap_or(SHORTEST_ARGUMENT));
+        format!("({})", arguments.iter().map(cut).collect::<Vec<_>>().join(", "))
+    }
 }

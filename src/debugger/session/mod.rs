@@ -6,9 +6,8 @@ mod search;
 mod travel;
 mod triggers;
 
-pub use self::calls::Call;
 use self::calls::Recorder;
-pub(super) use self::calls::call_text;
+pub use self::calls::{Call, CallText};
 use self::reduction::Reduction;
 pub use self::reduction::Stage;
 use self::search::Rules;

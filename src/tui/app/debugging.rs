@@ -61,10 +61,15 @@ impl App {
         }
         debugging.foreign.take_if(|(id, _)| *id != file.id);
         if file.id != FileId::MAIN && debugging.foreign.is_none() {
-            let tab = Tab::new(Document::new(&file.text, Language::of_file(&file.name)), Some(file.name.clone()));
+            let name = if file.id == FileId::ENTRY { self.lang.pick("your call", "tu llamada") } else { &file.name };
+            let tab = Tab::new(Document::new(&file.text, Language::of_file(&file.name)), Some(name.to_owned()));
             debugging.foreign = Some((file.id, tab));
         }
-        self.navigate(|document| document.move_to(step.start as usize, false));
+        // Scrolling sideways to a step would hide how every line starts.
+        let (at, width) = (file.position(step.start), self.shown_tab().map_or(0, |tab| tab.viewport.text.width));
+        let line_start = file.line_range(at.line).start + file.indentation_at(step.start).len();
+        let offset = if at.column < width.into() { step.start as usize } else { line_start };
+        self.navigate(|document| document.move_to(offset, false));
     }
 
     pub(super) fn step(&mut self, command: DebugCommand) {

@@ -1,8 +1,8 @@
 //! The stack of calls, or their tree.
 
 use super::canvas::{Canvas, Target, columns, grouped};
+use crate::debugger::CallText;
 use crate::debugger::scene::{CallRow, CallTree, Ending, Scene, StackRow};
-use crate::debugger::shorten;
 use crate::text::Lang;
 use crate::tui::theme::Role;
 
@@ -20,7 +20,7 @@ pub fn stack(scene: &Scene, width: usize, lang: Lang) -> Canvas {
                 }
                 let has_finished = matches!(scene.ending, Some(Ending::Finished { .. }));
                 let line = if has_finished { String::new() } else { format!(":{line}") };
-                let x = put_call(&mut canvas, 3, y, &shorten(text, width.saturating_sub(3 + columns(&line)).max(8)));
+                let x = put_call(&mut canvas, 3, y, text, width.saturating_sub(3 + columns(&line)));
                 canvas.put(x, y, &line, Role::Muted);
                 *frame
             }
@@ -34,7 +34,7 @@ pub fn stack(scene: &Scene, width: usize, lang: Lang) -> Canvas {
     canvas
 }
 
-pub fn tree(tree: &CallTree, lang: Lang) -> Canvas {
+pub fn tree(tree: &CallTree, width: usize, lang: Lang) -> Canvas {
     let mut canvas = Canvas::default();
     if tree.has_earlier {
         canvas.put(3, 0, lang.pick("⋮ earlier calls", "⋮ llamadas anteriores"), Role::Muted);
@@ -55,7 +55,7 @@ pub fn tree(tree: &CallTree, lang: Lang) -> Canvas {
         if level == DEEPEST_LEVEL {
             x = canvas.put(x, top + nth, &format!("{}· ", row.call.frame), Role::Muted);
         }
-        put_row(&mut canvas, x, top + nth, row, lang);
+        put_row(&mut canvas, (x, top + nth), row, width, lang);
         continues[level..].fill(false);
         continues[level] = true;
     }
@@ -65,8 +65,9 @@ pub fn tree(tree: &CallTree, lang: Lang) -> Canvas {
     canvas
 }
 
-fn put_row(canvas: &mut Canvas, x: usize, y: usize, row: &CallRow, lang: Lang) {
-    let mut end = put_call(canvas, x, y, &row.call.text);
+fn put_row(canvas: &mut Canvas, (x, y): (usize, usize), row: &CallRow, width: usize, lang: Lang) {
+    let outcome = row.call.result.as_ref().map_or(2, |result| 3 + columns(result).min(width / 4));
+    let mut end = put_call(canvas, x, y, &row.call.text, width.saturating_sub(x + outcome));
     canvas.spot(x, y, end - x, Target::Call(row.call.id));
     end = match (&row.call.result, row.call.end) {
         (Some(result), _) => canvas.put_run(end, y, &[(" = ".into(), Role::Muted), (result.clone(), Role::Success)]),
@@ -82,9 +83,9 @@ fn put_row(canvas: &mut Canvas, x: usize, y: usize, row: &CallRow, lang: Lang) {
     }
 }
 
-fn put_call(canvas: &mut Canvas, x: usize, y: usize, text: &str) -> usize {
-    let (name, arguments) = text.split_at(text.find('(').unwrap_or(text.len()));
-    canvas.put_run(x, y, &[(name.into(), Role::Function), (arguments.into(), Role::Text)])
+fn put_call(canvas: &mut Canvas, x: usize, y: usize, call: &CallText, room: usize) -> usize {
+    let arguments = call.arguments_within(room.saturating_sub(columns(&call.routine)));
+    canvas.put_run(x, y, &[(call.routine.to_string(), Role::Function), (arguments, Role::Text)])
 }
 
 fn more_calls(count: usize, lang: Lang) -> String {

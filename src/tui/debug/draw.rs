@@ -72,7 +72,7 @@ impl DebugView {
             PaneId::Bounds => bounds::draw(&scene.bindings, width, lang),
             PaneId::Heap => heap::fitted(&scene.heap, &mut self.slots, width, height, lang),
             PaneId::Calls => match &scene.tree {
-                Some(tree) => calls::tree(tree, lang),
+                Some(tree) => calls::tree(tree, width, lang),
                 None => calls::stack(scene, width, lang),
             },
             PaneId::Output => output::draw(scene, width, lang),

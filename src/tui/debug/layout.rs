@@ -4,6 +4,9 @@ use ratatui::layout::Rect;
 
 /// From this width on, most lines of source fit, and the calls and the output stand side by side.
 pub const WIDE: u16 = 140;
+/// The source has more than half the screen only within these.
+const NARROWEST_PANES: u16 = 40;
+const WIDEST_SOURCE: u16 = 96;
 
 pub struct Layout {
     pub source: Rect,
@@ -19,15 +22,17 @@ pub fn inner_widths(area: Rect) -> [u16; 5] {
 /// `wanted` has the rows that each pane could use.
 pub fn arrange(area: Rect, wanted: [u16; 5]) -> Layout {
     let [variables, bounds, heap, calls, output] = wanted.map(|rows| rows.max(1));
-    let left = Rect { width: area.width - area.width / 2, ..area };
-    let right = Rect { x: left.right(), width: area.width / 2, ..area };
+    let most_for_source = area.width.saturating_sub(NARROWEST_PANES.max(area.width / 5 * 2)).min(WIDEST_SOURCE);
+    let left = Rect { width: area.width.div_ceil(2).max(most_for_source), ..area };
+    let right = Rect { x: left.right(), width: area.width - left.width, ..area };
 
     let room = right.height.saturating_sub(4);
     let bounds = bounds.min(room / 6).max(1).min(room);
     let [variables, heap] = share(room - bounds, [variables, heap]);
-    let spare = room - bounds - variables - heap;
-    let for_heap = if heap > 1 { spare * 2 / 3 } else { 0 };
-    let [variables, bounds, heap] = stack(right, [variables + spare - for_heap, bounds, heap + for_heap]);
+    // A heap in use takes the spare rows, so that its cells stay where they are as it grows.
+    let most_for_variables = room - bounds - heap;
+    let variables = if heap > 1 { variables.max(room / 3).min(most_for_variables) } else { most_for_variables };
+    let [variables, bounds, heap] = stack(right, [variables, bounds, room - bounds - variables]);
 
     let most = left.height * 9 / 20;
     let bottom = |rows: u16| Rect { y: left.bottom() - rows.min(left.height), height: rows.min(left.height), ..left };

@@ -147,7 +147,7 @@ impl DebugView {
                 let code = error.code.name();
                 Some(text!(
                     "error[{code}] stopped the run; step back to find its cause",
-                    "error[{code}] detuvo la ejecución; retrocedé para encontrar la causa"
+                    "error[{code}] detuvo la ejecución; retrocedé hasta la causa"
                 ))
             }
         })

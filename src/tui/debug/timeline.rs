@@ -26,7 +26,8 @@ pub fn draw(scene: &Scene, area: Rect, buffer: &mut Buffer, look: Look) -> Rect 
     paint::line(&self::bar(scene, width.into(), look), bar, buffer);
 
     let rest = Rect { x: bar.right(), width: area.right() - bar.right(), ..area };
-    let forms = [Form::Whole, Form::WithoutZeros, Form::Short, Form::Tight].map(|form| counters(&scene.counters, form, look));
+    let forms =
+        [Form::Whole, Form::WithoutZeros, Form::Short, Form::Tight].map(|form| counters(&scene.counters, form, look));
     let fitting = forms.iter().find(|line| line.width() <= rest.width.into());
     paint::line(fitting.unwrap_or(&forms[3]), rest, buffer);
     bar
@@ -87,7 +88,11 @@ fn counters(counters: &[Counter], form: Form, look: Look) -> Line<'static> {
 /// A long word is cut after a consonant, as in `compar.` and `asign.`.
 fn abbreviated(name: &str) -> String {
     let start: String = name.chars().take(6).collect();
-    if name.chars().count() <= 7 { name.to_owned() } else { format!("{}.", start.trim_end_matches(['a', 'e', 'i', 'o', 'u'])) }
+    if name.chars().count() <= 7 {
+        name.to_owned()
+    } else {
+        format!("{}.", start.trim_end_matches(['a', 'e', 'i', 'o', 'u']))
+    }
 }
 
 fn rounded(count: u64) -> String {

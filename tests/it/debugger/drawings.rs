@@ -125,6 +125,11 @@ fn deep_recursion_folded() {
 }
 
 #[test]
+fn segments_marked_and_calls_cut_to_fit() {
+    assert_snapshot!(ide(include_str!("../../../examples/sorting/merge_sort.dd")).go_to_step(70).screen());
+}
+
+#[test]
 fn the_tree_of_calls_zoomed() {
     assert_snapshot!(ide(FIBONACCI).go_to_step(15).press("t tab tab tab tab z").screen());
 }

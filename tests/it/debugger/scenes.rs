@@ -1,7 +1,7 @@
 //! The state as plain data.
 
 use ddlang::debugger::Move;
-use ddlang::debugger::scene::{Body, CellState, Mark, Scene, StackRow, Viewport};
+use ddlang::debugger::scene::{Body, CellState, Mark, Marker, Scene, StackRow, Viewport};
 
 use super::{Debugger, LIST, SEARCH};
 
@@ -31,7 +31,7 @@ fn bound_and_type_variables_name_the_argument_that_fixed_them() {
         var v: array['a'..'c'] of real\nv['a'] := 0\np(1.5, v, [true, false])\n";
     let bindings = Debugger::on(source).keys("ss").scene().bindings;
     let lines: Vec<String> = bindings.iter().map(|it| format!("{} {} {:?}", it.name, it.value, it.from)).collect();
-    assert_eq!(lines, ["last 'c' Some(\"a\")", "n 2 Some(\"b\")", "T real Some(\"x\")"]);
+    assert_eq!(lines, ["last 'c' Some(\"a\")", "n 2 Some(\"b\")", "T real Some(\"a\")"]);
 }
 
 #[test]
@@ -41,6 +41,26 @@ fn the_variables_that_take_an_index_s_value_are_marked_too() {
     let markers: Vec<_> = axis.markers.iter().map(|marker| (marker.name.as_str(), marker.position)).collect();
     assert_eq!(markers, [("low", 0), ("high", 4), ("middle", 2)]);
     assert_eq!(items.iter().position(|item| item.mark == Mark::Read), Some(2));
+}
+
+#[test]
+fn an_array_in_a_tuple_is_marked_by_the_fields_and_variables_that_index_it() {
+    let source = "\
+type Pile = tuple
+    items: array[1..3] of int
+    size: nat
+end tuple
+var pile: Pile
+pile.size := 1
+for i := 1 to 2 do pile.items[i] := 0 od
+for i := 3 to 3 do
+    var other := 2
+    pile.items[pile.size] := other
+od
+";
+    let scene = Debugger::on(source).break_at(":= other", None).keys("c").scene();
+    let Body::Row(axis, _) = &scene.variables[1].body else { panic!("{:?}", scene.variables[1]) };
+    assert_eq!(axis.markers, [Marker { name: "size".into(), position: 0 }]);
 }
 
 #[test]

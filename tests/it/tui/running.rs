@@ -60,7 +60,7 @@ fn a_failing_test_is_debugged_with_one_key() {
     let tests = "proc test_good()\n    assert(smallest([2, 1], 1) = 2)\nend proc\nproc test_bad()\n    assert(smallest([2, 1], 1) = 1)\nend proc\n";
     let mut ide = Ide::on(&format!("{SORT}{tests}"));
     insta::assert_snapshot!(ide.shows("^U tests").press("ctrl+u").screen());
-    assert!(ide.press("d").shows("Variables").row_of("▶").contains("assert(smallest([2, 1], 1) = 1)"));
+    ide.press("d").shows("Variables").shows("✖ assert(smallest([2, 1], 1) = 1)");
 }
 
 #[test]

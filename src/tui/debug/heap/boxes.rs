@@ -123,7 +123,7 @@ impl<'h> CellBox<'h> {
     }
 
     fn filler(&self) -> &'static str {
-        if self.cell.state == CellState::Freed { self.lang.pick("freed", "liberada") } else { " " }
+        if self.cell.state == CellState::Freed { self.lang.pick("freed", "libre") } else { " " }
     }
 
     fn frame_role(&self) -> Role {

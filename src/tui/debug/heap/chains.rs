@@ -70,7 +70,9 @@ impl<'h> Band<'_, 'h> {
         for (x, cell_box) in &self.boxes {
             let Some((text, role)) = label(cell_box.cell, lang) else { continue };
             let text = format!("{}{text}", if cell_box.cell.state == CellState::Leaked { "✗ " } else { "▼" });
-            if (0..columns(&text)).all(|offset| canvas.glyph(x + self.margin + offset, y).is_none()) {
+            // A label matters more than the mark of a link just written, which has its colour too.
+            let is_free = |x: usize| canvas.glyph(x, y).is_none_or(|(symbol, _)| symbol == "*");
+            if (0..columns(&text)).all(|offset| is_free(x + self.margin + offset)) {
                 canvas.put(x + self.margin, y, &text, role);
             } else {
                 unlabelled.push(cell_box.cell);

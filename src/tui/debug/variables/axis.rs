@@ -35,6 +35,14 @@ pub fn put_marker(canvas: &mut Canvas, x: usize, y: usize, text: &str) {
     canvas.put(x, row, text, Role::Accent);
 }
 
+/// Puts a marker that points up at column `x`, with its names on the side where they fit within `limit`.
+pub fn put_pointing_marker(canvas: &mut Canvas, x: usize, y: usize, names: &str, limit: usize) {
+    match x.checked_sub(columns(names)).filter(|_| x + 1 + columns(names) > limit) {
+        Some(left) => put_marker(canvas, left, y, &format!("{names}▲")),
+        None => put_marker(canvas, x, y, &format!("▲{names}")),
+    }
+}
+
 /// An ellipsis that stands for the hidden neighbour of `edge` along one dimension. Choosing it scrolls there.
 pub fn put_ellipsis(canvas: &mut Canvas, (x, y): (usize, usize), symbol: &str, edge: &Item, back: usize, by: isize) {
     let mut place = edge.place.clone();

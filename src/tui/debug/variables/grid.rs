@@ -1,7 +1,7 @@
 //! An array of two dimensions, as a table.
 
 use super::Fit;
-use super::axis::{around_focus, cell_width, markers, put_ellipsis, put_marker};
+use super::axis::{around_focus, cell_width, markers, put_ellipsis, put_pointing_marker};
 use crate::debugger::scene::{Axis, Item};
 use crate::tui::debug::canvas::{Canvas, columns};
 use crate::tui::theme::Role;
@@ -50,7 +50,7 @@ pub fn draw(canvas: &mut Canvas, indent: usize, (down, across): (&Axis, &Axis), 
     }
     for (position, names) in markers(across) {
         if let Some(nth) = usize::try_from(position).ok().filter(|nth| shown_columns.contains(nth)) {
-            put_marker(canvas, column(nth) + width, footer, &format!("▲{names}"));
+            put_pointing_marker(canvas, column(nth) + width, footer, &names, fit.width);
         }
     }
 }

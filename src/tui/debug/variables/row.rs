@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Fit;
-use super::axis::{around_focus, cell_width, markers, put_ellipsis, put_marker};
+use super::axis::{around_focus, cell_width, markers, put_ellipsis, put_marker, put_pointing_marker};
 use crate::debugger::scene::{Axis, Content, Item, Mark};
 use crate::tui::debug::canvas::{Canvas, columns, role_of};
 use crate::tui::theme::Role;
@@ -83,10 +83,9 @@ impl Row<'_> {
         for (position, names) in markers(self.axis) {
             let last_fit = self.limit.saturating_sub(columns(&names) + 1);
             match usize::try_from(position) {
-                Ok(nth) if band.contains(&nth) => match column(nth - band.start) {
-                    x if x <= last_fit => put_marker(canvas, x, y, &format!("▲{names}")),
-                    x => put_marker(canvas, x.saturating_sub(columns(&names)), y, &format!("{names}▲")),
-                },
+                Ok(nth) if band.contains(&nth) => {
+                    put_pointing_marker(canvas, column(nth - band.start), y, &names, self.limit)
+                }
                 Ok(nth) if nth >= shown.end && band.end == shown.end => {
                     put_marker(canvas, right.min(last_fit), y, &format!("{names}▸"));
                 }
