@@ -12,6 +12,8 @@ use super::universe::{Argument, Node, Term, Universe};
 const MAX_FACTS: usize = 64;
 /// The most variables and applications whose types and definitions one implication draws on.
 const MAX_BACKGROUND: usize = 48;
+/// A power up to this one is written out as a product.
+const MAX_EXPONENT: i128 = 32;
 
 impl Universe {
     /// A fact bears on the goal if a chain of shared variables leads to it.
@@ -85,6 +87,13 @@ impl Universe {
             _ => return Term::TRUE,
         };
         let typed = self.membership(ty, term);
+        if let (&[base, exponent], "^") = (arguments, self[symbol].name.as_str())
+            && let Some(exponent @ 1..=MAX_EXPONENT) = self.constant(exponent)
+        {
+            let product = (1..exponent).fold(base, |product, _| self.binary(Operator::Multiply, product, base));
+            let defined = self.binary(Operator::Equal, term, product);
+            return self.binary(Operator::And, typed, defined);
+        }
         // A constructor may be called `max`, and then shares the symbol of that function.
         let is_predefined = self.function(&self[symbol].name.clone()) == symbol;
         let is_defined = !is_predefined || self.sort_of_type(ty) != Sort::Other;

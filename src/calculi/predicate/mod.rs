@@ -38,7 +38,7 @@ struct Program {
 
 fn check(source: Arc<SourceFile>) -> Box<dyn Checked> {
     let (file, findings) = parser::parse(&source);
-    let analysis = check::analyze(&source, &file, findings);
+    let analysis = check::analyze(&source, &file, &findings);
     Box::new(Program { source, analysis })
 }
 

@@ -27,7 +27,7 @@ pub struct Name {
 }
 
 /// What parsing leaves besides the tree.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
     /// Names in text that did not parse. It may have declared them, so they are never called undefined.

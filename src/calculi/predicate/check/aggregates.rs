@@ -66,7 +66,7 @@ impl<'a> Checker<'a> {
             .iter()
             .copied()
             .reduce(|all, next| Value { ty: self.agree(all, next, next.span.to(span.at_end())), ..all });
-        joined.map_or(Type::MIN, |it| self.known(it.ty))
+        joined.map_or(Type::MIN, |it| self.relied_on(it.ty))
     }
 
     /// An aggregate whose type comes from its elements.

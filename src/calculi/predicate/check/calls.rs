@@ -105,7 +105,7 @@ impl<'a> Checker<'a> {
                 Entity::Routine(id) => {
                     (self.routines[id].symbol, self.routine_type(id), Role::Routine(self.routines[id].syntax.kind))
                 }
-                Entity::Variable(symbol, ty, role) => (symbol, self.known(ty), role),
+                Entity::Variable(symbol, ty, role) => (symbol, self.relied_on(ty), role),
                 _ => continue,
             };
             let ty = self.u.substitute(ty, with);

@@ -64,7 +64,10 @@ impl<'a> Checker<'a> {
             let is_implicit = found != value.ty;
             if is_implicit && (proof.is_unconditional() || proof.fault().is_some()) {
                 c.bound(value.ty, wanted, value.span);
-            } else if let Some(reason) = c.commit(&proof, value.span) {
+                return vec![proof];
+            }
+            c.relied_on(value.ty);
+            if let Some(reason) = c.commit(&proof, value.span) {
                 c.mismatch(value, wanted, position, reason);
             }
             vec![proof]
@@ -160,7 +163,7 @@ impl<'a> Checker<'a> {
 
     /// Agreement: the common upper bound of two types, which must exist.
     pub fn agree(&mut self, a: Value, b: Value, span: Span) -> Type {
-        let (left, right) = (self.known(a.ty), self.known(b.ty));
+        let (left, right) = (self.relied_on(a.ty), self.relied_on(b.ty));
         match (self.generic(left), self.generic(right)) {
             (Some(_), Some(_)) => {
                 let (left, right) = (self.u.carrier(left), self.u.carrier(right));

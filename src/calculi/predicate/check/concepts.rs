@@ -1,14 +1,12 @@
-//! Concepts (section 7): the bounds that uses put on a generic type. `var` (section 8) is typed with them too.
-
-use rustc_hash::FxHashSet;
+//! Concepts (section 7): the bounds that uses put on a generic type.
 
 use super::Checker;
-use crate::calculi::predicate::agreement::{arithmetic, is_below, join};
+use super::implicit::Implicit;
+use crate::calculi::predicate::agreement::join;
 use crate::calculi::predicate::ast::Operator;
 use crate::calculi::predicate::preorder::{Subject, relate};
 use crate::calculi::predicate::proof::{Fault, Outcome, Proof};
-use crate::calculi::predicate::universe::{Argument, Shape, Symbol, Type, Universe};
-use crate::calculi::reading::Name;
+use crate::calculi::predicate::universe::{Shape, Symbol, Type, Universe};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
 use crate::text::Span;
@@ -20,9 +18,7 @@ pub struct Concept {
     pub bounds: Vec<(Bound, Span)>,
     /// The arithmetic whose result is taken to be of this type.
     pub operations: Vec<Operator>,
-    is_implicit: bool,
-    /// For a `var`, the least type above its lower bounds.
-    given: Option<Type>,
+    pub implicit: Option<Implicit>,
     pub is_contradictory: bool,
 }
 
@@ -71,27 +67,6 @@ impl Checker<'_> {
         if let Shape::Generic(symbol) = *self.u.structure(ty) { Some(symbol) } else { None }
     }
 
-    pub fn implicit(&mut self, ty: Type) -> Option<Symbol> {
-        self.generic(ty).filter(|symbol| self.concepts.get(symbol).is_some_and(|it| it.is_implicit))
-    }
-
-    pub fn implicit_type(&mut self, name: &Name) -> Type {
-        let symbol = self.u.symbol("var", Type::UNKNOWN);
-        self.concepts.insert(symbol, Concept { is_implicit: true, ..Concept::default() });
-        self.scopes[self.scope].implicit.push((name.clone(), symbol));
-        self.u.ty(Shape::Generic(symbol))
-    }
-
-    /// For a `var`, the least type of all that it has been given so far; any other type is itself.
-    pub fn known(&mut self, ty: Type) -> Type {
-        let Some(symbol) = self.implicit(ty) else { return ty };
-        let Some(joined) = self.concepts[&symbol].given else { return ty };
-        match self.u.singleton_base(joined).and_then(|_| arithmetic(&mut self.u, joined)) {
-            Some(number) => self.u.ty(Shape::Number(number)),
-            None => joined,
-        }
-    }
-
     /// Records `lower <: upper`, of which one at least is generic.
     pub fn bound(&mut self, lower: Type, upper: Type, span: Span) {
         self.require(lower, Bound::Upper(vec![upper]), span);
@@ -112,12 +87,8 @@ impl Checker<'_> {
         }
         let earlier = concept.bounds.clone();
         concept.bounds.push((bound.clone(), span));
-        if let (&Bound::Lower(lower), true, given) = (&bound, concept.is_implicit, concept.given) {
-            let lower = self.known(lower);
-            if self.implicit(lower).is_none() {
-                let joined = given.map_or(Some(lower), |given| join(&mut self.u, given, lower));
-                self.concepts.entry(symbol).or_default().given = joined.or(Some(Type::UNKNOWN));
-            }
+        if let Bound::Lower(lower) = bound {
+            self.give(ty, lower);
         }
         self.depth += 1;
         let conflict = earlier.into_iter().find(|(other, _)| !self.are_consistent(symbol, other, &bound, span));
@@ -147,7 +118,7 @@ impl Checker<'_> {
     fn are_consistent(&mut self, symbol: Symbol, a: &Bound, b: &Bound, span: Span) -> bool {
         match (a, b) {
             (&Bound::Lower(lower), Bound::Upper(uppers)) | (Bound::Upper(uppers), &Bound::Lower(lower)) => {
-                self.is_below_one(lower, uppers, self.concepts[&symbol].is_implicit, span)
+                self.is_below_one(lower, uppers, self.concepts[&symbol].implicit.is_some(), span)
             }
             (&Bound::Lower(a), &Bound::Lower(b)) => self.may_meet(a, b),
             (Bound::Upper(first), Bound::Upper(second)) => first.iter().any(|&a| {
@@ -178,58 +149,5 @@ impl Checker<'_> {
             |proof: &&Proof| proof.steps().iter().all(|it| !matches!(it.outcome, Outcome::Open(_) | Outcome::Fails(_)));
         let best = proofs.iter().find(is_proved).or_else(|| proofs.iter().find(|it| it.fault().is_none()));
         best.is_some_and(|proof| self.commit(proof, span).is_none())
-    }
-
-    fn occurs(&self, var: Symbol, ty: Type) -> bool {
-        let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
-        while let Some(ty) = pending.pop() {
-            match *self.u.shape(ty) {
-                _ if !seen.insert(ty) => {}
-                Shape::Generic(symbol) if symbol == var => return true,
-                Shape::Generic(symbol) => pending.push(self.u[symbol].ty),
-                ref shape => pending.extend(shape.parts().into_iter().filter_map(Argument::ty)),
-            }
-        }
-        false
-    }
-
-    /// On leaving a block, each `var` takes its least upper bound or, with none, the type of what it was given.
-    pub fn settle_implicit_types(&mut self, scope: usize) {
-        for (name, symbol) in std::mem::take(&mut self.scopes[scope].implicit) {
-            let (generic, concept) = (self.u.ty(Shape::Generic(symbol)), self.concepts[&symbol].clone());
-            let mut uppers: Vec<Type> = concept
-                .bounds
-                .iter()
-                .filter_map(|(it, _)| {
-                    if let Bound::Upper(all) = it { all.first().copied().filter(|_| all.len() == 1) } else { None }
-                })
-                .collect();
-            uppers.retain(|&it| self.implicit(it).is_none() && it != Type::UNKNOWN);
-            let least = uppers.iter().copied().find(|&it| uppers.iter().all(|&other| is_below(&mut self.u, it, other)));
-            let given = Some(self.known(generic)).filter(|&it| it != generic);
-            match least.or(given) {
-                _ if concept.is_contradictory => {}
-                Some(ty) if self.occurs(symbol, ty) => {
-                    let word = &name.text;
-                    let message = text!(
-                        "the type of `{word}` would have to contain itself",
-                        "el tipo de `{word}` tendría que contenerse a sí mismo"
-                    );
-                    self.error(Code::InfiniteType, name.span, message);
-                }
-                Some(ty) => {
-                    self.u[symbol].ty = match *self.u.shape(ty) {
-                        Shape::Generic(other) if self.u[other].ty != Type::UNKNOWN => self.u[other].ty,
-                        _ => ty,
-                    };
-                }
-                None if self
-                    .findings
-                    .diagnostics
-                    .iter()
-                    .any(|it| it.is_error() && it.span.start >= name.span.start) => {}
-                None => _ = self.missing_type(&name),
-            }
-        }
     }
 }

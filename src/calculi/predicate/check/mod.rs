@@ -9,6 +9,7 @@ mod constructors;
 mod declarations;
 mod expressions;
 mod facts;
+mod implicit;
 mod instances;
 mod joins;
 mod operators;
@@ -40,6 +41,7 @@ use crate::text::{SourceFile, Span, Text};
 
 /// Checking one declaration may need another, which the parser's limits do not see.
 const MAX_DEPTH: usize = 1_500;
+const MAX_PASSES: usize = 5;
 
 /// All that the analysis finds out.
 #[derive(Debug)]
@@ -120,6 +122,10 @@ struct Checker<'a> {
     projections: Vec<(Symbol, SmolStr, Symbol)>,
     globals: FxHashSet<Symbol>,
     assigned_anywhere: FxHashSet<SmolStr>,
+    /// The types that earlier passes found for the `var`s declared at these places.
+    widened: FxHashMap<Span, Type>,
+    may_repeat: bool,
+    must_repeat: bool,
     context: Context,
     depth: usize,
     /// The premises of the steps under way, innermost last.
@@ -130,49 +136,73 @@ struct Checker<'a> {
     obligations: Vec<(Span, Implication)>,
 }
 
-pub fn analyze(source: &SourceFile, file: &ast::File, findings: Findings) -> Analysis {
-    let mut checker = Checker {
-        source,
-        findings,
-        u: Universe::default(),
-        scopes: vec![Scope::default()],
-        scope: 0,
-        modules: Vec::new(),
-        routines: Vec::new(),
-        types: FxHashMap::default(),
-        pending: Vec::new(),
-        concepts: FxHashMap::default(),
-        concept_work: 0,
-        instantiations: Vec::new(),
-        projections: Vec::new(),
-        globals: FxHashSet::default(),
-        assigned_anywhere: FxHashSet::default(),
-        context: Context::default(),
-        depth: 0,
-        steps: Vec::new(),
-        finished_steps: Vec::new(),
-        failure: None,
-        mentions: Vec::new(),
-        obligations: Vec::new(),
-    };
-    checker.formals(&file.parameters, Role::Parameter);
-    checker.declare_and_check(&file.declarations);
-    (0..checker.scopes.len()).for_each(|scope| checker.settle_implicit_types(scope));
-    checker.check_instantiations();
-    let Checker { u, findings, steps, mut finished_steps, mentions, concepts, mut obligations, .. } = checker;
-    finished_steps.extend(steps);
-    obligations.sort_by_key(|(span, _)| *span);
-    Analysis {
-        universe: u,
-        diagnostics: findings.into_diagnostics(),
-        steps: finished_steps,
-        mentions,
-        concepts,
-        obligations,
+pub fn analyze(source: &SourceFile, file: &ast::File, findings: &Findings) -> Analysis {
+    let (mut u, mut widened, mut passes) = (Universe::default(), FxHashMap::default(), 0);
+    loop {
+        passes += 1;
+        let mut checker = Checker::new(source, findings.clone(), u, widened, passes < MAX_PASSES);
+        checker.formals(&file.parameters, Role::Parameter);
+        checker.declare_and_check(&file.declarations);
+        (0..checker.scopes.len()).for_each(|scope| checker.settle_implicit_types(scope));
+        if !checker.must_repeat {
+            checker.check_instantiations();
+            return checker.finish();
+        }
+        (u, widened) = (checker.u, checker.widened);
     }
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    fn new(
+        source: &'a SourceFile,
+        findings: Findings,
+        u: Universe,
+        widened: FxHashMap<Span, Type>,
+        may_repeat: bool,
+    ) -> Self {
+        Checker {
+            source,
+            findings,
+            u,
+            widened,
+            may_repeat,
+            must_repeat: false,
+            scopes: vec![Scope::default()],
+            scope: 0,
+            modules: Vec::new(),
+            routines: Vec::new(),
+            types: FxHashMap::default(),
+            pending: Vec::new(),
+            concepts: FxHashMap::default(),
+            concept_work: 0,
+            instantiations: Vec::new(),
+            projections: Vec::new(),
+            globals: FxHashSet::default(),
+            assigned_anywhere: FxHashSet::default(),
+            context: Context::default(),
+            depth: 0,
+            steps: Vec::new(),
+            finished_steps: Vec::new(),
+            failure: None,
+            mentions: Vec::new(),
+            obligations: Vec::new(),
+        }
+    }
+
+    fn finish(self) -> Analysis {
+        let Checker { u, findings, steps, mut finished_steps, mentions, concepts, mut obligations, .. } = self;
+        finished_steps.extend(steps);
+        obligations.sort_by_key(|(span, _)| *span);
+        Analysis {
+            universe: u,
+            diagnostics: findings.into_diagnostics(),
+            steps: finished_steps,
+            mentions,
+            concepts,
+            obligations,
+        }
+    }
+
     /// An error also marks the step under way as failed.
     fn report(&mut self, diagnostic: Diagnostic) {
         if diagnostic.is_error() {

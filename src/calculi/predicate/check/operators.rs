@@ -100,7 +100,7 @@ impl<'a> Checker<'a> {
     /// An operand, with what is known of its type if it is a `var`.
     pub fn operand(&mut self, expr: &'a Expr, expected: Option<Type>) -> Value {
         let value = self.infer(expr, expected);
-        Value { ty: self.known(value.ty), ..value }
+        Value { ty: self.relied_on(value.ty), ..value }
     }
 
     pub fn unary(&mut self, operator: Unary, operand: &'a Expr, span: Span) -> Value {

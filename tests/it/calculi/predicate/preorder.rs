@@ -74,10 +74,10 @@ const RULES: &[(u8, &str, &str)] = &[
 
 /// The derivation of `lower <: upper`. Inside `set`, the types are compared and not one value.
 fn derive(pair: &str, wrapper: &str) -> (Derivation, Vec<&'static str>) {
-    let (lower, upper) = pair.split_once(" <: ").unwrap();
+    let (lower, upper) = pair.split_once(" <: ").expect("a pair of types");
     let (analysis, cursor) =
         at_cursor(&format!("{TYPES} f({wrapper}({lower}) from : {wrapper}({upper}) to) {{ to = $0from }}"));
-    (analysis.derivation(cursor).unwrap(), codes(&analysis))
+    (analysis.derivation(cursor).expect("the cursor is on a name"), codes(&analysis))
 }
 
 fn cites(step: &Derivation, rule: u8) -> bool {

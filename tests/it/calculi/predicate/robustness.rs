@@ -5,7 +5,7 @@ use ddlang::analysis::examples;
 use super::{analyse, codes};
 
 fn on_a_worker(work: impl FnOnce() + Send + 'static) {
-    ddlang::platform::spawn_worker("test", work).unwrap().join().unwrap();
+    ddlang::platform::spawn_worker("test", work).expect("a thread starts").join().expect("the work succeeds");
 }
 
 #[test]
