@@ -34,7 +34,9 @@ fn name(analysis: &Analysis, word: &str, mention: &Mention) -> Text {
     match (mention.role, &*u.shape(mention.ty)) {
         (Role::Type, &Shape::Named(symbol, _)) => {
             let own = u.show_formals(&u[symbol].parameters[u[symbol].captured..]);
-            Text::verbatim(format!("type {word}{own} = {}", u.show(u[symbol].ty)))
+            let is_abstract = matches!(*u.shape(u[symbol].ty), Shape::Class { identity, .. } if identity == symbol);
+            let body = if is_abstract { String::new() } else { format!(" = {}", u.show(u[symbol].ty)) };
+            Text::verbatim(format!("type {word}{own}{body}"))
         }
         (Role::TypeParameter, _) => match concept(analysis, mention.ty) {
             Some(concept) => text!("type {word}, with concept {concept}", "type {word}, con concepto {concept}"),

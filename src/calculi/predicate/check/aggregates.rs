@@ -33,10 +33,27 @@ impl<'a> Checker<'a> {
             (Aggregate::Set, &Shape::Set(element)) | (Aggregate::List, &Shape::List(element)) => {
                 (carrier, entries.iter().map(|(_, value)| self.element(value, Some(element)).term).collect())
             }
+            // `[[1, 2]]` is also an array of one array, and `[{1}]` an array of one set.
+            (Aggregate::List | Aggregate::Map, &Shape::Array { element, index })
+                if let Some(inner) = self.only_element(kind, element) =>
+            {
+                let value = self.aggregate(inner, elements, Some(element), span);
+                self.check_length(index, 1, span);
+                (carrier, vec![value.term])
+            }
             (Aggregate::Map, Shape::Map { .. }) => (carrier, self.labelled(&entries, carrier)),
             _ => self.free_collection(kind, &entries, span),
         };
         self.built(ty, &format!("{kind:?}").to_lowercase(), parts, span)
+    }
+
+    fn only_element(&mut self, written: Aggregate, element: Type) -> Option<Aggregate> {
+        match (written, &*self.u.structure(element)) {
+            _ if !self.u.layers(element).1.is_empty() => None,
+            (Aggregate::List, Shape::Array { .. }) => Some(Aggregate::Array),
+            (Aggregate::Map, Shape::Set(_)) => Some(Aggregate::Set),
+            _ => None,
+        }
     }
 
     fn built(&mut self, ty: Type, name: &str, parts: Vec<Term>, span: Span) -> Value {
@@ -171,23 +188,28 @@ impl<'a> Checker<'a> {
             return self.unknown(span);
         };
         let parts = self.labelled(entries, ty);
-        if let Some(size) = self.size_of(index).filter(|_| entries.iter().all(|(label, _)| label.is_none())) {
-            let given = self.u.integer(entries.len() as i128);
-            let goal = self.u.binary(Operator::Equal, size, given);
-            match prove(&mut self.u, &self.context.facts, goal) {
-                (Answer::Valid, _) => {}
-                (Answer::Never, _) => {
-                    let (index, given) = (self.show(index), entries.len());
-                    let message = text!(
-                        "an array indexed by `{index}` needs one element for each index, but this has {given}",
-                        "un arreglo con índices `{index}` necesita un elemento por índice, pero este tiene {given}"
-                    );
-                    self.error(Code::TypeMismatch, span, message);
-                }
-                (_, implication) => self.oblige(implication, span),
-            }
+        if entries.iter().all(|(label, _)| label.is_none()) {
+            self.check_length(index, entries.len(), span);
         }
         self.built(ty, "array", parts, span)
+    }
+
+    fn check_length(&mut self, index: Type, given: usize, span: Span) {
+        let Some(size) = self.size_of(index) else { return };
+        let length = self.u.integer(given as i128);
+        let goal = self.u.binary(Operator::Equal, size, length);
+        match prove(&mut self.u, &self.context.facts, goal) {
+            (Answer::Valid, _) => {}
+            (Answer::Never, _) => {
+                let index = self.show(index);
+                let message = text!(
+                    "an array indexed by `{index}` needs one element for each index, but this has {given}",
+                    "un arreglo con índices `{index}` necesita un elemento por índice, pero este tiene {given}"
+                );
+                self.error(Code::TypeMismatch, span, message);
+            }
+            (_, implication) => self.oblige(implication, span),
+        }
     }
 
     /// How many values a range or an enumeration has.

@@ -4,7 +4,7 @@ use super::compatibility::Position;
 use super::instances::Instantiation;
 use super::scope::{Binding, Entity, Role, Space};
 use super::{Checker, Value};
-use crate::calculi::predicate::ast::{Call, Expr, ExprKind, RoutineKind, TypeTerm};
+use crate::calculi::predicate::ast::{Call, Expr, ExprKind, RoutineKind};
 use crate::calculi::predicate::preorder::{Subject, relate};
 use crate::calculi::predicate::universe::{Argument, Formal, Node, Shape, Signature, Substitution, Symbol, Term, Type};
 use crate::calculi::reading::{Name, argument_count, declared_here};
@@ -258,74 +258,6 @@ impl<'a> Checker<'a> {
         Value { ty, term, span }
     }
 
-    fn results(&mut self, name: &Name, signature: &Signature, call: &'a Call, mut with: Substitution) {
-        let counts = |all: Vec<usize>| {
-            if all.is_empty() {
-                "0".to_owned()
-            } else {
-                all.iter().map(usize::to_string).collect::<Vec<_>>().join(" : ")
-            }
-        };
-        let wanted = counts(signature.exits.iter().map(|exit| exit.results.len()).collect());
-        let given = counts(call.branches.iter().map(|branch| branch.results.len()).collect());
-        let has_no_results = call.branches.is_empty() && signature.exits.iter().all(|exit| exit.results.is_empty());
-        if wanted != given && !has_no_results {
-            let word = &name.text;
-            let message = text!(
-                "the number of results of `{word}` is {wanted}, but this call takes {given}",
-                "la cantidad de resultados de `{word}` es {wanted}, pero esta llamada toma {given}"
-            );
-            self.error(Code::ArgumentCount, name.span, message);
-            return self.unchecked_results(call);
-        }
-        for (exit, branch) in signature.exits.iter().zip(&call.branches) {
-            for (formal, result) in exit.results.iter().zip(&branch.results) {
-                let ty = self.u.substitute(formal.ty.unwrap_or(Type::UNKNOWN), &with);
-                let term = self.receive(result, ty);
-                with.insert(formal.symbol, Argument::Value(term));
-            }
-        }
-        let changed: Vec<&Name> = call.branches.iter().flat_map(|it| &it.results).filter_map(Expr::root).collect();
-        if !values_of(&signature.parameters, &with).into_iter().any(|it| self.mentions_any(it, &changed)) {
-            self.remember_promise(signature, &with);
-        }
-    }
-
-    fn unchecked_results(&mut self, call: &'a Call) {
-        call.branches
-            .iter()
-            .flat_map(|branch| &branch.results)
-            .for_each(|result| _ = self.receive(result, Type::UNKNOWN));
-    }
-
-    /// A result of a call: a place, a new variable or `_`.
-    fn receive(&mut self, result: &'a Expr, ty: Type) -> Term {
-        let value = self.opaque(ty, result.span);
-        let place = match &result.kind {
-            ExprKind::Hole => return value.term,
-            ExprKind::Declare(written, name) => self.declare_from(Some(written), name, ty, result.span),
-            _ => self.place(result),
-        };
-        if place.ty != ty {
-            self.identical(value, place.ty);
-        }
-        self.forget(result.root().as_slice());
-        place.term
-    }
-
-    /// Declares a variable that is to hold a value of type `offered`, which `var` stands for (section 8).
-    pub fn declare_from(&mut self, written: Option<&'a Expr>, name: &Name, offered: Type, span: Span) -> Value {
-        let ty =
-            written.filter(|it| !matches!(it.kind, ExprKind::Type(TypeTerm::Var))).map_or(offered, |it| self.ty(it));
-        // Two exits of a hyperfunction may fill the same new variable.
-        let mut nearest = self.scopes[self.scope].names.get(&name.text).into_iter().flatten();
-        let earlier = nearest.find_map(|it| {
-            if let Entity::Variable(symbol, own, _) = it.entity { Some(symbol).filter(|_| own == ty) } else { None }
-        });
-        let symbol = earlier.unwrap_or_else(|| self.declare_variable(name, ty, Role::Variable));
-        Value { ty, term: self.u.term(Node::Variable(symbol)), span }
-    }
-
     fn not_callable(&mut self, name: &Name, ty: Type, call: &'a Call, span: Span) -> Value {
         if self.u.carrier(ty) != Type::UNKNOWN {
             let (word, ty) = (&name.text, self.show(ty));
@@ -355,7 +287,7 @@ impl<'a> Checker<'a> {
             .or_else(|| self.predefined(name, &call.arguments, span));
         if let Some(value) = known {
             for result in call.branches.iter().flat_map(|branch| &branch.results) {
-                self.receive(result, value.ty);
+                self.receive(&[], result, value.ty);
             }
             return value;
         }

@@ -54,6 +54,9 @@ impl<'a> Checker<'a> {
         if value.ty == wanted {
             return;
         }
+        if let Some(field) = self.only_field(value, wanted) {
+            return self.coerce(value, field, position);
+        }
         self.relation("§5", value.span, wanted, |c| {
             let found = c.known(value.ty);
             let subject = Subject {
@@ -72,6 +75,16 @@ impl<'a> Checker<'a> {
             }
             vec![proof]
         });
+    }
+
+    /// `(1)` is a struct of one field where one is wanted, and otherwise just `1`.
+    fn only_field(&mut self, value: Value, wanted: Type) -> Option<Type> {
+        let Shape::Struct(fields) = &*self.u.structure(wanted) else { return None };
+        let &[(_, field)] = fields.as_slice() else { return None };
+        let is_struct = |c: &mut Self, ty| matches!(*c.u.structure(ty), Shape::Struct(_) | Shape::Generic(_));
+        let is_plain = !is_struct(self, value.ty) && !is_struct(self, field) && self.u.layers(wanted).1.is_empty();
+        let code = self.source.slice(value.span);
+        (is_plain && code.starts_with('(') && code.ends_with(')')).then_some(field)
     }
 
     /// Whether it is an argument with a declared subtype, of which nothing else is known.

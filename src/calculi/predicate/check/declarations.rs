@@ -6,7 +6,8 @@ use super::Checker;
 use super::compatibility::Position;
 use super::scope::{Binding, Entity, Role, ScopeId, Space};
 use crate::calculi::predicate::ast::{
-    Declaration, DeclarationKind, Expr, ExprKind, Parameter, RoutineKind, TypeDeclaration, TypeTerm, Variables,
+    Declaration, DeclarationKind, Expr, ExprKind, Operator, Parameter, RoutineKind, TypeDeclaration, TypeTerm,
+    Variables,
 };
 use crate::calculi::predicate::logic::Sort;
 use crate::calculi::predicate::universe::{Argument, Formal, Node, Shape, Substitution, Symbol, Type};
@@ -95,10 +96,11 @@ impl<'a> Checker<'a> {
                 |it| matches!(&it.kind, DeclarationKind::Type(it) if it.body.is_some() && it.name.text == name.text),
             )
         };
+        let is_named = |it: &TypeDeclaration| it.body.is_some() || !(it.parameters.is_empty() || is_defined(&it.name));
         let mut types = Vec::new();
         for declaration in declarations {
             match &declaration.kind {
-                DeclarationKind::Type(declared) if declared.body.is_some() => types.push(self.name_type(declared)),
+                DeclarationKind::Type(declared) if is_named(declared) => types.push(self.name_type(declared)),
                 DeclarationKind::Type(declared) if !is_defined(&declared.name) => {
                     _ = self.declare_generic(&declared.name)
                 }
@@ -115,8 +117,8 @@ impl<'a> Checker<'a> {
         let mut types = types.into_iter();
         for Declaration { kind, span } in declarations {
             match kind {
-                DeclarationKind::Type(TypeDeclaration { body: Some(body), .. }) => {
-                    types.next().into_iter().for_each(|it| self.define_type(it, body, *span))
+                DeclarationKind::Type(declared) if is_named(declared) => {
+                    types.next().into_iter().for_each(|it| self.define_type(it, declared.body.as_ref(), *span))
                 }
                 DeclarationKind::Module(name, parameters, inner) => self.declare_module(name, parameters, inner),
                 DeclarationKind::Import { module, arguments, alias } => self.construct(*span, |c| {
@@ -167,7 +169,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn define_type(&mut self, symbol: Symbol, body: &'a Expr, span: Span) {
+    fn define_type(&mut self, symbol: Symbol, body: Option<&'a Expr>, span: Span) {
         let header = self.type_header(symbol);
         let arguments: Vec<Argument> =
             self.u[symbol].parameters.clone().into_iter().map(|it| self.u.itself(it)).collect();
@@ -175,10 +177,29 @@ impl<'a> Checker<'a> {
         self.mention(name, Role::Type, itself);
         self.elsewhere(header, |c| {
             c.construct(span, |c| {
-                c.u[symbol].ty = c.type_named(body, Some(itself));
+                c.u[symbol].ty = match body {
+                    Some(body) => c.type_named(body, Some(itself)),
+                    None => c.abstract_type(symbol),
+                };
                 "§4"
             });
         });
+    }
+
+    /// `type Stack(type T);` is a class of its own. Its arguments are the keys of its members, so they cannot vary.
+    fn abstract_type(&mut self, identity: Symbol) -> Type {
+        let parameters = self.u[identity].parameters.clone();
+        let member = |formal: Formal| {
+            let key = match self.u.itself(formal) {
+                Argument::Type(ty) => ty,
+                Argument::Value(value) => {
+                    self.u.subtype(formal.ty.unwrap_or(Type::UNKNOWN), |u, x| u.binary(Operator::Equal, x, value))
+                }
+            };
+            (format!("#{}", self.u[formal.symbol].name).into(), self.u.ty(Shape::Map { key, value: Type::BOOL }))
+        };
+        let members = parameters.into_iter().map(member).collect();
+        self.u.ty(Shape::Class { identity, parent: None, members })
     }
 
     fn declare_module(&mut self, name: &Name, parameters: &'a [Parameter], declarations: &'a [Declaration]) {

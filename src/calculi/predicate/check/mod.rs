@@ -13,6 +13,7 @@ mod implicit;
 mod instances;
 mod joins;
 mod operators;
+mod results;
 mod rings;
 mod routines;
 mod scope;
