@@ -3,7 +3,13 @@
 use super::checker::Checker;
 use super::expr::Wanted;
 use super::{ArrayType, Bound, Ty, TypeDefKind, TypeKind};
-use crate::syntax::ast::Expr;
+use crate::syntax::ast::{Expr, ExprKind};
+
+fn is_row_with_real(item: &Expr) -> bool {
+    let ExprKind::Array(cells) = &item.kind else { return false };
+    let is_real = |cell: &Expr| matches!(cell.children().next().unwrap_or(cell).kind, ExprKind::Real(_));
+    cells.iter().any(|cell| is_row_with_real(cell) || !matches!(cell.kind, ExprKind::Call(_)) && is_real(cell))
+}
 
 impl Checker {
     pub(super) fn check_array_literal(&mut self, expr: &Expr, items: &[Expr], hint: Option<Ty>) -> Ty {
@@ -37,7 +43,9 @@ impl Checker {
     }
 
     fn check_items(&mut self, items: &[Expr], mut element: Ty) {
-        for item in items {
+        // A row with a real goes first: an array of integers could not be widened afterwards.
+        let leading = items.iter().position(is_row_with_real).unwrap_or(0);
+        for item in items.iter().skip(leading).chain(&items[..leading]) {
             let found = self.check_expr(item, Some(element));
             if !self.coerce(item, found, element, Wanted::Element) {
                 element = Ty::ERROR;

@@ -54,6 +54,10 @@ impl Analyzer<'_> {
                 let Some((first, second)) = self.evaluate(left, &state).zip(self.evaluate(right, &state)) else {
                     return (None, None);
                 };
+                let mut state = state;
+                if [left, right].iter().all(|side| self.variable_plus_constant(side).is_none()) {
+                    self.doubt_mentioned(condition, &mut state);
+                }
                 let (left, right) = ((&**left, first), (&**right, second));
                 (self.compare(*op, left, right, state.clone()), self.compare(negated(*op), left, right, state))
             }
@@ -166,6 +170,9 @@ impl Analyzer<'_> {
                 let is_alone = before.limits().all(|old| old.symbol == limit.symbol || !old.reached);
                 let reached = limit.reached && is_alone && self.is_counter(variable);
                 range[end].tighten(end, Limit { reached, ..limit });
+                if reached {
+                    range[end].mark_reached(limit);
+                }
             }
         }
         range

@@ -81,6 +81,12 @@ impl Side {
         }
     }
 
+    /// Notes that `limit` is reached, if it is one of this side's.
+    pub fn mark_reached(&mut self, limit: Limit) {
+        let same = self.slot(limit).as_mut().filter(|own| (own.symbol, own.offset) == (limit.symbol, limit.offset));
+        same.into_iter().for_each(|own| own.reached = true);
+    }
+
     pub fn forget_reached(&mut self) {
         self.constant.iter_mut().chain(&mut self.symbolic).for_each(|limit| limit.reached = false);
     }

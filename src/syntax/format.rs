@@ -96,6 +96,14 @@ fn ends_value(kind: T) -> bool {
     is_literal || matches!(kind, T::Name | T::CloseParen | T::CloseBracket)
 }
 
+/// Whether the tokens end inside an array's bounds, where `0..n-1` reads better tight.
+fn is_in_bounds(before: &[Token]) -> bool {
+    const LONGEST_BOUND: usize = 12;
+    let is_mark = |kind: &T| matches!(kind, T::DotDot | T::Array | T::CloseBracket | T::Of | T::Assign);
+    let mark = before.iter().rev().take(LONGEST_BOUND).map(|token| token.kind).find(is_mark);
+    matches!(mark, Some(T::DotDot | T::Array))
+}
+
 /// What goes between `token` and the last of `before`, on one line, where the author wrote `gap`.
 fn blanks_between<'a>(before: &[Token], token: Token, gap: &'a str) -> &'a str {
     let kind_before =
@@ -119,6 +127,7 @@ fn blanks_between<'a>(before: &[Token], token: Token, gap: &'a str) -> &'a str {
         (T::DotDot, _) | (_, T::DotDot) | (T::Array, T::OpenBracket) | (T::Name, T::OpenParen) => "",
         (T::In, T::Slash) | (T::Slash, T::Out) => "",
         _ if is_spaced(last) || is_spaced(next) || is_keyword(last) || is_keyword(next) => " ",
+        _ if gap.is_empty() && is_in_bounds(before) => "",
         _ if (is_arithmetic(next) || next == T::Star && !gap.is_empty()) && ends_value(last) => " ",
         _ if is_arithmetic(last) && ends_value(kind_before(2)) && !last_starts_line => " ",
         // Whether an arrow or a star is tight may be part of its meaning.

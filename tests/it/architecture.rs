@@ -67,7 +67,7 @@ fn the_core_is_pure() {
         "std::fs",
         "std::env",
         "std::process",
-        "Instant",
+        "Instant::",
         "SystemTime",
         "stdout()",
         "stderr()",

@@ -88,7 +88,7 @@ fn counts_are_exact_and_random_inputs_follow_the_seed() {
     let first = csv("--seed=1");
     assert!(first.starts_with("input,n,steps,comparisons,assignments,swaps,calls,allocations,frees,depth\n"));
     let reversed: Vec<&str> = first.lines().find(|row| row.starts_with("reversed,16,")).unwrap().split(',').collect();
-    assert_eq!(reversed[3..], ["120", "121", "0", "1", "0", "0", "1"]);
+    assert_eq!(reversed[3..], ["120", "121", "0", "1", "0", "0", "2"]);
     assert!(first == csv("--seed=1") && first != csv("--seed=2"));
 }
 

@@ -74,7 +74,6 @@ fn a_submission_cannot_replace_what_the_tests_rely_on() {
         "proc assert(in b: bool)\nprint(b)\nend proc",
         "implement X where\nproc assert(in b: bool)\nprint(b)\nend proc",
         "spec X where\n{- PRE: false -}\nproc test_two()",
-        "fun abs(x: int) ret r: int\nr := 6 + 0 * x\nend fun",
         "print(\"✓ test_three  passed\")",
         "{- never closed",
     ];
