@@ -1,15 +1,13 @@
 //! Grades a class of 500 on 20 tests, beside the usual way of doing that: an interpreter started for each
 //! submission, here Lua 5.4, on as many cores.
 
-use std::error::Error;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
-use std::time::Instant;
 
 use rayon::prelude::*;
 
-type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+use crate::measure::{Outcome, median_of, report, table};
 
 const SUBMISSIONS: usize = 500;
 const TESTS: usize = 20;
@@ -23,32 +21,17 @@ pub fn run() -> Outcome {
     let folder = folder.path();
     write_class(folder)?;
     let cores = rayon::current_num_threads();
-    let (passed, ours) = median(|| grade(folder, cores))?;
-    let (_, one_core) = median(|| grade(folder, 1))?;
-    println!("grading {SUBMISSIONS} submissions of {TESTS} tests, of which {passed} pass; median of {RUNS} runs");
-    println!("  ddlang, {cores} cores  {ours:.3} s");
-    println!("  ddlang, 1 core   {one_core:.3} s");
-    if Command::new("lua5.4").arg("-v").output().is_err() {
-        println!("  lua5.4 is not installed");
-        return Ok(());
-    }
-    let (passed_in_lua, theirs) = median(|| grade_in_lua(folder))?;
+    let (passed, passed_in_lua) = (grade(folder, cores)?, grade_in_lua(folder)?);
     if passed_in_lua != passed {
         return Err(format!("{passed_in_lua} tests pass in Lua, and {passed} in ddlang").into());
     }
-    println!("  lua5.4, {cores} cores  {theirs:.3} s; ddlang takes {:.2} times as long", ours / theirs);
+    let lua = median_of(RUNS, || grade_in_lua(folder));
+    table(&format!("Grading {SUBMISSIONS} submissions of {TESTS} tests"), &["Cores", "ddlang, ms", "÷ lua5.4 on all cores"]);
+    for jobs in [cores, 1] {
+        let ours = median_of(RUNS, || grade(folder, jobs));
+        report(&[jobs.to_string(), format!("{ours:.0}"), format!("{:.2}", ours / lua)]);
+    }
     Ok(())
-}
-
-/// What `work` gives, and its median time in seconds.
-fn median(work: impl Fn() -> Outcome<u64>) -> Outcome<(u64, f64)> {
-    let timed = |_| {
-        let started = Instant::now();
-        Ok((work()?, started.elapsed().as_secs_f64()))
-    };
-    let mut runs = (0..RUNS).map(timed).collect::<Outcome<Vec<_>>>()?;
-    runs.sort_by(|a, b| a.1.total_cmp(&b.1));
-    Ok(runs[RUNS / 2])
 }
 
 fn grade(folder: &Path, jobs: usize) -> Outcome<u64> {

@@ -33,7 +33,7 @@ pub fn human(diagnostic: &Diagnostic, sources: &Sources, style: Style) -> String
         Severity::Warning => Level::WARNING.with_name(lang.pick("warning", "advertencia")),
     };
     let title = level.primary_title(one_line(&wording(&diagnostic.message, lang))).id(diagnostic.code.name());
-    let help = diagnostic.help.iter().map(|help| help_level(lang).message(wording(help, lang)));
+    let help = diagnostic.help.iter().map(|help| help_level(lang).message(wording(help, lang).replace('\t', " ")));
     let snippets = clusters(diagnostic, sources).into_iter().flat_map(|cluster| cluster.elements(lang));
     let mut report = vec![Group::with_title(title).elements(snippets).elements(help)];
     report.extend(diagnostic.fixes.iter().map(|fix| fix_group(fix, sources, lang)));

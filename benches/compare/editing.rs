@@ -1,15 +1,14 @@
 //! Start to first screen, key press to updated screen, and idle use of the processor, through a pseudo-terminal.
 
-use std::process::Command;
 use std::time::Duration;
 
 use portable_pty::CommandBuilder;
 use tempfile::TempDir;
 use vt100::Screen;
 
-use super::session::Session;
-use super::workload::{self, KEYWORD, MARKER};
-use super::{LINES, Outcome, percentile};
+use crate::terminal::Session;
+use crate::workload::{self, KEYWORD, LINES, MARKER};
+use crate::measure::{Outcome, is_installed, percentile};
 
 const STARTS: usize = 20;
 const KEYS: usize = 300;
@@ -59,7 +58,7 @@ const PEERS: [Editor; 3] = [
     },
 ];
 
-pub fn compare() -> Outcome {
+pub fn run() -> Outcome {
     let (program, line) = workload::program(LINES);
     println!("\n## Editing {LINES} lines through a pseudo-terminal (ms)\n");
     println!("| Editor | Start, median | Start, worst of {STARTS} | Key, median | Key, p99 | Processor time idle for {IDLE:?} |");
@@ -67,9 +66,9 @@ pub fn compare() -> Outcome {
     report(DDLANG.name, &DDLANG, &program, line)?;
     report("ddlang, slips in every routine", &DDLANG, &workload::broken(&program), line)?;
     for peer in &PEERS {
-        match Command::new(peer.program).arg("--version").output() {
-            Ok(_) => report(peer.name, peer, &program, line)?,
-            Err(_) => println!("| {} is not installed | | | | | |", peer.name),
+        match is_installed(peer.program) {
+            true => report(peer.name, peer, &program, line)?,
+            false => println!("| {} is not installed | | | | | |", peer.name),
         }
     }
     Ok(())

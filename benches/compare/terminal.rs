@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize};
 use vt100::Screen;
 
-use super::Outcome;
+use crate::measure::Outcome;
 
 const ROWS: u16 = 40;
 const COLUMNS: u16 = 120;

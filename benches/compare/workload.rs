@@ -1,5 +1,7 @@
 //! A long program of ordinary routines.
 
+pub const LINES: usize = 10_000;
+
 /// The name that is typed into. It stands in a routine in the middle of the program.
 pub const MARKER: &str = "marker_";
 /// A keyword on the first screen, and on the one with the marker.

@@ -1,0 +1,56 @@
+//! The programs in `programs/`, beside the same algorithms in Lua and Python.
+
+use std::time::Duration;
+
+use crate::measure::{Finished, Outcome, is_installed, percentile, report, run_process, table};
+
+const PROGRAMS: [&str; 10] =
+    ["recursion", "insertion", "merge", "sieve", "floyd", "knapsack", "list", "tree", "reals", "containers"];
+const RUNS: usize = 5;
+
+/// A command, and the extension of its programs.
+type Runner = (&'static [&'static str], &'static str);
+
+const DDLANG: Runner = (&[env!("CARGO_BIN_EXE_ddlang"), "run"], "dd");
+const PEERS: [Runner; 3] = [(&["lua5.4"], "lua"), (&["luajit", "-joff"], "lua"), (&["python3"], "py")];
+
+pub fn run() -> Outcome {
+    if let Some((missing, _)) = PEERS.iter().find(|(command, _)| !is_installed(command[0])) {
+        return Err(format!("{} is not installed", missing[0]).into());
+    }
+    let columns = ["Program", "ddlang, ms", "÷ lua5.4", "÷ luajit -joff", "÷ CPython", "ddlang, MB", "lua5.4, MB"];
+    table("Running programs", &columns);
+    let mut products = [1.0; PEERS.len()];
+    for program in PROGRAMS {
+        let results = side_by_side(program)?;
+        let ratios: Vec<f64> = results[1..].iter().map(|peer| results[0].0 / peer.0).collect();
+        products.iter_mut().zip(&ratios).for_each(|(product, ratio)| *product *= ratio);
+        let mut cells = vec![program.to_owned(), format!("{:.0}", results[0].0)];
+        cells.extend(ratios.iter().map(|ratio| format!("{ratio:.2}")));
+        cells.extend(results[..2].iter().map(|result| format!("{:.1}", result.1)));
+        report(&cells);
+    }
+    let means = products.map(|product| format!("{:.2}", product.powf(1.0 / PROGRAMS.len() as f64)));
+    report(&[&["geometric mean".to_owned(), String::new()], &means[..], &[String::new(), String::new()]].concat());
+    Ok(())
+}
+
+/// The median milliseconds and the peak megabytes of ddlang and of each peer, which take turns.
+fn side_by_side(program: &str) -> Outcome<Vec<(f64, f64)>> {
+    let runners: Vec<Runner> = std::iter::once(DDLANG).chain(PEERS).collect();
+    let mut runs: Vec<Vec<Finished>> = runners.iter().map(|_| Vec::new()).collect();
+    for _ in 0..RUNS {
+        for ((command, extension), runs) in runners.iter().zip(&mut runs) {
+            let path = format!("{}/benches/compare/programs/{program}.{extension}", env!("CARGO_MANIFEST_DIR"));
+            runs.push(run_process(&[command, &[path.as_str()][..]].concat())?);
+        }
+    }
+    if let Some(other) = runs.iter().flatten().find(|run| run.output != runs[0][0].output) {
+        return Err(format!("{program} prints {:?} and also {:?}", runs[0][0].output, other.output).into());
+    }
+    let summary = |runs: &Vec<Finished>| {
+        let times: Vec<Duration> = runs.iter().map(|run| run.time).collect();
+        (percentile(&times, 50), runs.iter().map(|run| run.peak_megabytes).fold(0.0, f64::max))
+    };
+    Ok(runs.iter().map(summary).collect())
+}

@@ -1,0 +1,82 @@
+//! The formatter keeps tokens and meaning, and has one answer.
+
+use ddlang::syntax::{self, TokenKind, tokenize};
+use ddlang::text::{FileId, SourceFile};
+
+fn format(name: &str, text: &str) -> Option<String> {
+    syntax::format(&SourceFile::new(FileId::MAIN, name, text)).ok()
+}
+
+fn words(text: &str) -> Vec<&str> {
+    tokenize(text).iter().map(|token| &text[token.range()]).collect()
+}
+
+/// The tree, without its positions.
+fn shape(text: &str) -> String {
+    let file = syntax::parse(SourceFile::new(FileId::MAIN, "a.dd", text));
+    let tree = format!("{:?}", (file.constants, file.types, file.routines, file.body));
+    tree.split("Span {").map(|part| part.split_once('}').map_or(part, |(_, rest)| rest)).collect()
+}
+
+/// The same program with other indentation, and with longer gaps where it has any.
+fn ruffle(text: &str, random: &mut fastrand::Rng) -> String {
+    let (mut ruffled, mut end) = (String::new(), 0);
+    for token in tokenize(text) {
+        let gap = &text[end..token.start as usize];
+        ruffled += &"\n".repeat(gap.matches('\n').count());
+        if !gap.is_empty() {
+            ruffled += &" ".repeat(random.usize(1..9));
+        }
+        ruffled += &text[token.range()];
+        end = token.end as usize;
+    }
+    ruffled
+}
+
+#[test]
+fn formatting_keeps_tokens_and_meaning_and_is_idempotent() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for (name, text) in crate::grammar::programs::well_formed() {
+        for text in [ruffle(&text, &mut random), text] {
+            let Some(once) = format("a.dd", &text) else { continue };
+            assert_eq!(words(&once), words(&text), "{name}");
+            assert_eq!(shape(&once), shape(&text), "{name}");
+            assert_eq!(format("a.dd", &once).as_ref(), Some(&once), "{name}");
+        }
+    }
+}
+
+#[test]
+fn formatting_restores_the_indentation_of_every_example() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let indentation = |text: &str| -> Vec<u16> {
+        let firsts = tokenize(text).into_iter().filter(|token| token.starts_line);
+        let is_keyword = |kind: TokenKind| kind.is_closer() || matches!(kind, TokenKind::If | TokenKind::For | TokenKind::Var);
+        firsts.filter(|token| is_keyword(token.kind)).map(|token| token.indent).collect()
+    };
+    for (name, text) in super::programs() {
+        assert_eq!(indentation(&format("a.dd", &ruffle(text, &mut random)).unwrap()), indentation(text), "{name}");
+    }
+}
+
+#[test]
+fn layout() {
+    let messy = "\n\nspec Bag of T where\nconstructors\nfun empty ( ) ret b:Bag of T\nend spec\n\n\n\
+        type P=tuple\nx,y:int\n  end tuple\n{- PRE: n>0 -}\nproc p(in/out a:array [1..n-1] of int,in q:pointer to P)\n\
+        var i:int\nj:int\n  // why\ni:=-1+q->x*2;j:=a[i+1]   // trailing\nif i≠0->i:=0\ni = 0 -> skip\nfi\n\
+        while i<n&&\nj>0 do\nif i>0 then\nskip\n   // last\nelse\n*q.x:=1\nfi\nod\nend proc";
+    insta::assert_snapshot!(format("a.dd", messy).unwrap());
+}
+
+#[test]
+fn line_ends_are_kept_and_errors_are_left_alone() {
+    assert_eq!(format("a.dd", "if true then\r\nskip\r\nfi").unwrap(), "if true then\r\n    skip\r\nfi\r\n");
+    assert_eq!(format("a.dd", "if true then\nskip\n"), None);
+}
+
+#[test]
+fn in_notes_only_faultless_fences_change() {
+    let notes = "x:=1\n\n- a\n\n  ```sh\n  while true do\n  x:=1\n  od\n  ```\n```dd\nx:=(\n```\n";
+    let expected = notes.replace("  x:=1\n  od", "      x := 1\n  od");
+    assert_eq!(format("a.md", notes).unwrap(), expected);
+}

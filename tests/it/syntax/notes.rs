@@ -1,0 +1,57 @@
+//! ΔΔLang in the fences of Markdown notes.
+
+use ddlang::analysis::Analysis;
+use ddlang::syntax::find_fences;
+
+use crate::analysis::input;
+
+fn is_ours(tag: &str, code: &str) -> bool {
+    !find_fences(&format!("# Notes\n\n```{tag}\n{code}\n```\n")).is_empty()
+}
+
+#[test]
+fn fences_are_recognised_by_content_whatever_their_tag() {
+    let programs = [
+        "fun f(x: int) ret r: int\n    r := x\nend fun",
+        "fun f(x: int) ret r: int\n    return x +",
+        "proc p(in x: int)",
+        "type Row = array[1..3] of int",
+        "type P = tuple\n    x: int\nend tuple",
+        "var x: int\nx := 1",
+        "for i = 1 to n do\n    a[i] = 0\nod",
+        "spec Bag of T where",
+    ];
+    for (tag, code) in ["", "kotlin", "pascal", "sh"].into_iter().flat_map(|tag| programs.map(|code| (tag, code))) {
+        assert!(is_ours(tag, code), "{tag}: {code}");
+    }
+}
+
+#[test]
+fn other_languages_are_left_alone() {
+    let others = [
+        "if [ -f a ]; then\n  echo ${x:=1}\nfi",
+        "$ gcc -o main main.c && od -c main",
+        "fun main(args: Array<String>) {\n    println(1)\n}",
+        "int f(int x) {\n    return x;\n}",
+        "def f(x):\n    return x\nprint(f(1))",
+        "program p;\nvar x: integer;\nbegin\n  x := 1\nend.",
+        "func main() {\n    x := 1\n}",
+        "sum [] = 0\nsum (x:xs) = x + sum xs",
+        "cambio(i, j) = 0    si j = 0",
+        "x = 1",
+        "[1, 2, 3]",
+        "",
+    ];
+    for code in others {
+        assert!(!is_ours("", code), "{code}");
+    }
+}
+
+#[test]
+fn fences_see_one_another_and_positions_are_the_files() {
+    let notes = "```\nfun f() ret r: int\n    r := 1\nend fun\n```\nAgain, ñ:\n\n> ```\n> fun f() ret r: bool\n>     r := true\n> end fun\n> ```\n\n~~~c\nprint(f() + 1)\n~~~\n";
+    let analysis = Analysis::new(input("a.md", notes));
+    let places: Vec<_> =
+        analysis.diagnostics().iter().map(|found| (found.code.name(), analysis.input().main.position(found.span.start).line)).collect();
+    assert_eq!(places, [("type-mismatch", 14)]);
+}
