@@ -1,7 +1,7 @@
 //! Calls and the passing of arguments (sections 6.1 and 6.11 to 6.14).
 
 use super::compatibility::Position;
-use super::instances::Instantiation;
+use super::instances::Instance;
 use super::scope::{Binding, Entity, Role, Space};
 use super::{Checker, Value};
 use crate::calculi::predicate::ast::{Call, Expr, ExprKind, RoutineKind};
@@ -204,7 +204,7 @@ impl<'a> Checker<'a> {
             with.insert(formal.symbol, actual);
         }
         let types = given().filter(|(_, (formal, _))| formal.ty.is_none());
-        self.instantiations.extend(types.map(|(_, (formal, argument))| Instantiation {
+        self.instantiations.extend(types.map(|(_, (formal, argument))| Instance {
             parameter: formal.symbol,
             with: with.clone(),
             span: argument.span,

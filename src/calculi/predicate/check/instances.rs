@@ -15,7 +15,7 @@ const MAX_ROUNDS: usize = 32;
 const MAX_PROJECTIONS: usize = 256;
 
 /// A use of something with type parameters, to be checked once their concepts are complete.
-pub struct Instantiation {
+pub struct Instance {
     pub parameter: Symbol,
     pub with: Substitution,
     pub span: Span,
@@ -41,7 +41,7 @@ impl Checker<'_> {
 
     /// A generic argument inherits the concept of its parameter, so this goes round until no concept grows.
     pub fn check_instantiations(&mut self) {
-        let mut pending: Vec<(Instantiation, (usize, usize))> = Vec::new();
+        let mut pending: Vec<(Instance, (usize, usize))> = Vec::new();
         for _ in 0..MAX_ROUNDS {
             let work = self.concept_work;
             pending.extend(self.instantiations.drain(..).map(|it| (it, (0, 0))));
@@ -66,7 +66,7 @@ impl Checker<'_> {
     }
 
     /// The arguments also fix the types of the fields that are read from them.
-    fn project(&mut self, instantiation: &mut Instantiation) {
+    fn project(&mut self, instantiation: &mut Instance) {
         let mut own = Vec::new();
         for (owner, field, symbol) in self.projections.clone() {
             let Some(&Argument::Type(actual)) = instantiation.with.get(&owner) else { continue };
@@ -80,8 +80,8 @@ impl Checker<'_> {
             instantiation.with.insert(symbol, Argument::Type(ty));
             own.extend((owner == instantiation.parameter && ty != Type::MAX).then_some(symbol));
         }
-        let Instantiation { with, span, .. } = instantiation;
-        self.instantiations.extend(own.into_iter().map(|parameter| Instantiation {
+        let Instance { with, span, .. } = instantiation;
+        self.instantiations.extend(own.into_iter().map(|parameter| Instance {
             parameter,
             with: with.clone(),
             span: *span,
@@ -89,7 +89,7 @@ impl Checker<'_> {
     }
 
     /// An operation on a generic type gives that type, which `-` on `nat`, or `+` on a range, may leave.
-    fn stays_inside(&mut self, Instantiation { parameter, with, span }: &Instantiation, operator: Operator) {
+    fn stays_inside(&mut self, Instance { parameter, with, span }: &Instance, operator: Operator) {
         let Some(&Argument::Type(actual)) = with.get(parameter) else { return };
         self.require_operation(actual, operator);
         let Some(number) = self.u.number(actual) else { return };
@@ -111,12 +111,7 @@ impl Checker<'_> {
         }
     }
 
-    fn satisfies(
-        &mut self,
-        Instantiation { parameter, with, span }: &Instantiation,
-        bound: &Bound,
-        origin: Span,
-    ) -> bool {
+    fn satisfies(&mut self, Instance { parameter, with, span }: &Instance, bound: &Bound, origin: Span) -> bool {
         let Some(&Argument::Type(actual)) = with.get(parameter) else { return true };
         let (lower, uppers) = match bound {
             Bound::Lower(lower) => (self.u.substitute(*lower, with), vec![actual]),

@@ -26,7 +26,7 @@ use smol_str::SmolStr;
 
 pub use concepts::Concept;
 use declarations::{Module, Pending, TypeEntry};
-use instances::Instantiation;
+use instances::Instance;
 use routines::RoutineEntry;
 pub use scope::Role;
 use scope::{Scope, ScopeId};
@@ -118,7 +118,7 @@ struct Checker<'a> {
     pending: Vec<Pending<'a>>,
     concepts: FxHashMap<Symbol, Concept>,
     concept_work: usize,
-    instantiations: Vec<Instantiation>,
+    instantiations: Vec<Instance>,
     /// The generic type of each field read from a generic type: its owner, its name and itself.
     projections: Vec<(Symbol, SmolStr, Symbol)>,
     globals: FxHashSet<Symbol>,
