@@ -21,7 +21,9 @@ pub fn run() -> Outcome {
     }
     let one_slip = correct.replacen(" fi\n", "\n", 1);
     table(&format!("Checking {LINES} lines"), &["Program", "Parse, check and ranges, ms", "÷ tree-sitter's parse"]);
-    for (name, text) in [("correct", &correct), ("one slip", &one_slip), ("slips in every routine", &workload::broken(&correct))] {
+    for (name, text) in
+        [("correct", &correct), ("one slip", &one_slip), ("slips in every routine", &workload::broken(&correct))]
+    {
         let (ours, theirs) = (median_of(RUNS, || analyse(text)), median_of(RUNS, || parser.parse(text, None)));
         report(&[name.to_owned(), format!("{ours:.1}"), format!("{:.2}", ours / theirs)]);
     }

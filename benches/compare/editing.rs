@@ -6,9 +6,9 @@ use portable_pty::CommandBuilder;
 use tempfile::TempDir;
 use vt100::Screen;
 
+use crate::measure::{Outcome, is_installed, percentile};
 use crate::terminal::Session;
 use crate::workload::{self, KEYWORD, LINES, MARKER};
-use crate::measure::{Outcome, is_installed, percentile};
 
 const STARTS: usize = 20;
 const KEYS: usize = 300;
@@ -47,8 +47,20 @@ const DDLANG: Editor = Editor {
 };
 
 const PEERS: [Editor; 3] = [
-    Editor { name: "micro", program: "micro", options: &[], file: "long.pas", go_to_line: &["\x05", "goto #", "\r", "\x1bOF"] },
-    Editor { name: "nano", program: "nano", options: &["--rcfile=nanorc"], file: "long.pas", go_to_line: &["\x1f", "#", "\r", "\x05"] },
+    Editor {
+        name: "micro",
+        program: "micro",
+        options: &[],
+        file: "long.pas",
+        go_to_line: &["\x05", "goto #", "\r", "\x1bOF"],
+    },
+    Editor {
+        name: "nano",
+        program: "nano",
+        options: &["--rcfile=nanorc"],
+        file: "long.pas",
+        go_to_line: &["\x1f", "#", "\r", "\x05"],
+    },
     Editor {
         name: "vim",
         program: "vim",
@@ -61,7 +73,9 @@ const PEERS: [Editor; 3] = [
 pub fn run() -> Outcome {
     let (program, line) = workload::program(LINES);
     println!("\n## Editing {LINES} lines through a pseudo-terminal (ms)\n");
-    println!("| Editor | Start, median | Start, worst of {STARTS} | Key, median | Key, p99 | Processor time idle for {IDLE:?} |");
+    println!(
+        "| Editor | Start, median | Start, worst of {STARTS} | Key, median | Key, p99 | Processor time idle for {IDLE:?} |"
+    );
     println!("|---|--:|--:|--:|--:|--:|");
     report(DDLANG.name, &DDLANG, &program, line)?;
     report("ddlang, slips in every routine", &DDLANG, &workload::broken(&program), line)?;
@@ -86,7 +100,8 @@ fn report(label: &str, editor: &Editor, program: &str, line: usize) -> Outcome {
     if !shows_coloured_code(session.screen()) {
         return Err(format!("{label} has lost its colours").into());
     }
-    let [start, worst, key, p99] = [(&starts, 50), (&starts, 100), (&keys, 50), (&keys, 99)].map(|(all, at)| percentile(all, at));
+    let [start, worst, key, p99] =
+        [(&starts, 50), (&starts, 100), (&keys, 50), (&keys, 99)].map(|(all, at)| percentile(all, at));
     let idle = idle_time(&mut session)?.map_or("unknown".to_owned(), |time| format!("{:.2}", percentile(&[time], 50)));
     println!("| {label} | {start:.1} | {worst:.1} | {key:.2} | {p99:.2} | {idle} |");
     Ok(())

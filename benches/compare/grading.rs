@@ -26,7 +26,10 @@ pub fn run() -> Outcome {
         return Err(format!("{passed_in_lua} tests pass in Lua, and {passed} in ddlang").into());
     }
     let lua = median_of(RUNS, || grade_in_lua(folder));
-    table(&format!("Grading {SUBMISSIONS} submissions of {TESTS} tests"), &["Cores", "ddlang, ms", "÷ lua5.4 on all cores"]);
+    table(
+        &format!("Grading {SUBMISSIONS} submissions of {TESTS} tests"),
+        &["Cores", "ddlang, ms", "÷ lua5.4 on all cores"],
+    );
     for jobs in [cores, 1] {
         let ours = median_of(RUNS, || grade(folder, jobs));
         report(&[jobs.to_string(), format!("{ours:.0}"), format!("{:.2}", ours / lua)]);

@@ -59,13 +59,16 @@ fn editing(scale: usize) -> Outcome<f64> {
 
 fn list_program(scale: usize) -> String {
     let cells = 100_000 * scale;
-    format!("var l: List of int := empty()\nvar s: int := 0\nfor i := 1 to {cells} do addl(i, l) od\nfor x in l do s := s + x od\nprint(s)")
+    format!(
+        "var l: List of int := empty()\nvar s: int := 0\nfor i := 1 to {cells} do addl(i, l) od\nfor x in l do s := s + x od\nprint(s)"
+    )
 }
 
 fn running(scale: usize) -> Outcome<f64> {
     let analysis = analyse(&list_program(scale));
     let program = analysis.program().ok_or("not ΔΔLang")?;
-    let code = ddlang::runtime::compile(program, program.start.ok_or("no main body")?).map_err(|found| found.code.name())?;
+    let code =
+        ddlang::runtime::compile(program, program.start.ok_or("no main body")?).map_err(|found| found.code.name())?;
     Ok(median_of(RUNS, || {
         let mut machine = ddlang::runtime::Machine::new(code.clone(), Limits::default(), ddlang::runtime::Mode::Plain);
         while machine.run(u64::MAX) == ddlang::runtime::Status::Paused {}

@@ -28,7 +28,8 @@ pub struct Session {
 
 impl Session {
     pub fn start(command: CommandBuilder) -> Outcome<Session> {
-        let pair = portable_pty::native_pty_system().openpty(PtySize { rows: ROWS, cols: COLUMNS, ..PtySize::default() })?;
+        let pair =
+            portable_pty::native_pty_system().openpty(PtySize { rows: ROWS, cols: COLUMNS, ..PtySize::default() })?;
         let (mut reader, keyboard) = (pair.master.try_clone_reader()?, pair.master.take_writer()?);
         let (sender, output) = mpsc::channel();
         std::thread::spawn(move || {

@@ -58,8 +58,8 @@ fn is_prime(character: char) -> bool {
 }
 
 fn is_word_character(character: char) -> bool {
-    // `ˆ` counts as a letter, but it is how slides print `^`.
-    (character.is_alphanumeric() && character != 'ˆ')
+    // These count as letters or digits, but on slides they are powers.
+    (character.is_alphanumeric() && !matches!(character, 'ˆ' | '²' | '³'))
         || character == '_'
         || (is_combining_mark(character) && character != STROKE)
 }

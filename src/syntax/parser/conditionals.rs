@@ -48,7 +48,8 @@ impl Parser<'_> {
     pub(super) fn end_header(&mut self, first: Token, keyword: T) {
         let word = if keyword == T::Then { "then" } else { "do" };
         let found = self.find_in_header(keyword).or(self.is(keyword).then_some(self.at));
-        if found.is_some_and(|index| index > self.at) && !self.starts_statement() || !self.can_start_body(keyword) {
+        let is_body = self.token().starts_line && self.starts_statement();
+        if (found.is_some_and(|index| index > self.at) && !is_body) || !self.can_start_body(keyword) {
             if self.is(T::Assign) {
                 self.fail(self.misspelt(Code::Syntax, self.span(self.token()), "="));
             }
@@ -116,7 +117,7 @@ impl Parser<'_> {
     }
 
     /// Whether an expression and an arrow are next.
-    fn is_at_guard(&mut self) -> bool {
+    pub(super) fn is_at_guard(&mut self) -> bool {
         let before = self.checkpoint();
         self.guard_expression();
         let is_guard = self.is(T::Arrow) && !self.lost;

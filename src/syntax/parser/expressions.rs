@@ -179,7 +179,9 @@ impl Parser<'_> {
 
     /// A value with its stars, indices and fields: what can stand left of `:=`, and more.
     pub(super) fn place(&mut self) -> Expr {
-        let starts_statement = self.token().starts_line && self.is_after_operator() && self.starts_assignment();
+        let starts_statement = self.token().starts_line
+            && self.is_after_operator()
+            && (self.starts_assignment() || self.starts_declaration());
         if starts_statement || !self.starts_expression() {
             self.fail_on_missing_value();
             return self.missing_expression();
@@ -210,17 +212,19 @@ impl Parser<'_> {
             let token = self.token();
             let is_cut_off = token.starts_line && self.brackets == 0;
             base = match token.kind {
-                T::OpenBracket if !is_cut_off && self.ahead(1).kind != T::CloseBracket => self.indices(base),
+                T::OpenBracket if !is_cut_off && (self.box_length() == 0 || token.start == base.span.end) => {
+                    self.indices(base)
+                }
                 T::Dot => self.field(base),
-                T::Arrow if self.is_field_arrow() => self.field(base),
+                T::Arrow if self.is_field_arrow(self.at) => self.field(base),
                 _ => break,
             };
         }
         base
     }
 
-    fn is_field_arrow(&self) -> bool {
-        let (before, arrow, after) = (self.previous(), self.token(), self.ahead(1));
+    pub(super) fn is_field_arrow(&self, index: usize) -> bool {
+        let [before, arrow, after] = [index - 1, index, index + 1].map(|index| self.token_at(index));
         if !self.in_guard || self.brackets > 0 {
             return true;
         }

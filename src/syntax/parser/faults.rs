@@ -19,6 +19,30 @@ pub(super) fn remove(code: &str) -> Text {
     text!("remove `{code}`", "quitar `{code}`")
 }
 
+/// Symbols of mathematics, and how the language says the same.
+const NOTATIONS: [(&str, &str); 10] = [
+    ("²", "n^2"),
+    ("³", "n^3"),
+    ("⌊⌋", "floor(x)"),
+    ("√", "sqrt(x)"),
+    ("|", "abs(x)"),
+    ("∈", "member(x, s)"),
+    ("∉", "not member(x, s)"),
+    ("∅", "empty_set()"),
+    ("∪", "union(s, t)"),
+    ("∩", "inters(s, t)"),
+];
+
+fn unknown_symbol(found: &str) -> Text {
+    match NOTATIONS.iter().find(|(symbols, _)| symbols.contains(found)) {
+        Some((_, code)) => text!(
+            "ΔΔLang has no `{found}`; write it as in `{code}`",
+            "ΔΔLang no tiene `{found}`; se escribe como en `{code}`"
+        ),
+        None => text!("`{found}` means nothing in ΔΔLang", "`{found}` no significa nada en ΔΔLang"),
+    }
+}
+
 impl Parser<'_> {
     /// Reports a slip after which parsing goes on as if it were mended.
     pub(super) fn report(&mut self, diagnostic: Diagnostic) {
@@ -55,7 +79,7 @@ impl Parser<'_> {
             _ if token.starts_line && self.at > 0 => {
                 (previous, text!("expected {what} after `{before}`", "falta {what} después de `{before}`", what))
             }
-            T::Unknown => (token, text!("`{found}` means nothing in ΔΔLang", "`{found}` no significa nada en ΔΔLang")),
+            T::Unknown => (token, unknown_symbol(&found)),
             _ => (
                 token,
                 text!("expected {what}, but found `{found}`", "se esperaba {what}, pero aparece `{found}`", what),

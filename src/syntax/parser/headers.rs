@@ -65,6 +65,10 @@ impl Parser<'_> {
         }
         self.brackets += 1;
         while !self.lost && !self.is(T::CloseParen) {
+            if self.token().starts_line && self.starts_statement() {
+                self.close_bracket(bracket);
+                break;
+            }
             let mode = self.mode();
             let mut group = self.group();
             let is_separated = self.eat(T::Comma) || self.eat(T::Semicolon);
@@ -106,8 +110,11 @@ impl Parser<'_> {
 
     pub(super) fn is_mode_at(&self, index: usize) -> bool {
         let next = self.token_at(index + 1).kind;
-        matches!(self.token_at(index).kind, T::In | T::Out | T::InOut)
-            && (next.can_be_name() || matches!(next, T::Slash | T::Minus))
+        match self.token_at(index).kind {
+            T::In | T::InOut => true,
+            T::Out => next.can_be_name() || matches!(next, T::Slash | T::Minus),
+            _ => false,
+        }
     }
 
     fn mode(&mut self) -> Option<(Mode, Span)> {
@@ -123,7 +130,7 @@ impl Parser<'_> {
         let has_slash = self.is(T::Slash);
         if self.eat(T::Slash) || self.eat(T::Minus) || self.is_mode_at(self.at) {
             let second = self.token();
-            if self.ahead(1).kind.can_be_name() {
+            if second.kind == T::Out || self.ahead(1).kind.can_be_name() {
                 self.bump();
             }
             let span = self.span_from(first.start);

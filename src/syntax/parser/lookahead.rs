@@ -50,7 +50,8 @@ impl Parser<'_> {
         while index < self.at + HORIZON && !self.token_at(index).starts_line {
             index = match self.token_at(index).kind {
                 T::OpenParen | T::OpenBracket => self.past_brackets(index)?,
-                T::Dot | T::Arrow => index + 2,
+                T::Dot => index + 2,
+                T::Arrow if self.is_field_arrow(index) => index + 2,
                 _ => break,
             };
         }
@@ -115,6 +116,9 @@ impl Parser<'_> {
         match line.get(1)?.kind {
             T::OpenParen if has(T::Ret) && !has(T::Assign) => Some(T::Fun),
             T::OpenParen if has(T::Colon) && !has(T::Assign) && !has(T::Var) => Some(T::Proc),
+            T::OpenParen if line.len() == 3 && self.ahead(3).indent > line[0].indent && self.has_body(self.at) => {
+                Some(T::Proc)
+            }
             T::Of | T::Where if has(T::Where) => {
                 let has_spec = self.out.sections.iter().any(|section| section.name.text == self.text(line[0]));
                 Some(if has_spec { T::Implement } else { T::Spec })

@@ -32,7 +32,7 @@ impl Parser<'_> {
             self.report(self.misspelt(Code::Syntax, self.span_from(opener.start), "while"));
         }
         self.at += self.box_length();
-        let condition = if self.starts_assignment() || self.is(T::OpenBrace) {
+        let condition = if (self.starts_assignment() && !self.is_at_guard()) || self.is(T::OpenBrace) {
             let help =
                 text!("the condition comes first: `while b do … od`", "la condición va primero: `while b do … od`");
             self.fail(self.expected(text!("a condition", "una condición")).with_help(help));

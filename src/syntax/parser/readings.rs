@@ -134,10 +134,12 @@ impl Parser<'_> {
             if self.effort == 0 {
                 break;
             }
-            self.tokens[index].kind = kind;
+            let written = std::mem::replace(&mut self.tokens[index].kind, kind);
             let trial = self.best_structure(item);
-            self.tokens[index].kind = T::Name;
-            if trial.cost + ERROR_COST <= current.cost && best.is_none_or(|(best, ..)| trial.cost < best.cost) {
+            self.tokens[index].kind = written;
+            // What is spelt as a keyword is taken for another only on better evidence.
+            let price = ERROR_COST + usize::from(written != T::Name);
+            if trial.cost + price <= current.cost && best.is_none_or(|(best, ..)| trial.cost < best.cost) {
                 best = Some((trial, index, kind, word));
             }
         }

@@ -47,14 +47,16 @@ fn keywords_like(written: &str) -> impl Iterator<Item = &'static str> {
 }
 
 impl Parser<'_> {
-    /// The names of `item`, on or just after the lines of the errors from `first_error` on, that resemble a keyword.
+    /// The names of `item`, on or beside the lines of the errors from `first_error` on, that resemble a keyword.
     pub(super) fn suspects(&self, item: Range<usize>, first_error: usize) -> Vec<(usize, T, &'static str)> {
         let errors = self.out.diagnostics[first_error..].iter().filter(|found| found.is_error()).take(ERRORS_SEARCHED);
         let mut indices: Vec<usize> = errors
             .map(|error| self.tokens.partition_point(|token| token.start < error.span.start))
             .map(|index| self.line_around(index.min(self.tokens.len() - 1)))
-            .flat_map(|line| line.start..=line.end)
-            .filter(|index| item.contains(index) && self.tokens[*index].kind == T::Name)
+            .flat_map(|line| line.start.saturating_sub(1)..=line.end)
+            .filter(|index| {
+                item.contains(index) && matches!(self.tokens[*index].kind, T::Name | T::If | T::Fi | T::Do | T::Od)
+            })
             .collect();
         indices.sort_unstable();
         indices.dedup();
@@ -65,7 +67,12 @@ impl Parser<'_> {
         let mut suspects = Vec::new();
         for index in indices {
             let word = self.text(self.tokens[index]);
-            let mut keywords = keywords_like(word).filter(|keyword| T::of_word(keyword) != T::Name).peekable();
+            // A keyword is suspected only of being its mirror image: `fi` for `if`.
+            let may_be = |keyword: &&str| match self.tokens[index].kind {
+                T::Name => T::of_word(keyword) != T::Name,
+                _ => keyword.chars().rev().eq(word.chars()),
+            };
+            let mut keywords = keywords_like(word).filter(may_be).peekable();
             if keywords.peek().is_some() && !is_variable(word) {
                 suspects.extend(keywords.map(|keyword| (index, T::of_word(keyword), keyword)));
             }

@@ -125,7 +125,7 @@ impl Parser<'_> {
         let on_same_line = !self.token().starts_line;
         match self.kind() {
             _ if self.lost => {}
-            T::Assign => _ = self.bump(),
+            T::Assign if on_same_line || !matches!(target.kind, ExprKind::Call(_)) => _ = self.bump(),
             T::Equal if on_same_line => self.assign_with_equals(),
             _ if on_same_line && self.starts_foreign_assignment() => return self.foreign_assignment(first, target),
             _ => match target.kind {

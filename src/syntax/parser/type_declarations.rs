@@ -169,7 +169,12 @@ impl Parser<'_> {
             if token.kind.can_be_name() {
                 names.push(self.name());
             } else {
-                self.report(self.expected(text!("the name of a constant", "el nombre de una constante")));
+                let found = self.quote(token);
+                let message = text!(
+                    "an enumeration lists the name of each constant, and `{found}` is not one",
+                    "una enumeración lista el nombre de cada constante, y `{found}` no es uno"
+                );
+                self.report(Diagnostic::error(Code::Syntax, self.span(token), message));
                 self.bump();
             }
         }

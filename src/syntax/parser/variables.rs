@@ -73,7 +73,8 @@ impl Parser<'_> {
             }
             let has_value = !self.lost && matches!(self.previous().kind, T::Assign | T::Equal);
             let value = has_value.then(|| self.expression());
-            let goes_on = !self.lost && self.eat(T::Comma);
+            let is_another_value = has_value && !self.ahead(1).kind.can_be_name();
+            let goes_on = !self.lost && !is_another_value && self.eat(T::Comma);
             if !goes_on && !self.is_statement_over() {
                 self.fail_after_declaration(has_value);
             }

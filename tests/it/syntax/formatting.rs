@@ -51,7 +51,8 @@ fn formatting_restores_the_indentation_of_every_example() {
     let mut random = fastrand::Rng::with_seed(3);
     let indentation = |text: &str| -> Vec<u16> {
         let firsts = tokenize(text).into_iter().filter(|token| token.starts_line);
-        let is_keyword = |kind: TokenKind| kind.is_closer() || matches!(kind, TokenKind::If | TokenKind::For | TokenKind::Var);
+        let is_keyword =
+            |kind: TokenKind| kind.is_closer() || matches!(kind, TokenKind::If | TokenKind::For | TokenKind::Var);
         firsts.filter(|token| is_keyword(token.kind)).map(|token| token.indent).collect()
     };
     for (name, text) in super::programs() {

@@ -51,7 +51,10 @@ fn other_languages_are_left_alone() {
 fn fences_see_one_another_and_positions_are_the_files() {
     let notes = "```\nfun f() ret r: int\n    r := 1\nend fun\n```\nAgain, ñ:\n\n> ```\n> fun f() ret r: bool\n>     r := true\n> end fun\n> ```\n\n~~~c\nprint(f() + 1)\n~~~\n";
     let analysis = Analysis::new(input("a.md", notes));
-    let places: Vec<_> =
-        analysis.diagnostics().iter().map(|found| (found.code.name(), analysis.input().main.position(found.span.start).line)).collect();
+    let places: Vec<_> = analysis
+        .diagnostics()
+        .iter()
+        .map(|found| (found.code.name(), analysis.input().main.position(found.span.start).line))
+        .collect();
     assert_eq!(places, [("type-mismatch", 14)]);
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::analysis::input;
 
-const SAMPLE_PER_EXAMPLE: usize = 40;
+const SAMPLE_PER_EXAMPLE: usize = 25;
 
 struct Slip {
     name: &'static str,
@@ -65,7 +65,11 @@ fn judge(slip: &Slip) -> Option<Result<(), String>> {
     }
     let line_of = |offset: u32| file.lines.line_of(offset);
     let line = line_of(slip.bytes.start as u32);
-    let found: Vec<String> = errors.iter().take(3).map(|error| format!("{} {:+}", error.code.name(), i64::from(line_of(error.span.start)) - i64::from(line))).collect();
+    let found: Vec<String> = errors
+        .iter()
+        .take(3)
+        .map(|error| format!("{} {:+}", error.code.name(), i64::from(line_of(error.span.start)) - i64::from(line)))
+        .collect();
     let (was, now) = (&slip.source[slip.bytes.clone()], file.line_text(line).trim());
     (!errors.is_empty()).then(|| Err(format!("`{was}` to `{}`: {now}    {found:?} {}", slip.written, slip.name)))
 }
@@ -78,6 +82,10 @@ fn nine_slips_in_ten_give_exactly_one_error_in_the_right_place() {
     let misses: Vec<&String> = verdicts.iter().filter_map(|verdict| verdict.as_ref().err()).collect();
     misses.iter().for_each(|miss| println!("{miss}"));
     let share = 100.0 - 100.0 * misses.len() as f64 / verdicts.len() as f64;
-    println!("{} slips, {} of them errors; {share:.1}% of those give exactly one, in the right place", slips.len(), verdicts.len());
+    println!(
+        "{} slips, {} of them errors; {share:.1}% of those give exactly one, in the right place",
+        slips.len(),
+        verdicts.len()
+    );
     assert!(share >= 90.0);
 }

@@ -15,7 +15,8 @@ fn each_slip_has_one_message_and_its_fix_mends_it() {
     let mut report = String::new();
     for slip in include_str!("slips.txt").split("\n\n") {
         let analysis = Analysis::new(input("a.dd", &format!("{slip}\n")));
-        let is_declaration = analysis.program().unwrap().files.last().is_some_and(|file| file.body.statements.is_empty());
+        let is_declaration =
+            analysis.program().unwrap().files.last().is_some_and(|file| file.body.statements.is_empty());
         let text = format!("{}{}\n", if is_declaration { "" } else { PRELUDE }, slip.trim_end());
         let analysis = Analysis::new(input("a.dd", &text));
         let [found] = analysis.diagnostics() else {
