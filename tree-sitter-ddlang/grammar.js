@@ -10,7 +10,9 @@
 const PREC = { or: 1, and: 2, not: 3, compare: 4, extreme: 5, add: 6, multiply: 7, negate: 8, power: 9, postfix: 10 };
 
 /** Words that begin something where a statement may also begin, and are names everywhere else. */
-const SOFT_KEYWORDS = ['type', 'const', 'enum', 'syn', 'tuple', 'spec', 'implement', 'constructors', 'destroy', 'operations'];
+const SOFT_KEYWORDS = [
+  'type', 'const', 'enum', 'syn', 'tuple', 'spec', 'implement', 'constructors', 'destroy', 'operations', 'alloc', 'free', 'where',
+];
 
 const separated = (separator, rule) => seq(rule, repeat(seq(separator, rule)));
 const commas = (rule) => separated(',', rule);
@@ -19,8 +21,10 @@ const closer = ($, ...words) => choice(...words.flatMap((word) => [seq(alias($._
 const splittable = (symbol) => alias(new RegExp([...symbol].join('[ \\t\\u00a0]*')), symbol);
 const quoted = (word) => alias(new RegExp(`['\`‘’´"“”]${word}['\`‘’´"“”]`), word);
 
+const LABEL = choice('constructors', 'destroy', 'operations');
 const ASSIGN = choice(splittable(':='), '≔');
-const ARROWS = [splittable('->'), '→', '-->'];
+const ARROWS = [splittable('->'), alias(/[→⟶]/, '→'), '-->'];
+const MINUS = ['-', alias(/[−–]/, '−')];
 const TIGHT_ARROW = alias(token.immediate(/->|→/), '->');
 
 module.exports = grammar({
@@ -54,6 +58,11 @@ module.exports = grammar({
     [$._primary, $.guarded_loop],
     // Only a body tells a routine from a header in a `spec`.
     [$.specification, $.routine],
+    // The chapter's tuples may have a closer or not.
+    [$.type_declaration],
+    // A body may start by assigning a variable named `where`.
+    [$.header],
+    [$._next_guard, $.otherwise],
   ],
 
   rules: {
@@ -72,6 +81,7 @@ module.exports = grammar({
         seq(choice('type', 'syn'), $._type_head, '=', field('definition', choice($._type, $.tuple, $.enumeration))),
         seq('enum', $._type_head, '=', commas(alias($.identifier, $.enumerator))),
         seq('tuple', $._type_head, '=', commas($.field_declaration)),
+        seq('tuple', $._type_head, '=', repeat(choice($.field_declaration, ',', ';')), closer($, 'tuple')),
       ),
 
     _type_head: ($) => seq(field('name', $._type_name), optional(seq('of', field('parameters', $._type)))),
@@ -81,7 +91,7 @@ module.exports = grammar({
     field_declaration: ($) => seq(commas(field('name', $._field_name)), $._annotation),
 
     enumeration: ($) =>
-      seq('enumerate', repeat(choice(alias($.identifier, $.enumerator), ',', ';')), closer($, 'enumerate', 'enum')),
+      seq(choice('enumerate', 'enum'), repeat(choice(alias($.identifier, $.enumerator), ',', ';')), closer($, 'enumerate', 'enum')),
 
     routine: ($) => seq($.header, optional(field('body', $.block)), closer($, 'fun', 'proc')),
 
@@ -112,7 +122,7 @@ module.exports = grammar({
 
     implementation_end: ($) => closer($, 'implement'),
 
-    label: () => prec(-1, choice('constructors', 'destroy', 'operations')),
+    label: () => choice(prec(-1, LABEL), prec(1, seq(LABEL, ':'))),
 
     // Types
 
@@ -122,9 +132,10 @@ module.exports = grammar({
 
     named_type: ($) => seq(field('name', $._type_name), optional(seq('of', field('arguments', $._type)))),
 
-    pointer_type: ($) => seq('pointer', optional(choice('to', 'of')), field('target', $._type)),
+    pointer_type: ($) => seq(choice('pointer', alias('Pointer', 'pointer')), optional(choice('to', 'of')), field('target', $._type)),
 
-    array_type: ($) => seq('array', repeat1(seq('[', commas($.bounds), ']')), 'of', field('element', $._type)),
+    array_type: ($) =>
+      seq(choice('array', alias('Array', 'array')), repeat1(seq('[', commas($.bounds), ']')), 'of', field('element', $._type)),
 
     bounds: ($) => seq($._expression, optional(seq(choice('..', '...', '…'), $._expression))),
 
@@ -186,7 +197,7 @@ module.exports = grammar({
 
     // Like a `case` label, a guard is a sibling of the statements that it guards.
     guarded_if: ($) =>
-      seq('if', optional($.box), $.guard, repeat(choice($.guard, $.box, $.otherwise, $._item)), $._end_if),
+      seq('if', optional($.box), $.guard, repeat(choice($.guard, $.box, $._next_guard, $.otherwise, $._item)), $._end_if),
 
     // Where both readings parse, a spaced arrow ends the guard and a tight one selects a field.
     guard: ($) =>
@@ -195,14 +206,16 @@ module.exports = grammar({
         prec.dynamic(-1, seq(field('condition', $._expression), TIGHT_ARROW)),
       ),
 
-    box: () => prec(1, choice('[]', '□')),
+    _next_guard: ($) => seq(choice('elif', seq('else', 'if')), $.guard),
+
+    box: () => prec(1, choice('[]', alias(/[□▯◻☐]/, '□'))),
 
     otherwise: () => seq(choice('otherwise', 'else'), optional(choice(...ARROWS))),
 
     while_loop: ($) => seq('while', field('condition', $._expression), 'do', optional($._body), $._end_loop),
 
     guarded_loop: ($) =>
-      seq('do', choice($.guard, field('condition', $.parenthesized)), optional(field('body', $.block)), $._end_loop),
+      seq('do', optional($.box), choice($.guard, field('condition', $.parenthesized)), optional(field('body', $.block)), $._end_loop),
 
     for_loop: ($) =>
       seq(
@@ -245,7 +258,7 @@ module.exports = grammar({
     unary_expression: ($) =>
       choice(
         prec(PREC.not, seq(field('operator', choice('!', '¬', 'not')), field('operand', $._expression))),
-        prec(PREC.negate, seq(field('operator', choice('-', '−')), field('operand', $._expression))),
+        prec(PREC.negate, seq(field('operator', choice('+', ...MINUS)), field('operand', $._expression))),
       ),
 
     binary_expression: ($) => {
@@ -258,11 +271,11 @@ module.exports = grammar({
       return choice(
         level(prec.left, PREC.or, '||', '∨', 'or'),
         level(prec.left, PREC.and, '&&', '∧', 'and'),
-        level(prec.left, PREC.compare, '=', '<', '>', '≤', '≥', ...['==', '<=', '>='].map(splittable), ...unequal),
+        level(prec.left, PREC.compare, '=', '<', '>', alias(/[≤⩽]/, '≤'), alias(/[≥⩾]/, '≥'), ...['==', '<=', '>='].map(splittable), ...unequal),
         level(prec.left, PREC.extreme, 'min', 'max'),
-        level(prec.left, PREC.add, '+', '-', '−'),
-        level(prec.left, PREC.multiply, '*', '∗', '×', '·', '/', '÷', '%', 'div', 'mod', quoted('div'), quoted('mod')),
-        level(prec.right, PREC.power, '^', '**'),
+        level(prec.left, PREC.add, '+', ...MINUS),
+        level(prec.left, PREC.multiply, '*', '∗', '⋆', '×', alias(/[·⋅]/, '·'), '/', '÷', '%', 'div', 'mod', quoted('div'), quoted('mod')),
+        level(prec.right, PREC.power, alias(/[\^ˆ]/, '^'), '**'),
       );
     },
 

@@ -40,7 +40,7 @@ impl Session {
         });
         let started = Instant::now();
         let child = pair.slave.spawn_command(command)?;
-        let terminal = vt100::Parser::new(ROWS, COLUMNS, 0);
+        let terminal = vt100::Parser::new(ROWS.try_into()?, COLUMNS.try_into()?, 0);
         Ok(Session { started, child, keyboard, output, terminal, _master: pair.master })
     }
 

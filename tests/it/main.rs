@@ -1,4 +1,6 @@
 //! Every test that goes through the public surface, in one binary so that it links once.
+#![allow(clippy::unwrap_used, reason = "a test fails by panicking")]
+
 mod analysis;
 mod architecture;
 mod calculi;

@@ -127,9 +127,11 @@ impl Parser<'_> {
 
     /// Whether another alternative of the innermost `if` starts here.
     pub(super) fn starts_guard(&mut self) -> bool {
-        let Some(open) = self.open.last().filter(|open| open.takes_else) else { return false };
+        if !self.open.last().is_some_and(|open| open.takes_else && open.is_guarded) {
+            return false;
+        }
         let is_otherwise = self.is(T::Otherwise) && (self.ahead(1).kind == T::Arrow || !self.is_used_as_name());
-        self.box_length() > 0 || is_otherwise || (open.is_guarded && self.token().starts_line && self.is_at_guard())
+        self.box_length() > 0 || is_otherwise || (self.token().starts_line && self.is_at_guard())
     }
 
     /// Whether this minus sign starts a guard rather than going on with the line above.
@@ -178,8 +180,16 @@ impl Parser<'_> {
 
     fn branch(&mut self, first: Token) -> Branch {
         let condition = self.condition(T::Then);
-        if !self.lost && self.eat(T::Arrow) {
-            self.open.last_mut().into_iter().for_each(|open| open.is_guarded = true);
+        // The first branch decides the form of them all.
+        let has_arrow = !self.lost && self.is(T::Arrow);
+        if let Some(open) = self.open.last_mut().filter(|open| open.opener == first) {
+            open.is_guarded = has_arrow;
+        }
+        let is_guarded = self.open.last().is_some_and(|open| open.is_guarded);
+        if is_guarded && has_arrow {
+            self.bump();
+        } else if is_guarded && self.is(T::Then) && !self.lost {
+            self.report_missing_keyword("->", T::Then);
         } else {
             self.end_header(first, T::Then);
         }

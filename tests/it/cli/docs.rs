@@ -63,3 +63,12 @@ fn the_student_guides_are_true() {
 fn the_teachers_guide_is_true() {
     follow("teachers.md");
 }
+
+#[test]
+fn the_programs_in_the_reference_have_no_problems() {
+    for name in ["language.md", "library.md"] {
+        let page = page(name);
+        assert_eq!(ddlang::syntax::find_fences(&page).len(), page.matches("```dd").count(), "{name}");
+        assert_eq!(Sandbox::with(&[(name, &page)]).run(&["check", name]).exits(0).out, "", "{name}");
+    }
+}
