@@ -94,12 +94,12 @@ impl Analysis {
             }
             _ => {
                 let mut items = values(program, word);
-                items.extend(KEYWORDS.iter().map(|word| item(word, String::new(), CompletionKind::Keyword, word)));
                 let new_line = format!("{}{}", source.line_ending(), source.indentation_at(word.start));
                 let skeletons = SKELETONS.iter().filter(|_| kinds.is_empty());
                 items.extend(skeletons.map(|(label, text)| {
                     item(label, String::new(), CompletionKind::Skeleton, &text.replace('\n', &new_line))
                 }));
+                items.extend(KEYWORDS.iter().map(|word| item(word, String::new(), CompletionKind::Keyword, word)));
                 items
             }
         }
@@ -125,7 +125,11 @@ fn values(program: &Program, at: Span) -> Vec<Completion> {
         items.push(match definition {
             Definition::Constant(id) => item(&name, program.display(program[id].ty), CompletionKind::Constant, &name),
             Definition::Variant(def, _) => item(&name, program[def].name.to_string(), CompletionKind::Constant, &name),
-            Definition::Routine(id) => call(program.signature(id), !program[id].parameters.is_empty()),
+            Definition::Routine(id) => {
+                let others = program.callees_named(&name, at).len().saturating_sub(1);
+                let more = if others > 0 { format!(" (+{others})") } else { String::new() };
+                call(program.signature(id) + &more, !program[id].parameters.is_empty())
+            }
             Definition::Builtin(builtin) => call(builtin.signature().to_owned(), true),
             _ => continue,
         });

@@ -7,8 +7,15 @@ use crate::syntax::ast::{Block, Call, Expr, ExprKind, Stmt, StmtKind};
 use crate::text;
 use crate::text::{FileId, Span, Text};
 
-/// The derivation of the innermost expression or statement under the cursor; on a header, of the routine.
-pub(super) fn derive(program: &Program, offset: u32) -> Option<Derivation> {
+/// How much of the program around the cursor a derivation covers. On a header, it is always the routine.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    /// The innermost expression or, if there is none, statement.
+    Innermost,
+    Statement,
+}
+
+pub(super) fn derive(program: &Program, offset: u32, extent: Extent) -> Option<Derivation> {
     let routine = program.routine_at(FileId::MAIN, offset)?;
     let builder = Builder { program };
     let is_under = |span: Span| span.file == FileId::MAIN && span.start <= offset && offset < span.end;
@@ -20,7 +27,7 @@ pub(super) fn derive(program: &Program, offset: u32) -> Option<Derivation> {
             }
         });
     }
-    for expr in statement.into_iter().flat_map(Stmt::expressions) {
+    for expr in statement.filter(|_| extent == Extent::Innermost).into_iter().flat_map(Stmt::expressions) {
         expr.walk(&mut |part| expression = Some(part).filter(|part| is_under(part.span)).or(expression));
     }
     let mut derivation = match (expression, statement) {

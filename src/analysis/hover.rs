@@ -21,7 +21,8 @@ pub struct Hover {
 pub(super) fn hover(program: &Program, ranges: &Ranges, offset: u32) -> Option<Hover> {
     let (id, facts) = cursor::node_at(program, offset, |facts| facts.definition.is_some() || facts.ty.is_some())
         .or_else(|| statement_call_at(program, offset))?;
-    let range = ranges.describe(program, id).map(|range| format!(", {range}")).unwrap_or_default();
+    let attached = |range: String| format!("{} {range}", if range.starts_with('=') { "" } else { "," });
+    let range = ranges.describe(program, id).map(attached).unwrap_or_default();
     let mut parts = match facts.definition {
         Some(definition) => describe(program, definition, facts, &range),
         None => {

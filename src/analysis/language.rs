@@ -69,7 +69,16 @@ impl Language {
     }
 }
 
-/// The colours of a text in a companion language. ΔΔLang's come from its tree-sitter grammar.
+/// The colours of a text that is not in ΔΔLang, whose own come from its tree-sitter grammar.
 pub fn tokens(language: Language, text: &str) -> Vec<(Range<usize>, TokenClass)> {
+    if language == Language::Plain {
+        let mut end = 0;
+        let comment = |line: &str| {
+            let start = end;
+            end += line.len();
+            line.trim_start().starts_with('#').then_some((start..end, TokenClass::Comment))
+        };
+        return text.split_inclusive('\n').filter_map(comment).collect();
+    }
     language.companion().map(|companion| (companion.tokens)(text)).unwrap_or_default()
 }

@@ -26,6 +26,7 @@ pub use language::{Language, tokens};
 pub use navigation::{Symbol, SymbolKind};
 pub use proof_text::{derivation_latex, derivation_text};
 
+use self::derivation::Extent;
 use crate::calculi::Checked;
 use crate::check::{self, Options, Program};
 use crate::debugger::{self, Execution};
@@ -147,8 +148,16 @@ impl Analysis {
     /// The typing derivation of the expression or statement under the cursor.
     pub fn derivation(&self, offset: u32) -> Option<Derivation> {
         match &self.subject {
-            Subject::Ddlang { program, .. } => derivation::derive(program, offset),
+            Subject::Ddlang { program, .. } => derivation::derive(program, offset, Extent::Innermost),
             Subject::Companion(checked) => checked.derivation(offset),
+        }
+    }
+
+    /// The same with its context: in ΔΔLang, that of the whole statement, which can then be walked in every direction.
+    pub fn surrounding_derivation(&self, offset: u32) -> Option<Derivation> {
+        match self.program() {
+            Some(program) => derivation::derive(program, offset, Extent::Statement),
+            None => self.derivation(offset),
         }
     }
 

@@ -2,27 +2,48 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Analysis;
+use super::{Analysis, Input};
 use crate::check::{
     ArrayType, Bound, BoundKind, Container, Program, RoutineId, Ty, TypeDefKind, TypeKind, Types, VarId, VarKind, fold,
 };
 use crate::syntax::ast::Mode;
-use crate::text::FileId;
+use crate::text::{FileId, SourceFile, Span};
 
 const NUMBERS: [i64; 9] = [5, 2, 8, 1, 9, 3, 7, 4, 6];
 const MAX_ITEMS: i64 = 64;
 const MAX_DEPTH: usize = 4;
 
 impl Analysis {
-    /// A call of the routine under the cursor or, failing that, of the nearest one.
-    pub fn suggested_call(&self, offset: u32) -> Option<String> {
+    /// The routine under the cursor or, failing that, the nearest one.
+    fn nearest_routine(&self, offset: u32) -> Option<RoutineId> {
         let program = self.program()?;
         let distance = |id: RoutineId| {
             let span =
                 program.declaration(id).filter(|decl| decl.span.file == FileId::MAIN && decl.body.is_some())?.span;
             Some((span.start.saturating_sub(offset).max(offset.saturating_sub(span.end)), id))
         };
-        let (_, routine) = program.routine_ids().filter_map(distance).min()?;
+        program.routine_ids().filter_map(distance).min().map(|(_, routine)| routine)
+    }
+
+    /// The program that a call made from the cursor belongs to. In notes it ends before the next attempt at the
+    /// cursor's routine, which the call would otherwise mean.
+    pub fn input_for_call(&self, offset: u32) -> Input {
+        let next_attempt = || {
+            let program = self.program()?;
+            let own = &program[self.nearest_routine(offset)?];
+            let namesakes = program.routine_ids().map(|id| &program[id]).filter(|other| other.name == own.name);
+            let places: Vec<Span> = namesakes.map(|other| other.span).collect();
+            let mut later = program.file(FileId::MAIN)?.fences.iter().filter(|fence| fence.start > own.span.start);
+            later.find(|fence| places.iter().any(|&place| fence.contains(place))).map(|fence| fence.start as usize)
+        };
+        let Input { main, .. } = &self.input;
+        let shortened = next_attempt().map(|end| SourceFile::new(main.id, &main.name, &main.text[..end]));
+        Input { main: shortened.unwrap_or_else(|| main.clone()), ..self.input.clone() }
+    }
+
+    /// A call of the routine under the cursor or, failing that, of the nearest one.
+    pub fn suggested_call(&self, offset: u32) -> Option<String> {
+        let (program, routine) = (self.program()?, self.nearest_routine(offset)?);
         let mut samples = Samples { program, types: program.types.clone(), sizes: FxHashMap::default(), serial: 0 };
         let parameters = &program[routine].parameters;
         // Arrays come first, since they decide the sizes that other parameters name.

@@ -99,7 +99,7 @@ impl Ranges {
         self.nodes.get(&node).copied()
     }
 
-    /// That range in words, `1..n-1` or `91..`, unless it says no more than the type does.
+    /// That range in words, `1..n-1`, `91..` or `= 0`, unless it says no more than the type does.
     pub fn describe(&self, program: &Program, node: NodeId) -> Option<String> {
         let (range, own) = (self.of(node)?, program.variable_of(node));
         if own.is_some_and(|id| program[id].kind == VarKind::Bound) {
@@ -117,6 +117,7 @@ impl Ranges {
         match (limit(End::Low), limit(End::High)) {
             (None, None) => None,
             (Some(low), None) if is_natural && low == "0" => None,
+            (Some(low), Some(high)) if low == high => Some(format!("= {low}")),
             (low, high) => Some(format!("{}..{}", low.unwrap_or_default(), high.unwrap_or_default())),
         }
     }

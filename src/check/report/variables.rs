@@ -7,7 +7,7 @@ use crate::check::{RoutineId, TypeKind, VarId, VarKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::Mode;
 use crate::text;
-use crate::text::{Span, Text};
+use crate::text::{Edit, Span, Text};
 
 impl Checker {
     pub(in crate::check) fn report_usage(&mut self, id: VarId, finding: Finding) {
@@ -18,9 +18,12 @@ impl Checker {
             Finding::UnassignedRead(at) => {
                 let message =
                     text!("`{name}` is used before it has a value", "`{name}` se usa antes de tener un valor");
-                Diagnostic::error(Code::UnassignedRead, at, message)
+                let diagnostic = Diagnostic::error(Code::UnassignedRead, at, message)
                     .with_related(declared, declared_here(name))
-                    .with_help(self.how_to_assign(id))
+                    .with_help(self.how_to_assign(id));
+                self.first_values(id, at).into_iter().fold(diagnostic, |found, (line, edit)| {
+                    found.with_fix(text!("add `{line}`", "agregar `{line}`"), [edit])
+                })
             }
             Finding::MaybeUnassigned { read, choice } => {
                 let message = match read {
@@ -92,6 +95,28 @@ impl Checker {
             }
         };
         self.report(diagnostic);
+    }
+
+    /// The usual ways to start a variable that is read at `at`, each with the edit that writes it.
+    fn first_values(&self, id: VarId, at: Span) -> Vec<(String, Edit)> {
+        let variable = &self.program[id];
+        let name = &variable.name;
+        let lines = match self.program.types.kind(variable.ty) {
+            TypeKind::Pointer(_) => vec![format!("alloc({name})"), format!("{name} := null")],
+            TypeKind::Int | TypeKind::Nat | TypeKind::Real => vec![format!("{name} := 0")],
+            _ => Vec::new(),
+        };
+        // The outermost statement after the declaration, so that a loop does not start afresh at each turn.
+        let mut place = None;
+        for body in self.program.bodies(variable.routine) {
+            body.walk(&mut |statement| {
+                if statement.span.contains(at) && statement.span.start > variable.span.start {
+                    place.get_or_insert(statement.span);
+                }
+            });
+        }
+        let written = |line: String| self.line_before(place?, &line).map(|edit| (line, edit));
+        lines.into_iter().filter_map(written).collect()
     }
 
     fn how_to_assign(&self, id: VarId) -> Text {

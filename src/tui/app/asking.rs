@@ -16,7 +16,7 @@ use crate::editor::{DocumentId, Version};
 use crate::text::{FileId, SourceFile, Text};
 use crate::tui::view::viewport::Inlay;
 use crate::tui::{Waker, panics};
-use crate::{course, platform};
+use crate::{course, platform, text};
 
 type Reply = Box<dyn FnOnce(&mut App) + Send>;
 type Task = Box<dyn FnOnce(&mut Analyst) -> Reply + Send>;
@@ -92,6 +92,7 @@ impl Asking {
 }
 
 /// What is shown of a check without being asked for.
+#[derive(Default)]
 struct Findings {
     diagnostics: Vec<Diagnostic>,
     inlays: Vec<Inlay>,
@@ -139,7 +140,7 @@ impl App {
         question: impl FnOnce(&Analysis, u32) -> T + Send + 'static,
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) -> Option<Task> {
-        let (stamp, tab) = (self.stamp()?, self.tab()?);
+        let (stamp, tab) = (self.stamp()?, self.tab().filter(|tab| tab.is_program())?);
         let (name, text, cursor) = (tab.source_name(), tab.document.text().clone(), tab.document.cursor() as u32);
         let (with, strict) = (self.with_files(tab), self.settings.strict);
         Some(Box::new(move |analyst| {
@@ -170,8 +171,9 @@ impl App {
         question: impl FnOnce(&Analysis, u32) -> T + Send + 'static,
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) {
-        if let Some(task) = self.task(question, then) {
-            self.asking.question = Some((self.asking.send(task), Instant::now()));
+        match self.task(question, then) {
+            Some(task) => self.asking.question = Some((self.asking.send(task), Instant::now())),
+            None => self.say(text!("this file is not a program", "este archivo no es un programa")),
         }
     }
 
@@ -193,6 +195,11 @@ impl App {
         let Some(place) = self.stamp().zip(self.document().map(|document| document.cursor())) else { return };
         if self.asking.glance.is_some() || self.asking.glanced.replace(place) == Some(place) {
             return;
+        }
+        if let Some(tab) = self.tab_mut().filter(|tab| !tab.is_program()) {
+            // It may have been one until it was saved under this name.
+            tab.summary = None;
+            return self.take_findings(place.0, Findings::default());
         }
         let wants_signature = self.asking.is_typing;
         let wants_completions = self.wants_completions();

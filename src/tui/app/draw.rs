@@ -134,8 +134,10 @@ impl App {
         let cut = source::draw(document, viewport, &decorations, inlays_in, (area, buffer), look);
         let cursor = viewport.cell_of(document, document.cursor());
         self.places.cursor = cursor;
-        if let Some(message) = cut {
-            bars::overflow(&message, cursor.map(|cell| cell.y), area, buffer, look);
+        // A word that is still being chosen is no mistake yet.
+        if self.completion.is_none() {
+            let notes: Vec<_> = cut.into_iter().chain(self.advice(look)).collect();
+            bars::overflow(&notes, cursor.map(|cell| cell.y), area, buffer, look);
         }
         let Some(cursor) = cursor else { return };
         if let Some(signature) = &self.signature {
@@ -146,22 +148,31 @@ impl App {
         }
     }
 
+    /// The help of the problem that the cursor has been moved to, unless a pane or a popup may be saying the same.
+    fn advice(&self, look: Look) -> Vec<Line<'static>> {
+        let is_free = !self.asking.is_typing && self.pane.is_none() && self.debugging.is_none() && self.find.is_none();
+        let Some(tab) = self.tab().filter(|_| is_free && self.overlays.is_empty()) else { return Vec::new() };
+        let problem = tab.problem_at_cursor().filter(|problem| problem.span.touches(tab.document.cursor() as u32));
+        problem.map(|problem| report::help(problem, "", look)).unwrap_or_default()
+    }
+
     fn draw_status(&mut self, area: Rect, body: Rect, buffer: &mut Buffer, look: Look) {
         let lang = look.lang;
         let of_debugger = self.debugging.as_ref().and_then(|debugging| debugging.view.message());
         let message = self.message.clone().or(of_debugger.map(|message| (message, Role::Accent)));
         let counting = self.counting.as_ref().map(|_| lang.pick("counting… `Esc` stops", "contando… `Esc` detiene"));
         let summary = self.shown_tab().and_then(|tab| tab.summary.as_ref()).map(|summary| summary.get(lang));
+        let right = self.shown_tab().map(|tab| self.facts(tab, look)).unwrap_or_default();
+        let room = usize::from(area.width).saturating_sub(right.last().map_or(0, Line::width) + 2);
+        let summary = summary.map(|summary| bars::fit_summary(summary, room));
         let left = match &message {
             Some((message, role)) => paint::prose(message.get(lang), *role, look),
-            None => paint::prose(counting.or(summary).unwrap_or_default(), Role::Text, look),
+            None => paint::prose(counting.or(summary.as_deref()).unwrap_or_default(), Role::Text, look),
         };
-        let right = self.shown_tab().map(|tab| self.facts(tab, look)).unwrap_or_default();
-        let fits = left.width() + right.last().map_or(0, Line::width) + 2 <= area.width.into();
-        let overflows = message.is_some() && !fits;
+        let overflows = message.is_some() && left.width() > room;
         let place = bars::status(&if overflows { Line::default() } else { left.clone() }, &right, area, buffer, look);
         if overflows {
-            bars::overflow(&left, None, body, buffer, look);
+            bars::overflow(&[left], None, body, buffer, look);
         }
         if self.debugging.is_none() {
             self.places.commands.push((place, Command::Problems));
@@ -230,18 +241,19 @@ impl App {
         let problem = tab.problem_at_cursor();
         let has_others = problem.is_none() && !tab.document.diagnostics().is_empty();
         let is_library = tab.document.read_only;
+        let can_run = tab.is_program() && !is_library;
         let wanted = [
             (Command::GoBack, is_library),
             (Command::Close, is_library),
             (Command::Save, !is_library),
-            (Command::Run, !is_library),
-            (Command::Debug, !is_library),
+            (Command::Run, can_run),
+            (Command::Debug, can_run),
             (Command::Fix, problem.is_some_and(|problem| !problem.fixes.is_empty())),
             (Command::Explain, problem.is_some()),
             (Command::NextProblem, has_others),
             (Command::FocusPane, self.pane.is_some()),
             (Command::RunTests, tab.has_tests),
-            (Command::Breakpoint, !is_library),
+            (Command::Breakpoint, can_run),
             (Command::Quit, true),
             (Command::TypeDetails, tab.summary.is_some()),
             (Command::Find, true),

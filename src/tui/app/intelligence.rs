@@ -154,7 +154,7 @@ impl App {
 
     pub(super) fn show_derivation(&mut self) {
         self.ask(
-            |analysis, cursor| analysis.derivation(cursor).map(DerivationPane::new),
+            |analysis, cursor| analysis.surrounding_derivation(cursor).map(|root| DerivationPane::new(root, cursor)),
             |app, pane| match pane {
                 Some(pane) => app.open_pane(pane, true),
                 None => app.say(text!(

@@ -22,6 +22,10 @@ pub enum Start {
     Example(usize),
 }
 
+fn file_name(example: &analysis::Example) -> &'static str {
+    example.name.rsplit('/').next().unwrap_or_default()
+}
+
 impl App {
     pub(super) fn welcome(&mut self) -> &mut Welcome {
         let built = self.welcome.take().unwrap_or_else(|| {
@@ -67,14 +71,14 @@ impl App {
     fn examples(&self) -> Vec<(Item, usize)> {
         let item = |example: &analysis::Example| {
             let title = example.title.get(self.lang);
-            Item { synonyms: example.name.to_owned(), ..Item::new(title, example.name) }
+            Item { synonyms: example.name.to_owned(), ..Item::new(title, file_name(example)) }
         };
         analysis::examples().iter().map(item).zip(0..).collect()
     }
 
     fn open_example(&mut self, nth: usize) {
         let example = &analysis::examples()[nth];
-        self.open_text(example.name.rsplit('/').next().unwrap_or_default(), example.source);
+        self.open_text(file_name(example), example.source);
     }
 
     pub(super) fn pick_example(&mut self) {

@@ -113,6 +113,7 @@ impl App {
                         app.edit(|document| _ = document.apply_edits(&fixes[index].edits));
                     }
                 });
+                app.overlays.last_mut().into_iter().for_each(|menu| menu.gives_way = true);
             },
         );
     }

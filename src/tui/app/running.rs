@@ -46,7 +46,7 @@ struct Attempt {
 
 impl Attempt {
     fn of(analysis: &Analysis, cursor: u32, call: Option<&str>) -> Attempt {
-        let called = call.map(|call| Analysis::with_entry(analysis.input().clone(), Some(call)));
+        let called = call.map(|call| Analysis::with_entry(analysis.input_for_call(cursor), Some(call)));
         let subject = called.as_ref().unwrap_or(analysis);
         Attempt {
             outcome: subject.start(Limits::default()),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::diagnostic::Diagnostic;
-use crate::editor::{Document, Version};
+use crate::editor::{Document, Language, Version};
 use crate::text::{FileId, Lang, Span, Text};
 use crate::tui::view::viewport::{Inlay, Viewport};
 
@@ -63,6 +63,10 @@ impl Tab {
     pub fn source_name(&self) -> String {
         let named = self.document.path().map(|path| path.display().to_string()).or_else(|| self.title.clone());
         named.unwrap_or_else(|| format!("untitled.{}", self.document.language().extension()))
+    }
+
+    pub fn is_program(&self) -> bool {
+        self.document.language() != Language::Plain
     }
 
     pub fn dated<T>(&self, value: T) -> Dated<T> {

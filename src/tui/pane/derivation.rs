@@ -38,8 +38,8 @@ pub struct DerivationPane {
 }
 
 impl DerivationPane {
-    /// Starts at the step that fails, if one does.
-    pub fn new(root: Derivation) -> DerivationPane {
+    /// Starts at the step that fails, if one does, and else at the one that `offset` is in.
+    pub fn new(root: Derivation, offset: u32) -> DerivationPane {
         let mut steps: Vec<Step> = Vec::new();
         let mut pending = vec![(root, None::<usize>, String::new(), "", "")];
         while let Some((derivation, conclusion, trunk, branch, continuation)) = pending.pop() {
@@ -56,7 +56,9 @@ impl DerivationPane {
             }
         }
         let mut cursor = Cursor::default();
-        cursor.index = steps.iter().position(|step| step.failure.is_some()).unwrap_or(0);
+        let is_inside = |step: &Step| step.span.range().contains(&(offset as usize));
+        let innermost = || steps.iter().rposition(is_inside).filter(|_| offset > steps[0].span.start);
+        cursor.index = steps.iter().position(|step| step.failure.is_some()).or_else(innermost).unwrap_or(0);
         DerivationPane { steps, cursor }
     }
 

@@ -44,8 +44,8 @@ impl TestsPane {
         self.results.iter().filter(|result| result.verdict != Verdict::Passed).count()
     }
 
-    fn details(&self, width: usize, look: Look) -> Vec<Line<'static>> {
-        let Some(result) = self.results.get(self.cursor.index) else { return Vec::new() };
+    fn details(&self, test: usize, width: usize, look: Look) -> Vec<Line<'static>> {
+        let Some(result) = self.results.get(test) else { return Vec::new() };
         let problems = result.diagnostics.iter().flat_map(|it| report::diagnostic(it, &self.sources, look));
         let output = result.output.lines().map(|line| look.span(format!("│ {line}"), Role::Muted).into());
         problems.chain(output).take(DETAIL_ROWS).flat_map(|line| paint::wrap(&line, width)).collect()
@@ -68,13 +68,15 @@ impl Pane for TestsPane {
         format!("Tests · {summary}")
     }
 
-    fn height(&self, shared: Rect, _look: Look) -> u16 {
-        let has_details = self.results.iter().any(|result| !result.diagnostics.is_empty() || !result.output.is_empty());
-        cells(self.tests.len() + if has_details { DETAIL_ROWS } else { 0 }).min(shared.height / 2)
+    fn height(&self, shared: Rect, look: Look) -> u16 {
+        let (most, width) = (shared.height / 2, shared.width.saturating_sub(4).into());
+        // The tallest details decide, so that the pane keeps still while the tests are walked.
+        let details = (0..self.results.len().min(most.into())).map(|test| self.details(test, width, look).len());
+        cells(self.tests.len() + details.max().unwrap_or(0)).min(most)
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) {
-        let (details, lang) = (self.details(area.width.into(), look), look.lang);
+        let (details, lang) = (self.details(self.cursor.index, area.width.into(), look), look.lang);
         let rows = cells(details.len()).min(area.height.saturating_sub(cells(self.tests.len().min(3))));
         let [list, aside] = Layout::vertical([Constraint::Fill(1), Constraint::Length(rows)]).areas(area);
         self.cursor.draw(self.tests.len(), list, buffer, look, |index| {

@@ -3,6 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
 
 use crate::tui::command::{Command, Keymap, Mode};
 use crate::tui::theme::Role;
@@ -46,6 +47,15 @@ pub fn status(left: &Line, right: &[Line], area: Rect, buffer: &mut Buffer, look
     paint::line(left, after(Rect { width: (area.width - place.width).saturating_sub(1), ..area }, 1), buffer);
     paint::line(&right, place, buffer);
     place
+}
+
+/// Cuts a header short, if that lets what the call fixes (`T = int, n = 3`) be seen in `room` columns.
+pub fn fit_summary(summary: &str, room: usize) -> String {
+    const LEAST_KEPT: usize = 12;
+    let parts = summary.rsplit_once(" · ").filter(|(_, fixed)| fixed.contains(" = ") && summary.width() > room);
+    let Some((header, fixed)) = parts else { return summary.to_owned() };
+    let kept = room.saturating_sub(fixed.width() + "… · ".width()).max(LEAST_KEPT);
+    format!("{}… · {fixed}", header.chars().take(kept).collect::<String>())
 }
 
 /// A key and what it does, as the bottom line shows them.
@@ -95,10 +105,11 @@ pub fn hints(mut hints: Vec<Hint>, area: Rect, buffer: &mut Buffer, look: Look) 
     hints.iter().filter_map(draw).collect()
 }
 
-/// Draws a message that was too long for its place, in full, over the bottom of `area` or, if that would hide the
-/// row `avoid`, over its top.
-pub fn overflow(message: &Line<'static>, avoid: Option<u16>, area: Rect, buffer: &mut Buffer, look: Look) {
-    let rows = paint::wrap(message, area.width.saturating_sub(2).into());
+/// Draws messages that have no room elsewhere, in full, over the bottom of `area` or, if that would hide the row
+/// `avoid`, over its top.
+pub fn overflow(messages: &[Line<'static>], avoid: Option<u16>, area: Rect, buffer: &mut Buffer, look: Look) {
+    let rows: Vec<_> =
+        messages.iter().flat_map(|line| paint::wrap(line, area.width.saturating_sub(2).into())).collect();
     let height = cells(rows.len()).min(area.height / 2);
     let bottom = widget::below(area, area.height - height);
     let place = if avoid.is_some_and(|y| y >= bottom.y) { Rect { height, ..area } } else { bottom };

@@ -49,11 +49,19 @@ pub fn diagnostic(diagnostic: &Diagnostic, sources: &Sources, look: Look) -> Vec
     let labels = diagnostic.related.iter().take(MAX_LABELS);
     let labels =
         labels.map(|label| line(format!("  {}", at(label.span)), Role::Muted, label.message.get(lang), Role::Text));
-    let help = diagnostic.help.iter().flat_map(|help| help.get(lang).lines().enumerate()).map(|(nth, help)| {
-        let lead = if nth == 0 { lang.pick("  help: ", "  ayuda: ") } else { "    " };
-        line(lead.to_owned(), Role::Accent, help, Role::Text)
-    });
-    [headline].into_iter().chain(labels).chain(help).collect()
+    [headline].into_iter().chain(labels).chain(help(diagnostic, "  ", look)).collect()
+}
+
+/// How to mend it, if the diagnostic says.
+pub fn help(diagnostic: &Diagnostic, indent: &str, look: Look) -> Vec<Line<'static>> {
+    let line = |(nth, help)| {
+        let lead = if nth == 0 { look.lang.pick("help: ", "ayuda: ") } else { "  " };
+        [look.span(format!("{indent}{lead}"), Role::Accent)]
+            .into_iter()
+            .chain(paint::prose(help, Role::Text, look))
+            .collect()
+    };
+    diagnostic.help.iter().flat_map(|help| help.get(look.lang).lines().enumerate()).map(line).collect()
 }
 
 /// The reason behind a diagnostic's code, with a wrong and a right example.

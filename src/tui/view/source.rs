@@ -21,7 +21,9 @@ use crate::tui::{Look, paint};
 /// The columns for a breakpoint and for a problem or the paused line.
 const MARK_COLUMNS: usize = 2;
 /// The gap between a line and its message.
-const MESSAGE_GAP: usize = 2;
+const MESSAGE_GAP: usize = 1;
+/// Tells where the code ends, with or without colour.
+const MESSAGE_LEAD: &str = "◂ ";
 
 /// What is drawn over a document, besides what the document itself holds.
 #[derive(Default)]
@@ -139,6 +141,8 @@ impl Painter<'_> {
         let note = paused.and_then(|(_, note)| note).filter(|_| failure.is_none());
         let message = self.message(note, &problems, breakpoint)?;
         let place = after(area, cells((end + MESSAGE_GAP).saturating_sub(self.viewport.left)));
+        let lead = Span::styled(MESSAGE_LEAD, message.spans.first().map(|span| span.style).unwrap_or_default());
+        let place = after(place, paint::line(&lead.into(), place, buffer));
         paint::line(&message, place, buffer);
         (message.width() > place.width.into()).then_some(message)
     }

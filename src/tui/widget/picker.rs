@@ -105,8 +105,13 @@ impl Picker {
         Picker { anchor: cell.map_or(Anchor::Top, Anchor::Cell), ..self }
     }
 
+    /// A menu beside the cursor is too short to need searching.
+    fn has_query(&self) -> bool {
+        !matches!(self.anchor, Anchor::Cell(_))
+    }
+
     fn place(&self, area: Rect) -> Rect {
-        let rows = self.row_count().clamp(1, MAX_ROWS) + 1;
+        let rows = self.row_count().clamp(1, MAX_ROWS) + usize::from(self.has_query());
         match self.anchor {
             Anchor::Top => place(area, WIDTH.max(area.width / 2), rows),
             Anchor::Bottom => below(area, area.height - cells(rows + 2).min(area.height / 2).max(area.height.min(4))),
@@ -150,7 +155,7 @@ impl Modal for Picker {
         let before = self.query.text();
         match key.code {
             KeyCode::Enter => self.accept(),
-            _ if self.query.key(key) => {
+            _ if self.has_query() && self.query.key(key) => {
                 if self.query.text() == before {
                     Response::Handled
                 } else {
@@ -175,6 +180,9 @@ impl Modal for Picker {
     }
 
     fn paste(&mut self, text: &str) -> Response {
+        if !self.has_query() {
+            return Response::Handled;
+        }
         self.query.paste(text);
         self.filter()
     }
@@ -183,18 +191,21 @@ impl Modal for Picker {
         let rows = self.row_count();
         self.area = self.place(area);
         let inner = frame(&self.title, self.area, buffer, look);
-        paint::line(&look.span("›", Role::Key).into(), inner, buffer);
         if rows == 0 {
             let nothing = look.span(look.lang.pick("  nothing matches", "  nada coincide"), Role::Muted);
             paint::line(&nothing.into(), row(inner, 1), buffer);
         }
-        self.cursor.draw(rows, below(inner, 1), buffer, look, |nth| {
+        self.cursor.draw(rows, below(inner, self.has_query().into()), buffer, look, |nth| {
             let typed = Item::new(self.query.text(), self.query_row.unwrap_or_default());
             let item = self.shown.get(nth).map_or(&typed, |&index| &self.items[index]);
             let mark = item.mark.map(|(mark, role)| look.span(format!("{mark} "), role));
             let label: Line = mark.into_iter().chain(paint::prose(&item.label, Role::Text, look)).collect();
             (label, look.span(&item.aside, Role::Muted).into())
         });
+        if !self.has_query() {
+            return None;
+        }
+        paint::line(&look.span("›", Role::Key).into(), inner, buffer);
         self.query.draw(after(row(inner, 0), 2), buffer, look)
     }
 
@@ -203,11 +214,12 @@ impl Modal for Picker {
     }
 
     fn hints(&self, lang: Lang) -> Vec<Hint> {
-        vec![
-            ("", lang.pick("type to search", "escribí para buscar")),
+        let search = self.has_query().then(|| ("", lang.pick("type to search", "escribí para buscar")));
+        let keys = [
             ("↑↓", lang.pick("choose", "elegir")),
             ("Enter", lang.pick("accept", "aceptar")),
             ("Esc", lang.pick("close", "cerrar")),
-        ]
+        ];
+        search.into_iter().chain(keys).collect()
     }
 }

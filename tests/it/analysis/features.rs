@@ -72,7 +72,7 @@ fn completion_fits_its_place_in_a_broken_file() {
     assert_eq!(completions(&format!("{NODE}proc p(in l: Link)\n    l->n$0\nend proc")), ["next"]);
     assert_eq!(completions("fun f(total: int) ret r: int\n    r := tot$0")[0], "total");
     assert_eq!(completions(&format!("{NODE}var x: Lin$0"))[0], "Link");
-    assert_eq!(completions("whi$0"), ["while", "while … od"]);
+    assert_eq!(completions("whi$0"), ["while … od", "while"]);
     assert!(completions("{- whi$0 -}").is_empty());
 }
 

@@ -48,7 +48,7 @@ fn a_faulty_file_gives_a_located_message_and_the_defaults() {
 #[test]
 fn the_theme_picker_previews_and_stores_only_a_choice() {
     let mut ide = with_settings("# mine\ntheme = \"dark\" # for now\n");
-    let background = |ide: &mut Ide| ide.buffer[(0, 20)].bg;
+    let background = |ide: &mut Ide| ide.buffer[(0, 5)].bg;
     let dark = background(&mut ide);
     assert_eq!(background(ide.command("theme").press("down")), Color::Rgb(255, 255, 255));
     assert_eq!(background(ide.press("esc")), dark);
@@ -59,7 +59,8 @@ fn the_theme_picker_previews_and_stores_only_a_choice() {
 #[test]
 fn saving_the_settings_applies_them() {
     let mut ide = Ide::on("");
-    ide.command("edit the settings").lacks("✖").paste("language = \"es\"\n").press("ctrl+s").shows("^S guardar");
+    ide.command("edit the settings").lacks("✖").lacks("^R").press("alt+shift+f").shows("not a program");
+    ide.paste("language = \"es\"\n").press("ctrl+s").shows("^S guardar");
     ide.command("english").shows("^S save");
     ide.abandon().start().shows("^S save");
 }

@@ -107,7 +107,7 @@ fn the_welcome_screen_opens_an_example() {
 fn the_interface_speaks_spanish() {
     let mut setup = Setup::new().opening("a.dd", SORT.replace("best := from", "best := frmo"));
     setup.options.lang = Some(Lang::Es);
-    insta::assert_snapshot!(setup.start().press("alt+n ctrl+q x ctrl+p esc space ctrl+q").screen());
+    insta::assert_snapshot!(setup.start().press("end space alt+n ctrl+q").screen());
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! What the editor knows about the program.
 
+use ddlang::text::Lang;
+
 use super::SORT;
-use super::driver::{Ide, key, keys_of};
+use super::driver::{Ide, Setup, key, keys_of};
 
 /// The sorting program with an error elsewhere, since nothing may depend on the file being right.
 fn broken(from: &str, to: &str) -> Ide {
@@ -157,4 +159,57 @@ fn notes_are_checked_and_run_inside_their_fences() {
     let mut ide = Ide::on_file("notes.md", &format!("# Sorting\n\nnot := code )\n\n```kotlin\n{SORT}$0```\n"));
     ide.lacks("✖").press("ctrl+r").paste("sort([2, 1])").press("enter").shows("a = [1, 2]");
     assert!(ide.paste("print(nowhere)\n").row_of("print(nowhere)").contains('✖'));
+}
+
+#[test]
+fn a_call_made_in_notes_means_the_attempt_under_the_cursor() {
+    let attempt = |body: &str| format!("```\nfun f(x: int) ret r: int\n    {body}\nend fun\n```\n\n");
+    let mut ide = Ide::on_file("notes.md", &(attempt("$0r := x * 111") + &attempt("r := x * 101")));
+    ide.press("ctrl+r enter").shows("555").press("ctrl+end ctrl+r enter").shows("505");
+}
+
+#[test]
+fn a_derivation_covers_the_statement_and_starts_at_the_cursor() {
+    let mut ide = Ide::on("var k: int\nk := 1 + $017\n");
+    assert!(ide.press("alt+w").row_of("▸").contains("⊢ 17 : int"));
+    assert!(ide.press("left left").row_of("▸").contains("⊢ k := 1 + 17"));
+}
+
+#[test]
+fn a_long_header_leaves_room_for_what_the_call_fixes() {
+    let ide = Ide::on(&format!("{SORT}print($0smallest([4, 2, 7], 1))\n"));
+    assert!(
+        ide.status().starts_with(" fun smallest(a: ") && ide.status().contains("T = int, n = 3"),
+        "{}",
+        ide.status()
+    );
+}
+
+#[test]
+fn a_skeleton_is_offered_before_its_keyword() {
+    assert_eq!(
+        Ide::on("").type_text("whi").lacks("procedure with").press("tab").marked_text(),
+        "while $0 do\n    \nod"
+    );
+}
+
+#[test]
+fn the_menu_of_fixes_gives_way_to_typing() {
+    assert_eq!(
+        Ide::on("var total := 1\nprint(tota$0)").press("alt+enter").shows("Quick fix").press("l").text(),
+        "var total := 1\nprint(total)"
+    );
+}
+
+#[test]
+fn a_list_with_ordinary_mistakes_is_mended_with_the_keys_on_the_screen() {
+    let mut setup = Setup::new().opening("lista.dd", include_str!("fixtures/mistaken-list.dd"));
+    setup.options.lang = Some(Lang::Es);
+    let mut ide = setup.start();
+    ide.shows("4 errores").shows("Alt+N ir al problema").press("alt+n").shows("ayuda: dale uno antes");
+    for _ in 0..4 {
+        ide.shows("Alt+Enter corregir").press("alt+enter enter alt+n");
+    }
+    ide.shows("^U tests").press("ctrl+u").shows("1 pasó, 0 fallaron");
+    assert!(ide.text().contains("    n := 0\n    while") && ide.text().contains("    alloc(p)\n    p->valor"));
 }

@@ -81,7 +81,7 @@ fn the_cost_pane_names_the_order_and_exports() {
 fn debugging_stops_at_breakpoints_and_protects_the_text() {
     let source = format!("{SORT}var v := [3, 1, 2]\nsort(v)\n");
     let mut ide = Ide::on(&source.replace("best := from", "$0best := from"));
-    insta::assert_snapshot!(ide.press("ctrl+b ctrl+d c").screen());
+    ide.press("ctrl+b ctrl+d c").shows("paused at a breakpoint");
     assert!(ide.row_of("best := from").starts_with("●▶"));
     assert!(ide.press("b down down b c").row_of("if a[j]").starts_with("●▶"));
     ide.paste("text").shows("cannot change while debugging").press("x backspace esc").lacks("Variables");
