@@ -1,7 +1,5 @@
 //! The debugger under load: pausing, long histories, large states, and what `continue` costs beside a plain run.
 
-use std::error::Error;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
@@ -17,7 +15,8 @@ use ddlang::tui::{Look, Waker};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+use crate::measure::{Outcome, percentile, report, table, timed};
+use crate::running::PROGRAMS;
 
 const LONG_RUN: u64 = 100_000_000;
 const ROUNDS: usize = 5;
@@ -35,6 +34,7 @@ pub fn run() -> Outcome {
 }
 
 fn pausing() -> Outcome {
+    table("Pausing, from the key to the drawn panes", &["Run", "Median, ms", "Slowest, ms"]);
     for (name, source) in [
         ("an endless loop", "var k := 0\nwhile true do k := 1 - k od\n"),
         ("endless printing", "while true do print(\"again and again\") od\n"),
@@ -46,19 +46,19 @@ fn pausing() -> Outcome {
             std::thread::sleep(Duration::from_millis(20 + round as u64 % 7));
             times.push(screen.time(DebugCommand::Pause)?);
         }
-        report(&format!("pausing {name}, slowest"), milliseconds(slowest(&times)), "ms", Some(100.0));
+        row(name, &[percentile(&times, 50), percentile(&times, 100)]);
     }
     Ok(())
 }
 
 fn long_histories() -> Outcome {
+    table("After 100 million steps", &["State", "History, MB", "Step back, median ms", "Slowest, ms"]);
     let over_array =
         "var a: array[0..999999] of int\nvar k := 0\nwhile true do\n  a[k mod 1000000] := k\n  k := k + 1\nod\n";
-    for (name, source) in [("a small state", LOOP), ("a million elements", over_array)] {
+    for (name, source) in [("one variable", LOOP), ("a million-element array", over_array)] {
         let mut session = Session::new(start(&analyse(source))?);
         session.perform(Move::ToStep(LONG_RUN));
         let megabytes = session.history_bytes() as f64 / 1e6;
-        report(&format!("history after 100 million steps, {name}"), megabytes, "MB", Some(256.0));
         let step_back = |_| {
             let began = Instant::now();
             session.perform(Move::Step(Stride::Into, Direction::Backward));
@@ -69,12 +69,13 @@ fn long_histories() -> Outcome {
         if session.execution().steps() != LONG_RUN - SAMPLES as u64 {
             return Err("the steps back ended in the wrong place".into());
         }
-        report("a step back there, slowest", milliseconds(slowest(&times)), "ms", Some(50.0));
+        row(name, &[megabytes, percentile(&times, 50), percentile(&times, 100)]);
     }
     Ok(())
 }
 
 fn large_states() -> Outcome {
+    table("A step, from the key to the drawn panes", &["State", "Forward, ms", "÷ a small state", "Back, ms"]);
     let array = |size| format!("var a: array[1..{size}] of int\nfor i := 1 to {size} do a[i] := i od\n{LOOP}");
     let list = |size| {
         let push = "var p: pointer to Node\nalloc(p)\n*p := (i, l)\nl := p";
@@ -88,9 +89,7 @@ fn large_states() -> Outcome {
         ("100,000 frames", frames(100), frames(100_000)),
     ] {
         let ([small, _], [forward, back]) = (step_times(&small)?, step_times(&large)?);
-        report(&format!("a step with {name}, to the screen"), forward, "ms", None);
-        report("  beside one with a small state", forward / small, "×", Some(1.5));
-        report("  a step back", back, "ms", Some(50.0));
+        row(name, &[forward, forward / small, back]);
     }
     Ok(())
 }
@@ -98,51 +97,22 @@ fn large_states() -> Outcome {
 /// The median of a step forward and of a step back, in milliseconds, from the line marked `here`.
 fn step_times(source: &str) -> Outcome<[f64; 2]> {
     let mut screen = Screen::on(source)?;
-    screen.view.set_breakpoints(&[editor::Breakpoint { line: marked_line(source)?, condition: None }]);
+    let line = source.lines().position(|line| line.ends_with("// here")).ok_or("no line is marked")?;
+    screen.view.set_breakpoints(&[editor::Breakpoint { line, condition: None }]);
     screen.time(DebugCommand::Step(Stride::Continue, Direction::Forward))?;
     let mut median = |direction| -> Outcome<f64> {
         let times = (0..SAMPLES).map(|_| screen.time(DebugCommand::Step(Stride::Into, direction)));
-        let mut times = times.collect::<Outcome<Vec<Duration>>>()?;
-        times.sort_unstable();
-        Ok(milliseconds(times[SAMPLES / 2]))
+        Ok(percentile(&times.collect::<Outcome<Vec<Duration>>>()?, 50))
     };
     Ok([median(Direction::Forward)?, median(Direction::Backward)?])
 }
 
 fn continuing() -> Outcome {
-    let programs = [
-        (
-            "recursion",
-            "fun fib(n: nat) ret r: nat\nif n < 2 then r := n else r := fib(n - 1) + fib(n - 2) fi\nend fun\n\
-             var total := fib(33)\n"
-                .to_owned(),
-        ),
-        (
-            "insertion sort",
-            "var a: array[1..6000] of int\nfor i := 1 to 6000 do a[i] := i * 7919 mod 6007 od\n\
-             for i := 2 to 6000 do\nvar j := i\nwhile j > 1 && a[j] < a[j - 1] do\nswap(a, j - 1, j)\nj := j - 1\nod\nod\n\
-             var total := a[3000]\n"
-                .to_owned(),
-        ),
-        (
-            "sieve",
-            "var crossed: array[2..1000000] of bool\nvar total := 0\nfor round := 1 to 5 do\n\
-             for i := 2 to 1000000 do crossed[i] := false od\nfor i := 2 to 1000000 do\nif not crossed[i] then\n\
-             total := total + 1\nvar j := i * i\nwhile j <= 1000000 do\ncrossed[j] := true\nj := j + i\nod\nfi\nod\nod\n"
-                .to_owned(),
-        ),
-        (
-            "lists",
-            format!(
-                "{NODE}var total := 0\nvar l, p: pointer to Node\nl := null\nfor round := 1 to 300 do\n\
-                 for i := 1 to 10000 do\nalloc(p)\np->item := i\np->next := l\nl := p\nod\n\
-                 while l != null do\np := l\ntotal := total + p->item\nl := p->next\nfree(p)\nod\nod\n"
-            ),
-        ),
-    ];
-    for (name, program) in programs {
-        let source = format!("{program}print(total) // here\n");
-        let (analysis, line) = (analyse(&source), marked_line(&source)? as u32);
+    table("Continuing to a breakpoint on the last line", &["Program", "Plain run, ms", "Continue, ms", "Ratio"]);
+    for name in PROGRAMS {
+        let source =
+            std::fs::read_to_string(format!("{}/benches/compare/programs/{name}.dd", env!("CARGO_MANIFEST_DIR")))?;
+        let (analysis, line) = (analyse(&source), source.lines().count() as u32 - 1);
         let (mut plain, mut debugged) = (Duration::MAX, Duration::MAX);
         for _ in 0..ROUNDS {
             let ((one, expected), (other, printed)) = (plain_run(&analysis)?, debugged_run(&analysis, line)?);
@@ -151,13 +121,13 @@ fn continuing() -> Outcome {
             }
             (plain, debugged) = (plain.min(one), debugged.min(other));
         }
-        report(&format!("`continue` beside a plain run, {name}"), debugged.div_duration_f64(plain), "×", Some(1.5));
+        row(name, &[plain.as_secs_f64() * 1e3, debugged.as_secs_f64() * 1e3, debugged.div_duration_f64(plain)]);
     }
     Ok(())
 }
 
 fn plain_run(analysis: &Analysis) -> Outcome<(Duration, String)> {
-    let program: &Arc<_> = analysis.program().ok_or("not ΔΔLang")?;
+    let program = analysis.program().ok_or("not ΔΔLang")?;
     let code = runtime::compile(program, program.start.ok_or("no main body")?).map_err(|it| format!("{it:?}"))?;
     let (mut machine, began) = (Machine::new(code, Limits::default(), Mode::Plain), Instant::now());
     while machine.run(1 << 20) == Status::Paused {}
@@ -167,9 +137,7 @@ fn plain_run(analysis: &Analysis) -> Outcome<(Duration, String)> {
 fn debugged_run(analysis: &Analysis, line: u32) -> Outcome<(Duration, String)> {
     let mut session = Session::new(start(analysis)?);
     session.set_breakpoints(&[Breakpoint { file: FileId::MAIN, line, condition: None }]);
-    let began = Instant::now();
-    session.perform(Move::Step(Stride::Continue, Direction::Forward));
-    let time = began.elapsed();
+    let ((), time) = timed(|| session.perform(Move::Step(Stride::Continue, Direction::Forward)));
     if *session.pause() != Pause::Breakpoint {
         return Err("the run missed its breakpoint".into());
     }
@@ -230,14 +198,10 @@ fn start(analysis: &Analysis) -> Outcome<Box<dyn Execution>> {
     analysis.start(Limits::default()).map_err(|refusal| format!("{refusal:?}").into())
 }
 
-fn marked_line(source: &str) -> Outcome<usize> {
-    Ok(source.lines().position(|line| line.ends_with("// here")).ok_or("no line is marked")?)
-}
-
-fn slowest(times: &[Duration]) -> Duration {
-    times.iter().copied().max().unwrap_or_default()
-}
-
-fn milliseconds(time: Duration) -> f64 {
-    time.as_secs_f64() * 1e3
+fn row(name: &str, figures: &[f64]) {
+    report(
+        &std::iter::once(name.to_owned())
+            .chain(figures.iter().map(|figure| format!("{figure:.2}")))
+            .collect::<Vec<_>>(),
+    );
 }

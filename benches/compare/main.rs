@@ -1,6 +1,7 @@
 //! Every benchmark, as Markdown tables. `cargo bench -- NAME…` runs only those named.
 
 mod checking;
+mod debugging;
 mod editing;
 mod grading;
 mod growth;
@@ -17,6 +18,7 @@ type Benchmark = (&'static str, fn() -> Outcome);
 
 const BENCHMARKS: &[Benchmark] = &[
     ("running", running::run),
+    ("debugging", debugging::run),
     ("checking", checking::run),
     ("editing", editing::run),
     ("growth", growth::run),

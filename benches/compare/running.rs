@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::measure::{Finished, Outcome, is_installed, percentile, report, run_process, table};
 
-const PROGRAMS: [&str; 10] =
+pub const PROGRAMS: [&str; 10] =
     ["recursion", "insertion", "merge", "sieve", "floyd", "knapsack", "list", "tree", "reals", "containers"];
 const RUNS: usize = 5;
 

@@ -23,7 +23,7 @@ proc push(in/out l: pointer to Node, in x: int)
 end proc
 var a: array[0..6] of int := [0, 0, 0, 0, 0, 0, 0]
 var l: pointer to Node := null
-for i := 1 to 30000 do
+for i := 1 to 75000 do
     push(l, i)
     a[i mod 7] := a[i mod 7] + i
     if i mod 5000 != 0 then
@@ -110,10 +110,10 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(config(4))]
+    #![proptest_config(config(2))]
 
     #[test]
-    fn the_same_holds_across_checkpoints(moves in prop::collection::vec(any_move(360_000), 20)) {
+    fn the_same_holds_across_checkpoints(moves in prop::collection::vec(any_move(900_000), 20)) {
         check(LONG, 21, false, moves);
     }
 }
