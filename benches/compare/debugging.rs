@@ -108,11 +108,11 @@ fn step_times(source: &str) -> Outcome<[f64; 2]> {
 }
 
 fn continuing() -> Outcome {
-    table("Continuing to a breakpoint on the last line", &["Program", "Plain run, ms", "Continue, ms", "Ratio"]);
+    table("Continuing to a breakpoint at the end", &["Program", "Plain run, ms", "Continue, ms", "Ratio"]);
     for name in PROGRAMS {
         let source =
             std::fs::read_to_string(format!("{}/benches/compare/programs/{name}.dd", env!("CARGO_MANIFEST_DIR")))?;
-        let (analysis, line) = (analyse(&source), source.lines().count() as u32 - 1);
+        let (analysis, line) = (analyse(&format!("{source}skip\n")), source.lines().count() as u32);
         let (mut plain, mut debugged) = (Duration::MAX, Duration::MAX);
         for _ in 0..ROUNDS {
             let ((one, expected), (other, printed)) = (plain_run(&analysis)?, debugged_run(&analysis, line)?);
@@ -141,7 +141,6 @@ fn debugged_run(analysis: &Analysis, line: u32) -> Outcome<(Duration, String)> {
     if *session.pause() != Pause::Breakpoint {
         return Err("the run missed its breakpoint".into());
     }
-    session.perform(Move::Last);
     Ok((time, session.output().since(0).to_owned()))
 }
 

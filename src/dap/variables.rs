@@ -113,7 +113,7 @@ impl Debuggee {
     }
 
     fn bounds(&self, frame: usize) -> Vec<Json> {
-        let from = self.lang.pick("from", "por");
+        let from = self.lang.pick("from", "según");
         let bindings = self.session.execution().bindings(frame).into_iter().map(|binding| {
             let value = binding.from.map_or(binding.value.clone(), |it| format!("{} ({from} {it})", binding.value));
             json!({ "name": binding.name.as_str(), "value": value, "variablesReference": 0 })

@@ -8,7 +8,7 @@ const MOST_CHECKPOINTS: usize = 128;
 const MOST_BYTES: usize = 128 << 20;
 const SHORTEST_INTERVAL: u64 = 400_000;
 /// A large state is saved less often, so that copying stays a small part of running.
-const BYTES_PER_TICK: usize = 2;
+const BYTES_PER_TICK: usize = 4;
 /// A replay leaves a checkpoint this far short of its target, for the steps back that are likely to follow.
 const RUN_UP: u64 = 1_024;
 

@@ -72,6 +72,10 @@ impl Session {
         if is_at_rest && self.is_small() {
             self.find_leaks();
         }
+        let has_ended = !self.execution().status().is_running();
+        if has_ended && self.ending.is_none() {
+            self.ending = self.describe_ending();
+        }
         let watches = self.watches();
         let tree = viewport.tree.as_ref().filter(|_| is_at_rest).map(|viewport| calls::tree(self, viewport));
         let (execution, frame, reader) = (self.execution(), self.selected_frame(), Reader::new(self));
@@ -81,7 +85,7 @@ impl Session {
         Scene {
             step: execution.steps(),
             extent: self.extent(),
-            ending: self.ending(),
+            ending: self.ending.as_ref().filter(|_| has_ended).cloned(),
             frame,
             depth: self.visible_depth(),
             routine: execution.frame(frame).name,
@@ -101,7 +105,7 @@ impl Session {
         }
     }
 
-    fn ending(&self) -> Option<Ending> {
+    fn describe_ending(&self) -> Option<Ending> {
         match self.execution().status() {
             Status::Running => None,
             Status::Failed(error) => Some(Ending::Failed(error.clone())),

@@ -118,9 +118,13 @@ impl CallText {
     /// ones, such as the ends of a segment, that tell one call from another.
     pub fn arguments_within(&self, room: usize) -> String {
         let Some(arguments) = &self.arguments else { return String::new() };
-        let length = |longest: usize| arguments.iter().map(|it| it.chars().count().min(longest) + 2).sum::<usize>();
-        let longest = (SHORTEST_ARGUMENT..=LONGEST_ARGUMENT).rfind(|&longest| length(longest) <= room);
-        let cut = |argument: &String| shorten(argument, longest.unwrap_or(SHORTEST_ARGUMENT));
-        format!("({})", arguments.iter().map(cut).collect::<Vec<_>>().join(", "))
+        let cut = |longest: usize| {
+            // Part of a number would read as another number.
+            let is_number = |text: &str| text.starts_with(|first: char| first.is_ascii_digit() || "-@".contains(first));
+            let parts = arguments.iter().map(|it| if is_number(it) { it.clone() } else { shorten(it, longest) });
+            format!("({})", parts.collect::<Vec<_>>().join(", "))
+        };
+        let mut forms = (SHORTEST_ARGUMENT..=LONGEST_ARGUMENT).rev().map(cut);
+        forms.find(|form| form.chars().count() <= room).unwrap_or_else(|| cut(SHORTEST_ARGUMENT))
     }
 }

@@ -14,6 +14,7 @@ use self::search::Rules;
 use self::travel::Job;
 pub use self::triggers::{Breakpoint, Watchpoint};
 use super::history::{History, Moment};
+use super::scene::Ending;
 use super::{CellId, Execution, Output, Place, Stops, Trace, locate};
 use crate::text;
 use crate::text::{FileId, Span, Text};
@@ -128,6 +129,8 @@ pub struct Session {
     recorder: Option<Recorder>,
     /// The leaked cells, and the tick for which they were found.
     leaks: Option<(u64, Vec<CellId>)>,
+    /// How the run ends, once that has been shown. Its result may take long to print.
+    pub(super) ending: Option<Ending>,
 }
 
 impl Session {
@@ -148,6 +151,7 @@ impl Session {
             extent: Extent::default(),
             recorder: None,
             leaks: None,
+            ending: None,
         };
         session.note_extent();
         session

@@ -127,7 +127,7 @@ impl App {
         let title = text!("Pause at line {number} if", "Parar en la línea {number} si");
         let note = self.lang.pick(
             "a condition such as `i = 3`; none pauses always",
-            "una condición como `i = 3`; sin condición para siempre",
+            "una condición como `i = 3`; si no hay, se detiene siempre",
         );
         self.prompt(
             Prompt::new(title.get(self.lang), &present.unwrap_or_default()).with_note(note),

@@ -8,7 +8,7 @@ use crate::tui::theme::Role;
 pub fn draw(bindings: &[Binding], width: usize, lang: Lang) -> Canvas {
     let (mut canvas, mut flow) = (Canvas::default(), Flow::new(width));
     for binding in bindings {
-        let from = binding.from.as_ref().map(|from| format!("  {} {from}", lang.pick("from", "por")));
+        let from = binding.from.as_ref().map(|from| format!("  {} {from}", lang.pick("from", "según")));
         let run = [
             (binding.name.to_string(), Role::Parameter),
             (" = ".to_owned(), Role::Muted),

@@ -67,7 +67,7 @@ pub fn tree(tree: &CallTree, width: usize, lang: Lang) -> Canvas {
 
 fn put_row(canvas: &mut Canvas, (x, y): (usize, usize), row: &CallRow, width: usize, lang: Lang) {
     let outcome = row.call.result.as_ref().map_or(2, |result| 3 + columns(result).min(width / 4));
-    let mut end = put_call(canvas, x, y, &row.call.text, width.saturating_sub(x + outcome));
+    let mut end = put_call(canvas, x, y, &row.call.text, width.saturating_sub(x + outcome).max(width / 2));
     canvas.spot(x, y, end - x, Target::Call(row.call.id));
     end = match (&row.call.result, row.call.end) {
         (Some(result), _) => canvas.put_run(end, y, &[(" = ".into(), Role::Muted), (result.clone(), Role::Success)]),

@@ -6,13 +6,21 @@ use crossterm::event::MouseEventKind;
 use ratatui::layout::Position;
 
 use super::{FIBONACCI, LIST, SEARCH, SORT, TABLE, ide};
-use crate::tui::driver::{key, mouse};
+use crate::tui::driver::{Ide, key, mouse};
 
 #[test]
 fn the_last_write_of_a_chosen_cell_is_one_key_away() {
     let mut ide = ide(SORT);
     ide.press("c tab right right l").shows("gave numbers[2] its value");
     assert!(ide.row_of("▶").contains("swap(a, i, best)"));
+}
+
+#[test]
+fn a_condition_a_watch_and_a_watchpoint_show_the_turn_that_goes_wrong() {
+    let mut ide = ide(SORT);
+    ide.press("up up up up up up B").paste("j = 3").press("enter c").shows("paused at a breakpoint");
+    ide.press("w").paste("a[best]").press("enter").shows("a[best] = 1");
+    ide.press("W").paste("best").press("enter c").shows("best has just been written").shows("a[best] = 3");
 }
 
 #[test]
@@ -47,7 +55,7 @@ fn a_click_on_the_timeline_goes_there() {
 #[test]
 fn cells_keep_their_places_while_a_list_changes() {
     let mut ide = ide(LIST);
-    let places = |ide: &crate::tui::driver::Ide| ["@3[", "@2["].map(|cell| ide.find(cell));
+    let places = |ide: &Ide| ["@3[", "@2["].map(|cell| ide.find(cell));
     let before = places(ide.go_to_step(21));
     assert_eq!(places(ide.press("s")), before);
     assert_eq!(places(ide.press("s").shows("leaked")), before);

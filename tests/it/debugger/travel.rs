@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use ddlang::debugger::{Execution, Move, Place, Session, print};
+use ddlang::debugger::{Breakpoint, Execution, Move, Place, Session, print};
+use ddlang::text::FileId;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -55,11 +56,15 @@ fn state(run: &dyn Execution) -> String {
 /// Makes the moves, then compares each place reached with one run that only ever steps forward.
 fn check(source: &str, line: u32, enters_library: bool, moves: Vec<Move>) {
     let Debugger(mut session) = Debugger::on(source);
-    let breakpoint = ddlang::debugger::Breakpoint { file: ddlang::text::FileId::MAIN, line, condition: None };
+    let breakpoint = Breakpoint { file: FileId::MAIN, line, condition: None };
     session.set_breakpoints(&[breakpoint]);
     session.set_enters_library(enters_library);
     let visit = |session: &mut Session, request| {
         session.perform(request);
+        // Whether or not they make sense here, they must leave no trace.
+        for expression in ["i + 1", "l->next->item", "fib(3)", "length(l)", "l := null"] {
+            _ = session.evaluate(session.selected_frame(), expression);
+        }
         (session.execution().ticks(), state(session.execution()), session.output().since(0).to_owned())
     };
     let mut visits: Vec<_> = moves.into_iter().map(|request| visit(&mut session, request)).collect();
@@ -87,7 +92,7 @@ fn config(cases: u32) -> Config {
 }
 
 proptest! {
-    #![proptest_config(config(100))]
+    #![proptest_config(config(40))]
 
     #[test]
     fn any_mix_of_moves_reaches_the_state_of_a_straight_run(

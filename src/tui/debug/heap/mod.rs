@@ -65,7 +65,7 @@ fn draw_legend(canvas: &mut Canvas, heap: &Heap, width: usize, lang: Lang) {
         _ => lang.pick(format!("⋯ {others} more, not drawn"), format!("⋯ {others} más, sin dibujar")),
     };
     let mut kinds = Vec::new();
-    for cell in heap.cells.iter().filter(|cell| !cell.kind.is_empty()) {
+    for cell in heap.cells.iter().filter(|cell| !cell.kind.is_empty() && !cell.fields.is_empty()) {
         if !kinds.contains(&&cell.kind) {
             kinds.push(&cell.kind);
             let fields: Vec<&str> = cell.fields.iter().map(|(name, _)| name.as_str()).collect();

@@ -130,6 +130,6 @@ fn draw_watches(canvas: &mut Canvas, scene: &Scene, fit: Fit) {
         let y = canvas.height();
         let end = canvas.put_run(1, y, &[("◉ ".to_owned(), Role::Breakpoint), (watchpoint.name.clone(), Role::Code)]);
         canvas.spot(1, y, end - 1, Target::Watchpoint(watchpoint.clone()));
-        canvas.put(end, y, fit.lang.pick("  pauses when written", "  para al escribirse"), Role::Muted);
+        canvas.put(end, y, fit.lang.pick("  pauses when written", "  detiene al escribirse"), Role::Muted);
     }
 }
