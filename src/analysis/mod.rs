@@ -203,7 +203,7 @@ impl Analysis {
         }
         match &self.subject {
             Subject::Ddlang { program, .. } => {
-                debugger::start(Arc::clone(program), limits).map_err(|error| Refusal::Errors(vec![error]))
+                debugger::start(Arc::clone(program), limits).map_err(|error| Refusal::Errors(vec![*error]))
             }
             Subject::Companion(checked) => checked.start(limits).map_err(Refusal::Unsupported),
         }

@@ -26,10 +26,10 @@ use crate::text::{FileId, Sources, Span, Text};
 const LONGEST_BOUND: usize = 40;
 
 /// A run of the program's start, which has no blocking errors, paused before its first step.
-pub fn start(program: Arc<Program>, limits: Limits) -> Result<Box<dyn Execution>, Diagnostic> {
+pub fn start(program: Arc<Program>, limits: Limits) -> Result<Box<dyn Execution>, Box<Diagnostic>> {
     let Some(root) = program.start else {
         let message = text!("there is no main body to run", "no hay cuerpo principal para ejecutar");
-        return Err(Diagnostic::error(Code::NotImplemented, Span::new(FileId::MAIN, 0, 0), message));
+        return Err(Diagnostic::error(Code::NotImplemented, Span::new(FileId::MAIN, 0, 0), message).into());
     };
     let code = runtime::compile(&program, root)?;
     let shared = Shared {

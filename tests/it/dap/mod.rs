@@ -79,7 +79,10 @@ fn output_is_sent_once_however_often_it_is_replayed() {
 #[test]
 fn an_endless_run_can_be_paused_and_left() {
     let mut client = Client::launching(SEARCH, json!({}));
-    client.ask("configurationDone", json!({}));
+    client.break_at(json!([{ "line": 8, "condition": "low = 4" }]));
+    client.stop_after("configurationDone");
+    client.break_at(json!([]));
+    client.ask("continue", json!({}));
     assert_eq!(client.request("stackTrace", json!({}))["message"], "notStopped");
     assert!(client.stop_after("pause").starts_with("pause"));
     assert_eq!(client.evaluate("high - low")["result"], "1");
