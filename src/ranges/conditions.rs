@@ -1,5 +1,7 @@
 //! What a condition teaches about the variables in it, on each of its two outcomes.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::range::{End, Limit, Range};
 use super::state::{Fact, Pointer, Reachable, State, join};
 use super::statements::Analyzer;
@@ -85,14 +87,14 @@ impl Analyzer<'_> {
     /// A condition that is not understood may rule out the extremes of the variables in it. Looking at one
     /// element of an array does not; comparing two may, since on some turn they are the same one.
     fn doubt_mentioned(&self, condition: &Expr, state: &mut State) {
-        let (mut direct, mut indexing, mut arrays) = (Vec::new(), Vec::new(), Vec::new());
-        let mut pending: Vec<(&Expr, bool)> = vec![(condition, false)];
+        let [mut direct, mut indexing, mut arrays]: [SmallVec<[VarId; 4]>; 3] = Default::default();
+        let mut pending: SmallVec<[(&Expr, bool); 8]> = smallvec![(condition, false)];
         while let Some((part, in_index)) = pending.pop() {
             if let ExprKind::Index { base, index } = &part.kind {
                 arrays.extend(self.variable(base));
                 pending.extend([(&**base, in_index), (&**index, true)]);
             } else {
-                let mentions: &mut Vec<VarId> = if in_index { &mut indexing } else { &mut direct };
+                let mentions = if in_index { &mut indexing } else { &mut direct };
                 mentions
                     .extend(self.program.variable_of(part.id).filter(|&id| !self.is_symbol(id) && self.is_tracked(id)));
                 pending.extend(part.children().map(|child| (child, in_index)));

@@ -67,7 +67,9 @@ impl Analyzer<'_> {
         let facts = self.program.node(expr.id);
         let range = match (&expr.kind, facts.definition) {
             (ExprKind::Int(value), _) => return Some(Range::exactly(None, *value)),
-            (_, Some(Definition::Variable(variable))) => self.of_variable(variable, state),
+            (_, Some(Definition::Variable(variable))) if self.program.types.is_integer(self.program[variable].ty) => {
+                self.of_variable(variable, state)
+            }
             (_, Some(Definition::Constant(id))) => {
                 self.program[id].ordinal.map(|value| Range::exactly(None, value)).unwrap_or_default()
             }
@@ -78,6 +80,11 @@ impl Analyzer<'_> {
             (ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, .. }, _) => {
                 let (holds, fails) = self.split(expr, state.clone());
                 join(holds, fails).map(|_| Range::default())?
+            }
+            (ExprKind::Binary { op: op @ (BinaryOp::Add | BinaryOp::Subtract), left, right, .. }, _)
+                if let ExprKind::Int(step) = right.kind =>
+            {
+                self.evaluate(left, state)?.shifted(if *op == BinaryOp::Add { step } else { -step })
             }
             (ExprKind::Binary { op, left, right, .. }, _) => {
                 let (first, second) = (self.evaluate(left, state)?, self.evaluate(right, state)?);

@@ -6,6 +6,7 @@
 
 mod conditions;
 mod expressions;
+mod facts;
 mod range;
 mod state;
 mod statements;
@@ -24,7 +25,8 @@ use crate::syntax::ast::NodeId;
 #[derive(Clone, Debug, Default)]
 pub struct Ranges {
     pub diagnostics: Vec<Diagnostic>,
-    nodes: FxHashMap<NodeId, Range>,
+    /// Made at every edit and read only for the cursor, so it is not worth an index.
+    nodes: Vec<Vec<(NodeId, Range)>>,
 }
 
 /// The range of each function's result, in terms of its parameters; none while it has not been seen to return.
@@ -41,7 +43,7 @@ pub fn analyze(program: &Program) -> Ranges {
             // For recursion this further pass is the narrowing step.
             let outcome = Analyzer::run(program, routine, &summaries, true);
             summaries.insert(routine, outcome.result);
-            ranges.nodes.extend(outcome.nodes);
+            ranges.nodes.push(outcome.nodes);
             ranges.diagnostics.extend(outcome.warnings);
         }
     }
@@ -96,7 +98,7 @@ fn groups_from_callees_up(program: &Program) -> Vec<(Vec<RoutineId>, bool)> {
 impl Ranges {
     /// The range of an integer expression, or of the variable that a name declares.
     pub fn of(&self, node: NodeId) -> Option<Range> {
-        self.nodes.get(&node).copied()
+        self.nodes.iter().flatten().rfind(|noted| noted.0 == node).map(|noted| noted.1)
     }
 
     /// That range in words, `1..n-1`, `91..` or `= 0`, unless it says no more than the type does.

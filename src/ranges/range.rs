@@ -205,8 +205,11 @@ impl Range {
         self
     }
 
-    pub(super) fn shifted(self, by: i64) -> Range {
-        self.apply(BinaryOp::Add, Range::exactly(None, by))
+    pub(super) fn shifted(mut self, by: i64) -> Range {
+        for slot in self.sides.iter_mut().flat_map(|side| [&mut side.constant, &mut side.symbolic]) {
+            *slot = slot.and_then(|limit| Some(Limit { offset: limit.offset.checked_add(by)?, ..limit }));
+        }
+        self
     }
 
     pub(super) fn apply(self, op: BinaryOp, other: Range) -> Range {

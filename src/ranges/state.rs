@@ -1,7 +1,6 @@
 //! What is known of each variable at one point of a routine.
 
-use std::collections::BTreeMap;
-
+use super::facts::Facts;
 use super::range::Range;
 use crate::check::VarId;
 use crate::text::Span;
@@ -25,7 +24,7 @@ pub(super) enum Fact {
 /// Nothing is known of a variable that has no entry.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct State {
-    pub facts: BTreeMap<VarId, Fact>,
+    pub facts: Facts,
 }
 
 /// The state at a point, or none if no run gets there.
@@ -33,29 +32,35 @@ pub(super) type Reachable = Option<State>;
 
 impl State {
     pub fn range(&self, variable: VarId) -> Range {
-        match self.facts.get(&variable) {
+        match self.facts.get(variable) {
             Some(Fact::Integer(range)) => *range,
             _ => Range::default(),
         }
     }
 
     pub fn pointer(&self, variable: VarId) -> Option<Pointer> {
-        match self.facts.get(&variable) {
+        match self.facts.get(variable) {
             Some(Fact::Pointer(pointer)) => Some(*pointer),
             _ => None,
         }
     }
 
     pub fn set(&mut self, variable: VarId, fact: Option<Fact>) {
-        match fact {
-            Some(fact) => self.facts.insert(variable, fact),
-            None => self.facts.remove(&variable),
-        };
+        self.facts.set(variable, fact);
+    }
+
+    /// Takes from `before` the ranges of the variables that have not `changed`, with the limits known to be reached.
+    pub fn restore(&mut self, before: &State, changed: &[VarId]) {
+        for (variable, fact) in before.facts.iter() {
+            if matches!(fact, Fact::Integer(_)) && !changed.contains(&variable) {
+                self.set(variable, Some(*fact));
+            }
+        }
     }
 
     /// Stops counting on the limits of the chosen variables being reached.
     pub fn doubt(&mut self, chosen: impl Fn(VarId) -> bool) {
-        for (_, fact) in self.facts.iter_mut().filter(|(variable, _)| chosen(**variable)) {
+        for (_, fact) in self.facts.iter_mut().filter(|(variable, _)| chosen(*variable)) {
             if let Fact::Integer(range) = fact {
                 *range = range.unreached();
             }
@@ -63,15 +68,18 @@ impl State {
     }
 
     fn merge(&self, other: &State, ranges: impl Fn(Range, Range) -> Range) -> State {
-        let merged = |(&variable, &fact): (&VarId, &Fact)| match (fact, *other.facts.get(&variable)?) {
-            (first, second) if first == second => Some((variable, first)),
-            (Fact::Integer(first), Fact::Integer(second)) => Some((variable, Fact::Integer(ranges(first, second)))),
-            (Fact::Unassigned, only @ Fact::Integer(_)) | (only @ Fact::Integer(_), Fact::Unassigned) => {
-                Some((variable, only))
+        let mut merged = self.clone();
+        merged.facts.retain(|variable, fact| {
+            match (&mut *fact, other.facts.get(variable)) {
+                (first, Some(second)) if first == second => {}
+                (Fact::Integer(first), Some(Fact::Integer(second))) => *first = ranges(*first, *second),
+                (Fact::Unassigned, Some(only @ Fact::Integer(_))) => *fact = *only,
+                (Fact::Integer(_), Some(Fact::Unassigned)) => {}
+                _ => return false,
             }
-            _ => None,
-        };
-        State { facts: self.facts.iter().filter_map(merged).collect() }
+            true
+        });
+        merged
     }
 
     pub fn join(&self, other: &State) -> State {

@@ -1,6 +1,6 @@
 //! Runs a routine's statements on ranges instead of values.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Summaries;
 use super::range::{End, Range};
@@ -79,7 +79,7 @@ impl<'a> Analyzer<'a> {
     fn entry_state(&self) -> State {
         let (routine, types) = (&self.program[self.routine], &self.program.types);
         let mut state = State::default();
-        state.facts.extend(routine.result.filter(|&id| self.is_tracked(id)).map(|id| (id, Fact::Unassigned)));
+        routine.result.iter().filter(|&&id| self.is_tracked(id)).for_each(|&id| state.set(id, Some(Fact::Unassigned)));
         for &parameter in &routine.parameters {
             let dimensions = std::iter::successors(types.as_array(self.program[parameter].ty), |array| {
                 types.as_array(array.element)
@@ -122,7 +122,7 @@ impl<'a> Analyzer<'a> {
 
     fn block(&mut self, block: &Block, state: Reachable) -> Reachable {
         let mut end = self.statements(&block.statements, state)?;
-        end.facts.retain(|&variable, _| !block.span.contains(self.program[variable].span));
+        end.facts.retain(|variable, _| !block.span.contains(self.program[variable].span));
         Some(end)
     }
 
@@ -176,7 +176,7 @@ impl<'a> Analyzer<'a> {
             StmtKind::Skip => {}
             // A run stops here, but what follows should be judged as it will be once this is written.
             StmtKind::Unfinished | StmtKind::Return(_) | StmtKind::Error => {
-                state.facts.retain(|&id, _| !self.is_mutable(id))
+                state.facts.retain(|id, _| !self.is_mutable(id))
             }
         }
         Some(state)
@@ -234,11 +234,8 @@ impl<'a> Analyzer<'a> {
             Some(Pointer::FreedAt(earlier)) => self.warn_of_freed(Code::DoubleFree, pointer, earlier),
             before => {
                 let freed = Fact::Pointer(Pointer::FreedAt(at));
-                state
-                    .facts
-                    .values_mut()
-                    .filter(|fact| Some(**fact) == before.map(Fact::Pointer))
-                    .for_each(|fact| *fact = freed);
+                let aliases = state.facts.iter_mut().filter(|(_, fact)| Some(**fact) == before.map(Fact::Pointer));
+                aliases.for_each(|(_, fact)| *fact = freed);
                 state.set(variable, Some(freed));
             }
         }
@@ -283,12 +280,7 @@ impl<'a> Analyzer<'a> {
         let mut changed = Vec::new();
         self.changed_by(statement, &mut changed);
         after.doubt(|variable| changed.contains(&variable));
-        // What the branches left alone is as it was, with the limits that it was known to reach.
-        let kept = before
-            .facts
-            .into_iter()
-            .filter(|(variable, fact)| matches!(fact, Fact::Integer(_)) && !changed.contains(variable));
-        after.facts.extend(kept);
+        after.restore(&before, &changed);
         Some(after)
     }
 
@@ -310,12 +302,7 @@ impl<'a> Analyzer<'a> {
         self.recording = recording;
         let mut exit = exit?;
         exit.doubt(|variable| changed.contains(&variable));
-        exit.facts.extend(
-            entry
-                .facts
-                .into_iter()
-                .filter(|(variable, fact)| matches!(fact, Fact::Integer(_)) && !changed.contains(variable)),
-        );
+        exit.restore(&entry, &changed);
         Some(exit)
     }
 
@@ -365,19 +352,20 @@ impl<'a> Analyzer<'a> {
     ) -> State {
         let mut changed = Vec::new();
         body.statements.iter().for_each(|statement| self.changed_by(statement, &mut changed));
-        let changed: FxHashSet<VarId> = changed.into_iter().collect();
-        let is_unsteady = |variable: VarId| changed.contains(&variable) && !counters.contains(&variable);
+        changed.sort_unstable();
+        changed.dedup();
+        let is_unsteady = |variable: VarId| changed.binary_search(&variable).is_ok() && !counters.contains(&variable);
         // A loop may free a cell through another pointer, but that only ever hides a warning.
         let after_turn = |entry: &State, end: Reachable| {
             let mut next = entry.clone();
             if let Some(joined) = end.map(|end| entry.join(&end)) {
-                changed.iter().for_each(|variable| next.set(*variable, joined.facts.get(variable).copied()));
+                changed.iter().for_each(|variable| next.set(*variable, joined.facts.get(*variable).copied()));
             }
             next.doubt(is_unsteady);
             next
         };
         let mut head = entry.clone();
-        if changed.iter().any(|variable| entry.facts.contains_key(variable)) {
+        if changed.iter().any(|variable| entry.facts.get(*variable).is_some()) {
             let recording = std::mem::replace(&mut self.recording, false);
             entry = loop {
                 self.spend(entry.facts.len());

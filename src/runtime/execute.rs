@@ -160,6 +160,22 @@ impl Machine {
                     r!($dst) = result;
                 }};
             }
+            /// Sums are often stored in a `nat`. Passing that check here saves dispatching it.
+            macro_rules! sum {
+                ($dst:expr, $left:expr, $right:expr, $operation:expr) => {{
+                    integers!($dst, $left, $right, $operation);
+                    if PACE != Pace::SINGLE
+                        && let Some(&I::CheckNat { src }) = instructions.get(pc + 1)
+                        && r!(src) >= 0
+                        && (PACE == Pace::PLAIN || meters[pc + 1].0 & Meter::STEP == 0)
+                    {
+                        pc += 1;
+                        if PACE == Pace::COUNTED {
+                            meters[pc].0 += Meter::ONCE;
+                        }
+                    }
+                }};
+            }
             macro_rules! reals {
                 ($dst:expr, $result:expr) => {{
                     let result: f64 = $result;
@@ -229,14 +245,14 @@ impl Machine {
                     usually!(r!(src) >= 0);
                 }
 
-                I::Add { dst, left, right } => integers!(dst, r!(left), r!(right), |a, b| Some(a + b)),
-                I::Subtract { dst, left, right } => integers!(dst, r!(left), r!(right), |a, b| Some(a - b)),
+                I::Add { dst, left, right } => sum!(dst, r!(left), r!(right), |a, b| Some(a + b)),
+                I::Subtract { dst, left, right } => sum!(dst, r!(left), r!(right), |a, b| Some(a - b)),
                 I::Multiply { dst, left, right } => integers!(dst, r!(left), r!(right), product),
                 I::Divide { dst, left, right } => integers!(dst, r!(left), r!(right), quotient),
                 I::Modulo { dst, left, right } => integers!(dst, r!(left), r!(right), remainder),
                 I::Min { dst, left, right } => r!(dst) = r!(left).min(r!(right)),
                 I::Max { dst, left, right } => r!(dst) = r!(left).max(r!(right)),
-                I::AddConstant { dst, left, right } => integers!(dst, r!(left), right.into(), |a, b| Some(a + b)),
+                I::AddConstant { dst, left, right } => sum!(dst, r!(left), right.into(), |a, b| Some(a + b)),
                 I::MultiplyConstant { dst, left, right } => integers!(dst, r!(left), right.into(), product),
                 I::DivideConstant { dst, left, right } => integers!(dst, r!(left), right.into(), quotient),
                 I::ModuloConstant { dst, left, right } => integers!(dst, r!(left), right.into(), remainder),
@@ -369,7 +385,26 @@ impl Machine {
                     let author = author.blame(pc as Pc, self.library_call);
                     usually!(r!(pointer) == NULL || heap.free(Cell(r!(pointer)), size.into(), author));
                 }
-                _ => break Exit::Unusual,
+                // Listed, so that the jump table needs no range check.
+                I::CheckNats { .. }
+                | I::Compare { .. }
+                | I::Concatenate { .. }
+                | I::Fail { .. }
+                | I::Read { .. }
+                | I::Assign { .. }
+                | I::Duplicate { .. }
+                | I::Unalias { .. }
+                | I::NewArray { .. }
+                | I::Put { .. }
+                | I::NewString { .. }
+                | I::Collect { .. }
+                | I::Flatten { .. }
+                | I::Bounds { .. }
+                | I::Fit { .. }
+                | I::Solve { .. }
+                | I::Recall { .. }
+                | I::Remember { .. }
+                | I::Print { .. } => break Exit::Unusual,
             }
             pc += 1;
             if PACE == Pace::SINGLE {

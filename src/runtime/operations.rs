@@ -134,7 +134,12 @@ impl Memory {
             }
             I::Concatenate { dst, left, right } => self.concatenate(shapes, at(dst), [left, right]),
             I::NewArray { dst, bounds, element, shape } => {
-                self.new_array(shapes, shape, self.range_in(bounds), at(element), at(dst))
+                let range = self.range_in(bounds);
+                // An array left there by an earlier call would otherwise outlive the collection that makes room.
+                if !(element..element + shapes[shapes.element(shape)].size).contains(&dst) {
+                    self.store(at(dst), &[UNASSIGNED])?;
+                }
+                self.new_array(shapes, shape, range, at(element), at(dst))
             }
             I::Put { array, position, src } => {
                 let element =
