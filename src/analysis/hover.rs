@@ -141,9 +141,7 @@ fn role(program: &Program, variable: VarId) -> Text {
 /// The bound variables in the type of `variable`, with their types.
 fn bounds_of(program: &Program, variable: VarId) -> Option<Text> {
     let shown = program.display_expanded(program[variable].ty);
-    let is_mentioned = |id: &&VarId| {
-        shown.split(|next: char| !next.is_alphanumeric() && !"_'".contains(next)).any(|word| program[**id].name == word)
-    };
+    let is_mentioned = |id: &&VarId| mentions(&shown, &program[**id].name);
     let bounds = program[program[variable].routine].bound_variables.iter().filter(is_mentioned);
     let typed: Vec<String> =
         bounds.map(|&id| format!("{}: {}", program[id].name, program.display(program[id].ty))).collect();
@@ -189,10 +187,30 @@ fn details(program: &Program, facts: &NodeFacts) -> Vec<Text> {
         ty = Some(inner);
     }
     if let Some(TypeKind::Named { def, .. }) = ty.map(|ty| program.types.kind(ty)) {
-        details.push(Text::verbatim(declaration(program, *def)));
+        // On the type's own name, the summary has already said it.
+        let is_named = facts.definition == Some(Definition::Type(*def));
+        details.extend((!is_named).then(|| Text::verbatim(declaration(program, *def))));
     }
     details.extend(facts.definition.and_then(|definition| documentation(program, definition)));
+    if let Some(Definition::Type(def)) = facts.definition {
+        details.extend(operations(program, def));
+    }
     details
+}
+
+/// The headers that the `spec` of a type gives it, one a line.
+fn operations(program: &Program, def: TypeDefId) -> Option<Text> {
+    let def = &program[def];
+    let is_specified = |id: &RoutineId| {
+        program.declaration(*id).is_some_and(|decl| decl.body.is_none() && decl.span.file == def.declaration.file)
+    };
+    let headers = program.routine_ids().filter(is_specified).map(|id| program.signature(id));
+    let own: Vec<String> = headers.filter(|header| mentions(header, &def.name)).collect();
+    (!own.is_empty()).then(|| Text::verbatim(own.join("\n")))
+}
+
+fn mentions(code: &str, name: &str) -> bool {
+    code.split(|next: char| !next.is_alphanumeric() && !"_'".contains(next)).any(|word| word == name)
 }
 
 /// The comments written just above a declaration, or above the header that specifies it.

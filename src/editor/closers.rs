@@ -27,6 +27,8 @@ pub(super) struct Closers {
     blocks: Vec<BlockCloser>,
     /// The opener and text of those that gave way to a word that may yet grow, from `fi` to `first`.
     withdrawn: Vec<(Range<usize>, String)>,
+    /// The line end and blank line that follow the header of the latest template.
+    pub template_body: Option<Range<usize>>,
 }
 
 impl Closers {
@@ -39,6 +41,11 @@ impl Closers {
         self.brackets.retain_mut(survives);
         self.blocks.retain_mut(|closer| survives(&mut closer.opener) && survives(&mut closer.bytes));
         self.withdrawn.retain_mut(|(opener, _)| survives(opener));
+        self.template_body.take_if(|body| !survives(body));
+    }
+
+    pub fn adopt_bracket(&mut self, offset: usize) {
+        track(&mut self.brackets, offset..offset + 1);
     }
 
     pub fn confirm_withdrawn(&mut self) {
@@ -146,6 +153,14 @@ impl Document {
         for (opener, text) in closers {
             let bytes = self.write_ahead(at, text);
             at = bytes.end;
+            track(&mut self.closers.blocks, BlockCloser { opener, bytes });
+        }
+    }
+
+    /// Takes `bytes` as our closer of the block that is open at `inside`.
+    pub(super) fn adopt_closer(&mut self, inside: usize, bytes: Range<usize>) {
+        let blocks = Blocks::of(&self.tokens_before(inside), ElseIf::Chains);
+        if let Some(opener) = blocks.open().next().map(|block| block.opener().bytes.clone()) {
             track(&mut self.closers.blocks, BlockCloser { opener, bytes });
         }
     }

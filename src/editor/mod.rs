@@ -23,6 +23,7 @@ mod rope;
 mod scan;
 mod search;
 mod selection;
+mod template;
 mod typing;
 
 pub use crate::analysis::Language;

@@ -43,7 +43,7 @@ impl Document {
 
     /// Enter: starts an indented line, and closes the blocks that the line above left open.
     pub fn newline(&mut self) {
-        if self.read_only {
+        if self.read_only || self.enter_template_body() {
             return;
         }
         self.end_step();

@@ -134,8 +134,9 @@ impl App {
         let cut = source::draw(document, viewport, &decorations, inlays_in, (area, buffer), look);
         let cursor = viewport.cell_of(document, document.cursor());
         self.places.cursor = cursor;
-        // A word that is still being chosen is no mistake yet.
-        if self.completion.is_none() {
+        // A word that is still being chosen is no mistake yet, and a run's pane tells its failure in full.
+        let is_told = self.pane.is_some() && self.tab().is_some_and(|tab| tab.failure().is_some());
+        if self.completion.is_none() && !is_told {
             let notes: Vec<_> = cut.into_iter().chain(self.advice(look)).collect();
             bars::overflow(&notes, cursor.map(|cell| cell.y), area, buffer, look);
         }

@@ -97,6 +97,8 @@ pub struct OutputPane {
     sources: Sources,
     /// How many rows are hidden below those in view.
     back: usize,
+    /// Whether the next frame should scroll back to the first problem, which may be taller than the pane.
+    reveals_problems: bool,
     page: u16,
 }
 
@@ -108,7 +110,7 @@ impl OutputPane {
     }
 
     pub fn refused(problems: Vec<Diagnostic>, sources: Sources) -> OutputPane {
-        OutputPane { problems, sources, back: usize::MAX, ..OutputPane::default() }
+        OutputPane { problems, sources, reveals_problems: true, ..OutputPane::default() }
     }
 
     fn scroll(&mut self, rows: isize) -> Request {
@@ -123,17 +125,16 @@ impl OutputPane {
         (dropped > 0).then(|| look.span(note.get(look.lang), Role::Muted).into())
     }
 
+    fn problem_lines(&self, look: Look) -> Vec<Line<'static>> {
+        self.problems.iter().take(MAX_PROBLEMS).flat_map(|it| report::diagnostic(it, &self.sources, look)).collect()
+    }
+
     /// Every line, not yet wrapped, from the last back to the first: a frame may need only a few.
     fn lines_backwards(&self, look: Look) -> impl Iterator<Item = Line<'static>> {
         let printed = self.printed.kept.iter().map(move |line| look.span(line, Role::Text).into());
         let result =
             self.result.iter().flat_map(|result| &result.kept).map(move |line| look.span(line, Role::Success).into());
-        let problems: Vec<_> = self
-            .problems
-            .iter()
-            .take(MAX_PROBLEMS)
-            .flat_map(|it| report::diagnostic(it, &self.sources, look))
-            .collect();
+        let problems = self.problem_lines(look);
         let is_silent = self.printed.kept.is_empty()
             && self.problems.is_empty()
             && self.result.as_ref().is_some_and(|it| it.kept.is_empty());
@@ -169,6 +170,10 @@ impl Pane for OutputPane {
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) {
         let height = usize::from(area.height);
+        if std::mem::take(&mut self.reveals_problems) {
+            let rows = self.problem_lines(look).into_iter().map(|line| paint::wrap(&line, area.width.into()).len());
+            self.back = rows.sum::<usize>().saturating_sub(height);
+        }
         let mut rows: Vec<_> = self.rows_backwards(area.width, look).take(self.back.saturating_add(height)).collect();
         self.back = rows.len().saturating_sub(height);
         self.page = area.height;
@@ -196,6 +201,7 @@ impl Pane for OutputPane {
                 Ok(News::Printed(lines)) => self.printed.append(lines),
                 Ok(News::Ended { result, problems }) => {
                     request = problems.iter().find(|it| it.is_error()).cloned().map_or(Request::Nothing, Request::Mark);
+                    self.reveals_problems = matches!(request, Request::Mark(_));
                     (self.result, self.problems) = (Some(result), problems);
                 }
                 Err(fault) => request = Request::Fault(fault),

@@ -65,10 +65,7 @@ impl CompletionMenu {
 
     pub fn accept(&self, document: &mut Document) {
         let item = &self.items[self.shown[self.cursor.index]];
-        document.replace_range(self.origin.start..document.cursor(), &item.insert);
-        if item.cursor < item.insert.len() {
-            document.move_to(self.origin.start + item.cursor, false);
-        }
+        document.insert_template(self.origin.start..document.cursor(), &item.insert, item.cursor);
     }
 
     pub fn draw(&mut self, cursor: Position, area: Rect, buffer: &mut Buffer, look: Look) {

@@ -213,3 +213,21 @@ fn a_list_with_ordinary_mistakes_is_mended_with_the_keys_on_the_screen() {
     ide.shows("^U tests").press("ctrl+u").shows("1 pasó, 0 fallaron");
     assert!(ide.text().contains("    n := 0\n    while") && ide.text().contains("    alloc(p)\n    p->valor"));
 }
+
+#[test]
+fn what_a_completion_wrote_ahead_is_not_doubled_by_typing_it() {
+    for (keys, expected) in [
+        ("pri\t1)", "print(1)$0"),
+        ("var a: arr\t1..3]", "var a: array[1..3]$0 of "),
+        ("whi\tx\nskip", "while x do\n    skip$0\nod"),
+        ("whi\tx do\nskip\nod", "while x do\n    skip\nod$0"),
+        ("pro\tp(in k: int)\nskip", "proc p(in k: int)\n    skip$0\nend proc"),
+    ] {
+        assert_eq!(Ide::on("").type_text(keys).marked_text(), expected);
+    }
+}
+
+#[test]
+fn the_type_popup_lists_the_operations_of_an_abstract_type() {
+    Ide::on("var s: $0Stack of int\n").press("ctrl+t").shows("proc push(in e: T, in/out s: Stack of T)").lacks("Link");
+}

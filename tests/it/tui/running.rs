@@ -109,3 +109,14 @@ fn files_given_with_with_come_first() {
     let mut ide = setup.start();
     ide.lacks("✖").press("ctrl+r").shows("2000").resize(200, 40).press("ctrl+d s").shows("↳").shows("best := from");
 }
+
+#[test]
+fn a_failure_taller_than_the_pane_is_shown_from_its_start() {
+    let mut ide = Ide::on("fun f(n: int) ret r: int\n    r := 100 / n + f(n - 1)\nend fun\nprint(f(9))\n");
+    ide.resize(80, 14)
+        .press("ctrl+r")
+        .shows("✖ line 2:")
+        .lacks("main program")
+        .press("alt+m end")
+        .shows("main program");
+}

@@ -1,4 +1,4 @@
-//! Seeded streams of keys, clicks, pastes and resizes. `DDLANG_STREAMS=500` runs that many.
+//! Seeded streams of keys, clicks, pastes and resizes. `DDLANG_STREAMS=100..500` runs those seeds.
 
 use std::time::Duration;
 
@@ -69,12 +69,12 @@ fn random_events(rng: &mut Rng, ide: &Ide) -> Vec<Event> {
     match rng.u8(..10) {
         0..3 => vec![key(rng.choice(PLAIN_KEYS).unwrap())],
         3..6 => {
-            let entry = rng.choice(command::all()).unwrap();
-            rng.choice(entry.spec.keys)
-                .filter(|_| entry.spec.command != Command::Quit)
-                .map(|name| key(name))
-                .into_iter()
-                .collect()
+            let spec = &rng.choice(command::all()).unwrap().spec;
+            match rng.choice(spec.keys) {
+                _ if spec.command == Command::Quit => Vec::new(),
+                Some(name) => vec![key(name)],
+                None => vec![key("ctrl+p"), Event::Paste(spec.name.to_owned()), key("enter")],
+            }
         }
         6 => keys_of(rng.choice(TEXTS).unwrap()),
         7 => vec![Event::Paste(rng.choice(TEXTS).unwrap().to_string())],
@@ -91,7 +91,11 @@ fn drive(seed: u64) {
     let mut setup = match seed % 4 {
         0 => Setup::new(),
         1 => Setup::new().opening("a.md", format!("# Notes\n```\n{program}```\n")),
-        _ => Setup::new().opening("a.dd", program),
+        2 => Setup::new().opening("a.dd", program),
+        _ => {
+            let example = rng.choice(ddlang::analysis::examples()).unwrap();
+            Setup::new().opening(example.name, example.source)
+        }
     };
     setup.options.lang = rng.choice([Lang::En, Lang::Es]);
     let mut ide = setup.start();
@@ -113,8 +117,9 @@ fn drive(seed: u64) {
 
 #[test]
 fn no_stream_of_events_breaks_the_ide() {
-    let count = std::env::var("DDLANG_STREAMS").map_or(6, |count| count.parse().unwrap());
-    ddlang::platform::spawn_worker("streams", move || (0..count).for_each(drive)).unwrap().join().unwrap();
+    let seeds = std::env::var("DDLANG_STREAMS").unwrap_or_else(|_| "0..8".to_owned());
+    let [first, end] = <[&str; 2]>::from(seeds.split_once("..").unwrap()).map(|seed| seed.parse().unwrap());
+    ddlang::platform::spawn_worker("streams", move || (first..end).for_each(drive)).unwrap().join().unwrap();
 }
 
 #[test]
