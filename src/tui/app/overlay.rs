@@ -5,11 +5,12 @@ use crate::text::Text;
 use crate::tui::widget::{Dialog, Item, Modal, Pager, Picker, Prompt, Response};
 
 pub type Action = Box<dyn FnOnce(&mut App)>;
+type Listener = Box<dyn FnMut(&mut App, Response)>;
 
 pub struct Overlay {
     pub widget: Box<dyn Modal>,
     /// Told of every response but `Handled` and `Ignored`.
-    on_response: Box<dyn FnMut(&mut App, Response)>,
+    on_response: Listener,
     /// Whether a key that it ignores closes it, and then does what it usually does.
     pub gives_way: bool,
 }
