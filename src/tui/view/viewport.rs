@@ -29,6 +29,7 @@ pub struct Viewport {
     pub inlays: Vec<Inlay>,
     /// What was last scrolled to. Until it changes, the wheel is free to look elsewhere.
     followed: Option<(Version, Selection, Rect)>,
+    last_height: u16,
 }
 
 impl Viewport {
@@ -53,8 +54,9 @@ impl Viewport {
     pub fn follow(&mut self, document: &Document, inlays_in: impl FnOnce(Range<usize>) -> Vec<Inlay>) {
         let state = (document.version(), document.selection(), self.text);
         let has_moved = self.followed.replace(state) != Some(state);
+        let is_resized = std::mem::replace(&mut self.last_height, self.text.height) != self.text.height;
         if has_moved {
-            self.follow_line(document.cursor_line(), document.line_count());
+            self.follow_line(document.cursor_line(), document.line_count(), is_resized);
         }
         self.scroll(document, 0);
         let last = self.lines(document).last().unwrap_or(self.top);
@@ -71,11 +73,13 @@ impl Viewport {
         }
     }
 
-    fn follow_line(&mut self, line: usize, line_count: usize) {
+    fn follow_line(&mut self, line: usize, line_count: usize, is_resized: bool) {
         let height = usize::from(self.text.height).max(1);
         let margin = MARGIN_ROWS.min((height - 1) / 2);
         let is_far = line + margin < self.top || line > self.top + height + margin;
         let wanted = if is_far { line.saturating_sub(height / 2) } else { self.top };
+        // When the text has to move anyway, it fills the room rather than leave blank rows under its end.
+        let wanted = if is_far || is_resized { wanted.min(line_count.saturating_sub(height)) } else { wanted };
         let top = wanted.clamp((line + margin + 1).saturating_sub(height), line.saturating_sub(margin));
         self.top = top.min((line_count + margin).saturating_sub(height));
     }

@@ -142,3 +142,9 @@ fn the_tour_can_be_followed_to_its_end() {
         ide.press("esc esc").lacks("/11");
     }
 }
+
+#[test]
+fn a_text_that_fits_again_is_shown_from_its_start() {
+    let mut ide = Ide::on(&format!("{SORT}$0"));
+    ide.resize(80, 10).lacks("position").resize(80, 21).shows("position");
+}
