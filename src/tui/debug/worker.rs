@@ -14,6 +14,8 @@ use crate::{platform, text};
 
 /// How often a long move shows how far it has got.
 const PROGRESS_PERIOD: Duration = Duration::from_millis(120);
+/// A large heap is searched for leaks only after this long without a request, so that steps never queue behind that.
+const LULL: Duration = Duration::from_millis(40);
 /// Steps a second.
 const SPEEDS: [u32; 7] = [1, 2, 4, 8, 16, 32, 64];
 const USUAL_SPEED: usize = 2;
@@ -134,17 +136,16 @@ impl Driver {
     fn serve(mut self, publish: impl Fn(Report)) {
         // Most runs are over within one slice, and then the first screen already says how long they are.
         self.session.scout();
-        let mut is_settled = false;
+        let mut patience = Some(Duration::ZERO);
         loop {
-            let request = match (is_settled, self.next_beat) {
-                (false, _) => self.inbox.recv_timeout(Duration::ZERO),
-                (true, Some(beat)) => self.inbox.recv_timeout(beat.saturating_duration_since(Instant::now())),
-                (true, None) => self.inbox.recv().map_err(RecvTimeoutError::from),
+            let request = match patience {
+                Some(patience) => self.inbox.recv_timeout(patience),
+                None => self.inbox.recv().map_err(RecvTimeoutError::from),
             };
-            is_settled = match request {
+            patience = match request {
                 Ok(request) => {
                     self.accept(request);
-                    false
+                    Some(Duration::ZERO)
                 }
                 Err(RecvTimeoutError::Timeout) => self.work(&publish),
                 Err(RecvTimeoutError::Disconnected) => return,
@@ -152,8 +153,8 @@ impl Driver {
         }
     }
 
-    /// Does a slice of the most urgent thing. Gives true if there was nothing left to do.
-    fn work(&mut self, publish: &impl Fn(Report)) -> bool {
+    /// Does a slice of the most urgent thing. Gives how long the next can wait, if there is one.
+    fn work(&mut self, publish: &impl Fn(Report)) -> Option<Duration> {
         if self.session.is_moving() {
             if !self.session.work() {
                 self.note_arrival();
@@ -164,15 +165,22 @@ impl Driver {
             self.handle(request);
         } else if self.is_stale && self.has_chores() {
             publish(self.report(false));
+            if !self.session.is_small() {
+                return Some(self.until_beat().map_or(LULL, |wait| wait.min(LULL)));
+            }
         } else if !self.is_stale && self.next_beat.is_some_and(|beat| beat <= Instant::now()) {
             self.next_beat = Some(Instant::now() + Duration::from_secs(1) / SPEEDS[self.speed]);
             self.begin(Move::Step(Stride::Into, Direction::Forward));
         } else if !self.session.scout() {
             self.session.find_leaks();
             publish(self.report(true));
-            return true;
+            return self.until_beat();
         }
-        false
+        Some(Duration::ZERO)
+    }
+
+    fn until_beat(&self) -> Option<Duration> {
+        self.next_beat.map(|beat| beat.saturating_duration_since(Instant::now()))
     }
 
     /// Whether some of the scene needs slow work, which the rest of it must not wait for.
