@@ -72,7 +72,7 @@ fn latex_tree(step: &Derivation, lang: Lang, parts: &mut Vec<String>) -> (String
     )
 }
 
-const SYMBOLS: [(char, &str); 52] = [
+const SYMBOLS: [(char, &str); 53] = [
     ('π', "\\pi"),
     ('δ', "\\delta"),
     ('λ', "\\lambda"),
@@ -125,6 +125,7 @@ const SYMBOLS: [(char, &str); 52] = [
     ('~', "\\sim"),
     ('∇', "\\nabla"),
     ('□', "\\square"),
+    ('§', "\\S"),
 ];
 
 /// Any text, in typewriter type and safe inside a formula.

@@ -55,7 +55,7 @@ fn write_out(source: &SourceFile, tokens: &[Token], columns: &FxHashMap<u32, u16
     let mut next_code = 0;
     for (index, &token) in tokens.iter().enumerate() {
         let gap = index.checked_sub(1).map_or("\n", |last| &text[tokens[last].end as usize..token.start as usize]);
-        let breaks = gap.matches('\n').count();
+        let breaks = gap.matches('\n').count().max(gap.matches('\r').count().min(1));
         if breaks == 0 {
             written.push_str(blanks_between(&tokens[..index], token, gap));
         } else {

@@ -103,7 +103,7 @@ impl Lexer<'_> {
 
 /// The length of the first line, without the blanks that end it.
 fn line_length(text: &str) -> usize {
-    text[..text.find('\n').unwrap_or(text.len())].trim_end().len()
+    text[..text.find(['\n', '\r']).unwrap_or(text.len())].trim_end().len()
 }
 
 /// The length of the comment that `text` opens, which may hold others of its kind.

@@ -137,7 +137,7 @@ impl<'a> Lexer<'a> {
         loop {
             match self.byte(0) {
                 b' ' => self.at += 1,
-                b'\n' => {
+                b'\n' | b'\r' => {
                     self.at += 1;
                     self.starts_line = true;
                     self.measure_indentation();
