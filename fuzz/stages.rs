@@ -6,7 +6,7 @@ mod stages;
 
 use std::sync::LazyLock;
 
-static STAGE: LazyLock<fn(&str)> = LazyLock::new(|| {
+static STAGE: LazyLock<stages::Stage> = LazyLock::new(|| {
     let wanted = std::env::var("STAGE").unwrap_or_default();
     let found = stages::STAGES.into_iter().find(|(name, _)| *name == wanted);
     found.expect("STAGE should be parsers, checker, formatter or machine").1

@@ -14,13 +14,16 @@ use crate::diagnostic::derivation::Derivation;
 use crate::runtime::Limits;
 use crate::text::{SourceFile, Text, TokenClass};
 
+/// Some bytes of a text, and what they are.
+pub type Coloured = (Range<usize>, TokenClass);
+
 /// A language other than ΔΔLang.
 pub struct Companion {
     pub name: &'static str,
     pub extension: &'static str,
     pub line_comment: &'static str,
     /// The colours of a text, in order.
-    pub tokens: fn(&str) -> Vec<(Range<usize>, TokenClass)>,
+    pub tokens: fn(&str) -> Vec<Coloured>,
     pub check: fn(Arc<SourceFile>) -> Box<dyn Checked>,
 }
 

@@ -39,7 +39,7 @@ pub fn run(invocation: &Invocation, console: &mut Console) -> Outcome {
                     counts = report_counts(&machine, invocation, &mut console.err);
                     status
                 }
-                Err(error) => launch.conclude((Status::Faults, vec![error]), console),
+                Err(error) => launch.conclude((Status::Faults, vec![*error]), console),
             }
         }
         (None, Some(option)) => return Err(inputs::only_for_ddlang(&format!("--{option}"))),
@@ -134,7 +134,7 @@ fn needs_call(analysis: &Analysis) -> Text {
     }
 }
 
-fn machine(program: &Arc<Program>, limits: Limits, mode: Mode) -> Result<Machine, Diagnostic> {
+fn machine(program: &Arc<Program>, limits: Limits, mode: Mode) -> Result<Machine, Box<Diagnostic>> {
     let start = program.start.expect("a program that can start has a start");
     Ok(Machine::new(runtime::compile(program, start)?, limits, mode))
 }

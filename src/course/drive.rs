@@ -12,7 +12,7 @@ pub(super) const SLICE: u64 = 100_000;
 /// The code that starts at `root`, or the errors that prevent running it.
 pub(super) fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Vec<Diagnostic>> {
     match program.blocking_errors(root) {
-        errors if errors.is_empty() => runtime::compile(program, root).map_err(|error| vec![error]),
+        errors if errors.is_empty() => runtime::compile(program, root).map_err(|error| vec![*error]),
         errors => Err(errors.into_iter().cloned().collect()),
     }
 }

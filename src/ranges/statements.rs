@@ -59,8 +59,7 @@ impl<'a> Analyzer<'a> {
                 + 1,
         };
         let entry = analyzer.entry_state();
-        let end =
-            bodies.into_iter().fold(Some(entry.clone()), |state, body| analyzer.statements(&body.statements, state));
+        let end = bodies.into_iter().try_fold(entry, |state, body| analyzer.statements(&body.statements, Some(state)));
         if analyzer.work_left == 0 {
             return Outcome { result: Some(Range::default()), ..Outcome::default() };
         }

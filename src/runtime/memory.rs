@@ -338,7 +338,10 @@ impl Memory {
             _ if target == source => Ok(()),
             (Some(expected), Some(found)) if fits(expected, found) => self.fill(shapes, target, source, adopts),
             (Some(expected), Some(found)) if !adopts => Err(Fault::Mismatch { expected, found, array: to.shape }),
-            (Some(_), None) => Ok(self.unassign(shapes, to)),
+            (Some(_), None) => {
+                self.unassign(shapes, to);
+                Ok(())
+            }
             _ => {
                 self.store(to.address, &[source])?;
                 self.duplicate(shapes, to)

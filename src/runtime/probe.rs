@@ -54,12 +54,11 @@ impl Probe {
 impl Machine {
     /// The printed value of `probe` in `frame`. The machine is left as it was; it is copied only if the
     /// probe calls a routine or builds a value.
-    pub fn evaluate(&mut self, probe: &mut Probe, frame: usize, fuel: u64) -> Result<String, Diagnostic> {
+    pub fn evaluate(&mut self, probe: &mut Probe, frame: usize, fuel: u64) -> Result<String, Box<Diagnostic>> {
         let frame = frame.min(self.depth() - 1);
-        let compiled =
-            probe.compiled_for(&self.code, self.code.site(self.pc_of(frame)).function).map_err(|error| *error)?;
+        let compiled = probe.compiled_for(&self.code, self.code.site(self.pc_of(frame)).function)?;
         if compiled.has_effects {
-            return self.clone().run_probe(compiled, frame, fuel).map_err(|error| *error);
+            return self.clone().run_probe(compiled, frame, fuel);
         }
         let stack = &self.memory.stack;
         let (base, highest_base, widest_frame, calls) =
@@ -73,7 +72,7 @@ impl Machine {
         (stack.base, stack.highest_base, stack.widest_frame) = (base, highest_base, widest_frame);
         stack.calls.truncate(calls);
         stack.words[scratch..][..overwritten.len()].copy_from_slice(&overwritten);
-        answer.map_err(|error| *error)
+        answer
     }
 
     /// Runs the probe in a new frame that starts as a copy of `frame`.

@@ -118,7 +118,7 @@ impl Bench<'_> {
     fn point(&self, size: u64, entry: String) -> Option<Result<Point, Diagnostic>> {
         let code = match self.compile(entry) {
             Ok(code) => code,
-            Err(error) => return Some(Err(error)),
+            Err(error) => return Some(Err(*error)),
         };
         let stop = || self.cancel.load(Ordering::Relaxed);
         // Building the input is no part of the routine's cost.
@@ -146,12 +146,12 @@ impl Bench<'_> {
         })
     }
 
-    fn compile(&self, entry: String) -> Result<Arc<runtime::Code>, Diagnostic> {
+    fn compile(&self, entry: String) -> Result<Arc<runtime::Code>, Box<Diagnostic>> {
         let is_given = |id: FileId| id == FileId::MAIN || id.is_with();
         let given = self.program.files.iter().filter(|file| is_given(file.source.id)).cloned();
         let entry = Arc::new(crate::syntax::parse_entry(SourceFile::new(FileId::ENTRY, "-e", entry)));
         let program = Arc::new(check::check(given.chain([entry]).collect(), Options::default()));
         let start = program.start.expect("a program with an entry has a start");
-        compile(&program, start).map_err(|mut errors| errors.swap_remove(0))
+        compile(&program, start).map_err(|mut errors| errors.swap_remove(0).into())
     }
 }

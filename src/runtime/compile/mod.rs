@@ -26,17 +26,17 @@ use crate::text;
 
 /// Compiles `root`, a routine with no parameters whose `blocking_errors` are none. It fails only on a
 /// program beyond the machine's limits.
-pub fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Diagnostic> {
+pub fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Box<Diagnostic>> {
     if !program[root].parameters.is_empty() {
         let name = &program[root].name;
         let message = text!(
             "`{name}` cannot be run by itself: it takes arguments",
             "`{name}` no se puede ejecutar solo: lleva argumentos"
         );
-        return Err(Diagnostic::error(diagnostic::Code::ArgumentCount, program[root].span, message));
+        return Err(Diagnostic::error(diagnostic::Code::ArgumentCount, program[root].span, message).into());
     }
     let root = Instance { routine: root, types: Vec::new(), in_contract: false };
-    Unit::new(Code::new(Arc::clone(program))).finish(root, None).map(Arc::new).map_err(|error| *error)
+    Unit::new(Code::new(Arc::clone(program))).finish(root, None).map(Arc::new)
 }
 
 /// `code` with one more function: the start of `probe`, which sees the variables of function `host`.

@@ -47,10 +47,11 @@ impl Parser<'_> {
             self.out.garbled.push(self.span_from(opener.start));
         } else if is_while {
             _ = self.eat(T::Do) || self.eat(T::Arrow);
-        } else if self.is(T::Do) && !self.token().starts_line {
-            self.report_missing_keyword("->", T::Then);
-        } else if !self.eat(T::Arrow) && !self.open_brace("->") && !matches!(condition.kind, ExprKind::Paren(_)) {
-            self.report_missing_keyword("->", T::Then);
+        } else if !self.eat(T::Arrow) && !self.open_brace("->") {
+            let has_second_do = self.is(T::Do) && !self.token().starts_line;
+            if has_second_do || !matches!(condition.kind, ExprKind::Paren(_)) {
+                self.report_missing_keyword("->", T::Then);
+            }
         }
         self.lost = false;
         StmtKind::While(Branch { condition, body: self.loop_body() })

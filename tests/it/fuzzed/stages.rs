@@ -8,7 +8,9 @@ use ddlang::runtime::Limits;
 use ddlang::syntax;
 use ddlang::text::{FileId, Lang, SourceFile};
 
-pub const STAGES: [(&str, fn(&str)); 4] =
+pub type Stage = fn(&str);
+
+pub const STAGES: [(&str, Stage); 4] =
     [("parsers", parsers), ("checker", checker), ("formatter", formatter), ("machine", machine)];
 
 fn analyse(extension: &str, text: &str, strict: bool) -> Analysis {
