@@ -272,7 +272,7 @@ module.exports = grammar({
         level(prec.left, PREC.or, '||', '∨', 'or'),
         level(prec.left, PREC.and, '&&', '∧', 'and'),
         level(prec.left, PREC.compare, '=', '<', '>', alias(/[≤⩽]/, '≤'), alias(/[≥⩾]/, '≥'), ...['==', '<=', '>='].map(splittable), ...unequal),
-        level(prec.left, PREC.extreme, 'min', 'max'),
+        level(prec.left, PREC.extreme, 'min', 'max', quoted('min'), quoted('max')),
         level(prec.left, PREC.add, '+', ...MINUS),
         level(prec.left, PREC.multiply, '*', '∗', '⋆', '×', alias(/[·⋅]/, '·'), '/', '÷', '%', 'div', 'mod', quoted('div'), quoted('mod')),
         level(prec.right, PREC.power, alias(/[\^ˆ]/, '^'), '**'),

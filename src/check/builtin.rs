@@ -80,6 +80,7 @@ impl Checker {
             Builtin::Sqrt => (Ty::REAL, Some(Ty::REAL)),
             Builtin::Chr => (Ty::INT, Some(Ty::CHAR)),
             Builtin::Length if self.report_length_of_array(span, first, ty) => return Some(Ty::NAT),
+            Builtin::Length if self.report_length_of_named(first, ty) => return Some(Ty::NAT),
             Builtin::Length => (Ty::STRING, Some(Ty::NAT)),
             Builtin::Assert => (Ty::BOOL, None),
         };

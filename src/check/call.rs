@@ -46,7 +46,7 @@ pub(super) struct Argument<'e> {
 pub(super) struct Instance {
     pub parameters: Vec<Ty>,
     pub result: Option<Ty>,
-    types: Vec<Ty>,
+    pub types: Vec<Ty>,
     bounds: Vec<Bound>,
 }
 
@@ -115,7 +115,7 @@ impl Checker {
         let instance = self.instantiate(routine, call, arguments);
         let order = self.fitting_order(&instance, arguments);
         let first_waiting = order.iter().copied().find(|&position| arguments[position].ty.is_none());
-        let mut fits = true;
+        let (mut fits, reported) = (true, self.program.diagnostics.len());
         for position in order {
             if Some(position) == first_waiting
                 && let Some((hint, result)) = hint.zip(instance.result)
@@ -127,6 +127,9 @@ impl Checker {
             // One wrong argument can make the others look wrong, as when two are swapped.
             let expected = if fits { instance.parameters[position] } else { Ty::ERROR };
             fits &= self.pass(arguments[position], parameter, expected);
+        }
+        if self.has_errors_since(reported) && self.fits_reversed(routine, call, arguments) {
+            self.advise_swapping(reported, call, routine);
         }
         self.record_call(routine, call, &instance);
         if fits {

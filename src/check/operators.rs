@@ -3,6 +3,7 @@
 use super::checker::Checker;
 use super::expr::Wanted;
 use super::{Constraint, Rule, Ty};
+use crate::diagnostic::Code;
 use crate::syntax::ast::{BinaryOp, Expr, UnaryOp};
 use crate::text::Span;
 
@@ -10,7 +11,12 @@ impl Checker {
     pub(super) fn check_unary(&mut self, expr: &Expr, op: UnaryOp, operand: &Expr) -> (Ty, Option<Rule>) {
         let op_span = Span { end: operand.span.start.max(expr.span.start), ..expr.span };
         match op {
-            UnaryOp::Not => (self.expect(operand, Ty::BOOL, Wanted::Operand(op_span)), Some(Rule::BooleanUnary)),
+            UnaryOp::Not => {
+                // In `x =! 1`, the comparison is not a second mistake.
+                let found = self.check_expr(operand, Some(Ty::BOOL));
+                let fits = self.coerce(operand, found, Ty::BOOL, Wanted::Operand(op_span));
+                (if fits { Ty::BOOL } else { Ty::ERROR }, Some(Rule::BooleanUnary))
+            }
             UnaryOp::Negate => {
                 let ty = self.infer(operand);
                 (self.require_number(operand, ty, op_span), Some(Rule::NumericUnary))
@@ -116,7 +122,9 @@ impl Checker {
         let common = self.join(operands);
         if !self.require(common, Constraint::Ord, at) {
             let whole = operands.iter().fold(at, |whole, (expr, _)| whole.to(expr.span));
-            self.report_not_ordered(whole, at, common);
+            // `max(a, b)` is a call like any other, and its name comes first.
+            let code = if whole.start == at.start { Code::MissingConstraint } else { Code::TypeMismatch };
+            self.report_not_ordered(code, whole, at, common);
             return Ty::ERROR;
         }
         common

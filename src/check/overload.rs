@@ -59,6 +59,18 @@ impl Checker {
         }
     }
 
+    /// Whether a call's two arguments would fit in the other order, and do not in this one.
+    pub(super) fn fits_reversed(&mut self, routine: RoutineId, call: &Call, arguments: &[Argument]) -> bool {
+        let &[first, second] = arguments else { return false };
+        let mut fits = |arguments: &[Argument]| {
+            let checkpoint = self.checkpoint();
+            let fit = self.try_routine(routine, call, arguments, None);
+            self.roll_back(checkpoint);
+            fit == Fit::Whole
+        };
+        !fits(arguments) && fits(&[second, first])
+    }
+
     fn is_checked(&self, routine: RoutineId) -> bool {
         self.progress.get(&Definition::Routine(routine)) == Some(&Progress::Finished)
     }

@@ -113,8 +113,11 @@ impl Checker {
         let written: Vec<RoutineId> =
             self.program.routine_ids().filter(is_loose).chain(pair.routines.iter().copied()).collect();
         let mut missing: Vec<RoutineId> = pair.operations.to_vec();
+        // A counter answers to the containers' names only so that it can be used like one.
+        let is_counter = is_librarys && pair.spec.name.text == "Counter";
         missing.retain(|&operation| {
-            !self.skipped_names.contains(&self.program[operation].name)
+            !(is_counter && matches!(self.program[operation].name.as_str(), "empty" | "is_empty" | "copy"))
+                && !self.skipped_names.contains(&self.program[operation].name)
                 && !written.iter().any(|&routine| implements(&self.program, routine, operation))
         });
         missing.dedup_by_key(|operation| self.program[*operation].name.clone());
@@ -135,9 +138,11 @@ impl Checker {
         let callee = self.program.declaration(routine)?.name.clone();
         let checkpoint = self.checkpoint();
         let instance = self.instantiate(operation, &Call { callee, arguments: Vec::new() }, &[]);
+        let must_be_generic = renaming.is_some_and(|(_, to)| !self.program[to].parameters.is_empty());
         let differs = |checker: &mut Checker, specified: Ty, variable: super::VarId| {
             let specified = checker.rename(specified, renaming);
             checker.unify(specified, checker.program[variable].ty, own.span).is_err()
+                || (must_be_generic && checker.is_specialised(&instance.types))
         };
         let in_parameters = (0..own.parameters.len()).find_map(|nth| {
             if differs(self, instance.parameters[nth], own.parameters[nth]) {
@@ -149,6 +154,11 @@ impl Checker {
             in_parameters.or_else(|| differs(self, instance.result?, own.result?).then_some(Departure::Result));
         self.roll_back(checkpoint);
         departure
+    }
+
+    /// Whether one of a header's type variables has been taken for a particular type.
+    fn is_specialised(&mut self, variables: &[Ty]) -> bool {
+        variables.iter().any(|&ty| !matches!(self.kind(ty), TypeKind::Param(_) | TypeKind::Infer(_) | TypeKind::Error))
     }
 
     fn rename(&mut self, ty: Ty, renaming: Renaming) -> Ty {

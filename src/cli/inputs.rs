@@ -157,7 +157,10 @@ impl Context {
     }
 
     pub fn input(&self, main: Arc<SourceFile>) -> analysis::Input {
-        analysis::Input { main, with: self.with.clone(), strict: self.options.strict }
+        // `check *.dd --with shared.dd` names the shared file twice, and it must not precede itself.
+        let is_itself = |given: &Arc<SourceFile>| given.name == main.name;
+        let with = self.with.iter().take_while(|given| !is_itself(given)).cloned().collect();
+        analysis::Input { main, with, strict: self.options.strict }
     }
 
     pub fn analyze(&self, main: Arc<SourceFile>, entry: Option<&str>) -> Analysis {

@@ -4,9 +4,9 @@ use super::display;
 use super::range::{End, Limit, Range};
 use super::state::{Pointer, State};
 use super::statements::Analyzer;
-use crate::check::Adjustment;
+use crate::check::{Adjustment, Definition};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::Expr;
+use crate::syntax::ast::{Expr, ExprKind};
 use crate::text;
 use crate::text::Span;
 
@@ -46,11 +46,21 @@ impl Analyzer<'_> {
             .ty
             .and_then(|ty| if facts.adjustment == Adjustment::Deref { program.types.pointee(ty) } else { Some(ty) });
         let Some(array) = indexed.and_then(|ty| program.types.as_array(ty)).filter(|_| self.recording) else { return };
+        let ordinal = match (&index.kind, program.node(index.id).definition) {
+            (ExprKind::Char(character), _) => Some(u32::from(*character)),
+            (_, Some(Definition::Variant(_, position))) => Some(position),
+            _ => None,
+        };
+        let position = ordinal.map_or(position, |ordinal| Range::exactly(None, ordinal.into()));
         let mut edges = [(End::Low, array.lower), (End::High, array.upper)].into_iter();
         let Some(value) = edges.find_map(|(end, bound)| beyond(position, end, self.of_bound(bound).exact()?)) else {
             return;
         };
-        let subject = self.subject(program.sources.slice(index.span), value, position);
+        let written = program.sources.slice(index.span);
+        let subject = match ordinal {
+            Some(_) => text!("this is `{written}`", "esto vale `{written}`"),
+            None => self.subject(written, value, position),
+        };
         let (name, bounds) = (program.sources.slice(base.root().span), program.display_range(array));
         let message = text!(
             "{subject}, outside the bounds `{bounds}` of `{name}`",

@@ -2,11 +2,11 @@
 
 use super::{counted, declared_here};
 use crate::check::checker::Checker;
-use crate::check::{Builtin, Callee, Constraint, Ty, TypeKind, TypeParamId};
+use crate::check::{Builtin, Callee, Constraint, Container, RoutineId, Ty, TypeKind, TypeParamId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Call, Expr, Name, NodeId, RoutineKind};
 use crate::text;
-use crate::text::{Edit, Span};
+use crate::text::{Edit, Span, abridge};
 
 impl Checker {
     /// Shows the callee's header: where it stands if it is the user's, else written out.
@@ -68,6 +68,31 @@ impl Checker {
         self.report(self.with_header(Diagnostic::error(Code::WrongCallKind, at, message).with_help(help), callee));
     }
 
+    /// Makes the diagnostic numbered `index` say that the two arguments of `call` are in the wrong order.
+    pub(in crate::check) fn advise_swapping(&mut self, index: usize, call: &Call, routine: RoutineId) {
+        let [first, second] = &call.arguments[..] else { return };
+        let [one, other] = [first, second].map(|argument| self.program.sources.slice(argument.span).to_owned());
+        let mended = abridge(&format!("{}({other}, {one})", call.callee.text));
+        let Diagnostic { code, span, .. } = self.program.diagnostics[index];
+        let message = text!(
+            "the arguments are in the wrong order: write `{mended}`",
+            "los argumentos están al revés: escribí `{mended}`"
+        );
+        let edits = [Edit::replace(first.span, other), Edit::replace(second.span, one)];
+        let diagnostic = Diagnostic::error(code, span, message).with_fix(super::write_instead(&mended), edits);
+        self.program.diagnostics[index] = self.with_header(diagnostic, Callee::Routine(routine));
+    }
+
+    /// `alloc` or `free`, called as a function.
+    pub(super) fn report_memory_as_value(&mut self, callee: &Name) {
+        let name = &callee.text;
+        let message = text!(
+            "`{name}` gives no value: write `{name}(p)` on a line of its own",
+            "`{name}` no devuelve ningún valor: escribí `{name}(p)` en una línea aparte"
+        );
+        self.report(Diagnostic::error(Code::WrongCallKind, callee.span, message));
+    }
+
     pub(in crate::check) fn report_call_too_early(&mut self, callee: &Name) {
         let name = &callee.text;
         let message = text!(
@@ -98,6 +123,18 @@ impl Checker {
             Diagnostic::error(Code::TypeMismatch, at, message)
                 .with_fix(super::write_instead(&code), [Edit::replace(at, code)]),
         );
+        true
+    }
+
+    /// Reports `length(x)` if `x` is of a declared type, such as a set, and tells whether it is.
+    pub(in crate::check) fn report_length_of_named(&mut self, value: &Expr, ty: Ty) -> bool {
+        let TypeKind::Named { def, .. } = self.kind(ty) else { return false };
+        let clause = match self.program[def].container {
+            Some(Container::Set) => text!("a set is measured with `cardinal`", "un conjunto se mide con `cardinal`"),
+            _ => text!("`length` is for lists and strings", "`length` es para listas y strings"),
+        };
+        let diagnostic = self.unfit(value, ty, clause);
+        self.report(diagnostic);
         true
     }
 

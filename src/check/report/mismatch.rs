@@ -82,6 +82,13 @@ impl Checker {
     fn mismatch_message(&mut self, what: &str, found: Ty, expected: Ty, wanted: Wanted) -> Text {
         let (is, needs) = (self.show(found), self.show(expected));
         let clause = match wanted {
+            Wanted::Argument(parameter) if let Some(name) = self.hidden_container(found, expected) => {
+                let routine = &self.program[self.program[parameter].routine].name;
+                text!(
+                    "this `{routine}` is for the library's `{name}`: your own `{name}` needs its own `{routine}`",
+                    "este `{routine}` es para el `{name}` de la biblioteca: tu `{name}` necesita su propio `{routine}`"
+                )
+            }
             Wanted::Stored(target) => {
                 let target = self.quote(target);
                 text!("`{target}` holds `{needs}`", "`{target}` guarda `{needs}`")
@@ -124,6 +131,18 @@ impl Checker {
             );
         }
         text!("`{what}` is `{is}`, but {clause}", "`{what}` es `{is}`, pero {clause}", clause)
+    }
+
+    /// The name of the library's container `expected`, if `found` is a type of the user's that is also called so.
+    fn hidden_container(&mut self, found: Ty, expected: Ty) -> Option<&'static str> {
+        let TypeKind::Named { def: wanted, .. } = self.kind(expected) else { return None };
+        let (TypeKind::Named { def, .. } | TypeKind::Synonym { def, .. }) = *self.program.types.written_kind(found)
+        else {
+            return None;
+        };
+        let (own, name) = (&self.program[def], self.program[wanted].container?.name());
+        let is_the_same = matches!(*self.program.types.kind(found), TypeKind::Named { def, .. } if def == wanted);
+        (!is_the_same && own.name.eq_ignore_ascii_case(name)).then_some(name)
     }
 
     fn with_conversion_advice(
@@ -264,7 +283,7 @@ impl Checker {
         self.report(diagnostic);
     }
 
-    pub(in crate::check) fn report_not_ordered(&mut self, whole: Span, operator: Span, ty: Ty) {
+    pub(in crate::check) fn report_not_ordered(&mut self, code: Code, whole: Span, operator: Span, ty: Ty) {
         let (operator, ty) = (self.quote(operator), self.show(ty));
         let message = text!(
             "values of type `{ty}` have no order, so `{operator}` cannot compare them",
@@ -274,7 +293,7 @@ impl Checker {
             "numbers, characters, strings, booleans and enumerations have one",
             "tienen orden los números, los caracteres, los strings, los booleanos y los enumerados"
         );
-        self.report(Diagnostic::error(Code::TypeMismatch, whole, message).with_help(help));
+        self.report(Diagnostic::error(code, whole, message).with_help(help));
     }
 
     pub(in crate::check) fn report_not_enumerable(&mut self, limit: &Expr, ty: Ty) {

@@ -121,7 +121,9 @@ impl Checker {
 
     pub(in crate::check) fn report_undefined_routine(&mut self, call: &Call, usage: CallUse) {
         let Name { text: name, span, .. } = &call.callee;
-        if !self.is_news(Code::UndefinedName, name, *span) {
+        if matches!(name.as_str(), "alloc" | "free") && matches!(usage, CallUse::Value(_)) {
+            return self.report_memory_as_value(&call.callee);
+        } else if !self.is_news(Code::UndefinedName, name, *span) {
             return;
         }
         let message = match usage {

@@ -192,13 +192,19 @@ impl Builder<'_> {
         self.emit_at(blame, Instruction::CheckNat { src: dst });
     }
 
-    /// A callee that takes an `int` may have left a negative value in a place that the caller declares `nat`.
+    /// A callee that takes an `int` or a `T` may have left a negative value in a place that the caller declares `nat`.
     fn check_after_call(&mut self, argument: &Argument) {
         let types = &self.program.types;
         let innermost =
             |ty: Ty| std::iter::successors(Some(ty), |&ty| Some(types.as_array(ty)?.element)).last().unwrap_or(ty);
-        let takes_integers = *types.kind(innermost(self.program[argument.parameter].ty)) == TypeKind::Int;
-        if !takes_integers || !self.is_place(argument.expr) || !self.is_nat(innermost(self.place_type(argument.expr))) {
+        let declared = self.program[argument.parameter].ty;
+        let takes_any = matches!(types.kind(declared), TypeKind::Param(_)) && argument.passing == Passing::Reference;
+        let takes_integers = takes_any || *types.kind(innermost(declared)) == TypeKind::Int;
+        let writes = matches!(self.program[argument.parameter].kind, VarKind::Parameter(mode) if mode.writes());
+        if !(writes && takes_integers)
+            || !self.is_place(argument.expr)
+            || !self.is_nat(innermost(self.place_type(argument.expr)))
+        {
             return;
         }
         let blame = self.blame(argument.expr.span, argument.expr);

@@ -33,6 +33,8 @@ pub(super) fn quoted_operator(text: &str) -> Option<(T, usize)> {
     let kind = match inside.get(..3)? {
         "div" => T::DivSign,
         "mod" => T::ModSign,
+        "min" if text.starts_with('`') => T::Min,
+        "max" if text.starts_with('`') => T::Max,
         _ => return None,
     };
     let after = inside[3..].strip_prefix(OPERATOR_QUOTES)?;

@@ -102,7 +102,7 @@ impl Parser<'_> {
         let mut statements = Vec::new();
         loop {
             self.skip_semicolons();
-            if self.gave_up || self.ends_block() || self.starts_guard() {
+            if self.gave_up || self.ends_block() || self.starts_guard() || self.misspelt_elif().is_some() {
                 return statements;
             }
             self.statement(&mut statements);
@@ -181,7 +181,9 @@ impl Parser<'_> {
             self.at += if is_one_word { words } else { 0 };
         }
         let (span, right) = (self.span_from(token.start), spelling(closer));
-        if token.kind != closer {
+        // `end function` only repeats an opener that is reported as misspelt.
+        let echoes_opener = T::of_word(self.text(opener)) == T::Name && self.text(self.previous()) == self.text(opener);
+        if token.kind != closer && !echoes_opener {
             let (opened, wrong) = (self.quote(opener), self.source.slice(span));
             let message = text!(
                 "`{opened}` is closed by `{right}`, not `{wrong}`",

@@ -1,11 +1,13 @@
 //! Conditions, and `if` in its two forms.
 
 use super::blocks::Open;
+use super::expressions::binary_operator;
 use super::faults::write;
+use super::lookahead::HORIZON;
 use super::readings::ElseIf;
 use super::{INDENT, Parser};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::{Block, Branch, Expr, StmtKind};
+use crate::syntax::ast::{BinaryOp, Block, Branch, Expr, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
 use crate::text::Edit;
@@ -79,7 +81,12 @@ impl Parser<'_> {
     fn is_keyword_substitute(&self, keyword: T) -> bool {
         match self.kind() {
             T::Then | T::Arrow | T::Colon => true,
-            T::Do => keyword == T::Then && !self.token().starts_line,
+            // A `do` that starts a line is a loop, unless an assignment stands where its guard would.
+            T::Do => {
+                let mut kinds = self.rest_of_line().iter().map(|token| token.kind);
+                let assigns = kinds.find(|kind| matches!(kind, T::Assign | T::Arrow | T::OpenParen)) == Some(T::Assign);
+                keyword == T::Then && (!self.token().starts_line || assigns)
+            }
             _ => false,
         }
     }
@@ -134,6 +141,30 @@ impl Parser<'_> {
         self.box_length() > 0 || is_otherwise || (self.token().starts_line && self.is_at_guard())
     }
 
+    /// How many tokens spell the `else` or `[]` that is here, if a condition and `then` follow it in an `if … then`.
+    pub(super) fn misspelt_elif(&self) -> Option<usize> {
+        let length = if self.is(T::Else) { 1 } else { self.box_length() };
+        if length == 0 || !self.open.last().is_some_and(|open| open.takes_else && !open.is_guarded) {
+            return None;
+        }
+        let rest = self.rest_of_line().get(length..)?;
+        let keyword = rest.iter().position(|token| matches!(token.kind, T::Then | T::If | T::Elif | T::Assign))?;
+        (keyword > 0 && rest[keyword].kind == T::Then).then_some(length)
+    }
+
+    /// Whether a later line of this `if` is a guard, before any other block opens or closes.
+    fn has_later_guard(&self) -> bool {
+        let is_inside = |token: &&Token| {
+            !token.kind.is_closer() && !matches!(token.kind, T::If | T::Do | T::Then | T::Else | T::Fun | T::Proc)
+        };
+        let later: Vec<&Token> = self.tokens[self.at..].iter().take(HORIZON).take_while(is_inside).collect();
+        later.chunk_by(|_, next| !next.starts_line).skip(1).any(|line| {
+            let head = line.split(|token| token.kind == T::Assign).next().unwrap_or(line);
+            let is_test = head.iter().any(|token| binary_operator(token.kind).is_some_and(BinaryOp::is_comparison));
+            is_test && head.windows(2).any(|pair| pair[1].kind == T::Arrow && pair[0].end < pair[1].start)
+        })
+    }
+
     /// Whether this minus sign starts a guard rather than going on with the line above.
     pub(super) fn starts_negative_guard(&self) -> bool {
         let is_among_guards =
@@ -155,6 +186,10 @@ impl Parser<'_> {
                 self.align(0);
                 self.at += 1 + usize::from(is_chained);
                 chained += usize::from(is_chained);
+                branches.push(self.branch(first));
+            } else if let Some(length) = self.misspelt_elif() {
+                self.at += length;
+                self.report(self.misspelt(Code::Syntax, self.span_from(first.start), "elif"));
                 branches.push(self.branch(first));
             } else if first.kind == T::Else || self.starts_guard() {
                 let has_box = self.box_length() > 0;
@@ -182,13 +217,14 @@ impl Parser<'_> {
         let condition = self.condition(T::Then);
         // The first branch decides the form of them all.
         let has_arrow = !self.lost && self.is(T::Arrow);
+        let may_lack_arrow = !has_arrow && !self.is(T::Then) && self.has_later_guard();
         if let Some(open) = self.open.last_mut().filter(|open| open.opener == first) {
-            open.is_guarded = has_arrow;
+            open.is_guarded = has_arrow || may_lack_arrow;
         }
         let is_guarded = self.open.last().is_some_and(|open| open.is_guarded);
         if is_guarded && has_arrow {
             self.bump();
-        } else if is_guarded && self.is(T::Then) && !self.lost {
+        } else if is_guarded && !self.lost && (self.is(T::Then) || self.starts_statement()) {
             self.report_missing_keyword("->", T::Then);
         } else {
             self.end_header(first, T::Then);

@@ -5,6 +5,7 @@ use super::faults::write;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::MAX_EXPRESSION_DEPTH;
 use crate::syntax::ast::{BinaryOp, Call, Expr, ExprKind, UnaryOp};
+use crate::syntax::lexer::literal::unquote;
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
 use crate::text::{Edit, Span};
@@ -127,7 +128,7 @@ impl Parser<'_> {
     /// The infix operator that is here, and how many tokens spell it.
     fn operator(&mut self) -> Option<(BinaryOp, usize)> {
         let token = self.token();
-        let op = binary_operator(token.kind);
+        let op = binary_operator(token.kind).or_else(|| self.operator_in_double_quotes());
         if self.lost || (op.is_none() && token.kind != T::Unknown) {
             return None;
         }
@@ -146,6 +147,15 @@ impl Parser<'_> {
             return if token.starts_line { None } else { self.fail_on_double_plus() };
         }
         self.misspelt_operator().or(op.map(|op| (op, 1)))
+    }
+
+    /// `"div"` and `"mod"`, which anywhere but after a value are strings.
+    fn operator_in_double_quotes(&self) -> Option<BinaryOp> {
+        match self.is(T::String).then(|| unquote(self.text(self.token())))?.ok()?.as_str() {
+            "div" => Some(BinaryOp::Quotient),
+            "mod" => Some(BinaryOp::Modulo),
+            _ => None,
+        }
     }
 
     fn misspelt_operator(&self) -> Option<(BinaryOp, usize)> {
@@ -179,6 +189,10 @@ impl Parser<'_> {
 
     /// A value with its stars, indices and fields: what can stand left of `:=`, and more.
     pub(super) fn place(&mut self) -> Expr {
+        if let Some(braces) = self.literal_in_braces() {
+            self.report_literal_in_braces(braces);
+            return self.missing_expression();
+        }
         let starts_statement = self.token().starts_line
             && self.is_after_operator()
             && (self.starts_assignment() || self.starts_declaration());
@@ -199,7 +213,7 @@ impl Parser<'_> {
     }
 
     /// Whether the last token asks for a value, so that this one does not begin a statement by right.
-    fn is_after_operator(&self) -> bool {
+    pub(super) fn is_after_operator(&self) -> bool {
         let last = self.previous().kind;
         let is_infix = binary_operator(last).is_some() && !last.can_be_name();
         self.at > 0

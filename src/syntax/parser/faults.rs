@@ -124,6 +124,14 @@ impl Parser<'_> {
     pub(super) fn fail_after_expression(&mut self) {
         let (token, found) = (self.token(), self.quote(self.token()));
         let diagnostic = match token.kind {
+            T::Unknown if found == "?" => return self.refuse_conditional_value(),
+            T::In => {
+                let message = text!(
+                    "`in` is not an operator: to look in a set, write `member(x, s)`",
+                    "`in` no es un operador: para buscar en un conjunto, escribí `member(x, s)`"
+                );
+                Diagnostic::error(Code::ForeignConstruct, self.span(token), message)
+            }
             T::CloseParen | T::CloseBracket | T::CloseBrace => {
                 let message = text!("this `{found}` was never opened", "este `{found}` no se abrió en ningún lado");
                 Diagnostic::error(Code::Syntax, self.span(token), message)

@@ -200,6 +200,38 @@ impl Parser<'_> {
         None
     }
 
+    /// `b ? x : y`, or an `if` where a value should be.
+    pub(super) fn refuse_conditional_value(&mut self) {
+        let message = text!(
+            "a value cannot be conditional: assign in each branch, `if b then r := x else r := y fi`",
+            "un valor no puede ser condicional: asigná en cada rama, `if b then r := x else r := y fi`"
+        );
+        self.fail(foreign(self.span(self.token()), message));
+    }
+
+    /// The `{1, 2}` that stands where a value should and, being a comment, leaves that place empty.
+    pub(super) fn literal_in_braces(&self) -> Option<Span> {
+        let (last, comments) = (self.previous(), &self.out.comments);
+        let between = self.source.text.get(last.end as usize..self.token().start as usize)?;
+        let inside = between.trim_start_matches(' ').strip_prefix('{')?;
+        if inside.starts_with("- ") || self.lost || !self.is_after_operator() {
+            return None;
+        }
+        let has_moved_on = self.token().starts_line && self.token().indent <= last.indent && self.starts_statement();
+        let comment = *comments.get(comments.partition_point(|comment| comment.start < last.end))?;
+        (has_moved_on || !self.starts_expression()).then_some(comment)
+    }
+
+    pub(super) fn report_literal_in_braces(&mut self, braces: Span) {
+        let literal = format!("[{}]", self.source.slice(braces).trim_matches(['{', '}']).trim());
+        let shown = abridge(&literal);
+        let message = text!(
+            "braces make a comment; a set, a list or an array is written `{shown}`",
+            "las llaves forman un comentario; un conjunto, una lista o un arreglo se escribe `{shown}`"
+        );
+        self.fail(foreign(braces, message).with_fix(write(&shown), [Edit::replace(braces, literal)]));
+    }
+
     /// `base.method(…)`
     pub(super) fn method_call(&mut self, base: Expr, method: &Name) -> Expr {
         let arguments = self.bracketed();

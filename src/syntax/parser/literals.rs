@@ -22,15 +22,13 @@ impl Parser<'_> {
     }
 
     pub(super) fn fail_on_missing_value(&mut self) {
-        let mut diagnostic = self.expected(text!("a value", "un valor"));
-        let skipped = &self.source.text[self.gap().start as usize..];
-        if skipped.trim_start_matches(' ').starts_with('{') && self.previous().kind == T::Assign {
-            diagnostic = diagnostic.with_help(text!(
-                "braces make a comment; a set is written `[1, 2]`, or `empty_set()`",
-                "las llaves forman un comentario; un conjunto se escribe `[1, 2]` o `empty_set()`"
-            ));
+        if self.is(T::If) && !self.token().starts_line {
+            self.refuse_conditional_value();
+            // It is skipped whole, or its `if` would be read as a statement.
+            let line = self.rest_of_line();
+            self.at += line.iter().position(|token| token.kind == T::Fi).map_or(line.len(), |last| last + 1);
         }
-        self.fail(diagnostic);
+        self.fail(self.expected(text!("a value", "un valor")));
     }
 
     pub(super) fn primary(&mut self) -> Expr {

@@ -6,7 +6,7 @@ use super::Parser;
 use crate::syntax::token::{Token, TokenKind as T};
 
 /// No question looks further than this many tokens, so that parsing stays linear on one endless line.
-const HORIZON: usize = 256;
+pub(super) const HORIZON: usize = 256;
 
 impl Parser<'_> {
     /// The tokens from this one to the end of its line.

@@ -40,6 +40,9 @@ impl Parser<'_> {
         } else {
             self.loop_guard()
         };
+        if self.is(T::CloseParen) {
+            self.fail_after_expression();
+        }
         if self.lost {
             while !self.token().starts_line && !self.is(T::Od) && !self.starts_assignment() {
                 self.bump();
@@ -97,8 +100,18 @@ impl Parser<'_> {
     }
 
     fn for_header(&mut self) -> (Name, Course) {
+        if self.is_word("each") && self.ahead(2).kind == T::In {
+            let written = self.span(self.previous()).to(self.span(self.token()));
+            self.report(self.misspelt(Code::ForeignConstruct, written, "for"));
+            self.bump();
+        }
         let variable = if self.kind().can_be_name() { self.name() } else { self.declared_name() };
-        if !self.lost && self.eat(T::In) {
+        let has_symbol = self.is_word("∈");
+        if has_symbol {
+            self.report(self.misspelt(Code::Syntax, self.span(self.token()), "in"));
+        }
+        if !self.lost && (has_symbol || self.is(T::In)) {
+            self.bump();
             let collection = self.condition(T::Do);
             if matches!(self.kind(), T::DotDot | T::Ellipsis | T::To) {
                 self.fail(self.other_for(self.token()));

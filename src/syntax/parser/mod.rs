@@ -10,6 +10,7 @@ mod declarations;
 mod expressions;
 mod faults;
 mod foreign;
+mod foreign_blocks;
 mod headers;
 mod literals;
 mod lookahead;

@@ -4,6 +4,8 @@ use super::Parser;
 use super::cursor::Checkpoint;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::token::TokenKind as T;
+use crate::text;
+use crate::text::{Edit, Span};
 
 /// How many tokens any file may parse again; a longer one may parse more.
 pub(super) const BASE_EFFORT: usize = 200_000;
@@ -80,7 +82,7 @@ impl Parser<'_> {
         }
         let item = Item { start, end: self.at };
         let mut best = self.best_structure(&item);
-        let mut respellings: Vec<Diagnostic> = Vec::new();
+        let mut respellings = self.lower_keywords(&item, &mut best);
         while respellings.len() < MAX_RESPELLINGS && best.cost >= ERROR_COST {
             let Some((trial, diagnostic)) = self.best_respelling(&item, best) else { break };
             best = trial;
@@ -112,15 +114,43 @@ impl Parser<'_> {
             let trial = self.attempt(item, Reading { else_if, ..best.reading });
             best = if trial.cost < best.cost { trial } else { best };
         }
-        if best.cost > 0 && self.effort > 0 {
-            let trial = self.attempt(item, Reading { swaps_closers: true, ..best.reading });
-            best = if trial.cost < best.cost { trial } else { best };
+        let chains = [best.reading.else_if, ElseIf::Chained, ElseIf::Nested];
+        for else_if in chains.into_iter().take(if has_else_if { chains.len() } else { 1 }) {
+            if best.cost > 0 && self.effort > 0 {
+                let trial = self.attempt(item, Reading { swaps_closers: true, else_if, ..best.reading });
+                best = if trial.cost < best.cost { trial } else { best };
+            }
         }
         if best.reading.unclosed != [0; 3] && self.effort > 0 {
             let trial = self.attempt(item, Reading { missing: best.reading.unclosed, ..best.reading });
             best = if trial.cost <= best.cost { trial } else { best };
         }
         best
+    }
+
+    /// Takes `If … Then … Fi` for keywords all at once, since no one of them alone mends anything.
+    fn lower_keywords(&mut self, item: &Item, best: &mut Trial) -> Vec<Diagnostic> {
+        let words = self.capitalised_keywords(item.start.at..item.end);
+        if words.len() < 2 || best.cost < ERROR_COST || self.effort == 0 {
+            return Vec::new();
+        }
+        words.iter().for_each(|&(index, kind)| self.tokens[index].kind = kind);
+        let trial = self.best_structure(item);
+        if trial.cost >= best.cost {
+            words.iter().for_each(|&(index, _)| self.tokens[index].kind = T::Name);
+            return Vec::new();
+        }
+        *best = trial;
+        let spans: Vec<Span> = words.iter().map(|&(index, _)| self.span(self.tokens[index])).collect();
+        let lowered = |span: Span| self.source.slice(span).to_lowercase();
+        let (wrong, right) = (self.source.slice(spans[0]), lowered(spans[0]));
+        let message = text!(
+            "keywords are in lower case: write `{right}`, not `{wrong}`",
+            "las palabras clave van en minúscula: escribí `{right}`, no `{wrong}`"
+        );
+        let edits: Vec<Edit> = spans.iter().map(|&span| Edit::replace(span, lowered(span))).collect();
+        let title = text!("write them in lower case", "escribirlas en minúscula");
+        vec![Diagnostic::error(Code::Syntax, spans[0], message).with_fix(title, edits)]
     }
 
     /// Takes a name near an error for the keyword that it resembles, if that mends at least the error it costs.

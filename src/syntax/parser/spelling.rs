@@ -11,7 +11,7 @@ use crate::syntax::token::{KEYWORDS, Token, TokenKind as T};
 const ERRORS_SEARCHED: usize = 4;
 
 /// Words of Spanish, Pascal, C and Python, by the keyword that they stand for.
-const FOREIGN_KEYWORDS: [(&str, &[&str]); 17] = [
+const FOREIGN_KEYWORDS: [(&str, &[&str]); 20] = [
     ("fun", &["function", "func", "def", "fn", "funcion", "función"]),
     ("proc", &["procedure", "procedimiento"]),
     ("ret", &["return", "returns", "retorna", "devuelve"]),
@@ -28,6 +28,9 @@ const FOREIGN_KEYWORDS: [(&str, &[&str]); 17] = [
     ("type", &["tipo", "typedef"]),
     ("tuple", &["struct", "record", "tupla"]),
     ("and", &["y"]),
+    ("spec", &["specification", "especificacion", "especificación"]),
+    ("implement", &["implementation", "implementacion", "implementación"]),
+    ("destroy", &["destructor", "destructors", "destructores"]),
     ("operations", &["operaciones", "observers"]),
 ];
 
@@ -69,7 +72,8 @@ impl Parser<'_> {
             let word = self.text(self.tokens[index]);
             // A keyword is suspected only of being its mirror image: `fi` for `if`.
             let may_be = |keyword: &&str| match self.tokens[index].kind {
-                T::Name => T::of_word(keyword) != T::Name,
+                // `n` and `i` are far more likely to be names than a broken `in`.
+                T::Name => T::of_word(keyword) != T::Name && (word.len() > 1 || *keyword != "in"),
                 _ => keyword.chars().rev().eq(word.chars()),
             };
             let mut keywords = keywords_like(word).filter(may_be).peekable();
@@ -78,6 +82,16 @@ impl Parser<'_> {
             }
         }
         suspects
+    }
+
+    /// The names of `item` that would be the keywords of a statement if they were in lower case.
+    pub(super) fn capitalised_keywords(&self, item: Range<usize>) -> Vec<(usize, T)> {
+        let names = item.filter(|&index| self.tokens[index].kind == T::Name);
+        let lowered = names.map(|index| (index, T::of_word(&self.text(self.tokens[index]).to_lowercase())));
+        let is_structure = |kind: T| {
+            matches!(kind, T::If | T::Then | T::Elif | T::Else | T::Fi | T::While | T::For | T::To | T::Do | T::Od)
+        };
+        lowered.filter(|&(_, kind)| is_structure(kind)).collect()
     }
 
     pub(super) fn respelling(&self, token: Token, keyword: &str) -> Diagnostic {

@@ -1,11 +1,15 @@
 //! Which statement starts here, and the simple ones.
 
 use super::Parser;
+use super::foreign::C_TYPES;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Call, Expr, ExprKind, Stmt, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
 use crate::text::{Span, Text};
+
+/// How many tokens back a name's declaration is looked for.
+const MAX_LOOK_BACK: usize = 500;
 
 impl Parser<'_> {
     pub(super) fn statement(&mut self, statements: &mut Vec<Stmt>) {
@@ -16,11 +20,13 @@ impl Parser<'_> {
             _ if self.starts_declaration() => return self.nested_declaration(),
             T::If => self.conditional(),
             T::While => self.while_loop(),
+            _ if let Some(test) = self.late_test() => self.late_tested_loop(test),
+            _ if self.starts_switch() => self.switch(),
             T::Do => self.guarded_loop(),
             T::For => self.for_loop(),
             T::Else | T::Elif => self.stray_else(),
             _ if self.is_stray_closer() => self.stray_closer(),
-            _ if self.starts_typed_names() => return self.variables(statements),
+            _ if self.starts_typed_names() && !self.assigns_with_colon() => return self.variables(statements),
             _ => return self.unmarked_statement(statements),
         };
         statements.push(Stmt { id: self.node(), span: self.span_from(first.start), kind });
@@ -69,6 +75,7 @@ impl Parser<'_> {
             matches!(token.kind, T::Semicolon | T::Else | T::Elif | T::End | T::Otherwise | T::CloseBrace);
         is_delimiter
             || token.kind.is_closer()
+            || self.is_word("until")
             || self.box_length() > 0
             || self.starts_statement()
             || self.starts_declaration()
@@ -117,6 +124,14 @@ impl Parser<'_> {
 
     fn assignment_or_call(&mut self) -> StmtKind {
         let first = self.at;
+        if self.box_length() > 0 {
+            let message = text!(
+                "a guard stands directly inside an `if b -> …`; a `do` loop has only one",
+                "una guarda va directamente dentro de un `if b -> …`; un ciclo `do` tiene una sola"
+            );
+            self.fail(Diagnostic::error(Code::Syntax, self.span(self.token()), message));
+            return StmtKind::Error;
+        }
         if !self.starts_expression() || matches!(self.kind(), T::Not | T::Minus) {
             self.fail(self.not_a_statement());
             return StmtKind::Error;
@@ -126,6 +141,11 @@ impl Parser<'_> {
         match self.kind() {
             _ if self.lost => {}
             T::Assign if on_same_line || !matches!(target.kind, ExprKind::Call(_)) => _ = self.bump(),
+            T::Equal | T::Colon if let Some(length) = self.misspelt_assign(first) => {
+                let start = self.token().start;
+                self.at += length;
+                self.report(self.misspelt(Code::Syntax, self.span_from(start), ":="));
+            }
             T::Equal if on_same_line => self.assign_with_equals(),
             _ if on_same_line && self.starts_foreign_assignment() => return self.foreign_assignment(first, target),
             _ => match target.kind {
@@ -134,6 +154,26 @@ impl Parser<'_> {
             },
         }
         StmtKind::Assign { target, value: self.expression() }
+    }
+
+    /// How many tokens spell the `=:` or `:` that stands for `:=` after the target that starts at token `first`.
+    fn misspelt_assign(&self, first: usize) -> Option<usize> {
+        let is_lone_colon = self.is(T::Colon) && self.at == first + 1;
+        if self.is_pair(T::Equal, T::Colon) { Some(2) } else { is_lone_colon.then_some(1) }
+    }
+
+    /// Whether the `x: …` that starts here gives a value to a name that its routine has declared.
+    fn assigns_with_colon(&self) -> bool {
+        let Some(routine) = self.open.first().filter(|_| self.ahead(1).kind == T::Colon) else { return false };
+        let (name, value) = (self.text(self.token()), self.ahead(2));
+        let is_type = C_TYPES.contains(&self.text(value).to_lowercase().as_str())
+            || matches!(value.kind, T::Array | T::Pointer)
+            || self.ahead(3).kind == T::Of;
+        let earlier = self.tokens[..self.at].windows(2).rev().take(MAX_LOOK_BACK);
+        !is_type
+            && earlier
+                .take_while(|pair| pair[0].start > routine.opener.start)
+                .any(|pair| matches!(pair[1].kind, T::Colon | T::Comma) && self.text(pair[0]) == name)
     }
 
     /// What a statement assigns. Unlike an operand, it may start a line after any token.

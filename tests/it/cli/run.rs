@@ -31,6 +31,7 @@ fn with_files_come_first_in_order() {
     let sandbox = Sandbox::with(&[("one.dd", "var x: int\nx := 1"), ("two.dd", "x := x * 10")]);
     let words = ["--with", "one.dd", "run", "--with", "two.dd", "-"];
     assert_eq!(finish(sandbox.command(BINARY).args(words), b"x := x + 2").exits(0).out, "x = 12\n");
+    assert_eq!(sandbox.run(&["run", "two.dd", "--with", "one.dd", "--with", "two.dd"]).exits(0).out, "x = 10\n");
 }
 
 #[test]
