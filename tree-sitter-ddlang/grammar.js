@@ -84,7 +84,7 @@ module.exports = grammar({
         seq('tuple', $._type_head, '=', repeat(choice($.field_declaration, ',', ';')), closer($, 'tuple')),
       ),
 
-    _type_head: ($) => seq(field('name', $._type_name), optional(seq('of', field('parameters', $._type)))),
+    _type_head: ($) => seq(field('name', $._type_name), optional(seq('of', commas(field('parameters', $._type))))),
 
     tuple: ($) => seq('tuple', repeat(choice($.field_declaration, ',', ';')), closer($, 'tuple')),
 

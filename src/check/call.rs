@@ -134,9 +134,23 @@ impl Checker {
         self.record_call(routine, call, &instance);
         if fits {
             self.warn_of_aliases(routine, call);
+            self.require_placeholder_sizes(routine, call, &instance);
         }
         let is_generic = !instance.types.is_empty() || !instance.bounds.is_empty();
         instance.result.map(|result| if fits || !is_generic { self.resolve(result) } else { Ty::ERROR })
+    }
+
+    /// The array that `_` stands for is made before the call, so the other arguments must give its bounds.
+    fn require_placeholder_sizes(&mut self, routine: RoutineId, call: &Call, instance: &Instance) {
+        for (position, argument) in call.arguments.iter().enumerate() {
+            if matches!(argument.kind, ExprKind::Placeholder) {
+                let (ty, types) = (self.resolve(instance.parameters[position]), &self.program.types);
+                let mut ranges = std::iter::successors(types.as_array(ty), |range| types.as_array(range.element));
+                if ranges.any(|range| [range.lower, range.upper].contains(&Bound::UNKNOWN)) {
+                    return self.report_unsized_placeholder(argument.span, self.program[routine].parameters[position]);
+                }
+            }
+        }
     }
 
     /// Arguments that fix type variables exactly come first, then plain values, which may convert, then

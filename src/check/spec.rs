@@ -116,7 +116,8 @@ impl Checker {
         // A counter answers to the containers' names only so that it can be used like one.
         let is_counter = is_librarys && pair.spec.name.text == "Counter";
         missing.retain(|&operation| {
-            !(is_counter && matches!(self.program[operation].name.as_str(), "empty" | "is_empty" | "copy"))
+            let is_optional = is_counter && ["empty", "is_empty", "copy"].contains(&&*self.program[operation].name);
+            !is_optional
                 && !self.skipped_names.contains(&self.program[operation].name)
                 && !written.iter().any(|&routine| implements(&self.program, routine, operation))
         });

@@ -120,10 +120,11 @@ impl Checker {
 
     fn check_memory(&mut self, pointer: &Expr, rule: Rule) -> Rule {
         let ty = self.infer(pointer);
-        if self.pointee(pointer, ty).is_some() {
-            self.require_writable(pointer, None);
-        } else {
+        let frees_nothing = rule == Rule::Free && matches!(pointer.without_parens().kind, ExprKind::Null);
+        if self.pointee(pointer, ty).is_none() {
             self.report_not_a_pointer(pointer, ty, if rule == Rule::Alloc { "alloc" } else { "free" });
+        } else if !frees_nothing {
+            self.require_writable(pointer, None);
         }
         rule
     }

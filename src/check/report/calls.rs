@@ -2,7 +2,7 @@
 
 use super::{counted, declared_here};
 use crate::check::checker::Checker;
-use crate::check::{Builtin, Callee, Constraint, Container, RoutineId, Ty, TypeKind, TypeParamId};
+use crate::check::{Builtin, Callee, Constraint, Container, RoutineId, Ty, TypeKind, TypeParamId, VarId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Call, Expr, Name, NodeId, RoutineKind};
 use crate::text;
@@ -189,6 +189,15 @@ impl Checker {
                 .with_related(first.span, text!("also given here", "también se pasa acá"))
                 .with_help(text!("copy one of them to a variable first", "copiá antes uno de los dos a otra variable")),
         );
+    }
+
+    pub(in crate::check) fn report_unsized_placeholder(&mut self, at: Span, parameter: VarId) {
+        let name = &self.program[parameter].name;
+        let message = text!(
+            "`_` does not say how large `{name}` is: give an array of that size, such as `[0, 0, 0]`",
+            "`_` no dice qué tamaño tiene `{name}`: pasá un arreglo de ese tamaño, como `[0, 0, 0]`"
+        );
+        self.report(Diagnostic::error(Code::BoundMismatch, at, message));
     }
 
     pub(in crate::check) fn report_stray_placeholder(&mut self, at: Span) {

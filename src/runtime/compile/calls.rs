@@ -201,10 +201,8 @@ impl Builder<'_> {
         let takes_any = matches!(types.kind(declared), TypeKind::Param(_)) && argument.passing == Passing::Reference;
         let takes_integers = takes_any || *types.kind(innermost(declared)) == TypeKind::Int;
         let writes = matches!(self.program[argument.parameter].kind, VarKind::Parameter(mode) if mode.writes());
-        if !(writes && takes_integers)
-            || !self.is_place(argument.expr)
-            || !self.is_nat(innermost(self.place_type(argument.expr)))
-        {
+        let may_store = writes && takes_integers && self.is_place(argument.expr);
+        if !may_store || !self.is_nat(innermost(self.place_type(argument.expr))) {
             return;
         }
         let blame = self.blame(argument.expr.span, argument.expr);

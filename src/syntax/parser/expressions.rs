@@ -65,10 +65,37 @@ impl Parser<'_> {
 
     /// An expression that an arrow may end.
     pub(super) fn guard_expression(&mut self) -> Expr {
+        let before = self.checkpoint();
         self.in_guard = true;
-        let guard = self.expression();
+        let mut guard = self.expression();
+        if let Some(arrow) = self.arrow_taken_for_field(&guard, before.at) {
+            self.rewind(&before);
+            self.tight_arrow = Some(arrow);
+            guard = self.expression();
+            self.tight_arrow = None;
+            let span = self.span(self.token_at(arrow));
+            let spaced = format!(" {} ", self.source.slice(span));
+            let message = text!(
+                "a guard's arrow needs spaces around it: between two names it takes a field",
+                "la flecha de una guarda lleva espacios alrededor: entre dos nombres accede a un campo"
+            );
+            let title = text!("add the spaces", "agregar los espacios");
+            self.report(Diagnostic::error(Code::Syntax, span, message).with_fix(title, [Edit::replace(span, spaced)]));
+        }
         self.in_guard = false;
         guard
+    }
+
+    /// In `i < n->i := 0`, whose guard starts at token `first`, the arrow that was meant to end it.
+    fn arrow_taken_for_field(&self, guard: &Expr, first: usize) -> Option<usize> {
+        let is_test = |op: BinaryOp| precedence(op) <= Precedence::Comparison;
+        let is_condition = matches!(guard.kind, ExprKind::Binary { op, .. } if is_test(op));
+        if !is_condition || !self.is(T::Assign) || self.lost || self.gave_up {
+            return None;
+        }
+        let last_test =
+            (first..self.at).rfind(|&index| binary_operator(self.tokens[index].kind).is_some_and(is_test))?;
+        (last_test..self.at).find(|&index| self.tokens[index].kind == T::Arrow)
     }
 
     pub(super) fn make(&mut self, start: u32, kind: ExprKind) -> Expr {
@@ -243,7 +270,10 @@ impl Parser<'_> {
             return true;
         }
         let is_tight = before.end == arrow.start && arrow.end == after.start;
-        is_tight && (before.kind.can_be_name() || before.kind == T::CloseBracket) && after.kind.can_be_name()
+        is_tight
+            && self.tight_arrow != Some(index)
+            && (before.kind.can_be_name() || before.kind == T::CloseBracket)
+            && after.kind.can_be_name()
     }
 
     fn field(&mut self, base: Expr) -> Expr {

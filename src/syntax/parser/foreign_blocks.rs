@@ -14,7 +14,8 @@ impl Parser<'_> {
     pub(super) fn late_test(&self) -> Option<usize> {
         let first = self.token();
         let is_repeat = self.is_word("repeat") && !self.is_used_as_name();
-        if !is_repeat && !(self.is(T::Do) && self.ahead(1).starts_line) {
+        let is_bare_do = self.is(T::Do) && self.ahead(1).starts_line;
+        if !is_repeat && !is_bare_do {
             return None;
         }
         let mut later = self.tokens.iter().enumerate().skip(self.at + 1).take(MAX_BODY);

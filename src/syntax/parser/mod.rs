@@ -75,6 +75,8 @@ pub(super) struct Parser<'a> {
     brackets: u32,
     /// Whether an arrow may end the expression being parsed.
     in_guard: bool,
+    /// The index of an arrow that ends the guard although it is written like a field's.
+    tight_arrow: Option<usize>,
     open: Vec<Open>,
     column: u16,
     section: Option<usize>,
@@ -99,6 +101,7 @@ impl<'a> Parser<'a> {
             nesting: 0,
             brackets: 0,
             in_guard: false,
+            tight_arrow: None,
             open: Vec::new(),
             column: 0,
             section: None,

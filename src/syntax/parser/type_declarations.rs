@@ -25,7 +25,7 @@ impl Parser<'_> {
                 self.fail(self.expected(text!("a type variable", "una variable de tipo")));
             }
             parameters.push(self.declared_name());
-            while has_bracket && !self.lost && self.eat(T::Comma) {
+            while !self.lost && self.eat(T::Comma) {
                 parameters.push(self.declared_name());
             }
             if has_bracket {

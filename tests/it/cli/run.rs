@@ -27,6 +27,14 @@ fn state_shows_the_variables_even_after_printing() {
 }
 
 #[test]
+fn a_placeholder_cannot_choose_the_size_of_an_array() {
+    let sandbox = Sandbox::with(&[("a.dd", "proc fill(out a: array[1..n] of int) a[n] := n end proc")]);
+    let done = sandbox.run(&["run", "a.dd", "-e", "fill(_)"]).exits(1);
+    assert!(done.err.contains("error[bound-mismatch]: `_` does not say how large `a` is"), "{done}");
+    assert_eq!(sandbox.run(&["run", "a.dd", "-e", "fill([0, 0])"]).exits(0).out, "a = [0, 2]\n");
+}
+
+#[test]
 fn with_files_come_first_in_order() {
     let sandbox = Sandbox::with(&[("one.dd", "var x: int\nx := 1"), ("two.dd", "x := x * 10")]);
     let words = ["--with", "one.dd", "run", "--with", "two.dd", "-"];
