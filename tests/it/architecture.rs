@@ -6,6 +6,8 @@ use std::path::Path;
 fn layers() -> Vec<&'static str> {
     include_str!("../../docs/architecture.md")
         .lines()
+        .skip_while(|line| !line.starts_with("| `"))
+        .take_while(|line| line.starts_with('|'))
         .filter_map(|line| line.strip_prefix("| `")?.split('`').next())
         .collect()
 }
