@@ -1,9 +1,11 @@
 //! From an edit to fresh diagnostics, beside one full parse by tree-sitter.
 
+use std::time::Duration;
+
 use ddlang::analysis::{Analysis, Input};
 use ddlang::text::{FileId, SourceFile};
 
-use crate::measure::{Outcome, median_of, report, table};
+use crate::measure::{Outcome, percentile, report, table, timed};
 use crate::workload::{self, LINES};
 
 const RUNS: usize = 21;
@@ -24,7 +26,9 @@ pub fn run() -> Outcome {
     for (name, text) in
         [("correct", &correct), ("one slip", &one_slip), ("slips in every routine", &workload::broken(&correct))]
     {
-        let (ours, theirs) = (median_of(RUNS, || analyse(text)), median_of(RUNS, || parser.parse(text, None)));
+        let turns = (0..RUNS).map(|_| (timed(|| analyse(text)).1, timed(|| parser.parse(text, None)).1));
+        let (ours, theirs): (Vec<Duration>, Vec<Duration>) = turns.unzip();
+        let (ours, theirs) = (percentile(&ours, 50), percentile(&theirs, 50));
         report(&[name.to_owned(), format!("{ours:.1}"), format!("{:.2}", ours / theirs)]);
     }
     Ok(())
