@@ -163,7 +163,7 @@ impl Analyzer<'_> {
         else {
             return Some(Range::default());
         };
-        let summary = self.summaries.get(&callee).copied().unwrap_or(Some(Range::default()))?;
+        let summary = self.summaries.results.get(&callee).copied().unwrap_or(Some(Range::default()))?;
         let given = |symbol: VarId| {
             let mut bounds =
                 routine.bound_variables.iter().zip(&facts.bounds).map(|(id, fixed)| (id, self.of_bound(fixed.value)));

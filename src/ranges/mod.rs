@@ -29,20 +29,25 @@ pub struct Ranges {
     nodes: Vec<Vec<(NodeId, Range)>>,
 }
 
-/// The range of each function's result, in terms of its parameters; none while it has not been seen to return.
-type Summaries = FxHashMap<RoutineId, Option<Range>>;
+/// What is known of the routines that may be called.
+struct Summaries {
+    /// The range of each function's result, in terms of its parameters; none while it has not been seen to return.
+    results: FxHashMap<RoutineId, Option<Range>>,
+    /// Those with errors, whose modes cannot be trusted.
+    faulty: FxHashSet<RoutineId>,
+}
 
 pub fn analyze(program: &Program) -> Ranges {
     let mut ranges = Ranges::default();
-    let mut summaries = Summaries::default();
-    for (group, is_recursive) in groups_from_callees_up(program) {
+    let mut summaries = Summaries { results: FxHashMap::default(), faulty: program.routines_with_errors() };
+    for (group, is_recursive) in groups_from_callees_up(program, &summaries.faulty) {
         if is_recursive {
             summarise_recursion(program, &group, &mut summaries);
         }
         for routine in group {
             // For recursion this further pass is the narrowing step.
             let outcome = Analyzer::run(program, routine, &summaries, true);
-            summaries.insert(routine, outcome.result);
+            summaries.results.insert(routine, outcome.result);
             ranges.nodes.push(outcome.nodes);
             ranges.diagnostics.extend(outcome.warnings);
         }
@@ -55,26 +60,25 @@ fn summarise_recursion(program: &Program, group: &[RoutineId], summaries: &mut S
     let returns_integer =
         |id: &RoutineId| program[*id].result.is_some_and(|result| program.types.is_integer(program[result].ty));
     let functions: Vec<RoutineId> = group.iter().copied().filter(returns_integer).collect();
-    summaries.extend(functions.iter().map(|&id| (id, None)));
+    summaries.results.extend(functions.iter().map(|&id| (id, None)));
     // Each round but the last gives a function its first range or takes a limit from it.
     const MAX_ROUNDS: usize = 12;
     for _ in 0..MAX_ROUNDS {
         let mut is_stable = true;
         for &function in &functions {
-            let (old, new) = (summaries[&function], Analyzer::run(program, function, summaries, false).result);
+            let (old, new) = (summaries.results[&function], Analyzer::run(program, function, summaries, false).result);
             let widened = old.zip(new).map(|(old, new)| old.widen(new)).or(old).or(new);
-            is_stable &= summaries.insert(function, widened) == Some(widened);
+            is_stable &= summaries.results.insert(function, widened) == Some(widened);
         }
         if is_stable {
             return;
         }
     }
-    functions.iter().for_each(|function| _ = summaries.remove(function));
+    functions.iter().for_each(|function| _ = summaries.results.remove(function));
 }
 
 /// The user's routines that have no error, in groups that call one another.
-fn groups_from_callees_up(program: &Program) -> Vec<(Vec<RoutineId>, bool)> {
-    let faulty: FxHashSet<RoutineId> = program.routines_with_errors();
+fn groups_from_callees_up(program: &Program, faulty: &FxHashSet<RoutineId>) -> Vec<(Vec<RoutineId>, bool)> {
     let mut graph: DiGraph<RoutineId, ()> = DiGraph::new();
     program.routine_ids().for_each(|routine| _ = graph.add_node(routine));
     let node = |routine: RoutineId| NodeIndex::new(routine.0 as usize);

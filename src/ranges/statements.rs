@@ -246,7 +246,9 @@ impl<'a> Analyzer<'a> {
             return Vec::new();
         };
         let pairs = self.program[callee].parameters.iter().zip(&call.arguments);
-        let written = pairs.filter(|&(&parameter, _)| self.program[parameter].kind != VarKind::Parameter(Mode::In));
+        let is_faulty = self.summaries.faulty.contains(&callee);
+        let written =
+            pairs.filter(|&(&parameter, _)| is_faulty || self.program[parameter].kind != VarKind::Parameter(Mode::In));
         written.filter_map(|(_, argument)| self.variable(argument)).collect()
     }
 

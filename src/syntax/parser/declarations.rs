@@ -34,7 +34,8 @@ impl Parser<'_> {
 
     pub(super) fn declaration(&mut self) {
         let keyword = self.unnamed_declaration().unwrap_or(self.kind());
-        let is_specified = matches!(keyword, T::Fun | T::Proc) && self.is_in_spec() && !self.has_body(self.at + 1);
+        let is_specified =
+            matches!(keyword, T::Fun | T::Proc) && self.is_in_spec() && !self.has_body(self.at + 1..usize::MAX);
         let outer = std::mem::replace(&mut self.column, if is_specified { INDENT } else { 0 });
         self.align(0);
         match keyword {

@@ -201,7 +201,9 @@ impl Parser<'_> {
 
     /// Records that a name of the kind that `code` is about may have been meant to be declared for `region`.
     pub(super) fn lose_name(&mut self, code: Code, region: Span) {
-        self.out.lost_names.push(LostName { code, region });
+        if !self.out.lost_names.last().is_some_and(|last| last.code == code && last.region.contains(region)) {
+            self.out.lost_names.push(LostName { code, region });
+        }
     }
 
     pub(super) fn whole_file(&self) -> Span {

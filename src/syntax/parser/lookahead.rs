@@ -116,11 +116,15 @@ impl Parser<'_> {
         match line.get(1)?.kind {
             T::OpenParen if has(T::Ret) && !has(T::Assign) => Some(T::Fun),
             T::OpenParen if has(T::Colon) && !has(T::Assign) && !has(T::Var) => Some(T::Proc),
-            T::OpenParen if line.len() == 3 && self.ahead(3).indent > line[0].indent && self.has_body(self.at) => {
+            T::OpenParen
+                if line.len() == 3
+                    && self.ahead(3).indent > line[0].indent
+                    && self.has_body(self.at..self.at + HORIZON) =>
+            {
                 Some(T::Proc)
             }
             T::Of | T::Where if has(T::Where) => {
-                let has_spec = self.out.sections.iter().any(|section| section.name.text == self.text(line[0]));
+                let has_spec = self.out.sections.last().is_some_and(|section| section.name.text == self.text(line[0]));
                 Some(if has_spec { T::Implement } else { T::Spec })
             }
             T::Of if has(T::Equal) => Some(T::Type),

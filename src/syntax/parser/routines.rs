@@ -1,5 +1,7 @@
 //! Functions and procedures.
 
+use std::ops::Range;
+
 use super::Parser;
 use super::blocks::Open;
 use crate::diagnostic::{Code, Diagnostic};
@@ -18,7 +20,7 @@ impl Parser<'_> {
         // With the keyword missing, the kind is only a guess.
         header.is_damaged |= opener.kind != keyword;
         let is_in_spec = self.is_in_spec();
-        let (body, closer) = if is_in_spec && !self.has_body(self.at) {
+        let (body, closer) = if is_in_spec && !self.has_body(self.at..usize::MAX) {
             self.skip_semicolons();
             if matches!(self.kind(), T::EndFun | T::EndProc) {
                 self.align(0);
@@ -55,9 +57,10 @@ impl Parser<'_> {
         });
     }
 
-    /// Whether statements and a closer follow from token `index` on, before any other routine does.
-    pub(super) fn has_body(&self, index: usize) -> bool {
-        let mut later = self.tokens.iter().skip(index).filter(|token| token.kind != T::Semicolon);
+    /// Whether statements and a closer come within `indices`, before any other routine does.
+    pub(super) fn has_body(&self, indices: Range<usize>) -> bool {
+        let mut later =
+            self.tokens.iter().take(indices.end).skip(indices.start).filter(|token| token.kind != T::Semicolon);
         let is_closer = |token: &Token| matches!(token.kind, T::EndFun | T::EndProc);
         !later.clone().next().is_some_and(is_closer)
             && later.find(|token| is_closer(token) || matches!(token.kind, T::Fun | T::Proc)).is_some_and(is_closer)
@@ -67,7 +70,10 @@ impl Parser<'_> {
         let closer = if kind == RoutineKind::Function { T::EndFun } else { T::EndProc };
         self.open.push(Open::new(opener, closer));
         self.open_brace("");
+        let lost_before = self.out.lost_names.len();
         let body = self.indented_block();
+        let lost_here = self.out.lost_names[lost_before..].iter_mut().filter(|lost| lost.region.start >= opener.start);
+        lost_here.for_each(|lost| lost.region.end = lost.region.end.min(body.span.end));
         let kind = self.kind();
         if let Some(open) =
             self.open.last_mut().filter(|_| takes_either_closer && matches!(kind, T::EndFun | T::EndProc))

@@ -83,7 +83,8 @@ impl Parser<'_> {
                     ty.kind = TypeExprKind::Error;
                 }
                 if group.names.iter().any(|name| name.text.is_empty()) {
-                    self.lose_name(Code::UndefinedName, self.rest_of_routine());
+                    // A routine around it cuts this back to its own end.
+                    self.lose_name(Code::UndefinedName, Span { start: first.start, ..self.whole_file() });
                 }
             }
             let span = self.finish_statement(first, !has_value);
@@ -107,11 +108,5 @@ impl Parser<'_> {
         } else {
             self.fail(self.expected(text!("the end of the declaration", "el final de la declaración")));
         }
-    }
-
-    fn rest_of_routine(&self) -> Span {
-        let is_end = |kind: T| matches!(kind, T::EndFun | T::EndProc | T::EndOfText);
-        let end = self.tokens[self.at..].iter().take(self.effort).find(|token| is_end(token.kind));
-        Span { end: end.map_or(self.source.text.len() as u32, |token| token.end), ..self.gap() }
     }
 }

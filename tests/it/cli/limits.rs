@@ -47,6 +47,13 @@ fn every_command_survives_deep_nesting() {
 }
 
 #[test]
+fn many_lines_of_one_slip_are_all_read() {
+    for line in ["var : int\n", "A where\n", "f()\n g()\n"] {
+        capped("check --format short a.dd", line.repeat(MANY / 10)).exits(1);
+    }
+}
+
+#[test]
 fn what_is_just_inside_the_limits_runs() {
     let (depth, terms) = (ddlang::syntax::MAX_NESTING - 5, ddlang::syntax::MAX_EXPRESSION_DEPTH - 5);
     let source =
