@@ -131,11 +131,6 @@ impl Analysis {
         }
     }
 
-    /// Whether a run can start without being given a call.
-    pub fn has_main(&self) -> bool {
-        self.program().is_none_or(|program| program.start.is_some())
-    }
-
     pub fn hover(&self, offset: u32) -> Option<Hover> {
         match &self.subject {
             Subject::Ddlang { program, ranges } => hover::hover(program, ranges, offset),

@@ -61,7 +61,7 @@ impl Analyzer<'_> {
                     self.doubt_mentioned(condition, &mut state);
                 }
                 let (left, right) = ((&**left, first), (&**right, second));
-                (self.compare(*op, left, right, state.clone()), self.compare(negated(*op), left, right, state))
+                (self.compare(*op, left, right, state.clone()), self.compare(op.negated(), left, right, state))
             }
             _ => match self.evaluate(condition, &state) {
                 Some(_) => self.split_on_null(condition, state),
@@ -178,17 +178,6 @@ impl Analyzer<'_> {
             }
         }
         range
-    }
-}
-
-fn negated(op: BinaryOp) -> BinaryOp {
-    match op {
-        BinaryOp::Equal => BinaryOp::NotEqual,
-        BinaryOp::NotEqual => BinaryOp::Equal,
-        BinaryOp::Less => BinaryOp::GreaterEqual,
-        BinaryOp::LessEqual => BinaryOp::Greater,
-        BinaryOp::Greater => BinaryOp::LessEqual,
-        _ => BinaryOp::Less,
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+pub use super::operator::{BinaryOp, UnaryOp};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text::{FileId, SourceFile, Span};
 
@@ -332,64 +333,6 @@ pub enum ExprKind {
     /// `...` in place of a value.
     Unfinished,
     Error,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum UnaryOp {
-    Negate,
-    Not,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum BinaryOp {
-    Or,
-    And,
-    Equal,
-    NotEqual,
-    Less,
-    LessEqual,
-    Greater,
-    GreaterEqual,
-    Min,
-    Max,
-    Add,
-    Subtract,
-    Multiply,
-    /// `/`, on integers or reals.
-    Divide,
-    /// `div`, on integers.
-    Quotient,
-    Modulo,
-    Power,
-}
-
-impl BinaryOp {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            BinaryOp::Or => "||",
-            BinaryOp::And => "&&",
-            BinaryOp::Equal => "=",
-            BinaryOp::NotEqual => "!=",
-            BinaryOp::Less => "<",
-            BinaryOp::LessEqual => "<=",
-            BinaryOp::Greater => ">",
-            BinaryOp::GreaterEqual => ">=",
-            BinaryOp::Min => "min",
-            BinaryOp::Max => "max",
-            BinaryOp::Add => "+",
-            BinaryOp::Subtract => "-",
-            BinaryOp::Multiply => "*",
-            BinaryOp::Divide => "/",
-            BinaryOp::Quotient => "div",
-            BinaryOp::Modulo => "mod",
-            BinaryOp::Power => "^",
-        }
-    }
-
-    pub fn is_comparison(self) -> bool {
-        use BinaryOp::{Equal, Greater, GreaterEqual, Less, LessEqual, NotEqual};
-        matches!(self, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual)
-    }
 }
 
 impl Expr {

@@ -5,6 +5,7 @@ mod contracts;
 mod format;
 mod lexer;
 mod notes;
+mod operator;
 mod parser;
 mod token;
 

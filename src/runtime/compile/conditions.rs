@@ -57,7 +57,7 @@ impl Builder<'_> {
             }
             ExprKind::Binary { op, left, right, .. } if op.is_comparison() => {
                 self.scoped(|this| {
-                    this.comparison(if when { *op } else { negated(*op) }, condition.span, [left, right], target)
+                    this.comparison(if when { *op } else { op.negated() }, condition.span, [left, right], target)
                 });
                 self.note_decided(&jumped, &fell);
             }
@@ -178,17 +178,6 @@ impl Builder<'_> {
     /// A condition's text, on one line.
     pub fn source(&self, span: Span) -> String {
         one_line(self.program.sources.slice(span), LONGEST_CONDITION)
-    }
-}
-
-fn negated(op: BinaryOp) -> BinaryOp {
-    match op {
-        BinaryOp::Equal => BinaryOp::NotEqual,
-        BinaryOp::NotEqual => BinaryOp::Equal,
-        BinaryOp::Less => BinaryOp::GreaterEqual,
-        BinaryOp::LessEqual => BinaryOp::Greater,
-        BinaryOp::Greater => BinaryOp::LessEqual,
-        _ => BinaryOp::Less,
     }
 }
 

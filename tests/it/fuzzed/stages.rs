@@ -1,6 +1,6 @@
 //! What must hold of any text at all, stage by stage. The fuzzer in `fuzz/` runs these too.
 
-use ddlang::analysis::{Analysis, Input, derivation_latex};
+use ddlang::analysis::{Analysis, Input, Refusal, derivation_latex};
 use ddlang::calculi::COMPANIONS;
 use ddlang::debugger::Stops;
 use ddlang::diagnostic::render::{Style, human};
@@ -57,7 +57,9 @@ fn formatter(text: &str) {
 fn machine(text: &str) {
     let extensions = COMPANIONS.iter().map(|companion| companion.extension).chain(["dd"]);
     for analysis in extensions.map(|extension| analyse(extension, text, false)) {
-        let call = analysis.suggested_call(text.len() as u32 / 2).filter(|_| !analysis.has_main());
+        let call = analysis
+            .suggested_call(text.len() as u32 / 2)
+            .filter(|_| matches!(analysis.refusal(), Some(Refusal::NeedsCall)));
         let limits = Limits { frames: 200, steps: Some(3_000), memory: 1 << 20 };
         let Ok(mut run) = analysis.prepare(call.as_deref(), limits).0 else { continue };
         while run.status().is_running() {
