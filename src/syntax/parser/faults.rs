@@ -76,7 +76,7 @@ impl Parser<'_> {
         let (found, before) = (self.quote(token), self.quote(previous));
         let (span, message) = match token.kind {
             T::EndOfText if self.at == 0 => (token, text!("expected {what}", "falta {what}", what)),
-            _ if token.starts_line && self.at > 0 => {
+            _ if token.starts_line && self.at > 0 && token.kind != T::Colon => {
                 (previous, text!("expected {what} after `{before}`", "falta {what} después de `{before}`", what))
             }
             T::Unknown => (token, unknown_symbol(&found)),

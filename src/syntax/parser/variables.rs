@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::faults::{A_NAME, write};
+use super::foreign::C_TYPES;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Group, Name, Stmt, StmtKind, TypeExprKind};
 use crate::syntax::token::TokenKind as T;
@@ -75,7 +76,9 @@ impl Parser<'_> {
             let value = has_value.then(|| self.expression());
             let is_another_value = has_value && !self.ahead(1).kind.can_be_name();
             let goes_on = !self.lost && !is_another_value && self.eat(T::Comma);
-            if !goes_on && !self.is_statement_over() {
+            // In `var s: Set nat := e`, `nat := e` is no statement.
+            let is_type_next = !self.token().starts_line && C_TYPES.contains(&self.text(self.token()));
+            if !goes_on && (is_type_next || !self.is_statement_over()) {
                 self.fail_after_declaration(has_value);
             }
             if self.lost {

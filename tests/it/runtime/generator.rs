@@ -147,8 +147,9 @@ impl Generator {
         let own_array = if self.writes_parameters { self.pick(&["a", "m[1]", "m[2]"]) } else { "m[2]" };
         match self.random.u32(..if depth == 0 { 11 } else { 15 }) {
             0..=3 => format!("{} := {}", self.place(1, true), self.int(3)),
-            4 => format!("print({}, {}, {})", self.int(2), self.array(), self.condition(1)),
-            5 => format!("{own_array} := {}", self.array()),
+            // A function prints nothing, so the order of two faults in one statement cannot show in the output.
+            4 if self.writes_parameters => format!("print({}, {}, {})", self.int(2), self.array(), self.condition(1)),
+            4 | 5 => format!("{own_array} := {}", self.array()),
             6 => format!("swap({own_array}, {}, {})", self.index(1, 4), self.index(1, 4)),
             7 => {
                 self.pick(&["t := *q", "*q := (y, q, t.w)", "t.next := q\nalloc(q)\n*q := t", "t.w := q->w"]).to_owned()
@@ -158,11 +159,8 @@ impl Generator {
                 self.pick(&["+", "-", "/ 2 +", "* 0.25 -"]),
                 self.pick(&["0.75", "1", "k mod 5"])
             ),
-            9 | 10 if self.callees > 0 => {
-                let (callee, pointer) = (
-                    self.random.usize(..self.callees),
-                    if self.writes_parameters { self.pick(&["p", "q"]) } else { "q" },
-                );
+            9 | 10 if self.callees > 0 && self.writes_parameters => {
+                let (callee, pointer) = (self.random.usize(..self.callees), self.pick(&["p", "q"]));
                 format!("p{callee}({}, {own_array}, {}, {pointer})", self.place(0, true), self.array())
             }
             9 | 10 => format!("k := abs({}) mod 7", self.int(1)),
