@@ -3,18 +3,19 @@
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use ddlang::analysis::{Analysis, Input};
+use ddlang::analysis::Analysis;
 use ddlang::debugger::scene::Viewport;
 use ddlang::debugger::{Breakpoint, Direction, Execution, Move, Pause, Session, Stride};
 use ddlang::editor;
 use ddlang::runtime::{self, Limits, Machine, Mode, Status};
-use ddlang::text::{FileId, Lang, SourceFile};
+use ddlang::text::{FileId, Lang};
 use ddlang::tui::debug::{DebugCommand, DebugView};
 use ddlang::tui::theme::{ColorDepth, Theme};
 use ddlang::tui::{Look, Waker};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use crate::checking::analyse;
 use crate::measure::{Outcome, percentile, report, table, timed};
 use crate::running::PROGRAMS;
 
@@ -187,10 +188,6 @@ impl Screen {
         }
         Ok(())
     }
-}
-
-fn analyse(source: &str) -> Analysis {
-    Analysis::new(Input { main: SourceFile::new(FileId::MAIN, "load.dd", source), with: Vec::new(), strict: false })
 }
 
 fn start(analysis: &Analysis) -> Outcome<Box<dyn Execution>> {

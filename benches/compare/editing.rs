@@ -6,7 +6,7 @@ use portable_pty::CommandBuilder;
 use tempfile::TempDir;
 use vt100::Screen;
 
-use crate::measure::{Outcome, is_installed, percentile};
+use crate::measure::{Outcome, is_installed, percentile, table};
 use crate::terminal::Session;
 use crate::workload::{self, KEYWORD, LINES, MARKER};
 
@@ -72,11 +72,9 @@ const PEERS: [Editor; 3] = [
 
 pub fn run() -> Outcome {
     let (program, line) = workload::program(LINES);
-    println!("\n## Editing {LINES} lines through a pseudo-terminal (ms)\n");
-    println!(
-        "| Editor | Start, median | Start, worst of {STARTS} | Key, median | Key, p99 | Processor time idle for {IDLE:?} |"
-    );
-    println!("|---|--:|--:|--:|--:|--:|");
+    let (worst, idle) = (format!("Start, worst of {STARTS}"), format!("Processor time idle for {IDLE:?}"));
+    let columns = ["Editor", "Start, median", &worst, "Key, median", "Key, p99", &idle];
+    table(&format!("Editing {LINES} lines through a pseudo-terminal (ms)"), &columns);
     report(DDLANG.name, &DDLANG, &program, line)?;
     report("ddlang, slips in every routine", &DDLANG, &workload::broken(&program), line)?;
     for peer in &PEERS {

@@ -55,6 +55,11 @@ pub struct Fix {
     pub safe: bool,
 }
 
+/// The title of a fix that writes `code`.
+pub fn write_instead(code: &str) -> Text {
+    crate::text!("write `{code}`", "escribir `{code}`")
+}
+
 impl Diagnostic {
     pub fn new(severity: Severity, code: Code, span: Span, message: Text) -> Diagnostic {
         Diagnostic { code, severity, span, message, related: Vec::new(), help: Vec::new(), fixes: Vec::new() }

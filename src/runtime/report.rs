@@ -14,7 +14,7 @@ use crate::check::{RoutineSyntax, Ty};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::BinaryOp;
 use crate::text;
-use crate::text::{Span, Text};
+use crate::text::{Span, Text, abridge_to};
 
 const LONGEST_QUOTE: usize = 60;
 const LONGEST_VALUE: usize = 200;
@@ -126,7 +126,7 @@ impl Scene<'_> {
 
     /// Source text on one short line.
     fn quote(&self, span: Span) -> String {
-        let mut text = one_line(self.machine.code.program.sources.slice(span), LONGEST_QUOTE);
+        let mut text = abridge_to(self.machine.code.program.sources.slice(span), LONGEST_QUOTE);
         // The row in `m[i, j]` spans `m[i`.
         if text.matches('[').count() > text.matches(']').count() {
             text.push(']');
@@ -452,13 +452,4 @@ fn bytes_text(bytes: u128) -> String {
     let Some(name) = UNITS.get(unit) else { return "> 1024 EiB".to_owned() };
     let amount = format!("{:.1}", bytes as f64 / 1024_f64.powi(unit as i32));
     format!("{} {name}", amount.trim_end_matches(".0"))
-}
-
-/// Source text on one line, cut after `most_chars`.
-pub fn one_line(source: &str, most_chars: usize) -> String {
-    let mut text = source.split_whitespace().take(most_chars).collect::<Vec<_>>().join(" ");
-    if let Some((cut, _)) = text.char_indices().nth(most_chars) {
-        text.replace_range(cut.., "…");
-    }
-    text
 }

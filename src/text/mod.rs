@@ -9,7 +9,7 @@ mod token_class;
 
 pub use encoding::{DecodeError, Decoded, Encoding, MAX_FILE_BYTES, decode};
 pub use locale::{Lang, Text};
-pub use printable::{abridge, printable, printable_char};
+pub use printable::{abridge, abridge_to, printable, printable_char};
 pub use source::{LineIndex, Position, SourceFile, Sources};
 pub use span::{Edit, FileId, Span, apply_edits};
 pub use token_class::TokenClass;

@@ -28,9 +28,13 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 
 /// `text` on one line, and short enough to quote in a message.
 pub fn abridge(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let mut quoted = text.split_whitespace().take(LONGEST).collect::<Vec<&str>>().join(" ");
-    if let Some((cut, _)) = quoted.char_indices().nth(LONGEST) {
+    abridge_to(text, 40)
+}
+
+/// `text` on one line, cut after `most_chars`.
+pub fn abridge_to(text: &str, most_chars: usize) -> String {
+    let mut quoted = text.split_whitespace().take(most_chars).collect::<Vec<&str>>().join(" ");
+    if let Some((cut, _)) = quoted.char_indices().nth(most_chars) {
         quoted.replace_range(cut.., "…");
     }
     quoted

@@ -3,7 +3,7 @@
 use super::{counted, declared_here};
 use crate::check::checker::Checker;
 use crate::check::{Builtin, Callee, Constraint, Container, RoutineId, Ty, TypeKind, TypeParamId, VarId};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Call, Expr, Name, NodeId, RoutineKind};
 use crate::text;
 use crate::text::{Edit, Span, abridge};
@@ -79,7 +79,7 @@ impl Checker {
             "los argumentos están al revés: escribí `{mended}`"
         );
         let edits = [Edit::replace(first.span, other), Edit::replace(second.span, one)];
-        let diagnostic = Diagnostic::error(code, span, message).with_fix(super::write_instead(&mended), edits);
+        let diagnostic = Diagnostic::error(code, span, message).with_fix(write_instead(&mended), edits);
         self.program.diagnostics[index] = self.with_header(diagnostic, Callee::Routine(routine));
     }
 
@@ -121,7 +121,7 @@ impl Checker {
         );
         self.report(
             Diagnostic::error(Code::TypeMismatch, at, message)
-                .with_fix(super::write_instead(&code), [Edit::replace(at, code)]),
+                .with_fix(write_instead(&code), [Edit::replace(at, code)]),
         );
         true
     }

@@ -1,10 +1,10 @@
 //! Mistakes in types, constants, headers and abstract types.
 
-use super::{counted, declared_here, listed, write_instead};
+use super::{counted, declared_here, listed};
 use crate::check::checker::Checker;
 use crate::check::spec::Departure;
 use crate::check::{ConstantId, MAX_TYPE_SIZE, RoutineId, TypeDefId, VarId};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Expr, Group, Mode, Name, RangeExpr, RoutineDecl, Section, StmtKind, TypeExpr};
 use crate::text;
 use crate::text::{Edit, Span};

@@ -1,11 +1,11 @@
 //! Values of the wrong type.
 
-use super::{counted, declared_here, write_instead};
+use super::{counted, declared_here};
 use crate::check::checker::Checker;
 use crate::check::expr::Wanted;
 use crate::check::unify::Mismatch;
 use crate::check::{ArrayType, Definition, Ty, TypeKind};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::text;
 use crate::text::{Edit, Span, Text};

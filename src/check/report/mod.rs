@@ -57,10 +57,6 @@ fn declared_here(name: &str) -> Text {
     text!("`{name}` is declared here", "`{name}` se declara acá")
 }
 
-fn write_instead(code: &str) -> Text {
-    text!("write `{code}`", "escribir `{code}`")
-}
-
 /// "1 argument", "2 arguments", for nouns whose plural adds an `s` in both languages.
 fn counted(count: usize, english: &str, spanish: &str) -> Text {
     let plural = if count == 1 { "" } else { "s" };

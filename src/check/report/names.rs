@@ -2,13 +2,13 @@
 
 use smol_str::SmolStr;
 
-use super::{declared_here, write_instead};
+use super::declared_here;
 use crate::check::call::CallUse;
 use crate::check::checker::Checker;
 use crate::check::lower::{BASIC_TYPES, TypeSite, is_type_variable_name};
 use crate::check::namespace::Space;
 use crate::check::{Definition, Ty, VarId, VarKind};
-use crate::diagnostic::{Code, Diagnostic, nearest_name};
+use crate::diagnostic::{Code, Diagnostic, nearest_name, write_instead};
 use crate::syntax::ast::{Call, Name};
 use crate::text;
 use crate::text::{Edit, Span, Text};

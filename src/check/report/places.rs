@@ -1,9 +1,9 @@
 //! Mistakes in indexing, fields and pointers, and writes to what cannot be written.
 
-use super::{declared_here, listed, write_instead};
+use super::{declared_here, listed};
 use crate::check::checker::Checker;
 use crate::check::{Container, Definition, Ty, TypeDefKind, TypeKind, VarId, VarKind};
-use crate::diagnostic::{Code, Diagnostic, nearest_name};
+use crate::diagnostic::{Code, Diagnostic, nearest_name, write_instead};
 use crate::syntax::ast::{Expr, ExprKind, Mode, Name, RoutineKind};
 use crate::text;
 use crate::text::{Edit, Span};

@@ -5,11 +5,10 @@ use super::emit::Label;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::code::{Home, Note};
 use crate::runtime::instruction::{Instruction, Place, Reg};
-use crate::runtime::report::one_line;
 use crate::runtime::shape::{Kind, ShapeId};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
 use crate::text;
-use crate::text::Span;
+use crate::text::{Span, abridge_to};
 
 /// The most variables whose values a failed condition shows.
 const MOST_VARIABLES_SHOWN: usize = 6;
@@ -177,7 +176,7 @@ impl Builder<'_> {
 
     /// A condition's text, on one line.
     pub fn source(&self, span: Span) -> String {
-        one_line(self.program.sources.slice(span), LONGEST_CONDITION)
+        abridge_to(self.program.sources.slice(span), LONGEST_CONDITION)
     }
 }
 

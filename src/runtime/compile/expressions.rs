@@ -120,7 +120,7 @@ impl Builder<'_> {
 
     fn literal(&self, expr: &Expr) -> Option<Literal> {
         let ordinal = match (&expr.kind, self.program.node(expr.id).definition) {
-            (ExprKind::Int(value), _) => Some(*value).filter(|value| (1 - INFINITY..INFINITY).contains(value))?,
+            (ExprKind::Int(value), _) => *value,
             (ExprKind::Real(value), _) => return Some(Literal::Real(*value)),
             (ExprKind::Bool(value), _) => Word::from(*value),
             (ExprKind::Char(character), _) => u32::from(*character).into(),
@@ -169,13 +169,6 @@ impl Builder<'_> {
             }
             (ExprKind::Binary { op, left, right, .. }, _) => {
                 self.binary(*op, expr.span, [left, right], Slot { register: dst, shape })
-            }
-            (ExprKind::Int(value), _) => {
-                let message =
-                    text!("{value} is too large for an integer", "{value} es demasiado grande para un entero");
-                let help =
-                    text!("for a value above all others, write `inf`", "para un valor mayor que todos, escribí `inf`");
-                self.fail(expr.span, Diagnostic::error(Code::Overflow, expr.span, message).with_help(help), Vec::new());
             }
             _ => match self.constant_word(expr) {
                 Some(value) => self.emit(Instruction::Load { dst, value }),

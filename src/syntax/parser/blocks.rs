@@ -1,8 +1,8 @@
 //! Where a block ends, and what closes it.
 
-use super::faults::{remove, write};
+use super::faults::remove;
 use super::{INDENT, Parser};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Block, Stmt, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
@@ -191,7 +191,7 @@ impl Parser<'_> {
             );
             let diagnostic = Diagnostic::warning(Code::WrongCloser, span, message)
                 .with_related(self.span(opener), text!("opened here", "se abre acá"))
-                .with_safe_fix(write(right), [Edit::replace(span, right)]);
+                .with_safe_fix(write_instead(right), [Edit::replace(span, right)]);
             self.report(diagnostic);
         }
         span
@@ -208,7 +208,7 @@ impl Parser<'_> {
             _ => format!("… {right}"),
         };
         let message = text!("blocks take no braces: write `{form}`", "los bloques no llevan llaves: escribí `{form}`");
-        self.report(Diagnostic::error(Code::ForeignConstruct, first, message).with_fix(write(&form), edits));
+        self.report(Diagnostic::error(Code::ForeignConstruct, first, message).with_fix(write_instead(&form), edits));
     }
 
     pub(super) fn report_unclosed(&mut self, open: &Open) {
@@ -232,7 +232,7 @@ impl Parser<'_> {
                 self.span(self.previous()),
                 text!("it seems to end after this", "parece terminar después de esto"),
             )
-            .with_fix(write(closer), [edit]);
+            .with_fix(write_instead(closer), [edit]);
         self.report(diagnostic);
     }
 

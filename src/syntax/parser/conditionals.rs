@@ -2,11 +2,10 @@
 
 use super::blocks::Open;
 use super::expressions::binary_operator;
-use super::faults::write;
 use super::lookahead::HORIZON;
 use super::readings::ElseIf;
 use super::{INDENT, Parser};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{BinaryOp, Block, Branch, Expr, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
@@ -23,7 +22,9 @@ impl Parser<'_> {
             let message =
                 text!("expected `{word}` at the start of this line", "falta `{word}` al principio de esta línea");
             let edit = Edit::replace(self.span(token).at_start(), format!("{word} "));
-            self.report(Diagnostic::error(Code::Syntax, self.span(token), message).with_fix(write(word), [edit]));
+            self.report(
+                Diagnostic::error(Code::Syntax, self.span(token), message).with_fix(write_instead(word), [edit]),
+            );
         }
         token
     }
@@ -74,7 +75,7 @@ impl Parser<'_> {
         self.lost = false;
     }
 
-    fn can_start_body(&self, keyword: T) -> bool {
+    pub(super) fn can_start_body(&self, keyword: T) -> bool {
         self.is(keyword) || self.is_keyword_substitute(keyword) || self.is(T::OpenBrace) || self.is_statement_over()
     }
 
@@ -104,12 +105,12 @@ impl Parser<'_> {
             let is_tight = self.source.text[..token.start as usize].ends_with(|before: char| !before.is_whitespace());
             let edit = Edit::replace(span, if is_tight { format!(" {word}") } else { word.to_owned() });
             let message = text!("expected `{word}` here, not `{found}`", "acá va `{word}`, no `{found}`");
-            Diagnostic::error(Code::MissingKeyword, span, message).with_safe_fix(write(word), [edit])
+            Diagnostic::error(Code::MissingKeyword, span, message).with_safe_fix(write_instead(word), [edit])
         } else {
             let before = self.quote(self.previous());
             let message = text!("`{word}` is missing after `{before}`", "falta `{word}` después de `{before}`");
             Diagnostic::error(Code::MissingKeyword, self.span(self.previous()), message)
-                .with_safe_fix(write(word), [Edit::replace(self.gap(), format!(" {word}"))])
+                .with_safe_fix(write_instead(word), [Edit::replace(self.gap(), format!(" {word}"))])
         };
         self.report(diagnostic);
     }

@@ -1,8 +1,7 @@
 //! Operators, by precedence climbing.
 
 use super::Parser;
-use super::faults::write;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::MAX_EXPRESSION_DEPTH;
 use crate::syntax::ast::{BinaryOp, Call, Expr, ExprKind, UnaryOp};
 use crate::syntax::lexer::literal::unquote;
@@ -149,7 +148,7 @@ impl Parser<'_> {
         );
         let repeated = format!("&& {}", self.source.slice(middle));
         let edit = Edit::replace(middle.at_end(), format!(" {repeated}"));
-        self.report(Diagnostic::error(Code::Syntax, second, message).with_fix(write(&repeated), [edit]));
+        self.report(Diagnostic::error(Code::Syntax, second, message).with_fix(write_instead(&repeated), [edit]));
     }
 
     /// The infix operator that is here, and how many tokens spell it.

@@ -1,7 +1,7 @@
 //! Reporting faults once, and getting over them.
 
 use super::Parser;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::LostName;
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::syntax::{MAX_EXPRESSION_DEPTH, MAX_NESTING};
@@ -9,11 +9,6 @@ use crate::text;
 use crate::text::{Edit, Span, Text, abridge};
 
 pub(super) const A_NAME: Text = Text::fixed("a name", "un nombre");
-
-/// The title of a fix that writes `code`.
-pub(super) fn write(code: &str) -> Text {
-    text!("write `{code}`", "escribir `{code}`")
-}
 
 pub(super) fn remove(code: &str) -> Text {
     text!("remove `{code}`", "quitar `{code}`")
@@ -92,7 +87,8 @@ impl Parser<'_> {
     pub(super) fn expected_code(&self, code: &str) -> Diagnostic {
         let is_tight = matches!(code, ")" | "]" | "," | ":" | "(" | "()" | "[" | "..");
         let inserted = if is_tight { code.to_owned() } else { format!(" {code}") };
-        self.expected(Text::verbatim(format!("`{code}`"))).with_fix(write(code), [Edit::replace(self.gap(), inserted)])
+        self.expected(Text::verbatim(format!("`{code}`")))
+            .with_fix(write_instead(code), [Edit::replace(self.gap(), inserted)])
     }
 
     pub(super) fn expect(&mut self, kind: T, code: &str) -> bool {
@@ -140,7 +136,7 @@ impl Parser<'_> {
             T::Comma if self.previous().kind == T::Int && self.is_pair(T::Comma, T::Int) => {
                 let message = text!("decimals are written with a point", "los decimales se escriben con punto");
                 Diagnostic::error(Code::Syntax, self.span(token), message)
-                    .with_fix(write("."), [Edit::replace(self.span(token), ".")])
+                    .with_fix(write_instead("."), [Edit::replace(self.span(token), ".")])
             }
             _ if self.starts_expression() => self.expected(text!("an operator", "un operador")),
             _ => self.expected(text!("the end of the statement", "el final de la sentencia")),
@@ -152,7 +148,7 @@ impl Parser<'_> {
     pub(super) fn misspelt(&self, code: Code, written: Span, right: &str) -> Diagnostic {
         let wrong = abridge(self.source.slice(written));
         let message = text!("write `{right}`, not `{wrong}`", "se escribe `{right}`, no `{wrong}`");
-        Diagnostic::error(code, written, message).with_fix(write(right), [Edit::replace(written, right)])
+        Diagnostic::error(code, written, message).with_fix(write_instead(right), [Edit::replace(written, right)])
     }
 
     /// Takes a `=` that stands for `:=`.
@@ -162,7 +158,7 @@ impl Parser<'_> {
         let message =
             text!("`{found}` compares; to assign, write `:=`", "`{found}` compara; para asignar escribí `:=`");
         let diagnostic = Diagnostic::warning(Code::AssignWithEquals, span, message);
-        self.report(diagnostic.with_safe_fix(write(":="), [Edit::replace(span, ":=")]));
+        self.report(diagnostic.with_safe_fix(write_instead(":="), [Edit::replace(span, ":=")]));
     }
 
     /// Takes a token that could not be parsed. If it is a name, it may have been meant to declare it.

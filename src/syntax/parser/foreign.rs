@@ -2,8 +2,8 @@
 
 use super::Parser;
 use super::expressions::binary_operator;
-use super::faults::{remove, write};
-use crate::diagnostic::{Code, Diagnostic};
+use super::faults::remove;
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Group, Name, StmtKind, TypeExpr};
 use crate::syntax::token::TokenKind as T;
 use crate::text;
@@ -75,7 +75,7 @@ impl Parser<'_> {
                 );
                 let assignment = format!("{result} :=");
                 foreign(span, message)
-                    .with_fix(write(&assignment), [Edit::replace(self.span(keyword), assignment.as_str())])
+                    .with_fix(write_instead(&assignment), [Edit::replace(self.span(keyword), assignment.as_str())])
             }
             _ => foreign(span, text!("there is no `{word}` statement", "no existe la sentencia `{word}`")),
         };
@@ -114,7 +114,8 @@ impl Parser<'_> {
         let mended = format!("var {listed}: {}{}", self.text(first), if has_value { " :=" } else { "" });
         let span = self.span_from(first.start);
         let message = text!("a variable is declared as `{mended}`", "una variable se declara `{mended}`");
-        let diagnostic = foreign(span, message).with_fix(write(&mended), [Edit::replace(span, mended.as_str())]);
+        let diagnostic =
+            foreign(span, message).with_fix(write_instead(&mended), [Edit::replace(span, mended.as_str())]);
         let value = has_value.then(|| self.expression());
         self.lost |= !self.is_statement_over();
         let lost = std::mem::take(&mut self.lost);
@@ -179,7 +180,7 @@ impl Parser<'_> {
         let operator = format!("{symbol}{}", if amount.is_some() { "=" } else { symbol });
         let shown = abridge(&mended);
         let message = text!("there is no `{operator}`: write `{shown}`", "no existe `{operator}`: escribí `{shown}`");
-        self.report(foreign(span, message).with_safe_fix(write(&shown), [Edit::replace(span, mended)]));
+        self.report(foreign(span, message).with_safe_fix(write_instead(&shown), [Edit::replace(span, mended)]));
         if self.lost {
             return StmtKind::Error;
         }
@@ -229,7 +230,7 @@ impl Parser<'_> {
             "braces make a comment; a set, a list or an array is written `{shown}`",
             "las llaves forman un comentario; un conjunto, una lista o un arreglo se escribe `{shown}`"
         );
-        self.fail(foreign(braces, message).with_fix(write(&shown), [Edit::replace(braces, literal)]));
+        self.fail(foreign(braces, message).with_fix(write_instead(&shown), [Edit::replace(braces, literal)]));
     }
 
     /// `base.method(…)`
@@ -240,7 +241,7 @@ impl Parser<'_> {
         let (span, call) = (self.span_from(base.span.start), format!("{}({})", method.text, shown.join(", ")));
         let short = abridge(&call);
         let message = text!("there are no methods: write `{short}`", "no hay métodos: escribí `{short}`");
-        self.fail(foreign(span, message).with_fix(write(&short), [Edit::replace(span, call)]));
+        self.fail(foreign(span, message).with_fix(write_instead(&short), [Edit::replace(span, call)]));
         self.make(span.start, ExprKind::Error)
     }
 

@@ -1,8 +1,7 @@
 //! The header of a routine.
 
-use super::faults::write;
 use super::{INDENT, Parser};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Group, Mode, Name, ParameterGroup, RoutineKind, TypeExprKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
@@ -32,7 +31,7 @@ impl Parser<'_> {
                 "un procedimiento no tiene resultado: hacelo `fun`, o agregale un parámetro `out`"
             );
             let diagnostic = Diagnostic::error(Code::Syntax, self.span(self.token()), message);
-            self.fail(diagnostic.with_fix(write("fun"), [Edit::replace(self.span(opener), "fun")]));
+            self.fail(diagnostic.with_fix(write_instead("fun"), [Edit::replace(self.span(opener), "fun")]));
             kind = RoutineKind::Function;
         }
         let mut result = (kind == RoutineKind::Function).then(|| self.result_group(opener));
@@ -181,7 +180,7 @@ impl Parser<'_> {
             "una función le pone nombre a su resultado, como en `fun f(x: int) ret r: int`"
         ));
         if !has_keyword && self.token().starts_line {
-            diagnostic = diagnostic.with_fix(write("proc"), [Edit::replace(self.span(opener), "proc")]);
+            diagnostic = diagnostic.with_fix(write_instead("proc"), [Edit::replace(self.span(opener), "proc")]);
         }
         self.fail(diagnostic);
         Group { names: vec![self.missing_name()], ty: Some(self.missing_type()) }

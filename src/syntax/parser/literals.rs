@@ -1,8 +1,7 @@
 //! The smallest expressions.
 
 use super::Parser;
-use super::faults::write;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::syntax::lexer::literal::{QuoteError, unquote};
 use crate::syntax::token::{Token, TokenKind as T};
@@ -120,7 +119,7 @@ impl Parser<'_> {
                 );
                 let string = format!("\"{}\"", value.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"));
                 let edit = Edit::replace(self.span(token), string.as_str());
-                Err(Box::new(fault(message).with_fix(write(&string), [edit])))
+                Err(Box::new(fault(message).with_fix(write_instead(&string), [edit])))
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::blocks::Open;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Name, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
@@ -81,11 +81,7 @@ impl Parser<'_> {
         let opener = self.opener(T::For, "for");
         self.open.push(Open::new(opener, T::Od));
         let (variable, mut course) = if self.is(T::OpenParen) { self.c_for_header(opener) } else { self.for_header() };
-        if self.lost
-            || !(self.is(T::Do)
-                || self.is_statement_over()
-                || matches!(self.kind(), T::OpenBrace | T::Then | T::Arrow | T::Colon))
-        {
+        if self.lost || !self.can_start_body(T::Do) {
             course = Course::Collection(self.missing_expression());
         }
         self.end_header(opener, T::Do);
@@ -132,7 +128,7 @@ impl Parser<'_> {
             downward = true;
         } else if matches!(token.kind, T::DotDot | T::Ellipsis) {
             let edit = Edit::replace(from.span.at_end().to(self.span(self.ahead(1)).at_start()), " to ");
-            self.report(self.other_for(token).with_fix(super::faults::write("to"), [edit]));
+            self.report(self.other_for(token).with_fix(write_instead("to"), [edit]));
         } else if !matches!(token.kind, T::To | T::Downto) {
             self.fail(self.expected(Text::fixed("`to` or `downto`", "`to` o `downto`")));
         }

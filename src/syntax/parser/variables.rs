@@ -1,9 +1,9 @@
 //! Names that share a type, and `var`.
 
 use super::Parser;
-use super::faults::{A_NAME, write};
+use super::faults::A_NAME;
 use super::foreign::C_TYPES;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Group, Name, Stmt, StmtKind, TypeExprKind};
 use crate::syntax::token::TokenKind as T;
 use crate::text;
@@ -63,7 +63,9 @@ impl Parser<'_> {
         if !self.eat(T::Var) {
             let message = text!("a declaration starts with `var`", "una declaración empieza con `var`");
             let edit = Edit::replace(self.span(first).at_start(), "var ");
-            self.report(Diagnostic::error(Code::Syntax, self.span(first), message).with_safe_fix(write("var"), [edit]));
+            self.report(
+                Diagnostic::error(Code::Syntax, self.span(first), message).with_safe_fix(write_instead("var"), [edit]),
+            );
         }
         loop {
             let mut group = self.group();
