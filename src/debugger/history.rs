@@ -44,6 +44,11 @@ impl Moment {
         self.execution.status().is_running()
     }
 
+    /// Whether checkpoints of it are further apart than usual, and slow to copy.
+    pub fn is_large(&self) -> bool {
+        interval(self) > SHORTEST_INTERVAL
+    }
+
     /// Runs for at most `fuel` ticks, and at most one slice.
     pub fn run(&mut self, fuel: u64, stops: &Stops) {
         let fuel = fuel.clamp(1, SLICE);

@@ -1,6 +1,7 @@
 //! A run that can be moved through in both directions. Going back is a checkpoint and a replay.
 
 mod calls;
+mod marking;
 mod reduction;
 mod search;
 mod travel;
@@ -8,6 +9,7 @@ mod triggers;
 
 use self::calls::Recorder;
 pub use self::calls::{Call, CallText};
+use self::marking::Marking;
 use self::reduction::Reduction;
 pub use self::reduction::Stage;
 use self::search::Rules;
@@ -118,6 +120,7 @@ pub struct Session {
     pause: Pause,
     /// What the last step did.
     trace: Trace,
+    marking: Option<Marking>,
     /// None for the innermost frame that is shown.
     selected: Option<usize>,
     reduction: Option<Reduction>,
@@ -144,6 +147,7 @@ impl Session {
             job: None,
             pause: Pause::Start,
             trace: Trace::default(),
+            marking: None,
             selected: None,
             reduction: None,
             reduce_on_arrival: false,

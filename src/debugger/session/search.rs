@@ -57,6 +57,25 @@ impl Rules {
         }
     }
 
+    /// Takes one tick, after which `trace` holds what its step has done so far.
+    pub fn trace_tick(&self, moment: &mut Moment, trace: &mut Trace) {
+        self.begin_step(moment, trace);
+        moment.trace_step(trace);
+    }
+
+    /// Takes `moment` one slice nearer to `tick`, and traces the last stretch. False if it was there already.
+    pub fn replay(&self, moment: &mut Moment, tick: u64, trace: &mut Trace, history: &mut History) -> bool {
+        if moment.tick() >= tick || !moment.is_running() {
+            return false;
+        }
+        if moment.tick() + TRACED_TAIL < tick {
+            history.approach(moment, tick - TRACED_TAIL);
+        } else {
+            self.trace_tick(moment, trace);
+        }
+        true
+    }
+
     /// Takes one tick, adding to `trace`, and says whether `goal` is met.
     pub fn trace(&self, moment: &mut Moment, goal: &Goal, trace: &mut Trace) -> Option<Pause> {
         if let Goal::Write(target) = goal {

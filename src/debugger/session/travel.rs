@@ -156,37 +156,32 @@ impl Session {
         self.note_extent();
         match pause.or_else(|| (!self.now.is_running()).then_some(Pause::Step)) {
             Some(pause) if is_traced => self.arrive(pause),
+            Some(pause) if self.now.is_large() => {
+                self.mark_later();
+                self.arrive(pause);
+            }
             Some(pause) => self.seek(self.now.tick(), pause),
             None => self.job = Some(Job::Forward(job)),
         }
     }
 
     fn work_seek(&mut self, tick: u64, pause: Pause) {
-        if self.now.tick() >= tick || !self.now.is_running() {
-            return self.arrive(pause);
-        }
-        if self.now.tick() + TRACED_TAIL < tick {
-            self.history.approach(&mut self.now, tick - TRACED_TAIL);
+        if self.rules.replay(&mut self.now, tick, &mut self.trace, &mut self.history) {
+            self.job = Some(Job::Seek(tick, pause));
         } else {
-            self.trace_tick();
+            self.arrive(pause);
         }
-        self.job = Some(Job::Seek(tick, pause));
     }
 
     fn work_halt(&mut self, deadline: u64) {
         if self.now.is_running() {
-            self.trace_tick();
+            self.rules.trace_tick(&mut self.now, &mut self.trace);
         }
         if self.rules.can_pause_at(&self.now) || self.now.tick() >= deadline {
             self.arrive(Pause::Requested);
         } else {
             self.job = Some(Job::Halt(deadline));
         }
-    }
-
-    fn trace_tick(&mut self) {
-        self.rules.begin_step(&self.now, &mut self.trace);
-        self.now.trace_step(&mut self.trace);
     }
 
     fn conclude(&mut self, goal: Goal, found: Option<Found>, pause: Option<Pause>) {

@@ -171,7 +171,7 @@ impl Driver {
         } else if !self.is_stale && self.next_beat.is_some_and(|beat| beat <= Instant::now()) {
             self.next_beat = Some(Instant::now() + Duration::from_secs(1) / SPEEDS[self.speed]);
             self.begin(Move::Step(Stride::Into, Direction::Forward));
-        } else if !self.session.scout() {
+        } else if !self.session.mark() && !self.session.scout() {
             self.session.find_leaks();
             publish(self.report(true));
             return self.until_beat();
@@ -185,7 +185,7 @@ impl Driver {
 
     /// Whether some of the scene needs slow work, which the rest of it must not wait for.
     fn has_chores(&self) -> bool {
-        self.session.is_scouting() || !self.session.is_small()
+        self.session.is_marking() || self.session.is_scouting() || !self.session.is_small()
     }
 
     fn report(&mut self, is_settled: bool) -> Report {

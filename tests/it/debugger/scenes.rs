@@ -44,6 +44,26 @@ fn the_variables_that_take_an_index_s_value_are_marked_too() {
 }
 
 #[test]
+fn a_large_state_pauses_first_and_is_marked_afterwards() {
+    let source = "var a: array[1..500000] of int\nfor i := 1 to 500000 do a[i] := i od\na[1] := a[2]\nskip\n";
+    let marks = |debugger: &mut Debugger| {
+        let Body::Row(_, items) = &debugger.scene().variables[0].body else { panic!("not a row") };
+        items.iter().map(|item| item.mark).filter(|&mark| mark != Mark::None).collect::<Vec<_>>()
+    };
+    let mut debugger = Debugger::on(source);
+    assert_eq!(debugger.break_at("skip", None).keys("c").at(), "skip");
+    assert!(debugger.0.is_marking() && marks(&mut debugger).is_empty());
+    while debugger.0.mark() {}
+    assert_eq!(marks(&mut debugger), [Mark::Written, Mark::Read]);
+
+    // The marks of a pause that has been left are not put on the next.
+    debugger.go(Move::First).keys("cS");
+    let own = marks(&mut debugger);
+    assert!(!debugger.0.mark());
+    assert_eq!(marks(&mut debugger), own);
+}
+
+#[test]
 fn an_array_in_a_tuple_is_marked_by_the_fields_and_variables_that_index_it() {
     let source = "\
 type Pile = tuple
