@@ -63,12 +63,15 @@ impl Status {
 
 pub fn main() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().skip(1).collect();
-    let (lang, request) = arguments::parse(words);
-    std::panic::set_hook(Box::new(move |panic| report_panic(panic, lang)));
-    let status = match platform::spawn_worker("command", move || answer(request, lang)) {
+    let work = move || {
+        let (lang, request) = arguments::parse(words);
+        std::panic::set_hook(Box::new(move |panic| report_panic(panic, lang)));
+        answer(request, lang)
+    };
+    let status = match platform::spawn_worker("command", work) {
         Ok(worker) => worker.join().unwrap_or(Status::Other(INTERNAL_ERROR)),
         Err(error) => {
-            Console::new(lang, None).complain(&platform::describe_io_error(&error));
+            Console::new(platform::locale_lang(), None).complain(&platform::describe_io_error(&error));
             Status::Other(INTERNAL_ERROR)
         }
     };

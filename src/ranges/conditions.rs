@@ -1,6 +1,6 @@
 //! What a condition teaches about the variables in it, on each of its two outcomes.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::range::{End, Limit, Range};
 use super::state::{Fact, Pointer, Reachable, State, join};
@@ -9,6 +9,15 @@ use crate::check::{VarId, VarKind};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
 
 type Operand<'e> = (&'e Expr, Range);
+
+/// The variables that a condition names.
+#[derive(Default)]
+struct Mentions {
+    /// Integers outside any index, and inside one.
+    direct: SmallVec<[VarId; 4]>,
+    indexing: SmallVec<[VarId; 4]>,
+    arrays: SmallVec<[VarId; 4]>,
+}
 
 impl Analyzer<'_> {
     /// Splits on the condition of an `if` or `while`.
@@ -59,6 +68,7 @@ impl Analyzer<'_> {
                 let mut state = state;
                 if [left, right].iter().all(|side| self.variable_plus_constant(side).is_none()) {
                     self.doubt_mentioned(condition, &mut state);
+                    return (Some(state.clone()), Some(state));
                 }
                 let (left, right) = ((&**left, first), (&**right, second));
                 (self.compare(*op, left, right, state.clone()), self.compare(op.negated(), left, right, state))
@@ -87,25 +97,26 @@ impl Analyzer<'_> {
     /// A condition that is not understood may rule out the extremes of the variables in it. Looking at one
     /// element of an array does not; comparing two may, since on some turn they are the same one.
     fn doubt_mentioned(&self, condition: &Expr, state: &mut State) {
-        let [mut direct, mut indexing, mut arrays]: [SmallVec<[VarId; 4]>; 3] = Default::default();
-        let mut pending: SmallVec<[(&Expr, bool); 8]> = smallvec![(condition, false)];
-        while let Some((part, in_index)) = pending.pop() {
-            if let ExprKind::Index { base, index } = &part.kind {
-                arrays.extend(self.variable(base));
-                pending.extend([(&**base, in_index), (&**index, true)]);
-            } else {
-                let mentions = if in_index { &mut indexing } else { &mut direct };
-                mentions
-                    .extend(self.program.variable_of(part.id).filter(|&id| !self.is_symbol(id) && self.is_tracked(id)));
-                pending.extend(part.children().map(|child| (child, in_index)));
+        let mut mentions = Mentions::default();
+        self.collect_mentions(condition, false, &mut mentions);
+        let Mentions { direct, indexing, arrays } = &mentions;
+        let compares_elements = (1..arrays.len()).any(|nth| arrays[..nth].contains(&arrays[nth]));
+        let doubted = || direct.iter().chain(indexing.iter().filter(|_| compares_elements));
+        state.doubt(|other| doubted().any(|&variable| other == variable || self.may_move_together(variable, other)));
+    }
+
+    fn collect_mentions(&self, expr: &Expr, in_index: bool, mentions: &mut Mentions) {
+        if let ExprKind::Index { base, index } = &expr.kind {
+            if let Some(array) = self.variable(base) {
+                mentions.arrays.push(array);
             }
+            self.collect_mentions(base, in_index, mentions);
+            return self.collect_mentions(index, true, mentions);
         }
-        if (1..arrays.len()).any(|nth| arrays[..nth].contains(&arrays[nth])) {
-            direct.append(&mut indexing);
+        if let Some(id) = self.program.variable_of(expr.id).filter(|&id| !self.is_symbol(id) && self.is_tracked(id)) {
+            if in_index { &mut mentions.indexing } else { &mut mentions.direct }.push(id);
         }
-        direct
-            .into_iter()
-            .for_each(|variable| state.doubt(|other| other == variable || self.may_move_together(variable, other)));
+        expr.children().for_each(|child| self.collect_mentions(child, in_index, mentions));
     }
 
     fn may_move_together(&self, one: VarId, other: VarId) -> bool {
@@ -135,7 +146,6 @@ impl Analyzer<'_> {
     fn narrow(&self, variable: VarId, op: BinaryOp, other: Range, state: &State) -> Range {
         let mut range =
             if self.is_symbol(variable) { state.range(variable) } else { self.of_variable(variable, state) };
-        let whole = self.of_variable(variable, state);
         let limits: &[(End, i64)] = match op {
             BinaryOp::Less => &[(End::High, -1)],
             BinaryOp::LessEqual => &[(End::High, 0)],
@@ -143,6 +153,7 @@ impl Analyzer<'_> {
             BinaryOp::GreaterEqual => &[(End::Low, 0)],
             BinaryOp::Equal => &[(End::Low, 0), (End::High, 0)],
             _ => {
+                let whole = self.of_variable(variable, state);
                 let excluded = other.exact().map(|limit| (limit.symbol, limit.offset));
                 let mut at_end =
                     End::BOTH.into_iter().flat_map(|end| whole[end].limits().map(move |limit| (end, limit)));

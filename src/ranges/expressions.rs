@@ -1,6 +1,6 @@
 //! The range of an expression. Evaluation gives none where it is not known ever to return.
 
-use super::range::{End, Range};
+use super::range::{End, Limit, Range};
 use super::state::{State, join};
 use super::statements::Analyzer;
 use crate::check::{
@@ -49,8 +49,15 @@ impl Analyzer<'_> {
     }
 
     pub fn of_variable(&self, variable: VarId, state: &State) -> Range {
-        let known = state.range(variable).meet(self.of_type(self.program[variable].ty));
-        if self.is_symbol(variable) { known.meet(Range::exactly(Some(variable), 0)) } else { known }
+        let mut range = state.range(variable);
+        if self.program.types.expand(self.program[variable].ty) == Ty::NAT {
+            range[End::Low].tighten(End::Low, Limit::number(0));
+        }
+        if self.is_symbol(variable) {
+            let itself = Limit { symbol: Some(variable), offset: 0, reached: true };
+            End::BOTH.into_iter().for_each(|end| range[end].tighten(end, itself));
+        }
+        range
     }
 
     /// The range of a value on its way into a place of type `place`.

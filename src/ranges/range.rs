@@ -150,6 +150,11 @@ impl Range {
         self.constant(End::Low).zip(self.constant(End::High)).is_some_and(|(low, high)| low > high)
     }
 
+    pub(super) fn has_marks(&self) -> bool {
+        let is_reached = |limit: &Option<Limit>| limit.is_some_and(|limit| limit.reached);
+        self.sides.iter().any(|side| is_reached(&side.constant) || is_reached(&side.symbolic))
+    }
+
     pub(super) fn unreached(mut self) -> Range {
         if self.exact().is_none() {
             self.sides.iter_mut().for_each(Side::forget_reached);

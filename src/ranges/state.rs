@@ -60,8 +60,11 @@ impl State {
 
     /// Stops counting on the limits of the chosen variables being reached.
     pub fn doubt(&mut self, chosen: impl Fn(VarId) -> bool) {
-        for (_, fact) in self.facts.iter_mut().filter(|(variable, _)| chosen(*variable)) {
-            if let Fact::Integer(range) = fact {
+        for (variable, fact) in self.facts.iter_mut() {
+            if let Fact::Integer(range) = fact
+                && range.has_marks()
+                && chosen(variable)
+            {
                 *range = range.unreached();
             }
         }
@@ -94,7 +97,8 @@ impl State {
 
 pub(super) fn join(first: Reachable, second: Reachable) -> Reachable {
     match (first, second) {
-        (Some(first), Some(second)) => Some(first.join(&second)),
+        (Some(first), Some(second)) if first != second => Some(first.join(&second)),
+        (Some(same), Some(_)) => Some(same),
         (only, None) | (None, only) => only,
     }
 }

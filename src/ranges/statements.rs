@@ -72,6 +72,7 @@ impl<'a> Analyzer<'a> {
         outcome.nodes.extend(declared);
         let result_name = program.declaration(routine).and_then(|decl| decl.result.as_ref()?.names.first());
         outcome.nodes.extend(result_name.map(|name| name.id).zip(result));
+        outcome.nodes.shrink_to_fit();
         outcome
     }
 

@@ -80,7 +80,8 @@ impl Parser<'_> {
             open.is_indented = !first.starts_line || first.indent > open.opener.indent;
         }
         self.column += further;
-        let statements = self.nested(Self::statements).unwrap_or_default();
+        let mut statements = self.nested(Self::statements).unwrap_or_default();
+        statements.shrink_to_fit();
         self.column -= further;
         let span = Span { end: self.token().start.max(start.end), ..start };
         let brace = self.span(self.token());
