@@ -70,11 +70,16 @@ fn partner(opener: char) -> Option<char> {
 }
 
 impl Document {
+    /// The bracket at the cursor, if we wrote it.
+    pub(super) fn bracket_ahead(&self) -> Option<char> {
+        self.text.char_after(self.cursor()).filter(|_| self.closers.has_bracket_at(self.cursor()))
+    }
+
     /// Steps over the bracket at the cursor if we wrote it and it is the one being typed.
     pub(super) fn type_over_bracket(&mut self, typed: char) -> bool {
         let cursor = self.cursor();
         let is_escaped = typed == '"' && self.text.char_before(cursor) == Some('\\');
-        let steps = self.closers.has_bracket_at(cursor) && self.text.char_after(cursor) == Some(typed) && !is_escaped;
+        let steps = self.bracket_ahead() == Some(typed) && !is_escaped;
         if steps {
             self.closers.brackets.retain(|bracket| bracket.start != cursor);
             self.place(Selection::caret(cursor + 1));

@@ -1,5 +1,6 @@
 //! Where text falls on a terminal's grid, in both directions.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use smol_str::{SmolStr, ToSmolStr, format_smolstr};
@@ -7,7 +8,6 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::Document;
-use super::rope::RopeExt;
 use crate::text::printable_char;
 
 /// What a user sees as one character.
@@ -71,25 +71,45 @@ fn appearance(grapheme: &str, column: usize, tab_width: usize) -> (SmolStr, usiz
     }
 }
 
-impl Document {
-    /// The glyphs of a line that reach into `columns`, with their offsets in the document. The first and the last
-    /// may stick out of `columns`.
-    pub fn glyphs(&self, line: usize, columns: Range<usize>) -> Vec<Glyph> {
-        let start = self.text.line_start(line);
-        glyphs(&self.line_text(line), self.options.tab_width)
-            .skip_while(|glyph| glyph.end_column() <= columns.start)
-            .take_while(|glyph| glyph.column < columns.end)
-            .map(|glyph| Glyph { bytes: start + glyph.bytes.start..start + glyph.bytes.end, ..glyph })
-            .collect()
+/// A line that has been looked up once, for everything that drawing it asks.
+pub struct LineView<'d> {
+    /// Without the line end.
+    pub bytes: Range<usize>,
+    text: Cow<'d, str>,
+    tab_width: usize,
+}
+
+impl LineView<'_> {
+    /// With their offsets in the document.
+    pub fn glyphs(&self) -> impl Iterator<Item = Glyph> {
+        let start = self.bytes.start;
+        glyphs(&self.text, self.tab_width)
+            .map(move |glyph| Glyph { bytes: start + glyph.bytes.start..start + glyph.bytes.end, ..glyph })
     }
 
     /// The column where the glyph that holds `offset` starts; the line's width at its end.
     pub fn column_of(&self, offset: usize) -> usize {
-        let line = self.line_of(offset);
-        let within = offset - self.text.line_start(line);
-        let text = self.line_text(line);
-        let before = glyphs(&text, self.options.tab_width).take_while(|glyph| glyph.bytes.end <= within);
-        before.last().map_or(0, |glyph| glyph.end_column())
+        self.glyphs().take_while(|glyph| glyph.bytes.end <= offset).last().map_or(0, |glyph| glyph.end_column())
+    }
+}
+
+impl Document {
+    pub fn line_view(&self, line: usize) -> LineView<'_> {
+        let bytes = self.line_range(line);
+        LineView { text: self.text.byte_slice(bytes.clone()).into(), bytes, tab_width: self.options.tab_width }
+    }
+
+    /// The glyphs of a line that reach into `columns`. The first and the last may stick out of them.
+    pub fn glyphs(&self, line: usize, columns: Range<usize>) -> Vec<Glyph> {
+        self.line_view(line)
+            .glyphs()
+            .skip_while(|glyph| glyph.end_column() <= columns.start)
+            .take_while(|glyph| glyph.column < columns.end)
+            .collect()
+    }
+
+    pub fn column_of(&self, offset: usize) -> usize {
+        self.line_view(self.line_of(offset)).column_of(offset)
     }
 
     /// The offset of the glyph drawn at a cell; the end of the line, for a cell beyond it.

@@ -1,5 +1,6 @@
 //! Diagnostics that stay on their text until the next check replaces them.
 
+use super::rope::RopeExt;
 use super::{Change, Document, Version};
 use crate::diagnostic::Diagnostic;
 use crate::text::{FileId, Span};
@@ -23,7 +24,13 @@ impl Document {
 
     /// The diagnostics that start on a line.
     pub fn diagnostics_on(&self, line: usize) -> &[Diagnostic] {
-        let before = |line: usize| self.diagnostics.partition_point(|it| self.line_of(it.span.start as usize) < line);
+        if self.diagnostics.is_empty() {
+            return &[];
+        }
+        let before = |line: usize| {
+            let start = if line < self.line_count() { self.text.line_start(line) } else { usize::MAX };
+            self.diagnostics.partition_point(|it| (it.span.start as usize) < start)
+        };
         &self.diagnostics[before(line)..before(line.saturating_add(1))]
     }
 }

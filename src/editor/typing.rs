@@ -5,7 +5,40 @@ use super::indent::AutoIndent;
 use super::rope::RopeExt;
 use super::{Document, Motion};
 
+/// The keys that now just put a character in at the cursor, or take out the one before it.
+#[derive(Clone, Copy, Debug)]
+pub struct PlainKeys {
+    /// Whether Backspace is one, and its character is one column wide.
+    pub erases: bool,
+    /// A bracket that would be stepped over.
+    bracket_ahead: Option<char>,
+    /// Whether a space would replace the indentation.
+    is_fresh_line: bool,
+}
+
+impl PlainKeys {
+    /// For a visible character or a space.
+    pub fn inserts(self, typed: char) -> bool {
+        Some(typed) != self.bracket_ahead && !(typed == ' ' && self.is_fresh_line)
+    }
+}
+
 impl Document {
+    /// None where a key would replace a selection, or change the width of a tab.
+    pub fn plain_keys(&self) -> Option<PlainKeys> {
+        let (cursor, line) = (self.cursor(), self.cursor_line());
+        if self.read_only || !self.selection.is_empty() || self.slice(cursor..self.line_range(line).end).contains('\t')
+        {
+            return None;
+        }
+        let takes_one_column = || self.column_of(self.target(Motion::Left)) + 1 == self.column_of(cursor);
+        Some(PlainKeys {
+            erases: cursor > self.text.indentation(line).end && !self.is_in_empty_pair() && takes_one_column(),
+            bracket_ahead: self.bracket_ahead(),
+            is_fresh_line: self.is_on_fresh_line(),
+        })
+    }
+
     /// Types one character in place of the selection, with the help that the options allow.
     pub fn type_char(&mut self, typed: char) {
         match typed {

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{self, Event};
 
+use super::input::Key;
 use super::terminal::Screen;
 use super::{App, Waker};
 use crate::platform::{self, Termination};
@@ -43,10 +44,11 @@ impl EventLoop {
         let sender = self.sender.clone();
         platform::on_termination(move |reason| drop(sender.send(Message::End(reason))))?;
         let mut screen = Screen::enter()?;
-        let sender = self.sender.clone();
-        std::thread::Builder::new().name("keyboard".to_owned()).spawn(move || read_input(&sender))?;
+        let (sender, echo) = (self.sender.clone(), screen.echo());
+        std::thread::Builder::new().name("keyboard".to_owned()).spawn(move || read_input(&sender, echo))?;
+        let mut reads = 0;
         while !app.has_quit() {
-            if show(app, &mut screen).is_err() {
+            if show(app, reads, &mut screen).is_err() {
                 return Ok(Termination::TerminalClosed.exit_status());
             }
             // Only now, so that no worker competes with the frame that the user is waiting for.
@@ -63,6 +65,7 @@ impl EventLoop {
                             screen.invalidate();
                         }
                         app.receive(events, at);
+                        reads += 1;
                     }
                     Message::Wake => {}
                     Message::End(reason) => ending = Some(reason),
@@ -77,26 +80,37 @@ impl EventLoop {
     }
 }
 
-fn show(app: &mut App, screen: &mut Screen) -> io::Result<()> {
+fn show(app: &mut App, reads: u64, screen: &mut Screen) -> io::Result<()> {
     screen.capture_mouse(app.wants_mouse())?;
     screen.color_cursor(app.look().theme.ink())?;
     screen.send(&app.take_terminal_requests())?;
-    screen.draw(|buffer| app.draw(buffer))
+    screen.draw(|frame| {
+        frame.cursor = app.draw(&mut frame.buffer);
+        (frame.plain_keys, frame.reads) = (app.plain_keys(), reads);
+    })
 }
 
-fn read_input(sender: &Sender<Message>) {
-    let gather = || -> io::Result<Vec<Event>> {
-        let mut events = vec![event::read()?];
+fn read_input(sender: &Sender<Message>, echo: impl Fn(Key, u64) -> io::Result<()>) {
+    let gather = |reads: u64| -> io::Result<Vec<Event>> {
+        let first = event::read()?;
+        if let Some(key) = first.as_key_event().and_then(Key::of_event) {
+            echo(key, reads)?;
+        }
+        let mut events = vec![first];
         while events.len() < MAX_GATHERED && event::poll(GATHER)? {
             events.push(event::read()?);
         }
         Ok(events)
     };
-    while let Ok(mut events) = gather() {
+    let mut reads = 0;
+    while let Ok(mut events) = gather(reads) {
         // Merely moving the mouse is not worth a frame.
         events.retain(|event| event.as_mouse_event().is_none_or(|mouse| !mouse.kind.is_moved()));
-        if !events.is_empty() && sender.send(Message::Input(events, Instant::now())).is_err() {
-            return;
+        if !events.is_empty() {
+            reads += 1;
+            if sender.send(Message::Input(events, Instant::now())).is_err() {
+                return;
+            }
         }
     }
     let _ = sender.send(Message::End(Termination::TerminalClosed));

@@ -4,6 +4,8 @@ mod app;
 pub mod command;
 mod config;
 pub mod debug;
+pub mod display;
+mod echo;
 mod event_loop;
 pub mod input;
 mod job;

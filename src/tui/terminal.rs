@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, Stdout, Write};
 use std::panic::{self, PanicHookInfo};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crossterm::cursor::{SetCursorStyle, Show};
 use crossterm::event::{
@@ -10,9 +11,10 @@ use crossterm::event::{
 };
 use crossterm::terminal::{self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{execute, queue};
-use ratatui::backend::{Backend, ClearType, CrosstermBackend};
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Rect;
+
+use super::display::{Display, Frame};
+use super::input::Key;
 
 /// Enough for a whole frame, which then reaches the terminal in one write and does not flicker.
 const OUTPUT_BUFFER_BYTES: usize = 256 << 10;
@@ -20,12 +22,12 @@ const OUTPUT_BUFFER_BYTES: usize = 256 << 10;
 const FALLBACK_SIZE: (u16, u16) = (80, 24);
 
 type PanicHook = Box<dyn Fn(&PanicHookInfo) + Sync + Send>;
+type StandardDisplay = Display<BufWriter<Stdout>>;
 
 pub struct Screen {
-    backend: CrosstermBackend<BufWriter<Stdout>>,
-    /// What the terminal shows, and where its cursor is.
-    shown: (Buffer, Option<Position>),
-    spare: Buffer,
+    /// The keyboard's thread echoes on it.
+    display: Arc<Mutex<StandardDisplay>>,
+    spare: Frame,
     captures_mouse: bool,
     cursor_color: Option<[u8; 3]>,
     usual_panic_hook: Option<PanicHook>,
@@ -34,10 +36,9 @@ pub struct Screen {
 impl Screen {
     pub fn enter() -> io::Result<Screen> {
         terminal::enable_raw_mode()?;
-        let mut screen = Screen {
-            backend: CrosstermBackend::new(BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout())),
-            shown: Default::default(),
-            spare: Buffer::default(),
+        let screen = Screen {
+            display: Arc::new(Mutex::new(Display::new(BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout())))),
+            spare: Frame::default(),
             captures_mouse: false,
             cursor_color: None,
             usual_panic_hook: Some(panic::take_hook()),
@@ -46,16 +47,22 @@ impl Screen {
         panic::set_hook(Box::new(|_| {}));
         // The theme has already honoured NO_COLOR, and crossterm's own way of doing so also resets bold and reverse.
         crossterm::style::force_color_output(true);
-        queue!(screen.backend, EnterAlternateScreen, DisableLineWrap, SetCursorStyle::SteadyBar)?;
+        queue!(lock(&screen.display).terminal(), EnterAlternateScreen, DisableLineWrap, SetCursorStyle::SteadyBar)?;
         // An old Windows console has neither, and the IDE works without them.
-        let _ = queue!(screen.backend, EnableBracketedPaste, EnableFocusChange);
+        let _ = queue!(lock(&screen.display).terminal(), EnableBracketedPaste, EnableFocusChange);
         Ok(screen)
+    }
+
+    /// [`Display::echo`], for another thread. That thread must go on reading, so it never waits for a frame.
+    pub fn echo(&self) -> impl Fn(Key, u64) -> io::Result<()> + Send + 'static {
+        let display = Arc::clone(&self.display);
+        move |key, reads| display.try_lock().map_or(Ok(()), |mut display| display.echo(key, reads))
     }
 
     pub fn capture_mouse(&mut self, wanted: bool) -> io::Result<()> {
         match (std::mem::replace(&mut self.captures_mouse, wanted), wanted) {
-            (false, true) => queue!(self.backend, EnableMouseCapture),
-            (true, false) => queue!(self.backend, DisableMouseCapture),
+            (false, true) => queue!(lock(&self.display).terminal(), EnableMouseCapture),
+            (true, false) => queue!(lock(&self.display).terminal(), DisableMouseCapture),
             _ => Ok(()),
         }
     }
@@ -64,53 +71,46 @@ impl Screen {
     pub fn color_cursor(&mut self, wanted: Option<[u8; 3]>) -> io::Result<()> {
         match wanted {
             _ if std::mem::replace(&mut self.cursor_color, wanted) == wanted => Ok(()),
-            Some([red, green, blue]) => write!(self.backend, "\x1b]12;#{red:02x}{green:02x}{blue:02x}\x07"),
-            None => write!(self.backend, "\x1b]112\x07"),
+            Some([red, green, blue]) => self.send(format!("\x1b]12;#{red:02x}{green:02x}{blue:02x}\x07").as_bytes()),
+            None => self.send(b"\x1b]112\x07"),
         }
     }
 
     /// Sends bytes that are for the terminal itself, such as a request to copy.
     pub fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.backend.write_all(bytes)
+        lock(&self.display).terminal().write_all(bytes)
     }
 
-    /// Makes the next frame start from a blank screen. A terminal that was resized may show anything.
+    /// A terminal that was resized may show anything.
     pub fn invalidate(&mut self) {
-        self.shown.0 = Buffer::default();
+        lock(&self.display).invalidate();
     }
 
-    /// Sends what differs from the last frame, which may be nothing at all. `paint` gives the place of the cursor.
-    pub fn draw(&mut self, paint: impl FnOnce(&mut Buffer) -> Option<Position>) -> io::Result<()> {
+    /// Lets `paint` fill a blank frame of the terminal's size, and shows it.
+    pub fn draw(&mut self, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
         let (width, height) = terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or(FALLBACK_SIZE);
-        let area = Rect::new(0, 0, width, height);
-        if self.shown.0.area != area {
-            self.backend.clear_region(ClearType::All)?;
-            self.shown = (Buffer::empty(area), None);
-        }
-        self.spare.resize(area);
-        self.spare.reset();
-        let cursor = paint(&mut self.spare);
-        let changes = self.shown.0.diff(&self.spare);
-        if !changes.is_empty() || cursor != self.shown.1 {
-            queue!(self.backend, crossterm::cursor::Hide)?;
-            self.backend.draw(changes.into_iter())?;
-            if let Some(Position { x, y }) = cursor {
-                queue!(self.backend, crossterm::cursor::MoveTo(x, y), Show)?;
-            }
-        }
-        std::mem::swap(&mut self.shown.0, &mut self.spare);
-        self.shown.1 = cursor;
-        Write::flush(&mut self.backend)
+        self.spare.buffer.resize(Rect::new(0, 0, width, height));
+        self.spare.buffer.reset();
+        paint(&mut self.spare);
+        lock(&self.display).show(&mut self.spare)
     }
+}
+
+/// The terminal must be given back even after a panic.
+fn lock(display: &Mutex<StandardDisplay>) -> MutexGuard<'_, StandardDisplay> {
+    display.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Drop for Screen {
     /// Every step is tried, since the terminal may be gone or may lack a feature.
     fn drop(&mut self) {
+        self.invalidate();
         let _ = self.capture_mouse(false);
         let _ = self.color_cursor(None);
-        let _ = queue!(self.backend, DisableBracketedPaste, DisableFocusChange);
-        let _ = execute!(self.backend, SetCursorStyle::DefaultUserShape, EnableLineWrap, LeaveAlternateScreen, Show);
+        let mut display = lock(&self.display);
+        let output = display.terminal();
+        let _ = queue!(output, DisableBracketedPaste, DisableFocusChange);
+        let _ = execute!(output, SetCursorStyle::DefaultUserShape, EnableLineWrap, LeaveAlternateScreen, Show);
         let _ = terminal::disable_raw_mode();
         if let Some(hook) = self.usual_panic_hook.take().filter(|_| !std::thread::panicking()) {
             panic::set_hook(hook);

@@ -32,6 +32,8 @@ struct Stamp {
 /// The worker's state.
 struct Analyst {
     latest: Option<(Stamp, Arc<Analysis>)>,
+    /// The one before, kept until the answer has gone: freeing it takes a while, and holds up other threads' frees.
+    outdated: Option<(Stamp, Arc<Analysis>)>,
     replies: Sender<(Option<u64>, Reply)>,
     waker: Waker,
 }
@@ -55,11 +57,12 @@ impl Asking {
         let ((tasks, inbox), (outbox, replies)) = (mpsc::channel::<(u64, Task)>(), mpsc::channel());
         let waker = waker.clone();
         platform::spawn_worker("analysis", move || {
-            let mut analyst = Analyst { latest: None, replies: outbox, waker };
+            let mut analyst = Analyst { latest: None, outdated: None, replies: outbox, waker };
             for (ticket, task) in inbox {
                 let reply = panics::contain(|| task(&mut analyst))
                     .unwrap_or_else(|fault| Box::new(|app| app.report_fault(fault)));
                 analyst.reply(Some(ticket), reply);
+                analyst.outdated = None;
             }
         })?;
         Ok(Asking {
@@ -74,8 +77,13 @@ impl Asking {
         })
     }
 
+    /// Whether keys have to wait for an answer.
+    pub fn is_waiting(&self) -> bool {
+        self.question.is_some()
+    }
+
     pub fn is_busy(&self) -> bool {
-        self.question.is_some() || self.glance.is_some()
+        self.is_waiting() || self.glance.is_some()
     }
 
     /// Checks again though the text is the same, because something else that the result depends on is not.
@@ -124,7 +132,8 @@ impl Analyst {
         let analysis = Arc::new(Analysis::new(input()));
         let findings = Findings::of(&analysis);
         self.reply(None, Box::new(move |app| app.take_findings(stamp, findings)));
-        Arc::clone(&self.latest.insert((stamp, analysis)).1)
+        self.outdated = self.latest.replace((stamp, Arc::clone(&analysis)));
+        analysis
     }
 }
 

@@ -12,7 +12,7 @@ use super::report;
 use super::viewport::{Inlay, Viewport, width_before};
 use crate::diagnostic::Diagnostic;
 use crate::editor::TokenClass;
-use crate::editor::{Breakpoint, Document, Search};
+use crate::editor::{Breakpoint, Document, LineView, Search};
 use crate::text::Text;
 use crate::tui::theme::Role;
 use crate::tui::widget::{after, cells, row};
@@ -58,11 +58,13 @@ pub fn draw(
     let lines = viewport.lines(document);
     let layers = layers(document, decorations, &lines, look);
     let breakpoints = document.breakpoints();
-    let painter = Painter { document, viewport, decorations, layers, breakpoints, digits, count_width, look };
+    let cursor_line = document.cursor_line();
+    let painter =
+        Painter { document, cursor_line, viewport, decorations, layers, breakpoints, digits, count_width, look };
     let mut cut = None;
     for (nth, line) in lines.enumerate() {
         let overflow = painter.line(line, row(area, nth), buffer);
-        cut = cut.or(overflow.filter(|_| line == document.cursor_line()));
+        cut = cut.or(overflow.filter(|_| line == cursor_line));
     }
     cut
 }
@@ -72,7 +74,27 @@ fn times(count: u64) -> String {
 }
 
 /// Styled ranges, each in order of position. A later layer is laid over an earlier one.
-type Layer = Vec<(Range<usize>, Style)>;
+type Layer = Vec<Stretch>;
+type Stretch = (Range<usize>, Style);
+
+/// What is left of a layer at `offset`.
+fn from_offset(layer: &[Stretch], offset: usize) -> &[Stretch] {
+    &layer[layer.partition_point(|(range, _)| range.end <= offset)..]
+}
+
+/// Uses up what comes before `offset`, so that a walk along a line never searches.
+fn style_at(layers: &mut [&[Stretch]], offset: usize) -> Style {
+    let mut style = Style::new();
+    for layer in layers {
+        while layer.first().is_some_and(|(range, _)| range.end <= offset) {
+            layer.split_off_first();
+        }
+        if let Some(&(_, own)) = layer.first().filter(|(range, _)| range.start <= offset) {
+            style = style.patch(own);
+        }
+    }
+    style
+}
 
 fn layers(document: &Document, decorations: &Decorations, lines: &Range<usize>, look: Look) -> [Layer; 5] {
     let layer = |ranges: Vec<Range<usize>>, role| ranges.into_iter().map(|range| (range, look.style(role))).collect();
@@ -110,6 +132,7 @@ pub fn role_of(class: TokenClass) -> Role {
 
 struct Painter<'a> {
     document: &'a Document,
+    cursor_line: usize,
     viewport: &'a Viewport,
     decorations: &'a Decorations<'a>,
     layers: [Layer; 5],
@@ -125,7 +148,7 @@ impl Painter<'_> {
         let paused = self.decorations.paused.filter(|&(at, _)| at == line);
         if paused.is_some() {
             buffer.set_style(area, self.look.style(Role::PausedLine));
-        } else if line == self.document.cursor_line() && self.document.selection().is_empty() {
+        } else if line == self.cursor_line && self.document.selection().is_empty() {
             buffer.set_style(area, self.look.style(Role::CursorLine));
         }
         let failure = self.decorations.failure.filter(|it| self.document.line_of(it.span.start as usize) == line);
@@ -137,7 +160,7 @@ impl Painter<'_> {
             paint::line(&self.gutter(line, breakpoint, paused.is_some(), problems.first().copied()), area, buffer);
         }
         let area = after(area, self.viewport.gutter.width);
-        let end = self.text(line, &problems, area, buffer);
+        let end = self.text(&self.document.line_view(line), &problems, area, buffer);
         let note = paused.and_then(|(_, note)| note).filter(|_| failure.is_none());
         let message = self.message(note, &problems, breakpoint)?;
         let place = after(area, cells((end + MESSAGE_GAP).saturating_sub(self.viewport.left)));
@@ -152,7 +175,7 @@ impl Painter<'_> {
         let stop = stop.map_or(" ", |stop| if stop.condition.is_some() { "◆" } else { "●" });
         let (mark, role) =
             if is_paused { ("▶", Role::Accent) } else { worst.map_or((" ", Role::Muted), report::mark) };
-        let number = if line == self.document.cursor_line() { Role::Title } else { Role::LineNumber };
+        let number = if line == self.cursor_line { Role::Title } else { Role::LineNumber };
         let counts = self.decorations.counts;
         let count = counts.binary_search_by_key(&line, |&(line, _)| line).map(|found| times(counts[found].1));
         Line::from(vec![
@@ -185,10 +208,10 @@ impl Painter<'_> {
         Some(message)
     }
 
-    /// Draws the text and its inlays, and gives the column where they end.
-    fn text(&self, line: usize, problems: &[&Diagnostic], area: Rect, buffer: &mut Buffer) -> usize {
+    /// Draws the text and its inlays, and gives the column where they end, or one out of view.
+    fn text(&self, line: &LineView, problems: &[&Diagnostic], area: Rect, buffer: &mut Buffer) -> usize {
         let Painter { document, viewport, look, .. } = *self;
-        let (inlays, bytes) = (viewport.inlays_on(document, line), document.line_range(line));
+        let (inlays, bytes) = (viewport.inlays_on(&line.bytes), &line.bytes);
         let (inlay_width, shown) =
             (width_before(inlays, usize::MAX), viewport.left..viewport.left + usize::from(area.width));
         let mut put = |column: usize, text: &str, width: usize, style: Style| {
@@ -201,8 +224,16 @@ impl Painter<'_> {
                 }
             }
         };
-        for glyph in document.glyphs(line, shown.start.saturating_sub(inlay_width)..shown.end) {
-            let mut style = self.style_at(glyph.bytes.start);
+        let mut layers = self.layers.each_ref().map(|layer| from_offset(layer, bytes.start));
+        let mut end = inlay_width;
+        for glyph in line.glyphs() {
+            end = glyph.end_column() + inlay_width;
+            if glyph.column >= shown.end {
+                break;
+            } else if end <= shown.start {
+                continue;
+            }
+            let mut style = style_at(&mut layers, glyph.bytes.start);
             if glyph.is_stand_in {
                 style = style.patch(look.style(Role::Warning));
             }
@@ -210,11 +241,10 @@ impl Painter<'_> {
             put(glyph.column + width_before(inlays, glyph.bytes.start + 1), &glyph.text, glyph.width, style);
         }
         for (nth, Inlay { offset, text }) in inlays.iter().enumerate() {
-            let column = document.column_of(*offset) + width_before(&inlays[..nth], usize::MAX);
+            let column = line.column_of(*offset) + width_before(&inlays[..nth], usize::MAX);
             put(column, &look.span(text, Role::InlayHint).content, text.width(), look.style(Role::InlayHint));
         }
         // The cell after the text shows a selected line end, or something missing there.
-        let end = document.column_of(bytes.end) + inlay_width;
         let missing = problems.iter().copied().filter(|problem| problem.span.start as usize >= bytes.end);
         let style = self.underline(&(bytes.end..usize::MAX), &missing.collect::<Vec<_>>());
         let is_selected = document.selection().range().contains(&bytes.end);
@@ -223,15 +253,6 @@ impl Painter<'_> {
             put(shown.end.saturating_sub(1), "›", 1, look.style(Role::Key));
         }
         end
-    }
-
-    fn style_at(&self, offset: usize) -> Style {
-        let covering = self.layers.iter().filter_map(|layer| {
-            layer
-                .get(layer.partition_point(|(range, _)| range.end <= offset))
-                .filter(|(range, _)| range.start <= offset)
-        });
-        covering.fold(Style::new(), |below, &(_, style)| below.patch(style))
     }
 
     /// An empty span underlines the character that follows it.

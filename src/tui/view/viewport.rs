@@ -93,15 +93,16 @@ impl Viewport {
         };
     }
 
-    pub fn inlays_on(&self, document: &Document, line: usize) -> &[Inlay] {
-        let bytes = document.line_range(line);
+    /// `bytes` are those of a line.
+    pub fn inlays_on(&self, bytes: &Range<usize>) -> &[Inlay] {
         let before = |offset: usize| self.inlays.partition_point(|inlay| inlay.offset < offset);
         &self.inlays[before(bytes.start)..before(bytes.end + 1)]
     }
 
     /// The column of a cursor at `offset`, which stands before an inlay at the same offset.
     pub fn column_of(&self, document: &Document, offset: usize) -> usize {
-        document.column_of(offset) + width_before(self.inlays_on(document, document.line_of(offset)), offset)
+        let line = document.line_view(document.line_of(offset));
+        line.column_of(offset) + width_before(self.inlays_on(&line.bytes), offset)
     }
 
     pub fn cell_of(&self, document: &Document, offset: usize) -> Option<Position> {
@@ -122,7 +123,7 @@ impl Viewport {
             return document.text().len_bytes();
         }
         let mut column = (self.left + usize::from(cell.x)).saturating_sub(self.text.x.into());
-        for inlay in self.inlays_on(document, line) {
+        for inlay in self.inlays_on(&document.line_range(line)) {
             match column.checked_sub(document.column_of(inlay.offset)) {
                 None => break,
                 Some(within) if within < inlay.text.width() => return inlay.offset,

@@ -3,6 +3,7 @@
 mod configuration;
 mod display;
 pub mod driver;
+mod echo;
 mod editing;
 mod files;
 mod intelligence;

@@ -1,0 +1,158 @@
+//! What an emulated terminal shows between a key and its frame, and after it.
+
+use std::cell::RefCell;
+use std::io::{self, Write};
+use std::rc::Rc;
+
+use crossterm::event::Event;
+use ddlang::tui::display::{Display, Frame};
+use ddlang::tui::input::Key;
+use fastrand::Rng;
+use ratatui::layout::Position;
+
+use super::SORT;
+use super::driver::{Ide, key, keys_of};
+
+#[derive(Clone, Default)]
+struct Terminal(Rc<RefCell<vt100::Parser>>);
+
+impl Write for Terminal {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().process(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+struct Rig {
+    ide: Ide,
+    display: Display<Terminal>,
+    terminal: Terminal,
+    reads: u64,
+}
+
+impl Rig {
+    fn on(source: &str) -> Rig {
+        let terminal = Terminal::default();
+        let mut rig = Rig { ide: Ide::on(source), display: Display::new(terminal.clone()), terminal, reads: 0 };
+        rig.show();
+        rig
+    }
+
+    fn show(&mut self) {
+        let Rig { ide, reads, .. } = self;
+        let mut frame =
+            Frame { buffer: ide.buffer.clone(), cursor: ide.cursor, plain_keys: ide.app.plain_keys(), reads: *reads };
+        self.display.show(&mut frame).unwrap();
+    }
+
+    fn echo(&mut self, event: &Event) -> &mut Rig {
+        self.display.echo(Key::of_event(event.as_key_event().unwrap()).unwrap(), self.reads).unwrap();
+        self
+    }
+
+    /// Hands a key to the IDE, and checks that the terminal then shows the frame and nothing else.
+    fn deliver(&mut self, event: Event) {
+        self.reads += 1;
+        self.ide.send(vec![event]);
+        self.show();
+        assert_eq!(self.screen(), self.ide.screen());
+        assert_eq!(self.cursor(), self.ide.cursor);
+    }
+
+    fn press(&mut self, name: &str) -> &mut Rig {
+        self.echo(&key(name)).deliver(key(name));
+        self
+    }
+
+    fn screen(&self) -> String {
+        self.terminal.0.borrow().screen().rows(0, u16::MAX).map(|row| format!("{}\n", row.trim_end())).collect()
+    }
+
+    fn cursor(&self) -> Option<Position> {
+        let terminal = self.terminal.0.borrow();
+        let (y, x) = terminal.screen().cursor_position();
+        (!terminal.screen().hide_cursor()).then_some(Position { x, y })
+    }
+
+    fn cursor_row(&self) -> String {
+        self.screen().lines().nth(self.cursor().unwrap().y.into()).unwrap().to_owned()
+    }
+
+    fn echoes(&mut self, name: &str) -> bool {
+        let before = (self.screen(), self.cursor());
+        self.echo(&key(name));
+        let has_changed = before != (self.screen(), self.cursor());
+        self.deliver(key(name));
+        has_changed
+    }
+}
+
+#[test]
+fn a_character_and_its_erasure_are_shown_before_the_editor_has_them() {
+    let mut rig = Rig::on("print(\"a$0o\")");
+    for (name, row) in [("ñ", "print(\"año\")"), ("backspace", "print(\"ao\")"), ("space", "print(\"a o\")")] {
+        let echoed = (rig.echo(&key(name)).cursor_row(), rig.cursor());
+        assert!(echoed.0.ends_with(row), "{echoed:?}");
+        rig.deliver(key(name));
+        assert_eq!(echoed, (rig.cursor_row(), rig.cursor()));
+    }
+}
+
+#[test]
+fn a_key_that_does_something_else_is_not_echoed() {
+    let far = format!("// {}$0", "long ".repeat(30));
+    let cases = [
+        ("skip$0", "ctrl+p", "a"),
+        ("skip$0", "ctrl+f", "a"),
+        ("skip$0", "ctrl+d", "s"),
+        ("skip$0", "shift+left", "a"),
+        ("skip$0", "end", "alt+a"),
+        ("skip$0", "end", "enter"),
+        ("skip$0", "end", "日"),
+        ("print$0", "(", ")"),
+        ("print$0", "(", "backspace"),
+        ("if true then$0", "enter", "space"),
+        ("if true then$0", "enter", "backspace"),
+        ("// 日$0", "end", "backspace"),
+        ("$0skip\t// tab", "right", "a"),
+        (&far, "end", "a"),
+    ];
+    for (source, before, name) in cases {
+        assert!(!Rig::on(source).press(before).echoes(name), "{name} after {before} in {source}");
+    }
+}
+
+#[test]
+fn nothing_is_echoed_while_an_earlier_key_is_on_its_way() {
+    let mut rig = Rig::on("skip$0");
+    let before = rig.screen();
+    rig.display.echo(Key::parse("a").unwrap(), rig.reads + 1).unwrap();
+    assert_eq!(rig.screen(), before);
+}
+
+#[test]
+fn a_frame_drawn_before_the_key_arrived_does_not_take_its_echo_back() {
+    let mut rig = Rig::on("// a$0");
+    rig.echo(&key("b")).show();
+    assert!(rig.cursor_row().ends_with("// ab"));
+    rig.deliver(key("b"));
+}
+
+#[test]
+fn the_frame_mends_whatever_an_echo_got_wrong() {
+    let texts = ["if x then\n", "fi", "else", "(", ")", "a", "é", "日本", " ", "\t", "\n", "{ a long comment }"];
+    let keys = ["backspace", "backspace", "left", "up", "down", "home", "end", "shift+left", "esc", "ctrl+z"];
+    for seed in 0..4 {
+        let (mut rng, mut rig) = (Rng::with_seed(seed), Rig::on(SORT));
+        for _ in 0..60 {
+            let text = keys_of(rng.choice(texts).unwrap());
+            for event in if rng.bool() { text } else { vec![key(rng.choice(keys).unwrap())] } {
+                rig.echo(&event).deliver(event);
+            }
+        }
+    }
+}
