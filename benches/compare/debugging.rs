@@ -127,7 +127,7 @@ fn continuing() -> Outcome {
     Ok(())
 }
 
-fn plain_run(analysis: &Analysis) -> Outcome<(Duration, String)> {
+pub fn plain_run(analysis: &Analysis) -> Outcome<(Duration, String)> {
     let program = analysis.program().ok_or("not ΔΔLang")?;
     let code = runtime::compile(program, program.start.ok_or("no main body")?).map_err(|it| format!("{it:?}"))?;
     let (mut machine, began) = (Machine::new(code, Limits::default(), Mode::Plain), Instant::now());
@@ -190,7 +190,7 @@ impl Screen {
     }
 }
 
-fn start(analysis: &Analysis) -> Outcome<Box<dyn Execution>> {
+pub fn start(analysis: &Analysis) -> Outcome<Box<dyn Execution>> {
     analysis.start(Limits::default()).map_err(|refusal| format!("{refusal:?}").into())
 }
 

@@ -1,19 +1,24 @@
 //! Start to first screen, key press to updated screen, and idle use of the processor, through a pseudo-terminal.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use portable_pty::CommandBuilder;
 use tempfile::TempDir;
 use vt100::Screen;
 
-use crate::measure::{Outcome, is_installed, percentile, table};
+use crate::measure::{Outcome, is_installed, percentile, report, table};
 use crate::terminal::Session;
 use crate::workload::{self, KEYWORD, LINES, MARKER};
 
-const STARTS: usize = 20;
-const KEYS: usize = 300;
-/// A very quick typist.
-const BETWEEN_KEYS: Duration = Duration::from_millis(40);
+const STARTS: usize = 100;
+/// The editors take turns of this many keys, so that a noisy minute falls on them all.
+const KEYS_IN_TURN: usize = 10;
+const TURNS: usize = 60;
+/// In milliseconds: from a held key, which meets the last check still running, to a quick typist.
+const BETWEEN_KEYS: RangeInclusive<u64> = 30..=120;
+/// Output that follows a key this closely is its doing.
+const AFTERMATH: Duration = Duration::from_millis(10);
 const SETTLE: Duration = Duration::from_millis(1500);
 const IDLE: Duration = Duration::from_secs(3);
 
@@ -70,39 +75,94 @@ const PEERS: [Editor; 3] = [
     },
 ];
 
-pub fn run() -> Outcome {
-    let (program, line) = workload::program(LINES);
-    let (worst, idle) = (format!("Start, worst of {STARTS}"), format!("Processor time idle for {IDLE:?}"));
-    let columns = ["Editor", "Start, median", &worst, "Key, median", "Key, p99", &idle];
-    table(&format!("Editing {LINES} lines through a pseudo-terminal (ms)"), &columns);
-    report(DDLANG.name, &DDLANG, &program, line)?;
-    report("ddlang, slips in every routine", &DDLANG, &workload::broken(&program), line)?;
-    for peer in &PEERS {
-        match is_installed(peer.program) {
-            true => report(peer.name, peer, &program, line)?,
-            false => println!("| {} is not installed | | | | | |", peer.name),
-        }
-    }
-    Ok(())
+/// An editor on a file, and its times.
+struct Contestant<'a> {
+    label: &'static str,
+    editor: &'a Editor,
+    program: &'a str,
+    starts: Vec<Duration>,
+    /// Until the character appears or goes.
+    keys: Vec<Duration>,
+    /// Until the rest of the screen has followed.
+    frames: Vec<Duration>,
 }
 
-fn report(label: &str, editor: &Editor, program: &str, line: usize) -> Outcome {
-    let starts = (0..STARTS).map(|_| Ok(open(editor, program)?.2)).collect::<Outcome<Vec<_>>>()?;
-    let (mut session, _home, _) = open(editor, program)?;
-    session.pause(SETTLE)?;
-    for keys in editor.go_to_line {
-        session.press(&keys.replace('#', &(line + 1).to_string()))?;
-        session.pause(SETTLE / 10)?;
+pub fn run() -> Outcome {
+    if let Some(missing) = PEERS.iter().find(|peer| !is_installed(peer.program)) {
+        return Err(format!("{} is not installed", missing.name).into());
     }
-    let keys = (0..KEYS).map(|nth| time_key(&mut session, nth)).collect::<Outcome<Vec<_>>>()?;
-    if !shows_coloured_code(session.screen()) {
-        return Err(format!("{label} has lost its colours").into());
+    let (program, line) = workload::program(LINES);
+    let broken = workload::broken(&program);
+    let ours = [(DDLANG.name, &DDLANG, &program), ("ddlang, slips in every routine", &DDLANG, &broken)];
+    let entries = ours.into_iter().chain(PEERS.iter().map(|peer| (peer.name, peer, &program)));
+    let mut contestants: Vec<Contestant> = entries
+        .map(|(label, editor, program)| Contestant {
+            label,
+            editor,
+            program,
+            starts: Vec::new(),
+            keys: Vec::new(),
+            frames: Vec::new(),
+        })
+        .collect();
+    for _ in 0..STARTS {
+        for contestant in &mut contestants {
+            contestant.starts.push(open(contestant.editor, contestant.program)?.2);
+        }
     }
-    let [start, worst, key, p99] =
-        [(&starts, 50), (&starts, 100), (&keys, 50), (&keys, 99)].map(|(all, at)| percentile(all, at));
-    let idle = idle_time(&mut session)?.map_or("unknown".to_owned(), |time| format!("{:.2}", percentile(&[time], 50)));
-    println!("| {label} | {start:.1} | {worst:.1} | {key:.2} | {p99:.2} | {idle} |");
-    Ok(())
+    let mut sessions = contestants.iter().map(|it| it.open_at(line)).collect::<Outcome<Vec<_>>>()?;
+    for turn in 0..TURNS {
+        for (contestant, (session, _)) in contestants.iter_mut().zip(&mut sessions) {
+            contestant.take_turn(session, fastrand::Rng::with_seed(turn as u64))?;
+        }
+    }
+    let idle = format!("Processor time idle for {IDLE:?}");
+    let columns = ["Editor", "Start, median", "Start, p99", "Key, median", "Key, p99", "Last byte, median", &idle];
+    table(&format!("Editing {LINES} lines through a pseudo-terminal (ms)"), &columns);
+    contestants.iter().zip(&mut sessions).try_for_each(|(contestant, (session, _))| contestant.report(session))
+}
+
+impl Contestant<'_> {
+    fn open_at(&self, line: usize) -> Outcome<(Session, TempDir)> {
+        let (mut session, home, _) = open(self.editor, self.program)?;
+        session.pause(SETTLE)?;
+        for keys in self.editor.go_to_line {
+            session.press(&keys.replace('#', &(line + 1).to_string()))?;
+            session.pause(SETTLE / 10)?;
+        }
+        Ok((session, home))
+    }
+
+    /// Types a digit after the marker and deletes it again, a few times, then lets the editor come to rest.
+    fn take_turn(&mut self, session: &mut Session, mut rng: fastrand::Rng) -> Outcome {
+        let (marked, typed) = (format!("+ {MARKER}"), format!("+ {MARKER}7"));
+        for types in [true, false].into_iter().cycle().take(KEYS_IN_TURN) {
+            session.pause(Duration::from_millis(rng.u64(BETWEEN_KEYS)) - AFTERMATH)?;
+            let pressed = session.press(if types { "7" } else { BACKSPACE })?;
+            // Emulating the screen now would take a core from the editor.
+            std::thread::sleep(AFTERMATH);
+            let shown = session.wait_until(|screen| {
+                let contents = screen.contents();
+                contents.contains(&marked) && contents.contains(&typed) == types
+            })?;
+            self.keys.push(shown.saturating_duration_since(pressed));
+            let last = session.last_output_before(pressed + AFTERMATH)?.unwrap_or(shown);
+            self.frames.push(last.saturating_duration_since(pressed));
+        }
+        session.pause(SETTLE / 6)
+    }
+
+    fn report(&self, session: &mut Session) -> Outcome {
+        if !shows_coloured_code(session.screen()) {
+            return Err(format!("{} has lost its colours", self.label).into());
+        }
+        let times = [(&self.starts, 50), (&self.starts, 99), (&self.keys, 50), (&self.keys, 99), (&self.frames, 50)];
+        let mut cells = vec![self.label.to_owned()];
+        cells.extend(times.map(|(all, at)| format!("{:.2}", percentile(all, at))));
+        cells.push(idle_time(session)?.map_or("unknown".to_owned(), |time| format!("{:.2}", time.as_secs_f64() * 1e3)));
+        report(&cells);
+        Ok(())
+    }
 }
 
 /// Starts an editor in a home of its own, and times it until the code is on screen in colour.
@@ -122,18 +182,6 @@ fn open(editor: &Editor, program: &str) -> Outcome<(Session, TempDir, Duration)>
     let mut session = Session::start(command)?;
     let time = session.wait_until(shows_coloured_code)? - session.started;
     Ok((session, home, time))
-}
-
-/// Types a digit after the marker, or deletes it again.
-fn time_key(session: &mut Session, nth: usize) -> Outcome<Duration> {
-    let (typed, types) = (format!("+ {MARKER}7"), nth.is_multiple_of(2));
-    session.pause(BETWEEN_KEYS)?;
-    let pressed = session.press(if types { "7" } else { BACKSPACE })?;
-    let shown = session.wait_until(|screen| {
-        let contents = screen.contents();
-        contents.contains(&format!("+ {MARKER}")) && contents.contains(&typed) == types
-    })?;
-    Ok(shown.saturating_duration_since(pressed))
 }
 
 fn idle_time(session: &mut Session) -> Outcome<Option<Duration>> {

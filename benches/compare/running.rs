@@ -18,27 +18,47 @@ pub fn run() -> Outcome {
     if let Some((missing, _)) = PEERS.iter().find(|(command, _)| !is_installed(command[0])) {
         return Err(format!("{} is not installed", missing[0]).into());
     }
-    let columns = ["Program", "ddlang, ms", "÷ lua5.4", "÷ luajit -joff", "÷ CPython", "ddlang, MB", "lua5.4, MB"];
+    let columns = [
+        "Program",
+        "ddlang, ms",
+        "÷ lua5.4",
+        "÷ luajit -joff",
+        "÷ CPython",
+        "ddlang, MB",
+        "lua5.4, MB",
+        "Memory ÷ lua5.4",
+    ];
     table("Running programs", &columns);
-    let mut products = [1.0; PEERS.len()];
+    let mut products = [1.0; PEERS.len() + 1];
+    let cells = |[times @ .., memory]: [f64; PEERS.len() + 1], megabytes: [String; 2]| {
+        times.map(|ratio| format!("{ratio:.2}")).into_iter().chain(megabytes).chain([format!("{memory:.2}")])
+    };
     for program in PROGRAMS {
-        let results = side_by_side(program)?;
-        let ratios: Vec<f64> = results[1..].iter().map(|peer| results[0].0 / peer.0).collect();
-        products.iter_mut().zip(&ratios).for_each(|(product, ratio)| *product *= ratio);
-        let mut cells = vec![program.to_owned(), format!("{:.0}", results[0].0)];
-        cells.extend(ratios.iter().map(|ratio| format!("{ratio:.2}")));
-        cells.extend(results[..2].iter().map(|result| format!("{:.1}", result.1)));
-        report(&cells);
+        let [ours, lua, luajit, python] = side_by_side(program)?;
+        let ratios = [ours.0 / lua.0, ours.0 / luajit.0, ours.0 / python.0, ours.1 / lua.1];
+        products.iter_mut().zip(ratios).for_each(|(product, ratio)| *product *= ratio);
+        let megabytes = [ours.1, lua.1].map(|peak| format!("{peak:.1}"));
+        report(
+            &[program.to_owned(), format!("{:.0}", ours.0)]
+                .into_iter()
+                .chain(cells(ratios, megabytes))
+                .collect::<Vec<_>>(),
+        );
     }
-    let means = products.map(|product| format!("{:.2}", product.powf(1.0 / PROGRAMS.len() as f64)));
-    report(&[&["geometric mean".to_owned(), String::new()], &means[..], &[String::new(), String::new()]].concat());
+    let means = products.map(|product| product.powf(1.0 / PROGRAMS.len() as f64));
+    report(
+        &["geometric mean".to_owned(), String::new()]
+            .into_iter()
+            .chain(cells(means, Default::default()))
+            .collect::<Vec<_>>(),
+    );
     Ok(())
 }
 
 /// The median milliseconds and the peak megabytes of ddlang and of each peer, which take turns.
-fn side_by_side(program: &str) -> Outcome<Vec<(f64, f64)>> {
+fn side_by_side(program: &str) -> Outcome<[(f64, f64); PEERS.len() + 1]> {
     let runners: Vec<Runner> = std::iter::once(DDLANG).chain(PEERS).collect();
-    let mut runs: Vec<Vec<Finished>> = runners.iter().map(|_| Vec::new()).collect();
+    let mut runs: [Vec<Finished>; PEERS.len() + 1] = Default::default();
     for _ in 0..RUNS {
         for ((command, extension), runs) in runners.iter().zip(&mut runs) {
             let path = format!("{}/benches/compare/programs/{program}.{extension}", env!("CARGO_MANIFEST_DIR"));
@@ -52,5 +72,5 @@ fn side_by_side(program: &str) -> Outcome<Vec<(f64, f64)>> {
         let times: Vec<Duration> = runs.iter().map(|run| run.time).collect();
         (percentile(&times, 50), runs.iter().map(|run| run.peak_megabytes).fold(0.0, f64::max))
     };
-    Ok(runs.iter().map(summary).collect())
+    Ok(runs.each_ref().map(summary))
 }

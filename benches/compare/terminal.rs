@@ -62,6 +62,15 @@ impl Session {
         Err(format!("the screen did not change as expected:\n{}", self.terminal.screen().contents()).into())
     }
 
+    /// Takes the output that has arrived, and gives the moment of the last that came before `end`.
+    pub fn last_output_before(&mut self, end: Instant) -> Outcome<Option<Instant>> {
+        let mut last = None;
+        while let Some(arrived) = self.receive(end)?.filter(|&arrived| arrived < end) {
+            last = Some(arrived);
+        }
+        Ok(last)
+    }
+
     pub fn pause(&mut self, time: Duration) -> Outcome {
         let deadline = Instant::now() + time;
         while self.receive(deadline)?.is_some() {}
