@@ -73,15 +73,17 @@ impl<W: Write> Display<W> {
         Write::flush(&mut self.backend)
     }
 
-    /// Echoes a key that follows `reads` reads of the keyboard, if the screen has caught up with them all.
-    pub fn echo(&mut self, key: Key, reads: u64) -> io::Result<()> {
-        let Some(echo) = self.echo.as_ref().filter(|_| reads == self.shown.reads) else { return Ok(()) };
-        if echo.write(key, &mut self.backend)? {
+    /// Echoes a key that follows `reads` reads of the keyboard, if the screen has caught up with them all, and says
+    /// whether it did.
+    pub fn echo(&mut self, key: Key, reads: u64) -> io::Result<bool> {
+        let Some(echo) = self.echo.as_ref().filter(|_| reads == self.shown.reads) else { return Ok(false) };
+        let is_echoed = echo.write(key, &mut self.backend)?;
+        if is_echoed {
             self.echo = None;
             self.shown.reads += 1;
             self.shown.forget_cursor_row();
         }
-        Ok(())
+        Ok(is_echoed)
     }
 }
 

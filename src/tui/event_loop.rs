@@ -13,6 +13,8 @@ use crate::platform::{self, Termination};
 
 /// How long the reader waits for more of what arrives at once. Nobody notices it, and a paste stays in one piece.
 const GATHER: Duration = Duration::from_micros(20);
+/// After an echo, the terminal gets the processor before the work of a frame can take it.
+const HEAD_START: Duration = Duration::from_micros(250);
 /// Bounds the time that a stream of events can keep the screen from being drawn.
 const MAX_GATHERED: usize = 1 << 16;
 
@@ -90,11 +92,13 @@ fn show(app: &mut App, reads: u64, screen: &mut Screen) -> io::Result<()> {
     })
 }
 
-fn read_input(sender: &Sender<Message>, echo: impl Fn(Key, u64) -> io::Result<()>) {
+fn read_input(sender: &Sender<Message>, echo: impl Fn(Key, u64) -> io::Result<bool>) {
     let gather = |reads: u64| -> io::Result<Vec<Event>> {
         let first = event::read()?;
-        if let Some(key) = first.as_key_event().and_then(Key::of_event) {
-            echo(key, reads)?;
+        if let Some(key) = first.as_key_event().and_then(Key::of_event)
+            && echo(key, reads)?
+        {
+            std::thread::sleep(HEAD_START);
         }
         let mut events = vec![first];
         while events.len() < MAX_GATHERED && event::poll(GATHER)? {

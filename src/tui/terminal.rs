@@ -54,9 +54,9 @@ impl Screen {
     }
 
     /// [`Display::echo`], for another thread. That thread must go on reading, so it never waits for a frame.
-    pub fn echo(&self) -> impl Fn(Key, u64) -> io::Result<()> + Send + 'static {
+    pub fn echo(&self) -> impl Fn(Key, u64) -> io::Result<bool> + Send + 'static {
         let display = Arc::clone(&self.display);
-        move |key, reads| display.try_lock().map_or(Ok(()), |mut display| display.echo(key, reads))
+        move |key, reads| display.try_lock().map_or(Ok(false), |mut display| display.echo(key, reads))
     }
 
     pub fn capture_mouse(&mut self, wanted: bool) -> io::Result<()> {
