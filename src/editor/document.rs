@@ -209,11 +209,11 @@ impl Document {
 }
 
 pub(super) fn commonest_line_ending(text: &str) -> &'static str {
-    let breaks = text.bytes().filter(|&byte| byte == b'\n').count();
-    let windows = if text.contains('\r') { text.matches("\r\n").count() } else { 0 };
-    match breaks {
-        0 => NATIVE_LINE_ENDING,
-        _ if windows * 2 > breaks => "\r\n",
-        _ => "\n",
+    if !text.contains('\n') {
+        NATIVE_LINE_ENDING
+    } else if text.contains('\r') && text.matches("\r\n").count() * 2 > text.matches('\n').count() {
+        "\r\n"
+    } else {
+        "\n"
     }
 }

@@ -99,7 +99,7 @@ impl SaveError {
 
 fn load(path: &Path) -> Result<(Decoded, Fingerprint), FileError> {
     let bytes = platform::read_bytes(path)?;
-    Ok((platform::read_stream(bytes.as_slice(), path)?, Fingerprint::of(&bytes)))
+    Ok((platform::decode_named(&bytes, path)?, Fingerprint::of(&bytes)))
 }
 
 pub(super) fn language_of(path: &Path) -> Language {

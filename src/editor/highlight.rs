@@ -1,16 +1,16 @@
 //! Colours for the lines in view.
 //!
-//! tree-sitter-highlight parses all that it is given, and recovering from errors is its slowest work. So the file is
-//! cut into sections, about one for each declaration; only those in view are highlighted, and only when their text
-//! has changed. A key press costs one section, however long the file and however many errors lie elsewhere.
+//! Recovering from errors is tree-sitter's slowest work. So the file is cut into sections, about one for each
+//! declaration; only those in view are parsed, and only when their text has changed. A key press costs one section,
+//! however long the file and however many errors lie elsewhere.
 
 use std::ops::Range;
-use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
-use tree_sitter_highlight::{HighlightConfiguration, HighlightEvent, Highlighter};
+use tree_sitter::{Parser, Tree};
 use tree_sitter_language::LanguageFn;
 
+use super::classes::{Highlight, classify};
 use super::rope::RopeExt;
 use super::scan::{Context, TokenKind, scan_line};
 use super::{Document, Version};
@@ -20,30 +20,6 @@ use crate::text::TokenClass;
 /// The rest of a larger section, which only very long lines can make, is left plain.
 const MAX_SECTION_BYTES: usize = 16 << 10;
 const MAX_CACHED_SECTIONS: usize = 512;
-
-const CAPTURES: [(&str, TokenClass); 13] = [
-    ("keyword", TokenClass::Keyword),
-    ("type", TokenClass::Type),
-    ("function", TokenClass::Function),
-    ("variable", TokenClass::Variable),
-    ("variable.parameter", TokenClass::Parameter),
-    ("variable.member", TokenClass::Field),
-    ("constant", TokenClass::Constant),
-    ("number", TokenClass::Number),
-    ("string", TokenClass::String),
-    ("character", TokenClass::String),
-    ("comment", TokenClass::Comment),
-    ("operator", TokenClass::Operator),
-    ("punctuation", TokenClass::Punctuation),
-];
-
-static CONFIGURATION: LazyLock<HighlightConfiguration> = LazyLock::new(|| {
-    let query = include_str!("../../tree-sitter-ddlang/queries/highlights.scm");
-    let mut configuration = HighlightConfiguration::new(grammar(), "ddlang", query, "", "")
-        .expect("the query is tested against the grammar");
-    configuration.configure(&CAPTURES.map(|(name, _)| name));
-    configuration
-});
 
 /// The grammar in `tree-sitter-ddlang`, which `build.rs` compiles.
 #[expect(unsafe_code, reason = "a tree-sitter grammar is reached through a C function")]
@@ -55,20 +31,9 @@ pub fn grammar() -> tree_sitter::Language {
     unsafe { LanguageFn::from_raw(tree_sitter_ddlang) }.into()
 }
 
-/// Compiles the highlight query, which the first colours would otherwise wait for. Call it early, on a spare thread.
-pub fn prepare_highlighting() {
-    LazyLock::force(&CONFIGURATION);
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Highlight {
-    pub range: Range<usize>,
-    pub class: TokenClass,
-}
-
 #[derive(Default)]
 pub(super) struct Colours {
-    highlighter: Highlighter,
+    parser: Parser,
     /// By the text of a section, with offsets within it.
     sections: FxHashMap<String, Vec<Highlight>>,
     /// All of a file in a companion language.
@@ -99,8 +64,7 @@ impl Document {
     pub fn expand_selection(&mut self) {
         let selected = self.selection.range();
         let Section { code_start, code, .. } = self.read_section(&self.section(self.line_of(selected.start)));
-        let parser = &mut self.colours.get_mut().highlighter.parser;
-        let tree = parser.set_language(&grammar()).ok().and_then(|()| parser.parse(&code, None));
+        let tree = parse(&mut self.colours.get_mut().parser, &code);
         let within = selected.start.saturating_sub(code_start)..selected.end.saturating_sub(code_start);
         let smallest =
             tree.as_ref().and_then(|it| it.root_node().named_descendant_for_byte_range(within.start, within.end));
@@ -179,21 +143,16 @@ impl Colours {
         if self.sections.len() == MAX_CACHED_SECTIONS {
             self.sections.clear();
         }
-        self.sections.entry(code).or_insert_with_key(|code| highlight(&mut self.highlighter, code))
+        let parser = &mut self.parser;
+        self.sections
+            .entry(code)
+            .or_insert_with_key(|code| parse(parser, code).as_ref().map(classify).unwrap_or_default())
     }
 }
 
-fn highlight(highlighter: &mut Highlighter, code: &str) -> Vec<Highlight> {
-    let events = highlighter.highlight(&CONFIGURATION, code.as_bytes(), None, None, |_| None);
-    let (mut classes, mut highlights) = (Vec::new(), Vec::new());
-    for event in events.into_iter().flatten().map_while(Result::ok) {
-        match event {
-            HighlightEvent::HighlightStart(capture) => classes.push(CAPTURES[capture.0].1),
-            HighlightEvent::HighlightEnd => drop(classes.pop()),
-            HighlightEvent::Source { start, end } => {
-                highlights.extend(classes.last().map(|&class| Highlight { range: start..end, class }));
-            }
-        }
+fn parse(parser: &mut Parser, code: &str) -> Option<Tree> {
+    if parser.language().is_none() {
+        parser.set_language(&grammar()).ok()?;
     }
-    highlights
+    parser.parse(code, None)
 }

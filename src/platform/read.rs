@@ -14,7 +14,7 @@ pub fn read_source(path: &Path) -> Result<Decoded, FileError> {
 
 /// The text of a stream such as standard input; `name` stands for it in messages.
 pub fn read_stream(stream: impl Read, name: &Path) -> Result<Decoded, FileError> {
-    let bytes = read_capped(stream).map_err(|error| FileError::reading(name, error))?;
+    let bytes = read_capped(stream, 0).map_err(|error| FileError::reading(name, error))?;
     decode_named(&bytes, name)
 }
 
@@ -22,8 +22,9 @@ pub fn read_stream(stream: impl Read, name: &Path) -> Result<Decoded, FileError>
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let read = || {
         // Opening a pipe blocks until someone writes to it, so look first.
-        require_regular(&fs::metadata(path)?)?;
-        let bytes = read_capped(File::open(path)?)?;
+        let metadata = fs::metadata(path)?;
+        require_regular(&metadata)?;
+        let bytes = read_capped(File::open(path)?, metadata.len())?;
         if bytes.len() > MAX_FILE_BYTES { Err(FileProblem::Content(DecodeError::TooLarge)) } else { Ok(bytes) }
     };
     read().map_err(|problem| FileError::reading(path, problem))
@@ -38,12 +39,13 @@ pub(super) fn require_regular(metadata: &Metadata) -> Result<(), FileProblem> {
 }
 
 /// Reads one byte past the limit, which shows that it was passed.
-fn read_capped(stream: impl Read) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+fn read_capped(stream: impl Read, expected_bytes: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(expected_bytes.min(MAX_FILE_BYTES as u64) as usize);
     stream.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
-fn decode_named(bytes: &[u8], name: &Path) -> Result<Decoded, FileError> {
+/// The text of bytes that were read from `name`.
+pub fn decode_named(bytes: &[u8], name: &Path) -> Result<Decoded, FileError> {
     decode(bytes).map_err(|error| FileError::reading(name, FileProblem::Content(error)))
 }

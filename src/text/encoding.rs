@@ -79,7 +79,7 @@ fn detect(bytes: &[u8]) -> Encoding {
     // Source code is mostly ASCII, so in unmarked UTF-16 most pairs have one zero byte, on one side.
     let mostly_zero_at = |side: usize| {
         let zeros = bytes.chunks_exact(2).filter(|pair| pair[side] == 0 && pair[1 - side] != 0);
-        bytes.len().is_multiple_of(2) && zeros.count() * 3 > bytes.len()
+        bytes.len().is_multiple_of(2) && bytes.contains(&0) && zeros.count() * 3 > bytes.len()
     };
     match bytes {
         [0xef, 0xbb, 0xbf, ..] => Encoding::Utf8 { bom: true },

@@ -13,7 +13,7 @@ use crate::platform::{self, Termination};
 
 /// How long the reader waits for more of what arrives at once. Nobody notices it, and a paste stays in one piece.
 const GATHER: Duration = Duration::from_micros(20);
-/// After an echo, the terminal gets the processor before the work of a frame can take it.
+/// After each write, the terminal gets the processor for this long before further work can take it.
 const HEAD_START: Duration = Duration::from_micros(250);
 /// Bounds the time that a stream of events can keep the screen from being drawn.
 const MAX_GATHERED: usize = 1 << 16;
@@ -53,12 +53,12 @@ impl EventLoop {
             if show(app, reads, &mut screen).is_err() {
                 return Ok(Termination::TerminalClosed.exit_status());
             }
-            // Only now, so that no worker competes with the frame that the user is waiting for.
+            let early = self.receiver.recv_timeout(HEAD_START).ok();
             app.start_background_work();
-            let first = match app.deadline() {
+            let first = early.or_else(|| match app.deadline() {
                 Some(deadline) => self.receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
                 None => self.receiver.recv().ok(),
-            };
+            });
             let mut ending = None;
             for message in first.into_iter().chain(self.receiver.try_iter()) {
                 match message {

@@ -51,16 +51,13 @@ pub struct Options {
     pub entry: Option<String>,
 }
 
-/// Runs the IDE until it is closed, and gives the exit status, or why it could not start.
+/// Runs the IDE until it is closed, and gives the exit status, or why it could not start. Call it from a thread of
+/// [`platform::spawn_worker`].
 pub fn run(options: Options) -> Result<u8, Text> {
-    let highlighter = std::thread::Builder::new().spawn(crate::editor::prepare_highlighting);
-    // The first colours will simply wait for it.
-    drop(highlighter);
-    let ide = platform::spawn_worker("ide", || panics::contain(|| run_here(options)).flatten());
-    ide.map_err(|error| job::cannot_start(&error))?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    panics::contain(|| start(options)).flatten()
 }
 
-fn run_here(options: Options) -> Result<u8, Text> {
+fn start(options: Options) -> Result<u8, Text> {
     let events = EventLoop::new();
     let mut app = App::new(options, Environment::of_user(), events.waker())?;
     if !io::stdin().is_terminal()
