@@ -4,6 +4,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::{CallFacts, Definition, NodeFacts, Ty, TypeKind, Types};
@@ -272,7 +273,7 @@ impl Program {
     }
 
     /// The blocks that a routine runs, in order; none if it is only specified.
-    pub fn bodies(&self, routine: RoutineId) -> Vec<&Block> {
+    pub fn bodies(&self, routine: RoutineId) -> SmallVec<[&Block; 1]> {
         match &self[routine].syntax {
             RoutineSyntax::Declared(..) => {
                 self.declaration(routine).and_then(|decl| decl.body.as_ref()).into_iter().collect()

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use smallvec::{SmallVec, smallvec};
 use smol_str::SmolStr;
 
 pub use super::operator::{BinaryOp, UnaryOp};
@@ -226,11 +227,12 @@ pub struct Stmt {
     pub kind: StmtKind,
 }
 
+/// Large parts are boxed here and in [`ExprKind`]: on a long file, every pass is as slow as the tree is big.
 #[derive(Clone, Debug)]
 pub enum StmtKind {
     /// One group of a `var`; each further group is a statement of its own.
     Var {
-        group: Group,
+        group: Box<Group>,
         value: Option<Expr>,
     },
     Skip,
@@ -238,7 +240,7 @@ pub enum StmtKind {
         target: Expr,
         value: Expr,
     },
-    Call(Call),
+    Call(Box<Call>),
     Alloc(Expr),
     Free(Expr),
     /// A chain of conditions or guards, tried in order.
@@ -250,14 +252,14 @@ pub enum StmtKind {
     While(Branch),
     For {
         variable: Name,
-        from: Expr,
-        to: Expr,
+        from: Box<Expr>,
+        to: Box<Expr>,
         downward: bool,
         body: Block,
     },
     ForIn {
         variable: Name,
-        collection: Expr,
+        collection: Box<Expr>,
         body: Block,
     },
     /// `...`
@@ -315,7 +317,7 @@ pub enum ExprKind {
         left: Box<Expr>,
         right: Box<Expr>,
     },
-    Call(Call),
+    Call(Box<Call>),
     /// One index: `m[i, j]` is parsed as `m[i][j]`, its inner node spanning `m[i`.
     Index {
         base: Box<Expr>,
@@ -324,7 +326,7 @@ pub enum ExprKind {
     /// `base.field`, or `base->field` when `arrow` is set; `op_span` is the dot or the arrow.
     Field {
         base: Box<Expr>,
-        field: Name,
+        field: Box<Name>,
         arrow: bool,
         op_span: Span,
     },
@@ -402,8 +404,8 @@ impl TypeExpr {
     }
 
     /// Every expression written as a bound, at any depth.
-    pub fn bounds(&self) -> Vec<&Expr> {
-        let mut bounds = Vec::new();
+    pub fn bounds(&self) -> SmallVec<[&Expr; 4]> {
+        let mut bounds = SmallVec::new();
         self.walk(&mut |ty| {
             if let TypeExprKind::Array { ranges, .. } = &ty.kind {
                 bounds.extend(ranges.iter().flat_map(|range| range.lower.iter().chain([&range.upper])));
@@ -415,18 +417,18 @@ impl TypeExpr {
 
 impl Stmt {
     /// The expressions of this statement itself, not those of the blocks inside it.
-    pub fn expressions(&self) -> Vec<&Expr> {
+    pub fn expressions(&self) -> SmallVec<[&Expr; 4]> {
         match &self.kind {
             StmtKind::Var { group, value } => group.ty.iter().flat_map(TypeExpr::bounds).chain(value).collect(),
-            StmtKind::Assign { target, value } => vec![target, value],
+            StmtKind::Assign { target, value } => smallvec![target, value],
             StmtKind::Call(call) => call.arguments.iter().collect(),
-            StmtKind::Alloc(expr) | StmtKind::Free(expr) | StmtKind::Show(expr) => vec![expr],
+            StmtKind::Alloc(expr) | StmtKind::Free(expr) | StmtKind::Show(expr) => smallvec![expr],
             StmtKind::If { branches, .. } => branches.iter().map(|branch| &branch.condition).collect(),
-            StmtKind::While(branch) => vec![&branch.condition],
-            StmtKind::For { from, to, .. } => vec![from, to],
-            StmtKind::ForIn { collection, .. } => vec![collection],
+            StmtKind::While(branch) => smallvec![&branch.condition],
+            StmtKind::For { from, to, .. } => smallvec![&**from, &**to],
+            StmtKind::ForIn { collection, .. } => smallvec![&**collection],
             StmtKind::Return(value) => value.iter().collect(),
-            StmtKind::Skip | StmtKind::Unfinished | StmtKind::Error => Vec::new(),
+            StmtKind::Skip | StmtKind::Unfinished | StmtKind::Error => SmallVec::new(),
         }
     }
 

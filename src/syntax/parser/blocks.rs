@@ -80,8 +80,7 @@ impl Parser<'_> {
             open.is_indented = !first.starts_line || first.indent > open.opener.indent;
         }
         self.column += further;
-        let mut statements = self.nested(Self::statements).unwrap_or_default();
-        statements.shrink_to_fit();
+        let statements = self.nested(Self::statements).unwrap_or_default();
         self.column -= further;
         let span = Span { end: self.token().start.max(start.end), ..start };
         let brace = self.span(self.token());
@@ -100,7 +99,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn statements(&mut self) -> Vec<Stmt> {
-        let mut statements = Vec::new();
+        let mut statements = Vec::with_capacity(2);
         loop {
             self.skip_semicolons();
             if self.gave_up || self.ends_block() || self.starts_guard() || self.misspelt_elif().is_some() {

@@ -288,7 +288,7 @@ impl Parser<'_> {
             return self.method_call(base, &field);
         }
         let (arrow, op_span) = (operator.kind == T::Arrow, self.span(operator));
-        self.make(start, ExprKind::Field { base: Box::new(base), field, arrow, op_span })
+        self.make(start, ExprKind::Field { base: Box::new(base), field: Box::new(field), arrow, op_span })
     }
 
     fn indices(&mut self, mut base: Expr) -> Expr {
@@ -330,7 +330,7 @@ impl Parser<'_> {
     pub(super) fn name_or_call(&mut self) -> ExprKind {
         let next = self.ahead(1);
         if next.kind == T::OpenParen && !(next.starts_line && self.brackets == 0) {
-            ExprKind::Call(Call { callee: self.name(), arguments: self.bracketed() })
+            ExprKind::Call(Box::new(Call { callee: self.name(), arguments: self.bracketed() }))
         } else {
             let token = self.bump();
             ExprKind::Name(self.word(token))

@@ -121,7 +121,8 @@ impl Parser<'_> {
         let lost = std::mem::take(&mut self.lost);
         self.report(diagnostic);
         self.lost = lost;
-        StmtKind::Var { group: Group { names, ty: ty.filter(|_| !lost).or_else(|| Some(self.missing_type())) }, value }
+        let ty = ty.filter(|_| !lost).or_else(|| Some(self.missing_type()));
+        StmtKind::Var { group: Box::new(Group { names, ty }), value }
     }
 
     fn prefix_step(&mut self) -> StmtKind {

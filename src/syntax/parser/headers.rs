@@ -57,7 +57,7 @@ impl Parser<'_> {
     }
 
     fn parameters(&mut self, opener: Token) -> Vec<ParameterGroup> {
-        let mut groups = Vec::new();
+        let mut groups = Vec::with_capacity(2);
         let bracket = self.token();
         if !self.eat(T::OpenParen) {
             self.fail(self.expected_code(if bracket.starts_line || bracket.kind == T::Ret { "()" } else { "(" }));

@@ -90,8 +90,10 @@ impl Parser<'_> {
             self.lose_name(Code::UndefinedName, body.span);
         }
         match course {
-            Course::Range { from, to, downward } => StmtKind::For { variable, from, to, downward, body },
-            Course::Collection(collection) => StmtKind::ForIn { variable, collection, body },
+            Course::Range { from, to, downward } => {
+                StmtKind::For { variable, from: Box::new(from), to: Box::new(to), downward, body }
+            }
+            Course::Collection(collection) => StmtKind::ForIn { variable, collection: Box::new(collection), body },
         }
     }
 

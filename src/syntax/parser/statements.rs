@@ -116,7 +116,7 @@ impl Parser<'_> {
         let pointer = match pointer.kind {
             ExprKind::Paren(inner) => *inner,
             // A routine of the program's own may have this name.
-            ExprKind::Tuple(arguments) => return StmtKind::Call(Call { callee, arguments }),
+            ExprKind::Tuple(arguments) => return StmtKind::Call(Box::new(Call { callee, arguments })),
             _ => pointer,
         };
         if is_alloc { StmtKind::Alloc(pointer) } else { StmtKind::Free(pointer) }

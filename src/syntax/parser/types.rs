@@ -117,7 +117,7 @@ impl Parser<'_> {
         if !self.is(T::OpenBracket) {
             self.fail(self.expected(text!("the bounds, as in `array[1..n]`", "el rango, como en `array[1..n]`")));
         }
-        let mut ranges = Vec::new();
+        let mut ranges = Vec::with_capacity(1);
         while !self.lost && self.is(T::OpenBracket) {
             let opener = self.bump();
             self.brackets += 1;

@@ -93,7 +93,7 @@ impl Parser<'_> {
                 }
             }
             let span = self.finish_statement(first, !has_value);
-            statements.push(Stmt { id: self.node(), span, kind: StmtKind::Var { group, value } });
+            statements.push(Stmt { id: self.node(), span, kind: StmtKind::Var { group: Box::new(group), value } });
             self.skip_semicolons();
             if self.gave_up || !(goes_on || self.starts_typed_names()) {
                 break;
