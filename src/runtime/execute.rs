@@ -2,11 +2,12 @@
 //! included, to `operations`.
 
 use super::arrays::is_handle;
-use super::code::{Code, Site};
+use super::code::Code;
 use super::heap::{Cell, NO_AUTHOR};
 use super::instruction::{Author, Instruction, Pc, Place};
-use super::machine::{Machine, Stops};
+use super::machine::Machine;
 use super::memory::{Address, Memory};
+use super::meter::Credit;
 use super::stack::{Activation, WINDOW};
 use super::word::{NULL, UNASSIGNED, Word, are_small, from_real, integer_as_real, real};
 
@@ -16,58 +17,15 @@ pub struct Pace;
 impl Pace {
     pub const PLAIN: u8 = 0;
     pub const COUNTED: u8 = 1;
-    /// Counted, and only one instruction.
+    /// Counted, and only one instruction, which may be a breakpoint.
     pub const SINGLE: u8 = 2;
-}
-
-/// How often an instruction has run, above three flags.
-#[derive(Clone, Copy, Debug)]
-pub struct Meter(u64);
-
-impl Meter {
-    const STEP: u64 = 1;
-    const HIDDEN: u64 = 2;
-    const BREAKPOINT: u64 = 4;
-    const ONCE: u64 = 8;
-
-    pub fn of(site: &Site) -> Meter {
-        Meter(if site.starts_step { Meter::STEP | if site.hidden { Meter::HIDDEN } else { 0 } } else { 0 })
-    }
-
-    pub fn count(self) -> u64 {
-        self.0 / Meter::ONCE
-    }
-
-    pub fn set_breakpoint(&mut self, on: bool) {
-        self.0 = self.0 & !Meter::BREAKPOINT | if on { Meter::BREAKPOINT } else { 0 };
-    }
-}
-
-/// How far one call of `run` may go.
-pub struct Budget {
-    fuel: u64,
-    /// The fuel at the start, when no stop applies yet.
-    full: u64,
-    /// Steps with fewer calls in progress than this are stops.
-    depth: usize,
-    library: bool,
-}
-
-impl Budget {
-    pub fn new(fuel: u64, stops: &Stops) -> Budget {
-        Budget { fuel, full: fuel, depth: stops.depth.unwrap_or(0), library: stops.library }
-    }
-
-    pub fn exhaust(&mut self) {
-        self.fuel = 0;
-    }
 }
 
 pub enum Exit {
     OutOfFuel,
     Stop,
     Halt,
-    /// The single instruction has run.
+    /// The single instruction has run, or a counted run has come to where it may have to stop.
     Done,
     /// The instruction at `pc` has been counted, and is left to `operate`.
     Unusual,
@@ -100,18 +58,16 @@ fn window(words: &mut [Word], base: usize) -> &mut [Word; WINDOW] {
 }
 
 impl Machine {
+    /// Spends some of `budget`. A counted run also ends on returning to fewer than `depth` calls.
     #[inline(never)]
-    pub(super) fn execute<const PACE: u8>(&mut self, code: &Code, budget: &mut Budget) -> Exit {
+    pub(super) fn execute<const PACE: u8>(&mut self, code: &Code, budget: &mut u64, depth: usize) -> Exit {
         use Instruction as I;
         let instructions = code.instructions.as_slice();
         let meters = &mut self.meters[..if PACE == Pace::PLAIN { 0 } else { instructions.len() }];
         let Memory { stack, heap, arrays, .. } = &mut self.memory;
         let mut registers = window(&mut stack.words, stack.base);
         let mut pc = self.pc as usize;
-        let mut fuel = budget.fuel;
-        // The flags that make a step worth a closer look. At a depth that stops, every step is.
-        let alert_at = |calls: usize| Meter::BREAKPOINT | Meter::HIDDEN | u64::from(calls < budget.depth);
-        let mut alert = alert_at(stack.calls.len());
+        let (mut fuel, mut credit) = (*budget, Credit::of(*budget));
 
         let exit = 'run: loop {
             macro_rules! r {
@@ -167,11 +123,11 @@ impl Machine {
                     if PACE != Pace::SINGLE
                         && let Some(&I::CheckNat { src }) = instructions.get(pc + 1)
                         && r!(src) >= 0
-                        && (PACE == Pace::PLAIN || meters[pc + 1].0 & Meter::STEP == 0)
+                        && (PACE == Pace::PLAIN || !meters[pc + 1].starts_step())
                     {
                         pc += 1;
                         if PACE == Pace::COUNTED {
-                            meters[pc].0 += Meter::ONCE;
+                            meters[pc].count += 1;
                         }
                     }
                 }};
@@ -213,23 +169,11 @@ impl Machine {
             let remainder = |left: Word, right: Word| (right > 0).then(|| divide(left, right).1);
 
             let instruction = &instructions[pc];
-            if PACE != Pace::PLAIN {
-                let meter = &mut meters[pc].0;
-                if *meter & Meter::STEP != 0 {
-                    if *meter & alert != 0 || fuel == 0 {
-                        let hidden = *meter & Meter::HIDDEN != 0;
-                        let shallow = alert & Meter::STEP != 0 && (budget.library || !hidden);
-                        if (shallow || *meter & Meter::BREAKPOINT != 0) && fuel != budget.full {
-                            break Exit::Stop;
-                        }
-                        if fuel == 0 {
-                            break Exit::OutOfFuel;
-                        }
-                        self.hidden_ticks += u64::from(hidden);
-                    }
-                    fuel -= 1;
-                }
-                *meter += Meter::ONCE;
+            if PACE == Pace::SINGLE {
+                credit.pass(&mut meters[pc]);
+            } else if PACE == Pace::COUNTED && !credit.pay(&mut meters[pc]) {
+                std::hint::cold_path();
+                break Exit::Done;
             }
 
             match *instruction {
@@ -311,15 +255,17 @@ impl Machine {
                     stack.base = base;
                     registers = window(&mut stack.words, base);
                     registers[0] = UNASSIGNED;
-                    alert = alert_at(stack.calls.len());
                     jump!(target);
                 }
                 I::Return => {
                     usually!(let activation = stack.calls.pop());
                     stack.base = activation.caller_base as usize;
                     registers = window(&mut stack.words, stack.base);
-                    alert = alert_at(stack.calls.len());
                     pc = activation.call as usize;
+                    if PACE == Pace::COUNTED && stack.calls.len() < depth {
+                        pc += 1;
+                        break Exit::Done;
+                    }
                 }
                 I::Halt => break Exit::Halt,
 
@@ -413,10 +359,13 @@ impl Machine {
         };
 
         self.pc = pc as Pc;
-        if PACE != Pace::PLAIN {
-            self.ticks += budget.fuel - fuel;
+        if PACE == Pace::PLAIN {
+            *budget = fuel;
+        } else {
+            let (ticks, hidden) = credit.spent_since(Credit::of(*budget));
+            (*budget, self.ticks, self.hidden_ticks) =
+                (*budget - ticks, self.ticks + ticks, self.hidden_ticks + hidden);
         }
-        budget.fuel = fuel;
         exit
     }
 }

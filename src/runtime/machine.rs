@@ -5,11 +5,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::code::{Code, Slot};
-use super::execute::{Budget, Exit, Meter, Pace};
+use super::execute::{Exit, Pace};
 use super::fault::Fault;
 use super::heap::NO_AUTHOR;
 use super::instruction::Pc;
 use super::memory::{Address, Memory, Value};
+use super::meter::Meter;
 use super::print::MAX_PRINTED_CHARS;
 use crate::check::{Program, RoutineSyntax, VarId, VarKind};
 use crate::diagnostic::Diagnostic;
@@ -131,13 +132,16 @@ impl Machine {
         }
         let code = Arc::clone(&self.code);
         let allowed = self.limits.steps.map_or(fuel, |limit| fuel.min(limit - self.ticks));
-        let mut budget = Budget::new(allowed, stops);
+        let mut budget = allowed;
         self.mark_breakpoints(&code, stops, true);
         self.memory.work.set(0);
         self.status = loop {
             let exit = match self.mode {
-                Mode::Plain => self.execute::<{ Pace::PLAIN }>(&code, &mut budget),
-                Mode::Counted => self.execute::<{ Pace::COUNTED }>(&code, &mut budget),
+                Mode::Plain => self.execute::<{ Pace::PLAIN }>(&code, &mut budget, 0),
+                Mode::Counted => {
+                    let has_moved = budget != allowed;
+                    self.advance(&code, &mut budget, stops, has_moved)
+                }
             };
             if let Some(status) = self.settle(&code, exit) {
                 break status;
@@ -146,11 +150,27 @@ impl Machine {
                 if self.mode == Mode::Plain {
                     break Status::Paused;
                 }
-                budget.exhaust();
+                budget = 0;
             }
         };
         self.mark_breakpoints(&code, stops, false);
         self.enforce_step_limit()
+    }
+
+    /// Takes a counted run on to the next place where it may have to stop, unless it must stop here.
+    fn advance(&mut self, code: &Code, budget: &mut u64, stops: &Stops, has_moved: bool) -> Exit {
+        let (meter, depth) = (self.meters[self.pc as usize], stops.depth.unwrap_or(0));
+        let is_shallow = self.memory.stack.calls.len() < depth;
+        let is_stop = meter.is_breakpoint() || is_shallow && (stops.library || !code.site(self.pc).hidden);
+        if meter.starts_step() && is_stop && has_moved {
+            Exit::Stop
+        } else if meter.starts_step() && *budget == 0 {
+            Exit::OutOfFuel
+        } else if is_shallow || meter.is_breakpoint() {
+            self.execute::<{ Pace::SINGLE }>(code, budget, depth)
+        } else {
+            self.execute::<{ Pace::COUNTED }>(code, budget, depth)
+        }
     }
 
     /// Deals with whatever ended the fast loop, and gives the status if the run must return.
@@ -233,17 +253,17 @@ impl Machine {
             ..Counters::default()
         };
         for (meter, site) in self.meters.iter().zip(&self.code.sites) {
-            counters.comparisons += meter.count() * u64::from(site.tally.comparisons);
-            counters.assignments += meter.count() * u64::from(site.tally.assignments);
-            counters.swaps += meter.count() * u64::from(site.tally.swaps);
-            counters.calls += meter.count() * u64::from(site.tally.calls);
+            counters.comparisons += meter.count * u64::from(site.tally.comparisons);
+            counters.assignments += meter.count * u64::from(site.tally.assignments);
+            counters.swaps += meter.count * u64::from(site.tally.swaps);
+            counters.calls += meter.count * u64::from(site.tally.calls);
         }
         counters
     }
 
     /// How often each statement and test has run, in order of position, without those that never did.
     pub fn step_counts(&self) -> Vec<(Span, u64)> {
-        let count_at = |pc: &Pc| self.meters.get(*pc as usize).map_or(0, |meter| meter.count());
+        let count_at = |pc: &Pc| self.meters.get(*pc as usize).map_or(0, |meter| meter.count);
         let totals: FxHashMap<Span, u64> =
             self.code.steps.iter().map(|(&span, pcs)| (span, pcs.iter().map(count_at).sum())).collect();
         let mut counts: Vec<(Span, u64)> = totals.into_iter().filter(|&(_, count)| count > 0).collect();

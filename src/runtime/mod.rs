@@ -19,6 +19,7 @@ mod instruction;
 mod leaks;
 mod machine;
 mod memory;
+mod meter;
 mod observe;
 mod operations;
 mod print;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::code::{Code, Home, Moment, Note};
-use super::execute::{Budget, Exit, Pace};
+use super::execute::{Exit, Pace};
 use super::heap::Cell;
 use super::instruction::{Instruction, Pc};
-use super::machine::{Machine, Mode, Status, Stops};
+use super::machine::{Machine, Mode, Status};
 use super::memory::Value;
 use super::word::NULL;
 use crate::text::Span;
@@ -35,7 +35,7 @@ impl Machine {
             return self.run(1);
         }
         let code = Arc::clone(&self.code);
-        let mut budget = Budget::new(1, &Stops::default());
+        let mut budget = 1;
         let first_tick = self.ticks;
         self.status = loop {
             let pc = self.pc;
@@ -47,7 +47,7 @@ impl Machine {
                 let result = code.program[code.function_at(pc).instance.routine].result;
                 observer(self, Event::Returning(result.and_then(|id| self.variable(self.depth() - 1, id))));
             }
-            let exit: Exit = self.execute::<{ Pace::SINGLE }>(&code, &mut budget);
+            let exit: Exit = self.execute::<{ Pace::SINGLE }>(&code, &mut budget, 0);
             if let Some(status) = self.settle(&code, exit) {
                 break status;
             }

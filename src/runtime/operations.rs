@@ -3,11 +3,11 @@
 use super::arithmetic::{Operation, solve};
 use super::arrays::Array;
 use super::code::Code;
-use super::execute::{Budget, Pace};
+use super::execute::Pace;
 use super::fault::{Fault, Outcome, Range};
 use super::heap::Cell;
 use super::instruction::{Instruction, Place, Reg};
-use super::machine::{Machine, Stops};
+use super::machine::Machine;
 use super::memory::{Address, Memory, Value, Words, fits, grow};
 use super::print::{MAX_PRINTED_CHARS, Printer};
 use super::shape::{Kind, ShapeId, Shapes};
@@ -25,7 +25,7 @@ impl Machine {
                 }
                 memory.grow_stack(memory.stack.base + usize::from(frame))?;
                 // With no fuel, the plain loop returns as soon as it has made the call.
-                self.execute::<{ Pace::PLAIN }>(code, &mut Budget::new(0, &Stops::default()));
+                self.execute::<{ Pace::PLAIN }>(code, &mut 0, 0);
                 return Ok(());
             }
             Instruction::Recall { dst, constant, target } => {
