@@ -6,9 +6,13 @@ use super::{Execution, Output, Stops, Trace};
 const SLICE: u64 = 20_000;
 const MOST_CHECKPOINTS: usize = 128;
 const MOST_BYTES: usize = 128 << 20;
+/// Above this, a checkpoint is dropped as soon as it is little loss, so that the next can use its memory again.
+const THRIFTY_BYTES: usize = 16 << 20;
+/// A gap that is this part of its distance from the present.
+const LITTLE_LOSS: f64 = 0.75;
 const SHORTEST_INTERVAL: u64 = 400_000;
 /// A large state is saved less often, so that copying stays a small part of running.
-const BYTES_PER_TICK: usize = 4;
+const BYTES_PER_TICK: usize = 3;
 /// A replay leaves a checkpoint this far short of its target, for the steps back that are likely to follow.
 const RUN_UP: u64 = 1_024;
 
@@ -118,7 +122,12 @@ impl History {
 
     /// Drops the checkpoints that leave the smallest gap for their distance from `now`.
     fn make_room(&mut self, bytes: usize, now: u64) {
-        while self.checkpoints.len() >= MOST_CHECKPOINTS || self.footprint() + bytes > MOST_BYTES {
+        loop {
+            let total = self.footprint() + bytes;
+            let is_full = self.checkpoints.len() >= MOST_CHECKPOINTS || total > MOST_BYTES;
+            if !is_full && total <= THRIFTY_BYTES {
+                break;
+            }
             let tick = |position: usize| self.checkpoints.get(position).map(Moment::tick);
             let loss = |position: usize| {
                 let own = self.checkpoints[position].tick();
@@ -127,7 +136,7 @@ impl History {
                 (next - self.checkpoints[position - 1].tick()) as f64 / own.abs_diff(now) as f64
             };
             let cheapest = (1..self.checkpoints.len()).min_by(|&one, &other| loss(one).total_cmp(&loss(other)));
-            let Some(position) = cheapest else { break };
+            let Some(position) = cheapest.filter(|&position| is_full || loss(position) < LITTLE_LOSS) else { break };
             self.checkpoints.remove(position);
         }
     }
