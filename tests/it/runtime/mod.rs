@@ -5,7 +5,7 @@ mod reference;
 
 use std::collections::BTreeMap;
 
-use ddlang::runtime::{self, Limits, Machine, Mode, Status};
+use ddlang::runtime::{self, Limits, Machine, Mode, Status, Stops};
 use ddlang::text::FileId;
 
 use crate::analysis::analyse;
@@ -41,4 +41,35 @@ fn the_machine_agrees_with_the_reference_evaluator() {
     }
     println!("{endings:?}");
     assert!(endings.len() >= 9 && endings["finished"] as u64 > count / 5, "the programs are too alike: {endings:?}");
+}
+
+#[test]
+fn a_counted_run_stops_and_counts_as_one_taken_step_by_step() {
+    let mut stops_met = 0;
+    for seed in 0..100 {
+        // The generator uses no container, and the library's steps are counted apart.
+        let text = format!("{}\nvar pile: Stack of int := empty()\npush(1, pile)\n", generator::program(seed));
+        let analysis = analyse(&text);
+        let program = analysis.program().unwrap();
+        let code = runtime::compile(program, program.start.unwrap()).unwrap();
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let breakpoints = rng.choose_multiple(code.steps(), 2);
+        let stops = Stops { depth: Some(rng.usize(..3)), breakpoints: &breakpoints, library: rng.bool() };
+        let mut fast = Machine::new(code, Limits::default(), Mode::Counted);
+        let mut slow = fast.clone();
+        let is_stop = |machine: &Machine| {
+            let frame = machine.frame(machine.depth() - 1).unwrap();
+            let is_shallow = Some(machine.depth()) <= stops.depth && (stops.library || !frame.hidden);
+            is_shallow || breakpoints.contains(&frame.span)
+        };
+        while matches!(fast.status(), Status::Paused | Status::Stopped) {
+            let fuel = rng.choice([1, 7, 1 << 32, u64::MAX]).unwrap();
+            let status = fast.run_until(fuel, &stops);
+            (0..fuel).find(|_| slow.step_observed(&mut |_, _| {}) != Status::Paused || is_stop(&slow));
+            assert_eq!((fast.counters(), fast.step_counts()), (slow.counters(), slow.step_counts()), "seed {seed}");
+            assert_eq!(status == Status::Stopped, slow.status() == Status::Paused && is_stop(&slow), "seed {seed}");
+            stops_met += usize::from(status == Status::Stopped);
+        }
+    }
+    assert!(stops_met > 100, "only {stops_met} stops were met");
 }
