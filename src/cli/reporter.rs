@@ -1,6 +1,8 @@
 //! Writes diagnostics in the format asked for.
 
-use rustc_hash::FxHashSet;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
 use serde_json::Value;
 
 use super::Status;
@@ -8,7 +10,7 @@ use super::arguments::Format;
 use super::console::Stream;
 use crate::diagnostic::{Diagnostic, render};
 use crate::text;
-use crate::text::{Sources, Span, Text};
+use crate::text::{Sources, Text};
 
 /// People read the first few; `short` and `json` always give all.
 const MOST_SHOWN: usize = 100;
@@ -17,15 +19,16 @@ pub struct Reporter {
     format: Format,
     /// JSON is one document, so it is kept until the end.
     kept: Vec<Value>,
-    /// What has been said of the `--with` files, which are checked again with each program.
-    shared: FxHashSet<(Span, Text)>,
+    /// Each message with its file's name and bytes, and whether that was a `--with` file. Those are checked again with
+    /// each program, and may be one of the programs too.
+    said: FxHashMap<(String, Range<usize>, Text), bool>,
     pub errors: usize,
     pub warnings: usize,
 }
 
 impl Reporter {
     pub fn new(format: Format) -> Reporter {
-        Reporter { format, kept: Vec::new(), shared: FxHashSet::default(), errors: 0, warnings: 0 }
+        Reporter { format, kept: Vec::new(), said: FxHashMap::default(), errors: 0, warnings: 0 }
     }
 
     pub fn report<'d>(
@@ -37,7 +40,10 @@ impl Reporter {
         let lang = stream.style.lang;
         let mut hidden = 0;
         let is_new = |diagnostic: &&Diagnostic| {
-            !diagnostic.span.file.is_with() || self.shared.insert((diagnostic.span, diagnostic.message.clone()))
+            let (span, is_shared) = (diagnostic.span, diagnostic.span.file.is_with());
+            let name = sources.get(span.file).map(|file| file.name.to_string()).unwrap_or_default();
+            let earlier = self.said.insert((name, span.range(), diagnostic.message.clone()), is_shared);
+            earlier.is_none_or(|was_shared| !was_shared && !is_shared)
         };
         for (nth, diagnostic) in found.into_iter().filter(is_new).enumerate() {
             *if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings } += 1;

@@ -84,11 +84,13 @@ fn a_dash_is_standard_input() {
 fn a_mistake_in_a_shared_file_is_reported_once() {
     let sandbox =
         Sandbox::with(&[("work/lib.dd", FAULTY), ("work/a.dd", "print(año(1))"), ("work/b.dd", "print(año(2))")]);
-    let done = sandbox.run(&["check", "--format=short", "--with", "work/lib.dd", "work"]).exits(1);
-    assert_eq!(
-        findings(&done.out),
-        ["work/lib.dd:2:11: warning[assign-with-equals]", "work/lib.dd:3:14: error[undefined-name]"]
-    );
+    for files in [&["work"][..], &["work/lib.dd", "work/a.dd"], &["work/a.dd", "work/lib.dd", "work/b.dd"]] {
+        let done = sandbox.run(&[&["check", "--format=short", "--with", "work/lib.dd"], files].concat()).exits(1);
+        assert_eq!(
+            findings(&done.out),
+            ["work/lib.dd:2:11: warning[assign-with-equals]", "work/lib.dd:3:14: error[undefined-name]"]
+        );
+    }
 }
 
 #[cfg(unix)]
