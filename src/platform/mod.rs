@@ -13,7 +13,7 @@ pub use environment::{config_dir, expand_home, locale_lang, state_dir};
 pub use error::{FileError, FileProblem, describe_io_error};
 pub use read::{decode_named, read_bytes, read_source, read_stream};
 pub use save::{create_private_dir, resolve_links, save_file, save_state};
-pub use termination::{Termination, on_termination};
+pub use termination::{Termination, Terminations};
 pub use worker::{WORKER_STACK_BYTES, spawn_worker};
 
 /// The line end of a new file.

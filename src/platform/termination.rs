@@ -21,32 +21,52 @@ impl Termination {
     }
 }
 
-/// Calls `notify`, from another thread, on SIGTERM, SIGINT, SIGQUIT or SIGHUP, and when the terminal on standard
-/// output closes without a signal. Those signals no longer end the process: the caller must. Waiting uses no CPU.
-#[cfg(unix)]
-pub fn on_termination(notify: impl Fn(Termination) + Clone + Send + 'static) -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-    use std::thread::Builder;
-
-    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-    let on_signal = notify.clone();
-    Builder::new().name("signals".to_owned()).spawn(move || {
-        for signal in signals.forever() {
-            on_signal(if signal == SIGHUP { Termination::TerminalClosed } else { Termination::Signal(signal) });
-        }
-    })?;
-    Builder::new().name("hang-up".to_owned()).spawn(move || {
-        if wait_for_hang_up(io::stdout()) {
-            notify(Termination::TerminalClosed);
-        }
-    })?;
-    Ok(())
+/// Catches SIGTERM, SIGINT, SIGQUIT and SIGHUP. They no longer end the process: the caller must.
+///
+/// Windows itself ends a process whose console closes, and Ctrl+C arrives as a key.
+pub struct Terminations {
+    #[cfg(unix)]
+    signals: signal_hook::iterator::Signals,
 }
 
-/// Windows itself ends a process whose console closes, and Ctrl+C arrives as a key.
+#[cfg(unix)]
+impl Terminations {
+    pub fn catch() -> io::Result<Terminations> {
+        use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+
+        Ok(Terminations { signals: signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])? })
+    }
+
+    /// Calls `notify`, from another thread, for each signal caught so far or later, and when the terminal on standard
+    /// output closes without one. Waiting uses no CPU.
+    pub fn forward(mut self, notify: impl Fn(Termination) + Clone + Send + 'static) -> io::Result<()> {
+        use std::thread::Builder;
+
+        let on_signal = notify.clone();
+        Builder::new().name("signals".to_owned()).spawn(move || {
+            for signal in self.signals.forever() {
+                let is_hang_up = signal == signal_hook::consts::SIGHUP;
+                on_signal(if is_hang_up { Termination::TerminalClosed } else { Termination::Signal(signal) });
+            }
+        })?;
+        Builder::new().name("hang-up".to_owned()).spawn(move || {
+            if wait_for_hang_up(io::stdout()) {
+                notify(Termination::TerminalClosed);
+            }
+        })?;
+        Ok(())
+    }
+}
+
 #[cfg(not(unix))]
-pub fn on_termination(_notify: impl Fn(Termination) + Clone + Send + 'static) -> io::Result<()> {
-    Ok(())
+impl Terminations {
+    pub fn catch() -> io::Result<Terminations> {
+        Ok(Terminations {})
+    }
+
+    pub fn forward(self, _notify: impl Fn(Termination) + Clone + Send + 'static) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// Blocks until `terminal` hangs up. False if this system cannot tell.

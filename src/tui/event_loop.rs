@@ -9,7 +9,7 @@ use crossterm::event::{self, Event};
 use super::input::Key;
 use super::terminal::Screen;
 use super::{App, Waker};
-use crate::platform::{self, Termination};
+use crate::platform::{Termination, Terminations};
 
 /// How long the reader waits for more of what arrives at once. Nobody notices it, and a paste stays in one piece.
 const GATHER: Duration = Duration::from_micros(20);
@@ -43,16 +43,25 @@ impl EventLoop {
 
     /// Runs until the user quits or the process is told to end, and gives the exit status.
     pub fn run(&self, app: &mut App) -> io::Result<u8> {
-        let sender = self.sender.clone();
-        platform::on_termination(move |reason| drop(sender.send(Message::End(reason))))?;
+        let terminations = Terminations::catch()?;
         let mut screen = Screen::enter()?;
+        // From here on crossterm notices resizes.
+        event::poll(Duration::ZERO)?;
+        // The first screen comes before any thread is started, since each would delay it.
+        if show(app, 0, &mut screen).is_err() {
+            return Ok(Termination::TerminalClosed.exit_status());
+        }
+        std::thread::sleep(HEAD_START);
+        let sender = self.sender.clone();
+        terminations.forward(move |reason| drop(sender.send(Message::End(reason))))?;
         let (sender, echo) = (self.sender.clone(), screen.echo());
         std::thread::Builder::new().name("keyboard".to_owned()).spawn(move || read_input(&sender, echo))?;
+        Ok(self.serve(app, &mut screen))
+    }
+
+    fn serve(&self, app: &mut App, screen: &mut Screen) -> u8 {
         let mut reads = 0;
-        while !app.has_quit() {
-            if show(app, reads, &mut screen).is_err() {
-                return Ok(Termination::TerminalClosed.exit_status());
-            }
+        loop {
             let early = self.receiver.recv_timeout(HEAD_START).ok();
             app.start_background_work();
             let first = early.or_else(|| match app.deadline() {
@@ -75,10 +84,13 @@ impl EventLoop {
             }
             app.update();
             if let Some(reason) = ending {
-                return Ok(reason.exit_status());
+                return reason.exit_status();
+            } else if app.has_quit() {
+                return 0;
+            } else if show(app, reads, screen).is_err() {
+                return Termination::TerminalClosed.exit_status();
             }
         }
-        Ok(0)
     }
 }
 

@@ -7,7 +7,6 @@ mod slot;
 mod writer;
 
 use std::collections::HashMap;
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::SystemTime;
@@ -21,8 +20,9 @@ use crate::platform::{self, FileError};
 /// Keeps the copies of one IDE, from a thread of its own. Dropping it writes what is due and leaves the copies.
 pub struct Recovery {
     folder: PathBuf,
-    requests: Sender<Request>,
-    errors: Receiver<FileError>,
+    /// The writer starts with the first change, so that the first screen does not wait for it.
+    requests: Option<Sender<Request>>,
+    errors: (Sender<FileError>, Receiver<FileError>),
     /// The version last sent, for each document that has a copy.
     tracked: HashMap<DocumentId, Version>,
 }
@@ -36,9 +36,8 @@ pub struct Abandoned {
 
 impl Recovery {
     /// `folder` is made when it is first needed. The IDE's is `recovery` in [`platform::state_dir`].
-    pub fn start(folder: PathBuf) -> io::Result<Recovery> {
-        let (requests, errors) = writer::spawn(folder.clone())?;
-        Ok(Recovery { folder, requests, errors, tracked: HashMap::new() })
+    pub fn new(folder: PathBuf) -> Recovery {
+        Recovery { folder, requests: None, errors: mpsc::channel(), tracked: HashMap::new() }
     }
 
     /// Call after anything that may have edited or saved `document`; it costs nothing when nothing did. The copy is
@@ -65,7 +64,7 @@ impl Recovery {
 
     /// Why copies are not being kept, once for each run of failures: the user should know.
     pub fn take_error(&self) -> Option<FileError> {
-        self.errors.try_recv().ok()
+        self.errors.1.try_recv().ok()
     }
 
     /// Claims the copies that no running IDE holds, newest first.
@@ -100,14 +99,18 @@ impl Recovery {
 
     fn wait_for(&self, request: fn(Sender<()>) -> Request) {
         let (done, wait) = mpsc::channel();
-        self.send(request(done));
-        // The writer hangs up when it has finished.
-        let _ = wait.recv();
+        if self.requests.as_ref().is_some_and(|requests| requests.send(request(done)).is_ok()) {
+            // The writer hangs up when it has finished.
+            let _ = wait.recv();
+        }
     }
 
-    fn send(&self, request: Request) {
-        // The writer ends only when this sender is dropped.
-        let _ = self.requests.send(request);
+    fn send(&mut self, request: Request) {
+        match self.requests.take().map_or_else(|| writer::spawn(self.folder.clone(), self.errors.0.clone()), Ok) {
+            // The writer ends only when this sender is dropped.
+            Ok(requests) => drop(self.requests.insert(requests).send(request)),
+            Err(error) => drop(self.errors.0.send(FileError::writing(&self.folder, error))),
+        }
     }
 }
 

@@ -69,11 +69,11 @@ struct Writer {
     failing: bool,
 }
 
-pub(super) fn spawn(folder: PathBuf) -> io::Result<(Sender<Request>, Receiver<FileError>)> {
-    let ((requests, inbox), (errors, reports)) = (mpsc::channel(), mpsc::channel());
+pub(super) fn spawn(folder: PathBuf, errors: Sender<FileError>) -> io::Result<Sender<Request>> {
+    let (requests, inbox) = mpsc::channel();
     let writer = Writer { folder, slots: HashMap::new(), unwritten: HashMap::new(), due: None, errors, failing: false };
     std::thread::Builder::new().name("recovery".to_owned()).spawn(move || writer.run(&inbox))?;
-    Ok((requests, reports))
+    Ok(requests)
 }
 
 impl Writer {

@@ -15,7 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::editor::{DocumentId, Version};
 use crate::text::{FileId, SourceFile, Text};
 use crate::tui::view::viewport::Inlay;
-use crate::tui::{Waker, panics};
+use crate::tui::{Waker, job, panics};
 use crate::{course, platform, text};
 
 type Reply = Box<dyn FnOnce(&mut App) + Send>;
@@ -34,12 +34,27 @@ struct Analyst {
     latest: Option<(Stamp, Arc<Analysis>)>,
     /// The one before, kept until the answer has gone: freeing it takes a while, and holds up other threads' frees.
     outdated: Option<(Stamp, Arc<Analysis>)>,
+    outbox: Outbox,
+}
+
+#[derive(Clone)]
+struct Outbox {
     replies: Sender<(Option<u64>, Reply)>,
     waker: Waker,
 }
 
+impl Outbox {
+    fn reply(&self, ticket: Option<u64>, reply: Reply) {
+        // Nobody is listening once the IDE has closed.
+        let _ = self.replies.send((ticket, reply));
+        self.waker.wake();
+    }
+}
+
 pub struct Asking {
-    tasks: Sender<(u64, Task)>,
+    /// The worker starts with the first task, so that the first screen does not wait for it.
+    tasks: Option<Sender<(u64, Task)>>,
+    outbox: Outbox,
     replies: Receiver<(Option<u64>, Reply)>,
     last_ticket: u64,
     /// The question that the user is waiting for, and since when.
@@ -53,20 +68,11 @@ pub struct Asking {
 }
 
 impl Asking {
-    pub fn start(waker: &Waker) -> io::Result<Asking> {
-        let ((tasks, inbox), (outbox, replies)) = (mpsc::channel::<(u64, Task)>(), mpsc::channel());
-        let waker = waker.clone();
-        platform::spawn_worker("analysis", move || {
-            let mut analyst = Analyst { latest: None, outdated: None, replies: outbox, waker };
-            for (ticket, task) in inbox {
-                let reply = panics::contain(|| task(&mut analyst))
-                    .unwrap_or_else(|fault| Box::new(|app| app.report_fault(fault)));
-                analyst.reply(Some(ticket), reply);
-                analyst.outdated = None;
-            }
-        })?;
-        Ok(Asking {
-            tasks,
+    pub fn new(waker: &Waker) -> Asking {
+        let (sender, replies) = mpsc::channel();
+        Asking {
+            tasks: None,
+            outbox: Outbox { replies: sender, waker: waker.clone() },
             replies,
             last_ticket: 0,
             question: None,
@@ -74,7 +80,7 @@ impl Asking {
             glanced: None,
             epoch: 0,
             is_typing: false,
-        })
+        }
     }
 
     /// Whether keys have to wait for an answer.
@@ -93,8 +99,13 @@ impl Asking {
 
     fn send(&mut self, task: Task) -> u64 {
         self.last_ticket += 1;
-        // The worker ends only when this sender is dropped.
-        let _ = self.tasks.send((self.last_ticket, task));
+        match self.tasks.take().map_or_else(|| Analyst::spawn(self.outbox.clone()), Ok) {
+            // The worker ends only when this sender is dropped.
+            Ok(tasks) => drop(self.tasks.insert(tasks).send((self.last_ticket, task))),
+            Err(error) => {
+                self.outbox.reply(Some(self.last_ticket), Box::new(move |app| app.complain(job::cannot_start(&error))));
+            }
+        }
         self.last_ticket
     }
 }
@@ -118,10 +129,18 @@ impl Findings {
 }
 
 impl Analyst {
-    fn reply(&self, ticket: Option<u64>, reply: Reply) {
-        // Nobody is listening once the IDE has closed.
-        let _ = self.replies.send((ticket, reply));
-        self.waker.wake();
+    fn spawn(outbox: Outbox) -> io::Result<Sender<(u64, Task)>> {
+        let (tasks, inbox) = mpsc::channel::<(u64, Task)>();
+        platform::spawn_worker("analysis", move || {
+            let mut analyst = Analyst { latest: None, outdated: None, outbox };
+            for (ticket, task) in inbox {
+                let reply = panics::contain(|| task(&mut analyst))
+                    .unwrap_or_else(|fault| Box::new(|app| app.report_fault(fault)));
+                analyst.outbox.reply(Some(ticket), reply);
+                analyst.outdated = None;
+            }
+        })?;
+        Ok(tasks)
     }
 
     /// The analysis of a text. When it is a new one, its findings go to the screen.
@@ -131,7 +150,7 @@ impl Analyst {
         }
         let analysis = Arc::new(Analysis::new(input()));
         let findings = Findings::of(&analysis);
-        self.reply(None, Box::new(move |app| app.take_findings(stamp, findings)));
+        self.outbox.reply(None, Box::new(move |app| app.take_findings(stamp, findings)));
         self.outdated = self.latest.replace((stamp, Arc::clone(&analysis)));
         analysis
     }

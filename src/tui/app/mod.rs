@@ -31,7 +31,7 @@ use self::running::{OpenPane, Purpose};
 use self::tab::{Dated, Tab};
 use super::command::Mode;
 use super::input::InputQueue;
-use super::job::{self, Job};
+use super::job::Job;
 use super::memory::Memory;
 use super::settings::{ConfigFolder, Settings};
 use super::theme::{ColorDepth, Role, Theme};
@@ -110,21 +110,20 @@ impl App {
             let file = platform::read_source(path).map_err(|error| error.message())?;
             Ok(SourceFile::new(FileId::with(nth), path.display().to_string(), file.text))
         };
-        let recovery = environment.state_dir.as_ref().map(|folder| Recovery::start(folder.join("recovery")));
         let mut app = App {
             config: ConfigFolder(environment.config_dir.clone()),
             settings: Settings::default(),
             theme: Theme::default(),
             lang: environment.locale,
             memory: Memory::in_folder(environment.state_dir.as_deref()),
-            recovery: recovery.transpose().map_err(|error| job::cannot_start(&error))?,
+            recovery: environment.state_dir.as_ref().map(|folder| Recovery::new(folder.join("recovery"))),
             tabs: Vec::new(),
             active: 0,
             with: options.with.iter().enumerate().map(read).collect::<Result<_, Text>>()?,
             jumps: Vec::new(),
             last_search: Search::default(),
             input: InputQueue::default(),
-            asking: Asking::start(&waker).map_err(|error| job::cannot_start(&error))?,
+            asking: Asking::new(&waker),
             clicks: Clicks::default(),
             places: Places::default(),
             terminal_requests: Vec::new(),

@@ -9,7 +9,7 @@ use super::saving::{edited, file_with};
 use super::{shown, text};
 
 fn start(folder: impl AsRef<Path>) -> Recovery {
-    Recovery::start(folder.as_ref().join("recovery")).unwrap()
+    Recovery::new(folder.as_ref().join("recovery"))
 }
 
 fn files(folder: impl AsRef<Path>, extension: &str) -> usize {
