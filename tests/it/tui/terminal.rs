@@ -122,6 +122,21 @@ fn type_an_error_see_it_mend_it_save_step_and_read_n() {
 }
 
 #[test]
+fn a_typed_character_is_echoed_before_its_frame() {
+    let setup = Setup::new().opening("a.dd", "{ old }");
+    let mut session = Session::start(&setup, &["a.dd"]);
+    session.shows(&["old"]).send("\x1b[C").shows(&["1:2"]);
+    // A key that meets a frame being written is not echoed, so one may not be enough.
+    eventually("a key is echoed", || {
+        session.output.try_iter().for_each(|bytes| session.terminal.process(&bytes));
+        let first = session.send("x").output.recv_timeout(TIMEOUT).unwrap();
+        session.terminal.process(&first);
+        session.shows(&["{x old }"]).send("\x7f").shows(&["{ old }"]);
+        String::from_utf8_lossy(&first).contains("\x1b[@x")
+    });
+}
+
+#[test]
 fn a_long_unbracketed_paste_arrives_whole() {
     let (setup, text) = (Setup::new(), SORT.repeat(8) + "{ the end }");
     let mut session = Session::start(&setup, &["a.dd"]);
