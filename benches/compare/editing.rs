@@ -7,7 +7,7 @@ use portable_pty::CommandBuilder;
 use tempfile::TempDir;
 use vt100::Screen;
 
-use crate::measure::{Outcome, is_installed, percentile, report, table};
+use crate::measure::{Outcome, percentile, report, require_installed, table};
 use crate::terminal::Session;
 use crate::workload::{self, KEYWORD, LINES, MARKER};
 
@@ -88,9 +88,7 @@ struct Contestant<'a> {
 }
 
 pub fn run() -> Outcome {
-    if let Some(missing) = PEERS.iter().find(|peer| !is_installed(peer.program)) {
-        return Err(format!("{} is not installed", missing.name).into());
-    }
+    PEERS.iter().try_for_each(|peer| require_installed(peer.program))?;
     let (program, line) = workload::program(LINES);
     let broken = workload::broken(&program);
     let ours = [(DDLANG.name, &DDLANG, &program), ("ddlang, slips in every routine", &DDLANG, &broken)];

@@ -34,8 +34,8 @@ pub fn median_of<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
     percentile(&(0..runs).map(|_| timed(&mut work).1).collect::<Vec<Duration>>(), 50)
 }
 
-pub fn is_installed(program: &str) -> bool {
-    Command::new(program).arg("--version").output().is_ok()
+pub fn require_installed(program: &str) -> Outcome {
+    Command::new(program).arg("--version").output().map(drop).map_err(|_| format!("{program} is not installed").into())
 }
 
 /// A finished process.

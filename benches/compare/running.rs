@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::measure::{Finished, Outcome, is_installed, percentile, report, run_process, table};
+use crate::measure::{Finished, Outcome, percentile, report, require_installed, run_process, table};
 
 pub const PROGRAMS: [&str; 10] =
     ["recursion", "insertion", "merge", "sieve", "floyd", "knapsack", "list", "tree", "reals", "containers"];
@@ -15,9 +15,7 @@ const DDLANG: Runner = (&[env!("CARGO_BIN_EXE_ddlang"), "run"], "dd");
 const PEERS: [Runner; 3] = [(&["lua5.4"], "lua"), (&["luajit", "-joff"], "lua"), (&["python3"], "py")];
 
 pub fn run() -> Outcome {
-    if let Some((missing, _)) = PEERS.iter().find(|(command, _)| !is_installed(command[0])) {
-        return Err(format!("{} is not installed", missing[0]).into());
-    }
+    PEERS.iter().try_for_each(|(command, _)| require_installed(command[0]))?;
     let columns = [
         "Program",
         "ddlang, ms",
@@ -30,29 +28,20 @@ pub fn run() -> Outcome {
     ];
     table("Running programs", &columns);
     let mut products = [1.0; PEERS.len() + 1];
-    let cells = |[times @ .., memory]: [f64; PEERS.len() + 1], megabytes: [String; 2]| {
-        times.map(|ratio| format!("{ratio:.2}")).into_iter().chain(megabytes).chain([format!("{memory:.2}")])
-    };
     for program in PROGRAMS {
         let [ours, lua, luajit, python] = side_by_side(program)?;
         let ratios = [ours.0 / lua.0, ours.0 / luajit.0, ours.0 / python.0, ours.1 / lua.1];
         products.iter_mut().zip(ratios).for_each(|(product, ratio)| *product *= ratio);
-        let megabytes = [ours.1, lua.1].map(|peak| format!("{peak:.1}"));
-        report(
-            &[program.to_owned(), format!("{:.0}", ours.0)]
-                .into_iter()
-                .chain(cells(ratios, megabytes))
-                .collect::<Vec<_>>(),
-        );
+        row(program, format!("{:.0}", ours.0), ratios, [ours.1, lua.1].map(|peak| format!("{peak:.1}")));
     }
     let means = products.map(|product| product.powf(1.0 / PROGRAMS.len() as f64));
-    report(
-        &["geometric mean".to_owned(), String::new()]
-            .into_iter()
-            .chain(cells(means, Default::default()))
-            .collect::<Vec<_>>(),
-    );
+    row("geometric mean", String::new(), means, Default::default());
     Ok(())
+}
+
+fn row(name: &str, time: String, ratios: [f64; PEERS.len() + 1], [our_peak, lua_peak]: [String; 2]) {
+    let [lua, luajit, python, memory] = ratios.map(|ratio| format!("{ratio:.2}"));
+    report(&[name.to_owned(), time, lua, luajit, python, our_peak, lua_peak, memory]);
 }
 
 /// The median milliseconds and the peak megabytes of ddlang and of each peer, which take turns.

@@ -61,7 +61,7 @@ impl<W: Write> Display<W> {
             queue!(self.backend, Hide)?;
             for row in rows {
                 let [old, new] =
-                    [&self.shown, frame].map(|it| Buffer { area: row, content: cells(&it.buffer, row).to_vec() });
+                    [&self.shown, frame].map(|it| Buffer { area: row, content: row_cells(&it.buffer, row).to_vec() });
                 self.backend.draw(old.diff_iter(&new))?;
             }
             if let Some(Position { x, y }) = frame.cursor {
@@ -102,13 +102,13 @@ impl Frame {
     }
 }
 
-fn cells(buffer: &Buffer, row: Rect) -> &[Cell] {
-    &buffer.content[usize::from(row.y) * usize::from(row.width)..][..row.width.into()]
+fn row_cells(buffer: &Buffer, row: Rect) -> &[Cell] {
+    &buffer.content[buffer.index_of(row.x, row.y)..][..row.width.into()]
 }
 
 /// Few rows change in a frame, and this tells which in a fraction of the time that a diff takes.
 fn differs(old: &Buffer, new: &Buffer, row: Rect) -> bool {
-    cells(old, row).iter().zip(cells(new, row)).any(|(old, new)| {
+    row_cells(old, row).iter().zip(row_cells(new, row)).any(|(old, new)| {
         let style = |cell: &Cell| (cell.fg, cell.bg, cell.underline_color, cell.modifier);
         style(old) != style(new) || !old.symbol().bytes().eq(new.symbol().bytes())
     })

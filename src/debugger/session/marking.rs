@@ -2,7 +2,7 @@
 //! enough to leave until the pause has been shown.
 
 use super::Session;
-use super::search::TRACED_TAIL;
+use super::search::start_replay;
 use crate::debugger::Trace;
 use crate::debugger::history::Moment;
 
@@ -27,7 +27,7 @@ impl Session {
     pub fn mark(&mut self) -> bool {
         let is_wanted = self.is_marking();
         let Some(Marking { tick, replay, mut trace }) = self.marking.take().filter(|_| is_wanted) else { return false };
-        let mut replay = replay.unwrap_or_else(|| self.history.at_or_before(tick.saturating_sub(TRACED_TAIL)).fork());
+        let mut replay = replay.unwrap_or_else(|| start_replay(&self.history, tick));
         if self.rules.replay(&mut replay, tick, &mut trace, &mut self.history) {
             self.marking = Some(Marking { tick, replay: Some(replay), trace });
         } else {

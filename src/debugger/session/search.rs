@@ -10,7 +10,7 @@ use crate::debugger::{Stops, Trace};
 use crate::text::Span;
 
 /// The ticks traced on the way to a known target, so that what its last step did can be marked.
-pub(super) const TRACED_TAIL: u64 = 16;
+const TRACED_TAIL: u64 = 16;
 /// The ticks looked at first when searching backwards. Each later window is longer.
 const FIRST_WINDOW: u64 = 64;
 
@@ -117,6 +117,11 @@ impl Rules {
         let triggered = if goal.heeds_triggers() { self.triggers.breakpoint(execution) } else { None };
         triggered.or(is_met.then_some(Pause::Step))
     }
+}
+
+/// A copy of the run from which [`Rules::replay`] can reach `tick`.
+pub(super) fn start_replay(history: &History, tick: u64) -> Moment {
+    history.at_or_before(tick.saturating_sub(TRACED_TAIL)).fork()
 }
 
 pub(super) struct Found {

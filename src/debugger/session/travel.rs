@@ -1,6 +1,6 @@
 //! Carrying out a move, a slice at a time.
 
-use super::search::{Backward, Found, Goal, TRACED_TAIL};
+use super::search::{Backward, Found, Goal, start_replay};
 use super::triggers::{Watchpoint, first_step};
 use super::{Direction, Move, Pause, Reduction, Session, Stride};
 use crate::debugger::{Place, Root, Trace, Value, VariableKind};
@@ -131,7 +131,7 @@ impl Session {
     }
 
     fn seek(&mut self, tick: u64, pause: Pause) {
-        self.now = self.history.at_or_before(tick.saturating_sub(TRACED_TAIL)).fork();
+        self.now = start_replay(&self.history, tick);
         self.trace = Trace::default();
         self.job = Some(Job::Seek(tick, pause));
     }

@@ -22,7 +22,8 @@ pub struct Recovery {
     folder: PathBuf,
     /// The writer starts with the first change, so that the first screen does not wait for it.
     requests: Option<Sender<Request>>,
-    errors: (Sender<FileError>, Receiver<FileError>),
+    error_sender: Sender<FileError>,
+    errors: Receiver<FileError>,
     /// The version last sent, for each document that has a copy.
     tracked: HashMap<DocumentId, Version>,
 }
@@ -37,7 +38,8 @@ pub struct Abandoned {
 impl Recovery {
     /// `folder` is made when it is first needed. The IDE's is `recovery` in [`platform::state_dir`].
     pub fn new(folder: PathBuf) -> Recovery {
-        Recovery { folder, requests: None, errors: mpsc::channel(), tracked: HashMap::new() }
+        let (error_sender, errors) = mpsc::channel();
+        Recovery { folder, requests: None, error_sender, errors, tracked: HashMap::new() }
     }
 
     /// Call after anything that may have edited or saved `document`; it costs nothing when nothing did. The copy is
@@ -64,7 +66,7 @@ impl Recovery {
 
     /// Why copies are not being kept, once for each run of failures: the user should know.
     pub fn take_error(&self) -> Option<FileError> {
-        self.errors.1.try_recv().ok()
+        self.errors.try_recv().ok()
     }
 
     /// Claims the copies that no running IDE holds, newest first.
@@ -106,10 +108,10 @@ impl Recovery {
     }
 
     fn send(&mut self, request: Request) {
-        match self.requests.take().map_or_else(|| writer::spawn(self.folder.clone(), self.errors.0.clone()), Ok) {
+        match self.requests.take().map_or_else(|| writer::spawn(self.folder.clone(), self.error_sender.clone()), Ok) {
             // The writer ends only when this sender is dropped.
             Ok(requests) => drop(self.requests.insert(requests).send(request)),
-            Err(error) => drop(self.errors.0.send(FileError::writing(&self.folder, error))),
+            Err(error) => drop(self.error_sender.send(FileError::writing(&self.folder, error))),
         }
     }
 }

@@ -42,9 +42,9 @@ impl App {
     /// The keys that would do no more to the last frame than shift the rest of the cursor's row by a cell.
     pub fn plain_keys(&self) -> Option<PlainKeys> {
         let is_ready = self.is_typing() && self.input.is_empty() && !self.asking.is_waiting();
-        let (tab, cursor) = self.tab().zip(self.places.cursor).filter(|_| is_ready)?;
-        let stays_in_view = tab.viewport.left == 0 && cursor.x + 1 < tab.viewport.text.right();
-        let mut keys = tab.document.plain_keys().filter(|_| stays_in_view)?;
+        let cursor = self.places.cursor.filter(|_| is_ready)?;
+        let stays_in_view = |tab: &&Tab| tab.viewport.left == 0 && cursor.x + 1 < tab.viewport.text.right();
+        let mut keys = self.tab().filter(stays_in_view)?.document.plain_keys()?;
         keys.erases &= self.settings.keymap.command(Mode::Editing, Key::plain(KeyCode::Backspace)).is_none();
         Some(keys)
     }
