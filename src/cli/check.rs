@@ -14,7 +14,7 @@ pub fn check(invocation: &Invocation, console: &mut Console) -> Outcome {
     let mut reporter = Reporter::new(invocation.shared.format);
     let (mut checked, mut first_code) = (0, None);
     let status = inputs::each_program(&files, console, |input, console| {
-        let analysis = context.analyze(input.source, None);
+        let analysis = context.analyze(input.source);
         reporter.report(analysis.diagnostics(), analysis.sources(), &mut console.out);
         first_code = first_code.or(analysis.diagnostics().first().map(|first| first.code));
         checked += 1;

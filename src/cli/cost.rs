@@ -25,7 +25,7 @@ const SERIES_COLORS: [AnsiColor; 3] = [AnsiColor::Green, AnsiColor::Red, AnsiCol
 
 pub fn cost(invocation: &Invocation, console: &mut Console) -> Outcome {
     let input = inputs::read(&invocation.required::<std::path::PathBuf>("file"))?;
-    let analysis = Context::load(&invocation.shared)?.analyze(input.source, None);
+    let analysis = Context::load(&invocation.shared)?.analyze(input.source);
     let program = analysis.program().ok_or_else(|| inputs::only_for_ddlang("ddlang cost"))?;
     let routine = find_routine(program, &invocation.required::<String>("routine"))?;
     let errors = program.blocking_errors(routine);

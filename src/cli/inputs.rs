@@ -163,8 +163,8 @@ impl Context {
         analysis::Input { main, with, strict: self.options.strict }
     }
 
-    pub fn analyze(&self, main: Arc<SourceFile>, entry: Option<&str>) -> Analysis {
-        Analysis::with_entry(self.input(main), entry)
+    pub fn analyze(&self, main: Arc<SourceFile>) -> Analysis {
+        Analysis::new(self.input(main))
     }
 }
 

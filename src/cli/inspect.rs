@@ -44,7 +44,7 @@ pub fn derive(invocation: &Invocation, console: &mut Console) -> Outcome {
 
 pub fn obligations(invocation: &Invocation, console: &mut Console) -> Outcome {
     let input = inputs::read(&invocation.required::<PathBuf>("file"))?;
-    let analysis = Context::load(&invocation.shared)?.analyze(input.source, None);
+    let analysis = Context::load(&invocation.shared)?.analyze(input.source);
     let script = analysis.obligations().ok_or(Text::fixed(
         "only programs in P (`.psrc`) have proof obligations",
         "sólo los programas en P (`.psrc`) tienen obligaciones de prueba",
@@ -62,7 +62,7 @@ fn at_cursor(invocation: &Invocation) -> Result<(Analysis, u32), Text> {
         let (name, line) = (&source.name, u64::from(position.line) + 1);
         text!("`{name}` has no line {line}", "`{name}` no tiene línea {line}")
     })?;
-    Ok((Context::load(&invocation.shared)?.analyze(source, None), offset))
+    Ok((Context::load(&invocation.shared)?.analyze(source), offset))
 }
 
 fn nothing_at(analysis: &Analysis, offset: u32) -> Text {

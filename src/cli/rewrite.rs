@@ -16,7 +16,7 @@ pub fn fmt(invocation: &Invocation, console: &mut Console) -> Outcome {
     let context = Context::load(&invocation.shared)?;
     let mut rewriter = Rewriter::new(invocation);
     let status = inputs::each_program(&files, console, |input, console| {
-        let (name, analysis) = (&input.source.name, context.analyze(input.source.clone(), None));
+        let (name, analysis) = (&input.source.name, context.analyze(input.source.clone()));
         match analysis.format() {
             Ok(text) => {
                 let done = text!("{name}: formatted", "{name}: formateado");
@@ -57,7 +57,7 @@ pub fn fix(invocation: &Invocation, console: &mut Console) -> Outcome {
         // Positions must be those of the file as it is now.
         let current =
             if rewriter.only_check { input.source.clone() } else { SourceFile::new(FileId::MAIN, name, fixed.text) };
-        let (analysis, stream) = (context.analyze(current, None), rewriter.stream(console));
+        let (analysis, stream) = (context.analyze(current), rewriter.stream(console));
         rewriter.reporter.report(analysis.diagnostics(), analysis.sources(), stream);
         Ok(status.max(Status::faults_if(rewriter.reporter.errors > 0)))
     });

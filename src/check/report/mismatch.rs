@@ -182,6 +182,7 @@ impl Checker {
                     "`{variable}` representa el tipo que elija quien llama, así que solo encaja con otro `{variable}`"
                 ))
             }
+            (TypeKind::Named { def, .. }, TypeKind::Named { def: other, .. }) if def == other => diagnostic,
             (TypeKind::Named { def, .. }, _) | (_, TypeKind::Named { def, .. })
                 if is.split(' ').next() == needs.split(' ').next() && self.is_shadowed(def) =>
             {

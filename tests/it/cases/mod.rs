@@ -1,6 +1,6 @@
 //! Runs the Markdown cases under `tests/cases` against the real binary. `tests/cases/README` gives the format.
 
-mod format;
+pub mod format;
 
 use std::path::Path;
 
@@ -22,7 +22,7 @@ fn every_case_passes() {
     assert!(failed.is_empty(), "\n{}\n{} of {} cases failed", failed.join("\n"), failed.len(), cases.len());
 }
 
-fn selected_cases(filter: &str) -> Vec<(String, Case)> {
+pub fn selected_cases(filter: &str) -> Vec<(String, Case)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
     let mut cases = Vec::new();
     for entry in walkdir::WalkDir::new(&root).sort_by_file_name() {

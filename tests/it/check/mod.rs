@@ -1,5 +1,7 @@
 //! The checker's messages, and its behaviour on programs built to be hard. Its rules are in `tests/cases`.
 
+mod without_library;
+
 use ddlang::analysis::{Analysis, Input};
 use ddlang::diagnostic::Code;
 use ddlang::diagnostic::render::{Style, human};
@@ -37,6 +39,14 @@ fn a_submission_cannot_replace_the_tests_assert() {
     let program = analysis.program().unwrap();
     let test = program.routines.iter().find(|routine| routine.name == "test_a").unwrap();
     assert_eq!(test.uses, [ddlang::check::Definition::Builtin(ddlang::check::Builtin::Assert)]);
+}
+
+#[test]
+fn two_uses_of_one_type_are_not_called_two_types_of_one_name() {
+    let help = |text: &str| analyse(text).diagnostics()[0].help.len();
+    let own = "tuple List of T = item: T\nvar a: List of int\n";
+    assert_eq!(help(&format!("{own}var b: List of char\nb.item := 'b'\na := b")), 0);
+    assert_eq!(help(&format!("{own}a := copy_list([1])")), 1);
 }
 
 #[test]
