@@ -1,6 +1,7 @@
 //! Every command and option, declared once with its help. Parsing, `--help`, the manual page and the shell
 //! completions all come from here.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, Styles};
@@ -20,7 +21,40 @@ const SHARED_FORMATS: [&str; 3] = ["human", "short", "json"];
 /// English, then Spanish.
 type Words = [&'static str; 2];
 
+/// A command's name, and what declares the command under that name.
+type Declaration = (&'static str, fn(&Grammar, &'static str) -> Command);
+
+const COMMANDS: [Declaration; 17] = [
+    ("debug", Grammar::debug),
+    ("check", Grammar::check),
+    ("run", Grammar::run),
+    ("test", Grammar::test),
+    ("type", Grammar::type_at),
+    ("derive", Grammar::derive),
+    ("trace", Grammar::trace),
+    ("cost", Grammar::cost),
+    ("fmt", Grammar::fmt),
+    ("fix", Grammar::fix),
+    ("explain", Grammar::explain),
+    ("obligations", Grammar::obligations),
+    ("lsp", Grammar::lsp),
+    ("dap", Grammar::dap),
+    ("completions", Grammar::completions),
+    ("man", Grammar::man),
+    ("help", Grammar::help),
+];
+
 pub fn command(lang: Lang) -> Command {
+    root(lang, &COMMANDS)
+}
+
+/// As much of the grammar as `words` can reach. All of it would take more memory than a small program's run.
+pub(super) fn command_for(words: &[OsString], lang: Lang) -> Command {
+    let named = COMMANDS.iter().find(|(name, _)| words.first().is_some_and(|first| first == name));
+    root(lang, named.map_or(&COMMANDS, std::slice::from_ref))
+}
+
+fn root(lang: Lang, commands: &[Declaration]) -> Command {
     let grammar = Grammar { lang };
     let about = [
         "Edit, check, run and debug ΔΔLang programs. With no command, opens the IDE",
@@ -41,10 +75,7 @@ pub fn command(lang: Lang) -> Command {
         .arg(grammar.shared(version, ["Show the version", "Muestra la versión"]))
         .disable_help_subcommand(true)
         .subcommand_help_heading(lang.pick("Commands", "Comandos"))
-        .subcommands([grammar.debug(), grammar.check(), grammar.run(), grammar.test()])
-        .subcommands([grammar.type_at(), grammar.derive(), grammar.trace(), grammar.cost()])
-        .subcommands([grammar.fmt(), grammar.fix(), grammar.explain(), grammar.obligations()])
-        .subcommands(grammar.integrations())
+        .subcommands(commands.iter().map(|(name, declare)| declare(&grammar, name)))
         .after_help(lang.pick(
             "Exit status: 0 success, 1 errors in the program or failed tests, 2 wrong usage or unreadable file, \
              3 run-time error.",
@@ -59,18 +90,18 @@ struct Grammar {
 
 /// The commands.
 impl Grammar {
-    fn debug(&self) -> Command {
+    fn debug(&self, name: &'static str) -> Command {
         let about =
             ["Open the IDE paused before the first statement", "Abre el IDE en pausa antes de la primera sentencia"];
-        self.command("debug", about, [self.file(), self.entry()], &[])
+        self.command(name, about, [self.file(), self.entry()], &[])
     }
 
-    fn check(&self) -> Command {
+    fn check(&self, name: &'static str) -> Command {
         let about = ["Report errors and warnings", "Informa errores y advertencias"];
-        self.command("check", about, [self.programs()], &SHARED_FORMATS)
+        self.command(name, about, [self.programs()], &SHARED_FORMATS)
     }
 
-    fn run(&self) -> Command {
+    fn run(&self, name: &'static str) -> Command {
         let arguments = [
             self.file(),
             self.entry(),
@@ -83,15 +114,10 @@ impl Grammar {
             self.max_steps(),
             self.max_memory(),
         ];
-        self.command(
-            "run",
-            ["Run a program, or a call", "Corre un programa, o una llamada"],
-            arguments,
-            &SHARED_FORMATS,
-        )
+        self.command(name, ["Run a program, or a call", "Corre un programa, o una llamada"], arguments, &SHARED_FORMATS)
     }
 
-    fn test(&self) -> Command {
+    fn test(&self, name: &'static str) -> Command {
         let about = [
             "Run every `proc test_…()`; with `--with TESTS FOLDER`, grade a class",
             "Corre cada `proc test_…()`; con `--with TESTS CARPETA`, corrige un curso",
@@ -104,30 +130,30 @@ impl Grammar {
         let time = self.parsed(time, values::seconds, ["a number of seconds", "una cantidad de segundos"]);
         let jobs = self.number("jobs", ["Test this many files at once", "Prueba esta cantidad de archivos a la vez"]);
         let arguments = [self.programs(), self.max_steps(), self.max_memory(), time, jobs.short('j')];
-        self.command("test", about, arguments, &["human", "short", "json", "junit"])
+        self.command(name, about, arguments, &["human", "short", "json", "junit"])
     }
 
-    fn type_at(&self) -> Command {
+    fn type_at(&self, name: &'static str) -> Command {
         let about = ["Show the type of what is under a cursor", "Muestra el tipo de lo que está bajo un cursor"];
-        self.command("type", about, [self.cursor()], &SHARED_FORMATS)
+        self.command(name, about, [self.cursor()], &SHARED_FORMATS)
     }
 
-    fn derive(&self) -> Command {
+    fn derive(&self, name: &'static str) -> Command {
         let about = [
             "Show the typing derivation of what is under a cursor",
             "Muestra la derivación de tipos de lo que está bajo un cursor",
         ];
-        self.command("derive", about, [self.cursor()], &["text", "latex", "json"])
+        self.command(name, about, [self.cursor()], &["text", "latex", "json"])
     }
 
-    fn trace(&self) -> Command {
+    fn trace(&self, name: &'static str) -> Command {
         let about =
             ["Print the table of states, a row for each step", "Muestra la tabla de estados, una fila por paso"];
         let arguments = [self.file(), self.entry(), self.max_steps(), self.max_memory()];
-        self.command("trace", about, arguments, &["text", "markdown", "json"])
+        self.command(name, about, arguments, &["text", "markdown", "json"])
     }
 
-    fn cost(&self) -> Command {
+    fn cost(&self, name: &'static str) -> Command {
         let about = [
             "Count a routine's operations over growing inputs, and plot them",
             "Cuenta las operaciones de una rutina con entradas crecientes, y las grafica",
@@ -156,69 +182,69 @@ impl Grammar {
             self.max_steps(),
             self.max_memory(),
         ];
-        self.command("cost", about, arguments, &["human", "short", "csv", "json"])
+        self.command(name, about, arguments, &["human", "short", "csv", "json"])
     }
 
-    fn fmt(&self) -> Command {
+    fn fmt(&self, name: &'static str) -> Command {
         let about = ["Lay programs out in the standard way", "Da a los programas el formato estándar"];
-        self.command("fmt", about, [self.rewritten(), self.check_only()], &SHARED_FORMATS)
+        self.command(name, about, [self.rewritten(), self.check_only()], &SHARED_FORMATS)
     }
 
-    fn fix(&self) -> Command {
+    fn fix(&self, name: &'static str) -> Command {
         let about = ["Apply the fixes that are certainly right", "Aplica las correcciones que son seguras"];
-        self.command("fix", about, [self.rewritten(), self.check_only()], &SHARED_FORMATS)
+        self.command(name, about, [self.rewritten(), self.check_only()], &SHARED_FORMATS)
     }
 
-    fn explain(&self) -> Command {
+    fn explain(&self, name: &'static str) -> Command {
         let about = ["Explain a diagnostic, with an example", "Explica un diagnóstico, con un ejemplo"];
         let help = [
             "A code such as `type-mismatch`; without one, all are listed",
             "Un código como `type-mismatch`; si falta, se listan todos",
         ];
         let code = self.operand("code", ["CODE", "CÓDIGO"], help).required(false);
-        self.command("explain", about, [code], &SHARED_FORMATS)
+        self.command(name, about, [code], &SHARED_FORMATS)
     }
 
-    fn obligations(&self) -> Command {
+    fn obligations(&self, name: &'static str) -> Command {
         let about = [
             "Print a P program's proof obligations as SMT-LIB",
             "Muestra en SMT-LIB las obligaciones de prueba de un programa en P",
         ];
-        self.command("obligations", about, [self.file()], &[])
+        self.command(name, about, [self.file()], &[])
     }
 
-    fn integrations(&self) -> [Command; 5] {
-        // Editors pass this by habit; standard input and output is the only transport.
-        let stdio = || [Arg::new("stdio").long("stdio").action(ArgAction::SetTrue).hide(true)];
+    fn lsp(&self, name: &'static str) -> Command {
+        let about =
+            ["Serve another editor (Language Server Protocol)", "Atiende a otro editor (Language Server Protocol)"];
+        self.command(name, about, [stdio()], &[])
+    }
+
+    fn dap(&self, name: &'static str) -> Command {
+        let about =
+            ["Serve another debugger (Debug Adapter Protocol)", "Atiende a otro depurador (Debug Adapter Protocol)"];
+        self.command(name, about, [stdio()], &[])
+    }
+
+    fn completions(&self, name: &'static str) -> Command {
+        let about = ["Print a shell's completion script", "Muestra el script de autocompletado de un shell"];
         let shells = "bash, elvish, fish, powershell, zsh";
         let shell = self.operand("shell", ["SHELL", "SHELL"], [shells, shells]).value_parser(value_parser!(Shell));
-        let topic = self.operand("command", ["COMMAND", "COMANDO"], ["A command", "Un comando"]).required(false);
-        [
-            self.command(
-                "lsp",
-                ["Serve another editor (Language Server Protocol)", "Atiende a otro editor (Language Server Protocol)"],
-                stdio(),
-                &[],
-            ),
-            self.command(
-                "dap",
-                [
-                    "Serve another debugger (Debug Adapter Protocol)",
-                    "Atiende a otro depurador (Debug Adapter Protocol)",
-                ],
-                stdio(),
-                &[],
-            ),
-            self.command(
-                "completions",
-                ["Print a shell's completion script", "Muestra el script de autocompletado de un shell"],
-                [shell],
-                &[],
-            ),
-            self.command("man", ["Print the manual page", "Muestra la página de manual"], [], &[]),
-            self.command("help", ["Show a command's help", "Muestra la ayuda de un comando"], [topic], &[]),
-        ]
+        self.command(name, about, [shell], &[])
     }
+
+    fn man(&self, name: &'static str) -> Command {
+        self.command(name, ["Print the manual page", "Muestra la página de manual"], [], &[])
+    }
+
+    fn help(&self, name: &'static str) -> Command {
+        let topic = self.operand("command", ["COMMAND", "COMANDO"], ["A command", "Un comando"]).required(false);
+        self.command(name, ["Show a command's help", "Muestra la ayuda de un comando"], [topic], &[])
+    }
+}
+
+/// Editors pass this by habit; standard input and output is the only transport.
+fn stdio() -> Arg {
+    Arg::new("stdio").long("stdio").action(ArgAction::SetTrue).hide(true)
 }
 
 /// The arguments that several commands take.
