@@ -61,6 +61,8 @@ pub fn write_instead(code: &str) -> Text {
 }
 
 impl Diagnostic {
+    #[cold]
+    #[inline(never)]
     pub fn new(severity: Severity, code: Code, span: Span, message: Text) -> Diagnostic {
         Diagnostic { code, severity, span, message, related: Vec::new(), help: Vec::new(), fixes: Vec::new() }
     }

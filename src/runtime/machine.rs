@@ -191,6 +191,7 @@ impl Machine {
         self.status
     }
 
+    #[cold]
     fn fail(&mut self, fault: Fault) -> Status {
         self.error = Some(Box::new(self.report(fault)));
         Status::Failed

@@ -45,6 +45,13 @@ impl Text {
     }
 
     pub fn build(mut write: impl FnMut(Lang) -> String) -> Text {
+        Text::build_out_of_line(&mut write)
+    }
+
+    /// Most messages are about mistakes. This keeps their code out of the functions that a correct program runs.
+    #[cold]
+    #[inline(never)]
+    fn build_out_of_line(write: &mut dyn FnMut(Lang) -> String) -> Text {
         Text { english: write(Lang::En).into(), spanish: write(Lang::Es).into() }
     }
 

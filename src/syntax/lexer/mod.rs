@@ -61,7 +61,7 @@ fn is_word_character(character: char) -> bool {
     // These count as letters or digits, but on slides they are powers.
     (character.is_alphanumeric() && !matches!(character, 'ˆ' | '²' | '³'))
         || character == '_'
-        || (is_combining_mark(character) && character != STROKE)
+        || (!character.is_ascii() && is_combining_mark(character) && character != STROKE)
 }
 
 /// A word with its accents composed, its ligatures undone and its primes plain.
