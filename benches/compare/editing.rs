@@ -8,13 +8,15 @@ use tempfile::TempDir;
 use vt100::Screen;
 
 use crate::measure::{Outcome, percentile, report, require_installed, table};
+use crate::strokes::{STROKES, Stroke};
 use crate::terminal::Session;
-use crate::workload::{self, KEYWORD, LINES, MARKER};
+use crate::workload::{self, KEYWORD, LINES};
 
-const STARTS: usize = 100;
+const STARTS_IN_TURN: u64 = 5;
 /// The editors take turns of this many keys, so that a noisy minute falls on them all.
 const KEYS_IN_TURN: usize = 10;
-const TURNS: usize = 60;
+/// `TURNS` in the environment replaces it, for a quicker look.
+const TURNS: u64 = 40;
 /// In milliseconds: from a held key, which meets the last check still running, to a quick typist.
 const BETWEEN_KEYS: RangeInclusive<u64> = 30..=120;
 /// Output that follows a key this closely is its doing.
@@ -24,7 +26,6 @@ const IDLE: Duration = Duration::from_secs(3);
 
 const CONTROL_G: &str = "\x07";
 const END: &str = "\x1b[F";
-const BACKSPACE: &str = "\x7f";
 
 /// nano has no rules for Pascal, which the other peers use.
 const NANORC: &str = r#"syntax pascal "\.pas$"
@@ -69,98 +70,113 @@ const PEERS: [Editor; 3] = [
     Editor {
         name: "vim",
         program: "vim",
-        options: &["-N", "-u", "NONE", "-i", "NONE", "--cmd", "syntax on"],
+        options: &["-N", "-u", "NONE", "-i", "NONE", "--cmd", "syntax on | set backspace=2"],
         file: "long.pas",
         go_to_line: &["#G", "A"],
     },
 ];
 
-/// An editor on a file, and its times.
+/// An editor on a file.
 struct Contestant<'a> {
     label: &'static str,
     editor: &'a Editor,
     program: &'a str,
-    starts: Vec<Duration>,
-    /// Until the character appears or goes.
-    keys: Vec<Duration>,
+}
+
+#[derive(Clone, Default)]
+struct KeyTimes {
+    /// Until the key's effect shows.
+    shown: Vec<Duration>,
     /// Until the rest of the screen has followed.
-    frames: Vec<Duration>,
+    finished: Vec<Duration>,
 }
 
 pub fn run() -> Outcome {
     PEERS.iter().try_for_each(|peer| require_installed(peer.program))?;
+    let turns = std::env::var("TURNS").map_or(Ok(TURNS), |turns| turns.parse())?;
     let (program, line) = workload::program(LINES);
     let broken = workload::broken(&program);
     let ours = [(DDLANG.name, &DDLANG, &program), ("ddlang, slips in every routine", &DDLANG, &broken)];
     let entries = ours.into_iter().chain(PEERS.iter().map(|peer| (peer.name, peer, &program)));
-    let mut contestants: Vec<Contestant> = entries
-        .map(|(label, editor, program)| Contestant {
-            label,
-            editor,
-            program,
-            starts: Vec::new(),
-            keys: Vec::new(),
-            frames: Vec::new(),
-        })
-        .collect();
-    for _ in 0..STARTS {
-        for contestant in &mut contestants {
-            contestant.starts.push(open(contestant.editor, contestant.program)?.2);
-        }
-    }
+    let contestants: Vec<Contestant> =
+        entries.map(|(label, editor, program)| Contestant { label, editor, program }).collect();
+    time_starts(&contestants, turns * STARTS_IN_TURN, line)?;
+
     let mut sessions = contestants.iter().map(|it| it.open_at(line)).collect::<Outcome<Vec<_>>>()?;
-    for turn in 0..TURNS {
-        for (contestant, (session, _)) in contestants.iter_mut().zip(&mut sessions) {
-            contestant.take_turn(session, fastrand::Rng::with_seed(turn as u64))?;
+    let columns = ["Keys", "Editor", "Median", "p99", "Last byte, median"];
+    table(&format!("Keys in {LINES} lines, through a pseudo-terminal (ms)"), &columns);
+    for stroke in &STROKES {
+        for (session, _) in &mut sessions {
+            press_slowly(session, stroke.approach.iter().copied())?;
+        }
+        let mut times = vec![KeyTimes::default(); contestants.len()];
+        for turn in 0..turns {
+            for ((session, _), times) in sessions.iter_mut().zip(&mut times) {
+                take_turn(session, stroke, times, fastrand::Rng::with_seed(turn))?;
+            }
+        }
+        for ((contestant, (session, _)), times) in contestants.iter().zip(&sessions).zip(&times) {
+            if !shows_coloured_code(session.screen()) {
+                return Err(format!("{} has lost its colours", contestant.label).into());
+            }
+            let figures = [(&times.shown, 50), (&times.shown, 99), (&times.finished, 50)];
+            let [median, p99, last] = figures.map(|(all, at)| format!("{:.2}", percentile(all, at)));
+            report(&[stroke.name.to_owned(), contestant.label.to_owned(), median, p99, last]);
         }
     }
-    let idle = format!("Processor time idle for {IDLE:?}");
-    let columns = ["Editor", "Start, median", "Start, p99", "Key, median", "Key, p99", "Last byte, median", &idle];
-    table(&format!("Editing {LINES} lines through a pseudo-terminal (ms)"), &columns);
-    contestants.iter().zip(&mut sessions).try_for_each(|(contestant, (session, _))| contestant.report(session))
+    Ok(())
+}
+
+fn time_starts(contestants: &[Contestant], count: u64, line: usize) -> Outcome {
+    let mut starts = vec![Vec::new(); contestants.len()];
+    for _ in 0..count {
+        for (contestant, starts) in contestants.iter().zip(&mut starts) {
+            starts.push(open(contestant.editor, contestant.program)?.2);
+        }
+    }
+    let columns = ["Editor", "Start, median", "Start, p99", &format!("Processor time idle for {IDLE:?}")];
+    table(&format!("Starting on {LINES} lines, through a pseudo-terminal (ms)"), &columns);
+    for (contestant, starts) in contestants.iter().zip(&starts) {
+        let [median, p99] = [50, 99].map(|at| format!("{:.2}", percentile(starts, at)));
+        let (mut session, _home) = contestant.open_at(line)?;
+        let idle = idle_time(&mut session)?.map(|time| format!("{:.2}", time.as_secs_f64() * 1e3));
+        report(&[contestant.label.to_owned(), median, p99, idle.unwrap_or("unknown".to_owned())]);
+    }
+    Ok(())
 }
 
 impl Contestant<'_> {
     fn open_at(&self, line: usize) -> Outcome<(Session, TempDir)> {
         let (mut session, home, _) = open(self.editor, self.program)?;
         session.pause(SETTLE)?;
-        for keys in self.editor.go_to_line {
-            session.press(&keys.replace('#', &(line + 1).to_string()))?;
-            session.pause(SETTLE / 10)?;
-        }
+        let number = (line + 1).to_string();
+        press_slowly(&mut session, self.editor.go_to_line.iter().map(|keys| keys.replace('#', &number)))?;
         Ok((session, home))
     }
+}
 
-    /// Types a digit after the marker and deletes it again, a few times, then lets the editor come to rest.
-    fn take_turn(&mut self, session: &mut Session, mut rng: fastrand::Rng) -> Outcome {
-        let (marked, typed) = (format!("+ {MARKER}"), format!("+ {MARKER}7"));
-        for types in [true, false].into_iter().cycle().take(KEYS_IN_TURN) {
-            session.pause(Duration::from_millis(rng.u64(BETWEEN_KEYS)) - AFTERMATH)?;
-            let pressed = session.press(if types { "7" } else { BACKSPACE })?;
-            // Emulating the screen now would take a core from the editor.
-            std::thread::sleep(AFTERMATH);
-            let shown = session.wait_until(|screen| {
-                let contents = screen.contents();
-                contents.contains(&marked) && contents.contains(&typed) == types
-            })?;
-            self.keys.push(shown.saturating_duration_since(pressed));
-            let last = session.last_output_before(pressed + AFTERMATH)?.unwrap_or(shown);
-            self.frames.push(last.saturating_duration_since(pressed));
-        }
-        session.pause(SETTLE / 6)
+fn press_slowly(session: &mut Session, keys: impl Iterator<Item = impl AsRef<str>>) -> Outcome {
+    for key in keys {
+        session.press(key.as_ref())?;
+        session.pause(SETTLE / 10)?;
     }
+    Ok(())
+}
 
-    fn report(&self, session: &mut Session) -> Outcome {
-        if !shows_coloured_code(session.screen()) {
-            return Err(format!("{} has lost its colours", self.label).into());
-        }
-        let times = [(&self.starts, 50), (&self.starts, 99), (&self.keys, 50), (&self.keys, 99), (&self.frames, 50)];
-        let mut cells = vec![self.label.to_owned()];
-        cells.extend(times.map(|(all, at)| format!("{:.2}", percentile(all, at))));
-        cells.push(idle_time(session)?.map_or("unknown".to_owned(), |time| format!("{:.2}", time.as_secs_f64() * 1e3)));
-        report(&cells);
-        Ok(())
+/// Presses a key and takes it back, a few times, then lets the editor come to rest.
+fn take_turn(session: &mut Session, stroke: &Stroke, times: &mut KeyTimes, mut rng: fastrand::Rng) -> Outcome {
+    for key in stroke.keys.into_iter().cycle().take(KEYS_IN_TURN) {
+        session.pause(Duration::from_millis(rng.u64(BETWEEN_KEYS)) - AFTERMATH)?;
+        let before = session.screen().clone();
+        let pressed = session.press(key)?;
+        // Emulating the screen now would take a core from the editor.
+        std::thread::sleep(AFTERMATH);
+        let shown = session.wait_until(|screen| (stroke.is_shown)(&before, screen))?;
+        times.shown.push(shown.saturating_duration_since(pressed));
+        let last = session.last_output_before(pressed + AFTERMATH)?.unwrap_or(shown);
+        times.finished.push(last.saturating_duration_since(pressed));
     }
+    session.pause(SETTLE / 6)
 }
 
 /// Starts an editor in a home of its own, and times it until the code is on screen in colour.

@@ -7,6 +7,7 @@ mod grading;
 mod growth;
 mod measure;
 mod running;
+mod strokes;
 mod terminal;
 mod workload;
 
