@@ -12,7 +12,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::SystemTime;
 
 use self::slot::{Record, Slot};
-use self::writer::{Request, Snapshot};
+use self::writer::{Handle, Request, Snapshot};
 use super::file::language_of;
 use super::{Document, DocumentId, Version};
 use crate::platform::{self, FileError};
@@ -21,7 +21,7 @@ use crate::platform::{self, FileError};
 pub struct Recovery {
     folder: PathBuf,
     /// The writer starts with the first change, so that the first screen does not wait for it.
-    requests: Option<Sender<Request>>,
+    writer: Option<Handle>,
     error_sender: Sender<FileError>,
     errors: Receiver<FileError>,
     /// The version last sent, for each document that has a copy.
@@ -39,7 +39,7 @@ impl Recovery {
     /// `folder` is made when it is first needed. The IDE's is `recovery` in [`platform::state_dir`].
     pub fn new(folder: PathBuf) -> Recovery {
         let (error_sender, errors) = mpsc::channel();
-        Recovery { folder, requests: None, error_sender, errors, tracked: HashMap::new() }
+        Recovery { folder, writer: None, error_sender, errors, tracked: HashMap::new() }
     }
 
     /// Call after anything that may have edited or saved `document`; it costs nothing when nothing did. The copy is
@@ -101,16 +101,16 @@ impl Recovery {
 
     fn wait_for(&self, request: fn(Sender<()>) -> Request) {
         let (done, wait) = mpsc::channel();
-        if self.requests.as_ref().is_some_and(|requests| requests.send(request(done)).is_ok()) {
+        if let Some(writer) = &self.writer {
+            writer.send(request(done));
             // The writer hangs up when it has finished.
             let _ = wait.recv();
         }
     }
 
     fn send(&mut self, request: Request) {
-        match self.requests.take().map_or_else(|| writer::spawn(self.folder.clone(), self.error_sender.clone()), Ok) {
-            // The writer ends only when this sender is dropped.
-            Ok(requests) => drop(self.requests.insert(requests).send(request)),
+        match self.writer.take().map_or_else(|| Handle::spawn(self.folder.clone(), self.error_sender.clone()), Ok) {
+            Ok(writer) => self.writer.insert(writer).send(request),
             Err(error) => drop(self.error_sender.send(FileError::writing(&self.folder, error))),
         }
     }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::io;
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
 
 use ropey::Rope;
@@ -69,25 +70,42 @@ struct Writer {
     failing: bool,
 }
 
-pub(super) fn spawn(folder: PathBuf, errors: Sender<FileError>) -> io::Result<Sender<Request>> {
-    let (requests, inbox) = mpsc::channel();
-    let writer = Writer { folder, slots: HashMap::new(), unwritten: HashMap::new(), due: None, errors, failing: false };
-    std::thread::Builder::new().name("recovery".to_owned()).spawn(move || writer.run(&inbox))?;
-    Ok(requests)
+pub(super) struct Handle {
+    requests: Sender<Request>,
+    thread: Thread,
+}
+
+impl Handle {
+    pub fn spawn(folder: PathBuf, errors: Sender<FileError>) -> io::Result<Handle> {
+        let (requests, inbox) = mpsc::channel();
+        let writer =
+            Writer { folder, slots: HashMap::new(), unwritten: HashMap::new(), due: None, errors, failing: false };
+        let started = thread::Builder::new().name("recovery".to_owned()).spawn(move || writer.run(&inbox))?;
+        Ok(Handle { requests, thread: started.thread().clone() })
+    }
+
+    /// A text does not wake a writer that is about to write anyway, since that would slow each key.
+    pub fn send(&self, request: Request) {
+        let is_urgent = !matches!(request, Request::Write(..));
+        // The writer ends only when this sender is dropped.
+        let _ = self.requests.send(request);
+        if is_urgent {
+            self.thread.unpark();
+        }
+    }
 }
 
 impl Writer {
     fn run(mut self, inbox: &Receiver<Request>) {
-        loop {
-            let request = match self.due.map(|due| due.checked_duration_since(Instant::now())) {
-                None => inbox.recv().map_err(RecvTimeoutError::from),
-                Some(Some(wait)) => inbox.recv_timeout(wait),
-                Some(None) => Err(RecvTimeoutError::Timeout),
-            };
-            match request {
-                Ok(request) => self.handle(request),
-                Err(RecvTimeoutError::Timeout) => self.write_all(),
-                Err(RecvTimeoutError::Disconnected) => return,
+        while let Ok(request) = inbox.recv() {
+            self.handle(request);
+            while let Some(due) = self.due {
+                inbox.try_iter().for_each(|request| self.handle(request));
+                match due.checked_duration_since(Instant::now()) {
+                    _ if self.due.is_none() => {}
+                    Some(wait) => thread::park_timeout(wait),
+                    None => self.write_all(),
+                }
             }
         }
     }
