@@ -3,6 +3,7 @@
 //! Whatever is typed goes in before them, and each gives way as soon as the typed text no longer needs it. So a
 //! program typed in full comes out as it was typed, however it spells its closers and wherever it puts them.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use super::blocks::{Block, Blocks, ElseIf};
@@ -136,7 +137,7 @@ impl Document {
             return Vec::new();
         }
         let before = Blocks::of(&self.tokens_before(cursor), ElseIf::Chains);
-        let whole = Blocks::best_of(&self.tokens_around(cursor));
+        let whole = LazyCell::new(|| Blocks::best_of(&self.tokens_around(cursor)));
         // A new block takes the closer of one around it, so that is the one that looks unclosed.
         let lacks_closer = |block: &&Block| {
             let start = block.opener().bytes.start;

@@ -8,6 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::Document;
+use super::rope::RopeExt;
 use crate::text::printable_char;
 
 /// What a user sees as one character.
@@ -97,6 +98,23 @@ impl Document {
     pub fn line_view(&self, line: usize) -> LineView<'_> {
         let bytes = self.line_range(line);
         LineView { text: self.text.byte_slice(bytes.clone()).into(), bytes, tab_width: self.options.tab_width }
+    }
+
+    /// The same for a run of lines, which is looked up only once.
+    pub fn line_views(&self, lines: Range<usize>) -> impl Iterator<Item = LineView<'_>> {
+        let mut start = self.text.line_start(lines.start);
+        self.text.get_lines_at(lines.start).into_iter().flatten().take(lines.len()).map(move |line| {
+            let mut text = Cow::from(line);
+            let length =
+                text.strip_suffix('\n').map_or(text.len(), |text| text.strip_suffix('\r').unwrap_or(text).len());
+            let bytes = start..start + length;
+            start += text.len();
+            match &mut text {
+                Cow::Borrowed(text) => *text = &text[..length],
+                Cow::Owned(text) => text.truncate(length),
+            }
+            LineView { bytes, text, tab_width: self.options.tab_width }
+        })
     }
 
     /// The glyphs of a line that reach into `columns`. The first and the last may stick out of them.

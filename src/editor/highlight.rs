@@ -34,16 +34,15 @@ pub fn grammar() -> tree_sitter::Language {
 #[derive(Default)]
 pub(super) struct Colours {
     parser: Parser,
-    /// By the text of a section, with offsets within it.
-    sections: FxHashMap<String, Vec<Highlight>>,
+    /// By the text of a section, and what the line above it leaves open. The offsets are within that text.
+    sections: FxHashMap<(String, Context), Vec<Highlight>>,
     /// All of a file in a companion language.
     tokens: Option<(Version, Vec<Highlight>)>,
 }
 
 /// A section as the grammar should see it.
 struct Section {
-    start: usize,
-    /// The end of a comment that began in an earlier section, if there is one, and else `start`.
+    /// The length of what is left of a comment that began in an earlier section.
     code_start: usize,
     code: String,
 }
@@ -63,7 +62,9 @@ impl Document {
     /// Grows the selection to the next larger expression, statement or declaration.
     pub fn expand_selection(&mut self) {
         let selected = self.selection.range();
-        let Section { code_start, code, .. } = self.read_section(&self.section(self.line_of(selected.start)));
+        let (start, (text, context)) = self.section_text(&self.section(self.line_of(selected.start)));
+        let Section { code_start, code } = Section::read(&text, context);
+        let code_start = start + code_start;
         let tree = parse(&mut self.colours.get_mut().parser, &code);
         let within = selected.start.saturating_sub(code_start)..selected.end.saturating_sub(code_start);
         let smallest =
@@ -81,13 +82,9 @@ impl Document {
         while line < lines.end.min(self.line_count()) {
             let section = self.section(line);
             if self.line_state(line).is_code {
-                let Section { start, code_start, code } = self.read_section(&section);
-                highlights.extend(
-                    (start < code_start).then_some(Highlight { range: start..code_start, class: TokenClass::Comment }),
-                );
-                let placed =
-                    |it: &Highlight| Highlight { range: code_start + it.range.start..code_start + it.range.end, ..*it };
-                highlights.extend(self.colours.borrow_mut().of(code).iter().map(placed));
+                let (start, text) = self.section_text(&section);
+                let placed = |it: &Highlight| Highlight { range: start + it.range.start..start + it.range.end, ..*it };
+                highlights.extend(self.colours.borrow_mut().of(text).iter().map(placed));
             } else {
                 highlights.extend(self.prose_highlight(line));
             }
@@ -117,12 +114,18 @@ impl Document {
         all[first..].iter().take_while(|it| it.range.start < bytes.end).cloned().collect()
     }
 
-    /// Blanks out C braces, which only their line tells from comments.
-    fn read_section(&self, lines: &Range<usize>) -> Section {
+    /// Where a section starts, its text, and the context there.
+    fn section_text(&self, lines: &Range<usize>) -> (usize, (String, Context)) {
         let Range { start, end } = self.whole_lines(lines);
         let text = self.text.text_in(start..end.min(start + MAX_SECTION_BYTES));
-        let mut code = text.to_string();
-        let mut context = self.context_before(lines.start);
+        (start, (text.into_owned(), self.context_before(lines.start)))
+    }
+}
+
+impl Section {
+    /// Blanks out C braces, which only their line tells from comments.
+    fn read(text: &str, mut context: Context) -> Section {
+        let mut code = text.to_owned();
         let (mut in_earlier_comment, mut skipped) = (matches!(context, Context::Comment(..)), 0);
         let mut at = 0;
         for line in text.split_inclusive('\n') {
@@ -134,19 +137,23 @@ impl Document {
             in_earlier_comment &= matches!(context, Context::Comment(..));
             at += line.len();
         }
-        Section { start, code_start: start + skipped, code: code.split_off(skipped) }
+        Section { code_start: skipped, code: code.split_off(skipped) }
     }
 }
 
 impl Colours {
-    fn of(&mut self, code: String) -> &[Highlight] {
+    fn of(&mut self, section: (String, Context)) -> &[Highlight] {
         if self.sections.len() == MAX_CACHED_SECTIONS {
             self.sections.clear();
         }
         let parser = &mut self.parser;
-        self.sections
-            .entry(code)
-            .or_insert_with_key(|code| parse(parser, code).as_ref().map(classify).unwrap_or_default())
+        self.sections.entry(section).or_insert_with_key(|(text, context)| {
+            let Section { code_start, code } = Section::read(text, *context);
+            let comment = (code_start > 0).then_some(Highlight { range: 0..code_start, class: TokenClass::Comment });
+            let placed =
+                |it: Highlight| Highlight { range: code_start + it.range.start..code_start + it.range.end, ..it };
+            comment.into_iter().chain(parse(parser, &code).iter().flat_map(classify).map(placed)).collect()
+        })
     }
 }
 

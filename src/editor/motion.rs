@@ -126,7 +126,8 @@ impl Document {
         self.goal_column = None;
     }
 
-    pub(super) fn target(&self, motion: Motion) -> usize {
+    /// Where `motion` leads from the cursor.
+    pub fn target(&self, motion: Motion) -> usize {
         let (cursor, line) = (self.cursor(), self.cursor_line());
         let Range { start, end } = self.line_range(line);
         let (before, after) = (|| self.slice(start..cursor), || self.slice(cursor..end));

@@ -11,6 +11,8 @@ use crate::editor::Language;
 const SECTION_LINES: usize = 32;
 /// or, after this many, anywhere.
 const MAX_SECTION_LINES: usize = 128;
+/// Lines are asked for one by one, and finding one in the text costs more than reading it.
+const LINES_AHEAD: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct LineState {
@@ -43,8 +45,8 @@ impl Document {
     pub(super) fn line_state(&self, line: usize) -> LineState {
         let line = line.min(self.line_count() - 1);
         let Outline { lines, fences } = &mut *self.outline.borrow_mut();
-        let unknown = lines.len()..line + 1;
-        if !unknown.is_empty() {
+        if line >= lines.len() {
+            let unknown = lines.len()..line + LINES_AHEAD;
             let mut offset = self.text.line_start(unknown.start);
             for (number, text) in unknown.clone().zip(self.text.lines_at(unknown.start)) {
                 offset += text.len_bytes();

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) enum Context {
     #[default]
     Code,
@@ -16,7 +16,7 @@ pub(super) enum Context {
     RestOfLine,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(super) struct Delimiters {
     open: &'static str,
     close: &'static str,
@@ -68,7 +68,7 @@ pub(super) enum TokenKind {
 }
 
 pub(super) fn is_name_char(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || is_combining_mark(character)
+    character.is_alphanumeric() || character == '_' || !character.is_ascii() && is_combining_mark(character)
 }
 
 /// Gives each token of `line` to `emit`, and returns the context at its end.

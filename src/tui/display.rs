@@ -4,40 +4,38 @@ use std::io::{self, Write};
 
 use crossterm::cursor::{Hide, MoveTo, Show};
 use crossterm::queue;
-use ratatui::backend::{Backend, ClearType, CrosstermBackend};
-use ratatui::buffer::{Buffer, Cell};
+use crossterm::terminal::{Clear, ClearType};
+use ratatui::buffer::{Buffer, Cell, CellWidth};
 use ratatui::layout::{Position, Rect};
-use ratatui::style::Modifier;
+use ratatui::style::{Modifier, Style};
 
-use super::echo::Echo;
+use super::echo::{Echo, Echoed, Forecast};
 use super::input::Key;
-use crate::editor::PlainKeys;
+use super::pen::Pen;
 
 /// One picture of the IDE.
 #[derive(Default)]
 pub struct Frame {
     pub buffer: Buffer,
     pub cursor: Option<Position>,
-    /// What the next key may be expected to do at the cursor.
-    pub plain_keys: Option<PlainKeys>,
     /// How many reads of the keyboard the IDE had received.
     pub reads: u64,
 }
 
 pub struct Display<W: Write> {
-    backend: CrosstermBackend<W>,
+    terminal: W,
     shown: Frame,
     echo: Option<Echo>,
 }
 
 impl<W: Write> Display<W> {
     pub fn new(terminal: W) -> Display<W> {
-        Display { backend: CrosstermBackend::new(terminal), shown: Frame::default(), echo: None }
+        Display { terminal, shown: Frame::default(), echo: None }
     }
 
     /// For what is not drawn in cells.
     pub fn terminal(&mut self) -> &mut impl Write {
-        &mut self.backend
+        &mut self.terminal
     }
 
     /// Makes the next frame start from a blank screen, and echoes nothing until then.
@@ -52,46 +50,53 @@ impl<W: Write> Display<W> {
             return Ok(());
         }
         if self.shown.buffer.area != frame.buffer.area {
-            self.backend.clear_region(ClearType::All)?;
+            queue!(self.terminal, Clear(ClearType::All))?;
             (self.shown.buffer, self.shown.cursor) = (Buffer::empty(frame.buffer.area), None);
         }
-        let mut rows =
-            frame.buffer.area.rows().filter(|&row| differs(&self.shown.buffer, &frame.buffer, row)).peekable();
+        let (old, new) = (&self.shown.buffer, &frame.buffer);
+        let has_changed = |&row: &Rect| row_cells(old, row).iter().zip(row_cells(new, row)).any(differ);
+        let mut rows = new.area.rows().filter(has_changed).peekable();
         if rows.peek().is_some() || frame.cursor != self.shown.cursor {
-            queue!(self.backend, Hide)?;
-            for row in rows {
-                let [old, new] =
-                    [&self.shown, frame].map(|it| Buffer { area: row, content: row_cells(&it.buffer, row).to_vec() });
-                self.backend.draw(old.diff_iter(&new))?;
-            }
+            queue!(self.terminal, Hide)?;
+            let mut pen = Pen::new(&mut self.terminal);
+            rows.try_for_each(|row| write_changes([old, new].map(|buffer| row_cells(buffer, row)), row, &mut pen))?;
+            pen.lift()?;
             if let Some(Position { x, y }) = frame.cursor {
-                queue!(self.backend, MoveTo(x, y), Show)?;
+                queue!(self.terminal, MoveTo(x, y), Show)?;
             }
         }
         std::mem::swap(&mut self.shown, frame);
-        self.echo = self.shown.echo();
-        Write::flush(&mut self.backend)
+        self.echo = None;
+        self.terminal.flush()
+    }
+
+    /// Gets ready to echo, if the screen shows the IDE as it is after `reads` reads of the keyboard.
+    pub fn expect(&mut self, forecast: Forecast, reads: u64) {
+        let style = self.shown.style_at_cursor().filter(|_| reads == self.shown.reads);
+        self.echo = style.and_then(|style| Echo::new(forecast, style));
     }
 
     /// Echoes a key that follows `reads` reads of the keyboard, if the screen has caught up with them all, and says
     /// whether it did.
     pub fn echo(&mut self, key: Key, reads: u64) -> io::Result<bool> {
         let Some(echo) = self.echo.as_ref().filter(|_| reads == self.shown.reads) else { return Ok(false) };
-        let is_echoed = echo.write(key, &mut self.backend)?;
-        if is_echoed {
-            self.echo = None;
-            self.shown.reads += 1;
-            self.shown.forget_cursor_row();
+        match echo.write(key, &mut self.terminal)? {
+            Some(Echoed::Row) => self.shown.forget_cursor_row(),
+            Some(Echoed::Cursor) => {}
+            None => return Ok(false),
         }
-        Ok(is_echoed)
+        // The next frame must place the cursor, even if the key turns out to have done nothing.
+        (self.echo, self.shown.cursor) = (None, Some(Position::MAX));
+        self.shown.reads += 1;
+        Ok(true)
     }
 }
 
 impl Frame {
     /// A character most often continues the word before it, so it takes that style.
-    fn echo(&self) -> Option<Echo> {
+    fn style_at_cursor(&self) -> Option<Style> {
         let Position { x, y } = self.cursor?;
-        Echo::new(self.plain_keys?, self.buffer.cell((x.saturating_sub(1), y))?.style())
+        self.buffer.cell((x.saturating_sub(1), y)).map(Cell::style)
     }
 
     /// Gives the row a style that no theme has, so that every cell of it counts as changed.
@@ -106,10 +111,19 @@ fn row_cells(buffer: &Buffer, row: Rect) -> &[Cell] {
     &buffer.content[buffer.index_of(row.x, row.y)..][..row.width.into()]
 }
 
-/// Few rows change in a frame, and this tells which in a fraction of the time that a diff takes.
-fn differs(old: &Buffer, new: &Buffer, row: Rect) -> bool {
-    row_cells(old, row).iter().zip(row_cells(new, row)).any(|(old, new)| {
-        let style = |cell: &Cell| (cell.fg, cell.bg, cell.underline_color, cell.modifier);
-        style(old) != style(new) || !old.symbol().bytes().eq(new.symbol().bytes())
-    })
+fn write_changes([old, new]: [&[Cell]; 2], row: Rect, pen: &mut Pen<impl Write>) -> io::Result<()> {
+    // A wide character covers its neighbour, which takes ratatui's slower diff.
+    if old.iter().chain(new).any(|cell| cell.symbol().len() > 1 && cell.cell_width() != 1) {
+        let [old, new] = [old, new].map(|cells| Buffer { area: row, content: cells.to_vec() });
+        return old.diff_iter(&new).try_for_each(|change| pen.write(change));
+    }
+    let mut changes = (row.x..row.right()).zip(old.iter().zip(new)).filter(|&(_, cells)| differ(cells));
+    changes.try_for_each(|(x, (_, cell))| pen.write((x, row.y, cell)))
+}
+
+fn differ((old, new): (&Cell, &Cell)) -> bool {
+    let style = |cell: &Cell| (cell.fg, cell.bg, cell.modifier);
+    let (before, after) = (old.symbol(), new.symbol());
+    // Blank cells share one symbol, and most cells are blank.
+    style(old) != style(new) || !(std::ptr::eq(before, after) || before.bytes().eq(after.bytes()))
 }

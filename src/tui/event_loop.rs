@@ -63,6 +63,7 @@ impl EventLoop {
         let mut reads = 0;
         loop {
             let early = self.receiver.recv_timeout(HEAD_START).ok();
+            screen.prepare(app.background(), app.forecast(), reads);
             app.start_background_work();
             let first = early.or_else(|| match app.deadline() {
                 Some(deadline) => self.receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
@@ -98,9 +99,9 @@ fn show(app: &mut App, reads: u64, screen: &mut Screen) -> io::Result<()> {
     screen.capture_mouse(app.wants_mouse())?;
     screen.color_cursor(app.look().theme.ink())?;
     screen.send(&app.take_terminal_requests())?;
-    screen.draw(|frame| {
+    screen.draw(app.background(), |frame| {
         frame.cursor = app.draw(&mut frame.buffer);
-        (frame.plain_keys, frame.reads) = (app.plain_keys(), reads);
+        frame.reads = reads;
     })
 }
 

@@ -58,6 +58,9 @@ pub fn line(line: &Line, area: Rect, buffer: &mut Buffer) -> u16 {
     if area.is_empty() {
         return 0;
     }
+    if let Some(width) = plain_line(line, area, buffer) {
+        return width;
+    }
     let is_cut = line.width() > usize::from(area.width);
     let (end, _) = buffer.set_line(area.x, area.y, line, area.width - u16::from(is_cut));
     if is_cut {
@@ -65,6 +68,22 @@ pub fn line(line: &Line, area: Rect, buffer: &mut Buffer) -> u16 {
         buffer[(end, area.y)].set_symbol("…").set_style(style);
     }
     end - area.x + u16::from(is_cut)
+}
+
+/// Most lines are printable ASCII and fit, and so need no search for graphemes and their widths.
+fn plain_line(line: &Line, area: Rect, buffer: &mut Buffer) -> Option<u16> {
+    let is_plain = line.iter().all(|span| span.content.bytes().all(|byte| matches!(byte, b' '..=b'~')));
+    let width = u16::try_from(line.iter().map(|span| span.content.len()).sum::<usize>()).ok();
+    let width = width.filter(|&width| is_plain && width <= area.width)?;
+    let start = buffer.index_of(area.x, area.y);
+    let mut cells = buffer.content[start..].iter_mut();
+    for span in line {
+        let style = line.style.patch(span.style);
+        for (character, cell) in span.content.chars().zip(&mut cells) {
+            cell.set_char(character).set_style(style);
+        }
+    }
+    Some(width)
 }
 
 /// `line` broken at blanks into rows of at most `width` columns. Later rows keep its indentation.

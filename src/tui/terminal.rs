@@ -12,8 +12,10 @@ use crossterm::event::{
 use crossterm::terminal::{self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{execute, queue};
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 
 use super::display::{Display, Frame};
+use super::echo::Forecast;
 use super::input::Key;
 
 /// Enough for a whole frame, which then reaches the terminal in one write and does not flicker.
@@ -28,6 +30,10 @@ pub struct Screen {
     /// The keyboard's thread echoes on it.
     display: Arc<Mutex<StandardDisplay>>,
     spare: Frame,
+    /// The style that fills `spare`, unless it still holds a picture.
+    spare_background: Option<Style>,
+    /// Asked for again after a resize.
+    area: Option<Rect>,
     captures_mouse: bool,
     cursor_color: Option<[u8; 3]>,
     usual_panic_hook: Option<PanicHook>,
@@ -39,6 +45,8 @@ impl Screen {
         let screen = Screen {
             display: Arc::new(Mutex::new(Display::new(BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout())))),
             spare: Frame::default(),
+            spare_background: None,
+            area: None,
             captures_mouse: false,
             cursor_color: None,
             usual_panic_hook: Some(panic::take_hook()),
@@ -83,17 +91,40 @@ impl Screen {
 
     /// A terminal that was resized may show anything.
     pub fn invalidate(&mut self) {
+        self.area = None;
         lock(&self.display).invalidate();
     }
 
     /// Lets `paint` fill a blank frame of the terminal's size, and shows it.
-    pub fn draw(&mut self, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
-        let (width, height) = terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or(FALLBACK_SIZE);
-        self.spare.buffer.resize(Rect::new(0, 0, width, height));
-        self.spare.buffer.reset();
+    pub fn draw(&mut self, background: Style, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        self.clear_spare(background);
+        self.spare_background = None;
         paint(&mut self.spare);
         lock(&self.display).show(&mut self.spare)
     }
+
+    /// Does what it can of the next key's work, while nobody is waiting.
+    pub fn prepare(&mut self, background: Style, forecast: Forecast, reads: u64) {
+        lock(&self.display).expect(forecast, reads);
+        self.clear_spare(background);
+    }
+
+    fn clear_spare(&mut self, background: Style) {
+        let area = *self.area.get_or_insert_with(terminal_area);
+        if self.spare_background.replace(background) != Some(background) || self.spare.buffer.area != area {
+            let buffer = &mut self.spare.buffer;
+            buffer.resize(area);
+            buffer.content.iter_mut().for_each(|cell| {
+                cell.reset();
+                cell.set_style(background);
+            });
+        }
+    }
+}
+
+fn terminal_area() -> Rect {
+    let (width, height) = terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or(FALLBACK_SIZE);
+    Rect::new(0, 0, width, height)
 }
 
 /// The terminal must be given back even after a panic.

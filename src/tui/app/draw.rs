@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::App;
@@ -32,7 +33,12 @@ fn take_bottom(area: &mut Rect, rows: u16, kept: u16) -> Rect {
 }
 
 impl App {
-    /// Draws everything, and gives the place of the terminal's cursor.
+    /// The style of a blank cell.
+    pub fn background(&self) -> Style {
+        self.theme.style(Role::Text)
+    }
+
+    /// Draws everything on a buffer of blank cells, and gives the place of the terminal's cursor.
     pub fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
         panics::contain(|| self.draw_all(buffer)).unwrap_or_else(|fault| {
             // Whatever could not be drawn would fail again, so only the text stays.
@@ -40,6 +46,7 @@ impl App {
             self.activate(self.active);
             self.report_fault(fault);
             buffer.reset();
+            buffer.set_style(buffer.area, self.background());
             self.draw_all(buffer)
         })
     }
@@ -47,7 +54,6 @@ impl App {
     fn draw_all(&mut self, buffer: &mut Buffer) -> Option<Position> {
         let theme = self.theme.clone();
         let look = Look { theme: &theme, lang: self.lang };
-        buffer.set_style(buffer.area, look.style(Role::Text));
         self.places = Places::default();
 
         let mut body = buffer.area;
@@ -65,7 +71,7 @@ impl App {
         if let Some(overlay) = self.overlays.last_mut() {
             cursor = overlay.widget.draw(room, buffer, look);
         }
-        let hinted = bars::hints(self.hints(look), hint_line, buffer, look);
+        let hinted = bars::hints(&self.hints(look), hint_line, buffer, look);
         self.places.commands.extend(hinted);
         cursor.filter(|&cell| buffer.area.contains(cell))
     }

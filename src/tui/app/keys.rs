@@ -4,7 +4,7 @@ use crossterm::event::KeyCode;
 
 use super::App;
 use super::tab::Tab;
-use crate::editor::{Document, Motion, PlainKeys};
+use crate::editor::{Document, Motion};
 use crate::text;
 use crate::tui::command::{Command, Group, Mode};
 use crate::tui::input::{Burst, Input, Key};
@@ -34,19 +34,9 @@ impl App {
     }
 
     /// Whether letters would go into the text.
-    fn is_typing(&self) -> bool {
+    pub(super) fn is_typing(&self) -> bool {
         let is_pane_focused = self.pane.as_ref().is_some_and(|pane| pane.is_focused);
         self.overlays.is_empty() && self.find.is_none() && self.debugging.is_none() && !is_pane_focused
-    }
-
-    /// The keys that would do no more to the last frame than shift the rest of the cursor's row by a cell.
-    pub fn plain_keys(&self) -> Option<PlainKeys> {
-        let is_ready = self.is_typing() && self.input.is_empty() && !self.asking.is_waiting();
-        let cursor = self.places.cursor.filter(|_| is_ready)?;
-        let stays_in_view = |tab: &&Tab| tab.viewport.left == 0 && cursor.x + 1 < tab.viewport.text.right();
-        let mut keys = self.tab().filter(stays_in_view)?.document.plain_keys()?;
-        keys.erases &= self.settings.keymap.command(Mode::Editing, Key::plain(KeyCode::Backspace)).is_none();
-        Some(keys)
     }
 
     fn key(&mut self, key: Key) {

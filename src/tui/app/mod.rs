@@ -6,6 +6,7 @@ mod debugging;
 mod dispatch;
 mod draw;
 mod files;
+mod forecast;
 mod intelligence;
 mod keys;
 mod menus;

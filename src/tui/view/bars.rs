@@ -86,23 +86,26 @@ pub fn hints_of(commands: &[Command], keymap: &Keymap, mode: Mode, look: Look) -
 }
 
 /// Draws as many hints as fit. The last is the way out, so those before it give way.
-pub fn hints(mut hints: Vec<Hint>, area: Rect, buffer: &mut Buffer, look: Look) -> Vec<Target<Command>> {
+pub fn hints(hints: &[Hint], area: Rect, buffer: &mut Buffer, look: Look) -> Vec<Target<Command>> {
     let line = |hint: &Hint| {
         let keys = if hint.keys.is_empty() { String::new() } else { format!("{} ", hint.keys) };
         Line::from(vec![" ".into(), look.span(keys, Role::Key), look.span(hint.action, Role::Text)])
     };
-    while hints.len() > 1
-        && hints.iter().map(|hint| line(hint).width() + 1).sum::<usize>() > usize::from(area.width) + 1
-    {
-        hints.remove(hints.len() - 2);
-    }
-    let mut rest = area;
-    let draw = |hint: &Hint| {
-        let place = Rect { width: paint::line(&line(hint), rest, buffer), ..rest };
-        rest = after(rest, place.width + 1);
-        Some((place, hint.command?))
+    let Some((last, others)) = hints.split_last() else { return Vec::new() };
+    let way_out = line(last);
+    let mut room = usize::from(area.width).checked_sub(way_out.width());
+    let fits = |(line, _): &(Line, Option<Command>)| {
+        room = room.and_then(|room| room.checked_sub(line.width() + 1));
+        room.is_some()
     };
-    hints.iter().filter_map(draw).collect()
+    let shown = others.iter().map(|hint| (line(hint), hint.command)).take_while(fits).chain([(way_out, last.command)]);
+    let mut rest = area;
+    let draw = |(line, command): (Line, Option<Command>)| {
+        let place = Rect { width: paint::line(&line, rest, buffer), ..rest };
+        rest = after(rest, place.width + 1);
+        Some((place, command?))
+    };
+    shown.filter_map(draw).collect()
 }
 
 /// Draws messages that have no room elsewhere, in full, over the bottom of `area` or, if that would hide the row

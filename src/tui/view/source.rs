@@ -62,8 +62,8 @@ pub fn draw(
     let painter =
         Painter { document, cursor_line, viewport, decorations, layers, breakpoints, digits, count_width, look };
     let mut cut = None;
-    for (nth, line) in lines.enumerate() {
-        let overflow = painter.line(line, row(area, nth), buffer);
+    for (nth, (line, view)) in lines.clone().zip(document.line_views(lines)).enumerate() {
+        let overflow = painter.line(line, &view, row(area, nth), buffer);
         cut = cut.or(overflow.filter(|_| line == cursor_line));
     }
     cut
@@ -144,7 +144,7 @@ struct Painter<'a> {
 
 impl Painter<'_> {
     /// Gives the line's message if it was cut.
-    fn line(&self, line: usize, area: Rect, buffer: &mut Buffer) -> Option<Line<'static>> {
+    fn line(&self, line: usize, view: &LineView, area: Rect, buffer: &mut Buffer) -> Option<Line<'static>> {
         let paused = self.decorations.paused.filter(|&(at, _)| at == line);
         if paused.is_some() {
             buffer.set_style(area, self.look.style(Role::PausedLine));
@@ -160,7 +160,7 @@ impl Painter<'_> {
             paint::line(&self.gutter(line, breakpoint, paused.is_some(), problems.first().copied()), area, buffer);
         }
         let area = after(area, self.viewport.gutter.width);
-        let end = self.text(&self.document.line_view(line), &problems, area, buffer);
+        let end = self.text(view, &problems, area, buffer);
         let note = paused.and_then(|(_, note)| note).filter(|_| failure.is_none());
         let message = self.message(note, &problems, breakpoint)?;
         let place = after(area, cells((end + MESSAGE_GAP).saturating_sub(self.viewport.left)));
@@ -178,12 +178,15 @@ impl Painter<'_> {
         let number = if line == self.cursor_line { Role::Title } else { Role::LineNumber };
         let counts = self.decorations.counts;
         let count = counts.binary_search_by_key(&line, |&(line, _)| line).map(|found| times(counts[found].1));
-        Line::from(vec![
-            look.span(stop, Role::Breakpoint),
-            look.span(mark, role),
-            look.span(format!("{:>digits$}", line + 1), number),
-            look.span(format!("{:>count_width$}", count.unwrap_or_default()), Role::Accent),
-        ])
+        let mut spans = vec![
+            Span::styled(stop, look.style(Role::Breakpoint)),
+            Span::styled(mark, look.style(role)),
+            Span::styled(format!("{:>digits$}", line + 1), look.style(number)),
+        ];
+        if count_width > 0 {
+            spans.push(look.span(format!("{:>count_width$}", count.unwrap_or_default()), Role::Accent));
+        }
+        spans.into()
     }
 
     fn message(
@@ -215,7 +218,8 @@ impl Painter<'_> {
         let (inlay_width, shown) =
             (width_before(inlays, usize::MAX), viewport.left..viewport.left + usize::from(area.width));
         let mut put = |column: usize, text: &str, width: usize, style: Style| {
-            if shown.start <= column && column < shown.end {
+            let is_blank = text == " " && style == Style::new();
+            if shown.contains(&column) && !is_blank {
                 let x = area.x + cells(column - shown.start);
                 if width == 1 {
                     buffer[(x, area.y)].set_symbol(text).set_style(style);

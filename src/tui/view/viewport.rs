@@ -56,7 +56,7 @@ impl Viewport {
         let has_moved = self.followed.replace(state) != Some(state);
         let is_resized = std::mem::replace(&mut self.last_height, self.text.height) != self.text.height;
         if has_moved {
-            self.follow_line(document.cursor_line(), document.line_count(), is_resized);
+            self.top = self.top_for(document.cursor_line(), document.line_count(), is_resized);
         }
         self.scroll(document, 0);
         let last = self.lines(document).last().unwrap_or(self.top);
@@ -73,7 +73,8 @@ impl Viewport {
         }
     }
 
-    fn follow_line(&mut self, line: usize, line_count: usize, is_resized: bool) {
+    /// The first line in view once the cursor is on `line`.
+    fn top_for(&self, line: usize, line_count: usize, is_resized: bool) -> usize {
         let height = usize::from(self.text.height).max(1);
         let margin = MARGIN_ROWS.min((height - 1) / 2);
         let is_far = line + margin < self.top || line > self.top + height + margin;
@@ -81,7 +82,7 @@ impl Viewport {
         // When the text has to move anyway, it fills the room rather than leave blank rows under its end.
         let wanted = if is_far || is_resized { wanted.min(line_count.saturating_sub(height)) } else { wanted };
         let top = wanted.clamp((line + margin + 1).saturating_sub(height), line.saturating_sub(margin));
-        self.top = top.min((line_count + margin).saturating_sub(height));
+        top.min((line_count + margin).saturating_sub(height))
     }
 
     fn follow_column(&mut self, column: usize) {
@@ -109,6 +110,12 @@ impl Viewport {
         let row = document.line_of(offset).checked_sub(self.top).filter(|&row| row < self.text.height.into())?;
         let column = self.column_of(document, offset).checked_sub(self.left)?;
         (column < self.text.width.into()).then(|| Position::new(self.text.x + cells(column), self.text.y + cells(row)))
+    }
+
+    /// The cell of `offset`, if the cursor can go there while the lines stay where they are.
+    pub fn cell_without_scrolling(&self, document: &Document, offset: usize) -> Option<Position> {
+        let stays = self.top_for(document.line_of(offset), document.line_count(), false) == self.top;
+        self.cell_of(document, offset).filter(|_| stays)
     }
 
     /// The line at a row of the screen. It may be out of view, or past the last.

@@ -1,4 +1,4 @@
-use ddlang::editor::glyphs;
+use ddlang::editor::{LineView, glyphs};
 use unicode_width::UnicodeWidthStr;
 
 use super::document;
@@ -29,4 +29,16 @@ fn cells_and_offsets_agree_both_ways() {
 fn a_glyph_cut_by_the_edge_of_the_view_is_given() {
     let cut: Vec<_> = document("漢字漢字").glyphs(0, 3..5).into_iter().map(|glyph| glyph.column).collect();
     assert_eq!(cut, [2, 4]);
+}
+
+#[test]
+fn a_run_of_lines_is_viewed_as_each_line_is() {
+    let text = format!("a\r\n\n\tb\rc\r\n{}\r\nlast\r", "ñ".repeat(2000));
+    let document = document(&text);
+    let parts = |view: LineView| (view.bytes.clone(), view.glyphs().collect::<Vec<_>>());
+    for first in 0..document.line_count() {
+        let lines = first..document.line_count();
+        let singly: Vec<_> = lines.clone().map(|line| parts(document.line_view(line))).collect();
+        assert_eq!(document.line_views(lines).map(parts).collect::<Vec<_>>(), singly);
+    }
 }

@@ -131,6 +131,7 @@ impl Ide {
 
     pub fn draw(&mut self) {
         self.buffer.reset();
+        self.buffer.set_style(self.buffer.area, self.app.background());
         self.cursor = self.app.draw(&mut self.buffer);
         assert_eq!(self.app.fault(), None);
     }

@@ -9,9 +9,10 @@ use ddlang::tui::display::{Display, Frame};
 use ddlang::tui::input::Key;
 use fastrand::Rng;
 use ratatui::layout::Position;
+use ratatui::style::{Color, Modifier};
 
 use super::SORT;
-use super::driver::{Ide, key, keys_of};
+use super::driver::{Ide, Setup, key, keys_of};
 
 #[derive(Clone, Default)]
 struct Terminal(Rc<RefCell<vt100::Parser>>);
@@ -36,17 +37,21 @@ struct Rig {
 
 impl Rig {
     fn on(source: &str) -> Rig {
+        Rig::of(Ide::on(source))
+    }
+
+    fn of(ide: Ide) -> Rig {
         let terminal = Terminal::default();
-        let mut rig = Rig { ide: Ide::on(source), display: Display::new(terminal.clone()), terminal, reads: 0 };
+        let mut rig = Rig { ide, display: Display::new(terminal.clone()), terminal, reads: 0 };
         rig.show();
         rig
     }
 
     fn show(&mut self) {
         let Rig { ide, reads, .. } = self;
-        let mut frame =
-            Frame { buffer: ide.buffer.clone(), cursor: ide.cursor, plain_keys: ide.app.plain_keys(), reads: *reads };
+        let mut frame = Frame { buffer: ide.buffer.clone(), cursor: ide.cursor, reads: *reads };
         self.display.show(&mut frame).unwrap();
+        self.display.expect(ide.app.forecast(), *reads);
     }
 
     fn echo(&mut self, event: &Event) -> &mut Rig {
@@ -61,6 +66,33 @@ impl Rig {
         self.show();
         assert_eq!(self.screen(), self.ide.screen());
         assert_eq!(self.cursor(), self.ide.cursor);
+        self.assert_styles();
+    }
+
+    fn assert_styles(&self) {
+        let terminal = self.terminal.0.borrow();
+        let colour = |colour| match colour {
+            vt100::Color::Default => Color::Reset,
+            vt100::Color::Idx(index) => Color::Indexed(index),
+            vt100::Color::Rgb(red, green, blue) => Color::Rgb(red, green, blue),
+        };
+        for at in self.ide.buffer.area.positions() {
+            let (drawn, shown) = (&self.ide.buffer[at], terminal.screen().cell(at.y, at.x).unwrap());
+            let has = |modifier| drawn.modifier.contains(modifier);
+            if shown.is_wide_continuation() {
+                continue;
+            }
+            assert_eq!(colour(shown.bgcolor()), drawn.bg, "{at}");
+            assert_eq!(
+                [shown.underline(), shown.inverse()],
+                [Modifier::UNDERLINED, Modifier::REVERSED].map(has),
+                "{at}"
+            );
+            if drawn.symbol() != " " || shown.underline() || shown.inverse() {
+                assert_eq!(colour(shown.fgcolor()), drawn.fg, "{at}");
+                assert_eq!([shown.bold(), shown.italic()], [Modifier::BOLD, Modifier::ITALIC].map(has), "{at}");
+            }
+        }
     }
 
     fn press(&mut self, name: &str) -> &mut Rig {
@@ -103,8 +135,20 @@ fn a_character_and_its_erasure_are_shown_before_the_editor_has_them() {
 }
 
 #[test]
+fn an_arrow_moves_the_cursor_before_the_editor_has_it() {
+    let mut rig = Rig::on("var k := 1\n\tprint(\"日本\",$0 k)\nskip\n");
+    for name in ["left", "left", "left", "up", "right", "right", "down", "down", "left", "up", "up"] {
+        let echoed = rig.echo(&key(name)).cursor();
+        assert_ne!(echoed, rig.ide.cursor, "{name}");
+        rig.deliver(key(name));
+        assert_eq!(echoed, rig.ide.cursor, "{name}");
+    }
+}
+
+#[test]
 fn a_key_that_does_something_else_is_not_echoed() {
     let far = format!("// {}$0", "long ".repeat(30));
+    let tall = format!("{0}$0{0}", "skip\n".repeat(17));
     let cases = [
         ("skip$0", "ctrl+p", "a"),
         ("skip$0", "ctrl+f", "a"),
@@ -120,6 +164,12 @@ fn a_key_that_does_something_else_is_not_echoed() {
         ("// 日$0", "end", "backspace"),
         ("$0skip\t// tab", "right", "a"),
         (&far, "end", "a"),
+        (&far, "end", "left"),
+        (&tall, "end", "down"),
+        ("skip$0", "shift+left", "left"),
+        ("skip$0", "end", "shift+left"),
+        ("skip$0", "ctrl+f", "left"),
+        ("skip\npri$0", "n", "up"),
     ];
     for (source, before, name) in cases {
         assert!(!Rig::on(source).press(before).echoes(name), "{name} after {before} in {source}");
@@ -145,9 +195,11 @@ fn a_frame_drawn_before_the_key_arrived_does_not_take_its_echo_back() {
 #[test]
 fn the_frame_mends_whatever_an_echo_got_wrong() {
     let texts = ["if x then\n", "fi", "else", "(", ")", "a", "é", "日本", " ", "\t", "\n", "{ a long comment }"];
-    let keys = ["backspace", "backspace", "left", "up", "down", "home", "end", "shift+left", "esc", "ctrl+z"];
+    let keys = ["backspace", "backspace", "left", "right", "up", "down", "home", "end", "shift+left", "esc", "ctrl+z"];
     for seed in 0..4 {
-        let (mut rng, mut rig) = (Rng::with_seed(seed), Rig::on(SORT));
+        let mut setup = Setup::new().opening("a.dd", SORT);
+        setup.no_color = seed % 2 == 1;
+        let (mut rng, mut rig) = (Rng::with_seed(seed), Rig::of(setup.start()));
         for _ in 0..60 {
             let text = keys_of(rng.choice(texts).unwrap());
             for event in if rng.bool() { text } else { vec![key(rng.choice(keys).unwrap())] } {

@@ -1,0 +1,49 @@
+//! Tells the keyboard's thread which keys it may echo.
+
+use crossterm::event::KeyCode;
+use ratatui::layout::Position;
+
+use super::App;
+use super::tab::Tab;
+use crate::editor::{Motion, PlainKeys};
+use crate::tui::command::Mode;
+use crate::tui::echo::Forecast;
+use crate::tui::input::Key;
+
+const ARROWS: [(KeyCode, Motion); 4] = [
+    (KeyCode::Left, Motion::Left),
+    (KeyCode::Right, Motion::Right),
+    (KeyCode::Up, Motion::Up),
+    (KeyCode::Down, Motion::Down),
+];
+
+impl App {
+    /// It holds for the latest frame, until the next [`App::update`].
+    pub fn forecast(&self) -> Forecast {
+        let is_ready = self.is_typing() && self.input.is_empty() && !self.asking.is_waiting();
+        match self.tab().zip(self.places.cursor).filter(|(tab, _)| is_ready && tab.viewport.left == 0) {
+            Some((tab, cursor)) => Forecast { plain_keys: self.plain_keys(tab, cursor), moves: self.moves(tab) },
+            None => Forecast::default(),
+        }
+    }
+
+    fn plain_keys(&self, tab: &Tab, cursor: Position) -> Option<PlainKeys> {
+        let mut keys = tab.document.plain_keys().filter(|_| cursor.x + 1 < tab.viewport.text.right())?;
+        keys.erases &= self.is_unbound(KeyCode::Backspace);
+        Some(keys)
+    }
+
+    fn moves(&self, Tab { document, viewport, .. }: &Tab) -> Vec<(Key, Position)> {
+        if self.completion.is_some() || !document.selection().is_empty() {
+            return Vec::new();
+        }
+        let destination = |(code, motion): (KeyCode, Motion)| {
+            Some((Key::plain(code), viewport.cell_without_scrolling(document, document.target(motion))?))
+        };
+        ARROWS.into_iter().filter(|&(code, _)| self.is_unbound(code)).filter_map(destination).collect()
+    }
+
+    fn is_unbound(&self, code: KeyCode) -> bool {
+        self.settings.keymap.command(Mode::Editing, Key::plain(code)).is_none()
+    }
+}
