@@ -163,7 +163,7 @@ fn press_slowly(session: &mut Session, keys: impl Iterator<Item = impl AsRef<str
     Ok(())
 }
 
-/// Presses a key and takes it back, a few times, then lets the editor come to rest.
+/// Presses the keys a few times, then lets the editor come to rest.
 fn take_turn(session: &mut Session, stroke: &Stroke, times: &mut KeyTimes, mut rng: fastrand::Rng) -> Outcome {
     for key in stroke.keys.into_iter().cycle().take(KEYS_IN_TURN) {
         session.pause(Duration::from_millis(rng.u64(BETWEEN_KEYS)) - AFTERMATH)?;

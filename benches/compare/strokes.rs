@@ -14,18 +14,19 @@ pub struct Stroke {
     pub name: &'static str,
     /// What leads from where the previous kind leaves the cursor to where this one starts.
     pub approach: &'static [&'static str],
-    /// The second takes back the first.
+    /// They are pressed in turn.
     pub keys: [&'static str; 2],
     /// Takes the screen before the key, and a later one.
     pub is_shown: fn(&Screen, &Screen) -> bool,
 }
 
 /// The cursor starts after the marker.
-pub const STROKES: [Stroke; 4] = [
+pub const STROKES: [Stroke; 5] = [
     Stroke { name: "a digit, Backspace", approach: &[], keys: ["7", BACKSPACE], is_shown: digit_has_changed },
     Stroke { name: "Up, Down", approach: &[], keys: [UP, DOWN], is_shown: cursor_has_changed_row },
     Stroke { name: "Enter, joining lines", approach: &[DOWN, DOWN], keys: ["\r", BACKSPACE], is_shown: text_has_moved },
     Stroke { name: "Page Down, Page Up", approach: &[], keys: ["\x1b[6~", "\x1b[5~"], is_shown: text_has_moved },
+    Stroke { name: "Down, scrolling", approach: &[DOWN; 40], keys: [DOWN, DOWN], is_shown: text_has_moved },
 ];
 
 fn digit_has_changed(before: &Screen, now: &Screen) -> bool {

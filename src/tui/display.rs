@@ -12,6 +12,10 @@ use ratatui::style::{Modifier, Style};
 use super::echo::{Echo, Echoed, Forecast};
 use super::input::Key;
 use super::pen::Pen;
+use super::shift::Shift;
+
+/// Differs from every frame's cursor, so that the next frame places its own.
+const UNKNOWN_PLACE: Option<Position> = Some(Position::MAX);
 
 /// One picture of the IDE.
 #[derive(Default)]
@@ -53,6 +57,11 @@ impl<W: Write> Display<W> {
             queue!(self.terminal, Clear(ClearType::All))?;
             (self.shown.buffer, self.shown.cursor) = (Buffer::empty(frame.buffer.area), None);
         }
+        if let Some(shift) = Shift::between(&self.shown.buffer, &frame.buffer) {
+            queue!(self.terminal, Hide)?;
+            shift.apply(&mut self.shown.buffer, &mut self.terminal)?;
+            self.shown.cursor = UNKNOWN_PLACE;
+        }
         let (old, new) = (&self.shown.buffer, &frame.buffer);
         let has_changed = |&row: &Rect| row_cells(old, row).iter().zip(row_cells(new, row)).any(differ);
         let mut rows = new.area.rows().filter(has_changed).peekable();
@@ -85,8 +94,7 @@ impl<W: Write> Display<W> {
             Some(Echoed::Cursor) => {}
             None => return Ok(false),
         }
-        // The next frame must place the cursor, even if the key turns out to have done nothing.
-        (self.echo, self.shown.cursor) = (None, Some(Position::MAX));
+        (self.echo, self.shown.cursor) = (None, UNKNOWN_PLACE);
         self.shown.reads += 1;
         Ok(true)
     }

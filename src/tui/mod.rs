@@ -15,6 +15,7 @@ mod pane;
 mod panics;
 mod pen;
 mod settings;
+mod shift;
 mod terminal;
 pub mod theme;
 mod view;

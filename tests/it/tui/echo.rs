@@ -1,6 +1,6 @@
 //! What an emulated terminal shows between a key and its frame, and after it.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 use std::rc::Rc;
 
@@ -15,11 +15,15 @@ use super::SORT;
 use super::driver::{Ide, Setup, key, keys_of};
 
 #[derive(Clone, Default)]
-struct Terminal(Rc<RefCell<vt100::Parser>>);
+struct Terminal {
+    emulator: Rc<RefCell<vt100::Parser>>,
+    bytes_received: Rc<Cell<usize>>,
+}
 
 impl Write for Terminal {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.borrow_mut().process(bytes);
+        self.emulator.borrow_mut().process(bytes);
+        self.bytes_received.update(|count| count + bytes.len());
         Ok(bytes.len())
     }
 
@@ -70,7 +74,7 @@ impl Rig {
     }
 
     fn assert_styles(&self) {
-        let terminal = self.terminal.0.borrow();
+        let terminal = self.terminal.emulator.borrow();
         let colour = |colour| match colour {
             vt100::Color::Default => Color::Reset,
             vt100::Color::Idx(index) => Color::Indexed(index),
@@ -90,7 +94,9 @@ impl Rig {
             );
             if drawn.symbol() != " " || shown.underline() || shown.inverse() {
                 assert_eq!(colour(shown.fgcolor()), drawn.fg, "{at}");
-                assert_eq!([shown.bold(), shown.italic()], [Modifier::BOLD, Modifier::ITALIC].map(has), "{at}");
+                assert_eq!([shown.dim(), shown.italic()], [Modifier::DIM, Modifier::ITALIC].map(has), "{at}");
+                // The emulator cannot be both.
+                assert_eq!(shown.bold(), has(Modifier::BOLD) && !has(Modifier::DIM), "{at}");
             }
         }
     }
@@ -101,11 +107,11 @@ impl Rig {
     }
 
     fn screen(&self) -> String {
-        self.terminal.0.borrow().screen().rows(0, u16::MAX).map(|row| format!("{}\n", row.trim_end())).collect()
+        self.terminal.emulator.borrow().screen().rows(0, u16::MAX).map(|row| format!("{}\n", row.trim_end())).collect()
     }
 
     fn cursor(&self) -> Option<Position> {
-        let terminal = self.terminal.0.borrow();
+        let terminal = self.terminal.emulator.borrow();
         let (y, x) = terminal.screen().cursor_position();
         (!terminal.screen().hide_cursor()).then_some(Position { x, y })
     }
@@ -195,9 +201,22 @@ fn a_frame_drawn_before_the_key_arrived_does_not_take_its_echo_back() {
 #[test]
 fn the_frame_mends_whatever_an_echo_got_wrong() {
     let texts = ["if x then\n", "fi", "else", "(", ")", "a", "é", "日本", " ", "\t", "\n", "{ a long comment }"];
-    let keys = ["backspace", "backspace", "left", "right", "up", "down", "home", "end", "shift+left", "esc", "ctrl+z"];
+    let keys = [
+        "backspace",
+        "backspace",
+        "left",
+        "right",
+        "up",
+        "down",
+        "home",
+        "end",
+        "shift+left",
+        "esc",
+        "ctrl+z",
+        "pagedown",
+    ];
     for seed in 0..4 {
-        let mut setup = Setup::new().opening("a.dd", SORT);
+        let mut setup = Setup::new().opening("a.dd", SORT.repeat(3));
         setup.no_color = seed % 2 == 1;
         let (mut rng, mut rig) = (Rng::with_seed(seed), Rig::of(setup.start()));
         for _ in 0..60 {
@@ -207,4 +226,19 @@ fn the_frame_mends_whatever_an_echo_got_wrong() {
             }
         }
     }
+}
+
+#[test]
+fn rows_that_only_move_are_not_sent_again() {
+    let mut rig =
+        Rig::on(&format!("$0{}", (0..4).map(|nth| SORT.replace("sort", &format!("sort{nth}"))).collect::<String>()));
+    let mut bytes_for = |names: &[&str]| {
+        let (last, earlier) = names.split_last().unwrap();
+        earlier.iter().for_each(|name| _ = rig.press(name));
+        rig.terminal.bytes_received.take();
+        rig.press(last).terminal.bytes_received.take()
+    };
+    let (split, joined) = (bytes_for(&["enter"]), bytes_for(&["backspace"]));
+    let (down, up, page) = (bytes_for(&["down"; 25]), bytes_for(&["up"; 20]), bytes_for(&["pagedown"]));
+    assert!([split, joined, down, up].iter().all(|&bytes| bytes < page / 3), "{split} {joined} {down} {up} {page}");
 }
