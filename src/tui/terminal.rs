@@ -32,7 +32,7 @@ pub struct Screen {
     spare: Frame,
     /// The style that fills `spare`, unless it still holds a picture.
     spare_background: Option<Style>,
-    /// Asked for again after a resize.
+    /// Asked for between frames, and after a resize.
     area: Option<Rect>,
     captures_mouse: bool,
     cursor_color: Option<[u8; 3]>,
@@ -106,6 +106,8 @@ impl Screen {
     /// Does what it can of the next key's work, while nobody is waiting.
     pub fn prepare(&mut self, background: Style, forecast: Forecast, reads: u64) {
         lock(&self.display).expect(forecast, reads);
+        // A terminal that is not the controlling one sends no word of a resize.
+        self.area = None;
         self.clear_spare(background);
     }
 

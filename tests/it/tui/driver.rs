@@ -133,6 +133,8 @@ impl Ide {
         self.buffer.reset();
         self.buffer.set_style(self.buffer.area, self.app.background());
         self.cursor = self.app.draw(&mut self.buffer);
+        let moves = self.app.forecast().moves;
+        assert!(moves.iter().all(|&(_, cell)| self.buffer.area.contains(cell)), "{moves:?}");
         assert_eq!(self.app.fault(), None);
     }
 
