@@ -19,9 +19,10 @@ type Benchmark = (&'static str, fn() -> Outcome);
 
 const BENCHMARKS: &[Benchmark] = &[
     ("running", running::run),
+    // Before this process grows, which would add the time of its fork to every editor's start.
+    ("editing", editing::run),
     ("debugging", debugging::run),
     ("checking", checking::run),
-    ("editing", editing::run),
     ("growth", growth::run),
     ("grading", grading::run),
 ];
