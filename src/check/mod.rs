@@ -74,7 +74,12 @@ pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
 pub fn check_for_run(files: Vec<Arc<File>>, options: Options) -> Program {
     let library = Arc::new(AbsentLibrary::new());
     let program = check_files(&files, Namespace::without(Arc::clone(&library)), options);
-    Some(program).filter(|_| !library.is_missed()).unwrap_or_else(|| check(files, options))
+    if !library.is_missed() {
+        return program;
+    }
+    // The two results must not take memory at once.
+    drop(program);
+    check(files, options)
 }
 
 fn check_files(files: &[Arc<File>], names: Namespace, options: Options) -> Program {

@@ -4,18 +4,14 @@ use crossterm::event::KeyCode;
 use ratatui::layout::Position;
 
 use super::App;
+use super::keys::key_motion;
 use super::tab::Tab;
-use crate::editor::{Motion, PlainKeys};
+use crate::editor::PlainKeys;
 use crate::tui::command::Mode;
 use crate::tui::echo::Forecast;
 use crate::tui::input::Key;
 
-const ARROWS: [(KeyCode, Motion); 4] = [
-    (KeyCode::Left, Motion::Left),
-    (KeyCode::Right, Motion::Right),
-    (KeyCode::Up, Motion::Up),
-    (KeyCode::Down, Motion::Down),
-];
+const ARROWS: [KeyCode; 4] = [KeyCode::Left, KeyCode::Right, KeyCode::Up, KeyCode::Down];
 
 impl App {
     /// It holds for the latest frame, until the next [`App::update`].
@@ -37,10 +33,11 @@ impl App {
         if self.completion.is_some() || !document.selection().is_empty() {
             return Vec::new();
         }
-        let destination = |(code, motion): (KeyCode, Motion)| {
-            Some((Key::plain(code), viewport.cell_without_scrolling(document, document.target(motion))?))
+        let destination = |code: KeyCode| {
+            let target = document.target(key_motion(code, viewport.page())?);
+            Some((Key::plain(code), viewport.cell_without_scrolling(document, target)?))
         };
-        ARROWS.into_iter().filter(|&(code, _)| self.is_unbound(code)).filter_map(destination).collect()
+        ARROWS.into_iter().filter(|&code| self.is_unbound(code)).filter_map(destination).collect()
     }
 
     fn is_unbound(&self, code: KeyCode) -> bool {

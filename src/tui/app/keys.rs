@@ -11,6 +11,21 @@ use crate::tui::input::{Burst, Input, Key};
 use crate::tui::pane::Request;
 use crate::tui::widget::Response;
 
+/// How a key moves the cursor in a text box whose page has `page` lines.
+pub(super) fn key_motion(code: KeyCode, page: usize) -> Option<Motion> {
+    Some(match code {
+        KeyCode::Left => Motion::Left,
+        KeyCode::Right => Motion::Right,
+        KeyCode::Up => Motion::Up,
+        KeyCode::Down => Motion::Down,
+        KeyCode::Home => Motion::LineStart,
+        KeyCode::End => Motion::LineEnd,
+        KeyCode::PageUp => Motion::PageUp(page),
+        KeyCode::PageDown => Motion::PageDown(page),
+        _ => return None,
+    })
+}
+
 impl App {
     pub(super) fn take_input(&mut self) {
         if self.is_typing()
@@ -144,35 +159,31 @@ impl App {
     /// The keys that every text box has, which are not commands.
     fn text_key(&mut self, key: Key) {
         let page = self.shown_tab().map_or(1, |tab| tab.viewport.page());
-        let motion = match key.code {
-            KeyCode::Left => Motion::Left,
-            KeyCode::Right => Motion::Right,
-            KeyCode::Up => Motion::Up,
-            KeyCode::Down => Motion::Down,
-            KeyCode::Home => Motion::LineStart,
-            KeyCode::End => Motion::LineEnd,
-            KeyCode::PageUp => Motion::PageUp(page),
-            KeyCode::PageDown => Motion::PageDown(page),
-            KeyCode::Backspace => {
-                self.edit(|document| document.delete(Motion::Left));
-                return self.after_deleting();
-            }
-            KeyCode::Delete => {
-                self.leave_typing();
-                return self.edit(|document| document.delete(Motion::Right));
-            }
-            _ => {
-                let Some(typed) = Key { shift: false, ..key }.text() else { return };
-                self.start_file_if_none();
-                self.edit(|document| document.type_char(typed));
-                return if typed == '\n' { self.leave_typing() } else { self.after_typing() };
-            }
-        };
+        let Some(motion) = key_motion(key.code, page) else { return self.editing_key(key) };
         if let (Motion::PageUp(_) | Motion::PageDown(_), Some(tab)) = (motion, self.shown_tab_mut()) {
             tab.viewport
                 .scroll(&tab.document, if key.code == KeyCode::PageUp { -(page as isize) } else { page as isize });
         }
         self.move_cursor(motion, key.shift);
+    }
+
+    fn editing_key(&mut self, key: Key) {
+        match key.code {
+            KeyCode::Backspace => {
+                self.edit(|document| document.delete(Motion::Left));
+                self.after_deleting();
+            }
+            KeyCode::Delete => {
+                self.leave_typing();
+                self.edit(|document| document.delete(Motion::Right));
+            }
+            _ => {
+                let Some(typed) = Key { shift: false, ..key }.text() else { return };
+                self.start_file_if_none();
+                self.edit(|document| document.type_char(typed));
+                if typed == '\n' { self.leave_typing() } else { self.after_typing() }
+            }
+        }
     }
 
     pub(super) fn move_cursor(&mut self, motion: Motion, extend: bool) {
