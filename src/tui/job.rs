@@ -42,6 +42,7 @@ impl<T: Send + 'static> Job<T> {
         let cancel = Arc::new(AtomicBool::new(false));
         let reporter = Reporter { news: sender.clone(), waker: waker.clone(), cancel: Arc::clone(&cancel) };
         let started = platform::spawn_worker("job", move || {
+            platform::give_way();
             if let Err(fault) = panics::contain(|| work(&reporter)) {
                 let _ = reporter.news.send(Err(fault));
             }

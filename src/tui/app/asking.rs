@@ -132,6 +132,7 @@ impl Analyst {
     fn spawn(outbox: Outbox) -> io::Result<Sender<(u64, Task)>> {
         let (tasks, inbox) = mpsc::channel::<(u64, Task)>();
         platform::spawn_worker("analysis", move || {
+            platform::give_way();
             let mut analyst = Analyst { latest: None, outdated: None, outbox };
             for (ticket, task) in inbox {
                 let reply = panics::contain(|| task(&mut analyst))

@@ -77,6 +77,7 @@ impl Worker {
             waker.wake();
         };
         platform::spawn_worker("debugger", move || {
+            platform::give_way();
             let serve = || Driver::new(Session::new(execution), inbox).serve(|report| publish(Ok(report)));
             if let Err(fault) = panics::contain(serve) {
                 publish(Err(fault));
