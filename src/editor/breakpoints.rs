@@ -13,6 +13,7 @@ pub struct Breakpoint {
     pub condition: Option<String>,
 }
 
+#[derive(Clone)]
 struct Mark {
     id: u64,
     /// Where its statement starts; nowhere while its line is deleted, since an undo may bring it back.
@@ -23,7 +24,7 @@ struct Mark {
 /// Where each breakpoint was at some moment.
 pub(super) type Anchors = Vec<(u64, Option<usize>)>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Breakpoints {
     marks: Vec<Mark>,
     next_id: u64,

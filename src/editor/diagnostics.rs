@@ -1,5 +1,7 @@
 //! Diagnostics that stay on their text until the next check replaces them.
 
+use std::ops::Range;
+
 use super::rope::RopeExt;
 use super::{Change, Document, Version};
 use crate::diagnostic::Diagnostic;
@@ -24,6 +26,10 @@ impl Document {
 
     /// The diagnostics that start on a line.
     pub fn diagnostics_on(&self, line: usize) -> &[Diagnostic] {
+        self.diagnostics_in(line..line.saturating_add(1))
+    }
+
+    pub(super) fn diagnostics_in(&self, lines: Range<usize>) -> &[Diagnostic] {
         if self.diagnostics.is_empty() {
             return &[];
         }
@@ -31,7 +37,7 @@ impl Document {
             let start = if line < self.line_count() { self.text.line_start(line) } else { usize::MAX };
             self.diagnostics.partition_point(|it| (it.span.start as usize) < start)
         };
-        &self.diagnostics[before(line)..before(line.saturating_add(1))]
+        &self.diagnostics[before(lines.start)..before(lines.end)]
     }
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -17,7 +18,7 @@ use super::history::History;
 use super::indent::{AutoIndent, IndentStyle};
 use super::outline::Outline;
 use super::rope::RopeExt;
-use super::{Bias, Change, Selection};
+use super::{Bias, Change, Highlight, Selection};
 use crate::diagnostic::Diagnostic;
 use crate::editor::Language;
 use crate::platform::NATIVE_LINE_ENDING;
@@ -29,6 +30,13 @@ const RECENT_CHANGES: usize = 512;
 /// Tells apart the documents of one process.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DocumentId(u64);
+
+impl DocumentId {
+    fn fresh() -> DocumentId {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        DocumentId(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
 
 /// Grows with every change, an undo included. Background work carries the version of the text that it read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -73,17 +81,19 @@ pub struct Document {
     pub(super) auto_indent: Option<AutoIndent>,
     // Caches, filled as lines come into view.
     pub(super) outline: RefCell<Outline>,
-    pub(super) colours: RefCell<Colours>,
+    /// Scratch copies share it.
+    pub(super) colours: Rc<RefCell<Colours>>,
+    /// All of a file in a companion language.
+    pub(super) companion_colours: RefCell<Option<(Version, Vec<Highlight>)>>,
 }
 
 impl Document {
     /// A document with no file, which counts as unmodified: a new buffer, an example, a library source.
     pub fn new(text: &str, language: Language) -> Document {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         Document {
             options: EditOptions::default(),
             read_only: false,
-            id: DocumentId(NEXT_ID.fetch_add(1, Ordering::Relaxed)),
+            id: DocumentId::fresh(),
             version: Version::default(),
             recent: VecDeque::new(),
             text: Rope::from_str(text),
@@ -99,7 +109,26 @@ impl Document {
             closers: Closers::default(),
             auto_indent: None,
             outline: RefCell::default(),
-            colours: RefCell::default(),
+            colours: Rc::default(),
+            companion_colours: RefCell::default(),
+        }
+    }
+
+    /// A copy to try a key on. It has no file, nothing to undo, and only the diagnostics of `lines`.
+    pub fn scratch_copy(&self, lines: Range<usize>) -> Document {
+        Document {
+            id: DocumentId::fresh(),
+            recent: self.recent.clone(),
+            text: self.text.clone(),
+            history: History::default(),
+            storage: Storage::default(),
+            breakpoints: self.breakpoints.clone(),
+            diagnostics: self.diagnostics_in(lines).to_vec(),
+            closers: self.closers.clone(),
+            outline: self.outline.clone(),
+            colours: Rc::clone(&self.colours),
+            companion_colours: self.companion_colours.clone(),
+            ..*self
         }
     }
 

@@ -188,7 +188,7 @@ impl Document {
         self.storage.path = Some(path.to_owned());
         self.language = language_of(path);
         self.outline.take();
-        self.colours.take();
+        self.companion_colours.take();
         Ok(())
     }
 

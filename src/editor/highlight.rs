@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 use tree_sitter::{Parser, Tree};
 use tree_sitter_language::LanguageFn;
 
+use super::Document;
 use super::classes::{Highlight, classify};
 use super::rope::RopeExt;
 use super::scan::{Context, TokenKind, scan_line};
-use super::{Document, Version};
 use crate::analysis::{self, Language};
 use crate::text::TokenClass;
 
@@ -36,8 +36,6 @@ pub(super) struct Colours {
     parser: Parser,
     /// By the text of a section, and what the line above it leaves open. The offsets are within that text.
     sections: FxHashMap<(String, Context), Vec<Highlight>>,
-    /// All of a file in a companion language.
-    tokens: Option<(Version, Vec<Highlight>)>,
 }
 
 /// A section as the grammar should see it.
@@ -65,7 +63,7 @@ impl Document {
         let (start, (text, context)) = self.section_text(&self.section(self.line_of(selected.start)));
         let Section { code_start, code } = Section::read(&text, context);
         let code_start = start + code_start;
-        let tree = parse(&mut self.colours.get_mut().parser, &code);
+        let tree = parse(&mut self.colours.borrow_mut().parser, &code);
         let within = selected.start.saturating_sub(code_start)..selected.end.saturating_sub(code_start);
         let smallest =
             tree.as_ref().and_then(|it| it.root_node().named_descendant_for_byte_range(within.start, within.end));
@@ -104,7 +102,7 @@ impl Document {
     }
 
     fn companion_highlights(&self, bytes: &Range<usize>) -> Vec<Highlight> {
-        let cache = &mut self.colours.borrow_mut().tokens;
+        let cache = &mut *self.companion_colours.borrow_mut();
         cache.take_if(|(version, _)| *version != self.version());
         let (_, all) = cache.get_or_insert_with(|| {
             let tokens = analysis::tokens(self.language, &self.text.to_string());

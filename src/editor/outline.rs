@@ -27,7 +27,7 @@ pub(super) struct LineState {
     pub section: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Outline {
     lines: Vec<LineState>,
     /// The bytes of the ΔΔLang fences, in Markdown.

@@ -18,7 +18,7 @@ use super::shift::Shift;
 const UNKNOWN_PLACE: Option<Position> = Some(Position::MAX);
 
 /// One picture of the IDE.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Frame {
     pub buffer: Buffer,
     pub cursor: Option<Position>,
@@ -26,15 +26,34 @@ pub struct Frame {
     pub reads: u64,
 }
 
+/// The picture that a key would leave, and the bytes that lead to it from the one shown.
+pub struct Preview {
+    key: Key,
+    codes: Vec<u8>,
+    frame: Frame,
+}
+
+impl Preview {
+    /// `paint` changes a copy of `shown`, and gives the cursor's place.
+    pub fn new(key: Key, shown: Frame, paint: impl FnOnce(&mut Buffer) -> Option<Position>) -> Option<Preview> {
+        let mut buffer = shown.buffer.clone();
+        let mut frame = Frame { cursor: Some(paint(&mut buffer)?), buffer, reads: shown.reads + 1 };
+        let mut display = Display { shown, ..Display::new(Vec::new()) };
+        display.show(&mut frame).ok()?;
+        Some(Preview { key, codes: display.terminal, frame: display.shown })
+    }
+}
+
 pub struct Display<W: Write> {
     terminal: W,
     shown: Frame,
     echo: Option<Echo>,
+    previews: Vec<Preview>,
 }
 
 impl<W: Write> Display<W> {
     pub fn new(terminal: W) -> Display<W> {
-        Display { terminal, shown: Frame::default(), echo: None }
+        Display { terminal, shown: Frame::default(), echo: None, previews: Vec::new() }
     }
 
     /// For what is not drawn in cells.
@@ -44,7 +63,8 @@ impl<W: Write> Display<W> {
 
     /// Makes the next frame start from a blank screen, and echoes nothing until then.
     pub fn invalidate(&mut self) {
-        (self.shown.buffer, self.echo) = (Buffer::default(), None);
+        self.shown.buffer = Buffer::default();
+        self.expect_nothing();
     }
 
     /// Shows `frame`, and leaves an older one in its place for its memory to be used again.
@@ -57,46 +77,77 @@ impl<W: Write> Display<W> {
             queue!(self.terminal, Clear(ClearType::All))?;
             (self.shown.buffer, self.shown.cursor) = (Buffer::empty(frame.buffer.area), None);
         }
-        if let Some(shift) = Shift::between(&self.shown.buffer, &frame.buffer) {
-            queue!(self.terminal, Hide)?;
-            shift.apply(&mut self.shown.buffer, &mut self.terminal)?;
-            self.shown.cursor = UNKNOWN_PLACE;
+        let changed = changed_rows(&self.shown.buffer, &frame.buffer);
+        let is_same = changed.is_empty() && frame.cursor == self.shown.cursor;
+        if !is_same {
+            self.write_frame(frame, changed)?;
         }
-        let (old, new) = (&self.shown.buffer, &frame.buffer);
-        let has_changed = |&row: &Rect| row_cells(old, row).iter().zip(row_cells(new, row)).any(differ);
-        let mut rows = new.area.rows().filter(has_changed).peekable();
-        if rows.peek().is_some() || frame.cursor != self.shown.cursor {
-            queue!(self.terminal, Hide)?;
-            let mut pen = Pen::new(&mut self.terminal);
-            rows.try_for_each(|row| write_changes([old, new].map(|buffer| row_cells(buffer, row)), row, &mut pen))?;
-            pen.lift()?;
-            if let Some(Position { x, y }) = frame.cursor {
-                queue!(self.terminal, MoveTo(x, y), Show)?;
-            }
+        self.terminal.flush()?;
+        // Most of the checker's answers change nothing, and a key may come right after one.
+        if !is_same || frame.reads != self.shown.reads {
+            self.expect_nothing();
         }
         std::mem::swap(&mut self.shown, frame);
-        self.echo = None;
-        self.terminal.flush()
+        Ok(())
+    }
+
+    fn write_frame(&mut self, frame: &Frame, mut changed: Vec<Rect>) -> io::Result<()> {
+        queue!(self.terminal, Hide)?;
+        if let Some(shift) = Shift::between(&self.shown.buffer, &frame.buffer, changed.len()) {
+            shift.apply(&mut self.shown.buffer, &mut self.terminal)?;
+            changed = frame.buffer.area.rows().collect();
+        }
+        let mut pen = Pen::new(&mut self.terminal);
+        for row in changed {
+            write_changes([&self.shown.buffer, &frame.buffer].map(|buffer| row_cells(buffer, row)), row, &mut pen)?;
+        }
+        pen.lift()?;
+        frame.cursor.map_or(Ok(()), |Position { x, y }| queue!(self.terminal, MoveTo(x, y), Show))
     }
 
     /// Gets ready to echo, if the screen shows the IDE as it is after `reads` reads of the keyboard.
-    pub fn expect(&mut self, forecast: Forecast, reads: u64) {
+    pub fn expect(&mut self, forecast: &Forecast, reads: u64) {
         let style = self.shown.style_at_cursor().filter(|_| reads == self.shown.reads);
         self.echo = style.and_then(|style| Echo::new(forecast, style));
+    }
+
+    /// What a preview of `key` starts from, unless there is one already or the screen is ahead of `reads`.
+    pub fn base_for_preview(&self, key: Key, reads: u64) -> Option<Frame> {
+        let is_wanted = reads == self.shown.reads && self.previews.iter().all(|preview| preview.key != key);
+        is_wanted.then(|| self.shown.clone())
+    }
+
+    /// No frame may have been shown since its base was taken. A key may have been echoed, which makes it useless.
+    pub fn keep(&mut self, preview: Preview) {
+        if preview.frame.reads == self.shown.reads + 1 {
+            self.previews.push(preview);
+        }
     }
 
     /// Echoes a key that follows `reads` reads of the keyboard, if the screen has caught up with them all, and says
     /// whether it did.
     pub fn echo(&mut self, key: Key, reads: u64) -> io::Result<bool> {
-        let Some(echo) = self.echo.as_ref().filter(|_| reads == self.shown.reads) else { return Ok(false) };
-        match echo.write(key, &mut self.terminal)? {
-            Some(Echoed::Row) => self.shown.forget_cursor_row(),
-            Some(Echoed::Cursor) => {}
-            None => return Ok(false),
+        if reads != self.shown.reads {
+            return Ok(false);
+        } else if let Some(preview) = self.previews.iter_mut().find(|preview| preview.key == key) {
+            self.terminal.write_all(&preview.codes)?;
+            self.terminal.flush()?;
+            std::mem::swap(&mut self.shown, &mut preview.frame);
+        } else {
+            match self.echo.as_ref().map_or(Ok(None), |echo| echo.write(key, &mut self.terminal))? {
+                Some(Echoed::Row) => self.shown.forget_cursor_row(),
+                Some(Echoed::Cursor) => {}
+                None => return Ok(false),
+            }
+            (self.shown.cursor, self.shown.reads) = (UNKNOWN_PLACE, reads + 1);
         }
-        (self.echo, self.shown.cursor) = (None, UNKNOWN_PLACE);
-        self.shown.reads += 1;
+        self.expect_nothing();
         Ok(true)
+    }
+
+    fn expect_nothing(&mut self) {
+        self.echo = None;
+        self.previews.clear();
     }
 }
 
@@ -113,6 +164,10 @@ impl Frame {
             self.buffer.set_style(row, Modifier::all());
         }
     }
+}
+
+fn changed_rows(old: &Buffer, new: &Buffer) -> Vec<Rect> {
+    new.area.rows().filter(|&row| row_cells(old, row).iter().zip(row_cells(new, row)).any(differ)).collect()
 }
 
 fn row_cells(buffer: &Buffer, row: Rect) -> &[Cell] {

@@ -28,6 +28,8 @@ pub struct Forecast {
     pub plain_keys: Option<PlainKeys>,
     /// The keys that would take the cursor to another cell in view.
     pub moves: Vec<(Key, Position)>,
+    /// The keys that would move whole rows, each of which takes a [`Preview`](super::display::Preview).
+    pub row_keys: Vec<Key>,
 }
 
 /// What an echo has changed.
@@ -44,9 +46,9 @@ pub struct Echo {
 }
 
 impl Echo {
-    pub fn new(Forecast { plain_keys, moves }: Forecast, style: Style) -> Option<Echo> {
-        let moves = moves.into_iter().filter_map(|(key, to)| Some((key, escape_codes(MoveTo(to.x, to.y))?))).collect();
-        Some(Echo { plain_keys, set_style: escape_codes(SetStyle(style.into_crossterm()))?, moves })
+    pub fn new(Forecast { plain_keys, moves, .. }: &Forecast, style: Style) -> Option<Echo> {
+        let moves = moves.iter().filter_map(|&(key, to)| Some((key, escape_codes(MoveTo(to.x, to.y))?))).collect();
+        Some(Echo { plain_keys: *plain_keys, set_style: escape_codes(SetStyle(style.into_crossterm()))?, moves })
     }
 
     /// None, with nothing written, for a key whose effect only the editor can tell.

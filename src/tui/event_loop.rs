@@ -62,10 +62,7 @@ impl EventLoop {
     fn serve(&self, app: &mut App, screen: &mut Screen) -> u8 {
         let mut reads = 0;
         loop {
-            let early = self.receiver.recv_timeout(HEAD_START).ok();
-            screen.prepare(app.background(), app.forecast(), reads);
-            app.start_background_work();
-            let first = early.or_else(|| match app.deadline() {
+            let first = self.prepare(app, screen, reads).or_else(|| match app.deadline() {
                 Some(deadline) => self.receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
                 None => self.receiver.recv().ok(),
             });
@@ -92,6 +89,20 @@ impl EventLoop {
                 return Termination::TerminalClosed.exit_status();
             }
         }
+    }
+
+    /// Does the work that follows a frame. The part that only saves time ends at the first message, which it gives.
+    fn prepare(&self, app: &mut App, screen: &mut Screen, reads: u64) -> Option<Message> {
+        let early = self.receiver.recv_timeout(HEAD_START).ok();
+        let forecast = app.forecast();
+        screen.prepare(app.background(), &forecast, reads);
+        app.start_background_work();
+        early.or_else(|| {
+            forecast.row_keys.into_iter().find_map(|key| {
+                screen.preview(key, reads, |buffer| app.preview(key, buffer));
+                self.receiver.try_recv().ok()
+            })
+        })
     }
 }
 

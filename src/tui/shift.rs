@@ -14,6 +14,8 @@ const GUTTER_COLUMNS: usize = 8;
 const SAMPLE_EVERY: usize = 3;
 const MAX_DISTANCE: isize = 8;
 const LEAST_ROWS_SAVED: usize = 3;
+/// Spares the search to most keys, which change a bar or two and the rows that the cursor leaves and reaches.
+const LEAST_ROWS_CHANGED: usize = 6;
 
 pub struct Shift {
     /// The rows that move, with those that they move over.
@@ -24,7 +26,10 @@ pub struct Shift {
 
 impl Shift {
     /// The buffers have one area, which starts at the terminal's corner.
-    pub fn between(old: &Buffer, new: &Buffer) -> Option<Shift> {
+    pub fn between(old: &Buffer, new: &Buffer, rows_changed: usize) -> Option<Shift> {
+        if rows_changed < LEAST_ROWS_CHANGED {
+            return None;
+        }
         let (old, new) = (fingerprints(old), fingerprints(new));
         let changed: Vec<usize> = (0..new.len()).filter(|&row| old[row] != new[row]).collect();
         let comes_from = |row: usize, distance: isize| {

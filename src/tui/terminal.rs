@@ -11,10 +11,11 @@ use crossterm::event::{
 };
 use crossterm::terminal::{self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{execute, queue};
-use ratatui::layout::Rect;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 
-use super::display::{Display, Frame};
+use super::display::{Display, Frame, Preview};
 use super::echo::Forecast;
 use super::input::Key;
 
@@ -104,11 +105,19 @@ impl Screen {
     }
 
     /// Does what it can of the next key's work, while nobody is waiting.
-    pub fn prepare(&mut self, background: Style, forecast: Forecast, reads: u64) {
+    pub fn prepare(&mut self, background: Style, forecast: &Forecast, reads: u64) {
         lock(&self.display).expect(forecast, reads);
         // A terminal that is not the controlling one sends no word of a resize.
         self.area = None;
         self.clear_spare(background);
+    }
+
+    /// Gets ready to echo `key` with what `paint` makes of the latest frame. Other keys are echoed meanwhile.
+    pub fn preview(&mut self, key: Key, reads: u64, paint: impl FnOnce(&mut Buffer) -> Option<Position>) {
+        let base = lock(&self.display).base_for_preview(key, reads);
+        if let Some(preview) = base.and_then(|base| Preview::new(key, base, paint)) {
+            lock(&self.display).keep(preview);
+        }
     }
 
     fn clear_spare(&mut self, background: Style) {

@@ -17,10 +17,12 @@ impl App {
     /// It holds for the latest frame, until the next [`App::update`].
     pub fn forecast(&self) -> Forecast {
         let is_ready = self.is_typing() && self.input.is_empty() && !self.asking.is_waiting();
-        match self.tab().zip(self.places.cursor).filter(|(tab, _)| is_ready && tab.viewport.left == 0) {
-            Some((tab, cursor)) => Forecast { plain_keys: self.plain_keys(tab, cursor), moves: self.moves(tab) },
-            None => Forecast::default(),
-        }
+        let typed_in = self.tab().zip(self.places.cursor).filter(|(tab, _)| is_ready && tab.viewport.left == 0);
+        let Some((tab, cursor)) = typed_in else { return Forecast::default() };
+        let (plain_keys, moves, mut row_keys) = (self.plain_keys(tab, cursor), self.moves(tab), self.row_keys(tab));
+        let erases = plain_keys.is_some_and(|keys| keys.erases);
+        row_keys.retain(|key| !(moves.iter().any(|(own, _)| own == key) || erases && key.code == KeyCode::Backspace));
+        Forecast { plain_keys, moves, row_keys }
     }
 
     fn plain_keys(&self, tab: &Tab, cursor: Position) -> Option<PlainKeys> {
@@ -40,7 +42,7 @@ impl App {
         ARROWS.into_iter().filter(|&code| self.is_unbound(code)).filter_map(destination).collect()
     }
 
-    fn is_unbound(&self, code: KeyCode) -> bool {
+    pub(super) fn is_unbound(&self, code: KeyCode) -> bool {
         self.settings.keymap.command(Mode::Editing, Key::plain(code)).is_none()
     }
 }

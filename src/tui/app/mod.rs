@@ -12,6 +12,7 @@ mod keys;
 mod menus;
 mod mouse;
 mod overlay;
+mod preview;
 mod problems;
 mod running;
 mod saving;

@@ -19,7 +19,7 @@ pub struct Inlay {
     pub text: String,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Viewport {
     pub top: usize,
     pub left: usize,

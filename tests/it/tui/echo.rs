@@ -3,9 +3,10 @@
 use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
 use std::rc::Rc;
+use std::time::Duration;
 
 use crossterm::event::Event;
-use ddlang::tui::display::{Display, Frame};
+use ddlang::tui::display::{Display, Frame, Preview};
 use ddlang::tui::input::Key;
 use fastrand::Rng;
 use ratatui::layout::Position;
@@ -55,7 +56,15 @@ impl Rig {
         let Rig { ide, reads, .. } = self;
         let mut frame = Frame { buffer: ide.buffer.clone(), cursor: ide.cursor, reads: *reads };
         self.display.show(&mut frame).unwrap();
-        self.display.expect(ide.app.forecast(), *reads);
+        let forecast = ide.app.forecast();
+        self.display.expect(&forecast, *reads);
+        for key in forecast.row_keys {
+            self.preview(key).into_iter().for_each(|preview| self.display.keep(preview));
+        }
+    }
+
+    fn preview(&self, key: Key) -> Option<Preview> {
+        Preview::new(key, self.display.base_for_preview(key, self.reads)?, |buffer| self.ide.app.preview(key, buffer))
     }
 
     fn echo(&mut self, event: &Event) -> &mut Rig {
@@ -116,6 +125,11 @@ impl Rig {
         (!terminal.screen().hide_cursor()).then_some(Position { x, y })
     }
 
+    /// Without the bars, which come with the frame.
+    fn text_rows(&self) -> Vec<String> {
+        self.screen().lines().skip(1).take(usize::from(self.ide.buffer.area.height) - 3).map(str::to_owned).collect()
+    }
+
     fn cursor_row(&self) -> String {
         self.screen().lines().nth(self.cursor().unwrap().y.into()).unwrap().to_owned()
     }
@@ -152,30 +166,99 @@ fn an_arrow_moves_the_cursor_before_the_editor_has_it() {
 }
 
 #[test]
+fn a_key_that_moves_rows_is_shown_before_the_editor_has_it() {
+    let tall = format!("{0}$0{0}", "print(1)\nskip\n".repeat(20));
+    let cases: [(&str, &[&str], &str); 7] = [
+        ("skip$0\nprint(1)", &[], "enter"),
+        ("if true then$0\n    skip\nfi", &[], "enter"),
+        ("skip\n$0// note", &[], "backspace"),
+        ("// 日$0", &[], "backspace"),
+        ("if true then\n    $0\nfi", &[], "backspace"),
+        (&tall, &["down"; 12], "down"),
+        (&tall, &["up"; 12], "up"),
+    ];
+    for (source, before, name) in cases {
+        let mut rig = Rig::on(source);
+        before.iter().for_each(|name| _ = rig.press(name));
+        let earlier = (rig.text_rows(), rig.cursor());
+        let echoed = (rig.echo(&key(name)).text_rows(), rig.cursor());
+        assert_ne!(echoed, earlier, "{name} in {source}");
+        rig.deliver(key(name));
+        assert_eq!(echoed, (rig.text_rows(), rig.cursor()), "{name} in {source}");
+    }
+}
+
+#[test]
+fn a_preview_is_the_text_that_its_key_leaves_until_the_checker_answers() {
+    let texts = ["if x then", "fi", "while ", "(", "var k := 1", "日本", " ", "\t", "{", "}", "```"];
+    let keys = ["left", "up", "down", "home", "end", "esc", "ctrl+z", "ctrl+b", "pagedown", "pageup"];
+    let files = [("a.dd", SORT.repeat(4)), ("a.md", format!("# Sort\n```\n{SORT}```\n").repeat(4))];
+    let mut compared = 0;
+    for (seed, (name, text)) in (0..4).zip(files.iter().cycle()) {
+        let (mut rng, mut ide) = (Rng::with_seed(seed), Ide::on_file(name, text));
+        for _ in 0..40 {
+            ide.send(if rng.bool() {
+                keys_of(rng.choice(texts).unwrap())
+            } else {
+                vec![key(rng.choice(keys).unwrap())]
+            });
+            let Some(tried) = rng.choice(ide.app.forecast().row_keys) else { continue };
+            let mut previewed = ide.buffer.clone();
+            let Some(cursor) = ide.app.preview(tried, &mut previewed) else { continue };
+            ide.send_after(Duration::from_secs(1), vec![Event::Key(tried.code.into())]);
+            let between_bars = usize::from(previewed.area.width)..previewed.index_of(0, previewed.area.height - 2);
+            assert!(previewed.content[between_bars.clone()] == ide.buffer.content[between_bars], "{}", ide.screen());
+            assert_eq!(Some(cursor), ide.cursor);
+            compared += 1;
+        }
+    }
+    assert!(compared > 50, "{compared}");
+}
+
+#[test]
+fn a_preview_that_an_echo_has_overtaken_is_dropped() {
+    let (mut rig, enter) = (Rig::on("// a$0"), Key::parse("enter").unwrap());
+    rig.display.invalidate();
+    rig.display.show(&mut Frame { buffer: rig.ide.buffer.clone(), cursor: rig.ide.cursor, reads: 0 }).unwrap();
+    rig.display.expect(&rig.ide.app.forecast(), 0);
+    let late = rig.preview(enter).unwrap();
+    rig.echo(&key("b")).display.keep(late);
+    assert!(!rig.display.echo(enter, 1).unwrap());
+}
+
+#[test]
+fn a_frame_that_changes_nothing_leaves_the_echoes_ready() {
+    for name in ["enter", "b"] {
+        let mut rig = Rig::on("// a$0");
+        rig.display.show(&mut Frame { buffer: rig.ide.buffer.clone(), cursor: rig.ide.cursor, reads: 0 }).unwrap();
+        assert!(rig.echoes(name), "{name}");
+    }
+}
+
+#[test]
 fn a_key_that_does_something_else_is_not_echoed() {
     let far = format!("// {}$0", "long ".repeat(30));
-    let tall = format!("{0}$0{0}", "skip\n".repeat(17));
     let cases = [
         ("skip$0", "ctrl+p", "a"),
         ("skip$0", "ctrl+f", "a"),
         ("skip$0", "ctrl+d", "s"),
         ("skip$0", "shift+left", "a"),
         ("skip$0", "end", "alt+a"),
-        ("skip$0", "end", "enter"),
         ("skip$0", "end", "日"),
         ("print$0", "(", ")"),
-        ("print$0", "(", "backspace"),
         ("if true then$0", "enter", "space"),
-        ("if true then$0", "enter", "backspace"),
-        ("// 日$0", "end", "backspace"),
         ("$0skip\t// tab", "right", "a"),
         (&far, "end", "a"),
         (&far, "end", "left"),
-        (&tall, "end", "down"),
         ("skip$0", "shift+left", "left"),
         ("skip$0", "end", "shift+left"),
         ("skip$0", "ctrl+f", "left"),
         ("skip\npri$0", "n", "up"),
+        ("skip\npri$0", "n", "enter"),
+        ("skip$0", "shift+left", "enter"),
+        ("skip$0", "ctrl+f", "enter"),
+        ("print(nowhere)\n$0skip", "home", "backspace"),
+        ("print(1 / 0)\nskip$0", "ctrl+r", "enter"),
     ];
     for (source, before, name) in cases {
         assert!(!Rig::on(source).press(before).echoes(name), "{name} after {before} in {source}");
