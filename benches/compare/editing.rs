@@ -7,6 +7,7 @@ use portable_pty::CommandBuilder;
 use tempfile::TempDir;
 use vt100::Screen;
 
+use crate::awake::Spinners;
 use crate::measure::{Outcome, percentile, report, require_installed, table};
 use crate::strokes::{STROKES, Stroke};
 use crate::terminal::Session;
@@ -21,6 +22,8 @@ const TURNS: u64 = 40;
 const BETWEEN_KEYS: RangeInclusive<u64> = 30..=120;
 /// Output that follows a key this closely is its doing.
 const AFTERMATH: Duration = Duration::from_millis(10);
+/// Few keys decide a p99. How many took longer than this varies less from run to run.
+const STALL: Duration = Duration::from_millis(2);
 const SETTLE: Duration = Duration::from_millis(1500);
 const IDLE: Duration = Duration::from_secs(3);
 
@@ -94,6 +97,7 @@ struct KeyTimes {
 pub fn run() -> Outcome {
     PEERS.iter().try_for_each(|peer| require_installed(peer.program))?;
     let turns = std::env::var("TURNS").map_or(Ok(TURNS), |turns| turns.parse())?;
+    let _spinners = std::env::var_os("AWAKE").map(|_| Spinners::start()).transpose()?;
     let (program, line) = workload::program(LINES);
     let broken = workload::broken(&program);
     let ours = [(DDLANG.name, &DDLANG, &program), ("ddlang, slips in every routine", &DDLANG, &broken)];
@@ -103,7 +107,7 @@ pub fn run() -> Outcome {
     time_starts(&contestants, turns * STARTS_IN_TURN, line)?;
 
     let mut sessions = contestants.iter().map(|it| it.open_at(line)).collect::<Outcome<Vec<_>>>()?;
-    let columns = ["Keys", "Editor", "Median", "p99", "Last byte, median"];
+    let columns = ["Keys", "Editor", "Median", "p99", "Last byte, median", &format!("Keys over {STALL:?}")];
     table(&format!("Keys in {LINES} lines, through a pseudo-terminal (ms)"), &columns);
     for stroke in &STROKES {
         for (session, _) in &mut sessions {
@@ -121,7 +125,8 @@ pub fn run() -> Outcome {
             }
             let figures = [(&times.shown, 50), (&times.shown, 99), (&times.finished, 50)];
             let [median, p99, last] = figures.map(|(all, at)| format!("{:.2}", percentile(all, at)));
-            report(&[stroke.name.to_owned(), contestant.label.to_owned(), median, p99, last]);
+            let stalls = times.shown.iter().filter(|&&time| time > STALL).count().to_string();
+            report(&[stroke.name.to_owned(), contestant.label.to_owned(), median, p99, last, stalls]);
         }
     }
     Ok(())

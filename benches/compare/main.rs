@@ -1,5 +1,6 @@
 //! Every benchmark, as Markdown tables. `cargo bench -- NAME…` runs only those named.
 
+mod awake;
 mod checking;
 mod debugging;
 mod editing;
@@ -39,10 +40,10 @@ fn main() -> ExitCode {
 }
 
 fn run(words: &[String]) -> Outcome {
-    if let [option, job, scale] = words
-        && option == "--job"
-    {
-        return growth::run_job(job, scale.parse()?);
+    match words {
+        [option, job, scale] if option == "--job" => return growth::run_job(job, scale.parse()?),
+        [option] if option == "--spin" => return awake::spin(),
+        _ => {}
     }
     if let Some(unknown) = words.iter().find(|word| !BENCHMARKS.iter().any(|(name, _)| name == word)) {
         return Err(format!("there is no benchmark `{unknown}`").into());
