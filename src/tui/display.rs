@@ -78,14 +78,16 @@ impl<W: Write> Display<W> {
             (self.shown.buffer, self.shown.cursor) = (Buffer::empty(frame.buffer.area), None);
         }
         let changed = changed_rows(&self.shown.buffer, &frame.buffer);
-        let is_same = changed.is_empty() && frame.cursor == self.shown.cursor;
-        if !is_same {
+        let (is_repainted, has_moved) = (!changed.is_empty(), frame.cursor != self.shown.cursor);
+        if is_repainted || has_moved {
             self.write_frame(frame, changed)?;
         }
         self.terminal.flush()?;
-        // Most of the checker's answers change nothing, and a key may come right after one.
-        if !is_same || frame.reads != self.shown.reads {
+        // A key may come right after the checker's answer, which seldom touches the cursor.
+        if has_moved || frame.reads != self.shown.reads {
             self.expect_nothing();
+        } else if is_repainted {
+            self.previews.clear();
         }
         std::mem::swap(&mut self.shown, frame);
         Ok(())

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Stdout, Write};
 use std::panic::{self, PanicHookInfo};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
 
 use crossterm::cursor::{SetCursorStyle, Show};
 use crossterm::event::{
@@ -23,6 +24,8 @@ use super::input::Key;
 const OUTPUT_BUFFER_BYTES: usize = 256 << 10;
 /// For a terminal that does not know its size, such as a serial line.
 const FALLBACK_SIZE: (u16, u16) = (80, 24);
+/// About the time that sending a frame takes.
+const ECHO_PATIENCE: Duration = Duration::from_micros(200);
 
 type PanicHook = Box<dyn Fn(&PanicHookInfo) + Sync + Send>;
 type StandardDisplay = Display<BufWriter<Stdout>>;
@@ -62,10 +65,19 @@ impl Screen {
         Ok(screen)
     }
 
-    /// [`Display::echo`], for another thread. That thread must go on reading, so it never waits for a frame.
+    /// [`Display::echo`], for another thread. That thread must go on reading, so it does not wait for a slow terminal.
     pub fn echo(&self) -> impl Fn(Key, u64) -> io::Result<bool> + Send + 'static {
         let display = Arc::clone(&self.display);
-        move |key, reads| display.try_lock().map_or(Ok(false), |mut display| display.echo(key, reads))
+        move |key, reads| {
+            let pressed = Instant::now();
+            while pressed.elapsed() < ECHO_PATIENCE {
+                match display.try_lock() {
+                    Ok(mut display) => return display.echo(key, reads),
+                    Err(_) => std::thread::yield_now(),
+                }
+            }
+            Ok(false)
+        }
     }
 
     pub fn capture_mouse(&mut self, wanted: bool) -> io::Result<()> {

@@ -227,11 +227,13 @@ fn a_preview_that_an_echo_has_overtaken_is_dropped() {
 }
 
 #[test]
-fn a_frame_that_changes_nothing_leaves_the_echoes_ready() {
-    for name in ["enter", "b"] {
+fn a_frame_that_answers_no_key_leaves_ready_the_echoes_that_still_fit_it() {
+    for (corner, name, is_echoed) in [(" ", "enter", true), (" ", "b", true), ("!", "enter", false), ("!", "b", true)] {
         let mut rig = Rig::on("// a$0");
-        rig.display.show(&mut Frame { buffer: rig.ide.buffer.clone(), cursor: rig.ide.cursor, reads: 0 }).unwrap();
-        assert!(rig.echoes(name), "{name}");
+        let mut frame = Frame { buffer: rig.ide.buffer.clone(), cursor: rig.ide.cursor, reads: 0 };
+        frame.buffer[(79, 0)].set_symbol(corner);
+        rig.display.show(&mut frame).unwrap();
+        assert_eq!(rig.echoes(name), is_echoed, "{name} after `{corner}`");
     }
 }
 
