@@ -168,12 +168,13 @@ fn an_arrow_moves_the_cursor_before_the_editor_has_it() {
 #[test]
 fn a_key_that_moves_rows_is_shown_before_the_editor_has_it() {
     let tall = format!("{0}$0{0}", "print(1)\nskip\n".repeat(20));
-    let cases: [(&str, &[&str], &str); 7] = [
+    let cases: [(&str, &[&str], &str); 8] = [
         ("skip$0\nprint(1)", &[], "enter"),
         ("if true then$0\n    skip\nfi", &[], "enter"),
         ("skip\n$0// note", &[], "backspace"),
         ("// 日$0", &[], "backspace"),
         ("if true then\n    $0\nfi", &[], "backspace"),
+        ("if true then$0\n    skip\nfi", &["enter"], "backspace"),
         (&tall, &["down"; 12], "down"),
         (&tall, &["up"; 12], "up"),
     ];
@@ -248,6 +249,7 @@ fn a_key_that_does_something_else_is_not_echoed() {
         ("skip$0", "end", "alt+a"),
         ("skip$0", "end", "日"),
         ("print$0", "(", ")"),
+        ("print$0", "(", "backspace"),
         ("if true then$0", "enter", "space"),
         ("$0skip\t// tab", "right", "a"),
         (&far, "end", "a"),
