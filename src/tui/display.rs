@@ -1,6 +1,7 @@
 //! Remembers what the terminal shows, and sends it only what differs.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use crossterm::cursor::{Hide, MoveTo, Show};
 use crossterm::queue;
@@ -18,7 +19,7 @@ use super::shift::Shift;
 const UNKNOWN_PLACE: Option<Position> = Some(Position::MAX);
 
 /// One picture of the IDE.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Frame {
     pub buffer: Buffer,
     pub cursor: Option<Position>,
@@ -26,7 +27,7 @@ pub struct Frame {
     pub reads: u64,
 }
 
-/// The picture that a key would leave, and the bytes that lead to it from the one shown.
+/// The rows that a key would leave, and the bytes that lead to them from those shown.
 pub struct Preview {
     key: Key,
     codes: Vec<u8>,
@@ -78,16 +79,15 @@ impl<W: Write> Display<W> {
             (self.shown.buffer, self.shown.cursor) = (Buffer::empty(frame.buffer.area), None);
         }
         let changed = changed_rows(&self.shown.buffer, &frame.buffer);
-        let (is_repainted, has_moved) = (!changed.is_empty(), frame.cursor != self.shown.cursor);
-        if is_repainted || has_moved {
+        self.previews.retain(|preview| !changed.iter().any(|row| row.intersects(preview.frame.buffer.area)));
+        let has_moved = frame.cursor != self.shown.cursor;
+        if has_moved || !changed.is_empty() {
             self.write_frame(frame, changed)?;
         }
         self.terminal.flush()?;
         // A key may come right after the checker's answer, which seldom touches the cursor.
         if has_moved || frame.reads != self.shown.reads {
             self.expect_nothing();
-        } else if is_repainted {
-            self.previews.clear();
         }
         std::mem::swap(&mut self.shown, frame);
         Ok(())
@@ -97,7 +97,7 @@ impl<W: Write> Display<W> {
         queue!(self.terminal, Hide)?;
         if let Some(shift) = Shift::between(&self.shown.buffer, &frame.buffer, changed.len()) {
             shift.apply(&mut self.shown.buffer, &mut self.terminal)?;
-            changed = frame.buffer.area.rows().collect();
+            changed = changed_rows(&self.shown.buffer, &frame.buffer);
         }
         let mut pen = Pen::new(&mut self.terminal);
         for row in changed {
@@ -113,10 +113,13 @@ impl<W: Write> Display<W> {
         self.echo = style.and_then(|style| Echo::new(forecast, style));
     }
 
-    /// What a preview of `key` starts from, unless there is one already or the screen is ahead of `reads`.
-    pub fn base_for_preview(&self, key: Key, reads: u64) -> Option<Frame> {
+    /// The rows of `area` for a preview of `key`, unless there is one already or the screen is ahead of `reads`.
+    pub fn base_for_preview(&self, key: Key, area: Rect, reads: u64) -> Option<Frame> {
+        let Frame { buffer, cursor, .. } = &self.shown;
+        let area = Rect { x: 0, width: buffer.area.width, ..area }.intersection(buffer.area);
         let is_wanted = reads == self.shown.reads && self.previews.iter().all(|preview| preview.key != key);
-        is_wanted.then(|| self.shown.clone())
+        let rows = || Buffer { area, content: buffer.content[cells_of(buffer, area)].to_vec() };
+        (is_wanted && !area.is_empty()).then(|| Frame { buffer: rows(), cursor: *cursor, reads })
     }
 
     /// No frame may have been shown since its base was taken. A key may have been echoed, which makes it useless.
@@ -134,7 +137,7 @@ impl<W: Write> Display<W> {
         } else if let Some(preview) = self.previews.iter_mut().find(|preview| preview.key == key) {
             self.terminal.write_all(&preview.codes)?;
             self.terminal.flush()?;
-            std::mem::swap(&mut self.shown, &mut preview.frame);
+            self.shown.take_rows(&mut preview.frame);
         } else {
             match self.echo.as_ref().map_or(Ok(None), |echo| echo.write(key, &mut self.terminal))? {
                 Some(Echoed::Row) => self.shown.forget_cursor_row(),
@@ -160,6 +163,12 @@ impl Frame {
         self.buffer.cell((x.saturating_sub(1), y)).map(Cell::style)
     }
 
+    fn take_rows(&mut self, part: &mut Frame) {
+        let cells = cells_of(&self.buffer, part.buffer.area);
+        self.buffer.content[cells].swap_with_slice(&mut part.buffer.content);
+        (self.cursor, self.reads) = (part.cursor, part.reads);
+    }
+
     /// Gives the row a style that no theme has, so that every cell of it counts as changed.
     fn forget_cursor_row(&mut self) {
         if let Some(row) = self.cursor.and_then(|cursor| self.buffer.area.rows().nth(cursor.y.into())) {
@@ -173,7 +182,13 @@ fn changed_rows(old: &Buffer, new: &Buffer) -> Vec<Rect> {
 }
 
 fn row_cells(buffer: &Buffer, row: Rect) -> &[Cell] {
-    &buffer.content[buffer.index_of(row.x, row.y)..][..row.width.into()]
+    &buffer.content[cells_of(buffer, row)]
+}
+
+/// `rows` is as wide as the buffer.
+fn cells_of(buffer: &Buffer, rows: Rect) -> Range<usize> {
+    let start = buffer.index_of(rows.x, rows.y);
+    start..start + rows.area() as usize
 }
 
 fn write_changes([old, new]: [&[Cell]; 2], row: Rect, pen: &mut Pen<impl Write>) -> io::Result<()> {

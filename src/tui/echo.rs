@@ -10,7 +10,7 @@ use crossterm::cursor::MoveTo;
 use crossterm::event::KeyCode;
 use crossterm::style::SetStyle;
 use ratatui::backend::IntoCrossterm;
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthChar;
 
@@ -30,6 +30,8 @@ pub struct Forecast {
     pub moves: Vec<(Key, Position)>,
     /// The keys that would move whole rows, each of which takes a [`Preview`](super::display::Preview).
     pub row_keys: Vec<Key>,
+    /// The part of the screen that those keys would repaint.
+    pub text_area: Rect,
 }
 
 /// What an echo has changed.

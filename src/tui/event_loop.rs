@@ -99,7 +99,7 @@ impl EventLoop {
         app.start_background_work();
         early.or_else(|| {
             forecast.row_keys.into_iter().find_map(|key| {
-                screen.preview(key, reads, |buffer| app.preview(key, buffer));
+                screen.preview(key, forecast.text_area, reads, |buffer| app.preview(key, buffer));
                 self.receiver.try_recv().ok()
             })
         })

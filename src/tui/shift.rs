@@ -25,7 +25,7 @@ pub struct Shift {
 }
 
 impl Shift {
-    /// The buffers have one area, which starts at the terminal's corner.
+    /// The buffers have one area, as wide as the terminal.
     pub fn between(old: &Buffer, new: &Buffer, rows_changed: usize) -> Option<Shift> {
         if rows_changed < LEAST_ROWS_CHANGED {
             return None;
@@ -57,7 +57,8 @@ impl Shift {
             ('M', cells.len() - count * width)
         };
         cells[uncovered..][..count * width].fill(Cell::EMPTY);
-        let (top, bottom) = (self.rows.start + 1, self.rows.end);
+        let above = usize::from(shown.area.y);
+        let (top, bottom) = (above + self.rows.start + 1, above + self.rows.end);
         write!(terminal, "\x1b[{top};{bottom}r\x1b[{top}H\x1b[{count}{insert_or_delete}\x1b[r")
     }
 }

@@ -124,9 +124,9 @@ impl Screen {
         self.clear_spare(background);
     }
 
-    /// Gets ready to echo `key` with what `paint` makes of the latest frame. Other keys are echoed meanwhile.
-    pub fn preview(&mut self, key: Key, reads: u64, paint: impl FnOnce(&mut Buffer) -> Option<Position>) {
-        let base = lock(&self.display).base_for_preview(key, reads);
+    /// Gets ready to echo `key` with what `paint` makes of `area`. Other keys are echoed meanwhile.
+    pub fn preview(&mut self, key: Key, area: Rect, reads: u64, paint: impl FnOnce(&mut Buffer) -> Option<Position>) {
+        let base = lock(&self.display).base_for_preview(key, area, reads);
         if let Some(preview) = base.and_then(|base| Preview::new(key, base, paint)) {
             lock(&self.display).keep(preview);
         }

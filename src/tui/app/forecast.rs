@@ -22,7 +22,7 @@ impl App {
         let (plain_keys, moves, mut row_keys) = (self.plain_keys(tab, cursor), self.moves(tab), self.row_keys(tab));
         let erases = plain_keys.is_some_and(|keys| keys.erases);
         row_keys.retain(|key| !(moves.iter().any(|(own, _)| own == key) || erases && key.code == KeyCode::Backspace));
-        Forecast { plain_keys, moves, row_keys }
+        Forecast { plain_keys, moves, row_keys, text_area: self.places.source }
     }
 
     fn plain_keys(&self, tab: &Tab, cursor: Position) -> Option<PlainKeys> {

@@ -26,6 +26,30 @@ pub(super) fn key_motion(code: KeyCode, page: usize) -> Option<Motion> {
     })
 }
 
+/// What a key that is no command does to the text.
+#[derive(Clone, Copy)]
+pub(super) enum KeyEdit {
+    Delete(Motion),
+    Type(char),
+}
+
+impl KeyEdit {
+    pub fn of(key: Key) -> Option<KeyEdit> {
+        match key.code {
+            KeyCode::Backspace => Some(KeyEdit::Delete(Motion::Left)),
+            KeyCode::Delete => Some(KeyEdit::Delete(Motion::Right)),
+            _ => Key { shift: false, ..key }.text().map(KeyEdit::Type),
+        }
+    }
+
+    pub fn apply(self, document: &mut Document) {
+        match self {
+            KeyEdit::Delete(motion) => document.delete(motion),
+            KeyEdit::Type(typed) => document.type_char(typed),
+        }
+    }
+}
+
 impl App {
     pub(super) fn take_input(&mut self) {
         if self.is_typing()
@@ -168,21 +192,15 @@ impl App {
     }
 
     fn editing_key(&mut self, key: Key) {
-        match key.code {
-            KeyCode::Backspace => {
-                self.edit(|document| document.delete(Motion::Left));
-                self.after_deleting();
-            }
-            KeyCode::Delete => {
-                self.leave_typing();
-                self.edit(|document| document.delete(Motion::Right));
-            }
-            _ => {
-                let Some(typed) = Key { shift: false, ..key }.text() else { return };
-                self.start_file_if_none();
-                self.edit(|document| document.type_char(typed));
-                if typed == '\n' { self.leave_typing() } else { self.after_typing() }
-            }
+        let Some(edit) = KeyEdit::of(key) else { return };
+        if let KeyEdit::Type(_) = edit {
+            self.start_file_if_none();
+        }
+        self.edit(|document| edit.apply(document));
+        match edit {
+            KeyEdit::Delete(Motion::Left) => self.after_deleting(),
+            KeyEdit::Delete(_) | KeyEdit::Type('\n') => self.leave_typing(),
+            KeyEdit::Type(_) => self.after_typing(),
         }
     }
 

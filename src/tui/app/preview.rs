@@ -5,21 +5,14 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
 use super::App;
+use super::keys::{KeyEdit, key_motion};
 use super::tab::Tab;
-use crate::editor::{Document, Motion};
 use crate::tui::input::Key;
 use crate::tui::theme::Role;
 use crate::tui::view::source::{self, Decorations};
 use crate::tui::{panics, widget};
 
-type Action = fn(&mut Document);
-
-const ROW_KEYS: [(KeyCode, Action); 4] = [
-    (KeyCode::Down, |document| document.move_cursor(Motion::Down, false)),
-    (KeyCode::Up, |document| document.move_cursor(Motion::Up, false)),
-    (KeyCode::Backspace, |document| document.delete(Motion::Left)),
-    (KeyCode::Enter, Document::newline),
-];
+const ROW_KEYS: [KeyCode; 4] = [KeyCode::Down, KeyCode::Up, KeyCode::Backspace, KeyCode::Enter];
 
 /// Trying a key can cost a pass over the text, and that must not delay the key that does come.
 const MAX_TEXT_BYTES: usize = 1 << 20;
@@ -30,27 +23,29 @@ impl App {
         let Tab { document, counts, .. } = tab;
         let has_popup = self.completion.is_some() || self.signature.is_some();
         let has_marks_of_run = tab.failure().is_some() || counts.current(document).is_some_and(|it| !it.is_empty());
-        let is_small = document.selection().is_empty() && document.text().len_bytes() <= MAX_TEXT_BYTES;
-        if has_popup || has_marks_of_run || !is_small {
+        let is_long = document.text().len_bytes() > MAX_TEXT_BYTES;
+        if has_popup || has_marks_of_run || is_long || !document.selection().is_empty() {
             return Vec::new();
         }
-        ROW_KEYS.into_iter().filter(|&(code, _)| self.is_unbound(code)).map(|(code, _)| Key::plain(code)).collect()
+        ROW_KEYS.into_iter().filter(|&code| self.is_unbound(code)).map(Key::plain).collect()
     }
 
-    /// Paints the text as `key` would leave it over the latest frame, and gives the cursor's place. None if the key
+    /// Paints the text as `key` would leave it over its rows of the latest frame, and gives the cursor's place. None if the key
     /// leads to a line with a message, which may be drawn over others.
     pub fn preview(&self, key: Key, buffer: &mut Buffer) -> Option<Position> {
-        let (_, action) = ROW_KEYS.into_iter().find(|&(code, _)| key == Key::plain(code))?;
         // The key itself will report a fault, if it is ever pressed.
-        panics::contain(|| self.draw_after(action, buffer)).ok()?
+        panics::contain(|| self.draw_after(key, buffer)).ok()?
     }
 
-    fn draw_after(&self, action: Action, buffer: &mut Buffer) -> Option<Position> {
+    fn draw_after(&self, key: Key, buffer: &mut Buffer) -> Option<Position> {
         let (tab, area, look) = (self.tab()?, self.places.source, self.look());
         let mut viewport = tab.viewport.clone();
         let (in_view, page) = (viewport.lines(&tab.document), viewport.page());
         let mut document = tab.document.scratch_copy(in_view.start.saturating_sub(page)..in_view.end + page);
-        action(&mut document);
+        match key_motion(key.code, page) {
+            Some(motion) => document.move_cursor(motion, key.shift),
+            None => KeyEdit::of(key)?.apply(&mut document),
+        }
         viewport.reveal_cursor();
         widget::clear(area, Role::Text, buffer, look);
         let inlays_in =

@@ -64,7 +64,8 @@ impl Rig {
     }
 
     fn preview(&self, key: Key) -> Option<Preview> {
-        Preview::new(key, self.display.base_for_preview(key, self.reads)?, |buffer| self.ide.app.preview(key, buffer))
+        let base = self.display.base_for_preview(key, self.ide.app.forecast().text_area, self.reads)?;
+        Preview::new(key, base, |buffer| self.ide.app.preview(key, buffer))
     }
 
     fn echo(&mut self, event: &Event) -> &mut Rig {
@@ -229,12 +230,13 @@ fn a_preview_that_an_echo_has_overtaken_is_dropped() {
 
 #[test]
 fn a_frame_that_answers_no_key_leaves_ready_the_echoes_that_still_fit_it() {
-    for (corner, name, is_echoed) in [(" ", "enter", true), (" ", "b", true), ("!", "enter", false), ("!", "b", true)] {
+    let (bar, text) = (0, 5);
+    for (row, name, is_echoed) in [(bar, "enter", true), (bar, "b", true), (text, "enter", false), (text, "b", true)] {
         let mut rig = Rig::on("// a$0");
         let mut frame = Frame { buffer: rig.ide.buffer.clone(), cursor: rig.ide.cursor, reads: 0 };
-        frame.buffer[(79, 0)].set_symbol(corner);
+        frame.buffer[(79, row)].set_symbol("!");
         rig.display.show(&mut frame).unwrap();
-        assert_eq!(rig.echoes(name), is_echoed, "{name} after `{corner}`");
+        assert_eq!(rig.echoes(name), is_echoed, "{name} after a change in row {row}");
     }
 }
 
