@@ -5,8 +5,8 @@ mod environment;
 mod error;
 mod read;
 mod save;
-mod scheduling;
 mod termination;
+mod tuning;
 mod worker;
 
 pub use clipboard::Clipboard;
@@ -14,9 +14,9 @@ pub use environment::{config_dir, expand_home, locale_lang, state_dir};
 pub use error::{FileError, FileProblem, describe_io_error};
 pub use read::{decode_named, read_bytes, read_source, read_stream};
 pub use save::{create_private_dir, resolve_links, save_file, save_state};
-pub use scheduling::give_way;
 pub use termination::{Termination, Terminations};
-pub use worker::{WORKER_STACK_BYTES, spawn_worker};
+pub use tuning::{Allocator, Work, give_way};
+pub use worker::{WORKER_STACK_BYTES, spawn_background, spawn_worker};
 
 /// The line end of a new file.
 pub const NATIVE_LINE_ENDING: &str = if cfg!(windows) { "\r\n" } else { "\n" };

@@ -24,8 +24,10 @@ use super::input::Key;
 const OUTPUT_BUFFER_BYTES: usize = 256 << 10;
 /// For a terminal that does not know its size, such as a serial line.
 const FALLBACK_SIZE: (u16, u16) = (80, 24);
-/// About the time that sending a frame takes.
-const ECHO_PATIENCE: Duration = Duration::from_micros(200);
+/// More than sending a frame takes.
+const ECHO_PATIENCE: Duration = Duration::from_micros(500);
+/// A sleep rather than a yield, which on a shared core would return only once the drawing thread had nothing to do.
+const ECHO_RETRY: Duration = Duration::from_micros(20);
 
 type PanicHook = Box<dyn Fn(&PanicHookInfo) + Sync + Send>;
 type StandardDisplay = Display<BufWriter<Stdout>>;
@@ -73,7 +75,7 @@ impl Screen {
             while pressed.elapsed() < ECHO_PATIENCE {
                 match display.try_lock() {
                     Ok(mut display) => return display.echo(key, reads),
-                    Err(_) => std::thread::yield_now(),
+                    Err(_) => std::thread::sleep(ECHO_RETRY),
                 }
             }
             Ok(false)

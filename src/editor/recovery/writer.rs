@@ -81,7 +81,7 @@ impl Handle {
         let writer =
             Writer { folder, slots: HashMap::new(), unwritten: HashMap::new(), due: None, errors, failing: false };
         let started = thread::Builder::new().name("recovery".to_owned()).spawn(move || {
-            platform::give_way();
+            platform::give_way(platform::Work::Background);
             writer.run(&inbox);
         })?;
         Ok(Handle { requests, thread: started.thread().clone() })

@@ -1,23 +1,41 @@
 //! Keeps long work from holding up a key.
 
-/// Lets any thread that wakes take the processor from the calling one, whose share of it stays the same.
+use std::time::Duration;
+
+#[cfg(target_os = "linux")]
+use linux::request_time_slice;
+
+/// What a thread is busy with. Each gives way to those before it, and all do to a thread of the usual kind.
+#[derive(Clone, Copy)]
+pub enum Work {
+    Drawing,
+    Background,
+}
+
+/// Lets a thread that wakes take the processor from the calling one, whose share of it stays the same.
 ///
 /// Linux may wake a thread on a busy core, where it waits for the next tick, up to 4 ms away. Since version 6.12 it
 /// does not wait for a thread with a longer time slice than its own. A lower priority would not do: that counts only
 /// within a session, and a key also passes through the kernel's threads and the terminal's.
-pub fn give_way() {
-    #[cfg(target_os = "linux")]
-    linux::lengthen_time_slice();
+pub fn give_way(work: Work) {
+    // The usual slice is 3 ms at most.
+    let milliseconds = match work {
+        Work::Drawing => 10,
+        Work::Background => 20,
+    };
+    request_time_slice(Duration::from_millis(milliseconds));
 }
+
+#[cfg(not(target_os = "linux"))]
+fn request_time_slice(_: Duration) {}
 
 #[cfg(target_os = "linux")]
 mod linux {
-    /// The usual one is 3 ms at most.
-    const SLICE_NANOSECONDS: u64 = 20_000_000;
+    use std::time::Duration;
 
     /// An older kernel ignores or refuses it, and then nothing changes.
     #[expect(unsafe_code, reason = "neither the C library nor rustix wraps this system call")]
-    pub fn lengthen_time_slice() {
+    pub fn request_time_slice(slice: Duration) {
         let Ok(sched_nice) = rustix::process::getpriority_process(None) else { return };
         let attributes = libc::sched_attr {
             size: size_of::<libc::sched_attr>() as u32,
@@ -25,7 +43,7 @@ mod linux {
             sched_flags: libc::SCHED_FLAG_KEEP_POLICY as u64,
             sched_nice,
             sched_priority: 0,
-            sched_runtime: SLICE_NANOSECONDS,
+            sched_runtime: slice.as_nanos() as u64,
             sched_deadline: 0,
             sched_period: 0,
         };
@@ -57,10 +75,10 @@ mod linux {
             let usual = time_slice();
             let worker = std::thread::spawn(|| {
                 setpriority_process(None, 19).unwrap();
-                lengthen_time_slice();
+                request_time_slice(Duration::from_millis(7));
                 (getpriority_process(None).unwrap(), time_slice())
             });
-            assert_eq!(worker.join().unwrap(), (19, usual.and(Some(SLICE_NANOSECONDS))));
+            assert_eq!(worker.join().unwrap(), (19, usual.and(Some(7_000_000))));
             assert_eq!(time_slice(), usual);
         }
     }
