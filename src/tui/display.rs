@@ -115,14 +115,18 @@ impl<W: Write> Display<W> {
 
     /// The rows of `area` for a preview of `key`, unless there is one already or the screen is ahead of `reads`.
     pub fn base_for_preview(&self, key: Key, area: Rect, reads: u64) -> Option<Frame> {
-        let Frame { buffer, cursor, .. } = &self.shown;
-        let area = Rect { x: 0, width: buffer.area.width, ..area }.intersection(buffer.area);
         let is_wanted = reads == self.shown.reads && self.previews.iter().all(|preview| preview.key != key);
-        let rows = || Buffer { area, content: buffer.content[cells_of(buffer, area)].to_vec() };
-        (is_wanted && !area.is_empty()).then(|| Frame { buffer: rows(), cursor: *cursor, reads })
+        is_wanted.then(|| self.shown.rows(area))?
     }
 
-    /// No frame may have been shown since its base was taken. A key may have been echoed, which makes it useless.
+    /// Whether `frame` answers no key, and yet changes the rows that the previews start from.
+    pub fn would_lose_previews(&self, frame: &Frame) -> bool {
+        let (old, new) = (&self.shown.buffer, &frame.buffer);
+        let is_lost = |preview: &Preview| preview.frame.buffer.area.rows().any(|row| row_differs(old, new, row));
+        frame.reads == self.shown.reads && old.area == new.area && self.previews.first().is_some_and(is_lost)
+    }
+
+    /// Its base must be rows of the latest frame shown. A key may have been echoed, which makes it useless.
     pub fn keep(&mut self, preview: Preview) {
         if preview.frame.reads == self.shown.reads + 1 {
             self.previews.push(preview);
@@ -157,6 +161,13 @@ impl<W: Write> Display<W> {
 }
 
 impl Frame {
+    /// A copy of the whole rows that `area` touches, if there are any.
+    pub fn rows(&self, area: Rect) -> Option<Frame> {
+        let area = Rect { x: 0, width: self.buffer.area.width, ..area }.intersection(self.buffer.area);
+        let rows = || Buffer { area, content: row_cells(&self.buffer, area).to_vec() };
+        (!area.is_empty()).then(|| Frame { buffer: rows(), ..*self })
+    }
+
     /// A character most often continues the word before it, so it takes that style.
     fn style_at_cursor(&self) -> Option<Style> {
         let Position { x, y } = self.cursor?;
@@ -178,7 +189,11 @@ impl Frame {
 }
 
 fn changed_rows(old: &Buffer, new: &Buffer) -> Vec<Rect> {
-    new.area.rows().filter(|&row| row_cells(old, row).iter().zip(row_cells(new, row)).any(differ)).collect()
+    new.area.rows().filter(|&row| row_differs(old, new, row)).collect()
+}
+
+fn row_differs(old: &Buffer, new: &Buffer, row: Rect) -> bool {
+    row_cells(old, row).iter().zip(row_cells(new, row)).any(differ)
 }
 
 fn row_cells(buffer: &Buffer, row: Rect) -> &[Cell] {

@@ -112,10 +112,11 @@ fn show(app: &mut App, reads: u64, screen: &mut Screen) -> io::Result<()> {
     screen.capture_mouse(app.wants_mouse())?;
     screen.color_cursor(app.look().theme.ink())?;
     screen.send(&app.take_terminal_requests())?;
-    screen.draw(app.background(), |frame| {
+    screen.paint(app.background(), |frame| {
         frame.cursor = app.draw(&mut frame.buffer);
         frame.reads = reads;
-    })
+    });
+    screen.show(|frame| app.previews(frame))
 }
 
 fn read_input(sender: &Sender<Message>, echo: impl Fn(Key, u64) -> io::Result<bool>) {

@@ -110,12 +110,22 @@ impl Screen {
         lock(&self.display).invalidate();
     }
 
-    /// Lets `paint` fill a blank frame of the terminal's size, and shows it.
-    pub fn draw(&mut self, background: Style, paint: impl FnOnce(&mut Frame)) -> io::Result<()> {
+    /// Lets `paint` fill a blank frame of the terminal's size.
+    pub fn paint(&mut self, background: Style, paint: impl FnOnce(&mut Frame)) {
         self.clear_spare(background);
         self.spare_background = None;
         paint(&mut self.spare);
-        lock(&self.display).show(&mut self.spare)
+    }
+
+    /// Shows the painted frame. If that would lose the previews, `renew` first makes them for it, while the old ones
+    /// still serve: nobody is waiting for such a frame, and a key may come at any moment.
+    pub fn show(&mut self, renew: impl FnOnce(&Frame) -> Vec<Preview>) -> io::Result<()> {
+        let would_lose_previews = lock(&self.display).would_lose_previews(&self.spare);
+        let renewed = if would_lose_previews { renew(&self.spare) } else { Vec::new() };
+        let mut display = lock(&self.display);
+        display.show(&mut self.spare)?;
+        renewed.into_iter().for_each(|preview| display.keep(preview));
+        Ok(())
     }
 
     /// Does what it can of the next key's work, while nobody is waiting.

@@ -6,7 +6,9 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 
 use super::App;
-use super::tab::Tab;
+use super::tab::{Tab, problem_at_cursor};
+use crate::diagnostic::Diagnostic;
+use crate::editor::Document;
 use crate::tui::command::Command;
 use crate::tui::theme::Role;
 use crate::tui::view::bars::{self, Hint, Target};
@@ -143,7 +145,9 @@ impl App {
         // A word that is still being chosen is no mistake yet, and a run's pane tells its failure in full.
         let is_told = self.pane.is_some() && self.tab().is_some_and(|tab| tab.failure().is_some());
         if self.completion.is_none() && !is_told {
-            let notes: Vec<_> = cut.into_iter().chain(self.advice(look)).collect();
+            let at_rest = self.tab().filter(|_| !self.asking.is_typing);
+            let advice = at_rest.map(|tab| self.advice(&tab.document, tab.failure(), look)).unwrap_or_default();
+            let notes: Vec<_> = cut.into_iter().chain(advice).collect();
             bars::overflow(&notes, cursor.map(|cell| cell.y), area, buffer, look);
         }
         let Some(cursor) = cursor else { return };
@@ -156,10 +160,10 @@ impl App {
     }
 
     /// The help of the problem that the cursor has been moved to, unless a pane or a popup may be saying the same.
-    fn advice(&self, look: Look) -> Vec<Line<'static>> {
-        let is_free = !self.asking.is_typing && self.pane.is_none() && self.debugging.is_none() && self.find.is_none();
-        let Some(tab) = self.tab().filter(|_| is_free && self.overlays.is_empty()) else { return Vec::new() };
-        let problem = tab.problem_at_cursor().filter(|problem| problem.span.touches(tab.document.cursor() as u32));
+    pub(super) fn advice(&self, document: &Document, failure: Option<&Diagnostic>, look: Look) -> Vec<Line<'static>> {
+        let is_free = self.pane.is_none() && self.is_typing();
+        let is_apt = |problem: &&Diagnostic| is_free && problem.span.touches(document.cursor() as u32);
+        let problem = problem_at_cursor(document, failure).filter(is_apt);
         problem.map(|problem| report::help(problem, "", look)).unwrap_or_default()
     }
 

@@ -7,8 +7,11 @@ use ratatui::layout::Position;
 use super::App;
 use super::keys::{KeyEdit, key_motion};
 use super::tab::Tab;
+use crate::tui::display::{Frame, Preview};
+use crate::tui::echo::Forecast;
 use crate::tui::input::Key;
 use crate::tui::theme::Role;
+use crate::tui::view::bars;
 use crate::tui::view::source::{self, Decorations};
 use crate::tui::{panics, widget};
 
@@ -30,8 +33,14 @@ impl App {
         ROW_KEYS.into_iter().filter(|&code| self.is_unbound(code)).map(Key::plain).collect()
     }
 
-    /// Paints the text as `key` would leave it over its rows of the latest frame, and gives the cursor's place. None if the key
-    /// leads to a line with a message, which may be drawn over others.
+    /// The previews of all the keys that take one, starting from `frame`, which is the latest drawn.
+    pub fn previews(&self, frame: &Frame) -> Vec<Preview> {
+        let Forecast { row_keys, text_area, .. } = self.forecast();
+        let preview = |key| Preview::new(key, frame.rows(text_area)?, |buffer| self.preview(key, buffer));
+        row_keys.into_iter().filter_map(preview).collect()
+    }
+
+    /// Paints the text as `key` would leave it over its rows of the latest frame, and gives the cursor's place.
     pub fn preview(&self, key: Key, buffer: &mut Buffer) -> Option<Position> {
         // The key itself will report a fault, if it is ever pressed.
         panics::contain(|| self.draw_after(key, buffer)).ok()?
@@ -51,7 +60,9 @@ impl App {
         let inlays_in =
             |bytes| if self.settings.inlay_hints { tab.inlays.within(bytes, &document) } else { Vec::new() };
         let cut = source::draw(&document, &mut viewport, &Decorations::default(), inlays_in, (area, buffer), look);
-        let has_message = cut.is_some() || !document.diagnostics_on(document.cursor_line()).is_empty();
-        viewport.cell_of(&document, document.cursor()).filter(|_| !has_message)
+        let cursor = viewport.cell_of(&document, document.cursor())?;
+        let notes: Vec<_> = cut.into_iter().chain(self.advice(&document, None, look)).collect();
+        bars::overflow(&notes, Some(cursor.y), area, buffer, look);
+        Some(cursor)
     }
 }

@@ -77,12 +77,8 @@ impl Tab {
         self.failure.current(&self.document)?.as_ref()
     }
 
-    /// The problem at the cursor, or else the worst on its line.
     pub fn problem_at_cursor(&self) -> Option<&Diagnostic> {
-        let (document, line) = (&self.document, self.document.cursor_line());
-        let failure = self.failure().filter(|failure| document.line_of(failure.span.start as usize) == line);
-        let on_line = failure.into_iter().chain(document.diagnostics_on(line));
-        on_line.min_by_key(|problem| (!problem.span.touches(document.cursor() as u32), problem.severity))
+        problem_at_cursor(&self.document, self.failure())
     }
 
     /// Where a span of an earlier version is now.
@@ -91,6 +87,14 @@ impl Tab {
             |offset: u32| self.document.map_offset(version, offset as usize).filter(|_| span.file == FileId::MAIN);
         Some(now(span.start)?..now(span.end)?)
     }
+}
+
+/// The problem at the cursor, or else the worst on its line.
+pub fn problem_at_cursor<'a>(document: &'a Document, failure: Option<&'a Diagnostic>) -> Option<&'a Diagnostic> {
+    let line = document.cursor_line();
+    let failure = failure.filter(|failure| document.line_of(failure.span.start as usize) == line);
+    let on_line = failure.into_iter().chain(document.diagnostics_on(line));
+    on_line.min_by_key(|problem| (!problem.span.touches(document.cursor() as u32), problem.severity))
 }
 
 impl Dated<Vec<Inlay>> {

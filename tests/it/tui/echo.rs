@@ -169,7 +169,8 @@ fn an_arrow_moves_the_cursor_before_the_editor_has_it() {
 #[test]
 fn a_key_that_moves_rows_is_shown_before_the_editor_has_it() {
     let tall = format!("{0}$0{0}", "print(1)\nskip\n".repeat(20));
-    let cases: [(&str, &[&str], &str); 8] = [
+    let with_slips = format!("{0}$0{0}", "nowhere(1)\n".repeat(30));
+    let cases: [(&str, &[&str], &str); 10] = [
         ("skip$0\nprint(1)", &[], "enter"),
         ("if true then$0\n    skip\nfi", &[], "enter"),
         ("skip\n$0// note", &[], "backspace"),
@@ -178,6 +179,8 @@ fn a_key_that_moves_rows_is_shown_before_the_editor_has_it() {
         ("if true then$0\n    skip\nfi", &["enter"], "backspace"),
         (&tall, &["down"; 12], "down"),
         (&tall, &["up"; 12], "up"),
+        (&with_slips, &["down"; 12], "down"),
+        ("print(nowhere)\n$0", &[], "backspace"),
     ];
     for (source, before, name) in cases {
         let mut rig = Rig::on(source);
@@ -241,6 +244,23 @@ fn a_frame_that_answers_no_key_leaves_ready_the_echoes_that_still_fit_it() {
 }
 
 #[test]
+fn previews_that_a_frame_would_lose_can_be_made_for_it_before_it_is_shown() {
+    let mut rig = Rig::on("// a$0");
+    let changed_in = |row, reads| {
+        let mut frame = Frame { buffer: rig.ide.buffer.clone(), cursor: rig.ide.cursor, reads };
+        frame.buffer[(79, row)].set_symbol("!");
+        frame
+    };
+    let [in_bar, after_key, mut in_text] = [changed_in(0, 0), changed_in(5, 1), changed_in(5, 0)];
+    let are_lost = [&in_bar, &after_key, &in_text].map(|frame| rig.display.would_lose_previews(frame));
+    assert_eq!(are_lost, [false, false, true]);
+    let renewed = rig.ide.app.previews(&in_text);
+    rig.display.show(&mut in_text).unwrap();
+    renewed.into_iter().for_each(|preview| rig.display.keep(preview));
+    assert!(rig.echoes("enter"));
+}
+
+#[test]
 fn a_key_that_does_something_else_is_not_echoed() {
     let far = format!("// {}$0", "long ".repeat(30));
     let cases = [
@@ -263,7 +283,6 @@ fn a_key_that_does_something_else_is_not_echoed() {
         ("skip\npri$0", "n", "enter"),
         ("skip$0", "shift+left", "enter"),
         ("skip$0", "ctrl+f", "enter"),
-        ("print(nowhere)\n$0skip", "home", "backspace"),
         ("print(1 / 0)\nskip$0", "ctrl+r", "enter"),
     ];
     for (source, before, name) in cases {
