@@ -28,10 +28,6 @@ const BENCHMARKS: &[Benchmark] = &[
     ("grading", grading::run),
 ];
 
-/// As in the binary, for what is measured within this process.
-#[global_allocator]
-static ALLOCATOR: ddlang::platform::Allocator = ddlang::platform::Allocator;
-
 fn main() -> ExitCode {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     match run(&words) {

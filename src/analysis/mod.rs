@@ -34,7 +34,6 @@ use crate::diagnostic::Diagnostic;
 use crate::diagnostic::derivation::Derivation;
 use crate::ranges::{self, Ranges};
 use crate::runtime::Limits;
-use crate::syntax::ast::File;
 pub use crate::text::TokenClass;
 use crate::text::{FileId, SourceFile, Sources, Text};
 use crate::{syntax, text};
@@ -78,15 +77,6 @@ impl Analysis {
 
     /// The analysis of a program that runs `entry`, a call or statements, in place of its main body.
     pub fn with_entry(input: Input, entry: Option<&str>) -> Analysis {
-        Analysis::checked_by(check::check, input, entry)
-    }
-
-    /// The same for a run from the command line, where nobody asks for a name that the program does not use.
-    pub fn for_run(input: Input, entry: Option<&str>) -> Analysis {
-        Analysis::checked_by(check::check_for_run, input, entry)
-    }
-
-    fn checked_by(check: fn(Vec<Arc<File>>, Options) -> Program, input: Input, entry: Option<&str>) -> Analysis {
         let entry = entry.map(|text| SourceFile::new(FileId::ENTRY, "-e", text));
         if let Some(companion) = Language::of_file(&input.main.name).companion() {
             let checked = (companion.check)(Arc::clone(&input.main));
@@ -100,7 +90,7 @@ impl Analysis {
         }
         let files = input.with.iter().chain([&input.main]).map(|source| syntax::parse(Arc::clone(source)));
         let files = files.chain(entry.map(syntax::parse_entry)).map(Arc::new).collect();
-        let program = check(files, Options { strict: input.strict });
+        let program = check::check(files, Options { strict: input.strict });
         let mut ranges = ranges::analyze(&program);
         let mut diagnostics = program.diagnostics.clone();
         diagnostics.append(&mut ranges.diagnostics);

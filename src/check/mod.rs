@@ -10,7 +10,6 @@ mod queries;
 mod types;
 
 // The machinery.
-mod absent_library;
 mod bounds;
 mod checker;
 mod constraints;
@@ -50,9 +49,7 @@ pub use program::{
 };
 pub use types::{ArrayType, Bound, BoundKind, MAX_TYPE_SIZE, Ty, TypeKind, Types};
 
-use self::absent_library::AbsentLibrary;
 use self::checker::{Checker, Progress, Scope};
-use self::namespace::Namespace;
 use crate::diagnostic::{Code, Severity};
 use crate::library;
 use crate::syntax::ast::{File, RoutineKind, StmtKind};
@@ -66,25 +63,10 @@ pub struct Options {
 
 /// Checks the `--with` files, the main file and the entry, if any, as one program with the library.
 pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
-    check_files(&[library::files(), &files].concat(), Namespace::default(), options)
-}
-
-/// Finds the same as [`check`], but leaves out a library that the files have no use for. That saves most of a small
-/// program's time and memory, and suits a run that takes no probes and offers no completions.
-pub fn check_for_run(files: Vec<Arc<File>>, options: Options) -> Program {
-    let library = Arc::new(AbsentLibrary::new());
-    let program = check_files(&files, Namespace::without(Arc::clone(&library)), options);
-    if !library.is_missed() {
-        return program;
+    let mut program = Program { strict: options.strict, ..Program::default() };
+    for file in library::files().iter().cloned().chain(files) {
+        program.add_file(file);
     }
-    // The two results must not take memory at once.
-    drop(program);
-    check(files, options)
-}
-
-fn check_files(files: &[Arc<File>], names: Namespace, options: Options) -> Program {
-    let mut program = Program { strict: options.strict, names, ..Program::default() };
-    files.iter().for_each(|file| program.add_file(Arc::clone(file)));
     let from_parser = program.diagnostics.len();
     let mut checker = Checker::new(program);
     checker.collect();

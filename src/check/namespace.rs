@@ -1,12 +1,9 @@
 //! The global names, and the order in which a use looks for its declaration.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use super::absent_library::AbsentLibrary;
 use super::{Builtin, Callee, Definition, Program};
 use crate::syntax::ast::SectionKind;
 use crate::text::{FileId, Span};
@@ -53,24 +50,16 @@ pub(super) struct Entry {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Namespace {
     spaces: [FxHashMap<SmolStr, SmallVec<[Entry; 1]>>; 3],
-    absent_library: Option<Arc<AbsentLibrary>>,
 }
 
 pub(super) type Candidates = SmallVec<[Definition; 4]>;
 
 impl Namespace {
-    pub fn without(library: Arc<AbsentLibrary>) -> Namespace {
-        Namespace { absent_library: Some(library), ..Namespace::default() }
-    }
-
     pub fn add(&mut self, space: Space, name: SmolStr, entry: Entry) {
         self.spaces[space as usize].entry(name).or_default().push(entry);
     }
 
     pub fn entries(&self, space: Space, name: &str) -> &[Entry] {
-        if let Some(library) = &self.absent_library {
-            library.note_lookup(space, name);
-        }
         self.spaces[space as usize].get(name).map_or(&[], SmallVec::as_slice)
     }
 
@@ -96,9 +85,6 @@ impl Namespace {
 
     /// The names that can be written at `from`, the user's before the library's.
     pub fn visible(&self, space: Space, from: Home, with_aliases: bool) -> Vec<&SmolStr> {
-        if let Some(library) = &self.absent_library {
-            library.note_listing(space);
-        }
         let nearest = |entries: &[Entry]| {
             let offered = entries.iter().filter(|entry| with_aliases || entry.visibility != Visibility::Alias);
             offered.filter_map(|entry| distance(entry, from)).min()

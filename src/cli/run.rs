@@ -67,7 +67,7 @@ impl Launch {
     pub fn new(invocation: &Invocation, console: &mut Console) -> Result<Launch, Text> {
         let input = inputs::read(&invocation.required::<PathBuf>("file"))?;
         let entry = invocation.value::<String>("entry");
-        let analysis = Analysis::for_run(Context::load(&invocation.shared)?.input(input.source), entry.as_deref());
+        let analysis = Analysis::with_entry(Context::load(&invocation.shared)?.input(input.source), entry.as_deref());
         let has_errors = analysis.diagnostics().iter().any(Diagnostic::is_error);
         let can_start = match analysis.refusal() {
             None => true,

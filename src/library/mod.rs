@@ -25,17 +25,3 @@ pub fn files() -> &'static [Arc<ast::File>] {
     });
     &FILES
 }
-
-/// Each container's name with each of its operations. It reads the specifications' headers, and parses nothing.
-pub fn operations() -> impl Iterator<Item = (&'static str, &'static str)> {
-    SOURCES.into_iter().flat_map(|(_, text)| {
-        let container = name_after("spec ", text).unwrap_or_default();
-        let specification = text.lines().take_while(|line| !line.starts_with("implement "));
-        let names = specification.filter_map(|line| name_after("fun ", line).or(name_after("proc ", line)));
-        names.map(move |operation| (container, operation))
-    })
-}
-
-fn name_after<'t>(keyword: &str, text: &'t str) -> Option<&'t str> {
-    text.trim_start().strip_prefix(keyword)?.split([' ', '(']).next()
-}

@@ -6,7 +6,6 @@ mod error;
 mod read;
 mod save;
 mod termination;
-mod tuning;
 mod worker;
 
 pub use clipboard::Clipboard;
@@ -15,8 +14,7 @@ pub use error::{FileError, FileProblem, describe_io_error};
 pub use read::{decode_named, read_bytes, read_source, read_stream};
 pub use save::{create_private_dir, resolve_links, save_file, save_state};
 pub use termination::{Termination, Terminations};
-pub use tuning::{Allocator, Work, give_way};
-pub use worker::{WORKER_STACK_BYTES, spawn_background, spawn_worker};
+pub use worker::{WORKER_STACK_BYTES, spawn_worker};
 
 /// The line end of a new file.
 pub const NATIVE_LINE_ENDING: &str = if cfg!(windows) { "\r\n" } else { "\n" };

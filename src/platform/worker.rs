@@ -3,8 +3,6 @@
 use std::io;
 use std::thread::{Builder, JoinHandle};
 
-use super::{Work, give_way};
-
 /// Enough for the deepest tree that the parser accepts, in a debug build. A dozen such stacks, each with the
 /// allocator's arena for its thread, still fit in 2 GiB of address space.
 pub const WORKER_STACK_BYTES: usize = 32 << 20;
@@ -15,12 +13,4 @@ pub fn spawn_worker<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
 ) -> io::Result<JoinHandle<T>> {
     Builder::new().name(name.to_owned()).stack_size(WORKER_STACK_BYTES).spawn(work)
-}
-
-/// Starts a worker that gives way to keys and to drawing.
-pub fn spawn_background(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<JoinHandle<()>> {
-    spawn_worker(name, move || {
-        give_way(Work::Background);
-        work();
-    })
 }

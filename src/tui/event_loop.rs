@@ -9,7 +9,7 @@ use crossterm::event::{self, Event};
 use super::input::Key;
 use super::terminal::Screen;
 use super::{App, Waker};
-use crate::platform::{self, Termination, Terminations, Work};
+use crate::platform::{Termination, Terminations};
 
 /// How long the reader waits for more of what arrives at once. Nobody notices it, and a paste stays in one piece.
 const GATHER: Duration = Duration::from_micros(20);
@@ -57,7 +57,6 @@ impl EventLoop {
         let (sender, echo) = (self.sender.clone(), screen.echo());
         std::thread::Builder::new().name("keyboard".to_owned()).spawn(move || read_input(&sender, echo))?;
         // Only now, since a thread inherits it.
-        platform::give_way(Work::Drawing);
         Ok(self.serve(app, &mut screen))
     }
 

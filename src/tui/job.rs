@@ -41,7 +41,7 @@ impl<T: Send + 'static> Job<T> {
         let (sender, news) = mpsc::sync_channel(BACKLOG);
         let cancel = Arc::new(AtomicBool::new(false));
         let reporter = Reporter { news: sender.clone(), waker: waker.clone(), cancel: Arc::clone(&cancel) };
-        let started = platform::spawn_background("job", move || {
+        let started = platform::spawn_worker("job", move || {
             if let Err(fault) = panics::contain(|| work(&reporter)) {
                 let _ = reporter.news.send(Err(fault));
             }

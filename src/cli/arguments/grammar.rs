@@ -1,7 +1,6 @@
 //! Every command and option, declared once with its help. Parsing, `--help`, the manual page and the shell
 //! completions all come from here.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, Styles};
@@ -45,16 +44,6 @@ const COMMANDS: [Declaration; 17] = [
 ];
 
 pub fn command(lang: Lang) -> Command {
-    root(lang, &COMMANDS)
-}
-
-/// As much of the grammar as `words` can reach. All of it would take more memory than a small program's run.
-pub(super) fn command_for(words: &[OsString], lang: Lang) -> Command {
-    let named = COMMANDS.iter().find(|(name, _)| words.first().is_some_and(|first| first == name));
-    root(lang, named.map_or(&COMMANDS, std::slice::from_ref))
-}
-
-fn root(lang: Lang, commands: &[Declaration]) -> Command {
     let grammar = Grammar { lang };
     let about = [
         "Edit, check, run and debug ΔΔLang programs. With no command, opens the IDE",
@@ -75,7 +64,7 @@ fn root(lang: Lang, commands: &[Declaration]) -> Command {
         .arg(grammar.shared(version, ["Show the version", "Muestra la versión"]))
         .disable_help_subcommand(true)
         .subcommand_help_heading(lang.pick("Commands", "Comandos"))
-        .subcommands(commands.iter().map(|(name, declare)| declare(&grammar, name)))
+        .subcommands(COMMANDS.iter().map(|(name, declare)| declare(&grammar, name)))
         .after_help(lang.pick(
             "Exit status: 0 success, 1 errors in the program or failed tests, 2 wrong usage or unreadable file, \
              3 run-time error.",

@@ -55,7 +55,7 @@ impl Request {
 pub fn parse(words: Vec<OsString>) -> (Lang, Request) {
     let (words, lang) = scan(words);
     let lang = lang.unwrap_or_else(platform::locale_lang);
-    let request = match grammar::command_for(&words, lang).no_binary_name(true).try_get_matches_from(&words) {
+    let request = match grammar::command(lang).no_binary_name(true).try_get_matches_from(&words) {
         Ok(matches) => {
             let invocation = Invocation::new(matches);
             mistakes::misspelt_command(&invocation).map_or(Request::Perform(invocation), Request::Mistake)

@@ -14,7 +14,7 @@ use super::slot::{FORMAT_VERSION, Record, Slot};
 use crate::editor::Language;
 use crate::editor::file::Fingerprint;
 use crate::editor::{Document, DocumentId};
-use crate::platform::{self, FileError};
+use crate::platform::FileError;
 
 /// Counted from the first unwritten change rather than the last, so that steady typing cannot put it off.
 const WRITE_DELAY: Duration = Duration::from_millis(500);
@@ -81,7 +81,6 @@ impl Handle {
         let writer =
             Writer { folder, slots: HashMap::new(), unwritten: HashMap::new(), due: None, errors, failing: false };
         let started = thread::Builder::new().name("recovery".to_owned()).spawn(move || {
-            platform::give_way(platform::Work::Background);
             writer.run(&inbox);
         })?;
         Ok(Handle { requests, thread: started.thread().clone() })

@@ -131,7 +131,7 @@ impl Findings {
 impl Analyst {
     fn spawn(outbox: Outbox) -> io::Result<Sender<(u64, Task)>> {
         let (tasks, inbox) = mpsc::channel::<(u64, Task)>();
-        platform::spawn_background("analysis", move || {
+        platform::spawn_worker("analysis", move || {
             let mut analyst = Analyst { latest: None, outdated: None, outbox };
             for (ticket, task) in inbox {
                 let reply = panics::contain(|| task(&mut analyst))

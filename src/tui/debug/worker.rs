@@ -76,7 +76,7 @@ impl Worker {
             *shared.lock().unwrap_or_else(PoisonError::into_inner) = Some(news);
             waker.wake();
         };
-        platform::spawn_background("debugger", move || {
+        platform::spawn_worker("debugger", move || {
             let serve = || Driver::new(Session::new(execution), inbox).serve(|report| publish(Ok(report)));
             if let Err(fault) = panics::contain(serve) {
                 publish(Err(fault));

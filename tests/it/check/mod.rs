@@ -1,7 +1,5 @@
 //! The checker's messages, and its behaviour on programs built to be hard. Its rules are in `tests/cases`.
 
-mod without_library;
-
 use ddlang::analysis::{Analysis, Input};
 use ddlang::diagnostic::Code;
 use ddlang::diagnostic::render::{Style, human};
