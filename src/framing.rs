@@ -31,15 +31,21 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Value, String>
         }
     }
     let Some(length) = length else {
-        return Ok(Some(Err("the message has no valid Content-Length header".to_owned())));
+        return Ok(Some(Err(
+            "the message has no valid Content-Length header".to_owned()
+        )));
     };
     if length > MAX_MESSAGE_BYTES {
         io::copy(&mut input.take(length), &mut io::sink())?;
-        return Ok(Some(Err(format!("the message is longer than {MAX_MESSAGE_BYTES} bytes"))));
+        return Ok(Some(Err(format!(
+            "the message is longer than {MAX_MESSAGE_BYTES} bytes"
+        ))));
     }
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body)?;
-    Ok(Some(serde_json::from_slice(&body).map_err(|error| format!("the message is not JSON: {error}"))))
+    Ok(Some(serde_json::from_slice(&body).map_err(|error| {
+        format!("the message is not JSON: {error}")
+    })))
 }
 
 pub fn write(output: &mut impl Write, message: &Value) -> io::Result<()> {

@@ -15,11 +15,16 @@ pub struct Spinners(Vec<Child>);
 
 impl Spinners {
     pub fn start() -> Outcome<Spinners> {
-        ["setsid", "chrt"].into_iter().try_for_each(require_installed)?;
+        ["setsid", "chrt"]
+            .into_iter()
+            .try_for_each(require_installed)?;
         let mut spinners = Spinners(Vec::new());
         for _ in 0..thread::available_parallelism()?.get() {
             let mut command = Command::new("setsid");
-            command.args(["chrt", "--idle", "0"]).arg(std::env::current_exe()?).arg("--spin");
+            command
+                .args(["chrt", "--idle", "0"])
+                .arg(std::env::current_exe()?)
+                .arg("--spin");
             spinners.0.push(command.stdin(Stdio::piped()).spawn()?);
             thread::sleep(BETWEEN_STARTS);
         }

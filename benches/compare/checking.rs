@@ -11,7 +11,11 @@ use crate::workload::{self, LINES};
 const RUNS: usize = 21;
 
 pub fn analyse(text: &str) -> Analysis {
-    Analysis::new(Input { main: SourceFile::new(FileId::MAIN, "long.dd", text), with: Vec::new(), strict: false })
+    Analysis::new(Input {
+        main: SourceFile::new(FileId::MAIN, "long.dd", text),
+        with: Vec::new(),
+        strict: false,
+    })
 }
 
 pub fn run() -> Outcome {
@@ -22,14 +26,32 @@ pub fn run() -> Outcome {
         return Err(format!("the correct program has {}", found.code.name()).into());
     }
     let one_slip = correct.replacen(" fi\n", "\n", 1);
-    table(&format!("Checking {LINES} lines"), &["Program", "Parse, check and ranges, ms", "÷ tree-sitter's parse"]);
-    for (name, text) in
-        [("correct", &correct), ("one slip", &one_slip), ("slips in every routine", &workload::broken(&correct))]
-    {
-        let turns = (0..RUNS).map(|_| (timed(|| analyse(text)).1, timed(|| parser.parse(text, None)).1));
+    table(
+        &format!("Checking {LINES} lines"),
+        &[
+            "Program",
+            "Parse, check and ranges, ms",
+            "÷ tree-sitter's parse",
+        ],
+    );
+    for (name, text) in [
+        ("correct", &correct),
+        ("one slip", &one_slip),
+        ("slips in every routine", &workload::broken(&correct)),
+    ] {
+        let turns = (0..RUNS).map(|_| {
+            (
+                timed(|| analyse(text)).1,
+                timed(|| parser.parse(text, None)).1,
+            )
+        });
         let (ours, theirs): (Vec<Duration>, Vec<Duration>) = turns.unzip();
         let (ours, theirs) = (percentile(&ours, 50), percentile(&theirs, 50));
-        report(&[name.to_owned(), format!("{ours:.1}"), format!("{:.2}", ours / theirs)]);
+        report(&[
+            name.to_owned(),
+            format!("{ours:.1}"),
+            format!("{:.2}", ours / theirs),
+        ]);
     }
     Ok(())
 }

@@ -73,7 +73,15 @@ const PEERS: [Editor; 3] = [
     Editor {
         name: "vim",
         program: "vim",
-        options: &["-N", "-u", "NONE", "-i", "NONE", "--cmd", "syntax on | set backspace=2"],
+        options: &[
+            "-N",
+            "-u",
+            "NONE",
+            "-i",
+            "NONE",
+            "--cmd",
+            "syntax on | set backspace=2",
+        ],
         file: "long.pas",
         go_to_line: &["#G", "A"],
     },
@@ -95,20 +103,47 @@ struct KeyTimes {
 }
 
 pub fn run() -> Outcome {
-    PEERS.iter().try_for_each(|peer| require_installed(peer.program))?;
+    PEERS
+        .iter()
+        .try_for_each(|peer| require_installed(peer.program))?;
     let turns = std::env::var("TURNS").map_or(Ok(TURNS), |turns| turns.parse())?;
-    let _spinners = std::env::var_os("AWAKE").map(|_| Spinners::start()).transpose()?;
+    let _spinners = std::env::var_os("AWAKE")
+        .map(|_| Spinners::start())
+        .transpose()?;
     let (program, line) = workload::program(LINES);
     let broken = workload::broken(&program);
-    let ours = [(DDLANG.name, &DDLANG, &program), ("ddlang, slips in every routine", &DDLANG, &broken)];
-    let entries = ours.into_iter().chain(PEERS.iter().map(|peer| (peer.name, peer, &program)));
-    let contestants: Vec<Contestant> =
-        entries.map(|(label, editor, program)| Contestant { label, editor, program }).collect();
+    let ours = [
+        (DDLANG.name, &DDLANG, &program),
+        ("ddlang, slips in every routine", &DDLANG, &broken),
+    ];
+    let entries = ours
+        .into_iter()
+        .chain(PEERS.iter().map(|peer| (peer.name, peer, &program)));
+    let contestants: Vec<Contestant> = entries
+        .map(|(label, editor, program)| Contestant {
+            label,
+            editor,
+            program,
+        })
+        .collect();
     time_starts(&contestants, turns * STARTS_IN_TURN, line)?;
 
-    let mut sessions = contestants.iter().map(|it| it.open_at(line)).collect::<Outcome<Vec<_>>>()?;
-    let columns = ["Keys", "Editor", "Median", "p99", "Last byte, median", &format!("Keys over {STALL:?}")];
-    table(&format!("Keys in {LINES} lines, through a pseudo-terminal (ms)"), &columns);
+    let mut sessions = contestants
+        .iter()
+        .map(|it| it.open_at(line))
+        .collect::<Outcome<Vec<_>>>()?;
+    let columns = [
+        "Keys",
+        "Editor",
+        "Median",
+        "p99",
+        "Last byte, median",
+        &format!("Keys over {STALL:?}"),
+    ];
+    table(
+        &format!("Keys in {LINES} lines, through a pseudo-terminal (ms)"),
+        &columns,
+    );
     for stroke in &STROKES {
         for (session, _) in &mut sessions {
             press_slowly(session, stroke.approach.iter().copied())?;
@@ -123,10 +158,27 @@ pub fn run() -> Outcome {
             if !shows_coloured_code(session.screen()) {
                 return Err(format!("{} has lost its colours", contestant.label).into());
             }
-            let figures = [(&times.shown, 50), (&times.shown, 99), (&times.finished, 50)];
-            let [median, p99, last] = figures.map(|(all, at)| format!("{:.2}", percentile(all, at)));
-            let stalls = times.shown.iter().filter(|&&time| time > STALL).count().to_string();
-            report(&[stroke.name.to_owned(), contestant.label.to_owned(), median, p99, last, stalls]);
+            let figures = [
+                (&times.shown, 50),
+                (&times.shown, 99),
+                (&times.finished, 50),
+            ];
+            let [median, p99, last] =
+                figures.map(|(all, at)| format!("{:.2}", percentile(all, at)));
+            let stalls = times
+                .shown
+                .iter()
+                .filter(|&&time| time > STALL)
+                .count()
+                .to_string();
+            report(&[
+                stroke.name.to_owned(),
+                contestant.label.to_owned(),
+                median,
+                p99,
+                last,
+                stalls,
+            ]);
         }
     }
     Ok(())
@@ -139,13 +191,26 @@ fn time_starts(contestants: &[Contestant], count: u64, line: usize) -> Outcome {
             starts.push(open(contestant.editor, contestant.program)?.2);
         }
     }
-    let columns = ["Editor", "Start, median", "Start, p99", &format!("Processor time idle for {IDLE:?}")];
-    table(&format!("Starting on {LINES} lines, through a pseudo-terminal (ms)"), &columns);
+    let columns = [
+        "Editor",
+        "Start, median",
+        "Start, p99",
+        &format!("Processor time idle for {IDLE:?}"),
+    ];
+    table(
+        &format!("Starting on {LINES} lines, through a pseudo-terminal (ms)"),
+        &columns,
+    );
     for (contestant, starts) in contestants.iter().zip(&starts) {
         let [median, p99] = [50, 99].map(|at| format!("{:.2}", percentile(starts, at)));
         let (mut session, _home) = contestant.open_at(line)?;
         let idle = idle_time(&mut session)?.map(|time| format!("{:.2}", time.as_secs_f64() * 1e3));
-        report(&[contestant.label.to_owned(), median, p99, idle.unwrap_or("unknown".to_owned())]);
+        report(&[
+            contestant.label.to_owned(),
+            median,
+            p99,
+            idle.unwrap_or("unknown".to_owned()),
+        ]);
     }
     Ok(())
 }
@@ -155,7 +220,13 @@ impl Contestant<'_> {
         let (mut session, home, _) = open(self.editor, self.program)?;
         session.pause(SETTLE)?;
         let number = (line + 1).to_string();
-        press_slowly(&mut session, self.editor.go_to_line.iter().map(|keys| keys.replace('#', &number)))?;
+        press_slowly(
+            &mut session,
+            self.editor
+                .go_to_line
+                .iter()
+                .map(|keys| keys.replace('#', &number)),
+        )?;
         Ok((session, home))
     }
 }
@@ -169,7 +240,12 @@ fn press_slowly(session: &mut Session, keys: impl Iterator<Item = impl AsRef<str
 }
 
 /// Presses the keys a few times, then lets the editor come to rest.
-fn take_turn(session: &mut Session, stroke: &Stroke, times: &mut KeyTimes, mut rng: fastrand::Rng) -> Outcome {
+fn take_turn(
+    session: &mut Session,
+    stroke: &Stroke,
+    times: &mut KeyTimes,
+    mut rng: fastrand::Rng,
+) -> Outcome {
     for key in stroke.keys.into_iter().cycle().take(KEYS_IN_TURN) {
         session.pause(Duration::from_millis(rng.u64(BETWEEN_KEYS)) - AFTERMATH)?;
         let before = session.screen().clone();
@@ -178,7 +254,9 @@ fn take_turn(session: &mut Session, stroke: &Stroke, times: &mut KeyTimes, mut r
         std::thread::sleep(AFTERMATH);
         let shown = session.wait_until(|screen| (stroke.is_shown)(&before, screen))?;
         times.shown.push(shown.saturating_duration_since(pressed));
-        let last = session.last_output_before(pressed + AFTERMATH)?.unwrap_or(shown);
+        let last = session
+            .last_output_before(pressed + AFTERMATH)?
+            .unwrap_or(shown);
         times.finished.push(last.saturating_duration_since(pressed));
     }
     session.pause(SETTLE / 6)
@@ -207,13 +285,21 @@ fn idle_time(session: &mut Session) -> Outcome<Option<Duration>> {
     session.pause(SETTLE)?;
     let before = session.processor_time();
     session.pause(IDLE)?;
-    Ok(session.processor_time().zip(before).map(|(after, before)| after.saturating_sub(before)))
+    Ok(session
+        .processor_time()
+        .zip(before)
+        .map(|(after, before)| after.saturating_sub(before)))
 }
 
 /// Whether a keyword differs in colour from the name after it.
 fn shows_coloured_code(screen: &Screen) -> bool {
     screen.rows(0, u16::MAX).zip(0..).any(|(text, row)| {
-        let colour = |offset: usize| screen.cell(row, text[..offset].chars().count() as u16).map(vt100::Cell::fgcolor);
-        text.find(&format!("{KEYWORD} j")).is_some_and(|at| colour(at) != colour(at + KEYWORD.len() + 1))
+        let colour = |offset: usize| {
+            screen
+                .cell(row, text[..offset].chars().count() as u16)
+                .map(vt100::Cell::fgcolor)
+        };
+        text.find(&format!("{KEYWORD} j"))
+            .is_some_and(|at| colour(at) != colour(at + KEYWORD.len() + 1))
     })
 }

@@ -32,37 +32,77 @@ pub fn run() -> Outcome {
     );
     for jobs in [cores, 1] {
         let ours = median_of(RUNS, || grade(folder, jobs));
-        report(&[jobs.to_string(), format!("{ours:.0}"), format!("{:.2}", ours / lua)]);
+        report(&[
+            jobs.to_string(),
+            format!("{ours:.0}"),
+            format!("{:.2}", ours / lua),
+        ]);
     }
     Ok(())
 }
 
 fn grade(folder: &Path, jobs: usize) -> Outcome<u64> {
-    let words = ["test", "--with", "tests.dd", "class", "--format=json", &format!("--jobs={jobs}")];
-    let output = Command::new(env!("CARGO_BIN_EXE_ddlang")).args(words).current_dir(folder).output()?;
+    let words = [
+        "test",
+        "--with",
+        "tests.dd",
+        "class",
+        "--format=json",
+        &format!("--jobs={jobs}"),
+    ];
+    let output = Command::new(env!("CARGO_BIN_EXE_ddlang"))
+        .args(words)
+        .current_dir(folder)
+        .output()?;
     let report: serde_json::Value = serde_json::from_slice(&output.stdout)?;
-    Ok(report["summary"]["passed"].as_u64().ok_or("the report has no summary")?)
+    Ok(report["summary"]["passed"]
+        .as_u64()
+        .ok_or("the report has no summary")?)
 }
 
 fn grade_in_lua(folder: &Path) -> Outcome<u64> {
     let passed = |student| {
         let words = ["tests.lua".to_owned(), format!("class/{student}.lua")];
-        let output = Command::new("lua5.4").args(words).current_dir(folder).output().ok()?;
-        String::from_utf8_lossy(&output.stdout).trim().parse::<u64>().ok()
+        let output = Command::new("lua5.4")
+            .args(words)
+            .current_dir(folder)
+            .output()
+            .ok()?;
+        String::from_utf8_lossy(&output.stdout)
+            .trim()
+            .parse::<u64>()
+            .ok()
     };
-    Ok((0..SUBMISSIONS).into_par_iter().map(passed).sum::<Option<u64>>().ok_or("Lua failed")?)
+    Ok((0..SUBMISSIONS)
+        .into_par_iter()
+        .map(passed)
+        .sum::<Option<u64>>()
+        .ok_or("Lua failed")?)
 }
 
 /// Each submission is an insertion sort, and test `k` sorts `10 * k` numbers.
 fn write_class(folder: &Path) -> Outcome {
-    let tests = (1..=TESTS).map(|k| format!("proc test_{k}()\n    expect_sorted({})\nend proc\n", 10 * k));
-    fs::write(folder.join("tests.dd"), tests.fold(HELPER.to_owned(), |text, test| text + &test))?;
-    fs::write(folder.join("tests.lua"), LUA_TESTS.replace("TESTS", &TESTS.to_string()))?;
+    let tests =
+        (1..=TESTS).map(|k| format!("proc test_{k}()\n    expect_sorted({})\nend proc\n", 10 * k));
+    fs::write(
+        folder.join("tests.dd"),
+        tests.fold(HELPER.to_owned(), |text, test| text + &test),
+    )?;
+    fs::write(
+        folder.join("tests.lua"),
+        LUA_TESTS.replace("TESTS", &TESTS.to_string()),
+    )?;
     fs::create_dir(folder.join("class"))?;
     for student in 0..SUBMISSIONS {
         let first = if student % WRONG_EVERY == 0 { "2" } else { "1" };
-        fs::write(folder.join(format!("class/{student}.dd")), SORT.replace("FIRST", first))?;
-        fs::write(folder.join(format!("class/{student}.lua")), LUA_SORT.replace("FIRST", first))?;
+        fs::write(
+            folder.join(format!("class/{student}.dd")),
+            SORT.replace("FIRST", first),
+        )?;
+        fs::write(
+            folder.join(format!("class/{student}.lua")),
+            LUA_SORT.replace("FIRST", first),
+        )?;
     }
     Ok(())
 }

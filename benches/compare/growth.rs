@@ -20,12 +20,26 @@ const JOBS: [Job; 4] = [
     ("checking", "10,000 lines", checking),
     ("running", "100,000 cells built and summed", running),
     ("editing", "100 keys in 10,000 lines", editing),
-    ("history", "the same run, to its end and a step back", history),
+    (
+        "history",
+        "the same run, to its end and a step back",
+        history,
+    ),
 ];
 
 pub fn run() -> Outcome {
     let this = std::env::current_exe()?.display().to_string();
-    table("At ten times the size", &["Job", "Usual size", "Usual, ms", "Time ×", "Usual, MB", "Memory ×"]);
+    table(
+        "At ten times the size",
+        &[
+            "Job",
+            "Usual size",
+            "Usual, ms",
+            "Time ×",
+            "Usual, MB",
+            "Memory ×",
+        ],
+    );
     for (name, size, _) in JOBS {
         let (mut times, mut peaks) = ([Vec::new(), Vec::new()], [0.0; 2]);
         for (nth, scale) in ["1", "10"].into_iter().enumerate().cycle().take(2 * RUNS) {
@@ -35,13 +49,22 @@ pub fn run() -> Outcome {
         }
         let [time, longer] = times.map(|times| percentile(&times, 50));
         let figures = [time, longer / time, peaks[0], peaks[1] / peaks[0]];
-        report(&[&[name.to_owned(), size.to_owned()], &figures.map(|figure| format!("{figure:.1}"))[..]].concat());
+        report(
+            &[
+                &[name.to_owned(), size.to_owned()],
+                &figures.map(|figure| format!("{figure:.1}"))[..],
+            ]
+            .concat(),
+        );
     }
     Ok(())
 }
 
 pub fn run_job(name: &str, scale: usize) -> Outcome {
-    let (_, _, job) = JOBS.iter().find(|job| job.0 == name).ok_or("there is no such job")?;
+    let (_, _, job) = JOBS
+        .iter()
+        .find(|job| job.0 == name)
+        .ok_or("there is no such job")?;
     println!("{}", job(scale)?.as_secs_f64());
     Ok(())
 }
@@ -55,7 +78,10 @@ fn editing(scale: usize) -> Outcome<Duration> {
     let (text, line) = workload::program(LINES * scale);
     let cursor = text.rfind(MARKER).ok_or("the marker is missing")?;
     let mut document = Document::new(&text, Language::Ddlang);
-    document.select(Selection { anchor: cursor, head: cursor });
+    document.select(Selection {
+        anchor: cursor,
+        head: cursor,
+    });
     // As a screen would before the first key.
     document.highlights(line - 20..line + 20);
     let type_keys = || {
@@ -80,6 +106,9 @@ fn running(scale: usize) -> Outcome<Duration> {
 
 fn history(scale: usize) -> Outcome<Duration> {
     let mut session = Session::new(start(&analyse(&list_program(scale)))?);
-    let moves = [Move::Step(Stride::Continue, Direction::Forward), Move::Step(Stride::Into, Direction::Backward)];
+    let moves = [
+        Move::Step(Stride::Continue, Direction::Forward),
+        Move::Step(Stride::Into, Direction::Backward),
+    ];
     Ok(timed(|| moves.map(|request| session.perform(request))).1)
 }

@@ -29,7 +29,10 @@ const BENCHMARKS: &[Benchmark] = &[
 ];
 
 fn main() -> ExitCode {
-    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let words: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|word| word != "--bench")
+        .collect();
     match run(&words) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -45,9 +48,15 @@ fn run(words: &[String]) -> Outcome {
         [option] if option == "--spin" => return awake::spin(),
         _ => {}
     }
-    if let Some(unknown) = words.iter().find(|word| !BENCHMARKS.iter().any(|(name, _)| name == word)) {
+    if let Some(unknown) = words
+        .iter()
+        .find(|word| !BENCHMARKS.iter().any(|(name, _)| name == word))
+    {
         return Err(format!("there is no benchmark `{unknown}`").into());
     }
     let is_wanted = |name: &str| words.is_empty() || words.iter().any(|word| word == name);
-    BENCHMARKS.iter().filter(|(name, _)| is_wanted(name)).try_for_each(|(_, run)| run())
+    BENCHMARKS
+        .iter()
+        .filter(|(name, _)| is_wanted(name))
+        .try_for_each(|(_, run)| run())
 }

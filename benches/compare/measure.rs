@@ -8,7 +8,11 @@ pub type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Starts a Markdown table.
 pub fn table(title: &str, columns: &[&str]) {
-    println!("\n## {title}\n\n| {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len() - 1));
+    println!(
+        "\n## {title}\n\n| {} |\n|---|{}",
+        columns.join(" | "),
+        "--:|".repeat(columns.len() - 1)
+    );
 }
 
 pub fn report(cells: &[String]) {
@@ -26,16 +30,27 @@ pub fn percentile(samples: &[Duration], percent: usize) -> f64 {
     let mut sorted = samples.to_vec();
     sorted.sort_unstable();
     let rank = (sorted.len() * percent).div_ceil(100);
-    sorted.get(rank.saturating_sub(1)).map_or(f64::NAN, |time| time.as_secs_f64() * 1e3)
+    sorted
+        .get(rank.saturating_sub(1))
+        .map_or(f64::NAN, |time| time.as_secs_f64() * 1e3)
 }
 
 /// The median time of `work`, in milliseconds.
 pub fn median_of<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
-    percentile(&(0..runs).map(|_| timed(&mut work).1).collect::<Vec<Duration>>(), 50)
+    percentile(
+        &(0..runs)
+            .map(|_| timed(&mut work).1)
+            .collect::<Vec<Duration>>(),
+        50,
+    )
 }
 
 pub fn require_installed(program: &str) -> Outcome {
-    Command::new(program).arg("--version").output().map(drop).map_err(|_| format!("{program} is not installed").into())
+    Command::new(program)
+        .arg("--version")
+        .output()
+        .map(drop)
+        .map_err(|_| format!("{program} is not installed").into())
 }
 
 /// A finished process.
@@ -54,5 +69,9 @@ pub fn run_process(words: &[&str]) -> Outcome<Finished> {
         return Err(format!("{} failed: {errors}", words.join(" ")).into());
     }
     let kilobytes: f64 = errors.lines().last().unwrap_or_default().parse()?;
-    Ok(Finished { output: String::from_utf8(output.stdout)?, time, peak_megabytes: kilobytes / 1024.0 })
+    Ok(Finished {
+        output: String::from_utf8(output.stdout)?,
+        time,
+        peak_megabytes: kilobytes / 1024.0,
+    })
 }

@@ -22,15 +22,44 @@ pub struct Stroke {
 
 /// The cursor starts after the marker.
 pub const STROKES: [Stroke; 5] = [
-    Stroke { name: "a digit, Backspace", approach: &[], keys: ["7", BACKSPACE], is_shown: digit_has_changed },
-    Stroke { name: "Up, Down", approach: &[], keys: [UP, DOWN], is_shown: cursor_has_changed_row },
-    Stroke { name: "Enter, joining lines", approach: &[DOWN, DOWN], keys: ["\r", BACKSPACE], is_shown: text_has_moved },
-    Stroke { name: "Page Down, Page Up", approach: &[], keys: ["\x1b[6~", "\x1b[5~"], is_shown: text_has_moved },
-    Stroke { name: "Down, scrolling", approach: &[DOWN; 40], keys: [DOWN, DOWN], is_shown: text_has_moved },
+    Stroke {
+        name: "a digit, Backspace",
+        approach: &[],
+        keys: ["7", BACKSPACE],
+        is_shown: digit_has_changed,
+    },
+    Stroke {
+        name: "Up, Down",
+        approach: &[],
+        keys: [UP, DOWN],
+        is_shown: cursor_has_changed_row,
+    },
+    Stroke {
+        name: "Enter, joining lines",
+        approach: &[DOWN, DOWN],
+        keys: ["\r", BACKSPACE],
+        is_shown: text_has_moved,
+    },
+    Stroke {
+        name: "Page Down, Page Up",
+        approach: &[],
+        keys: ["\x1b[6~", "\x1b[5~"],
+        is_shown: text_has_moved,
+    },
+    Stroke {
+        name: "Down, scrolling",
+        approach: &[DOWN; 40],
+        keys: [DOWN, DOWN],
+        is_shown: text_has_moved,
+    },
 ];
 
 fn digit_has_changed(before: &Screen, now: &Screen) -> bool {
-    let (marked, typed, contents) = (format!("+ {MARKER}"), format!("+ {MARKER}7"), now.contents());
+    let (marked, typed, contents) = (
+        format!("+ {MARKER}"),
+        format!("+ {MARKER}7"),
+        now.contents(),
+    );
     contents.contains(&marked) && contents.contains(&typed) != before.contents().contains(&typed)
 }
 
@@ -39,7 +68,12 @@ fn cursor_has_changed_row(before: &Screen, now: &Screen) -> bool {
 }
 
 fn text_has_moved(before: &Screen, now: &Screen) -> bool {
-    let low_rows =
-        |screen: &Screen| screen.rows(0, u16::MAX).take(LOW_ROWS.end).skip(LOW_ROWS.start).collect::<Vec<_>>();
+    let low_rows = |screen: &Screen| {
+        screen
+            .rows(0, u16::MAX)
+            .take(LOW_ROWS.end)
+            .skip(LOW_ROWS.start)
+            .collect::<Vec<_>>()
+    };
     !now.hide_cursor() && low_rows(before) != low_rows(now)
 }

@@ -28,20 +28,32 @@ pub struct Session {
 
 impl Session {
     pub fn start(command: CommandBuilder) -> Outcome<Session> {
-        let pair =
-            portable_pty::native_pty_system().openpty(PtySize { rows: ROWS, cols: COLUMNS, ..PtySize::default() })?;
+        let pair = portable_pty::native_pty_system().openpty(PtySize {
+            rows: ROWS,
+            cols: COLUMNS,
+            ..PtySize::default()
+        })?;
         let (mut reader, keyboard) = (pair.master.try_clone_reader()?, pair.master.take_writer()?);
         let (sender, output) = mpsc::channel();
         std::thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
             while let Ok(length @ 1..) = reader.read(&mut buffer)
-                && sender.send((Instant::now(), buffer[..length].to_vec())).is_ok()
+                && sender
+                    .send((Instant::now(), buffer[..length].to_vec()))
+                    .is_ok()
             {}
         });
         let started = Instant::now();
         let child = pair.slave.spawn_command(command)?;
         let terminal = vt100::Parser::new(ROWS.try_into()?, COLUMNS.try_into()?, 0);
-        Ok(Session { started, child, keyboard, output, terminal, _master: pair.master })
+        Ok(Session {
+            started,
+            child,
+            keyboard,
+            output,
+            terminal,
+            _master: pair.master,
+        })
     }
 
     /// Gives the moment just before the keys were sent.
@@ -59,7 +71,11 @@ impl Session {
                 return Ok(arrived);
             }
         }
-        Err(format!("the screen did not change as expected:\n{}", self.terminal.screen().contents()).into())
+        Err(format!(
+            "the screen did not change as expected:\n{}",
+            self.terminal.screen().contents()
+        )
+        .into())
     }
 
     /// Takes the output that has arrived, and gives the moment of the last that came before `end`.
@@ -86,18 +102,29 @@ impl Session {
         let threads = std::fs::read_dir(format!("/proc/{}/task", self.child.process_id()?)).ok()?;
         let time = |thread: std::fs::DirEntry| {
             let statistics = std::fs::read_to_string(thread.path().join("schedstat")).ok()?;
-            statistics.split(' ').next()?.parse().ok().map(Duration::from_nanos)
+            statistics
+                .split(' ')
+                .next()?
+                .parse()
+                .ok()
+                .map(Duration::from_nanos)
         };
         threads.flatten().map(time).sum()
     }
 
     fn receive(&mut self, deadline: Instant) -> Outcome<Option<Instant>> {
-        let Ok((arrived, bytes)) = self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) else {
+        let Ok((arrived, bytes)) = self
+            .output
+            .recv_timeout(deadline.saturating_duration_since(Instant::now()))
+        else {
             return Ok(None);
         };
         self.terminal.process(&bytes);
         for (question, answer) in ANSWERS {
-            if bytes.windows(question.len()).any(|window| window == question) {
+            if bytes
+                .windows(question.len())
+                .any(|window| window == question)
+            {
                 self.keyboard.write_all(answer)?;
             }
         }

@@ -35,14 +35,26 @@ pub fn program(lines: usize) -> (String, usize) {
     let copies = lines / ROUTINES.lines().count();
     let copy = |id: usize| {
         let text = ROUTINES.replace("ID", &id.to_string());
-        if id == copies / 2 { text.replace("limit", MARKER).replace("+ 100", &format!("+ {MARKER}")) } else { text }
+        if id == copies / 2 {
+            text.replace("limit", MARKER)
+                .replace("+ 100", &format!("+ {MARKER}"))
+        } else {
+            text
+        }
     };
     let text: String = (0..copies).map(copy).collect();
-    let line = text.lines().position(|line| line.ends_with(MARKER)).unwrap_or_default();
+    let line = text
+        .lines()
+        .position(|line| line.ends_with(MARKER))
+        .unwrap_or_default();
     (text, line)
 }
 
 /// The same with several slips in every routine.
 pub fn broken(program: &str) -> String {
-    program.replace(" fi\n", "\n").replace("n do", "n").replace("j - 1, j)", "j - 1, j").replace("j := i", "j++")
+    program
+        .replace(" fi\n", "\n")
+        .replace("n do", "n")
+        .replace("j - 1, j)", "j - 1, j")
+        .replace("j := i", "j++")
 }

@@ -23,13 +23,15 @@ impl Analysis {
         let (program, source) = (self.program()?, &self.input.main);
         // A call rarely spreads over more lines than this.
         const LINES: u32 = 4;
-        let start = source.lines.line_start(source.lines.line_of(offset).saturating_sub(LINES))?;
+        let start = source
+            .lines
+            .line_start(source.lines.line_of(offset).saturating_sub(LINES))?;
         let before = source.text.get(start as usize..offset as usize)?;
         let (name, position) = open_call(&syntax::tokenize(before))?;
-        let resolved = cursor::node_at(program, start + name.start, |_| true).and_then(|(id, _)| program.call(id));
+        let resolved = cursor::node_at(program, start + name.start, |_| true)
+            .and_then(|(id, _)| program.call(id));
         let candidates = program.callees_named(&before[name.range()], cursor::at(offset));
-        let has_room =
-            |callee: &Callee| !matches!(callee, Callee::Routine(id) if program[*id].parameters.len() <= position);
+        let has_room = |callee: &Callee| !matches!(callee, Callee::Routine(id) if program[*id].parameters.len() <= position);
         let callee = resolved
             .map(|call| call.callee)
             .filter(has_room)
@@ -37,16 +39,25 @@ impl Analysis {
             .or(candidates.first().copied())?;
         let (label, definition) = match callee {
             Callee::Routine(id) => (program.signature(id), Definition::Routine(id)),
-            Callee::Builtin(builtin) => (builtin.signature().to_owned(), Definition::Builtin(builtin)),
+            Callee::Builtin(builtin) => {
+                (builtin.signature().to_owned(), Definition::Builtin(builtin))
+            }
         };
         let parameters = parameter_ranges(&label);
-        let takes_more = parameters.last().is_some_and(|last| label[last.clone()] == *"…");
+        let takes_more = parameters
+            .last()
+            .is_some_and(|last| label[last.clone()] == *"…");
         let active = if takes_more {
             Some(position.min(parameters.len() - 1))
         } else {
             Some(position).filter(|&nth| nth < parameters.len())
         };
-        Some(SignatureHelp { label, parameters, active, documentation: hover::documentation(program, definition) })
+        Some(SignatureHelp {
+            label,
+            parameters,
+            active,
+            documentation: hover::documentation(program, definition),
+        })
     }
 }
 
@@ -58,7 +69,8 @@ fn open_call(tokens: &[Token]) -> Option<(Token, usize)> {
             TokenKind::CloseParen | TokenKind::CloseBracket => depth += 1,
             TokenKind::OpenParen | TokenKind::OpenBracket if depth > 0 => depth -= 1,
             TokenKind::OpenParen if at > 0 && tokens[at - 1].kind.can_be_name() => {
-                let is_header = at > 1 && matches!(tokens[at - 2].kind, TokenKind::Fun | TokenKind::Proc);
+                let is_header =
+                    at > 1 && matches!(tokens[at - 2].kind, TokenKind::Fun | TokenKind::Proc);
                 return (!is_header).then_some((tokens[at - 1], commas));
             }
             TokenKind::OpenParen | TokenKind::OpenBracket => commas = 0,

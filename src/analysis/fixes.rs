@@ -26,11 +26,16 @@ impl Analysis {
         let lines = &self.input.main.lines;
         let is_on_line = |found: &&Diagnostic| {
             found.span.file == FileId::MAIN
-                && (lines.line_of(found.span.start) == lines.line_of(offset) || found.span.touches(offset))
+                && (lines.line_of(found.span.start) == lines.line_of(offset)
+                    || found.span.touches(offset))
         };
         let mut nearby: Vec<&Diagnostic> = self.diagnostics.iter().filter(is_on_line).collect();
         nearby.sort_by_key(|found| (!found.span.touches(offset), found.severity));
-        let offered = nearby.into_iter().flat_map(|found| &found.fixes).filter(edits_main_file).cloned();
+        let offered = nearby
+            .into_iter()
+            .flat_map(|found| &found.fixes)
+            .filter(edits_main_file)
+            .cloned();
         offered.chain(self.write_inferred_types(offset)).collect()
     }
 
@@ -38,11 +43,18 @@ impl Analysis {
     fn safe_edits(&self) -> (Vec<&Edit>, usize) {
         let mut taken: BTreeMap<u32, &Edit> = BTreeMap::new();
         let mut count = 0;
-        for fix in
-            self.diagnostics.iter().filter_map(|found| found.fixes.iter().filter(edits_main_file).find(|fix| fix.safe))
-        {
+        for fix in self.diagnostics.iter().filter_map(|found| {
+            found
+                .fixes
+                .iter()
+                .filter(edits_main_file)
+                .find(|fix| fix.safe)
+        }) {
             let collides = |edit: &Edit| {
-                taken.range(..=edit.span.end).next_back().is_some_and(|(_, other)| other.span.end >= edit.span.start)
+                taken
+                    .range(..=edit.span.end)
+                    .next_back()
+                    .is_some_and(|(_, other)| other.span.end >= edit.span.start)
             };
             let mut starts: Vec<u32> = fix.edits.iter().map(|edit| edit.span.start).collect();
             starts.sort_unstable();
@@ -65,7 +77,14 @@ pub fn fix_all(mut input: Input) -> Fixed {
             break;
         }
         total += count;
-        input.main = SourceFile::new(FileId::MAIN, &input.main.name, apply_edits(&input.main.text, edits));
+        input.main = SourceFile::new(
+            FileId::MAIN,
+            &input.main.name,
+            apply_edits(&input.main.text, edits),
+        );
     }
-    Fixed { text: input.main.text.clone(), count: total }
+    Fixed {
+        text: input.main.text.clone(),
+        count: total,
+    }
 }

@@ -23,13 +23,18 @@ struct Omission {
 
 impl Analysis {
     pub fn inlay_hints(&self) -> Vec<InlayHint> {
-        let Some(program) = self.program() else { return Vec::new() };
+        let Some(program) = self.program() else {
+            return Vec::new();
+        };
         let hint = |found: Omission| InlayHint {
             offset: found.span.end,
             label: format!("{}{}", if found.is_hole { " = " } else { ": " }, found.ty),
         };
-        let mut hints: Vec<InlayHint> =
-            program.routine_ids().flat_map(|routine| omissions(program, routine)).map(hint).collect();
+        let mut hints: Vec<InlayHint> = program
+            .routine_ids()
+            .flat_map(|routine| omissions(program, routine))
+            .map(hint)
+            .collect();
         hints.sort_by_key(|hint| hint.offset);
         hints
     }
@@ -38,9 +43,12 @@ impl Analysis {
     pub(super) fn write_inferred_types(&self, offset: u32) -> Option<Fix> {
         let program = self.program()?;
         // Bounds that only a run knows cannot be written, nor can the type variable of an index.
-        let can_be_written = |found: &Omission| !found.ty.contains("_.") && !found.ty.contains("._");
+        let can_be_written =
+            |found: &Omission| !found.ty.contains("_.") && !found.ty.contains("._");
         let edit = |found: Omission| match found.is_hole {
-            true if found.ty.contains(" of ") => Edit::replace(found.span, format!("({})", found.ty)),
+            true if found.ty.contains(" of ") => {
+                Edit::replace(found.span, format!("({})", found.ty))
+            }
             true => Edit::replace(found.span, found.ty),
             false => Edit::replace(found.span.at_end(), format!(": {}", found.ty)),
         };
@@ -50,7 +58,10 @@ impl Analysis {
             .map(edit)
             .collect();
         (!edits.is_empty()).then(|| Fix {
-            title: text!("write in the inferred types", "escribir los tipos inferidos"),
+            title: text!(
+                "write in the inferred types",
+                "escribir los tipos inferidos"
+            ),
             edits,
             safe: false,
         })
@@ -75,12 +86,18 @@ fn omissions(program: &Program, routine: RoutineId) -> Vec<Omission> {
             }
         }),
         None => {
-            let skipped = if shares_value { group.names.len().saturating_sub(1) } else { 0 };
-            group
-                .names
-                .iter()
-                .skip(skipped)
-                .for_each(|name| add(name.span, false, program.variable_of(name.id).map(|id| program[id].ty)));
+            let skipped = if shares_value {
+                group.names.len().saturating_sub(1)
+            } else {
+                0
+            };
+            group.names.iter().skip(skipped).for_each(|name| {
+                add(
+                    name.span,
+                    false,
+                    program.variable_of(name.id).map(|id| program[id].ty),
+                )
+            });
         }
     };
     if let Some(decl) = program.declaration(routine) {

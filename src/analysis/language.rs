@@ -24,8 +24,14 @@ pub enum Language {
 impl Language {
     /// The language that a file's extension names; ΔΔLang if it names none.
     pub fn of_file(name: &str) -> Language {
-        let is_plain = name.rsplit_once('.').is_some_and(|(_, extension)| PLAIN_EXTENSIONS.contains(&extension));
-        Language::recognise(name).unwrap_or(if is_plain { Language::Plain } else { Language::Ddlang })
+        let is_plain = name
+            .rsplit_once('.')
+            .is_some_and(|(_, extension)| PLAIN_EXTENSIONS.contains(&extension));
+        Language::recognise(name).unwrap_or(if is_plain {
+            Language::Plain
+        } else {
+            Language::Ddlang
+        })
     }
 
     /// The language of programs that a file's extension names.
@@ -37,7 +43,10 @@ impl Language {
         } else if DDLANG_EXTENSIONS.into_iter().any(is) {
             Some(Language::Ddlang)
         } else {
-            COMPANIONS.iter().position(|companion| is(companion.extension)).map(Language::Companion)
+            COMPANIONS
+                .iter()
+                .position(|companion| is(companion.extension))
+                .map(Language::Companion)
         }
     }
 
@@ -49,14 +58,17 @@ impl Language {
     }
 
     pub fn name(self) -> &'static str {
-        self.companion().map_or("ΔΔLang", |companion| companion.name)
+        self.companion()
+            .map_or("ΔΔLang", |companion| companion.name)
     }
 
     pub fn extension(self) -> &'static str {
         match self {
             Language::Markdown => "md",
             Language::Plain => "toml",
-            _ => self.companion().map_or(DDLANG_EXTENSIONS[0], |companion| companion.extension),
+            _ => self
+                .companion()
+                .map_or(DDLANG_EXTENSIONS[0], |companion| companion.extension),
         }
     }
 
@@ -64,7 +76,10 @@ impl Language {
         match self {
             Language::Markdown => None,
             Language::Plain => Some("#"),
-            _ => Some(self.companion().map_or("//", |companion| companion.line_comment)),
+            _ => Some(
+                self.companion()
+                    .map_or("//", |companion| companion.line_comment),
+            ),
         }
     }
 }
@@ -76,9 +91,14 @@ pub fn tokens(language: Language, text: &str) -> Vec<(Range<usize>, TokenClass)>
         let comment = |line: &str| {
             let start = end;
             end += line.len();
-            line.trim_start().starts_with('#').then_some((start..end, TokenClass::Comment))
+            line.trim_start()
+                .starts_with('#')
+                .then_some((start..end, TokenClass::Comment))
         };
         return text.split_inclusive('\n').filter_map(comment).collect();
     }
-    language.companion().map(|companion| (companion.tokens)(text)).unwrap_or_default()
+    language
+        .companion()
+        .map(|companion| (companion.tokens)(text))
+        .unwrap_or_default()
 }

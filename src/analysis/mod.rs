@@ -56,7 +56,10 @@ pub struct Analysis {
 }
 
 enum Subject {
-    Ddlang { program: Arc<Program>, ranges: Ranges },
+    Ddlang {
+        program: Arc<Program>,
+        ranges: Ranges,
+    },
     Companion(Box<dyn Checked>),
 }
 
@@ -80,7 +83,9 @@ impl Analysis {
         let entry = entry.map(|text| SourceFile::new(FileId::ENTRY, "-e", text));
         if let Some(companion) = Language::of_file(&input.main.name).companion() {
             let checked = (companion.check)(Arc::clone(&input.main));
-            let sources = std::iter::once(Arc::clone(&input.main)).chain(entry).collect();
+            let sources = std::iter::once(Arc::clone(&input.main))
+                .chain(entry)
+                .collect();
             return Analysis {
                 input,
                 sources,
@@ -88,19 +93,49 @@ impl Analysis {
                 subject: Subject::Companion(checked),
             };
         }
-        let files = input.with.iter().chain([&input.main]).map(|source| syntax::parse(Arc::clone(source)));
-        let files = files.chain(entry.map(syntax::parse_entry)).map(Arc::new).collect();
-        let program = check::check(files, Options { strict: input.strict });
+        let files = input
+            .with
+            .iter()
+            .chain([&input.main])
+            .map(|source| syntax::parse(Arc::clone(source)));
+        let files = files
+            .chain(entry.map(syntax::parse_entry))
+            .map(Arc::new)
+            .collect();
+        let program = check::check(
+            files,
+            Options {
+                strict: input.strict,
+            },
+        );
         let mut ranges = ranges::analyze(&program);
         let mut diagnostics = program.diagnostics.clone();
         diagnostics.append(&mut ranges.diagnostics);
-        diagnostics.sort_by_key(|found| (!found.span.file.is_with(), found.span.file, found.span.start));
+        diagnostics.sort_by_key(|found| {
+            (
+                !found.span.file.is_with(),
+                found.span.file,
+                found.span.start,
+            )
+        });
         let sources = program.sources.clone();
-        Analysis { input, sources, diagnostics, subject: Subject::Ddlang { program: Arc::new(program), ranges } }
+        Analysis {
+            input,
+            sources,
+            diagnostics,
+            subject: Subject::Ddlang {
+                program: Arc::new(program),
+                ranges,
+            },
+        }
     }
 
     /// A run of `entry` or, if there is none, of the main body; and the texts that its diagnostics refer to.
-    pub fn prepare(&self, entry: Option<&str>, limits: Limits) -> (Result<Box<dyn Execution>, Refusal>, Sources) {
+    pub fn prepare(
+        &self,
+        entry: Option<&str>,
+        limits: Limits,
+    ) -> (Result<Box<dyn Execution>, Refusal>, Sources) {
         let with_entry = entry.map(|entry| Analysis::with_entry(self.input.clone(), Some(entry)));
         let analysis = with_entry.as_ref().unwrap_or(self);
         (analysis.start(limits), analysis.sources.clone())
@@ -134,16 +169,19 @@ impl Analysis {
     pub fn hover(&self, offset: u32) -> Option<Hover> {
         match &self.subject {
             Subject::Ddlang { program, ranges } => hover::hover(program, ranges, offset),
-            Subject::Companion(checked) => {
-                checked.describe(offset).map(|summary| Hover { summary, details: Vec::new() })
-            }
+            Subject::Companion(checked) => checked.describe(offset).map(|summary| Hover {
+                summary,
+                details: Vec::new(),
+            }),
         }
     }
 
     /// The typing derivation of the expression or statement under the cursor.
     pub fn derivation(&self, offset: u32) -> Option<Derivation> {
         match &self.subject {
-            Subject::Ddlang { program, .. } => derivation::derive(program, offset, Extent::Innermost),
+            Subject::Ddlang { program, .. } => {
+                derivation::derive(program, offset, Extent::Innermost)
+            }
             Subject::Companion(checked) => checked.derivation(offset),
         }
     }
@@ -166,14 +204,24 @@ impl Analysis {
 
     /// What stands in the way of a run, if anything does.
     pub fn refusal(&self) -> Option<Refusal> {
-        let all_errors = || self.diagnostics.iter().filter(|found| found.is_error()).cloned().collect();
+        let all_errors = || {
+            self.diagnostics
+                .iter()
+                .filter(|found| found.is_error())
+                .cloned()
+                .collect()
+        };
         let errors: Vec<Diagnostic> = match (&self.subject, self.sources.get(FileId::ENTRY)) {
             (Subject::Ddlang { program, .. }, _) => match program.start {
-                Some(start) => program.blocking_errors(start).into_iter().cloned().collect(),
+                Some(start) => program
+                    .blocking_errors(start)
+                    .into_iter()
+                    .cloned()
+                    .collect(),
                 // A file of nothing but mistakes needs mending, not a call.
-                None if program
-                    .file(FileId::MAIN)
-                    .is_some_and(|file| file.routines.is_empty() && !file.diagnostics.is_empty()) =>
+                None if program.file(FileId::MAIN).is_some_and(|file| {
+                    file.routines.is_empty() && !file.diagnostics.is_empty()
+                }) =>
                 {
                     all_errors()
                 }
@@ -197,9 +245,8 @@ impl Analysis {
             return Err(refusal);
         }
         match &self.subject {
-            Subject::Ddlang { program, .. } => {
-                debugger::start(Arc::clone(program), limits).map_err(|error| Refusal::Errors(vec![*error]))
-            }
+            Subject::Ddlang { program, .. } => debugger::start(Arc::clone(program), limits)
+                .map_err(|error| Refusal::Errors(vec![*error])),
             Subject::Companion(checked) => checked.start(limits).map_err(Refusal::Unsupported),
         }
     }

@@ -12,15 +12,39 @@ pub fn derivation_text(derivation: &Derivation, lang: Lang) -> String {
 
 fn write_step(step: &Derivation, lang: Lang, first_prefix: &str, prefix: &str, out: &mut String) {
     let mark = if step.failure.is_some() { "✖ " } else { "" };
-    *out += &format!("{first_prefix}{mark}{}    [{}]\n", step.judgement, step.rule.get(lang));
-    let rail = if step.premises.is_empty() { "  " } else { "│ " };
-    step.notes.iter().for_each(|note| *out += &format!("{prefix}{rail} {}\n", note.get(lang)));
-    step.failure
+    *out += &format!(
+        "{first_prefix}{mark}{}    [{}]\n",
+        step.judgement,
+        step.rule.get(lang)
+    );
+    let rail = if step.premises.is_empty() {
+        "  "
+    } else {
+        "│ "
+    };
+    step.notes
         .iter()
-        .for_each(|reason| *out += &format!("{prefix}{rail} {}: {}\n", lang.pick("fails", "falla"), reason.get(lang)));
+        .for_each(|note| *out += &format!("{prefix}{rail} {}\n", note.get(lang)));
+    step.failure.iter().for_each(|reason| {
+        *out += &format!(
+            "{prefix}{rail} {}: {}\n",
+            lang.pick("fails", "falla"),
+            reason.get(lang)
+        )
+    });
     for (nth, premise) in step.premises.iter().enumerate() {
-        let (branch, below) = if nth + 1 == step.premises.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-        write_step(premise, lang, &format!("{prefix}{branch}"), &format!("{prefix}{below}"), out);
+        let (branch, below) = if nth + 1 == step.premises.len() {
+            ("└─ ", "   ")
+        } else {
+            ("├─ ", "│  ")
+        };
+        write_step(
+            premise,
+            lang,
+            &format!("{prefix}{branch}"),
+            &format!("{prefix}{below}"),
+            out,
+        );
     }
 }
 
@@ -32,9 +56,14 @@ const MOST_PREMISES_IN_A_ROW: usize = 8;
 pub fn derivation_latex(derivation: &Derivation, lang: Lang) -> String {
     let mut parts = Vec::new();
     let (whole, _) = latex_tree(derivation, lang, &mut parts);
-    let named =
-        parts.iter().zip(1..).map(|(tree, number): (&String, usize)| format!("\\mathcal{{D}}_{{{number}}} = {tree}"));
-    let trees: String = std::iter::once(whole).chain(named).map(|tree| format!("\\derivation{{{tree}}}\n")).collect();
+    let named = parts
+        .iter()
+        .zip(1..)
+        .map(|(tree, number): (&String, usize)| format!("\\mathcal{{D}}_{{{number}}} = {tree}"));
+    let trees: String = std::iter::once(whole)
+        .chain(named)
+        .map(|tree| format!("\\derivation{{{tree}}}\n"))
+        .collect();
     format!(
         "\\documentclass{{article}}\n\\usepackage[utf8]{{inputenc}}\n\\usepackage{{amsmath,amssymb,graphicx}}\n\
          \\newsavebox{{\\tree}}\n\
@@ -46,8 +75,11 @@ pub fn derivation_latex(derivation: &Derivation, lang: Lang) -> String {
 
 /// The formula of a step, and its width in characters.
 fn latex_tree(step: &Derivation, lang: Lang, parts: &mut Vec<String>) -> (String, usize) {
-    let mut premises: Vec<(String, usize)> =
-        step.premises.iter().map(|premise| latex_tree(premise, lang, parts)).collect();
+    let mut premises: Vec<(String, usize)> = step
+        .premises
+        .iter()
+        .map(|premise| latex_tree(premise, lang, parts))
+        .collect();
     let label_width = step.rule.get(lang).chars().count();
     if label_width + premises.iter().map(|(_, width)| width).sum::<usize>() > WIDEST_TREE {
         for premise in &mut premises {
@@ -55,15 +87,43 @@ fn latex_tree(step: &Derivation, lang: Lang, parts: &mut Vec<String>) -> (String
             *premise = (format!("\\mathcal{{D}}_{{{}}}", parts.len()), 4);
         }
     }
-    let remarks: Vec<&str> = step.notes.iter().chain(&step.failure).map(|remark| remark.get(lang)).collect();
-    let widths = remarks.iter().copied().chain([step.judgement.as_str()]).map(|line| line.chars().count());
-    let width = label_width + widths.chain([premises.iter().map(|(_, width)| width).sum()]).max().unwrap_or(0);
-    let row =
-        |row: &[(String, usize)]| row.iter().map(|(tree, _)| tree.as_str()).collect::<Vec<&str>>().join("\\qquad ");
-    let rows: Vec<String> =
-        remarks.into_iter().map(latex_text).chain(premises.chunks(MOST_PREMISES_IN_A_ROW).map(row)).collect();
-    let mark = if step.failure.is_some() { "\\;\\boxtimes" } else { "" };
-    let (above, below, rule) = (rows.join("\\\\\n"), latex_text(&step.judgement), latex_text(step.rule.get(lang)));
+    let remarks: Vec<&str> = step
+        .notes
+        .iter()
+        .chain(&step.failure)
+        .map(|remark| remark.get(lang))
+        .collect();
+    let widths = remarks
+        .iter()
+        .copied()
+        .chain([step.judgement.as_str()])
+        .map(|line| line.chars().count());
+    let width = label_width
+        + widths
+            .chain([premises.iter().map(|(_, width)| width).sum()])
+            .max()
+            .unwrap_or(0);
+    let row = |row: &[(String, usize)]| {
+        row.iter()
+            .map(|(tree, _)| tree.as_str())
+            .collect::<Vec<&str>>()
+            .join("\\qquad ")
+    };
+    let rows: Vec<String> = remarks
+        .into_iter()
+        .map(latex_text)
+        .chain(premises.chunks(MOST_PREMISES_IN_A_ROW).map(row))
+        .collect();
+    let mark = if step.failure.is_some() {
+        "\\;\\boxtimes"
+    } else {
+        ""
+    };
+    let (above, below, rule) = (
+        rows.join("\\\\\n"),
+        latex_text(&step.judgement),
+        latex_text(step.rule.get(lang)),
+    );
     (
         format!(
             "\\dfrac{{\\begin{{array}}[b]{{c}}{above}\\end{{array}}}}\n{{{below}{mark}}}\\,{{\\scriptstyle {rule}}}"
@@ -139,5 +199,8 @@ fn latex_text(text: &str) -> String {
         }
         None => format!("<U+{:04X}>", u32::from(character)),
     };
-    format!("\\text{{\\texttt{{{}}}}}", text.chars().map(escape).collect::<String>())
+    format!(
+        "\\text{{\\texttt{{{}}}}}",
+        text.chars().map(escape).collect::<String>()
+    )
 }

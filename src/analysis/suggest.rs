@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Analysis, Input};
 use crate::check::{
-    ArrayType, Bound, BoundKind, Container, Program, RoutineId, Ty, TypeDefKind, TypeKind, Types, VarId, VarKind, fold,
+    ArrayType, Bound, BoundKind, Container, Program, RoutineId, Ty, TypeDefKind, TypeKind, Types,
+    VarId, VarKind, fold,
 };
 use crate::syntax::ast::Mode;
 use crate::text::{FileId, SourceFile, Span};
@@ -18,11 +19,22 @@ impl Analysis {
     fn nearest_routine(&self, offset: u32) -> Option<RoutineId> {
         let program = self.program()?;
         let distance = |id: RoutineId| {
-            let span =
-                program.declaration(id).filter(|decl| decl.span.file == FileId::MAIN && decl.body.is_some())?.span;
-            Some((span.start.saturating_sub(offset).max(offset.saturating_sub(span.end)), id))
+            let span = program
+                .declaration(id)
+                .filter(|decl| decl.span.file == FileId::MAIN && decl.body.is_some())?
+                .span;
+            Some((
+                span.start
+                    .saturating_sub(offset)
+                    .max(offset.saturating_sub(span.end)),
+                id,
+            ))
         };
-        program.routine_ids().filter_map(distance).min().map(|(_, routine)| routine)
+        program
+            .routine_ids()
+            .filter_map(distance)
+            .min()
+            .map(|(_, routine)| routine)
     }
 
     /// The program that a call made from the cursor belongs to. In notes it ends before the next attempt at the
@@ -31,24 +43,47 @@ impl Analysis {
         let next_attempt = || {
             let program = self.program()?;
             let own = &program[self.nearest_routine(offset)?];
-            let namesakes = program.routine_ids().map(|id| &program[id]).filter(|other| other.name == own.name);
+            let namesakes = program
+                .routine_ids()
+                .map(|id| &program[id])
+                .filter(|other| other.name == own.name);
             let places: Vec<Span> = namesakes.map(|other| other.span).collect();
-            let mut later = program.file(FileId::MAIN)?.fences.iter().filter(|fence| fence.start > own.span.start);
-            later.find(|fence| places.iter().any(|&place| fence.contains(place))).map(|fence| fence.start as usize)
+            let mut later = program
+                .file(FileId::MAIN)?
+                .fences
+                .iter()
+                .filter(|fence| fence.start > own.span.start);
+            later
+                .find(|fence| places.iter().any(|&place| fence.contains(place)))
+                .map(|fence| fence.start as usize)
         };
         let Input { main, .. } = &self.input;
-        let shortened = next_attempt().map(|end| SourceFile::new(main.id, &main.name, &main.text[..end]));
-        Input { main: shortened.unwrap_or_else(|| main.clone()), ..self.input.clone() }
+        let shortened =
+            next_attempt().map(|end| SourceFile::new(main.id, &main.name, &main.text[..end]));
+        Input {
+            main: shortened.unwrap_or_else(|| main.clone()),
+            ..self.input.clone()
+        }
     }
 
     /// A call of the routine under the cursor or, failing that, of the nearest one.
     pub fn suggested_call(&self, offset: u32) -> Option<String> {
         let (program, routine) = (self.program()?, self.nearest_routine(offset)?);
-        let mut samples = Samples { program, types: program.types.clone(), sizes: FxHashMap::default(), serial: 0 };
+        let mut samples = Samples {
+            program,
+            types: program.types.clone(),
+            sizes: FxHashMap::default(),
+            serial: 0,
+        };
         let parameters = &program[routine].parameters;
         // Arrays come first, since they decide the sizes that other parameters name.
         let mut order: Vec<usize> = (0..parameters.len()).collect();
-        order.sort_by_key(|&nth| program.types.as_array(program[parameters[nth]].ty).is_none());
+        order.sort_by_key(|&nth| {
+            program
+                .types
+                .as_array(program[parameters[nth]].ty)
+                .is_none()
+        });
         let mut arguments = vec![String::new(); parameters.len()];
         let mut integers = 0;
         for nth in order {
@@ -64,7 +99,11 @@ impl Analysis {
                 samples.value(parameter.ty, 0)
             };
         }
-        Some(format!("{}({})", program[routine].name, arguments.join(", ")))
+        Some(format!(
+            "{}({})",
+            program[routine].name,
+            arguments.join(", ")
+        ))
     }
 }
 
@@ -104,23 +143,37 @@ impl Samples<'_> {
                 let length = self.length(array, depth);
                 self.items(array.element, length, depth)
             }
-            TypeKind::Named { def, arguments } => match (program[def].container, &program[def].kind) {
-                (Some(Container::Counter), _) => "init()".to_owned(),
-                (Some(Container::Tree), _) => {
-                    format!("node(empty(), {}, empty())", self.value(arguments[0], depth + 1))
+            TypeKind::Named { def, arguments } => {
+                match (program[def].container, &program[def].kind) {
+                    (Some(Container::Counter), _) => "init()".to_owned(),
+                    (Some(Container::Tree), _) => {
+                        format!(
+                            "node(empty(), {}, empty())",
+                            self.value(arguments[0], depth + 1)
+                        )
+                    }
+                    (Some(_), _) => self.items(arguments[0], 3, depth),
+                    (None, TypeDefKind::Enumeration(names)) => names
+                        .first()
+                        .map(|name| name.text.to_string())
+                        .unwrap_or_default(),
+                    (None, _) => {
+                        let fields = program
+                            .field_types(&mut self.types, ty)
+                            .filter(|fields| fields.len() > 1);
+                        let values = fields.map(|fields| {
+                            fields
+                                .into_iter()
+                                .map(|field| self.value(field, depth + 1))
+                                .collect::<Vec<String>>()
+                        });
+                        values.map_or_else(
+                            || "...".to_owned(),
+                            |values| format!("({})", values.join(", ")),
+                        )
+                    }
                 }
-                (Some(_), _) => self.items(arguments[0], 3, depth),
-                (None, TypeDefKind::Enumeration(names)) => {
-                    names.first().map(|name| name.text.to_string()).unwrap_or_default()
-                }
-                (None, _) => {
-                    let fields = program.field_types(&mut self.types, ty).filter(|fields| fields.len() > 1);
-                    let values = fields.map(|fields| {
-                        fields.into_iter().map(|field| self.value(field, depth + 1)).collect::<Vec<String>>()
-                    });
-                    values.map_or_else(|| "...".to_owned(), |values| format!("({})", values.join(", ")))
-                }
-            },
+            }
             _ => self.next().to_string(),
         }
     }
@@ -129,12 +182,22 @@ impl Samples<'_> {
         if length > MAX_ITEMS || self.serial > MAX_ITEMS as usize * 4 {
             return "...".to_owned();
         }
-        format!("[{}]", (0..length).map(|_| self.value(element, depth + 1)).collect::<Vec<String>>().join(", "))
+        format!(
+            "[{}]",
+            (0..length)
+                .map(|_| self.value(element, depth + 1))
+                .collect::<Vec<String>>()
+                .join(", ")
+        )
     }
 
     fn length(&mut self, array: ArrayType, depth: usize) -> i64 {
         let is_flat = depth == 0 && self.types.as_array(array.element).is_none();
-        let usual = if is_flat && matches!(self.types.bound(array.upper), BoundKind::Var(_) | BoundKind::Unknown) {
+        let usual = if is_flat
+            && matches!(
+                self.types.bound(array.upper),
+                BoundKind::Var(_) | BoundKind::Unknown
+            ) {
             5
         } else {
             3
@@ -149,7 +212,9 @@ impl Samples<'_> {
         match self.types.bound(bound) {
             BoundKind::Const(value) => Some(value),
             BoundKind::Var(variable) => Some(*self.sizes.entry(variable).or_insert(usual)),
-            BoundKind::Binary(op, left, right) => fold(op, self.bound(left, usual)?, self.bound(right, usual)?),
+            BoundKind::Binary(op, left, right) => {
+                fold(op, self.bound(left, usual)?, self.bound(right, usual)?)
+            }
             BoundKind::Unknown | BoundKind::Evaluated(_) | BoundKind::Infer(_) => None,
         }
     }

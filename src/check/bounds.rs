@@ -10,7 +10,9 @@ use crate::text::Span;
 
 /// `left op right` on integers as the language defines it, unless that fails.
 pub fn fold(op: BinaryOp, left: i64, right: i64) -> Option<i64> {
-    let quotient = || Some(left.checked_div(right)? - i64::from(left % right != 0 && (left < 0) != (right < 0)));
+    let quotient = || {
+        Some(left.checked_div(right)? - i64::from(left % right != 0 && (left < 0) != (right < 0)))
+    };
     match op {
         BinaryOp::Add => left.checked_add(right),
         BinaryOp::Subtract => left.checked_sub(right),
@@ -37,10 +39,20 @@ impl Sum {
         let constant = |bound: Bound| types.constant(bound);
         match types.bound(bound) {
             BoundKind::Unknown => return None,
-            BoundKind::Const(value) => self.constant = self.constant.checked_add(value.checked_mul(factor)?)?,
+            BoundKind::Const(value) => {
+                self.constant = self.constant.checked_add(value.checked_mul(factor)?)?
+            }
             BoundKind::Binary(op @ (BinaryOp::Add | BinaryOp::Subtract), left, right) => {
                 self.add(types, left, factor)?;
-                self.add(types, right, if op == BinaryOp::Add { factor } else { factor.checked_neg()? })?;
+                self.add(
+                    types,
+                    right,
+                    if op == BinaryOp::Add {
+                        factor
+                    } else {
+                        factor.checked_neg()?
+                    },
+                )?;
             }
             BoundKind::Binary(BinaryOp::Multiply, left, right) if constant(left).is_some() => {
                 self.add(types, right, factor.checked_mul(constant(left)?)?)?;
@@ -59,7 +71,9 @@ impl Sum {
 
     /// The bound that, taken `factor` times, cancels this sum, if the division is exact.
     fn cancelled_by(&self, types: &mut Types, factor: i64) -> Option<Bound> {
-        let share = |value: i64| (value.checked_rem(factor)? == 0).then(|| value.checked_div(factor)?.checked_neg())?;
+        let share = |value: i64| {
+            (value.checked_rem(factor)? == 0).then(|| value.checked_div(factor)?.checked_neg())?
+        };
         let mut result = types.number(0);
         for &(term, times) in &self.terms {
             let times = types.number(share(times)?);
@@ -76,7 +90,11 @@ impl Types {
     }
 
     pub fn offset(&mut self, bound: Bound, by: i64) -> Bound {
-        let (op, distance) = if by < 0 { (BinaryOp::Subtract, by.saturating_neg()) } else { (BinaryOp::Add, by) };
+        let (op, distance) = if by < 0 {
+            (BinaryOp::Subtract, by.saturating_neg())
+        } else {
+            (BinaryOp::Add, by)
+        };
         let distance = self.number(distance);
         self.combine(op, bound, distance)
     }
@@ -88,7 +106,8 @@ impl Types {
             (_, BoundKind::Const(left), BoundKind::Const(right)) => {
                 fold(op, left, right).map_or(Bound::UNKNOWN, |value| self.number(value))
             }
-            (BinaryOp::Add, BoundKind::Const(0), _) | (BinaryOp::Multiply, BoundKind::Const(1), _) => right,
+            (BinaryOp::Add, BoundKind::Const(0), _)
+            | (BinaryOp::Multiply, BoundKind::Const(1), _) => right,
             (BinaryOp::Add | BinaryOp::Subtract, _, BoundKind::Const(0)) => left,
             _ => self.intern_bound(BoundKind::Binary(op, left, right)),
         }
@@ -101,7 +120,10 @@ impl Types {
             BoundKind::Var(variable) => value_of(variable),
             BoundKind::Evaluated(_) => Bound::UNKNOWN,
             BoundKind::Binary(op, left, right) => {
-                let (left, right) = (self.transfer_bound(left, value_of), self.transfer_bound(right, value_of));
+                let (left, right) = (
+                    self.transfer_bound(left, value_of),
+                    self.transfer_bound(right, value_of),
+                );
                 self.combine(op, left, right)
             }
             BoundKind::Unknown | BoundKind::Const(_) | BoundKind::Infer(_) => bound,
@@ -127,17 +149,30 @@ impl Checker {
             (ExprKind::Int(value), _) => BoundKind::Const(*value),
             (ExprKind::Char(character), _) => BoundKind::Const(i64::from(u32::from(*character))),
             (_, Some(Definition::Variant(_, position))) => BoundKind::Const(position.into()),
-            (_, Some(Definition::Constant(constant))) => BoundKind::Const(self.program[constant].ordinal?),
+            (_, Some(Definition::Constant(constant))) => {
+                BoundKind::Const(self.program[constant].ordinal?)
+            }
             (_, Some(Definition::Variable(variable))) => match self.program[variable].kind {
                 VarKind::Bound | VarKind::Parameter(Mode::In) => BoundKind::Var(variable),
                 _ => return None,
             },
             (ExprKind::Paren(inner), _) => return self.bound_of(inner),
-            (ExprKind::Unary { op: UnaryOp::Negate, operand }, _) => {
+            (
+                ExprKind::Unary {
+                    op: UnaryOp::Negate,
+                    operand,
+                },
+                _,
+            ) => {
                 let zero = self.program.types.number(0);
                 return self.combined(BinaryOp::Subtract, Some(zero), operand);
             }
-            (ExprKind::Binary { op, left, right, .. }, _) if !op.is_comparison() => {
+            (
+                ExprKind::Binary {
+                    op, left, right, ..
+                },
+                _,
+            ) if !op.is_comparison() => {
                 let left = self.bound_of(left);
                 return self.combined(*op, left, right);
             }
@@ -149,7 +184,9 @@ impl Checker {
                 };
                 let (first, rest) = call.arguments.split_first()?;
                 let first = self.bound_of(first)?;
-                return rest.iter().try_fold(first, |so_far, next| self.combined(op, Some(so_far), next));
+                return rest
+                    .iter()
+                    .try_fold(first, |so_far, next| self.combined(op, Some(so_far), next));
             }
             _ => return None,
         };
@@ -161,11 +198,24 @@ impl Checker {
         Some(self.program.types.combine(op, left, right)).filter(|&bound| bound != Bound::UNKNOWN)
     }
 
-    pub(super) fn equate_ranges(&mut self, expected: ArrayType, found: ArrayType, at: Span) -> Result<(), Mismatch> {
+    pub(super) fn equate_ranges(
+        &mut self,
+        expected: ArrayType,
+        found: ArrayType,
+        at: Span,
+    ) -> Result<(), Mismatch> {
         let lower = self.equate_bounds(expected.lower, found.lower, at);
         match lower.max(self.equate_bounds(expected.upper, found.upper, at)) {
-            Agreement::Different => Err(Mismatch::Bounds { expected, found, certain: true }),
-            Agreement::Unproven if self.is_strict() => Err(Mismatch::Bounds { expected, found, certain: false }),
+            Agreement::Different => Err(Mismatch::Bounds {
+                expected,
+                found,
+                certain: true,
+            }),
+            Agreement::Unproven if self.is_strict() => Err(Mismatch::Bounds {
+                expected,
+                found,
+                certain: false,
+            }),
             Agreement::Unproven | Agreement::Same => Ok(()),
         }
     }
@@ -177,12 +227,30 @@ impl Checker {
         }
         let types = &mut self.program.types;
         let mut difference = Sum::default();
-        if difference.add(types, expected, 1).and_then(|()| difference.add(types, found, -1)).is_none() {
+        if difference
+            .add(types, expected, 1)
+            .and_then(|()| difference.add(types, found, -1))
+            .is_none()
+        {
             return Agreement::Same;
         }
-        let (open, closed) = difference.terms.iter().copied().partition(|(term, _)| types.bound_has_unknowns(*term));
-        let (open, rest): (SmallVec<[(Bound, i64); 2]>, Sum) = (open, Sum { terms: closed, ..difference });
-        let unsolvable = if rest.terms.is_empty() { Agreement::Different } else { Agreement::Unproven };
+        let (open, closed) = difference
+            .terms
+            .iter()
+            .copied()
+            .partition(|(term, _)| types.bound_has_unknowns(*term));
+        let (open, rest): (SmallVec<[(Bound, i64); 2]>, Sum) = (
+            open,
+            Sum {
+                terms: closed,
+                ..difference
+            },
+        );
+        let unsolvable = if rest.terms.is_empty() {
+            Agreement::Different
+        } else {
+            Agreement::Unproven
+        };
         match open[..] {
             [] if rest.terms.is_empty() && rest.constant == 0 => Agreement::Same,
             [] => unsolvable,
@@ -202,14 +270,18 @@ impl Checker {
                 self.unknowns.set(unknown, Slot::Bound { bound: value, at });
                 Agreement::Same
             }
-            (BoundKind::Binary(BinaryOp::Power, base, exponent), BoundKind::Binary(BinaryOp::Power, other, power))
-                if base == other =>
-            {
-                self.equate_bounds(exponent, power, at)
-            }
+            (
+                BoundKind::Binary(BinaryOp::Power, base, exponent),
+                BoundKind::Binary(BinaryOp::Power, other, power),
+            ) if base == other => self.equate_bounds(exponent, power, at),
             (BoundKind::Binary(BinaryOp::Power, base, exponent), BoundKind::Const(value)) => {
-                let Some(base) = types.constant(base).filter(|&base| base >= 2) else { return Agreement::Unproven };
-                match value.checked_ilog(base).filter(|&power| base.pow(power) == value) {
+                let Some(base) = types.constant(base).filter(|&base| base >= 2) else {
+                    return Agreement::Unproven;
+                };
+                match value
+                    .checked_ilog(base)
+                    .filter(|&power| base.pow(power) == value)
+                {
                     Some(power) => {
                         let power = types.number(power.into());
                         self.equate_bounds(exponent, power, at)

@@ -28,14 +28,20 @@ impl Checker {
             return Fit::WrongCount;
         }
         let Some(first) = arguments.first().and_then(|first| first.ty) else {
-            return if matches!(builtin, Builtin::Print | Builtin::Swap) { Fit::Whole } else { Fit::Partly(0) };
+            return if matches!(builtin, Builtin::Print | Builtin::Swap) {
+                Fit::Whole
+            } else {
+                Fit::Partly(0)
+            };
         };
         let kind = self.kind(first);
         let fits = match builtin {
             Builtin::Length => kind == TypeKind::String,
             _ if matches!(kind, TypeKind::Error | TypeKind::Infer(_)) => true,
             Builtin::Min | Builtin::Max => self.may_meet(first, Constraint::Ord),
-            Builtin::Abs | Builtin::Sqrt | Builtin::Floor | Builtin::Chr => self.may_meet(first, Constraint::Num),
+            Builtin::Abs | Builtin::Sqrt | Builtin::Floor | Builtin::Chr => {
+                self.may_meet(first, Constraint::Num)
+            }
             Builtin::Ord => self.may_meet(first, Constraint::Enum),
             Builtin::Swap => matches!(kind, TypeKind::Array(_)),
             Builtin::Assert => kind == TypeKind::Bool,
@@ -56,9 +62,18 @@ impl Checker {
             self.report_argument_count(call, span, callee, *builtin.arity().start());
             return self.give_up(arguments);
         }
-        self.program.calls.insert(call.callee.id, CallFacts { callee, types: Vec::new(), bounds: Vec::new() });
-        let operands: Vec<(&Expr, Ty)> =
-            arguments.iter().map(|&given| (given.expr, self.argument_type(given, None))).collect();
+        self.program.calls.insert(
+            call.callee.id,
+            CallFacts {
+                callee,
+                types: Vec::new(),
+                bounds: Vec::new(),
+            },
+        );
+        let operands: Vec<(&Expr, Ty)> = arguments
+            .iter()
+            .map(|&given| (given.expr, self.argument_type(given, None)))
+            .collect();
         let (at, wanted) = (call.callee.span, Wanted::BuiltinArgument(builtin));
         let &(first, ty) = operands.first()?;
         let (parameter, result) = match builtin {
@@ -74,12 +89,16 @@ impl Checker {
                 self.row(first.id).adjustment = Adjustment::ToReal;
                 return Some(Ty::INT);
             }
-            Builtin::Ord if !self.is_unknown(ty) && self.require(ty, Constraint::Enum, at) => return Some(Ty::INT),
+            Builtin::Ord if !self.is_unknown(ty) && self.require(ty, Constraint::Enum, at) => {
+                return Some(Ty::INT);
+            }
             Builtin::Ord => (Ty::CHAR, Some(Ty::INT)),
             Builtin::Floor => (Ty::REAL, Some(Ty::INT)),
             Builtin::Sqrt => (Ty::REAL, Some(Ty::REAL)),
             Builtin::Chr => (Ty::INT, Some(Ty::CHAR)),
-            Builtin::Length if self.report_length_of_array(span, first, ty) => return Some(Ty::NAT),
+            Builtin::Length if self.report_length_of_array(span, first, ty) => {
+                return Some(Ty::NAT);
+            }
             Builtin::Length if self.report_length_of_named(first, ty) => return Some(Ty::NAT),
             Builtin::Length => (Ty::STRING, Some(Ty::NAT)),
             Builtin::Assert => (Ty::BOOL, None),
@@ -89,7 +108,9 @@ impl Checker {
     }
 
     fn check_swap(&mut self, operands: &[(&Expr, Ty)]) {
-        let [(array, ty), positions @ ..] = operands else { return };
+        let [(array, ty), positions @ ..] = operands else {
+            return;
+        };
         let Some(range) = self.as_array(array, *ty) else {
             if self.head(*ty) != Ty::ERROR {
                 self.report_swap_of_non_array(array, *ty);
@@ -101,8 +122,8 @@ impl Checker {
         } else {
             self.require_writable(array, None);
         }
-        _ = positions
-            .iter()
-            .all(|&(position, found)| self.coerce(position, found, range.index, Wanted::Index(array.span)));
+        _ = positions.iter().all(|&(position, found)| {
+            self.coerce(position, found, range.index, Wanted::Index(array.span))
+        });
     }
 }

@@ -8,7 +8,10 @@ use smol_str::SmolStr;
 use super::constraints::Obligation;
 use super::namespace::Home;
 use super::unify::Unknowns;
-use super::{Definition, NodeFacts, Program, RoutineId, Rule, Ty, TypeParam, TypeParamId, VarId, VarKind, Variable};
+use super::{
+    Definition, NodeFacts, Program, RoutineId, Rule, Ty, TypeParam, TypeParamId, VarId, VarKind,
+    Variable,
+};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::syntax::ast::{self, Expr, Name, NodeId};
 use crate::text::{FileId, Span};
@@ -60,7 +63,11 @@ pub(super) struct Scope {
 
 impl Scope {
     pub fn new(home: Home, owner: Definition) -> Scope {
-        Scope { home, owner: Some(owner), ..Scope::default() }
+        Scope {
+            home,
+            owner: Some(owner),
+            ..Scope::default()
+        }
     }
 
     pub fn routine(&self) -> Option<RoutineId> {
@@ -101,7 +108,11 @@ impl Checker {
     }
 
     pub fn file(&self, id: FileId) -> Option<Arc<ast::File>> {
-        self.program.files.iter().find(|file| file.source.id == id).cloned()
+        self.program
+            .files
+            .iter()
+            .find(|file| file.source.id == id)
+            .cloned()
     }
 
     pub fn checkpoint(&mut self) -> Checkpoint {
@@ -145,7 +156,12 @@ impl Checker {
 
     /// Runs `check` unless `definition` has been checked, and tells whether it now is: it is not if
     /// it depends on itself.
-    pub fn once(&mut self, definition: Definition, wanted_at: Span, check: impl FnOnce(&mut Checker)) -> Progress {
+    pub fn once(
+        &mut self,
+        definition: Definition,
+        wanted_at: Span,
+        check: impl FnOnce(&mut Checker),
+    ) -> Progress {
         if let Some(&progress) = self.progress.get(&definition) {
             return progress;
         }
@@ -173,10 +189,25 @@ impl Checker {
         }
     }
 
-    pub fn declare(&mut self, routine: RoutineId, name: &Name, kind: VarKind, ty: Ty, scope: Span) -> VarId {
+    pub fn declare(
+        &mut self,
+        routine: RoutineId,
+        name: &Name,
+        kind: VarKind,
+        ty: Ty,
+        scope: Span,
+    ) -> VarId {
         let id = VarId(self.program.variables.len() as u32);
         let (text, span) = (name.text.clone(), name.span);
-        self.program.variables.push(Variable { name: text.clone(), kind, ty, inferred: false, routine, span, scope });
+        self.program.variables.push(Variable {
+            name: text.clone(),
+            kind,
+            ty,
+            inferred: false,
+            routine,
+            span,
+            scope,
+        });
         self.muted.remove(&id);
         let hidden = self.scope.variables.insert(text.clone(), id);
         self.scope.hidden.push((text, hidden));
@@ -196,11 +227,16 @@ impl Checker {
     fn clashes(&self, earlier: VarId, later: VarId) -> bool {
         let (earlier, later) = (&self.program[earlier], &self.program[later]);
         let text_of = |span: Span| (span.file, self.program.home_at(span).fence);
-        (later.kind != VarKind::Loop || self.program.strict) && text_of(earlier.span) == text_of(later.span)
+        (later.kind != VarKind::Loop || self.program.strict)
+            && text_of(earlier.span) == text_of(later.span)
     }
 
     pub fn new_type_param(&mut self, name: SmolStr, span: Span) -> TypeParamId {
-        self.program.type_params.push(TypeParam { name, span, constraints: Vec::new() });
+        self.program.type_params.push(TypeParam {
+            name,
+            span,
+            constraints: Vec::new(),
+        });
         TypeParamId(self.program.type_params.len() as u32 - 1)
     }
 
@@ -217,12 +253,23 @@ impl Checker {
     }
 
     /// Starts a node's row afresh.
-    pub fn record(&mut self, id: NodeId, span: Span, ty: Option<Ty>, rule: Option<Rule>) -> &mut NodeFacts {
+    pub fn record(
+        &mut self,
+        id: NodeId,
+        span: Span,
+        ty: Option<Ty>,
+        rule: Option<Rule>,
+    ) -> &mut NodeFacts {
         if ty.is_some_and(|ty| self.program.types.has_unknowns(ty)) {
             self.unsettled_nodes.push(id);
         }
         let row = self.row(id);
-        *row = NodeFacts { span, ty, rule, ..NodeFacts::default() };
+        *row = NodeFacts {
+            span,
+            ty,
+            rule,
+            ..NodeFacts::default()
+        };
         row
     }
 
@@ -249,8 +296,13 @@ impl Checker {
     /// Whether to report that `name` is unknown: only once in each declaration, and not if text that
     /// the parser skipped may declare it.
     pub fn is_news(&mut self, code: Code, name: &SmolStr, at: Span) -> bool {
-        let lost = self.program.file(at.file).map_or(&[][..], |file| &file.lost_names);
-        let may_be_lost = lost.iter().any(|lost| lost.code == code && lost.region.contains(at));
+        let lost = self
+            .program
+            .file(at.file)
+            .map_or(&[][..], |file| &file.lost_names);
+        let may_be_lost = lost
+            .iter()
+            .any(|lost| lost.code == code && lost.region.contains(at));
         if name.is_empty() || may_be_lost || self.skipped_names.contains(name) {
             self.program.excused.push(at);
             return false;
@@ -263,16 +315,24 @@ impl Checker {
     }
 
     pub fn has_errors_since(&self, count: usize) -> bool {
-        self.program.diagnostics[count..].iter().any(Diagnostic::is_error)
+        self.program.diagnostics[count..]
+            .iter()
+            .any(Diagnostic::is_error)
     }
 
     /// The severity of what the course lets pass and the chapter does not.
     pub fn slip_severity(&self) -> Severity {
-        if self.program.strict { Severity::Error } else { Severity::Warning }
+        if self.program.strict {
+            Severity::Error
+        } else {
+            Severity::Warning
+        }
     }
 
     /// Whether the chapter's extra rules apply here. They never do to the library or to a probe.
     pub fn is_strict(&self) -> bool {
-        self.program.strict && !self.scope.home.file.is_library() && self.scope.home.file != FileId::PROBE
+        self.program.strict
+            && !self.scope.home.file.is_library()
+            && self.scope.home.file != FileId::PROBE
     }
 }

@@ -7,8 +7,8 @@ use smol_str::{SmolStr, format_smolstr};
 use super::checker::{Checker, Progress};
 use super::namespace::{Entry, Home, Space, Visibility};
 use super::{
-    Builtin, Constant, ConstantId, Container, Definition, Routine, RoutineId, RoutineSyntax, Ty, TypeDef, TypeDefId,
-    TypeDefKind,
+    Builtin, Constant, ConstantId, Container, Definition, Routine, RoutineId, RoutineSyntax, Ty,
+    TypeDef, TypeDefId, TypeDefKind,
 };
 use crate::syntax::ast::{File, Name, RoutineKind, SectionKind, TypeDeclKind};
 use crate::text::Span;
@@ -22,7 +22,10 @@ pub(super) fn aliases(container: &str, operation: &str) -> Vec<SmolStr> {
     match operation {
         "inc" | "dec" => vec![format_smolstr!("{operation}r")],
         _ if AFFIXED.contains(&operation) => {
-            vec![format_smolstr!("{operation}_{container}"), format_smolstr!("{container}_{operation}")]
+            vec![
+                format_smolstr!("{operation}_{container}"),
+                format_smolstr!("{container}_{operation}"),
+            ]
         }
         _ => Vec::new(),
     }
@@ -36,7 +39,9 @@ impl Checker {
                 home: Home::default(),
                 visibility: Visibility::Public,
             };
-            self.program.names.add(Space::Routines, builtin.name().into(), entry);
+            self.program
+                .names
+                .add(Space::Routines, builtin.name().into(), entry);
         }
         let files = self.program.files.clone();
         for file in &files {
@@ -44,7 +49,9 @@ impl Checker {
             self.collect_constants(file);
             self.collect_routines(file);
         }
-        files.iter().for_each(|file| self.collect_abstract_types(file));
+        files
+            .iter()
+            .for_each(|file| self.collect_abstract_types(file));
     }
 
     fn collect_types(&mut self, file: &Arc<File>) {
@@ -58,19 +65,49 @@ impl Checker {
             let id = self.new_type(&decl.name, &decl.parameters, kind, decl.span);
             let definition = Definition::Type(id);
             self.syntax.insert(definition, (Arc::clone(file), index));
-            let is_specified = file.sections.iter().any(|section| section.name.text == decl.name.text);
-            let visibility =
-                if home.file.is_library() && !is_specified { Visibility::Private } else { Visibility::Public };
-            self.publish(Space::Types, &decl.name, Entry { definition, home, visibility });
+            let is_specified = file
+                .sections
+                .iter()
+                .any(|section| section.name.text == decl.name.text);
+            let visibility = if home.file.is_library() && !is_specified {
+                Visibility::Private
+            } else {
+                Visibility::Public
+            };
+            self.publish(
+                Space::Types,
+                &decl.name,
+                Entry {
+                    definition,
+                    home,
+                    visibility,
+                },
+            );
             if home.file.is_library() && is_specified {
-                self.program[id].container = Container::ALL.into_iter().find(|known| known.name() == decl.name.text);
-                let entry = Entry { definition, home, visibility: Visibility::Alias };
-                self.program.names.add(Space::Types, decl.name.text.to_lowercase().into(), entry);
+                self.program[id].container = Container::ALL
+                    .into_iter()
+                    .find(|known| known.name() == decl.name.text);
+                let entry = Entry {
+                    definition,
+                    home,
+                    visibility: Visibility::Alias,
+                };
+                self.program
+                    .names
+                    .add(Space::Types, decl.name.text.to_lowercase().into(), entry);
             }
             if let TypeDeclKind::Enumeration(constants) = &decl.kind {
                 for (position, name) in constants.iter().enumerate() {
                     let definition = Definition::Variant(id, position as u32);
-                    self.publish(Space::Values, name, Entry { definition, home, visibility });
+                    self.publish(
+                        Space::Values,
+                        name,
+                        Entry {
+                            definition,
+                            home,
+                            visibility,
+                        },
+                    );
                 }
             }
         }
@@ -81,19 +118,44 @@ impl Checker {
         for (index, section) in file.sections.iter().enumerate() {
             let home = self.program.home_of(section.span, Some(index));
             let declared = self.program.names.entries(Space::Types, &section.name.text);
-            let is_declared = declared.iter().any(|entry| entry.home.file.is_library() == home.file.is_library());
+            let is_declared = declared
+                .iter()
+                .any(|entry| entry.home.file.is_library() == home.file.is_library());
             if section.kind == SectionKind::Spec && !is_declared {
-                let id = self.new_type(&section.name, &section.parameters, TypeDefKind::Abstract, section.name.span);
+                let id = self.new_type(
+                    &section.name,
+                    &section.parameters,
+                    TypeDefKind::Abstract,
+                    section.name.span,
+                );
                 let definition = Definition::Type(id);
                 self.progress.insert(definition, Progress::Finished);
-                self.publish(Space::Types, &section.name, Entry { definition, home, visibility: Visibility::Public });
-            } else if let Some(definition) = self.program.names.nearest(Space::Types, &section.name.text, home) {
+                self.publish(
+                    Space::Types,
+                    &section.name,
+                    Entry {
+                        definition,
+                        home,
+                        visibility: Visibility::Public,
+                    },
+                );
+            } else if let Some(definition) =
+                self.program
+                    .names
+                    .nearest(Space::Types, &section.name.text, home)
+            {
                 self.name(&section.name, definition, None);
             }
         }
     }
 
-    fn new_type(&mut self, name: &Name, parameters: &[Name], kind: TypeDefKind, declaration: Span) -> TypeDefId {
+    fn new_type(
+        &mut self,
+        name: &Name,
+        parameters: &[Name],
+        kind: TypeDefKind,
+        declaration: Span,
+    ) -> TypeDefId {
         self.report_repeats(parameters.iter());
         let parameters = parameters.iter().map(|name| {
             let param = self.new_type_param(name.text.clone(), name.span);
@@ -102,7 +164,15 @@ impl Checker {
         });
         let parameters = parameters.collect();
         let (name, span) = (name.text.clone(), name.span);
-        let def = TypeDef { name, parameters, kind, container: None, span, declaration, uses: Vec::new() };
+        let def = TypeDef {
+            name,
+            parameters,
+            kind,
+            container: None,
+            span,
+            declaration,
+            uses: Vec::new(),
+        };
         self.program.type_defs.push(def);
         TypeDefId(self.program.type_defs.len() as u32 - 1)
     }
@@ -121,8 +191,20 @@ impl Checker {
             });
             self.syntax.insert(definition, (Arc::clone(file), index));
             let home = self.program.home_at(decl.span);
-            let visibility = if home.file.is_library() { Visibility::Private } else { Visibility::Public };
-            self.publish(Space::Values, &decl.name, Entry { definition, home, visibility });
+            let visibility = if home.file.is_library() {
+                Visibility::Private
+            } else {
+                Visibility::Public
+            };
+            self.publish(
+                Space::Values,
+                &decl.name,
+                Entry {
+                    definition,
+                    home,
+                    visibility,
+                },
+            );
         }
     }
 
@@ -130,18 +212,53 @@ impl Checker {
         for (index, decl) in file.routines.iter().enumerate() {
             let home = self.program.home_of(decl.span, decl.section);
             let syntax = RoutineSyntax::Declared(home.file, index);
-            let definition = Definition::Routine(self.new_routine(&decl.name.text, decl.kind, syntax, decl.name.span));
+            let definition = Definition::Routine(self.new_routine(
+                &decl.name.text,
+                decl.kind,
+                syntax,
+                decl.name.span,
+            ));
             if !home.file.is_library() {
-                self.publish(Space::Routines, &decl.name, Entry { definition, home, visibility: Visibility::Public });
+                self.publish(
+                    Space::Routines,
+                    &decl.name,
+                    Entry {
+                        definition,
+                        home,
+                        visibility: Visibility::Public,
+                    },
+                );
             } else if home.is_spec() {
                 self.name(&decl.name, definition, None);
             } else {
-                let spec = file.routines.iter().find(|other| other.body.is_none() && other.name.text == decl.name.text);
+                let spec = file
+                    .routines
+                    .iter()
+                    .find(|other| other.body.is_none() && other.name.text == decl.name.text);
                 let container = spec.and_then(|spec| file.sections.get(spec.section?));
-                let visibility = if container.is_some() { Visibility::Public } else { Visibility::Private };
-                self.publish(Space::Routines, &decl.name, Entry { definition, home, visibility });
-                for alias in container.iter().flat_map(|section| aliases(&section.name.text, &decl.name.text)) {
-                    let entry = Entry { definition, home, visibility: Visibility::Alias };
+                let visibility = if container.is_some() {
+                    Visibility::Public
+                } else {
+                    Visibility::Private
+                };
+                self.publish(
+                    Space::Routines,
+                    &decl.name,
+                    Entry {
+                        definition,
+                        home,
+                        visibility,
+                    },
+                );
+                for alias in container
+                    .iter()
+                    .flat_map(|section| aliases(&section.name.text, &decl.name.text))
+                {
+                    let entry = Entry {
+                        definition,
+                        home,
+                        visibility: Visibility::Alias,
+                    };
                     self.program.names.add(Space::Routines, alias, entry);
                 }
             }
@@ -179,11 +296,20 @@ impl Checker {
         let (home, strict) = (entry.home, self.program.strict);
         let clashes = |other: &&Entry| {
             let same_text = (other.home.file, other.home.fence) == (home.file, home.fence);
-            let same_block = other.home.section == home.section || (strict && !other.home.is_spec() && !home.is_spec());
+            let same_block = other.home.section == home.section
+                || (strict && !other.home.is_spec() && !home.is_spec());
             same_text && same_block && !home.file.is_library()
         };
-        let others = self.program.names.entries(space, &name.text).iter().filter(clashes);
-        if let Some(earlier) = others.filter_map(|other| self.program.definition_span(other.definition)).next() {
+        let others = self
+            .program
+            .names
+            .entries(space, &name.text)
+            .iter()
+            .filter(clashes);
+        if let Some(earlier) = others
+            .filter_map(|other| self.program.definition_span(other.definition))
+            .next()
+        {
             self.report_duplicate(&name.text, earlier.max(name.span), earlier.min(name.span));
             if space != Space::Routines {
                 return;

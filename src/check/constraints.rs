@@ -32,7 +32,8 @@ impl Checker {
             TypeKind::Char => constraint != Constraint::Num,
             TypeKind::Bool | TypeKind::String => constraint == Constraint::Ord,
             TypeKind::Named { def, .. } => {
-                constraint != Constraint::Num && matches!(self.program[def].kind, TypeDefKind::Enumeration(_))
+                constraint != Constraint::Num
+                    && matches!(self.program[def].kind, TypeDefKind::Enumeration(_))
             }
             TypeKind::Array(_) | TypeKind::Pointer(_) | TypeKind::Synonym { .. } => false,
         }
@@ -67,7 +68,12 @@ impl Checker {
             }
         }
         let mut pending: Vec<(TypeParamId, Constraint)> = (given.keys())
-            .flat_map(|&param| self.program[param].constraints.iter().map(move |&(needed, _)| (param, needed)))
+            .flat_map(|&param| {
+                self.program[param]
+                    .constraints
+                    .iter()
+                    .map(move |&(needed, _)| (param, needed))
+            })
             .collect();
         pending.sort_unstable_by_key(|&(param, needed)| (param, needed.bit()));
         let mut refused = rustc_hash::FxHashSet::default();
@@ -84,7 +90,12 @@ impl Checker {
     }
 
     /// Adds a constraint to a type variable, and tells whether it is new.
-    pub(super) fn constrain(&mut self, param: TypeParamId, constraint: Constraint, at: Span) -> bool {
+    pub(super) fn constrain(
+        &mut self,
+        param: TypeParamId,
+        constraint: Constraint,
+        at: Span,
+    ) -> bool {
         let constraints = &mut self.program[param].constraints;
         let is_new = constraints.iter().all(|&(known, _)| known != constraint);
         constraints.extend(is_new.then_some((constraint, at)));

@@ -1,6 +1,9 @@
 //! Types, bounds and headers, written as the course writes them.
 
-use super::{ArrayType, Bound, BoundKind, Program, RoutineId, Ty, TypeDefId, TypeDefKind, TypeKind, VarId, VarKind};
+use super::{
+    ArrayType, Bound, BoundKind, Program, RoutineId, Ty, TypeDefId, TypeDefKind, TypeKind, VarId,
+    VarKind,
+};
 use crate::syntax::ast::{BinaryOp, RoutineKind};
 
 /// Past this many bytes a type is cut short: nobody reads further.
@@ -8,12 +11,22 @@ const LONGEST_TYPE: usize = 400;
 
 impl Program {
     pub fn display(&self, ty: Ty) -> String {
-        TypeWriter { program: self, expand: false, out: String::new() }.finish(ty)
+        TypeWriter {
+            program: self,
+            expand: false,
+            out: String::new(),
+        }
+        .finish(ty)
     }
 
     /// `ty` with every synonym replaced by what it stands for.
     pub fn display_expanded(&self, ty: Ty) -> String {
-        TypeWriter { program: self, expand: true, out: String::new() }.finish(ty)
+        TypeWriter {
+            program: self,
+            expand: true,
+            out: String::new(),
+        }
+        .finish(ty)
     }
 
     /// A bound of an array whose indices have type `index`.
@@ -32,25 +45,35 @@ impl Program {
                 };
                 let gap = if op.symbol().len() > 1 { " " } else { "" };
                 let left = operand(left, tightness(op) + u8::from(op == BinaryOp::Power));
-                format!("{left}{gap}{}{gap}{}", op.symbol(), operand(right, tightness(op) + 1))
+                format!(
+                    "{left}{gap}{}{gap}{}",
+                    op.symbol(),
+                    operand(right, tightness(op) + 1)
+                )
             }
         }
     }
 
     /// `1..n`
     pub fn display_range(&self, array: ArrayType) -> String {
-        format!("{}..{}", self.display_bound(array.lower, array.index), self.display_bound(array.upper, array.index))
+        format!(
+            "{}..{}",
+            self.display_bound(array.lower, array.index),
+            self.display_bound(array.upper, array.index)
+        )
     }
 
     /// The integer, character or enumeration constant of type `ty` with that position.
     pub fn display_ordinal(&self, ordinal: i64, ty: Ty) -> String {
         let position = u32::try_from(ordinal).ok();
         let named = match self.types.kind(ty) {
-            TypeKind::Char => position.and_then(char::from_u32).map(|character| format!("{character:?}")),
+            TypeKind::Char => position
+                .and_then(char::from_u32)
+                .map(|character| format!("{character:?}")),
             TypeKind::Named { def, .. } => match &self[*def].kind {
-                TypeDefKind::Enumeration(names) => {
-                    position.and_then(|at| names.get(at as usize)).map(|name| name.text.to_string())
-                }
+                TypeDefKind::Enumeration(names) => position
+                    .and_then(|at| names.get(at as usize))
+                    .map(|name| name.text.to_string()),
                 _ => None,
             },
             _ => None,
@@ -63,7 +86,9 @@ impl Program {
         let variable = &self[parameter];
         let typed = format!("{}: {}", variable.name, self.display(variable.ty));
         match (variable.kind, self[variable.routine].kind) {
-            (VarKind::Parameter(mode), RoutineKind::Procedure) => format!("{} {typed}", mode.keyword()),
+            (VarKind::Parameter(mode), RoutineKind::Procedure) => {
+                format!("{} {typed}", mode.keyword())
+            }
             _ => typed,
         }
     }
@@ -71,20 +96,43 @@ impl Program {
     /// A routine's header on one line, with inferred types and constraints written in.
     pub fn signature(&self, routine: RoutineId) -> String {
         let routine = &self[routine];
-        let parameters: Vec<String> = routine.parameters.iter().map(|&id| self.display_parameter(id)).collect();
-        let mut header = format!("{} {}({})", routine.kind.keyword(), routine.name, parameters.join(", "));
+        let parameters: Vec<String> = routine
+            .parameters
+            .iter()
+            .map(|&id| self.display_parameter(id))
+            .collect();
+        let mut header = format!(
+            "{} {}({})",
+            routine.kind.keyword(),
+            routine.name,
+            parameters.join(", ")
+        );
         if let Some(result) = routine.result {
             header += &format!(" ret {}", self.display_parameter(result));
         }
         // The index type of `array[lo..hi]` cannot be written, so neither is what it needs.
         let indexes_only = |param| {
-            routine.bound_variables.iter().any(|&id| *self.types.kind(self[id].ty) == TypeKind::Param(param))
-                && !routine.parameters.iter().any(|&id| *self.types.kind(self[id].ty) == TypeKind::Param(param))
+            routine
+                .bound_variables
+                .iter()
+                .any(|&id| *self.types.kind(self[id].ty) == TypeKind::Param(param))
+                && !routine
+                    .parameters
+                    .iter()
+                    .any(|&id| *self.types.kind(self[id].ty) == TypeKind::Param(param))
         };
-        let constraints: Vec<String> = (routine.type_params.iter().filter(|&&param| !indexes_only(param)))
-            .flat_map(|&param| self[param].constraints.iter().map(move |(needed, _)| (param, needed)))
-            .map(|(param, needed)| format!("{}: {}", self[param].name, needed.name()))
-            .collect();
+        let constraints: Vec<String> = (routine
+            .type_params
+            .iter()
+            .filter(|&&param| !indexes_only(param)))
+        .flat_map(|&param| {
+            self[param]
+                .constraints
+                .iter()
+                .map(move |(needed, _)| (param, needed))
+        })
+        .map(|(param, needed)| format!("{}: {}", self[param].name, needed.name()))
+        .collect();
         if !constraints.is_empty() {
             header += &format!(" where ({})", constraints.join(", "));
         }
@@ -111,14 +159,19 @@ impl<'p> TypeWriter<'p> {
     fn finish(mut self, ty: Ty) -> String {
         self.write(ty);
         if self.out.len() > LONGEST_TYPE {
-            self.out.truncate(self.out.floor_char_boundary(LONGEST_TYPE));
+            self.out
+                .truncate(self.out.floor_char_boundary(LONGEST_TYPE));
             self.out.push('…');
         }
         self.out
     }
 
     fn kind(&self, ty: Ty) -> &'p TypeKind {
-        if self.expand { self.program.types.kind(ty) } else { self.program.types.written_kind(ty) }
+        if self.expand {
+            self.program.types.kind(ty)
+        } else {
+            self.program.types.written_kind(ty)
+        }
     }
 
     fn write(&mut self, ty: Ty) {
@@ -176,7 +229,8 @@ impl<'p> TypeWriter<'p> {
             }
             several => {
                 for (position, &argument) in several.iter().enumerate() {
-                    self.out.push_str(if position == 0 { " of (" } else { ", " });
+                    self.out
+                        .push_str(if position == 0 { " of (" } else { ", " });
                     self.write(argument);
                 }
                 self.out.push(')');

@@ -52,19 +52,35 @@ impl Checker {
             ExprKind::Infinity => (Ty::INT, Some(Rule::Infinity)),
             ExprKind::Null => {
                 let target = self.fresh_type((expr.id, 0));
-                (self.program.types.intern(TypeKind::Pointer(target)), Some(Rule::Null))
+                (
+                    self.program.types.intern(TypeKind::Pointer(target)),
+                    Some(Rule::Null),
+                )
             }
             ExprKind::Name(name) => return self.check_name(expr, name),
             ExprKind::Paren(inner) => (self.check_expr(inner, hint), None),
-            ExprKind::Array(items) => (self.check_array_literal(expr, items, hint), Some(Rule::Literal)),
-            ExprKind::Tuple(items) => (self.check_tuple_literal(expr, items, hint), Some(Rule::Literal)),
+            ExprKind::Array(items) => (
+                self.check_array_literal(expr, items, hint),
+                Some(Rule::Literal),
+            ),
+            ExprKind::Tuple(items) => (
+                self.check_tuple_literal(expr, items, hint),
+                Some(Rule::Literal),
+            ),
             ExprKind::Unary { op, operand } => self.check_unary(expr, *op, operand),
-            ExprKind::Binary { op, op_span, left, right } => self.check_binary(*op, *op_span, left, right),
+            ExprKind::Binary {
+                op,
+                op_span,
+                left,
+                right,
+            } => self.check_binary(*op, *op_span, left, right),
             ExprKind::Call(call) => {
                 let result = self.check_call(call, expr.span, CallUse::Value(hint));
                 (result.unwrap_or(Ty::ERROR), Some(Rule::FunctionCall))
             }
-            ExprKind::Index { .. } | ExprKind::Field { .. } | ExprKind::Deref(_) => return self.check_place(expr),
+            ExprKind::Index { .. } | ExprKind::Field { .. } | ExprKind::Deref(_) => {
+                return self.check_place(expr);
+            }
             ExprKind::Placeholder => {
                 self.report_stray_placeholder(expr.span);
                 (Ty::ERROR, None)
@@ -79,8 +95,16 @@ impl Checker {
     }
 
     pub(super) fn lookup_value(&self, name: &str) -> Option<Definition> {
-        let variable = self.scope.variables.get(name).map(|&id| Definition::Variable(id));
-        variable.or_else(|| self.program.names.nearest(Space::Values, name, self.scope.home))
+        let variable = self
+            .scope
+            .variables
+            .get(name)
+            .map(|&id| Definition::Variable(id));
+        variable.or_else(|| {
+            self.program
+                .names
+                .nearest(Space::Values, name, self.scope.home)
+        })
     }
 
     fn check_name(&mut self, expr: &Expr, name: &SmolStr) -> Ty {
@@ -121,14 +145,23 @@ impl Checker {
         let outcome = self.try_coerce(found, expected, expr.span);
         match outcome {
             Ok(Adjustment::ToReal) => self.use_as_real(expr),
-            Ok(_) if self.is_integer(expected) && !self.is_widenable(expected) => self.pin_integers(expr),
+            Ok(_) if self.is_integer(expected) && !self.is_widenable(expected) => {
+                self.pin_integers(expr)
+            }
             Ok(_) => {}
             Err(mismatch) => self.refuse(expr, found, expected, wanted, mismatch),
         }
         outcome.is_ok()
     }
 
-    pub(super) fn refuse(&mut self, expr: &Expr, found: Ty, expected: Ty, wanted: Wanted, mismatch: Mismatch) {
+    pub(super) fn refuse(
+        &mut self,
+        expr: &Expr,
+        found: Ty,
+        expected: Ty,
+        wanted: Wanted,
+        mismatch: Mismatch,
+    ) {
         self.report_mismatch(expr, found, expected, wanted, mismatch);
         self.row(expr.id).expected = Some(expected);
         self.unsettled_nodes.push(expr.id);
@@ -137,8 +170,15 @@ impl Checker {
     }
 
     /// Unification, but for the one conversion that the language has: an integer value to a real.
-    pub(super) fn try_coerce(&mut self, found: Ty, expected: Ty, at: Span) -> Result<Adjustment, Mismatch> {
-        let is_index = self.slot_of(found).is_some_and(|(unknown, _)| self.needs(unknown, Constraint::Enum));
+    pub(super) fn try_coerce(
+        &mut self,
+        found: Ty,
+        expected: Ty,
+        at: Span,
+    ) -> Result<Adjustment, Mismatch> {
+        let is_index = self
+            .slot_of(found)
+            .is_some_and(|(unknown, _)| self.needs(unknown, Constraint::Enum));
         if self.head(expected) == Ty::REAL && (is_index || self.is_integer(found)) {
             self.unify(Ty::INT, found, at)?;
             return Ok(Adjustment::ToReal);
@@ -157,7 +197,16 @@ impl Checker {
     }
 
     fn is_widenable(&mut self, ty: Ty) -> bool {
-        matches!(self.slot_of(ty), Some((_, Slot::Type { widenable: true, .. })))
+        matches!(
+            self.slot_of(ty),
+            Some((
+                _,
+                Slot::Type {
+                    widenable: true,
+                    ..
+                }
+            ))
+        )
     }
 
     pub(super) fn use_as_real(&mut self, expr: &Expr) {
@@ -167,10 +216,19 @@ impl Checker {
 
     fn warn_of_integer_division(&mut self, expr: &Expr) {
         match &expr.kind {
-            ExprKind::Binary { op: BinaryOp::Divide, left, .. } => self.report_integer_division(expr, left),
-            ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply, .. }
+            ExprKind::Binary {
+                op: BinaryOp::Divide,
+                left,
+                ..
+            } => self.report_integer_division(expr, left),
+            ExprKind::Binary {
+                op: BinaryOp::Add | BinaryOp::Subtract | BinaryOp::Multiply,
+                ..
+            }
             | ExprKind::Unary { .. }
-            | ExprKind::Paren(_) => expr.children().for_each(|operand| self.warn_of_integer_division(operand)),
+            | ExprKind::Paren(_) => expr
+                .children()
+                .for_each(|operand| self.warn_of_integer_division(operand)),
             _ => {}
         }
     }
@@ -178,8 +236,14 @@ impl Checker {
     /// `expr` is needed as an integer, so a later real stored in its inferred variables is the mistake.
     pub(super) fn pin_integers(&mut self, expr: &Expr) {
         match &expr.kind {
-            ExprKind::Binary { .. } | ExprKind::Unary { op: UnaryOp::Negate, .. } | ExprKind::Paren(_) => {
-                expr.children().for_each(|operand| self.pin_integers(operand));
+            ExprKind::Binary { .. }
+            | ExprKind::Unary {
+                op: UnaryOp::Negate,
+                ..
+            }
+            | ExprKind::Paren(_) => {
+                expr.children()
+                    .for_each(|operand| self.pin_integers(operand));
             }
             _ => self.set_widenable(self.program.type_of(expr), false),
         }
@@ -188,12 +252,19 @@ impl Checker {
     /// Whether the type of `expr` comes from its place rather than from itself, as for `[1]` or `empty()`.
     pub(super) fn takes_type_from_place(&self, expr: &Expr) -> bool {
         match &expr.kind {
-            ExprKind::Array(_) | ExprKind::Tuple(_) | ExprKind::Placeholder | ExprKind::Unfinished => true,
+            ExprKind::Array(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Placeholder
+            | ExprKind::Unfinished => true,
             ExprKind::Paren(inner) => self.takes_type_from_place(inner),
             ExprKind::Call(call) => {
                 let is_neutral = |argument: &Expr| self.takes_type_from_place(argument);
                 call.arguments.iter().all(is_neutral)
-                    && self.program.callees(&call.callee.text, self.scope.home).len() > 1
+                    && self
+                        .program
+                        .callees(&call.callee.text, self.scope.home)
+                        .len()
+                        > 1
             }
             _ => false,
         }

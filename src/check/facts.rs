@@ -92,7 +92,9 @@ pub enum Builtin {
 impl Builtin {
     pub const ALL: [Builtin; 11] = {
         use Builtin::{Abs, Assert, Chr, Floor, Length, Max, Min, Ord, Print, Sqrt, Swap};
-        [Min, Max, Abs, Sqrt, Floor, Ord, Chr, Length, Swap, Assert, Print]
+        [
+            Min, Max, Abs, Sqrt, Floor, Ord, Chr, Length, Swap, Assert, Print,
+        ]
     };
 
     pub fn name(self) -> &'static str {

@@ -6,13 +6,27 @@ use super::{ArrayType, Bound, Ty, TypeDefKind, TypeKind};
 use crate::syntax::ast::{Expr, ExprKind};
 
 fn is_row_with_real(item: &Expr) -> bool {
-    let ExprKind::Array(cells) = &item.kind else { return false };
-    let is_real = |cell: &Expr| matches!(cell.children().next().unwrap_or(cell).kind, ExprKind::Real(_));
-    cells.iter().any(|cell| is_row_with_real(cell) || !matches!(cell.kind, ExprKind::Call(_)) && is_real(cell))
+    let ExprKind::Array(cells) = &item.kind else {
+        return false;
+    };
+    let is_real = |cell: &Expr| {
+        matches!(
+            cell.children().next().unwrap_or(cell).kind,
+            ExprKind::Real(_)
+        )
+    };
+    cells.iter().any(|cell| {
+        is_row_with_real(cell) || !matches!(cell.kind, ExprKind::Call(_)) && is_real(cell)
+    })
 }
 
 impl Checker {
-    pub(super) fn check_array_literal(&mut self, expr: &Expr, items: &[Expr], hint: Option<Ty>) -> Ty {
+    pub(super) fn check_array_literal(
+        &mut self,
+        expr: &Expr,
+        items: &[Expr],
+        hint: Option<Ty>,
+    ) -> Ty {
         if let Some(hint) = hint
             && let Some(element) = self.container_element(hint)
         {
@@ -27,19 +41,35 @@ impl Checker {
             Some(TypeKind::Array(array)) => array,
             _ => {
                 let element = self.fresh_type((expr.id, 0));
-                ArrayType { index: Ty::INT, lower: Bound::UNKNOWN, upper: Bound::UNKNOWN, element }
+                ArrayType {
+                    index: Ty::INT,
+                    lower: Bound::UNKNOWN,
+                    upper: Bound::UNKNOWN,
+                    element,
+                }
             }
         };
         self.check_items(items, wanted.element);
-        let index = if self.is_unknown(wanted.index) { Ty::INT } else { wanted.index };
+        let index = if self.is_unknown(wanted.index) {
+            Ty::INT
+        } else {
+            wanted.index
+        };
         let last = items.len() as i64 - 1;
         let lower = self.first_index(ArrayType { index, ..wanted }, last);
         let upper = self.program.types.offset(lower, last);
         // Rows have equal bounds, so the first one's are those of all, solved where the place's are not.
         let is_nested = matches!(self.kind(wanted.element), TypeKind::Array(_));
-        let row = items.first().filter(|row| is_nested && self.program.node(row.id).expected.is_none());
+        let row = items
+            .first()
+            .filter(|row| is_nested && self.program.node(row.id).expected.is_none());
         let element = row.map_or(wanted.element, |row| self.program.type_of(row));
-        self.program.types.intern(TypeKind::Array(ArrayType { index, lower, upper, element }))
+        self.program.types.intern(TypeKind::Array(ArrayType {
+            index,
+            lower,
+            upper,
+            element,
+        }))
     }
 
     fn check_items(&mut self, items: &[Expr], mut element: Ty) {
@@ -57,12 +87,18 @@ impl Checker {
     pub(super) fn container_element(&mut self, ty: Ty) -> Option<Ty> {
         let head = self.head(ty);
         let (container, arguments) = self.program.container(head)?;
-        arguments.first().copied().filter(|_| container.has_literal())
+        arguments
+            .first()
+            .copied()
+            .filter(|_| container.has_literal())
     }
 
     /// The lower bound of a literal whose last item is `last` places after its first.
     fn first_index(&mut self, wanted: ArrayType, last: i64) -> Bound {
-        let (lower, upper) = (self.resolve_bound(wanted.lower), self.resolve_bound(wanted.upper));
+        let (lower, upper) = (
+            self.resolve_bound(wanted.lower),
+            self.resolve_bound(wanted.upper),
+        );
         let start = match self.kind(wanted.index) {
             TypeKind::Char => i64::from(b'a'),
             TypeKind::Named { .. } => 0,
@@ -77,13 +113,21 @@ impl Checker {
         }
     }
 
-    pub(super) fn check_tuple_literal(&mut self, expr: &Expr, items: &[Expr], hint: Option<Ty>) -> Ty {
+    pub(super) fn check_tuple_literal(
+        &mut self,
+        expr: &Expr,
+        items: &[Expr],
+        hint: Option<Ty>,
+    ) -> Ty {
         let hint = hint.filter(|&hint| !self.is_unknown(hint));
         let fields = hint.and_then(|hint| self.visible_field_types(hint));
         if let (Some(hint), Some(fields)) = (hint, &fields)
             && fields.len() == items.len()
         {
-            items.iter().zip(fields).for_each(|(item, &field)| _ = self.expect(item, field, Wanted::Element));
+            items
+                .iter()
+                .zip(fields)
+                .for_each(|(item, &field)| _ = self.expect(item, field, Wanted::Element));
             return hint;
         }
         self.check_items(items, Ty::ERROR);
@@ -98,13 +142,21 @@ impl Checker {
     }
 
     pub(super) fn visible_field_types(&mut self, tuple: Ty) -> Option<Vec<Ty>> {
-        let TypeKind::Named { def, arguments } = self.kind(tuple) else { return None };
+        let TypeKind::Named { def, arguments } = self.kind(tuple) else {
+            return None;
+        };
         let shows_fields = self.shows_fields(def);
-        let (def, types) = (&self.program.type_defs[def.0 as usize], &mut self.program.types);
+        let (def, types) = (
+            &self.program.type_defs[def.0 as usize],
+            &mut self.program.types,
+        );
         match &def.kind {
-            TypeDefKind::Tuple(fields) if shows_fields => {
-                Some(fields.iter().map(|field| types.substitute(field.ty, &def.parameters, &arguments)).collect())
-            }
+            TypeDefKind::Tuple(fields) if shows_fields => Some(
+                fields
+                    .iter()
+                    .map(|field| types.substitute(field.ty, &def.parameters, &arguments))
+                    .collect(),
+            ),
             _ => None,
         }
     }

@@ -3,7 +3,10 @@
 use super::checker::{Checker, Progress};
 use super::expr::Wanted;
 use super::namespace::Space;
-use super::{ArrayType, Bound, BoundKind, Constraint, Definition, Ty, TypeDefId, TypeDefKind, TypeKind, TypeParamId};
+use super::{
+    ArrayType, Bound, BoundKind, Constraint, Definition, Ty, TypeDefId, TypeDefKind, TypeKind,
+    TypeParamId,
+};
 use crate::syntax::ast::{Expr, Name, RangeExpr, TypeExpr, TypeExprKind};
 
 /// Where a type is written, which decides what it may introduce or leave out.
@@ -26,7 +29,8 @@ pub(super) const BASIC_TYPES: [(&str, &str, Ty); 7] = [
 
 pub(super) fn is_type_variable_name(name: &str) -> bool {
     let mut characters = name.chars();
-    characters.next().is_some_and(char::is_uppercase) && characters.all(|next| next.is_ascii_digit() || next == '\'')
+    characters.next().is_some_and(char::is_uppercase)
+        && characters.all(|next| next.is_ascii_digit() || next == '\'')
 }
 
 impl Checker {
@@ -43,14 +47,22 @@ impl Checker {
                 self.program.types.intern(TypeKind::Pointer(target))
             }
             TypeExprKind::Array { ranges, element } => {
-                let ranges: Vec<ArrayType> = ranges.iter().map(|range| self.lower_range(range, site)).collect();
+                let ranges: Vec<ArrayType> = ranges
+                    .iter()
+                    .map(|range| self.lower_range(range, site))
+                    .collect();
                 let innermost = self.lower(element, site);
                 ranges.into_iter().rev().fold(innermost, |element, range| {
-                    self.program.types.intern(TypeKind::Array(ArrayType { element, ..range }))
+                    self.program
+                        .types
+                        .intern(TypeKind::Array(ArrayType { element, ..range }))
                 })
             }
             TypeExprKind::Named { name, arguments } => {
-                let arguments: Vec<Ty> = arguments.iter().map(|argument| self.lower(argument, site)).collect();
+                let arguments: Vec<Ty> = arguments
+                    .iter()
+                    .map(|argument| self.lower(argument, site))
+                    .collect();
                 self.lower_named(written, name, &arguments, site)
             }
         };
@@ -59,13 +71,31 @@ impl Checker {
         ty
     }
 
-    fn lower_named(&mut self, written: &TypeExpr, name: &Name, arguments: &[Ty], site: TypeSite) -> Ty {
-        let variable = self.scope.type_params.iter().copied().find(|&param| self.program[param].name == name.text);
-        let declared = self.program.names.nearest(Space::Types, &name.text, self.scope.home);
-        let basic = BASIC_TYPES.iter().find(|(lower, upper, _)| name.text == *lower || name.text == *upper);
+    fn lower_named(
+        &mut self,
+        written: &TypeExpr,
+        name: &Name,
+        arguments: &[Ty],
+        site: TypeSite,
+    ) -> Ty {
+        let variable = self
+            .scope
+            .type_params
+            .iter()
+            .copied()
+            .find(|&param| self.program[param].name == name.text);
+        let declared = self
+            .program
+            .names
+            .nearest(Space::Types, &name.text, self.scope.home);
+        let basic = BASIC_TYPES
+            .iter()
+            .find(|(lower, upper, _)| name.text == *lower || name.text == *upper);
         let ty = match (variable, declared, basic) {
             (Some(param), ..) => self.type_variable(name, param),
-            (_, Some(Definition::Type(def)), _) => return self.lower_declared(written, name, def, arguments),
+            (_, Some(Definition::Type(def)), _) => {
+                return self.lower_declared(written, name, def, arguments);
+            }
             (.., Some(&(.., ty))) => ty,
             _ if site == TypeSite::Header && self.introduces_type_variable(name) => {
                 let param = self.new_type_param(name.text.clone(), name.span);
@@ -86,9 +116,16 @@ impl Checker {
 
     fn introduces_type_variable(&self, name: &Name) -> bool {
         let home = self.scope.home;
-        let section = home.section.and_then(|(index, _)| self.program.file(home.file)?.sections.get(index));
+        let section = home
+            .section
+            .and_then(|(index, _)| self.program.file(home.file)?.sections.get(index));
         is_type_variable_name(&name.text)
-            || section.is_some_and(|section| section.parameters.iter().any(|parameter| parameter.text == name.text))
+            || section.is_some_and(|section| {
+                section
+                    .parameters
+                    .iter()
+                    .any(|parameter| parameter.text == name.text)
+            })
     }
 
     fn type_variable(&mut self, name: &Name, param: TypeParamId) -> Ty {
@@ -97,7 +134,13 @@ impl Checker {
         ty
     }
 
-    fn lower_declared(&mut self, written: &TypeExpr, name: &Name, def: TypeDefId, arguments: &[Ty]) -> Ty {
+    fn lower_declared(
+        &mut self,
+        written: &TypeExpr,
+        name: &Name,
+        def: TypeDefId,
+        arguments: &[Ty],
+    ) -> Ty {
         self.name(name, Definition::Type(def), None);
         self.mention(Definition::Type(def), name.span);
         if arguments.len() != self.program[def].parameters.len() {
@@ -122,10 +165,19 @@ impl Checker {
         let kind = match declared.kind {
             TypeDefKind::Synonym(Ty::ERROR) => TypeKind::Error,
             TypeDefKind::Synonym(target) => {
-                let target = program.types.substitute(target, &declared.parameters, arguments);
-                TypeKind::Synonym { def, arguments: arguments.into(), target }
+                let target = program
+                    .types
+                    .substitute(target, &declared.parameters, arguments);
+                TypeKind::Synonym {
+                    def,
+                    arguments: arguments.into(),
+                    target,
+                }
             }
-            _ => TypeKind::Named { def, arguments: arguments.into() },
+            _ => TypeKind::Named {
+                def,
+                arguments: arguments.into(),
+            },
         };
         program.types.intern(kind)
     }
@@ -133,27 +185,51 @@ impl Checker {
     /// One dimension, with a placeholder for its element.
     fn lower_range(&mut self, range: &RangeExpr, site: TypeSite) -> ArrayType {
         let reported = self.program.diagnostics.len();
-        let broken = ArrayType { index: Ty::ERROR, lower: Bound::UNKNOWN, upper: Bound::UNKNOWN, element: Ty::ERROR };
+        let broken = ArrayType {
+            index: Ty::ERROR,
+            lower: Bound::UNKNOWN,
+            upper: Bound::UNKNOWN,
+            element: Ty::ERROR,
+        };
         let index = match &range.lower {
             Some(lower) => self.check_limits(lower, &range.upper),
             None => self.expect(&range.upper, Ty::INT, Wanted::Size),
         };
         let has_error_type = |expr: &Expr| self.program.type_of(expr) == Ty::ERROR;
-        if self.has_errors_since(reported) || range.lower.iter().chain([&range.upper]).any(has_error_type) {
-            range.lower.iter().chain([&range.upper]).for_each(|bound| self.abandon(self.program.type_of(bound)));
+        if self.has_errors_since(reported)
+            || range.lower.iter().chain([&range.upper]).any(has_error_type)
+        {
+            range
+                .lower
+                .iter()
+                .chain([&range.upper])
+                .for_each(|bound| self.abandon(self.program.type_of(bound)));
             return broken;
         }
         let upper = self.lower_bound(&range.upper, site);
         let (index, lower, upper) = match &range.lower {
             Some(lower) => (index, self.lower_bound(lower, site), upper),
-            None => (Ty::INT, self.program.types.number(0), self.program.types.offset(upper, -1)),
+            None => (
+                Ty::INT,
+                self.program.types.number(0),
+                self.program.types.offset(upper, -1),
+            ),
         };
         let types = &self.program.types;
-        if types.constant(lower).zip(types.constant(upper)).is_some_and(|(lower, upper)| lower > upper) {
+        if types
+            .constant(lower)
+            .zip(types.constant(upper))
+            .is_some_and(|(lower, upper)| lower > upper)
+        {
             self.report_empty_range(range);
             return broken;
         }
-        ArrayType { index, lower, upper, ..broken }
+        ArrayType {
+            index,
+            lower,
+            upper,
+            ..broken
+        }
     }
 
     fn lower_bound(&mut self, expr: &Expr, site: TypeSite) -> Bound {
@@ -166,7 +242,9 @@ impl Checker {
                 self.report_bound_not_constant(expr);
                 return Bound::UNKNOWN;
             }
-            self.program.types.intern_bound(BoundKind::Evaluated(expr.span))
+            self.program
+                .types
+                .intern_bound(BoundKind::Evaluated(expr.span))
         })
     }
 
@@ -184,6 +262,10 @@ impl Checker {
             return Ty::ERROR;
         }
         self.pin_integers(first);
-        if self.is_integer(types[0]) { Ty::INT } else { types[0] }
+        if self.is_integer(types[0]) {
+            Ty::INT
+        } else {
+            types[0]
+        }
     }
 }

@@ -44,8 +44,9 @@ use std::sync::Arc;
 pub use bounds::fold;
 pub use facts::{Adjustment, Builtin, CallFacts, Callee, Definition, Fixed, NodeFacts, Rule};
 pub use program::{
-    Constant, ConstantId, Constraint, Container, Contract, Field, Program, Routine, RoutineId, RoutineSyntax, TypeDef,
-    TypeDefId, TypeDefKind, TypeParam, TypeParamId, VarId, VarKind, Variable,
+    Constant, ConstantId, Constraint, Container, Contract, Field, Program, Routine, RoutineId,
+    RoutineSyntax, TypeDef, TypeDefId, TypeDefKind, TypeParam, TypeParamId, VarId, VarKind,
+    Variable,
 };
 pub use types::{ArrayType, Bound, BoundKind, MAX_TYPE_SIZE, Ty, TypeKind, Types};
 
@@ -63,7 +64,10 @@ pub struct Options {
 
 /// Checks the `--with` files, the main file and the entry, if any, as one program with the library.
 pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
-    let mut program = Program { strict: options.strict, ..Program::default() };
+    let mut program = Program {
+        strict: options.strict,
+        ..Program::default()
+    };
     for file in library::files().iter().cloned().chain(files) {
         program.add_file(file);
     }
@@ -82,7 +86,10 @@ pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
     checker.discharge_obligations(|_| true);
     checker.check_usage();
     checker.program.forget_findings_in_garbled_text(from_parser);
-    checker.program.diagnostics.sort_by_key(|found| (found.span.file, found.span.start));
+    checker
+        .program
+        .diagnostics
+        .sort_by_key(|found| (found.span.file, found.span.start));
     checker.program
 }
 
@@ -94,15 +101,23 @@ pub fn check_probe(program: &Program, routine: RoutineId, at: Span, probe: Arc<F
     let mut checker = Checker::new(program.clone());
     checker.program.add_file(Arc::clone(&probe));
     let types = (0..program.type_defs.len() as u32).map(|id| Definition::Type(TypeDefId(id)));
-    let constants = (0..program.constants.len() as u32).map(|id| Definition::Constant(ConstantId(id)));
-    let declared = types.chain(constants).chain(program.routine_ids().map(Definition::Routine));
-    checker.progress.extend(declared.map(|definition| (definition, Progress::Finished)));
+    let constants =
+        (0..program.constants.len() as u32).map(|id| Definition::Constant(ConstantId(id)));
+    let declared = types
+        .chain(constants)
+        .chain(program.routine_ids().map(Definition::Routine));
+    checker
+        .progress
+        .extend(declared.map(|definition| (definition, Progress::Finished)));
 
     let start = checker.new_main(vec![FileId::PROBE]);
     let mut scope = Scope::new(program.home_at(at), Definition::Routine(start));
     scope.type_params.clone_from(&program[routine].type_params);
-    scope.variables =
-        program.visible_variables(routine, at).into_iter().map(|id| (program[id].name.clone(), id)).collect();
+    scope.variables = program
+        .visible_variables(routine, at)
+        .into_iter()
+        .map(|id| (program[id].name.clone(), id))
+        .collect();
     checker.program.strict = false;
     checker.within(scope, |checker| checker.check_block(start, &probe.body));
     checker.program.start = Some(start);
@@ -114,27 +129,36 @@ pub fn check_probe(program: &Program, routine: RoutineId, at: Span, probe: Arc<F
 impl Program {
     fn add_file(&mut self, file: Arc<File>) {
         self.sources.insert(Arc::clone(&file.source));
-        self.diagnostics.extend(file.diagnostics.iter().cloned().map(|mut found| {
-            if self.strict && matches!(found.code, Code::AssignWithEquals | Code::WrongCloser) {
-                found.severity = Severity::Error;
-            }
-            found
-        }));
+        self.diagnostics
+            .extend(file.diagnostics.iter().cloned().map(|mut found| {
+                if self.strict && matches!(found.code, Code::AssignWithEquals | Code::WrongCloser) {
+                    found.severity = Severity::Error;
+                }
+                found
+            }));
         let index = file.source.id.index();
-        self.nodes.resize(self.nodes.len().max(index + 1), Vec::new());
+        self.nodes
+            .resize(self.nodes.len().max(index + 1), Vec::new());
         self.nodes[index] = vec![NodeFacts::default(); file.node_count as usize];
         self.files.push(file);
     }
 
     /// What the checker finds in a statement with a syntax error is most often that error again.
     fn forget_findings_in_garbled_text(&mut self, from_parser: usize) {
-        let mut garbled: Vec<Span> = self.files.iter().flat_map(|file| &file.garbled).copied().collect();
+        let mut garbled: Vec<Span> = self
+            .files
+            .iter()
+            .flat_map(|file| &file.garbled)
+            .copied()
+            .collect();
         garbled.sort_unstable();
         garbled.dedup_by(|later, earlier| earlier.contains(*later));
         let mut findings = self.diagnostics.split_off(from_parser);
         findings.retain(|found| {
             let before = garbled.partition_point(|span| span.at_start() <= found.span.at_start());
-            !garbled[..before].last().is_some_and(|span| span.contains(found.span))
+            !garbled[..before]
+                .last()
+                .is_some_and(|span| span.contains(found.span))
         });
         self.diagnostics.append(&mut findings);
     }
@@ -145,29 +169,61 @@ impl Checker {
     fn choose_start(&mut self) {
         let has_entry = self.program.file(FileId::ENTRY).is_some();
         let is_run = |id: FileId| !(id.is_library() || has_entry && id == FileId::MAIN);
-        let files: Vec<&Arc<File>> = self.program.files.iter().filter(|file| is_run(file.source.id)).collect();
-        let has_body =
-            |file: &File| file.body.statements.iter().any(|statement| !matches!(statement.kind, StmtKind::Error));
-        let own_body = has_entry || files.iter().any(|file| !file.source.id.is_with() && has_body(file));
+        let files: Vec<&Arc<File>> = self
+            .program
+            .files
+            .iter()
+            .filter(|file| is_run(file.source.id))
+            .collect();
+        let has_body = |file: &File| {
+            file.body
+                .statements
+                .iter()
+                .any(|statement| !matches!(statement.kind, StmtKind::Error))
+        };
+        let own_body = has_entry
+            || files
+                .iter()
+                .any(|file| !file.source.id.is_with() && has_body(file));
         let any_body = files.iter().any(|file| has_body(file));
         let main_body = self.new_main(files.iter().map(|file| file.source.id).collect());
 
-        let from_outside = namespace::Home { file: FileId::ENTRY, ..namespace::Home::default() };
-        let procedure = self.program.callees("main", from_outside).into_iter().find_map(|callee| match callee {
-            Callee::Routine(id)
-                if self.program[id].kind == RoutineKind::Procedure && self.program[id].parameters.is_empty() =>
-            {
-                Some(id)
-            }
-            _ => None,
-        });
-        self.program.start = if own_body { Some(main_body) } else { procedure.or(any_body.then_some(main_body)) };
+        let from_outside = namespace::Home {
+            file: FileId::ENTRY,
+            ..namespace::Home::default()
+        };
+        let procedure = self
+            .program
+            .callees("main", from_outside)
+            .into_iter()
+            .find_map(|callee| match callee {
+                Callee::Routine(id)
+                    if self.program[id].kind == RoutineKind::Procedure
+                        && self.program[id].parameters.is_empty() =>
+                {
+                    Some(id)
+                }
+                _ => None,
+            });
+        self.program.start = if own_body {
+            Some(main_body)
+        } else {
+            procedure.or(any_body.then_some(main_body))
+        };
     }
 
     fn new_main(&mut self, files: Vec<FileId>) -> RoutineId {
         let span = Span::new(files.last().copied().unwrap_or_default(), 0, 0);
-        let routine = self.new_routine("main", RoutineKind::Procedure, RoutineSyntax::Main(files), span);
-        self.headers.insert(routine, Scope::new(self.program.home_at(span), Definition::Routine(routine)));
+        let routine = self.new_routine(
+            "main",
+            RoutineKind::Procedure,
+            RoutineSyntax::Main(files),
+            span,
+        );
+        self.headers.insert(
+            routine,
+            Scope::new(self.program.home_at(span), Definition::Routine(routine)),
+        );
         routine
     }
 }

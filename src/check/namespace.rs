@@ -56,17 +56,25 @@ pub(super) type Candidates = SmallVec<[Definition; 4]>;
 
 impl Namespace {
     pub fn add(&mut self, space: Space, name: SmolStr, entry: Entry) {
-        self.spaces[space as usize].entry(name).or_default().push(entry);
+        self.spaces[space as usize]
+            .entry(name)
+            .or_default()
+            .push(entry);
     }
 
     pub fn entries(&self, space: Space, name: &str) -> &[Entry] {
-        self.spaces[space as usize].get(name).map_or(&[], SmallVec::as_slice)
+        self.spaces[space as usize]
+            .get(name)
+            .map_or(&[], SmallVec::as_slice)
     }
 
     /// Everything that `name` may mean at `from`, nearest first.
     pub fn candidates(&self, space: Space, name: &str, from: Home) -> Candidates {
-        let mut found: SmallVec<[(Distance, &Entry); 4]> =
-            self.entries(space, name).iter().filter_map(|entry| Some((distance(entry, from)?, entry))).collect();
+        let mut found: SmallVec<[(Distance, &Entry); 4]> = self
+            .entries(space, name)
+            .iter()
+            .filter_map(|entry| Some((distance(entry, from)?, entry)))
+            .collect();
         found.sort_by_key(|&(distance, _)| distance);
         // In notes, a later attempt replaces an earlier one rather than overloading it.
         let mut attempts = 0;
@@ -75,23 +83,34 @@ impl Namespace {
             attempts += usize::from(is_attempt);
             !is_attempt || attempts == 1
         });
-        found.into_iter().map(|(_, entry)| entry.definition).collect()
+        found
+            .into_iter()
+            .map(|(_, entry)| entry.definition)
+            .collect()
     }
 
     pub fn nearest(&self, space: Space, name: &str, from: Home) -> Option<Definition> {
-        let reachable = self.entries(space, name).iter().filter_map(|entry| Some((distance(entry, from)?, entry)));
-        reachable.min_by_key(|&(distance, _)| distance).map(|(_, entry)| entry.definition)
+        let reachable = self
+            .entries(space, name)
+            .iter()
+            .filter_map(|entry| Some((distance(entry, from)?, entry)));
+        reachable
+            .min_by_key(|&(distance, _)| distance)
+            .map(|(_, entry)| entry.definition)
     }
 
     /// The names that can be written at `from`, the user's before the library's.
     pub fn visible(&self, space: Space, from: Home, with_aliases: bool) -> Vec<&SmolStr> {
         let nearest = |entries: &[Entry]| {
-            let offered = entries.iter().filter(|entry| with_aliases || entry.visibility != Visibility::Alias);
+            let offered = entries
+                .iter()
+                .filter(|entry| with_aliases || entry.visibility != Visibility::Alias);
             offered.filter_map(|entry| distance(entry, from)).min()
         };
         let names = self.spaces[space as usize].iter();
-        let mut names: Vec<(Distance, &SmolStr)> =
-            names.filter_map(|(name, entries)| Some((nearest(entries)?, name))).collect();
+        let mut names: Vec<(Distance, &SmolStr)> = names
+            .filter_map(|(name, entries)| Some((nearest(entries)?, name)))
+            .collect();
         names.sort_unstable();
         names.into_iter().map(|(_, name)| name).collect()
     }
@@ -119,7 +138,9 @@ fn distance(entry: &Entry, from: Home) -> Option<Distance> {
         Definition::Builtin(Builtin::Assert) if from.file.is_with() => Tier::Protected,
         Definition::Builtin(_) => Tier::Builtin,
         _ if home.file.is_library() && home.file == from.file => Tier::OwnBlock,
-        _ if home.file.is_library() => (entry.visibility != Visibility::Private).then_some(Tier::Library)?,
+        _ if home.file.is_library() => {
+            (entry.visibility != Visibility::Private).then_some(Tier::Library)?
+        }
         _ if from.file.is_library() => return None,
         _ if home.is_spec() && home != from => Tier::Specified,
         _ if home == from => Tier::OwnBlock,
@@ -127,21 +148,42 @@ fn distance(entry: &Entry, from: Home) -> Option<Distance> {
         _ if home.file == FileId::MAIN => Tier::MainFile,
         _ => Tier::OtherFile,
     };
-    let from_fence = from.fence.filter(|_| home.file == from.file).unwrap_or(usize::MAX);
-    Some(home.fence.map_or((tier, false, 0), |fence| (tier, fence > from_fence, fence.abs_diff(from_fence))))
+    let from_fence = from
+        .fence
+        .filter(|_| home.file == from.file)
+        .unwrap_or(usize::MAX);
+    Some(home.fence.map_or((tier, false, 0), |fence| {
+        (tier, fence > from_fence, fence.abs_diff(from_fence))
+    }))
 }
 
 impl Program {
     pub(super) fn home_of(&self, span: Span, section: Option<usize>) -> Home {
-        let Some(file) = self.file(span.file) else { return Home { file: span.file, ..Home::default() } };
-        let fences_before = file.fences.partition_point(|fence| fence.start <= span.start);
+        let Some(file) = self.file(span.file) else {
+            return Home {
+                file: span.file,
+                ..Home::default()
+            };
+        };
+        let fences_before = file
+            .fences
+            .partition_point(|fence| fence.start <= span.start);
         let section = section.and_then(|index| Some((index, file.sections.get(index)?.kind)));
-        Home { file: span.file, section, fence: fences_before.checked_sub(1) }
+        Home {
+            file: span.file,
+            section,
+            fence: fences_before.checked_sub(1),
+        }
     }
 
     pub(super) fn home_at(&self, at: Span) -> Home {
         let sections = self.file(at.file).map_or(&[][..], |file| &file.sections);
-        self.home_of(at, sections.iter().rposition(|section| section.span.touches(at.start)))
+        self.home_of(
+            at,
+            sections
+                .iter()
+                .rposition(|section| section.span.touches(at.start)),
+        )
     }
 
     /// The global names that can be written at `at`, each with its nearest definition. The library's
@@ -150,9 +192,14 @@ impl Program {
         let home = self.home_at(at);
         let of_space = |space: Space| {
             let names = self.names.visible(space, home, false).into_iter();
-            names.filter_map(move |name| Some((name.clone(), self.names.nearest(space, name, home)?)))
+            names.filter_map(move |name| {
+                Some((name.clone(), self.names.nearest(space, name, home)?))
+            })
         };
-        [Space::Values, Space::Routines, Space::Types].into_iter().flat_map(of_space).collect()
+        [Space::Values, Space::Routines, Space::Types]
+            .into_iter()
+            .flat_map(of_space)
+            .collect()
     }
 
     /// Every routine that a call to `name` written at `at` may mean, nearest first.
@@ -166,6 +213,10 @@ impl Program {
             Definition::Builtin(builtin) => Some(Callee::Builtin(builtin)),
             _ => None,
         };
-        self.names.candidates(Space::Routines, name, from).into_iter().filter_map(as_callee).collect()
+        self.names
+            .candidates(Space::Routines, name, from)
+            .into_iter()
+            .filter_map(as_callee)
+            .collect()
     }
 }

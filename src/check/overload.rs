@@ -18,7 +18,12 @@ pub(super) enum Fit {
 
 impl Checker {
     /// The first candidate that fits, else the one whose error to report; none if nothing is left to say.
-    pub(super) fn choose_callee(&mut self, call: &Call, arguments: &[Argument], usage: CallUse) -> Option<Callee> {
+    pub(super) fn choose_callee(
+        &mut self,
+        call: &Call,
+        arguments: &[Argument],
+        usage: CallUse,
+    ) -> Option<Callee> {
         let mut candidates = self.program.callees(&call.callee.text, self.scope.home);
         if candidates.is_empty() {
             self.report_undefined_routine(call, usage);
@@ -48,7 +53,8 @@ impl Checker {
             }
         }
         let is_users = matches!(nearest, Callee::Routine(routine) if !self.program[routine].span.file.is_library());
-        let is_broken = |ty: Option<Ty>| ty.is_some_and(|ty| self.program.types.expand(ty) == Ty::ERROR);
+        let is_broken =
+            |ty: Option<Ty>| ty.is_some_and(|ty| self.program.types.expand(ty) == Ty::ERROR);
         // A broken argument fits every candidate, so the choice among the library's would be a guess.
         let is_guess = arguments.iter().any(|argument| is_broken(argument.ty))
             || (arguments.is_empty() && is_broken(usage.hint()));
@@ -60,8 +66,15 @@ impl Checker {
     }
 
     /// Whether a call's two arguments would fit in the other order, and do not in this one.
-    pub(super) fn fits_reversed(&mut self, routine: RoutineId, call: &Call, arguments: &[Argument]) -> bool {
-        let &[first, second] = arguments else { return false };
+    pub(super) fn fits_reversed(
+        &mut self,
+        routine: RoutineId,
+        call: &Call,
+        arguments: &[Argument],
+    ) -> bool {
+        let &[first, second] = arguments else {
+            return false;
+        };
         let mut fits = |arguments: &[Argument]| {
             let checkpoint = self.checkpoint();
             let fit = self.try_routine(routine, call, arguments, None);
@@ -75,25 +88,50 @@ impl Checker {
         self.progress.get(&Definition::Routine(routine)) == Some(&Progress::Finished)
     }
 
-    fn try_callee(&mut self, callee: Callee, call: &Call, arguments: &[Argument], usage: CallUse) -> Fit {
+    fn try_callee(
+        &mut self,
+        callee: Callee,
+        call: &Call,
+        arguments: &[Argument],
+        usage: CallUse,
+    ) -> Fit {
         match callee {
             Callee::Builtin(builtin) if !usage.admits(builtin.kind()) => Fit::WrongKind,
             Callee::Builtin(builtin) => self.try_builtin(builtin, arguments),
             Callee::Routine(routine) if !usage.admits(self.program[routine].kind) => Fit::WrongKind,
             Callee::Routine(routine) if self.has_damaged_header(routine) => Fit::Whole,
-            Callee::Routine(routine) if self.program[routine].parameters.len() != arguments.len() => Fit::WrongCount,
+            Callee::Routine(routine)
+                if self.program[routine].parameters.len() != arguments.len() =>
+            {
+                Fit::WrongCount
+            }
             Callee::Routine(routine) => self.try_routine(routine, call, arguments, usage.hint()),
         }
     }
 
-    fn try_routine(&mut self, routine: RoutineId, call: &Call, arguments: &[Argument], hint: Option<Ty>) -> Fit {
+    fn try_routine(
+        &mut self,
+        routine: RoutineId,
+        call: &Call,
+        arguments: &[Argument],
+        hint: Option<Ty>,
+    ) -> Fit {
         let instance = self.instantiate(routine, call, arguments);
-        for (fitted, position) in self.fitting_order(&instance, arguments).into_iter().enumerate() {
-            let (Argument { expr, ty }, expected) = (arguments[position], instance.parameters[position]);
-            let writes = self.mode_of(self.program[routine].parameters[position]).writes();
+        for (fitted, position) in self
+            .fitting_order(&instance, arguments)
+            .into_iter()
+            .enumerate()
+        {
+            let (Argument { expr, ty }, expected) =
+                (arguments[position], instance.parameters[position]);
+            let writes = self
+                .mode_of(self.program[routine].parameters[position])
+                .writes();
             let fits = match ty {
                 None => self.could_be(expr, expected),
-                Some(found) if writes && self.is_place(expr) => self.unify(expected, found, expr.span).is_ok(),
+                Some(found) if writes && self.is_place(expr) => {
+                    self.unify(expected, found, expr.span).is_ok()
+                }
                 Some(found) => self.try_coerce(found, expected, expr.span).is_ok(),
             };
             if !fits {
@@ -101,7 +139,9 @@ impl Checker {
             }
         }
         match hint.zip(instance.result) {
-            Some((hint, result)) if self.try_coerce(result, hint, call.callee.span).is_err() => Fit::WrongResult,
+            Some((hint, result)) if self.try_coerce(result, hint, call.callee.span).is_err() => {
+                Fit::WrongResult
+            }
             _ => Fit::Whole,
         }
     }
@@ -115,18 +155,29 @@ impl Checker {
                     TypeKind::Array(array) => Some(array.element),
                     _ => self.container_element(expected),
                 };
-                element.is_some_and(|element| items.first().is_none_or(|first| self.could_be(first, element)))
-            }
-            (ExprKind::Tuple(items), _) => {
-                self.visible_field_types(expected).is_some_and(|fields| fields.len() == items.len())
-            }
-            (ExprKind::Call(call), _) if call.arguments.is_empty() => {
-                self.program.callees(&call.callee.text, self.scope.home).into_iter().any(|callee| {
-                    let is_ready = matches!(callee, Callee::Routine(routine) if self.is_checked(routine));
-                    is_ready && self.try_callee(callee, call, &[], CallUse::Value(Some(expected))) == Fit::Whole
+                element.is_some_and(|element| {
+                    items
+                        .first()
+                        .is_none_or(|first| self.could_be(first, element))
                 })
             }
-            (ExprKind::Int(_), kind) => matches!(kind, TypeKind::Int | TypeKind::Nat | TypeKind::Real),
+            (ExprKind::Tuple(items), _) => self
+                .visible_field_types(expected)
+                .is_some_and(|fields| fields.len() == items.len()),
+            (ExprKind::Call(call), _) if call.arguments.is_empty() => self
+                .program
+                .callees(&call.callee.text, self.scope.home)
+                .into_iter()
+                .any(|callee| {
+                    let is_ready =
+                        matches!(callee, Callee::Routine(routine) if self.is_checked(routine));
+                    is_ready
+                        && self.try_callee(callee, call, &[], CallUse::Value(Some(expected)))
+                            == Fit::Whole
+                }),
+            (ExprKind::Int(_), kind) => {
+                matches!(kind, TypeKind::Int | TypeKind::Nat | TypeKind::Real)
+            }
             (ExprKind::Real(_), kind) => kind == TypeKind::Real,
             (ExprKind::Char(_), kind) => kind == TypeKind::Char,
             (ExprKind::Bool(_), kind) => kind == TypeKind::Bool,

@@ -4,7 +4,8 @@ use super::checker::Checker;
 use super::expr::Wanted;
 use super::namespace::Space;
 use super::{
-    Adjustment, ArrayType, Bound, Constraint, Definition, Rule, Ty, TypeDefId, TypeDefKind, TypeKind, VarKind,
+    Adjustment, ArrayType, Bound, Constraint, Definition, Rule, Ty, TypeDefId, TypeDefKind,
+    TypeKind, VarKind,
 };
 use crate::syntax::ast::{Expr, ExprKind, Mode, Name};
 use crate::text::Span;
@@ -22,7 +23,8 @@ impl Checker {
                 *stars += 1;
                 let ty = self.check_starred(inner, stars);
                 if *stars <= waiting {
-                    self.record(expr.id, expr.span, Some(ty), None).adjustment = Adjustment::StarMoved;
+                    self.record(expr.id, expr.span, Some(ty), None).adjustment =
+                        Adjustment::StarMoved;
                     return ty;
                 }
                 *stars = waiting;
@@ -37,8 +39,17 @@ impl Checker {
                 let (ty, rule) = self.check_index(base, indexed, index);
                 self.typed(expr, ty, Some(rule))
             }
-            ExprKind::Field { base, field, arrow, op_span } => {
-                let holder = if *arrow { self.check_starred(base, stars) } else { self.check_base(base, stars) };
+            ExprKind::Field {
+                base,
+                field,
+                arrow,
+                op_span,
+            } => {
+                let holder = if *arrow {
+                    self.check_starred(base, stars)
+                } else {
+                    self.check_base(base, stars)
+                };
                 let tuple = self.tuple_behind(base, holder, *arrow, *op_span);
                 let ty = self.check_field(expr, base, tuple, field);
                 self.typed(expr, ty, Some(Rule::TupleAccess))
@@ -79,9 +90,15 @@ impl Checker {
         match self.kind(ty) {
             TypeKind::Array(array) => Some(array),
             TypeKind::Infer(_) => {
-                let (index, element) = (self.fresh_type((expr.id, 2)), self.fresh_type((expr.id, 3)));
+                let (index, element) =
+                    (self.fresh_type((expr.id, 2)), self.fresh_type((expr.id, 3)));
                 self.require(index, Constraint::Enum, expr.span);
-                let array = ArrayType { index, lower: Bound::UNKNOWN, upper: Bound::UNKNOWN, element };
+                let array = ArrayType {
+                    index,
+                    lower: Bound::UNKNOWN,
+                    upper: Bound::UNKNOWN,
+                    element,
+                };
                 let whole = self.program.types.intern(TypeKind::Array(array));
                 self.unify(ty, whole, expr.span).ok().map(|()| array)
             }
@@ -128,12 +145,15 @@ impl Checker {
     /// Whether `def` is a tuple whose fields can be named here.
     pub(super) fn shows_fields(&self, def: TypeDefId) -> bool {
         let def = &self.program[def];
-        matches!(def.kind, TypeDefKind::Tuple(_)) && (def.container.is_none() || self.scope.home.file.is_library())
+        matches!(def.kind, TypeDefKind::Tuple(_))
+            && (def.container.is_none() || self.scope.home.file.is_library())
     }
 
     fn field_position(&self, def: TypeDefId, name: &str) -> Option<usize> {
         match &self.program[def].kind {
-            TypeDefKind::Tuple(fields) if self.shows_fields(def) => fields.iter().position(|field| field.name == name),
+            TypeDefKind::Tuple(fields) if self.shows_fields(def) => {
+                fields.iter().position(|field| field.name == name)
+            }
             _ => None,
         }
     }
@@ -149,7 +169,10 @@ impl Checker {
             && let declared = &self.program.type_defs[def.0 as usize]
             && let TypeDefKind::Tuple(fields) = &declared.kind
         {
-            let ty = self.program.types.substitute(fields[position].ty, &declared.parameters, arguments);
+            let ty =
+                self.program
+                    .types
+                    .substitute(fields[position].ty, &declared.parameters, arguments);
             self.name(field, Definition::Field(*def, position as u32), Some(ty));
             return ty;
         }
@@ -164,16 +187,27 @@ impl Checker {
 
     /// Solves an omitted type as the one tuple in sight that has `field`.
     fn guess_tuple(&mut self, base: &Expr, unknown: Ty, field: &Name) {
-        let names = self.program.names.visible(Space::Types, self.scope.home, false).into_iter();
+        let names = self
+            .program
+            .names
+            .visible(Space::Types, self.scope.home, false)
+            .into_iter();
         let owners: Vec<TypeDefId> = names
-            .filter_map(|name| match self.program.names.nearest(Space::Types, name, self.scope.home)? {
-                Definition::Type(def) => self.field_position(def, &field.text).map(|_| def),
-                _ => None,
+            .filter_map(|name| {
+                match self
+                    .program
+                    .names
+                    .nearest(Space::Types, name, self.scope.home)?
+                {
+                    Definition::Type(def) => self.field_position(def, &field.text).map(|_| def),
+                    _ => None,
+                }
             })
             .collect();
         if let [def] = owners[..] {
-            let arguments: Vec<Ty> =
-                (0..self.program[def].parameters.len()).map(|nth| self.fresh_type((field.id, nth))).collect();
+            let arguments: Vec<Ty> = (0..self.program[def].parameters.len())
+                .map(|nth| self.fresh_type((field.id, nth)))
+                .collect();
             let tuple = self.apply(def, &arguments);
             self.mention(Definition::Type(def), field.span);
             if self.unify(unknown, tuple, base.span).is_ok() {
@@ -192,18 +226,26 @@ impl Checker {
     }
 
     /// Reports a checked expression that cannot be written, and tells whether it can.
-    pub(super) fn require_writable(&mut self, target: &Expr, parameter: Option<super::VarId>) -> bool {
+    pub(super) fn require_writable(
+        &mut self,
+        target: &Expr,
+        parameter: Option<super::VarId>,
+    ) -> bool {
         if !self.is_place(target) {
             if self.program.type_of(target) != Ty::ERROR {
                 self.report_not_assignable(target, parameter);
             }
             return false;
         }
-        let Some(definition) = self.program.node(target.root().id).definition else { return true };
+        let Some(definition) = self.program.node(target.root().id).definition else {
+            return true;
+        };
         let is_writable = match definition {
             Definition::Variable(id) => {
-                let is_fixed =
-                    matches!(self.program[id].kind, VarKind::Parameter(Mode::In) | VarKind::Bound | VarKind::Loop);
+                let is_fixed = matches!(
+                    self.program[id].kind,
+                    VarKind::Parameter(Mode::In) | VarKind::Bound | VarKind::Loop
+                );
                 !is_fixed || self.muted.contains(&id)
             }
             _ => false,

@@ -207,8 +207,14 @@ impl Constraint {
 }
 
 impl Container {
-    pub const ALL: [Container; 6] =
-        [Container::List, Container::Set, Container::Stack, Container::Queue, Container::Tree, Container::Counter];
+    pub const ALL: [Container; 6] = [
+        Container::List,
+        Container::Set,
+        Container::Stack,
+        Container::Queue,
+        Container::Tree,
+        Container::Counter,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -229,12 +235,18 @@ impl Container {
 
 impl Program {
     pub fn file(&self, id: FileId) -> Option<&ast::File> {
-        self.files.iter().map(Arc::as_ref).find(|file| file.source.id == id)
+        self.files
+            .iter()
+            .map(Arc::as_ref)
+            .find(|file| file.source.id == id)
     }
 
     /// The row of a node; an empty one if the checker did not reach it.
     pub fn node(&self, id: NodeId) -> NodeFacts {
-        self.nodes_of(id.file).get(id.index as usize).copied().unwrap_or_default()
+        self.nodes_of(id.file)
+            .get(id.index as usize)
+            .copied()
+            .unwrap_or_default()
     }
 
     /// Every row of a file, by node index. Rows that the checker did not reach have an empty span.
@@ -275,10 +287,15 @@ impl Program {
     /// The blocks that a routine runs, in order; none if it is only specified.
     pub fn bodies(&self, routine: RoutineId) -> SmallVec<[&Block; 1]> {
         match &self[routine].syntax {
-            RoutineSyntax::Declared(..) => {
-                self.declaration(routine).and_then(|decl| decl.body.as_ref()).into_iter().collect()
-            }
-            RoutineSyntax::Main(files) => files.iter().filter_map(|&id| Some(&self.file(id)?.body)).collect(),
+            RoutineSyntax::Declared(..) => self
+                .declaration(routine)
+                .and_then(|decl| decl.body.as_ref())
+                .into_iter()
+                .collect(),
+            RoutineSyntax::Main(files) => files
+                .iter()
+                .filter_map(|&id| Some(&self.file(id)?.body))
+                .collect(),
         }
     }
 

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Definition, Program, RoutineId, RoutineSyntax, Ty, TypeDefKind, TypeKind, Types, VarId};
+use super::{
+    Definition, Program, RoutineId, RoutineSyntax, Ty, TypeDefKind, TypeKind, Types, VarId,
+};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text::{FileId, Span};
 
@@ -10,15 +12,27 @@ impl Program {
     /// The types of a tuple's fields, with its arguments put in; none if `tuple` is not one.
     /// `types` is this program's table, or a copy of it that may have grown.
     pub fn field_types(&self, types: &mut Types, tuple: Ty) -> Option<Vec<Ty>> {
-        let TypeKind::Named { def, arguments } = types.kind(tuple).clone() else { return None };
-        let TypeDefKind::Tuple(fields) = &self[def].kind else { return None };
-        Some(fields.iter().map(|field| types.substitute(field.ty, &self[def].parameters, &arguments)).collect())
+        let TypeKind::Named { def, arguments } = types.kind(tuple).clone() else {
+            return None;
+        };
+        let TypeDefKind::Tuple(fields) = &self[def].kind else {
+            return None;
+        };
+        Some(
+            fields
+                .iter()
+                .map(|field| types.substitute(field.ty, &self[def].parameters, &arguments))
+                .collect(),
+        )
     }
 
     /// The routine whose text a cursor touches; outside every routine, the main body if there is one.
     pub fn routine_at(&self, file: FileId, offset: u32) -> Option<RoutineId> {
         let declared = self.routine_ids().filter(|&id| {
-            self[id].span.file == file && self.declaration(id).is_some_and(|decl| decl.span.touches(offset))
+            self[id].span.file == file
+                && self
+                    .declaration(id)
+                    .is_some_and(|decl| decl.span.touches(offset))
         });
         let is_main = |id: &RoutineId| matches!(&self[*id].syntax, RoutineSyntax::Main(files) if files.contains(&file));
         declared.last().or_else(|| self.routine_ids().find(is_main))
@@ -27,7 +41,13 @@ impl Program {
     /// Every variable of a routine: parameters, result, bound variables, then locals.
     pub fn variables_of(&self, routine: RoutineId) -> impl Iterator<Item = VarId> {
         let routine = &self[routine];
-        routine.parameters.iter().chain(&routine.result).chain(&routine.bound_variables).chain(&routine.locals).copied()
+        routine
+            .parameters
+            .iter()
+            .chain(&routine.result)
+            .chain(&routine.bound_variables)
+            .chain(&routine.locals)
+            .copied()
     }
 
     /// The variables that can be named at the start of `at`, in the order of [`Program::variables_of`].
@@ -36,13 +56,21 @@ impl Program {
             RoutineSyntax::Main(files) => files,
             RoutineSyntax::Declared(..) => &[],
         };
-        let earlier_files = files.split(|&file| file == at.file).next().unwrap_or_default();
+        let earlier_files = files
+            .split(|&file| file == at.file)
+            .next()
+            .unwrap_or_default();
         let in_scope = |scope: Span| match self.file(scope.file) {
             _ if scope.file == at.file => scope.touches(at.start),
-            Some(file) => earlier_files.contains(&scope.file) && scope.end as usize >= file.source.text.len(),
+            Some(file) => {
+                earlier_files.contains(&scope.file) && scope.end as usize >= file.source.text.len()
+            }
             None => false,
         };
-        let mut visible: Vec<VarId> = self.variables_of(routine).filter(|&id| in_scope(self[id].scope)).collect();
+        let mut visible: Vec<VarId> = self
+            .variables_of(routine)
+            .filter(|&id| in_scope(self[id].scope))
+            .collect();
         let mut names = FxHashSet::default();
         visible.reverse();
         visible.retain(|&id| names.insert(&self[id].name));
@@ -58,8 +86,13 @@ impl Program {
             Definition::Type(id) => Some(self[id].span),
             Definition::TypeParam(id) => Some(self[id].span),
             Definition::Routine(id) => Some(self[id].span),
-            Definition::Variant(def, position) | Definition::Field(def, position) => match &self[def].kind {
-                TypeDefKind::Enumeration(names) => names.get(position as usize).map(|name| name.span),
+            Definition::Variant(def, position) | Definition::Field(def, position) => match &self
+                [def]
+                .kind
+            {
+                TypeDefKind::Enumeration(names) => {
+                    names.get(position as usize).map(|name| name.span)
+                }
                 TypeDefKind::Tuple(fields) => fields.get(position as usize).map(|field| field.span),
                 TypeDefKind::Synonym(_) | TypeDefKind::Abstract => None,
             },
@@ -69,7 +102,11 @@ impl Program {
 
     /// The errors that prevent running `root`: those in whatever it can reach or, under strict, all.
     pub fn blocking_errors(&self, root: RoutineId) -> Vec<&Diagnostic> {
-        let errors: Vec<&Diagnostic> = self.diagnostics.iter().filter(|found| found.is_error()).collect();
+        let errors: Vec<&Diagnostic> = self
+            .diagnostics
+            .iter()
+            .filter(|found| found.is_error())
+            .collect();
         if self.strict || errors.is_empty() {
             return errors;
         }
@@ -78,15 +115,26 @@ impl Program {
             RoutineSyntax::Main(files) => files,
             RoutineSyntax::Declared(..) => &[],
         };
-        let declarations = SpanSet::new(bodies.iter().filter_map(|&id| self.file(id)).flat_map(|file| {
-            let routines = file.routines.iter().map(|decl| decl.span);
-            routines.chain(file.types.iter().map(|decl| decl.span)).chain(file.constants.iter().map(|decl| decl.span))
-        }));
-        let is_reached = |span: Span| reached.holds(span) || (bodies.contains(&span.file) && !declarations.holds(span));
+        let declarations = SpanSet::new(bodies.iter().filter_map(|&id| self.file(id)).flat_map(
+            |file| {
+                let routines = file.routines.iter().map(|decl| decl.span);
+                routines
+                    .chain(file.types.iter().map(|decl| decl.span))
+                    .chain(file.constants.iter().map(|decl| decl.span))
+            },
+        ));
+        let is_reached = |span: Span| {
+            reached.holds(span) || (bodies.contains(&span.file) && !declarations.holds(span))
+        };
         let needs_skipped_text = self.excused.iter().any(|&span| is_reached(span));
         let blocks = |error: &&Diagnostic| {
-            let is_the_parsers = || self.files.iter().any(|file| file.diagnostics.contains(error));
-            is_reached(error.span) || (needs_skipped_text && (error.code == Code::Syntax || is_the_parsers()))
+            let is_the_parsers = || {
+                self.files
+                    .iter()
+                    .any(|file| file.diagnostics.contains(error))
+            };
+            is_reached(error.span)
+                || (needs_skipped_text && (error.code == Code::Syntax || is_the_parsers()))
         };
         errors.into_iter().filter(blocks).collect()
     }
@@ -96,9 +144,16 @@ impl Program {
         self.routines_holding(|found| found.is_error())
     }
 
-    pub(super) fn routines_holding(&self, chosen: impl Fn(&Diagnostic) -> bool) -> FxHashSet<RoutineId> {
-        let mut starts: Vec<Span> =
-            self.diagnostics.iter().filter(|found| chosen(found)).map(|found| found.span.at_start()).collect();
+    pub(super) fn routines_holding(
+        &self,
+        chosen: impl Fn(&Diagnostic) -> bool,
+    ) -> FxHashSet<RoutineId> {
+        let mut starts: Vec<Span> = self
+            .diagnostics
+            .iter()
+            .filter(|found| chosen(found))
+            .map(|found| found.span.at_start())
+            .collect();
         starts.sort_unstable();
         let holds_one = |text: Span| {
             let first = starts.get(starts.partition_point(|&start| start < text.at_start()));
@@ -106,9 +161,11 @@ impl Program {
         };
         let is_holder = |&routine: &RoutineId| match self.declaration(routine) {
             Some(decl) => holds_one(decl.span),
-            None => {
-                self.bodies(routine).into_iter().flat_map(|body| &body.statements).any(|found| holds_one(found.span))
-            }
+            None => self
+                .bodies(routine)
+                .into_iter()
+                .flat_map(|body| &body.statements)
+                .any(|found| holds_one(found.span)),
         };
         self.routine_ids().filter(is_holder).collect()
     }
@@ -119,7 +176,9 @@ impl Program {
         let mut spans = Vec::new();
         while let Some(definition) = pending.pop() {
             let (span, uses) = match definition {
-                Definition::Routine(id) => (self.declaration(id).map(|decl| decl.span), &self[id].uses),
+                Definition::Routine(id) => {
+                    (self.declaration(id).map(|decl| decl.span), &self[id].uses)
+                }
                 Definition::Type(id) => (Some(self[id].declaration), &self[id].uses),
                 Definition::Constant(id) => (Some(self[id].declaration), &self[id].uses),
                 _ => continue,
@@ -143,7 +202,11 @@ impl SpanSet {
 
     /// Whether `inner` starts in one of the spans, or at its end.
     fn holds(&self, inner: Span) -> bool {
-        let after = self.0.partition_point(|span| (span.file, span.start) <= (inner.file, inner.start));
-        self.0[..after].last().is_some_and(|span| span.file == inner.file && span.touches(inner.start))
+        let after = self
+            .0
+            .partition_point(|span| (span.file, span.start) <= (inner.file, inner.start));
+        self.0[..after]
+            .last()
+            .is_some_and(|span| span.file == inner.file && span.touches(inner.start))
     }
 }

@@ -24,22 +24,39 @@ type Renaming = Option<(TypeDefId, TypeDefId)>;
 impl Checker {
     /// Gives, for each routine that implements an operation, the header that specifies it.
     pub(super) fn check_implementations(&mut self) -> FxHashMap<RoutineId, RoutineId> {
-        let mut members: FxHashMap<(crate::text::FileId, usize), Vec<RoutineId>> = FxHashMap::default();
+        let mut members: FxHashMap<(crate::text::FileId, usize), Vec<RoutineId>> =
+            FxHashMap::default();
         for routine in self.program.routine_ids() {
-            if let Some(section) = self.program.declaration(routine).and_then(|decl| decl.section) {
-                members.entry((self.program[routine].span.file, section)).or_default().push(routine);
+            if let Some(section) = self
+                .program
+                .declaration(routine)
+                .and_then(|decl| decl.section)
+            {
+                members
+                    .entry((self.program[routine].span.file, section))
+                    .or_default()
+                    .push(routine);
             }
         }
-        let members_of = |home: Home| home.section.and_then(|(index, _)| members.get(&(home.file, index)));
+        let members_of = |home: Home| {
+            home.section
+                .and_then(|(index, _)| members.get(&(home.file, index)))
+        };
         let mut sections: Vec<(Home, Section)> = Vec::new();
         for file in &self.program.files {
             let placed = |(index, section): (usize, &Section)| {
-                (self.program.home_of(section.span, Some(index)), section.clone())
+                (
+                    self.program.home_of(section.span, Some(index)),
+                    section.clone(),
+                )
             };
             sections.extend(file.sections.iter().enumerate().map(placed));
         }
         let mut specified = FxHashMap::default();
-        for (home, section) in sections.iter().filter(|(_, section)| section.kind == SectionKind::Implement) {
+        for (home, section) in sections
+            .iter()
+            .filter(|(_, section)| section.kind == SectionKind::Implement)
+        {
             let specs = sections.iter().filter(|(spec_home, spec)| {
                 let is_reachable = spec_home.file == home.file || !home.file.is_library();
                 spec.kind == SectionKind::Spec
@@ -89,16 +106,30 @@ impl Checker {
             let (name, wanted) = (&program[routine].name, &program[operation].name);
             name == wanted || (is_librarys && aliases(&pair.spec.name.text, wanted).contains(name))
         };
-        for &routine in pair.routines.iter().filter(|&&routine| !self.has_damaged_header(routine)).collect::<Vec<_>>() {
-            let named =
-                pair.operations.iter().copied().filter(|&operation| implements(&self.program, routine, operation));
+        for &routine in pair
+            .routines
+            .iter()
+            .filter(|&&routine| !self.has_damaged_header(routine))
+            .collect::<Vec<_>>()
+        {
+            let named = pair
+                .operations
+                .iter()
+                .copied()
+                .filter(|&operation| implements(&self.program, routine, operation));
             let named: Vec<RoutineId> = named.collect();
             let departures: Vec<(RoutineId, Option<Departure>)> = named
                 .into_iter()
                 .map(|operation| (operation, self.departure(routine, operation, pair.renaming)))
                 .collect();
-            match departures.iter().find(|(_, departure)| departure.is_none()).or(departures.first()) {
-                Some(&(operation, Some(departure))) => self.report_spec_mismatch(routine, operation, departure),
+            match departures
+                .iter()
+                .find(|(_, departure)| departure.is_none())
+                .or(departures.first())
+            {
+                Some(&(operation, Some(departure))) => {
+                    self.report_spec_mismatch(routine, operation, departure)
+                }
                 // The library's contracts are written for the library's own operations.
                 Some(&(operation, None)) if is_librarys == pair.section.span.file.is_library() => {
                     specified.insert(routine, operation);
@@ -108,18 +139,27 @@ impl Checker {
         }
         // In notes, an implementation often goes on in the fences that follow.
         let is_loose = |id: &RoutineId| {
-            self.headers.get(id).is_some_and(|scope| scope.home.fence.is_some() && scope.home.section.is_none())
+            self.headers
+                .get(id)
+                .is_some_and(|scope| scope.home.fence.is_some() && scope.home.section.is_none())
         };
-        let written: Vec<RoutineId> =
-            self.program.routine_ids().filter(is_loose).chain(pair.routines.iter().copied()).collect();
+        let written: Vec<RoutineId> = self
+            .program
+            .routine_ids()
+            .filter(is_loose)
+            .chain(pair.routines.iter().copied())
+            .collect();
         let mut missing: Vec<RoutineId> = pair.operations.to_vec();
         // A counter answers to the containers' names only so that it can be used like one.
         let is_counter = is_librarys && pair.spec.name.text == "Counter";
         missing.retain(|&operation| {
-            let is_optional = is_counter && ["empty", "is_empty", "copy"].contains(&&*self.program[operation].name);
+            let is_optional = is_counter
+                && ["empty", "is_empty", "copy"].contains(&&*self.program[operation].name);
             !is_optional
                 && !self.skipped_names.contains(&self.program[operation].name)
-                && !written.iter().any(|&routine| implements(&self.program, routine, operation))
+                && !written
+                    .iter()
+                    .any(|&routine| implements(&self.program, routine, operation))
         });
         missing.dedup_by_key(|operation| self.program[*operation].name.clone());
         if !missing.is_empty() {
@@ -127,8 +167,16 @@ impl Checker {
         }
     }
 
-    fn departure(&mut self, routine: RoutineId, operation: RoutineId, renaming: Renaming) -> Option<Departure> {
-        let (own, wanted) = (self.program[routine].clone(), self.program[operation].clone());
+    fn departure(
+        &mut self,
+        routine: RoutineId,
+        operation: RoutineId,
+        renaming: Renaming,
+    ) -> Option<Departure> {
+        let (own, wanted) = (
+            self.program[routine].clone(),
+            self.program[operation].clone(),
+        );
         if self.has_damaged_header(operation) {
             return None;
         } else if own.kind != wanted.kind {
@@ -138,48 +186,81 @@ impl Checker {
         }
         let callee = self.program.declaration(routine)?.name.clone();
         let checkpoint = self.checkpoint();
-        let instance = self.instantiate(operation, &Call { callee, arguments: Vec::new() }, &[]);
-        let must_be_generic = renaming.is_some_and(|(_, to)| !self.program[to].parameters.is_empty());
+        let instance = self.instantiate(
+            operation,
+            &Call {
+                callee,
+                arguments: Vec::new(),
+            },
+            &[],
+        );
+        let must_be_generic =
+            renaming.is_some_and(|(_, to)| !self.program[to].parameters.is_empty());
         let differs = |checker: &mut Checker, specified: Ty, variable: super::VarId| {
             let specified = checker.rename(specified, renaming);
-            checker.unify(specified, checker.program[variable].ty, own.span).is_err()
+            checker
+                .unify(specified, checker.program[variable].ty, own.span)
+                .is_err()
                 || (must_be_generic && checker.is_specialised(&instance.types))
         };
         let in_parameters = (0..own.parameters.len()).find_map(|nth| {
             if differs(self, instance.parameters[nth], own.parameters[nth]) {
                 return Some(Departure::Parameter(nth));
             }
-            (self.mode_of(own.parameters[nth]) != self.mode_of(wanted.parameters[nth])).then_some(Departure::Mode(nth))
+            (self.mode_of(own.parameters[nth]) != self.mode_of(wanted.parameters[nth]))
+                .then_some(Departure::Mode(nth))
         });
-        let departure =
-            in_parameters.or_else(|| differs(self, instance.result?, own.result?).then_some(Departure::Result));
+        let departure = in_parameters
+            .or_else(|| differs(self, instance.result?, own.result?).then_some(Departure::Result));
         self.roll_back(checkpoint);
         departure
     }
 
     /// Whether one of a header's type variables has been taken for a particular type.
     fn is_specialised(&mut self, variables: &[Ty]) -> bool {
-        variables.iter().any(|&ty| !matches!(self.kind(ty), TypeKind::Param(_) | TypeKind::Infer(_) | TypeKind::Error))
+        variables.iter().any(|&ty| {
+            !matches!(
+                self.kind(ty),
+                TypeKind::Param(_) | TypeKind::Infer(_) | TypeKind::Error
+            )
+        })
     }
 
     fn rename(&mut self, ty: Ty, renaming: Renaming) -> Ty {
-        let Some((from, to)) = renaming.filter(|(from, to)| from != to) else { return ty };
+        let Some((from, to)) = renaming.filter(|(from, to)| from != to) else {
+            return ty;
+        };
         let parameters = self.program[to].parameters.len();
         let mut found = Vec::new();
         let mut find = |types: &mut Types, part: Ty| match types.written_kind(part) {
-            TypeKind::Named { def, arguments } | TypeKind::Synonym { def, arguments, .. } if *def == from => {
+            TypeKind::Named { def, arguments } | TypeKind::Synonym { def, arguments, .. }
+                if *def == from =>
+            {
                 found.push((part, arguments.clone()));
                 Some(part)
             }
             _ => None,
         };
-        self.program.types.rewrite(ty, &mut find, &mut |_, bound| bound);
+        self.program
+            .types
+            .rewrite(ty, &mut find, &mut |_, bound| bound);
         let renamed = |(part, arguments): (Ty, Box<[Ty]>)| {
             // A spec of `List of T` may be implemented for one element type only.
-            (part, if parameters <= arguments.len() { self.apply(to, &arguments[..parameters]) } else { Ty::ERROR })
+            (
+                part,
+                if parameters <= arguments.len() {
+                    self.apply(to, &arguments[..parameters])
+                } else {
+                    Ty::ERROR
+                },
+            )
         };
         let renamed: FxHashMap<Ty, Ty> = found.into_iter().map(renamed).collect();
-        self.program.types.rewrite(ty, &mut |_, part| renamed.get(&part).copied(), &mut |_, bound| bound)
+        self.program.types.rewrite(
+            ty,
+            &mut |_, part| renamed.get(&part).copied(),
+            &mut |_, bound| bound,
+        )
     }
 }
 

@@ -12,7 +12,10 @@ use crate::text::Span;
 impl Checker {
     pub(super) fn check_block(&mut self, routine: RoutineId, block: &Block) {
         self.in_block(|checker| {
-            block.statements.iter().for_each(|statement| checker.check_statement(routine, statement, block.span));
+            block
+                .statements
+                .iter()
+                .for_each(|statement| checker.check_statement(routine, statement, block.span));
         });
     }
 
@@ -32,7 +35,10 @@ impl Checker {
                     routine,
                     group,
                     value.as_ref(),
-                    Span { start: statement.span.end.min(block.end), ..block },
+                    Span {
+                        start: statement.span.end.min(block.end),
+                        ..block
+                    },
                 );
                 Some(Rule::VariableDeclaration)
             }
@@ -47,21 +53,43 @@ impl Checker {
             }
             StmtKind::Alloc(pointer) => Some(self.check_memory(pointer, Rule::Alloc)),
             StmtKind::Free(pointer) => Some(self.check_memory(pointer, Rule::Free)),
-            StmtKind::If { branches, otherwise, .. } => {
-                branches.iter().for_each(|branch| self.check_branch(routine, branch));
-                otherwise.iter().for_each(|block| self.check_block(routine, block));
+            StmtKind::If {
+                branches,
+                otherwise,
+                ..
+            } => {
+                branches
+                    .iter()
+                    .for_each(|branch| self.check_branch(routine, branch));
+                otherwise
+                    .iter()
+                    .for_each(|block| self.check_block(routine, block));
                 Some(Rule::If)
             }
             StmtKind::While(branch) => {
                 self.check_branch(routine, branch);
                 Some(Rule::While)
             }
-            StmtKind::For { variable, from, to, downward, body } => {
+            StmtKind::For {
+                variable,
+                from,
+                to,
+                downward,
+                body,
+            } => {
                 let ty = self.check_limits(from, to);
                 self.check_loop(routine, variable, ty, body);
-                Some(if *downward { Rule::ForDownto } else { Rule::ForTo })
+                Some(if *downward {
+                    Rule::ForDownto
+                } else {
+                    Rule::ForTo
+                })
             }
-            StmtKind::ForIn { variable, collection, body } => {
+            StmtKind::ForIn {
+                variable,
+                collection,
+                body,
+            } => {
                 let ty = self.element_of(collection);
                 self.check_loop(routine, variable, ty, body);
                 Some(Rule::ForIn)
@@ -76,7 +104,9 @@ impl Checker {
             }
             // The parser's message says it all; the value is checked only for its own mistakes.
             StmtKind::Return(value) => {
-                value.iter().for_each(|value| _ = self.expect(value, Ty::ERROR, Wanted::Element));
+                value
+                    .iter()
+                    .for_each(|value| _ = self.expect(value, Ty::ERROR, Wanted::Element));
                 None
             }
             StmtKind::Error => None,
@@ -86,7 +116,10 @@ impl Checker {
     }
 
     fn check_var(&mut self, routine: RoutineId, group: &Group, value: Option<&Expr>, scope: Span) {
-        let written = group.ty.as_ref().map(|written| self.lower(written, TypeSite::Body));
+        let written = group
+            .ty
+            .as_ref()
+            .map(|written| self.lower(written, TypeSite::Body));
         let mut types: Vec<Ty> = Vec::new();
         for name in &group.names {
             // Names that share a value share its type.
@@ -107,22 +140,34 @@ impl Checker {
             && self.lookup_value(name).is_none()
         {
             // The value's type is the one to offer in the missing declaration.
-            let found = self.check_expr(value, self.takes_type_from_place(value).then_some(Ty::ERROR));
+            let found = self.check_expr(
+                value,
+                self.takes_type_from_place(value).then_some(Ty::ERROR),
+            );
             self.report_undefined_value(name, target.span, Some(found));
             self.abandon(found);
             self.typed(target, Ty::ERROR, Some(Rule::DeclaredVariable));
             return;
         }
         let ty = self.infer(target);
-        let expected = if self.require_writable(target, None) { ty } else { Ty::ERROR };
+        let expected = if self.require_writable(target, None) {
+            ty
+        } else {
+            Ty::ERROR
+        };
         self.expect(value, expected, Wanted::Stored(target.span));
     }
 
     fn check_memory(&mut self, pointer: &Expr, rule: Rule) -> Rule {
         let ty = self.infer(pointer);
-        let frees_nothing = rule == Rule::Free && matches!(pointer.without_parens().kind, ExprKind::Null);
+        let frees_nothing =
+            rule == Rule::Free && matches!(pointer.without_parens().kind, ExprKind::Null);
         if self.pointee(pointer, ty).is_none() {
-            self.report_not_a_pointer(pointer, ty, if rule == Rule::Alloc { "alloc" } else { "free" });
+            self.report_not_a_pointer(
+                pointer,
+                ty,
+                if rule == Rule::Alloc { "alloc" } else { "free" },
+            );
         } else if !frees_nothing {
             self.require_writable(pointer, None);
         }
@@ -167,7 +212,11 @@ impl Checker {
             return;
         };
         let result = self.check_call(call, expr.span, CallUse::Either);
-        let rule = if result.is_some() { Rule::FunctionCall } else { Rule::ProcedureCall };
+        let rule = if result.is_some() {
+            Rule::FunctionCall
+        } else {
+            Rule::ProcedureCall
+        };
         self.record(expr.id, expr.span, result, Some(rule));
     }
 }

@@ -185,13 +185,20 @@ impl Types {
         let has_unknowns = parts().any(|part| part.has_unknowns)
             || match kind {
                 TypeKind::Infer(_) => true,
-                TypeKind::Array(array) => self.bound_has_unknowns(array.lower) || self.bound_has_unknowns(array.upper),
+                TypeKind::Array(array) => {
+                    self.bound_has_unknowns(array.lower) || self.bound_has_unknowns(array.upper)
+                }
                 _ => false,
             };
         let has_arrays = matches!(kind, TypeKind::Array(_)) || parts().any(|part| part.has_arrays);
         let ty = Ty(self.entries.len() as u32);
         self.by_kind.insert(kind.clone(), ty);
-        self.entries.push(Entry { kind, size, has_arrays, has_unknowns });
+        self.entries.push(Entry {
+            kind,
+            size,
+            has_arrays,
+            has_unknowns,
+        });
         ty
     }
 
@@ -221,7 +228,11 @@ impl Types {
         if parameters.is_empty() {
             return ty;
         }
-        let argument_for = |param: TypeParamId| arguments.get(parameters.iter().position(|&p| p == param)?).copied();
+        let argument_for = |param: TypeParamId| {
+            arguments
+                .get(parameters.iter().position(|&p| p == param)?)
+                .copied()
+        };
         self.rewrite(
             ty,
             &mut |types, ty| match types.written_kind(ty) {
@@ -239,7 +250,13 @@ impl Types {
         replace: &mut dyn FnMut(&mut Types, Ty) -> Option<Ty>,
         replace_bound: &mut dyn FnMut(&mut Types, Bound) -> Bound,
     ) -> Ty {
-        Rewriter { types: self, replace, replace_bound, done: FxHashMap::default() }.visit(ty)
+        Rewriter {
+            types: self,
+            replace,
+            replace_bound,
+            done: FxHashMap::default(),
+        }
+        .visit(ty)
     }
 
     /// The types directly inside `ty`, as written.
@@ -280,7 +297,9 @@ fn parts_of(kind: &TypeKind) -> impl DoubleEndedIterator<Item = Ty> {
         TypeKind::Array(array) => (&[], Some(array.index), Some(array.element)),
         TypeKind::Pointer(target) => (&[], Some(*target), None),
         TypeKind::Named { arguments, .. } => (arguments, None, None),
-        TypeKind::Synonym { arguments, target, .. } => (arguments, Some(*target), None),
+        TypeKind::Synonym {
+            arguments, target, ..
+        } => (arguments, Some(*target), None),
         _ => (&[], None, None),
     };
     list.iter().copied().chain(first).chain(second)
@@ -296,7 +315,9 @@ struct Rewriter<'r> {
 
 impl Rewriter<'_> {
     fn visit(&mut self, ty: Ty) -> Ty {
-        if let Some(replacement) = (self.replace)(self.types, ty).or_else(|| self.done.get(&ty).copied()) {
+        if let Some(replacement) =
+            (self.replace)(self.types, ty).or_else(|| self.done.get(&ty).copied())
+        {
             return replacement;
         }
         let kind = match self.types.written_kind(ty).clone() {
@@ -307,9 +328,20 @@ impl Rewriter<'_> {
                 element: self.visit(array.element),
             }),
             TypeKind::Pointer(target) => TypeKind::Pointer(self.visit(target)),
-            TypeKind::Named { def, arguments } => TypeKind::Named { def, arguments: self.visit_all(&arguments) },
-            TypeKind::Synonym { def, arguments, target } => {
-                let kind = TypeKind::Synonym { def, arguments: self.visit_all(&arguments), target: self.visit(target) };
+            TypeKind::Named { def, arguments } => TypeKind::Named {
+                def,
+                arguments: self.visit_all(&arguments),
+            },
+            TypeKind::Synonym {
+                def,
+                arguments,
+                target,
+            } => {
+                let kind = TypeKind::Synonym {
+                    def,
+                    arguments: self.visit_all(&arguments),
+                    target: self.visit(target),
+                };
                 let rewritten = self.types.intern(kind);
                 self.done.insert(ty, rewritten);
                 return rewritten;

@@ -114,7 +114,10 @@ impl Unknowns {
                 _ => bound,
             },
             BoundKind::Binary(op, left, right) => {
-                let (left, right) = (self.resolve_bound(types, left), self.resolve_bound(types, right));
+                let (left, right) = (
+                    self.resolve_bound(types, left),
+                    self.resolve_bound(types, right),
+                );
                 types.combine(op, left, right)
             }
             _ => bound,
@@ -133,9 +136,11 @@ impl Unknowns {
             },
             &mut |_, bound| bound,
         );
-        types.rewrite(solved, &mut |types, part| (!types.has_unknowns(part)).then_some(part), &mut |types, bound| {
-            self.resolve_bound(types, bound)
-        })
+        types.rewrite(
+            solved,
+            &mut |types, part| (!types.has_unknowns(part)).then_some(part),
+            &mut |types, bound| self.resolve_bound(types, bound),
+        )
     }
 
     fn resolve_unknown(&mut self, types: &mut Types, unknown: u32, depth: u32) -> Ty {
@@ -143,7 +148,11 @@ impl Unknowns {
             return types.intern(TypeKind::Infer(self.table.find(Key(unknown)).0));
         };
         let depth = depth + types.size(ty);
-        let ty = if depth > MAX_TYPE_SIZE { types.refuse() } else { self.resolve(types, ty, depth) };
+        let ty = if depth > MAX_TYPE_SIZE {
+            types.refuse()
+        } else {
+            self.resolve(types, ty, depth)
+        };
         // Storing the result keeps a type that shares its parts from being walked once for each path.
         self.set(unknown, Slot::Type { ty, at, widenable });
         ty
@@ -174,7 +183,14 @@ impl Checker {
         let unknown = self.unknowns.fresh(Some(origin));
         if self.unknowns.widened.contains(&origin) {
             let at = self.program.node(origin.0).span;
-            self.unknowns.set(unknown, Slot::Type { ty: Ty::REAL, at, widenable: false });
+            self.unknowns.set(
+                unknown,
+                Slot::Type {
+                    ty: Ty::REAL,
+                    at,
+                    widenable: false,
+                },
+            );
         }
         self.program.types.intern(TypeKind::Infer(unknown))
     }
@@ -234,19 +250,44 @@ impl Checker {
 
     /// Says whether the unknown `ty`, solved as `int`, could as well be `real`.
     pub(super) fn set_widenable(&mut self, ty: Ty, widenable: bool) {
-        if let Some((unknown, Slot::Type { ty: Ty::INT, at, .. })) = self.slot_of(ty) {
-            self.unknowns.set(unknown, Slot::Type { ty: Ty::INT, at, widenable });
+        if let Some((
+            unknown,
+            Slot::Type {
+                ty: Ty::INT, at, ..
+            },
+        )) = self.slot_of(ty)
+        {
+            self.unknowns.set(
+                unknown,
+                Slot::Type {
+                    ty: Ty::INT,
+                    at,
+                    widenable,
+                },
+            );
         }
     }
 
     pub(super) fn unify(&mut self, expected: Ty, found: Ty, at: Span) -> Result<(), Mismatch> {
-        self.equate(expected, found, &mut Attempt { at, compare_bounds: true, steps_left: 2 * MAX_TYPE_SIZE })
+        self.equate(
+            expected,
+            found,
+            &mut Attempt {
+                at,
+                compare_bounds: true,
+                steps_left: 2 * MAX_TYPE_SIZE,
+            },
+        )
     }
 
     /// Unifies all but the bounds, if that can be done; otherwise changes nothing.
     pub(super) fn unify_shapes(&mut self, expected: Ty, found: Ty, at: Span) -> bool {
         let snapshot = self.unknowns.snapshot();
-        let mut attempt = Attempt { at, compare_bounds: false, steps_left: 2 * MAX_TYPE_SIZE };
+        let mut attempt = Attempt {
+            at,
+            compare_bounds: false,
+            steps_left: 2 * MAX_TYPE_SIZE,
+        };
         let fits = self.equate(expected, found, &mut attempt).is_ok();
         if fits {
             self.unknowns.commit(snapshot)
@@ -281,15 +322,28 @@ impl Checker {
             (TypeKind::Int | TypeKind::Nat, TypeKind::Int | TypeKind::Nat) => Ok(()),
             (TypeKind::Int, TypeKind::Real) => self.widen(expected),
             (TypeKind::Real, TypeKind::Int) => self.widen(found),
-            (TypeKind::Pointer(first), TypeKind::Pointer(second)) => self.equate(first, second, attempt),
+            (TypeKind::Pointer(first), TypeKind::Pointer(second)) => {
+                self.equate(first, second, attempt)
+            }
             (TypeKind::Array(first), TypeKind::Array(second)) => {
                 self.equate(first.index, second.index, attempt)?;
                 self.equate(first.element, second.element, attempt)?;
-                if attempt.compare_bounds { self.equate_ranges(first, second, attempt.at) } else { Ok(()) }
+                if attempt.compare_bounds {
+                    self.equate_ranges(first, second, attempt.at)
+                } else {
+                    Ok(())
+                }
             }
-            (TypeKind::Named { def, arguments }, TypeKind::Named { def: other, arguments: others }) if def == other => {
-                arguments.iter().zip(&others).try_for_each(|(&first, &second)| self.equate(first, second, attempt))
-            }
+            (
+                TypeKind::Named { def, arguments },
+                TypeKind::Named {
+                    def: other,
+                    arguments: others,
+                },
+            ) if def == other => arguments
+                .iter()
+                .zip(&others)
+                .try_for_each(|(&first, &second)| self.equate(first, second, attempt)),
             _ => Err(Mismatch::Types),
         }
     }
@@ -302,10 +356,20 @@ impl Checker {
         }
         let needs = |constraint: &Constraint| self.needs(unknown, *constraint);
         let needed: Vec<Constraint> = Constraint::ALL.into_iter().filter(needs).collect();
-        if !needed.into_iter().all(|constraint| self.may_meet(ty, constraint)) {
+        if !needed
+            .into_iter()
+            .all(|constraint| self.may_meet(ty, constraint))
+        {
             return Err(Mismatch::Types);
         }
-        self.unknowns.set(unknown, Slot::Type { ty, at, widenable: false });
+        self.unknowns.set(
+            unknown,
+            Slot::Type {
+                ty,
+                at,
+                widenable: false,
+            },
+        );
         Ok(())
     }
 
@@ -316,7 +380,12 @@ impl Checker {
     /// Accepts a `real` for an unknown solved as `int`, by asking for another attempt at the routine.
     fn widen(&mut self, ty: Ty) -> Result<(), Mismatch> {
         match self.slot_of(ty) {
-            Some((unknown, Slot::Type { widenable: true, .. })) if self.unknowns.may_widen => {
+            Some((
+                unknown,
+                Slot::Type {
+                    widenable: true, ..
+                },
+            )) if self.unknowns.may_widen => {
                 let origin = self.unknowns.origins[unknown as usize].ok_or(Mismatch::Types)?;
                 self.unknowns.to_widen.push((unknown, origin));
                 Ok(())
@@ -328,7 +397,14 @@ impl Checker {
     /// Gives up on the unknowns in `ty` after a mistake, so that they cause no further message.
     pub(super) fn abandon(&mut self, ty: Ty) {
         for unknown in self.open_unknowns(ty) {
-            self.unknowns.set(unknown, Slot::Type { ty: Ty::ERROR, at: Span::default(), widenable: false });
+            self.unknowns.set(
+                unknown,
+                Slot::Type {
+                    ty: Ty::ERROR,
+                    at: Span::default(),
+                    widenable: false,
+                },
+            );
         }
     }
 
@@ -343,7 +419,12 @@ impl Checker {
         while let Some(ty) = pending.pop() {
             match *types.kind(ty) {
                 TypeKind::Infer(unknown) if !unknowns.contains(&unknown) => unknowns.push(unknown),
-                _ => pending.extend(types.parts(types.expand(ty)).rev().filter(|&part| types.has_unknowns(part))),
+                _ => pending.extend(
+                    types
+                        .parts(types.expand(ty))
+                        .rev()
+                        .filter(|&part| types.has_unknowns(part)),
+                ),
             }
         }
         unknowns

@@ -10,7 +10,10 @@ use crate::text;
 use crate::text::Text;
 
 pub fn check(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let (files, context) = (inputs::list(invocation)?, Context::load(&invocation.shared)?);
+    let (files, context) = (
+        inputs::list(invocation)?,
+        Context::load(&invocation.shared)?,
+    );
     let mut reporter = Reporter::new(invocation.shared.format);
     let (mut checked, mut first_code) = (0, None);
     let status = inputs::each_program(&files, console, |input, console| {
@@ -21,7 +24,9 @@ pub fn check(invocation: &Invocation, console: &mut Console) -> Outcome {
         Ok(Status::faults_if(reporter.errors > 0))
     });
     // Scripts take silence for success; a person at a terminal wants to be told.
-    if invocation.shared.format == Format::Human && (first_code.is_some() || checked > 0 && console.out.is_terminal) {
+    if invocation.shared.format == Format::Human
+        && (first_code.is_some() || checked > 0 && console.out.is_terminal)
+    {
         console.out.say(&summary(&reporter, checked, first_code));
     }
     reporter.finish(&mut console.out);
@@ -31,10 +36,18 @@ pub fn check(invocation: &Invocation, console: &mut Console) -> Outcome {
 fn summary(reporter: &Reporter, checked: usize, first_code: Option<Code>) -> Text {
     let files = reporter::files(checked);
     let Some(code) = first_code.map(Code::name) else {
-        return text!("No problems in {files}.", "Sin problemas en {files}.", files);
+        return text!(
+            "No problems in {files}.",
+            "Sin problemas en {files}.",
+            files
+        );
     };
     let errors = reporter::errors(reporter.errors);
-    let warnings = counted(reporter.warnings, ["warning", "warnings"], ["advertencia", "advertencias"]);
+    let warnings = counted(
+        reporter.warnings,
+        ["warning", "warnings"],
+        ["advertencia", "advertencias"],
+    );
     text!(
         "{errors} and {warnings} in {files}. To learn more: ddlang explain {code}",
         "{errors} y {warnings} en {files}. Para saber más: ddlang explain {code}",

@@ -23,7 +23,11 @@ pub struct Console {
 
 impl Console {
     pub fn new(lang: Lang, color: Option<bool>) -> Console {
-        Console { lang, out: Stream::new(io::stdout(), lang, color), err: Stream::new(io::stderr(), lang, color) }
+        Console {
+            lang,
+            out: Stream::new(io::stdout(), lang, color),
+            err: Stream::new(io::stderr(), lang, color),
+        }
     }
 
     /// Says on standard error why the command cannot do what was asked.
@@ -39,7 +43,11 @@ impl Console {
 
     fn remark(&mut self, label: &Text, message: &Text) {
         self.out.flush();
-        self.err.line(format!("{}{}", label.get(self.lang), printable(message.get(self.lang))));
+        self.err.line(format!(
+            "{}{}",
+            label.get(self.lang),
+            printable(message.get(self.lang))
+        ));
         self.err.flush();
     }
 }
@@ -53,15 +61,35 @@ pub struct Stream {
 }
 
 impl Stream {
-    fn new<S: RawStream + AsLockedWrite + IsTerminal + 'static>(raw: S, lang: Lang, color: Option<bool>) -> Stream {
+    fn new<S: RawStream + AsLockedWrite + IsTerminal + 'static>(
+        raw: S,
+        lang: Lang,
+        color: Option<bool>,
+    ) -> Stream {
         let is_terminal = IsTerminal::is_terminal(&raw);
         let mut style = render::Style::plain(lang);
         style.color = color.unwrap_or_else(|| AutoStream::choice(&raw) != ColorChoice::Never);
-        if let Some((columns, _)) = is_terminal.then(crossterm::terminal::size).and_then(Result::ok) {
-            style.width = if columns == 0 { style.width } else { columns.into() };
+        if let Some((columns, _)) = is_terminal
+            .then(crossterm::terminal::size)
+            .and_then(Result::ok)
+        {
+            style.width = if columns == 0 {
+                style.width
+            } else {
+                columns.into()
+            };
         }
-        let writer: Box<dyn Write> = if style.color { Box::new(AutoStream::always(raw)) } else { Box::new(raw) };
-        Stream { writer: BufWriter::new(writer), error: None, style, is_terminal }
+        let writer: Box<dyn Write> = if style.color {
+            Box::new(AutoStream::always(raw))
+        } else {
+            Box::new(raw)
+        };
+        Stream {
+            writer: BufWriter::new(writer),
+            error: None,
+            style,
+            is_terminal,
+        }
     }
 
     pub fn write(&mut self, bytes: impl AsRef<[u8]>) {
@@ -102,12 +130,20 @@ impl Stream {
     }
 
     pub fn paint(&self, style: Style, text: &str) -> String {
-        if self.style.color { format!("{style}{text}{style:#}") } else { text.to_owned() }
+        if self.style.color {
+            format!("{style}{text}{style:#}")
+        } else {
+            text.to_owned()
+        }
     }
 
     /// The columns that prose and plots fill.
     pub fn page_width(&self) -> usize {
-        if self.is_terminal { self.style.width.clamp(30, 100) } else { 80 }
+        if self.is_terminal {
+            self.style.width.clamp(30, 100)
+        } else {
+            80
+        }
     }
 
     pub fn flush(&mut self) {
@@ -122,6 +158,8 @@ impl Stream {
 
     /// Why output was lost, unless it was because the reader had seen enough.
     pub fn failure(&self) -> Option<&io::Error> {
-        self.error.as_ref().filter(|error| error.kind() != ErrorKind::BrokenPipe)
+        self.error
+            .as_ref()
+            .filter(|error| error.kind() != ErrorKind::BrokenPipe)
     }
 }

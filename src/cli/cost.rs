@@ -26,19 +26,35 @@ const SERIES_COLORS: [AnsiColor; 3] = [AnsiColor::Green, AnsiColor::Red, AnsiCol
 pub fn cost(invocation: &Invocation, console: &mut Console) -> Outcome {
     let input = inputs::read(&invocation.required::<std::path::PathBuf>("file"))?;
     let analysis = Context::load(&invocation.shared)?.analyze(input.source);
-    let program = analysis.program().ok_or_else(|| inputs::only_for_ddlang("ddlang cost"))?;
+    let program = analysis
+        .program()
+        .ok_or_else(|| inputs::only_for_ddlang("ddlang cost"))?;
     let routine = find_routine(program, &invocation.required::<String>("routine"))?;
     let errors = program.blocking_errors(routine);
     if !errors.is_empty() {
-        return Ok(Reporter::report_errors(invocation.shared.format, errors, &program.sources, &mut console.err));
+        return Ok(Reporter::report_errors(
+            invocation.shared.format,
+            errors,
+            &program.sources,
+            &mut console.err,
+        ));
     }
-    let report = cost::measure(program, routine, &settings(invocation), &AtomicBool::new(false))?;
+    let report = cost::measure(
+        program,
+        routine,
+        &settings(invocation),
+        &AtomicBool::new(false),
+    )?;
     match invocation.shared.format {
         Format::Csv => console.out.write(report.csv()),
         Format::Json => console.out.json(&as_json(&report, console.lang)),
         Format::Short => {
             for verdict in report.series.iter().map(Series::verdict) {
-                console.out.say(&text!("{verdict} (measured)", "{verdict} (medido)", verdict));
+                console.out.say(&text!(
+                    "{verdict} (measured)",
+                    "{verdict} (medido)",
+                    verdict
+                ));
             }
         }
         _ => show(&report, &mut console.out),
@@ -49,32 +65,51 @@ pub fn cost(invocation: &Invocation, console: &mut Console) -> Outcome {
 /// In notes a name may be defined several times; the last attempt is meant.
 fn find_routine(program: &Program, name: &str) -> Result<RoutineId, Text> {
     let own = || {
-        let has_body = |&id: &RoutineId| program.declaration(id).is_some_and(|declaration| declaration.body.is_some());
-        program.routine_ids().filter(has_body).filter(|&id| !program[id].span.file.is_library())
+        let has_body = |&id: &RoutineId| {
+            program
+                .declaration(id)
+                .is_some_and(|declaration| declaration.body.is_some())
+        };
+        program
+            .routine_ids()
+            .filter(has_body)
+            .filter(|&id| !program[id].span.file.is_library())
     };
-    own().filter(|&id| program[id].name == name).last().ok_or_else(|| {
-        let names: Vec<&str> = own().map(|id| program[id].name.as_str()).collect();
-        let listed = names[..names.len().min(20)].join(", ");
-        match nearest_name(name, names) {
-            Some(meant) => text!(
-                "there is no routine `{name}`; did you mean `{meant}`?",
-                "no existe la rutina `{name}`; ¿quisiste decir `{meant}`?"
-            ),
-            None if listed.is_empty() => Text::fixed("the file has no routines", "el archivo no tiene rutinas"),
-            None => text!(
-                "there is no routine `{name}`; the file has {listed}",
-                "no existe la rutina `{name}`; el archivo tiene {listed}"
-            ),
-        }
-    })
+    own()
+        .filter(|&id| program[id].name == name)
+        .last()
+        .ok_or_else(|| {
+            let names: Vec<&str> = own().map(|id| program[id].name.as_str()).collect();
+            let listed = names[..names.len().min(20)].join(", ");
+            match nearest_name(name, names) {
+                Some(meant) => text!(
+                    "there is no routine `{name}`; did you mean `{meant}`?",
+                    "no existe la rutina `{name}`; ¿quisiste decir `{meant}`?"
+                ),
+                None if listed.is_empty() => {
+                    Text::fixed("the file has no routines", "el archivo no tiene rutinas")
+                }
+                None => text!(
+                    "there is no routine `{name}`; the file has {listed}",
+                    "no existe la rutina `{name}`; el archivo tiene {listed}"
+                ),
+            }
+        })
 }
 
 fn settings(invocation: &Invocation) -> Settings {
     let defaults = Settings::default();
-    let (count, inputs) = (invocation.value::<String>("count"), invocation.values::<String>("input"));
-    let is_wanted = |shape: &Shape| inputs.is_empty() || inputs.iter().any(|name| name == shape.name());
+    let (count, inputs) = (
+        invocation.value::<String>("count"),
+        invocation.values::<String>("input"),
+    );
+    let is_wanted =
+        |shape: &Shape| inputs.is_empty() || inputs.iter().any(|name| name == shape.name());
     Settings {
-        metric: Metric::ALL.into_iter().find(|metric| count.as_deref() == Some(metric.name())).unwrap_or_default(),
+        metric: Metric::ALL
+            .into_iter()
+            .find(|metric| count.as_deref() == Some(metric.name()))
+            .unwrap_or_default(),
         shapes: Shape::ALL.into_iter().filter(is_wanted).collect(),
         max_size: invocation.value("max-size").unwrap_or(defaults.max_size),
         seed: invocation.value("seed").unwrap_or(defaults.seed),
@@ -85,14 +120,31 @@ fn settings(invocation: &Invocation) -> Settings {
 
 fn show(report: &Report, out: &mut Stream) {
     let (lang, example) = (out.style.lang, one_line(&report.example));
-    out.say(&text!("The call, at n = 4: {example}\n", "La llamada, con n = 4: {example}\n"));
-    let title = |series: &Series| series.shape.map_or(report.metric.title(), Shape::title).get(lang).to_owned();
-    let mut table = Table::new(std::iter::once("n".to_owned()).chain(report.series.iter().map(title)));
-    let sizes: BTreeSet<u64> = report.series.iter().flat_map(|series| &series.points).map(|point| point.size).collect();
+    out.say(&text!(
+        "The call, at n = 4: {example}\n",
+        "La llamada, con n = 4: {example}\n"
+    ));
+    let title = |series: &Series| {
+        series
+            .shape
+            .map_or(report.metric.title(), Shape::title)
+            .get(lang)
+            .to_owned()
+    };
+    let mut table =
+        Table::new(std::iter::once("n".to_owned()).chain(report.series.iter().map(title)));
+    let sizes: BTreeSet<u64> = report
+        .series
+        .iter()
+        .flat_map(|series| &series.points)
+        .map(|point| point.size)
+        .collect();
     for size in sizes {
         let counts = report.series.iter().map(|series| {
             let point = series.points.iter().find(|point| point.size == size);
-            point.map_or(Cell::plain(""), |point| Cell::plain(point.count(report.metric)))
+            point.map_or(Cell::plain(""), |point| {
+                Cell::plain(point.count(report.metric))
+            })
         });
         table.push(std::iter::once(Cell::plain(size)).chain(counts));
     }
@@ -100,8 +152,12 @@ fn show(report: &Report, out: &mut Stream) {
     out.line("");
     for line in report.plot(out.page_width(), PLOT_LINES, lang) {
         let style = |series: usize| SERIES_COLORS[series % SERIES_COLORS.len()].on_default();
-        let strokes =
-            line.iter().map(|stroke| out.paint(stroke.series.map_or(Style::new(), style), &one_line(&stroke.text)));
+        let strokes = line.iter().map(|stroke| {
+            out.paint(
+                stroke.series.map_or(Style::new(), style),
+                &one_line(&stroke.text),
+            )
+        });
         let line: String = strokes.collect();
         out.line(line);
     }
@@ -112,7 +168,9 @@ fn as_json(report: &Report, lang: Lang) -> Value {
         let points = series.points.iter().map(|point| {
             let counts = Metric::ALL.map(|metric| (metric.name(), point.count(metric)));
             let fields = [("n", point.size)].into_iter().chain(counts);
-            fields.map(|(name, count)| (name.to_owned(), count.into())).collect::<Map<_, _>>()
+            fields
+                .map(|(name, count)| (name.to_owned(), count.into()))
+                .collect::<Map<_, _>>()
         });
         json!({
             "input": series.name(),

@@ -12,7 +12,10 @@ use crate::text::{Lang, Text};
 
 pub fn explain(invocation: &Invocation, console: &mut Console) -> Outcome {
     let (lang, out) = (console.lang, &mut console.out);
-    let chosen = invocation.value::<String>("code").map(|written| find(&written)).transpose()?;
+    let chosen = invocation
+        .value::<String>("code")
+        .map(|written| find(&written))
+        .transpose()?;
     let all = || Code::ALL.iter().filter_map(|&code| explanation(code));
     match (chosen, invocation.shared.format) {
         (Some(one), Format::Json) => out.json(&as_json(one, lang)),
@@ -32,7 +35,12 @@ pub fn explain(invocation: &Invocation, console: &mut Console) -> Outcome {
 
 /// Takes the code alone, or as a diagnostic shows it: `error[type-mismatch]`.
 fn find(written: &str) -> Result<&'static Explanation, Text> {
-    let name = written.split(['[', ']']).nth(1).unwrap_or(written).to_lowercase().replace('_', "-");
+    let name = written
+        .split(['[', ']'])
+        .nth(1)
+        .unwrap_or(written)
+        .to_lowercase()
+        .replace('_', "-");
     Code::from_name(&name).and_then(explanation).ok_or_else(|| {
         match nearest_name(&name, Code::ALL.iter().map(|code| code.name())) {
             Some(meant) => text!(
@@ -48,23 +56,38 @@ fn find(written: &str) -> Result<&'static Explanation, Text> {
 }
 
 fn title(explanation: &Explanation, out: &Stream) -> String {
-    format!("{}: {}", out.paint(BOLD, explanation.code.name()), explanation.summary.get(out.style.lang))
+    format!(
+        "{}: {}",
+        out.paint(BOLD, explanation.code.name()),
+        explanation.summary.get(out.style.lang)
+    )
 }
 
 fn page(explanation: &Explanation, out: &mut Stream) {
     let lang = out.style.lang;
     out.line(title(explanation, out));
-    out.line(format!("\n{}", textwrap::fill(explanation.reason.get(lang), out.page_width())));
+    out.line(format!(
+        "\n{}",
+        textwrap::fill(explanation.reason.get(lang), out.page_width())
+    ));
     let strict = explanation.strict.then_some("--strict").into_iter();
-    let options = strict.chain(explanation.run_options.iter().map(String::as_str)).collect::<Vec<_>>().join(" ");
+    let options = strict
+        .chain(explanation.run_options.iter().map(String::as_str))
+        .collect::<Vec<_>>()
+        .join(" ");
     let wrong = match options.as_str() {
         "" => Text::fixed("Wrong:", "Mal:"),
         _ => text!("Wrong, with `{options}`:", "Mal, con `{options}`:"),
     };
-    for (style, heading, example) in
-        [(BAD, wrong.get(lang), &explanation.wrong), (GOOD, lang.pick("Right:", "Bien:"), &explanation.right)]
-    {
-        out.write(format!("\n{}\n\n{}", out.paint(style, heading), textwrap::indent(example, "    ")));
+    for (style, heading, example) in [
+        (BAD, wrong.get(lang), &explanation.wrong),
+        (GOOD, lang.pick("Right:", "Bien:"), &explanation.right),
+    ] {
+        out.write(format!(
+            "\n{}\n\n{}",
+            out.paint(style, heading),
+            textwrap::indent(example, "    ")
+        ));
     }
 }
 

@@ -17,7 +17,10 @@ pub fn ide(invocation: &Invocation, _: &mut Console) -> Outcome {
     }
     let status = tui::run(tui::Options {
         debug: debugged.is_some(),
-        files: debugged.into_iter().chain(invocation.values("files")).collect(),
+        files: debugged
+            .into_iter()
+            .chain(invocation.values("files"))
+            .collect(),
         entry: invocation.value("entry"),
         lang: shared.lang,
         strict: shared.strict,
@@ -28,18 +31,30 @@ pub fn ide(invocation: &Invocation, _: &mut Console) -> Outcome {
 }
 
 pub fn language_server(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let options = lsp::Options { lang: console.lang, strict: invocation.shared.strict };
+    let options = lsp::Options {
+        lang: console.lang,
+        strict: invocation.shared.strict,
+    };
     served(lsp::serve(io::stdin().lock(), io::stdout(), options))
 }
 
 pub fn debug_adapter(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let options = dap::Options { lang: console.lang, strict: invocation.shared.strict };
-    served(dap::serve(BufReader::new(io::stdin()), io::stdout(), options))
+    let options = dap::Options {
+        lang: console.lang,
+        strict: invocation.shared.strict,
+    };
+    served(dap::serve(
+        BufReader::new(io::stdin()),
+        io::stdout(),
+        options,
+    ))
 }
 
 fn served(result: io::Result<()>) -> Outcome {
     match result {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(platform::describe_io_error(&error)),
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(platform::describe_io_error(&error))
+        }
         _ => Ok(Status::Success),
     }
 }

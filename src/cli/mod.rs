@@ -47,7 +47,11 @@ type Outcome = Result<Status, Text>;
 
 impl Status {
     fn faults_if(found: bool) -> Status {
-        if found { Status::Faults } else { Status::Success }
+        if found {
+            Status::Faults
+        } else {
+            Status::Success
+        }
     }
 
     fn code(self) -> u8 {
@@ -71,7 +75,8 @@ pub fn main() -> ExitCode {
     let status = match platform::spawn_worker("command", work) {
         Ok(worker) => worker.join().unwrap_or(Status::Other(INTERNAL_ERROR)),
         Err(error) => {
-            Console::new(platform::locale_lang(), None).complain(&platform::describe_io_error(&error));
+            Console::new(platform::locale_lang(), None)
+                .complain(&platform::describe_io_error(&error));
             Status::Other(INTERNAL_ERROR)
         }
     };
@@ -90,7 +95,11 @@ fn answer(request: Request, lang: Lang) -> Status {
     };
     console.out.flush();
     let outcome = match console.out.failure().map(platform::describe_io_error) {
-        Some(why) => Err(text!("cannot write the output: {why}", "no se puede escribir la salida: {why}", why)),
+        Some(why) => Err(text!(
+            "cannot write the output: {why}",
+            "no se puede escribir la salida: {why}",
+            why
+        )),
         None => outcome,
     };
     let status = outcome.unwrap_or_else(|why| {
@@ -126,8 +135,14 @@ fn perform(invocation: &Invocation, console: &mut Console) -> Outcome {
 }
 
 fn report_panic(panic: &PanicHookInfo, lang: Lang) {
-    let (cause, version) = (panic.payload_as_str().unwrap_or("?"), env!("CARGO_PKG_VERSION"));
-    let place = panic.location().map(ToString::to_string).unwrap_or_default();
+    let (cause, version) = (
+        panic.payload_as_str().unwrap_or("?"),
+        env!("CARGO_PKG_VERSION"),
+    );
+    let place = panic
+        .location()
+        .map(ToString::to_string)
+        .unwrap_or_default();
     Console::new(lang, None).complain(&text!(
         "internal error in ddlang {version}, at {place}: {cause}\nThis is a fault in ddlang, not in your program. Please report it, with the file.",
         "error interno de ddlang {version}, en {place}: {cause}\nEs una falla de ddlang, no de tu programa. Por favor informala, junto con el archivo."

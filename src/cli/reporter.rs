@@ -28,7 +28,13 @@ pub struct Reporter {
 
 impl Reporter {
     pub fn new(format: Format) -> Reporter {
-        Reporter { format, kept: Vec::new(), said: FxHashMap::default(), errors: 0, warnings: 0 }
+        Reporter {
+            format,
+            kept: Vec::new(),
+            said: FxHashMap::default(),
+            errors: 0,
+            warnings: 0,
+        }
     }
 
     pub fn report<'d>(
@@ -41,16 +47,27 @@ impl Reporter {
         let mut hidden = 0;
         let is_new = |diagnostic: &&Diagnostic| {
             let (span, is_shared) = (diagnostic.span, diagnostic.span.file.is_with());
-            let name = sources.get(span.file).map(|file| file.name.to_string()).unwrap_or_default();
-            let earlier = self.said.insert((name, span.range(), diagnostic.message.clone()), is_shared);
+            let name = sources
+                .get(span.file)
+                .map(|file| file.name.to_string())
+                .unwrap_or_default();
+            let earlier = self
+                .said
+                .insert((name, span.range(), diagnostic.message.clone()), is_shared);
             earlier.is_none_or(|was_shared| !was_shared && !is_shared)
         };
         for (nth, diagnostic) in found.into_iter().filter(is_new).enumerate() {
-            *if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings } += 1;
+            *if diagnostic.is_error() {
+                &mut self.errors
+            } else {
+                &mut self.warnings
+            } += 1;
             match self.format {
                 Format::Json => self.kept.push(render::json(diagnostic, sources, lang)),
                 Format::Short => stream.line(render::short(diagnostic, sources, lang)),
-                _ if nth < MOST_SHOWN => stream.line(render::human(diagnostic, sources, stream.style) + "\n"),
+                _ if nth < MOST_SHOWN => {
+                    stream.line(render::human(diagnostic, sources, stream.style) + "\n")
+                }
                 _ => hidden += 1,
             }
         }
@@ -93,7 +110,12 @@ impl Reporter {
 
 /// `1 error`, `2 errors`: the nouns are English and then Spanish, each for one and for several.
 pub fn counted(count: usize, english: [&str; 2], spanish: [&str; 2]) -> Text {
-    Text::build(|lang| format!("{count} {}", lang.pick(english, spanish)[usize::from(count != 1)]))
+    Text::build(|lang| {
+        format!(
+            "{count} {}",
+            lang.pick(english, spanish)[usize::from(count != 1)]
+        )
+    })
 }
 
 pub fn errors(count: usize) -> Text {

@@ -23,15 +23,24 @@ pub fn fmt(invocation: &Invocation, console: &mut Console) -> Outcome {
                 rewriter.replace(
                     &input,
                     &text,
-                    [done, text!("{name}: not formatted", "{name}: sin formatear")],
+                    [
+                        done,
+                        text!("{name}: not formatted", "{name}: sin formatear"),
+                    ],
                     console,
                 )
             }
             Err(Refusal::Unsupported(why)) => Err(why),
             Err(refusal) => {
-                let errors = if let Refusal::Errors(errors) = refusal { errors } else { Vec::new() };
+                let errors = if let Refusal::Errors(errors) = refusal {
+                    errors
+                } else {
+                    Vec::new()
+                };
                 let stream = rewriter.stream(console);
-                rewriter.reporter.report(&errors, analysis.sources(), stream);
+                rewriter
+                    .reporter
+                    .report(&errors, analysis.sources(), stream);
                 let why = text!(
                     "{name}: left alone, because of its syntax errors",
                     "{name}: queda igual, porque tiene errores de sintaxis"
@@ -46,19 +55,38 @@ pub fn fmt(invocation: &Invocation, console: &mut Console) -> Outcome {
 }
 
 pub fn fix(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let (files, context) = (inputs::list(invocation)?, Context::load(&invocation.shared)?);
+    let (files, context) = (
+        inputs::list(invocation)?,
+        Context::load(&invocation.shared)?,
+    );
     let mut rewriter = Rewriter::new(invocation);
     let status = inputs::each_program(&files, console, |input, console| {
-        let (name, fixed) = (&input.source.name, fix_all(context.input(input.source.clone())));
+        let (name, fixed) = (
+            &input.source.name,
+            fix_all(context.input(input.source.clone())),
+        );
         let slips = counted(fixed.count, ["slip", "slips"], ["descuido", "descuidos"]);
-        let done = text!("{name}: fixed {slips}", "{name}: corrección de {slips}", slips);
-        let pending = text!("{name}: {slips} to fix", "{name}: {slips} por corregir", slips);
+        let done = text!(
+            "{name}: fixed {slips}",
+            "{name}: corrección de {slips}",
+            slips
+        );
+        let pending = text!(
+            "{name}: {slips} to fix",
+            "{name}: {slips} por corregir",
+            slips
+        );
         let status = rewriter.replace(&input, &fixed.text, [done, pending], console)?;
         // Positions must be those of the file as it is now.
-        let current =
-            if rewriter.only_check { input.source.clone() } else { SourceFile::new(FileId::MAIN, name, fixed.text) };
+        let current = if rewriter.only_check {
+            input.source.clone()
+        } else {
+            SourceFile::new(FileId::MAIN, name, fixed.text)
+        };
         let (analysis, stream) = (context.analyze(current), rewriter.stream(console));
-        rewriter.reporter.report(analysis.diagnostics(), analysis.sources(), stream);
+        rewriter
+            .reporter
+            .report(analysis.diagnostics(), analysis.sources(), stream);
         Ok(status.max(Status::faults_if(rewriter.reporter.errors > 0)))
     });
     rewriter.finish(console);
@@ -76,13 +104,24 @@ struct Rewriter {
 impl Rewriter {
     fn new(invocation: &Invocation) -> Rewriter {
         let (only_check, format) = (invocation.flag("check"), invocation.shared.format);
-        let reads_input =
-            invocation.values::<std::path::PathBuf>("files").iter().any(|path| inputs::is_standard_input(path));
-        Rewriter { only_check, is_filter: reads_input && !only_check, format, reporter: Reporter::new(format) }
+        let reads_input = invocation
+            .values::<std::path::PathBuf>("files")
+            .iter()
+            .any(|path| inputs::is_standard_input(path));
+        Rewriter {
+            only_check,
+            is_filter: reads_input && !only_check,
+            format,
+            reporter: Reporter::new(format),
+        }
     }
 
     fn stream<'c>(&self, console: &'c mut Console) -> &'c mut Stream {
-        if self.is_filter { &mut console.err } else { &mut console.out }
+        if self.is_filter {
+            &mut console.err
+        } else {
+            &mut console.out
+        }
     }
 
     /// Says what became of a file, without getting in the way of a script that reads diagnostics.
@@ -94,7 +133,13 @@ impl Rewriter {
         }
     }
 
-    fn replace(&self, input: &Input, text: &str, [done, pending]: [Text; 2], console: &mut Console) -> Outcome {
+    fn replace(
+        &self,
+        input: &Input,
+        text: &str,
+        [done, pending]: [Text; 2],
+        console: &mut Console,
+    ) -> Outcome {
         let changes = text != input.source.text;
         if self.only_check {
             if changes {

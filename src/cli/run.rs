@@ -26,15 +26,22 @@ const SLICE: u64 = 200_000;
 pub fn run(invocation: &Invocation, console: &mut Console) -> Outcome {
     let mut launch = Launch::new(invocation, console)?;
     let limits = invocation.limits(Limits::default());
-    let counting = ["stats", "lines"].into_iter().find(|option| invocation.flag(option));
+    let counting = ["stats", "lines"]
+        .into_iter()
+        .find(|option| invocation.flag(option));
     let mut counts = Map::new();
     let status = match (launch.analysis.program().cloned(), counting) {
         _ if !launch.can_start => Status::Faults,
         (Some(program), _) => {
-            let mode = if counting.is_some() { Mode::Counted } else { Mode::Plain };
+            let mode = if counting.is_some() {
+                Mode::Counted
+            } else {
+                Mode::Plain
+            };
             match machine(&program, limits, mode) {
                 Ok(mut machine) => {
-                    let ending = run_machine(&mut machine, invocation.flag("state"), &mut console.out);
+                    let ending =
+                        run_machine(&mut machine, invocation.flag("state"), &mut console.out);
                     let status = launch.conclude(ending, console);
                     counts = report_counts(&machine, invocation, &mut console.err);
                     status
@@ -44,7 +51,9 @@ pub fn run(invocation: &Invocation, console: &mut Console) -> Outcome {
         }
         (None, Some(option)) => return Err(inputs::only_for_ddlang(&format!("--{option}"))),
         (None, None) => match launch.execution(limits, console)? {
-            Some(mut execution) => launch.conclude(run_execution(&mut *execution, &mut console.out), console),
+            Some(mut execution) => {
+                launch.conclude(run_execution(&mut *execution, &mut console.out), console)
+            }
             None => Status::Faults,
         },
     };
@@ -67,7 +76,10 @@ impl Launch {
     pub fn new(invocation: &Invocation, console: &mut Console) -> Result<Launch, Text> {
         let input = inputs::read(&invocation.required::<PathBuf>("file"))?;
         let entry = invocation.value::<String>("entry");
-        let analysis = Analysis::with_entry(Context::load(&invocation.shared)?.input(input.source), entry.as_deref());
+        let analysis = Analysis::with_entry(
+            Context::load(&invocation.shared)?.input(input.source),
+            entry.as_deref(),
+        );
         let has_errors = analysis.diagnostics().iter().any(Diagnostic::is_error);
         let can_start = match analysis.refusal() {
             None => true,
@@ -81,11 +93,19 @@ impl Launch {
         if has_errors && invocation.shared.format == Format::Human {
             console.note(&if can_start { RUNS_ANYWAY } else { DOES_NOT_RUN });
         }
-        Ok(Launch { analysis, reporter, can_start })
+        Ok(Launch {
+            analysis,
+            reporter,
+            can_start,
+        })
     }
 
     /// None if errors, which have then been reported, prevent the run.
-    pub fn execution(&mut self, limits: Limits, console: &mut Console) -> Result<Option<Box<dyn Execution>>, Text> {
+    pub fn execution(
+        &mut self,
+        limits: Limits,
+        console: &mut Console,
+    ) -> Result<Option<Box<dyn Execution>>, Text> {
         match self.analysis.start(limits) {
             Ok(execution) => return Ok(Some(execution)),
             Err(Refusal::Unsupported(why)) => return Err(why),
@@ -99,14 +119,20 @@ impl Launch {
 
     pub fn conclude(&mut self, (status, found): Ending, console: &mut Console) -> Status {
         console.out.flush();
-        self.reporter.report(&found, self.analysis.sources(), &mut console.err);
+        self.reporter
+            .report(&found, self.analysis.sources(), &mut console.err);
         status
     }
 
     /// If the format is JSON, writes the diagnostics, with any further `fields`.
     pub fn finish(self, fields: Map<String, Value>, console: &mut Console) {
         if let Some(diagnostics) = self.reporter.into_json() {
-            console.err.json(&[("diagnostics".to_owned(), diagnostics)].into_iter().chain(fields).collect());
+            console.err.json(
+                &[("diagnostics".to_owned(), diagnostics)]
+                    .into_iter()
+                    .chain(fields)
+                    .collect(),
+            );
         }
     }
 }
@@ -116,8 +142,10 @@ const RUNS_ANYWAY: Text = Text::fixed(
     "Los errores de arriba están en código que esta ejecución no usa, así que corre igual.\n",
 );
 
-const DOES_NOT_RUN: Text =
-    Text::fixed("The program was not run, because of its errors.", "El programa no se corrió, porque tiene errores.");
+const DOES_NOT_RUN: Text = Text::fixed(
+    "The program was not run, because of its errors.",
+    "El programa no se corrió, porque tiene errores.",
+);
 
 fn needs_call(analysis: &Analysis) -> Text {
     let main = &analysis.input().main;
@@ -130,13 +158,20 @@ fn needs_call(analysis: &Analysis) -> Text {
                 "`{name}` no tiene cuerpo principal, así que indicá qué correr, como en: -e {quote}{call}{quote}"
             )
         }
-        None => text!("`{name}` has nothing to run", "`{name}` no tiene nada para correr"),
+        None => text!(
+            "`{name}` has nothing to run",
+            "`{name}` no tiene nada para correr"
+        ),
     }
 }
 
 fn machine(program: &Arc<Program>, limits: Limits, mode: Mode) -> Result<Machine, Box<Diagnostic>> {
     let start = program.start.expect("a program that can start has a start");
-    Ok(Machine::new(runtime::compile(program, start)?, limits, mode))
+    Ok(Machine::new(
+        runtime::compile(program, start)?,
+        limits,
+        mode,
+    ))
 }
 
 fn run_machine(machine: &mut Machine, state: bool, out: &mut Stream) -> Ending {
@@ -151,7 +186,10 @@ fn run_machine(machine: &mut Machine, state: bool, out: &mut Stream) -> Ending {
             _ => {}
         }
     }
-    machine.results(state).iter().for_each(|line| out.line(line));
+    machine
+        .results(state)
+        .iter()
+        .for_each(|line| out.line(line));
     (Status::Success, machine.leaks())
 }
 
@@ -174,12 +212,18 @@ pub fn ending(execution: &dyn Execution) -> Ending {
 }
 
 /// Shows the counts that were asked for or, if the format is JSON, gives them as fields.
-fn report_counts(machine: &Machine, invocation: &Invocation, err: &mut Stream) -> Map<String, Value> {
+fn report_counts(
+    machine: &Machine,
+    invocation: &Invocation,
+    err: &mut Stream,
+) -> Map<String, Value> {
     let (mut fields, is_json) = (Map::new(), invocation.shared.format == Format::Json);
     if invocation.flag("lines") {
         let lines = count_lines(machine);
         if is_json {
-            let objects = lines.iter().map(|each| json!({ "line": each.line + 1, "count": each.count }));
+            let objects = lines
+                .iter()
+                .map(|each| json!({ "line": each.line + 1, "count": each.count }));
             fields.insert("lines".to_owned(), objects.collect());
         } else {
             show_lines(&lines, machine.program(), err);
@@ -188,9 +232,17 @@ fn report_counts(machine: &Machine, invocation: &Invocation, err: &mut Stream) -
     if invocation.flag("stats") {
         let stats = stats(&machine.counters());
         if is_json {
-            fields.insert("stats".to_owned(), stats.into_iter().map(|(name, _, count)| (name, count)).collect());
+            fields.insert(
+                "stats".to_owned(),
+                stats
+                    .into_iter()
+                    .map(|(name, _, count)| (name, count))
+                    .collect(),
+            );
         } else {
-            stats.iter().for_each(|(_, title, count)| err.say(&text!("{title}: {count}", "{title}: {count}", title)));
+            stats.iter().for_each(|(_, title, count)| {
+                err.say(&text!("{title}: {count}", "{title}: {count}", title))
+            });
         }
     }
     fields
@@ -199,19 +251,41 @@ fn report_counts(machine: &Machine, invocation: &Invocation, err: &mut Stream) -
 /// Each count's name for scripts, its title and its value.
 fn stats(counters: &Counters) -> Vec<(&'static str, Text, u64)> {
     let others = [
-        ("library_steps", Text::fixed("steps in the library", "pasos en la biblioteca"), counters.library_steps),
-        ("peak_memory", Text::fixed("peak memory in bytes", "memoria máxima en bytes"), counters.peak_memory),
+        (
+            "library_steps",
+            Text::fixed("steps in the library", "pasos en la biblioteca"),
+            counters.library_steps,
+        ),
+        (
+            "peak_memory",
+            Text::fixed("peak memory in bytes", "memoria máxima en bytes"),
+            counters.peak_memory,
+        ),
     ];
-    Metric::ALL.into_iter().map(|metric| (metric.name(), metric.title(), metric.of(counters))).chain(others).collect()
+    Metric::ALL
+        .into_iter()
+        .map(|metric| (metric.name(), metric.title(), metric.of(counters)))
+        .chain(others)
+        .collect()
 }
 
 fn show_lines(lines: &[LineCount], program: &Program, err: &mut Stream) {
     const LONGEST_LINE: usize = 100;
-    let Some(file) = program.sources.get(FileId::MAIN) else { return };
-    let mut table = Table::new(err.style.lang.pick(["line", "times", "source"], ["línea", "veces", "código"]));
+    let Some(file) = program.sources.get(FileId::MAIN) else {
+        return;
+    };
+    let mut table = Table::new(
+        err.style
+            .lang
+            .pick(["line", "times", "source"], ["línea", "veces", "código"]),
+    );
     for &LineCount { line, count } in lines {
         let source = debugger::shorten(&file.line_text(line).replace('\t', "    "), LONGEST_LINE);
-        table.push([Cell::plain(line + 1), Cell::plain(count), Cell::plain(source)]);
+        table.push([
+            Cell::plain(line + 1),
+            Cell::plain(count),
+            Cell::plain(source),
+        ]);
     }
     table.write(err);
     err.line("");

@@ -15,7 +15,10 @@ use crate::text::{FileId, Lang, Sources, abridge, printable};
 
 pub fn trace(invocation: &Invocation, console: &mut Console) -> Outcome {
     let mut launch = Launch::new(invocation, console)?;
-    let limits = invocation.limits(Limits { steps: Some(DEFAULT_STEPS), ..Limits::default() });
+    let limits = invocation.limits(Limits {
+        steps: Some(DEFAULT_STEPS),
+        ..Limits::default()
+    });
     let Some(mut execution) = launch.execution(limits, console)? else {
         launch.finish(Map::new(), console);
         return Ok(Status::Faults);
@@ -48,15 +51,23 @@ fn table(rows: &[Row], sources: &Sources, lang: Lang) -> Table {
             names.push(name);
         }
     }
-    let has_calls = rows.iter().any(|row| (&row.routine, row.depth) != (&rows[0].routine, rows[0].depth));
+    let has_calls = rows
+        .iter()
+        .any(|row| (&row.routine, row.depth) != (&rows[0].routine, rows[0].depth));
     let outermost = rows.iter().map(|row| row.depth).min().unwrap_or(0);
     let extras: [Column; 3] = [
         (lang.pick("heap", "memoria"), |row| pairs(&row.heap, " = ")),
-        (lang.pick("returns", "devuelve"), |row| pairs(&row.returned, " → ")),
-        (lang.pick("output", "salida"), |row| row.output.trim_end_matches('\n').replace('\n', " ⏎ ")),
+        (lang.pick("returns", "devuelve"), |row| {
+            pairs(&row.returned, " → ")
+        }),
+        (lang.pick("output", "salida"), |row| {
+            row.output.trim_end_matches('\n').replace('\n', " ⏎ ")
+        }),
     ];
-    let extras: Vec<Column> =
-        extras.into_iter().filter(|(_, cell)| rows.iter().any(|row| !cell(row).is_empty())).collect();
+    let extras: Vec<Column> = extras
+        .into_iter()
+        .filter(|(_, cell)| rows.iter().any(|row| !cell(row).is_empty()))
+        .collect();
     let headings = (lang.pick(["step", "line"], ["paso", "línea"]).into_iter())
         .chain(has_calls.then_some(lang.pick("routine", "rutina")))
         .chain([lang.pick("statement", "sentencia")])
@@ -64,8 +75,12 @@ fn table(rows: &[Row], sources: &Sources, lang: Lang) -> Table {
         .chain(extras.iter().map(|(heading, _)| *heading));
     let mut table = Table::new(headings);
     for (step, row) in (1u64..).zip(rows) {
-        let value =
-            |name: &&SmolStr| row.variables.iter().rfind(|(other, _)| other == *name).map(|(_, value)| value.clone());
+        let value = |name: &&SmolStr| {
+            row.variables
+                .iter()
+                .rfind(|(other, _)| other == *name)
+                .map(|(_, value)| value.clone())
+        };
         let cells = [step.to_string(), line(row, sources)]
             .into_iter()
             .chain(has_calls.then(|| routine(row, outermost)))
@@ -78,12 +93,18 @@ fn table(rows: &[Row], sources: &Sources, lang: Lang) -> Table {
 }
 
 fn pairs<N: AsRef<str>>(pairs: &[(N, String)], between: &str) -> String {
-    pairs.iter().map(|(name, value)| format!("{}{between}{value}", name.as_ref())).collect::<Vec<_>>().join("; ")
+    pairs
+        .iter()
+        .map(|(name, value)| format!("{}{between}{value}", name.as_ref()))
+        .collect::<Vec<_>>()
+        .join("; ")
 }
 
 /// The line's number, with its file's name if that is not the main one.
 fn line(row: &Row, sources: &Sources) -> String {
-    let Some(file) = sources.get(row.span.file) else { return String::new() };
+    let Some(file) = sources.get(row.span.file) else {
+        return String::new();
+    };
     let number = file.lines.line_of(row.span.start) + 1;
     match file.id {
         FileId::MAIN => number.to_string(),
@@ -102,13 +123,18 @@ fn routine(row: &Row, outermost: usize) -> String {
 
 fn as_json(rows: &[Row], execution: &dyn Execution) -> Value {
     fn object<N: ToString>(pairs: &[(N, String)]) -> Map<String, Value> {
-        pairs.iter().map(|(name, value)| (name.to_string(), value.as_str().into())).collect()
+        pairs
+            .iter()
+            .map(|(name, value)| (name.to_string(), value.as_str().into()))
+            .collect()
     }
     let sources = execution.sources();
     let steps = (1u64..).zip(rows).map(|(step, row)| {
         let file = sources.get(row.span.file);
-        let returned =
-            row.returned.iter().map(|(routine, value)| json!({ "routine": routine.as_str(), "value": value }));
+        let returned = row
+            .returned
+            .iter()
+            .map(|(routine, value)| json!({ "routine": routine.as_str(), "value": value }));
         json!({
             "step": step,
             "file": file.map(|file| &file.name),

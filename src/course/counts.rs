@@ -26,7 +26,16 @@ pub enum Metric {
 impl Metric {
     pub const ALL: [Metric; 8] = {
         use Metric::{Allocations, Assignments, Calls, Comparisons, Depth, Frees, Steps, Swaps};
-        [Steps, Comparisons, Assignments, Swaps, Calls, Allocations, Frees, Depth]
+        [
+            Steps,
+            Comparisons,
+            Assignments,
+            Swaps,
+            Calls,
+            Allocations,
+            Frees,
+            Depth,
+        ]
     };
 
     /// Its name for options and scripts, which is never translated.
@@ -75,7 +84,9 @@ pub struct LineCount {
 
 /// Runs the program's start until it ends, fails or is cancelled, and counts its lines.
 pub fn line_counts(program: &Arc<Program>, cancel: &AtomicBool) -> Vec<LineCount> {
-    let Some(code) = program.start.and_then(|start| compile(program, start).ok()) else { return Vec::new() };
+    let Some(code) = program.start.and_then(|start| compile(program, start).ok()) else {
+        return Vec::new();
+    };
     let mut machine = Machine::new(code, Limits::default(), Mode::Counted);
     run_to_end(&mut machine, &|| cancel.load(Ordering::Relaxed), |_| ());
     count_lines(&machine)
@@ -83,11 +94,20 @@ pub fn line_counts(program: &Arc<Program>, cancel: &AtomicBool) -> Vec<LineCount
 
 /// The lines that ran, in order. A line with several has the count of the one that ran most.
 pub fn count_lines(machine: &Machine) -> Vec<LineCount> {
-    let Some(file) = machine.program().sources.get(FileId::MAIN) else { return Vec::new() };
+    let Some(file) = machine.program().sources.get(FileId::MAIN) else {
+        return Vec::new();
+    };
     let mut lines = BTreeMap::new();
-    for (span, count) in machine.step_counts().into_iter().filter(|(span, _)| span.file == file.id) {
+    for (span, count) in machine
+        .step_counts()
+        .into_iter()
+        .filter(|(span, _)| span.file == file.id)
+    {
         let most: &mut u64 = lines.entry(file.lines.line_of(span.start)).or_default();
         *most = count.max(*most);
     }
-    lines.into_iter().map(|(line, count)| LineCount { line, count }).collect()
+    lines
+        .into_iter()
+        .map(|(line, count)| LineCount { line, count })
+        .collect()
 }

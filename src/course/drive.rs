@@ -10,15 +10,24 @@ use crate::runtime::{self, Code, Machine, Status};
 pub(super) const SLICE: u64 = 100_000;
 
 /// The code that starts at `root`, or the errors that prevent running it.
-pub(super) fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Vec<Diagnostic>> {
+pub(super) fn compile(
+    program: &Arc<Program>,
+    root: RoutineId,
+) -> Result<Arc<Code>, Vec<Diagnostic>> {
     match program.blocking_errors(root) {
-        errors if errors.is_empty() => runtime::compile(program, root).map_err(|error| vec![*error]),
+        errors if errors.is_empty() => {
+            runtime::compile(program, root).map_err(|error| vec![*error])
+        }
         errors => Err(errors.into_iter().cloned().collect()),
     }
 }
 
 /// Runs `machine` until it finishes or fails; none if `stop` said to give up first.
-pub(super) fn run_to_end(machine: &mut Machine, stop: &dyn Fn() -> bool, mut print: impl FnMut(&str)) -> Option<()> {
+pub(super) fn run_to_end(
+    machine: &mut Machine,
+    stop: &dyn Fn() -> bool,
+    mut print: impl FnMut(&str),
+) -> Option<()> {
     while !stop() {
         let status = machine.run(SLICE);
         print(&machine.take_output());

@@ -38,19 +38,35 @@ pub struct Tally {
 
 impl Suite {
     pub fn new(given: &[Arc<SourceFile>], options: Options) -> Suite {
-        Suite { given: given.iter().map(|source| Arc::new(syntax::parse(source.clone()))).collect(), options }
+        Suite {
+            given: given
+                .iter()
+                .map(|source| Arc::new(syntax::parse(source.clone())))
+                .collect(),
+            options,
+        }
     }
 
     /// The tests that every submission is given. If there are none, each file runs its own.
     pub fn test_names(&self) -> Vec<&str> {
         let routines = self.given.iter().flat_map(|file| &file.routines);
-        routines.filter(|routine| is_test(routine)).map(|routine| routine.name.text.as_str()).collect()
+        routines
+            .filter(|routine| is_test(routine))
+            .map(|routine| routine.name.text.as_str())
+            .collect()
     }
 
     /// The given files, and their syntax errors: those would count against every submission.
     pub fn syntax_errors(&self) -> (Sources, Vec<Diagnostic>) {
-        let errors = self.given.iter().flat_map(|file| &file.diagnostics).filter(|found| found.is_error());
-        (self.given.iter().map(|file| file.source.clone()).collect(), errors.cloned().collect())
+        let errors = self
+            .given
+            .iter()
+            .flat_map(|file| &file.diagnostics)
+            .filter(|found| found.is_error());
+        (
+            self.given.iter().map(|file| file.source.clone()).collect(),
+            errors.cloned().collect(),
+        )
     }
 
     /// Checks `source` and hands each test to `run`, whose error says why it gave up on one.
@@ -60,27 +76,51 @@ impl Suite {
         run: impl Fn(&Arc<Program>, &Test) -> Result<TestResult, Text>,
     ) -> Submission {
         let name = source.name.clone();
-        let files = self.given.iter().cloned().chain([Arc::new(syntax::parse(source))]);
+        let files = self
+            .given
+            .iter()
+            .cloned()
+            .chain([Arc::new(syntax::parse(source))]);
         let program = Arc::new(check::check(files.collect(), self.options));
         let result = |test: &Test| {
             run(&program, test).unwrap_or_else(|why| {
-                TestResult::unfinished(test, Verdict::Failed, vec![Diagnostic::error(Code::StepLimit, test.span, why)])
+                TestResult::unfinished(
+                    test,
+                    Verdict::Failed,
+                    vec![Diagnostic::error(Code::StepLimit, test.span, why)],
+                )
             })
         };
         let results = find_tests(&program).iter().map(result).collect();
         let (sources, diagnostics) = (program.sources.clone(), program.diagnostics.clone());
-        Submission { name, sources, diagnostics, results, ..Submission::default() }
+        Submission {
+            name,
+            sources,
+            diagnostics,
+            results,
+            ..Submission::default()
+        }
     }
 
     /// The record of a file that could not be tested.
     pub fn refuse(&self, name: String, problem: Text) -> Submission {
-        Submission { name, problem: Some(problem), missed: self.test_names().len(), ..Submission::default() }
+        Submission {
+            name,
+            problem: Some(problem),
+            missed: self.test_names().len(),
+            ..Submission::default()
+        }
     }
 }
 
 impl Submission {
     pub fn tally(&self) -> Tally {
-        let count = |verdict| self.results.iter().filter(|result| result.verdict == verdict).count();
+        let count = |verdict| {
+            self.results
+                .iter()
+                .filter(|result| result.verdict == verdict)
+                .count()
+        };
         Tally {
             passed: count(Verdict::Passed),
             failed: count(Verdict::Failed),
@@ -106,11 +146,14 @@ impl Tally {
     }
 
     pub fn of(submissions: &[Submission]) -> Tally {
-        submissions.iter().map(Submission::tally).fold(Tally::default(), |sum, each| Tally {
-            passed: sum.passed + each.passed,
-            failed: sum.failed + each.failed,
-            blocked: sum.blocked + each.blocked,
-            leaking: sum.leaking + each.leaking,
-        })
+        submissions
+            .iter()
+            .map(Submission::tally)
+            .fold(Tally::default(), |sum, each| Tally {
+                passed: sum.passed + each.passed,
+                failed: sum.failed + each.failed,
+                blocked: sum.blocked + each.blocked,
+                leaking: sum.leaking + each.leaking,
+            })
     }
 }

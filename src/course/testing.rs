@@ -11,7 +11,11 @@ use crate::syntax::ast::{RoutineDecl, RoutineKind};
 use crate::text::{FileId, Span};
 
 /// Far more than an exercise needs, and little enough for a class to be tested on every core at once.
-pub const TEST_LIMITS: Limits = Limits { frames: 1_000_000, steps: Some(50_000_000), memory: 256 << 20 };
+pub const TEST_LIMITS: Limits = Limits {
+    frames: 1_000_000,
+    steps: Some(50_000_000),
+    memory: 256 << 20,
+};
 
 const KEPT_OUTPUT_BYTES: usize = 4 << 10;
 
@@ -55,8 +59,18 @@ pub struct TestResult {
 }
 
 impl TestResult {
-    pub(super) fn unfinished(test: &Test, verdict: Verdict, diagnostics: Vec<Diagnostic>) -> TestResult {
-        TestResult { test: test.clone(), verdict, diagnostics, output: String::new(), steps: 0 }
+    pub(super) fn unfinished(
+        test: &Test,
+        verdict: Verdict,
+        diagnostics: Vec<Diagnostic>,
+    ) -> TestResult {
+        TestResult {
+            test: test.clone(),
+            verdict,
+            diagnostics,
+            output: String::new(),
+            steps: 0,
+        }
     }
 
     pub fn leaks(&self) -> bool {
@@ -74,19 +88,33 @@ pub(super) fn is_test(routine: &RoutineDecl) -> bool {
 /// The tests of the `--with` files or, only if those have none, of the main file; in order.
 /// So the file under test can neither add to its teacher's tests nor replace one.
 pub fn find_tests(program: &Program) -> Vec<Test> {
-    let tests = program.routine_ids().filter(|&routine| program.declaration(routine).is_some_and(is_test));
+    let tests = program
+        .routine_ids()
+        .filter(|&routine| program.declaration(routine).is_some_and(is_test));
     let mut tests: Vec<Test> = tests
-        .map(|routine| Test { name: program[routine].name.to_string(), routine, span: program[routine].span })
+        .map(|routine| Test {
+            name: program[routine].name.to_string(),
+            routine,
+            span: program[routine].span,
+        })
         .collect();
     let given = tests.iter().any(|test| test.span.file.is_with());
-    tests.retain(|test| if given { test.span.file.is_with() } else { test.span.file == FileId::MAIN });
+    tests.retain(|test| {
+        if given {
+            test.span.file.is_with()
+        } else {
+            test.span.file == FileId::MAIN
+        }
+    });
     tests.sort_by_key(|test| test.span);
     tests
 }
 
 /// Runs one test under the default limits; none if it was cancelled.
 pub fn run_test(program: &Arc<Program>, test: &Test, cancel: &AtomicBool) -> Option<TestResult> {
-    run_test_within(program, test, TEST_LIMITS, &|| cancel.load(Ordering::Relaxed))
+    run_test_within(program, test, TEST_LIMITS, &|| {
+        cancel.load(Ordering::Relaxed)
+    })
 }
 
 /// Runs one test; none if `stop`, which is asked every few milliseconds, said to give up.
@@ -101,16 +129,26 @@ pub fn run_test_within(
         Err(errors) => return Some(TestResult::unfinished(test, Verdict::Blocked, errors)),
     };
     let mut output = String::new();
-    run_to_end(&mut machine, stop, |printed| keep_start(&mut output, printed))?;
+    run_to_end(&mut machine, stop, |printed| {
+        keep_start(&mut output, printed)
+    })?;
     let (verdict, diagnostics) = match machine.error() {
         Some(error) => (Verdict::Failed, vec![error.clone()]),
         None => (Verdict::Passed, machine.leaks()),
     };
-    Some(TestResult { test: test.clone(), verdict, diagnostics, output, steps: machine.steps() })
+    Some(TestResult {
+        test: test.clone(),
+        verdict,
+        diagnostics,
+        output,
+        steps: machine.steps(),
+    })
 }
 
 fn keep_start(output: &mut String, printed: &str) {
-    let Some(room) = KEPT_OUTPUT_BYTES.checked_sub(output.len()) else { return };
+    let Some(room) = KEPT_OUTPUT_BYTES.checked_sub(output.len()) else {
+        return;
+    };
     output.push_str(&printed[..printed.floor_char_boundary(room)]);
     if printed.len() > room {
         output.push_str("…\n");

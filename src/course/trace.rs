@@ -29,16 +29,27 @@ pub struct Row {
 
 /// Takes one step and describes it; none once the run has ended. The step that fails has a row too.
 pub fn next_row(execution: &mut dyn Execution) -> Option<Row> {
-    let depth = execution.depth().checked_sub(1).filter(|_| execution.status().is_running())?;
+    let depth = execution
+        .depth()
+        .checked_sub(1)
+        .filter(|_| execution.status().is_running())?;
     let (span, before) = (execution.location(), execution.variables(depth));
     let frames: Vec<Frame> = (0..=depth).map(|frame| execution.frame(frame)).collect();
     let results = step(execution);
     let output = execution.take_output();
     let execution = &*execution;
     let is_open = |frame: usize| {
-        frame < execution.depth() && frames.get(frame).is_some_and(|old| old.id == execution.frame(frame).id)
+        frame < execution.depth()
+            && frames
+                .get(frame)
+                .is_some_and(|old| old.id == execution.frame(frame).id)
     };
-    let result_of = |frame: &Frame| results.iter().find(|(id, _)| *id == frame.id).map(|(_, value)| value.clone());
+    let result_of = |frame: &Frame| {
+        results
+            .iter()
+            .find(|(id, _)| *id == frame.id)
+            .map(|(_, value)| value.clone())
+    };
     let print = |place: &Place| debugger::print(execution, place, LONGEST_VALUE);
     let value = |variable: &Variable| match variable.place.root {
         Root::Variable { frame, .. } if !is_open(frame) => {
@@ -46,27 +57,46 @@ pub fn next_row(execution: &mut dyn Execution) -> Option<Row> {
         }
         _ => Some(print(&variable.place)),
     };
-    let variables = if is_open(depth) { execution.variables(depth) } else { before };
+    let variables = if is_open(depth) {
+        execution.variables(depth)
+    } else {
+        before
+    };
     let cells = debugger::reachable_cells(execution, SHOWN_CELLS);
     Some(Row {
         span,
         routine: frames[depth].name.clone(),
         depth,
-        variables: variables.iter().filter_map(|variable| Some((variable.name.clone(), value(variable)?))).collect(),
-        heap: cells.into_iter().map(|cell| (format!("@{cell}"), print(&Place::cell(cell)))).collect(),
-        returned: frames.iter().rev().filter_map(|frame| Some((frame.name.clone(), result_of(frame)?))).collect(),
+        variables: variables
+            .iter()
+            .filter_map(|variable| Some((variable.name.clone(), value(variable)?)))
+            .collect(),
+        heap: cells
+            .into_iter()
+            .map(|cell| (format!("@{cell}"), print(&Place::cell(cell))))
+            .collect(),
+        returned: frames
+            .iter()
+            .rev()
+            .filter_map(|frame| Some((frame.name.clone(), result_of(frame)?)))
+            .collect(),
         output,
     })
 }
 
 /// Runs up to the next step outside the library, and gives the results of the frames that returned.
 fn step(execution: &mut dyn Execution) -> Vec<(u64, String)> {
-    let mut trace = Trace { wants_results: true, ..Trace::default() };
+    let mut trace = Trace {
+        wants_results: true,
+        ..Trace::default()
+    };
     loop {
         execution.trace_step(&mut trace);
         trace.reads.clear();
         trace.writes.clear();
-        if !execution.status().is_running() || !execution.is_hidden(execution.depth().saturating_sub(1)) {
+        if !execution.status().is_running()
+            || !execution.is_hidden(execution.depth().saturating_sub(1))
+        {
             return trace.results;
         }
     }

@@ -54,18 +54,45 @@ pub struct Debuggee {
 }
 
 impl Debuggee {
-    pub fn launch(launch: Launch, options: Options, numbering: Numbering) -> Result<Debuggee, Text> {
-        let absolute = |path: &Path| std::path::absolute(launch.cwd.join(path)).unwrap_or_else(|_| path.to_owned());
-        let with = launch.with.iter().enumerate().map(|(nth, path)| (FileId::with(nth), absolute(path)));
-        let on_disk: Vec<_> = std::iter::once((FileId::MAIN, absolute(&launch.program))).chain(with).collect();
+    pub fn launch(
+        launch: Launch,
+        options: Options,
+        numbering: Numbering,
+    ) -> Result<Debuggee, Text> {
+        let absolute = |path: &Path| {
+            std::path::absolute(launch.cwd.join(path)).unwrap_or_else(|_| path.to_owned())
+        };
+        let with = launch
+            .with
+            .iter()
+            .enumerate()
+            .map(|(nth, path)| (FileId::with(nth), absolute(path)));
+        let on_disk: Vec<_> = std::iter::once((FileId::MAIN, absolute(&launch.program)))
+            .chain(with)
+            .collect();
         let read = |(id, path): &(FileId, PathBuf)| match platform::read_source(path) {
             Ok(decoded) => Ok(SourceFile::new(*id, path.to_string_lossy(), decoded.text)),
             Err(error) => Err(error.message()),
         };
-        let (main, with) = (read(&on_disk[0])?, on_disk[1..].iter().map(read).collect::<Result<_, _>>()?);
-        let input = Input { main, with, strict: launch.strict.unwrap_or(options.strict) };
-        let analysis = Analysis::with_entry(input, launch.entry.as_deref().filter(|entry| !entry.trim().is_empty()));
-        let execution = analysis.start(Limits::default()).map_err(|refusal| explain(refusal, analysis.sources()))?;
+        let (main, with) = (
+            read(&on_disk[0])?,
+            on_disk[1..].iter().map(read).collect::<Result<_, _>>()?,
+        );
+        let input = Input {
+            main,
+            with,
+            strict: launch.strict.unwrap_or(options.strict),
+        };
+        let analysis = Analysis::with_entry(
+            input,
+            launch
+                .entry
+                .as_deref()
+                .filter(|entry| !entry.trim().is_empty()),
+        );
+        let execution = analysis
+            .start(Limits::default())
+            .map_err(|refusal| explain(refusal, analysis.sources()))?;
         let files = Files::new(execution.sources().clone(), on_disk, numbering);
         let mut session = Session::new(execution);
         session.set_enters_library(launch.step_into_library);
@@ -91,7 +118,11 @@ impl Debuggee {
             return self.begin(Move::Last, outbox);
         }
         // A move ignores a breakpoint on the step where it starts.
-        match self.session.breakpoint_here().filter(|_| !self.stops_on_entry) {
+        match self
+            .session
+            .breakpoint_here()
+            .filter(|_| !self.stops_on_entry)
+        {
             Some(pause) => self.report(&pause, outbox),
             None if self.stops_on_entry || !self.session.execution().status().is_running() => {
                 self.report(&Pause::Start, outbox);
@@ -128,8 +159,14 @@ impl Debuggee {
         let execution = self.session.execution();
         let (reason, description) = match (execution.status(), pause) {
             (Status::Finished, _) => {
-                execution.result().iter().for_each(|line| outbox.output("stdout", &format!("{line}\n")));
-                execution.warnings().iter().for_each(|warning| outbox.output("stderr", &self.rendered(warning)));
+                execution
+                    .result()
+                    .iter()
+                    .for_each(|line| outbox.output("stdout", &format!("{line}\n")));
+                execution
+                    .warnings()
+                    .iter()
+                    .for_each(|warning| outbox.output("stderr", &self.rendered(warning)));
                 return end(0, outbox);
             }
             (Status::Failed(error), _) => {
@@ -154,7 +191,11 @@ impl Debuggee {
     }
 
     fn rendered(&self, diagnostic: &Diagnostic) -> String {
-        let text = render::human(diagnostic, &self.files.sources, render::Style::plain(self.lang));
+        let text = render::human(
+            diagnostic,
+            &self.files.sources,
+            render::Style::plain(self.lang),
+        );
         format!("{}\n", text.trim_end())
     }
 }
@@ -167,7 +208,11 @@ fn end(status: u8, outbox: &mut Outbox) {
 fn explain(refusal: Refusal, sources: &Sources) -> Text {
     match refusal {
         Refusal::Errors(errors) => Text::build(|lang| {
-            errors.iter().map(|error| render::short(error, sources, lang)).collect::<Vec<_>>().join("\n")
+            errors
+                .iter()
+                .map(|error| render::short(error, sources, lang))
+                .collect::<Vec<_>>()
+                .join("\n")
         }),
         Refusal::NeedsCall => text!(
             "the program has no main body: give a call as `entry` in the launch configuration",

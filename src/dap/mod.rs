@@ -38,16 +38,32 @@ struct Server {
 }
 
 /// Answers requests until `disconnect` or the end of the input. A thread reads them, so that a run can be paused.
-pub fn serve(input: impl BufRead + Send + 'static, mut output: impl Write, options: Options) -> io::Result<()> {
+pub fn serve(
+    input: impl BufRead + Send + 'static,
+    mut output: impl Write,
+    options: Options,
+) -> io::Result<()> {
     let inbox = read_in_background(input)?;
-    let mut server = Server { options, numbering: Numbering::default(), debuggee: None, outbox: Outbox::default() };
+    let mut server = Server {
+        options,
+        numbering: Numbering::default(),
+        debuggee: None,
+        outbox: Outbox::default(),
+    };
     loop {
         let is_moving = server.debuggee.as_ref().is_some_and(Debuggee::is_moving);
-        let incoming = if is_moving { inbox.try_recv() } else { inbox.recv().map_err(|_| TryRecvError::Disconnected) };
+        let incoming = if is_moving {
+            inbox.try_recv()
+        } else {
+            inbox.recv().map_err(|_| TryRecvError::Disconnected)
+        };
         let mut is_last = false;
         match incoming.map(|read| read.map(|message| server.handle(message))) {
             Ok(disconnects) => is_last = disconnects?,
-            Err(TryRecvError::Empty) => server.debuggee.iter_mut().for_each(|it| it.work(&mut server.outbox)),
+            Err(TryRecvError::Empty) => server
+                .debuggee
+                .iter_mut()
+                .for_each(|it| it.work(&mut server.outbox)),
             Err(TryRecvError::Disconnected) => return Ok(()),
         }
         server.outbox.flush(&mut output)?;
@@ -77,7 +93,10 @@ impl Server {
             Err(reason) => (Value::Null, Err(Failure::protocol(reason))),
             Ok(request) => {
                 let outcome = catch_unwind(AssertUnwindSafe(|| self.answer(&request)));
-                (request, outcome.unwrap_or_else(|_| Err(Failure::protocol("internal error"))))
+                (
+                    request,
+                    outcome.unwrap_or_else(|_| Err(Failure::protocol("internal error"))),
+                )
             }
         };
         let is_leaving = outcome.is_ok() && request["command"] == "disconnect";
@@ -86,10 +105,18 @@ impl Server {
     }
 
     fn answer(&mut self, request: &Value) -> Result<Value, Failure> {
-        let command = request["command"].as_str().filter(|_| request["type"] == "request");
-        let arguments = request.get("arguments").filter(|it| !it.is_null()).cloned().unwrap_or(json!({}));
+        let command = request["command"]
+            .as_str()
+            .filter(|_| request["type"] == "request");
+        let arguments = request
+            .get("arguments")
+            .filter(|it| !it.is_null())
+            .cloned()
+            .unwrap_or(json!({}));
         match command.ok_or_else(|| Failure::protocol("the message is not a request"))? {
-            "initialize" if arguments["pathFormat"] == "uri" => Err(Failure::protocol("`pathFormat` must be `path`")),
+            "initialize" if arguments["pathFormat"] == "uri" => {
+                Err(Failure::protocol("`pathFormat` must be `path`"))
+            }
             "initialize" => {
                 self.numbering = parse(&arguments)?;
                 Ok(json!({
@@ -104,7 +131,11 @@ impl Server {
                 }))
             }
             "launch" => {
-                self.debuggee = Some(Debuggee::launch(parse(&arguments)?, self.options, self.numbering)?);
+                self.debuggee = Some(Debuggee::launch(
+                    parse(&arguments)?,
+                    self.options,
+                    self.numbering,
+                )?);
                 // Only now can a breakpoint be placed.
                 self.outbox.event("initialized", json!({}));
                 Ok(json!({}))
@@ -117,8 +148,17 @@ impl Server {
                 Ok(json!({}))
             }
             other => {
-                let no_program = || text!("no program has been launched", "no se lanzó ningún programa");
-                self.debuggee.as_mut().ok_or_else(no_program)?.answer(other, &arguments, &mut self.outbox)
+                let no_program = || {
+                    text!(
+                        "no program has been launched",
+                        "no se lanzó ningún programa"
+                    )
+                };
+                self.debuggee.as_mut().ok_or_else(no_program)?.answer(
+                    other,
+                    &arguments,
+                    &mut self.outbox,
+                )
             }
         }
     }

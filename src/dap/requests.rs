@@ -25,13 +25,22 @@ struct SourceText {
 }
 
 impl Debuggee {
-    pub fn answer(&mut self, command: &str, arguments: &Value, outbox: &mut Outbox) -> Result<Value, Failure> {
+    pub fn answer(
+        &mut self,
+        command: &str,
+        arguments: &Value,
+        outbox: &mut Outbox,
+    ) -> Result<Value, Failure> {
         match command {
             "setBreakpoints" => return Ok(self.set_breakpoints(parse(arguments)?)),
             "setDataBreakpoints" => return Ok(self.set_data_breakpoints(parse(arguments)?)),
             "source" => {
-                let text = self.files.referred_text(parse::<SourceText>(arguments)?.source_reference);
-                return Ok(json!({ "content": text.ok_or_else(|| Failure::protocol("there is no such source"))? }));
+                let text = self
+                    .files
+                    .referred_text(parse::<SourceText>(arguments)?.source_reference);
+                return Ok(
+                    json!({ "content": text.ok_or_else(|| Failure::protocol("there is no such source"))? }),
+                );
             }
             "pause" => self.session.interrupt(),
             // The protocol's own word, which a client takes as a reason to ask again later.
@@ -57,20 +66,35 @@ impl Debuggee {
     /// A frame's id is its depth, from 1. With none, the innermost is meant.
     pub fn frame(&self, id: Option<usize>) -> Result<usize, Failure> {
         let depth = self.session.visible_depth();
-        let frame = id.unwrap_or(depth).checked_sub(1).filter(|&frame| frame < depth);
+        let frame = id
+            .unwrap_or(depth)
+            .checked_sub(1)
+            .filter(|&frame| frame < depth);
         frame.ok_or_else(|| Failure::protocol("there is no such frame"))
     }
 
     fn stack_trace(&mut self, window: &StackTrace) -> Value {
         let (execution, depth) = (self.session.execution(), self.session.visible_depth());
-        let count = window.levels.filter(|&levels| levels > 0).unwrap_or(MOST_FRAMES).min(MOST_FRAMES);
-        let frames = (0..depth).rev().skip(window.start_frame.unwrap_or(0)).take(count).map(|frame| {
-            let at = if frame + 1 == execution.depth() { execution.location() } else { execution.frame(frame).at };
-            let mut described = self.files.place(at);
-            described["id"] = (frame + 1).into();
-            described["name"] = execution.frame(frame).name.as_str().into();
-            described
-        });
+        let count = window
+            .levels
+            .filter(|&levels| levels > 0)
+            .unwrap_or(MOST_FRAMES)
+            .min(MOST_FRAMES);
+        let frames = (0..depth)
+            .rev()
+            .skip(window.start_frame.unwrap_or(0))
+            .take(count)
+            .map(|frame| {
+                let at = if frame + 1 == execution.depth() {
+                    execution.location()
+                } else {
+                    execution.frame(frame).at
+                };
+                let mut described = self.files.place(at);
+                described["id"] = (frame + 1).into();
+                described["name"] = execution.frame(frame).name.as_str().into();
+                described
+            });
         json!({ "stackFrames": frames.collect::<Vec<_>>(), "totalFrames": depth })
     }
 
@@ -79,6 +103,8 @@ impl Debuggee {
             return Err(text!("the run has not failed", "la ejecución no falló").into());
         };
         let description = error.message.get(self.lang);
-        Ok(json!({ "exceptionId": error.code.name(), "description": description, "breakMode": "always" }))
+        Ok(
+            json!({ "exceptionId": error.code.name(), "description": description, "breakMode": "always" }),
+        )
     }
 }

@@ -30,7 +30,10 @@ impl Numbering {
         let at = file.position(offset);
         let before = file.line_text(at.line).chars().take(at.column as usize);
         let column = before.map(char::len_utf16).sum::<usize>() as u32;
-        [at.line + self.first_line(), column + u32::from(self.columns_start_at1.unwrap_or(true))]
+        [
+            at.line + self.first_line(),
+            column + u32::from(self.columns_start_at1.unwrap_or(true)),
+        ]
     }
 }
 
@@ -52,25 +55,43 @@ pub struct Files {
 
 impl Files {
     pub fn new(sources: Sources, on_disk: Vec<(FileId, PathBuf)>, numbering: Numbering) -> Files {
-        Files { sources, numbering, on_disk, referred: Vec::new() }
+        Files {
+            sources,
+            numbering,
+            on_disk,
+            referred: Vec::new(),
+        }
     }
 
     pub fn find(&self, source: &Source) -> Option<FileId> {
-        if let Some(position) = source.source_reference.and_then(|reference| reference.checked_sub(1)) {
+        if let Some(position) = source
+            .source_reference
+            .and_then(|reference| reference.checked_sub(1))
+        {
             return self.referred.get(position).copied();
         }
         let real = |path: &Path| std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let wanted = real(source.path.as_ref()?);
-        self.on_disk.iter().find(|(_, path)| real(path) == wanted).map(|&(id, _)| id)
+        self.on_disk
+            .iter()
+            .find(|(_, path)| real(path) == wanted)
+            .map(|&(id, _)| id)
     }
 
     pub fn referred_text(&self, reference: usize) -> Option<&str> {
-        Some(&self.sources.get(*self.referred.get(reference.checked_sub(1)?)?)?.text)
+        Some(
+            &self
+                .sources
+                .get(*self.referred.get(reference.checked_sub(1)?)?)?
+                .text,
+        )
     }
 
     /// The fields that place a frame or a breakpoint.
     pub fn place(&mut self, span: Span) -> Value {
-        let Some(file) = self.sources.get(span.file).cloned() else { return json!({ "line": 0, "column": 0 }) };
+        let Some(file) = self.sources.get(span.file).cloned() else {
+            return json!({ "line": 0, "column": 0 });
+        };
         let [line, column] = self.numbering.position(&file, span.start);
         let [end_line, end_column] = self.numbering.position(&file, span.end);
         let source = self.describe(&file);
@@ -78,14 +99,21 @@ impl Files {
     }
 
     fn describe(&mut self, file: &SourceFile) -> Value {
-        let name = Path::new(&file.name).file_name().unwrap_or_default().to_string_lossy();
+        let name = Path::new(&file.name)
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
         if let Some((_, path)) = self.on_disk.iter().find(|(id, _)| *id == file.id) {
             return json!({ "name": name, "path": path.to_string_lossy() });
         }
-        let position = self.referred.iter().position(|&id| id == file.id).unwrap_or_else(|| {
-            self.referred.push(file.id);
-            self.referred.len() - 1
-        });
+        let position = self
+            .referred
+            .iter()
+            .position(|&id| id == file.id)
+            .unwrap_or_else(|| {
+                self.referred.push(file.id);
+                self.referred.len() - 1
+            });
         json!({ "name": name, "sourceReference": position + 1 })
     }
 }

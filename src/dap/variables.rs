@@ -6,7 +6,9 @@ use serde_json::{Value as Json, json};
 
 use super::launch::Debuggee;
 use super::wire::Failure;
-use crate::debugger::{CellId, Execution, Place, Value, Variable, VariableKind, print, reachable_cells};
+use crate::debugger::{
+    CellId, Execution, Place, Value, Variable, VariableKind, print, reachable_cells,
+};
 use crate::syntax::ast::Mode;
 
 const LONGEST_SUMMARY: usize = 120;
@@ -67,7 +69,10 @@ impl Debuggee {
         let frame = self.frame(Some(request.frame_id))?;
         let scopes = [
             ("Variables", Parent::Variables(frame)),
-            (self.lang.pick("Bound variables", "Variables de cota"), Parent::Bounds(frame)),
+            (
+                self.lang.pick("Bound variables", "Variables de cota"),
+                Parent::Bounds(frame),
+            ),
             ("Heap", Parent::Heap),
         ];
         let scope = |(name, parent)| json!({ "name": name, "variablesReference": self.references.add(parent), "expensive": false });
@@ -76,19 +81,29 @@ impl Debuggee {
 
     pub fn variables(&mut self, request: &Children) -> Result<Json, Failure> {
         let reference = request.variables_reference;
-        let parent = reference.checked_sub(1).and_then(|position| self.references.parents.get(position)).cloned();
-        let children: Vec<Json> = match parent.ok_or_else(|| Failure::protocol("there is no such reference"))? {
-            Parent::Variables(frame) => {
-                let variables = self.session.execution().variables(frame);
-                variables.into_iter().map(|variable| self.variable(reference, variable)).collect()
-            }
-            Parent::Bounds(frame) => self.bounds(frame),
-            Parent::Heap => self.heap(reference),
-            Parent::Parts(whole) => {
-                let parts = parts(self.session.execution(), &whole, request);
-                parts.into_iter().map(|(name, place)| self.child(reference, name, place)).collect()
-            }
-        };
+        let parent = reference
+            .checked_sub(1)
+            .and_then(|position| self.references.parents.get(position))
+            .cloned();
+        let children: Vec<Json> =
+            match parent.ok_or_else(|| Failure::protocol("there is no such reference"))? {
+                Parent::Variables(frame) => {
+                    let variables = self.session.execution().variables(frame);
+                    variables
+                        .into_iter()
+                        .map(|variable| self.variable(reference, variable))
+                        .collect()
+                }
+                Parent::Bounds(frame) => self.bounds(frame),
+                Parent::Heap => self.heap(reference),
+                Parent::Parts(whole) => {
+                    let parts = parts(self.session.execution(), &whole, request);
+                    parts
+                        .into_iter()
+                        .map(|(name, place)| self.child(reference, name, place))
+                        .collect()
+                }
+            };
         Ok(json!({ "variables": children }))
     }
 
@@ -96,7 +111,9 @@ impl Debuggee {
         let frame = self.frame(request.frame_id)?;
         let result = self.session.evaluate(frame, &request.expression)?;
         let place = self.session.locate(frame, &request.expression);
-        let mut answer = place.map_or(json!({ "variablesReference": 0 }), |place| self.openable(place));
+        let mut answer = place.map_or(json!({ "variablesReference": 0 }), |place| {
+            self.openable(place)
+        });
         answer["result"] = result.into();
         Ok(answer)
     }
@@ -105,7 +122,9 @@ impl Debuggee {
         let mut child = self.child(parent, variable.name.to_string(), variable.place);
         child["evaluateName"] = variable.name.as_str().into();
         child["type"] = match variable.kind {
-            VariableKind::Parameter(mode @ (Mode::Out | Mode::InOut)) => format!("{} {}", mode.keyword(), variable.ty),
+            VariableKind::Parameter(mode @ (Mode::Out | Mode::InOut)) => {
+                format!("{} {}", mode.keyword(), variable.ty)
+            }
             _ => variable.ty,
         }
         .into();
@@ -114,25 +133,53 @@ impl Debuggee {
 
     fn bounds(&self, frame: usize) -> Vec<Json> {
         let from = self.lang.pick("from", "según");
-        let bindings = self.session.execution().bindings(frame).into_iter().map(|binding| {
-            let value = binding.from.map_or(binding.value.clone(), |it| format!("{} ({from} {it})", binding.value));
-            json!({ "name": binding.name.as_str(), "value": value, "variablesReference": 0 })
-        });
+        let bindings = self
+            .session
+            .execution()
+            .bindings(frame)
+            .into_iter()
+            .map(|binding| {
+                let value = binding.from.map_or(binding.value.clone(), |it| {
+                    format!("{} ({from} {it})", binding.value)
+                });
+                json!({ "name": binding.name.as_str(), "value": value, "variablesReference": 0 })
+            });
         bindings.collect()
     }
 
     fn heap(&mut self, parent: usize) -> Vec<Json> {
         self.session.find_leaks();
-        let (execution, leaks) = (self.session.execution(), self.session.known_leaks().unwrap_or_default().to_vec());
-        let mut cells: Vec<CellId> = execution.own_cells().into_iter().take(MOST_CHILDREN).collect();
+        let (execution, leaks) = (
+            self.session.execution(),
+            self.session.known_leaks().unwrap_or_default().to_vec(),
+        );
+        let mut cells: Vec<CellId> = execution
+            .own_cells()
+            .into_iter()
+            .take(MOST_CHILDREN)
+            .collect();
         cells.extend(
-            reachable_cells(execution, MOST_CHILDREN).into_iter().chain(leaks.iter().copied().take(MOST_CHILDREN)),
+            reachable_cells(execution, MOST_CHILDREN)
+                .into_iter()
+                .chain(leaks.iter().copied().take(MOST_CHILDREN)),
         );
         cells.sort_unstable();
         cells.dedup();
         let leaked = self.lang.pick(" (leaked)", " (perdida)");
-        let name = |cell: CellId| format!("@{cell}{}", if leaks.binary_search(&cell).is_ok() { leaked } else { "" });
-        cells.into_iter().map(|cell| self.child(parent, name(cell), Place::cell(cell))).collect()
+        let name = |cell: CellId| {
+            format!(
+                "@{cell}{}",
+                if leaks.binary_search(&cell).is_ok() {
+                    leaked
+                } else {
+                    ""
+                }
+            )
+        };
+        cells
+            .into_iter()
+            .map(|cell| self.child(parent, name(cell), Place::cell(cell)))
+            .collect()
     }
 
     fn child(&mut self, parent: usize, name: String, place: Place) -> Json {
@@ -142,7 +189,9 @@ impl Debuggee {
         {
             value.push_str(self.lang.pick(" (freed)", " (liberada)"));
         }
-        self.references.listed.insert((parent, name.clone()), place.clone());
+        self.references
+            .listed
+            .insert((parent, name.clone()), place.clone());
         let mut child = self.openable(place);
         (child["name"], child["value"]) = (name.into(), value.into());
         child
@@ -172,14 +221,22 @@ fn parts(execution: &dyn Execution, whole: &Place, request: &Children) -> Vec<(S
     match (execution.value(whole), request.filter.as_deref()) {
         (Value::Array(_), Some("named")) => Vec::new(),
         (Value::Array(shape), _) => {
-            let count = request.count.filter(|&count| count > 0).unwrap_or(MOST_CHILDREN).min(10 * MOST_CHILDREN);
+            let count = request
+                .count
+                .filter(|&count| count > 0)
+                .unwrap_or(MOST_CHILDREN)
+                .min(10 * MOST_CHILDREN);
             let page = (request.start.unwrap_or(0)..shape.len).take(count);
-            page.map(|position| (format!("[{}]", shape.label(position)), whole.part(position))).collect()
+            page.map(|position| (format!("[{}]", shape.label(position)), whole.part(position)))
+                .collect()
         }
         (_, Some("indexed")) => Vec::new(),
-        (Value::Record(shape), _) => {
-            shape.fields.iter().enumerate().map(|(nth, field)| (field.to_string(), whole.part(nth))).collect()
-        }
+        (Value::Record(shape), _) => shape
+            .fields
+            .iter()
+            .enumerate()
+            .map(|(nth, field)| (field.to_string(), whole.part(nth)))
+            .collect(),
         _ => vec![("*".to_owned(), whole.clone())],
     }
 }

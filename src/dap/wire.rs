@@ -20,13 +20,19 @@ pub struct Failure {
 impl Failure {
     /// A mistake of the client's, which is of no use to the person in front of it.
     pub fn protocol(reason: impl Into<String>) -> Failure {
-        Failure { message: Text::verbatim(reason), is_for_user: false }
+        Failure {
+            message: Text::verbatim(reason),
+            is_for_user: false,
+        }
     }
 }
 
 impl From<Text> for Failure {
     fn from(message: Text) -> Failure {
-        Failure { message, is_for_user: true }
+        Failure {
+            message,
+            is_for_user: true,
+        }
     }
 }
 
@@ -61,7 +67,8 @@ impl Outbox {
     }
 
     pub fn event(&mut self, name: &str, body: Value) {
-        self.events.push(json!({ "type": "event", "event": name, "body": body }));
+        self.events
+            .push(json!({ "type": "event", "event": name, "body": body }));
     }
 
     pub fn output(&mut self, category: &str, text: &str) {
@@ -71,7 +78,12 @@ impl Outbox {
     }
 
     pub fn flush(&mut self, output: &mut impl Write) -> io::Result<()> {
-        for mut message in self.response.take().into_iter().chain(self.events.drain(..)) {
+        for mut message in self
+            .response
+            .take()
+            .into_iter()
+            .chain(self.events.drain(..))
+        {
             self.sent += 1;
             message["seq"] = self.sent.into();
             framing::write(output, &message)?;

@@ -72,7 +72,10 @@ pub trait Execution: Send {
     fn run(&mut self, fuel: u64, stops: &Stops) {
         for _ in 0..fuel {
             self.step();
-            if !self.status().is_running() || self.depth() <= stops.depth || stops.holds(self.location()) {
+            if !self.status().is_running()
+                || self.depth() <= stops.depth
+                || stops.holds(self.location())
+            {
                 break;
             }
         }
@@ -121,9 +124,21 @@ pub trait Execution: Send {
     /// The printed value of `expression` in a frame, found within `fuel` ticks. The run is left as it was.
     fn evaluate(&mut self, frame: usize, expression: &str, _fuel: u64) -> Result<String, Text> {
         let name = expression.trim();
-        let variable = self.variables(frame).into_iter().rfind(|variable| variable.name == name);
-        let unknown = || text!("`{name}` is not a variable here", "`{name}` no es una variable acá");
-        Ok(super::print(self, &variable.ok_or_else(unknown)?.place, super::LONGEST_VALUE))
+        let variable = self
+            .variables(frame)
+            .into_iter()
+            .rfind(|variable| variable.name == name);
+        let unknown = || {
+            text!(
+                "`{name}` is not a variable here",
+                "`{name}` no es una variable acá"
+            )
+        };
+        Ok(super::print(
+            self,
+            &variable.ok_or_else(unknown)?.place,
+            super::LONGEST_VALUE,
+        ))
     }
 }
 
@@ -195,7 +210,12 @@ pub struct Variable {
 
 impl Variable {
     pub fn new(name: impl Into<SmolStr>, kind: VariableKind, place: Place) -> Variable {
-        Variable { name: name.into(), kind, place, ty: String::new() }
+        Variable {
+            name: name.into(),
+            kind,
+            place,
+            ty: String::new(),
+        }
     }
 }
 

@@ -28,11 +28,19 @@ impl Moment {
     pub fn new(mut execution: Box<dyn Execution>) -> Moment {
         let mut output = Output::default();
         output.push(&execution.take_output());
-        Moment { execution, output, toil: 0 }
+        Moment {
+            execution,
+            output,
+            toil: 0,
+        }
     }
 
     pub fn fork(&self) -> Moment {
-        Moment { execution: self.execution.fork(), output: self.output.clone(), toil: 0 }
+        Moment {
+            execution: self.execution.fork(),
+            output: self.output.clone(),
+            toil: 0,
+        }
     }
 
     pub fn tick(&self) -> u64 {
@@ -81,7 +89,9 @@ pub(super) struct History {
 
 impl History {
     pub fn new(start: &Moment) -> History {
-        History { checkpoints: vec![start.fork()] }
+        History {
+            checkpoints: vec![start.fork()],
+        }
     }
 
     pub fn footprint(&self) -> usize {
@@ -100,8 +110,22 @@ impl History {
     /// Takes `moment` one slice nearer to `tick`, which is ahead of it.
     pub fn approach(&mut self, moment: &mut Moment, tick: u64) {
         let distance = tick - moment.tick();
-        moment.run(if distance > RUN_UP { distance - RUN_UP } else { distance }, &Stops::default());
-        self.save_if_behind(moment, if moment.tick() + RUN_UP == tick { 8 * RUN_UP } else { interval(moment) });
+        moment.run(
+            if distance > RUN_UP {
+                distance - RUN_UP
+            } else {
+                distance
+            },
+            &Stops::default(),
+        );
+        self.save_if_behind(
+            moment,
+            if moment.tick() + RUN_UP == tick {
+                8 * RUN_UP
+            } else {
+                interval(moment)
+            },
+        );
     }
 
     /// Saves `moment` if a checkpoint is due.
@@ -115,7 +139,9 @@ impl History {
         if gap > 0 && gap + moment.toil >= interval && moment.footprint() <= MOST_BYTES / 2 {
             moment.toil = 0;
             self.make_room(moment.footprint(), tick);
-            let position = self.checkpoints.partition_point(|checkpoint| checkpoint.tick() < tick);
+            let position = self
+                .checkpoints
+                .partition_point(|checkpoint| checkpoint.tick() < tick);
             self.checkpoints.insert(position, moment.fork());
         }
     }
@@ -135,8 +161,13 @@ impl History {
                 let next = if own < now { next.min(now) } else { next };
                 (next - self.checkpoints[position - 1].tick()) as f64 / own.abs_diff(now) as f64
             };
-            let cheapest = (1..self.checkpoints.len()).min_by(|&one, &other| loss(one).total_cmp(&loss(other)));
-            let Some(position) = cheapest.filter(|&position| is_full || loss(position) < LITTLE_LOSS) else { break };
+            let cheapest = (1..self.checkpoints.len())
+                .min_by(|&one, &other| loss(one).total_cmp(&loss(other)));
+            let Some(position) =
+                cheapest.filter(|&position| is_full || loss(position) < LITTLE_LOSS)
+            else {
+                break;
+            };
             self.checkpoints.remove(position);
         }
     }

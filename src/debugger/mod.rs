@@ -13,12 +13,17 @@ mod session;
 mod value;
 
 pub use execution::{
-    Binding, Counter, Execution, Frame, Status, Stops, Trace, Variable, VariableKind, Write, next_step,
+    Binding, Counter, Execution, Frame, Status, Stops, Trace, Variable, VariableKind, Write,
+    next_step,
 };
 pub use machine::start;
 use names::locate;
 pub use names::name_of;
 pub use output::Output;
 pub use scene::reachable_cells;
-pub use session::{Breakpoint, Call, CallText, Direction, Extent, Move, Pause, Session, Stage, Stride, Watchpoint};
-pub use value::{ArrayShape, CellId, IndexKind, LONGEST_VALUE, Place, RecordShape, Root, Value, print, shorten};
+pub use session::{
+    Breakpoint, Call, CallText, Direction, Extent, Move, Pause, Session, Stage, Stride, Watchpoint,
+};
+pub use value::{
+    ArrayShape, CellId, IndexKind, LONGEST_VALUE, Place, RecordShape, Root, Value, print, shorten,
+};

@@ -8,12 +8,22 @@ const INDEX_FUEL: u64 = 100_000;
 
 /// A place as its own frame would write it, such as `a[2].x` or `@3.next`.
 pub fn name_of(execution: &dyn Execution, place: &Place) -> String {
-    let mut reached = Place { root: place.root, path: Default::default() };
+    let mut reached = Place {
+        root: place.root,
+        path: Default::default(),
+    };
     let mut name = match place.root {
         Root::Cell(cell) => format!("@{cell}"),
         Root::Variable { frame, .. } => {
-            let variables = if frame < execution.depth() { execution.variables(frame) } else { Vec::new() };
-            variables.into_iter().find(|variable| variable.place == reached).map_or("?".into(), |it| it.name.into())
+            let variables = if frame < execution.depth() {
+                execution.variables(frame)
+            } else {
+                Vec::new()
+            };
+            variables
+                .into_iter()
+                .find(|variable| variable.place == reached)
+                .map_or("?".into(), |it| it.name.into())
         }
     };
     for &position in &place.path {
@@ -30,7 +40,10 @@ pub(super) fn name_of_part(name: &str, whole: &Value, position: usize) -> String
             Some(open) => format!("{open}, {}]", shape.label(position)),
             None => format!("{name}[{}]", shape.label(position)),
         },
-        Value::Record(shape) => format!("{name}.{}", shape.fields.get(position).map_or("?", |field| field)),
+        Value::Record(shape) => format!(
+            "{name}.{}",
+            shape.fields.get(position).map_or("?", |field| field)
+        ),
         _ => name.to_owned(),
     }
 }
@@ -78,23 +91,44 @@ fn root<'t>(execution: &dyn Execution, frame: usize, text: &'t str) -> Option<(P
         return Some((Place::cell(number.parse().ok()?), rest));
     }
     let (name, rest) = word(text);
-    Some((execution.variables(frame).into_iter().rfind(|variable| variable.name == name)?.place, rest))
+    Some((
+        execution
+            .variables(frame)
+            .into_iter()
+            .rfind(|variable| variable.name == name)?
+            .place,
+        rest,
+    ))
 }
 
 fn element(execution: &dyn Execution, array: &Place, index: &str) -> Option<Place> {
-    let Value::Array(shape) = execution.value(array) else { return None };
+    let Value::Array(shape) = execution.value(array) else {
+        return None;
+    };
     let position = usize::try_from(shape.offset_of(index)?).ok()?;
     (position < shape.len).then(|| array.part(position))
 }
 
 fn field<'t>(execution: &dyn Execution, record: &Place, text: &'t str) -> Option<(Place, &'t str)> {
-    let (name, rest) = word([".", "->", "→"].iter().find_map(|access| text.strip_prefix(access))?.trim_start());
-    let Value::Record(shape) = execution.value(record) else { return None };
-    Some((record.part(shape.fields.iter().position(|field| field == name)?), rest))
+    let (name, rest) = word(
+        [".", "->", "→"]
+            .iter()
+            .find_map(|access| text.strip_prefix(access))?
+            .trim_start(),
+    );
+    let Value::Record(shape) = execution.value(record) else {
+        return None;
+    };
+    Some((
+        record.part(shape.fields.iter().position(|field| field == name)?),
+        rest,
+    ))
 }
 
 fn word(text: &str) -> (&str, &str) {
-    let end = text.find(|it: char| !it.is_alphanumeric() && it != '_' && it != '\'').unwrap_or(text.len());
+    let end = text
+        .find(|it: char| !it.is_alphanumeric() && it != '_' && it != '\'')
+        .unwrap_or(text.len());
     (&text[..end], text[end..].trim_start())
 }
 

@@ -30,7 +30,9 @@ impl Output {
 
     /// What is kept of the text after the first `printed` bytes.
     pub fn since(&self, printed: u64) -> &str {
-        self.tail.get(printed.saturating_sub(self.dropped_bytes) as usize..).unwrap_or_default()
+        self.tail
+            .get(printed.saturating_sub(self.dropped_bytes) as usize..)
+            .unwrap_or_default()
     }
 
     /// At most `count` lines from the end, and whether there are earlier ones.

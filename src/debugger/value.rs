@@ -33,11 +33,17 @@ pub enum Root {
 
 impl Place {
     pub fn variable(frame: usize, slot: usize) -> Place {
-        Place { root: Root::Variable { frame, slot }, path: SmallVec::new() }
+        Place {
+            root: Root::Variable { frame, slot },
+            path: SmallVec::new(),
+        }
     }
 
     pub fn cell(cell: CellId) -> Place {
-        Place { root: Root::Cell(cell), path: SmallVec::new() }
+        Place {
+            root: Root::Cell(cell),
+            path: SmallVec::new(),
+        }
     }
 
     #[must_use]
@@ -49,7 +55,10 @@ impl Place {
 
     /// The way from this place to `inner`, if that is this place or a part of it.
     pub fn path_to<'p>(&self, inner: &'p Place) -> Option<&'p [usize]> {
-        inner.path.strip_prefix(self.path.as_slice()).filter(|_| self.root == inner.root)
+        inner
+            .path
+            .strip_prefix(self.path.as_slice())
+            .filter(|_| self.root == inner.root)
     }
 
     pub fn overlaps(&self, other: &Place) -> bool {
@@ -100,7 +109,10 @@ impl ArrayShape {
         let ordinal = self.lower.saturating_add(position as i64);
         let named = match &self.index {
             IndexKind::Integer => None,
-            IndexKind::Character => u32::try_from(ordinal).ok().and_then(char::from_u32).map(|it| format!("'{it}'")),
+            IndexKind::Character => u32::try_from(ordinal)
+                .ok()
+                .and_then(char::from_u32)
+                .map(|it| format!("'{it}'")),
             IndexKind::Enumeration(names) => names.get(ordinal as usize).map(SmolStr::to_string),
         };
         named.unwrap_or_else(|| ordinal.to_string())
@@ -110,7 +122,11 @@ impl ArrayShape {
     pub fn offset_of(&self, printed: &str) -> Option<i64> {
         let ordinal = match &self.index {
             IndexKind::Integer => printed.parse().ok()?,
-            IndexKind::Character => printed.strip_prefix('\'')?.strip_suffix('\'')?.parse::<char>().ok()? as i64,
+            IndexKind::Character => printed
+                .strip_prefix('\'')?
+                .strip_suffix('\'')?
+                .parse::<char>()
+                .ok()? as i64,
             IndexKind::Enumeration(names) => names.iter().position(|name| name == printed)? as i64,
         };
         ordinal.checked_sub(self.lower)
@@ -119,7 +135,10 @@ impl ArrayShape {
 
 /// What a place holds, as a program prints it, ending in `…` if it is longer than `limit` characters.
 pub fn print<E: Execution + ?Sized>(execution: &E, place: &Place, limit: usize) -> String {
-    let mut printer = Printer { text: String::new(), room: limit + 1 };
+    let mut printer = Printer {
+        text: String::new(),
+        room: limit + 1,
+    };
     printer.value(execution, place);
     shorten(&printer.text, limit)
 }
@@ -127,7 +146,11 @@ pub fn print<E: Execution + ?Sized>(execution: &E, place: &Place, limit: usize) 
 /// `text`, ending in `…` if it is longer than `limit` characters.
 pub fn shorten(text: &str, limit: usize) -> String {
     match text.chars().nth(limit) {
-        Some(_) => text.chars().take(limit.saturating_sub(1)).chain(['…']).collect(),
+        Some(_) => text
+            .chars()
+            .take(limit.saturating_sub(1))
+            .chain(['…'])
+            .collect(),
         None => text.to_owned(),
     }
 }
@@ -152,8 +175,12 @@ impl Printer {
             Value::Text(text) | Value::Number(text, _) => self.push(&text),
             Value::Null(word) => self.push(word),
             Value::Pointer(cell) => self.push(&format!("@{cell}")),
-            Value::Array(shape) => self.parts(execution, place, ["[", "]"], (0..shape.len).map(|_| None)),
-            Value::Record(shape) => self.parts(execution, place, ["(", ")"], shape.fields.iter().map(Some)),
+            Value::Array(shape) => {
+                self.parts(execution, place, ["[", "]"], (0..shape.len).map(|_| None))
+            }
+            Value::Record(shape) => {
+                self.parts(execution, place, ["(", ")"], shape.fields.iter().map(Some))
+            }
         }
     }
 

@@ -19,7 +19,14 @@ pub struct Derivation {
 
 impl Derivation {
     pub fn new(rule: Text, judgement: String, span: Span, premises: Vec<Derivation>) -> Derivation {
-        Derivation { rule, judgement, notes: Vec::new(), span, failure: None, premises }
+        Derivation {
+            rule,
+            judgement,
+            notes: Vec::new(),
+            span,
+            failure: None,
+            premises,
+        }
     }
 
     pub fn holds(&self) -> bool {
@@ -29,6 +36,8 @@ impl Derivation {
     /// The innermost step whose source text a cursor at `offset` touches.
     pub fn at(&self, offset: u32) -> Option<&Derivation> {
         let inner = self.premises.iter().find_map(|premise| premise.at(offset));
-        inner.filter(|inner| inner.span != self.span).or(self.span.touches(offset).then_some(self))
+        inner
+            .filter(|inner| inner.span != self.span)
+            .or(self.span.touches(offset).then_some(self))
     }
 }

@@ -64,7 +64,15 @@ impl Diagnostic {
     #[cold]
     #[inline(never)]
     pub fn new(severity: Severity, code: Code, span: Span, message: Text) -> Diagnostic {
-        Diagnostic { code, severity, span, message, related: Vec::new(), help: Vec::new(), fixes: Vec::new() }
+        Diagnostic {
+            code,
+            severity,
+            span,
+            message,
+            related: Vec::new(),
+            help: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 
     pub fn error(code: Code, span: Span, message: Text) -> Diagnostic {
@@ -94,13 +102,21 @@ impl Diagnostic {
     /// Adds a fix that the user must choose.
     #[must_use]
     pub fn with_fix(mut self, title: Text, edits: impl Into<Vec<Edit>>) -> Diagnostic {
-        self.fixes.push(Fix { title, edits: edits.into(), safe: false });
+        self.fixes.push(Fix {
+            title,
+            edits: edits.into(),
+            safe: false,
+        });
         self
     }
 
     #[must_use]
     pub fn with_safe_fix(mut self, title: Text, edits: impl Into<Vec<Edit>>) -> Diagnostic {
-        self.fixes.push(Fix { title, edits: edits.into(), safe: true });
+        self.fixes.push(Fix {
+            title,
+            edits: edits.into(),
+            safe: true,
+        });
         self
     }
 }

@@ -2,7 +2,10 @@
 
 /// The candidate closest to `written`, if any is close enough to be a slip of the hand.
 /// Among equals the earliest wins, so list the nearest scope first.
-pub fn nearest_name<'c>(written: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+pub fn nearest_name<'c>(
+    written: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<&'c str> {
     let lowered = written.to_lowercase();
     let length = lowered.chars().count();
     // Any two very short names are an edit apart, so for those only letter case counts as a slip.
@@ -13,8 +16,15 @@ pub fn nearest_name<'c>(written: &str, candidates: impl IntoIterator<Item = &'c 
     };
     candidates
         .into_iter()
-        .filter(|candidate| *candidate != written && candidate.chars().count().abs_diff(length) <= tolerance)
-        .map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate))
+        .filter(|candidate| {
+            *candidate != written && candidate.chars().count().abs_diff(length) <= tolerance
+        })
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&lowered, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|&(distance, _)| distance <= tolerance)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)

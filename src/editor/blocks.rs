@@ -58,7 +58,8 @@ impl Blocks {
         let mut blocks = Blocks::default();
         let mut previous: Option<&Token> = None;
         for token in tokens {
-            let follows_else = previous.is_some_and(|it| it.kind == TokenKind::Else && it.line == token.line);
+            let follows_else =
+                previous.is_some_and(|it| it.kind == TokenKind::Else && it.line == token.line);
             match token.kind {
                 TokenKind::Open(BlockKind::If, _) if follows_else && else_if == ElseIf::Chains => {
                     blocks.continue_block(BlockKind::If, token);
@@ -81,9 +82,18 @@ impl Blocks {
 
     /// The reading of `else if` that leaves less unpaired, as the language defines it.
     pub fn best_of(tokens: &[Token]) -> Blocks {
-        let faults = |blocks: &Blocks| blocks.stray_closers + blocks.all.iter().filter(|it| !it.is_closed).count();
-        let (chained, nested) = (Blocks::of(tokens, ElseIf::Chains), Blocks::of(tokens, ElseIf::Nests));
-        if faults(&nested) < faults(&chained) { nested } else { chained }
+        let faults = |blocks: &Blocks| {
+            blocks.stray_closers + blocks.all.iter().filter(|it| !it.is_closed).count()
+        };
+        let (chained, nested) = (
+            Blocks::of(tokens, ElseIf::Chains),
+            Blocks::of(tokens, ElseIf::Nests),
+        );
+        if faults(&nested) < faults(&chained) {
+            nested
+        } else {
+            chained
+        }
     }
 
     /// Those still open after the last token, innermost first.
@@ -101,11 +111,22 @@ impl Blocks {
         }
         let awaits_do = kind == BlockKind::Loop && token.kind != TokenKind::Do;
         self.open.push(self.all.len());
-        self.all.push(Block { kind, keywords: smallvec![token.clone()], closer, is_closed: false, awaits_do });
+        self.all.push(Block {
+            kind,
+            keywords: smallvec![token.clone()],
+            closer,
+            is_closed: false,
+            awaits_do,
+        });
     }
 
     fn continue_block(&mut self, kind: BlockKind, token: &Token) {
-        if let Some(block) = self.open.last().map(|&index| &mut self.all[index]).filter(|block| block.kind == kind) {
+        if let Some(block) = self
+            .open
+            .last()
+            .map(|&index| &mut self.all[index])
+            .filter(|block| block.kind == kind)
+        {
             block.keywords.push(token.clone());
             block.awaits_do = false;
         }
@@ -114,7 +135,12 @@ impl Blocks {
     /// A word closes the nearest block of its kind, abandoning those inside it. A bracket closes only a bracket.
     fn close_block(&mut self, kind: BlockKind, token: &Token) {
         let reachable = |block: &&Block| !kind.is_bracket() || block.kind.is_bracket();
-        let Some(inside) = self.open().take(REACH_LINES).take_while(reachable).position(|it| it.kind == kind) else {
+        let Some(inside) = self
+            .open()
+            .take(REACH_LINES)
+            .take_while(reachable)
+            .position(|it| it.kind == kind)
+        else {
             self.stray_closers += 1;
             return;
         };
@@ -132,10 +158,18 @@ impl Document {
         let cursor = self.cursor();
         let blocks = Blocks::best_of(&self.tokens_around(cursor));
         let block_with = |wanted: &dyn Fn(&Range<usize>) -> bool| {
-            blocks.all.iter().find(|block| block.is_closed && block.keywords.iter().any(|it| wanted(&it.bytes)))
+            blocks
+                .all
+                .iter()
+                .find(|block| block.is_closed && block.keywords.iter().any(|it| wanted(&it.bytes)))
         };
-        let found = block_with(&|bytes| bytes.contains(&cursor)).or_else(|| block_with(&|bytes| bytes.end == cursor));
-        found.into_iter().flat_map(|block| &block.keywords).map(|keyword| keyword.bytes.clone()).collect()
+        let found = block_with(&|bytes| bytes.contains(&cursor))
+            .or_else(|| block_with(&|bytes| bytes.end == cursor));
+        found
+            .into_iter()
+            .flat_map(|block| &block.keywords)
+            .map(|keyword| keyword.bytes.clone())
+            .collect()
     }
 
     /// The tokens from the start of the enclosing declaration up to `offset`, which ends the last one.
@@ -148,32 +182,52 @@ impl Document {
         let line = self.line_of(offset);
         let declaration = self.line_state(line).declaration;
         let below = (line..self.line_count()).take(REACH_LINES);
-        let last = below.take_while(|&other| self.line_state(other).declaration == declaration).last().unwrap_or(line);
+        let last = below
+            .take_while(|&other| self.line_state(other).declaration == declaration)
+            .last()
+            .unwrap_or(line);
         self.tokens(self.reach_above(line), self.line_range(last).end)
     }
 
     /// The first line that is looked at to understand `line`.
     pub(super) fn reach_above(&self, line: usize) -> usize {
-        self.line_state(line).declaration.max(line.saturating_sub(REACH_LINES))
+        self.line_state(line)
+            .declaration
+            .max(line.saturating_sub(REACH_LINES))
     }
 
     /// Outside ΔΔLang only brackets count. A header in a `spec` opens nothing.
     fn tokens(&self, first_line: usize, end: usize) -> Vec<Token> {
         let mut tokens = Vec::new();
-        let (mut start, mut context) = (self.text.line_start(first_line), self.context_before(first_line));
+        let (mut start, mut context) = (
+            self.text.line_start(first_line),
+            self.context_before(first_line),
+        );
         for (line, text) in (first_line..).zip(self.slice(start..end).split_inclusive('\n')) {
             let state = self.line_state(line);
-            context = scan_line(&text[..text.floor_char_boundary(REACH_BYTES)], context, |kind, bytes| {
-                let kind = match kind {
-                    TokenKind::Open(block, _) | TokenKind::Close(block) if block.is_bracket() => kind,
-                    TokenKind::Open(BlockKind::Routine, _) if state.in_spec => TokenKind::Other,
-                    _ if !state.is_code => TokenKind::Other,
-                    _ => kind,
-                };
-                if kind != TokenKind::Comment {
-                    tokens.push(Token { kind, bytes: start + bytes.start..start + bytes.end, line });
-                }
-            });
+            context = scan_line(
+                &text[..text.floor_char_boundary(REACH_BYTES)],
+                context,
+                |kind, bytes| {
+                    let kind = match kind {
+                        TokenKind::Open(block, _) | TokenKind::Close(block)
+                            if block.is_bracket() =>
+                        {
+                            kind
+                        }
+                        TokenKind::Open(BlockKind::Routine, _) if state.in_spec => TokenKind::Other,
+                        _ if !state.is_code => TokenKind::Other,
+                        _ => kind,
+                    };
+                    if kind != TokenKind::Comment {
+                        tokens.push(Token {
+                            kind,
+                            bytes: start + bytes.start..start + bytes.end,
+                            line,
+                        });
+                    }
+                },
+            );
             start += text.len();
         }
         tokens

@@ -33,8 +33,12 @@ pub(super) struct Breakpoints {
 impl Document {
     /// In order, at most one for each line.
     pub fn breakpoints(&self) -> Vec<Breakpoint> {
-        let placed =
-            |mark: &Mark| Some(Breakpoint { line: self.line_of(mark.offset?), condition: mark.condition.clone() });
+        let placed = |mark: &Mark| {
+            Some(Breakpoint {
+                line: self.line_of(mark.offset?),
+                condition: mark.condition.clone(),
+            })
+        };
         let mut breakpoints: Vec<_> = self.breakpoints.marks.iter().filter_map(placed).collect();
         breakpoints.sort_by_key(|breakpoint| breakpoint.line);
         breakpoints.dedup_by_key(|breakpoint| breakpoint.line);
@@ -46,27 +50,40 @@ impl Document {
         if line < self.line_count() {
             self.remove_breakpoint(line);
             let Breakpoints { marks, next_id } = &mut self.breakpoints;
-            marks.push(Mark { id: *next_id, offset: Some(self.text.indentation(line).end), condition });
+            marks.push(Mark {
+                id: *next_id,
+                offset: Some(self.text.indentation(line).end),
+                condition,
+            });
             *next_id += 1;
         }
     }
 
     /// False if the line had none.
     pub fn remove_breakpoint(&mut self, line: usize) -> bool {
-        let on_line = |mark: &mut Mark| mark.offset.is_some_and(|offset| self.text.line_of(offset) == line);
+        let on_line = |mark: &mut Mark| {
+            mark.offset
+                .is_some_and(|offset| self.text.line_of(offset) == line)
+        };
         self.breakpoints.marks.extract_if(.., on_line).count() > 0
     }
 
     pub fn toggle_breakpoint(&mut self, line: usize) {
         if !self.remove_breakpoint(line) {
-            self.set_breakpoint(Breakpoint { line, condition: None });
+            self.set_breakpoint(Breakpoint {
+                line,
+                condition: None,
+            });
         }
     }
 }
 
 impl Breakpoints {
     pub fn anchors(&self) -> Anchors {
-        self.marks.iter().map(|mark| (mark.id, mark.offset)).collect()
+        self.marks
+            .iter()
+            .map(|mark| (mark.id, mark.offset))
+            .collect()
     }
 
     /// Puts back those that existed then; one set or removed since stays so.
@@ -83,7 +100,8 @@ impl Breakpoints {
             mark.offset = mark.offset.and_then(|offset| {
                 let line = old.line_of(offset);
                 let swallows_line = |removal: &&Replacement| {
-                    removal.old_range().end >= old.line_range(line).end && removal.removed.contains('\n')
+                    removal.old_range().end >= old.line_range(line).end
+                        && removal.removed.contains('\n')
                 };
                 let moved = match change.removal_at(offset).filter(swallows_line) {
                     Some(removal) => find_again(line, removal, old, new)?,
@@ -105,7 +123,12 @@ fn find_again(line: usize, replacement: &Replacement, old: &Rope, new: &Rope) ->
     let (old_first, old_last) = (old.line_of(old_range.start), old.line_of(old_range.end));
     let (new_first, new_last) = (new.line_of(new_range.start), new.line_of(new_range.end));
     let wanted = essence(old, line);
-    let twins_above = (old_first..line).filter(|&other| essence(old, other) == wanted).count();
-    let twin = (new_first..=new_last).filter(|&other| essence(new, other) == wanted).take(twins_above + 1).last();
+    let twins_above = (old_first..line)
+        .filter(|&other| essence(old, other) == wanted)
+        .count();
+    let twin = (new_first..=new_last)
+        .filter(|&other| essence(new, other) == wanted)
+        .take(twins_above + 1)
+        .last();
     twin.or((old_last - old_first == new_last - new_first).then(|| new_first + (line - old_first)))
 }

@@ -45,7 +45,9 @@ impl Change {
         let mut replacements = Vec::with_capacity(edits.len());
         let (mut old_end, mut new_end) = (0, 0);
         for (range, inserted) in edits {
-            let fits = [range.start, range.end].iter().all(|&offset| text.floor_boundary(offset) == offset);
+            let fits = [range.start, range.end]
+                .iter()
+                .all(|&offset| text.floor_boundary(offset) == offset);
             if !fits || range.start < old_end || range.end < range.start {
                 continue;
             }
@@ -53,7 +55,12 @@ impl Change {
             if removed != inserted {
                 let new_start = new_end + (range.start - old_end);
                 (old_end, new_end) = (range.end, new_start + inserted.len());
-                replacements.push(Replacement { old_start: range.start, new_start, removed, inserted });
+                replacements.push(Replacement {
+                    old_start: range.start,
+                    new_start,
+                    removed,
+                    inserted,
+                });
             }
         }
         Change { replacements }
@@ -82,14 +89,20 @@ impl Change {
             removed: forward.inserted.clone(),
             inserted: forward.removed.clone(),
         };
-        Change { replacements: self.replacements.iter().map(invert).collect() }
+        Change {
+            replacements: self.replacements.iter().map(invert).collect(),
+        }
     }
 
     /// Where a position of the old text is in the new one. The ends of a replaced text stay its ends.
     pub fn map(&self, offset: usize, bias: Bias) -> usize {
         let reached = |start: usize| start < offset || (start == offset && bias == Bias::After);
-        let count = self.replacements.partition_point(|replacement| reached(replacement.old_start));
-        let Some(last) = self.replacements[..count].last() else { return offset };
+        let count = self
+            .replacements
+            .partition_point(|replacement| reached(replacement.old_start));
+        let Some(last) = self.replacements[..count].last() else {
+            return offset;
+        };
         let (old, new) = (last.old_range(), last.new_range());
         if offset >= old.end {
             new.end + (offset - old.end)
@@ -108,15 +121,20 @@ impl Change {
 
     /// Whether text inside `range` is changed; an insertion at either end does not count.
     pub fn alters(&self, range: &Range<usize>) -> bool {
-        self.first_ending_after(range.start).is_some_and(|replacement| replacement.old_start < range.end)
+        self.first_ending_after(range.start)
+            .is_some_and(|replacement| replacement.old_start < range.end)
     }
 
     /// The replacement that removes the character at `offset`.
     pub(super) fn removal_at(&self, offset: usize) -> Option<&Replacement> {
-        self.first_ending_after(offset).filter(|replacement| replacement.old_start <= offset)
+        self.first_ending_after(offset)
+            .filter(|replacement| replacement.old_start <= offset)
     }
 
     fn first_ending_after(&self, offset: usize) -> Option<&Replacement> {
-        self.replacements.get(self.replacements.partition_point(|replacement| replacement.old_range().end <= offset))
+        self.replacements.get(
+            self.replacements
+                .partition_point(|replacement| replacement.old_range().end <= offset),
+        )
     }
 }

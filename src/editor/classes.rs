@@ -24,9 +24,17 @@ pub fn classify(tree: &Tree) -> Vec<Highlight> {
             parents.push(node.kind());
             continue;
         }
-        let class = class_of(node, parents.last().copied().unwrap_or_default(), cursor.field_name());
+        let class = class_of(
+            node,
+            parents.last().copied().unwrap_or_default(),
+            cursor.field_name(),
+        );
         let range = node.byte_range();
-        highlights.extend(class.filter(|_| !range.is_empty()).map(|class| Highlight { range, class }));
+        highlights.extend(
+            class
+                .filter(|_| !range.is_empty())
+                .map(|class| Highlight { range, class }),
+        );
         while !cursor.goto_next_sibling() {
             if !cursor.goto_parent() {
                 return highlights;
@@ -38,9 +46,13 @@ pub fn classify(tree: &Tree) -> Vec<Highlight> {
 
 fn class_of(token: Node, parent: &str, field: Option<&str>) -> Option<TokenClass> {
     Some(match (token.kind(), parent, field) {
-        ("identifier", "constant_declaration", Some("name")) | ("enumerator", ..) => TokenClass::Constant,
+        ("identifier", "constant_declaration", Some("name")) | ("enumerator", ..) => {
+            TokenClass::Constant
+        }
         ("identifier", "parameter", Some("name")) => TokenClass::Parameter,
-        ("identifier", "header", Some("name")) | ("identifier", "call", Some("routine")) => TokenClass::Function,
+        ("identifier", "header", Some("name")) | ("identifier", "call", Some("routine")) => {
+            TokenClass::Function
+        }
         ("identifier", ..) => TokenClass::Variable,
         ("type_identifier", ..) => TokenClass::Type,
         ("field_identifier", ..) => TokenClass::Field,

@@ -40,7 +40,8 @@ impl Closers {
             intact
         };
         self.brackets.retain_mut(survives);
-        self.blocks.retain_mut(|closer| survives(&mut closer.opener) && survives(&mut closer.bytes));
+        self.blocks
+            .retain_mut(|closer| survives(&mut closer.opener) && survives(&mut closer.bytes));
         self.withdrawn.retain_mut(|(opener, _)| survives(opener));
         self.template_body.take_if(|body| !survives(body));
     }
@@ -67,13 +68,17 @@ fn track<T>(tracked: &mut Vec<T>, new: T) {
 
 fn partner(opener: char) -> Option<char> {
     // A single quote is also a prime, and marks a type variable in the λ-calculus.
-    ["()", "[]", "{}", "\"\""].iter().find_map(|pair| pair.strip_prefix(opener)?.chars().next())
+    ["()", "[]", "{}", "\"\""]
+        .iter()
+        .find_map(|pair| pair.strip_prefix(opener)?.chars().next())
 }
 
 impl Document {
     /// The bracket at the cursor, if we wrote it.
     pub(super) fn bracket_ahead(&self) -> Option<char> {
-        self.text.char_after(self.cursor()).filter(|_| self.closers.has_bracket_at(self.cursor()))
+        self.text
+            .char_after(self.cursor())
+            .filter(|_| self.closers.has_bracket_at(self.cursor()))
     }
 
     /// Steps over the bracket at the cursor if we wrote it and it is the one being typed.
@@ -82,7 +87,9 @@ impl Document {
         let is_escaped = typed == '"' && self.text.char_before(cursor) == Some('\\');
         let steps = self.bracket_ahead() == Some(typed) && !is_escaped;
         if steps {
-            self.closers.brackets.retain(|bracket| bracket.start != cursor);
+            self.closers
+                .brackets
+                .retain(|bracket| bracket.start != cursor);
             self.place(Selection::caret(cursor + 1));
         }
         steps
@@ -91,9 +98,13 @@ impl Document {
     /// The closer to write with `typed`, if it is a bracket that opens here.
     pub(super) fn bracket_for(&self, typed: char) -> Option<char> {
         let cursor = self.cursor();
-        let has_room = |next: char| next.is_whitespace() || matches!(next, ')' | ']' | '}' | ',' | ';');
-        let opens = |_: &char| self.text.char_after(cursor).is_none_or(has_room) && self.is_in_code(cursor);
-        partner(typed).filter(|_| self.options.auto_close).filter(opens)
+        let has_room =
+            |next: char| next.is_whitespace() || matches!(next, ')' | ']' | '}' | ',' | ';');
+        let opens =
+            |_: &char| self.text.char_after(cursor).is_none_or(has_room) && self.is_in_code(cursor);
+        partner(typed)
+            .filter(|_| self.options.auto_close)
+            .filter(opens)
     }
 
     pub(super) fn write_bracket(&mut self, closer: char) {
@@ -112,8 +123,15 @@ impl Document {
     pub(super) fn withdraw_brackets(&mut self) {
         let cursor = self.cursor();
         let line = self.line_range(self.cursor_line());
-        let ours = |offset: usize| self.closers.has_bracket_at(offset) && self.text.char_after(offset) != Some('}');
-        if (cursor..line.end).all(ours) && !self.slice(line.start..cursor).trim_end().ends_with(['(', '[', ',']) {
+        let ours = |offset: usize| {
+            self.closers.has_bracket_at(offset) && self.text.char_after(offset) != Some('}')
+        };
+        if (cursor..line.end).all(ours)
+            && !self
+                .slice(line.start..cursor)
+                .trim_end()
+                .ends_with(['(', '[', ','])
+        {
             self.edit([(cursor..line.end, String::new())]);
         }
     }
@@ -124,9 +142,14 @@ impl Document {
         if !self.closers.has_bracket_at(cursor) || !self.is_in_code(cursor) {
             return;
         }
-        let ours = (cursor..).take_while(|&offset| self.closers.has_bracket_at(offset)).count();
+        let ours = (cursor..)
+            .take_while(|&offset| self.closers.has_bracket_at(offset))
+            .count();
         let blocks = Blocks::of(&self.tokens_before(cursor), ElseIf::Chains);
-        let open = blocks.open().take_while(|block| block.kind.is_bracket()).count();
+        let open = blocks
+            .open()
+            .take_while(|block| block.kind.is_bracket())
+            .count();
         self.edit([(cursor..cursor + ours.saturating_sub(open), String::new())]);
     }
 
@@ -141,16 +164,26 @@ impl Document {
         // A new block takes the closer of one around it, so that is the one that looks unclosed.
         let lacks_closer = |block: &&Block| {
             let start = block.opener().bytes.start;
-            whole.all.iter().any(|it| !it.is_closed && it.kind == block.kind && it.opener().bytes.start <= start)
+            whole.all.iter().any(|it| {
+                !it.is_closed && it.kind == block.kind && it.opener().bytes.start <= start
+            })
         };
         let first_line = statement_start(&before, line);
-        let opened_here =
-            before.open().take_while(|block| !block.kind.is_bracket() && block.opener().line >= first_line);
+        let opened_here = before
+            .open()
+            .take_while(|block| !block.kind.is_bracket() && block.opener().line >= first_line);
         let closing_line = |block: &Block| {
             let indentation = self.indentation_text(block.opener().line);
-            (block.opener().bytes.clone(), format!("{}{indentation}{}", self.line_ending, block.closer))
+            (
+                block.opener().bytes.clone(),
+                format!("{}{indentation}{}", self.line_ending, block.closer),
+            )
         };
-        opened_here.filter(lacks_closer).filter(|block| !self.goes_on_below(block, line)).map(closing_line).collect()
+        opened_here
+            .filter(lacks_closer)
+            .filter(|block| !self.goes_on_below(block, line))
+            .map(closing_line)
+            .collect()
     }
 
     /// Writes closing lines, innermost first, after the cursor's line.
@@ -166,7 +199,11 @@ impl Document {
     /// Takes `bytes` as our closer of the block that is open at `inside`.
     pub(super) fn adopt_closer(&mut self, inside: usize, bytes: Range<usize>) {
         let blocks = Blocks::of(&self.tokens_before(inside), ElseIf::Chains);
-        if let Some(opener) = blocks.open().next().map(|block| block.opener().bytes.clone()) {
+        if let Some(opener) = blocks
+            .open()
+            .next()
+            .map(|block| block.opener().bytes.clone())
+        {
             track(&mut self.closers.blocks, BlockCloser { opener, bytes });
         }
     }
@@ -178,10 +215,17 @@ impl Document {
             return;
         }
         let blocks = Blocks::of(&self.tokens_before(self.cursor()), ElseIf::Chains);
-        let is_open = |opener: &Range<usize>| blocks.open().any(|block| block.opener().bytes == *opener);
-        let needed = self.closers.withdrawn.extract_if(.., |(opener, _)| is_open(opener)).collect();
+        let is_open =
+            |opener: &Range<usize>| blocks.open().any(|block| block.opener().bytes == *opener);
+        let needed = self
+            .closers
+            .withdrawn
+            .extract_if(.., |(opener, _)| is_open(opener))
+            .collect();
         self.write_closers(needed);
-        while let Some(BlockCloser { opener, bytes }) = self.closer_ahead().filter(|it| !is_open(&it.opener)) {
+        while let Some(BlockCloser { opener, bytes }) =
+            self.closer_ahead().filter(|it| !is_open(&it.opener))
+        {
             let text = self.slice(bytes.clone()).into_owned();
             self.edit([(bytes, String::new())]);
             self.closers.withdrawn.push((opener, text));
@@ -191,23 +235,42 @@ impl Document {
     /// Our closer that follows the cursor with only blanks between.
     fn closer_ahead(&self) -> Option<BlockCloser> {
         let cursor = self.cursor();
-        let next = self.closers.blocks.iter().filter(|it| it.bytes.start >= cursor).min_by_key(|it| it.bytes.start)?;
+        let next = self
+            .closers
+            .blocks
+            .iter()
+            .filter(|it| it.bytes.start >= cursor)
+            .min_by_key(|it| it.bytes.start)?;
         let mut between = self.text.bytes_at(cursor).take(next.bytes.start - cursor);
-        between.all(|byte| byte.is_ascii_whitespace()).then(|| next.clone())
+        between
+            .all(|byte| byte.is_ascii_whitespace())
+            .then(|| next.clone())
     }
 
     fn is_at_line_end(&self) -> bool {
-        self.slice(self.cursor()..self.line_range(self.cursor_line()).end).trim().is_empty()
+        self.slice(self.cursor()..self.line_range(self.cursor_line()).end)
+            .trim()
+            .is_empty()
     }
 
     /// Whether indentation shows that `block` already has a body or a closer below `line`.
     fn goes_on_below(&self, block: &Block, line: usize) -> bool {
         let next = (line + 1..self.line_count()).find(|&below| !self.text.is_blank_line(below));
-        let Some(next) = next.filter(|_| self.closer_ahead().is_none()) else { return false };
-        let (own, below) = (self.text.indentation(block.opener().line), self.text.indentation(next));
-        let first = || self.tokens_before(self.line_range(next).end).into_iter().find(|token| token.line == next);
+        let Some(next) = next.filter(|_| self.closer_ahead().is_none()) else {
+            return false;
+        };
+        let (own, below) = (
+            self.text.indentation(block.opener().line),
+            self.text.indentation(next),
+        );
+        let first = || {
+            self.tokens_before(self.line_range(next).end)
+                .into_iter()
+                .find(|token| token.line == next)
+        };
         below.len() > own.len()
-            || below.len() == own.len() && first().is_some_and(|token| token.kind == TokenKind::Close(block.kind))
+            || below.len() == own.len()
+                && first().is_some_and(|token| token.kind == TokenKind::Close(block.kind))
     }
 
     /// Inserts text that the cursor stays before.

@@ -36,7 +36,13 @@ pub fn glyphs(line: &str, tab_width: usize) -> impl Iterator<Item = Glyph> {
     std::iter::from_fn(move || {
         let grapheme = first_grapheme(&line[offset..])?;
         let (text, width, is_stand_in) = appearance(grapheme, column, tab_width.max(1));
-        let glyph = Glyph { bytes: offset..offset + grapheme.len(), column, width, text, is_stand_in };
+        let glyph = Glyph {
+            bytes: offset..offset + grapheme.len(),
+            column,
+            width,
+            text,
+            is_stand_in,
+        };
         (offset, column) = (glyph.bytes.end, glyph.end_column());
         Some(glyph)
     })
@@ -58,7 +64,10 @@ fn appearance(grapheme: &str, column: usize, tab_width: usize) -> (SmolStr, usiz
         }
         _ => {}
     }
-    if let Some(control) = grapheme.chars().find(|&character| printable_char(character) != character) {
+    if let Some(control) = grapheme
+        .chars()
+        .find(|&character| printable_char(character) != character)
+    {
         return (printable_char(control).to_smolstr(), 1, true);
     }
     match grapheme.width() {
@@ -84,37 +93,56 @@ impl LineView<'_> {
     /// With their offsets in the document.
     pub fn glyphs(&self) -> impl Iterator<Item = Glyph> {
         let start = self.bytes.start;
-        glyphs(&self.text, self.tab_width)
-            .map(move |glyph| Glyph { bytes: start + glyph.bytes.start..start + glyph.bytes.end, ..glyph })
+        glyphs(&self.text, self.tab_width).map(move |glyph| Glyph {
+            bytes: start + glyph.bytes.start..start + glyph.bytes.end,
+            ..glyph
+        })
     }
 
     /// The column where the glyph that holds `offset` starts; the line's width at its end.
     pub fn column_of(&self, offset: usize) -> usize {
-        self.glyphs().take_while(|glyph| glyph.bytes.end <= offset).last().map_or(0, |glyph| glyph.end_column())
+        self.glyphs()
+            .take_while(|glyph| glyph.bytes.end <= offset)
+            .last()
+            .map_or(0, |glyph| glyph.end_column())
     }
 }
 
 impl Document {
     pub fn line_view(&self, line: usize) -> LineView<'_> {
         let bytes = self.line_range(line);
-        LineView { text: self.text.byte_slice(bytes.clone()).into(), bytes, tab_width: self.options.tab_width }
+        LineView {
+            text: self.text.byte_slice(bytes.clone()).into(),
+            bytes,
+            tab_width: self.options.tab_width,
+        }
     }
 
     /// The same for a run of lines, which is looked up only once.
     pub fn line_views(&self, lines: Range<usize>) -> impl Iterator<Item = LineView<'_>> {
         let mut start = self.text.line_start(lines.start);
-        self.text.get_lines_at(lines.start).into_iter().flatten().take(lines.len()).map(move |line| {
-            let mut text = Cow::from(line);
-            let length =
-                text.strip_suffix('\n').map_or(text.len(), |text| text.strip_suffix('\r').unwrap_or(text).len());
-            let bytes = start..start + length;
-            start += text.len();
-            match &mut text {
-                Cow::Borrowed(text) => *text = &text[..length],
-                Cow::Owned(text) => text.truncate(length),
-            }
-            LineView { bytes, text, tab_width: self.options.tab_width }
-        })
+        self.text
+            .get_lines_at(lines.start)
+            .into_iter()
+            .flatten()
+            .take(lines.len())
+            .map(move |line| {
+                let mut text = Cow::from(line);
+                let length = text.strip_suffix('\n').map_or(text.len(), |text| {
+                    text.strip_suffix('\r').unwrap_or(text).len()
+                });
+                let bytes = start..start + length;
+                start += text.len();
+                match &mut text {
+                    Cow::Borrowed(text) => *text = &text[..length],
+                    Cow::Owned(text) => text.truncate(length),
+                }
+                LineView {
+                    bytes,
+                    text,
+                    tab_width: self.options.tab_width,
+                }
+            })
     }
 
     /// The glyphs of a line that reach into `columns`. The first and the last may stick out of them.
@@ -133,6 +161,8 @@ impl Document {
     /// The offset of the glyph drawn at a cell; the end of the line, for a cell beyond it.
     pub fn offset_at(&self, line: usize, column: usize) -> usize {
         let glyphs = self.glyphs(line, column..column.saturating_add(1));
-        glyphs.first().map_or_else(|| self.line_range(line).end, |glyph| glyph.bytes.start)
+        glyphs
+            .first()
+            .map_or_else(|| self.line_range(line).end, |glyph| glyph.bytes.start)
     }
 }

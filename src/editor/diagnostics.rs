@@ -11,7 +11,9 @@ impl Document {
     /// Takes the result of checking an earlier `version`, moved to where its text is now. Only what lies in
     /// [`FileId::MAIN`] is kept. False, and nothing changes, if the version is too old to tell.
     pub fn set_diagnostics(&mut self, version: Version, mut diagnostics: Vec<Diagnostic>) -> bool {
-        let Some(changes) = self.changes_since(version) else { return false };
+        let Some(changes) = self.changes_since(version) else {
+            return false;
+        };
         diagnostics.retain(|diagnostic| diagnostic.span.file == FileId::MAIN);
         diagnostics.sort_by_key(|diagnostic| (diagnostic.span.start, diagnostic.severity));
         changes.for_each(|change| follow(&mut diagnostics, change));
@@ -34,8 +36,13 @@ impl Document {
             return &[];
         }
         let before = |line: usize| {
-            let start = if line < self.line_count() { self.text.line_start(line) } else { usize::MAX };
-            self.diagnostics.partition_point(|it| (it.span.start as usize) < start)
+            let start = if line < self.line_count() {
+                self.text.line_start(line)
+            } else {
+                usize::MAX
+            };
+            self.diagnostics
+                .partition_point(|it| (it.span.start as usize) < start)
         };
         &self.diagnostics[before(lines.start)..before(lines.end)]
     }
@@ -51,9 +58,18 @@ pub(super) fn follow(diagnostics: &mut [Diagnostic], change: &Change) {
     for diagnostic in diagnostics {
         // A fix for text that has since been edited would garble it.
         let edited = is_stale(diagnostic.span);
-        diagnostic.fixes.retain(|fix| !edited && !fix.edits.iter().any(|edit| is_stale(edit.span)));
+        diagnostic
+            .fixes
+            .retain(|fix| !edited && !fix.edits.iter().any(|edit| is_stale(edit.span)));
         map(&mut diagnostic.span);
-        diagnostic.related.iter_mut().for_each(|label| map(&mut label.span));
-        diagnostic.fixes.iter_mut().flat_map(|fix| &mut fix.edits).for_each(|edit| map(&mut edit.span));
+        diagnostic
+            .related
+            .iter_mut()
+            .for_each(|label| map(&mut label.span));
+        diagnostic
+            .fixes
+            .iter_mut()
+            .flat_map(|fix| &mut fix.edits)
+            .for_each(|edit| map(&mut edit.span));
     }
 }

@@ -55,7 +55,12 @@ pub struct EditOptions {
 
 impl Default for EditOptions {
     fn default() -> EditOptions {
-        EditOptions { tab_width: 4, indent_width: 4, auto_indent: true, auto_close: true }
+        EditOptions {
+            tab_width: 4,
+            indent_width: 4,
+            auto_indent: true,
+            auto_close: true,
+        }
     }
 }
 
@@ -179,23 +184,40 @@ impl Document {
     /// The line and character of an offset, as diagnostics count them.
     pub fn position(&self, offset: usize) -> Position {
         let line = self.line_of(offset);
-        let column = self.slice(self.text.line_start(line)..offset).chars().count();
-        Position { line: line as u32, column: column as u32 }
+        let column = self
+            .slice(self.text.line_start(line)..offset)
+            .chars()
+            .count();
+        Position {
+            line: line as u32,
+            column: column as u32,
+        }
     }
 
     pub fn offset_of(&self, position: Position) -> usize {
         let line = (position.line as usize).min(self.line_count() - 1);
-        let within: usize = self.line_text(line).chars().take(position.column as usize).map(char::len_utf8).sum();
+        let within: usize = self
+            .line_text(line)
+            .chars()
+            .take(position.column as usize)
+            .map(char::len_utf8)
+            .sum();
         self.text.line_start(line) + within
     }
 
     /// Where an offset of an earlier version is now, unless that version is too old to tell.
     pub fn map_offset(&self, version: Version, offset: usize) -> Option<usize> {
-        Some(self.changes_since(version)?.fold(offset, |offset, change| change.map(offset, Bias::After)))
+        Some(
+            self.changes_since(version)?
+                .fold(offset, |offset, change| change.map(offset, Bias::After)),
+        )
     }
 
     pub(super) fn changes_since(&self, version: Version) -> Option<impl Iterator<Item = &Change>> {
-        let first = self.recent.len().checked_sub(self.version.0.checked_sub(version.0)?)?;
+        let first = self
+            .recent
+            .len()
+            .checked_sub(self.version.0.checked_sub(version.0)?)?;
         Some(self.recent.range(first..).map(Arc::as_ref))
     }
 

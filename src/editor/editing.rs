@@ -18,7 +18,10 @@ impl Document {
     pub fn replace_range(&mut self, range: Range<usize>, text: &str) {
         self.begin(EditKind::Command);
         let start = self.text.floor_boundary(range.start);
-        self.replace(start..self.text.floor_boundary(range.end).max(start), &self.conform(text));
+        self.replace(
+            start..self.text.floor_boundary(range.end).max(start),
+            &self.conform(text),
+        );
     }
 
     /// What Ctrl+C takes: the selection, or the cursor's whole line if nothing is selected.
@@ -43,7 +46,14 @@ impl Document {
         } else {
             self.begin(EditKind::Deleting);
             self.stop_typing();
-            self.replace(Selection { anchor: self.cursor(), head: self.target(motion) }.range(), "");
+            self.replace(
+                Selection {
+                    anchor: self.cursor(),
+                    head: self.target(motion),
+                }
+                .range(),
+                "",
+            );
         }
     }
 
@@ -52,7 +62,10 @@ impl Document {
     pub fn apply_edits(&mut self, edits: &[Edit]) -> bool {
         self.begin(EditKind::Command);
         let own = edits.iter().filter(|edit| edit.span.file == FileId::MAIN);
-        self.edit(own.map(|edit| (edit.span.range(), self.conform(&edit.text))).collect::<Vec<_>>())
+        self.edit(
+            own.map(|edit| (edit.span.range(), self.conform(&edit.text)))
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// Changes the whole text as one undo step, keeping the cursor and the breakpoints near their places.
@@ -64,7 +77,9 @@ impl Document {
         let suffix = common_length(old[start..].bytes().rev(), new[start..].bytes().rev());
         let end = old.ceil_char_boundary(old.len() - suffix);
         let inserted = &new[start..new.len() - (old.len() - end)];
-        let inside = (start..end).contains(&self.cursor()).then(|| self.position(self.cursor()));
+        let inside = (start..end)
+            .contains(&self.cursor())
+            .then(|| self.position(self.cursor()));
         let changed = self.edit([(start..end, inserted.to_owned())]);
         if let Some(position) = inside.filter(|_| changed) {
             self.place(Selection::caret(self.offset_of(position)));
@@ -73,15 +88,23 @@ impl Document {
     }
 
     fn copied_range(&self) -> Range<usize> {
-        if self.selection.is_empty() { self.whole_lines(&self.selected_lines()) } else { self.selection.range() }
+        if self.selection.is_empty() {
+            self.whole_lines(&self.selected_lines())
+        } else {
+            self.selection.range()
+        }
     }
 
     /// `text` with this file's line ends (terminals paste them as CR), and without NUL, which would make it binary.
     pub(super) fn conform(&self, text: &str) -> String {
-        text.replace('\0', "").replace("\r\n", "\n").replace(['\r', '\n'], self.line_ending)
+        text.replace('\0', "")
+            .replace("\r\n", "\n")
+            .replace(['\r', '\n'], self.line_ending)
     }
 }
 
 fn common_length(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usize {
-    one.zip(other).take_while(|(one, other)| one == other).count()
+    one.zip(other)
+        .take_while(|(one, other)| one == other)
+        .count()
 }

@@ -35,7 +35,12 @@ pub(super) struct Storage {
 
 impl Default for Storage {
     fn default() -> Storage {
-        Storage { path: None, encoding: Encoding::default(), on_disk: None, saved: Some(Revision::default()) }
+        Storage {
+            path: None,
+            encoding: Encoding::default(),
+            on_disk: None,
+            saved: Some(Revision::default()),
+        }
     }
 }
 
@@ -74,19 +79,32 @@ pub enum SaveError {
 
 impl SaveError {
     pub fn message(&self) -> Text {
-        let name = |path: &Path| printable(&path.file_name().unwrap_or_default().to_string_lossy()).into_owned();
+        let name = |path: &Path| {
+            printable(&path.file_name().unwrap_or_default().to_string_lossy()).into_owned()
+        };
         match self {
-            SaveError::Unnamed => Text::fixed("this file has no name yet", "este archivo todavía no tiene nombre"),
+            SaveError::Unnamed => Text::fixed(
+                "this file has no name yet",
+                "este archivo todavía no tiene nombre",
+            ),
             SaveError::ChangedOutside(path) => {
                 let name = name(path);
-                text!("`{name}` was changed by another program", "otro programa modificó `{name}`")
+                text!(
+                    "`{name}` was changed by another program",
+                    "otro programa modificó `{name}`"
+                )
             }
             SaveError::Exists(path) => {
                 let name = name(path);
                 text!("`{name}` already exists", "`{name}` ya existe")
             }
-            SaveError::Unencodable { character, line, encoding } => {
-                let (character, line, encoding) = (printable_char(*character), line + 1, encoding.name());
+            SaveError::Unencodable {
+                character,
+                line,
+                encoding,
+            } => {
+                let (character, line, encoding) =
+                    (printable_char(*character), line + 1, encoding.name());
                 text!(
                     "`{character}` (line {line}) does not exist in {encoding}, this file's encoding",
                     "`{character}` (línea {line}) no existe en {encoding}, la codificación de este archivo"
@@ -99,7 +117,10 @@ impl SaveError {
 
 fn load(path: &Path) -> Result<(Decoded, Fingerprint), FileError> {
     let bytes = platform::read_bytes(path)?;
-    Ok((platform::decode_named(&bytes, path)?, Fingerprint::of(&bytes)))
+    Ok((
+        platform::decode_named(&bytes, path)?,
+        Fingerprint::of(&bytes),
+    ))
 }
 
 pub(super) fn language_of(path: &Path) -> Language {
@@ -111,13 +132,22 @@ impl Document {
     pub fn open(path: &Path) -> Result<Document, FileError> {
         let (Decoded { text, encoding }, on_disk) = match load(path) {
             Ok((decoded, fingerprint)) => (decoded, Some(fingerprint)),
-            Err(error) if error.is_not_found() => {
-                (Decoded { text: String::new(), encoding: Encoding::default() }, None)
-            }
+            Err(error) if error.is_not_found() => (
+                Decoded {
+                    text: String::new(),
+                    encoding: Encoding::default(),
+                },
+                None,
+            ),
             Err(error) => return Err(error),
         };
         let mut document = Document::new(&text, language_of(path));
-        document.storage = Storage { path: Some(path.to_owned()), encoding, on_disk, ..Storage::default() };
+        document.storage = Storage {
+            path: Some(path.to_owned()),
+            encoding,
+            on_disk,
+            ..Storage::default()
+        };
         Ok(document)
     }
 
@@ -128,7 +158,8 @@ impl Document {
 
     /// Whether `path` leads to this document's file, by whatever links.
     pub fn is_at(&self, path: &Path) -> bool {
-        self.path().is_some_and(|own| platform::resolve_links(own) == platform::resolve_links(path))
+        self.path()
+            .is_some_and(|own| platform::resolve_links(own) == platform::resolve_links(path))
     }
 
     pub fn is_modified(&self) -> bool {
@@ -149,9 +180,16 @@ impl Document {
     /// Reads the file again to compare it.
     pub fn disk_state(&self) -> DiskState {
         match self.path().map(platform::read_bytes) {
-            Some(Ok(bytes)) if self.storage.on_disk != Some(Fingerprint::of(&bytes)) => DiskState::Changed,
-            Some(Err(error)) if self.storage.on_disk.is_some() && error.is_not_found() => DiskState::Deleted,
-            Some(Err(FileError { problem: FileProblem::Content(_), .. })) => DiskState::Changed,
+            Some(Ok(bytes)) if self.storage.on_disk != Some(Fingerprint::of(&bytes)) => {
+                DiskState::Changed
+            }
+            Some(Err(error)) if self.storage.on_disk.is_some() && error.is_not_found() => {
+                DiskState::Deleted
+            }
+            Some(Err(FileError {
+                problem: FileProblem::Content(_),
+                ..
+            })) => DiskState::Changed,
             Some(Err(_)) if self.storage.on_disk.is_some() => DiskState::Changed,
             _ => DiskState::Unchanged,
         }
@@ -159,7 +197,9 @@ impl Document {
 
     /// Takes the file's present text, as a step that can be undone. Does nothing while read-only.
     pub fn reload(&mut self) -> Result<(), FileError> {
-        let Some(path) = self.path().filter(|_| !self.read_only) else { return Ok(()) };
+        let Some(path) = self.path().filter(|_| !self.read_only) else {
+            return Ok(());
+        };
         let (Decoded { text, encoding }, fingerprint) = load(path)?;
         self.set_text(&text);
         self.line_ending = commonest_line_ending(&text);
@@ -196,7 +236,11 @@ impl Document {
         let (text, encoding) = (self.text.to_string(), self.storage.encoding);
         let bytes = encoding.encode(&text).map_err(|character| {
             let line = self.line_of(text.find(character).unwrap_or_default());
-            SaveError::Unencodable { character, line, encoding }
+            SaveError::Unencodable {
+                character,
+                line,
+                encoding,
+            }
         })?;
         platform::save_file(path, &bytes).map_err(SaveError::File)?;
         self.mark_saved(Fingerprint::of(&bytes));

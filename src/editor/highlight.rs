@@ -22,7 +22,10 @@ const MAX_SECTION_BYTES: usize = 16 << 10;
 const MAX_CACHED_SECTIONS: usize = 512;
 
 /// The grammar in `tree-sitter-ddlang`, which `build.rs` compiles.
-#[expect(unsafe_code, reason = "a tree-sitter grammar is reached through a C function")]
+#[expect(
+    unsafe_code,
+    reason = "a tree-sitter grammar is reached through a C function"
+)]
 pub fn grammar() -> tree_sitter::Language {
     unsafe extern "C" {
         fn tree_sitter_ddlang() -> *const ();
@@ -60,17 +63,23 @@ impl Document {
     /// Grows the selection to the next larger expression, statement or declaration.
     pub fn expand_selection(&mut self) {
         let selected = self.selection.range();
-        let (start, (text, context)) = self.section_text(&self.section(self.line_of(selected.start)));
+        let (start, (text, context)) =
+            self.section_text(&self.section(self.line_of(selected.start)));
         let Section { code_start, code } = Section::read(&text, context);
         let code_start = start + code_start;
         let tree = parse(&mut self.colours.borrow_mut().parser, &code);
-        let within = selected.start.saturating_sub(code_start)..selected.end.saturating_sub(code_start);
-        let smallest =
-            tree.as_ref().and_then(|it| it.root_node().named_descendant_for_byte_range(within.start, within.end));
+        let within =
+            selected.start.saturating_sub(code_start)..selected.end.saturating_sub(code_start);
+        let smallest = tree.as_ref().and_then(|it| {
+            it.root_node()
+                .named_descendant_for_byte_range(within.start, within.end)
+        });
         let larger = std::iter::successors(smallest, tree_sitter::Node::parent)
             .filter(|node| node.parent().is_some())
             .map(|node| code_start + node.start_byte()..code_start + node.end_byte())
-            .find(|node| *node != selected && node.start <= selected.start && selected.end <= node.end);
+            .find(|node| {
+                *node != selected && node.start <= selected.start && selected.end <= node.end
+            });
         self.select(larger.unwrap_or(0..self.text.len_bytes()));
     }
 
@@ -81,7 +90,10 @@ impl Document {
             let section = self.section(line);
             if self.line_state(line).is_code {
                 let (start, text) = self.section_text(&section);
-                let placed = |it: &Highlight| Highlight { range: start + it.range.start..start + it.range.end, ..*it };
+                let placed = |it: &Highlight| Highlight {
+                    range: start + it.range.start..start + it.range.end,
+                    ..*it
+                };
                 highlights.extend(self.colours.borrow_mut().of(text).iter().map(placed));
             } else {
                 highlights.extend(self.prose_highlight(line));
@@ -95,10 +107,18 @@ impl Document {
         let text = self.line_text(line);
         let class = match text.trim_start_matches('#') {
             title if title.len() < text.len() && title.starts_with(' ') => TokenClass::Heading,
-            _ if ["```", "~~~"].iter().any(|fence| text.trim_start().starts_with(fence)) => TokenClass::Comment,
+            _ if ["```", "~~~"]
+                .iter()
+                .any(|fence| text.trim_start().starts_with(fence)) =>
+            {
+                TokenClass::Comment
+            }
             _ => return None,
         };
-        Some(Highlight { range: self.line_range(line), class })
+        Some(Highlight {
+            range: self.line_range(line),
+            class,
+        })
     }
 
     fn companion_highlights(&self, bytes: &Range<usize>) -> Vec<Highlight> {
@@ -106,10 +126,20 @@ impl Document {
         cache.take_if(|(version, _)| *version != self.version());
         let (_, all) = cache.get_or_insert_with(|| {
             let tokens = analysis::tokens(self.language, &self.text.to_string());
-            (self.version(), tokens.into_iter().map(|(range, class)| Highlight { range, class }).collect())
+            (
+                self.version(),
+                tokens
+                    .into_iter()
+                    .map(|(range, class)| Highlight { range, class })
+                    .collect(),
+            )
         });
         let first = all.partition_point(|it| it.range.end <= bytes.start);
-        all[first..].iter().take_while(|it| it.range.start < bytes.end).cloned().collect()
+        all[first..]
+            .iter()
+            .take_while(|it| it.range.start < bytes.end)
+            .cloned()
+            .collect()
     }
 
     /// Where a section starts, its text, and the context there.
@@ -135,7 +165,10 @@ impl Section {
             in_earlier_comment &= matches!(context, Context::Comment(..));
             at += line.len();
         }
-        Section { code_start: skipped, code: code.split_off(skipped) }
+        Section {
+            code_start: skipped,
+            code: code.split_off(skipped),
+        }
     }
 }
 
@@ -145,13 +178,23 @@ impl Colours {
             self.sections.clear();
         }
         let parser = &mut self.parser;
-        self.sections.entry(section).or_insert_with_key(|(text, context)| {
-            let Section { code_start, code } = Section::read(text, *context);
-            let comment = (code_start > 0).then_some(Highlight { range: 0..code_start, class: TokenClass::Comment });
-            let placed =
-                |it: Highlight| Highlight { range: code_start + it.range.start..code_start + it.range.end, ..it };
-            comment.into_iter().chain(parse(parser, &code).iter().flat_map(classify).map(placed)).collect()
-        })
+        self.sections
+            .entry(section)
+            .or_insert_with_key(|(text, context)| {
+                let Section { code_start, code } = Section::read(text, *context);
+                let comment = (code_start > 0).then_some(Highlight {
+                    range: 0..code_start,
+                    class: TokenClass::Comment,
+                });
+                let placed = |it: Highlight| Highlight {
+                    range: code_start + it.range.start..code_start + it.range.end,
+                    ..it
+                };
+                comment
+                    .into_iter()
+                    .chain(parse(parser, &code).iter().flat_map(classify).map(placed))
+                    .collect()
+            })
     }
 }
 

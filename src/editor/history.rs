@@ -46,7 +46,9 @@ pub(super) struct History {
 
 impl History {
     pub fn revision(&self) -> Revision {
-        self.done.last().map_or_else(Revision::default, |step| step.revision)
+        self.done
+            .last()
+            .map_or_else(Revision::default, |step| step.revision)
     }
 }
 
@@ -54,7 +56,9 @@ impl Document {
     /// Takes back the last step. False if there is none.
     pub fn undo(&mut self) -> bool {
         self.end_step();
-        let Some(step) = self.history.done.pop_if(|_| !self.read_only) else { return false };
+        let Some(step) = self.history.done.pop_if(|_| !self.read_only) else {
+            return false;
+        };
         for change in step.changes.iter().rev() {
             self.apply(&Arc::new(change.inverted()));
         }
@@ -66,7 +70,9 @@ impl Document {
     /// Does again the last step undone. False if there is none.
     pub fn redo(&mut self) -> bool {
         self.end_step();
-        let Some(step) = self.history.undone.pop_if(|_| !self.read_only) else { return false };
+        let Some(step) = self.history.undone.pop_if(|_| !self.read_only) else {
+            return false;
+        };
         for change in &step.changes {
             self.apply(change);
         }
@@ -101,7 +107,12 @@ impl Document {
         if !std::mem::replace(&mut self.history.step_is_open, true) {
             let (before, after) = (self.marks(), Marks::default());
             self.history.undone.clear();
-            self.history.done.push(Step { changes: Vec::new(), before, after, revision: self.history.latest });
+            self.history.done.push(Step {
+                changes: Vec::new(),
+                before,
+                after,
+                revision: self.history.latest,
+            });
         }
         self.history.latest.0 += 1;
         if let Some(step) = self.history.done.last_mut() {
@@ -111,7 +122,11 @@ impl Document {
     }
 
     fn marks(&self) -> Marks {
-        Marks { selection: self.selection, breakpoints: self.breakpoints.anchors(), closers: self.closers.clone() }
+        Marks {
+            selection: self.selection,
+            breakpoints: self.breakpoints.anchors(),
+            closers: self.closers.clone(),
+        }
     }
 
     fn restore(&mut self, marks: &Marks) {

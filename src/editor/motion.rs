@@ -77,7 +77,14 @@ impl Document {
 
     /// Puts the cursor at `offset`, selecting on the way if `extend`, as a click or a drag does.
     pub fn move_to(&mut self, offset: usize, extend: bool) {
-        self.select(Selection { anchor: if extend { self.selection.anchor } else { offset }, head: offset });
+        self.select(Selection {
+            anchor: if extend {
+                self.selection.anchor
+            } else {
+                offset
+            },
+            head: offset,
+        });
     }
 
     pub fn move_cursor(&mut self, motion: Motion, extend: bool) {
@@ -87,7 +94,10 @@ impl Document {
             Motion::Right if collapses => self.selection.range().end,
             _ => self.target(motion),
         };
-        let is_vertical = matches!(motion, Motion::Up | Motion::Down | Motion::PageUp(_) | Motion::PageDown(_));
+        let is_vertical = matches!(
+            motion,
+            Motion::Up | Motion::Down | Motion::PageUp(_) | Motion::PageDown(_)
+        );
         let goal = is_vertical.then(|| self.goal());
         self.move_to(target, extend);
         self.goal_column = goal;
@@ -95,7 +105,10 @@ impl Document {
 
     /// Goes to the first character of a line that is not blank.
     pub fn go_to_line(&mut self, line: usize) {
-        self.move_to(self.text.indentation(line.min(self.line_count() - 1)).end, false);
+        self.move_to(
+            self.text.indentation(line.min(self.line_count() - 1)).end,
+            false,
+        );
     }
 
     pub fn select_all(&mut self) {
@@ -121,7 +134,11 @@ impl Document {
     /// Sets the selection, on whole graphemes, without ending the undo step.
     pub(super) fn place(&mut self, selection: Selection) {
         let head = self.snap(selection.head);
-        let anchor = if selection.is_empty() { head } else { self.snap(selection.anchor) };
+        let anchor = if selection.is_empty() {
+            head
+        } else {
+            self.snap(selection.anchor)
+        };
         self.selection = Selection { anchor, head };
         self.goal_column = None;
     }
@@ -145,46 +162,64 @@ impl Document {
             Motion::PageUp(_) if line == 0 => 0,
             Motion::PageDown(_) if line + 1 == self.line_count() => end,
             Motion::PageUp(lines) => self.offset_at(line.saturating_sub(lines), self.goal()),
-            Motion::PageDown(lines) => {
-                self.offset_at(line.saturating_add(lines).min(self.line_count() - 1), self.goal())
-            }
+            Motion::PageDown(lines) => self.offset_at(
+                line.saturating_add(lines).min(self.line_count() - 1),
+                self.goal(),
+            ),
             Motion::BlockUp => self.gap_among((0..=line).rev()).unwrap_or(0),
-            Motion::BlockDown => self.gap_among(line..self.line_count()).unwrap_or(self.text.len_bytes()),
-            Motion::LineStart => {
-                Some(self.text.indentation(line).end).filter(|&first| first != cursor).unwrap_or(start)
-            }
+            Motion::BlockDown => self
+                .gap_among(line..self.line_count())
+                .unwrap_or(self.text.len_bytes()),
+            Motion::LineStart => Some(self.text.indentation(line).end)
+                .filter(|&first| first != cursor)
+                .unwrap_or(start),
             Motion::LineEnd => end,
             Motion::DocumentStart => 0,
             Motion::DocumentEnd => self.text.len_bytes(),
             Motion::Matching => {
                 let keywords = self.matching();
-                let next = keywords.iter().find(|keyword| keyword.start > cursor).or(keywords.first());
+                let next = keywords
+                    .iter()
+                    .find(|keyword| keyword.start > cursor)
+                    .or(keywords.first());
                 next.map_or(cursor, |keyword| keyword.start)
             }
         }
     }
 
     fn goal(&self) -> usize {
-        self.goal_column.unwrap_or_else(|| self.column_of(self.cursor()))
+        self.goal_column
+            .unwrap_or_else(|| self.column_of(self.cursor()))
     }
 
     /// The start of the first blank line that follows one with text.
     fn gap_among(&self, lines: impl Iterator<Item = usize>) -> Option<usize> {
         let is_blank = |line: &usize| self.text.is_blank_line(*line);
-        lines.skip_while(is_blank).find(is_blank).map(|line| self.text.line_start(line))
+        lines
+            .skip_while(is_blank)
+            .find(is_blank)
+            .map(|line| self.text.line_start(line))
     }
 
     /// The first grapheme boundary at or after `offset`, but never inside a line end.
     fn snap(&self, offset: usize) -> usize {
         let line = self.line_range(self.line_of(offset));
         let offset = self.text.floor_boundary(offset.min(line.end));
-        if self.text.char_after(offset).is_none_or(|next| next.is_ascii()) {
+        if self
+            .text
+            .char_after(offset)
+            .is_none_or(|next| next.is_ascii())
+        {
             return offset;
         }
         let text = self.slice(line.clone());
         let mut boundaries = GraphemeCursor::new(offset - line.start, text.len(), true);
         match boundaries.is_boundary(&text, 0) {
-            Ok(false) => boundaries.next_boundary(&text, 0).ok().flatten().map_or(line.end, |next| line.start + next),
+            Ok(false) => boundaries
+                .next_boundary(&text, 0)
+                .ok()
+                .flatten()
+                .map_or(line.end, |next| line.start + next),
             _ => offset,
         }
     }
@@ -194,13 +229,22 @@ impl Document {
         let line = self.line_range(self.line_of(offset));
         let (before, after) = (self.slice(line.start..offset), self.slice(offset..line.end));
         let (backward, forward) = (before.graphemes(true).rev(), after.graphemes(true));
-        let class = match (backward.clone().next().map(class_of), forward.clone().next().map(class_of)) {
+        let class = match (
+            backward.clone().next().map(class_of),
+            forward.clone().next().map(class_of),
+        ) {
             (Some(Class::Name), _) => Class::Name,
             (previous, next) => next.or(previous).unwrap_or(Class::Blank),
         };
         let length = |graphemes: &mut dyn Iterator<Item = &str>| -> usize {
-            graphemes.take_while(|grapheme| class_of(grapheme) == class).map(str::len).sum()
+            graphemes
+                .take_while(|grapheme| class_of(grapheme) == class)
+                .map(str::len)
+                .sum()
         };
-        (class, offset - length(&mut { backward })..offset + length(&mut { forward }))
+        (
+            class,
+            offset - length(&mut { backward })..offset + length(&mut { forward }),
+        )
     }
 }

@@ -54,7 +54,11 @@ impl Document {
                 lines.push(if self.ends_code_line(offset, fences) {
                     state_of(&std::borrow::Cow::from(text), number, above)
                 } else {
-                    LineState { declaration: number, section: number, ..LineState::default() }
+                    LineState {
+                        declaration: number,
+                        section: number,
+                        ..LineState::default()
+                    }
                 });
             }
         }
@@ -62,33 +66,44 @@ impl Document {
     }
 
     pub(super) fn context_before(&self, line: usize) -> Context {
-        line.checked_sub(1).map(|above| self.line_state(above).context_after).unwrap_or_default()
+        line.checked_sub(1)
+            .map(|above| self.line_state(above).context_after)
+            .unwrap_or_default()
     }
 
     /// Whether `offset` is outside every comment and literal.
     pub(super) fn is_in_code(&self, offset: usize) -> bool {
         let line = self.line_of(offset);
         let before = self.slice(self.text.line_start(line)..offset);
-        !self.line_state(line).is_code || scan_line(&before, self.context_before(line), |_, _| ()) == Context::Code
+        !self.line_state(line).is_code
+            || scan_line(&before, self.context_before(line), |_, _| ()) == Context::Code
     }
 
     /// The lines that are parsed together with `line`.
     pub(super) fn section(&self, line: usize) -> Range<usize> {
         let start = self.line_state(line).section;
-        let next = (line + 1..self.line_count()).find(|&below| self.line_state(below).section != start);
+        let next =
+            (line + 1..self.line_count()).find(|&below| self.line_state(below).section != start);
         start..next.unwrap_or(self.line_count())
     }
 
     pub(super) fn comment_marker(&self, line: usize) -> Option<&'static str> {
-        if self.line_state(line).is_code { Some("//") } else { self.language.line_comment() }
+        if self.line_state(line).is_code {
+            Some("//")
+        } else {
+            self.language.line_comment()
+        }
     }
 
     fn ends_code_line(&self, end: usize, fences: &mut Option<Vec<Range<usize>>>) -> bool {
         match self.language {
             Language::Ddlang => true,
             Language::Markdown => {
-                let fences = fences.get_or_insert_with(|| crate::syntax::find_fences(&self.text.to_string()));
-                fences.get(fences.partition_point(|fence| fence.end < end)).is_some_and(|fence| fence.start < end)
+                let fences = fences
+                    .get_or_insert_with(|| crate::syntax::find_fences(&self.text.to_string()));
+                fences
+                    .get(fences.partition_point(|fence| fence.end < end))
+                    .is_some_and(|fence| fence.start < end)
             }
             _ => false,
         }
@@ -96,24 +111,36 @@ impl Document {
 }
 
 fn state_of(text: &str, line: usize, above: Option<&LineState>) -> LineState {
-    let start = LineState { is_code: true, declaration: line, section: line, ..LineState::default() };
+    let start = LineState {
+        is_code: true,
+        declaration: line,
+        section: line,
+        ..LineState::default()
+    };
     let mut state = above.copied().unwrap_or(start);
     let mut first = None;
     state.context_after = scan_line(text, state.context_after, |kind, bytes| {
         first.get_or_insert((kind, bytes.start));
         state.in_spec = match kind {
             TokenKind::Spec => true,
-            TokenKind::Declaration | TokenKind::Do | TokenKind::Open(BlockKind::If | BlockKind::Loop, _) => false,
+            TokenKind::Declaration
+            | TokenKind::Do
+            | TokenKind::Open(BlockKind::If | BlockKind::Loop, _) => false,
             TokenKind::Close(BlockKind::Routine) => false,
             _ => state.in_spec,
         };
     });
     let length = line - state.section;
     match first {
-        Some((TokenKind::Open(BlockKind::Routine, _) | TokenKind::Declaration | TokenKind::Spec, _)) => {
+        Some((
+            TokenKind::Open(BlockKind::Routine, _) | TokenKind::Declaration | TokenKind::Spec,
+            _,
+        )) => {
             (state.declaration, state.section) = (line, line);
         }
-        Some((TokenKind::Open(..) | TokenKind::Other, 0)) if length >= SECTION_LINES => state.section = line,
+        Some((TokenKind::Open(..) | TokenKind::Other, 0)) if length >= SECTION_LINES => {
+            state.section = line
+        }
         _ if length >= MAX_SECTION_LINES => state.section = line,
         _ => {}
     }

@@ -31,7 +31,8 @@ impl RopeExt for Rope {
 
     fn text_in(&self, range: Range<usize>) -> Cow<'_, str> {
         let start = self.floor_boundary(range.start);
-        self.byte_slice(start..self.floor_boundary(range.end).max(start)).into()
+        self.byte_slice(start..self.floor_boundary(range.end).max(start))
+            .into()
     }
 
     fn line_of(&self, offset: usize) -> usize {
@@ -43,7 +44,10 @@ impl RopeExt for Rope {
     }
 
     fn line_range(&self, line: usize) -> Range<usize> {
-        let (start, mut end) = (self.line_start(line), self.line_start(line.saturating_add(1)));
+        let (start, mut end) = (
+            self.line_start(line),
+            self.line_start(line.saturating_add(1)),
+        );
         for ending in [b'\n', b'\r'] {
             if end == start || self.byte(end - 1) != ending {
                 break;
@@ -59,7 +63,12 @@ impl RopeExt for Rope {
 
     fn indentation(&self, line: usize) -> Range<usize> {
         let start = self.line_start(line);
-        start..start + self.bytes_at(start).take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+        start
+            ..start
+                + self
+                    .bytes_at(start)
+                    .take_while(|byte| matches!(byte, b' ' | b'\t'))
+                    .count()
     }
 
     fn is_blank_line(&self, line: usize) -> bool {

@@ -24,9 +24,21 @@ pub(super) struct Delimiters {
 }
 
 static COMMENTS: [Delimiters; 3] = [
-    Delimiters { open: "{-", close: "-}", nests: true },
-    Delimiters { open: "{", close: "}", nests: true },
-    Delimiters { open: "/*", close: "*/", nests: false },
+    Delimiters {
+        open: "{-",
+        close: "-}",
+        nests: true,
+    },
+    Delimiters {
+        open: "{",
+        close: "}",
+        nests: true,
+    },
+    Delimiters {
+        open: "/*",
+        close: "*/",
+        nests: false,
+    },
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,20 +80,38 @@ pub(super) enum TokenKind {
 }
 
 pub(super) fn is_name_char(character: char) -> bool {
-    character.is_alphanumeric() || character == '_' || !character.is_ascii() && is_combining_mark(character)
+    character.is_alphanumeric()
+        || character == '_'
+        || !character.is_ascii() && is_combining_mark(character)
 }
 
 /// Gives each token of `line` to `emit`, and returns the context at its end.
-pub(super) fn scan_line(line: &str, above: Context, mut emit: impl FnMut(TokenKind, Range<usize>)) -> Context {
-    let context = if above == Context::RestOfLine { Context::Code } else { above };
-    let mut scanner = Scanner { line, at: 0, context, after_header: false };
+pub(super) fn scan_line(
+    line: &str,
+    above: Context,
+    mut emit: impl FnMut(TokenKind, Range<usize>),
+) -> Context {
+    let context = if above == Context::RestOfLine {
+        Context::Code
+    } else {
+        above
+    };
+    let mut scanner = Scanner {
+        line,
+        at: 0,
+        context,
+        after_header: false,
+    };
     loop {
         scanner.at = line.len() - scanner.rest().trim_start().len();
         let start = scanner.at;
-        let Some(first) = scanner.rest().chars().next() else { return scanner.context };
+        let Some(first) = scanner.rest().chars().next() else {
+            return scanner.context;
+        };
         let kind = scanner.token(first);
-        scanner.after_header |= matches!(kind, TokenKind::Do | TokenKind::Else | TokenKind::Middle(_))
-            || matches!(kind, TokenKind::Open(block, _) if !block.is_bracket());
+        scanner.after_header |=
+            matches!(kind, TokenKind::Do | TokenKind::Else | TokenKind::Middle(_))
+                || matches!(kind, TokenKind::Open(block, _) if !block.is_bracket());
         emit(kind, start..scanner.at);
     }
 }
@@ -105,7 +135,10 @@ impl<'l> Scanner<'l> {
     }
 
     fn bump(&mut self) -> Option<char> {
-        self.rest().chars().next().inspect(|character| self.at += character.len_utf8())
+        self.rest()
+            .chars()
+            .next()
+            .inspect(|character| self.at += character.len_utf8())
     }
 
     fn token(&mut self, first: char) -> TokenKind {
@@ -155,7 +188,11 @@ impl<'l> Scanner<'l> {
                 break;
             }
         }
-        self.context = if depth == 0 { Context::Code } else { Context::Comment(delimiters, depth) };
+        self.context = if depth == 0 {
+            Context::Code
+        } else {
+            Context::Comment(delimiters, depth)
+        };
         TokenKind::Comment
     }
 
@@ -195,10 +232,16 @@ impl<'l> Scanner<'l> {
             "ret" if starts_line() && declares() => Middle(Routine),
             "spec" if starts_line() && declares() => Spec,
             "type" | "implement" if starts_line() && declares() => Declaration,
-            "constructors" | "destroy" | "operations" if starts_line() && matches!(after, "" | ":") => Label,
+            "constructors" | "destroy" | "operations"
+                if starts_line() && matches!(after, "" | ":") =>
+            {
+                Label
+            }
             "end" if !before.ends_with(['>', '→']) => {
                 let closed = first_word(after);
-                closer(closed).inspect(|_| self.at = self.line.len() - after.len() + closed.len()).unwrap_or(Other)
+                closer(closed)
+                    .inspect(|_| self.at = self.line.len() - after.len() + closed.len())
+                    .unwrap_or(Other)
             }
             _ => word.strip_prefix("end").and_then(closer).unwrap_or(Other),
         }
@@ -207,7 +250,11 @@ impl<'l> Scanner<'l> {
 
 /// A name, with the primes that may end it.
 fn first_word(text: &str) -> &str {
-    &text[..text.len() - text.trim_start_matches(is_name_char).trim_start_matches(['\'', '’']).len()]
+    &text[..text.len()
+        - text
+            .trim_start_matches(is_name_char)
+            .trim_start_matches(['\'', '’'])
+            .len()]
 }
 
 /// What `end` followed by `word` is.

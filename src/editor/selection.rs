@@ -14,7 +14,10 @@ pub struct Selection {
 
 impl Selection {
     pub const fn caret(offset: usize) -> Selection {
-        Selection { anchor: offset, head: offset }
+        Selection {
+            anchor: offset,
+            head: offset,
+        }
     }
 
     pub const fn is_empty(self) -> bool {
@@ -27,13 +30,28 @@ impl Selection {
 
     /// The selection grows over text inserted at its start, so that indented lines stay wholly selected.
     pub(super) fn mapped(self, change: &Change) -> Selection {
-        let map = |end: usize, other: usize| change.map(end, if end < other { Bias::Before } else { Bias::After });
-        Selection { anchor: map(self.anchor, self.head), head: map(self.head, self.anchor) }
+        let map = |end: usize, other: usize| {
+            change.map(
+                end,
+                if end < other {
+                    Bias::Before
+                } else {
+                    Bias::After
+                },
+            )
+        };
+        Selection {
+            anchor: map(self.anchor, self.head),
+            head: map(self.head, self.anchor),
+        }
     }
 }
 
 impl From<Range<usize>> for Selection {
     fn from(range: Range<usize>) -> Selection {
-        Selection { anchor: range.start, head: range.end }
+        Selection {
+            anchor: range.start,
+            head: range.end,
+        }
     }
 }

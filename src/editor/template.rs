@@ -15,8 +15,13 @@ impl Document {
             return;
         }
         self.move_to(start + cursor, false);
-        let brackets = text[cursor..].bytes().take_while(|byte| b"()]".contains(byte)).count();
-        (start + cursor..).take(brackets).for_each(|offset| self.closers.adopt_bracket(offset));
+        let brackets = text[cursor..]
+            .bytes()
+            .take_while(|byte| b"()]".contains(byte))
+            .count();
+        (start + cursor..)
+            .take(brackets)
+            .for_each(|offset| self.closers.adopt_bracket(offset));
         let (header, last) = (self.cursor_line(), self.line_of(start + text.len()));
         if last > header + 1 {
             let body = self.line_range(header).end..self.line_range(header + 1).end;
@@ -29,11 +34,20 @@ impl Document {
     pub(super) fn enter_template_body(&mut self) -> bool {
         let (cursor, line) = (self.cursor(), self.cursor_line());
         let header = self.line_range(line);
-        if !self.selection.is_empty() || self.closers.template_body.take().is_none_or(|body| body.start != header.end) {
+        if !self.selection.is_empty()
+            || self
+                .closers
+                .template_body
+                .take()
+                .is_none_or(|body| body.start != header.end)
+        {
             return false;
         }
         // The user may have typed the `do` or `then` that was already there.
-        let (typed, ahead) = (self.slice(header.start..cursor), self.slice(cursor..header.end));
+        let (typed, ahead) = (
+            self.slice(header.start..cursor),
+            self.slice(cursor..header.end),
+        );
         let is_repeated = ahead.starts_with(' ') && typed.trim_end().ends_with(&*ahead);
         if is_repeated {
             self.replace_range(cursor..header.end, "");

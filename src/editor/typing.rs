@@ -27,13 +27,18 @@ impl Document {
     /// None where a key would replace a selection, or change the width of a tab.
     pub fn plain_keys(&self) -> Option<PlainKeys> {
         let (cursor, line) = (self.cursor(), self.cursor_line());
-        if self.read_only || !self.selection.is_empty() || self.slice(cursor..self.line_range(line).end).contains('\t')
+        if self.read_only
+            || !self.selection.is_empty()
+            || self.slice(cursor..self.line_range(line).end).contains('\t')
         {
             return None;
         }
-        let takes_one_column = || self.column_of(self.target(Motion::Left)) + 1 == self.column_of(cursor);
+        let takes_one_column =
+            || self.column_of(self.target(Motion::Left)) + 1 == self.column_of(cursor);
         Some(PlainKeys {
-            erases: cursor > self.text.indentation(line).end && !self.is_in_empty_pair() && takes_one_column(),
+            erases: cursor > self.text.indentation(line).end
+                && !self.is_in_empty_pair()
+                && takes_one_column(),
             bracket_ahead: self.bracket_ahead(),
             is_fresh_line: self.is_on_fresh_line(),
         })
@@ -109,14 +114,27 @@ impl Document {
         }
         self.start_key();
         let (unit, column) = (self.indent_unit(), self.column_of(self.cursor()));
-        let width = if unit == "\t" { self.options.tab_width.max(1) } else { unit.len() };
+        let width = if unit == "\t" {
+            self.options.tab_width.max(1)
+        } else {
+            unit.len()
+        };
         let is_fresh = self.is_on_fresh_line();
         match &mut self.auto_indent {
             // Someone who indents by habit means the level that is already there.
-            Some(AutoIndent { tabs_absorbed }) if is_fresh && *tabs_absorbed < column / width => *tabs_absorbed += 1,
+            Some(AutoIndent { tabs_absorbed }) if is_fresh && *tabs_absorbed < column / width => {
+                *tabs_absorbed += 1
+            }
             _ => {
                 self.auto_indent.take_if(|_| is_fresh);
-                self.replace(self.selection.range(), if unit == "\t" { &unit } else { &unit[column % width..] });
+                self.replace(
+                    self.selection.range(),
+                    if unit == "\t" {
+                        &unit
+                    } else {
+                        &unit[column % width..]
+                    },
+                );
             }
         }
     }
@@ -148,7 +166,12 @@ impl Document {
     }
 
     fn type_visible(&mut self, typed: char) {
-        if typed == ' ' && self.text.char_before(self.cursor()).is_some_and(|before| !before.is_whitespace()) {
+        if typed == ' '
+            && self
+                .text
+                .char_before(self.cursor())
+                .is_some_and(|before| !before.is_whitespace())
+        {
             self.end_step();
         }
         self.start_key();

@@ -20,7 +20,13 @@ const SOURCES: [(&str, &str); 6] = [
 /// One file for each container, parsed once.
 pub fn files() -> &'static [Arc<ast::File>] {
     static FILES: LazyLock<Vec<Arc<ast::File>>> = LazyLock::new(|| {
-        let parse = |(nth, (name, text))| Arc::new(syntax::parse(SourceFile::new(FileId::library(nth), name, text)));
+        let parse = |(nth, (name, text))| {
+            Arc::new(syntax::parse(SourceFile::new(
+                FileId::library(nth),
+                name,
+                text,
+            )))
+        };
         SOURCES.into_iter().enumerate().map(parse).collect()
     });
     &FILES

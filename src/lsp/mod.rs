@@ -8,7 +8,9 @@ use std::io::{self, BufRead, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use lsp_types::error_codes::REQUEST_FAILED;
-use lsp_types::{DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri};
+use lsp_types::{
+    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
+};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
@@ -41,7 +43,11 @@ struct Server {
 
 /// Answers messages until `exit` or the end of the input.
 pub fn serve(mut input: impl BufRead, mut output: impl Write, options: Options) -> io::Result<()> {
-    let mut server = Server { options, documents: HashMap::new(), library_folder: None };
+    let mut server = Server {
+        options,
+        documents: HashMap::new(),
+        library_folder: None,
+    };
     while let Some(message) = framing::read(&mut input)? {
         let reply = match message {
             Ok(message) if message["method"] == "exit" => break,
@@ -78,15 +84,22 @@ impl Server {
             let failure = Failure(INVALID_REQUEST, "the message has no method".to_owned());
             return (!is_response).then(|| response(id.unwrap_or(&Value::Null), Err(failure)));
         };
-        let act = || if id.is_some() { self.answer(method, params) } else { self.notice(method, params) };
+        let act = || {
+            if id.is_some() {
+                self.answer(method, params)
+            } else {
+                self.notice(method, params)
+            }
+        };
         let outcome = catch_unwind(AssertUnwindSafe(act))
             .unwrap_or_else(|_| Err(Failure(INTERNAL_ERROR, "internal error".to_owned())));
         match (id, outcome) {
             (Some(id), outcome) => Some(response(id, outcome)),
             (None, Ok(reply)) => Some(reply).filter(|reply| !reply.is_null()),
-            (None, Err(Failure(_, reason))) => {
-                Some(notification("window/logMessage", json!({ "type": 1, "message": format!("{method}: {reason}") })))
-            }
+            (None, Err(Failure(_, reason))) => Some(notification(
+                "window/logMessage",
+                json!({ "type": 1, "message": format!("{method}: {reason}") }),
+            )),
         }
     }
 
@@ -99,28 +112,55 @@ impl Server {
             }
             "textDocument/didChange" => {
                 let changed: DidChangeTextDocumentParams = parse(params)?;
-                let before = self.document(&changed.text_document.uri)?.source().text.clone();
+                let before = self
+                    .document(&changed.text_document.uri)?
+                    .source()
+                    .text
+                    .clone();
                 (
                     changed.text_document.uri,
-                    Some(changed.content_changes.into_iter().fold(before, convert::apply_change)),
+                    Some(
+                        changed
+                            .content_changes
+                            .into_iter()
+                            .fold(before, convert::apply_change),
+                    ),
                 )
             }
-            "textDocument/didClose" => (parse::<DidCloseTextDocumentParams>(params)?.text_document.uri, None),
+            "textDocument/didClose" => (
+                parse::<DidCloseTextDocumentParams>(params)?
+                    .text_document
+                    .uri,
+                None,
+            ),
             _ => return Ok(Value::Null),
         };
         self.documents.remove(uri.as_str());
         let mut diagnostics = Vec::new();
         if let Some(text) = text {
             let main = SourceFile::new(FileId::MAIN, uri.path().as_str(), text);
-            let analysis = Analysis::new(Input { main, with: Vec::new(), strict: self.options.strict });
-            let document = Document { uri: uri.clone(), analysis, lang: self.options.lang };
+            let analysis = Analysis::new(Input {
+                main,
+                with: Vec::new(),
+                strict: self.options.strict,
+            });
+            let document = Document {
+                uri: uri.clone(),
+                analysis,
+                lang: self.options.lang,
+            };
             diagnostics = document.diagnostics();
             self.documents.insert(uri.as_str().to_owned(), document);
         }
-        Ok(notification("textDocument/publishDiagnostics", json!({ "uri": uri, "diagnostics": diagnostics })))
+        Ok(notification(
+            "textDocument/publishDiagnostics",
+            json!({ "uri": uri, "diagnostics": diagnostics }),
+        ))
     }
 
     fn document(&self, uri: &Uri) -> Result<&Document, Failure> {
-        self.documents.get(uri.as_str()).ok_or_else(|| Failure(REQUEST_FAILED, format!("{} is not open", uri.as_str())))
+        self.documents
+            .get(uri.as_str())
+            .ok_or_else(|| Failure(REQUEST_FAILED, format!("{} is not open", uri.as_str())))
     }
 }

@@ -3,7 +3,9 @@
 use std::fs;
 
 use lsp_types::error_codes::REQUEST_FAILED;
-use lsp_types::{CompletionItemKind, Position, Range, SymbolKind as LspSymbolKind, TextDocumentIdentifier};
+use lsp_types::{
+    CompletionItemKind, Position, Range, SymbolKind as LspSymbolKind, TextDocumentIdentifier,
+};
 use serde_json::{Value, json};
 
 use super::convert::{self, Document, TOKEN_TYPES};
@@ -26,10 +28,17 @@ impl Server {
             "textDocument/rename" => rename,
             "textDocument/codeAction" => code_actions,
             "textDocument/inlayHint" => inlay_hints,
-            "textDocument/semanticTokens/full" => |document, _| Ok(json!({ "data": document.semantic_tokens() })),
+            "textDocument/semanticTokens/full" => {
+                |document, _| Ok(json!({ "data": document.semantic_tokens() }))
+            }
             "textDocument/documentSymbol" => symbols,
             "textDocument/formatting" => formatting,
-            _ => return Err(Failure(METHOD_NOT_FOUND, format!("{method} is not supported"))),
+            _ => {
+                return Err(Failure(
+                    METHOD_NOT_FOUND,
+                    format!("{method} is not supported"),
+                ));
+            }
         };
         answer(self.addressed(params)?, params)
     }
@@ -40,20 +49,35 @@ impl Server {
 
     fn definition(&mut self, params: &Value) -> Answer {
         let document = self.addressed(params)?;
-        let Some(span) = document.analysis.definition(cursor(document, params)?) else { return Ok(Value::Null) };
-        let Some(file) = document.analysis.sources().get(span.file).filter(|file| file.id != FileId::MAIN).cloned()
+        let Some(span) = document.analysis.definition(cursor(document, params)?) else {
+            return Ok(Value::Null);
+        };
+        let Some(file) = document
+            .analysis
+            .sources()
+            .get(span.file)
+            .filter(|file| file.id != FileId::MAIN)
+            .cloned()
         else {
             return Ok(json!(document.location(span)));
         };
-        let uri = self.expose(&file).map_err(|error| Failure(REQUEST_FAILED, error.to_string()))?;
+        let uri = self
+            .expose(&file)
+            .map_err(|error| Failure(REQUEST_FAILED, error.to_string()))?;
         Ok(json!({ "uri": uri, "range": convert::range(&file, span) }))
     }
 
     /// Writes a library file where the editor can open it.
     fn expose(&mut self, file: &SourceFile) -> std::io::Result<String> {
-        let folder =
-            self.library_folder.take().map_or_else(|| tempfile::TempDir::with_prefix("ddlang-library-"), Ok)?;
-        let path = self.library_folder.insert(folder).path().join(file.name.rsplit('/').next().unwrap_or_default());
+        let folder = self
+            .library_folder
+            .take()
+            .map_or_else(|| tempfile::TempDir::with_prefix("ddlang-library-"), Ok)?;
+        let path = self
+            .library_folder
+            .insert(folder)
+            .path()
+            .join(file.name.rsplit('/').next().unwrap_or_default());
         fs::write(&path, &file.text)?;
         Ok(convert::file_uri(&path))
     }
@@ -85,15 +109,23 @@ fn capabilities() -> Value {
 }
 
 fn cursor(document: &Document, params: &Value) -> Result<u32, Failure> {
-    Ok(convert::offset(document.source(), parse::<Position>(&params["position"])?))
+    Ok(convert::offset(
+        document.source(),
+        parse::<Position>(&params["position"])?,
+    ))
 }
 
 fn hover(document: &Document, params: &Value) -> Answer {
-    let hover = document.analysis.hover(cursor(document, params)?).map(|hover| {
-        let paragraphs: Vec<&str> =
-            std::iter::once(&hover.summary).chain(&hover.details).map(|text| text.get(document.lang)).collect();
-        json!({ "contents": { "kind": "plaintext", "value": paragraphs.join("\n\n") } })
-    });
+    let hover = document
+        .analysis
+        .hover(cursor(document, params)?)
+        .map(|hover| {
+            let paragraphs: Vec<&str> = std::iter::once(&hover.summary)
+                .chain(&hover.details)
+                .map(|text| text.get(document.lang))
+                .collect();
+            json!({ "contents": { "kind": "plaintext", "value": paragraphs.join("\n\n") } })
+        });
     Ok(json!(hover))
 }
 
@@ -110,7 +142,11 @@ fn completion(document: &Document, params: &Value) -> Answer {
             CompletionKind::Skeleton => CompletionItemKind::SNIPPET,
         };
         // Plain text cannot place the cursor, so a routine is completed by its name alone.
-        let text = if item.kind == CompletionKind::Routine { &item.label } else { &item.insert };
+        let text = if item.kind == CompletionKind::Routine {
+            &item.label
+        } else {
+            &item.insert
+        };
         let edit = document.text_edit(&Edit::replace(found.replace, text));
         json!({ "label": item.label, "kind": kind, "detail": item.detail, "sortText": format!("{rank:05}"), "textEdit": edit })
     };
@@ -132,20 +168,33 @@ fn signature_help(document: &Document, params: &Value) -> Answer {
 
 fn references(document: &Document, params: &Value) -> Answer {
     let offset = cursor(document, params)?;
-    let left_out = document.analysis.definition(offset).filter(|_| params["context"]["includeDeclaration"] == false);
-    let spans = document.analysis.references(offset).into_iter().filter(|&span| Some(span) != left_out);
+    let left_out = document
+        .analysis
+        .definition(offset)
+        .filter(|_| params["context"]["includeDeclaration"] == false);
+    let spans = document
+        .analysis
+        .references(offset)
+        .into_iter()
+        .filter(|&span| Some(span) != left_out);
     Ok(spans.map(|span| json!(document.location(span))).collect())
 }
 
 fn rename(document: &Document, params: &Value) -> Answer {
-    let edits = document.analysis.rename(cursor(document, params)?, &parse::<String>(&params["newName"])?);
+    let edits = document.analysis.rename(
+        cursor(document, params)?,
+        &parse::<String>(&params["newName"])?,
+    );
     edits
         .map(|edits| document.workspace_edit(&edits))
         .map_err(|reason| Failure(REQUEST_FAILED, reason.get(document.lang).to_owned()))
 }
 
 fn code_actions(document: &Document, params: &Value) -> Answer {
-    let fixes = document.analysis.fixes(convert::offset(document.source(), parse::<Range>(&params["range"])?.start));
+    let fixes = document.analysis.fixes(convert::offset(
+        document.source(),
+        parse::<Range>(&params["range"])?.start,
+    ));
     let actions = fixes.iter().map(|fix| {
         json!({ "title": fix.title.get(document.lang), "kind": "quickfix", "isPreferred": fix.safe, "edit": document.workspace_edit(&fix.edits) })
     });
@@ -155,13 +204,16 @@ fn code_actions(document: &Document, params: &Value) -> Answer {
 fn inlay_hints(document: &Document, params: &Value) -> Answer {
     const TYPE_HINT: u8 = 1;
     let wanted: Range = parse(&params["range"])?;
-    let placed = document
-        .analysis
-        .inlay_hints()
-        .into_iter()
-        .map(|hint| (convert::position(document.source(), hint.offset), hint.label));
+    let placed = document.analysis.inlay_hints().into_iter().map(|hint| {
+        (
+            convert::position(document.source(), hint.offset),
+            hint.label,
+        )
+    });
     let visible = placed.filter(|(position, _)| (wanted.start..=wanted.end).contains(position));
-    Ok(visible.map(|(position, label)| json!({ "position": position, "label": label, "kind": TYPE_HINT })).collect())
+    Ok(visible
+        .map(|(position, label)| json!({ "position": position, "label": label, "kind": TYPE_HINT }))
+        .collect())
 }
 
 fn symbols(document: &Document, _: &Value) -> Answer {
@@ -171,15 +223,30 @@ fn symbols(document: &Document, _: &Value) -> Answer {
             SymbolKind::Type => LspSymbolKind::STRUCT,
             SymbolKind::Routine => LspSymbolKind::FUNCTION,
         };
-        let (range, name_range) = (document.range(symbol.span), document.range(symbol.name_span));
+        let (range, name_range) = (
+            document.range(symbol.span),
+            document.range(symbol.name_span),
+        );
         json!({ "name": symbol.name, "detail": symbol.detail, "kind": kind, "range": range, "selectionRange": name_range })
     };
-    Ok(document.analysis.outline().into_iter().map(symbol).collect())
+    Ok(document
+        .analysis
+        .outline()
+        .into_iter()
+        .map(symbol)
+        .collect())
 }
 
 fn formatting(document: &Document, _: &Value) -> Answer {
     let before = &document.source().text;
-    let changed = document.analysis.format().ok().filter(|after| after != before);
+    let changed = document
+        .analysis
+        .format()
+        .ok()
+        .filter(|after| after != before);
     let whole = Span::of(FileId::MAIN, 0..before.len());
-    Ok(changed.into_iter().map(|after| json!(document.text_edit(&Edit::replace(whole, after)))).collect())
+    Ok(changed
+        .into_iter()
+        .map(|after| json!(document.text_edit(&Edit::replace(whole, after))))
+        .collect())
 }

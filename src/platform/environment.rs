@@ -12,7 +12,9 @@ const FOLDER_NAME: &str = "ddlang";
 
 /// Where settings and user themes live. The folder may not exist yet.
 pub fn config_dir() -> Option<PathBuf> {
-    application_dir("XDG_CONFIG_HOME", || Some(etcetera::choose_base_strategy().ok()?.config_dir()))
+    application_dir("XDG_CONFIG_HOME", || {
+        Some(etcetera::choose_base_strategy().ok()?.config_dir())
+    })
 }
 
 /// Where recovery files and other remembered things live. The folder may not exist yet.
@@ -25,7 +27,9 @@ pub fn state_dir() -> Option<PathBuf> {
 
 /// An XDG variable is honoured on every system, so that a portable setup or a test can move the folder.
 fn application_dir(variable: &str, default: impl FnOnce() -> Option<PathBuf>) -> Option<PathBuf> {
-    let chosen = env::var_os(variable).map(PathBuf::from).filter(|path| path.is_absolute());
+    let chosen = env::var_os(variable)
+        .map(PathBuf::from)
+        .filter(|path| path.is_absolute());
     Some(chosen.or_else(default)?.join(FOLDER_NAME))
 }
 
@@ -43,9 +47,17 @@ pub fn locale_lang() -> Lang {
     lang_from(|name| env::var_os(name), sys_locale::get_locale)
 }
 
-fn lang_from(variable: impl Fn(&str) -> Option<OsString>, system: impl FnOnce() -> Option<String>) -> Lang {
-    let set = ["LC_ALL", "LC_MESSAGES", "LANG"].into_iter().filter_map(variable).find(|value| !value.is_empty());
-    let locale = set.map(|value| value.to_string_lossy().into_owned()).or_else(system);
+fn lang_from(
+    variable: impl Fn(&str) -> Option<OsString>,
+    system: impl FnOnce() -> Option<String>,
+) -> Lang {
+    let set = ["LC_ALL", "LC_MESSAGES", "LANG"]
+        .into_iter()
+        .filter_map(variable)
+        .find(|value| !value.is_empty());
+    let locale = set
+        .map(|value| value.to_string_lossy().into_owned())
+        .or_else(system);
     locale.as_deref().map(Lang::of_locale).unwrap_or_default()
 }
 
@@ -54,15 +66,29 @@ mod tests {
     use super::*;
 
     fn lang(variables: &[(&str, &str)], system: Option<&str>) -> Lang {
-        let variable = |name: &str| variables.iter().find(|(key, _)| *key == name).map(|(_, value)| value.into());
+        let variable = |name: &str| {
+            variables
+                .iter()
+                .find(|(key, _)| *key == name)
+                .map(|(_, value)| value.into())
+        };
         lang_from(variable, || system.map(str::to_owned))
     }
 
     #[test]
     fn the_first_variable_that_is_set_decides() {
         assert_eq!(lang(&[("LANG", "es_AR.UTF-8")], None), Lang::Es);
-        assert_eq!(lang(&[("LC_ALL", "C"), ("LANG", "es_AR.UTF-8")], Some("es-AR")), Lang::En);
-        assert_eq!(lang(&[("LC_ALL", ""), ("LC_MESSAGES", "es"), ("LANG", "en_GB")], None), Lang::Es);
+        assert_eq!(
+            lang(&[("LC_ALL", "C"), ("LANG", "es_AR.UTF-8")], Some("es-AR")),
+            Lang::En
+        );
+        assert_eq!(
+            lang(
+                &[("LC_ALL", ""), ("LC_MESSAGES", "es"), ("LANG", "en_GB")],
+                None
+            ),
+            Lang::Es
+        );
         assert_eq!(lang(&[], Some("es-419")), Lang::Es);
         assert_eq!(lang(&[], None), Lang::En);
     }

@@ -25,7 +25,11 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
         let metadata = fs::metadata(path)?;
         require_regular(&metadata)?;
         let bytes = read_capped(File::open(path)?, metadata.len())?;
-        if bytes.len() > MAX_FILE_BYTES { Err(FileProblem::Content(DecodeError::TooLarge)) } else { Ok(bytes) }
+        if bytes.len() > MAX_FILE_BYTES {
+            Err(FileProblem::Content(DecodeError::TooLarge))
+        } else {
+            Ok(bytes)
+        }
     };
     read().map_err(|problem| FileError::reading(path, problem))
 }
@@ -41,7 +45,9 @@ pub(super) fn require_regular(metadata: &Metadata) -> Result<(), FileProblem> {
 /// Reads one byte past the limit, which shows that it was passed.
 fn read_capped(stream: impl Read, expected_bytes: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(expected_bytes.min(MAX_FILE_BYTES as u64) as usize);
-    stream.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    stream
+        .take(MAX_FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 

@@ -37,7 +37,9 @@ pub fn create_private_dir(path: &Path) -> io::Result<()> {
 pub fn resolve_links(path: &Path) -> PathBuf {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
-        let Ok(target) = fs::read_link(&path) else { break };
+        let Ok(target) = fs::read_link(&path) else {
+            break;
+        };
         path = folder_of(&path).join(target);
     }
     match (fs::canonicalize(folder_of(&path)), path.file_name()) {
@@ -47,7 +49,9 @@ pub fn resolve_links(path: &Path) -> PathBuf {
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 fn save_resolved(path: &Path, bytes: &[u8]) -> Result<(), FileProblem> {
@@ -55,7 +59,8 @@ fn save_resolved(path: &Path, bytes: &[u8]) -> Result<(), FileProblem> {
     let old = match fs::metadata(path) {
         Ok(old) => old,
         Err(error) if error.kind() == ErrorKind::NotFound => {
-            rename(write_copy(folder, bytes, system::new_file_builder())?, path).map_err(|failed| failed.error)?;
+            rename(write_copy(folder, bytes, system::new_file_builder())?, path)
+                .map_err(|failed| failed.error)?;
             return Ok(());
         }
         Err(error) => return Err(error.into()),
@@ -69,7 +74,12 @@ fn save_resolved(path: &Path, bytes: &[u8]) -> Result<(), FileProblem> {
             Err(failed) => failed.file,
         },
         Ok(copy) => copy,
-        Err(error) if matches!(error.kind(), ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem) => {
+        Err(error)
+            if matches!(
+                error.kind(),
+                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem
+            ) =>
+        {
             write_copy(&std::env::temp_dir(), bytes, tempfile::Builder::new())?
         }
         Err(error) => return Err(error.into()),
@@ -77,8 +87,15 @@ fn save_resolved(path: &Path, bytes: &[u8]) -> Result<(), FileProblem> {
     Ok(overwrite(path, bytes, copy)?)
 }
 
-fn write_copy(folder: &Path, bytes: &[u8], mut builder: tempfile::Builder) -> io::Result<NamedTempFile> {
-    let mut copy = builder.prefix(".ddlang-").suffix(".saving").tempfile_in(folder)?;
+fn write_copy(
+    folder: &Path,
+    bytes: &[u8],
+    mut builder: tempfile::Builder,
+) -> io::Result<NamedTempFile> {
+    let mut copy = builder
+        .prefix(".ddlang-")
+        .suffix(".saving")
+        .tempfile_in(folder)?;
     copy.as_file_mut().write_all(bytes)?;
     copy.as_file().sync_all()?;
     Ok(copy)
@@ -125,7 +142,10 @@ mod system {
     pub fn survive_size_limit() {
         static CAUGHT: Once = Once::new();
         CAUGHT.call_once(|| {
-            let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false)));
+            let _ = signal_hook::flag::register(
+                signal_hook::consts::SIGXFSZ,
+                Arc::new(AtomicBool::new(false)),
+            );
         });
     }
 
@@ -143,7 +163,9 @@ mod system {
     }
 
     pub fn take_identity(copy: &File, old: &Metadata) -> bool {
-        let same_owner = copy.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
+        let same_owner = copy
+            .metadata()
+            .is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
         old.nlink() == 1 && (same_owner || fchown(copy, Some(old.uid()), Some(old.gid())).is_ok())
     }
 }

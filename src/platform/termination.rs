@@ -34,19 +34,28 @@ impl Terminations {
     pub fn catch() -> io::Result<Terminations> {
         use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 
-        Ok(Terminations { signals: signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])? })
+        Ok(Terminations {
+            signals: signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?,
+        })
     }
 
     /// Calls `notify`, from another thread, for each signal caught so far or later, and when the terminal on standard
     /// output closes without one. Waiting uses no CPU.
-    pub fn forward(mut self, notify: impl Fn(Termination) + Clone + Send + 'static) -> io::Result<()> {
+    pub fn forward(
+        mut self,
+        notify: impl Fn(Termination) + Clone + Send + 'static,
+    ) -> io::Result<()> {
         use std::thread::Builder;
 
         let on_signal = notify.clone();
         Builder::new().name("signals".to_owned()).spawn(move || {
             for signal in self.signals.forever() {
                 let is_hang_up = signal == signal_hook::consts::SIGHUP;
-                on_signal(if is_hang_up { Termination::TerminalClosed } else { Termination::Signal(signal) });
+                on_signal(if is_hang_up {
+                    Termination::TerminalClosed
+                } else {
+                    Termination::Signal(signal)
+                });
             }
         })?;
         Builder::new().name("hang-up".to_owned()).spawn(move || {
@@ -77,7 +86,9 @@ fn wait_for_hang_up(terminal: impl std::os::fd::AsFd) -> bool {
     // A hang-up is reported even when no event is asked for.
     let mut watched = [PollFd::new(&terminal, PollFlags::empty())];
     rustix::io::retry_on_intr(|| poll(&mut watched, None)).is_ok()
-        && watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR)
+        && watched[0]
+            .revents()
+            .intersects(PollFlags::HUP | PollFlags::ERR)
 }
 
 #[cfg(all(test, unix))]

@@ -12,5 +12,8 @@ pub fn spawn_worker<T: Send + 'static>(
     name: &str,
     work: impl FnOnce() -> T + Send + 'static,
 ) -> io::Result<JoinHandle<T>> {
-    Builder::new().name(name.to_owned()).stack_size(WORKER_STACK_BYTES).spawn(work)
+    Builder::new()
+        .name(name.to_owned())
+        .stack_size(WORKER_STACK_BYTES)
+        .spawn(work)
 }

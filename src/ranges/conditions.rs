@@ -32,12 +32,18 @@ impl Analyzer<'_> {
             });
         });
         let (mut holds, mut fails) = self.split(condition, state);
-        holds.iter_mut().chain(&mut fails).filter(|_| tests_mutable).for_each(|state| state.doubt(|_| true));
+        holds
+            .iter_mut()
+            .chain(&mut fails)
+            .filter(|_| tests_mutable)
+            .for_each(|state| state.doubt(|_| true));
         (holds, fails)
     }
 
     fn is_counter(&self, variable: VarId) -> bool {
-        self.counters.iter().any(|counter| counter.variable == variable)
+        self.counters
+            .iter()
+            .any(|counter| counter.variable == variable)
     }
 
     /// The states in which `condition` holds and in which it fails.
@@ -47,31 +53,57 @@ impl Analyzer<'_> {
         match &condition.without_parens().kind {
             ExprKind::Bool(true) => (Some(state), None),
             ExprKind::Bool(false) => (None, Some(state)),
-            ExprKind::Unary { op: UnaryOp::Not, operand } => {
+            ExprKind::Unary {
+                op: UnaryOp::Not,
+                operand,
+            } => {
                 let (holds, fails) = self.split(operand, state);
                 (fails, holds)
             }
-            ExprKind::Binary { op: BinaryOp::And, left, right, .. } => {
+            ExprKind::Binary {
+                op: BinaryOp::And,
+                left,
+                right,
+                ..
+            } => {
                 let (holds, fails) = self.split(left, state);
-                let (both, second_fails) = holds.map_or((None, None), |state| self.split(right, state));
+                let (both, second_fails) =
+                    holds.map_or((None, None), |state| self.split(right, state));
                 (both, join(fails, second_fails))
             }
-            ExprKind::Binary { op: BinaryOp::Or, left, right, .. } => {
+            ExprKind::Binary {
+                op: BinaryOp::Or,
+                left,
+                right,
+                ..
+            } => {
                 let (holds, fails) = self.split(left, state);
-                let (second_holds, neither) = fails.map_or((None, None), |state| self.split(right, state));
+                let (second_holds, neither) =
+                    fails.map_or((None, None), |state| self.split(right, state));
                 (join(holds, second_holds), neither)
             }
-            ExprKind::Binary { op, left, right, .. } if op.is_comparison() && is_integer(left) && is_integer(right) => {
-                let Some((first, second)) = self.evaluate(left, &state).zip(self.evaluate(right, &state)) else {
+            ExprKind::Binary {
+                op, left, right, ..
+            } if op.is_comparison() && is_integer(left) && is_integer(right) => {
+                let Some((first, second)) = self
+                    .evaluate(left, &state)
+                    .zip(self.evaluate(right, &state))
+                else {
                     return (None, None);
                 };
                 let mut state = state;
-                if [left, right].iter().all(|side| self.variable_plus_constant(side).is_none()) {
+                if [left, right]
+                    .iter()
+                    .all(|side| self.variable_plus_constant(side).is_none())
+                {
                     self.doubt_mentioned(condition, &mut state);
                     return (Some(state.clone()), Some(state));
                 }
                 let (left, right) = ((&**left, first), (&**right, second));
-                (self.compare(*op, left, right, state.clone()), self.compare(op.negated(), left, right, state))
+                (
+                    self.compare(*op, left, right, state.clone()),
+                    self.compare(op.negated(), left, right, state),
+                )
             }
             _ => match self.evaluate(condition, &state) {
                 Some(_) => self.split_on_null(condition, state),
@@ -82,14 +114,21 @@ impl Analyzer<'_> {
 
     fn split_on_null(&self, condition: &Expr, mut state: State) -> (Reachable, Reachable) {
         self.doubt_mentioned(condition, &mut state);
-        if let ExprKind::Binary { op, left, right, .. } = &condition.without_parens().kind
-            && let Some(pointer) =
-                [(left, right), (right, left)].into_iter().find(|(_, other)| matches!(other.kind, ExprKind::Null))
+        if let ExprKind::Binary {
+            op, left, right, ..
+        } = &condition.without_parens().kind
+            && let Some(pointer) = [(left, right), (right, left)]
+                .into_iter()
+                .find(|(_, other)| matches!(other.kind, ExprKind::Null))
             && let Some(variable) = self.variable(pointer.0)
         {
             let not_null = (state.pointer(variable) != Some(Pointer::Null)).then(|| state.clone());
             state.set(variable, Some(Fact::Pointer(Pointer::Null)));
-            return if *op == BinaryOp::Equal { (Some(state), not_null) } else { (not_null, Some(state)) };
+            return if *op == BinaryOp::Equal {
+                (Some(state), not_null)
+            } else {
+                (not_null, Some(state))
+            };
         }
         (Some(state.clone()), Some(state))
     }
@@ -99,10 +138,20 @@ impl Analyzer<'_> {
     fn doubt_mentioned(&self, condition: &Expr, state: &mut State) {
         let mut mentions = Mentions::default();
         self.collect_mentions(condition, false, &mut mentions);
-        let Mentions { direct, indexing, arrays } = &mentions;
+        let Mentions {
+            direct,
+            indexing,
+            arrays,
+        } = &mentions;
         let compares_elements = (1..arrays.len()).any(|nth| arrays[..nth].contains(&arrays[nth]));
-        let doubted = || direct.iter().chain(indexing.iter().filter(|_| compares_elements));
-        state.doubt(|other| doubted().any(|&variable| other == variable || self.may_move_together(variable, other)));
+        let doubted = || {
+            direct
+                .iter()
+                .chain(indexing.iter().filter(|_| compares_elements))
+        };
+        state.doubt(|other| {
+            doubted().any(|&variable| other == variable || self.may_move_together(variable, other))
+        });
     }
 
     fn collect_mentions(&self, expr: &Expr, in_index: bool, mentions: &mut Mentions) {
@@ -113,20 +162,39 @@ impl Analyzer<'_> {
             self.collect_mentions(base, in_index, mentions);
             return self.collect_mentions(index, true, mentions);
         }
-        if let Some(id) = self.program.variable_of(expr.id).filter(|&id| !self.is_symbol(id) && self.is_tracked(id)) {
-            if in_index { &mut mentions.indexing } else { &mut mentions.direct }.push(id);
+        if let Some(id) = self
+            .program
+            .variable_of(expr.id)
+            .filter(|&id| !self.is_symbol(id) && self.is_tracked(id))
+        {
+            if in_index {
+                &mut mentions.indexing
+            } else {
+                &mut mentions.direct
+            }
+            .push(id);
         }
-        expr.children().for_each(|child| self.collect_mentions(child, in_index, mentions));
+        expr.children()
+            .for_each(|child| self.collect_mentions(child, in_index, mentions));
     }
 
     fn may_move_together(&self, one: VarId, other: VarId) -> bool {
-        let is_free =
-            |variable: VarId| self.counters.iter().any(|counter| counter.variable == variable && !counter.is_dependent);
+        let is_free = |variable: VarId| {
+            self.counters
+                .iter()
+                .any(|counter| counter.variable == variable && !counter.is_dependent)
+        };
         one != other && !self.is_symbol(one) && !(is_free(one) && is_free(other))
     }
 
     /// The state in which `left op right` holds.
-    pub fn compare(&self, op: BinaryOp, left: Operand, right: Operand, mut state: State) -> Reachable {
+    pub fn compare(
+        &self,
+        op: BinaryOp,
+        left: Operand,
+        right: Operand,
+        mut state: State,
+    ) -> Reachable {
         for ((expr, _), op, (_, other)) in [(left, op, right), (right, mirrored(op), left)] {
             let Some((variable, offset)) = self.variable_plus_constant(expr) else {
                 self.doubt_mentioned(expr, &mut state);
@@ -144,8 +212,11 @@ impl Analyzer<'_> {
 
     /// The range of `variable` given that `variable op other`.
     fn narrow(&self, variable: VarId, op: BinaryOp, other: Range, state: &State) -> Range {
-        let mut range =
-            if self.is_symbol(variable) { state.range(variable) } else { self.of_variable(variable, state) };
+        let mut range = if self.is_symbol(variable) {
+            state.range(variable)
+        } else {
+            self.of_variable(variable, state)
+        };
         let limits: &[(End, i64)] = match op {
             BinaryOp::Less => &[(End::High, -1)],
             BinaryOp::LessEqual => &[(End::High, 0)],
@@ -155,13 +226,21 @@ impl Analyzer<'_> {
             _ => {
                 let whole = self.of_variable(variable, state);
                 let excluded = other.exact().map(|limit| (limit.symbol, limit.offset));
-                let mut at_end =
-                    End::BOTH.into_iter().flat_map(|end| whole[end].limits().map(move |limit| (end, limit)));
-                let Some((end, limit)) = at_end.find(|(_, limit)| Some((limit.symbol, limit.offset)) == excluded)
+                let mut at_end = End::BOTH
+                    .into_iter()
+                    .flat_map(|end| whole[end].limits().map(move |limit| (end, limit)));
+                let Some((end, limit)) =
+                    at_end.find(|(_, limit)| Some((limit.symbol, limit.offset)) == excluded)
                 else {
                     return range.unreached();
                 };
-                range[end].tighten(end, Limit { offset: limit.offset.saturating_sub(end.outward()), ..limit });
+                range[end].tighten(
+                    end,
+                    Limit {
+                        offset: limit.offset.saturating_sub(end.outward()),
+                        ..limit
+                    },
+                );
                 return range;
             }
         };
@@ -169,18 +248,24 @@ impl Analyzer<'_> {
             let (before, bound) = (range[end], other.shifted(step)[end]);
             let says_nothing_new = |new: Limit| {
                 new.reached
-                    && before.limits().any(|old| old.symbol == new.symbol && !end.exceeds(old.offset, new.offset))
+                    && before
+                        .limits()
+                        .any(|old| old.symbol == new.symbol && !end.exceeds(old.offset, new.offset))
             };
             if !bound.limits().any(says_nothing_new) {
                 range[end].forget_reached();
             }
             // A bound variable stays its own limit, for that is how array types mention it.
             let is_bound = self.program[variable].kind == VarKind::Bound;
-            for limit in
-                bound.limits().filter(|limit| limit.symbol.is_none_or(|symbol| symbol != variable && !is_bound))
-            {
+            for limit in bound.limits().filter(|limit| {
+                limit
+                    .symbol
+                    .is_none_or(|symbol| symbol != variable && !is_bound)
+            }) {
                 // Only a counter is sure to come up to a new limit, and only if no other limit stops it first.
-                let is_alone = before.limits().all(|old| old.symbol == limit.symbol || !old.reached);
+                let is_alone = before
+                    .limits()
+                    .all(|old| old.symbol == limit.symbol || !old.reached);
                 let reached = limit.reached && is_alone && self.is_counter(variable);
                 range[end].tighten(end, Limit { reached, ..limit });
                 if reached {

@@ -4,7 +4,8 @@ use super::range::{End, Limit, Range};
 use super::state::{State, join};
 use super::statements::Analyzer;
 use crate::check::{
-    Adjustment, Bound, BoundKind, Builtin, CallFacts, Callee, Definition, RoutineId, Ty, VarId, VarKind,
+    Adjustment, Bound, BoundKind, Builtin, CallFacts, Callee, Definition, RoutineId, Ty, VarId,
+    VarKind,
 };
 use crate::syntax::ast::{BinaryOp, Call, Expr, ExprKind, Mode, UnaryOp};
 
@@ -15,17 +16,26 @@ impl Analyzer<'_> {
     }
 
     pub fn is_mutable(&self, variable: VarId) -> bool {
-        !matches!(self.program[variable].kind, VarKind::Bound | VarKind::Loop | VarKind::Parameter(Mode::In))
+        !matches!(
+            self.program[variable].kind,
+            VarKind::Bound | VarKind::Loop | VarKind::Parameter(Mode::In)
+        )
     }
 
     /// Whether `variable` keeps one value throughout the routine, so that limits can mention it.
     pub fn is_symbol(&self, variable: VarId) -> bool {
-        matches!(self.program[variable].kind, VarKind::Bound | VarKind::Parameter(Mode::In))
+        matches!(
+            self.program[variable].kind,
+            VarKind::Bound | VarKind::Parameter(Mode::In)
+        )
     }
 
     /// `i`, `i + 1` or `i - 2`, as the variable and the constant.
     pub fn variable_plus_constant(&self, expr: &Expr) -> Option<(VarId, i64)> {
-        let ExprKind::Binary { op, left, right, .. } = &expr.without_parens().kind else {
+        let ExprKind::Binary {
+            op, left, right, ..
+        } = &expr.without_parens().kind
+        else {
             return Some((self.variable(expr).filter(|&id| self.is_tracked(id))?, 0));
         };
         let (inner, added) = match (op, &left.kind, &right.kind) {
@@ -35,7 +45,10 @@ impl Analyzer<'_> {
             _ => return None,
         };
         let (variable, offset) = self.variable_plus_constant(inner)?;
-        Some((variable, offset.checked_add(added).filter(|&sum| sum != i64::MIN)?))
+        Some((
+            variable,
+            offset.checked_add(added).filter(|&sum| sum != i64::MIN)?,
+        ))
     }
 
     pub fn note(&mut self, expr: &Expr, range: Range) {
@@ -45,7 +58,10 @@ impl Analyzer<'_> {
     }
 
     fn of_type(&self, ty: Ty) -> Range {
-        Range::between((self.program.types.expand(ty) == Ty::NAT).then_some(0), None)
+        Range::between(
+            (self.program.types.expand(ty) == Ty::NAT).then_some(0),
+            None,
+        )
     }
 
     /// Tightens in place, at half the cost of meeting whole ranges.
@@ -55,8 +71,14 @@ impl Analyzer<'_> {
             range[End::Low].tighten(End::Low, Limit::number(0));
         }
         if self.is_symbol(variable) {
-            let itself = Limit { symbol: Some(variable), offset: 0, reached: true };
-            End::BOTH.into_iter().for_each(|end| range[end].tighten(end, itself));
+            let itself = Limit {
+                symbol: Some(variable),
+                offset: 0,
+                reached: true,
+            };
+            End::BOTH
+                .into_iter()
+                .for_each(|end| range[end].tighten(end, itself));
         }
         range
     }
@@ -68,33 +90,61 @@ impl Analyzer<'_> {
             self.check_natural(value, range);
         }
         let stored = range.meet(self.of_type(place));
-        Some(if stored.is_empty() { self.of_type(place) } else { stored })
+        Some(if stored.is_empty() {
+            self.of_type(place)
+        } else {
+            stored
+        })
     }
 
     pub fn evaluate(&mut self, expr: &Expr, state: &State) -> Option<Range> {
         let facts = self.program.node(expr.id);
         let range = match (&expr.kind, facts.definition) {
             (ExprKind::Int(value), _) => return Some(Range::exactly(None, *value)),
-            (_, Some(Definition::Variable(variable))) if self.program.types.is_integer(self.program[variable].ty) => {
+            (_, Some(Definition::Variable(variable)))
+                if self.program.types.is_integer(self.program[variable].ty) =>
+            {
                 self.of_variable(variable, state)
             }
-            (_, Some(Definition::Constant(id))) => {
-                self.program[id].ordinal.map(|value| Range::exactly(None, value)).unwrap_or_default()
-            }
+            (_, Some(Definition::Constant(id))) => self.program[id]
+                .ordinal
+                .map(|value| Range::exactly(None, value))
+                .unwrap_or_default(),
             (ExprKind::Paren(inner), _) => self.evaluate(inner, state)?,
-            (ExprKind::Unary { op: UnaryOp::Negate, operand }, _) => {
-                Range::exactly(None, 0).apply(BinaryOp::Subtract, self.evaluate(operand, state)?)
-            }
-            (ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, .. }, _) => {
+            (
+                ExprKind::Unary {
+                    op: UnaryOp::Negate,
+                    operand,
+                },
+                _,
+            ) => Range::exactly(None, 0).apply(BinaryOp::Subtract, self.evaluate(operand, state)?),
+            (
+                ExprKind::Binary {
+                    op: BinaryOp::And | BinaryOp::Or,
+                    ..
+                },
+                _,
+            ) => {
                 let (holds, fails) = self.split(expr, state.clone());
                 join(holds, fails).map(|_| Range::default())?
             }
-            (ExprKind::Binary { op: op @ (BinaryOp::Add | BinaryOp::Subtract), left, right, .. }, _)
-                if let ExprKind::Int(step) = right.kind =>
-            {
-                self.evaluate(left, state)?.shifted(if *op == BinaryOp::Add { step } else { -step })
-            }
-            (ExprKind::Binary { op, left, right, .. }, _) => {
+            (
+                ExprKind::Binary {
+                    op: op @ (BinaryOp::Add | BinaryOp::Subtract),
+                    left,
+                    right,
+                    ..
+                },
+                _,
+            ) if let ExprKind::Int(step) = right.kind => self
+                .evaluate(left, state)?
+                .shifted(if *op == BinaryOp::Add { step } else { -step }),
+            (
+                ExprKind::Binary {
+                    op, left, right, ..
+                },
+                _,
+            ) => {
                 let (first, second) = (self.evaluate(left, state)?, self.evaluate(right, state)?);
                 if matches!(op, BinaryOp::Divide | BinaryOp::Quotient | BinaryOp::Modulo) {
                     self.check_divisor(right, second);
@@ -108,9 +158,13 @@ impl Analyzer<'_> {
                 self.check_index(base, index, position);
                 Range::default()
             }
-            (ExprKind::Deref(base) | ExprKind::Field { base, arrow: true, .. }, _)
-                if facts.adjustment != Adjustment::StarMoved =>
-            {
+            (
+                ExprKind::Deref(base)
+                | ExprKind::Field {
+                    base, arrow: true, ..
+                },
+                _,
+            ) if facts.adjustment != Adjustment::StarMoved => {
                 self.evaluate(base, state)?;
                 self.check_pointer(base, state);
                 Range::default()
@@ -132,20 +186,34 @@ impl Analyzer<'_> {
 
     pub fn call(&mut self, call: &Call, state: &State) -> Option<Range> {
         let program = self.program;
-        let Some(facts) = program.call(call.callee.id) else { return Some(Range::default()) };
+        let Some(facts) = program.call(call.callee.id) else {
+            return Some(Range::default());
+        };
         let mut arguments = Vec::new();
         for (position, argument) in call.arguments.iter().enumerate() {
             let parameter = match facts.callee {
-                Callee::Routine(routine) => program[routine].parameters.get(position).map(|&id| &program[id]),
+                Callee::Routine(routine) => program[routine]
+                    .parameters
+                    .get(position)
+                    .map(|&id| &program[id]),
                 Callee::Builtin(_) => None,
             };
-            arguments.push(match parameter.map(|parameter| (parameter.kind, parameter.ty)) {
-                Some((VarKind::Parameter(Mode::In), ty)) => self.value_for(ty, argument, state)?,
-                Some(_) if self.variable(argument).is_some() => Range::default(),
-                _ => self.evaluate(argument, state)?,
-            });
+            arguments.push(
+                match parameter.map(|parameter| (parameter.kind, parameter.ty)) {
+                    Some((VarKind::Parameter(Mode::In), ty)) => {
+                        self.value_for(ty, argument, state)?
+                    }
+                    Some(_) if self.variable(argument).is_some() => Range::default(),
+                    _ => self.evaluate(argument, state)?,
+                },
+            );
         }
-        let extremum = |op: BinaryOp| arguments.iter().copied().reduce(|first, second| first.apply(op, second));
+        let extremum = |op: BinaryOp| {
+            arguments
+                .iter()
+                .copied()
+                .reduce(|first, second| first.apply(op, second))
+        };
         let result = match facts.callee {
             Callee::Routine(routine) => return self.result_of(routine, facts, &arguments),
             Callee::Builtin(Builtin::Min) => extremum(BinaryOp::Min),
@@ -165,16 +233,32 @@ impl Analyzer<'_> {
     }
 
     /// A function's summary, with the caller's values in place of its parameters and bound variables.
-    fn result_of(&self, callee: RoutineId, facts: &CallFacts, arguments: &[Range]) -> Option<Range> {
+    fn result_of(
+        &self,
+        callee: RoutineId,
+        facts: &CallFacts,
+        arguments: &[Range],
+    ) -> Option<Range> {
         let routine = &self.program[callee];
-        let Some(result) = routine.result.map(|id| self.program[id].ty).filter(|&ty| self.program.types.is_integer(ty))
+        let Some(result) = routine
+            .result
+            .map(|id| self.program[id].ty)
+            .filter(|&ty| self.program.types.is_integer(ty))
         else {
             return Some(Range::default());
         };
-        let summary = self.summaries.results.get(&callee).copied().unwrap_or(Some(Range::default()))?;
+        let summary = self
+            .summaries
+            .results
+            .get(&callee)
+            .copied()
+            .unwrap_or(Some(Range::default()))?;
         let given = |symbol: VarId| {
-            let mut bounds =
-                routine.bound_variables.iter().zip(&facts.bounds).map(|(id, fixed)| (id, self.of_bound(fixed.value)));
+            let mut bounds = routine
+                .bound_variables
+                .iter()
+                .zip(&facts.bounds)
+                .map(|(id, fixed)| (id, self.of_bound(fixed.value)));
             let mut parameters = routine.parameters.iter().zip(arguments.iter().copied());
             bounds
                 .find(|(id, _)| **id == symbol)
@@ -183,8 +267,13 @@ impl Analyzer<'_> {
         };
         let mut range = Range::between(summary.constant(End::Low), summary.constant(End::High));
         for end in End::BOTH {
-            let moved = summary[end].symbolic.and_then(|limit| Some(given(limit.symbol?)?.shifted(limit.offset)));
-            moved.into_iter().flat_map(|moved| moved[end].limits()).for_each(|limit| range[end].tighten(end, limit));
+            let moved = summary[end]
+                .symbolic
+                .and_then(|limit| Some(given(limit.symbol?)?.shifted(limit.offset)));
+            moved
+                .into_iter()
+                .flat_map(|moved| moved[end].limits())
+                .for_each(|limit| range[end].tighten(end, limit));
         }
         Some(range.meet(self.of_type(result)).without_marks())
     }
@@ -193,7 +282,9 @@ impl Analyzer<'_> {
         match self.program.types.bound(bound) {
             BoundKind::Const(value) => Range::exactly(None, value),
             BoundKind::Var(variable) => Range::exactly(Some(variable), 0),
-            BoundKind::Binary(op, left, right) => self.of_bound(left).apply(op, self.of_bound(right)),
+            BoundKind::Binary(op, left, right) => {
+                self.of_bound(left).apply(op, self.of_bound(right))
+            }
             BoundKind::Unknown | BoundKind::Evaluated(_) | BoundKind::Infer(_) => Range::default(),
         }
     }

@@ -39,7 +39,10 @@ struct Summaries {
 
 pub fn analyze(program: &Program) -> Ranges {
     let mut ranges = Ranges::default();
-    let mut summaries = Summaries { results: FxHashMap::default(), faulty: program.routines_with_errors() };
+    let mut summaries = Summaries {
+        results: FxHashMap::default(),
+        faulty: program.routines_with_errors(),
+    };
     for (group, is_recursive) in groups_from_callees_up(program, &summaries.faulty) {
         if is_recursive {
             summarise_recursion(program, &group, &mut summaries);
@@ -57,30 +60,49 @@ pub fn analyze(program: &Program) -> Ranges {
 }
 
 fn summarise_recursion(program: &Program, group: &[RoutineId], summaries: &mut Summaries) {
-    let returns_integer =
-        |id: &RoutineId| program[*id].result.is_some_and(|result| program.types.is_integer(program[result].ty));
+    let returns_integer = |id: &RoutineId| {
+        program[*id]
+            .result
+            .is_some_and(|result| program.types.is_integer(program[result].ty))
+    };
     let functions: Vec<RoutineId> = group.iter().copied().filter(returns_integer).collect();
-    summaries.results.extend(functions.iter().map(|&id| (id, None)));
+    summaries
+        .results
+        .extend(functions.iter().map(|&id| (id, None)));
     // Each round but the last gives a function its first range or takes a limit from it.
     const MAX_ROUNDS: usize = 12;
     for _ in 0..MAX_ROUNDS {
         let mut is_stable = true;
         for &function in &functions {
-            let (old, new) = (summaries.results[&function], Analyzer::run(program, function, summaries, false).result);
-            let widened = old.zip(new).map(|(old, new)| old.widen(new)).or(old).or(new);
+            let (old, new) = (
+                summaries.results[&function],
+                Analyzer::run(program, function, summaries, false).result,
+            );
+            let widened = old
+                .zip(new)
+                .map(|(old, new)| old.widen(new))
+                .or(old)
+                .or(new);
             is_stable &= summaries.results.insert(function, widened) == Some(widened);
         }
         if is_stable {
             return;
         }
     }
-    functions.iter().for_each(|function| _ = summaries.results.remove(function));
+    functions
+        .iter()
+        .for_each(|function| _ = summaries.results.remove(function));
 }
 
 /// The user's routines that have no error, in groups that call one another.
-fn groups_from_callees_up(program: &Program, faulty: &FxHashSet<RoutineId>) -> Vec<(Vec<RoutineId>, bool)> {
+fn groups_from_callees_up(
+    program: &Program,
+    faulty: &FxHashSet<RoutineId>,
+) -> Vec<(Vec<RoutineId>, bool)> {
     let mut graph: DiGraph<RoutineId, ()> = DiGraph::new();
-    program.routine_ids().for_each(|routine| _ = graph.add_node(routine));
+    program
+        .routine_ids()
+        .for_each(|routine| _ = graph.add_node(routine));
     let node = |routine: RoutineId| NodeIndex::new(routine.0 as usize);
     for routine in program.routine_ids() {
         for used in &program[routine].uses {
@@ -90,19 +112,36 @@ fn groups_from_callees_up(program: &Program, faulty: &FxHashSet<RoutineId>) -> V
         }
     }
     let is_analysed = |id: &RoutineId| {
-        !program[*id].span.file.is_library() && !faulty.contains(id) && !program.bodies(*id).is_empty()
+        !program[*id].span.file.is_library()
+            && !faulty.contains(id)
+            && !program.bodies(*id).is_empty()
     };
     let group = |members: Vec<NodeIndex>| {
-        let is_recursive = members.len() > 1 || members.iter().any(|&only| graph.contains_edge(only, only));
-        (members.into_iter().map(|member| graph[member]).filter(is_analysed).collect(), is_recursive)
+        let is_recursive =
+            members.len() > 1 || members.iter().any(|&only| graph.contains_edge(only, only));
+        (
+            members
+                .into_iter()
+                .map(|member| graph[member])
+                .filter(is_analysed)
+                .collect(),
+            is_recursive,
+        )
     };
-    petgraph::algo::kosaraju_scc(&graph).into_iter().map(group).collect()
+    petgraph::algo::kosaraju_scc(&graph)
+        .into_iter()
+        .map(group)
+        .collect()
 }
 
 impl Ranges {
     /// The range of an integer expression, or of the variable that a name declares.
     pub fn of(&self, node: NodeId) -> Option<Range> {
-        self.nodes.iter().flatten().rfind(|noted| noted.0 == node).map(|noted| noted.1)
+        self.nodes
+            .iter()
+            .flatten()
+            .rfind(|noted| noted.0 == node)
+            .map(|noted| noted.1)
     }
 
     /// That range in words, `1..n-1`, `91..` or `= 0`, unless it says no more than the type does.
@@ -116,15 +155,26 @@ impl Ranges {
             let constant = range[end].constant;
             let prefers_constant = constant.is_some_and(|limit| limit.reached)
                 || (end == End::Low && !symbolic.is_some_and(|limit| limit.reached));
-            if prefers_constant { constant.or(symbolic) } else { symbolic.or(constant) }
-                .map(|limit| display(program, limit))
+            if prefers_constant {
+                constant.or(symbolic)
+            } else {
+                symbolic.or(constant)
+            }
+            .map(|limit| display(program, limit))
         };
-        let is_natural = program.node(node).ty.is_some_and(|ty| program.types.expand(ty) == Ty::NAT);
+        let is_natural = program
+            .node(node)
+            .ty
+            .is_some_and(|ty| program.types.expand(ty) == Ty::NAT);
         match (limit(End::Low), limit(End::High)) {
             (None, None) => None,
             (Some(low), None) if is_natural && low == "0" => None,
             (Some(low), Some(high)) if low == high => Some(format!("= {low}")),
-            (low, high) => Some(format!("{}..{}", low.unwrap_or_default(), high.unwrap_or_default())),
+            (low, high) => Some(format!(
+                "{}..{}",
+                low.unwrap_or_default(),
+                high.unwrap_or_default()
+            )),
         }
     }
 }

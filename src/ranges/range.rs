@@ -13,7 +13,11 @@ impl End {
     pub const BOTH: [End; 2] = [End::Low, End::High];
 
     pub fn opposite(self) -> End {
-        if self == End::Low { End::High } else { End::Low }
+        if self == End::Low {
+            End::High
+        } else {
+            End::Low
+        }
     }
 
     /// One step away from the middle of the interval.
@@ -23,7 +27,11 @@ impl End {
 
     /// Whether `offset` lies further out than `other`.
     pub fn exceeds(self, offset: i64, other: i64) -> bool {
-        if self == End::Low { offset < other } else { offset > other }
+        if self == End::Low {
+            offset < other
+        } else {
+            offset > other
+        }
     }
 }
 
@@ -38,13 +46,24 @@ pub(super) struct Limit {
 
 impl Limit {
     pub fn number(offset: i64) -> Limit {
-        Limit { symbol: None, offset, reached: false }
+        Limit {
+            symbol: None,
+            offset,
+            reached: false,
+        }
     }
 
     fn plus(self, other: Limit) -> Option<Limit> {
-        let symbol =
-            if self.symbol.is_some() && other.symbol.is_some() { return None } else { self.symbol.or(other.symbol) };
-        Some(Limit { symbol, offset: self.offset.checked_add(other.offset)?, reached: self.reached && other.reached })
+        let symbol = if self.symbol.is_some() && other.symbol.is_some() {
+            return None;
+        } else {
+            self.symbol.or(other.symbol)
+        };
+        Some(Limit {
+            symbol,
+            offset: self.offset.checked_add(other.offset)?,
+            reached: self.reached && other.reached,
+        })
     }
 
     fn minus(self, other: Limit) -> Option<Limit> {
@@ -53,7 +72,11 @@ impl Limit {
             same if same == self.symbol => None,
             Some(_) => return None,
         };
-        Some(Limit { symbol, offset: self.offset.checked_sub(other.offset)?, reached: self.reached && other.reached })
+        Some(Limit {
+            symbol,
+            offset: self.offset.checked_sub(other.offset)?,
+            reached: self.reached && other.reached,
+        })
     }
 }
 
@@ -70,25 +93,37 @@ impl Side {
     }
 
     fn slot(&mut self, limit: Limit) -> &mut Option<Limit> {
-        if limit.symbol.is_some() { &mut self.symbolic } else { &mut self.constant }
+        if limit.symbol.is_some() {
+            &mut self.symbolic
+        } else {
+            &mut self.constant
+        }
     }
 
     /// Adds a limit, if it says something new.
     pub fn tighten(&mut self, end: End, limit: Limit) {
         let slot = self.slot(limit);
-        if slot.is_none_or(|old| old.symbol == limit.symbol && end.exceeds(old.offset, limit.offset)) {
+        if slot
+            .is_none_or(|old| old.symbol == limit.symbol && end.exceeds(old.offset, limit.offset))
+        {
             *slot = Some(limit);
         }
     }
 
     /// Notes that `limit` is reached, if it is one of this side's.
     pub fn mark_reached(&mut self, limit: Limit) {
-        let same = self.slot(limit).as_mut().filter(|own| (own.symbol, own.offset) == (limit.symbol, limit.offset));
+        let same = self
+            .slot(limit)
+            .as_mut()
+            .filter(|own| (own.symbol, own.offset) == (limit.symbol, limit.offset));
         same.into_iter().for_each(|own| own.reached = true);
     }
 
     pub fn forget_reached(&mut self) {
-        self.constant.iter_mut().chain(&mut self.symbolic).for_each(|limit| limit.reached = false);
+        self.constant
+            .iter_mut()
+            .chain(&mut self.symbolic)
+            .for_each(|limit| limit.reached = false);
     }
 }
 
@@ -115,14 +150,26 @@ impl std::ops::IndexMut<End> for Range {
 impl Range {
     /// Whether `value` is in the range, given the value of each variable that its limits mention.
     pub fn contains(&self, value: i64, value_of: impl Fn(VarId) -> i64) -> bool {
-        let at = |limit: Limit| i128::from(limit.symbol.map_or(0, &value_of)) + i128::from(limit.offset);
-        self[End::Low].limits().all(|limit| at(limit) <= value.into())
-            && self[End::High].limits().all(|limit| at(limit) >= value.into())
+        let at =
+            |limit: Limit| i128::from(limit.symbol.map_or(0, &value_of)) + i128::from(limit.offset);
+        self[End::Low]
+            .limits()
+            .all(|limit| at(limit) <= value.into())
+            && self[End::High]
+                .limits()
+                .all(|limit| at(limit) >= value.into())
     }
 
     pub(super) fn exactly(symbol: Option<VarId>, offset: i64) -> Range {
         let mut side = Side::default();
-        side.tighten(End::Low, Limit { symbol, offset, reached: true });
+        side.tighten(
+            End::Low,
+            Limit {
+                symbol,
+                offset,
+                reached: true,
+            },
+        );
         Range::from_sides(side, side)
     }
 
@@ -131,7 +178,10 @@ impl Range {
     }
 
     pub(super) fn between(low: Option<i64>, high: Option<i64>) -> Range {
-        let side = |offset: Option<i64>| Side { constant: offset.map(Limit::number), symbolic: None };
+        let side = |offset: Option<i64>| Side {
+            constant: offset.map(Limit::number),
+            symbolic: None,
+        };
         Range::from_sides(side(low), side(high))
     }
 
@@ -141,18 +191,25 @@ impl Range {
 
     /// The one value in the range, if there is only one.
     pub(super) fn exact(&self) -> Option<Limit> {
-        let same =
-            |low: &Limit| self[End::High].limits().any(|high| (high.symbol, high.offset) == (low.symbol, low.offset));
+        let same = |low: &Limit| {
+            self[End::High]
+                .limits()
+                .any(|high| (high.symbol, high.offset) == (low.symbol, low.offset))
+        };
         self[End::Low].limits().find(same)
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.constant(End::Low).zip(self.constant(End::High)).is_some_and(|(low, high)| low > high)
+        self.constant(End::Low)
+            .zip(self.constant(End::High))
+            .is_some_and(|(low, high)| low > high)
     }
 
     pub(super) fn has_marks(&self) -> bool {
         let is_reached = |limit: &Option<Limit>| limit.is_some_and(|limit| limit.reached);
-        self.sides.iter().any(|side| is_reached(&side.constant) || is_reached(&side.symbolic))
+        self.sides
+            .iter()
+            .any(|side| is_reached(&side.constant) || is_reached(&side.symbolic))
     }
 
     pub(super) fn unreached(mut self) -> Range {
@@ -164,7 +221,9 @@ impl Range {
 
     pub(super) fn meet(mut self, other: Range) -> Range {
         for end in End::BOTH {
-            other[end].limits().for_each(|limit| self[end].tighten(end, limit));
+            other[end]
+                .limits()
+                .for_each(|limit| self[end].tighten(end, limit));
         }
         self
     }
@@ -173,7 +232,10 @@ impl Range {
     pub(super) fn join(self, other: Range, known: &dyn Fn(VarId) -> Range) -> Range {
         let side = |end: End| {
             let outer = |first: Limit, second: Limit| match first.offset == second.offset {
-                true => Limit { reached: first.reached || second.reached, ..first },
+                true => Limit {
+                    reached: first.reached || second.reached,
+                    ..first
+                },
                 false => {
                     if end.exceeds(first.offset, second.offset) {
                         first
@@ -183,17 +245,37 @@ impl Range {
                 }
             };
             let relative_to = |side: Side, symbol: VarId| {
-                side.symbolic.filter(|limit| limit.symbol == Some(symbol)).or_else(|| {
-                    let offset = side.constant?.offset.checked_sub(known(symbol).constant(end.opposite())?)?;
-                    Some(Limit { symbol: Some(symbol), offset, reached: false })
-                })
+                side.symbolic
+                    .filter(|limit| limit.symbol == Some(symbol))
+                    .or_else(|| {
+                        let offset = side
+                            .constant?
+                            .offset
+                            .checked_sub(known(symbol).constant(end.opposite())?)?;
+                        Some(Limit {
+                            symbol: Some(symbol),
+                            offset,
+                            reached: false,
+                        })
+                    })
             };
             let (first, second) = (self[end], other[end]);
-            let mut symbols = first.symbolic.into_iter().chain(second.symbolic).filter_map(|limit| limit.symbol);
+            let mut symbols = first
+                .symbolic
+                .into_iter()
+                .chain(second.symbolic)
+                .filter_map(|limit| limit.symbol);
             Side {
-                constant: first.constant.zip(second.constant).map(|(first, second)| outer(first, second)),
-                symbolic: symbols
-                    .find_map(|symbol| Some(outer(relative_to(first, symbol)?, relative_to(second, symbol)?))),
+                constant: first
+                    .constant
+                    .zip(second.constant)
+                    .map(|(first, second)| outer(first, second)),
+                symbolic: symbols.find_map(|symbol| {
+                    Some(outer(
+                        relative_to(first, symbol)?,
+                        relative_to(second, symbol)?,
+                    ))
+                }),
             }
         };
         Range::from_sides(side(End::Low), side(End::High))
@@ -203,22 +285,37 @@ impl Range {
     pub(super) fn widen(mut self, next: Range) -> Range {
         for end in End::BOTH {
             let holds = |old: &Limit| {
-                next[end].limits().any(|new| new.symbol == old.symbol && !end.exceeds(new.offset, old.offset))
+                next[end]
+                    .limits()
+                    .any(|new| new.symbol == old.symbol && !end.exceeds(new.offset, old.offset))
             };
-            self[end] = Side { constant: self[end].constant.filter(holds), symbolic: self[end].symbolic.filter(holds) };
+            self[end] = Side {
+                constant: self[end].constant.filter(holds),
+                symbolic: self[end].symbolic.filter(holds),
+            };
         }
         self
     }
 
     pub(super) fn shifted(mut self, by: i64) -> Range {
-        for slot in self.sides.iter_mut().flat_map(|side| [&mut side.constant, &mut side.symbolic]) {
-            *slot = slot.and_then(|limit| Some(Limit { offset: limit.offset.checked_add(by)?, ..limit }));
+        for slot in self
+            .sides
+            .iter_mut()
+            .flat_map(|side| [&mut side.constant, &mut side.symbolic])
+        {
+            *slot = slot.and_then(|limit| {
+                Some(Limit {
+                    offset: limit.offset.checked_add(by)?,
+                    ..limit
+                })
+            });
         }
         self
     }
 
     pub(super) fn apply(self, op: BinaryOp, other: Range) -> Range {
-        let is_at_least = |range: Range, least: i64| range.constant(End::Low).is_some_and(|low| low >= least);
+        let is_at_least =
+            |range: Range, least: i64| range.constant(End::Low).is_some_and(|low| low >= least);
         let result = match op {
             BinaryOp::Add => self.pairwise(other, |end| end, Limit::plus),
             BinaryOp::Subtract => self.pairwise(other, End::opposite, Limit::minus),
@@ -228,18 +325,30 @@ impl Range {
                 self.pairwise(other, |end| end, constants(op))
             }
             BinaryOp::Multiply => self.corners(other),
-            BinaryOp::Divide | BinaryOp::Quotient if is_at_least(other, 1) && is_at_least(self, 0) => {
-                let at_most_dividend = Range::from_sides(Range::between(Some(0), None)[End::Low], self[End::High]);
-                self.pairwise(other, End::opposite, constants(op)).meet(at_most_dividend.without_marks())
+            BinaryOp::Divide | BinaryOp::Quotient
+                if is_at_least(other, 1) && is_at_least(self, 0) =>
+            {
+                let at_most_dividend =
+                    Range::from_sides(Range::between(Some(0), None)[End::Low], self[End::High]);
+                self.pairwise(other, End::opposite, constants(op))
+                    .meet(at_most_dividend.without_marks())
             }
-            BinaryOp::Divide | BinaryOp::Quotient if is_at_least(other, 1) && other.exact().is_some() => {
+            BinaryOp::Divide | BinaryOp::Quotient
+                if is_at_least(other, 1) && other.exact().is_some() =>
+            {
                 self.pairwise(other, |end| end, constants(op)).unreached()
             }
-            BinaryOp::Modulo if is_at_least(other, 0) => {
-                Range::from_sides(Range::between(Some(0), None)[End::Low], other.shifted(-1)[End::High]).without_marks()
-            }
+            BinaryOp::Modulo if is_at_least(other, 0) => Range::from_sides(
+                Range::between(Some(0), None)[End::Low],
+                other.shifted(-1)[End::High],
+            )
+            .without_marks(),
             BinaryOp::Min | BinaryOp::Max => {
-                let end = if op == BinaryOp::Min { End::High } else { End::Low };
+                let end = if op == BinaryOp::Min {
+                    End::High
+                } else {
+                    End::Low
+                };
                 let mut result = self.join(other, &|_| Range::default());
                 result[end] = self.meet(other)[end];
                 result.without_marks()
@@ -247,7 +356,11 @@ impl Range {
             _ => Range::default(),
         };
         // Two values that both vary may do so together, and then their extremes never meet.
-        if self.exact().is_some() || other.exact().is_some() { result } else { result.without_marks() }
+        if self.exact().is_some() || other.exact().is_some() {
+            result
+        } else {
+            result.without_marks()
+        }
     }
 
     pub(super) fn without_marks(mut self) -> Range {
@@ -265,7 +378,9 @@ impl Range {
         let mut result = Range::default();
         for end in End::BOTH {
             for left in self[end].limits() {
-                let combined = other[facing(end)].limits().filter_map(|right| combine(left, right));
+                let combined = other[facing(end)]
+                    .limits()
+                    .filter_map(|right| combine(left, right));
                 combined.for_each(|limit| result[end].tighten(end, limit));
             }
         }
@@ -273,17 +388,28 @@ impl Range {
     }
 
     fn corners(self, other: Range) -> Range {
-        let product = |left: End, right: End| self.constant(left)?.checked_mul(other.constant(right)?);
-        let products: Option<Vec<i64>> =
-            End::BOTH.into_iter().flat_map(|left| End::BOTH.map(|right| product(left, right))).collect();
+        let product =
+            |left: End, right: End| self.constant(left)?.checked_mul(other.constant(right)?);
+        let products: Option<Vec<i64>> = End::BOTH
+            .into_iter()
+            .flat_map(|left| End::BOTH.map(|right| product(left, right)))
+            .collect();
         let products = products.unwrap_or_default();
-        Range::between(products.iter().copied().min(), products.iter().copied().max())
+        Range::between(
+            products.iter().copied().min(),
+            products.iter().copied().max(),
+        )
     }
 }
 
 fn constants(op: BinaryOp) -> impl Fn(Limit, Limit) -> Option<Limit> {
     move |left, right| {
-        let offset = fold(op, left.offset, right.offset).filter(|_| left.symbol.or(right.symbol).is_none())?;
-        Some(Limit { symbol: None, offset, reached: left.reached && right.reached })
+        let offset = fold(op, left.offset, right.offset)
+            .filter(|_| left.symbol.or(right.symbol).is_none())?;
+        Some(Limit {
+            symbol: None,
+            offset,
+            reached: left.reached && right.reached,
+        })
     }
 }

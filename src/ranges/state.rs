@@ -75,7 +75,9 @@ impl State {
         merged.facts.retain(|variable, fact| {
             match (&mut *fact, other.facts.get(variable)) {
                 (first, Some(second)) if first == second => {}
-                (Fact::Integer(first), Some(Fact::Integer(second))) => *first = ranges(*first, *second),
+                (Fact::Integer(first), Some(Fact::Integer(second))) => {
+                    *first = ranges(*first, *second)
+                }
                 (Fact::Unassigned, Some(only @ Fact::Integer(_))) => *fact = *only,
                 (Fact::Integer(_), Some(Fact::Unassigned)) => {}
                 _ => return false,
@@ -86,7 +88,10 @@ impl State {
     }
 
     pub fn join(&self, other: &State) -> State {
-        let known = |symbol: VarId| self.range(symbol).join(other.range(symbol), &|_| Range::default());
+        let known = |symbol: VarId| {
+            self.range(symbol)
+                .join(other.range(symbol), &|_| Range::default())
+        };
         self.merge(other, |first, second| first.join(second, &known))
     }
 

@@ -7,7 +7,9 @@ use super::range::{End, Range};
 use super::state::{Fact, Pointer, Reachable, State, join};
 use crate::check::{BoundKind, Callee, Program, RoutineId, Ty, TypeKind, VarId, VarKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::{BinaryOp, Block, Branch, Call, Expr, ExprKind, Mode, Name, NodeId, Stmt, StmtKind};
+use crate::syntax::ast::{
+    BinaryOp, Block, Branch, Call, Expr, ExprKind, Mode, Name, NodeId, Stmt, StmtKind,
+};
 use crate::text::Span;
 
 /// Nested loops multiply the passes over a body, so a routine gets this much work for each byte of it.
@@ -43,7 +45,12 @@ pub(super) struct Counter {
 }
 
 impl<'a> Analyzer<'a> {
-    pub fn run(program: &'a Program, routine: RoutineId, summaries: &'a Summaries, recording: bool) -> Outcome {
+    pub fn run(
+        program: &'a Program,
+        routine: RoutineId,
+        summaries: &'a Summaries,
+        recording: bool,
+    ) -> Outcome {
         let bodies = program.bodies(routine);
         let mut analyzer = Analyzer {
             program,
@@ -55,23 +62,41 @@ impl<'a> Analyzer<'a> {
             assigned: FxHashMap::default(),
             declarations: Vec::new(),
             work_left: WORK_PER_BYTE
-                * bodies.iter().flat_map(|body| &body.statements).map(|found| found.span.len() as usize).sum::<usize>()
+                * bodies
+                    .iter()
+                    .flat_map(|body| &body.statements)
+                    .map(|found| found.span.len() as usize)
+                    .sum::<usize>()
                 + 1,
         };
         let entry = analyzer.entry_state();
-        let end = bodies.into_iter().try_fold(entry, |state, body| analyzer.statements(&body.statements, Some(state)));
+        let end = bodies.into_iter().try_fold(entry, |state, body| {
+            analyzer.statements(&body.statements, Some(state))
+        });
         if analyzer.work_left == 0 {
-            return Outcome { result: Some(Range::default()), ..Outcome::default() };
+            return Outcome {
+                result: Some(Range::default()),
+                ..Outcome::default()
+            };
         }
-        let result = end.zip(program[routine].result).map(|(end, result)| end.range(result).without_marks());
-        let mut outcome = Outcome { result, ..analyzer.outcome };
+        let result = end
+            .zip(program[routine].result)
+            .map(|(end, result)| end.range(result).without_marks());
+        let mut outcome = Outcome {
+            result,
+            ..analyzer.outcome
+        };
         let declared = analyzer
             .declarations
             .iter()
             .filter_map(|(variable, node)| Some((*node, *analyzer.assigned.get(variable)?)));
         outcome.nodes.extend(declared);
-        let result_name = program.declaration(routine).and_then(|decl| decl.result.as_ref()?.names.first());
-        outcome.nodes.extend(result_name.map(|name| name.id).zip(result));
+        let result_name = program
+            .declaration(routine)
+            .and_then(|decl| decl.result.as_ref()?.names.first());
+        outcome
+            .nodes
+            .extend(result_name.map(|name| name.id).zip(result));
         outcome.nodes.shrink_to_fit();
         outcome
     }
@@ -79,16 +104,25 @@ impl<'a> Analyzer<'a> {
     fn entry_state(&self) -> State {
         let (routine, types) = (&self.program[self.routine], &self.program.types);
         let mut state = State::default();
-        routine.result.iter().filter(|&&id| self.is_tracked(id)).for_each(|&id| state.set(id, Some(Fact::Unassigned)));
+        routine
+            .result
+            .iter()
+            .filter(|&&id| self.is_tracked(id))
+            .for_each(|&id| state.set(id, Some(Fact::Unassigned)));
         for &parameter in &routine.parameters {
-            let dimensions = std::iter::successors(types.as_array(self.program[parameter].ty), |array| {
-                types.as_array(array.element)
-            });
+            let dimensions =
+                std::iter::successors(types.as_array(self.program[parameter].ty), |array| {
+                    types.as_array(array.element)
+                });
             for array in dimensions {
-                if let (Some(lower), BoundKind::Var(upper)) = (types.constant(array.lower), types.bound(array.upper))
+                if let (Some(lower), BoundKind::Var(upper)) =
+                    (types.constant(array.lower), types.bound(array.upper))
                     && self.program[upper].kind == VarKind::Bound
                 {
-                    state.set(upper, Some(Fact::Integer(Range::between(lower.checked_sub(1), None))));
+                    state.set(
+                        upper,
+                        Some(Fact::Integer(Range::between(lower.checked_sub(1), None))),
+                    );
                 }
             }
         }
@@ -105,7 +139,10 @@ impl<'a> Analyzer<'a> {
             id == variable || (is_scalar && self.program[id].kind == VarKind::Parameter(Mode::In))
         };
         let may_be_aliased = matches!(self.program[variable].kind, VarKind::Parameter(mode) if mode.writes())
-            && !self.program[self.routine].parameters.iter().all(|&id| is_plain(id));
+            && !self.program[self.routine]
+                .parameters
+                .iter()
+                .all(|&id| is_plain(id));
         self.program.types.is_integer(self.program[variable].ty) && !may_be_aliased
     }
 
@@ -116,13 +153,18 @@ impl<'a> Analyzer<'a> {
     fn statements(&mut self, statements: &[Stmt], state: Reachable) -> Reachable {
         statements.iter().try_fold(state?, |state, statement| {
             self.spend(1);
-            if self.work_left == 0 { None } else { self.statement(statement, state) }
+            if self.work_left == 0 {
+                None
+            } else {
+                self.statement(statement, state)
+            }
         })
     }
 
     fn block(&mut self, block: &Block, state: Reachable) -> Reachable {
         let mut end = self.statements(&block.statements, state)?;
-        end.facts.retain(|variable, _| !block.span.contains(self.program[variable].span));
+        end.facts
+            .retain(|variable, _| !block.span.contains(self.program[variable].span));
         Some(end)
     }
 
@@ -131,7 +173,10 @@ impl<'a> Analyzer<'a> {
             StmtKind::Var { group, value } => {
                 for name in &group.names {
                     let variable = self.declare(name)?;
-                    state.set(variable, self.is_tracked(variable).then_some(Fact::Unassigned));
+                    state.set(
+                        variable,
+                        self.is_tracked(variable).then_some(Fact::Unassigned),
+                    );
                     if let Some(value) = value {
                         let range = self.value_for(self.program[variable].ty, value, &state)?;
                         self.store(variable, value, range, statement.span, &mut state);
@@ -148,7 +193,11 @@ impl<'a> Analyzer<'a> {
                     None => _ = self.evaluate(target, &state)?,
                 }
             }
-            StmtKind::Call(call) | StmtKind::Show(Expr { kind: ExprKind::Call(call), .. }) => {
+            StmtKind::Call(call)
+            | StmtKind::Show(Expr {
+                kind: ExprKind::Call(call),
+                ..
+            }) => {
                 self.call(call, &state)?;
                 for variable in self.written_arguments(call) {
                     state.set(variable, None);
@@ -160,17 +209,31 @@ impl<'a> Analyzer<'a> {
                 None => _ = self.evaluate(pointer, &state)?,
             },
             StmtKind::Free(pointer) => self.free(pointer, statement.span, &mut state)?,
-            StmtKind::If { branches, otherwise, .. } => {
+            StmtKind::If {
+                branches,
+                otherwise,
+                ..
+            } => {
                 return self.choice(statement, branches, otherwise.as_ref(), state);
             }
             StmtKind::While(branch) => return self.while_loop(branch, state),
-            StmtKind::For { variable, from, to, downward, body } => {
+            StmtKind::For {
+                variable,
+                from,
+                to,
+                downward,
+                body,
+            } => {
                 let (low, high) = if *downward { (to, from) } else { (from, to) };
                 return self.for_loop(variable, low, high, body, state);
             }
-            StmtKind::ForIn { collection, body, .. } => {
+            StmtKind::ForIn {
+                collection, body, ..
+            } => {
                 self.evaluate(collection, &state)?;
-                return Some(self.repeat(body, &[], state, &mut |analyzer, state| analyzer.block(body, Some(state))));
+                return Some(self.repeat(body, &[], state, &mut |analyzer, state| {
+                    analyzer.block(body, Some(state))
+                }));
             }
             StmtKind::Show(expr) => _ = self.evaluate(expr, &state)?,
             StmtKind::Skip => {}
@@ -184,7 +247,8 @@ impl<'a> Analyzer<'a> {
 
     fn declare(&mut self, name: &Name) -> Option<VarId> {
         let variable = self.program.variable_of(name.id)?;
-        self.declarations.extend(self.recording.then_some((variable, name.id)));
+        self.declarations
+            .extend(self.recording.then_some((variable, name.id)));
         Some(variable)
     }
 
@@ -197,14 +261,19 @@ impl<'a> Analyzer<'a> {
                     Range::default()
                 }
             };
-            let all = self.assigned.get(&variable).map_or(range, |earlier| earlier.join(range, &known));
+            let all = self
+                .assigned
+                .get(&variable)
+                .map_or(range, |earlier| earlier.join(range, &known));
             self.assigned.insert(variable, all);
         }
     }
 
     fn store(&mut self, variable: VarId, value: &Expr, range: Range, at: Span, state: &mut State) {
         self.account(variable, range);
-        let source = self.variable(value).filter(|&id| self.program.types.pointee(self.program[id].ty).is_some());
+        let source = self
+            .variable(value)
+            .filter(|&id| self.program.types.pointee(self.program[id].ty).is_some());
         let fact = match (&value.without_parens().kind, source) {
             _ if self.is_tracked(variable) => Some(Fact::Integer(range)),
             (ExprKind::Null, _) => Some(Fact::Pointer(Pointer::Null)),
@@ -228,13 +297,20 @@ impl<'a> Analyzer<'a> {
 
     fn free(&mut self, pointer: &Expr, at: Span, state: &mut State) -> Option<()> {
         self.evaluate(pointer, state)?;
-        let Some(variable) = self.variable(pointer) else { return Some(()) };
+        let Some(variable) = self.variable(pointer) else {
+            return Some(());
+        };
         match state.pointer(variable) {
             Some(Pointer::Null) => {}
-            Some(Pointer::FreedAt(earlier)) => self.warn_of_freed(Code::DoubleFree, pointer, earlier),
+            Some(Pointer::FreedAt(earlier)) => {
+                self.warn_of_freed(Code::DoubleFree, pointer, earlier)
+            }
             before => {
                 let freed = Fact::Pointer(Pointer::FreedAt(at));
-                let aliases = state.facts.iter_mut().filter(|(_, fact)| Some(**fact) == before.map(Fact::Pointer));
+                let aliases = state
+                    .facts
+                    .iter_mut()
+                    .filter(|(_, fact)| Some(**fact) == before.map(Fact::Pointer));
                 aliases.for_each(|(_, fact)| *fact = freed);
                 state.set(variable, Some(freed));
             }
@@ -243,14 +319,19 @@ impl<'a> Analyzer<'a> {
     }
 
     fn written_arguments(&self, call: &Call) -> Vec<VarId> {
-        let Some(Callee::Routine(callee)) = self.program.call(call.callee.id).map(|facts| facts.callee) else {
+        let Some(Callee::Routine(callee)) =
+            self.program.call(call.callee.id).map(|facts| facts.callee)
+        else {
             return Vec::new();
         };
         let pairs = self.program[callee].parameters.iter().zip(&call.arguments);
         let is_faulty = self.summaries.faulty.contains(&callee);
-        let written =
-            pairs.filter(|&(&parameter, _)| is_faulty || self.program[parameter].kind != VarKind::Parameter(Mode::In));
-        written.filter_map(|(_, argument)| self.variable(argument)).collect()
+        let written = pairs.filter(|&(&parameter, _)| {
+            is_faulty || self.program[parameter].kind != VarKind::Parameter(Mode::In)
+        });
+        written
+            .filter_map(|(_, argument)| self.variable(argument))
+            .collect()
     }
 
     /// The whole variables that `statement` changes, at any depth, once for each change.
@@ -260,13 +341,20 @@ impl<'a> Analyzer<'a> {
                 changed.extend(self.variable(target))
             }
             StmtKind::Call(call) => changed.extend(self.written_arguments(call)),
-            _ => {
-                statement.blocks().flat_map(|block| &block.statements).for_each(|inner| self.changed_by(inner, changed))
-            }
+            _ => statement
+                .blocks()
+                .flat_map(|block| &block.statements)
+                .for_each(|inner| self.changed_by(inner, changed)),
         }
     }
 
-    fn choice(&mut self, statement: &Stmt, branches: &[Branch], otherwise: Option<&Block>, before: State) -> Reachable {
+    fn choice(
+        &mut self,
+        statement: &Stmt,
+        branches: &[Branch],
+        otherwise: Option<&Block>,
+        before: State,
+    ) -> Reachable {
         let (mut rest, mut after) = (Some(before.clone()), None);
         for branch in branches {
             let Some(state) = rest else { break };
@@ -288,16 +376,34 @@ impl<'a> Analyzer<'a> {
 
     fn while_loop(&mut self, branch: &Branch, entry: State) -> Reachable {
         let mut changed = Vec::new();
-        branch.body.statements.iter().for_each(|statement| self.changed_by(statement, &mut changed));
-        let stepped = branch.body.statements.iter().filter_map(|statement| self.stepped_by_one(statement));
-        let counters: Vec<VarId> =
-            stepped.filter(|variable| changed.iter().filter(|other| *other == variable).count() == 1).collect();
+        branch
+            .body
+            .statements
+            .iter()
+            .for_each(|statement| self.changed_by(statement, &mut changed));
+        let stepped = branch
+            .body
+            .statements
+            .iter()
+            .filter_map(|statement| self.stepped_by_one(statement));
+        let counters: Vec<VarId> = stepped
+            .filter(|variable| changed.iter().filter(|other| *other == variable).count() == 1)
+            .collect();
         let outer = self.counters.len();
-        self.counters.extend(counters.iter().map(|&variable| Counter { variable, is_dependent: true }));
-        let head = self.repeat(&branch.body, &counters, entry.clone(), &mut |analyzer, state| {
-            let taken = analyzer.guard(&branch.condition, state).0;
-            analyzer.block(&branch.body, taken)
-        });
+        self.counters
+            .extend(counters.iter().map(|&variable| Counter {
+                variable,
+                is_dependent: true,
+            }));
+        let head = self.repeat(
+            &branch.body,
+            &counters,
+            entry.clone(),
+            &mut |analyzer, state| {
+                let taken = analyzer.guard(&branch.condition, state).0;
+                analyzer.block(&branch.body, taken)
+            },
+        );
         self.counters.truncate(outer);
         let recording = std::mem::replace(&mut self.recording, false);
         let exit = self.guard(&branch.condition, head).1;
@@ -310,12 +416,21 @@ impl<'a> Analyzer<'a> {
 
     /// The variable of `i := i + 1` or `i := i - 1`.
     fn stepped_by_one(&self, statement: &Stmt) -> Option<VarId> {
-        let StmtKind::Assign { target, value } = &statement.kind else { return None };
+        let StmtKind::Assign { target, value } = &statement.kind else {
+            return None;
+        };
         let (variable, step) = self.variable_plus_constant(value)?;
         (self.variable(target) == Some(variable) && step.abs() == 1).then_some(variable)
     }
 
-    fn for_loop(&mut self, name: &Name, low: &Expr, high: &Expr, body: &Block, entry: State) -> Reachable {
+    fn for_loop(
+        &mut self,
+        name: &Name,
+        low: &Expr,
+        high: &Expr,
+        body: &Block,
+        entry: State,
+    ) -> Reachable {
         let (first, last) = (self.evaluate(low, &entry)?, self.evaluate(high, &entry)?);
         let variable = self.declare(name)?;
         let is_integer = self.program.types.expand(self.program[variable].ty) == Ty::INT;
@@ -325,13 +440,20 @@ impl<'a> Analyzer<'a> {
         }
         self.account(variable, range);
         let mut changed = Vec::new();
-        body.statements.iter().for_each(|statement| self.changed_by(statement, &mut changed));
+        body.statements
+            .iter()
+            .for_each(|statement| self.changed_by(statement, &mut changed));
         // Inside, the limits are in order; that says something only of variables that the body leaves alone.
         let mut mentions_changed = false;
         for limit in [low, high] {
-            limit.walk(&mut |part| mentions_changed |= self.variable(part).is_some_and(|id| changed.contains(&id)));
+            limit.walk(&mut |part| {
+                mentions_changed |= self.variable(part).is_some_and(|id| changed.contains(&id))
+            });
         }
-        self.counters.push(Counter { variable, is_dependent: first.exact().is_none() || last.exact().is_none() });
+        self.counters.push(Counter {
+            variable,
+            is_dependent: first.exact().is_none() || last.exact().is_none(),
+        });
         let head = self.repeat(body, &[], entry, &mut |analyzer, state| {
             let mut state = match is_integer && !mentions_changed {
                 true => analyzer.compare(BinaryOp::LessEqual, (low, first), (high, last), state)?,
@@ -353,21 +475,30 @@ impl<'a> Analyzer<'a> {
         turn: &mut dyn FnMut(&mut Self, State) -> Reachable,
     ) -> State {
         let mut changed = Vec::new();
-        body.statements.iter().for_each(|statement| self.changed_by(statement, &mut changed));
+        body.statements
+            .iter()
+            .for_each(|statement| self.changed_by(statement, &mut changed));
         changed.sort_unstable();
         changed.dedup();
-        let is_unsteady = |variable: VarId| changed.binary_search(&variable).is_ok() && !counters.contains(&variable);
+        let is_unsteady = |variable: VarId| {
+            changed.binary_search(&variable).is_ok() && !counters.contains(&variable)
+        };
         // A loop may free a cell through another pointer, but that only ever hides a warning.
         let after_turn = |entry: &State, end: Reachable| {
             let mut next = entry.clone();
             if let Some(joined) = end.map(|end| entry.join(&end)) {
-                changed.iter().for_each(|variable| next.set(*variable, joined.facts.get(*variable).copied()));
+                changed
+                    .iter()
+                    .for_each(|variable| next.set(*variable, joined.facts.get(*variable).copied()));
             }
             next.doubt(is_unsteady);
             next
         };
         let mut head = entry.clone();
-        if changed.iter().any(|variable| entry.facts.get(*variable).is_some()) {
+        if changed
+            .iter()
+            .any(|variable| entry.facts.get(*variable).is_some())
+        {
             let recording = std::mem::replace(&mut self.recording, false);
             entry = loop {
                 self.spend(entry.facts.len());

@@ -12,19 +12,27 @@ use crate::text::Span;
 
 /// A value of `range` that lies past `edge`: one that a loop reaches, or the nearest if all do.
 fn beyond(range: Range, end: End, edge: Limit) -> Option<Limit> {
-    let is_past = |limit: &Limit| limit.symbol == edge.symbol && end.exceeds(limit.offset, edge.offset);
-    range[end.opposite()]
-        .limits()
-        .find(is_past)
-        .or_else(|| range[end].limits().filter(|limit| limit.reached).find(is_past))
+    let is_past =
+        |limit: &Limit| limit.symbol == edge.symbol && end.exceeds(limit.offset, edge.offset);
+    range[end.opposite()].limits().find(is_past).or_else(|| {
+        range[end]
+            .limits()
+            .filter(|limit| limit.reached)
+            .find(is_past)
+    })
 }
 
 impl Analyzer<'_> {
     fn warn(&mut self, warning: Diagnostic) {
         let line_of = |found: &Diagnostic| {
-            self.program.sources.get(found.span.file).map(|file| file.lines.line_of(found.span.start))
+            self.program
+                .sources
+                .get(found.span.file)
+                .map(|file| file.lines.line_of(found.span.start))
         };
-        let repeats = |last: &Diagnostic| last.message == warning.message && line_of(last) == line_of(&warning);
+        let repeats = |last: &Diagnostic| {
+            last.message == warning.message && line_of(last) == line_of(&warning)
+        };
         if self.recording && !self.outcome.warnings.last().is_some_and(repeats) {
             self.outcome.warnings.push(warning);
         }
@@ -34,18 +42,35 @@ impl Analyzer<'_> {
     fn subject(&self, written: &str, value: Limit, range: Range) -> crate::text::Text {
         let value = display(self.program, value);
         match range.exact() {
-            _ if written.replace(' ', "") == value => text!("this is `{value}`", "esto vale `{value}`"),
-            Some(_) => text!("`{written}` is `{value}` here", "acá `{written}` vale `{value}`"),
-            None => text!("`{written}` reaches `{value}`", "`{written}` llega a valer `{value}`"),
+            _ if written.replace(' ', "") == value => {
+                text!("this is `{value}`", "esto vale `{value}`")
+            }
+            Some(_) => text!(
+                "`{written}` is `{value}` here",
+                "acá `{written}` vale `{value}`"
+            ),
+            None => text!(
+                "`{written}` reaches `{value}`",
+                "`{written}` llega a valer `{value}`"
+            ),
         }
     }
 
     pub fn check_index(&mut self, base: &Expr, index: &Expr, position: Range) {
         let (program, facts) = (self.program, self.program.node(base.id));
-        let indexed = facts
-            .ty
-            .and_then(|ty| if facts.adjustment == Adjustment::Deref { program.types.pointee(ty) } else { Some(ty) });
-        let Some(array) = indexed.and_then(|ty| program.types.as_array(ty)).filter(|_| self.recording) else { return };
+        let indexed = facts.ty.and_then(|ty| {
+            if facts.adjustment == Adjustment::Deref {
+                program.types.pointee(ty)
+            } else {
+                Some(ty)
+            }
+        });
+        let Some(array) = indexed
+            .and_then(|ty| program.types.as_array(ty))
+            .filter(|_| self.recording)
+        else {
+            return;
+        };
         let ordinal = match (&index.kind, program.node(index.id).definition) {
             (ExprKind::Char(character), _) => Some(u32::from(*character)),
             (_, Some(Definition::Variant(_, position))) => Some(position),
@@ -53,7 +78,9 @@ impl Analyzer<'_> {
         };
         let position = ordinal.map_or(position, |ordinal| Range::exactly(None, ordinal.into()));
         let mut edges = [(End::Low, array.lower), (End::High, array.upper)].into_iter();
-        let Some(value) = edges.find_map(|(end, bound)| beyond(position, end, self.of_bound(bound).exact()?)) else {
+        let Some(value) =
+            edges.find_map(|(end, bound)| beyond(position, end, self.of_bound(bound).exact()?))
+        else {
             return;
         };
         let written = program.sources.slice(index.span);
@@ -61,7 +88,10 @@ impl Analyzer<'_> {
             Some(_) => text!("this is `{written}`", "esto vale `{written}`"),
             None => self.subject(written, value, position),
         };
-        let (name, bounds) = (program.sources.slice(base.root().span), program.display_range(array));
+        let (name, bounds) = (
+            program.sources.slice(base.root().span),
+            program.display_range(array),
+        );
         let message = text!(
             "{subject}, outside the bounds `{bounds}` of `{name}`",
             "{subject}, fuera de las cotas `{bounds}` de `{name}`",
@@ -69,8 +99,10 @@ impl Analyzer<'_> {
         );
         let mut warning = Diagnostic::warning(Code::IndexOutOfRange, index.span, message);
         if let Some(array) = self.variable(base.root()) {
-            warning = warning
-                .with_related(program[array].span, text!("`{name}` is declared here", "`{name}` se declara acá"));
+            warning = warning.with_related(
+                program[array].span,
+                text!("`{name}` is declared here", "`{name}` se declara acá"),
+            );
         }
         self.warn(warning);
     }
@@ -79,15 +111,28 @@ impl Analyzer<'_> {
         let is_zero = |limit: Limit| (limit.symbol, limit.offset) == (None, 0);
         let reaches = |end: End| range[end].constant.filter(|limit| limit.reached);
         let passes_zero = self.variable_plus_constant(divisor).is_some()
-            && reaches(End::Low).zip(reaches(End::High)).is_some_and(|(low, high)| low.offset < 0 && high.offset > 0);
-        if range.exact().is_some_and(is_zero) || End::BOTH.into_iter().filter_map(reaches).any(is_zero) || passes_zero {
-            let subject = self.subject(self.program.sources.slice(divisor.span), Limit::number(0), range);
+            && reaches(End::Low)
+                .zip(reaches(End::High))
+                .is_some_and(|(low, high)| low.offset < 0 && high.offset > 0);
+        if range.exact().is_some_and(is_zero)
+            || End::BOTH.into_iter().filter_map(reaches).any(is_zero)
+            || passes_zero
+        {
+            let subject = self.subject(
+                self.program.sources.slice(divisor.span),
+                Limit::number(0),
+                range,
+            );
             let message = text!(
                 "{subject}, and nothing can be divided by zero",
                 "{subject}, y no se puede dividir por cero",
                 subject
             );
-            self.warn(Diagnostic::warning(Code::DivisionByZero, divisor.span, message));
+            self.warn(Diagnostic::warning(
+                Code::DivisionByZero,
+                divisor.span,
+                message,
+            ));
         }
     }
 
@@ -104,14 +149,21 @@ impl Analyzer<'_> {
     }
 
     pub fn check_pointer(&mut self, pointer: &Expr, state: &State) {
-        match self.variable(pointer).and_then(|variable| state.pointer(variable)) {
+        match self
+            .variable(pointer)
+            .and_then(|variable| state.pointer(variable))
+        {
             Some(Pointer::Null) => {
                 let name = self.program.sources.slice(pointer.span);
                 let message = text!(
                     "`{name}` is always `null` here, so it points to no cell",
                     "acá `{name}` siempre es `null`, así que no apunta a ninguna celda"
                 );
-                self.warn(Diagnostic::warning(Code::NullPointer, pointer.span, message));
+                self.warn(Diagnostic::warning(
+                    Code::NullPointer,
+                    pointer.span,
+                    message,
+                ));
             }
             Some(Pointer::FreedAt(freed)) => self.warn_of_freed(Code::UseAfterFree, pointer, freed),
             Some(Pointer::SetAt(_)) | None => {}
@@ -125,7 +177,8 @@ impl Analyzer<'_> {
             "la celda a la que apunta `{name}` ya se liberó"
         );
         self.warn(
-            Diagnostic::warning(code, pointer.span, message).with_related(freed, text!("freed here", "se liberó acá")),
+            Diagnostic::warning(code, pointer.span, message)
+                .with_related(freed, text!("freed here", "se liberó acá")),
         );
     }
 }

@@ -33,13 +33,17 @@ impl Operation {
             Operation::Sqrt => Ok(from_real(real(left).sqrt())),
             Operation::Floor if real(left).is_infinite() => Ok(INFINITY * left.signum()),
             Operation::Floor => finite(Some(real(left).floor() as i64)),
-            Operation::Chr => word::character(left).map(|_| left).ok_or(Problem::Undefined),
+            Operation::Chr => word::character(left)
+                .map(|_| left)
+                .ok_or(Problem::Undefined),
         }
     }
 }
 
 fn finite(result: Option<i64>) -> Result<Word, Problem> {
-    result.filter(|&value| -INFINITY < value && value < INFINITY).ok_or(Problem::Overflow)
+    result
+        .filter(|&value| -INFINITY < value && value < INFINITY)
+        .ok_or(Problem::Overflow)
 }
 
 fn integer(op: BinaryOp, left: Word, right: Word) -> Result<Word, Problem> {
@@ -75,7 +79,11 @@ fn power(base: Word, exponent: Word) -> Result<Word, Problem> {
         0 => Ok(Word::from(exponent == 0)),
         1 | -1 => Ok(if exponent % 2 == 0 { 1 } else { base }),
         _ if exponent < 0 => Err(Problem::Undefined),
-        _ => finite(u32::try_from(exponent).ok().and_then(|exponent| base.checked_pow(exponent))),
+        _ => finite(
+            u32::try_from(exponent)
+                .ok()
+                .and_then(|exponent| base.checked_pow(exponent)),
+        ),
     }
 }
 

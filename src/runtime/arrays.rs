@@ -36,7 +36,10 @@ impl Array {
     }
 
     pub fn range(&self) -> Range {
-        (self.lower, self.lower.saturating_add(self.len() as Word - 1))
+        (
+            self.lower,
+            self.lower.saturating_add(self.len() as Word - 1),
+        )
     }
 
     /// The offset of the element at `index`.
@@ -68,7 +71,9 @@ pub struct Arrays {
 
 impl Arrays {
     pub fn get(&self, handle: Word) -> Option<&Array> {
-        self.table.get(handle as u32 as usize).filter(|_| is_handle(handle))
+        self.table
+            .get(handle as u32 as usize)
+            .filter(|_| is_handle(handle))
     }
 
     /// The array of a word that is known to be a handle.
@@ -81,7 +86,9 @@ impl Arrays {
     #[inline(always)]
     pub fn element(&mut self, handle: Word, index: Word) -> Option<&mut Word> {
         let array = self.trusted(handle)?;
-        array.words.get_mut(index.wrapping_sub(array.lower) as usize)
+        array
+            .words
+            .get_mut(index.wrapping_sub(array.lower) as usize)
     }
 
     pub fn insert(&mut self, array: Array) -> Word {
@@ -102,7 +109,8 @@ impl Arrays {
 
     /// Whether, with `coming` more bytes, enough has been allocated to pay for a collection.
     pub fn is_due(&self, coming: usize) -> bool {
-        self.bytes_since_collection.saturating_add(coming) > LEAST_SLACK_BYTES.max(self.survived_bytes / 2)
+        self.bytes_since_collection.saturating_add(coming)
+            > LEAST_SLACK_BYTES.max(self.survived_bytes / 2)
     }
 
     /// Drops every array that no word of `roots` leads to.
@@ -122,11 +130,20 @@ impl Arrays {
         for (position, array) in self.table.iter_mut().enumerate() {
             if !reached[position] && array.stride != Array::VACANT_STRIDE {
                 self.bytes -= array.bytes();
-                *array = Array { words: Box::default(), stride: Array::VACANT_STRIDE, spare_row: UNASSIGNED, ..*array };
+                *array = Array {
+                    words: Box::default(),
+                    stride: Array::VACANT_STRIDE,
+                    spare_row: UNASSIGNED,
+                    ..*array
+                };
                 self.vacant.push(position as u32);
             }
         }
-        self.survived_bytes = self.bytes + roots.iter().map(|words| words.len() * WORD_BYTES).sum::<usize>();
+        self.survived_bytes = self.bytes
+            + roots
+                .iter()
+                .map(|words| words.len() * WORD_BYTES)
+                .sum::<usize>();
         self.bytes_since_collection = 0;
     }
 }

@@ -79,9 +79,16 @@ impl Home {
     pub fn register(self) -> Reg {
         match self.place {
             Place::Register(register)
-            | Place::Reference { reference: register, .. }
-            | Place::Field { pointer: register, .. }
-            | Place::Element { array: register, .. } => register,
+            | Place::Reference {
+                reference: register,
+                ..
+            }
+            | Place::Field {
+                pointer: register, ..
+            }
+            | Place::Element {
+                array: register, ..
+            } => register,
         }
     }
 }

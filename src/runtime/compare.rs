@@ -13,7 +13,10 @@ impl Memory {
     /// Zero if the values are equal; else, for strings, the sign of their order, and for the rest 1.
     pub fn compare(&self, shapes: &Shapes, left: Value, right: Value) -> Outcome<Word> {
         if let Kind::String = shapes[left.shape].kind {
-            let (left, right) = (self.array(self.word(left.address)?)?, self.array(self.word(right.address)?)?);
+            let (left, right) = (
+                self.array(self.word(left.address)?)?,
+                self.array(self.word(right.address)?)?,
+            );
             self.add_work(left.words.len());
             return Ok(left.words.cmp(&right.words) as Word);
         }
@@ -27,23 +30,43 @@ impl Memory {
         self.add_work(1);
         let kind = &shapes[left.shape].kind;
         if let Kind::Tuple { fields, .. } = kind {
-            return self.all_equal(shapes, fields.iter().map(|&field| (left.field(field), right.field(field))), depth);
+            return self.all_equal(
+                shapes,
+                fields
+                    .iter()
+                    .map(|&field| (left.field(field), right.field(field))),
+                depth,
+            );
         }
         let (first, second) = (self.word(left.address)?, self.word(right.address)?);
         match *kind {
             _ if first == UNASSIGNED || second == UNASSIGNED => Err(Fault::UnassignedPart),
             Kind::String => Ok(self.compare(shapes, left, right)? == 0),
-            Kind::Array { .. } => Ok(fits(self.array(first)?.range(), self.array(second)?.range())
-                && self.all_equal(shapes, self.elements(shapes, first).zip(self.elements(shapes, second)), depth)?),
+            Kind::Array { .. } => Ok(
+                fits(self.array(first)?.range(), self.array(second)?.range())
+                    && self.all_equal(
+                        shapes,
+                        self.elements(shapes, first)
+                            .zip(self.elements(shapes, second)),
+                        depth,
+                    )?,
+            ),
             Kind::Container(container) if container.kind == Container::Tree => {
                 self.equal_trees(shapes, container, (first, second), depth)
             }
-            Kind::Container(container) => self.equal_contents(shapes, container, (first, second), depth),
+            Kind::Container(container) => {
+                self.equal_contents(shapes, container, (first, second), depth)
+            }
             _ => Ok(first == second),
         }
     }
 
-    fn all_equal(&self, shapes: &Shapes, pairs: impl Iterator<Item = (Value, Value)>, depth: usize) -> Outcome<bool> {
+    fn all_equal(
+        &self,
+        shapes: &Shapes,
+        pairs: impl Iterator<Item = (Value, Value)>,
+        depth: usize,
+    ) -> Outcome<bool> {
         for (left, right) in pairs {
             if !self.equal(shapes, left, right, depth + 1)? {
                 return Ok(false);
@@ -52,7 +75,13 @@ impl Memory {
         Ok(true)
     }
 
-    pub fn is_among(&self, shapes: &Shapes, value: Value, others: &[Value], depth: usize) -> Outcome<bool> {
+    pub fn is_among(
+        &self,
+        shapes: &Shapes,
+        value: Value,
+        others: &[Value],
+        depth: usize,
+    ) -> Outcome<bool> {
         for &other in others {
             if self.equal(shapes, value, other, depth + 1)? {
                 return Ok(true);
@@ -71,11 +100,14 @@ impl Memory {
         if self.container_len(container, handles.0)? != self.container_len(container, handles.1)? {
             return Ok(false);
         }
-        let (left, right) =
-            (self.items(container, handles.0, usize::MAX)?, self.items(container, handles.1, usize::MAX)?);
+        let (left, right) = (
+            self.items(container, handles.0, usize::MAX)?,
+            self.items(container, handles.1, usize::MAX)?,
+        );
         for (&item, &counterpart) in left.iter().zip(&right) {
             let matched = self.equal(shapes, item, counterpart, depth + 1)?
-                || (container.kind == Container::Set && self.is_among(shapes, item, &right, depth)?);
+                || (container.kind == Container::Set
+                    && self.is_among(shapes, item, &right, depth)?);
             if !matched {
                 return Ok(false);
             }
@@ -97,7 +129,9 @@ impl Memory {
             match (self.node(container, pair.0)?, self.node(container, pair.1)?) {
                 (None, None) => {}
                 (Some(_), Some(_)) if !seen.insert(pair) => {}
-                (Some(left), Some(right)) if self.equal(shapes, left.element, right.element, depth + 1)? => {
+                (Some(left), Some(right))
+                    if self.equal(shapes, left.element, right.element, depth + 1)? =>
+                {
                     pending.extend([(left.right, right.right), (left.left, right.left)]);
                 }
                 _ => return Ok(false),

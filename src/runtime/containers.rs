@@ -47,15 +47,28 @@ impl Memory {
             return Ok(None);
         }
         let element = Value::at(tree, NODE_ELEMENT, container.element);
-        Ok(Some(Node { left: self.field(tree, NODE_LEFT)?, element, right: self.field(tree, NODE_RIGHT)? }))
+        Ok(Some(Node {
+            left: self.field(tree, NODE_LEFT)?,
+            element,
+            right: self.field(tree, NODE_RIGHT)?,
+        }))
     }
 
     /// Up to `most` elements, in the order of the container's literal; a tree's from left to right.
-    pub fn items(&self, container: ContainerShape, handle: Word, most: usize) -> Outcome<Vec<Value>> {
+    pub fn items(
+        &self,
+        container: ContainerShape,
+        handle: Word,
+        most: usize,
+    ) -> Outcome<Vec<Value>> {
         let mut items = match container.kind {
             Container::Counter => Vec::new(),
             Container::Tree => self.tree_items(container, handle, most)?,
-            Container::Stack => self.chain_items(container, handle, usize::MAX)?.into_iter().rev().collect(),
+            Container::Stack => self
+                .chain_items(container, handle, usize::MAX)?
+                .into_iter()
+                .rev()
+                .collect(),
             _ => self.chain_items(container, handle, most)?,
         };
         self.add_work(items.len());
@@ -64,15 +77,28 @@ impl Memory {
     }
 
     /// Stops at a link that is missing, as one may be while the debugger is inside the library.
-    fn chain_items(&self, container: ContainerShape, chain: Word, most: usize) -> Outcome<Vec<Value>> {
+    fn chain_items(
+        &self,
+        container: ContainerShape,
+        chain: Word,
+        most: usize,
+    ) -> Outcome<Vec<Value>> {
         let first = self.field(chain, CHAIN_FIRST)?;
         let links = std::iter::successors(Some(first), |&link| self.field(link, LINK_NEXT).ok());
         let live = links.take_while(|&link| self.heap.locate(Cell(link)).is_some());
         let len = most.min(self.container_len(container, chain)?);
-        Ok(live.take(len).map(|link| Value::at(link, LINK_ELEMENT, container.element)).collect())
+        Ok(live
+            .take(len)
+            .map(|link| Value::at(link, LINK_ELEMENT, container.element))
+            .collect())
     }
 
-    fn tree_items(&self, container: ContainerShape, mut tree: Word, most: usize) -> Outcome<Vec<Value>> {
+    fn tree_items(
+        &self,
+        container: ContainerShape,
+        mut tree: Word,
+        most: usize,
+    ) -> Outcome<Vec<Value>> {
         // Shared subtrees can stand for more elements than memory holds.
         let most = most.min(self.heap.words.len());
         let (mut items, mut ancestors) = (Vec::new(), Vec::new());
@@ -89,7 +115,12 @@ impl Memory {
     }
 
     /// Replaces the array at `home` with a container of its elements.
-    pub fn collect(&mut self, shapes: &Shapes, container: ContainerShape, home: Address) -> Outcome {
+    pub fn collect(
+        &mut self,
+        shapes: &Shapes,
+        container: ContainerShape,
+        home: Address,
+    ) -> Outcome {
         let mut elements: Vec<Value> = Vec::new();
         for element in self.elements(shapes, self.word(home)?) {
             if container.kind != Container::Set || !self.is_among(shapes, element, &elements, 0)? {
@@ -99,20 +130,57 @@ impl Memory {
         if container.kind == Container::Stack {
             elements.reverse();
         }
-        let chain = self.allocate(container.head, shapes[container.head].size.into(), NO_AUTHOR)?.0;
-        let (mut last, mut end) = (NULL, Address { owner: chain, offset: CHAIN_FIRST });
+        let chain = self
+            .allocate(
+                container.head,
+                shapes[container.head].size.into(),
+                NO_AUTHOR,
+            )?
+            .0;
+        let (mut last, mut end) = (
+            NULL,
+            Address {
+                owner: chain,
+                offset: CHAIN_FIRST,
+            },
+        );
         for &element in &elements {
-            last = self.allocate(container.link, shapes[container.link].size.into(), NO_AUTHOR)?.0;
+            last = self
+                .allocate(
+                    container.link,
+                    shapes[container.link].size.into(),
+                    NO_AUTHOR,
+                )?
+                .0;
             let stored = Value::at(last, LINK_ELEMENT, container.element);
-            self.transfer(stored.address, element.address, shapes[container.element].size.into())?;
+            self.transfer(
+                stored.address,
+                element.address,
+                shapes[container.element].size.into(),
+            )?;
             self.settle(shapes, stored)?;
             self.store(end, &[last])?;
-            end = Address { owner: last, offset: LINK_NEXT };
+            end = Address {
+                owner: last,
+                offset: LINK_NEXT,
+            };
         }
         self.store(end, &[NULL])?;
-        self.store(Address { owner: chain, offset: CHAIN_SIZE }, &[elements.len() as Word])?;
+        self.store(
+            Address {
+                owner: chain,
+                offset: CHAIN_SIZE,
+            },
+            &[elements.len() as Word],
+        )?;
         if container.kind != Container::Stack {
-            self.store(Address { owner: chain, offset: CHAIN_LAST }, &[last])?;
+            self.store(
+                Address {
+                    owner: chain,
+                    offset: CHAIN_LAST,
+                },
+                &[last],
+            )?;
         }
         self.store(home, &[chain])
     }

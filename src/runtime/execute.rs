@@ -46,7 +46,10 @@ impl Author {
 #[inline(always)]
 fn divide(left: Word, right: Word) -> (Word, Word) {
     if (left | right) as u64 >> 32 == 0 {
-        (Word::from(left as u32 / right as u32), Word::from(left as u32 % right as u32))
+        (
+            Word::from(left as u32 / right as u32),
+            Word::from(left as u32 % right as u32),
+        )
     } else {
         (left.div_euclid(right), left.rem_euclid(right))
     }
@@ -54,17 +57,33 @@ fn divide(left: Word, right: Word) -> (Word, Word) {
 
 #[inline(always)]
 fn window(words: &mut [Word], base: usize) -> &mut [Word; WINDOW] {
-    words[base..].first_chunk_mut().expect("the stack reaches a window past every frame")
+    words[base..]
+        .first_chunk_mut()
+        .expect("the stack reaches a window past every frame")
 }
 
 impl Machine {
     /// Spends some of `budget`. A counted run also ends on returning to fewer than `depth` calls.
     #[inline(never)]
-    pub(super) fn execute<const PACE: u8>(&mut self, code: &Code, budget: &mut u64, depth: usize) -> Exit {
+    pub(super) fn execute<const PACE: u8>(
+        &mut self,
+        code: &Code,
+        budget: &mut u64,
+        depth: usize,
+    ) -> Exit {
         use Instruction as I;
         let instructions = code.instructions.as_slice();
-        let meters = &mut self.meters[..if PACE == Pace::PLAIN { 0 } else { instructions.len() }];
-        let Memory { stack, heap, arrays, .. } = &mut self.memory;
+        let meters = &mut self.meters[..if PACE == Pace::PLAIN {
+            0
+        } else {
+            instructions.len()
+        }];
+        let Memory {
+            stack,
+            heap,
+            arrays,
+            ..
+        } = &mut self.memory;
         let mut registers = window(&mut stack.words, stack.base);
         let mut pc = self.pc as usize;
         let (mut fuel, mut credit) = (*budget, Credit::of(*budget));
@@ -164,7 +183,10 @@ impl Machine {
                     result
                 }};
             }
-            let product = |left: Word, right: Word| left.checked_mul(right).filter(|&result| are_small(result, 0));
+            let product = |left: Word, right: Word| {
+                left.checked_mul(right)
+                    .filter(|&result| are_small(result, 0))
+            };
             let quotient = |left: Word, right: Word| (right > 0).then(|| divide(left, right).0);
             let remainder = |left: Word, right: Word| (right > 0).then(|| divide(left, right).1);
 
@@ -180,7 +202,9 @@ impl Machine {
                 I::Nop => {}
                 I::Load { dst, value } => r!(dst) = value,
                 I::Move { dst, src } => r!(dst) = r!(src),
-                I::MoveMany { dst, src, size } => (0..size).for_each(|word| r!(dst + word) = r!(src + word)),
+                I::MoveMany { dst, src, size } => {
+                    (0..size).for_each(|word| r!(dst + word) = r!(src + word))
+                }
                 I::Clear { dst, size } => (0..size).for_each(|word| r!(dst + word) = UNASSIGNED),
                 I::CheckAssigned { src } => {
                     usually!(r!(src) != UNASSIGNED);
@@ -190,60 +214,137 @@ impl Machine {
                 }
 
                 I::Add { dst, left, right } => sum!(dst, r!(left), r!(right), |a, b| Some(a + b)),
-                I::Subtract { dst, left, right } => sum!(dst, r!(left), r!(right), |a, b| Some(a - b)),
+                I::Subtract { dst, left, right } => {
+                    sum!(dst, r!(left), r!(right), |a, b| Some(a - b))
+                }
                 I::Multiply { dst, left, right } => integers!(dst, r!(left), r!(right), product),
                 I::Divide { dst, left, right } => integers!(dst, r!(left), r!(right), quotient),
                 I::Modulo { dst, left, right } => integers!(dst, r!(left), r!(right), remainder),
                 I::Min { dst, left, right } => r!(dst) = r!(left).min(r!(right)),
                 I::Max { dst, left, right } => r!(dst) = r!(left).max(r!(right)),
-                I::AddConstant { dst, left, right } => sum!(dst, r!(left), right.into(), |a, b| Some(a + b)),
-                I::MultiplyConstant { dst, left, right } => integers!(dst, r!(left), right.into(), product),
-                I::DivideConstant { dst, left, right } => integers!(dst, r!(left), right.into(), quotient),
-                I::ModuloConstant { dst, left, right } => integers!(dst, r!(left), right.into(), remainder),
+                I::AddConstant { dst, left, right } => {
+                    sum!(dst, r!(left), right.into(), |a, b| Some(a + b))
+                }
+                I::MultiplyConstant { dst, left, right } => {
+                    integers!(dst, r!(left), right.into(), product)
+                }
+                I::DivideConstant { dst, left, right } => {
+                    integers!(dst, r!(left), right.into(), quotient)
+                }
+                I::ModuloConstant { dst, left, right } => {
+                    integers!(dst, r!(left), right.into(), remainder)
+                }
                 I::AddReal { dst, left, right } => reals!(dst, real(r!(left)) + real(r!(right))),
-                I::SubtractReal { dst, left, right } => reals!(dst, real(r!(left)) - real(r!(right))),
-                I::MultiplyReal { dst, left, right } => reals!(dst, real(r!(left)) * real(r!(right))),
+                I::SubtractReal { dst, left, right } => {
+                    reals!(dst, real(r!(left)) - real(r!(right)))
+                }
+                I::MultiplyReal { dst, left, right } => {
+                    reals!(dst, real(r!(left)) * real(r!(right)))
+                }
                 I::DivideReal { dst, left, right } => reals!(dst, real(r!(left)) / real(r!(right))),
                 I::ToReal { dst, src } => r!(dst) = from_real(integer_as_real(r!(src))),
-                I::Calculate { operation, dst, left, right } => {
+                I::Calculate {
+                    operation,
+                    dst,
+                    left,
+                    right,
+                } => {
                     usually!(let result = operation.apply(r!(left), r!(right)).ok());
                     r!(dst) = result;
                 }
 
                 I::Jump { target } => jump!(target),
-                I::JumpLess { left, right, target } => jump!(target, if r!(left) < r!(right)),
-                I::JumpLessEqual { left, right, target } => jump!(target, if r!(left) <= r!(right)),
-                I::JumpEqual { left, right, target } => jump!(target, if r!(left) == r!(right)),
-                I::JumpNotEqual { left, right, target } => jump!(target, if r!(left) != r!(right)),
-                I::JumpLessConstant { left, right, target } => jump!(target, if r!(left) < right.into()),
-                I::JumpGreaterConstant { left, right, target } => jump!(target, if r!(left) > right.into()),
-                I::JumpEqualConstant { left, right, target } => jump!(target, if r!(left) == Word::from(right)),
-                I::JumpNotEqualConstant { left, right, target } => jump!(target, if r!(left) != Word::from(right)),
-                I::JumpLessReal { left, right, target } => jump!(target, if real(r!(left)) < real(r!(right))),
-                I::JumpLessEqualReal { left, right, target } => jump!(target, if real(r!(left)) <= real(r!(right))),
-                I::LoopUp { variable, limit, target } => {
+                I::JumpLess {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if r!(left) < r!(right)),
+                I::JumpLessEqual {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if r!(left) <= r!(right)),
+                I::JumpEqual {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if r!(left) == r!(right)),
+                I::JumpNotEqual {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if r!(left) != r!(right)),
+                I::JumpLessConstant {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if r!(left) < right.into()),
+                I::JumpGreaterConstant {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if r!(left) > right.into()),
+                I::JumpEqualConstant {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if r!(left) == Word::from(right)),
+                I::JumpNotEqualConstant {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if r!(left) != Word::from(right)),
+                I::JumpLessReal {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if real(r!(left)) < real(r!(right))),
+                I::JumpLessEqualReal {
+                    left,
+                    right,
+                    target,
+                } => jump!(target, if real(r!(left)) <= real(r!(right))),
+                I::LoopUp {
+                    variable,
+                    limit,
+                    target,
+                } => {
                     if r!(variable) < r!(limit) {
                         r!(variable) += 1;
                         jump!(target);
                     }
                 }
-                I::LoopDown { variable, limit, target } => {
+                I::LoopDown {
+                    variable,
+                    limit,
+                    target,
+                } => {
                     if r!(variable) > r!(limit) {
                         r!(variable) -= 1;
                         jump!(target);
                     }
                 }
-                I::LoopOver { variable, array, target } => {
+                I::LoopOver {
+                    variable,
+                    array,
+                    target,
+                } => {
                     usually!(let elements = arrays.trusted(r!(array)));
                     let (start, stride) = (r!(array + 1) as usize, usize::from(elements.stride));
                     if let Some(element) = elements.words.get(start..start + stride) {
-                        (variable..).zip(element).for_each(|(register, &word)| r!(register) = word);
+                        (variable..)
+                            .zip(element)
+                            .for_each(|(register, &word)| r!(register) = word);
                         r!(array + 1) += stride as Word;
                         jump!(target);
                     }
                 }
 
-                I::Call { frame, enters_library, target } => {
+                I::Call {
+                    frame,
+                    enters_library,
+                    target,
+                } => {
                     let base = stack.base + usize::from(frame);
                     usually!(base <= stack.highest_base && stack.calls.len() < stack.most_calls);
                     if enters_library {
@@ -251,7 +352,11 @@ impl Machine {
                     }
                     stack.calls_made += 1;
                     let (call, caller_base) = (pc as Pc, stack.base as u32);
-                    stack.calls.push(Activation { call, caller_base, serial: stack.calls_made });
+                    stack.calls.push(Activation {
+                        call,
+                        caller_base,
+                        serial: stack.calls_made,
+                    });
                     stack.base = base;
                     registers = window(&mut stack.words, base);
                     registers[0] = UNASSIGNED;
@@ -269,31 +374,52 @@ impl Machine {
                 }
                 I::Halt => break Exit::Halt,
 
-                I::GetElement { dst, array, index } => get!(dst, arrays.element(r!(array), r!(index))),
+                I::GetElement { dst, array, index } => {
+                    get!(dst, arrays.element(r!(array), r!(index)))
+                }
                 I::SetElement { array, index, src } => {
                     usually!(let word = arrays.element(r!(array), r!(index)));
                     *word = r!(src);
                 }
-                I::GetField { dst, pointer, offset } => get!(dst, heap.word(r!(pointer), offset.into())),
-                I::SetField { pointer, offset, src } => {
+                I::GetField {
+                    dst,
+                    pointer,
+                    offset,
+                } => get!(dst, heap.word(r!(pointer), offset.into())),
+                I::SetField {
+                    pointer,
+                    offset,
+                    src,
+                } => {
                     usually!(let word = heap.word(r!(pointer), offset.into()));
                     *word = r!(src);
                 }
-                I::GetReferenced { dst, reference, offset } => {
+                I::GetReferenced {
+                    dst,
+                    reference,
+                    offset,
+                } => {
                     let word = referenced!(reference, offset, |word| *word);
                     usually!(word != UNASSIGNED);
                     r!(dst) = word;
                 }
-                I::SetReferenced { reference, offset, src } => {
+                I::SetReferenced {
+                    reference,
+                    offset,
+                    src,
+                } => {
                     let value = r!(src);
                     referenced!(reference, offset, |word| *word = value);
                 }
                 I::Refer { dst, place } => {
                     let (owner, offset) = match place {
-                        Place::Register(register) => (Address::STACK, stack.base + usize::from(register)),
-                        Place::Reference { reference, offset } => {
-                            (r!(reference), r!(reference.wrapping_add(1)) as usize + usize::from(offset))
+                        Place::Register(register) => {
+                            (Address::STACK, stack.base + usize::from(register))
                         }
+                        Place::Reference { reference, offset } => (
+                            r!(reference),
+                            r!(reference.wrapping_add(1)) as usize + usize::from(offset),
+                        ),
                         Place::Field { pointer, offset } => {
                             usually!(heap.locate(Cell(r!(pointer))).is_some());
                             (r!(pointer), offset.into())
@@ -306,10 +432,20 @@ impl Machine {
                     r!(dst) = owner;
                     r!(dst.wrapping_add(1)) = offset as Word;
                 }
-                I::Swap { array, first, second } => {
+                I::Swap {
+                    array,
+                    first,
+                    second,
+                } => {
                     usually!(let array = arrays.trusted(r!(array)).filter(|array| array.stride == 1 && !array.has_handles));
-                    let [first, second] = [first, second].map(|index| r!(index).wrapping_sub(array.lower) as usize);
-                    let assigned = |position: usize| array.words.get(position).is_some_and(|&word| word != UNASSIGNED);
+                    let [first, second] =
+                        [first, second].map(|index| r!(index).wrapping_sub(array.lower) as usize);
+                    let assigned = |position: usize| {
+                        array
+                            .words
+                            .get(position)
+                            .is_some_and(|&word| word != UNASSIGNED)
+                    };
                     usually!(assigned(first) && assigned(second));
                     array.words.swap(first, second);
                 }
@@ -319,17 +455,32 @@ impl Machine {
                 }
                 I::BindUpper { dst, array, lower } => {
                     usually!(let array = arrays.trusted(r!(array)).filter(|array| array.lower == Word::from(lower)));
-                    let len = if array.stride == 1 { array.words.len() } else { array.len() };
+                    let len = if array.stride == 1 {
+                        array.words.len()
+                    } else {
+                        array.len()
+                    };
                     r!(dst) = array.lower + len as Word - 1;
                 }
 
-                I::Alloc { dst, shape, size, author } => {
+                I::Alloc {
+                    dst,
+                    shape,
+                    size,
+                    author,
+                } => {
                     usually!(let cell = heap.allocate(shape, size.into(), author.blame(pc as Pc, self.library_call)));
                     r!(dst) = cell.0;
                 }
-                I::Free { pointer, size, author } => {
+                I::Free {
+                    pointer,
+                    size,
+                    author,
+                } => {
                     let author = author.blame(pc as Pc, self.library_call);
-                    usually!(r!(pointer) == NULL || heap.free(Cell(r!(pointer)), size.into(), author));
+                    usually!(
+                        r!(pointer) == NULL || heap.free(Cell(r!(pointer)), size.into(), author)
+                    );
                 }
                 // Listed, so that the jump table needs no range check.
                 I::CheckNats { .. }
@@ -363,8 +514,11 @@ impl Machine {
             *budget = fuel;
         } else {
             let (ticks, hidden) = credit.spent_since(Credit::of(*budget));
-            (*budget, self.ticks, self.hidden_ticks) =
-                (*budget - ticks, self.ticks + ticks, self.hidden_ticks + hidden);
+            (*budget, self.ticks, self.hidden_ticks) = (
+                *budget - ticks,
+                self.ticks + ticks,
+                self.hidden_ticks + hidden,
+            );
         }
         exit
     }

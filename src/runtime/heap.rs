@@ -55,7 +55,14 @@ pub struct Heap {
 impl Heap {
     pub fn new() -> Heap {
         let (free_lists, recent, earlier) = Default::default();
-        Heap { words: vec![FREED], free_lists, allocations: 0, frees: 0, recent, earlier }
+        Heap {
+            words: vec![FREED],
+            free_lists,
+            allocations: 0,
+            frees: 0,
+            recent,
+            earlier,
+        }
     }
 
     /// The position in `words` of a live cell's value.
@@ -100,16 +107,25 @@ impl Heap {
     /// Frees a cell, and says whether it was live.
     #[inline]
     pub fn free(&mut self, cell: Cell, size: usize, author: Pc) -> bool {
-        let Some(start) = self.locate(cell) else { return false };
+        let Some(start) = self.locate(cell) else {
+            return false;
+        };
         if self.free_lists.len() <= size {
             self.free_lists.resize(size.min(MAX_TUPLE_WORDS) + 1, 0);
         }
         if self.recent.len() == RECENT_FREES {
             self.summarise_frees();
         }
-        self.recent.push((cell.number(), Fate { allocated: self.author(cell), freed: author }));
+        self.recent.push((
+            cell.number(),
+            Fate {
+                allocated: self.author(cell),
+                freed: author,
+            },
+        ));
         self.words[cell.address()] |= FREED;
-        self.words[start] = std::mem::replace(&mut self.free_lists[size], cell.address() as u32).into();
+        self.words[start] =
+            std::mem::replace(&mut self.free_lists[size], cell.address() as u32).into();
         self.frees += 1;
         true
     }
@@ -118,7 +134,9 @@ impl Heap {
     fn summarise_frees(&mut self) {
         for run in self.recent.chunk_by(|first, second| first.1 == second.1) {
             let range = self.earlier.entry(run[0].1).or_insert((u32::MAX, 0));
-            *range = run.iter().fold(*range, |(low, high), &(number, _)| (low.min(number), high.max(number)));
+            *range = run.iter().fold(*range, |(low, high), &(number, _)| {
+                (low.min(number), high.max(number))
+            });
         }
         self.recent.clear();
     }
@@ -126,10 +144,17 @@ impl Heap {
     /// Where a freed cell may have been allocated and freed. There are several answers only for a cell
     /// freed long ago, among others that met different fates.
     pub fn fates(&self, cell: Cell) -> Vec<Fate> {
-        if let Some(&(_, fate)) = self.recent.iter().find(|(number, _)| *number == cell.number()) {
+        if let Some(&(_, fate)) = self
+            .recent
+            .iter()
+            .find(|(number, _)| *number == cell.number())
+        {
             return vec![fate];
         }
-        let covering = self.earlier.iter().filter(|(_, (low, high))| (*low..=*high).contains(&cell.number()));
+        let covering = self
+            .earlier
+            .iter()
+            .filter(|(_, (low, high))| (*low..=*high).contains(&cell.number()));
         covering.map(|(&fate, _)| fate).collect()
     }
 
@@ -139,12 +164,15 @@ impl Heap {
     }
 
     pub fn shape(&self, cell: Cell) -> Option<ShapeId> {
-        self.locate(cell).map(|start| shape_in(self.words[start - 1]))
+        self.locate(cell)
+            .map(|start| shape_in(self.words[start - 1]))
     }
 
     /// The live cells, by address.
     pub fn cells<'h>(&'h self, shapes: &'h Shapes) -> impl Iterator<Item = Cell> + 'h {
-        let next = |&address: &usize| Some(address + 1 + usize::from(shapes[shape_in(*self.words.get(address)?)].size));
+        let next = |&address: &usize| {
+            Some(address + 1 + usize::from(shapes[shape_in(*self.words.get(address)?)].size))
+        };
         std::iter::successors(Some(1), next).filter_map(|address| {
             let number = self.words.get(address)? & FREED;
             (number != FREED).then_some(Cell(number | address as Word))

@@ -83,7 +83,11 @@ impl Machine {
 
     /// The instruction that a frame is at.
     pub(super) fn pc_of(&self, frame: usize) -> Pc {
-        self.memory.stack.calls.get(frame).map_or(self.pc, |callee| callee.call)
+        self.memory
+            .stack
+            .calls
+            .get(frame)
+            .map_or(self.pc, |callee| callee.call)
     }
 
     pub(super) fn function_of(&self, frame: usize) -> &Function {
@@ -109,17 +113,22 @@ impl Machine {
         let turning = match self.code.instructions[pc as usize] {
             Instruction::LoopUp { variable, .. }
             | Instruction::LoopDown { variable, .. }
-            | Instruction::LoopOver { variable, .. } => {
-                function.variables.iter().find(|it| it.1.register() == variable)
-            }
+            | Instruction::LoopOver { variable, .. } => function
+                .variables
+                .iter()
+                .find(|it| it.1.register() == variable),
             _ => None,
         };
-        turning.map_or(self.code.site(pc).step, |&(id, _)| self.code.program[id].scope.at_start())
+        turning.map_or(self.code.site(pc).step, |&(id, _)| {
+            self.code.program[id].scope.at_start()
+        })
     }
 
     /// A variable in scope in a frame; for an `out` or `in/out` parameter, what it refers to.
     pub fn variable(&self, frame: usize, variable: VarId) -> Option<Value> {
-        let variables = &(frame < self.depth()).then(|| self.function_of(frame))?.variables;
+        let variables = &(frame < self.depth())
+            .then(|| self.function_of(frame))?
+            .variables;
         let &(_, home) = variables.iter().find(|(id, _)| *id == variable)?;
         self.value_at(self.memory.stack.base_of(frame), home)
     }
@@ -128,17 +137,32 @@ impl Machine {
         let address = match (home.place, self.memory.resolve(base, home.place)) {
             // It may refer into a freed cell, which is worth showing.
             (Place::Reference { reference, offset }, _) => {
-                let words = self.memory.words(Address::in_stack(base).plus(reference), 2).ok()?;
-                Address { owner: words[0], offset: words[1] as usize }.plus(offset)
+                let words = self
+                    .memory
+                    .words(Address::in_stack(base).plus(reference), 2)
+                    .ok()?;
+                Address {
+                    owner: words[0],
+                    offset: words[1] as usize,
+                }
+                .plus(offset)
             }
             (_, address) => address.ok()?,
         };
-        Some(Value { address, shape: home.shape })
+        Some(Value {
+            address,
+            shape: home.shape,
+        })
     }
 
     /// What each type variable of a frame's routine stands for, in the order of `Routine::type_params`.
     pub fn type_arguments(&self, frame: usize) -> Vec<String> {
-        self.function_of(frame).instance.types.iter().map(|&(_, ty)| self.display(ty)).collect()
+        self.function_of(frame)
+            .instance
+            .types
+            .iter()
+            .map(|&(_, ty)| self.display(ty))
+            .collect()
     }
 
     pub fn type_name(&self, value: Value) -> String {
@@ -155,7 +179,9 @@ impl Machine {
     }
 
     pub fn view(&self, value: Value) -> View {
-        let Ok(word) = self.memory.word(value.address) else { return View::Destroyed };
+        let Ok(word) = self.memory.word(value.address) else {
+            return View::Destroyed;
+        };
         match self.code.shapes[value.shape].kind {
             Kind::Tuple { def, .. } => View::Tuple { def },
             _ if word == UNASSIGNED => View::Unassigned,
@@ -169,11 +195,18 @@ impl Machine {
             Kind::Pointer if word == NULL => View::Null,
             Kind::Pointer => View::Pointer(Cell(word)),
             Kind::Array { index, .. } => match self.memory.arrays.get(word) {
-                Some(array) => View::Array { lower: array.lower, len: array.len(), index },
+                Some(array) => View::Array {
+                    lower: array.lower,
+                    len: array.len(),
+                    index,
+                },
                 None => View::Unassigned,
             },
             Kind::Container(container) => match self.memory.container_len(container, word) {
-                Ok(len) => View::Container { kind: container.kind, len },
+                Ok(len) => View::Container {
+                    kind: container.kind,
+                    len,
+                },
                 Err(_) => View::Destroyed,
             },
         }
@@ -185,8 +218,16 @@ impl Machine {
             Kind::Tuple { fields, .. } => Some(value.field(*fields.get(position)?)),
             Kind::Array { element, .. } => {
                 let handle = self.memory.word(value.address).ok()?;
-                let array = self.memory.arrays.get(handle).filter(|array| position < array.len())?;
-                Some(Value::at(handle, position * usize::from(array.stride), *element))
+                let array = self
+                    .memory
+                    .arrays
+                    .get(handle)
+                    .filter(|array| position < array.len())?;
+                Some(Value::at(
+                    handle,
+                    position * usize::from(array.stride),
+                    *element,
+                ))
             }
             _ => None,
         }
@@ -194,11 +235,13 @@ impl Machine {
 
     /// Some of a container's elements, in the order in which they print.
     pub fn items(&self, value: Value, skip: usize, take: usize) -> Vec<Value> {
-        let Kind::Container(container) = self.code.shapes[value.shape].kind else { return Vec::new() };
-        let items = self
-            .memory
-            .word(value.address)
-            .and_then(|handle| self.memory.items(container, handle, skip.saturating_add(take)));
+        let Kind::Container(container) = self.code.shapes[value.shape].kind else {
+            return Vec::new();
+        };
+        let items = self.memory.word(value.address).and_then(|handle| {
+            self.memory
+                .items(container, handle, skip.saturating_add(take))
+        });
         items.unwrap_or_default().into_iter().skip(skip).collect()
     }
 
@@ -212,15 +255,24 @@ impl Machine {
     pub fn locate(&self, value: Value) -> Option<(Root, Vec<usize>)> {
         let (mut address, mut target) = (value.address, Some(value.shape));
         if let Kind::Array { .. } = self.code.shapes[value.shape].kind {
-            address = self.home_of(self.memory.word(address).ok()?).unwrap_or(address);
+            address = self
+                .home_of(self.memory.word(address).ok()?)
+                .unwrap_or(address);
         }
         let mut reversed = Vec::new();
         while is_handle(address.owner) {
             let array = self.memory.arrays.get(address.owner)?;
             let stride = usize::from(array.stride.max(1));
-            let element =
-                Value::at(address.owner, address.offset / stride * stride, self.code.shapes.element(array.shape));
-            reversed.extend(self.fields_to(element, address, target.take()).into_iter().rev());
+            let element = Value::at(
+                address.owner,
+                address.offset / stride * stride,
+                self.code.shapes.element(array.shape),
+            );
+            reversed.extend(
+                self.fields_to(element, address, target.take())
+                    .into_iter()
+                    .rev(),
+            );
             reversed.push(address.offset / stride);
             address = self.home_of(address.owner)?;
         }
@@ -236,12 +288,20 @@ impl Machine {
     /// Where an array belongs or, if it came from a temporary, the variable of the innermost frame that has it.
     fn home_of(&self, handle: Word) -> Option<Address> {
         let holds_it = |address: &Address| self.memory.word(*address).ok() == Some(handle);
-        let is_named = |&home: &Address| home.owner != Address::STACK || self.variable_around(home).is_some();
-        Some(self.memory.arrays.get(handle)?.home).filter(holds_it).filter(is_named).or_else(|| {
-            let variables = self.function_of(self.depth() - 1).variables.iter();
-            let arrays = variables.filter(|(_, home)| matches!(self.code.shapes[home.shape].kind, Kind::Array { .. }));
-            arrays.map(|(_, home)| self.memory.register_address(home.register())).find(holds_it)
-        })
+        let is_named =
+            |&home: &Address| home.owner != Address::STACK || self.variable_around(home).is_some();
+        Some(self.memory.arrays.get(handle)?.home)
+            .filter(holds_it)
+            .filter(is_named)
+            .or_else(|| {
+                let variables = self.function_of(self.depth() - 1).variables.iter();
+                let arrays = variables.filter(|(_, home)| {
+                    matches!(self.code.shapes[home.shape].kind, Kind::Array { .. })
+                });
+                arrays
+                    .map(|(_, home)| self.memory.register_address(home.register()))
+                    .find(holds_it)
+            })
     }
 
     /// The values that an entry gives to `out` and `in/out` parameters, under the parameters' names.
@@ -256,7 +316,9 @@ impl Machine {
         let mut path = Vec::new();
         while let Kind::Tuple { def, fields } = &shapes[outer.shape].kind {
             let is_target = |shape| matches!(&shapes[shape].kind, Kind::Tuple { def: other, .. } if other == def);
-            let position = fields.iter().rposition(|&field| outer.field(field).address.offset <= address.offset);
+            let position = fields
+                .iter()
+                .rposition(|&field| outer.field(field).address.offset <= address.offset);
             match position {
                 Some(position) if outer.address != address || !target.is_some_and(is_target) => {
                     path.push(position);
@@ -270,10 +332,22 @@ impl Machine {
 
     fn variable_around(&self, address: Address) -> Option<(Root, Value)> {
         let stack = &self.memory.stack;
-        let callers = stack.calls.partition_point(|callee| callee.caller_base as usize <= address.offset);
-        let frame = if address.offset >= stack.base { stack.calls.len() } else { callers.checked_sub(1)? };
+        let callers = stack
+            .calls
+            .partition_point(|callee| callee.caller_base as usize <= address.offset);
+        let frame = if address.offset >= stack.base {
+            stack.calls.len()
+        } else {
+            callers.checked_sub(1)?
+        };
         let base = stack.base_of(frame);
-        let words = |value: Value| value.address.offset..value.address.plus(self.code.shapes[value.shape].size).offset;
+        let words = |value: Value| {
+            value.address.offset
+                ..value
+                    .address
+                    .plus(self.code.shapes[value.shape].size)
+                    .offset
+        };
         let mut given = self.given_arguments().enumerate();
         if let Some((nth, (_, whole))) =
             given.find(|(_, (_, whole))| frame == 0 && words(*whole).contains(&address.offset))
@@ -281,21 +355,33 @@ impl Machine {
             return Some((Root::Argument(nth), whole));
         }
         let variables = &self.function_of(frame).variables;
-        let after = variables.partition_point(|(_, home)| base + usize::from(home.register()) <= address.offset);
+        let after = variables
+            .partition_point(|(_, home)| base + usize::from(home.register()) <= address.offset);
         let &(variable, home) = variables[..after].last()?;
-        let whole = self.value_at(base, home).filter(|_| matches!(home.place, Place::Register(_)))?;
-        words(whole).contains(&address.offset).then_some((Root::Variable { frame, variable }, whole))
+        let whole = self
+            .value_at(base, home)
+            .filter(|_| matches!(home.place, Place::Register(_)))?;
+        words(whole)
+            .contains(&address.offset)
+            .then_some((Root::Variable { frame, variable }, whole))
     }
 
     /// What a cell holds, unless it has been freed.
     pub fn cell(&self, cell: Cell) -> Option<Value> {
-        let shape = self.memory.heap.shape(cell).filter(|&shape| self.code.shapes.get(shape).is_some())?;
+        let shape = self
+            .memory
+            .heap
+            .shape(cell)
+            .filter(|&shape| self.code.shapes.get(shape).is_some())?;
         Some(Value::at(cell.0, 0, shape))
     }
 
     /// The live cell with this number. It walks the heap.
     pub fn cell_numbered(&self, number: u32) -> Option<Cell> {
-        self.memory.heap.cells(&self.code.shapes).find(|cell| cell.number() == number)
+        self.memory
+            .heap
+            .cells(&self.code.shapes)
+            .find(|cell| cell.number() == number)
     }
 
     /// Whether a live cell is part of a library container.
@@ -303,7 +389,10 @@ impl Machine {
         self.cell(cell).is_some()
             && match self.memory.heap.author(cell) {
                 NO_AUTHOR => true,
-                pc => !matches!(self.code.instructions.get(pc as usize), Some(Instruction::Alloc { .. })),
+                pc => !matches!(
+                    self.code.instructions.get(pc as usize),
+                    Some(Instruction::Alloc { .. })
+                ),
             }
     }
 

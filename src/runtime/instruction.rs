@@ -424,7 +424,12 @@ impl Instruction {
         use Instruction::{Call, Concatenate, Duplicate, NewArray, NewString, Recall};
         matches!(
             self,
-            Call { .. } | Concatenate { .. } | Duplicate { .. } | NewArray { .. } | NewString { .. } | Recall { .. }
+            Call { .. }
+                | Concatenate { .. }
+                | Duplicate { .. }
+                | NewArray { .. }
+                | NewString { .. }
+                | Recall { .. }
         )
     }
 }

@@ -25,13 +25,21 @@ impl Machine {
         let shapes = &self.code.shapes;
         match (&shapes[value.shape].kind, self.memory.word(value.address)) {
             _ if !shapes[value.shape].has_pointers => {}
-            (Kind::Tuple { fields, .. }, _) => {
-                fields.iter().for_each(|&field| self.add_pointers(value.field(field), cells))
-            }
+            (Kind::Tuple { fields, .. }, _) => fields
+                .iter()
+                .for_each(|&field| self.add_pointers(value.field(field), cells)),
             (_, Err(_) | Ok(NULL | UNASSIGNED)) => {}
             (Kind::Array { element, .. }, Ok(handle)) => {
                 let elements = self.memory.elements(shapes, handle);
-                elements.for_each(|found| self.add_pointers(Value { shape: *element, ..found }, cells));
+                elements.for_each(|found| {
+                    self.add_pointers(
+                        Value {
+                            shape: *element,
+                            ..found
+                        },
+                        cells,
+                    )
+                });
             }
             (_, Ok(pointer)) => cells.push(Cell(pointer)),
         }
@@ -45,7 +53,11 @@ impl Machine {
             return Vec::new();
         }
         let mut reached = vec![false; heap.words.len() + 1];
-        let mut pending = if self.status == Status::Finished { self.final_roots() } else { self.current_roots() };
+        let mut pending = if self.status == Status::Finished {
+            self.final_roots()
+        } else {
+            self.current_roots()
+        };
         while let Some(cell) = pending.pop() {
             if let (Some(start), Some(value)) = (heap.locate(cell), self.cell(cell))
                 && !std::mem::replace(&mut reached[start], true)
@@ -53,8 +65,9 @@ impl Machine {
                 self.add_pointers(value, &mut pending);
             }
         }
-        let is_lost =
-            |&cell: &Cell| heap.author(cell) != NO_AUTHOR && heap.locate(cell).is_some_and(|start| !reached[start]);
+        let is_lost = |&cell: &Cell| {
+            heap.author(cell) != NO_AUTHOR && heap.locate(cell).is_some_and(|start| !reached[start])
+        };
         let mut lost: Vec<Cell> = heap.cells(&self.code.shapes).filter(is_lost).collect();
         lost.sort_unstable();
         lost
@@ -65,15 +78,25 @@ impl Machine {
         let root = &self.code.functions[0];
         let mut cells = self.constant_roots();
         if let RoutineSyntax::Main(_) = self.code.program[root.instance.routine].syntax {
-            let variables = self.outermost_variables().into_iter().filter_map(|id| self.variable(0, id));
+            let variables = self
+                .outermost_variables()
+                .into_iter()
+                .filter_map(|id| self.variable(0, id));
             let kept = root.kept.iter().map(|&slot| self.slot_value(0, slot));
-            variables.chain(kept).for_each(|value| self.add_pointers(value, &mut cells));
+            variables
+                .chain(kept)
+                .for_each(|value| self.add_pointers(value, &mut cells));
         }
         cells
     }
 
     fn constant_roots(&self) -> Vec<Cell> {
-        self.memory.constants.values().flatten().map(|&word| Cell(word)).collect()
+        self.memory
+            .constants
+            .values()
+            .flatten()
+            .map(|&word| Cell(word))
+            .collect()
     }
 
     /// What the variables in scope point to, and whatever looks like a pointer among the values that
@@ -84,17 +107,32 @@ impl Machine {
         for frame in 0..self.depth() {
             let (function, base) = (self.function_of(frame), stack.base_of(frame));
             let at = self.code.site(self.pc_of(frame)).step;
-            for &(id, home) in function.variables.iter().filter(|(_, home)| self.code.shapes[home.shape].has_pointers) {
+            for &(id, home) in function
+                .variables
+                .iter()
+                .filter(|(_, home)| self.code.shapes[home.shape].has_pointers)
+            {
                 let scope = program[id].scope;
-                if let Some(value) =
-                    self.value_at(base, home).filter(|_| scope.file != at.file || scope.touches(at.start))
+                if let Some(value) = self
+                    .value_at(base, home)
+                    .filter(|_| scope.file != at.file || scope.touches(at.start))
                 {
                     self.add_pointers(value, &mut cells);
                 }
             }
-            function.kept.iter().for_each(|&slot| self.add_pointers(self.slot_value(base, slot), &mut cells));
-            let temporaries = stack.words.get(base + usize::from(function.first_temporary)..stack.base_of(frame + 1));
-            cells.extend(temporaries.unwrap_or_default().iter().map(|&word| Cell(word)));
+            function
+                .kept
+                .iter()
+                .for_each(|&slot| self.add_pointers(self.slot_value(base, slot), &mut cells));
+            let temporaries = stack
+                .words
+                .get(base + usize::from(function.first_temporary)..stack.base_of(frame + 1));
+            cells.extend(
+                temporaries
+                    .unwrap_or_default()
+                    .iter()
+                    .map(|&word| Cell(word)),
+            );
         }
         cells
     }
@@ -107,11 +145,19 @@ impl Machine {
         let mut groups: FxHashMap<Span, (Cell, usize, bool)> = FxHashMap::default();
         for cell in self.unreachable_cells() {
             let pc = self.memory.heap.author(cell);
-            let by_alloc = matches!(self.code.instructions[pc as usize], Instruction::Alloc { .. });
-            groups.entry(self.code.site(pc).span).or_insert((cell, 0, by_alloc)).1 += 1;
+            let by_alloc = matches!(
+                self.code.instructions[pc as usize],
+                Instruction::Alloc { .. }
+            );
+            groups
+                .entry(self.code.site(pc).span)
+                .or_insert((cell, 0, by_alloc))
+                .1 += 1;
         }
-        let mut leaks: Vec<Diagnostic> =
-            groups.into_iter().map(|(span, (first, count, by_alloc))| leak(span, first, count, by_alloc)).collect();
+        let mut leaks: Vec<Diagnostic> = groups
+            .into_iter()
+            .map(|(span, (first, count, by_alloc))| leak(span, first, count, by_alloc))
+            .collect();
         leaks.sort_by_key(|leak| leak.span);
         leaks
     }

@@ -31,7 +31,11 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { frames: 1_000_000, steps: None, memory: 1 << 30 }
+        Limits {
+            frames: 1_000_000,
+            steps: None,
+            memory: 1 << 30,
+        }
     }
 }
 
@@ -101,9 +105,17 @@ pub struct Machine {
 impl Machine {
     /// A machine about to run the root of `code`. A step limit makes any run a counted one.
     pub fn new(code: Arc<Code>, limits: Limits, mode: Mode) -> Machine {
-        let mode = if limits.steps.is_some() { Mode::Counted } else { mode };
+        let mode = if limits.steps.is_some() {
+            Mode::Counted
+        } else {
+            mode
+        };
         let mut machine = Machine {
-            meters: if mode == Mode::Counted { code.sites.iter().map(Meter::of).collect() } else { Vec::new() },
+            meters: if mode == Mode::Counted {
+                code.sites.iter().map(Meter::of).collect()
+            } else {
+                Vec::new()
+            },
             memory: Memory::new(code.widest_frame, limits.memory),
             pc: code.functions[0].entry,
             code,
@@ -131,7 +143,10 @@ impl Machine {
             return self.status;
         }
         let code = Arc::clone(&self.code);
-        let allowed = self.limits.steps.map_or(fuel, |limit| fuel.min(limit - self.ticks));
+        let allowed = self
+            .limits
+            .steps
+            .map_or(fuel, |limit| fuel.min(limit - self.ticks));
         let mut budget = allowed;
         self.mark_breakpoints(&code, stops, true);
         self.memory.work.set(0);
@@ -161,7 +176,8 @@ impl Machine {
     fn advance(&mut self, code: &Code, budget: &mut u64, stops: &Stops, has_moved: bool) -> Exit {
         let (meter, depth) = (self.meters[self.pc as usize], stops.depth.unwrap_or(0));
         let is_shallow = self.memory.stack.calls.len() < depth;
-        let is_stop = meter.is_breakpoint() || is_shallow && (stops.library || !code.site(self.pc).hidden);
+        let is_stop =
+            meter.is_breakpoint() || is_shallow && (stops.library || !code.site(self.pc).hidden);
         if meter.starts_step() && is_stop && has_moved {
             Exit::Stop
         } else if meter.starts_step() && *budget == 0 {
@@ -198,7 +214,12 @@ impl Machine {
     }
 
     fn mark_breakpoints(&mut self, code: &Code, stops: &Stops, on: bool) {
-        for &pc in stops.breakpoints.iter().filter_map(|span| code.steps.get(span)).flatten() {
+        for &pc in stops
+            .breakpoints
+            .iter()
+            .filter_map(|span| code.steps.get(span))
+            .flatten()
+        {
             if let Some(meter) = self.meters.get_mut(pc as usize) {
                 meter.set_breakpoint(on);
             }
@@ -240,7 +261,10 @@ impl Machine {
     /// About how many bytes a clone takes.
     pub fn footprint(&self) -> usize {
         const RECENT_FREES_AND_SLACK: usize = 16 << 10;
-        RECENT_FREES_AND_SLACK + self.memory.bytes() + size_of_val(self.meters.as_slice()) + self.output.len()
+        RECENT_FREES_AND_SLACK
+            + self.memory.bytes()
+            + size_of_val(self.meters.as_slice())
+            + self.output.len()
     }
 
     pub fn counters(&self) -> Counters {
@@ -265,9 +289,14 @@ impl Machine {
     /// How often each statement and test has run, in order of position, without those that never did.
     pub fn step_counts(&self) -> Vec<(Span, u64)> {
         let count_at = |pc: &Pc| self.meters.get(*pc as usize).map_or(0, |meter| meter.count);
-        let totals: FxHashMap<Span, u64> =
-            self.code.steps.iter().map(|(&span, pcs)| (span, pcs.iter().map(count_at).sum())).collect();
-        let mut counts: Vec<(Span, u64)> = totals.into_iter().filter(|&(_, count)| count > 0).collect();
+        let totals: FxHashMap<Span, u64> = self
+            .code
+            .steps
+            .iter()
+            .map(|(&span, pcs)| (span, pcs.iter().map(count_at).sum()))
+            .collect();
+        let mut counts: Vec<(Span, u64)> =
+            totals.into_iter().filter(|&(_, count)| count > 0).collect();
         counts.sort_unstable();
         counts
     }
@@ -285,32 +314,50 @@ impl Machine {
         };
         let unasked = |id: VarId| {
             self.code.lines.is_empty()
-                && last_file.is_some_and(|last| last != FileId::ENTRY || program[id].span.file == last)
+                && last_file
+                    .is_some_and(|last| last != FileId::ENTRY || program[id].span.file == last)
         };
-        let variables = self.outermost_variables().into_iter().filter(|&id| state || unasked(id));
-        let variables = variables.filter_map(|id| Some((Some(&program[id].name), self.variable(0, id)?)));
-        let shown = root.shown.iter().map(|(name, slot)| (name.as_ref(), self.slot_value(0, *slot)));
-        let line =
-            |(name, value): (Option<&smol_str::SmolStr>, Value)| match (name, self.show(value, MAX_PRINTED_CHARS)) {
-                (Some(name), text) => format!("{name} = {text}"),
-                (None, text) => text,
-            };
+        let variables = self
+            .outermost_variables()
+            .into_iter()
+            .filter(|&id| state || unasked(id));
+        let variables =
+            variables.filter_map(|id| Some((Some(&program[id].name), self.variable(0, id)?)));
+        let shown = root
+            .shown
+            .iter()
+            .map(|(name, slot)| (name.as_ref(), self.slot_value(0, *slot)));
+        let line = |(name, value): (Option<&smol_str::SmolStr>, Value)| match (
+            name,
+            self.show(value, MAX_PRINTED_CHARS),
+        ) {
+            (Some(name), text) => format!("{name} = {text}"),
+            (None, text) => text,
+        };
         variables.chain(shown).map(line).collect()
     }
 
     /// The variables that the root routine declares outside any inner block.
     pub(super) fn outermost_variables(&self) -> Vec<VarId> {
         let program = &self.code.program;
-        let statements =
-            program.bodies(self.code.functions[0].instance.routine).into_iter().flat_map(|body| &body.statements);
+        let statements = program
+            .bodies(self.code.functions[0].instance.routine)
+            .into_iter()
+            .flat_map(|body| &body.statements);
         let names = statements.flat_map(|statement| match &statement.kind {
             StmtKind::Var { group, .. } => group.names.as_slice(),
             _ => &[],
         });
-        names.filter_map(|name| program.variable_of(name.id)).filter(|&id| program[id].kind == VarKind::Local).collect()
+        names
+            .filter_map(|name| program.variable_of(name.id))
+            .filter(|&id| program[id].kind == VarKind::Local)
+            .collect()
     }
 
     pub(super) fn slot_value(&self, base: usize, slot: Slot) -> Value {
-        Value { address: Address::in_stack(base).plus(slot.register), shape: slot.shape }
+        Value {
+            address: Address::in_stack(base).plus(slot.register),
+            shape: slot.shape,
+        }
     }
 }

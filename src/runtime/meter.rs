@@ -22,7 +22,14 @@ pub struct Meter {
 
 impl Meter {
     pub fn of(site: &Site) -> Meter {
-        Meter { count: 0, toll: if site.starts_step { STEP + if site.hidden { HIDDEN } else { 0 } } else { 0 } }
+        Meter {
+            count: 0,
+            toll: if site.starts_step {
+                STEP + if site.hidden { HIDDEN } else { 0 }
+            } else {
+                0
+            },
+        }
     }
 
     pub fn starts_step(&self) -> bool {
@@ -51,7 +58,9 @@ impl Credit {
     /// Counts an instruction, unless it is a breakpoint or a step that there is no credit for.
     #[inline(always)]
     pub fn pay(&mut self, meter: &mut Meter) -> bool {
-        let Some(left) = self.0.checked_sub(meter.toll) else { return false };
+        let Some(left) = self.0.checked_sub(meter.toll) else {
+            return false;
+        };
         (self.0, meter.count) = (left, meter.count + 1);
         true
     }

@@ -45,7 +45,10 @@ impl Machine {
             self.tell_notes(&code, (pc, Moment::Before), observer);
             if code.instructions[pc as usize] == Instruction::Return {
                 let result = code.program[code.function_at(pc).instance.routine].result;
-                observer(self, Event::Returning(result.and_then(|id| self.variable(self.depth() - 1, id))));
+                observer(
+                    self,
+                    Event::Returning(result.and_then(|id| self.variable(self.depth() - 1, id))),
+                );
             }
             let exit: Exit = self.execute::<{ Pace::SINGLE }>(&code, &mut budget, 0);
             if let Some(status) = self.settle(&code, exit) {
@@ -61,22 +64,42 @@ impl Machine {
         let cell_in = |register| Cell(self.memory.register(register));
         match code.instructions[pc as usize] {
             Instruction::Call { .. } => return observer(self, Event::Called),
-            Instruction::Return => return self.tell_notes(code, (self.pc - 1, Moment::After), observer),
+            Instruction::Return => {
+                return self.tell_notes(code, (self.pc - 1, Moment::After), observer);
+            }
             Instruction::Alloc { dst, .. } => observer(self, Event::Allocated(cell_in(dst))),
             Instruction::Free { pointer, .. } if cell_in(pointer).0 != NULL => {
                 observer(self, Event::Freed(cell_in(pointer)))
             }
             _ => {}
         }
-        self.tell_notes(code, (pc, if self.pc == pc + 1 { Moment::After } else { Moment::Jumping }), observer);
+        self.tell_notes(
+            code,
+            (
+                pc,
+                if self.pc == pc + 1 {
+                    Moment::After
+                } else {
+                    Moment::Jumping
+                },
+            ),
+            observer,
+        );
     }
 
-    fn tell_notes(&self, code: &Code, when: (Pc, Moment), observer: &mut dyn FnMut(&Machine, Event)) {
+    fn tell_notes(
+        &self,
+        code: &Code,
+        when: (Pc, Moment),
+        observer: &mut dyn FnMut(&Machine, Event),
+    ) {
         let base = self.memory.stack.base;
         let value = |home: Home| self.value_at(base, home);
         for &note in code.notes.get(&when).into_iter().flatten() {
             let event = match note {
-                Note::Evaluated(span, slot) => Some(Event::Evaluated(span, self.slot_value(base, slot))),
+                Note::Evaluated(span, slot) => {
+                    Some(Event::Evaluated(span, self.slot_value(base, slot)))
+                }
                 Note::Decided(span, truth) => Some(Event::Evaluated(span, Value::truth(truth))),
                 Note::Read(home) => value(home).map(Event::Read),
                 Note::Write(home) => value(home).map(Event::Write),

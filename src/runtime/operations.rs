@@ -28,26 +28,53 @@ impl Machine {
                 self.execute::<{ Pace::PLAIN }>(code, &mut 0, 0);
                 return Ok(());
             }
-            Instruction::Recall { dst, constant, target } => {
+            Instruction::Recall {
+                dst,
+                constant,
+                target,
+            } => {
                 if let Some(words) = memory.constants.get(&constant).cloned() {
                     self.pc = target;
                     return memory.store(memory.register_address(dst), &words);
                 }
             }
-            Instruction::Alloc { dst, shape, size, author } => {
-                let cell = memory.allocate(shape, size.into(), author.blame(self.pc, self.library_call))?;
+            Instruction::Alloc {
+                dst,
+                shape,
+                size,
+                author,
+            } => {
+                let cell = memory.allocate(
+                    shape,
+                    size.into(),
+                    author.blame(self.pc, self.library_call),
+                )?;
                 memory.set_register(dst, cell.0);
             }
             Instruction::NewString { dst, text } => {
                 let text = &code.strings[text as usize];
                 let mut words = memory.room_for(text.chars().count())?;
-                words.extend(text.chars().map(|character| Word::from(u32::from(character))));
-                memory.install(shapes, ShapeId::STRING, 0, words, memory.register_address(dst))?;
+                words.extend(
+                    text.chars()
+                        .map(|character| Word::from(u32::from(character))),
+                );
+                memory.install(
+                    shapes,
+                    ShapeId::STRING,
+                    0,
+                    words,
+                    memory.register_address(dst),
+                )?;
             }
             Instruction::Print { line } => self.print(code, line)?,
             instruction => match as_calculation(memory, instruction) {
                 Some((operation, dst, left, right)) => {
-                    let failed = |problem| Fault::Arithmetic { problem, operation, left, right };
+                    let failed = |problem| Fault::Arithmetic {
+                        problem,
+                        operation,
+                        left,
+                        right,
+                    };
                     memory.set_register(dst, operation.apply(left, right).map_err(failed)?);
                 }
                 None => memory.operate(shapes, instruction)?,
@@ -58,8 +85,11 @@ impl Machine {
     }
 
     fn print(&mut self, code: &Code, line: u32) -> Outcome {
-        let values = code.lines[line as usize].iter().map(|&slot| self.slot_value(self.memory.stack.base, slot));
-        let texts = values.map(|value| Printer::new(code, &self.memory, MAX_PRINTED_CHARS).print(value));
+        let values = code.lines[line as usize]
+            .iter()
+            .map(|&slot| self.slot_value(self.memory.stack.base, slot));
+        let texts =
+            values.map(|value| Printer::new(code, &self.memory, MAX_PRINTED_CHARS).print(value));
         let line = texts.collect::<Outcome<Vec<String>>>()?.join(" ");
         self.memory.add_work(line.len() + 1);
         self.output.push_str(&line);
@@ -69,7 +99,10 @@ impl Machine {
 }
 
 /// An arithmetic instruction as its operation, its destination and the values of its operands.
-fn as_calculation(memory: &Memory, instruction: Instruction) -> Option<(Operation, Reg, Word, Word)> {
+fn as_calculation(
+    memory: &Memory,
+    instruction: Instruction,
+) -> Option<(Operation, Reg, Word, Word)> {
     use BinaryOp::{Add, Divide, Modulo, Multiply, Subtract};
     use Instruction as I;
     use Operation::{Integer, Real};
@@ -80,7 +113,9 @@ fn as_calculation(memory: &Memory, instruction: Instruction) -> Option<(Operatio
         I::Multiply { dst, left, right } => (Integer(Multiply), dst, left, r(right)),
         I::Divide { dst, left, right } => (Integer(Divide), dst, left, r(right)),
         I::Modulo { dst, left, right } => (Integer(Modulo), dst, left, r(right)),
-        I::AddConstant { dst, left, right } if right < 0 => (Integer(Subtract), dst, left, -Word::from(right)),
+        I::AddConstant { dst, left, right } if right < 0 => {
+            (Integer(Subtract), dst, left, -Word::from(right))
+        }
         I::AddConstant { dst, left, right } => (Integer(Add), dst, left, right.into()),
         I::MultiplyConstant { dst, left, right } => (Integer(Multiply), dst, left, right.into()),
         I::DivideConstant { dst, left, right } => (Integer(Divide), dst, left, right.into()),
@@ -89,7 +124,12 @@ fn as_calculation(memory: &Memory, instruction: Instruction) -> Option<(Operatio
         I::SubtractReal { dst, left, right } => (Real(Subtract), dst, left, r(right)),
         I::MultiplyReal { dst, left, right } => (Real(Multiply), dst, left, r(right)),
         I::DivideReal { dst, left, right } => (Real(Divide), dst, left, r(right)),
-        I::Calculate { operation, dst, left, right } => (operation, dst, left, r(right)),
+        I::Calculate {
+            operation,
+            dst,
+            left,
+            right,
+        } => (operation, dst, left, r(right)),
         _ => return None,
     };
     Some((operation, dst, r(left), right))
@@ -100,7 +140,10 @@ impl Memory {
         use Instruction as I;
         let base = self.stack.base;
         let at = |register: Reg| Address::in_stack(base).plus(register);
-        let value = |register: Reg, shape: ShapeId| Value { address: at(register), shape };
+        let value = |register: Reg, shape: ShapeId| Value {
+            address: at(register),
+            shape,
+        };
         match instruction {
             I::Fail { failure } => Err(Fault::Failure(failure)),
             I::Free { pointer, .. } => Err(Fault::DoubleFree(Cell(self.register(pointer)))),
@@ -109,31 +152,67 @@ impl Memory {
             I::GetElement { array, index, .. } | I::SetElement { array, index, .. } => {
                 self.refuse(Place::Element { array, index })
             }
-            I::GetField { pointer, offset, .. } | I::SetField { pointer, offset, .. } => {
-                self.refuse(Place::Field { pointer, offset })
+            I::GetField {
+                pointer, offset, ..
             }
-            I::GetReferenced { reference, offset, .. } | I::SetReferenced { reference, offset, .. } => {
-                self.refuse(Place::Reference { reference, offset })
+            | I::SetField {
+                pointer, offset, ..
+            } => self.refuse(Place::Field { pointer, offset }),
+            I::GetReferenced {
+                reference, offset, ..
             }
+            | I::SetReferenced {
+                reference, offset, ..
+            } => self.refuse(Place::Reference { reference, offset }),
             I::Refer { place, .. } => self.refuse(place),
-            I::Read { dst, place, size } => self.transfer(at(dst), self.resolve(base, place)?, size.into()),
-            I::Assign { place, src, shape, adopts } => {
-                self.assign(shapes, Value { address: self.resolve(base, place)?, shape }, at(src), adopts)
+            I::Read { dst, place, size } => {
+                self.transfer(at(dst), self.resolve(base, place)?, size.into())
             }
-            I::Swap { array, first, second } => self.swap(shapes, array, [first, second]),
-            I::Duplicate { value: register, shape } => self.duplicate(shapes, value(register, shape)),
+            I::Assign {
+                place,
+                src,
+                shape,
+                adopts,
+            } => self.assign(
+                shapes,
+                Value {
+                    address: self.resolve(base, place)?,
+                    shape,
+                },
+                at(src),
+                adopts,
+            ),
+            I::Swap {
+                array,
+                first,
+                second,
+            } => self.swap(shapes, array, [first, second]),
+            I::Duplicate {
+                value: register,
+                shape,
+            } => self.duplicate(shapes, value(register, shape)),
             I::Unalias { array, other } => match self.register(array) {
                 handle if handle == self.register(other) => {
                     self.duplicate(shapes, value(array, self.array(handle)?.shape))
                 }
                 _ => Ok(()),
             },
-            I::Compare { dst, left, right, shape } => {
+            I::Compare {
+                dst,
+                left,
+                right,
+                shape,
+            } => {
                 let order = self.compare(shapes, value(left, shape), value(right, shape))?;
                 self.store(at(dst), &[order])
             }
             I::Concatenate { dst, left, right } => self.concatenate(shapes, at(dst), [left, right]),
-            I::NewArray { dst, bounds, element, shape } => {
+            I::NewArray {
+                dst,
+                bounds,
+                element,
+                shape,
+            } => {
                 let range = self.range_in(bounds);
                 // An array left there by an earlier call would otherwise outlive the collection that makes room.
                 if !(element..element + shapes[shapes.element(shape)].size).contains(&dst) {
@@ -141,9 +220,15 @@ impl Memory {
                 }
                 self.new_array(shapes, shape, range, at(element), at(dst))
             }
-            I::Put { array, position, src } => {
-                let element =
-                    self.elements(shapes, self.register(array)).nth(position as usize).ok_or(Fault::Unassigned)?;
+            I::Put {
+                array,
+                position,
+                src,
+            } => {
+                let element = self
+                    .elements(shapes, self.register(array))
+                    .nth(position as usize)
+                    .ok_or(Fault::Unassigned)?;
                 self.transfer(element.address, at(src), shapes[element.shape].size.into())?;
                 self.settle(shapes, element)
             }
@@ -156,18 +241,42 @@ impl Memory {
                 let (lower, upper) = self.dimension(array, depth).map_or((1, 0), Array::range);
                 self.store(at(dst), &[lower, upper])
             }
-            I::Fit { array, depth, bounds } => self.fit(array, depth, self.range_in(bounds)),
+            I::Fit {
+                array,
+                depth,
+                bounds,
+            } => self.fit(array, depth, self.range_in(bounds)),
             I::BindUpper { dst, array, lower } => {
-                let expected =
-                    (Word::from(lower), Word::from(lower) + self.array(self.register(array))?.len() as Word - 1);
+                let expected = (
+                    Word::from(lower),
+                    Word::from(lower) + self.array(self.register(array))?.len() as Word - 1,
+                );
                 self.set_register(dst, expected.1);
                 self.fit(array, 0, expected)
             }
-            I::Solve { value, known, op, unknown_is_left } => {
-                self.store(at(value), &[solve(op, unknown_is_left, self.register(known), self.register(value))])
-            }
-            I::Remember { src, size, constant } => {
-                self.constants.insert(constant, Words::from_slice(self.words(at(src), size.into())?));
+            I::Solve {
+                value,
+                known,
+                op,
+                unknown_is_left,
+            } => self.store(
+                at(value),
+                &[solve(
+                    op,
+                    unknown_is_left,
+                    self.register(known),
+                    self.register(value),
+                )],
+            ),
+            I::Remember {
+                src,
+                size,
+                constant,
+            } => {
+                self.constants.insert(
+                    constant,
+                    Words::from_slice(self.words(at(src), size.into())?),
+                );
                 Ok(())
             }
             _ => Err(Fault::Unassigned),
@@ -176,7 +285,8 @@ impl Memory {
 
     /// Why the fast loop could not use a place.
     fn refuse(&self, place: Place) -> Outcome {
-        self.resolve(self.stack.base, place).and(Err(Fault::Unassigned))
+        self.resolve(self.stack.base, place)
+            .and(Err(Fault::Unassigned))
     }
 
     fn range_in(&self, bounds: Reg) -> Range {
@@ -184,27 +294,40 @@ impl Memory {
     }
 
     fn dimension(&self, array: Reg, depth: u16) -> Option<&Array> {
-        (0..depth).try_fold(self.arrays.get(self.register(array))?, |outer, _| self.arrays.get(outer.row()))
+        (0..depth).try_fold(self.arrays.get(self.register(array))?, |outer, _| {
+            self.arrays.get(outer.row())
+        })
     }
 
     fn fit(&self, array: Reg, depth: u16, expected: Range) -> Outcome {
         match self.dimension(array, depth) {
-            Some(array) if !fits(expected, array.range()) => {
-                Err(Fault::Mismatch { expected, found: array.range(), array: array.shape })
-            }
+            Some(array) if !fits(expected, array.range()) => Err(Fault::Mismatch {
+                expected,
+                found: array.range(),
+                array: array.shape,
+            }),
             _ => Ok(()),
         }
     }
 
     fn check_nats(&self, handle: Word) -> Outcome {
-        let Some(array) = self.arrays.get(handle) else { return Ok(()) };
+        let Some(array) = self.arrays.get(handle) else {
+            return Ok(());
+        };
         self.add_work(array.words.len());
-        array.words.iter().try_for_each(|&word| if array.has_handles { self.check_nats(word) } else { check_nat(word) })
+        array.words.iter().try_for_each(|&word| {
+            if array.has_handles {
+                self.check_nats(word)
+            } else {
+                check_nat(word)
+            }
+        })
     }
 
     fn swap(&mut self, shapes: &Shapes, array: Reg, indices: [Reg; 2]) -> Outcome {
         let shape = shapes.element(self.array(self.register(array))?.shape);
-        let [first, second] = indices.map(|index| self.resolve(self.stack.base, Place::Element { array, index }));
+        let [first, second] =
+            indices.map(|index| self.resolve(self.stack.base, Place::Element { array, index }));
         let (first, second, size) = (first?, second?, usize::from(shapes[shape].size));
         let saved = Words::from_slice(self.words(first, size)?);
         if shapes[shape].is_scalar() && [saved[0], self.word(second)?].contains(&UNASSIGNED) {
@@ -212,7 +335,9 @@ impl Memory {
         }
         self.transfer(first, second, size)?;
         self.store(second, &saved)?;
-        [first, second].into_iter().try_for_each(|address| self.settle(shapes, Value { address, shape }))
+        [first, second]
+            .into_iter()
+            .try_for_each(|address| self.settle(shapes, Value { address, shape }))
     }
 
     /// An empty vector for an array of that many words, within the limit.
@@ -225,10 +350,12 @@ impl Memory {
 
     fn concatenate(&mut self, shapes: &Shapes, home: Address, strings: [Reg; 2]) -> Outcome {
         let [left, right] = strings.map(|string| self.register(string));
-        let mut words = self.room_for(self.array(left)?.words.len() + self.array(right)?.words.len())?;
+        let mut words =
+            self.room_for(self.array(left)?.words.len() + self.array(right)?.words.len())?;
         words.extend_from_slice(&self.array(left)?.words);
         words.extend_from_slice(&self.array(right)?.words);
-        self.install(shapes, ShapeId::STRING, 0, words, home).map(drop)
+        self.install(shapes, ShapeId::STRING, 0, words, home)
+            .map(drop)
     }
 
     /// Copies the elements to visit, so that the loop's body may change the collection.
@@ -237,13 +364,21 @@ impl Memory {
         let size = |shape: ShapeId| usize::from(shapes[shapes.element(shape)].size);
         let mut runs = vec![];
         if let Kind::Container(container) = shapes[shape].kind {
-            runs.extend(self.items(container, handle, usize::MAX)?.into_iter().map(|item| (item.address, size(shape))));
+            runs.extend(
+                self.items(container, handle, usize::MAX)?
+                    .into_iter()
+                    .map(|item| (item.address, size(shape))),
+            );
         } else {
             let mut rows = vec![handle];
             while let Kind::Array { .. } = shapes[shapes.element(shape)].kind {
                 shape = shapes.element(shape);
-                rows =
-                    rows.iter().filter_map(|&row| self.arrays.get(row)).flat_map(|row| &row.words).copied().collect();
+                rows = rows
+                    .iter()
+                    .filter_map(|&row| self.arrays.get(row))
+                    .flat_map(|row| &row.words)
+                    .copied()
+                    .collect();
             }
             for owner in rows {
                 runs.push((Address { owner, offset: 0 }, self.array(owner)?.words.len()));
@@ -258,5 +393,9 @@ impl Memory {
 }
 
 fn check_nat(word: Word) -> Outcome {
-    if word < 0 && word != UNASSIGNED { Err(Fault::NegativeNat(word)) } else { Ok(()) }
+    if word < 0 && word != UNASSIGNED {
+        Err(Fault::NegativeNat(word))
+    } else {
+        Ok(())
+    }
 }

@@ -36,7 +36,13 @@ pub struct Printer<'m> {
 
 impl<'m> Printer<'m> {
     pub fn new(code: &'m Code, memory: &'m Memory, most_chars: usize) -> Printer<'m> {
-        Printer { code, memory, text: String::new(), room: most_chars.saturating_add(1), fault: None }
+        Printer {
+            code,
+            memory,
+            text: String::new(),
+            room: most_chars.saturating_add(1),
+            fault: None,
+        }
     }
 
     /// The value as a program would write it.
@@ -48,8 +54,14 @@ impl<'m> Printer<'m> {
     /// The value as `print` writes it: a character or a string goes without quotes.
     pub fn print(mut self, value: Value) -> Outcome<String> {
         match self.code.shapes[value.shape].kind {
-            Kind::Char => self.text.extend(word::character(self.memory.word(value.address)?)),
-            Kind::String => self.push(&self.memory.string(self.memory.word(value.address)?, self.room)),
+            Kind::Char => self
+                .text
+                .extend(word::character(self.memory.word(value.address)?)),
+            Kind::String => self.push(
+                &self
+                    .memory
+                    .string(self.memory.word(value.address)?, self.room),
+            ),
             _ => self.value(value, 0),
         }
         self.fault.map_or_else(|| Ok(self.finish()), Err)
@@ -79,7 +91,9 @@ impl<'m> Printer<'m> {
         match &shape.kind {
             _ if depth > MAX_VALUE_DEPTH => self.push("…"),
             Kind::Tuple { def, fields } => {
-                let TypeDefKind::Tuple(declared) = &code.program[*def].kind else { return };
+                let TypeDefKind::Tuple(declared) = &code.program[*def].kind else {
+                    return;
+                };
                 self.push("(");
                 for (position, (&field, declared)) in fields.iter().zip(declared).enumerate() {
                     self.push(if position == 0 { "" } else { ", " });
@@ -98,7 +112,9 @@ impl<'m> Printer<'m> {
             Kind::Enumeration => self.push(&code.ordinal_text(word, shape.ty)),
             Kind::Pointer if word == NULL => self.push("null"),
             Kind::Pointer => self.push(&format!("@{}", Cell(word).number())),
-            Kind::Array { .. } => self.sequence(["[", "]"], self.memory.elements(&code.shapes, word), depth),
+            Kind::Array { .. } => {
+                self.sequence(["[", "]"], self.memory.elements(&code.shapes, word), depth)
+            }
             Kind::Container(container) => {
                 if let Err(fault) = self.container(*container, word, depth) {
                     self.fault.get_or_insert(fault);
@@ -115,7 +131,9 @@ impl<'m> Printer<'m> {
                 '\\' => escaped.push_str("\\\\"),
                 '\n' | '\t' | '\r' | '\0' => escaped.extend(character.escape_debug()),
                 _ if character == quote => escaped.extend(['\\', quote]),
-                _ if character.is_control() => escaped.push_str(&format!("\\x{:02x}", u32::from(character))),
+                _ if character.is_control() => {
+                    escaped.push_str(&format!("\\x{:02x}", u32::from(character)))
+                }
                 _ => escaped.push(character),
             }
         }
@@ -123,7 +141,12 @@ impl<'m> Printer<'m> {
         self.push(&escaped);
     }
 
-    fn sequence(&mut self, [open, close]: [&str; 2], items: impl Iterator<Item = Value>, depth: usize) {
+    fn sequence(
+        &mut self,
+        [open, close]: [&str; 2],
+        items: impl Iterator<Item = Value>,
+        depth: usize,
+    ) {
         self.push(open);
         for (position, item) in items.enumerate() {
             if self.room == 0 {
@@ -137,11 +160,21 @@ impl<'m> Printer<'m> {
 
     fn container(&mut self, container: ContainerShape, handle: Word, depth: usize) -> Outcome {
         match container.kind {
-            Container::Counter => self.push(&self.memory.container_len(container, handle)?.to_string()),
+            Container::Counter => {
+                self.push(&self.memory.container_len(container, handle)?.to_string())
+            }
             Container::Tree => self.tree(container, handle, depth)?,
             kind => {
-                let brackets = if kind == Container::Set { ["{", "}"] } else { ["[", "]"] };
-                self.sequence(brackets, self.memory.items(container, handle, self.room)?.into_iter(), depth);
+                let brackets = if kind == Container::Set {
+                    ["{", "}"]
+                } else {
+                    ["[", "]"]
+                };
+                self.sequence(
+                    brackets,
+                    self.memory.items(container, handle, self.room)?.into_iter(),
+                    depth,
+                );
             }
         }
         Ok(())
@@ -163,8 +196,16 @@ impl<'m> Printer<'m> {
                     None => self.push("empty()"),
                     Some(node) => {
                         self.push("node(");
-                        pending.extend([Piece::Text(")"), Piece::Tree(node.right), Piece::Text(", ")]);
-                        pending.extend([Piece::Element(node.element), Piece::Text(", "), Piece::Tree(node.left)]);
+                        pending.extend([
+                            Piece::Text(")"),
+                            Piece::Tree(node.right),
+                            Piece::Text(", "),
+                        ]);
+                        pending.extend([
+                            Piece::Element(node.element),
+                            Piece::Text(", "),
+                            Piece::Tree(node.left),
+                        ]);
                     }
                 },
             }
@@ -176,8 +217,15 @@ impl<'m> Printer<'m> {
 impl Memory {
     /// The first `most` characters of a string.
     pub fn string(&self, handle: Word, most: usize) -> String {
-        let characters = self.arrays.get(handle).map_or(&[][..], |string| &string.words);
-        characters.iter().take(most).filter_map(|&code| word::character(code)).collect()
+        let characters = self
+            .arrays
+            .get(handle)
+            .map_or(&[][..], |string| &string.words);
+        characters
+            .iter()
+            .take(most)
+            .filter_map(|&code| word::character(code))
+            .collect()
     }
 }
 
@@ -187,7 +235,9 @@ impl Code {
         match self.shapes.types.kind(ty) {
             TypeKind::Char => word::character(ordinal).map(|character| format!("{character:?}")),
             TypeKind::Named { def, .. } => match &self.program[*def].kind {
-                TypeDefKind::Enumeration(names) => names.get(ordinal as usize).map(|name| name.text.to_string()),
+                TypeDefKind::Enumeration(names) => names
+                    .get(ordinal as usize)
+                    .map(|name| name.text.to_string()),
                 _ => None,
             },
             _ => None,

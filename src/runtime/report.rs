@@ -31,30 +31,56 @@ impl Machine {
             frame -= 1;
         }
         let blamed = self.code.site(self.pc_of(frame));
-        let scene = Scene { machine: self, site, blamed, in_library: site.span.file.is_library() };
+        let scene = Scene {
+            machine: self,
+            site,
+            blamed,
+            in_library: site.span.file.is_library(),
+        };
         let mut diagnostic = scene.describe(fault);
-        diagnostic.span = if matches!(fault, Fault::StepLimit) { blamed.step } else { blamed.span };
-        diagnostic.related.retain(|label| !label.span.file.is_library());
-        diagnostic.help.extend(self.call_stack(frame + usize::from(site.blames_caller && !scene.in_library)));
+        diagnostic.span = if matches!(fault, Fault::StepLimit) {
+            blamed.step
+        } else {
+            blamed.span
+        };
+        diagnostic
+            .related
+            .retain(|label| !label.span.file.is_library());
+        diagnostic
+            .help
+            .extend(self.call_stack(frame + usize::from(site.blames_caller && !scene.in_library)));
         diagnostic
     }
 
     /// The calls up to `innermost`, with those made again and again from one place folded into a line.
     fn call_stack(&self, innermost: usize) -> Option<Text> {
         let frames: Vec<usize> = (0..=innermost.min(self.depth() - 1)).rev().collect();
-        let runs: Vec<&[usize]> = frames.chunk_by(|&inner, &outer| self.pc_of(inner) == self.pc_of(outer)).collect();
+        let runs: Vec<&[usize]> = frames
+            .chunk_by(|&inner, &outer| self.pc_of(inner) == self.pc_of(outer))
+            .collect();
         let left_out = STACK_ENDS.0..runs.len().saturating_sub(STACK_ENDS.1);
-        let mut lines = vec![text!("call stack, latest first:", "pila de llamadas, desde la última:")];
+        let mut lines = vec![text!(
+            "call stack, latest first:",
+            "pila de llamadas, desde la última:"
+        )];
         for (position, run) in runs.iter().enumerate() {
             if !left_out.contains(&position) {
                 let shown = if run.len() > 3 { &run[..1] } else { run };
                 lines.extend(shown.iter().map(|&frame| self.describe_frame(frame)));
                 lines.extend((run.len() > 3).then(|| more_calls(run.len() - 1)));
             } else if position == left_out.start {
-                lines.push(more_calls(runs[left_out.clone()].iter().map(|run| run.len()).sum()));
+                lines.push(more_calls(
+                    runs[left_out.clone()].iter().map(|run| run.len()).sum(),
+                ));
             }
         }
-        let join = |lang| lines.iter().map(|line| line.get(lang)).collect::<Vec<_>>().join("\n  ");
+        let join = |lang| {
+            lines
+                .iter()
+                .map(|line| line.get(lang))
+                .collect::<Vec<_>>()
+                .join("\n  ")
+        };
         (frames.len() > 1).then(|| Text::build(join))
     }
 
@@ -63,17 +89,36 @@ impl Machine {
         let place = program
             .sources
             .get(span.file)
-            .map_or_else(String::new, |file| format!("{}:{}", file.name, file.lines.line_of(span.start) + 1));
+            .map_or_else(String::new, |file| {
+                format!("{}:{}", file.name, file.lines.line_of(span.start) + 1)
+            });
         let routine = &program[self.function_of(frame).instance.routine];
         if let RoutineSyntax::Main(_) = routine.syntax {
-            return text!("the main program, at {place}", "el programa principal, en {place}");
+            return text!(
+                "the main program, at {place}",
+                "el programa principal, en {place}"
+            );
         }
         let argument = |&id: &crate::check::VarId| {
-            Some(format!("{} = {}", program[id].name, self.show(self.variable(frame, id)?, LONGEST_ARGUMENT)))
+            Some(format!(
+                "{} = {}",
+                program[id].name,
+                self.show(self.variable(frame, id)?, LONGEST_ARGUMENT)
+            ))
         };
-        let (name, arguments) =
-            (&routine.name, routine.parameters.iter().filter_map(argument).collect::<Vec<_>>().join(", "));
-        text!("{name}({arguments}), at {place}", "{name}({arguments}), en {place}")
+        let (name, arguments) = (
+            &routine.name,
+            routine
+                .parameters
+                .iter()
+                .filter_map(argument)
+                .collect::<Vec<_>>()
+                .join(", "),
+        );
+        text!(
+            "{name}({arguments}), at {place}",
+            "{name}({arguments}), en {place}"
+        )
     }
 }
 
@@ -135,9 +180,14 @@ impl Scene<'_> {
     }
 
     fn declared(&self, diagnostic: Diagnostic) -> Diagnostic {
-        let Some(span) = self.site.declaration else { return diagnostic };
+        let Some(span) = self.site.declaration else {
+            return diagnostic;
+        };
         let name = self.quote(span);
-        diagnostic.with_related(span, text!("`{name}` is declared here", "`{name}` se declara acá"))
+        diagnostic.with_related(
+            span,
+            text!("`{name}` is declared here", "`{name}` se declara acá"),
+        )
     }
 
     fn unassigned(&self) -> Diagnostic {
@@ -152,14 +202,19 @@ impl Scene<'_> {
                 "assign `{subject}` on every path through the function",
                 "asigná `{subject}` en todos los caminos de la función"
             );
-            return self.declared(self.error(Code::Uninitialized, message)).with_help(help);
+            return self
+                .declared(self.error(Code::Uninitialized, message))
+                .with_help(help);
         }
         let message = match self.element_indices() {
             Some(indices) => text!(
                 "`{subject}` is used before it has a value (the index is {indices})",
                 "`{subject}` se usa antes de tener un valor (el índice es {indices})"
             ),
-            None => text!("`{subject}` is used before it has a value", "`{subject}` se usa antes de tener un valor"),
+            None => text!(
+                "`{subject}` is used before it has a value",
+                "`{subject}` se usa antes de tener un valor"
+            ),
         };
         self.declared(self.error(Code::Uninitialized, message)).with_help(text!(
             "variables, elements and new cells start with no value: assign one before reading it",
@@ -170,10 +225,15 @@ impl Scene<'_> {
     /// The index of the element being read, if it is one.
     fn element_indices(&self) -> Option<String> {
         let (code, memory) = (&self.machine.code, &self.machine.memory);
-        let Instruction::GetElement { array, index, .. } = code.instructions[self.machine.pc as usize] else {
+        let Instruction::GetElement { array, index, .. } =
+            code.instructions[self.machine.pc as usize]
+        else {
             return None;
         };
-        Some(self.ordinal(memory.register(index), memory.arrays.get(memory.register(array))?.shape))
+        Some(self.ordinal(
+            memory.register(index),
+            memory.arrays.get(memory.register(array))?.shape,
+        ))
     }
 
     fn unassigned_part(&self) -> Diagnostic {
@@ -189,17 +249,28 @@ impl Scene<'_> {
         let code = &self.machine.code;
         code.ordinal_text(
             ordinal,
-            if let Kind::Array { index, .. } = code.shapes[array].kind { index } else { Ty::INT },
+            if let Kind::Array { index, .. } = code.shapes[array].kind {
+                index
+            } else {
+                Ty::INT
+            },
         )
     }
 
     fn range(&self, (lower, upper): Range, array: ShapeId) -> String {
-        format!("{}..{}", self.ordinal(lower, array), self.ordinal(upper, array))
+        format!(
+            "{}..{}",
+            self.ordinal(lower, array),
+            self.ordinal(upper, array)
+        )
     }
 
     fn index(&self, index: Word, range: Range, array: ShapeId) -> Diagnostic {
-        let (subject, bounds, shown) =
-            (self.quote(self.site.subject), self.range(range, array), self.ordinal(index, array));
+        let (subject, bounds, shown) = (
+            self.quote(self.site.subject),
+            self.range(range, array),
+            self.ordinal(index, array),
+        );
         let message = if range.0 > range.1 {
             text!(
                 "index {shown} is outside `{subject}`, which is empty",
@@ -240,7 +311,9 @@ impl Scene<'_> {
                 "`{access}` uses a container that has been destroyed",
                 "`{access}` usa un contenedor que ya fue destruido"
             );
-            return self.error(Code::UseAfterFree, message).with_help(sharing_help());
+            return self
+                .error(Code::UseAfterFree, message)
+                .with_help(sharing_help());
         }
         let message = text!(
             "`{access}` is in cell @{number}, which has been freed",
@@ -253,16 +326,25 @@ impl Scene<'_> {
     }
 
     fn was_container(&self, cell: Cell) -> bool {
-        let is_call =
-            |pc: Pc| matches!(self.machine.code.instructions.get(pc as usize), Some(Instruction::Call { .. }));
+        let is_call = |pc: Pc| {
+            matches!(
+                self.machine.code.instructions.get(pc as usize),
+                Some(Instruction::Call { .. })
+            )
+        };
         matches!(self.machine.memory.heap.fates(cell)[..], [fate] if is_call(fate.freed))
     }
 
     fn double_free(&self, cell: Cell) -> Diagnostic {
         let (pointer, number) = (self.quote(self.site.subject), cell.number());
         if self.in_library {
-            let message = text!("this container has already been destroyed", "este contenedor ya fue destruido");
-            return self.error(Code::DoubleFree, message).with_help(sharing_help());
+            let message = text!(
+                "this container has already been destroyed",
+                "este contenedor ya fue destruido"
+            );
+            return self
+                .error(Code::DoubleFree, message)
+                .with_help(sharing_help());
         }
         let message = text!(
             "`{pointer}` points to cell @{number}, which has already been freed",
@@ -276,25 +358,44 @@ impl Scene<'_> {
 
     fn with_fate(&self, mut diagnostic: Diagnostic, cell: Cell) -> Diagnostic {
         let fates = self.machine.memory.heap.fates(cell);
-        let allocated =
-            [text!("allocated here", "se reservó acá"), text!("perhaps allocated here", "quizá se reservó acá")];
-        let freed = [text!("freed here", "se liberó acá"), text!("perhaps freed here", "quizá se liberó acá")];
-        let places: [Vec<Pc>; 2] =
-            [fates.iter().map(|fate| fate.allocated).collect(), fates.iter().map(|fate| fate.freed).collect()];
+        let allocated = [
+            text!("allocated here", "se reservó acá"),
+            text!("perhaps allocated here", "quizá se reservó acá"),
+        ];
+        let freed = [
+            text!("freed here", "se liberó acá"),
+            text!("perhaps freed here", "quizá se liberó acá"),
+        ];
+        let places: [Vec<Pc>; 2] = [
+            fates.iter().map(|fate| fate.allocated).collect(),
+            fates.iter().map(|fate| fate.freed).collect(),
+        ];
         for (pcs, labels) in places.into_iter().zip([allocated, freed]) {
-            let mut spans: Vec<Span> =
-                pcs.into_iter().filter(|&pc| pc != NO_AUTHOR).map(|pc| self.machine.code.site(pc).span).collect();
+            let mut spans: Vec<Span> = pcs
+                .into_iter()
+                .filter(|&pc| pc != NO_AUTHOR)
+                .map(|pc| self.machine.code.site(pc).span)
+                .collect();
             spans.sort_unstable();
             spans.dedup();
             for &span in spans.iter().take(3) {
-                diagnostic = diagnostic.with_related(span, labels[usize::from(spans.len() > 1)].clone());
+                diagnostic =
+                    diagnostic.with_related(span, labels[usize::from(spans.len() > 1)].clone());
             }
         }
         diagnostic
     }
 
-    fn arithmetic(&self, problem: Problem, operation: Operation, left: Word, right: Word) -> Diagnostic {
-        let infix = |text: fn(Word) -> String, op: BinaryOp| format!("{} {} {}", text(left), op.symbol(), text(right));
+    fn arithmetic(
+        &self,
+        problem: Problem,
+        operation: Operation,
+        left: Word,
+        right: Word,
+    ) -> Diagnostic {
+        let infix = |text: fn(Word) -> String, op: BinaryOp| {
+            format!("{} {} {}", text(left), op.symbol(), text(right))
+        };
         let sum = match operation {
             Operation::Integer(op) => infix(integer_text, op),
             Operation::Real(op) => infix(real_text, op),
@@ -307,24 +408,45 @@ impl Scene<'_> {
         match (problem, operation) {
             (Problem::DivisionByZero, _) => self.error(
                 Code::DivisionByZero,
-                text!("`{source}` divides by zero: it is {sum}", "`{source}` divide por cero: es {sum}"),
+                text!(
+                    "`{source}` divides by zero: it is {sum}",
+                    "`{source}` divide por cero: es {sum}"
+                ),
             ),
             (Problem::Overflow, Operation::Real(_)) => self.error(
                 Code::Overflow,
-                text!("{sum} is too large for a real", "{sum} es demasiado grande para un real"),
+                text!(
+                    "{sum} is too large for a real",
+                    "{sum} es demasiado grande para un real"
+                ),
             ),
             (Problem::Overflow, _) => self
                 .error(
                     Code::Overflow,
-                    text!("{sum} is too large for an integer", "{sum} es demasiado grande para un entero"),
+                    text!(
+                        "{sum} is too large for an integer",
+                        "{sum} es demasiado grande para un entero"
+                    ),
                 )
-                .with_help(text!("integers reach about ±9.2·10^18", "los enteros llegan hasta cerca de ±9,2·10^18")),
+                .with_help(text!(
+                    "integers reach about ±9.2·10^18",
+                    "los enteros llegan hasta cerca de ±9,2·10^18"
+                )),
             (Problem::Undefined, Operation::Integer(BinaryOp::Power)) => self
-                .error(Code::UndefinedArithmetic, text!("{sum} is not an integer", "{sum} no es un entero"))
-                .with_help(text!("make the base a real, as in `2.0 ^ n`", "usá una base real, como en `2.0 ^ n`")),
+                .error(
+                    Code::UndefinedArithmetic,
+                    text!("{sum} is not an integer", "{sum} no es un entero"),
+                )
+                .with_help(text!(
+                    "make the base a real, as in `2.0 ^ n`",
+                    "usá una base real, como en `2.0 ^ n`"
+                )),
             (Problem::Undefined, _) => self.error(
                 Code::UndefinedArithmetic,
-                text!("{sum} has no defined value", "{sum} no tiene un valor definido"),
+                text!(
+                    "{sum} has no defined value",
+                    "{sum} no tiene un valor definido"
+                ),
             ),
         }
     }
@@ -335,15 +457,19 @@ impl Scene<'_> {
             "`{subject}` takes only `nat` values, but gets {value}",
             "`{subject}` sólo admite valores `nat`, pero recibe {value}"
         );
-        self.declared(self.error(Code::NegativeNat, message)).with_help(text!(
-            "a `nat` is never negative: if this value may be, declare it `int`",
-            "un `nat` nunca es negativo: si este valor puede serlo, declaralo `int`"
-        ))
+        self.declared(self.error(Code::NegativeNat, message))
+            .with_help(text!(
+                "a `nat` is never negative: if this value may be, declare it `int`",
+                "un `nat` nunca es negativo: si este valor puede serlo, declaralo `int`"
+            ))
     }
 
     fn mismatch(&self, expected: Range, found: Range, array: ShapeId) -> Diagnostic {
-        let (subject, expected, found) =
-            (self.quote(self.site.subject), self.range(expected, array), self.range(found, array));
+        let (subject, expected, found) = (
+            self.quote(self.site.subject),
+            self.range(expected, array),
+            self.range(found, array),
+        );
         let message = if self.site.blames_caller {
             text!(
                 "the array given for `{subject}` has indices {found}, but this call needs {expected}",
@@ -362,37 +488,57 @@ impl Scene<'_> {
         let machine = self.machine;
         let failure = &machine.code.failures[failure as usize];
         let describe = |&(span, home)| {
-            let value = machine.show(machine.value_at(machine.memory.stack.base, home)?, LONGEST_VALUE);
+            let value = machine.show(
+                machine.value_at(machine.memory.stack.base, home)?,
+                LONGEST_VALUE,
+            );
             let source = self.quote(span);
             (source != value).then(|| text!("`{source}` is {value}", "`{source}` es {value}"))
         };
         let values: Vec<Text> = failure.values.iter().filter_map(describe).collect();
         let mut diagnostic = failure.diagnostic.clone();
         if !values.is_empty() {
-            let list = |lang| values.iter().map(|value| value.get(lang)).collect::<Vec<_>>().join(", ");
-            diagnostic.message =
-                Text::build(|lang| format!("{}: {}", failure.diagnostic.message.get(lang), list(lang)));
+            let list = |lang| {
+                values
+                    .iter()
+                    .map(|value| value.get(lang))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            };
+            diagnostic.message = Text::build(|lang| {
+                format!("{}: {}", failure.diagnostic.message.get(lang), list(lang))
+            });
         }
         diagnostic
     }
 
     fn stack_overflow(&self) -> Diagnostic {
-        self.machine.limits.out_of_frames(self.site.span).with_help(text!(
-            "check that the recursion has a base case, and that each call gets closer to it",
-            "revisá que la recursión tenga un caso base, y que cada llamada se acerque a él"
-        ))
+        self.machine
+            .limits
+            .out_of_frames(self.site.span)
+            .with_help(text!(
+                "check that the recursion has a base case, and that each call gets closer to it",
+                "revisá que la recursión tenga un caso base, y que cada llamada se acerque a él"
+            ))
     }
 
     fn step_limit(&self) -> Diagnostic {
-        self.machine.limits.out_of_steps(self.site.span).with_help(text!(
-            "look for a loop whose condition never becomes false",
-            "buscá un ciclo cuya condición nunca se vuelva falsa"
-        ))
+        self.machine
+            .limits
+            .out_of_steps(self.site.span)
+            .with_help(text!(
+                "look for a loop whose condition never becomes false",
+                "buscá un ciclo cuya condición nunca se vuelva falsa"
+            ))
     }
 
     fn memory_limit(&self, wanted: u128) -> Diagnostic {
         let memory = &self.machine.memory;
-        let (limit, size, cells) = (bytes_text(memory.limit as u128), bytes_text(wanted), self.machine.live_count());
+        let (limit, size, cells) = (
+            bytes_text(memory.limit as u128),
+            bytes_text(wanted),
+            self.machine.live_count(),
+        );
         if wanted > memory.limit as u128 {
             let message = text!(
                 "this needs {size} of memory, and the limit is {limit}",
@@ -424,8 +570,10 @@ impl Limits {
 
     pub fn out_of_steps(&self, span: Span) -> Diagnostic {
         let steps = self.steps.unwrap_or_default();
-        let message =
-            text!("the run has not ended after {steps} steps", "la ejecución no terminó después de {steps} pasos");
+        let message = text!(
+            "the run has not ended after {steps} steps",
+            "la ejecución no terminó después de {steps} pasos"
+        );
         Diagnostic::error(Code::StepLimit, span, message)
     }
 
@@ -449,7 +597,9 @@ fn sharing_help() -> Text {
 fn bytes_text(bytes: u128) -> String {
     const UNITS: [&str; 7] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
     let unit = bytes.max(1).ilog(1024) as usize;
-    let Some(name) = UNITS.get(unit) else { return "> 1024 EiB".to_owned() };
+    let Some(name) = UNITS.get(unit) else {
+        return "> 1024 EiB".to_owned();
+    };
     let amount = format!("{:.1}", bytes as f64 / 1024_f64.powi(unit as i32));
     format!("{} {name}", amount.trim_end_matches(".0"))
 }

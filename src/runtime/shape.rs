@@ -97,10 +97,18 @@ impl Index<ShapeId> for Shapes {
 
 impl Shapes {
     pub fn new(types: Types) -> Shapes {
-        let mut shapes = Shapes { types, shapes: Vec::new(), by_type: FxHashMap::default(), unfinished: Vec::new() };
-        for (ty, kind) in
-            [(Ty::INT, Kind::Int), (Ty::BOOL, Kind::Bool), (Ty::CHAR, Kind::Char), (Ty::STRING, Kind::String)]
-        {
+        let mut shapes = Shapes {
+            types,
+            shapes: Vec::new(),
+            by_type: FxHashMap::default(),
+            unfinished: Vec::new(),
+        };
+        for (ty, kind) in [
+            (Ty::INT, Kind::Int),
+            (Ty::BOOL, Kind::Bool),
+            (Ty::CHAR, Kind::Char),
+            (Ty::STRING, Kind::String),
+        ] {
             shapes.add(ty, kind);
         }
         shapes
@@ -143,16 +151,25 @@ impl Shapes {
             TypeKind::Char => Kind::Char,
             TypeKind::String => Kind::String,
             TypeKind::Pointer(_) => Kind::Pointer,
-            TypeKind::Array(array) => {
-                Kind::Array { index: array.index, element: self.lay_out(program, array.element, depth + 1)? }
-            }
+            TypeKind::Array(array) => Kind::Array {
+                index: array.index,
+                element: self.lay_out(program, array.element, depth + 1)?,
+            },
             TypeKind::Named { def, .. } => match (program[def].container, &program[def].kind) {
                 (Some(kind), _) => {
                     let pending = ShapeId::INT;
-                    Kind::Container(ContainerShape { kind, element: pending, head: pending, link: pending })
+                    Kind::Container(ContainerShape {
+                        kind,
+                        element: pending,
+                        head: pending,
+                        link: pending,
+                    })
                 }
                 (_, TypeDefKind::Enumeration(_)) => Kind::Enumeration,
-                (_, TypeDefKind::Tuple(_)) => Kind::Tuple { def, fields: self.lay_out_fields(program, ty, depth)? },
+                (_, TypeDefKind::Tuple(_)) => Kind::Tuple {
+                    def,
+                    fields: self.lay_out_fields(program, ty, depth)?,
+                },
                 _ => Kind::Opaque,
             },
             _ => Kind::Opaque,
@@ -163,7 +180,12 @@ impl Shapes {
         Ok(self.add(ty, kind))
     }
 
-    fn lay_out_fields(&mut self, program: &Program, ty: Ty, depth: usize) -> Result<Vec<(u16, ShapeId)>, TooLarge> {
+    fn lay_out_fields(
+        &mut self,
+        program: &Program,
+        ty: Ty,
+        depth: usize,
+    ) -> Result<Vec<(u16, ShapeId)>, TooLarge> {
         let mut fields = Vec::new();
         let mut offset = 0;
         for field in program.field_types(&mut self.types, ty).unwrap_or_default() {
@@ -179,7 +201,14 @@ impl Shapes {
 
     fn add(&mut self, ty: Ty, kind: Kind) -> ShapeId {
         let id = ShapeId(self.shapes.len() as u16);
-        let mut shape = Shape { ty, kind, size: 1, arrays: Vec::new(), has_handles: false, has_pointers: false };
+        let mut shape = Shape {
+            ty,
+            kind,
+            size: 1,
+            arrays: Vec::new(),
+            has_handles: false,
+            has_pointers: false,
+        };
         match &shape.kind {
             Kind::String => shape.has_handles = true,
             Kind::Pointer => shape.has_pointers = true,
@@ -196,7 +225,12 @@ impl Shapes {
                 for &(offset, field) in fields {
                     let field = &self[field];
                     shape.size = offset + field.size;
-                    shape.arrays.extend(field.arrays.iter().map(|&(inner, array)| (offset + inner, array)));
+                    shape.arrays.extend(
+                        field
+                            .arrays
+                            .iter()
+                            .map(|&(inner, array)| (offset + inner, array)),
+                    );
                     shape.has_handles |= field.has_handles;
                     shape.has_pointers |= field.has_pointers;
                 }
@@ -209,14 +243,25 @@ impl Shapes {
     }
 
     fn finish_container(&mut self, program: &Program, id: ShapeId) -> Result<(), TooLarge> {
-        let Shape { ty, kind: Kind::Container(ContainerShape { kind, .. }), .. } = self[id] else { return Ok(()) };
+        let Shape {
+            ty,
+            kind: Kind::Container(ContainerShape { kind, .. }),
+            ..
+        } = self[id]
+        else {
+            return Ok(());
+        };
         let element = match self.types.kind(ty) {
             TypeKind::Named { arguments, .. } => arguments.first().copied(),
             _ => None,
         };
         let mut first_target = |ty: Ty| {
-            let first = program.field_types(&mut self.types, ty).and_then(|fields| fields.first().copied());
-            first.and_then(|pointer| self.types.pointee(pointer)).unwrap_or(Ty::INT)
+            let first = program
+                .field_types(&mut self.types, ty)
+                .and_then(|fields| fields.first().copied());
+            first
+                .and_then(|pointer| self.types.pointee(pointer))
+                .unwrap_or(Ty::INT)
         };
         let head = first_target(ty);
         let link = first_target(head);

@@ -32,7 +32,15 @@ pub struct Stack {
 impl Stack {
     pub fn new(widest_frame: usize) -> Stack {
         let words = vec![0; WINDOW];
-        Stack { words, base: 0, highest_base: 0, widest_frame, calls: Vec::new(), most_calls: 0, calls_made: 0 }
+        Stack {
+            words,
+            base: 0,
+            highest_base: 0,
+            widest_frame,
+            calls: Vec::new(),
+            most_calls: 0,
+            calls_made: 0,
+        }
     }
 
     /// The words that the frames in progress may be using.
@@ -42,11 +50,14 @@ impl Stack {
 
     /// Where frame `depth` starts, the outermost being 0.
     pub fn base_of(&self, depth: usize) -> usize {
-        self.calls.get(depth).map_or(self.base, |callee| callee.caller_base as usize)
+        self.calls
+            .get(depth)
+            .map_or(self.base, |callee| callee.caller_base as usize)
     }
 
     pub fn bytes(&self) -> usize {
-        (self.highest_base + self.widest_frame) * WORD_BYTES + self.most_calls * size_of::<Activation>()
+        (self.highest_base + self.widest_frame) * WORD_BYTES
+            + self.most_calls * size_of::<Activation>()
     }
 }
 
@@ -56,6 +67,10 @@ impl Clone for Stack {
         let used = self.highest_base + self.widest_frame;
         let mut words = vec![0; self.highest_base + WINDOW];
         words[..used].copy_from_slice(&self.words[..used]);
-        Stack { words, calls: self.calls.clone(), ..*self }
+        Stack {
+            words,
+            calls: self.calls.clone(),
+            ..*self
+        }
     }
 }

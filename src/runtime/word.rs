@@ -26,7 +26,11 @@ pub fn is_infinite(integer: Word) -> bool {
 
 #[inline(always)]
 pub fn integer_as_real(integer: Word) -> f64 {
-    if is_infinite(integer) { integer as f64 * f64::INFINITY } else { integer as f64 }
+    if is_infinite(integer) {
+        integer as f64 * f64::INFINITY
+    } else {
+        integer as f64
+    }
 }
 
 /// Whether both integers are within ±2⁶¹, so that they are finite and so are their sum and difference.

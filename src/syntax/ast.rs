@@ -387,7 +387,10 @@ impl TypeDecl {
         match &self.kind {
             TypeDeclKind::Synonym(target) => vec![target],
             TypeDeclKind::Enumeration(_) => Vec::new(),
-            TypeDeclKind::Tuple(groups) => groups.iter().filter_map(|group| group.ty.as_ref()).collect(),
+            TypeDeclKind::Tuple(groups) => groups
+                .iter()
+                .filter_map(|group| group.ty.as_ref())
+                .collect(),
         }
     }
 }
@@ -397,8 +400,12 @@ impl TypeExpr {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a TypeExpr)) {
         visit(self);
         match &self.kind {
-            TypeExprKind::Named { arguments, .. } => arguments.iter().for_each(|inner| inner.walk(visit)),
-            TypeExprKind::Pointer(inner) | TypeExprKind::Array { element: inner, .. } => inner.walk(visit),
+            TypeExprKind::Named { arguments, .. } => {
+                arguments.iter().for_each(|inner| inner.walk(visit))
+            }
+            TypeExprKind::Pointer(inner) | TypeExprKind::Array { element: inner, .. } => {
+                inner.walk(visit)
+            }
             TypeExprKind::Hole | TypeExprKind::Error => {}
         }
     }
@@ -408,7 +415,11 @@ impl TypeExpr {
         let mut bounds = SmallVec::new();
         self.walk(&mut |ty| {
             if let TypeExprKind::Array { ranges, .. } = &ty.kind {
-                bounds.extend(ranges.iter().flat_map(|range| range.lower.iter().chain([&range.upper])));
+                bounds.extend(
+                    ranges
+                        .iter()
+                        .flat_map(|range| range.lower.iter().chain([&range.upper])),
+                );
             }
         });
         bounds
@@ -419,11 +430,18 @@ impl Stmt {
     /// The expressions of this statement itself, not those of the blocks inside it.
     pub fn expressions(&self) -> SmallVec<[&Expr; 4]> {
         match &self.kind {
-            StmtKind::Var { group, value } => group.ty.iter().flat_map(TypeExpr::bounds).chain(value).collect(),
+            StmtKind::Var { group, value } => group
+                .ty
+                .iter()
+                .flat_map(TypeExpr::bounds)
+                .chain(value)
+                .collect(),
             StmtKind::Assign { target, value } => smallvec![target, value],
             StmtKind::Call(call) => call.arguments.iter().collect(),
             StmtKind::Alloc(expr) | StmtKind::Free(expr) | StmtKind::Show(expr) => smallvec![expr],
-            StmtKind::If { branches, .. } => branches.iter().map(|branch| &branch.condition).collect(),
+            StmtKind::If { branches, .. } => {
+                branches.iter().map(|branch| &branch.condition).collect()
+            }
             StmtKind::While(branch) => smallvec![&branch.condition],
             StmtKind::For { from, to, .. } => smallvec![&**from, &**to],
             StmtKind::ForIn { collection, .. } => smallvec![&**collection],
@@ -435,10 +453,14 @@ impl Stmt {
     /// The blocks directly inside this statement.
     pub fn blocks(&self) -> impl Iterator<Item = &Block> {
         let (branches, last): (&[Branch], Option<&Block>) = match &self.kind {
-            StmtKind::If { branches, otherwise, .. } => (branches, otherwise.as_ref()),
-            StmtKind::While(Branch { body, .. }) | StmtKind::For { body, .. } | StmtKind::ForIn { body, .. } => {
-                (&[], Some(body))
-            }
+            StmtKind::If {
+                branches,
+                otherwise,
+                ..
+            } => (branches, otherwise.as_ref()),
+            StmtKind::While(Branch { body, .. })
+            | StmtKind::For { body, .. }
+            | StmtKind::ForIn { body, .. } => (&[], Some(body)),
             _ => (&[], None),
         };
         branches.iter().map(|branch| &branch.body).chain(last)

@@ -236,7 +236,10 @@ impl TokenKind {
             "or" => T::Or,
             "not" => T::Not,
             "_" => T::Underscore,
-            _ => word.strip_prefix("end").and_then(TokenKind::closer_of).unwrap_or(T::Name),
+            _ => word
+                .strip_prefix("end")
+                .and_then(TokenKind::closer_of)
+                .unwrap_or(T::Name),
         }
     }
 

@@ -35,13 +35,19 @@ pub struct Text {
 
 impl Text {
     pub const fn fixed(english: &'static str, spanish: &'static str) -> Text {
-        Text { english: Cow::Borrowed(english), spanish: Cow::Borrowed(spanish) }
+        Text {
+            english: Cow::Borrowed(english),
+            spanish: Cow::Borrowed(spanish),
+        }
     }
 
     /// Text that reads alike in both languages, such as code.
     pub fn verbatim(text: impl Into<String>) -> Text {
         let text: String = text.into();
-        Text { english: text.clone().into(), spanish: text.into() }
+        Text {
+            english: text.clone().into(),
+            spanish: text.into(),
+        }
     }
 
     pub fn build(mut write: impl FnMut(Lang) -> String) -> Text {
@@ -52,7 +58,10 @@ impl Text {
     #[cold]
     #[inline(never)]
     fn build_out_of_line(write: &mut dyn FnMut(Lang) -> String) -> Text {
-        Text { english: write(Lang::En).into(), spanish: write(Lang::Es).into() }
+        Text {
+            english: write(Lang::En).into(),
+            spanish: write(Lang::Es).into(),
+        }
     }
 
     pub fn get(&self, lang: Lang) -> &str {

@@ -33,7 +33,11 @@ pub fn abridge(text: &str) -> String {
 
 /// `text` on one line, cut after `most_chars`.
 pub fn abridge_to(text: &str, most_chars: usize) -> String {
-    let mut quoted = text.split_whitespace().take(most_chars).collect::<Vec<&str>>().join(" ");
+    let mut quoted = text
+        .split_whitespace()
+        .take(most_chars)
+        .collect::<Vec<&str>>()
+        .join(" ");
     if let Some((cut, _)) = quoted.char_indices().nth(most_chars) {
         quoted.replace_range(cut.., "…");
     }

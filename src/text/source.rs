@@ -21,7 +21,9 @@ pub struct LineIndex {
 impl LineIndex {
     pub fn new(text: &str) -> LineIndex {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
-        LineIndex { starts: std::iter::once(0).chain(after_breaks).collect() }
+        LineIndex {
+            starts: std::iter::once(0).chain(after_breaks).collect(),
+        }
     }
 
     pub fn line_count(&self) -> u32 {
@@ -49,7 +51,12 @@ pub struct SourceFile {
 impl SourceFile {
     pub fn new(id: FileId, name: impl Into<String>, text: impl Into<String>) -> Arc<SourceFile> {
         let text: String = text.into();
-        Arc::new(SourceFile { id, name: name.into(), lines: LineIndex::new(&text), text })
+        Arc::new(SourceFile {
+            id,
+            name: name.into(),
+            lines: LineIndex::new(&text),
+            text,
+        })
     }
 
     /// The text under `span`; empty if the span does not fit this file.
@@ -59,9 +66,14 @@ impl SourceFile {
 
     /// The bytes of a line, without its line end; empty, at the end of the file, past the last line.
     pub fn line_range(&self, line: u32) -> Range<usize> {
-        let start_of = |line: u32| self.lines.line_start(line).map_or(self.text.len(), |at| at as usize);
+        let start_of = |line: u32| {
+            self.lines
+                .line_start(line)
+                .map_or(self.text.len(), |at| at as usize)
+        };
         let start = start_of(line);
-        let content = self.text[start..start_of(line.saturating_add(1))].trim_end_matches(['\n', '\r']);
+        let content =
+            self.text[start..start_of(line.saturating_add(1))].trim_end_matches(['\n', '\r']);
         start..start + content.len()
     }
 
@@ -77,13 +89,19 @@ impl SourceFile {
 
     /// The line end that this file uses, for text inserted into it.
     pub fn line_ending(&self) -> &'static str {
-        if self.text[self.line_range(0).end..].starts_with('\r') { "\r\n" } else { "\n" }
+        if self.text[self.line_range(0).end..].starts_with('\r') {
+            "\r\n"
+        } else {
+            "\n"
+        }
     }
 
     pub fn position(&self, offset: u32) -> Position {
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = self.lines.line_of(offset as u32);
-        let column = self.text[self.line_range(line).start..offset].chars().count() as u32;
+        let column = self.text[self.line_range(line).start..offset]
+            .chars()
+            .count() as u32;
         Position { line, column }
     }
 
@@ -91,7 +109,10 @@ impl SourceFile {
     pub fn offset(&self, position: Position) -> Option<u32> {
         let start = self.lines.line_start(position.line)?;
         let line = self.line_text(position.line);
-        let within = line.char_indices().nth(position.column as usize).map_or(line.len(), |(at, _)| at);
+        let within = line
+            .char_indices()
+            .nth(position.column as usize)
+            .map_or(line.len(), |(at, _)| at);
         Some(start + within as u32)
     }
 }
@@ -120,6 +141,8 @@ impl Sources {
 
 impl FromIterator<Arc<SourceFile>> for Sources {
     fn from_iter<I: IntoIterator<Item = Arc<SourceFile>>>(files: I) -> Sources {
-        Sources { files: files.into_iter().collect() }
+        Sources {
+            files: files.into_iter().collect(),
+        }
     }
 }

@@ -36,12 +36,27 @@ pub struct Preview {
 
 impl Preview {
     /// `paint` changes a copy of `shown`, and gives the cursor's place.
-    pub fn new(key: Key, shown: Frame, paint: impl FnOnce(&mut Buffer) -> Option<Position>) -> Option<Preview> {
+    pub fn new(
+        key: Key,
+        shown: Frame,
+        paint: impl FnOnce(&mut Buffer) -> Option<Position>,
+    ) -> Option<Preview> {
         let mut buffer = shown.buffer.clone();
-        let mut frame = Frame { cursor: Some(paint(&mut buffer)?), buffer, reads: shown.reads + 1 };
-        let mut display = Display { shown, ..Display::new(Vec::new()) };
+        let mut frame = Frame {
+            cursor: Some(paint(&mut buffer)?),
+            buffer,
+            reads: shown.reads + 1,
+        };
+        let mut display = Display {
+            shown,
+            ..Display::new(Vec::new())
+        };
         display.show(&mut frame).ok()?;
-        Some(Preview { key, codes: display.terminal, frame: display.shown })
+        Some(Preview {
+            key,
+            codes: display.terminal,
+            frame: display.shown,
+        })
     }
 }
 
@@ -54,7 +69,12 @@ pub struct Display<W: Write> {
 
 impl<W: Write> Display<W> {
     pub fn new(terminal: W) -> Display<W> {
-        Display { terminal, shown: Frame::default(), echo: None, previews: Vec::new() }
+        Display {
+            terminal,
+            shown: Frame::default(),
+            echo: None,
+            previews: Vec::new(),
+        }
     }
 
     /// For what is not drawn in cells.
@@ -79,7 +99,11 @@ impl<W: Write> Display<W> {
             (self.shown.buffer, self.shown.cursor) = (Buffer::empty(frame.buffer.area), None);
         }
         let changed = changed_rows(&self.shown.buffer, &frame.buffer);
-        self.previews.retain(|preview| !changed.iter().any(|row| row.intersects(preview.frame.buffer.area)));
+        self.previews.retain(|preview| {
+            !changed
+                .iter()
+                .any(|row| row.intersects(preview.frame.buffer.area))
+        });
         let has_moved = frame.cursor != self.shown.cursor;
         if has_moved || !changed.is_empty() {
             self.write_frame(frame, changed)?;
@@ -101,29 +125,48 @@ impl<W: Write> Display<W> {
         }
         let mut pen = Pen::new(&mut self.terminal);
         for row in changed {
-            write_changes([&self.shown.buffer, &frame.buffer].map(|buffer| row_cells(buffer, row)), row, &mut pen)?;
+            write_changes(
+                [&self.shown.buffer, &frame.buffer].map(|buffer| row_cells(buffer, row)),
+                row,
+                &mut pen,
+            )?;
         }
         pen.lift()?;
-        frame.cursor.map_or(Ok(()), |Position { x, y }| queue!(self.terminal, MoveTo(x, y), Show))
+        frame.cursor.map_or(Ok(()), |Position { x, y }| {
+            queue!(self.terminal, MoveTo(x, y), Show)
+        })
     }
 
     /// Gets ready to echo, if the screen shows the IDE as it is after `reads` reads of the keyboard.
     pub fn expect(&mut self, forecast: &Forecast, reads: u64) {
-        let style = self.shown.style_at_cursor().filter(|_| reads == self.shown.reads);
+        let style = self
+            .shown
+            .style_at_cursor()
+            .filter(|_| reads == self.shown.reads);
         self.echo = style.and_then(|style| Echo::new(forecast, style));
     }
 
     /// The rows of `area` for a preview of `key`, unless there is one already or the screen is ahead of `reads`.
     pub fn base_for_preview(&self, key: Key, area: Rect, reads: u64) -> Option<Frame> {
-        let is_wanted = reads == self.shown.reads && self.previews.iter().all(|preview| preview.key != key);
+        let is_wanted =
+            reads == self.shown.reads && self.previews.iter().all(|preview| preview.key != key);
         is_wanted.then(|| self.shown.rows(area))?
     }
 
     /// Whether `frame` answers no key, and yet changes the rows that the previews start from.
     pub fn would_lose_previews(&self, frame: &Frame) -> bool {
         let (old, new) = (&self.shown.buffer, &frame.buffer);
-        let is_lost = |preview: &Preview| preview.frame.buffer.area.rows().any(|row| row_differs(old, new, row));
-        frame.reads == self.shown.reads && old.area == new.area && self.previews.first().is_some_and(is_lost)
+        let is_lost = |preview: &Preview| {
+            preview
+                .frame
+                .buffer
+                .area
+                .rows()
+                .any(|row| row_differs(old, new, row))
+        };
+        frame.reads == self.shown.reads
+            && old.area == new.area
+            && self.previews.first().is_some_and(is_lost)
     }
 
     /// Its base must be rows of the latest frame shown. A key may have been echoed, which makes it useless.
@@ -143,7 +186,11 @@ impl<W: Write> Display<W> {
             self.terminal.flush()?;
             self.shown.take_rows(&mut preview.frame);
         } else {
-            match self.echo.as_ref().map_or(Ok(None), |echo| echo.write(key, &mut self.terminal))? {
+            match self
+                .echo
+                .as_ref()
+                .map_or(Ok(None), |echo| echo.write(key, &mut self.terminal))?
+            {
                 Some(Echoed::Row) => self.shown.forget_cursor_row(),
                 Some(Echoed::Cursor) => {}
                 None => return Ok(false),
@@ -163,9 +210,20 @@ impl<W: Write> Display<W> {
 impl Frame {
     /// A copy of the whole rows that `area` touches, if there are any.
     pub fn rows(&self, area: Rect) -> Option<Frame> {
-        let area = Rect { x: 0, width: self.buffer.area.width, ..area }.intersection(self.buffer.area);
-        let rows = || Buffer { area, content: row_cells(&self.buffer, area).to_vec() };
-        (!area.is_empty()).then(|| Frame { buffer: rows(), ..*self })
+        let area = Rect {
+            x: 0,
+            width: self.buffer.area.width,
+            ..area
+        }
+        .intersection(self.buffer.area);
+        let rows = || Buffer {
+            area,
+            content: row_cells(&self.buffer, area).to_vec(),
+        };
+        (!area.is_empty()).then(|| Frame {
+            buffer: rows(),
+            ..*self
+        })
     }
 
     /// A character most often continues the word before it, so it takes that style.
@@ -182,18 +240,27 @@ impl Frame {
 
     /// Gives the row a style that no theme has, so that every cell of it counts as changed.
     fn forget_cursor_row(&mut self) {
-        if let Some(row) = self.cursor.and_then(|cursor| self.buffer.area.rows().nth(cursor.y.into())) {
+        if let Some(row) = self
+            .cursor
+            .and_then(|cursor| self.buffer.area.rows().nth(cursor.y.into()))
+        {
             self.buffer.set_style(row, Modifier::all());
         }
     }
 }
 
 fn changed_rows(old: &Buffer, new: &Buffer) -> Vec<Rect> {
-    new.area.rows().filter(|&row| row_differs(old, new, row)).collect()
+    new.area
+        .rows()
+        .filter(|&row| row_differs(old, new, row))
+        .collect()
 }
 
 fn row_differs(old: &Buffer, new: &Buffer, row: Rect) -> bool {
-    row_cells(old, row).iter().zip(row_cells(new, row)).any(differ)
+    row_cells(old, row)
+        .iter()
+        .zip(row_cells(new, row))
+        .any(differ)
 }
 
 fn row_cells(buffer: &Buffer, row: Rect) -> &[Cell] {
@@ -208,11 +275,20 @@ fn cells_of(buffer: &Buffer, rows: Rect) -> Range<usize> {
 
 fn write_changes([old, new]: [&[Cell]; 2], row: Rect, pen: &mut Pen<impl Write>) -> io::Result<()> {
     // A wide character covers its neighbour, which takes ratatui's slower diff.
-    if old.iter().chain(new).any(|cell| cell.symbol().len() > 1 && cell.cell_width() != 1) {
-        let [old, new] = [old, new].map(|cells| Buffer { area: row, content: cells.to_vec() });
+    if old
+        .iter()
+        .chain(new)
+        .any(|cell| cell.symbol().len() > 1 && cell.cell_width() != 1)
+    {
+        let [old, new] = [old, new].map(|cells| Buffer {
+            area: row,
+            content: cells.to_vec(),
+        });
         return old.diff_iter(&new).try_for_each(|change| pen.write(change));
     }
-    let mut changes = (row.x..row.right()).zip(old.iter().zip(new)).filter(|&(_, cells)| differ(cells));
+    let mut changes = (row.x..row.right())
+        .zip(old.iter().zip(new))
+        .filter(|&(_, cells)| differ(cells));
     changes.try_for_each(|(x, (_, cell))| pen.write((x, row.y, cell)))
 }
 

@@ -48,9 +48,21 @@ pub struct Echo {
 }
 
 impl Echo {
-    pub fn new(Forecast { plain_keys, moves, .. }: &Forecast, style: Style) -> Option<Echo> {
-        let moves = moves.iter().filter_map(|&(key, to)| Some((key, escape_codes(MoveTo(to.x, to.y))?))).collect();
-        Some(Echo { plain_keys: *plain_keys, set_style: escape_codes(SetStyle(style.into_crossterm()))?, moves })
+    pub fn new(
+        Forecast {
+            plain_keys, moves, ..
+        }: &Forecast,
+        style: Style,
+    ) -> Option<Echo> {
+        let moves = moves
+            .iter()
+            .filter_map(|&(key, to)| Some((key, escape_codes(MoveTo(to.x, to.y))?)))
+            .collect();
+        Some(Echo {
+            plain_keys: *plain_keys,
+            set_style: escape_codes(SetStyle(style.into_crossterm()))?,
+            moves,
+        })
     }
 
     /// None, with nothing written, for a key whose effect only the editor can tell.
@@ -59,13 +71,17 @@ impl Echo {
             terminal.write_all(codes.as_bytes())?;
             return terminal.flush().map(|()| Some(Echoed::Cursor));
         }
-        let Some(keys) = self.plain_keys else { return Ok(None) };
+        let Some(keys) = self.plain_keys else {
+            return Ok(None);
+        };
         let mut encoded = [0; 4];
         let (shift, text) = match key.character() {
             Some(typed) if keys.inserts(typed) && is_one_cell(typed) => {
                 (INSERT_CELL, typed.encode_utf8(&mut encoded).as_bytes())
             }
-            None if keys.erases && key == Key::plain(KeyCode::Backspace) => (DELETE_CELL_BEFORE, &[][..]),
+            None if keys.erases && key == Key::plain(KeyCode::Backspace) => {
+                (DELETE_CELL_BEFORE, &[][..])
+            }
             _ => return Ok(None),
         };
         for part in [self.set_style.as_bytes(), shift, text, RESET_STYLE] {

@@ -55,7 +55,9 @@ impl EventLoop {
         let sender = self.sender.clone();
         terminations.forward(move |reason| drop(sender.send(Message::End(reason))))?;
         let (sender, echo) = (self.sender.clone(), screen.echo());
-        std::thread::Builder::new().name("keyboard".to_owned()).spawn(move || read_input(&sender, echo))?;
+        std::thread::Builder::new()
+            .name("keyboard".to_owned())
+            .spawn(move || read_input(&sender, echo))?;
         // Only now, since a thread inherits it.
         Ok(self.serve(app, &mut screen))
     }
@@ -63,10 +65,15 @@ impl EventLoop {
     fn serve(&self, app: &mut App, screen: &mut Screen) -> u8 {
         let mut reads = 0;
         loop {
-            let first = self.prepare(app, screen, reads).or_else(|| match app.deadline() {
-                Some(deadline) => self.receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok(),
-                None => self.receiver.recv().ok(),
-            });
+            let first = self
+                .prepare(app, screen, reads)
+                .or_else(|| match app.deadline() {
+                    Some(deadline) => self
+                        .receiver
+                        .recv_timeout(deadline.saturating_duration_since(Instant::now()))
+                        .ok(),
+                    None => self.receiver.recv().ok(),
+                });
             let mut ending = None;
             for message in first.into_iter().chain(self.receiver.try_iter()) {
                 match message {
@@ -100,7 +107,9 @@ impl EventLoop {
         app.start_background_work();
         early.or_else(|| {
             forecast.row_keys.into_iter().find_map(|key| {
-                screen.preview(key, forecast.text_area, reads, |buffer| app.preview(key, buffer));
+                screen.preview(key, forecast.text_area, reads, |buffer| {
+                    app.preview(key, buffer)
+                });
                 self.receiver.try_recv().ok()
             })
         })
@@ -135,7 +144,11 @@ fn read_input(sender: &Sender<Message>, echo: impl Fn(Key, u64) -> io::Result<bo
     let mut reads = 0;
     while let Ok(mut events) = gather(reads) {
         // Merely moving the mouse is not worth a frame.
-        events.retain(|event| event.as_mouse_event().is_none_or(|mouse| !mouse.kind.is_moved()));
+        events.retain(|event| {
+            event
+                .as_mouse_event()
+                .is_none_or(|mouse| !mouse.kind.is_moved())
+        });
         if !events.is_empty() {
             reads += 1;
             if sender.send(Message::Input(events, Instant::now())).is_err() {

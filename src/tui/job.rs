@@ -40,7 +40,11 @@ impl<T: Send + 'static> Job<T> {
     pub fn start(waker: &Waker, work: impl FnOnce(&Reporter<T>) + Send + 'static) -> Job<T> {
         let (sender, news) = mpsc::sync_channel(BACKLOG);
         let cancel = Arc::new(AtomicBool::new(false));
-        let reporter = Reporter { news: sender.clone(), waker: waker.clone(), cancel: Arc::clone(&cancel) };
+        let reporter = Reporter {
+            news: sender.clone(),
+            waker: waker.clone(),
+            cancel: Arc::clone(&cancel),
+        };
         let started = platform::spawn_worker("job", move || {
             if let Err(fault) = panics::contain(|| work(&reporter)) {
                 let _ = reporter.news.send(Err(fault));
@@ -54,7 +58,10 @@ impl<T: Send + 'static> Job<T> {
         }
         drop(sender);
         waker.wake();
-        Job { news: Some(news), cancel }
+        Job {
+            news: Some(news),
+            cancel,
+        }
     }
 
     /// What has been reported since the last call. An error is a fault of ours, which ended the work.
@@ -89,7 +96,10 @@ impl<T> Drop for Job<T> {
 }
 
 pub fn cannot_start(error: &std::io::Error) -> Text {
-    text!("cannot start a thread: {error}", "no se puede iniciar un hilo: {error}")
+    text!(
+        "cannot start a thread: {error}",
+        "no se puede iniciar un hilo: {error}"
+    )
 }
 
 #[cfg(test)]
@@ -107,6 +117,8 @@ mod tests {
         while job.is_running() {
             news.extend(job.news());
         }
-        assert!(matches!(&news[..], [Ok(1), Err(fault)] if fault.get(Lang::En).contains("on purpose")));
+        assert!(
+            matches!(&news[..], [Ok(1), Err(fault)] if fault.get(Lang::En).contains("on purpose"))
+        );
     }
 }

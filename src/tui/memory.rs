@@ -43,22 +43,45 @@ pub struct Memory {
 
 impl Memory {
     pub fn in_folder(folder: Option<&Path>) -> Memory {
-        Memory { file: folder.map(|folder| folder.join("files.json")) }
+        Memory {
+            file: folder.map(|folder| folder.join("files.json")),
+        }
     }
 
     /// The files that were opened most recently and still exist.
     pub fn recent_files(&self) -> impl Iterator<Item = PathBuf> + use<> {
-        self.load().unwrap_or_default().into_iter().map(|file| file.path).filter(|path| path.is_file())
+        self.load()
+            .unwrap_or_default()
+            .into_iter()
+            .map(|file| file.path)
+            .filter(|path| path.is_file())
     }
 
     /// Puts back the cursor and the breakpoints of a file that has just been opened, and gives its calls.
     pub fn recall(&self, document: &mut Document) -> Vec<String> {
         let path = document.path().map(platform::resolve_links);
         let files = self.load().unwrap_or_default();
-        let Some(file) = files.into_iter().find(|file| Some(&file.path) == path.as_ref()) else { return Vec::new() };
-        document.move_to(document.offset_of(Position { line: file.line, column: file.column }), false);
-        for StoredBreakpoint { line: was, statement, condition } in file.breakpoints {
-            let alike = (0..document.line_count()).filter(|&line| document.line_text(line).trim() == statement);
+        let Some(file) = files
+            .into_iter()
+            .find(|file| Some(&file.path) == path.as_ref())
+        else {
+            return Vec::new();
+        };
+        document.move_to(
+            document.offset_of(Position {
+                line: file.line,
+                column: file.column,
+            }),
+            false,
+        );
+        for StoredBreakpoint {
+            line: was,
+            statement,
+            condition,
+        } in file.breakpoints
+        {
+            let alike = (0..document.line_count())
+                .filter(|&line| document.line_text(line).trim() == statement);
             if let Some(line) = alike.min_by_key(|line| line.abs_diff(was)) {
                 document.set_breakpoint(Breakpoint { line, condition });
             }
@@ -67,8 +90,14 @@ impl Memory {
     }
 
     pub fn remember(&self, document: &Document, calls: &[String]) {
-        let (Some(file), Some(path), Some(mut files)) = (&self.file, document.path(), self.load()) else { return };
-        let (path, Position { line, column }) = (platform::resolve_links(path), document.position(document.cursor()));
+        let (Some(file), Some(path), Some(mut files)) = (&self.file, document.path(), self.load())
+        else {
+            return;
+        };
+        let (path, Position { line, column }) = (
+            platform::resolve_links(path),
+            document.position(document.cursor()),
+        );
         let store = |Breakpoint { line, condition }| StoredBreakpoint {
             line,
             statement: document.line_text(line).trim().to_owned(),
@@ -76,9 +105,21 @@ impl Memory {
         };
         let breakpoints = document.breakpoints().into_iter().map(store).collect();
         files.retain(|file| file.path != path);
-        files.insert(0, Remembered { path, line, column, breakpoints, calls: calls.to_vec() });
+        files.insert(
+            0,
+            Remembered {
+                path,
+                line,
+                column,
+                breakpoints,
+                calls: calls.to_vec(),
+            },
+        );
         files.truncate(MAX_FILES);
-        if let Ok(json) = serde_json::to_vec_pretty(&Stored { version: FORMAT_VERSION, files }) {
+        if let Ok(json) = serde_json::to_vec_pretty(&Stored {
+            version: FORMAT_VERSION,
+            files,
+        }) {
             let _ = platform::save_state(file, &json);
         }
     }
@@ -92,7 +133,11 @@ impl Memory {
         let bytes = platform::read_bytes(self.file.as_deref()?).unwrap_or_default();
         match serde_json::from_slice::<Header>(&bytes) {
             Ok(header) if header.version > FORMAT_VERSION => None,
-            _ => Some(serde_json::from_slice::<Stored>(&bytes).map(|stored| stored.files).unwrap_or_default()),
+            _ => Some(
+                serde_json::from_slice::<Stored>(&bytes)
+                    .map(|stored| stored.files)
+                    .unwrap_or_default(),
+            ),
         }
     }
 }

@@ -71,9 +71,12 @@ fn start(options: Options) -> Result<u8, Text> {
             "el IDE necesita una terminal, y su entrada o su salida no lo es; en un script, usá `ddlang check` o `ddlang run`"
         ));
     }
-    events
-        .run(&mut app)
-        .map_err(|error| text!("cannot use the terminal: {error}", "no se puede usar la terminal: {error}"))
+    events.run(&mut app).map_err(|error| {
+        text!(
+            "cannot use the terminal: {error}",
+            "no se puede usar la terminal: {error}"
+        )
+    })
 }
 
 impl Environment {

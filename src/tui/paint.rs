@@ -25,30 +25,57 @@ impl Look<'_> {
 
     /// One line's worth of text, with a stand-in for each control character.
     pub fn span(self, text: impl AsRef<str>, role: Role) -> Span<'static> {
-        let shown = |character| if character == '\t' { ' ' } else { printable_char(character) };
-        Span::styled(text.as_ref().chars().map(shown).collect::<String>(), self.style(role))
+        let shown = |character| {
+            if character == '\t' {
+                ' '
+            } else {
+                printable_char(character)
+            }
+        };
+        Span::styled(
+            text.as_ref().chars().map(shown).collect::<String>(),
+            self.style(role),
+        )
     }
 }
 
 /// Draws a titled frame, and gives the area inside it. The focused one has a heavier line.
 pub fn pane(title: &str, focused: bool, area: Rect, buffer: &mut Buffer, look: Look) -> Rect {
-    let (line, role) =
-        if focused { (BorderType::Thick, Role::BorderFocused) } else { (BorderType::Plain, Role::Border) };
-    let block = Block::bordered().border_type(line).border_style(look.style(role));
+    let (line, role) = if focused {
+        (BorderType::Thick, Role::BorderFocused)
+    } else {
+        (BorderType::Plain, Role::Border)
+    };
+    let block = Block::bordered()
+        .border_type(line)
+        .border_style(look.style(role));
     let inner = block.inner(area);
-    block.title(look.span(format!(" {title} "), Role::Title)).render(area, buffer);
+    block
+        .title(look.span(format!(" {title} "), Role::Title))
+        .render(area, buffer);
     inner
 }
 
 /// A message, with what it puts in backticks styled as code.
 pub fn prose(message: &str, role: Role, look: Look) -> Line<'static> {
     // Plain text keeps the background that it is drawn on.
-    let plain = if role == Role::Text { Style::new() } else { look.style(role) };
-    let quoted = if role == Role::Text { look.style(Role::Code) } else { plain.bold() };
+    let plain = if role == Role::Text {
+        Style::new()
+    } else {
+        look.style(role)
+    };
+    let quoted = if role == Role::Text {
+        look.style(Role::Code)
+    } else {
+        plain.bold()
+    };
     if message.matches('`').count() % 2 == 1 {
         return look.span(message, role).style(plain).into();
     }
-    let part = |(nth, text)| look.span(text, role).style(if nth % 2 == 0 { plain } else { quoted });
+    let part = |(nth, text)| {
+        look.span(text, role)
+            .style(if nth % 2 == 0 { plain } else { quoted })
+    };
     message.split('`').enumerate().map(part).collect()
 }
 
@@ -72,7 +99,9 @@ pub fn line(line: &Line, area: Rect, buffer: &mut Buffer) -> u16 {
 
 /// Most lines are printable ASCII and fit, and so need no search for graphemes and their widths.
 fn plain_line(line: &Line, area: Rect, buffer: &mut Buffer) -> Option<u16> {
-    let is_plain = line.iter().all(|span| span.content.bytes().all(|byte| matches!(byte, b' '..=b'~')));
+    let is_plain = line
+        .iter()
+        .all(|span| span.content.bytes().all(|byte| matches!(byte, b' '..=b'~')));
     let width = u16::try_from(line.iter().map(|span| span.content.len()).sum::<usize>()).ok();
     let width = width.filter(|&width| is_plain && width <= area.width)?;
     let start = buffer.index_of(area.x, area.y);
@@ -91,11 +120,19 @@ pub fn wrap(line: &Line<'static>, width: usize) -> Vec<Line<'static>> {
     if line.width() <= width {
         return vec![line.clone()];
     }
-    let blanks = line.spans.iter().flat_map(|span| span.content.chars()).take_while(|&it| it == ' ').count();
+    let blanks = line
+        .spans
+        .iter()
+        .flat_map(|span| span.content.chars())
+        .take_while(|&it| it == ' ')
+        .count();
     let indent = blanks.min(width / 2);
     let (mut rows, mut row, mut used) = (Vec::new(), Line::default(), 0);
     for word in words(line, width.saturating_sub(indent).max(1)) {
-        let needed: usize = word.iter().map(|span| span.content.trim_end().width()).sum();
+        let needed: usize = word
+            .iter()
+            .map(|span| span.content.trim_end().width())
+            .sum();
         if used + needed > width && used > indent {
             rows.push(std::mem::replace(&mut row, Line::from(" ".repeat(indent))));
             used = indent;
@@ -113,7 +150,10 @@ pub fn wrap(line: &Line<'static>, width: usize) -> Vec<Line<'static>> {
 /// The pieces that must stay on one row, each with the blank that follows it, and none wider than `limit`.
 fn words(line: &Line<'static>, limit: usize) -> Vec<Vec<Span<'static>>> {
     let (mut words, mut word, mut width) = (Vec::new(), Vec::<Span>::new(), 0);
-    for (grapheme, style) in line.spans.iter().flat_map(|span| span.content.graphemes(true).map(|it| (it, span.style)))
+    for (grapheme, style) in line
+        .spans
+        .iter()
+        .flat_map(|span| span.content.graphemes(true).map(|it| (it, span.style)))
     {
         if grapheme != " " && width + grapheme.width() > limit {
             words.push(std::mem::take(&mut word));

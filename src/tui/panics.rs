@@ -9,7 +9,9 @@ use crate::text::Text;
 pub fn contain<T>(work: impl FnOnce() -> T) -> Result<T, Text> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
-        let cause = formatted.or(payload.downcast_ref::<&str>().copied()).unwrap_or("?");
+        let cause = formatted
+            .or(payload.downcast_ref::<&str>().copied())
+            .unwrap_or("?");
         text!(
             "internal error in ddlang, not in your program; your text is safe ({cause})",
             "error interno de ddlang, no de tu programa; tu texto está a salvo ({cause})"

@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use crossterm::cursor::MoveTo;
 use crossterm::queue;
-use crossterm::style::{Attribute, SetAttribute, SetAttributes, SetBackgroundColor, SetForegroundColor};
+use crossterm::style::{
+    Attribute, SetAttribute, SetAttributes, SetBackgroundColor, SetForegroundColor,
+};
 use ratatui::backend::IntoCrossterm;
 use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier, Style};
@@ -23,7 +25,13 @@ pub struct Pen<'t, W: Write> {
 
 impl<'t, W: Write> Pen<'t, W> {
     pub fn new(terminal: &'t mut W) -> Pen<'t, W> {
-        Pen { terminal, place: None, ink: Color::Reset, paper: Color::Reset, modifier: Modifier::empty() }
+        Pen {
+            terminal,
+            place: None,
+            ink: Color::Reset,
+            paper: Color::Reset,
+            modifier: Modifier::empty(),
+        }
     }
 
     pub fn write(&mut self, (x, y, cell): (u16, u16, &Cell)) -> io::Result<()> {
@@ -31,7 +39,8 @@ impl<'t, W: Write> Pen<'t, W> {
             queue!(self.terminal, MoveTo(x, y))?;
         }
         // The spaces between words would otherwise change the colour twice each.
-        let shows_ink = cell.symbol() != " " || (cell.modifier | self.modifier).intersects(SEEN_ON_SPACE);
+        let shows_ink =
+            cell.symbol() != " " || (cell.modifier | self.modifier).intersects(SEEN_ON_SPACE);
         if shows_ink && self.modifier != cell.modifier {
             self.set_modifier(cell.modifier)?;
         }
@@ -54,6 +63,14 @@ impl<'t, W: Write> Pen<'t, W> {
             queue!(self.terminal, SetAttribute(Attribute::Reset))?;
             (self.ink, self.paper) = (Color::Reset, Color::Reset);
         }
-        queue!(self.terminal, SetAttributes(Style::new().add_modifier(wanted).into_crossterm().attributes))
+        queue!(
+            self.terminal,
+            SetAttributes(
+                Style::new()
+                    .add_modifier(wanted)
+                    .into_crossterm()
+                    .attributes
+            )
+        )
     }
 }

@@ -67,25 +67,46 @@ impl Default for Settings {
 impl Settings {
     fn parse(source: &str, themes: &[String]) -> Result<Settings, Fault> {
         // The template shows every setting, so it is the list of their names.
-        let known = TEMPLATE.lines().filter_map(|line| Some(line.trim_start_matches("# ").split_once(" = ")?.0));
+        let known = TEMPLATE
+            .lines()
+            .filter_map(|line| Some(line.trim_start_matches("# ").split_once(" = ")?.0));
         let known = known.filter(|name| !name.starts_with('"')).chain(["keys"]);
         let file: File = config::parse(source)?;
         config::check_version(file.version.as_ref(), FORMAT_VERSION)?;
         let names: BTreeMap<Spanned<String>, serde::de::IgnoredAny> = config::parse(source)?;
-        match names.keys().find(|name| !known.clone().any(|known| known == name.as_ref())) {
-            Some(name) => Err(Fault::unknown(name.span().start, name.as_ref(), &text!("setting", "la opción"), known)),
+        match names
+            .keys()
+            .find(|name| !known.clone().any(|known| known == name.as_ref()))
+        {
+            Some(name) => Err(Fault::unknown(
+                name.span().start,
+                name.as_ref(),
+                &text!("setting", "la opción"),
+                known,
+            )),
             None => Settings::of(file, themes),
         }
     }
 
     fn of(file: File, themes: &[String]) -> Result<Settings, Fault> {
-        if let Some(name) = file.theme.as_ref().filter(|name| !themes.contains(name.as_ref())) {
+        if let Some(name) = file
+            .theme
+            .as_ref()
+            .filter(|name| !themes.contains(name.as_ref()))
+        {
             let known = themes.iter().map(String::as_str);
-            return Err(Fault::unknown(name.span().start, name.as_ref(), &text!("theme", "el tema"), known));
+            return Err(Fault::unknown(
+                name.span().start,
+                name.as_ref(),
+                &text!("theme", "el tema"),
+                known,
+            ));
         }
         let usual = EditOptions::default();
         Ok(Settings {
-            theme: file.theme.map_or_else(|| DEFAULT_THEME.to_owned(), Spanned::into_inner),
+            theme: file
+                .theme
+                .map_or_else(|| DEFAULT_THEME.to_owned(), Spanned::into_inner),
             lang: file.language.map(|language| match language {
                 Language::En => Lang::En,
                 Language::Es => Lang::Es,
@@ -110,14 +131,23 @@ fn width(stated: Spanned<usize>) -> Result<usize, Fault> {
     if (1..=MAX_WIDTH).contains(stated.get_ref()) {
         return Ok(stated.into_inner());
     }
-    let message = text!("a width goes from 1 to {MAX_WIDTH}", "un ancho va de 1 a {MAX_WIDTH}");
-    Err(Fault { offset: stated.span().start, message })
+    let message = text!(
+        "a width goes from 1 to {MAX_WIDTH}",
+        "un ancho va de 1 a {MAX_WIDTH}"
+    );
+    Err(Fault {
+        offset: stated.span().start,
+        message,
+    })
 }
 
 fn keymap(bindings: &BTreeMap<Spanned<String>, Spanned<String>>) -> Result<Keymap, Fault> {
     let mut keymap = Keymap::default();
     for (written, name) in bindings {
-        let fault = |message| Fault { offset: written.span().start, message };
+        let fault = |message| Fault {
+            offset: written.span().start,
+            message,
+        };
         let key = Key::parse(written.as_ref()).ok_or_else(|| {
             fault(text!(
                 "`{written}` is not a key; keys are written like `ctrl+s`, `alt+enter` or `f5`",
@@ -130,7 +160,12 @@ fn keymap(bindings: &BTreeMap<Spanned<String>, Spanned<String>>) -> Result<Keyma
         }
         let command = Command::named(name.as_ref()).ok_or_else(|| {
             let known = command::all().iter().map(|entry| entry.spec.name);
-            Fault::unknown(name.span().start, name.as_ref(), &text!("command", "el comando"), known)
+            Fault::unknown(
+                name.span().start,
+                name.as_ref(),
+                &text!("command", "el comando"),
+                known,
+            )
         })?;
         if !keymap.bind(key, command) {
             return Err(fault(text!(
@@ -152,44 +187,68 @@ impl ConfigFolder {
 
     /// The defaults if there is no file.
     pub fn settings(&self) -> Result<Settings, Text> {
-        let Some(path) = self.settings_path() else { return Ok(Settings::default()) };
-        let Some(source) = read(&path)? else { return Ok(Settings::default()) };
+        let Some(path) = self.settings_path() else {
+            return Ok(Settings::default());
+        };
+        let Some(source) = read(&path)? else {
+            return Ok(Settings::default());
+        };
         Settings::parse(&source, &self.theme_names()).map_err(|fault| fault.located(&path, &source))
     }
 
     /// Writes one setting, leaving the rest of the file, and its comments, as they are.
     pub fn store(&self, name: &str, value: impl Into<toml_edit::Value>) -> Result<(), Text> {
-        let Some(path) = self.settings_path() else { return Ok(()) };
+        let Some(path) = self.settings_path() else {
+            return Ok(());
+        };
         let source = read(&path)?.unwrap_or_else(|| TEMPLATE.to_owned());
-        let mut document: toml_edit::DocumentMut = source.parse().map_err(|error: toml_edit::TomlError| {
-            Fault::of_toml(error.span(), error.message()).located(&path, &source)
-        })?;
+        let mut document: toml_edit::DocumentMut =
+            source.parse().map_err(|error: toml_edit::TomlError| {
+                Fault::of_toml(error.span(), error.message()).located(&path, &source)
+            })?;
         let mut value = value.into();
         if let Some(old) = document.get(name).and_then(toml_edit::Item::as_value) {
             *value.decor_mut() = old.decor().clone();
         }
         document[name] = toml_edit::value(value);
-        platform::save_state(&path, document.to_string().as_bytes()).map_err(|error| error.message())
+        platform::save_state(&path, document.to_string().as_bytes())
+            .map_err(|error| error.message())
     }
 
     /// The built-in themes, then the user's.
     pub fn theme_names(&self) -> Vec<String> {
-        let files = self.0.iter().flat_map(|folder| folder.join("themes").read_dir()).flatten().flatten();
-        let stem = |file: std::fs::DirEntry| Some(file.file_name().to_str()?.strip_suffix(".toml")?.to_owned());
-        let mut own: Vec<_> =
-            files.filter_map(stem).filter(|name| theme::built_in_names().all(|it| it != name)).collect();
+        let files = self
+            .0
+            .iter()
+            .flat_map(|folder| folder.join("themes").read_dir())
+            .flatten()
+            .flatten();
+        let stem = |file: std::fs::DirEntry| {
+            Some(file.file_name().to_str()?.strip_suffix(".toml")?.to_owned())
+        };
+        let mut own: Vec<_> = files
+            .filter_map(stem)
+            .filter(|name| theme::built_in_names().all(|it| it != name))
+            .collect();
         own.sort();
-        theme::built_in_names().map(str::to_owned).chain(own).collect()
+        theme::built_in_names()
+            .map(str::to_owned)
+            .chain(own)
+            .collect()
     }
 
     /// A user's theme hides a built-in one of the same name.
     pub fn theme(&self, name: &str, depth: ColorDepth) -> Result<Theme, Text> {
-        if let Some(path) = self.0.as_ref().map(|folder| folder.join("themes").join(format!("{name}.toml")))
+        if let Some(path) = self
+            .0
+            .as_ref()
+            .map(|folder| folder.join("themes").join(format!("{name}.toml")))
             && let Some(source) = read(&path)?
         {
             return Theme::parse(&source, depth).map_err(|fault| fault.located(&path, &source));
         }
-        Theme::built_in(name, depth).ok_or_else(|| text!("there is no theme `{name}`", "no existe el tema `{name}`"))
+        Theme::built_in(name, depth)
+            .ok_or_else(|| text!("there is no theme `{name}`", "no existe el tema `{name}`"))
     }
 }
 

@@ -33,15 +33,27 @@ impl Shift {
         let (old, new) = (fingerprints(old), fingerprints(new));
         let changed: Vec<usize> = (0..new.len()).filter(|&row| old[row] != new[row]).collect();
         let comes_from = |row: usize, distance: isize| {
-            row.checked_add_signed(-distance).and_then(|source| old.get(source)) == Some(&new[row])
+            row.checked_add_signed(-distance)
+                .and_then(|source| old.get(source))
+                == Some(&new[row])
         };
-        let saving = |&distance: &isize| changed.iter().filter(|&&row| comes_from(row, distance)).count();
+        let saving = |&distance: &isize| {
+            changed
+                .iter()
+                .filter(|&&row| comes_from(row, distance))
+                .count()
+        };
         let distance = (-MAX_DISTANCE..=MAX_DISTANCE).max_by_key(saving)?;
-        let moved: Vec<usize> = changed.into_iter().filter(|&row| comes_from(row, distance)).collect();
+        let moved: Vec<usize> = changed
+            .into_iter()
+            .filter(|&row| comes_from(row, distance))
+            .collect();
         let (&first, &last) = (moved.first()?, moved.last()?);
         let source = |row: usize| row.saturating_add_signed(-distance);
         let rows = first.min(source(first))..last.max(source(last)) + 1;
-        let spoilt = (first..last).filter(|&row| new[row] == old[row] && !comes_from(row, distance)).count();
+        let spoilt = (first..last)
+            .filter(|&row| new[row] == old[row] && !comes_from(row, distance))
+            .count();
         (moved.len() >= spoilt + LEAST_ROWS_SAVED).then_some(Shift { rows, distance })
     }
 
@@ -59,7 +71,10 @@ impl Shift {
         cells[uncovered..][..count * width].fill(Cell::EMPTY);
         let above = usize::from(shown.area.y);
         let (top, bottom) = (above + self.rows.start + 1, above + self.rows.end);
-        write!(terminal, "\x1b[{top};{bottom}r\x1b[{top}H\x1b[{count}{insert_or_delete}\x1b[r")
+        write!(
+            terminal,
+            "\x1b[{top};{bottom}r\x1b[{top}H\x1b[{count}{insert_or_delete}\x1b[r"
+        )
     }
 }
 
@@ -70,5 +85,9 @@ fn fingerprints(buffer: &Buffer) -> Vec<u64> {
         samples.for_each(|cell| cell.symbol().bytes().next().hash(&mut hasher));
         hasher.finish()
     };
-    buffer.content.chunks(buffer.area.width.max(1).into()).map(fingerprint).collect()
+    buffer
+        .content
+        .chunks(buffer.area.width.max(1).into())
+        .map(fingerprint)
+        .collect()
 }

@@ -7,10 +7,12 @@ use std::time::{Duration, Instant};
 
 use crossterm::cursor::{SetCursorStyle, Show};
 use crossterm::event::{
-    DisableBracketedPaste, DisableFocusChange, DisableMouseCapture, EnableBracketedPaste, EnableFocusChange,
-    EnableMouseCapture,
+    DisableBracketedPaste, DisableFocusChange, DisableMouseCapture, EnableBracketedPaste,
+    EnableFocusChange, EnableMouseCapture,
 };
-use crossterm::terminal::{self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::terminal::{
+    self, DisableLineWrap, EnableLineWrap, EnterAlternateScreen, LeaveAlternateScreen,
+};
 use crossterm::{execute, queue};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -49,7 +51,10 @@ impl Screen {
     pub fn enter() -> io::Result<Screen> {
         terminal::enable_raw_mode()?;
         let screen = Screen {
-            display: Arc::new(Mutex::new(Display::new(BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout())))),
+            display: Arc::new(Mutex::new(Display::new(BufWriter::with_capacity(
+                OUTPUT_BUFFER_BYTES,
+                io::stdout(),
+            )))),
             spare: Frame::default(),
             spare_background: None,
             area: None,
@@ -61,9 +66,18 @@ impl Screen {
         panic::set_hook(Box::new(|_| {}));
         // The theme has already honoured NO_COLOR, and crossterm's own way of doing so also resets bold and reverse.
         crossterm::style::force_color_output(true);
-        queue!(lock(&screen.display).terminal(), EnterAlternateScreen, DisableLineWrap, SetCursorStyle::SteadyBar)?;
+        queue!(
+            lock(&screen.display).terminal(),
+            EnterAlternateScreen,
+            DisableLineWrap,
+            SetCursorStyle::SteadyBar
+        )?;
         // An old Windows console has neither, and the IDE works without them.
-        let _ = queue!(lock(&screen.display).terminal(), EnableBracketedPaste, EnableFocusChange);
+        let _ = queue!(
+            lock(&screen.display).terminal(),
+            EnableBracketedPaste,
+            EnableFocusChange
+        );
         Ok(screen)
     }
 
@@ -94,7 +108,9 @@ impl Screen {
     pub fn color_cursor(&mut self, wanted: Option<[u8; 3]>) -> io::Result<()> {
         match wanted {
             _ if std::mem::replace(&mut self.cursor_color, wanted) == wanted => Ok(()),
-            Some([red, green, blue]) => self.send(format!("\x1b]12;#{red:02x}{green:02x}{blue:02x}\x07").as_bytes()),
+            Some([red, green, blue]) => {
+                self.send(format!("\x1b]12;#{red:02x}{green:02x}{blue:02x}\x07").as_bytes())
+            }
             None => self.send(b"\x1b]112\x07"),
         }
     }
@@ -121,10 +137,16 @@ impl Screen {
     /// still serve: nobody is waiting for such a frame, and a key may come at any moment.
     pub fn show(&mut self, renew: impl FnOnce(&Frame) -> Vec<Preview>) -> io::Result<()> {
         let would_lose_previews = lock(&self.display).would_lose_previews(&self.spare);
-        let renewed = if would_lose_previews { renew(&self.spare) } else { Vec::new() };
+        let renewed = if would_lose_previews {
+            renew(&self.spare)
+        } else {
+            Vec::new()
+        };
         let mut display = lock(&self.display);
         display.show(&mut self.spare)?;
-        renewed.into_iter().for_each(|preview| display.keep(preview));
+        renewed
+            .into_iter()
+            .for_each(|preview| display.keep(preview));
         Ok(())
     }
 
@@ -137,7 +159,13 @@ impl Screen {
     }
 
     /// Gets ready to echo `key` with what `paint` makes of `area`. Other keys are echoed meanwhile.
-    pub fn preview(&mut self, key: Key, area: Rect, reads: u64, paint: impl FnOnce(&mut Buffer) -> Option<Position>) {
+    pub fn preview(
+        &mut self,
+        key: Key,
+        area: Rect,
+        reads: u64,
+        paint: impl FnOnce(&mut Buffer) -> Option<Position>,
+    ) {
         let base = lock(&self.display).base_for_preview(key, area, reads);
         if let Some(preview) = base.and_then(|base| Preview::new(key, base, paint)) {
             lock(&self.display).keep(preview);
@@ -146,7 +174,9 @@ impl Screen {
 
     fn clear_spare(&mut self, background: Style) {
         let area = *self.area.get_or_insert_with(terminal_area);
-        if self.spare_background.replace(background) != Some(background) || self.spare.buffer.area != area {
+        if self.spare_background.replace(background) != Some(background)
+            || self.spare.buffer.area != area
+        {
             let buffer = &mut self.spare.buffer;
             buffer.resize(area);
             buffer.content.iter_mut().for_each(|cell| {
@@ -158,7 +188,10 @@ impl Screen {
 }
 
 fn terminal_area() -> Rect {
-    let (width, height) = terminal::size().ok().filter(|size| size.0 > 0 && size.1 > 0).unwrap_or(FALLBACK_SIZE);
+    let (width, height) = terminal::size()
+        .ok()
+        .filter(|size| size.0 > 0 && size.1 > 0)
+        .unwrap_or(FALLBACK_SIZE);
     Rect::new(0, 0, width, height)
 }
 
@@ -176,9 +209,19 @@ impl Drop for Screen {
         let mut display = lock(&self.display);
         let output = display.terminal();
         let _ = queue!(output, DisableBracketedPaste, DisableFocusChange);
-        let _ = execute!(output, SetCursorStyle::DefaultUserShape, EnableLineWrap, LeaveAlternateScreen, Show);
+        let _ = execute!(
+            output,
+            SetCursorStyle::DefaultUserShape,
+            EnableLineWrap,
+            LeaveAlternateScreen,
+            Show
+        );
         let _ = terminal::disable_raw_mode();
-        if let Some(hook) = self.usual_panic_hook.take().filter(|_| !std::thread::panicking()) {
+        if let Some(hook) = self
+            .usual_panic_hook
+            .take()
+            .filter(|_| !std::thread::panicking())
+        {
             panic::set_hook(hook);
         }
     }

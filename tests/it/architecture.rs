@@ -15,17 +15,27 @@ fn layers() -> Vec<&'static str> {
 /// The path and the code, without comments, of each source file of a module.
 fn sources(module: &str) -> Vec<(String, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let entries = walkdir::WalkDir::new(&root).into_iter().map(|entry| entry.unwrap().into_path());
+    let entries = walkdir::WalkDir::new(&root)
+        .into_iter()
+        .map(|entry| entry.unwrap().into_path());
     let is_ours = |path: &std::path::PathBuf| {
         path.extension().is_some_and(|extension| extension == "rs")
             && (path.starts_with(root.join(module)) || path.with_extension("") == root.join(module))
     };
     let code = |text: String| {
-        text.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<&str>>().join("\n")
+        text.lines()
+            .filter(|line| !line.trim_start().starts_with("//"))
+            .collect::<Vec<&str>>()
+            .join("\n")
     };
     entries
         .filter(is_ours)
-        .map(|path| (path.display().to_string(), code(std::fs::read_to_string(path).unwrap())))
+        .map(|path| {
+            (
+                path.display().to_string(),
+                code(std::fs::read_to_string(path).unwrap()),
+            )
+        })
         .collect()
 }
 
@@ -33,21 +43,24 @@ fn sources(module: &str) -> Vec<(String, String)> {
 fn modules_used(code: &str) -> Vec<&str> {
     let mut used = Vec::new();
     for after in code.split("crate::").skip(1) {
-        let group = after.strip_prefix('{').and_then(|group| group.split(';').next());
+        let group = after
+            .strip_prefix('{')
+            .and_then(|group| group.split(';').next());
         let paths: Vec<&str> = group.map_or(vec![after], |group| group.split(',').collect());
-        used.extend(
-            paths
-                .into_iter()
-                .filter_map(|path| path.trim_start().split(|next: char| !next.is_alphanumeric() && next != '_').next()),
-        );
+        used.extend(paths.into_iter().filter_map(|path| {
+            path.trim_start()
+                .split(|next: char| !next.is_alphanumeric() && next != '_')
+                .next()
+        }));
     }
     used
 }
 
 #[test]
 fn the_page_lists_the_modules_in_order() {
-    let declared =
-        include_str!("../../src/lib.rs").lines().filter_map(|line| line.strip_prefix("pub mod ")?.strip_suffix(';'));
+    let declared = include_str!("../../src/lib.rs")
+        .lines()
+        .filter_map(|line| line.strip_prefix("pub mod ")?.strip_suffix(';'));
     assert_eq!(declared.collect::<Vec<&str>>(), layers());
 }
 
@@ -57,7 +70,9 @@ fn a_module_uses_only_those_above_it() {
     for (position, layer) in layers.iter().enumerate() {
         assert!(!sources(layer).is_empty(), "{layer}");
         for (path, code) in sources(layer) {
-            let below = modules_used(&code).into_iter().find(|used| layers[position + 1..].contains(used));
+            let below = modules_used(&code)
+                .into_iter()
+                .find(|used| layers[position + 1..].contains(used));
             assert_eq!(below, None, "{path}");
         }
     }
@@ -77,14 +92,31 @@ fn the_core_is_pure() {
         "ratatui",
         "crossterm",
     ];
-    for (path, code) in layers().into_iter().take_while(|layer| *layer != "platform").flat_map(sources) {
-        assert_eq!(impure.iter().find(|word| code.contains(**word)), None, "{path}");
+    for (path, code) in layers()
+        .into_iter()
+        .take_while(|layer| *layer != "platform")
+        .flat_map(sources)
+    {
+        assert_eq!(
+            impure.iter().find(|word| code.contains(**word)),
+            None,
+            "{path}"
+        );
     }
 }
 
 #[test]
 fn only_the_platform_tells_systems_apart() {
-    for (path, code) in layers().into_iter().filter(|layer| *layer != "platform").flat_map(sources) {
-        assert!(!["(unix)", "(windows)", "target_os"].iter().any(|word| code.contains(word)), "{path}");
+    for (path, code) in layers()
+        .into_iter()
+        .filter(|layer| *layer != "platform")
+        .flat_map(sources)
+    {
+        assert!(
+            !["(unix)", "(windows)", "target_os"]
+                .iter()
+                .any(|word| code.contains(word)),
+            "{path}"
+        );
     }
 }

@@ -11,13 +11,23 @@ fn brackets(classes: &Classes, node: &Typed) -> (String, String) {
     let (word, ty) = (node.form.rule().1, classes.show(node.ty));
     let leaf = |text: &str| (format!("{text}:{ty}"), String::new());
     let named = |name: &str, ty: &str| (format!("({word} {name}"), format!("):{ty}"));
-    let declared = |name: &str, declared| (format!("({word}"), format!(" {name}:{}):{ty}", classes.show(declared)));
+    let declared = |name: &str, declared| {
+        (
+            format!("({word}"),
+            format!(" {name}:{}):{ty}", classes.show(declared)),
+        )
+    };
     match &node.form {
         Form::Variables | Form::Classes | Form::Methods => ("[".to_owned(), "]".to_owned()),
         Form::Local(variable) => declared(&variable.name.text, variable.ty),
-        Form::Field(member) => declared(&classes.field(*member).name.text, classes.field(*member).ty),
+        Form::Field(member) => {
+            declared(&classes.field(*member).name.text, classes.field(*member).ty)
+        }
         Form::Class(id) => named(&classes.all[*id].name, ty),
-        Form::Method(member, _) => named(&classes.method(*member).name.text, &classes.show_method(*member)),
+        Form::Method(member, _) => named(
+            &classes.method(*member).name.text,
+            &classes.show_method(*member),
+        ),
         Form::Integer(value) => named(&value.to_string(), ty),
         Form::ClassExpression => named(ty, &format!("aType({ty})")),
         Form::Variable(name, _) => leaf(&name.text),
@@ -29,7 +39,9 @@ fn brackets(classes: &Classes, node: &Typed) -> (String, String) {
 /// The name that follows a node's first part.
 fn selector(node: &Typed) -> Option<&str> {
     match &node.form {
-        Form::ReadField(name, _) | Form::WriteField(name, _) | Form::Call(name, _) => Some(&name.text),
+        Form::ReadField(name, _) | Form::WriteField(name, _) | Form::Call(name, _) => {
+            Some(&name.text)
+        }
         _ => None,
     }
 }
@@ -75,7 +87,11 @@ pub fn lay_out(classes: &Classes, node: &Typed, depth: usize, lines: &mut Vec<St
     lines.push(format!("{indent}{opener}"));
     for (nth, part) in node.parts.iter().enumerate() {
         lay_out(classes, part, depth + 1, lines);
-        lines.extend(selector(node).filter(|_| nth == 0).map(|name| format!("{indent}  {name}")));
+        lines.extend(
+            selector(node)
+                .filter(|_| nth == 0)
+                .map(|name| format!("{indent}  {name}")),
+        );
     }
     lines.push(indent + closer.trim_start());
 }

@@ -139,11 +139,18 @@ impl Expr {
 impl Block {
     pub fn always_returns(&self) -> bool {
         self.is_broken
-            || self.instructions.iter().any(|instruction| match &instruction.kind {
-                InstructionKind::Return(_) => true,
-                InstructionKind::If(_, first, second) => first.always_returns() && second.always_returns(),
-                InstructionKind::While(condition, _) => matches!(condition.kind, ExprKind::Boolean(true)),
-                _ => false,
-            })
+            || self
+                .instructions
+                .iter()
+                .any(|instruction| match &instruction.kind {
+                    InstructionKind::Return(_) => true,
+                    InstructionKind::If(_, first, second) => {
+                        first.always_returns() && second.always_returns()
+                    }
+                    InstructionKind::While(condition, _) => {
+                        matches!(condition.kind, ExprKind::Boolean(true))
+                    }
+                    _ => false,
+                })
     }
 }

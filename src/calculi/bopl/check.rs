@@ -21,10 +21,24 @@ pub struct Checker<'a> {
     pub slots: FxHashMap<SmolStr, usize>,
 }
 
-pub fn check(source: &SourceFile, program: &ast::Program, classes: &Classes, findings: &mut Findings) -> Typed {
-    let mut checker =
-        Checker { source, classes, findings, method: None, variables: Vec::new(), slots: FxHashMap::default() };
-    let declared = (1..).zip(&program.classes).map(|(id, class)| checker.class(id, class)).collect();
+pub fn check(
+    source: &SourceFile,
+    program: &ast::Program,
+    classes: &Classes,
+    findings: &mut Findings,
+) -> Typed {
+    let mut checker = Checker {
+        source,
+        classes,
+        findings,
+        method: None,
+        variables: Vec::new(),
+        slots: FxHashMap::default(),
+    };
+    let declared = (1..)
+        .zip(&program.classes)
+        .map(|(id, class)| checker.class(id, class))
+        .collect();
     checker.method = None;
     let (variables, [locals, block]) = checker.body(&[], &program.body);
     let parts = vec![list(Form::Classes, declared), locals, block];
@@ -40,13 +54,24 @@ pub fn question(
     variables: &[Variable],
     findings: &mut Findings,
 ) -> Typed {
-    let mut checker = Checker { source, classes, findings, method, variables: Vec::new(), slots: FxHashMap::default() };
+    let mut checker = Checker {
+        source,
+        classes,
+        findings,
+        method,
+        variables: Vec::new(),
+        slots: FxHashMap::default(),
+    };
     checker.open_scope(variables.to_vec());
     checker.expression(expression)
 }
 
 fn list(form: Form, parts: Vec<Typed>) -> Typed {
-    let span = parts.iter().map(|part| part.span).reduce(Span::to).unwrap_or_default();
+    let span = parts
+        .iter()
+        .map(|part| part.span)
+        .reduce(Span::to)
+        .unwrap_or_default();
     Typed::new(form, span, Type::Void, parts)
 }
 
@@ -64,13 +89,18 @@ impl Checker<'_> {
         wanted: Type,
         demand: impl FnOnce(&str) -> Text,
     ) -> Option<&mut Diagnostic> {
-        let Typed { ty: found, span, .. } = node.parts[part];
+        let Typed {
+            ty: found, span, ..
+        } = node.parts[part];
         node.conformances.push((found, wanted));
         if self.classes.conforms(found, wanted) {
             return None;
         }
-        let (code, found_name, wanted_name) =
-            (excerpt(self.source, span), self.classes.show(found), self.classes.show(wanted));
+        let (code, found_name, wanted_name) = (
+            excerpt(self.source, span),
+            self.classes.show(found),
+            self.classes.show(wanted),
+        );
         let demand = demand(wanted_name);
         let message = text!(
             "{demand}, but `{code}` has type `{found_name}`",
@@ -89,40 +119,71 @@ impl Checker<'_> {
     }
 
     pub fn class_expression(&self, name: &Name) -> Typed {
-        let mut node = Typed::new(Form::ClassExpression, name.span, self.classes.named(&name.text), Vec::new());
-        node.failure = (node.ty == Type::Unknown).then(|| text!("`isType` does not hold", "no vale `isType`"));
+        let mut node = Typed::new(
+            Form::ClassExpression,
+            name.span,
+            self.classes.named(&name.text),
+            Vec::new(),
+        );
+        node.failure =
+            (node.ty == Type::Unknown).then(|| text!("`isType` does not hold", "no vale `isType`"));
         node
     }
 
     fn declaration(&self, form: Form, declared: &ast::Declaration) -> Typed {
-        Typed::new(form, declared.ty.span.to(declared.name.span), Type::Void, vec![self.class_expression(&declared.ty)])
+        Typed::new(
+            form,
+            declared.ty.span.to(declared.name.span),
+            Type::Void,
+            vec![self.class_expression(&declared.ty)],
+        )
     }
 
     fn locals(&self, declared: &[ast::Declaration], variables: &[Variable]) -> Typed {
-        let locals =
-            declared.iter().zip(variables).map(|(it, variable)| self.declaration(Form::Local(variable.clone()), it));
+        let locals = declared
+            .iter()
+            .zip(variables)
+            .map(|(it, variable)| self.declaration(Form::Local(variable.clone()), it));
         list(Form::Variables, locals.collect())
     }
 
     fn class(&mut self, id: ClassId, class: &ast::Class) -> Typed {
         let parent = match &class.parent {
             Some(parent) => self.class_expression(parent),
-            None => {
-                Typed::new(Form::ClassExpression, class.name.span.at_end(), self.classes.named("Object"), Vec::new())
-            }
+            None => Typed::new(
+                Form::ClassExpression,
+                class.name.span.at_end(),
+                self.classes.named("Object"),
+                Vec::new(),
+            ),
         };
-        let fields =
-            class.fields.iter().enumerate().map(|(index, it)| self.field(Member { class: id, index }, it)).collect();
-        let methods =
-            class.methods.iter().enumerate().map(|(index, it)| self.method(Member { class: id, index }, it)).collect();
+        let fields = class
+            .fields
+            .iter()
+            .enumerate()
+            .map(|(index, it)| self.field(Member { class: id, index }, it))
+            .collect();
+        let methods = class
+            .methods
+            .iter()
+            .enumerate()
+            .map(|(index, it)| self.method(Member { class: id, index }, it))
+            .collect();
         let mut node = Typed::new(
             Form::Class(id),
             class.span,
             Type::Void,
-            vec![parent, list(Form::Variables, fields), list(Form::Methods, methods)],
+            vec![
+                parent,
+                list(Form::Variables, fields),
+                list(Form::Methods, methods),
+            ],
         );
         if self.classes.all[id].is_orphan && node.parts[0].failure.is_none() {
-            node.failure = Some(text!("its superclass is not valid", "su superclase no es válida"));
+            node.failure = Some(text!(
+                "its superclass is not valid",
+                "su superclase no es válida"
+            ));
         }
         node
     }
@@ -130,7 +191,10 @@ impl Checker<'_> {
     fn field(&mut self, member: Member, declared: &ast::Declaration) -> Typed {
         let mut node = self.declaration(Form::Field(member), declared);
         let (classes, name) = (self.classes, &declared.name.text);
-        if let Some(inherited) = classes.all[member.class].parent.and_then(|parent| classes.find_field(parent, name)) {
+        if let Some(inherited) = classes.all[member.class]
+            .parent
+            .and_then(|parent| classes.find_field(parent, name))
+        {
             let owner = &classes.all[inherited.class].name;
             let message = text!(
                 "the field `{name}` is inherited from `{owner}`, and cannot be declared again",
@@ -158,15 +222,29 @@ impl Checker<'_> {
             locals,
             block,
         ];
-        let mut node = Typed::new(Form::Method(member, variables), declared.span, signature.result, parts);
+        let mut node = Typed::new(
+            Form::Method(member, variables),
+            declared.span,
+            signature.result,
+            parts,
+        );
         self.check_override(member, &mut node);
-        if !matches!(signature.result, Type::Void | Type::Unknown) && !declared.body.block.always_returns() {
+        if !matches!(signature.result, Type::Void | Type::Unknown)
+            && !declared.body.block.always_returns()
+        {
             let name = &declared.name.text;
-            let message = text!("`{name}` can end without a `return`", "`{name}` puede terminar sin un `return`");
-            let help = text!("it then gives `0`, `false` or `nil`", "en ese caso da `0`, `false` o `nil`");
-            self.findings
-                .diagnostics
-                .push(Diagnostic::warning(Code::ResultNotAssigned, declared.name.span, message).with_help(help));
+            let message = text!(
+                "`{name}` can end without a `return`",
+                "`{name}` puede terminar sin un `return`"
+            );
+            let help = text!(
+                "it then gives `0`, `false` or `nil`",
+                "en ese caso da `0`, `false` o `nil`"
+            );
+            self.findings.diagnostics.push(
+                Diagnostic::warning(Code::ResultNotAssigned, declared.name.span, message)
+                    .with_help(help),
+            );
         }
         node
     }
@@ -175,19 +253,26 @@ impl Checker<'_> {
     fn check_override(&mut self, member: Member, node: &mut Typed) {
         let (classes, own) = (self.classes, self.classes.method(member));
         let name = &own.name.text;
-        let Some(found) = classes.overridden(member) else { return };
+        let Some(found) = classes.overridden(member) else {
+            return;
+        };
         let (inherited, owner) = (classes.method(found), &classes.all[found.class].name);
         let pairs = || inherited.parameters.iter().zip(&own.parameters);
-        node.conformances =
-            pairs().map(|(old, new)| (old.ty, new.ty)).chain([(own.result, inherited.result)]).collect();
+        node.conformances = pairs()
+            .map(|(old, new)| (old.ty, new.ty))
+            .chain([(own.result, inherited.result)])
+            .collect();
         let message = if own.parameters.len() != inherited.parameters.len() {
             let (old, new) = (inherited.parameters.len(), own.parameters.len());
             text!(
                 "an override keeps the number of parameters: `{name}` has {old} in `{owner}`, and {new} here",
                 "una redefinición conserva la cantidad de parámetros: `{name}` tiene {old} en `{owner}`, y {new} acá"
             )
-        } else if let Some((old, new)) = pairs().find(|(old, new)| !classes.conforms(old.ty, new.ty)) {
-            let (parameter, old, new) = (&new.name.text, classes.show(old.ty), classes.show(new.ty));
+        } else if let Some((old, new)) =
+            pairs().find(|(old, new)| !classes.conforms(old.ty, new.ty))
+        {
+            let (parameter, old, new) =
+                (&new.name.text, classes.show(old.ty), classes.show(new.ty));
             text!(
                 "an override may only widen parameters: `{owner}.{name}` takes any `{old}`, but `{parameter}` is a `{new}`",
                 "una redefinición solo puede ampliar los parámetros: `{owner}.{name}` acepta cualquier `{old}`, pero `{parameter}` es `{new}`"
@@ -202,11 +287,21 @@ impl Checker<'_> {
             return;
         };
         let error = Diagnostic::error(Code::InvalidOverride, own.name.span, message);
-        self.fail(node, error.with_related(inherited.name.span, text!("the inherited method", "el método heredado")));
+        self.fail(
+            node,
+            error.with_related(
+                inherited.name.span,
+                text!("the inherited method", "el método heredado"),
+            ),
+        );
     }
 
     fn open_scope(&mut self, variables: Vec<Variable>) {
-        self.slots = variables.iter().enumerate().map(|(slot, it)| (it.name.text.clone(), slot)).collect();
+        self.slots = variables
+            .iter()
+            .enumerate()
+            .map(|(slot, it)| (it.name.text.clone(), slot))
+            .collect();
         self.variables = variables;
     }
 
@@ -218,11 +313,18 @@ impl Checker<'_> {
     }
 
     fn block(&mut self, block: &Block) -> Typed {
-        let parts = block.instructions.iter().map(|instruction| self.instruction(instruction)).collect();
+        let parts = block
+            .instructions
+            .iter()
+            .map(|instruction| self.instruction(instruction))
+            .collect();
         let mut node = Typed::new(Form::Sequence, block.span, Type::Void, parts);
-        node.failure = block
-            .is_broken
-            .then(|| text!("part of this block does not parse", "parte de este bloque tiene errores de sintaxis"));
+        node.failure = block.is_broken.then(|| {
+            text!(
+                "part of this block does not parse",
+                "parte de este bloque tiene errores de sintaxis"
+            )
+        });
         node
     }
 
@@ -230,8 +332,14 @@ impl Checker<'_> {
         let void = |form, parts| Typed::new(form, instruction.span, Type::Void, parts);
         match &instruction.kind {
             InstructionKind::Assign(name, value) => {
-                let mut node = void(Form::Assign, vec![self.variable(name, name.span), self.expression(value)]);
-                let declared = self.slots.get(&name.text).map(|&slot| self.variables[slot].clone());
+                let mut node = void(
+                    Form::Assign,
+                    vec![self.variable(name, name.span), self.expression(value)],
+                );
+                let declared = self
+                    .slots
+                    .get(&name.text)
+                    .map(|&slot| self.variables[slot].clone());
                 self.store(&mut node, declared.as_ref());
                 node
             }
@@ -258,15 +366,23 @@ impl Checker<'_> {
             InstructionKind::If(condition, first, second) => {
                 self.guarded(void(Form::If, Vec::new()), condition, &[first, second])
             }
-            InstructionKind::While(condition, body) => self.guarded(void(Form::While, Vec::new()), condition, &[body]),
+            InstructionKind::While(condition, body) => {
+                self.guarded(void(Form::While, Vec::new()), condition, &[body])
+            }
         }
     }
 
     fn store(&mut self, node: &mut Typed, target: Option<&Variable>) {
-        let Some(Variable { name: Name { text: name, span }, ty }) = target else { return };
-        if let Some(error) =
-            self.conform(node, 1, *ty, |ty| text!("`{name}` has type `{ty}`", "`{name}` tiene tipo `{ty}`"))
-        {
+        let Some(Variable {
+            name: Name { text: name, span },
+            ty,
+        }) = target
+        else {
+            return;
+        };
+        if let Some(error) = self.conform(node, 1, *ty, |ty| {
+            text!("`{name}` has type `{ty}`", "`{name}` tiene tipo `{ty}`")
+        }) {
             error.related.push(declared_here(*span));
         }
     }
@@ -274,9 +390,13 @@ impl Checker<'_> {
     fn guarded(&mut self, mut node: Typed, condition: &Expr, blocks: &[&Block]) -> Typed {
         node.parts.push(self.expression(condition));
         self.conform(&mut node, 0, Type::Bool, |ty| {
-            text!("a condition must be a `{ty}`", "una condición tiene que ser `{ty}`")
+            text!(
+                "a condition must be a `{ty}`",
+                "una condición tiene que ser `{ty}`"
+            )
         });
-        node.parts.extend(blocks.iter().map(|block| self.block(block)));
+        node.parts
+            .extend(blocks.iter().map(|block| self.block(block)));
         node
     }
 }

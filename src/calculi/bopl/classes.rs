@@ -13,7 +13,11 @@ use crate::text::Span;
 pub type ClassId = usize;
 
 const OBJECT: ClassId = 0;
-const PRIMITIVES: [(&str, Type); 3] = [("Int", Type::Int), ("Bool", Type::Bool), ("Void", Type::Void)];
+const PRIMITIVES: [(&str, Type); 3] = [
+    ("Int", Type::Int),
+    ("Bool", Type::Bool),
+    ("Void", Type::Void),
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Type {
@@ -69,9 +73,17 @@ pub struct Classes {
 
 impl Classes {
     pub fn declare(declared: &[ast::Class], findings: &mut Findings) -> Classes {
-        let types = PRIMITIVES.into_iter().chain([("Object", Type::Class(OBJECT))]).map(|(name, ty)| (name.into(), ty));
-        let mut classes =
-            Classes { all: vec![Class { name: "Object".into(), ..Class::default() }], types: types.collect() };
+        let types = PRIMITIVES
+            .into_iter()
+            .chain([("Object", Type::Class(OBJECT))])
+            .map(|(name, ty)| (name.into(), ty));
+        let mut classes = Classes {
+            all: vec![Class {
+                name: "Object".into(),
+                ..Class::default()
+            }],
+            types: types.collect(),
+        };
         for class in declared {
             classes.add(&class.name, findings);
         }
@@ -90,8 +102,15 @@ impl Classes {
             None => drop(self.types.insert(word.clone(), Type::Class(self.all.len()))),
             Some(Some(first)) => findings.diagnostics.push(duplicate(name, first)),
             Some(None) => {
-                let message = text!("`{word}` is a predefined type", "`{word}` es un tipo predefinido");
-                findings.diagnostics.push(Diagnostic::error(Code::DuplicateName, name.span, message));
+                let message = text!(
+                    "`{word}` is a predefined type",
+                    "`{word}` es un tipo predefinido"
+                );
+                findings.diagnostics.push(Diagnostic::error(
+                    Code::DuplicateName,
+                    name.span,
+                    message,
+                ));
             }
         }
         self.all.push(Class {
@@ -125,14 +144,30 @@ impl Classes {
         let methods: Vec<Method> = methods.collect();
         let class = &mut self.all[id];
         class.field_names = positions(fields.iter().map(|field| &field.name), &mut Vec::new());
-        class.method_names = positions(methods.iter().map(|method| &method.name), &mut findings.diagnostics);
+        class.method_names = positions(
+            methods.iter().map(|method| &method.name),
+            &mut findings.diagnostics,
+        );
         (class.fields, class.methods) = (fields, methods);
     }
 
     /// The variables of one list of declarations, in which no name may repeat.
-    pub fn variables(&self, declarations: &[ast::Declaration], findings: &mut Findings) -> Vec<Variable> {
-        positions(declarations.iter().map(|declaration| &declaration.name), &mut findings.diagnostics);
-        declarations.iter().map(|it| Variable { name: it.name.clone(), ty: self.resolve(&it.ty, findings) }).collect()
+    pub fn variables(
+        &self,
+        declarations: &[ast::Declaration],
+        findings: &mut Findings,
+    ) -> Vec<Variable> {
+        positions(
+            declarations.iter().map(|declaration| &declaration.name),
+            &mut findings.diagnostics,
+        );
+        declarations
+            .iter()
+            .map(|it| Variable {
+                name: it.name.clone(),
+                ty: self.resolve(&it.ty, findings),
+            })
+            .collect()
     }
 
     fn break_cycles(&mut self, declared: &[ast::Class], findings: &mut Findings) {
@@ -143,31 +178,45 @@ impl Classes {
                 reached_from[id].get_or_insert(start);
                 was_reached
             });
-            let Some(first) = met_again.filter(|&id| reached_from[id] == Some(start)) else { continue };
-            let ring: Vec<ClassId> =
-                std::iter::once(first).chain(self.lineage(first).skip(1).take_while(|&id| id != first)).collect();
+            let Some(first) = met_again.filter(|&id| reached_from[id] == Some(start)) else {
+                continue;
+            };
+            let ring: Vec<ClassId> = std::iter::once(first)
+                .chain(self.lineage(first).skip(1).take_while(|&id| id != first))
+                .collect();
             let name = &self.all[first].name;
-            let mut path: Vec<&str> = ring.iter().take(8).map(|&id| self.all[id].name.as_str()).collect();
+            let mut path: Vec<&str> = ring
+                .iter()
+                .take(8)
+                .map(|&id| self.all[id].name.as_str())
+                .collect();
             path.extend((ring.len() > path.len()).then_some("…"));
             let path = path.join(" → ");
-            let message =
-                text!("`{name}` inherits from itself: {path} → {name}", "`{name}` hereda de sí misma: {path} → {name}");
+            let message = text!(
+                "`{name}` inherits from itself: {path} → {name}",
+                "`{name}` hereda de sí misma: {path} → {name}"
+            );
             let class = &declared[first - 1];
             let span = class.parent.as_ref().unwrap_or(&class.name).span;
-            findings.diagnostics.push(Diagnostic::error(Code::CyclicInheritance, span, message));
+            findings
+                .diagnostics
+                .push(Diagnostic::error(Code::CyclicInheritance, span, message));
             ring.into_iter().for_each(|id| self.orphan(id));
         }
     }
 
     fn limit_depth(&mut self, findings: &mut Findings) {
-        let too_deep: Vec<ClassId> =
-            (0..self.all.len()).filter(|&id| self.lineage(id).nth(MAX_NESTING + 1).is_some()).collect();
+        let too_deep: Vec<ClassId> = (0..self.all.len())
+            .filter(|&id| self.lineage(id).nth(MAX_NESTING + 1).is_some())
+            .collect();
         if let Some(span) = too_deep.first().and_then(|&id| self.all[id].declared) {
             let message = text!(
                 "this class has more than {MAX_NESTING} ancestors",
                 "esta clase tiene más de {MAX_NESTING} ancestros"
             );
-            findings.diagnostics.push(Diagnostic::error(Code::TooComplex, span, message));
+            findings
+                .diagnostics
+                .push(Diagnostic::error(Code::TooComplex, span, message));
         }
         too_deep.into_iter().for_each(|id| self.orphan(id));
     }
@@ -184,8 +233,10 @@ impl Classes {
                 name.span,
                 text!("there is no class `{word}`", "no existe la clase `{word}`"),
             );
-            let known =
-                PRIMITIVES.iter().map(|(name, _)| *name).chain(self.all.iter().map(|class| class.name.as_str()));
+            let known = PRIMITIVES
+                .iter()
+                .map(|(name, _)| *name)
+                .chain(self.all.iter().map(|class| class.name.as_str()));
             findings.diagnostics.push(suggest(error, name, known));
         }
         ty
@@ -202,12 +253,18 @@ impl Classes {
             "`{word}` is a primitive type, and a class is needed here",
             "`{word}` es un tipo primitivo, y acá hace falta una clase"
         );
-        findings.diagnostics.push(Diagnostic::error(Code::TypeMismatch, name.span, message));
+        findings
+            .diagnostics
+            .push(Diagnostic::error(Code::TypeMismatch, name.span, message));
         Type::Unknown
     }
 
     pub fn declaration(&self, ty: Type) -> Option<Span> {
-        if let Type::Class(id) = ty { self.all[id].declared } else { None }
+        if let Type::Class(id) = ty {
+            self.all[id].declared
+        } else {
+            None
+        }
     }
 
     /// A class and then its ancestors.
@@ -220,16 +277,29 @@ impl Classes {
     }
 
     pub fn find_field(&self, id: ClassId, name: &str) -> Option<Member> {
-        self.lineage(id).find_map(|class| Some(Member { class, index: *self.all[class].field_names.get(name)? }))
+        self.lineage(id).find_map(|class| {
+            Some(Member {
+                class,
+                index: *self.all[class].field_names.get(name)?,
+            })
+        })
     }
 
     pub fn find_method(&self, id: ClassId, name: &str) -> Option<Member> {
-        self.lineage(id).find_map(|class| Some(Member { class, index: *self.all[class].method_names.get(name)? }))
+        self.lineage(id).find_map(|class| {
+            Some(Member {
+                class,
+                index: *self.all[class].method_names.get(name)?,
+            })
+        })
     }
 
     /// The inherited method that `method` takes the place of.
     pub fn overridden(&self, method: Member) -> Option<Member> {
-        self.find_method(self.all[method.class].parent?, &self.method(method).name.text)
+        self.find_method(
+            self.all[method.class].parent?,
+            &self.method(method).name.text,
+        )
     }
 
     pub fn field(&self, member: Member) -> &Variable {
@@ -242,20 +312,31 @@ impl Classes {
 
     /// The fields of an object, the inherited ones first.
     pub fn layout(&self, id: ClassId) -> impl Iterator<Item = &Variable> {
-        self.lineage(id).collect::<Vec<_>>().into_iter().rev().flat_map(|id| &self.all[id].fields)
+        self.lineage(id)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .rev()
+            .flat_map(|id| &self.all[id].fields)
     }
 
     /// A field's position in the layout of its class, and so of every subclass.
     pub fn position(&self, field: Member) -> usize {
-        field.index + self.lineage(field.class).skip(1).map(|id| self.all[id].fields.len()).sum::<usize>()
+        field.index
+            + self
+                .lineage(field.class)
+                .skip(1)
+                .map(|id| self.all[id].fields.len())
+                .sum::<usize>()
     }
 
     pub fn conforms(&self, found: Type, wanted: Type) -> bool {
         match (found, wanted) {
-            (Type::Unknown, _) | (_, Type::Unknown) | (Type::Nil, Type::Class(_) | Type::Void) => true,
-            (Type::Class(id), Type::Class(ancestor)) => {
-                self.lineage(id).any(|id| id == ancestor || self.all[id].is_orphan)
+            (Type::Unknown, _) | (_, Type::Unknown) | (Type::Nil, Type::Class(_) | Type::Void) => {
+                true
             }
+            (Type::Class(id), Type::Class(ancestor)) => self
+                .lineage(id)
+                .any(|id| id == ancestor || self.all[id].is_orphan),
             _ => found == wanted,
         }
     }
@@ -274,14 +355,25 @@ impl Classes {
     /// `Int × Point → Bool`
     pub fn show_method(&self, member: Member) -> String {
         let method = self.method(member);
-        let parameters: Vec<&str> = method.parameters.iter().map(|parameter| self.show(parameter.ty)).collect();
-        let parameters = if parameters.is_empty() { "()".to_owned() } else { parameters.join(" × ") };
+        let parameters: Vec<&str> = method
+            .parameters
+            .iter()
+            .map(|parameter| self.show(parameter.ty))
+            .collect();
+        let parameters = if parameters.is_empty() {
+            "()".to_owned()
+        } else {
+            parameters.join(" × ")
+        };
         format!("{parameters} → {}", self.show(method.result))
     }
 }
 
 /// Where each name first stands; a repetition is an error.
-fn positions<'n>(names: impl Iterator<Item = &'n Name>, errors: &mut Vec<Diagnostic>) -> FxHashMap<SmolStr, usize> {
+fn positions<'n>(
+    names: impl Iterator<Item = &'n Name>,
+    errors: &mut Vec<Diagnostic>,
+) -> FxHashMap<SmolStr, usize> {
     let names: Vec<&Name> = names.collect();
     let mut positions = FxHashMap::default();
     for (index, name) in names.iter().enumerate() {

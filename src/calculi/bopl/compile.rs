@@ -81,7 +81,9 @@ pub fn compile(program: &Typed, classes: Arc<Classes>) -> Code {
 impl Code {
     /// The main block's, if there is no method.
     pub fn routine(&self, method: Option<Member>) -> &Routine {
-        method.and_then(|method| self.methods.get(&method)).unwrap_or(&self.main)
+        method
+            .and_then(|method| self.methods.get(&method))
+            .unwrap_or(&self.main)
     }
 
     /// Adds code that leaves the value of `expression` on the stack and halts. Gives its start.
@@ -94,7 +96,11 @@ impl Code {
     }
 
     fn emit(&mut self, operation: Operation, span: Span) -> usize {
-        self.sites.push(Site { operation, span, step: self.step });
+        self.sites.push(Site {
+            operation,
+            span,
+            step: self.step,
+        });
         self.sites.len() - 1
     }
 
@@ -106,8 +112,9 @@ impl Code {
     /// Makes an earlier jump lead to whatever is emitted next.
     fn land(&mut self, jump: usize) {
         let here = self.sites.len();
-        if let Operation::Jump(target) | Operation::JumpUnless(target) | Operation::ShortCircuit(_, target) =
-            &mut self.sites[jump].operation
+        if let Operation::Jump(target)
+        | Operation::JumpUnless(target)
+        | Operation::ShortCircuit(_, target) = &mut self.sites[jump].operation
         {
             *target = here;
         }
@@ -118,13 +125,23 @@ impl Code {
     }
 
     /// Emits a body, which gives `otherwise` if it ends with no `return`.
-    fn body(&mut self, name: SmolStr, variables: &[Variable], block: &Typed, otherwise: Word) -> Routine {
+    fn body(
+        &mut self,
+        name: SmolStr,
+        variables: &[Variable],
+        block: &Typed,
+        otherwise: Word,
+    ) -> Routine {
         let entry = self.sites.len();
         self.node(block);
         self.step = block.span.at_end();
         self.emit(Operation::Push(otherwise), self.step);
         self.emit(Operation::Return, self.step);
-        Routine { name, entry, variables: variables.to_vec() }
+        Routine {
+            name,
+            entry,
+            variables: variables.to_vec(),
+        }
     }
 
     fn node(&mut self, node: &Typed) {
@@ -136,8 +153,16 @@ impl Code {
             (Form::Class(_), [.., methods]) => self.node(methods),
             (Form::Classes | Form::Methods | Form::Sequence, parts) => self.all(parts),
             (Form::Method(member, variables), [.., block]) => {
-                let (class, method) = (&self.classes.all[member.class].name, &self.classes.method(*member).name.text);
-                let routine = self.body(format!("{class}.{method}").into(), variables, block, Word::initial(node.ty));
+                let (class, method) = (
+                    &self.classes.all[member.class].name,
+                    &self.classes.method(*member).name.text,
+                );
+                let routine = self.body(
+                    format!("{class}.{method}").into(),
+                    variables,
+                    block,
+                    Word::initial(node.ty),
+                );
                 self.methods.insert(*member, routine);
             }
             (Form::If, [condition, first, second]) => {
@@ -154,11 +179,24 @@ impl Code {
                 self.emit(Operation::Jump(start), node.span);
                 self.land(unless);
             }
-            (Form::Assign, [Typed { form: Form::Variable(_, Some(slot)), .. }, value]) => {
+            (
+                Form::Assign,
+                [
+                    Typed {
+                        form: Form::Variable(_, Some(slot)),
+                        ..
+                    },
+                    value,
+                ],
+            ) => {
                 self.instruction(node, std::slice::from_ref(value), Operation::Store(*slot));
             }
             (Form::WriteField(_, Some(field)), parts @ [object, _]) => {
-                self.instruction(node, parts, Operation::WriteField(self.classes.position(*field), object.span));
+                self.instruction(
+                    node,
+                    parts,
+                    Operation::WriteField(self.classes.position(*field), object.span),
+                );
             }
             (Form::Return, parts) => self.instruction(node, parts, Operation::Return),
             (Form::Writeln, parts) => self.instruction(node, parts, Operation::Writeln),
@@ -184,7 +222,10 @@ impl Code {
         let (operands, operation) = match (&node.form, parts, node.ty) {
             (&Form::Binary(operator @ (Operator::And | Operator::Or)), [left, right], _) => {
                 self.expression(left);
-                let jump = self.emit(Operation::ShortCircuit(operator == Operator::Or, 0), node.span);
+                let jump = self.emit(
+                    Operation::ShortCircuit(operator == Operator::Or, 0),
+                    node.span,
+                );
                 self.expression(right);
                 self.land(jump);
                 (&[][..], Operation::Join)
@@ -192,13 +233,23 @@ impl Code {
             (&Form::Binary(operator), ..) => (parts, Operation::Binary(operator)),
             (Form::Not, ..) => (parts, Operation::Not),
             (Form::InstanceOf, [_, class], _) => (&parts[..1], Operation::InstanceOf(class.ty)),
-            (&Form::ReadField(_, Some(field)), [object], _) => {
-                (parts, Operation::ReadField(self.classes.position(field), object.span))
+            (&Form::ReadField(_, Some(field)), [object], _) => (
+                parts,
+                Operation::ReadField(self.classes.position(field), object.span),
+            ),
+            (
+                &Form::Call(_, Some(method)),
+                [
+                    Typed {
+                        form: Form::Super, ..
+                    },
+                    ..,
+                ],
+                _,
+            ) => (parts, Operation::SendToSuper(method)),
+            (&Form::Call(_, Some(method)), [object, ..], _) => {
+                (parts, Operation::Send(method, object.span))
             }
-            (&Form::Call(_, Some(method)), [Typed { form: Form::Super, .. }, ..], _) => {
-                (parts, Operation::SendToSuper(method))
-            }
-            (&Form::Call(_, Some(method)), [object, ..], _) => (parts, Operation::Send(method, object.span)),
             (Form::New, _, Type::Class(class)) => (&[][..], Operation::New(class)),
             (&Form::Integer(value), ..) => (parts, Operation::Push(Word::Int(value))),
             (&Form::Boolean(value), ..) => (parts, Operation::Push(Word::Bool(value))),

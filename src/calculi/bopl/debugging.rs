@@ -7,7 +7,8 @@ use super::heap::Word;
 use super::machine::{Activation, Machine};
 use super::{check, parser};
 use crate::debugger::{
-    CellId, Execution, Frame, Place, RecordShape, Root, Status, Trace, Value, Variable, VariableKind,
+    CellId, Execution, Frame, Place, RecordShape, Root, Status, Trace, Value, Variable,
+    VariableKind,
 };
 use crate::runtime::Limits;
 use crate::syntax::ast::Mode;
@@ -68,15 +69,26 @@ impl Execution for Machine {
 
     fn frame(&self, frame: usize) -> Frame {
         let Activation { id, method, pc, .. } = self.activation(frame);
-        Frame { id, name: self.code.routine(method).name.clone(), at: self.code.sites[pc].step }
+        Frame {
+            id,
+            name: self.code.routine(method).name.clone(),
+            at: self.code.sites[pc].step,
+        }
     }
 
     fn variables(&self, frame: usize) -> Vec<Variable> {
         let (classes, method) = (&self.code.classes, self.activation(frame).method);
         let parameters = method.map_or(0, |method| classes.method(method).parameters.len());
         let variable = |slot: usize, name: &str, ty: &str| {
-            let kind = if slot <= parameters { VariableKind::Parameter(Mode::In) } else { VariableKind::Local };
-            Variable { ty: ty.to_owned(), ..Variable::new(name, kind, Place::variable(frame, slot)) }
+            let kind = if slot <= parameters {
+                VariableKind::Parameter(Mode::In)
+            } else {
+                VariableKind::Local
+            };
+            Variable {
+                ty: ty.to_owned(),
+                ..Variable::new(name, kind, Place::variable(frame, slot))
+            }
         };
         let receiver = method.map(|method| variable(0, "self", &classes.all[method.class].name));
         let declared = self.code.routine(method).variables.iter().zip(1..);
@@ -89,12 +101,26 @@ impl Execution for Machine {
     fn value(&self, place: &Place) -> Value {
         let classes = &self.code.classes;
         let word = match (place.root, place.path.as_slice()) {
-            (Root::Variable { frame, slot }, []) if frame < self.depth() => self.slots(frame).get(slot),
-            (Root::Cell(id), [field]) => self.heap.objects.get(&id).and_then(|object| object.fields.get(*field)),
+            (Root::Variable { frame, slot }, []) if frame < self.depth() => {
+                self.slots(frame).get(slot)
+            }
+            (Root::Cell(id), [field]) => self
+                .heap
+                .objects
+                .get(&id)
+                .and_then(|object| object.fields.get(*field)),
             (Root::Cell(id), []) => {
-                let Some(object) = self.heap.objects.get(&id) else { return Value::Gone };
-                let fields = classes.layout(object.class).map(|field| field.name.text.clone()).collect();
-                return Value::Record(Arc::new(RecordShape { name: classes.all[object.class].name.clone(), fields }));
+                let Some(object) = self.heap.objects.get(&id) else {
+                    return Value::Gone;
+                };
+                let fields = classes
+                    .layout(object.class)
+                    .map(|field| field.name.text.clone())
+                    .collect();
+                return Value::Record(Arc::new(RecordShape {
+                    name: classes.all[object.class].name.clone(),
+                    fields,
+                }));
             }
             _ => None,
         };
@@ -112,7 +138,12 @@ impl Execution for Machine {
     }
 
     fn step_spans(&self) -> Vec<Span> {
-        self.code.sites.iter().filter(|site| matches!(site.operation, Operation::Step)).map(|site| site.step).collect()
+        self.code
+            .sites
+            .iter()
+            .filter(|site| matches!(site.operation, Operation::Step))
+            .map(|site| site.step)
+            .collect()
     }
 
     fn live_cells(&self) -> usize {
@@ -131,14 +162,25 @@ impl Execution for Machine {
         let asked = self.activation(frame);
         let (parsed, mut findings) = parser::parse_expression(&source);
         let variables = &self.code.routine(asked.method).variables;
-        let typed =
-            parsed.map(|it| check::question(&source, &it, &self.code.classes, asked.method, variables, &mut findings));
+        let typed = parsed.map(|it| {
+            check::question(
+                &source,
+                &it,
+                &self.code.classes,
+                asked.method,
+                variables,
+                &mut findings,
+            )
+        });
         let (Some(typed), []) = (typed, findings.diagnostics.as_slice()) else {
             return Err(findings.diagnostics.swap_remove(0).message);
         };
         let mut copy = self.clone();
         copy.sources.insert(source);
-        copy.limits = Limits { steps: Some(fuel), ..self.limits };
+        copy.limits = Limits {
+            steps: Some(fuel),
+            ..self.limits
+        };
         (copy.ticks, copy.is_finished, copy.error) = (0, false, None);
         let pc = Arc::make_mut(&mut copy.code).add_question(&typed);
         copy.current = Activation { pc, ..asked };
@@ -148,7 +190,11 @@ impl Execution for Machine {
         }
         match copy.error.take() {
             Some(error) => Err(error.message),
-            None => Ok(copy.stack.last().map(|&word| copy.show(word)).unwrap_or_default()),
+            None => Ok(copy
+                .stack
+                .last()
+                .map(|&word| copy.show(word))
+                .unwrap_or_default()),
         }
     }
 }

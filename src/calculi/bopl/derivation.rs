@@ -26,26 +26,46 @@ struct Deriver<'a> {
 /// The derivation of the last node of `path`, which starts at the program.
 pub fn derive(source: &SourceFile, classes: &Classes, path: &[&Typed]) -> Option<Derivation> {
     let (node, outer) = path.split_last()?;
-    let mut deriver = Deriver { source, classes, judgements: 0 };
-    let context = outer.iter().fold(Context { class: "∅", result: "∅" }, |context, it| deriver.inside(it, context));
+    let mut deriver = Deriver {
+        source,
+        classes,
+        judgements: 0,
+    };
+    let context = outer.iter().fold(
+        Context {
+            class: "∅",
+            result: "∅",
+        },
+        |context, it| deriver.inside(it, context),
+    );
     let mut derivation = deriver.step(node, context);
     if annotated::on_one_line(classes, node).is_none() {
         let mut lines = Vec::new();
         annotated::lay_out(classes, node, 0, &mut lines);
-        derivation.notes.extend(lines.into_iter().map(Text::verbatim));
+        derivation
+            .notes
+            .extend(lines.into_iter().map(Text::verbatim));
     }
     Some(derivation)
 }
 
 fn first_failure(node: &Typed) -> Option<&Text> {
-    node.failure.as_ref().or_else(|| node.parts.iter().find_map(first_failure))
+    node.failure
+        .as_ref()
+        .or_else(|| node.parts.iter().find_map(first_failure))
 }
 
 impl<'a> Deriver<'a> {
     fn inside(&self, node: &Typed, context: Context<'a>) -> Context<'a> {
         match node.form {
-            Form::Class(id) => Context { class: &self.classes.all[id].name, ..context },
-            Form::Method(..) => Context { result: self.classes.show(node.ty), ..context },
+            Form::Class(id) => Context {
+                class: &self.classes.all[id].name,
+                ..context
+            },
+            Form::Method(..) => Context {
+                result: self.classes.show(node.ty),
+                ..context
+            },
             _ => context,
         }
     }
@@ -64,7 +84,9 @@ impl<'a> Deriver<'a> {
                     "se omiten algunas premisas; elegí una parte más chica del programa"
                 ));
                 let omitted = &node.parts[step.premises.len()..];
-                step.failure = step.failure.or_else(|| omitted.iter().find_map(first_failure).cloned());
+                step.failure = step
+                    .failure
+                    .or_else(|| omitted.iter().find_map(first_failure).cloned());
                 break;
             }
             if !part.is_empty_list() {
@@ -80,18 +102,28 @@ impl<'a> Deriver<'a> {
             Form::ClassExpression if node.span.is_empty() => self.classes.show(node.ty).to_owned(),
             _ => excerpt(self.source, node.span),
         };
-        let typed =
-            annotated::on_one_line(self.classes, node).unwrap_or_else(|| annotated::outline(self.classes, node));
+        let typed = annotated::on_one_line(self.classes, node)
+            .unwrap_or_else(|| annotated::outline(self.classes, node));
         let extended = |member: Member, name: &str, ty: &str| {
-            format!("Δ, {class} ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ[{ty} / {}@{name}]⟩", self.classes.all[member.class].name)
+            format!(
+                "Δ, {class} ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ[{ty} / {}@{name}]⟩",
+                self.classes.all[member.class].name
+            )
         };
         match (&node.form, node.form.rule().0) {
             (Form::Program(_), _) => format!("{code} → {typed}"),
             (Form::Classes | Form::Class(_), _) => format!("⟨{code}, Δ, Γ⟩ → ⟨{typed}, Δ', Γ'⟩"),
-            (Form::Variables, _) if node.parts.iter().all(|part| matches!(part.form, Form::Local(_))) => {
+            (Form::Variables, _)
+                if node
+                    .parts
+                    .iter()
+                    .all(|part| matches!(part.form, Form::Local(_))) =>
+            {
                 format!("Δ, ∅ ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ'⟩")
             }
-            (Form::Variables | Form::Methods, _) => format!("Δ, {class} ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ'⟩"),
+            (Form::Variables | Form::Methods, _) => {
+                format!("Δ, {class} ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ'⟩")
+            }
             (Form::Local(variable), _) => {
                 format!(
                     "Δ, ∅ ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ[{} / {}]⟩",
@@ -103,9 +135,11 @@ impl<'a> Deriver<'a> {
                 let field = self.classes.field(member);
                 extended(member, &field.name.text, self.classes.show(field.ty))
             }
-            (&Form::Method(member, _), _) => {
-                extended(member, &self.classes.method(member).name.text, &self.classes.show_method(member))
-            }
+            (&Form::Method(member, _), _) => extended(
+                member,
+                &self.classes.method(member).name.text,
+                &self.classes.show_method(member),
+            ),
             (_, 9..=15) => format!("Δ, Γ, {class}, {result} ⊢ {code} → {typed}"),
             _ => format!("Δ, Γ, {class} ⊢ {code} → {typed}"),
         }
@@ -118,21 +152,47 @@ impl<'a> Deriver<'a> {
         let lookup = match &node.form {
             Form::Class(id) => Some(format!("Δ'({}) = {}", classes.all[*id].name, subject())),
             Form::ReadField(name, Some(field)) | Form::WriteField(name, Some(field)) => {
-                Some(format!("fieldType({}@{}) = {}", subject(), name.text, classes.show(classes.field(*field).ty)))
+                Some(format!(
+                    "fieldType({}@{}) = {}",
+                    subject(),
+                    name.text,
+                    classes.show(classes.field(*field).ty)
+                ))
             }
-            Form::Call(name, Some(method)) => {
-                Some(format!("methodType({}@{}) = {}", subject(), name.text, classes.show_method(*method)))
-            }
+            Form::Call(name, Some(method)) => Some(format!(
+                "methodType({}@{}) = {}",
+                subject(),
+                name.text,
+                classes.show_method(*method)
+            )),
             &Form::Method(method, _) => classes.overridden(method).map(|inherited| {
-                format!("inhMethType({}) = {}", classes.method(method).name.text, classes.show_method(inherited))
+                format!(
+                    "inhMethType({}) = {}",
+                    classes.method(method).name.text,
+                    classes.show_method(inherited)
+                )
             }),
             _ => None,
         };
         // Rules 14 to 24 and 26 ask for the very type, which the premises already show.
         let is_stated = !matches!(node.form.rule().0, 14..=24 | 26);
-        let stated = node.conformances.iter().filter(|&&(found, wanted)| is_stated && classes.conforms(found, wanted));
-        let show = |ty| if ty == Type::Nil { "nil" } else { classes.show(ty) };
-        let conformances = stated.map(|&(found, wanted)| format!("conformsTo({}, {})", show(found), show(wanted)));
-        lookup.into_iter().chain(conformances).map(Text::verbatim).collect()
+        let stated = node
+            .conformances
+            .iter()
+            .filter(|&&(found, wanted)| is_stated && classes.conforms(found, wanted));
+        let show = |ty| {
+            if ty == Type::Nil {
+                "nil"
+            } else {
+                classes.show(ty)
+            }
+        };
+        let conformances =
+            stated.map(|&(found, wanted)| format!("conformsTo({}, {})", show(found), show(wanted)));
+        lookup
+            .into_iter()
+            .chain(conformances)
+            .map(Text::verbatim)
+            .collect()
     }
 }

@@ -26,9 +26,11 @@ impl Checker<'_> {
             ExprKind::SelfObject => self.receiver(Form::SelfObject, expr.span),
             ExprKind::Super => self.receiver(Form::Super, expr.span),
             ExprKind::Variable(name) => self.variable(name, expr.span),
-            ExprKind::New(class) => {
-                node(Form::New, self.classes.resolve_class(class, self.findings), vec![self.class_expression(class)])
-            }
+            ExprKind::New(class) => node(
+                Form::New,
+                self.classes.resolve_class(class, self.findings),
+                vec![self.class_expression(class)],
+            ),
             ExprKind::Not(operand) => {
                 let mut node = node(Form::Not, Type::Bool, vec![self.expression(operand)]);
                 self.conform(&mut node, 0, Type::Bool, |ty| {
@@ -36,7 +38,9 @@ impl Checker<'_> {
                 });
                 node
             }
-            ExprKind::Binary(operator, left, right) => self.binary(*operator, [left, right], expr.span),
+            ExprKind::Binary(operator, left, right) => {
+                self.binary(*operator, [left, right], expr.span)
+            }
             ExprKind::InstanceOf(object, class) => {
                 self.classes.resolve(class, self.findings);
                 let mut node = node(Form::InstanceOf, Type::Bool, Vec::new());
@@ -44,21 +48,42 @@ impl Checker<'_> {
                 node.parts.push(self.class_expression(class));
                 node
             }
-            ExprKind::Field(object, name) => self.select_field(object, name, expr.span, Form::ReadField),
-            ExprKind::Call(object, name, arguments) => self.call(object, name, arguments, expr.span),
+            ExprKind::Field(object, name) => {
+                self.select_field(object, name, expr.span, Form::ReadField)
+            }
+            ExprKind::Call(object, name, arguments) => {
+                self.call(object, name, arguments, expr.span)
+            }
         }
     }
 
     fn receiver(&mut self, form: Form, span: Span) -> Typed {
         let word = form.rule().1;
         let own = self.method.map(|method| method.class);
-        let class = if matches!(form, Form::Super) { own.and_then(|id| self.classes.all[id].parent) } else { own };
-        let is_known = matches!(form, Form::SelfObject) || own.is_some_and(|id| !self.classes.all[id].is_orphan);
-        let mut node =
-            Typed::new(form, span, class.filter(|_| is_known).map_or(Type::Unknown, Type::Class), Vec::new());
+        let class = if matches!(form, Form::Super) {
+            own.and_then(|id| self.classes.all[id].parent)
+        } else {
+            own
+        };
+        let is_known = matches!(form, Form::SelfObject)
+            || own.is_some_and(|id| !self.classes.all[id].is_orphan);
+        let mut node = Typed::new(
+            form,
+            span,
+            class
+                .filter(|_| is_known)
+                .map_or(Type::Unknown, Type::Class),
+            Vec::new(),
+        );
         if own.is_none() {
-            let message = text!("`{word}` exists only inside a method", "`{word}` solo existe dentro de un método");
-            self.fail(&mut node, Diagnostic::error(Code::UndefinedName, span, message));
+            let message = text!(
+                "`{word}` exists only inside a method",
+                "`{word}` solo existe dentro de un método"
+            );
+            self.fail(
+                &mut node,
+                Diagnostic::error(Code::UndefinedName, span, message),
+            );
         }
         node
     }
@@ -67,23 +92,49 @@ impl Checker<'_> {
         let word = &name.text;
         if let Some(&slot) = self.slots.get(word) {
             let declared = &self.variables[slot];
-            return Typed::new(Form::Variable(name.clone(), Some(slot)), span, declared.ty, Vec::new());
+            return Typed::new(
+                Form::Variable(name.clone(), Some(slot)),
+                span,
+                declared.ty,
+                Vec::new(),
+            );
         }
-        let mut node = Typed::new(Form::Variable(name.clone(), None), span, Type::Unknown, Vec::new());
+        let mut node = Typed::new(
+            Form::Variable(name.clone(), None),
+            span,
+            Type::Unknown,
+            Vec::new(),
+        );
         if !self.findings.should_report(word) {
             return node;
         }
         let error = |message| Diagnostic::error(Code::UndefinedName, name.span, message);
-        let error = if self.method.is_some_and(|method| self.classes.find_field(method.class, word).is_some()) {
+        let error = if self
+            .method
+            .is_some_and(|method| self.classes.find_field(method.class, word).is_some())
+        {
             let message = text!(
                 "`{word}` is a field: reach it as `self.{word}`",
                 "`{word}` es un campo: se accede con `self.{word}`"
             );
             let edit = Edit::replace(name.span, format!("(self.{word})"));
-            error(message).with_fix(text!("write `(self.{word})`", "escribí `(self.{word})`"), [edit])
+            error(message).with_fix(
+                text!("write `(self.{word})`", "escribí `(self.{word})`"),
+                [edit],
+            )
         } else {
-            let known = self.variables.iter().map(|variable| variable.name.text.as_str());
-            suggest(error(text!("there is no variable `{word}`", "no existe la variable `{word}`")), name, known)
+            let known = self
+                .variables
+                .iter()
+                .map(|variable| variable.name.text.as_str());
+            suggest(
+                error(text!(
+                    "there is no variable `{word}`",
+                    "no existe la variable `{word}`"
+                )),
+                name,
+                known,
+            )
         };
         self.fail(&mut node, error);
         node
@@ -98,14 +149,24 @@ impl Checker<'_> {
         };
         let parts = vec![self.expression(operands[0]), self.expression(operands[1])];
         let mut node = Typed::new(Form::Binary(operator), span, result, parts);
-        let Some(wanted) = wanted else { return self.equality(node) };
+        let Some(wanted) = wanted else {
+            return self.equality(node);
+        };
         let sign = operator.sign();
         for (part, operand) in operands.into_iter().enumerate() {
-            let demand = |ty: &str| text!("`{sign}` works on `{ty}`", "`{sign}` opera sobre `{ty}`");
-            let Some(error) = self.conform(&mut node, part, wanted, demand) else { continue };
+            let demand =
+                |ty: &str| text!("`{sign}` works on `{ty}`", "`{sign}` opera sobre `{ty}`");
+            let Some(error) = self.conform(&mut node, part, wanted, demand) else {
+                continue;
+            };
             if let Some(reason) = precedence::tight_comparison(operand) {
                 let message = &error.message;
-                error.message = text!("{message}; {reason}", "{message}; {reason}", message, reason);
+                error.message = text!(
+                    "{message}; {reason}",
+                    "{message}; {reason}",
+                    message,
+                    reason
+                );
             }
             node.ty = Type::Unknown;
             break;
@@ -115,7 +176,10 @@ impl Checker<'_> {
 
     fn equality(&mut self, mut node: Typed) -> Typed {
         let (left, right) = (node.parts[0].ty, node.parts[1].ty);
-        match [(left, right), (right, left)].into_iter().find(|&(found, wanted)| self.classes.conforms(found, wanted)) {
+        match [(left, right), (right, left)]
+            .into_iter()
+            .find(|&(found, wanted)| self.classes.conforms(found, wanted))
+        {
             Some(conformance) => node.conformances.push(conformance),
             None => {
                 let (left, right) = (self.classes.show(left), self.classes.show(right));
@@ -131,7 +195,13 @@ impl Checker<'_> {
     }
 
     /// Checks what stands before `.` or `instanceof` as the first part of `node`, and gives its type.
-    fn subject(&mut self, node: &mut Typed, object: &Expr, selection: Span, needs_object: bool) -> Type {
+    fn subject(
+        &mut self,
+        node: &mut Typed,
+        object: &Expr,
+        selection: Span,
+        needs_object: bool,
+    ) -> Type {
         let reported = self.findings.diagnostics.len();
         node.parts.push(self.expression(object));
         let is_faulty = needs_object || node.parts[0].failure.is_some();
@@ -141,13 +211,25 @@ impl Checker<'_> {
         // The operation was never meant, so its own mismatches would only mislead.
         let newer = self.findings.diagnostics.split_off(reported);
         let last = object.last_operand().span;
-        let is_misleading = |it: &Diagnostic| it.code == Code::TypeMismatch && it.span.contains(last);
-        self.findings.diagnostics.extend(newer.into_iter().filter(|it| !is_misleading(it)));
-        self.fail(node, precedence::selection_from_operation(self.source, object, selection));
+        let is_misleading =
+            |it: &Diagnostic| it.code == Code::TypeMismatch && it.span.contains(last);
+        self.findings
+            .diagnostics
+            .extend(newer.into_iter().filter(|it| !is_misleading(it)));
+        self.fail(
+            node,
+            precedence::selection_from_operation(self.source, object, selection),
+        );
         Type::Unknown
     }
 
-    fn member(&mut self, node: &mut Typed, object: &Expr, name: &Name, kind: MemberKind) -> Option<Member> {
+    fn member(
+        &mut self,
+        node: &mut Typed,
+        object: &Expr,
+        name: &Name,
+        kind: MemberKind,
+    ) -> Option<Member> {
         let ty = self.subject(node, object, node.span, true);
         let word = &name.text;
         let class = match ty {
@@ -159,12 +241,18 @@ impl Checker<'_> {
                     "`{code}` has type `{ty}`, which has no fields or methods",
                     "`{code}` tiene tipo `{ty}`, que no tiene campos ni métodos"
                 );
-                self.fail(node, Diagnostic::error(Code::TypeMismatch, name.span, message));
+                self.fail(
+                    node,
+                    Diagnostic::error(Code::TypeMismatch, name.span, message),
+                );
                 return None;
             }
         };
         let found = self.find(class, word, kind);
-        if found.is_none() && !self.classes.has_unknown_ancestors(class) && self.findings.should_report(word) {
+        if found.is_none()
+            && !self.classes.has_unknown_ancestors(class)
+            && self.findings.should_report(word)
+        {
             self.fail(node, self.missing_member(class, name, kind));
         }
         found
@@ -182,20 +270,43 @@ impl Checker<'_> {
         let owner = &classes.all[class].name;
         let lineage = classes.lineage(class).map(|id| &classes.all[id]);
         let error = if kind == MemberKind::Field {
-            let message = text!("`{owner}` has no field `{word}`", "`{owner}` no tiene un campo `{word}`");
-            let known = lineage.flat_map(|class| &class.fields).map(|field| field.name.text.as_str());
-            suggest(Diagnostic::error(Code::UndefinedField, name.span, message), name, known)
+            let message = text!(
+                "`{owner}` has no field `{word}`",
+                "`{owner}` no tiene un campo `{word}`"
+            );
+            let known = lineage
+                .flat_map(|class| &class.fields)
+                .map(|field| field.name.text.as_str());
+            suggest(
+                Diagnostic::error(Code::UndefinedField, name.span, message),
+                name,
+                known,
+            )
         } else {
-            let message = text!("`{owner}` has no method `{word}`", "`{owner}` no tiene un método `{word}`");
-            let known = lineage.flat_map(|class| &class.methods).map(|method| method.name.text.as_str());
-            suggest(Diagnostic::error(Code::UndefinedName, name.span, message), name, known)
+            let message = text!(
+                "`{owner}` has no method `{word}`",
+                "`{owner}` no tiene un método `{word}`"
+            );
+            let known = lineage
+                .flat_map(|class| &class.methods)
+                .map(|method| method.name.text.as_str());
+            suggest(
+                Diagnostic::error(Code::UndefinedName, name.span, message),
+                name,
+                known,
+            )
         };
         if classes.find_method(class, word).is_some() {
-            return error
-                .with_help(text!("it is a method: call it as `{word}(…)`", "es un método: llamalo con `{word}(…)`"));
+            return error.with_help(text!(
+                "it is a method: call it as `{word}(…)`",
+                "es un método: llamalo con `{word}(…)`"
+            ));
         }
-        let mut subclasses = (0..classes.all.len()).filter(|&id| classes.conforms(Type::Class(id), Type::Class(class)));
-        let Some(member) = subclasses.find_map(|id| self.find(id, word, kind)) else { return error };
+        let mut subclasses = (0..classes.all.len())
+            .filter(|&id| classes.conforms(Type::Class(id), Type::Class(class)));
+        let Some(member) = subclasses.find_map(|id| self.find(id, word, kind)) else {
+            return error;
+        };
         let subclass = &classes.all[member.class].name;
         error.with_help(text!(
             "the subclass `{subclass}` has it, but only the declared type counts",
@@ -212,27 +323,47 @@ impl Checker<'_> {
     ) -> Typed {
         let mut node = Typed::new(form(name.clone(), None), span, Type::Unknown, Vec::new());
         if let Some(field) = self.member(&mut node, object, name, MemberKind::Field) {
-            (node.form, node.ty) = (form(name.clone(), Some(field)), self.classes.field(field).ty);
+            (node.form, node.ty) = (
+                form(name.clone(), Some(field)),
+                self.classes.field(field).ty,
+            );
         }
         node
     }
 
     fn call(&mut self, object: &Expr, name: &Name, arguments: &[Expr], span: Span) -> Typed {
-        let mut node = Typed::new(Form::Call(name.clone(), None), span, Type::Unknown, Vec::new());
+        let mut node = Typed::new(
+            Form::Call(name.clone(), None),
+            span,
+            Type::Unknown,
+            Vec::new(),
+        );
         let member = self.member(&mut node, object, name, MemberKind::Method);
-        node.parts.extend(arguments.iter().map(|argument| self.expression(argument)));
-        let Some(method) = member.map(|member| self.classes.method(member)) else { return node };
+        node.parts
+            .extend(arguments.iter().map(|argument| self.expression(argument)));
+        let Some(method) = member.map(|member| self.classes.method(member)) else {
+            return node;
+        };
         (node.form, node.ty) = (Form::Call(name.clone(), member), method.result);
         if arguments.len() != method.parameters.len() {
-            let mut error = argument_count(name.span, &name.text, method.parameters.len(), arguments.len());
+            let mut error = argument_count(
+                name.span,
+                &name.text,
+                method.parameters.len(),
+                arguments.len(),
+            );
             error.related.push(declared_here(method.name.span));
             self.fail(&mut node, error);
             return node;
         }
         for (part, parameter) in (1..).zip(&method.parameters) {
             let word = &parameter.name.text;
-            let demand =
-                |ty: &str| text!("the parameter `{word}` has type `{ty}`", "el parámetro `{word}` tiene tipo `{ty}`");
+            let demand = |ty: &str| {
+                text!(
+                    "the parameter `{word}` has type `{ty}`",
+                    "el parámetro `{word}` tiene tipo `{ty}`"
+                )
+            };
             if let Some(error) = self.conform(&mut node, part, parameter.ty, demand) {
                 error.related.push(declared_here(parameter.name.span));
             }

@@ -26,7 +26,11 @@ impl Word {
     }
 
     pub fn object(self) -> Option<CellId> {
-        if let Word::Object(id) = self { Some(id) } else { None }
+        if let Word::Object(id) = self {
+            Some(id)
+        } else {
+            None
+        }
     }
 }
 
@@ -69,7 +73,12 @@ impl Heap {
         let mut reached = FxHashSet::default();
         while let Some(id) = pending.pop() {
             if reached.insert(id) {
-                pending.extend(self.objects[&id].fields.iter().filter_map(|field| field.object()));
+                pending.extend(
+                    self.objects[&id]
+                        .fields
+                        .iter()
+                        .filter_map(|field| field.object()),
+                );
             }
         }
         self.objects.retain(|id, _| reached.contains(id));

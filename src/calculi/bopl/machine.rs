@@ -47,13 +47,21 @@ impl Machine {
         let mut sources = Sources::default();
         sources.insert(source);
         let main = code.routine(None);
-        let variables = main.variables.iter().map(|variable| Word::initial(variable.ty));
+        let variables = main
+            .variables
+            .iter()
+            .map(|variable| Word::initial(variable.ty));
         let mut machine = Machine {
             sources,
             limits,
             stack: std::iter::once(Word::Nil).chain(variables).collect(),
             callers: Vec::new(),
-            current: Activation { id: 0, method: None, base: 0, pc: main.entry },
+            current: Activation {
+                id: 0,
+                method: None,
+                base: 0,
+                pc: main.entry,
+            },
             heap: Heap::default(),
             output: String::new(),
             ticks: 0,
@@ -80,7 +88,10 @@ impl Machine {
             Word::Int(value) => value.to_string(),
             Word::Bool(value) => value.to_string(),
             Word::Nil => "nil".to_owned(),
-            Word::Object(id) => format!("{}@{id}", self.code.classes.all[self.heap.objects[&id].class].name),
+            Word::Object(id) => format!(
+                "{}@{id}",
+                self.code.classes.all[self.heap.objects[&id].class].name
+            ),
         }
     }
 
@@ -127,7 +138,12 @@ impl Machine {
             }
             Operation::New(class) => {
                 self.check_memory()?;
-                let fields = self.code.classes.layout(class).map(|field| Word::initial(field.ty)).collect();
+                let fields = self
+                    .code
+                    .classes
+                    .layout(class)
+                    .map(|field| Word::initial(field.ty))
+                    .collect();
                 value = Some(self.heap.add(Object { class, fields }));
             }
             Operation::ReadField(position, subject) => {
@@ -137,10 +153,15 @@ impl Machine {
             Operation::WriteField(position, subject) => {
                 let (word, object) = (self.pop(), self.pop());
                 let id = self.object(object, subject)?;
-                self.heap.objects.entry(id).and_modify(|object| object.fields[position] = word);
+                self.heap
+                    .objects
+                    .entry(id)
+                    .and_modify(|object| object.fields[position] = word);
                 written = Some(Place::cell(id).part(position));
             }
-            Operation::Send(method, subject) => return self.enter(self.late_bound(method, subject)?),
+            Operation::Send(method, subject) => {
+                return self.enter(self.late_bound(method, subject)?);
+            }
             Operation::SendToSuper(method) => return self.enter(method),
             Operation::Return => {
                 let result = self.pop();
@@ -163,13 +184,21 @@ impl Machine {
                 let word = self.pop();
                 value = Some(Word::Bool(self.is_instance(word, ty)));
             }
-            Operation::ShortCircuit(decisive, target) if self.stack.last() == Some(&Word::Bool(decisive)) => {
+            Operation::ShortCircuit(decisive, target)
+                if self.stack.last() == Some(&Word::Bool(decisive)) =>
+            {
                 next = target
             }
             Operation::ShortCircuit(..) => self.stack.truncate(self.stack.len() - 1),
             Operation::Join => value = Some(self.pop()),
             Operation::Jump(target) => next = target,
-            Operation::JumpUnless(target) => next = if self.pop() == Word::Bool(true) { next } else { target },
+            Operation::JumpUnless(target) => {
+                next = if self.pop() == Word::Bool(true) {
+                    next
+                } else {
+                    target
+                }
+            }
             Operation::Writeln => {
                 let word = self.pop();
                 let line = self.show(word) + "\n";
@@ -178,9 +207,13 @@ impl Machine {
         }
         if let Some(trace) = trace {
             let depth = self.callers.len() + 1;
-            trace.writes.extend(written.map(|place| Write { place, depth }));
+            trace
+                .writes
+                .extend(written.map(|place| Write { place, depth }));
             let asked = value.filter(|_| trace.values_at_depth == Some(depth));
-            trace.values.extend(asked.map(|word| (self.site().span, self.show(word))));
+            trace
+                .values
+                .extend(asked.map(|word| (self.site().span, self.show(word))));
         }
         self.stack.extend(value);
         self.current.pc = next;
@@ -224,7 +257,9 @@ impl Machine {
     fn late_bound(&self, declared: Member, subject: Span) -> Outcome<Member> {
         let receiver = self.object(self.stack[self.base_of(declared)], subject)?;
         let (classes, class) = (&self.code.classes, self.heap.objects[&receiver].class);
-        Ok(classes.find_method(class, &classes.method(declared).name.text).unwrap_or(declared))
+        Ok(classes
+            .find_method(class, &classes.method(declared).name.text)
+            .unwrap_or(declared))
     }
 
     fn enter(&mut self, method: Member) -> Outcome {
@@ -237,10 +272,16 @@ impl Machine {
         self.check_memory()?;
         let (base, routine) = (self.base_of(method), self.code.routine(Some(method)));
         let locals = &routine.variables[self.stack.len() - 1 - base..];
-        self.stack.extend(locals.iter().map(|local| Word::initial(local.ty)));
+        self.stack
+            .extend(locals.iter().map(|local| Word::initial(local.ty)));
         self.callers.push(self.current);
         self.calls += 1;
-        self.current = Activation { id: self.calls, method: Some(method), base, pc: routine.entry };
+        self.current = Activation {
+            id: self.calls,
+            method: Some(method),
+            base,
+            pc: routine.entry,
+        };
         Ok(())
     }
 
@@ -251,11 +292,17 @@ impl Machine {
             // Any nearer to the limit, the run would do little but collect.
             most -= most / 8;
         }
-        if self.bytes() > most { Err(self.limits.out_of_memory(self.site().span).into()) } else { Ok(()) }
+        if self.bytes() > most {
+            Err(self.limits.out_of_memory(self.site().span).into())
+        } else {
+            Ok(())
+        }
     }
 
     fn binary(&self, operator: Operator, left: Word, right: Word) -> Outcome<Word> {
-        let (Word::Int(left), Word::Int(right)) = (left, right) else { return Ok(Word::Bool(left == right)) };
+        let (Word::Int(left), Word::Int(right)) = (left, right) else {
+            return Ok(Word::Bool(left == right));
+        };
         let result = match operator {
             Operator::Plus => left.checked_add(right),
             Operator::Minus => left.checked_sub(right),
@@ -278,7 +325,10 @@ impl Machine {
             Word::Int(_) => ty == Type::Int,
             Word::Bool(_) => ty == Type::Bool,
             Word::Nil => false,
-            Word::Object(id) => self.code.classes.conforms(Type::Class(self.heap.objects[&id].class), ty),
+            Word::Object(id) => self
+                .code
+                .classes
+                .conforms(Type::Class(self.heap.objects[&id].class), ty),
         }
     }
 }

@@ -46,23 +46,48 @@ fn check(source: Arc<SourceFile>) -> Box<dyn Checked> {
     let (program, mut findings) = parser::parse(&source);
     let classes = Classes::declare(&program.classes, &mut findings);
     let typed = check::check(&source, &program, &classes, &mut findings);
-    Box::new(Program { source, classes: Arc::new(classes), typed, diagnostics: findings.into_diagnostics() })
+    Box::new(Program {
+        source,
+        classes: Arc::new(classes),
+        typed,
+        diagnostics: findings.into_diagnostics(),
+    })
 }
 
 impl Program {
     fn describe_field(&self, member: Member) -> String {
-        let (owner, field) = (&self.classes.all[member.class].name, self.classes.field(member));
-        format!("{owner}.{}: {}", field.name.text, self.classes.show(field.ty))
+        let (owner, field) = (
+            &self.classes.all[member.class].name,
+            self.classes.field(member),
+        );
+        format!(
+            "{owner}.{}: {}",
+            field.name.text,
+            self.classes.show(field.ty)
+        )
     }
 
     fn describe_method(&self, member: Member) -> String {
-        let (owner, method) = (&self.classes.all[member.class].name, self.classes.method(member));
-        format!("{owner}.{}: {}", method.name.text, self.classes.show_method(member))
+        let (owner, method) = (
+            &self.classes.all[member.class].name,
+            self.classes.method(member),
+        );
+        format!(
+            "{owner}.{}: {}",
+            method.name.text,
+            self.classes.show_method(member)
+        )
     }
 
     fn describe_type(&self, ty: Type) -> String {
-        let Type::Class(class) = ty else { return self.classes.show(ty).to_owned() };
-        let lineage: Vec<&str> = self.classes.lineage(class).map(|id| self.classes.all[id].name.as_str()).collect();
+        let Type::Class(class) = ty else {
+            return self.classes.show(ty).to_owned();
+        };
+        let lineage: Vec<&str> = self
+            .classes
+            .lineage(class)
+            .map(|id| self.classes.all[id].name.as_str())
+            .collect();
         format!("class {}", lineage.join(" extends "))
     }
 }
@@ -76,18 +101,30 @@ impl Checked for Program {
         let node = self.typed.path_to(offset).pop()?;
         let classes = &*self.classes;
         Some(Text::verbatim(match &node.form {
-            Form::Local(variable) => format!("{}: {}", variable.name.text, classes.show(variable.ty)),
+            Form::Local(variable) => {
+                format!("{}: {}", variable.name.text, classes.show(variable.ty))
+            }
             Form::Field(member) => self.describe_field(*member),
-            Form::ReadField(name, Some(member)) | Form::WriteField(name, Some(member)) if name.span.touches(offset) => {
+            Form::ReadField(name, Some(member)) | Form::WriteField(name, Some(member))
+                if name.span.touches(offset) =>
+            {
                 self.describe_field(*member)
             }
-            Form::Call(name, Some(member)) if name.span.touches(offset) => self.describe_method(*member),
+            Form::Call(name, Some(member)) if name.span.touches(offset) => {
+                self.describe_method(*member)
+            }
             Form::Method(member, _) => self.describe_method(*member),
             Form::Class(id) => self.describe_type(Type::Class(*id)),
-            Form::Program(_) | Form::Variables | Form::Classes | Form::Methods | Form::Sequence => return None,
+            Form::Program(_) | Form::Variables | Form::Classes | Form::Methods | Form::Sequence => {
+                return None;
+            }
             _ if node.ty == Type::Unknown => return None,
             Form::ClassExpression => self.describe_type(node.ty),
-            _ => format!("{}: {}", excerpt(&self.source, node.span), classes.show(node.ty)),
+            _ => format!(
+                "{}: {}",
+                excerpt(&self.source, node.span),
+                classes.show(node.ty)
+            ),
         }))
     }
 
@@ -97,6 +134,10 @@ impl Checked for Program {
 
     fn start(&self, limits: Limits) -> Result<Box<dyn Execution>, Text> {
         let code = compile::compile(&self.typed, Arc::clone(&self.classes));
-        Ok(Box::new(Machine::new(Arc::clone(&self.source), code, limits)))
+        Ok(Box::new(Machine::new(
+            Arc::clone(&self.source),
+            code,
+            limits,
+        )))
     }
 }

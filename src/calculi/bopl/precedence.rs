@@ -8,15 +8,20 @@ use crate::text::{Edit, SourceFile, Span, Text};
 
 fn with_parentheses(error: Diagnostic, source: &SourceFile, span: Span) -> Diagnostic {
     let code = excerpt(source, span);
-    let edits = [Edit::replace(span.at_start(), "("), Edit::replace(span.at_end(), ")")];
+    let edits = [
+        Edit::replace(span.at_start(), "("),
+        Edit::replace(span.at_end(), ")"),
+    ];
     error.with_fix(text!("write `({code})`", "escribí `({code})`"), edits)
 }
 
 /// The last operand of `expr` with the selections that follow it: `p.x.y` in `1 + p.x.y`.
 fn selection(expr: &Expr) -> Span {
     let mut object = expr;
-    while let (ExprKind::Field(inner, _) | ExprKind::Call(inner, ..) | ExprKind::InstanceOf(inner, _), false) =
-        (&object.kind, object.is_parenthesized)
+    while let (
+        ExprKind::Field(inner, _) | ExprKind::Call(inner, ..) | ExprKind::InstanceOf(inner, _),
+        false,
+    ) = (&object.kind, object.is_parenthesized)
     {
         object = inner;
     }
@@ -24,8 +29,17 @@ fn selection(expr: &Expr) -> Span {
 }
 
 /// `p.x * 2`, which does not parse.
-pub fn tighter_operator(source: &SourceFile, left: &Expr, operator: Operator, at: Span) -> Diagnostic {
-    let loose = if matches!(left.kind, ExprKind::InstanceOf(..)) { "instanceof" } else { "." };
+pub fn tighter_operator(
+    source: &SourceFile,
+    left: &Expr,
+    operator: Operator,
+    at: Span,
+) -> Diagnostic {
+    let loose = if matches!(left.kind, ExprKind::InstanceOf(..)) {
+        "instanceof"
+    } else {
+        "."
+    };
     let (sign, span) = (operator.sign(), selection(left));
     let code = excerpt(source, span);
     let message = text!(
@@ -44,12 +58,19 @@ pub fn selection_from_operation(source: &SourceFile, object: &Expr, whole: Span)
         "BOPL's precedence reads this as `({object}){rest}`; write `({code})` in parentheses",
         "por la precedencia de BOPL esto se lee `({object}){rest}`; escribí `({code})` entre paréntesis"
     );
-    with_parentheses(Diagnostic::error(Code::TypeMismatch, whole, message), source, meant)
+    with_parentheses(
+        Diagnostic::error(Code::TypeMismatch, whole, message),
+        source,
+        meant,
+    )
 }
 
 /// Why `a + 1 < b` adds a Boolean, if `operand` is such a comparison.
 pub fn tight_comparison(operand: &Expr) -> Option<Text> {
-    let sign = operand.bare_operator().filter(|operator| Operator::LEVELS[2].contains(operator))?.sign();
+    let sign = operand
+        .bare_operator()
+        .filter(|operator| Operator::LEVELS[2].contains(operator))?
+        .sign();
     Some(text!(
         "in BOPL `{sign}` has higher precedence than arithmetic: put parentheses around each side",
         "en BOPL `{sign}` tiene mayor precedencia que la aritmética: poné cada lado entre paréntesis"

@@ -55,7 +55,14 @@ pub enum Form {
 
 impl Typed {
     pub fn new(form: Form, span: Span, ty: Type, parts: Vec<Typed>) -> Typed {
-        Typed { form, span, ty, parts, conformances: Vec::new(), failure: None }
+        Typed {
+            form,
+            span,
+            ty,
+            parts,
+            conformances: Vec::new(),
+            failure: None,
+        }
     }
 
     /// A block of one instruction is that instruction: only a longer one is a `seq`.
@@ -67,17 +74,28 @@ impl Typed {
     }
 
     pub fn is_empty_list(&self) -> bool {
-        matches!(self.form, Form::Variables | Form::Classes | Form::Methods) && self.parts.is_empty()
+        matches!(self.form, Form::Variables | Form::Classes | Form::Methods)
+            && self.parts.is_empty()
     }
 
     /// The nodes from this one down to the innermost under the cursor.
     pub fn path_to(&self, offset: u32) -> Vec<&Typed> {
         let inner = |node: &&'_ Typed| -> Option<usize> {
             // `Int x, y` gives both declarations the same start, so the first that reaches the cursor is the one.
-            let holding = node.parts.iter().position(|part| part.span.range().contains(&(offset as usize)));
-            holding.or_else(|| node.parts.iter().position(|part| part.span.end == offset && !part.span.is_empty()))
+            let holding = node
+                .parts
+                .iter()
+                .position(|part| part.span.range().contains(&(offset as usize)));
+            holding.or_else(|| {
+                node.parts
+                    .iter()
+                    .position(|part| part.span.end == offset && !part.span.is_empty())
+            })
         };
-        std::iter::successors(Some(self), |node| inner(node).map(|index| &node.parts[index])).collect()
+        std::iter::successors(Some(self), |node| {
+            inner(node).map(|index| &node.parts[index])
+        })
+        .collect()
     }
 }
 

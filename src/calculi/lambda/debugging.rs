@@ -5,7 +5,9 @@ use smol_str::{SmolStr, format_smolstr};
 use super::machine::{Focus, Machine};
 use super::store::{Binding, Value};
 use super::term::TermKind;
-use crate::debugger::{self, Execution, Frame, Place, Root, Status, Trace, Variable, VariableKind, Write};
+use crate::debugger::{
+    self, Execution, Frame, Place, Root, Status, Trace, Variable, VariableKind, Write,
+};
 use crate::syntax::ast::Mode;
 use crate::text::Sources;
 
@@ -50,11 +52,17 @@ impl Execution for Machine {
     fn trace_step(&mut self, trace: &mut Trace) {
         self.reduce(&mut |machine, id, value| {
             if trace.wants_results {
-                trace.results.push((id, debugger::shorten(&machine.show_value(value), LONGEST_RESULT)));
+                trace.results.push((
+                    id,
+                    debugger::shorten(&machine.show_value(value), LONGEST_RESULT),
+                ));
             }
         });
         if self.calls.last().is_some_and(|call| call.id == self.ticks) {
-            trace.writes.push(Write { place: Place::variable(self.calls.len(), 0), depth: self.depth() });
+            trace.writes.push(Write {
+                place: Place::variable(self.calls.len(), 0),
+                depth: self.depth(),
+            });
         }
     }
 
@@ -67,16 +75,29 @@ impl Execution for Machine {
     }
 
     fn frame(&self, frame: usize) -> Frame {
-        let at = self.calls.get(frame).map_or_else(|| self.redex_span(), |inner| self.tree.terms[inner.origin].span);
+        let at = self.calls.get(frame).map_or_else(
+            || self.redex_span(),
+            |inner| self.tree.terms[inner.origin].span,
+        );
         let Some(call) = frame.checked_sub(1).and_then(|call| self.calls.get(call)) else {
-            return Frame { id: 0, name: SmolStr::new_static("main"), at };
+            return Frame {
+                id: 0,
+                name: SmolStr::new_static("main"),
+                at,
+            };
         };
         let name = match self.tree.terms[call.function].kind {
             TermKind::Mu(binder, _) => self.tree.binders[binder].name.text.clone(),
-            TermKind::Lambda(binder, _) => format_smolstr!("λ{}", self.tree.binders[binder].name.text),
+            TermKind::Lambda(binder, _) => {
+                format_smolstr!("λ{}", self.tree.binders[binder].name.text)
+            }
             _ => SmolStr::default(),
         };
-        Frame { id: call.id, name, at }
+        Frame {
+            id: call.id,
+            name,
+            at,
+        }
     }
 
     fn variables(&self, frame: usize) -> Vec<Variable> {
@@ -84,14 +105,27 @@ impl Execution for Machine {
         for (slot, binding) in self.scope(frame).enumerate() {
             let binder = &self.tree.binders[binding.binder];
             let is_parameter = slot == 0 && !binder.is_recursive;
-            let kind = if is_parameter { VariableKind::Parameter(Mode::In) } else { VariableKind::Local };
+            let kind = if is_parameter {
+                VariableKind::Parameter(Mode::In)
+            } else {
+                VariableKind::Local
+            };
             if named.iter().all(|inner| inner.name != binder.name.text) {
-                named.push(Variable::new(binder.name.text.clone(), kind, Place::variable(frame, slot)));
+                named.push(Variable::new(
+                    binder.name.text.clone(),
+                    kind,
+                    Place::variable(frame, slot),
+                ));
             }
         }
-        let whole = |(slot, name)| Variable::new(name, VariableKind::Local, Place::variable(0, slot));
+        let whole =
+            |(slot, name)| Variable::new(name, VariableKind::Local, Place::variable(0, slot));
         let redex = (!matches!(self.focus, Focus::Value(_))).then(|| whole(REDEX));
-        [whole(TERM)].into_iter().chain(redex).chain(named.into_iter().rev()).collect()
+        [whole(TERM)]
+            .into_iter()
+            .chain(redex)
+            .chain(named.into_iter().rev())
+            .collect()
     }
 
     fn value(&self, place: &Place) -> debugger::Value {
@@ -99,7 +133,9 @@ impl Execution for Machine {
             return debugger::Value::Gone;
         };
         match self.scope(frame).nth(slot).map(|binding| binding.value) {
-            Some(Value::Integer(number)) => debugger::Value::Number(number.to_string(), number as f64),
+            Some(Value::Integer(number)) => {
+                debugger::Value::Number(number.to_string(), number as f64)
+            }
             Some(closure) => debugger::Value::Text(self.show_value(closure)),
             None if (frame, slot) == (0, TERM.0) => debugger::Value::Text(self.show_term()),
             None if (frame, slot) == (0, REDEX.0) => debugger::Value::Text(self.show_redex()),

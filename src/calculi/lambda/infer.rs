@@ -29,10 +29,18 @@ enum Demand {
 }
 
 pub fn infer(source: &SourceFile, tree: &Tree, types: &mut Types) -> (Typing, Vec<Diagnostic>) {
-    let mut inference =
-        Inference { source, tree, types, unifier: Unifier::default(), found: Vec::new(), errors: Vec::new() };
+    let mut inference = Inference {
+        source,
+        tree,
+        types,
+        unifier: Unifier::default(),
+        found: Vec::new(),
+        errors: Vec::new(),
+    };
     let typing = inference.run().unwrap_or_else(|span| {
-        inference.errors.push(Diagnostic::error(Code::TooComplex, span, too_large()));
+        inference
+            .errors
+            .push(Diagnostic::error(Code::TooComplex, span, too_large()));
         Typing::default()
     });
     (typing, inference.errors)
@@ -63,14 +71,27 @@ impl Inference<'_> {
         for (id, term) in tree.terms.iter().enumerate() {
             let ty = self.conclude(&term.kind)?;
             self.found.push(ty);
-            let Specification { ty: specified, written } = term.specification;
+            let Specification {
+                ty: specified,
+                written,
+            } = term.specification;
             self.found[id] = self.require(id, specified, Demand::Annotation(written))?;
         }
         let mut solve = |ty, span| self.unifier.apply(self.types, ty).map_err(|_| span);
-        let terms =
-            tree.terms.iter().zip(&self.found).map(|(term, &ty)| solve(ty, term.span)).collect::<Bounded<_>>()?;
-        let binders = tree.binders.iter().map(|binder| solve(binder.specification.ty, binder.name.span));
-        Ok(Typing { terms, binders: binders.collect::<Bounded<_>>()? })
+        let terms = tree
+            .terms
+            .iter()
+            .zip(&self.found)
+            .map(|(term, &ty)| solve(ty, term.span))
+            .collect::<Bounded<_>>()?;
+        let binders = tree
+            .binders
+            .iter()
+            .map(|binder| solve(binder.specification.ty, binder.name.span));
+        Ok(Typing {
+            terms,
+            binders: binders.collect::<Bounded<_>>()?,
+        })
     }
 
     fn conclude(&mut self, kind: &TermKind) -> Bounded<Type> {
@@ -90,17 +111,22 @@ impl Inference<'_> {
                 self.require(second, self.found[first], Demand::OtherBranch(first))?
             }
             TermKind::Apply(function, argument) => self.application(function, argument)?,
-            TermKind::Lambda(binder, body) => self.types.arrow(binders[binder].specification.ty, self.found[body]),
-            TermKind::Mu(binder, body) => {
-                self.require(body, binders[binder].specification.ty, Demand::Recursion(binders[binder].name.span))?
-            }
+            TermKind::Lambda(binder, body) => self
+                .types
+                .arrow(binders[binder].specification.ty, self.found[body]),
+            TermKind::Mu(binder, body) => self.require(
+                body,
+                binders[binder].specification.ty,
+                Demand::Recursion(binders[binder].name.span),
+            )?,
         })
     }
 
     fn application(&mut self, function: TermId, argument: TermId) -> Bounded<Type> {
         let head = self.unifier.head(self.found[function]);
         if let Shape::Arrow(parameter, result) = *self.types.shape(head) {
-            let fits = self.require(argument, parameter, Demand::ArgumentOf(function))? == parameter;
+            let fits =
+                self.require(argument, parameter, Demand::ArgumentOf(function))? == parameter;
             return Ok(if fits { result } else { self.types.fresh() });
         }
         let result = self.types.fresh();
@@ -119,14 +145,26 @@ impl Inference<'_> {
             Err(Failure::Occurs) => Code::InfiniteType,
         };
         let mut namer = Namer::default();
-        let mut show =
-            |ty| self.unifier.apply(self.types, ty).map(|ty| namer.show(self.types, ty, BRIEF)).map_err(|_| span);
+        let mut show = |ty| {
+            self.unifier
+                .apply(self.types, ty)
+                .map(|ty| namer.show(self.types, ty, BRIEF))
+                .map_err(|_| span)
+        };
         let (found, wanted) = (show(self.found[term])?, show(wanted)?);
-        self.errors.push(self.explain(code, term, &found, &wanted, demand));
+        self.errors
+            .push(self.explain(code, term, &found, &wanted, demand));
         Ok(self.types.fresh())
     }
 
-    fn explain(&self, code: Code, term: TermId, found: &str, wanted: &str, demand: Demand) -> Diagnostic {
+    fn explain(
+        &self,
+        code: Code,
+        term: TermId,
+        found: &str,
+        wanted: &str,
+        demand: Demand,
+    ) -> Diagnostic {
         let span_of = |term: TermId| self.tree.terms[term].span;
         let this = excerpt(self.source, span_of(term));
         let message = match demand {
@@ -165,11 +203,18 @@ impl Inference<'_> {
         };
         let error = Diagnostic::error(code, span_of(term), message);
         match demand {
-            Demand::OtherBranch(other) => error.with_related(span_of(other), text!("the other branch", "la otra rama")),
-            Demand::Annotation(Some(span)) => error.with_related(span, text!("the annotation", "la anotación")),
-            Demand::Recursion(span) => error.with_related(span, text!("the recursive name", "el nombre recursivo")),
+            Demand::OtherBranch(other) => {
+                error.with_related(span_of(other), text!("the other branch", "la otra rama"))
+            }
+            Demand::Annotation(Some(span)) => {
+                error.with_related(span, text!("the annotation", "la anotación"))
+            }
+            Demand::Recursion(span) => {
+                error.with_related(span, text!("the recursive name", "el nombre recursivo"))
+            }
             Demand::ArgumentOf(function) => {
-                let mut error = error.with_related(span_of(function), text!("the function", "la función"));
+                let mut error =
+                    error.with_related(span_of(function), text!("the function", "la función"));
                 if let TermKind::Variable(name, _) = &self.tree.terms[function].kind {
                     let name = &name.text;
                     error.help.push(text!(
@@ -179,8 +224,13 @@ impl Inference<'_> {
                 }
                 error
             }
-            Demand::Applied(argument) if matches!(self.tree.terms[argument].kind, TermKind::Integer(..0)) => {
-                error.with_help(text!("to subtract, write `n + -1`", "para restar, escribí `n + -1`"))
+            Demand::Applied(argument)
+                if matches!(self.tree.terms[argument].kind, TermKind::Integer(..0)) =>
+            {
+                error.with_help(text!(
+                    "to subtract, write `n + -1`",
+                    "para restar, escribí `n + -1`"
+                ))
             }
             _ => error,
         }

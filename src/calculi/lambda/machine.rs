@@ -95,7 +95,9 @@ impl Machine {
     }
 
     pub fn bytes(&self) -> usize {
-        self.store.bytes() + size_of_val(self.context.as_slice()) + size_of_val(self.calls.as_slice())
+        self.store.bytes()
+            + size_of_val(self.context.as_slice())
+            + size_of_val(self.calls.as_slice())
     }
 
     pub fn reduce(&mut self, on_return: OnReturn) {
@@ -121,7 +123,11 @@ impl Machine {
     }
 
     fn collect(&mut self) {
-        let mut roots: Vec<&mut Environment> = self.calls.iter_mut().map(|call| &mut call.environment).collect();
+        let mut roots: Vec<&mut Environment> = self
+            .calls
+            .iter_mut()
+            .map(|call| &mut call.environment)
+            .collect();
         let in_focus = match &mut self.focus {
             Focus::Redex(layer, value) => {
                 roots.extend(value.environment());
@@ -144,12 +150,16 @@ impl Machine {
     fn contract(&mut self) -> Result<Focus, Box<Diagnostic>> {
         let (layer, last) = match self.focus {
             Focus::Redex(layer, last) => (layer, last),
-            Focus::Unfolding(origin, function, environment) => return self.enter(origin, function, environment, None),
+            Focus::Unfolding(origin, function, environment) => {
+                return self.enter(origin, function, environment, None);
+            }
             Focus::Value(_) => return Ok(self.focus),
         };
         match (&self.tree.terms[layer.term].kind, layer.first, last) {
             (TermKind::Sum(..), Some(Value::Integer(left)), Value::Integer(right)) => {
-                let sum = left.checked_add(right).map(|sum| Focus::Value(Value::Integer(sum)));
+                let sum = left
+                    .checked_add(right)
+                    .map(|sum| Focus::Value(Value::Integer(sum)));
                 sum.ok_or_else(|| {
                     let message = text!(
                         "{left} + {right} is too large for an integer",
@@ -158,9 +168,10 @@ impl Machine {
                     Diagnostic::error(Code::Overflow, self.redex_span(), message).into()
                 })
             }
-            (&TermKind::If(_, when_zero, otherwise), _, Value::Integer(test)) => {
-                Ok(self.descend(if test == 0 { when_zero } else { otherwise }, layer.environment))
-            }
+            (&TermKind::If(_, when_zero, otherwise), _, Value::Integer(test)) => Ok(self.descend(
+                if test == 0 { when_zero } else { otherwise },
+                layer.environment,
+            )),
             (TermKind::Apply(..), Some(Value::Closure(function, environment)), argument) => {
                 self.enter(layer.term, function, environment, Some(argument))
             }
@@ -188,12 +199,22 @@ impl Machine {
         }
         let mut body = function;
         if let TermKind::Mu(binder, inner) = self.tree.terms[body].kind {
-            (environment, body) = (self.store.bind(environment, binder, Value::Closure(function, environment)), inner);
+            (environment, body) = (
+                self.store
+                    .bind(environment, binder, Value::Closure(function, environment)),
+                inner,
+            );
         }
         if let Some(((binder, inner), argument)) = self.as_lambda(body).zip(argument) {
             (environment, body) = (self.store.bind(environment, binder, argument), inner);
         }
-        self.calls.push(Call { id: self.ticks + 1, origin, function, environment, outside: self.context.len() });
+        self.calls.push(Call {
+            id: self.ticks + 1,
+            origin,
+            function,
+            environment,
+            outside: self.context.len(),
+        });
         Ok(self.descend(body, environment))
     }
 
@@ -213,10 +234,16 @@ impl Machine {
                     let found = binder.and_then(|binder| self.store.find(environment, binder));
                     break found.unwrap_or(Value::Closure(term, None));
                 }
-                TermKind::Lambda(..) | TermKind::Mu(..) | TermKind::Missing => break Value::Closure(term, environment),
+                TermKind::Lambda(..) | TermKind::Mu(..) | TermKind::Missing => {
+                    break Value::Closure(term, environment);
+                }
                 TermKind::Again(inner) => term = inner,
                 TermKind::Sum(first, _) | TermKind::If(first, ..) | TermKind::Apply(first, _) => {
-                    self.context.push(Layer { term, environment, first: None });
+                    self.context.push(Layer {
+                        term,
+                        environment,
+                        first: None,
+                    });
                     term = first;
                 }
             }
@@ -240,10 +267,15 @@ impl Machine {
             while let Some(call) = self.calls.pop_if(|call| call.outside == layers) {
                 on_return(self, call.id, value);
             }
-            let Some(layer) = self.context.pop() else { break };
+            let Some(layer) = self.context.pop() else {
+                break;
+            };
             focus = match (&self.tree.terms[layer.term].kind, layer.first) {
                 (&TermKind::Sum(_, second) | &TermKind::Apply(_, second), None) => {
-                    self.context.push(Layer { first: Some(value), ..layer });
+                    self.context.push(Layer {
+                        first: Some(value),
+                        ..layer
+                    });
                     self.descend(second, layer.environment)
                 }
                 _ => Focus::Redex(layer, value),

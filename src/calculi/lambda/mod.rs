@@ -48,12 +48,22 @@ fn check(source: Arc<SourceFile>) -> Box<dyn Checked> {
     let (tree, mut diagnostics) = parser::parse(&source, &mut types);
     let (typing, mismatches) = infer::infer(&source, &tree, &mut types);
     // The mismatches of a term that was misread would only mislead.
-    if diagnostics.iter().all(|error| matches!(error.code, Code::UndefinedName | Code::UndefinedType)) {
+    if diagnostics
+        .iter()
+        .all(|error| matches!(error.code, Code::UndefinedName | Code::UndefinedType))
+    {
         diagnostics.extend(mismatches);
     }
     let recursion = chosen_recursion(&source, &mut diagnostics);
     diagnostics.sort_by_key(|found| found.span);
-    Box::new(Program { source, tree: Arc::new(tree), types, typing, recursion, diagnostics })
+    Box::new(Program {
+        source,
+        tree: Arc::new(tree),
+        types,
+        typing,
+        recursion,
+        diagnostics,
+    })
 }
 
 /// The rule that a comment such as `// rule: 5.13` asks for; the thesis's own choice if there is none.
@@ -61,7 +71,12 @@ fn chosen_recursion(source: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> R
     let tokens = parser::LEXICON.tokenize(source.id, &source.text);
     let mut chosen = Recursion::FixedPoint;
     for comment in tokens.iter().filter(|token| token.kind == Kind::Comment) {
-        chosen = match comment.text.trim_start_matches(['/', ' ']).strip_prefix("rule:").map(str::trim) {
+        chosen = match comment
+            .text
+            .trim_start_matches(['/', ' '])
+            .strip_prefix("rule:")
+            .map(str::trim)
+        {
             None => continue,
             Some("5.10" | "5.11" | "5.12") => Recursion::FixedPoint,
             Some("5.13") => Recursion::Direct,
@@ -83,7 +98,13 @@ impl Program {
     /// Variables are named as they appear in the whole term's type and then in the binders', wherever the cursor is.
     fn show(&self, ty: Type) -> String {
         let mut namer = Namer::default();
-        for &earlier in self.typing.terms.get(self.tree.root).into_iter().chain(&self.typing.binders) {
+        for &earlier in self
+            .typing
+            .terms
+            .get(self.tree.root)
+            .into_iter()
+            .chain(&self.typing.binders)
+        {
             namer.show(&self.types, earlier, BRIEF);
         }
         namer.show(&self.types, ty, 10 * BRIEF)
@@ -96,14 +117,28 @@ impl Checked for Program {
     }
 
     fn describe(&self, offset: u32) -> Option<Text> {
-        let (span, ty) = match self.tree.binders.iter().position(|binder| binder.name.span.touches(offset)) {
-            Some(binder) => (self.tree.binders[binder].name.span, self.typing.binders.get(binder)?),
+        let (span, ty) = match self
+            .tree
+            .binders
+            .iter()
+            .position(|binder| binder.name.span.touches(offset))
+        {
+            Some(binder) => (
+                self.tree.binders[binder].name.span,
+                self.typing.binders.get(binder)?,
+            ),
             None => {
                 let term = self.tree.term_at(offset)?;
                 (self.tree.terms[term].span, self.typing.terms.get(term)?)
             }
         };
-        (!span.is_empty()).then(|| Text::verbatim(format!("{} : {}", excerpt(&self.source, span), self.show(*ty))))
+        (!span.is_empty()).then(|| {
+            Text::verbatim(format!(
+                "{} : {}",
+                excerpt(&self.source, span),
+                self.show(*ty)
+            ))
+        })
     }
 
     fn derivation(&self, offset: u32) -> Option<Derivation> {
@@ -113,8 +148,17 @@ impl Checked for Program {
     }
 
     fn start(&self, limits: Limits) -> Result<Box<dyn Execution>, Text> {
-        let ty = self.typing.terms.get(self.tree.root).ok_or_else(infer::too_large)?;
+        let ty = self
+            .typing
+            .terms
+            .get(self.tree.root)
+            .ok_or_else(infer::too_large)?;
         let ty = Namer::default().show(&self.types, *ty, usize::MAX);
-        Ok(Box::new(Machine::new(Arc::clone(&self.source), Arc::clone(&self.tree), ty.into(), limits)))
+        Ok(Box::new(Machine::new(
+            Arc::clone(&self.source),
+            Arc::clone(&self.tree),
+            ty.into(),
+            limits,
+        )))
     }
 }

@@ -24,8 +24,15 @@ pub const LEXICON: Lexicon = Lexicon {
 
 pub fn parse(source: &SourceFile, types: &mut Types) -> (Tree, Vec<Diagnostic>) {
     let mut cursor = Cursor::new(&LEXICON, source);
-    let mut builder = Builder { tree: Tree::default(), types, scope: Vec::new(), unbound: Vec::new() };
-    let root = builder.expression(&mut cursor).unwrap_or_else(|_| Draft::missing(&cursor));
+    let mut builder = Builder {
+        tree: Tree::default(),
+        types,
+        scope: Vec::new(),
+        unbound: Vec::new(),
+    };
+    let root = builder
+        .expression(&mut cursor)
+        .unwrap_or_else(|_| Draft::missing(&cursor));
     builder.tree.root = builder.add(root);
     if !cursor.at_end() {
         cursor.expected(text!("the end of the term", "el final del término"));
@@ -46,7 +53,11 @@ struct Draft {
 
 impl Draft {
     fn new(kind: TermKind, span: Span) -> Draft {
-        Draft { kind, span, annotation: None }
+        Draft {
+            kind,
+            span,
+            annotation: None,
+        }
     }
 
     fn missing(p: &Cursor) -> Draft {
@@ -63,12 +74,19 @@ struct Builder<'t> {
 
 impl Builder<'_> {
     fn or_fresh(&mut self, annotation: Option<Specification>) -> Specification {
-        annotation.unwrap_or_else(|| Specification { ty: self.types.fresh(), written: None })
+        annotation.unwrap_or_else(|| Specification {
+            ty: self.types.fresh(),
+            written: None,
+        })
     }
 
     fn add(&mut self, draft: Draft) -> TermId {
         let specification = self.or_fresh(draft.annotation);
-        self.tree.terms.push(Term { kind: draft.kind, span: draft.span, specification });
+        self.tree.terms.push(Term {
+            kind: draft.kind,
+            span: draft.span,
+            specification,
+        });
         self.tree.terms.len() - 1
     }
 
@@ -90,9 +108,17 @@ impl Builder<'_> {
                         Draft::new(TermKind::Sum(left, self.add(right)), p.since(start))
                     }
                     ":" => {
-                        let kind = if term.annotation.is_some() { TermKind::Again(self.add(term)) } else { term.kind };
+                        let kind = if term.annotation.is_some() {
+                            TermKind::Again(self.add(term))
+                        } else {
+                            term.kind
+                        };
                         let annotation = self.annotation(p)?;
-                        Draft { kind, span: p.since(start), annotation }
+                        Draft {
+                            kind,
+                            span: p.since(start),
+                            annotation,
+                        }
                     }
                     _ => return Ok(term),
                 };
@@ -108,7 +134,10 @@ impl Builder<'_> {
                 let start = term.span;
                 let function = self.add(term);
                 let argument = self.atom(p)?;
-                term = Draft::new(TermKind::Apply(function, self.add(argument)), p.since(start));
+                term = Draft::new(
+                    TermKind::Apply(function, self.add(argument)),
+                    p.since(start),
+                );
                 p.grow()?;
             }
             Ok(term)
@@ -129,7 +158,10 @@ impl Builder<'_> {
                 let inner = self.expression(p)?;
                 // Going on without the parenthesis keeps the types of the rest on show.
                 p.close(")", first).ok();
-                return Ok(Draft { span: p.since(first.span), ..inner });
+                return Ok(Draft {
+                    span: p.since(first.span),
+                    ..inner
+                });
             }
             _ if first.kind == Kind::Name => self.variable(p),
             _ => {
@@ -143,13 +175,24 @@ impl Builder<'_> {
 
     fn variable(&mut self, p: &mut Cursor) -> TermKind {
         let name = p.bump_name();
-        let visible = || self.scope.iter().rev().map(|&binder| (binder, self.tree.binders[binder].name.text.as_str()));
-        let binder = visible().find(|(_, text)| *text == name.text).map(|(binder, _)| binder);
+        let visible = || {
+            self.scope
+                .iter()
+                .rev()
+                .map(|&binder| (binder, self.tree.binders[binder].name.text.as_str()))
+        };
+        let binder = visible()
+            .find(|(_, text)| *text == name.text)
+            .map(|(binder, _)| binder);
         if binder.is_none() {
             let word = &name.text;
-            let message = text!("no `λ` or `μ` binds `{word}` here", "ningún `λ` ni `μ` liga a `{word}` acá");
+            let message = text!(
+                "no `λ` or `μ` binds `{word}` here",
+                "ningún `λ` ni `μ` liga a `{word}` acá"
+            );
             let error = Diagnostic::error(Code::UndefinedName, name.span, message);
-            self.unbound.push(suggest(error, &name, visible().map(|(_, text)| text)));
+            self.unbound
+                .push(suggest(error, &name, visible().map(|(_, text)| text)));
         }
         TermKind::Variable(name, binder)
     }
@@ -161,11 +204,19 @@ impl Builder<'_> {
         let specification = self.or_fresh(annotation);
         p.assume(".");
         let binder = self.tree.binders.len();
-        self.tree.binders.push(Binder { name, specification, is_recursive });
+        self.tree.binders.push(Binder {
+            name,
+            specification,
+            is_recursive,
+        });
         self.scope.push(binder);
         let body = self.subterm(p)?;
         self.scope.pop();
-        Ok(if is_recursive { TermKind::Mu(binder, body) } else { TermKind::Lambda(binder, body) })
+        Ok(if is_recursive {
+            TermKind::Mu(binder, body)
+        } else {
+            TermKind::Lambda(binder, body)
+        })
     }
 
     fn conditional(&mut self, p: &mut Cursor) -> Parsed<TermKind> {
@@ -183,7 +234,10 @@ impl Builder<'_> {
         }
         let start = p.peek().span;
         let ty = self.ty(p)?;
-        Ok(Some(Specification { ty, written: Some(p.since(start)) }))
+        Ok(Some(Specification {
+            ty,
+            written: Some(p.since(start)),
+        }))
     }
 
     fn ty(&mut self, p: &mut Cursor) -> Parsed<Type> {
@@ -225,8 +279,11 @@ impl Builder<'_> {
 
 fn at_atom(p: &Cursor) -> bool {
     let (token, next) = (p.peek(), p.nth(1));
-    let is_negative = token.text == "-" && next.kind == Kind::Integer && next.span.start == token.span.end;
-    is_negative || matches!(token.kind, Kind::Name | Kind::Integer) || p.at_any(&["(", "\\", "mu", "if"])
+    let is_negative =
+        token.text == "-" && next.kind == Kind::Integer && next.span.start == token.span.end;
+    is_negative
+        || matches!(token.kind, Kind::Name | Kind::Integer)
+        || p.at_any(&["(", "\\", "mu", "if"])
 }
 
 fn plus(p: &mut Cursor) {
@@ -241,8 +298,10 @@ fn plus(p: &mut Cursor) {
     let mut error = Diagnostic::error(Code::Syntax, sign.span, message);
     if next.kind == Kind::Integer {
         let sum = format!("+ -{}", next.text);
-        error = error
-            .with_safe_fix(text!("write `{sum}`", "escribí `{sum}`"), [Edit::replace(sign.span.to(next.span), &sum)]);
+        error = error.with_safe_fix(
+            text!("write `{sum}`", "escribí `{sum}`"),
+            [Edit::replace(sign.span.to(next.span), &sum)],
+        );
     }
     p.report(error);
 }

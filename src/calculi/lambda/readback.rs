@@ -26,7 +26,11 @@ impl Written {
     }
 
     fn at(self, level: Level) -> String {
-        if self.1 < level { format!("({})", self.0) } else { self.0 }
+        if self.1 < level {
+            format!("({})", self.0)
+        } else {
+            self.0
+        }
     }
 }
 
@@ -37,7 +41,10 @@ struct Writer<'m> {
 
 impl Machine {
     fn writer(&self) -> Writer<'_> {
-        Writer { machine: self, room: MOST_PARTS }
+        Writer {
+            machine: self,
+            room: MOST_PARTS,
+        }
     }
 
     pub fn show_value(&self, value: Value) -> String {
@@ -56,8 +63,14 @@ impl Machine {
             return focus.0;
         }
         let near = self.context.iter().rev().take(MOST_LAYERS);
-        let term = near.fold(Written::atom(format!("[{}]", focus.0)), |hole, &layer| writer.fill(layer, hole));
-        if self.context.len() > MOST_LAYERS { format!("… {} …", term.at(Level::Atom)) } else { term.0 }
+        let term = near.fold(Written::atom(format!("[{}]", focus.0)), |hole, &layer| {
+            writer.fill(layer, hole)
+        });
+        if self.context.len() > MOST_LAYERS {
+            format!("… {} …", term.at(Level::Atom))
+        } else {
+            term.0
+        }
     }
 }
 
@@ -81,28 +94,45 @@ impl Writer<'_> {
         let kind = &self.machine.tree.terms[layer.term].kind;
         let (left, right) = match (kind, layer.first) {
             (&TermKind::If(_, first, second), _) => {
-                let (first, second) = (self.term(first, layer.environment), self.term(second, layer.environment));
-                return Written(format!("if {} then {} else {}", hole.0, first.0, second.0), Level::Open);
+                let (first, second) = (
+                    self.term(first, layer.environment),
+                    self.term(second, layer.environment),
+                );
+                return Written(
+                    format!("if {} then {} else {}", hole.0, first.0, second.0),
+                    Level::Open,
+                );
             }
-            (&TermKind::Sum(left, _) | &TermKind::Apply(left, _), Some(value)) => (self.value_of(left, value), hole),
+            (&TermKind::Sum(left, _) | &TermKind::Apply(left, _), Some(value)) => {
+                (self.value_of(left, value), hole)
+            }
             (&TermKind::Sum(_, right) | &TermKind::Apply(_, right), None) => {
                 (hole, self.term(right, layer.environment))
             }
             _ => return hole,
         };
         match kind {
-            TermKind::Sum(..) => {
-                Written(format!("{} + {}", left.at(Level::Sum), right.at(Level::Application)), Level::Sum)
-            }
-            _ => Written(format!("{} {}", left.at(Level::Application), right.at(Level::Atom)), Level::Application),
+            TermKind::Sum(..) => Written(
+                format!("{} + {}", left.at(Level::Sum), right.at(Level::Application)),
+                Level::Sum,
+            ),
+            _ => Written(
+                format!("{} {}", left.at(Level::Application), right.at(Level::Atom)),
+                Level::Application,
+            ),
         }
     }
 
     fn value(&mut self, value: Value) -> Written {
         match value {
-            Value::Integer(number) => {
-                Written(number.to_string(), if number < 0 { Level::Application } else { Level::Atom })
-            }
+            Value::Integer(number) => Written(
+                number.to_string(),
+                if number < 0 {
+                    Level::Application
+                } else {
+                    Level::Atom
+                },
+            ),
             Value::Closure(term, environment) => self.term(term, environment),
         }
     }
@@ -111,7 +141,9 @@ impl Writer<'_> {
     fn value_of(&mut self, source: TermId, value: Value) -> Written {
         let tree = &*self.machine.tree;
         match (&tree.terms[tree.bare(source)].kind, value) {
-            (TermKind::Variable(name, Some(binder)), Value::Closure(..)) if tree.binders[*binder].is_recursive => {
+            (TermKind::Variable(name, Some(binder)), Value::Closure(..))
+                if tree.binders[*binder].is_recursive =>
+            {
                 Written::atom(&name.text)
             }
             _ => self.value(value),
@@ -119,25 +151,43 @@ impl Writer<'_> {
     }
 
     fn term(&mut self, term: TermId, environment: Environment) -> Written {
-        let Some(room) = self.room.checked_sub(1) else { return Written::atom('…') };
+        let Some(room) = self.room.checked_sub(1) else {
+            return Written::atom('…');
+        };
         self.room = room;
         let Machine { tree, store, .. } = self.machine;
         match tree.terms[term].kind {
             TermKind::Integer(number) => self.value(Value::Integer(number)),
-            TermKind::Variable(ref name, binder) => match binder.and_then(|binder| store.find(environment, binder)) {
-                Some(value) => self.value_of(term, value),
-                None => Written::atom(&name.text),
-            },
+            TermKind::Variable(ref name, binder) => {
+                match binder.and_then(|binder| store.find(environment, binder)) {
+                    Some(value) => self.value_of(term, value),
+                    None => Written::atom(&name.text),
+                }
+            }
             TermKind::Missing => Written::atom('?'),
             TermKind::Again(inner) => self.term(inner, environment),
             TermKind::Lambda(binder, body) | TermKind::Mu(binder, body) => {
                 let binder = &tree.binders[binder];
                 let sign = if binder.is_recursive { 'μ' } else { 'λ' };
-                Written(format!("{sign}{}. {}", binder.name.text, self.term(body, environment).0), Level::Open)
+                Written(
+                    format!(
+                        "{sign}{}. {}",
+                        binder.name.text,
+                        self.term(body, environment).0
+                    ),
+                    Level::Open,
+                )
             }
             TermKind::Sum(first, _) | TermKind::If(first, ..) | TermKind::Apply(first, _) => {
                 let first = self.term(first, environment);
-                self.fill(Layer { term, environment, first: None }, first)
+                self.fill(
+                    Layer {
+                        term,
+                        environment,
+                        first: None,
+                    },
+                    first,
+                )
             }
         }
     }

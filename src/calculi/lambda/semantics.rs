@@ -50,7 +50,13 @@ pub struct Semantics<'a> {
 
 impl<'a> Semantics<'a> {
     pub fn new(tree: &'a Tree, types: Types, recursion: Recursion) -> Semantics<'a> {
-        Semantics { tree, types: types.rested(), recursion, assumed: FxHashMap::default(), judgements: 0 }
+        Semantics {
+            tree,
+            types: types.rested(),
+            recursion,
+            assumed: FxHashMap::default(),
+            judgements: 0,
+        }
     }
 
     pub fn judge(&mut self, id: TermId) -> Judged {
@@ -72,27 +78,38 @@ impl<'a> Semantics<'a> {
             TermKind::Variable(_, Some(binder)) => self.variable(id, binder),
             TermKind::Variable(_, None) | TermKind::Missing => {
                 let mut judged = self.step(id, "5.5", "==>", Err(None), Vec::new());
-                judged.derivation.failure = Some(text!("this is not a bound name", "esto no es un nombre ligado"));
+                judged.derivation.failure = Some(text!(
+                    "this is not a bound name",
+                    "esto no es un nombre ligado"
+                ));
                 judged
             }
             TermKind::Sum(left, right) => self.rule(id, "5.6", &[left, right], |_, t| {
                 vec![(t[0], Types::INT), (t[1], Types::INT), (own, Types::INT)]
             }),
-            TermKind::If(condition, first, second) => self.rule(id, "5.7", &[condition, first, second], |_, t| {
-                vec![(t[0], Types::INT), (t[1], own), (t[2], own)]
-            }),
+            TermKind::If(condition, first, second) => {
+                self.rule(id, "5.7", &[condition, first, second], |_, t| {
+                    vec![(t[0], Types::INT), (t[1], own), (t[2], own)]
+                })
+            }
             TermKind::Apply(function, argument) => {
-                self.rule(id, "5.8", &[function, argument], |types, t| vec![(t[0], types.arrow(t[1], own))])
+                self.rule(id, "5.8", &[function, argument], |types, t| {
+                    vec![(t[0], types.arrow(t[1], own))]
+                })
             }
             TermKind::Lambda(binder, body) => {
                 let parameter = tree.binders[binder].specification.ty;
-                self.rule(id, "5.9", &[body], |types, t| vec![(own, types.arrow(parameter, t[0]))])
+                self.rule(id, "5.9", &[body], |types, t| {
+                    vec![(own, types.arrow(parameter, t[0]))]
+                })
             }
             TermKind::Again(inner) => self.rule(id, "def. 5.1", &[inner], |_, t| vec![(t[0], own)]),
             TermKind::Mu(binder, body) => {
                 let name = tree.binders[binder].specification.ty;
                 match self.recursion {
-                    Recursion::Direct => self.rule(id, "5.13", &[body], |_, t| vec![(name, own), (t[0], own)]),
+                    Recursion::Direct => {
+                        self.rule(id, "5.13", &[body], |_, t| vec![(name, own), (t[0], own)])
+                    }
                     Recursion::FixedPoint => self.fixed_point(id, binder, body),
                     Recursion::Widening => self.widening(id, binder, body),
                 }
@@ -108,13 +125,20 @@ impl<'a> Semantics<'a> {
         subterms: &[TermId],
         equations: impl FnOnce(&mut Types, &[Type]) -> Substitution,
     ) -> Judged {
-        let (conclusions, premises): (Vec<_>, Vec<_>) =
-            subterms.iter().map(|&subterm| self.judge(subterm)).map(|it| (it.conclusion, it.derivation)).unzip();
-        let outcome = conclusions.into_iter().collect::<Option<Vec<_>>>().ok_or(None).and_then(|conclusions| {
-            let found: Vec<Type> = conclusions.iter().map(|conclusion| conclusion.ty).collect();
-            let equations = equations(&mut self.types, &found);
-            self.solve(id, &equations, &conclusions)
-        });
+        let (conclusions, premises): (Vec<_>, Vec<_>) = subterms
+            .iter()
+            .map(|&subterm| self.judge(subterm))
+            .map(|it| (it.conclusion, it.derivation))
+            .unzip();
+        let outcome = conclusions
+            .into_iter()
+            .collect::<Option<Vec<_>>>()
+            .ok_or(None)
+            .and_then(|conclusions| {
+                let found: Vec<Type> = conclusions.iter().map(|conclusion| conclusion.ty).collect();
+                let equations = equations(&mut self.types, &found);
+                self.solve(id, &equations, &conclusions)
+            });
         self.step(id, number, "==>", outcome, premises)
     }
 
@@ -125,52 +149,111 @@ impl<'a> Semantics<'a> {
         premises: &[Conclusion],
     ) -> Result<Conclusion, Option<Text>> {
         let mut unifier = Unifier::default();
-        for &(left, right) in equations.iter().chain(premises.iter().flat_map(|premise| &premise.substitution)) {
+        for &(left, right) in equations
+            .iter()
+            .chain(premises.iter().flat_map(|premise| &premise.substitution))
+        {
             if let Err(failure) = unifier.unify(&mut self.types, left, right) {
                 return Err(Some(self.describe(failure, &mut unifier, left, right)));
             }
         }
-        let ty = unifier.apply(&mut self.types, self.tree.terms[id].specification.ty).map_err(|_| too_large())?;
-        let substitution = unifier.substitution(&mut self.types).map_err(|_| too_large())?;
-        Ok(Conclusion { ty, substitution, instances: premises.iter().flat_map(|it| &it.instances).copied().collect() })
+        let ty = unifier
+            .apply(&mut self.types, self.tree.terms[id].specification.ty)
+            .map_err(|_| too_large())?;
+        let substitution = unifier
+            .substitution(&mut self.types)
+            .map_err(|_| too_large())?;
+        Ok(Conclusion {
+            ty,
+            substitution,
+            instances: premises
+                .iter()
+                .flat_map(|it| &it.instances)
+                .copied()
+                .collect(),
+        })
     }
 
-    fn describe(&mut self, failure: Failure, unifier: &mut Unifier, left: Type, right: Type) -> Text {
-        let mut show = |ty| unifier.apply(&mut self.types, ty).map(|ty| self.types.show_raw(ty));
+    fn describe(
+        &mut self,
+        failure: Failure,
+        unifier: &mut Unifier,
+        left: Type,
+        right: Type,
+    ) -> Text {
+        let mut show = |ty| {
+            unifier
+                .apply(&mut self.types, ty)
+                .map(|ty| self.types.show_raw(ty))
+        };
         match (failure, show(left), show(right)) {
             (Failure::Clash, Ok(left), Ok(right)) => {
-                text!("`{left}` and `{right}` do not unify", "`{left}` y `{right}` no unifican")
+                text!(
+                    "`{left}` and `{right}` do not unify",
+                    "`{left}` y `{right}` no unifican"
+                )
             }
             (Failure::Occurs, Ok(left), Ok(right)) => {
-                text!("`{left}` = `{right}` has no finite solution", "`{left}` = `{right}` no tiene solución finita")
+                text!(
+                    "`{left}` = `{right}` has no finite solution",
+                    "`{left}` = `{right}` no tiene solución finita"
+                )
             }
             _ => too_large(),
         }
     }
 
     fn specified(&self, binder: BinderId) -> Conclusion {
-        Conclusion { ty: self.tree.binders[binder].specification.ty, substitution: Vec::new(), instances: Vec::new() }
+        Conclusion {
+            ty: self.tree.binders[binder].specification.ty,
+            substitution: Vec::new(),
+            instances: Vec::new(),
+        }
     }
 
     fn variable(&mut self, id: TermId, binder: BinderId) -> Judged {
         let own = self.tree.terms[id].specification.ty;
-        let mut assumed = self.assumed.get(&binder).cloned().unwrap_or_else(|| self.specified(binder));
-        assumed.instances = self.tree.binders[binder].is_recursive.then_some((binder, own)).into_iter().collect();
+        let mut assumed = self
+            .assumed
+            .get(&binder)
+            .cloned()
+            .unwrap_or_else(|| self.specified(binder));
+        assumed.instances = self.tree.binders[binder]
+            .is_recursive
+            .then_some((binder, own))
+            .into_iter()
+            .collect();
         let outcome = self.solve(id, &[(assumed.ty, own)], &[assumed]);
         self.step(id, "5.5", "==>", outcome, Vec::new())
     }
 
     fn fixed_point(&mut self, id: TermId, binder: BinderId, body: TermId) -> Judged {
-        let (own, name) = (self.tree.terms[id].specification.ty, self.tree.binders[binder].specification.ty);
+        let (own, name) = (
+            self.tree.terms[id].specification.ty,
+            self.tree.binders[binder].specification.ty,
+        );
         let mut previous = self.specified(binder);
-        let mut chain = self.step(id, "5.10", "==>0", Ok(previous.clone()), Vec::new()).derivation;
+        let mut chain = self
+            .step(id, "5.10", "==>0", Ok(previous.clone()), Vec::new())
+            .derivation;
         let mut round = 0;
         let outcome = loop {
             round += 1;
             self.assumed.insert(binder, previous.clone());
-            let Judged { conclusion, derivation } = self.judge(body);
-            let outcome = conclusion.ok_or(None).and_then(|it| self.solve(id, &[(name, it.ty), (own, it.ty)], &[it]));
-            let next = self.step(id, "5.11", &format!("==>{round}"), outcome, vec![chain, derivation]);
+            let Judged {
+                conclusion,
+                derivation,
+            } = self.judge(body);
+            let outcome = conclusion
+                .ok_or(None)
+                .and_then(|it| self.solve(id, &[(name, it.ty), (own, it.ty)], &[it]));
+            let next = self.step(
+                id,
+                "5.11",
+                &format!("==>{round}"),
+                outcome,
+                vec![chain, derivation],
+            );
             chain = next.derivation;
             match next.conclusion {
                 Some(next) if self.types.are_variants(previous.ty, next.ty) => break Ok(next),
@@ -184,13 +267,22 @@ impl<'a> Semantics<'a> {
 
     /// `(τf, ε, ∅) ∇ (τ', θ', I')`: the meet of the specification, the body's type and every instance.
     fn widening(&mut self, id: TermId, binder: BinderId, body: TermId) -> Judged {
-        let (own, name) = (self.tree.terms[id].specification.ty, self.tree.binders[binder].specification.ty);
-        let Judged { conclusion, derivation } = self.judge(body);
+        let (own, name) = (
+            self.tree.terms[id].specification.ty,
+            self.tree.binders[binder].specification.ty,
+        );
+        let Judged {
+            conclusion,
+            derivation,
+        } = self.judge(body);
         let mut shown = Vec::new();
         let outcome = conclusion.ok_or(None).and_then(|body| {
             let mut equations = vec![(name, body.ty)];
             for &(_, instance) in body.instances.iter().filter(|(used, _)| *used == binder) {
-                let replaced = body.substitution.iter().find(|(variable, _)| *variable == instance);
+                let replaced = body
+                    .substitution
+                    .iter()
+                    .find(|(variable, _)| *variable == instance);
                 let instance = replaced.map_or(instance, |&(_, ty)| ty);
                 shown.push(self.types.show_raw(instance));
                 equations.push((body.ty, instance));
@@ -199,7 +291,10 @@ impl<'a> Semantics<'a> {
             self.solve(id, &equations, &[body])
         });
         let mut judged = self.step(id, "5.20", "==>", outcome, vec![derivation]);
-        judged.derivation.notes.push(Text::verbatim(format!("I = {{{}}}", shown.join(", "))));
+        judged
+            .derivation
+            .notes
+            .push(Text::verbatim(format!("I = {{{}}}", shown.join(", "))));
         judged
     }
 
@@ -218,21 +313,52 @@ impl<'a> Semantics<'a> {
             term.truncate(term.floor_char_boundary(SHOWN_TERM_BYTES));
             term.push('…');
         }
-        let result = outcome.as_ref().map_or_else(|_| "?".to_owned(), |conclusion| self.show(conclusion));
+        let result = outcome
+            .as_ref()
+            .map_or_else(|_| "?".to_owned(), |conclusion| self.show(conclusion));
         let judgement = format!("⊢ {term} {arrow} {result}");
-        let derivation = Derivation::new(Text::verbatim(number), judgement, self.tree.terms[id].span, premises);
+        let derivation = Derivation::new(
+            Text::verbatim(number),
+            judgement,
+            self.tree.terms[id].span,
+            premises,
+        );
         match outcome {
-            Ok(conclusion) => Judged { conclusion: Some(conclusion), derivation },
-            Err(failure) => Judged { conclusion: None, derivation: Derivation { failure, ..derivation } },
+            Ok(conclusion) => Judged {
+                conclusion: Some(conclusion),
+                derivation,
+            },
+            Err(failure) => Judged {
+                conclusion: None,
+                derivation: Derivation {
+                    failure,
+                    ..derivation
+                },
+            },
         }
     }
 
-    fn show(&self, Conclusion { ty, substitution, .. }: &Conclusion) -> String {
+    fn show(
+        &self,
+        Conclusion {
+            ty, substitution, ..
+        }: &Conclusion,
+    ) -> String {
         let show = |ty| self.types.show_raw(ty);
-        let bindings =
-            substitution.iter().take(SHOWN_BINDINGS).map(|&(name, ty)| format!("{}=>{} | ", show(name), show(ty)));
-        let more = if substitution.len() > SHOWN_BINDINGS { "… | " } else { "" };
-        format!("( {} , {}{more}end )", show(*ty), bindings.collect::<String>())
+        let bindings = substitution
+            .iter()
+            .take(SHOWN_BINDINGS)
+            .map(|&(name, ty)| format!("{}=>{} | ", show(name), show(ty)));
+        let more = if substitution.len() > SHOWN_BINDINGS {
+            "… | "
+        } else {
+            ""
+        };
+        format!(
+            "( {} , {}{more}end )",
+            show(*ty),
+            bindings.collect::<String>()
+        )
     }
 
     /// The term with all its specifications, as section 5.4 prints it.
@@ -243,7 +369,11 @@ impl<'a> Semantics<'a> {
         let term = &self.tree.terms[id];
         let head = |sign: char, binder: BinderId| {
             let binder = &self.tree.binders[binder];
-            format!("({sign}{}:{}.", binder.name.text, self.types.show_raw(binder.specification.ty))
+            format!(
+                "({sign}{}:{}.",
+                binder.name.text,
+                self.types.show_raw(binder.specification.ty)
+            )
         };
         let mut around = |parts: &[(&str, TermId)], closer: &str| {
             for &(before, part) in parts {
@@ -257,8 +387,13 @@ impl<'a> Semantics<'a> {
             TermKind::Variable(ref name, _) => around(&[], &name.text),
             TermKind::Missing => around(&[], "?"),
             TermKind::Sum(left, right) => around(&[("(", left), (" + ", right)], ")"),
-            TermKind::If(test, first, second) => around(&[("(if ", test), (" then ", first), (" else ", second)], ")"),
-            TermKind::Apply(function, argument) => around(&[("((", function), (")(", argument)], "))"),
+            TermKind::If(test, first, second) => around(
+                &[("(if ", test), (" then ", first), (" else ", second)],
+                ")",
+            ),
+            TermKind::Apply(function, argument) => {
+                around(&[("((", function), (")(", argument)], "))")
+            }
             TermKind::Lambda(binder, body) => around(&[(&head('λ', binder), body)], ")"),
             TermKind::Mu(binder, body) => around(&[(&head('μ', binder), body)], ")"),
             TermKind::Again(inner) => around(&[("(", inner)], ")"),

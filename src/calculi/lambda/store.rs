@@ -30,7 +30,10 @@ pub struct Binding {
 
 impl Binding {
     fn links(&mut self) -> impl Iterator<Item = &mut Environment> {
-        self.value.environment().into_iter().chain([&mut self.outer])
+        self.value
+            .environment()
+            .into_iter()
+            .chain([&mut self.outer])
     }
 }
 
@@ -46,7 +49,11 @@ pub struct Store {
 
 impl Store {
     pub fn bind(&mut self, outer: Environment, binder: BinderId, value: Value) -> Environment {
-        self.bindings.push(Binding { binder, value, outer });
+        self.bindings.push(Binding {
+            binder,
+            value,
+            outer,
+        });
         Some(self.bindings.len() - 1)
     }
 
@@ -57,7 +64,9 @@ impl Store {
     }
 
     pub fn find(&self, environment: Environment, binder: BinderId) -> Option<Value> {
-        self.chain(environment).find(|binding| binding.binder == binder).map(|binding| binding.value)
+        self.chain(environment)
+            .find(|binding| binding.binder == binder)
+            .map(|binding| binding.value)
     }
 
     pub fn bytes(&self) -> usize {
@@ -71,22 +80,32 @@ impl Store {
     /// Drops what `roots` do not lead to. A binding refers only to older ones, so one pass each way is enough.
     pub fn collect(&mut self, roots: Vec<&mut Environment>) {
         let mut is_live = vec![false; self.bindings.len()];
-        roots.iter().filter_map(|root| **root).for_each(|index| is_live[index] = true);
+        roots
+            .iter()
+            .filter_map(|root| **root)
+            .for_each(|index| is_live[index] = true);
         for (index, binding) in self.bindings.iter_mut().enumerate().rev() {
             if is_live[index] {
-                binding.links().filter_map(|link| *link).for_each(|older| is_live[older] = true);
+                binding
+                    .links()
+                    .filter_map(|link| *link)
+                    .for_each(|older| is_live[older] = true);
             }
         }
         let mut moved_to: Vec<Environment> = Vec::with_capacity(is_live.len());
         let mut kept = 0;
         self.bindings.retain_mut(|binding| {
             let is_kept = is_live[moved_to.len()];
-            binding.links().for_each(|link| *link = link.and_then(|older| moved_to[older]));
+            binding
+                .links()
+                .for_each(|link| *link = link.and_then(|older| moved_to[older]));
             moved_to.push(is_kept.then_some(kept));
             kept += usize::from(is_kept);
             is_kept
         });
         self.in_use = kept + roots.len();
-        roots.into_iter().for_each(|root| *root = root.and_then(|index| moved_to[index]));
+        roots
+            .into_iter()
+            .for_each(|root| *root = root.and_then(|index| moved_to[index]));
     }
 }

@@ -65,7 +65,10 @@ impl Tree {
 
     /// The innermost term under the cursor; one that only ends there comes second.
     pub fn term_at(&self, offset: u32) -> Option<TermId> {
-        let inside = self.terms.iter().position(|term| term.span.range().contains(&(offset as usize)));
+        let inside = self
+            .terms
+            .iter()
+            .position(|term| term.span.range().contains(&(offset as usize)));
         inside.or_else(|| self.terms.iter().position(|term| term.span.touches(offset)))
     }
 }

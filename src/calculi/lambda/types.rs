@@ -42,7 +42,12 @@ pub struct Types {
 
 impl Default for Types {
     fn default() -> Types {
-        Types { shapes: vec![(Shape::Int, 1)], known: FxHashMap::default(), fresh_count: 0, work: 0 }
+        Types {
+            shapes: vec![(Shape::Int, 1)],
+            known: FxHashMap::default(),
+            fresh_count: 0,
+            work: 0,
+        }
     }
 }
 
@@ -74,7 +79,12 @@ impl Types {
     }
 
     pub fn arrow(&mut self, from: Type, to: Type) -> Type {
-        self.intern(Shape::Arrow(from, to), self.size(from).saturating_add(self.size(to)).saturating_add(1))
+        self.intern(
+            Shape::Arrow(from, to),
+            self.size(from)
+                .saturating_add(self.size(to))
+                .saturating_add(1),
+        )
     }
 
     /// Starts the count of work again.
@@ -84,12 +94,17 @@ impl Types {
 
     fn spend(&mut self) -> Result<(), Failure> {
         self.work = self.work.saturating_add(1);
-        if self.work > WORK_LIMIT { Err(Failure::TooLarge) } else { Ok(()) }
+        if self.work > WORK_LIMIT {
+            Err(Failure::TooLarge)
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether two types differ only in the names of their variables.
     pub fn are_variants(&self, left: Type, right: Type) -> bool {
-        Namer::default().show(self, left, usize::MAX) == Namer::default().show(self, right, usize::MAX)
+        Namer::default().show(self, left, usize::MAX)
+            == Namer::default().show(self, right, usize::MAX)
     }
 
     /// As the thesis's program prints it: `(a1->int)`.
@@ -125,7 +140,11 @@ impl Namer {
     pub fn show(&mut self, types: &Types, ty: Type, limit: usize) -> String {
         let mut out = String::new();
         self.write(types, ty, limit, &mut out);
-        if out.len() > limit { format!("{}…", &out[..limit]) } else { out }
+        if out.len() > limit {
+            format!("{}…", &out[..limit])
+        } else {
+            out
+        }
     }
 
     fn write(&mut self, types: &Types, ty: Type, limit: usize, out: &mut String) {
@@ -207,13 +226,16 @@ impl Unifier {
 
     /// The type with its outermost variable replaced.
     pub fn head(&mut self, ty: Type) -> Type {
-        self.keys.get(&ty).map_or(ty, |&key| self.table.probe_value(key).0)
+        self.keys
+            .get(&ty)
+            .map_or(ty, |&key| self.table.probe_value(key).0)
     }
 
     /// Makes the two types equal, or changes nothing.
     pub fn unify(&mut self, types: &mut Types, left: Type, right: Type) -> Result<(), Failure> {
         self.applied = FxHashMap::default();
-        let (snapshot, keyed, replaced) = (self.table.snapshot(), self.keyed.len(), self.replaced.len());
+        let (snapshot, keyed, replaced) =
+            (self.table.snapshot(), self.keyed.len(), self.replaced.len());
         let result = self.solve(types, left, right);
         if result.is_ok() {
             self.table.commit(snapshot);
@@ -276,29 +298,46 @@ impl Unifier {
 
     /// The type with every variable replaced.
     pub fn apply(&mut self, types: &mut Types, ty: Type) -> Result<Type, Failure> {
-        self.apply_within(types, ty, MAX_TYPE_DEPTH).map(|(ty, _)| ty)
+        self.apply_within(types, ty, MAX_TYPE_DEPTH)
+            .map(|(ty, _)| ty)
     }
 
     /// Also gives the height of the result, which may not exceed `room`.
-    fn apply_within(&mut self, types: &mut Types, ty: Type, room: usize) -> Result<(Type, usize), Failure> {
+    fn apply_within(
+        &mut self,
+        types: &mut Types,
+        ty: Type,
+        room: usize,
+    ) -> Result<(Type, usize), Failure> {
         types.spend()?;
         let ty = self.head(ty);
-        let Shape::Arrow(from, to) = *types.shape(ty) else { return Ok((ty, 0)) };
+        let Shape::Arrow(from, to) = *types.shape(ty) else {
+            return Ok((ty, 0));
+        };
         let inner_room = room.checked_sub(1).ok_or(Failure::TooLarge)?;
         let (result, height) = match self.applied.get(&ty) {
             Some(&known) => known,
             None => {
-                let (from, to) =
-                    (self.apply_within(types, from, inner_room)?, self.apply_within(types, to, inner_room)?);
+                let (from, to) = (
+                    self.apply_within(types, from, inner_room)?,
+                    self.apply_within(types, to, inner_room)?,
+                );
                 (types.arrow(from.0, to.0), 1 + from.1.max(to.1))
             }
         };
         self.applied.insert(ty, (result, height));
-        if height > room || types.size(result) > MAX_TYPE_SIZE { Err(Failure::TooLarge) } else { Ok((result, height)) }
+        if height > room || types.size(result) > MAX_TYPE_SIZE {
+            Err(Failure::TooLarge)
+        } else {
+            Ok((result, height))
+        }
     }
 
     pub fn substitution(mut self, types: &mut Types) -> Result<Substitution, Failure> {
         let replaced = std::mem::take(&mut self.replaced);
-        replaced.into_iter().map(|variable| Ok((variable, self.apply(types, variable)?))).collect()
+        replaced
+            .into_iter()
+            .map(|variable| Ok((variable, self.apply(types, variable)?)))
+            .collect()
     }
 }

@@ -17,16 +17,27 @@ pub fn is_below(u: &mut Universe, lower: Type, upper: Type) -> bool {
 /// The least kind and size of number that holds both.
 pub fn join_numbers(a: Number, b: Number) -> Number {
     let signed_bits = |it: Number| it.bits + u8::from(it.kind == NumberKind::Nat);
-    let wider = [a, b, Number::sized(NumberKind::Int, signed_bits(a).max(signed_bits(b)).min(64)), Number::REAL];
+    let wider = [
+        a,
+        b,
+        Number::sized(NumberKind::Int, signed_bits(a).max(signed_bits(b)).min(64)),
+        Number::REAL,
+    ];
     let kind = a.kind.max(b.kind);
-    let fitting = wider.into_iter().find(|&it| it.kind >= kind && a.fits_in(it) && b.fits_in(it));
+    let fitting = wider
+        .into_iter()
+        .find(|&it| it.kind >= kind && a.fits_in(it) && b.fits_in(it));
     fitting.unwrap_or(Number::sized(NumberKind::Real, 128))
 }
 
 /// The number that a type computes as: its carrier, or `nat` if that is `int` and its values are not negative.
 pub fn arithmetic(u: &mut Universe, ty: Type) -> Option<Number> {
     u.number(ty).map(|number| {
-        if number == Number::INT && ty != Type::INT && is_below(u, ty, Type::NAT) { Number::NAT } else { number }
+        if number == Number::INT && ty != Type::INT && is_below(u, ty, Type::NAT) {
+            Number::NAT
+        } else {
+            number
+        }
     })
 }
 
@@ -54,11 +65,15 @@ impl Join<'_> {
             (&Shape::Set(a), &Shape::Set(b)) => Shape::Set(self.types(a, b)?),
             (&Shape::List(a), &Shape::List(b)) => Shape::List(self.types(a, b)?),
             (&Shape::Array { element: a, index }, &Shape::Array { element: b, .. }) => {
-                Shape::Array { element: self.types(a, b)?, index }
+                Shape::Array {
+                    element: self.types(a, b)?,
+                    index,
+                }
             }
-            (&Shape::Map { value: a, key }, &Shape::Map { value: b, .. }) => {
-                Shape::Map { value: self.types(a, b)?, key }
-            }
+            (&Shape::Map { value: a, key }, &Shape::Map { value: b, .. }) => Shape::Map {
+                value: self.types(a, b)?,
+                key,
+            },
             (Shape::Struct(a), Shape::Struct(b)) => {
                 Shape::Struct(Some(self.common_fields(a, b)).filter(|it| !it.is_empty())?)
             }
@@ -74,12 +89,21 @@ impl Join<'_> {
             _ => return Some(a).filter(|_| relate(self.u, &[], b, a, None).fault().is_none()),
         };
         let joined = self.u.ty(shape);
-        Some(joined).filter(|_| [a, b].into_iter().all(|it| relate(self.u, &[], it, joined, None).fault().is_none()))
+        Some(joined).filter(|_| {
+            [a, b]
+                .into_iter()
+                .all(|it| relate(self.u, &[], it, joined, None).fault().is_none())
+        })
     }
 
     fn common_fields(&mut self, a: &Fields, b: &Fields) -> Fields {
         a.iter()
-            .filter_map(|(name, ty)| Some((name.clone(), self.types(*ty, b.iter().find(|(it, _)| it == name)?.1)?)))
+            .filter_map(|(name, ty)| {
+                Some((
+                    name.clone(),
+                    self.types(*ty, b.iter().find(|(it, _)| it == name)?.1)?,
+                ))
+            })
             .collect()
     }
 }

@@ -21,7 +21,11 @@ pub struct Declaration {
 #[derive(Debug)]
 pub enum DeclarationKind {
     Module(Name, Vec<Parameter>, Vec<Declaration>),
-    Import { module: Name, arguments: Vec<Expr>, alias: Option<Name> },
+    Import {
+        module: Name,
+        arguments: Vec<Expr>,
+        alias: Option<Name>,
+    },
     Type(TypeDeclaration),
     Variables(Variables),
     Routine(Name, Box<Routine>),
@@ -276,7 +280,9 @@ impl Expr {
     pub fn root(&self) -> Option<&Name> {
         match &self.kind {
             ExprKind::Name(name) => Some(name),
-            ExprKind::Field(whole, _) | ExprKind::Index(whole, _) | ExprKind::Access(_, whole) => whole.root(),
+            ExprKind::Field(whole, _) | ExprKind::Index(whole, _) | ExprKind::Access(_, whole) => {
+                whole.root()
+            }
             _ => None,
         }
     }
@@ -289,15 +295,27 @@ impl Statement {
         let inner: Vec<&Statement> = match &self.kind {
             StatementKind::Block(all) | StatementKind::Group(all) => all.iter().collect(),
             StatementKind::Labelled(_, inner) => vec![inner],
-            StatementKind::Call(_, handlers) => handlers.iter().map(|(_, handler)| handler).collect(),
-            StatementKind::If(_, first, second) => std::iter::once(first).chain(second).map(Box::as_ref).collect(),
-            StatementKind::Loop { start, step, body, .. } => {
-                start.iter().chain(step).chain([body]).map(Box::as_ref).collect()
+            StatementKind::Call(_, handlers) => {
+                handlers.iter().map(|(_, handler)| handler).collect()
             }
+            StatementKind::If(_, first, second) => std::iter::once(first)
+                .chain(second)
+                .map(Box::as_ref)
+                .collect(),
+            StatementKind::Loop {
+                start, step, body, ..
+            } => start
+                .iter()
+                .chain(step)
+                .chain([body])
+                .map(Box::as_ref)
+                .collect(),
             StatementKind::Switch(_, cases) => cases.iter().map(|case| &case.body).collect(),
             _ => Vec::new(),
         };
-        inner.into_iter().for_each(|statement| statement.walk(visit));
+        inner
+            .into_iter()
+            .for_each(|statement| statement.walk(visit));
     }
 
     /// The names of the variables that it may change.
@@ -305,8 +323,19 @@ impl Statement {
         let mut names = Vec::new();
         self.walk(&mut |statement| match &statement.kind {
             StatementKind::Assign(places, _) => names.extend(places.iter().filter_map(Expr::root)),
-            StatementKind::Call(Expr { kind: ExprKind::Call(call), .. }, _) => {
-                names.extend(call.branches.iter().flat_map(|branch| &branch.results).filter_map(Expr::root));
+            StatementKind::Call(
+                Expr {
+                    kind: ExprKind::Call(call),
+                    ..
+                },
+                _,
+            ) => {
+                names.extend(
+                    call.branches
+                        .iter()
+                        .flat_map(|branch| &branch.results)
+                        .filter_map(Expr::root),
+                );
             }
             _ => {}
         });

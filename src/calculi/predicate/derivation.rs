@@ -12,19 +12,36 @@ use crate::text::{Span, Text};
 impl Analysis {
     /// The smallest construct at the cursor and, of its steps, the last: the one that fits it in its position.
     pub fn step_at(&self, offset: u32) -> Option<&Step> {
-        let mut touched: Vec<&Step> = self.steps.iter().filter(|step| step.span.touches(offset)).collect();
+        let mut touched: Vec<&Step> = self
+            .steps
+            .iter()
+            .filter(|step| step.span.touches(offset))
+            .collect();
         let mut next = 0;
         while let Some(&step) = touched.get(next) {
-            touched.extend(step.premises.iter().filter(|premise| premise.span.touches(offset)));
+            touched.extend(
+                step.premises
+                    .iter()
+                    .filter(|premise| premise.span.touches(offset)),
+            );
             next += 1;
         }
-        touched.into_iter().min_by_key(|step| (step.span.end == offset, step.span.len()))
+        touched
+            .into_iter()
+            .min_by_key(|step| (step.span.end == offset, step.span.len()))
     }
 }
 
 pub fn of_step(program: &Program, step: &Step) -> Derivation {
-    let (u, code) = (&program.analysis.universe, excerpt(&program.source, step.span));
-    let mut premises: Vec<Derivation> = step.premises.iter().map(|premise| of_step(program, premise)).collect();
+    let (u, code) = (
+        &program.analysis.universe,
+        excerpt(&program.source, step.span),
+    );
+    let mut premises: Vec<Derivation> = step
+        .premises
+        .iter()
+        .map(|premise| of_step(program, premise))
+        .collect();
     let judgement = match &step.claim {
         Claim::HasType(ty) => format!("Γ ⊢ {code} : {}", u.show(*ty)),
         Claim::IsType(_) => format!("Γ ⊢ {code} : type"),
@@ -34,20 +51,30 @@ pub fn of_step(program: &Program, step: &Step) -> Derivation {
             format!("Γ ⊢ {code} : {}", u.show(*wanted))
         }
     };
-    let is_explained = matches!(step.claim, Claim::Fits(..)) && !premises.iter().all(Derivation::holds);
+    let is_explained =
+        matches!(step.claim, Claim::Fits(..)) && !premises.iter().all(Derivation::holds);
     let failure = step.failure.clone().filter(|_| !is_explained);
-    Derivation { failure, ..Derivation::new(citation(step.rule), judgement, step.span, premises) }
+    Derivation {
+        failure,
+        ..Derivation::new(citation(step.rule), judgement, step.span, premises)
+    }
 }
 
 fn of_proof(u: &Universe, proof: &Proof, span: Span) -> Derivation {
-    let premises = proof.premises.iter().map(|premise| of_proof(u, premise, span)).collect();
+    let premises = proof
+        .premises
+        .iter()
+        .map(|premise| of_proof(u, premise, span))
+        .collect();
     let (left, right) = (u.show(proof.left), u.show(proof.right));
     // What is shown of one value is not claimed of its whole type.
-    let is_of_one_value = proof
-        .steps()
-        .iter()
-        .any(|it| matches!(it.outcome, Outcome::Proved(_) | Outcome::Open(_)) && it.subject.is_some());
-    let judgement = match proof.subject.filter(|_| is_of_one_value && u.singleton_base(proof.left).is_none()) {
+    let is_of_one_value = proof.steps().iter().any(|it| {
+        matches!(it.outcome, Outcome::Proved(_) | Outcome::Open(_)) && it.subject.is_some()
+    });
+    let judgement = match proof
+        .subject
+        .filter(|_| is_of_one_value && u.singleton_base(proof.left).is_none())
+    {
         Some(value) => format!("{{{} : {left}}} <: {right}", u.show_term(value)),
         None => format!("{left} <: {right}"),
     };
@@ -56,13 +83,20 @@ fn of_proof(u: &Universe, proof: &Proof, span: Span) -> Derivation {
         Outcome::Holds => {}
         Outcome::Proved(goal) => {
             let goal = u.show_term(*goal);
-            derivation.notes.push(text!("proved: {goal}", "demostrado: {goal}"));
+            derivation
+                .notes
+                .push(text!("proved: {goal}", "demostrado: {goal}"));
         }
         Outcome::Open(implication) => {
             let goal = u.show_term(implication.goal);
-            derivation.notes.push(text!("left to prove: {goal}", "queda por demostrar: {goal}"));
+            derivation.notes.push(text!(
+                "left to prove: {goal}",
+                "queda por demostrar: {goal}"
+            ));
         }
-        Outcome::Bound => derivation.notes.push(text!("added to the concept", "se agrega al concepto")),
+        Outcome::Bound => derivation
+            .notes
+            .push(text!("added to the concept", "se agrega al concepto")),
         Outcome::Fails(fault) => derivation.failure = Some(proof.explain(u, fault)),
     }
     derivation
@@ -74,7 +108,9 @@ fn citation(rule: &str) -> Text {
         (Some(row), _) => text!("table 6.2, row {row}", "tabla 6.2, fila {row}"),
         (_, Some(table)) => text!("table {table}", "tabla {table}"),
         _ if rule.contains(',') => text!("rules {rule}", "reglas {rule}"),
-        _ if rule.starts_with(|first: char| first.is_ascii_digit()) => text!("rule {rule}", "regla {rule}"),
+        _ if rule.starts_with(|first: char| first.is_ascii_digit()) => {
+            text!("rule {rule}", "regla {rule}")
+        }
         _ => Text::verbatim(rule),
     }
 }

@@ -1,17 +1,26 @@
 //! Types and terms as a program would write them, cut short if they are long.
 
 use super::ast::{CONDITIONAL, NumberKind, Operator, PREFIX, Quantifier, RANGE};
-use super::universe::{Argument, Fields, Formal, Node, Shape, Signature, Symbol, Term, Type, Universe};
+use super::universe::{
+    Argument, Fields, Formal, Node, Shape, Signature, Symbol, Term, Type, Universe,
+};
 
 const MAX_BYTES: usize = 400;
 const TIGHTEST: u8 = u8::MAX;
 
 impl Universe {
     fn print(&self, write: impl FnOnce(&mut Printer)) -> String {
-        let mut printer = Printer { universe: self, out: String::new() };
+        let mut printer = Printer {
+            universe: self,
+            out: String::new(),
+        };
         write(&mut printer);
         let Printer { out, .. } = printer;
-        if out.len() > MAX_BYTES { format!("{}…", &out[..out.floor_char_boundary(MAX_BYTES)]) } else { out }
+        if out.len() > MAX_BYTES {
+            format!("{}…", &out[..out.floor_char_boundary(MAX_BYTES)])
+        } else {
+            out
+        }
     }
 
     pub fn show(&self, ty: Type) -> String {
@@ -103,16 +112,26 @@ impl Printer<'_> {
                     self.push(&format!("({})", number.bits));
                 }
             }
-            Shape::Subtype { base, bound, predicate } => self.subtype(base, bound, predicate),
+            Shape::Subtype {
+                base,
+                bound,
+                predicate,
+            } => self.subtype(base, bound, predicate),
             Shape::Struct(ref fields) => self.fields("struct(", fields),
             Shape::Union(ref all) => {
                 let constructor =
-                    |printer: &mut Self, (name, fields): &(smol_str::SmolStr, Fields)| match fields.is_empty() {
+                    |printer: &mut Self, (name, fields): &(smol_str::SmolStr, Fields)| match fields
+                        .is_empty()
+                    {
                         true => printer.push(name),
                         false => printer.fields(&format!("{name}("), fields),
                     };
                 self.list(
-                    if all.iter().all(|(_, it)| it.is_empty()) { "enum(" } else { "union(" },
+                    if all.iter().all(|(_, it)| it.is_empty()) {
+                        "enum("
+                    } else {
+                        "union("
+                    },
                     all,
                     constructor,
                     ")",
@@ -129,7 +148,11 @@ impl Printer<'_> {
                 }
                 self.types("array(", &parts);
             }
-            Shape::Class { parent, ref members, .. } => {
+            Shape::Class {
+                parent,
+                ref members,
+                ..
+            } => {
                 self.push("class");
                 if let Some(parent) = parent {
                     self.push(" extends ");
@@ -139,7 +162,9 @@ impl Printer<'_> {
             }
             Shape::Predicate(ref signature) => self.signature(signature),
             Shape::Named(name, ref arguments) => self.named(name, arguments),
-            Shape::Generic(symbol) if universe[symbol].ty != Type::UNKNOWN => self.ty(universe[symbol].ty),
+            Shape::Generic(symbol) if universe[symbol].ty != Type::UNKNOWN => {
+                self.ty(universe[symbol].ty)
+            }
             Shape::Generic(symbol) => self.name(symbol),
         }
     }
@@ -151,7 +176,10 @@ impl Printer<'_> {
             return self.term(high, RANGE + 1);
         }
         self.push("subtype(");
-        self.formal(&Formal { symbol: bound, ty: Some(base) });
+        self.formal(&Formal {
+            symbol: bound,
+            ty: Some(base),
+        });
         self.push(": ");
         self.term(predicate, 0);
         self.push(")");
@@ -166,7 +194,11 @@ impl Printer<'_> {
             Argument::Value(term) => *universe.node(term) == Node::Variable(formal.symbol),
         };
         self.name(name);
-        if !captured.iter().zip(&universe[name].parameters).all(is_itself) {
+        if !captured
+            .iter()
+            .zip(&universe[name].parameters)
+            .all(is_itself)
+        {
             self.list("[", captured, Self::argument, "]");
         }
         if !own.is_empty() {
@@ -177,15 +209,21 @@ impl Printer<'_> {
     fn signature(&mut self, signature: &Signature) {
         self.list("predicate(", &signature.parameters, Self::formal, "");
         for exit in &signature.exits {
-            self.list(if exit.results.is_empty() { " :" } else { " : " }, &exit.results, Self::formal, "");
+            self.list(
+                if exit.results.is_empty() { " :" } else { " : " },
+                &exit.results,
+                Self::formal,
+                "",
+            );
             if let Some(label) = &exit.label {
                 self.push(&format!(" #{label}"));
             }
         }
         self.push(")");
         let posts = signature.exits.iter().map(|exit| (" post ", exit.post));
-        for (word, condition) in
-            std::iter::once((" pre ", signature.pre)).chain(posts).filter(|(_, it)| *it != Term::TRUE)
+        for (word, condition) in std::iter::once((" pre ", signature.pre))
+            .chain(posts)
+            .filter(|(_, it)| *it != Term::TRUE)
         {
             self.push(word);
             self.term(condition, 0);
@@ -214,18 +252,30 @@ impl Printer<'_> {
             Node::Decimal(_, _, ref text) | Node::Ordinal(_, ref text) => self.push(text),
             Node::Variable(symbol) => self.name(symbol),
             Node::Not(inner) => self.around("!", inner, TIGHTEST),
-            Node::Binary(Operator::Subtract, zero, inner) if self.universe.constant(zero) == Some(0) => {
+            Node::Binary(Operator::Subtract, zero, inner)
+                if self.universe.constant(zero) == Some(0) =>
+            {
                 self.around("-", inner, PREFIX)
             }
-            Node::Binary(operator, a, b) => {
-                self.infix(a, operator, b, precedence + u8::from(operator == Operator::Implies))
-            }
+            Node::Binary(operator, a, b) => self.infix(
+                a,
+                operator,
+                b,
+                precedence + u8::from(operator == Operator::Implies),
+            ),
             Node::Choice(test, a, b) => [("", test), (" ? ", a), (" : ", b)]
                 .into_iter()
                 .for_each(|(sign, it)| self.around(sign, it, precedence + 1)),
             Node::Quantified(quantifier, symbol, body) => {
-                self.push(if quantifier == Quantifier::Forall { "forall " } else { "exists " });
-                self.formal(&Formal { symbol, ty: Some(self.universe[symbol].ty) });
+                self.push(if quantifier == Quantifier::Forall {
+                    "forall "
+                } else {
+                    "exists "
+                });
+                self.formal(&Formal {
+                    symbol,
+                    ty: Some(self.universe[symbol].ty),
+                });
                 self.around(". ", body, 0);
             }
             Node::Apply(function, ref operands, _) => self.application(function, operands),
@@ -239,7 +289,11 @@ impl Printer<'_> {
 
     fn infix(&mut self, a: Term, operator: Operator, b: Term, left_context: u8) {
         self.term(a, left_context);
-        self.around(&format!(" {} ", operator.sign()), b, operator.precedence() + 1);
+        self.around(
+            &format!(" {} ", operator.sign()),
+            b,
+            operator.precedence() + 1,
+        );
     }
 
     /// Operators, `.field` and `[]` are functions too, named by their signs.

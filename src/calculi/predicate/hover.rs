@@ -10,18 +10,30 @@ use crate::text::Text;
 
 pub fn describe(program: &Program, offset: u32) -> Option<Text> {
     let Program { source, analysis } = program;
-    let written = analysis.mentions.iter().filter(|it| it.span.start < it.span.end);
-    let mention = written.filter(|it| it.span.touches(offset)).max_by_key(|it| it.span.start);
+    let written = analysis
+        .mentions
+        .iter()
+        .filter(|it| it.span.start < it.span.end);
+    let mention = written
+        .filter(|it| it.span.touches(offset))
+        .max_by_key(|it| it.span.start);
     let mut step = analysis.step_at(offset);
     // A cursor just after a name is on whatever starts there, if anything does.
-    let is_on_next = |mention: &&Mention| mention.span.end == offset && step.is_some_and(|it| it.span.start == offset);
+    let is_on_next = |mention: &&Mention| {
+        mention.span.end == offset && step.is_some_and(|it| it.span.start == offset)
+    };
     if let Some(mention) = mention.filter(|it| !is_on_next(it)) {
         return Some(name(analysis, source.slice(mention.span), mention));
     }
     while let Some(found) = step {
         match found.claim {
             Claim::HasType(ty) => return Some(typed(analysis, &excerpt(source, found.span), ty)),
-            Claim::IsType(ty) => return Some(Text::verbatim(format!("type {}", analysis.universe.show(ty)))),
+            Claim::IsType(ty) => {
+                return Some(Text::verbatim(format!(
+                    "type {}",
+                    analysis.universe.show(ty)
+                )));
+            }
             Claim::Fits(..) => step = found.premises.first(),
             Claim::IsCorrect => break,
         }
@@ -35,11 +47,18 @@ fn name(analysis: &Analysis, word: &str, mention: &Mention) -> Text {
         (Role::Type, &Shape::Named(symbol, _)) => {
             let own = u.show_formals(&u[symbol].parameters[u[symbol].captured..]);
             let is_abstract = matches!(*u.shape(u[symbol].ty), Shape::Class { identity, .. } if identity == symbol);
-            let body = if is_abstract { String::new() } else { format!(" = {}", u.show(u[symbol].ty)) };
+            let body = if is_abstract {
+                String::new()
+            } else {
+                format!(" = {}", u.show(u[symbol].ty))
+            };
             Text::verbatim(format!("type {word}{own}{body}"))
         }
         (Role::TypeParameter, _) => match concept(analysis, mention.ty) {
-            Some(concept) => text!("type {word}, with concept {concept}", "type {word}, con concepto {concept}"),
+            Some(concept) => text!(
+                "type {word}, with concept {concept}",
+                "type {word}, con concepto {concept}"
+            ),
             None => Text::verbatim(format!("type {word} = {}", u.show(mention.ty))),
         },
         (Role::Routine(kind), Shape::Predicate(_)) => {
@@ -49,7 +68,10 @@ fn name(analysis: &Analysis, word: &str, mention: &Mention) -> Text {
                 RoutineKind::Process => "process ",
                 RoutineKind::Message => "message ",
             };
-            Text::verbatim(format!("{keyword}{word}{}", u.show(mention.ty).trim_start_matches("predicate")))
+            Text::verbatim(format!(
+                "{keyword}{word}{}",
+                u.show(mention.ty).trim_start_matches("predicate")
+            ))
         }
         _ => typed(analysis, word, mention.ty),
     }
@@ -58,7 +80,10 @@ fn name(analysis: &Analysis, word: &str, mention: &Mention) -> Text {
 fn typed(analysis: &Analysis, code: &str, ty: Type) -> Text {
     let shown = analysis.universe.show(ty);
     match concept(analysis, ty) {
-        Some(concept) => text!("{code}: {shown}, with concept {concept}", "{code}: {shown}, con concepto {concept}"),
+        Some(concept) => text!(
+            "{code}: {shown}, with concept {concept}",
+            "{code}: {shown}, con concepto {concept}"
+        ),
         None => Text::verbatim(format!("{code}: {shown}")),
     }
 }
@@ -66,6 +91,14 @@ fn typed(analysis: &Analysis, code: &str, ty: Type) -> Text {
 /// The concept of a type parameter, or of a `var` whose type was not found.
 fn concept(analysis: &Analysis, ty: Type) -> Option<String> {
     let u = &analysis.universe;
-    let Shape::Generic(symbol) = *u.shape(ty) else { return None };
-    (u[symbol].ty == Type::UNKNOWN).then(|| analysis.concepts.get(&symbol).unwrap_or(&Concept::default()).show(u))
+    let Shape::Generic(symbol) = *u.shape(ty) else {
+        return None;
+    };
+    (u[symbol].ty == Type::UNKNOWN).then(|| {
+        analysis
+            .concepts
+            .get(&symbol)
+            .unwrap_or(&Concept::default())
+            .show(u)
+    })
 }

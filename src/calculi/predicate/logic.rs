@@ -27,17 +27,24 @@ impl Universe {
     }
 
     pub fn constant(&self, term: Term) -> Option<i128> {
-        if let Node::Integer(value) | Node::Ordinal(value, _) = *self.node(term) { Some(value) } else { None }
+        if let Node::Integer(value) | Node::Ordinal(value, _) = *self.node(term) {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     /// Folds sums and products of constants, and drops a `true` from a conjunction.
     pub fn binary(&mut self, operator: Operator, left: Term, right: Term) -> Term {
-        let folded = self.constant(left).zip(self.constant(right)).and_then(|(a, b)| match operator {
-            Operator::Add => a.checked_add(b),
-            Operator::Subtract => a.checked_sub(b),
-            Operator::Multiply => a.checked_mul(b),
-            _ => None,
-        });
+        let folded =
+            self.constant(left)
+                .zip(self.constant(right))
+                .and_then(|(a, b)| match operator {
+                    Operator::Add => a.checked_add(b),
+                    Operator::Subtract => a.checked_sub(b),
+                    Operator::Multiply => a.checked_mul(b),
+                    _ => None,
+                });
         match (operator, folded) {
             (_, Some(value)) => self.integer(value),
             (Operator::And, _) if left == Term::TRUE => right,
@@ -56,8 +63,10 @@ impl Universe {
     }
 
     pub fn between(&mut self, term: Term, low: Term, high: Term) -> Term {
-        let (above, below) =
-            (self.binary(Operator::GreaterEqual, term, low), self.binary(Operator::LessEqual, term, high));
+        let (above, below) = (
+            self.binary(Operator::GreaterEqual, term, low),
+            self.binary(Operator::LessEqual, term, high),
+        );
         self.binary(Operator::And, above, below)
     }
 
@@ -67,10 +76,18 @@ impl Universe {
     }
 
     /// `subtype(base x: predicate(x))`
-    pub fn subtype(&mut self, base: Type, predicate: impl FnOnce(&mut Universe, Term) -> Term) -> Type {
+    pub fn subtype(
+        &mut self,
+        base: Type,
+        predicate: impl FnOnce(&mut Universe, Term) -> Term,
+    ) -> Type {
         let element = self.term(Node::Variable(Symbol::ELEMENT));
         let predicate = predicate(self, element);
-        self.ty(Shape::Subtype { base, bound: Symbol::ELEMENT, predicate })
+        self.ty(Shape::Subtype {
+            base,
+            bound: Symbol::ELEMENT,
+            predicate,
+        })
     }
 
     pub fn range(&mut self, base: Type, low: Term, high: Term) -> Type {
@@ -79,39 +96,62 @@ impl Universe {
 
     /// The ends of a predicate that `range` built.
     pub fn ends(&self, bound: Symbol, predicate: Term) -> Option<(Term, Term)> {
-        let Node::Binary(Operator::And, above, below) = *self.node(predicate) else { return None };
+        let Node::Binary(Operator::And, above, below) = *self.node(predicate) else {
+            return None;
+        };
         match (&*self.node(above), &*self.node(below)) {
-            (&Node::Binary(Operator::GreaterEqual, x, low), &Node::Binary(Operator::LessEqual, y, high)) => {
-                (bound == Symbol::ELEMENT && x == y && *self.node(x) == Node::Variable(bound)).then_some((low, high))
-            }
+            (
+                &Node::Binary(Operator::GreaterEqual, x, low),
+                &Node::Binary(Operator::LessEqual, y, high),
+            ) => (bound == Symbol::ELEMENT && x == y && *self.node(x) == Node::Variable(bound))
+                .then_some((low, high)),
             _ => None,
         }
     }
 
     /// The type of a numeric literal (table 6.3).
     pub fn singleton(&mut self, value: Term) -> Type {
-        let carriers = [Number::INT, Number::sized(NumberKind::Int, 64), Number::sized(NumberKind::Nat, 64)];
-        let fitting = self.constant(value).and_then(|value| carriers.into_iter().find(|it| it.holds_integer(value)));
+        let carriers = [
+            Number::INT,
+            Number::sized(NumberKind::Int, 64),
+            Number::sized(NumberKind::Nat, 64),
+        ];
+        let fitting = self
+            .constant(value)
+            .and_then(|value| carriers.into_iter().find(|it| it.holds_integer(value)));
         let base = self.ty(Shape::Number(fitting.unwrap_or(Number::REAL)));
         self.subtype(base, |u, element| u.binary(Operator::Equal, element, value))
     }
 
     /// The base of a literal's type.
     pub fn singleton_base(&self, ty: Type) -> Option<Type> {
-        let Shape::Subtype { base, bound: Symbol::ELEMENT, predicate } = *self.shape(ty) else { return None };
+        let Shape::Subtype {
+            base,
+            bound: Symbol::ELEMENT,
+            predicate,
+        } = *self.shape(ty)
+        else {
+            return None;
+        };
         matches!(*self.node(predicate), Node::Binary(Operator::Equal, ..)).then_some(base)
     }
 
     pub fn instance(&mut self, bound: Symbol, predicate: Term, value: Term) -> Term {
-        self.substitute_term(predicate, &Substitution::from_iter([(bound, Argument::Value(value))]))
+        self.substitute_term(
+            predicate,
+            &Substitution::from_iter([(bound, Argument::Value(value))]),
+        )
     }
 
     /// What the subtypes in `ty` say of `value`.
     pub fn refinement(&mut self, ty: Type, value: Term) -> Term {
-        self.layers(ty).1.into_iter().fold(Term::TRUE, |all, (bound, predicate)| {
-            let holds = self.instance(bound, predicate, value);
-            self.binary(Operator::And, holds, all)
-        })
+        self.layers(ty)
+            .1
+            .into_iter()
+            .fold(Term::TRUE, |all, (bound, predicate)| {
+                let holds = self.instance(bound, predicate, value);
+                self.binary(Operator::And, holds, all)
+            })
     }
 
     /// All that follows from `value` having type `ty`.
@@ -128,7 +168,10 @@ impl Universe {
     pub fn sort_of_type(&mut self, ty: Type) -> Sort {
         match *self.structure(ty) {
             Shape::Bool => Sort::Bool,
-            Shape::Number(Number { kind: NumberKind::Real, .. }) => Sort::Real,
+            Shape::Number(Number {
+                kind: NumberKind::Real,
+                ..
+            }) => Sort::Real,
             Shape::Number(_) | Shape::Char => Sort::Int,
             _ if self.enumeration(ty).is_some() => Sort::Int,
             _ => Sort::Other,
@@ -152,12 +195,18 @@ impl Universe {
     pub fn mentions(&self, term: Term, is_sought: &impl Fn(Symbol) -> bool) -> bool {
         match &*self.node(term) {
             Node::Variable(symbol) => is_sought(*symbol),
-            node => node.operands().into_iter().any(|it| self.mentions(it, is_sought)),
+            node => node
+                .operands()
+                .into_iter()
+                .any(|it| self.mentions(it, is_sought)),
         }
     }
 
     /// Whether the subtypes in `ty` depend on no variable.
     pub fn is_closed(&mut self, ty: Type) -> bool {
-        self.layers(ty).1.iter().all(|&(bound, predicate)| !self.mentions(predicate, &|symbol| symbol != bound))
+        self.layers(ty)
+            .1
+            .iter()
+            .all(|&(bound, predicate)| !self.mentions(predicate, &|symbol| symbol != bound))
     }
 }

@@ -28,8 +28,13 @@ use crate::runtime::Limits;
 use crate::text;
 use crate::text::{SourceFile, Text};
 
-pub const COMPANION: Companion =
-    Companion { name: "P", extension: "psrc", line_comment: "//", tokens: |text| parser::LEXICON.colours(text), check };
+pub const COMPANION: Companion = Companion {
+    name: "P",
+    extension: "psrc",
+    line_comment: "//",
+    tokens: |text| parser::LEXICON.colours(text),
+    check,
+};
 
 struct Program {
     source: Arc<SourceFile>,
@@ -52,7 +57,9 @@ impl Checked for Program {
     }
 
     fn derivation(&self, offset: u32) -> Option<Derivation> {
-        self.analysis.step_at(offset).map(|step| derivation::of_step(self, step))
+        self.analysis
+            .step_at(offset)
+            .map(|step| derivation::of_step(self, step))
     }
 
     fn start(&self, _: Limits) -> Result<Box<dyn Execution>, Text> {
@@ -67,7 +74,15 @@ impl Checked for Program {
         let titled = self.analysis.obligations.iter().map(|(span, implication)| {
             let position = self.source.position(span.start);
             let goal = self.analysis.universe.show_term(implication.goal);
-            (format!("{}:{}:{}: {goal}", self.source.name, position.line + 1, position.column + 1), implication)
+            (
+                format!(
+                    "{}:{}:{}: {goal}",
+                    self.source.name,
+                    position.line + 1,
+                    position.column + 1
+                ),
+                implication,
+            )
         });
         Some(smt::script(&mut universe, titled))
     }

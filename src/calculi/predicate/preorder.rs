@@ -6,7 +6,8 @@ use super::ast::{NumberKind, Operator};
 use super::proof::{Fault, Outcome, Proof, number_rule};
 use super::solver::{Answer, prove};
 use super::universe::{
-    Argument, Fields, Formal, Node, Number, Shape, Signature, Substitution, Symbol, Term, Type, Universe,
+    Argument, Fields, Formal, Node, Number, Shape, Signature, Substitution, Symbol, Term, Type,
+    Universe,
 };
 
 const MAX_STEPS: usize = 10_000;
@@ -46,10 +47,25 @@ fn fails(rule: &'static str, fault: Fault) -> Step {
 }
 
 /// Whether `left <: right`, given some facts about the variables in them.
-pub fn relate(u: &mut Universe, facts: &[Term], left: Type, right: Type, subject: Option<Subject>) -> Proof {
+pub fn relate(
+    u: &mut Universe,
+    facts: &[Term],
+    left: Type,
+    right: Type,
+    subject: Option<Subject>,
+) -> Proof {
     let (assumed, meetings, generalized) = Default::default();
-    Preorder { u, facts, assumed, meetings, generalized, steps: 0, depth: 0, is_nested: false }
-        .relate(left, right, subject)
+    Preorder {
+        u,
+        facts,
+        assumed,
+        meetings,
+        generalized,
+        steps: 0,
+        depth: 0,
+        is_nested: false,
+    }
+    .relate(left, right, subject)
 }
 
 impl Preorder<'_> {
@@ -61,8 +77,19 @@ impl Preorder<'_> {
             false => self.step(left, right, subject),
         };
         self.depth -= 1;
-        let outcome = if std::mem::take(&mut self.u.overflowed) { Outcome::Fails(Fault::TooComplex) } else { outcome };
-        Proof { rule, left, right, subject: subject.map(|it| it.term), outcome, premises }
+        let outcome = if std::mem::take(&mut self.u.overflowed) {
+            Outcome::Fails(Fault::TooComplex)
+        } else {
+            outcome
+        };
+        Proof {
+            rule,
+            left,
+            right,
+            subject: subject.map(|it| it.term),
+            outcome,
+            premises,
+        }
     }
 
     /// Compares the types in corresponding positions, up to the first that fail.
@@ -79,7 +106,12 @@ impl Preorder<'_> {
     }
 
     fn step(&mut self, left: Type, right: Type, subject: Option<Subject>) -> Step {
-        if left == right || left == Type::MIN || right == Type::MAX || left == Type::UNKNOWN || right == Type::UNKNOWN {
+        if left == right
+            || left == Type::MIN
+            || right == Type::MAX
+            || left == Type::UNKNOWN
+            || right == Type::UNKNOWN
+        {
             return by("refl", Vec::new());
         }
         let (lower, upper) = (self.u.shape(left), self.u.shape(right));
@@ -90,17 +122,28 @@ impl Preorder<'_> {
             (_, &Shape::Generic(var)) if self.u[var].ty != Type::UNKNOWN => {
                 by("§8", vec![self.relate(left, self.u[var].ty, subject)])
             }
-            (Shape::Generic(_), _) if self.u.carrier(right) != left => ("§7", Outcome::Bound, Vec::new()),
-            (_, Shape::Generic(_)) if self.u.carrier(left) != right => ("§7", Outcome::Bound, Vec::new()),
+            (Shape::Generic(_), _) if self.u.carrier(right) != left => {
+                ("§7", Outcome::Bound, Vec::new())
+            }
+            (_, Shape::Generic(_)) if self.u.carrier(left) != right => {
+                ("§7", Outcome::Bound, Vec::new())
+            }
             (Shape::Named(..), _) | (_, Shape::Named(..)) => self.named(left, right, subject),
-            (_, &Shape::Subtype { base, bound, predicate }) => {
+            (
+                _,
+                &Shape::Subtype {
+                    base,
+                    bound,
+                    predicate,
+                },
+            ) => {
                 let premise = self.relate(left, base, subject);
                 let is_parametric = self.u.mentions(predicate, &|symbol| symbol != bound);
                 let outcome = match premise.fault() {
                     Some(_) => Outcome::Holds,
-                    None => {
-                        self.implication(left, subject, !is_parametric, |u, value| u.instance(bound, predicate, value))
-                    }
+                    None => self.implication(left, subject, !is_parametric, |u, value| {
+                        u.instance(bound, predicate, value)
+                    }),
                 };
                 (
                     if predicate == Term::TRUE {
@@ -114,11 +157,15 @@ impl Preorder<'_> {
                     vec![premise],
                 )
             }
-            (_, &Shape::Number(wanted)) if self.u.number(left).is_some_and(|it| !it.fits_in(wanted)) => {
+            (_, &Shape::Number(wanted))
+                if self.u.number(left).is_some_and(|it| !it.fits_in(wanted)) =>
+            {
                 self.narrowing(left, wanted, subject)
             }
             (&Shape::Subtype { base, .. }, _) => by("14", vec![self.relate(base, right, subject)]),
-            (&Shape::Number(found), &Shape::Number(wanted)) => by(number_rule(found, wanted), Vec::new()),
+            (&Shape::Number(found), &Shape::Number(wanted)) => {
+                by(number_rule(found, wanted), Vec::new())
+            }
             _ => self.composite(left, right),
         }
     }
@@ -151,9 +198,14 @@ impl Preorder<'_> {
     fn narrowing(&mut self, left: Type, wanted: Number, subject: Option<Subject>) -> Step {
         let found = self.u.number(left).unwrap_or(wanted);
         if found.kind == NumberKind::Real {
-            let is_literal = subject.is_some_and(|it| matches!(*self.u.node(it.term), Node::Decimal(..)));
+            let is_literal =
+                subject.is_some_and(|it| matches!(*self.u.node(it.term), Node::Decimal(..)));
             let fits = is_literal && wanted.kind == NumberKind::Real;
-            return if fits { by("12", Vec::new()) } else { fails(number_rule(found, wanted), Fault::Unrelated) };
+            return if fits {
+                by("12", Vec::new())
+            } else {
+                fails(number_rule(found, wanted), Fault::Unrelated)
+            };
         }
         let only_sign = wanted.holds_integer(found.bounds().1);
         let outcome = self.implication(left, subject, true, |u, value| match only_sign {
@@ -182,13 +234,16 @@ impl Preorder<'_> {
 
     fn named(&mut self, left: Type, right: Type, subject: Option<Subject>) -> Step {
         // Only a number or a subtype can hold one value of a type and not another.
-        let subject = subject.filter(|_| self.u.number(right).is_some() || !self.u.layers(right).1.is_empty());
+        let subject = subject
+            .filter(|_| self.u.number(right).is_some() || !self.u.layers(right).1.is_empty());
         if subject.is_none() && !self.assumed.insert((left, right)) {
             return by("25", Vec::new());
         }
         let ((left_name, lower), (right_name, upper)) = (self.unfolded(left), self.unfolded(right));
         let rule = if self.is_nested { "23" } else { "22" };
-        let Some(names) = left_name.zip(right_name) else { return by("24", vec![self.relate(lower, upper, subject)]) };
+        let Some(names) = left_name.zip(right_name) else {
+            return by("24", vec![self.relate(lower, upper, subject)]);
+        };
         let meetings = self.meetings.iter().filter(|it| **it == names).count();
         if meetings >= MAX_MEETINGS
             && let Some(step) = self.generalize(left, right)
@@ -206,11 +261,18 @@ impl Preorder<'_> {
         let mut with_variables = |make: &mut dyn FnMut(&mut Universe, Formal, usize) -> Term| {
             let mut seen: Vec<(Term, Term)> = Vec::new();
             [left, right].map(|ty| {
-                let Shape::Named(name, ref arguments) = *self.u.shape(ty) else { return ty };
+                let Shape::Named(name, ref arguments) = *self.u.shape(ty) else {
+                    return ty;
+                };
                 let mut general = arguments.clone();
                 for (argument, formal) in general.iter_mut().zip(self.u[name].parameters.clone()) {
-                    let Argument::Value(value) = argument else { continue };
-                    let known = seen.iter().find(|(it, _)| it == value).map(|&(_, variable)| variable);
+                    let Argument::Value(value) = argument else {
+                        continue;
+                    };
+                    let known = seen
+                        .iter()
+                        .find(|(it, _)| it == value)
+                        .map(|&(_, variable)| variable);
                     let variable = known.unwrap_or_else(|| make(self.u, formal, seen.len()));
                     seen.push((*value, variable));
                     *value = variable;
@@ -220,7 +282,10 @@ impl Preorder<'_> {
         };
         let pattern = with_variables(&mut |u, _, position| u.integer(position as i128)).into();
         let general = with_variables(&mut |u, formal, _| {
-            u.fresh(u[formal.symbol].name.clone(), formal.ty.unwrap_or(Type::UNKNOWN))
+            u.fresh(
+                u[formal.symbol].name.clone(),
+                formal.ty.unwrap_or(Type::UNKNOWN),
+            )
         });
         if self.generalized.contains(&pattern) {
             return Some(by("25", Vec::new()));
@@ -236,7 +301,10 @@ impl Preorder<'_> {
     fn composite(&mut self, left: Type, right: Type) -> Step {
         match (&*self.u.shape(left), &*self.u.shape(right)) {
             (Shape::Struct(found), Shape::Struct(wanted)) => {
-                let is_in_order = found.iter().map(|(name, _)| name).eq(wanted.iter().map(|(name, _)| name));
+                let is_in_order = found
+                    .iter()
+                    .map(|(name, _)| name)
+                    .eq(wanted.iter().map(|(name, _)| name));
                 self.fields(
                     if is_in_order {
                         "21"
@@ -249,22 +317,43 @@ impl Preorder<'_> {
                     wanted,
                 )
             }
-            (&Shape::Set(a), &Shape::Set(b)) | (&Shape::List(a), &Shape::List(b)) => by("21", self.positions([(a, b)])),
-            (&Shape::Array { element: a, index: i }, &Shape::Array { element: b, index: j })
+            (&Shape::Set(a), &Shape::Set(b)) | (&Shape::List(a), &Shape::List(b)) => {
+                by("21", self.positions([(a, b)]))
+            }
+            (
+                &Shape::Array {
+                    element: a,
+                    index: i,
+                },
+                &Shape::Array {
+                    element: b,
+                    index: j,
+                },
+            )
             | (&Shape::Map { value: a, key: i }, &Shape::Map { value: b, key: j }) => {
                 by("21", self.positions([(a, b), (i, j), (j, i)]))
             }
-            (Shape::Union(_), Shape::Union(_) | Shape::List(_)) | (Shape::List(_), Shape::Union(_)) => {
-                self.unions(left, right)
-            }
-            (Shape::Class { identity: a, members: found, .. }, Shape::Class { identity: b, members: wanted, .. })
-                if a == b =>
-            {
-                self.fields("21", found, wanted)
-            }
-            (&Shape::Class { parent: Some(parent), .. }, Shape::Class { .. }) => {
-                by("17", vec![self.relate(parent, right, None)])
-            }
+            (Shape::Union(_), Shape::Union(_) | Shape::List(_))
+            | (Shape::List(_), Shape::Union(_)) => self.unions(left, right),
+            (
+                Shape::Class {
+                    identity: a,
+                    members: found,
+                    ..
+                },
+                Shape::Class {
+                    identity: b,
+                    members: wanted,
+                    ..
+                },
+            ) if a == b => self.fields("21", found, wanted),
+            (
+                &Shape::Class {
+                    parent: Some(parent),
+                    ..
+                },
+                Shape::Class { .. },
+            ) => by("17", vec![self.relate(parent, right, None)]),
             (Shape::Class { .. }, Shape::Class { .. }) => fails("17", Fault::Unrelated),
             (Shape::Predicate(found), Shape::Predicate(wanted)) => self.predicates(found, wanted),
             _ => fails("<:", Fault::Unrelated),
@@ -272,9 +361,13 @@ impl Preorder<'_> {
     }
 
     fn fields(&mut self, rule: &'static str, found: &Fields, wanted: &Fields) -> Step {
-        let pairs = wanted
-            .iter()
-            .map(|(name, ty)| found.iter().find(|(it, _)| it == name).map(|(_, it)| (*it, *ty)).ok_or(name));
+        let pairs = wanted.iter().map(|(name, ty)| {
+            found
+                .iter()
+                .find(|(it, _)| it == name)
+                .map(|(_, it)| (*it, *ty))
+                .ok_or(name)
+        });
         match pairs.collect::<Result<Vec<_>, _>>() {
             Ok(pairs) => by(rule, self.positions(pairs)),
             Err(name) => fails("20", Fault::Missing(name.clone())),
@@ -285,14 +378,23 @@ impl Preorder<'_> {
         let [found, wanted] = [left, right].map(|ty| self.u.constructors(ty).unwrap_or_default());
         let mut pairs = Vec::new();
         for (name, _) in found.iter().chain(&wanted) {
-            let [lower, upper] =
-                [&found, &wanted].map(|all| all.iter().find(|(it, _)| it == name).map(|(_, fields)| fields));
-            if lower.zip(upper).is_none_or(|(lower, upper)| lower.len() != upper.len()) {
+            let [lower, upper] = [&found, &wanted].map(|all| {
+                all.iter()
+                    .find(|(it, _)| it == name)
+                    .map(|(_, fields)| fields)
+            });
+            if lower
+                .zip(upper)
+                .is_none_or(|(lower, upper)| lower.len() != upper.len())
+            {
                 return fails("21", Fault::Missing(name.clone()));
             }
         }
         for (name, lower) in &found {
-            let upper = wanted.iter().filter(|(it, _)| it == name).flat_map(|(_, fields)| fields);
+            let upper = wanted
+                .iter()
+                .filter(|(it, _)| it == name)
+                .flat_map(|(_, fields)| fields);
             pairs.extend(lower.iter().zip(upper).map(|(a, b)| (a.1, b.1)));
         }
         by("21", self.positions(pairs))
@@ -301,8 +403,18 @@ impl Preorder<'_> {
     /// Rule 18, with the arguments compared the other way round, which is the sound one.
     fn predicates(&mut self, found: &Signature, wanted: &Signature) -> Step {
         let outline = |it: &Signature| {
-            let kinds: Vec<bool> = it.parameters.iter().map(|formal| formal.ty.is_some()).collect();
-            (kinds, it.exits.iter().map(|exit| exit.results.len()).collect::<Vec<_>>())
+            let kinds: Vec<bool> = it
+                .parameters
+                .iter()
+                .map(|formal| formal.ty.is_some())
+                .collect();
+            (
+                kinds,
+                it.exits
+                    .iter()
+                    .map(|exit| exit.results.len())
+                    .collect::<Vec<_>>(),
+            )
         };
         if outline(found) != outline(wanted) {
             return fails("18", Fault::Unrelated);
@@ -310,7 +422,9 @@ impl Preorder<'_> {
         let mut renaming = Substitution::default();
         let mut pairs = Vec::new();
         for (position, (own, other)) in found.formals().zip(wanted.formals()).enumerate() {
-            if let (Some(own), Some(other)) = (own.ty.map(|ty| self.u.substitute(ty, &renaming)), other.ty) {
+            if let (Some(own), Some(other)) =
+                (own.ty.map(|ty| self.u.substitute(ty, &renaming)), other.ty)
+            {
                 pairs.push((other, own));
                 pairs.extend((position >= found.parameters.len()).then_some((own, other)));
             }
@@ -318,7 +432,12 @@ impl Preorder<'_> {
         }
         let premises = self.positions(pairs);
         let mut goal = self.u.substitute_term(found.pre, &renaming);
-        for (own, other) in found.exits.iter().zip(&wanted.exits).filter(|(_, other)| other.post != Term::TRUE) {
+        for (own, other) in found
+            .exits
+            .iter()
+            .zip(&wanted.exits)
+            .filter(|(_, other)| other.post != Term::TRUE)
+        {
             let promised = self.u.substitute_term(own.post, &renaming);
             let follows = self.u.binary(Operator::Implies, promised, other.post);
             goal = self.u.binary(Operator::And, goal, follows);

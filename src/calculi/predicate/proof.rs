@@ -54,9 +54,13 @@ impl Proof {
     }
 
     pub fn fault(&self) -> Option<(&Proof, &Fault)> {
-        self.steps()
-            .into_iter()
-            .find_map(|step| if let Outcome::Fails(fault) = &step.outcome { Some((step, fault)) } else { None })
+        self.steps().into_iter().find_map(|step| {
+            if let Outcome::Fails(fault) = &step.outcome {
+                Some((step, fault))
+            } else {
+                None
+            }
+        })
     }
 
     /// Why this step fails.
@@ -64,7 +68,10 @@ impl Proof {
         let (left, right) = (u.show(self.left), u.show(self.right));
         match fault {
             Fault::Unrelated => {
-                text!("`{left}` is not a subtype of `{right}`", "`{left}` no es un subtipo de `{right}`")
+                text!(
+                    "`{left}` is not a subtype of `{right}`",
+                    "`{left}` no es un subtipo de `{right}`"
+                )
             }
             Fault::False(goal) => {
                 let goal = u.show_term(*goal);
@@ -72,7 +79,10 @@ impl Proof {
             }
             Fault::NotAlways(goal) => {
                 let goal = u.show_term(*goal);
-                text!("`{goal}` does not hold of every value", "`{goal}` no vale para todos los valores")
+                text!(
+                    "`{goal}` does not hold of every value",
+                    "`{goal}` no vale para todos los valores"
+                )
             }
             Fault::Missing(name) => text!("they differ in `{name}`", "difieren en `{name}`"),
             Fault::TooComplex => text!("the comparison does not end", "la comparación no termina"),
@@ -81,7 +91,9 @@ impl Proof {
 
     /// Whether it needs no obligation and no concept.
     pub fn is_unconditional(&self) -> bool {
-        self.steps().iter().all(|step| matches!(step.outcome, Outcome::Holds | Outcome::Proved(_)))
+        self.steps()
+            .iter()
+            .all(|step| matches!(step.outcome, Outcome::Holds | Outcome::Proved(_)))
     }
 }
 

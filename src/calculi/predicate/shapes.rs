@@ -16,12 +16,28 @@ pub struct Number {
 
 impl Number {
     /// Plain `nat` is the non-negative half of `int`, as section 2 defines it, and so has 31 bits.
-    pub const NAT: Number = Number { kind: NumberKind::Nat, bits: 31, is_sized: false };
-    pub const INT: Number = Number { kind: NumberKind::Int, bits: 32, is_sized: false };
-    pub const REAL: Number = Number { kind: NumberKind::Real, bits: 64, is_sized: false };
+    pub const NAT: Number = Number {
+        kind: NumberKind::Nat,
+        bits: 31,
+        is_sized: false,
+    };
+    pub const INT: Number = Number {
+        kind: NumberKind::Int,
+        bits: 32,
+        is_sized: false,
+    };
+    pub const REAL: Number = Number {
+        kind: NumberKind::Real,
+        bits: 64,
+        is_sized: false,
+    };
 
     pub fn sized(kind: NumberKind, bits: u8) -> Number {
-        Number { kind, bits, is_sized: true }
+        Number {
+            kind,
+            bits,
+            is_sized: true,
+        }
     }
 
     /// The least and the greatest integer that it holds; for a real, those of rules 8 to 10.
@@ -97,18 +113,36 @@ pub struct Signature {
 impl Signature {
     /// The parameters, and then the results of each exit.
     pub fn formals(&self) -> impl Iterator<Item = Formal> {
-        self.parameters.iter().chain(self.exits.iter().flat_map(|exit| &exit.results)).copied()
+        self.parameters
+            .iter()
+            .chain(self.exits.iter().flat_map(|exit| &exit.results))
+            .copied()
     }
 
     pub fn only_result(&self) -> Option<Type> {
-        let [Exit { results, .. }] = self.exits.as_slice() else { return None };
-        if let [result] = results.as_slice() { result.ty } else { None }
+        let [Exit { results, .. }] = self.exits.as_slice() else {
+            return None;
+        };
+        if let [result] = results.as_slice() {
+            result.ty
+        } else {
+            None
+        }
     }
 
     /// An exit goes by its label, or by its number from 1.
     pub fn exit(&self, label: &str) -> Option<usize> {
-        let numbered = || label.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < self.exits.len());
-        self.exits.iter().position(|exit| exit.label.as_deref() == Some(label)).or_else(numbered)
+        let numbered = || {
+            label
+                .parse::<usize>()
+                .ok()?
+                .checked_sub(1)
+                .filter(|&index| index < self.exits.len())
+        };
+        self.exits
+            .iter()
+            .position(|exit| exit.label.as_deref() == Some(label))
+            .or_else(numbered)
     }
 }
 
@@ -134,7 +168,11 @@ pub enum Argument {
 
 impl Argument {
     pub fn ty(self) -> Option<Type> {
-        if let Argument::Type(ty) = self { Some(ty) } else { None }
+        if let Argument::Type(ty) = self {
+            Some(ty)
+        } else {
+            None
+        }
     }
 }
 
@@ -166,23 +204,55 @@ impl Shape {
         ty: impl Fn(&mut C, Type) -> Type,
         term: impl Fn(&mut C, Term) -> Term,
     ) -> Shape {
-        let fields = |c: &mut C, all: &Fields| all.iter().map(|(name, it)| (name.clone(), ty(c, *it))).collect();
-        let formals =
-            |c: &mut C, all: &[Formal]| all.iter().map(|it| Formal { ty: it.ty.map(|it| ty(c, it)), ..*it }).collect();
+        let fields = |c: &mut C, all: &Fields| {
+            all.iter()
+                .map(|(name, it)| (name.clone(), ty(c, *it)))
+                .collect()
+        };
+        let formals = |c: &mut C, all: &[Formal]| {
+            all.iter()
+                .map(|it| Formal {
+                    ty: it.ty.map(|it| ty(c, it)),
+                    ..*it
+                })
+                .collect()
+        };
         let c = context;
         match self {
-            &Shape::Subtype { base, bound, predicate } => {
-                Shape::Subtype { base: ty(c, base), bound, predicate: term(c, predicate) }
-            }
+            &Shape::Subtype {
+                base,
+                bound,
+                predicate,
+            } => Shape::Subtype {
+                base: ty(c, base),
+                bound,
+                predicate: term(c, predicate),
+            },
             Shape::Struct(all) => Shape::Struct(fields(c, all)),
-            Shape::Union(all) => Shape::Union(all.iter().map(|(name, all)| (name.clone(), fields(c, all))).collect()),
+            Shape::Union(all) => Shape::Union(
+                all.iter()
+                    .map(|(name, all)| (name.clone(), fields(c, all)))
+                    .collect(),
+            ),
             &Shape::Set(element) => Shape::Set(ty(c, element)),
             &Shape::List(element) => Shape::List(ty(c, element)),
-            &Shape::Array { element, index } => Shape::Array { element: ty(c, element), index: ty(c, index) },
-            &Shape::Map { key, value } => Shape::Map { key: ty(c, key), value: ty(c, value) },
-            Shape::Class { identity, parent, members } => {
-                Shape::Class { identity: *identity, parent: parent.map(|it| ty(c, it)), members: fields(c, members) }
-            }
+            &Shape::Array { element, index } => Shape::Array {
+                element: ty(c, element),
+                index: ty(c, index),
+            },
+            &Shape::Map { key, value } => Shape::Map {
+                key: ty(c, key),
+                value: ty(c, value),
+            },
+            Shape::Class {
+                identity,
+                parent,
+                members,
+            } => Shape::Class {
+                identity: *identity,
+                parent: parent.map(|it| ty(c, it)),
+                members: fields(c, members),
+            },
             Shape::Predicate(signature) => {
                 let exit = |it: &Exit| Exit {
                     label: it.label.clone(),

@@ -16,17 +16,39 @@ const PREAMBLE: &str = "\
 ";
 
 /// Each obligation comes with a line that says where it arose.
-pub fn script<'o>(universe: &mut Universe, obligations: impl IntoIterator<Item = (String, &'o Implication)>) -> String {
+pub fn script<'o>(
+    universe: &mut Universe,
+    obligations: impl IntoIterator<Item = (String, &'o Implication)>,
+) -> String {
     let mut script = String::from(PREAMBLE);
     for (title, implication) in obligations {
-        let mut writer = Writer { universe, declared: Vec::new(), bound: Vec::new() };
-        let hypotheses: Vec<String> = implication.hypotheses.iter().map(|&it| writer.write(it, Sort::Bool)).collect();
+        let mut writer = Writer {
+            universe,
+            declared: Vec::new(),
+            bound: Vec::new(),
+        };
+        let hypotheses: Vec<String> = implication
+            .hypotheses
+            .iter()
+            .map(|&it| writer.write(it, Sort::Bool))
+            .collect();
         let goal = writer.write(implication.goal, Sort::Bool);
-        let mut lines =
-            vec![String::new(), format!("; {}", title.replace(char::is_control, " ")), "(push 1)".to_owned()];
+        let mut lines = vec![
+            String::new(),
+            format!("; {}", title.replace(char::is_control, " ")),
+            "(push 1)".to_owned(),
+        ];
         lines.extend(writer.declared.iter().map(Function::declaration));
-        lines.extend(hypotheses.iter().map(|hypothesis| format!("(assert {hypothesis})")));
-        lines.extend([format!("(assert (not {goal}))"), "(check-sat)".to_owned(), "(pop 1)".to_owned()]);
+        lines.extend(
+            hypotheses
+                .iter()
+                .map(|hypothesis| format!("(assert {hypothesis})")),
+        );
+        lines.extend([
+            format!("(assert (not {goal}))"),
+            "(check-sat)".to_owned(),
+            "(pop 1)".to_owned(),
+        ]);
         lines.iter().for_each(|line| _ = writeln!(script, "{line}"));
     }
     script
@@ -41,8 +63,17 @@ struct Function {
 
 impl Function {
     fn declaration(&self) -> String {
-        let parameters: Vec<&str> = self.parameters.iter().map(|&sort| sort_name(sort)).collect();
-        format!("(declare-fun {} ({}) {})", self.name, parameters.join(" "), sort_name(self.result))
+        let parameters: Vec<&str> = self
+            .parameters
+            .iter()
+            .map(|&sort| sort_name(sort))
+            .collect();
+        format!(
+            "(declare-fun {} ({}) {})",
+            self.name,
+            parameters.join(" "),
+            sort_name(self.result)
+        )
     }
 }
 
@@ -56,7 +87,11 @@ fn sort_name(sort: Sort) -> &'static str {
 }
 
 fn numeral(value: i128, suffix: &str) -> String {
-    if value < 0 { format!("(- {}{suffix})", value.unsigned_abs()) } else { format!("{value}{suffix}") }
+    if value < 0 {
+        format!("(- {}{suffix})", value.unsigned_abs())
+    } else {
+        format!("{value}{suffix}")
+    }
 }
 
 struct Writer<'u> {
@@ -68,16 +103,25 @@ struct Writer<'u> {
 impl Writer<'_> {
     /// A number keeps apart the symbols that share a name, and keeps them off SMT-LIB's own words.
     fn name(&self, symbol: Symbol, mark: char, number: usize) -> String {
-        let plain: String =
-            self.universe[symbol].name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '_').collect();
-        let prefix = if plain.starts_with(|c: char| c.is_ascii_alphabetic()) { "" } else { "f" };
+        let plain: String = self.universe[symbol]
+            .name
+            .chars()
+            .filter(|c| c.is_ascii_alphanumeric() || *c == '_')
+            .collect();
+        let prefix = if plain.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            ""
+        } else {
+            "f"
+        };
         format!("{prefix}{plain}{mark}{number}")
     }
 
     fn call(&mut self, symbol: Symbol, arguments: Vec<(String, Sort)>, result: Sort) -> String {
         let (arguments, parameters): (Vec<String>, Vec<Sort>) = arguments.into_iter().unzip();
-        let known =
-            self.declared.iter().position(|it| (it.symbol, &it.parameters, it.result) == (symbol, &parameters, result));
+        let known = self
+            .declared
+            .iter()
+            .position(|it| (it.symbol, &it.parameters, it.result) == (symbol, &parameters, result));
         let index = known.unwrap_or_else(|| {
             self.declared.push(Function {
                 symbol,
@@ -88,7 +132,11 @@ impl Writer<'_> {
             self.declared.len() - 1
         });
         let name = &self.declared[index].name;
-        if arguments.is_empty() { name.clone() } else { format!("({name} {})", arguments.join(" ")) }
+        if arguments.is_empty() {
+            name.clone()
+        } else {
+            format!("({name} {})", arguments.join(" "))
+        }
     }
 
     /// The term as a value of sort `wanted`.
@@ -119,19 +167,30 @@ impl Writer<'_> {
             Node::Truth(value) => value.to_string(),
             Node::Integer(value) | Node::Ordinal(value, _) => numeral(value, ""),
             Node::Decimal(value, scale, _) => format!("(/ {} {scale}.0)", numeral(value, ".0")),
-            Node::Variable(symbol) => match self.bound.iter().rfind(|(bound, _)| *bound == symbol) {
-                Some((_, name)) => name.clone(),
-                None => self.call(symbol, Vec::new(), sort),
-            },
+            Node::Variable(symbol) => {
+                match self.bound.iter().rfind(|(bound, _)| *bound == symbol) {
+                    Some((_, name)) => name.clone(),
+                    None => self.call(symbol, Vec::new(), sort),
+                }
+            }
             Node::Apply(symbol, ref operands, _)
                 if self.universe[symbol].name == REAL_DIVISION && sort == Sort::Real =>
             {
-                format!("(/ {} {})", self.write(operands[0], sort), self.write(operands[1], sort))
+                format!(
+                    "(/ {} {})",
+                    self.write(operands[0], sort),
+                    self.write(operands[1], sort)
+                )
             }
             Node::Apply(symbol, ref operands, _) => self.uninterpreted(symbol, operands, sort),
             Node::Not(inner) => format!("(not {})", self.write(inner, Sort::Bool)),
             Node::Choice(test, a, b) => {
-                format!("(ite {} {} {})", self.write(test, Sort::Bool), self.write(a, sort), self.write(b, sort))
+                format!(
+                    "(ite {} {} {})",
+                    self.write(test, Sort::Bool),
+                    self.write(a, sort),
+                    self.write(b, sort)
+                )
             }
             Node::Binary(operator, a, b) => self.binary(operator, a, b, sort),
             Node::Quantified(quantifier, symbol, body) => self.quantified(quantifier, symbol, body),
@@ -140,7 +199,11 @@ impl Writer<'_> {
 
     fn binary(&mut self, operator: Operator, a: Term, b: Term, result: Sort) -> String {
         let is_logical = operator.precedence() < Operator::Equal.precedence();
-        let sort = if is_logical { Sort::Bool } else { self.universe.sort(a).max(self.universe.sort(b)) };
+        let sort = if is_logical {
+            Sort::Bool
+        } else {
+            self.universe.sort(a).max(self.universe.sort(b))
+        };
         let sign = match operator {
             Operator::And => "and",
             Operator::Iff | Operator::Equal => "=",
@@ -161,13 +224,26 @@ impl Writer<'_> {
     }
 
     fn quantified(&mut self, quantifier: Quantifier, symbol: Symbol, body: Term) -> String {
-        let (name, ty) = (self.name(symbol, '?', self.bound.len()), self.universe[symbol].ty);
+        let (name, ty) = (
+            self.name(symbol, '?', self.bound.len()),
+            self.universe[symbol].ty,
+        );
         let variable = self.universe.term(Node::Variable(symbol));
-        let (guard, sort) = (self.universe.membership(ty, variable), self.universe.sort_of_type(ty));
+        let (guard, sort) = (
+            self.universe.membership(ty, variable),
+            self.universe.sort_of_type(ty),
+        );
         self.bound.push((symbol, name.clone()));
         let (guard, body) = (self.write(guard, Sort::Bool), self.write(body, Sort::Bool));
         self.bound.pop();
-        let (word, connective) = if quantifier == Quantifier::Forall { ("forall", "=>") } else { ("exists", "and") };
-        format!("({word} (({name} {})) ({connective} {guard} {body}))", sort_name(sort))
+        let (word, connective) = if quantifier == Quantifier::Forall {
+            ("forall", "=>")
+        } else {
+            ("exists", "and")
+        };
+        format!(
+            "({word} (({name} {})) ({connective} {guard} {body}))",
+            sort_name(sort)
+        )
     }
 }

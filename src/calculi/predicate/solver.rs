@@ -26,7 +26,13 @@ pub enum Answer {
 /// Tries to prove `goal` from `hypotheses` and the types of what they mention.
 pub fn prove(u: &mut Universe, hypotheses: &[Term], goal: Term) -> (Answer, Implication) {
     if goal == Term::TRUE {
-        return (Answer::Valid, Implication { hypotheses: Vec::new(), goal });
+        return (
+            Answer::Valid,
+            Implication {
+                hypotheses: Vec::new(),
+                goal,
+            },
+        );
     }
     // Terms that outgrow the limits here only weaken the hypotheses.
     let overflowed = u.overflowed;
@@ -40,8 +46,15 @@ fn decide(universe: &mut Universe, implication: &Implication) -> Answer {
     let mut search = |goal_holds: bool| {
         let hypotheses = implication.hypotheses.iter().map(|&it| (it, true));
         let pending = hypotheses.chain([(implication.goal, goal_holds)]).collect();
-        let mut search = Search { universe, work: 0, is_exact: true };
-        (search.may_hold(pending, Case::default(), 0), search.is_exact)
+        let mut search = Search {
+            universe,
+            work: 0,
+            is_exact: true,
+        };
+        (
+            search.may_hold(pending, Case::default(), 0),
+            search.is_exact,
+        )
     };
     match search(false) {
         (false, _) => Answer::Valid,
@@ -64,7 +77,11 @@ struct Linear {
 
 impl Linear {
     fn constant(constant: i128, scale: i128) -> Linear {
-        Linear { coefficients: BTreeMap::new(), constant, scale }
+        Linear {
+            coefficients: BTreeMap::new(),
+            constant,
+            scale,
+        }
     }
 
     /// `a × self + b × other`, on the numerators.
@@ -77,8 +94,15 @@ impl Linear {
             }
         }
         coefficients.retain(|_, coefficient| *coefficient != 0);
-        let constant = self.constant.checked_mul(a)?.checked_add(other.constant.checked_mul(b)?)?;
-        Some(Linear { coefficients, constant, scale })
+        let constant = self
+            .constant
+            .checked_mul(a)?
+            .checked_add(other.constant.checked_mul(b)?)?;
+        Some(Linear {
+            coefficients,
+            constant,
+            scale,
+        })
     }
 
     fn integer(&self) -> Option<i128> {
@@ -87,17 +111,31 @@ impl Linear {
 
     fn inverse(&self) -> Option<Linear> {
         let is_invertible = self.coefficients.is_empty() && self.constant != 0;
-        is_invertible.then_some(Linear::constant(self.scale * self.constant.signum(), self.constant.checked_abs()?))
+        is_invertible.then_some(Linear::constant(
+            self.scale * self.constant.signum(),
+            self.constant.checked_abs()?,
+        ))
     }
 
     fn plus(&self, sign: i128, other: &Linear) -> Option<Linear> {
-        self.combine(other.scale, other, sign * self.scale, self.scale.checked_mul(other.scale)?)
+        self.combine(
+            other.scale,
+            other,
+            sign * self.scale,
+            self.scale.checked_mul(other.scale)?,
+        )
     }
 
     fn times(&self, other: &Linear) -> Option<Linear> {
-        let (factor, rest) =
-            [(self, other), (other, self)].into_iter().find(|(factor, _)| factor.coefficients.is_empty())?;
-        rest.combine(factor.constant, factor, 0, self.scale.checked_mul(other.scale)?)
+        let (factor, rest) = [(self, other), (other, self)]
+            .into_iter()
+            .find(|(factor, _)| factor.coefficients.is_empty())?;
+        rest.combine(
+            factor.constant,
+            factor,
+            0,
+            self.scale.checked_mul(other.scale)?,
+        )
     }
 }
 
@@ -150,7 +188,9 @@ impl Search<'_> {
         }
         // The goal was assumed first, so its alternatives are tried first.
         let alternatives = case.choices.remove(0);
-        alternatives.into_iter().any(|claims| self.may_hold(claims, case.clone(), splits + 1))
+        alternatives
+            .into_iter()
+            .any(|claims| self.may_hold(claims, case.clone(), splits + 1))
     }
 
     /// Adds a claim to the case. False if that plainly contradicts it.
@@ -169,12 +209,14 @@ impl Search<'_> {
             Node::Binary(Operator::And, a, b) => both(holds, (a, holds), (b, holds)),
             Node::Binary(Operator::Or, a, b) => both(!holds, (a, holds), (b, holds)),
             Node::Binary(Operator::Implies, a, b) => both(!holds, (a, !holds), (b, holds)),
-            Node::Choice(test, a, b) => {
-                case.choices.push([vec![(test, true), (a, holds)], vec![(test, false), (b, holds)]])
-            }
+            Node::Choice(test, a, b) => case.choices.push([
+                vec![(test, true), (a, holds)],
+                vec![(test, false), (b, holds)],
+            ]),
             Node::Binary(operator, a, b) if self.universe.sort(a) == Sort::Bool => {
                 let agree = holds == matches!(operator, Operator::Iff | Operator::Equal);
-                case.choices.push([vec![(a, true), (b, agree)], vec![(a, false), (b, !agree)]]);
+                case.choices
+                    .push([vec![(a, true), (b, agree)], vec![(a, false), (b, !agree)]]);
             }
             Node::Binary(operator, a, b) => self.compare(operator, holds, a, b, case),
             Node::Variable(_) => {}
@@ -189,9 +231,12 @@ impl Search<'_> {
             (Operator::LessEqual, true) | (Operator::Greater, false) => &[(a, b, false)],
             (Operator::Greater, true) | (Operator::LessEqual, false) => &[(b, a, true)],
             (Operator::GreaterEqual, true) | (Operator::Less, false) => &[(b, a, false)],
-            (Operator::Equal, true) | (Operator::NotEqual, false) => &[(a, b, false), (b, a, false)],
+            (Operator::Equal, true) | (Operator::NotEqual, false) => {
+                &[(a, b, false), (b, a, false)]
+            }
             _ => {
-                let sides = [Operator::Less, Operator::Greater].map(|it| vec![(self.universe.binary(it, a, b), true)]);
+                let sides = [Operator::Less, Operator::Greater]
+                    .map(|it| vec![(self.universe.binary(it, a, b), true)]);
                 return case.choices.push(sides);
             }
         };
@@ -199,8 +244,11 @@ impl Search<'_> {
             match self.linear(low).plus(-1, &self.linear(high)) {
                 Some(sum) => {
                     let constraint = self.tighten(Constraint { sum, is_strict });
-                    let total =
-                        constraint.sum.coefficients.values().try_fold(0_i128, |total, it| total.checked_add(*it));
+                    let total = constraint
+                        .sum
+                        .coefficients
+                        .values()
+                        .try_fold(0_i128, |total, it| total.checked_add(*it));
                     let count = constraint.sum.coefficients.len();
                     self.is_exact &= count <= 1 || (count == 2 && total == Some(0));
                     case.constraints.push(constraint);
@@ -221,30 +269,52 @@ impl Search<'_> {
             Node::Binary(Operator::Subtract, a, b) => self.linear(a).plus(-1, &self.linear(b)),
             Node::Binary(Operator::Multiply, a, b) => self.linear(a).times(&self.linear(b)),
             Node::Binary(operator @ (Operator::Divide | Operator::Remainder), a, b) => {
-                let fold = if operator == Operator::Divide { i128::checked_div } else { i128::checked_rem };
+                let fold = if operator == Operator::Divide {
+                    i128::checked_div
+                } else {
+                    i128::checked_rem
+                };
                 let operands = self.linear(a).integer().zip(self.linear(b).integer());
-                operands.and_then(|(a, b)| fold(a, b)).map(|value| Linear::constant(value, 1))
+                operands
+                    .and_then(|(a, b)| fold(a, b))
+                    .map(|value| Linear::constant(value, 1))
             }
             Node::Apply(function, ref operands, ty)
-                if self.universe[function].name == REAL_DIVISION && self.universe.sort_of_type(ty) == Sort::Real =>
+                if self.universe[function].name == REAL_DIVISION
+                    && self.universe.sort_of_type(ty) == Sort::Real =>
             {
-                self.linear(operands[1]).inverse().and_then(|factor| self.linear(operands[0]).times(&factor))
+                self.linear(operands[1])
+                    .inverse()
+                    .and_then(|factor| self.linear(operands[0]).times(&factor))
             }
             _ => None,
         };
         self.is_exact &= known.is_some() || matches!(*node, Node::Variable(_));
-        known.unwrap_or_else(|| Linear { coefficients: BTreeMap::from([(term, 1)]), constant: 0, scale: 1 })
+        known.unwrap_or_else(|| Linear {
+            coefficients: BTreeMap::from([(term, 1)]),
+            constant: 0,
+            scale: 1,
+        })
     }
 
     /// Over the integers, `2x < 3` is `x ≤ 1`.
     fn tighten(&mut self, mut constraint: Constraint) -> Constraint {
         let sum = &mut constraint.sum;
-        let divisor = sum.coefficients.values().fold(0, |divisor, it| gcd(divisor, it.unsigned_abs()));
-        let is_integral = sum.coefficients.keys().all(|&term| self.universe.sort(term) == Sort::Int);
+        let divisor = sum
+            .coefficients
+            .values()
+            .fold(0, |divisor, it| gcd(divisor, it.unsigned_abs()));
+        let is_integral = sum
+            .coefficients
+            .keys()
+            .all(|&term| self.universe.sort(term) == Sort::Int);
         if let (true, Ok(divisor @ 1..)) = (is_integral, i128::try_from(divisor)) {
             let constant = sum.constant.saturating_add(constraint.is_strict.into());
-            sum.constant = constant.div_euclid(divisor) + i128::from(constant.rem_euclid(divisor) != 0);
-            sum.coefficients.values_mut().for_each(|coefficient| *coefficient /= divisor);
+            sum.constant =
+                constant.div_euclid(divisor) + i128::from(constant.rem_euclid(divisor) != 0);
+            sum.coefficients
+                .values_mut()
+                .for_each(|coefficient| *coefficient /= divisor);
             constraint.is_strict = false;
         }
         constraint
@@ -262,28 +332,39 @@ impl Search<'_> {
                 ))
             });
             constraints.dedup_by(|later, first| later.sum.coefficients == first.sum.coefficients);
-            let is_false =
-                |it: &Constraint| it.sum.coefficients.is_empty() && (it.sum.constant, it.is_strict) > (0, false);
+            let is_false = |it: &Constraint| {
+                it.sum.coefficients.is_empty() && (it.sum.constant, it.is_strict) > (0, false)
+            };
             if constraints.iter().any(is_false) {
                 return false;
             }
-            let Some(&variable) = constraints.iter().find_map(|it| it.sum.coefficients.keys().next()) else {
+            let Some(&variable) = constraints
+                .iter()
+                .find_map(|it| it.sum.coefficients.keys().next())
+            else {
                 return true;
             };
-            let coefficient = |it: &Constraint| it.sum.coefficients.get(&variable).copied().unwrap_or(0);
-            let (mut rest, bounds): (Vec<_>, Vec<_>) = constraints.into_iter().partition(|it| coefficient(it) == 0);
-            let (uppers, lowers): (Vec<_>, Vec<_>) = bounds.iter().partition(|it| coefficient(it) > 0);
+            let coefficient =
+                |it: &Constraint| it.sum.coefficients.get(&variable).copied().unwrap_or(0);
+            let (mut rest, bounds): (Vec<_>, Vec<_>) =
+                constraints.into_iter().partition(|it| coefficient(it) == 0);
+            let (uppers, lowers): (Vec<_>, Vec<_>) =
+                bounds.iter().partition(|it| coefficient(it) > 0);
             if self.is_exhausted(rest.len() / 8 + uppers.len() * lowers.len()) {
                 return true;
             }
-            for (upper, lower) in uppers.iter().flat_map(|upper| lowers.iter().map(move |lower| (upper, lower))) {
+            for (upper, lower) in uppers
+                .iter()
+                .flat_map(|upper| lowers.iter().map(move |lower| (upper, lower)))
+            {
                 match coefficient(lower)
                     .checked_neg()
                     .and_then(|it| upper.sum.combine(it, &lower.sum, coefficient(upper), 1))
                 {
-                    Some(sum) => {
-                        rest.push(self.tighten(Constraint { sum, is_strict: upper.is_strict || lower.is_strict }))
-                    }
+                    Some(sum) => rest.push(self.tighten(Constraint {
+                        sum,
+                        is_strict: upper.is_strict || lower.is_strict,
+                    })),
                     None => self.is_exact = false,
                 }
             }

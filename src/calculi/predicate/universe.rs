@@ -6,7 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-pub use super::shapes::{Argument, Exit, Fields, Formal, Node, Number, Shape, Signature, Substitution};
+pub use super::shapes::{
+    Argument, Exit, Fields, Formal, Node, Number, Shape, Signature, Substitution,
+};
 
 /// Substitution can double a type or a term, so both have limits, as trees.
 const MAX_SIZE: u32 = 20_000;
@@ -49,8 +51,13 @@ struct Interner<T> {
 
 impl<T: Eq + Hash> Interner<T> {
     fn starting_with(items: impl IntoIterator<Item = T>) -> Interner<T> {
-        let mut interner = Interner { items: Vec::new(), known: FxHashMap::default() };
-        items.into_iter().for_each(|item| _ = interner.intern(item, Extent { size: 1, height: 1 }));
+        let mut interner = Interner {
+            items: Vec::new(),
+            known: FxHashMap::default(),
+        };
+        items
+            .into_iter()
+            .for_each(|item| _ = interner.intern(item, Extent { size: 1, height: 1 }));
         interner
     }
 
@@ -99,9 +106,20 @@ impl Symbol {
 impl Default for Universe {
     fn default() -> Universe {
         let numbers = [Number::NAT, Number::INT, Number::REAL].map(Shape::Number);
-        let simple = [Shape::Unknown, Shape::Min, Shape::Max, Shape::Bool, Shape::Char];
+        let simple = [
+            Shape::Unknown,
+            Shape::Min,
+            Shape::Max,
+            Shape::Bool,
+            Shape::Char,
+        ];
         let mut universe = Universe {
-            shapes: Interner::starting_with(simple.into_iter().chain(numbers).chain([Shape::List(Type::CHAR)])),
+            shapes: Interner::starting_with(
+                simple
+                    .into_iter()
+                    .chain(numbers)
+                    .chain([Shape::List(Type::CHAR)]),
+            ),
             nodes: Interner::starting_with([Node::Truth(true), Node::Truth(false)]),
             symbols: Vec::new(),
             functions: FxHashMap::default(),
@@ -129,7 +147,13 @@ impl std::ops::IndexMut<Symbol> for Universe {
 
 impl Universe {
     pub fn symbol(&mut self, name: impl Into<SmolStr>, ty: Type) -> Symbol {
-        self.symbols.push(SymbolInfo { name: name.into(), ty, parameters: Vec::new(), captured: 0, definition: None });
+        self.symbols.push(SymbolInfo {
+            name: name.into(),
+            ty,
+            parameters: Vec::new(),
+            captured: 0,
+            definition: None,
+        });
         Symbol(self.symbols.len() as u32 - 1)
     }
 
@@ -158,7 +182,10 @@ impl Universe {
                 Argument::Type(ty) => self.shapes.items[ty.0 as usize].1,
                 Argument::Value(term) => self.nodes.items[term.0 as usize].1,
             };
-            whole = Extent { size: whole.size.saturating_add(part.size), height: whole.height.max(part.height + 1) };
+            whole = Extent {
+                size: whole.size.saturating_add(part.size),
+                height: whole.height.max(part.height + 1),
+            };
         }
         let fits = whole.size <= MAX_SIZE && whole.height <= MAX_HEIGHT;
         self.overflowed |= !fits;
@@ -166,11 +193,17 @@ impl Universe {
     }
 
     pub fn ty(&mut self, shape: Shape) -> Type {
-        self.extent(shape.parts()).map_or(Type::UNKNOWN, |extent| Type(self.shapes.intern(shape, extent)))
+        self.extent(shape.parts()).map_or(Type::UNKNOWN, |extent| {
+            Type(self.shapes.intern(shape, extent))
+        })
     }
 
     pub fn term(&mut self, node: Node) -> Term {
-        let ty = if let Node::Apply(_, _, ty) = node { Some(Argument::Type(ty)) } else { None };
+        let ty = if let Node::Apply(_, _, ty) = node {
+            Some(Argument::Type(ty))
+        } else {
+            None
+        };
         match self.extent(node.operands().into_iter().map(Argument::Value).chain(ty)) {
             Some(extent) => Term(self.nodes.intern(node, extent)),
             None => self.fresh("…", Type::UNKNOWN),
@@ -209,16 +242,28 @@ impl Universe {
             free.remove(&bound);
             return self.substitute(ty, &free);
         }
-        let shape = shape.map(self, |u, it| u.substitute(it, with), |u, it| u.substitute_term(it, with));
+        let shape = shape.map(
+            self,
+            |u, it| u.substitute(it, with),
+            |u, it| u.substitute_term(it, with),
+        );
         self.ty(shape)
     }
 
     pub fn substitute_term(&mut self, term: Term, with: &Substitution) -> Term {
         let node = self.node(term);
-        let parts: Vec<Term> = node.operands().into_iter().map(|it| self.substitute_term(it, with)).collect();
+        let parts: Vec<Term> = node
+            .operands()
+            .into_iter()
+            .map(|it| self.substitute_term(it, with))
+            .collect();
         let node = match *node {
             Node::Variable(symbol) => {
-                return if let Some(&Argument::Value(actual)) = with.get(&symbol) { actual } else { term };
+                return if let Some(&Argument::Value(actual)) = with.get(&symbol) {
+                    actual
+                } else {
+                    term
+                };
             }
             Node::Not(_) => Node::Not(parts[0]),
             Node::Binary(operator, ..) => Node::Binary(operator, parts[0], parts[1]),
@@ -245,7 +290,12 @@ impl Universe {
 
     /// A named type's body, with its arguments in place.
     pub fn unfold(&mut self, name: Symbol, arguments: &[Argument]) -> Type {
-        let with = self[name].parameters.iter().map(|formal| formal.symbol).zip(arguments.iter().copied()).collect();
+        let with = self[name]
+            .parameters
+            .iter()
+            .map(|formal| formal.symbol)
+            .zip(arguments.iter().copied())
+            .collect();
         self.substitute(self[name].ty, &with)
     }
 
@@ -256,7 +306,11 @@ impl Universe {
             ty = match *self.shape(ty) {
                 Shape::Named(name, ref arguments) => self.unfold(name, arguments),
                 Shape::Generic(symbol) if self[symbol].ty != Type::UNKNOWN => self[symbol].ty,
-                Shape::Subtype { base, bound, predicate } => {
+                Shape::Subtype {
+                    base,
+                    bound,
+                    predicate,
+                } => {
                     predicates.push((bound, predicate));
                     base
                 }
@@ -278,7 +332,11 @@ impl Universe {
     }
 
     pub fn number(&mut self, ty: Type) -> Option<Number> {
-        if let Shape::Number(number) = *self.structure(ty) { Some(number) } else { None }
+        if let Shape::Number(number) = *self.structure(ty) {
+            Some(number)
+        } else {
+            None
+        }
     }
 
     /// The constructors of a union or a list.
@@ -288,7 +346,10 @@ impl Universe {
             Shape::Union(all) => Some(all.clone()),
             &Shape::List(element) => Some(vec![
                 ("nil".into(), Vec::new()),
-                ("cons".into(), vec![("car".into(), element), ("cdr".into(), carrier)]),
+                (
+                    "cons".into(),
+                    vec![("car".into(), element), ("cdr".into(), carrier)],
+                ),
             ]),
             _ => None,
         }
@@ -296,7 +357,11 @@ impl Universe {
 
     /// How many constants it has, if it is an enumeration.
     pub fn enumeration(&mut self, ty: Type) -> Option<usize> {
-        let Shape::Union(all) = &*self.structure(ty) else { return None };
-        all.iter().all(|(_, fields)| fields.is_empty()).then_some(all.len())
+        let Shape::Union(all) = &*self.structure(ty) else {
+            return None;
+        };
+        all.iter()
+            .all(|(_, fields)| fields.is_empty())
+            .then_some(all.len())
     }
 }

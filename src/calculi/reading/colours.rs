@@ -23,12 +23,18 @@ impl Lexicon {
                 Kind::Comment => TokenClass::Comment,
                 Kind::Unclosed if token.text.starts_with('/') => TokenClass::Comment,
                 Kind::Char | Kind::String | Kind::Unclosed => TokenClass::String,
-                Kind::Symbol if token.text.chars().all(|c| "()[]{},;.:".contains(c)) => TokenClass::Punctuation,
+                Kind::Symbol if token.text.chars().all(|c| "()[]{},;.:".contains(c)) => {
+                    TokenClass::Punctuation
+                }
                 Kind::Symbol => TokenClass::Operator,
                 Kind::Unknown | Kind::End => return None,
             })
         };
-        tokens.iter().enumerate().filter_map(|(nth, token)| Some((token.span.range(), class(nth, token)?))).collect()
+        tokens
+            .iter()
+            .enumerate()
+            .filter_map(|(nth, token)| Some((token.span.range(), class(nth, token)?)))
+            .collect()
     }
 }
 
@@ -37,7 +43,14 @@ fn role(before: Option<&Token>, after: Option<&Token>) -> TokenClass {
     match (before.map(|token| token.text), after) {
         (_, Some(Token { text: "(", .. })) => TokenClass::Function,
         (Some("."), _) => TokenClass::Field,
-        (_, Some(Token { kind: Kind::Name, starts_line: false, .. })) => TokenClass::Type,
+        (
+            _,
+            Some(Token {
+                kind: Kind::Name,
+                starts_line: false,
+                ..
+            }),
+        ) => TokenClass::Type,
         _ => TokenClass::Variable,
     }
 }

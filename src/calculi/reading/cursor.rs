@@ -37,14 +37,17 @@ pub struct Findings {
 impl Findings {
     /// Whether to report that `name` is undefined. Each report searches for a similar name, so their number is bounded.
     pub fn should_report(&self, name: &str) -> bool {
-        let is_flooded = self.diagnostics.len() >= MANY_ERRORS && self.diagnostics.iter().any(Diagnostic::is_error);
+        let is_flooded = self.diagnostics.len() >= MANY_ERRORS
+            && self.diagnostics.iter().any(Diagnostic::is_error);
         !is_flooded && !self.skipped_names.contains(name)
     }
 
     /// In the order of the text, and each once.
     pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
-        self.diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
-        self.diagnostics.dedup_by(|a, b| (a.span, &a.message) == (b.span, &b.message));
+        self.diagnostics
+            .sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
+        self.diagnostics
+            .dedup_by(|a, b| (a.span, &a.message) == (b.span, &b.message));
         self.diagnostics
     }
 }
@@ -64,9 +67,24 @@ impl<'s> Cursor<'s> {
     pub fn new(lexicon: &Lexicon, source: &'s SourceFile) -> Cursor<'s> {
         let mut tokens = lexicon.tokenize(source.id, &source.text);
         tokens.retain(|token| token.kind != Kind::Comment);
-        let end = tokens.last().map_or(Span::new(source.id, 0, 0), |last| last.span.at_end());
-        tokens.push(Token { kind: Kind::End, text: "", span: end, starts_line: true });
-        Cursor { source, tokens, next: 0, quiet_until: 0, depth: 0, height: 0, findings: Findings::default() }
+        let end = tokens
+            .last()
+            .map_or(Span::new(source.id, 0, 0), |last| last.span.at_end());
+        tokens.push(Token {
+            kind: Kind::End,
+            text: "",
+            span: end,
+            starts_line: true,
+        });
+        Cursor {
+            source,
+            tokens,
+            next: 0,
+            quiet_until: 0,
+            depth: 0,
+            height: 0,
+            findings: Findings::default(),
+        }
     }
 
     pub fn finish(self) -> Findings {
@@ -127,7 +145,11 @@ impl<'s> Cursor<'s> {
 
     /// From the start of `start` to the end of the last token taken.
     pub fn since(&self, start: Span) -> Span {
-        Span::new(start.file, start.start, self.previous().span.end.max(start.start))
+        Span::new(
+            start.file,
+            start.start,
+            self.previous().span.end.max(start.start),
+        )
     }
 
     /// Records a finding that does not stop the parse.
@@ -155,18 +177,39 @@ impl<'s> Cursor<'s> {
         let found = abridge(self.source.slice(token.span));
         let message = match token.kind {
             Kind::End => {
-                text!("expected {what}, but the text ends here", "falta {what}, pero el texto termina acá", what)
+                text!(
+                    "expected {what}, but the text ends here",
+                    "falta {what}, pero el texto termina acá",
+                    what
+                )
             }
             Kind::Unclosed if found.starts_with('/') => {
-                text!("this comment is never closed with `*/`", "este comentario nunca se cierra con `*/`")
+                text!(
+                    "this comment is never closed with `*/`",
+                    "este comentario nunca se cierra con `*/`"
+                )
             }
-            Kind::Unclosed => text!("this quote is never closed", "estas comillas nunca se cierran"),
+            Kind::Unclosed => text!(
+                "this quote is never closed",
+                "estas comillas nunca se cierran"
+            ),
             Kind::Unknown => {
-                text!("`{found}` means nothing in this language", "`{found}` no significa nada en este lenguaje")
+                text!(
+                    "`{found}` means nothing in this language",
+                    "`{found}` no significa nada en este lenguaje"
+                )
             }
-            _ => text!("expected {what}, but found `{found}`", "se esperaba {what}, pero aparece `{found}`", what),
+            _ => text!(
+                "expected {what}, but found `{found}`",
+                "se esperaba {what}, pero aparece `{found}`",
+                what
+            ),
         };
-        let span = if token.kind == Kind::End { self.previous().span } else { token.span };
+        let span = if token.kind == Kind::End {
+            self.previous().span
+        } else {
+            token.span
+        };
         Diagnostic::error(Code::Syntax, span, message)
     }
 
@@ -182,13 +225,24 @@ impl<'s> Cursor<'s> {
         let is_word = text.starts_with(char::is_alphabetic);
         let edit = match self.next {
             0 => Edit::replace(self.peek().span.at_start(), format!("{text} ")),
-            _ => Edit::replace(self.previous().span.at_end(), if is_word { format!(" {text}") } else { text.into() }),
+            _ => Edit::replace(
+                self.previous().span.at_end(),
+                if is_word {
+                    format!(" {text}")
+                } else {
+                    text.into()
+                },
+            ),
         };
         diagnostic.with_fix(text!("add `{text}`", "agregá `{text}`"), [edit])
     }
 
     pub fn expect(&mut self, text: &str) -> Parsed<Token<'s>> {
-        if self.at(text) { Ok(self.bump()) } else { Err(self.report(self.absence(text))) }
+        if self.at(text) {
+            Ok(self.bump())
+        } else {
+            Err(self.report(self.absence(text)))
+        }
     }
 
     /// Takes `text`, or reports that it is missing and goes on as if it were there.
@@ -203,7 +257,10 @@ impl<'s> Cursor<'s> {
             return Ok(());
         }
         let word = opener.text;
-        let opens = text!("it should close this `{word}`", "debería cerrar este `{word}`");
+        let opens = text!(
+            "it should close this `{word}`",
+            "debería cerrar este `{word}`"
+        );
         let mut diagnostic = self.absence(closer).with_related(opener.span, opens);
         if matches!(closer, "end" | "}") {
             diagnostic.code = Code::UnclosedBlock;
@@ -216,8 +273,16 @@ impl<'s> Cursor<'s> {
             return Ok(self.bump_name());
         }
         let mut diagnostic = self.expectation(text!("a name", "un nombre"));
-        if let Token { kind: Kind::Keyword, text: word, .. } = self.peek() {
-            diagnostic.help.push(text!("`{word}` is a reserved word", "`{word}` es una palabra reservada"));
+        if let Token {
+            kind: Kind::Keyword,
+            text: word,
+            ..
+        } = self.peek()
+        {
+            diagnostic.help.push(text!(
+                "`{word}` is a reserved word",
+                "`{word}` es una palabra reservada"
+            ));
         }
         Err(self.report(diagnostic))
     }
@@ -225,14 +290,20 @@ impl<'s> Cursor<'s> {
     /// Takes the next token as a name, whatever it is.
     pub fn bump_name(&mut self) -> Name {
         let token = self.bump();
-        Name { text: token.text.into(), span: token.span }
+        Name {
+            text: token.text.into(),
+            span: token.span,
+        }
     }
 
     /// The value of the digits just taken, which begin (with their sign, if any) at `start`.
     pub fn integer(&mut self, start: Span) -> i64 {
         let span = self.since(start);
         self.source.slice(span).parse().unwrap_or_else(|_| {
-            let message = text!("this number does not fit in 64 bits", "este número no entra en 64 bits");
+            let message = text!(
+                "this number does not fit in 64 bits",
+                "este número no entra en 64 bits"
+            );
             self.note(Diagnostic::error(Code::Overflow, span, message));
             0
         })
@@ -250,7 +321,11 @@ impl<'s> Cursor<'s> {
     /// `(a, b)`, which may be empty.
     pub fn parenthesized<T>(&mut self, item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let opener = self.expect("(")?;
-        let items = if self.at(")") { Vec::new() } else { self.commas(item)? };
+        let items = if self.at(")") {
+            Vec::new()
+        } else {
+            self.commas(item)?
+        };
         self.close(")", opener)?;
         Ok(items)
     }
@@ -291,7 +366,11 @@ impl<'s> Cursor<'s> {
 
     fn abandon(&mut self, message: Text) -> Reported {
         if self.quiet_until != usize::MAX {
-            self.note(Diagnostic::error(Code::TooComplex, self.previous().span, message));
+            self.note(Diagnostic::error(
+                Code::TooComplex,
+                self.previous().span,
+                message,
+            ));
         }
         self.skip(self.next, |_| false);
         self.quiet_until = usize::MAX;
@@ -303,8 +382,12 @@ impl<'s> Cursor<'s> {
         while !self.at_end() && (!resume(self) || self.next == mark) {
             self.bump();
         }
-        let names = self.tokens[mark..self.next].iter().filter(|token| token.kind == Kind::Name);
-        self.findings.skipped_names.extend(names.map(|token| SmolStr::from(token.text)));
+        let names = self.tokens[mark..self.next]
+            .iter()
+            .filter(|token| token.kind == Kind::Name);
+        self.findings
+            .skipped_names
+            .extend(names.map(|token| SmolStr::from(token.text)));
         self.quiet_until = self.quiet_until.max(self.next + QUIET_TOKENS);
     }
 }

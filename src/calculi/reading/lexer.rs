@@ -68,36 +68,63 @@ impl Lexicon {
             let (kind, length) = self.scan(rest);
             end = start + length;
             let (kind, spelling) = self.spell(kind, &rest[..length]);
-            tokens.push(Token { kind, text: spelling, span: Span::of(file, start..end), starts_line });
+            tokens.push(Token {
+                kind,
+                text: spelling,
+                span: Span::of(file, start..end),
+                starts_line,
+            });
         }
     }
 
     fn spell<'s>(&self, kind: Kind, written: &'s str) -> (Kind, &'s str) {
-        let usual = self.aliases.iter().find(|(alias, _)| *alias == written).map_or(written, |(_, usual)| usual);
-        let reserved = [self.keywords, self.types, self.constants].iter().any(|words| words.contains(&usual));
+        let usual = self
+            .aliases
+            .iter()
+            .find(|(alias, _)| *alias == written)
+            .map_or(written, |(_, usual)| usual);
+        let reserved = [self.keywords, self.types, self.constants]
+            .iter()
+            .any(|words| words.contains(&usual));
         (if reserved { Kind::Keyword } else { kind }, usual)
     }
 
     fn scan(&self, rest: &str) -> (Kind, usize) {
-        if self.line_comments.iter().any(|opener| rest.starts_with(opener)) {
+        if self
+            .line_comments
+            .iter()
+            .any(|opener| rest.starts_with(opener))
+        {
             return (Kind::Comment, line_length(rest));
         }
         if let Some(inside) = rest.strip_prefix("/*").filter(|_| self.block_comments) {
-            return inside.find("*/").map_or((Kind::Unclosed, rest.len()), |end| (Kind::Comment, end + 4));
+            return inside
+                .find("*/")
+                .map_or((Kind::Unclosed, rest.len()), |end| (Kind::Comment, end + 4));
         }
         let first = rest.chars().next().unwrap_or_default();
         match (first, self.quotes) {
             ('0'..='9', _) => self.number(rest),
             ('\'' | '"', Quotes::Literals) => quoted(rest, first),
-            ('\'' | '’', Quotes::TypeVariables) => match self.word_length(&rest[first.len_utf8()..]) {
-                0 => (Kind::Unknown, first.len_utf8()),
-                length => (Kind::TypeVariable, first.len_utf8() + length),
-            },
+            ('\'' | '’', Quotes::TypeVariables) => {
+                match self.word_length(&rest[first.len_utf8()..]) {
+                    0 => (Kind::Unknown, first.len_utf8()),
+                    length => (Kind::TypeVariable, first.len_utf8() + length),
+                }
+            }
             _ if self.is_letter(first) => (Kind::Name, self.word_length(rest)),
             _ => {
-                let signs = self.symbols.iter().chain(self.aliases.iter().map(|(alias, _)| alias));
-                let longest = signs.filter(|sign| rest.starts_with(**sign)).map(|sign| sign.len()).max();
-                longest.map_or((Kind::Unknown, first.len_utf8()), |length| (Kind::Symbol, length))
+                let signs = self
+                    .symbols
+                    .iter()
+                    .chain(self.aliases.iter().map(|(alias, _)| alias));
+                let longest = signs
+                    .filter(|sign| rest.starts_with(**sign))
+                    .map(|sign| sign.len())
+                    .max();
+                longest.map_or((Kind::Unknown, first.len_utf8()), |length| {
+                    (Kind::Symbol, length)
+                })
             }
         }
     }
@@ -111,11 +138,21 @@ impl Lexicon {
     fn word_length(&self, rest: &str) -> usize {
         let after = rest.trim_start_matches(|c| self.is_letter(c));
         let has_primes = self.quotes != Quotes::Nothing && after.len() < rest.len();
-        rest.len() - if has_primes { after.trim_start_matches('\'').len() } else { after.len() }
+        rest.len()
+            - if has_primes {
+                after.trim_start_matches('\'').len()
+            } else {
+                after.len()
+            }
     }
 
     fn number(&self, rest: &str) -> (Kind, usize) {
-        let digits = |from: usize, radix| rest[from..].chars().take_while(|c| c.is_digit(radix)).count();
+        let digits = |from: usize, radix| {
+            rest[from..]
+                .chars()
+                .take_while(|c| c.is_digit(radix))
+                .count()
+        };
         let whole = digits(0, 10);
         if !self.c_numbers {
             return (Kind::Integer, whole);
@@ -133,7 +170,14 @@ impl Lexicon {
                 end = exponent + digits(exponent, 10);
             }
         }
-        (if end == whole { Kind::Integer } else { Kind::Real }, end)
+        (
+            if end == whole {
+                Kind::Integer
+            } else {
+                Kind::Real
+            },
+            end,
+        )
     }
 }
 
@@ -149,7 +193,14 @@ fn quoted(rest: &str, quote: char) -> (Kind, usize) {
     let mut escaped = false;
     for (at, c) in rest.char_indices().skip(1).take_while(|(_, c)| *c != '\n') {
         if c == quote && !escaped {
-            return (if quote == '"' { Kind::String } else { Kind::Char }, at + 1);
+            return (
+                if quote == '"' {
+                    Kind::String
+                } else {
+                    Kind::Char
+                },
+                at + 1,
+            );
         }
         escaped = c == '\\' && !escaped;
     }

@@ -12,7 +12,11 @@ pub fn abridge(code: &str) -> String {
     let head = &code[..code.floor_char_boundary(8 * EXCERPT_CHARS)];
     let line = head.split_whitespace().collect::<Vec<_>>().join(" ");
     let kept: String = line.chars().take(EXCERPT_CHARS).collect();
-    if kept.len() < line.len() || head.len() < code.len() { kept + "…" } else { kept }
+    if kept.len() < line.len() || head.len() < code.len() {
+        kept + "…"
+    } else {
+        kept
+    }
 }
 
 pub fn excerpt(source: &SourceFile, span: Span) -> String {
@@ -20,10 +24,20 @@ pub fn excerpt(source: &SourceFile, span: Span) -> String {
 }
 
 /// Adds the candidate that `name` may be a misspelling of.
-pub fn suggest<'c>(error: Diagnostic, name: &Name, candidates: impl IntoIterator<Item = &'c str>) -> Diagnostic {
-    let Some(nearest) = nearest_name(&name.text, candidates) else { return error };
+pub fn suggest<'c>(
+    error: Diagnostic,
+    name: &Name,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Diagnostic {
+    let Some(nearest) = nearest_name(&name.text, candidates) else {
+        return error;
+    };
     let message = &error.message;
-    let message = text!("{message}; did you mean `{nearest}`?", "{message}; ¿quisiste decir `{nearest}`?", message);
+    let message = text!(
+        "{message}; did you mean `{nearest}`?",
+        "{message}; ¿quisiste decir `{nearest}`?",
+        message
+    );
     let title = text!("change it to `{nearest}`", "cambialo por `{nearest}`");
     Diagnostic { message, ..error }.with_fix(title, [Edit::replace(name.span, nearest)])
 }
@@ -33,9 +47,15 @@ pub fn duplicate(name: &Name, first: Span) -> Diagnostic {
     Diagnostic::error(
         Code::DuplicateName,
         name.span,
-        text!("`{word}` is declared twice", "`{word}` se declara dos veces"),
+        text!(
+            "`{word}` is declared twice",
+            "`{word}` se declara dos veces"
+        ),
     )
-    .with_related(first, text!("the first declaration", "la primera declaración"))
+    .with_related(
+        first,
+        text!("the first declaration", "la primera declaración"),
+    )
 }
 
 pub fn argument_count(span: Span, callee: &str, wanted: usize, given: usize) -> Diagnostic {
@@ -48,5 +68,8 @@ pub fn argument_count(span: Span, callee: &str, wanted: usize, given: usize) -> 
 }
 
 pub fn declared_here(span: Span) -> Label {
-    Label { span, message: text!("declared here", "se declara acá") }
+    Label {
+        span,
+        message: text!("declared here", "se declara acá"),
+    }
 }

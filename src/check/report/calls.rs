@@ -2,7 +2,9 @@
 
 use super::{counted, declared_here};
 use crate::check::checker::Checker;
-use crate::check::{Builtin, Callee, Constraint, Container, RoutineId, Ty, TypeKind, TypeParamId, VarId};
+use crate::check::{
+    Builtin, Callee, Constraint, Container, RoutineId, Ty, TypeKind, TypeParamId, VarId,
+};
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Call, Expr, Name, NodeId, RoutineKind};
 use crate::text;
@@ -13,16 +15,30 @@ impl Checker {
     fn with_header(&self, diagnostic: Diagnostic, callee: Callee) -> Diagnostic {
         let header = match callee {
             Callee::Routine(id) if !self.program[id].span.file.is_library() => {
-                return diagnostic.with_related(self.program[id].span, declared_here(&self.program[id].name));
+                return diagnostic
+                    .with_related(self.program[id].span, declared_here(&self.program[id].name));
             }
             Callee::Routine(id) => self.program.signature(id),
             Callee::Builtin(builtin) => builtin.signature().to_owned(),
         };
-        diagnostic.with_help(text!("the library has `{header}`", "en la biblioteca es `{header}`"))
+        diagnostic.with_help(text!(
+            "the library has `{header}`",
+            "en la biblioteca es `{header}`"
+        ))
     }
 
-    pub(in crate::check) fn report_argument_count(&mut self, call: &Call, at: Span, callee: Callee, wanted: usize) {
-        let (name, given, wanted) = (&call.callee.text, call.arguments.len(), counted(wanted, "argument", "argumento"));
+    pub(in crate::check) fn report_argument_count(
+        &mut self,
+        call: &Call,
+        at: Span,
+        callee: Callee,
+        wanted: usize,
+    ) {
+        let (name, given, wanted) = (
+            &call.callee.text,
+            call.arguments.len(),
+            counted(wanted, "argument", "argumento"),
+        );
         let message = match callee {
             Callee::Builtin(Builtin::Min | Builtin::Max) => text!(
                 "`{name}` takes {wanted} or more, but is given {given}",
@@ -62,24 +78,42 @@ impl Checker {
                     "`{name}` is a function, so its result must be used",
                     "`{name}` es una función, así que hay que usar su resultado"
                 ),
-                text!("store it, as in `x := {written}`", "guardalo, por ejemplo con `x := {written}`"),
+                text!(
+                    "store it, as in `x := {written}`",
+                    "guardalo, por ejemplo con `x := {written}`"
+                ),
             ),
         };
-        self.report(self.with_header(Diagnostic::error(Code::WrongCallKind, at, message).with_help(help), callee));
+        self.report(self.with_header(
+            Diagnostic::error(Code::WrongCallKind, at, message).with_help(help),
+            callee,
+        ));
     }
 
     /// Makes the diagnostic numbered `index` say that the two arguments of `call` are in the wrong order.
-    pub(in crate::check) fn advise_swapping(&mut self, index: usize, call: &Call, routine: RoutineId) {
-        let [first, second] = &call.arguments[..] else { return };
-        let [one, other] = [first, second].map(|argument| self.program.sources.slice(argument.span).to_owned());
+    pub(in crate::check) fn advise_swapping(
+        &mut self,
+        index: usize,
+        call: &Call,
+        routine: RoutineId,
+    ) {
+        let [first, second] = &call.arguments[..] else {
+            return;
+        };
+        let [one, other] =
+            [first, second].map(|argument| self.program.sources.slice(argument.span).to_owned());
         let mended = abridge(&format!("{}({other}, {one})", call.callee.text));
         let Diagnostic { code, span, .. } = self.program.diagnostics[index];
         let message = text!(
             "the arguments are in the wrong order: write `{mended}`",
             "los argumentos están al revés: escribí `{mended}`"
         );
-        let edits = [Edit::replace(first.span, other), Edit::replace(second.span, one)];
-        let diagnostic = Diagnostic::error(code, span, message).with_fix(write_instead(&mended), edits);
+        let edits = [
+            Edit::replace(first.span, other),
+            Edit::replace(second.span, one),
+        ];
+        let diagnostic =
+            Diagnostic::error(code, span, message).with_fix(write_instead(&mended), edits);
         self.program.diagnostics[index] = self.with_header(diagnostic, Callee::Routine(routine));
     }
 
@@ -106,14 +140,24 @@ impl Checker {
         let diagnostic = self.unfit(
             array,
             ty,
-            text!("`swap` takes an array and two of its indices", "`swap` lleva un arreglo y dos de sus índices"),
+            text!(
+                "`swap` takes an array and two of its indices",
+                "`swap` lleva un arreglo y dos de sus índices"
+            ),
         );
         self.report(diagnostic);
     }
 
     /// Reports `length(a)` if `a` is an array, and tells whether it is.
-    pub(in crate::check) fn report_length_of_array(&mut self, at: Span, array: &Expr, ty: Ty) -> bool {
-        let TypeKind::Array(range) = self.kind(ty) else { return false };
+    pub(in crate::check) fn report_length_of_array(
+        &mut self,
+        at: Span,
+        array: &Expr,
+        ty: Ty,
+    ) -> bool {
+        let TypeKind::Array(range) = self.kind(ty) else {
+            return false;
+        };
         let (what, code) = (self.quote(array.span), self.length_of(range));
         let message = text!(
             "`length` is for lists and strings; the size of the array `{what}` is `{code}`",
@@ -128,10 +172,18 @@ impl Checker {
 
     /// Reports `length(x)` if `x` is of a declared type, such as a set, and tells whether it is.
     pub(in crate::check) fn report_length_of_named(&mut self, value: &Expr, ty: Ty) -> bool {
-        let TypeKind::Named { def, .. } = self.kind(ty) else { return false };
+        let TypeKind::Named { def, .. } = self.kind(ty) else {
+            return false;
+        };
         let clause = match self.program[def].container {
-            Some(Container::Set) => text!("a set is measured with `cardinal`", "un conjunto se mide con `cardinal`"),
-            _ => text!("`length` is for lists and strings", "`length` es para listas y strings"),
+            Some(Container::Set) => text!(
+                "a set is measured with `cardinal`",
+                "un conjunto se mide con `cardinal`"
+            ),
+            _ => text!(
+                "`length` is for lists and strings",
+                "`length` es para listas y strings"
+            ),
         };
         let diagnostic = self.unfit(value, ty, clause);
         self.report(diagnostic);
@@ -162,18 +214,34 @@ impl Checker {
             ),
         };
         let mut diagnostic = Diagnostic::error(Code::MissingConstraint, at, message);
-        if let Some(&(_, needed_at)) = self.program[param].constraints.iter().find(|(known, _)| *known == constraint) {
+        if let Some(&(_, needed_at)) = self.program[param]
+            .constraints
+            .iter()
+            .find(|(known, _)| *known == constraint)
+        {
             let class = constraint.name();
             diagnostic = diagnostic.with_related(
                 needed_at,
-                text!("this needs `{variable}: {class}`", "esto necesita `{variable}: {class}`"),
+                text!(
+                    "this needs `{variable}: {class}`",
+                    "esto necesita `{variable}: {class}`"
+                ),
             );
         }
         self.report(diagnostic);
     }
 
-    pub(in crate::check) fn report_aliased_arguments(&mut self, call: &Call, first: &Expr, second: &Expr) {
-        let (name, one, other) = (&call.callee.text, self.quote(first.span), self.quote(second.span));
+    pub(in crate::check) fn report_aliased_arguments(
+        &mut self,
+        call: &Call,
+        first: &Expr,
+        second: &Expr,
+    ) {
+        let (name, one, other) = (
+            &call.callee.text,
+            self.quote(first.span),
+            self.quote(second.span),
+        );
         let message = match one == other {
             true => text!(
                 "`{name}` is given `{one}` twice, and changes it",
@@ -187,7 +255,10 @@ impl Checker {
         self.report(
             Diagnostic::warning(Code::AliasedArguments, second.span, message)
                 .with_related(first.span, text!("also given here", "también se pasa acá"))
-                .with_help(text!("copy one of them to a variable first", "copiá antes uno de los dos a otra variable")),
+                .with_help(text!(
+                    "copy one of them to a variable first",
+                    "copiá antes uno de los dos a otra variable"
+                )),
         );
     }
 

@@ -9,9 +9,17 @@ use crate::text;
 use crate::text::{Span, Text};
 
 impl Checker {
-    fn report_strictly(&mut self, code: Code, at: Span, message: Text, related: Option<(Span, Text)>) {
-        let mut diagnostic = Diagnostic::error(code, at, message)
-            .with_help(text!("this is an error only under `--strict`", "esto es un error solo con `--strict`"));
+    fn report_strictly(
+        &mut self,
+        code: Code,
+        at: Span,
+        message: Text,
+        related: Option<(Span, Text)>,
+    ) {
+        let mut diagnostic = Diagnostic::error(code, at, message).with_help(text!(
+            "this is an error only under `--strict`",
+            "esto es un error solo con `--strict`"
+        ));
         if let Some((span, label)) = related {
             diagnostic = diagnostic.with_related(span, label);
         }
@@ -20,15 +28,26 @@ impl Checker {
 
     pub(in crate::check) fn report_if_strict_omission(&mut self, at: Span) {
         if self.is_strict() {
-            let message = text!("a type must be written here", "acá hay que escribir un tipo");
+            let message = text!(
+                "a type must be written here",
+                "acá hay que escribir un tipo"
+            );
             self.report_strictly(Code::MissingType, at, message, None);
         }
     }
 
     pub(in crate::check) fn report_used_before_declaration(&mut self, used: Span, declared: Span) {
         let name = self.quote(declared);
-        let message = text!("`{name}` is used before its declaration", "`{name}` se usa antes de su declaración");
-        self.report_strictly(Code::UsedBeforeDeclaration, used, message, Some((declared, declared_here(&name))));
+        let message = text!(
+            "`{name}` is used before its declaration",
+            "`{name}` se usa antes de su declaración"
+        );
+        self.report_strictly(
+            Code::UsedBeforeDeclaration,
+            used,
+            message,
+            Some((declared, declared_here(&name))),
+        );
     }
 
     pub(in crate::check) fn report_type_after_routine(&mut self, declared: &Name, routine: Span) {
@@ -38,7 +57,12 @@ impl Checker {
             "el tipo `{name}` tiene que declararse antes que todas las rutinas"
         );
         let label = text!("the first routine", "la primera rutina");
-        self.report_strictly(Code::UsedBeforeDeclaration, declared.span, message, Some((routine, label)));
+        self.report_strictly(
+            Code::UsedBeforeDeclaration,
+            declared.span,
+            message,
+            Some((routine, label)),
+        );
     }
 
     pub(in crate::check) fn report_irregular_recursion(&mut self, field: Span, def: TypeDefId) {
@@ -71,13 +95,22 @@ impl Checker {
         }
     }
 
-    pub(in crate::check) fn report_late_declaration(&mut self, declaration: Span, first_statement: Span) {
+    pub(in crate::check) fn report_late_declaration(
+        &mut self,
+        declaration: Span,
+        first_statement: Span,
+    ) {
         let message = text!(
             "variables must be declared before the first statement",
             "las variables se declaran antes de la primera sentencia"
         );
         let label = text!("the first statement", "la primera sentencia");
-        self.report_strictly(Code::LateDeclaration, declaration, message, Some((first_statement, label)));
+        self.report_strictly(
+            Code::LateDeclaration,
+            declaration,
+            message,
+            Some((first_statement, label)),
+        );
     }
 
     pub(in crate::check) fn report_strict_bound(&mut self, bound: &Expr) {
@@ -89,7 +122,11 @@ impl Checker {
         self.report_strictly(Code::InvalidBound, bound.span, message, None);
     }
 
-    pub(in crate::check) fn report_bound_named_like_parameter(&mut self, bound: Span, parameter: VarId) {
+    pub(in crate::check) fn report_bound_named_like_parameter(
+        &mut self,
+        bound: Span,
+        parameter: VarId,
+    ) {
         let name = &self.program[parameter].name;
         let message = text!(
             "`{name}` is a parameter, so a bound cannot have that name",

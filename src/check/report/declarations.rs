@@ -5,7 +5,9 @@ use crate::check::checker::Checker;
 use crate::check::spec::Departure;
 use crate::check::{ConstantId, MAX_TYPE_SIZE, RoutineId, TypeDefId, VarId};
 use crate::diagnostic::{Code, Diagnostic, write_instead};
-use crate::syntax::ast::{Expr, Group, Mode, Name, RangeExpr, RoutineDecl, Section, StmtKind, TypeExpr};
+use crate::syntax::ast::{
+    Expr, Group, Mode, Name, RangeExpr, RoutineDecl, Section, StmtKind, TypeExpr,
+};
 use crate::text;
 use crate::text::{Edit, Span};
 
@@ -13,7 +15,9 @@ impl Checker {
     pub(in crate::check) fn report_if_too_large(&mut self, at: Span) {
         // Whatever is built from a type that was refused may be refused too.
         let is_repeated = |last: &Diagnostic| last.code == Code::TooComplex;
-        if self.program.types.take_overflow() && !self.program.diagnostics.last().is_some_and(is_repeated) {
+        if self.program.types.take_overflow()
+            && !self.program.diagnostics.last().is_some_and(is_repeated)
+        {
             let message = text!(
                 "this type has more than {MAX_TYPE_SIZE} parts when written out in full",
                 "este tipo, escrito completo, tiene más de {MAX_TYPE_SIZE} partes"
@@ -27,7 +31,10 @@ impl Checker {
             "this depends on a chain of more than {limit} declarations that come later",
             "esto depende de una cadena de más de {limit} declaraciones posteriores"
         );
-        let help = text!("declare each one before using it", "declará cada una antes de usarla");
+        let help = text!(
+            "declare each one before using it",
+            "declará cada una antes de usarla"
+        );
         self.report(Diagnostic::error(Code::TooComplex, at, message).with_help(help));
     }
 
@@ -44,7 +51,10 @@ impl Checker {
         let known = self.show(self.program[variable].ty);
         let (name, at) = (&self.program[variable].name, self.program[variable].span);
         let message = match known.as_str() {
-            "_" => text!("nothing shows the type of `{name}`", "nada indica el tipo de `{name}`"),
+            "_" => text!(
+                "nothing shows the type of `{name}`",
+                "nada indica el tipo de `{name}`"
+            ),
             _ => text!(
                 "the uses of `{name}` show only that it is `{known}`",
                 "los usos de `{name}` solo indican que es `{known}`"
@@ -91,20 +101,41 @@ impl Checker {
             ),
         };
         let mut diagnostic = Diagnostic::error(Code::TypeArgumentCount, written.span, message);
-        if parameters.iter().all(|wanted| self.scope.type_params.iter().any(|&id| self.program[id].name == *wanted)) {
-            diagnostic = diagnostic.with_fix(write_instead(&form), [Edit::replace(written.span, form)]);
+        if parameters.iter().all(|wanted| {
+            self.scope
+                .type_params
+                .iter()
+                .any(|&id| self.program[id].name == *wanted)
+        }) {
+            diagnostic =
+                diagnostic.with_fix(write_instead(&form), [Edit::replace(written.span, form)]);
         }
-        if let Some(declared) = def.map(|def| self.program[def].span).filter(|span| !span.file.is_library()) {
+        if let Some(declared) = def
+            .map(|def| self.program[def].span)
+            .filter(|span| !span.file.is_library())
+        {
             diagnostic = diagnostic.with_related(declared, declared_here(name));
         }
         self.report(diagnostic);
     }
 
-    pub(in crate::check) fn report_unused_type_parameter(&mut self, parameter: &Name, def: TypeDefId) {
+    pub(in crate::check) fn report_unused_type_parameter(
+        &mut self,
+        parameter: &Name,
+        def: TypeDefId,
+    ) {
         let (name, owner) = (&parameter.text, &self.program[def].name);
-        let message = text!("`{owner}` never uses its parameter `{name}`", "`{owner}` nunca usa su parámetro `{name}`");
-        let help = text!("use `{name}` in the definition, or remove it", "usá `{name}` en la definición, o sacalo");
-        self.report(Diagnostic::error(Code::UnusedTypeParameter, parameter.span, message).with_help(help));
+        let message = text!(
+            "`{owner}` never uses its parameter `{name}`",
+            "`{owner}` nunca usa su parámetro `{name}`"
+        );
+        let help = text!(
+            "use `{name}` in the definition, or remove it",
+            "usá `{name}` en la definición, o sacalo"
+        );
+        self.report(
+            Diagnostic::error(Code::UnusedTypeParameter, parameter.span, message).with_help(help),
+        );
     }
 
     pub(in crate::check) fn report_synonym_cycle(&mut self, used: &Name, def: TypeDefId) {
@@ -139,8 +170,10 @@ impl Checker {
 
     pub(in crate::check) fn report_constant_cycle(&mut self, at: Span, constant: ConstantId) {
         let name = &self.program[constant].name;
-        let message =
-            text!("the constant `{name}` needs its own value", "la constante `{name}` necesita su propio valor");
+        let message = text!(
+            "the constant `{name}` needs its own value",
+            "la constante `{name}` necesita su propio valor"
+        );
         self.report(
             Diagnostic::error(Code::UndefinedName, at, message)
                 .with_related(self.program[constant].span, declared_here(name)),
@@ -175,37 +208,62 @@ impl Checker {
             "`{name}` is used as a bound, which its type cannot be",
             "`{name}` se usa como cota, y su tipo no sirve para eso"
         );
-        self.report(Diagnostic::error(Code::TypeMismatch, parameter.span, message));
+        self.report(Diagnostic::error(
+            Code::TypeMismatch,
+            parameter.span,
+            message,
+        ));
     }
 
     pub(in crate::check) fn report_missing_mode(&mut self, group: &Group, decl: &RoutineDecl) {
-        let Some(first) = group.names.first() else { return };
+        let Some(first) = group.names.first() else {
+            return;
+        };
         let name = &first.text;
-        let message =
-            text!("`{name}` has no mode, so it is taken as `in`", "`{name}` no tiene modo, así que se toma como `in`");
+        let message = text!(
+            "`{name}` has no mode, so it is taken as `in`",
+            "`{name}` no tiene modo, así que se toma como `in`"
+        );
         let (mut assigned, mut passed) = (false, false);
-        let is_ours =
-            |expr: &Expr| group.names.iter().any(|name| name.text == self.program.sources.slice(expr.root().span));
+        let is_ours = |expr: &Expr| {
+            group
+                .names
+                .iter()
+                .any(|name| name.text == self.program.sources.slice(expr.root().span))
+        };
         decl.body.iter().for_each(|body| {
             body.walk(&mut |statement| match &statement.kind {
-                StmtKind::Assign { target, .. } | StmtKind::Alloc(target) | StmtKind::Free(target) => {
-                    assigned |= is_ours(target)
-                }
+                StmtKind::Assign { target, .. }
+                | StmtKind::Alloc(target)
+                | StmtKind::Free(target) => assigned |= is_ours(target),
                 StmtKind::Call(call) => passed |= call.arguments.iter().any(is_ours),
                 _ => {}
             })
         });
         let mut diagnostic =
-            Diagnostic::new(self.slip_severity(), Code::MissingMode, first.span, message).with_help(text!(
-                "`in` is read, `out` is written, `in/out` is both",
-                "`in` se lee, `out` se escribe, `in/out` las dos cosas"
-            ));
-        for mode in if assigned { [Mode::InOut, Mode::Out] } else { [Mode::In, Mode::InOut] } {
-            let (title, edit) =
-                (write_instead(mode.keyword()), [Edit::replace(first.span.at_start(), format!("{} ", mode.keyword()))]);
+            Diagnostic::new(self.slip_severity(), Code::MissingMode, first.span, message)
+                .with_help(text!(
+                    "`in` is read, `out` is written, `in/out` is both",
+                    "`in` se lee, `out` se escribe, `in/out` las dos cosas"
+                ));
+        for mode in if assigned {
+            [Mode::InOut, Mode::Out]
+        } else {
+            [Mode::In, Mode::InOut]
+        } {
+            let (title, edit) = (
+                write_instead(mode.keyword()),
+                [Edit::replace(
+                    first.span.at_start(),
+                    format!("{} ", mode.keyword()),
+                )],
+            );
             let is_certain = mode == Mode::In && !passed && decl.body.is_some();
-            diagnostic =
-                if is_certain { diagnostic.with_safe_fix(title, edit) } else { diagnostic.with_fix(title, edit) };
+            diagnostic = if is_certain {
+                diagnostic.with_safe_fix(title, edit)
+            } else {
+                diagnostic.with_fix(title, edit)
+            };
         }
         self.report(diagnostic);
     }
@@ -216,7 +274,10 @@ impl Checker {
             "a function only reads its parameters, so they cannot be `{mode}`",
             "una función solo lee sus parámetros, así que no pueden ser `{mode}`"
         );
-        let help = text!("to change an argument, write a `proc`", "para modificar un argumento, escribí un `proc`");
+        let help = text!(
+            "to change an argument, write a `proc`",
+            "para modificar un argumento, escribí un `proc`"
+        );
         self.report(Diagnostic::error(Code::Syntax, at, message).with_help(help));
     }
 
@@ -228,10 +289,13 @@ impl Checker {
     ) {
         let (own, wanted) = (&self.program[routine], &self.program[operation]);
         let part = |routine: &crate::check::Routine| match departure {
-            Departure::Mode(nth) | Departure::Parameter(nth) => self.program.display_parameter(routine.parameters[nth]),
-            Departure::Result => {
-                routine.result.map(|id| format!("ret {}", self.program.display_parameter(id))).unwrap_or_default()
+            Departure::Mode(nth) | Departure::Parameter(nth) => {
+                self.program.display_parameter(routine.parameters[nth])
             }
+            Departure::Result => routine
+                .result
+                .map(|id| format!("ret {}", self.program.display_parameter(id)))
+                .unwrap_or_default(),
             Departure::Kind => routine.kind.keyword().to_owned(),
             Departure::Count => routine.parameters.len().to_string(),
         };
@@ -254,17 +318,28 @@ impl Checker {
         self.report(
             Diagnostic::error(Code::SpecMismatch, own.span, message)
                 .with_related(wanted.span, text!("specified here", "se especifica acá"))
-                .with_help(text!("the header should be `{header}`", "el encabezado debería ser `{header}`")),
+                .with_help(text!(
+                    "the header should be `{header}`",
+                    "el encabezado debería ser `{header}`"
+                )),
         );
     }
 
-    pub(in crate::check) fn report_missing_operations(&mut self, section: &Section, missing: &[RoutineId]) {
-        let (name, names) = (&section.name.text, listed(missing.iter().map(|&id| self.program[id].name.as_str())));
+    pub(in crate::check) fn report_missing_operations(
+        &mut self,
+        section: &Section,
+        missing: &[RoutineId],
+    ) {
+        let (name, names) = (
+            &section.name.text,
+            listed(missing.iter().map(|&id| self.program[id].name.as_str())),
+        );
         let message = text!(
             "this implementation of `{name}` lacks {names}",
             "a esta implementación de `{name}` le falta {names}"
         );
-        let mut diagnostic = Diagnostic::warning(Code::MissingOperation, section.name.span, message);
+        let mut diagnostic =
+            Diagnostic::warning(Code::MissingOperation, section.name.span, message);
         for &operation in missing {
             let header = self.program.signature(operation);
             diagnostic = diagnostic.with_help(text!("write `{header}`", "escribí `{header}`"));

@@ -31,7 +31,11 @@ impl Checker {
                     wanted,
                 )
             }
-            Mismatch::Bounds { expected, found, certain } => self.bound_mismatch(expr, expected, found, certain),
+            Mismatch::Bounds {
+                expected,
+                found,
+                certain,
+            } => self.bound_mismatch(expr, expected, found, certain),
             Mismatch::Infinite => {
                 let message = text!(
                     "the type of `{what}` would have to contain itself",
@@ -45,18 +49,31 @@ impl Checker {
             }
         };
         if let Wanted::Argument(parameter) = wanted {
-            let (span, declared) = (self.program[parameter].span, self.program.display_parameter(parameter));
+            let (span, declared) = (
+                self.program[parameter].span,
+                self.program.display_parameter(parameter),
+            );
             let header = self.program.signature(self.program[parameter].routine);
             diagnostic = match span.file.is_library() {
-                true => diagnostic.with_help(text!("the library has `{header}`", "en la biblioteca es `{header}`")),
-                false => diagnostic
-                    .with_related(span, text!("the parameter is `{declared}`", "el parámetro es `{declared}`")),
+                true => diagnostic.with_help(text!(
+                    "the library has `{header}`",
+                    "en la biblioteca es `{header}`"
+                )),
+                false => diagnostic.with_related(
+                    span,
+                    text!(
+                        "the parameter is `{declared}`",
+                        "el parámetro es `{declared}`"
+                    ),
+                ),
             };
         } else if let Wanted::Stored(target) | Wanted::Index(target) = wanted
-            && let Some(Definition::Variable(id)) = self.lookup_value(self.program.sources.slice(target))
+            && let Some(Definition::Variable(id)) =
+                self.lookup_value(self.program.sources.slice(target))
             && !self.program[id].inferred
         {
-            diagnostic = diagnostic.with_related(self.program[id].span, declared_here(&self.program[id].name));
+            diagnostic = diagnostic
+                .with_related(self.program[id].span, declared_here(&self.program[id].name));
         }
         for ty in [found, expected] {
             diagnostic = self.with_origin(diagnostic, ty);
@@ -66,23 +83,36 @@ impl Checker {
 
     /// Points at the use or the argument that decided an unknown in `ty`.
     pub(super) fn with_origin(&mut self, diagnostic: Diagnostic, ty: Ty) -> Diagnostic {
-        let parts: Vec<Ty> = std::iter::once(ty).chain(self.program.types.parts(ty)).collect();
+        let parts: Vec<Ty> = std::iter::once(ty)
+            .chain(self.program.types.parts(ty))
+            .collect();
         let is_elsewhere = |at: &Span| {
-            !at.is_empty() && !diagnostic.span.contains(*at) && diagnostic.related.iter().all(|label| label.span != *at)
+            !at.is_empty()
+                && !diagnostic.span.contains(*at)
+                && diagnostic.related.iter().all(|label| label.span != *at)
         };
-        let Some((part, at)) =
-            parts.into_iter().find_map(|part| Some((part, self.solved_at(part).filter(is_elsewhere)?)))
+        let Some((part, at)) = parts
+            .into_iter()
+            .find_map(|part| Some((part, self.solved_at(part).filter(is_elsewhere)?)))
         else {
             return diagnostic;
         };
         let shown = self.show(part);
-        diagnostic.with_related(at, text!("this fixed the type as `{shown}`", "esto fijó el tipo como `{shown}`"))
+        diagnostic.with_related(
+            at,
+            text!(
+                "this fixed the type as `{shown}`",
+                "esto fijó el tipo como `{shown}`"
+            ),
+        )
     }
 
     fn mismatch_message(&mut self, what: &str, found: Ty, expected: Ty, wanted: Wanted) -> Text {
         let (is, needs) = (self.show(found), self.show(expected));
         let clause = match wanted {
-            Wanted::Argument(parameter) if let Some(name) = self.hidden_container(found, expected) => {
+            Wanted::Argument(parameter)
+                if let Some(name) = self.hidden_container(found, expected) =>
+            {
                 let routine = &self.program[self.program[parameter].routine].name;
                 text!(
                     "this `{routine}` is for the library's `{name}`: your own `{name}` needs its own `{routine}`",
@@ -94,21 +124,35 @@ impl Checker {
                 text!("`{target}` holds `{needs}`", "`{target}` guarda `{needs}`")
             }
             Wanted::Argument(parameter) => {
-                let (name, routine) =
-                    (&self.program[parameter].name, &self.program[self.program[parameter].routine].name);
-                text!("`{routine}` needs `{needs}` for `{name}`", "`{routine}` necesita `{needs}` para `{name}`")
+                let (name, routine) = (
+                    &self.program[parameter].name,
+                    &self.program[self.program[parameter].routine].name,
+                );
+                text!(
+                    "`{routine}` needs `{needs}` for `{name}`",
+                    "`{routine}` necesita `{needs}` para `{name}`"
+                )
             }
             Wanted::BuiltinArgument(builtin) => {
                 let routine = builtin.name();
-                text!("`{routine}` needs `{needs}`", "`{routine}` necesita `{needs}`")
+                text!(
+                    "`{routine}` needs `{needs}`",
+                    "`{routine}` necesita `{needs}`"
+                )
             }
             Wanted::Operand(operator) => {
                 let operator = self.quote(operator);
-                text!("`{operator}` needs `{needs}`", "`{operator}` necesita `{needs}`")
+                text!(
+                    "`{operator}` needs `{needs}`",
+                    "`{operator}` necesita `{needs}`"
+                )
             }
             Wanted::Index(array) => {
                 let array = self.quote(array);
-                text!("the indices of `{array}` are `{needs}`", "los índices de `{array}` son `{needs}`")
+                text!(
+                    "the indices of `{array}` are `{needs}`",
+                    "los índices de `{array}` son `{needs}`"
+                )
             }
             Wanted::SameAs(other) => {
                 let other = self.quote(other);
@@ -117,10 +161,19 @@ impl Checker {
                     "`{other}` es `{needs}`, y tienen que ser del mismo tipo"
                 )
             }
-            Wanted::Condition => text!("a condition must be `bool`", "una condición tiene que ser `bool`"),
-            Wanted::Size => text!("a size must be an integer", "un tamaño tiene que ser entero"),
+            Wanted::Condition => text!(
+                "a condition must be `bool`",
+                "una condición tiene que ser `bool`"
+            ),
+            Wanted::Size => text!(
+                "a size must be an integer",
+                "un tamaño tiene que ser entero"
+            ),
             Wanted::Element => {
-                text!("this part of the literal must be `{needs}`", "esta parte del literal tiene que ser `{needs}`")
+                text!(
+                    "this part of the literal must be `{needs}`",
+                    "esta parte del literal tiene que ser `{needs}`"
+                )
             }
         };
         if is == "_" {
@@ -130,18 +183,26 @@ impl Checker {
                 clause
             );
         }
-        text!("`{what}` is `{is}`, but {clause}", "`{what}` es `{is}`, pero {clause}", clause)
+        text!(
+            "`{what}` is `{is}`, but {clause}",
+            "`{what}` es `{is}`, pero {clause}",
+            clause
+        )
     }
 
     /// The name of the library's container `expected`, if `found` is a type of the user's that is also called so.
     fn hidden_container(&mut self, found: Ty, expected: Ty) -> Option<&'static str> {
-        let TypeKind::Named { def: wanted, .. } = self.kind(expected) else { return None };
-        let (TypeKind::Named { def, .. } | TypeKind::Synonym { def, .. }) = *self.program.types.written_kind(found)
+        let TypeKind::Named { def: wanted, .. } = self.kind(expected) else {
+            return None;
+        };
+        let (TypeKind::Named { def, .. } | TypeKind::Synonym { def, .. }) =
+            *self.program.types.written_kind(found)
         else {
             return None;
         };
         let (own, name) = (&self.program[def], self.program[wanted].container?.name());
-        let is_the_same = matches!(*self.program.types.kind(found), TypeKind::Named { def, .. } if def == wanted);
+        let is_the_same =
+            matches!(*self.program.types.kind(found), TypeKind::Named { def, .. } if def == wanted);
         (!is_the_same && own.name.eq_ignore_ascii_case(name)).then_some(name)
     }
 
@@ -201,19 +262,45 @@ impl Checker {
     }
 
     fn is_shadowed(&self, def: crate::check::TypeDefId) -> bool {
-        self.program.names.entries(crate::check::namespace::Space::Types, &self.program[def].name).len() > 1
+        self.program
+            .names
+            .entries(
+                crate::check::namespace::Space::Types,
+                &self.program[def].name,
+            )
+            .len()
+            > 1
     }
 
-    fn bound_mismatch(&mut self, expr: &Expr, expected: ArrayType, found: ArrayType, certain: bool) -> Diagnostic {
+    fn bound_mismatch(
+        &mut self,
+        expr: &Expr,
+        expected: ArrayType,
+        found: ArrayType,
+        certain: bool,
+    ) -> Diagnostic {
         let mut range_of = |array: ArrayType| {
-            let (index, lower, upper) =
-                (self.resolve(array.index), self.resolve_bound(array.lower), self.resolve_bound(array.upper));
-            self.program.display_range(ArrayType { index, lower, upper, ..array })
+            let (index, lower, upper) = (
+                self.resolve(array.index),
+                self.resolve_bound(array.lower),
+                self.resolve_bound(array.upper),
+            );
+            self.program.display_range(ArrayType {
+                index,
+                lower,
+                upper,
+                ..array
+            })
         };
         let (needs, has) = (range_of(expected), range_of(found));
         let what = self.quote(expr.span);
         let message = match &expr.kind {
-            ExprKind::Array(items) if certain && !items.iter().any(|item| matches!(item.kind, ExprKind::Array(_))) => {
+            ExprKind::Array(items)
+                if certain
+                    && !items
+                        .iter()
+                        .any(|item| matches!(item.kind, ExprKind::Array(_))) =>
+            {
                 let length = counted(items.len(), "element", "elemento");
                 text!(
                     "this literal has {length}, but its place has the bounds `{needs}`",
@@ -237,8 +324,13 @@ impl Checker {
                 && at != expr.span
             {
                 let value = self.program.display_bound(bound, found.index);
-                diagnostic = diagnostic
-                    .with_related(at, text!("this fixed the bound as `{value}`", "esto fijó la cota en `{value}`"));
+                diagnostic = diagnostic.with_related(
+                    at,
+                    text!(
+                        "this fixed the bound as `{value}`",
+                        "esto fijó la cota en `{value}`"
+                    ),
+                );
             }
         }
         diagnostic
@@ -249,17 +341,24 @@ impl Checker {
         let &[first, second] = operands else { return };
         for ((element, _), (index, ty)) in [(first, second), (second, first)] {
             if let ExprKind::Index { base, .. } = &element.kind
-                && matches!((&base.kind, &index.kind), (ExprKind::Name(_), ExprKind::Name(_)))
+                && matches!(
+                    (&base.kind, &index.kind),
+                    (ExprKind::Name(_), ExprKind::Name(_))
+                )
                 && self.is_integer(ty)
             {
                 let code = format!("{}[{}]", self.quote(base.span), self.quote(index.span));
                 let (left, right) = (self.show(first.1), self.show(second.1));
-                let Some(last) = self.program.diagnostics.last_mut() else { return };
+                let Some(last) = self.program.diagnostics.last_mut() else {
+                    return;
+                };
                 last.message = text!(
                     "`{left}` and `{right}` do not go together; did you mean `{code}`?",
                     "`{left}` y `{right}` no van juntos; ¿quisiste decir `{code}`?"
                 );
-                *last = last.clone().with_fix(write_instead(&code), [Edit::replace(index.span, code)]);
+                *last = last
+                    .clone()
+                    .with_fix(write_instead(&code), [Edit::replace(index.span, code)]);
             }
         }
     }
@@ -267,14 +366,27 @@ impl Checker {
     /// A mismatch where no single type was expected: "`x` is `T`, but" and then `clause`.
     pub(super) fn unfit(&mut self, expr: &Expr, ty: Ty, clause: Text) -> Diagnostic {
         let (what, is) = (self.quote(expr.span), self.show(ty));
-        let message = text!("`{what}` is `{is}`, but {clause}", "`{what}` es `{is}`, pero {clause}", clause);
-        self.with_origin(Diagnostic::error(Code::TypeMismatch, expr.span, message), ty)
+        let message = text!(
+            "`{what}` is `{is}`, but {clause}",
+            "`{what}` es `{is}`, pero {clause}",
+            clause
+        );
+        self.with_origin(
+            Diagnostic::error(Code::TypeMismatch, expr.span, message),
+            ty,
+        )
     }
 
     pub(in crate::check) fn report_not_a_number(&mut self, expr: &Expr, ty: Ty, operator: Span) {
         let operator = self.quote(operator);
-        let mut diagnostic =
-            self.unfit(expr, ty, text!("`{operator}` works on numbers", "`{operator}` opera sobre números"));
+        let mut diagnostic = self.unfit(
+            expr,
+            ty,
+            text!(
+                "`{operator}` works on numbers",
+                "`{operator}` opera sobre números"
+            ),
+        );
         if self.head(ty) == Ty::CHAR {
             diagnostic = diagnostic.with_help(text!(
                 "`ord` gives a character's code, and `chr` goes back",
@@ -284,7 +396,13 @@ impl Checker {
         self.report(diagnostic);
     }
 
-    pub(in crate::check) fn report_not_ordered(&mut self, code: Code, whole: Span, operator: Span, ty: Ty) {
+    pub(in crate::check) fn report_not_ordered(
+        &mut self,
+        code: Code,
+        whole: Span,
+        operator: Span,
+        ty: Ty,
+    ) {
         let (operator, ty) = (self.quote(operator), self.show(ty));
         let message = text!(
             "values of type `{ty}` have no order, so `{operator}` cannot compare them",
@@ -336,7 +454,10 @@ impl Checker {
             }
             (Some(ty), None) => (
                 Code::TypeMismatch,
-                text!("this is a tuple, but `{ty}` is needed here", "esto es una tupla, pero acá hace falta `{ty}`"),
+                text!(
+                    "this is a tuple, but `{ty}` is needed here",
+                    "esto es una tupla, pero acá hace falta `{ty}`"
+                ),
             ),
             (None, _) => (
                 Code::MissingType,
@@ -357,7 +478,10 @@ impl Checker {
         );
         self.report(
             Diagnostic::warning(Code::IntegerDivision, division.span, message)
-                .with_help(text!("if the rounding is meant, write `div`", "si querés el redondeo, escribí `div`"))
+                .with_help(text!(
+                    "if the rounding is meant, write `div`",
+                    "si querés el redondeo, escribí `div`"
+                ))
                 .with_fix(
                     text!("divide as reals", "dividir como reales"),
                     [Edit::replace(dividend.span.at_start(), "1.0 * ")],

@@ -32,24 +32,38 @@ impl Checker {
             VarKind::Result => Text::fixed("the function's result", "el resultado de la función"),
             VarKind::Local => Text::fixed("a variable", "una variable"),
             VarKind::Loop => Text::fixed("the variable of a `for`", "la variable de un `for`"),
-            VarKind::Bound => Text::fixed("a bound of an array parameter", "una cota de un parámetro arreglo"),
+            VarKind::Bound => Text::fixed(
+                "a bound of an array parameter",
+                "una cota de un parámetro arreglo",
+            ),
         }
     }
 
     /// An edit that puts `line` before `statement`, indented like it.
     fn line_before(&self, statement: Span, line: &str) -> Option<Edit> {
         let file = self.program.sources.get(statement.file)?;
-        let text = format!("{line}{}{}", file.line_ending(), file.indentation_at(statement.start));
+        let text = format!(
+            "{line}{}{}",
+            file.line_ending(),
+            file.indentation_at(statement.start)
+        );
         Some(Edit::replace(statement.at_start(), text))
     }
 
     /// Where a declaration for something used at `used_at` belongs: after those that open the body.
     fn place_for_declaration(&self, routine: RoutineId, used_at: Span) -> Option<Span> {
         let fence = self.program.home_at(used_at).fence;
-        let statements = self.program.bodies(routine).into_iter().flat_map(|body| &body.statements);
-        let mut nearby = statements
-            .filter(|found| found.span.file == used_at.file && self.program.home_at(found.span).fence == fence);
-        nearby.find(|found: &&Stmt| !matches!(found.kind, StmtKind::Var { .. })).map(|found| found.span)
+        let statements = self
+            .program
+            .bodies(routine)
+            .into_iter()
+            .flat_map(|body| &body.statements);
+        let mut nearby = statements.filter(|found| {
+            found.span.file == used_at.file && self.program.home_at(found.span).fence == fence
+        });
+        nearby
+            .find(|found: &&Stmt| !matches!(found.kind, StmtKind::Var { .. }))
+            .map(|found| found.span)
     }
 }
 
@@ -67,5 +81,10 @@ fn counted(count: usize, english: &str, spanish: &str) -> Text {
 fn listed<'n>(names: impl ExactSizeIterator<Item = &'n str>) -> String {
     const MOST: usize = 12;
     let more = if names.len() > MOST { ", …" } else { "" };
-    names.take(MOST).map(|name| format!("`{name}`")).collect::<Vec<String>>().join(", ") + more
+    names
+        .take(MOST)
+        .map(|name| format!("`{name}`"))
+        .collect::<Vec<String>>()
+        .join(", ")
+        + more
 }

@@ -10,8 +10,14 @@ use crate::text::{Edit, Span};
 
 impl Checker {
     pub(in crate::check) fn report_not_a_pointer(&mut self, expr: &Expr, ty: Ty, operation: &str) {
-        let mut diagnostic =
-            self.unfit(expr, ty, text!("`{operation}` needs a pointer", "`{operation}` necesita un puntero"));
+        let mut diagnostic = self.unfit(
+            expr,
+            ty,
+            text!(
+                "`{operation}` needs a pointer",
+                "`{operation}` necesita un puntero"
+            ),
+        );
         let head = self.head(ty);
         if self.program.container(head).is_some() {
             diagnostic = diagnostic.with_help(text!(
@@ -26,7 +32,10 @@ impl Checker {
         let mut diagnostic = self.unfit(
             base,
             ty,
-            text!("only arrays and strings can be indexed", "solo se pueden indexar arreglos y strings"),
+            text!(
+                "only arrays and strings can be indexed",
+                "solo se pueden indexar arreglos y strings"
+            ),
         );
         let (head, what, position) = (self.head(ty), self.quote(base.span), self.quote(index.span));
         if let ExprKind::Index { .. } = base.kind {
@@ -71,36 +80,53 @@ impl Checker {
         self.report(diagnostic.with_safe_fix(write_instead("."), [Edit::replace(arrow, ".")]));
     }
 
-    pub(in crate::check) fn report_no_field(&mut self, whole: &Expr, base: &Expr, ty: Ty, field: &Name) {
+    pub(in crate::check) fn report_no_field(
+        &mut self,
+        whole: &Expr,
+        base: &Expr,
+        ty: Ty,
+        field: &Name,
+    ) {
         let (name, owner, kind) = (&field.text, self.show(ty), self.kind(ty));
-        if matches!(name.as_str(), "length" | "size" | "len") && self.report_length_as_field(whole, base, ty) {
+        if matches!(name.as_str(), "length" | "size" | "len")
+            && self.report_length_as_field(whole, base, ty)
+        {
             return;
         }
         let TypeKind::Named { def, .. } = kind else {
             let diagnostic = self.unfit(
                 base,
                 ty,
-                text!("only a tuple has fields such as `{name}`", "solo una tupla tiene campos como `{name}`"),
+                text!(
+                    "only a tuple has fields such as `{name}`",
+                    "solo una tupla tiene campos como `{name}`"
+                ),
             );
             return self.report(diagnostic);
         };
         if !self.is_news(Code::UndefinedField, name, field.span) {
             return;
         }
-        let message = text!("`{owner}` has no field `{name}`", "`{owner}` no tiene ningún campo `{name}`");
+        let message = text!(
+            "`{owner}` has no field `{name}`",
+            "`{owner}` no tiene ningún campo `{name}`"
+        );
         let mut diagnostic = Diagnostic::error(Code::UndefinedField, field.span, message);
         match &self.program[def].kind {
             TypeDefKind::Tuple(fields) if self.shows_fields(def) => {
                 let names = || fields.iter().map(|field| field.name.as_str());
                 let all = listed(names());
-                diagnostic = diagnostic
-                    .with_related(self.program[def].span, text!("its fields are {all}", "sus campos son {all}"));
+                diagnostic = diagnostic.with_related(
+                    self.program[def].span,
+                    text!("its fields are {all}", "sus campos son {all}"),
+                );
                 if let Some(near) = nearest_name(name, names()) {
                     diagnostic.message = text!(
                         "`{owner}` has no field `{name}`; did you mean `{near}`?",
                         "`{owner}` no tiene ningún campo `{name}`; ¿quisiste decir `{near}`?"
                     );
-                    diagnostic = diagnostic.with_fix(write_instead(near), [Edit::replace(field.span, near)]);
+                    diagnostic =
+                        diagnostic.with_fix(write_instead(near), [Edit::replace(field.span, near)]);
                 }
             }
             TypeDefKind::Enumeration(_) => {}
@@ -135,9 +161,15 @@ impl Checker {
 
     /// The number of cells of an array, as an expression.
     pub(super) fn length_of(&mut self, array: crate::check::ArrayType) -> String {
-        let (lower, upper) = (self.resolve_bound(array.lower), self.resolve_bound(array.upper));
+        let (lower, upper) = (
+            self.resolve_bound(array.lower),
+            self.resolve_bound(array.upper),
+        );
         let shown = |bound| self.program.display_bound(bound, Ty::INT);
-        match (self.program.types.constant(lower), self.program.types.constant(upper)) {
+        match (
+            self.program.types.constant(lower),
+            self.program.types.constant(upper),
+        ) {
             (Some(lower), Some(upper)) => (i128::from(upper) - i128::from(lower) + 1).to_string(),
             (Some(1), _) => shown(upper),
             (Some(0), _) => format!("({} + 1)", shown(upper)),
@@ -145,11 +177,18 @@ impl Checker {
         }
     }
 
-    pub(in crate::check) fn report_not_assignable(&mut self, target: &Expr, parameter: Option<VarId>) {
+    pub(in crate::check) fn report_not_assignable(
+        &mut self,
+        target: &Expr,
+        parameter: Option<VarId>,
+    ) {
         let what = self.quote(target.span);
         let diagnostic = match parameter {
             Some(parameter) => {
-                let (name, mode) = (&self.program[parameter].name, self.mode_of(parameter).keyword());
+                let (name, mode) = (
+                    &self.program[parameter].name,
+                    self.mode_of(parameter).keyword(),
+                );
                 let message = text!(
                     "`{name}` is `{mode}`, so it needs a variable to write in, not `{what}`",
                     "`{name}` es `{mode}`, así que necesita una variable donde escribir, no `{what}`"
@@ -180,9 +219,21 @@ impl Checker {
         passed_as: Option<VarId>,
     ) {
         let name = self.quote(target.root().span);
-        let variable = if let Definition::Variable(id) = definition { Some(id) } else { None };
-        let role = match variable.map(|id| (id, self.program[id].kind, self.program[self.program[id].routine].kind)) {
-            Some((_, VarKind::Parameter(_), RoutineKind::Procedure)) => text!("an `in` parameter", "un parámetro `in`"),
+        let variable = if let Definition::Variable(id) = definition {
+            Some(id)
+        } else {
+            None
+        };
+        let role = match variable.map(|id| {
+            (
+                id,
+                self.program[id].kind,
+                self.program[self.program[id].routine].kind,
+            )
+        }) {
+            Some((_, VarKind::Parameter(_), RoutineKind::Procedure)) => {
+                text!("an `in` parameter", "un parámetro `in`")
+            }
             Some((_, VarKind::Parameter(_), RoutineKind::Function)) => {
                 text!("a function's parameter", "un parámetro de una función")
             }
@@ -222,29 +273,44 @@ impl Checker {
     fn with_ways_to_write(&mut self, mut diagnostic: Diagnostic, parameter: VarId) -> Diagnostic {
         let ty = self.show(self.program[parameter].ty);
         let variable = &self.program[parameter];
-        let (name, Some(decl)) = (&variable.name, self.program.declaration(variable.routine)) else {
+        let (name, Some(decl)) = (&variable.name, self.program.declaration(variable.routine))
+        else {
             return diagnostic;
         };
-        let group = decl
-            .parameters
-            .iter()
-            .find(|group| group.group.names.iter().any(|declared| declared.span == variable.span));
+        let group = decl.parameters.iter().find(|group| {
+            group
+                .group
+                .names
+                .iter()
+                .any(|declared| declared.span == variable.span)
+        });
         if let Some(group) = group.filter(|_| decl.kind == RoutineKind::Procedure) {
             let mode = Mode::InOut.keyword();
             let edit = match group.mode {
                 Some((_, written)) => Edit::replace(written, mode),
                 None => Edit::replace(group.group.names[0].span.at_start(), format!("{mode} ")),
             };
-            diagnostic =
-                diagnostic.with_fix(text!("make `{name}` `in/out`", "declarar `{name}` como `in/out`"), [edit]);
+            diagnostic = diagnostic.with_fix(
+                text!("make `{name}` `in/out`", "declarar `{name}` como `in/out`"),
+                [edit],
+            );
         }
-        let Some(body) = &decl.body else { return diagnostic };
+        let Some(body) = &decl.body else {
+            return diagnostic;
+        };
         let copy = format!("{name}_aux");
-        let value =
-            if self.program.container(variable.ty).is_some() { format!("copy({name})") } else { name.to_string() };
+        let value = if self.program.container(variable.ty).is_some() {
+            format!("copy({name})")
+        } else {
+            name.to_string()
+        };
         let line = format!("var {copy}: {ty} := {value}");
-        let mut edits: Vec<Edit> =
-            body.statements.first().and_then(|first| self.line_before(first.span, &line)).into_iter().collect();
+        let mut edits: Vec<Edit> = body
+            .statements
+            .first()
+            .and_then(|first| self.line_before(first.span, &line))
+            .into_iter()
+            .collect();
         body.walk(&mut |statement| {
             for expr in statement.expressions() {
                 expr.walk(&mut |part| {
@@ -256,6 +322,12 @@ impl Checker {
                 });
             }
         });
-        diagnostic.with_fix(text!("work on a local copy, `{copy}`", "trabajar sobre una copia local, `{copy}`"), edits)
+        diagnostic.with_fix(
+            text!(
+                "work on a local copy, `{copy}`",
+                "trabajar sobre una copia local, `{copy}`"
+            ),
+            edits,
+        )
     }
 }

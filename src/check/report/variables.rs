@@ -12,22 +12,40 @@ use crate::text::{Edit, Span, Text};
 impl Checker {
     pub(in crate::check) fn report_usage(&mut self, id: VarId, finding: Finding) {
         let variable = &self.program[id];
-        let (name, routine, declared) = (&variable.name, &self.program[variable.routine].name, variable.span);
-        let unused = |message: Text| Diagnostic::new(self.slip_severity(), Code::UnusedVariable, declared, message);
+        let (name, routine, declared) = (
+            &variable.name,
+            &self.program[variable.routine].name,
+            variable.span,
+        );
+        let unused = |message: Text| {
+            Diagnostic::new(
+                self.slip_severity(),
+                Code::UnusedVariable,
+                declared,
+                message,
+            )
+        };
         let diagnostic = match finding {
             Finding::UnassignedRead(at) => {
-                let message =
-                    text!("`{name}` is used before it has a value", "`{name}` se usa antes de tener un valor");
+                let message = text!(
+                    "`{name}` is used before it has a value",
+                    "`{name}` se usa antes de tener un valor"
+                );
                 let diagnostic = Diagnostic::error(Code::UnassignedRead, at, message)
                     .with_related(declared, declared_here(name))
                     .with_help(self.how_to_assign(id));
-                self.first_values(id, at).into_iter().fold(diagnostic, |found, (line, edit)| {
-                    found.with_fix(text!("add `{line}`", "agregar `{line}`"), [edit])
-                })
+                self.first_values(id, at)
+                    .into_iter()
+                    .fold(diagnostic, |found, (line, edit)| {
+                        found.with_fix(text!("add `{line}`", "agregar `{line}`"), [edit])
+                    })
             }
             Finding::MaybeUnassigned { read, choice } => {
                 let message = match read {
-                    Some(_) => text!("`{name}` may have no value yet", "puede que `{name}` todavía no tenga valor"),
+                    Some(_) => text!(
+                        "`{name}` may have no value yet",
+                        "puede que `{name}` todavía no tenga valor"
+                    ),
                     None => text!(
                         "`{routine}` may end without assigning its result `{name}`",
                         "`{routine}` puede terminar sin asignar su resultado `{name}`"
@@ -68,16 +86,20 @@ impl Checker {
                 "`{name}` is assigned, but its value is never read",
                 "`{name}` se asigna, pero su valor nunca se lee"
             )),
-            Finding::NeverMentioned => unused(text!("`{name}` is never used", "`{name}` nunca se usa")),
+            Finding::NeverMentioned => {
+                unused(text!("`{name}` is never used", "`{name}` nunca se usa"))
+            }
             Finding::OutRead(at) => {
-                let message =
-                    text!("`{name}` is `out`, so it cannot be read", "`{name}` es `out`, así que no se puede leer");
-                Diagnostic::error(Code::OutRead, at, message).with_related(declared, declared_here(name)).with_help(
-                    text!(
+                let message = text!(
+                    "`{name}` is `out`, so it cannot be read",
+                    "`{name}` es `out`, así que no se puede leer"
+                );
+                Diagnostic::error(Code::OutRead, at, message)
+                    .with_related(declared, declared_here(name))
+                    .with_help(text!(
                         "work in a local variable, and assign `{name}` at the end",
                         "trabajá en una variable local, y asigná `{name}` al final"
-                    ),
-                )
+                    ))
             }
             Finding::InOutNotRead => {
                 let message = text!(
@@ -131,12 +153,19 @@ impl Checker {
             TypeKind::Pointer(_) => format!("alloc({name})"),
             TypeKind::Int | TypeKind::Nat | TypeKind::Real => format!("{name} := 0"),
             TypeKind::Array(_) => format!("{name}[i] := …"),
-            _ if self.program.container(ty).is_some_and(|(container, _)| container.has_literal()) => {
+            _ if self
+                .program
+                .container(ty)
+                .is_some_and(|(container, _)| container.has_literal()) =>
+            {
                 format!("{name} := empty()")
             }
             _ => format!("{name} := …"),
         };
-        text!("give it one first, as with `{example}`", "dale uno antes, por ejemplo con `{example}`")
+        text!(
+            "give it one first, as with `{example}`",
+            "dale uno antes, por ejemplo con `{example}`"
+        )
     }
 
     pub(in crate::check) fn report_no_effect(&mut self, routine: RoutineId) {
@@ -145,8 +174,14 @@ impl Checker {
             "`{name}` has no `out` or `in/out` parameter, so it cannot change anything",
             "`{name}` no tiene parámetros `out` ni `in/out`, así que no puede modificar nada"
         );
-        let help = text!("give it one, or make it a function", "agregale uno, o convertilo en una función");
-        self.report(Diagnostic::warning(Code::NoEffect, self.program[routine].span, message).with_help(help));
+        let help = text!(
+            "give it one, or make it a function",
+            "agregale uno, o convertilo en una función"
+        );
+        self.report(
+            Diagnostic::warning(Code::NoEffect, self.program[routine].span, message)
+                .with_help(help),
+        );
     }
 
     pub(in crate::check) fn report_unfinished(&mut self, at: Span) {

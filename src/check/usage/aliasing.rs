@@ -15,15 +15,25 @@ enum Step<'e> {
 
 impl Checker {
     pub(in crate::check) fn warn_of_aliases(&mut self, routine: RoutineId, call: &Call) {
-        let writes: Vec<bool> = self.program[routine].parameters.iter().map(|&id| self.mode_of(id).writes()).collect();
+        let writes: Vec<bool> = self.program[routine]
+            .parameters
+            .iter()
+            .map(|&id| self.mode_of(id).writes())
+            .collect();
         if call.arguments.len() < 2 || !writes.contains(&true) {
             return;
         }
-        let paths: Vec<Option<Vec<Step>>> =
-            call.arguments.iter().map(|argument| path(&self.program, argument)).collect();
-        let mut pairs = (0..paths.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+        let paths: Vec<Option<Vec<Step>>> = call
+            .arguments
+            .iter()
+            .map(|argument| path(&self.program, argument))
+            .collect();
+        let mut pairs =
+            (0..paths.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
         let found = pairs.find(|&(first, second)| match (&paths[first], &paths[second]) {
-            (Some(one), Some(other)) => (writes[first] || writes[second]) && (holds(one, other) || holds(other, one)),
+            (Some(one), Some(other)) => {
+                (writes[first] || writes[second]) && (holds(one, other) || holds(other, one))
+            }
             _ => false,
         });
         if let Some((first, second)) = found {
@@ -34,7 +44,9 @@ impl Checker {
 
 /// A pointer does not hold what it points to.
 fn holds(outer: &[Step], inner: &[Step]) -> bool {
-    inner.strip_prefix(outer).is_some_and(|rest| !rest.contains(&Step::Follow))
+    inner
+        .strip_prefix(outer)
+        .is_some_and(|rest| !rest.contains(&Step::Follow))
 }
 
 fn path<'e>(program: &Program, place: &'e Expr) -> Option<Vec<Step<'e>>> {
@@ -45,12 +57,19 @@ fn path<'e>(program: &Program, place: &'e Expr) -> Option<Vec<Step<'e>>> {
     let adjustment = program.node(place.id).adjustment;
     match &place.kind {
         ExprKind::Deref(_) if adjustment != Adjustment::StarMoved => steps.push(Step::Follow),
-        ExprKind::Index { index, .. } => {
-            steps.push(Step::Index(program.sources.slice(index.span).split_whitespace().collect()))
-        }
-        ExprKind::Field { field, arrow, .. } => {
-            steps.extend(arrow.then_some(Step::Follow).into_iter().chain([Step::Field(&field.text)]))
-        }
+        ExprKind::Index { index, .. } => steps.push(Step::Index(
+            program
+                .sources
+                .slice(index.span)
+                .split_whitespace()
+                .collect(),
+        )),
+        ExprKind::Field { field, arrow, .. } => steps.extend(
+            arrow
+                .then_some(Step::Follow)
+                .into_iter()
+                .chain([Step::Field(&field.text)]),
+        ),
         _ => {}
     }
     steps.extend((adjustment == Adjustment::Deref).then_some(Step::Follow));

@@ -16,12 +16,17 @@ impl Effects {
         let faulty = program.routines_with_errors();
         let mut callers: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
         let mut pending = Vec::new();
-        for routine in program.routine_ids().filter(|&id| !program[id].span.file.is_library()) {
+        for routine in program
+            .routine_ids()
+            .filter(|&id| !program[id].span.file.is_library())
+        {
             let mut is_noticeable = is_incomplete(program, routine) || faulty.contains(&routine);
             for used in &program[routine].uses {
                 match used {
                     Definition::Builtin(Builtin::Print | Builtin::Assert) => is_noticeable = true,
-                    Definition::Routine(callee) => callers.entry(*callee).or_default().push(routine),
+                    Definition::Routine(callee) => {
+                        callers.entry(*callee).or_default().push(routine)
+                    }
                     _ => {}
                 }
             }
@@ -38,11 +43,19 @@ impl Effects {
 
     pub fn is_idle(&self, program: &Program, routine: RoutineId) -> bool {
         let parameters = &program[routine].parameters;
-        let only_reads = parameters.iter().all(|&id| program[id].kind == VarKind::Parameter(Mode::In));
+        let only_reads = parameters
+            .iter()
+            .all(|&id| program[id].kind == VarKind::Parameter(Mode::In));
         // The chapter has no output, so there only a written parameter counts.
-        let is_excused =
-            if program.strict { self.faulty.contains(&routine) } else { self.noticeable.contains(&routine) };
-        program[routine].kind == RoutineKind::Procedure && !parameters.is_empty() && only_reads && !is_excused
+        let is_excused = if program.strict {
+            self.faulty.contains(&routine)
+        } else {
+            self.noticeable.contains(&routine)
+        };
+        program[routine].kind == RoutineKind::Procedure
+            && !parameters.is_empty()
+            && only_reads
+            && !is_excused
     }
 }
 

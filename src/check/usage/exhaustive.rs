@@ -41,16 +41,30 @@ impl Formula {
 }
 
 pub(super) fn covers_every_case(program: &Program, branches: &[Branch]) -> bool {
-    let mut reader = Reader { program, questions: Vec::new() };
-    let guards: Option<Vec<Formula>> = branches.iter().map(|branch| reader.read(&branch.condition)).collect();
+    let mut reader = Reader {
+        program,
+        questions: Vec::new(),
+    };
+    let guards: Option<Vec<Formula>> = branches
+        .iter()
+        .map(|branch| reader.read(&branch.condition))
+        .collect();
     let mut cases: Vec<Vec<Ordering>> = vec![Vec::new()];
     for question in &reader.questions {
         let extend = |case: &Vec<Ordering>| {
-            question.answers.iter().map(|answer| [case, &[*answer][..]].concat()).collect::<Vec<_>>()
+            question
+                .answers
+                .iter()
+                .map(|answer| [case, &[*answer][..]].concat())
+                .collect::<Vec<_>>()
         };
         cases = cases.iter().flat_map(extend).collect();
     }
-    guards.is_some_and(|guards| cases.iter().all(|case| guards.iter().any(|guard| guard.holds(case))))
+    guards.is_some_and(|guards| {
+        cases
+            .iter()
+            .all(|case| guards.iter().any(|guard| guard.holds(case)))
+    })
 }
 
 struct Reader<'p> {
@@ -63,16 +77,31 @@ impl Reader<'_> {
         let condition = condition.without_parens();
         Some(match &condition.kind {
             ExprKind::Bool(value) => Formula::Constant(*value),
-            ExprKind::Unary { op: UnaryOp::Not, operand } => Formula::Not(Box::new(self.read(operand)?)),
-            ExprKind::Binary { op: BinaryOp::And, left, right, .. } => {
-                Formula::Both(Box::new([self.read(left)?, self.read(right)?]))
-            }
-            ExprKind::Binary { op: BinaryOp::Or, left, right, .. } => {
-                Formula::Either(Box::new([self.read(left)?, self.read(right)?]))
-            }
-            ExprKind::Binary { op, left, right, .. } if op.is_comparison() => self.comparison(*op, left, right)?,
+            ExprKind::Unary {
+                op: UnaryOp::Not,
+                operand,
+            } => Formula::Not(Box::new(self.read(operand)?)),
+            ExprKind::Binary {
+                op: BinaryOp::And,
+                left,
+                right,
+                ..
+            } => Formula::Both(Box::new([self.read(left)?, self.read(right)?])),
+            ExprKind::Binary {
+                op: BinaryOp::Or,
+                left,
+                right,
+                ..
+            } => Formula::Either(Box::new([self.read(left)?, self.read(right)?])),
+            ExprKind::Binary {
+                op, left, right, ..
+            } if op.is_comparison() => self.comparison(*op, left, right)?,
             _ => {
-                let question = Question { left: self.text(condition), right: String::new(), answers: NOT_LESS };
+                let question = Question {
+                    left: self.text(condition),
+                    right: String::new(),
+                    answers: NOT_LESS,
+                };
                 Formula::Answer(self.index_of(question)?, &[Ordering::Greater])
             }
         })
@@ -91,22 +120,37 @@ impl Reader<'_> {
             (BinaryOp::GreaterEqual, false) | (BinaryOp::LessEqual, true) => NOT_LESS,
             _ => &[Less, Greater],
         };
-        let (subject, left, right) =
-            if is_mirrored { (right, right_text, left_text) } else { (left, left_text, right_text) };
-        let is_natural = right == "0" && self.program.types.expand(self.program.type_of(subject)) == Ty::NAT;
-        let question = Question { left, right, answers: if is_natural { NOT_LESS } else { ANY } };
+        let (subject, left, right) = if is_mirrored {
+            (right, right_text, left_text)
+        } else {
+            (left, left_text, right_text)
+        };
+        let is_natural =
+            right == "0" && self.program.types.expand(self.program.type_of(subject)) == Ty::NAT;
+        let question = Question {
+            left,
+            right,
+            answers: if is_natural { NOT_LESS } else { ANY },
+        };
         Some(Formula::Answer(self.index_of(question)?, accepted))
     }
 
     fn index_of(&mut self, question: Question) -> Option<usize> {
-        self.questions.iter().position(|known| *known == question).or_else(|| {
-            let index = Some(self.questions.len()).filter(|&count| count < MAX_QUESTIONS)?;
-            self.questions.push(question);
-            Some(index)
-        })
+        self.questions
+            .iter()
+            .position(|known| *known == question)
+            .or_else(|| {
+                let index = Some(self.questions.len()).filter(|&count| count < MAX_QUESTIONS)?;
+                self.questions.push(question);
+                Some(index)
+            })
     }
 
     fn text(&self, expr: &Expr) -> String {
-        self.program.sources.slice(expr.without_parens().span).split_whitespace().collect()
+        self.program
+            .sources
+            .slice(expr.without_parens().span)
+            .split_whitespace()
+            .collect()
     }
 }

@@ -40,11 +40,29 @@ pub(super) struct Flow<'p> {
 
 impl<'p> Flow<'p> {
     pub fn of(program: &'p Program, routine: RoutineId) -> Flow<'p> {
-        let starts_empty = |id: &VarId| matches!(program[*id].kind, VarKind::Result | VarKind::Parameter(Mode::Out));
-        let state = program.variables_of(routine).filter(starts_empty).map(|id| (id, Assigned::No)).collect();
-        let mut flow =
-            Flow { accesses: Accesses { program }, routine, state, loops: Vec::new(), depth: 0, findings: Vec::new() };
-        program.bodies(routine).into_iter().for_each(|body| flow.block(body));
+        let starts_empty = |id: &VarId| {
+            matches!(
+                program[*id].kind,
+                VarKind::Result | VarKind::Parameter(Mode::Out)
+            )
+        };
+        let state = program
+            .variables_of(routine)
+            .filter(starts_empty)
+            .map(|id| (id, Assigned::No))
+            .collect();
+        let mut flow = Flow {
+            accesses: Accesses { program },
+            routine,
+            state,
+            loops: Vec::new(),
+            depth: 0,
+            findings: Vec::new(),
+        };
+        program
+            .bodies(routine)
+            .into_iter()
+            .for_each(|body| flow.block(body));
         flow
     }
 
@@ -53,7 +71,10 @@ impl<'p> Flow<'p> {
     }
 
     fn block(&mut self, block: &Block) {
-        block.statements.iter().for_each(|statement| self.statement(statement));
+        block
+            .statements
+            .iter()
+            .for_each(|statement| self.statement(statement));
     }
 
     fn nested(&mut self, block: &Block) {
@@ -64,14 +85,21 @@ impl<'p> Flow<'p> {
 
     fn statement(&mut self, statement: &Stmt) {
         match &statement.kind {
-            StmtKind::If { branches, otherwise, .. } => self.choice(statement, branches, otherwise.as_ref()),
+            StmtKind::If {
+                branches,
+                otherwise,
+                ..
+            } => self.choice(statement, branches, otherwise.as_ref()),
             StmtKind::While(Branch { condition, body }) => self.repeat(Some(condition), body),
             StmtKind::For { body, .. } | StmtKind::ForIn { body, .. } => {
                 self.apply(statement);
                 self.repeat(None, body);
             }
             StmtKind::Var { group, .. } => {
-                let declared = group.names.iter().filter_map(|name| self.accesses.program.variable_of(name.id));
+                let declared = group
+                    .names
+                    .iter()
+                    .filter_map(|name| self.accesses.program.variable_of(name.id));
                 self.state.extend(declared.map(|id| (id, Assigned::No)));
                 self.apply(statement);
             }
@@ -84,18 +112,25 @@ impl<'p> Flow<'p> {
     }
 
     fn apply(&mut self, statement: &Stmt) {
-        self.accesses.of_statement(self.routine, statement, &mut |access| self.access(access));
+        self.accesses
+            .of_statement(self.routine, statement, &mut |access| self.access(access));
     }
 
     fn condition(&mut self, condition: &Expr) {
-        if let ExprKind::Binary { op: BinaryOp::And | BinaryOp::Or, left, right, .. } = &condition.without_parens().kind
+        if let ExprKind::Binary {
+            op: BinaryOp::And | BinaryOp::Or,
+            left,
+            right,
+            ..
+        } = &condition.without_parens().kind
         {
             self.condition(left);
             self.depth += 1;
             self.condition(right);
             self.depth -= 1;
         } else {
-            self.accesses.of_expr(condition, &mut |access| self.access(access));
+            self.accesses
+                .of_expr(condition, &mut |access| self.access(access));
         }
     }
 
@@ -108,7 +143,10 @@ impl<'p> Flow<'p> {
                 });
                 let finding = match self.at_end(variable) {
                     Assigned::No if !may_come_from_last_turn => Finding::UnassignedRead(at),
-                    Assigned::Maybe(choice) => Finding::MaybeUnassigned { read: Some(at), choice },
+                    Assigned::Maybe(choice) => Finding::MaybeUnassigned {
+                        read: Some(at),
+                        choice,
+                    },
                     Assigned::No | Assigned::Yes => return,
                 };
                 self.findings.push((variable, finding));
@@ -131,41 +169,65 @@ impl<'p> Flow<'p> {
         }
         let before = self.state.clone();
         otherwise.into_iter().for_each(|block| self.nested(block));
-        if otherwise.is_some() || before.is_empty() || !covers_every_case(self.accesses.program, branches) {
+        if otherwise.is_some()
+            || before.is_empty()
+            || !covers_every_case(self.accesses.program, branches)
+        {
             outcomes.push(std::mem::take(&mut self.state));
         }
-        let head = branches.first().map_or(statement.span, |first| statement.span.at_start().to(first.condition.span));
+        let head = branches.first().map_or(statement.span, |first| {
+            statement.span.at_start().to(first.condition.span)
+        });
         let merge = |variable: VarId| {
-            let mut each = outcomes.iter().map(|outcome| outcome.get(&variable).copied().unwrap_or(Assigned::Yes));
+            let mut each = outcomes
+                .iter()
+                .map(|outcome| outcome.get(&variable).copied().unwrap_or(Assigned::Yes));
             let merged = each.next().map(|first| {
                 each.fold(first, |so_far, next| match (so_far, next) {
-                    (Assigned::Maybe(inner), _) | (_, Assigned::Maybe(inner)) => Assigned::Maybe(inner),
+                    (Assigned::Maybe(inner), _) | (_, Assigned::Maybe(inner)) => {
+                        Assigned::Maybe(inner)
+                    }
                     _ if so_far == next => next,
                     _ => Assigned::Maybe(head),
                 })
             });
-            merged.filter(|&merged| merged != Assigned::Yes).map(|merged| (variable, merged))
+            merged
+                .filter(|&merged| merged != Assigned::Yes)
+                .map(|merged| (variable, merged))
         };
         self.state = before.into_keys().filter_map(merge).collect();
     }
 
     /// A loop counts as entered.
     fn repeat(&mut self, condition: Option<&Expr>, body: &Block) {
-        let mut entered = Loop { carried: FxHashSet::default(), carries_everything: false, certain_depth: self.depth };
+        let mut entered = Loop {
+            carried: FxHashSet::default(),
+            carries_everything: false,
+            certain_depth: self.depth,
+        };
         if !self.state.is_empty() {
             body.walk(&mut |statement| {
                 let mut read = Vec::new();
-                self.accesses.of_statement(self.routine, statement, &mut |access| match access {
-                    Access::Read { variable, .. } => read.push(variable),
-                    Access::Write(variable) if !read.contains(&variable) => _ = entered.carried.insert(variable),
-                    Access::UnknownWrite => entered.carries_everything = true,
-                    Access::Write(_) | Access::UnknownRead => {}
-                });
+                self.accesses
+                    .of_statement(self.routine, statement, &mut |access| match access {
+                        Access::Read { variable, .. } => read.push(variable),
+                        Access::Write(variable) if !read.contains(&variable) => {
+                            _ = entered.carried.insert(variable)
+                        }
+                        Access::UnknownWrite => entered.carries_everything = true,
+                        Access::Write(_) | Access::UnknownRead => {}
+                    });
             });
         }
         self.loops.push(entered);
-        condition.into_iter().for_each(|condition| self.condition(condition));
-        self.loops.iter_mut().rev().take(1).for_each(|innermost| innermost.certain_depth += 1);
+        condition
+            .into_iter()
+            .for_each(|condition| self.condition(condition));
+        self.loops
+            .iter_mut()
+            .rev()
+            .take(1)
+            .for_each(|innermost| innermost.certain_depth += 1);
         self.nested(body);
         self.loops.pop();
     }

@@ -45,10 +45,14 @@ struct Summary {
 
 impl Checker {
     pub(super) fn check_usage(&mut self) {
-        let garbled = self.program.routines_holding(|found| matches!(found.code, Code::Syntax | Code::TooComplex));
+        let garbled = self
+            .program
+            .routines_holding(|found| matches!(found.code, Code::Syntax | Code::TooComplex));
         let effects = effects::Effects::new(&self.program);
         for routine in self.program.routine_ids() {
-            if self.program[routine].span.file.is_library() || self.program.bodies(routine).is_empty() {
+            if self.program[routine].span.file.is_library()
+                || self.program.bodies(routine).is_empty()
+            {
                 continue;
             }
             if garbled.contains(&routine) || self.has_damaged_header(routine) {
@@ -57,7 +61,9 @@ impl Checker {
             let mut findings = findings(&self.program, routine);
             // Each variable gets its first finding only.
             findings.retain(|(variable, _)| self.muted.insert(*variable));
-            findings.into_iter().for_each(|(variable, finding)| self.report_usage(variable, finding));
+            findings
+                .into_iter()
+                .for_each(|(variable, finding)| self.report_usage(variable, finding));
             if effects.is_idle(&self.program, routine) {
                 self.report_no_effect(routine);
             }
@@ -70,11 +76,17 @@ fn findings(program: &Program, routine: RoutineId) -> Vec<(VarId, Finding)> {
     let mut summaries: FxHashMap<VarId, Summary> = FxHashMap::default();
     let (mut uses_everything, mut assigns_everything) = (false, false);
     let mut note = |access: Access, in_statement: bool| match access {
-        Access::Read { variable, at, for_chapter } => {
+        Access::Read {
+            variable,
+            at,
+            for_chapter,
+        } => {
             let summary = summaries.entry(variable).or_default();
             summary.read = true;
             summary.in_statements |= in_statement;
-            summary.chapter_read = summary.chapter_read.or((for_chapter && in_statement).then_some(at));
+            summary.chapter_read = summary
+                .chapter_read
+                .or((for_chapter && in_statement).then_some(at));
         }
         Access::Write(variable) => {
             let summary = summaries.entry(variable).or_default();
@@ -84,15 +96,27 @@ fn findings(program: &Program, routine: RoutineId) -> Vec<(VarId, Finding)> {
         Access::UnknownWrite => (uses_everything, assigns_everything) = (true, true),
     };
     if let Some(decl) = program.declaration(routine) {
-        let groups = decl.parameters.iter().map(|parameters| &parameters.group).chain(&decl.result);
-        for bound in groups.filter_map(|group| group.ty.as_ref()).flat_map(|ty| ty.bounds()) {
+        let groups = decl
+            .parameters
+            .iter()
+            .map(|parameters| &parameters.group)
+            .chain(&decl.result);
+        for bound in groups
+            .filter_map(|group| group.ty.as_ref())
+            .flat_map(|ty| ty.bounds())
+        {
             accesses.of_expr(bound, &mut |access| note(access, false));
         }
     }
     for body in program.bodies(routine) {
         body.walk(&mut |statement| {
-            let is_declaration = matches!(statement.kind, crate::syntax::ast::StmtKind::Var { value: None, .. });
-            accesses.of_statement(routine, statement, &mut |access| note(access, !is_declaration));
+            let is_declaration = matches!(
+                statement.kind,
+                crate::syntax::ast::StmtKind::Var { value: None, .. }
+            );
+            accesses.of_statement(routine, statement, &mut |access| {
+                note(access, !is_declaration)
+            });
         });
     }
 
@@ -100,21 +124,37 @@ fn findings(program: &Program, routine: RoutineId) -> Vec<(VarId, Finding)> {
     let summary_of = |variable: VarId| summaries.get(&variable).copied().unwrap_or_default();
     let mut findings = Vec::new();
     if program.strict {
-        let outs = program[routine].parameters.iter().filter(|&&id| program[id].kind == VarKind::Parameter(Mode::Out));
-        findings.extend(outs.filter_map(|&id| Some((id, Finding::OutRead(summary_of(id).chapter_read?)))));
+        let outs = program[routine]
+            .parameters
+            .iter()
+            .filter(|&&id| program[id].kind == VarKind::Parameter(Mode::Out));
+        findings.extend(
+            outs.filter_map(|&id| Some((id, Finding::OutRead(summary_of(id).chapter_read?)))),
+        );
     }
-    findings.extend(flow.findings.iter().filter(|(_, finding)| matches!(finding, Finding::UnassignedRead(_))));
+    findings.extend(
+        flow.findings
+            .iter()
+            .filter(|(_, finding)| matches!(finding, Finding::UnassignedRead(_))),
+    );
     let is_main_body = matches!(program[routine].syntax, RoutineSyntax::Main(_));
     for variable in program.variables_of(routine).filter(|_| !is_main_body) {
         let mut summary = summary_of(variable);
         summary.assigned |= assigns_everything;
         if uses_everything {
-            (summary.read, summary.in_statements, summary.chapter_read) = (true, true, Some(Span::default()));
+            (summary.read, summary.in_statements, summary.chapter_read) =
+                (true, true, Some(Span::default()));
         }
         let kind = program[variable].kind;
-        let finding = if program.strict { judge_strictly(kind, summary) } else { judge(kind, summary) };
+        let finding = if program.strict {
+            judge_strictly(kind, summary)
+        } else {
+            judge(kind, summary)
+        };
         let at_end = match (kind, flow.at_end(variable)) {
-            (VarKind::Result, Assigned::Maybe(choice)) => Some(Finding::MaybeUnassigned { read: None, choice }),
+            (VarKind::Result, Assigned::Maybe(choice)) => {
+                Some(Finding::MaybeUnassigned { read: None, choice })
+            }
             _ => None,
         };
         findings.extend(finding.or(at_end).map(|finding| (variable, finding)));
@@ -125,8 +165,12 @@ fn findings(program: &Program, routine: RoutineId) -> Vec<(VarId, Finding)> {
 
 fn judge(kind: VarKind, summary: Summary) -> Option<Finding> {
     match kind {
-        VarKind::Result | VarKind::Parameter(Mode::Out) if !summary.assigned => Some(Finding::NeverAssigned),
-        VarKind::Parameter(_) | VarKind::Local if !summary.read && !summary.assigned => Some(Finding::NeverMentioned),
+        VarKind::Result | VarKind::Parameter(Mode::Out) if !summary.assigned => {
+            Some(Finding::NeverAssigned)
+        }
+        VarKind::Parameter(_) | VarKind::Local if !summary.read && !summary.assigned => {
+            Some(Finding::NeverMentioned)
+        }
         VarKind::Local if !summary.read => Some(Finding::NeverRead),
         _ => None,
     }
@@ -137,7 +181,9 @@ fn judge_strictly(kind: VarKind, summary: Summary) -> Option<Finding> {
     let read = summary.chapter_read.is_some();
     match kind {
         VarKind::Loop => None,
-        VarKind::Result | VarKind::Parameter(Mode::Out) => (!summary.assigned).then_some(Finding::NeverAssigned),
+        VarKind::Result | VarKind::Parameter(Mode::Out) => {
+            (!summary.assigned).then_some(Finding::NeverAssigned)
+        }
         _ if !summary.in_statements => Some(Finding::NeverMentioned),
         VarKind::Local if !read => Some(Finding::NeverRead),
         VarKind::Parameter(Mode::InOut) if !read => Some(Finding::InOutNotRead),

@@ -28,7 +28,12 @@ impl Accesses<'_> {
     pub fn of_statement(self, routine: RoutineId, statement: &Stmt, visit: &mut dyn FnMut(Access)) {
         match &statement.kind {
             StmtKind::Var { group, value } => {
-                group.ty.iter().flat_map(TypeExpr::bounds).chain(value).for_each(|expr| self.of_expr(expr, visit));
+                group
+                    .ty
+                    .iter()
+                    .flat_map(TypeExpr::bounds)
+                    .chain(value)
+                    .for_each(|expr| self.of_expr(expr, visit));
                 let initialised = group.names.iter().filter(|_| value.is_some());
                 initialised
                     .filter_map(|name| self.program.variable_of(name.id))
@@ -38,23 +43,39 @@ impl Accesses<'_> {
                 self.of_expr(value, visit);
                 self.of_target(target, false, visit);
             }
-            StmtKind::Call(call) | StmtKind::Show(Expr { kind: ExprKind::Call(call), .. }) => self.of_call(call, visit),
+            StmtKind::Call(call)
+            | StmtKind::Show(Expr {
+                kind: ExprKind::Call(call),
+                ..
+            }) => self.of_call(call, visit),
             StmtKind::Alloc(pointer) => self.of_target(pointer, false, visit),
             StmtKind::Free(pointer) => self.of_target(pointer, true, visit),
             StmtKind::Unfinished | StmtKind::Error => visit(Access::UnknownWrite),
             StmtKind::Return(value) => {
                 value.iter().for_each(|value| self.of_expr(value, visit));
-                self.program[routine].result.into_iter().for_each(|result| visit(Access::Write(result)));
+                self.program[routine]
+                    .result
+                    .into_iter()
+                    .for_each(|result| visit(Access::Write(result)));
             }
-            _ => statement.expressions().into_iter().for_each(|expr| self.of_expr(expr, visit)),
+            _ => statement
+                .expressions()
+                .into_iter()
+                .for_each(|expr| self.of_expr(expr, visit)),
         }
     }
 
     pub fn of_expr(self, expr: &Expr, visit: &mut dyn FnMut(Access)) {
         match &expr.kind {
             ExprKind::Name(_) => match self.program.variable_of(expr.id) {
-                Some(variable) => visit(Access::Read { variable, at: expr.span, for_chapter: true }),
-                None if self.program.node(expr.id).definition.is_none() => visit(Access::UnknownRead),
+                Some(variable) => visit(Access::Read {
+                    variable,
+                    at: expr.span,
+                    for_chapter: true,
+                }),
+                None if self.program.node(expr.id).definition.is_none() => {
+                    visit(Access::UnknownRead)
+                }
                 None => {}
             },
             ExprKind::Call(call) => self.of_call(call, visit),
@@ -67,7 +88,10 @@ impl Accesses<'_> {
         let Some(facts) = self.program.call(call.callee.id) else {
             // The call is wrong, so any variable given to it may have been meant as `out`.
             for argument in &call.arguments {
-                self.program.variable_of(argument.root().id).into_iter().for_each(|id| visit(Access::Write(id)));
+                self.program
+                    .variable_of(argument.root().id)
+                    .into_iter()
+                    .for_each(|id| visit(Access::Write(id)));
                 self.of_expr(argument, &mut |access| match access {
                     Access::Read { .. } => visit(Access::UnknownRead),
                     other => visit(other),
@@ -78,16 +102,29 @@ impl Accesses<'_> {
         let mode_of = |position: usize| match facts.callee {
             Callee::Builtin(Builtin::Swap) if position == 0 => Mode::InOut,
             Callee::Routine(routine) => {
-                match self.program[routine].parameters.get(position).map(|&id| self.program[id].kind) {
+                match self.program[routine]
+                    .parameters
+                    .get(position)
+                    .map(|&id| self.program[id].kind)
+                {
                     Some(VarKind::Parameter(mode)) => mode,
                     _ => Mode::In,
                 }
             }
             Callee::Builtin(_) => Mode::In,
         };
-        let arguments = || call.arguments.iter().enumerate().map(|(position, argument)| (mode_of(position), argument));
-        arguments().filter(|(mode, _)| *mode != Mode::Out).for_each(|(_, argument)| self.of_expr(argument, visit));
-        arguments().filter(|(mode, _)| mode.writes()).for_each(|(_, argument)| self.of_target(argument, false, visit));
+        let arguments = || {
+            call.arguments
+                .iter()
+                .enumerate()
+                .map(|(position, argument)| (mode_of(position), argument))
+        };
+        arguments()
+            .filter(|(mode, _)| *mode != Mode::Out)
+            .for_each(|(_, argument)| self.of_expr(argument, visit));
+        arguments()
+            .filter(|(mode, _)| mode.writes())
+            .for_each(|(_, argument)| self.of_target(argument, false, visit));
     }
 
     fn of_target(self, target: &Expr, mut reads_root: bool, visit: &mut dyn FnMut(Access)) {
@@ -102,7 +139,11 @@ impl Accesses<'_> {
         match (self.program.variable_of(root.id), &root.kind) {
             (Some(variable), _) => {
                 if reads_root {
-                    visit(Access::Read { variable, at: root.span, for_chapter: false });
+                    visit(Access::Read {
+                        variable,
+                        at: root.span,
+                        for_chapter: false,
+                    });
                 }
                 visit(Access::Write(variable));
             }

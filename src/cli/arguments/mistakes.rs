@@ -15,8 +15,14 @@ pub(super) fn describe(error: &Error, words: &[OsString]) -> Text {
     let problem = problem(error);
     let grammar = command(Lang::En);
     let named = words.iter().find_map(|word| grammar.find_subcommand(word));
-    let help = named.map_or("ddlang --help".to_owned(), |named| format!("ddlang {} --help", named.get_name()));
-    text!("{problem}\nSee `{help}`.", "{problem}\nMirá `{help}`.", problem)
+    let help = named.map_or("ddlang --help".to_owned(), |named| {
+        format!("ddlang {} --help", named.get_name())
+    });
+    text!(
+        "{problem}\nSee `{help}`.",
+        "{problem}\nMirá `{help}`.",
+        problem
+    )
 }
 
 fn problem(error: &Error) -> Text {
@@ -24,9 +30,15 @@ fn problem(error: &Error) -> Text {
         Some(ContextValue::Strings(several)) => several.join(", "),
         other => other.map(ContextValue::to_string).unwrap_or_default(),
     };
-    let (argument, value) = (context(ContextKind::InvalidArg), context(ContextKind::InvalidValue));
+    let (argument, value) = (
+        context(ContextKind::InvalidArg),
+        context(ContextKind::InvalidValue),
+    );
     let option = argument.split(' ').next().unwrap_or_default();
-    let (valid, suggested) = (context(ContextKind::ValidValue), context(ContextKind::SuggestedArg));
+    let (valid, suggested) = (
+        context(ContextKind::ValidValue),
+        context(ContextKind::SuggestedArg),
+    );
     match error.kind() {
         ErrorKind::MissingRequiredArgument => text!("missing {argument}", "falta {argument}"),
         ErrorKind::UnknownArgument if !suggested.is_empty() => text!(
@@ -34,9 +46,15 @@ fn problem(error: &Error) -> Text {
             "no existe la opción `{argument}`; ¿quisiste decir `{suggested}`?"
         ),
         ErrorKind::UnknownArgument if argument.starts_with('-') && argument != "-" => {
-            text!("this command has no option `{argument}`", "este comando no tiene la opción `{argument}`")
+            text!(
+                "this command has no option `{argument}`",
+                "este comando no tiene la opción `{argument}`"
+            )
         }
-        ErrorKind::UnknownArgument => text!("`{argument}` is one argument too many", "sobra el argumento `{argument}`"),
+        ErrorKind::UnknownArgument => text!(
+            "`{argument}` is one argument too many",
+            "sobra el argumento `{argument}`"
+        ),
         ErrorKind::InvalidValue if value.is_empty() => {
             text!("`{option}` needs a value", "`{option}` necesita un valor")
         }
@@ -52,9 +70,18 @@ fn problem(error: &Error) -> Text {
             )
         }
         ErrorKind::TooManyValues => text!("`{option}` takes no value", "`{option}` no lleva valor"),
-        ErrorKind::ArgumentConflict => text!("`{option}` can be given only once", "`{option}` puede ir una sola vez"),
-        ErrorKind::InvalidUtf8 => Text::fixed("an argument is not valid Unicode", "un argumento no es Unicode válido"),
-        _ => Text::fixed("these arguments do not go together", "estos argumentos no van juntos"),
+        ErrorKind::ArgumentConflict => text!(
+            "`{option}` can be given only once",
+            "`{option}` puede ir una sola vez"
+        ),
+        ErrorKind::InvalidUtf8 => Text::fixed(
+            "an argument is not valid Unicode",
+            "un argumento no es Unicode válido",
+        ),
+        _ => Text::fixed(
+            "these arguments do not go together",
+            "estos argumentos no van juntos",
+        ),
     }
 }
 
@@ -65,7 +92,10 @@ pub(super) fn misspelt_command(invocation: &Invocation) -> Option<Text> {
         return None;
     }
     let (written, grammar) = (first.to_str()?, command(Lang::En));
-    let meant = nearest_name(written, grammar.get_subcommands().map(clap::Command::get_name))?;
+    let meant = nearest_name(
+        written,
+        grammar.get_subcommands().map(clap::Command::get_name),
+    )?;
     Some(text!(
         "there is no command `{written}`; did you mean `{meant}`?\nTo edit a new file, give it an extension: `{written}.dd`.",
         "no existe el comando `{written}`; ¿quisiste decir `{meant}`?\nPara editar un archivo nuevo, ponele extensión: `{written}.dd`."

@@ -55,12 +55,21 @@ impl Request {
 pub fn parse(words: Vec<OsString>) -> (Lang, Request) {
     let (words, lang) = scan(words);
     let lang = lang.unwrap_or_else(platform::locale_lang);
-    let request = match grammar::command(lang).no_binary_name(true).try_get_matches_from(&words) {
+    let request = match grammar::command(lang)
+        .no_binary_name(true)
+        .try_get_matches_from(&words)
+    {
         Ok(matches) => {
             let invocation = Invocation::new(matches);
-            mistakes::misspelt_command(&invocation).map_or(Request::Perform(invocation), Request::Mistake)
+            mistakes::misspelt_command(&invocation)
+                .map_or(Request::Perform(invocation), Request::Mistake)
         }
-        Err(error) if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) => {
+        Err(error)
+            if matches!(
+                error.kind(),
+                ErrorKind::DisplayHelp | ErrorKind::DisplayVersion
+            ) =>
+        {
             Request::Show(error.render().ansi().to_string())
         }
         Err(error) => Request::Mistake(mistakes::describe(&error, &words)),
@@ -74,13 +83,21 @@ fn scan(mut words: Vec<OsString>) -> (Vec<OsString>, Option<Lang>) {
     let mut lang = None;
     let mut at = 0;
     while let Some(word) = words.get(at) {
-        let next = words.get(at + 1).and_then(|next| next.to_str()).unwrap_or_default();
+        let next = words
+            .get(at + 1)
+            .and_then(|next| next.to_str())
+            .unwrap_or_default();
         match word.to_str().unwrap_or_default() {
             "--" => break,
             "-e" | "--entry" => at += 1,
             "--lang" => lang = values::lang(next).or(lang),
             "--color" if !grammar::COLORS.contains(&next) => words[at] = "--color=always".into(),
-            other => lang = other.strip_prefix("--lang=").and_then(values::lang).or(lang),
+            other => {
+                lang = other
+                    .strip_prefix("--lang=")
+                    .and_then(values::lang)
+                    .or(lang)
+            }
         }
         at += 1;
     }
@@ -94,15 +111,30 @@ impl Invocation {
             None => (None, std::mem::take(&mut outer)),
         };
         let levels = [&outer, &matches];
-        let last = |id: &str| levels.iter().rev().find_map(|level| all::<String>(level, id).pop());
+        let last = |id: &str| {
+            levels
+                .iter()
+                .rev()
+                .find_map(|level| all::<String>(level, id).pop())
+        };
         let shared = Shared {
-            strict: levels.iter().any(|level| all::<bool>(level, "strict").contains(&true)),
+            strict: levels
+                .iter()
+                .any(|level| all::<bool>(level, "strict").contains(&true)),
             lang: last("lang").as_deref().and_then(values::lang),
-            color: last("color").filter(|when| when != "auto").map(|when| when == "always"),
-            format: last("format").as_deref().map_or(Format::Human, Format::named),
+            color: last("color")
+                .filter(|when| when != "auto")
+                .map(|when| when == "always"),
+            format: last("format")
+                .as_deref()
+                .map_or(Format::Human, Format::named),
             with: levels.iter().flat_map(|level| all(level, "with")).collect(),
         };
-        Invocation { command, shared, matches }
+        Invocation {
+            command,
+            shared,
+            matches,
+        }
     }
 
     /// The value of an argument, if the command has it and it was given.
@@ -125,12 +157,25 @@ impl Invocation {
 
     /// `defaults`, but for what `--max-steps` and `--max-memory` say.
     pub fn limits(&self, defaults: Limits) -> Limits {
-        let memory = self.value::<u64>("max-memory").map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX));
+        let memory = self
+            .value::<u64>("max-memory")
+            .map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX));
         let steps = self.value("max-steps").or(defaults.steps);
-        Limits { steps, memory: memory.unwrap_or(defaults.memory), ..defaults }
+        Limits {
+            steps,
+            memory: memory.unwrap_or(defaults.memory),
+            ..defaults
+        }
     }
 }
 
 fn all<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, id: &str) -> Vec<T> {
-    matches.try_get_many::<T>(id).ok().flatten().into_iter().flatten().cloned().collect()
+    matches
+        .try_get_many::<T>(id)
+        .ok()
+        .flatten()
+        .into_iter()
+        .flatten()
+        .cloned()
+        .collect()
 }

@@ -51,14 +51,20 @@ pub(super) fn cursor(text: &str) -> Option<Cursor> {
     let mut number = || parts.next()?.parse::<u32>().ok()?.checked_sub(1);
     let (column, line) = (number()?, number()?);
     let path = parts.next().filter(|path| !path.is_empty())?;
-    Some(Cursor { path: path.into(), position: Position { line, column } })
+    Some(Cursor {
+        path: path.into(),
+        position: Position { line, column },
+    })
 }
 
 /// A whole number, perhaps written `1_000_000` or `1e6`.
 pub(super) fn count(text: &str) -> Option<u64> {
     let text = text.replace('_', "");
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
-    digits.parse::<u64>().ok()?.checked_mul(10u64.checked_pow(exponent.parse().ok()?)?)
+    digits
+        .parse::<u64>()
+        .ok()?
+        .checked_mul(10u64.checked_pow(exponent.parse().ok()?)?)
 }
 
 pub(super) fn positive(text: &str) -> Option<u64> {
@@ -77,11 +83,15 @@ pub(super) fn size(text: &str) -> Option<u64> {
         _ => return None,
     };
     let bytes = number.trim().parse::<f64>().ok()? * f64::from(1u32 << shift);
-    (1.0..u64::MAX as f64).contains(&bytes).then_some(bytes as u64)
+    (1.0..u64::MAX as f64)
+        .contains(&bytes)
+        .then_some(bytes as u64)
 }
 
 pub(super) fn seconds(text: &str) -> Option<Duration> {
-    Duration::try_from_secs_f64(text.parse().ok()?).ok().filter(|time| !time.is_zero())
+    Duration::try_from_secs_f64(text.parse().ok()?)
+        .ok()
+        .filter(|time| !time.is_zero())
 }
 
 #[cfg(test)]
@@ -93,19 +103,31 @@ mod tests {
         let sizes = ["4096", "4K", "4kb", "4 KiB", "0.00390625M"].map(size);
         assert_eq!(sizes, [Some(4096); 5]);
         assert_eq!(size("1.5G"), Some(3 << 29));
-        assert_eq!(["", "0", "-1M", "M", "12X", "nan", "1e30G"].map(size), [None; 7]);
+        assert_eq!(
+            ["", "0", "-1M", "M", "12X", "nan", "1e30G"].map(size),
+            [None; 7]
+        );
     }
 
     #[test]
     fn counts_may_be_grouped_or_scientific() {
-        assert_eq!(["1000000", "1_000_000", "1e6"].map(count), [Some(1_000_000); 3]);
+        assert_eq!(
+            ["1000000", "1_000_000", "1e6"].map(count),
+            [Some(1_000_000); 3]
+        );
         assert_eq!(["", "-1", "1.5", "1e30", "e3"].map(count), [None; 5]);
     }
 
     #[test]
     fn a_path_may_hold_colons() {
-        let expected = Cursor { path: r"C:\a.dd".into(), position: Position { line: 2, column: 0 } };
+        let expected = Cursor {
+            path: r"C:\a.dd".into(),
+            position: Position { line: 2, column: 0 },
+        };
         assert_eq!(cursor(r"C:\a.dd:3:1"), Some(expected));
-        assert_eq!(["a.dd", "a.dd:3", "a.dd:0:1", "a.dd:1:x", ":1:1"].map(cursor), [const { None }; 5]);
+        assert_eq!(
+            ["a.dd", "a.dd:3", "a.dd:0:1", "a.dd:1:x", ":1:1"].map(cursor),
+            [const { None }; 5]
+        );
     }
 }

@@ -14,19 +14,29 @@ use crate::text::{Lang, Text, printable};
 /// Every test by name, with the source of whatever went wrong.
 pub fn detail(submissions: &[Submission], out: &mut Stream) {
     let lang = out.style.lang;
-    for submission in submissions.iter().filter(|each| !each.results.is_empty() || !each.is_success()) {
+    for submission in submissions
+        .iter()
+        .filter(|each| !each.results.is_empty() || !each.is_success())
+    {
         Reporter::new(Format::Human).report(submission.errors(), &submission.sources, out);
         out.line(out.paint(BOLD, &one_line(&submission.name)));
         for result in &submission.results {
             let (style, mark, remark) = match result.verdict {
-                Verdict::Passed if result.leaks() => {
-                    (WARY, "✓", lang.pick("passed, but leaks", "pasó, pero pierde memoria"))
-                }
+                Verdict::Passed if result.leaks() => (
+                    WARY,
+                    "✓",
+                    lang.pick("passed, but leaks", "pasó, pero pierde memoria"),
+                ),
                 Verdict::Passed => (GOOD, "✓", lang.pick("passed", "pasó")),
                 Verdict::Failed => (BAD, "✗", lang.pick("FAILED", "FALLÓ")),
-                Verdict::Blocked => {
-                    (BAD, "!", lang.pick("not run: it needs code that has errors", "no corrió: usa código con errores"))
-                }
+                Verdict::Blocked => (
+                    BAD,
+                    "!",
+                    lang.pick(
+                        "not run: it needs code that has errors",
+                        "no corrió: usa código con errores",
+                    ),
+                ),
             };
             out.line(format!(
                 "  {} {}  {}",
@@ -36,8 +46,12 @@ pub fn detail(submissions: &[Submission], out: &mut Stream) {
             ));
         }
         out.line("");
-        let ran = submission.results.iter().filter(|result| result.verdict != Verdict::Blocked);
-        ran.filter(|result| !result.diagnostics.is_empty()).for_each(|result| trouble(submission, result, out));
+        let ran = submission
+            .results
+            .iter()
+            .filter(|result| result.verdict != Verdict::Blocked);
+        ran.filter(|result| !result.diagnostics.is_empty())
+            .for_each(|result| trouble(submission, result, out));
     }
     out.say(&totals(submissions));
 }
@@ -60,7 +74,11 @@ pub fn short(submissions: &[Submission], out: &mut Stream) {
             out.line(format!("{name}: {}", one_line(problem.get(lang))));
         }
         Reporter::new(Format::Short).report(submission.errors(), &submission.sources, out);
-        for result in submission.results.iter().filter(|result| result.verdict != Verdict::Blocked) {
+        for result in submission
+            .results
+            .iter()
+            .filter(|result| result.verdict != Verdict::Blocked)
+        {
             for diagnostic in &result.diagnostics {
                 let found = render::short(diagnostic, &submission.sources, lang);
                 out.line(format!("{found} ({name}, {})", one_line(&result.test.name)));
@@ -73,11 +91,10 @@ pub fn short(submissions: &[Submission], out: &mut Stream) {
 /// A row for each student, then a row for each test.
 pub fn class(submissions: &[Submission], tests: &[&str], out: &mut Stream) {
     let lang = out.style.lang;
-    let mut students =
-        Table::new(lang.pick(
-            ["student", "passed", "tests", "first problem"],
-            ["estudiante", "pasaron", "tests", "primer problema"],
-        ));
+    let mut students = Table::new(lang.pick(
+        ["student", "passed", "tests", "first problem"],
+        ["estudiante", "pasaron", "tests", "primer problema"],
+    ));
     let folder = common_folder(submissions);
     for submission in submissions {
         let tally = submission.tally();
@@ -87,7 +104,11 @@ pub fn class(submissions: &[Submission], tests: &[&str], out: &mut Stream) {
         students.push([
             Cell::plain(name),
             Cell::styled(
-                if tally.passed == tally.total() { GOOD } else { BAD },
+                if tally.passed == tally.total() {
+                    GOOD
+                } else {
+                    BAD
+                },
                 format!("{}/{}", tally.passed, tally.total()),
             ),
             Cell::plain(submission.results.iter().map(mark).collect::<String>()),
@@ -102,13 +123,25 @@ pub fn class(submissions: &[Submission], tests: &[&str], out: &mut Stream) {
     out.line(format!("\n{}\n", out.paint(FAINT, legend)));
     let mut by_test = Table::new(lang.pick(["test", "passed"], ["test", "pasaron"]));
     for (nth, &test) in tests.iter().enumerate() {
-        let results = submissions.iter().filter_map(|submission| submission.results.get(nth));
-        let passed = results.filter(|result| result.verdict == Verdict::Passed).count();
-        by_test.push([Cell::plain(test), Cell::plain(format!("{passed}/{}", submissions.len()))]);
+        let results = submissions
+            .iter()
+            .filter_map(|submission| submission.results.get(nth));
+        let passed = results
+            .filter(|result| result.verdict == Verdict::Passed)
+            .count();
+        by_test.push([
+            Cell::plain(test),
+            Cell::plain(format!("{passed}/{}", submissions.len())),
+        ]);
     }
     by_test.write(out);
-    let (perfect, all) =
-        (submissions.iter().filter(|each| each.tally().passed == tests.len()).count(), submissions.len());
+    let (perfect, all) = (
+        submissions
+            .iter()
+            .filter(|each| each.tally().passed == tests.len())
+            .count(),
+        submissions.len(),
+    );
     out.say(&text!(
         "\nSubmissions that pass every test: {perfect} of {all}.",
         "\nEntregas que pasan todos los tests: {perfect} de {all}."
@@ -118,8 +151,16 @@ pub fn class(submissions: &[Submission], tests: &[&str], out: &mut Stream) {
 
 fn common_folder(submissions: &[Submission]) -> &Path {
     let first = Path::new(submissions.first().map_or("", |first| &first.name));
-    let holds_all = |folder: &&Path| submissions.iter().all(|each| Path::new(&each.name).starts_with(folder));
-    first.ancestors().skip(1).find(holds_all).unwrap_or(Path::new(""))
+    let holds_all = |folder: &&Path| {
+        submissions
+            .iter()
+            .all(|each| Path::new(&each.name).starts_with(folder))
+    };
+    first
+        .ancestors()
+        .skip(1)
+        .find(holds_all)
+        .unwrap_or(Path::new(""))
 }
 
 fn mark(result: &TestResult) -> char {
@@ -132,11 +173,28 @@ fn mark(result: &TestResult) -> char {
 }
 
 fn first_problem(submission: &Submission, lang: Lang) -> String {
-    let failed = submission.results.iter().find(|result| result.verdict != Verdict::Passed);
-    let failure =
-        failed.and_then(|result| Some(format!("{}: {}", result.test.name, result.diagnostics.first()?.code.name())));
-    let error = submission.errors().next().map(|error| error.code.name().to_owned());
-    submission.problem.as_ref().map(|problem| problem.get(lang).to_owned()).or(failure).or(error).unwrap_or_default()
+    let failed = submission
+        .results
+        .iter()
+        .find(|result| result.verdict != Verdict::Passed);
+    let failure = failed.and_then(|result| {
+        Some(format!(
+            "{}: {}",
+            result.test.name,
+            result.diagnostics.first()?.code.name()
+        ))
+    });
+    let error = submission
+        .errors()
+        .next()
+        .map(|error| error.code.name().to_owned());
+    submission
+        .problem
+        .as_ref()
+        .map(|problem| problem.get(lang).to_owned())
+        .or(failure)
+        .or(error)
+        .unwrap_or_default()
 }
 
 fn totals(submissions: &[Submission]) -> Text {
@@ -147,11 +205,37 @@ fn totals(submissions: &[Submission]) -> Text {
         counted(tally.failed, ["failed"; 2], ["falló", "fallaron"]),
     ];
     let if_any = [
-        (tally.blocked, counted(tally.blocked, ["not run"; 2], ["sin correr"; 2])),
-        (tally.leaking, counted(tally.leaking, ["with leaks"; 2], ["con pérdidas de memoria"; 2])),
+        (
+            tally.blocked,
+            counted(tally.blocked, ["not run"; 2], ["sin correr"; 2]),
+        ),
+        (
+            tally.leaking,
+            counted(
+                tally.leaking,
+                ["with leaks"; 2],
+                ["con pérdidas de memoria"; 2],
+            ),
+        ),
         (errors, reporter::errors(errors)),
     ];
-    let parts: Vec<&Text> =
-        always.iter().chain(if_any.iter().filter(|(count, _)| *count > 0).map(|(_, part)| part)).collect();
-    Text::build(|lang| format!("Tests: {}.", parts.iter().map(|part| part.get(lang)).collect::<Vec<_>>().join(", ")))
+    let parts: Vec<&Text> = always
+        .iter()
+        .chain(
+            if_any
+                .iter()
+                .filter(|(count, _)| *count > 0)
+                .map(|(_, part)| part),
+        )
+        .collect();
+    Text::build(|lang| {
+        format!(
+            "Tests: {}.",
+            parts
+                .iter()
+                .map(|part| part.get(lang))
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
+    })
 }

@@ -7,18 +7,29 @@ use crate::diagnostic::{Diagnostic, render};
 use crate::text::Lang;
 
 pub fn report(submissions: &[Submission], lang: Lang) -> Value {
-    let files: Value = submissions.iter().map(|submission| file(submission, lang)).collect();
+    let files: Value = submissions
+        .iter()
+        .map(|submission| file(submission, lang))
+        .collect();
     json!({ "summary": summary(Tally::of(submissions)), "files": files })
 }
 
 fn summary(tally: Tally) -> Value {
-    let Tally { passed, failed, blocked, leaking } = tally;
+    let Tally {
+        passed,
+        failed,
+        blocked,
+        leaking,
+    } = tally;
     json!({ "total": tally.total(), "passed": passed, "failed": failed, "blocked": blocked, "leaking": leaking })
 }
 
 fn file(submission: &Submission, lang: Lang) -> Value {
-    let diagnostics =
-        |all: &[Diagnostic]| all.iter().map(|each| render::json(each, &submission.sources, lang)).collect::<Value>();
+    let diagnostics = |all: &[Diagnostic]| {
+        all.iter()
+            .map(|each| render::json(each, &submission.sources, lang))
+            .collect::<Value>()
+    };
     let tests = submission.results.iter().map(|result| {
         json!({
             "name": result.test.name,

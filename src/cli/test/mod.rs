@@ -31,11 +31,17 @@ pub fn test(invocation: &Invocation, console: &mut Console) -> Outcome {
     let suite = Suite::new(&context.with, context.options);
     let (sources, errors) = suite.syntax_errors();
     if !errors.is_empty() {
-        return Ok(Reporter::report_errors(invocation.shared.format, &errors, &sources, &mut console.err));
+        return Ok(Reporter::report_errors(
+            invocation.shared.format,
+            &errors,
+            &sources,
+            &mut console.err,
+        ));
     }
     let mut files = inputs::list(invocation)?;
     files.retain(|file| !file.in_folder || file.is_ddlang());
-    let is_class = !suite.test_names().is_empty() && (files.len() > 1 || files.iter().any(|file| file.in_folder));
+    let is_class = !suite.test_names().is_empty()
+        && (files.len() > 1 || files.iter().any(|file| file.in_folder));
     let grader = Grader {
         suite: &suite,
         limits: invocation.limits(TEST_LIMITS),
@@ -47,20 +53,32 @@ pub fn test(invocation: &Invocation, console: &mut Console) -> Outcome {
     for (file, graded) in files.iter().zip(graded) {
         match graded {
             Ok(submission) => submissions.push(submission),
-            Err(why) if is_class && file.in_folder => submissions.push(suite.refuse(file.name(), why)),
+            Err(why) if is_class && file.in_folder => {
+                submissions.push(suite.refuse(file.name(), why))
+            }
             Err(why) => {
                 console.complain(&why);
                 status = Status::Refused;
             }
         }
     }
-    let status = status.max(Status::faults_if(!submissions.iter().all(Submission::is_success)));
+    let status = status.max(Status::faults_if(
+        !submissions.iter().all(Submission::is_success),
+    ));
     if Tally::of(&submissions).total() == 0 && status != Status::Faults {
-        return if status == Status::Refused { Ok(status) } else { Err(no_tests()) };
+        return if status == Status::Refused {
+            Ok(status)
+        } else {
+            Err(no_tests())
+        };
     }
     match invocation.shared.format {
         Format::Json => console.out.json(&json::report(&submissions, console.lang)),
-        Format::Junit => console.out.line(junit::report(&submissions, &suite.test_names(), console.lang)),
+        Format::Junit => console.out.line(junit::report(
+            &submissions,
+            &suite.test_names(),
+            console.lang,
+        )),
         Format::Short => human::short(&submissions, &mut console.out),
         _ if is_class => human::class(&submissions, &suite.test_names(), &mut console.out),
         _ => human::detail(&submissions, &mut console.out),
@@ -89,15 +107,26 @@ impl Grader<'_> {
         show_progress: bool,
     ) -> Result<Vec<Result<Submission, Text>>, Text> {
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = jobs.map_or(cores, |jobs| jobs as usize).min(files.len()).max(1);
+        let threads = jobs
+            .map_or(cores, |jobs| jobs as usize)
+            .min(files.len())
+            .max(1);
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .spawn_handler(|thread| platform::spawn_worker("grader", || thread.run()).map(drop))
             .build()
             .map_err(|error| platform::describe_io_error(&io::Error::other(error)))?;
-        let bar = if show_progress && files.len() > 1 { progress_bar(files.len()) } else { ProgressBar::hidden() };
+        let bar = if show_progress && files.len() > 1 {
+            progress_bar(files.len())
+        } else {
+            ProgressBar::hidden()
+        };
         // One file to a task, so that none waits behind an endless one.
-        let tasks = files.par_iter().with_max_len(1).map(|file| self.grade(file)).inspect(|_| bar.inc(1));
+        let tasks = files
+            .par_iter()
+            .with_max_len(1)
+            .map(|file| self.grade(file))
+            .inspect(|_| bar.inc(1));
         let graded = pool.install(|| tasks.collect());
         bar.finish_and_clear();
         Ok(graded)
@@ -112,20 +141,30 @@ impl Grader<'_> {
         let grade = || {
             self.suite.grade(source, |program, test| {
                 let started = Instant::now();
-                run_test_within(program, test, self.limits, &|| started.elapsed() > self.time).ok_or_else(|| {
-                    text!("the test did not end within {seconds} s", "el test no terminó en {seconds} s")
+                run_test_within(program, test, self.limits, &|| {
+                    started.elapsed() > self.time
+                })
+                .ok_or_else(|| {
+                    text!(
+                        "the test did not end within {seconds} s",
+                        "el test no terminó en {seconds} s"
+                    )
                 })
             })
         };
         catch_unwind(AssertUnwindSafe(grade)).map_err(|_| {
             let name = file.name();
-            text!("`{name}` caused an internal error in ddlang", "`{name}` causó un error interno de ddlang")
+            text!(
+                "`{name}` caused an internal error in ddlang",
+                "`{name}` causó un error interno de ddlang"
+            )
         })
     }
 }
 
 fn progress_bar(files: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}").expect("the template is valid");
+    let style =
+        ProgressStyle::with_template("{wide_bar} {pos}/{len}").expect("the template is valid");
     let bar = ProgressBar::new(files as u64).with_style(style);
     bar.tick();
     bar

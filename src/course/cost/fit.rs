@@ -63,18 +63,31 @@ pub(super) fn best_order(curve: &[(u64, u64)]) -> Option<Order> {
         return None;
     }
     // At the smallest sizes the lower terms rule.
-    let points: Vec<(f64, f64)> = curve[curve.len() / 3..].iter().map(|&(n, count)| (n as f64, count as f64)).collect();
-    let (lowest, highest) = points.iter().fold((f64::MAX, 0.0), |(low, high), &(_, y)| (y.min(low), y.max(high)));
+    let points: Vec<(f64, f64)> = curve[curve.len() / 3..]
+        .iter()
+        .map(|&(n, count)| (n as f64, count as f64))
+        .collect();
+    let (lowest, highest) = points.iter().fold((f64::MAX, 0.0), |(low, high), &(_, y)| {
+        (y.min(low), y.max(high))
+    });
     if highest - lowest <= FLAT * highest {
         return Some(Order::Constant);
     }
-    let misfits = POLYNOMIALS.iter().filter_map(|&(order, growth)| Some((order, misfit(&points, growth)?)));
-    let polynomial = misfits.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(order, _)| order);
+    let misfits = POLYNOMIALS
+        .iter()
+        .filter_map(|&(order, growth)| Some((order, misfit(&points, growth)?)));
+    let polynomial = misfits
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(order, _)| order);
     beyond_polynomials(&points).or(polynomial)
 }
 
 fn beyond_polynomials(points: &[(f64, f64)]) -> Option<Order> {
-    let (first, middle, last) = (points[0], points[points.len() / 2], points[points.len() - 1]);
+    let (first, middle, last) = (
+        points[0],
+        points[points.len() / 2],
+        points[points.len() - 1],
+    );
     let climb = |from: (f64, f64), to: (f64, f64)| to.1.max(1.0) / from.1.max(1.0);
     let factor = |from: (f64, f64), to: (f64, f64)| climb(from, to).powf(1.0 / (to.0 - from.0));
     if climb(middle, last).log(last.0 / middle.0) <= STEEPEST_POWER {
@@ -89,7 +102,10 @@ fn beyond_polynomials(points: &[(f64, f64)]) -> Option<Order> {
 /// The least sum of squared relative errors of `a * growth(n) + b`; none if the best such curve falls.
 fn misfit(points: &[(f64, f64)], growth: Growth) -> Option<f64> {
     let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
-        points.iter().map(|&(n, y)| term(growth(n), y) / y.max(1.0).powi(2)).sum()
+        points
+            .iter()
+            .map(|&(n, y)| term(growth(n), y) / y.max(1.0).powi(2))
+            .sum()
     };
     let weight = sum(&|_, _| 1.0);
     let (mean_x, mean_y) = (sum(&|x, _| x) / weight, sum(&|_, y| y) / weight);
@@ -101,8 +117,17 @@ fn misfit(points: &[(f64, f64)], growth: Growth) -> Option<f64> {
 mod tests {
     use super::*;
 
-    fn name(sizes: impl IntoIterator<Item = u64>, count: impl Fn(f64) -> f64) -> Option<&'static str> {
-        best_order(&sizes.into_iter().map(|n| (n, count(n as f64) as u64)).collect::<Vec<_>>()).map(Order::name)
+    fn name(
+        sizes: impl IntoIterator<Item = u64>,
+        count: impl Fn(f64) -> f64,
+    ) -> Option<&'static str> {
+        best_order(
+            &sizes
+                .into_iter()
+                .map(|n| (n, count(n as f64) as u64))
+                .collect::<Vec<_>>(),
+        )
+        .map(Order::name)
     }
 
     fn ladder() -> impl Iterator<Item = u64> {
@@ -112,12 +137,24 @@ mod tests {
     #[test]
     fn lower_terms_do_not_mislead() {
         assert_eq!(name(ladder(), |_| 0.0), Some("1"));
-        assert_eq!(name(ladder(), |n| 4.0 * n.log2().floor() + 20.0), Some("log n"));
+        assert_eq!(
+            name(ladder(), |n| 4.0 * n.log2().floor() + 20.0),
+            Some("log n")
+        );
         assert_eq!(name(ladder(), |n| 3.0 * n.sqrt() + 5.0), Some("√n"));
-        assert_eq!(name(ladder(), |n| 3.0 * n + 5.0 * n.log2() + 100.0), Some("n"));
-        assert_eq!(name(ladder(), |n| 4.0 * n * n.log2() + 10.0 * n), Some("n log n"));
+        assert_eq!(
+            name(ladder(), |n| 3.0 * n + 5.0 * n.log2() + 100.0),
+            Some("n")
+        );
+        assert_eq!(
+            name(ladder(), |n| 4.0 * n * n.log2() + 10.0 * n),
+            Some("n log n")
+        );
         assert_eq!(name(ladder(), |n| n * n / 2.0 + 6.0 * n), Some("n²"));
-        assert_eq!(name(ladder(), |n| n.powi(3) / 6.0 + 2.0 * n * n), Some("n³"));
+        assert_eq!(
+            name(ladder(), |n| n.powi(3) / 6.0 + 2.0 * n * n),
+            Some("n³")
+        );
     }
 
     #[test]
@@ -125,7 +162,10 @@ mod tests {
         assert_eq!(name(1..=24, |n| n.powi(4)), Some("n⁴"));
         assert_eq!(name(1..=28, |n| 1.618f64.powf(n)), Some("2ⁿ"));
         assert_eq!(name(1..=16, |n| n * n.exp2()), Some("2ⁿ"));
-        assert_eq!(name(1..=9, |n| (1..=n as u64).product::<u64>() as f64), Some("n!"));
+        assert_eq!(
+            name(1..=9, |n| (1..=n as u64).product::<u64>() as f64),
+            Some("n!")
+        );
     }
 
     #[test]

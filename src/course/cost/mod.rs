@@ -42,8 +42,18 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Settings {
-        let limits = Limits { steps: Some(5_000_000), ..TEST_LIMITS };
-        Settings { metric: Metric::Steps, shapes: Shape::ALL.to_vec(), max_size: 1024, seed: 1, limits, call: None }
+        let limits = Limits {
+            steps: Some(5_000_000),
+            ..TEST_LIMITS
+        };
+        Settings {
+            metric: Metric::Steps,
+            shapes: Shape::ALL.to_vec(),
+            max_size: 1024,
+            seed: 1,
+            limits,
+            call: None,
+        }
     }
 }
 
@@ -56,20 +66,51 @@ pub fn measure(
 ) -> Result<Report, Text> {
     if let Some(error) = program.blocking_errors(routine).first() {
         let (place, message) = (render::place(error.span, &program.sources), &error.message);
-        return Err(text!("mend this first: {place}: {message}", "primero corregí esto: {place}: {message}", message));
+        return Err(text!(
+            "mend this first: {place}: {message}",
+            "primero corregí esto: {place}: {message}",
+            message
+        ));
     }
     let inputs = Inputs::new(program, routine, settings)?;
-    let body = program.declaration(routine).map_or(program[routine].span, |declaration| declaration.span);
-    let bench = Bench { program, body, inputs: &inputs, settings, cancel };
-    let shapes = if inputs.have_shapes() { settings.shapes.iter().copied().map(Some).collect() } else { vec![None] };
-    let series: Vec<Series> = shapes.into_iter().map(|shape| bench.series(shape)).collect();
+    let body = program
+        .declaration(routine)
+        .map_or(program[routine].span, |declaration| declaration.span);
+    let bench = Bench {
+        program,
+        body,
+        inputs: &inputs,
+        settings,
+        cancel,
+    };
+    let shapes = if inputs.have_shapes() {
+        settings.shapes.iter().copied().map(Some).collect()
+    } else {
+        vec![None]
+    };
+    let series: Vec<Series> = shapes
+        .into_iter()
+        .map(|shape| bench.series(shape))
+        .collect();
     if series.iter().all(|series| series.points.is_empty()) {
-        let (example, why) = (inputs.example(EXAMPLE_SIZE), series.first().and_then(|series| series.stopped.clone()));
+        let (example, why) = (
+            inputs.example(EXAMPLE_SIZE),
+            series.first().and_then(|series| series.stopped.clone()),
+        );
         let why = why.map(|(_, error)| error.message).unwrap_or_default();
-        return Err(inputs::with_advice(&text!("`{example}` fails: {why}", "`{example}` falla: {why}", why)));
+        return Err(inputs::with_advice(&text!(
+            "`{example}` fails: {why}",
+            "`{example}` falla: {why}",
+            why
+        )));
     }
     let name = program[routine].name.to_string();
-    Ok(Report { routine: name, example: inputs.example(EXAMPLE_SIZE), metric: settings.metric, series })
+    Ok(Report {
+        routine: name,
+        example: inputs.example(EXAMPLE_SIZE),
+        metric: settings.metric,
+        series,
+    })
 }
 
 struct Bench<'b> {
@@ -82,17 +123,32 @@ struct Bench<'b> {
 
 impl Bench<'_> {
     fn series(&self, shape: Option<Shape>) -> Series {
-        let mut series = Series { shape, points: Vec::new(), order: None, stopped: None };
+        let mut series = Series {
+            shape,
+            points: Vec::new(),
+            order: None,
+            stopped: None,
+        };
         // 1, 2, 3, 4, 6, 8, 12, 16…
-        let ladder = (0..62).flat_map(|power| [1 << power, 3 << power >> 1]).skip(1);
+        let ladder = (0..62)
+            .flat_map(|power| [1 << power, 3 << power >> 1])
+            .skip(1);
         self.extend(
             &mut series,
-            ladder.take_while(|&size| size < self.settings.max_size).chain([self.settings.max_size]),
+            ladder
+                .take_while(|&size| size < self.settings.max_size)
+                .chain([self.settings.max_size]),
         );
-        let end = series.stopped.as_ref().map_or(self.settings.max_size, |(size, _)| *size);
+        let end = series
+            .stopped
+            .as_ref()
+            .map_or(self.settings.max_size, |(size, _)| *size);
         if end <= STEEP_BELOW && !series.points.is_empty() {
             let measured: Vec<u64> = series.points.iter().map(|point| point.size).collect();
-            self.extend(&mut series, (measured[0]..end).filter(|size| !measured.contains(size)));
+            self.extend(
+                &mut series,
+                (measured[0]..end).filter(|size| !measured.contains(size)),
+            );
             series.points.sort_by_key(|point| point.size);
         }
         series.order = fit::best_order(&series.curve(self.settings.metric));
@@ -101,11 +157,18 @@ impl Bench<'_> {
 
     fn extend(&self, series: &mut Series, sizes: impl Iterator<Item = u64>) {
         for size in sizes.filter(|&size| self.inputs.allow(size)) {
-            let Some(entry) = self.inputs.entry(size, series.shape.unwrap_or(Shape::Random)) else { return };
+            let Some(entry) = self
+                .inputs
+                .entry(size, series.shape.unwrap_or(Shape::Random))
+            else {
+                return;
+            };
             match self.point(size, entry) {
                 None => return,
                 Some(Ok(point)) => series.points.push(point),
-                Some(Err(_)) if series.points.is_empty() && size < EXAMPLE_SIZE.min(self.settings.max_size) => {}
+                Some(Err(_))
+                    if series.points.is_empty()
+                        && size < EXAMPLE_SIZE.min(self.settings.max_size) => {}
                 Some(Err(error)) => {
                     series.stopped = Some((size, error));
                     return;
@@ -124,13 +187,21 @@ impl Bench<'_> {
         // Building the input is no part of the routine's cost.
         let mut inside = code.steps();
         inside.retain(|&step| self.body.contains(step));
-        let stops = Stops { depth: None, breakpoints: &inside, library: false };
+        let stops = Stops {
+            depth: None,
+            breakpoints: &inside,
+            library: false,
+        };
         let mut machine = Machine::new(code, self.settings.limits, Mode::Counted);
         let is_inside = |machine: &Machine| {
-            let innermost = machine.depth().checked_sub(1).and_then(|frame| machine.frame(frame));
+            let innermost = machine
+                .depth()
+                .checked_sub(1)
+                .and_then(|frame| machine.frame(frame));
             innermost.is_some_and(|frame| self.body.contains(frame.span))
         };
-        while !is_inside(&machine) && machine.run_until(SLICE, &stops) == Status::Paused && !stop() {
+        while !is_inside(&machine) && machine.run_until(SLICE, &stops) == Status::Paused && !stop()
+        {
             machine.take_output();
         }
         let (before, entered) = (machine.counters(), machine.status() != Status::Finished);
@@ -139,8 +210,10 @@ impl Bench<'_> {
             Some(error) => Err(error.clone()),
             None if entered => Ok(Point::between(size, &before, &machine.counters())),
             None => {
-                let message =
-                    Text::fixed("no statement of the routine runs", "no corre ninguna sentencia de la rutina");
+                let message = Text::fixed(
+                    "no statement of the routine runs",
+                    "no corre ninguna sentencia de la rutina",
+                );
                 Err(Diagnostic::error(Code::NotImplemented, self.body, message))
             }
         })
@@ -148,9 +221,21 @@ impl Bench<'_> {
 
     fn compile(&self, entry: String) -> Result<Arc<runtime::Code>, Box<Diagnostic>> {
         let is_given = |id: FileId| id == FileId::MAIN || id.is_with();
-        let given = self.program.files.iter().filter(|file| is_given(file.source.id)).cloned();
-        let entry = Arc::new(crate::syntax::parse_entry(SourceFile::new(FileId::ENTRY, "-e", entry)));
-        let program = Arc::new(check::check(given.chain([entry]).collect(), Options::default()));
+        let given = self
+            .program
+            .files
+            .iter()
+            .filter(|file| is_given(file.source.id))
+            .cloned();
+        let entry = Arc::new(crate::syntax::parse_entry(SourceFile::new(
+            FileId::ENTRY,
+            "-e",
+            entry,
+        )));
+        let program = Arc::new(check::check(
+            given.chain([entry]).collect(),
+            Options::default(),
+        ));
         let start = program.start.expect("a program with an entry has a start");
         compile(&program, start).map_err(|mut errors| errors.swap_remove(0).into())
     }

@@ -39,7 +39,9 @@ impl Point {
     pub(super) fn between(size: u64, before: &Counters, after: &Counters) -> Point {
         let counts = Metric::ALL.map(|metric| match metric {
             // A call to the library is one step to the debugger, but it is not free.
-            Metric::Steps => after.steps + after.library_steps - before.steps - before.library_steps,
+            Metric::Steps => {
+                after.steps + after.library_steps - before.steps - before.library_steps
+            }
             Metric::Calls => after.calls - before.calls + 1,
             Metric::Depth => after.max_depth,
             _ => metric.of(after) - metric.of(before),
@@ -54,7 +56,10 @@ impl Point {
 
 impl Series {
     pub fn curve(&self, metric: Metric) -> Vec<(u64, u64)> {
-        self.points.iter().map(|point| (point.size, point.count(metric))).collect()
+        self.points
+            .iter()
+            .map(|point| (point.size, point.count(metric)))
+            .collect()
     }
 
     /// Its name for scripts, which is never translated.
@@ -64,11 +69,16 @@ impl Series {
 
     /// The input and its order: `sorted: n log n`.
     pub fn verdict(&self) -> Text {
-        let input = self.shape.map_or(Text::fixed("growth", "crecimiento"), Shape::title);
+        let input = self
+            .shape
+            .map_or(Text::fixed("growth", "crecimiento"), Shape::title);
         let order = match self.order {
             None => Text::fixed("no clear order", "sin un orden claro"),
             Some(Order::Exponential(factor)) => {
-                text!("2ⁿ (exponential: ×{factor:.2} at each size)", "2ⁿ (exponencial: ×{factor:.2} en cada tamaño)")
+                text!(
+                    "2ⁿ (exponential: ×{factor:.2} at each size)",
+                    "2ⁿ (exponencial: ×{factor:.2} en cada tamaño)"
+                )
             }
             Some(Order::Constant) => Text::fixed("1 (constant)", "1 (constante)"),
             Some(order) => Text::verbatim(order.name()),
@@ -81,9 +91,16 @@ impl Series {
         let (size, error) = self.stopped.as_ref()?;
         let (code, message) = (error.code.name(), &error.message);
         Some(match error.code {
-            Code::StepLimit => text!("n = {size} takes too many steps", "n = {size} lleva demasiados pasos"),
+            Code::StepLimit => text!(
+                "n = {size} takes too many steps",
+                "n = {size} lleva demasiados pasos"
+            ),
             _ => {
-                text!("n = {size} stops with {code}: {message}", "n = {size} se detiene con {code}: {message}", message)
+                text!(
+                    "n = {size} stops with {code}: {message}",
+                    "n = {size} se detiene con {code}: {message}",
+                    message
+                )
             }
         })
     }

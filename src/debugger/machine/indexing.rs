@@ -36,11 +36,17 @@ pub struct Indexing {
 impl Indexing {
     pub fn of(program: &Program) -> Indexing {
         let mut indexing = Indexing::default();
-        for body in program.routine_ids().flat_map(|routine| program.bodies(routine)) {
+        for body in program
+            .routine_ids()
+            .flat_map(|routine| program.bodies(routine))
+        {
             body.walk(&mut |statement| indexing.statement(program, statement));
         }
         let written: FxHashSet<Holder> = indexing.found.iter().map(|&(.., index)| index).collect();
-        indexing.follows.values_mut().for_each(|others| others.retain(|other| !written.contains(other)));
+        indexing
+            .follows
+            .values_mut()
+            .for_each(|others| others.retain(|other| !written.contains(other)));
         for _ in 0..MOST_ROUNDS {
             if !indexing.spread() {
                 break;
@@ -51,19 +57,34 @@ impl Indexing {
 
     /// Each dimension of an array with one of its indices, variables first and in the order declared.
     pub fn indices(&self, array: Holder) -> impl Iterator<Item = (usize, Holder)> {
-        let of_array = self.found.range((array, 0, Holder::Variable(VarId(0)))..).take_while(move |it| it.0 == array);
+        let of_array = self
+            .found
+            .range((array, 0, Holder::Variable(VarId(0)))..)
+            .take_while(move |it| it.0 == array);
         of_array.map(|&(_, dimension, index)| (dimension, index))
     }
 
     fn statement(&mut self, program: &Program, statement: &Stmt) {
         let declared = |name| program.variable_of(name).map(Holder::Variable);
         match &statement.kind {
-            StmtKind::Assign { target, value } => self.copy(program, holder(program, target), value),
-            StmtKind::Var { group, value: Some(value) } => {
-                group.names.iter().for_each(|name| self.copy(program, declared(name.id), value));
+            StmtKind::Assign { target, value } => {
+                self.copy(program, holder(program, target), value)
             }
-            StmtKind::For { variable, from, to, .. } => {
-                [from, to].into_iter().for_each(|end| self.copy(program, declared(variable.id), end));
+            StmtKind::Var {
+                group,
+                value: Some(value),
+            } => {
+                group
+                    .names
+                    .iter()
+                    .for_each(|name| self.copy(program, declared(name.id), value));
+            }
+            StmtKind::For {
+                variable, from, to, ..
+            } => {
+                [from, to]
+                    .into_iter()
+                    .for_each(|end| self.copy(program, declared(variable.id), end));
             }
             StmtKind::Call(call) => self.call(program, call),
             _ => {}
@@ -78,9 +99,12 @@ impl Indexing {
     }
 
     fn copy(&mut self, program: &Program, target: Option<Holder>, value: &Expr) {
-        let Some((target, source)) = target.zip(position(program, value)) else { return };
+        let Some((target, source)) = target.zip(position(program, value)) else {
+            return;
+        };
         self.follows.entry(source).or_default().push(target);
-        if matches!(source, Holder::Variable(id) if matches!(program[id].kind, VarKind::Parameter(_))) {
+        if matches!(source, Holder::Variable(id) if matches!(program[id].kind, VarKind::Parameter(_)))
+        {
             self.follows.entry(target).or_default().push(source);
         }
     }
@@ -91,17 +115,30 @@ impl Indexing {
             (array, dimension) = (base, dimension + 1);
         }
         let pair = holder(program, array).zip(position(program, index));
-        self.found.extend(pair.map(|(array, index)| (array, dimension, index)));
+        self.found
+            .extend(pair.map(|(array, index)| (array, dimension, index)));
     }
 
     fn call(&mut self, program: &Program, call: &Call) {
-        match (program.call(call.callee.id).map(|facts| facts.callee), call.arguments.as_slice()) {
+        match (
+            program.call(call.callee.id).map(|facts| facts.callee),
+            call.arguments.as_slice(),
+        ) {
             (Some(Callee::Builtin(Builtin::Swap)), [array, indices @ ..]) => {
-                indices.iter().for_each(|index| self.index(program, array, index));
+                indices
+                    .iter()
+                    .for_each(|index| self.index(program, array, index));
             }
             (Some(Callee::Routine(routine)), arguments) => {
                 let pair = |(&id, given)| Some((Holder::Variable(id), position(program, given)?));
-                self.calls.push(program[routine].parameters.iter().zip(arguments).filter_map(pair).collect());
+                self.calls.push(
+                    program[routine]
+                        .parameters
+                        .iter()
+                        .zip(arguments)
+                        .filter_map(pair)
+                        .collect(),
+                );
             }
             _ => {}
         }
@@ -111,12 +148,23 @@ impl Indexing {
     fn spread(&mut self) -> bool {
         let mut more = Vec::new();
         for &(array, dimension, index) in &self.found {
-            more.extend(self.follows.get(&index).into_iter().flatten().map(|&other| (array, dimension, other)));
+            more.extend(
+                self.follows
+                    .get(&index)
+                    .into_iter()
+                    .flatten()
+                    .map(|&other| (array, dimension, other)),
+            );
         }
         for pairs in &self.calls {
             for &(parameter, array) in pairs {
                 for (dimension, index) in self.indices(parameter) {
-                    more.extend(pairs.iter().filter(|it| it.0 == index).map(|&(_, given)| (array, dimension, given)));
+                    more.extend(
+                        pairs
+                            .iter()
+                            .filter(|it| it.0 == index)
+                            .map(|&(_, given)| (array, dimension, given)),
+                    );
                 }
             }
         }
@@ -143,9 +191,12 @@ fn holder(program: &Program, expression: &Expr) -> Option<Holder> {
 /// The `i` of `i`, `i + 1` or `i - 1`.
 fn position(program: &Program, expression: &Expr) -> Option<Holder> {
     match &expression.without_parens().kind {
-        ExprKind::Binary { op: BinaryOp::Add | BinaryOp::Subtract, left, right, .. } => {
-            matches!(right.kind, ExprKind::Int(_)).then(|| holder(program, left))?
-        }
+        ExprKind::Binary {
+            op: BinaryOp::Add | BinaryOp::Subtract,
+            left,
+            right,
+            ..
+        } => matches!(right.kind, ExprKind::Int(_)).then(|| holder(program, left))?,
         _ => holder(program, expression),
     }
 }

@@ -35,13 +35,21 @@ impl CellIndex {
     }
 
     pub fn note_all(&self, cells: Vec<Cell>) -> Vec<CellId> {
-        cells.iter().rev().take(MOST_NOTED_AT_ONCE).for_each(|&cell| _ = self.note(cell));
+        cells
+            .iter()
+            .rev()
+            .take(MOST_NOTED_AT_ONCE)
+            .for_each(|&cell| _ = self.note(cell));
         cells.into_iter().map(|cell| cell.number().into()).collect()
     }
 
     fn find(&self, machine: &Machine, id: CellId) -> Option<Cell> {
         let known = self.known().get(&id).copied();
-        known.or_else(|| machine.cell_numbered(id.try_into().ok()?).inspect(|&cell| _ = self.note(cell)))
+        known.or_else(|| {
+            machine
+                .cell_numbered(id.try_into().ok()?)
+                .inspect(|&cell| _ = self.note(cell))
+        })
     }
 }
 
@@ -61,7 +69,10 @@ pub fn of_value(machine: &Machine, value: runtime::Value) -> Option<Place> {
         runtime::Root::Argument(nth) => of_argument(nth),
         runtime::Root::Cell(cell) => Place::cell(cell.number().into()),
     };
-    Some(Place { path: path.into(), ..whole })
+    Some(Place {
+        path: path.into(),
+        ..whole
+    })
 }
 
 /// A parameter that shares its value with the caller has the caller's place, which is where its writes are seen.
@@ -69,7 +80,10 @@ pub fn of_variable(machine: &Machine, frame: usize, id: VarId) -> Option<Place> 
     let value = machine.variable(frame, id)?;
     let is_further_out = |place: &Place| !matches!(place.root, Root::Variable { frame: owner, .. } if owner >= frame);
     let is_parameter = matches!(machine.program()[id].kind, VarKind::Parameter(_));
-    let shared = is_parameter.then(|| of_value(machine, value)).flatten().filter(is_further_out);
+    let shared = is_parameter
+        .then(|| of_value(machine, value))
+        .flatten()
+        .filter(is_further_out);
     Some(shared.unwrap_or_else(|| Place::variable(frame, id.0 as usize)))
 }
 
@@ -81,10 +95,18 @@ pub fn resolve(machine: &Machine, cells: &CellIndex, place: &Place) -> Option<ru
         Root::Variable { frame, slot } => machine.variable(frame, VarId(slot as u32))?,
         Root::Cell(id) => machine.cell(cells.find(machine, id)?)?,
     };
-    place.path.iter().try_fold(whole, |value, &position| machine.part(value, position))
+    place
+        .path
+        .iter()
+        .try_fold(whole, |value, &position| machine.part(value, position))
 }
 
-pub fn outermost_level(machine: &Machine, tables: &Tables, cells: &CellIndex, value: runtime::Value) -> Value {
+pub fn outermost_level(
+    machine: &Machine,
+    tables: &Tables,
+    cells: &CellIndex,
+    value: runtime::Value,
+) -> Value {
     let text = || machine.show(value, LONGEST_VALUE);
     match machine.view(value) {
         View::Unassigned => Value::Unassigned,
@@ -94,10 +116,20 @@ pub fn outermost_level(machine: &Machine, tables: &Tables, cells: &CellIndex, va
         }
         View::Int(integer) => Value::Number(integer.to_string(), integer as f64),
         View::Real(real) => Value::Number(text(), real),
-        View::Bool(_) | View::Char(_) | View::String(_) | View::Enum(_) | View::Container { .. } => Value::Text(text()),
+        View::Bool(_)
+        | View::Char(_)
+        | View::String(_)
+        | View::Enum(_)
+        | View::Container { .. } => Value::Text(text()),
         View::Null => Value::Null("null"),
         View::Pointer(cell) => Value::Pointer(cells.note(cell)),
-        View::Array { lower, len, index } => Value::Array(ArrayShape { lower, len, index: tables.index_kind(index) }),
-        View::Tuple { def } => tables.record(def).map_or_else(|| Value::Text(text()), Value::Record),
+        View::Array { lower, len, index } => Value::Array(ArrayShape {
+            lower,
+            len,
+            index: tables.index_kind(index),
+        }),
+        View::Tuple { def } => tables
+            .record(def)
+            .map_or_else(|| Value::Text(text()), Value::Record),
     }
 }

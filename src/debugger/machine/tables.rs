@@ -24,7 +24,13 @@ impl Tables {
             match &def.kind {
                 TypeDefKind::Tuple(fields) => {
                     let fields = fields.iter().map(|field| field.name.clone()).collect();
-                    records.insert(id, Arc::new(RecordShape { name: def.name.clone(), fields }));
+                    records.insert(
+                        id,
+                        Arc::new(RecordShape {
+                            name: def.name.clone(),
+                            fields,
+                        }),
+                    );
                 }
                 TypeDefKind::Enumeration(names) => {
                     enumerations.insert(id, names.iter().map(|name| name.text.clone()).collect());
@@ -32,7 +38,12 @@ impl Tables {
                 TypeDefKind::Synonym(_) | TypeDefKind::Abstract => {}
             }
         }
-        Tables { program: Arc::clone(program), records, enumerations, indexing: OnceLock::new() }
+        Tables {
+            program: Arc::clone(program),
+            records,
+            enumerations,
+            indexing: OnceLock::new(),
+        }
     }
 
     pub fn record(&self, def: TypeDefId) -> Option<Arc<RecordShape>> {
@@ -43,9 +54,11 @@ impl Tables {
     pub fn index_kind(&self, index: Ty) -> IndexKind {
         match self.program.types.kind(index) {
             TypeKind::Char => IndexKind::Character,
-            TypeKind::Named { def, .. } => {
-                self.enumerations.get(def).cloned().map_or(IndexKind::Integer, IndexKind::Enumeration)
-            }
+            TypeKind::Named { def, .. } => self
+                .enumerations
+                .get(def)
+                .cloned()
+                .map_or(IndexKind::Integer, IndexKind::Enumeration),
             _ => IndexKind::Integer,
         }
     }

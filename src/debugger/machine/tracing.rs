@@ -16,12 +16,22 @@ pub fn record(machine: &Machine, event: Event, trace: &mut Trace) {
             trace.values.push((span, machine.show(value, LONGEST_PART)));
         }
         Event::Read(value) => trace.reads.extend(places::of_value(machine, value)),
-        Event::Write(value) => trace.writes.extend(places::of_value(machine, value).map(write)),
+        Event::Write(value) => trace
+            .writes
+            .extend(places::of_value(machine, value).map(write)),
         // The last write of a dangling pointer's cell is then the `free`.
-        Event::Allocated(cell) | Event::Freed(cell) => trace.writes.push(write(Place::cell(cell.number().into()))),
+        Event::Allocated(cell) | Event::Freed(cell) => {
+            trace.writes.push(write(Place::cell(cell.number().into())))
+        }
         Event::Returning(result) => {
-            if let Some((frame, result)) = machine.frame(depth - 1).zip(result).filter(|_| trace.wants_results) {
-                trace.results.push((frame.serial, machine.show(result, LONGEST_PART)));
+            if let Some((frame, result)) = machine
+                .frame(depth - 1)
+                .zip(result)
+                .filter(|_| trace.wants_results)
+            {
+                trace
+                    .results
+                    .push((frame.serial, machine.show(result, LONGEST_PART)));
             }
             record_library_writes(machine, trace);
         }
@@ -32,11 +42,25 @@ pub fn record(machine: &Machine, event: Event, trace: &mut Trace) {
 /// The library changes a container through its cells, but to its caller it is the variable that has changed.
 fn record_library_writes(machine: &Machine, trace: &mut Trace) {
     let (program, frame) = (machine.program(), machine.depth() - 1);
-    let is_called_by_user = || machine.frame(frame.saturating_sub(1)).is_some_and(|caller| !caller.hidden);
-    let Some(callee) = machine.frame(frame).filter(|callee| callee.hidden && is_called_by_user()) else { return };
+    let is_called_by_user = || {
+        machine
+            .frame(frame.saturating_sub(1))
+            .is_some_and(|caller| !caller.hidden)
+    };
+    let Some(callee) = machine
+        .frame(frame)
+        .filter(|callee| callee.hidden && is_called_by_user())
+    else {
+        return;
+    };
     for &id in &program[callee.routine].parameters {
         if matches!(program[id].kind, VarKind::Parameter(mode) if mode.writes()) {
-            trace.writes.extend(places::of_variable(machine, frame, id).map(|place| Write { place, depth: frame }));
+            trace
+                .writes
+                .extend(places::of_variable(machine, frame, id).map(|place| Write {
+                    place,
+                    depth: frame,
+                }));
         }
     }
 }

@@ -50,7 +50,11 @@ pub enum CellState {
 
 /// Up to `limit` live cells that the variables of the nearest frames lead to, in the order allocated.
 pub fn reachable_cells(execution: &dyn Execution, limit: usize) -> Vec<CellId> {
-    let roots = roots(execution, execution.depth().saturating_sub(1), execution.depth());
+    let roots = roots(
+        execution,
+        execution.depth().saturating_sub(1),
+        execution.depth(),
+    );
     let mut cells = spread(execution, roots.into_iter().map(|(_, cell)| cell), limit);
     cells.retain(|&cell| !is_freed(execution, cell));
     cells.sort_unstable();
@@ -61,12 +65,22 @@ pub(super) fn heap(session: &Session, reader: &Reader, viewport: &Viewport) -> H
     let execution = session.execution();
     let roots = roots(execution, session.selected_frame(), session.visible_depth());
     let leaks = session.known_leaks().unwrap_or_default();
-    let selected = viewport.selected.iter().filter_map(|place| match place.root {
-        Root::Cell(cell) if !is_freed(execution, cell) => Some(cell),
-        _ => None,
-    });
-    let mut ids = spread(execution, selected.chain(roots.iter().map(|&(_, cell)| cell)), MOST_CELLS);
-    let own = session.is_small().then(|| execution.own_cells()).filter(|own| own.len() <= MOST_CELLS);
+    let selected = viewport
+        .selected
+        .iter()
+        .filter_map(|place| match place.root {
+            Root::Cell(cell) if !is_freed(execution, cell) => Some(cell),
+            _ => None,
+        });
+    let mut ids = spread(
+        execution,
+        selected.chain(roots.iter().map(|&(_, cell)| cell)),
+        MOST_CELLS,
+    );
+    let own = session
+        .is_small()
+        .then(|| execution.own_cells())
+        .filter(|own| own.len() <= MOST_CELLS);
     ids.extend(own.iter().flatten());
     ids.extend(leaks.iter().rev().take(MOST_LEAKED));
     ids.sort_unstable();
@@ -80,12 +94,30 @@ pub(super) fn heap(session: &Session, reader: &Reader, viewport: &Viewport) -> H
         let (state, kind) = match execution.value(&place) {
             Value::Gone => (CellState::Freed, SmolStr::default()),
             value => (
-                if leaks.binary_search(&id).is_ok() { CellState::Leaked } else { CellState::Live },
-                if let Value::Record(shape) = value { shape.name.clone() } else { SmolStr::default() },
+                if leaks.binary_search(&id).is_ok() {
+                    CellState::Leaked
+                } else {
+                    CellState::Live
+                },
+                if let Value::Record(shape) = value {
+                    shape.name.clone()
+                } else {
+                    SmolStr::default()
+                },
             ),
         };
-        let fields = if state == CellState::Freed { Vec::new() } else { fields(reader, &place) };
-        Cell { id, state, kind, fields, holders: holders.remove(&id).unwrap_or_default() }
+        let fields = if state == CellState::Freed {
+            Vec::new()
+        } else {
+            fields(reader, &place)
+        };
+        Cell {
+            id,
+            state,
+            kind,
+            fields,
+            holders: holders.remove(&id).unwrap_or_default(),
+        }
     });
     Heap {
         live: execution.live_cells(),
@@ -97,13 +129,17 @@ pub(super) fn heap(session: &Session, reader: &Reader, viewport: &Viewport) -> H
 
 /// The named pointers into the heap. One in another frame is listed only if nothing nearer points to its cell.
 fn roots(execution: &dyn Execution, selected: usize, depth: usize) -> Vec<(String, CellId)> {
-    let mut frames: Vec<usize> = std::iter::once(0).chain(depth.saturating_sub(NEAR_FRAMES).max(1)..depth).collect();
+    let mut frames: Vec<usize> = std::iter::once(0)
+        .chain(depth.saturating_sub(NEAR_FRAMES).max(1)..depth)
+        .collect();
     frames.retain(|&frame| frame != selected);
     let pointers_of = |frame: usize| {
         let variables = execution.variables(frame).into_iter();
         variables.flat_map(|variable| pointers(execution, &variable.name, &variable.place))
     };
-    let mut roots: Vec<(String, CellId)> = pointers_of(selected).map(|(name, _, cell)| (name, cell)).collect();
+    let mut roots: Vec<(String, CellId)> = pointers_of(selected)
+        .map(|(name, _, cell)| (name, cell))
+        .collect();
     let mut held: FxHashSet<CellId> = roots.iter().map(|&(_, cell)| cell).collect();
     for frame in frames {
         let routine = execution.frame(frame).name;
@@ -115,12 +151,21 @@ fn roots(execution: &dyn Execution, selected: usize, depth: usize) -> Vec<(Strin
 }
 
 /// Up to `limit` cells, nearest to `roots` first.
-fn spread(execution: &dyn Execution, roots: impl Iterator<Item = CellId>, limit: usize) -> Vec<CellId> {
-    let (mut pending, mut seen, mut cells) = (VecDeque::from_iter(roots), FxHashSet::default(), Vec::new());
+fn spread(
+    execution: &dyn Execution,
+    roots: impl Iterator<Item = CellId>,
+    limit: usize,
+) -> Vec<CellId> {
+    let (mut pending, mut seen, mut cells) =
+        (VecDeque::from_iter(roots), FxHashSet::default(), Vec::new());
     while let Some(cell) = pending.pop_front().filter(|_| cells.len() < limit) {
         if seen.insert(cell) {
             cells.push(cell);
-            pending.extend(pointers(execution, "", &Place::cell(cell)).into_iter().map(|(_, _, target)| target));
+            pending.extend(
+                pointers(execution, "", &Place::cell(cell))
+                    .into_iter()
+                    .map(|(_, _, target)| target),
+            );
         }
     }
     cells
@@ -128,8 +173,11 @@ fn spread(execution: &dyn Execution, roots: impl Iterator<Item = CellId>, limit:
 
 /// The pointers inside a value, each with its name and its place.
 fn pointers(execution: &dyn Execution, name: &str, place: &Place) -> Vec<(String, Place, CellId)> {
-    let (mut pending, mut found, mut room) =
-        (VecDeque::from([(name.to_owned(), place.clone())]), Vec::new(), MOST_PARTS);
+    let (mut pending, mut found, mut room) = (
+        VecDeque::from([(name.to_owned(), place.clone())]),
+        Vec::new(),
+        MOST_PARTS,
+    );
     while let Some((name, place)) = pending.pop_front() {
         let value = execution.value(&place);
         let parts = match &value {
@@ -137,7 +185,14 @@ fn pointers(execution: &dyn Execution, name: &str, place: &Place) -> Vec<(String
                 found.push((name, place, *cell));
                 continue;
             }
-            Value::Array(_) if matches!(execution.value(&place.part(0)), Value::Number(..) | Value::Text(_)) => 0,
+            Value::Array(_)
+                if matches!(
+                    execution.value(&place.part(0)),
+                    Value::Number(..) | Value::Text(_)
+                ) =>
+            {
+                0
+            }
             Value::Array(shape) => shape.len.min(room),
             Value::Record(shape) => shape.fields.len().min(room),
             _ => 0,
@@ -151,17 +206,28 @@ fn pointers(execution: &dyn Execution, name: &str, place: &Place) -> Vec<(String
 /// A cell's fields. One that holds pointers deeper in is followed by them, so that each can have its arrow.
 fn fields(reader: &Reader, cell: &Place) -> Vec<(String, Item)> {
     let outer: Vec<(String, Place)> = match reader.execution.value(cell) {
-        Value::Record(shape) => {
-            shape.fields.iter().zip(0..).map(|(it, nth)| (it.to_string(), cell.part(nth))).collect()
-        }
+        Value::Record(shape) => shape
+            .fields
+            .iter()
+            .zip(0..)
+            .map(|(it, nth)| (it.to_string(), cell.part(nth)))
+            .collect(),
         _ => vec![(String::new(), cell.clone())],
     };
     let mut fields = Vec::new();
     for (name, place) in outer {
-        let inner = pointers(reader.execution, &name, &place).into_iter().filter(|(_, part, _)| *part != place);
-        let inner: Vec<_> = inner.map(|(name, part, _)| (name, reader.item(part, LONGEST_FIELD))).collect();
+        let inner = pointers(reader.execution, &name, &place)
+            .into_iter()
+            .filter(|(_, part, _)| *part != place);
+        let inner: Vec<_> = inner
+            .map(|(name, part, _)| (name, reader.item(part, LONGEST_FIELD)))
+            .collect();
         fields.push((name, reader.item(place, LONGEST_FIELD)));
-        fields.extend(inner.into_iter().take(MOST_FIELDS.saturating_sub(fields.len())));
+        fields.extend(
+            inner
+                .into_iter()
+                .take(MOST_FIELDS.saturating_sub(fields.len())),
+        );
     }
     fields
 }

@@ -72,15 +72,23 @@ impl<'s> Reader<'s> {
             Value::Text(text) => (Content::Text, shorten(&text, limit)),
             Value::Number(text, number) => (Content::Number(number), text),
             Value::Null(word) => (Content::Null, word.to_owned()),
-            Value::Pointer(cell) if is_freed(self.execution, cell) => (Content::Dangling(cell), printed()),
+            Value::Pointer(cell) if is_freed(self.execution, cell) => {
+                (Content::Dangling(cell), printed())
+            }
             Value::Pointer(cell) => (Content::Pointer(cell), printed()),
             Value::Array(_) | Value::Record(_) => (Content::Compound, printed()),
         };
-        Item { mark: self.mark(&place, content), place, text, content }
+        Item {
+            mark: self.mark(&place, content),
+            place,
+            text,
+            content,
+        }
     }
 
     fn mark(&self, place: &Place, content: Content) -> Mark {
-        let is_written = self.changed.contains(place) || holders(place).any(|whole| self.written.contains(&whole));
+        let is_written = self.changed.contains(place)
+            || holders(place).any(|whole| self.written.contains(&whole));
         match content {
             Content::Unassigned if !self.read.contains(place) => Mark::None,
             _ if is_written => Mark::Written,
@@ -96,5 +104,8 @@ pub(super) fn is_freed(execution: &dyn Execution, cell: CellId) -> bool {
 
 /// `place`, and every place that it is a part of.
 fn holders(place: &Place) -> impl Iterator<Item = Place> {
-    (0..=place.path.len()).map(|length| Place { root: place.root, path: place.path[..length].into() })
+    (0..=place.path.len()).map(|length| Place {
+        root: place.root,
+        path: place.path[..length].into(),
+    })
 }

@@ -62,7 +62,10 @@ pub struct Scene {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ending {
-    Finished { result: Vec<String>, warnings: Vec<Diagnostic> },
+    Finished {
+        result: Vec<String>,
+        warnings: Vec<Diagnostic>,
+    },
     Failed(Diagnostic),
 }
 
@@ -77,10 +80,19 @@ impl Session {
             self.ending = self.describe_ending();
         }
         let watches = self.watches();
-        let tree = viewport.tree.as_ref().filter(|_| is_at_rest).map(|viewport| calls::tree(self, viewport));
-        let (execution, frame, reader) = (self.execution(), self.selected_frame(), Reader::new(self));
+        let tree = viewport
+            .tree
+            .as_ref()
+            .filter(|_| is_at_rest)
+            .map(|viewport| calls::tree(self, viewport));
+        let (execution, frame, reader) =
+            (self.execution(), self.selected_frame(), Reader::new(self));
         let is_innermost = frame + 1 == execution.depth();
-        let at = if is_innermost { execution.location() } else { execution.frame(frame).at };
+        let at = if is_innermost {
+            execution.location()
+        } else {
+            execution.frame(frame).at
+        };
         let (output, has_earlier_output) = self.output().last_lines(OUTPUT_LINES);
         Scene {
             step: execution.steps(),
@@ -99,7 +111,10 @@ impl Session {
             heap: heap::heap(self, &reader, viewport),
             stack: calls::stack(self),
             tree,
-            output: output.into_iter().map(|line| shorten(line, LONGEST_LINE)).collect(),
+            output: output
+                .into_iter()
+                .map(|line| shorten(line, LONGEST_LINE))
+                .collect(),
             has_earlier_output,
             counters: execution.counters(),
         }
@@ -111,8 +126,14 @@ impl Session {
             Status::Failed(error) => Some(Ending::Failed(error.clone())),
             Status::Finished => {
                 let result = self.execution().result();
-                let lines = result.iter().flat_map(|text| text.lines()).map(|line| shorten(line, LONGEST_LINE));
-                Some(Ending::Finished { result: lines.collect(), warnings: self.execution().warnings() })
+                let lines = result
+                    .iter()
+                    .flat_map(|text| text.lines())
+                    .map(|line| shorten(line, LONGEST_LINE));
+                Some(Ending::Finished {
+                    result: lines.collect(),
+                    warnings: self.execution().warnings(),
+                })
             }
         }
     }

@@ -5,7 +5,9 @@ use smol_str::SmolStr;
 use super::item::Reader;
 use super::{Content, Item, Viewport};
 use crate::debugger::names::name_of_part;
-use crate::debugger::{ArrayShape, LONGEST_VALUE, Place, Root, Value, Variable, VariableKind, name_of, print};
+use crate::debugger::{
+    ArrayShape, LONGEST_VALUE, Place, Root, Value, Variable, VariableKind, name_of, print,
+};
 
 const ROW_WINDOW: usize = 160;
 const GRID_WINDOW: usize = 48;
@@ -63,9 +65,19 @@ pub struct Marker {
 
 pub(super) fn entries(reader: &Reader, frame: usize, viewport: &Viewport) -> Vec<Entry> {
     let variables = reader.execution.variables(frame);
-    let mut builder = Builder { reader, viewport, frame, entries: Vec::new() };
+    let mut builder = Builder {
+        reader,
+        viewport,
+        frame,
+        entries: Vec::new(),
+    };
     for variable in &variables {
-        builder.add(variable, variable.name.to_string(), variable.place.clone(), 0);
+        builder.add(
+            variable,
+            variable.name.to_string(),
+            variable.place.clone(),
+            0,
+        );
     }
     builder.entries
 }
@@ -80,31 +92,64 @@ struct Builder<'b> {
 impl Builder<'_> {
     fn add(&mut self, variable: &Variable, name: String, place: Place, level: usize) {
         let value = self.reader.execution.value(&place);
-        let is_open = self.starts_open(&place, &value, level) != self.viewport.toggled.contains(&place);
+        let is_open =
+            self.starts_open(&place, &value, level) != self.viewport.toggled.contains(&place);
         let is_element = level > 0 && name.ends_with(']');
         let body = match &value {
-            Value::Array(shape) if (is_open || is_element) && shape.len > 0 => self.array(&place, shape),
+            Value::Array(shape) if (is_open || is_element) && shape.len > 0 => {
+                self.array(&place, shape)
+            }
             Value::Record(_) if is_open || is_element => Body::Fields,
             Value::Text(_) if is_open => Body::Text,
             _ => Body::Closed,
         };
         let parts: Vec<(String, Place)> = match (&body, &value) {
-            (Body::Fields, Value::Record(shape)) => {
-                shape.fields.iter().enumerate().map(|(nth, field)| (field.to_string(), place.part(nth))).collect()
-            }
-            (Body::Row(_, items), _) => {
-                self.opened(items).map(|it| (part_name(&name, &value, it), it.clone())).collect()
-            }
+            (Body::Fields, Value::Record(shape)) => shape
+                .fields
+                .iter()
+                .enumerate()
+                .map(|(nth, field)| (field.to_string(), place.part(nth)))
+                .collect(),
+            (Body::Row(_, items), _) => self
+                .opened(items)
+                .map(|it| (part_name(&name, &value, it), it.clone()))
+                .collect(),
             (Body::Grid { cells, .. }, _) => {
                 let named = |it: &Place| (name_of(self.reader.execution, it), it.clone());
-                cells.iter().flat_map(|row| self.opened(row)).map(named).collect()
+                cells
+                    .iter()
+                    .flat_map(|row| self.opened(row))
+                    .map(named)
+                    .collect()
             }
             _ => Vec::new(),
         };
-        let refers_to = if level == 0 { self.referent(variable) } else { None };
-        let item = self.reader.item(place, if body == Body::Text { LONGEST_VALUE } else { LONGEST_CLOSED });
-        let kind = if level == 0 { variable.kind } else { VariableKind::Local };
-        self.entries.push(Entry { name, level, kind, refers_to, item, body });
+        let refers_to = if level == 0 {
+            self.referent(variable)
+        } else {
+            None
+        };
+        let item = self.reader.item(
+            place,
+            if body == Body::Text {
+                LONGEST_VALUE
+            } else {
+                LONGEST_CLOSED
+            },
+        );
+        let kind = if level == 0 {
+            variable.kind
+        } else {
+            VariableKind::Local
+        };
+        self.entries.push(Entry {
+            name,
+            level,
+            kind,
+            refers_to,
+            item,
+            body,
+        });
         for (name, place) in parts {
             if self.entries.len() < MOST_ENTRIES {
                 self.add(variable, name, place, level + 1);
@@ -113,10 +158,17 @@ impl Builder<'_> {
     }
 
     fn starts_open(&self, place: &Place, value: &Value, level: usize) -> bool {
-        let is_array = |nth| matches!(self.reader.execution.value(&place.part(nth)), Value::Array(_));
+        let is_array = |nth| {
+            matches!(
+                self.reader.execution.value(&place.part(nth)),
+                Value::Array(_)
+            )
+        };
         match value {
             Value::Array(_) => level <= 1,
-            Value::Record(shape) => level == 0 && (shape.fields.len() > 3 || (0..shape.fields.len()).any(is_array)),
+            Value::Record(shape) => {
+                level == 0 && (shape.fields.len() > 3 || (0..shape.fields.len()).any(is_array))
+            }
             _ => false,
         }
     }
@@ -124,7 +176,11 @@ impl Builder<'_> {
     /// The elements that the user has opened.
     fn opened<'i>(&'i self, items: &'i [Item]) -> impl Iterator<Item = &'i Place> {
         let can_open = |item: &&Item| matches!(item.content, Content::Compound | Content::Text);
-        items.iter().filter(can_open).map(|item| &item.place).filter(|place| self.viewport.toggled.contains(place))
+        items
+            .iter()
+            .filter(can_open)
+            .map(|item| &item.place)
+            .filter(|place| self.viewport.toggled.contains(place))
     }
 
     fn referent(&self, variable: &Variable) -> Option<(String, Option<SmolStr>)> {
@@ -139,14 +195,25 @@ impl Builder<'_> {
 
     fn array(&self, place: &Place, shape: &ArrayShape) -> Body {
         let items = |row: &Place, axis: &Axis| -> Vec<Item> {
-            (0..axis.labels.len()).map(|nth| self.reader.item(row.part(axis.first + nth), LONGEST_ELEMENT)).collect()
+            (0..axis.labels.len())
+                .map(|nth| {
+                    self.reader
+                        .item(row.part(axis.first + nth), LONGEST_ELEMENT)
+                })
+                .collect()
         };
         match self.reader.execution.value(&place.part(0)) {
             Value::Array(inner) if inner.len > 0 => {
                 let rows = self.axis(place, shape, 0, GRID_WINDOW);
                 let columns = self.axis(place, &inner, 1, GRID_WINDOW);
-                let cells = (0..rows.labels.len()).map(|nth| items(&place.part(rows.first + nth), &columns)).collect();
-                Body::Grid { rows, columns, cells }
+                let cells = (0..rows.labels.len())
+                    .map(|nth| items(&place.part(rows.first + nth), &columns))
+                    .collect();
+                Body::Grid {
+                    rows,
+                    columns,
+                    cells,
+                }
             }
             _ => {
                 let axis = self.axis(place, shape, 0, ROW_WINDOW);
@@ -159,17 +226,39 @@ impl Builder<'_> {
     fn axis(&self, array: &Place, shape: &ArrayShape, dimension: usize, window: usize) -> Axis {
         let execution = self.reader.execution;
         let marker = |(name, index): (SmolStr, Place)| {
-            Some(Marker { name, position: shape.offset_of(&print(execution, &index, LONGEST_CLOSED))? })
+            Some(Marker {
+                name,
+                position: shape.offset_of(&print(execution, &index, LONGEST_CLOSED))?,
+            })
         };
-        let markers: Vec<Marker> =
-            execution.indices(self.frame, array, dimension).into_iter().filter_map(marker).collect();
-        let mut noticed = self.viewport.selected.iter().chain(self.reader.touched.iter().copied());
+        let markers: Vec<Marker> = execution
+            .indices(self.frame, array, dimension)
+            .into_iter()
+            .filter_map(marker)
+            .collect();
+        let mut noticed = self
+            .viewport
+            .selected
+            .iter()
+            .chain(self.reader.touched.iter().copied());
         let focus = noticed.find_map(|place| array.path_to(place)?.get(dimension).copied());
-        let marked = markers.last().map(|marker| usize::try_from(marker.position).unwrap_or(0));
+        let marked = markers
+            .last()
+            .map(|marker| usize::try_from(marker.position).unwrap_or(0));
         let focus = focus.or(marked).unwrap_or(0).min(shape.len - 1);
-        let first = focus.saturating_sub(window / 2).min(shape.len.saturating_sub(window));
-        let labels = (first..shape.len.min(first + window)).map(|position| shape.label(position)).collect();
-        Axis { len: shape.len, first, labels, focus, markers }
+        let first = focus
+            .saturating_sub(window / 2)
+            .min(shape.len.saturating_sub(window));
+        let labels = (first..shape.len.min(first + window))
+            .map(|position| shape.label(position))
+            .collect();
+        Axis {
+            len: shape.len,
+            first,
+            labels,
+            focus,
+            markers,
+        }
     }
 }
 

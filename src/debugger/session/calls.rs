@@ -42,7 +42,13 @@ impl Recorder {
             history.approach(&mut replay, first_tick);
         }
         let depth = replay.execution.depth();
-        let mut recorder = Recorder { replay, first_tick, shows_library, calls: Vec::new(), open: Vec::new() };
+        let mut recorder = Recorder {
+            replay,
+            first_tick,
+            shows_library,
+            calls: Vec::new(),
+            open: Vec::new(),
+        };
         for frame in depth.saturating_sub(OPEN_CALLS)..depth {
             recorder.open_call(frame, (first_tick == 0).then_some(0));
         }
@@ -50,7 +56,11 @@ impl Recorder {
     }
 
     pub fn can_reach(&self, tick: u64) -> bool {
-        let earliest = if self.first_tick == 0 { 0 } else { self.first_tick + WINDOW / 2 };
+        let earliest = if self.first_tick == 0 {
+            0
+        } else {
+            self.first_tick + WINDOW / 2
+        };
         (earliest..self.first_tick + 2 * WINDOW).contains(&tick)
     }
 
@@ -67,7 +77,10 @@ impl Recorder {
     }
 
     fn record_tick(&mut self) {
-        let mut trace = Trace { wants_results: true, ..Trace::default() };
+        let mut trace = Trace {
+            wants_results: true,
+            ..Trace::default()
+        };
         let mut kept = self.replay.execution.depth();
         self.replay.trace_step(&mut trace);
         let (execution, tick) = (&*self.replay.execution, self.replay.tick());
@@ -76,7 +89,11 @@ impl Recorder {
                 break;
             }
             call.end = Some(tick);
-            call.result = trace.results.iter().find(|(id, _)| *id == call.id).map(|(_, result)| result.clone());
+            call.result = trace
+                .results
+                .iter()
+                .find(|(id, _)| *id == call.id)
+                .map(|(_, result)| result.clone());
             kept = call.frame;
             self.open.pop();
         }
@@ -90,7 +107,14 @@ impl Recorder {
         if self.shows_library || !execution.is_hidden(frame) {
             self.open.push(self.calls.len());
             let (id, text) = (execution.frame(frame).id, CallText::of(execution, frame));
-            self.calls.push(Call { id, frame, text, start, end: None, result: None });
+            self.calls.push(Call {
+                id,
+                frame,
+                text,
+                start,
+                end: None,
+                result: None,
+            });
         }
     }
 }
@@ -105,26 +129,48 @@ pub struct CallText {
 
 impl CallText {
     pub fn of(execution: &dyn Execution, frame: usize) -> CallText {
-        let arguments = execution.variables(frame).into_iter().filter_map(|variable| match variable.kind {
-            VariableKind::Parameter(Mode::Out) => Some("_".to_owned()),
-            VariableKind::Parameter(_) => Some(print(execution, &variable.place, LONGEST_ARGUMENT)),
-            VariableKind::Result | VariableKind::Local => None,
-        });
-        let arguments = Some(arguments.collect::<Vec<_>>()).filter(|arguments| frame > 0 || !arguments.is_empty());
-        CallText { routine: execution.frame(frame).name, arguments }
+        let arguments =
+            execution
+                .variables(frame)
+                .into_iter()
+                .filter_map(|variable| match variable.kind {
+                    VariableKind::Parameter(Mode::Out) => Some("_".to_owned()),
+                    VariableKind::Parameter(_) => {
+                        Some(print(execution, &variable.place, LONGEST_ARGUMENT))
+                    }
+                    VariableKind::Result | VariableKind::Local => None,
+                });
+        let arguments = Some(arguments.collect::<Vec<_>>())
+            .filter(|arguments| frame > 0 || !arguments.is_empty());
+        CallText {
+            routine: execution.frame(frame).name,
+            arguments,
+        }
     }
 
     /// The arguments in brackets, in `room` characters if they can be. The longest are cut first: it is the small
     /// ones, such as the ends of a segment, that tell one call from another.
     pub fn arguments_within(&self, room: usize) -> String {
-        let Some(arguments) = &self.arguments else { return String::new() };
+        let Some(arguments) = &self.arguments else {
+            return String::new();
+        };
         let cut = |longest: usize| {
             // Part of a number would read as another number.
-            let is_number = |text: &str| text.starts_with(|first: char| first.is_ascii_digit() || "-@".contains(first));
-            let parts = arguments.iter().map(|it| if is_number(it) { it.clone() } else { shorten(it, longest) });
+            let is_number = |text: &str| {
+                text.starts_with(|first: char| first.is_ascii_digit() || "-@".contains(first))
+            };
+            let parts = arguments.iter().map(|it| {
+                if is_number(it) {
+                    it.clone()
+                } else {
+                    shorten(it, longest)
+                }
+            });
             format!("({})", parts.collect::<Vec<_>>().join(", "))
         };
         let mut forms = (SHORTEST_ARGUMENT..=LONGEST_ARGUMENT).rev().map(cut);
-        forms.find(|form| form.chars().count() <= room).unwrap_or_else(|| cut(SHORTEST_ARGUMENT))
+        forms
+            .find(|form| form.chars().count() <= room)
+            .unwrap_or_else(|| cut(SHORTEST_ARGUMENT))
     }
 }

@@ -15,21 +15,41 @@ pub(super) struct Marking {
 
 impl Session {
     pub(super) fn mark_later(&mut self) {
-        self.marking = Some(Marking { tick: self.now.tick(), replay: None, trace: Trace::default() });
+        self.marking = Some(Marking {
+            tick: self.now.tick(),
+            replay: None,
+            trace: Trace::default(),
+        });
     }
 
     /// Whether the scene still lacks the marks of the last step.
     pub fn is_marking(&self) -> bool {
-        self.marking.as_ref().is_some_and(|marking| marking.tick == self.now.tick())
+        self.marking
+            .as_ref()
+            .is_some_and(|marking| marking.tick == self.now.tick())
     }
 
     /// Does a slice of looking for those marks. Gives true if there is more to do.
     pub fn mark(&mut self) -> bool {
         let is_wanted = self.is_marking();
-        let Some(Marking { tick, replay, mut trace }) = self.marking.take().filter(|_| is_wanted) else { return false };
+        let Some(Marking {
+            tick,
+            replay,
+            mut trace,
+        }) = self.marking.take().filter(|_| is_wanted)
+        else {
+            return false;
+        };
         let mut replay = replay.unwrap_or_else(|| start_replay(&self.history, tick));
-        if self.rules.replay(&mut replay, tick, &mut trace, &mut self.history) {
-            self.marking = Some(Marking { tick, replay: Some(replay), trace });
+        if self
+            .rules
+            .replay(&mut replay, tick, &mut trace, &mut self.history)
+        {
+            self.marking = Some(Marking {
+                tick,
+                replay: Some(replay),
+                trace,
+            });
         } else {
             self.trace = trace;
         }

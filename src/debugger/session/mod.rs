@@ -84,14 +84,29 @@ impl Pause {
                 "falló la condición del punto de parada: {fault}",
                 fault
             ),
-            Pause::Watchpoint(name) => text!("`{name}` has just been written", "se acaba de escribir `{name}`"),
+            Pause::Watchpoint(name) => text!(
+                "`{name}` has just been written",
+                "se acaba de escribir `{name}`"
+            ),
             Pause::LastWrite(name) => {
-                text!("this statement gave `{name}` its value", "esta sentencia le dio su valor a `{name}`")
+                text!(
+                    "this statement gave `{name}` its value",
+                    "esta sentencia le dio su valor a `{name}`"
+                )
             }
-            Pause::Freed(name) => text!("this statement freed `{name}`", "esta sentencia liberó `{name}`"),
-            Pause::NeverWritten(name) => text!("nothing has written `{name}` yet", "todavía nada escribió `{name}`"),
+            Pause::Freed(name) => text!(
+                "this statement freed `{name}`",
+                "esta sentencia liberó `{name}`"
+            ),
+            Pause::NeverWritten(name) => text!(
+                "nothing has written `{name}` yet",
+                "todavía nada escribió `{name}`"
+            ),
             Pause::NoSuchLine => {
-                text!("there is no statement on that line or after it", "no hay sentencias en esa línea ni después")
+                text!(
+                    "there is no statement on that line or after it",
+                    "no hay sentencias en esa línea ni después"
+                )
             }
         })
     }
@@ -196,12 +211,17 @@ impl Session {
 
     /// How many frames are shown: those of the library on top are not, unless asked for.
     pub fn visible_depth(&self) -> usize {
-        let is_shown = |&frame: &usize| self.rules.enters_library || !self.execution().is_hidden(frame);
-        (0..self.execution().depth()).rfind(is_shown).map_or(1, |frame| frame + 1)
+        let is_shown =
+            |&frame: &usize| self.rules.enters_library || !self.execution().is_hidden(frame);
+        (0..self.execution().depth())
+            .rfind(is_shown)
+            .map_or(1, |frame| frame + 1)
     }
 
     pub fn selected_frame(&self) -> usize {
-        self.selected.unwrap_or(usize::MAX).min(self.visible_depth() - 1)
+        self.selected
+            .unwrap_or(usize::MAX)
+            .min(self.visible_depth() - 1)
     }
 
     pub fn select_frame(&mut self, frame: usize) {
@@ -219,12 +239,16 @@ impl Session {
 
     /// Replaces the breakpoints, and gives the place that each took; none if no step follows it.
     pub fn set_breakpoints(&mut self, breakpoints: &[Breakpoint]) -> Vec<Option<Span>> {
-        self.rules.triggers.set_breakpoints(&*self.now.execution, breakpoints)
+        self.rules
+            .triggers
+            .set_breakpoints(&*self.now.execution, breakpoints)
     }
 
     /// The pause that a breakpoint on the coming step asks for. A move ignores one where it starts.
     pub fn breakpoint_here(&mut self) -> Option<Pause> {
-        self.now.is_running().then(|| self.rules.triggers.breakpoint(&mut *self.now.execution))?
+        self.now
+            .is_running()
+            .then(|| self.rules.triggers.breakpoint(&mut *self.now.execution))?
     }
 
     pub fn watchpoints(&self) -> &[Watchpoint] {
@@ -248,7 +272,15 @@ impl Session {
     /// Each watch expression with its value in the selected frame.
     pub fn watches(&mut self) -> Vec<(String, Result<String, Text>)> {
         let frame = self.selected_frame();
-        self.watches.iter().map(|it| (it.clone(), self.now.execution.evaluate(frame, it, WATCH_FUEL))).collect()
+        self.watches
+            .iter()
+            .map(|it| {
+                (
+                    it.clone(),
+                    self.now.execution.evaluate(frame, it, WATCH_FUEL),
+                )
+            })
+            .collect()
     }
 
     /// The printed value of an expression in a frame, or of a heap cell such as `@3`. The run is not changed.
@@ -257,7 +289,9 @@ impl Session {
             let place = self.locate(frame, expression)?;
             return Ok(super::print(self.execution(), &place, super::LONGEST_VALUE));
         }
-        self.now.execution.evaluate(frame, expression, EVALUATION_FUEL)
+        self.now
+            .execution
+            .evaluate(frame, expression, EVALUATION_FUEL)
     }
 
     pub fn locate(&mut self, frame: usize, text: &str) -> Result<Place, Text> {
@@ -267,9 +301,13 @@ impl Session {
     /// Does a slice of looking ahead for the end of the run. Gives true if there is more to do.
     pub fn scout(&mut self) -> bool {
         self.scout.take_if(|scout| {
-            self.extent.is_whole || scout.effort() >= SCOUTED_TICKS || scout.execution.footprint() > SCOUTED_BYTES
+            self.extent.is_whole
+                || scout.effort() >= SCOUTED_TICKS
+                || scout.execution.footprint() > SCOUTED_BYTES
         });
-        let Some(scout) = &mut self.scout else { return false };
+        let Some(scout) = &mut self.scout else {
+            return false;
+        };
         scout.run(SCOUTED_TICKS - scout.tick(), &Stops::default());
         self.extent.cover(&*scout.execution);
         true
@@ -282,18 +320,26 @@ impl Session {
     /// Whether the whole heap can be walked at every step.
     pub fn is_small(&self) -> bool {
         let execution = self.execution();
-        execution.live_cells() == 0 || (execution.live_cells() <= 2_000 && execution.footprint() <= 1 << 20)
+        execution.live_cells() == 0
+            || (execution.live_cells() <= 2_000 && execution.footprint() <= 1 << 20)
     }
 
     /// The leaked cells, oldest first, if they have been looked for at this step.
     pub fn known_leaks(&self) -> Option<&[CellId]> {
-        self.leaks.as_ref().filter(|(tick, _)| *tick == self.now.tick()).map(|(_, cells)| cells.as_slice())
+        self.leaks
+            .as_ref()
+            .filter(|(tick, _)| *tick == self.now.tick())
+            .map(|(_, cells)| cells.as_slice())
     }
 
     /// Looks for leaked cells, which takes time in proportion to the state.
     pub fn find_leaks(&mut self) {
         if self.known_leaks().is_none() {
-            let cells = if self.execution().live_cells() == 0 { Vec::new() } else { self.execution().leaked_cells() };
+            let cells = if self.execution().live_cells() == 0 {
+                Vec::new()
+            } else {
+                self.execution().leaked_cells()
+            };
             self.leaks = Some((self.now.tick(), cells));
         }
     }

@@ -43,7 +43,10 @@ impl Reduction {
     }
 
     pub fn at_end(now: &Moment) -> Reduction {
-        Reduction { shown: None, ..Reduction::new(now) }
+        Reduction {
+            shown: None,
+            ..Reduction::new(now)
+        }
     }
 
     pub fn advance(&mut self) {
@@ -67,12 +70,18 @@ impl Reduction {
     /// Takes one tick if a value is still missing. Gives true if it took one.
     pub fn work(&mut self) -> bool {
         let is_missing = self.shown.is_none() || self.is_past_end();
-        let Some(runner) = self.runner.as_mut().filter(|_| is_missing) else { return false };
-        let mut trace = Trace { values_at_depth: Some(self.depth), ..Trace::default() };
+        let Some(runner) = self.runner.as_mut().filter(|_| is_missing) else {
+            return false;
+        };
+        let mut trace = Trace {
+            values_at_depth: Some(self.depth),
+            ..Trace::default()
+        };
         runner.trace_step(&mut trace);
         runner.take_output();
-        let is_news =
-            |(span, value): &(Span, String)| self.statement.contains(*span) && runner.sources().slice(*span) != value;
+        let is_news = |(span, value): &(Span, String)| {
+            self.statement.contains(*span) && runner.sources().slice(*span) != value
+        };
         self.values.extend(trace.values.into_iter().filter(is_news));
         if !runner.status().is_running() || runner.depth() <= self.depth {
             self.runner = None;
@@ -93,10 +102,15 @@ impl Reduction {
     /// Part of the statement on one line, with the outermost of `values` put in.
     fn rewrite(&self, start: u32, end: u32, values: &[(Span, String)]) -> String {
         let part = Span::new(self.statement.file, start, end);
-        let mut inside: Vec<_> = values.iter().rev().filter(|(span, _)| part.contains(*span)).collect();
+        let mut inside: Vec<_> = values
+            .iter()
+            .rev()
+            .filter(|(span, _)| part.contains(*span))
+            .collect();
         inside.sort_by_key(|(span, _)| (span.start, std::cmp::Reverse(span.end)));
         let offset = |at: u32| (at - self.statement.start) as usize;
-        let source = |from: u32, to: u32| self.text.get(offset(from)..offset(to)).unwrap_or_default();
+        let source =
+            |from: u32, to: u32| self.text.get(offset(from)..offset(to)).unwrap_or_default();
         let (mut text, mut copied) = (String::new(), start);
         for (span, value) in inside {
             if span.start >= copied {
@@ -108,6 +122,8 @@ impl Reduction {
         text.push_str(source(copied, end));
         let mut lines = text.split('\n');
         let first = lines.next().unwrap_or_default().to_owned();
-        lines.fold(first, |joined, line| format!("{} {}", joined.trim_end(), line.trim_start()))
+        lines.fold(first, |joined, line| {
+            format!("{} {}", joined.trim_end(), line.trim_start())
+        })
     }
 }

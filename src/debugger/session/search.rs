@@ -46,7 +46,8 @@ impl Rules {
     }
 
     pub fn needs_trace(&self, goal: &Goal) -> bool {
-        matches!(goal, Goal::Write(_)) || (goal.heeds_triggers() && !self.triggers.watchpoints.is_empty())
+        matches!(goal, Goal::Write(_))
+            || (goal.heeds_triggers() && !self.triggers.watchpoints.is_empty())
     }
 
     /// Starts `trace` afresh if a new step begins here.
@@ -64,7 +65,13 @@ impl Rules {
     }
 
     /// Takes `moment` one slice nearer to `tick`, and traces the last stretch. False if it was there already.
-    pub fn replay(&self, moment: &mut Moment, tick: u64, trace: &mut Trace, history: &mut History) -> bool {
+    pub fn replay(
+        &self,
+        moment: &mut Moment,
+        tick: u64,
+        trace: &mut Trace,
+        history: &mut History,
+    ) -> bool {
         if moment.tick() >= tick || !moment.is_running() {
             return false;
         }
@@ -82,13 +89,22 @@ impl Rules {
             let existed = target.exists(&*moment.execution);
             trace.writes.clear();
             moment.trace_step(trace);
-            return target.write_in(trace).filter(|_| existed).map(|_| Pause::LastWrite(target.name.clone()));
+            return target
+                .write_in(trace)
+                .filter(|_| existed)
+                .map(|_| Pause::LastWrite(target.name.clone()));
         }
         let watchpoints = &self.triggers.watchpoints;
-        let alive: SmallVec<[bool; 8]> = watchpoints.iter().map(|it| it.exists(&*moment.execution)).collect();
+        let alive: SmallVec<[bool; 8]> = watchpoints
+            .iter()
+            .map(|it| it.exists(&*moment.execution))
+            .collect();
         moment.trace_step(trace);
         let may_fire = goal.heeds_triggers() && self.can_pause_at(moment);
-        self.triggers.watchpoint(&alive, trace).filter(|_| may_fire).or_else(|| self.met(moment, goal))
+        self.triggers
+            .watchpoint(&alive, trace)
+            .filter(|_| may_fire)
+            .or_else(|| self.met(moment, goal))
     }
 
     /// Runs fast for at most `fuel` ticks, and says whether `goal` is met.
@@ -96,7 +112,13 @@ impl Rules {
         let spans = self.triggers.spans.as_slice();
         match *goal {
             Goal::Depth(depth) => moment.run(fuel, &Stops { depth, spans }),
-            Goal::Line(line) => moment.run(fuel, &Stops { depth: 0, spans: &[spans, &[line]].concat() }),
+            Goal::Line(line) => moment.run(
+                fuel,
+                &Stops {
+                    depth: 0,
+                    spans: &[spans, &[line]].concat(),
+                },
+            ),
             Goal::Statement(depth) => moment.run(fuel, &Stops { depth, spans: &[] }),
             Goal::Step(_) | Goal::Write(_) => moment.run(fuel, &Stops::default()),
         }
@@ -114,14 +136,20 @@ impl Rules {
             Goal::Step(step) => execution.steps() >= step,
             Goal::Write(_) => false,
         };
-        let triggered = if goal.heeds_triggers() { self.triggers.breakpoint(execution) } else { None };
+        let triggered = if goal.heeds_triggers() {
+            self.triggers.breakpoint(execution)
+        } else {
+            None
+        };
         triggered.or(is_met.then_some(Pause::Step))
     }
 }
 
 /// A copy of the run from which [`Rules::replay`] can reach `tick`.
 pub(super) fn start_replay(history: &History, tick: u64) -> Moment {
-    history.at_or_before(tick.saturating_sub(TRACED_TAIL)).fork()
+    history
+        .at_or_before(tick.saturating_sub(TRACED_TAIL))
+        .fork()
 }
 
 pub(super) struct Found {
@@ -153,7 +181,16 @@ impl Backward {
     fn window(goal: Goal, history: &History, end: u64, width: u64) -> Backward {
         let scanner = history.at_or_before(end.saturating_sub(1)).fork();
         let start = scanner.tick().max(end.saturating_sub(width));
-        Backward { goal, scanner, trace: Trace::default(), start, end, width, is_last: start == 0, found: None }
+        Backward {
+            goal,
+            scanner,
+            trace: Trace::default(),
+            start,
+            end,
+            width,
+            is_last: start == 0,
+            found: None,
+        }
     }
 
     /// Does one slice. Gives true when the search is over, whether or not it has found anything.
@@ -167,14 +204,28 @@ impl Backward {
         } else if self.found.is_some() || self.is_last {
             return true;
         } else {
-            *self = Backward::window(self.goal.clone(), history, self.start, self.width.saturating_mul(16));
+            *self = Backward::window(
+                self.goal.clone(),
+                history,
+                self.start,
+                self.width.saturating_mul(16),
+            );
         }
         false
     }
 
     fn scan(&mut self, rules: &Rules) {
-        let Backward { goal, scanner, trace, .. } = self;
-        let target = if let Goal::Write(target) = &*goal { Some(target) } else { None };
+        let Backward {
+            goal,
+            scanner,
+            trace,
+            ..
+        } = self;
+        let target = if let Goal::Write(target) = &*goal {
+            Some(target)
+        } else {
+            None
+        };
         self.is_last |= target.is_some_and(|target| !target.exists(&*scanner.execution));
         let pause = if rules.needs_trace(goal) {
             rules.begin_step(scanner, trace);
@@ -184,8 +235,14 @@ impl Backward {
             rules.run(scanner, goal, fuel)
         };
         if let Some(pause) = pause {
-            let write_depth = target.and_then(|target| target.write_in(trace)).map(|write| write.depth);
-            self.found = Some(Found { tick: scanner.tick(), pause, write_depth });
+            let write_depth = target
+                .and_then(|target| target.write_in(trace))
+                .map(|write| write.depth);
+            self.found = Some(Found {
+                tick: scanner.tick(),
+                pause,
+                write_depth,
+            });
         }
     }
 }

@@ -46,7 +46,9 @@ impl Session {
                     None => self.pause = Pause::NoSuchLine,
                 }
             }
-            Move::LastWrite(place) => self.go_to_last_write(Watchpoint::new(self.execution(), place)),
+            Move::LastWrite(place) => {
+                self.go_to_last_write(Watchpoint::new(self.execution(), place))
+            }
         }
     }
 
@@ -79,9 +81,13 @@ impl Session {
     pub fn interrupt(&mut self) {
         self.reduce_on_arrival = false;
         match self.job.take() {
-            Some(Job::Forward(_) | Job::Seek(..)) => self.job = Some(Job::Halt(self.now.tick() + TRACED_HEAD)),
+            Some(Job::Forward(_) | Job::Seek(..)) => {
+                self.job = Some(Job::Halt(self.now.tick() + TRACED_HEAD))
+            }
             Some(halt @ Job::Halt(_)) => self.job = Some(halt),
-            Some(Job::Backward(..) | Job::Reduce) => (self.reduction, self.pause) = (None, Pause::Requested),
+            Some(Job::Backward(..) | Job::Reduce) => {
+                (self.reduction, self.pause) = (None, Pause::Requested)
+            }
             None => {}
         }
     }
@@ -95,19 +101,28 @@ impl Session {
         };
         match direction {
             Direction::Forward => self.go_forward(Goal::Depth(depth), stride != Stride::Continue),
-            Direction::Backward => self.go_backward(Goal::Depth(depth), self.now.tick().saturating_sub(1), None),
+            Direction::Backward => {
+                self.go_backward(Goal::Depth(depth), self.now.tick().saturating_sub(1), None)
+            }
         }
     }
 
     fn go_forward(&mut self, goal: Goal, marks_all: bool) {
         if self.now.is_running() {
             self.trace = Trace::default();
-            self.job = Some(Job::Forward(Forward { goal, traced_until: self.now.tick() + TRACED_HEAD, marks_all }));
+            self.job = Some(Job::Forward(Forward {
+                goal,
+                traced_until: self.now.tick() + TRACED_HEAD,
+                marks_all,
+            }));
         }
     }
 
     fn go_backward(&mut self, goal: Goal, end: u64, pause: Option<Pause>) {
-        self.job = Some(Job::Backward(Box::new(Backward::new(goal, &self.history, end)), pause));
+        self.job = Some(Job::Backward(
+            Box::new(Backward::new(goal, &self.history, end)),
+            pause,
+        ));
     }
 
     fn go_to_last_write(&mut self, target: Watchpoint) {
@@ -123,7 +138,9 @@ impl Session {
         if step == 0 {
             return self.seek(0, Pause::Start);
         }
-        let checkpoint = self.history.latest(|it| it.execution.steps() < step && it.is_running());
+        let checkpoint = self
+            .history
+            .latest(|it| it.execution.steps() < step && it.is_running());
         if self.now.execution.steps() >= step || self.now.tick() < checkpoint.tick() {
             self.now = checkpoint.fork();
         }
@@ -150,7 +167,8 @@ impl Session {
             self.rules.trace(&mut self.now, &job.goal, &mut self.trace)
         } else {
             self.trace = Trace::default();
-            self.rules.run(&mut self.now, &job.goal, steps_left.saturating_sub(1))
+            self.rules
+                .run(&mut self.now, &job.goal, steps_left.saturating_sub(1))
         };
         self.history.offer(&mut self.now);
         self.note_extent();
@@ -166,7 +184,10 @@ impl Session {
     }
 
     fn work_seek(&mut self, tick: u64, pause: Pause) {
-        if self.rules.replay(&mut self.now, tick, &mut self.trace, &mut self.history) {
+        if self
+            .rules
+            .replay(&mut self.now, tick, &mut self.trace, &mut self.history)
+        {
             self.job = Some(Job::Seek(tick, pause));
         } else {
             self.arrive(pause);
@@ -187,14 +208,25 @@ impl Session {
     fn conclude(&mut self, goal: Goal, found: Option<Found>, pause: Option<Pause>) {
         match (goal, found) {
             // The write may have ended a statement that began long before, as in `x := f(n)`.
-            (_, Some(Found { tick, pause: found, write_depth: Some(depth) })) => {
+            (
+                _,
+                Some(Found {
+                    tick,
+                    pause: found,
+                    write_depth: Some(depth),
+                }),
+            ) => {
                 self.go_backward(Goal::Statement(depth), tick - 1, pause.or(Some(found)));
             }
             (_, Some(found)) => self.seek(found.tick, pause.unwrap_or(found.pause)),
             (Goal::Write(target), None) => match self.frame_given(&target.place) {
                 Some(frame) => {
                     let pause = Some(Pause::LastWrite(target.name));
-                    self.go_backward(Goal::Statement(frame), self.now.tick().saturating_sub(1), pause);
+                    self.go_backward(
+                        Goal::Statement(frame),
+                        self.now.tick().saturating_sub(1),
+                        pause,
+                    );
                 }
                 None => self.pause = Pause::NeverWritten(target.name),
             },
@@ -204,9 +236,14 @@ impl Session {
 
     /// The frame whose call gave `place` its value, if it is part of a parameter.
     fn frame_given(&self, place: &Place) -> Option<usize> {
-        let Root::Variable { frame, .. } = place.root else { return None };
-        let variables = (frame < self.execution().depth()).then(|| self.execution().variables(frame))?;
-        let variable = variables.into_iter().find(|variable| variable.place.root == place.root)?;
+        let Root::Variable { frame, .. } = place.root else {
+            return None;
+        };
+        let variables =
+            (frame < self.execution().depth()).then(|| self.execution().variables(frame))?;
+        let variable = variables
+            .into_iter()
+            .find(|variable| variable.place.root == place.root)?;
         matches!(variable.kind, VariableKind::Parameter(_)).then_some(frame)
     }
 
@@ -224,7 +261,9 @@ impl Session {
         match (direction, &mut self.reduction) {
             (Direction::Forward, _) if !self.now.is_running() => {}
             (Direction::Forward, reduction) => {
-                reduction.get_or_insert_with(|| Reduction::new(&self.now)).advance();
+                reduction
+                    .get_or_insert_with(|| Reduction::new(&self.now))
+                    .advance();
                 (self.job, self.selected) = (Some(Job::Reduce), None);
             }
             (Direction::Backward, Some(reduction)) => {
@@ -240,7 +279,9 @@ impl Session {
     }
 
     fn work_reduction(&mut self) {
-        let Some(reduction) = &mut self.reduction else { return };
+        let Some(reduction) = &mut self.reduction else {
+            return;
+        };
         if reduction.work() {
             self.job = Some(Job::Reduce);
         } else if reduction.is_past_end() {

@@ -27,7 +27,11 @@ pub struct Watchpoint {
 
 impl Watchpoint {
     pub fn new(execution: &dyn Execution, place: Place) -> Watchpoint {
-        Watchpoint { name: name_of(execution, &place), activation: activation(execution, &place), place }
+        Watchpoint {
+            name: name_of(execution, &place),
+            activation: activation(execution, &place),
+            place,
+        }
     }
 
     pub(super) fn exists(&self, execution: &dyn Execution) -> bool {
@@ -35,13 +39,18 @@ impl Watchpoint {
     }
 
     pub(super) fn write_in<'t>(&self, trace: &'t Trace) -> Option<&'t Write> {
-        trace.writes.iter().rfind(|write| write.place.overlaps(&self.place))
+        trace
+            .writes
+            .iter()
+            .rfind(|write| write.place.overlaps(&self.place))
     }
 }
 
 fn activation(execution: &dyn Execution, place: &Place) -> Option<u64> {
     match place.root {
-        Root::Variable { frame, .. } if frame < execution.depth() => Some(execution.frame(frame).id),
+        Root::Variable { frame, .. } if frame < execution.depth() => {
+            Some(execution.frame(frame).id)
+        }
         _ => None,
     }
 }
@@ -56,10 +65,20 @@ pub(super) struct Triggers {
 
 impl Triggers {
     /// Gives the place that each breakpoint took; none if no step follows it.
-    pub fn set_breakpoints(&mut self, execution: &dyn Execution, breakpoints: &[Breakpoint]) -> Vec<Option<Span>> {
+    pub fn set_breakpoints(
+        &mut self,
+        execution: &dyn Execution,
+        breakpoints: &[Breakpoint],
+    ) -> Vec<Option<Span>> {
         let steps = execution.step_spans();
-        let places: Vec<_> = breakpoints.iter().map(|it| first_step(execution, &steps, it.file, it.line)).collect();
-        let placed = places.iter().zip(breakpoints).filter_map(|(&span, it)| Some((span?, it.condition.clone())));
+        let places: Vec<_> = breakpoints
+            .iter()
+            .map(|it| first_step(execution, &steps, it.file, it.line))
+            .collect();
+        let placed = places
+            .iter()
+            .zip(breakpoints)
+            .filter_map(|(&span, it)| Some((span?, it.condition.clone())));
         (self.spans, self.conditions) = placed.unzip();
         places
     }
@@ -67,9 +86,15 @@ impl Triggers {
     /// The pause that a breakpoint on the coming step asks for.
     pub fn breakpoint(&self, execution: &mut dyn Execution) -> Option<Pause> {
         let at = execution.location();
-        let mut here = self.spans.iter().zip(&self.conditions).filter(|(span, _)| starts_inside(at, **span));
+        let mut here = self
+            .spans
+            .iter()
+            .zip(&self.conditions)
+            .filter(|(span, _)| starts_inside(at, **span));
         here.find_map(|(_, condition)| {
-            let Some(condition) = condition else { return Some(Pause::Breakpoint) };
+            let Some(condition) = condition else {
+                return Some(Pause::Breakpoint);
+            };
             match holds(execution, condition) {
                 Ok(holds) => holds.then_some(Pause::Breakpoint),
                 Err(fault) => Some(Pause::FaultyCondition(fault)),
@@ -79,25 +104,48 @@ impl Triggers {
 
     /// The pause that a watchpoint asks for, after ticks that did `trace`. `alive` says which existed before them.
     pub fn watchpoint(&self, alive: &[bool], trace: &Trace) -> Option<Pause> {
-        let mut watched = self.watchpoints.iter().zip(alive).filter(|(_, alive)| **alive);
-        watched.find_map(|(it, _)| it.write_in(trace).map(|_| Pause::Watchpoint(it.name.clone())))
+        let mut watched = self
+            .watchpoints
+            .iter()
+            .zip(alive)
+            .filter(|(_, alive)| **alive);
+        watched.find_map(|(it, _)| {
+            it.write_in(trace)
+                .map(|_| Pause::Watchpoint(it.name.clone()))
+        })
     }
 }
 
 fn holds(execution: &mut dyn Execution, condition: &str) -> Result<bool, Text> {
-    let value = execution.evaluate(execution.depth().saturating_sub(1), condition, CONDITION_FUEL)?;
+    let value = execution.evaluate(
+        execution.depth().saturating_sub(1),
+        condition,
+        CONDITION_FUEL,
+    )?;
     value.parse().map_err(|_| {
-        text!("`{condition}` is `{value}`, not `true` or `false`", "`{condition}` vale `{value}`, no `true` ni `false`")
+        text!(
+            "`{condition}` is `{value}`, not `true` or `false`",
+            "`{condition}` vale `{value}`, no `true` ni `false`"
+        )
     })
 }
 
 /// Where the first step on or after a line starts; the whole line if the steps are not known.
-pub(super) fn first_step(execution: &dyn Execution, steps: &[Span], file: FileId, line: u32) -> Option<Span> {
+pub(super) fn first_step(
+    execution: &dyn Execution,
+    steps: &[Span],
+    file: FileId,
+    line: u32,
+) -> Option<Span> {
     let source = execution.sources().get(file)?;
     let line_start = source.lines.line_start(line)?;
     if steps.is_empty() {
         return Some(Span::of(file, source.line_range(line)));
     }
-    let start = steps.iter().filter(|step| step.file == file && step.start >= line_start).min()?.start;
+    let start = steps
+        .iter()
+        .filter(|step| step.file == file && step.start >= line_start)
+        .min()?
+        .start;
     Some(Span::new(file, start, start + 1))
 }

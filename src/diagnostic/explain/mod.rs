@@ -37,7 +37,8 @@ pub struct Explanation {
 }
 
 pub fn explanation(code: Code) -> Option<&'static Explanation> {
-    static ALL: LazyLock<Vec<Explanation>> = LazyLock::new(|| PAGES.into_iter().flat_map(read_page).collect());
+    static ALL: LazyLock<Vec<Explanation>> =
+        LazyLock::new(|| PAGES.into_iter().flat_map(read_page).collect());
     ALL.iter().find(|explanation| explanation.code == code)
 }
 
@@ -63,13 +64,20 @@ struct Wording {
 }
 
 fn read_page(page: &str) -> impl Iterator<Item = Explanation> {
-    let entries: BTreeMap<String, Entry> = toml::from_str(page).expect("the built-in explanations are well formed");
+    let entries: BTreeMap<String, Entry> =
+        toml::from_str(page).expect("the built-in explanations are well formed");
     entries.into_iter().map(|(name, entry)| {
         let wording = |lang: Lang| lang.pick(&entry.en, &entry.es);
         Explanation {
             code: Code::from_name(&name).expect("an explanation is filed under a code"),
             summary: Text::build(|lang| wording(lang).summary.clone()),
-            reason: Text::build(|lang| wording(lang).reason.split_whitespace().collect::<Vec<_>>().join(" ")),
+            reason: Text::build(|lang| {
+                wording(lang)
+                    .reason
+                    .split_whitespace()
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            }),
             extension: entry.extension.unwrap_or_else(|| "dd".to_owned()),
             strict: entry.strict,
             run_options: entry.run_options,

@@ -22,9 +22,15 @@ impl<'f> Excerpt<'f> {
     /// The lines that `span` touches.
     pub(super) fn around(file: &'f SourceFile, span: Span) -> Excerpt<'f> {
         let line_at = |offset: u32| file.line_range(file.lines.line_of(offset));
-        let start = line_at(span.start).start.max((span.start as usize).saturating_sub(MARGIN_BYTES));
+        let start = line_at(span.start)
+            .start
+            .max((span.start as usize).saturating_sub(MARGIN_BYTES));
         let end = line_at(span.end).end.min(span.end as usize + MARGIN_BYTES);
-        Excerpt { file, bytes: file.text.floor_char_boundary(start)..file.text.floor_char_boundary(end.max(start)) }
+        Excerpt {
+            file,
+            bytes: file.text.floor_char_boundary(start)
+                ..file.text.floor_char_boundary(end.max(start)),
+        }
     }
 
     /// Counted from 1.
@@ -33,7 +39,11 @@ impl<'f> Excerpt<'f> {
     }
 
     pub(super) fn text(&self) -> String {
-        let cut = self.bytes.end < self.file.line_range(self.file.lines.line_of(self.bytes.end as u32)).end;
+        let cut = self.bytes.end
+            < self
+                .file
+                .line_range(self.file.lines.line_of(self.bytes.end as u32))
+                .end;
         self.text_until(self.bytes.end) + if cut { "…" } else { "" }
     }
 
@@ -48,9 +58,15 @@ impl<'f> Excerpt<'f> {
     }
 
     fn text_until(&self, end: usize) -> String {
-        let end = self.file.text.floor_char_boundary(end.clamp(self.bytes.start, self.bytes.end));
+        let end = self
+            .file
+            .text
+            .floor_char_boundary(end.clamp(self.bytes.start, self.bytes.end));
         let ellipsis = if self.starts_late() { "…" } else { "" };
-        format!("{ellipsis}{}", shown(&self.file.text[self.bytes.start..end]))
+        format!(
+            "{ellipsis}{}",
+            shown(&self.file.text[self.bytes.start..end])
+        )
     }
 }
 
@@ -70,6 +86,16 @@ pub(super) fn marked_part(file: &SourceFile, span: Span) -> Span {
     let end = start + file.slice(span).trim_end_matches(['\n', '\r']).len();
     let first_line = file.lines.line_of(start as u32);
     let is_tall = file.lines.line_of(end as u32) - first_line >= MARKED_LINES;
-    let end = if is_tall { file.line_range(first_line).end.max(start) } else { end };
-    Span::of(span.file, start..file.text.floor_char_boundary(end.min(start + 2 * MARGIN_BYTES)))
+    let end = if is_tall {
+        file.line_range(first_line).end.max(start)
+    } else {
+        end
+    };
+    Span::of(
+        span.file,
+        start
+            ..file
+                .text
+                .floor_char_boundary(end.min(start + 2 * MARGIN_BYTES)),
+    )
 }

@@ -13,14 +13,25 @@ use crate::text::{Lang, Sources, Span, printable_char};
 /// `path:line:column: error[code]: message`, with no line end.
 pub fn short(diagnostic: &Diagnostic, sources: &Sources, lang: Lang) -> String {
     let (severity, code) = (diagnostic.severity.name(), diagnostic.code.name());
-    format!("{}: {severity}[{code}]: {}", place(diagnostic.span, sources), one_line(diagnostic.message.get(lang)))
+    format!(
+        "{}: {severity}[{code}]: {}",
+        place(diagnostic.span, sources),
+        one_line(diagnostic.message.get(lang))
+    )
 }
 
 /// Where `span` starts, as `path:line:column`, counted from 1 and in characters.
 pub fn place(span: Span, sources: &Sources) -> String {
-    let Some(file) = sources.get(span.file) else { return "?:1:1".to_owned() };
+    let Some(file) = sources.get(span.file) else {
+        return "?:1:1".to_owned();
+    };
     let position = file.position(span.start);
-    format!("{}:{}:{}", one_line(&file.name), position.line + 1, position.column + 1)
+    format!(
+        "{}:{}:{}",
+        one_line(&file.name),
+        position.line + 1,
+        position.column + 1
+    )
 }
 
 /// `text` with a stand-in for every control character, line ends included.

@@ -39,7 +39,13 @@ impl Recovery {
     /// `folder` is made when it is first needed. The IDE's is `recovery` in [`platform::state_dir`].
     pub fn new(folder: PathBuf) -> Recovery {
         let (error_sender, errors) = mpsc::channel();
-        Recovery { folder, writer: None, error_sender, errors, tracked: HashMap::new() }
+        Recovery {
+            folder,
+            writer: None,
+            error_sender,
+            errors,
+            tracked: HashMap::new(),
+        }
     }
 
     /// Call after anything that may have edited or saved `document`; it costs nothing when nothing did. The copy is
@@ -47,7 +53,8 @@ impl Recovery {
     pub fn track(&mut self, document: &Document) {
         if !document.is_modified() {
             self.forget(document.id());
-        } else if self.tracked.insert(document.id(), document.version()) != Some(document.version()) {
+        } else if self.tracked.insert(document.id(), document.version()) != Some(document.version())
+        {
             self.send(Request::Write(document.id(), Snapshot::of(document)));
         }
     }
@@ -73,7 +80,10 @@ impl Recovery {
     pub fn abandoned(&self) -> Vec<Abandoned> {
         let mut found = Vec::new();
         for (slot, record) in Slot::claim_abandoned(&self.folder) {
-            let on_disk = record.path.as_deref().and_then(|path| platform::read_source(path).ok());
+            let on_disk = record
+                .path
+                .as_deref()
+                .and_then(|path| platform::read_source(path).ok());
             if on_disk.map(|file| file.text).unwrap_or_default() == record.text {
                 slot.remove();
             } else {
@@ -87,8 +97,12 @@ impl Recovery {
     /// A modified document with the recovered text; undo gives the file's. The file is not touched until a save,
     /// which asks first if the file has changed since the copy was made.
     pub fn restore(&mut self, Abandoned { slot, record }: Abandoned) -> Document {
-        let opened = record.path.as_deref().and_then(|path| Document::open(path).ok());
-        let mut document = opened.unwrap_or_else(|| Document::new("", language_of(Path::new(&record.language))));
+        let opened = record
+            .path
+            .as_deref()
+            .and_then(|path| Document::open(path).ok());
+        let mut document =
+            opened.unwrap_or_else(|| Document::new("", language_of(Path::new(&record.language))));
         document.set_text(&record.text);
         document.move_to(record.cursor, false);
         document.line_ending = super::document::commonest_line_ending(&record.text);
@@ -109,9 +123,15 @@ impl Recovery {
     }
 
     fn send(&mut self, request: Request) {
-        match self.writer.take().map_or_else(|| Handle::spawn(self.folder.clone(), self.error_sender.clone()), Ok) {
+        match self.writer.take().map_or_else(
+            || Handle::spawn(self.folder.clone(), self.error_sender.clone()),
+            Ok,
+        ) {
             Ok(writer) => self.writer.insert(writer).send(request),
-            Err(error) => drop(self.error_sender.send(FileError::writing(&self.folder, error))),
+            Err(error) => drop(
+                self.error_sender
+                    .send(FileError::writing(&self.folder, error)),
+            ),
         }
     }
 }

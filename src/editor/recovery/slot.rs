@@ -33,22 +33,39 @@ impl Slot {
     /// The lock is taken before the record exists, so no other IDE can see the record unlocked.
     pub fn create(folder: &Path) -> io::Result<Slot> {
         platform::create_private_dir(folder)?;
-        let (lock, lock_path) =
-            tempfile::Builder::new().prefix("").rand_bytes(12).suffix(".lock").tempfile_in(folder)?.keep()?;
+        let (lock, lock_path) = tempfile::Builder::new()
+            .prefix("")
+            .rand_bytes(12)
+            .suffix(".lock")
+            .tempfile_in(folder)?
+            .keep()?;
         // Where files cannot be locked, a copy that may be offered too early is better than no copy.
         let _ = lock.try_lock();
-        Ok(Slot { record_path: lock_path.with_extension("json"), lock })
+        Ok(Slot {
+            record_path: lock_path.with_extension("json"),
+            lock,
+        })
     }
 
     /// A record that cannot be read, or that a later version wrote, is left where it is.
     pub fn claim_abandoned(folder: &Path) -> impl Iterator<Item = (Slot, Record)> {
-        let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-        paths.filter(|path| path.extension().is_some_and(|it| it == "json") && path.is_file()).filter_map(Slot::claim)
+        let paths = fs::read_dir(folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path());
+        paths
+            .filter(|path| path.extension().is_some_and(|it| it == "json") && path.is_file())
+            .filter_map(Slot::claim)
     }
 
     fn claim(record_path: PathBuf) -> Option<(Slot, Record)> {
-        let lock =
-            File::options().append(true).read(true).create(true).open(record_path.with_extension("lock")).ok()?;
+        let lock = File::options()
+            .append(true)
+            .read(true)
+            .create(true)
+            .open(record_path.with_extension("lock"))
+            .ok()?;
         if matches!(lock.try_lock(), Err(TryLockError::WouldBlock)) {
             return None;
         }
@@ -64,7 +81,9 @@ impl Slot {
     }
 
     pub fn written(&self) -> Option<SystemTime> {
-        fs::metadata(&self.record_path).and_then(|metadata| metadata.modified()).ok()
+        fs::metadata(&self.record_path)
+            .and_then(|metadata| metadata.modified())
+            .ok()
     }
 
     /// A copy that cannot be removed is only offered once more.

@@ -52,7 +52,10 @@ impl Snapshot {
         Record {
             version: FORMAT_VERSION,
             // JSON cannot hold a name that is not Unicode; such a text comes back unnamed.
-            path: self.path.and_then(|path| std::path::absolute(path).ok()).filter(|path| path.to_str().is_some()),
+            path: self
+                .path
+                .and_then(|path| std::path::absolute(path).ok())
+                .filter(|path| path.to_str().is_some()),
             language: format!("untitled.{}", self.language.extension()),
             on_disk: self.on_disk,
             cursor: self.cursor,
@@ -78,12 +81,23 @@ pub(super) struct Handle {
 impl Handle {
     pub fn spawn(folder: PathBuf, errors: Sender<FileError>) -> io::Result<Handle> {
         let (requests, inbox) = mpsc::channel();
-        let writer =
-            Writer { folder, slots: HashMap::new(), unwritten: HashMap::new(), due: None, errors, failing: false };
-        let started = thread::Builder::new().name("recovery".to_owned()).spawn(move || {
-            writer.run(&inbox);
-        })?;
-        Ok(Handle { requests, thread: started.thread().clone() })
+        let writer = Writer {
+            folder,
+            slots: HashMap::new(),
+            unwritten: HashMap::new(),
+            due: None,
+            errors,
+            failing: false,
+        };
+        let started = thread::Builder::new()
+            .name("recovery".to_owned())
+            .spawn(move || {
+                writer.run(&inbox);
+            })?;
+        Ok(Handle {
+            requests,
+            thread: started.thread().clone(),
+        })
     }
 
     /// A text does not wake a writer that is about to write anyway, since that would slow each key.
@@ -147,9 +161,10 @@ impl Writer {
     fn write(&mut self, document: DocumentId, snapshot: Snapshot) -> Result<(), FileError> {
         let slot = match self.slots.entry(document) {
             Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => {
-                entry.insert(Slot::create(&self.folder).map_err(|error| FileError::writing(&self.folder, error))?)
-            }
+            Entry::Vacant(entry) => entry.insert(
+                Slot::create(&self.folder)
+                    .map_err(|error| FileError::writing(&self.folder, error))?,
+            ),
         };
         slot.write(&snapshot.into_record())
     }

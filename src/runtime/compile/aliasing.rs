@@ -22,14 +22,20 @@ enum Region {
 
 fn region(program: &Program, place: &Expr) -> Option<Region> {
     let follows_pointer = |part: &Expr| {
-        matches!(part.kind, ExprKind::Deref(_) | ExprKind::Field { arrow: true, .. })
-            || program.node(part.id).adjustment == Adjustment::Deref
+        matches!(
+            part.kind,
+            ExprKind::Deref(_) | ExprKind::Field { arrow: true, .. }
+        ) || program.node(part.id).adjustment == Adjustment::Deref
     };
     if std::iter::successors(Some(place), |part| part.base()).any(follows_pointer) {
         return Some(Region::Heap);
     }
     let root = program.variable_of(place.root().id)?;
-    Some(if passing(program, root) == Passing::Value { Region::Variable(root) } else { Region::Parameter(root) })
+    Some(if passing(program, root) == Passing::Value {
+        Region::Variable(root)
+    } else {
+        Region::Parameter(root)
+    })
 }
 
 /// Whether writing to `place` may change an array on the heap.
@@ -38,8 +44,8 @@ fn may_be_heap_array(program: &Program, place: &Expr) -> bool {
         program.types.kind(program.type_of(place)),
         TypeKind::Array(_) | TypeKind::Named { .. } | TypeKind::Param(_)
     );
-    let is_element =
-        std::iter::successors(Some(place), |part| part.base()).any(|part| matches!(part.kind, ExprKind::Index { .. }));
+    let is_element = std::iter::successors(Some(place), |part| part.base())
+        .any(|part| matches!(part.kind, ExprKind::Index { .. }));
     (is_aggregate || is_element) && region(program, place) == Some(Region::Heap)
 }
 
@@ -47,19 +53,23 @@ fn writes_heap_arrays_itself(program: &Program, routine: RoutineId) -> bool {
     let mut found = false;
     for body in program.bodies(routine) {
         body.walk(&mut |statement| match &statement.kind {
-            StmtKind::Assign { target, .. } | StmtKind::Alloc(target) => found |= may_be_heap_array(program, target),
+            StmtKind::Assign { target, .. } | StmtKind::Alloc(target) => {
+                found |= may_be_heap_array(program, target)
+            }
             StmtKind::Call(call) => {
-                let is_written = |position: usize| match program.call(call.callee.id).map(|facts| facts.callee) {
-                    Some(Callee::Routine(id)) => {
-                        program[id].parameters.get(position).is_some_and(|&id| passing(program, id) != Passing::Value)
-                    }
+                let is_written = |position: usize| match program
+                    .call(call.callee.id)
+                    .map(|facts| facts.callee)
+                {
+                    Some(Callee::Routine(id)) => program[id]
+                        .parameters
+                        .get(position)
+                        .is_some_and(|&id| passing(program, id) != Passing::Value),
                     _ => position == 0 && call.arguments.len() == 3,
                 };
-                found |= call
-                    .arguments
-                    .iter()
-                    .enumerate()
-                    .any(|(position, place)| is_written(position) && may_be_heap_array(program, place));
+                found |= call.arguments.iter().enumerate().any(|(position, place)| {
+                    is_written(position) && may_be_heap_array(program, place)
+                });
             }
             _ => {}
         });
@@ -91,26 +101,47 @@ fn writes_heap_arrays(program: &Program, routine: RoutineId) -> bool {
 impl Builder<'_> {
     /// Copies the arrays of the `in` arguments that the call might change.
     pub fn separate_aliases(&mut self, callee: RoutineId, arguments: &[Argument]) {
-        for given in arguments.iter().filter(|argument| argument.passing == Passing::Value) {
-            if let Some(own) =
-                region(self.program, given.expr).filter(|_| !self.layout(given.slot.shape).arrays.is_empty())
+        for given in arguments
+            .iter()
+            .filter(|argument| argument.passing == Passing::Value)
+        {
+            if let Some(own) = region(self.program, given.expr)
+                .filter(|_| !self.layout(given.slot.shape).arrays.is_empty())
             {
                 self.separate(callee, given, own, arguments);
             }
         }
     }
 
-    fn separate(&mut self, callee: RoutineId, given: &Argument, own: Region, arguments: &[Argument]) {
+    fn separate(
+        &mut self,
+        callee: RoutineId,
+        given: &Argument,
+        own: Region,
+        arguments: &[Argument],
+    ) {
         let program = self.program;
-        let duplicate = Instruction::Duplicate { value: given.slot.register, shape: given.slot.shape };
+        let duplicate = Instruction::Duplicate {
+            value: given.slot.register,
+            shape: given.slot.shape,
+        };
         let is_shared = |region: Region| !matches!(region, Region::Variable(_));
         if is_shared(own)
-            && *self.unit.heap_writers.entry(callee).or_insert_with(|| writes_heap_arrays(program, callee))
+            && *self
+                .unit
+                .heap_writers
+                .entry(callee)
+                .or_insert_with(|| writes_heap_arrays(program, callee))
         {
             return self.emit_at(given.expr.span, duplicate);
         }
-        for written in arguments.iter().filter(|argument| argument.passing != Passing::Value) {
-            let Some(other) = region(program, written.expr) else { continue };
+        for written in arguments
+            .iter()
+            .filter(|argument| argument.passing != Passing::Value)
+        {
+            let Some(other) = region(program, written.expr) else {
+                continue;
+            };
             if own != other && !(is_shared(own) && is_shared(other)) {
                 continue;
             }
@@ -127,7 +158,10 @@ impl Builder<'_> {
             if let Kind::Array { .. } = self.layout(given.slot.shape).kind {
                 self.emit_at(
                     given.expr.span,
-                    Instruction::Unalias { array: given.slot.register, other: written.slot.register },
+                    Instruction::Unalias {
+                        array: given.slot.register,
+                        other: written.slot.register,
+                    },
                 );
             }
         }

@@ -4,7 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Unit;
 use super::emit::Pending;
-use crate::check::{Adjustment, ArrayType, Bound, BoundKind, Program, Ty, TypeKind, TypeParamId, VarId};
+use crate::check::{
+    Adjustment, ArrayType, Bound, BoundKind, Program, Ty, TypeKind, TypeParamId, VarId,
+};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::code::{Function, Home};
 use crate::runtime::instruction::Reg;
@@ -109,7 +111,9 @@ impl<'u> Builder<'u> {
     /// Records that the program is beyond a limit. Compiling goes on, but its result is dropped.
     pub fn refuse(&mut self, message: Text) {
         let span = self.pending.step;
-        self.unit.error.get_or_insert_with(|| Box::new(Diagnostic::error(Code::TooComplex, span, message)));
+        self.unit
+            .error
+            .get_or_insert_with(|| Box::new(Diagnostic::error(Code::TooComplex, span, message)));
     }
 
     pub fn take(&mut self, size: u16) -> Reg {
@@ -191,19 +195,30 @@ impl<'u> Builder<'u> {
     pub fn specialise_with(&mut self, ty: Ty, arguments: &[(TypeParamId, Ty)], keep: Keep) -> Ty {
         let kind = match self.program.types.kind(ty) {
             TypeKind::Param(param) => {
-                return arguments.iter().find(|(known, _)| known == param).map_or(Ty::ANY, |&(_, argument)| argument);
+                return arguments
+                    .iter()
+                    .find(|(known, _)| known == param)
+                    .map_or(Ty::ANY, |&(_, argument)| argument);
             }
             TypeKind::Error | TypeKind::Infer(_) => return Ty::ANY,
-            TypeKind::Pointer(target) => TypeKind::Pointer(self.specialise_with(*target, arguments, keep)),
+            TypeKind::Pointer(target) => {
+                TypeKind::Pointer(self.specialise_with(*target, arguments, keep))
+            }
             TypeKind::Array(array) => TypeKind::Array(ArrayType {
                 index: self.specialise_with(array.index, arguments, keep),
                 lower: self.specialise_bound(array.lower, keep),
                 upper: self.specialise_bound(array.upper, keep),
                 element: self.specialise_with(array.element, arguments, keep),
             }),
-            TypeKind::Named { def, arguments: own } => TypeKind::Named {
+            TypeKind::Named {
+                def,
+                arguments: own,
+            } => TypeKind::Named {
                 def: *def,
-                arguments: own.iter().map(|&argument| self.specialise_with(argument, arguments, keep)).collect(),
+                arguments: own
+                    .iter()
+                    .map(|&argument| self.specialise_with(argument, arguments, keep))
+                    .collect(),
             },
             basic => basic.clone(),
         };
@@ -214,9 +229,11 @@ impl<'u> Builder<'u> {
         let kind = match self.program.types.bound(bound) {
             constant @ BoundKind::Const(_) => constant,
             _ if keep == Keep::Constants => BoundKind::Unknown,
-            BoundKind::Binary(op, left, right) => {
-                BoundKind::Binary(op, self.specialise_bound(left, keep), self.specialise_bound(right, keep))
-            }
+            BoundKind::Binary(op, left, right) => BoundKind::Binary(
+                op,
+                self.specialise_bound(left, keep),
+                self.specialise_bound(right, keep),
+            ),
             other => other,
         };
         self.unit.code.shapes.types.intern_bound(kind)

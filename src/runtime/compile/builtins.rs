@@ -9,7 +9,13 @@ use crate::syntax::ast::{BinaryOp, Expr};
 use crate::text::Span;
 
 impl Builder<'_> {
-    pub fn builtin(&mut self, builtin: Builtin, arguments: &[Expr], span: Span, result: Option<Slot>) {
+    pub fn builtin(
+        &mut self,
+        builtin: Builtin,
+        arguments: &[Expr],
+        span: Span,
+        result: Option<Slot>,
+    ) {
         match (builtin, arguments, result) {
             (Builtin::Print, ..) => self.print(arguments, span),
             (Builtin::Assert, [condition], _) => self.assertion(condition, span),
@@ -19,18 +25,35 @@ impl Builder<'_> {
             (Builtin::Ord, [ordinal], Some(result)) => self.value_into(ordinal, result.register),
             (Builtin::Length, [string], Some(result)) => {
                 let array = self.operand(string);
-                self.emit(Instruction::Length { dst: result.register, array });
+                self.emit(Instruction::Length {
+                    dst: result.register,
+                    array,
+                });
             }
-            (Builtin::Abs | Builtin::Sqrt | Builtin::Floor | Builtin::Chr, [argument], Some(result)) => {
+            (
+                Builtin::Abs | Builtin::Sqrt | Builtin::Floor | Builtin::Chr,
+                [argument],
+                Some(result),
+            ) => {
                 let (operation, shape) = match builtin {
-                    Builtin::Abs if self.is_real(result.shape) => (Operation::AbsReal, result.shape),
+                    Builtin::Abs if self.is_real(result.shape) => {
+                        (Operation::AbsReal, result.shape)
+                    }
                     Builtin::Abs => (Operation::AbsInteger, result.shape),
                     Builtin::Sqrt => (Operation::Sqrt, result.shape),
                     Builtin::Floor => (Operation::Floor, self.shape(Ty::REAL)),
                     _ => (Operation::Chr, result.shape),
                 };
                 let left = self.operand_as(argument, shape);
-                self.emit_at(span, Instruction::Calculate { operation, dst: result.register, left, right: left });
+                self.emit_at(
+                    span,
+                    Instruction::Calculate {
+                        operation,
+                        dst: result.register,
+                        left,
+                        right: left,
+                    },
+                );
             }
             _ => self.unfinished(span),
         }
@@ -39,29 +62,53 @@ impl Builder<'_> {
     fn print(&mut self, arguments: &[Expr], span: Span) {
         let slots = arguments
             .iter()
-            .map(|argument| Slot { register: self.operand(argument), shape: self.shape_of(argument) })
+            .map(|argument| Slot {
+                register: self.operand(argument),
+                shape: self.shape_of(argument),
+            })
             .collect();
         self.unit.code.lines.push(slots);
-        self.emit_at(span, Instruction::Print { line: self.unit.code.lines.len() as u32 - 1 });
+        self.emit_at(
+            span,
+            Instruction::Print {
+                line: self.unit.code.lines.len() as u32 - 1,
+            },
+        );
     }
 
     fn swap(&mut self, target: &Expr, indices: [&Expr; 2], span: Span) {
         let (array, shape) = (self.operand(target), self.shape_of(target));
         let [first, second] = indices.map(|index| self.operand(index));
         self.count(|tally| &mut tally.swaps);
-        self.emit_at(self.blame(span, target), Instruction::Swap { array, first, second });
+        self.emit_at(
+            self.blame(span, target),
+            Instruction::Swap {
+                array,
+                first,
+                second,
+            },
+        );
         let shape = self.unit.code.shapes.element(shape);
         for index in [first, second] {
-            self.note(Note::Write(Home { place: Place::Element { array, index }, shape }));
+            self.note(Note::Write(Home {
+                place: Place::Element { array, index },
+                shape,
+            }));
         }
     }
 
     fn extreme(&mut self, op: BinaryOp, arguments: &[Expr], span: Span, result: Slot) {
-        let Some((first, rest)) = arguments.split_first() else { return self.unfinished(span) };
+        let Some((first, rest)) = arguments.split_first() else {
+            return self.unfinished(span);
+        };
         let so_far = self.take(1);
         let mut left = self.operand_as(first, result.shape);
         for (position, argument) in rest.iter().enumerate() {
-            let register = if position + 1 == rest.len() { result.register } else { so_far };
+            let register = if position + 1 == rest.len() {
+                result.register
+            } else {
+                so_far
+            };
             self.scoped(|this| {
                 let right = this.operand_as(argument, result.shape);
                 this.arithmetic(op, span, Slot { register, ..result }, left, right);

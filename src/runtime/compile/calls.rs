@@ -37,14 +37,20 @@ impl Builder<'_> {
     }
 
     fn any_call(&mut self, call: &Call, span: Span, result: Option<Slot>, keeps_arguments: bool) {
-        let Some(facts) = self.program.call(call.callee.id) else { return self.unfinished(span) };
+        let Some(facts) = self.program.call(call.callee.id) else {
+            return self.unfinished(span);
+        };
         let routine = match facts.callee {
-            Callee::Builtin(builtin) => return self.builtin(builtin, &call.arguments, span, result),
+            Callee::Builtin(builtin) => {
+                return self.builtin(builtin, &call.arguments, span, result);
+            }
             Callee::Routine(routine) => routine,
         };
         let instance = self.instance(routine, facts);
         let pairs = || call.arguments.iter().zip(&self.program[routine].parameters);
-        let temporaries: Vec<Option<Slot>> = pairs().map(|(expr, &id)| self.temporary(expr, id, &instance)).collect();
+        let temporaries: Vec<Option<Slot>> = pairs()
+            .map(|(expr, &id)| self.temporary(expr, id, &instance))
+            .collect();
         let frame = self.start_frame(result);
         let mut arguments = Vec::new();
         for ((expr, &parameter), temporary) in pairs().zip(temporaries) {
@@ -52,35 +58,59 @@ impl Builder<'_> {
         }
         self.pass_bounds(routine, facts);
         self.separate_aliases(routine, &arguments);
-        let enters_library = self.program[routine].span.file.is_library() && !span.file.is_library();
+        let enters_library =
+            self.program[routine].span.file.is_library() && !span.file.is_library();
         let target = self.function_for(instance);
         self.count(|tally| &mut tally.calls);
         self.emit_at(
-            Blame { callee: Some(call.callee.id), ..span.into() },
-            Instruction::Call { frame, enters_library, target },
+            Blame {
+                callee: Some(call.callee.id),
+                ..span.into()
+            },
+            Instruction::Call {
+                frame,
+                enters_library,
+                target,
+            },
         );
         if let Some(result) = result {
             self.copy_registers(result.register, frame, result.shape);
         }
-        arguments.iter().for_each(|argument| self.check_after_call(argument));
+        arguments
+            .iter()
+            .for_each(|argument| self.check_after_call(argument));
         if keeps_arguments {
             self.pinned = self.free;
-            let values = arguments.iter().filter(|argument| argument.passing == Passing::Value);
-            self.function_mut().kept.extend(values.map(|argument| argument.slot));
+            let values = arguments
+                .iter()
+                .filter(|argument| argument.passing == Passing::Value);
+            self.function_mut()
+                .kept
+                .extend(values.map(|argument| argument.slot));
         }
     }
 
     fn instance(&mut self, routine: RoutineId, facts: &CallFacts) -> Instance {
         let pairs = self.program[routine].type_params.iter().zip(&facts.types);
-        let types = pairs.map(|(&param, fixed)| (param, self.specialise(fixed.value, Keep::Constants))).collect();
-        Instance { routine, types, in_contract: self.in_contract }
+        let types = pairs
+            .map(|(&param, fixed)| (param, self.specialise(fixed.value, Keep::Constants)))
+            .collect();
+        Instance {
+            routine,
+            types,
+            in_contract: self.in_contract,
+        }
     }
 
     fn function_for(&mut self, instance: Instance) -> u32 {
         if let Some(&known) = self.unit.code.instances.get(&instance) {
             return known;
         }
-        let count = self.unit.specialisations.entry(instance.routine).or_default();
+        let count = self
+            .unit
+            .specialisations
+            .entry(instance.routine)
+            .or_default();
         *count += 1;
         if *count > MAX_SPECIALISATIONS {
             let name = &self.program[instance.routine].name;
@@ -98,7 +128,8 @@ impl Builder<'_> {
     fn start_frame(&mut self, result: Option<Slot>) -> Reg {
         match result {
             Some(Slot { register, shape })
-                if register >= self.function().first_temporary && register + self.layout(shape).size == self.free =>
+                if register >= self.function().first_temporary
+                    && register + self.layout(shape).size == self.free =>
             {
                 register
             }
@@ -112,11 +143,19 @@ impl Builder<'_> {
         if self.program.node(expr.id).adjustment != Adjustment::Temporary {
             return None;
         }
-        let declared = self.specialise_with(self.program[parameter].ty, &callee.types, Keep::Constants);
+        let declared =
+            self.specialise_with(self.program[parameter].ty, &callee.types, Keep::Constants);
         let shape = self.shape_of_specialised(declared);
-        let slot = Slot { register: self.take_for(shape), shape };
+        let slot = Slot {
+            register: self.take_for(shape),
+            shape,
+        };
         if let ExprKind::Placeholder = expr.without_parens().kind {
-            let ty = self.program.node(expr.id).ty.map_or(declared, |ty| self.specialise(ty, Keep::All));
+            let ty = self
+                .program
+                .node(expr.id)
+                .ty
+                .map_or(declared, |ty| self.specialise(ty, Keep::All));
             self.create(ty, slot.register, expr.span.into());
         } else {
             self.item_into(expr, shape, slot.register);
@@ -138,7 +177,11 @@ impl Builder<'_> {
 
     fn blame_argument(&self, expr: &Expr, parameter: VarId) -> Blame {
         let name = self.program[parameter].span;
-        Blame { subject: name, declaration: Some(name), ..expr.span.into() }
+        Blame {
+            subject: name,
+            declaration: Some(name),
+            ..expr.span.into()
+        }
     }
 
     fn argument<'e>(
@@ -151,20 +194,35 @@ impl Builder<'_> {
         let passing = passing(self.program, parameter);
         let ty = self.specialise_with(self.program[parameter].ty, &callee.types, Keep::Constants);
         let shape = self.shape_of_specialised(ty);
-        let dst = if passing == Passing::Reference { self.take(2) } else { self.take_for(shape) };
-        let (declared, blame) = (self.declared_type(parameter), self.blame_argument(expr, parameter));
+        let dst = if passing == Passing::Reference {
+            self.take(2)
+        } else {
+            self.take_for(shape)
+        };
+        let (declared, blame) = (
+            self.declared_type(parameter),
+            self.blame_argument(expr, parameter),
+        );
         match (passing, temporary) {
-            (Passing::Reference, Some(slot)) => {
-                self.emit(Instruction::Refer { dst, place: Place::Register(slot.register) })
-            }
+            (Passing::Reference, Some(slot)) => self.emit(Instruction::Refer {
+                dst,
+                place: Place::Register(slot.register),
+            }),
             (_, Some(slot)) => {
                 self.emit_at(expr.span, Instruction::CheckAssigned { src: slot.register });
                 self.copy_registers(dst, slot.register, shape);
             }
             (Passing::Reference, None) => self.scoped(|this| {
-                let Located { place, blame: missing, .. } = this.locate(expr);
+                let Located {
+                    place,
+                    blame: missing,
+                    ..
+                } = this.locate(expr);
                 this.emit_at(missing, Instruction::Refer { dst, place });
-                if this.is_nat(declared) && !this.is_nat(this.place_type(expr)) && this.is_read(parameter) {
+                if this.is_nat(declared)
+                    && !this.is_nat(this.place_type(expr))
+                    && this.is_read(parameter)
+                {
                     this.check_referenced_nat(dst, blame);
                 }
             }),
@@ -175,7 +233,15 @@ impl Builder<'_> {
                 }
             }
         }
-        Argument { expr, parameter, passing, slot: Slot { register: dst, shape } }
+        Argument {
+            expr,
+            parameter,
+            passing,
+            slot: Slot {
+                register: dst,
+                shape,
+            },
+        }
     }
 
     fn is_nat(&self, ty: Ty) -> bool {
@@ -188,17 +254,31 @@ impl Builder<'_> {
 
     fn check_referenced_nat(&mut self, reference: Reg, blame: Blame) {
         let dst = self.take(1);
-        self.emit_at(blame, Instruction::Read { dst, place: Place::Reference { reference, offset: 0 }, size: 1 });
+        self.emit_at(
+            blame,
+            Instruction::Read {
+                dst,
+                place: Place::Reference {
+                    reference,
+                    offset: 0,
+                },
+                size: 1,
+            },
+        );
         self.emit_at(blame, Instruction::CheckNat { src: dst });
     }
 
     /// A callee that takes an `int` or a `T` may have left a negative value in a place that the caller declares `nat`.
     fn check_after_call(&mut self, argument: &Argument) {
         let types = &self.program.types;
-        let innermost =
-            |ty: Ty| std::iter::successors(Some(ty), |&ty| Some(types.as_array(ty)?.element)).last().unwrap_or(ty);
+        let innermost = |ty: Ty| {
+            std::iter::successors(Some(ty), |&ty| Some(types.as_array(ty)?.element))
+                .last()
+                .unwrap_or(ty)
+        };
         let declared = self.program[argument.parameter].ty;
-        let takes_any = matches!(types.kind(declared), TypeKind::Param(_)) && argument.passing == Passing::Reference;
+        let takes_any = matches!(types.kind(declared), TypeKind::Param(_))
+            && argument.passing == Passing::Reference;
         let takes_integers = takes_any || *types.kind(innermost(declared)) == TypeKind::Int;
         let writes = matches!(self.program[argument.parameter].kind, VarKind::Parameter(mode) if mode.writes());
         let may_store = writes && takes_integers && self.is_place(argument.expr);
@@ -208,14 +288,25 @@ impl Builder<'_> {
         let blame = self.blame(argument.expr.span, argument.expr);
         match argument.passing {
             Passing::Value => {}
-            Passing::Handle => self.emit_at(blame, Instruction::CheckNats { array: argument.slot.register }),
-            Passing::Reference => self.scoped(|this| this.check_referenced_nat(argument.slot.register, blame)),
+            Passing::Handle => self.emit_at(
+                blame,
+                Instruction::CheckNats {
+                    array: argument.slot.register,
+                },
+            ),
+            Passing::Reference => {
+                self.scoped(|this| this.check_referenced_nat(argument.slot.register, blame))
+            }
         }
     }
 
     fn pass_bounds(&mut self, routine: RoutineId, facts: &CallFacts) {
         let variables = &self.program[routine].bound_variables;
-        let passed = if variables.is_empty() { return } else { Binding::of(self.program, routine).passed };
+        let passed = if variables.is_empty() {
+            return;
+        } else {
+            Binding::of(self.program, routine).passed
+        };
         for (variable, fixed) in variables.iter().zip(&facts.bounds) {
             let dst = self.take(1);
             if passed.contains(variable) {

@@ -33,15 +33,26 @@ impl Builder<'_> {
         on_fall: Decided,
     ) {
         // Only the nearest few are kept, or a long chain of `&&` would take quadratic space.
-        let and_this =
-            |outer: Decided, value| [&outer[outer.len().saturating_sub(8)..], &[(condition.span, value)]].concat();
+        let and_this = |outer: Decided, value| {
+            [
+                &outer[outer.len().saturating_sub(8)..],
+                &[(condition.span, value)],
+            ]
+            .concat()
+        };
         let (jumped, fell) = (and_this(on_jump, when), and_this(on_fall, !when));
         match &condition.kind {
             ExprKind::Paren(inner) => self.branch_deciding(inner, when, target, on_jump, on_fall),
-            ExprKind::Unary { op: UnaryOp::Not, operand } => {
-                self.branch_deciding(operand, !when, target, &jumped, &fell)
-            }
-            ExprKind::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), left, right, .. } => {
+            ExprKind::Unary {
+                op: UnaryOp::Not,
+                operand,
+            } => self.branch_deciding(operand, !when, target, &jumped, &fell),
+            ExprKind::Binary {
+                op: op @ (BinaryOp::And | BinaryOp::Or),
+                left,
+                right,
+                ..
+            } => {
                 let shortcut = *op == BinaryOp::Or;
                 let mut skip = Label::default();
                 if shortcut == when {
@@ -54,23 +65,43 @@ impl Builder<'_> {
                     self.place_label(&mut skip);
                 }
             }
-            ExprKind::Binary { op, left, right, .. } if op.is_comparison() => {
+            ExprKind::Binary {
+                op, left, right, ..
+            } if op.is_comparison() => {
                 self.scoped(|this| {
-                    this.comparison(if when { *op } else { op.negated() }, condition.span, [left, right], target)
+                    this.comparison(
+                        if when { *op } else { op.negated() },
+                        condition.span,
+                        [left, right],
+                        target,
+                    )
                 });
                 self.note_decided(&jumped, &fell);
             }
             _ => {
                 let left = self.scoped(|this| this.operand(condition));
-                self.jump(Instruction::JumpEqualConstant { left, right: when.into(), target: 0 }, target);
+                self.jump(
+                    Instruction::JumpEqualConstant {
+                        left,
+                        right: when.into(),
+                        target: 0,
+                    },
+                    target,
+                );
                 self.note_decided(on_jump, on_fall);
             }
         }
     }
 
     fn note_decided(&mut self, on_jump: Decided, on_fall: Decided) {
-        on_jump.iter().rev().for_each(|&(span, value)| self.note_on_jump(Note::Decided(span, value)));
-        on_fall.iter().rev().for_each(|&(span, value)| self.note(Note::Decided(span, value)));
+        on_jump
+            .iter()
+            .rev()
+            .for_each(|&(span, value)| self.note_on_jump(Note::Decided(span, value)));
+        on_fall
+            .iter()
+            .rev()
+            .for_each(|&(span, value)| self.note(Note::Decided(span, value)));
     }
 
     pub fn truth_into(&mut self, condition: &Expr, dst: Reg) {
@@ -92,7 +123,10 @@ impl Builder<'_> {
     fn comparison(&mut self, op: BinaryOp, span: Span, operands: [&Expr; 2], target: &mut Label) {
         let shape = self.common_shape(operands);
         let left = self.operand_as(operands[0], shape);
-        match self.small_constant(operands[1]).filter(|_| !self.is_real(shape)) {
+        match self
+            .small_constant(operands[1])
+            .filter(|_| !self.is_real(shape))
+        {
             Some(right) => {
                 self.count(|tally| &mut tally.comparisons);
                 self.jump(jump_on_constant(op, left, right), target);
@@ -114,21 +148,59 @@ impl Builder<'_> {
     ) {
         use BinaryOp::{Equal, Greater, GreaterEqual, Less, NotEqual};
         self.count(|tally| &mut tally.comparisons);
-        if let Kind::String | Kind::Array { .. } | Kind::Tuple { .. } | Kind::Container(_) = self.layout(shape).kind {
+        if let Kind::String | Kind::Array { .. } | Kind::Tuple { .. } | Kind::Container(_) =
+            self.layout(shape).kind
+        {
             let order = self.take(1);
-            self.emit_at(span, Instruction::Compare { dst: order, left, right, shape });
+            self.emit_at(
+                span,
+                Instruction::Compare {
+                    dst: order,
+                    left,
+                    right,
+                    shape,
+                },
+            );
             return self.jump(jump_on_constant(op, order, 0), label);
         }
-        let (left, right) = if matches!(op, Greater | GreaterEqual) { (right, left) } else { (left, right) };
+        let (left, right) = if matches!(op, Greater | GreaterEqual) {
+            (right, left)
+        } else {
+            (left, right)
+        };
         let target = 0;
         let jump = match (op, self.is_real(shape)) {
             // There is no NaN and no negative zero, so equal reals are equal words.
-            (Equal, _) => Instruction::JumpEqual { left, right, target },
-            (NotEqual, _) => Instruction::JumpNotEqual { left, right, target },
-            (Less | Greater, false) => Instruction::JumpLess { left, right, target },
-            (Less | Greater, true) => Instruction::JumpLessReal { left, right, target },
-            (_, false) => Instruction::JumpLessEqual { left, right, target },
-            (_, true) => Instruction::JumpLessEqualReal { left, right, target },
+            (Equal, _) => Instruction::JumpEqual {
+                left,
+                right,
+                target,
+            },
+            (NotEqual, _) => Instruction::JumpNotEqual {
+                left,
+                right,
+                target,
+            },
+            (Less | Greater, false) => Instruction::JumpLess {
+                left,
+                right,
+                target,
+            },
+            (Less | Greater, true) => Instruction::JumpLessReal {
+                left,
+                right,
+                target,
+            },
+            (_, false) => Instruction::JumpLessEqual {
+                left,
+                right,
+                target,
+            },
+            (_, true) => Instruction::JumpLessEqualReal {
+                left,
+                right,
+                target,
+            },
         };
         self.jump(jump, label);
     }
@@ -137,16 +209,26 @@ impl Builder<'_> {
     pub fn assertion(&mut self, condition: &Expr, call: Span) {
         let mut holds = Label::default();
         let values = match &condition.without_parens().kind {
-            ExprKind::Binary { op: BinaryOp::And, left, right, .. } => {
+            ExprKind::Binary {
+                op: BinaryOp::And,
+                left,
+                right,
+                ..
+            } => {
                 self.scoped(|this| this.assertion(left, call));
                 return self.assertion(right, call);
             }
-            ExprKind::Binary { op, left, right, .. } if op.is_comparison() => {
+            ExprKind::Binary {
+                op, left, right, ..
+            } if op.is_comparison() => {
                 let shape = self.common_shape([left, right]);
                 let registers = [left, right].map(|side| self.operand_as(side, shape));
                 self.compare_registers(*op, condition.span, shape, registers, &mut holds);
                 self.note_decided(&[(condition.span, true)], &[(condition.span, false)]);
-                let homes = registers.map(|register| Home { place: Place::Register(register), shape });
+                let homes = registers.map(|register| Home {
+                    place: Place::Register(register),
+                    shape,
+                });
                 vec![(left.span, homes[0]), (right.span, homes[1])]
             }
             _ => {
@@ -155,8 +237,15 @@ impl Builder<'_> {
             }
         };
         let source = self.source(condition.span);
-        let message = text!("the assertion `{source}` is false", "la aserción `{source}` es falsa");
-        self.fail(call, Diagnostic::error(Code::Assertion, call, message), values);
+        let message = text!(
+            "the assertion `{source}` is false",
+            "la aserción `{source}` es falsa"
+        );
+        self.fail(
+            call,
+            Diagnostic::error(Code::Assertion, call, message),
+            values,
+        );
         self.place_label(&mut holds);
     }
 
@@ -164,7 +253,10 @@ impl Builder<'_> {
     pub fn variables_in(&self, expr: &Expr) -> Vec<(Span, Home)> {
         let mut found: Vec<(Span, Home)> = Vec::new();
         expr.walk(&mut |part| {
-            if let Some(&home) = self.program.variable_of(part.id).and_then(|id| self.homes.get(&id))
+            if let Some(&home) = self
+                .program
+                .variable_of(part.id)
+                .and_then(|id| self.homes.get(&id))
                 && found.len() < MOST_VARIABLES_SHOWN
                 && found.iter().all(|&(_, other)| other != home)
             {
@@ -184,11 +276,35 @@ impl Builder<'_> {
 fn jump_on_constant(op: BinaryOp, left: Reg, right: i32) -> Instruction {
     let target = 0;
     match op {
-        BinaryOp::Equal => Instruction::JumpEqualConstant { left, right, target },
-        BinaryOp::NotEqual => Instruction::JumpNotEqualConstant { left, right, target },
-        BinaryOp::Less => Instruction::JumpLessConstant { left, right, target },
-        BinaryOp::LessEqual => Instruction::JumpLessConstant { left, right: right + 1, target },
-        BinaryOp::Greater => Instruction::JumpGreaterConstant { left, right, target },
-        _ => Instruction::JumpGreaterConstant { left, right: right - 1, target },
+        BinaryOp::Equal => Instruction::JumpEqualConstant {
+            left,
+            right,
+            target,
+        },
+        BinaryOp::NotEqual => Instruction::JumpNotEqualConstant {
+            left,
+            right,
+            target,
+        },
+        BinaryOp::Less => Instruction::JumpLessConstant {
+            left,
+            right,
+            target,
+        },
+        BinaryOp::LessEqual => Instruction::JumpLessConstant {
+            left,
+            right: right + 1,
+            target,
+        },
+        BinaryOp::Greater => Instruction::JumpGreaterConstant {
+            left,
+            right,
+            target,
+        },
+        _ => Instruction::JumpGreaterConstant {
+            left,
+            right: right - 1,
+            target,
+        },
     }
 }

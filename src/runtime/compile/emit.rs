@@ -22,7 +22,13 @@ pub struct Pending {
 
 impl Pending {
     pub fn new(step: Span, entry: Pc) -> Pending {
-        Pending { step, starts_step: false, notes: Vec::new(), tally: Tally::default(), last_label: entry }
+        Pending {
+            step,
+            starts_step: false,
+            notes: Vec::new(),
+            tally: Tally::default(),
+            last_label: entry,
+        }
     }
 }
 
@@ -45,22 +51,39 @@ pub struct Blame {
 
 impl From<Span> for Blame {
     fn from(span: Span) -> Blame {
-        Blame { span, subject: span, declaration: None, blames_caller: false, callee: None }
+        Blame {
+            span,
+            subject: span,
+            declaration: None,
+            blames_caller: false,
+            callee: None,
+        }
     }
 }
 
 impl Blame {
     /// A check, in a callee, of the variable declared at `name`.
     pub fn on_caller(name: Span) -> Blame {
-        Blame { declaration: Some(name), blames_caller: true, ..name.into() }
+        Blame {
+            declaration: Some(name),
+            blames_caller: true,
+            ..name.into()
+        }
     }
 }
 
 impl Builder<'_> {
     /// A failure at `span` that concerns the place `subject`.
     pub fn blame(&self, span: Span, subject: &Expr) -> Blame {
-        let declaration = self.program.variable_of(subject.root().id).map(|id| self.program[id].span);
-        Blame { subject: subject.span, declaration, ..span.into() }
+        let declaration = self
+            .program
+            .variable_of(subject.root().id)
+            .map(|id| self.program[id].span);
+        Blame {
+            subject: subject.span,
+            declaration,
+            ..span.into()
+        }
     }
 
     fn here(&self) -> Pc {
@@ -73,19 +96,43 @@ impl Builder<'_> {
     }
 
     pub fn emit_at(&mut self, blame: impl Into<Blame>, instruction: Instruction) {
-        let (pc, Blame { span, subject, declaration, blames_caller, callee }) = (self.here(), blame.into());
+        let (
+            pc,
+            Blame {
+                span,
+                subject,
+                declaration,
+                blames_caller,
+                callee,
+            },
+        ) = (self.here(), blame.into());
         if pc == NO_AUTHOR {
-            self.refuse(text!("this program is too long to run", "este programa es demasiado largo para ejecutarlo"));
+            self.refuse(text!(
+                "this program is too long to run",
+                "este programa es demasiado largo para ejecutarlo"
+            ));
         }
         let (hidden, function, step) = (self.function().hidden, self.id, self.pending.step);
-        let (starts_step, tally) =
-            (std::mem::take(&mut self.pending.starts_step), std::mem::take(&mut self.pending.tally));
+        let (starts_step, tally) = (
+            std::mem::take(&mut self.pending.starts_step),
+            std::mem::take(&mut self.pending.tally),
+        );
         if starts_step && !self.in_contract {
             self.unit.code.steps.entry(step).or_default().push(pc);
         }
         self.attach_notes(pc, Moment::Before);
-        let site =
-            Site { span, subject, declaration, step, starts_step, hidden, blames_caller, callee, function, tally };
+        let site = Site {
+            span,
+            subject,
+            declaration,
+            step,
+            starts_step,
+            hidden,
+            blames_caller,
+            callee,
+            function,
+            tally,
+        };
         self.unit.code.sites.push(site);
         self.unit.code.instructions.push(instruction);
     }
@@ -106,7 +153,11 @@ impl Builder<'_> {
     pub fn place_label(&mut self, label: &mut Label) {
         self.flush();
         // An observer tells a jump taken from one not taken by where it lands.
-        if label.jumps.last().is_some_and(|&jump| jump + 1 == self.here()) {
+        if label
+            .jumps
+            .last()
+            .is_some_and(|&jump| jump + 1 == self.here())
+        {
             self.emit(Instruction::Nop);
         }
         let here = self.here();
@@ -136,9 +187,20 @@ impl Builder<'_> {
         if !self.pending.starts_step && !has_tally && self.pending.notes.is_empty() {
             return;
         }
-        let leaves = |mut last: Instruction| last.target_mut().is_some() || matches!(last, Instruction::Call { .. });
-        let last_leaves = self.unit.code.instructions.last().copied().is_none_or(leaves);
-        if self.pending.starts_step || self.pending.last_label == self.here() || (has_tally && last_leaves) {
+        let leaves = |mut last: Instruction| {
+            last.target_mut().is_some() || matches!(last, Instruction::Call { .. })
+        };
+        let last_leaves = self
+            .unit
+            .code
+            .instructions
+            .last()
+            .copied()
+            .is_none_or(leaves);
+        if self.pending.starts_step
+            || self.pending.last_label == self.here()
+            || (has_tally && last_leaves)
+        {
             return self.emit(Instruction::Nop);
         }
         let last = self.here() - 1;
@@ -148,7 +210,12 @@ impl Builder<'_> {
 
     fn attach_notes(&mut self, pc: Pc, moment: Moment) {
         if !self.pending.notes.is_empty() {
-            self.unit.code.notes.entry((pc, moment)).or_default().append(&mut self.pending.notes);
+            self.unit
+                .code
+                .notes
+                .entry((pc, moment))
+                .or_default()
+                .append(&mut self.pending.notes);
         }
     }
 
@@ -161,7 +228,12 @@ impl Builder<'_> {
     /// A note for when the jump just appended is taken.
     pub fn note_on_jump(&mut self, note: Note) {
         if !self.in_contract {
-            self.unit.code.notes.entry((self.here() - 1, Moment::Jumping)).or_default().push(note);
+            self.unit
+                .code
+                .notes
+                .entry((self.here() - 1, Moment::Jumping))
+                .or_default()
+                .push(note);
         }
     }
 
@@ -172,8 +244,18 @@ impl Builder<'_> {
         }
     }
 
-    pub fn fail(&mut self, blame: impl Into<Blame>, diagnostic: Diagnostic, values: Vec<(Span, Home)>) {
+    pub fn fail(
+        &mut self,
+        blame: impl Into<Blame>,
+        diagnostic: Diagnostic,
+        values: Vec<(Span, Home)>,
+    ) {
         self.unit.code.failures.push(Failure { diagnostic, values });
-        self.emit_at(blame, Instruction::Fail { failure: self.unit.code.failures.len() as u32 - 1 });
+        self.emit_at(
+            blame,
+            Instruction::Fail {
+                failure: self.unit.code.failures.len() as u32 - 1,
+            },
+        );
     }
 }

@@ -32,7 +32,10 @@ impl Builder<'_> {
     pub fn owned_into(&mut self, expr: &Expr, dst: Reg) {
         self.value_into(expr, dst);
         let shape = self.shape_of(expr);
-        let is_new = matches!(expr.without_parens().kind, ExprKind::Array(_) | ExprKind::Tuple(_) | ExprKind::Call(_));
+        let is_new = matches!(
+            expr.without_parens().kind,
+            ExprKind::Array(_) | ExprKind::Tuple(_) | ExprKind::Call(_)
+        );
         if !is_new && !self.layout(shape).arrays.is_empty() {
             self.emit_at(expr.span, Instruction::Duplicate { value: dst, shape });
         }
@@ -99,9 +102,12 @@ impl Builder<'_> {
             }
         };
         self.depth -= 1;
-        let is_literal =
-            matches!(expr.kind, ExprKind::Paren(_) | ExprKind::String(_) | ExprKind::Array(_) | ExprKind::Tuple(_));
-        let is_named_array = self.is_place(expr) && matches!(self.layout(shape).kind, Kind::Array { .. });
+        let is_literal = matches!(
+            expr.kind,
+            ExprKind::Paren(_) | ExprKind::String(_) | ExprKind::Array(_) | ExprKind::Tuple(_)
+        );
+        let is_named_array =
+            self.is_place(expr) && matches!(self.layout(shape).kind, Kind::Array { .. });
         if !is_literal && !is_named_array && !is_test(expr) {
             self.note(Note::Evaluated(expr.span, Slot { register, shape }));
         }
@@ -127,11 +133,17 @@ impl Builder<'_> {
             (ExprKind::Infinity, _) => INFINITY,
             (ExprKind::Null, _) => NULL,
             (ExprKind::Name(_), Some(Definition::Variant(_, position))) => position.into(),
-            (ExprKind::Name(_), Some(Definition::Constant(constant))) => {
-                self.program[constant].ordinal.filter(|value| (1 - INFINITY..INFINITY).contains(value))?
-            }
+            (ExprKind::Name(_), Some(Definition::Constant(constant))) => self.program[constant]
+                .ordinal
+                .filter(|value| (1 - INFINITY..INFINITY).contains(value))?,
             (ExprKind::Paren(inner), _) => return self.literal(inner),
-            (ExprKind::Unary { op: UnaryOp::Negate, operand }, _) => match self.literal(operand)? {
+            (
+                ExprKind::Unary {
+                    op: UnaryOp::Negate,
+                    operand,
+                },
+                _,
+            ) => match self.literal(operand)? {
                 Literal::Ordinal(word) => -word,
                 Literal::Real(value) => return Some(Literal::Real(-value)),
             },
@@ -151,7 +163,9 @@ impl Builder<'_> {
     fn work_out(&mut self, expr: &Expr, shape: ShapeId, dst: Reg) {
         match (&expr.kind, self.program.node(expr.id).definition) {
             _ if is_test(expr) => self.truth_into(expr, dst),
-            (ExprKind::Name(_), Some(Definition::Constant(constant))) => self.named_constant(constant, shape, dst),
+            (ExprKind::Name(_), Some(Definition::Constant(constant))) => {
+                self.named_constant(constant, shape, dst)
+            }
             (ExprKind::String(string), _) => {
                 let text = self.unit.code.strings.len() as u32;
                 self.unit.code.strings.push(string.clone());
@@ -161,15 +175,45 @@ impl Builder<'_> {
             }
             (ExprKind::Array(items), _) => self.sequence(expr, items, shape, dst),
             (ExprKind::Tuple(items), _) => self.tuple(expr, items, shape, dst),
-            (ExprKind::Call(call), _) => self.call(call, expr.span, Some(Slot { register: dst, shape })),
+            (ExprKind::Call(call), _) => self.call(
+                call,
+                expr.span,
+                Some(Slot {
+                    register: dst,
+                    shape,
+                }),
+            ),
             (ExprKind::Unary { operand, .. }, _) => {
                 let (left, right) = (self.take(1), self.operand_as(operand, shape));
-                self.emit(Instruction::Load { dst: left, value: 0 });
-                self.arithmetic(BinaryOp::Subtract, expr.span, Slot { register: dst, shape }, left, right);
+                self.emit(Instruction::Load {
+                    dst: left,
+                    value: 0,
+                });
+                self.arithmetic(
+                    BinaryOp::Subtract,
+                    expr.span,
+                    Slot {
+                        register: dst,
+                        shape,
+                    },
+                    left,
+                    right,
+                );
             }
-            (ExprKind::Binary { op, left, right, .. }, _) => {
-                self.binary(*op, expr.span, [left, right], Slot { register: dst, shape })
-            }
+            (
+                ExprKind::Binary {
+                    op, left, right, ..
+                },
+                _,
+            ) => self.binary(
+                *op,
+                expr.span,
+                [left, right],
+                Slot {
+                    register: dst,
+                    shape,
+                },
+            ),
             _ => match self.constant_word(expr) {
                 Some(value) => self.emit(Instruction::Load { dst, value }),
                 None => self.unfinished(expr.span),
@@ -178,9 +222,15 @@ impl Builder<'_> {
     }
 
     pub fn unfinished(&mut self, span: Span) {
-        let message =
-            text!("the run has reached code that is not finished", "la ejecución llegó a código sin terminar");
-        self.fail(span, Diagnostic::error(Code::Unfinished, span, message), Vec::new());
+        let message = text!(
+            "the run has reached code that is not finished",
+            "la ejecución llegó a código sin terminar"
+        );
+        self.fail(
+            span,
+            Diagnostic::error(Code::Unfinished, span, message),
+            Vec::new(),
+        );
     }
 
     fn named_constant(&mut self, constant: ConstantId, shape: ShapeId, dst: Reg) {
@@ -201,9 +251,20 @@ impl Builder<'_> {
     /// Runs `work` the first time that a run needs the constant, and recalls its value afterwards.
     fn once(&mut self, constant: u32, shape: ShapeId, dst: Reg, work: impl FnOnce(&mut Self)) {
         let mut known = Label::default();
-        self.jump(Instruction::Recall { dst, constant, target: 0 }, &mut known);
+        self.jump(
+            Instruction::Recall {
+                dst,
+                constant,
+                target: 0,
+            },
+            &mut known,
+        );
         work(self);
-        self.emit(Instruction::Remember { src: dst, size: self.layout(shape).size, constant });
+        self.emit(Instruction::Remember {
+            src: dst,
+            size: self.layout(shape).size,
+            constant,
+        });
         self.place_label(&mut known);
     }
 
@@ -214,13 +275,33 @@ impl Builder<'_> {
         let (left, right) = if swaps { (right, left) } else { (left, right) };
         let (dst, first) = (result.register, self.operand_as(left, result.shape));
         let instruction = match (op, self.small_constant(right).filter(|_| is_integer)) {
-            (BinaryOp::Add, Some(right)) => Instruction::AddConstant { dst, left: first, right },
-            (BinaryOp::Subtract, Some(right)) => Instruction::AddConstant { dst, left: first, right: -right },
-            (BinaryOp::Multiply, Some(right)) => Instruction::MultiplyConstant { dst, left: first, right },
+            (BinaryOp::Add, Some(right)) => Instruction::AddConstant {
+                dst,
+                left: first,
+                right,
+            },
+            (BinaryOp::Subtract, Some(right)) => Instruction::AddConstant {
+                dst,
+                left: first,
+                right: -right,
+            },
+            (BinaryOp::Multiply, Some(right)) => Instruction::MultiplyConstant {
+                dst,
+                left: first,
+                right,
+            },
             (BinaryOp::Divide | BinaryOp::Quotient, Some(right @ 1..)) => {
-                Instruction::DivideConstant { dst, left: first, right }
+                Instruction::DivideConstant {
+                    dst,
+                    left: first,
+                    right,
+                }
             }
-            (BinaryOp::Modulo, Some(right @ 1..)) => Instruction::ModuloConstant { dst, left: first, right },
+            (BinaryOp::Modulo, Some(right @ 1..)) => Instruction::ModuloConstant {
+                dst,
+                left: first,
+                right,
+            },
             _ => {
                 let second = self.operand_as(right, result.shape);
                 return self.arithmetic(op, span, result, first, second);
@@ -229,7 +310,17 @@ impl Builder<'_> {
         self.emit_at(span, instruction);
     }
 
-    pub fn arithmetic(&mut self, op: BinaryOp, span: Span, Slot { register: dst, shape }: Slot, left: Reg, right: Reg) {
+    pub fn arithmetic(
+        &mut self,
+        op: BinaryOp,
+        span: Span,
+        Slot {
+            register: dst,
+            shape,
+        }: Slot,
+        left: Reg,
+        right: Reg,
+    ) {
         use BinaryOp::{Add, Divide, Max, Min, Modulo, Multiply, Quotient, Subtract};
         if matches!(op, Min | Max) {
             self.count(|tally| &mut tally.comparisons);
@@ -241,7 +332,12 @@ impl Builder<'_> {
             (Kind::Real, Subtract) => Instruction::SubtractReal { dst, left, right },
             (Kind::Real, Multiply) => Instruction::MultiplyReal { dst, left, right },
             (Kind::Real, Divide) => Instruction::DivideReal { dst, left, right },
-            (Kind::Real, _) => Instruction::Calculate { operation: Operation::Real(op), dst, left, right },
+            (Kind::Real, _) => Instruction::Calculate {
+                operation: Operation::Real(op),
+                dst,
+                left,
+                right,
+            },
             (_, Add) => Instruction::Add { dst, left, right },
             (_, Subtract) => Instruction::Subtract { dst, left, right },
             (_, Multiply) => Instruction::Multiply { dst, left, right },
@@ -249,18 +345,41 @@ impl Builder<'_> {
             (_, Modulo) => Instruction::Modulo { dst, left, right },
             (_, Min) => Instruction::Min { dst, left, right },
             (_, Max) => Instruction::Max { dst, left, right },
-            _ => Instruction::Calculate { operation: Operation::Integer(op), dst, left, right },
+            _ => Instruction::Calculate {
+                operation: Operation::Integer(op),
+                dst,
+                left,
+                right,
+            },
         };
         self.emit_at(span, instruction);
     }
 
     fn extreme_string(&mut self, op: BinaryOp, dst: Reg, left: Reg, right: Reg) {
         let (order, chosen, mut done) = (self.take(1), self.take(1), Label::default());
-        self.emit(Instruction::Compare { dst: order, left, right, shape: ShapeId::STRING });
-        self.emit(Instruction::Move { dst: chosen, src: left });
+        self.emit(Instruction::Compare {
+            dst: order,
+            left,
+            right,
+            shape: ShapeId::STRING,
+        });
+        self.emit(Instruction::Move {
+            dst: chosen,
+            src: left,
+        });
         let left_wins = if op == BinaryOp::Min { -1 } else { 1 };
-        self.jump(Instruction::JumpEqualConstant { left: order, right: left_wins, target: 0 }, &mut done);
-        self.emit(Instruction::Move { dst: chosen, src: right });
+        self.jump(
+            Instruction::JumpEqualConstant {
+                left: order,
+                right: left_wins,
+                target: 0,
+            },
+            &mut done,
+        );
+        self.emit(Instruction::Move {
+            dst: chosen,
+            src: right,
+        });
         self.place_label(&mut done);
         self.emit(Instruction::Move { dst, src: chosen });
     }
@@ -268,27 +387,69 @@ impl Builder<'_> {
     /// `[a, b, c]`, as an array or a container.
     fn sequence(&mut self, expr: &Expr, items: &[Expr], shape: ShapeId, dst: Reg) {
         let (types, ty) = (&self.program.types, self.program.type_of(expr));
-        let lower = types.as_array(ty).and_then(|array| types.constant(array.lower)).unwrap_or(1);
-        let contained = self.program.container(ty).and_then(|(_, arguments)| arguments.first().copied());
-        let array = if contained.is_some() { self.take(1) } else { dst };
+        let lower = types
+            .as_array(ty)
+            .and_then(|array| types.constant(array.lower))
+            .unwrap_or(1);
+        let contained = self
+            .program
+            .container(ty)
+            .and_then(|(_, arguments)| arguments.first().copied());
+        let array = if contained.is_some() {
+            self.take(1)
+        } else {
+            dst
+        };
         let element = self.unit.code.shapes.element(shape);
         let (bounds, src) = (self.take(2), self.take_for(element));
-        self.emit(Instruction::Load { dst: bounds, value: lower });
-        self.emit(Instruction::Load { dst: bounds + 1, value: lower.saturating_add(items.len() as Word - 1) });
-        (src..src + self.layout(element).size).for_each(|dst| self.emit(Instruction::Load { dst, value: UNASSIGNED }));
-        self.emit_at(expr.span, Instruction::NewArray { dst: array, bounds, element: src, shape });
+        self.emit(Instruction::Load {
+            dst: bounds,
+            value: lower,
+        });
+        self.emit(Instruction::Load {
+            dst: bounds + 1,
+            value: lower.saturating_add(items.len() as Word - 1),
+        });
+        (src..src + self.layout(element).size).for_each(|dst| {
+            self.emit(Instruction::Load {
+                dst,
+                value: UNASSIGNED,
+            })
+        });
+        self.emit_at(
+            expr.span,
+            Instruction::NewArray {
+                dst: array,
+                bounds,
+                element: src,
+                shape,
+            },
+        );
         for (position, item) in (0..).zip(items) {
             self.item_into(item, element, src);
             self.check_naturals(
                 contained.unwrap_or(Ty::ANY),
                 item,
                 src,
-                Blame { subject: expr.span, ..item.span.into() },
+                Blame {
+                    subject: expr.span,
+                    ..item.span.into()
+                },
             );
-            self.emit(Instruction::Put { array, position, src });
+            self.emit(Instruction::Put {
+                array,
+                position,
+                src,
+            });
         }
         if contained.is_some() {
-            self.emit_at(expr.span, Instruction::Collect { value: array, shape });
+            self.emit_at(
+                expr.span,
+                Instruction::Collect {
+                    value: array,
+                    shape,
+                },
+            );
             self.emit(Instruction::Move { dst, src: array });
         }
     }
@@ -303,8 +464,12 @@ impl Builder<'_> {
     }
 
     fn tuple(&mut self, expr: &Expr, items: &[Expr], shape: ShapeId, dst: Reg) {
-        let Kind::Tuple { def, fields } = self.layout(shape).kind.clone() else { return self.unfinished(expr.span) };
-        let TypeDefKind::Tuple(declared) = &self.program[def].kind else { return };
+        let Kind::Tuple { def, fields } = self.layout(shape).kind.clone() else {
+            return self.unfinished(expr.span);
+        };
+        let TypeDefKind::Tuple(declared) = &self.program[def].kind else {
+            return;
+        };
         let arguments: &[Ty] = match self.program.types.kind(self.program.type_of(expr)) {
             TypeKind::Named { arguments, .. } => arguments,
             _ => &[],
@@ -313,9 +478,19 @@ impl Builder<'_> {
         for ((item, (offset, field_shape)), field) in items.iter().zip(fields).zip(declared) {
             self.item_into(item, field_shape, start + offset);
             let mut parameters = self.program[def].parameters.iter().zip(arguments);
-            let argument = parameters.find(|(param, _)| *self.program.types.kind(field.ty) == TypeKind::Param(**param));
-            let blame = Blame { subject: field.span, declaration: Some(field.span), ..item.span.into() };
-            self.check_naturals(argument.map_or(field.ty, |(_, &ty)| ty), item, start + offset, blame);
+            let argument = parameters
+                .find(|(param, _)| *self.program.types.kind(field.ty) == TypeKind::Param(**param));
+            let blame = Blame {
+                subject: field.span,
+                declaration: Some(field.span),
+                ..item.span.into()
+            };
+            self.check_naturals(
+                argument.map_or(field.ty, |(_, &ty)| ty),
+                item,
+                start + offset,
+                blame,
+            );
         }
         self.copy_registers(dst, start, shape);
     }
@@ -331,7 +506,9 @@ enum Literal {
 pub fn is_test(expr: &Expr) -> bool {
     match expr.kind {
         ExprKind::Unary { op, .. } => op == UnaryOp::Not,
-        ExprKind::Binary { op, .. } => op.is_comparison() || matches!(op, BinaryOp::And | BinaryOp::Or),
+        ExprKind::Binary { op, .. } => {
+            op.is_comparison() || matches!(op, BinaryOp::And | BinaryOp::Or)
+        }
         _ => false,
     }
 }

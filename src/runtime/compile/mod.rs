@@ -33,17 +33,39 @@ pub fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Box
             "`{name}` cannot be run by itself: it takes arguments",
             "`{name}` no se puede ejecutar solo: lleva argumentos"
         );
-        return Err(Diagnostic::error(diagnostic::Code::ArgumentCount, program[root].span, message).into());
+        return Err(Diagnostic::error(
+            diagnostic::Code::ArgumentCount,
+            program[root].span,
+            message,
+        )
+        .into());
     }
-    let root = Instance { routine: root, types: Vec::new(), in_contract: false };
-    Unit::new(Code::new(Arc::clone(program))).finish(root, None).map(Arc::new)
+    let root = Instance {
+        routine: root,
+        types: Vec::new(),
+        in_contract: false,
+    };
+    Unit::new(Code::new(Arc::clone(program)))
+        .finish(root, None)
+        .map(Arc::new)
 }
 
 /// `code` with one more function: the start of `probe`, which sees the variables of function `host`.
-pub(super) fn compile_probe(code: &Code, probe: &Arc<Program>, host: u32) -> Result<Code, Box<Diagnostic>> {
+pub(super) fn compile_probe(
+    code: &Code,
+    probe: &Arc<Program>,
+    host: u32,
+) -> Result<Code, Box<Diagnostic>> {
     let host = &code.functions[host as usize];
-    let root = Instance { routine: probe.start.unwrap_or(host.instance.routine), ..host.instance.clone() };
-    let extended = Code { program: Arc::clone(probe), specialised: OnceLock::new(), ..code.clone() };
+    let root = Instance {
+        routine: probe.start.unwrap_or(host.instance.routine),
+        ..host.instance.clone()
+    };
+    let extended = Code {
+        program: Arc::clone(probe),
+        specialised: OnceLock::new(),
+        ..code.clone()
+    };
     Unit::new(extended).finish(root, Some(host))
 }
 
@@ -59,14 +81,28 @@ struct Unit {
 
 impl Unit {
     fn new(code: Code) -> Unit {
-        Unit { code, specialisations: FxHashMap::default(), heap_writers: FxHashMap::default(), error: None }
+        Unit {
+            code,
+            specialisations: FxHashMap::default(),
+            heap_writers: FxHashMap::default(),
+            error: None,
+        }
     }
 
     /// Adds a function, to be compiled in its turn.
     fn declare(&mut self, instance: Instance) -> u32 {
-        let hidden = instance.in_contract || self.code.program[instance.routine].span.file.is_library();
+        let hidden =
+            instance.in_contract || self.code.program[instance.routine].span.file.is_library();
         let (variables, shown, kept) = Default::default();
-        self.code.functions.push(Function { instance, entry: 0, hidden, variables, first_temporary: 0, shown, kept });
+        self.code.functions.push(Function {
+            instance,
+            entry: 0,
+            hidden,
+            variables,
+            first_temporary: 0,
+            shown,
+            kept,
+        });
         self.code.functions.len() as u32 - 1
     }
 

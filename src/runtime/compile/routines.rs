@@ -21,7 +21,9 @@ pub enum Passing {
 
 pub fn passing(program: &Program, variable: VarId) -> Passing {
     match program[variable].kind {
-        VarKind::Parameter(Mode::Out | Mode::InOut) if program.types.as_array(program[variable].ty).is_some() => {
+        VarKind::Parameter(Mode::Out | Mode::InOut)
+            if program.types.as_array(program[variable].ty).is_some() =>
+        {
             Passing::Handle
         }
         VarKind::Parameter(Mode::Out | Mode::InOut) => Passing::Reference,
@@ -58,16 +60,25 @@ impl Builder<'_> {
         if routine.result.is_none() {
             self.take(1);
         }
-        for &id in
-            routine.result.iter().chain(&routine.parameters).chain(&routine.bound_variables).chain(&routine.locals)
+        for &id in routine
+            .result
+            .iter()
+            .chain(&routine.parameters)
+            .chain(&routine.bound_variables)
+            .chain(&routine.locals)
         {
             let shape = self.shape(self.program[id].ty);
             let place = match passing(self.program, id) {
-                Passing::Reference => Place::Reference { reference: self.take(2), offset: 0 },
+                Passing::Reference => Place::Reference {
+                    reference: self.take(2),
+                    offset: 0,
+                },
                 Passing::Value | Passing::Handle => Place::Register(self.take_for(shape)),
             };
             self.homes.insert(id, Home { place, shape });
-            self.function_mut().variables.push((id, Home { place, shape }));
+            self.function_mut()
+                .variables
+                .push((id, Home { place, shape }));
         }
         self.pinned = self.free;
         self.function_mut().first_temporary = self.free;
@@ -77,7 +88,10 @@ impl Builder<'_> {
         let (program, id) = (self.program, self.routine_id());
         let bodies = program.bodies(id);
         let declaration = program.declaration(id);
-        program[id].parameters.iter().for_each(|&parameter| self.assigned.insert(parameter));
+        program[id]
+            .parameters
+            .iter()
+            .for_each(|&parameter| self.assigned.insert(parameter));
         self.bind_bounds(id);
         if let Some(result) = program[id].result {
             self.evaluate_bounds(declaration.and_then(|declaration| declaration.result.as_ref()));
@@ -93,13 +107,20 @@ impl Builder<'_> {
         for statement in bodies.iter().flat_map(|body| &body.statements) {
             self.statement(statement);
         }
-        let end = declaration.map(|declaration| declaration.closer).or(bodies.last().map(|body| body.span.at_end()));
+        let end = declaration
+            .map(|declaration| declaration.closer)
+            .or(bodies.last().map(|body| body.span.at_end()));
         self.enter(end.unwrap_or(program[id].span));
-        if let Some(result) = program[id].result.filter(|&result| !self.assigned.contains(result))
+        if let Some(result) = program[id]
+            .result
+            .filter(|&result| !self.assigned.contains(result))
             && self.is_one_word(self.homes[&result].shape)
         {
             let src = self.homes[&result].register();
-            self.emit_at(Blame::on_caller(program[result].span), Instruction::CheckAssigned { src });
+            self.emit_at(
+                Blame::on_caller(program[result].span),
+                Instruction::CheckAssigned { src },
+            );
         }
         self.check_contracts(ContractKind::Post);
     }
@@ -107,11 +128,16 @@ impl Builder<'_> {
     fn not_implemented(&mut self) {
         let routine = &self.program[self.routine_id()];
         let name = &routine.name;
-        let message =
-            text!("`{name}` is specified but not implemented", "`{name}` está especificada pero no implementada");
+        let message = text!(
+            "`{name}` is specified but not implemented",
+            "`{name}` está especificada pero no implementada"
+        );
         let diagnostic = Diagnostic::error(Code::NotImplemented, routine.span, message)
             .with_related(routine.span, text!("specified here", "se especifica acá"))
-            .with_help(text!("write its body in an `implement` block", "escribí su cuerpo en un bloque `implement`"));
+            .with_help(text!(
+                "write its body in an `implement` block",
+                "escribí su cuerpo en un bloque `implement`"
+            ));
         self.fail(Blame::on_caller(routine.span), diagnostic, Vec::new());
     }
 
@@ -119,7 +145,10 @@ impl Builder<'_> {
         if self.in_contract {
             return;
         }
-        let (contracts, step) = (&self.program[self.routine_id()].contracts, self.pending.step);
+        let (contracts, step) = (
+            &self.program[self.routine_id()].contracts,
+            self.pending.step,
+        );
         for contract in contracts.iter().filter(|contract| contract.kind == kind) {
             self.in_contract = true;
             self.check_contract(contract);
@@ -138,14 +167,20 @@ impl Builder<'_> {
                     "esta llamada no cumple la precondición de `{name}`, `{source}`"
                 );
                 let label = text!("the precondition is here", "la precondición está acá");
-                (Blame::on_caller(span), Diagnostic::error(Code::Precondition, span, message).with_related(span, label))
+                (
+                    Blame::on_caller(span),
+                    Diagnostic::error(Code::Precondition, span, message).with_related(span, label),
+                )
             }
             ContractKind::Post => {
                 let message = text!(
                     "`{name}` ends without meeting its postcondition `{source}`",
                     "`{name}` termina sin cumplir su postcondición `{source}`"
                 );
-                (span.into(), Diagnostic::error(Code::Postcondition, span, message))
+                (
+                    span.into(),
+                    Diagnostic::error(Code::Postcondition, span, message),
+                )
             }
         };
         let mut holds = Label::default();

@@ -18,19 +18,44 @@ impl Builder<'_> {
         match &statement.kind {
             _ if self.unit.error.is_some() => {}
             StmtKind::Var { group, value } => self.declaration(span, group, value.as_ref()),
-            StmtKind::If { branches, otherwise, .. } => self.conditional(branches, otherwise.as_ref()),
+            StmtKind::If {
+                branches,
+                otherwise,
+                ..
+            } => self.conditional(branches, otherwise.as_ref()),
             StmtKind::While(branch) => self.while_loop(branch),
-            StmtKind::For { variable, from, to, downward, body } => {
+            StmtKind::For {
+                variable,
+                from,
+                to,
+                downward,
+                body,
+            } => {
                 if let Some(variable) = self.program.variable_of(variable.id) {
                     self.scoped(|this| {
-                        this.for_loop(span.at_start().to(to.span), variable, [from, to], *downward, body)
+                        this.for_loop(
+                            span.at_start().to(to.span),
+                            variable,
+                            [from, to],
+                            *downward,
+                            body,
+                        )
                     });
                 }
             }
-            StmtKind::ForIn { variable, collection, body } => {
+            StmtKind::ForIn {
+                variable,
+                collection,
+                body,
+            } => {
                 if let Some(variable) = self.program.variable_of(variable.id) {
                     self.scoped(|this| {
-                        this.for_in_loop(span.at_start().to(collection.span), variable, collection, body)
+                        this.for_in_loop(
+                            span.at_start().to(collection.span),
+                            variable,
+                            collection,
+                            body,
+                        )
                     });
                 }
             }
@@ -65,18 +90,29 @@ impl Builder<'_> {
     fn block(&mut self, block: &Block) -> FxHashSet<VarId> {
         let (assigned, evaluated) = (self.assigned.mark(), self.evaluated.len());
         self.nesting += 1;
-        self.scoped(|this| block.statements.iter().for_each(|statement| this.statement(statement)));
+        self.scoped(|this| {
+            block
+                .statements
+                .iter()
+                .for_each(|statement| this.statement(statement))
+        });
         self.nesting -= 1;
         self.evaluated.truncate(evaluated);
         self.assigned.roll_back(assigned)
     }
 
     fn declaration(&mut self, span: Span, group: &Group, value: Option<&Expr>) {
-        let variables: Vec<VarId> = group.names.iter().filter_map(|name| self.program.variable_of(name.id)).collect();
+        let variables: Vec<VarId> = group
+            .names
+            .iter()
+            .filter_map(|name| self.program.variable_of(name.id))
+            .collect();
         let Some(value) = value else {
             self.enter(span);
             self.evaluate_bounds(Some(group));
-            return variables.into_iter().for_each(|variable| self.create_variable(variable));
+            return variables
+                .into_iter()
+                .for_each(|variable| self.create_variable(variable));
         };
         self.start_step(span);
         self.evaluate_bounds(Some(group));
@@ -89,20 +125,36 @@ impl Builder<'_> {
                 .map(|home| home.register())
                 .inspect(|&dst| this.value_into(value, dst))
                 .unwrap_or_else(|| this.operand(value));
-            variables.iter().for_each(|&variable| this.initialise(span, variable, value, src));
+            variables
+                .iter()
+                .for_each(|&variable| this.initialise(span, variable, value, src));
         });
     }
 
     fn initialise(&mut self, span: Span, id: VarId, value: &Expr, src: Reg) {
         let (variable, home) = (&self.program[id], self.homes[&id]);
-        let blame = Blame { subject: variable.span, ..span.into() };
+        let blame = Blame {
+            subject: variable.span,
+            ..span.into()
+        };
         if variable.inferred && !self.layout(home.shape).arrays.is_empty() {
-            self.emit(Instruction::Clear { dst: home.register(), size: self.layout(home.shape).size });
+            self.emit(Instruction::Clear {
+                dst: home.register(),
+                size: self.layout(home.shape).size,
+            });
         } else if !self.layout(home.shape).arrays.is_empty() {
             self.create_variable(id);
         }
         self.check_naturals(self.declared_type(id), value, src, blame);
-        self.store(Located { place: home.place, shape: home.shape, blame }, src, false);
+        self.store(
+            Located {
+                place: home.place,
+                shape: home.shape,
+                blame,
+            },
+            src,
+            false,
+        );
         self.assigned.insert(id);
         self.note(Note::Write(home));
         self.count(|tally| &mut tally.assignments);
@@ -110,7 +162,11 @@ impl Builder<'_> {
 
     /// A variable's type as far as `nat` goes: only one that is written restricts its values.
     pub fn declared_type(&self, variable: VarId) -> Ty {
-        if self.program[variable].inferred { Ty::ANY } else { self.program[variable].ty }
+        if self.program[variable].inferred {
+            Ty::ANY
+        } else {
+            self.program[variable].ty
+        }
     }
 
     /// The type that restricts what the place `target` may hold.
@@ -147,7 +203,10 @@ impl Builder<'_> {
     }
 
     fn pointee(&self, pointer: &Expr) -> Ty {
-        self.program.types.pointee(self.program.type_of(pointer)).unwrap_or(Ty::ANY)
+        self.program
+            .types
+            .pointee(self.program.type_of(pointer))
+            .unwrap_or(Ty::ANY)
     }
 
     fn author(&self) -> Author {
@@ -163,27 +222,48 @@ impl Builder<'_> {
         let shape = self.shape(self.pointee(target));
         let has_arrays = !self.layout(shape).arrays.is_empty();
         let contents = has_arrays.then(|| {
-            let (ty, contents) = (self.specialise(self.pointee(target), Keep::All), self.take_for(shape));
+            let (ty, contents) = (
+                self.specialise(self.pointee(target), Keep::All),
+                self.take_for(shape),
+            );
             self.create(ty, contents, span.into());
             contents
         });
-        let pointer = if let Place::Register(register) = located.place { register } else { self.take(1) };
-        self.emit(Instruction::Alloc { dst: pointer, shape, size: self.layout(shape).size, author: self.author() });
+        let pointer = if let Place::Register(register) = located.place {
+            register
+        } else {
+            self.take(1)
+        };
+        self.emit(Instruction::Alloc {
+            dst: pointer,
+            shape,
+            size: self.layout(shape).size,
+            author: self.author(),
+        });
         if let Some(src) = contents {
-            self.emit(Instruction::Assign { place: Place::Field { pointer, offset: 0 }, src, shape, adopts: true });
+            self.emit(Instruction::Assign {
+                place: Place::Field { pointer, offset: 0 },
+                src,
+                shape,
+                adopts: true,
+            });
         }
         self.store(located, pointer, false);
         self.written(target, located);
     }
 
     fn show(&mut self, expr: &Expr) {
-        if let (ExprKind::Call(call), None) =
-            (&expr.without_parens().kind, self.program.node(expr.without_parens().id).ty)
-        {
+        if let (ExprKind::Call(call), None) = (
+            &expr.without_parens().kind,
+            self.program.node(expr.without_parens().id).ty,
+        ) {
             return self.call(call, expr.span, None);
         }
         let shape = self.shape_of(expr);
-        let slot = Slot { register: self.take_for(shape), shape };
+        let slot = Slot {
+            register: self.take_for(shape),
+            shape,
+        };
         self.pinned = self.free;
         match &expr.without_parens().kind {
             ExprKind::Call(call) => self.outermost_call(call, expr.span, slot),
@@ -208,7 +288,9 @@ impl Builder<'_> {
         }
         let in_last = otherwise.map(|block| self.block(block)).unwrap_or_default();
         self.place_label(&mut done);
-        for variable in in_last.into_iter().filter(|variable| assigned_in_each.iter().all(|set| set.contains(variable)))
+        for variable in in_last
+            .into_iter()
+            .filter(|variable| assigned_in_each.iter().all(|set| set.contains(variable)))
         {
             self.assigned.insert(variable);
         }
@@ -225,24 +307,50 @@ impl Builder<'_> {
         self.branch(condition, true, &mut again);
     }
 
-    fn for_loop(&mut self, header: Span, id: VarId, [from, to]: [&Expr; 2], downward: bool, body: &Block) {
+    fn for_loop(
+        &mut self,
+        header: Span,
+        id: VarId,
+        [from, to]: [&Expr; 2],
+        downward: bool,
+        body: &Block,
+    ) {
         let (mut again, mut done) = (Label::default(), Label::default());
         let home = self.homes[&id];
         let (variable, limit) = (home.register(), self.take(1));
         self.start_step(header);
         self.value_into(from, variable);
         self.value_into(to, limit);
-        let (left, right) = if downward { (variable, limit) } else { (limit, variable) };
-        self.jump(Instruction::JumpLess { left, right, target: 0 }, &mut done);
+        let (left, right) = if downward {
+            (variable, limit)
+        } else {
+            (limit, variable)
+        };
+        self.jump(
+            Instruction::JumpLess {
+                left,
+                right,
+                target: 0,
+            },
+            &mut done,
+        );
         self.note(Note::Write(home));
         self.assigned.insert(id);
         self.place_label(&mut again);
         self.block(body);
         self.start_step(header);
         let advance = if downward {
-            Instruction::LoopDown { variable, limit, target: 0 }
+            Instruction::LoopDown {
+                variable,
+                limit,
+                target: 0,
+            }
         } else {
-            Instruction::LoopUp { variable, limit, target: 0 }
+            Instruction::LoopUp {
+                variable,
+                limit,
+                target: 0,
+            }
         };
         self.jump(advance, &mut again);
         self.note_on_jump(Note::Write(home));
@@ -255,10 +363,24 @@ impl Builder<'_> {
         self.start_step(header);
         self.owned_into_if_nested(collection, home.shape, array);
         if !matches!(self.layout(shape).kind, Kind::String) {
-            self.emit_at(collection.span, Instruction::Flatten { dst: array, src: array, shape });
+            self.emit_at(
+                collection.span,
+                Instruction::Flatten {
+                    dst: array,
+                    src: array,
+                    shape,
+                },
+            );
         }
-        self.emit(Instruction::Load { dst: array + 1, value: 0 });
-        let advance = Instruction::LoopOver { variable: home.register(), array, target: 0 };
+        self.emit(Instruction::Load {
+            dst: array + 1,
+            value: 0,
+        });
+        let advance = Instruction::LoopOver {
+            variable: home.register(),
+            array,
+            target: 0,
+        };
         self.jump(advance, &mut again);
         self.note_on_jump(Note::Write(home));
         self.go_to(&mut done);

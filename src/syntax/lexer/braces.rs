@@ -25,10 +25,13 @@ pub(super) fn opens_block(before: &[Token], starts_line: bool, after: &str) -> b
     {
         return true;
     }
-    let Some(head) = head(before) else { return false };
+    let Some(head) = head(before) else {
+        return false;
+    };
     let after = &after[..after.floor_char_boundary(LOOK_AHEAD)];
     let rest_of_line = skip_inline_blanks(after);
-    let ends_line = rest_of_line.is_empty() || ["\n", "//"].iter().any(|end| rest_of_line.starts_with(end));
+    let ends_line =
+        rest_of_line.is_empty() || ["\n", "//"].iter().any(|end| rest_of_line.starts_with(end));
     match head {
         Head::Header => ends_line && !starts_line,
         Head::Condition => (ends_line && !starts_line) || starts_with_code(after),
@@ -57,7 +60,10 @@ fn head(before: &[Token]) -> Option<Head> {
             _ => {}
         }
         if token.starts_line && unopened <= 0 && !matches!(token.kind, T::And | T::Or | T::Where) {
-            let two_names = token.kind == T::Name && before.get(index + 1).is_some_and(|next| next.kind == T::Name);
+            let two_names = token.kind == T::Name
+                && before
+                    .get(index + 1)
+                    .is_some_and(|next| next.kind == T::Name);
             return (two_names && !assigns).then_some(Head::Header);
         }
     }
@@ -66,14 +72,23 @@ fn head(before: &[Token]) -> Option<Head> {
 
 /// Whether the first line with anything on it reads as a statement rather than as a remark.
 fn starts_with_code(text: &str) -> bool {
-    let mut lines = text.lines().map(|line| line.split("//").next().unwrap_or(line).trim());
-    let Some(line) = lines.find(|line| !line.is_empty()) else { return false };
+    let mut lines = text
+        .lines()
+        .map(|line| line.split("//").next().unwrap_or(line).trim());
+    let Some(line) = lines.find(|line| !line.is_empty()) else {
+        return false;
+    };
     let line = line.split('}').next().unwrap_or(line).trim_end();
-    let (first_word, rest) =
-        line.split_at(line.find(|next: char| !next.is_alphanumeric() && next != '_').unwrap_or(line.len()));
+    let (first_word, rest) = line.split_at(
+        line.find(|next: char| !next.is_alphanumeric() && next != '_')
+            .unwrap_or(line.len()),
+    );
     line.contains(":=")
         || line.ends_with([';', '{'])
         || line.ends_with("++")
         || (rest.starts_with('(') && rest.ends_with(')'))
-        || matches!(first_word, "if" | "while" | "for" | "var" | "skip" | "return")
+        || matches!(
+            first_word,
+            "if" | "while" | "for" | "var" | "skip" | "return"
+        )
 }

@@ -22,7 +22,8 @@ impl Lexer<'_> {
                 Some(closed.unwrap_or_else(|| self.unclosed("/*", "*/")))
             }
             (b'{', b'-') => {
-                let closed = nested_length(rest, "{-", "-}").or_else(|| self.brace_comment_after_dash());
+                let closed =
+                    nested_length(rest, "{-", "-}").or_else(|| self.brace_comment_after_dash());
                 Some(closed.unwrap_or_else(|| self.unclosed("{-", "-}")))
             }
             (b'{', _) if !braces::opens_block(&self.lexed.tokens, self.starts_line, &rest[1..]) => {
@@ -45,8 +46,16 @@ impl Lexer<'_> {
 
     fn hash_comment(&self) -> Option<usize> {
         // Only the first of a run of hashes is asked, so that a long run is read once.
-        let after = if self.text[..self.at].ends_with('#') { "#" } else { self.rest().trim_start_matches('#') };
-        after.chars().next().is_none_or(is_blank).then(|| line_length(self.rest()))
+        let after = if self.text[..self.at].ends_with('#') {
+            "#"
+        } else {
+            self.rest().trim_start_matches('#')
+        };
+        after
+            .chars()
+            .next()
+            .is_none_or(is_blank)
+            .then(|| line_length(self.rest()))
     }
 
     fn span_here(&self, from: usize, length: usize) -> Span {
@@ -56,23 +65,40 @@ impl Lexer<'_> {
 
     fn unclosed(&mut self, opener: &str, closer: &str) -> usize {
         let line = line_length(self.rest());
-        let message =
-            text!("this comment is never closed with `{closer}`", "este comentario nunca se cierra con `{closer}`");
-        let title = text!("close it at the end of the line", "cerralo al final de la línea");
+        let message = text!(
+            "this comment is never closed with `{closer}`",
+            "este comentario nunca se cierra con `{closer}`"
+        );
+        let title = text!(
+            "close it at the end of the line",
+            "cerralo al final de la línea"
+        );
         let diagnostic = Diagnostic::error(Code::Syntax, self.span_here(0, opener.len()), message)
-            .with_fix(title, [Edit::replace(self.span_here(line, 0), format!(" {closer}"))]);
+            .with_fix(
+                title,
+                [Edit::replace(self.span_here(line, 0), format!(" {closer}"))],
+            );
         self.lexed.diagnostics.push(diagnostic);
         self.unclosed_comments += 1;
-        if self.unclosed_comments > MAX_UNCLOSED { self.rest().len() } else { line }
+        if self.unclosed_comments > MAX_UNCLOSED {
+            self.rest().len()
+        } else {
+            line
+        }
     }
 
     /// `-- note`, which is neither `i--`, `--i` nor `a--b`.
     fn haskell_comment(&mut self) -> Option<usize> {
-        if self.text[..self.at].chars().next_back().is_some_and(|before| !is_blank(before)) {
+        if self.text[..self.at]
+            .chars()
+            .next_back()
+            .is_some_and(|before| !is_blank(before))
+        {
             return None;
         }
         let after = self.rest().trim_start_matches('-');
-        let has_words = skip_inline_blanks(after).starts_with(|first| first != '\n' && first != ';');
+        let has_words =
+            skip_inline_blanks(after).starts_with(|first| first != '\n' && first != ';');
         if !after.chars().next().is_none_or(is_blank) || !(has_words || self.starts_line) {
             return None;
         }
@@ -84,8 +110,13 @@ impl Lexer<'_> {
     fn pascal_comment(&mut self) -> Option<usize> {
         let near = &self.rest()[..self.rest().floor_char_boundary(PASCAL_COMMENT_BYTES)];
         let inside = near.strip_prefix("(* ")?;
-        let close = 3 + inside.find("*)").filter(|&at| self.starts_line || !inside[..at].contains(['\n', ')']))?;
-        let edits = vec![Edit::replace(self.span_here(0, 2), "{-"), Edit::replace(self.span_here(close, 2), "-}")];
+        let close = 3 + inside
+            .find("*)")
+            .filter(|&at| self.starts_line || !inside[..at].contains(['\n', ')']))?;
+        let edits = vec![
+            Edit::replace(self.span_here(0, 2), "{-"),
+            Edit::replace(self.span_here(close, 2), "-}"),
+        ];
         self.foreign_comment("(*", edits);
         Some(close + 2)
     }
@@ -96,14 +127,19 @@ impl Lexer<'_> {
             "acá `{opener}` no empieza un comentario: escribí `// …` o `{{- … -}}`"
         );
         let diagnostic = Diagnostic::error(Code::ForeignConstruct, self.span_here(0, 2), message)
-            .with_fix(text!("make it a comment", "convertilo en comentario"), edits);
+            .with_fix(
+                text!("make it a comment", "convertilo en comentario"),
+                edits,
+            );
         self.lexed.diagnostics.push(diagnostic);
     }
 }
 
 /// The length of the first line, without the blanks that end it.
 fn line_length(text: &str) -> usize {
-    text[..text.find(['\n', '\r']).unwrap_or(text.len())].trim_end().len()
+    text[..text.find(['\n', '\r']).unwrap_or(text.len())]
+        .trim_end()
+        .len()
 }
 
 /// The length of the comment that `text` opens, which may hold others of its kind.
@@ -111,7 +147,9 @@ fn nested_length(text: &str, opener: &str, closer: &str) -> Option<usize> {
     let bytes = text.as_bytes();
     let (mut at, mut depth) = (opener.len(), 1_usize);
     while depth > 0 {
-        at += bytes[at..].iter().position(|byte| matches!(byte, b'{' | b'}' | b'-'))?;
+        at += bytes[at..]
+            .iter()
+            .position(|byte| matches!(byte, b'{' | b'}' | b'-'))?;
         if bytes[at..].starts_with(closer.as_bytes()) {
             (at, depth) = (at + closer.len(), depth - 1);
         } else if bytes[at..].starts_with(opener.as_bytes()) {

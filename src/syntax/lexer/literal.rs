@@ -24,7 +24,10 @@ pub(super) fn quoted(text: &str, first: char) -> Option<(T, usize)> {
         _ if DOUBLE_QUOTES.contains(&first) => T::String,
         _ => return None,
     };
-    quoted_operator(text).or(Some((kind, closed_length(text).unwrap_or_else(|line| line))))
+    quoted_operator(text).or(Some((
+        kind,
+        closed_length(text).unwrap_or_else(|line| line),
+    )))
 }
 
 /// `'mod'` or `` `div` ``, as in Haskell.
@@ -44,7 +47,11 @@ pub(super) fn quoted_operator(text: &str) -> Option<(T, usize)> {
 /// Whether `text` starts with one character in quotes.
 pub(super) fn starts_with_character(text: &str) -> bool {
     let mut characters = text.chars();
-    [0, 1].into_iter().all(|skipped| characters.nth(skipped).is_some_and(|quote| SINGLE_QUOTES.contains(&quote)))
+    [0, 1].into_iter().all(|skipped| {
+        characters
+            .nth(skipped)
+            .is_some_and(|quote| SINGLE_QUOTES.contains(&quote))
+    })
 }
 
 /// The length up to the closing quote, or else that of the line. Inside plain quotes, a typographic one
@@ -52,7 +59,11 @@ pub(super) fn starts_with_character(text: &str) -> bool {
 fn closed_length(text: &str) -> Result<usize, usize> {
     let mut characters = text.char_indices().take_while(|&(_, next)| next != '\n');
     let opener = characters.next().map_or('"', |(_, opener)| opener);
-    let quotes = if SINGLE_QUOTES.contains(&opener) { SINGLE_QUOTES } else { DOUBLE_QUOTES };
+    let quotes = if SINGLE_QUOTES.contains(&opener) {
+        SINGLE_QUOTES
+    } else {
+        DOUBLE_QUOTES
+    };
     let (mut typographic, mut escaped, mut length) = (None, false, opener.len_utf8());
     for (at, next) in characters {
         length = at + next.len_utf8();
@@ -75,9 +86,17 @@ pub(in crate::syntax) fn unquote(token: &str) -> Result<String, QuoteError> {
     inside.next_back();
     let mut value = String::with_capacity(token.len());
     while let Some(next) = inside.next() {
-        value.push(if next == '\\' { escape(&mut inside)? } else { next });
+        value.push(if next == '\\' {
+            escape(&mut inside)?
+        } else {
+            next
+        });
     }
-    Ok(if value.is_ascii() { value } else { value.nfc().collect() })
+    Ok(if value.is_ascii() {
+        value
+    } else {
+        value.nfc().collect()
+    })
 }
 
 fn escape(rest: &mut Chars) -> Result<char, QuoteError> {
@@ -99,14 +118,19 @@ fn escape(rest: &mut Chars) -> Result<char, QuoteError> {
             numbered(rest, 8, 3)
         }
         '\\' | '?' => Some(letter),
-        _ => Some(letter).filter(|quote| SINGLE_QUOTES.contains(quote) || DOUBLE_QUOTES.contains(quote)),
+        _ => Some(letter)
+            .filter(|quote| SINGLE_QUOTES.contains(quote) || DOUBLE_QUOTES.contains(quote)),
     };
     escaped.ok_or(QuoteError::UnknownEscape(letter))
 }
 
 fn numbered(rest: &mut Chars, radix: u32, max_digits: usize) -> Option<char> {
     let text = rest.as_str();
-    let digits = text.chars().take(max_digits).take_while(|digit| digit.is_digit(radix)).count();
+    let digits = text
+        .chars()
+        .take(max_digits)
+        .take_while(|digit| digit.is_digit(radix))
+        .count();
     *rest = text[digits..].chars();
     char::from_u32(u32::from_str_radix(&text[..digits], radix).ok()?)
 }

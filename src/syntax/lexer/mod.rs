@@ -27,8 +27,20 @@ pub(super) struct Lexed {
 
 /// Lexes `text`, which stands at offset `base` of `file`.
 pub(super) fn lex(text: &str, file: FileId, base: u32) -> Lexed {
-    let lexed = Lexed { tokens: Vec::with_capacity(text.len() / 3), ..Lexed::default() };
-    let mut lexer = Lexer { text, file, base, at: 0, starts_line: true, indent: 0, unclosed_comments: 0, lexed };
+    let lexed = Lexed {
+        tokens: Vec::with_capacity(text.len() / 3),
+        ..Lexed::default()
+    };
+    let mut lexer = Lexer {
+        text,
+        file,
+        base,
+        at: 0,
+        starts_line: true,
+        indent: 0,
+        unclosed_comments: 0,
+        lexed,
+    };
     lexer.measure_indentation();
     while lexer.skip_blanks() {
         lexer.token();
@@ -38,7 +50,11 @@ pub(super) fn lex(text: &str, file: FileId, base: u32) -> Lexed {
 
 /// Every token of a program, comments included, in order.
 pub fn tokenize(text: &str) -> Vec<Token> {
-    let Lexed { mut tokens, comments, .. } = lex(text, FileId::MAIN, 0);
+    let Lexed {
+        mut tokens,
+        comments,
+        ..
+    } = lex(text, FileId::MAIN, 0);
     tokens.extend(comments);
     tokens.sort_by_key(|token| token.start);
     tokens
@@ -50,7 +66,10 @@ pub(super) fn is_blank(character: char) -> bool {
 }
 
 fn is_invisible(character: char) -> bool {
-    matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+    matches!(
+        character,
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}'
+    )
 }
 
 fn is_prime(character: char) -> bool {
@@ -98,7 +117,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn byte(&self, ahead: usize) -> u8 {
-        self.text.as_bytes().get(self.at + ahead).copied().unwrap_or(0)
+        self.text
+            .as_bytes()
+            .get(self.at + ahead)
+            .copied()
+            .unwrap_or(0)
     }
 
     fn peek(&self) -> Option<char> {
@@ -125,8 +148,11 @@ impl<'a> Lexer<'a> {
     fn measure_indentation(&mut self) {
         self.indent = 0;
         while let Some(blank) = self.peek().filter(|&next| next != '\n' && is_blank(next)) {
-            let width =
-                if blank == '\t' { TAB_WIDTH - self.indent % TAB_WIDTH } else { u16::from(!is_invisible(blank)) };
+            let width = if blank == '\t' {
+                TAB_WIDTH - self.indent % TAB_WIDTH
+            } else {
+                u16::from(!is_invisible(blank))
+            };
             self.indent = self.indent.saturating_add(width);
             self.at += blank.len_utf8();
         }
@@ -160,7 +186,13 @@ impl<'a> Lexer<'a> {
             _ => self.symbol(),
         };
         let (start_offset, end) = (self.base + start as u32, self.base + self.at as u32);
-        let token = Token { kind, start: start_offset, end, starts_line: self.starts_line, indent: self.indent };
+        let token = Token {
+            kind,
+            start: start_offset,
+            end,
+            starts_line: self.starts_line,
+            indent: self.indent,
+        };
         if kind == T::Comment {
             self.starts_line |= self.text[start..self.at].contains('\n');
             self.lexed.comments.push(token);
@@ -173,11 +205,18 @@ impl<'a> Lexer<'a> {
     fn word(&mut self) -> T {
         let kind = self.single_word();
         let is_field = || !self.starts_line && self.follows_field_operator();
-        if kind == T::End && !is_field() { self.closer() } else { kind }
+        if kind == T::End && !is_field() {
+            self.closer()
+        } else {
+            kind
+        }
     }
 
     fn follows_field_operator(&self) -> bool {
-        self.lexed.tokens.last().is_some_and(|last| matches!(last.kind, T::Dot | T::Arrow))
+        self.lexed
+            .tokens
+            .last()
+            .is_some_and(|last| matches!(last.kind, T::Dot | T::Arrow))
     }
 
     fn single_word(&mut self) -> T {
@@ -229,7 +268,9 @@ impl<'a> Lexer<'a> {
 
     fn symbol(&mut self) -> T {
         let rest = self.rest();
-        let Some(first) = self.peek() else { return T::EndOfText };
+        let Some(first) = self.peek() else {
+            return T::EndOfText;
+        };
         if let Some((kind, length)) = literal::quoted(rest, first) {
             self.at += length;
             return kind;
@@ -238,7 +279,8 @@ impl<'a> Lexer<'a> {
             return self.word();
         }
         self.at += first.len_utf8();
-        self.compound_symbol(first).unwrap_or_else(|| single_symbol(first))
+        self.compound_symbol(first)
+            .unwrap_or_else(|| single_symbol(first))
     }
 
     fn compound_symbol(&mut self, first: char) -> Option<T> {
@@ -252,7 +294,9 @@ impl<'a> Lexer<'a> {
             '>' if self.eat_split('=') => T::GreaterEqual,
             '&' if self.eat_split('&') => T::And,
             '|' if self.eat_split('|') => T::Or,
-            '-' | '−' | '–' if self.eat("->") || self.eat("→") || self.eat_split('>') => T::Arrow,
+            '-' | '−' | '–' if self.eat("->") || self.eat("→") || self.eat_split('>') => {
+                T::Arrow
+            }
             '*' if self.eat("*") => T::Power,
             '.' if self.eat("..") || self.eat(" . .") => T::Ellipsis,
             '.' if self.eat_split('.') => T::DotDot,

@@ -38,7 +38,15 @@ pub(super) fn spelling(closer: T) -> &'static str {
 impl Open {
     pub fn new(opener: Token, closer: T) -> Open {
         let takes_else = closer == T::Fi;
-        Open { opener, closer, takes_else, is_guarded: false, in_braces: false, braces: None, is_indented: false }
+        Open {
+            opener,
+            closer,
+            takes_else,
+            is_guarded: false,
+            in_braces: false,
+            braces: None,
+            is_indented: false,
+        }
     }
 
     pub fn is_routine(&self) -> bool {
@@ -67,7 +75,10 @@ impl Parser<'_> {
         let (span, found) = (self.span(self.token()), self.is(T::OpenBrace));
         if let Some(open) = self.open.last_mut().filter(|_| found) {
             open.in_braces = true;
-            open.braces.get_or_insert((span, Vec::new())).1.push(Edit::replace(span, keyword));
+            open.braces
+                .get_or_insert((span, Vec::new()))
+                .1
+                .push(Edit::replace(span, keyword));
             self.bump();
         }
         found
@@ -82,10 +93,17 @@ impl Parser<'_> {
         self.column += further;
         let statements = self.nested(Self::statements).unwrap_or_default();
         self.column -= further;
-        let span = Span { end: self.token().start.max(start.end), ..start };
+        let span = Span {
+            end: self.token().start.max(start.end),
+            ..start
+        };
         let brace = self.span(self.token());
         if self.is(T::CloseBrace)
-            && let Some(Open { in_braces: in_braces @ true, braces: Some((_, edits)), .. }) = self.open.last_mut()
+            && let Some(Open {
+                in_braces: in_braces @ true,
+                braces: Some((_, edits)),
+                ..
+            }) = self.open.last_mut()
         {
             *in_braces = false;
             edits.push(Edit::replace(brace, ""));
@@ -102,7 +120,11 @@ impl Parser<'_> {
         let mut statements = Vec::with_capacity(2);
         loop {
             self.skip_semicolons();
-            if self.gave_up || self.ends_block() || self.starts_guard() || self.misspelt_elif().is_some() {
+            if self.gave_up
+                || self.ends_block()
+                || self.starts_guard()
+                || self.misspelt_elif().is_some()
+            {
                 return statements;
             }
             self.statement(&mut statements);
@@ -119,15 +141,19 @@ impl Parser<'_> {
 
     pub(super) fn ends_block(&self) -> bool {
         let token = self.token();
-        let Some(innermost) = self.open.last() else { return self.is(T::EndOfText) || self.starts_declaration() };
+        let Some(innermost) = self.open.last() else {
+            return self.is(T::EndOfText) || self.starts_declaration();
+        };
         if self.starts_declaration() {
             let is_inside = self.open[0].is_routine() && token.indent > self.open[0].opener.indent;
             return !is_inside || self.ahead(1).starts_line;
         }
         if self.is_stray_closer() || matches!(token.kind, T::Else | T::Elif) {
-            return self.open.iter().any(|open| open.accepts(token.kind)) || self.is_swapped_closer();
+            return self.open.iter().any(|open| open.accepts(token.kind))
+                || self.is_swapped_closer();
         }
-        let has_left = token.starts_line && token.indent <= innermost.opener.indent && innermost.is_indented;
+        let has_left =
+            token.starts_line && token.indent <= innermost.opener.indent && innermost.is_indented;
         self.is(T::EndOfText) || (has_left && self.reading.may_leave_unclosed(innermost.closer))
     }
 
@@ -137,29 +163,38 @@ impl Parser<'_> {
 
     /// Whether indentation gives this token to a construct around the innermost one.
     pub(super) fn belongs_further_out(&self) -> bool {
-        let (token, Some((innermost, outer))) = (self.token(), self.open.split_last()) else { return false };
+        let (token, Some((innermost, outer))) = (self.token(), self.open.split_last()) else {
+            return false;
+        };
         token.starts_line
             && token.indent < innermost.opener.indent
             && (token.kind == T::End || self.reading.may_leave_unclosed(innermost.closer))
-            && outer.iter().any(|open| open.accepts(token.kind) && open.opener.indent >= token.indent)
+            && outer
+                .iter()
+                .any(|open| open.accepts(token.kind) && open.opener.indent >= token.indent)
     }
 
     /// Takes the closer of the innermost construct, and gives where it is.
     pub(super) fn close(&mut self) -> Span {
         let is_for_another = self.belongs_further_out();
-        let Some(open) = self.open.pop() else { return self.gap() };
+        let Some(open) = self.open.pop() else {
+            return self.gap();
+        };
         let token = self.token();
         if let Some((first, edits)) = open.braces.clone() {
-            let is_also_closed =
-                token.kind == open.closer && (!token.starts_line || token.indent == open.opener.indent);
+            let is_also_closed = token.kind == open.closer
+                && (!token.starts_line || token.indent == open.opener.indent);
             self.report_braces(first, edits, open.closer, is_also_closed);
             if !is_also_closed {
                 return self.gap();
             }
         }
-        let is_wrong =
-            self.is_bare_end() || self.is_swapped_closer() || (open.accepts(token.kind) && token.kind.is_closer());
-        if is_for_another || !(token.kind == open.closer || is_wrong || self.is_closer_without_end(open.closer)) {
+        let is_wrong = self.is_bare_end()
+            || self.is_swapped_closer()
+            || (open.accepts(token.kind) && token.kind.is_closer());
+        if is_for_another
+            || !(token.kind == open.closer || is_wrong || self.is_closer_without_end(open.closer))
+        {
             self.report_unclosed(&open);
             return self.gap();
         }
@@ -169,20 +204,28 @@ impl Parser<'_> {
 
     /// Whether this is the `fun` of `end fun`, or its like, alone on its line.
     pub(super) fn is_closer_without_end(&self, closer: T) -> bool {
-        T::closer_of(self.text(self.token())) == Some(closer) && self.token().starts_line && self.ahead(1).starts_line
+        T::closer_of(self.text(self.token())) == Some(closer)
+            && self.token().starts_line
+            && self.ahead(1).starts_line
     }
 
     /// Takes this token as the `closer` of `opener`, however it is spelt.
     pub(super) fn take_closer(&mut self, opener: Token, closer: T) -> Span {
         let token = self.bump();
         if token.kind == T::End {
-            let words = self.tokens[self.at..].iter().take_while(|word| !word.starts_line).take(3).count();
-            let is_one_word = words < 3 && !self.is(T::Semicolon) && !self.kind().is_closer() && !self.is(T::End);
+            let words = self.tokens[self.at..]
+                .iter()
+                .take_while(|word| !word.starts_line)
+                .take(3)
+                .count();
+            let is_one_word =
+                words < 3 && !self.is(T::Semicolon) && !self.kind().is_closer() && !self.is(T::End);
             self.at += if is_one_word { words } else { 0 };
         }
         let (span, right) = (self.span_from(token.start), spelling(closer));
         // `end function` only repeats an opener that is reported as misspelt.
-        let echoes_opener = T::of_word(self.text(opener)) == T::Name && self.text(self.previous()) == self.text(opener);
+        let echoes_opener = T::of_word(self.text(opener)) == T::Name
+            && self.text(self.previous()) == self.text(opener);
         if token.kind != closer && !echoes_opener {
             let (opened, wrong) = (self.quote(opener), self.source.slice(span));
             let message = text!(
@@ -197,9 +240,18 @@ impl Parser<'_> {
         span
     }
 
-    fn report_braces(&mut self, first: Span, mut edits: Vec<Edit>, closer: T, is_also_closed: bool) {
+    fn report_braces(
+        &mut self,
+        first: Span,
+        mut edits: Vec<Edit>,
+        closer: T,
+        is_also_closed: bool,
+    ) {
         let right = spelling(closer);
-        if let Some(last) = edits.last_mut().filter(|last| !is_also_closed && self.source.slice(last.span) == "}") {
+        if let Some(last) = edits
+            .last_mut()
+            .filter(|last| !is_also_closed && self.source.slice(last.span) == "}")
+        {
             right.clone_into(&mut last.text);
         }
         let form = match closer {
@@ -207,30 +259,53 @@ impl Parser<'_> {
             T::Od => "do … od".to_owned(),
             _ => format!("… {right}"),
         };
-        let message = text!("blocks take no braces: write `{form}`", "los bloques no llevan llaves: escribí `{form}`");
-        self.report(Diagnostic::error(Code::ForeignConstruct, first, message).with_fix(write_instead(&form), edits));
+        let message = text!(
+            "blocks take no braces: write `{form}`",
+            "los bloques no llevan llaves: escribí `{form}`"
+        );
+        self.report(
+            Diagnostic::error(Code::ForeignConstruct, first, message)
+                .with_fix(write_instead(&form), edits),
+        );
     }
 
     pub(super) fn report_unclosed(&mut self, open: &Open) {
         self.reading.leave_unclosed(open.closer);
         let (opened, closer) = (self.quote(open.opener), spelling(open.closer));
-        let message =
-            text!("this `{opened}` is never closed with `{closer}`", "este `{opened}` nunca se cierra con `{closer}`");
+        let message = text!(
+            "this `{opened}` is never closed with `{closer}`",
+            "este `{opened}` nunca se cierra con `{closer}`"
+        );
         let last_line = self.source.lines.line_of(self.gap().start);
         let line_end = self.source.line_range(last_line).end;
-        let is_one_line = last_line == self.source.lines.line_of(open.opener.start) && !open.is_routine();
-        let in_comment = self.out.comments.partition_point(|comment| (comment.start as usize) < line_end);
-        let in_comment = self.out.comments[..in_comment].last().is_some_and(|comment| comment.end as usize > line_end);
+        let is_one_line =
+            last_line == self.source.lines.line_of(open.opener.start) && !open.is_routine();
+        let in_comment = self
+            .out
+            .comments
+            .partition_point(|comment| (comment.start as usize) < line_end);
+        let in_comment = self.out.comments[..in_comment]
+            .last()
+            .is_some_and(|comment| comment.end as usize > line_end);
         let edit = if is_one_line || in_comment || !self.token().starts_line {
             Edit::replace(self.gap(), format!(" {closer}"))
         } else {
-            let (ending, indentation) = (self.source.line_ending(), self.source.indentation_at(open.opener.start));
-            Edit::replace(Span::of(self.source.id, line_end..line_end), format!("{ending}{indentation}{closer}"))
+            let (ending, indentation) = (
+                self.source.line_ending(),
+                self.source.indentation_at(open.opener.start),
+            );
+            Edit::replace(
+                Span::of(self.source.id, line_end..line_end),
+                format!("{ending}{indentation}{closer}"),
+            )
         };
         let diagnostic = Diagnostic::error(Code::UnclosedBlock, self.span(open.opener), message)
             .with_related(
                 self.span(self.previous()),
-                text!("it seems to end after this", "parece terminar después de esto"),
+                text!(
+                    "it seems to end after this",
+                    "parece terminar después de esto"
+                ),
             )
             .with_fix(write_instead(closer), [edit]);
         self.report(diagnostic);
@@ -239,8 +314,14 @@ impl Parser<'_> {
     pub(super) fn stray_closer(&mut self) -> StmtKind {
         let token = self.bump();
         let (span, word) = (self.span(token), self.quote(token));
-        let message = text!("this `{word}` has nothing to close", "este `{word}` no cierra nada");
-        self.report(Diagnostic::error(Code::Syntax, span, message).with_fix(remove(&word), [Edit::replace(span, "")]));
+        let message = text!(
+            "this `{word}` has nothing to close",
+            "este `{word}` no cierra nada"
+        );
+        self.report(
+            Diagnostic::error(Code::Syntax, span, message)
+                .with_fix(remove(&word), [Edit::replace(span, "")]),
+        );
         StmtKind::Error
     }
 }

@@ -80,7 +80,11 @@ impl<'a> Parser<'a> {
 
     /// From `start` to the end of the last token taken.
     pub(super) fn span_from(&self, start: u32) -> Span {
-        let end = if self.at == 0 { start } else { self.previous().end };
+        let end = if self.at == 0 {
+            start
+        } else {
+            self.previous().end
+        };
         Span::new(self.source.id, start.min(end), end)
     }
 
@@ -91,7 +95,10 @@ impl<'a> Parser<'a> {
 
     pub(super) fn node(&mut self) -> NodeId {
         self.out.heights.push(1);
-        NodeId { file: self.source.id, index: self.first_node + self.out.heights.len() as u32 - 1 }
+        NodeId {
+            file: self.source.id,
+            index: self.first_node + self.out.heights.len() as u32 - 1,
+        }
     }
 
     pub(super) fn word(&self, token: Token) -> SmolStr {
@@ -101,11 +108,19 @@ impl<'a> Parser<'a> {
     /// Takes this token as a name.
     pub(super) fn name(&mut self) -> Name {
         let token = self.bump();
-        Name { id: self.node(), span: self.span(token), text: self.word(token) }
+        Name {
+            id: self.node(),
+            span: self.span(token),
+            text: self.word(token),
+        }
     }
 
     pub(super) fn missing_name(&mut self) -> Name {
-        Name { id: self.node(), span: self.gap(), text: SmolStr::default() }
+        Name {
+            id: self.node(),
+            span: self.gap(),
+            text: SmolStr::default(),
+        }
     }
 
     /// Notes that this token, if it starts a line, belongs `further` columns inside the current block.
@@ -143,8 +158,18 @@ impl<'a> Parser<'a> {
     pub(super) fn rewind(&mut self, to: &Checkpoint) {
         (self.at, self.faults, self.section) = (to.at, to.faults, to.section);
         (self.lost, self.gave_up) = (to.lost, to.gave_up);
-        let [constants, types, routines, sections, body, skipped_names, lost_names, garbled, heights, layout] =
-            to.lengths;
+        let [
+            constants,
+            types,
+            routines,
+            sections,
+            body,
+            skipped_names,
+            lost_names,
+            garbled,
+            heights,
+            layout,
+        ] = to.lengths;
         let out = &mut self.out;
         out.diagnostics.truncate(to.diagnostics);
         out.constants.truncate(constants);

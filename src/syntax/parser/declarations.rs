@@ -19,8 +19,16 @@ impl Parser<'_> {
         } else {
             let statements = self.statements();
             // Text that makes no sense is more likely a broken member of the block than the main body.
-            let garbled = self.out.garbled.last().is_some_and(|span| span.start >= start);
-            if !garbled && statements.iter().any(|statement| !matches!(statement.kind, StmtKind::Error)) {
+            let garbled = self
+                .out
+                .garbled
+                .last()
+                .is_some_and(|span| span.start >= start);
+            if !garbled
+                && statements
+                    .iter()
+                    .any(|statement| !matches!(statement.kind, StmtKind::Error))
+            {
                 self.end_section(start);
             }
             self.out.body.extend(statements);
@@ -34,8 +42,9 @@ impl Parser<'_> {
 
     pub(super) fn declaration(&mut self) {
         let keyword = self.unnamed_declaration().unwrap_or(self.kind());
-        let is_specified =
-            matches!(keyword, T::Fun | T::Proc) && self.is_in_spec() && !self.has_body(self.at + 1..usize::MAX);
+        let is_specified = matches!(keyword, T::Fun | T::Proc)
+            && self.is_in_spec()
+            && !self.has_body(self.at + 1..usize::MAX);
         let outer = std::mem::replace(&mut self.column, if is_specified { INDENT } else { 0 });
         self.align(0);
         match keyword {
@@ -57,7 +66,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn is_in_spec(&self) -> bool {
-        self.section.is_some_and(|index| self.out.sections[index].kind == SectionKind::Spec)
+        self.section
+            .is_some_and(|index| self.out.sections[index].kind == SectionKind::Spec)
     }
 
     fn constant(&mut self) {
@@ -78,12 +88,20 @@ impl Parser<'_> {
             value = self.missing_expression();
         }
         let span = self.finish_statement(first, true);
-        self.out.constants.push(ConstDecl { name, ty, value, span });
+        self.out.constants.push(ConstDecl {
+            name,
+            ty,
+            value,
+            span,
+        });
     }
 
     fn section_header(&mut self, keyword: T) {
-        let (kind, word) =
-            if keyword == T::Spec { (SectionKind::Spec, "spec") } else { (SectionKind::Implement, "implement") };
+        let (kind, word) = if keyword == T::Spec {
+            (SectionKind::Spec, "spec")
+        } else {
+            (SectionKind::Implement, "implement")
+        };
         self.end_section(self.token().start);
         let first = self.opener(keyword, word);
         let (name, parameters) = self.type_head();
@@ -96,7 +114,12 @@ impl Parser<'_> {
         }
         let span = self.finish_statement(first, true);
         self.section = Some(self.out.sections.len());
-        self.out.sections.push(Section { kind, name, parameters, span });
+        self.out.sections.push(Section {
+            kind,
+            name,
+            parameters,
+            span,
+        });
     }
 
     pub(super) fn end_section(&mut self, end: u32) {
@@ -121,9 +144,15 @@ impl Parser<'_> {
             "this is C; here a routine starts `fun {name}(x: int) ret r: int` or `proc {name}(in x: int)`",
             "esto es C; acá una rutina empieza con `fun {name}(x: int) ret r: int` o `proc {name}(in x: int)`"
         );
-        self.report(Diagnostic::error(Code::ForeignConstruct, self.span(first).to(self.span(self.token())), message));
+        self.report(Diagnostic::error(
+            Code::ForeignConstruct,
+            self.span(first).to(self.span(self.token())),
+            message,
+        ));
         self.skip_token();
-        while !self.token().starts_line || (self.token().indent > first.indent && !self.is(T::EndOfText)) {
+        while !self.token().starts_line
+            || (self.token().indent > first.indent && !self.is(T::EndOfText))
+        {
             self.bump();
         }
         _ = self.eat(T::CloseBrace) || self.eat(T::EndFun) || self.eat(T::EndProc);

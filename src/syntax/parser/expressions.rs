@@ -26,7 +26,9 @@ fn precedence(op: BinaryOp) -> Precedence {
     match op {
         B::Or => Precedence::Or,
         B::And => Precedence::And,
-        B::Equal | B::NotEqual | B::Less | B::LessEqual | B::Greater | B::GreaterEqual => Precedence::Comparison,
+        B::Equal | B::NotEqual | B::Less | B::LessEqual | B::Greater | B::GreaterEqual => {
+            Precedence::Comparison
+        }
         B::Min | B::Max => Precedence::Extreme,
         B::Add | B::Subtract => Precedence::Sum,
         B::Multiply | B::Divide | B::Quotient | B::Modulo => Precedence::Product,
@@ -79,7 +81,10 @@ impl Parser<'_> {
                 "la flecha de una guarda lleva espacios alrededor: entre dos nombres accede a un campo"
             );
             let title = text!("add the spaces", "agregar los espacios");
-            self.report(Diagnostic::error(Code::Syntax, span, message).with_fix(title, [Edit::replace(span, spaced)]));
+            self.report(
+                Diagnostic::error(Code::Syntax, span, message)
+                    .with_fix(title, [Edit::replace(span, spaced)]),
+            );
         }
         self.in_guard = false;
         guard
@@ -92,15 +97,23 @@ impl Parser<'_> {
         if !is_condition || !self.is(T::Assign) || self.lost || self.gave_up {
             return None;
         }
-        let last_test =
-            (first..self.at).rfind(|&index| binary_operator(self.tokens[index].kind).is_some_and(is_test))?;
+        let last_test = (first..self.at)
+            .rfind(|&index| binary_operator(self.tokens[index].kind).is_some_and(is_test))?;
         (last_test..self.at).find(|&index| self.tokens[index].kind == T::Arrow)
     }
 
     pub(super) fn make(&mut self, start: u32, kind: ExprKind) -> Expr {
-        let mut expr = Expr { id: self.node(), span: self.span_from(start), kind };
+        let mut expr = Expr {
+            id: self.node(),
+            span: self.span_from(start),
+            kind,
+        };
         let slot = |expr: &Expr| (expr.id.index - self.first_node) as usize;
-        let height = 1 + expr.children().map(|child| self.out.heights[slot(child)]).max().unwrap_or(0);
+        let height = 1 + expr
+            .children()
+            .map(|child| self.out.heights[slot(child)])
+            .max()
+            .unwrap_or(0);
         if usize::from(height) > MAX_EXPRESSION_DEPTH {
             self.give_up_on_expression();
             expr.kind = ExprKind::Error;
@@ -112,29 +125,49 @@ impl Parser<'_> {
     }
 
     pub(super) fn missing_expression(&mut self) -> Expr {
-        Expr { id: self.node(), span: self.gap(), kind: ExprKind::Error }
+        Expr {
+            id: self.node(),
+            span: self.gap(),
+            kind: ExprKind::Error,
+        }
     }
 
     fn operand(&mut self, floor: Precedence) -> Expr {
-        self.nested(|parser| parser.tighter_than(floor)).unwrap_or_else(|| self.missing_expression())
+        self.nested(|parser| parser.tighter_than(floor))
+            .unwrap_or_else(|| self.missing_expression())
     }
 
     fn tighter_than(&mut self, floor: Precedence) -> Expr {
         let mut left = self.prefixed(floor);
         while let Some((op, length)) = self.operator().filter(|&(op, _)| precedence(op) > floor) {
-            let op_span = self.span(self.token()).to(self.span(self.ahead(length - 1)));
+            let op_span = self
+                .span(self.token())
+                .to(self.span(self.ahead(length - 1)));
             if length > 1 || self.is(T::Unknown) {
                 self.report(self.misspelt(Code::Syntax, op_span, op.symbol()));
             }
             self.at += length;
-            let right = self.operand(if op == BinaryOp::Power { Precedence::Product } else { precedence(op) });
+            let right = self.operand(if op == BinaryOp::Power {
+                Precedence::Product
+            } else {
+                precedence(op)
+            });
             let start = left.span.start;
             let kind = match &left.kind {
-                ExprKind::Binary { op: first, right: middle, .. } if first.is_comparison() && op.is_comparison() => {
+                ExprKind::Binary {
+                    op: first,
+                    right: middle,
+                    ..
+                } if first.is_comparison() && op.is_comparison() => {
                     self.report_chain(middle.span, op_span);
                     ExprKind::Error
                 }
-                _ => ExprKind::Binary { op, op_span, left: Box::new(left), right: Box::new(right) },
+                _ => ExprKind::Binary {
+                    op,
+                    op_span,
+                    left: Box::new(left),
+                    right: Box::new(right),
+                },
             };
             left = self.make(start, kind);
         }
@@ -148,7 +181,10 @@ impl Parser<'_> {
         );
         let repeated = format!("&& {}", self.source.slice(middle));
         let edit = Edit::replace(middle.at_end(), format!(" {repeated}"));
-        self.report(Diagnostic::error(Code::Syntax, second, message).with_fix(write_instead(&repeated), [edit]));
+        self.report(
+            Diagnostic::error(Code::Syntax, second, message)
+                .with_fix(write_instead(&repeated), [edit]),
+        );
     }
 
     /// The infix operator that is here, and how many tokens spell it.
@@ -158,26 +194,42 @@ impl Parser<'_> {
         if self.lost || (op.is_none() && token.kind != T::Unknown) {
             return None;
         }
-        let may_start_statement = matches!(token.kind, T::Star | T::Power) || token.kind.can_be_name();
+        let may_start_statement =
+            matches!(token.kind, T::Star | T::Power) || token.kind.can_be_name();
         if may_start_statement {
-            let breaks = token.starts_line && self.brackets == 0 && !matches!(token.kind, T::Div | T::Mod);
+            let breaks =
+                token.starts_line && self.brackets == 0 && !matches!(token.kind, T::Div | T::Mod);
             // In `x := 1 max := 2` the word is the next statement's target.
-            if breaks || ((token.starts_line || token.kind.can_be_name()) && self.starts_assignment()) {
+            if breaks
+                || ((token.starts_line || token.kind.can_be_name()) && self.starts_assignment())
+            {
                 return None;
             }
         }
-        if token.kind == T::Minus && token.starts_line && (self.starts_step() || self.starts_negative_guard()) {
+        if token.kind == T::Minus
+            && token.starts_line
+            && (self.starts_step() || self.starts_negative_guard())
+        {
             return None;
         }
         if self.is_pair(T::Plus, T::Plus) {
-            return if token.starts_line { None } else { self.fail_on_double_plus() };
+            return if token.starts_line {
+                None
+            } else {
+                self.fail_on_double_plus()
+            };
         }
         self.misspelt_operator().or(op.map(|op| (op, 1)))
     }
 
     /// `"div"` and `"mod"`, which anywhere but after a value are strings.
     fn operator_in_double_quotes(&self) -> Option<BinaryOp> {
-        match self.is(T::String).then(|| unquote(self.text(self.token())))?.ok()?.as_str() {
+        match self
+            .is(T::String)
+            .then(|| unquote(self.text(self.token())))?
+            .ok()?
+            .as_str()
+        {
             "div" => Some(BinaryOp::Quotient),
             "mod" => Some(BinaryOp::Modulo),
             _ => None,
@@ -188,7 +240,9 @@ impl Parser<'_> {
         Some(match self.kind() {
             T::Equal if self.is_pair(T::Equal, T::Greater) => (BinaryOp::GreaterEqual, 2),
             T::Equal if self.is_pair(T::Equal, T::Less) => (BinaryOp::LessEqual, 2),
-            T::Equal if self.is_pair(T::Equal, T::Slash) && self.ahead(2).kind == T::Equal => (BinaryOp::NotEqual, 3),
+            T::Equal if self.is_pair(T::Equal, T::Slash) && self.ahead(2).kind == T::Equal => {
+                (BinaryOp::NotEqual, 3)
+            }
             T::Slash if self.is_pair(T::Slash, T::Equal) => (BinaryOp::NotEqual, 2),
             T::Unknown if self.token().starts_line => return None,
             T::Unknown if self.is_word("&") => (BinaryOp::And, 1),
@@ -231,7 +285,9 @@ impl Parser<'_> {
             return self.selections(value);
         }
         let star = self.bump();
-        let mut pointer = self.nested(Self::place).unwrap_or_else(|| self.missing_expression());
+        let mut pointer = self
+            .nested(Self::place)
+            .unwrap_or_else(|| self.missing_expression());
         if star.kind == T::Power {
             pointer = self.make(star.start + 1, ExprKind::Deref(Box::new(pointer)));
         }
@@ -244,7 +300,16 @@ impl Parser<'_> {
         let is_infix = binary_operator(last).is_some() && !last.can_be_name();
         self.at > 0
             && (is_infix
-                || matches!(last, T::Assign | T::Comma | T::OpenParen | T::OpenBracket | T::Not | T::If | T::While))
+                || matches!(
+                    last,
+                    T::Assign
+                        | T::Comma
+                        | T::OpenParen
+                        | T::OpenBracket
+                        | T::Not
+                        | T::If
+                        | T::While
+                ))
     }
 
     pub(super) fn selections(&mut self, mut base: Expr) -> Expr {
@@ -252,7 +317,9 @@ impl Parser<'_> {
             let token = self.token();
             let is_cut_off = token.starts_line && self.brackets == 0;
             base = match token.kind {
-                T::OpenBracket if !is_cut_off && (self.box_length() == 0 || token.start == base.span.end) => {
+                T::OpenBracket
+                    if !is_cut_off && (self.box_length() == 0 || token.start == base.span.end) =>
+                {
                     self.indices(base)
                 }
                 T::Dot => self.field(base),
@@ -264,7 +331,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn is_field_arrow(&self, index: usize) -> bool {
-        let [before, arrow, after] = [index - 1, index, index + 1].map(|index| self.token_at(index));
+        let [before, arrow, after] =
+            [index - 1, index, index + 1].map(|index| self.token_at(index));
         if !self.in_guard || self.brackets > 0 {
             return true;
         }
@@ -288,7 +356,15 @@ impl Parser<'_> {
             return self.method_call(base, &field);
         }
         let (arrow, op_span) = (operator.kind == T::Arrow, self.span(operator));
-        self.make(start, ExprKind::Field { base: Box::new(base), field: Box::new(field), arrow, op_span })
+        self.make(
+            start,
+            ExprKind::Field {
+                base: Box::new(base),
+                field: Box::new(field),
+                arrow,
+                op_span,
+            },
+        )
     }
 
     fn indices(&mut self, mut base: Expr) -> Expr {
@@ -301,7 +377,13 @@ impl Parser<'_> {
                 self.refuse_slice();
                 self.close_bracket(opener);
             }
-            base = self.make(start, ExprKind::Index { base: Box::new(base), index });
+            base = self.make(
+                start,
+                ExprKind::Index {
+                    base: Box::new(base),
+                    index,
+                },
+            );
             if is_last || !self.eat(T::Comma) {
                 break;
             }
@@ -330,7 +412,10 @@ impl Parser<'_> {
     pub(super) fn name_or_call(&mut self) -> ExprKind {
         let next = self.ahead(1);
         if next.kind == T::OpenParen && !(next.starts_line && self.brackets == 0) {
-            ExprKind::Call(Box::new(Call { callee: self.name(), arguments: self.bracketed() }))
+            ExprKind::Call(Box::new(Call {
+                callee: self.name(),
+                arguments: self.bracketed(),
+            }))
         } else {
             let token = self.bump();
             ExprKind::Name(self.word(token))

@@ -29,12 +29,18 @@ const NOTATIONS: [(&str, &str); 10] = [
 ];
 
 fn unknown_symbol(found: &str) -> Text {
-    match NOTATIONS.iter().find(|(symbols, _)| symbols.contains(found)) {
+    match NOTATIONS
+        .iter()
+        .find(|(symbols, _)| symbols.contains(found))
+    {
         Some((_, code)) => text!(
             "ΔΔLang has no `{found}`; write it as in `{code}`",
             "ΔΔLang no tiene `{found}`; se escribe como en `{code}`"
         ),
-        None => text!("`{found}` means nothing in ΔΔLang", "`{found}` no significa nada en ΔΔLang"),
+        None => text!(
+            "`{found}` means nothing in ΔΔLang",
+            "`{found}` no significa nada en ΔΔLang"
+        ),
     }
 }
 
@@ -46,7 +52,9 @@ impl Parser<'_> {
         }
         let line_of = |found: &Diagnostic| self.source.lines.line_of(found.span.start);
         let is_echo = self.out.diagnostics.last().is_some_and(|last| {
-            last.code == Code::Syntax && diagnostic.code == Code::Syntax && line_of(last) == line_of(&diagnostic)
+            last.code == Code::Syntax
+                && diagnostic.code == Code::Syntax
+                && line_of(last) == line_of(&diagnostic)
         });
         self.faults += u32::from(diagnostic.is_error());
         if !is_echo {
@@ -71,13 +79,22 @@ impl Parser<'_> {
         let (found, before) = (self.quote(token), self.quote(previous));
         let (span, message) = match token.kind {
             T::EndOfText if self.at == 0 => (token, text!("expected {what}", "falta {what}", what)),
-            _ if token.starts_line && self.at > 0 && token.kind != T::Colon => {
-                (previous, text!("expected {what} after `{before}`", "falta {what} después de `{before}`", what))
-            }
+            _ if token.starts_line && self.at > 0 && token.kind != T::Colon => (
+                previous,
+                text!(
+                    "expected {what} after `{before}`",
+                    "falta {what} después de `{before}`",
+                    what
+                ),
+            ),
             T::Unknown => (token, unknown_symbol(&found)),
             _ => (
                 token,
-                text!("expected {what}, but found `{found}`", "se esperaba {what}, pero aparece `{found}`", what),
+                text!(
+                    "expected {what}, but found `{found}`",
+                    "se esperaba {what}, pero aparece `{found}`",
+                    what
+                ),
             ),
         };
         Diagnostic::error(Code::Syntax, self.span(span), message)
@@ -86,7 +103,11 @@ impl Parser<'_> {
     /// Says that the symbol or word `code` should be here, and offers to write it.
     pub(super) fn expected_code(&self, code: &str) -> Diagnostic {
         let is_tight = matches!(code, ")" | "]" | "," | ":" | "(" | "()" | "[" | "..");
-        let inserted = if is_tight { code.to_owned() } else { format!(" {code}") };
+        let inserted = if is_tight {
+            code.to_owned()
+        } else {
+            format!(" {code}")
+        };
         self.expected(Text::verbatim(format!("`{code}`")))
             .with_fix(write_instead(code), [Edit::replace(self.gap(), inserted)])
     }
@@ -101,18 +122,29 @@ impl Parser<'_> {
 
     /// Takes the bracket that closes `opener`.
     pub(super) fn close_bracket(&mut self, opener: Token) {
-        let (kind, code) = if opener.kind == T::OpenParen { (T::CloseParen, ")") } else { (T::CloseBracket, "]") };
+        let (kind, code) = if opener.kind == T::OpenParen {
+            (T::CloseParen, ")")
+        } else {
+            (T::CloseBracket, "]")
+        };
         if self.lost || self.eat(kind) {
             return;
         }
-        let is_closed_later = self.tokens.partition_point(|token| token.start < opener.start);
-        let diagnostic = if self.past_brackets(is_closed_later).is_some() && self.starts_expression() {
-            self.expected(text!("an operator or a comma", "un operador o una coma"))
-        } else {
-            let opened = self.quote(opener);
-            let label = text!("this `{opened}` is not closed", "este `{opened}` quedó sin cerrar");
-            self.expected_code(code).with_related(self.span(opener), label)
-        };
+        let is_closed_later = self
+            .tokens
+            .partition_point(|token| token.start < opener.start);
+        let diagnostic =
+            if self.past_brackets(is_closed_later).is_some() && self.starts_expression() {
+                self.expected(text!("an operator or a comma", "un operador o una coma"))
+            } else {
+                let opened = self.quote(opener);
+                let label = text!(
+                    "this `{opened}` is not closed",
+                    "este `{opened}` quedó sin cerrar"
+                );
+                self.expected_code(code)
+                    .with_related(self.span(opener), label)
+            };
         self.fail(diagnostic);
     }
 
@@ -129,17 +161,26 @@ impl Parser<'_> {
                 Diagnostic::error(Code::ForeignConstruct, self.span(token), message)
             }
             T::CloseParen | T::CloseBracket | T::CloseBrace => {
-                let message = text!("this `{found}` was never opened", "este `{found}` no se abrió en ningún lado");
+                let message = text!(
+                    "this `{found}` was never opened",
+                    "este `{found}` no se abrió en ningún lado"
+                );
                 Diagnostic::error(Code::Syntax, self.span(token), message)
                     .with_fix(remove(&found), [Edit::replace(self.span(token), "")])
             }
             T::Comma if self.previous().kind == T::Int && self.is_pair(T::Comma, T::Int) => {
-                let message = text!("decimals are written with a point", "los decimales se escriben con punto");
+                let message = text!(
+                    "decimals are written with a point",
+                    "los decimales se escriben con punto"
+                );
                 Diagnostic::error(Code::Syntax, self.span(token), message)
                     .with_fix(write_instead("."), [Edit::replace(self.span(token), ".")])
             }
             _ if self.starts_expression() => self.expected(text!("an operator", "un operador")),
-            _ => self.expected(text!("the end of the statement", "el final de la sentencia")),
+            _ => self.expected(text!(
+                "the end of the statement",
+                "el final de la sentencia"
+            )),
         };
         self.fail(diagnostic);
     }
@@ -147,16 +188,22 @@ impl Parser<'_> {
     /// Reports `written` as a wrong spelling of `right`.
     pub(super) fn misspelt(&self, code: Code, written: Span, right: &str) -> Diagnostic {
         let wrong = abridge(self.source.slice(written));
-        let message = text!("write `{right}`, not `{wrong}`", "se escribe `{right}`, no `{wrong}`");
-        Diagnostic::error(code, written, message).with_fix(write_instead(right), [Edit::replace(written, right)])
+        let message = text!(
+            "write `{right}`, not `{wrong}`",
+            "se escribe `{right}`, no `{wrong}`"
+        );
+        Diagnostic::error(code, written, message)
+            .with_fix(write_instead(right), [Edit::replace(written, right)])
     }
 
     /// Takes a `=` that stands for `:=`.
     pub(super) fn assign_with_equals(&mut self) {
         let token = self.bump();
         let (span, found) = (self.span(token), self.quote(token));
-        let message =
-            text!("`{found}` compares; to assign, write `:=`", "`{found}` compara; para asignar escribí `:=`");
+        let message = text!(
+            "`{found}` compares; to assign, write `:=`",
+            "`{found}` compara; para asignar escribí `:=`"
+        );
         let diagnostic = Diagnostic::warning(Code::AssignWithEquals, span, message);
         self.report(diagnostic.with_safe_fix(write_instead(":="), [Edit::replace(span, ":=")]));
     }
@@ -176,7 +223,10 @@ impl Parser<'_> {
         loop {
             let token = self.token();
             let is_structure = token.kind.is_closer()
-                || matches!(token.kind, T::EndOfText | T::If | T::Elif | T::Else | T::While | T::For | T::Semicolon)
+                || matches!(
+                    token.kind,
+                    T::EndOfText | T::If | T::Elif | T::Else | T::While | T::For | T::Semicolon
+                )
                 || (token.kind == T::CloseBrace && self.is_in_braces());
             let is_new = token.starts_line
                 && (token.indent <= first.indent && !self.continues_line()
@@ -185,19 +235,31 @@ impl Parser<'_> {
             if is_structure || is_new {
                 break;
             }
-            if may_declare { self.skip_token() } else { _ = self.bump() }
+            if may_declare {
+                self.skip_token()
+            } else {
+                _ = self.bump()
+            }
         }
         self.lost = false;
     }
 
     /// Whether a line that starts with this token can only be the rest of the one above.
     fn continues_line(&self) -> bool {
-        matches!(self.kind(), T::CloseParen | T::CloseBracket | T::Comma | T::And | T::Or | T::Plus)
+        matches!(
+            self.kind(),
+            T::CloseParen | T::CloseBracket | T::Comma | T::And | T::Or | T::Plus
+        )
     }
 
     /// Records that a name of the kind that `code` is about may have been meant to be declared for `region`.
     pub(super) fn lose_name(&mut self, code: Code, region: Span) {
-        if !self.out.lost_names.last().is_some_and(|last| last.code == code && last.region.contains(region)) {
+        if !self
+            .out
+            .lost_names
+            .last()
+            .is_some_and(|last| last.code == code && last.region.contains(region))
+        {
             self.out.lost_names.push(LostName { code, region });
         }
     }
@@ -229,11 +291,20 @@ impl Parser<'_> {
     }
 
     fn give_up(&mut self, message: Text) {
-        let help = text!("name its parts with variables or routines", "nombrá sus partes con variables o rutinas");
+        let help = text!(
+            "name its parts with variables or routines",
+            "nombrá sus partes con variables o rutinas"
+        );
         self.lost = false;
-        self.fail(Diagnostic::error(Code::TooComplex, self.span(self.previous()), message).with_help(help));
+        self.fail(
+            Diagnostic::error(Code::TooComplex, self.span(self.previous()), message)
+                .with_help(help),
+        );
         self.gave_up = true;
-        while !matches!(self.kind(), T::EndOfText | T::Fun | T::Proc | T::EndFun | T::EndProc) {
+        while !matches!(
+            self.kind(),
+            T::EndOfText | T::Fun | T::Proc | T::EndFun | T::EndProc
+        ) {
             self.bump();
         }
     }

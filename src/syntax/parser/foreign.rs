@@ -9,7 +9,9 @@ use crate::syntax::token::TokenKind as T;
 use crate::text;
 use crate::text::{Edit, Span, Text, abridge};
 
-pub(super) const C_TYPES: [&str; 9] = ["int", "nat", "real", "float", "double", "bool", "char", "string", "void"];
+pub(super) const C_TYPES: [&str; 9] = [
+    "int", "nat", "real", "float", "double", "bool", "char", "string", "void",
+];
 
 fn foreign(span: Span, message: Text) -> Diagnostic {
     Diagnostic::error(Code::ForeignConstruct, span, message)
@@ -18,10 +20,12 @@ fn foreign(span: Span, message: Text) -> Diagnostic {
 impl Parser<'_> {
     /// Whether `return`, `break` or their like starts here.
     pub(super) fn starts_jump(&self) -> bool {
-        let is_jump =
-            self.is(T::Ret) || self.is(T::Name) && matches!(self.text(self.token()), "return" | "break" | "continue");
+        let is_jump = self.is(T::Ret)
+            || self.is(T::Name)
+                && matches!(self.text(self.token()), "return" | "break" | "continue");
         let next = self.ahead(1);
-        let takes_brackets = self.is_word("return") && matches!(next.kind, T::OpenParen | T::OpenBracket);
+        let takes_brackets =
+            self.is_word("return") && matches!(next.kind, T::OpenParen | T::OpenBracket);
         is_jump && (takes_brackets || !self.is_used_as_name()) && !self.starts_assignment()
     }
 
@@ -33,18 +37,27 @@ impl Parser<'_> {
     pub(super) fn foreign_statement(&mut self) -> Option<StmtKind> {
         let next = self.ahead(1);
         if self.starts_jump() {
-            Some(if self.is(T::Ret) || self.is_word("return") { self.return_statement() } else { self.loop_jump() })
+            Some(if self.is(T::Ret) || self.is_word("return") {
+                self.return_statement()
+            } else {
+                self.loop_jump()
+            })
         } else if self.starts_step() {
             Some(self.prefix_step())
         } else if !self.is(T::Name) {
             None
-        } else if next.kind.can_be_name() && !next.starts_line && C_TYPES.contains(&self.text(self.token())) {
+        } else if next.kind.can_be_name()
+            && !next.starts_line
+            && C_TYPES.contains(&self.text(self.token()))
+        {
             Some(self.c_declaration())
         } else if self.is_word("begin") && !self.is_used_as_name() {
             let span = self.span(self.token());
             self.bump();
             let message = text!("blocks need no `begin`", "los bloques no llevan `begin`");
-            self.report(foreign(span, message).with_fix(remove("begin"), [Edit::replace(span, "")]));
+            self.report(
+                foreign(span, message).with_fix(remove("begin"), [Edit::replace(span, "")]),
+            );
             Some(StmtKind::Skip)
         } else {
             None
@@ -61,7 +74,9 @@ impl Parser<'_> {
             "una rutina siempre corre hasta el final: poné lo que sigue en un `else`, o cortá el ciclo con su condición"
         );
         let diagnostic = match (self.result.clone(), &value) {
-            (Some(result), Some(value)) if self.source.slice(value.without_parens().span) == result => {
+            (Some(result), Some(value))
+                if self.source.slice(value.without_parens().span) == result =>
+            {
                 let message = text!(
                     "there is no `{word}` statement: the function gives whatever `{result}` holds at its end",
                     "no existe la sentencia `{word}`: la función devuelve lo que valga `{result}` al terminar"
@@ -74,13 +89,25 @@ impl Parser<'_> {
                     "no existe la sentencia `{word}`: asigná el resultado, `{result} := …`"
                 );
                 let assignment = format!("{result} :=");
-                foreign(span, message)
-                    .with_fix(write_instead(&assignment), [Edit::replace(self.span(keyword), assignment.as_str())])
+                foreign(span, message).with_fix(
+                    write_instead(&assignment),
+                    [Edit::replace(self.span(keyword), assignment.as_str())],
+                )
             }
-            _ => foreign(span, text!("there is no `{word}` statement", "no existe la sentencia `{word}`")),
+            _ => foreign(
+                span,
+                text!(
+                    "there is no `{word}` statement",
+                    "no existe la sentencia `{word}`"
+                ),
+            ),
         };
         let is_last = matches!(self.kind(), T::EndFun | T::EndProc);
-        self.report(if is_last { diagnostic } else { diagnostic.with_help(goes_on) });
+        self.report(if is_last {
+            diagnostic
+        } else {
+            diagnostic.with_help(goes_on)
+        });
         StmtKind::Return(value)
     }
 
@@ -109,20 +136,36 @@ impl Parser<'_> {
         while !self.lost && self.eat(T::Comma) {
             names.push(self.declared_name());
         }
-        let listed = names.iter().map(|name| name.text.as_str()).collect::<Vec<&str>>().join(", ");
+        let listed = names
+            .iter()
+            .map(|name| name.text.as_str())
+            .collect::<Vec<&str>>()
+            .join(", ");
         let has_value = self.eat(T::Equal) || self.eat(T::Assign);
-        let mended = format!("var {listed}: {}{}", self.text(first), if has_value { " :=" } else { "" });
+        let mended = format!(
+            "var {listed}: {}{}",
+            self.text(first),
+            if has_value { " :=" } else { "" }
+        );
         let span = self.span_from(first.start);
-        let message = text!("a variable is declared as `{mended}`", "una variable se declara `{mended}`");
-        let diagnostic =
-            foreign(span, message).with_fix(write_instead(&mended), [Edit::replace(span, mended.as_str())]);
+        let message = text!(
+            "a variable is declared as `{mended}`",
+            "una variable se declara `{mended}`"
+        );
+        let diagnostic = foreign(span, message).with_fix(
+            write_instead(&mended),
+            [Edit::replace(span, mended.as_str())],
+        );
         let value = has_value.then(|| self.expression());
         self.lost |= !self.is_statement_over();
         let lost = std::mem::take(&mut self.lost);
         self.report(diagnostic);
         self.lost = lost;
         let ty = ty.filter(|_| !lost).or_else(|| Some(self.missing_type()));
-        StmtKind::Var { group: Box::new(Group { names, ty }), value }
+        StmtKind::Var {
+            group: Box::new(Group { names, ty }),
+            value,
+        }
     }
 
     fn prefix_step(&mut self) -> StmtKind {
@@ -135,10 +178,20 @@ impl Parser<'_> {
 
     /// Whether what follows a place is `++`, `+=`, `<-` or more places.
     pub(super) fn starts_foreign_assignment(&self) -> bool {
-        let is_arithmetic = matches!(self.kind(), T::Plus | T::Minus | T::Star | T::Slash | T::ModSign);
-        let is_multiple = self.is(T::Comma) && self.rest_of_line().iter().any(|token| token.kind == T::Assign);
+        let is_arithmetic = matches!(
+            self.kind(),
+            T::Plus | T::Minus | T::Star | T::Slash | T::ModSign
+        );
+        let is_multiple = self.is(T::Comma)
+            && self
+                .rest_of_line()
+                .iter()
+                .any(|token| token.kind == T::Assign);
         let is_arrow = self.is_pair(T::Less, T::Minus) || self.is_word("←");
-        self.starts_step() || (is_arithmetic && self.is_pair(self.kind(), T::Equal)) || is_arrow || is_multiple
+        self.starts_step()
+            || (is_arithmetic && self.is_pair(self.kind(), T::Equal))
+            || is_arrow
+            || is_multiple
     }
 
     /// The statement whose `target` starts at token `first`.
@@ -155,8 +208,15 @@ impl Parser<'_> {
             }
             T::Less | T::Unknown => {
                 _ = sign.kind == T::Less && self.eat(T::Minus);
-                self.report(self.misspelt(Code::ForeignConstruct, self.span_from(sign.start), ":="));
-                StmtKind::Assign { target, value: self.expression() }
+                self.report(self.misspelt(
+                    Code::ForeignConstruct,
+                    self.span_from(sign.start),
+                    ":=",
+                ));
+                StmtKind::Assign {
+                    target,
+                    value: self.expression(),
+                }
             }
             _ => {
                 self.bump();
@@ -167,10 +227,25 @@ impl Parser<'_> {
     }
 
     /// Reports `x++` or `x += amount`, and gives the assignment that it stands for.
-    fn update(&mut self, start: u32, first: usize, target: Expr, sign: T, amount: Option<Expr>) -> StmtKind {
-        let (span, op) = (self.span_from(start), binary_operator(sign).unwrap_or(BinaryOp::Add));
+    fn update(
+        &mut self,
+        start: u32,
+        first: usize,
+        target: Expr,
+        sign: T,
+        amount: Option<Expr>,
+    ) -> StmtKind {
+        let (span, op) = (
+            self.span_from(start),
+            binary_operator(sign).unwrap_or(BinaryOp::Add),
+        );
         let by = match &amount {
-            Some(amount @ Expr { kind: ExprKind::Binary { .. }, .. }) => {
+            Some(
+                amount @ Expr {
+                    kind: ExprKind::Binary { .. },
+                    ..
+                },
+            ) => {
                 format!("({})", self.source.slice(amount.span))
             }
             Some(amount) => self.source.slice(amount.span).to_owned(),
@@ -180,8 +255,14 @@ impl Parser<'_> {
         let mended = format!("{place} := {place} {symbol} {by}");
         let operator = format!("{symbol}{}", if amount.is_some() { "=" } else { symbol });
         let shown = abridge(&mended);
-        let message = text!("there is no `{operator}`: write `{shown}`", "no existe `{operator}`: escribí `{shown}`");
-        self.report(foreign(span, message).with_safe_fix(write_instead(&shown), [Edit::replace(span, mended)]));
+        let message = text!(
+            "there is no `{operator}`: write `{shown}`",
+            "no existe `{operator}`: escribí `{shown}`"
+        );
+        self.report(
+            foreign(span, message)
+                .with_safe_fix(write_instead(&shown), [Edit::replace(span, mended)]),
+        );
         if self.lost {
             return StmtKind::Error;
         }
@@ -190,7 +271,18 @@ impl Parser<'_> {
         let left = Box::new(self.target());
         self.at = end;
         let right = Box::new(amount.unwrap_or_else(|| self.make(span.end, ExprKind::Int(1))));
-        StmtKind::Assign { target, value: self.make(start, ExprKind::Binary { op, op_span: span, left, right }) }
+        StmtKind::Assign {
+            target,
+            value: self.make(
+                start,
+                ExprKind::Binary {
+                    op,
+                    op_span: span,
+                    left,
+                    right,
+                },
+            ),
+        }
     }
 
     pub(super) fn fail_on_double_plus<R>(&mut self) -> Option<R> {
@@ -198,7 +290,10 @@ impl Parser<'_> {
             "there is no `++`: add with `i := i + 1`, join strings with `+` and lists with `concat`",
             "no existe `++`: sumá con `i := i + 1`, uní cadenas con `+` y listas con `concat`"
         );
-        self.fail(foreign(self.span(self.token()).to(self.span(self.ahead(1))), message));
+        self.fail(foreign(
+            self.span(self.token()).to(self.span(self.ahead(1))),
+            message,
+        ));
         None
     }
 
@@ -214,35 +309,57 @@ impl Parser<'_> {
     /// The `{1, 2}` that stands where a value should and, being a comment, leaves that place empty.
     pub(super) fn literal_in_braces(&self) -> Option<Span> {
         let (last, comments) = (self.previous(), &self.out.comments);
-        let between = self.source.text.get(last.end as usize..self.token().start as usize)?;
+        let between = self
+            .source
+            .text
+            .get(last.end as usize..self.token().start as usize)?;
         let inside = between.trim_start_matches(' ').strip_prefix('{')?;
         if inside.starts_with("- ") || self.lost || !self.is_after_operator() {
             return None;
         }
-        let has_moved_on = self.token().starts_line && self.token().indent <= last.indent && self.starts_statement();
-        let comment = *comments.get(comments.partition_point(|comment| comment.start < last.end))?;
+        let has_moved_on = self.token().starts_line
+            && self.token().indent <= last.indent
+            && self.starts_statement();
+        let comment =
+            *comments.get(comments.partition_point(|comment| comment.start < last.end))?;
         (has_moved_on || !self.starts_expression()).then_some(comment)
     }
 
     pub(super) fn report_literal_in_braces(&mut self, braces: Span) {
-        let literal = format!("[{}]", self.source.slice(braces).trim_matches(['{', '}']).trim());
+        let literal = format!(
+            "[{}]",
+            self.source.slice(braces).trim_matches(['{', '}']).trim()
+        );
         let shown = abridge(&literal);
         let message = text!(
             "braces make a comment; a set, a list or an array is written `{shown}`",
             "las llaves forman un comentario; un conjunto, una lista o un arreglo se escribe `{shown}`"
         );
-        self.fail(foreign(braces, message).with_fix(write_instead(&shown), [Edit::replace(braces, literal)]));
+        self.fail(
+            foreign(braces, message)
+                .with_fix(write_instead(&shown), [Edit::replace(braces, literal)]),
+        );
     }
 
     /// `base.method(…)`
     pub(super) fn method_call(&mut self, base: Expr, method: &Name) -> Expr {
         let arguments = self.bracketed();
-        let shown: Vec<&str> =
-            std::iter::once(&base).chain(&arguments).map(|part| self.source.slice(part.span)).collect();
-        let (span, call) = (self.span_from(base.span.start), format!("{}({})", method.text, shown.join(", ")));
+        let shown: Vec<&str> = std::iter::once(&base)
+            .chain(&arguments)
+            .map(|part| self.source.slice(part.span))
+            .collect();
+        let (span, call) = (
+            self.span_from(base.span.start),
+            format!("{}({})", method.text, shown.join(", ")),
+        );
         let short = abridge(&call);
-        let message = text!("there are no methods: write `{short}`", "no hay métodos: escribí `{short}`");
-        self.fail(foreign(span, message).with_fix(write_instead(&short), [Edit::replace(span, call)]));
+        let message = text!(
+            "there are no methods: write `{short}`",
+            "no hay métodos: escribí `{short}`"
+        );
+        self.fail(
+            foreign(span, message).with_fix(write_instead(&short), [Edit::replace(span, call)]),
+        );
         self.make(span.start, ExprKind::Error)
     }
 
@@ -262,12 +379,17 @@ impl Parser<'_> {
         let written = abridge(self.source.slice(ty.span));
         let mended = match self.kind() {
             _ if self.token().starts_line || self.lost => return,
-            T::OpenBracket if C_TYPES.contains(&written.as_str()) => format!("array[1..n] of {written}"),
+            T::OpenBracket if C_TYPES.contains(&written.as_str()) => {
+                format!("array[1..n] of {written}")
+            }
             T::Less => format!("{written} of {}", self.quote(self.ahead(1))),
             T::Star if !self.starts_assignment() => format!("pointer to {written}"),
             _ => return,
         };
-        let message = text!("this type is written `{mended}`", "este tipo se escribe `{mended}`");
+        let message = text!(
+            "this type is written `{mended}`",
+            "este tipo se escribe `{mended}`"
+        );
         self.fail(foreign(ty.span.to(self.span(self.token())), message));
     }
 }

@@ -18,24 +18,46 @@ impl Parser<'_> {
         if !is_repeat && !is_bare_do {
             return None;
         }
-        let mut later = self.tokens.iter().enumerate().skip(self.at + 1).take(MAX_BODY);
+        let mut later = self
+            .tokens
+            .iter()
+            .enumerate()
+            .skip(self.at + 1)
+            .take(MAX_BODY);
         let is_until = |token: Token| is_repeat && self.text(token) == "until";
-        let (index, &last) =
-            later.find(|&(_, &token)| is_until(token) || (token.starts_line && token.indent <= first.indent))?;
-        let opens_loop = || self.tokens[self.line_around(index)].iter().any(|token| token.kind == T::Do);
-        let is_test = if is_repeat { is_until(last) } else { last.kind == T::While && !opens_loop() };
+        let (index, &last) = later.find(|&(_, &token)| {
+            is_until(token) || (token.starts_line && token.indent <= first.indent)
+        })?;
+        let opens_loop = || {
+            self.tokens[self.line_around(index)]
+                .iter()
+                .any(|token| token.kind == T::Do)
+        };
+        let is_test = if is_repeat {
+            is_until(last)
+        } else {
+            last.kind == T::While && !opens_loop()
+        };
         is_test.then_some(index)
     }
 
     /// The loop whose test starts at token `test`. Its body and its test are still checked, in that order.
     pub(super) fn late_tested_loop(&mut self, test: usize) -> StmtKind {
         let (opener, mut statements) = (self.bump(), Vec::new());
-        let form = format!("{} … {}", self.quote(opener), self.quote(self.token_at(test)));
+        let form = format!(
+            "{} … {}",
+            self.quote(opener),
+            self.quote(self.token_at(test))
+        );
         let message = text!(
             "there is no `{form}`: the condition comes first, as in `while b do … od`",
             "no existe `{form}`: la condición va primero, como en `while b do … od`"
         );
-        self.report(Diagnostic::error(Code::ForeignConstruct, self.span(opener), message));
+        self.report(Diagnostic::error(
+            Code::ForeignConstruct,
+            self.span(opener),
+            message,
+        ));
         let start = self.token().start;
         self.nested(|parser| {
             while parser.at < test && !parser.gave_up && !parser.ends_block() {
@@ -46,12 +68,26 @@ impl Parser<'_> {
         if self.at == test {
             let keyword = self.bump();
             let condition = self.expression();
-            let body = Block { statements: Vec::new(), span: self.gap() };
+            let body = Block {
+                statements: Vec::new(),
+                span: self.gap(),
+            };
             let span = self.finish_statement(keyword, false);
-            statements.push(Stmt { id: self.node(), span, kind: StmtKind::While(Branch { condition, body }) });
+            statements.push(Stmt {
+                id: self.node(),
+                span,
+                kind: StmtKind::While(Branch { condition, body }),
+            });
         }
-        let body = Block { statements, span: self.span_from(start) };
-        StmtKind::If { branches: Vec::new(), otherwise: Some(body), guarded: false }
+        let body = Block {
+            statements,
+            span: self.span_from(start),
+        };
+        StmtKind::If {
+            branches: Vec::new(),
+            otherwise: Some(body),
+            guarded: false,
+        }
     }
 
     /// Whether `switch x` or `case x of` starts here, with its alternatives on the lines below.
@@ -73,11 +109,20 @@ impl Parser<'_> {
             "there is no `{word}`: write an `if` with a guard for each case, `if x = 1 -> …`",
             "no existe `{word}`: escribí un `if` con una guarda para cada caso, `if x = 1 -> …`"
         );
-        self.report(Diagnostic::error(Code::ForeignConstruct, self.span(opener), message));
+        self.report(Diagnostic::error(
+            Code::ForeignConstruct,
+            self.span(opener),
+            message,
+        ));
         let is_inside = |parser: &Self| {
             let token = parser.token();
-            let is_part = matches!(parser.text(token), "case" | "default" | "end" | "esac" | "}");
-            !token.starts_line || token.indent > opener.indent || (token.indent == opener.indent && is_part)
+            let is_part = matches!(
+                parser.text(token),
+                "case" | "default" | "end" | "esac" | "}"
+            );
+            !token.starts_line
+                || token.indent > opener.indent
+                || (token.indent == opener.indent && is_part)
         };
         while !self.is(T::EndOfText) && is_inside(self) {
             self.bump();

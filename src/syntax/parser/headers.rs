@@ -31,7 +31,10 @@ impl Parser<'_> {
                 "un procedimiento no tiene resultado: hacelo `fun`, o agregale un parámetro `out`"
             );
             let diagnostic = Diagnostic::error(Code::Syntax, self.span(self.token()), message);
-            self.fail(diagnostic.with_fix(write_instead("fun"), [Edit::replace(self.span(opener), "fun")]));
+            self.fail(diagnostic.with_fix(
+                write_instead("fun"),
+                [Edit::replace(self.span(opener), "fun")],
+            ));
             kind = RoutineKind::Function;
         }
         let mut result = (kind == RoutineKind::Function).then(|| self.result_group(opener));
@@ -43,24 +46,43 @@ impl Parser<'_> {
             }
         }
         let is_damaged = self.lost;
-        while self.lost && !self.token().starts_line && !self.is(T::OpenBrace) && !self.kind().is_closer() {
+        while self.lost
+            && !self.token().starts_line
+            && !self.is(T::OpenBrace)
+            && !self.kind().is_closer()
+        {
             self.skip_token();
         }
         self.lost = false;
-        Header { kind, name, parameters, result, constraints, is_damaged }
+        Header {
+            kind,
+            name,
+            parameters,
+            result,
+            constraints,
+            is_damaged,
+        }
     }
 
     /// Whether this `ret` starts the body, as a variable or as a wrong `return`.
     fn ret_starts_body(&self, kind: RoutineKind) -> bool {
         self.starts_assignment()
-            || (kind == RoutineKind::Procedure && self.token().starts_line && self.ahead(2).kind != T::Colon)
+            || (kind == RoutineKind::Procedure
+                && self.token().starts_line
+                && self.ahead(2).kind != T::Colon)
     }
 
     fn parameters(&mut self, opener: Token) -> Vec<ParameterGroup> {
         let mut groups = Vec::with_capacity(2);
         let bracket = self.token();
         if !self.eat(T::OpenParen) {
-            self.fail(self.expected_code(if bracket.starts_line || bracket.kind == T::Ret { "()" } else { "(" }));
+            self.fail(
+                self.expected_code(if bracket.starts_line || bracket.kind == T::Ret {
+                    "()"
+                } else {
+                    "("
+                }),
+            );
         }
         self.brackets += 1;
         while !self.lost && !self.is(T::CloseParen) {
@@ -95,12 +117,16 @@ impl Parser<'_> {
     }
 
     fn skip_parameters(&mut self, opener: Token) {
-        while !matches!(self.kind(), T::EndOfText | T::Ret | T::OpenBrace) && !self.kind().is_closer() {
+        while !matches!(self.kind(), T::EndOfText | T::Ret | T::OpenBrace)
+            && !self.kind().is_closer()
+        {
             let goes_on = matches!(self.previous().kind, T::Comma | T::OpenParen | T::Semicolon)
                 || self.is_mode_at(self.at)
                 || self.is(T::CloseParen)
                 || (self.starts_typed_names() && self.token().indent > opener.indent);
-            if self.token().starts_line && (!goes_on || self.starts_statement() || self.starts_declaration()) {
+            if self.token().starts_line
+                && (!goes_on || self.starts_statement() || self.starts_declaration())
+            {
                 break;
             }
             self.skip_token();
@@ -156,7 +182,8 @@ impl Parser<'_> {
         let is_only_a_type = self.starts_type()
             && (self.is(T::Array)
                 || matches!(self.ahead(1).kind, T::Of | T::To)
-                || super::foreign::C_TYPES.contains(&self.text(self.token()).to_lowercase().as_str())
+                || super::foreign::C_TYPES
+                    .contains(&self.text(self.token()).to_lowercase().as_str())
                     && self.ahead(1).kind != T::Colon);
         if has_keyword && is_named && !is_only_a_type && !self.lost {
             let mut group = self.group();
@@ -165,7 +192,11 @@ impl Parser<'_> {
                     "a function has one result: return a tuple, or use a procedure with `out` parameters",
                     "una función tiene un solo resultado: devolvé una tupla, o usá un procedimiento con parámetros `out`"
                 );
-                self.fail(Diagnostic::error(Code::Syntax, self.span(self.previous()), message));
+                self.fail(Diagnostic::error(
+                    Code::Syntax,
+                    self.span(self.previous()),
+                    message,
+                ));
                 group.names.truncate(1);
             }
             return group;
@@ -180,10 +211,16 @@ impl Parser<'_> {
             "una función le pone nombre a su resultado, como en `fun f(x: int) ret r: int`"
         ));
         if !has_keyword && self.token().starts_line {
-            diagnostic = diagnostic.with_fix(write_instead("proc"), [Edit::replace(self.span(opener), "proc")]);
+            diagnostic = diagnostic.with_fix(
+                write_instead("proc"),
+                [Edit::replace(self.span(opener), "proc")],
+            );
         }
         self.fail(diagnostic);
-        Group { names: vec![self.missing_name()], ty: Some(self.missing_type()) }
+        Group {
+            names: vec![self.missing_name()],
+            ty: Some(self.missing_type()),
+        }
     }
 
     /// `where (T: Ord)`, `where (A, B: Eq)`, `where (T: Eq, Ord)`, or several of them.
@@ -210,7 +247,12 @@ impl Parser<'_> {
     fn constraint_list(&mut self, constraints: &mut Vec<(Name, Name)>) {
         let mut variables: Vec<Name> = Vec::new();
         loop {
-            let is_class = self.text(self.token()).chars().filter(|letter| letter.is_alphabetic()).count() > 1;
+            let is_class = self
+                .text(self.token())
+                .chars()
+                .filter(|letter| letter.is_alphabetic())
+                .count()
+                > 1;
             if variables.is_empty() || !is_class {
                 variables = vec![self.declared_name()];
                 while !self.lost && self.eat(T::Comma) {
@@ -222,7 +264,11 @@ impl Parser<'_> {
             if self.lost {
                 return;
             }
-            constraints.extend(variables.iter().map(|variable| (variable.clone(), class.clone())));
+            constraints.extend(
+                variables
+                    .iter()
+                    .map(|variable| (variable.clone(), class.clone())),
+            );
             if self.ahead(1).kind == T::OpenParen || !self.eat(T::Comma) {
                 return;
             }

@@ -11,7 +11,9 @@ use crate::text::{Edit, Text};
 impl Parser<'_> {
     pub(super) fn starts_expression(&self) -> bool {
         match self.kind() {
-            T::Int | T::Real | T::Char | T::String | T::True | T::False | T::Null | T::Infinity => true,
+            T::Int | T::Real | T::Char | T::String | T::True | T::False | T::Null | T::Infinity => {
+                true
+            }
             T::OpenParen | T::OpenBracket | T::Underscore | T::Ellipsis => true,
             T::Not | T::Minus | T::Star | T::Hash => true,
             T::Power => self.is_word("**"),
@@ -25,7 +27,10 @@ impl Parser<'_> {
             self.refuse_conditional_value();
             // It is skipped whole, or its `if` would be read as a statement.
             let line = self.rest_of_line();
-            self.at += line.iter().position(|token| token.kind == T::Fi).map_or(line.len(), |last| last + 1);
+            self.at += line
+                .iter()
+                .position(|token| token.kind == T::Fi)
+                .map_or(line.len(), |last| last + 1);
         }
         self.fail(self.expected(text!("a value", "un valor")));
     }
@@ -84,17 +89,33 @@ impl Parser<'_> {
         let digits = self.text(token);
         // The largest word stands for infinity.
         let (value, limit) = if token.kind == T::Int {
-            (digits.parse().ok().filter(|&value| value < i64::MAX).map(ExprKind::Int), "9·10^18")
+            (
+                digits
+                    .parse()
+                    .ok()
+                    .filter(|&value| value < i64::MAX)
+                    .map(ExprKind::Int),
+                "9·10^18",
+            )
         } else {
-            (digits.parse().ok().filter(|value: &f64| value.is_finite()).map(ExprKind::Real), "10^308")
+            (
+                digits
+                    .parse()
+                    .ok()
+                    .filter(|value: &f64| value.is_finite())
+                    .map(ExprKind::Real),
+                "10^308",
+            )
         };
         value.ok_or_else(|| {
             let message = text!(
                 "this number is too large: the limit is about {limit}",
                 "este número es demasiado grande: el límite es cerca de {limit}"
             );
-            let help =
-                text!("for a value above all others, write `inf`", "para un valor mayor que todos, escribí `inf`");
+            let help = text!(
+                "for a value above all others, write `inf`",
+                "para un valor mayor que todos, escribí `inf`"
+            );
             Box::new(Diagnostic::error(Code::Overflow, self.span(token), message).with_help(help))
         })
     }
@@ -102,7 +123,10 @@ impl Parser<'_> {
     fn quoted(&self, token: Token) -> Result<ExprKind, Box<Diagnostic>> {
         let fault = |message: Text| Diagnostic::error(Code::Syntax, self.span(token), message);
         let value = unquote(self.text(token)).map_err(|error| match error {
-            QuoteError::Unclosed => fault(text!("this quote is never closed", "estas comillas nunca se cierran")),
+            QuoteError::Unclosed => fault(text!(
+                "this quote is never closed",
+                "estas comillas nunca se cierran"
+            )),
             QuoteError::UnknownEscape(letter) => fault(text!(
                 "`\\{letter}` is not an escape; a backslash is written `\\\\`",
                 "`\\{letter}` no es un escape; la barra invertida se escribe `\\\\`"
@@ -117,9 +141,17 @@ impl Parser<'_> {
                     "single quotes hold exactly one character; text goes in double quotes",
                     "entre comillas simples va un solo carácter; un texto va entre comillas dobles"
                 );
-                let string = format!("\"{}\"", value.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"));
+                let string = format!(
+                    "\"{}\"",
+                    value
+                        .replace('\\', "\\\\")
+                        .replace('"', "\\\"")
+                        .replace('\n', "\\n")
+                );
                 let edit = Edit::replace(self.span(token), string.as_str());
-                Err(Box::new(fault(message).with_fix(write_instead(&string), [edit])))
+                Err(Box::new(
+                    fault(message).with_fix(write_instead(&string), [edit]),
+                ))
             }
         }
     }

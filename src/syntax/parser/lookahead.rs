@@ -12,14 +12,28 @@ impl Parser<'_> {
     /// The tokens from this one to the end of its line.
     pub(super) fn rest_of_line(&self) -> &[Token] {
         let rest = &self.tokens[self.at..];
-        let length = rest.iter().skip(1).take(HORIZON).take_while(|token| !token.starts_line).count();
+        let length = rest
+            .iter()
+            .skip(1)
+            .take(HORIZON)
+            .take_while(|token| !token.starts_line)
+            .count();
         &rest[..=length]
     }
 
     /// The indices of the tokens on the line of token `index`.
     pub(super) fn line_around(&self, index: usize) -> Range<usize> {
-        let before = self.tokens[..=index].iter().rev().take(HORIZON).take_while(|token| !token.starts_line).count();
-        let after = self.tokens[index + 1..].iter().take(HORIZON).take_while(|token| !token.starts_line).count();
+        let before = self.tokens[..=index]
+            .iter()
+            .rev()
+            .take(HORIZON)
+            .take_while(|token| !token.starts_line)
+            .count();
+        let after = self.tokens[index + 1..]
+            .iter()
+            .take(HORIZON)
+            .take_while(|token| !token.starts_line)
+            .count();
         index.saturating_sub(before)..index + after + 1
     }
 
@@ -41,7 +55,12 @@ impl Parser<'_> {
     /// The index after the place or call, such as `*p->a[i]`, that starts here.
     fn past_place(&self) -> Option<usize> {
         let is_star = |token: &&Token| matches!(token.kind, T::Star | T::Hash | T::Power);
-        let mut index = self.at + self.tokens[self.at..].iter().take(HORIZON).take_while(is_star).count();
+        let mut index = self.at
+            + self.tokens[self.at..]
+                .iter()
+                .take(HORIZON)
+                .take_while(is_star)
+                .count();
         index = match self.token_at(index).kind {
             T::OpenParen => self.past_brackets(index)?,
             kind if kind.can_be_name() => index + 1,
@@ -72,10 +91,12 @@ impl Parser<'_> {
             _ if self.starts_jump() => true,
             first => self.past_place().is_some_and(|index| {
                 let (last, next) = (self.token_at(index - 1), self.token_at(index));
-                let is_update = matches!(self.token_at(index + 1).kind, T::Equal | T::Plus | T::Minus)
-                    && next.end == self.token_at(index + 1).start;
+                let is_update =
+                    matches!(self.token_at(index + 1).kind, T::Equal | T::Plus | T::Minus)
+                        && next.end == self.token_at(index + 1).start;
                 (last.kind == T::CloseParen && first.can_be_name())
-                    || (!next.starts_line && (is_update || matches!(next.kind, T::Assign | T::Equal)))
+                    || (!next.starts_line
+                        && (is_update || matches!(next.kind, T::Assign | T::Equal)))
             }),
         }
     }
@@ -84,7 +105,10 @@ impl Parser<'_> {
     pub(super) fn is_used_as_name(&self) -> bool {
         let next = self.ahead(1);
         !next.starts_line
-            && matches!(next.kind, T::Assign | T::Equal | T::OpenBracket | T::OpenParen | T::Dot | T::Arrow)
+            && matches!(
+                next.kind,
+                T::Assign | T::Equal | T::OpenBracket | T::OpenParen | T::Dot | T::Arrow
+            )
     }
 
     /// Whether `name, name: ` starts here.
@@ -99,10 +123,15 @@ impl Parser<'_> {
         match self.kind() {
             T::Fun | T::Proc | T::EndSpec | T::EndImplement => true,
             T::Type | T::Syn | T::Enum | T::Tuple | T::Const | T::Spec | T::Implement => {
-                !next.starts_line && (next.kind.can_be_name() || (self.open.is_empty() && next.kind == T::Equal))
+                !next.starts_line
+                    && (next.kind.can_be_name() || (self.open.is_empty() && next.kind == T::Equal))
             }
             T::Label => (self.section.is_some() || self.open.is_empty()) && !self.is_used_as_name(),
-            _ => self.open.is_empty() && self.token().starts_line && self.unnamed_declaration().is_some(),
+            _ => {
+                self.open.is_empty()
+                    && self.token().starts_line
+                    && self.unnamed_declaration().is_some()
+            }
         }
     }
 
@@ -124,7 +153,11 @@ impl Parser<'_> {
                 Some(T::Proc)
             }
             T::Of | T::Where if has(T::Where) => {
-                let has_spec = self.out.sections.last().is_some_and(|section| section.name.text == self.text(line[0]));
+                let has_spec = self
+                    .out
+                    .sections
+                    .last()
+                    .is_some_and(|section| section.name.text == self.text(line[0]));
                 Some(if has_spec { T::Implement } else { T::Spec })
             }
             T::Of if has(T::Equal) => Some(T::Type),
@@ -144,12 +177,15 @@ impl Parser<'_> {
                 T::Then if assignments == 0 => return Some(T::Then),
                 T::Do if assignments == 0 => return Some(T::Do),
                 T::To | T::Downto
-                    if assignments == 1 && self.rest_of_line().iter().any(|later| later.kind == T::Do) =>
+                    if assignments == 1
+                        && self.rest_of_line().iter().any(|later| later.kind == T::Do) =>
                 {
                     return Some(T::To);
                 }
                 T::Assign => assignments += 1,
-                T::If | T::Elif | T::Else | T::While | T::For | T::Do | T::Var | T::Semicolon => return None,
+                T::If | T::Elif | T::Else | T::While | T::For | T::Do | T::Var | T::Semicolon => {
+                    return None;
+                }
                 kind if kind.is_closer() => return None,
                 _ => {}
             }
@@ -161,13 +197,16 @@ impl Parser<'_> {
     pub(super) fn find_in_header(&self, keyword: T) -> Option<usize> {
         let mut later = self.tokens.iter().enumerate().skip(self.at).take(HORIZON);
         let (index, token) = later.find(|&(index, token)| {
-            let is_other =
-                matches!(token.kind, T::If | T::Elif | T::Else | T::While | T::For | T::Var | T::Fun | T::Proc);
+            let is_other = matches!(
+                token.kind,
+                T::If | T::Elif | T::Else | T::While | T::For | T::Var | T::Fun | T::Proc
+            );
             let is_statement = token.kind == T::Assign && self.line_around(index).start >= self.at;
             token.kind == keyword || token.kind.is_closer() || is_other || is_statement
         })?;
         // A `do` that starts a line and goes on is a loop of its own.
-        let is_loop = keyword == T::Do && token.starts_line && !self.token_at(index + 1).starts_line;
+        let is_loop =
+            keyword == T::Do && token.starts_line && !self.token_at(index + 1).starts_line;
         (token.kind == keyword && !is_loop).then_some(index)
     }
 }

@@ -10,7 +10,11 @@ use crate::text::{Edit, Text};
 
 /// What a `for` runs over.
 enum Course {
-    Range { from: Expr, to: Expr, downward: bool },
+    Range {
+        from: Expr,
+        to: Expr,
+        downward: bool,
+    },
     Collection(Expr),
 }
 
@@ -20,7 +24,10 @@ impl Parser<'_> {
         self.open.push(Open::new(opener, T::Od));
         let condition = self.condition(T::Do);
         self.end_header(opener, T::Do);
-        StmtKind::While(Branch { condition, body: self.loop_body() })
+        StmtKind::While(Branch {
+            condition,
+            body: self.loop_body(),
+        })
     }
 
     pub(super) fn guarded_loop(&mut self) -> StmtKind {
@@ -32,14 +39,20 @@ impl Parser<'_> {
             self.report(self.misspelt(Code::Syntax, self.span_from(opener.start), "while"));
         }
         self.at += self.box_length();
-        let condition = if (self.starts_assignment() && !self.is_at_guard()) || self.is(T::OpenBrace) {
-            let help =
-                text!("the condition comes first: `while b do … od`", "la condición va primero: `while b do … od`");
-            self.fail(self.expected(text!("a condition", "una condición")).with_help(help));
-            self.missing_expression()
-        } else {
-            self.loop_guard()
-        };
+        let condition =
+            if (self.starts_assignment() && !self.is_at_guard()) || self.is(T::OpenBrace) {
+                let help = text!(
+                    "the condition comes first: `while b do … od`",
+                    "la condición va primero: `while b do … od`"
+                );
+                self.fail(
+                    self.expected(text!("a condition", "una condición"))
+                        .with_help(help),
+                );
+                self.missing_expression()
+            } else {
+                self.loop_guard()
+            };
         if self.is(T::CloseParen) {
             self.fail_after_expression();
         }
@@ -57,7 +70,10 @@ impl Parser<'_> {
             }
         }
         self.lost = false;
-        StmtKind::While(Branch { condition, body: self.loop_body() })
+        StmtKind::While(Branch {
+            condition,
+            body: self.loop_body(),
+        })
     }
 
     fn loop_guard(&mut self) -> Expr {
@@ -80,7 +96,11 @@ impl Parser<'_> {
     pub(super) fn for_loop(&mut self) -> StmtKind {
         let opener = self.opener(T::For, "for");
         self.open.push(Open::new(opener, T::Od));
-        let (variable, mut course) = if self.is(T::OpenParen) { self.c_for_header(opener) } else { self.for_header() };
+        let (variable, mut course) = if self.is(T::OpenParen) {
+            self.c_for_header(opener)
+        } else {
+            self.for_header()
+        };
         if self.lost || !self.can_start_body(T::Do) {
             course = Course::Collection(self.missing_expression());
         }
@@ -90,10 +110,18 @@ impl Parser<'_> {
             self.lose_name(Code::UndefinedName, body.span);
         }
         match course {
-            Course::Range { from, to, downward } => {
-                StmtKind::For { variable, from: Box::new(from), to: Box::new(to), downward, body }
-            }
-            Course::Collection(collection) => StmtKind::ForIn { variable, collection: Box::new(collection), body },
+            Course::Range { from, to, downward } => StmtKind::For {
+                variable,
+                from: Box::new(from),
+                to: Box::new(to),
+                downward,
+                body,
+            },
+            Course::Collection(collection) => StmtKind::ForIn {
+                variable,
+                collection: Box::new(collection),
+                body,
+            },
         }
     }
 
@@ -103,7 +131,11 @@ impl Parser<'_> {
             self.report(self.misspelt(Code::ForeignConstruct, written, "for"));
             self.bump();
         }
-        let variable = if self.kind().can_be_name() { self.name() } else { self.declared_name() };
+        let variable = if self.kind().can_be_name() {
+            self.name()
+        } else {
+            self.declared_name()
+        };
         let has_symbol = self.is_word("∈");
         if has_symbol {
             self.report(self.misspelt(Code::Syntax, self.span(self.token()), "in"));
@@ -126,10 +158,17 @@ impl Parser<'_> {
         let mut downward = token.kind == T::Downto;
         if self.is_word("down") && self.ahead(1).kind == T::To {
             self.bump();
-            self.report(self.misspelt(Code::Syntax, self.span(token).to(self.span(self.token())), "downto"));
+            self.report(self.misspelt(
+                Code::Syntax,
+                self.span(token).to(self.span(self.token())),
+                "downto",
+            ));
             downward = true;
         } else if matches!(token.kind, T::DotDot | T::Ellipsis) {
-            let edit = Edit::replace(from.span.at_end().to(self.span(self.ahead(1)).at_start()), " to ");
+            let edit = Edit::replace(
+                from.span.at_end().to(self.span(self.ahead(1)).at_start()),
+                " to ",
+            );
             self.report(self.other_for(token).with_fix(write_instead("to"), [edit]));
         } else if !matches!(token.kind, T::To | T::Downto) {
             self.fail(self.expected(Text::fixed("`to` or `downto`", "`to` o `downto`")));
@@ -143,7 +182,11 @@ impl Parser<'_> {
                 "a `for` goes one by one; for other steps use a `while`",
                 "un `for` avanza de a uno; para otros saltos usá un `while`"
             );
-            self.fail(Diagnostic::error(Code::ForeignConstruct, self.span(self.token()), message));
+            self.fail(Diagnostic::error(
+                Code::ForeignConstruct,
+                self.span(self.token()),
+                message,
+            ));
         }
         (variable, Course::Range { from, to, downward })
     }
@@ -152,9 +195,9 @@ impl Parser<'_> {
     fn c_for_header(&mut self, opener: Token) -> (Name, Course) {
         self.fail(self.other_for(opener));
         let line = self.rest_of_line();
-        let named = line
-            .windows(2)
-            .position(|pair| pair[0].kind == T::Name && matches!(pair[1].kind, T::Equal | T::Assign | T::In));
+        let named = line.windows(2).position(|pair| {
+            pair[0].kind == T::Name && matches!(pair[1].kind, T::Equal | T::Assign | T::In)
+        });
         let variable = match named {
             Some(distance) => {
                 self.at += distance;
@@ -166,7 +209,10 @@ impl Parser<'_> {
     }
 
     fn other_for(&self, token: Token) -> Diagnostic {
-        let message = text!("this loop is written `for i := a to b do`", "este ciclo se escribe `for i := a to b do`");
+        let message = text!(
+            "this loop is written `for i := a to b do`",
+            "este ciclo se escribe `for i := a to b do`"
+        );
         Diagnostic::error(Code::ForeignConstruct, self.span(token), message)
     }
 }

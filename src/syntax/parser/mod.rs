@@ -27,7 +27,9 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::ast::{self, Block, ConstDecl, Expr, LostName, Name, RoutineDecl, Section, Stmt, StmtKind, TypeDecl};
+use super::ast::{
+    self, Block, ConstDecl, Expr, LostName, Name, RoutineDecl, Section, Stmt, StmtKind, TypeDecl,
+};
 use super::lexer::lex;
 use super::token::{Token, TokenKind as T};
 use crate::diagnostic::Diagnostic;
@@ -119,7 +121,12 @@ impl<'a> Parser<'a> {
 
     pub fn entry(&mut self) {
         self.load(&self.source.text, 0);
-        let is_statement = |token: &Token| matches!(token.kind, T::Assign | T::Var | T::If | T::For | T::Do | T::Skip);
+        let is_statement = |token: &Token| {
+            matches!(
+                token.kind,
+                T::Assign | T::Var | T::If | T::For | T::Do | T::Skip
+            )
+        };
         if self.tokens.iter().any(is_statement) {
             return self.items();
         }
@@ -134,9 +141,15 @@ impl<'a> Parser<'a> {
             self.fail_after_expression();
         }
         if self.lost {
-            self.out.garbled.push(Span::of(self.source.id, 0..self.source.text.len()));
+            self.out
+                .garbled
+                .push(Span::of(self.source.id, 0..self.source.text.len()));
         }
-        let statement = Stmt { id: self.node(), span: shown.span, kind: StmtKind::Show(shown) };
+        let statement = Stmt {
+            id: self.node(),
+            span: shown.span,
+            kind: StmtKind::Show(shown),
+        };
         self.out.body.push(statement);
     }
 
@@ -158,8 +171,19 @@ impl<'a> Parser<'a> {
         let lexed = lex(text, self.source.id, base as u32);
         let end = (base + text.len()) as u32;
         (self.tokens, self.at) = (lexed.tokens, 0);
-        self.tokens.push(Token { kind: T::EndOfText, start: end, end, starts_line: true, indent: 0 });
-        self.out.comments.extend(lexed.comments.iter().map(|comment| Span::of(self.source.id, comment.range())));
+        self.tokens.push(Token {
+            kind: T::EndOfText,
+            start: end,
+            end,
+            starts_line: true,
+            indent: 0,
+        });
+        self.out.comments.extend(
+            lexed
+                .comments
+                .iter()
+                .map(|comment| Span::of(self.source.id, comment.range())),
+        );
         self.out.diagnostics.extend(lexed.diagnostics);
         self.mend_split_closers();
     }
@@ -179,7 +203,10 @@ impl Output {
             types: self.types,
             routines: self.routines,
             sections: self.sections,
-            body: Block { statements: self.body, span: Span::of(source.id, 0..source.text.len()) },
+            body: Block {
+                statements: self.body,
+                span: Span::of(source.id, 0..source.text.len()),
+            },
             comments: self.comments,
             fences,
             skipped_names: self.skipped_names,

@@ -75,16 +75,22 @@ impl Parser<'_> {
         let start = self.checkpoint();
         self.reading = Reading::default();
         self.item();
-        let has_nested_too_deep =
-            self.out.diagnostics[start.diagnostics..].iter().any(|found| found.code == Code::TooComplex);
+        let has_nested_too_deep = self.out.diagnostics[start.diagnostics..]
+            .iter()
+            .any(|found| found.code == Code::TooComplex);
         if self.faults == start.faults || has_nested_too_deep {
             return;
         }
-        let item = Item { start, end: self.at };
+        let item = Item {
+            start,
+            end: self.at,
+        };
         let mut best = self.best_structure(&item);
         let mut respellings = self.lower_keywords(&item, &mut best);
         while respellings.len() < MAX_RESPELLINGS && best.cost >= ERROR_COST {
-            let Some((trial, diagnostic)) = self.best_respelling(&item, best) else { break };
+            let Some((trial, diagnostic)) = self.best_respelling(&item, best) else {
+                break;
+            };
             best = trial;
             respellings.push(diagnostic);
         }
@@ -94,35 +100,70 @@ impl Parser<'_> {
 
     fn attempt(&mut self, item: &Item, reading: Reading) -> Trial {
         self.rewind(&item.start);
-        self.reading = Reading { unclosed: [0; 3], ..reading };
+        self.reading = Reading {
+            unclosed: [0; 3],
+            ..reading
+        };
         while self.at < item.end {
             self.item();
         }
         self.effort = self.effort.saturating_sub(self.at - item.start.at);
-        let warnings =
-            self.out.diagnostics[item.start.diagnostics..].iter().filter(|found| found.code == Code::WrongCloser);
-        let cost = (self.faults - item.start.faults) as usize * ERROR_COST + warnings.count() * WARNING_COST;
-        Trial { reading: self.reading, cost }
+        let warnings = self.out.diagnostics[item.start.diagnostics..]
+            .iter()
+            .filter(|found| found.code == Code::WrongCloser);
+        let cost = (self.faults - item.start.faults) as usize * ERROR_COST
+            + warnings.count() * WARNING_COST;
+        Trial {
+            reading: self.reading,
+            cost,
+        }
     }
 
     fn best_structure(&mut self, item: &Item) -> Trial {
         let tokens = &self.tokens[item.start.at..item.end];
-        let has_else_if = tokens.windows(2).any(|pair| (pair[0].kind, pair[1].kind) == (T::Else, T::If));
+        let has_else_if = tokens
+            .windows(2)
+            .any(|pair| (pair[0].kind, pair[1].kind) == (T::Else, T::If));
         let mut best = self.attempt(item, Reading::default());
         // Whether a correct program parses must not depend on the effort left.
-        for else_if in [ElseIf::Nested, ElseIf::AsIndented].into_iter().filter(|_| has_else_if) {
-            let trial = self.attempt(item, Reading { else_if, ..best.reading });
+        for else_if in [ElseIf::Nested, ElseIf::AsIndented]
+            .into_iter()
+            .filter(|_| has_else_if)
+        {
+            let trial = self.attempt(
+                item,
+                Reading {
+                    else_if,
+                    ..best.reading
+                },
+            );
             best = if trial.cost < best.cost { trial } else { best };
         }
         let chains = [best.reading.else_if, ElseIf::Chained, ElseIf::Nested];
-        for else_if in chains.into_iter().take(if has_else_if { chains.len() } else { 1 }) {
+        for else_if in chains
+            .into_iter()
+            .take(if has_else_if { chains.len() } else { 1 })
+        {
             if best.cost > 0 && self.effort > 0 {
-                let trial = self.attempt(item, Reading { swaps_closers: true, else_if, ..best.reading });
+                let trial = self.attempt(
+                    item,
+                    Reading {
+                        swaps_closers: true,
+                        else_if,
+                        ..best.reading
+                    },
+                );
                 best = if trial.cost < best.cost { trial } else { best };
             }
         }
         if best.reading.unclosed != [0; 3] && self.effort > 0 {
-            let trial = self.attempt(item, Reading { missing: best.reading.unclosed, ..best.reading });
+            let trial = self.attempt(
+                item,
+                Reading {
+                    missing: best.reading.unclosed,
+                    ..best.reading
+                },
+            );
             best = if trial.cost <= best.cost { trial } else { best };
         }
         best
@@ -134,21 +175,31 @@ impl Parser<'_> {
         if words.len() < 2 || best.cost < ERROR_COST || self.effort == 0 {
             return Vec::new();
         }
-        words.iter().for_each(|&(index, kind)| self.tokens[index].kind = kind);
+        words
+            .iter()
+            .for_each(|&(index, kind)| self.tokens[index].kind = kind);
         let trial = self.best_structure(item);
         if trial.cost >= best.cost {
-            words.iter().for_each(|&(index, _)| self.tokens[index].kind = T::Name);
+            words
+                .iter()
+                .for_each(|&(index, _)| self.tokens[index].kind = T::Name);
             return Vec::new();
         }
         *best = trial;
-        let spans: Vec<Span> = words.iter().map(|&(index, _)| self.span(self.tokens[index])).collect();
+        let spans: Vec<Span> = words
+            .iter()
+            .map(|&(index, _)| self.span(self.tokens[index]))
+            .collect();
         let lowered = |span: Span| self.source.slice(span).to_lowercase();
         let (wrong, right) = (self.source.slice(spans[0]), lowered(spans[0]));
         let message = text!(
             "keywords are in lower case: write `{right}`, not `{wrong}`",
             "las palabras clave van en minúscula: escribí `{right}`, no `{wrong}`"
         );
-        let edits: Vec<Edit> = spans.iter().map(|&span| Edit::replace(span, lowered(span))).collect();
+        let edits: Vec<Edit> = spans
+            .iter()
+            .map(|&span| Edit::replace(span, lowered(span)))
+            .collect();
         let title = text!("write them in lower case", "escribirlas en minúscula");
         vec![Diagnostic::error(Code::Syntax, spans[0], message).with_fix(title, edits)]
     }
@@ -169,7 +220,9 @@ impl Parser<'_> {
             self.tokens[index].kind = written;
             // What is spelt as a keyword is taken for another only on better evidence.
             let price = ERROR_COST + usize::from(written != T::Name);
-            if trial.cost + price <= current.cost && best.is_none_or(|(best, ..)| trial.cost < best.cost) {
+            if trial.cost + price <= current.cost
+                && best.is_none_or(|(best, ..)| trial.cost < best.cost)
+            {
                 best = Some((trial, index, kind, word));
             }
         }

@@ -13,7 +13,11 @@ use crate::text::Span;
 impl Parser<'_> {
     /// A routine that `keyword` opens, or should.
     pub(super) fn routine(&mut self, keyword: T) {
-        let written = if keyword == T::Fun { RoutineKind::Function } else { RoutineKind::Procedure };
+        let written = if keyword == T::Fun {
+            RoutineKind::Function
+        } else {
+            RoutineKind::Procedure
+        };
         let opener = self.opener(keyword, written.keyword());
         let mut header = self.header(opener, written);
         let header_span = self.span_from(opener.start);
@@ -28,7 +32,11 @@ impl Parser<'_> {
             }
             (None, self.gap())
         } else {
-            let result = header.result.iter().flat_map(|result| &result.names).find(|name| !name.text.is_empty());
+            let result = header
+                .result
+                .iter()
+                .flat_map(|result| &result.names)
+                .find(|name| !name.text.is_empty());
             let outer = std::mem::replace(&mut self.result, result.map(|name| name.text.clone()));
             let (body, closer) = self.routine_body(opener, written, header.is_damaged);
             self.result = outer;
@@ -59,24 +67,43 @@ impl Parser<'_> {
 
     /// Whether statements and a closer come within `indices`, before any other routine does.
     pub(super) fn has_body(&self, indices: Range<usize>) -> bool {
-        let mut later =
-            self.tokens.iter().take(indices.end).skip(indices.start).filter(|token| token.kind != T::Semicolon);
+        let mut later = self
+            .tokens
+            .iter()
+            .take(indices.end)
+            .skip(indices.start)
+            .filter(|token| token.kind != T::Semicolon);
         let is_closer = |token: &Token| matches!(token.kind, T::EndFun | T::EndProc);
         !later.clone().next().is_some_and(is_closer)
-            && later.find(|token| is_closer(token) || matches!(token.kind, T::Fun | T::Proc)).is_some_and(is_closer)
+            && later
+                .find(|token| is_closer(token) || matches!(token.kind, T::Fun | T::Proc))
+                .is_some_and(is_closer)
     }
 
-    fn routine_body(&mut self, opener: Token, kind: RoutineKind, takes_either_closer: bool) -> (Block, Span) {
-        let closer = if kind == RoutineKind::Function { T::EndFun } else { T::EndProc };
+    fn routine_body(
+        &mut self,
+        opener: Token,
+        kind: RoutineKind,
+        takes_either_closer: bool,
+    ) -> (Block, Span) {
+        let closer = if kind == RoutineKind::Function {
+            T::EndFun
+        } else {
+            T::EndProc
+        };
         self.open.push(Open::new(opener, closer));
         self.open_brace("");
         let lost_before = self.out.lost_names.len();
         let body = self.indented_block();
-        let lost_here = self.out.lost_names[lost_before..].iter_mut().filter(|lost| lost.region.start >= opener.start);
+        let lost_here = self.out.lost_names[lost_before..]
+            .iter_mut()
+            .filter(|lost| lost.region.start >= opener.start);
         lost_here.for_each(|lost| lost.region.end = lost.region.end.min(body.span.end));
         let kind = self.kind();
-        if let Some(open) =
-            self.open.last_mut().filter(|_| takes_either_closer && matches!(kind, T::EndFun | T::EndProc))
+        if let Some(open) = self
+            .open
+            .last_mut()
+            .filter(|_| takes_either_closer && matches!(kind, T::EndFun | T::EndProc))
         {
             open.closer = kind;
         }
@@ -90,7 +117,11 @@ impl Parser<'_> {
             "`{word}` cannot stand inside a routine: move it outside",
             "`{word}` no puede ir dentro de una rutina: movelo afuera"
         );
-        self.report(Diagnostic::error(Code::Syntax, self.span(self.token()), message));
+        self.report(Diagnostic::error(
+            Code::Syntax,
+            self.span(self.token()),
+            message,
+        ));
         let (start, outer) = (self.token().start, std::mem::take(&mut self.open));
         self.nested(Self::declaration);
         self.open = outer;

@@ -49,7 +49,8 @@ impl Parser<'_> {
             self.lost = !matches!(self.kind(), T::Tuple | T::Enumerate);
         }
         let opener = self.token();
-        let is_enumeration = opener.kind == T::Enumerate || opener.kind == T::Enum && self.ahead(1).kind == T::Name;
+        let is_enumeration =
+            opener.kind == T::Enumerate || opener.kind == T::Enum && self.ahead(1).kind == T::Name;
         let kind = match keyword {
             T::Tuple => TypeDeclKind::Tuple(self.fields(first, None)),
             T::Enum => TypeDeclKind::Enumeration(self.listed_constants()),
@@ -77,11 +78,23 @@ impl Parser<'_> {
         if damaged {
             self.out.garbled.push(span);
         }
-        self.out.types.push(TypeDecl { name, parameters, kind, section: self.section, damaged, span });
+        self.out.types.push(TypeDecl {
+            name,
+            parameters,
+            kind,
+            section: self.section,
+            damaged,
+            span,
+        });
     }
 
     fn was_only_unclosed(&self, faults: u32) -> bool {
-        self.faults == faults + 1 && self.out.diagnostics.last().is_some_and(|last| last.code == Code::UnclosedBlock)
+        self.faults == faults + 1
+            && self
+                .out
+                .diagnostics
+                .last()
+                .is_some_and(|last| last.code == Code::UnclosedBlock)
     }
 
     fn synonym(&mut self) -> crate::syntax::ast::TypeExpr {
@@ -101,7 +114,9 @@ impl Parser<'_> {
     /// Whether names and then `end enumerate` follow.
     fn lists_constants(&self) -> bool {
         let mut later = self.tokens[self.at..].iter();
-        later.find(|token| !matches!(token.kind, T::Name | T::Comma)).is_some_and(|token| token.kind == T::EndEnumerate)
+        later
+            .find(|token| !matches!(token.kind, T::Name | T::Comma))
+            .is_some_and(|token| token.kind == T::EndEnumerate)
     }
 
     /// The fields of the tuple declared by `first`. In the course's form, `opener` asks for a closer.
@@ -110,13 +125,17 @@ impl Parser<'_> {
         let has_braces = self.take_type_brace();
         while !self.gave_up {
             let token = self.token();
-            let is_inside = !token.starts_line || token.indent > first.indent || self.previous().kind == T::Comma;
+            let is_inside = !token.starts_line
+                || token.indent > first.indent
+                || self.previous().kind == T::Comma;
             let is_other = self.is_stray_closer()
                 || self.is(T::EndOfText)
                 || self.starts_declaration()
                 || self.is_closer_without_end(T::EndTuple);
             let is_field = self.starts_typed_names();
-            if !is_field && (is_other || !is_inside || (opener.is_none() && self.starts_statement())) {
+            if !is_field
+                && (is_other || !is_inside || (opener.is_none() && self.starts_statement()))
+            {
                 break;
             }
             self.align(INDENT);
@@ -139,7 +158,11 @@ impl Parser<'_> {
         let mut group = self.group();
         if group.ty.is_none() {
             self.fail(self.expected(text!("`:` and the field's type", "`:` y el tipo del campo")));
-        } else if !self.token().starts_line && self.starts_type() && !self.starts_typed_names() && !self.is(T::End) {
+        } else if !self.token().starts_line
+            && self.starts_type()
+            && !self.starts_typed_names()
+            && !self.is(T::End)
+        {
             self.fail(self.expected_code("of"));
             group.ty = Some(self.missing_type());
         }
@@ -160,8 +183,10 @@ impl Parser<'_> {
         loop {
             while self.eat(T::Comma) || self.eat(T::Semicolon) {}
             let token = self.token();
-            let is_outside = token.starts_line && token.indent <= first.indent && self.starts_statement();
-            let is_other = self.is_stray_closer() || self.is(T::EndOfText) || self.starts_declaration();
+            let is_outside =
+                token.starts_line && token.indent <= first.indent && self.starts_statement();
+            let is_other =
+                self.is_stray_closer() || self.is(T::EndOfText) || self.starts_declaration();
             if is_outside || is_other || self.is_closer_without_end(T::EndEnumerate) {
                 break;
             }
@@ -180,7 +205,10 @@ impl Parser<'_> {
         }
         let is_closed = has_braces && self.eat(T::CloseBrace);
         if names.is_empty() {
-            self.report(self.expected(text!("the name of a constant", "el nombre de una constante")));
+            self.report(self.expected(text!(
+                "the name of a constant",
+                "el nombre de una constante"
+            )));
         }
         self.close_type(Some(opener).filter(|_| !is_closed), T::EndEnumerate);
         names
@@ -206,15 +234,19 @@ impl Parser<'_> {
                 "a type takes no braces: it ends with `end tuple` or `end enumerate`",
                 "un tipo no lleva llaves: termina con `end tuple` o `end enumerate`"
             );
-            self.report(Diagnostic::error(Code::ForeignConstruct, self.span(self.previous()), message));
+            self.report(Diagnostic::error(
+                Code::ForeignConstruct,
+                self.span(self.previous()),
+                message,
+            ));
         }
         found
     }
 
     /// Takes `closer`, which only an `opener` makes necessary.
     fn close_type(&mut self, opener: Option<Token>, closer: T) {
-        let is_like_closer =
-            matches!(self.kind(), T::End | T::EndTuple | T::EndEnumerate) || self.is_closer_without_end(closer);
+        let is_like_closer = matches!(self.kind(), T::End | T::EndTuple | T::EndEnumerate)
+            || self.is_closer_without_end(closer);
         match opener {
             _ if self.is(closer) => {
                 self.align(0);

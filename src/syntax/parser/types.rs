@@ -11,8 +11,10 @@ impl Parser<'_> {
     pub(super) fn written_type(&mut self) -> TypeExpr {
         let mut ty = self.type_expr();
         self.refuse_foreign_type(&ty);
-        let goes_on =
-            matches!(self.kind(), T::OpenBracket | T::OpenParen | T::Of | T::To | T::DotDot | T::CloseBracket);
+        let goes_on = matches!(
+            self.kind(),
+            T::OpenBracket | T::OpenParen | T::Of | T::To | T::DotDot | T::CloseBracket
+        );
         if goes_on && !self.token().starts_line && !self.lost {
             self.fail(self.expected(text!("the end of the type", "el final del tipo")));
         }
@@ -23,16 +25,26 @@ impl Parser<'_> {
     }
 
     pub(super) fn missing_type(&mut self) -> TypeExpr {
-        TypeExpr { id: self.node(), span: self.gap(), kind: TypeExprKind::Error }
+        TypeExpr {
+            id: self.node(),
+            span: self.gap(),
+            kind: TypeExprKind::Error,
+        }
     }
 
     pub(super) fn starts_type(&self) -> bool {
         let is_something_else = self.token().starts_line
-            && (self.starts_statement() || self.starts_typed_names() || self.starts_declaration() || self.is(T::End));
+            && (self.starts_statement()
+                || self.starts_typed_names()
+                || self.starts_declaration()
+                || self.is(T::End));
         match self.kind() {
             T::Of | T::To | T::Ret | T::Where | T::Tuple | T::Enumerate => false,
             T::Array => true,
-            kind => (kind.can_be_name() || matches!(kind, T::OpenParen | T::Underscore)) && !is_something_else,
+            kind => {
+                (kind.can_be_name() || matches!(kind, T::OpenParen | T::Underscore))
+                    && !is_something_else
+            }
         }
     }
 
@@ -42,7 +54,11 @@ impl Parser<'_> {
         }
         let start = self.token().start;
         let kind = self.nested(Self::type_kind).unwrap_or(TypeExprKind::Error);
-        TypeExpr { id: self.node(), span: self.span_from(start), kind }
+        TypeExpr {
+            id: self.node(),
+            span: self.span_from(start),
+            kind,
+        }
     }
 
     fn type_kind(&mut self) -> TypeExprKind {
@@ -63,10 +79,12 @@ impl Parser<'_> {
             }
             T::OpenParen => {
                 let start = self.token().start;
-                <[TypeExpr; 1]>::try_from(self.types_in_parentheses()).map(|[only]| only.kind).unwrap_or_else(|_| {
-                    self.fail(self.unnamed_tuple(start));
-                    TypeExprKind::Error
-                })
+                <[TypeExpr; 1]>::try_from(self.types_in_parentheses())
+                    .map(|[only]| only.kind)
+                    .unwrap_or_else(|_| {
+                        self.fail(self.unnamed_tuple(start));
+                        TypeExprKind::Error
+                    })
             }
             _ => {
                 let name = self.name();
@@ -86,9 +104,11 @@ impl Parser<'_> {
                 let start = self.bump().start;
                 self.unnamed_tuple(start)
             }
-            T::Star if !self.token().starts_line => {
-                self.misspelt(Code::ForeignConstruct, self.span(self.token()), "pointer to ")
-            }
+            T::Star if !self.token().starts_line => self.misspelt(
+                Code::ForeignConstruct,
+                self.span(self.token()),
+                "pointer to ",
+            ),
             _ => self.expected(text!("a type", "un tipo")),
         };
         self.fail(diagnostic);
@@ -115,7 +135,10 @@ impl Parser<'_> {
     fn array_type(&mut self) -> TypeExprKind {
         self.bump();
         if !self.is(T::OpenBracket) {
-            self.fail(self.expected(text!("the bounds, as in `array[1..n]`", "el rango, como en `array[1..n]`")));
+            self.fail(self.expected(text!(
+                "the bounds, as in `array[1..n]`",
+                "el rango, como en `array[1..n]`"
+            )));
         }
         let mut ranges = Vec::with_capacity(1);
         while !self.lost && self.is(T::OpenBracket) {
@@ -132,16 +155,27 @@ impl Parser<'_> {
             self.close_bracket(opener);
         }
         self.expect(T::Of, "of");
-        TypeExprKind::Array { ranges, element: Box::new(self.type_expr()) }
+        TypeExprKind::Array {
+            ranges,
+            element: Box::new(self.type_expr()),
+        }
     }
 
     fn range(&mut self) -> RangeExpr {
         let first = self.expression();
         if !self.lost && (self.eat(T::DotDot) || self.eat(T::Ellipsis)) {
             let upper = self.expression();
-            RangeExpr { span: first.span.to(upper.span), lower: Some(first), upper }
+            RangeExpr {
+                span: first.span.to(upper.span),
+                lower: Some(first),
+                upper,
+            }
         } else {
-            RangeExpr { span: first.span, lower: None, upper: first }
+            RangeExpr {
+                span: first.span,
+                lower: None,
+                upper: first,
+            }
         }
     }
 }

@@ -44,16 +44,24 @@ impl Parser<'_> {
         let runs_on = !self.token().starts_line && !self.is(T::Where) && !self.starts_statement();
         if runs_on && self.starts_typed_names() {
             self.fail(self.expected_code(","));
-        } else if runs_on && self.starts_type() || (self.is(T::Array) && !self.token().starts_line) {
+        } else if runs_on && self.starts_type() || (self.is(T::Array) && !self.token().starts_line)
+        {
             self.fail(self.expected_code(":"));
         } else if runs_on && self.is(T::OpenBracket) {
             let help = text!(
                 "an array is declared as `a: array[1..n] of int`",
                 "un arreglo se declara `a: array[1..n] of int`"
             );
-            self.fail(self.expected(text!("`:` and a type", "`:` y un tipo")).with_help(help));
+            self.fail(
+                self.expected(text!("`:` and a type", "`:` y un tipo"))
+                    .with_help(help),
+            );
         }
-        let ty = if self.lost { Some(self.missing_type()) } else { self.eat(T::Colon).then(|| self.written_type()) };
+        let ty = if self.lost {
+            Some(self.missing_type())
+        } else {
+            self.eat(T::Colon).then(|| self.written_type())
+        };
         Group { names, ty }
     }
 
@@ -61,10 +69,14 @@ impl Parser<'_> {
     pub(super) fn variables(&mut self, statements: &mut Vec<Stmt>) {
         let mut first = self.token();
         if !self.eat(T::Var) {
-            let message = text!("a declaration starts with `var`", "una declaración empieza con `var`");
+            let message = text!(
+                "a declaration starts with `var`",
+                "una declaración empieza con `var`"
+            );
             let edit = Edit::replace(self.span(first).at_start(), "var ");
             self.report(
-                Diagnostic::error(Code::Syntax, self.span(first), message).with_safe_fix(write_instead("var"), [edit]),
+                Diagnostic::error(Code::Syntax, self.span(first), message)
+                    .with_safe_fix(write_instead("var"), [edit]),
             );
         }
         loop {
@@ -79,7 +91,8 @@ impl Parser<'_> {
             let is_another_value = has_value && !self.ahead(1).kind.can_be_name();
             let goes_on = !self.lost && !is_another_value && self.eat(T::Comma);
             // In `var s: Set nat := e`, `nat := e` is no statement.
-            let is_type_next = !self.token().starts_line && C_TYPES.contains(&self.text(self.token()));
+            let is_type_next =
+                !self.token().starts_line && C_TYPES.contains(&self.text(self.token()));
             if !goes_on && (is_type_next || !self.is_statement_over()) {
                 self.fail_after_declaration(has_value);
             }
@@ -89,11 +102,24 @@ impl Parser<'_> {
                 }
                 if group.names.iter().any(|name| name.text.is_empty()) {
                     // A routine around it cuts this back to its own end.
-                    self.lose_name(Code::UndefinedName, Span { start: first.start, ..self.whole_file() });
+                    self.lose_name(
+                        Code::UndefinedName,
+                        Span {
+                            start: first.start,
+                            ..self.whole_file()
+                        },
+                    );
                 }
             }
             let span = self.finish_statement(first, !has_value);
-            statements.push(Stmt { id: self.node(), span, kind: StmtKind::Var { group: Box::new(group), value } });
+            statements.push(Stmt {
+                id: self.node(),
+                span,
+                kind: StmtKind::Var {
+                    group: Box::new(group),
+                    value,
+                },
+            });
             self.skip_semicolons();
             if self.gave_up || !(goes_on || self.starts_typed_names()) {
                 break;
@@ -111,7 +137,10 @@ impl Parser<'_> {
         } else if self.starts_type() {
             self.fail(self.expected_code("of"));
         } else {
-            self.fail(self.expected(text!("the end of the declaration", "el final de la declaración")));
+            self.fail(self.expected(text!(
+                "the end of the declaration",
+                "el final de la declaración"
+            )));
         }
     }
 }

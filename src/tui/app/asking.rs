@@ -72,7 +72,10 @@ impl Asking {
         let (sender, replies) = mpsc::channel();
         Asking {
             tasks: None,
-            outbox: Outbox { replies: sender, waker: waker.clone() },
+            outbox: Outbox {
+                replies: sender,
+                waker: waker.clone(),
+            },
             replies,
             last_ticket: 0,
             question: None,
@@ -99,11 +102,18 @@ impl Asking {
 
     fn send(&mut self, task: Task) -> u64 {
         self.last_ticket += 1;
-        match self.tasks.take().map_or_else(|| Analyst::spawn(self.outbox.clone()), Ok) {
+        match self
+            .tasks
+            .take()
+            .map_or_else(|| Analyst::spawn(self.outbox.clone()), Ok)
+        {
             // The worker ends only when this sender is dropped.
             Ok(tasks) => drop(self.tasks.insert(tasks).send((self.last_ticket, task))),
             Err(error) => {
-                self.outbox.reply(Some(self.last_ticket), Box::new(move |app| app.complain(job::cannot_start(&error))));
+                self.outbox.reply(
+                    Some(self.last_ticket),
+                    Box::new(move |app| app.complain(job::cannot_start(&error))),
+                );
             }
         }
         self.last_ticket
@@ -120,11 +130,20 @@ struct Findings {
 
 impl Findings {
     fn of(analysis: &Analysis) -> Findings {
-        let inlay = |hint: crate::analysis::InlayHint| Inlay { offset: hint.offset as usize, text: hint.label };
+        let inlay = |hint: crate::analysis::InlayHint| Inlay {
+            offset: hint.offset as usize,
+            text: hint.label,
+        };
         let mut inlays: Vec<_> = analysis.inlay_hints().into_iter().map(inlay).collect();
         inlays.sort_by_key(|inlay| inlay.offset);
-        let has_tests = analysis.program().is_some_and(|program| !course::find_tests(program).is_empty());
-        Findings { diagnostics: analysis.diagnostics().to_vec(), inlays, has_tests }
+        let has_tests = analysis
+            .program()
+            .is_some_and(|program| !course::find_tests(program).is_empty());
+        Findings {
+            diagnostics: analysis.diagnostics().to_vec(),
+            inlays,
+            has_tests,
+        }
     }
 }
 
@@ -132,7 +151,11 @@ impl Analyst {
     fn spawn(outbox: Outbox) -> io::Result<Sender<(u64, Task)>> {
         let (tasks, inbox) = mpsc::channel::<(u64, Task)>();
         platform::spawn_worker("analysis", move || {
-            let mut analyst = Analyst { latest: None, outdated: None, outbox };
+            let mut analyst = Analyst {
+                latest: None,
+                outdated: None,
+                outbox,
+            };
             for (ticket, task) in inbox {
                 let reply = panics::contain(|| task(&mut analyst))
                     .unwrap_or_else(|fault| Box::new(|app| app.report_fault(fault)));
@@ -150,7 +173,10 @@ impl Analyst {
         }
         let analysis = Arc::new(Analysis::new(input()));
         let findings = Findings::of(&analysis);
-        self.outbox.reply(None, Box::new(move |app| app.take_findings(stamp, findings)));
+        self.outbox.reply(
+            None,
+            Box::new(move |app| app.take_findings(stamp, findings)),
+        );
         self.outdated = self.latest.replace((stamp, Arc::clone(&analysis)));
         analysis
     }
@@ -159,7 +185,11 @@ impl Analyst {
 impl App {
     fn stamp(&self) -> Option<Stamp> {
         let document = self.document()?;
-        Some(Stamp { document: document.id(), version: document.version(), epoch: self.asking.epoch })
+        Some(Stamp {
+            document: document.id(),
+            version: document.version(),
+            epoch: self.asking.epoch,
+        })
     }
 
     /// A task that puts `question` to the analysis of the active text and the cursor's offset.
@@ -169,10 +199,18 @@ impl App {
         then: impl FnOnce(&mut App, T) + Send + 'static,
     ) -> Option<Task> {
         let (stamp, tab) = (self.stamp()?, self.tab().filter(|tab| tab.is_program())?);
-        let (name, text, cursor) = (tab.source_name(), tab.document.text().clone(), tab.document.cursor() as u32);
+        let (name, text, cursor) = (
+            tab.source_name(),
+            tab.document.text().clone(),
+            tab.document.cursor() as u32,
+        );
         let (with, strict) = (self.with_files(tab), self.settings.strict);
         Some(Box::new(move |analyst| {
-            let input = || Input { main: SourceFile::new(FileId::MAIN, name, text.to_string()), with, strict };
+            let input = || Input {
+                main: SourceFile::new(FileId::MAIN, name, text.to_string()),
+                with,
+                strict,
+            };
             let answer = question(&analyst.analysis(stamp, input), cursor);
             Box::new(move |app| then(app, answer))
         }))
@@ -180,13 +218,23 @@ impl App {
 
     /// A `--with` file that is itself being edited does not come before itself.
     fn with_files(&self, tab: &Tab) -> Vec<Arc<SourceFile>> {
-        self.with.iter().filter(|file| !tab.document.is_at(file.name.as_ref())).cloned().collect()
+        self.with
+            .iter()
+            .filter(|file| !tab.document.is_at(file.name.as_ref()))
+            .cloned()
+            .collect()
     }
 
     /// Takes the new text of a file that has just been saved, if it was given with `--with`.
     pub(super) fn reread_with_file(&mut self) {
-        let Some(document) = self.tabs.get(self.active).map(|tab| &tab.document) else { return };
-        for file in self.with.iter_mut().filter(|file| document.is_at(file.name.as_ref())) {
+        let Some(document) = self.tabs.get(self.active).map(|tab| &tab.document) else {
+            return;
+        };
+        for file in self
+            .with
+            .iter_mut()
+            .filter(|file| document.is_at(file.name.as_ref()))
+        {
             *file = SourceFile::new(file.id, &file.name, document.text().to_string());
         }
         // Saving under another name may also have changed the language.
@@ -201,7 +249,10 @@ impl App {
     ) {
         match self.task(question, then) {
             Some(task) => self.asking.question = Some((self.asking.send(task), Instant::now())),
-            None => self.say(text!("this file is not a program", "este archivo no es un programa")),
+            None => self.say(text!(
+                "this file is not a program",
+                "este archivo no es un programa"
+            )),
         }
     }
 
@@ -220,7 +271,12 @@ impl App {
 
     /// Asks for the diagnostics, and for what is at the cursor, if they may have changed.
     pub fn start_background_work(&mut self) {
-        let Some(place) = self.stamp().zip(self.document().map(|document| document.cursor())) else { return };
+        let Some(place) = self
+            .stamp()
+            .zip(self.document().map(|document| document.cursor()))
+        else {
+            return;
+        };
         if self.asking.glance.is_some() || self.asking.glanced.replace(place) == Some(place) {
             return;
         }
@@ -232,23 +288,52 @@ impl App {
         let wants_signature = self.asking.is_typing;
         let wants_completions = self.wants_completions();
         let question = move |analysis: &Analysis, cursor| {
-            let signature = wants_signature.then(|| analysis.signature_help(cursor)).flatten();
+            let signature = wants_signature
+                .then(|| analysis.signature_help(cursor))
+                .flatten();
             let completions = wants_completions.then(|| analysis.completions(cursor));
-            (analysis.hover(cursor).map(|hover| hover.summary), signature, completions)
+            (
+                analysis.hover(cursor).map(|hover| hover.summary),
+                signature,
+                completions,
+            )
         };
-        let task = self.task(question, move |app, (summary, signature, completions): (Option<Text>, _, _)| {
-            let is_current = app.stamp().zip(app.document().map(|document| document.cursor())) == Some(place);
-            if let Some(tab) = app.tab_mut().filter(|_| is_current) {
-                tab.summary = summary;
-                app.offer_while_typing(signature, completions);
-            }
-        });
+        let task = self.task(
+            question,
+            move |app, (summary, signature, completions): (Option<Text>, _, _)| {
+                let is_current = app
+                    .stamp()
+                    .zip(app.document().map(|document| document.cursor()))
+                    == Some(place);
+                if let Some(tab) = app.tab_mut().filter(|_| is_current) {
+                    tab.summary = summary;
+                    app.offer_while_typing(signature, completions);
+                }
+            },
+        );
         self.asking.glance = task.map(|task| self.asking.send(task));
     }
 
-    fn take_findings(&mut self, stamp: Stamp, Findings { diagnostics, inlays, has_tests }: Findings) {
-        let Some(tab) = self.tabs.iter_mut().find(|tab| tab.document.id() == stamp.document) else { return };
-        if let Some((_, tour)) = self.tour.as_mut().filter(|(document, _)| *document == stamp.document)
+    fn take_findings(
+        &mut self,
+        stamp: Stamp,
+        Findings {
+            diagnostics,
+            inlays,
+            has_tests,
+        }: Findings,
+    ) {
+        let Some(tab) = self
+            .tabs
+            .iter_mut()
+            .find(|tab| tab.document.id() == stamp.document)
+        else {
+            return;
+        };
+        if let Some((_, tour)) = self
+            .tour
+            .as_mut()
+            .filter(|(document, _)| *document == stamp.document)
             && !diagnostics.iter().any(Diagnostic::is_error)
         {
             tour.observe_no_errors();
@@ -257,13 +342,27 @@ impl App {
         if !tab.document.read_only {
             tab.document.set_diagnostics(stamp.version, diagnostics);
         }
-        (tab.inlays, tab.has_tests) = (Dated { version: stamp.version, value: inlays }, has_tests);
+        (tab.inlays, tab.has_tests) = (
+            Dated {
+                version: stamp.version,
+                value: inlays,
+            },
+            has_tests,
+        );
     }
 
     pub(super) fn take_answers(&mut self) {
         while let Ok((ticket, reply)) = self.asking.replies.try_recv() {
-            let is_question = self.asking.question.take_if(|(own, _)| Some(*own) == ticket).is_some();
-            let is_glance = self.asking.glance.take_if(|own| Some(*own) == ticket).is_some();
+            let is_question = self
+                .asking
+                .question
+                .take_if(|(own, _)| Some(*own) == ticket)
+                .is_some();
+            let is_glance = self
+                .asking
+                .glance
+                .take_if(|own| Some(*own) == ticket)
+                .is_some();
             if is_question || is_glance || ticket.is_none() {
                 reply(self);
             }
@@ -272,7 +371,10 @@ impl App {
 
     /// When to call [`App::update`] even if nothing has happened.
     pub fn deadline(&self) -> Option<Instant> {
-        self.asking.question.filter(|_| !self.input.is_empty()).map(|(_, since)| since + self.environment.patience)
+        self.asking
+            .question
+            .filter(|_| !self.input.is_empty())
+            .map(|(_, since)| since + self.environment.patience)
     }
 
     pub(super) fn may_take_input(&mut self) -> bool {

@@ -51,7 +51,11 @@ impl App {
         self.leave_typing();
         if !matches!(
             command,
-            Command::Paste | Command::FindNext | Command::FindPrevious | Command::Undo | Command::Redo
+            Command::Paste
+                | Command::FindNext
+                | Command::FindPrevious
+                | Command::Undo
+                | Command::Redo
         ) {
             self.close_find();
         }
@@ -71,10 +75,17 @@ impl App {
             Command::RunTests => self.run_tests(),
             Command::LineCounts => self.toggle_line_counts(),
             Command::Cost => self.plot_cost(),
-            Command::Stop if !self.is_running() => self.say(text!("nothing is running", "no hay nada en ejecución")),
+            Command::Stop if !self.is_running() => {
+                self.say(text!("nothing is running", "no hay nada en ejecución"))
+            }
             Command::Stop => self.stop(),
-            Command::FocusPane if self.pane.is_none() => self.say(text!("no pane is open", "no hay un panel abierto")),
-            Command::FocusPane => self.pane.iter_mut().for_each(|open| open.is_focused ^= true),
+            Command::FocusPane if self.pane.is_none() => {
+                self.say(text!("no pane is open", "no hay un panel abierto"))
+            }
+            Command::FocusPane => self
+                .pane
+                .iter_mut()
+                .for_each(|open| open.is_focused ^= true),
             Command::Breakpoint => self.toggle_breakpoint(None),
             Command::ConditionalBreakpoint => self.ask_condition(),
             Command::ClearBreakpoints => self.clear_breakpoints(),
@@ -137,7 +148,9 @@ impl App {
             Command::DeleteLines => self.edit(Document::delete_lines),
             Command::DeleteWordLeft => self.edit(|document| document.delete(Motion::WordLeft)),
             Command::DeleteWordRight => self.edit(|document| document.delete(Motion::WordRight)),
-            Command::SelectLine => self.navigate(|document| document.select_line(document.cursor_line())),
+            Command::SelectLine => {
+                self.navigate(|document| document.select_line(document.cursor_line()))
+            }
             Command::ExpandSelection => self.navigate(Document::expand_selection),
 
             Command::Palette => self.palette(),
@@ -156,46 +169,73 @@ impl App {
             | Command::BlockDown
             | Command::Matching
             | Command::FileStart
-            | Command::FileEnd => motion_of(command).into_iter().for_each(|motion| self.move_cursor(motion, false)),
+            | Command::FileEnd => motion_of(command)
+                .into_iter()
+                .for_each(|motion| self.move_cursor(motion, false)),
         }
     }
 
     fn copy(&mut self) {
         if let Some(text) = self.shown_tab().map(|tab| tab.document.copy()) {
-            self.environment.clipboard.copy(&text, &mut self.terminal_requests);
+            self.environment
+                .clipboard
+                .copy(&text, &mut self.terminal_requests);
         }
     }
 
     fn ask_line(&mut self) {
-        let Some(count) = self.shown_tab().map(|tab| tab.document.line_count()) else { return };
-        let note = text!("from 1 to {count}, or `line:column`", "de 1 a {count}, o `línea:columna`");
-        let prompt = Prompt::new(self.lang.pick("Go to line", "Ir a la línea"), "").with_note(note.get(self.lang));
+        let Some(count) = self.shown_tab().map(|tab| tab.document.line_count()) else {
+            return;
+        };
+        let note = text!(
+            "from 1 to {count}, or `line:column`",
+            "de 1 a {count}, o `línea:columna`"
+        );
+        let prompt = Prompt::new(self.lang.pick("Go to line", "Ir a la línea"), "")
+            .with_note(note.get(self.lang));
         self.prompt(prompt, |app, typed| {
-            let number = |text: &str| text.trim().parse::<u32>().ok().map(|number| number.saturating_sub(1));
+            let number = |text: &str| {
+                text.trim()
+                    .parse::<u32>()
+                    .ok()
+                    .map(|number| number.saturating_sub(1))
+            };
             let place = match typed.split_once(':') {
                 Some((line, column)) => number(line).zip(number(column).map(Some)),
                 None => number(&typed).zip(Some(None)),
             };
             let Some((line, column)) = place else {
-                return app.complain(text!("`{typed}` is not a line number", "`{typed}` no es un número de línea"));
+                return app.complain(text!(
+                    "`{typed}` is not a line number",
+                    "`{typed}` no es un número de línea"
+                ));
             };
             app.mark_jump();
             app.navigate(|document| match column {
-                Some(column) => document.move_to(document.offset_of(Position { line, column }), false),
+                Some(column) => {
+                    document.move_to(document.offset_of(Position { line, column }), false)
+                }
                 None => document.go_to_line(line as usize),
             });
         });
     }
 
     fn open_find(&mut self, replaces: bool) {
-        let Some(tab) = self.tabs.get_mut(self.active) else { return };
-        let selected = tab.document.slice(tab.document.selection().range()).into_owned();
+        let Some(tab) = self.tabs.get_mut(self.active) else {
+            return;
+        };
+        let selected = tab
+            .document
+            .slice(tab.document.selection().range())
+            .into_owned();
         let mut search = self.last_search.clone();
         if !selected.is_empty() && !selected.contains('\n') {
             search.pattern = selected;
         }
         self.find = Some(FindBar::new(search, replaces, &mut tab.document));
-        self.pane.iter_mut().for_each(|open| open.is_focused = false);
+        self.pane
+            .iter_mut()
+            .for_each(|open| open.is_focused = false);
     }
 
     pub(super) fn close_find(&mut self) {
@@ -205,17 +245,26 @@ impl App {
     }
 
     fn find_again(&mut self, direction: Direction) {
-        let Some(tab) = self.tabs.get_mut(self.active) else { return };
+        let Some(tab) = self.tabs.get_mut(self.active) else {
+            return;
+        };
         match (&mut self.find, &self.last_search) {
             (Some(find), _) => find.step(direction, &mut tab.document),
             (None, Search { pattern, .. }) if pattern.is_empty() => self.open_find(false),
             (None, search @ Search { pattern, .. }) => {
-                let outcome = match find::find_from_selection(search, direction, &mut tab.document) {
+                let outcome = match find::find_from_selection(search, direction, &mut tab.document)
+                {
                     Some((index, count)) => {
                         let nth = index + 1;
-                        text!("`{pattern}`: {nth} of {count}", "`{pattern}`: {nth} de {count}")
+                        text!(
+                            "`{pattern}`: {nth} of {count}",
+                            "`{pattern}`: {nth} de {count}"
+                        )
                     }
-                    None => text!("`{pattern}` is not in this file", "`{pattern}` no está en este archivo"),
+                    None => text!(
+                        "`{pattern}` is not in this file",
+                        "`{pattern}` no está en este archivo"
+                    ),
                 };
                 self.say(outcome);
             }

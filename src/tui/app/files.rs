@@ -30,7 +30,13 @@ impl App {
     pub(super) fn activate(&mut self, index: usize) {
         self.stop_debugging();
         self.active = index.min(self.tabs.len().saturating_sub(1));
-        (self.pane, self.counting, self.find, self.completion, self.signature) = (None, None, None, None, None);
+        (
+            self.pane,
+            self.counting,
+            self.find,
+            self.completion,
+            self.signature,
+        ) = (None, None, None, None, None);
     }
 
     pub(super) fn cycle_tabs(&mut self, forward: bool) {
@@ -51,11 +57,16 @@ impl App {
     /// Opens a text that is built in, unless it is open already. Saving it asks for a name.
     pub(super) fn open_text(&mut self, name: &str, text: &str) {
         let is_it = |tab: &Tab| {
-            tab.document.path().is_none() && tab.title.as_deref() == Some(name) && *tab.document.text() == text
+            tab.document.path().is_none()
+                && tab.title.as_deref() == Some(name)
+                && *tab.document.text() == text
         };
         match self.tabs.iter().position(is_it) {
             Some(index) => self.activate(index),
-            None => self.add_tab(Tab::new(Document::new(text, Language::of_file(name)), Some(name.to_owned()))),
+            None => self.add_tab(Tab::new(
+                Document::new(text, Language::of_file(name)),
+                Some(name.to_owned()),
+            )),
         }
     }
 
@@ -68,7 +79,10 @@ impl App {
         tab.calls = self.memory.recall(&mut tab.document);
         self.add_tab(tab);
         if !path.exists() {
-            self.say(text!("new file: saving will create it", "archivo nuevo: se crea al guardar"));
+            self.say(text!(
+                "new file: saving will create it",
+                "archivo nuevo: se crea al guardar"
+            ));
         }
         Ok(())
     }
@@ -77,7 +91,9 @@ impl App {
     pub(super) fn open_chosen(&mut self, path: &Path) {
         match self.open_file(path) {
             Ok(()) => self.offer_recovery(|abandoned| {
-                abandoned.path().is_some_and(|own| platform::resolve_links(own) == platform::resolve_links(path))
+                abandoned.path().is_some_and(|own| {
+                    platform::resolve_links(own) == platform::resolve_links(path)
+                })
             }),
             Err(error) => self.complain(error.message()),
         }
@@ -85,7 +101,10 @@ impl App {
 
     /// A path as the user would write it from the working folder.
     pub(super) fn shorten(&self, path: &Path) -> String {
-        path.strip_prefix(&self.environment.folder).unwrap_or(path).display().to_string()
+        path.strip_prefix(&self.environment.folder)
+            .unwrap_or(path)
+            .display()
+            .to_string()
     }
 
     pub(super) fn typed_path(&self, typed: &str) -> PathBuf {
@@ -99,15 +118,34 @@ impl App {
 
     fn offer_files(&mut self, mut paths: Vec<PathBuf>) {
         let lang = self.lang;
-        let recent: Vec<_> = self.memory.recent_files().filter(|path| !paths.contains(path)).collect();
+        let recent: Vec<_> = self
+            .memory
+            .recent_files()
+            .filter(|path| !paths.contains(path))
+            .collect();
         paths.extend(recent);
-        let open: Vec<_> =
-            self.tabs.iter().filter_map(|tab| tab.document.path()).map(platform::resolve_links).collect();
+        let open: Vec<_> = self
+            .tabs
+            .iter()
+            .filter_map(|tab| tab.document.path())
+            .map(platform::resolve_links)
+            .collect();
         let item = |path: &PathBuf| {
-            Item::new(self.shorten(path), if open.contains(path) { lang.pick("open", "abierto") } else { "" })
+            Item::new(
+                self.shorten(path),
+                if open.contains(path) {
+                    lang.pick("open", "abierto")
+                } else {
+                    ""
+                },
+            )
         };
-        let picker = Picker::new(lang.pick("Open a file", "Abrir un archivo"), paths.iter().map(item).collect());
-        let picker = picker.accepting_query(lang.pick("open or create this path", "abrir o crear esta ruta"));
+        let picker = Picker::new(
+            lang.pick("Open a file", "Abrir un archivo"),
+            paths.iter().map(item).collect(),
+        );
+        let picker = picker
+            .accepting_query(lang.pick("open or create this path", "abrir o crear esta ruta"));
         self.open_overlay(picker, move |app, response| match response {
             Response::Chose(index) => app.open_chosen(&paths[index]),
             Response::Entered(typed) => app.open_chosen(&app.typed_path(&typed)),
@@ -121,8 +159,11 @@ impl App {
         if self.active < self.tabs.len() {
             let tab = self.tabs.remove(self.active);
             self.memory.remember(&tab.document, &tab.calls);
-            self.recovery.iter_mut().for_each(|recovery| recovery.forget(tab.document.id()));
-            self.tour.take_if(|(document, _)| *document == tab.document.id());
+            self.recovery
+                .iter_mut()
+                .for_each(|recovery| recovery.forget(tab.document.id()));
+            self.tour
+                .take_if(|(document, _)| *document == tab.document.id());
         }
         self.activate(self.active);
         self.welcome = None;
@@ -136,7 +177,10 @@ impl App {
 
     /// Takes what another program wrote to the active file, if that loses nothing.
     pub(super) fn notice_outside_changes(&mut self) {
-        let Some(Tab { document, .. }) = self.tab_mut().filter(|tab| !tab.document.read_only) else { return };
+        let Some(Tab { document, .. }) = self.tab_mut().filter(|tab| !tab.document.read_only)
+        else {
+            return;
+        };
         let notice = match document.disk_state() {
             DiskState::Unchanged => return,
             DiskState::Deleted => text!(
@@ -169,14 +213,23 @@ fn programs_in(folder: &Path) -> Vec<PathBuf> {
     };
     // The folder's own files come first, so that no large subfolder can crowd them out.
     let walk = |depths: (usize, usize)| {
-        WalkDir::new(folder).min_depth(depths.0).max_depth(depths.1).into_iter().filter_entry(is_wanted)
+        WalkDir::new(folder)
+            .min_depth(depths.0)
+            .max_depth(depths.1)
+            .into_iter()
+            .filter_entry(is_wanted)
     };
-    let entries = walk((1, 1)).chain(walk((0, MAX_DEPTH)).take(MAX_VISITED)).flatten();
+    let entries = walk((1, 1))
+        .chain(walk((0, MAX_DEPTH)).take(MAX_VISITED))
+        .flatten();
     let is_program = |entry: &walkdir::DirEntry| {
         !entry.file_type().is_dir()
             && crate::analysis::Language::recognise(&entry.file_name().to_string_lossy()).is_some()
     };
-    let mut found: Vec<_> = entries.filter(is_program).map(|entry| (entry.depth(), entry.into_path())).collect();
+    let mut found: Vec<_> = entries
+        .filter(is_program)
+        .map(|entry| (entry.depth(), entry.into_path()))
+        .collect();
     found.sort();
     found.dedup();
     found.into_iter().map(|(_, path)| path).collect()

@@ -14,12 +14,18 @@ use crate::tui::widget::{Item, Pager, Prompt};
 const MAX_JUMPS: usize = 100;
 
 fn no_name_here() -> Text {
-    text!("put the cursor on a name that is declared somewhere", "poné el cursor sobre un nombre que esté declarado")
+    text!(
+        "put the cursor on a name that is declared somewhere",
+        "poné el cursor sobre un nombre que esté declarado"
+    )
 }
 
 impl App {
     pub(super) fn type_details(&mut self) {
-        let is_foreign = self.debugging.as_ref().is_some_and(|debugging| debugging.foreign_tab().is_some());
+        let is_foreign = self
+            .debugging
+            .as_ref()
+            .is_some_and(|debugging| debugging.foreign_tab().is_some());
         self.ask(Analysis::hover, move |app, hover| {
             let Some(hover) = hover.filter(|_| !is_foreign) else {
                 return app.say(text!(
@@ -30,11 +36,18 @@ impl App {
             let look = app.look();
             let summary = hover.summary.get(look.lang).split(" · ").enumerate();
             let mut lines: Vec<_> = summary
-                .map(|(nth, part)| paint::prose(part, if nth == 0 { Role::Key } else { Role::Text }, look))
+                .map(|(nth, part)| {
+                    paint::prose(part, if nth == 0 { Role::Key } else { Role::Text }, look)
+                })
                 .collect();
             for paragraph in &hover.details {
                 lines.push(Line::default());
-                lines.extend(paragraph.get(look.lang).lines().map(|line| paint::prose(line, Role::Text, look)));
+                lines.extend(
+                    paragraph
+                        .get(look.lang)
+                        .lines()
+                        .map(|line| paint::prose(line, Role::Text, look)),
+                );
             }
             app.show(Pager::new(app.lang.pick("Type", "Tipo"), lines).beside(app.places.cursor));
         });
@@ -43,8 +56,10 @@ impl App {
     /// Notes where the cursor is, for [`App::go_back`].
     pub(super) fn mark_jump(&mut self) {
         if let Some(tab) = self.tabs.get(self.active) {
-            self.jumps.push((tab.document.id(), tab.dated(tab.document.cursor())));
-            self.jumps.drain(..self.jumps.len().saturating_sub(MAX_JUMPS));
+            self.jumps
+                .push((tab.document.id(), tab.dated(tab.document.cursor())));
+            self.jumps
+                .drain(..self.jumps.len().saturating_sub(MAX_JUMPS));
         }
     }
 
@@ -55,11 +70,19 @@ impl App {
                     self.activate(index);
                 }
                 return self.navigate(|document| {
-                    document.move_to(document.map_offset(place.version, place.value).unwrap_or(place.value), false);
+                    document.move_to(
+                        document
+                            .map_offset(place.version, place.value)
+                            .unwrap_or(place.value),
+                        false,
+                    );
                 });
             }
         }
-        self.say(text!("there is no jump to go back from", "no hay ningún salto del que volver"));
+        self.say(text!(
+            "there is no jump to go back from",
+            "no hay ningún salto del que volver"
+        ));
     }
 
     pub(super) fn go_to_definition(&mut self) {
@@ -89,15 +112,28 @@ impl App {
 
     pub(super) fn list_references(&mut self) {
         self.ask(Analysis::references, |app, spans| {
-            let Some(document) = app.document() else { return };
+            let Some(document) = app.document() else {
+                return;
+            };
             let place = |offset: usize| {
                 let at = document.position(offset);
-                let label =
-                    format!("{:>3}:{:<3} {}", at.line + 1, at.column + 1, document.line_text(at.line as usize).trim());
+                let label = format!(
+                    "{:>3}:{:<3} {}",
+                    at.line + 1,
+                    at.column + 1,
+                    document.line_text(at.line as usize).trim()
+                );
                 (Item::new(label, ""), offset)
             };
-            let places = spans.iter().map(|span| place(span.start as usize)).collect();
-            app.pick_place(app.lang.pick("References", "Referencias"), places, no_name_here());
+            let places = spans
+                .iter()
+                .map(|span| place(span.start as usize))
+                .collect();
+            app.pick_place(
+                app.lang.pick("References", "Referencias"),
+                places,
+                no_name_here(),
+            );
         });
     }
 
@@ -112,20 +148,32 @@ impl App {
                         SymbolKind::Routine => ("ƒ", Role::Function),
                     };
                     (
-                        Item { mark: Some(mark), ..Item::new(symbol.name, symbol.detail) },
+                        Item {
+                            mark: Some(mark),
+                            ..Item::new(symbol.name, symbol.detail)
+                        },
                         symbol.name_span.start as usize,
                     )
                 });
-                let if_none =
-                    text!("this file declares no routine or type", "este archivo no declara rutinas ni tipos");
-                app.pick_place(app.lang.pick("Outline", "Esquema"), places.collect(), if_none);
+                let if_none = text!(
+                    "this file declares no routine or type",
+                    "este archivo no declara rutinas ni tipos"
+                );
+                app.pick_place(
+                    app.lang.pick("Outline", "Esquema"),
+                    places.collect(),
+                    if_none,
+                );
             },
         );
     }
 
     pub(super) fn ask_new_name(&mut self) {
         let question = |analysis: &Analysis, cursor| {
-            let here = analysis.references(cursor).into_iter().find(|span| span.touches(cursor))?;
+            let here = analysis
+                .references(cursor)
+                .into_iter()
+                .find(|span| span.touches(cursor))?;
             Some(analysis.sources().slice(here).to_owned())
         };
         self.ask(question, |app, name| match name {
@@ -144,17 +192,27 @@ impl App {
             |app, (outcome, name)| match outcome {
                 Ok(edits) => {
                     let count = edits.len();
-                    app.say(text!("places renamed: {count}", "lugares renombrados: {count}"));
+                    app.say(text!(
+                        "places renamed: {count}",
+                        "lugares renombrados: {count}"
+                    ));
                     app.edit(|document| _ = document.apply_edits(&edits));
                 }
-                Err(why) => app.prompt(app.name_prompt(&name).with_error(why.get(app.lang)), App::rename),
+                Err(why) => app.prompt(
+                    app.name_prompt(&name).with_error(why.get(app.lang)),
+                    App::rename,
+                ),
             },
         );
     }
 
     pub(super) fn show_derivation(&mut self) {
         self.ask(
-            |analysis, cursor| analysis.surrounding_derivation(cursor).map(|root| DerivationPane::new(root, cursor)),
+            |analysis, cursor| {
+                analysis
+                    .surrounding_derivation(cursor)
+                    .map(|root| DerivationPane::new(root, cursor))
+            },
             |app, pane| match pane {
                 Some(pane) => app.open_pane(pane, true),
                 None => app.say(text!(
@@ -170,7 +228,9 @@ impl App {
             |analysis, _| analysis.format(),
             |app, outcome| match outcome {
                 Ok(text) => {
-                    let is_same = app.document().is_some_and(|document| *document.text() == text);
+                    let is_same = app
+                        .document()
+                        .is_some_and(|document| *document.text() == text);
                     app.say(if is_same {
                         text!("it was already formatted", "ya tenía formato")
                     } else {

@@ -38,7 +38,12 @@ impl KeyEdit {
         match key.code {
             KeyCode::Backspace => Some(KeyEdit::Delete(Motion::Left)),
             KeyCode::Delete => Some(KeyEdit::Delete(Motion::Right)),
-            _ => Key { shift: false, ..key }.text().map(KeyEdit::Type),
+            _ => Key {
+                shift: false,
+                ..key
+            }
+            .text()
+            .map(KeyEdit::Type),
         }
     }
 
@@ -58,7 +63,11 @@ impl App {
             self.message = None;
             self.start_file_if_none();
             self.edit(|document| document.type_burst(&text, continues));
-            return if text.contains('\n') { self.leave_typing() } else { self.after_typing() };
+            return if text.contains('\n') {
+                self.leave_typing()
+            } else {
+                self.after_typing()
+            };
         }
         match self.input.pop() {
             Some((Input::Key(key), _)) => {
@@ -75,7 +84,10 @@ impl App {
     /// Whether letters would go into the text.
     pub(super) fn is_typing(&self) -> bool {
         let is_pane_focused = self.pane.as_ref().is_some_and(|pane| pane.is_focused);
-        self.overlays.is_empty() && self.find.is_none() && self.debugging.is_none() && !is_pane_focused
+        self.overlays.is_empty()
+            && self.find.is_none()
+            && self.debugging.is_none()
+            && !is_pane_focused
     }
 
     fn key(&mut self, key: Key) {
@@ -117,7 +129,9 @@ impl App {
     }
 
     fn overlay_key(&mut self, key: Key, command: Option<Command>) -> bool {
-        let Some(overlay) = self.overlays.last_mut() else { return false };
+        let Some(overlay) = self.overlays.last_mut() else {
+            return false;
+        };
         match overlay.widget.key(key) {
             Response::Ignored if overlay.gives_way => {
                 self.overlays.pop();
@@ -129,7 +143,12 @@ impl App {
                 self.key(Key { alt: false, ..key });
             }
             // These must work from anywhere.
-            Response::Ignored if matches!(command, Some(Command::Quit | Command::Save | Command::Palette)) => {
+            Response::Ignored
+                if matches!(
+                    command,
+                    Some(Command::Quit | Command::Save | Command::Palette)
+                ) =>
+            {
                 while !self.overlays.is_empty() {
                     self.respond(Response::Cancelled);
                 }
@@ -148,12 +167,18 @@ impl App {
         }
         if let (Some(find), Some(tab)) = (&mut self.find, self.tabs.get_mut(self.active)) {
             let is_text_undo = command == Some(Command::Undo);
-            return !is_text_undo && find.key(key, &mut tab.document) || command.is_none() && !key.alt;
+            return !is_text_undo && find.key(key, &mut tab.document)
+                || command.is_none() && !key.alt;
         }
         if let Some(debugging) = &self.debugging {
             let is_arrow = matches!(
                 key.code,
-                KeyCode::Up | KeyCode::Down | KeyCode::Left | KeyCode::Right | KeyCode::PageUp | KeyCode::PageDown
+                KeyCode::Up
+                    | KeyCode::Down
+                    | KeyCode::Left
+                    | KeyCode::Right
+                    | KeyCode::PageUp
+                    | KeyCode::PageDown
             );
             let is_ours = is_arrow && debugging.view.source_has_focus();
             if is_ours {
@@ -176,17 +201,36 @@ impl App {
 
     /// The motion that Shift turns into a selection.
     fn shifted_motion(&self, key: Key) -> Option<Motion> {
-        let command = self.settings.keymap.command(Mode::Editing, Key { shift: false, ..key }).filter(|_| key.shift)?;
+        let command = self
+            .settings
+            .keymap
+            .command(
+                Mode::Editing,
+                Key {
+                    shift: false,
+                    ..key
+                },
+            )
+            .filter(|_| key.shift)?;
         super::dispatch::motion_of(command).filter(|_| command.entry().group == Group::Moving)
     }
 
     /// The keys that every text box has, which are not commands.
     fn text_key(&mut self, key: Key) {
         let page = self.shown_tab().map_or(1, |tab| tab.viewport.page());
-        let Some(motion) = key_motion(key.code, page) else { return self.editing_key(key) };
-        if let (Motion::PageUp(_) | Motion::PageDown(_), Some(tab)) = (motion, self.shown_tab_mut()) {
-            tab.viewport
-                .scroll(&tab.document, if key.code == KeyCode::PageUp { -(page as isize) } else { page as isize });
+        let Some(motion) = key_motion(key.code, page) else {
+            return self.editing_key(key);
+        };
+        if let (Motion::PageUp(_) | Motion::PageDown(_), Some(tab)) = (motion, self.shown_tab_mut())
+        {
+            tab.viewport.scroll(
+                &tab.document,
+                if key.code == KeyCode::PageUp {
+                    -(page as isize)
+                } else {
+                    page as isize
+                },
+            );
         }
         self.move_cursor(motion, key.shift);
     }
@@ -219,7 +263,9 @@ impl App {
             find.paste(text, &mut tab.document);
         } else {
             self.leave_typing();
-            self.pane.iter_mut().for_each(|open| open.is_focused = false);
+            self.pane
+                .iter_mut()
+                .for_each(|open| open.is_focused = false);
             self.start_file_if_none();
             self.edit(|document| document.paste(text));
         }
@@ -233,7 +279,10 @@ impl App {
 
     /// Moves or selects in the text on screen, which while debugging may be the library's.
     pub(super) fn navigate(&mut self, action: impl FnOnce(&mut Document)) {
-        if let Some(Tab { document, viewport, .. }) = self.shown_tab_mut() {
+        if let Some(Tab {
+            document, viewport, ..
+        }) = self.shown_tab_mut()
+        {
             action(document);
             viewport.reveal_cursor();
         }
@@ -247,7 +296,10 @@ impl App {
                 "el texto no se puede cambiar mientras depurás; `Esc` vuelve al editor"
             ));
         } else if self.document().is_some_and(|document| document.read_only) {
-            self.say(text!("the library can be read but not changed", "la biblioteca se puede leer pero no cambiar"));
+            self.say(text!(
+                "the library can be read but not changed",
+                "la biblioteca se puede leer pero no cambiar"
+            ));
         } else {
             self.navigate(action);
         }

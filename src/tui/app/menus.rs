@@ -38,22 +38,47 @@ impl App {
     fn starts(&self) -> Vec<(Item, Start)> {
         let lang = self.lang;
         let tour = Item::new(
-            lang.pick("Take the five-minute tour", "Hacer el recorrido de 5 minutos"),
-            lang.pick("mend, run and debug a program", "corregí, ejecutá y depurá un programa"),
+            lang.pick(
+                "Take the five-minute tour",
+                "Hacer el recorrido de 5 minutos",
+            ),
+            lang.pick(
+                "mend, run and debug a program",
+                "corregí, ejecutá y depurá un programa",
+            ),
         );
-        let commands =
-            [Command::New, Command::Open].map(|command| (self.command_item(command), Start::Command(command)));
-        let marked = |mark, item| Item { mark: Some((mark, Role::Muted)), ..item };
+        let commands = [Command::New, Command::Open]
+            .map(|command| (self.command_item(command), Start::Command(command)));
+        let marked = |mark, item| Item {
+            mark: Some((mark, Role::Muted)),
+            ..item
+        };
         let recent = self.memory.recent_files().take(RECENT_FILES).map(|path| {
-            let folder = path.parent().map(|folder| self.shorten(folder)).unwrap_or_default();
-            let item = Item::new(path.file_name().unwrap_or_default().to_string_lossy(), folder);
-            (marked(lang.pick("recent", "reciente"), item), Start::File(path))
+            let folder = path
+                .parent()
+                .map(|folder| self.shorten(folder))
+                .unwrap_or_default();
+            let item = Item::new(
+                path.file_name().unwrap_or_default().to_string_lossy(),
+                folder,
+            );
+            (
+                marked(lang.pick("recent", "reciente"), item),
+                Start::File(path),
+            )
         });
-        let examples = self
-            .examples()
+        let examples = self.examples().into_iter().map(|(item, nth)| {
+            (
+                marked(lang.pick("example", "ejemplo"), item),
+                Start::Example(nth),
+            )
+        });
+        [(tour, Start::Command(Command::Tour))]
             .into_iter()
-            .map(|(item, nth)| (marked(lang.pick("example", "ejemplo"), item), Start::Example(nth)));
-        [(tour, Start::Command(Command::Tour))].into_iter().chain(commands).chain(recent).chain(examples).collect()
+            .chain(commands)
+            .chain(recent)
+            .chain(examples)
+            .collect()
     }
 
     /// False if the welcome screen had no use for the input.
@@ -71,7 +96,10 @@ impl App {
     fn examples(&self) -> Vec<(Item, usize)> {
         let item = |example: &analysis::Example| {
             let title = example.title.get(self.lang);
-            Item { synonyms: example.name.to_owned(), ..Item::new(title, file_name(example)) }
+            Item {
+                synonyms: example.name.to_owned(),
+                ..Item::new(title, file_name(example))
+            }
         };
         analysis::examples().iter().map(item).zip(0..).collect()
     }
@@ -82,30 +110,54 @@ impl App {
     }
 
     pub(super) fn pick_example(&mut self) {
-        self.pick(self.lang.pick("Examples", "Ejemplos"), self.examples(), App::open_example);
+        self.pick(
+            self.lang.pick("Examples", "Ejemplos"),
+            self.examples(),
+            App::open_example,
+        );
     }
 
     pub(super) fn toggle_tour(&mut self) {
         if self.tour.take().is_none() {
             self.open_text(tour::file_name(self.lang), tour::program(self.lang));
-            self.tour = self.document().map(|document| (document.id(), tour::Tour::default()));
+            self.tour = self
+                .document()
+                .map(|document| (document.id(), tour::Tour::default()));
         }
     }
 
     fn command_item(&self, command: Command) -> Item {
         let spec = &command.entry().spec;
-        let key = self.settings.keymap.best_key(self.mode(), command).map(|key| key.label(self.lang));
-        let synonyms = format!("{} {}", spec.name, spec.title_in(self.lang.pick(Lang::Es, Lang::En)));
-        Item { synonyms, ..Item::new(spec.title_in(self.lang), key.unwrap_or_default()) }
+        let key = self
+            .settings
+            .keymap
+            .best_key(self.mode(), command)
+            .map(|key| key.label(self.lang));
+        let synonyms = format!(
+            "{} {}",
+            spec.name,
+            spec.title_in(self.lang.pick(Lang::Es, Lang::En))
+        );
+        Item {
+            synonyms,
+            ..Item::new(spec.title_in(self.lang), key.unwrap_or_default())
+        }
     }
 
     pub(super) fn palette(&mut self) {
         let commands = command::all().iter().map(|entry| entry.spec.command);
-        let available = commands.filter(|&command| command != Command::Palette && self.is_available(command));
-        let mut choices: Vec<_> = available.map(|command| (self.command_item(command), command)).collect();
+        let available =
+            commands.filter(|&command| command != Command::Palette && self.is_available(command));
+        let mut choices: Vec<_> = available
+            .map(|command| (self.command_item(command), command))
+            .collect();
         // Those that have a word for the hint line are the everyday ones.
         choices.sort_by_key(|(_, command)| command.entry().spec.hint == command.entry().spec.title);
-        self.pick(self.lang.pick("Commands", "Comandos"), choices, App::execute);
+        self.pick(
+            self.lang.pick("Commands", "Comandos"),
+            choices,
+            App::execute,
+        );
     }
 
     pub(super) fn help(&mut self) {
@@ -123,7 +175,10 @@ impl App {
     pub(super) fn recover(&mut self) {
         self.offer_recovery(|_| true);
         if self.overlays.is_empty() {
-            self.say(text!("there is no unsaved work to recover", "no hay trabajo sin guardar para recuperar"));
+            self.say(text!(
+                "there is no unsaved work to recover",
+                "no hay trabajo sin guardar para recuperar"
+            ));
         }
     }
 
@@ -132,12 +187,22 @@ impl App {
         let loaded = self.config.settings();
         self.settings = loaded.clone().unwrap_or_else(|_| Settings::default());
         self.settings.strict |= self.options.strict;
-        self.lang = self.options.lang.or(self.settings.lang).unwrap_or(self.environment.locale);
-        self.tabs.iter_mut().for_each(|tab| tab.document.options = self.settings.editing);
+        self.lang = self
+            .options
+            .lang
+            .or(self.settings.lang)
+            .unwrap_or(self.environment.locale);
+        self.tabs
+            .iter_mut()
+            .for_each(|tab| tab.document.options = self.settings.editing);
         self.welcome = None;
         let themed = self.use_theme(&self.settings.theme.clone());
         if let Err(fault) = loaded.and(themed) {
-            self.complain(text!("{fault}; using the defaults", "{fault}; se usan los valores por defecto", fault));
+            self.complain(text!(
+                "{fault}; using the defaults",
+                "{fault}; se usan los valores por defecto",
+                fault
+            ));
         }
     }
 
@@ -153,7 +218,9 @@ impl App {
 
     fn use_theme(&mut self, name: &str) -> Result<(), Text> {
         let theme = self.config.theme(name, self.depth());
-        self.theme = theme.clone().unwrap_or_else(|_| Theme::standard(self.depth()));
+        self.theme = theme
+            .clone()
+            .unwrap_or_else(|_| Theme::standard(self.depth()));
         theme.map(drop)
     }
 
@@ -169,16 +236,26 @@ impl App {
 
     pub(super) fn pick_theme(&mut self) {
         let (names, lang) = (self.config.theme_names(), self.lang);
-        let current = names.iter().position(|name| *name == self.settings.theme).unwrap_or(0);
+        let current = names
+            .iter()
+            .position(|name| *name == self.settings.theme)
+            .unwrap_or(0);
         let title = match self.depth() {
-            ColorDepth::None => lang.pick("Theme (colour is off)", "Tema (el color está desactivado)"),
-            ColorDepth::Ansi16 => {
-                lang.pick("Theme (this terminal has only 16 colours)", "Tema (esta terminal tiene solo 16 colores)")
+            ColorDepth::None => {
+                lang.pick("Theme (colour is off)", "Tema (el color está desactivado)")
             }
+            ColorDepth::Ansi16 => lang.pick(
+                "Theme (this terminal has only 16 colours)",
+                "Tema (esta terminal tiene solo 16 colores)",
+            ),
             ColorDepth::Ansi256 | ColorDepth::TrueColor => lang.pick("Theme", "Tema"),
         };
-        let picker =
-            Picker::new(title, names.iter().map(|name| Item::new(name, "")).collect()).starting_at(current).at_bottom();
+        let picker = Picker::new(
+            title,
+            names.iter().map(|name| Item::new(name, "")).collect(),
+        )
+        .starting_at(current)
+        .at_bottom();
         self.open_overlay(picker, move |app, response| {
             let name = match response {
                 Response::Highlighted(index) | Response::Chose(index) => names[index].clone(),
@@ -204,8 +281,14 @@ impl App {
     pub(super) fn toggle_hints(&mut self) {
         self.settings.inlay_hints ^= true;
         self.say(match self.settings.inlay_hints {
-            true => text!("inferred types are shown", "se muestran los tipos inferidos"),
-            false => text!("inferred types are hidden", "se ocultan los tipos inferidos"),
+            true => text!(
+                "inferred types are shown",
+                "se muestran los tipos inferidos"
+            ),
+            false => text!(
+                "inferred types are hidden",
+                "se ocultan los tipos inferidos"
+            ),
         });
         self.store_setting("inlay-hints", self.settings.inlay_hints);
     }
@@ -217,7 +300,10 @@ impl App {
         self.asking.start_afresh();
         self.say(match self.settings.strict {
             true => text!("strict checking is on", "el chequeo estricto está activado"),
-            false => text!("strict checking is off", "el chequeo estricto está desactivado"),
+            false => text!(
+                "strict checking is off",
+                "el chequeo estricto está desactivado"
+            ),
         });
     }
 
@@ -228,7 +314,11 @@ impl App {
                 "este sistema no tiene una carpeta de configuración"
             ));
         };
-        let created = if path.exists() { Ok(()) } else { platform::save_state(&path, settings::TEMPLATE.as_bytes()) };
+        let created = if path.exists() {
+            Ok(())
+        } else {
+            platform::save_state(&path, settings::TEMPLATE.as_bytes())
+        };
         if let Err(error) = created.and_then(|()| self.open_file(&path)) {
             self.complain(error.message());
         }

@@ -110,7 +110,11 @@ impl App {
     pub fn new(options: Options, environment: Environment, waker: Waker) -> Result<App, Text> {
         let read = |(nth, path): (usize, &PathBuf)| {
             let file = platform::read_source(path).map_err(|error| error.message())?;
-            Ok(SourceFile::new(FileId::with(nth), path.display().to_string(), file.text))
+            Ok(SourceFile::new(
+                FileId::with(nth),
+                path.display().to_string(),
+                file.text,
+            ))
         };
         let mut app = App {
             config: ConfigFolder(environment.config_dir.clone()),
@@ -118,10 +122,18 @@ impl App {
             theme: Theme::default(),
             lang: environment.locale,
             memory: Memory::in_folder(environment.state_dir.as_deref()),
-            recovery: environment.state_dir.as_ref().map(|folder| Recovery::new(folder.join("recovery"))),
+            recovery: environment
+                .state_dir
+                .as_ref()
+                .map(|folder| Recovery::new(folder.join("recovery"))),
             tabs: Vec::new(),
             active: 0,
-            with: options.with.iter().enumerate().map(read).collect::<Result<_, Text>>()?,
+            with: options
+                .with
+                .iter()
+                .enumerate()
+                .map(read)
+                .collect::<Result<_, Text>>()?,
             jumps: Vec::new(),
             last_search: Search::default(),
             input: InputQueue::default(),
@@ -159,9 +171,16 @@ impl App {
         }
         self.activate(0);
         self.load_settings();
-        let named: Vec<_> = self.options.files.iter().map(|path| platform::resolve_links(path)).collect();
+        let named: Vec<_> = self
+            .options
+            .files
+            .iter()
+            .map(|path| platform::resolve_links(path))
+            .collect();
         self.offer_recovery(|abandoned| {
-            abandoned.path().is_none_or(|path| named.is_empty() || named.contains(&platform::resolve_links(path)))
+            abandoned.path().is_none_or(|path| {
+                named.is_empty() || named.contains(&platform::resolve_links(path))
+            })
         });
         if self.options.debug && self.overlays.is_empty() {
             self.launch(Purpose::Debug, self.options.entry.clone());
@@ -171,7 +190,9 @@ impl App {
 
     /// Takes events that were read together. [`App::update`] acts on them.
     pub fn receive(&mut self, events: impl IntoIterator<Item = Event>, at: Instant) {
-        events.into_iter().for_each(|event| self.input.push(event, at));
+        events
+            .into_iter()
+            .for_each(|event| self.input.push(event, at));
     }
 
     /// Takes the workers' news, then acts on the input that need not wait for them.
@@ -185,9 +206,13 @@ impl App {
         while !self.input.is_empty() && !self.has_quit && self.may_take_input() {
             self.guarded(App::take_input);
         }
-        let Some(recovery) = &mut self.recovery else { return };
+        let Some(recovery) = &mut self.recovery else {
+            return;
+        };
         if !self.has_quit {
-            self.tabs.iter().for_each(|tab| recovery.track(&tab.document));
+            self.tabs
+                .iter()
+                .for_each(|tab| recovery.track(&tab.document));
         }
         if let Some(reason) = recovery.take_error().map(|error| error.reason()) {
             self.complain(text!(
@@ -221,7 +246,10 @@ impl App {
 
     /// Whether input, or a worker, is still to be heard from.
     pub fn is_busy(&self) -> bool {
-        let is_debugger_busy = self.debugging.as_ref().is_some_and(|debugging| debugging.view.is_busy());
+        let is_debugger_busy = self
+            .debugging
+            .as_ref()
+            .is_some_and(|debugging| debugging.view.is_busy());
         self.has_input() || self.asking.is_busy() || self.is_running() || is_debugger_busy
     }
 
@@ -242,11 +270,18 @@ impl App {
     }
 
     fn mode(&self) -> Mode {
-        if self.debugging.is_some() { Mode::Debugging } else { Mode::Editing }
+        if self.debugging.is_some() {
+            Mode::Debugging
+        } else {
+            Mode::Editing
+        }
     }
 
     pub(super) fn look(&self) -> Look<'_> {
-        Look { theme: &self.theme, lang: self.lang }
+        Look {
+            theme: &self.theme,
+            lang: self.lang,
+        }
     }
 
     fn say(&mut self, message: Text) {

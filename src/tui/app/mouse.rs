@@ -24,7 +24,9 @@ pub struct Clicks {
 impl Clicks {
     /// 0 for a single click, 1 for a double one, 2 for a triple one.
     fn repeats(&mut self, cell: Position, now: Instant) -> usize {
-        let previous = self.last.filter(|&(place, time, _)| place == cell && now.duration_since(time) < MULTIPLE_CLICK);
+        let previous = self
+            .last
+            .filter(|&(place, time, _)| place == cell && now.duration_since(time) < MULTIPLE_CLICK);
         let repeats = previous.map_or(0, |(_, _, repeats)| (repeats + 1) % 3);
         self.last = Some((cell, now, repeats));
         repeats
@@ -32,19 +34,26 @@ impl Clicks {
 }
 
 fn hit<T: Copy>(targets: &[Target<T>], cell: Position) -> Option<T> {
-    targets.iter().find(|(place, _)| place.contains(cell)).map(|&(_, meaning)| meaning)
+    targets
+        .iter()
+        .find(|(place, _)| place.contains(cell))
+        .map(|&(_, meaning)| meaning)
 }
 
 impl App {
     pub(super) fn mouse(&mut self, mouse: MouseEvent, at: Instant) {
-        let (cell, is_click) = (pointer(mouse), mouse.kind == MouseEventKind::Down(MouseButton::Left));
+        let (cell, is_click) = (
+            pointer(mouse),
+            mouse.kind == MouseEventKind::Down(MouseButton::Left),
+        );
         if is_click {
             (self.message, self.clicks.is_selecting) = (None, false);
         }
         if let Some(overlay) = self.overlays.last_mut() {
             let response = overlay.widget.mouse(mouse);
             self.respond(response);
-        } else if mouse.kind == MouseEventKind::Drag(MouseButton::Left) && self.clicks.is_selecting {
+        } else if mouse.kind == MouseEventKind::Drag(MouseButton::Left) && self.clicks.is_selecting
+        {
             self.drag(cell);
         } else if let Some(command) = hit(&self.places.commands, cell).filter(|_| is_click) {
             self.execute(command);
@@ -57,7 +66,11 @@ impl App {
             self.welcome_response(&response);
         } else if self.completion_mouse(mouse) {
             // It has been used.
-        } else if let Some(open) = self.pane.as_mut().filter(|_| self.places.pane.contains(cell)) {
+        } else if let Some(open) = self
+            .pane
+            .as_mut()
+            .filter(|_| self.places.pane.contains(cell))
+        {
             open.is_focused |= is_click;
             let request = open.pane.mouse(mouse);
             self.grant(request);
@@ -72,12 +85,21 @@ impl App {
         if mouse.kind == MouseEventKind::Down(MouseButton::Left) {
             return self.click(mouse, at);
         }
-        let Some(Tab { document, viewport, .. }) = self.shown_tab_mut() else { return };
+        let Some(Tab {
+            document, viewport, ..
+        }) = self.shown_tab_mut()
+        else {
+            return;
+        };
         match mouse.kind {
             MouseEventKind::ScrollUp => viewport.scroll(document, -WHEEL_ROWS),
             MouseEventKind::ScrollDown => viewport.scroll(document, WHEEL_ROWS),
-            MouseEventKind::ScrollLeft => viewport.left = viewport.left.saturating_add_signed(-WHEEL_ROWS),
-            MouseEventKind::ScrollRight => viewport.left = viewport.left.saturating_add_signed(WHEEL_ROWS),
+            MouseEventKind::ScrollLeft => {
+                viewport.left = viewport.left.saturating_add_signed(-WHEEL_ROWS)
+            }
+            MouseEventKind::ScrollRight => {
+                viewport.left = viewport.left.saturating_add_signed(WHEEL_ROWS)
+            }
             _ => return,
         }
         self.leave_typing();
@@ -86,14 +108,25 @@ impl App {
     fn click(&mut self, mouse: MouseEvent, at: Instant) {
         self.leave_typing();
         self.close_find();
-        self.pane.iter_mut().for_each(|open| open.is_focused = false);
-        self.debugging.iter_mut().for_each(|debugging| debugging.view.focus_source());
+        self.pane
+            .iter_mut()
+            .for_each(|open| open.is_focused = false);
+        self.debugging
+            .iter_mut()
+            .for_each(|debugging| debugging.view.focus_source());
         let cell = pointer(mouse);
         let repeats = self.clicks.repeats(cell, at);
-        let Some(Tab { document, viewport, .. }) = self.shown_tab_mut() else { return };
+        let Some(Tab {
+            document, viewport, ..
+        }) = self.shown_tab_mut()
+        else {
+            return;
+        };
         let (line, offset) = (viewport.line_at(cell.y), viewport.offset_at(document, cell));
         if viewport.gutter.contains(cell) {
-            self.tour.iter_mut().for_each(|(_, tour)| tour.observe(Command::Breakpoint));
+            self.tour
+                .iter_mut()
+                .for_each(|(_, tour)| tour.observe(Command::Breakpoint));
             return self.toggle_breakpoint(Some(line));
         }
         match repeats {
@@ -109,7 +142,10 @@ impl App {
     }
 
     fn drag(&mut self, cell: Position) {
-        if let Some(Tab { document, viewport, .. }) = self.shown_tab_mut() {
+        if let Some(Tab {
+            document, viewport, ..
+        }) = self.shown_tab_mut()
+        {
             document.move_to(viewport.offset_at(document, cell), true);
             viewport.hold(document);
         }

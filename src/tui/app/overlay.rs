@@ -19,7 +19,11 @@ pub struct Overlay {
 pub struct Answer(pub Text, pub Option<char>, pub Action);
 
 impl Answer {
-    pub fn new(text: Text, letter: impl Into<Option<char>>, action: impl FnOnce(&mut App) + 'static) -> Answer {
+    pub fn new(
+        text: Text,
+        letter: impl Into<Option<char>>,
+        action: impl FnOnce(&mut App) + 'static,
+    ) -> Answer {
         Answer(text, letter.into(), Box::new(action))
     }
 }
@@ -31,11 +35,19 @@ impl App {
         on_response: impl FnMut(&mut App, Response) + 'static,
     ) {
         self.completion = None;
-        self.overlays.push(Overlay { widget: Box::new(widget), on_response: Box::new(on_response), gives_way: false });
+        self.overlays.push(Overlay {
+            widget: Box::new(widget),
+            on_response: Box::new(on_response),
+            gives_way: false,
+        });
     }
 
     pub(super) fn show(&mut self, pager: Pager) {
-        self.overlays.push(Overlay { widget: Box::new(pager), on_response: Box::new(|_, _| {}), gives_way: true });
+        self.overlays.push(Overlay {
+            widget: Box::new(pager),
+            on_response: Box::new(|_, _| {}),
+            gives_way: true,
+        });
     }
 
     /// Offers `choices`, and hands the chosen one to `then`.
@@ -64,13 +76,18 @@ impl App {
 
     /// Esc always answers that nothing should be done.
     pub(super) fn question(&mut self, title: &str, question: &Text, answers: Vec<Answer>) {
-        let labelled = |Answer(text, letter, action): Answer| ((letter, text.get(self.lang).to_owned()), action);
+        let labelled = |Answer(text, letter, action): Answer| {
+            ((letter, text.get(self.lang).to_owned()), action)
+        };
         let (labels, mut actions): (Vec<_>, Vec<_>) = answers.into_iter().map(labelled).unzip();
-        self.open_overlay(Dialog::new(title, question.get(self.lang), labels), move |app, response| {
-            if let Response::Chose(index) = response {
-                actions.swap_remove(index)(app);
-            }
-        });
+        self.open_overlay(
+            Dialog::new(title, question.get(self.lang), labels),
+            move |app, response| {
+                if let Response::Chose(index) = response {
+                    actions.swap_remove(index)(app);
+                }
+            },
+        );
     }
 
     /// Acts on a response of the topmost overlay, which closes unless it has only moved its highlight.
@@ -78,7 +95,9 @@ impl App {
         if matches!(response, Response::Handled | Response::Ignored) {
             return;
         }
-        let Some(mut overlay) = self.overlays.pop() else { return };
+        let Some(mut overlay) = self.overlays.pop() else {
+            return;
+        };
         let stays = matches!(response, Response::Highlighted(_));
         (overlay.on_response)(self, response);
         if stays {

@@ -46,7 +46,8 @@ struct Attempt {
 
 impl Attempt {
     fn of(analysis: &Analysis, cursor: u32, call: Option<&str>) -> Attempt {
-        let called = call.map(|call| Analysis::with_entry(analysis.input_for_call(cursor), Some(call)));
+        let called =
+            call.map(|call| Analysis::with_entry(analysis.input_for_call(cursor), Some(call)));
         let subject = called.as_ref().unwrap_or(analysis);
         Attempt {
             outcome: subject.start(Limits::default()),
@@ -58,12 +59,20 @@ impl Attempt {
 }
 
 fn only_ddlang() -> Text {
-    text!("that works only on ΔΔLang programs", "eso funciona solo con programas en ΔΔLang")
+    text!(
+        "that works only on ΔΔLang programs",
+        "eso funciona solo con programas en ΔΔLang"
+    )
 }
 
 impl App {
     pub(super) fn debug(&mut self) {
-        match self.pane.as_ref().filter(|open| open.is_focused).and_then(|open| open.pane.call_to_debug()) {
+        match self
+            .pane
+            .as_ref()
+            .filter(|open| open.is_focused)
+            .and_then(|open| open.pane.call_to_debug())
+        {
             Some(call) => self.launch(Purpose::DebugTest, Some(call)),
             None => self.launch(Purpose::Debug, None),
         }
@@ -71,29 +80,48 @@ impl App {
 
     /// Starts `call`, or else the main body, or else asks for a call.
     pub(super) fn launch(&mut self, purpose: Purpose, call: Option<String>) {
-        let question = |analysis: &Analysis, cursor| (Attempt::of(analysis, cursor, call.as_deref()), call);
-        self.ask(question, move |app, (Attempt { outcome, program, sources, suggestion }, call)| match outcome {
-            Ok(execution) => {
-                call.iter().filter(|_| purpose != Purpose::DebugTest).for_each(|call| app.remember_call(call));
-                app.begin(purpose, execution, program, call);
-            }
-            Err(Refusal::NeedsCall) => app.offer_call(purpose, suggestion),
-            Err(Refusal::Unsupported(why)) => app.complain(why),
-            Err(Refusal::Errors(errors)) => {
-                match (errors.iter().find(|error| error.span.file == FileId::ENTRY), call) {
-                    (Some(error), Some(call)) => {
-                        app.ask_call(
-                            purpose,
-                            Prompt::new(app.call_title(purpose), &call).with_error(error.message.get(app.lang)),
-                        );
-                    }
-                    (_, call) => {
-                        call.iter().for_each(|call| app.remember_call(call));
-                        app.refuse(errors, sources);
+        let question =
+            |analysis: &Analysis, cursor| (Attempt::of(analysis, cursor, call.as_deref()), call);
+        self.ask(
+            question,
+            move |app,
+                  (
+                Attempt {
+                    outcome,
+                    program,
+                    sources,
+                    suggestion,
+                },
+                call,
+            )| match outcome {
+                Ok(execution) => {
+                    call.iter()
+                        .filter(|_| purpose != Purpose::DebugTest)
+                        .for_each(|call| app.remember_call(call));
+                    app.begin(purpose, execution, program, call);
+                }
+                Err(Refusal::NeedsCall) => app.offer_call(purpose, suggestion),
+                Err(Refusal::Unsupported(why)) => app.complain(why),
+                Err(Refusal::Errors(errors)) => {
+                    match (
+                        errors.iter().find(|error| error.span.file == FileId::ENTRY),
+                        call,
+                    ) {
+                        (Some(error), Some(call)) => {
+                            app.ask_call(
+                                purpose,
+                                Prompt::new(app.call_title(purpose), &call)
+                                    .with_error(error.message.get(app.lang)),
+                            );
+                        }
+                        (_, call) => {
+                            call.iter().for_each(|call| app.remember_call(call));
+                            app.refuse(errors, sources);
+                        }
                     }
                 }
-            }
-        });
+            },
+        );
     }
 
     fn begin(
@@ -103,10 +131,14 @@ impl App {
         program: Option<Arc<Program>>,
         call: Option<String>,
     ) {
-        let Some(tab) = self.tabs.get_mut(self.active) else { return };
+        let Some(tab) = self.tabs.get_mut(self.active) else {
+            return;
+        };
         tab.failure.value = None;
         match (purpose, program) {
-            (Purpose::Run, _) => self.open_pane(OutputPane::start(execution, call, &self.waker), false),
+            (Purpose::Run, _) => {
+                self.open_pane(OutputPane::start(execution, call, &self.waker), false)
+            }
             (Purpose::Debug, _) => self.start_debugging(execution),
             (Purpose::DebugTest, _) => {
                 self.start_debugging(execution);
@@ -132,22 +164,36 @@ impl App {
 
     /// Asks for a call even if there is a main body.
     pub(super) fn launch_call(&mut self, purpose: Purpose) {
-        self.ask(Analysis::suggested_call, move |app, suggestion| app.offer_call(purpose, suggestion));
+        self.ask(Analysis::suggested_call, move |app, suggestion| {
+            app.offer_call(purpose, suggestion)
+        });
     }
 
     /// Offers the last call that was made of the suggested routine, or else the suggestion.
     fn offer_call(&mut self, purpose: Purpose, suggestion: Option<String>) {
         let calls = self.tab().map(|tab| tab.calls.clone()).unwrap_or_default();
-        let head = suggestion.as_deref().and_then(|call| call.split_inclusive('(').next()).unwrap_or_default();
-        let offered = calls.iter().find(|call| call.contains(head)).or(suggestion.as_ref()).cloned();
+        let head = suggestion
+            .as_deref()
+            .and_then(|call| call.split_inclusive('(').next())
+            .unwrap_or_default();
+        let offered = calls
+            .iter()
+            .find(|call| call.contains(head))
+            .or(suggestion.as_ref())
+            .cloned();
         let prompt = Prompt::new(self.call_title(purpose), &offered.unwrap_or_default());
-        self.ask_call(purpose, prompt.with_history(calls.into_iter().chain(suggestion)));
+        self.ask_call(
+            purpose,
+            prompt.with_history(calls.into_iter().chain(suggestion)),
+        );
     }
 
     fn call_title(&self, purpose: Purpose) -> &'static str {
         match purpose {
             Purpose::Run | Purpose::Count => self.lang.pick("Call to run", "Llamada a ejecutar"),
-            Purpose::Debug | Purpose::DebugTest => self.lang.pick("Call to debug", "Llamada a depurar"),
+            Purpose::Debug | Purpose::DebugTest => {
+                self.lang.pick("Call to debug", "Llamada a depurar")
+            }
         }
     }
 
@@ -172,13 +218,19 @@ impl App {
 
     pub(super) fn run_tests(&mut self) {
         self.ask(
-            |analysis, _| analysis.program().map(|program| (program.clone(), course::find_tests(program))),
+            |analysis, _| {
+                analysis
+                    .program()
+                    .map(|program| (program.clone(), course::find_tests(program)))
+            },
             |app, found| match found {
                 Some((_, tests)) if tests.is_empty() => app.say(text!(
                     "there are no tests; write `proc test_name()` with an `assert(…)` in it",
                     "no hay tests; escribí `proc test_nombre()` con un `assert(…)` adentro"
                 )),
-                Some((program, tests)) => app.open_pane(TestsPane::start(program, tests, &app.waker), true),
+                Some((program, tests)) => {
+                    app.open_pane(TestsPane::start(program, tests, &app.waker), true)
+                }
                 None => app.complain(only_ddlang()),
             },
         );
@@ -187,21 +239,31 @@ impl App {
     pub(super) fn plot_cost(&mut self) {
         let question = |analysis: &Analysis, cursor| {
             let program = analysis.program().ok_or_else(only_ddlang)?;
-            let routine =
-                program.routine_at(FileId::MAIN, cursor).filter(|&routine| program.declaration(routine).is_some());
-            let elsewhere =
-                || text!("put the cursor in the routine to measure", "poné el cursor en la rutina que querés medir");
+            let routine = program
+                .routine_at(FileId::MAIN, cursor)
+                .filter(|&routine| program.declaration(routine).is_some());
+            let elsewhere = || {
+                text!(
+                    "put the cursor in the routine to measure",
+                    "poné el cursor en la rutina que querés medir"
+                )
+            };
             Ok((program.clone(), routine.ok_or_else(elsewhere)?))
         };
         self.ask(question, |app, found| match found {
-            Ok((program, routine)) => app.open_pane(CostPane::start(program, routine, &app.waker), true),
+            Ok((program, routine)) => {
+                app.open_pane(CostPane::start(program, routine, &app.waker), true)
+            }
             Err(why) => app.say(why),
         });
     }
 
     pub(super) fn toggle_line_counts(&mut self) {
         let Some(tab) = self.tab_mut() else { return };
-        let were_shown = tab.counts.current(&tab.document).is_some_and(|counts| !counts.is_empty());
+        let were_shown = tab
+            .counts
+            .current(&tab.document)
+            .is_some_and(|counts| !counts.is_empty());
         tab.counts.value.clear();
         if !were_shown {
             self.launch(Purpose::Count, None);
@@ -209,12 +271,25 @@ impl App {
     }
 
     pub(super) fn poll_counts(&mut self) {
-        let Some(Dated { version, value: job }) = &mut self.counting else { return };
+        let Some(Dated {
+            version,
+            value: job,
+        }) = &mut self.counting
+        else {
+            return;
+        };
         let (version, news) = (*version, job.news().pop());
-        self.counting.take_if(|counting| !counting.value.is_running());
+        self.counting
+            .take_if(|counting| !counting.value.is_running());
         match (news, self.tab_mut()) {
             (Some(Ok(counts)), Some(tab)) => {
-                tab.counts = Dated { version, value: counts.iter().map(|it| (it.line as usize, it.count)).collect() };
+                tab.counts = Dated {
+                    version,
+                    value: counts
+                        .iter()
+                        .map(|it| (it.line as usize, it.count))
+                        .collect(),
+                };
             }
             (Some(Err(fault)), _) => self.report_fault(fault),
             _ => {}
@@ -226,13 +301,18 @@ impl App {
     }
 
     pub(super) fn stop(&mut self) {
-        self.counting.iter().for_each(|counting| counting.value.stop());
+        self.counting
+            .iter()
+            .for_each(|counting| counting.value.stop());
         self.pane.iter_mut().for_each(|open| open.pane.stop());
     }
 
     pub(super) fn open_pane(&mut self, pane: impl Pane + 'static, is_focused: bool) {
-        self.pane =
-            self.document().map(|document| OpenPane { pane: Box::new(pane), is_focused, version: document.version() });
+        self.pane = self.document().map(|document| OpenPane {
+            pane: Box::new(pane),
+            is_focused,
+            version: document.version(),
+        });
     }
 
     pub(super) fn poll_pane(&mut self) {
@@ -248,12 +328,16 @@ impl App {
     }
 
     pub(super) fn grant(&mut self, request: Request) {
-        let (Some(open), Some(tab)) = (&mut self.pane, self.tabs.get_mut(self.active)) else { return };
+        let (Some(open), Some(tab)) = (&mut self.pane, self.tabs.get_mut(self.active)) else {
+            return;
+        };
         match request {
             Request::Ignored | Request::Nothing => {}
             Request::GoTo(span) => {
                 open.is_focused = false;
-                tab.follow(open.version, span).into_iter().for_each(|bytes| tab.document.move_to(bytes.start, false));
+                tab.follow(open.version, span)
+                    .into_iter()
+                    .for_each(|bytes| tab.document.move_to(bytes.start, false));
             }
             Request::Mark(error) => {
                 if error.span.file == FileId::MAIN && open.version == tab.document.version() {

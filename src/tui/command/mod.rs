@@ -40,7 +40,10 @@ impl Group {
             Group::Code => lang.pick("Understanding and mending", "Entender y corregir"),
             Group::Editing => lang.pick("Editing", "Editar"),
             Group::General => lang.pick("General", "General"),
-            Group::Moving => lang.pick("Moving (with Shift, selecting)", "Moverse (con Shift, seleccionar)"),
+            Group::Moving => lang.pick(
+                "Moving (with Shift, selecting)",
+                "Moverse (con Shift, seleccionar)",
+            ),
         }
     }
 }
@@ -69,10 +72,16 @@ pub fn all() -> &'static [Entry] {
 
 impl Command {
     pub fn entry(self) -> &'static Entry {
-        all().iter().find(|entry| entry.spec.command == self).expect("a command is declared by its row in the table")
+        all()
+            .iter()
+            .find(|entry| entry.spec.command == self)
+            .expect("a command is declared by its row in the table")
     }
 
     pub fn named(name: &str) -> Option<Command> {
-        all().iter().find(|entry| entry.spec.name == name).map(|entry| entry.spec.command)
+        all()
+            .iter()
+            .find(|entry| entry.spec.name == name)
+            .map(|entry| entry.spec.command)
     }
 }

@@ -17,8 +17,19 @@ pub struct Spec<C> {
 }
 
 impl<C> Spec<C> {
-    pub const fn new(command: C, name: &'static str, keys: &'static [&'static str], title: [&'static str; 2]) -> Self {
-        Spec { command, name, keys, title, hint: title }
+    pub const fn new(
+        command: C,
+        name: &'static str,
+        keys: &'static [&'static str],
+        title: [&'static str; 2],
+    ) -> Self {
+        Spec {
+            command,
+            name,
+            keys,
+            title,
+            hint: title,
+        }
     }
 
     #[must_use]
@@ -28,8 +39,20 @@ impl<C> Spec<C> {
     }
 
     pub fn map<D>(self, convert: impl FnOnce(C) -> D) -> Spec<D> {
-        let Spec { command, name, keys, title, hint } = self;
-        Spec { command: convert(command), name, keys, title, hint }
+        let Spec {
+            command,
+            name,
+            keys,
+            title,
+            hint,
+        } = self;
+        Spec {
+            command: convert(command),
+            name,
+            keys,
+            title,
+            hint,
+        }
     }
 
     pub fn title_in(&self, lang: Lang) -> &'static str {

@@ -8,7 +8,10 @@ use crate::tui::theme::Role;
 pub fn draw(bindings: &[Binding], width: usize, lang: Lang) -> Canvas {
     let (mut canvas, mut flow) = (Canvas::default(), Flow::new(width));
     for binding in bindings {
-        let from = binding.from.as_ref().map(|from| format!("  {} {from}", lang.pick("from", "según")));
+        let from = binding
+            .from
+            .as_ref()
+            .map(|from| format!("  {} {from}", lang.pick("from", "según")));
         let run = [
             (binding.name.to_string(), Role::Parameter),
             (" = ".to_owned(), Role::Muted),
@@ -18,7 +21,12 @@ pub fn draw(bindings: &[Binding], width: usize, lang: Lang) -> Canvas {
         flow.put(&mut canvas, 1, &run);
     }
     if bindings.is_empty() {
-        canvas.put(1, 0, lang.pick("none in this call", "ninguna en esta llamada"), Role::Muted);
+        canvas.put(
+            1,
+            0,
+            lang.pick("none in this call", "ninguna en esta llamada"),
+            Role::Muted,
+        );
     }
     canvas
 }

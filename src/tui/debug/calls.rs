@@ -19,13 +19,28 @@ pub fn stack(scene: &Scene, width: usize, lang: Lang) -> Canvas {
                     canvas.focus = Some((0, y));
                 }
                 let has_finished = matches!(scene.ending, Some(Ending::Finished { .. }));
-                let line = if has_finished { String::new() } else { format!(":{line}") };
-                let x = put_call(&mut canvas, 3, y, text, width.saturating_sub(3 + columns(&line)));
+                let line = if has_finished {
+                    String::new()
+                } else {
+                    format!(":{line}")
+                };
+                let x = put_call(
+                    &mut canvas,
+                    3,
+                    y,
+                    text,
+                    width.saturating_sub(3 + columns(&line)),
+                );
                 canvas.put(x, y, &line, Role::Muted);
                 *frame
             }
             StackRow::Folded(frames) => {
-                canvas.put(3, y, &format!("⋮ {}", more_calls(frames.len(), lang)), Role::Muted);
+                canvas.put(
+                    3,
+                    y,
+                    &format!("⋮ {}", more_calls(frames.len(), lang)),
+                    Role::Muted,
+                );
                 frames.start.midpoint(frames.end)
             }
         };
@@ -37,10 +52,20 @@ pub fn stack(scene: &Scene, width: usize, lang: Lang) -> Canvas {
 pub fn tree(tree: &CallTree, width: usize, lang: Lang) -> Canvas {
     let mut canvas = Canvas::default();
     if tree.has_earlier {
-        canvas.put(3, 0, lang.pick("⋮ earlier calls", "⋮ llamadas anteriores"), Role::Muted);
+        canvas.put(
+            3,
+            0,
+            lang.pick("⋮ earlier calls", "⋮ llamadas anteriores"),
+            Role::Muted,
+        );
     }
     let top = canvas.height();
-    let outermost = tree.rows.iter().map(|row| row.call.frame).min().unwrap_or(0);
+    let outermost = tree
+        .rows
+        .iter()
+        .map(|row| row.call.frame)
+        .min()
+        .unwrap_or(0);
     // Drawn from the bottom, where it is known which levels have a later call.
     let mut continues = [false; DEEPEST_LEVEL + 1];
     for (nth, row) in tree.rows.iter().enumerate().rev() {
@@ -51,7 +76,12 @@ pub fn tree(tree: &CallTree, width: usize, lang: Lang) -> Canvas {
             (false, true) => "│ ",
             (false, false) => "  ",
         };
-        let mut x = canvas.put(3, top + nth, &(1..=level).map(guide).collect::<String>(), Role::Muted);
+        let mut x = canvas.put(
+            3,
+            top + nth,
+            &(1..=level).map(guide).collect::<String>(),
+            Role::Muted,
+        );
         if level == DEEPEST_LEVEL {
             x = canvas.put(x, top + nth, &format!("{}· ", row.call.frame), Role::Muted);
         }
@@ -60,22 +90,46 @@ pub fn tree(tree: &CallTree, width: usize, lang: Lang) -> Canvas {
         continues[level] = true;
     }
     if tree.has_later {
-        canvas.put(3, canvas.height(), lang.pick("⋮ later calls", "⋮ llamadas posteriores"), Role::Muted);
+        canvas.put(
+            3,
+            canvas.height(),
+            lang.pick("⋮ later calls", "⋮ llamadas posteriores"),
+            Role::Muted,
+        );
     }
     canvas
 }
 
 fn put_row(canvas: &mut Canvas, (x, y): (usize, usize), row: &CallRow, width: usize, lang: Lang) {
-    let outcome = row.call.result.as_ref().map_or(2, |result| 3 + columns(result).min(width / 4));
-    let mut end = put_call(canvas, x, y, &row.call.text, width.saturating_sub(x + outcome).max(width / 2));
+    let outcome = row
+        .call
+        .result
+        .as_ref()
+        .map_or(2, |result| 3 + columns(result).min(width / 4));
+    let mut end = put_call(
+        canvas,
+        x,
+        y,
+        &row.call.text,
+        width.saturating_sub(x + outcome).max(width / 2),
+    );
     canvas.spot(x, y, end - x, Target::Call(row.call.id));
     end = match (&row.call.result, row.call.end) {
-        (Some(result), _) => canvas.put_run(end, y, &[(" = ".into(), Role::Muted), (result.clone(), Role::Success)]),
+        (Some(result), _) => canvas.put_run(
+            end,
+            y,
+            &[(" = ".into(), Role::Muted), (result.clone(), Role::Success)],
+        ),
         (None, Some(_)) => end,
         (None, None) => canvas.put(end, y, " …", Role::Muted),
     };
     if row.hidden > 0 {
-        canvas.put(end, y, &format!("  ▸ {}", more_calls(row.hidden, lang)), Role::Muted);
+        canvas.put(
+            end,
+            y,
+            &format!("  ▸ {}", more_calls(row.hidden, lang)),
+            Role::Muted,
+        );
     }
     if row.is_current {
         canvas.put(1, y, "▶", Role::Accent);
@@ -85,11 +139,21 @@ fn put_row(canvas: &mut Canvas, (x, y): (usize, usize), row: &CallRow, width: us
 
 fn put_call(canvas: &mut Canvas, x: usize, y: usize, call: &CallText, room: usize) -> usize {
     let arguments = call.arguments_within(room.saturating_sub(columns(&call.routine)));
-    canvas.put_run(x, y, &[(call.routine.to_string(), Role::Function), (arguments, Role::Text)])
+    canvas.put_run(
+        x,
+        y,
+        &[
+            (call.routine.to_string(), Role::Function),
+            (arguments, Role::Text),
+        ],
+    )
 }
 
 fn more_calls(count: usize, lang: Lang) -> String {
-    let noun =
-        if count == 1 { lang.pick("more call", "llamada más") } else { lang.pick("more calls", "llamadas más") };
+    let noun = if count == 1 {
+        lang.pick("more call", "llamada más")
+    } else {
+        lang.pick("more calls", "llamadas más")
+    };
     format!("{} {noun}", grouped(count as u64, lang))
 }

@@ -63,7 +63,10 @@ impl Canvas {
     pub fn put(&mut self, mut x: usize, y: usize, text: &str, role: Role) -> usize {
         self.reserve(y + 1);
         let row = &mut self.rows[y];
-        for grapheme in shown(text).graphemes(true).filter(|grapheme| grapheme.width() > 0) {
+        for grapheme in shown(text)
+            .graphemes(true)
+            .filter(|grapheme| grapheme.width() > 0)
+        {
             let end = x + grapheme.width();
             row.resize(end.max(row.len()), None);
             row[x..end].fill(Some((SmolStr::default(), role)));
@@ -74,13 +77,14 @@ impl Canvas {
     }
 
     pub fn put_run(&mut self, x: usize, y: usize, run: &[(String, Role)]) -> usize {
-        run.iter().fold(x, |x, (text, role)| self.put(x, y, text, *role))
+        run.iter()
+            .fold(x, |x, (text, role)| self.put(x, y, text, *role))
     }
 
     /// Puts text on new rows, breaking it at blanks where it can.
     pub fn put_wrapped(&mut self, x: usize, limit: usize, text: &str, role: Role) {
-        let options =
-            textwrap::Options::new(limit.saturating_sub(x).max(4)).wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+        let options = textwrap::Options::new(limit.saturating_sub(x).max(4))
+            .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
         for line in textwrap::wrap(&shown(text), options) {
             self.put(x, self.height(), &line, role);
         }
@@ -92,13 +96,25 @@ impl Canvas {
     }
 
     pub fn spot(&mut self, x: usize, y: usize, width: usize, target: Target) {
-        self.spots.push(Spot { x, y, width, target, leads_to: None });
+        self.spots.push(Spot {
+            x,
+            y,
+            width,
+            target,
+            leads_to: None,
+        });
     }
 
     /// Makes an item choosable, and brings it into view if the last step wrote it.
     pub fn spot_item(&mut self, x: usize, y: usize, width: usize, item: &Item) {
         let leads_to = item.content.target().map(Place::cell);
-        self.spots.push(Spot { x, y, width, target: Target::Place(item.place.clone()), leads_to });
+        self.spots.push(Spot {
+            x,
+            y,
+            width,
+            target: Target::Place(item.place.clone()),
+            leads_to,
+        });
         if item.mark == Mark::Written {
             self.focus = Some((x, y));
         }
@@ -114,7 +130,12 @@ impl Canvas {
         let text = cell_text(item);
         let padding = " ".repeat(width.saturating_sub(columns(&text)));
         self.spot_item(x, y, width + 2, item);
-        self.put(x, y, &format!("{padding}{open}{text}{close}"), role_of(item))
+        self.put(
+            x,
+            y,
+            &format!("{padding}{open}{text}{close}"),
+            role_of(item),
+        )
     }
 }
 
@@ -137,8 +158,17 @@ impl Flow {
     }
 
     /// Gives where the run starts.
-    pub fn put(&mut self, canvas: &mut Canvas, indent: usize, run: &[(String, Role)]) -> (usize, usize) {
-        let (x, y) = match self.end.map(|end| end + Flow::GAP).filter(|x| x + run_columns(run) <= self.limit) {
+    pub fn put(
+        &mut self,
+        canvas: &mut Canvas,
+        indent: usize,
+        run: &[(String, Role)],
+    ) -> (usize, usize) {
+        let (x, y) = match self
+            .end
+            .map(|end| end + Flow::GAP)
+            .filter(|x| x + run_columns(run) <= self.limit)
+        {
             Some(x) => (x, canvas.height() - 1),
             None => (indent, canvas.height()),
         };
@@ -148,7 +178,15 @@ impl Flow {
 }
 
 fn shown(text: &str) -> String {
-    text.chars().map(|character| if character == '\t' { ' ' } else { printable_char(character) }).collect()
+    text.chars()
+        .map(|character| {
+            if character == '\t' {
+                ' '
+            } else {
+                printable_char(character)
+            }
+        })
+        .collect()
 }
 
 pub fn columns(text: &str) -> usize {

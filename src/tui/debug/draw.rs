@@ -18,17 +18,46 @@ impl DebugView {
     /// Draws the panes and the timeline, and gives the room that is left for the source.
     pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) -> Rect {
         let area = area.intersection(buffer.area);
-        let Some(report) = self.report.take_if(|_| !area.is_empty()) else { return area };
-        let (scene, mut body) = (&report.scene, Rect { height: area.height - 1, ..area });
-        self.bar = timeline::draw(scene, Rect { y: body.bottom(), height: 1, ..area }, buffer, look);
+        let Some(report) = self.report.take_if(|_| !area.is_empty()) else {
+            return area;
+        };
+        let (scene, mut body) = (
+            &report.scene,
+            Rect {
+                height: area.height - 1,
+                ..area
+            },
+        );
+        self.bar = timeline::draw(
+            scene,
+            Rect {
+                y: body.bottom(),
+                height: 1,
+                ..area
+            },
+            buffer,
+            look,
+        );
         let hides_source = self.is_zoomed && self.focus.is_some();
         self.repeats_statement = body.height > 0 && (area.width < layout::WIDE || hides_source);
         if self.repeats_statement {
             body.height -= 1;
-            statement::draw(scene, Rect { y: body.bottom(), height: 1, ..area }, buffer, look);
+            statement::draw(
+                scene,
+                Rect {
+                    y: body.bottom(),
+                    height: 1,
+                    ..area
+                },
+                buffer,
+                look,
+            );
         }
         let source = self.arrange(scene, body, look.lang);
-        let mut shown: Vec<PaneId> = PaneId::ALL.into_iter().filter(|&id| !self.pane(id).area.is_empty()).collect();
+        let mut shown: Vec<PaneId> = PaneId::ALL
+            .into_iter()
+            .filter(|&id| !self.pane(id).area.is_empty())
+            .collect();
         shown.sort_by_key(|&id| self.focus == Some(id));
         for &id in &shown {
             draw_frame(self.pane(id).area, self.focus == Some(id), buffer, look);
@@ -36,8 +65,18 @@ impl DebugView {
         for id in shown {
             let (is_focused, inner) = (self.focus == Some(id), self.pane(id).inner());
             let title = look.span(format!(" {} ", title(id, scene, look.lang)), Role::Title);
-            paint::line(&title.into(), self.pane(id).area.inner(Margin::new(1, 0)), buffer);
-            let canvas = self.canvas(id, scene, inner.width.into(), Some(inner.height.into()), look.lang);
+            paint::line(
+                &title.into(),
+                self.pane(id).area.inner(Margin::new(1, 0)),
+                buffer,
+            );
+            let canvas = self.canvas(
+                id,
+                scene,
+                inner.width.into(),
+                Some(inner.height.into()),
+                look.lang,
+            );
             self.pane_mut(id).draw(canvas, is_focused, buffer, look);
         }
         self.report = Some(report);
@@ -48,12 +87,23 @@ impl DebugView {
     fn arrange(&mut self, scene: &Scene, area: Rect, lang: Lang) -> Rect {
         if self.is_zoomed {
             for id in PaneId::ALL {
-                self.pane_mut(id).area = if self.focus == Some(id) { area } else { Rect::default() };
+                self.pane_mut(id).area = if self.focus == Some(id) {
+                    area
+                } else {
+                    Rect::default()
+                };
             }
-            return if self.focus.is_none() { area } else { Rect { height: 0, ..area } };
+            return if self.focus.is_none() {
+                area
+            } else {
+                Rect { height: 0, ..area }
+            };
         }
         for (id, width) in PaneId::ALL.into_iter().zip(layout::inner_widths(area)) {
-            let rows = self.canvas(id, scene, width.into(), None, lang).height().min(area.height.into());
+            let rows = self
+                .canvas(id, scene, width.into(), None, lang)
+                .height()
+                .min(area.height.into());
             self.pane_mut(id).wanted_rows = self.pane(id).wanted_rows.max(rows as u16);
         }
         let layout = layout::arrange(area, PaneId::ALL.map(|id| self.pane(id).wanted_rows));
@@ -64,11 +114,20 @@ impl DebugView {
     }
 
     /// With no `height`, the drawing takes the rows that it would like.
-    fn canvas(&mut self, id: PaneId, scene: &Scene, width: usize, height: Option<usize>, lang: Lang) -> Canvas {
+    fn canvas(
+        &mut self,
+        id: PaneId,
+        scene: &Scene,
+        width: usize,
+        height: Option<usize>,
+        lang: Lang,
+    ) -> Canvas {
         match id {
-            PaneId::Variables => {
-                variables::fitted(scene, Fit::roomy(width, self.has_bars, lang), height.unwrap_or(usize::MAX))
-            }
+            PaneId::Variables => variables::fitted(
+                scene,
+                Fit::roomy(width, self.has_bars, lang),
+                height.unwrap_or(usize::MAX),
+            ),
             PaneId::Bounds => bounds::draw(&scene.bindings, width, lang),
             PaneId::Heap => heap::fitted(&scene.heap, &mut self.slots, width, height, lang),
             PaneId::Calls => match &scene.tree {
@@ -81,10 +140,17 @@ impl DebugView {
 }
 
 fn draw_frame(area: Rect, is_focused: bool, buffer: &mut Buffer, look: Look) {
-    let (line, role) =
-        if is_focused { (BorderType::Thick, Role::BorderFocused) } else { (BorderType::Plain, Role::Border) };
-    let frame = Block::bordered().border_type(line).border_style(look.style(role));
-    frame.merge_borders(MergeStrategy::Exact).render(area, buffer);
+    let (line, role) = if is_focused {
+        (BorderType::Thick, Role::BorderFocused)
+    } else {
+        (BorderType::Plain, Role::Border)
+    };
+    let frame = Block::bordered()
+        .border_type(line)
+        .border_style(look.style(role));
+    frame
+        .merge_borders(MergeStrategy::Exact)
+        .render(area, buffer);
 }
 
 fn title(id: PaneId, scene: &Scene, lang: Lang) -> String {
@@ -92,10 +158,15 @@ fn title(id: PaneId, scene: &Scene, lang: Lang) -> String {
         PaneId::Variables => format!("Variables · {}", scene.routine),
         PaneId::Bounds => lang.pick("Bound variables", "Variables de cota").to_owned(),
         PaneId::Heap => heap::title(&scene.heap, lang),
-        PaneId::Calls if scene.tree.is_some() => lang.pick("Calls · tree", "Llamadas · árbol").to_owned(),
+        PaneId::Calls if scene.tree.is_some() => {
+            lang.pick("Calls · tree", "Llamadas · árbol").to_owned()
+        }
         PaneId::Calls if scene.depth > 3 => {
             let depth = grouped(scene.depth as u64, lang);
-            lang.pick(format!("Calls · {depth} deep"), format!("Llamadas · profundidad {depth}"))
+            lang.pick(
+                format!("Calls · {depth} deep"),
+                format!("Llamadas · profundidad {depth}"),
+            )
         }
         PaneId::Calls => lang.pick("Calls", "Llamadas").to_owned(),
         PaneId::Output => lang.pick("Output", "Salida").to_owned(),

@@ -19,7 +19,9 @@ impl DebugView {
     pub fn command(&mut self, command: DebugCommand) -> Option<Text> {
         match (command, self.chosen_place()) {
             (DebugCommand::GoToStep, _) => return Some(text!("Go to step", "Ir al paso")),
-            (DebugCommand::Watch, _) => return Some(text!("Watch the expression", "Observar la expresión")),
+            (DebugCommand::Watch, _) => {
+                return Some(text!("Watch the expression", "Observar la expresión"));
+            }
             (DebugCommand::Evaluate, _) => return Some(text!("Evaluate", "Evaluar")),
             (DebugCommand::Watchpoint, None) => {
                 return Some(text!(
@@ -33,11 +35,15 @@ impl DebugView {
                     "Última escritura de (x, a[i], p->next, @3)"
                 ));
             }
-            (DebugCommand::Watchpoint, Some(place)) => self.worker.send(Request::Watchpoint(Subject::Chosen(place))),
-            (DebugCommand::LastWrite, Some(place)) => self.worker.send(Request::LastWrite(Subject::Chosen(place))),
-            (DebugCommand::Step(stride, direction), _) => {
-                self.worker.send(Request::Move(Move::Step(stride, direction)))
+            (DebugCommand::Watchpoint, Some(place)) => self
+                .worker
+                .send(Request::Watchpoint(Subject::Chosen(place))),
+            (DebugCommand::LastWrite, Some(place)) => {
+                self.worker.send(Request::LastWrite(Subject::Chosen(place)))
             }
+            (DebugCommand::Step(stride, direction), _) => self
+                .worker
+                .send(Request::Move(Move::Step(stride, direction))),
             (DebugCommand::First, _) => self.worker.send(Request::Move(Move::First)),
             (DebugCommand::Last, _) => self.worker.send(Request::Move(Move::Last)),
             (DebugCommand::Pause, _) => self.worker.send(Request::PauseOrResume),
@@ -74,7 +80,10 @@ impl DebugView {
             DebugCommand::LastWrite => Request::LastWrite(Subject::Typed(typed)),
             DebugCommand::GoToStep => match typed.replace([',', '.', '_', ' '], "").parse() {
                 Ok(step) => Request::Move(Move::ToStep(step)),
-                Err(_) => Request::Say(text!("`{typed}` is not a step's number", "`{typed}` no es un número de paso")),
+                Err(_) => Request::Say(text!(
+                    "`{typed}` is not a step's number",
+                    "`{typed}` no es un número de paso"
+                )),
             },
             _ => Request::Evaluate(typed),
         };
@@ -83,17 +92,28 @@ impl DebugView {
 
     pub fn mouse(&mut self, mouse: MouseEvent) {
         let cell = Position::new(mouse.column, mouse.row);
-        let under = PaneId::ALL.into_iter().rfind(|&id| self.pane(id).area.contains(cell));
+        let under = PaneId::ALL
+            .into_iter()
+            .rfind(|&id| self.pane(id).area.contains(cell));
         let is_sideways = mouse.modifiers.contains(KeyModifiers::SHIFT);
         match (mouse.kind, under) {
             (MouseEventKind::Down(MouseButton::Left), Some(id)) => self.click(id, cell),
-            (MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left), None) => {
-                self.scrub(cell)
+            (
+                MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left),
+                None,
+            ) => self.scrub(cell),
+            (MouseEventKind::ScrollUp, Some(id)) if !is_sideways => {
+                self.pane_mut(id).scroll(0, -WHEEL_ROWS)
             }
-            (MouseEventKind::ScrollUp, Some(id)) if !is_sideways => self.pane_mut(id).scroll(0, -WHEEL_ROWS),
-            (MouseEventKind::ScrollDown, Some(id)) if !is_sideways => self.pane_mut(id).scroll(0, WHEEL_ROWS),
-            (MouseEventKind::ScrollUp | MouseEventKind::ScrollLeft, Some(id)) => self.pane_mut(id).scroll(-4, 0),
-            (MouseEventKind::ScrollDown | MouseEventKind::ScrollRight, Some(id)) => self.pane_mut(id).scroll(4, 0),
+            (MouseEventKind::ScrollDown, Some(id)) if !is_sideways => {
+                self.pane_mut(id).scroll(0, WHEEL_ROWS)
+            }
+            (MouseEventKind::ScrollUp | MouseEventKind::ScrollLeft, Some(id)) => {
+                self.pane_mut(id).scroll(-4, 0)
+            }
+            (MouseEventKind::ScrollDown | MouseEventKind::ScrollRight, Some(id)) => {
+                self.pane_mut(id).scroll(4, 0)
+            }
             _ => {}
         }
         self.share_viewport();
@@ -110,9 +130,13 @@ impl DebugView {
     }
 
     fn scrub(&mut self, cell: Position) {
-        let is_on_bar = cell.y == self.bar.y && (self.bar.x.saturating_sub(1)..=self.bar.right()).contains(&cell.x);
+        let is_on_bar = cell.y == self.bar.y
+            && (self.bar.x.saturating_sub(1)..=self.bar.right()).contains(&cell.x);
         if let Some(extent) = self.scene().map(|scene| scene.extent).filter(|_| is_on_bar) {
-            self.worker.send(Request::Move(Move::ToStep(timeline::step_at(cell.x, self.bar, extent))));
+            self.worker
+                .send(Request::Move(Move::ToStep(timeline::step_at(
+                    cell.x, self.bar, extent,
+                ))));
         }
     }
 
@@ -127,7 +151,9 @@ impl DebugView {
     }
 
     fn set_focus(&mut self, focus: Option<PaneId>) {
-        if let Some(left) = std::mem::replace(&mut self.focus, focus).filter(|&left| Some(left) != focus) {
+        if let Some(left) =
+            std::mem::replace(&mut self.focus, focus).filter(|&left| Some(left) != focus)
+        {
             self.pane_mut(left).chosen = None;
         }
     }
@@ -168,44 +194,71 @@ impl DebugView {
         let rows = usize::from(self.pane(id).inner().height);
         let page = |length: usize| sign * rows.max(length / 20).max(1) as isize;
         if let Some((mut element, dimension, length)) = self.chosen_element() {
-            element.path[dimension] = element.path[dimension].saturating_add_signed(page(length)).min(length - 1);
+            element.path[dimension] = element.path[dimension]
+                .saturating_add_signed(page(length))
+                .min(length - 1);
             return self.pane_mut(id).choose(Some(Target::Place(element)));
         }
-        let depth = self.scene().filter(|_| self.is_on_stack()).map_or(0, |scene| scene.depth);
+        let depth = self
+            .scene()
+            .filter(|_| self.is_on_stack())
+            .map_or(0, |scene| scene.depth);
         self.move_vertically(page(depth));
     }
 
     /// The chosen element of an array, where in its path the first index is, and how many values that can take.
     fn chosen_element(&self) -> Option<(Place, usize, usize)> {
-        let place = self.chosen_place().filter(|_| self.focus == Some(PaneId::Variables))?;
-        let entry = self
-            .scene()?
-            .variables
-            .iter()
-            .rfind(|it| it.item.place.path_to(&place).is_some_and(|way| !way.is_empty()))?;
-        let (Body::Row(axis, _) | Body::Grid { rows: axis, .. }) = &entry.body else { return None };
+        let place = self
+            .chosen_place()
+            .filter(|_| self.focus == Some(PaneId::Variables))?;
+        let entry = self.scene()?.variables.iter().rfind(|it| {
+            it.item
+                .place
+                .path_to(&place)
+                .is_some_and(|way| !way.is_empty())
+        })?;
+        let (Body::Row(axis, _) | Body::Grid { rows: axis, .. }) = &entry.body else {
+            return None;
+        };
         Some((place, entry.item.place.path.len(), axis.len))
     }
 
     fn open(&mut self) {
-        let Some(spot) = self.focus.and_then(|id| self.pane(id).chosen_spot()).cloned() else { return };
+        let Some(spot) = self
+            .focus
+            .and_then(|id| self.pane(id).chosen_spot())
+            .cloned()
+        else {
+            return;
+        };
         match (spot.leads_to, spot.target) {
             (Some(cell), _) => {
                 self.set_focus(Some(PaneId::Heap));
-                self.pane_mut(PaneId::Heap).choose(Some(Target::Place(cell)));
+                self.pane_mut(PaneId::Heap)
+                    .choose(Some(Target::Place(cell)));
             }
             (_, Target::Place(place)) if self.viewport.toggled.contains(&place) => {
                 _ = self.viewport.toggled.remove(&place)
             }
             (_, Target::Place(place)) if self.focus == Some(PaneId::Heap) => {
-                let name = self.scene().and_then(|scene| super::heap::name_of(&scene.heap, &place));
-                name.into_iter().for_each(|name| self.worker.send(Request::Evaluate(name)));
+                let name = self
+                    .scene()
+                    .and_then(|scene| super::heap::name_of(&scene.heap, &place));
+                name.into_iter()
+                    .for_each(|name| self.worker.send(Request::Evaluate(name)));
             }
             (_, Target::Place(place)) => _ = self.viewport.toggled.insert(place),
             (_, Target::Watch(expression)) => self.worker.send(Request::Evaluate(expression)),
             (_, Target::Call(id)) => {
-                let rows = self.scene().and_then(|scene| scene.tree.as_ref()).map_or(&[][..], |tree| &tree.rows);
-                if let Some(start) = rows.iter().find(|row| row.call.id == id).and_then(|row| row.call.start) {
+                let rows = self
+                    .scene()
+                    .and_then(|scene| scene.tree.as_ref())
+                    .map_or(&[][..], |tree| &tree.rows);
+                if let Some(start) = rows
+                    .iter()
+                    .find(|row| row.call.id == id)
+                    .and_then(|row| row.call.start)
+                {
                     self.worker.send(Request::Move(Move::ToTick(start)));
                 }
             }
@@ -214,9 +267,15 @@ impl DebugView {
     }
 
     fn remove_watch(&mut self) {
-        match self.focus.and_then(|id| self.pane(id).chosen_spot()).map(|spot| spot.target.clone()) {
+        match self
+            .focus
+            .and_then(|id| self.pane(id).chosen_spot())
+            .map(|spot| spot.target.clone())
+        {
             Some(Target::Watch(expression)) => self.worker.send(Request::Watch(expression)),
-            Some(Target::Watchpoint(watchpoint)) => self.worker.send(Request::RemoveWatchpoint(watchpoint)),
+            Some(Target::Watchpoint(watchpoint)) => {
+                self.worker.send(Request::RemoveWatchpoint(watchpoint))
+            }
             _ => return,
         }
         self.pane_mut(PaneId::Variables).choose(None);
@@ -242,7 +301,10 @@ impl DebugView {
             _ => (None, None),
         };
         self.viewport.selected = place;
-        self.viewport.tree.iter_mut().for_each(|tree| tree.selected = call);
+        self.viewport
+            .tree
+            .iter_mut()
+            .for_each(|tree| tree.selected = call);
         if self.viewport != self.shared_viewport {
             self.shared_viewport = self.viewport.clone();
             self.worker.send(Request::Look(self.viewport.clone()));

@@ -64,7 +64,11 @@ pub struct DebugView {
 }
 
 impl DebugView {
-    pub fn start(execution: Box<dyn Execution>, breakpoints: &[editor::Breakpoint], waker: Waker) -> io::Result<Self> {
+    pub fn start(
+        execution: Box<dyn Execution>,
+        breakpoints: &[editor::Breakpoint],
+        waker: Waker,
+    ) -> io::Result<Self> {
         let mut view = DebugView {
             worker: Worker::start(execution, waker)?,
             report: None,
@@ -89,7 +93,9 @@ impl DebugView {
             Some(Ok(report)) => {
                 let moment = |scene: &Scene| (scene.step, scene.frame, scene.at);
                 if self.scene().map(moment) != Some(moment(&report.scene)) {
-                    self.panes.iter_mut().for_each(|pane| pane.is_pinned = false);
+                    self.panes
+                        .iter_mut()
+                        .for_each(|pane| pane.is_pinned = false);
                 }
                 self.report = Some(report);
             }
@@ -100,7 +106,11 @@ impl DebugView {
 
     /// Whether more news is coming without another command.
     pub fn is_busy(&self) -> bool {
-        self.fault.is_none() && !self.report.as_ref().is_some_and(|report| self.worker.has_settled(report))
+        self.fault.is_none()
+            && !self
+                .report
+                .as_ref()
+                .is_some_and(|report| self.worker.has_settled(report))
     }
 
     pub fn set_breakpoints(&mut self, breakpoints: &[editor::Breakpoint]) {
@@ -109,11 +119,14 @@ impl DebugView {
             line: breakpoint.line as u32,
             condition: breakpoint.condition.clone(),
         };
-        self.worker.send(Request::Breakpoints(breakpoints.iter().map(in_main_file).collect()));
+        self.worker.send(Request::Breakpoints(
+            breakpoints.iter().map(in_main_file).collect(),
+        ));
     }
 
     pub fn run_to(&mut self, line: usize) {
-        self.worker.send(Request::Move(Move::ToLine(FileId::MAIN, line as u32)));
+        self.worker
+            .send(Request::Move(Move::ToLine(FileId::MAIN, line as u32)));
     }
 
     pub fn source_has_focus(&self) -> bool {
@@ -122,53 +135,93 @@ impl DebugView {
 
     /// None once the run has finished, and while a long move is under way.
     pub fn location(&self) -> Option<Location> {
-        let scene = &self.report.as_ref().filter(|report| report.activity != Activity::Moving)?.scene;
+        let scene = &self
+            .report
+            .as_ref()
+            .filter(|report| report.activity != Activity::Moving)?
+            .scene;
         let error = match &scene.ending {
             Some(Ending::Finished { .. }) => return None,
             Some(Ending::Failed(error)) if scene.frame + 1 == scene.depth => Some(error.clone()),
             _ => None,
         };
         let file = scene.file.clone()?;
-        let is_inside_line = file.position(scene.at.start).column as usize > file.indentation_at(scene.at.start).len();
+        let is_inside_line = file.position(scene.at.start).column as usize
+            > file.indentation_at(scene.at.start).len();
         let stage = scene.stage.as_ref().filter(|_| !self.repeats_statement);
         let note = stage.map(|it| Text::verbatim(format!("{}{}{}", it.before, it.value, it.after)));
-        let expression = scene.stage.as_ref().map(|stage| stage.replaced).or(is_inside_line.then_some(scene.at));
-        Some(Location { file, statement: scene.at, expression, note, error })
+        let expression = scene
+            .stage
+            .as_ref()
+            .map(|stage| stage.replaced)
+            .or(is_inside_line.then_some(scene.at));
+        Some(Location {
+            file,
+            statement: scene.at,
+            expression,
+            note,
+            error,
+        })
     }
 
     pub fn message(&self) -> Option<Text> {
-        let Some(report) = self.report.as_ref().filter(|_| self.fault.is_none()) else { return self.fault.clone() };
+        let Some(report) = self.report.as_ref().filter(|_| self.fault.is_none()) else {
+            return self.fault.clone();
+        };
         if report.activity == Activity::Moving {
             return Some(text!("running…", "ejecutando…"));
         }
-        report.message.clone().or_else(|| match report.scene.ending.as_ref()? {
-            Ending::Finished { .. } => Some(text!("the program has finished", "el programa terminó")),
-            Ending::Failed(error) => {
-                let code = error.code.name();
-                Some(text!(
-                    "error[{code}] stopped the run; step back to find its cause",
-                    "error[{code}] detuvo la ejecución; retrocedé hasta la causa"
-                ))
-            }
-        })
+        report
+            .message
+            .clone()
+            .or_else(|| match report.scene.ending.as_ref()? {
+                Ending::Finished { .. } => {
+                    Some(text!("the program has finished", "el programa terminó"))
+                }
+                Ending::Failed(error) => {
+                    let code = error.code.name();
+                    Some(text!(
+                        "error[{code}] stopped the run; step back to find its cause",
+                        "error[{code}] detuvo la ejecución; retrocedé hasta la causa"
+                    ))
+                }
+            })
     }
 
     /// The commands that matter now, the most useful first.
     pub fn hints(&self) -> Vec<DebugCommand> {
         use DebugCommand::*;
         let strides = [Stride::Into, Stride::Over, Stride::Out, Stride::Continue];
-        let [forward, back] = [Direction::Forward, Direction::Backward].map(|way| strides.map(|it| Step(it, way)));
+        let [forward, back] =
+            [Direction::Forward, Direction::Backward].map(|way| strides.map(|it| Step(it, way)));
         let has_ended = self.scene().is_some_and(|scene| scene.ending.is_some());
-        match (self.report.as_ref().map(|report| report.activity), self.focus, self.chosen()) {
+        match (
+            self.report.as_ref().map(|report| report.activity),
+            self.focus,
+            self.chosen(),
+        ) {
             (Some(Activity::Moving), ..) => vec![Pause],
             (Some(Activity::Playing), ..) => vec![Pause, Faster, Slower, Bars],
-            (_, _, Some(Target::Place(_))) => vec![NextPane, Open, Zoom, LastWrite, Watchpoint, Bars, forward[0]],
-            (_, _, Some(Target::Watch(_) | Target::Watchpoint(_))) => vec![NextPane, Remove, Zoom, Watch, forward[0]],
-            (_, Some(PaneId::Calls), _) => vec![NextPane, Up, Down, CallTree, Zoom, Evaluate, forward[0], forward[2]],
+            (_, _, Some(Target::Place(_))) => vec![
+                NextPane, Open, Zoom, LastWrite, Watchpoint, Bars, forward[0],
+            ],
+            (_, _, Some(Target::Watch(_) | Target::Watchpoint(_))) => {
+                vec![NextPane, Remove, Zoom, Watch, forward[0]]
+            }
+            (_, Some(PaneId::Calls), _) => vec![
+                NextPane, Up, Down, CallTree, Zoom, Evaluate, forward[0], forward[2],
+            ],
             (_, Some(_), _) => vec![NextPane, Up, Down, Zoom, forward[0], forward[1]],
             _ if has_ended => [&back[..], &[First, LastWrite, Evaluate, NextPane]].concat(),
             _ => {
-                let rest = [Step(Stride::Expression, Direction::Forward), Watch, NextPane, Evaluate, Play, Bars];
+                let rest = [
+                    Step(Stride::Expression, Direction::Forward),
+                    Watch,
+                    NextPane,
+                    Evaluate,
+                    Play,
+                    Bars,
+                ];
                 [&forward[..], &back, &rest].concat()
             }
         }

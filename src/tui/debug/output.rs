@@ -8,7 +8,10 @@ use crate::tui::theme::Role;
 pub fn draw(scene: &Scene, width: usize, lang: Lang) -> Canvas {
     let mut canvas = Canvas::default();
     if scene.has_earlier_output {
-        let advice = lang.pick("⋯ go back to see earlier output", "⋯ retrocedé para ver la salida anterior");
+        let advice = lang.pick(
+            "⋯ go back to see earlier output",
+            "⋯ retrocedé para ver la salida anterior",
+        );
         canvas.put_wrapped(1, width, advice, Role::Muted);
     }
     for line in &scene.output {
@@ -19,7 +22,12 @@ pub fn draw(scene: &Scene, width: usize, lang: Lang) -> Canvas {
             canvas.put_wrapped(1, width, line, Role::Success);
         }
         for warning in warnings {
-            canvas.put_wrapped(1, width, &format!("▲ {}", warning.message.get(lang).replace('`', "")), Role::Warning);
+            canvas.put_wrapped(
+                1,
+                width,
+                &format!("▲ {}", warning.message.get(lang).replace('`', "")),
+                Role::Warning,
+            );
         }
     }
     canvas.focus = Some((0, canvas.height().saturating_sub(1)));

@@ -22,7 +22,12 @@ pub fn draw(scene: &Scene, area: Rect, buffer: &mut Buffer, look: Look) {
     let spans = match &scene.stage {
         Some(stage) => {
             let before = ending_of(&stage.before, usize::from(area.width) * 2 / 3);
-            vec![mark, plain(&before), look.span(&stage.value, Role::Changed), plain(&stage.after)]
+            vec![
+                mark,
+                plain(&before),
+                look.span(&stage.value, Role::Changed),
+                plain(&stage.after),
+            ]
         }
         None => {
             let source = scene.file.as_ref().map_or("", |file| file.slice(scene.at));

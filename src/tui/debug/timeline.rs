@@ -18,16 +18,35 @@ const COUNTER_COLUMNS: u16 = 76;
 /// Gives the area of the bar.
 pub fn draw(scene: &Scene, area: Rect, buffer: &mut Buffer, look: Look) -> Rect {
     let label = |step| label(step, scene.extent, look.lang);
-    paint::line(&look.span(label(scene.step), Role::Title).into(), area, buffer);
+    paint::line(
+        &look.span(label(scene.step), Role::Title).into(),
+        area,
+        buffer,
+    );
     let start = (columns(&label(scene.extent.steps)) as u16 + 1).min(area.width);
-    let kept = if scene.counters.is_empty() { 1 } else { COUNTER_COLUMNS.min(area.width / 8 * 5 + 2) };
-    let width = (area.width - start).saturating_sub(kept).max(SHORTEST_BAR).min(area.width - start);
-    let bar = Rect { x: area.x + start, width, ..area };
+    let kept = if scene.counters.is_empty() {
+        1
+    } else {
+        COUNTER_COLUMNS.min(area.width / 8 * 5 + 2)
+    };
+    let width = (area.width - start)
+        .saturating_sub(kept)
+        .max(SHORTEST_BAR)
+        .min(area.width - start);
+    let bar = Rect {
+        x: area.x + start,
+        width,
+        ..area
+    };
     paint::line(&self::bar(scene, width.into(), look), bar, buffer);
 
-    let rest = Rect { x: bar.right(), width: area.right() - bar.right(), ..area };
-    let forms =
-        [Form::Whole, Form::WithoutZeros, Form::Short, Form::Tight].map(|form| counters(&scene.counters, form, look));
+    let rest = Rect {
+        x: bar.right(),
+        width: area.right() - bar.right(),
+        ..area
+    };
+    let forms = [Form::Whole, Form::WithoutZeros, Form::Short, Form::Tight]
+        .map(|form| counters(&scene.counters, form, look));
     let fitting = forms.iter().find(|line| line.width() <= rest.width.into());
     paint::line(fitting.unwrap_or(&forms[3]), rest, buffer);
     bar
@@ -41,21 +60,34 @@ pub fn step_at(column: u16, bar: Rect, extent: Extent) -> u64 {
 }
 
 fn label(step: u64, extent: Extent, lang: Lang) -> String {
-    let (step, total, more) =
-        (grouped(step, lang), grouped(extent.steps, lang), if extent.is_whole { "" } else { "+" });
-    format!(" {} {step} {} {total}{more}", lang.pick("step", "paso"), lang.pick("of", "de"))
+    let (step, total, more) = (
+        grouped(step, lang),
+        grouped(extent.steps, lang),
+        if extent.is_whole { "" } else { "+" },
+    );
+    format!(
+        " {} {step} {} {total}{more}",
+        lang.pick("step", "paso"),
+        lang.pick("of", "de")
+    )
 }
 
 fn bar(scene: &Scene, width: usize, look: Look) -> Line<'static> {
     let last = width.saturating_sub(1);
-    let done = ((last as f64 * scene.step as f64 / scene.extent.steps.max(1) as f64).round() as usize).min(last);
+    let done = ((last as f64 * scene.step as f64 / scene.extent.steps.max(1) as f64).round()
+        as usize)
+        .min(last);
     let knob = match scene.ending {
         None => look.span("●", Role::Accent),
         Some(Ending::Finished { .. }) => look.span("■", Role::Success),
         Some(Ending::Failed(_)) => look.span("✖", Role::Error),
     };
     let ahead = if scene.extent.is_whole { "─" } else { "┄" };
-    Line::from(vec![look.span("━".repeat(done), Role::Accent), knob, look.span(ahead.repeat(last - done), Role::Muted)])
+    Line::from(vec![
+        look.span("━".repeat(done), Role::Accent),
+        knob,
+        look.span(ahead.repeat(last - done), Role::Muted),
+    ])
 }
 
 /// Each takes less room than the one before.
@@ -80,9 +112,18 @@ fn counters(counters: &[Counter], form: Form, look: Look) -> Line<'static> {
             (_, 0) => "  ",
             _ => " · ",
         };
-        [look.span(separator, Role::Muted), look.span(count, Role::Text), look.span(format!(" {name}"), Role::Muted)]
+        [
+            look.span(separator, Role::Muted),
+            look.span(count, Role::Text),
+            look.span(format!(" {name}"), Role::Muted),
+        ]
     };
-    counters.iter().filter(|it| it.count > 0 || form == Form::Whole).enumerate().flat_map(counter).collect()
+    counters
+        .iter()
+        .filter(|it| it.count > 0 || form == Form::Whole)
+        .enumerate()
+        .flat_map(counter)
+        .collect()
 }
 
 /// A long word is cut after a consonant, as in `compar.` and `asign.`.

@@ -7,7 +7,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::debugger::scene::{Scene, Viewport};
-use crate::debugger::{Breakpoint, Direction, Execution, Move, Pause, Place, Session, Stride, Watchpoint};
+use crate::debugger::{
+    Breakpoint, Direction, Execution, Move, Pause, Place, Session, Stride, Watchpoint,
+};
 use crate::text::Text;
 use crate::tui::{Waker, panics};
 use crate::{platform, text};
@@ -77,12 +79,17 @@ impl Worker {
             waker.wake();
         };
         platform::spawn_worker("debugger", move || {
-            let serve = || Driver::new(Session::new(execution), inbox).serve(|report| publish(Ok(report)));
+            let serve =
+                || Driver::new(Session::new(execution), inbox).serve(|report| publish(Ok(report)));
             if let Err(fault) = panics::contain(serve) {
                 publish(Err(fault));
             }
         })?;
-        Ok(Worker { requests, mailbox, sent: 0 })
+        Ok(Worker {
+            requests,
+            mailbox,
+            sent: 0,
+        })
     }
 
     pub fn send(&mut self, request: Request) {
@@ -91,7 +98,10 @@ impl Worker {
 
     /// The latest report, if it is new. An error is a fault of ours, which ended the thread.
     pub fn news(&self) -> Option<Result<Report, Text>> {
-        self.mailbox.lock().unwrap_or_else(PoisonError::into_inner).take()
+        self.mailbox
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
     }
 
     pub fn has_settled(&self, report: &Report) -> bool {
@@ -180,7 +190,8 @@ impl Driver {
     }
 
     fn until_beat(&self) -> Option<Duration> {
-        self.next_beat.map(|beat| beat.saturating_duration_since(Instant::now()))
+        self.next_beat
+            .map(|beat| beat.saturating_duration_since(Instant::now()))
     }
 
     /// Whether some of the scene needs slow work, which the rest of it must not wait for.
@@ -196,19 +207,27 @@ impl Driver {
             None if self.session.is_moving() => Activity::Moving,
             None => Activity::Resting,
         };
-        Report { scene, activity, message: self.message.clone(), settled_after: is_settled.then_some(self.received) }
+        Report {
+            scene,
+            activity,
+            message: self.message.clone(),
+            settled_after: is_settled.then_some(self.received),
+        }
     }
 
     fn accept(&mut self, request: Request) {
         self.received += 1;
         match request {
             Request::PauseOrResume if self.session.is_moving() || self.next_beat.is_some() => {
-                self.waiting.retain(|request| !matches!(request, Request::Move(_) | Request::LastWrite(_)));
+                self.waiting
+                    .retain(|request| !matches!(request, Request::Move(_) | Request::LastWrite(_)));
                 self.resumes_play = self.next_beat.take().is_some();
                 self.session.interrupt();
                 (self.message, self.is_stale) = (Pause::Requested.explanation(), true);
             }
-            Request::Breakpoints(_) | Request::Look(_) | Request::Move(Move::First | Move::ToStep(_))
+            Request::Breakpoints(_)
+            | Request::Look(_)
+            | Request::Move(Move::First | Move::ToStep(_))
                 if self.waiting.is_empty() =>
             {
                 self.handle(request);
@@ -225,21 +244,27 @@ impl Driver {
                 self.begin(request);
             }
             Request::PauseOrResume if self.resumes_play => self.handle(Request::Play),
-            Request::PauseOrResume => self.handle(Request::Move(Move::Step(Stride::Continue, Direction::Forward))),
+            Request::PauseOrResume => self.handle(Request::Move(Move::Step(
+                Stride::Continue,
+                Direction::Forward,
+            ))),
             Request::Play => {
                 self.next_beat = self.next_beat.is_none().then(Instant::now);
                 self.message = self.next_beat.map(|_| self.speed_text());
             }
             Request::Speed(change) => {
-                self.speed = self.speed.saturating_add_signed(change).min(SPEEDS.len() - 1);
+                self.speed = self
+                    .speed
+                    .saturating_add_signed(change)
+                    .min(SPEEDS.len() - 1);
                 self.message = Some(self.speed_text());
             }
             Request::Breakpoints(breakpoints) => drop(self.session.set_breakpoints(&breakpoints)),
             Request::Look(viewport) => self.viewport = viewport,
             Request::SelectFrame(frame) => self.session.select_frame(frame),
-            Request::ShiftFrame(by) => {
-                self.session.select_frame(self.session.selected_frame().saturating_add_signed(by))
-            }
+            Request::ShiftFrame(by) => self
+                .session
+                .select_frame(self.session.selected_frame().saturating_add_signed(by)),
             Request::Library => self.toggle_library(),
             Request::Watch(expression) => self.session.toggle_watch(&expression),
             Request::Evaluate(expression) => self.evaluate(&expression),
@@ -277,8 +302,14 @@ impl Driver {
 
     fn speed_text(&self) -> Text {
         match SPEEDS[self.speed] {
-            1 => text!("playing speed: 1 step a second", "velocidad de reproducción: 1 paso por segundo"),
-            n => text!("playing speed: {n} steps a second", "velocidad de reproducción: {n} pasos por segundo"),
+            1 => text!(
+                "playing speed: 1 step a second",
+                "velocidad de reproducción: 1 paso por segundo"
+            ),
+            n => text!(
+                "playing speed: {n} steps a second",
+                "velocidad de reproducción: {n} pasos por segundo"
+            ),
         }
     }
 
@@ -286,16 +317,26 @@ impl Driver {
         let enters = !self.session.enters_library();
         self.session.set_enters_library(enters);
         self.message = Some(if enters {
-            text!("steps now go into the library's routines", "ahora los pasos entran a las rutinas de la biblioteca")
+            text!(
+                "steps now go into the library's routines",
+                "ahora los pasos entran a las rutinas de la biblioteca"
+            )
         } else {
-            text!("steps now pass over the library's routines", "ahora los pasos saltean las rutinas de la biblioteca")
+            text!(
+                "steps now pass over the library's routines",
+                "ahora los pasos saltean las rutinas de la biblioteca"
+            )
         });
     }
 
     fn evaluate(&mut self, expression: &str) {
-        let value = self.session.evaluate(self.session.selected_frame(), expression);
-        self.message =
-            Some(value.map_or_else(|fault| fault, |value| Text::verbatim(format!("{expression} = {value}"))));
+        let value = self
+            .session
+            .evaluate(self.session.selected_frame(), expression);
+        self.message = Some(value.map_or_else(
+            |fault| fault,
+            |value| Text::verbatim(format!("{expression} = {value}")),
+        ));
     }
 
     fn toggle_watchpoint(&mut self, watchpoint: Watchpoint) {
@@ -306,7 +347,10 @@ impl Driver {
                 "la ejecución va a parar cuando se escriba `{name}`"
             )
         } else {
-            text!("writing `{name}` no longer pauses the run", "escribir `{name}` ya no para la ejecución")
+            text!(
+                "writing `{name}` no longer pauses the run",
+                "escribir `{name}` ya no para la ejecución"
+            )
         });
     }
 

@@ -34,27 +34,56 @@ pub struct Key {
 
 impl Key {
     pub const fn plain(code: KeyCode) -> Key {
-        Key { code, ctrl: false, alt: false, shift: false }
+        Key {
+            code,
+            ctrl: false,
+            alt: false,
+            shift: false,
+        }
     }
 
     /// Nothing for the release of a key, which Windows reports too.
     pub fn of_event(event: KeyEvent) -> Option<Key> {
         let held = |modifier| event.modifiers.contains(modifier);
-        let (ctrl, alt, shift) = (held(KeyModifiers::CONTROL), held(KeyModifiers::ALT), held(KeyModifiers::SHIFT));
-        let key = Key { code: event.code, ctrl, alt, shift };
+        let (ctrl, alt, shift) = (
+            held(KeyModifiers::CONTROL),
+            held(KeyModifiers::ALT),
+            held(KeyModifiers::SHIFT),
+        );
+        let key = Key {
+            code: event.code,
+            ctrl,
+            alt,
+            shift,
+        };
         let key = match event.code {
             _ if event.kind == KeyEventKind::Release || held(KeyModifiers::SUPER) => return None,
             // Windows reports AltGr as Ctrl+Alt.
-            KeyCode::Char(typed) if ctrl && alt && !typed.is_ascii_alphanumeric() && typed != ' ' => {
+            KeyCode::Char(typed)
+                if ctrl && alt && !typed.is_ascii_alphanumeric() && typed != ' ' =>
+            {
                 Key::plain(event.code)
             }
             // A line feed, which is how some programs send Enter.
-            KeyCode::Char('j') if ctrl => Key { alt, ..Key::plain(KeyCode::Enter) },
+            KeyCode::Char('j') if ctrl => Key {
+                alt,
+                ..Key::plain(KeyCode::Enter)
+            },
             // Terminals send one byte for Ctrl+7 and Ctrl+/, which on a Spanish keyboard share a key anyway.
-            KeyCode::Char('7') if ctrl => Key { code: KeyCode::Char('/'), ..key },
+            KeyCode::Char('7') if ctrl => Key {
+                code: KeyCode::Char('/'),
+                ..key
+            },
             // Caps Lock.
-            KeyCode::Char(letter) if ctrl && !shift => Key { code: KeyCode::Char(letter.to_ascii_lowercase()), ..key },
-            KeyCode::BackTab => Key { code: KeyCode::Tab, shift: true, ..key },
+            KeyCode::Char(letter) if ctrl && !shift => Key {
+                code: KeyCode::Char(letter.to_ascii_lowercase()),
+                ..key
+            },
+            KeyCode::BackTab => Key {
+                code: KeyCode::Tab,
+                shift: true,
+                ..key
+            },
             _ => key,
         };
         Some(key.shift_in_case())
@@ -64,7 +93,9 @@ impl Key {
     pub fn parse(name: &str) -> Option<Key> {
         let mut key = Key::plain(KeyCode::Null);
         let mut rest = name;
-        while let Some((modifier, after)) = rest.split_once('+').filter(|(_, after)| !after.is_empty()) {
+        while let Some((modifier, after)) =
+            rest.split_once('+').filter(|(_, after)| !after.is_empty())
+        {
             match modifier.to_ascii_lowercase().as_str() {
                 "ctrl" => key.ctrl = true,
                 "alt" => key.alt = true,
@@ -74,20 +105,33 @@ impl Key {
             rest = after;
         }
         let lowered = rest.to_ascii_lowercase();
-        let function = || lowered.strip_prefix('f')?.parse().ok().filter(|n| (1..=24).contains(n)).map(KeyCode::F);
+        let function = || {
+            lowered
+                .strip_prefix('f')?
+                .parse()
+                .ok()
+                .filter(|n| (1..=24).contains(n))
+                .map(KeyCode::F)
+        };
         key.code = match rest.parse::<char>() {
             Ok(letter) if key.ctrl || key.alt => KeyCode::Char(letter.to_ascii_lowercase()),
             Ok(character) => KeyCode::Char(character),
-            Err(_) => NAMED.iter().find(|named| named.1 == lowered).map(|named| named.0).or_else(function)?,
+            Err(_) => NAMED
+                .iter()
+                .find(|named| named.1 == lowered)
+                .map(|named| named.0)
+                .or_else(function)?,
         };
         Some(key.shift_in_case())
     }
 
     fn shift_in_case(self) -> Key {
         match self.code {
-            KeyCode::Char(letter) if self.shift => {
-                Key { code: KeyCode::Char(letter.to_ascii_uppercase()), shift: false, ..self }
-            }
+            KeyCode::Char(letter) if self.shift => Key {
+                code: KeyCode::Char(letter.to_ascii_uppercase()),
+                shift: false,
+                ..self
+            },
             _ => self,
         }
     }
@@ -107,7 +151,10 @@ impl Key {
     }
 
     pub fn is_ctrl(self, letter: char) -> bool {
-        self == Key { ctrl: true, ..Key::plain(KeyCode::Char(letter)) }
+        self == Key {
+            ctrl: true,
+            ..Key::plain(KeyCode::Char(letter))
+        }
     }
 
     /// The key as a manual writes it: `Ctrl+S`.
@@ -120,13 +167,20 @@ impl Key {
             (None, code) => code.to_string(),
         };
         let modifiers = [(self.ctrl, "Ctrl+"), (self.alt, "Alt+"), (shift, "Shift+")];
-        modifiers.iter().filter(|(held, _)| *held).map(|&(_, prefix)| prefix).chain([name.as_str()]).collect()
+        modifiers
+            .iter()
+            .filter(|(held, _)| *held)
+            .map(|&(_, prefix)| prefix)
+            .chain([name.as_str()])
+            .collect()
     }
 
     /// The key as the hint line writes it: `^S`.
     pub fn short_label(self, lang: Lang) -> String {
         match self.code {
-            KeyCode::Char(letter @ 'a'..='z') if self.is_ctrl(letter) => format!("^{}", letter.to_ascii_uppercase()),
+            KeyCode::Char(letter @ 'a'..='z') if self.is_ctrl(letter) => {
+                format!("^{}", letter.to_ascii_uppercase())
+            }
             _ => self.label(lang),
         }
     }
@@ -139,7 +193,17 @@ mod tests {
     #[test]
     fn names_read_back_as_labels() {
         let label = |name| Key::parse(name).map(|key| key.label(Lang::En));
-        for name in ["Ctrl+S", "Alt+Shift+F", "Shift+F8", "S", "s", ":", "Ctrl+Space", "Alt++", "Shift+Tab"] {
+        for name in [
+            "Ctrl+S",
+            "Alt+Shift+F",
+            "Shift+F8",
+            "S",
+            "s",
+            ":",
+            "Ctrl+Space",
+            "Alt++",
+            "Shift+Tab",
+        ] {
             assert_eq!(label(name).as_deref(), Some(name));
         }
         for name in ["", "ctrl+", "meta+s", "f25", "ctrl+ss"] {

@@ -45,11 +45,20 @@ impl InputQueue {
     /// Events that were read together share one time.
     pub fn push(&mut self, event: Event, at: Instant) {
         let code = event.as_key_press_event().map(|key| key.code);
-        let after_return = std::mem::replace(&mut self.after_carriage_return, code == Some(KeyCode::Enter));
+        let after_return = std::mem::replace(
+            &mut self.after_carriage_return,
+            code == Some(KeyCode::Enter),
+        );
         let input = match event {
             Event::Key(key) => match Key::of_event(key) {
                 // The second half of CR LF.
-                Some(key) if after_return && code == Some(KeyCode::Char('j')) && key.code == KeyCode::Enter => return,
+                Some(key)
+                    if after_return
+                        && code == Some(KeyCode::Char('j'))
+                        && key.code == KeyCode::Enter =>
+                {
+                    return;
+                }
                 Some(key) => Input::Key(key),
                 None => return,
             },
@@ -74,12 +83,24 @@ impl InputQueue {
     pub fn pop_burst(&mut self) -> Option<Burst> {
         let &(_, at) = self.waiting.front()?;
         let read_together = self.waiting.iter().take_while(|(_, when)| *when == at);
-        let text: String =
-            read_together.map_while(|(input, _)| if let Input::Key(key) = input { key.text() } else { None }).collect();
+        let text: String = read_together
+            .map_while(|(input, _)| {
+                if let Input::Key(key) = input {
+                    key.text()
+                } else {
+                    None
+                }
+            })
+            .collect();
         let keys = text.chars().count();
         let is_burst = keys >= BURST_KEYS || text.trim_end_matches('\n').contains('\n');
         let continues = self.last_burst.is_some_and(|(before, length)| {
-            at.saturating_duration_since(before) <= if is_burst || length >= PIECE_KEYS { PIECE_GAP } else { KEY_GAP }
+            at.saturating_duration_since(before)
+                <= if is_burst || length >= PIECE_KEYS {
+                    PIECE_GAP
+                } else {
+                    KEY_GAP
+                }
         });
         if keys == 0 || !(is_burst || continues) {
             return None;

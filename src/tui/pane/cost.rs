@@ -32,9 +32,18 @@ impl CostPane {
     pub fn start(program: Arc<Program>, routine: RoutineId, waker: &Waker) -> CostPane {
         let name = program[routine].name.to_string();
         let job = Job::start(waker, move |reporter| {
-            reporter.report(cost::measure(&program, routine, &cost::Settings::default(), &reporter.cancel));
+            reporter.report(cost::measure(
+                &program,
+                routine,
+                &cost::Settings::default(),
+                &reporter.cancel,
+            ));
         });
-        CostPane { name, job, outcome: None }
+        CostPane {
+            name,
+            job,
+            outcome: None,
+        }
     }
 
     fn report(&self) -> Option<&Report> {
@@ -48,18 +57,34 @@ impl Pane for CostPane {
     }
 
     fn height(&self, shared: Rect, _look: Look) -> u16 {
-        if self.report().is_some() { shared.height.saturating_sub(OTHER_ROWS).min(MAX_HEIGHT) } else { 3 }
+        if self.report().is_some() {
+            shared.height.saturating_sub(OTHER_ROWS).min(MAX_HEIGHT)
+        } else {
+            3
+        }
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) {
-        let stroke =
-            |Stroke { text, series }| look.span(text, series.map_or(Role::Text, |nth| SERIES[nth % SERIES.len()]));
+        let stroke = |Stroke { text, series }| {
+            look.span(
+                text,
+                series.map_or(Role::Text, |nth| SERIES[nth % SERIES.len()]),
+            )
+        };
         let lines: Vec<Line> = match &self.outcome {
-            None => vec![look.span(look.lang.pick("measuring…", "midiendo…"), Role::Muted).into()],
-            Some(Err(why)) => paint::wrap(&paint::prose(why.get(look.lang), Role::Error, look), area.width.into()),
+            None => vec![
+                look.span(look.lang.pick("measuring…", "midiendo…"), Role::Muted)
+                    .into(),
+            ],
+            Some(Err(why)) => paint::wrap(
+                &paint::prose(why.get(look.lang), Role::Error, look),
+                area.width.into(),
+            ),
             Some(Ok(report)) => {
                 let plot = report.plot(area.width.into(), area.height.into(), look.lang);
-                plot.into_iter().map(|strokes| strokes.into_iter().map(stroke).collect()).collect()
+                plot.into_iter()
+                    .map(|strokes| strokes.into_iter().map(stroke).collect())
+                    .collect()
             }
         };
         for (nth, line) in lines.iter().enumerate() {
@@ -79,7 +104,10 @@ impl Pane for CostPane {
     }
 
     fn hints(&self, lang: Lang) -> Vec<Hint> {
-        self.report().map(|_| ("e", lang.pick("export as CSV", "exportar como CSV"))).into_iter().collect()
+        self.report()
+            .map(|_| ("e", lang.pick("export as CSV", "exportar como CSV")))
+            .into_iter()
+            .collect()
     }
 
     fn poll(&mut self) -> Request {

@@ -29,7 +29,10 @@ const FRAME: Duration = Duration::from_millis(40);
 
 enum News {
     Printed(Lines),
-    Ended { result: Lines, problems: Vec<Diagnostic> },
+    Ended {
+        result: Lines,
+        problems: Vec<Diagnostic>,
+    },
 }
 
 /// The last lines of a text that may have no end.
@@ -43,7 +46,11 @@ impl Lines {
     fn write(&mut self, text: &str) {
         for line in text.lines() {
             let end = line.floor_char_boundary(MAX_LINE_BYTES);
-            self.push(if end < line.len() { format!("{}…", &line[..end]) } else { line.to_owned() });
+            self.push(if end < line.len() {
+                format!("{}…", &line[..end])
+            } else {
+                line.to_owned()
+            });
         }
     }
 
@@ -78,7 +85,10 @@ fn run(mut execution: Box<dyn Execution>, reporter: &Reporter<News>) {
         Status::Running => return,
         Status::Failed(error) => vec![error.clone()],
         Status::Finished => {
-            execution.result().iter().for_each(|line| result.write(line));
+            execution
+                .result()
+                .iter()
+                .for_each(|line| result.write(line));
             execution.warnings()
         }
     };
@@ -106,11 +116,21 @@ impl OutputPane {
     pub fn start(execution: Box<dyn Execution>, call: Option<String>, waker: &Waker) -> OutputPane {
         let sources = execution.sources().clone();
         let job = Job::start(waker, move |reporter| run(execution, reporter));
-        OutputPane { call, job: Some(job), sources, ..OutputPane::default() }
+        OutputPane {
+            call,
+            job: Some(job),
+            sources,
+            ..OutputPane::default()
+        }
     }
 
     pub fn refused(problems: Vec<Diagnostic>, sources: Sources) -> OutputPane {
-        OutputPane { problems, sources, reveals_problems: true, ..OutputPane::default() }
+        OutputPane {
+            problems,
+            sources,
+            reveals_problems: true,
+            ..OutputPane::default()
+        }
     }
 
     fn scroll(&mut self, rows: isize) -> Request {
@@ -120,38 +140,66 @@ impl OutputPane {
 
     fn heading(&self, look: Look) -> Option<Line<'static>> {
         let dropped = self.printed.dropped;
-        let note =
-            crate::text!("… {dropped} earlier lines are not kept", "… no se conservan las {dropped} líneas anteriores");
+        let note = crate::text!(
+            "… {dropped} earlier lines are not kept",
+            "… no se conservan las {dropped} líneas anteriores"
+        );
         (dropped > 0).then(|| look.span(note.get(look.lang), Role::Muted).into())
     }
 
     fn problem_lines(&self, look: Look) -> Vec<Line<'static>> {
-        self.problems.iter().take(MAX_PROBLEMS).flat_map(|it| report::diagnostic(it, &self.sources, look)).collect()
+        self.problems
+            .iter()
+            .take(MAX_PROBLEMS)
+            .flat_map(|it| report::diagnostic(it, &self.sources, look))
+            .collect()
     }
 
     /// Every line, not yet wrapped, from the last back to the first: a frame may need only a few.
     fn lines_backwards(&self, look: Look) -> impl Iterator<Item = Line<'static>> {
-        let printed = self.printed.kept.iter().map(move |line| look.span(line, Role::Text).into());
-        let result =
-            self.result.iter().flat_map(|result| &result.kept).map(move |line| look.span(line, Role::Success).into());
+        let printed = self
+            .printed
+            .kept
+            .iter()
+            .map(move |line| look.span(line, Role::Text).into());
+        let result = self
+            .result
+            .iter()
+            .flat_map(|result| &result.kept)
+            .map(move |line| look.span(line, Role::Success).into());
         let problems = self.problem_lines(look);
         let is_silent = self.printed.kept.is_empty()
             && self.problems.is_empty()
             && self.result.as_ref().is_some_and(|it| it.kept.is_empty());
-        let silence =
-            is_silent.then(|| look.span(look.lang.pick("it printed nothing", "no imprimió nada"), Role::Muted).into());
-        self.heading(look).into_iter().chain(printed).chain(result).chain(problems).chain(silence).rev()
+        let silence = is_silent.then(|| {
+            look.span(
+                look.lang.pick("it printed nothing", "no imprimió nada"),
+                Role::Muted,
+            )
+            .into()
+        });
+        self.heading(look)
+            .into_iter()
+            .chain(printed)
+            .chain(result)
+            .chain(problems)
+            .chain(silence)
+            .rev()
     }
 
     fn rows_backwards(&self, width: u16, look: Look) -> impl Iterator<Item = Line<'static>> {
-        self.lines_backwards(look).flat_map(move |line| paint::wrap(&line, width.into()).into_iter().rev())
+        self.lines_backwards(look)
+            .flat_map(move |line| paint::wrap(&line, width.into()).into_iter().rev())
     }
 }
 
 impl Pane for OutputPane {
     fn title(&self, lang: Lang) -> String {
         let state = match &self.job {
-            None => lang.pick("cannot run until this is mended", "no se puede ejecutar hasta corregir esto"),
+            None => lang.pick(
+                "cannot run until this is mended",
+                "no se puede ejecutar hasta corregir esto",
+            ),
             Some(_) if self.problems.iter().any(Diagnostic::is_error) => {
                 lang.pick("run-time error", "error de ejecución")
             }
@@ -159,22 +207,36 @@ impl Pane for OutputPane {
             Some(job) if job.is_running() => lang.pick("running…", "ejecutando…"),
             Some(_) => lang.pick("stopped", "detenido"),
         };
-        let call = self.call.as_ref().map(|call| format!(" · {call}")).unwrap_or_default();
+        let call = self
+            .call
+            .as_ref()
+            .map(|call| format!(" · {call}"))
+            .unwrap_or_default();
         format!("{} · {state}{call}", lang.pick("Output", "Salida"))
     }
 
     fn height(&self, shared: Rect, look: Look) -> u16 {
         let most = (shared.height / 2).saturating_sub(1);
-        cells(self.rows_backwards(shared.width.saturating_sub(4), look).take(most.into()).count())
+        cells(
+            self.rows_backwards(shared.width.saturating_sub(4), look)
+                .take(most.into())
+                .count(),
+        )
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) {
         let height = usize::from(area.height);
         if std::mem::take(&mut self.reveals_problems) {
-            let rows = self.problem_lines(look).into_iter().map(|line| paint::wrap(&line, area.width.into()).len());
+            let rows = self
+                .problem_lines(look)
+                .into_iter()
+                .map(|line| paint::wrap(&line, area.width.into()).len());
             self.back = rows.sum::<usize>().saturating_sub(height);
         }
-        let mut rows: Vec<_> = self.rows_backwards(area.width, look).take(self.back.saturating_add(height)).collect();
+        let mut rows: Vec<_> = self
+            .rows_backwards(area.width, look)
+            .take(self.back.saturating_add(height))
+            .collect();
         self.back = rows.len().saturating_sub(height);
         self.page = area.height;
         for (nth, line) in rows.drain(self.back..).rev().enumerate() {
@@ -191,7 +253,10 @@ impl Pane for OutputPane {
     }
 
     fn hints(&self, lang: Lang) -> Vec<Hint> {
-        vec![(lang.pick("↑↓ PgUp PgDn Home End", "↑↓ RePág AvPág Inicio Fin"), lang.pick("scroll", "desplazar"))]
+        vec![(
+            lang.pick("↑↓ PgUp PgDn Home End", "↑↓ RePág AvPág Inicio Fin"),
+            lang.pick("scroll", "desplazar"),
+        )]
     }
 
     fn poll(&mut self) -> Request {
@@ -200,7 +265,11 @@ impl Pane for OutputPane {
             match news {
                 Ok(News::Printed(lines)) => self.printed.append(lines),
                 Ok(News::Ended { result, problems }) => {
-                    request = problems.iter().find(|it| it.is_error()).cloned().map_or(Request::Nothing, Request::Mark);
+                    request = problems
+                        .iter()
+                        .find(|it| it.is_error())
+                        .cloned()
+                        .map_or(Request::Nothing, Request::Mark);
                     self.reveals_problems = matches!(request, Request::Mark(_));
                     (self.result, self.problems) = (Some(result), problems);
                 }

@@ -18,7 +18,10 @@ pub enum ColorDepth {
 impl ColorDepth {
     /// What the terminal says of itself through the environment, `NO_COLOR` apart.
     pub fn of_terminal(variable: impl Fn(&str) -> Option<String>) -> ColorDepth {
-        if matches!(variable("COLORTERM").as_deref(), Some("truecolor" | "24bit")) {
+        if matches!(
+            variable("COLORTERM").as_deref(),
+            Some("truecolor" | "24bit")
+        ) {
             return ColorDepth::TrueColor;
         }
         match variable("TERM").as_deref() {
@@ -26,7 +29,9 @@ impl ColorDepth {
             None => ColorDepth::TrueColor,
             Some(name) if name.ends_with("-direct") => ColorDepth::TrueColor,
             Some(name) if name.contains("256") => ColorDepth::Ansi256,
-            Some("xterm-kitty" | "xterm-ghostty" | "alacritty" | "foot" | "wezterm") => ColorDepth::TrueColor,
+            Some("xterm-kitty" | "xterm-ghostty" | "alacritty" | "foot" | "wezterm") => {
+                ColorDepth::TrueColor
+            }
             Some("dumb" | "vt100" | "vt102" | "vt220") => ColorDepth::None,
             Some(_) => ColorDepth::Ansi16,
         }
@@ -46,10 +51,16 @@ impl ColorDepth {
             Color::Rgb(red, green, blue) if self == ColorDepth::Ansi256 => {
                 let distance = |index: &u8| -> u32 {
                     let squared = |(own, wanted): (u8, u8)| u32::from(own.abs_diff(wanted)).pow(2);
-                    indexed_rgb(*index).into_iter().zip([red, green, blue]).map(squared).sum()
+                    indexed_rgb(*index)
+                        .into_iter()
+                        .zip([red, green, blue])
+                        .map(squared)
+                        .sum()
                 };
                 // The first sixteen differ from one terminal to the next.
-                (16..=u8::MAX).min_by_key(distance).map_or(color, Color::Indexed)
+                (16..=u8::MAX)
+                    .min_by_key(distance)
+                    .map_or(color, Color::Indexed)
             }
             _ => color,
         }
@@ -81,7 +92,9 @@ mod tests {
     #[test]
     fn the_environment_tells_the_depth() {
         let depth = |term: &str, colorterm: &str| {
-            ColorDepth::of_terminal(|name| Some(if name == "TERM" { term } else { colorterm }.to_owned()))
+            ColorDepth::of_terminal(|name| {
+                Some(if name == "TERM" { term } else { colorterm }.to_owned())
+            })
         };
         assert_eq!(depth("xterm-256color", "truecolor"), ColorDepth::TrueColor);
         assert_eq!(depth("tmux-256color", ""), ColorDepth::Ansi256);

@@ -18,9 +18,15 @@ const BUILT_IN: &[(&str, &str)] = &[
     ("light", include_str!("../../../themes/light.toml")),
     ("sierras", include_str!("../../../themes/sierras.toml")),
     ("paper", include_str!("../../../themes/paper.toml")),
-    ("high-contrast", include_str!("../../../themes/high-contrast.toml")),
+    (
+        "high-contrast",
+        include_str!("../../../themes/high-contrast.toml"),
+    ),
     ("terminal", include_str!("../../../themes/terminal.toml")),
-    ("monochrome", include_str!("../../../themes/monochrome.toml")),
+    (
+        "monochrome",
+        include_str!("../../../themes/monochrome.toml"),
+    ),
 ];
 
 pub fn built_in_names() -> impl Iterator<Item = &'static str> + Clone {
@@ -28,7 +34,10 @@ pub fn built_in_names() -> impl Iterator<Item = &'static str> + Clone {
 }
 
 fn built_in_source(name: &str) -> Option<&'static str> {
-    BUILT_IN.iter().find(|(own, _)| *own == name).map(|&(_, source)| source)
+    BUILT_IN
+        .iter()
+        .find(|(own, _)| *own == name)
+        .map(|&(_, source)| source)
 }
 
 /// The default one styles nothing.
@@ -39,7 +48,9 @@ pub struct Theme {
 
 impl Default for Theme {
     fn default() -> Theme {
-        Theme { styles: [Style::new(); Role::ALL.len()] }
+        Theme {
+            styles: [Style::new(); Role::ALL.len()],
+        }
     }
 }
 
@@ -50,13 +61,17 @@ impl Theme {
     }
 
     pub fn built_in(name: &str, depth: ColorDepth) -> Option<Theme> {
-        let recipe = Recipe::parse(built_in_source(name)?, None).expect("the built-in themes are tested");
+        let recipe =
+            Recipe::parse(built_in_source(name)?, None).expect("the built-in themes are tested");
         Some(Theme::fitted(&recipe, depth))
     }
 
     /// A user's theme. What it leaves out comes from the theme that it inherits.
     pub fn parse(source: &str, depth: ColorDepth) -> Result<Theme, Fault> {
-        Ok(Theme::fitted(&Recipe::parse(source, Some(DEFAULT_THEME))?, depth))
+        Ok(Theme::fitted(
+            &Recipe::parse(source, Some(DEFAULT_THEME))?,
+            depth,
+        ))
     }
 
     pub fn style(&self, role: Role) -> Style {
@@ -72,12 +87,27 @@ impl Theme {
     /// was drawn for them is used instead.
     fn fitted(recipe: &Recipe, depth: ColorDepth) -> Theme {
         let styles = std::array::from_fn(|nth| recipe.style(Role::ALL[nth]));
-        if styles.iter().flat_map(|style| [style.fg, style.bg]).flatten().all(|color| depth.can_show(color)) {
+        if styles
+            .iter()
+            .flat_map(|style| [style.fg, style.bg])
+            .flatten()
+            .all(|color| depth.can_show(color))
+        {
             let nearest = |color| depth.nearest(color);
-            let fit = |style: Style| Style { fg: style.fg.map(nearest), bg: style.bg.map(nearest), ..style };
-            return Theme { styles: styles.map(fit) };
+            let fit = |style: Style| Style {
+                fg: style.fg.map(nearest),
+                bg: style.bg.map(nearest),
+                ..style
+            };
+            return Theme {
+                styles: styles.map(fit),
+            };
         }
-        let stand_in = if depth == ColorDepth::None { "monochrome" } else { "terminal" };
+        let stand_in = if depth == ColorDepth::None {
+            "monochrome"
+        } else {
+            "terminal"
+        };
         Theme::built_in(stand_in, depth).expect("the stand-in themes are built in")
     }
 }
@@ -88,12 +118,23 @@ mod tests {
 
     use super::*;
 
-    const DEPTHS: [ColorDepth; 4] = [ColorDepth::None, ColorDepth::Ansi16, ColorDepth::Ansi256, ColorDepth::TrueColor];
+    const DEPTHS: [ColorDepth; 4] = [
+        ColorDepth::None,
+        ColorDepth::Ansi16,
+        ColorDepth::Ansi256,
+        ColorDepth::TrueColor,
+    ];
 
     /// As the Web Content Accessibility Guidelines define it.
     fn luminance(color: Color) -> Option<f64> {
         let channels = depth::rgb(color)?;
-        let linear = |value: f64| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
+        let linear = |value: f64| {
+            if value <= 0.04045 {
+                value / 12.92
+            } else {
+                ((value + 0.055) / 1.055).powf(2.4)
+            }
+        };
         let [red, green, blue] = channels.map(|channel| linear(f64::from(channel) / 255.0));
         Some(0.2126 * red + 0.7152 * green + 0.0722 * blue)
     }
@@ -111,8 +152,15 @@ mod tests {
             let least = if name == "high-contrast" { 7.0 } else { 3.5 };
             for &role in Role::ALL.iter().filter(|&&role| role != Role::Border) {
                 for under in [Role::Text, Role::CursorLine, Role::Popup] {
-                    let style = theme.style(Role::Text).patch(theme.style(under)).patch(theme.style(role));
-                    faint.extend(contrast(style).filter(|&it| it < least).map(|it| (name, depth, role, under, it)));
+                    let style = theme
+                        .style(Role::Text)
+                        .patch(theme.style(under))
+                        .patch(theme.style(role));
+                    faint.extend(
+                        contrast(style)
+                            .filter(|&it| it < least)
+                            .map(|it| (name, depth, role, under, it)),
+                    );
                 }
             }
         }
@@ -123,22 +171,38 @@ mod tests {
     fn what_is_selected_stands_out_at_every_depth() {
         for (name, depth) in built_in_names().flat_map(|name| DEPTHS.map(|depth| (name, depth))) {
             let theme = Theme::built_in(name, depth).unwrap();
-            for (role, under) in [(Role::Selection, Role::CursorLine), (Role::Selected, Role::Popup)] {
+            for (role, under) in [
+                (Role::Selection, Role::CursorLine),
+                (Role::Selected, Role::Popup),
+            ] {
                 let plain = theme.style(Role::Text).patch(theme.style(under));
                 let marked = plain.patch(theme.style(role));
-                assert!(marked.bg != plain.bg || marked.add_modifier.contains(Modifier::REVERSED), "{name} {depth:?}");
+                assert!(
+                    marked.bg != plain.bg || marked.add_modifier.contains(Modifier::REVERSED),
+                    "{name} {depth:?}"
+                );
             }
-            let colors = theme.styles.iter().flat_map(|style| [style.fg, style.bg]).flatten();
-            assert!(colors.into_iter().all(|color| depth.can_show(color) && depth.nearest(color) == color));
+            let colors = theme
+                .styles
+                .iter()
+                .flat_map(|style| [style.fg, style.bg])
+                .flatten();
+            assert!(
+                colors
+                    .into_iter()
+                    .all(|color| depth.can_show(color) && depth.nearest(color) == color)
+            );
         }
     }
 
     #[test]
     fn a_palette_changes_the_inherited_styles() {
-        let source =
-            "version = 1\ninherits = \"light\"\n[palette]\npurple = \"#010203\"\n[styles]\ntype = \"italic red\"";
+        let source = "version = 1\ninherits = \"light\"\n[palette]\npurple = \"#010203\"\n[styles]\ntype = \"italic red\"";
         let theme = Theme::parse(source, ColorDepth::TrueColor).unwrap();
         assert_eq!(theme.style(Role::Keyword).fg, Some(Color::Rgb(1, 2, 3)));
-        assert_eq!(theme.style(Role::Type), theme.style(Role::Error).add_modifier(Modifier::ITALIC));
+        assert_eq!(
+            theme.style(Role::Type),
+            theme.style(Role::Error).add_modifier(Modifier::ITALIC)
+        );
     }
 }

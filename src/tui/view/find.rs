@@ -33,9 +33,19 @@ pub struct FindBar {
 
 impl FindBar {
     pub fn new(search: Search, replaces: bool, document: &mut Document) -> FindBar {
-        let (pattern, replacement) = (Field::new(&search.pattern), replaces.then(|| Field::new("")));
+        let (pattern, replacement) = (
+            Field::new(&search.pattern),
+            replaces.then(|| Field::new("")),
+        );
         let (origin, outcome) = (document.selection().range().start, Outcome::Nothing);
-        let mut bar = FindBar { search, pattern, replacement, is_on_replacement: false, origin, outcome };
+        let mut bar = FindBar {
+            search,
+            pattern,
+            replacement,
+            is_on_replacement: false,
+            origin,
+            outcome,
+        };
         bar.search_again(document);
         bar
     }
@@ -54,14 +64,20 @@ impl FindBar {
             (KeyCode::Up, _) => self.step(Direction::Backward, document),
             (KeyCode::Enter, false) if key.shift => self.step(Direction::Backward, document),
             (KeyCode::Enter, false) if self.is_on_replacement => {
-                self.outcome = outcome(document.replace_next(&self.search, &self.replacement_text()));
+                self.outcome =
+                    outcome(document.replace_next(&self.search, &self.replacement_text()));
             }
             (KeyCode::Enter, false) | (KeyCode::Down, _) => self.step(Direction::Forward, document),
             (KeyCode::Enter | KeyCode::Char('a'), true) if self.replacement.is_some() => {
-                self.outcome = Outcome::Replaced(document.replace_all(&self.search, &self.replacement_text()));
+                self.outcome =
+                    Outcome::Replaced(document.replace_all(&self.search, &self.replacement_text()));
             }
             (KeyCode::Char(option @ ('c' | 'w')), true) => {
-                *(if option == 'c' { &mut self.search.match_case } else { &mut self.search.whole_word }) ^= true;
+                *(if option == 'c' {
+                    &mut self.search.match_case
+                } else {
+                    &mut self.search.whole_word
+                }) ^= true;
                 self.search_again(document);
             }
             _ => {
@@ -84,11 +100,17 @@ impl FindBar {
     }
 
     fn field(&mut self) -> &mut Field {
-        self.replacement.as_mut().filter(|_| self.is_on_replacement).unwrap_or(&mut self.pattern)
+        self.replacement
+            .as_mut()
+            .filter(|_| self.is_on_replacement)
+            .unwrap_or(&mut self.pattern)
     }
 
     fn replacement_text(&self) -> String {
-        self.replacement.as_ref().map(Field::text).unwrap_or_default()
+        self.replacement
+            .as_ref()
+            .map(Field::text)
+            .unwrap_or_default()
     }
 
     fn follow_pattern(&mut self, document: &mut Document) {
@@ -106,13 +128,28 @@ impl FindBar {
     fn summary(&self, look: Look) -> Line<'static> {
         let lang = look.lang;
         let (text, role) = match self.outcome {
-            Outcome::Found(index, count) => (format!("{} {} {count}", index + 1, lang.pick("of", "de")), Role::Text),
+            Outcome::Found(index, count) => (
+                format!("{} {} {count}", index + 1, lang.pick("of", "de")),
+                Role::Text,
+            ),
             Outcome::Nothing if self.search.pattern.is_empty() => (String::new(), Role::Text),
-            Outcome::Nothing => (lang.pick("no matches", "sin coincidencias").to_owned(), Role::Warning),
-            Outcome::Replaced(count) => (format!("{}: {count}", lang.pick("replaced", "reemplazos")), Role::Success),
+            Outcome::Nothing => (
+                lang.pick("no matches", "sin coincidencias").to_owned(),
+                Role::Warning,
+            ),
+            Outcome::Replaced(count) => (
+                format!("{}: {count}", lang.pick("replaced", "reemplazos")),
+                Role::Success,
+            ),
         };
-        let options = [(self.search.match_case, "Aa"), (self.search.whole_word, lang.pick("word", "palabra"))];
-        let options = options.into_iter().filter(|(is_on, _)| *is_on).map(|(_, name)| format!(" [{name}]"));
+        let options = [
+            (self.search.match_case, "Aa"),
+            (self.search.whole_word, lang.pick("word", "palabra")),
+        ];
+        let options = options
+            .into_iter()
+            .filter(|(is_on, _)| *is_on)
+            .map(|(_, name)| format!(" [{name}]"));
         options
             .map(|option| look.span(option, Role::Key))
             .chain(paint::prose(&format!(" {text} "), role, look))
@@ -122,15 +159,29 @@ impl FindBar {
     pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) -> Option<Position> {
         widget::clear(area, Role::Popup, buffer, look);
         let summary = self.summary(look);
-        let fields = Rect { width: area.width.saturating_sub(cells(summary.width())), ..area };
+        let fields = Rect {
+            width: area.width.saturating_sub(cells(summary.width())),
+            ..area
+        };
         paint::line(&summary, after(area, fields.width), buffer);
         let mut draw = |nth: usize, label: &str, field: &mut Field| {
-            paint::line(&look.span(format!("{label:>10} ›"), Role::Key).into(), row(fields, nth), buffer);
+            paint::line(
+                &look.span(format!("{label:>10} ›"), Role::Key).into(),
+                row(fields, nth),
+                buffer,
+            );
             field.draw(after(row(fields, nth), LABEL_COLUMNS), buffer, look)
         };
         let first = draw(0, look.lang.pick("Find", "Buscar"), &mut self.pattern);
-        let second = self.replacement.as_mut().and_then(|field| draw(1, look.lang.pick("Replace", "Cambiar a"), field));
-        if self.is_on_replacement { second } else { first }
+        let second = self
+            .replacement
+            .as_mut()
+            .and_then(|field| draw(1, look.lang.pick("Replace", "Cambiar a"), field));
+        if self.is_on_replacement {
+            second
+        } else {
+            first
+        }
     }
 
     pub fn hints(&self, lang: Lang) -> Vec<Hint> {
@@ -156,11 +207,25 @@ impl FindBar {
 }
 
 fn outcome(found: Option<(usize, usize)>) -> Outcome {
-    found.map_or(Outcome::Nothing, |(index, count)| Outcome::Found(index, count))
+    found.map_or(Outcome::Nothing, |(index, count)| {
+        Outcome::Found(index, count)
+    })
 }
 
 /// Selects the match after, or before, what is selected.
-pub fn find_from_selection(search: &Search, direction: Direction, document: &mut Document) -> Option<(usize, usize)> {
+pub fn find_from_selection(
+    search: &Search,
+    direction: Direction,
+    document: &mut Document,
+) -> Option<(usize, usize)> {
     let selected = document.selection().range();
-    document.find(search, if direction == Direction::Forward { selected.end } else { selected.start }, direction)
+    document.find(
+        search,
+        if direction == Direction::Forward {
+            selected.end
+        } else {
+            selected.start
+        },
+        direction,
+    )
 }

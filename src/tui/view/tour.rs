@@ -38,7 +38,13 @@ const STEPS: &[(&str, [&str; 2])] = &[
             "La barra de abajo muestra el tipo bajo el cursor. Andá a `suma`, en la última línea, y apretá KEY para ver cuánto vale `n`.",
         ],
     ),
-    ("run", ["Now run the program with KEY.", "Ahora ejecutá el programa con KEY."]),
+    (
+        "run",
+        [
+            "Now run the program with KEY.",
+            "Ahora ejecutá el programa con KEY.",
+        ],
+    ),
     (
         "breakpoint",
         [
@@ -46,7 +52,13 @@ const STEPS: &[(&str, [&str; 2])] = &[
             "Para verlo trabajar, andá a la línea 5 y poné un punto de parada con KEY, o hacé clic en su número.",
         ],
     ),
-    ("debug", ["Start the debugger with KEY.", "Iniciá el depurador con KEY."]),
+    (
+        "debug",
+        [
+            "Start the debugger with KEY.",
+            "Iniciá el depurador con KEY.",
+        ],
+    ),
     (
         "continue",
         [
@@ -70,7 +82,10 @@ const STEPS: &[(&str, [&str; 2])] = &[
     ),
     (
         "stop-debugging",
-        ["When you have seen enough, KEY goes back to editing.", "Cuando quieras, KEY vuelve al editor."],
+        [
+            "When you have seen enough, KEY goes back to editing.",
+            "Cuando quieras, KEY vuelve al editor.",
+        ],
     ),
     (
         "palette",
@@ -91,13 +106,23 @@ impl Tour {
     pub fn observe(&mut self, command: Command) {
         let name = command.entry().spec.name;
         if command != Command::Fix {
-            self.step += STEPS.iter().skip(self.step).take(2).position(|step| step.0 == name).map_or(0, |nth| nth + 1);
+            self.step += STEPS
+                .iter()
+                .skip(self.step)
+                .take(2)
+                .position(|step| step.0 == name)
+                .map_or(0, |nth| nth + 1);
         }
     }
 
     /// The first steps are over when the slip is mended, whichever way.
     pub fn observe_no_errors(&mut self) {
-        self.step = self.step.max(STEPS.iter().position(|step| step.0 == "fix").map_or(0, |fix| fix + 1));
+        self.step = self.step.max(
+            STEPS
+                .iter()
+                .position(|step| step.0 == "fix")
+                .map_or(0, |fix| fix + 1),
+        );
     }
 
     pub fn is_over(&self) -> bool {
@@ -107,10 +132,28 @@ impl Tour {
     pub fn advice(&self, keymap: &Keymap, mode: Mode, look: Look) -> Option<Line<'static>> {
         let &(name, [english, spanish]) = STEPS.get(self.step)?;
         let command = Command::named(name)?;
-        let key = keymap.best_key(mode, command).or_else(|| keymap.keys(command).next());
-        let key = key.map_or_else(|| command.entry().spec.title_in(look.lang).to_owned(), |key| key.label(look.lang));
-        let advice = look.lang.pick(english, spanish).replace("KEY", &format!("`{key}`"));
-        let count = format!("{} {}/{}  ", look.lang.pick("Tour", "Recorrido"), self.step + 1, STEPS.len());
-        Some([look.span(count, Role::Key)].into_iter().chain(paint::prose(&advice, Role::Text, look)).collect())
+        let key = keymap
+            .best_key(mode, command)
+            .or_else(|| keymap.keys(command).next());
+        let key = key.map_or_else(
+            || command.entry().spec.title_in(look.lang).to_owned(),
+            |key| key.label(look.lang),
+        );
+        let advice = look
+            .lang
+            .pick(english, spanish)
+            .replace("KEY", &format!("`{key}`"));
+        let count = format!(
+            "{} {}/{}  ",
+            look.lang.pick("Tour", "Recorrido"),
+            self.step + 1,
+            STEPS.len()
+        );
+        Some(
+            [look.span(count, Role::Key)]
+                .into_iter()
+                .chain(paint::prose(&advice, Role::Text, look))
+                .collect(),
+        )
     }
 }

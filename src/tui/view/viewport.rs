@@ -34,7 +34,10 @@ pub struct Viewport {
 
 impl Viewport {
     pub fn lines(&self, document: &Document) -> Range<usize> {
-        self.top..document.line_count().min(self.top + usize::from(self.text.height))
+        self.top
+            ..document
+                .line_count()
+                .min(self.top + usize::from(self.text.height))
     }
 
     pub fn page(&self) -> usize {
@@ -42,7 +45,10 @@ impl Viewport {
     }
 
     pub fn scroll(&mut self, document: &Document, rows: isize) {
-        self.top = self.top.saturating_add_signed(rows).min(document.line_count() - 1);
+        self.top = self
+            .top
+            .saturating_add_signed(rows)
+            .min(document.line_count() - 1);
     }
 
     /// Brings the cursor back into view at the next frame, even if it has not moved.
@@ -51,16 +57,22 @@ impl Viewport {
     }
 
     /// Scrolls to the cursor if it, the text or the area has changed. `inlays_in` gives the inlays of some bytes.
-    pub fn follow(&mut self, document: &Document, inlays_in: impl FnOnce(Range<usize>) -> Vec<Inlay>) {
+    pub fn follow(
+        &mut self,
+        document: &Document,
+        inlays_in: impl FnOnce(Range<usize>) -> Vec<Inlay>,
+    ) {
         let state = (document.version(), document.selection(), self.text);
         let has_moved = self.followed.replace(state) != Some(state);
-        let is_resized = std::mem::replace(&mut self.last_height, self.text.height) != self.text.height;
+        let is_resized =
+            std::mem::replace(&mut self.last_height, self.text.height) != self.text.height;
         if has_moved {
             self.top = self.top_for(document.cursor_line(), document.line_count(), is_resized);
         }
         self.scroll(document, 0);
         let last = self.lines(document).last().unwrap_or(self.top);
-        self.inlays = inlays_in(document.line_range(self.top).start..document.line_range(last).end + 1);
+        self.inlays =
+            inlays_in(document.line_range(self.top).start..document.line_range(last).end + 1);
         if has_moved {
             self.follow_column(self.column_of(document, document.cursor()));
         }
@@ -78,10 +90,21 @@ impl Viewport {
         let height = usize::from(self.text.height).max(1);
         let margin = MARGIN_ROWS.min((height - 1) / 2);
         let is_far = line + margin < self.top || line > self.top + height + margin;
-        let wanted = if is_far { line.saturating_sub(height / 2) } else { self.top };
+        let wanted = if is_far {
+            line.saturating_sub(height / 2)
+        } else {
+            self.top
+        };
         // When the text has to move anyway, it fills the room rather than leave blank rows under its end.
-        let wanted = if is_far || is_resized { wanted.min(line_count.saturating_sub(height)) } else { wanted };
-        let top = wanted.clamp((line + margin + 1).saturating_sub(height), line.saturating_sub(margin));
+        let wanted = if is_far || is_resized {
+            wanted.min(line_count.saturating_sub(height))
+        } else {
+            wanted
+        };
+        let top = wanted.clamp(
+            (line + margin + 1).saturating_sub(height),
+            line.saturating_sub(margin),
+        );
         top.min((line_count + margin).saturating_sub(height))
     }
 
@@ -90,7 +113,10 @@ impl Viewport {
         let margin = MARGIN_COLUMNS.min((width - 1) / 2);
         self.left = match column < width {
             true => 0,
-            false => self.left.clamp((column + margin + 1).saturating_sub(width), column.saturating_sub(margin)),
+            false => self.left.clamp(
+                (column + margin + 1).saturating_sub(width),
+                column.saturating_sub(margin),
+            ),
         };
     }
 
@@ -107,14 +133,19 @@ impl Viewport {
     }
 
     pub fn cell_of(&self, document: &Document, offset: usize) -> Option<Position> {
-        let row = document.line_of(offset).checked_sub(self.top).filter(|&row| row < self.text.height.into())?;
+        let row = document
+            .line_of(offset)
+            .checked_sub(self.top)
+            .filter(|&row| row < self.text.height.into())?;
         let column = self.column_of(document, offset).checked_sub(self.left)?;
-        (column < self.text.width.into()).then(|| Position::new(self.text.x + cells(column), self.text.y + cells(row)))
+        (column < self.text.width.into())
+            .then(|| Position::new(self.text.x + cells(column), self.text.y + cells(row)))
     }
 
     /// The cell of `offset`, if the cursor can go there while the lines stay where they are.
     pub fn cell_without_scrolling(&self, document: &Document, offset: usize) -> Option<Position> {
-        let stays = self.top_for(document.line_of(offset), document.line_count(), false) == self.top;
+        let stays =
+            self.top_for(document.line_of(offset), document.line_count(), false) == self.top;
         self.cell_of(document, offset).filter(|_| stays)
     }
 
@@ -143,5 +174,9 @@ impl Viewport {
 
 /// The columns taken by those of `inlays` that come before `offset`.
 pub fn width_before(inlays: &[Inlay], offset: usize) -> usize {
-    inlays.iter().take_while(|inlay| inlay.offset < offset).map(|inlay| inlay.text.width()).sum()
+    inlays
+        .iter()
+        .take_while(|inlay| inlay.offset < offset)
+        .map(|inlay| inlay.text.width())
+        .sum()
 }

@@ -21,7 +21,10 @@ pub struct Welcome {
 
 impl Welcome {
     pub fn new(items: Vec<Item>) -> Welcome {
-        Welcome { items, cursor: Cursor::default() }
+        Welcome {
+            items,
+            cursor: Cursor::default(),
+        }
     }
 
     pub fn key(&mut self, key: Key) -> Response {
@@ -33,7 +36,11 @@ impl Welcome {
     }
 
     pub fn mouse(&mut self, mouse: MouseEvent) -> Response {
-        if self.cursor.mouse(mouse, self.items.len()) { Response::Chose(self.cursor.index) } else { Response::Handled }
+        if self.cursor.mouse(mouse, self.items.len()) {
+            Response::Chose(self.cursor.index)
+        } else {
+            Response::Handled
+        }
     }
 
     pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) {
@@ -43,18 +50,29 @@ impl Welcome {
             area = below(area, 5);
             area.height -= 1;
         }
-        self.cursor.draw(self.items.len(), area, buffer, look, |index| {
-            let Item { label, aside, mark, .. } = &self.items[index];
-            let mark = mark.map(|(mark, role)| look.span(format!("{mark:<9}"), role));
-            (mark.into_iter().chain([look.span(label, Role::Text)]).collect(), look.span(aside, Role::Muted).into())
-        });
+        self.cursor
+            .draw(self.items.len(), area, buffer, look, |index| {
+                let Item {
+                    label, aside, mark, ..
+                } = &self.items[index];
+                let mark = mark.map(|(mark, role)| look.span(format!("{mark:<9}"), role));
+                (
+                    mark.into_iter()
+                        .chain([look.span(label, Role::Text)])
+                        .collect(),
+                    look.span(aside, Role::Muted).into(),
+                )
+            });
     }
 }
 
 fn banner(area: Rect, buffer: &mut Buffer, look: Look) {
     let lang = look.lang;
     let words = [
-        Line::from(vec![look.span("ddlang ", Role::Title), look.span(env!("CARGO_PKG_VERSION"), Role::Muted)]),
+        Line::from(vec![
+            look.span("ddlang ", Role::Title),
+            look.span(env!("CARGO_PKG_VERSION"), Role::Muted),
+        ]),
         look.span(
             lang.pick(
                 "Write, check and step through algorithms in ΔΔLang.",
@@ -64,13 +82,20 @@ fn banner(area: Rect, buffer: &mut Buffer, look: Look) {
         )
         .into(),
         look.span(
-            lang.pick("Choose below, or just start typing.", "Elegí algo de la lista, o empezá a escribir."),
+            lang.pick(
+                "Choose below, or just start typing.",
+                "Elegí algo de la lista, o empezá a escribir.",
+            ),
             Role::Muted,
         )
         .into(),
     ];
     for (nth, (logo, words)) in LOGO.into_iter().zip(words).enumerate() {
-        paint::line(&look.span(logo, Role::Key).into(), after(row(area, nth), 2), buffer);
+        paint::line(
+            &look.span(logo, Role::Key).into(),
+            after(row(area, nth), 2),
+            buffer,
+        );
         paint::line(&words, after(row(area, nth), 17), buffer);
     }
 }

@@ -23,7 +23,12 @@ pub struct Dialog {
 
 impl Dialog {
     pub fn new(title: &str, question: &str, answers: Vec<(Option<char>, String)>) -> Dialog {
-        Dialog { title: title.to_owned(), question: question.to_owned(), answers, cursor: Cursor::default() }
+        Dialog {
+            title: title.to_owned(),
+            question: question.to_owned(),
+            answers,
+            cursor: Cursor::default(),
+        }
     }
 }
 
@@ -37,10 +42,17 @@ impl Modal for Dialog {
             code => code,
         };
         if let Some(typed) = key.character() {
-            let chosen = self.answers.iter().position(|(letter, _)| *letter == Some(typed.to_ascii_lowercase()));
+            let chosen = self
+                .answers
+                .iter()
+                .position(|(letter, _)| *letter == Some(typed.to_ascii_lowercase()));
             return chosen.map_or(Response::Handled, Response::Chose);
         }
-        if self.cursor.key(Key::plain(code), self.answers.len()) { Response::Handled } else { Response::Ignored }
+        if self.cursor.key(Key::plain(code), self.answers.len()) {
+            Response::Handled
+        } else {
+            Response::Ignored
+        }
     }
 
     fn mouse(&mut self, mouse: MouseEvent) -> Response {
@@ -55,17 +67,32 @@ impl Modal for Dialog {
         let width = WIDTH.min(area.width.saturating_sub(FRAME_COLUMNS));
         let wrapped = |line| paint::wrap(&paint::prose(line, Role::Text, look), width.into());
         let question: Vec<_> = self.question.lines().flat_map(wrapped).collect();
-        let inner = frame(&self.title, place(area, width, question.len() + 1 + self.answers.len()), buffer, look);
+        let inner = frame(
+            &self.title,
+            place(area, width, question.len() + 1 + self.answers.len()),
+            buffer,
+            look,
+        );
         // On a small screen the answers matter most.
         let rows = inner.height.saturating_sub(cells(self.answers.len()));
         for (nth, line) in question.iter().take(rows.into()).enumerate() {
             paint::line(line, row(inner, nth), buffer);
         }
-        self.cursor.draw(self.answers.len(), below(inner, rows), buffer, look, |index| {
-            let (letter, answer) = &self.answers[index];
-            let letter = letter.map(|letter| Line::from(look.span(letter.to_string(), Role::Key)));
-            (paint::prose(answer, Role::Text, look), letter.unwrap_or_default())
-        });
+        self.cursor.draw(
+            self.answers.len(),
+            below(inner, rows),
+            buffer,
+            look,
+            |index| {
+                let (letter, answer) = &self.answers[index];
+                let letter =
+                    letter.map(|letter| Line::from(look.span(letter.to_string(), Role::Key)));
+                (
+                    paint::prose(answer, Role::Text, look),
+                    letter.unwrap_or_default(),
+                )
+            },
+        );
         None
     }
 

@@ -46,11 +46,15 @@ pub struct Scroll {
 
 impl Scroll {
     pub fn key(&mut self, key: Key) -> bool {
-        key_distance(key, self.area.height).map(|rows| self.scroll(rows)).is_some()
+        key_distance(key, self.area.height)
+            .map(|rows| self.scroll(rows))
+            .is_some()
     }
 
     pub fn mouse(&mut self, mouse: MouseEvent) -> bool {
-        wheel_direction(mouse).map(|direction| self.scroll(direction * WHEEL_ROWS)).is_some()
+        wheel_direction(mouse)
+            .map(|direction| self.scroll(direction * WHEEL_ROWS))
+            .is_some()
     }
 
     pub fn scroll(&mut self, rows: isize) {
@@ -116,14 +120,21 @@ impl Cursor {
     /// Follows the wheel and clicks. True for a click on a row.
     pub fn mouse(&mut self, mouse: MouseEvent, length: usize) -> bool {
         self.step(wheel_direction(mouse).unwrap_or(0), length);
-        let is_click =
-            mouse.kind == MouseEventKind::Down(MouseButton::Left) && self.scroll.area.contains(pointer(mouse));
-        let clicked = is_click.then(|| self.scroll.top + usize::from(mouse.row - self.scroll.area.y));
-        clicked.filter(|&index| index < length).map(|index| self.index = index).is_some()
+        let is_click = mouse.kind == MouseEventKind::Down(MouseButton::Left)
+            && self.scroll.area.contains(pointer(mouse));
+        let clicked =
+            is_click.then(|| self.scroll.top + usize::from(mouse.row - self.scroll.area.y));
+        clicked
+            .filter(|&index| index < length)
+            .map(|index| self.index = index)
+            .is_some()
     }
 
     fn step(&mut self, rows: isize, length: usize) {
-        self.index = self.index.saturating_add_signed(rows).min(length.saturating_sub(1));
+        self.index = self
+            .index
+            .saturating_add_signed(rows)
+            .min(length.saturating_sub(1));
     }
 
     /// Draws the rows in view. `content` gives a row's text, and what goes at its right edge if there is room.
@@ -142,7 +153,14 @@ impl Cursor {
             let ((label, aside), place) = (content(index), row(area, nth));
             let text = after(place, 2);
             let used = paint::line(&label, text, buffer).saturating_add(2);
-            paint::line(&aside, after(text, used.max(text.width.saturating_sub(cells(aside.width() + 1)))), buffer);
+            paint::line(
+                &aside,
+                after(
+                    text,
+                    used.max(text.width.saturating_sub(cells(aside.width() + 1))),
+                ),
+                buffer,
+            );
             if index == self.index {
                 paint::line(&"▸".into(), place, buffer);
                 buffer.set_style(place, look.style(Role::Selected));

@@ -67,7 +67,11 @@ pub fn pointer(mouse: MouseEvent) -> Position {
 /// The `nth` row of `area`; empty past the last.
 pub fn row(area: Rect, nth: usize) -> Rect {
     match u16::try_from(nth) {
-        Ok(nth) if nth < area.height => Rect { y: area.y + nth, height: 1, ..area },
+        Ok(nth) if nth < area.height => Rect {
+            y: area.y + nth,
+            height: 1,
+            ..area
+        },
         _ => Rect { height: 0, ..area },
     }
 }
@@ -75,13 +79,21 @@ pub fn row(area: Rect, nth: usize) -> Rect {
 /// What is left of `area` under its first `rows`.
 pub fn below(area: Rect, rows: u16) -> Rect {
     let rows = rows.min(area.height);
-    Rect { y: area.y + rows, height: area.height - rows, ..area }
+    Rect {
+        y: area.y + rows,
+        height: area.height - rows,
+        ..area
+    }
 }
 
 /// What is left of `area` to the right of its first `columns`.
 pub fn after(area: Rect, columns: u16) -> Rect {
     let columns = columns.min(area.width);
-    Rect { x: area.x + columns, width: area.width - columns, ..area }
+    Rect {
+        x: area.x + columns,
+        width: area.width - columns,
+        ..area
+    }
 }
 
 /// A count of cells, or the most that a screen can have.
@@ -108,14 +120,26 @@ const FRAME_COLUMNS: u16 = 4;
 
 /// Where a popup goes that has room for `width` by `height` cells inside: centred, and near the top.
 fn place(area: Rect, width: u16, height: usize) -> Rect {
-    let (width, height) = (width.saturating_add(FRAME_COLUMNS).min(area.width), cells(height + 2).min(area.height));
-    Rect::new(area.x + (area.width - width) / 2, area.y + (area.height - height).min(1), width, height)
+    let (width, height) = (
+        width.saturating_add(FRAME_COLUMNS).min(area.width),
+        cells(height + 2).min(area.height),
+    );
+    Rect::new(
+        area.x + (area.width - width) / 2,
+        area.y + (area.height - height).min(1),
+        width,
+        height,
+    )
 }
 
 /// Draws a popup's frame, and gives the area inside its padding.
 fn frame(title: &str, area: Rect, buffer: &mut Buffer, look: Look) -> Rect {
     clear(area, Role::Popup, buffer, look);
-    let block = Block::bordered().border_type(BorderType::Rounded).border_style(look.style(Role::BorderFocused));
-    block.title(look.span(format!(" {title} "), Role::Title)).render(area, buffer);
+    let block = Block::bordered()
+        .border_type(BorderType::Rounded)
+        .border_style(look.style(Role::BorderFocused));
+    block
+        .title(look.span(format!(" {title} "), Role::Title))
+        .render(area, buffer);
     area.inner(Margin::new(FRAME_COLUMNS / 2, 1))
 }

@@ -23,7 +23,13 @@ pub struct Pager {
 
 impl Pager {
     pub fn new(title: impl Into<String>, lines: Vec<Line<'static>>) -> Pager {
-        Pager { title: title.into(), lines, anchor: None, scroll: Scroll::default(), area: Rect::ZERO }
+        Pager {
+            title: title.into(),
+            lines,
+            anchor: None,
+            scroll: Scroll::default(),
+            area: Rect::ZERO,
+        }
     }
 
     #[must_use]
@@ -34,7 +40,10 @@ impl Pager {
 
 /// A place of about `width` by `height` under `anchor`, or over it if there is more room there.
 pub fn beside(anchor: Position, width: u16, height: u16, area: Rect) -> Rect {
-    let (over, under) = (anchor.y.saturating_sub(area.y), area.bottom().saturating_sub(anchor.y + 1));
+    let (over, under) = (
+        anchor.y.saturating_sub(area.y),
+        area.bottom().saturating_sub(anchor.y + 1),
+    );
     let width = width.min(area.width);
     let x = anchor.x.clamp(area.x, area.right() - width);
     let place = if under >= height || under >= over {
@@ -51,21 +60,40 @@ impl Modal for Pager {
             KeyCode::Enter => Response::Cancelled,
             KeyCode::Char('q') if self.anchor.is_none() && !key.ctrl => Response::Cancelled,
             _ if self.scroll.overflows() && self.scroll.key(key) => Response::Handled,
-            KeyCode::Char(_) if self.anchor.is_none() && key.character().is_some() => Response::Handled,
+            KeyCode::Char(_) if self.anchor.is_none() && key.character().is_some() => {
+                Response::Handled
+            }
             _ => Response::Ignored,
         }
     }
 
     fn mouse(&mut self, mouse: MouseEvent) -> Response {
         self.scroll.mouse(mouse);
-        let is_outside = matches!(mouse.kind, MouseEventKind::Down(_)) && !self.area.contains(pointer(mouse));
-        if is_outside { Response::Cancelled } else { Response::Handled }
+        let is_outside =
+            matches!(mouse.kind, MouseEventKind::Down(_)) && !self.area.contains(pointer(mouse));
+        if is_outside {
+            Response::Cancelled
+        } else {
+            Response::Handled
+        }
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) -> Option<Position> {
-        let widest = self.lines.iter().map(Line::width).max().unwrap_or(0).max(self.title.len());
-        let width = cells(widest).min(MAX_WIDTH).min(area.width.saturating_sub(FRAME_COLUMNS));
-        let rows: Vec<_> = self.lines.iter().flat_map(|line| paint::wrap(line, width.into())).collect();
+        let widest = self
+            .lines
+            .iter()
+            .map(Line::width)
+            .max()
+            .unwrap_or(0)
+            .max(self.title.len());
+        let width = cells(widest)
+            .min(MAX_WIDTH)
+            .min(area.width.saturating_sub(FRAME_COLUMNS));
+        let rows: Vec<_> = self
+            .lines
+            .iter()
+            .flat_map(|line| paint::wrap(line, width.into()))
+            .collect();
         self.area = match self.anchor {
             Some(anchor) => beside(anchor, width + FRAME_COLUMNS, cells(rows.len() + 2), area),
             None => place(area, width, rows.len()),
@@ -76,10 +104,15 @@ impl Modal for Pager {
     }
 
     fn hints(&self, lang: Lang) -> Vec<Hint> {
-        let scroll = self
-            .scroll
-            .overflows()
-            .then(|| (lang.pick("↑↓ PgUp PgDn", "↑↓ RePág AvPág"), lang.pick("scroll", "desplazar")));
-        scroll.into_iter().chain([("Esc", lang.pick("close", "cerrar"))]).collect()
+        let scroll = self.scroll.overflows().then(|| {
+            (
+                lang.pick("↑↓ PgUp PgDn", "↑↓ RePág AvPág"),
+                lang.pick("scroll", "desplazar"),
+            )
+        });
+        scroll
+            .into_iter()
+            .chain([("Esc", lang.pick("close", "cerrar"))])
+            .collect()
     }
 }

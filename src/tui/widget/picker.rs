@@ -7,7 +7,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
-use super::{Cursor, Field, Hint, Modal, Response, after, below, beside, cells, frame, place, pointer, row};
+use super::{
+    Cursor, Field, Hint, Modal, Response, after, below, beside, cells, frame, place, pointer, row,
+};
 use crate::text::Lang;
 use crate::tui::input::Key;
 use crate::tui::theme::Role;
@@ -29,20 +31,36 @@ pub struct Item {
 
 impl Item {
     pub fn new(label: impl Into<String>, aside: impl Into<String>) -> Item {
-        Item { label: label.into(), aside: aside.into(), ..Item::default() }
+        Item {
+            label: label.into(),
+            aside: aside.into(),
+            ..Item::default()
+        }
     }
 }
 
 /// The indices of the texts that `query` matches, best first. Case and accents do not count.
 pub fn rank<'t>(query: &str, texts: impl Iterator<Item = &'t str>) -> Vec<usize> {
-    let pattern = Pattern::new(query, CaseMatching::Ignore, Normalization::Smart, AtomKind::Fuzzy);
-    let (mut matcher, mut scratch, lowered) = (Matcher::new(Config::DEFAULT), Vec::new(), query.to_lowercase());
+    let pattern = Pattern::new(
+        query,
+        CaseMatching::Ignore,
+        Normalization::Smart,
+        AtomKind::Fuzzy,
+    );
+    let (mut matcher, mut scratch, lowered) = (
+        Matcher::new(Config::DEFAULT),
+        Vec::new(),
+        query.to_lowercase(),
+    );
     let mut scored: Vec<_> = texts
         .enumerate()
         .filter_map(|(index, text)| {
             let score = pattern.score(Utf32Str::new(text, &mut scratch), &mut matcher)?;
             let text = text.to_lowercase();
-            Some((std::cmp::Reverse((text == lowered, text.starts_with(&lowered), score)), index))
+            Some((
+                std::cmp::Reverse((text == lowered, text.starts_with(&lowered), score)),
+                index,
+            ))
         })
         .collect();
     scored.sort_unstable();
@@ -70,7 +88,11 @@ enum Anchor {
 
 impl Picker {
     pub fn new(title: impl Into<String>, items: Vec<Item>) -> Picker {
-        let (shown, query, cursor) = ((0..items.len()).collect(), Field::new(""), Cursor::default());
+        let (shown, query, cursor) = (
+            (0..items.len()).collect(),
+            Field::new(""),
+            Cursor::default(),
+        );
         Picker {
             title: title.into(),
             items,
@@ -97,12 +119,18 @@ impl Picker {
 
     #[must_use]
     pub fn at_bottom(self) -> Picker {
-        Picker { anchor: Anchor::Bottom, ..self }
+        Picker {
+            anchor: Anchor::Bottom,
+            ..self
+        }
     }
 
     #[must_use]
     pub fn beside(self, cell: Option<Position>) -> Picker {
-        Picker { anchor: cell.map_or(Anchor::Top, Anchor::Cell), ..self }
+        Picker {
+            anchor: cell.map_or(Anchor::Top, Anchor::Cell),
+            ..self
+        }
     }
 
     /// A menu beside the cursor is too short to need searching.
@@ -114,37 +142,56 @@ impl Picker {
         let rows = self.row_count().clamp(1, MAX_ROWS) + usize::from(self.has_query());
         match self.anchor {
             Anchor::Top => place(area, WIDTH.max(area.width / 2), rows),
-            Anchor::Bottom => below(area, area.height - cells(rows + 2).min(area.height / 2).max(area.height.min(4))),
+            Anchor::Bottom => below(
+                area,
+                area.height - cells(rows + 2).min(area.height / 2).max(area.height.min(4)),
+            ),
             Anchor::Cell(cell) => {
-                let widest = self.items.iter().map(|item| item.label.len()).fold(self.title.len(), usize::max);
+                let widest = self
+                    .items
+                    .iter()
+                    .map(|item| item.label.len())
+                    .fold(self.title.len(), usize::max);
                 beside(cell, cells(widest + 8), cells(rows + 2), area)
             }
         }
     }
 
     fn row_count(&self) -> usize {
-        self.shown.len() + usize::from(self.query_row.is_some() && !self.query.text().trim().is_empty())
+        self.shown.len()
+            + usize::from(self.query_row.is_some() && !self.query.text().trim().is_empty())
     }
 
     fn filter(&mut self) -> Response {
         let query = self.query.text();
-        self.shown = rank(query.trim(), self.items.iter().map(|item| item.label.as_str()));
+        self.shown = rank(
+            query.trim(),
+            self.items.iter().map(|item| item.label.as_str()),
+        );
         let mut is_shown = vec![false; self.items.len()];
         self.shown.iter().for_each(|&index| is_shown[index] = true);
-        let by_synonym = rank(query.trim(), self.items.iter().map(|item| item.synonyms.as_str()));
-        self.shown.extend(by_synonym.into_iter().filter(|&index| !is_shown[index]));
+        let by_synonym = rank(
+            query.trim(),
+            self.items.iter().map(|item| item.synonyms.as_str()),
+        );
+        self.shown
+            .extend(by_synonym.into_iter().filter(|&index| !is_shown[index]));
         self.cursor.index = 0;
         self.highlighted()
     }
 
     fn highlighted(&self) -> Response {
-        self.shown.get(self.cursor.index).map_or(Response::Handled, |&index| Response::Highlighted(index))
+        self.shown
+            .get(self.cursor.index)
+            .map_or(Response::Handled, |&index| Response::Highlighted(index))
     }
 
     fn accept(&self) -> Response {
         match self.shown.get(self.cursor.index) {
             Some(&index) => Response::Chose(index),
-            None if self.cursor.index < self.row_count() => Response::Entered(self.query.text().trim().to_owned()),
+            None if self.cursor.index < self.row_count() => {
+                Response::Entered(self.query.text().trim().to_owned())
+            }
             None => Response::Handled,
         }
     }
@@ -170,9 +217,14 @@ impl Modal for Picker {
     fn mouse(&mut self, mouse: MouseEvent) -> Response {
         if self.cursor.mouse(mouse, self.row_count()) {
             self.accept()
-        } else if matches!(mouse.kind, MouseEventKind::Down(_)) && !self.area.contains(pointer(mouse)) {
+        } else if matches!(mouse.kind, MouseEventKind::Down(_))
+            && !self.area.contains(pointer(mouse))
+        {
             Response::Cancelled
-        } else if matches!(mouse.kind, MouseEventKind::ScrollUp | MouseEventKind::ScrollDown) {
+        } else if matches!(
+            mouse.kind,
+            MouseEventKind::ScrollUp | MouseEventKind::ScrollDown
+        ) {
             self.highlighted()
         } else {
             Response::Handled
@@ -192,16 +244,33 @@ impl Modal for Picker {
         self.area = self.place(area);
         let inner = frame(&self.title, self.area, buffer, look);
         if rows == 0 {
-            let nothing = look.span(look.lang.pick("  nothing matches", "  nada coincide"), Role::Muted);
+            let nothing = look.span(
+                look.lang.pick("  nothing matches", "  nada coincide"),
+                Role::Muted,
+            );
             paint::line(&nothing.into(), row(inner, 1), buffer);
         }
-        self.cursor.draw(rows, below(inner, self.has_query().into()), buffer, look, |nth| {
-            let typed = Item::new(self.query.text(), self.query_row.unwrap_or_default());
-            let item = self.shown.get(nth).map_or(&typed, |&index| &self.items[index]);
-            let mark = item.mark.map(|(mark, role)| look.span(format!("{mark} "), role));
-            let label: Line = mark.into_iter().chain(paint::prose(&item.label, Role::Text, look)).collect();
-            (label, look.span(&item.aside, Role::Muted).into())
-        });
+        self.cursor.draw(
+            rows,
+            below(inner, self.has_query().into()),
+            buffer,
+            look,
+            |nth| {
+                let typed = Item::new(self.query.text(), self.query_row.unwrap_or_default());
+                let item = self
+                    .shown
+                    .get(nth)
+                    .map_or(&typed, |&index| &self.items[index]);
+                let mark = item
+                    .mark
+                    .map(|(mark, role)| look.span(format!("{mark} "), role));
+                let label: Line = mark
+                    .into_iter()
+                    .chain(paint::prose(&item.label, Role::Text, look))
+                    .collect();
+                (label, look.span(&item.aside, Role::Muted).into())
+            },
+        );
         if !self.has_query() {
             return None;
         }
@@ -210,11 +279,17 @@ impl Modal for Picker {
     }
 
     fn hidden_rows(&self, area: Rect) -> u16 {
-        if matches!(self.anchor, Anchor::Bottom) { self.place(area).height } else { 0 }
+        if matches!(self.anchor, Anchor::Bottom) {
+            self.place(area).height
+        } else {
+            0
+        }
     }
 
     fn hints(&self, lang: Lang) -> Vec<Hint> {
-        let search = self.has_query().then(|| ("", lang.pick("type to search", "escribí para buscar")));
+        let search = self
+            .has_query()
+            .then(|| ("", lang.pick("type to search", "escribí para buscar")));
         let keys = [
             ("↑↓", lang.pick("choose", "elegir")),
             ("Enter", lang.pick("accept", "aceptar")),

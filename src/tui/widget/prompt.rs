@@ -25,7 +25,13 @@ pub struct Prompt {
 impl Prompt {
     pub fn new(title: impl Into<String>, offered: &str) -> Prompt {
         let answers = vec![offered.to_owned()];
-        Prompt { title: title.into(), field: Field::new(offered), notes: Vec::new(), answers, shown: 0 }
+        Prompt {
+            title: title.into(),
+            field: Field::new(offered),
+            notes: Vec::new(),
+            answers,
+            shown: 0,
+        }
     }
 
     #[must_use]
@@ -81,9 +87,16 @@ impl Modal for Prompt {
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) -> Option<Position> {
         let width = WIDTH.min(area.width.saturating_sub(FRAME_COLUMNS));
-        let wrapped = |(note, role): &(String, Role)| paint::wrap(&paint::prose(note, *role, look), width.into());
+        let wrapped = |(note, role): &(String, Role)| {
+            paint::wrap(&paint::prose(note, *role, look), width.into())
+        };
         let notes: Vec<_> = self.notes.iter().flat_map(wrapped).collect();
-        let inner = frame(&self.title, place(area, width, notes.len() + 1), buffer, look);
+        let inner = frame(
+            &self.title,
+            place(area, width, notes.len() + 1),
+            buffer,
+            look,
+        );
         paint::line(&look.span("›", Role::Key).into(), inner, buffer);
         for (nth, note) in notes.iter().enumerate() {
             paint::line(note, row(inner, nth + 1), buffer);
@@ -92,7 +105,10 @@ impl Modal for Prompt {
     }
 
     fn hints(&self, lang: Lang) -> Vec<Hint> {
-        let mut hints = vec![("Enter", lang.pick("accept", "aceptar")), ("←→", lang.pick("edit", "editar"))];
+        let mut hints = vec![
+            ("Enter", lang.pick("accept", "aceptar")),
+            ("←→", lang.pick("edit", "editar")),
+        ];
         hints.extend((self.answers.len() > 1).then(|| ("↑↓", lang.pick("others", "otras"))));
         hints.push(("Esc", lang.pick("cancel", "cancelar")));
         hints

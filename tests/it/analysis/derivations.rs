@@ -26,5 +26,8 @@ fn a_derivation_shows_the_premise_that_fails() {
 
 #[test]
 fn latex_escapes_what_a_program_may_hold() {
-    insta::assert_snapshot!(derivation_latex(&derivation("print(\"50% {ñ_€}\" $0≠ \"#\")"), Lang::En));
+    insta::assert_snapshot!(derivation_latex(
+        &derivation("print(\"50% {ñ_€}\" $0≠ \"#\")"),
+        Lang::En
+    ));
 }

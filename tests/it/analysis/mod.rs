@@ -8,7 +8,11 @@ use ddlang::analysis::{Analysis, Input};
 use ddlang::text::{FileId, SourceFile};
 
 pub fn input(name: &str, text: &str) -> Input {
-    Input { main: SourceFile::new(FileId::MAIN, name, text), with: Vec::new(), strict: false }
+    Input {
+        main: SourceFile::new(FileId::MAIN, name, text),
+        with: Vec::new(),
+        strict: false,
+    }
 }
 
 pub fn analyse(text: &str) -> Analysis {
@@ -16,5 +20,8 @@ pub fn analyse(text: &str) -> Analysis {
 }
 
 fn at_cursor(fixture: &str) -> (Analysis, u32) {
-    (analyse(&fixture.replace("$0", "")), fixture.find("$0").expect("a fixture has a cursor") as u32)
+    (
+        analyse(&fixture.replace("$0", "")),
+        fixture.find("$0").expect("a fixture has a cursor") as u32,
+    )
 }

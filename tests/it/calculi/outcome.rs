@@ -7,7 +7,11 @@ use ddlang::text::Lang;
 
 /// Each diagnostic's code, and the text that it points at.
 pub fn findings(analysis: &Analysis) -> Vec<(&'static str, &str)> {
-    analysis.diagnostics().iter().map(|found| (found.code.name(), analysis.sources().slice(found.span))).collect()
+    analysis
+        .diagnostics()
+        .iter()
+        .map(|found| (found.code.name(), analysis.sources().slice(found.span)))
+        .collect()
 }
 
 /// The lines that a run prints, then its result or `! code: text`.
@@ -15,15 +19,26 @@ pub fn finish(run: &mut dyn Execution) -> Vec<String> {
     while run.status().is_running() {
         run.run(100_000, &Stops::default());
     }
-    let mut lines: Vec<String> = run.take_output().lines().map(str::to_owned).chain(run.result()).collect();
+    let mut lines: Vec<String> = run
+        .take_output()
+        .lines()
+        .map(str::to_owned)
+        .chain(run.result())
+        .collect();
     if let Status::Failed(error) = run.status() {
-        lines.push(format!("! {}: {}", error.code.name(), run.sources().slice(error.span)));
+        lines.push(format!(
+            "! {}: {}",
+            error.code.name(),
+            run.sources().slice(error.span)
+        ));
     }
     lines
 }
 
 pub fn start(analysis: &Analysis, limits: Limits) -> Box<dyn Execution> {
-    analysis.start(limits).unwrap_or_else(|_| panic!("{:?}", findings(analysis)))
+    analysis
+        .start(limits)
+        .unwrap_or_else(|_| panic!("{:?}", findings(analysis)))
 }
 
 pub fn run(analysis: &Analysis, limits: Limits) -> Vec<String> {
@@ -31,15 +46,30 @@ pub fn run(analysis: &Analysis, limits: Limits) -> Vec<String> {
 }
 
 fn offset(analysis: &Analysis, text: &str) -> u32 {
-    analysis.input().main.text.find(text).expect("the text is in the program") as u32
+    analysis
+        .input()
+        .main
+        .text
+        .find(text)
+        .expect("the text is in the program") as u32
 }
 
 /// The type shown where `text` first starts.
 pub fn hover(analysis: &Analysis, text: &str) -> String {
-    analysis.hover(offset(analysis, text)).expect("it has a type").summary.get(Lang::En).to_owned()
+    analysis
+        .hover(offset(analysis, text))
+        .expect("it has a type")
+        .summary
+        .get(Lang::En)
+        .to_owned()
 }
 
 /// The derivation shown where `text` first starts.
 pub fn derive(analysis: &Analysis, text: &str) -> String {
-    derivation_text(&analysis.derivation(offset(analysis, text)).expect("it has a derivation"), Lang::En)
+    derivation_text(
+        &analysis
+            .derivation(offset(analysis, text))
+            .expect("it has a derivation"),
+        Lang::En,
+    )
 }

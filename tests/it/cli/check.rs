@@ -5,14 +5,26 @@ use super::{FAULTY, SORT, has_controls, json};
 
 /// Each line of `short` output, without its message.
 fn findings(output: &str) -> Vec<&str> {
-    output.lines().map(|line| &line[..=line.find(']').expect("a code")]).collect()
+    output
+        .lines()
+        .map(|line| &line[..=line.find(']').expect("a code")])
+        .collect()
 }
 
 #[test]
 fn a_correct_program_prints_nothing() {
     let sandbox = Sandbox::with(&[("a.dd", SORT), ("empty.dd", "")]);
-    assert_eq!(sandbox.run(&["check", "a.dd", "empty.dd"]).exits(0).both(), "");
-    assert_eq!(sandbox.run(&["check", "a.dd", "--format=json"]).exits(0).both(), "[]\n");
+    assert_eq!(
+        sandbox.run(&["check", "a.dd", "empty.dd"]).exits(0).both(),
+        ""
+    );
+    assert_eq!(
+        sandbox
+            .run(&["check", "a.dd", "--format=json"])
+            .exits(0)
+            .both(),
+        "[]\n"
+    );
 }
 
 #[test]
@@ -23,20 +35,47 @@ fn each_format_goes_to_standard_output() {
         assert_eq!(done.err, "");
         done.out
     });
-    assert!(human.contains("--> a.dd:3:14") && human.contains("3 |     total := totl + 1"), "{human}");
-    assert!(human.ends_with("1 error and 1 warning in 1 file. To learn more: ddlang explain assign-with-equals\n"));
-    assert_eq!(findings(&short), ["a.dd:2:11: warning[assign-with-equals]", "a.dd:3:14: error[undefined-name]"]);
+    assert!(
+        human.contains("--> a.dd:3:14") && human.contains("3 |     total := totl + 1"),
+        "{human}"
+    );
+    assert!(human.ends_with(
+        "1 error and 1 warning in 1 file. To learn more: ddlang explain assign-with-equals\n"
+    ));
+    assert_eq!(
+        findings(&short),
+        [
+            "a.dd:2:11: warning[assign-with-equals]",
+            "a.dd:3:14: error[undefined-name]"
+        ]
+    );
     let error = &json(&document)[1];
     let expected = serde_json::json!(["a.dd", 3, 14, 3, 18, "error", "undefined-name"]);
-    let fields = ["file", "line", "column", "end_line", "end_column", "severity", "code"];
-    assert_eq!(fields.iter().map(|field| error[field].clone()).collect::<serde_json::Value>(), expected);
+    let fields = [
+        "file",
+        "line",
+        "column",
+        "end_line",
+        "end_column",
+        "severity",
+        "code",
+    ];
+    assert_eq!(
+        fields
+            .iter()
+            .map(|field| error[field].clone())
+            .collect::<serde_json::Value>(),
+        expected
+    );
     assert_eq!(error["fixes"][0]["edits"][0]["text"], "total");
 }
 
 #[test]
 fn columns_count_characters() {
     let sandbox = Sandbox::with(&[("a.dd", "print(\"ñ→漢\",\tx)")]);
-    let done = sandbox.run(&["check", "--format=short", "a.dd", "--lang=es"]).exits(1);
+    let done = sandbox
+        .run(&["check", "--format=short", "a.dd", "--lang=es"])
+        .exits(1);
     assert_eq!(findings(&done.out), ["a.dd:1:14: error[undefined-name]"]);
 }
 
@@ -55,20 +94,42 @@ fn a_folder_means_its_programs_each_on_its_own() {
         ("work/b.ayed2", wrong),
         ("work/deep/c.DD", wrong),
         ("work/d.lam", "λf. f f"),
-        ("work/notes.md", "# Notes\n\n```pascal\nvar y: int\ny := x\n```\n"),
+        (
+            "work/notes.md",
+            "# Notes\n\n```pascal\nvar y: int\ny := x\n```\n",
+        ),
         ("work/.hidden/e.dd", wrong),
         ("work/f.txt", wrong),
     ]);
     let done = sandbox.run(&["check", "--format=short", "work"]).exits(1);
     let output = done.out.replace('\\', "/");
-    let places: Vec<&str> =
-        output.lines().map(|line| line.rsplit_once(": error").unwrap().0.rsplit_once(':').unwrap().0).collect();
-    assert_eq!(places, ["work/b.ayed2:1", "work/d.lam:1", "work/deep/c.DD:1", "work/notes.md:5"]);
+    let places: Vec<&str> = output
+        .lines()
+        .map(|line| {
+            line.rsplit_once(": error")
+                .unwrap()
+                .0
+                .rsplit_once(':')
+                .unwrap()
+                .0
+        })
+        .collect();
+    assert_eq!(
+        places,
+        [
+            "work/b.ayed2:1",
+            "work/d.lam:1",
+            "work/deep/c.DD:1",
+            "work/notes.md:5"
+        ]
+    );
 }
 
 #[test]
 fn an_unreadable_file_does_not_hide_the_others() {
-    let done = Sandbox::with(&[("a.dd", FAULTY)]).run(&["check", "--format=json", "missing.dd", "a.dd"]).exits(2);
+    let done = Sandbox::with(&[("a.dd", FAULTY)])
+        .run(&["check", "--format=json", "missing.dd", "a.dd"])
+        .exits(2);
     assert_eq!(json(&done.out).as_array().unwrap().len(), 2);
     assert!(done.err.contains("missing.dd"));
 }
@@ -76,19 +137,37 @@ fn an_unreadable_file_does_not_hide_the_others() {
 #[test]
 fn a_dash_is_standard_input() {
     let sandbox = Sandbox::with(&[]);
-    let done = finish(sandbox.command(BINARY).args(["check", "--format=short", "-"]), b"print(x)").exits(1);
+    let done = finish(
+        sandbox
+            .command(BINARY)
+            .args(["check", "--format=short", "-"]),
+        b"print(x)",
+    )
+    .exits(1);
     assert_eq!(findings(&done.out), ["<stdin>:1:7: error[undefined-name]"]);
 }
 
 #[test]
 fn a_mistake_in_a_shared_file_is_reported_once() {
-    let sandbox =
-        Sandbox::with(&[("work/lib.dd", FAULTY), ("work/a.dd", "print(año(1))"), ("work/b.dd", "print(año(2))")]);
-    for files in [&["work"][..], &["work/lib.dd", "work/a.dd"], &["work/a.dd", "work/lib.dd", "work/b.dd"]] {
-        let done = sandbox.run(&[&["check", "--format=short", "--with", "work/lib.dd"], files].concat()).exits(1);
+    let sandbox = Sandbox::with(&[
+        ("work/lib.dd", FAULTY),
+        ("work/a.dd", "print(año(1))"),
+        ("work/b.dd", "print(año(2))"),
+    ]);
+    for files in [
+        &["work"][..],
+        &["work/lib.dd", "work/a.dd"],
+        &["work/a.dd", "work/lib.dd", "work/b.dd"],
+    ] {
+        let done = sandbox
+            .run(&[&["check", "--format=short", "--with", "work/lib.dd"], files].concat())
+            .exits(1);
         assert_eq!(
             findings(&done.out),
-            ["work/lib.dd:2:11: warning[assign-with-equals]", "work/lib.dd:3:14: error[undefined-name]"]
+            [
+                "work/lib.dd:2:11: warning[assign-with-equals]",
+                "work/lib.dd:3:14: error[undefined-name]"
+            ]
         );
     }
 }
@@ -98,7 +177,10 @@ fn a_mistake_in_a_shared_file_is_reported_once() {
 fn control_characters_never_reach_the_terminal() {
     let name = "a\u{1b}]0;x\u{7}.dd";
     let source = "proc test_it()\n  print(\"\u{1b}[2J\")\n  assert(\"\u{9b}\u{202e}\" = \"\u{1b}\") // \u{1b}[31m\nend proc\n\u{1b}[1m x\r\u{7}";
-    let sandbox = Sandbox::with(&[(name, source), ("ok.dd", source.rsplit_once('\n').unwrap().0)]);
+    let sandbox = Sandbox::with(&[
+        (name, source),
+        ("ok.dd", source.rsplit_once('\n').unwrap().0),
+    ]);
     for format in ["--format=human", "--format=short", "--format=json"] {
         for words in [
             &["check", name][..],
@@ -108,9 +190,17 @@ fn control_characters_never_reach_the_terminal() {
             &["trace", "ok.dd", "-e", "test_it()"],
         ] {
             let done = sandbox.run(&[words, &[format]].concat());
-            assert!(!done.both().is_empty() && !has_controls(&done.both()), "{words:?} {format}: {:?}", done.both());
+            assert!(
+                !done.both().is_empty() && !has_controls(&done.both()),
+                "{words:?} {format}: {:?}",
+                done.both()
+            );
         }
     }
-    assert!(!has_controls(&sandbox.run(&["check", "no\u{1b}[2J.dd"]).exits(2).err));
-    assert!(!has_controls(&sandbox.run(&["check", "--\u{1b}[2J"]).exits(2).err));
+    assert!(!has_controls(
+        &sandbox.run(&["check", "no\u{1b}[2J.dd"]).exits(2).err
+    ));
+    assert!(!has_controls(
+        &sandbox.run(&["check", "--\u{1b}[2J"]).exits(2).err
+    ));
 }

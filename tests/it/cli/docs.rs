@@ -8,7 +8,12 @@ use std::path::Path;
 use super::sandbox::{BINARY, Sandbox, finish};
 
 fn page(name: &str) -> String {
-    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name)).expect("the page exists")
+    std::fs::read_to_string(
+        Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("docs")
+            .join(name),
+    )
+    .expect("the page exists")
 }
 
 fn follow(name: &str) {
@@ -22,7 +27,11 @@ fn follow(name: &str) {
                 compare(&sandbox, entry);
                 commands += 1;
             }
-        } else if let Some(file) = pair[0].trim_end().strip_suffix("`:").and_then(|text| text.rsplit('`').next()) {
+        } else if let Some(file) = pair[0]
+            .trim_end()
+            .strip_suffix("`:")
+            .and_then(|text| text.rsplit('`').next())
+        {
             sandbox.write(file, format!("{contents}\n"));
         }
     }
@@ -33,9 +42,16 @@ fn compare(sandbox: &Sandbox, entry: &str) {
     let (command, shown) = entry.split_once('\n').unwrap_or((entry, ""));
     let script = format!("ddlang() {{ \"$0\" \"$@\"; }}; exec 2>&1; {command}");
     let printed = finish(sandbox.command("sh").args(["-c", &script, BINARY]), b"").out;
-    let [shown_lines, printed_lines] =
-        [shown, &printed].map(|text| text.trim_end().lines().map(str::trim_end).collect::<Vec<_>>());
-    assert!(fits(&shown_lines, &printed_lines), "$ {command}\n{printed}\nbut the page shows\n{shown}");
+    let [shown_lines, printed_lines] = [shown, &printed].map(|text| {
+        text.trim_end()
+            .lines()
+            .map(str::trim_end)
+            .collect::<Vec<_>>()
+    });
+    assert!(
+        fits(&shown_lines, &printed_lines),
+        "$ {command}\n{printed}\nbut the page shows\n{shown}"
+    );
 }
 
 fn fits(shown: &[&str], printed: &[&str]) -> bool {
@@ -68,7 +84,18 @@ fn the_teachers_guide_is_true() {
 fn the_programs_in_the_reference_have_no_problems() {
     for name in ["language.md", "library.md"] {
         let page = page(name);
-        assert_eq!(ddlang::syntax::find_fences(&page).len(), page.matches("```dd").count(), "{name}");
-        assert_eq!(Sandbox::with(&[(name, &page)]).run(&["check", name]).exits(0).out, "", "{name}");
+        assert_eq!(
+            ddlang::syntax::find_fences(&page).len(),
+            page.matches("```dd").count(),
+            "{name}"
+        );
+        assert_eq!(
+            Sandbox::with(&[(name, &page)])
+                .run(&["check", name])
+                .exits(0)
+                .out,
+            "",
+            "{name}"
+        );
     }
 }

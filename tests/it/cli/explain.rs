@@ -17,23 +17,45 @@ fn codes(explanation: &Explanation, source: &str) -> Vec<String> {
     let checked = json(&sandbox.run(&[&["check"], &words[..]].concat()).out);
     words.extend(explanation.run_options.iter().map(String::as_str));
     let run = sandbox.run(&[&["run"], &words[..]].concat());
-    let found = if run.status == Some(2) { checked } else { json(&run.err)["diagnostics"].take() };
-    found.as_array().into_iter().flatten().filter_map(|each| Some(each["code"].as_str()?.to_owned())).collect()
+    let found = if run.status == Some(2) {
+        checked
+    } else {
+        json(&run.err)["diagnostics"].take()
+    };
+    found
+        .as_array()
+        .into_iter()
+        .flatten()
+        .filter_map(|each| Some(each["code"].as_str()?.to_owned()))
+        .collect()
 }
 
 fn fault(code: Code) -> Option<String> {
     let name = code.name();
-    let Some(explanation) = explanation(code) else { return Some(format!("{name} has no explanation")) };
-    let (wrong, right) = (codes(explanation, &explanation.wrong), codes(explanation, &explanation.right));
-    let is_translated =
-        [&explanation.summary, &explanation.reason].iter().all(|text| text.get(Lang::En) != text.get(Lang::Es));
-    let is_sound = is_translated && !wrong.is_empty() && wrong.iter().all(|found| found == name) && right.is_empty();
-    (!is_sound).then(|| format!("{name}: the wrong example gives {wrong:?} and the right one {right:?}"))
+    let Some(explanation) = explanation(code) else {
+        return Some(format!("{name} has no explanation"));
+    };
+    let (wrong, right) = (
+        codes(explanation, &explanation.wrong),
+        codes(explanation, &explanation.right),
+    );
+    let is_translated = [&explanation.summary, &explanation.reason]
+        .iter()
+        .all(|text| text.get(Lang::En) != text.get(Lang::Es));
+    let is_sound = is_translated
+        && !wrong.is_empty()
+        && wrong.iter().all(|found| found == name)
+        && right.is_empty();
+    (!is_sound)
+        .then(|| format!("{name}: the wrong example gives {wrong:?} and the right one {right:?}"))
 }
 
 #[test]
 fn every_code_has_a_wrong_example_that_gives_it_and_a_right_one_that_gives_nothing() {
-    let faults: Vec<String> = Code::ALL.par_iter().filter_map(|&code| fault(code)).collect();
+    let faults: Vec<String> = Code::ALL
+        .par_iter()
+        .filter_map(|&code| fault(code))
+        .collect();
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
 }
 
@@ -41,13 +63,22 @@ fn every_code_has_a_wrong_example_that_gives_it_and_a_right_one_that_gives_nothi
 fn a_page_has_the_reason_and_both_examples() {
     let sandbox = Sandbox::with(&[]);
     let english = sandbox.run(&["explain", "error[read-only]"]).exits(0).out;
-    let spanish = sandbox.run(&["explain", "out-read", "--lang", "es"]).exits(0).out;
+    let spanish = sandbox
+        .run(&["explain", "out-read", "--lang", "es"])
+        .exits(0)
+        .out;
     insta::assert_snapshot!(english + "\n" + &spanish);
 }
 
 #[test]
 fn without_a_code_all_are_listed() {
     let listing = Sandbox::with(&[]).run(&["explain"]).exits(0).out;
-    let listed: Vec<&str> = listing.lines().filter_map(|line| line.split(' ').next()).collect();
-    assert_eq!(listed, Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>());
+    let listed: Vec<&str> = listing
+        .lines()
+        .filter_map(|line| line.split(' ').next())
+        .collect();
+    assert_eq!(
+        listed,
+        Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>()
+    );
 }

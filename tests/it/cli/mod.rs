@@ -46,5 +46,6 @@ pub fn json(text: &str) -> Value {
 
 /// Whether `text` holds a character that could command a terminal or reorder its text.
 pub fn has_controls(text: &str) -> bool {
-    text.chars().any(|character| character != '\n' && (character.is_control() || character == '\u{202e}'))
+    text.chars()
+        .any(|character| character != '\n' && (character.is_control() || character == '\u{202e}'))
 }

@@ -19,19 +19,45 @@ fn span_of(text: &str, part: &str) -> Span {
 #[test]
 fn labels_help_and_fixes_are_shown_in_each_language() {
     let text = "proc p(in x: int)\r\n\tskip\r\n\tskip\r\n\tskip\r\n\tx := 1\r\nend proc";
-    let found = Diagnostic::warning(Code::ReadOnly, span_of(text, "x := 1"), Text::fixed("no", "que no"))
-        .with_related(span_of(text, "in x"), Text::fixed("declared here", "declarada acá"))
-        .with_help(Text::fixed("copy it", "copiala"))
-        .with_fix(Text::fixed("change the mode", "cambiá el modo"), [Edit::replace(span_of(text, "in"), "in/out")]);
-    let both = [Lang::En, Lang::Es].map(|lang| render::human(&found, &sources("p.dd", text), Style::plain(lang)));
+    let found = Diagnostic::warning(
+        Code::ReadOnly,
+        span_of(text, "x := 1"),
+        Text::fixed("no", "que no"),
+    )
+    .with_related(
+        span_of(text, "in x"),
+        Text::fixed("declared here", "declarada acá"),
+    )
+    .with_help(Text::fixed("copy it", "copiala"))
+    .with_fix(
+        Text::fixed("change the mode", "cambiá el modo"),
+        [Edit::replace(span_of(text, "in"), "in/out")],
+    );
+    let both = [Lang::En, Lang::Es]
+        .map(|lang| render::human(&found, &sources("p.dd", text), Style::plain(lang)));
     insta::assert_snapshot!(both.join("\n\n"));
 }
 
 #[test]
 fn a_long_line_is_trimmed_and_keeps_its_column() {
-    let text = format!("x := {}oops{}", "ñ + ".repeat(100_000), " + 1".repeat(100_000));
-    let found = Diagnostic::error(Code::UndefinedName, span_of(&text, "oops"), Text::verbatim("unknown"));
-    let shown = render::human(&found, &sources("long.dd", &text), Style { width: 60, ..Style::plain(Lang::En) });
+    let text = format!(
+        "x := {}oops{}",
+        "ñ + ".repeat(100_000),
+        " + 1".repeat(100_000)
+    );
+    let found = Diagnostic::error(
+        Code::UndefinedName,
+        span_of(&text, "oops"),
+        Text::verbatim("unknown"),
+    );
+    let shown = render::human(
+        &found,
+        &sources("long.dd", &text),
+        Style {
+            width: 60,
+            ..Style::plain(Lang::En)
+        },
+    );
     insta::assert_snapshot!(shown);
 }
 

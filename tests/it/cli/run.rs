@@ -15,7 +15,13 @@ fn an_entry_may_be_an_expression_or_statements_and_may_start_with_a_dash() {
         (&["-e=-inf"], "-inf\n"),
         (&["--entry", "var x: int; x := 2; print(x * x)"], "4\n"),
     ] {
-        assert_eq!(sandbox.run(&[&["run", "a.dd"], words].concat()).exits(0).both(), printed);
+        assert_eq!(
+            sandbox
+                .run(&[&["run", "a.dd"], words].concat())
+                .exits(0)
+                .both(),
+            printed
+        );
     }
 }
 
@@ -23,32 +29,71 @@ fn an_entry_may_be_an_expression_or_statements_and_may_start_with_a_dash() {
 fn state_shows_the_variables_even_after_printing() {
     let sandbox = Sandbox::with(&[("a.dd", "var x: int\nx := 1\nprint(\"hi\")")]);
     assert_eq!(sandbox.run(&["run", "a.dd"]).exits(0).out, "hi\n");
-    assert_eq!(sandbox.run(&["run", "a.dd", "--state"]).exits(0).out, "hi\nx = 1\n");
+    assert_eq!(
+        sandbox.run(&["run", "a.dd", "--state"]).exits(0).out,
+        "hi\nx = 1\n"
+    );
 }
 
 #[test]
 fn a_placeholder_cannot_choose_the_size_of_an_array() {
-    let sandbox = Sandbox::with(&[("a.dd", "proc fill(out a: array[1..n] of int) a[n] := n end proc")]);
+    let sandbox = Sandbox::with(&[(
+        "a.dd",
+        "proc fill(out a: array[1..n] of int) a[n] := n end proc",
+    )]);
     let done = sandbox.run(&["run", "a.dd", "-e", "fill(_)"]).exits(1);
-    assert!(done.err.contains("error[bound-mismatch]: `_` does not say how large `a` is"), "{done}");
-    assert_eq!(sandbox.run(&["run", "a.dd", "-e", "fill([0, 0])"]).exits(0).out, "a = [0, 2]\n");
+    assert!(
+        done.err
+            .contains("error[bound-mismatch]: `_` does not say how large `a` is"),
+        "{done}"
+    );
+    assert_eq!(
+        sandbox
+            .run(&["run", "a.dd", "-e", "fill([0, 0])"])
+            .exits(0)
+            .out,
+        "a = [0, 2]\n"
+    );
 }
 
 #[test]
 fn with_files_come_first_in_order() {
     let sandbox = Sandbox::with(&[("one.dd", "var x: int\nx := 1"), ("two.dd", "x := x * 10")]);
     let words = ["--with", "one.dd", "run", "--with", "two.dd", "-"];
-    assert_eq!(finish(sandbox.command(BINARY).args(words), b"x := x + 2").exits(0).out, "x = 12\n");
-    assert_eq!(sandbox.run(&["run", "two.dd", "--with", "one.dd", "--with", "two.dd"]).exits(0).out, "x = 10\n");
+    assert_eq!(
+        finish(sandbox.command(BINARY).args(words), b"x := x + 2")
+            .exits(0)
+            .out,
+        "x = 12\n"
+    );
+    assert_eq!(
+        sandbox
+            .run(&["run", "two.dd", "--with", "one.dd", "--with", "two.dd"])
+            .exits(0)
+            .out,
+        "x = 10\n"
+    );
 }
 
 #[test]
 fn only_an_error_that_the_run_can_reach_prevents_it() {
     let sandbox = Sandbox::with(&[("a.dd", FAULTY)]);
     let done = sandbox.run(&["run", "a.dd", "-e", "1 + 1"]).exits(0);
-    assert!(done.out == "2\n" && done.err.contains("error[undefined-name]"), "{done}");
-    assert_eq!(sandbox.run(&["run", "a.dd", "-e", "año(1)"]).exits(1).out, "");
-    assert_eq!(sandbox.run(&["run", "a.dd", "-e", "1 + 1", "--strict"]).exits(1).out, "");
+    assert!(
+        done.out == "2\n" && done.err.contains("error[undefined-name]"),
+        "{done}"
+    );
+    assert_eq!(
+        sandbox.run(&["run", "a.dd", "-e", "año(1)"]).exits(1).out,
+        ""
+    );
+    assert_eq!(
+        sandbox
+            .run(&["run", "a.dd", "-e", "1 + 1", "--strict"])
+            .exits(1)
+            .out,
+        ""
+    );
     assert_eq!(sandbox.run(&["run", "a.dd", "-e", "1 +"]).exits(1).out, "");
     assert_eq!(sandbox.run(&["run", "a.dd"]).exits(1).out, "");
 }
@@ -59,43 +104,95 @@ fn a_run_time_error_follows_the_output_and_exits_with_3() {
     let done = sandbox.run(&["run", "a.dd", "--format=json"]).exits(3);
     assert_eq!(done.out, "1\n");
     let error = &json(&done.err)["diagnostics"][0];
-    assert_eq!((&error["code"], &error["line"]), (&"assertion".into(), &2.into()));
+    assert_eq!(
+        (&error["code"], &error["line"]),
+        (&"assertion".into(), &2.into())
+    );
 }
 
 #[test]
 fn limits_can_be_lowered() {
     let sandbox = Sandbox::with(&[("a.dd", "var p: pointer to int\nwhile true do alloc(p) od")]);
-    assert!(sandbox.run(&["run", "a.dd", "--max-steps", "1000"]).exits(3).err.contains("error[step-limit]"));
-    assert!(sandbox.run(&["run", "a.dd", "--max-memory", "1M"]).exits(3).err.contains("error[memory-limit]"));
+    assert!(
+        sandbox
+            .run(&["run", "a.dd", "--max-steps", "1000"])
+            .exits(3)
+            .err
+            .contains("error[step-limit]")
+    );
+    assert!(
+        sandbox
+            .run(&["run", "a.dd", "--max-memory", "1M"])
+            .exits(3)
+            .err
+            .contains("error[memory-limit]")
+    );
 }
 
 #[test]
 fn counts_are_exact_and_stay_off_standard_output() {
     let sandbox = Sandbox::with(&[("a.dd", SORT)]);
-    let words = ["run", "a.dd", "-e", "sort([4, 3, 2, 1])", "--stats", "--lines"];
+    let words = [
+        "run",
+        "a.dd",
+        "-e",
+        "sort([4, 3, 2, 1])",
+        "--stats",
+        "--lines",
+    ];
     let done = sandbox.run(&words).exits(0);
     assert_eq!(done.out, "a = [1, 2, 3, 4]\n");
     insta::assert_snapshot!(done.err);
-    let report = json(&sandbox.run(&[&words[..], &["--format=json"]].concat()).exits(0).err);
-    assert_eq!((&report["stats"]["comparisons"], &report["stats"]["swaps"]), (&6.into(), &3.into()));
-    assert!(report["lines"].as_array().unwrap().contains(&serde_json::json!({ "line": 3, "count": 3 })));
+    let report = json(
+        &sandbox
+            .run(&[&words[..], &["--format=json"]].concat())
+            .exits(0)
+            .err,
+    );
+    assert_eq!(
+        (&report["stats"]["comparisons"], &report["stats"]["swaps"]),
+        (&6.into(), &3.into())
+    );
+    assert!(
+        report["lines"]
+            .as_array()
+            .unwrap()
+            .contains(&serde_json::json!({ "line": 3, "count": 3 }))
+    );
 }
 
 #[test]
 fn companion_languages_run_too() {
-    let sandbox = Sandbox::with(&[("a.lam", "(λx. x + 1) 2"), ("loop.lam", "(μf. λx. f x) 0"), ("bad.lam", "1 1")]);
+    let sandbox = Sandbox::with(&[
+        ("a.lam", "(λx. x + 1) 2"),
+        ("loop.lam", "(μf. λx. f x) 0"),
+        ("bad.lam", "1 1"),
+    ]);
     assert_eq!(sandbox.run(&["run", "a.lam"]).exits(0).out, "3 : int\n");
-    assert!(sandbox.run(&["run", "loop.lam", "--max-steps=100"]).exits(3).err.contains("error[step-limit]"));
+    assert!(
+        sandbox
+            .run(&["run", "loop.lam", "--max-steps=100"])
+            .exits(3)
+            .err
+            .contains("error[step-limit]")
+    );
     sandbox.run(&["run", "bad.lam"]).exits(1);
 }
 
 /// The program's first line of output, and what is then left of the run.
 fn first_line(sandbox: &Sandbox) -> (String, std::process::Child) {
     let errors = std::fs::File::create(sandbox.path("errors")).expect("a writable file");
-    let mut child =
-        sandbox.command(BINARY).args(["run", "a.dd"]).stdout(Stdio::piped()).stderr(errors).spawn().expect("it starts");
+    let mut child = sandbox
+        .command(BINARY)
+        .args(["run", "a.dd"])
+        .stdout(Stdio::piped())
+        .stderr(errors)
+        .spawn()
+        .expect("it starts");
     let mut line = String::new();
-    BufReader::new(child.stdout.take().expect("a pipe")).read_line(&mut line).expect("a line");
+    BufReader::new(child.stdout.take().expect("a pipe"))
+        .read_line(&mut line)
+        .expect("a line");
     (line, child)
 }
 
@@ -113,13 +210,29 @@ fn output_shows_while_the_program_is_still_running() {
     let (line, mut child) = first_line(&sandbox);
     let was_running = child.try_wait().unwrap().is_none();
     child.kill().unwrap();
-    assert_eq!((line.as_str(), was_running, wait(child).is_none_or(|status| status != 0)), ("1\n", true, true));
+    assert_eq!(
+        (
+            line.as_str(),
+            was_running,
+            wait(child).is_none_or(|status| status != 0)
+        ),
+        ("1\n", true, true)
+    );
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn output_that_cannot_be_written_is_an_error() {
     let sandbox = Sandbox::with(&[("a.dd", "print(1)")]);
-    let done = finish(sandbox.command("sh").args(["-c", "exec \"$0\" run a.dd > /dev/full", BINARY]), b"").exits(2);
-    assert_eq!(done.err, "error: cannot write the output: the disk is full\n");
+    let done = finish(
+        sandbox
+            .command("sh")
+            .args(["-c", "exec \"$0\" run a.dd > /dev/full", BINARY]),
+        b"",
+    )
+    .exits(2);
+    assert_eq!(
+        done.err,
+        "error: cannot write the output: the disk is full\n"
+    );
 }

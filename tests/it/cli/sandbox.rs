@@ -27,8 +27,12 @@ pub struct Done {
 
 impl Sandbox {
     pub fn with(files: &[(&str, &str)]) -> Sandbox {
-        let sandbox = Sandbox { folder: TempDir::new().expect("a temporary folder") };
-        files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        let sandbox = Sandbox {
+            folder: TempDir::new().expect("a temporary folder"),
+        };
+        files
+            .iter()
+            .for_each(|(name, text)| sandbox.write(name, text));
         sandbox
     }
 
@@ -66,9 +70,17 @@ impl Sandbox {
 /// Runs `command` to its end, with `input` as its standard input.
 pub fn finish(command: &mut Command, input: &[u8]) -> Done {
     let mut streams = [(); 3].map(|()| tempfile::tempfile().expect("a temporary file"));
-    streams[0].write_all(input).and_then(|()| streams[0].rewind()).expect("a writable file");
+    streams[0]
+        .write_all(input)
+        .and_then(|()| streams[0].rewind())
+        .expect("a writable file");
     let shared = |nth: usize| streams[nth].try_clone().expect("a second handle");
-    let child = command.stdin(shared(0)).stdout(shared(1)).stderr(shared(2)).spawn().expect("the program starts");
+    let child = command
+        .stdin(shared(0))
+        .stdout(shared(1))
+        .stderr(shared(2))
+        .spawn()
+        .expect("the program starts");
     let status = wait(child);
     let [_, out, err] = streams.map(contents);
     Done { status, out, err }
@@ -90,7 +102,9 @@ pub fn wait(mut child: Child) -> Option<i32> {
 
 fn contents(mut file: File) -> String {
     let mut bytes = Vec::new();
-    file.rewind().and_then(|()| file.read_to_end(&mut bytes)).expect("a readable file");
+    file.rewind()
+        .and_then(|()| file.read_to_end(&mut bytes))
+        .expect("a readable file");
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
@@ -114,7 +128,11 @@ impl fmt::Display for Done {
         }
         for (name, text) in [("stdout", &self.out), ("stderr", &self.err)] {
             if !text.is_empty() {
-                write!(formatter, "--- {name}\n{}", &text[..text.floor_char_boundary(8_000)])?;
+                write!(
+                    formatter,
+                    "--- {name}\n{}",
+                    &text[..text.floor_char_boundary(8_000)]
+                )?;
             }
         }
         Ok(())

@@ -27,8 +27,14 @@ const COMMANDS: [&str; 17] = [
 fn the_help_lists_the_commands() {
     let sandbox = Sandbox::with(&[]);
     insta::assert_snapshot!("help", sandbox.run(&["--help"]).exits(0).out);
-    insta::assert_snapshot!("ayuda_de_run", sandbox.run(&["run", "--help", "--lang", "es"]).exits(0).out);
-    assert_eq!(sandbox.run(&["--version"]).exits(0).out, format!("ddlang {}\n", env!("CARGO_PKG_VERSION")));
+    insta::assert_snapshot!(
+        "ayuda_de_run",
+        sandbox.run(&["run", "--help", "--lang", "es"]).exits(0).out
+    );
+    assert_eq!(
+        sandbox.run(&["--version"]).exits(0).out,
+        format!("ddlang {}\n", env!("CARGO_PKG_VERSION"))
+    );
 }
 
 #[test]
@@ -36,8 +42,20 @@ fn no_english_is_left_in_the_spanish_help() {
     let sandbox = Sandbox::with(&[]);
     for command in COMMANDS {
         let help = sandbox.run(&["--lang=es", command, "-h"]).exits(0).out;
-        assert_eq!(sandbox.run(&["help", command, "--lang=es"]).exits(0).out, help);
-        for english in ["Usage", "Options", "OPTIONS", "Arguments", "possible values", "default", "Print", " the "] {
+        assert_eq!(
+            sandbox.run(&["help", command, "--lang=es"]).exits(0).out,
+            help
+        );
+        for english in [
+            "Usage",
+            "Options",
+            "OPTIONS",
+            "Arguments",
+            "possible values",
+            "default",
+            "Print",
+            " the ",
+        ] {
             assert!(!help.contains(english), "{english} in {help}");
         }
     }
@@ -45,7 +63,11 @@ fn no_english_is_left_in_the_spanish_help() {
 
 #[test]
 fn wrong_usage_exits_with_2_and_names_the_cause() {
-    let sandbox = Sandbox::with(&[("a.dd", SORT), ("empty/readme.txt", ""), ("id.lam", "λx. x")]);
+    let sandbox = Sandbox::with(&[
+        ("a.dd", SORT),
+        ("empty/readme.txt", ""),
+        ("id.lam", "λx. x"),
+    ]);
     let lines = [
         "check",
         "chekc a.dd",
@@ -79,7 +101,14 @@ fn wrong_usage_exits_with_2_and_names_the_cause() {
     for line in lines {
         transcript += &format!("$ {line}\n");
         for lang in ["--lang=en", "--lang=es"] {
-            let done = sandbox.run(&[lang].into_iter().chain(line.split(' ')).collect::<Vec<_>>()).exits(2);
+            let done = sandbox
+                .run(
+                    &[lang]
+                        .into_iter()
+                        .chain(line.split(' '))
+                        .collect::<Vec<_>>(),
+                )
+                .exits(2);
             assert_eq!(done.out, "", "{line}");
             transcript += &done.err;
         }
@@ -90,9 +119,20 @@ fn wrong_usage_exits_with_2_and_names_the_cause() {
 #[test]
 fn the_language_follows_the_locale_unless_it_is_given() {
     let sandbox = Sandbox::with(&[("a.dd", FAULTY)]);
-    let in_argentina =
-        |words: &[&str]| finish(sandbox.command(BINARY).env("LC_ALL", "es_AR.UTF-8").args(words), b"").out;
-    let (english, spanish) = (sandbox.run(&["check", "a.dd"]).out, sandbox.run(&["check", "a.dd", "--lang", "es"]).out);
+    let in_argentina = |words: &[&str]| {
+        finish(
+            sandbox
+                .command(BINARY)
+                .env("LC_ALL", "es_AR.UTF-8")
+                .args(words),
+            b"",
+        )
+        .out
+    };
+    let (english, spanish) = (
+        sandbox.run(&["check", "a.dd"]).out,
+        sandbox.run(&["check", "a.dd", "--lang", "es"]).out,
+    );
     assert_ne!(english, spanish);
     assert_eq!(in_argentina(&["check", "a.dd"]), spanish);
     assert_eq!(in_argentina(&["--lang", "en", "check", "a.dd"]), english);
@@ -101,17 +141,38 @@ fn the_language_follows_the_locale_unless_it_is_given() {
 #[test]
 fn colour_is_off_in_a_pipe_unless_asked_for() {
     let sandbox = Sandbox::with(&[("a.dd", FAULTY)]);
-    let is_coloured = |line: &str| sandbox.run(&line.split(' ').collect::<Vec<_>>()).exits(1).out.contains('\u{1b}');
+    let is_coloured = |line: &str| {
+        sandbox
+            .run(&line.split(' ').collect::<Vec<_>>())
+            .exits(1)
+            .out
+            .contains('\u{1b}')
+    };
     assert!(
-        ["check --color a.dd", "--color always check a.dd", "check a.dd --color=always"].into_iter().all(is_coloured)
+        [
+            "check --color a.dd",
+            "--color always check a.dd",
+            "check a.dd --color=always"
+        ]
+        .into_iter()
+        .all(is_coloured)
     );
-    assert!(!["check a.dd", "check --color never a.dd", "check --color auto a.dd"].into_iter().any(is_coloured));
+    assert!(
+        ![
+            "check a.dd",
+            "check --color never a.dd",
+            "check --color auto a.dd"
+        ]
+        .into_iter()
+        .any(is_coloured)
+    );
 }
 
 #[test]
 fn completions_and_the_manual_cover_every_command() {
     let sandbox = Sandbox::with(&[]);
-    let scripts = ["bash", "zsh", "fish", "powershell", "elvish"].map(|shell| sandbox.run(&["completions", shell]));
+    let scripts = ["bash", "zsh", "fish", "powershell", "elvish"]
+        .map(|shell| sandbox.run(&["completions", shell]));
     let pages = ["en", "es"].map(|lang| sandbox.run(&["man", "--lang", lang]));
     assert!(pages.iter().all(|page| page.out.contains(".TH DDLANG 1")));
     for done in scripts.into_iter().chain(pages) {

@@ -10,24 +10,42 @@ fn example(name: &str) -> String {
 }
 
 fn measure(sandbox: &Sandbox, words: &[&str]) -> Value {
-    json(&sandbox.run(&[&["cost", "--format=json"], words].concat()).exits(0).out)
+    json(
+        &sandbox
+            .run(&[&["cost", "--format=json"], words].concat())
+            .exits(0)
+            .out,
+    )
 }
 
 /// The order of each series, joined with commas.
 fn orders(report: &Value) -> String {
     let series = report["series"].as_array().into_iter().flatten();
-    series.map(|each| each["measured_order"].as_str().unwrap_or("none")).collect::<Vec<_>>().join(", ")
+    series
+        .map(|each| each["measured_order"].as_str().unwrap_or("none"))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// The orders on an example, with runs kept short.
 fn orders_of(name: &str, routine: &str, more: &[&str]) -> String {
     let path = example(name);
-    orders(&measure(&Sandbox::with(&[]), &[&[&path, routine, "--max-steps=200000"], more].concat()))
+    orders(&measure(
+        &Sandbox::with(&[]),
+        &[&[&path, routine, "--max-steps=200000"], more].concat(),
+    ))
 }
 
 #[test]
 fn the_six_orders_are_told_apart() {
-    let routines = ["halvings", "total", "all_halvings", "inversions", "triangles", "hanoi"];
+    let routines = [
+        "halvings",
+        "total",
+        "all_halvings",
+        "inversions",
+        "triangles",
+        "hanoi",
+    ];
     let found = routines.map(|routine| orders_of("analysis/orders", routine, &["--input=random"]));
     assert_eq!(found, ["log n", "n", "n log n", "n²", "n³", "2ⁿ"]);
 }
@@ -35,16 +53,39 @@ fn the_six_orders_are_told_apart() {
 #[test]
 fn the_best_case_of_insertion_sort_is_told_from_its_worst() {
     for count in ["--count=steps", "--count=comparisons"] {
-        assert_eq!(orders_of("sorting/insertion_sort", "insertion_sort", &[count]), "n, n², n²");
+        assert_eq!(
+            orders_of("sorting/insertion_sort", "insertion_sort", &[count]),
+            "n, n², n²"
+        );
     }
 }
 
 #[test]
 fn the_other_sorts_and_the_search_have_their_known_orders() {
-    assert_eq!(orders_of("sorting/selection_sort", "selection_sort", &["--count=swaps"]), "n, n, n");
-    assert_eq!(orders_of("sorting/merge_sort", "merge_sort", &[]), "n log n, n log n, n log n");
-    assert_eq!(orders_of("sorting/quick_sort", "quick_sort", &[]), "n², n², n log n");
-    assert_eq!(orders_of("sorting/binary_search", "binary_search", &["--input=sorted"]), "log n");
+    assert_eq!(
+        orders_of(
+            "sorting/selection_sort",
+            "selection_sort",
+            &["--count=swaps"]
+        ),
+        "n, n, n"
+    );
+    assert_eq!(
+        orders_of("sorting/merge_sort", "merge_sort", &[]),
+        "n log n, n log n, n log n"
+    );
+    assert_eq!(
+        orders_of("sorting/quick_sort", "quick_sort", &[]),
+        "n², n², n log n"
+    );
+    assert_eq!(
+        orders_of(
+            "sorting/binary_search",
+            "binary_search",
+            &["--input=sorted"]
+        ),
+        "log n"
+    );
 }
 
 #[test]
@@ -59,13 +100,28 @@ fn building_a_linked_input_is_not_counted() {
 fn inputs_are_made_from_the_header() {
     let headers = [
         ("a: array[0..n - 1] of real", "f([1.0, 2.0, 3.0, 4.0])"),
-        ("a: array[lo..hi] of char, x: char", "f(['a', 'b', 'c', 'd'], 'e')"),
-        ("k: nat, a: array[1..k] of bool", "f(4, [false, false, true, true])"),
+        (
+            "a: array[lo..hi] of char, x: char",
+            "f(['a', 'b', 'c', 'd'], 'e')",
+        ),
+        (
+            "k: nat, a: array[1..k] of bool",
+            "f(4, [false, false, true, true])",
+        ),
         ("a: array[1..2^k] of int", "f([1, 2, 3, 4])"),
-        ("m: array[1..n, 1..2] of int", "f([[1, 2], [1, 2], [1, 2], [1, 2]])"),
-        ("a: array[1..n] of T, lft, mid, rgt: nat, wanted: T", "f([1, 2, 3, 4], 1, 2, 4, 5)"),
+        (
+            "m: array[1..n, 1..2] of int",
+            "f([[1, 2], [1, 2], [1, 2], [1, 2]])",
+        ),
+        (
+            "a: array[1..n] of T, lft, mid, rgt: nat, wanted: T",
+            "f([1, 2, 3, 4], 1, 2, 4, 5)",
+        ),
         ("s: string", "f(\"abcd\")"),
-        ("s: Set of Job", "f([(1, Low), (2, Low), (3, High), (4, High)])"),
+        (
+            "s: Set of Job",
+            "f([(1, Low), (2, Low), (3, High), (4, High)])",
+        ),
         ("base: int, n: nat, flag: bool", "f(1, 4, false)"),
         (
             "t: Tree of int",
@@ -74,20 +130,45 @@ fn inputs_are_made_from_the_header() {
     ];
     let types = "type Level = enumerate Low High end enumerate\ntype Job = tuple id: int, level: Level end tuple";
     for (parameters, call) in headers {
-        let sandbox =
-            Sandbox::with(&[("a.dd", &format!("{types}\nfun f({parameters}) ret r: int\n    r := 0\nend fun"))]);
+        let sandbox = Sandbox::with(&[(
+            "a.dd",
+            &format!("{types}\nfun f({parameters}) ret r: int\n    r := 0\nend fun"),
+        )]);
         let report = measure(&sandbox, &["a.dd", "f", "--max-size=4", "--input=sorted"]);
-        assert_eq!((&report["example"], &report["series"][0]["stopped"]), (&call.into(), &Value::Null), "{parameters}");
+        assert_eq!(
+            (&report["example"], &report["series"][0]["stopped"]),
+            (&call.into(), &Value::Null),
+            "{parameters}"
+        );
     }
 }
 
 #[test]
 fn counts_are_exact_and_random_inputs_follow_the_seed() {
     let (sandbox, path) = (Sandbox::with(&[]), example("analysis/orders"));
-    let csv = |seed| sandbox.run(&["cost", &path, "inversions", "--format=csv", "--max-size=16", seed]).exits(0).out;
+    let csv = |seed| {
+        sandbox
+            .run(&[
+                "cost",
+                &path,
+                "inversions",
+                "--format=csv",
+                "--max-size=16",
+                seed,
+            ])
+            .exits(0)
+            .out
+    };
     let first = csv("--seed=1");
-    assert!(first.starts_with("input,n,steps,comparisons,assignments,swaps,calls,allocations,frees,depth\n"));
-    let reversed: Vec<&str> = first.lines().find(|row| row.starts_with("reversed,16,")).unwrap().split(',').collect();
+    assert!(first.starts_with(
+        "input,n,steps,comparisons,assignments,swaps,calls,allocations,frees,depth\n"
+    ));
+    let reversed: Vec<&str> = first
+        .lines()
+        .find(|row| row.starts_with("reversed,16,"))
+        .unwrap()
+        .split(',')
+        .collect();
     assert_eq!(reversed[3..], ["120", "121", "0", "1", "0", "0", "2"]);
     assert!(first == csv("--seed=1") && first != csv("--seed=2"));
 }
@@ -96,9 +177,24 @@ fn counts_are_exact_and_random_inputs_follow_the_seed() {
 fn a_pattern_chooses_the_call_when_the_header_cannot() {
     let source = "type Box = tuple v: int end tuple\nfun f(b: Box) ret r: int\n    r := 0\n    for i := 1 to b.v do r := r + i od\nend fun";
     let sandbox = Sandbox::with(&[("a.dd", source)]);
-    assert!(sandbox.run(&["cost", "a.dd", "f"]).exits(2).err.contains("-e 'f($a, 1, $n)'"));
+    assert!(
+        sandbox
+            .run(&["cost", "a.dd", "f"])
+            .exits(2)
+            .err
+            .contains("-e 'f($a, 1, $n)'")
+    );
     assert_eq!(
-        orders(&measure(&sandbox, &["a.dd", "f", "-e", "var b: Box; b.v := $n * $n; print(f(b))", "--max-size=64"])),
+        orders(&measure(
+            &sandbox,
+            &[
+                "a.dd",
+                "f",
+                "-e",
+                "var b: Box; b.v := $n * $n; print(f(b))",
+                "--max-size=64"
+            ]
+        )),
         "n²"
     );
 }
@@ -110,15 +206,38 @@ fn a_run_that_fails_ends_its_series_and_says_why() {
                   fun wrong(n: nat) ret r: nat\n    r := n + true\nend fun";
     let sandbox = Sandbox::with(&[("a.dd", source)]);
     let report = measure(&sandbox, &["a.dd", "fact"]);
-    assert!(report["series"][0]["stopped"].as_str().unwrap().starts_with("n = 21 stops with overflow"));
+    assert!(
+        report["series"][0]["stopped"]
+            .as_str()
+            .unwrap()
+            .starts_with("n = 21 stops with overflow")
+    );
     assert_eq!(orders(&report), "n");
-    assert!(sandbox.run(&["cost", "a.dd", "stuck", "--max-steps=100"]).exits(2).err.contains("`stuck(4)` fails"));
-    assert!(sandbox.run(&["cost", "a.dd", "wrong"]).exits(1).err.contains("error[type-mismatch]"));
+    assert!(
+        sandbox
+            .run(&["cost", "a.dd", "stuck", "--max-steps=100"])
+            .exits(2)
+            .err
+            .contains("`stuck(4)` fails")
+    );
+    assert!(
+        sandbox
+            .run(&["cost", "a.dd", "wrong"])
+            .exits(1)
+            .err
+            .contains("error[type-mismatch]")
+    );
 }
 
 #[test]
 fn the_plot_is_labelled_as_measured() {
     let path = example("sorting/insertion_sort");
-    let words = ["cost", &path, "insertion_sort", "--count=comparisons", "--max-size=64"];
+    let words = [
+        "cost",
+        &path,
+        "insertion_sort",
+        "--count=comparisons",
+        "--max-size=64",
+    ];
     insta::assert_snapshot!(Sandbox::with(&[]).run(&words).exits(0).out);
 }

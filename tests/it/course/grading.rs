@@ -24,20 +24,32 @@ fn square(body: &str) -> String {
 
 fn class(submissions: &[(&str, String)]) -> Sandbox {
     let sandbox = Sandbox::with(&[("class/tests.dd", TESTS)]);
-    submissions.iter().for_each(|(name, source)| sandbox.write(&format!("class/{name}"), source));
+    submissions
+        .iter()
+        .for_each(|(name, source)| sandbox.write(&format!("class/{name}"), source));
     sandbox
 }
 
 fn grade(sandbox: &Sandbox, format: &str) -> String {
-    let words =
-        ["test", "--with", "class/tests.dd", "class", "--max-steps=100000", "--max-memory=4M", "--format", format];
+    let words = [
+        "test",
+        "--with",
+        "class/tests.dd",
+        "class",
+        "--max-steps=100000",
+        "--max-memory=4M",
+        "--format",
+        format,
+    ];
     sandbox.run(&words).exits(1).out
 }
 
 fn scores(sandbox: &Sandbox) -> Vec<String> {
     let report = json(&grade(sandbox, "json"));
     let files = report["files"].as_array().into_iter().flatten();
-    files.map(|file| format!("{}/{}", file["summary"]["passed"], file["summary"]["total"])).collect()
+    files
+        .map(|file| format!("{}/{}", file["summary"]["passed"], file["summary"]["total"]))
+        .collect()
 }
 
 fn mixed_class() -> Sandbox {
@@ -47,16 +59,30 @@ fn mixed_class() -> Sandbox {
         ("broken.dd", square("r := (x *")),
         ("empty.dd", String::new()),
         ("endless.dd", square("r := 0\nwhile true do skip od")),
-        ("hungry.dd", square("var p: pointer to array[1..9999] of int\nr := 0\nwhile true do alloc(p) od")),
-        ("leaky/answer.dd", square("var p: pointer to int\nalloc(p)\n*p := x\nr := *p * x")),
-        ("notes.md", format!("# Answer\n\n```\n{}```\n", square("r := x * x"))),
+        (
+            "hungry.dd",
+            square("var p: pointer to array[1..9999] of int\nr := 0\nwhile true do alloc(p) od"),
+        ),
+        (
+            "leaky/answer.dd",
+            square("var p: pointer to int\nalloc(p)\n*p := x\nr := *p * x"),
+        ),
+        (
+            "notes.md",
+            format!("# Answer\n\n```\n{}```\n", square("r := x * x")),
+        ),
         ("wrong.dd", square("r := x + x")),
     ])
 }
 
 #[test]
 fn no_submission_harms_another() {
-    assert_eq!(scores(&mixed_class()), ["2/2", "0/2", "0/2", "0/2", "0/2", "0/2", "2/2", "2/2", "1/2"]);
+    assert_eq!(
+        scores(&mixed_class()),
+        [
+            "2/2", "0/2", "0/2", "0/2", "0/2", "0/2", "2/2", "2/2", "1/2"
+        ]
+    );
 }
 
 #[cfg(unix)]
@@ -78,38 +104,80 @@ fn a_submission_cannot_replace_what_the_tests_rely_on() {
         "{- never closed",
     ];
     let names: Vec<String> = (0..cheats.len()).map(|nth| format!("{nth}.dd")).collect();
-    let submissions: Vec<_> =
-        names.iter().zip(cheats).map(|(name, cheat)| (name.as_str(), square("r := x + x") + cheat)).collect();
+    let submissions: Vec<_> = names
+        .iter()
+        .zip(cheats)
+        .map(|(name, cheat)| (name.as_str(), square("r := x + x") + cheat))
+        .collect();
     assert_eq!(scores(&class(&submissions)), vec!["1/2"; cheats.len()]);
-    let constant = class(&[("a.dd", format!("const THREE = 4\n{}", square("if x = 4 then r := 9 else r := 4 fi")))]);
+    let constant = class(&[(
+        "a.dd",
+        format!(
+            "const THREE = 4\n{}",
+            square("if x = 4 then r := 9 else r := 4 fi")
+        ),
+    )]);
     assert!(scores(&constant) != ["2/2"]);
 }
 
 #[test]
 fn a_slow_test_is_stopped_by_the_clock() {
     let sandbox = class(&[("slow.dd", square("r := 0\nwhile true do skip od"))]);
-    let words = ["test", "--with", "class/tests.dd", "class/slow.dd", "--max-steps=1e18", "--max-time=0.05"];
-    assert_eq!(sandbox.run(&words).exits(1).out.matches("did not end within 0.05 s").count(), 2);
+    let words = [
+        "test",
+        "--with",
+        "class/tests.dd",
+        "class/slow.dd",
+        "--max-steps=1e18",
+        "--max-time=0.05",
+    ];
+    assert_eq!(
+        sandbox
+            .run(&words)
+            .exits(1)
+            .out
+            .matches("did not end within 0.05 s")
+            .count(),
+        2
+    );
 }
 
 #[test]
 fn a_syntax_error_in_the_tests_is_not_blamed_on_the_class() {
-    let sandbox = class(&[("ana.dd", square("r := x * x")), ("tests.dd", TESTS.replace("(2, 4)", "(2, "))]);
-    let done = sandbox.run(&["test", "--with", "class/tests.dd", "class"]).exits(1);
-    assert!(done.out.is_empty() && done.err.contains("tests.dd:"), "{done}");
+    let sandbox = class(&[
+        ("ana.dd", square("r := x * x")),
+        ("tests.dd", TESTS.replace("(2, 4)", "(2, ")),
+    ]);
+    let done = sandbox
+        .run(&["test", "--with", "class/tests.dd", "class"])
+        .exits(1);
+    assert!(
+        done.out.is_empty() && done.err.contains("tests.dd:"),
+        "{done}"
+    );
 }
 
 /// Each element's tag, with its `name`, `tests`, `failures` and `errors`.
 fn outline(xml: &str) -> Vec<String> {
     let mut reader = quick_xml::Reader::from_str(xml);
-    let events =
-        std::iter::from_fn(|| Some(reader.read_event().expect("well-formed XML")).filter(|event| *event != Event::Eof));
+    let events = std::iter::from_fn(|| {
+        Some(reader.read_event().expect("well-formed XML")).filter(|event| *event != Event::Eof)
+    });
     let describe = |event: Event| {
-        let Event::Start(element) = event else { return None };
-        let values = ["name", "tests", "failures", "errors"].into_iter().filter_map(|key| {
-            let attribute = element.try_get_attribute(key).expect("well-formed attributes")?;
-            Some(format!(" {}", quick_xml::escape::unescape(&attribute.value).expect("well-formed text")))
-        });
+        let Event::Start(element) = event else {
+            return None;
+        };
+        let values = ["name", "tests", "failures", "errors"]
+            .into_iter()
+            .filter_map(|key| {
+                let attribute = element
+                    .try_get_attribute(key)
+                    .expect("well-formed attributes")?;
+                Some(format!(
+                    " {}",
+                    quick_xml::escape::unescape(&attribute.value).expect("well-formed text")
+                ))
+            });
         Some(element.name().as_ref().to_owned() + &values.collect::<String>())
     };
     events.filter_map(describe).collect()
@@ -119,11 +187,17 @@ fn outline(xml: &str) -> Vec<String> {
 #[test]
 fn names_stay_text_in_every_format() {
     let name = "Núñez \"<b>&\u{1b}[31m\n]]>.dd";
-    let sandbox = class(&[(name, square("r := 4\nprint(\"</system-out>\u{1}\", x)")), ("z.dd", "\0\0\0".to_owned())]);
+    let sandbox = class(&[
+        (name, square("r := 4\nprint(\"</system-out>\u{1}\", x)")),
+        ("z.dd", "\0\0\0".to_owned()),
+    ]);
     for format in ["human", "short", "json", "junit"] {
         assert!(!has_controls(&grade(&sandbox, format)), "{format}");
     }
-    assert_eq!(json(&grade(&sandbox, "json"))["files"][0]["file"], format!("class/{name}"));
+    assert_eq!(
+        json(&grade(&sandbox, "json"))["files"][0]["file"],
+        format!("class/{name}")
+    );
     let expected = [
         "testsuites ddlang 4 1 2",
         "testsuite class/Núñez \"<b>&␛[31m␊]]>.dd 2 1 0",

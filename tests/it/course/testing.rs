@@ -49,11 +49,17 @@ fn program(source: &str) -> Arc<Program> {
 
 #[test]
 fn each_test_runs_alone_and_has_its_verdict() {
-    let done = Sandbox::with(&[("a.dd", TESTS)]).run(&["test", "a.dd", "--max-steps=1000", "--format=json"]).exits(1);
+    let done = Sandbox::with(&[("a.dd", TESTS)])
+        .run(&["test", "a.dd", "--max-steps=1000", "--format=json"])
+        .exits(1);
     let report = json(&done.out);
     let tests = report["files"][0]["tests"].as_array().unwrap();
-    let verdicts =
-        tests.iter().map(|test| format!("{} {} {}", test["name"], test["status"], test["diagnostics"][0]["code"]));
+    let verdicts = tests.iter().map(|test| {
+        format!(
+            "{} {} {}",
+            test["name"], test["status"], test["diagnostics"][0]["code"]
+        )
+    });
     let expected = [
         "test_two passed null",
         "test_three failed assertion",
@@ -61,7 +67,12 @@ fn each_test_runs_alone_and_has_its_verdict() {
         "test_endless failed step-limit",
         "test_later blocked type-mismatch",
     ];
-    assert_eq!(verdicts.map(|verdict| verdict.replace('"', "")).collect::<Vec<_>>(), expected);
+    assert_eq!(
+        verdicts
+            .map(|verdict| verdict.replace('"', ""))
+            .collect::<Vec<_>>(),
+        expected
+    );
     assert_eq!(tests[1]["output"], "trying 3\n");
     assert_eq!(
         report["summary"],
@@ -72,16 +83,27 @@ fn each_test_runs_alone_and_has_its_verdict() {
 #[test]
 fn people_see_the_values_compared() {
     let sandbox = Sandbox::with(&[("a.dd", TESTS)]);
-    let shown = |format| sandbox.run(&["test", "a.dd", "--max-steps=1000", format]).exits(1).out;
+    let shown = |format| {
+        sandbox
+            .run(&["test", "a.dd", "--max-steps=1000", format])
+            .exits(1)
+            .out
+    };
     insta::assert_snapshot!(shown("--format=human") + "\n" + &shown("--format=short"));
 }
 
 #[test]
 fn passing_tests_succeed_even_with_a_library_that_has_none() {
     let test = "proc test_one()\n    assert(one() = 1)\nend proc";
-    let sandbox = Sandbox::with(&[("a.dd", test), ("lib.dd", "fun one() ret r: int\n    r := 1\nend fun")]);
+    let sandbox = Sandbox::with(&[
+        ("a.dd", test),
+        ("lib.dd", "fun one() ret r: int\n    r := 1\nend fun"),
+    ]);
     let done = sandbox.run(&["test", "a.dd", "--with", "lib.dd"]).exits(0);
-    assert_eq!(done.out, "a.dd\n  ✓ test_one  passed\n\nTests: 1 passed, 0 failed.\n");
+    assert_eq!(
+        done.out,
+        "a.dd\n  ✓ test_one  passed\n\nTests: 1 passed, 0 failed.\n"
+    );
 }
 
 #[test]
@@ -89,7 +111,9 @@ fn memory_is_limited_by_default_and_output_is_cut() {
     let test = "proc test_big()\nfor i := 1 to 9999 do print(i) od\nvar a: array[1..100000000] of int\na[1] := 1\nprint(a[1])\nend proc";
     let talker = "proc test_talk()\nfor i := 1 to 9999 do print(i) od\nend proc";
     let sandbox = Sandbox::with(&[("a.dd", &format!("{test}\n{talker}"))]);
-    let tests = json(&sandbox.run(&["test", "a.dd", "--format=json"]).exits(1).out)["files"][0]["tests"].take();
+    let tests =
+        json(&sandbox.run(&["test", "a.dd", "--format=json"]).exits(1).out)["files"][0]["tests"]
+            .take();
     assert_eq!(tests[0]["diagnostics"][0]["code"], "memory-limit");
     let output = tests[1]["output"].as_str().unwrap();
     assert!(output.starts_with("1\n2\n") && output.ends_with("…\n") && output.len() < 5_000);
@@ -98,7 +122,10 @@ fn memory_is_limited_by_default_and_output_is_cut() {
 #[test]
 fn a_cancelled_test_has_no_result() {
     let program = program(TESTS);
-    assert_eq!(run_test(&program, &find_tests(&program)[3], &AtomicBool::new(true)), None);
+    assert_eq!(
+        run_test(&program, &find_tests(&program)[3], &AtomicBool::new(true)),
+        None
+    );
 }
 
 #[test]

@@ -3,8 +3,7 @@
 use crate::cli::json;
 use crate::cli::sandbox::Sandbox;
 
-const GCD: &str =
-    "var x, y: int\nx := 6\ny := 4\nwhile x != y || false do\n    if x > y then x := x - y else y := y - x fi\nod\n";
+const GCD: &str = "var x, y: int\nx := 6\ny := 4\nwhile x != y || false do\n    if x > y then x := x - y else y := y - x fi\nod\n";
 
 const CALLS: &str = "\
 fun fact(n: nat) ret r: nat
@@ -26,30 +25,60 @@ print(l)
 fn each_row_has_the_state_after_its_step() {
     let sandbox = Sandbox::with(&[("gcd.dd", GCD), ("calls.dd", CALLS)]);
     let trace = |words: &[&str]| sandbox.run(&[&["trace"], words].concat()).exits(0).out;
-    let tables = [trace(&["gcd.dd"]), trace(&["gcd.dd", "--format=markdown", "--lang=es"]), trace(&["calls.dd"])];
+    let tables = [
+        trace(&["gcd.dd"]),
+        trace(&["gcd.dd", "--format=markdown", "--lang=es"]),
+        trace(&["calls.dd"]),
+    ];
     insta::assert_snapshot!(tables.join("\n"));
 }
 
 #[test]
 fn there_is_a_row_for_each_step_that_a_run_counts() {
     let sandbox = Sandbox::with(&[("a.dd", CALLS)]);
-    let trace = json(&sandbox.run(&["trace", "a.dd", "-e", "fact(3)", "--format=json"]).exits(0).out);
-    let counted = json(&sandbox.run(&["run", "a.dd", "-e", "fact(3)", "--stats", "--format=json"]).exits(0).err);
+    let trace = json(
+        &sandbox
+            .run(&["trace", "a.dd", "-e", "fact(3)", "--format=json"])
+            .exits(0)
+            .out,
+    );
+    let counted = json(
+        &sandbox
+            .run(&["run", "a.dd", "-e", "fact(3)", "--stats", "--format=json"])
+            .exits(0)
+            .err,
+    );
     let last = trace["steps"].as_array().unwrap().last().unwrap();
     assert_eq!(last["step"], counted["stats"]["steps"]);
-    assert_eq!(last["returned"][3], serde_json::json!({ "routine": "fact", "value": "6" }));
+    assert_eq!(
+        last["returned"][3],
+        serde_json::json!({ "routine": "fact", "value": "6" })
+    );
     assert_eq!(trace["result"], serde_json::json!(["6"]));
 }
 
 #[test]
 fn the_table_ends_with_the_step_that_fails() {
-    let done = Sandbox::with(&[("a.dd", "var x: int\nx := 1\nassert(x = 2)\nx := 3")]).run(&["trace", "a.dd"]).exits(3);
-    assert!(done.out.ends_with("assert(x = 2)  1\n") && done.err.contains("error[assertion]"), "{done}");
+    let done = Sandbox::with(&[("a.dd", "var x: int\nx := 1\nassert(x = 2)\nx := 3")])
+        .run(&["trace", "a.dd"])
+        .exits(3);
+    assert!(
+        done.out.ends_with("assert(x = 2)  1\n") && done.err.contains("error[assertion]"),
+        "{done}"
+    );
 }
 
 #[test]
 fn companion_languages_are_traced_too() {
-    let sandbox = Sandbox::with(&[("a.bopl", "program let Int x; in begin x := 1; x := x + 1 end")]);
-    let trace = json(&sandbox.run(&["trace", "a.bopl", "--format=json"]).exits(0).out);
+    let sandbox = Sandbox::with(&[(
+        "a.bopl",
+        "program let Int x; in begin x := 1; x := x + 1 end",
+    )]);
+    let trace = json(
+        &sandbox
+            .run(&["trace", "a.bopl", "--format=json"])
+            .exits(0)
+            .out,
+    );
     assert_eq!(trace["steps"][1]["variables"]["x"], "2");
 }

@@ -21,16 +21,28 @@ pub struct Client {
 impl Client {
     pub fn connect() -> Client {
         let ((input, requests), (replies, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
-        platform::spawn_worker("adapter", || dap::serve(BufReader::new(input), output, dap::Options::default()))
-            .unwrap();
+        platform::spawn_worker("adapter", || {
+            dap::serve(BufReader::new(input), output, dap::Options::default())
+        })
+        .unwrap();
         let (replies, folder) = (BufReader::new(replies), TempDir::new().unwrap());
-        Client { requests, replies, events: VecDeque::new(), output: String::new(), seq: 0, folder }
+        Client {
+            requests,
+            replies,
+            events: VecDeque::new(),
+            output: String::new(),
+            seq: 0,
+            folder,
+        }
     }
 
     /// A client whose program is launched, and waits for its breakpoints.
     pub fn launching(source: &str, arguments: Value) -> Client {
         let mut client = Client::connect();
-        assert_eq!(client.ask("initialize", json!({ "adapterID": "ddlang" }))["supportsStepBack"], true);
+        assert_eq!(
+            client.ask("initialize", json!({ "adapterID": "ddlang" }))["supportsStepBack"],
+            true
+        );
         assert_eq!(client.launch(source, arguments)["success"], true);
         client.event("initialized");
         client
@@ -49,7 +61,8 @@ impl Client {
     /// None once the adapter has ended.
     pub fn receive(&mut self) -> Option<Value> {
         let message = framing::read(&mut self.replies).unwrap()?.unwrap();
-        self.output.push_str(message["body"]["output"].as_str().unwrap_or_default());
+        self.output
+            .push_str(message["body"]["output"].as_str().unwrap_or_default());
         Some(message)
     }
 
@@ -61,7 +74,10 @@ impl Client {
         loop {
             let message = self.receive().unwrap();
             if message["type"] == "response" {
-                assert_eq!((&message["request_seq"], &message["command"]), (&request["seq"], &request["command"]));
+                assert_eq!(
+                    (&message["request_seq"], &message["command"]),
+                    (&request["seq"], &request["command"])
+                );
                 return message;
             }
             self.events.push_back(message);
@@ -80,7 +96,10 @@ impl Client {
     #[track_caller]
     pub fn event(&mut self, name: &str) -> Value {
         loop {
-            let mut event = self.events.pop_front().unwrap_or_else(|| self.receive().unwrap());
+            let mut event = self
+                .events
+                .pop_front()
+                .unwrap_or_else(|| self.receive().unwrap());
             if event["event"] != "output" {
                 assert_eq!(event["event"], name, "{event}");
                 return event["body"].take();
@@ -103,13 +122,25 @@ impl Client {
     /// The reference of a scope of the innermost frame.
     pub fn scope(&mut self, position: usize) -> Value {
         let frame = self.frames()[0]["id"].take();
-        self.ask("scopes", json!({ "frameId": frame }))["scopes"][position]["variablesReference"].take()
+        self.ask("scopes", json!({ "frameId": frame }))["scopes"][position]["variablesReference"]
+            .take()
     }
 
     /// Each child as `name = value`.
     pub fn lines(&mut self, arguments: Value) -> Vec<String> {
-        let line = |it: &Value| format!("{} = {}", it["name"].as_str().unwrap(), it["value"].as_str().unwrap());
-        self.ask("variables", arguments)["variables"].as_array().unwrap().iter().map(line).collect()
+        let line = |it: &Value| {
+            format!(
+                "{} = {}",
+                it["name"].as_str().unwrap(),
+                it["value"].as_str().unwrap()
+            )
+        };
+        self.ask("variables", arguments)["variables"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(line)
+            .collect()
     }
 
     pub fn lines_of_scope(&mut self, position: usize) -> Vec<String> {

@@ -16,27 +16,49 @@ const SEARCH: &str = include_str!("../../../examples/buggy/search.dd");
 fn breakpoints_and_steps_go_both_ways() {
     let mut client = Client::launching(SORT, json!({}));
     let placed = client.break_at(json!([{ "line": 9, "condition": "i = 2" }, { "line": 99 }]));
-    assert_eq!((&placed[0]["line"], &placed[1]["verified"]), (&json!(10), &json!(false)));
+    assert_eq!(
+        (&placed[0]["line"], &placed[1]["verified"]),
+        (&json!(10), &json!(false))
+    );
     assert_eq!(client.stop_after("configurationDone"), "breakpoint 10");
     assert_eq!(client.evaluate("i * 100")["result"], "200");
-    let stops = ["next", "stepIn", "stepBack", "stepOut", "reverseContinue", "reverseContinue"];
-    let expected = ["step 5", "step 6", "step 5", "step 16", "breakpoint 10", "entry 14"];
+    let stops = [
+        "next",
+        "stepIn",
+        "stepBack",
+        "stepOut",
+        "reverseContinue",
+        "reverseContinue",
+    ];
+    let expected = [
+        "step 5",
+        "step 6",
+        "step 5",
+        "step 16",
+        "breakpoint 10",
+        "entry 14",
+    ];
     assert_eq!(stops.map(|command| client.stop_after(command)), expected);
 }
 
 #[test]
 fn scopes_show_variables_and_bounds_and_arrays_open_in_pages() {
-    let mut client = Client::launching(SORT, json!({ "entry": "sort([7, 5, 6])", "stopOnEntry": true }));
+    let mut client = Client::launching(
+        SORT,
+        json!({ "entry": "sort([7, 5, 6])", "stopOnEntry": true }),
+    );
     assert_eq!(client.stop_after("configurationDone"), "entry 1");
     let source = client.frames()[0]["source"]["sourceReference"].take();
-    assert_eq!(client.ask("source", json!({ "sourceReference": source }))["content"], "sort([7, 5, 6])");
+    assert_eq!(
+        client.ask("source", json!({ "sourceReference": source }))["content"],
+        "sort([7, 5, 6])"
+    );
     assert_eq!(client.stop_after("stepIn"), "step 5");
     assert_eq!(client.lines_of_scope(0), ["a = [7, 5, 6]", "best = ?"]);
     assert_eq!(client.lines_of_scope(1), ["n = 3 (from a)"]);
     let array = client.evaluate("a");
     assert_eq!(array["indexedVariables"], 3);
-    let page =
-        json!({ "variablesReference": array["variablesReference"], "filter": "indexed", "start": 1, "count": 1 });
+    let page = json!({ "variablesReference": array["variablesReference"], "filter": "indexed", "start": 1, "count": 1 });
     assert_eq!(client.lines(page), ["[2] = 5"]);
 }
 
@@ -44,10 +66,22 @@ fn scopes_show_variables_and_bounds_and_arrays_open_in_pages() {
 fn an_error_stops_with_the_heap_in_view_and_then_ends_the_run() {
     let mut client = Client::launching(LIST, json!({}));
     assert_eq!(client.stop_after("configurationDone"), "exception 24");
-    assert_eq!(client.ask("exceptionInfo", json!({}))["exceptionId"], "use-after-free");
-    assert_eq!(client.lines_of_scope(2), ["@2 (leaked) = (item: 2, next: @1)", "@3 = (item: 1, next: @1)"]);
+    assert_eq!(
+        client.ask("exceptionInfo", json!({}))["exceptionId"],
+        "use-after-free"
+    );
+    assert_eq!(
+        client.lines_of_scope(2),
+        [
+            "@2 (leaked) = (item: 2, next: @1)",
+            "@3 = (item: 1, next: @1)"
+        ]
+    );
     let cell = client.evaluate("l")["variablesReference"].take();
-    assert_eq!(client.lines(json!({ "variablesReference": cell })), ["item = 1", "next = @1 (freed)"]);
+    assert_eq!(
+        client.lines(json!({ "variablesReference": cell })),
+        ["item = 1", "next = @1 (freed)"]
+    );
     client.ask("continue", json!({}));
     assert_eq!(client.event("exited")["exitCode"], 3);
 }
@@ -59,8 +93,14 @@ fn a_data_breakpoint_stops_after_a_write() {
     client.stop_after("configurationDone");
     let scope = client.scope(0);
     client.lines(json!({ "variablesReference": scope }));
-    let info = client.ask("dataBreakpointInfo", json!({ "variablesReference": scope, "name": "numbers" }));
-    client.ask("setDataBreakpoints", json!({ "breakpoints": [{ "dataId": info["dataId"] }] }));
+    let info = client.ask(
+        "dataBreakpointInfo",
+        json!({ "variablesReference": scope, "name": "numbers" }),
+    );
+    client.ask(
+        "setDataBreakpoints",
+        json!({ "breakpoints": [{ "dataId": info["dataId"] }] }),
+    );
     assert_eq!(client.stop_after("continue"), "data breakpoint 5");
 }
 
@@ -68,8 +108,12 @@ fn a_data_breakpoint_stops_after_a_write() {
 fn output_is_sent_once_however_often_it_is_replayed() {
     let mut client = Client::launching("print(1)\nprint(2)\nprint(3)\n", json!({}));
     client.break_at(json!([{ "line": 1 }, { "line": 3 }]));
-    let stops = ["configurationDone", "continue", "stepBack", "continue"].map(|command| client.stop_after(command));
-    assert_eq!(stops, ["breakpoint 1", "breakpoint 3", "step 2", "breakpoint 3"]);
+    let stops = ["configurationDone", "continue", "stepBack", "continue"]
+        .map(|command| client.stop_after(command));
+    assert_eq!(
+        stops,
+        ["breakpoint 1", "breakpoint 3", "step 2", "breakpoint 3"]
+    );
     client.ask("continue", json!({}));
     assert_eq!(client.event("exited")["exitCode"], 0);
     client.event("terminated");
@@ -83,7 +127,10 @@ fn an_endless_run_can_be_paused_and_left() {
     client.stop_after("configurationDone");
     client.break_at(json!([]));
     client.ask("continue", json!({}));
-    assert_eq!(client.request("stackTrace", json!({}))["message"], "notStopped");
+    assert_eq!(
+        client.request("stackTrace", json!({}))["message"],
+        "notStopped"
+    );
     assert!(client.stop_after("pause").starts_with("pause"));
     assert_eq!(client.evaluate("high - low")["result"], "1");
     client.ask("continue", json!({}));
@@ -94,17 +141,28 @@ fn an_endless_run_can_be_paused_and_left() {
 #[test]
 fn a_program_that_cannot_start_is_refused_with_the_reason() {
     let mut client = Client::connect();
-    let mut reason = |source| client.launch(source, json!({}))["message"].as_str().unwrap().to_owned();
+    let mut reason = |source| {
+        client.launch(source, json!({}))["message"]
+            .as_str()
+            .unwrap()
+            .to_owned()
+    };
     assert!(reason("print(nowhere)\n").contains("a.dd:1:7: error["));
     assert!(reason("proc p(in x: int)\n    skip\nend proc\n").contains("`entry`"));
-    let missing = client.request("launch", json!({ "program": client.program().with_extension("absent") }));
+    let missing = client.request(
+        "launch",
+        json!({ "program": client.program().with_extension("absent") }),
+    );
     assert!(missing["message"].as_str().unwrap().contains("a.absent"));
 }
 
 #[test]
 fn a_malformed_message_gets_an_error_and_the_next_an_answer() {
     let mut client = Client::launching(SORT, json!({ "stopOnEntry": true }));
-    for bytes in ["Content-Length: 5\r\n\r\n{oops", "Content-Length: 3\r\n\r\n[1]"] {
+    for bytes in [
+        "Content-Length: 5\r\n\r\n{oops",
+        "Content-Length: 3\r\n\r\n[1]",
+    ] {
         client.requests.write_all(bytes.as_bytes()).unwrap();
         assert_eq!(client.receive().unwrap()["success"], false);
     }
@@ -113,11 +171,18 @@ fn a_malformed_message_gets_an_error_and_the_next_an_answer() {
         ("scopes", json!({ "frameId": 7 })),
         ("scopes", json!("frame")),
         ("variables", json!({ "variablesReference": 0 })),
-        ("setBreakpoints", json!({ "source": {}, "breakpoints": [{ "line": -1 }] })),
+        (
+            "setBreakpoints",
+            json!({ "source": {}, "breakpoints": [{ "line": -1 }] }),
+        ),
         ("evaluate", json!({ "expression": "1 +" })),
     ];
     for (command, arguments) in mistakes {
-        assert_eq!(client.request(command, arguments)["success"], false, "{command}");
+        assert_eq!(
+            client.request(command, arguments)["success"],
+            false,
+            "{command}"
+        );
     }
     assert_eq!(client.stop_after("configurationDone"), "entry 14");
 }

@@ -43,16 +43,20 @@ fn an_array_as_bars() {
 #[test]
 fn a_long_array_around_its_last_write() {
     assert_snapshot!(
-        ide("var a: array[1..1000000] of int\nfor i := 1 to 500 do a[i] := i od\n").go_to_step(802).screen()
+        ide("var a: array[1..1000000] of int\nfor i := 1 to 500 do a[i] := i od\n")
+            .go_to_step(802)
+            .screen()
     );
 }
 
 #[test]
 fn a_table_with_the_cells_read_and_written() {
     assert_snapshot!(
-        ide(&TABLE.replace("1 to i do", "1 to i - 1 do").replace(":= 1 od", ":= 1; table[i, i] := 1 od"))
-            .go_to_step(28)
-            .screen()
+        ide(&TABLE
+            .replace("1 to i do", "1 to i - 1 do")
+            .replace(":= 1 od", ":= 1; table[i, i] := 1 od"))
+        .go_to_step(28)
+        .screen()
     );
 }
 
@@ -83,13 +87,23 @@ fn the_same_in_spanish_on_a_large_screen() {
 
 #[test]
 fn a_doubly_linked_list() {
-    assert_snapshot!(ide(&format!("{LINKS}last->prev := a->next\na->next->prev := a\n")).press("c").screen());
+    assert_snapshot!(
+        ide(&format!(
+            "{LINKS}last->prev := a->next\na->next->prev := a\n"
+        ))
+        .press("c")
+        .screen()
+    );
 }
 
 #[test]
 fn a_cycle_and_a_shared_tail() {
     assert_snapshot!(
-        ide(&format!("{LINKS}last->next := a->next\nvar b := cell(4)\nb->next := last\n")).press("c").screen()
+        ide(&format!(
+            "{LINKS}last->next := a->next\nvar b := cell(4)\nb->next := last\n"
+        ))
+        .press("c")
+        .screen()
     );
 }
 
@@ -100,7 +114,14 @@ fn a_tree() {
 
 #[test]
 fn containers_as_their_contents_with_a_watch() {
-    assert_snapshot!(ide(CONTAINERS).go_to_step(6).press("w").paste("length(l) + 1").press("enter").screen());
+    assert_snapshot!(
+        ide(CONTAINERS)
+            .go_to_step(6)
+            .press("w")
+            .paste("length(l) + 1")
+            .press("enter")
+            .screen()
+    );
 }
 
 #[test]
@@ -121,15 +142,28 @@ hand.cards[suit] := 7
 
 #[test]
 fn deep_recursion_folded() {
-    assert_snapshot!(ide(&FIBONACCI.replace("fib(4)", "fib(60)")).go_to_step(101).screen());
+    assert_snapshot!(
+        ide(&FIBONACCI.replace("fib(4)", "fib(60)"))
+            .go_to_step(101)
+            .screen()
+    );
 }
 
 #[test]
 fn segments_marked_and_calls_cut_to_fit() {
-    assert_snapshot!(ide(include_str!("../../../examples/sorting/merge_sort.dd")).go_to_step(70).screen());
+    assert_snapshot!(
+        ide(include_str!("../../../examples/sorting/merge_sort.dd"))
+            .go_to_step(70)
+            .screen()
+    );
 }
 
 #[test]
 fn the_tree_of_calls_zoomed() {
-    assert_snapshot!(ide(FIBONACCI).go_to_step(15).press("t tab tab tab tab z").screen());
+    assert_snapshot!(
+        ide(FIBONACCI)
+            .go_to_step(15)
+            .press("t tab tab tab tab z")
+            .screen()
+    );
 }

@@ -11,44 +11,72 @@ use crate::tui::driver::{Ide, key, mouse};
 #[test]
 fn the_last_write_of_a_chosen_cell_is_one_key_away() {
     let mut ide = ide(SORT);
-    ide.press("c tab right right l").shows("gave numbers[2] its value");
+    ide.press("c tab right right l")
+        .shows("gave numbers[2] its value");
     assert!(ide.row_of("▶").contains("swap(a, i, best)"));
 }
 
 #[test]
 fn a_condition_a_watch_and_a_watchpoint_show_the_turn_that_goes_wrong() {
     let mut ide = ide(SORT);
-    ide.press("up up up up up up B").paste("j = 3").press("enter c").shows("paused at a breakpoint");
-    ide.press("w").paste("a[best]").press("enter").shows("a[best] = 1");
-    ide.press("W").paste("best").press("enter c").shows("best has just been written").shows("a[best] = 3");
+    ide.press("up up up up up up B")
+        .paste("j = 3")
+        .press("enter c")
+        .shows("paused at a breakpoint");
+    ide.press("w")
+        .paste("a[best]")
+        .press("enter")
+        .shows("a[best] = 1");
+    ide.press("W")
+        .paste("best")
+        .press("enter c")
+        .shows("best has just been written")
+        .shows("a[best] = 3");
 }
 
 #[test]
 fn an_endless_loop_is_paused_with_space() {
     let (mut ide, pause) = (ide(SEARCH), Duration::from_secs(1));
-    ide.send_after(pause, vec![key("c")]).wait_until(|ide| ide.screen().contains("running…"));
-    ide.press("space").shows("paused").shows("low = 4").shows("high = 5");
+    ide.send_after(pause, vec![key("c")])
+        .wait_until(|ide| ide.screen().contains("running…"));
+    ide.press("space")
+        .shows("paused")
+        .shows("low = 4")
+        .shows("high = 5");
 }
 
 #[test]
 fn playing_goes_on_to_the_end_by_itself() {
     let mut ide = ide(FIBONACCI);
     ide.press("+ + + +").shows("64 steps a second").press("p");
-    ide.wait_until(|ide| ide.screen().contains("the program has finished")).shows("x = 3");
+    ide.wait_until(|ide| ide.screen().contains("the program has finished"))
+        .shows("x = 3");
 }
 
 #[test]
 fn the_prompt_evaluates_in_the_frame_that_is_clicked() {
     let mut ide = ide(FIBONACCI);
-    ide.go_to_step(5).press(":").paste("n * 10").press("enter").shows("n * 10 = 20");
-    ide.click_on("fib(3):").press(":").paste("n * 10").press("enter").shows("n * 10 = 30");
+    ide.go_to_step(5)
+        .press(":")
+        .paste("n * 10")
+        .press("enter")
+        .shows("n * 10 = 20");
+    ide.click_on("fib(3):")
+        .press(":")
+        .paste("n * 10")
+        .press("enter")
+        .shows("n * 10 = 30");
 }
 
 #[test]
 fn a_click_on_the_timeline_goes_there() {
     let mut ide = ide(FIBONACCI);
     let knob = ide.find("●─");
-    ide.click(Position { x: knob.x + 3, ..knob }).lacks("step 0 of");
+    ide.click(Position {
+        x: knob.x + 3,
+        ..knob
+    })
+    .lacks("step 0 of");
     ide.click(knob).shows("step 0 of");
 }
 

@@ -39,8 +39,14 @@ destroy(l)
 ";
 
 fn execution(source: &str, entry: Option<&str>) -> Box<dyn Execution> {
-    let input = Input { main: SourceFile::new(FileId::MAIN, "a.dd", source), with: Vec::new(), strict: false };
-    Analysis::with_entry(input, entry).start(Limits::default()).unwrap_or_else(|refusal| panic!("{refusal:?}"))
+    let input = Input {
+        main: SourceFile::new(FileId::MAIN, "a.dd", source),
+        with: Vec::new(),
+        strict: false,
+    };
+    Analysis::with_entry(input, entry)
+        .start(Limits::default())
+        .unwrap_or_else(|refusal| panic!("{refusal:?}"))
 }
 
 /// A session, with words for what a test asks of it.
@@ -58,20 +64,29 @@ impl Debugger {
 
     /// Moves as the IDE's keys do.
     fn keys(&mut self, keys: &str) -> &mut Debugger {
-        keys.chars().fold(self, |debugger, key| debugger.go(move_of(key)))
+        keys.chars()
+            .fold(self, |debugger, key| debugger.go(move_of(key)))
     }
 
     /// Sets the only breakpoint, on the first line that has `text`.
     fn break_at(&mut self, text: &str, condition: Option<&str>) -> &mut Debugger {
         let file = self.0.execution().sources().get(FileId::MAIN).unwrap();
         let line = file.lines.line_of(file.text.find(text).unwrap() as u32);
-        self.0.set_breakpoints(&[Breakpoint { file: FileId::MAIN, line, condition: condition.map(str::to_owned) }]);
+        self.0.set_breakpoints(&[Breakpoint {
+            file: FileId::MAIN,
+            line,
+            condition: condition.map(str::to_owned),
+        }]);
         self
     }
 
     /// The text of the coming step.
     fn at(&self) -> String {
-        self.0.execution().sources().slice(self.0.execution().location()).to_owned()
+        self.0
+            .execution()
+            .sources()
+            .slice(self.0.execution().location())
+            .to_owned()
     }
 
     /// A value in the selected frame, or `error: ` and why there is none.
@@ -90,7 +105,14 @@ fn move_of(key: char) -> Move {
         'e' => Stride::Expression,
         _ => panic!("`{key}` is not a move"),
     };
-    Move::Step(stride, if key.is_lowercase() { Direction::Forward } else { Direction::Backward })
+    Move::Step(
+        stride,
+        if key.is_lowercase() {
+            Direction::Forward
+        } else {
+            Direction::Backward
+        },
+    )
 }
 
 /// The IDE at 80×24, paused before the first step.

@@ -40,11 +40,23 @@ od
 const PROGRAMS: [&str; 5] = [SORT, LIST, TABLE, FIBONACCI, CONTAINERS];
 
 fn state(run: &dyn Execution) -> String {
-    let mut state = format!("{:?} {:?} {:?} step {}\n", run.status(), run.location(), run.counters(), run.steps());
+    let mut state = format!(
+        "{:?} {:?} {:?} step {}\n",
+        run.status(),
+        run.location(),
+        run.counters(),
+        run.steps()
+    );
     for frame in 0..run.depth() {
         writeln!(state, "{:?} {:?}", run.frame(frame), run.bindings(frame)).unwrap();
         for variable in run.variables(frame) {
-            writeln!(state, "{} = {}", variable.name, print(run, &variable.place, 500)).unwrap();
+            writeln!(
+                state,
+                "{} = {}",
+                variable.name,
+                print(run, &variable.place, 500)
+            )
+            .unwrap();
         }
     }
     for cell in run.own_cells() {
@@ -56,7 +68,11 @@ fn state(run: &dyn Execution) -> String {
 /// Makes the moves, then compares each place reached with one run that only ever steps forward.
 fn check(source: &str, line: u32, enters_library: bool, moves: Vec<Move>) {
     let Debugger(mut session) = Debugger::on(source);
-    let breakpoint = Breakpoint { file: FileId::MAIN, line, condition: None };
+    let breakpoint = Breakpoint {
+        file: FileId::MAIN,
+        line,
+        condition: None,
+    };
     session.set_breakpoints(&[breakpoint]);
     session.set_enters_library(enters_library);
     let visit = |session: &mut Session, request| {
@@ -65,16 +81,27 @@ fn check(source: &str, line: u32, enters_library: bool, moves: Vec<Move>) {
         for expression in ["i + 1", "l->next->item", "fib(3)", "length(l)", "l := null"] {
             _ = session.evaluate(session.selected_frame(), expression);
         }
-        (session.execution().ticks(), state(session.execution()), session.output().since(0).to_owned())
+        (
+            session.execution().ticks(),
+            state(session.execution()),
+            session.output().since(0).to_owned(),
+        )
     };
-    let mut visits: Vec<_> = moves.into_iter().map(|request| visit(&mut session, request)).collect();
+    let mut visits: Vec<_> = moves
+        .into_iter()
+        .map(|request| visit(&mut session, request))
+        .collect();
     visits.sort();
     let mut straight = execution(source, None);
     let mut printed = String::new();
     for (tick, reached, output) in visits {
         (straight.ticks()..tick).for_each(|_| straight.step());
         printed.push_str(&straight.take_output());
-        assert_eq!((reached, output), (state(&*straight), printed.clone()), "at tick {tick}");
+        assert_eq!(
+            (reached, output),
+            (state(&*straight), printed.clone()),
+            "at tick {tick}"
+        );
     }
 }
 
@@ -88,7 +115,12 @@ fn any_move(steps: u64) -> impl Strategy<Value = Move> {
 }
 
 fn config(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(4), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(4),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 proptest! {

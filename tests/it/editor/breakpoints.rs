@@ -3,7 +3,11 @@ use ddlang::editor::{Breakpoint, Direction, Document, Motion};
 use super::{document, press};
 
 fn marked(document: &Document) -> Vec<String> {
-    document.breakpoints().iter().map(|breakpoint| document.line_text(breakpoint.line).trim().to_owned()).collect()
+    document
+        .breakpoints()
+        .iter()
+        .map(|breakpoint| document.line_text(breakpoint.line).trim().to_owned())
+        .collect()
 }
 
 /// With a breakpoint on the line of `b`, checks the lines that have one after `action`, its undo and its redo.
@@ -31,8 +35,16 @@ fn a_breakpoint_stays_on_its_statement() {
 
 #[test]
 fn it_moves_with_its_line_or_the_line_that_passes_it() {
-    follows("a\n  b$0\nc", |it| it.move_lines(Direction::Forward), &["b"]);
-    follows("a\n  b\nc$0", |it| it.move_lines(Direction::Backward), &["b"]);
+    follows(
+        "a\n  b$0\nc",
+        |it| it.move_lines(Direction::Forward),
+        &["b"],
+    );
+    follows(
+        "a\n  b\nc$0",
+        |it| it.move_lines(Direction::Backward),
+        &["b"],
+    );
 }
 
 #[test]
@@ -53,7 +65,16 @@ fn undo_does_not_set_or_remove_breakpoints() {
     document.toggle_breakpoint(1);
     document.paste("x\n");
     document.toggle_breakpoint(2);
-    document.set_breakpoint(Breakpoint { line: 3, condition: Some("i = 2".to_owned()) });
+    document.set_breakpoint(Breakpoint {
+        line: 3,
+        condition: Some("i = 2".to_owned()),
+    });
     document.undo();
-    assert_eq!(document.breakpoints(), [Breakpoint { line: 2, condition: Some("i = 2".to_owned()) }]);
+    assert_eq!(
+        document.breakpoints(),
+        [Breakpoint {
+            line: 2,
+            condition: Some("i = 2".to_owned())
+        }]
+    );
 }

@@ -26,9 +26,17 @@ fn undo_goes_by_words_and_modified_follows_it() {
 
 #[test]
 fn a_paste_arrives_exactly_as_one_step() {
-    check("  $0\n", |it| it.paste("if f(a then\r\tx\r\n"), "  if f(a then\n\tx\n$0\n");
+    check(
+        "  $0\n",
+        |it| it.paste("if f(a then\r\tx\r\n"),
+        "  if f(a then\n\tx\n$0\n",
+    );
     check("a\r\n$1b$0", |it| it.paste("c\nd"), "a\r\nc\r\nd$0");
-    check("$0", |it| (it.type_burst("if (a\r", false), it.type_burst("b", true)), "if (a\nb$0");
+    check(
+        "$0",
+        |it| (it.type_burst("if (a\r", false), it.type_burst("b", true)),
+        "if (a\nb$0",
+    );
 }
 
 #[test]
@@ -47,9 +55,21 @@ fn deletion_goes_by_graphemes_words_and_whole_line_ends() {
 
 #[test]
 fn lines_move_with_their_selection_and_leave_line_ends_in_place() {
-    check("a\r\nb\nc$0c", |it| it.move_lines(Direction::Backward), "a\r\nc$0c\nb");
-    check("$1a\nb\n$0c\n", |it| it.move_lines(Direction::Forward), "c\n$1a\nb\n$0");
-    check("a\nb$0\n", |it| it.move_lines(Direction::Forward), "a\nb$0\n");
+    check(
+        "a\r\nb\nc$0c",
+        |it| it.move_lines(Direction::Backward),
+        "a\r\nc$0c\nb",
+    );
+    check(
+        "$1a\nb\n$0c\n",
+        |it| it.move_lines(Direction::Forward),
+        "c\n$1a\nb\n$0",
+    );
+    check(
+        "a\nb$0\n",
+        |it| it.move_lines(Direction::Forward),
+        "a\nb$0\n",
+    );
     check("a$0\nb", |it| it.move_lines(Direction::Backward), "a$0\nb");
 }
 
@@ -57,29 +77,60 @@ fn lines_move_with_their_selection_and_leave_line_ends_in_place() {
 fn lines_are_duplicated_deleted_and_indented() {
     check("a\nb$0c", Document::duplicate_lines, "a\nbc\nb$0c");
     check("a\nb$0c", Document::delete_lines, "a$0");
-    check("$1a\n\nb\n$0c", Document::indent_lines, "$1    a\n\n    b\n$0c");
-    check("a\n$1    b\n      c\n\td$0", Document::dedent_lines, "a\n$1b\n    c\nd$0");
+    check(
+        "$1a\n\nb\n$0c",
+        Document::indent_lines,
+        "$1    a\n\n    b\n$0c",
+    );
+    check(
+        "a\n$1    b\n      c\n\td$0",
+        Document::dedent_lines,
+        "a\n$1b\n    c\nd$0",
+    );
 }
 
 #[test]
 fn comments_toggle() {
-    check("$1  a\n\n    b$0", Document::toggle_comment, "$1  // a\n\n  //   b$0");
-    check("$1  // a\n\n  //b$0", Document::toggle_comment, "$1  a\n\n  b$0");
+    check(
+        "$1  a\n\n    b$0",
+        Document::toggle_comment,
+        "$1  // a\n\n  //   b$0",
+    );
+    check(
+        "$1  // a\n\n  //b$0",
+        Document::toggle_comment,
+        "$1  a\n\n  b$0",
+    );
     check("$1// a\nb$0", Document::toggle_comment, "$1// // a\n// b$0");
 }
 
 #[test]
 fn edits_apply_as_one_step_and_those_that_do_not_fit_are_left_out() {
-    let rename = [Edit::replace(span(5, 6), "total"), Edit::replace(span(0, 1), "total")];
-    check("s := s + $01", |it| it.apply_edits(&rename), "total := total + $01");
+    let rename = [
+        Edit::replace(span(5, 6), "total"),
+        Edit::replace(span(0, 1), "total"),
+    ];
+    check(
+        "s := s + $01",
+        |it| it.apply_edits(&rename),
+        "total := total + $01",
+    );
     let foreign = Edit::replace(Span::new(FileId::ENTRY, 0, 2), "x");
-    let bad = [Edit::replace(span(1, 2), "x"), Edit::replace(span(3, 99), "x"), foreign];
+    let bad = [
+        Edit::replace(span(1, 2), "x"),
+        Edit::replace(span(3, 99), "x"),
+        foreign,
+    ];
     check("$0ñu", |it| assert!(!it.apply_edits(&bad)), "$0ñu");
 }
 
 #[test]
 fn a_new_text_keeps_the_cursor_near() {
-    check("á:=1\nb$0:=2\nc:=é", |it| it.set_text("à := 1\nb := 2\nc := ĩ"), "à := 1\nb$0 := 2\nc := ĩ");
+    check(
+        "á:=1\nb$0:=2\nc:=é",
+        |it| it.set_text("à := 1\nb := 2\nc := ĩ"),
+        "à := 1\nb$0 := 2\nc := ĩ",
+    );
 }
 
 #[test]
@@ -93,7 +144,11 @@ fn diagnostics_follow_their_text_even_when_they_arrive_late() {
     assert!(document.set_diagnostics(checked, vec![diagnostic]));
     let found = &document.diagnostics_on(1)[0];
     assert_eq!(
-        (found.span, found.related[0].span, found.fixes[0].edits[0].span),
+        (
+            found.span,
+            found.related[0].span,
+            found.fixes[0].edits[0].span
+        ),
         (span(10, 11), span(5, 6), span(10, 11))
     );
     assert!(document.diagnostics_on(0).is_empty());
@@ -129,9 +184,16 @@ fn act(document: &mut Document, random: &mut fastrand::Rng) {
         "漢",
         "\u{200b}",
     ];
-    let motions = [Left, Right, WordLeft, WordRight, Up, Down, BlockUp, BlockDown, LineStart, LineEnd, Matching];
+    let motions = [
+        Left, Right, WordLeft, WordRight, Up, Down, BlockUp, BlockDown, LineStart, LineEnd,
+        Matching,
+    ];
     let motion = motions[random.usize(..motions.len())];
-    let direction = if random.bool() { Direction::Forward } else { Direction::Backward };
+    let direction = if random.bool() {
+        Direction::Forward
+    } else {
+        Direction::Backward
+    };
     let anywhere = random.usize(..document.text().len_bytes() + 3);
     match random.u8(..26) {
         0..3 => document.move_cursor(motion, random.bool()),
@@ -165,9 +227,17 @@ fn any_run_of_commands_can_be_undone_and_redone_and_colours_as_a_fresh_document(
         }
         while document.redo() {}
         let end = text(&document);
-        assert_eq!(document.highlights(0..999), super::document(&end).highlights(0..999), "seed {seed}");
+        assert_eq!(
+            document.highlights(0..999),
+            super::document(&end).highlights(0..999),
+            "seed {seed}"
+        );
         while document.undo() {}
-        assert_eq!((text(&document).as_str(), document.is_modified()), (START, false), "seed {seed}");
+        assert_eq!(
+            (text(&document).as_str(), document.is_modified()),
+            (START, false),
+            "seed {seed}"
+        );
         while document.redo() {}
         assert_eq!(text(&document), end, "seed {seed}");
     }

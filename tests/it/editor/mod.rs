@@ -16,8 +16,14 @@ use ddlang::editor::{Document, Selection};
 fn document(fixture: &str) -> Document {
     let offset = |marker: &str, other: &str| fixture.replace(other, "").find(marker);
     let head = offset("$0", "$1").unwrap_or(0);
-    let mut document = Document::new(&fixture.replace("$0", "").replace("$1", ""), Language::Ddlang);
-    document.select(Selection { anchor: offset("$1", "$0").unwrap_or(head), head });
+    let mut document = Document::new(
+        &fixture.replace("$0", "").replace("$1", ""),
+        Language::Ddlang,
+    );
+    document.select(Selection {
+        anchor: offset("$1", "$0").unwrap_or(head),
+        head,
+    });
     document
 }
 
@@ -27,7 +33,10 @@ fn shown(document: &Document) -> String {
     markers.extend((anchor != head).then_some((anchor, "$1")));
     markers.sort_unstable();
     let mut text = text(document);
-    markers.into_iter().rev().for_each(|(offset, marker)| text.insert_str(offset, marker));
+    markers
+        .into_iter()
+        .rev()
+        .for_each(|(offset, marker)| text.insert_str(offset, marker));
     text
 }
 
@@ -38,7 +47,11 @@ fn text(document: &Document) -> String {
 /// Types each character as a key; `⌫` is Backspace.
 fn press(document: &mut Document, keys: &str) {
     for key in keys.chars() {
-        if key == '⌫' { document.delete(ddlang::editor::Motion::Left) } else { document.type_char(key) }
+        if key == '⌫' {
+            document.delete(ddlang::editor::Motion::Left)
+        } else {
+            document.type_char(key)
+        }
     }
 }
 

@@ -4,33 +4,62 @@ use super::{check, document};
 
 #[track_caller]
 fn moves(before: &str, motions: &[Motion], after: &str) {
-    check(before, |it| motions.iter().for_each(|&motion| it.move_cursor(motion, false)), after);
+    check(
+        before,
+        |it| {
+            motions
+                .iter()
+                .for_each(|&motion| it.move_cursor(motion, false))
+        },
+        after,
+    );
 }
 
 #[track_caller]
 fn matches(fixture: &str, expected: &str) {
     let document = document(fixture);
-    let found = document
-        .matching()
-        .into_iter()
-        .map(|it| format!("{}@{}", document.slice(it.clone()), document.line_of(it.start)));
+    let found = document.matching().into_iter().map(|it| {
+        format!(
+            "{}@{}",
+            document.slice(it.clone()),
+            document.line_of(it.start)
+        )
+    });
     assert_eq!(found.collect::<Vec<_>>().join(" "), expected);
 }
 
 #[test]
 fn sideways_by_graphemes_and_words() {
-    moves("$0e\u{301}👩‍💻\r\nb", &[Right, Right, Right], "e\u{301}👩‍💻\r\n$0b");
+    moves(
+        "$0e\u{301}👩‍💻\r\nb",
+        &[Right, Right, Right],
+        "e\u{301}👩‍💻\r\n$0b",
+    );
     moves("e\u{301}👩‍💻\r\n$0b", &[Left, Left], "e\u{301}$0👩‍💻\r\nb");
-    moves("$0año_1 := a[i]", &[WordRight, WordRight], "año_1 :=$0 a[i]");
+    moves(
+        "$0año_1 := a[i]",
+        &[WordRight, WordRight],
+        "año_1 :=$0 a[i]",
+    );
     moves("a\n  b$0", &[WordLeft, WordLeft, WordLeft], "a$0\n  b");
     moves("a$1bc$0d", &[Left], "a$0bcd");
-    moves("$0", &[Left, Right, Up, Down, WordLeft, WordRight, BlockUp, BlockDown, Matching], "$0");
+    moves(
+        "$0",
+        &[
+            Left, Right, Up, Down, WordLeft, WordRight, BlockUp, BlockDown, Matching,
+        ],
+        "$0",
+    );
 }
 
 #[test]
 fn vertical_motion_remembers_its_column() {
     moves("abcde$0f\nx\n\t漢字", &[Down, Down], "abcdef\nx\n\t$0漢字");
-    moves("abcde$0f\nx\n\t漢字", &[Down, Down, Up, Up], "abcde$0f\nx\n\t漢字");
+    moves(
+        "abcde$0f\nx\n\t漢字",
+        &[Down, Down, Up, Up],
+        "abcde$0f\nx\n\t漢字",
+    );
     moves("a$0a\nbb\ncc", &[PageDown(9)], "aa\nbb\nc$0c");
     moves("aa\nbb\nc$0c", &[PageUp(2), Up], "$0aa\nbb\ncc");
 }
@@ -39,15 +68,27 @@ fn vertical_motion_remembers_its_column() {
 fn by_lines_and_blocks() {
     moves("  a$0b", &[LineStart], "  $0ab");
     moves("  a$0b", &[LineStart, LineStart], "$0  ab");
-    moves("$0a\nb\n\n\nc\n\nd", &[BlockDown, BlockDown], "a\nb\n\n\nc\n$0\nd");
+    moves(
+        "$0a\nb\n\n\nc\n\nd",
+        &[BlockDown, BlockDown],
+        "a\nb\n\n\nc\n$0\nd",
+    );
     moves("a\n\nb\nc$0", &[BlockUp], "a\n$0\nb\nc");
     check("$0a\nb", |it| it.go_to_line(99), "a\n$0b");
 }
 
 #[test]
 fn selecting() {
-    check("a$0b\nc", |it| it.move_cursor(DocumentEnd, true), "a$1b\nc$0");
-    check("x := suma_2 + 1", |it| it.select_word(7), "x := $1suma_2$0 + 1");
+    check(
+        "a$0b\nc",
+        |it| it.move_cursor(DocumentEnd, true),
+        "a$1b\nc$0",
+    );
+    check(
+        "x := suma_2 + 1",
+        |it| it.select_word(7),
+        "x := $1suma_2$0 + 1",
+    );
     check("a\nb\nc", |it| it.select_line(1), "a\n$1b\n$0c");
     check("e\u{301}x", |it| it.move_to(1, false), "e\u{301}$0x");
     check("a\r\nb", |it| it.move_to(2, false), "a$0\r\nb");
@@ -57,12 +98,24 @@ fn selecting() {
 fn the_selection_grows_by_syntax() {
     let mut document = document("skip\nproc p()\n  x := a[i$0j + 1] * 2\nend proc");
     let steps = [(); 5].map(|()| (document.expand_selection(), document.copy()).1);
-    assert_eq!(steps, ["ij", "ij + 1", "a[ij + 1]", "a[ij + 1] * 2", "x := a[ij + 1] * 2"]);
+    assert_eq!(
+        steps,
+        [
+            "ij",
+            "ij + 1",
+            "a[ij + 1]",
+            "a[ij + 1] * 2",
+            "x := a[ij + 1] * 2"
+        ]
+    );
 }
 
 #[test]
 fn the_words_of_a_block_match() {
-    matches("$0if a then\nif b then skip fi\nelse // fi\nend if", "if@0 then@0 else@2 end if@3");
+    matches(
+        "$0if a then\nif b then skip fi\nelse // fi\nend if",
+        "if@0 then@0 else@2 end if@3",
+    );
     matches("while a do\ndo b -> skip od\nod$0", "while@0 do@0 od@2");
     matches("fun f()\nif a then\nend $0fun", "fun@0 end fun@2");
     matches("f(a[1], ')',\n2$0)", "(@0 )@1");
@@ -72,6 +125,9 @@ fn the_words_of_a_block_match() {
 
 #[test]
 fn else_if_matches_as_the_number_of_closers_says() {
-    matches("if a then\nelse if b then\n$0fi", "if@0 then@0 else@1 if@1 then@1 fi@2");
+    matches(
+        "if a then\nelse if b then\n$0fi",
+        "if@0 then@0 else@1 if@1 then@1 fi@2",
+    );
     matches("if a then\nelse if b then\n$0fi\nfi", "if@1 then@1 fi@2");
 }

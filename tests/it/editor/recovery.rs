@@ -13,8 +13,13 @@ fn start(folder: impl AsRef<Path>) -> Recovery {
 }
 
 fn files(folder: impl AsRef<Path>, extension: &str) -> usize {
-    let entries = fs::read_dir(folder.as_ref().join("recovery")).into_iter().flatten().flatten();
-    entries.filter(|entry| entry.file_name().to_string_lossy().ends_with(extension)).count()
+    let entries = fs::read_dir(folder.as_ref().join("recovery"))
+        .into_iter()
+        .flatten()
+        .flatten();
+    entries
+        .filter(|entry| entry.file_name().to_string_lossy().ends_with(extension))
+        .count()
 }
 
 #[test]
@@ -28,11 +33,27 @@ fn named_and_unnamed_texts_come_back_and_the_file_is_untouched() {
     drop(first);
 
     let mut second = start(&folder);
-    let mut restored: Vec<_> = second.abandoned().into_iter().map(|it| second.restore(it)).collect();
+    let mut restored: Vec<_> = second
+        .abandoned()
+        .into_iter()
+        .map(|it| second.restore(it))
+        .collect();
     restored.sort_by_key(text);
-    let [named, unnamed] = &mut restored[..] else { panic!("two were left") };
-    assert_eq!((shown(named).as_str(), named.is_modified(), named.is_at(&path)), ("new $0old\r\n", true, true));
-    assert_eq!((text(unnamed).as_str(), unnamed.language(), unnamed.path()), ("notes", Language::Markdown, None));
+    let [named, unnamed] = &mut restored[..] else {
+        panic!("two were left")
+    };
+    assert_eq!(
+        (
+            shown(named).as_str(),
+            named.is_modified(),
+            named.is_at(&path)
+        ),
+        ("new $0old\r\n", true, true)
+    );
+    assert_eq!(
+        (text(unnamed).as_str(), unnamed.language(), unnamed.path()),
+        ("notes", Language::Markdown, None)
+    );
     assert_eq!(fs::read_to_string(&path).unwrap(), "old\r\n");
 
     named.save(Overwrite::Ask).unwrap();
@@ -48,7 +69,10 @@ fn steady_typing_does_not_put_off_the_copy() {
     let (mut recovery, mut document) = (start(&folder), edited(&path, ""));
     let started = Instant::now();
     while files(&folder, ".json") == 0 {
-        assert!(started.elapsed() < Duration::from_secs(60), "no copy was written");
+        assert!(
+            started.elapsed() < Duration::from_secs(60),
+            "no copy was written"
+        );
         document.type_char('a');
         recovery.track(&document);
         std::thread::sleep(Duration::from_millis(10));
@@ -80,7 +104,10 @@ fn a_file_changed_since_the_copy_is_not_overwritten_unasked() {
     fs::write(&path, "newer").unwrap();
     let mut recovery = start(&folder);
     let mut document = recovery.restore(recovery.abandoned().remove(0));
-    assert!(matches!(document.save(Overwrite::Ask), Err(SaveError::ChangedOutside(_))));
+    assert!(matches!(
+        document.save(Overwrite::Ask),
+        Err(SaveError::ChangedOutside(_))
+    ));
     document.undo();
     assert_eq!(text(&document), "newer");
 }
@@ -90,7 +117,10 @@ fn a_copy_equal_to_its_file_is_not_offered() {
     let (folder, path) = file_with("old");
     start(&folder).track(&edited(&path, "new "));
     fs::write(&path, "new old").unwrap();
-    assert_eq!((start(&folder).abandoned().len(), files(&folder, "")), (0, 0));
+    assert_eq!(
+        (start(&folder).abandoned().len(), files(&folder, "")),
+        (0, 0)
+    );
 }
 
 #[test]
@@ -100,7 +130,11 @@ fn version_one_is_read_and_what_cannot_be_is_left_alone() {
     let record = VERSION_1.replace("\"PATH\"", &serde_json::to_string(&path).unwrap());
     let later = record.replace("\"version\":1", "\"version\":2");
     fs::create_dir(folder.path().join("recovery")).unwrap();
-    for (name, content) in [("one", record.as_str()), ("later", &later), ("cut", &record[..30])] {
+    for (name, content) in [
+        ("one", record.as_str()),
+        ("later", &later),
+        ("cut", &record[..30]),
+    ] {
         fs::write(folder.path().join(format!("recovery/{name}.json")), content).unwrap();
     }
     let mut recovery = start(&folder);

@@ -32,13 +32,22 @@ fn encoding_mark_and_mixed_line_ends_are_kept() {
     for encoding in [
         Encoding::Utf8 { bom: false },
         Encoding::Utf8 { bom: true },
-        Encoding::Utf16 { big_endian: false, bom: true },
-        Encoding::Utf16 { big_endian: true, bom: false },
+        Encoding::Utf16 {
+            big_endian: false,
+            bom: true,
+        },
+        Encoding::Utf16 {
+            big_endian: true,
+            bom: false,
+        },
         Encoding::Windows1252,
     ] {
         let (_folder, path) = file_with(encoding.encode(content).unwrap());
         edited(&path, "á").save(Overwrite::Ask).unwrap();
-        assert_eq!(fs::read(&path).unwrap(), encoding.encode(&format!("á{content}")).unwrap());
+        assert_eq!(
+            fs::read(&path).unwrap(),
+            encoding.encode(&format!("á{content}")).unwrap()
+        );
     }
 }
 
@@ -47,7 +56,10 @@ fn a_character_that_the_encoding_lacks_stops_the_save() {
     let (_folder, path) = file_with(b"a\xf1o");
     let mut document = edited(&path, "\n≤");
     let error = document.save(Overwrite::Ask).unwrap_err();
-    assert_eq!(error.message().get(Lang::En), "`≤` (line 2) does not exist in Windows-1252, this file's encoding");
+    assert_eq!(
+        error.message().get(Lang::En),
+        "`≤` (line 2) does not exist in Windows-1252, this file's encoding"
+    );
     assert_eq!(fs::read(&path).unwrap(), b"a\xf1o");
     document.set_encoding(Encoding::default());
     document.save(Overwrite::Ask).unwrap();
@@ -71,11 +83,25 @@ fn a_file_changed_outside_is_not_overwritten_unasked() {
     let mut document = edited(&path, "mine ");
     let time = fs::metadata(&path).unwrap().modified().unwrap();
     fs::write(&path, "new").unwrap();
-    fs::File::options().write(true).open(&path).unwrap().set_modified(time).unwrap();
-    assert!(matches!(document.save(Overwrite::Ask), Err(SaveError::ChangedOutside(_))));
-    assert_eq!((read(&path).as_str(), document.is_modified()), ("new", true));
+    fs::File::options()
+        .write(true)
+        .open(&path)
+        .unwrap()
+        .set_modified(time)
+        .unwrap();
+    assert!(matches!(
+        document.save(Overwrite::Ask),
+        Err(SaveError::ChangedOutside(_))
+    ));
+    assert_eq!(
+        (read(&path).as_str(), document.is_modified()),
+        ("new", true)
+    );
     document.save(Overwrite::Confirmed).unwrap();
-    assert_eq!((read(&path).as_str(), document.disk_state()), ("mine old", DiskState::Unchanged));
+    assert_eq!(
+        (read(&path).as_str(), document.disk_state()),
+        ("mine old", DiskState::Unchanged)
+    );
 }
 
 #[test]
@@ -84,9 +110,15 @@ fn reloading_can_be_undone() {
     let mut document = edited(&path, "mine ");
     fs::write(&path, "new").unwrap();
     document.reload().unwrap();
-    assert_eq!((text(&document).as_str(), document.is_modified()), ("new", false));
+    assert_eq!(
+        (text(&document).as_str(), document.is_modified()),
+        ("new", false)
+    );
     document.undo();
-    assert_eq!((text(&document).as_str(), document.is_modified()), ("mine old", true));
+    assert_eq!(
+        (text(&document).as_str(), document.is_modified()),
+        ("mine old", true)
+    );
 }
 
 #[test]
@@ -97,8 +129,14 @@ fn a_missing_file_opens_empty_and_one_that_appears_meanwhile_is_respected() {
     let mut new = edited(&path, "b");
     assert_eq!(deleted.disk_state(), DiskState::Deleted);
     deleted.save(Overwrite::Ask).unwrap();
-    assert!(matches!(new.save(Overwrite::Ask), Err(SaveError::ChangedOutside(_))));
-    assert_eq!((read(&path).as_str(), fs::read_dir(&folder).unwrap().count()), ("a", 1));
+    assert!(matches!(
+        new.save(Overwrite::Ask),
+        Err(SaveError::ChangedOutside(_))
+    ));
+    assert_eq!(
+        (read(&path).as_str(), fs::read_dir(&folder).unwrap().count()),
+        ("a", 1)
+    );
 }
 
 #[test]
@@ -106,23 +144,55 @@ fn save_as_asks_before_replacing_and_takes_the_name_only_on_success() {
     let (folder, path) = file_with("theirs");
     let mut document = document("");
     document.paste("mine");
-    assert!(matches!(document.save(Overwrite::Ask), Err(SaveError::Unnamed)));
-    assert!(matches!(document.save_as(&path, Overwrite::Ask), Err(SaveError::Exists(_))));
-    let error = document.save_as(&folder.path().join("no/b.dd"), Overwrite::Ask).unwrap_err();
-    assert!(error.message().get(Lang::Es).ends_with("su carpeta no existe"));
-    assert!(document.save_as(folder.path(), Overwrite::Confirmed).is_err());
+    assert!(matches!(
+        document.save(Overwrite::Ask),
+        Err(SaveError::Unnamed)
+    ));
+    assert!(matches!(
+        document.save_as(&path, Overwrite::Ask),
+        Err(SaveError::Exists(_))
+    ));
+    let error = document
+        .save_as(&folder.path().join("no/b.dd"), Overwrite::Ask)
+        .unwrap_err();
+    assert!(
+        error
+            .message()
+            .get(Lang::Es)
+            .ends_with("su carpeta no existe")
+    );
+    assert!(
+        document
+            .save_as(folder.path(), Overwrite::Confirmed)
+            .is_err()
+    );
     assert!(document.is_modified() && document.path().is_none());
-    document.save_as(&folder.path().join("notes.md"), Overwrite::Ask).unwrap();
-    assert_eq!((document.language(), document.is_modified()), (Language::Markdown, false));
+    document
+        .save_as(&folder.path().join("notes.md"), Overwrite::Ask)
+        .unwrap();
+    assert_eq!(
+        (document.language(), document.is_modified()),
+        (Language::Markdown, false)
+    );
 }
 
 #[test]
 fn what_is_not_a_source_file_is_refused_with_the_reason() {
-    let reason = |path: &Path| Document::open(path).err().unwrap().reason().get(Lang::En).to_owned();
+    let reason = |path: &Path| {
+        Document::open(path)
+            .err()
+            .unwrap()
+            .reason()
+            .get(Lang::En)
+            .to_owned()
+    };
     let (folder, path) = file_with(b"\x7fELF\0\0\0\x01\x02");
     assert_eq!(reason(&path), "it is a binary file, not text");
     assert_eq!(reason(folder.path()), "it is a folder, not a file");
-    fs::File::create(&path).unwrap().set_len(MAX_FILE_BYTES as u64 + 1).unwrap();
+    fs::File::create(&path)
+        .unwrap()
+        .set_len(MAX_FILE_BYTES as u64 + 1)
+        .unwrap();
     assert_eq!(reason(&path), "it is larger than the limit of 16 MiB");
     assert!(platform::read_stream(std::io::repeat(b'a'), Path::new("-")).is_err());
 }
@@ -147,19 +217,31 @@ mod unix {
         shorter.set_text("2");
         shorter.save(Overwrite::Ask).unwrap();
         assert!(soft.is_symlink() && shorter.is_at(&path));
-        assert_eq!((read(&hard).as_str(), fs::metadata(&path).unwrap().mode() & 0o777), ("2", 0o741));
+        assert_eq!(
+            (
+                read(&hard).as_str(),
+                fs::metadata(&path).unwrap().mode() & 0o777
+            ),
+            ("2", 0o741)
+        );
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
     }
 
     #[test]
     fn a_link_to_a_missing_file_makes_that_file_with_the_usual_permissions() {
         let (folder, usual) = file_with("");
-        let (link, target) = (folder.path().join("link.dd"), folder.path().join("target.dd"));
+        let (link, target) = (
+            folder.path().join("link.dd"),
+            folder.path().join("target.dd"),
+        );
         symlink(&target, &link).unwrap();
         edited(&link, "new").save(Overwrite::Ask).unwrap();
         assert!(link.is_symlink());
         assert_eq!(read(&target), "new");
-        assert_eq!(fs::metadata(&target).unwrap().mode(), fs::metadata(&usual).unwrap().mode());
+        assert_eq!(
+            fs::metadata(&target).unwrap().mode(),
+            fs::metadata(&usual).unwrap().mode()
+        );
     }
 
     #[test]
@@ -167,7 +249,10 @@ mod unix {
         let (_folder, path) = file_with("old");
         fs::set_permissions(&path, fs::Permissions::from_mode(0o444)).unwrap();
         let may_write = fs::File::options().write(true).open(&path).is_ok();
-        assert_eq!(edited(&path, "new ").save(Overwrite::Ask).is_ok(), may_write);
+        assert_eq!(
+            edited(&path, "new ").save(Overwrite::Ask).is_ok(),
+            may_write
+        );
         assert_eq!(read(&path), if may_write { "new old" } else { "old" });
     }
 
@@ -175,7 +260,13 @@ mod unix {
     fn a_pipe_is_neither_read_nor_written() {
         let folder = tempfile::tempdir().unwrap();
         let pipe = folder.path().join("pipe.dd");
-        assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        assert!(
+            Command::new("mkfifo")
+                .arg(&pipe)
+                .status()
+                .unwrap()
+                .success()
+        );
         let reason = Document::open(&pipe).err().unwrap().reason();
         assert_eq!(reason.get(Lang::En), "it is a device or a pipe, not a file");
         assert!(document("a").save_as(&pipe, Overwrite::Confirmed).is_err());
@@ -186,8 +277,13 @@ mod unix {
     /// Runs the named test of this module again in a process of its own, where `CHILD_FILE` is set.
     fn child(test: &str, shell_setup: &str, path: &Path) -> Command {
         let mut command = Command::new("sh");
-        command.arg("-c").arg(format!("{shell_setup} exec \"$0\" --exact editor::saving::unix::{test}"));
-        command.arg(std::env::current_exe().unwrap()).env(CHILD_FILE, path).stdout(Stdio::piped());
+        command.arg("-c").arg(format!(
+            "{shell_setup} exec \"$0\" --exact editor::saving::unix::{test}"
+        ));
+        command
+            .arg(std::env::current_exe().unwrap())
+            .env(CHILD_FILE, path)
+            .stdout(Stdio::piped());
         command
     }
 
@@ -195,7 +291,10 @@ mod unix {
     fn a_full_disk_leaves_the_old_text() {
         if let Some(path) = std::env::var_os(CHILD_FILE) {
             let mut document = edited(Path::new(&path), &"x".repeat(100_000));
-            assert!(matches!(document.save(Overwrite::Ask), Err(SaveError::File(_))));
+            assert!(matches!(
+                document.save(Overwrite::Ask),
+                Err(SaveError::File(_))
+            ));
             return assert!(document.is_modified());
         }
         for links in [1, 2] {
@@ -203,9 +302,17 @@ mod unix {
             if links == 2 {
                 fs::hard_link(&path, folder.path().join("hard.dd")).unwrap();
             }
-            let output = child("a_full_disk_leaves_the_old_text", "ulimit -f 8;", &path).output().unwrap();
-            assert!(String::from_utf8_lossy(&output.stdout).contains("1 passed"), "{output:?}");
-            assert_eq!((read(&path).as_str(), fs::read_dir(&folder).unwrap().count()), ("old", links));
+            let output = child("a_full_disk_leaves_the_old_text", "ulimit -f 8;", &path)
+                .output()
+                .unwrap();
+            assert!(
+                String::from_utf8_lossy(&output.stdout).contains("1 passed"),
+                "{output:?}"
+            );
+            assert_eq!(
+                (read(&path).as_str(), fs::read_dir(&folder).unwrap().count()),
+                ("old", links)
+            );
         }
     }
 
@@ -220,7 +327,9 @@ mod unix {
                 .for_each(|it| platform::save_file(path.as_ref(), it.as_bytes()).unwrap());
         }
         let (_folder, path) = file_with(&texts[0]);
-        let mut saver = child("a_kill_while_saving_leaves_a_whole_text", "", &path).spawn().unwrap();
+        let mut saver = child("a_kill_while_saving_leaves_a_whole_text", "", &path)
+            .spawn()
+            .unwrap();
         // Each read sees what a kill at that moment would have left.
         let (mut last, mut changes) = (read(&path), 0);
         while changes < 10 && texts.contains(&last) && saver.try_wait().unwrap().is_none() {

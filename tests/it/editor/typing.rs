@@ -17,7 +17,11 @@ fn retyped(keys: &str) -> String {
 }
 
 fn unindented(program: &str) -> String {
-    program.split('\n').map(|line| line.trim_start()).collect::<Vec<_>>().join("\n")
+    program
+        .split('\n')
+        .map(|line| line.trim_start())
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 const SORT: &str = "\
@@ -80,9 +84,17 @@ fn a_program_that_arrives_partly_in_bursts_comes_out_as_typed() {
 
 #[test]
 fn no_program_of_the_project_gains_or_loses_a_closer_when_typed() {
-    for (name, program) in programs::well_formed().into_iter().filter(|(_, program)| program.len() < 1200).step_by(3) {
+    for (name, program) in programs::well_formed()
+        .into_iter()
+        .filter(|(_, program)| program.len() < 1200)
+        .step_by(3)
+    {
         let program = program.replace("\r\n", "\n").replace('\t', " ");
-        assert_eq!(unindented(&retyped(&program)), unindented(&program), "{name}");
+        assert_eq!(
+            unindented(&retyped(&program)),
+            unindented(&program),
+            "{name}"
+        );
     }
 }
 
@@ -103,16 +115,36 @@ fn a_closer_that_the_user_leaves_out_or_spells_otherwise_is_not_supplied() {
 
 #[test]
 fn enter_closes_the_block_that_its_line_opened() {
-    typed("$0", "fun f() ret r: int\n", "fun f() ret r: int\n    $0\nend fun");
+    typed(
+        "$0",
+        "fun f() ret r: int\n",
+        "fun f() ret r: int\n    $0\nend fun",
+    );
     typed("$0", "do x > 0 ->\n", "do x > 0 ->\n    $0\nod");
-    typed("$0", "type C = enumerate\n", "type C = enumerate\n    $0\nend enumerate");
-    typed("if a then\n    $0\nfi", "if b then\n", "if a then\n    if b then\n        $0\n    fi\nfi");
-    typed("$0", "if a then\nskip\nelse\n", "if a then\n    skip\nelse\n    $0\nfi");
+    typed(
+        "$0",
+        "type C = enumerate\n",
+        "type C = enumerate\n    $0\nend enumerate",
+    );
+    typed(
+        "if a then\n    $0\nfi",
+        "if b then\n",
+        "if a then\n    if b then\n        $0\n    fi\nfi",
+    );
+    typed(
+        "$0",
+        "if a then\nskip\nelse\n",
+        "if a then\n    skip\nelse\n    $0\nfi",
+    );
 }
 
 #[test]
 fn enter_adds_no_closer_where_there_is_one_or_none_is_due() {
-    typed("if a then$0\n    skip\nfi", "\n", "if a then\n    $0\n    skip\nfi");
+    typed(
+        "if a then$0\n    skip\nfi",
+        "\n",
+        "if a then\n    $0\n    skip\nfi",
+    );
     typed("if a then$0\nskip\nfi", "\n", "if a then\n    $0\nskip\nfi");
     typed("if a then $0skip", "\n", "if a then \n    $0skip");
     typed("$0", "// if a then\n", "// if a then\n$0");
@@ -125,7 +157,10 @@ fn a_written_closer_can_be_walked_past() {
     press(&mut document, "proc p()\nif a then\nskip");
     document.move_cursor(Motion::Down, false);
     press(&mut document, "\nskip\nend proc");
-    assert_eq!(shown(&document), "proc p()\n    if a then\n        skip\n    fi\n    skip\nend proc$0");
+    assert_eq!(
+        shown(&document),
+        "proc p()\n    if a then\n        skip\n    fi\n    skip\nend proc$0"
+    );
 }
 
 #[test]
@@ -165,8 +200,16 @@ fn the_help_can_be_turned_off() {
 
 #[test]
 fn new_lines_follow_the_style_of_the_file() {
-    typed("if a then\r\n\tif b then$0\r\nfi", "\n", "if a then\r\n\tif b then\r\n\t\t$0\r\n\tfi\r\nfi");
-    typed("if a then\n  skip$0\nfi", "\n\n", "if a then\n  skip\n\n  $0\nfi");
+    typed(
+        "if a then\r\n\tif b then$0\r\nfi",
+        "\n",
+        "if a then\r\n\tif b then\r\n\t\t$0\r\n\tfi\r\nfi",
+    );
+    typed(
+        "if a then\n  skip$0\nfi",
+        "\n\n",
+        "if a then\n  skip\n\n  $0\nfi",
+    );
     typed("if a then\n  $0skip\nfi", "\n", "if a then\n\n  $0skip\nfi");
 }
 

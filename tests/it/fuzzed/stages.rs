@@ -10,8 +10,12 @@ use ddlang::text::{FileId, Lang, SourceFile};
 
 pub type Stage = fn(&str);
 
-pub const STAGES: [(&str, Stage); 4] =
-    [("parsers", parsers), ("checker", checker), ("formatter", formatter), ("machine", machine)];
+pub const STAGES: [(&str, Stage); 4] = [
+    ("parsers", parsers),
+    ("checker", checker),
+    ("formatter", formatter),
+    ("machine", machine),
+];
 
 fn analyse(extension: &str, text: &str, strict: bool) -> Analysis {
     Analysis::new(Input {
@@ -22,14 +26,29 @@ fn analyse(extension: &str, text: &str, strict: bool) -> Analysis {
 }
 
 fn parsers(text: &str) {
-    let files = ["a.dd", "a.md"].map(|name| syntax::parse(SourceFile::new(FileId::MAIN, name, text)));
+    let files =
+        ["a.dd", "a.md"].map(|name| syntax::parse(SourceFile::new(FileId::MAIN, name, text)));
     let entry = syntax::parse_entry(SourceFile::new(FileId::ENTRY, "-e", text));
-    let companions: Vec<Analysis> =
-        COMPANIONS.iter().map(|companion| analyse(companion.extension, text, false)).collect();
-    let diagnostics = files.iter().chain([&entry]).flat_map(|file| &file.diagnostics);
+    let companions: Vec<Analysis> = COMPANIONS
+        .iter()
+        .map(|companion| analyse(companion.extension, text, false))
+        .collect();
+    let diagnostics = files
+        .iter()
+        .chain([&entry])
+        .flat_map(|file| &file.diagnostics);
     for found in diagnostics.chain(companions.iter().flat_map(Analysis::diagnostics)) {
-        let edits = found.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.span);
-        assert!(edits.chain([found.span]).all(|span| text.get(span.range()).is_some()), "{found:?}");
+        let edits = found
+            .fixes
+            .iter()
+            .flat_map(|fix| &fix.edits)
+            .map(|edit| edit.span);
+        assert!(
+            edits
+                .chain([found.span])
+                .all(|span| text.get(span.range()).is_some()),
+            "{found:?}"
+        );
     }
 }
 
@@ -44,7 +63,9 @@ fn checker(text: &str) {
     analysis.signature_help(cursor);
     analysis.suggested_call(cursor);
     analysis.inlay_hints();
-    analysis.derivation(cursor).map(|derivation| derivation_latex(&derivation, Lang::En));
+    analysis
+        .derivation(cursor)
+        .map(|derivation| derivation_latex(&derivation, Lang::En));
 }
 
 fn formatter(text: &str) {
@@ -55,13 +76,22 @@ fn formatter(text: &str) {
 }
 
 fn machine(text: &str) {
-    let extensions = COMPANIONS.iter().map(|companion| companion.extension).chain(["dd"]);
+    let extensions = COMPANIONS
+        .iter()
+        .map(|companion| companion.extension)
+        .chain(["dd"]);
     for analysis in extensions.map(|extension| analyse(extension, text, false)) {
         let call = analysis
             .suggested_call(text.len() as u32 / 2)
             .filter(|_| matches!(analysis.refusal(), Some(Refusal::NeedsCall)));
-        let limits = Limits { frames: 200, steps: Some(3_000), memory: 1 << 20 };
-        let Ok(mut run) = analysis.prepare(call.as_deref(), limits).0 else { continue };
+        let limits = Limits {
+            frames: 200,
+            steps: Some(3_000),
+            memory: 1 << 20,
+        };
+        let Ok(mut run) = analysis.prepare(call.as_deref(), limits).0 else {
+            continue;
+        };
         while run.status().is_running() {
             run.run(1_000, &Stops::default());
         }

@@ -23,8 +23,12 @@ const CAPTURES: [(&str, TokenClass); 13] = [
 
 /// The class of each byte.
 fn by_query(query: &HighlightConfiguration, text: &str) -> Vec<Option<TokenClass>> {
-    let (mut highlighter, mut open, mut classes) = (Highlighter::new(), Vec::new(), vec![None; text.len()]);
-    for event in highlighter.highlight(query, text.as_bytes(), None, None, |_| None).unwrap() {
+    let (mut highlighter, mut open, mut classes) =
+        (Highlighter::new(), Vec::new(), vec![None; text.len()]);
+    for event in highlighter
+        .highlight(query, text.as_bytes(), None, None, |_| None)
+        .unwrap()
+    {
         match event.unwrap() {
             HighlightEvent::HighlightStart(capture) => open.push(CAPTURES[capture.0].1),
             HighlightEvent::HighlightEnd => drop(open.pop()),
@@ -36,16 +40,25 @@ fn by_query(query: &HighlightConfiguration, text: &str) -> Vec<Option<TokenClass
 
 #[test]
 fn every_token_has_the_class_that_the_query_gives_it() {
-    let mut query = HighlightConfiguration::new(grammar(), "ddlang", &read("queries/highlights.scm"), "", "").unwrap();
+    let mut query =
+        HighlightConfiguration::new(grammar(), "ddlang", &read("queries/highlights.scm"), "", "")
+            .unwrap();
     query.configure(&CAPTURES.map(|(name, _)| name));
     for (name, whole) in programs::well_formed() {
         let middle = whole.floor_char_boundary(whole.len() / 2);
         for text in [&whole, &whole[..middle], &whole[middle..]] {
             let mut classes = vec![None; text.len()];
-            classify(&parse(text)).into_iter().for_each(|it| classes[it.range].fill(Some(it.class)));
+            classify(&parse(text))
+                .into_iter()
+                .for_each(|it| classes[it.range].fill(Some(it.class)));
             let expected = by_query(&query, text);
             if let Some(at) = (0..text.len()).find(|&at| classes[at] != expected[at]) {
-                panic!("{name}: {:?}, not {:?}, at {:?}", classes[at], expected[at], text[at..].lines().next());
+                panic!(
+                    "{name}: {:?}, not {:?}, at {:?}",
+                    classes[at],
+                    expected[at],
+                    text[at..].lines().next()
+                );
             }
         }
     }

@@ -12,11 +12,15 @@ use tree_sitter::{Node, Parser, Query, Tree};
 use tree_sitter_generate::{OptLevel, generate_parser_for_grammar, load_grammar_file};
 
 fn path(name: &str) -> PathBuf {
-    [env!("CARGO_MANIFEST_DIR"), "tree-sitter-ddlang", name].iter().collect()
+    [env!("CARGO_MANIFEST_DIR"), "tree-sitter-ddlang", name]
+        .iter()
+        .collect()
 }
 
 fn read(name: &str) -> String {
-    fs::read_to_string(path(name)).unwrap().replace("\r\n", "\n")
+    fs::read_to_string(path(name))
+        .unwrap()
+        .replace("\r\n", "\n")
 }
 
 fn parse(text: &str) -> Tree {
@@ -33,10 +37,17 @@ fn first_error(node: Node) -> Option<Node> {
 #[test]
 fn every_program_that_our_parser_accepts_has_no_error_node() {
     let programs = programs::well_formed();
-    assert!(programs.len() > 40, "only {} programs were found", programs.len());
+    assert!(
+        programs.len() > 40,
+        "only {} programs were found",
+        programs.len()
+    );
     let disagreement = |(name, text): &(String, String)| {
         let line = first_error(parse(text).root_node())?.start_position().row;
-        Some(format!("{name}: {}", text.lines().nth(line).unwrap_or_default()))
+        Some(format!(
+            "{name}: {}",
+            text.lines().nth(line).unwrap_or_default()
+        ))
     };
     let disagreements: Vec<_> = programs.iter().filter_map(disagreement).collect();
     assert!(disagreements.is_empty(), "{disagreements:#?}");
@@ -45,14 +56,32 @@ fn every_program_that_our_parser_accepts_has_no_error_node() {
 /// The files have the format of `tree-sitter test`, which can also update them.
 #[test]
 fn the_corpus_parses_to_its_trees() {
-    let (title_rule, tree_rule) = (format!("{}\n", "=".repeat(80)), format!("\n{}\n", "-".repeat(80)));
-    let words = |tree: &str| tree.split_whitespace().filter(|word| !word.ends_with(':')).collect::<Vec<_>>().join(" ");
+    let (title_rule, tree_rule) = (
+        format!("{}\n", "=".repeat(80)),
+        format!("\n{}\n", "-".repeat(80)),
+    );
+    let words = |tree: &str| {
+        tree.split_whitespace()
+            .filter(|word| !word.ends_with(':'))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
     let mut cases = 0;
     for file in fs::read_dir(path("test/corpus")).unwrap() {
         let corpus = read(file.unwrap().path().to_str().unwrap());
-        for case in corpus.split(&title_rule).skip(1).collect::<Vec<_>>().chunks(2) {
+        for case in corpus
+            .split(&title_rule)
+            .skip(1)
+            .collect::<Vec<_>>()
+            .chunks(2)
+        {
             let (source, expected) = case[1].split_once(&tree_rule).unwrap();
-            assert_eq!(words(&parse(source).root_node().to_sexp()), words(expected), "{}", case[0]);
+            assert_eq!(
+                words(&parse(source).root_node().to_sexp()),
+                words(expected),
+                "{}",
+                case[0]
+            );
             cases += 1;
         }
     }
@@ -61,9 +90,12 @@ fn the_corpus_parses_to_its_trees() {
 
 #[test]
 fn the_queries_fit_the_grammar() {
-    for (file, capture) in
-        [("highlights", "keyword"), ("indents", "indent.begin"), ("indents", "outdent"), ("folds", "fold")]
-    {
+    for (file, capture) in [
+        ("highlights", "keyword"),
+        ("indents", "indent.begin"),
+        ("indents", "outdent"),
+        ("folds", "fold"),
+    ] {
         let query = Query::new(&grammar(), &read(&format!("queries/{file}.scm"))).unwrap();
         assert!(query.capture_names().contains(&capture));
     }
@@ -75,9 +107,18 @@ fn every_keyword_and_symbol_has_a_colour() {
     let tokens = (0..grammar.node_kind_count() as u16)
         .filter(|&id| grammar.node_kind_is_visible(id) && !grammar.node_kind_is_named(id));
     // These are coloured through the node that holds them.
-    let constants = ["true", "false", "True", "False", "null", "NULL", "inf", "∞", "infinito", "infinity", "□"];
-    let plain = |token: &&str| !constants.contains(token) && !query.contains(&format!("\"{token}\""));
-    assert_eq!(tokens.filter_map(|id| grammar.node_kind_for_id(id)).filter(plain).collect::<Vec<_>>(), [""; 0]);
+    let constants = [
+        "true", "false", "True", "False", "null", "NULL", "inf", "∞", "infinito", "infinity", "□",
+    ];
+    let plain =
+        |token: &&str| !constants.contains(token) && !query.contains(&format!("\"{token}\""));
+    assert_eq!(
+        tokens
+            .filter_map(|id| grammar.node_kind_for_id(id))
+            .filter(plain)
+            .collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -85,11 +126,18 @@ fn the_generated_parser_is_fresh() {
     const ADVICE: &str = "run `tree-sitter generate` in tree-sitter-ddlang";
     let json = read("src/grammar.json");
     let (_, parser) =
-        generate_parser_for_grammar(&json, Some((0, 1, 0)), OptLevel::default(), &mut Vec::new()).unwrap();
-    assert!(parser == read("src/parser.c"), "parser.c is stale: {ADVICE}");
+        generate_parser_for_grammar(&json, Some((0, 1, 0)), OptLevel::default(), &mut Vec::new())
+            .unwrap();
+    assert!(
+        parser == read("src/parser.c"),
+        "parser.c is stale: {ADVICE}"
+    );
     // Building needs no JavaScript, so neither may the tests.
     if Command::new("node").arg("--version").output().is_ok() {
         let fresh = load_grammar_file(&path("grammar.js"), None).unwrap();
-        assert!(fresh.trim() == json.trim(), "grammar.json is stale: {ADVICE}");
+        assert!(
+            fresh.trim() == json.trim(),
+            "grammar.json is stale: {ADVICE}"
+        );
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use ddlang::syntax::ast::{
-    BinaryOp, Block, Call, Expr, ExprKind, File, Mode, RoutineDecl, Stmt, StmtKind, TypeExpr, TypeExprKind, UnaryOp,
+    BinaryOp, Block, Call, Expr, ExprKind, File, Mode, RoutineDecl, Stmt, StmtKind, TypeExpr,
+    TypeExprKind, UnaryOp,
 };
 use ddlang::text::Span;
 
@@ -38,7 +39,12 @@ struct Evaluator<'f> {
 }
 
 pub fn run(file: &File) -> (String, Faults) {
-    let mut evaluator = Evaluator { file, memory: Vec::new(), names: HashMap::new(), output: String::new() };
+    let mut evaluator = Evaluator {
+        file,
+        memory: Vec::new(),
+        names: HashMap::new(),
+        output: String::new(),
+    };
     let faults = evaluator.block(&file.body).err().unwrap_or_default();
     (evaluator.output, faults)
 }
@@ -49,10 +55,15 @@ fn fault<T>(code: &'static str, at: Span) -> Outcome<T> {
 
 fn show(value: &Value) -> String {
     match value {
-        Value::Int(number) if number.abs() == INFINITY => if *number < 0 { "-inf" } else { "inf" }.to_owned(),
+        Value::Int(number) if number.abs() == INFINITY => {
+            if *number < 0 { "-inf" } else { "inf" }.to_owned()
+        }
         Value::Int(number) => number.to_string(),
         Value::Bool(truth) => truth.to_string(),
-        Value::Parts(_, parts) => format!("[{}]", parts.iter().map(show).collect::<Vec<_>>().join(", ")),
+        Value::Parts(_, parts) => format!(
+            "[{}]",
+            parts.iter().map(show).collect::<Vec<_>>().join(", ")
+        ),
         _ => "?".to_owned(),
     }
 }
@@ -60,9 +71,10 @@ fn show(value: &Value) -> String {
 /// Assigns part by part, so that an array keeps its own bounds.
 fn overwrite(old: &mut Value, new: Value) {
     match (old, new) {
-        (Value::Parts(_, olds), Value::Parts(_, news)) => {
-            olds.iter_mut().zip(news).for_each(|(old, new)| overwrite(old, new))
-        }
+        (Value::Parts(_, olds), Value::Parts(_, news)) => olds
+            .iter_mut()
+            .zip(news)
+            .for_each(|(old, new)| overwrite(old, new)),
         (old, new) => *old = new,
     }
 }
@@ -80,7 +92,14 @@ fn arithmetic(op: BinaryOp, left: &Value, right: &Value, at: Span) -> Outcome {
     use BinaryOp::{Add, Divide, Max, Min, Modulo, Multiply, Quotient, Subtract};
     let (x, y) = (real(left), real(right));
     let approximate = match op {
-        Min | Max => return Ok(if (left < right) == (op == Min) { left } else { right }.clone()),
+        Min | Max => {
+            return Ok(if (left < right) == (op == Min) {
+                left
+            } else {
+                right
+            }
+            .clone());
+        }
         Divide | Quotient | Modulo if y == 0.0 => return fault("division-by-zero", at),
         Add => x + y,
         Subtract => x - y,
@@ -89,11 +108,21 @@ fn arithmetic(op: BinaryOp, left: &Value, right: &Value, at: Span) -> Outcome {
         Modulo => x % y,
         _ => x / y,
     };
-    let (&Value::Int(a), &Value::Int(b)) = (left, right) else { return Ok(Value::Real(approximate)) };
-    let floor = || if b < 0 { (-a).div_euclid(-b) } else { a.div_euclid(b) };
+    let (&Value::Int(a), &Value::Int(b)) = (left, right) else {
+        return Ok(Value::Real(approximate));
+    };
+    let floor = || {
+        if b < 0 {
+            (-a).div_euclid(-b)
+        } else {
+            a.div_euclid(b)
+        }
+    };
     let exact = match op {
         _ if approximate.is_nan() => return fault("undefined-arithmetic", at),
-        _ if approximate.is_infinite() => return Ok(Value::Int(INFINITY * approximate.signum() as i128)),
+        _ if approximate.is_infinite() => {
+            return Ok(Value::Int(INFINITY * approximate.signum() as i128));
+        }
         _ if y.is_infinite() => {
             if op == Modulo {
                 a
@@ -107,7 +136,11 @@ fn arithmetic(op: BinaryOp, left: &Value, right: &Value, at: Span) -> Outcome {
         Modulo => a - b * floor(),
         _ => floor(),
     };
-    if exact.abs() < INFINITY { Ok(Value::Int(exact)) } else { fault("overflow", at) }
+    if exact.abs() < INFINITY {
+        Ok(Value::Int(exact))
+    } else {
+        fault("overflow", at)
+    }
 }
 
 impl<'f> Evaluator<'f> {
@@ -122,7 +155,9 @@ impl<'f> Evaluator<'f> {
     }
 
     fn at(&mut self, Place(slot, path): &Place, span: Span) -> Outcome<&mut Value> {
-        let Some(whole) = self.memory[*slot].as_mut() else { return fault("use-after-free", span) };
+        let Some(whole) = self.memory[*slot].as_mut() else {
+            return fault("use-after-free", span);
+        };
         Ok(path.iter().fold(whole, |value, &position| match value {
             Value::Parts(_, parts) => &mut parts[position],
             _ => panic!("{value:?} has no parts"),
@@ -132,11 +167,14 @@ impl<'f> Evaluator<'f> {
     fn fresh(&mut self, ty: &'f TypeExpr) -> Value {
         match &ty.kind {
             TypeExprKind::Array { ranges, element } => {
-                ranges.iter().rev().fold(self.fresh(element), |element, range| {
-                    let [lower, upper] =
-                        [range.lower.as_ref().unwrap(), &range.upper].map(|bound| self.int(bound).unwrap());
-                    Value::Parts(lower, vec![element; (upper - lower + 1) as usize])
-                })
+                ranges
+                    .iter()
+                    .rev()
+                    .fold(self.fresh(element), |element, range| {
+                        let [lower, upper] = [range.lower.as_ref().unwrap(), &range.upper]
+                            .map(|bound| self.int(bound).unwrap());
+                        Value::Parts(lower, vec![element; (upper - lower + 1) as usize])
+                    })
             }
             TypeExprKind::Named { name, .. } if name.text == "Node" => self.fresh_node(),
             _ => Value::Unassigned,
@@ -144,11 +182,20 @@ impl<'f> Evaluator<'f> {
     }
 
     fn fresh_node(&mut self) -> Value {
-        Value::Parts(0, self.file.types[0].types().into_iter().map(|ty| self.fresh(ty)).collect())
+        Value::Parts(
+            0,
+            self.file.types[0]
+                .types()
+                .into_iter()
+                .map(|ty| self.fresh(ty))
+                .collect(),
+        )
     }
 
     fn element(&mut self, mut array: Place, index: i128, span: Span) -> Outcome<Place> {
-        let Value::Parts(lower, parts) = self.at(&array, span)? else { panic!("not an array") };
+        let Value::Parts(lower, parts) = self.at(&array, span)? else {
+            panic!("not an array")
+        };
         if !(*lower..*lower + parts.len() as i128).contains(&index) {
             return fault("index-out-of-range", span);
         }
@@ -157,7 +204,9 @@ impl<'f> Evaluator<'f> {
     }
 
     fn cell(&mut self, pointer: &'f Expr) -> Outcome<Place> {
-        let Value::Pointer(Some(slot)) = self.value(pointer)? else { return fault("null-pointer", pointer.span) };
+        let Value::Pointer(Some(slot)) = self.value(pointer)? else {
+            return fault("null-pointer", pointer.span);
+        };
         self.at(&Place(slot, Vec::new()), pointer.span)?;
         Ok(Place(slot, Vec::new()))
     }
@@ -170,9 +219,17 @@ impl<'f> Evaluator<'f> {
                 let (array, index) = self.both(|this| this.place(base), |this| this.int(index))?;
                 self.element(array, index, expr.span)
             }
-            ExprKind::Field { base, field, arrow, .. } => {
-                let mut tuple = if *arrow { self.cell(base) } else { self.place(base) }?;
-                tuple.1.push(FIELDS.iter().position(|name| field.text == *name).unwrap());
+            ExprKind::Field {
+                base, field, arrow, ..
+            } => {
+                let mut tuple = if *arrow {
+                    self.cell(base)
+                } else {
+                    self.place(base)
+                }?;
+                tuple
+                    .1
+                    .push(FIELDS.iter().position(|name| field.text == *name).unwrap());
                 Ok(tuple)
             }
             other => panic!("{other:?} is no place"),
@@ -192,7 +249,9 @@ impl<'f> Evaluator<'f> {
     }
 
     fn int(&mut self, expr: &'f Expr) -> Outcome<i128> {
-        let Value::Int(number) = self.value(expr)? else { panic!("not an integer") };
+        let Value::Int(number) = self.value(expr)? else {
+            panic!("not an integer")
+        };
         Ok(number)
     }
 
@@ -215,18 +274,33 @@ impl<'f> Evaluator<'f> {
             ExprKind::Infinity => Value::Int(INFINITY),
             ExprKind::Null => Value::Pointer(None),
             ExprKind::Paren(inner) => self.value(inner)?,
-            ExprKind::Array(items) | ExprKind::Tuple(items) => {
-                Value::Parts(0, items.iter().map(|item| self.value(item)).collect::<Outcome<_>>()?)
-            }
-            ExprKind::Unary { op: UnaryOp::Not, operand } => Value::Bool(!self.holds(operand)?),
+            ExprKind::Array(items) | ExprKind::Tuple(items) => Value::Parts(
+                0,
+                items
+                    .iter()
+                    .map(|item| self.value(item))
+                    .collect::<Outcome<_>>()?,
+            ),
+            ExprKind::Unary {
+                op: UnaryOp::Not,
+                operand,
+            } => Value::Bool(!self.holds(operand)?),
             ExprKind::Unary { operand, .. } => Value::Int(-self.int(operand)?),
-            ExprKind::Binary { op: BinaryOp::And, left, right, .. } => {
-                Value::Bool(self.holds(left)? && self.holds(right)?)
-            }
-            ExprKind::Binary { op: BinaryOp::Or, left, right, .. } => {
-                Value::Bool(self.holds(left)? || self.holds(right)?)
-            }
-            ExprKind::Binary { op, left, right, .. } => {
+            ExprKind::Binary {
+                op: BinaryOp::And,
+                left,
+                right,
+                ..
+            } => Value::Bool(self.holds(left)? && self.holds(right)?),
+            ExprKind::Binary {
+                op: BinaryOp::Or,
+                left,
+                right,
+                ..
+            } => Value::Bool(self.holds(left)? || self.holds(right)?),
+            ExprKind::Binary {
+                op, left, right, ..
+            } => {
                 let (mut left, mut right) = (self.value(left)?, self.value(right)?);
                 if matches!((&left, &right), (Value::Real(_), _) | (_, Value::Real(_))) {
                     (left, right) = (Value::Real(real(&left)), Value::Real(real(&right)));
@@ -242,7 +316,9 @@ impl<'f> Evaluator<'f> {
                 })
             }
             ExprKind::Call(call) => self.call(call)?,
-            _ => self.place(expr).and_then(|place| self.read(&place, expr.span))?,
+            _ => self
+                .place(expr)
+                .and_then(|place| self.read(&place, expr.span))?,
         })
     }
 
@@ -251,29 +327,46 @@ impl<'f> Evaluator<'f> {
             "abs" => return Ok(Value::Int(self.int(&arguments[0])?.abs())),
             "floor" => return Ok(Value::Int(real(&self.value(&arguments[0])?).floor() as i128)),
             "print" => {
-                let values =
-                    arguments.iter().map(|argument| Ok(show(&self.value(argument)?))).collect::<Outcome<Vec<_>>>()?;
+                let values = arguments
+                    .iter()
+                    .map(|argument| Ok(show(&self.value(argument)?)))
+                    .collect::<Outcome<Vec<_>>>()?;
                 self.output += &(values.join(" ") + "\n");
             }
             "swap" => {
-                let (array, indices) =
-                    (self.place(&arguments[0])?, [self.int(&arguments[1])?, self.int(&arguments[2])?]);
-                let [first, second] = indices.map(|index| self.element(array.clone(), index, callee.span));
+                let (array, indices) = (
+                    self.place(&arguments[0])?,
+                    [self.int(&arguments[1])?, self.int(&arguments[2])?],
+                );
+                let [first, second] =
+                    indices.map(|index| self.element(array.clone(), index, callee.span));
                 let (first, second) = (first?, second?);
-                let (one, other) = (self.read(&first, callee.span)?, self.read(&second, callee.span)?);
+                let (one, other) = (
+                    self.read(&first, callee.span)?,
+                    self.read(&second, callee.span)?,
+                );
                 *self.at(&first, callee.span)? = other;
                 *self.at(&second, callee.span)? = one;
             }
             name => {
-                return self
-                    .enter(self.file.routines.iter().find(|routine| routine.name.text == name).unwrap(), arguments);
+                return self.enter(
+                    self.file
+                        .routines
+                        .iter()
+                        .find(|routine| routine.name.text == name)
+                        .unwrap(),
+                    arguments,
+                );
             }
         }
         Ok(Value::Unassigned)
     }
 
     fn enter(&mut self, routine: &'f RoutineDecl, arguments: &'f [Expr]) -> Outcome {
-        let mut names = HashMap::from([("n", self.slot(Value::Int(3))), ("r", self.slot(Value::Unassigned))]);
+        let mut names = HashMap::from([
+            ("n", self.slot(Value::Int(3))),
+            ("r", self.slot(Value::Unassigned)),
+        ]);
         for (parameter, argument) in routine.parameters.iter().zip(arguments) {
             let place = match parameter.mode {
                 Some((Mode::InOut, _)) => self.place(argument)?,
@@ -283,13 +376,18 @@ impl<'f> Evaluator<'f> {
         }
         let outer = std::mem::replace(&mut self.names, names);
         let ending = self.block(routine.body.as_ref().unwrap());
-        let result = std::mem::replace(&mut self.names, outer).remove("r").unwrap();
+        let result = std::mem::replace(&mut self.names, outer)
+            .remove("r")
+            .unwrap();
         ending?;
         self.at(&result, routine.span).cloned()
     }
 
     fn block(&mut self, block: &'f Block) -> Outcome<()> {
-        block.statements.iter().try_for_each(|statement| self.statement(statement))
+        block
+            .statements
+            .iter()
+            .try_for_each(|statement| self.statement(statement))
     }
 
     fn repeat(&mut self, name: &'f str, values: Vec<Value>, body: &'f Block) -> Outcome<()> {
@@ -304,12 +402,20 @@ impl<'f> Evaluator<'f> {
         match &statement.kind {
             StmtKind::Var { group, value } => {
                 let mut initial = self.fresh(group.ty.as_ref().unwrap());
-                value.iter().for_each(|value| overwrite(&mut initial, self.value(value).unwrap()));
-                group.names.iter().for_each(|name| self.declare(&name.text, initial.clone()));
+                value
+                    .iter()
+                    .for_each(|value| overwrite(&mut initial, self.value(value).unwrap()));
+                group
+                    .names
+                    .iter()
+                    .for_each(|name| self.declare(&name.text, initial.clone()));
             }
             StmtKind::Assign { target, value } => {
-                let (place, value) = self.both(|this| this.place(target), |this| this.value(value))?;
-                if matches!(&target.kind, ExprKind::Name(name) if name == "k") && value < Value::Int(0) {
+                let (place, value) =
+                    self.both(|this| this.place(target), |this| this.value(value))?;
+                if matches!(&target.kind, ExprKind::Name(name) if name == "k")
+                    && value < Value::Int(0)
+                {
                     return fault("negative-nat", span);
                 }
                 overwrite(self.at(&place, span)?, value);
@@ -321,10 +427,16 @@ impl<'f> Evaluator<'f> {
             }
             StmtKind::Free(pointer) => {
                 if let Value::Pointer(Some(slot)) = self.value(pointer)? {
-                    self.memory[slot].take().map_or(fault("double-free", span), |_| Ok(()))?;
+                    self.memory[slot]
+                        .take()
+                        .map_or(fault("double-free", span), |_| Ok(()))?;
                 }
             }
-            StmtKind::If { branches, otherwise, .. } => {
+            StmtKind::If {
+                branches,
+                otherwise,
+                ..
+            } => {
                 for branch in branches {
                     if self.holds(&branch.condition)? {
                         return self.block(&branch.body);
@@ -337,13 +449,33 @@ impl<'f> Evaluator<'f> {
                     self.block(&branch.body)?;
                 }
             }
-            StmtKind::For { variable, from, to, downward, body } => {
+            StmtKind::For {
+                variable,
+                from,
+                to,
+                downward,
+                body,
+            } => {
                 let (from, to) = (self.int(from)?, self.int(to)?);
-                let values: Vec<i128> = if *downward { (to..=from).rev().collect() } else { (from..=to).collect() };
-                self.repeat(&variable.text, values.into_iter().map(Value::Int).collect(), body)?;
+                let values: Vec<i128> = if *downward {
+                    (to..=from).rev().collect()
+                } else {
+                    (from..=to).collect()
+                };
+                self.repeat(
+                    &variable.text,
+                    values.into_iter().map(Value::Int).collect(),
+                    body,
+                )?;
             }
-            StmtKind::ForIn { variable, collection, body } => {
-                let Value::Parts(_, values) = self.value(collection)? else { panic!("not an array") };
+            StmtKind::ForIn {
+                variable,
+                collection,
+                body,
+            } => {
+                let Value::Parts(_, values) = self.value(collection)? else {
+                    panic!("not an array")
+                };
                 self.repeat(&variable.text, values, body)?;
             }
             other => panic!("{other:?} is never generated"),

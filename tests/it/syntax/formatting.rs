@@ -8,14 +8,22 @@ fn format(name: &str, text: &str) -> Option<String> {
 }
 
 fn words(text: &str) -> Vec<&str> {
-    tokenize(text).iter().map(|token| &text[token.range()]).collect()
+    tokenize(text)
+        .iter()
+        .map(|token| &text[token.range()])
+        .collect()
 }
 
 /// The tree, without its positions.
 fn shape(text: &str) -> String {
     let file = syntax::parse(SourceFile::new(FileId::MAIN, "a.dd", text));
-    let tree = format!("{:?}", (file.constants, file.types, file.routines, file.body));
-    tree.split("Span {").map(|part| part.split_once('}').map_or(part, |(_, rest)| rest)).collect()
+    let tree = format!(
+        "{:?}",
+        (file.constants, file.types, file.routines, file.body)
+    );
+    tree.split("Span {")
+        .map(|part| part.split_once('}').map_or(part, |(_, rest)| rest))
+        .collect()
 }
 
 /// The same program with other indentation, and with longer gaps where it has any.
@@ -38,7 +46,9 @@ fn formatting_keeps_tokens_and_meaning_and_is_idempotent() {
     let mut random = fastrand::Rng::with_seed(2);
     for (name, text) in crate::grammar::programs::well_formed() {
         for text in [ruffle(&text, &mut random), text] {
-            let Some(once) = format("a.dd", &text) else { continue };
+            let Some(once) = format("a.dd", &text) else {
+                continue;
+            };
             assert_eq!(words(&once), words(&text), "{name}");
             assert_eq!(shape(&once), shape(&text), "{name}");
             assert_eq!(format("a.dd", &once).as_ref(), Some(&once), "{name}");
@@ -51,12 +61,20 @@ fn formatting_restores_the_indentation_of_every_example() {
     let mut random = fastrand::Rng::with_seed(3);
     let indentation = |text: &str| -> Vec<u16> {
         let firsts = tokenize(text).into_iter().filter(|token| token.starts_line);
-        let is_keyword =
-            |kind: TokenKind| kind.is_closer() || matches!(kind, TokenKind::If | TokenKind::For | TokenKind::Var);
-        firsts.filter(|token| is_keyword(token.kind)).map(|token| token.indent).collect()
+        let is_keyword = |kind: TokenKind| {
+            kind.is_closer() || matches!(kind, TokenKind::If | TokenKind::For | TokenKind::Var)
+        };
+        firsts
+            .filter(|token| is_keyword(token.kind))
+            .map(|token| token.indent)
+            .collect()
     };
     for (name, text) in super::programs() {
-        assert_eq!(indentation(&format("a.dd", &ruffle(text, &mut random)).unwrap()), indentation(text), "{name}");
+        assert_eq!(
+            indentation(&format("a.dd", &ruffle(text, &mut random)).unwrap()),
+            indentation(text),
+            "{name}"
+        );
     }
 }
 
@@ -71,7 +89,10 @@ fn layout() {
 
 #[test]
 fn line_ends_are_kept_and_errors_are_left_alone() {
-    assert_eq!(format("a.dd", "if true then\r\nskip\r\nfi").unwrap(), "if true then\r\n    skip\r\nfi\r\n");
+    assert_eq!(
+        format("a.dd", "if true then\r\nskip\r\nfi").unwrap(),
+        "if true then\r\n    skip\r\nfi\r\n"
+    );
     assert_eq!(format("a.dd", "if true then\nskip\n"), None);
 }
 

@@ -21,7 +21,10 @@ fn fences_are_recognised_by_content_whatever_their_tag() {
         "for i = 1 to n do\n    a[i] = 0\nod",
         "spec Bag of T where",
     ];
-    for (tag, code) in ["", "kotlin", "pascal", "sh"].into_iter().flat_map(|tag| programs.map(|code| (tag, code))) {
+    for (tag, code) in ["", "kotlin", "pascal", "sh"]
+        .into_iter()
+        .flat_map(|tag| programs.map(|code| (tag, code)))
+    {
         assert!(is_ours(tag, code), "{tag}: {code}");
     }
 }
@@ -54,7 +57,12 @@ fn fences_see_one_another_and_positions_are_the_files() {
     let places: Vec<_> = analysis
         .diagnostics()
         .iter()
-        .map(|found| (found.code.name(), analysis.input().main.position(found.span.start).line))
+        .map(|found| {
+            (
+                found.code.name(),
+                analysis.input().main.position(found.span.start).line,
+            )
+        })
         .collect();
     assert_eq!(places, [("type-mismatch", 14)]);
 }

@@ -24,7 +24,9 @@ fn misspell(word: &str, random: &mut fastrand::Rng) -> String {
     let mut letters: Vec<char> = word.chars().collect();
     let at = random.usize(..letters.len());
     match letters.get(at + 1) {
-        Some(&next) if next != letters[at] && next != ' ' && letters[at] != ' ' => letters.swap(at, at + 1),
+        Some(&next) if next != letters[at] && next != ' ' && letters[at] != ' ' => {
+            letters.swap(at, at + 1)
+        }
         _ => letters.insert(at, letters[at]),
     }
     letters.into_iter().collect()
@@ -32,11 +34,21 @@ fn misspell(word: &str, random: &mut fastrand::Rng) -> String {
 
 fn slips(name: &'static str, source: &'static str, random: &mut fastrand::Rng) -> Vec<Slip> {
     let mut slips = Vec::new();
-    for token in tokenize(source).into_iter().filter(|token| token.kind != TokenKind::Comment) {
+    for token in tokenize(source)
+        .into_iter()
+        .filter(|token| token.kind != TokenKind::Comment)
+    {
         let word = &source[token.range()];
-        let misspelt = word.starts_with(char::is_alphabetic).then(|| misspell(word, random));
+        let misspelt = word
+            .starts_with(char::is_alphabetic)
+            .then(|| misspell(word, random));
         let spellings = std::iter::once(" ".to_owned()).chain(misspelt);
-        slips.extend(spellings.map(|written| Slip { name, source, bytes: token.range(), written }));
+        slips.extend(spellings.map(|written| Slip {
+            name,
+            source,
+            bytes: token.range(),
+            written,
+        }));
     }
     random.shuffle(&mut slips);
     if std::env::var_os("ONE_SLIP").is_none() {
@@ -49,7 +61,8 @@ fn slips(name: &'static str, source: &'static str, random: &mut fastrand::Rng) -
 fn points_at(error: &Diagnostic, file: &SourceFile, slip: &Slip) -> bool {
     let line = file.lines.line_of(slip.bytes.start as u32);
     let before_slip = &slip.source[file.line_range(line).start..slip.bytes.start];
-    let is_opener = error.code == Code::UnclosedBlock && file.indentation_at(error.span.start) == before_slip;
+    let is_opener =
+        error.code == Code::UnclosedBlock && file.indentation_at(error.span.start) == before_slip;
     file.lines.line_of(error.span.start) == line || is_opener
 }
 
@@ -59,7 +72,11 @@ fn judge(slip: &Slip) -> Option<Result<(), String>> {
     text.replace_range(slip.bytes.clone(), &slip.written);
     let analysis = Analysis::new(input(slip.name, &text));
     let file = &analysis.input().main;
-    let errors: Vec<&Diagnostic> = analysis.diagnostics().iter().filter(|found| found.is_error()).collect();
+    let errors: Vec<&Diagnostic> = analysis
+        .diagnostics()
+        .iter()
+        .filter(|found| found.is_error())
+        .collect();
     if matches!(errors[..], [only] if points_at(only, file, slip)) {
         return Some(Ok(()));
     }
@@ -68,18 +85,37 @@ fn judge(slip: &Slip) -> Option<Result<(), String>> {
     let found: Vec<String> = errors
         .iter()
         .take(3)
-        .map(|error| format!("{} {:+}", error.code.name(), i64::from(line_of(error.span.start)) - i64::from(line)))
+        .map(|error| {
+            format!(
+                "{} {:+}",
+                error.code.name(),
+                i64::from(line_of(error.span.start)) - i64::from(line)
+            )
+        })
         .collect();
-    let (was, now) = (&slip.source[slip.bytes.clone()], file.line_text(line).trim());
-    (!errors.is_empty()).then(|| Err(format!("`{was}` to `{}`: {now}    {found:?} {}", slip.written, slip.name)))
+    let (was, now) = (
+        &slip.source[slip.bytes.clone()],
+        file.line_text(line).trim(),
+    );
+    (!errors.is_empty()).then(|| {
+        Err(format!(
+            "`{was}` to `{}`: {now}    {found:?} {}",
+            slip.written, slip.name
+        ))
+    })
 }
 
 #[test]
 fn nine_slips_in_ten_give_exactly_one_error_in_the_right_place() {
     let mut random = fastrand::Rng::with_seed(1);
-    let slips: Vec<Slip> = super::programs().flat_map(|(name, source)| slips(name, source, &mut random)).collect();
+    let slips: Vec<Slip> = super::programs()
+        .flat_map(|(name, source)| slips(name, source, &mut random))
+        .collect();
     let verdicts: Vec<Result<(), String>> = slips.par_iter().filter_map(judge).collect();
-    let misses: Vec<&String> = verdicts.iter().filter_map(|verdict| verdict.as_ref().err()).collect();
+    let misses: Vec<&String> = verdicts
+        .iter()
+        .filter_map(|verdict| verdict.as_ref().err())
+        .collect();
     misses.iter().for_each(|miss| println!("{miss}"));
     let share = 100.0 - 100.0 * misses.len() as f64 / verdicts.len() as f64;
     println!(

@@ -5,9 +5,14 @@ use ddlang::text::{DecodeError, Encoding, FileId, Lang, Position, SourceFile, de
 #[test]
 fn each_encoding_gives_back_its_bytes() {
     let text = "año := 1\r\n“sí”";
-    let utf16 =
-        [false, true].into_iter().flat_map(|big_endian| [false, true].map(|bom| Encoding::Utf16 { big_endian, bom }));
-    for encoding in utf16.chain([Encoding::Utf8 { bom: false }, Encoding::Utf8 { bom: true }, Encoding::Windows1252]) {
+    let utf16 = [false, true]
+        .into_iter()
+        .flat_map(|big_endian| [false, true].map(|bom| Encoding::Utf16 { big_endian, bom }));
+    for encoding in utf16.chain([
+        Encoding::Utf8 { bom: false },
+        Encoding::Utf8 { bom: true },
+        Encoding::Windows1252,
+    ]) {
         let decoded = decode(&encoding.encode(text).unwrap()).unwrap();
         assert_eq!((decoded.text.as_str(), decoded.encoding), (text, encoding));
     }
@@ -16,7 +21,10 @@ fn each_encoding_gives_back_its_bytes() {
 #[test]
 fn what_cannot_be_decoded_or_encoded_is_refused() {
     assert_eq!(decode(b"\x7fELF\0\0\0\0\x01"), Err(DecodeError::Binary));
-    assert_eq!(decode(b"\xef\xbb\xbfa\xff"), Err(DecodeError::Malformed(Encoding::Utf8 { bom: true })));
+    assert_eq!(
+        decode(b"\xef\xbb\xbfa\xff"),
+        Err(DecodeError::Malformed(Encoding::Utf8 { bom: true }))
+    );
     assert_eq!(Encoding::Windows1252.encode("ñ ≠ n"), Err('≠'));
 }
 
@@ -36,5 +44,8 @@ fn control_characters_are_drawn() {
 
 #[test]
 fn a_locale_chooses_the_language() {
-    assert_eq!(["es_AR.UTF-8", "es-419", "est", "C"].map(Lang::of_locale), [Lang::Es, Lang::Es, Lang::En, Lang::En]);
+    assert_eq!(
+        ["es_AR.UTF-8", "es-419", "est", "C"].map(Lang::of_locale),
+        [Lang::Es, Lang::Es, Lang::En, Lang::En]
+    );
 }

@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use ddlang::platform::{self, Clipboard};
 use ddlang::text::Lang;
 use ddlang::tui::input::Key;
@@ -41,7 +43,10 @@ impl Setup {
     /// A path in the working folder. The settings are in `../config`.
     pub fn path(&self, name: &str) -> PathBuf {
         let folder = platform::resolve_links(self.home.path());
-        name.strip_prefix("../").map_or_else(|| folder.join("work").join(name), |outside| folder.join(outside))
+        name.strip_prefix("../").map_or_else(
+            || folder.join("work").join(name),
+            |outside| folder.join(outside),
+        )
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -71,9 +76,21 @@ impl Setup {
             clipboard: Clipboard::default(),
             patience: TIMEOUT,
         };
-        let app = App::new(self.options.clone(), environment, Waker::new(move || _ = sender.send(()))).unwrap();
+        let app = App::new(
+            self.options.clone(),
+            environment,
+            Waker::new(move || _ = sender.send(())),
+        )
+        .unwrap();
         let buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
-        let mut ide = Ide { app, setup: self, wakes, buffer, cursor: None, clock: Instant::now() };
+        let mut ide = Ide {
+            app,
+            setup: self,
+            wakes,
+            buffer,
+            cursor: None,
+            clock: Instant::now(),
+        };
         ide.settle();
         ide
     }
@@ -90,10 +107,20 @@ pub struct Ide {
 
 pub fn key(name: &str) -> Event {
     let key = Key::parse(name).unwrap_or_else(|| panic!("`{name}` is not a key"));
-    let held = [(key.ctrl, KeyModifiers::CONTROL), (key.alt, KeyModifiers::ALT), (key.shift, KeyModifiers::SHIFT)];
+    let held = [
+        (key.ctrl, KeyModifiers::CONTROL),
+        (key.alt, KeyModifiers::ALT),
+        (key.shift, KeyModifiers::SHIFT),
+    ];
     let is_capital = key.code.as_char().is_some_and(char::is_uppercase);
-    let modifiers = held.into_iter().chain([(is_capital, KeyModifiers::SHIFT)]).filter(|(is_held, _)| *is_held);
-    Event::Key(KeyEvent::new(key.code, modifiers.map(|(_, modifier)| modifier).collect()))
+    let modifiers = held
+        .into_iter()
+        .chain([(is_capital, KeyModifiers::SHIFT)])
+        .filter(|(is_held, _)| *is_held);
+    Event::Key(KeyEvent::new(
+        key.code,
+        modifiers.map(|(_, modifier)| modifier).collect(),
+    ))
 }
 
 pub fn keys_of(text: &str) -> Vec<Event> {
@@ -102,11 +129,18 @@ pub fn keys_of(text: &str) -> Vec<Event> {
         '\t' => KeyCode::Tab,
         _ => KeyCode::Char(character),
     };
-    text.chars().map(|character| Event::Key(code(character).into())).collect()
+    text.chars()
+        .map(|character| Event::Key(code(character).into()))
+        .collect()
 }
 
 pub fn mouse(kind: MouseEventKind, Position { x, y }: Position) -> Event {
-    Event::Mouse(MouseEvent { kind, column: x, row: y, modifiers: KeyModifiers::NONE })
+    Event::Mouse(MouseEvent {
+        kind,
+        column: x,
+        row: y,
+        modifiers: KeyModifiers::NONE,
+    })
 }
 
 impl Ide {
@@ -119,7 +153,9 @@ impl Ide {
         let mut ide = Setup::new().opening(name, source.replace("$0", "")).start();
         if let Some((before, _)) = source.split_once("$0") {
             let column = before.rsplit('\n').next().unwrap().chars().count() + 1;
-            ide.press("ctrl+g").paste(&format!("{}:{column}", before.matches('\n').count() + 1)).press("enter");
+            ide.press("ctrl+g")
+                .paste(&format!("{}:{column}", before.matches('\n').count() + 1))
+                .press("enter");
         }
         ide
     }
@@ -131,10 +167,16 @@ impl Ide {
 
     pub fn draw(&mut self) {
         self.buffer.reset();
-        self.buffer.set_style(self.buffer.area, self.app.background());
+        self.buffer
+            .set_style(self.buffer.area, self.app.background());
         self.cursor = self.app.draw(&mut self.buffer);
         let moves = self.app.forecast().moves;
-        assert!(moves.iter().all(|&(_, cell)| self.buffer.area.contains(cell)), "{moves:?}");
+        assert!(
+            moves
+                .iter()
+                .all(|&(_, cell)| self.buffer.area.contains(cell)),
+            "{moves:?}"
+        );
         assert_eq!(self.app.fault(), None);
     }
 
@@ -147,7 +189,11 @@ impl Ide {
             if is_done(self) || self.app.has_quit() {
                 return self;
             }
-            assert!(self.wakes.recv_timeout(TIMEOUT).is_ok(), "nothing woke the IDE:\n{}", self.screen());
+            assert!(
+                self.wakes.recv_timeout(TIMEOUT).is_ok(),
+                "nothing woke the IDE:\n{}",
+                self.screen()
+            );
         }
     }
 
@@ -168,12 +214,16 @@ impl Ide {
 
     /// Presses keys named as in the settings, with spaces between.
     pub fn press(&mut self, names: &str) -> &mut Ide {
-        names.split(' ').fold(self, |ide, name| ide.send(vec![key(name)]))
+        names
+            .split(' ')
+            .fold(self, |ide, name| ide.send(vec![key(name)]))
     }
 
     /// Types key by key, slowly enough for every popup to appear.
     pub fn type_text(&mut self, text: &str) -> &mut Ide {
-        keys_of(text).into_iter().fold(self, |ide, event| ide.send(vec![event]))
+        keys_of(text)
+            .into_iter()
+            .fold(self, |ide, event| ide.send(vec![event]))
     }
 
     pub fn paste(&mut self, text: &str) -> &mut Ide {
@@ -186,7 +236,11 @@ impl Ide {
     }
 
     pub fn click(&mut self, cell: Position) -> &mut Ide {
-        self.send([MouseEventKind::Down, MouseEventKind::Up].map(|kind| mouse(kind(MouseButton::Left), cell)).into())
+        self.send(
+            [MouseEventKind::Down, MouseEventKind::Up]
+                .map(|kind| mouse(kind(MouseButton::Left), cell))
+                .into(),
+        )
     }
 
     pub fn click_on(&mut self, text: &str) -> &mut Ide {
@@ -213,14 +267,19 @@ impl Ide {
     pub fn row(&self, y: u16) -> String {
         let mut row = String::new();
         while let Some(cell) = self.buffer.cell((row.width() as u16, y)) {
-            assert!(cell.symbol().width() > 0 && !cell.symbol().contains(char::is_control), "{cell:?}");
+            assert!(
+                cell.symbol().width() > 0 && !cell.symbol().contains(char::is_control),
+                "{cell:?}"
+            );
             row.push_str(cell.symbol());
         }
         row.trim_end().to_owned()
     }
 
     pub fn screen(&self) -> String {
-        (0..self.buffer.area.height).map(|y| self.row(y) + "\n").collect()
+        (0..self.buffer.area.height)
+            .map(|y| self.row(y) + "\n")
+            .collect()
     }
 
     pub fn status(&self) -> String {
@@ -230,7 +289,12 @@ impl Ide {
     /// The first cell of the first place where the screen shows `text`.
     #[track_caller]
     pub fn find(&self, text: &str) -> Position {
-        let within = |y| Some(Position::new(self.row(y).split_once(text)?.0.width() as u16, y));
+        let within = |y| {
+            Some(Position::new(
+                self.row(y).split_once(text)?.0.width() as u16,
+                y,
+            ))
+        };
         let found = (0..self.buffer.area.height).find_map(within);
         found.unwrap_or_else(|| panic!("`{text}` is not on the screen:\n{}", self.screen()))
     }
@@ -254,7 +318,11 @@ impl Ide {
 
     #[track_caller]
     pub fn lacks(&mut self, text: &str) -> &mut Ide {
-        assert!(!self.screen().contains(text), "`{text}` is on the screen:\n{}", self.screen());
+        assert!(
+            !self.screen().contains(text),
+            "`{text}` is on the screen:\n{}",
+            self.screen()
+        );
         self
     }
 }

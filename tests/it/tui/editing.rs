@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
+};
 
 use super::SORT;
 use super::driver::{Ide, Setup, key, keys_of, mouse};
@@ -23,16 +25,25 @@ fn a_program_sent_line_by_line_is_that_program() {
 
 #[test]
 fn enter_indents_and_closes_a_block() {
-    assert_eq!(Ide::on("").type_text("while true do\nskip").marked_text(), "while true do\n    skip$0\nod");
+    assert_eq!(
+        Ide::on("").type_text("while true do\nskip").marked_text(),
+        "while true do\n    skip$0\nod"
+    );
 }
 
 const RAGGED: &str = "if f(a then\n\t  x := \"[\n y\n\nwhile b do\n";
 
 #[test]
 fn a_paste_arrives_exactly_and_is_one_undo() {
-    for events in [vec![Event::Paste(RAGGED.replace('\n', "\r"))], keys_of(RAGGED)] {
+    for events in [
+        vec![Event::Paste(RAGGED.replace('\n', "\r"))],
+        keys_of(RAGGED),
+    ] {
         let mut ide = Ide::on("");
-        assert_eq!(ide.type_text("a ").send(events).text(), format!("a {RAGGED}"));
+        assert_eq!(
+            ide.type_text("a ").send(events).text(),
+            format!("a {RAGGED}")
+        );
         assert_eq!(ide.press("ctrl+z").text(), "a ");
     }
 }
@@ -49,7 +60,13 @@ fn a_burst_that_arrives_in_pieces_is_still_one_paste() {
 
 #[test]
 fn a_burst_with_windows_line_ends_has_no_blank_lines() {
-    let events = [keys_of("one\n"), vec![key("ctrl+j")], keys_of("two"), vec![key("ctrl+j")]].concat();
+    let events = [
+        keys_of("one\n"),
+        vec![key("ctrl+j")],
+        keys_of("two"),
+        vec![key("ctrl+j")],
+    ]
+    .concat();
     assert_eq!(Ide::on("").send(events).text(), "one\ntwo\n");
 }
 
@@ -57,11 +74,19 @@ fn a_burst_with_windows_line_ends_has_no_blank_lines() {
 fn altgr_and_accents_type_and_releases_do_not() {
     let mut ide = Ide::on("");
     let altgr = KeyModifiers::CONTROL | KeyModifiers::ALT;
-    for (character, modifiers) in
-        [('@', altgr), ('|', altgr), ('¬', altgr), ('ñ', KeyModifiers::NONE), ('Á', KeyModifiers::SHIFT)]
-    {
+    for (character, modifiers) in [
+        ('@', altgr),
+        ('|', altgr),
+        ('¬', altgr),
+        ('ñ', KeyModifiers::NONE),
+        ('Á', KeyModifiers::SHIFT),
+    ] {
         for kind in [KeyEventKind::Press, KeyEventKind::Release] {
-            ide.send(vec![Event::Key(KeyEvent::new_with_kind(KeyCode::Char(character), modifiers, kind))]);
+            ide.send(vec![Event::Key(KeyEvent::new_with_kind(
+                KeyCode::Char(character),
+                modifiers,
+                kind,
+            ))]);
         }
     }
     assert_eq!(ide.text(), "@|¬ñÁ");
@@ -70,7 +95,10 @@ fn altgr_and_accents_type_and_releases_do_not() {
 #[test]
 fn selection_and_clipboard() {
     let mut ide = Ide::on("one two");
-    assert_eq!(ide.press("ctrl+shift+right ctrl+x end ctrl+v").text(), " twoone");
+    assert_eq!(
+        ide.press("ctrl+shift+right ctrl+x end ctrl+v").text(),
+        " twoone"
+    );
     assert_eq!(ide.app.take_terminal_requests(), b"\x1b]52;c;b25l\x1b\\");
     assert_eq!(ide.press("ctrl+a x ctrl+z ctrl+y").text(), "x");
 }
@@ -78,7 +106,10 @@ fn selection_and_clipboard() {
 #[test]
 fn line_commands() {
     let mut ide = Ide::on("a\nb$0\n");
-    assert_eq!(ide.press("alt+up ctrl+/ alt+shift+down").text(), "// b\n// b\na\n");
+    assert_eq!(
+        ide.press("alt+up ctrl+/ alt+shift+down").text(),
+        "// b\n// b\na\n"
+    );
     assert_eq!(ide.press("alt+k ctrl+a tab").text(), "    // b\n    a\n");
 }
 
@@ -87,8 +118,14 @@ fn the_mouse_selects_words_and_ranges() {
     let mut ide = Ide::on("alpha beta gamma");
     let (beta, gamma) = (ide.find("beta"), ide.find("gamma"));
     let down = |cell| mouse(MouseEventKind::Down(MouseButton::Left), cell);
-    assert_eq!(ide.send(vec![down(beta), down(beta)]).press("B").text(), "alpha B gamma");
-    ide.press("ctrl+z").send(vec![down(beta), mouse(MouseEventKind::Drag(MouseButton::Left), gamma)]);
+    assert_eq!(
+        ide.send(vec![down(beta), down(beta)]).press("B").text(),
+        "alpha B gamma"
+    );
+    ide.press("ctrl+z").send(vec![
+        down(beta),
+        mouse(MouseEventKind::Drag(MouseButton::Left), gamma),
+    ]);
     assert_eq!(ide.press("delete").text(), "alpha gamma");
 }
 
@@ -96,13 +133,21 @@ fn the_mouse_selects_words_and_ranges() {
 fn the_wheel_looks_away_and_a_key_comes_back() {
     let mut ide = Ide::on(&format!("{{ first }}\n{}", "skip\n".repeat(100)));
     let wheel = mouse(MouseEventKind::ScrollDown, ide.find("first"));
-    ide.send(vec![wheel; 5]).lacks("first").press("home").shows("first");
+    ide.send(vec![wheel; 5])
+        .lacks("first")
+        .press("home")
+        .shows("first");
 }
 
 #[test]
 fn find_follows_the_typing_and_wraps() {
     let mut ide = Ide::on(SORT);
-    ide.press("ctrl+f").type_text("best").shows("1 of 4").press("up").shows("4 of 4").press("enter enter");
+    ide.press("ctrl+f")
+        .type_text("best")
+        .shows("1 of 4")
+        .press("up")
+        .shows("4 of 4")
+        .press("enter enter");
     insta::assert_snapshot!(ide.screen());
     ide.type_text("x").shows("no matches").press("esc");
     assert_eq!(ide.text(), SORT);
@@ -112,7 +157,10 @@ fn find_follows_the_typing_and_wraps() {
 fn replace_one_then_all_as_one_undo() {
     let mut ide = Ide::on("{ a b a b a }");
     assert_eq!(ide.press("ctrl+h a tab Z enter").text(), "{ Z b a b a }");
-    assert_eq!(ide.press("alt+a").shows("replaced: 2").text(), "{ Z b Z b Z }");
+    assert_eq!(
+        ide.press("alt+a").shows("replaced: 2").text(),
+        "{ Z b Z b Z }"
+    );
     assert_eq!(ide.press("esc ctrl+z").text(), "{ Z b a b a }");
 }
 
@@ -133,10 +181,20 @@ fn esc_opens_the_palette_which_knows_both_languages() {
 
 #[test]
 fn esc_and_a_letter_that_arrive_together_are_two_keys() {
-    assert_eq!(Ide::on("").press("ctrl+p alt+z").lacks("Commands").text(), "z");
+    assert_eq!(
+        Ide::on("").press("ctrl+p alt+z").lacks("Commands").text(),
+        "z"
+    );
 }
 
 #[test]
 fn typing_on_the_welcome_screen_starts_a_file() {
-    assert_eq!(Setup::new().start().type_text("skip").shows("untitled ●").text(), "skip");
+    assert_eq!(
+        Setup::new()
+            .start()
+            .type_text("skip")
+            .shows("untitled ●")
+            .text(),
+        "skip"
+    );
 }

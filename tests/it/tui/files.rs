@@ -12,7 +12,11 @@ fn a_missing_file_is_a_new_one() {
     let mut setup = Setup::new();
     setup.options.files.push(setup.path("new.dd"));
     let mut ide = setup.start();
-    ide.shows("new file").type_text("skip").shows("new.dd ●").press("ctrl+s").lacks("●");
+    ide.shows("new file")
+        .type_text("skip")
+        .shows("new.dd ●")
+        .press("ctrl+s")
+        .lacks("●");
     assert_eq!(ide.setup.read("new.dd"), "skip");
 }
 
@@ -23,7 +27,10 @@ fn quitting_asks_about_each_modified_file() {
     assert!(!ide.press("d esc").app.has_quit());
     assert_eq!(ide.press("alt+,").text(), "1");
     assert!(ide.press("ctrl+q d enter").app.has_quit());
-    assert_eq!((ide.setup.read("a.dd"), ide.setup.read("b.dd")), (String::new(), "2".to_owned()));
+    assert_eq!(
+        (ide.setup.read("a.dd"), ide.setup.read("b.dd")),
+        (String::new(), "2".to_owned())
+    );
     ide.abandon().start().lacks("Recover");
 }
 
@@ -31,9 +38,14 @@ fn quitting_asks_about_each_modified_file() {
 fn a_failed_save_stays_modified_and_does_not_quit() {
     let mut ide = Ide::on_file("gone/a.dd", "");
     fs::remove_dir_all(ide.setup.path("gone")).unwrap();
-    ide.press("x ctrl+q enter").shows("Not saved").shows("a.dd ●");
+    ide.press("x ctrl+q enter")
+        .shows("Not saved")
+        .shows("a.dd ●");
     assert!(!ide.app.has_quit());
-    ide.press("a").paste("kept").press("enter").shows("saved kept.dd");
+    ide.press("a")
+        .paste("kept")
+        .press("enter")
+        .shows("saved kept.dd");
     assert_eq!(ide.setup.read("kept.dd"), "x");
 }
 
@@ -41,7 +53,9 @@ fn a_failed_save_stays_modified_and_does_not_quit() {
 fn a_file_changed_outside_is_not_overwritten_without_asking() {
     let mut ide = Ide::on("old");
     ide.setup.write("a.dd", "theirs");
-    ide.press("x ctrl+s").shows("changed by another program").press("enter");
+    ide.press("x ctrl+s")
+        .shows("changed by another program")
+        .press("enter");
     assert_eq!(ide.setup.read("a.dd"), "theirs");
     assert_eq!(ide.press("ctrl+s r up enter").text(), "theirs");
     ide.setup.write("a.dd", "theirs again");
@@ -55,13 +69,21 @@ fn coming_back_to_the_window_reloads_only_what_has_no_changes() {
     ide.setup.write("a.dd", "new");
     assert_eq!(ide.send(vec![Event::FocusGained]).text(), "new");
     ide.press("end x").setup.write("a.dd", "newer");
-    assert_eq!(ide.send(vec![Event::FocusGained]).shows("saving will ask").text(), "newx");
+    assert_eq!(
+        ide.send(vec![Event::FocusGained])
+            .shows("saving will ask")
+            .text(),
+        "newx"
+    );
 }
 
 #[test]
 fn a_character_that_the_encoding_lacks_prompts() {
     let mut ide = Setup::new().opening("a.dd", b"{ a\xf1o }\r\n").start();
-    ide.type_text("≤").press("ctrl+s").shows("≤ (line 1) does not exist in").press("esc");
+    ide.type_text("≤")
+        .press("ctrl+s")
+        .shows("≤ (line 1) does not exist in")
+        .press("esc");
     assert_eq!(fs::read(ide.setup.path("a.dd")).unwrap(), b"{ a\xf1o }\r\n");
     assert_eq!(ide.press("ctrl+s enter").setup.read("a.dd"), "≤{ año }\r\n");
 }
@@ -70,7 +92,10 @@ fn a_character_that_the_encoding_lacks_prompts() {
 fn save_as_asks_before_replacing_another_file() {
     let mut ide = Ide::on("mine");
     ide.setup.write("b.dd", "other");
-    ide.press("alt+s").type_text("b.dd\n").shows("b.dd already exists").press("enter");
+    ide.press("alt+s")
+        .type_text("b.dd\n")
+        .shows("b.dd already exists")
+        .press("enter");
     assert_eq!(ide.setup.read("b.dd"), "other");
 }
 
@@ -80,9 +105,15 @@ fn the_picker_finds_programs_in_subfolders_and_creates_new_ones() {
     for name in ["práctico 2/listas.dd", "photo.png", ".git/hidden.dd"] {
         ide.setup.write(name, "skip");
     }
-    ide.press("ctrl+o").lacks("photo").lacks("hidden").type_text("practlis\n");
+    ide.press("ctrl+o")
+        .lacks("photo")
+        .lacks("hidden")
+        .type_text("practlis\n");
     assert_eq!(ide.text(), "skip");
-    assert_eq!(ide.press("ctrl+o").type_text("zeta.dd\n").row(0), " a.dd  listas.dd  zeta.dd");
+    assert_eq!(
+        ide.press("ctrl+o").type_text("zeta.dd\n").row(0),
+        " a.dd  listas.dd  zeta.dd"
+    );
     assert_eq!(ide.click_on("listas.dd").text(), "skip");
 }
 
@@ -104,13 +135,18 @@ fn a_recovery_that_is_put_off_is_offered_again() {
     ide.type_text("x");
     let mut ide = ide.abandon().start();
     assert_eq!(ide.press("esc").text(), "");
-    ide.command("recover").press("up enter").command("recover").shows("no unsaved work");
+    ide.command("recover")
+        .press("up enter")
+        .command("recover")
+        .shows("no unsaved work");
 }
 
 #[test]
 fn breakpoints_and_calls_are_remembered_even_if_the_file_changes() {
     let mut ide = Ide::on(&SORT.replace("best := from", "$0best := from"));
-    ide.press("ctrl+b ctrl+r").paste("smallest([9, 8], 1)").press("enter ctrl+q");
+    ide.press("ctrl+b ctrl+r")
+        .paste("smallest([9, 8], 1)")
+        .press("enter ctrl+q");
     ide.setup.write("a.dd", format!("\n{SORT}"));
     let mut ide = ide.abandon().start();
     assert!(ide.row_of("best := from").starts_with('●'));
@@ -121,6 +157,14 @@ fn breakpoints_and_calls_are_remembered_even_if_the_file_changes() {
 fn version_1_of_the_remembered_files_is_still_read() {
     let setup = Setup::new().opening("a.dd", SORT);
     let path = serde_json::to_string(&setup.path("a.dd")).unwrap();
-    setup.write("../state/files.json", include_str!("fixtures/files-v1.json").replace("\"PATH\"", &path));
-    setup.start().shows("◆").shows("pause if from = 2").press("ctrl+r").shows("sort([7, 7])");
+    setup.write(
+        "../state/files.json",
+        include_str!("fixtures/files-v1.json").replace("\"PATH\"", &path),
+    );
+    setup
+        .start()
+        .shows("◆")
+        .shows("pause if from = 2")
+        .press("ctrl+r")
+        .shows("sort([7, 7])");
 }

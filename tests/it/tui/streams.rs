@@ -65,7 +65,10 @@ const PLAIN_KEYS: &[&str] = &[
 
 fn random_events(rng: &mut Rng, ide: &Ide) -> Vec<Event> {
     use MouseEventKind::{Down, Drag, ScrollDown, ScrollRight, ScrollUp};
-    let cell = Position::new(rng.u16(..ide.buffer.area.width + 2), rng.u16(..ide.buffer.area.height + 2));
+    let cell = Position::new(
+        rng.u16(..ide.buffer.area.width + 2),
+        rng.u16(..ide.buffer.area.height + 2),
+    );
     match rng.u8(..10) {
         0..3 => vec![key(rng.choice(PLAIN_KEYS).unwrap())],
         3..6 => {
@@ -73,14 +76,22 @@ fn random_events(rng: &mut Rng, ide: &Ide) -> Vec<Event> {
             match rng.choice(spec.keys) {
                 _ if spec.command == Command::Quit => Vec::new(),
                 Some(name) => vec![key(name)],
-                None => vec![key("ctrl+p"), Event::Paste(spec.name.to_owned()), key("enter")],
+                None => vec![
+                    key("ctrl+p"),
+                    Event::Paste(spec.name.to_owned()),
+                    key("enter"),
+                ],
             }
         }
         6 => keys_of(rng.choice(TEXTS).unwrap()),
         7 => vec![Event::Paste(rng.choice(TEXTS).unwrap().to_string())],
         _ => {
             let (down, drag) = (Down(MouseButton::Left), Drag(MouseButton::Left));
-            vec![mouse(rng.choice([down, down, drag, ScrollUp, ScrollDown, ScrollRight]).unwrap(), cell)]
+            vec![mouse(
+                rng.choice([down, down, drag, ScrollUp, ScrollDown, ScrollRight])
+                    .unwrap(),
+                cell,
+            )]
         }
     }
 }
@@ -107,7 +118,8 @@ fn drive(seed: u64) {
         let events = random_events(&mut rng, &ide);
         println!("seed {seed}, step {step}: {events:?}");
         // A run may never end, so only the input is waited for.
-        ide.send_after(Duration::from_millis(rng.u64(..600)), events).wait_until(|ide| !ide.app.has_input());
+        ide.send_after(Duration::from_millis(rng.u64(..600)), events)
+            .wait_until(|ide| !ide.app.has_input());
 
         assert!(ide.cursor.is_none_or(|cell| ide.buffer.area.contains(cell)));
         // Reading the screen checks that it holds no control character.
@@ -118,8 +130,12 @@ fn drive(seed: u64) {
 #[test]
 fn no_stream_of_events_breaks_the_ide() {
     let seeds = std::env::var("DDLANG_STREAMS").unwrap_or_else(|_| "0..8".to_owned());
-    let [first, end] = <[&str; 2]>::from(seeds.split_once("..").unwrap()).map(|seed| seed.parse().unwrap());
-    ddlang::platform::spawn_worker("streams", move || (first..end).for_each(drive)).unwrap().join().unwrap();
+    let [first, end] =
+        <[&str; 2]>::from(seeds.split_once("..").unwrap()).map(|seed| seed.parse().unwrap());
+    ddlang::platform::spawn_worker("streams", move || (first..end).for_each(drive))
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 #[test]
@@ -150,7 +166,10 @@ fn every_screen_can_be_drawn_at_every_small_size() {
         let mut ide = Ide::on(&source);
         ide.press(keys);
         for (width, height) in sizes.clone() {
-            assert_eq!(ide.resize(width, height).screen().lines().count(), usize::from(height));
+            assert_eq!(
+                ide.resize(width, height).screen().lines().count(),
+                usize::from(height)
+            );
         }
     }
 }

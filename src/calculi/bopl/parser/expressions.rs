@@ -8,11 +8,18 @@ use crate::text;
 use crate::text::Span;
 
 fn node(p: &Cursor, start: Span, kind: ExprKind) -> Expr {
-    Expr { kind, span: p.since(start), is_parenthesized: false }
+    Expr {
+        kind,
+        span: p.since(start),
+        is_parenthesized: false,
+    }
 }
 
 fn operator(p: &Cursor, level: usize) -> Option<Operator> {
-    Operator::LEVELS[level].iter().copied().find(|operator| p.at(operator.sign()))
+    Operator::LEVELS[level]
+        .iter()
+        .copied()
+        .find(|operator| p.at(operator.sign()))
 }
 
 pub fn expression(p: &mut Cursor) -> Parsed<Expr> {
@@ -23,7 +30,11 @@ pub fn expression(p: &mut Cursor) -> Parsed<Expr> {
             left = if let Some(operator) = operator(p, 0) {
                 p.bump();
                 let right = operation(p, 1)?;
-                node(p, start, ExprKind::Binary(operator, Box::new(left), Box::new(right)))
+                node(
+                    p,
+                    start,
+                    ExprKind::Binary(operator, Box::new(left), Box::new(right)),
+                )
             } else if p.at(".") {
                 member(p, left)?
             } else if p.eat("instanceof") {
@@ -77,7 +88,11 @@ fn operation(p: &mut Cursor, level: usize) -> Parsed<Expr> {
         while let Some(operator) = operator(p, level) {
             p.bump();
             let right = operation(p, level + 1)?;
-            left = node(p, left.span, ExprKind::Binary(operator, Box::new(left), Box::new(right)));
+            left = node(
+                p,
+                left.span,
+                ExprKind::Binary(operator, Box::new(left), Box::new(right)),
+            );
             p.grow()?;
         }
         Ok(left)
@@ -86,7 +101,9 @@ fn operation(p: &mut Cursor, level: usize) -> Parsed<Expr> {
 
 pub fn basic(p: &mut Cursor) -> Parsed<Expr> {
     let first = p.peek();
-    let is_negative = first.text == "-" && p.nth(1).kind == Kind::Integer && p.nth(1).span.start == first.span.end;
+    let is_negative = first.text == "-"
+        && p.nth(1).kind == Kind::Integer
+        && p.nth(1).span.start == first.span.end;
     let kind = if p.at_name() {
         ExprKind::Variable(p.bump_name())
     } else if first.kind == Kind::Integer || is_negative {
@@ -96,7 +113,11 @@ pub fn basic(p: &mut Cursor) -> Parsed<Expr> {
     } else if p.eat("(") {
         let inner = expression(p)?;
         p.close(")", first)?;
-        return Ok(Expr { span: p.since(first.span), is_parenthesized: true, ..inner });
+        return Ok(Expr {
+            span: p.since(first.span),
+            is_parenthesized: true,
+            ..inner
+        });
     } else if p.eat("not") {
         ExprKind::Not(Box::new(expression(p)?))
     } else if p.eat("new") {

@@ -3,7 +3,9 @@
 mod expressions;
 
 use self::expressions::{basic, expression, member};
-use super::ast::{Block, Body, Class, Declaration, Expr, ExprKind, Instruction, InstructionKind, Method, Program};
+use super::ast::{
+    Block, Body, Class, Declaration, Expr, ExprKind, Instruction, InstructionKind, Method, Program,
+};
 use crate::calculi::reading::{Cursor, Findings, Kind, Lexicon, Parsed, Quotes};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
@@ -39,7 +41,10 @@ pub const LEXICON: Lexicon = Lexicon {
     types: &[],
     predefined_types: &["Int", "Bool", "Void", "Object"],
     constants: &["true", "false", "nil"],
-    symbols: &[":=", ";", ",", ".", "(", ")", "+", "-", "*", "=", "<", ">", "<=", ">=", "!=", "<>", "==", "/"],
+    symbols: &[
+        ":=", ";", ",", ".", "(", ")", "+", "-", "*", "=", "<", ">", "<=", ">=", "!=", "<>", "==",
+        "/",
+    ],
     aliases: &[],
     line_comments: &["#", "//"],
     block_comments: true,
@@ -75,7 +80,10 @@ pub fn parse_expression(source: &SourceFile) -> (Option<Expr>, Findings) {
     let mut cursor = Cursor::new(&LEXICON, source);
     let parsed = expression(&mut cursor).ok();
     if !cursor.at_end() {
-        cursor.expected(text!("the end of the expression", "el final de la expresión"));
+        cursor.expected(text!(
+            "the end of the expression",
+            "el final de la expresión"
+        ));
     }
     (parsed, cursor.finish())
 }
@@ -93,13 +101,24 @@ fn skip_class(p: &mut Cursor, mark: usize) {
 
 fn class(p: &mut Cursor) -> Parsed<Class> {
     if !p.at("class") {
-        return Err(p.expected(text!("`class`, `let` or `begin`", "`class`, `let` o `begin`")));
+        return Err(p.expected(text!(
+            "`class`, `let` or `begin`",
+            "`class`, `let` o `begin`"
+        )));
     }
     let opener = p.bump();
     let name = p.name()?;
-    let parent = if p.eat("extends") { Some(p.name()?) } else { None };
+    let parent = if p.eat("extends") {
+        Some(p.name()?)
+    } else {
+        None
+    };
     p.assume("is");
-    let fields = if !at_method(p) && p.at_name() || p.at("vars") { declarations(p, "vars") } else { Vec::new() };
+    let fields = if !at_method(p) && p.at_name() || p.at("vars") {
+        declarations(p, "vars")
+    } else {
+        Vec::new()
+    };
     if at_method(p) || p.at("methods") {
         p.assume("methods");
     }
@@ -110,7 +129,13 @@ fn class(p: &mut Cursor) -> Parsed<Class> {
     }
     p.close("end", opener).ok();
     p.eat(";");
-    Ok(Class { name, parent, fields, methods, span: p.since(opener.span) })
+    Ok(Class {
+        name,
+        parent,
+        fields,
+        methods,
+        span: p.since(opener.span),
+    })
 }
 
 fn at_declaration(p: &Cursor) -> bool {
@@ -129,7 +154,10 @@ fn declarations(p: &mut Cursor, keyword: &str) -> Vec<Declaration> {
         let mark = p.mark();
         match p.name().and_then(|ty| Ok((ty, p.commas(Cursor::name)?))) {
             Ok((ty, names)) if p.at(";") || p.at_any(FOLLOWERS) || p.peek().starts_line => {
-                all.extend(names.into_iter().map(|name| Declaration { ty: ty.clone(), name }));
+                all.extend(names.into_iter().map(|name| Declaration {
+                    ty: ty.clone(),
+                    name,
+                }));
                 if !p.at_any(FOLLOWERS) {
                     p.assume(";");
                 }
@@ -146,16 +174,26 @@ fn declarations(p: &mut Cursor, keyword: &str) -> Vec<Declaration> {
 
 fn method(p: &mut Cursor) -> Option<Method> {
     let mark = p.mark();
-    let header = p.name().and_then(|result| Ok((result, p.name()?, p.parenthesized(parameter)?)));
+    let header = p
+        .name()
+        .and_then(|result| Ok((result, p.name()?, p.parenthesized(parameter)?)));
     if header.is_err() {
-        p.skip(mark, |p| p.at_any(&["let", "begin", "end", "class"]) || at_method(p));
+        p.skip(mark, |p| {
+            p.at_any(&["let", "begin", "end", "class"]) || at_method(p)
+        });
         if !p.at_any(&["let", "begin"]) {
             return None;
         }
     }
     let body = body(p);
     let (result, name, parameters) = header.ok()?;
-    Some(Method { span: p.since(result.span), result, name, parameters, body })
+    Some(Method {
+        span: p.since(result.span),
+        result,
+        name,
+        parameters,
+        body,
+    })
 }
 
 fn parameter(p: &mut Cursor) -> Parsed<Declaration> {
@@ -167,7 +205,10 @@ fn parameter(p: &mut Cursor) -> Parsed<Declaration> {
         );
         return Err(p.report(Diagnostic::error(Code::Syntax, ty.span, message)));
     }
-    Ok(Declaration { ty, name: p.name()? })
+    Ok(Declaration {
+        ty,
+        name: p.name()?,
+    })
 }
 
 fn body(p: &mut Cursor) -> Body {
@@ -177,7 +218,11 @@ fn body(p: &mut Cursor) -> Body {
         p.assume("in");
     }
     let start = p.peek().span;
-    let block = block(p, false).unwrap_or_else(|_| Block { is_broken: true, span: p.since(start), ..Block::default() });
+    let block = block(p, false).unwrap_or_else(|_| Block {
+        is_broken: true,
+        span: p.since(start),
+        ..Block::default()
+    });
     Body { locals, block }
 }
 
@@ -190,12 +235,20 @@ fn block(p: &mut Cursor, is_branch: bool) -> Parsed<Block> {
                 "a branch or a loop's body goes between `begin` and `end`",
                 "una rama o el cuerpo de un ciclo va entre `begin` y `end`"
             );
-            p.report(Diagnostic::error(Code::MissingKeyword, opener.span, message));
+            p.report(Diagnostic::error(
+                Code::MissingKeyword,
+                opener.span,
+                message,
+            ));
             block.instructions.push(instruction(p)?);
-            return Ok(Block { span: p.since(opener.span), ..block });
+            return Ok(Block {
+                span: p.since(opener.span),
+                ..block
+            });
         }
         p.assume("begin");
-        let is_over = |p: &Cursor| p.at_end() || p.at_any(&["end", "else", "class", "let"]) || at_method(p);
+        let is_over =
+            |p: &Cursor| p.at_end() || p.at_any(&["end", "else", "class", "let"]) || at_method(p);
         while !is_over(p) {
             let mark = p.mark();
             match instruction(p) {
@@ -213,7 +266,10 @@ fn block(p: &mut Cursor, is_branch: bool) -> Parsed<Block> {
             }
         }
         block.is_broken |= p.close("end", opener).is_err();
-        Ok(Block { span: p.since(opener.span), ..block })
+        Ok(Block {
+            span: p.since(opener.span),
+            ..block
+        })
     })
 }
 
@@ -248,8 +304,14 @@ fn instruction(p: &mut Cursor) -> Parsed<Instruction> {
         InstructionKind::Writeln(value)
     } else if p.eat("if") {
         let (condition, first) = guarded(p, "then")?;
-        let second =
-            if p.eat("else") { block(p, true)? } else { Block { span: first.span.at_end(), ..Block::default() } };
+        let second = if p.eat("else") {
+            block(p, true)?
+        } else {
+            Block {
+                span: first.span.at_end(),
+                ..Block::default()
+            }
+        };
         InstructionKind::If(condition, first, second)
     } else if p.eat("while") {
         let (condition, body) = guarded(p, "do")?;
@@ -257,7 +319,10 @@ fn instruction(p: &mut Cursor) -> Parsed<Instruction> {
     } else {
         assignment(p)?
     };
-    Ok(Instruction { kind, span: p.since(start) })
+    Ok(Instruction {
+        kind,
+        span: p.since(start),
+    })
 }
 
 fn guarded(p: &mut Cursor, keyword: &str) -> Parsed<(Expr, Block)> {
@@ -284,9 +349,15 @@ fn assignment(p: &mut Cursor) -> Parsed<InstructionKind> {
         let error = Diagnostic::error(
             Code::AssignWithEquals,
             sign,
-            text!("`=` compares; to assign, write `:=`", "`=` compara; para asignar, escribí `:=`"),
+            text!(
+                "`=` compares; to assign, write `:=`",
+                "`=` compara; para asignar, escribí `:=`"
+            ),
         );
-        p.report(error.with_safe_fix(text!("change it to `:=`", "cambialo por `:=`"), [Edit::replace(sign, ":=")]));
+        p.report(error.with_safe_fix(
+            text!("change it to `:=`", "cambialo por `:=`"),
+            [Edit::replace(sign, ":=")],
+        ));
     } else if matches!(target.kind, ExprKind::Call(..)) && !p.at(":=") {
         let message = text!(
             "a call is not an instruction in BOPL: assign its result, as in `x := p.m()`",
@@ -298,7 +369,9 @@ fn assignment(p: &mut Cursor) -> Parsed<InstructionKind> {
     }
     match target.kind {
         ExprKind::Variable(name) => Ok(InstructionKind::Assign(name, expression(p)?)),
-        ExprKind::Field(object, name) => Ok(InstructionKind::WriteField(*object, name, expression(p)?)),
+        ExprKind::Field(object, name) => {
+            Ok(InstructionKind::WriteField(*object, name, expression(p)?))
+        }
         _ => {
             let message = text!(
                 "only a variable or a field can be assigned",

@@ -17,22 +17,38 @@ const MAX_TRACKED: usize = 16;
 type Entry<'a> = (Option<&'a Expr>, &'a Expr);
 
 fn entries(elements: &[Element]) -> Vec<Entry<'_>> {
-    elements.iter().map(|element| (element.label.as_ref(), &element.value)).collect()
+    elements
+        .iter()
+        .map(|element| (element.label.as_ref(), &element.value))
+        .collect()
 }
 
 impl<'a> Checker<'a> {
-    pub fn aggregate(&mut self, kind: Aggregate, elements: &'a [Element], expected: Option<Type>, span: Span) -> Value {
+    pub fn aggregate(
+        &mut self,
+        kind: Aggregate,
+        elements: &'a [Element],
+        expected: Option<Type>,
+        span: Span,
+    ) -> Value {
         let (entries, expected) = (entries(elements), expected.unwrap_or(Type::MAX));
         let carrier = self.u.carrier(expected);
         let (ty, parts) = match (kind, &*self.u.shape(carrier)) {
-            (Aggregate::Struct, Shape::Struct(fields)) => {
-                (carrier, self.struct_of_type(&entries, expected, fields, span))
-            }
+            (Aggregate::Struct, Shape::Struct(fields)) => (
+                carrier,
+                self.struct_of_type(&entries, expected, fields, span),
+            ),
             (Aggregate::Struct, _) => self.free_struct(&entries),
-            (Aggregate::Array, Shape::Array { .. }) => return self.array_of_type(&entries, carrier, span),
-            (Aggregate::Set, &Shape::Set(element)) | (Aggregate::List, &Shape::List(element)) => {
-                (carrier, entries.iter().map(|(_, value)| self.element(value, Some(element)).term).collect())
+            (Aggregate::Array, Shape::Array { .. }) => {
+                return self.array_of_type(&entries, carrier, span);
             }
+            (Aggregate::Set, &Shape::Set(element)) | (Aggregate::List, &Shape::List(element)) => (
+                carrier,
+                entries
+                    .iter()
+                    .map(|(_, value)| self.element(value, Some(element)).term)
+                    .collect(),
+            ),
             // `[[1, 2]]` is also an array of one array, and `[{1}]` an array of one set.
             (Aggregate::List | Aggregate::Map, &Shape::Array { element, index })
                 if let Some(inner) = self.only_element(kind, element) =>
@@ -60,7 +76,11 @@ impl<'a> Checker<'a> {
         if parts.len() > MAX_TRACKED {
             self.opaque(ty, span)
         } else {
-            Value { ty, term: self.u.apply(name, parts, ty), span }
+            Value {
+                ty,
+                term: self.u.apply(name, parts, ty),
+                span,
+            }
         }
     }
 
@@ -79,15 +99,20 @@ impl<'a> Checker<'a> {
     }
 
     pub fn common(&mut self, values: &[Value], span: Span) -> Type {
-        let joined = values
-            .iter()
-            .copied()
-            .reduce(|all, next| Value { ty: self.agree(all, next, next.span.to(span.at_end())), ..all });
+        let joined = values.iter().copied().reduce(|all, next| Value {
+            ty: self.agree(all, next, next.span.to(span.at_end())),
+            ..all
+        });
         joined.map_or(Type::MIN, |it| self.relied_on(it.ty))
     }
 
     /// An aggregate whose type comes from its elements.
-    fn free_collection(&mut self, kind: Aggregate, entries: &[Entry<'a>], span: Span) -> (Type, Vec<Term>) {
+    fn free_collection(
+        &mut self,
+        kind: Aggregate,
+        entries: &[Entry<'a>],
+        span: Span,
+    ) -> (Type, Vec<Term>) {
         let (mut labels, mut values) = (Vec::new(), Vec::new());
         for &(label, value) in entries {
             labels.extend(label.map(|label| self.element(label, None)));
@@ -97,21 +122,42 @@ impl<'a> Checker<'a> {
         let shape = match kind {
             Aggregate::Set => Shape::Set(element),
             Aggregate::List => Shape::List(element),
-            Aggregate::Map => Shape::Map { key: if labels.is_empty() { Type::UNKNOWN } else { key }, value: element },
-            _ if !labels.is_empty() => Shape::Array { element, index: key },
+            Aggregate::Map => Shape::Map {
+                key: if labels.is_empty() {
+                    Type::UNKNOWN
+                } else {
+                    key
+                },
+                value: element,
+            },
+            _ if !labels.is_empty() => Shape::Array {
+                element,
+                index: key,
+            },
             _ => {
                 let (first, last) = (self.u.integer(1), self.u.integer(values.len() as i128));
-                Shape::Array { element, index: self.u.range(Type::INT, first, last) }
+                Shape::Array {
+                    element,
+                    index: self.u.range(Type::INT, first, last),
+                }
             }
         };
-        (self.u.ty(shape), labels.iter().chain(&values).map(|value| value.term).collect())
+        (
+            self.u.ty(shape),
+            labels
+                .iter()
+                .chain(&values)
+                .map(|value| value.term)
+                .collect(),
+        )
     }
 
     fn free_struct(&mut self, entries: &[Entry<'a>]) -> (Type, Vec<Term>) {
         let field = |(position, &(label, value)): (usize, &Entry<'a>)| {
-            let name = label
-                .and_then(Expr::root)
-                .map_or_else(|| format!("_{}", position + 1).into(), |name| name.text.clone());
+            let name = label.and_then(Expr::root).map_or_else(
+                || format!("_{}", position + 1).into(),
+                |name| name.text.clone(),
+            );
             let value = self.operand(value, None);
             ((name, value.ty), value.term)
         };
@@ -120,7 +166,13 @@ impl<'a> Checker<'a> {
     }
 
     /// Without labels, the values go to the fields in the order declared.
-    fn struct_of_type(&mut self, entries: &[Entry<'a>], ty: Type, fields: &Fields, span: Span) -> Vec<Term> {
+    fn struct_of_type(
+        &mut self,
+        entries: &[Entry<'a>],
+        ty: Type,
+        fields: &Fields,
+        span: Span,
+    ) -> Vec<Term> {
         if entries.len() != fields.len() {
             let (ty, wanted, given) = (self.show(ty), fields.len(), entries.len());
             let message = text!(
@@ -137,17 +189,26 @@ impl<'a> Checker<'a> {
         for (position, &(label, value)) in entries.iter().enumerate() {
             let (name, ty) = match label.and_then(Expr::root) {
                 Some(name) => {
-                    let mut earlier = entries[..position].iter().filter_map(|(label, _)| label.and_then(Expr::root));
+                    let mut earlier = entries[..position]
+                        .iter()
+                        .filter_map(|(label, _)| label.and_then(Expr::root));
                     if let Some(first) = earlier.find(|it| it.text == name.text) {
                         self.report(duplicate(name, first.span));
                     }
                     (name.text.clone(), self.field_type(owner, name))
                 }
-                None => fields.get(position).cloned().unwrap_or(("?".into(), Type::UNKNOWN)),
+                None => fields
+                    .get(position)
+                    .cloned()
+                    .unwrap_or(("?".into(), Type::UNKNOWN)),
             };
             let field = self.u.function(&name);
             let value = self.check(value, ty, Position::Field(field)).term;
-            parts.push(if label.is_some() { self.u.apply(&format!("{name}:"), vec![value], ty) } else { value });
+            parts.push(if label.is_some() {
+                self.u.apply(&format!("{name}:"), vec![value], ty)
+            } else {
+                value
+            });
         }
         parts
     }
@@ -163,12 +224,15 @@ impl<'a> Checker<'a> {
                 {
                     element = ty;
                     for label in indices {
-                        let (index, inner) = self.indexing(element).unwrap_or((Type::MIN, Type::UNKNOWN));
+                        let (index, inner) =
+                            self.indexing(element).unwrap_or((Type::MIN, Type::UNKNOWN));
                         parts.push(self.check(&label.value, index, Position::Index).term);
                         element = inner;
                     }
                 }
-                Some((label, _)) if self.denotes_type(label) => parts.push(self.element(label, Some(index)).term),
+                Some((label, _)) if self.denotes_type(label) => {
+                    parts.push(self.element(label, Some(index)).term)
+                }
                 Some((label, _)) => parts.push(self.check(label, index, Position::Index).term),
                 None => {}
             }
@@ -183,7 +247,10 @@ impl<'a> Checker<'a> {
             self.error(
                 Code::TypeMismatch,
                 span,
-                text!("`[…]` builds an array, and `{ty}` is not one", "`[…]` construye un arreglo, y `{ty}` no lo es"),
+                text!(
+                    "`[…]` builds an array, and `{ty}` is not one",
+                    "`[…]` construye un arreglo, y `{ty}` no lo es"
+                ),
             );
             return self.unknown(span);
         };
@@ -195,7 +262,9 @@ impl<'a> Checker<'a> {
     }
 
     fn check_length(&mut self, index: Type, given: usize, span: Span) {
-        let Some(size) = self.size_of(index) else { return };
+        let Some(size) = self.size_of(index) else {
+            return;
+        };
         let length = self.u.integer(given as i128);
         let goal = self.u.binary(Operator::Equal, size, length);
         match prove(&mut self.u, &self.context.facts, goal) {
@@ -215,7 +284,10 @@ impl<'a> Checker<'a> {
     /// How many values a range or an enumeration has.
     fn size_of(&mut self, index: Type) -> Option<Term> {
         let Some(&(bound, predicate)) = self.u.layers(index).1.first() else {
-            return self.u.enumeration(index).map(|count| self.u.integer(count as i128));
+            return self
+                .u
+                .enumeration(index)
+                .map(|count| self.u.integer(count as i128));
         };
         let ((low, high), one) = (self.u.ends(bound, predicate)?, self.u.integer(1));
         if low == one {
@@ -230,19 +302,25 @@ impl<'a> Checker<'a> {
         let (ty, is_indexed) = (self.u.carrier(whole.ty), self.indexing(whole.ty).is_some());
         let fields = self.members(ty);
         match &parts.kind {
-            ExprKind::Aggregate(Aggregate::Struct, elements) if !fields.is_empty() || ty == Type::UNKNOWN => {
+            ExprKind::Aggregate(Aggregate::Struct, elements)
+                if !fields.is_empty() || ty == Type::UNKNOWN =>
+            {
                 _ = self.set_fields(&entries(elements), whole.ty, &fields)
             }
-            ExprKind::Aggregate(Aggregate::Array | Aggregate::Map | Aggregate::Struct, elements) if is_indexed => {
-                _ = self.labelled(&entries(elements), ty)
-            }
+            ExprKind::Aggregate(
+                Aggregate::Array | Aggregate::Map | Aggregate::Struct,
+                elements,
+            ) if is_indexed => _ = self.labelled(&entries(elements), ty),
             ExprKind::Comprehension(..) if is_indexed => _ = self.infer(parts, Some(ty)),
             _ => {
                 let (ty, code) = (self.show(whole.ty), self.code(parts.span));
                 self.error(
                     Code::TypeMismatch,
                     parts.span,
-                    text!("`{code}` does not name parts of a `{ty}`", "`{code}` no nombra partes de un `{ty}`"),
+                    text!(
+                        "`{code}` does not name parts of a `{ty}`",
+                        "`{code}` no nombra partes de un `{ty}`"
+                    ),
                 );
             }
         }

@@ -6,7 +6,9 @@ use super::scope::{Binding, Entity, Role, Space};
 use super::{Checker, Value};
 use crate::calculi::predicate::ast::{Call, Expr, ExprKind, RoutineKind};
 use crate::calculi::predicate::preorder::{Subject, relate};
-use crate::calculi::predicate::universe::{Argument, Formal, Node, Shape, Signature, Substitution, Symbol, Term, Type};
+use crate::calculi::predicate::universe::{
+    Argument, Formal, Node, Shape, Signature, Substitution, Symbol, Term, Type,
+};
 use crate::calculi::reading::{Name, argument_count, declared_here};
 use crate::diagnostic::Code;
 use crate::text;
@@ -34,7 +36,13 @@ struct Site<'a> {
 pub fn values_of(formals: &[Formal], with: &Substitution) -> Vec<Term> {
     formals
         .iter()
-        .filter_map(|it| if let Some(Argument::Value(term)) = with.get(&it.symbol) { Some(*term) } else { None })
+        .filter_map(|it| {
+            if let Some(Argument::Value(term)) = with.get(&it.symbol) {
+                Some(*term)
+            } else {
+                None
+            }
+        })
         .collect()
 }
 
@@ -70,7 +78,13 @@ impl<'a> Checker<'a> {
                     role: Role::Variable,
                     declared: None,
                 };
-                (Name { text: self.code(value.span).into(), span: value.span }, vec![callee])
+                (
+                    Name {
+                        text: self.code(value.span).into(),
+                        span: value.span,
+                    },
+                    vec![callee],
+                )
             }
         };
         let checked = self.choose(&mut callees, call, is_statement);
@@ -95,25 +109,54 @@ impl<'a> Checker<'a> {
             &checked,
             Substitution::default(),
         );
-        (rule, self.finish_call(Site { name, call, span, is_statement }, callee, signature, with))
+        (
+            rule,
+            self.finish_call(
+                Site {
+                    name,
+                    call,
+                    span,
+                    is_statement,
+                },
+                callee,
+                signature,
+                with,
+            ),
+        )
     }
 
     fn callees(&mut self, meanings: &[Binding]) -> Vec<Callee> {
         let mut callees = Vec::new();
-        for Binding { entity, declared, with } in meanings.iter().take(MAX_OVERLOADS) {
+        for Binding {
+            entity,
+            declared,
+            with,
+        } in meanings.iter().take(MAX_OVERLOADS)
+        {
             let (symbol, ty, role) = match *entity {
-                Entity::Routine(id) => {
-                    (self.routines[id].symbol, self.routine_type(id), Role::Routine(self.routines[id].syntax.kind))
-                }
+                Entity::Routine(id) => (
+                    self.routines[id].symbol,
+                    self.routine_type(id),
+                    Role::Routine(self.routines[id].syntax.kind),
+                ),
                 Entity::Variable(symbol, ty, role) => (symbol, self.relied_on(ty), role),
                 _ => continue,
             };
             let ty = self.u.substitute(ty, with);
             if matches!(*self.u.structure(ty), Shape::Predicate(_) | Shape::Unknown) {
                 // A formula's definition speaks of its module's parameters, so it is of no use in an instance.
-                let symbol =
-                    if with.is_empty() { symbol } else { self.u.symbol(self.u[symbol].name.clone(), Type::UNKNOWN) };
-                callees.push(Callee { ty, symbol, identity: Vec::new(), role, declared: Some(*declared) });
+                let symbol = if with.is_empty() {
+                    symbol
+                } else {
+                    self.u.symbol(self.u[symbol].name.clone(), Type::UNKNOWN)
+                };
+                callees.push(Callee {
+                    ty,
+                    symbol,
+                    identity: Vec::new(),
+                    role,
+                    declared: Some(*declared),
+                });
             }
         }
         callees
@@ -124,7 +167,8 @@ impl<'a> Checker<'a> {
         let mut misfit = |callee: &Callee| match &*self.u.structure(callee.ty) {
             Shape::Predicate(it) => {
                 let is_formula = callee.role == Role::Routine(RoutineKind::Formula);
-                let lacks_value = !is_statement && call.branches.is_empty() && it.only_result().is_none();
+                let lacks_value =
+                    !is_statement && call.branches.is_empty() && it.only_result().is_none();
                 (
                     it.parameters.len() != call.arguments.len(),
                     lacks_value || (is_formula && (is_statement || !call.branches.is_empty())),
@@ -133,23 +177,50 @@ impl<'a> Checker<'a> {
             _ => (true, true),
         };
         callees.sort_by_cached_key(&mut misfit);
-        let rivals = callees.iter().take_while(|it| misfit(it) == (false, false)).count();
+        let rivals = callees
+            .iter()
+            .take_while(|it| misfit(it) == (false, false))
+            .count();
         if rivals < 2
-            || call
-                .arguments
-                .iter()
-                .any(|it| is_omitted(it) || self.denotes_type(it) || matches!(it.kind, ExprKind::Aggregate(..)))
+            || call.arguments.iter().any(|it| {
+                is_omitted(it)
+                    || self.denotes_type(it)
+                    || matches!(it.kind, ExprKind::Aggregate(..))
+            })
         {
             return Vec::new();
         }
-        let values: Vec<Value> = call.arguments.iter().map(|argument| self.operand(argument, None)).collect();
+        let values: Vec<Value> = call
+            .arguments
+            .iter()
+            .map(|argument| self.operand(argument, None))
+            .collect();
         callees[..rivals].sort_by_cached_key(|callee| {
-            let Shape::Predicate(signature) = &*self.u.structure(callee.ty) else { return 2 };
-            let costs = signature.parameters.iter().zip(&values).map(|(formal, value)| {
-                let subject = Some(Subject { term: value.term, is_arbitrary: false });
-                let proof = relate(&mut self.u, &self.context.facts, value.ty, formal.ty.unwrap_or(Type::MIN), subject);
-                if proof.fault().is_some() { 2 } else { u8::from(!proof.is_unconditional()) }
-            });
+            let Shape::Predicate(signature) = &*self.u.structure(callee.ty) else {
+                return 2;
+            };
+            let costs = signature
+                .parameters
+                .iter()
+                .zip(&values)
+                .map(|(formal, value)| {
+                    let subject = Some(Subject {
+                        term: value.term,
+                        is_arbitrary: false,
+                    });
+                    let proof = relate(
+                        &mut self.u,
+                        &self.context.facts,
+                        value.ty,
+                        formal.ty.unwrap_or(Type::MIN),
+                        subject,
+                    );
+                    if proof.fault().is_some() {
+                        2
+                    } else {
+                        u8::from(!proof.is_unconditional())
+                    }
+                });
             costs.max().unwrap_or(0)
         });
         values
@@ -176,7 +247,13 @@ impl<'a> Checker<'a> {
         checked: &[Value],
         mut with: Substitution,
     ) -> Substitution {
-        let has_rest = matches!(arguments.last(), Some(Expr { kind: ExprKind::Rest, .. }));
+        let has_rest = matches!(
+            arguments.last(),
+            Some(Expr {
+                kind: ExprKind::Rest,
+                ..
+            })
+        );
         if arguments.len() != formals.len() && !(has_rest && arguments.len() <= formals.len() + 1) {
             let mut error = argument_count(name.span, &name.text, formals.len(), arguments.len());
             error.related.extend(declared.map(declared_here));
@@ -191,12 +268,21 @@ impl<'a> Checker<'a> {
             }
             return with;
         }
-        let given = || formals.iter().zip(arguments).enumerate().filter(|(_, (_, argument))| !is_omitted(argument));
+        let given = || {
+            formals
+                .iter()
+                .zip(arguments)
+                .enumerate()
+                .filter(|(_, (_, argument))| !is_omitted(argument))
+        };
         for (position, (formal, argument)) in given() {
             let actual = match formal.ty.map(|ty| self.u.substitute(ty, &with)) {
                 None => Argument::Type(self.ty(argument)),
                 Some(wanted) => {
-                    let value = checked.get(position).copied().unwrap_or_else(|| self.infer(argument, Some(wanted)));
+                    let value = checked
+                        .get(position)
+                        .copied()
+                        .unwrap_or_else(|| self.infer(argument, Some(wanted)));
                     self.coerce(value, wanted, Position::Parameter(formal.symbol));
                     Argument::Value(value.term)
                 }
@@ -204,11 +290,12 @@ impl<'a> Checker<'a> {
             with.insert(formal.symbol, actual);
         }
         let types = given().filter(|(_, (formal, _))| formal.ty.is_none());
-        self.instantiations.extend(types.map(|(_, (formal, argument))| Instance {
-            parameter: formal.symbol,
-            with: with.clone(),
-            span: argument.span,
-        }));
+        self.instantiations
+            .extend(types.map(|(_, (formal, argument))| Instance {
+                parameter: formal.symbol,
+                with: with.clone(),
+                span: argument.span,
+            }));
         with
     }
 
@@ -219,11 +306,24 @@ impl<'a> Checker<'a> {
         signature: &Signature,
         mut with: Substitution,
     ) -> Value {
-        let Site { ref name, call, span, is_statement } = site;
+        let Site {
+            ref name,
+            call,
+            span,
+            is_statement,
+        } = site;
         let word = &name.text;
         if call.arguments.iter().any(is_omitted) {
-            let parameters = signature.parameters.iter().copied().filter(|it| !with.contains_key(&it.symbol)).collect();
-            let rest = self.u.ty(Shape::Predicate(Signature { parameters, ..signature.clone() }));
+            let parameters = signature
+                .parameters
+                .iter()
+                .copied()
+                .filter(|it| !with.contains_key(&it.symbol))
+                .collect();
+            let rest = self.u.ty(Shape::Predicate(Signature {
+                parameters,
+                ..signature.clone()
+            }));
             let ty = self.u.substitute(rest, &with);
             return self.opaque(ty, span);
         }
@@ -251,9 +351,16 @@ impl<'a> Checker<'a> {
             return self.unknown(span);
         };
         let ty = self.u.substitute(result, &with);
-        callee.identity.extend(values_of(&signature.parameters, &with));
+        callee
+            .identity
+            .extend(values_of(&signature.parameters, &with));
         let term = self.u.term(Node::Apply(callee.symbol, callee.identity, ty));
-        with.extend(signature.exits[0].results.iter().map(|result| (result.symbol, Argument::Value(term))));
+        with.extend(
+            signature.exits[0]
+                .results
+                .iter()
+                .map(|result| (result.symbol, Argument::Value(term))),
+        );
         self.remember_promise(signature, &with);
         Value { ty, term, span }
     }

@@ -41,7 +41,13 @@ impl<'a> Checker<'a> {
     }
 
     /// Records the step for a relation, above that of the expression if it is the last recorded.
-    fn relation(&mut self, rule: &'static str, span: Span, wanted: Type, check: impl FnOnce(&mut Self) -> Vec<Proof>) {
+    fn relation(
+        &mut self,
+        rule: &'static str,
+        span: Span,
+        wanted: Type,
+        check: impl FnOnce(&mut Self) -> Vec<Proof>,
+    ) {
         let subject = self.steps.pop_if(|last| last.span == span);
         self.step(span, |c| {
             c.steps.extend(subject);
@@ -79,18 +85,24 @@ impl<'a> Checker<'a> {
 
     /// `(1)` is a struct of one field where one is wanted, and otherwise just `1`.
     fn only_field(&mut self, value: Value, wanted: Type) -> Option<Type> {
-        let Shape::Struct(fields) = &*self.u.structure(wanted) else { return None };
-        let &[(_, field)] = fields.as_slice() else { return None };
-        let is_struct = |c: &mut Self, ty| matches!(*c.u.structure(ty), Shape::Struct(_) | Shape::Generic(_));
-        let is_plain = !is_struct(self, value.ty) && !is_struct(self, field) && self.u.layers(wanted).1.is_empty();
+        let Shape::Struct(fields) = &*self.u.structure(wanted) else {
+            return None;
+        };
+        let &[(_, field)] = fields.as_slice() else {
+            return None;
+        };
+        let is_struct =
+            |c: &mut Self, ty| matches!(*c.u.structure(ty), Shape::Struct(_) | Shape::Generic(_));
+        let is_plain = !is_struct(self, value.ty)
+            && !is_struct(self, field)
+            && self.u.layers(wanted).1.is_empty();
         let code = self.source.slice(value.span);
         (is_plain && code.starts_with('(') && code.ends_with(')')).then_some(field)
     }
 
     /// Whether it is an argument with a declared subtype, of which nothing else is known.
     fn is_arbitrary(&mut self, value: Value) -> bool {
-        let is_argument =
-            matches!(*self.u.node(value.term), Node::Variable(symbol) if self.context.fixed.contains(&symbol));
+        let is_argument = matches!(*self.u.node(value.term), Node::Variable(symbol) if self.context.fixed.contains(&symbol));
         is_argument
             && self.context.facts.iter().all(|&fact| fact == Term::TRUE)
             && !self.u.layers(value.ty).1.is_empty()
@@ -124,7 +136,11 @@ impl<'a> Checker<'a> {
     }
 
     fn mismatch(&mut self, value: Value, wanted: Type, position: Position, reason: Text) {
-        let (code, found, wanted) = (self.code(value.span), self.show(value.ty), self.show(wanted));
+        let (code, found, wanted) = (
+            self.code(value.span),
+            self.show(value.ty),
+            self.show(wanted),
+        );
         let place = |word: &str| text!("`{word}`", "`{word}`");
         let who = match position {
             Position::Variable(symbol) => place(&self.u[symbol].name),

@@ -3,7 +3,9 @@
 use super::compatibility::Position;
 use super::scope::Role;
 use super::{Checker, Value};
-use crate::calculi::predicate::ast::{Aggregate, Case, Expr, ExprKind, Operator, Parameter, TypeTerm};
+use crate::calculi::predicate::ast::{
+    Aggregate, Case, Expr, ExprKind, Operator, Parameter, TypeTerm,
+};
 use crate::calculi::predicate::universe::{Node, Shape, Term, Type};
 use crate::diagnostic::Code;
 use crate::text;
@@ -22,8 +24,10 @@ impl<'a> Checker<'a> {
             let (mut variables, mut element) = (Vec::<Value>::new(), expected);
             for Parameter { ty, name, .. } in indices {
                 let offered = element.and_then(|ty| c.indexing(ty));
-                let written =
-                    ty.as_ref().filter(|ty| !matches!(ty.kind, ExprKind::Type(TypeTerm::Var))).map(|ty| c.ty(ty));
+                let written = ty
+                    .as_ref()
+                    .filter(|ty| !matches!(ty.kind, ExprKind::Type(TypeTerm::Var)))
+                    .map(|ty| c.ty(ty));
                 let own = written
                     .or(offered.map(|(index, _)| index))
                     .or(variables.last().map(|it| it.ty))
@@ -38,24 +42,37 @@ impl<'a> Checker<'a> {
                     _ => own,
                 };
                 let symbol = c.declare_variable(name, index, Role::Variable);
-                variables.push(Value { ty: index, term: c.u.term(Node::Variable(symbol)), span: name.span });
+                variables.push(Value {
+                    ty: index,
+                    term: c.u.term(Node::Variable(symbol)),
+                    span: name.span,
+                });
                 element = offered.map(|(_, element)| element);
             }
             let (mut values, mut none_so_far) = (Vec::new(), Term::TRUE);
             for (position, case) in cases.iter().enumerate() {
-                let tests: Vec<Term> = case.patterns.iter().map(|pattern| c.index_test(&variables, pattern)).collect();
+                let tests: Vec<Term> = case
+                    .patterns
+                    .iter()
+                    .map(|pattern| c.index_test(&variables, pattern))
+                    .collect();
                 let fact = c.case_fact(position, &tests, &mut none_so_far);
                 values.push(c.assuming(fact, |c| match element {
                     Some(element) => c.check(&case.body, element, Position::Element),
                     None => c.infer(&case.body, None),
                 }));
             }
-            (variables, element.unwrap_or_else(|| c.common(&values, span)))
+            (
+                variables,
+                element.unwrap_or_else(|| c.common(&values, span)),
+            )
         });
         let ty = variables
             .into_iter()
             .map(|it| it.ty)
-            .rfold(element, |element, index| self.u.ty(Shape::Array { element, index }));
+            .rfold(element, |element, index| {
+                self.u.ty(Shape::Array { element, index })
+            });
         self.opaque(ty, span)
     }
 
@@ -75,9 +92,12 @@ impl<'a> Checker<'a> {
             );
             self.error(Code::ArgumentCount, pattern.span, message);
         }
-        indices.iter().zip(labels).fold(Term::TRUE, |all, (&index, label)| {
-            let test = self.label_test(index, label);
-            self.u.binary(Operator::And, all, test)
-        })
+        indices
+            .iter()
+            .zip(labels)
+            .fold(Term::TRUE, |all, (&index, label)| {
+                let test = self.label_test(index, label);
+                self.u.binary(Operator::And, all, test)
+            })
     }
 }

@@ -34,18 +34,27 @@ impl Bound {
     fn show(&self, u: &Universe) -> String {
         match self {
             Bound::Lower(ty) => format!("(/{})", u.show(*ty)),
-            Bound::Upper(types) => {
-                types.iter().map(|&ty| format!("(\\{})", u.show(ty))).collect::<Vec<_>>().join(" ∨ ")
-            }
+            Bound::Upper(types) => types
+                .iter()
+                .map(|&ty| format!("(\\{})", u.show(ty)))
+                .collect::<Vec<_>>()
+                .join(" ∨ "),
         }
     }
 
     pub fn describe(&self, u: &Universe, name: &str) -> String {
         match self {
-            Bound::Lower(ty) => format!("`{} <: {name}`", u.show(u.singleton_base(*ty).unwrap_or(*ty))),
+            Bound::Lower(ty) => format!(
+                "`{} <: {name}`",
+                u.show(u.singleton_base(*ty).unwrap_or(*ty))
+            ),
             Bound::Upper(types) => format!(
                 "`{}`",
-                types.iter().map(|&ty| format!("{name} <: {}", u.show(ty))).collect::<Vec<_>>().join(" ∨ ")
+                types
+                    .iter()
+                    .map(|&ty| format!("{name} <: {}", u.show(ty)))
+                    .collect::<Vec<_>>()
+                    .join(" ∨ ")
             ),
         }
     }
@@ -54,17 +63,27 @@ impl Bound {
 impl Concept {
     pub fn show(&self, u: &Universe) -> String {
         let grouped = |(bound, _): &(Bound, Span)| match bound {
-            Bound::Upper(types) if types.len() > 1 && self.bounds.len() > 1 => format!("({})", bound.show(u)),
+            Bound::Upper(types) if types.len() > 1 && self.bounds.len() > 1 => {
+                format!("({})", bound.show(u))
+            }
             _ => bound.show(u),
         };
         let parts: Vec<String> = self.bounds.iter().map(grouped).collect();
-        if parts.is_empty() { "{(\\MAX) ∧ (/MIN)}".to_owned() } else { format!("{{{}}}", parts.join(" ∧ ")) }
+        if parts.is_empty() {
+            "{(\\MAX) ∧ (/MIN)}".to_owned()
+        } else {
+            format!("{{{}}}", parts.join(" ∧ "))
+        }
     }
 }
 
 impl Checker<'_> {
     pub fn generic(&mut self, ty: Type) -> Option<Symbol> {
-        if let Shape::Generic(symbol) = *self.u.structure(ty) { Some(symbol) } else { None }
+        if let Shape::Generic(symbol) = *self.u.structure(ty) {
+            Some(symbol)
+        } else {
+            None
+        }
     }
 
     /// Records `lower <: upper`, of which one at least is generic.
@@ -75,10 +94,15 @@ impl Checker<'_> {
 
     /// Adds a bound to the concept of `ty`, if that is generic.
     pub fn require(&mut self, ty: Type, bound: Bound, span: Span) {
-        let Some(symbol) = self.generic(ty) else { return };
+        let Some(symbol) = self.generic(ty) else {
+            return;
+        };
         let concept = self.concepts.entry(symbol).or_default();
         let is_trivial = [Bound::Lower(ty), Bound::Upper(vec![ty])].contains(&bound);
-        if is_trivial || concept.is_contradictory || concept.bounds.iter().any(|(it, _)| *it == bound) {
+        if is_trivial
+            || concept.is_contradictory
+            || concept.bounds.iter().any(|(it, _)| *it == bound)
+        {
             return;
         }
         self.concept_work += 1 + concept.bounds.len();
@@ -91,12 +115,17 @@ impl Checker<'_> {
             self.give(ty, lower);
         }
         self.depth += 1;
-        let conflict = earlier.into_iter().find(|(other, _)| !self.are_consistent(symbol, other, &bound, span));
+        let conflict = earlier
+            .into_iter()
+            .find(|(other, _)| !self.are_consistent(symbol, other, &bound, span));
         self.depth -= 1;
         if let Some((other, origin)) = conflict {
             self.concepts.entry(symbol).or_default().is_contradictory = true;
             let name = self.u[symbol].name.clone();
-            let (new, old) = (bound.describe(&self.u, &name), other.describe(&self.u, &name));
+            let (new, old) = (
+                bound.describe(&self.u, &name),
+                other.describe(&self.u, &name),
+            );
             let message = text!(
                 "no type can be `{name}`: this needs {new}, and an earlier use needs {old}",
                 "ningún tipo puede ser `{name}`: esto pide {new}, y un uso anterior pide {old}"
@@ -107,7 +136,9 @@ impl Checker<'_> {
     }
 
     pub fn require_operation(&mut self, ty: Type, operator: Operator) {
-        let Some(symbol) = self.generic(ty) else { return };
+        let Some(symbol) = self.generic(ty) else {
+            return;
+        };
         let operations = &mut self.concepts.entry(symbol).or_default().operations;
         if !operations.contains(&operator) {
             operations.push(operator);
@@ -117,15 +148,23 @@ impl Checker<'_> {
 
     fn are_consistent(&mut self, symbol: Symbol, a: &Bound, b: &Bound, span: Span) -> bool {
         match (a, b) {
-            (&Bound::Lower(lower), Bound::Upper(uppers)) | (Bound::Upper(uppers), &Bound::Lower(lower)) => {
-                self.is_below_one(lower, uppers, self.concepts[&symbol].implicit.is_some(), span)
-            }
+            (&Bound::Lower(lower), Bound::Upper(uppers))
+            | (Bound::Upper(uppers), &Bound::Lower(lower)) => self.is_below_one(
+                lower,
+                uppers,
+                self.concepts[&symbol].implicit.is_some(),
+                span,
+            ),
             (&Bound::Lower(a), &Bound::Lower(b)) => self.may_meet(a, b),
             (Bound::Upper(first), Bound::Upper(second)) => first.iter().any(|&a| {
                 second.iter().any(|&b| {
-                    let both_structs = [a, b].iter().all(|&it| matches!(*self.u.structure(it), Shape::Struct(_)));
-                    let are_disjoint =
-                        matches!(relate(&mut self.u, &[], a, b, None).fault(), Some((_, Fault::False(_))));
+                    let both_structs = [a, b]
+                        .iter()
+                        .all(|&it| matches!(*self.u.structure(it), Shape::Struct(_)));
+                    let are_disjoint = matches!(
+                        relate(&mut self.u, &[], a, b, None).fault(),
+                        Some((_, Fault::False(_)))
+                    );
                     both_structs || (self.may_meet(a, b) && !are_disjoint)
                 })
             }),
@@ -134,20 +173,42 @@ impl Checker<'_> {
 
     fn may_meet(&mut self, a: Type, b: Type) -> bool {
         let (a, b) = (self.u.carrier(a), self.u.carrier(b));
-        a == b || self.generic(a).is_some() || self.generic(b).is_some() || join(&mut self.u, a, b).is_some()
+        a == b
+            || self.generic(a).is_some()
+            || self.generic(b).is_some()
+            || join(&mut self.u, a, b).is_some()
     }
 
     /// Whether `lower` can be below one of `uppers`. What that needs of other generic types, they inherit.
-    pub fn is_below_one(&mut self, lower: Type, uppers: &[Type], is_of_a_value: bool, span: Span) -> bool {
+    pub fn is_below_one(
+        &mut self,
+        lower: Type,
+        uppers: &[Type],
+        is_of_a_value: bool,
+        span: Span,
+    ) -> bool {
         if uppers.len() > 1 && self.generic(lower).is_some() {
             self.require(lower, Bound::Upper(uppers.to_vec()), span);
             return true;
         }
-        let subject = is_of_a_value.then(|| Subject { term: self.opaque(lower, span).term, is_arbitrary: false });
-        let proofs: Vec<Proof> = uppers.iter().map(|&upper| relate(&mut self.u, &[], lower, upper, subject)).collect();
-        let is_proved =
-            |proof: &&Proof| proof.steps().iter().all(|it| !matches!(it.outcome, Outcome::Open(_) | Outcome::Fails(_)));
-        let best = proofs.iter().find(is_proved).or_else(|| proofs.iter().find(|it| it.fault().is_none()));
+        let subject = is_of_a_value.then(|| Subject {
+            term: self.opaque(lower, span).term,
+            is_arbitrary: false,
+        });
+        let proofs: Vec<Proof> = uppers
+            .iter()
+            .map(|&upper| relate(&mut self.u, &[], lower, upper, subject))
+            .collect();
+        let is_proved = |proof: &&Proof| {
+            proof
+                .steps()
+                .iter()
+                .all(|it| !matches!(it.outcome, Outcome::Open(_) | Outcome::Fails(_)))
+        };
+        let best = proofs
+            .iter()
+            .find(is_proved)
+            .or_else(|| proofs.iter().find(|it| it.fault().is_none()));
         best.is_some_and(|proof| self.commit(proof, span).is_none())
     }
 }

@@ -6,7 +6,9 @@ use super::scope::{Binding, Entity};
 use super::{Checker, Value, value_formal};
 use crate::calculi::predicate::agreement::arithmetic;
 use crate::calculi::predicate::ast::{Call, Expr, NumberKind, Operator};
-use crate::calculi::predicate::universe::{Argument, Formal, Node, Number, Shape, Substitution, Symbol, Term, Type};
+use crate::calculi::predicate::universe::{
+    Argument, Formal, Node, Number, Shape, Substitution, Symbol, Term, Type,
+};
 use crate::calculi::reading::{Name, argument_count};
 use crate::text::Span;
 
@@ -14,12 +16,17 @@ impl<'a> Checker<'a> {
     /// `Point(1, 2)` builds a struct, and `int(x)` converts between numbers and characters.
     pub fn conversion(&mut self, call: &'a Call, span: Span) -> Value {
         let ty = self.ty(&call.callee);
-        let is_scalar =
-            |c: &mut Self, ty| matches!(*c.u.structure(ty), Shape::Number(_) | Shape::Char | Shape::Unknown);
+        let is_scalar = |c: &mut Self, ty| {
+            matches!(
+                *c.u.structure(ty),
+                Shape::Number(_) | Shape::Char | Shape::Unknown
+            )
+        };
         let formals = match (&*self.u.structure(ty), call.arguments.as_slice()) {
-            (Shape::Struct(fields), _) => {
-                fields.iter().map(|(name, ty)| value_formal(self.u.function(name), *ty)).collect()
-            }
+            (Shape::Struct(fields), _) => fields
+                .iter()
+                .map(|(name, ty)| value_formal(self.u.function(name), *ty))
+                .collect(),
             (_, [argument]) if is_scalar(self, ty) && !self.denotes_type(argument) => {
                 let value = self.operand(argument, None);
                 if !is_scalar(self, value.ty) {
@@ -30,15 +37,28 @@ impl<'a> Checker<'a> {
             (Shape::Unknown, _) => return self.unknown(span),
             _ => vec![value_formal(Symbol::ELEMENT, ty)],
         };
-        let name = Name { text: self.code(call.callee.span).into(), span: call.callee.span };
-        self.instantiate(&name, None, &formals, &call.arguments, Substitution::default());
+        let name = Name {
+            text: self.code(call.callee.span).into(),
+            span: call.callee.span,
+        };
+        self.instantiate(
+            &name,
+            None,
+            &formals,
+            &call.arguments,
+            Substitution::default(),
+        );
         self.opaque(ty, span)
     }
 
     /// The value of an enumeration's constant.
     pub fn constant_of(&mut self, ty: Type, name: &str) -> Option<Term> {
         self.u.enumeration(ty)?;
-        let position = self.u.constructors(ty)?.iter().position(|(it, _)| it == name)?;
+        let position = self
+            .u
+            .constructors(ty)?
+            .iter()
+            .position(|(it, _)| it == name)?;
         Some(self.u.term(Node::Ordinal(position as i128, name.into())))
     }
 
@@ -51,11 +71,18 @@ impl<'a> Checker<'a> {
         expected: Option<Type>,
         span: Span,
     ) -> Option<Value> {
-        let offered = expected
-            .filter(|&ty| self.u.constructors(ty).is_some_and(|all| all.iter().any(|(it, _)| *it == name.text)));
-        let declared = meanings
-            .iter()
-            .find_map(|it| if let Entity::Constructor(ty) = it.entity { Some((ty, &it.with)) } else { None });
+        let offered = expected.filter(|&ty| {
+            self.u
+                .constructors(ty)
+                .is_some_and(|all| all.iter().any(|(it, _)| *it == name.text))
+        });
+        let declared = meanings.iter().find_map(|it| {
+            if let Entity::Constructor(ty) = it.entity {
+                Some((ty, &it.with))
+            } else {
+                None
+            }
+        });
         let ty = match (offered, declared, name.text.as_str(), arguments) {
             (Some(ty), ..) => {
                 if self.u.layers(ty).1.is_empty() {
@@ -70,12 +97,18 @@ impl<'a> Checker<'a> {
             (_, _, "cons", _) => self.u.ty(Shape::List(Type::UNKNOWN)),
             _ => return None,
         };
-        let Some(fields) = self.constructor_fields(ty, name) else { return Some(self.unknown(span)) };
-        let formals: Vec<Formal> =
-            fields.iter().map(|(name, ty)| value_formal(self.u.symbol(name.clone(), *ty), *ty)).collect();
+        let Some(fields) = self.constructor_fields(ty, name) else {
+            return Some(self.unknown(span));
+        };
+        let formals: Vec<Formal> = fields
+            .iter()
+            .map(|(name, ty)| value_formal(self.u.symbol(name.clone(), *ty), *ty))
+            .collect();
         let with = self.instantiate(name, None, &formals, arguments, Substitution::default());
         let parts = values_of(&formals, &with);
-        let term = self.constant_of(ty, &name.text).unwrap_or_else(|| self.u.apply(&name.text, parts, ty));
+        let term = self
+            .constant_of(ty, &name.text)
+            .unwrap_or_else(|| self.u.apply(&name.text, parts, ty));
         Some(Value { ty, term, span })
     }
 
@@ -83,7 +116,11 @@ impl<'a> Checker<'a> {
     fn unconstrained(&mut self, ty: Type, with: &Substitution) -> Type {
         let mut with = with.clone();
         if let Shape::Named(name, _) = *self.u.shape(ty) {
-            let own = self.u[name].parameters.iter().skip(self.u[name].captured).filter(|it| it.ty.is_none());
+            let own = self.u[name]
+                .parameters
+                .iter()
+                .skip(self.u[name].captured)
+                .filter(|it| it.ty.is_none());
             with.extend(own.map(|it| (it.symbol, Argument::Type(Type::UNKNOWN))));
         }
         self.u.substitute(ty, &with)
@@ -94,7 +131,11 @@ impl<'a> Checker<'a> {
         let rest = self.list_operand("cons", tail);
         let element = self.agree(head, Value { ty: rest, ..tail }, span);
         let ty = self.u.ty(Shape::List(element));
-        Value { ty, term: self.u.apply("cons", vec![head.term, tail.term], ty), span }
+        Value {
+            ty,
+            term: self.u.apply("cons", vec![head.term, tail.term], ty),
+            span,
+        }
     }
 
     /// The element type of a value that must be a list.
@@ -119,11 +160,17 @@ impl<'a> Checker<'a> {
             ("print", 0),
         ];
         let (function, count) = FUNCTIONS.into_iter().find(|(it, _)| name.text == *it)?;
-        let values: Vec<Value> = arguments.iter().map(|argument| self.operand(argument, None)).collect();
+        let values: Vec<Value> = arguments
+            .iter()
+            .map(|argument| self.operand(argument, None))
+            .collect();
         let ty = match (function, values.as_slice()) {
             ("print", _) => Type::BOOL,
             ("len", &[value]) => {
-                if !matches!(*self.u.structure(value.ty), Shape::Set(_) | Shape::Array { .. } | Shape::Map { .. }) {
+                if !matches!(
+                    *self.u.structure(value.ty),
+                    Shape::Set(_) | Shape::Array { .. } | Shape::Map { .. }
+                ) {
                     self.list_operand(function, value);
                 }
                 Type::NAT
@@ -134,7 +181,9 @@ impl<'a> Checker<'a> {
                 self.u.ty(Shape::List(element))
             }
             ("abs", &[value]) => match arithmetic(&mut self.u, value.ty) {
-                Some(number) if number.kind == NumberKind::Int && number.fits_in(Number::INT) => Type::NAT,
+                Some(number) if number.kind == NumberKind::Int && number.fits_in(Number::INT) => {
+                    Type::NAT
+                }
                 _ => self.numeric_operand(function, value),
             },
             ("min" | "max", &[a, b]) => {
@@ -149,21 +198,36 @@ impl<'a> Checker<'a> {
         if self.u.number(ty).is_some() {
             self.define_by_cases(function);
         }
-        Some(Value { ty, term: self.u.apply(function, values.iter().map(|value| value.term).collect(), ty), span })
+        Some(Value {
+            ty,
+            term: self.u.apply(
+                function,
+                values.iter().map(|value| value.term).collect(),
+                ty,
+            ),
+            span,
+        })
     }
 
     /// Tells the solver what `abs`, `min` and `max` mean.
     fn define_by_cases(&mut self, function: &str) {
-        let formals = ["a", "b"].map(|name| value_formal(self.u.symbol(name, Type::REAL), Type::REAL));
+        let formals =
+            ["a", "b"].map(|name| value_formal(self.u.symbol(name, Type::REAL), Type::REAL));
         let [a, b] = formals.map(|it| self.u.term(Node::Variable(it.symbol)));
         let zero = self.u.integer(0);
         let (comparison, rival) = match function {
-            "abs" => (Operator::GreaterEqual, self.u.binary(Operator::Subtract, zero, a)),
+            "abs" => (
+                Operator::GreaterEqual,
+                self.u.binary(Operator::Subtract, zero, a),
+            ),
             "min" => (Operator::LessEqual, b),
             "max" => (Operator::GreaterEqual, b),
             _ => return,
         };
-        let (test, symbol) = (self.u.binary(comparison, a, rival), self.u.function(function));
+        let (test, symbol) = (
+            self.u.binary(comparison, a, rival),
+            self.u.function(function),
+        );
         self.u[symbol].definition = Some(self.u.term(Node::Choice(test, a, rival)));
         self.u[symbol].parameters = formals.into();
     }
@@ -172,6 +236,7 @@ impl<'a> Checker<'a> {
         if self.u.number(value.ty).is_none() {
             self.coerce(value, Type::REAL, Position::Operand(function));
         }
-        arithmetic(&mut self.u, value.ty).map_or(value.ty, |number| self.u.ty(Shape::Number(number)))
+        arithmetic(&mut self.u, value.ty)
+            .map_or(value.ty, |number| self.u.ty(Shape::Number(number)))
     }
 }

@@ -6,11 +6,13 @@ use super::Checker;
 use super::compatibility::Position;
 use super::scope::{Binding, Entity, Role, ScopeId, Space};
 use crate::calculi::predicate::ast::{
-    Declaration, DeclarationKind, Expr, ExprKind, Operator, Parameter, RoutineKind, TypeDeclaration, TypeTerm,
-    Variables,
+    Declaration, DeclarationKind, Expr, ExprKind, Operator, Parameter, RoutineKind,
+    TypeDeclaration, TypeTerm, Variables,
 };
 use crate::calculi::predicate::logic::Sort;
-use crate::calculi::predicate::universe::{Argument, Formal, Node, Shape, Substitution, Symbol, Type};
+use crate::calculi::predicate::universe::{
+    Argument, Formal, Node, Shape, Substitution, Symbol, Type,
+};
 use crate::calculi::reading::Name;
 use crate::text::Span;
 
@@ -66,8 +68,16 @@ impl<'a> Checker<'a> {
         while self.pending.len() > first {
             let mut pending = self.pending.split_off(first);
             pending.sort_by_key(Pending::order);
-            let types: Vec<Symbol> =
-                pending.iter().filter_map(|it| if let Pending::Ring(name) = it { Some(*name) } else { None }).collect();
+            let types: Vec<Symbol> = pending
+                .iter()
+                .filter_map(|it| {
+                    if let Pending::Ring(name) = it {
+                        Some(*name)
+                    } else {
+                        None
+                    }
+                })
+                .collect();
             self.check_rings(&types);
             pending.into_iter().for_each(|it| self.check_pending(it));
         }
@@ -96,11 +106,15 @@ impl<'a> Checker<'a> {
                 |it| matches!(&it.kind, DeclarationKind::Type(it) if it.body.is_some() && it.name.text == name.text),
             )
         };
-        let is_named = |it: &TypeDeclaration| it.body.is_some() || !(it.parameters.is_empty() || is_defined(&it.name));
+        let is_named = |it: &TypeDeclaration| {
+            it.body.is_some() || !(it.parameters.is_empty() || is_defined(&it.name))
+        };
         let mut types = Vec::new();
         for declaration in declarations {
             match &declaration.kind {
-                DeclarationKind::Type(declared) if is_named(declared) => types.push(self.name_type(declared)),
+                DeclarationKind::Type(declared) if is_named(declared) => {
+                    types.push(self.name_type(declared))
+                }
                 DeclarationKind::Type(declared) if !is_defined(&declared.name) => {
                     _ = self.declare_generic(&declared.name)
                 }
@@ -108,7 +122,9 @@ impl<'a> Checker<'a> {
                     let id = self.name_routine(name, routine, declaration.span);
                     match routine.kind {
                         RoutineKind::Formula => self.pending.push(Pending::Formula(id)),
-                        _ => self.pending.extend([Pending::Contract(id), Pending::Body(id)]),
+                        _ => self
+                            .pending
+                            .extend([Pending::Contract(id), Pending::Body(id)]),
                     }
                 }
                 _ => {}
@@ -117,11 +133,18 @@ impl<'a> Checker<'a> {
         let mut types = types.into_iter();
         for Declaration { kind, span } in declarations {
             match kind {
-                DeclarationKind::Type(declared) if is_named(declared) => {
-                    types.next().into_iter().for_each(|it| self.define_type(it, declared.body.as_ref(), *span))
+                DeclarationKind::Type(declared) if is_named(declared) => types
+                    .next()
+                    .into_iter()
+                    .for_each(|it| self.define_type(it, declared.body.as_ref(), *span)),
+                DeclarationKind::Module(name, parameters, inner) => {
+                    self.declare_module(name, parameters, inner)
                 }
-                DeclarationKind::Module(name, parameters, inner) => self.declare_module(name, parameters, inner),
-                DeclarationKind::Import { module, arguments, alias } => self.construct(*span, |c| {
+                DeclarationKind::Import {
+                    module,
+                    arguments,
+                    alias,
+                } => self.construct(*span, |c| {
                     c.import(module, arguments, alias.as_ref());
                     "§6.11"
                 }),
@@ -131,7 +154,9 @@ impl<'a> Checker<'a> {
                     });
                     self.globals.extend(declared);
                 }
-                DeclarationKind::Lemma(formula) => self.pending.push(Pending::Lemma(self.scope, *span, formula)),
+                DeclarationKind::Lemma(formula) => self
+                    .pending
+                    .push(Pending::Lemma(self.scope, *span, formula)),
                 DeclarationKind::Type(_) | DeclarationKind::Routine(..) => {}
             }
         }
@@ -149,7 +174,14 @@ impl<'a> Checker<'a> {
         let symbol = self.u.symbol(declaration.name.text.clone(), Type::UNKNOWN);
         let captured = self.scopes[self.scope].captured.clone();
         (self.u[symbol].captured, self.u[symbol].parameters) = (captured.len(), captured);
-        self.types.insert(symbol, TypeEntry { declaration, scope: self.scope, header: None });
+        self.types.insert(
+            symbol,
+            TypeEntry {
+                declaration,
+                scope: self.scope,
+                header: None,
+            },
+        );
         self.bind(&declaration.name, Entity::Type(symbol), Rc::default());
         self.pending.push(Pending::Ring(symbol));
         symbol
@@ -157,11 +189,22 @@ impl<'a> Checker<'a> {
 
     /// Resolves a type's parameters, if that is still to do, and gives their scope.
     pub fn type_header(&mut self, symbol: Symbol) -> ScopeId {
-        let TypeEntry { declaration, scope, header } = self.types[&symbol];
+        let TypeEntry {
+            declaration,
+            scope,
+            header,
+        } = self.types[&symbol];
         header.unwrap_or_else(|| {
             self.elsewhere(scope, |c| {
                 c.scope = c.open_scope(true);
-                c.types.insert(symbol, TypeEntry { declaration, scope, header: Some(c.scope) });
+                c.types.insert(
+                    symbol,
+                    TypeEntry {
+                        declaration,
+                        scope,
+                        header: Some(c.scope),
+                    },
+                );
                 let own = c.formals(&declaration.parameters, Role::Parameter);
                 c.u[symbol].parameters.extend(own);
                 c.scope
@@ -171,9 +214,16 @@ impl<'a> Checker<'a> {
 
     fn define_type(&mut self, symbol: Symbol, body: Option<&'a Expr>, span: Span) {
         let header = self.type_header(symbol);
-        let arguments: Vec<Argument> =
-            self.u[symbol].parameters.clone().into_iter().map(|it| self.u.itself(it)).collect();
-        let (itself, name) = (self.u.ty(Shape::Named(symbol, arguments)), self.types[&symbol].declaration.name.span);
+        let arguments: Vec<Argument> = self.u[symbol]
+            .parameters
+            .clone()
+            .into_iter()
+            .map(|it| self.u.itself(it))
+            .collect();
+        let (itself, name) = (
+            self.u.ty(Shape::Named(symbol, arguments)),
+            self.types[&symbol].declaration.name.span,
+        );
         self.mention(name, Role::Type, itself);
         self.elsewhere(header, |c| {
             c.construct(span, |c| {
@@ -193,38 +243,75 @@ impl<'a> Checker<'a> {
             let key = match self.u.itself(formal) {
                 Argument::Type(ty) => ty,
                 Argument::Value(value) => {
-                    self.u.subtype(formal.ty.unwrap_or(Type::UNKNOWN), |u, x| u.binary(Operator::Equal, x, value))
+                    self.u.subtype(formal.ty.unwrap_or(Type::UNKNOWN), |u, x| {
+                        u.binary(Operator::Equal, x, value)
+                    })
                 }
             };
-            (format!("#{}", self.u[formal.symbol].name).into(), self.u.ty(Shape::Map { key, value: Type::BOOL }))
+            (
+                format!("#{}", self.u[formal.symbol].name).into(),
+                self.u.ty(Shape::Map {
+                    key,
+                    value: Type::BOOL,
+                }),
+            )
         };
         let members = parameters.into_iter().map(member).collect();
-        self.u.ty(Shape::Class { identity, parent: None, members })
+        self.u.ty(Shape::Class {
+            identity,
+            parent: None,
+            members,
+        })
     }
 
-    fn declare_module(&mut self, name: &Name, parameters: &'a [Parameter], declarations: &'a [Declaration]) {
+    fn declare_module(
+        &mut self,
+        name: &Name,
+        parameters: &'a [Parameter],
+        declarations: &'a [Declaration],
+    ) {
         let module = self.scoped(false, |c| {
             let parameters = c.formals(parameters, Role::Parameter);
             c.scopes[c.scope].captured.extend(&parameters);
             c.declare(declarations);
-            Module { scope: c.scope, parameters }
+            Module {
+                scope: c.scope,
+                parameters,
+            }
         });
         self.modules.push(module);
         self.bind(name, Entity::Module(self.modules.len() - 1), Rc::default());
     }
 
     fn import(&mut self, name: &Name, arguments: &'a [Expr], alias: Option<&Name>) {
-        let Some(Binding { entity: Entity::Module(module), with, declared }) =
-            self.lookup(&name.text, Space::Module).into_iter().next()
+        let Some(Binding {
+            entity: Entity::Module(module),
+            with,
+            declared,
+        }) = self.lookup(&name.text, Space::Module).into_iter().next()
         else {
             self.undefined(name, Space::Module);
             self.scopes[self.scope].is_open = true;
             return;
         };
-        let (scope, parameters) = (self.modules[module].scope, self.modules[module].parameters.clone());
-        let with = Rc::new(self.instantiate(name, Some(declared), &parameters, arguments, Substitution::clone(&with)));
+        let (scope, parameters) = (
+            self.modules[module].scope,
+            self.modules[module].parameters.clone(),
+        );
+        let with = Rc::new(self.instantiate(
+            name,
+            Some(declared),
+            &parameters,
+            arguments,
+            Substitution::clone(&with),
+        ));
         let mut imports = vec![(scope, with.clone())];
-        for (inner, theirs) in self.scopes[scope].imports.clone().into_iter().take(MAX_IMPORTS) {
+        for (inner, theirs) in self.scopes[scope]
+            .imports
+            .clone()
+            .into_iter()
+            .take(MAX_IMPORTS)
+        {
             imports.push((inner, Rc::new(self.u.compose(&theirs, &with))));
         }
         self.scopes[self.scope].imports.extend(imports);
@@ -232,8 +319,18 @@ impl<'a> Checker<'a> {
             Some(alias) => self.bind(alias, Entity::Module(module), with),
             // From here on, the module's own name means this instance.
             None => {
-                let meanings = self.scopes[self.scope].names.entry(name.text.clone()).or_default();
-                meanings.insert(0, Binding { entity: Entity::Module(module), declared, with });
+                let meanings = self.scopes[self.scope]
+                    .names
+                    .entry(name.text.clone())
+                    .or_default();
+                meanings.insert(
+                    0,
+                    Binding {
+                        entity: Entity::Module(module),
+                        declared,
+                        with,
+                    },
+                );
             }
         }
     }
@@ -250,10 +347,24 @@ impl<'a> Checker<'a> {
             let ty = written.unwrap_or_else(|| self.implicit_type(name));
             let variable = self.u.symbol(name.text.clone(), ty);
             if let Some(value) = value {
-                let is_constant = !variables.is_mutable && !matches!(*self.u.structure(ty), Shape::Predicate(_));
-                initialize(self, name.span.to(value.span), Initializer { variable, ty, value, is_constant });
+                let is_constant =
+                    !variables.is_mutable && !matches!(*self.u.structure(ty), Shape::Predicate(_));
+                initialize(
+                    self,
+                    name.span.to(value.span),
+                    Initializer {
+                        variable,
+                        ty,
+                        value,
+                        is_constant,
+                    },
+                );
             }
-            self.bind(name, Entity::Variable(variable, ty, Role::Variable), Rc::default());
+            self.bind(
+                name,
+                Entity::Variable(variable, ty, Role::Variable),
+                Rc::default(),
+            );
             self.mention(name.span, Role::Variable, ty);
             declared.push(variable);
         }
@@ -261,16 +372,34 @@ impl<'a> Checker<'a> {
     }
 
     pub fn declare_locals(&mut self, variables: &'a Variables) {
-        self.declare_variables(variables, |c, span, it| c.initialize(span, Initializer { is_constant: false, ..it }));
+        self.declare_variables(variables, |c, span, it| {
+            c.initialize(
+                span,
+                Initializer {
+                    is_constant: false,
+                    ..it
+                },
+            )
+        });
     }
 
-    fn initialize(&mut self, span: Span, Initializer { variable, ty, value, is_constant }: Initializer<'a>) {
+    fn initialize(
+        &mut self,
+        span: Span,
+        Initializer {
+            variable,
+            ty,
+            value,
+            is_constant,
+        }: Initializer<'a>,
+    ) {
         self.construct(span, |c| {
             let value = c.check(value, ty, Position::Variable(variable));
             let is_sound = c.steps.last().is_some_and(|it| it.failure.is_none());
             // A definition from later variables could be circular, and would then prove anything.
-            let may_vary =
-                c.is_volatile(variable) || c.u.mentions(value.term, &|it| it >= variable || c.is_volatile(it));
+            let may_vary = c.is_volatile(variable)
+                || c.u
+                    .mentions(value.term, &|it| it >= variable || c.is_volatile(it));
             if is_constant && is_sound && !may_vary && c.u.sort(value.term) == Sort::Int {
                 c.u[variable].definition = Some(value.term);
             }

@@ -18,7 +18,9 @@ const MAX_HISTORY: usize = 64;
 impl Checker<'_> {
     pub fn assuming<T>(&mut self, fact: Term, check: impl FnOnce(&mut Self) -> T) -> T {
         let (facts, history) = (self.context.facts.len(), self.context.history.len());
-        self.context.facts.extend(Some(fact).filter(|&fact| fact != Term::TRUE));
+        self.context
+            .facts
+            .extend(Some(fact).filter(|&fact| fact != Term::TRUE));
         let result = check(self);
         self.context.facts.truncate(facts);
         self.context.history.truncate(history);
@@ -39,7 +41,9 @@ impl Checker<'_> {
     }
 
     pub fn mentions_any(&self, term: Term, names: &[&Name]) -> bool {
-        self.u.mentions(term, &|symbol| names.iter().any(|name| name.text == self.u[symbol].name))
+        self.u.mentions(term, &|symbol| {
+            names.iter().any(|name| name.text == self.u[symbol].name)
+        })
     }
 
     /// After an assignment that changed `changed`.
@@ -72,16 +76,24 @@ impl Checker<'_> {
 
     /// A label can be reached from anywhere in the routine.
     pub fn forget_the_path(&mut self) {
-        self.forget_where(|c, symbol| c.context.assigned.contains(&c.u[symbol].name) || c.is_volatile(symbol));
+        self.forget_where(|c, symbol| {
+            c.context.assigned.contains(&c.u[symbol].name) || c.is_volatile(symbol)
+        });
         let forgotten = self.u.not(Term::FALSE);
-        self.context.facts.iter_mut().skip(self.context.given).for_each(|fact| *fact = forgotten);
+        self.context
+            .facts
+            .iter_mut()
+            .skip(self.context.given)
+            .for_each(|fact| *fact = forgotten);
         self.context.history.fill(Term::TRUE);
     }
 
     /// The mark left for a fact is not `true` itself, since something was known.
     pub fn forget_where(&mut self, has_changed: impl Fn(&Self, Symbol) -> bool) {
-        let (mut facts, mut history) =
-            (std::mem::take(&mut self.context.facts), std::mem::take(&mut self.context.history));
+        let (mut facts, mut history) = (
+            std::mem::take(&mut self.context.facts),
+            std::mem::take(&mut self.context.history),
+        );
         for fact in facts.iter_mut().chain(&mut history) {
             *fact = self.still_known(*fact, &has_changed);
         }
@@ -91,19 +103,39 @@ impl Checker<'_> {
     fn still_known(&mut self, fact: Term, has_changed: &impl Fn(&Self, Symbol) -> bool) -> Term {
         match *self.u.node(fact) {
             Node::Binary(Operator::And, a, b) => {
-                let (a, b) = (self.still_known(a, has_changed), self.still_known(b, has_changed));
+                let (a, b) = (
+                    self.still_known(a, has_changed),
+                    self.still_known(b, has_changed),
+                );
                 self.u.binary(Operator::And, a, b)
             }
-            _ if self.u.mentions(fact, &|symbol| has_changed(self, symbol)) => self.u.not(Term::FALSE),
+            _ if self.u.mentions(fact, &|symbol| has_changed(self, symbol)) => {
+                self.u.not(Term::FALSE)
+            }
             _ => fact,
         }
     }
 
     /// A counter that only `i = i + 1` changes stays at or above the value just given to it, and likewise downwards.
     pub fn counter_bound(&mut self, step: &Statement, body: &Statement) -> Option<Term> {
-        let StatementKind::Assign(places, values) = &step.kind else { return None };
-        let ([Expr { kind: ExprKind::Name(counter), .. }], [value]) = (&places[..], &values[..]) else { return None };
-        let ExprKind::Binary(operator, old, amount) = &value.kind else { return None };
+        let StatementKind::Assign(places, values) = &step.kind else {
+            return None;
+        };
+        let (
+            [
+                Expr {
+                    kind: ExprKind::Name(counter),
+                    ..
+                },
+            ],
+            [value],
+        ) = (&places[..], &values[..])
+        else {
+            return None;
+        };
+        let ExprKind::Binary(operator, old, amount) = &value.kind else {
+            return None;
+        };
         let comparison = match (operator, &old.kind, &amount.kind) {
             (_, ExprKind::Name(old), _) if old.text != counter.text => return None,
             (Operator::Add, ExprKind::Name(_), ExprKind::Integer(_)) => Operator::GreaterEqual,
@@ -111,14 +143,21 @@ impl Checker<'_> {
             _ => return None,
         };
         let latest = *self.context.history.last()?;
-        let Node::Binary(Operator::Equal, variable, first) = *self.u.node(latest) else { return None };
-        let may_change =
-            self.mentions_any(latest, &body.assigned()) || self.u.mentions(latest, &|it| self.is_volatile(it));
-        (self.mentions_any(variable, &[counter]) && !may_change).then(|| self.u.binary(comparison, variable, first))
+        let Node::Binary(Operator::Equal, variable, first) = *self.u.node(latest) else {
+            return None;
+        };
+        let may_change = self.mentions_any(latest, &body.assigned())
+            || self.u.mentions(latest, &|it| self.is_volatile(it));
+        (self.mentions_any(variable, &[counter]) && !may_change)
+            .then(|| self.u.binary(comparison, variable, first))
     }
 
     pub fn oblige(&mut self, mut implication: Implication, span: Span) {
-        if self.obligations.last().is_none_or(|(last, _)| *last != span) {
+        if self
+            .obligations
+            .last()
+            .is_none_or(|(last, _)| *last != span)
+        {
             let (code, goal) = (self.code(span), self.u.show_term(implication.goal));
             let message = text!(
                 "`{code}` fits here only if `{goal}`, which is left to prove",

@@ -28,7 +28,10 @@ fn without_literals(u: &mut Universe, ty: Type) -> Type {
         return u.ty(Shape::Number(number));
     }
     let shape = match *u.shape(ty) {
-        Shape::Array { element, index } => Shape::Array { element: without_literals(u, element), index },
+        Shape::Array { element, index } => Shape::Array {
+            element: without_literals(u, element),
+            index,
+        },
         ref shape @ (Shape::List(_) | Shape::Set(_) | Shape::Map { .. } | Shape::Struct(_)) => {
             shape.map(u, without_literals, |_, term| term)
         }
@@ -40,21 +43,42 @@ fn without_literals(u: &mut Universe, ty: Type) -> Type {
 /// Whether it mentions nothing that the program declares, and so means the same in another analysis.
 fn is_portable(u: &mut Universe, ty: Type) -> bool {
     let shape = u.shape(ty);
-    !matches!(*shape, Shape::Named(..) | Shape::Generic(_) | Shape::Class { .. })
-        && u.is_closed(ty)
-        && shape.parts().into_iter().filter_map(Argument::ty).all(|part| is_portable(u, part))
+    !matches!(
+        *shape,
+        Shape::Named(..) | Shape::Generic(_) | Shape::Class { .. }
+    ) && u.is_closed(ty)
+        && shape
+            .parts()
+            .into_iter()
+            .filter_map(Argument::ty)
+            .all(|part| is_portable(u, part))
 }
 
 impl Checker<'_> {
     pub fn implicit(&mut self, ty: Type) -> Option<Symbol> {
-        self.generic(ty).filter(|symbol| self.concepts.get(symbol).is_some_and(|it| it.implicit.is_some()))
+        self.generic(ty).filter(|symbol| {
+            self.concepts
+                .get(symbol)
+                .is_some_and(|it| it.implicit.is_some())
+        })
     }
 
     pub fn implicit_type(&mut self, name: &Name) -> Type {
         let symbol = self.u.symbol("var", Type::UNKNOWN);
-        let implicit = Implicit { given: self.widened.get(&name.span).copied(), relied_on: None };
-        self.concepts.insert(symbol, Concept { implicit: Some(implicit), ..Concept::default() });
-        self.scopes[self.scope].implicit.push((name.clone(), symbol));
+        let implicit = Implicit {
+            given: self.widened.get(&name.span).copied(),
+            relied_on: None,
+        };
+        self.concepts.insert(
+            symbol,
+            Concept {
+                implicit: Some(implicit),
+                ..Concept::default()
+            },
+        );
+        self.scopes[self.scope]
+            .implicit
+            .push((name.clone(), symbol));
         self.u.ty(Shape::Generic(symbol))
     }
 
@@ -78,19 +102,31 @@ impl Checker<'_> {
 
     /// Notes that `var`, if it is one, is given a value of type `lower`.
     pub fn give(&mut self, var: Type, lower: Type) {
-        let Some(&mut Implicit { given, .. }) = self.state(var) else { return };
+        let Some(&mut Implicit { given, .. }) = self.state(var) else {
+            return;
+        };
         let lower = self.relied_on(lower);
         if self.implicit(lower).is_some() {
             return;
         }
         let lower = without_literals(&mut self.u, lower);
-        let joined = given.map_or(lower, |given| join(&mut self.u, given, lower).unwrap_or(Type::UNKNOWN));
-        self.state(var).into_iter().for_each(|state| state.given = Some(joined));
+        let joined = given.map_or(lower, |given| {
+            join(&mut self.u, given, lower).unwrap_or(Type::UNKNOWN)
+        });
+        self.state(var)
+            .into_iter()
+            .for_each(|state| state.given = Some(joined));
     }
 
     /// Asks for another analysis if an operation relied on too narrow a type.
     fn check_growth(&mut self, name: &Name, state: Implicit) {
-        let Implicit { given: Some(given), relied_on: Some(relied_on) } = state else { return };
+        let Implicit {
+            given: Some(given),
+            relied_on: Some(relied_on),
+        } = state
+        else {
+            return;
+        };
         if is_below(&mut self.u, given, relied_on) {
             return;
         }
@@ -118,7 +154,10 @@ impl Checker<'_> {
     /// On leaving a block, each `var` takes its least upper bound or, with none, the type of what it was given.
     pub fn settle_implicit_types(&mut self, scope: usize) {
         for (name, symbol) in std::mem::take(&mut self.scopes[scope].implicit) {
-            let (generic, concept) = (self.u.ty(Shape::Generic(symbol)), self.concepts[&symbol].clone());
+            let (generic, concept) = (
+                self.u.ty(Shape::Generic(symbol)),
+                self.concepts[&symbol].clone(),
+            );
             if !concept.is_contradictory {
                 self.check_growth(&name, concept.implicit.unwrap_or_default());
             }
@@ -126,11 +165,18 @@ impl Checker<'_> {
                 .bounds
                 .iter()
                 .filter_map(|(it, _)| {
-                    if let Bound::Upper(all) = it { all.first().copied().filter(|_| all.len() == 1) } else { None }
+                    if let Bound::Upper(all) = it {
+                        all.first().copied().filter(|_| all.len() == 1)
+                    } else {
+                        None
+                    }
                 })
                 .collect();
             uppers.retain(|&it| self.implicit(it).is_none() && it != Type::UNKNOWN);
-            let least = uppers.iter().copied().find(|&it| uppers.iter().all(|&other| is_below(&mut self.u, it, other)));
+            let least = uppers
+                .iter()
+                .copied()
+                .find(|&it| uppers.iter().all(|&other| is_below(&mut self.u, it, other)));
             let given = Some(self.known(generic)).filter(|&it| it != generic);
             match least.or(given) {
                 _ if concept.is_contradictory => {}
@@ -144,7 +190,9 @@ impl Checker<'_> {
                 }
                 Some(ty) => {
                     self.u[symbol].ty = match *self.u.shape(ty) {
-                        Shape::Generic(other) if self.u[other].ty != Type::UNKNOWN => self.u[other].ty,
+                        Shape::Generic(other) if self.u[other].ty != Type::UNKNOWN => {
+                            self.u[other].ty
+                        }
                         _ => ty,
                     };
                 }

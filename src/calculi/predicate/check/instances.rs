@@ -24,16 +24,25 @@ pub struct Instance {
 impl Checker<'_> {
     /// The type of a field of a generic type, which is generic too. Reading it asks for a struct that has it.
     pub fn projection(&mut self, owner: Symbol, field: &SmolStr, span: Span) -> Type {
-        if let Some(&(.., known)) = self.projections.iter().find(|it| it.0 == owner && it.1 == *field) {
+        if let Some(&(.., known)) = self
+            .projections
+            .iter()
+            .find(|it| it.0 == owner && it.1 == *field)
+        {
             return self.u.ty(Shape::Generic(known));
         }
         if self.projections.len() >= MAX_PROJECTIONS {
             self.too_complex(span);
             return Type::UNKNOWN;
         }
-        let symbol = self.u.symbol(format!("{}.{field}", self.u[owner].name), Type::UNKNOWN);
+        let symbol = self
+            .u
+            .symbol(format!("{}.{field}", self.u[owner].name), Type::UNKNOWN);
         self.projections.push((owner, field.clone(), symbol));
-        let (whole, ty) = (self.u.ty(Shape::Generic(owner)), self.u.ty(Shape::Generic(symbol)));
+        let (whole, ty) = (
+            self.u.ty(Shape::Generic(owner)),
+            self.u.ty(Shape::Generic(symbol)),
+        );
         let with_field = self.u.ty(Shape::Struct(vec![(field.clone(), ty)]));
         self.require(whole, Bound::Upper(vec![with_field]), span);
         ty
@@ -47,13 +56,23 @@ impl Checker<'_> {
             pending.extend(self.instantiations.drain(..).map(|it| (it, (0, 0))));
             pending.retain_mut(|(instantiation, checked)| {
                 self.project(instantiation);
-                let concept = self.concepts.get(&instantiation.parameter).filter(|it| !it.is_contradictory);
+                let concept = self
+                    .concepts
+                    .get(&instantiation.parameter)
+                    .filter(|it| !it.is_contradictory);
                 let Some(concept) = concept else { return true };
-                let (bounds, operations) =
-                    (concept.bounds[checked.0..].to_vec(), concept.operations[checked.1..].to_vec());
+                let (bounds, operations) = (
+                    concept.bounds[checked.0..].to_vec(),
+                    concept.operations[checked.1..].to_vec(),
+                );
                 *checked = (concept.bounds.len(), concept.operations.len());
-                let holds = bounds.into_iter().all(|(bound, origin)| self.satisfies(instantiation, &bound, origin));
-                operations.into_iter().filter(|_| holds).for_each(|it| self.stays_inside(instantiation, it));
+                let holds = bounds
+                    .into_iter()
+                    .all(|(bound, origin)| self.satisfies(instantiation, &bound, origin));
+                operations
+                    .into_iter()
+                    .filter(|_| holds)
+                    .for_each(|it| self.stays_inside(instantiation, it));
                 holds
             });
             if work == self.concept_work && self.instantiations.is_empty() {
@@ -69,30 +88,49 @@ impl Checker<'_> {
     fn project(&mut self, instantiation: &mut Instance) {
         let mut own = Vec::new();
         for (owner, field, symbol) in self.projections.clone() {
-            let Some(&Argument::Type(actual)) = instantiation.with.get(&owner) else { continue };
+            let Some(&Argument::Type(actual)) = instantiation.with.get(&owner) else {
+                continue;
+            };
             if instantiation.with.contains_key(&symbol) {
                 continue;
             }
             let ty = match self.generic(actual) {
                 Some(generic) => self.projection(generic, &field, instantiation.span),
-                None => self.members(actual).into_iter().find(|it| it.0 == field).map_or(Type::MAX, |it| it.1),
+                None => self
+                    .members(actual)
+                    .into_iter()
+                    .find(|it| it.0 == field)
+                    .map_or(Type::MAX, |it| it.1),
             };
             instantiation.with.insert(symbol, Argument::Type(ty));
             own.extend((owner == instantiation.parameter && ty != Type::MAX).then_some(symbol));
         }
         let Instance { with, span, .. } = instantiation;
-        self.instantiations.extend(own.into_iter().map(|parameter| Instance {
-            parameter,
-            with: with.clone(),
-            span: *span,
-        }));
+        self.instantiations
+            .extend(own.into_iter().map(|parameter| Instance {
+                parameter,
+                with: with.clone(),
+                span: *span,
+            }));
     }
 
     /// An operation on a generic type gives that type, which `-` on `nat`, or `+` on a range, may leave.
-    fn stays_inside(&mut self, Instance { parameter, with, span }: &Instance, operator: Operator) {
-        let Some(&Argument::Type(actual)) = with.get(parameter) else { return };
+    fn stays_inside(
+        &mut self,
+        Instance {
+            parameter,
+            with,
+            span,
+        }: &Instance,
+        operator: Operator,
+    ) {
+        let Some(&Argument::Type(actual)) = with.get(parameter) else {
+            return;
+        };
         self.require_operation(actual, operator);
-        let Some(number) = self.u.number(actual) else { return };
+        let Some(number) = self.u.number(actual) else {
+            return;
+        };
         let [a, b] = ["a", "b"].map(|name| self.u.fresh(name, actual));
         let result = self.u.binary(operator, a, b);
         let mut goal = self.u.refinement(actual, result);
@@ -111,13 +149,32 @@ impl Checker<'_> {
         }
     }
 
-    fn satisfies(&mut self, Instance { parameter, with, span }: &Instance, bound: &Bound, origin: Span) -> bool {
-        let Some(&Argument::Type(actual)) = with.get(parameter) else { return true };
+    fn satisfies(
+        &mut self,
+        Instance {
+            parameter,
+            with,
+            span,
+        }: &Instance,
+        bound: &Bound,
+        origin: Span,
+    ) -> bool {
+        let Some(&Argument::Type(actual)) = with.get(parameter) else {
+            return true;
+        };
         let (lower, uppers) = match bound {
             Bound::Lower(lower) => (self.u.substitute(*lower, with), vec![actual]),
-            Bound::Upper(uppers) => (actual, uppers.iter().map(|&upper| self.u.substitute(upper, with)).collect()),
+            Bound::Upper(uppers) => (
+                actual,
+                uppers
+                    .iter()
+                    .map(|&upper| self.u.substitute(upper, with))
+                    .collect(),
+            ),
         };
-        let concerns_a_var = [lower, uppers[0]].into_iter().any(|it| self.implicit(it).is_some());
+        let concerns_a_var = [lower, uppers[0]]
+            .into_iter()
+            .any(|it| self.implicit(it).is_some());
         if concerns_a_var || self.is_below_one(lower, &uppers, false, *span) {
             return true;
         }
@@ -128,7 +185,9 @@ impl Checker<'_> {
             "`{actual}` no puede ser `{name}`, cuyo concepto pide {needs}"
         );
         let error = Diagnostic::error(Code::TypeMismatch, *span, message.clone());
-        self.findings.diagnostics.push(error.with_related(origin, text!("this needs {needs}", "esto pide {needs}")));
+        self.findings
+            .diagnostics
+            .push(error.with_related(origin, text!("this needs {needs}", "esto pide {needs}")));
         let mut steps = &mut self.finished_steps;
         while let Some(index) = steps.iter().position(|step| step.span.contains(*span)) {
             if steps[index].span == *span {

@@ -191,7 +191,16 @@ impl<'a> Checker<'a> {
     }
 
     fn finish(self) -> Analysis {
-        let Checker { u, findings, steps, mut finished_steps, mentions, concepts, mut obligations, .. } = self;
+        let Checker {
+            u,
+            findings,
+            steps,
+            mut finished_steps,
+            mentions,
+            concepts,
+            mut obligations,
+            ..
+        } = self;
         finished_steps.extend(steps);
         obligations.sort_by_key(|(span, _)| *span);
         Analysis {
@@ -207,7 +216,8 @@ impl<'a> Checker<'a> {
     /// An error also marks the step under way as failed.
     fn report(&mut self, diagnostic: Diagnostic) {
         if diagnostic.is_error() {
-            self.failure.get_or_insert_with(|| diagnostic.message.clone());
+            self.failure
+                .get_or_insert_with(|| diagnostic.message.clone());
         }
         self.findings.diagnostics.push(diagnostic);
     }
@@ -217,7 +227,12 @@ impl<'a> Checker<'a> {
     }
 
     fn too_complex(&mut self, span: Span) {
-        if !self.findings.diagnostics.iter().any(|it| it.code == Code::TooComplex) {
+        if !self
+            .findings
+            .diagnostics
+            .iter()
+            .any(|it| it.code == Code::TooComplex)
+        {
             let message = text!(
                 "the types here are too large or too deep to work out",
                 "los tipos de acá son demasiado grandes o profundos para calcularlos"
@@ -227,7 +242,11 @@ impl<'a> Checker<'a> {
     }
 
     /// Records a step, whose premises are the steps that `check` records. Gives nothing if it is nested too deep.
-    fn step<T>(&mut self, span: Span, check: impl FnOnce(&mut Self) -> (&'static str, Claim, T)) -> Option<T> {
+    fn step<T>(
+        &mut self,
+        span: Span,
+        check: impl FnOnce(&mut Self) -> (&'static str, Claim, T),
+    ) -> Option<T> {
         if self.depth >= MAX_DEPTH {
             self.too_complex(span);
             return None;
@@ -239,8 +258,17 @@ impl<'a> Checker<'a> {
         if std::mem::take(&mut self.u.overflowed) {
             self.too_complex(span);
         }
-        let (premises, failure) = (self.steps.split_off(first), std::mem::replace(&mut self.failure, outer_failure));
-        self.steps.push(Step { rule, span, claim, failure, premises });
+        let (premises, failure) = (
+            self.steps.split_off(first),
+            std::mem::replace(&mut self.failure, outer_failure),
+        );
+        self.steps.push(Step {
+            rule,
+            span,
+            claim,
+            failure,
+            premises,
+        });
         Some(result)
     }
 
@@ -251,7 +279,10 @@ impl<'a> Checker<'a> {
 
     /// Checks something that belongs to another place in the program.
     fn elsewhere<T>(&mut self, scope: ScopeId, check: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = (std::mem::replace(&mut self.scope, scope), std::mem::take(&mut self.context));
+        let outer = (
+            std::mem::replace(&mut self.scope, scope),
+            std::mem::take(&mut self.context),
+        );
         let (first, failure) = (self.steps.len(), self.failure.take());
         let result = check(self);
         self.finished_steps.extend(self.steps.split_off(first));
@@ -265,7 +296,11 @@ impl<'a> Checker<'a> {
 
     /// A value of which only the type is known.
     fn opaque(&mut self, ty: Type, span: Span) -> Value {
-        Value { ty, term: self.u.fresh(self.code(span), ty), span }
+        Value {
+            ty,
+            term: self.u.fresh(self.code(span), ty),
+            span,
+        }
     }
 
     fn unknown(&mut self, span: Span) -> Value {
@@ -280,5 +315,8 @@ impl<'a> Checker<'a> {
 }
 
 fn value_formal(symbol: Symbol, ty: Type) -> Formal {
-    Formal { symbol, ty: Some(ty) }
+    Formal {
+        symbol,
+        ty: Some(ty),
+    }
 }

@@ -34,9 +34,13 @@ fn rows(operator: Operator) -> &'static [(Class, &'static str)] {
         }
         Operator::Divide => &[(Real, "T6.2.4"), (Integer, "T6.2.3")],
         Operator::Remainder => &[(Integer, "T6.2.5")],
-        Operator::Add => {
-            &[(Real, "T6.2.6"), (Integer, "T6.2.6"), (List, "T6.2.7"), (Set, "T6.2.9"), (Array, "T6.2.10")]
-        }
+        Operator::Add => &[
+            (Real, "T6.2.6"),
+            (Integer, "T6.2.6"),
+            (List, "T6.2.7"),
+            (Set, "T6.2.9"),
+            (Array, "T6.2.10"),
+        ],
         Operator::Subtract => &[(Real, "T6.2.11"), (Integer, "T6.2.11"), (Set, "T6.2.12")],
         Operator::Multiply => &[(Real, "T6.2.13"), (Integer, "T6.2.13")],
         Operator::Implies => &[(Bool, "T6.2.14")],
@@ -57,7 +61,9 @@ fn is_comparison(operator: Operator) -> bool {
 /// Subtraction and negation leave the naturals.
 fn signed(number: Number) -> Number {
     match number.kind {
-        NumberKind::Nat if number.is_sized => Number::sized(NumberKind::Int, (number.bits + 1).min(64)),
+        NumberKind::Nat if number.is_sized => {
+            Number::sized(NumberKind::Int, (number.bits + 1).min(64))
+        }
         NumberKind::Nat => Number::INT,
         _ => number,
     }
@@ -66,7 +72,10 @@ fn signed(number: Number) -> Number {
 impl<'a> Checker<'a> {
     fn class_of(&mut self, ty: Type) -> Class {
         match *self.u.structure(ty) {
-            Shape::Number(Number { kind: NumberKind::Real, .. }) => Class::Real,
+            Shape::Number(Number {
+                kind: NumberKind::Real,
+                ..
+            }) => Class::Real,
             Shape::Number(_) => Class::Integer,
             Shape::Bool => Class::Bool,
             Shape::Set(_) => Class::Set,
@@ -100,7 +109,10 @@ impl<'a> Checker<'a> {
     /// An operand, with what is known of its type if it is a `var`.
     pub fn operand(&mut self, expr: &'a Expr, expected: Option<Type>) -> Value {
         let value = self.infer(expr, expected);
-        Value { ty: self.relied_on(value.ty), ..value }
+        Value {
+            ty: self.relied_on(value.ty),
+            ..value
+        }
     }
 
     pub fn unary(&mut self, operator: Unary, operand: &'a Expr, span: Span) -> Value {
@@ -135,7 +147,8 @@ impl<'a> Checker<'a> {
             (Unary::Minus, Node::Decimal(value, scale, text)) => self.u.term(Node::Decimal(
                 -value,
                 *scale,
-                text.strip_prefix('-').map_or_else(|| format!("-{text}").into(), Into::into),
+                text.strip_prefix('-')
+                    .map_or_else(|| format!("-{text}").into(), Into::into),
             )),
             (Unary::Minus, _) => {
                 let zero = self.u.integer(0);
@@ -147,7 +160,15 @@ impl<'a> Checker<'a> {
         if operator == Unary::Minus {
             self.require_operation(ty, Operator::Subtract);
         }
-        Value { ty: if self.is_literal(term) { self.u.singleton(term) } else { ty }, term, span }
+        Value {
+            ty: if self.is_literal(term) {
+                self.u.singleton(term)
+            } else {
+                ty
+            },
+            term,
+            span,
+        }
     }
 
     fn is_literal(&self, term: Term) -> bool {
@@ -169,7 +190,8 @@ impl<'a> Checker<'a> {
                 joins
                     && matches!(
                         expr.kind,
-                        ExprKind::Aggregate(Aggregate::Set | Aggregate::List, _) | ExprKind::Binary(..)
+                        ExprKind::Aggregate(Aggregate::Set | Aggregate::List, _)
+                            | ExprKind::Binary(..)
                     )
             })
         };
@@ -177,9 +199,15 @@ impl<'a> Checker<'a> {
         let is_bool = self.class_of(a.ty) == Class::Bool;
         let b = match operator {
             Operator::In => return ("T6.2.26", self.membership(a, right, span)),
-            Operator::Equal | Operator::NotEqual => return ("T6.2.2", self.equality(operator, a, right, span)),
+            Operator::Equal | Operator::NotEqual => {
+                return ("T6.2.2", self.equality(operator, a, right, span));
+            }
             Operator::And | Operator::Implies | Operator::Or if is_bool => {
-                let fact = if operator == Operator::Or { self.u.not(a.term) } else { a.term };
+                let fact = if operator == Operator::Or {
+                    self.u.not(a.term)
+                } else {
+                    a.term
+                };
                 self.assuming(fact, |c| c.operand(right, None))
             }
             _ => self.operand(right, passed(right)),
@@ -190,18 +218,37 @@ impl<'a> Checker<'a> {
     fn equality(&mut self, operator: Operator, a: Value, right: &'a Expr, span: Span) -> Value {
         let takes_a_type = match &right.kind {
             ExprKind::Aggregate(kind, _) => *kind == Aggregate::Struct || *kind == Aggregate::Array,
-            kind => matches!(kind, ExprKind::Name(_) | ExprKind::Call(_) | ExprKind::Comprehension(..)),
+            kind => matches!(
+                kind,
+                ExprKind::Name(_) | ExprKind::Call(_) | ExprKind::Comprehension(..)
+            ),
         };
         let b = self.operand(right, takes_a_type.then_some(a.ty));
         self.agree(a, b, span);
-        Value { ty: Type::BOOL, term: self.u.binary(operator, a.term, b.term), span }
+        Value {
+            ty: Type::BOOL,
+            term: self.u.binary(operator, a.term, b.term),
+            span,
+        }
     }
 
     fn membership(&mut self, element: Value, collection: &'a Expr, span: Span) -> Value {
         if self.denotes_type(collection) {
             let ty = self.ty(collection);
-            self.agree(element, Value { ty, span: collection.span, ..element }, span);
-            return Value { ty: Type::BOOL, term: self.u.membership(ty, element.term), span };
+            self.agree(
+                element,
+                Value {
+                    ty,
+                    span: collection.span,
+                    ..element
+                },
+                span,
+            );
+            return Value {
+                ty: Type::BOOL,
+                term: self.u.membership(ty, element.term),
+                span,
+            };
         }
         let set = self.operand(collection, None);
         match *self.u.structure(set.ty) {
@@ -212,7 +259,11 @@ impl<'a> Checker<'a> {
             Shape::Unknown => {}
             _ => self.inapplicable(Operator::In, element, set, span),
         }
-        Value { ty: Type::BOOL, term: self.u.apply("in", vec![element.term, set.term], Type::BOOL), span }
+        Value {
+            ty: Type::BOOL,
+            term: self.u.apply("in", vec![element.term, set.term], Type::BOOL),
+            span,
+        }
     }
 
     fn inapplicable(&mut self, operator: Operator, a: Value, b: Value, span: Span) {
@@ -220,7 +271,10 @@ impl<'a> Checker<'a> {
         self.error(
             Code::TypeMismatch,
             span,
-            text!("`{sign}` does not apply to `{left}` and `{right}`", "`{sign}` no se aplica a `{left}` y `{right}`"),
+            text!(
+                "`{sign}` does not apply to `{left}` and `{right}`",
+                "`{sign}` no se aplica a `{left}` y `{right}`"
+            ),
         );
     }
 
@@ -236,11 +290,22 @@ impl<'a> Checker<'a> {
         if operator == Operator::Add
             && let Some((rule, ty)) = self.concatenation(a, b, expected)
         {
-            return (rule, Value { ty, term: self.u.apply("+", vec![a.term, b.term], ty), span });
+            return (
+                rule,
+                Value {
+                    ty,
+                    term: self.u.apply("+", vec![a.term, b.term], ty),
+                    span,
+                },
+            );
         }
         let class = match classes {
             (Class::Unknown, _) | (_, Class::Unknown) => Class::Unknown,
-            (Class::Integer | Class::Real | Class::Generic, Class::Real) if operator == Operator::Power => Class::Other,
+            (Class::Integer | Class::Real | Class::Generic, Class::Real)
+                if operator == Operator::Power =>
+            {
+                Class::Other
+            }
             (Class::Integer, Class::Real) | (Class::Real, Class::Integer) => Class::Real,
             (Class::Generic, class) | (class, Class::Generic) => class,
             (left, right) => {
@@ -263,10 +328,18 @@ impl<'a> Checker<'a> {
             }
             _ => self.common_type(operator, class, a, b, span),
         };
-        let ty = if is_comparison(operator) { Type::BOOL } else { ty };
+        let ty = if is_comparison(operator) {
+            Type::BOOL
+        } else {
+            ty
+        };
         let is_interpreted = match operator {
-            Operator::Add | Operator::Subtract | Operator::Multiply => matches!(class, Class::Integer | Class::Real),
-            Operator::Divide | Operator::Remainder => class == Class::Integer && self.generic(ty).is_none(),
+            Operator::Add | Operator::Subtract | Operator::Multiply => {
+                matches!(class, Class::Integer | Class::Real)
+            }
+            Operator::Divide | Operator::Remainder => {
+                class == Class::Integer && self.generic(ty).is_none()
+            }
             _ => class == Class::Bool || (is_comparison(operator) && row.is_some()),
         };
         let term = match is_interpreted && ty != Type::UNKNOWN {
@@ -275,27 +348,55 @@ impl<'a> Checker<'a> {
         };
         (
             row.map_or("T6.2", |row| row.1),
-            Value { ty: if self.is_literal(term) { self.u.singleton(term) } else { ty }, term, span },
+            Value {
+                ty: if self.is_literal(term) {
+                    self.u.singleton(term)
+                } else {
+                    ty
+                },
+                term,
+                span,
+            },
         )
     }
 
     /// `class` is that of the other operand, if only one is generic.
     fn generic_operation(&mut self, operator: Operator, class: Class, a: Value, b: Value) -> Type {
         let is_numeric = |it: Class| matches!(it, Class::Integer | Class::Real);
-        let fits = |it: &Class| class == Class::Generic || *it == class || (is_numeric(*it) && is_numeric(class));
-        let classes: Vec<Class> = rows(operator).iter().map(|(it, _)| *it).filter(fits).collect();
+        let fits = |it: &Class| {
+            class == Class::Generic || *it == class || (is_numeric(*it) && is_numeric(class))
+        };
+        let classes: Vec<Class> = rows(operator)
+            .iter()
+            .map(|(it, _)| *it)
+            .filter(fits)
+            .collect();
         self.restrict(a, &classes);
-        self.restrict(b, if operator == Operator::Power { &[Class::Integer] } else { &classes });
+        self.restrict(
+            b,
+            if operator == Operator::Power {
+                &[Class::Integer]
+            } else {
+                &classes
+            },
+        );
         match class {
             Class::Real => Type::REAL,
             Class::Bool => Type::BOOL,
             _ => {
-                let generic = if self.class_of(a.ty) == Class::Generic { a.ty } else { b.ty };
+                let generic = if self.class_of(a.ty) == Class::Generic {
+                    a.ty
+                } else {
+                    b.ty
+                };
                 if !is_comparison(operator) && operator != Operator::Power {
                     if class == Class::Generic {
                         self.agree(a, b, b.span);
                     }
-                    if matches!(operator, Operator::Add | Operator::Subtract | Operator::Multiply) {
+                    if matches!(
+                        operator,
+                        Operator::Add | Operator::Subtract | Operator::Multiply
+                    ) {
                         self.require_operation(generic, operator);
                     }
                 }
@@ -304,21 +405,35 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn common_type(&mut self, operator: Operator, class: Class, a: Value, b: Value, span: Span) -> Type {
-        if let (Some(left), Some(right)) = (arithmetic(&mut self.u, a.ty), arithmetic(&mut self.u, b.ty)) {
+    fn common_type(
+        &mut self,
+        operator: Operator,
+        class: Class,
+        a: Value,
+        b: Value,
+        span: Span,
+    ) -> Type {
+        if let (Some(left), Some(right)) =
+            (arithmetic(&mut self.u, a.ty), arithmetic(&mut self.u, b.ty))
+        {
             let number = match operator {
                 Operator::Power => left,
                 _ if self.adapts(b, left) => left,
                 _ if self.adapts(a, right) => right,
                 _ => join_numbers(left, right),
             };
-            return self.u.ty(Shape::Number(if operator == Operator::Subtract { signed(number) } else { number }));
+            return self.u.ty(Shape::Number(if operator == Operator::Subtract {
+                signed(number)
+            } else {
+                number
+            }));
         }
         if class == Class::Array {
             return self.array_union(a, b, span);
         }
         let common = self.agree(a, b, span);
-        let is_part_of_left = matches!(operator, Operator::Subtract | Operator::And) && common != Type::UNKNOWN;
+        let is_part_of_left =
+            matches!(operator, Operator::Subtract | Operator::And) && common != Type::UNKNOWN;
         self.u.carrier(if is_part_of_left { a.ty } else { common })
     }
 

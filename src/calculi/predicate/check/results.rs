@@ -11,17 +11,38 @@ use crate::text;
 use crate::text::Span;
 
 impl<'a> Checker<'a> {
-    pub fn results(&mut self, name: &Name, signature: &Signature, call: &'a Call, mut with: Substitution) {
+    pub fn results(
+        &mut self,
+        name: &Name,
+        signature: &Signature,
+        call: &'a Call,
+        mut with: Substitution,
+    ) {
         let counts = |all: Vec<usize>| {
             if all.is_empty() {
                 "0".to_owned()
             } else {
-                all.iter().map(usize::to_string).collect::<Vec<_>>().join(" : ")
+                all.iter()
+                    .map(usize::to_string)
+                    .collect::<Vec<_>>()
+                    .join(" : ")
             }
         };
-        let wanted = counts(signature.exits.iter().map(|exit| exit.results.len()).collect());
-        let given = counts(call.branches.iter().map(|branch| branch.results.len()).collect());
-        let has_no_results = call.branches.is_empty() && signature.exits.iter().all(|exit| exit.results.is_empty());
+        let wanted = counts(
+            signature
+                .exits
+                .iter()
+                .map(|exit| exit.results.len())
+                .collect(),
+        );
+        let given = counts(
+            call.branches
+                .iter()
+                .map(|branch| branch.results.len())
+                .collect(),
+        );
+        let has_no_results =
+            call.branches.is_empty() && signature.exits.iter().all(|exit| exit.results.is_empty());
         if wanted != given && !has_no_results {
             let word = &name.text;
             let message = text!(
@@ -32,14 +53,23 @@ impl<'a> Checker<'a> {
             return self.unchecked_results(call);
         }
         for (exit, branch) in signature.exits.iter().zip(&call.branches) {
-            for (position, (formal, result)) in exit.results.iter().zip(&branch.results).enumerate() {
+            for (position, (formal, result)) in exit.results.iter().zip(&branch.results).enumerate()
+            {
                 let ty = self.u.substitute(formal.ty.unwrap_or(Type::UNKNOWN), &with);
                 let term = self.receive(&branch.results[..position], result, ty);
                 with.insert(formal.symbol, Argument::Value(term));
             }
         }
-        let changed: Vec<&Name> = call.branches.iter().flat_map(|it| &it.results).filter_map(Expr::root).collect();
-        if !values_of(&signature.parameters, &with).into_iter().any(|it| self.mentions_any(it, &changed)) {
+        let changed: Vec<&Name> = call
+            .branches
+            .iter()
+            .flat_map(|it| &it.results)
+            .filter_map(Expr::root)
+            .collect();
+        if !values_of(&signature.parameters, &with)
+            .into_iter()
+            .any(|it| self.mentions_any(it, &changed))
+        {
             self.remember_promise(signature, &with);
         }
     }
@@ -55,14 +85,23 @@ impl<'a> Checker<'a> {
     /// A result of a call: a place, a new variable or `_`. In `nat q, r` the type carries over, unless `r` exists.
     pub fn receive(&mut self, before: &'a [Expr], result: &'a Expr, ty: Type) -> Term {
         let value = self.opaque(ty, result.span);
-        let carried =
-            before.iter().rev().find_map(|it| if let ExprKind::Declare(ty, _) = &it.kind { Some(&**ty) } else { None });
+        let carried = before.iter().rev().find_map(|it| {
+            if let ExprKind::Declare(ty, _) = &it.kind {
+                Some(&**ty)
+            } else {
+                None
+            }
+        });
         let place = match &result.kind {
-            ExprKind::Name(name) if carried.is_some() && self.lookup(&name.text, Space::Value).is_empty() => {
+            ExprKind::Name(name)
+                if carried.is_some() && self.lookup(&name.text, Space::Value).is_empty() =>
+            {
                 self.declare_from(carried, name, ty, result.span)
             }
             ExprKind::Hole => return value.term,
-            ExprKind::Declare(written, name) => self.declare_from(Some(written), name, ty, result.span),
+            ExprKind::Declare(written, name) => {
+                self.declare_from(Some(written), name, ty, result.span)
+            }
             _ => self.place(result),
         };
         if place.ty != ty {
@@ -73,15 +112,34 @@ impl<'a> Checker<'a> {
     }
 
     /// Declares a variable that is to hold a value of type `offered`, which `var` stands for (section 8).
-    pub fn declare_from(&mut self, written: Option<&'a Expr>, name: &Name, offered: Type, span: Span) -> Value {
-        let ty =
-            written.filter(|it| !matches!(it.kind, ExprKind::Type(TypeTerm::Var))).map_or(offered, |it| self.ty(it));
+    pub fn declare_from(
+        &mut self,
+        written: Option<&'a Expr>,
+        name: &Name,
+        offered: Type,
+        span: Span,
+    ) -> Value {
+        let ty = written
+            .filter(|it| !matches!(it.kind, ExprKind::Type(TypeTerm::Var)))
+            .map_or(offered, |it| self.ty(it));
         // Two exits of a hyperfunction may fill the same new variable.
-        let mut nearest = self.scopes[self.scope].names.get(&name.text).into_iter().flatten();
+        let mut nearest = self.scopes[self.scope]
+            .names
+            .get(&name.text)
+            .into_iter()
+            .flatten();
         let earlier = nearest.find_map(|it| {
-            if let Entity::Variable(symbol, own, _) = it.entity { Some(symbol).filter(|_| own == ty) } else { None }
+            if let Entity::Variable(symbol, own, _) = it.entity {
+                Some(symbol).filter(|_| own == ty)
+            } else {
+                None
+            }
         });
         let symbol = earlier.unwrap_or_else(|| self.declare_variable(name, ty, Role::Variable));
-        Value { ty, term: self.u.term(Node::Variable(symbol)), span }
+        Value {
+            ty,
+            term: self.u.term(Node::Variable(symbol)),
+            span,
+        }
     }
 }

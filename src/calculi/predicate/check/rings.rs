@@ -15,9 +15,15 @@ const MAX_STEPS: usize = 50_000;
 impl Checker<'_> {
     pub fn check_rings(&mut self, types: &[Symbol]) {
         let mut graph: DiGraph<Symbol, ()> = DiGraph::new();
-        let nodes: FxHashMap<Symbol, NodeIndex> = types.iter().map(|&name| (name, graph.add_node(name))).collect();
+        let nodes: FxHashMap<Symbol, NodeIndex> = types
+            .iter()
+            .map(|&name| (name, graph.add_node(name)))
+            .collect();
         for name in types {
-            for used in dependencies(&self.u, self.u[*name].ty).iter().filter_map(|used| nodes.get(used)) {
+            for used in dependencies(&self.u, self.u[*name].ty)
+                .iter()
+                .filter_map(|used| nodes.get(used))
+            {
                 graph.add_edge(nodes[name], *used, ());
             }
         }
@@ -30,21 +36,44 @@ impl Checker<'_> {
     }
 
     fn check_ring(&mut self, ring: &[Symbol]) {
-        let Some(error) = self.ring_error(ring) else { return };
-        if let Some(step) = self.finished_steps.iter_mut().rfind(|step| step.span.contains(error.span)) {
+        let Some(error) = self.ring_error(ring) else {
+            return;
+        };
+        if let Some(step) = self
+            .finished_steps
+            .iter_mut()
+            .rfind(|step| step.span.contains(error.span))
+        {
             step.failure = Some(error.message.clone());
         }
         self.findings.diagnostics.push(error);
-        ring.iter().for_each(|&name| self.u[name].ty = Type::UNKNOWN);
+        ring.iter()
+            .for_each(|&name| self.u[name].ty = Type::UNKNOWN);
     }
 
     fn ring_error(&mut self, ring: &[Symbol]) -> Option<Diagnostic> {
         let error = |c: &Self, code, name: Symbol, message| {
-            Some(Diagnostic::error(code, c.types[&name].declaration.name.span, message))
+            Some(Diagnostic::error(
+                code,
+                c.types[&name].declaration.name.span,
+                message,
+            ))
         };
-        let mut walk = Walk { u: &mut self.u, ring, seen: FxHashSet::default(), depth: 0, steps: 0 };
-        let misplaced = ring.iter().find_map(|&name| Some((name, walk.misplaced(walk.u[name].ty)?)));
-        let empty = if ring.len() > MAX_NESTING { None } else { walk.first_empty() };
+        let mut walk = Walk {
+            u: &mut self.u,
+            ring,
+            seen: FxHashSet::default(),
+            depth: 0,
+            steps: 0,
+        };
+        let misplaced = ring
+            .iter()
+            .find_map(|&name| Some((name, walk.misplaced(walk.u[name].ty)?)));
+        let empty = if ring.len() > MAX_NESTING {
+            None
+        } else {
+            walk.first_empty()
+        };
         if ring.len() > MAX_NESTING || walk.steps > MAX_STEPS {
             let message = text!(
                 "this recursive type is too large to check",
@@ -59,7 +88,10 @@ impl Checker<'_> {
                     self,
                     Code::CyclicInheritance,
                     name,
-                    text!("`{word}` inherits from itself", "`{word}` hereda de sí misma"),
+                    text!(
+                        "`{word}` inherits from itself",
+                        "`{word}` hereda de sí misma"
+                    ),
                 );
             }
             let message = text!(
@@ -107,7 +139,9 @@ struct Walk<'w> {
 
 impl Walk<'_> {
     fn recurs(&self, ty: Type) -> bool {
-        dependencies(self.u, ty).iter().any(|name| self.ring.contains(name))
+        dependencies(self.u, ty)
+            .iter()
+            .any(|name| self.ring.contains(name))
     }
 
     /// Looks inside a type from outside the ring, such as `Pair(Tree)`, unless that is already being done.
@@ -128,7 +162,11 @@ impl Walk<'_> {
 
     /// Counts a step, and gives up for good once there are too many.
     fn deeper<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        self.steps += if self.depth > 4 * MAX_NESTING { MAX_STEPS } else { 1 };
+        self.steps += if self.depth > 4 * MAX_NESTING {
+            MAX_STEPS
+        } else {
+            1
+        };
         self.depth += 1;
         let result = (self.steps <= MAX_STEPS).then(|| look(self));
         self.depth -= 1;
@@ -141,9 +179,9 @@ impl Walk<'_> {
             _ if !walk.recurs(ty) => None,
             Shape::Named(name, _) if walk.ring.contains(name) => None,
             Shape::Named(name, arguments) => walk.through(*name, arguments, Self::misplaced)?,
-            shape @ (Shape::Struct(_) | Shape::Union(_) | Shape::List(_)) => {
-                inner_types(shape).into_iter().find_map(|it| walk.misplaced(it))
-            }
+            shape @ (Shape::Struct(_) | Shape::Union(_) | Shape::List(_)) => inner_types(shape)
+                .into_iter()
+                .find_map(|it| walk.misplaced(it)),
             _ => Some(ty),
         })?
     }
@@ -152,8 +190,11 @@ impl Walk<'_> {
     fn first_empty(&mut self) -> Option<Symbol> {
         let mut empty = self.ring.to_vec();
         loop {
-            let still: Vec<Symbol> =
-                empty.iter().copied().filter(|&name| !self.has_values(self.u[name].ty, &empty)).collect();
+            let still: Vec<Symbol> = empty
+                .iter()
+                .copied()
+                .filter(|&name| !self.has_values(self.u[name].ty, &empty))
+                .collect();
             if still.len() == empty.len() {
                 return empty.first().copied();
             }
@@ -164,13 +205,13 @@ impl Walk<'_> {
     fn has_values(&mut self, ty: Type, empty: &[Symbol]) -> bool {
         let answer = self.deeper(|walk| match &*walk.u.shape(ty) {
             Shape::Named(name, _) if walk.ring.contains(name) => !empty.contains(name),
-            Shape::Named(name, arguments) if walk.recurs(ty) => {
-                walk.through(*name, arguments, |walk, it| walk.has_values(it, empty)).unwrap_or(true)
-            }
+            Shape::Named(name, arguments) if walk.recurs(ty) => walk
+                .through(*name, arguments, |walk, it| walk.has_values(it, empty))
+                .unwrap_or(true),
             Shape::Struct(fields) => fields.iter().all(|field| walk.has_values(field.1, empty)),
-            Shape::Union(all) => {
-                all.iter().any(|(_, fields)| fields.iter().all(|field| walk.has_values(field.1, empty)))
-            }
+            Shape::Union(all) => all
+                .iter()
+                .any(|(_, fields)| fields.iter().all(|field| walk.has_values(field.1, empty))),
             _ => true,
         });
         answer.unwrap_or(true)

@@ -84,7 +84,12 @@ impl Entity {
 impl Checker<'_> {
     pub fn open_scope(&mut self, is_header: bool) -> ScopeId {
         let captured = self.scopes[self.scope].captured.clone();
-        self.scopes.push(Scope { parent: Some(self.scope), captured, is_header, ..Scope::default() });
+        self.scopes.push(Scope {
+            parent: Some(self.scope),
+            captured,
+            is_header,
+            ..Scope::default()
+        });
         self.scopes.len() - 1
     }
 
@@ -102,16 +107,30 @@ impl Checker<'_> {
 
     pub fn bind(&mut self, name: &Name, entity: Entity, with: Rc<Substitution>) {
         let is_constructor = matches!(entity, Entity::Constructor(_));
-        let home = self.chain().find(|&scope| !is_constructor || !self.scopes[scope].is_header).unwrap_or(self.scope);
-        let others = self.scopes[home].names.entry(name.text.clone()).or_default();
+        let home = self
+            .chain()
+            .find(|&scope| !is_constructor || !self.scopes[scope].is_header)
+            .unwrap_or(self.scope);
+        let others = self.scopes[home]
+            .names
+            .entry(name.text.clone())
+            .or_default();
         let is_variable = |it: Entity| matches!(it, Entity::Variable(..));
         let clashes = |other: Entity| match entity.space() {
             Space::Value => is_variable(entity) && is_variable(other) && name.text != "_",
             space => space == other.space(),
         };
-        match others.iter().find(|other| clashes(other.entity)).map(|other| other.declared) {
+        match others
+            .iter()
+            .find(|other| clashes(other.entity))
+            .map(|other| other.declared)
+        {
             Some(first) => self.report(duplicate(name, first)),
-            None => others.push(Binding { entity, declared: name.span, with }),
+            None => others.push(Binding {
+                entity,
+                declared: name.span,
+                with,
+            }),
         }
     }
 
@@ -126,10 +145,29 @@ impl Checker<'_> {
         self.mentions.push(Mention { span, role, ty });
     }
 
-    fn own(&self, scope: ScopeId, with: Option<&Rc<Substitution>>, name: &str, space: Space) -> Vec<Binding> {
-        let all = self.scopes[scope].names.get(name).into_iter().flatten().filter(|it| it.entity.space() == space);
-        let through = |it: &Binding| with.filter(|_| it.with.is_empty()).unwrap_or(&it.with).clone();
-        all.map(|it| Binding { with: through(it), ..it.clone() }).collect()
+    fn own(
+        &self,
+        scope: ScopeId,
+        with: Option<&Rc<Substitution>>,
+        name: &str,
+        space: Space,
+    ) -> Vec<Binding> {
+        let all = self.scopes[scope]
+            .names
+            .get(name)
+            .into_iter()
+            .flatten()
+            .filter(|it| it.entity.space() == space);
+        let through = |it: &Binding| {
+            with.filter(|_| it.with.is_empty())
+                .unwrap_or(&it.with)
+                .clone()
+        };
+        all.map(|it| Binding {
+            with: through(it),
+            ..it.clone()
+        })
+        .collect()
     }
 
     /// Every meaning of a name, the nearest first.
@@ -139,7 +177,9 @@ impl Checker<'_> {
                 .imports
                 .iter()
                 .flat_map(move |(module, with)| self.own(*module, Some(with), name, space));
-            self.own(scope, None, name, space).into_iter().chain(imported)
+            self.own(scope, None, name, space)
+                .into_iter()
+                .chain(imported)
         };
         self.chain().flat_map(in_scope).collect()
     }
@@ -149,13 +189,26 @@ impl Checker<'_> {
         match &expr.kind {
             ExprKind::Name(name) => Some((name, self.lookup(&name.text, space))),
             ExprKind::Field(qualifier, name) => {
-                let ExprKind::Name(word) = &qualifier.kind else { return None };
-                let is_variable =
-                    self.lookup(&word.text, Space::Value).iter().any(|it| matches!(it.entity, Entity::Variable(..)));
-                match self.lookup(&word.text, Space::Module).first().filter(|_| !is_variable)? {
-                    Binding { entity: Entity::Module(module), with, .. } => {
-                        Some((name, self.own(self.modules[*module].scope, Some(with), &name.text, space)))
-                    }
+                let ExprKind::Name(word) = &qualifier.kind else {
+                    return None;
+                };
+                let is_variable = self
+                    .lookup(&word.text, Space::Value)
+                    .iter()
+                    .any(|it| matches!(it.entity, Entity::Variable(..)));
+                match self
+                    .lookup(&word.text, Space::Module)
+                    .first()
+                    .filter(|_| !is_variable)?
+                {
+                    Binding {
+                        entity: Entity::Module(module),
+                        with,
+                        ..
+                    } => Some((
+                        name,
+                        self.own(self.modules[*module].scope, Some(with), &name.text, space),
+                    )),
                     _ => None,
                 }
             }
@@ -171,19 +224,31 @@ impl Checker<'_> {
             _ => expr,
         };
         self.path(head, Space::Type).is_some_and(|(name, types)| {
-            let is_type = !types.is_empty() || LEXICON.predefined_types.contains(&name.text.as_str());
-            is_type && self.path(head, Space::Value).is_some_and(|(_, values)| values.is_empty())
+            let is_type =
+                !types.is_empty() || LEXICON.predefined_types.contains(&name.text.as_str());
+            is_type
+                && self
+                    .path(head, Space::Value)
+                    .is_some_and(|(_, values)| values.is_empty())
         })
     }
 
     pub fn undefined(&mut self, name: &Name, space: Space) {
         let word = &name.text;
-        if !self.findings.should_report(word) || self.chain().any(|scope| self.scopes[scope].is_open) {
+        if !self.findings.should_report(word)
+            || self.chain().any(|scope| self.scopes[scope].is_open)
+        {
             return;
         }
         let (code, message) = match space {
-            Space::Type => (Code::UndefinedType, text!("there is no type `{word}`", "no existe el tipo `{word}`")),
-            Space::Value => (Code::UndefinedName, text!("`{word}` is not declared", "`{word}` no tiene declaración")),
+            Space::Type => (
+                Code::UndefinedType,
+                text!("there is no type `{word}`", "no existe el tipo `{word}`"),
+            ),
+            Space::Value => (
+                Code::UndefinedName,
+                text!("`{word}` is not declared", "`{word}` no tiene declaración"),
+            ),
             Space::Module => (
                 Code::UndefinedName,
                 text!(
@@ -193,9 +258,19 @@ impl Checker<'_> {
             ),
         };
         let visible = self.chain().flat_map(|scope| &self.scopes[scope].names);
-        let declared =
-            visible.filter(|(_, all)| all.iter().any(|it| it.entity.space() == space)).map(|(name, _)| name.as_str());
-        let predefined = LEXICON.types.iter().chain(LEXICON.predefined_types).copied().filter(|_| space == Space::Type);
-        self.report(suggest(Diagnostic::error(code, name.span, message), name, declared.chain(predefined)));
+        let declared = visible
+            .filter(|(_, all)| all.iter().any(|it| it.entity.space() == space))
+            .map(|(name, _)| name.as_str());
+        let predefined = LEXICON
+            .types
+            .iter()
+            .chain(LEXICON.predefined_types)
+            .copied()
+            .filter(|_| space == Space::Type);
+        self.report(suggest(
+            Diagnostic::error(code, name.span, message),
+            name,
+            declared.chain(predefined),
+        ));
     }
 }

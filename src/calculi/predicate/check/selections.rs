@@ -16,9 +16,10 @@ impl<'a> Checker<'a> {
     pub fn list_element(&mut self, ty: Type) -> Option<Type> {
         match &*self.u.structure(ty) {
             Shape::List(element) => Some(*element),
-            Shape::Union(all) if all.len() == 2 && all.iter().any(|(name, _)| name == "nil") => {
-                all.iter().find(|(name, fields)| name == "cons" && fields.len() == 2).map(|(_, fields)| fields[0].1)
-            }
+            Shape::Union(all) if all.len() == 2 && all.iter().any(|(name, _)| name == "nil") => all
+                .iter()
+                .find(|(name, fields)| name == "cons" && fields.len() == 2)
+                .map(|(_, fields)| fields[0].1),
             _ => None,
         }
     }
@@ -29,14 +30,22 @@ impl<'a> Checker<'a> {
         for _ in 0..MAX_NESTING {
             match &*self.u.structure(ty) {
                 Shape::Struct(fields) => return fields.clone(),
-                Shape::Class { parent, members, .. } => {
+                Shape::Class {
+                    parent, members, ..
+                } => {
                     all.extend_from_slice(members);
                     ty = parent.unwrap_or(Type::MIN);
                 }
                 _ => break,
             }
         }
-        all.extend(self.u.constructors(ty).into_iter().flatten().flat_map(|(_, fields)| fields));
+        all.extend(
+            self.u
+                .constructors(ty)
+                .into_iter()
+                .flatten()
+                .flat_map(|(_, fields)| fields),
+        );
         all
     }
 
@@ -58,9 +67,16 @@ impl<'a> Checker<'a> {
             let error = Diagnostic::error(
                 Code::UndefinedField,
                 name.span,
-                text!("`{owner}` has no field `{word}`", "`{owner}` no tiene un campo `{word}`"),
+                text!(
+                    "`{owner}` has no field `{word}`",
+                    "`{owner}` no tiene un campo `{word}`"
+                ),
             );
-            self.report(suggest(error, name, members.iter().map(|(name, _)| name.as_str())));
+            self.report(suggest(
+                error,
+                name,
+                members.iter().map(|(name, _)| name.as_str()),
+            ));
         }
         Type::UNKNOWN
     }
@@ -68,19 +84,34 @@ impl<'a> Checker<'a> {
     pub fn field(&mut self, whole: &'a Expr, name: &Name, span: Span) -> Value {
         let whole = self.operand(whole, None);
         let ty = self.field_type(whole.ty, name);
-        Value { ty, term: self.u.apply(&format!(".{}", name.text), vec![whole.term], ty), span }
+        Value {
+            ty,
+            term: self
+                .u
+                .apply(&format!(".{}", name.text), vec![whole.term], ty),
+            span,
+        }
     }
 
     /// The index type and the element type of what can be indexed.
     pub fn indexing(&mut self, ty: Type) -> Option<(Type, Type)> {
         match *self.u.structure(ty) {
-            Shape::Array { element, index } | Shape::Map { value: element, key: index } => Some((index, element)),
+            Shape::Array { element, index }
+            | Shape::Map {
+                value: element,
+                key: index,
+            } => Some((index, element)),
             Shape::Unknown | Shape::Min => Some((Type::UNKNOWN, Type::UNKNOWN)),
             _ => self.list_element(ty).map(|element| (Type::NAT, element)),
         }
     }
 
-    pub fn index(&mut self, whole: &'a Expr, indices: &'a [Expr], span: Span) -> (&'static str, Value) {
+    pub fn index(
+        &mut self,
+        whole: &'a Expr,
+        indices: &'a [Expr],
+        span: Span,
+    ) -> (&'static str, Value) {
         if self.denotes_type(whole) {
             let ty = self.ty(whole);
             let elements: Vec<_> = indices.iter().map(|value| (None, value)).collect();
@@ -93,7 +124,10 @@ impl<'a> Checker<'a> {
                 self.error(
                     Code::TypeMismatch,
                     index.span,
-                    text!("a value of type `{ty}` cannot be indexed", "un valor de tipo `{ty}` no se puede indexar"),
+                    text!(
+                        "a value of type `{ty}` cannot be indexed",
+                        "un valor de tipo `{ty}` no se puede indexar"
+                    ),
                 );
                 return ("§2", self.unknown(span));
             };
@@ -102,18 +136,36 @@ impl<'a> Checker<'a> {
                 continue;
             }
             let index = self.check(index, index_type, Position::Index);
-            value = Value { ty: element, term: self.u.apply("[]", vec![value.term, index.term], element), span };
+            value = Value {
+                ty: element,
+                term: self.u.apply("[]", vec![value.term, index.term], element),
+                span,
+            };
         }
         ("§2", value)
     }
 
     /// `a[m..n]`: the part of an array at some of its indices.
-    fn slice(&mut self, whole: Value, range: &'a Expr, index_type: Type, element: Type, span: Span) -> Value {
+    fn slice(
+        &mut self,
+        whole: Value,
+        range: &'a Expr,
+        index_type: Type,
+        element: Type,
+        span: Span,
+    ) -> Value {
         let index = self.ty(range);
-        let any = Value { term: self.u.fresh("x", index), ty: index, span: range.span };
+        let any = Value {
+            term: self.u.fresh("x", index),
+            ty: index,
+            span: range.span,
+        };
         self.coerce(any, index_type, Position::Index);
-        let ty =
-            if self.list_element(whole.ty).is_some() { Shape::List(element) } else { Shape::Array { element, index } };
+        let ty = if self.list_element(whole.ty).is_some() {
+            Shape::List(element)
+        } else {
+            Shape::Array { element, index }
+        };
         let ty = self.u.ty(ty);
         self.opaque(ty, span)
     }
@@ -127,13 +179,24 @@ impl<'a> Checker<'a> {
         }
         if !self.is_unknown(union) {
             let (ty, word) = (self.show(union), &name.text);
-            let code = if all.is_empty() { Code::TypeMismatch } else { Code::UndefinedName };
+            let code = if all.is_empty() {
+                Code::TypeMismatch
+            } else {
+                Code::UndefinedName
+            };
             let error = Diagnostic::error(
                 code,
                 name.span,
-                text!("`{ty}` has no constructor `{word}`", "`{ty}` no tiene un constructor `{word}`"),
+                text!(
+                    "`{ty}` has no constructor `{word}`",
+                    "`{ty}` no tiene un constructor `{word}`"
+                ),
             );
-            self.report(suggest(error, name, all.iter().map(|(name, _)| name.as_str())));
+            self.report(suggest(
+                error,
+                name,
+                all.iter().map(|(name, _)| name.as_str()),
+            ));
         }
         None
     }
@@ -141,7 +204,9 @@ impl<'a> Checker<'a> {
     pub fn is_built_by(&mut self, union: Value, constructor: &str) -> Term {
         match self.constant_of(union.ty, constructor) {
             Some(constant) => self.u.binary(Operator::Equal, union.term, constant),
-            None => self.u.apply(&format!("{constructor}?"), vec![union.term], Type::BOOL),
+            None => self
+                .u
+                .apply(&format!("{constructor}?"), vec![union.term], Type::BOOL),
         }
     }
 
@@ -149,11 +214,23 @@ impl<'a> Checker<'a> {
     pub fn inspect(&mut self, name: &Name, union: &'a Expr, is_test: bool, span: Span) -> Value {
         let union = self.operand(union, None);
         let ty = match self.constructor_fields(union.ty, name) {
-            _ if is_test => return Value { ty: Type::BOOL, term: self.is_built_by(union, &name.text), span },
+            _ if is_test => {
+                return Value {
+                    ty: Type::BOOL,
+                    term: self.is_built_by(union, &name.text),
+                    span,
+                };
+            }
             Some(fields) if fields.len() == 1 => fields[0].1,
             Some(fields) => self.u.ty(Shape::Struct(fields)),
             None => Type::UNKNOWN,
         };
-        Value { ty, term: self.u.apply(&format!("{}!", name.text), vec![union.term], ty), span }
+        Value {
+            ty,
+            term: self
+                .u
+                .apply(&format!("{}!", name.text), vec![union.term], ty),
+            span,
+        }
     }
 }

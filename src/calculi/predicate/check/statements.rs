@@ -30,11 +30,19 @@ impl<'a> Checker<'a> {
             match &statement.kind {
                 // `{ f(: int a) || g(: int b) }` declares for what follows it.
                 StatementKind::Block(all)
-                    if matches!(all.as_slice(), [Statement { kind: StatementKind::Group(_), .. }]) =>
+                    if matches!(
+                        all.as_slice(),
+                        [Statement {
+                            kind: StatementKind::Group(_),
+                            ..
+                        }]
+                    ) =>
                 {
                     c.statement(&all[0])
                 }
-                StatementKind::Block(all) => c.block(Term::TRUE, |c| all.iter().for_each(|it| c.statement(it))),
+                StatementKind::Block(all) => {
+                    c.block(Term::TRUE, |c| all.iter().for_each(|it| c.statement(it)))
+                }
                 StatementKind::Group(all) => all.iter().for_each(|it| c.statement(it)),
                 StatementKind::Declaration(declaration) => match &declaration.kind {
                     DeclarationKind::Variables(variables) => c.declare_locals(variables),
@@ -46,17 +54,31 @@ impl<'a> Checker<'a> {
                 }
                 StatementKind::Jump(label) => c.jump(label),
                 StatementKind::Break => {}
-                StatementKind::Assign(places, values) => return c.assign(places, values, statement.span),
+                StatementKind::Assign(places, values) => {
+                    return c.assign(places, values, statement.span);
+                }
                 StatementKind::Call(call, handlers) => return c.call_statement(call, handlers),
-                StatementKind::If(test, first, second) => return c.branch(test, first, second.as_deref()),
-                StatementKind::Loop { start, condition, step, body } => c.block(Term::TRUE, |c| {
+                StatementKind::If(test, first, second) => {
+                    return c.branch(test, first, second.as_deref());
+                }
+                StatementKind::Loop {
+                    start,
+                    condition,
+                    step,
+                    body,
+                } => c.block(Term::TRUE, |c| {
                     start.iter().for_each(|it| c.statement(it));
                     let bound = step.as_ref().and_then(|step| c.counter_bound(step, body));
                     c.forget(&statement.assigned());
                     c.forget_where(Self::is_volatile);
                     bound.into_iter().for_each(|it| c.learn(it));
                     let test = condition.as_ref().map_or(Term::TRUE, |it| c.condition(it));
-                    c.block(test, |c| [body].into_iter().chain(step).for_each(|it| c.statement(it)));
+                    c.block(test, |c| {
+                        [body]
+                            .into_iter()
+                            .chain(step)
+                            .for_each(|it| c.statement(it))
+                    });
                 }),
                 StatementKind::Switch(subject, cases) => return c.switch(subject, cases),
             }
@@ -79,7 +101,12 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn branch(&mut self, test: &'a Expr, first: &'a Statement, second: Option<&'a Statement>) -> &'static str {
+    fn branch(
+        &mut self,
+        test: &'a Expr,
+        first: &'a Statement,
+        second: Option<&'a Statement>,
+    ) -> &'static str {
         let test = self.condition(test);
         let negation = self.u.not(test);
         self.block(test, |c| c.statement(first));
@@ -93,15 +120,21 @@ impl<'a> Checker<'a> {
 
     pub fn place(&mut self, expr: &'a Expr) -> Value {
         let value = self.infer(expr, None);
-        let meanings = expr.root().map(|name| self.lookup(&name.text, Space::Value));
-        let variable = meanings
-            .iter()
-            .flatten()
-            .find_map(|it| if let Entity::Variable(symbol, ..) = it.entity { Some(symbol) } else { None });
+        let meanings = expr
+            .root()
+            .map(|name| self.lookup(&name.text, Space::Value));
+        let variable = meanings.iter().flatten().find_map(|it| {
+            if let Entity::Variable(symbol, ..) = it.entity {
+                Some(symbol)
+            } else {
+                None
+            }
+        });
         match variable {
             Some(symbol) => self.u[symbol].definition = None,
             None if value.ty == Type::UNKNOWN
-                || (self.path(expr, Space::Value).is_some() && matches!(expr.kind, ExprKind::Field(..))) => {}
+                || (self.path(expr, Space::Value).is_some()
+                    && matches!(expr.kind, ExprKind::Field(..))) => {}
             None => {
                 let code = self.code(expr.span);
                 self.error(
@@ -126,7 +159,11 @@ impl<'a> Checker<'a> {
                     ExprKind::Hole => self.opaque(Type::MAX, place.span),
                     _ => self.place(place),
                 };
-                given.push((place.term, self.check(value, place.ty, Position::Place(place.span)).term));
+                given.push((
+                    place.term,
+                    self.check(value, place.ty, Position::Place(place.span))
+                        .term,
+                ));
             }
         } else {
             let (wanted, given) = (places.len(), values.len());
@@ -138,15 +175,36 @@ impl<'a> Checker<'a> {
         }
         let changed: Vec<&Name> = places.iter().filter_map(Expr::root).collect();
         self.forget(&changed);
-        given.into_iter().for_each(|(place, value)| self.remember_value(place, value, &changed));
-        if matches!(values, [Expr { kind: ExprKind::Aggregate(Aggregate::Struct, _), .. }]) { "§6.8" } else { "§6.6" }
+        given
+            .into_iter()
+            .for_each(|(place, value)| self.remember_value(place, value, &changed));
+        if matches!(
+            values,
+            [Expr {
+                kind: ExprKind::Aggregate(Aggregate::Struct, _),
+                ..
+            }]
+        ) {
+            "§6.8"
+        } else {
+            "§6.6"
+        }
     }
 
-    fn call_statement(&mut self, expr: &'a Expr, handlers: &'a [(Name, Statement)]) -> &'static str {
-        let ExprKind::Call(call) = &expr.kind else { return "§6.1" };
+    fn call_statement(
+        &mut self,
+        expr: &'a Expr,
+        handlers: &'a [(Name, Statement)],
+    ) -> &'static str {
+        let ExprKind::Call(call) = &expr.kind else {
+            return "§6.1";
+        };
         let (rule, _) = self.call(call, None, expr.span, true);
         self.forget_where(Self::is_volatile);
-        call.branches.iter().filter_map(|branch| branch.label.as_ref()).for_each(|label| self.jump(label));
+        call.branches
+            .iter()
+            .filter_map(|branch| branch.label.as_ref())
+            .for_each(|label| self.jump(label));
         for (_, handler) in handlers {
             self.block(Term::TRUE, |c| c.statement(handler));
         }
@@ -173,7 +231,11 @@ impl<'a> Checker<'a> {
         let mut none_so_far = Term::TRUE;
         for (index, case) in cases.iter().enumerate() {
             self.block(Term::TRUE, |c| {
-                let tests: Vec<Term> = case.patterns.iter().map(|pattern| c.pattern(subject, pattern)).collect();
+                let tests: Vec<Term> = case
+                    .patterns
+                    .iter()
+                    .map(|pattern| c.pattern(subject, pattern))
+                    .collect();
                 let fact = c.case_fact(index, &tests, &mut none_so_far);
                 c.learn(fact);
                 c.statement(&case.body);
@@ -184,11 +246,15 @@ impl<'a> Checker<'a> {
 
     /// What holds in a case with these tests. `default` has none, and knows that the cases before it failed.
     pub fn case_fact(&mut self, position: usize, tests: &[Term], none_so_far: &mut Term) -> Term {
-        let Some((&first, others)) = tests.split_first() else { return *none_so_far };
+        let Some((&first, others)) = tests.split_first() else {
+            return *none_so_far;
+        };
         if position.max(tests.len()) >= MAX_TRACKED_CASES {
             return self.u.not(Term::FALSE);
         }
-        let matched = others.iter().fold(first, |a, &b| self.u.binary(Operator::Or, a, b));
+        let matched = others
+            .iter()
+            .fold(first, |a, &b| self.u.binary(Operator::Or, a, b));
         let missed = self.u.not(matched);
         *none_so_far = self.u.binary(Operator::And, *none_so_far, missed);
         matched
@@ -222,14 +288,23 @@ impl<'a> Checker<'a> {
         let mut fields = self.constructor_fields(union, name);
         let Some(binders) = binders else { return };
         if let Some(wrong) = fields.take_if(|fields| fields.len() != binders.len()) {
-            self.report(argument_count(name.span, &name.text, wrong.len(), binders.len()));
+            self.report(argument_count(
+                name.span,
+                &name.text,
+                wrong.len(),
+                binders.len(),
+            ));
         }
         for (position, binder) in binders.iter().enumerate() {
-            let offered = fields.as_ref().map_or(Type::UNKNOWN, |fields| fields[position].1);
+            let offered = fields
+                .as_ref()
+                .map_or(Type::UNKNOWN, |fields| fields[position].1);
             let variable = match &binder.kind {
                 ExprKind::Hole => continue,
                 ExprKind::Name(name) => self.declare_from(None, name, offered, binder.span),
-                ExprKind::Declare(written, name) => self.declare_from(Some(written), name, offered, binder.span),
+                ExprKind::Declare(written, name) => {
+                    self.declare_from(Some(written), name, offered, binder.span)
+                }
                 _ => {
                     let message = text!(
                         "a pattern names each field, as in `cons(h, t)`",

@@ -6,10 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::scope::{Binding, Entity, Role, Space};
 use super::{Checker, Claim};
-use crate::calculi::predicate::ast::{Declaration, Expr, ExprKind, NumberKind, Parameter, TypeTerm};
+use crate::calculi::predicate::ast::{
+    Declaration, Expr, ExprKind, NumberKind, Parameter, TypeTerm,
+};
 use crate::calculi::predicate::parser::LEXICON;
 use crate::calculi::predicate::solver::{Answer, prove};
-use crate::calculi::predicate::universe::{Fields, Formal, Number, Shape, Substitution, Symbol, Type};
+use crate::calculi::predicate::universe::{
+    Fields, Formal, Number, Shape, Substitution, Symbol, Type,
+};
 use crate::calculi::reading::{Name, argument_count, duplicate};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
@@ -61,7 +65,10 @@ impl<'a> Checker<'a> {
         self.error(
             Code::UndefinedType,
             span,
-            text!("a type is needed here, and `{code}` is not one", "acá hace falta un tipo, y `{code}` no lo es"),
+            text!(
+                "a type is needed here, and `{code}` is not one",
+                "acá hace falta un tipo, y `{code}` no lo es"
+            ),
         );
         Type::UNKNOWN
     }
@@ -75,8 +82,14 @@ impl<'a> Checker<'a> {
             | (NumberKind::Nat | NumberKind::Int, Some(bits @ 1..=64)) => {
                 return self.u.ty(Shape::Number(Number::sized(kind, bits as u8)));
             }
-            (NumberKind::Real, _) => text!("a `real` has 32, 64 or 128 bits", "un `real` tiene 32, 64 o 128 bits"),
-            _ => text!("an integer type has from 1 to 64 bits", "un tipo entero tiene de 1 a 64 bits"),
+            (NumberKind::Real, _) => text!(
+                "a `real` has 32, 64 or 128 bits",
+                "un `real` tiene 32, 64 o 128 bits"
+            ),
+            _ => text!(
+                "an integer type has from 1 to 64 bits",
+                "un tipo entero tiene de 1 a 64 bits"
+            ),
         };
         self.error(Code::InvalidBound, span, message);
         Type::UNKNOWN
@@ -89,9 +102,11 @@ impl<'a> Checker<'a> {
         let base = match *self.u.structure(common) {
             Shape::Unknown => return Type::UNKNOWN,
             Shape::Number(number) if number.fits_in(Number::INT) => Type::INT,
-            Shape::Number(Number { kind: NumberKind::Nat | NumberKind::Int, .. }) | Shape::Char => {
-                self.u.carrier(common)
-            }
+            Shape::Number(Number {
+                kind: NumberKind::Nat | NumberKind::Int,
+                ..
+            })
+            | Shape::Char => self.u.carrier(common),
             Shape::Generic(_) => {
                 self.bound(common, Type::INT, span);
                 Type::INT
@@ -113,14 +128,22 @@ impl<'a> Checker<'a> {
 
     fn subtype(&mut self, bound: &'a Parameter, predicate: &'a Expr, span: Span) -> Type {
         let ty = self.scoped(true, |c| {
-            let Some(&Formal { symbol, ty: Some(base) }) =
-                c.formals(std::slice::from_ref(bound), Role::Variable).first()
+            let Some(&Formal {
+                symbol,
+                ty: Some(base),
+            }) = c
+                .formals(std::slice::from_ref(bound), Role::Variable)
+                .first()
             else {
                 return c.not_a_type(span);
             };
             let predicate = c.condition(predicate);
             c.settle_implicit_types(c.scope);
-            c.u.ty(Shape::Subtype { base, bound: symbol, predicate })
+            c.u.ty(Shape::Subtype {
+                base,
+                bound: symbol,
+                predicate,
+            })
         });
         self.warn_if_empty(ty, span)
     }
@@ -143,18 +166,33 @@ impl<'a> Checker<'a> {
 
     fn fields(&mut self, fields: &'a [Parameter]) -> Fields {
         let formals = self.scoped(true, |c| c.formals(fields, Role::Field));
-        formals.into_iter().map(|it| (self.u[it.symbol].name.clone(), it.ty.unwrap_or(Type::UNKNOWN))).collect()
+        formals
+            .into_iter()
+            .map(|it| {
+                (
+                    self.u[it.symbol].name.clone(),
+                    it.ty.unwrap_or(Type::UNKNOWN),
+                )
+            })
+            .collect()
     }
 
     fn union(&mut self, constructors: &'a [(Name, Vec<Parameter>)], name: Option<Type>) -> Type {
-        let all = constructors.iter().map(|(name, fields)| (name.text.clone(), self.fields(fields))).collect();
+        let all = constructors
+            .iter()
+            .map(|(name, fields)| (name.text.clone(), self.fields(fields)))
+            .collect();
         let union = self.u.ty(Shape::Union(all));
         let mut seen = FxHashMap::default();
         for (constructor, _) in constructors {
             if let Some(first) = seen.insert(&constructor.text, constructor.span) {
                 self.report(duplicate(constructor, first));
             }
-            self.bind(constructor, Entity::Constructor(name.unwrap_or(union)), Rc::default());
+            self.bind(
+                constructor,
+                Entity::Constructor(name.unwrap_or(union)),
+                Rc::default(),
+            );
             self.mention(constructor.span, Role::Constructor, name.unwrap_or(union));
         }
         union
@@ -167,29 +205,43 @@ impl<'a> Checker<'a> {
                 return ty;
             }
             let code = self.code(expr.span);
-            self.error(Code::TypeMismatch, expr.span, text!("`{code}` is not a class", "`{code}` no es una clase"));
+            self.error(
+                Code::TypeMismatch,
+                expr.span,
+                text!("`{code}` is not a class", "`{code}` no es una clase"),
+            );
             Type::UNKNOWN
         });
         let members = self.scoped(true, |c| {
             for (name, ty) in parent.map(|parent| c.members(parent)).unwrap_or_default() {
                 let entity = Entity::Variable(c.u.symbol(name.clone(), ty), ty, Role::Field);
-                c.scopes[c.scope].names.entry(name).or_default().push(Binding {
-                    entity,
-                    declared: Span::default(),
-                    with: Rc::default(),
-                });
+                c.scopes[c.scope]
+                    .names
+                    .entry(name)
+                    .or_default()
+                    .push(Binding {
+                        entity,
+                        declared: Span::default(),
+                        with: Rc::default(),
+                    });
             }
             c.scoped(true, |c| c.own_members(declarations))
         });
         let identity = self.u.symbol("class", Type::UNKNOWN);
-        self.u.ty(Shape::Class { identity, parent, members })
+        self.u.ty(Shape::Class {
+            identity,
+            parent,
+            members,
+        })
     }
 
     fn own_members(&mut self, declarations: &'a [Declaration]) -> Fields {
         self.declare(declarations);
         let names = &self.scopes[self.scope].names;
-        let mut all: Vec<_> =
-            names.iter().flat_map(|(name, all)| all.iter().map(|it| (it.declared, name.clone(), it.entity))).collect();
+        let mut all: Vec<_> = names
+            .iter()
+            .flat_map(|(name, all)| all.iter().map(|it| (it.declared, name.clone(), it.entity)))
+            .collect();
         all.sort_by_key(|(declared, ..)| *declared);
         let member = |(_, name, entity)| match entity {
             Entity::Variable(_, ty, _) => Some((name, ty)),
@@ -215,15 +267,24 @@ impl<'a> Checker<'a> {
     /// The type that a name stands for, if it is the name of one.
     pub fn plain_type(&mut self, name: &Name) -> Option<Type> {
         let meanings = self.lookup(&name.text, Space::Type);
-        (!meanings.is_empty() || name.text == "string").then(|| self.type_meant(name, meanings, &[]))
+        (!meanings.is_empty() || name.text == "string")
+            .then(|| self.type_meant(name, meanings, &[]))
     }
 
     fn type_meant(&mut self, name: &Name, meanings: Vec<Binding>, arguments: &'a [Expr]) -> Type {
-        let Some(Binding { entity, declared, with }) = meanings.into_iter().next() else {
+        let Some(Binding {
+            entity,
+            declared,
+            with,
+        }) = meanings.into_iter().next()
+        else {
             return self.predefined_type(name, arguments);
         };
         let (ty, role) = match entity {
-            Entity::Type(symbol) => (self.named_type(symbol, name, declared, arguments, &with), Role::Type),
+            Entity::Type(symbol) => (
+                self.named_type(symbol, name, declared, arguments, &with),
+                Role::Type,
+            ),
             Entity::Generic(symbol) if self.has_type_arguments(name, 0, arguments.len()) => {
                 let generic = self.u.ty(Shape::Generic(symbol));
                 (self.u.substitute(generic, &with), Role::TypeParameter)
@@ -247,21 +308,37 @@ impl<'a> Checker<'a> {
         let own = &parameters[captured..];
         // Inside its own definition, a type's bare name stands for it with its own parameters.
         let is_itself = arguments.is_empty()
-            && self.types[&symbol].declaration.body.as_ref().is_some_and(|body| body.span.contains(name.span));
+            && self.types[&symbol]
+                .declaration
+                .body
+                .as_ref()
+                .is_some_and(|body| body.span.contains(name.span));
         if !is_itself && !self.has_type_arguments(name, own.len(), arguments.len()) {
             return Type::UNKNOWN;
         }
-        let with =
-            if is_itself { with.clone() } else { self.instantiate(name, Some(declared), own, arguments, with.clone()) };
-        let actuals =
-            parameters.iter().map(|&it| with.get(&it.symbol).copied().unwrap_or_else(|| self.u.itself(it))).collect();
+        let with = if is_itself {
+            with.clone()
+        } else {
+            self.instantiate(name, Some(declared), own, arguments, with.clone())
+        };
+        let actuals = parameters
+            .iter()
+            .map(|&it| {
+                with.get(&it.symbol)
+                    .copied()
+                    .unwrap_or_else(|| self.u.itself(it))
+            })
+            .collect();
         self.u.ty(Shape::Named(symbol, actuals))
     }
 
     fn has_type_arguments(&mut self, name: &Name, wanted: usize, given: usize) -> bool {
         if wanted != given {
             let error = argument_count(name.span, &name.text, wanted, given);
-            self.report(Diagnostic { code: Code::TypeArgumentCount, ..error });
+            self.report(Diagnostic {
+                code: Code::TypeArgumentCount,
+                ..error
+            });
         }
         wanted == given
     }
@@ -284,11 +361,13 @@ impl<'a> Checker<'a> {
         match (word, types.as_slice()) {
             ("set", &[element]) => self.u.ty(Shape::Set(element)),
             ("array", &[element, ref indices @ ..]) => {
-                indices.iter().rfold(element, |element, &index| self.u.ty(Shape::Array { element, index }))
+                indices.iter().rfold(element, |element, &index| {
+                    self.u.ty(Shape::Array { element, index })
+                })
             }
-            ("map", &[ref keys @ .., value]) => {
-                keys.iter().rfold(value, |value, &key| self.u.ty(Shape::Map { key, value }))
-            }
+            ("map", &[ref keys @ .., value]) => keys
+                .iter()
+                .rfold(value, |value, &key| self.u.ty(Shape::Map { key, value })),
             (_, &[element]) => self.u.ty(Shape::List(element)),
             _ => Type::STRING,
         }

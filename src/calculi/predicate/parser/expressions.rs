@@ -4,8 +4,8 @@ use super::statements::cases;
 use super::type_terms::type_term;
 use super::{LEXICON, branches, parameter};
 use crate::calculi::predicate::ast::{
-    Aggregate, CONDITIONAL, Call, Case, Element, Expr, ExprKind, Operator, PREFIX, Parameter, Quantifier, RANGE,
-    TypeTerm, Unary,
+    Aggregate, CONDITIONAL, Call, Case, Element, Expr, ExprKind, Operator, PREFIX, Parameter,
+    Quantifier, RANGE, TypeTerm, Unary,
 };
 use crate::calculi::reading::{Cursor, Kind, Parsed, Token};
 use crate::diagnostic::{Code, Diagnostic};
@@ -22,7 +22,10 @@ enum Brace {
 }
 
 fn node(p: &Cursor, start: Span, kind: ExprKind) -> Expr {
-    Expr { kind, span: p.since(start) }
+    Expr {
+        kind,
+        span: p.since(start),
+    }
 }
 
 pub fn expression(p: &mut Cursor) -> Parsed<Expr> {
@@ -48,8 +51,13 @@ pub fn type_before_name(p: &mut Cursor) -> Parsed<Expr> {
 
 /// The rest of `1..n` after `1`. The `*` of `T* x` is left alone.
 pub fn rest_of_type(p: &mut Cursor, first: Expr) -> Parsed<Expr> {
-    let is_starred = p.at("*") && p.nth(1).kind == Kind::Name && matches!(p.nth(2).text, "," | ":" | ")");
-    if is_starred { Ok(first) } else { p.nested(|p| operators(p, first, RANGE, Brace::Body)) }
+    let is_starred =
+        p.at("*") && p.nth(1).kind == Kind::Name && matches!(p.nth(2).text, "," | ":" | ")");
+    if is_starred {
+        Ok(first)
+    } else {
+        p.nested(|p| operators(p, first, RANGE, Brace::Body))
+    }
 }
 
 /// An expression, or a declaration such as `int x`.
@@ -72,20 +80,32 @@ fn binary(p: &mut Cursor, loosest: u8, brace: Brace) -> Parsed<Expr> {
 fn operators(p: &mut Cursor, mut left: Expr, loosest: u8, brace: Brace) -> Parsed<Expr> {
     loop {
         let start = left.span;
-        let found = Operator::ALL.iter().copied().find(|it| it.precedence() >= loosest && p.at(it.sign()));
+        let found = Operator::ALL
+            .iter()
+            .copied()
+            .find(|it| it.precedence() >= loosest && p.at(it.sign()));
         let kind = if let Some(operator) = found {
             p.bump();
             let right = match operator {
-                Operator::Implies | Operator::Power => p.nested(|p| binary(p, operator.precedence(), brace))?,
+                Operator::Implies | Operator::Power => {
+                    p.nested(|p| binary(p, operator.precedence(), brace))?
+                }
                 _ => binary(p, operator.precedence() + 1, brace)?,
             };
             ExprKind::Binary(operator, Box::new(left), Box::new(right))
         } else if loosest <= RANGE && p.eat("..") {
-            ExprKind::Type(TypeTerm::Range(Box::new(left), Box::new(binary(p, RANGE + 1, brace)?)))
+            ExprKind::Type(TypeTerm::Range(
+                Box::new(left),
+                Box::new(binary(p, RANGE + 1, brace)?),
+            ))
         } else if loosest <= CONDITIONAL && p.eat("?") {
             let first = expression(p)?;
             p.expect(":")?;
-            ExprKind::Conditional(Box::new([left, first, p.nested(|p| binary(p, CONDITIONAL, brace))?]))
+            ExprKind::Conditional(Box::new([
+                left,
+                first,
+                p.nested(|p| binary(p, CONDITIONAL, brace))?,
+            ]))
         } else {
             return Ok(left);
         };
@@ -112,20 +132,32 @@ fn prefixed(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
 
 fn quantified(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
     let word = p.bump();
-    let quantifier = if word.text == "forall" { Quantifier::Forall } else { Quantifier::Exists };
+    let quantifier = if word.text == "forall" {
+        Quantifier::Forall
+    } else {
+        Quantifier::Exists
+    };
     let bound = p.commas(|p| {
         if !p.at_name() || !matches!(p.nth(1).text, "=" | "in") {
             return parameter(p);
         }
         // `forall i = 1..n. …`
         let (name, _) = (p.bump_name(), p.bump());
-        Ok(Parameter { ty: Some(p.nested(|p| binary(p, RANGE, Brace::Quantified))?), name, is_starred: false })
+        Ok(Parameter {
+            ty: Some(p.nested(|p| binary(p, RANGE, Brace::Quantified))?),
+            name,
+            is_starred: false,
+        })
     })?;
     if !p.at_any(&["forall", "exists"]) {
         p.expect(".")?;
     }
     let body = p.nested(|p| binary(p, 0, brace))?;
-    Ok(node(p, word.span, ExprKind::Quantified(quantifier, bound, Box::new(body))))
+    Ok(node(
+        p,
+        word.span,
+        ExprKind::Quantified(quantifier, bound, Box::new(body)),
+    ))
 }
 
 fn comprehension(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
@@ -133,7 +165,10 @@ fn comprehension(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
     let indices = p.parenthesized(parameter)?;
     let cases = match p.at("{") && matches!(p.nth(1).text, "case" | "default") {
         true => cases(p, expression)?,
-        false => vec![Case { patterns: Vec::new(), body: p.nested(|p| binary(p, 0, brace))? }],
+        false => vec![Case {
+            patterns: Vec::new(),
+            body: p.nested(|p| binary(p, 0, brace))?,
+        }],
     };
     Ok(node(p, start, ExprKind::Comprehension(indices, cases)))
 }
@@ -142,7 +177,10 @@ fn postfixed(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
     let mut expr = primary(p)?;
     loop {
         let (start, opener) = (expr.span, p.peek());
-        let may_be_type = matches!(expr.kind, ExprKind::Name(_) | ExprKind::Call(_) | ExprKind::Field(..));
+        let may_be_type = matches!(
+            expr.kind,
+            ExprKind::Name(_) | ExprKind::Call(_) | ExprKind::Field(..)
+        );
         let kind = match opener.text {
             "." if brace != Brace::Quantified || p.nth(1).span.start == opener.span.end => {
                 p.bump();
@@ -150,10 +188,18 @@ fn postfixed(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
             }
             "(" => {
                 p.bump();
-                let arguments = if p.at_any(&[":", ")"]) { Vec::new() } else { p.commas(pattern)? };
+                let arguments = if p.at_any(&[":", ")"]) {
+                    Vec::new()
+                } else {
+                    p.commas(pattern)?
+                };
                 let branches = branches(p, pattern)?;
                 p.close(")", opener)?;
-                ExprKind::Call(Box::new(Call { callee: expr, arguments, branches }))
+                ExprKind::Call(Box::new(Call {
+                    callee: expr,
+                    arguments,
+                    branches,
+                }))
             }
             "[" => indexed(expr, primary(p)?),
             "{" if brace == Brace::TypedSet && may_be_type && !opener.starts_line => {
@@ -171,7 +217,11 @@ fn postfixed(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
 }
 
 fn replacement(p: &mut Cursor, brace: Brace) -> Parsed<Expr> {
-    if p.at("for") { p.nested(|p| comprehension(p, brace)) } else { primary(p) }
+    if p.at("for") {
+        p.nested(|p| comprehension(p, brace))
+    } else {
+        primary(p)
+    }
 }
 
 /// `a[i]` is an element, `T [[1]]` a typed list, and `a[i: v]` short for `a with [i: v]`.
@@ -180,7 +230,10 @@ fn indexed(base: Expr, brackets: Expr) -> ExprKind {
         ExprKind::Aggregate(Aggregate::Array, elements)
             if !elements.is_empty() && elements.iter().all(|it| it.label.is_none()) =>
         {
-            ExprKind::Index(Box::new(base), elements.into_iter().map(|element| element.value).collect())
+            ExprKind::Index(
+                Box::new(base),
+                elements.into_iter().map(|element| element.value).collect(),
+            )
         }
         _ => ExprKind::Typed(Box::new(base), Box::new(brackets)),
     }
@@ -206,7 +259,11 @@ fn primary(p: &mut Cursor) -> Parsed<Expr> {
             let (name, sign, opener) = (p.bump_name(), p.bump(), p.bump());
             let union = Box::new(expression(p)?);
             p.close(")", opener)?;
-            if sign.text == "?" { ExprKind::Recognize(name, union) } else { ExprKind::Access(name, union) }
+            if sign.text == "?" {
+                ExprKind::Recognize(name, union)
+            } else {
+                ExprKind::Access(name, union)
+            }
         }
         _ if p.at_name() && first.text != "_" => ExprKind::Name(p.bump_name()),
         _ => {
@@ -230,12 +287,22 @@ fn elements(p: &mut Cursor, closer: &str) -> Parsed<Vec<Element>> {
     let element = |p: &mut Cursor| {
         let first = expression(p)?;
         Ok(if p.eat(":") {
-            Element { label: Some(first), value: expression(p)? }
+            Element {
+                label: Some(first),
+                value: expression(p)?,
+            }
         } else {
-            Element { label: None, value: first }
+            Element {
+                label: None,
+                value: first,
+            }
         })
     };
-    let all = if p.at(closer) { Vec::new() } else { p.commas(element)? };
+    let all = if p.at(closer) {
+        Vec::new()
+    } else {
+        p.commas(element)?
+    };
     p.close(closer, opener)?;
     Ok(all)
 }
@@ -270,15 +337,23 @@ fn literal(p: &mut Cursor, token: Token) -> Parsed<ExprKind> {
         (Kind::Real, digits) => ExprKind::Real(digits.into()),
         (Kind::Integer, digits) => {
             let hexadecimal = digits.strip_prefix("0x").or(digits.strip_prefix("0X"));
-            let value = hexadecimal.map_or_else(|| digits.parse(), |digits| u64::from_str_radix(digits, 16));
-            value.map_or_else(|_| ExprKind::Real(digits.into()), |value| ExprKind::Integer(value.into()))
+            let value = hexadecimal
+                .map_or_else(|| digits.parse(), |digits| u64::from_str_radix(digits, 16));
+            value.map_or_else(
+                |_| ExprKind::Real(digits.into()),
+                |value| ExprKind::Integer(value.into()),
+            )
         }
-        (Kind::Char, quoted) => ExprKind::Char(character(&quoted[1..quoted.len() - 1]).unwrap_or_else(|| {
-            let message =
-                text!("single quotes hold exactly one character", "entre comillas simples va exactamente un carácter");
-            p.note(Diagnostic::error(Code::Syntax, token.span, message));
-            0
-        })),
+        (Kind::Char, quoted) => {
+            ExprKind::Char(character(&quoted[1..quoted.len() - 1]).unwrap_or_else(|| {
+                let message = text!(
+                    "single quotes hold exactly one character",
+                    "entre comillas simples va exactamente un carácter"
+                );
+                p.note(Diagnostic::error(Code::Syntax, token.span, message));
+                0
+            }))
+        }
         _ => return Err(p.expected(text!("an expression or a type", "una expresión o un tipo"))),
     })
 }
@@ -289,7 +364,9 @@ fn character(inside: &str) -> Option<u32> {
         Some("r") => "\r",
         Some("t") => "\t",
         Some("0") => "\0",
-        Some(escaped) if escaped.starts_with('x') => return u32::from_str_radix(&escaped[1..], 16).ok(),
+        Some(escaped) if escaped.starts_with('x') => {
+            return u32::from_str_radix(&escaped[1..], 16).ok();
+        }
         Some(escaped) => escaped,
         None => inside,
     };

@@ -7,8 +7,8 @@ mod type_terms;
 use expressions::{clause_expression, expression, type_before_name};
 
 use super::ast::{
-    Branch, Clause, ClauseKind, Declaration, DeclarationKind, Expr, ExprKind, File, Parameter, Routine, RoutineKind,
-    TypeDeclaration, Variables,
+    Branch, Clause, ClauseKind, Declaration, DeclarationKind, Expr, ExprKind, File, Parameter,
+    Routine, RoutineKind, TypeDeclaration, Variables,
 };
 use crate::calculi::reading::{Cursor, Findings, Kind, Lexicon, Name, Parsed, Quotes};
 use crate::text;
@@ -16,16 +16,30 @@ use crate::text::SourceFile;
 
 pub const LEXICON: Lexicon = Lexicon {
     keywords: &[
-        "module", "import", "type", "formula", "lemma", "process", "pragma", "pre", "post", "measure", "mutable", "if",
-        "else", "while", "for", "switch", "case", "default", "break", "forall", "exists", "or", "xor", "in", "with",
-        "&",
+        "module", "import", "type", "formula", "lemma", "process", "pragma", "pre", "post",
+        "measure", "mutable", "if", "else", "while", "for", "switch", "case", "default", "break",
+        "forall", "exists", "or", "xor", "in", "with", "&",
     ],
-    types: &["nat", "int", "real", "bool", "char", "var", "subtype", "struct", "enum", "union", "predicate", "class"],
+    types: &[
+        "nat",
+        "int",
+        "real",
+        "bool",
+        "char",
+        "var",
+        "subtype",
+        "struct",
+        "enum",
+        "union",
+        "predicate",
+        "class",
+    ],
     predefined_types: &["string", "set", "list", "seq", "array", "map"],
     constants: &["true", "false"],
     symbols: &[
-        "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "..", "...", "#", "?", "||", "|", "=>", "<=>", "&", "=",
-        "!=", "<", "<=", ">", ">=", "<<", ">>", "+", "-", "!", "~", "*", "/", "%", "^",
+        "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "..", "...", "#", "?", "||", "|", "=>",
+        "<=>", "&", "=", "!=", "<", "<=", ">", ">=", "<<", ">>", "+", "-", "!", "~", "*", "/", "%",
+        "^",
     ],
     aliases: &[
         ("and", "&"),
@@ -52,13 +66,19 @@ pub const LEXICON: Lexicon = Lexicon {
     c_numbers: true,
 };
 
-const DECLARATION_WORDS: &[&str] = &["module", "import", "type", "formula", "lemma", "process", "pragma", "mutable"];
+const DECLARATION_WORDS: &[&str] = &[
+    "module", "import", "type", "formula", "lemma", "process", "pragma", "mutable",
+];
 const CLAUSE_WORDS: &[&str] = &["pre", "post", "measure"];
 
 pub fn parse(source: &SourceFile) -> (File, Findings) {
     let mut p = Cursor::new(&LEXICON, source);
     let mut file = File::default();
-    let after_header = if p.nth(2).text == "(" { after_parentheses(&p, 2) } else { 2 };
+    let after_header = if p.nth(2).text == "(" {
+        after_parentheses(&p, 2)
+    } else {
+        2
+    };
     if p.at("module") && p.nth(after_header).text != "{" {
         let mark = p.mark();
         match module_header(&mut p) {
@@ -96,9 +116,20 @@ fn after_parentheses(p: &Cursor, open: usize) -> usize {
 /// Skips the rest of a faulty declaration or statement, with any block that it has.
 fn recover(p: &mut Cursor, mark: usize) {
     let taken = p.taken_since(mark);
-    let mut depth = taken.iter().map(|token| i32::from(token.text == "{") - i32::from(token.text == "}")).sum::<i32>();
+    let mut depth = taken
+        .iter()
+        .map(|token| i32::from(token.text == "{") - i32::from(token.text == "}"))
+        .sum::<i32>();
     let mut in_for_header = taken.first().is_some_and(|first| first.text == "for");
-    let margin = p.source.indentation_at(taken.first().map_or(p.peek().span, |first| first.span).start).len();
+    let margin = p
+        .source
+        .indentation_at(
+            taken
+                .first()
+                .map_or(p.peek().span, |first| first.span)
+                .start,
+        )
+        .len();
     p.skip(mark, |p| {
         let starts_anew = p.peek().starts_line
             && p.source.indentation_at(p.peek().span.start).len() <= margin
@@ -159,8 +190,16 @@ fn declaration(p: &mut Cursor) -> Parsed<Option<Declaration>> {
         "type" => {
             p.bump();
             let (name, parameters) = (p.name()?, optional_parameters(p)?);
-            let body = if p.eat("=") { Some(expression(p)?) } else { None };
-            DeclarationKind::Type(TypeDeclaration { name, parameters, body })
+            let body = if p.eat("=") {
+                Some(expression(p)?)
+            } else {
+                None
+            };
+            DeclarationKind::Type(TypeDeclaration {
+                name,
+                parameters,
+                body,
+            })
         }
         "lemma" => {
             p.bump();
@@ -176,17 +215,29 @@ fn declaration(p: &mut Cursor) -> Parsed<Option<Declaration>> {
             let (name, parameters) = (p.name()?, optional_parameters(p)?);
             DeclarationKind::Routine(
                 name,
-                Box::new(Routine { kind: RoutineKind::Message, parameters, ..Routine::default() }),
+                Box::new(Routine {
+                    kind: RoutineKind::Message,
+                    parameters,
+                    ..Routine::default()
+                }),
             )
         }
-        _ if at_predicate(p) => DeclarationKind::Routine(p.name()?, routine(p, RoutineKind::Predicate)?),
+        _ if at_predicate(p) => {
+            DeclarationKind::Routine(p.name()?, routine(p, RoutineKind::Predicate)?)
+        }
         _ => {
             let is_mutable = p.eat("mutable");
             let ty = type_before_name(p)?;
-            DeclarationKind::Variables(Variables { is_mutable, ..variables(p, ty)? })
+            DeclarationKind::Variables(Variables {
+                is_mutable,
+                ..variables(p, ty)?
+            })
         }
     };
-    Ok(Some(Declaration { kind, span: p.since(start) }))
+    Ok(Some(Declaration {
+        kind,
+        span: p.since(start),
+    }))
 }
 
 /// `f(…)`, unless it is the type of a variable, as in `Vector(3) v`.
@@ -194,7 +245,9 @@ fn at_predicate(p: &Cursor) -> bool {
     let is_variable = || {
         let after = after_parentheses(p, 1);
         p.nth(after).text == ".."
-            || (p.nth(after).kind == Kind::Name && p.nth(after - 1).text == ")" && p.nth(after + 1).text != "(")
+            || (p.nth(after).kind == Kind::Name
+                && p.nth(after - 1).text == ")"
+                && p.nth(after + 1).text != "(")
     };
     p.at_name() && p.nth(1).text == "(" && !is_variable()
 }
@@ -207,20 +260,44 @@ fn module_header(p: &mut Cursor) -> Parsed<(Name, Vec<Parameter>)> {
 fn import(p: &mut Cursor) -> Parsed<DeclarationKind> {
     p.bump();
     let module = p.name()?;
-    let arguments = if p.at("(") { p.parenthesized(expression)? } else { Vec::new() };
+    let arguments = if p.at("(") {
+        p.parenthesized(expression)?
+    } else {
+        Vec::new()
+    };
     let alias = if p.eat("as") { Some(p.name()?) } else { None };
-    Ok(DeclarationKind::Import { module, arguments, alias })
+    Ok(DeclarationKind::Import {
+        module,
+        arguments,
+        alias,
+    })
 }
 
 fn variables(p: &mut Cursor, ty: Expr) -> Parsed<Variables> {
-    let names = p.commas(|p| Ok((p.name()?, if p.eat("=") { Some(expression(p)?) } else { None })))?;
-    Ok(Variables { is_mutable: false, ty, names })
+    let names = p.commas(|p| {
+        Ok((
+            p.name()?,
+            if p.eat("=") {
+                Some(expression(p)?)
+            } else {
+                None
+            },
+        ))
+    })?;
+    Ok(Variables {
+        is_mutable: false,
+        ty,
+        names,
+    })
 }
 
 fn formula(p: &mut Cursor) -> Parsed<DeclarationKind> {
     p.bump();
     let name = p.name()?;
-    let mut formula = Routine { kind: RoutineKind::Formula, ..Routine::default() };
+    let mut formula = Routine {
+        kind: RoutineKind::Formula,
+        ..Routine::default()
+    };
     let opener = p.expect("(")?;
     formula.parameters = parameters(p)?;
     if p.eat(":") {
@@ -239,7 +316,10 @@ fn formula(p: &mut Cursor) -> Parsed<DeclarationKind> {
 
 /// From the `(` of a signature to the last clause.
 fn routine(p: &mut Cursor, kind: RoutineKind) -> Parsed<Box<Routine>> {
-    let mut routine = Routine { kind, ..Routine::default() };
+    let mut routine = Routine {
+        kind,
+        ..Routine::default()
+    };
     let opener = p.expect("(")?;
     routine.parameters = parameters(p)?;
     routine.branches = branches(p, parameter)?;
@@ -258,8 +338,15 @@ fn routine(p: &mut Cursor, kind: RoutineKind) -> Parsed<Box<Routine>> {
 fn branches<T>(p: &mut Cursor, result: fn(&mut Cursor) -> Parsed<T>) -> Parsed<Vec<Branch<T>>> {
     let mut all = Vec::new();
     while p.eat(":") {
-        let results = if p.at_any(&[":", "#", ")"]) { Vec::new() } else { p.commas(result)? };
-        all.push(Branch { results, label: if p.eat("#") { Some(label(p)?) } else { None } });
+        let results = if p.at_any(&[":", "#", ")"]) {
+            Vec::new()
+        } else {
+            p.commas(result)?
+        };
+        all.push(Branch {
+            results,
+            label: if p.eat("#") { Some(label(p)?) } else { None },
+        });
     }
     Ok(all)
 }
@@ -277,7 +364,11 @@ fn clauses(p: &mut Cursor, all: &mut Vec<Clause>) -> Parsed<()> {
         p.bump();
         let label = if at_label(p) { Some(label(p)?) } else { None };
         p.eat(":");
-        all.push(Clause { kind, label, expr: clause_expression(p)? });
+        all.push(Clause {
+            kind,
+            label,
+            expr: clause_expression(p)?,
+        });
     }
 }
 
@@ -286,32 +377,72 @@ fn at_label(p: &Cursor) -> bool {
 }
 
 fn label(p: &mut Cursor) -> Parsed<Name> {
-    if p.peek().kind == Kind::Integer { Ok(p.bump_name()) } else { p.name() }
+    if p.peek().kind == Kind::Integer {
+        Ok(p.bump_name())
+    } else {
+        p.name()
+    }
 }
 
 fn optional_parameters(p: &mut Cursor) -> Parsed<Vec<Parameter>> {
-    if p.at("(") { p.parenthesized(parameter) } else { Ok(Vec::new()) }
+    if p.at("(") {
+        p.parenthesized(parameter)
+    } else {
+        Ok(Vec::new())
+    }
 }
 
 fn parameters(p: &mut Cursor) -> Parsed<Vec<Parameter>> {
-    if p.at_any(&[":", ")"]) { Ok(Vec::new()) } else { p.commas(parameter) }
+    if p.at_any(&[":", ")"]) {
+        Ok(Vec::new())
+    } else {
+        p.commas(parameter)
+    }
 }
 
 fn parameter(p: &mut Cursor) -> Parsed<Parameter> {
     let is_qualified_type = p.nth(1).text == "." && p.nth(2).kind == Kind::Name && {
-        let after = if p.nth(3).text == "(" { after_parentheses(p, 3) } else { 3 };
+        let after = if p.nth(3).text == "(" {
+            after_parentheses(p, 3)
+        } else {
+            3
+        };
         p.nth(after).kind == Kind::Name
     };
-    if p.at_name() && !is_qualified_type && matches!(p.nth(1).text, "," | ")" | ":" | "#" | "." | "forall" | "exists") {
-        return Ok(Parameter { ty: None, name: p.bump_name(), is_starred: false });
+    if p.at_name()
+        && !is_qualified_type
+        && matches!(
+            p.nth(1).text,
+            "," | ")" | ":" | "#" | "." | "forall" | "exists"
+        )
+    {
+        return Ok(Parameter {
+            ty: None,
+            name: p.bump_name(),
+            is_starred: false,
+        });
     }
     let ty = Some(type_before_name(p)?);
     // A predicate type need not name its parameters.
-    if let Some(Expr { kind: ExprKind::Type(_) | ExprKind::Call(_), span }) = ty
+    if let Some(Expr {
+        kind: ExprKind::Type(_) | ExprKind::Call(_),
+        span,
+    }) = ty
         && p.at_any(&[",", ":", ")"])
     {
-        return Ok(Parameter { ty, name: Name { text: "_".into(), span: span.at_end() }, is_starred: false });
+        return Ok(Parameter {
+            ty,
+            name: Name {
+                text: "_".into(),
+                span: span.at_end(),
+            },
+            is_starred: false,
+        });
     }
     let is_starred = p.eat("*");
-    Ok(Parameter { ty, name: p.name()?, is_starred })
+    Ok(Parameter {
+        ty,
+        name: p.name()?,
+        is_starred,
+    })
 }

@@ -2,7 +2,8 @@
 
 use super::expressions::{expression, operand, pattern, rest_of_type};
 use super::{
-    CLAUSE_WORDS, DECLARATION_WORDS, after_parentheses, at_label, at_message, declaration, label, recover, variables,
+    CLAUSE_WORDS, DECLARATION_WORDS, after_parentheses, at_label, at_message, declaration, label,
+    recover, variables,
 };
 use crate::calculi::predicate::ast::{
     Call, Case, Declaration, DeclarationKind, Expr, ExprKind, Statement, StatementKind,
@@ -19,7 +20,10 @@ enum Place {
 }
 
 fn node(p: &Cursor, start: Span, kind: StatementKind) -> Statement {
-    Statement { kind, span: p.since(start) }
+    Statement {
+        kind,
+        span: p.since(start),
+    }
 }
 
 pub fn block(p: &mut Cursor) -> Parsed<Statement> {
@@ -55,7 +59,11 @@ fn statement(p: &mut Cursor, place: Place) -> Parsed<Statement> {
         while p.eat("||") || (p.at("#") && !p.peek().starts_line) {
             all.push(simple(p, place)?);
         }
-        Ok(if all.len() == 1 { all.remove(0) } else { node(p, start, StatementKind::Group(all)) })
+        Ok(if all.len() == 1 {
+            all.remove(0)
+        } else {
+            node(p, start, StatementKind::Group(all))
+        })
     })
 }
 
@@ -76,9 +84,22 @@ fn simple(p: &mut Cursor, place: Place) -> Parsed<Statement> {
             if p.at(";") && p.nth(1).text == "else" {
                 p.bump();
             }
-            StatementKind::If(condition, first, if p.eat("else") { Some(boxed(p, place)?) } else { None })
+            StatementKind::If(
+                condition,
+                first,
+                if p.eat("else") {
+                    Some(boxed(p, place)?)
+                } else {
+                    None
+                },
+            )
         }
-        "while" => StatementKind::Loop { start: None, condition: Some(header(p)?), step: None, body: boxed(p, place)? },
+        "while" => StatementKind::Loop {
+            start: None,
+            condition: Some(header(p)?),
+            step: None,
+            body: boxed(p, place)?,
+        },
         "for" => for_loop(p, place)?,
         "switch" => StatementKind::Switch(header(p)?, cases(p, case_body)?),
         "|" => {
@@ -86,13 +107,24 @@ fn simple(p: &mut Cursor, place: Place) -> Parsed<Statement> {
             p.expect("=")?;
             StatementKind::Assign(places, values(p)?)
         }
-        "else" | "case" | "default" => return Err(p.expected(text!("a statement", "una sentencia"))),
-        _ if at_declaration(p) => declaration(p)?.map_or(StatementKind::Group(Vec::new()), StatementKind::Declaration),
+        "else" | "case" | "default" => {
+            return Err(p.expected(text!("a statement", "una sentencia")));
+        }
+        _ if at_declaration(p) => {
+            declaration(p)?.map_or(StatementKind::Group(Vec::new()), StatementKind::Declaration)
+        }
         _ if at_label(p) => {
             let name = label(p)?;
             p.bump();
             let empty = |p: &Cursor| Box::new(node(p, start, StatementKind::Group(Vec::new())));
-            StatementKind::Labelled(name, if p.at_any(&[";", "}"]) { empty(p) } else { boxed(p, place)? })
+            StatementKind::Labelled(
+                name,
+                if p.at_any(&[";", "}"]) {
+                    empty(p)
+                } else {
+                    boxed(p, place)?
+                },
+            )
         }
         "send" if p.nth(1).kind == Kind::Name => {
             p.bump();
@@ -109,7 +141,11 @@ fn as_call(expr: Expr) -> Expr {
         ExprKind::Call(_) => expr,
         _ => Expr {
             span: expr.span,
-            kind: ExprKind::Call(Box::new(Call { callee: expr, arguments: Vec::new(), branches: Vec::new() })),
+            kind: ExprKind::Call(Box::new(Call {
+                callee: expr,
+                arguments: Vec::new(),
+                branches: Vec::new(),
+            })),
         },
     }
 }
@@ -117,8 +153,11 @@ fn as_call(expr: Expr) -> Expr {
 fn at_declaration(p: &Cursor) -> bool {
     let is_predicate = || {
         let after = p.nth(after_parentheses(p, 1)).text;
-        let first_is_typed = matches!(p.nth(2).kind, Kind::Name | Kind::Keyword) && p.nth(3).kind == Kind::Name;
-        first_is_typed && !matches!(p.nth(2).text, "forall" | "exists") || after == "{" || after == "pre"
+        let first_is_typed =
+            matches!(p.nth(2).kind, Kind::Name | Kind::Keyword) && p.nth(3).kind == Kind::Name;
+        first_is_typed && !matches!(p.nth(2).text, "forall" | "exists")
+            || after == "{"
+            || after == "pre"
     };
     p.at_any(DECLARATION_WORDS)
         || p.nth(2).text == "lemma" && at_label(p)
@@ -138,13 +177,30 @@ fn header(p: &mut Cursor) -> Parsed<Expr> {
 fn for_loop(p: &mut Cursor, place: Place) -> Parsed<StatementKind> {
     p.bump();
     let opener = p.expect("(")?;
-    let start = if p.at(";") { None } else { Some(boxed(p, place)?) };
+    let start = if p.at(";") {
+        None
+    } else {
+        Some(boxed(p, place)?)
+    };
     p.expect(";")?;
-    let condition = if p.at(";") { None } else { Some(expression(p)?) };
+    let condition = if p.at(";") {
+        None
+    } else {
+        Some(expression(p)?)
+    };
     p.expect(";")?;
-    let step = if p.at(")") { None } else { Some(boxed(p, place)?) };
+    let step = if p.at(")") {
+        None
+    } else {
+        Some(boxed(p, place)?)
+    };
     p.close(")", opener)?;
-    Ok(StatementKind::Loop { start, condition, step, body: boxed(p, place)? })
+    Ok(StatementKind::Loop {
+        start,
+        condition,
+        step,
+        body: boxed(p, place)?,
+    })
 }
 
 fn case_body(p: &mut Cursor) -> Parsed<Statement> {
@@ -158,9 +214,16 @@ pub fn cases<T>(p: &mut Cursor, body: fn(&mut Cursor) -> Parsed<T>) -> Parsed<Ve
     let opener = p.expect("{")?;
     let mut all = Vec::new();
     while p.at_any(&["case", "default"]) {
-        let patterns = if p.bump().text == "case" { p.commas(pattern)? } else { Vec::new() };
+        let patterns = if p.bump().text == "case" {
+            p.commas(pattern)?
+        } else {
+            Vec::new()
+        };
         p.expect(":")?;
-        all.push(Case { patterns, body: body(p)? });
+        all.push(Case {
+            patterns,
+            body: body(p)?,
+        });
         p.eat(";");
     }
     p.close("}", opener)?;
@@ -175,7 +238,11 @@ fn barred(p: &mut Cursor) -> Parsed<Vec<Expr>> {
 }
 
 fn values(p: &mut Cursor) -> Parsed<Vec<Expr>> {
-    if p.at("|") { barred(p) } else { p.commas(expression) }
+    if p.at("|") {
+        barred(p)
+    } else {
+        p.commas(expression)
+    }
 }
 
 /// An assignment, a call or a declaration of variables, which all begin alike.
@@ -197,11 +264,17 @@ fn by_first_operand(p: &mut Cursor, place: Place) -> Parsed<StatementKind> {
     }
     let ty = rest_of_type(p, first)?;
     if !p.at_name() && !matches!(ty.kind, ExprKind::Type(_)) {
-        return Err(p.expected(text!("`=` or a name to declare", "`=` o un nombre para declarar")));
+        return Err(p.expected(text!(
+            "`=` or a name to declare",
+            "`=` o un nombre para declarar"
+        )));
     }
     let start = ty.span;
     let kind = DeclarationKind::Variables(variables(p, ty)?);
-    Ok(StatementKind::Declaration(Declaration { kind, span: p.since(start) }))
+    Ok(StatementKind::Declaration(Declaration {
+        kind,
+        span: p.since(start),
+    }))
 }
 
 fn handlers(p: &mut Cursor, call: &Call, place: Place) -> Parsed<Vec<(Name, Statement)>> {
@@ -209,8 +282,13 @@ fn handlers(p: &mut Cursor, call: &Call, place: Place) -> Parsed<Vec<(Name, Stat
     loop {
         let ahead = usize::from(p.at(";") && place == Place::Elsewhere);
         let mut labels = call.branches.iter().map(|branch| branch.label.as_ref());
-        let names_an_exit = labels.any(|it| it.map_or(call.branches.len() > 1, |it| it.text == p.nth(ahead + 1).text));
-        let is_ours = (place == Place::Elsewhere || names_an_exit) && all.len() < call.branches.len();
+        let names_an_exit = labels.any(|it| {
+            it.map_or(call.branches.len() > 1, |it| {
+                it.text == p.nth(ahead + 1).text
+            })
+        });
+        let is_ours =
+            (place == Place::Elsewhere || names_an_exit) && all.len() < call.branches.len();
         if p.nth(ahead).text != "case" || p.nth(ahead + 2).text != ":" || !is_ours {
             return Ok(all);
         }

@@ -29,7 +29,11 @@ pub fn type_term(p: &mut Cursor) -> Parsed<ExprKind> {
             signature => TypeTerm::Predicate(signature),
         },
         "class" => {
-            let parent = if p.eat("extends") { Some(Box::new(operand(p)?)) } else { None };
+            let parent = if p.eat("extends") {
+                Some(Box::new(operand(p)?))
+            } else {
+                None
+            };
             TypeTerm::Class(parent, braced_declarations(p)?)
         }
         _ => TypeTerm::Type,

@@ -13,11 +13,21 @@ pub(super) struct Bounds<'t> {
 }
 
 impl<'t> Bounds<'t> {
-    pub(super) fn for_size(types: &'t Types, parameters: impl Iterator<Item = Ty>, size: u64) -> Bounds<'t> {
+    pub(super) fn for_size(
+        types: &'t Types,
+        parameters: impl Iterator<Item = Ty>,
+        size: u64,
+    ) -> Bounds<'t> {
         let size = size.min(super::MOST_VALUES + 1) as i64;
-        let mut bounds = Bounds { types, values: FxHashMap::default(), size, exact: true };
+        let mut bounds = Bounds {
+            types,
+            values: FxHashMap::default(),
+            size,
+            exact: true,
+        };
         for ty in parameters {
-            let dimensions = std::iter::successors(types.as_array(ty), |array| types.as_array(array.element));
+            let dimensions =
+                std::iter::successors(types.as_array(ty), |array| types.as_array(array.element));
             dimensions.for_each(|array| bounds.choose(array));
         }
         bounds
@@ -33,7 +43,11 @@ impl<'t> Bounds<'t> {
     }
 
     pub(super) fn length(&self, array: ArrayType) -> u64 {
-        let span = || self.evaluate(array.upper)?.checked_sub(self.evaluate(array.lower)?)?.checked_add(1);
+        let span = || {
+            self.evaluate(array.upper)?
+                .checked_sub(self.evaluate(array.lower)?)?
+                .checked_add(1)
+        };
         span().unwrap_or(self.size).max(0) as u64
     }
 
@@ -43,7 +57,9 @@ impl<'t> Bounds<'t> {
         }
         while let Some(variable) = self.first_free(array.upper) {
             let first = self.evaluate(array.lower).unwrap_or(1).min(0);
-            let last = first.max(self.evaluate(array.lower).unwrap_or(0)).saturating_add(2 * self.size);
+            let last = first
+                .max(self.evaluate(array.lower).unwrap_or(0))
+                .saturating_add(2 * self.size);
             for value in (first..=last).take(4 * super::MOST_VALUES as usize) {
                 self.values.insert(variable, value);
                 if self.length(array) >= self.size as u64 {
@@ -56,8 +72,12 @@ impl<'t> Bounds<'t> {
 
     fn first_free(&self, bound: Bound) -> Option<VarId> {
         match self.types.bound(bound) {
-            BoundKind::Var(variable) => Some(variable).filter(|variable| !self.values.contains_key(variable)),
-            BoundKind::Binary(_, left, right) => self.first_free(left).or_else(|| self.first_free(right)),
+            BoundKind::Var(variable) => {
+                Some(variable).filter(|variable| !self.values.contains_key(variable))
+            }
+            BoundKind::Binary(_, left, right) => {
+                self.first_free(left).or_else(|| self.first_free(right))
+            }
             _ => None,
         }
     }

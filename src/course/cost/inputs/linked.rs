@@ -13,9 +13,12 @@ type Links = Vec<[usize; 2]>;
 impl Writer<'_> {
     /// `pointer` leads to a tuple with one or two pointers of its own type.
     pub(super) fn linked(&mut self, pointer: Ty) -> Result<String, Refusal> {
-        let fields = self.node_fields(pointer).ok_or(Refusal::Unsupported(pointer))?;
+        let fields = self
+            .node_fields(pointer)
+            .ok_or(Refusal::Unsupported(pointer))?;
         let is_link = |ty: Ty| self.types.pointee(ty).is_some();
-        let (mut links, data): (Vec<_>, Vec<_>) = fields.into_iter().partition(|&(_, ty)| is_link(ty));
+        let (mut links, data): (Vec<_>, Vec<_>) =
+            fields.into_iter().partition(|&(_, ty)| is_link(ty));
         let is_backward = |name: &str| BACKWARD.contains(&name.to_lowercase().as_str());
         links.sort_by_key(|(name, _)| is_backward(name));
         let ranks = self.ranks(self.size)?;
@@ -28,8 +31,12 @@ impl Writer<'_> {
         };
         self.declared += 1;
         let (nodes, size) = (format!("nodes{}'", self.declared), self.size);
-        self.setup += &format!("var {nodes}: array[0..{size}] of {}\n", self.program.display(pointer));
-        self.setup += &format!("{nodes}[0] := null\nfor i' := 1 to {size} do alloc({nodes}[i']) od\n");
+        self.setup += &format!(
+            "var {nodes}: array[0..{size}] of {}\n",
+            self.program.display(pointer)
+        );
+        self.setup +=
+            &format!("{nodes}[0] := null\nfor i' := 1 to {size} do alloc({nodes}[i']) od\n");
         for (node, (&rank, targets)) in (1..).zip(ranks.iter().zip(targets)) {
             for (name, ty) in &data {
                 let value = self.element(*ty, rank, size)?;
@@ -44,15 +51,27 @@ impl Writer<'_> {
 
     fn node_fields(&mut self, pointer: Ty) -> Option<Vec<(String, Ty)>> {
         let node = self.types.pointee(pointer)?;
-        let TypeKind::Named { def, .. } = self.types.kind(node) else { return None };
-        let TypeDefKind::Tuple(fields) = &self.program[*def].kind else { return None };
+        let TypeKind::Named { def, .. } = self.types.kind(node) else {
+            return None;
+        };
+        let TypeDefKind::Tuple(fields) = &self.program[*def].kind else {
+            return None;
+        };
         let types = self.program.field_types(&mut self.types, node)?;
-        Some(fields.iter().map(|field| field.name.to_string()).zip(types).collect())
+        Some(
+            fields
+                .iter()
+                .map(|field| field.name.to_string())
+                .zip(types)
+                .collect(),
+        )
     }
 }
 
 fn chain(length: usize) -> Links {
-    (1..=length).map(|node| [if node < length { node + 1 } else { 0 }, node - 1]).collect()
+    (1..=length)
+        .map(|node| [if node < length { node + 1 } else { 0 }, node - 1])
+        .collect()
 }
 
 /// The tree that inserting `ranks` in order gives, so a sorted input is the degenerate case.

@@ -19,12 +19,16 @@ use crate::text::Text;
 const MOST_VALUES: u64 = 70_000;
 
 const LOW_INDEX: &[&str] = &[
-    "lo", "low", "l", "lft", "left", "i", "from", "first", "start", "begin", "izq", "ini", "inicio", "desde", "source",
-    "origen", "v", "s",
+    "lo", "low", "l", "lft", "left", "i", "from", "first", "start", "begin", "izq", "ini",
+    "inicio", "desde", "source", "origen", "v", "s",
 ];
 const MIDDLE_INDEX: &[&str] = &["mid", "middle", "med", "medio"];
-const SOUGHT: &[&str] = &["x", "e", "key", "elem", "value", "target", "wanted", "clave", "valor", "buscado"];
-const SIZE: &[&str] = &["n", "size", "k", "m", "exp", "exponent", "count", "cant", "cantidad"];
+const SOUGHT: &[&str] = &[
+    "x", "e", "key", "elem", "value", "target", "wanted", "clave", "valor", "buscado",
+];
+const SIZE: &[&str] = &[
+    "n", "size", "k", "m", "exp", "exponent", "count", "cant", "cantidad",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -78,14 +82,29 @@ struct Call {
 }
 
 impl Inputs {
-    pub(super) fn new(program: &Program, routine: RoutineId, settings: &Settings) -> Result<Inputs, Text> {
+    pub(super) fn new(
+        program: &Program,
+        routine: RoutineId,
+        settings: &Settings,
+    ) -> Result<Inputs, Text> {
         let mut copy = program.clone();
         let header = &program[routine];
         let integers = vec![Ty::INT; header.type_params.len()];
-        let concrete = |&id: &VarId| (id, copy.types.substitute(program[id].ty, &header.type_params, &integers));
+        let concrete = |&id: &VarId| {
+            (
+                id,
+                copy.types
+                    .substitute(program[id].ty, &header.type_params, &integers),
+            )
+        };
         let parameters = header.parameters.iter().map(concrete).collect();
-        let inputs =
-            Inputs { program: copy, routine, parameters, template: settings.call.clone(), seed: settings.seed };
+        let inputs = Inputs {
+            program: copy,
+            routine,
+            parameters,
+            template: settings.call.clone(),
+            seed: settings.seed,
+        };
         let name = &header.name;
         match (inputs.call(4, Shape::Sorted), inputs.call(8, Shape::Sorted)) {
             (Err(Refusal::Unsupported(ty)), _) => {
@@ -95,8 +114,13 @@ impl Inputs {
                     "no se puede inventar una entrada de tipo `{ty}`"
                 )))
             }
-            (Ok(small), Ok(large)) if small.text != large.text || small.setup != large.setup => Ok(inputs),
-            _ => Err(with_advice(&text!("no input of `{name}` can grow", "ninguna entrada de `{name}` puede crecer"))),
+            (Ok(small), Ok(large)) if small.text != large.text || small.setup != large.setup => {
+                Ok(inputs)
+            }
+            _ => Err(with_advice(&text!(
+                "no input of `{name}` can grow",
+                "ninguna entrada de `{name}` puede crecer"
+            ))),
         }
     }
 
@@ -112,34 +136,71 @@ impl Inputs {
 
     /// None if the input would be too large.
     pub(super) fn entry(&self, size: u64, shape: Shape) -> Option<String> {
-        self.call(size, shape).ok().map(|call| call.setup + &call.text)
+        self.call(size, shape)
+            .ok()
+            .map(|call| call.setup + &call.text)
     }
 
     pub(super) fn example(&self, size: u64) -> String {
-        self.call(size, Shape::Sorted).map(|call| call.text).unwrap_or_default()
+        self.call(size, Shape::Sorted)
+            .map(|call| call.text)
+            .unwrap_or_default()
     }
 
     fn bounds(&self, size: u64) -> Bounds<'_> {
-        Bounds::for_size(&self.program.types, self.parameters.iter().map(|&(_, ty)| ty), size)
+        Bounds::for_size(
+            &self.program.types,
+            self.parameters.iter().map(|&(_, ty)| ty),
+            size,
+        )
     }
 
     fn call(&self, size: u64, shape: Shape) -> Result<Call, Refusal> {
         let mut writer = Writer::new(&self.program, self.bounds(size), size, shape, self.seed);
         if let Some(template) = &self.template {
-            let array = if template.contains("$a") { writer.sequence(Ty::INT, size)? } else { String::new() };
-            let text = template.replace("$n", &size.to_string()).replace("$a", &array);
-            return Ok(Call { setup: String::new(), text });
+            let array = if template.contains("$a") {
+                writer.sequence(Ty::INT, size)?
+            } else {
+                String::new()
+            };
+            let text = template
+                .replace("$n", &size.to_string())
+                .replace("$a", &array);
+            return Ok(Call {
+                setup: String::new(),
+                text,
+            });
         }
-        let arguments: Result<Vec<String>, Refusal> =
-            self.parameters.iter().map(|&(parameter, ty)| self.argument(parameter, ty, size, &mut writer)).collect();
-        let text = format!("{}({})", self.program[self.routine].name, arguments?.join(", "));
+        let arguments: Result<Vec<String>, Refusal> = self
+            .parameters
+            .iter()
+            .map(|&(parameter, ty)| self.argument(parameter, ty, size, &mut writer))
+            .collect();
+        let text = format!(
+            "{}({})",
+            self.program[self.routine].name,
+            arguments?.join(", ")
+        );
         let is_function = self.program[self.routine].result.is_some();
         // After other statements, a function's call cannot stand alone.
-        let keep = if is_function && !writer.setup.is_empty() { "var result' := " } else { "" };
-        Ok(Call { setup: writer.setup + keep, text })
+        let keep = if is_function && !writer.setup.is_empty() {
+            "var result' := "
+        } else {
+            ""
+        };
+        Ok(Call {
+            setup: writer.setup + keep,
+            text,
+        })
     }
 
-    fn argument(&self, parameter: VarId, ty: Ty, size: u64, writer: &mut Writer) -> Result<String, Refusal> {
+    fn argument(
+        &self,
+        parameter: VarId,
+        ty: Ty,
+        size: u64,
+        writer: &mut Writer,
+    ) -> Result<String, Refusal> {
         if self.program[parameter].kind == VarKind::Parameter(Mode::Out) {
             Ok("_".to_owned())
         } else if let Some(bound) = writer.bounds.value_of(parameter) {
@@ -152,12 +213,17 @@ impl Inputs {
     }
 
     fn is_collection(&self, ty: Ty) -> bool {
-        matches!(self.program.types.kind(ty), TypeKind::Array(_) | TypeKind::Pointer(_) | TypeKind::String)
-            || self.program.container(ty).is_some()
+        matches!(
+            self.program.types.kind(ty),
+            TypeKind::Array(_) | TypeKind::Pointer(_) | TypeKind::String
+        ) || self.program.container(ty).is_some()
     }
 
     fn inputs(&self) -> impl Iterator<Item = (VarId, Ty)> {
-        self.parameters.iter().copied().filter(|&(id, _)| self.program[id].kind != VarKind::Parameter(Mode::Out))
+        self.parameters
+            .iter()
+            .copied()
+            .filter(|&(id, _)| self.program[id].kind != VarKind::Parameter(Mode::Out))
     }
 
     fn is_named(&self, parameter: VarId, names: &[&str]) -> bool {
@@ -168,9 +234,16 @@ impl Inputs {
     /// With none, one number is the size and the others are 1.
     fn number_for(&self, parameter: VarId, size: u64) -> u64 {
         if !self.inputs().any(|(_, ty)| self.is_collection(ty)) {
-            return if self.size_parameter() == Some(parameter) { size } else { 1 };
+            return if self.size_parameter() == Some(parameter) {
+                size
+            } else {
+                1
+            };
         }
-        let is_generic = matches!(self.program.types.kind(self.program[parameter].ty), TypeKind::Param(_));
+        let is_generic = matches!(
+            self.program.types.kind(self.program[parameter].ty),
+            TypeKind::Param(_)
+        );
         match () {
             () if self.is_named(parameter, SOUGHT) => size + 1,
             () if self.is_named(parameter, LOW_INDEX) => 1,
@@ -180,8 +253,14 @@ impl Inputs {
     }
 
     fn size_parameter(&self) -> Option<VarId> {
-        let integers = || self.inputs().filter(|&(_, ty)| self.program.types.is_integer(ty)).map(|(id, _)| id);
-        let named = SIZE.iter().find_map(|&name| integers().find(|&id| self.is_named(id, &[name])));
+        let integers = || {
+            self.inputs()
+                .filter(|&(_, ty)| self.program.types.is_integer(ty))
+                .map(|(id, _)| id)
+        };
+        let named = SIZE
+            .iter()
+            .find_map(|&name| integers().find(|&id| self.is_named(id, &[name])));
         named.or_else(|| integers().last())
     }
 }

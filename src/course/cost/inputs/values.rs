@@ -24,28 +24,57 @@ pub(super) struct Writer<'w> {
 }
 
 impl<'w> Writer<'w> {
-    pub(super) fn new(program: &'w Program, bounds: Bounds<'w>, size: u64, shape: Shape, seed: u64) -> Writer<'w> {
-        let (types, random) = (program.types.clone(), fastrand::Rng::with_seed(seed ^ size.rotate_left(32)));
-        Writer { program, bounds, setup: String::new(), declared: 0, types, size, shape, random, written: 0, depth: 0 }
+    pub(super) fn new(
+        program: &'w Program,
+        bounds: Bounds<'w>,
+        size: u64,
+        shape: Shape,
+        seed: u64,
+    ) -> Writer<'w> {
+        let (types, random) = (
+            program.types.clone(),
+            fastrand::Rng::with_seed(seed ^ size.rotate_left(32)),
+        );
+        Writer {
+            program,
+            bounds,
+            setup: String::new(),
+            declared: 0,
+            types,
+            size,
+            shape,
+            random,
+            written: 0,
+            depth: 0,
+        }
     }
 
     /// A parameter that has as many elements as the size.
     pub(super) fn collection(&mut self, ty: Ty) -> Result<String, Refusal> {
         match (self.types.kind(ty), self.program.container(ty)) {
             (TypeKind::String, _) => {
-                let letters: String = self.ranks(self.size)?.into_iter().map(|rank| letter(rank, self.size)).collect();
+                let letters: String = self
+                    .ranks(self.size)?
+                    .into_iter()
+                    .map(|rank| letter(rank, self.size))
+                    .collect();
                 Ok(format!("\"{letters}\""))
             }
             (TypeKind::Pointer(_), _) => self.linked(ty),
             (_, Some((Container::Tree, &[element]))) => self.tree(element, 1, self.size),
-            (_, Some((container, &[element]))) if container.has_literal() => self.sequence(element, self.size),
+            (_, Some((container, &[element]))) if container.has_literal() => {
+                self.sequence(element, self.size)
+            }
             _ => self.element(ty, 1, 1),
         }
     }
 
     pub(super) fn sequence(&mut self, element: Ty, length: u64) -> Result<String, Refusal> {
-        let items: Result<Vec<String>, Refusal> =
-            self.ranks(length)?.into_iter().map(|rank| self.element(element, rank, length)).collect();
+        let items: Result<Vec<String>, Refusal> = self
+            .ranks(length)?
+            .into_iter()
+            .map(|rank| self.element(element, rank, length))
+            .collect();
         Ok(format!("[{}]", items?.join(", ")))
     }
 
@@ -63,7 +92,11 @@ impl<'w> Writer<'w> {
 
     pub(super) fn spend(&mut self, values: u64) -> Result<(), Refusal> {
         self.written = self.written.saturating_add(values);
-        if self.written > MOST_VALUES { Err(Refusal::TooLarge) } else { Ok(()) }
+        if self.written > MOST_VALUES {
+            Err(Refusal::TooLarge)
+        } else {
+            Ok(())
+        }
     }
 
     /// The value of type `ty` that stands at `rank` among `total`.
@@ -87,20 +120,29 @@ impl<'w> Writer<'w> {
 
     fn compound(&mut self, ty: Ty, rank: u64, total: u64) -> Result<String, Refusal> {
         let (definition, arguments) = match self.types.kind(ty).clone() {
-            TypeKind::Array(array) => return self.sequence(array.element, self.bounds.length(array)),
+            TypeKind::Array(array) => {
+                return self.sequence(array.element, self.bounds.length(array));
+            }
             TypeKind::Named { def, arguments } => (&self.program[def], arguments),
             _ => return Err(Refusal::Unsupported(ty)),
         };
         match (&definition.kind, definition.container, &*arguments) {
-            (_, Some(container), &[element]) if container.has_literal() => self.sequence(element, self.size),
+            (_, Some(container), &[element]) if container.has_literal() => {
+                self.sequence(element, self.size)
+            }
             (TypeDefKind::Enumeration(names), ..) if !names.is_empty() => {
                 Ok(names[scale(rank, total, names.len())].text.to_string())
             }
             (TypeDefKind::Tuple(fields), None, _) if fields.len() > 1 => {
                 self.spend(fields.len() as u64)?;
-                let types = self.program.field_types(&mut self.types, ty).unwrap_or_default();
-                let parts: Result<Vec<String>, Refusal> =
-                    types.iter().map(|&ty| self.element(ty, rank, total)).collect();
+                let types = self
+                    .program
+                    .field_types(&mut self.types, ty)
+                    .unwrap_or_default();
+                let parts: Result<Vec<String>, Refusal> = types
+                    .iter()
+                    .map(|&ty| self.element(ty, rank, total))
+                    .collect();
                 Ok(format!("({})", parts?.join(", ")))
             }
             _ => Err(Refusal::Unsupported(ty)),
@@ -114,8 +156,14 @@ impl<'w> Writer<'w> {
         }
         self.spend(3)?;
         let root = first.midpoint(last);
-        let (left, right) = (self.tree(element, first, root - 1)?, self.tree(element, root + 1, last)?);
-        Ok(format!("node({left}, {}, {right})", self.element(element, root, self.size)?))
+        let (left, right) = (
+            self.tree(element, first, root - 1)?,
+            self.tree(element, root + 1, last)?,
+        );
+        Ok(format!(
+            "node({left}, {}, {right})",
+            self.element(element, root, self.size)?
+        ))
     }
 }
 

@@ -11,9 +11,12 @@ pub fn label(cell: &Cell, lang: Lang) -> Option<(String, Role)> {
     let holders = cell.holders.join(",");
     match cell.state {
         CellState::Leaked => Some((lang.pick("leaked", "perdida").to_owned(), Role::Warning)),
-        CellState::Freed => {
-            Some((format!("{holders} {}", lang.pick("dangling", "colgante")).trim().into(), Role::Error))
-        }
+        CellState::Freed => Some((
+            format!("{holders} {}", lang.pick("dangling", "colgante"))
+                .trim()
+                .into(),
+            Role::Error,
+        )),
         CellState::Live => Some((holders, Role::Accent)).filter(|_| !cell.holders.is_empty()),
     }
 }
@@ -31,24 +34,55 @@ pub struct CellBox<'h> {
 
 impl<'h> CellBox<'h> {
     pub fn chained(cell: &'h Cell, is_tall: bool, lang: Lang) -> CellBox<'h> {
-        CellBox { cell, fields: (0..cell.fields.len()).collect(), is_tall, has_dots: true, lang }
+        CellBox {
+            cell,
+            fields: (0..cell.fields.len()).collect(),
+            is_tall,
+            has_dots: true,
+            lang,
+        }
     }
 
     /// The branches beneath it stand for its `children`.
     pub fn branching(cell: &'h Cell, children: &[usize], lang: Lang) -> CellBox<'h> {
-        let fields = (0..cell.fields.len()).filter(|field| !children.contains(field)).collect();
-        CellBox { cell, fields, is_tall: false, has_dots: false, lang }
+        let fields = (0..cell.fields.len())
+            .filter(|field| !children.contains(field))
+            .collect();
+        CellBox {
+            cell,
+            fields,
+            is_tall: false,
+            has_dots: false,
+            lang,
+        }
     }
 
     pub fn width(&self) -> usize {
-        let inside: usize = self.fields.iter().map(|&field| self.field_width(field) + 1).sum();
-        let inside = if self.fields.is_empty() { columns(self.filler()) + 1 } else { inside };
-        if self.is_tall { (inside + 1).max(self.number().len() + 2) } else { self.number().len() + inside + 1 }
+        let inside: usize = self
+            .fields
+            .iter()
+            .map(|&field| self.field_width(field) + 1)
+            .sum();
+        let inside = if self.fields.is_empty() {
+            columns(self.filler()) + 1
+        } else {
+            inside
+        };
+        if self.is_tall {
+            (inside + 1).max(self.number().len() + 2)
+        } else {
+            self.number().len() + inside + 1
+        }
     }
 
     /// The column of a field's middle, from the box's left edge.
     pub fn column_of(&self, field: usize) -> usize {
-        let before: usize = self.fields.iter().take_while(|&&it| it != field).map(|&it| self.field_width(it) + 1).sum();
+        let before: usize = self
+            .fields
+            .iter()
+            .take_while(|&&it| it != field)
+            .map(|&it| self.field_width(it) + 1)
+            .sum();
         self.wall() + 1 + before + self.field_width(field) / 2
     }
 
@@ -59,7 +93,14 @@ impl<'h> CellBox<'h> {
 
     /// `y` is the row of the fields.
     pub fn draw(&self, canvas: &mut Canvas, left: usize, y: usize) {
-        let (role, walls) = (self.frame_role(), if self.is_tall { ["│", "│"] } else { ["[", "]"] });
+        let (role, walls) = (
+            self.frame_role(),
+            if self.is_tall {
+                ["│", "│"]
+            } else {
+                ["[", "]"]
+            },
+        );
         let right = left + self.width() - 1;
         let mut x = canvas.put(left + self.wall(), y, walls[0], role);
         let mut partitions = Vec::new();
@@ -75,20 +116,45 @@ impl<'h> CellBox<'h> {
         }
         canvas.put(right, y, walls[1], role);
         if self.is_tall {
-            for (row, [first, partition, last]) in [(y - 1, ["┌", "┬", "┐"]), (y + 1, ["└", "┴", "┘"])] {
-                canvas.put(left, row, &format!("{first}{}{last}", "─".repeat(right - left - 1)), role);
-                partitions.iter().for_each(|&x| _ = canvas.put(x, row, partition, role));
+            for (row, [first, partition, last]) in
+                [(y - 1, ["┌", "┬", "┐"]), (y + 1, ["└", "┴", "┘"])]
+            {
+                canvas.put(
+                    left,
+                    row,
+                    &format!("{first}{}{last}", "─".repeat(right - left - 1)),
+                    role,
+                );
+                partitions
+                    .iter()
+                    .for_each(|&x| _ = canvas.put(x, row, partition, role));
             }
         }
-        let (x, y) = if self.is_tall { (left + 1, y - 1) } else { (left, y) };
-        let end =
-            canvas.put(x, y, &self.number(), if self.cell.state == CellState::Live { Role::Pointer } else { role });
+        let (x, y) = if self.is_tall {
+            (left + 1, y - 1)
+        } else {
+            (left, y)
+        };
+        let end = canvas.put(
+            x,
+            y,
+            &self.number(),
+            if self.cell.state == CellState::Live {
+                Role::Pointer
+            } else {
+                role
+            },
+        );
         canvas.spot(x, y, end - x, Target::Place(Place::cell(self.cell.id)));
     }
 
     fn draw_field(&self, canvas: &mut Canvas, x: usize, y: usize, field: usize) -> usize {
         let item = &self.cell.fields[field].1;
-        let dot = Item { text: "●".to_owned(), content: Content::Text, ..item.clone() };
+        let dot = Item {
+            text: "●".to_owned(),
+            content: Content::Text,
+            ..item.clone()
+        };
         let text = cell_text(if self.is_dot(item) { &dot } else { item });
         let width = self.field_width(field);
         canvas.spot_item(x, y, width, item);
@@ -110,7 +176,8 @@ impl<'h> CellBox<'h> {
         let item = &self.cell.fields[field].1;
         let is_last_and_unassigned =
             item.content == Content::Unassigned && field > 0 && field + 1 == self.cell.fields.len();
-        let is_link = self.has_dots && (self.is_dot(item) || item.content == Content::Null || is_last_and_unassigned);
+        let is_link = self.has_dots
+            && (self.is_dot(item) || item.content == Content::Null || is_last_and_unassigned);
         match (is_link, self.is_tall) {
             (true, false) => 1,
             (true, true) => 3,
@@ -123,7 +190,11 @@ impl<'h> CellBox<'h> {
     }
 
     fn filler(&self) -> &'static str {
-        if self.cell.state == CellState::Freed { self.lang.pick("freed", "libre") } else { " " }
+        if self.cell.state == CellState::Freed {
+            self.lang.pick("freed", "libre")
+        } else {
+            " "
+        }
     }
 
     fn frame_role(&self) -> Role {

@@ -24,7 +24,13 @@ pub struct Fit {
 
 impl Fit {
     pub fn roomy(width: usize, has_bars: bool, lang: Lang) -> Fit {
-        Fit { width, rows: 48, is_packed: false, has_bars, lang }
+        Fit {
+            width,
+            rows: 48,
+            is_packed: false,
+            has_bars,
+            lang,
+        }
     }
 }
 
@@ -33,7 +39,14 @@ pub fn fitted(scene: &Scene, roomy: Fit, height: usize) -> Canvas {
     let mut canvas = draw(scene, roomy);
     for rows in [48, 32, 24, 18, 14, 11, 9, 7, 6, 5, 4] {
         if canvas.height() > height {
-            canvas = draw(scene, Fit { rows, is_packed: true, ..roomy });
+            canvas = draw(
+                scene,
+                Fit {
+                    rows,
+                    is_packed: true,
+                    ..roomy
+                },
+            );
         }
     }
     canvas
@@ -52,7 +65,12 @@ pub fn draw(scene: &Scene, fit: Fit) -> Canvas {
         }
     }
     if scene.variables.is_empty() {
-        canvas.put(1, 0, fit.lang.pick("none yet", "ninguna todavía"), Role::Muted);
+        canvas.put(
+            1,
+            0,
+            fit.lang.pick("none yet", "ninguna todavía"),
+            Role::Muted,
+        );
     }
     draw_watches(&mut canvas, scene, fit);
     canvas
@@ -80,9 +98,18 @@ fn draw_entry(canvas: &mut Canvas, flow: &mut Flow, entry: &Entry, fit: Fit) {
     }
     match &entry.body {
         Body::Closed | Body::Fields => {}
-        Body::Text => canvas.put_wrapped(indent + 2, fit.width, &entry.item.text, role_of(&entry.item)),
+        Body::Text => canvas.put_wrapped(
+            indent + 2,
+            fit.width,
+            &entry.item.text,
+            role_of(&entry.item),
+        ),
         Body::Row(axis, items) => row::draw(canvas, (indent, heading_end), axis, items, fit),
-        Body::Grid { rows, columns, cells } => grid::draw(canvas, indent, (rows, columns), cells, fit),
+        Body::Grid {
+            rows,
+            columns,
+            cells,
+        } => grid::draw(canvas, indent, (rows, columns), cells, fit),
     }
 }
 
@@ -92,24 +119,47 @@ fn heading(entry: &Entry) -> Run {
         VariableKind::Result => "ret ".to_owned(),
         VariableKind::Local => String::new(),
     };
-    vec![(badge, Role::Keyword), (entry.name.clone(), if entry.level == 0 { Role::Title } else { Role::Field })]
+    vec![
+        (badge, Role::Keyword),
+        (
+            entry.name.clone(),
+            if entry.level == 0 {
+                Role::Title
+            } else {
+                Role::Field
+            },
+        ),
+    ]
 }
 
 fn referent(entry: &Entry, lang: Lang) -> Run {
-    let text = entry.refers_to.iter().map(|(place, routine)| match routine {
-        Some(routine) => format!("  ≡ {place} {} {routine}", lang.pick("of", "de")),
-        None => format!("  ≡ {place}"),
-    });
+    let text = entry
+        .refers_to
+        .iter()
+        .map(|(place, routine)| match routine {
+            Some(routine) => format!("  ≡ {place} {} {routine}", lang.pick("of", "de")),
+            None => format!("  ≡ {place}"),
+        });
     text.map(|text| (text, Role::Muted)).collect()
 }
 
 fn value(entry: &Entry, room: usize, lang: Lang) -> Run {
     let item = &entry.item;
-    let sign = if item.content.target().is_some() { " → " } else { " = " };
-    let mut run = vec![(sign.to_owned(), Role::Muted), (shorten(&item.text, room), role_of(item))];
+    let sign = if item.content.target().is_some() {
+        " → "
+    } else {
+        " = "
+    };
+    let mut run = vec![
+        (sign.to_owned(), Role::Muted),
+        (shorten(&item.text, room), role_of(item)),
+    ];
     run.extend((item.mark == Mark::Written).then(|| ("*".to_owned(), Role::Changed)));
     if let Content::Dangling(_) = item.content {
-        run.push((lang.pick(" ✗ dangling", " ✗ colgante").to_owned(), Role::Error));
+        run.push((
+            lang.pick(" ✗ dangling", " ✗ colgante").to_owned(),
+            Role::Error,
+        ));
     }
     run
 }
@@ -117,19 +167,43 @@ fn value(entry: &Entry, room: usize, lang: Lang) -> Run {
 fn draw_watches(canvas: &mut Canvas, scene: &Scene, fit: Fit) {
     for (expression, value) in &scene.watches {
         let y = canvas.height();
-        let end = canvas.put_run(1, y, &[("◇ ".to_owned(), Role::Accent), (expression.clone(), Role::Code)]);
+        let end = canvas.put_run(
+            1,
+            y,
+            &[
+                ("◇ ".to_owned(), Role::Accent),
+                (expression.clone(), Role::Code),
+            ],
+        );
         canvas.spot(1, y, end - 1, Target::Watch(expression.clone()));
         let (sign, text, role) = match value {
             Ok(value) => (" = ", value.clone(), Role::Text),
             Err(fault) => (" ✗ ", fault.get(fit.lang).replace('`', ""), Role::Muted),
         };
         let room = fit.width.saturating_sub(end + 3).max(12);
-        canvas.put_run(end, y, &[(sign.to_owned(), Role::Muted), (shorten(&text, room), role)]);
+        canvas.put_run(
+            end,
+            y,
+            &[(sign.to_owned(), Role::Muted), (shorten(&text, room), role)],
+        );
     }
     for watchpoint in &scene.watchpoints {
         let y = canvas.height();
-        let end = canvas.put_run(1, y, &[("◉ ".to_owned(), Role::Breakpoint), (watchpoint.name.clone(), Role::Code)]);
+        let end = canvas.put_run(
+            1,
+            y,
+            &[
+                ("◉ ".to_owned(), Role::Breakpoint),
+                (watchpoint.name.clone(), Role::Code),
+            ],
+        );
         canvas.spot(1, y, end - 1, Target::Watchpoint(watchpoint.clone()));
-        canvas.put(end, y, fit.lang.pick("  pauses when written", "  detiene al escribirse"), Role::Muted);
+        canvas.put(
+            end,
+            y,
+            fit.lang
+                .pick("  pauses when written", "  detiene al escribirse"),
+            Role::Muted,
+        );
     }
 }

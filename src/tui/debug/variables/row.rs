@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::Fit;
-use super::axis::{around_focus, cell_width, markers, put_ellipsis, put_marker, put_pointing_marker};
+use super::axis::{
+    around_focus, cell_width, markers, put_ellipsis, put_marker, put_pointing_marker,
+};
 use crate::debugger::scene::{Axis, Content, Item, Mark};
 use crate::tui::debug::canvas::{Canvas, columns, role_of};
 use crate::tui::theme::Role;
@@ -14,11 +16,26 @@ const TALLEST_BAR: usize = 10;
 const EIGHTHS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
 
 /// The heading is the canvas's last row, and ends at `heading_end`.
-pub fn draw(canvas: &mut Canvas, (indent, heading_end): (usize, usize), axis: &Axis, items: &[Item], fit: Fit) {
+pub fn draw(
+    canvas: &mut Canvas,
+    (indent, heading_end): (usize, usize),
+    axis: &Axis,
+    items: &[Item],
+    fit: Fit,
+) {
     let is_numeric = |item: &Item| matches!(item.content, Content::Number(_) | Content::Unassigned);
-    let row = Row { axis, items, width: cell_width(axis, items.iter()), limit: fit.width };
+    let row = Row {
+        axis,
+        items,
+        width: cell_width(axis, items.iter()),
+        limit: fit.width,
+    };
     if fit.has_bars && items.iter().all(is_numeric) {
-        return row.bars(canvas, indent, fit.rows.saturating_sub(2).clamp(2, TALLEST_BAR));
+        return row.bars(
+            canvas,
+            indent,
+            fit.rows.saturating_sub(2).clamp(2, TALLEST_BAR),
+        );
     }
     let per_band = |x: usize| (fit.width.saturating_sub(x + 1) / row.pitch()).max(1);
     if axis.len <= per_band(heading_end + 3) {
@@ -28,7 +45,12 @@ pub fn draw(canvas: &mut Canvas, (indent, heading_end): (usize, usize), axis: &A
     let shown = around_focus(axis, per_band(indent) * (fit.rows / BAND_ROWS).max(1));
     for start in shown.clone().step_by(per_band(indent)) {
         let y = canvas.height();
-        row.band(canvas, (indent, y), start..shown.end.min(start + per_band(indent)), &shown);
+        row.band(
+            canvas,
+            (indent, y),
+            start..shown.end.min(start + per_band(indent)),
+            &shown,
+        );
     }
 }
 
@@ -46,22 +68,55 @@ impl Row<'_> {
     }
 
     /// Draws the elements `band`, which are some of those `shown`.
-    fn band(&self, canvas: &mut Canvas, (left, y): (usize, usize), band: Range<usize>, shown: &Range<usize>) {
-        let Row { axis, items, width, .. } = *self;
+    fn band(
+        &self,
+        canvas: &mut Canvas,
+        (left, y): (usize, usize),
+        band: Range<usize>,
+        shown: &Range<usize>,
+    ) {
+        let Row {
+            axis, items, width, ..
+        } = *self;
         for (nth, x) in band.clone().zip((left..).step_by(self.pitch())) {
-            canvas.put(x + 2, y, &format!("{:>width$}", axis.labels[nth]), Role::Muted);
-            canvas.put(x, y + 1, if axis.first + nth == 0 { "[" } else { "│" }, Role::Muted);
+            canvas.put(
+                x + 2,
+                y,
+                &format!("{:>width$}", axis.labels[nth]),
+                Role::Muted,
+            );
+            canvas.put(
+                x,
+                y + 1,
+                if axis.first + nth == 0 { "[" } else { "│" },
+                Role::Muted,
+            );
             canvas.put_cell(x + 1, y + 1, width, &items[nth]);
         }
         let right = left + band.len() * self.pitch();
-        canvas.put(right, y + 1, if axis.first + band.end == axis.len { "]" } else { "│" }, Role::Muted);
+        canvas.put(
+            right,
+            y + 1,
+            if axis.first + band.end == axis.len {
+                "]"
+            } else {
+                "│"
+            },
+            Role::Muted,
+        );
         self.ellipses(canvas, (left, right, y + 1), &band, shown);
         canvas.reserve(y + BAND_ROWS);
         let column = |offset: usize| left + offset * self.pitch() + 1 + width;
         self.markers(canvas, (left, right, y + 2), &band, shown, column);
     }
 
-    fn ellipses(&self, canvas: &mut Canvas, at: (usize, usize, usize), band: &Range<usize>, shown: &Range<usize>) {
+    fn ellipses(
+        &self,
+        canvas: &mut Canvas,
+        at: (usize, usize, usize),
+        band: &Range<usize>,
+        shown: &Range<usize>,
+    ) {
         let (left, right, y) = at;
         if band.start == shown.start && self.axis.first + band.start > 0 {
             put_ellipsis(canvas, (left, y), "…", &self.items[band.start], 1, -1);
@@ -106,10 +161,19 @@ impl Row<'_> {
         for (nth, x) in shown.clone().zip((left..).step_by(pitch)) {
             let item = &self.items[nth];
             let (thickness, inset) = if pitch > 2 { (pitch - 1, 1) } else { (1, 0) };
-            let role = if item.mark == Mark::None { Role::Pointer } else { role_of(item) };
+            let role = if item.mark == Mark::None {
+                Role::Pointer
+            } else {
+                role_of(item)
+            };
             for level in 0..height {
                 let block = EIGHTHS[eighths[nth].saturating_sub(8 * level).min(8)];
-                canvas.put(x + inset, top + height - 1 - level, &block.repeat(thickness), role);
+                canvas.put(
+                    x + inset,
+                    top + height - 1 - level,
+                    &block.repeat(thickness),
+                    role,
+                );
             }
             self.put_bar_foot(canvas, (x, top + height), pitch, item);
         }
@@ -117,7 +181,13 @@ impl Row<'_> {
         self.ellipses(canvas, (indent, right, top + height), &shown, &shown);
         canvas.reserve(top + height + 2);
         let column = |offset: usize| left + offset * pitch + pitch.saturating_sub(2);
-        self.markers(canvas, (left, right, top + height + 1), &shown, &shown, column);
+        self.markers(
+            canvas,
+            (left, right, top + height + 1),
+            &shown,
+            &shown,
+            column,
+        );
     }
 
     /// The value if there is room, or else only its mark.
@@ -138,11 +208,27 @@ impl Row<'_> {
 
     /// The height of each bar, in eighths of a row. Even the least value has some.
     fn bar_eighths(&self, height: usize) -> Vec<usize> {
-        let number = |item: &Item| if let Content::Number(number) = item.content { Some(number) } else { None };
-        let finite = || self.items.iter().filter_map(number).filter(|number| number.is_finite());
+        let number = |item: &Item| {
+            if let Content::Number(number) = item.content {
+                Some(number)
+            } else {
+                None
+            }
+        };
+        let finite = || {
+            self.items
+                .iter()
+                .filter_map(number)
+                .filter(|number| number.is_finite())
+        };
         let (least, most) = (finite().fold(0.0, f64::min), finite().fold(0.0, f64::max));
-        let share = |number: f64| ((number - least) / (most - least).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        let share = |number: f64| {
+            ((number - least) / (most - least).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
+        };
         let eighths = |number: f64| 1 + (share(number) * (8 * height - 1) as f64).round() as usize;
-        self.items.iter().map(|item| number(item).map_or(0, eighths)).collect()
+        self.items
+            .iter()
+            .map(|item| number(item).map_or(0, eighths))
+            .collect()
     }
 }

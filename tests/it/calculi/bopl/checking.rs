@@ -14,7 +14,11 @@ fn each_wrong_instruction_is_reported_once() {
         ("q := p", "type-mismatch", "p"),
         ("i := nil", "type-mismatch", "nil"),
         ("p.x := true", "type-mismatch", "true"),
-        ("if i then begin i := 1 end else begin i := 2 end", "type-mismatch", "i"),
+        (
+            "if i then begin i := 1 end else begin i := 2 end",
+            "type-mismatch",
+            "i",
+        ),
         ("b := b < 1", "type-mismatch", "b"),
         ("b := not 1", "type-mismatch", "1"),
         ("b := p = 1", "type-mismatch", "p = 1"),
@@ -41,31 +45,75 @@ fn each_wrong_class_is_reported_once() {
     let heir = |members: &str| format!("class C extends Point is {members} end");
     for (classes, code, culprit) in [
         (heir("vars Int x;"), "duplicate-name", "x"),
-        (heir("methods Point move(Bool by) begin return nil end"), "invalid-override", "move"),
-        (heir("methods Object move(Int by) begin return nil end"), "invalid-override", "move"),
-        (heir("methods Point move() begin return nil end"), "invalid-override", "move"),
-        (heir("methods Int m() begin return true end"), "type-mismatch", "true"),
-        (heir("methods Int m() begin return x end"), "undefined-name", "x"),
-        (heir("methods Int m() begin writeln(1) end"), "result-not-assigned", "m"),
+        (
+            heir("methods Point move(Bool by) begin return nil end"),
+            "invalid-override",
+            "move",
+        ),
+        (
+            heir("methods Object move(Int by) begin return nil end"),
+            "invalid-override",
+            "move",
+        ),
+        (
+            heir("methods Point move() begin return nil end"),
+            "invalid-override",
+            "move",
+        ),
+        (
+            heir("methods Int m() begin return true end"),
+            "type-mismatch",
+            "true",
+        ),
+        (
+            heir("methods Int m() begin return x end"),
+            "undefined-name",
+            "x",
+        ),
+        (
+            heir("methods Int m() begin writeln(1) end"),
+            "result-not-assigned",
+            "m",
+        ),
         ("class Point is end".to_owned(), "duplicate-name", "Point"),
-        ("class C extends Nobody is end".to_owned(), "undefined-type", "Nobody"),
-        ("class C extends C is end".to_owned(), "cyclic-inheritance", "C"),
+        (
+            "class C extends Nobody is end".to_owned(),
+            "undefined-type",
+            "Nobody",
+        ),
+        (
+            "class C extends C is end".to_owned(),
+            "cyclic-inheritance",
+            "C",
+        ),
         (
             "class C extends D is end class D extends E is end class E extends D is end".to_owned(),
             "cyclic-inheritance",
             "E",
         ),
     ] {
-        assert_eq!(findings(&program(&classes, "i := 1")), [(code, culprit)], "{classes}");
+        assert_eq!(
+            findings(&program(&classes, "i := 1")),
+            [(code, culprit)],
+            "{classes}"
+        );
     }
 }
 
 #[test]
 fn an_error_of_precedence_says_so() {
-    for main in ["i := 1 + p.x", "i := p.x + q.x", "i := p.x * 2", "b := p.x = 1", "b := i + 1 < 3", "i := 2 * p.get()"]
-    {
+    for main in [
+        "i := 1 + p.x",
+        "i := p.x + q.x",
+        "i := p.x * 2",
+        "b := p.x = 1",
+        "b := i + 1 < 3",
+        "i := 2 * p.get()",
+    ] {
         let analysis = program("", main);
-        let [error] = analysis.diagnostics() else { panic!("{main}: {:?}", findings(&analysis)) };
+        let [error] = analysis.diagnostics() else {
+            panic!("{main}: {:?}", findings(&analysis))
+        };
         assert!(error.message.get(Lang::En).contains("precedence"), "{main}");
     }
 }
@@ -100,7 +148,10 @@ fn a_derivation_cites_rules_and_side_conditions() {
    └─ Δ, Γ, ∅ ⊢ 2 → (int 2):Int    [16]
 "
     );
-    assert!(derive(&program("", "i := 1"), "return self.x").starts_with("Δ, Γ, Point, Int ⊢ return self.x → "));
+    assert!(
+        derive(&program("", "i := 1"), "return self.x")
+            .starts_with("Δ, Γ, Point, Int ⊢ return self.x → ")
+    );
     assert!(derive(&program("", "q := p"), ":= p").starts_with("✖ "));
 }
 
@@ -109,15 +160,22 @@ fn the_derivation_of_a_program_uses_every_rule_and_yields_it_annotated() {
     let main = "p := new Dot; while i < 2 - 1 * 1 do begin i := 1 end; \
                 if (true or false) and not (p = nil) then begin writeln(p instanceof Dot) end else begin b := b end";
     let derivation = derive(&program("", main), "program");
-    let cited: BTreeSet<u8> =
-        derivation.lines().filter_map(|line| line.strip_suffix(']')?.rsplit_once('[')?.1.parse().ok()).collect();
+    let cited: BTreeSet<u8> = derivation
+        .lines()
+        .filter_map(|line| line.strip_suffix(']')?.rsplit_once('[')?.1.parse().ok())
+        .collect();
     assert_eq!(cited, (1..=35).collect());
-    assert!(derivation.contains("  (class Dot (cexp Pixel):aType(Pixel) [] []):Void\n"), "{derivation}");
+    assert!(
+        derivation.contains("  (class Dot (cexp Pixel):aType(Pixel) [] []):Void\n"),
+        "{derivation}"
+    );
 }
 
 #[test]
 fn deep_programs_are_refused() {
-    let lineage: String = (0..300).map(|nth| format!("class C{} extends C{nth} is end\n", nth + 1)).collect();
+    let lineage: String = (0..300)
+        .map(|nth| format!("class C{} extends C{nth} is end\n", nth + 1))
+        .collect();
     for text in [
         format!("program begin writeln({}", "(".repeat(50_000)),
         format!("program begin writeln({}1) end", "1 + ".repeat(50_000)),
@@ -125,13 +183,23 @@ fn deep_programs_are_refused() {
         format!("program class C0 is end {lineage} begin writeln(1) end"),
     ] {
         let sandbox = Sandbox::with(&[("a.bopl", &text)]);
-        assert!(sandbox.run(&["check", "--format=short", "a.bopl"]).exits(1).both().contains("too-complex"));
+        assert!(
+            sandbox
+                .run(&["check", "--format=short", "a.bopl"])
+                .exits(1)
+                .both()
+                .contains("too-complex")
+        );
     }
 }
 
 #[test]
 fn a_program_can_be_questioned_at_every_stage_of_its_typing() {
-    let whole = program("", "p := new Dot; writeln(p.move(2).x)").input().main.text.to_string();
+    let whole = program("", "p := new Dot; writeln(p.move(2).x)")
+        .input()
+        .main
+        .text
+        .to_string();
     for end in 0..whole.len() {
         let analysis = analyse(&whole[..end]);
         assert!(analysis.refusal().is_some(), "{}", &whole[..end]);

@@ -28,5 +28,7 @@ fn analyse(text: &str) -> Analysis {
 
 /// A program with the usual classes and variables, and further `classes`.
 fn program(classes: &str, main: &str) -> Analysis {
-    analyse(&format!("program {CLASSES} {classes} let Point p; Pixel q; Int i; Bool b; in begin {main} end"))
+    analyse(&format!(
+        "program {CLASSES} {classes} let Point p; Pixel q; Int i; Bool b; in begin {main} end"
+    ))
 }

@@ -21,14 +21,38 @@ fn output(main: &str) -> String {
 #[test]
 fn programs_give_their_output() {
     for (main, wanted) in [
-        ("p := new Point; writeln(i); writeln(b); writeln(q); writeln(p.next); writeln(p)", "0 false nil nil Point@1"),
-        ("writeln(new Point.ask()); writeln(new Pixel.ask()); writeln(new Dot.ask())", "1 11 11"),
-        ("q := new Dot; p := q; p.x := 4; q.lit := true; writeln(q.move(1).x); writeln(q.lit)", "5 true"),
-        ("p := new Pixel; writeln(p instanceof Object); writeln(p instanceof Dot)", "true false"),
-        ("writeln(p instanceof Point); writeln(p = nil); writeln((new Dot) = (new Dot))", "false true false"),
-        ("writeln(7 - 2 - 1); writeln(1 + 2 * 3); writeln(1 < 2 and not true or true)", "4 7 false"),
-        ("writeln(false and (0 < (p.x))); writeln(true or (0 < (p.x)))", "false true"),
-        ("while true do begin i := i + 1; writeln(i); if i = 2 then begin return i end end", "1 2"),
+        (
+            "p := new Point; writeln(i); writeln(b); writeln(q); writeln(p.next); writeln(p)",
+            "0 false nil nil Point@1",
+        ),
+        (
+            "writeln(new Point.ask()); writeln(new Pixel.ask()); writeln(new Dot.ask())",
+            "1 11 11",
+        ),
+        (
+            "q := new Dot; p := q; p.x := 4; q.lit := true; writeln(q.move(1).x); writeln(q.lit)",
+            "5 true",
+        ),
+        (
+            "p := new Pixel; writeln(p instanceof Object); writeln(p instanceof Dot)",
+            "true false",
+        ),
+        (
+            "writeln(p instanceof Point); writeln(p = nil); writeln((new Dot) = (new Dot))",
+            "false true false",
+        ),
+        (
+            "writeln(7 - 2 - 1); writeln(1 + 2 * 3); writeln(1 < 2 and not true or true)",
+            "4 7 false",
+        ),
+        (
+            "writeln(false and (0 < (p.x))); writeln(true or (0 < (p.x)))",
+            "false true",
+        ),
+        (
+            "while true do begin i := i + 1; writeln(i); if i = 2 then begin return i end end",
+            "1 2",
+        ),
         ("writeln(new R.sum(20000))", "200010000"),
     ] {
         assert_eq!(output(main), wanted, "{main}");
@@ -40,8 +64,14 @@ fn a_fault_is_placed_at_its_expression() {
     for (main, wanted) in [
         ("writeln(1); i := 1 + (p.x)", "1 ! null-pointer: (p.x)"),
         ("p.x := 1", "! null-pointer: p.x := 1"),
-        ("p := new Point; i := p.next.get()", "! null-pointer: p.next.get()"),
-        ("i := 2; while true do begin i := i * i end", "! overflow: i * i"),
+        (
+            "p := new Point; i := p.next.get()",
+            "! null-pointer: p.next.get()",
+        ),
+        (
+            "i := 2; while true do begin i := i * i end",
+            "! overflow: i * i",
+        ),
     ] {
         assert_eq!(output(main), wanted, "{main}");
     }
@@ -49,11 +79,21 @@ fn a_fault_is_placed_at_its_expression() {
 
 #[test]
 fn runs_keep_to_the_limits() {
-    let limits = Limits { frames: 100, steps: Some(60_000), memory: 1 << 16 };
+    let limits = Limits {
+        frames: 100,
+        steps: Some(60_000),
+        memory: 1 << 16,
+    };
     let outcome = |main| run(&program(RECURSIVE, main), limits).join(" ");
-    assert_eq!(outcome("i := new R.sum(0 - 1)"), "! stack-overflow: self.sum(n - 1)");
+    assert_eq!(
+        outcome("i := new R.sum(0 - 1)"),
+        "! stack-overflow: self.sum(n - 1)"
+    );
     assert_eq!(outcome("while true do begin end"), "! step-limit: true");
-    assert_eq!(outcome("while true do begin q := new Dot; q.next := p; p := q end"), "! memory-limit: new Dot");
+    assert_eq!(
+        outcome("while true do begin q := new Dot; q.next := p; p := q end"),
+        "! memory-limit: new Dot"
+    );
     let garbage = "p := new Point; p.next := new Point.move(7); \
                    while i < 9000 do begin q := new Dot; q.next := q; i := i + 1 end; writeln(p.next.x)";
     assert_eq!(outcome(garbage), "7");
@@ -66,22 +106,43 @@ fn the_debugger_draws_objects_and_steps_back() {
     let heap = |session: &mut Session| -> Vec<String> {
         let cells = session.scene(&Viewport::default()).heap.cells;
         let fields = |cell: &ddlang::debugger::scene::Cell| {
-            cell.fields.iter().map(|(name, item)| format!(" {name}={}", item.text)).collect::<String>()
+            cell.fields
+                .iter()
+                .map(|(name, item)| format!(" {name}={}", item.text))
+                .collect::<String>()
         };
-        cells.iter().map(|cell| format!("{}{} {:?}", cell.kind, fields(cell), cell.holders)).collect()
+        cells
+            .iter()
+            .map(|cell| format!("{}{} {:?}", cell.kind, fields(cell), cell.holders))
+            .collect()
     };
     session.perform(Move::ToStep(5));
     assert_eq!(session.scene(&Viewport::default()).routine, "Point.move");
-    assert_eq!(heap(&mut session)[0], r#"Dot x=3 next=@2 lit=false ["self"]"#);
+    assert_eq!(
+        heap(&mut session)[0],
+        r#"Dot x=3 next=@2 lit=false ["self"]"#
+    );
     session.perform(Move::Step(Stride::Into, Direction::Backward));
-    assert_eq!(heap(&mut session)[0], r#"Dot x=0 next=@2 lit=false ["self"]"#);
+    assert_eq!(
+        heap(&mut session)[0],
+        r#"Dot x=0 next=@2 lit=false ["self"]"#
+    );
     session.perform(Move::ToStep(2));
-    assert_eq!(heap(&mut session), [r#"Dot x=0 next=@2 lit=false ["p"]"#, "Point x=0 next=nil []"]);
+    assert_eq!(
+        heap(&mut session),
+        [
+            r#"Dot x=0 next=@2 lit=false ["p"]"#,
+            "Point x=0 next=nil []"
+        ]
+    );
 }
 
 #[test]
 fn a_watch_is_any_expression_and_changes_nothing() {
-    let mut session = Session::new(start(&program(RECURSIVE, "p := new Dot; p := p.move(3)"), Limits::default()));
+    let mut session = Session::new(start(
+        &program(RECURSIVE, "p := new Dot; p := p.move(3)"),
+        Limits::default(),
+    ));
     session.perform(Move::ToStep(2));
     assert_eq!(session.evaluate(1, "self.move(by + 1).x").unwrap(), "4");
     assert_eq!(session.evaluate(0, "(p.x) = 0").unwrap(), "true");
@@ -92,21 +153,40 @@ fn a_watch_is_any_expression_and_changes_nothing() {
 
 #[test]
 fn an_instruction_can_be_followed_expression_by_expression() {
-    let mut session = Session::new(start(&program("", "i := (new Dot.ask()) + 2 * 3"), Limits::default()));
+    let mut session = Session::new(start(
+        &program("", "i := (new Dot.ask()) + 2 * 3"),
+        Limits::default(),
+    ));
     let stages = [(); 4].map(|()| {
         session.perform(Move::Step(Stride::Expression, Direction::Forward));
-        session.stage().map(|stage| stage.before + &stage.value + &stage.after).unwrap_or_default()
+        session
+            .stage()
+            .map(|stage| stage.before + &stage.value + &stage.after)
+            .unwrap_or_default()
     });
-    assert_eq!(stages, ["i := (Dot@1.ask()) + 2 * 3", "i := 11 + 2 * 3", "i := 11 + 6", "i := 17"]);
+    assert_eq!(
+        stages,
+        [
+            "i := (Dot@1.ask()) + 2 * 3",
+            "i := 11 + 2 * 3",
+            "i := 11 + 6",
+            "i := 17"
+        ]
+    );
 }
 
 #[test]
 fn the_examples_are_clean_and_give_their_output() {
-    let ours = examples().iter().filter(|example| example.name.ends_with(".bopl"));
+    let ours = examples()
+        .iter()
+        .filter(|example| example.name.ends_with(".bopl"));
     let outputs = ours.map(|example| {
         let analysis = analyse(example.source);
         assert_eq!(analysis.diagnostics(), [], "{}", example.name);
         run(&analysis, Limits::default()).join(" ")
     });
-    assert_eq!(outputs.collect::<Vec<_>>(), ["18 108 true", "30", "false true"]);
+    assert_eq!(
+        outputs.collect::<Vec<_>>(),
+        ["18 108 true", "30", "false true"]
+    );
 }

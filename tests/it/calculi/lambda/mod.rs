@@ -31,7 +31,10 @@ fn terms_give_their_values() {
         ("μx. 5", "5 : int"),
         ("((λx. x) : 'z → 'z) : 'y", "<fun> : 'a -> 'a"),
         ("-9223372036854775808", "-9223372036854775808 : int"),
-        ("1 + (9223372036854775807 + 1)", "! overflow: (9223372036854775807 + 1)"),
+        (
+            "1 + (9223372036854775807 + 1)",
+            "! overflow: (9223372036854775807 + 1)",
+        ),
     ] {
         assert_eq!(result(text), wanted, "{text}");
     }
@@ -59,23 +62,59 @@ fn each_mistake_is_reported_once_at_its_culprit() {
 fn a_type_variable_keeps_its_name_under_every_cursor() {
     let analysis = analyse("λf. λg. λx. f (g x)");
     let shown = ["f.", "g x", "x)", "(g"].map(|text| hover(&analysis, text));
-    assert_eq!(shown, ["f : 'a -> 'b", "g : 'c -> 'a", "x : 'c", "(g x) : 'a"]);
+    assert_eq!(
+        shown,
+        ["f : 'a -> 'b", "g : 'c -> 'a", "x : 'c", "(g x) : 'a"]
+    );
 }
 
 #[test]
 fn divergence_meets_a_limit() {
-    let limits = Limits { frames: 5_000, ..Limits::default() };
-    assert_eq!(run(&analyse("(μf. λx. f x) 0"), limits), ["! stack-overflow: f x"]);
+    let limits = Limits {
+        frames: 5_000,
+        ..Limits::default()
+    };
+    assert_eq!(
+        run(&analyse("(μf. λx. f x) 0"), limits),
+        ["! stack-overflow: f x"]
+    );
     assert_eq!(run(&analyse("μx. x + 1"), limits), ["! stack-overflow: x"]);
-    assert_eq!(run(&analyse("(μf. λx. f x) 0"), Limits { steps: Some(9), ..limits }), ["! step-limit: f x"]);
-    assert_eq!(run(&analyse("(μf. λx. f x) 0"), Limits { memory: 9_000, ..limits }), ["! memory-limit: f x"]);
+    assert_eq!(
+        run(
+            &analyse("(μf. λx. f x) 0"),
+            Limits {
+                steps: Some(9),
+                ..limits
+            }
+        ),
+        ["! step-limit: f x"]
+    );
+    assert_eq!(
+        run(
+            &analyse("(μf. λx. f x) 0"),
+            Limits {
+                memory: 9_000,
+                ..limits
+            }
+        ),
+        ["! memory-limit: f x"]
+    );
 }
 
 #[test]
 fn a_long_run_keeps_only_the_bindings_in_use() {
     let fibonacci = "(λadd. (μfib. λn. if n then 0 else if n + -1 then 1 else add (fib (n + -1)) (fib (n + -2))) 21) \
                      (λa. λb. a + b)";
-    assert_eq!(run(&analyse(fibonacci), Limits { memory: 1 << 19, ..Limits::default() }), ["10946 : int"]);
+    assert_eq!(
+        run(
+            &analyse(fibonacci),
+            Limits {
+                memory: 1 << 19,
+                ..Limits::default()
+            }
+        ),
+        ["10946 : int"]
+    );
     let chain = "(μwrap. λn. if n then λx. x else (λf. λx. f (x + 1)) (wrap (n + -1))) 20000 0";
     assert_eq!(result(chain), "20000 : int");
 }
@@ -83,9 +122,20 @@ fn a_long_run_keeps_only_the_bindings_in_use() {
 #[test]
 fn huge_terms_and_types_are_refused() {
     let doubling = format!("λz. {}z{}", "(λx. λp. p x x) (".repeat(40), ")".repeat(40));
-    for text in ["(".repeat(50_000), "λx. ".repeat(50_000), "1 + ".repeat(50_000) + "1", doubling] {
+    for text in [
+        "(".repeat(50_000),
+        "λx. ".repeat(50_000),
+        "1 + ".repeat(50_000) + "1",
+        doubling,
+    ] {
         let sandbox = Sandbox::with(&[("a.lam", &text)]);
-        assert!(sandbox.run(&["check", "--format=short", "a.lam"]).exits(1).both().contains("too-complex"));
+        assert!(
+            sandbox
+                .run(&["check", "--format=short", "a.lam"])
+                .exits(1)
+                .both()
+                .contains("too-complex")
+        );
     }
     let sandbox = Sandbox::with(&[("a.lam", &format!("// a sum\n{}1", "1 + ".repeat(999)))]);
     assert_eq!(sandbox.run(&["run", "a.lam"]).exits(0).out, "1000 : int\n");
@@ -95,8 +145,19 @@ fn huge_terms_and_types_are_refused() {
 
 #[test]
 fn the_examples_give_their_results() {
-    let ours = examples().iter().filter(|example| example.name.ends_with(".lam"));
+    let ours = examples()
+        .iter()
+        .filter(|example| example.name.ends_with(".lam"));
     let results: Vec<String> = ours.map(|example| result(example.source)).collect();
     let compose = "<fun> : ('a -> 'b) -> ('c -> 'a) -> 'c -> 'b";
-    assert_eq!(results, ["10 : int", compose, "<fun> : int -> int -> int", "6 : int", "<fun> : int -> int"]);
+    assert_eq!(
+        results,
+        [
+            "10 : int",
+            compose,
+            "<fun> : int -> int -> int",
+            "6 : int",
+            "<fun> : int -> int"
+        ]
+    );
 }

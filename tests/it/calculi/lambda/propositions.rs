@@ -29,7 +29,9 @@ impl Type {
             character == '-' && depth == 0
         });
         match (arrow, text.strip_prefix('(')) {
-            (Some(at), _) => Type::Arrow([Type::read(&text[..at]), Type::read(&text[at + 2..])].into()),
+            (Some(at), _) => {
+                Type::Arrow([Type::read(&text[..at]), Type::read(&text[at + 2..])].into())
+            }
             (None, Some(inside)) => Type::read(&inside[..inside.len() - 1]),
             _ if text == "int" => Type::Int,
             _ => Type::Variable(text.to_owned()),
@@ -39,7 +41,9 @@ impl Type {
     fn matches<'t>(&'t self, instance: &'t Type, bound: &mut HashMap<&'t str, &'t Type>) -> bool {
         match (self, instance) {
             (Type::Variable(name), _) => *bound.entry(name).or_insert(instance) == instance,
-            (Type::Arrow(own), Type::Arrow(other)) => own.iter().zip(&**other).all(|(a, b)| a.matches(b, bound)),
+            (Type::Arrow(own), Type::Arrow(other)) => {
+                own.iter().zip(&**other).all(|(a, b)| a.matches(b, bound))
+            }
             _ => self == instance,
         }
     }
@@ -61,14 +65,28 @@ fn terms(seed: u64) -> impl Iterator<Item = (Term, String)> {
 /// What the checker makes of a term that is all in parentheses.
 fn checked_type(text: &str) -> Option<Type> {
     let analysis = analyse(text);
-    assert!(analysis.diagnostics().iter().all(|error| error.code.name().contains("type")), "{text}");
-    let summary = analysis.hover(0).filter(|_| analysis.diagnostics().is_empty())?.summary;
+    assert!(
+        analysis
+            .diagnostics()
+            .iter()
+            .all(|error| error.code.name().contains("type")),
+        "{text}"
+    );
+    let summary = analysis
+        .hover(0)
+        .filter(|_| analysis.diagnostics().is_empty())?
+        .summary;
     Some(Type::read(summary.get(Lang::En).rsplit_once(" : ")?.1))
 }
 
 fn derived_type(text: &str, rule: &str) -> Option<Type> {
-    let derivation = analyse(&format!("// rule: {rule}\n{text}")).derivation(0).expect("a derivation");
-    let (_, conclusion) = derivation.judgement.split_once(" ==> ( ").filter(|_| derivation.holds())?;
+    let derivation = analyse(&format!("// rule: {rule}\n{text}"))
+        .derivation(0)
+        .expect("a derivation");
+    let (_, conclusion) = derivation
+        .judgement
+        .split_once(" ==> ( ")
+        .filter(|_| derivation.holds())?;
     Some(Type::read(conclusion.split_once(" , ")?.0))
 }
 
@@ -80,7 +98,10 @@ fn the_rules_for_recursion_agree_with_one_another_and_with_the_checker() {
         typed += usize::from(checked.is_some());
         for rule in ["5.12", "5.13", "5.20"] {
             match (&checked, derived_type(&text, rule)) {
-                (Some(one), Some(other)) => assert!(one.generalises(&other) && other.generalises(one), "{rule} {text}"),
+                (Some(one), Some(other)) => assert!(
+                    one.generalises(&other) && other.generalises(one),
+                    "{rule} {text}"
+                ),
                 (one, other) => assert_eq!(*one, other, "{rule} {text}"),
             }
         }
@@ -92,8 +113,11 @@ fn the_rules_for_recursion_agree_with_one_another_and_with_the_checker() {
 fn annotations_only_specialise_the_inferred_type() {
     let mut narrowed = 0;
     for (term, text) in terms(510) {
-        let Some(annotated) = checked_type(&text) else { continue };
-        let inferred = checked_type(&term.text(&mut String::new)).expect("inference types whatever checking does");
+        let Some(annotated) = checked_type(&text) else {
+            continue;
+        };
+        let inferred = checked_type(&term.text(&mut String::new))
+            .expect("inference types whatever checking does");
         assert!(inferred.generalises(&annotated), "{text}");
         narrowed += usize::from(!annotated.generalises(&inferred));
     }
@@ -103,7 +127,10 @@ fn annotations_only_specialise_the_inferred_type() {
 #[test]
 fn a_typed_term_never_gets_stuck_and_the_machine_takes_the_steps_of_the_semantics() {
     const STEPS: u64 = 40;
-    let lambda = COMPANIONS.iter().find(|companion| companion.extension == "lam").expect("it is registered");
+    let lambda = COMPANIONS
+        .iter()
+        .find(|companion| companion.extension == "lam")
+        .expect("it is registered");
     let (mut stuck, mut reduced) = (0, 0);
     for (mut term, text) in terms(34) {
         let ty = checked_type(&text);
@@ -112,7 +139,9 @@ fn a_typed_term_never_gets_stuck_and_the_machine_takes_the_steps_of_the_semantic
             continue;
         }
         // Not through `Analysis`, which would refuse the terms that have no type.
-        let mut run = (lambda.check)(input("test.lam", &text).main).start(Limits::default()).expect("it starts");
+        let mut run = (lambda.check)(input("test.lam", &text).main)
+            .start(Limits::default())
+            .expect("it starts");
         let ending = finish(&mut *run).remove(0);
         let wanted = match term {
             Term::Integer(value) => format!("{value} : "),

@@ -14,7 +14,10 @@ fn session(text: &str) -> Session {
 /// The whole term, and the source text that is highlighted.
 fn shown(session: &mut Session) -> (String, String) {
     let scene = session.scene(&Viewport::default());
-    (scene.variables[0].item.text.clone(), session.execution().sources().slice(scene.at).to_owned())
+    (
+        scene.variables[0].item.text.clone(),
+        session.execution().sources().slice(scene.at).to_owned(),
+    )
 }
 
 #[test]
@@ -52,7 +55,8 @@ fn the_names_in_scope_have_their_values() {
 
 #[test]
 fn a_term_that_doubles_at_each_step_is_cut_short() {
-    let mut session = session("(μgrow. λf. λn. if n then f else grow (λx. f (f x)) (n + -1)) (λx. x) 200");
+    let mut session =
+        session("(μgrow. λf. λn. if n then f else grow (λx. f (f x)) (n + -1)) (λx. x) 200");
     session.perform(Move::Last);
     assert!(shown(&mut session).0.contains('…'));
 }

@@ -33,7 +33,11 @@ pub fn random(rng: &mut Rng, depth: usize, bound: usize) -> Term {
 
 pub fn annotation(rng: &mut Rng) -> String {
     let types = ["int", "'p", "'q", "'r", "'p -> 'q", "int -> 'r", "'q -> 'q"];
-    if rng.u8(..8) == 0 { format!(": {}", types[rng.usize(..types.len())]) } else { String::new() }
+    if rng.u8(..8) == 0 {
+        format!(": {}", types[rng.usize(..types.len())])
+    } else {
+        String::new()
+    }
 }
 
 impl Term {
@@ -44,11 +48,21 @@ impl Term {
             Term::Variable(name) => format!("x{name}"),
             Term::Sum(parts) => format!("({} + {})", parts[0].text(note), parts[1].text(note)),
             Term::If(parts) => {
-                format!("(if {} then {} else {})", parts[0].text(note), parts[1].text(note), parts[2].text(note))
+                format!(
+                    "(if {} then {} else {})",
+                    parts[0].text(note),
+                    parts[1].text(note),
+                    parts[2].text(note)
+                )
             }
             Term::Apply(parts) => format!("({} {})", parts[0].text(note), parts[1].text(note)),
             Term::Lambda(name, body) => format!("(λx{name}{}. {})", note(), body.text(note)),
-            Term::Mu(own, name, body) => format!("(μx{own}{}. λx{name}{}. {})", note(), note(), body.text(note)),
+            Term::Mu(own, name, body) => format!(
+                "(μx{own}{}. λx{name}{}. {})",
+                note(),
+                note(),
+                body.text(note)
+            ),
         };
         format!("({bare}{})", note())
     }
@@ -62,7 +76,9 @@ impl Term {
             Term::If(parts) => Term::If(parts.each_ref().map(inside).into()),
             Term::Apply(parts) => Term::Apply(parts.each_ref().map(inside).into()),
             Term::Lambda(own, body) if *own != name => Term::Lambda(*own, inside(body).into()),
-            Term::Mu(f, x, body) if ![*f, *x].contains(&name) => Term::Mu(*f, *x, inside(body).into()),
+            Term::Mu(f, x, body) if ![*f, *x].contains(&name) => {
+                Term::Mu(*f, *x, inside(body).into())
+            }
             _ => self.clone(),
         }
     }
@@ -91,12 +107,16 @@ impl Term {
                 _ => None,
             },
             Term::If(parts) => match &**parts {
-                [Term::Integer(test), first, second] => Some(if *test == 0 { first } else { second }.clone()),
+                [Term::Integer(test), first, second] => {
+                    Some(if *test == 0 { first } else { second }.clone())
+                }
                 _ => None,
             },
             Term::Apply(parts) => match &**parts {
                 [Term::Lambda(x, body), argument] => Some(body.with(*x, argument)),
-                [function @ Term::Mu(f, x, body), argument] => Some(body.with(*x, argument).with(*f, function)),
+                [function @ Term::Mu(f, x, body), argument] => {
+                    Some(body.with(*x, argument).with(*f, function))
+                }
                 _ => None,
             },
             _ => None,

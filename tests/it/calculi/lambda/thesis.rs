@@ -13,7 +13,12 @@ fn derivation(rule: &str, term: &str) -> String {
 }
 
 fn conclusion(derivation: &str) -> &str {
-    derivation.lines().next().and_then(|line| line.split_once(" ==> ")).expect("a judgement").1
+    derivation
+        .lines()
+        .next()
+        .and_then(|line| line.split_once(" ==> "))
+        .expect("a judgement")
+        .1
 }
 
 #[test]
@@ -39,8 +44,14 @@ fn the_others_fail_at_the_rule_given() {
     ] {
         assert_eq!(findings(&analyse(term))[0].0, "type-mismatch");
         let derivation = derivation("5.12", term);
-        let failed: Vec<&str> = derivation.lines().filter(|line| line.contains('✖')).collect();
-        assert!(failed.len() == 1 && failed[0].ends_with(rule), "{derivation}");
+        let failed: Vec<&str> = derivation
+            .lines()
+            .filter(|line| line.contains('✖'))
+            .collect();
+        assert!(
+            failed.len() == 1 && failed[0].ends_with(rule),
+            "{derivation}"
+        );
     }
 }
 
@@ -61,7 +72,14 @@ fn judgements_read_as_the_thesis_prints_them() {
 #[test]
 fn pure_checking_needs_no_substitution() {
     let derivation = derivation("5.13", CHECKED);
-    assert_eq!(derivation.lines().filter(|line| line.contains(" , end )")).count(), 7, "{derivation}");
+    assert_eq!(
+        derivation
+            .lines()
+            .filter(|line| line.contains(" , end )"))
+            .count(),
+        7,
+        "{derivation}"
+    );
     assert_eq!(derivation.lines().count(), 7);
 }
 

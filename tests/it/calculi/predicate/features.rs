@@ -13,20 +13,47 @@ fn hover_gives_types_and_concepts() {
         ("f(nat a : int b) { b = a $0- 1 }", "a - 1: int"),
         ("int a = $07;", "7: subtype(int x: x = 7)"),
         ("var $0a = [1.5, 2];", "a: array(real, 1..2)"),
-        ("type Row(nat n) = array(int, 1..n); $0Row(3) r;", "type Row(nat n) = array(int, 1..n)"),
-        ("$0f(nat a : int b) pre a > 0 { b = a }", "f(nat a : int b) pre a > 0"),
-        ("f(type $0T, T a : T b) { b = a }", "type T, with concept {(\\MAX) ∧ (/MIN)}"),
-        ("f(type $0T, T a : T b) { b = a - a }", "type T, with concept {(\\real) ∨ (\\set(MAX))}"),
-        ("f(type T, T a, nat n : real x) { a = n; x = $0a }", "a: T, with concept {(/nat) ∧ (\\real)}"),
-        ("f( : array(int, 1..5) a) { a = for (var $0i) i * i }", "i: 1..5"),
+        (
+            "type Row(nat n) = array(int, 1..n); $0Row(3) r;",
+            "type Row(nat n) = array(int, 1..n)",
+        ),
+        (
+            "$0f(nat a : int b) pre a > 0 { b = a }",
+            "f(nat a : int b) pre a > 0",
+        ),
+        (
+            "f(type $0T, T a : T b) { b = a }",
+            "type T, with concept {(\\MAX) ∧ (/MIN)}",
+        ),
+        (
+            "f(type $0T, T a : T b) { b = a - a }",
+            "type T, with concept {(\\real) ∨ (\\set(MAX))}",
+        ),
+        (
+            "f(type T, T a, nat n : real x) { a = n; x = $0a }",
+            "a: T, with concept {(/nat) ∧ (\\real)}",
+        ),
+        (
+            "f( : array(int, 1..5) a) { a = for (var $0i) i * i }",
+            "i: 1..5",
+        ),
         ("g( : nat n); f() { g( : var $0r) }", "r: nat"),
-        ("f(list(bool) s) { switch (s) { case cons(h, $0t): f(t) } }", "t: list(bool)"),
-        ("f( : real x, int i) { var $0v = 1; x = v; i = v }", "v: int"),
+        (
+            "f(list(bool) s) { switch (s) { case cons(h, $0t): f(t) } }",
+            "t: list(bool)",
+        ),
+        (
+            "f( : real x, int i) { var $0v = 1; x = v; i = v }",
+            "v: int",
+        ),
     ];
     for (fixture, wanted) in cases {
         let (analysis, cursor) = at_cursor(fixture);
         assert_eq!(codes(&analysis), [""; 0], "{fixture}");
-        assert_eq!(analysis.hover(cursor).unwrap().summary.get(Lang::En), wanted);
+        assert_eq!(
+            analysis.hover(cursor).unwrap().summary.get(Lang::En),
+            wanted
+        );
     }
 }
 
@@ -41,7 +68,9 @@ fn derivations_cite_the_paper() {
         let (analysis, cursor) = at_cursor(fixture);
         derivation_text(&analysis.derivation(cursor).unwrap(), lang)
     };
-    let all = fixtures.map(|fixture| derive(fixture, Lang::En)).join("\n") + "\n" + &derive(fixtures[2], Lang::Es);
+    let all = fixtures.map(|fixture| derive(fixture, Lang::En)).join("\n")
+        + "\n"
+        + &derive(fixtures[2], Lang::Es);
     insta::assert_snapshot!(all);
 }
 
@@ -57,16 +86,31 @@ fn obligations_carry_tests_assignments_and_promises() {
 
 #[test]
 fn only_the_example_of_obligations_has_any() {
-    let ours: Vec<_> = examples().iter().filter(|example| example.name.ends_with(".psrc")).collect();
+    let ours: Vec<_> = examples()
+        .iter()
+        .filter(|example| example.name.ends_with(".psrc"))
+        .collect();
     assert_eq!(ours.len(), 4);
     for example in ours {
-        let wanted = if example.name.contains("obligations") { 3 } else { 0 };
-        assert_eq!(codes(&analyse(example.source)), vec!["proof-obligation"; wanted], "{}", example.name);
+        let wanted = if example.name.contains("obligations") {
+            3
+        } else {
+            0
+        };
+        assert_eq!(
+            codes(&analyse(example.source)),
+            vec!["proof-obligation"; wanted],
+            "{}",
+            example.name
+        );
     }
 }
 
 #[test]
 fn run_says_that_p_is_checked_only() {
     let done = Sandbox::with(&[("a.psrc", "f( : int a) { a = 1 }")]).run(&["run", "a.psrc"]);
-    assert!(done.status != Some(0) && done.both().contains("P is checked only"), "{done}");
+    assert!(
+        done.status != Some(0) && done.both().contains("P is checked only"),
+        "{done}"
+    );
 }

@@ -15,9 +15,16 @@ fn analyse(text: &str) -> Analysis {
 
 /// `$0` marks the cursor.
 fn at_cursor(fixture: &str) -> (Analysis, u32) {
-    (analyse(&fixture.replace("$0", "")), fixture.find("$0").expect("a fixture has a cursor") as u32)
+    (
+        analyse(&fixture.replace("$0", "")),
+        fixture.find("$0").expect("a fixture has a cursor") as u32,
+    )
 }
 
 fn codes(analysis: &Analysis) -> Vec<&'static str> {
-    analysis.diagnostics().iter().map(|found| found.code.name()).collect()
+    analysis
+        .diagnostics()
+        .iter()
+        .map(|found| found.code.name())
+        .collect()
 }

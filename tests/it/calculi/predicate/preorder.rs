@@ -36,10 +36,26 @@ const RULES: &[(u8, &str, &str)] = &[
     (10, "int(64) <: real(128)", "real(128) <: int(64)"),
     (11, "nat(8) <: nat(9)", "nat(9) <: nat(8)"),
     (12, "real(32) <: real(128)", "real(128) <: real(32)"),
-    (13, "subtype(int i: i > 5) <: subtype(real x: x > 0)", "subtype(int i: i > 0) <: subtype(int i: i > 5)"),
-    (14, "subtype(int i: i > 5) <: int", "subtype(real x: x > 5) <: int"),
-    (15, "int <: subtype(int i: true)", "real <: subtype(int i: true)"),
-    (16, "subtype(int i: i < n) <: subtype(int i: i <= n)", "subtype(int i: i < n) <: subtype(int i: i > n)"),
+    (
+        13,
+        "subtype(int i: i > 5) <: subtype(real x: x > 0)",
+        "subtype(int i: i > 0) <: subtype(int i: i > 5)",
+    ),
+    (
+        14,
+        "subtype(int i: i > 5) <: int",
+        "subtype(real x: x > 5) <: int",
+    ),
+    (
+        15,
+        "int <: subtype(int i: true)",
+        "real <: subtype(int i: true)",
+    ),
+    (
+        16,
+        "subtype(int i: i < n) <: subtype(int i: i <= n)",
+        "subtype(int i: i < n) <: subtype(int i: i > n)",
+    ),
     (17, "Dog <: Animal", "Animal <: Dog"),
     (
         18,
@@ -56,16 +72,52 @@ const RULES: &[(u8, &str, &str)] = &[
         "(predicate(int a : int b) pre a > 0 post b > a) <: (predicate(int x : int y) pre x > 5 post y >= x)",
         "(predicate(int a : int b) pre a > 5) <: (predicate(int x : int y) pre x < 0)",
     ),
-    (19, "struct(int x, bool y) <: struct(bool y, int x)", "struct(int x, bool y) <: struct(bool x, int y)"),
-    (20, "struct(int x, y) <: struct(int x)", "struct(int x) <: struct(int x, y)"),
-    (21, "struct(nat x) <: struct(int x)", "struct(int x) <: struct(nat x)"),
-    (21, "union(a(nat x), b) <: union(a(int x), b)", "union(a(real x), b) <: union(a(int x), b)"),
-    (21, "array(nat, 1..3) <: array(int, 1..3)", "array(int, 1..3) <: array(int, 1..4)"),
-    (21, "set(list(nat)) <: set(list(real))", "set(list(real)) <: set(list(nat))"),
+    (
+        19,
+        "struct(int x, bool y) <: struct(bool y, int x)",
+        "struct(int x, bool y) <: struct(bool x, int y)",
+    ),
+    (
+        20,
+        "struct(int x, y) <: struct(int x)",
+        "struct(int x) <: struct(int x, y)",
+    ),
+    (
+        21,
+        "struct(nat x) <: struct(int x)",
+        "struct(int x) <: struct(nat x)",
+    ),
+    (
+        21,
+        "union(a(nat x), b) <: union(a(int x), b)",
+        "union(a(real x), b) <: union(a(int x), b)",
+    ),
+    (
+        21,
+        "array(nat, 1..3) <: array(int, 1..3)",
+        "array(int, 1..3) <: array(int, 1..4)",
+    ),
+    (
+        21,
+        "set(list(nat)) <: set(list(real))",
+        "set(list(real)) <: set(list(nat))",
+    ),
     (22, "Box(nat) <: Crate(int)", "Box(real) <: Crate(int)"),
-    (23, "set(Box(nat)) <: set(Crate(int))", "set(Box(real)) <: set(Crate(int))"),
-    (24, "Box(nat) <: struct(int item)", "Box(real) <: struct(int item)"),
-    (24, "struct(nat item) <: Box(int)", "struct(real item) <: Box(int)"),
+    (
+        23,
+        "set(Box(nat)) <: set(Crate(int))",
+        "set(Box(real)) <: set(Crate(int))",
+    ),
+    (
+        24,
+        "Box(nat) <: struct(int item)",
+        "Box(real) <: struct(int item)",
+    ),
+    (
+        24,
+        "struct(nat item) <: Box(int)",
+        "struct(real item) <: Box(int)",
+    ),
     (25, "Tree(nat) <: Bush(int)", "Tree(int) <: Bush(nat)"),
     (25, "Turn(nat) <: Bend(int)", "Turn(nat) <: Plain"),
     (25, "Rising(0) <: Loose(0)", "Loose(0) <: Rising(0)"),
@@ -75,13 +127,20 @@ const RULES: &[(u8, &str, &str)] = &[
 /// The derivation of `lower <: upper`. Inside `set`, the types are compared and not one value.
 fn derive(pair: &str, wrapper: &str) -> (Derivation, Vec<&'static str>) {
     let (lower, upper) = pair.split_once(" <: ").expect("a pair of types");
-    let (analysis, cursor) =
-        at_cursor(&format!("{TYPES} f({wrapper}({lower}) from : {wrapper}({upper}) to) {{ to = $0from }}"));
-    (analysis.derivation(cursor).expect("the cursor is on a name"), codes(&analysis))
+    let (analysis, cursor) = at_cursor(&format!(
+        "{TYPES} f({wrapper}({lower}) from : {wrapper}({upper}) to) {{ to = $0from }}"
+    ));
+    (
+        analysis
+            .derivation(cursor)
+            .expect("the cursor is on a name"),
+        codes(&analysis),
+    )
 }
 
 fn cites(step: &Derivation, rule: u8) -> bool {
-    step.rule.get(Lang::En) == format!("rule {rule}") || step.premises.iter().any(|premise| cites(premise, rule))
+    step.rule.get(Lang::En) == format!("rule {rule}")
+        || step.premises.iter().any(|premise| cites(premise, rule))
 }
 
 #[test]
@@ -101,11 +160,18 @@ fn each_rule_is_cited_where_it_holds() {
 fn each_rule_fails_just_beyond_its_condition() {
     for &(_, _, pair) in RULES {
         let (derivation, codes) = derive(pair, "set");
-        assert_eq!((codes, derivation.holds()), (vec!["type-mismatch"], false), "{pair}");
+        assert_eq!(
+            (codes, derivation.holds()),
+            (vec!["type-mismatch"], false),
+            "{pair}"
+        );
     }
 }
 
 #[test]
 fn the_top_half_of_nat_32_is_left_to_prove() {
-    assert_eq!(codes(&super::analyse("f(nat(32) a : nat b) { b = a }")), ["proof-obligation"]);
+    assert_eq!(
+        codes(&super::analyse("f(nat(32) a : nat b) { b = a }")),
+        ["proof-obligation"]
+    );
 }

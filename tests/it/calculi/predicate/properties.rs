@@ -12,24 +12,39 @@ const PRELUDE: &str = "nat n; type A = class { int x }; type B = class extends A
 fn number(rng: &mut Rng) -> String {
     match rng.u8(..7) {
         0 => ["nat", "int", "real"][rng.usize(..3)].to_owned(),
-        1 => format!("{}({})", ["nat", "int"][rng.usize(..2)], [1, 3, 8, 23, 24, 25, 31, 32, 53, 64][rng.usize(..10)]),
+        1 => format!(
+            "{}({})",
+            ["nat", "int"][rng.usize(..2)],
+            [1, 3, 8, 23, 24, 25, 31, 32, 53, 64][rng.usize(..10)]
+        ),
         2 => format!("real({})", [32, 64, 128][rng.usize(..3)]),
         3 => format!("{}..{}", rng.i8(-3..2), rng.i8(2..9)),
         4 => format!("{}..n + {}", rng.i8(-2..1), rng.i8(0..3)),
-        _ => format!("subtype({} v: v >= {})", ["nat", "int", "real", "int(8)"][rng.usize(..4)], rng.i8(-2..3)),
+        _ => format!(
+            "subtype({} v: v >= {})",
+            ["nat", "int", "real", "int(8)"][rng.usize(..4)],
+            rng.i8(-2..3)
+        ),
     }
 }
 
 /// Types of the same `outline` have the same constructors, so many of them are related.
 fn ty(outline: &mut Rng, rng: &mut Rng, depth: u8) -> String {
     if depth == 0 {
-        return if outline.u8(..6) == 0 { ["A", "B", "C"][rng.usize(..3)].to_owned() } else { number(rng) };
+        return if outline.u8(..6) == 0 {
+            ["A", "B", "C"][rng.usize(..3)].to_owned()
+        } else {
+            number(rng)
+        };
     }
     let inner = ty(outline, rng, depth - 1);
     match (outline.u8(..6), rng.u8(..3)) {
         (0, _) => format!("list({inner})"),
         (1, choice) => {
-            format!("array({inner}, {})", ["1..3", "subtype(nat i: 0 < i & i < 4)", "1..4"][usize::from(choice)])
+            format!(
+                "array({inner}, {})",
+                ["1..3", "subtype(nat i: 0 < i & i < 4)", "1..4"][usize::from(choice)]
+            )
         }
         (2, 0) => format!("Box({inner})"),
         (2, 1) => format!("struct({inner} x, bool y)"),
@@ -44,7 +59,10 @@ fn ty(outline: &mut Rng, rng: &mut Rng, depth: u8) -> String {
 /// Whether each type is below each other one, with neither an error nor an obligation.
 fn order(types: &[String]) -> Vec<Vec<bool>> {
     // Each is written twice, so that a type meets a copy of itself and not the very same type.
-    let named = types.iter().enumerate().map(|(i, ty)| format!("type L{i} = {ty}; type U{i} = {ty}; "));
+    let named = types
+        .iter()
+        .enumerate()
+        .map(|(i, ty)| format!("type L{i} = {ty}; type U{i} = {ty}; "));
     let mut text = format!("{PRELUDE}{}\n", named.collect::<String>());
     let count = types.len();
     for (i, j) in (0..count * count).map(|cell| (cell / count, cell % count)) {
@@ -67,7 +85,9 @@ fn the_preorder_is_reflexive_and_transitive() {
     let mut chains = 0;
     for seed in 0..40 {
         let mut rng = Rng::with_seed(seed);
-        let types: Vec<String> = (0..10).map(|_| ty(&mut Rng::with_seed(!seed), &mut rng, seed as u8 % 3)).collect();
+        let types: Vec<String> = (0..10)
+            .map(|_| ty(&mut Rng::with_seed(!seed), &mut rng, seed as u8 % 3))
+            .collect();
         let below = order(&types);
         for (a, above) in below.iter().enumerate() {
             assert!(above[a], "{}", types[a]);
@@ -87,15 +107,35 @@ const VALUES: std::ops::RangeInclusive<i8> = -3..=3;
 /// A condition on `x` and `m`, and whether it holds at each pair of their values.
 fn condition(rng: &mut Rng, depth: u8) -> (String, Vec<bool>) {
     if depth > 0 {
-        let ((left, first), (right, second)) = (condition(rng, depth - 1), condition(rng, depth - 1));
+        let ((left, first), (right, second)) =
+            (condition(rng, depth - 1), condition(rng, depth - 1));
         let choice = rng.usize(..4);
-        let holds = first.into_iter().zip(second).map(|(a, b)| [a && b, a || b, !a || b, a != b][choice]);
-        return (format!("({left} {} {right})", ["&", "or", "=>", "xor"][choice]), holds.collect());
+        let holds = first
+            .into_iter()
+            .zip(second)
+            .map(|(a, b)| [a && b, a || b, !a || b, a != b][choice]);
+        return (
+            format!("({left} {} {right})", ["&", "or", "=>", "xor"][choice]),
+            holds.collect(),
+        );
     }
     let (side, sign, constant) = (rng.usize(..3), rng.usize(..6), rng.i8(VALUES));
     let holds = VALUES.flat_map(|x| VALUES.map(move |m| [x, m, x - m][side].cmp(&constant)));
-    let holds = holds.map(|it| [it.is_lt(), it.is_le(), it.is_eq(), it.is_ne(), it.is_ge(), it.is_gt()][sign]);
-    let text = format!("{} {} {constant}", ["x", "m", "x - m"][side], ["<", "<=", "=", "!=", ">=", ">"][sign]);
+    let holds = holds.map(|it| {
+        [
+            it.is_lt(),
+            it.is_le(),
+            it.is_eq(),
+            it.is_ne(),
+            it.is_ge(),
+            it.is_gt(),
+        ][sign]
+    });
+    let text = format!(
+        "{} {} {constant}",
+        ["x", "m", "x - m"][side],
+        ["<", "<=", "=", "!=", ">=", ">"][sign]
+    );
     (text, holds.collect())
 }
 
@@ -103,10 +143,18 @@ fn condition(rng: &mut Rng, depth: u8) -> (String, Vec<bool>) {
 fn implication_is_decided_as_trying_every_value_does() {
     let (mut rng, mut valid) = (Rng::with_seed(1), 0);
     for round in 0..300 {
-        let ((given, first), (wanted, second)) = (condition(&mut rng, round as u8 % 3), condition(&mut rng, 1));
-        let text = format!("f(-3..3 m, subtype(-3..3 x: {given}) a : subtype(int x: {wanted}) b) {{ b = a }}");
-        let implies = first.iter().zip(&second).all(|(given, wanted)| !given || *wanted);
-        let is_accepted = super::codes(&analyse(&text)).iter().all(|code| *code == "empty-range");
+        let ((given, first), (wanted, second)) =
+            (condition(&mut rng, round as u8 % 3), condition(&mut rng, 1));
+        let text = format!(
+            "f(-3..3 m, subtype(-3..3 x: {given}) a : subtype(int x: {wanted}) b) {{ b = a }}"
+        );
+        let implies = first
+            .iter()
+            .zip(&second)
+            .all(|(given, wanted)| !given || *wanted);
+        let is_accepted = super::codes(&analyse(&text))
+            .iter()
+            .all(|code| *code == "empty-range");
         assert_eq!(is_accepted, implies, "{text}");
         valid += usize::from(implies);
     }
