@@ -23,7 +23,7 @@ pub mod calculi;
 
 pub mod analysis;
 
-pub mod course;
+pub mod judge;
 
 pub mod platform;
 

@@ -13,10 +13,10 @@ use super::reporter::Reporter;
 use super::table::{Cell, Table};
 use super::{Outcome, Status};
 use crate::check::{Program, RoutineId};
-use crate::course::Metric;
-use crate::course::cost::{self, Order, Report, Series, Settings, Shape};
 use crate::diagnostic::nearest_name;
 use crate::diagnostic::render::one_line;
+use crate::judge::Metric;
+use crate::judge::cost::{self, Order, Report, Series, Settings, Shape};
 use crate::text;
 use crate::text::{Lang, Text};
 

@@ -8,8 +8,8 @@ use super::console::Console;
 use super::run::{Launch, ending};
 use super::table::{Cell, Table};
 use super::{Outcome, Status};
-use crate::course::trace::{DEFAULT_STEPS, Row, next_row};
 use crate::debugger::Execution;
+use crate::judge::trace::{DEFAULT_STEPS, Row, next_row};
 use crate::runtime::Limits;
 use crate::text::{FileId, Lang, Sources, abridge, printable};
 

@@ -8,8 +8,8 @@ use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
 use super::values;
-use crate::course::Metric;
-use crate::course::cost::Shape;
+use crate::judge::Metric;
+use crate::judge::cost::Shape;
 use crate::text::Lang;
 
 pub(super) const COLORS: [&str; 3] = ["auto", "always", "never"];

@@ -6,8 +6,8 @@ use crate::cli::arguments::Format;
 use crate::cli::console::{BAD, BOLD, FAINT, GOOD, Stream, WARY};
 use crate::cli::reporter::{self, Reporter, counted};
 use crate::cli::table::{Cell, Table};
-use crate::course::{Submission, Tally, TestResult, Verdict};
 use crate::diagnostic::render::{self, one_line};
+use crate::judge::{Submission, Tally, TestResult, Verdict};
 use crate::text;
 use crate::text::{Lang, Text, printable};
 

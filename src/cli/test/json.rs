@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use crate::course::{Submission, Tally};
 use crate::diagnostic::{Diagnostic, render};
+use crate::judge::{Submission, Tally};
 use crate::text::Lang;
 
 pub fn report(submissions: &[Submission], lang: Lang) -> Value {

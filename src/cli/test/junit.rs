@@ -5,8 +5,8 @@ use std::io;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use crate::course::{Submission, Tally, TestResult, Verdict};
 use crate::diagnostic::{Diagnostic, render};
+use crate::judge::{Submission, Tally, TestResult, Verdict};
 use crate::text::{Lang, printable};
 
 type Xml = Writer<Vec<u8>>;

@@ -16,7 +16,7 @@ use super::console::Console;
 use super::inputs::{self, Context, Listed};
 use super::reporter::Reporter;
 use super::{Outcome, Status};
-use crate::course::{Submission, Suite, TEST_LIMITS, Tally, run_test_within};
+use crate::judge::{Submission, Suite, TEST_LIMITS, Tally, run_test_within};
 use crate::platform;
 use crate::runtime::Limits;
 use crate::text;

@@ -16,7 +16,7 @@ use crate::editor::{DocumentId, Version};
 use crate::text::{FileId, SourceFile, Text};
 use crate::tui::view::viewport::Inlay;
 use crate::tui::{Waker, job, panics};
-use crate::{course, platform, text};
+use crate::{judge, platform, text};
 
 type Reply = Box<dyn FnOnce(&mut App) + Send>;
 type Task = Box<dyn FnOnce(&mut Analyst) -> Reply + Send>;
@@ -138,7 +138,7 @@ impl Findings {
         inlays.sort_by_key(|inlay| inlay.offset);
         let has_tests = analysis
             .program()
-            .is_some_and(|program| !course::find_tests(program).is_empty());
+            .is_some_and(|program| !judge::find_tests(program).is_empty());
         Findings {
             diagnostics: analysis.diagnostics().to_vec(),
             inlays,

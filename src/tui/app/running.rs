@@ -16,7 +16,7 @@ use crate::tui::debug::DebugCommand;
 use crate::tui::job::Job;
 use crate::tui::pane::{CostPane, OutputPane, Pane, Request, TestsPane};
 use crate::tui::widget::Prompt;
-use crate::{course, text};
+use crate::{judge, text};
 
 const MAX_CALLS: usize = 30;
 
@@ -146,7 +146,7 @@ impl App {
             }
             (Purpose::Count, Some(program)) => {
                 let job = Job::start(&self.waker, move |reporter| {
-                    reporter.report(course::line_counts(&program, &reporter.cancel))
+                    reporter.report(judge::line_counts(&program, &reporter.cancel))
                 });
                 self.counting = Some(tab.dated(job));
             }
@@ -221,7 +221,7 @@ impl App {
             |analysis, _| {
                 analysis
                     .program()
-                    .map(|program| (program.clone(), course::find_tests(program)))
+                    .map(|program| (program.clone(), judge::find_tests(program)))
             },
             |app, found| match found {
                 Some((_, tests)) if tests.is_empty() => app.say(text!(

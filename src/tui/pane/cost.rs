@@ -9,7 +9,7 @@ use ratatui::text::Line;
 
 use super::{Pane, Request};
 use crate::check::{Program, RoutineId};
-use crate::course::cost::{self, Report, Stroke};
+use crate::judge::cost::{self, Report, Stroke};
 use crate::text::{Lang, Text};
 use crate::tui::input::Key;
 use crate::tui::job::Job;

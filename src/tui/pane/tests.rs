@@ -9,7 +9,7 @@ use ratatui::text::Line;
 
 use super::{Pane, Request};
 use crate::check::Program;
-use crate::course::{self, Test, TestResult, Verdict};
+use crate::judge::{self, Test, TestResult, Verdict};
 use crate::text::{FileId, Lang, Sources, Span};
 use crate::tui::input::Key;
 use crate::tui::job::Job;
@@ -36,7 +36,7 @@ impl TestsPane {
         let job = Job::start(waker, move |reporter| {
             let results = to_run
                 .iter()
-                .map_while(|test| course::run_test(&program, test, &reporter.cancel));
+                .map_while(|test| judge::run_test(&program, test, &reporter.cancel));
             results.for_each(|result| reporter.report(result));
         });
         TestsPane {

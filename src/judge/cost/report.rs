@@ -1,8 +1,8 @@
 //! What was measured.
 
 use super::{Order, Shape};
-use crate::course::Metric;
 use crate::diagnostic::{Code, Diagnostic};
+use crate::judge::Metric;
 use crate::runtime::Counters;
 use crate::text;
 use crate::text::Text;

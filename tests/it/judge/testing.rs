@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use ddlang::check::{Options, Program, check};
-use ddlang::course::{LineCount, find_tests, line_counts, run_test};
+use ddlang::judge::{LineCount, find_tests, line_counts, run_test};
 use ddlang::text::{FileId, SourceFile};
 
 use crate::cli::json;
