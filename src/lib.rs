@@ -31,8 +31,6 @@ pub mod editor;
 
 pub mod tui;
 
-pub mod framing;
-
 pub mod lsp;
 
 pub mod dap;

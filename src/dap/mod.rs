@@ -1,6 +1,7 @@
 //! The Debug Adapter Protocol, over `debugger`.
 
 mod breakpoints;
+pub mod framing;
 mod launch;
 mod requests;
 mod sources;
@@ -17,7 +18,7 @@ use self::launch::Debuggee;
 use self::sources::Numbering;
 use self::wire::{Failure, Outbox, parse};
 use crate::text::Lang;
-use crate::{framing, platform, text};
+use crate::{platform, text};
 
 /// How many requests are read ahead of the one being answered.
 const READ_AHEAD: usize = 64;

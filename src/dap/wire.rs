@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::framing;
+use super::framing;
 use crate::text::{Lang, Text};
 
 /// A program has one thread.

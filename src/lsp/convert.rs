@@ -1,7 +1,5 @@
 //! Between our byte offsets and data, and the protocol's UTF-16 positions and types.
 
-use std::path::Path;
-
 use lsp_types::{self as lsp, Uri};
 use serde_json::{Value, json};
 
@@ -68,18 +66,6 @@ pub(super) fn apply_change(text: String, change: lsp::TextDocumentContentChangeE
         offset(&file, range.end),
     );
     crate::text::apply_edits(&file.text, [&Edit::replace(span, change.text)])
-}
-
-pub(super) fn file_uri(path: &Path) -> String {
-    let encode = |byte: u8| match byte {
-        b'\\' => "/".to_owned(),
-        _ if byte.is_ascii_alphanumeric() || b"/-._:".contains(&byte) => {
-            char::from(byte).to_string()
-        }
-        _ => format!("%{byte:02X}"),
-    };
-    let encoded: String = path.to_string_lossy().bytes().map(encode).collect();
-    format!("file:///{}", encoded.trim_start_matches('/'))
 }
 
 /// An open file.

@@ -4,10 +4,10 @@ mod convert;
 mod requests;
 
 use std::collections::HashMap;
-use std::io::{self, BufRead, Write};
+use std::io::{self, BufRead, ErrorKind, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lsp_types::error_codes::REQUEST_FAILED;
+use lsp_server::{ErrorCode, Message, Notification, Response};
 use lsp_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
 };
@@ -16,14 +16,7 @@ use serde_json::{Value, json};
 
 use self::convert::Document;
 use crate::analysis::{Analysis, Input};
-use crate::framing;
 use crate::text::{FileId, Lang, SourceFile};
-
-const PARSE_ERROR: i64 = -32700;
-const INVALID_REQUEST: i64 = -32600;
-const METHOD_NOT_FOUND: i64 = -32601;
-const INVALID_PARAMS: i64 = -32602;
-const INTERNAL_ERROR: i64 = -32603;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -31,7 +24,7 @@ pub struct Options {
     pub strict: bool,
 }
 
-struct Failure(i64, String);
+struct Failure(ErrorCode, String);
 
 struct Server {
     options: Options,
@@ -48,63 +41,70 @@ pub fn serve(mut input: impl BufRead, mut output: impl Write, options: Options) 
         documents: HashMap::new(),
         library_folder: None,
     };
-    while let Some(message) = framing::read(&mut input)? {
-        let reply = match message {
-            Ok(message) if message["method"] == "exit" => break,
-            Ok(message) => server.handle(&message),
-            Err(reason) => Some(response(&Value::Null, Err(Failure(PARSE_ERROR, reason)))),
-        };
-        reply.map_or(Ok(()), |reply| framing::write(&mut output, &reply))?;
-    }
-    Ok(())
-}
-
-fn response(id: &Value, outcome: Result<Value, Failure>) -> Value {
-    match outcome {
-        Ok(result) => json!({ "jsonrpc": "2.0", "id": id, "result": result }),
-        Err(Failure(code, message)) => {
-            json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code, "message": message } })
+    loop {
+        match Message::read(&mut input) {
+            Ok(None) => return Ok(()),
+            Ok(Some(Message::Notification(notice))) if notice.method == "exit" => return Ok(()),
+            Ok(Some(message)) => {
+                if let Some(reply) = server.handle(message) {
+                    reply.write(&mut output)?;
+                }
+            }
+            Err(error) => match error.kind() {
+                ErrorKind::InvalidData => report_unreadable(&error, &mut output)?,
+                ErrorKind::UnexpectedEof => return Ok(()),
+                _ => return Err(error),
+            },
         }
     }
 }
 
-fn notification(method: &str, params: Value) -> Value {
-    json!({ "jsonrpc": "2.0", "method": method, "params": params })
+/// JSON-RPC answers an unreadable message with a null id, which `lsp_server` cannot express.
+fn report_unreadable(error: &io::Error, output: &mut impl Write) -> io::Result<()> {
+    let error = json!({ "code": ErrorCode::ParseError as i32, "message": error.to_string() });
+    let body = json!({ "jsonrpc": "2.0", "id": null, "error": error }).to_string();
+    write!(output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+    output.flush()
 }
 
 fn parse<T: DeserializeOwned>(params: &Value) -> Result<T, Failure> {
-    T::deserialize(params).map_err(|error| Failure(INVALID_PARAMS, error.to_string()))
+    T::deserialize(params).map_err(|error| Failure(ErrorCode::InvalidParams, error.to_string()))
+}
+
+/// Turns a panic into a failure, so that one bad request does not end the editor's session.
+fn guarded<T>(action: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    let internal_error = Failure(ErrorCode::InternalError, "internal error".to_owned());
+    catch_unwind(AssertUnwindSafe(action)).unwrap_or(Err(internal_error))
 }
 
 impl Server {
-    fn handle(&mut self, message: &Value) -> Option<Value> {
-        let (id, params) = (message.get("id"), &message["params"]);
-        let Some(method) = message["method"].as_str() else {
-            let is_response = message.get("result").or(message.get("error")).is_some();
-            let failure = Failure(INVALID_REQUEST, "the message has no method".to_owned());
-            return (!is_response).then(|| response(id.unwrap_or(&Value::Null), Err(failure)));
-        };
-        let act = || {
-            if id.is_some() {
-                self.answer(method, params)
-            } else {
-                self.notice(method, params)
+    /// The reply to a message, if it needs one.
+    fn handle(&mut self, message: Message) -> Option<Message> {
+        match message {
+            Message::Request(request) => {
+                let response = match guarded(|| self.answer(&request.method, &request.params)) {
+                    Ok(result) => Response::new_ok(request.id, result),
+                    Err(Failure(code, reason)) => {
+                        Response::new_err(request.id, code as i32, reason)
+                    }
+                };
+                Some(response.into())
             }
-        };
-        let outcome = catch_unwind(AssertUnwindSafe(act))
-            .unwrap_or_else(|_| Err(Failure(INTERNAL_ERROR, "internal error".to_owned())));
-        match (id, outcome) {
-            (Some(id), outcome) => Some(response(id, outcome)),
-            (None, Ok(reply)) => Some(reply).filter(|reply| !reply.is_null()),
-            (None, Err(Failure(_, reason))) => Some(notification(
-                "window/logMessage",
-                json!({ "type": 1, "message": format!("{method}: {reason}") }),
-            )),
+            Message::Notification(Notification { method, params }) => {
+                match guarded(|| self.notice(&method, &params)) {
+                    Ok(reply) => reply.map(Message::from),
+                    Err(Failure(_, reason)) => {
+                        let entry = json!({ "type": 1, "message": format!("{method}: {reason}") });
+                        Some(Notification::new("window/logMessage".to_owned(), entry).into())
+                    }
+                }
+            }
+            Message::Response(_) => None,
         }
     }
 
-    /// Acts on a notification, and gives the one to send back, or null.
-    fn notice(&mut self, method: &str, params: &Value) -> Result<Value, Failure> {
+    /// Acts on a notification, and gives the one to send back.
+    fn notice(&mut self, method: &str, params: &Value) -> Result<Option<Notification>, Failure> {
         let (uri, text) = match method {
             "textDocument/didOpen" => {
                 let opened = parse::<DidOpenTextDocumentParams>(params)?.text_document;
@@ -133,7 +133,7 @@ impl Server {
                     .uri,
                 None,
             ),
-            _ => return Ok(Value::Null),
+            _ => return Ok(None),
         };
         self.documents.remove(uri.as_str());
         let mut diagnostics = Vec::new();
@@ -152,15 +152,18 @@ impl Server {
             diagnostics = document.diagnostics();
             self.documents.insert(uri.as_str().to_owned(), document);
         }
-        Ok(notification(
-            "textDocument/publishDiagnostics",
+        Ok(Some(Notification::new(
+            "textDocument/publishDiagnostics".to_owned(),
             json!({ "uri": uri, "diagnostics": diagnostics }),
-        ))
+        )))
     }
 
     fn document(&self, uri: &Uri) -> Result<&Document, Failure> {
-        self.documents
-            .get(uri.as_str())
-            .ok_or_else(|| Failure(REQUEST_FAILED, format!("{} is not open", uri.as_str())))
+        self.documents.get(uri.as_str()).ok_or_else(|| {
+            Failure(
+                ErrorCode::RequestFailed,
+                format!("{} is not open", uri.as_str()),
+            )
+        })
     }
 }

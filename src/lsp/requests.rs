@@ -2,14 +2,15 @@
 
 use std::fs;
 
-use lsp_types::error_codes::REQUEST_FAILED;
+use lsp_server::ErrorCode;
 use lsp_types::{
     CompletionItemKind, Position, Range, SymbolKind as LspSymbolKind, TextDocumentIdentifier,
 };
 use serde_json::{Value, json};
+use url::Url;
 
 use super::convert::{self, Document, TOKEN_TYPES};
-use super::{Failure, METHOD_NOT_FOUND, Server, parse};
+use super::{Failure, Server, parse};
 use crate::analysis::{Completion, CompletionKind, Symbol, SymbolKind};
 use crate::text::{Edit, FileId, SourceFile, Span};
 
@@ -35,7 +36,7 @@ impl Server {
             "textDocument/formatting" => formatting,
             _ => {
                 return Err(Failure(
-                    METHOD_NOT_FOUND,
+                    ErrorCode::MethodNotFound,
                     format!("{method} is not supported"),
                 ));
             }
@@ -63,7 +64,7 @@ impl Server {
         };
         let uri = self
             .expose(&file)
-            .map_err(|error| Failure(REQUEST_FAILED, error.to_string()))?;
+            .map_err(|error| Failure(ErrorCode::RequestFailed, error.to_string()))?;
         Ok(json!({ "uri": uri, "range": convert::range(&file, span) }))
     }
 
@@ -79,7 +80,8 @@ impl Server {
             .path()
             .join(file.name.rsplit('/').next().unwrap_or_default());
         fs::write(&path, &file.text)?;
-        Ok(convert::file_uri(&path))
+        let url = Url::from_file_path(&path).map_err(|()| std::io::ErrorKind::InvalidFilename)?;
+        Ok(url.into())
     }
 }
 
@@ -187,7 +189,12 @@ fn rename(document: &Document, params: &Value) -> Answer {
     );
     edits
         .map(|edits| document.workspace_edit(&edits))
-        .map_err(|reason| Failure(REQUEST_FAILED, reason.get(document.lang).to_owned()))
+        .map_err(|reason| {
+            Failure(
+                ErrorCode::RequestFailed,
+                reason.get(document.lang).to_owned(),
+            )
+        })
 }
 
 fn code_actions(document: &Document, params: &Value) -> Answer {

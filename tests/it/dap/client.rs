@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 use std::io::{self, BufReader, PipeReader, PipeWriter};
 use std::path::PathBuf;
 
-use ddlang::{dap, framing, platform};
+use ddlang::dap::{self, framing};
+use ddlang::platform;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 

@@ -1,4 +1,4 @@
-//! The `Content-Length` framing that the language server and the debug adapter share.
+//! The `Content-Length` framing of the protocol's messages.
 
 use std::io::{self, BufRead, Read, Write};
 
