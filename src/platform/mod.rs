@@ -1,20 +1,28 @@
-//! Everything that differs between operating systems.
+//! Everything that touches the operating system, and all that differs between systems.
 
 mod clipboard;
 mod environment;
 mod error;
+mod files;
+mod host;
+mod job;
+mod panics;
 mod read;
 mod save;
 mod termination;
-mod worker;
+mod thread;
 
 pub use clipboard::Clipboard;
 pub use environment::{config_dir, expand_home, locale_lang, state_dir};
 pub use error::{FileError, FileProblem, describe_io_error};
+pub use files::{Disk, FileInfo, Files, FolderEntry, Lock};
+pub use host::Host;
+pub use job::{Job, Worker};
+pub use panics::{Panic, catch_panic, log_panics};
 pub use read::{decode_named, read_bytes, read_source, read_stream};
 pub use save::{create_private_dir, resolve_links, save_file, save_state};
 pub use termination::{Termination, Terminations};
-pub use worker::{WORKER_STACK_BYTES, spawn_worker};
+pub use thread::{WORKER_STACK_BYTES, spawn_worker};
 
 /// The line end of a new file.
 pub const NATIVE_LINE_ENDING: &str = if cfg!(windows) { "\r\n" } else { "\n" };
