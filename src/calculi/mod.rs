@@ -39,10 +39,21 @@ pub trait Checked: Send + Sync {
     /// The derivation of the thing under the cursor.
     fn derivation(&self, offset: u32) -> Option<Derivation>;
 
-    /// A run, paused before its first step, or why the language has none. The program has no errors.
+    /// The derivation of the routine around the cursor, so that a reader can move out to it.
+    fn surrounding_derivation(&self, offset: u32) -> Option<Derivation> {
+        self.derivation(offset)
+    }
+
+    /// The type equations of the thing under the cursor and their solution, step by step, in a
+    /// language whose paper infers types that way.
+    fn equations(&self, _offset: u32) -> Option<Derivation> {
+        None
+    }
+
+    /// A run of a program without errors, paused before its first step; or why there is none.
     fn start(&self, limits: Limits) -> Result<Box<dyn Execution>, Text>;
 
-    /// What the checker could not decide, as SMT-LIB, in a language that leaves proof obligations.
+    /// The proof obligations as SMT-LIB, in a language whose checker leaves some.
     fn obligations(&self) -> Option<String> {
         None
     }
