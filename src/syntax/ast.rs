@@ -1,8 +1,8 @@
-//! The syntax tree. Spellings are gone from it, and a slip that the parser could mend appears mended.
+//! The syntax tree. Spellings are gone from it, and a slip that the parser could mend appears
+//! mended.
 
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
 use smol_str::SmolStr;
 
 pub use super::operator::{BinaryOp, UnaryOp};
@@ -31,7 +31,7 @@ pub struct File {
     pub types: Vec<TypeDecl>,
     pub routines: Vec<RoutineDecl>,
     pub sections: Vec<Section>,
-    /// Whatever stands outside every declaration: the main body.
+    /// The main body: the statements outside every declaration.
     pub body: Block,
     pub comments: Vec<Span>,
     /// The contents of the fences that hold ΔΔLang, if the file is Markdown.
@@ -40,13 +40,15 @@ pub struct File {
     /// does not call it undefined.
     pub skipped_names: Vec<Name>,
     pub lost_names: Vec<LostName>,
-    /// Statements and headers that the parser could not make sense of. The checker says nothing about them.
+    /// Statements and headers that the parser could not make sense of. The checker says nothing
+    /// about them.
     pub garbled: Vec<Span>,
     pub node_count: u32,
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// A declaration lacks its name, so within `region` any name may be the one meant, and `code` is not reported.
+/// A declaration lacks its name, so within `region` any name may be the one meant, and `code` is
+/// not reported.
 #[derive(Clone, Copy, Debug)]
 pub struct LostName {
     pub code: Code,
@@ -82,7 +84,8 @@ pub struct TypeDecl {
     pub parameters: Vec<Name>,
     pub kind: TypeDeclKind,
     pub section: Option<usize>,
-    /// Whether the parser skipped part of it, so that fields or constants may be missing.
+    /// Whether the parser skipped part of the declaration, so that fields or constants may be
+    /// missing.
     pub damaged: bool,
     pub span: Span,
 }
@@ -122,7 +125,8 @@ pub struct RoutineDecl {
     pub kind: RoutineKind,
     pub name: Name,
     pub parameters: Vec<ParameterGroup>,
-    /// `ret r: T`, with exactly one name. Every function has one, with an empty name if it is missing.
+    /// `ret r: T`, with exactly one name. Every function has one, with an empty name if it is
+    /// missing.
     pub result: Option<Group>,
     /// `where (T: Ord)`, as the variable and the class.
     pub constraints: Vec<(Name, Name)>,
@@ -141,7 +145,7 @@ pub struct RoutineDecl {
 
 #[derive(Clone, Debug)]
 pub struct ParameterGroup {
-    /// The mode, if one is written, and where.
+    /// The mode and its place, if one is written.
     pub mode: Option<(Mode, Span)>,
     pub group: Group,
 }
@@ -216,7 +220,7 @@ pub struct RangeExpr {
 #[derive(Clone, Debug, Default)]
 pub struct Block {
     pub statements: Vec<Stmt>,
-    /// All the text in which its variables can be in scope, up to the word that ends it.
+    /// The text in which the block's variables can be in scope, up to the word that ends it.
     pub span: Span,
 }
 
@@ -227,7 +231,8 @@ pub struct Stmt {
     pub kind: StmtKind,
 }
 
-/// Large parts are boxed here and in [`ExprKind`]: on a long file, every pass is as slow as the tree is big.
+/// Large parts are boxed here and in [`ExprKind`]: on a long file, every pass is as slow as the
+/// tree is big.
 #[derive(Clone, Debug)]
 pub enum StmtKind {
     /// One group of a `var`; each further group is a statement of its own.
@@ -335,144 +340,4 @@ pub enum ExprKind {
     /// `...` in place of a value.
     Unfinished,
     Error,
-}
-
-impl Expr {
-    pub fn without_parens(&self) -> &Expr {
-        match &self.kind {
-            ExprKind::Paren(inner) => inner.without_parens(),
-            _ => self,
-        }
-    }
-
-    /// The expression that this one is a part of, or points from: `a` for `a[i]`, `a.f` and `*a`.
-    pub fn base(&self) -> Option<&Expr> {
-        match &self.kind {
-            ExprKind::Paren(base)
-            | ExprKind::Deref(base)
-            | ExprKind::Index { base, .. }
-            | ExprKind::Field { base, .. } => Some(base),
-            _ => None,
-        }
-    }
-
-    /// Where a place starts: `p` for `p->next->a[i]`.
-    pub fn root(&self) -> &Expr {
-        self.base().map_or(self, Expr::root)
-    }
-
-    /// The direct operands, in the order of evaluation.
-    pub fn children(&self) -> impl Iterator<Item = &Expr> {
-        let (first, second, rest): (Option<&Expr>, Option<&Expr>, &[Expr]) = match &self.kind {
-            ExprKind::Array(items) | ExprKind::Tuple(items) => (None, None, items),
-            ExprKind::Call(call) => (None, None, &call.arguments),
-            ExprKind::Unary { operand, .. } => (Some(operand), None, &[]),
-            ExprKind::Binary { left, right, .. } => (Some(left), Some(right), &[]),
-            ExprKind::Index { base, index } => (Some(base), Some(index), &[]),
-            _ => (self.base(), None, &[]),
-        };
-        first.into_iter().chain(second).chain(rest)
-    }
-
-    /// Visits this expression and all inside it, parents first.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        visit(self);
-        self.children().for_each(|child| child.walk(visit));
-    }
-}
-
-impl TypeDecl {
-    /// The types written in it: a synonym's target, or those of a tuple's fields.
-    pub fn types(&self) -> Vec<&TypeExpr> {
-        match &self.kind {
-            TypeDeclKind::Synonym(target) => vec![target],
-            TypeDeclKind::Enumeration(_) => Vec::new(),
-            TypeDeclKind::Tuple(groups) => groups
-                .iter()
-                .filter_map(|group| group.ty.as_ref())
-                .collect(),
-        }
-    }
-}
-
-impl TypeExpr {
-    /// Visits this type and all inside it, parents first.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a TypeExpr)) {
-        visit(self);
-        match &self.kind {
-            TypeExprKind::Named { arguments, .. } => {
-                arguments.iter().for_each(|inner| inner.walk(visit))
-            }
-            TypeExprKind::Pointer(inner) | TypeExprKind::Array { element: inner, .. } => {
-                inner.walk(visit)
-            }
-            TypeExprKind::Hole | TypeExprKind::Error => {}
-        }
-    }
-
-    /// Every expression written as a bound, at any depth.
-    pub fn bounds(&self) -> SmallVec<[&Expr; 4]> {
-        let mut bounds = SmallVec::new();
-        self.walk(&mut |ty| {
-            if let TypeExprKind::Array { ranges, .. } = &ty.kind {
-                bounds.extend(
-                    ranges
-                        .iter()
-                        .flat_map(|range| range.lower.iter().chain([&range.upper])),
-                );
-            }
-        });
-        bounds
-    }
-}
-
-impl Stmt {
-    /// The expressions of this statement itself, not those of the blocks inside it.
-    pub fn expressions(&self) -> SmallVec<[&Expr; 4]> {
-        match &self.kind {
-            StmtKind::Var { group, value } => group
-                .ty
-                .iter()
-                .flat_map(TypeExpr::bounds)
-                .chain(value)
-                .collect(),
-            StmtKind::Assign { target, value } => smallvec![target, value],
-            StmtKind::Call(call) => call.arguments.iter().collect(),
-            StmtKind::Alloc(expr) | StmtKind::Free(expr) | StmtKind::Show(expr) => smallvec![expr],
-            StmtKind::If { branches, .. } => {
-                branches.iter().map(|branch| &branch.condition).collect()
-            }
-            StmtKind::While(branch) => smallvec![&branch.condition],
-            StmtKind::For { from, to, .. } => smallvec![&**from, &**to],
-            StmtKind::ForIn { collection, .. } => smallvec![&**collection],
-            StmtKind::Return(value) => value.iter().collect(),
-            StmtKind::Skip | StmtKind::Unfinished | StmtKind::Error => SmallVec::new(),
-        }
-    }
-
-    /// The blocks directly inside this statement.
-    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
-        let (branches, last): (&[Branch], Option<&Block>) = match &self.kind {
-            StmtKind::If {
-                branches,
-                otherwise,
-                ..
-            } => (branches, otherwise.as_ref()),
-            StmtKind::While(Branch { body, .. })
-            | StmtKind::For { body, .. }
-            | StmtKind::ForIn { body, .. } => (&[], Some(body)),
-            _ => (&[], None),
-        };
-        branches.iter().map(|branch| &branch.body).chain(last)
-    }
-}
-
-impl Block {
-    /// Visits every statement at any depth, in source order.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Stmt)) {
-        for statement in &self.statements {
-            visit(statement);
-            statement.blocks().for_each(|block| block.walk(visit));
-        }
-    }
 }

@@ -1,27 +1,21 @@
 //! Finds the `PRE:` and `POST:` comments that touch each routine.
 
 use super::ast::{ContractComment, ContractKind, File};
+use super::lexer::is_blank;
 use crate::text::{SourceFile, Span};
 
 pub(super) fn attach(file: &mut File) {
-    let (source, comments) = (&*file.source, &file.comments[..]);
+    let contracts_around = |span: Span| {
+        let before = comments_before(&file.source, &file.comments, span.start);
+        let after = comments_after(&file.source, &file.comments, span.end);
+        let touching = before.iter().chain(after);
+        touching.flat_map(|&comment| contracts_in(&file.source, comment))
+    };
     for routine in &mut file.routines {
-        let at_header = before(source, comments, routine.header.start).chain(after(
-            source,
-            comments,
-            routine.header.end,
-        ));
-        let mut contracts: Vec<ContractComment> = at_header
-            .flat_map(|comment| conditions(source, comment))
-            .collect();
+        let mut contracts: Vec<ContractComment> = contracts_around(routine.header).collect();
         if !routine.closer.is_empty() {
-            let at_closer = before(source, comments, routine.closer.start).chain(after(
-                source,
-                comments,
-                routine.closer.end,
-            ));
-            let written = at_closer.flat_map(|comment| conditions(source, comment));
-            contracts.extend(written.filter(|contract| contract.kind == ContractKind::Post));
+            let at_closer = contracts_around(routine.closer);
+            contracts.extend(at_closer.filter(|contract| contract.kind == ContractKind::Post));
         }
         contracts.sort_by_key(|contract| contract.condition);
         contracts.dedup();
@@ -32,43 +26,34 @@ pub(super) fn attach(file: &mut File) {
 /// Whether only blanks, and no blank line, lie between two offsets.
 fn touches(source: &SourceFile, from: u32, to: u32) -> bool {
     let between = &source.text[from as usize..to as usize];
-    between.chars().all(super::lexer::is_blank) && between.matches('\n').count() <= 1
+    between.chars().all(is_blank) && between.matches('\n').count() <= 1
 }
 
 /// The run of comments that ends at `offset`.
-fn before<'a>(
-    source: &'a SourceFile,
-    comments: &'a [Span],
-    mut offset: u32,
-) -> impl Iterator<Item = Span> + 'a {
-    let earlier = &comments[..comments.partition_point(|comment| comment.end <= offset)];
-    earlier.iter().rev().copied().take_while(move |comment| {
-        touches(
-            source,
-            comment.end,
-            std::mem::replace(&mut offset, comment.start),
-        )
-    })
+fn comments_before<'a>(source: &SourceFile, comments: &'a [Span], mut offset: u32) -> &'a [Span] {
+    let end = comments.partition_point(|comment| comment.end <= offset);
+    let mut start = end;
+    while start > 0 && touches(source, comments[start - 1].end, offset) {
+        start -= 1;
+        offset = comments[start].start;
+    }
+    &comments[start..end]
 }
 
 /// The run of comments that starts at `offset`.
-fn after<'a>(
-    source: &'a SourceFile,
-    comments: &'a [Span],
-    mut offset: u32,
-) -> impl Iterator<Item = Span> + 'a {
-    let later = &comments[comments.partition_point(|comment| comment.start < offset)..];
-    later.iter().copied().take_while(move |comment| {
-        touches(
-            source,
-            std::mem::replace(&mut offset, comment.end),
-            comment.start,
-        )
-    })
+fn comments_after<'a>(source: &SourceFile, comments: &'a [Span], mut offset: u32) -> &'a [Span] {
+    let start = comments.partition_point(|comment| comment.start < offset);
+    let mut end = start;
+    while end < comments.len() && touches(source, offset, comments[end].start) {
+        offset = comments[end].end;
+        end += 1;
+    }
+    &comments[start..end]
 }
 
-/// The contracts in one comment. Each starts a line of it, and runs to the next or to the comment's end.
-fn conditions(source: &SourceFile, comment: Span) -> Vec<ContractComment> {
+/// The contracts in one comment. Each starts a line of it, and runs to the next or to the comment's
+/// end.
+fn contracts_in(source: &SourceFile, comment: Span) -> Vec<ContractComment> {
     let text = source.slice(comment);
     let inside = ["-}", "*/", "}"]
         .iter()
@@ -83,10 +68,9 @@ fn conditions(source: &SourceFile, comment: Span) -> Vec<ContractComment> {
         if let Some((label, condition)) = words.split_once(':')
             && let Some(kind) = kind_of(label.trim_end())
         {
-            contracts
-                .last_mut()
-                .into_iter()
-                .for_each(|last| last.condition.end = line_start);
+            if let Some(previous) = contracts.last_mut() {
+                previous.condition.end = line_start;
+            }
             let start = line_start + (line.len() - condition.len()) as u32;
             contracts.push(ContractComment {
                 kind,
@@ -99,9 +83,11 @@ fn conditions(source: &SourceFile, comment: Span) -> Vec<ContractComment> {
 }
 
 fn kind_of(label: &str) -> Option<ContractKind> {
-    let kinds = [("pre", ContractKind::Pre), ("post", ContractKind::Post)];
-    kinds
-        .into_iter()
-        .find(|(word, _)| label.eq_ignore_ascii_case(word))
-        .map(|(_, kind)| kind)
+    if label.eq_ignore_ascii_case("pre") {
+        Some(ContractKind::Pre)
+    } else if label.eq_ignore_ascii_case("post") {
+        Some(ContractKind::Post)
+    } else {
+        None
+    }
 }

@@ -8,6 +8,7 @@ mod notes;
 mod operator;
 mod parser;
 mod token;
+mod traversal;
 
 use std::sync::Arc;
 
@@ -41,14 +42,16 @@ pub fn parse(source: Arc<SourceFile>) -> ast::File {
     file
 }
 
-/// Parses what is typed at a prompt. One expression becomes a single `Show`; anything else is statements.
+/// Parses the text typed at a prompt. One expression becomes a single `Show`; anything else is
+/// statements.
 pub fn parse_entry(source: Arc<SourceFile>) -> ast::File {
     let mut parser = Parser::new(&source);
     parser.entry();
     parser.finish().into_file(source, Vec::new())
 }
 
-/// The condition of a contract, if all of `span` is one faultless expression. Its nodes are numbered from `first_node`.
+/// The condition of a contract, if all of `span` is one faultless expression. Its nodes are
+/// numbered from `first_node`.
 pub fn parse_condition(source: &SourceFile, span: Span, first_node: u32) -> Option<ast::Expr> {
     Parser::new(source).lone_expression(span, first_node)
 }

@@ -1,4 +1,5 @@
-//! Finds the fences of Markdown notes that hold ΔΔLang. Students tag them with anything, so content decides.
+//! Finds the fences of Markdown notes that hold ΔΔLang. Students tag them with anything, so content
+//! decides.
 
 use std::ops::Range;
 

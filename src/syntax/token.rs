@@ -7,19 +7,24 @@ pub struct Token {
     pub kind: TokenKind,
     pub start: u32,
     pub end: u32,
-    /// Whether no token but comments comes before it on its line.
+    /// Whether only comments come before the token on its line.
     pub starts_line: bool,
     /// The width of the blanks that begin its line.
     pub indent: u16,
 }
 
 impl Token {
+    /// Whether `next` follows with no blank between the two.
+    pub(super) fn touches(self, next: Token) -> bool {
+        self.end == next.start
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 }
 
-/// What a token means, whatever its spelling: `≠` is `NotEqual`, and `end while` is one `Od`.
+/// The meaning of a token, whatever its spelling: `≠` is `NotEqual`, and `end while` is one `Od`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TokenKind {
     Name,
@@ -243,7 +248,7 @@ impl TokenKind {
         }
     }
 
-    /// What `end` means before `word`.
+    /// The closer that `end` forms with `word`.
     pub(super) fn closer_of(word: &str) -> Option<TokenKind> {
         Some(match word {
             "if" => TokenKind::Fi,
@@ -261,6 +266,17 @@ impl TokenKind {
     /// Whether a word of this kind can name a variable, a routine or a type.
     pub fn can_be_name(self) -> bool {
         self as u8 <= TokenKind::Where as u8
+    }
+
+    /// Whether a token of this kind is a whole value by itself.
+    pub(super) fn is_literal(self) -> bool {
+        (TokenKind::True as u8..=TokenKind::String as u8).contains(&(self as u8))
+    }
+
+    /// Whether a token of this kind is certainly the last of an operand.
+    pub(super) fn ends_value(self) -> bool {
+        use TokenKind as T;
+        self.is_literal() || matches!(self, T::Name | T::CloseParen | T::CloseBracket)
     }
 
     pub fn is_closer(self) -> bool {

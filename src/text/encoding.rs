@@ -92,7 +92,8 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
 }
 
 fn detect(bytes: &[u8]) -> Encoding {
-    // Source code is mostly ASCII, so in unmarked UTF-16 most pairs have one zero byte, on one side.
+    // Source code is mostly ASCII, so in unmarked UTF-16 most pairs have one zero byte, on one
+    // side.
     let mostly_zero_at = |side: usize| {
         let zeros = bytes
             .chunks_exact(2)

@@ -1,4 +1,4 @@
-//! What we say to users, in English and Spanish at once, so that neither can be forgotten.
+//! Messages for users, in English and Spanish at once, so that neither can be forgotten.
 
 use std::borrow::Cow;
 
@@ -51,13 +51,6 @@ impl Text {
     }
 
     pub fn build(mut write: impl FnMut(Lang) -> String) -> Text {
-        Text::build_out_of_line(&mut write)
-    }
-
-    /// Most messages are about mistakes. This keeps their code out of the functions that a correct program runs.
-    #[cold]
-    #[inline(never)]
-    fn build_out_of_line(write: &mut dyn FnMut(Lang) -> String) -> Text {
         Text {
             english: write(Lang::En).into(),
             spanish: write(Lang::Es).into(),
@@ -69,7 +62,9 @@ impl Text {
     }
 }
 
-/// Formats a [`Text`] from an English and a Spanish template, which capture variables as `format!` does.
+/// Formats a [`Text`] from an English and a Spanish template, which capture variables as `format!`
+/// does.
+///
 /// Variables that are themselves `Text` are listed last: `text!("{what} is", "{what} es", what)`.
 #[macro_export]
 macro_rules! text {

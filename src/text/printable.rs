@@ -15,14 +15,17 @@ pub fn printable_char(character: char) -> char {
 
 /// `text` with a stand-in for every control character but tab and line feed.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let shown = |character: char| match character {
+    let stand_in = |character: char| match character {
         '\n' | '\t' => character,
         _ => printable_char(character),
     };
-    if text.chars().all(|character| shown(character) == character) {
+    if text
+        .chars()
+        .all(|character| stand_in(character) == character)
+    {
         Cow::Borrowed(text)
     } else {
-        text.chars().map(shown).collect()
+        text.chars().map(stand_in).collect()
     }
 }
 
@@ -31,15 +34,12 @@ pub fn abridge(text: &str) -> String {
     abridge_to(text, 40)
 }
 
-/// `text` on one line, cut after `most_chars`.
-pub fn abridge_to(text: &str, most_chars: usize) -> String {
-    let mut quoted = text
-        .split_whitespace()
-        .take(most_chars)
-        .collect::<Vec<&str>>()
-        .join(" ");
-    if let Some((cut, _)) = quoted.char_indices().nth(most_chars) {
-        quoted.replace_range(cut.., "…");
+/// `text` on one line, cut after `max_chars`.
+pub fn abridge_to(text: &str, max_chars: usize) -> String {
+    let words: Vec<&str> = text.split_whitespace().take(max_chars).collect();
+    let mut line = words.join(" ");
+    if let Some((cut, _)) = line.char_indices().nth(max_chars) {
+        line.replace_range(cut.., "…");
     }
-    quoted
+    line
 }

@@ -64,16 +64,15 @@ impl SourceFile {
         self.text.get(span.range()).unwrap_or_default()
     }
 
-    /// The bytes of a line, without its line end; empty, at the end of the file, past the last line.
+    /// The bytes of a line, without its line end. Past the last line, the range is empty.
     pub fn line_range(&self, line: u32) -> Range<usize> {
-        let start_of = |line: u32| {
-            self.lines
-                .line_start(line)
-                .map_or(self.text.len(), |at| at as usize)
+        let start_of = |line: u32| match self.lines.line_start(line) {
+            Some(start) => start as usize,
+            None => self.text.len(),
         };
         let start = start_of(line);
-        let content =
-            self.text[start..start_of(line.saturating_add(1))].trim_end_matches(['\n', '\r']);
+        let end = start_of(line.saturating_add(1));
+        let content = self.text[start..end].trim_end_matches(['\n', '\r']);
         start..start + content.len()
     }
 
@@ -99,9 +98,8 @@ impl SourceFile {
     pub fn position(&self, offset: u32) -> Position {
         let offset = self.text.floor_char_boundary(offset as usize);
         let line = self.lines.line_of(offset as u32);
-        let column = self.text[self.line_range(line).start..offset]
-            .chars()
-            .count() as u32;
+        let before = &self.text[self.line_range(line).start..offset];
+        let column = before.chars().count() as u32;
         Position { line, column }
     }
 
@@ -109,11 +107,11 @@ impl SourceFile {
     pub fn offset(&self, position: Position) -> Option<u32> {
         let start = self.lines.line_start(position.line)?;
         let line = self.line_text(position.line);
-        let within = line
-            .char_indices()
-            .nth(position.column as usize)
-            .map_or(line.len(), |(at, _)| at);
-        Some(start + within as u32)
+        let within_line = match line.char_indices().nth(position.column as usize) {
+            Some((offset, _)) => offset,
+            None => line.len(),
+        };
+        Some(start + within_line as u32)
     }
 }
 

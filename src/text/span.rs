@@ -119,7 +119,8 @@ pub fn apply_edits<'e>(text: &str, edits: impl IntoIterator<Item = &'e Edit>) ->
     let mut copied = 0;
     for edit in edits {
         let range = edit.span.range();
-        if let (Some(kept), Some(_)) = (text.get(copied..range.start), text.get(range.clone())) {
+        let fits_text = text.get(range.clone()).is_some();
+        if fits_text && let Some(kept) = text.get(copied..range.start) {
             result.push_str(kept);
             result.push_str(&edit.text);
             copied = range.end;

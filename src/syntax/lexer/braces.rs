@@ -7,7 +7,7 @@ use crate::syntax::token::{Token, TokenKind as T};
 const LOOK_BEHIND: usize = 200;
 const LOOK_AHEAD: usize = 200;
 
-/// What stands straight before a brace.
+/// The construct that stands straight before a brace.
 #[derive(Clone, Copy)]
 enum Head {
     /// `fun f(x: int) ret r: int`, or its like in another language.
@@ -21,7 +21,8 @@ enum Head {
 /// Whether the `{` between the tokens `before` and the text `after` is a C brace.
 pub(super) fn opens_block(before: &[Token], starts_line: bool, after: &str) -> bool {
     if let [.., brace, last] = before
-        && (brace.kind, last.kind) == (T::CloseBrace, T::Else)
+        && brace.kind == T::CloseBrace
+        && last.kind == T::Else
     {
         return true;
     }
@@ -45,29 +46,33 @@ fn head(before: &[Token]) -> Option<Head> {
         T::Tuple | T::Enumerate => return Some(Head::Header),
         _ => {}
     }
-    let (mut unopened, mut assigns) = (0, false);
+    let mut paren_depth = 0;
+    let mut has_statement = false;
     for (index, token) in before.iter().enumerate().rev().take(LOOK_BEHIND) {
         match token.kind {
             T::For => return Some(Head::Condition),
-            T::If | T::Elif | T::While => return (!assigns).then_some(Head::Condition),
-            T::Do => return (token.starts_line && !assigns).then_some(Head::Condition),
-            T::Fun | T::Proc | T::Ret => return (!assigns).then_some(Head::Header),
+            T::If | T::Elif | T::While if !has_statement => return Some(Head::Condition),
+            T::Do if token.starts_line && !has_statement => return Some(Head::Condition),
+            T::Fun | T::Proc | T::Ret if !has_statement => return Some(Head::Header),
+            T::If | T::Elif | T::While | T::Do | T::Fun | T::Proc | T::Ret => return None,
             T::Then | T::Else | T::Var | T::OpenBrace | T::CloseBrace => return None,
-            T::Assign | T::Skip => assigns = true,
-            T::CloseParen => unopened += 1,
-            T::OpenParen => unopened -= 1,
+            T::Assign | T::Skip => has_statement = true,
+            T::CloseParen => paren_depth += 1,
+            T::OpenParen => paren_depth -= 1,
             kind if kind.is_closer() => return None,
             _ => {}
         }
-        if token.starts_line && unopened <= 0 && !matches!(token.kind, T::And | T::Or | T::Where) {
-            let two_names = token.kind == T::Name
-                && before
-                    .get(index + 1)
-                    .is_some_and(|next| next.kind == T::Name);
-            return (two_names && !assigns).then_some(Head::Header);
+        let continues_line = paren_depth > 0 || matches!(token.kind, T::And | T::Or | T::Where);
+        if token.starts_line && !continues_line {
+            let is_c_header = !has_statement && starts_with_two_names(&before[index..]);
+            return is_c_header.then_some(Head::Header);
         }
     }
     None
+}
+
+fn starts_with_two_names(tokens: &[Token]) -> bool {
+    matches!(tokens, [first, second, ..] if first.kind == T::Name && second.kind == T::Name)
 }
 
 /// Whether the first line with anything on it reads as a statement rather than as a remark.
@@ -79,10 +84,8 @@ fn starts_with_code(text: &str) -> bool {
         return false;
     };
     let line = line.split('}').next().unwrap_or(line).trim_end();
-    let (first_word, rest) = line.split_at(
-        line.find(|next: char| !next.is_alphanumeric() && next != '_')
-            .unwrap_or(line.len()),
-    );
+    let rest = line.trim_start_matches(|next: char| next.is_alphanumeric() || next == '_');
+    let first_word = &line[..line.len() - rest.len()];
     line.contains(":=")
         || line.ends_with([';', '{'])
         || line.ends_with("++")

@@ -1,12 +1,13 @@
-//! Where each kind of comment ends.
+//! Finds the end of each kind of comment.
 
 use super::{Lexer, braces, is_blank, skip_inline_blanks};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
 use crate::text::{Edit, Span};
 
-/// An unclosed comment is cut at its line's end, so that the code below is still checked. Finding out
-/// that it is unclosed reads the whole text, so after this many the next one takes all that is left.
+/// An unclosed comment is cut at its line's end, so that the code below is still checked. Finding
+/// out that it is unclosed reads the whole text, so after this many the next one takes all that is
+/// left.
 const MAX_UNCLOSED: u32 = 8;
 /// How far to look for the `*)` of a Pascal comment.
 const PASCAL_COMMENT_BYTES: usize = 400;
@@ -34,32 +35,32 @@ impl Lexer<'_> {
             (b'(', b'*') => self.pascal_comment(),
             _ => None,
         };
-        self.at += length.unwrap_or(0);
+        self.offset += length.unwrap_or(0);
         length.is_some()
     }
 
     /// `{-1 marks a gap}` only looks as if it opened with `{-`.
     fn brace_comment_after_dash(&mut self) -> Option<usize> {
         self.unclosed_comments += 1;
-        nested_length(self.rest(), "{", "}").filter(|_| self.unclosed_comments <= 8 * MAX_UNCLOSED)
+        if self.unclosed_comments > 8 * MAX_UNCLOSED {
+            return None;
+        }
+        nested_length(self.rest(), "{", "}")
     }
 
     fn hash_comment(&self) -> Option<usize> {
-        // Only the first of a run of hashes is asked, so that a long run is read once.
-        let after = if self.text[..self.at].ends_with('#') {
-            "#"
-        } else {
-            self.rest().trim_start_matches('#')
-        };
-        after
-            .chars()
-            .next()
-            .is_none_or(is_blank)
-            .then(|| line_length(self.rest()))
+        // Only the first of a run of hashes is examined, so that a long run is read once.
+        if self.text[..self.offset].ends_with('#') {
+            return None;
+        }
+        if !starts_with_blank(self.rest().trim_start_matches('#')) {
+            return None;
+        }
+        Some(line_length(self.rest()))
     }
 
     fn span_here(&self, from: usize, length: usize) -> Span {
-        let start = self.base + (self.at + from) as u32;
+        let start = self.base + (self.offset + from) as u32;
         Span::new(self.file, start, start + length as u32)
     }
 
@@ -89,17 +90,13 @@ impl Lexer<'_> {
 
     /// `-- note`, which is neither `i--`, `--i` nor `a--b`.
     fn haskell_comment(&mut self) -> Option<usize> {
-        if self.text[..self.at]
-            .chars()
-            .next_back()
-            .is_some_and(|before| !is_blank(before))
-        {
+        if self.text[..self.offset].ends_with(|before| !is_blank(before)) {
             return None;
         }
         let after = self.rest().trim_start_matches('-');
         let has_words =
             skip_inline_blanks(after).starts_with(|first| first != '\n' && first != ';');
-        if !after.chars().next().is_none_or(is_blank) || !(has_words || self.starts_line) {
+        if !starts_with_blank(after) || !(has_words || self.starts_line) {
             return None;
         }
         self.foreign_comment("--", vec![Edit::replace(self.span_here(0, 2), "//")]);
@@ -110,9 +107,11 @@ impl Lexer<'_> {
     fn pascal_comment(&mut self) -> Option<usize> {
         let near = &self.rest()[..self.rest().floor_char_boundary(PASCAL_COMMENT_BYTES)];
         let inside = near.strip_prefix("(* ")?;
-        let close = 3 + inside
-            .find("*)")
-            .filter(|&at| self.starts_line || !inside[..at].contains(['\n', ')']))?;
+        let (remark, _) = inside.split_once("*)")?;
+        if !self.starts_line && remark.contains(['\n', ')']) {
+            return None;
+        }
+        let close = "(* ".len() + remark.len();
         let edits = vec![
             Edit::replace(self.span_here(0, 2), "{-"),
             Edit::replace(self.span_here(close, 2), "-}"),
@@ -135,6 +134,11 @@ impl Lexer<'_> {
     }
 }
 
+/// Whether `text` starts with a blank, or has ended.
+fn starts_with_blank(text: &str) -> bool {
+    text.chars().next().is_none_or(is_blank)
+}
+
 /// The length of the first line, without the blanks that end it.
 fn line_length(text: &str) -> usize {
     text[..text.find(['\n', '\r']).unwrap_or(text.len())]
@@ -145,18 +149,20 @@ fn line_length(text: &str) -> usize {
 /// The length of the comment that `text` opens, which may hold others of its kind.
 fn nested_length(text: &str, opener: &str, closer: &str) -> Option<usize> {
     let bytes = text.as_bytes();
-    let (mut at, mut depth) = (opener.len(), 1_usize);
+    let mut length = opener.len();
+    let mut depth = 1_usize;
     while depth > 0 {
-        at += bytes[at..]
-            .iter()
-            .position(|byte| matches!(byte, b'{' | b'}' | b'-'))?;
-        if bytes[at..].starts_with(closer.as_bytes()) {
-            (at, depth) = (at + closer.len(), depth - 1);
-        } else if bytes[at..].starts_with(opener.as_bytes()) {
-            (at, depth) = (at + opener.len(), depth + 1);
+        let is_mark = |byte: &u8| matches!(byte, b'{' | b'}' | b'-');
+        length += bytes[length..].iter().position(is_mark)?;
+        if bytes[length..].starts_with(closer.as_bytes()) {
+            length += closer.len();
+            depth -= 1;
+        } else if bytes[length..].starts_with(opener.as_bytes()) {
+            length += opener.len();
+            depth += 1;
         } else {
-            at += 1;
+            length += 1;
         }
     }
-    Some(at)
+    Some(length)
 }

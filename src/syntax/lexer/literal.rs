@@ -12,11 +12,12 @@ const OPERATOR_QUOTES: &[char] = &['\'', '‘', '’', '`', '´'];
 
 pub(in crate::syntax) enum QuoteError {
     Unclosed,
-    /// What follows the backslash.
+    /// The character after the backslash.
     UnknownEscape(char),
 }
 
-/// The kind and length of the quoted token that `text` starts with. An unclosed one runs to its line's end.
+/// The kind and length of the quoted token that `text` starts with. An unclosed one runs to its
+/// line's end.
 pub(super) fn quoted(text: &str, first: char) -> Option<(T, usize)> {
     let kind = match first {
         '`' | '´' => return quoted_operator(text),
@@ -24,10 +25,11 @@ pub(super) fn quoted(text: &str, first: char) -> Option<(T, usize)> {
         _ if DOUBLE_QUOTES.contains(&first) => T::String,
         _ => return None,
     };
-    quoted_operator(text).or(Some((
-        kind,
-        closed_length(text).unwrap_or_else(|line| line),
-    )))
+    if let Some(operator) = quoted_operator(text) {
+        return Some(operator);
+    }
+    let (Ok(length) | Err(length)) = closed_length(text);
+    Some((kind, length))
 }
 
 /// `'mod'` or `` `div` ``, as in Haskell.
@@ -46,16 +48,16 @@ pub(super) fn quoted_operator(text: &str) -> Option<(T, usize)> {
 
 /// Whether `text` starts with one character in quotes.
 pub(super) fn starts_with_character(text: &str) -> bool {
-    let mut characters = text.chars();
-    [0, 1].into_iter().all(|skipped| {
-        characters
-            .nth(skipped)
-            .is_some_and(|quote| SINGLE_QUOTES.contains(&quote))
-    })
+    let Some(inside) = text.strip_prefix(SINGLE_QUOTES) else {
+        return false;
+    };
+    let mut characters = inside.chars();
+    characters.next();
+    characters.as_str().starts_with(SINGLE_QUOTES)
 }
 
-/// The length up to the closing quote, or else that of the line. Inside plain quotes, a typographic one
-/// closes only if no plain one does.
+/// The length up to the closing quote, or else that of the line. Inside plain quotes, a typographic
+/// one closes only if no plain one does.
 fn closed_length(text: &str) -> Result<usize, usize> {
     let mut characters = text.char_indices().take_while(|&(_, next)| next != '\n');
     let opener = characters.next().map_or('"', |(_, opener)| opener);
@@ -64,7 +66,9 @@ fn closed_length(text: &str) -> Result<usize, usize> {
     } else {
         DOUBLE_QUOTES
     };
-    let (mut typographic, mut escaped, mut length) = (None, false, opener.len_utf8());
+    let mut typographic = None;
+    let mut escaped = false;
+    let mut length = opener.len_utf8();
     for (at, next) in characters {
         length = at + next.len_utf8();
         if !escaped && quotes.contains(&next) {
@@ -78,7 +82,7 @@ fn closed_length(text: &str) -> Result<usize, usize> {
     typographic.ok_or_else(|| text[..length].trim_end().len())
 }
 
-/// What a character or string token stands for.
+/// The text that a character or string token stands for.
 pub(in crate::syntax) fn unquote(token: &str) -> Result<String, QuoteError> {
     closed_length(token).map_err(|_| QuoteError::Unclosed)?;
     let mut inside = token.chars();
@@ -110,21 +114,21 @@ fn escape(rest: &mut Chars) -> Result<char, QuoteError> {
         'b' => Some('\x08'),
         'f' => Some('\x0c'),
         'v' => Some('\x0b'),
-        'x' => numbered(rest, 16, 2),
-        'u' => numbered(rest, 16, 4),
-        'U' => numbered(rest, 16, 8),
+        'x' => character_code(rest, 16, 2),
+        'u' => character_code(rest, 16, 4),
+        'U' => character_code(rest, 16, 8),
         '0'..='7' => {
             *rest = from_letter;
-            numbered(rest, 8, 3)
+            character_code(rest, 8, 3)
         }
         '\\' | '?' => Some(letter),
-        _ => Some(letter)
-            .filter(|quote| SINGLE_QUOTES.contains(quote) || DOUBLE_QUOTES.contains(quote)),
+        _ if SINGLE_QUOTES.contains(&letter) || DOUBLE_QUOTES.contains(&letter) => Some(letter),
+        _ => None,
     };
     escaped.ok_or(QuoteError::UnknownEscape(letter))
 }
 
-fn numbered(rest: &mut Chars, radix: u32, max_digits: usize) -> Option<char> {
+fn character_code(rest: &mut Chars, radix: u32, max_digits: usize) -> Option<char> {
     let text = rest.as_str();
     let digits = text
         .chars()

@@ -35,7 +35,7 @@ pub(super) fn lex(text: &str, file: FileId, base: u32) -> Lexed {
         text,
         file,
         base,
-        at: 0,
+        offset: 0,
         starts_line: true,
         indent: 0,
         unclosed_comments: 0,
@@ -77,7 +77,7 @@ fn is_prime(character: char) -> bool {
 }
 
 fn is_word_character(character: char) -> bool {
-    // These count as letters or digits, but on slides they are powers.
+    // Unicode counts `ˆ`, `²` and `³` as letters or digits, but on slides they are powers.
     (character.is_alphanumeric() && !matches!(character, 'ˆ' | '²' | '³'))
         || character == '_'
         || (!character.is_ascii() && is_combining_mark(character) && character != STROKE)
@@ -104,7 +104,7 @@ struct Lexer<'a> {
     text: &'a str,
     file: FileId,
     base: u32,
-    at: usize,
+    offset: usize,
     starts_line: bool,
     indent: u16,
     unclosed_comments: u32,
@@ -113,13 +113,13 @@ struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     fn rest(&self) -> &'a str {
-        &self.text[self.at..]
+        &self.text[self.offset..]
     }
 
     fn byte(&self, ahead: usize) -> u8 {
         self.text
             .as_bytes()
-            .get(self.at + ahead)
+            .get(self.offset + ahead)
             .copied()
             .unwrap_or(0)
     }
@@ -129,20 +129,29 @@ impl<'a> Lexer<'a> {
     }
 
     fn eat_while(&mut self, wanted: impl Fn(char) -> bool) {
-        self.at = self.text.len() - self.rest().trim_start_matches(wanted).len();
+        self.move_to(self.rest().trim_start_matches(wanted));
     }
 
     fn eat(&mut self, expected: &str) -> bool {
         let found = self.rest().starts_with(expected);
-        self.at += if found { expected.len() } else { 0 };
+        if found {
+            self.offset += expected.len();
+        }
         found
+    }
+
+    /// Moves to the start of `rest`, which is a suffix of the text.
+    fn move_to(&mut self, rest: &str) {
+        self.offset = self.text.len() - rest.len();
     }
 
     /// Eats the second half of a token, which slides may have split from the first.
     fn eat_split(&mut self, half: char) -> bool {
-        let after = skip_inline_blanks(self.rest()).strip_prefix(half);
-        self.at = after.map_or(self.at, |after| self.text.len() - after.len());
-        after.is_some()
+        let Some(after) = skip_inline_blanks(self.rest()).strip_prefix(half) else {
+            return false;
+        };
+        self.move_to(after);
+        true
     }
 
     fn measure_indentation(&mut self) {
@@ -154,7 +163,7 @@ impl<'a> Lexer<'a> {
                 u16::from(!is_invisible(blank))
             };
             self.indent = self.indent.saturating_add(width);
-            self.at += blank.len_utf8();
+            self.offset += blank.len_utf8();
         }
     }
 
@@ -162,15 +171,15 @@ impl<'a> Lexer<'a> {
     fn skip_blanks(&mut self) -> bool {
         loop {
             match self.byte(0) {
-                b' ' => self.at += 1,
+                b' ' => self.offset += 1,
                 b'\n' | b'\r' => {
-                    self.at += 1;
+                    self.offset += 1;
                     self.starts_line = true;
                     self.measure_indentation();
                 }
                 b'!'..=b'~' => return true,
                 _ => match self.peek() {
-                    Some(blank) if is_blank(blank) => self.at += blank.len_utf8(),
+                    Some(blank) if is_blank(blank) => self.offset += blank.len_utf8(),
                     next => return next.is_some(),
                 },
             }
@@ -178,23 +187,23 @@ impl<'a> Lexer<'a> {
     }
 
     fn token(&mut self) {
-        let start = self.at;
+        let start = self.offset;
         let kind = match self.byte(0) {
             b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.word(),
             b'0'..=b'9' => self.number(),
             b'{' | b'/' | b'#' | b'-' | b'(' if self.comment() => T::Comment,
             _ => self.symbol(),
         };
-        let (start_offset, end) = (self.base + start as u32, self.base + self.at as u32);
+
         let token = Token {
             kind,
-            start: start_offset,
-            end,
+            start: self.base + start as u32,
+            end: self.base + self.offset as u32,
             starts_line: self.starts_line,
             indent: self.indent,
         };
         if kind == T::Comment {
-            self.starts_line |= self.text[start..self.at].contains('\n');
+            self.starts_line |= self.text[start..self.offset].contains('\n');
             self.lexed.comments.push(token);
         } else {
             self.starts_line = false;
@@ -220,15 +229,15 @@ impl<'a> Lexer<'a> {
     }
 
     fn single_word(&mut self) -> T {
-        let start = self.at;
+        let start = self.offset;
         while matches!(self.byte(0), b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_') {
-            self.at += 1;
+            self.offset += 1;
         }
         if self.byte(0).is_ascii() && self.byte(0) != b'\'' {
-            return T::of_word(&self.text[start..self.at]);
+            return T::of_word(&self.text[start..self.offset]);
         }
         self.eat_while(is_word_character);
-        let kind = T::of_word(&normalize_word(&self.text[start..self.at]));
+        let kind = T::of_word(&normalize_word(&self.text[start..self.offset]));
         let quote_follows = match kind {
             T::Name => literal::quoted_operator(self.rest()).is_some(),
             _ => literal::starts_with_character(self.rest()),
@@ -244,22 +253,25 @@ impl<'a> Lexer<'a> {
     fn closer(&mut self) -> T {
         let after = skip_inline_blanks(self.rest());
         let beyond = after.trim_start_matches(is_word_character);
-        let closer = T::closer_of(&after[..after.len() - beyond.len()]);
-        self.at = closer.map_or(self.at, |_| self.text.len() - beyond.len());
-        closer.unwrap_or(T::End)
+        let next_word = &after[..after.len() - beyond.len()];
+        let Some(closer) = T::closer_of(next_word) else {
+            return T::End;
+        };
+        self.move_to(beyond);
+        closer
     }
 
     fn number(&mut self) -> T {
         let mut kind = T::Int;
         self.eat_while(|digit| digit.is_ascii_digit());
         if self.byte(0) == b'.' && self.byte(1).is_ascii_digit() {
-            self.at += 1;
+            self.offset += 1;
             self.eat_while(|digit| digit.is_ascii_digit());
             kind = T::Real;
         }
         let sign = usize::from(matches!(self.byte(1), b'+' | b'-'));
         if matches!(self.byte(0), b'e' | b'E') && self.byte(1 + sign).is_ascii_digit() {
-            self.at += 1 + sign;
+            self.offset += 1 + sign;
             self.eat_while(|digit| digit.is_ascii_digit());
             kind = T::Real;
         }
@@ -272,13 +284,13 @@ impl<'a> Lexer<'a> {
             return T::EndOfText;
         };
         if let Some((kind, length)) = literal::quoted(rest, first) {
-            self.at += length;
+            self.offset += length;
             return kind;
         }
         if !first.is_ascii() && is_word_character(first) {
             return self.word();
         }
-        self.at += first.len_utf8();
+        self.offset += first.len_utf8();
         self.compound_symbol(first)
             .unwrap_or_else(|| single_symbol(first))
     }

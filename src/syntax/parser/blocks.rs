@@ -1,4 +1,4 @@
-//! Where a block ends, and what closes it.
+//! The end of a block, and its closer.
 
 use super::faults::remove;
 use super::{INDENT, Parser};
@@ -10,18 +10,26 @@ use crate::text::{Edit, Span};
 
 /// A construct whose closer has not come yet.
 #[derive(Clone)]
-pub(super) struct Open {
+pub(super) struct OpenBlock {
     pub opener: Token,
     pub closer: T,
-    /// Whether an `else` would belong to it.
+    /// Whether an `else` would belong to this construct.
     pub takes_else: bool,
     pub is_guarded: bool,
     /// Whether a `{` has opened the block being parsed.
     in_braces: bool,
-    /// The first `{`, if it is written with C's braces, and the edits that would take them all away.
-    braces: Option<(Span, Vec<Edit>)>,
-    /// Whether its statements stand further in than the opener, so that a line further out is past its end.
+    braces: Option<Braces>,
+    /// Whether the statements stand further in than the opener, so that a line further out is past
+    /// its end.
     is_indented: bool,
+}
+
+/// The braces of a construct that is written as in C.
+#[derive(Clone)]
+struct Braces {
+    first: Span,
+    /// The edits that take all the braces away.
+    edits: Vec<Edit>,
 }
 
 pub(super) fn spelling(closer: T) -> &'static str {
@@ -35,10 +43,10 @@ pub(super) fn spelling(closer: T) -> &'static str {
     }
 }
 
-impl Open {
-    pub fn new(opener: Token, closer: T) -> Open {
+impl OpenBlock {
+    pub fn new(opener: Token, closer: T) -> OpenBlock {
         let takes_else = closer == T::Fi;
-        Open {
+        OpenBlock {
             opener,
             closer,
             takes_else,
@@ -53,7 +61,7 @@ impl Open {
         matches!(self.closer, T::EndFun | T::EndProc)
     }
 
-    /// Whether `kind` is its closer, or a word that divides it.
+    /// Whether `kind` closes this construct or divides it.
     fn accepts(&self, kind: T) -> bool {
         match kind {
             T::Else | T::Elif => self.takes_else,
@@ -67,48 +75,57 @@ impl Open {
 
 impl Parser<'_> {
     pub(super) fn is_in_braces(&self) -> bool {
-        self.open.iter().any(|open| open.in_braces)
+        self.open_blocks.iter().any(|open| open.in_braces)
     }
 
     /// Takes a `{`, where the language has `keyword` or nothing.
     pub(super) fn open_brace(&mut self, keyword: &str) -> bool {
-        let (span, found) = (self.span(self.token()), self.is(T::OpenBrace));
-        if let Some(open) = self.open.last_mut().filter(|_| found) {
+        if !self.is(T::OpenBrace) {
+            return false;
+        }
+        let brace = self.current_span();
+        if let Some(open) = self.open_blocks.last_mut() {
             open.in_braces = true;
-            open.braces
-                .get_or_insert((span, Vec::new()))
-                .1
-                .push(Edit::replace(span, keyword));
+            let braces = open.braces.get_or_insert(Braces {
+                first: brace,
+                edits: Vec::new(),
+            });
+            braces.edits.push(Edit::replace(brace, keyword));
             self.bump();
         }
-        found
+        true
     }
 
-    /// The statements of the innermost open construct, which the formatter sets `further` columns in.
-    pub(super) fn block(&mut self, further: u16) -> Block {
-        let (start, first) = (self.gap(), self.token());
-        if let Some(open) = self.open.last_mut() {
+    /// Takes the `}` of the innermost construct, if it has opened a brace.
+    fn close_brace(&mut self) {
+        let brace = self.current_span();
+        if self.is(T::CloseBrace)
+            && let Some(open) = self.open_blocks.last_mut()
+            && open.in_braces
+            && let Some(braces) = &mut open.braces
+        {
+            open.in_braces = false;
+            braces.edits.push(Edit::replace(brace, ""));
+            self.bump();
+        }
+    }
+
+    /// The statements of the innermost open construct, which the formatter sets `extra_columns`
+    /// columns in.
+    pub(super) fn block(&mut self, extra_columns: u16) -> Block {
+        let start = self.insertion_point();
+        let first = self.token();
+        if let Some(open) = self.open_blocks.last_mut() {
             open.is_indented = !first.starts_line || first.indent > open.opener.indent;
         }
-        self.column += further;
+        self.column += extra_columns;
         let statements = self.nested(Self::statements).unwrap_or_default();
-        self.column -= further;
+        self.column -= extra_columns;
         let span = Span {
             end: self.token().start.max(start.end),
             ..start
         };
-        let brace = self.span(self.token());
-        if self.is(T::CloseBrace)
-            && let Some(Open {
-                in_braces: in_braces @ true,
-                braces: Some((_, edits)),
-                ..
-            }) = self.open.last_mut()
-        {
-            *in_braces = false;
-            edits.push(Edit::replace(brace, ""));
-            self.bump();
-        }
+        self.close_brace();
         Block { statements, span }
     }
 
@@ -141,15 +158,16 @@ impl Parser<'_> {
 
     pub(super) fn ends_block(&self) -> bool {
         let token = self.token();
-        let Some(innermost) = self.open.last() else {
+        let Some(innermost) = self.open_blocks.last() else {
             return self.is(T::EndOfText) || self.starts_declaration();
         };
         if self.starts_declaration() {
-            let is_inside = self.open[0].is_routine() && token.indent > self.open[0].opener.indent;
+            let is_inside = self.open_blocks[0].is_routine()
+                && token.indent > self.open_blocks[0].opener.indent;
             return !is_inside || self.ahead(1).starts_line;
         }
         if self.is_stray_closer() || matches!(token.kind, T::Else | T::Elif) {
-            return self.open.iter().any(|open| open.accepts(token.kind))
+            return self.open_blocks.iter().any(|open| open.accepts(token.kind))
                 || self.is_swapped_closer();
         }
         let has_left =
@@ -163,7 +181,8 @@ impl Parser<'_> {
 
     /// Whether indentation gives this token to a construct around the innermost one.
     pub(super) fn belongs_further_out(&self) -> bool {
-        let (token, Some((innermost, outer))) = (self.token(), self.open.split_last()) else {
+        let token = self.token();
+        let Some((innermost, outer)) = self.open_blocks.split_last() else {
             return false;
         };
         token.starts_line
@@ -177,16 +196,16 @@ impl Parser<'_> {
     /// Takes the closer of the innermost construct, and gives where it is.
     pub(super) fn close(&mut self) -> Span {
         let is_for_another = self.belongs_further_out();
-        let Some(open) = self.open.pop() else {
-            return self.gap();
+        let Some(open) = self.open_blocks.pop() else {
+            return self.insertion_point();
         };
         let token = self.token();
-        if let Some((first, edits)) = open.braces.clone() {
+        if let Some(braces) = open.braces.clone() {
             let is_also_closed = token.kind == open.closer
                 && (!token.starts_line || token.indent == open.opener.indent);
-            self.report_braces(first, edits, open.closer, is_also_closed);
+            self.report_braces(braces, open.closer, is_also_closed);
             if !is_also_closed {
-                return self.gap();
+                return self.insertion_point();
             }
         }
         let is_wrong = self.is_bare_end()
@@ -196,7 +215,7 @@ impl Parser<'_> {
             || !(token.kind == open.closer || is_wrong || self.is_closer_without_end(open.closer))
         {
             self.report_unclosed(&open);
-            return self.gap();
+            return self.insertion_point();
         }
         self.align(0);
         self.take_closer(open.opener, open.closer)
@@ -213,21 +232,25 @@ impl Parser<'_> {
     pub(super) fn take_closer(&mut self, opener: Token, closer: T) -> Span {
         let token = self.bump();
         if token.kind == T::End {
-            let words = self.tokens[self.at..]
+            let words = self.tokens[self.position..]
                 .iter()
                 .take_while(|word| !word.starts_line)
                 .take(3)
                 .count();
             let is_one_word =
                 words < 3 && !self.is(T::Semicolon) && !self.kind().is_closer() && !self.is(T::End);
-            self.at += if is_one_word { words } else { 0 };
+            if is_one_word {
+                self.position += words;
+            }
         }
-        let (span, right) = (self.span_from(token.start), spelling(closer));
+        let span = self.span_from(token.start);
+        let right = spelling(closer);
         // `end function` only repeats an opener that is reported as misspelt.
         let echoes_opener = T::of_word(self.text(opener)) == T::Name
             && self.text(self.previous()) == self.text(opener);
         if token.kind != closer && !echoes_opener {
-            let (opened, wrong) = (self.quote(opener), self.source.slice(span));
+            let opened = self.quote(opener);
+            let wrong = self.source.slice(span);
             let message = text!(
                 "`{opened}` is closed by `{right}`, not `{wrong}`",
                 "`{opened}` se cierra con `{right}`, no con `{wrong}`"
@@ -240,17 +263,12 @@ impl Parser<'_> {
         span
     }
 
-    fn report_braces(
-        &mut self,
-        first: Span,
-        mut edits: Vec<Edit>,
-        closer: T,
-        is_also_closed: bool,
-    ) {
+    fn report_braces(&mut self, braces: Braces, closer: T, is_also_closed: bool) {
+        let Braces { first, mut edits } = braces;
         let right = spelling(closer);
-        if let Some(last) = edits
-            .last_mut()
-            .filter(|last| !is_also_closed && self.source.slice(last.span) == "}")
+        if !is_also_closed
+            && let Some(last) = edits.last_mut()
+            && self.source.slice(last.span) == "}"
         {
             right.clone_into(&mut last.text);
         }
@@ -269,51 +287,50 @@ impl Parser<'_> {
         );
     }
 
-    pub(super) fn report_unclosed(&mut self, open: &Open) {
+    pub(super) fn report_unclosed(&mut self, open: &OpenBlock) {
         self.reading.leave_unclosed(open.closer);
-        let (opened, closer) = (self.quote(open.opener), spelling(open.closer));
+        let opened = self.quote(open.opener);
+        let closer = spelling(open.closer);
         let message = text!(
             "this `{opened}` is never closed with `{closer}`",
             "este `{opened}` nunca se cierra con `{closer}`"
         );
-        let last_line = self.source.lines.line_of(self.gap().start);
-        let line_end = self.source.line_range(last_line).end;
-        let is_one_line =
-            last_line == self.source.lines.line_of(open.opener.start) && !open.is_routine();
-        let in_comment = self
-            .out
-            .comments
-            .partition_point(|comment| (comment.start as usize) < line_end);
-        let in_comment = self.out.comments[..in_comment]
-            .last()
-            .is_some_and(|comment| comment.end as usize > line_end);
-        let edit = if is_one_line || in_comment || !self.token().starts_line {
-            Edit::replace(self.gap(), format!(" {closer}"))
-        } else {
-            let (ending, indentation) = (
-                self.source.line_ending(),
-                self.source.indentation_at(open.opener.start),
-            );
-            Edit::replace(
-                Span::of(self.source.id, line_end..line_end),
-                format!("{ending}{indentation}{closer}"),
-            )
-        };
+        let label = text!(
+            "it seems to end after this",
+            "parece terminar después de esto"
+        );
         let diagnostic = Diagnostic::error(Code::UnclosedBlock, self.span(open.opener), message)
-            .with_related(
-                self.span(self.previous()),
-                text!(
-                    "it seems to end after this",
-                    "parece terminar después de esto"
-                ),
-            )
-            .with_fix(write_instead(closer), [edit]);
+            .with_related(self.span(self.previous()), label)
+            .with_fix(write_instead(closer), [self.insert_closer(open)]);
         self.report(diagnostic);
+    }
+
+    /// The edit that closes `open` here: on a line of its own, unless the construct has only one.
+    fn insert_closer(&self, open: &OpenBlock) -> Edit {
+        let closer = spelling(open.closer);
+        let lines = &self.source.lines;
+        let last_line = lines.line_of(self.insertion_point().start);
+        let line_end = self.source.line_range(last_line).end;
+        let is_one_line = last_line == lines.line_of(open.opener.start) && !open.is_routine();
+        if is_one_line || self.is_inside_comment(line_end as u32) || !self.token().starts_line {
+            return Edit::replace(self.insertion_point(), format!(" {closer}"));
+        }
+        let line_ending = self.source.line_ending();
+        let indentation = self.source.indentation_at(open.opener.start);
+        let place = Span::of(self.source.id, line_end..line_end);
+        Edit::replace(place, format!("{line_ending}{indentation}{closer}"))
+    }
+
+    fn is_inside_comment(&self, offset: u32) -> bool {
+        let comments = &self.output.comments;
+        let earlier = &comments[..comments.partition_point(|comment| comment.start < offset)];
+        earlier.last().is_some_and(|comment| comment.end > offset)
     }
 
     pub(super) fn stray_closer(&mut self) -> StmtKind {
         let token = self.bump();
-        let (span, word) = (self.span(token), self.quote(token));
+        let span = self.span(token);
+        let word = self.quote(token);
         let message = text!(
             "this `{word}` has nothing to close",
             "este `{word}` no cierra nada"

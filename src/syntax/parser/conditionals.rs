@@ -1,152 +1,43 @@
-//! Conditions, and `if` in its two forms.
+//! `if`, with `then` or with guards.
 
-use super::blocks::Open;
+use super::blocks::OpenBlock;
 use super::expressions::binary_operator;
-use super::lookahead::HORIZON;
+use super::lookahead::MAX_LOOKAHEAD;
 use super::readings::ElseIf;
 use super::{INDENT, Parser};
-use crate::diagnostic::{Code, Diagnostic, write_instead};
-use crate::syntax::ast::{BinaryOp, Block, Branch, Expr, StmtKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{BinaryOp, Block, Branch, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
-use crate::text::Edit;
 
 /// `if ` is as wide as this, so further guards line up under the first.
 const IF_WIDTH: u16 = 3;
 
+/// The ways to introduce a further branch of an `if`.
+enum Alternative {
+    /// `elif`, or a guard.
+    Conditional,
+    /// `else if` on one line, which may or may not have a `fi` of its own.
+    ElseIf,
+    /// `else`, `otherwise` or a bare `[]`.
+    Last,
+}
+
+/// Whether the tokens hold an arrow with a blank before it, as a guard's has and a field's has not.
+fn has_spaced_arrow(tokens: &[Token]) -> bool {
+    let mut pairs = tokens.windows(2);
+    pairs.any(|pair| pair[1].kind == T::Arrow && !pair[0].touches(pair[1]))
+}
+
+/// Whether a line compares something, and then has a spaced arrow, before any `:=`.
+fn looks_like_guard(line: &[Token]) -> bool {
+    let before_assignment = line.iter().take_while(|token| token.kind != T::Assign);
+    let head = &line[..before_assignment.count()];
+    let mut operators = head.iter().filter_map(|token| binary_operator(token.kind));
+    operators.any(BinaryOp::is_comparison) && has_spaced_arrow(head)
+}
+
 impl Parser<'_> {
-    /// Takes the keyword that opens a construct, or reports that it is missing.
-    pub(super) fn opener(&mut self, kind: T, word: &str) -> Token {
-        let token = self.token();
-        if !self.eat(kind) {
-            let message = text!(
-                "expected `{word}` at the start of this line",
-                "falta `{word}` al principio de esta línea"
-            );
-            let edit = Edit::replace(self.span(token).at_start(), format!("{word} "));
-            self.report(
-                Diagnostic::error(Code::Syntax, self.span(token), message)
-                    .with_fix(write_instead(word), [edit]),
-            );
-        }
-        token
-    }
-
-    /// A condition that `keyword` ends, or else an arrow.
-    pub(super) fn condition(&mut self, keyword: T) -> Expr {
-        let before = self.checkpoint();
-        let condition = self.expression();
-        if self.gave_up || (self.is(keyword) && !self.lost) {
-            return condition;
-        }
-        self.rewind(&before);
-        if self.find_in_header(keyword).is_none() {
-            let guard = self.guard_expression();
-            if self.is(T::Arrow) && !self.lost {
-                return guard;
-            }
-            self.rewind(&before);
-        }
-        self.expression()
-    }
-
-    /// Takes the `then` or `do` after the header that began with `first`, whatever went wrong in it.
-    pub(super) fn end_header(&mut self, first: Token, keyword: T) {
-        let word = if keyword == T::Then { "then" } else { "do" };
-        let found = self
-            .find_in_header(keyword)
-            .or(self.is(keyword).then_some(self.at));
-        let is_body = self.token().starts_line && self.starts_statement();
-        if (found.is_some_and(|index| index > self.at) && !is_body) || !self.can_start_body(keyword)
-        {
-            if self.is(T::Assign) {
-                self.fail(self.misspelt(Code::Syntax, self.span(self.token()), "="));
-            }
-            self.fail_after_expression();
-        }
-        if self.lost {
-            match found {
-                Some(index) => self.at = index,
-                None => self.skip_header(),
-            }
-            self.out.garbled.push(self.span_from(first.start));
-        }
-        self.align(0);
-        if self.eat(keyword) {
-            self.eat(T::Arrow);
-            self.open_brace("");
-        } else if !self.open_brace(word) {
-            self.report_missing_keyword(word, keyword);
-        }
-        self.lost = false;
-    }
-
-    pub(super) fn can_start_body(&self, keyword: T) -> bool {
-        self.is(keyword)
-            || self.is_keyword_substitute(keyword)
-            || self.is(T::OpenBrace)
-            || self.is_statement_over()
-    }
-
-    fn is_keyword_substitute(&self, keyword: T) -> bool {
-        match self.kind() {
-            T::Then | T::Arrow | T::Colon => true,
-            // A `do` that starts a line is a loop, unless an assignment stands where its guard would.
-            T::Do => {
-                let mut kinds = self.rest_of_line().iter().map(|token| token.kind);
-                let assigns = kinds
-                    .find(|kind| matches!(kind, T::Assign | T::Arrow | T::OpenParen))
-                    == Some(T::Assign);
-                keyword == T::Then && (!self.token().starts_line || assigns)
-            }
-            _ => false,
-        }
-    }
-
-    fn skip_header(&mut self) {
-        while !self.token().starts_line
-            && !self.kind().is_closer()
-            && !matches!(self.kind(), T::OpenBrace | T::Else)
-        {
-            self.bump();
-        }
-    }
-
-    pub(super) fn report_missing_keyword(&mut self, word: &str, keyword: T) {
-        let diagnostic = if self.is_keyword_substitute(keyword) {
-            let token = self.bump();
-            let (span, found) = (self.span(token), self.quote(token));
-            let is_tight = self.source.text[..token.start as usize]
-                .ends_with(|before: char| !before.is_whitespace());
-            let edit = Edit::replace(
-                span,
-                if is_tight {
-                    format!(" {word}")
-                } else {
-                    word.to_owned()
-                },
-            );
-            let message = text!(
-                "expected `{word}` here, not `{found}`",
-                "acá va `{word}`, no `{found}`"
-            );
-            Diagnostic::error(Code::MissingKeyword, span, message)
-                .with_safe_fix(write_instead(word), [edit])
-        } else {
-            let before = self.quote(self.previous());
-            let message = text!(
-                "`{word}` is missing after `{before}`",
-                "falta `{word}` después de `{before}`"
-            );
-            Diagnostic::error(Code::MissingKeyword, self.span(self.previous()), message)
-                .with_safe_fix(
-                    write_instead(word),
-                    [Edit::replace(self.gap(), format!(" {word}"))],
-                )
-        };
-        self.report(diagnostic);
-    }
-
     /// How many tokens spell the `[]` or `□` that is here.
     pub(super) fn box_length(&self) -> usize {
         match self.kind() {
@@ -167,11 +58,7 @@ impl Parser<'_> {
 
     /// Whether another alternative of the innermost `if` starts here.
     pub(super) fn starts_guard(&mut self) -> bool {
-        if !self
-            .open
-            .last()
-            .is_some_and(|open| open.takes_else && open.is_guarded)
-        {
+        if !self.takes_else() || !self.is_in_guarded_if() {
             return false;
         }
         let is_otherwise =
@@ -179,19 +66,24 @@ impl Parser<'_> {
         self.box_length() > 0 || is_otherwise || (self.token().starts_line && self.is_at_guard())
     }
 
-    /// How many tokens spell the `else` or `[]` that is here, if a condition and `then` follow it in an `if … then`.
+    /// Whether the innermost construct is an `if` that has had no `else` yet.
+    fn takes_else(&self) -> bool {
+        self.open_blocks.last().is_some_and(|open| open.takes_else)
+    }
+
+    fn is_in_guarded_if(&self) -> bool {
+        self.open_blocks.last().is_some_and(|open| open.is_guarded)
+    }
+
+    /// How many tokens spell the `else` or `[]` that is here, if a condition and `then` follow it
+    /// in an `if … then`.
     pub(super) fn misspelt_elif(&self) -> Option<usize> {
         let length = if self.is(T::Else) {
             1
         } else {
             self.box_length()
         };
-        if length == 0
-            || !self
-                .open
-                .last()
-                .is_some_and(|open| open.takes_else && !open.is_guarded)
-        {
+        if length == 0 || !self.takes_else() || self.is_in_guarded_if() {
             return None;
         }
         let rest = self.rest_of_line().get(length..)?;
@@ -203,97 +95,47 @@ impl Parser<'_> {
 
     /// Whether a later line of this `if` is a guard, before any other block opens or closes.
     fn has_later_guard(&self) -> bool {
-        let is_inside = |token: &&Token| {
-            !token.kind.is_closer()
-                && !matches!(
-                    token.kind,
-                    T::If | T::Do | T::Then | T::Else | T::Fun | T::Proc
-                )
+        let is_structure = |kind: T| {
+            kind.is_closer() || matches!(kind, T::If | T::Do | T::Then | T::Else | T::Fun | T::Proc)
         };
-        let later: Vec<&Token> = self.tokens[self.at..]
-            .iter()
-            .take(HORIZON)
-            .take_while(is_inside)
-            .collect();
-        later
-            .chunk_by(|_, next| !next.starts_line)
-            .skip(1)
-            .any(|line| {
-                let head = line
-                    .split(|token| token.kind == T::Assign)
-                    .next()
-                    .unwrap_or(line);
-                let is_test = head
-                    .iter()
-                    .any(|token| binary_operator(token.kind).is_some_and(BinaryOp::is_comparison));
-                is_test
-                    && head
-                        .windows(2)
-                        .any(|pair| pair[1].kind == T::Arrow && pair[0].end < pair[1].start)
-            })
+        let rest = &self.tokens[self.position..];
+        let within_reach = rest.iter().take(MAX_LOOKAHEAD);
+        let length = within_reach
+            .take_while(|token| !is_structure(token.kind))
+            .count();
+        let lines = rest[..length].chunk_by(|_, next| !next.starts_line);
+        lines.skip(1).any(looks_like_guard)
     }
 
     /// Whether this minus sign starts a guard rather than going on with the line above.
     pub(super) fn starts_negative_guard(&self) -> bool {
-        let is_among_guards = self.brackets == 0
-            && !self.in_guard
-            && self.open.last().is_some_and(|open| open.is_guarded);
-        is_among_guards
-            && self
-                .rest_of_line()
-                .windows(2)
-                .any(|pair| pair[1].kind == T::Arrow && pair[0].end < pair[1].start)
+        let is_among_guards = self.bracket_depth == 0 && !self.in_guard && self.is_in_guarded_if();
+        is_among_guards && has_spaced_arrow(self.rest_of_line())
     }
 
     pub(super) fn conditional(&mut self) -> StmtKind {
         let opener = self.opener(T::If, "if");
-        self.open.push(Open::new(opener, T::Fi));
-        self.at += self.box_length();
+        self.open_blocks.push(OpenBlock::new(opener, T::Fi));
+        self.position += self.box_length();
         let mut branches = vec![self.branch(opener)];
-        let (mut otherwise, mut chained) = (None, 0);
+        let mut otherwise = None;
+        let mut else_ifs = 0;
         while otherwise.is_none() && !self.belongs_further_out() && !self.gave_up {
             let first = self.token();
-            let is_chained =
-                first.kind == T::Else && self.ahead(1).kind == T::If && !self.ahead(1).starts_line;
-            if first.kind == T::Elif || (is_chained && self.reading.else_if != ElseIf::Nested) {
-                self.align(0);
-                self.at += 1 + usize::from(is_chained);
-                chained += usize::from(is_chained);
-                branches.push(self.branch(first));
-            } else if let Some(length) = self.misspelt_elif() {
-                self.at += length;
-                self.report(self.misspelt(Code::Syntax, self.span_from(first.start), "elif"));
-                branches.push(self.branch(first));
-            } else if first.kind == T::Else || self.starts_guard() {
-                let has_box = self.box_length() > 0;
-                self.align(if has_box || first.kind == T::Else {
-                    0
-                } else {
-                    IF_WIDTH
-                });
-                self.at += self.box_length();
-                let is_last =
-                    self.eat(T::Else) || self.eat(T::Otherwise) || (has_box && !self.is_at_guard());
-                if is_last {
-                    otherwise = Some(self.last_branch())
-                } else {
-                    branches.push(self.branch(first))
+            match self.alternative() {
+                Some(Alternative::Conditional) => branches.push(self.branch(first)),
+                Some(Alternative::ElseIf) => {
+                    else_ifs += 1;
+                    branches.push(self.branch(first));
                 }
-            } else {
-                break;
+                Some(Alternative::Last) => otherwise = Some(self.last_branch()),
+                None => break,
             }
         }
-        let guarded = self.open.last().is_some_and(|open| open.is_guarded);
+        let guarded = self.is_in_guarded_if();
         self.close();
         if self.reading.else_if == ElseIf::AsIndented {
-            while chained > 0
-                && self.is(T::Fi)
-                && (!self.token().starts_line || self.token().indent >= opener.indent)
-            {
-                self.align(0);
-                self.bump();
-                chained -= 1;
-            }
+            self.take_spare_closers(opener, else_ifs);
         }
         StmtKind::If {
             branches,
@@ -302,15 +144,67 @@ impl Parser<'_> {
         }
     }
 
+    /// Takes the words that introduce the next alternative of an `if`, if one follows.
+    fn alternative(&mut self) -> Option<Alternative> {
+        let first = self.token();
+        let is_else_if =
+            self.is(T::Else) && self.ahead(1).kind == T::If && !self.ahead(1).starts_line;
+        if self.is(T::Elif) {
+            self.align(0);
+            self.bump();
+            return Some(Alternative::Conditional);
+        }
+        if is_else_if && self.reading.else_if != ElseIf::Nested {
+            self.align(0);
+            self.position += 2;
+            return Some(Alternative::ElseIf);
+        }
+        if let Some(length) = self.misspelt_elif() {
+            self.position += length;
+            self.report(self.misspelt(Code::Syntax, self.span_from(first.start), "elif"));
+            return Some(Alternative::Conditional);
+        }
+        if !self.is(T::Else) && !self.starts_guard() {
+            return None;
+        }
+        let has_box = self.box_length() > 0;
+        self.align(if has_box || self.is(T::Else) {
+            0
+        } else {
+            IF_WIDTH
+        });
+        self.position += self.box_length();
+        if self.eat_any(&[T::Else, T::Otherwise]) || (has_box && !self.is_at_guard()) {
+            Some(Alternative::Last)
+        } else {
+            Some(Alternative::Conditional)
+        }
+    }
+
+    /// Takes a `fi` for each `else if` of the chain that began with `opener`, where indentation
+    /// allows.
+    fn take_spare_closers(&mut self, opener: Token, else_ifs: usize) {
+        for _ in 0..else_ifs {
+            let token = self.token();
+            if token.kind != T::Fi || (token.starts_line && token.indent < opener.indent) {
+                break;
+            }
+            self.align(0);
+            self.bump();
+        }
+    }
+
     fn branch(&mut self, first: Token) -> Branch {
         let condition = self.condition(T::Then);
         // The first branch decides the form of them all.
         let has_arrow = !self.lost && self.is(T::Arrow);
         let may_lack_arrow = !has_arrow && !self.is(T::Then) && self.has_later_guard();
-        if let Some(open) = self.open.last_mut().filter(|open| open.opener == first) {
+        if let Some(open) = self.open_blocks.last_mut()
+            && open.opener == first
+        {
             open.is_guarded = has_arrow || may_lack_arrow;
         }
-        let is_guarded = self.open.last().is_some_and(|open| open.is_guarded);
+        let is_guarded = self.is_in_guarded_if();
         if is_guarded && has_arrow {
             self.bump();
         } else if is_guarded && !self.lost && (self.is(T::Then) || self.starts_statement()) {
@@ -326,38 +220,34 @@ impl Parser<'_> {
 
     fn last_branch(&mut self) -> Block {
         if self.is(T::Then) || self.is(T::Colon) {
-            let token = self.bump();
-            self.report(self.misspelt(
-                Code::Syntax,
-                self.span(self.token_at(self.at - 2)).to(self.span(token)),
-                "else",
-            ));
+            let written = self.span_over(self.previous(), self.token());
+            self.bump();
+            self.report(self.misspelt(Code::Syntax, written, "else"));
         }
         self.eat(T::Arrow);
         self.open_brace("");
-        self.open
-            .last_mut()
-            .into_iter()
-            .for_each(|open| open.takes_else = false);
+        if let Some(open) = self.open_blocks.last_mut() {
+            open.takes_else = false;
+        }
         self.branch_body()
     }
 
     fn branch_body(&mut self) -> Block {
-        let is_guarded = self.open.last().is_some_and(|open| open.is_guarded);
-        self.block(if is_guarded {
-            IF_WIDTH + INDENT
+        if self.is_in_guarded_if() {
+            self.block(IF_WIDTH + INDENT)
         } else {
-            INDENT
-        })
+            self.block(INDENT)
+        }
     }
 
     /// An `else` or `elif` that no `if` can take.
     pub(super) fn stray_else(&mut self) -> StmtKind {
         let token = self.token();
-        let (word, is_in_if) = (
-            self.quote(token),
-            self.open.last().is_some_and(|open| open.closer == T::Fi),
-        );
+        let word = self.quote(token);
+        let is_in_if = self
+            .open_blocks
+            .last()
+            .is_some_and(|open| open.closer == T::Fi);
         let message = if is_in_if {
             text!(
                 "`{word}` cannot follow the `else` of its `if`",
@@ -387,9 +277,9 @@ impl Parser<'_> {
         if is_in_if {
             return StmtKind::Error;
         }
-        self.open.push(Open::new(token, T::Fi));
+        self.open_blocks.push(OpenBlock::new(token, T::Fi));
         let otherwise = Some(self.indented_block());
-        self.open.pop();
+        self.open_blocks.pop();
         self.eat(T::Fi);
         StmtKind::If {
             branches: Vec::new(),

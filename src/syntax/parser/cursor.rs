@@ -8,14 +8,24 @@ use crate::syntax::lexer::normalize_word;
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text::Span;
 
+/// The parser's state at some token, with the length of each list of its output.
 pub(super) struct Checkpoint {
-    pub at: usize,
-    pub diagnostics: usize,
-    pub faults: u32,
+    pub position: usize,
+    pub fault_count: u32,
     lost: bool,
     gave_up: bool,
     section: Option<usize>,
-    lengths: [usize; 10],
+    pub diagnostics: usize,
+    constants: usize,
+    types: usize,
+    routines: usize,
+    sections: usize,
+    body: usize,
+    skipped_names: usize,
+    lost_names: usize,
+    garbled: usize,
+    heights: usize,
+    layout: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -23,16 +33,22 @@ impl<'a> Parser<'a> {
         self.tokens[index.min(self.tokens.len() - 1)]
     }
 
+    /// The index of the first token that starts at `offset` or later.
+    pub(super) fn index_at(&self, offset: u32) -> usize {
+        let index = self.tokens.partition_point(|token| token.start < offset);
+        index.min(self.tokens.len() - 1)
+    }
+
     pub(super) fn token(&self) -> Token {
-        self.tokens[self.at]
+        self.tokens[self.position]
     }
 
     pub(super) fn ahead(&self, distance: usize) -> Token {
-        self.token_at(self.at + distance)
+        self.token_at(self.position + distance)
     }
 
     pub(super) fn previous(&self) -> Token {
-        self.tokens[self.at.saturating_sub(1)]
+        self.tokens[self.position.saturating_sub(1)]
     }
 
     pub(super) fn kind(&self) -> T {
@@ -47,14 +63,15 @@ impl<'a> Parser<'a> {
         self.text(self.token()) == word
     }
 
-    /// Whether this token and the next are `first` and `second` with nothing between them, as in `++`.
+    /// Whether this token and the next are `first` and `second` with nothing between them, as in
+    /// `++`.
     pub(super) fn is_pair(&self, first: T, second: T) -> bool {
-        self.is(first) && self.ahead(1).kind == second && self.ahead(1).start == self.token().end
+        self.is(first) && self.ahead(1).kind == second && self.token().touches(self.ahead(1))
     }
 
     pub(super) fn bump(&mut self) -> Token {
         let token = self.token();
-        self.at = (self.at + 1).min(self.tokens.len() - 1);
+        self.position = (self.position + 1).min(self.tokens.len() - 1);
         token
     }
 
@@ -64,6 +81,20 @@ impl<'a> Parser<'a> {
             self.bump();
         }
         found
+    }
+
+    /// Takes this token if it is of one of `kinds`.
+    pub(super) fn eat_any(&mut self, kinds: &[T]) -> bool {
+        kinds.iter().any(|&kind| self.eat(kind))
+    }
+
+    /// One or more of whatever `parse` takes, with commas between them.
+    pub(super) fn comma_separated<R>(&mut self, mut parse: impl FnMut(&mut Self) -> R) -> Vec<R> {
+        let mut items = vec![parse(self)];
+        while !self.lost && self.eat(T::Comma) {
+            items.push(parse(self));
+        }
+        items
     }
 
     pub(super) fn skip_semicolons(&mut self) {
@@ -78,9 +109,19 @@ impl<'a> Parser<'a> {
         Span::new(self.source.id, token.start, token.end)
     }
 
-    /// From `start` to the end of the last token taken.
+    /// The span of the current token.
+    pub(super) fn current_span(&self) -> Span {
+        self.span(self.token())
+    }
+
+    /// The span from `first` to `last`, both included.
+    pub(super) fn span_over(&self, first: Token, last: Token) -> Span {
+        self.span(first).to(self.span(last))
+    }
+
+    /// The span from `start` to the end of the last token taken.
     pub(super) fn span_from(&self, start: u32) -> Span {
-        let end = if self.at == 0 {
+        let end = if self.position == 0 {
             start
         } else {
             self.previous().end
@@ -89,15 +130,15 @@ impl<'a> Parser<'a> {
     }
 
     /// The empty place after the last token taken.
-    pub(super) fn gap(&self) -> Span {
+    pub(super) fn insertion_point(&self) -> Span {
         self.span_from(self.token().start).at_end()
     }
 
-    pub(super) fn node(&mut self) -> NodeId {
-        self.out.heights.push(1);
+    pub(super) fn new_node(&mut self) -> NodeId {
+        self.output.heights.push(1);
         NodeId {
             file: self.source.id,
-            index: self.first_node + self.out.heights.len() as u32 - 1,
+            index: self.first_node + self.output.heights.len() as u32 - 1,
         }
     }
 
@@ -109,7 +150,7 @@ impl<'a> Parser<'a> {
     pub(super) fn name(&mut self) -> Name {
         let token = self.bump();
         Name {
-            id: self.node(),
+            id: self.new_node(),
             span: self.span(token),
             text: self.word(token),
         }
@@ -117,70 +158,62 @@ impl<'a> Parser<'a> {
 
     pub(super) fn missing_name(&mut self) -> Name {
         Name {
-            id: self.node(),
-            span: self.gap(),
+            id: self.new_node(),
+            span: self.insertion_point(),
             text: SmolStr::default(),
         }
     }
 
-    /// Notes that this token, if it starts a line, belongs `further` columns inside the current block.
-    pub(super) fn align(&mut self, further: u16) {
+    /// Notes that this token, if it starts a line, belongs `extra_columns` columns inside the
+    /// current block.
+    pub(super) fn align(&mut self, extra_columns: u16) {
         let token = self.token();
         if token.starts_line {
-            self.out.layout.push((token.start, self.column + further));
+            self.output
+                .layout
+                .push((token.start, self.column + extra_columns));
         }
     }
 
     pub(super) fn checkpoint(&self) -> Checkpoint {
-        let out = &self.out;
+        let output = &self.output;
         Checkpoint {
-            at: self.at,
-            diagnostics: out.diagnostics.len(),
-            faults: self.faults,
+            position: self.position,
+            fault_count: self.fault_count,
             lost: self.lost,
             gave_up: self.gave_up,
             section: self.section,
-            lengths: [
-                out.constants.len(),
-                out.types.len(),
-                out.routines.len(),
-                out.sections.len(),
-                out.body.len(),
-                out.skipped_names.len(),
-                out.lost_names.len(),
-                out.garbled.len(),
-                out.heights.len(),
-                out.layout.len(),
-            ],
+            diagnostics: output.diagnostics.len(),
+            constants: output.constants.len(),
+            types: output.types.len(),
+            routines: output.routines.len(),
+            sections: output.sections.len(),
+            body: output.body.len(),
+            skipped_names: output.skipped_names.len(),
+            lost_names: output.lost_names.len(),
+            garbled: output.garbled.len(),
+            heights: output.heights.len(),
+            layout: output.layout.len(),
         }
     }
 
-    pub(super) fn rewind(&mut self, to: &Checkpoint) {
-        (self.at, self.faults, self.section) = (to.at, to.faults, to.section);
-        (self.lost, self.gave_up) = (to.lost, to.gave_up);
-        let [
-            constants,
-            types,
-            routines,
-            sections,
-            body,
-            skipped_names,
-            lost_names,
-            garbled,
-            heights,
-            layout,
-        ] = to.lengths;
-        let out = &mut self.out;
-        out.diagnostics.truncate(to.diagnostics);
-        out.constants.truncate(constants);
-        out.types.truncate(types);
-        out.routines.truncate(routines);
-        out.sections.truncate(sections);
-        out.body.truncate(body);
-        out.skipped_names.truncate(skipped_names);
-        out.lost_names.truncate(lost_names);
-        out.garbled.truncate(garbled);
-        out.heights.truncate(heights);
-        out.layout.truncate(layout);
+    pub(super) fn rewind(&mut self, checkpoint: &Checkpoint) {
+        self.position = checkpoint.position;
+        self.fault_count = checkpoint.fault_count;
+        self.lost = checkpoint.lost;
+        self.gave_up = checkpoint.gave_up;
+        self.section = checkpoint.section;
+        let output = &mut self.output;
+        output.diagnostics.truncate(checkpoint.diagnostics);
+        output.constants.truncate(checkpoint.constants);
+        output.types.truncate(checkpoint.types);
+        output.routines.truncate(checkpoint.routines);
+        output.sections.truncate(checkpoint.sections);
+        output.body.truncate(checkpoint.body);
+        output.skipped_names.truncate(checkpoint.skipped_names);
+        output.lost_names.truncate(checkpoint.lost_names);
+        output.garbled.truncate(checkpoint.garbled);
+        output.heights.truncate(checkpoint.heights);
+        output.layout.truncate(checkpoint.layout);
     }
 }

@@ -1,10 +1,10 @@
-//! What stands at the top of a file: constants, `spec` and `implement` blocks, and the main body.
+//! The top level of a file: constants, `spec` and `implement` blocks, and the main body.
 
 use super::foreign::C_TYPES;
 use super::{INDENT, Parser};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::{ConstDecl, Section, SectionKind, StmtKind};
-use crate::syntax::token::{Token, TokenKind as T};
+use crate::syntax::ast::{ConstDecl, Section, SectionKind, Stmt, StmtKind};
+use crate::syntax::token::TokenKind as T;
 use crate::text;
 
 impl Parser<'_> {
@@ -18,34 +18,31 @@ impl Parser<'_> {
             self.declaration();
         } else {
             let statements = self.statements();
-            // Text that makes no sense is more likely a broken member of the block than the main body.
-            let garbled = self
-                .out
-                .garbled
-                .last()
-                .is_some_and(|span| span.start >= start);
-            if !garbled
-                && statements
-                    .iter()
-                    .any(|statement| !matches!(statement.kind, StmtKind::Error))
-            {
+            // Text that makes no sense is more likely a broken member of the block than the main
+            // body.
+            let last_garbled = self.output.garbled.last();
+            let is_garbled = last_garbled.is_some_and(|span| span.start >= start);
+            let is_sound = |statement: &Stmt| !matches!(statement.kind, StmtKind::Error);
+            if !is_garbled && statements.iter().any(is_sound) {
                 self.end_section(start);
             }
-            self.out.body.extend(statements);
+            self.output.body.extend(statements);
         }
         if self.gave_up {
-            _ = self.eat(T::EndFun) || self.eat(T::EndProc);
-            self.out.garbled.push(self.span_from(start));
+            self.eat_any(&[T::EndFun, T::EndProc]);
+            self.output.garbled.push(self.span_from(start));
         }
-        (self.lost, self.gave_up) = (false, false);
+        self.lost = false;
+        self.gave_up = false;
     }
 
     pub(super) fn declaration(&mut self) {
         let keyword = self.unnamed_declaration().unwrap_or(self.kind());
         let is_specified = matches!(keyword, T::Fun | T::Proc)
             && self.is_in_spec()
-            && !self.has_body(self.at + 1..usize::MAX);
-        let outer = std::mem::replace(&mut self.column, if is_specified { INDENT } else { 0 });
+            && !self.has_body(self.position + 1..usize::MAX);
+        let outer_column = self.column;
+        self.column = if is_specified { INDENT } else { 0 };
         self.align(0);
         match keyword {
             T::Fun | T::Proc => self.routine(keyword),
@@ -55,19 +52,21 @@ impl Parser<'_> {
                 self.bump();
                 self.eat(T::Colon);
             }
-            T::EndSpec | T::EndImplement if self.section.is_none() => _ = self.stray_closer(),
+            T::EndSpec | T::EndImplement if self.section.is_none() => {
+                self.stray_closer();
+            }
             T::EndSpec | T::EndImplement => {
                 let end = self.bump().end;
                 self.end_section(end);
             }
             _ => self.type_declaration(keyword),
         }
-        self.column = outer;
+        self.column = outer_column;
     }
 
     pub(super) fn is_in_spec(&self) -> bool {
         self.section
-            .is_some_and(|index| self.out.sections[index].kind == SectionKind::Spec)
+            .is_some_and(|index| self.output.sections[index].kind == SectionKind::Spec)
     }
 
     fn constant(&mut self) {
@@ -76,7 +75,7 @@ impl Parser<'_> {
         if name.text.is_empty() {
             self.lose_name(Code::UndefinedName, self.whole_file());
         }
-        let ty = self.eat(T::Colon).then(|| self.written_type());
+        let ty = self.annotation();
         if !self.eat(T::Assign) {
             self.expect(T::Equal, "=");
         }
@@ -88,7 +87,7 @@ impl Parser<'_> {
             value = self.missing_expression();
         }
         let span = self.finish_statement(first, true);
-        self.out.constants.push(ConstDecl {
+        self.output.constants.push(ConstDecl {
             name,
             ty,
             value,
@@ -113,8 +112,8 @@ impl Parser<'_> {
             }
         }
         let span = self.finish_statement(first, true);
-        self.section = Some(self.out.sections.len());
-        self.out.sections.push(Section {
+        self.section = Some(self.output.sections.len());
+        self.output.sections.push(Section {
             kind,
             name,
             parameters,
@@ -124,7 +123,7 @@ impl Parser<'_> {
 
     pub(super) fn end_section(&mut self, end: u32) {
         if let Some(index) = self.section.take() {
-            self.out.sections[index].span.end = end;
+            self.output.sections[index].span.end = end;
         }
     }
 
@@ -138,15 +137,17 @@ impl Parser<'_> {
 
     /// Reports a function in C, and skips it whole.
     fn c_function(&mut self) {
-        let first: Token = self.bump();
+        let first = self.bump();
         let name = self.quote(self.token());
         let message = text!(
-            "this is C; here a routine starts `fun {name}(x: int) ret r: int` or `proc {name}(in x: int)`",
-            "esto es C; acá una rutina empieza con `fun {name}(x: int) ret r: int` o `proc {name}(in x: int)`"
+            "this is C; here a routine starts `fun {name}(x: int) ret r: int` or `proc {name}(in \
+             x: int)`",
+            "esto es C; acá una rutina empieza con `fun {name}(x: int) ret r: int` o `proc \
+             {name}(in x: int)`"
         );
         self.report(Diagnostic::error(
             Code::ForeignConstruct,
-            self.span(first).to(self.span(self.token())),
+            self.span_over(first, self.token()),
             message,
         ));
         self.skip_token();
@@ -155,6 +156,6 @@ impl Parser<'_> {
         {
             self.bump();
         }
-        _ = self.eat(T::CloseBrace) || self.eat(T::EndFun) || self.eat(T::EndProc);
+        self.eat_any(&[T::CloseBrace, T::EndFun, T::EndProc]);
     }
 }

@@ -51,14 +51,14 @@ impl Parser<'_> {
             return;
         }
         let line_of = |found: &Diagnostic| self.source.lines.line_of(found.span.start);
-        let is_echo = self.out.diagnostics.last().is_some_and(|last| {
+        let repeats_last = self.output.diagnostics.last().is_some_and(|last| {
             last.code == Code::Syntax
                 && diagnostic.code == Code::Syntax
                 && line_of(last) == line_of(&diagnostic)
         });
-        self.faults += u32::from(diagnostic.is_error());
-        if !is_echo {
-            self.out.diagnostics.push(diagnostic);
+        self.fault_count += u32::from(diagnostic.is_error());
+        if !repeats_last {
+            self.output.diagnostics.push(diagnostic);
         }
     }
 
@@ -73,31 +73,31 @@ impl Parser<'_> {
         abridge(self.text(token))
     }
 
-    /// Says that `what` should be here. If the line ends first, the fault is on that line, not on the next.
+    /// Says that `what` should be here. If the line ends first, the fault is on that line, not on
+    /// the next.
     pub(super) fn expected(&self, what: Text) -> Diagnostic {
-        let (token, previous) = (self.token(), self.previous());
-        let (found, before) = (self.quote(token), self.quote(previous));
-        let (span, message) = match token.kind {
-            T::EndOfText if self.at == 0 => (token, text!("expected {what}", "falta {what}", what)),
-            _ if token.starts_line && self.at > 0 && token.kind != T::Colon => (
-                previous,
-                text!(
-                    "expected {what} after `{before}`",
-                    "falta {what} después de `{before}`",
-                    what
-                ),
-            ),
-            T::Unknown => (token, unknown_symbol(&found)),
-            _ => (
-                token,
-                text!(
-                    "expected {what}, but found `{found}`",
-                    "se esperaba {what}, pero aparece `{found}`",
-                    what
-                ),
+        let token = self.token();
+        let is_first = self.position == 0;
+        if token.starts_line && !is_first && token.kind != T::Colon {
+            let before = self.quote(self.previous());
+            let message = text!(
+                "expected {what} after `{before}`",
+                "falta {what} después de `{before}`",
+                what
+            );
+            return Diagnostic::error(Code::Syntax, self.span(self.previous()), message);
+        }
+        let found = self.quote(token);
+        let message = match token.kind {
+            T::EndOfText => text!("expected {what}", "falta {what}", what),
+            T::Unknown => unknown_symbol(&found),
+            _ => text!(
+                "expected {what}, but found `{found}`",
+                "se esperaba {what}, pero aparece `{found}`",
+                what
             ),
         };
-        Diagnostic::error(Code::Syntax, self.span(span), message)
+        Diagnostic::error(Code::Syntax, self.span(token), message)
     }
 
     /// Says that the symbol or word `code` should be here, and offers to write it.
@@ -108,8 +108,10 @@ impl Parser<'_> {
         } else {
             format!(" {code}")
         };
-        self.expected(Text::verbatim(format!("`{code}`")))
-            .with_fix(write_instead(code), [Edit::replace(self.gap(), inserted)])
+        self.expected(Text::verbatim(format!("`{code}`"))).with_fix(
+            write_instead(code),
+            [Edit::replace(self.insertion_point(), inserted)],
+        )
     }
 
     pub(super) fn expect(&mut self, kind: T, code: &str) -> bool {
@@ -130,29 +132,30 @@ impl Parser<'_> {
         if self.lost || self.eat(kind) {
             return;
         }
-        let is_closed_later = self
-            .tokens
-            .partition_point(|token| token.start < opener.start);
-        let diagnostic =
-            if self.past_brackets(is_closed_later).is_some() && self.starts_expression() {
-                self.expected(text!("an operator or a comma", "un operador o una coma"))
-            } else {
-                let opened = self.quote(opener);
-                let label = text!(
-                    "this `{opened}` is not closed",
-                    "este `{opened}` quedó sin cerrar"
-                );
-                self.expected_code(code)
-                    .with_related(self.span(opener), label)
-            };
+        let is_closed_later = self.past_brackets(self.index_at(opener.start)).is_some();
+        let diagnostic = if is_closed_later && self.starts_expression() {
+            self.expected(text!("an operator or a comma", "un operador o una coma"))
+        } else {
+            let opened = self.quote(opener);
+            let label = text!(
+                "this `{opened}` is not closed",
+                "este `{opened}` quedó sin cerrar"
+            );
+            self.expected_code(code)
+                .with_related(self.span(opener), label)
+        };
         self.fail(diagnostic);
     }
 
-    /// Reports whatever follows an expression that should have ended.
+    /// Reports the token after an expression that should have ended.
     pub(super) fn fail_after_expression(&mut self) {
-        let (token, found) = (self.token(), self.quote(self.token()));
+        let token = self.token();
+        let found = self.quote(self.token());
         let diagnostic = match token.kind {
-            T::Unknown if found == "?" => return self.refuse_conditional_value(),
+            T::Unknown if found == "?" => {
+                self.refuse_conditional_value();
+                return;
+            }
             T::In => {
                 let message = text!(
                     "`in` is not an operator: to look in a set, write `member(x, s)`",
@@ -199,7 +202,8 @@ impl Parser<'_> {
     /// Takes a `=` that stands for `:=`.
     pub(super) fn assign_with_equals(&mut self) {
         let token = self.bump();
-        let (span, found) = (self.span(token), self.quote(token));
+        let span = self.span(token);
+        let found = self.quote(token);
         let message = text!(
             "`{found}` compares; to assign, write `:=`",
             "`{found}` compara; para asignar escribí `:=`"
@@ -208,11 +212,12 @@ impl Parser<'_> {
         self.report(diagnostic.with_safe_fix(write_instead(":="), [Edit::replace(span, ":=")]));
     }
 
-    /// Takes a token that could not be parsed. If it is a name, it may have been meant to declare it.
+    /// Takes a token that could not be parsed. If it is a name, it may have been meant to declare
+    /// it.
     pub(super) fn skip_token(&mut self) {
         if self.kind().can_be_name() {
             let name = self.name();
-            self.out.skipped_names.push(name);
+            self.output.skipped_names.push(name);
         } else {
             self.bump();
         }
@@ -228,17 +233,16 @@ impl Parser<'_> {
                     T::EndOfText | T::If | T::Elif | T::Else | T::While | T::For | T::Semicolon
                 )
                 || (token.kind == T::CloseBrace && self.is_in_braces());
+            let is_unindented = token.indent <= first.indent && !self.continues_line();
             let is_new = token.starts_line
-                && (token.indent <= first.indent && !self.continues_line()
-                    || self.starts_statement()
-                    || self.ends_block());
+                && (is_unindented || self.starts_statement() || self.ends_block());
             if is_structure || is_new {
                 break;
             }
             if may_declare {
-                self.skip_token()
+                self.skip_token();
             } else {
-                _ = self.bump()
+                self.bump();
             }
         }
         self.lost = false;
@@ -252,15 +256,13 @@ impl Parser<'_> {
         )
     }
 
-    /// Records that a name of the kind that `code` is about may have been meant to be declared for `region`.
+    /// Records that a declaration has lost its name, so that `code` is not reported within
+    /// `region`.
     pub(super) fn lose_name(&mut self, code: Code, region: Span) {
-        if !self
-            .out
-            .lost_names
-            .last()
-            .is_some_and(|last| last.code == code && last.region.contains(region))
-        {
-            self.out.lost_names.push(LostName { code, region });
+        let last = self.output.lost_names.last();
+        let is_known = last.is_some_and(|last| last.code == code && last.region.contains(region));
+        if !is_known {
+            self.output.lost_names.push(LostName { code, region });
         }
     }
 

@@ -20,13 +20,12 @@ fn foreign(span: Span, message: Text) -> Diagnostic {
 impl Parser<'_> {
     /// Whether `return`, `break` or their like starts here.
     pub(super) fn starts_jump(&self) -> bool {
+        let word = self.text(self.token());
         let is_jump = self.is(T::Ret)
-            || self.is(T::Name)
-                && matches!(self.text(self.token()), "return" | "break" | "continue");
-        let next = self.ahead(1);
-        let takes_brackets =
-            self.is_word("return") && matches!(next.kind, T::OpenParen | T::OpenBracket);
-        is_jump && (takes_brackets || !self.is_used_as_name()) && !self.starts_assignment()
+            || (self.is(T::Name) && matches!(word, "return" | "break" | "continue"));
+        let returns_brackets =
+            word == "return" && matches!(self.ahead(1).kind, T::OpenParen | T::OpenBracket);
+        is_jump && (returns_brackets || !self.is_used_as_name()) && !self.starts_assignment()
     }
 
     /// Whether `++i` or `--i` starts here.
@@ -52,7 +51,7 @@ impl Parser<'_> {
         {
             Some(self.c_declaration())
         } else if self.is_word("begin") && !self.is_used_as_name() {
-            let span = self.span(self.token());
+            let span = self.current_span();
             self.bump();
             let message = text!("blocks need no `begin`", "los bloques no llevan `begin`");
             self.report(
@@ -67,19 +66,28 @@ impl Parser<'_> {
     fn return_statement(&mut self) -> StmtKind {
         let keyword = self.bump();
         let has_value = !self.token().starts_line && self.starts_expression() && !self.is(T::End);
-        let value = has_value.then(|| self.expression());
-        let (span, word) = (self.span_from(keyword.start), self.quote(keyword));
-        let goes_on = text!(
-            "a routine always runs to its end: put what follows in an `else`, or stop the loop with its condition",
-            "una rutina siempre corre hasta el final: poné lo que sigue en un `else`, o cortá el ciclo con su condición"
+        let value = if has_value {
+            Some(self.expression())
+        } else {
+            None
+        };
+        let span = self.span_from(keyword.start);
+        let word = self.quote(keyword);
+        let help = text!(
+            "a routine always runs to its end: \
+             put what follows in an `else`, or stop the loop with its condition",
+            "una rutina siempre corre hasta el final: \
+             poné lo que sigue en un `else`, o cortá el ciclo con su condición"
         );
         let diagnostic = match (self.result.clone(), &value) {
             (Some(result), Some(value))
                 if self.source.slice(value.without_parens().span) == result =>
             {
                 let message = text!(
-                    "there is no `{word}` statement: the function gives whatever `{result}` holds at its end",
-                    "no existe la sentencia `{word}`: la función devuelve lo que valga `{result}` al terminar"
+                    "there is no `{word}` statement: \
+                     the function gives whatever `{result}` holds at its end",
+                    "no existe la sentencia `{word}`: \
+                     la función devuelve lo que valga `{result}` al terminar"
                 );
                 foreign(span, message).with_fix(remove(&word), [Edit::replace(span, "")])
             }
@@ -106,7 +114,7 @@ impl Parser<'_> {
         self.report(if is_last {
             diagnostic
         } else {
-            diagnostic.with_help(goes_on)
+            diagnostic.with_help(help)
         });
         StmtKind::Return(value)
     }
@@ -128,65 +136,58 @@ impl Parser<'_> {
         StmtKind::Skip
     }
 
-    /// `int x = 0`
+    /// A declaration as in C: `int x = 0`.
     fn c_declaration(&mut self) -> StmtKind {
         let first = self.token();
-        let ty = Some(self.written_type());
-        let mut names = vec![self.declared_name()];
-        while !self.lost && self.eat(T::Comma) {
-            names.push(self.declared_name());
+        let mut ty = self.written_type();
+        let names = self.comma_separated(Self::declared_name);
+        let words: Vec<&str> = names.iter().map(|name| name.text.as_str()).collect();
+        let mut mended = format!("var {}: {}", words.join(", "), self.text(first));
+        let has_value = self.eat_any(&[T::Equal, T::Assign]);
+        if has_value {
+            mended.push_str(" :=");
         }
-        let listed = names
-            .iter()
-            .map(|name| name.text.as_str())
-            .collect::<Vec<&str>>()
-            .join(", ");
-        let has_value = self.eat(T::Equal) || self.eat(T::Assign);
-        let mended = format!(
-            "var {listed}: {}{}",
-            self.text(first),
-            if has_value { " :=" } else { "" }
-        );
         let span = self.span_from(first.start);
         let message = text!(
             "a variable is declared as `{mended}`",
             "una variable se declara `{mended}`"
         );
-        let diagnostic = foreign(span, message).with_fix(
-            write_instead(&mended),
-            [Edit::replace(span, mended.as_str())],
-        );
-        let value = has_value.then(|| self.expression());
-        self.lost |= !self.is_statement_over();
-        let lost = std::mem::take(&mut self.lost);
+        let edit = Edit::replace(span, mended.as_str());
+        let diagnostic = foreign(span, message).with_fix(write_instead(&mended), [edit]);
+        let value = if has_value {
+            Some(self.expression())
+        } else {
+            None
+        };
+        let is_garbled = self.lost || !self.is_statement_over();
+        self.lost = false;
         self.report(diagnostic);
-        self.lost = lost;
-        let ty = ty.filter(|_| !lost).or_else(|| Some(self.missing_type()));
-        StmtKind::Var {
-            group: Box::new(Group { names, ty }),
-            value,
+        if is_garbled {
+            self.lost = true;
+            ty = self.missing_type();
         }
+        let group = Box::new(Group {
+            names,
+            ty: Some(ty),
+        });
+        StmtKind::Var { group, value }
     }
 
     fn prefix_step(&mut self) -> StmtKind {
         let sign = self.bump();
         self.bump();
-        let first = self.at;
+        let first = self.position;
         let target = self.place();
         self.update(sign.start, first, target, sign.kind, None)
     }
 
-    /// Whether what follows a place is `++`, `+=`, `<-` or more places.
+    /// Whether `++`, `+=`, `<-` or more places follow the place just taken.
     pub(super) fn starts_foreign_assignment(&self) -> bool {
         let is_arithmetic = matches!(
             self.kind(),
             T::Plus | T::Minus | T::Star | T::Slash | T::ModSign
         );
-        let is_multiple = self.is(T::Comma)
-            && self
-                .rest_of_line()
-                .iter()
-                .any(|token| token.kind == T::Assign);
+        let is_multiple = self.is(T::Comma) && self.line_has(T::Assign);
         let is_arrow = self.is_pair(T::Less, T::Minus) || self.is_word("←");
         self.starts_step()
             || (is_arithmetic && self.is_pair(self.kind(), T::Equal))
@@ -196,7 +197,8 @@ impl Parser<'_> {
 
     /// The statement whose `target` starts at token `first`.
     pub(super) fn foreign_assignment(&mut self, first: usize, target: Expr) -> StmtKind {
-        let (is_step, sign) = (self.starts_step(), self.bump());
+        let is_step = self.starts_step();
+        let sign = self.bump();
         match sign.kind {
             T::Comma => {
                 let message = text!(
@@ -207,7 +209,9 @@ impl Parser<'_> {
                 StmtKind::Error
             }
             T::Less | T::Unknown => {
-                _ = sign.kind == T::Less && self.eat(T::Minus);
+                if sign.kind == T::Less {
+                    self.eat(T::Minus);
+                }
                 self.report(self.misspelt(
                     Code::ForeignConstruct,
                     self.span_from(sign.start),
@@ -220,7 +224,11 @@ impl Parser<'_> {
             }
             _ => {
                 self.bump();
-                let amount = (!is_step).then(|| self.expression());
+                let amount = if is_step {
+                    None
+                } else {
+                    Some(self.expression())
+                };
                 self.update(target.span.start, first, target, sign.kind, amount)
             }
         }
@@ -235,23 +243,17 @@ impl Parser<'_> {
         sign: T,
         amount: Option<Expr>,
     ) -> StmtKind {
-        let (span, op) = (
-            self.span_from(start),
-            binary_operator(sign).unwrap_or(BinaryOp::Add),
-        );
+        let span = self.span_from(start);
+        let op = binary_operator(sign).unwrap_or(BinaryOp::Add);
         let by = match &amount {
-            Some(
-                amount @ Expr {
-                    kind: ExprKind::Binary { .. },
-                    ..
-                },
-            ) => {
+            Some(amount) if matches!(amount.kind, ExprKind::Binary { .. }) => {
                 format!("({})", self.source.slice(amount.span))
             }
             Some(amount) => self.source.slice(amount.span).to_owned(),
             None => "1".to_owned(),
         };
-        let (place, symbol) = (self.source.slice(target.span), op.symbol());
+        let place = self.source.slice(target.span);
+        let symbol = op.symbol();
         let mended = format!("{place} := {place} {symbol} {by}");
         let operator = format!("{symbol}{}", if amount.is_some() { "=" } else { symbol });
         let shown = abridge(&mended);
@@ -267,48 +269,50 @@ impl Parser<'_> {
             return StmtKind::Error;
         }
         // The target is parsed again, since no two nodes may share a number.
-        let end = std::mem::replace(&mut self.at, first);
+        let end = std::mem::replace(&mut self.position, first);
         let left = Box::new(self.target());
-        self.at = end;
-        let right = Box::new(amount.unwrap_or_else(|| self.make(span.end, ExprKind::Int(1))));
-        StmtKind::Assign {
-            target,
-            value: self.make(
-                start,
-                ExprKind::Binary {
-                    op,
-                    op_span: span,
-                    left,
-                    right,
-                },
-            ),
-        }
+        self.position = end;
+        let right =
+            Box::new(amount.unwrap_or_else(|| self.make_expression(span.end, ExprKind::Int(1))));
+        let value = self.make_expression(
+            start,
+            ExprKind::Binary {
+                op,
+                op_span: span,
+                left,
+                right,
+            },
+        );
+        StmtKind::Assign { target, value }
     }
 
-    pub(super) fn fail_on_double_plus<R>(&mut self) -> Option<R> {
+    pub(super) fn fail_on_double_plus(&mut self) {
         let message = text!(
-            "there is no `++`: add with `i := i + 1`, join strings with `+` and lists with `concat`",
+            "there is no `++`: add with `i := i + 1`, join strings with `+` and lists with \
+             `concat`",
             "no existe `++`: sumá con `i := i + 1`, uní cadenas con `+` y listas con `concat`"
         );
         self.fail(foreign(
-            self.span(self.token()).to(self.span(self.ahead(1))),
+            self.span_over(self.token(), self.ahead(1)),
             message,
         ));
-        None
     }
 
-    /// `b ? x : y`, or an `if` where a value should be.
+    /// Reports `b ? x : y`, or an `if` where a value should be.
     pub(super) fn refuse_conditional_value(&mut self) {
         let message = text!(
-            "a value cannot be conditional: assign in each branch, `if b then r := x else r := y fi`",
-            "un valor no puede ser condicional: asigná en cada rama, `if b then r := x else r := y fi`"
+            "a value cannot be conditional: \
+             assign in each branch, `if b then r := x else r := y fi`",
+            "un valor no puede ser condicional: \
+             asigná en cada rama, `if b then r := x else r := y fi`"
         );
-        self.fail(foreign(self.span(self.token()), message));
+        self.fail(foreign(self.current_span(), message));
     }
 
     /// The `{1, 2}` that stands where a value should and, being a comment, leaves that place empty.
     pub(super) fn literal_in_braces(&self) -> Option<Span> {
-        let (last, comments) = (self.previous(), &self.out.comments);
+        let last = self.previous();
+        let comments = &self.output.comments;
         let between = self
             .source
             .text
@@ -333,7 +337,8 @@ impl Parser<'_> {
         let shown = abridge(&literal);
         let message = text!(
             "braces make a comment; a set, a list or an array is written `{shown}`",
-            "las llaves forman un comentario; un conjunto, una lista o un arreglo se escribe `{shown}`"
+            "las llaves forman un comentario; un conjunto, una lista o un arreglo se escribe \
+             `{shown}`"
         );
         self.fail(
             foreign(braces, message)
@@ -341,17 +346,15 @@ impl Parser<'_> {
         );
     }
 
-    /// `base.method(…)`
+    /// Reports `base.method(…)`.
     pub(super) fn method_call(&mut self, base: Expr, method: &Name) -> Expr {
         let arguments = self.bracketed();
         let shown: Vec<&str> = std::iter::once(&base)
             .chain(&arguments)
             .map(|part| self.source.slice(part.span))
             .collect();
-        let (span, call) = (
-            self.span_from(base.span.start),
-            format!("{}({})", method.text, shown.join(", ")),
-        );
+        let span = self.span_from(base.span.start);
+        let call = format!("{}({})", method.text, shown.join(", "));
         let short = abridge(&call);
         let message = text!(
             "there are no methods: write `{short}`",
@@ -360,21 +363,21 @@ impl Parser<'_> {
         self.fail(
             foreign(span, message).with_fix(write_instead(&short), [Edit::replace(span, call)]),
         );
-        self.make(span.start, ExprKind::Error)
+        self.make_expression(span.start, ExprKind::Error)
     }
 
-    /// `a[i..j]`
+    /// Reports `a[i..j]`, if that is what follows the index just taken.
     pub(super) fn refuse_slice(&mut self) {
         if matches!(self.kind(), T::DotDot | T::Ellipsis | T::Colon) {
             let message = text!(
                 "there are no slices: pass the whole array and the two indices",
                 "no se puede tomar un tramo de un arreglo: pasá el arreglo entero y los dos índices"
             );
-            self.fail(foreign(self.span(self.token()), message));
+            self.fail(foreign(self.current_span(), message));
         }
     }
 
-    /// `int[]`, `List<T>` and `Node*`
+    /// Reports `int[]`, `List<T>` or `Node*`, if that is what follows `ty`.
     pub(super) fn refuse_foreign_type(&mut self, ty: &TypeExpr) {
         let written = abridge(self.source.slice(ty.span));
         let mended = match self.kind() {
@@ -390,6 +393,6 @@ impl Parser<'_> {
             "this type is written `{mended}`",
             "este tipo se escribe `{mended}`"
         );
-        self.fail(foreign(ty.span.to(self.span(self.token())), message));
+        self.fail(foreign(ty.span.to(self.current_span()), message));
     }
 }

@@ -10,8 +10,9 @@ use crate::text;
 const MAX_BODY: usize = 1000;
 
 impl Parser<'_> {
-    /// The index of the `while` of `do … while b`, or of the `until` of `repeat … until b`, if one starts here.
-    pub(super) fn late_test(&self) -> Option<usize> {
+    /// The index of the `while` of `do … while b`, or of the `until` of `repeat … until b`, if one
+    /// starts here.
+    pub(super) fn find_post_test(&self) -> Option<usize> {
         let first = self.token();
         let is_repeat = self.is_word("repeat") && !self.is_used_as_name();
         let is_bare_do = self.is(T::Do) && self.ahead(1).starts_line;
@@ -22,7 +23,7 @@ impl Parser<'_> {
             .tokens
             .iter()
             .enumerate()
-            .skip(self.at + 1)
+            .skip(self.position + 1)
             .take(MAX_BODY);
         let is_until = |token: Token| is_repeat && self.text(token) == "until";
         let (index, &last) = later.find(|&(_, &token)| {
@@ -41,9 +42,11 @@ impl Parser<'_> {
         is_test.then_some(index)
     }
 
-    /// The loop whose test starts at token `test`. Its body and its test are still checked, in that order.
-    pub(super) fn late_tested_loop(&mut self, test: usize) -> StmtKind {
-        let (opener, mut statements) = (self.bump(), Vec::new());
+    /// The loop whose test starts at token `test`. Its body and its test are still checked, in that
+    /// order.
+    pub(super) fn post_test_loop(&mut self, test: usize) -> StmtKind {
+        let opener = self.bump();
+        let mut statements = Vec::new();
         let form = format!(
             "{} … {}",
             self.quote(opener),
@@ -60,21 +63,21 @@ impl Parser<'_> {
         ));
         let start = self.token().start;
         self.nested(|parser| {
-            while parser.at < test && !parser.gave_up && !parser.ends_block() {
+            while parser.position < test && !parser.gave_up && !parser.ends_block() {
                 parser.statement(&mut statements);
                 parser.skip_semicolons();
             }
         });
-        if self.at == test {
+        if self.position == test {
             let keyword = self.bump();
             let condition = self.expression();
             let body = Block {
                 statements: Vec::new(),
-                span: self.gap(),
+                span: self.insertion_point(),
             };
             let span = self.finish_statement(keyword, false);
             statements.push(Stmt {
-                id: self.node(),
+                id: self.new_node(),
                 span,
                 kind: StmtKind::While(Branch { condition, body }),
             });
@@ -127,7 +130,7 @@ impl Parser<'_> {
         while !self.is(T::EndOfText) && is_inside(self) {
             self.bump();
         }
-        self.out.garbled.push(self.span_from(opener.start));
+        self.output.garbled.push(self.span_from(opener.start));
         StmtKind::Error
     }
 }

@@ -17,7 +17,7 @@ pub(super) struct Header {
 }
 
 impl Parser<'_> {
-    /// What follows `opener`, the word `fun` or `proc`.
+    /// The header that follows `opener`, the word `fun` or `proc`.
     pub(super) fn header(&mut self, opener: Token, mut kind: RoutineKind) -> Header {
         let name = self.declared_name();
         if name.text.is_empty() {
@@ -30,14 +30,17 @@ impl Parser<'_> {
                 "a procedure has no result: make it a `fun`, or give it an `out` parameter",
                 "un procedimiento no tiene resultado: hacelo `fun`, o agregale un parámetro `out`"
             );
-            let diagnostic = Diagnostic::error(Code::Syntax, self.span(self.token()), message);
+            let diagnostic = Diagnostic::error(Code::Syntax, self.current_span(), message);
             self.fail(diagnostic.with_fix(
                 write_instead("fun"),
                 [Edit::replace(self.span(opener), "fun")],
             ));
             kind = RoutineKind::Function;
         }
-        let mut result = (kind == RoutineKind::Function).then(|| self.result_group(opener));
+        let mut result = match kind {
+            RoutineKind::Function => Some(self.result_group(opener)),
+            RoutineKind::Procedure => None,
+        };
         let constraints = self.constraints();
         if !self.is(T::OpenBrace) && !self.is_statement_over() {
             self.fail(self.expected(text!("the end of the header", "el final del encabezado")));
@@ -76,15 +79,10 @@ impl Parser<'_> {
         let mut groups = Vec::with_capacity(2);
         let bracket = self.token();
         if !self.eat(T::OpenParen) {
-            self.fail(
-                self.expected_code(if bracket.starts_line || bracket.kind == T::Ret {
-                    "()"
-                } else {
-                    "("
-                }),
-            );
+            let has_none = bracket.starts_line || bracket.kind == T::Ret;
+            self.fail(self.expected_code(if has_none { "()" } else { "(" }));
         }
-        self.brackets += 1;
+        self.bracket_depth += 1;
         while !self.lost && !self.is(T::CloseParen) {
             if self.token().starts_line && self.starts_statement() {
                 self.close_bracket(bracket);
@@ -92,9 +90,9 @@ impl Parser<'_> {
             }
             let mode = self.mode();
             let mut group = self.group();
-            let is_separated = self.eat(T::Comma) || self.eat(T::Semicolon);
+            let is_separated = self.eat_any(&[T::Comma, T::Semicolon]);
             if !is_separated && !self.is(T::CloseParen) {
-                if self.is_mode_at(self.at) || self.starts_typed_names() {
+                if self.is_mode_at(self.position) || self.starts_typed_names() {
                     self.fail(self.expected_code(","));
                 } else if self.starts_type() && !self.token().starts_line {
                     self.fail(self.expected_code("of"));
@@ -107,7 +105,7 @@ impl Parser<'_> {
                 self.fail(self.expected(text!("a parameter", "un parámetro")));
             }
         }
-        self.brackets -= 1;
+        self.bracket_depth -= 1;
         if self.lost {
             self.skip_parameters(opener);
         } else {
@@ -121,7 +119,7 @@ impl Parser<'_> {
             && !self.kind().is_closer()
         {
             let goes_on = matches!(self.previous().kind, T::Comma | T::OpenParen | T::Semicolon)
-                || self.is_mode_at(self.at)
+                || self.is_mode_at(self.position)
                 || self.is(T::CloseParen)
                 || (self.starts_typed_names() && self.token().indent > opener.indent);
             if self.token().starts_line
@@ -148,12 +146,12 @@ impl Parser<'_> {
             self.report(self.misspelt(Code::ForeignConstruct, self.span(first), "in/out"));
             return Some((Mode::InOut, self.span(first)));
         }
-        if !self.is_mode_at(self.at) {
+        if !self.is_mode_at(self.position) {
             return None;
         }
         self.bump();
         let has_slash = self.is(T::Slash);
-        if self.eat(T::Slash) || self.eat(T::Minus) || self.is_mode_at(self.at) {
+        if self.eat(T::Slash) || self.eat(T::Minus) || self.is_mode_at(self.position) {
             let second = self.token();
             if second.kind == T::Out || self.ahead(1).kind.can_be_name() {
                 self.bump();
@@ -179,18 +177,14 @@ impl Parser<'_> {
             self.bump();
         }
         let is_named = self.kind().can_be_name() && (has_keyword || self.starts_typed_names());
-        let is_only_a_type = self.starts_type()
-            && (self.is(T::Array)
-                || matches!(self.ahead(1).kind, T::Of | T::To)
-                || super::foreign::C_TYPES
-                    .contains(&self.text(self.token()).to_lowercase().as_str())
-                    && self.ahead(1).kind != T::Colon);
-        if has_keyword && is_named && !is_only_a_type && !self.lost {
+        if has_keyword && is_named && !self.starts_unnamed_result() && !self.lost {
             let mut group = self.group();
             if group.names.len() > 1 || self.is(T::Comma) {
                 let message = text!(
-                    "a function has one result: return a tuple, or use a procedure with `out` parameters",
-                    "una función tiene un solo resultado: devolvé una tupla, o usá un procedimiento con parámetros `out`"
+                    "a function has one result: \
+                     return a tuple, or use a procedure with `out` parameters",
+                    "una función tiene un solo resultado: \
+                     devolvé una tupla, o usá un procedimiento con parámetros `out`"
                 );
                 self.fail(Diagnostic::error(
                     Code::Syntax,
@@ -223,6 +217,13 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether a type stands where the name of the result should, as in `ret int`.
+    fn starts_unnamed_result(&self) -> bool {
+        let next = self.ahead(1).kind;
+        let is_basic = self.is_basic_type(self.token()) && next != T::Colon;
+        self.starts_type() && (is_basic || self.is(T::Array) || matches!(next, T::Of | T::To))
+    }
+
     /// `where (T: Ord)`, `where (A, B: Eq)`, `where (T: Eq, Ord)`, or several of them.
     fn constraints(&mut self) -> Vec<(Name, Name)> {
         let mut constraints = Vec::new();
@@ -247,28 +248,19 @@ impl Parser<'_> {
     fn constraint_list(&mut self, constraints: &mut Vec<(Name, Name)>) {
         let mut variables: Vec<Name> = Vec::new();
         loop {
-            let is_class = self
-                .text(self.token())
-                .chars()
-                .filter(|letter| letter.is_alphabetic())
-                .count()
-                > 1;
-            if variables.is_empty() || !is_class {
-                variables = vec![self.declared_name()];
-                while !self.lost && self.eat(T::Comma) {
-                    variables.push(self.declared_name());
-                }
+            let letters = self.text(self.token()).matches(char::is_alphabetic).count();
+            let is_another_class = !variables.is_empty() && letters > 1;
+            if !is_another_class {
+                variables = self.comma_separated(Self::declared_name);
                 self.expect(T::Colon, ":");
             }
             let class = self.declared_name();
             if self.lost {
                 return;
             }
-            constraints.extend(
-                variables
-                    .iter()
-                    .map(|variable| (variable.clone(), class.clone())),
-            );
+            for variable in &variables {
+                constraints.push((variable.clone(), class.clone()));
+            }
             if self.ahead(1).kind == T::OpenParen || !self.eat(T::Comma) {
                 return;
             }

@@ -1,15 +1,15 @@
 //! `while`, `do` and `for`.
 
 use super::Parser;
-use super::blocks::Open;
+use super::blocks::OpenBlock;
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Name, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
 use crate::text::{Edit, Text};
 
-/// What a `for` runs over.
-enum Course {
+/// The values that a `for` runs over.
+enum LoopDomain {
     Range {
         from: Expr,
         to: Expr,
@@ -21,7 +21,7 @@ enum Course {
 impl Parser<'_> {
     pub(super) fn while_loop(&mut self) -> StmtKind {
         let opener = self.opener(T::While, "while");
-        self.open.push(Open::new(opener, T::Od));
+        self.open_blocks.push(OpenBlock::new(opener, T::Od));
         let condition = self.condition(T::Do);
         self.end_header(opener, T::Do);
         StmtKind::While(Branch {
@@ -32,13 +32,13 @@ impl Parser<'_> {
 
     pub(super) fn guarded_loop(&mut self) -> StmtKind {
         let opener = self.bump();
-        self.open.push(Open::new(opener, T::Od));
+        self.open_blocks.push(OpenBlock::new(opener, T::Od));
         let is_while = self.is(T::While) && !self.token().starts_line;
         if is_while {
             self.bump();
             self.report(self.misspelt(Code::Syntax, self.span_from(opener.start), "while"));
         }
-        self.at += self.box_length();
+        self.position += self.box_length();
         let condition =
             if (self.starts_assignment() && !self.is_at_guard()) || self.is(T::OpenBrace) {
                 let help = text!(
@@ -60,9 +60,9 @@ impl Parser<'_> {
             while !self.token().starts_line && !self.is(T::Od) && !self.starts_assignment() {
                 self.bump();
             }
-            self.out.garbled.push(self.span_from(opener.start));
+            self.output.garbled.push(self.span_from(opener.start));
         } else if is_while {
-            _ = self.eat(T::Do) || self.eat(T::Arrow);
+            self.eat_any(&[T::Do, T::Arrow]);
         } else if !self.eat(T::Arrow) && !self.open_brace("->") {
             let has_second_do = self.is(T::Do) && !self.token().starts_line;
             if has_second_do || !matches!(condition.kind, ExprKind::Paren(_)) {
@@ -80,7 +80,10 @@ impl Parser<'_> {
         let before = self.checkpoint();
         let guard = self.guard_expression();
         // In `do (b) *p := 1`, the star is no product.
-        if self.token_at(before.at).kind == T::OpenParen && self.is(T::Assign) && !self.gave_up {
+        if self.token_at(before.position).kind == T::OpenParen
+            && self.is(T::Assign)
+            && !self.gave_up
+        {
             self.rewind(&before);
             return self.primary();
         }
@@ -95,29 +98,29 @@ impl Parser<'_> {
 
     pub(super) fn for_loop(&mut self) -> StmtKind {
         let opener = self.opener(T::For, "for");
-        self.open.push(Open::new(opener, T::Od));
-        let (variable, mut course) = if self.is(T::OpenParen) {
+        self.open_blocks.push(OpenBlock::new(opener, T::Od));
+        let (variable, mut domain) = if self.is(T::OpenParen) {
             self.c_for_header(opener)
         } else {
             self.for_header()
         };
         if self.lost || !self.can_start_body(T::Do) {
-            course = Course::Collection(self.missing_expression());
+            domain = LoopDomain::Collection(self.missing_expression());
         }
         self.end_header(opener, T::Do);
         let body = self.loop_body();
         if variable.text.is_empty() {
             self.lose_name(Code::UndefinedName, body.span);
         }
-        match course {
-            Course::Range { from, to, downward } => StmtKind::For {
+        match domain {
+            LoopDomain::Range { from, to, downward } => StmtKind::For {
                 variable,
                 from: Box::new(from),
                 to: Box::new(to),
                 downward,
                 body,
             },
-            Course::Collection(collection) => StmtKind::ForIn {
+            LoopDomain::Collection(collection) => StmtKind::ForIn {
                 variable,
                 collection: Box::new(collection),
                 body,
@@ -125,9 +128,9 @@ impl Parser<'_> {
         }
     }
 
-    fn for_header(&mut self) -> (Name, Course) {
+    fn for_header(&mut self) -> (Name, LoopDomain) {
         if self.is_word("each") && self.ahead(2).kind == T::In {
-            let written = self.span(self.previous()).to(self.span(self.token()));
+            let written = self.span_over(self.previous(), self.token());
             self.report(self.misspelt(Code::ForeignConstruct, written, "for"));
             self.bump();
         }
@@ -138,38 +141,42 @@ impl Parser<'_> {
         };
         let has_symbol = self.is_word("∈");
         if has_symbol {
-            self.report(self.misspelt(Code::Syntax, self.span(self.token()), "in"));
+            self.report(self.misspelt(Code::Syntax, self.current_span(), "in"));
         }
         if !self.lost && (has_symbol || self.is(T::In)) {
             self.bump();
             let collection = self.condition(T::Do);
             if matches!(self.kind(), T::DotDot | T::Ellipsis | T::To) {
-                self.fail(self.other_for(self.token()));
+                self.fail(self.foreign_for(self.token()));
             }
-            return (variable, Course::Collection(collection));
+            return (variable, LoopDomain::Collection(collection));
         }
         if self.is(T::Equal) {
             self.assign_with_equals();
         } else {
             self.expect(T::Assign, ":=");
         }
+        (variable, self.for_range())
+    }
+
+    /// The `a to b` of a `for`.
+    fn for_range(&mut self) -> LoopDomain {
         let from = self.expression();
         let token = self.token();
         let mut downward = token.kind == T::Downto;
         if self.is_word("down") && self.ahead(1).kind == T::To {
             self.bump();
-            self.report(self.misspelt(
-                Code::Syntax,
-                self.span(token).to(self.span(self.token())),
-                "downto",
-            ));
+            self.report(self.misspelt(Code::Syntax, self.span_over(token, self.token()), "downto"));
             downward = true;
         } else if matches!(token.kind, T::DotDot | T::Ellipsis) {
             let edit = Edit::replace(
                 from.span.at_end().to(self.span(self.ahead(1)).at_start()),
                 " to ",
             );
-            self.report(self.other_for(token).with_fix(write_instead("to"), [edit]));
+            self.report(
+                self.foreign_for(token)
+                    .with_fix(write_instead("to"), [edit]),
+            );
         } else if !matches!(token.kind, T::To | T::Downto) {
             self.fail(self.expected(Text::fixed("`to` or `downto`", "`to` o `downto`")));
         }
@@ -184,31 +191,31 @@ impl Parser<'_> {
             );
             self.fail(Diagnostic::error(
                 Code::ForeignConstruct,
-                self.span(self.token()),
+                self.current_span(),
                 message,
             ));
         }
-        (variable, Course::Range { from, to, downward })
+        LoopDomain::Range { from, to, downward }
     }
 
-    /// `for (i = 0; i < n; i++)`
-    fn c_for_header(&mut self, opener: Token) -> (Name, Course) {
-        self.fail(self.other_for(opener));
+    /// Reports a header as in C, `for (i = 0; i < n; i++)`, and finds its variable.
+    fn c_for_header(&mut self, opener: Token) -> (Name, LoopDomain) {
+        self.fail(self.foreign_for(opener));
         let line = self.rest_of_line();
         let named = line.windows(2).position(|pair| {
             pair[0].kind == T::Name && matches!(pair[1].kind, T::Equal | T::Assign | T::In)
         });
         let variable = match named {
             Some(distance) => {
-                self.at += distance;
+                self.position += distance;
                 self.name()
             }
             None => self.missing_name(),
         };
-        (variable, Course::Collection(self.missing_expression()))
+        (variable, LoopDomain::Collection(self.missing_expression()))
     }
 
-    fn other_for(&self, token: Token) -> Diagnostic {
+    fn foreign_for(&self, token: Token) -> Diagnostic {
         let message = text!(
             "this loop is written `for i := a to b do`",
             "este ciclo se escribe `for i := a to b do`"

@@ -1,10 +1,12 @@
 //! A recursive-descent parser that always gives a tree.
 //!
-//! After a fault it is *lost*: it reports nothing more until the statement or header ends. A declaration with
-//! errors is then parsed again under other readings of its blocks and words, and the best reading is kept.
+//! After a fault it is *lost*: it reports nothing more until the statement or header ends. A
+//! declaration with errors is then parsed again under other readings of its blocks and words, and
+//! the best reading is kept.
 
 mod blocks;
 mod conditionals;
+mod conditions;
 mod cursor;
 mod declarations;
 mod expressions;
@@ -12,9 +14,11 @@ mod faults;
 mod foreign;
 mod foreign_blocks;
 mod headers;
-mod literals;
 mod lookahead;
 mod loops;
+mod places;
+mod primaries;
+mod prose;
 mod readings;
 mod routines;
 mod spelling;
@@ -34,13 +38,13 @@ use super::lexer::lex;
 use super::token::{Token, TokenKind as T};
 use crate::diagnostic::Diagnostic;
 use crate::text::{SourceFile, Span};
-use blocks::Open;
+use blocks::OpenBlock;
 use readings::Reading;
 
 /// The columns by which the formatter indents a block.
 pub(super) const INDENT: u16 = 4;
 
-/// What parsing yields. Every list only grows, so that a reading is undone by cutting them back.
+/// The results of parsing. Every list only grows, so that a reading is undone by cutting them back.
 #[derive(Default)]
 pub(super) struct Output {
     constants: Vec<ConstDecl>,
@@ -55,38 +59,43 @@ pub(super) struct Output {
     /// The height of each node's tree, by its number.
     heights: Vec<u16>,
     pub diagnostics: Vec<Diagnostic>,
-    /// The column that each line deserves, by the offset of its first token. A line that only continues
-    /// the one above is not listed.
+    /// The column that each line deserves, by the offset of its first token. A line that only
+    /// continues the one above is not listed.
     pub layout: Vec<(u32, u16)>,
 }
 
 pub(super) struct Parser<'a> {
     source: &'a SourceFile,
-    /// Those of the text being parsed, ending with `EndOfText`.
+    /// The tokens of the text being parsed, ending with `EndOfText`.
     tokens: Vec<Token>,
-    at: usize,
-    out: Output,
+    /// The index of the current token.
+    position: usize,
+    output: Output,
     first_node: u32,
     /// Whether a fault has been reported that the parser has not yet got over.
     lost: bool,
     /// Whether a limit was passed, after which the rest of the declaration is skipped in silence.
     gave_up: bool,
     /// How many faults there have been, reported or not.
-    faults: u32,
+    fault_count: u32,
+    /// How many blocks, brackets and types are open, for the limit on nesting.
     nesting: usize,
-    brackets: u32,
+    /// How many brackets are open. Inside any, a line break ends nothing.
+    bracket_depth: u32,
     /// Whether an arrow may end the expression being parsed.
     in_guard: bool,
     /// The index of an arrow that ends the guard although it is written like a field's.
     tight_arrow: Option<usize>,
-    open: Vec<Open>,
+    open_blocks: Vec<OpenBlock>,
+    /// The column at which the formatter sets the current block.
     column: u16,
+    /// The index of the open `spec` or `implement` block.
     section: Option<usize>,
     /// The result of the function being parsed.
     result: Option<SmolStr>,
     reading: Reading,
     /// How many tokens may still be parsed again in search of a better reading.
-    effort: usize,
+    reparse_budget: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -94,22 +103,22 @@ impl<'a> Parser<'a> {
         Parser {
             source,
             tokens: Vec::new(),
-            at: 0,
-            out: Output::default(),
+            position: 0,
+            output: Output::default(),
             first_node: 0,
             lost: false,
             gave_up: false,
-            faults: 0,
+            fault_count: 0,
             nesting: 0,
-            brackets: 0,
+            bracket_depth: 0,
             in_guard: false,
             tight_arrow: None,
-            open: Vec::new(),
+            open_blocks: Vec::new(),
             column: 0,
             section: None,
             result: None,
             reading: Reading::default(),
-            effort: readings::BASE_EFFORT + source.text.len(),
+            reparse_budget: readings::BASE_REPARSE_BUDGET + source.text.len(),
         }
     }
 
@@ -128,49 +137,53 @@ impl<'a> Parser<'a> {
             )
         };
         if self.tokens.iter().any(is_statement) {
-            return self.items();
+            self.items();
+            return;
         }
         let before = self.checkpoint();
         let shown = self.expression();
         self.skip_semicolons();
         if !self.lost && !self.is(T::EndOfText) && matches!(shown.kind, ast::ExprKind::Call(_)) {
             self.rewind(&before);
-            return self.items();
+            self.items();
+            return;
         }
         if !self.is(T::EndOfText) {
             self.fail_after_expression();
         }
         if self.lost {
-            self.out
-                .garbled
-                .push(Span::of(self.source.id, 0..self.source.text.len()));
+            self.output.garbled.push(self.whole_file());
         }
         let statement = Stmt {
-            id: self.node(),
+            id: self.new_node(),
             span: shown.span,
             kind: StmtKind::Show(shown),
         };
-        self.out.body.push(statement);
+        self.output.body.push(statement);
     }
 
     pub fn lone_expression(mut self, span: Span, first_node: u32) -> Option<Expr> {
         self.first_node = first_node;
         self.load(self.source.slice(span), span.start as usize);
         // In a comment, an expression runs over lines as it does in brackets.
-        self.brackets = 1;
+        self.bracket_depth = 1;
         let condition = self.expression();
-        (self.is(T::EndOfText) && self.out.diagnostics.is_empty()).then_some(condition)
+        let is_faultless = self.is(T::EndOfText) && self.output.diagnostics.is_empty();
+        is_faultless.then_some(condition)
     }
 
     pub fn finish(mut self) -> Output {
-        self.out.diagnostics.sort_by_key(|found| found.span.start);
-        self.out
+        self.output
+            .diagnostics
+            .sort_by_key(|found| found.span.start);
+        self.output
     }
 
     fn load(&mut self, text: &str, base: usize) {
         let lexed = lex(text, self.source.id, base as u32);
         let end = (base + text.len()) as u32;
-        (self.tokens, self.at) = (lexed.tokens, 0);
+        self.tokens = lexed.tokens;
+        self.position = 0;
         self.tokens.push(Token {
             kind: T::EndOfText,
             start: end,
@@ -178,13 +191,10 @@ impl<'a> Parser<'a> {
             starts_line: true,
             indent: 0,
         });
-        self.out.comments.extend(
-            lexed
-                .comments
-                .iter()
-                .map(|comment| Span::of(self.source.id, comment.range())),
-        );
-        self.out.diagnostics.extend(lexed.diagnostics);
+        for comment in lexed.comments {
+            self.output.comments.push(self.span(comment));
+        }
+        self.output.diagnostics.extend(lexed.diagnostics);
         self.mend_split_closers();
     }
 

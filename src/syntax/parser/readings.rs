@@ -2,17 +2,18 @@
 
 use super::Parser;
 use super::cursor::Checkpoint;
+use super::spelling::Respelling;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::token::TokenKind as T;
 use crate::text;
 use crate::text::{Edit, Span};
 
 /// How many tokens any file may parse again; a longer one may parse more.
-pub(super) const BASE_EFFORT: usize = 200_000;
+pub(super) const BASE_REPARSE_BUDGET: usize = 200_000;
 /// How many misspelt keywords are looked for in one item.
 const MAX_RESPELLINGS: usize = 8;
 
-/// What `else if` on one line is taken to be.
+/// The ways to read `else if` on one line.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum ElseIf {
     /// The next link of a chain that one `fi` closes.
@@ -29,27 +30,34 @@ pub(super) struct Reading {
     pub else_if: ElseIf,
     /// Whether `fi` and `od` close the innermost block even when it needs the other.
     pub swaps_closers: bool,
-    /// How many `fi`, `od` and routine closers are known to be missing. While one is, indentation may end a block.
-    missing: [u32; 3],
-    /// How many of each have been found missing in this parse.
-    unclosed: [u32; 3],
+    /// The closers known to be missing. While one is, indentation may end a block.
+    missing: CloserCounts,
+    /// The closers found missing so far in this parse.
+    unclosed: CloserCounts,
 }
 
-fn slot(closer: T) -> usize {
-    match closer {
-        T::Fi => 0,
-        T::Od => 1,
-        _ => 2,
-    }
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct CloserCounts {
+    conditionals: u32,
+    loops: u32,
+    declarations: u32,
 }
 
 impl Reading {
     pub fn may_leave_unclosed(&self, closer: T) -> bool {
-        self.unclosed[slot(closer)] < self.missing[slot(closer)]
+        match closer {
+            T::Fi => self.unclosed.conditionals < self.missing.conditionals,
+            T::Od => self.unclosed.loops < self.missing.loops,
+            _ => self.unclosed.declarations < self.missing.declarations,
+        }
     }
 
     pub fn leave_unclosed(&mut self, closer: T) {
-        self.unclosed[slot(closer)] += 1;
+        match closer {
+            T::Fi => self.unclosed.conditionals += 1,
+            T::Od => self.unclosed.loops += 1,
+            _ => self.unclosed.declarations += 1,
+        }
     }
 }
 
@@ -75,15 +83,15 @@ impl Parser<'_> {
         let start = self.checkpoint();
         self.reading = Reading::default();
         self.item();
-        let has_nested_too_deep = self.out.diagnostics[start.diagnostics..]
+        let has_nested_too_deep = self.output.diagnostics[start.diagnostics..]
             .iter()
             .any(|found| found.code == Code::TooComplex);
-        if self.faults == start.faults || has_nested_too_deep {
+        if self.fault_count == start.fault_count || has_nested_too_deep {
             return;
         }
         let item = Item {
             start,
-            end: self.at,
+            end: self.position,
         };
         let mut best = self.best_structure(&item);
         let mut respellings = self.lower_keywords(&item, &mut best);
@@ -95,23 +103,25 @@ impl Parser<'_> {
             respellings.push(diagnostic);
         }
         self.attempt(&item, best.reading);
-        self.out.diagnostics.append(&mut respellings);
+        self.output.diagnostics.append(&mut respellings);
     }
 
     fn attempt(&mut self, item: &Item, reading: Reading) -> Trial {
         self.rewind(&item.start);
         self.reading = Reading {
-            unclosed: [0; 3],
+            unclosed: CloserCounts::default(),
             ..reading
         };
-        while self.at < item.end {
+        while self.position < item.end {
             self.item();
         }
-        self.effort = self.effort.saturating_sub(self.at - item.start.at);
-        let warnings = self.out.diagnostics[item.start.diagnostics..]
+        self.reparse_budget = self
+            .reparse_budget
+            .saturating_sub(self.position - item.start.position);
+        let warnings = self.output.diagnostics[item.start.diagnostics..]
             .iter()
             .filter(|found| found.code == Code::WrongCloser);
-        let cost = (self.faults - item.start.faults) as usize * ERROR_COST
+        let cost = (self.fault_count - item.start.fault_count) as usize * ERROR_COST
             + warnings.count() * WARNING_COST;
         Trial {
             reading: self.reading,
@@ -119,70 +129,70 @@ impl Parser<'_> {
         }
     }
 
+    /// The best way to pair the item's closers with its openers.
     fn best_structure(&mut self, item: &Item) -> Trial {
-        let tokens = &self.tokens[item.start.at..item.end];
-        let has_else_if = tokens
-            .windows(2)
-            .any(|pair| (pair[0].kind, pair[1].kind) == (T::Else, T::If));
+        let mut pairs = self.tokens[item.start.position..item.end].windows(2);
+        let has_else_if = pairs.any(|pair| pair[0].kind == T::Else && pair[1].kind == T::If);
         let mut best = self.attempt(item, Reading::default());
-        // Whether a correct program parses must not depend on the effort left.
-        for else_if in [ElseIf::Nested, ElseIf::AsIndented]
-            .into_iter()
-            .filter(|_| has_else_if)
-        {
-            let trial = self.attempt(
-                item,
-                Reading {
-                    else_if,
-                    ..best.reading
-                },
-            );
-            best = if trial.cost < best.cost { trial } else { best };
-        }
-        let chains = [best.reading.else_if, ElseIf::Chained, ElseIf::Nested];
-        for else_if in chains
-            .into_iter()
-            .take(if has_else_if { chains.len() } else { 1 })
-        {
-            if best.cost > 0 && self.effort > 0 {
-                let trial = self.attempt(
+        // These readings ignore the budget, because a correct program may need them.
+        if has_else_if {
+            for else_if in [ElseIf::Nested, ElseIf::AsIndented] {
+                best = self.better_of(
                     item,
+                    best,
                     Reading {
-                        swaps_closers: true,
                         else_if,
                         ..best.reading
                     },
                 );
-                best = if trial.cost < best.cost { trial } else { best };
             }
         }
-        if best.reading.unclosed != [0; 3] && self.effort > 0 {
-            let trial = self.attempt(
-                item,
-                Reading {
-                    missing: best.reading.unclosed,
+        let mut styles = vec![best.reading.else_if];
+        if has_else_if {
+            styles.extend([ElseIf::Chained, ElseIf::Nested]);
+        }
+        for else_if in styles {
+            if best.cost > 0 && self.reparse_budget > 0 {
+                let swapped = Reading {
+                    swaps_closers: true,
+                    else_if,
                     ..best.reading
-                },
-            );
-            best = if trial.cost <= best.cost { trial } else { best };
+                };
+                best = self.better_of(item, best, swapped);
+            }
+        }
+        if best.reading.unclosed != CloserCounts::default() && self.reparse_budget > 0 {
+            let by_indentation = Reading {
+                missing: best.reading.unclosed,
+                ..best.reading
+            };
+            let trial = self.attempt(item, by_indentation);
+            if trial.cost <= best.cost {
+                best = trial;
+            }
         }
         best
     }
 
+    fn better_of(&mut self, item: &Item, best: Trial, reading: Reading) -> Trial {
+        let trial = self.attempt(item, reading);
+        if trial.cost < best.cost { trial } else { best }
+    }
+
     /// Takes `If … Then … Fi` for keywords all at once, since no one of them alone mends anything.
     fn lower_keywords(&mut self, item: &Item, best: &mut Trial) -> Vec<Diagnostic> {
-        let words = self.capitalised_keywords(item.start.at..item.end);
-        if words.len() < 2 || best.cost < ERROR_COST || self.effort == 0 {
+        let words = self.capitalised_keywords(item.start.position..item.end);
+        if words.len() < 2 || best.cost < ERROR_COST || self.reparse_budget == 0 {
             return Vec::new();
         }
-        words
-            .iter()
-            .for_each(|&(index, kind)| self.tokens[index].kind = kind);
+        for &(index, kind) in &words {
+            self.tokens[index].kind = kind;
+        }
         let trial = self.best_structure(item);
         if trial.cost >= best.cost {
-            words
-                .iter()
-                .for_each(|&(index, _)| self.tokens[index].kind = T::Name);
+            for &(index, _) in &words {
+                self.tokens[index].kind = T::Name;
+            }
             return Vec::new();
         }
         *best = trial;
@@ -191,7 +201,8 @@ impl Parser<'_> {
             .map(|&(index, _)| self.span(self.tokens[index]))
             .collect();
         let lowered = |span: Span| self.source.slice(span).to_lowercase();
-        let (wrong, right) = (self.source.slice(spans[0]), lowered(spans[0]));
+        let wrong = self.source.slice(spans[0]);
+        let right = lowered(spans[0]);
         let message = text!(
             "keywords are in lower case: write `{right}`, not `{wrong}`",
             "las palabras clave van en minúscula: escribí `{right}`, no `{wrong}`"
@@ -204,30 +215,33 @@ impl Parser<'_> {
         vec![Diagnostic::error(Code::Syntax, spans[0], message).with_fix(title, edits)]
     }
 
-    /// Takes a name near an error for the keyword that it resembles, if that mends at least the error it costs.
+    /// Takes a name near an error for the keyword that it resembles, if that mends at least the
+    /// error it costs.
     fn best_respelling(&mut self, item: &Item, current: Trial) -> Option<(Trial, Diagnostic)> {
-        if self.effort == 0 {
+        if self.reparse_budget == 0 {
             return None;
         }
         self.attempt(item, current.reading);
-        let mut best: Option<(Trial, usize, T, &str)> = None;
-        for (index, kind, word) in self.suspects(item.start.at..item.end, item.start.diagnostics) {
-            if self.effort == 0 {
+        let mut best: Option<(Trial, Respelling)> = None;
+        for respelling in
+            self.possible_respellings(item.start.position..item.end, item.start.diagnostics)
+        {
+            if self.reparse_budget == 0 {
                 break;
             }
-            let written = std::mem::replace(&mut self.tokens[index].kind, kind);
+            let written = self.tokens[respelling.index].kind;
+            self.tokens[respelling.index].kind = respelling.kind();
             let trial = self.best_structure(item);
-            self.tokens[index].kind = written;
-            // What is spelt as a keyword is taken for another only on better evidence.
+            self.tokens[respelling.index].kind = written;
+            // A word that is already a keyword is taken for another only on better evidence.
             let price = ERROR_COST + usize::from(written != T::Name);
-            if trial.cost + price <= current.cost
-                && best.is_none_or(|(best, ..)| trial.cost < best.cost)
-            {
-                best = Some((trial, index, kind, word));
+            let is_worth_it = trial.cost + price <= current.cost;
+            if is_worth_it && best.is_none_or(|(best, _)| trial.cost < best.cost) {
+                best = Some((trial, respelling));
             }
         }
-        let (trial, index, kind, word) = best?;
-        self.tokens[index].kind = kind;
-        Some((trial, self.respelling(self.tokens[index], word)))
+        let (trial, respelling) = best?;
+        self.tokens[respelling.index].kind = respelling.kind();
+        Some((trial, self.misspelt_keyword(respelling)))
     }
 }

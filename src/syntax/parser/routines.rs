@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Parser;
-use super::blocks::Open;
+use super::blocks::OpenBlock;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Block, RoutineDecl, RoutineKind};
 use crate::syntax::token::{Token, TokenKind as T};
@@ -24,13 +24,13 @@ impl Parser<'_> {
         // With the keyword missing, the kind is only a guess.
         header.is_damaged |= opener.kind != keyword;
         let is_in_spec = self.is_in_spec();
-        let (body, closer) = if is_in_spec && !self.has_body(self.at..usize::MAX) {
+        let (body, closer) = if is_in_spec && !self.has_body(self.position..usize::MAX) {
             self.skip_semicolons();
             if matches!(self.kind(), T::EndFun | T::EndProc) {
                 self.align(0);
                 self.bump();
             }
-            (None, self.gap())
+            (None, self.insertion_point())
         } else {
             let result = header
                 .result
@@ -44,18 +44,23 @@ impl Parser<'_> {
         };
         let span = self.span_from(opener.start);
         if header.is_damaged {
-            self.out.garbled.push(header_span);
+            self.output.garbled.push(header_span);
             self.lose_name(Code::UndefinedName, span);
             self.lose_name(Code::UndefinedType, span);
         }
-        self.out.routines.push(RoutineDecl {
+        // A routine with a body is no part of the spec that it follows.
+        let section = if is_in_spec && body.is_some() {
+            None
+        } else {
+            self.section
+        };
+        self.output.routines.push(RoutineDecl {
             kind: header.kind,
             name: header.name,
             parameters: header.parameters,
             result: header.result,
             constraints: header.constraints,
-            // A routine with a body is no part of the spec that it follows.
-            section: self.section.filter(|_| !(is_in_spec && body.is_some())),
+            section,
             body,
             contracts: Vec::new(),
             damaged_header: header.is_damaged,
@@ -67,17 +72,16 @@ impl Parser<'_> {
 
     /// Whether statements and a closer come within `indices`, before any other routine does.
     pub(super) fn has_body(&self, indices: Range<usize>) -> bool {
-        let mut later = self
-            .tokens
-            .iter()
-            .take(indices.end)
-            .skip(indices.start)
-            .filter(|token| token.kind != T::Semicolon);
-        let is_closer = |token: &Token| matches!(token.kind, T::EndFun | T::EndProc);
-        !later.clone().next().is_some_and(is_closer)
-            && later
-                .find(|token| is_closer(token) || matches!(token.kind, T::Fun | T::Proc))
-                .is_some_and(is_closer)
+        let mut has_statements = false;
+        for token in self.tokens.iter().take(indices.end).skip(indices.start) {
+            match token.kind {
+                T::EndFun | T::EndProc => return has_statements,
+                T::Fun | T::Proc => return false,
+                T::Semicolon => {}
+                _ => has_statements = true,
+            }
+        }
+        false
     }
 
     fn routine_body(
@@ -91,26 +95,26 @@ impl Parser<'_> {
         } else {
             T::EndProc
         };
-        self.open.push(Open::new(opener, closer));
+        self.open_blocks.push(OpenBlock::new(opener, closer));
         self.open_brace("");
-        let lost_before = self.out.lost_names.len();
+        let lost_before = self.output.lost_names.len();
         let body = self.indented_block();
-        let lost_here = self.out.lost_names[lost_before..]
-            .iter_mut()
-            .filter(|lost| lost.region.start >= opener.start);
-        lost_here.for_each(|lost| lost.region.end = lost.region.end.min(body.span.end));
-        let kind = self.kind();
-        if let Some(open) = self
-            .open
-            .last_mut()
-            .filter(|_| takes_either_closer && matches!(kind, T::EndFun | T::EndProc))
+        for lost in &mut self.output.lost_names[lost_before..] {
+            if lost.region.start >= opener.start {
+                lost.region.end = lost.region.end.min(body.span.end);
+            }
+        }
+        let next = self.kind();
+        if takes_either_closer
+            && matches!(next, T::EndFun | T::EndProc)
+            && let Some(open) = self.open_blocks.last_mut()
         {
-            open.closer = kind;
+            open.closer = next;
         }
         (body, self.close())
     }
 
-    /// A declaration inside a routine. It is reported, and then taken as if it stood outside.
+    /// Reports a declaration inside a routine, and then takes it as if it stood outside.
     pub(super) fn nested_declaration(&mut self) {
         let word = self.quote(self.token());
         let message = text!(
@@ -119,13 +123,15 @@ impl Parser<'_> {
         );
         self.report(Diagnostic::error(
             Code::Syntax,
-            self.span(self.token()),
+            self.current_span(),
             message,
         ));
-        let (start, outer) = (self.token().start, std::mem::take(&mut self.open));
+        let start = self.token().start;
+        let outer = std::mem::take(&mut self.open_blocks);
         self.nested(Self::declaration);
-        self.open = outer;
-        // It may use the variables around it, which it will not see where it is taken to be.
+        self.open_blocks = outer;
+        // The declaration may use the variables around it, which it will not see where it is taken
+        // to be.
         self.lose_name(Code::UndefinedName, self.span_from(start));
     }
 }

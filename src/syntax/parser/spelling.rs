@@ -1,5 +1,6 @@
 //! Names that may be keywords: misspelt, translated, or from another language.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::Parser;
@@ -54,76 +55,99 @@ const JOINED_CLOSERS: [&str; 7] = [
     "endenumerate",
 ];
 
+/// A guess that the token at `index` was meant to be `keyword`.
+#[derive(Clone, Copy)]
+pub(super) struct Respelling {
+    pub index: usize,
+    keyword: &'static str,
+}
+
+impl Respelling {
+    pub fn kind(self) -> T {
+        T::of_word(self.keyword)
+    }
+}
+
 fn resembles(written: &str, keyword: &str) -> bool {
     let tolerance = if keyword.len() > 7 { 2 } else { 1 };
     written.len().abs_diff(keyword.len()) <= tolerance
         && strsim::osa_distance(written, keyword) <= tolerance
 }
 
-fn keywords_like(written: &str) -> impl Iterator<Item = &'static str> {
+fn keywords_like(written: &str) -> Vec<&'static str> {
     let lowered = written.to_lowercase();
-    let foreign = FOREIGN_KEYWORDS
-        .iter()
-        .find(|(_, words)| words.contains(&lowered.as_str()))
-        .map(|found| found.0);
-    let near = KEYWORDS
-        .iter()
-        .chain(&JOINED_CLOSERS)
-        .copied()
-        .filter(move |keyword| resembles(&lowered, keyword));
-    foreign.into_iter().chain(near)
+    let mut keywords = Vec::new();
+    for (keyword, translations) in FOREIGN_KEYWORDS {
+        if translations.contains(&lowered.as_str()) {
+            keywords.push(keyword);
+        }
+    }
+    let all = KEYWORDS.iter().chain(&JOINED_CLOSERS);
+    keywords.extend(all.filter(|keyword| resembles(&lowered, keyword)));
+    keywords
 }
 
 impl Parser<'_> {
-    /// The names of `item`, on or beside the lines of the errors from `first_error` on, that resemble a keyword.
-    pub(super) fn suspects(
+    /// The words of `item` that resemble a keyword, near the errors from `first_error` on.
+    pub(super) fn possible_respellings(
         &self,
         item: Range<usize>,
         first_error: usize,
-    ) -> Vec<(usize, T, &'static str)> {
-        let errors = self.out.diagnostics[first_error..]
-            .iter()
-            .filter(|found| found.is_error())
-            .take(ERRORS_SEARCHED);
-        let mut indices: Vec<usize> = errors
-            .map(|error| {
-                self.tokens
-                    .partition_point(|token| token.start < error.span.start)
-            })
-            .map(|index| self.line_around(index.min(self.tokens.len() - 1)))
-            .flat_map(|line| line.start.saturating_sub(1)..=line.end)
-            .filter(|index| {
-                item.contains(index)
-                    && matches!(
-                        self.tokens[*index].kind,
-                        T::Name | T::If | T::Fi | T::Do | T::Od
-                    )
-            })
-            .collect();
-        indices.sort_unstable();
-        indices.dedup();
-        let is_variable = |word: &str| {
-            let mut pairs = self.tokens[item.clone()].windows(2).take(self.effort);
-            pairs.any(|pair| {
-                matches!(pair[1].kind, T::Colon | T::Assign | T::Comma)
-                    && self.text(pair[0]) == word
-            })
-        };
-        let mut suspects = Vec::new();
-        for index in indices {
-            let word = self.text(self.tokens[index]);
-            // A keyword is suspected only of being its mirror image: `fi` for `if`.
-            let may_be = |keyword: &&str| match self.tokens[index].kind {
-                // `n` and `i` are far more likely to be names than a broken `in`.
-                T::Name => T::of_word(keyword) != T::Name && (word.len() > 1 || *keyword != "in"),
-                _ => keyword.chars().rev().eq(word.chars()),
-            };
-            let mut keywords = keywords_like(word).filter(may_be).peekable();
-            if keywords.peek().is_some() && !is_variable(word) {
-                suspects.extend(keywords.map(|keyword| (index, T::of_word(keyword), keyword)));
+    ) -> Vec<Respelling> {
+        let mut respellings = Vec::new();
+        for index in self.tokens_near_errors(first_error) {
+            if !item.contains(&index) {
+                continue;
+            }
+            let token = self.tokens[index];
+            let keywords = self.keywords_meant_by(token);
+            if !keywords.is_empty() && !self.is_variable_in(item.clone(), self.text(token)) {
+                respellings.extend(
+                    keywords
+                        .into_iter()
+                        .map(|keyword| Respelling { index, keyword }),
+                );
             }
         }
-        suspects
+        respellings
+    }
+
+    /// The indices of the tokens on and beside the lines of the errors from `first_error` on.
+    fn tokens_near_errors(&self, first_error: usize) -> BTreeSet<usize> {
+        let diagnostics = self.output.diagnostics[first_error..].iter();
+        let errors = diagnostics.filter(|found| found.is_error());
+        let mut indices = BTreeSet::new();
+        for error in errors.take(ERRORS_SEARCHED) {
+            let line = self.line_around(self.index_at(error.span.start));
+            indices.extend(line.start.saturating_sub(1)..=line.end);
+        }
+        indices
+    }
+
+    fn keywords_meant_by(&self, token: Token) -> Vec<&'static str> {
+        let word = self.text(token);
+        match token.kind {
+            T::Name => {
+                let mut keywords = keywords_like(word);
+                keywords.retain(|keyword| T::of_word(keyword) != T::Name);
+                // `n` and `i` are far more likely to be names than a broken `in`.
+                keywords.retain(|&keyword| word.len() > 1 || keyword != "in");
+                keywords
+            }
+            // A keyword is suspected only of being its mirror image.
+            T::If if word == "if" => vec!["fi"],
+            T::Fi if word == "fi" => vec!["if"],
+            T::Do if word == "do" => vec!["od"],
+            T::Od if word == "od" => vec!["do"],
+            _ => Vec::new(),
+        }
+    }
+
+    fn is_variable_in(&self, item: Range<usize>, word: &str) -> bool {
+        let mut pairs = self.tokens[item].windows(2).take(self.reparse_budget);
+        pairs.any(|pair| {
+            matches!(pair[1].kind, T::Colon | T::Assign | T::Comma) && self.text(pair[0]) == word
+        })
     }
 
     /// The names of `item` that would be the keywords of a statement if they were in lower case.
@@ -153,7 +177,8 @@ impl Parser<'_> {
         lowered.filter(|&(_, kind)| is_structure(kind)).collect()
     }
 
-    pub(super) fn respelling(&self, token: Token, keyword: &str) -> Diagnostic {
+    pub(super) fn misspelt_keyword(&self, respelling: Respelling) -> Diagnostic {
+        let token = self.tokens[respelling.index];
         let is_foreign = FOREIGN_KEYWORDS
             .iter()
             .any(|(_, words)| words.contains(&self.text(token)));
@@ -162,45 +187,46 @@ impl Parser<'_> {
         } else {
             Code::Syntax
         };
-        self.misspelt(
-            code,
-            self.span(token),
-            if token.kind.is_closer() {
-                spelling(token.kind)
-            } else {
-                keyword
-            },
-        )
+        let right = if token.kind.is_closer() {
+            spelling(token.kind)
+        } else {
+            respelling.keyword
+        };
+        self.misspelt(code, self.span(token), right)
     }
 
     /// Joins `edn fun` and its like into the closer that was meant.
     pub(super) fn mend_split_closers(&mut self) {
-        let mut kept = 0;
+        let mut mended = Vec::with_capacity(self.tokens.len());
         let mut index = 0;
         while index < self.tokens.len() {
-            let (mut token, word) = (self.tokens[index], self.token_at(index + 1));
-            let ends_line =
-                token.kind == T::Name && !word.starts_line && self.token_at(index + 2).starts_line;
-            if ends_line
-                && word.kind != T::Name
-                && let Some(closer) = T::closer_of(self.text(word))
-                && let written = self.text(token).to_lowercase()
-                && (resembles(&written, "end") || written == "fin")
-            {
-                let right = format!("end {}", self.text(word));
-                token = Token {
-                    kind: closer,
-                    end: word.end,
-                    ..token
-                };
-                self.out
-                    .diagnostics
-                    .push(self.misspelt(Code::Syntax, self.span(token), &right));
+            let mut token = self.tokens[index];
+            if let Some(closer) = self.misspelt_closer_at(index) {
                 index += 1;
+                let block_word = self.tokens[index];
+                token.kind = closer;
+                token.end = block_word.end;
+                let right = format!("end {}", self.text(block_word));
+                let diagnostic = self.misspelt(Code::Syntax, self.span(token), &right);
+                self.output.diagnostics.push(diagnostic);
             }
-            self.tokens[kept] = token;
-            (kept, index) = (kept + 1, index + 1);
+            mended.push(token);
+            index += 1;
         }
-        self.tokens.truncate(kept);
+        self.tokens = mended;
+    }
+
+    /// The closer that token `index` and the next were meant to be, if they end their line.
+    fn misspelt_closer_at(&self, index: usize) -> Option<T> {
+        let first = self.tokens[index];
+        let second = self.token_at(index + 1);
+        let ends_line = !second.starts_line && self.token_at(index + 2).starts_line;
+        if first.kind != T::Name || second.kind == T::Name || !ends_line {
+            return None;
+        }
+        let closer = T::closer_of(self.text(second))?;
+        let written = self.text(first).to_lowercase();
+        let is_like_end = resembles(&written, "end") || written == "fin";
+        is_like_end.then_some(closer)
     }
 }

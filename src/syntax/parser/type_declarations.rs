@@ -1,9 +1,10 @@
 //! Synonyms, tuples and enumerations, as the course and as the chapter write them.
 
-use super::blocks::Open;
+use super::blocks::OpenBlock;
+use super::faults::A_NAME;
 use super::{INDENT, Parser};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::{Group, Name, TypeDecl, TypeDeclKind};
+use crate::syntax::ast::{Group, Name, TypeDecl, TypeDeclKind, TypeExpr};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
 
@@ -11,7 +12,7 @@ impl Parser<'_> {
     /// `Name`, `Name of T` or `Name of (A, B)`.
     pub(super) fn type_head(&mut self) -> (Name, Vec<Name>) {
         if self.is(T::Of) || self.is(T::Where) {
-            self.fail(self.expected(super::faults::A_NAME));
+            self.fail(self.expected(A_NAME));
         }
         let name = self.declared_name();
         if name.text.is_empty() {
@@ -24,10 +25,7 @@ impl Parser<'_> {
             if self.is(T::Where) {
                 self.fail(self.expected(text!("a type variable", "una variable de tipo")));
             }
-            parameters.push(self.declared_name());
-            while !self.lost && self.eat(T::Comma) {
-                parameters.push(self.declared_name());
-            }
+            parameters = self.comma_separated(Self::declared_name);
             if has_bracket {
                 self.close_bracket(bracket);
             }
@@ -37,10 +35,10 @@ impl Parser<'_> {
 
     pub(super) fn type_declaration(&mut self, keyword: T) {
         let first = self.opener(keyword, "type");
-        let faults = self.faults;
+        let faults = self.fault_count;
         let (name, parameters) = self.type_head();
         if !self.lost && self.is(T::Assign) {
-            self.report(self.misspelt(Code::Syntax, self.span(self.token()), "="));
+            self.report(self.misspelt(Code::Syntax, self.current_span(), "="));
             self.bump();
         } else if !self.expect(T::Equal, "=") {
             while !self.token().starts_line && !matches!(self.kind(), T::Tuple | T::Enumerate) {
@@ -49,8 +47,8 @@ impl Parser<'_> {
             self.lost = !matches!(self.kind(), T::Tuple | T::Enumerate);
         }
         let opener = self.token();
-        let is_enumeration =
-            opener.kind == T::Enumerate || opener.kind == T::Enum && self.ahead(1).kind == T::Name;
+        let is_enumeration = opener.kind == T::Enumerate
+            || (opener.kind == T::Enum && self.ahead(1).kind == T::Name);
         let kind = match keyword {
             T::Tuple => TypeDeclKind::Tuple(self.fields(first, None)),
             T::Enum => TypeDeclKind::Enumeration(self.listed_constants()),
@@ -74,11 +72,11 @@ impl Parser<'_> {
             _ => TypeDeclKind::Synonym(self.synonym()),
         };
         let span = self.finish_statement(first, true);
-        let damaged = self.faults > faults && !self.was_only_unclosed(faults);
+        let damaged = self.fault_count > faults && !self.was_only_unclosed(faults);
         if damaged {
-            self.out.garbled.push(span);
+            self.output.garbled.push(span);
         }
-        self.out.types.push(TypeDecl {
+        self.output.types.push(TypeDecl {
             name,
             parameters,
             kind,
@@ -89,15 +87,15 @@ impl Parser<'_> {
     }
 
     fn was_only_unclosed(&self, faults: u32) -> bool {
-        self.faults == faults + 1
+        self.fault_count == faults + 1
             && self
-                .out
+                .output
                 .diagnostics
                 .last()
                 .is_some_and(|last| last.code == Code::UnclosedBlock)
     }
 
-    fn synonym(&mut self) -> crate::syntax::ast::TypeExpr {
+    fn synonym(&mut self) -> TypeExpr {
         let target = self.written_type();
         if self.is_statement_over() {
             return target;
@@ -113,13 +111,14 @@ impl Parser<'_> {
 
     /// Whether names and then `end enumerate` follow.
     fn lists_constants(&self) -> bool {
-        let mut later = self.tokens[self.at..].iter();
+        let mut later = self.tokens[self.position..].iter();
         later
             .find(|token| !matches!(token.kind, T::Name | T::Comma))
             .is_some_and(|token| token.kind == T::EndEnumerate)
     }
 
-    /// The fields of the tuple declared by `first`. In the course's form, `opener` asks for a closer.
+    /// The fields of the tuple declared by `first`. In the course's form, `opener` asks for a
+    /// closer.
     fn fields(&mut self, first: Token, opener: Option<Token>) -> Vec<Group> {
         let mut groups = Vec::new();
         let has_braces = self.take_type_brace();
@@ -147,10 +146,10 @@ impl Parser<'_> {
             if self.lost {
                 self.skip_field(token);
             }
-            while self.eat(T::Comma) || self.eat(T::Semicolon) {}
+            while self.eat_any(&[T::Comma, T::Semicolon]) {}
         }
         let is_closed = has_braces && self.eat(T::CloseBrace);
-        self.close_type(opener.filter(|_| !is_closed), T::EndTuple);
+        self.close_type(if is_closed { None } else { opener }, T::EndTuple);
         groups
     }
 
@@ -181,7 +180,7 @@ impl Parser<'_> {
         let mut names = Vec::new();
         let has_braces = self.take_type_brace();
         loop {
-            while self.eat(T::Comma) || self.eat(T::Semicolon) {}
+            while self.eat_any(&[T::Comma, T::Semicolon]) {}
             let token = self.token();
             let is_outside =
                 token.starts_line && token.indent <= first.indent && self.starts_statement();
@@ -210,16 +209,13 @@ impl Parser<'_> {
                 "el nombre de una constante"
             )));
         }
-        self.close_type(Some(opener).filter(|_| !is_closed), T::EndEnumerate);
+        self.close_type(if is_closed { None } else { Some(opener) }, T::EndEnumerate);
         names
     }
 
-    /// The chapter's `Red, Green, Blue`.
+    /// The constants as the chapter lists them: `Red, Green, Blue`.
     fn listed_constants(&mut self) -> Vec<Name> {
-        let mut names = vec![self.declared_name()];
-        while !self.lost && self.eat(T::Comma) {
-            names.push(self.declared_name());
-        }
+        let names = self.comma_separated(Self::declared_name);
         if !self.is_statement_over() {
             self.fail(self.expected_code(","));
         }
@@ -256,7 +252,7 @@ impl Parser<'_> {
                 self.align(0);
                 self.take_closer(opener, closer);
             }
-            Some(opener) => self.report_unclosed(&Open::new(opener, closer)),
+            Some(opener) => self.report_unclosed(&OpenBlock::new(opener, closer)),
             None => {}
         }
     }

@@ -1,9 +1,10 @@
 //! Types as they are written.
 
 use super::Parser;
+use super::foreign::C_TYPES;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{RangeExpr, TypeExpr, TypeExprKind};
-use crate::syntax::token::TokenKind as T;
+use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
 
 impl Parser<'_> {
@@ -26,10 +27,25 @@ impl Parser<'_> {
 
     pub(super) fn missing_type(&mut self) -> TypeExpr {
         TypeExpr {
-            id: self.node(),
-            span: self.gap(),
+            id: self.new_node(),
+            span: self.insertion_point(),
             kind: TypeExprKind::Error,
         }
+    }
+
+    /// The `: T` after a name, if there is one.
+    pub(super) fn annotation(&mut self) -> Option<TypeExpr> {
+        if self.eat(T::Colon) {
+            Some(self.written_type())
+        } else {
+            None
+        }
+    }
+
+    /// Whether `token` names a basic type, here or in C, in any letter case.
+    pub(super) fn is_basic_type(&self, token: Token) -> bool {
+        let word = self.text(token);
+        C_TYPES.iter().any(|basic| basic.eq_ignore_ascii_case(word))
     }
 
     pub(super) fn starts_type(&self) -> bool {
@@ -55,7 +71,7 @@ impl Parser<'_> {
         let start = self.token().start;
         let kind = self.nested(Self::type_kind).unwrap_or(TypeExprKind::Error);
         TypeExpr {
-            id: self.node(),
+            id: self.new_node(),
             span: self.span_from(start),
             kind,
         }
@@ -74,24 +90,25 @@ impl Parser<'_> {
             T::Array => self.array_type(),
             T::Pointer => {
                 self.bump();
-                _ = self.eat(T::To) || self.eat(T::Of);
+                self.eat_any(&[T::To, T::Of]);
                 TypeExprKind::Pointer(Box::new(self.type_expr()))
             }
             T::OpenParen => {
                 let start = self.token().start;
-                <[TypeExpr; 1]>::try_from(self.types_in_parentheses())
-                    .map(|[only]| only.kind)
-                    .unwrap_or_else(|_| {
-                        self.fail(self.unnamed_tuple(start));
-                        TypeExprKind::Error
-                    })
+                if let Ok([only]) = <[TypeExpr; 1]>::try_from(self.types_in_parentheses()) {
+                    return only.kind;
+                }
+                self.fail(self.unnamed_tuple(start));
+                TypeExprKind::Error
             }
             _ => {
                 let name = self.name();
-                let arguments = match self.eat(T::Of) {
-                    true if self.is(T::OpenParen) => self.types_in_parentheses(),
-                    true => vec![self.type_expr()],
-                    false => Vec::new(),
+                let arguments = if !self.eat(T::Of) {
+                    Vec::new()
+                } else if self.is(T::OpenParen) {
+                    self.types_in_parentheses()
+                } else {
+                    vec![self.type_expr()]
                 };
                 TypeExprKind::Named { name, arguments }
             }
@@ -104,11 +121,9 @@ impl Parser<'_> {
                 let start = self.bump().start;
                 self.unnamed_tuple(start)
             }
-            T::Star if !self.token().starts_line => self.misspelt(
-                Code::ForeignConstruct,
-                self.span(self.token()),
-                "pointer to ",
-            ),
+            T::Star if !self.token().starts_line => {
+                self.misspelt(Code::ForeignConstruct, self.current_span(), "pointer to ")
+            }
             _ => self.expected(text!("a type", "un tipo")),
         };
         self.fail(diagnostic);
@@ -124,10 +139,7 @@ impl Parser<'_> {
 
     fn types_in_parentheses(&mut self) -> Vec<TypeExpr> {
         let opener = self.bump();
-        let mut types = vec![self.type_expr()];
-        while !self.lost && self.eat(T::Comma) {
-            types.push(self.type_expr());
-        }
+        let types = self.comma_separated(Self::type_expr);
         self.close_bracket(opener);
         types
     }
@@ -143,12 +155,9 @@ impl Parser<'_> {
         let mut ranges = Vec::with_capacity(1);
         while !self.lost && self.is(T::OpenBracket) {
             let opener = self.bump();
-            self.brackets += 1;
-            ranges.push(self.range());
-            while !self.lost && self.eat(T::Comma) {
-                ranges.push(self.range());
-            }
-            self.brackets -= 1;
+            self.bracket_depth += 1;
+            ranges.extend(self.comma_separated(Self::range));
+            self.bracket_depth -= 1;
             if self.starts_expression() && !self.token().starts_line {
                 self.fail(self.expected_code(".."));
             }
@@ -163,7 +172,7 @@ impl Parser<'_> {
 
     fn range(&mut self) -> RangeExpr {
         let first = self.expression();
-        if !self.lost && (self.eat(T::DotDot) || self.eat(T::Ellipsis)) {
+        if !self.lost && self.eat_any(&[T::DotDot, T::Ellipsis]) {
             let upper = self.expression();
             RangeExpr {
                 span: first.span.to(upper.span),

@@ -4,7 +4,7 @@ use super::Parser;
 use super::faults::A_NAME;
 use super::foreign::C_TYPES;
 use crate::diagnostic::{Code, Diagnostic, write_instead};
-use crate::syntax::ast::{Group, Name, Stmt, StmtKind, TypeExprKind};
+use crate::syntax::ast::{Expr, Group, Name, Stmt, StmtKind, TypeExprKind};
 use crate::syntax::token::TokenKind as T;
 use crate::text;
 use crate::text::{Edit, Span};
@@ -37,14 +37,15 @@ impl Parser<'_> {
     /// `a, b: T`, with or without the type.
     pub(super) fn group(&mut self) -> Group {
         let mut names = vec![self.declared_name()];
-        while !self.lost && self.is(T::Comma) && !self.is_mode_at(self.at + 1) {
+        while !self.lost && self.is(T::Comma) && !self.is_mode_at(self.position + 1) {
             self.bump();
             names.push(self.declared_name());
         }
         let runs_on = !self.token().starts_line && !self.is(T::Where) && !self.starts_statement();
         if runs_on && self.starts_typed_names() {
             self.fail(self.expected_code(","));
-        } else if runs_on && self.starts_type() || (self.is(T::Array) && !self.token().starts_line)
+        } else if (runs_on && self.starts_type())
+            || (self.is(T::Array) && !self.token().starts_line)
         {
             self.fail(self.expected_code(":"));
         } else if runs_on && self.is(T::OpenBracket) {
@@ -60,34 +61,21 @@ impl Parser<'_> {
         let ty = if self.lost {
             Some(self.missing_type())
         } else {
-            self.eat(T::Colon).then(|| self.written_type())
+            self.annotation()
         };
         Group { names, ty }
     }
 
-    /// `var`, or what should have begun with it. Each group becomes a statement.
+    /// A `var`, or a declaration that lacks the word. Each group becomes a statement.
     pub(super) fn variables(&mut self, statements: &mut Vec<Stmt>) {
         let mut first = self.token();
         if !self.eat(T::Var) {
-            let message = text!(
-                "a declaration starts with `var`",
-                "una declaración empieza con `var`"
-            );
-            let edit = Edit::replace(self.span(first).at_start(), "var ");
-            self.report(
-                Diagnostic::error(Code::Syntax, self.span(first), message)
-                    .with_safe_fix(write_instead("var"), [edit]),
-            );
+            self.report_missing_var();
         }
         loop {
             let mut group = self.group();
-            if self.is(T::Equal) && !self.lost {
-                self.assign_with_equals();
-            } else if !self.lost {
-                self.eat(T::Assign);
-            }
-            let has_value = !self.lost && matches!(self.previous().kind, T::Assign | T::Equal);
-            let value = has_value.then(|| self.expression());
+            let value = self.initial_value();
+            let has_value = value.is_some();
             let is_another_value = has_value && !self.ahead(1).kind.can_be_name();
             let goes_on = !self.lost && !is_another_value && self.eat(T::Comma);
             // In `var s: Set nat := e`, `nat := e` is no statement.
@@ -96,29 +84,29 @@ impl Parser<'_> {
             if !goes_on && (is_type_next || !self.is_statement_over()) {
                 self.fail_after_declaration(has_value);
             }
-            if self.lost {
-                if let Some(ty) = group.ty.as_mut().filter(|_| !has_value) {
-                    ty.kind = TypeExprKind::Error;
-                }
-                if group.names.iter().any(|name| name.text.is_empty()) {
-                    // A routine around it cuts this back to its own end.
-                    self.lose_name(
-                        Code::UndefinedName,
-                        Span {
-                            start: first.start,
-                            ..self.whole_file()
-                        },
-                    );
-                }
+            if self.lost
+                && !has_value
+                && let Some(ty) = &mut group.ty
+            {
+                ty.kind = TypeExprKind::Error;
+            }
+            if self.lost && group.names.iter().any(|name| name.text.is_empty()) {
+                // A routine around the declaration cuts this region back to its own end.
+                let rest_of_file = Span {
+                    start: first.start,
+                    ..self.whole_file()
+                };
+                self.lose_name(Code::UndefinedName, rest_of_file);
             }
             let span = self.finish_statement(first, !has_value);
+            let kind = StmtKind::Var {
+                group: Box::new(group),
+                value,
+            };
             statements.push(Stmt {
-                id: self.node(),
+                id: self.new_node(),
                 span,
-                kind: StmtKind::Var {
-                    group: Box::new(group),
-                    value,
-                },
+                kind,
             });
             self.skip_semicolons();
             if self.gave_up || !(goes_on || self.starts_typed_names()) {
@@ -127,6 +115,29 @@ impl Parser<'_> {
             self.align(VAR_WIDTH);
             first = self.token();
         }
+    }
+
+    fn report_missing_var(&mut self) {
+        let message = text!(
+            "a declaration starts with `var`",
+            "una declaración empieza con `var`"
+        );
+        let edit = Edit::replace(self.current_span().at_start(), "var ");
+        let diagnostic = Diagnostic::error(Code::Syntax, self.current_span(), message);
+        self.report(diagnostic.with_safe_fix(write_instead("var"), [edit]));
+    }
+
+    /// The `:= e` of a declaration, if it has one.
+    fn initial_value(&mut self) -> Option<Expr> {
+        if self.lost {
+            return None;
+        }
+        if self.is(T::Equal) {
+            self.assign_with_equals();
+        } else if !self.eat(T::Assign) {
+            return None;
+        }
+        Some(self.expression())
     }
 
     fn fail_after_declaration(&mut self, has_value: bool) {

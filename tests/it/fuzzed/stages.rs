@@ -1,4 +1,5 @@
-//! What must hold of any text at all, stage by stage. The fuzzer in `fuzz/` runs these too.
+//! The properties that hold of any text at all, stage by stage. The fuzzer in `fuzz/` runs these
+//! too.
 
 use ddlang::analysis::{Analysis, Input, Refusal, derivation_latex};
 use ddlang::calculi::COMPANIONS;
@@ -63,9 +64,9 @@ fn checker(text: &str) {
     analysis.signature_help(cursor);
     analysis.suggested_call(cursor);
     analysis.inlay_hints();
-    analysis
-        .derivation(cursor)
-        .map(|derivation| derivation_latex(&derivation, Lang::En));
+    if let Some(derivation) = analysis.derivation(cursor) {
+        derivation_latex(&derivation, Lang::En);
+    }
 }
 
 fn formatter(text: &str) {
@@ -81,9 +82,10 @@ fn machine(text: &str) {
         .map(|companion| companion.extension)
         .chain(["dd"]);
     for analysis in extensions.map(|extension| analyse(extension, text, false)) {
-        let call = analysis
-            .suggested_call(text.len() as u32 / 2)
-            .filter(|_| matches!(analysis.refusal(), Some(Refusal::NeedsCall)));
+        let call = match analysis.refusal() {
+            Some(Refusal::NeedsCall) => analysis.suggested_call(text.len() as u32 / 2),
+            _ => None,
+        };
         let limits = Limits {
             frames: 200,
             steps: Some(3_000),

@@ -1,4 +1,5 @@
-//! The tree-sitter grammar: its corpus, its queries, its generated files, and its agreement with our parser.
+//! The tree-sitter grammar: its corpus, its queries, its generated files, and its agreement with
+//! our parser.
 
 mod classes;
 pub mod programs;
@@ -30,8 +31,11 @@ fn parse(text: &str) -> Tree {
 }
 
 fn first_error(node: Node) -> Option<Node> {
-    let inner = || node.children(&mut node.walk()).find_map(first_error);
-    node.has_error().then(|| inner().unwrap_or(node))
+    if !node.has_error() {
+        return None;
+    }
+    let inner = node.children(&mut node.walk()).find_map(first_error);
+    inner.or(Some(node))
 }
 
 #[test]
@@ -56,10 +60,8 @@ fn every_program_that_our_parser_accepts_has_no_error_node() {
 /// The files have the format of `tree-sitter test`, which can also update them.
 #[test]
 fn the_corpus_parses_to_its_trees() {
-    let (title_rule, tree_rule) = (
-        format!("{}\n", "=".repeat(80)),
-        format!("\n{}\n", "-".repeat(80)),
-    );
+    let title_rule = format!("{}\n", "=".repeat(80));
+    let tree_rule = format!("\n{}\n", "-".repeat(80));
     let words = |tree: &str| {
         tree.split_whitespace()
             .filter(|word| !word.ends_with(':'))
@@ -69,12 +71,8 @@ fn the_corpus_parses_to_its_trees() {
     let mut cases = 0;
     for file in fs::read_dir(path("test/corpus")).unwrap() {
         let corpus = read(file.unwrap().path().to_str().unwrap());
-        for case in corpus
-            .split(&title_rule)
-            .skip(1)
-            .collect::<Vec<_>>()
-            .chunks(2)
-        {
+        let sections: Vec<&str> = corpus.split(&title_rule).skip(1).collect();
+        for case in sections.chunks(2) {
             let (source, expected) = case[1].split_once(&tree_rule).unwrap();
             assert_eq!(
                 words(&parse(source).root_node().to_sexp()),
@@ -103,22 +101,19 @@ fn the_queries_fit_the_grammar() {
 
 #[test]
 fn every_keyword_and_symbol_has_a_colour() {
-    let (grammar, query) = (grammar(), read("queries/highlights.scm"));
+    let grammar = grammar();
+    let query = read("queries/highlights.scm");
     let tokens = (0..grammar.node_kind_count() as u16)
         .filter(|&id| grammar.node_kind_is_visible(id) && !grammar.node_kind_is_named(id));
-    // These are coloured through the node that holds them.
+    // These tokens are coloured through the node that holds them.
     let constants = [
         "true", "false", "True", "False", "null", "NULL", "inf", "∞", "infinito", "infinity", "□",
     ];
     let plain =
         |token: &&str| !constants.contains(token) && !query.contains(&format!("\"{token}\""));
-    assert_eq!(
-        tokens
-            .filter_map(|id| grammar.node_kind_for_id(id))
-            .filter(plain)
-            .collect::<Vec<_>>(),
-        [""; 0]
-    );
+    let spellings = tokens.filter_map(|id| grammar.node_kind_for_id(id));
+    let uncoloured: Vec<&str> = spellings.filter(plain).collect();
+    assert!(uncoloured.is_empty(), "{uncoloured:?}");
 }
 
 #[test]

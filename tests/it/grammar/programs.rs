@@ -6,7 +6,8 @@ use ddlang::syntax;
 use ddlang::text::{FileId, SourceFile};
 use walkdir::WalkDir;
 
-/// The name and text of each example, library file and fence of a case or a page that parses without a diagnostic.
+/// The name and text of each example, library file and fence of a case or a page that parses
+/// without a diagnostic.
 pub fn well_formed() -> Vec<(String, String)> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let folders =

@@ -27,25 +27,26 @@ fn shape(text: &str) -> String {
 }
 
 /// The same program with other indentation, and with longer gaps where it has any.
-fn ruffle(text: &str, random: &mut fastrand::Rng) -> String {
-    let (mut ruffled, mut end) = (String::new(), 0);
+fn scramble_blanks(text: &str, random: &mut fastrand::Rng) -> String {
+    let mut scrambled = String::new();
+    let mut end = 0;
     for token in tokenize(text) {
         let gap = &text[end..token.start as usize];
-        ruffled += &"\n".repeat(gap.matches('\n').count());
+        scrambled += &"\n".repeat(gap.matches('\n').count());
         if !gap.is_empty() {
-            ruffled += &" ".repeat(random.usize(1..9));
+            scrambled += &" ".repeat(random.usize(1..9));
         }
-        ruffled += &text[token.range()];
+        scrambled += &text[token.range()];
         end = token.end as usize;
     }
-    ruffled
+    scrambled
 }
 
 #[test]
 fn formatting_keeps_tokens_and_meaning_and_is_idempotent() {
     let mut random = fastrand::Rng::with_seed(2);
     for (name, text) in crate::grammar::programs::well_formed() {
-        for text in [ruffle(&text, &mut random), text] {
+        for text in [scramble_blanks(&text, &mut random), text] {
             let Some(once) = format("a.dd", &text) else {
                 continue;
             };
@@ -71,7 +72,7 @@ fn formatting_restores_the_indentation_of_every_example() {
     };
     for (name, text) in super::programs() {
         assert_eq!(
-            indentation(&format("a.dd", &ruffle(text, &mut random)).unwrap()),
+            indentation(&format("a.dd", &scramble_blanks(text, &mut random)).unwrap()),
             indentation(text),
             "{name}"
         );

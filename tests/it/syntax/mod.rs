@@ -9,8 +9,8 @@ use ddlang::analysis::{Language, examples};
 
 /// The name and text of each example in ΔΔLang.
 fn programs() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let own = examples()
+    let in_ddlang = examples()
         .iter()
         .filter(|example| Language::of_file(example.name) == Language::Ddlang);
-    own.map(|example| (example.name, example.source))
+    in_ddlang.map(|example| (example.name, example.source))
 }

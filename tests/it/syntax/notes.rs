@@ -21,11 +21,10 @@ fn fences_are_recognised_by_content_whatever_their_tag() {
         "for i = 1 to n do\n    a[i] = 0\nod",
         "spec Bag of T where",
     ];
-    for (tag, code) in ["", "kotlin", "pascal", "sh"]
-        .into_iter()
-        .flat_map(|tag| programs.map(|code| (tag, code)))
-    {
-        assert!(is_ours(tag, code), "{tag}: {code}");
+    for tag in ["", "kotlin", "pascal", "sh"] {
+        for code in programs {
+            assert!(is_ours(tag, code), "{tag}: {code}");
+        }
     }
 }
 
@@ -52,7 +51,9 @@ fn other_languages_are_left_alone() {
 
 #[test]
 fn fences_see_one_another_and_positions_are_the_files() {
-    let notes = "```\nfun f() ret r: int\n    r := 1\nend fun\n```\nAgain, ñ:\n\n> ```\n> fun f() ret r: bool\n>     r := true\n> end fun\n> ```\n\n~~~c\nprint(f() + 1)\n~~~\n";
+    let notes = "```\nfun f() ret r: int\n    r := 1\nend fun\n```\n\
+        Again, ñ:\n\n> ```\n> fun f() ret r: bool\n>     r := true\n> end fun\n> ```\n\n\
+        ~~~c\nprint(f() + 1)\n~~~\n";
     let analysis = Analysis::new(input("a.md", notes));
     let places: Vec<_> = analysis
         .diagnostics()

@@ -1,4 +1,5 @@
-//! One slip gives one error. `ONE_SLIP=all` tries every token, and `--nocapture` shows the share and the misses.
+//! One slip gives one error. `ONE_SLIP=all` tries every token, and `--nocapture` shows the share
+//! and the misses.
 
 use std::ops::Range;
 
@@ -57,7 +58,8 @@ fn slips(name: &'static str, source: &'static str, random: &mut fastrand::Rng) -
     slips
 }
 
-/// Whether the error is on the slip's line or, for a lost closer, at an opener that is indented like it.
+/// Whether the error is on the slip's line or, for a lost closer, at an opener that is indented
+/// like it.
 fn points_at(error: &Diagnostic, file: &SourceFile, slip: &Slip) -> bool {
     let line = file.lines.line_of(slip.bytes.start as u32);
     let before_slip = &slip.source[file.line_range(line).start..slip.bytes.start];
@@ -93,10 +95,8 @@ fn judge(slip: &Slip) -> Option<Result<(), String>> {
             )
         })
         .collect();
-    let (was, now) = (
-        &slip.source[slip.bytes.clone()],
-        file.line_text(line).trim(),
-    );
+    let was = &slip.source[slip.bytes.clone()];
+    let now = file.line_text(line).trim();
     (!errors.is_empty()).then(|| {
         Err(format!(
             "`{was}` to `{}`: {now}    {found:?} {}",
@@ -116,7 +116,9 @@ fn nine_slips_in_ten_give_exactly_one_error_in_the_right_place() {
         .iter()
         .filter_map(|verdict| verdict.as_ref().err())
         .collect();
-    misses.iter().for_each(|miss| println!("{miss}"));
+    for miss in &misses {
+        println!("{miss}");
+    }
     let share = 100.0 - 100.0 * misses.len() as f64 / verdicts.len() as f64;
     println!(
         "{} slips, {} of them errors; {share:.1}% of those give exactly one, in the right place",

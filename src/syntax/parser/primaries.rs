@@ -1,8 +1,8 @@
-//! The smallest expressions.
+//! Primary expressions: literals, names, calls and brackets.
 
 use super::Parser;
 use crate::diagnostic::{Code, Diagnostic, write_instead};
-use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::ast::{Call, Expr, ExprKind};
 use crate::syntax::lexer::literal::{QuoteError, unquote};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
@@ -11,23 +11,20 @@ use crate::text::{Edit, Text};
 impl Parser<'_> {
     pub(super) fn starts_expression(&self) -> bool {
         match self.kind() {
-            T::Int | T::Real | T::Char | T::String | T::True | T::False | T::Null | T::Infinity => {
-                true
-            }
             T::OpenParen | T::OpenBracket | T::Underscore | T::Ellipsis => true,
             T::Not | T::Minus | T::Star | T::Hash => true,
             T::Power => self.is_word("**"),
             T::End => !self.token().starts_line || self.is_used_as_name(),
-            kind => kind.can_be_name(),
+            kind => kind.is_literal() || kind.can_be_name(),
         }
     }
 
     pub(super) fn fail_on_missing_value(&mut self) {
         if self.is(T::If) && !self.token().starts_line {
             self.refuse_conditional_value();
-            // It is skipped whole, or its `if` would be read as a statement.
+            // The conditional is skipped whole, or its `if` would be read as a statement.
             let line = self.rest_of_line();
-            self.at += line
+            self.position += line
                 .iter()
                 .position(|token| token.kind == T::Fi)
                 .map_or(line.len(), |last| last + 1);
@@ -43,7 +40,7 @@ impl Parser<'_> {
             kind if kind.can_be_name() => self.name_or_call(),
             _ => self.literal(token),
         };
-        self.make(token.start, kind)
+        self.make_expression(token.start, kind)
     }
 
     fn parenthesized(&mut self) -> ExprKind {
@@ -55,6 +52,34 @@ impl Parser<'_> {
         match <[Expr; 1]>::try_from(self.bracketed()) {
             Ok([inner]) => ExprKind::Paren(Box::new(inner)),
             Err(items) => ExprKind::Tuple(items),
+        }
+    }
+
+    /// The expressions between this bracket and the one that closes it.
+    pub(super) fn bracketed(&mut self) -> Vec<Expr> {
+        let opener = self.bump();
+        self.bracket_depth += 1;
+        let items = if matches!(self.kind(), T::CloseParen | T::CloseBracket) {
+            Vec::new()
+        } else {
+            self.comma_separated(Self::inner_expression)
+        };
+        self.bracket_depth -= 1;
+        self.close_bracket(opener);
+        items
+    }
+
+    /// A name, or the call that it begins.
+    fn name_or_call(&mut self) -> ExprKind {
+        let next = self.ahead(1);
+        let is_next_statement = next.starts_line && self.bracket_depth == 0;
+        if next.kind == T::OpenParen && !is_next_statement {
+            let callee = self.name();
+            let arguments = self.bracketed();
+            ExprKind::Call(Box::new(Call { callee, arguments }))
+        } else {
+            let token = self.bump();
+            ExprKind::Name(self.word(token))
         }
     }
 
@@ -75,7 +100,8 @@ impl Parser<'_> {
         };
         self.bump();
         value.unwrap_or_else(|diagnostic| {
-            // An unclosed quote has taken the rest of its line, and with it whatever was to close the statement.
+            // An unclosed quote has taken the rest of its line, and with it whatever was to close
+            // the statement.
             if diagnostic.code == Code::Syntax {
                 self.fail(*diagnostic)
             } else {
@@ -87,37 +113,32 @@ impl Parser<'_> {
 
     fn number(&self, token: Token) -> Result<ExprKind, Box<Diagnostic>> {
         let digits = self.text(token);
-        // The largest word stands for infinity.
-        let (value, limit) = if token.kind == T::Int {
-            (
-                digits
-                    .parse()
-                    .ok()
-                    .filter(|&value| value < i64::MAX)
-                    .map(ExprKind::Int),
-                "9·10^18",
-            )
+        let limit = if token.kind == T::Int {
+            // The largest 64-bit integer stands for infinity.
+            if let Ok(value) = digits.parse()
+                && value < i64::MAX
+            {
+                return Ok(ExprKind::Int(value));
+            }
+            "9·10^18"
         } else {
-            (
-                digits
-                    .parse()
-                    .ok()
-                    .filter(|value: &f64| value.is_finite())
-                    .map(ExprKind::Real),
-                "10^308",
-            )
+            if let Ok(value) = digits.parse()
+                && f64::is_finite(value)
+            {
+                return Ok(ExprKind::Real(value));
+            }
+            "10^308"
         };
-        value.ok_or_else(|| {
-            let message = text!(
-                "this number is too large: the limit is about {limit}",
-                "este número es demasiado grande: el límite es cerca de {limit}"
-            );
-            let help = text!(
-                "for a value above all others, write `inf`",
-                "para un valor mayor que todos, escribí `inf`"
-            );
-            Box::new(Diagnostic::error(Code::Overflow, self.span(token), message).with_help(help))
-        })
+        let message = text!(
+            "this number is too large: the limit is about {limit}",
+            "este número es demasiado grande: el límite es cerca de {limit}"
+        );
+        let help = text!(
+            "for a value above all others, write `inf`",
+            "para un valor mayor que todos, escribí `inf`"
+        );
+        let diagnostic = Diagnostic::error(Code::Overflow, self.span(token), message);
+        Err(Box::new(diagnostic.with_help(help)))
     }
 
     fn quoted(&self, token: Token) -> Result<ExprKind, Box<Diagnostic>> {
@@ -141,13 +162,11 @@ impl Parser<'_> {
                     "single quotes hold exactly one character; text goes in double quotes",
                     "entre comillas simples va un solo carácter; un texto va entre comillas dobles"
                 );
-                let string = format!(
-                    "\"{}\"",
-                    value
-                        .replace('\\', "\\\\")
-                        .replace('"', "\\\"")
-                        .replace('\n', "\\n")
-                );
+                let escaped = value
+                    .replace('\\', "\\\\")
+                    .replace('"', "\\\"")
+                    .replace('\n', "\\n");
+                let string = format!("\"{escaped}\"");
                 let edit = Edit::replace(self.span(token), string.as_str());
                 Err(Box::new(
                     fault(message).with_fix(write_instead(&string), [edit]),
