@@ -10,35 +10,53 @@ use super::{
     Builtin, Constant, ConstantId, Container, Definition, Routine, RoutineId, RoutineSyntax, Ty,
     TypeDef, TypeDefId, TypeDefKind,
 };
-use crate::syntax::ast::{File, Name, RoutineKind, SectionKind, TypeDeclKind};
+use crate::syntax::ast::{File, Name, RoutineDecl, RoutineKind, SectionKind, TypeDeclKind};
 use crate::text::Span;
 
-/// The operations that every container also offers with its name before or after.
-const AFFIXED: [&str; 4] = ["empty", "is_empty", "copy", "destroy"];
+/// The other names of an operation of the type `owner`: `add_set` and `set_add` for `add`.
+pub(super) fn aliases(owner: &str, operation: &str) -> Vec<SmolStr> {
+    let owner = snake_case(owner);
+    let mut aliases = vec![
+        format_smolstr!("{operation}_{owner}"),
+        format_smolstr!("{owner}_{operation}"),
+    ];
+    if matches!(operation, "inc" | "dec") {
+        aliases.push(format_smolstr!("{operation}r"));
+    }
+    aliases
+}
 
-/// The other names of a library operation.
-pub(super) fn aliases(container: &str, operation: &str) -> Vec<SmolStr> {
-    let container = container.to_lowercase();
-    match operation {
-        "inc" | "dec" => vec![format_smolstr!("{operation}r")],
-        _ if AFFIXED.contains(&operation) => {
-            vec![
-                format_smolstr!("{operation}_{container}"),
-                format_smolstr!("{container}_{operation}"),
-            ]
+/// `priority_queue` for `PriorityQueue`.
+fn snake_case(name: &str) -> String {
+    let mut snake = String::new();
+    let mut follows_lower_case = false;
+    for letter in name.chars() {
+        if follows_lower_case && letter.is_uppercase() {
+            snake.push('_');
         }
-        _ => Vec::new(),
+        snake.extend(letter.to_lowercase());
+        follows_lower_case = letter.is_lowercase();
+    }
+    snake
+}
+
+/// The library keeps to itself whatever it implements and does not specify.
+fn visibility(home: Home, is_specified: bool) -> Visibility {
+    if home.file.is_library() && home.section.is_some() && !is_specified {
+        Visibility::Private
+    } else {
+        Visibility::Public
     }
 }
 
 impl Checker {
     pub(super) fn collect(&mut self) {
         for builtin in Builtin::ALL {
-            let entry = Entry {
-                definition: Definition::Builtin(builtin),
-                home: Home::default(),
-                visibility: Visibility::Public,
-            };
+            let entry = Entry::new(
+                Definition::Builtin(builtin),
+                Home::default(),
+                Visibility::Public,
+            );
             self.program
                 .names
                 .add(Space::Routines, builtin.name().into(), entry);
@@ -49,13 +67,14 @@ impl Checker {
             self.collect_constants(file);
             self.collect_routines(file);
         }
-        files
-            .iter()
-            .for_each(|file| self.collect_abstract_types(file));
+        for file in &files {
+            self.collect_abstract_types(file);
+        }
     }
 
     fn collect_types(&mut self, file: &Arc<File>) {
         for (index, decl) in file.types.iter().enumerate() {
+            let name = &decl.name.text;
             let home = self.program.home_of(decl.span, decl.section);
             let kind = match &decl.kind {
                 TypeDeclKind::Enumeration(constants) => TypeDefKind::Enumeration(constants.clone()),
@@ -68,46 +87,26 @@ impl Checker {
             let is_specified = file
                 .sections
                 .iter()
-                .any(|section| section.name.text == decl.name.text);
-            let visibility = if home.file.is_library() && !is_specified {
-                Visibility::Private
-            } else {
-                Visibility::Public
-            };
+                .any(|section| section.name.text == *name);
+            let visibility = visibility(home, is_specified);
             self.publish(
                 Space::Types,
                 &decl.name,
-                Entry {
-                    definition,
-                    home,
-                    visibility,
-                },
+                Entry::new(definition, home, visibility),
             );
-            if home.file.is_library() && is_specified {
+            if home.file.is_library() && visibility == Visibility::Public {
                 self.program[id].container = Container::ALL
                     .into_iter()
-                    .find(|known| known.name() == decl.name.text);
-                let entry = Entry {
-                    definition,
-                    home,
-                    visibility: Visibility::Alias,
-                };
+                    .find(|known| known.name() == name);
+                let alias = Entry::new(definition, home, Visibility::Alias);
                 self.program
                     .names
-                    .add(Space::Types, decl.name.text.to_lowercase().into(), entry);
+                    .add(Space::Types, snake_case(name).into(), alias);
             }
             if let TypeDeclKind::Enumeration(constants) = &decl.kind {
-                for (position, name) in constants.iter().enumerate() {
-                    let definition = Definition::Variant(id, position as u32);
-                    self.publish(
-                        Space::Values,
-                        name,
-                        Entry {
-                            definition,
-                            home,
-                            visibility,
-                        },
-                    );
+                for (position, name) in (0..).zip(constants) {
+                    let entry = Entry::new(Definition::Variant(id, position), home, visibility);
+                    self.publish(Space::Values, name, entry);
                 }
             }
         }
@@ -210,55 +209,30 @@ impl Checker {
 
     fn collect_routines(&mut self, file: &File) {
         for (index, decl) in file.routines.iter().enumerate() {
+            let name = &decl.name.text;
             let home = self.program.home_of(decl.span, decl.section);
             let syntax = RoutineSyntax::Declared(home.file, index);
-            let definition = Definition::Routine(self.new_routine(
-                &decl.name.text,
-                decl.kind,
-                syntax,
-                decl.name.span,
-            ));
-            if !home.file.is_library() {
-                self.publish(
-                    Space::Routines,
-                    &decl.name,
-                    Entry {
-                        definition,
-                        home,
-                        visibility: Visibility::Public,
-                    },
-                );
-            } else if home.is_spec() {
+            let routine = self.new_routine(name, decl.kind, syntax, decl.name.span);
+            let definition = Definition::Routine(routine);
+            let in_library = home.file.is_library();
+            if in_library && home.is_spec() {
                 self.name(&decl.name, definition, None);
-            } else {
-                let spec = file
-                    .routines
-                    .iter()
-                    .find(|other| other.body.is_none() && other.name.text == decl.name.text);
-                let container = spec.and_then(|spec| file.sections.get(spec.section?));
-                let visibility = if container.is_some() {
-                    Visibility::Public
-                } else {
-                    Visibility::Private
-                };
-                self.publish(
-                    Space::Routines,
-                    &decl.name,
-                    Entry {
-                        definition,
-                        home,
-                        visibility,
-                    },
-                );
-                for alias in container
-                    .iter()
-                    .flat_map(|section| aliases(&section.name.text, &decl.name.text))
-                {
-                    let entry = Entry {
-                        definition,
-                        home,
-                        visibility: Visibility::Alias,
-                    };
+                continue;
+            }
+            let specifies_it =
+                |other: &RoutineDecl| other.body.is_none() && other.name.text == *name;
+            let visibility = visibility(home, in_library && file.routines.iter().any(specifies_it));
+            self.publish(
+                Space::Routines,
+                &decl.name,
+                Entry::new(definition, home, visibility),
+            );
+            if in_library
+                && visibility == Visibility::Public
+                && let Some(container) = file.sections.first()
+            {
+                for alias in aliases(&container.name.text, name) {
+                    let entry = Entry::new(definition, home, Visibility::Alias);
                     self.program.names.add(Space::Routines, alias, entry);
                 }
             }

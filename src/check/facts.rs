@@ -2,7 +2,8 @@
 
 use super::{Bound, ConstantId, RoutineId, Ty, TypeDefId, TypeParamId, VarId};
 use crate::syntax::ast::RoutineKind;
-use crate::text::Span;
+use crate::text;
+use crate::text::{Span, Text};
 
 /// There is a row for every expression, statement, type and name that the checker reached.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,6 +34,8 @@ pub enum Adjustment {
     /// A value or `_` given to an entry's procedure for an `out` or `in/out` parameter. It lives in a
     /// variable of its own, which is shown afterwards under the parameter's name.
     Temporary,
+    /// Prose in quotes where no string fits: a step still to be written, like `...`.
+    Unfinished,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -123,6 +126,44 @@ impl Builtin {
             Builtin::Swap => "proc swap(in/out a: array[lo..hi] of T, in i: int, in j: int)",
             Builtin::Assert => "proc assert(in b: bool)",
             Builtin::Print => "proc print(in x: T, …)",
+        }
+    }
+
+    /// One sentence on what the routine does.
+    pub fn description(self) -> Text {
+        match self {
+            Builtin::Min => text!(
+                "The least of two or more values.",
+                "El menor de dos o más valores."
+            ),
+            Builtin::Max => text!(
+                "The greatest of two or more values.",
+                "El mayor de dos o más valores."
+            ),
+            Builtin::Abs => text!("The absolute value.", "El valor absoluto."),
+            Builtin::Sqrt => text!("The square root.", "La raíz cuadrada."),
+            Builtin::Floor => text!(
+                "The greatest integer that is not above `x`.",
+                "El mayor entero que no supera a `x`."
+            ),
+            Builtin::Ord => text!("The code of a character.", "El código de un carácter."),
+            Builtin::Chr => text!(
+                "The character with a code.",
+                "El carácter que tiene ese código."
+            ),
+            Builtin::Length => text!("The number of characters.", "La cantidad de caracteres."),
+            Builtin::Swap => text!(
+                "Exchanges `a[i]` and `a[j]`.",
+                "Intercambia `a[i]` y `a[j]`."
+            ),
+            Builtin::Assert => text!(
+                "Stops the run if `b` is false.",
+                "Detiene la ejecución si `b` es falso."
+            ),
+            Builtin::Print => text!(
+                "Writes the values on one line.",
+                "Escribe los valores en una línea."
+            ),
         }
     }
 }

@@ -144,7 +144,7 @@ impl Checker {
                         .program
                         .names
                         .nearest(Space::Values, text, self.scope.home)
-                        .is_some();
+                        .is_some_and(|known| self.program.is_declared_beside(known, expr.span));
                 if !is_known {
                     let ty = self.fresh_type((expr.id, 0));
                     self.require(ty, Constraint::Enum, expr.span);

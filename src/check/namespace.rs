@@ -52,6 +52,16 @@ pub(super) struct Namespace {
     spaces: [FxHashMap<SmolStr, SmallVec<[Entry; 1]>>; 3],
 }
 
+impl Entry {
+    pub fn new(definition: Definition, home: Home, visibility: Visibility) -> Entry {
+        Entry {
+            definition,
+            home,
+            visibility,
+        }
+    }
+}
+
 pub(super) type Candidates = SmallVec<[Definition; 4]>;
 
 impl Namespace {

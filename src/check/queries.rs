@@ -100,6 +100,12 @@ impl Program {
         }
     }
 
+    /// Whether `definition` and `at` are both in the library, or both in the user's files.
+    pub(super) fn is_declared_beside(&self, definition: Definition, at: Span) -> bool {
+        self.definition_span(definition)
+            .is_some_and(|declared| declared.file.is_library() == at.file.is_library())
+    }
+
     /// The errors that prevent running `root`: those in whatever it can reach or, under strict, all.
     pub fn blocking_errors(&self, root: RoutineId) -> Vec<&Diagnostic> {
         let errors: Vec<&Diagnostic> = self
