@@ -3,9 +3,10 @@
 use smallvec::SmallVec;
 
 use super::checker::Checker;
-use super::unify::{Mismatch, Slot};
+use super::unify::Mismatch;
+use super::unknowns::Slot;
 use super::{ArrayType, Bound, BoundKind, Builtin, Callee, Definition, Ty, Types, VarId, VarKind};
-use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Mode, UnaryOp};
+use crate::syntax::ast::{BinaryOp, Call, Expr, ExprKind, Mode, UnaryOp};
 use crate::text::Span;
 
 /// `left op right` on integers as the language defines it, unless that fails.
@@ -34,9 +35,15 @@ struct Sum {
 }
 
 impl Sum {
+    fn difference(types: &Types, left: Bound, right: Bound) -> Option<Sum> {
+        let mut sum = Sum::default();
+        sum.add(types, left, 1)?;
+        sum.add(types, right, -1)?;
+        Some(sum)
+    }
+
     /// Adds `factor` times `bound`; fails on overflow and on a bound known only at run time.
     fn add(&mut self, types: &Types, bound: Bound, factor: i64) -> Option<()> {
-        let constant = |bound: Bound| types.constant(bound);
         match types.bound(bound) {
             BoundKind::Unknown => return None,
             BoundKind::Const(value) => {
@@ -44,21 +51,18 @@ impl Sum {
             }
             BoundKind::Binary(op @ (BinaryOp::Add | BinaryOp::Subtract), left, right) => {
                 self.add(types, left, factor)?;
-                self.add(
-                    types,
-                    right,
-                    if op == BinaryOp::Add {
-                        factor
-                    } else {
-                        factor.checked_neg()?
-                    },
-                )?;
+                let sign = if op == BinaryOp::Add { 1 } else { -1 };
+                self.add(types, right, factor.checked_mul(sign)?)?;
             }
-            BoundKind::Binary(BinaryOp::Multiply, left, right) if constant(left).is_some() => {
-                self.add(types, right, factor.checked_mul(constant(left)?)?)?;
+            BoundKind::Binary(BinaryOp::Multiply, left, right)
+                if let Some(times) = types.constant(left) =>
+            {
+                self.add(types, right, factor.checked_mul(times)?)?;
             }
-            BoundKind::Binary(BinaryOp::Multiply, left, right) if constant(right).is_some() => {
-                self.add(types, left, factor.checked_mul(constant(right)?)?)?;
+            BoundKind::Binary(BinaryOp::Multiply, left, right)
+                if let Some(times) = types.constant(right) =>
+            {
+                self.add(types, left, factor.checked_mul(times)?)?;
             }
             _ => match self.terms.iter_mut().find(|(term, _)| *term == bound) {
                 Some((_, sum)) => *sum = sum.checked_add(factor)?,
@@ -72,7 +76,10 @@ impl Sum {
     /// The bound that, taken `factor` times, cancels this sum, if the division is exact.
     fn cancelled_by(&self, types: &mut Types, factor: i64) -> Option<Bound> {
         let share = |value: i64| {
-            (value.checked_rem(factor)? == 0).then(|| value.checked_div(factor)?.checked_neg())?
+            if value.checked_rem(factor)? != 0 {
+                return None;
+            }
+            value.checked_div(factor)?.checked_neg()
         };
         let mut result = types.number(0);
         for &(term, times) in &self.terms {
@@ -90,12 +97,12 @@ impl Types {
     }
 
     pub fn offset(&mut self, bound: Bound, by: i64) -> Bound {
-        let (op, distance) = if by < 0 {
-            (BinaryOp::Subtract, by.saturating_neg())
+        let op = if by < 0 {
+            BinaryOp::Subtract
         } else {
-            (BinaryOp::Add, by)
+            BinaryOp::Add
         };
-        let distance = self.number(distance);
+        let distance = self.number(by.saturating_abs());
         self.combine(op, bound, distance)
     }
 
@@ -120,14 +127,27 @@ impl Types {
             BoundKind::Var(variable) => value_of(variable),
             BoundKind::Evaluated(_) => Bound::UNKNOWN,
             BoundKind::Binary(op, left, right) => {
-                let (left, right) = (
-                    self.transfer_bound(left, value_of),
-                    self.transfer_bound(right, value_of),
-                );
+                let left = self.transfer_bound(left, value_of);
+                let right = self.transfer_bound(right, value_of);
                 self.combine(op, left, right)
             }
             BoundKind::Unknown | BoundKind::Const(_) | BoundKind::Infer(_) => bound,
         }
+    }
+
+    /// `ty` with [`Types::transfer_bound`] applied to each bound. Variables with no value become
+    /// unknown.
+    pub(super) fn transfer_bounds(&mut self, ty: Ty, values: &[(VarId, Bound)]) -> Ty {
+        if !self.has_arrays(ty) {
+            return ty;
+        }
+        let value_of = |variable: VarId| match values.iter().find(|(known, _)| *known == variable) {
+            Some(&(_, value)) => value,
+            None => Bound::UNKNOWN,
+        };
+        self.rewrite(ty, &mut |_, _| None, &mut |types, bound| {
+            types.transfer_bound(bound, &value_of)
+        })
     }
 }
 
@@ -139,63 +159,85 @@ enum Agreement {
 }
 
 impl Checker {
-    /// The value of a checked expression, if it is made of constants and variables that cannot change.
-    pub(super) fn bound_of(&mut self, expr: &Expr) -> Option<Bound> {
+    /// The value of a checked expression, if it is made of constants and variables that cannot
+    /// change.
+    pub fn bound_of(&mut self, expr: &Expr) -> Option<Bound> {
         let facts = self.program.node(expr.id);
         if self.head(facts.ty?) == Ty::REAL {
             return None;
         }
-        let kind = match (&expr.kind, facts.definition) {
-            (ExprKind::Int(value), _) => BoundKind::Const(*value),
-            (ExprKind::Char(character), _) => BoundKind::Const(i64::from(u32::from(*character))),
-            (_, Some(Definition::Variant(_, position))) => BoundKind::Const(position.into()),
-            (_, Some(Definition::Constant(constant))) => {
-                BoundKind::Const(self.program[constant].ordinal?)
+        match &expr.kind {
+            ExprKind::Int(value) => Some(self.program.types.number(*value)),
+            ExprKind::Char(character) => {
+                Some(self.program.types.number(u32::from(*character).into()))
             }
-            (_, Some(Definition::Variable(variable))) => match self.program[variable].kind {
+            ExprKind::Name(_) => self.bound_named(facts.definition?),
+            ExprKind::Paren(inner) => self.bound_of(inner),
+            ExprKind::Unary {
+                op: UnaryOp::Negate,
+                operand,
+            } => {
+                let zero = self.program.types.number(0);
+                self.combined(BinaryOp::Subtract, zero, operand)
+            }
+            ExprKind::Binary {
+                op, left, right, ..
+            } if !op.is_comparison() => {
+                let left = self.bound_of(left)?;
+                self.combined(*op, left, right)
+            }
+            ExprKind::Call(call) => self.bound_of_extremum(call),
+            ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::String(_)
+            | ExprKind::Infinity
+            | ExprKind::Null
+            | ExprKind::Placeholder
+            | ExprKind::Array(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Unary { .. }
+            | ExprKind::Binary { .. }
+            | ExprKind::Index { .. }
+            | ExprKind::Field { .. }
+            | ExprKind::Deref(_)
+            | ExprKind::Unfinished
+            | ExprKind::Error => None,
+        }
+    }
+
+    fn bound_named(&mut self, definition: Definition) -> Option<Bound> {
+        let kind = match definition {
+            Definition::Variant(_, position) => BoundKind::Const(position.into()),
+            Definition::Constant(constant) => BoundKind::Const(self.program[constant].ordinal?),
+            Definition::Variable(variable) => match self.program[variable].kind {
                 VarKind::Bound | VarKind::Parameter(Mode::In) => BoundKind::Var(variable),
                 _ => return None,
             },
-            (ExprKind::Paren(inner), _) => return self.bound_of(inner),
-            (
-                ExprKind::Unary {
-                    op: UnaryOp::Negate,
-                    operand,
-                },
-                _,
-            ) => {
-                let zero = self.program.types.number(0);
-                return self.combined(BinaryOp::Subtract, Some(zero), operand);
-            }
-            (
-                ExprKind::Binary {
-                    op, left, right, ..
-                },
-                _,
-            ) if !op.is_comparison() => {
-                let left = self.bound_of(left);
-                return self.combined(*op, left, right);
-            }
-            (ExprKind::Call(call), _) => {
-                let op = match self.program.call(call.callee.id)?.callee {
-                    Callee::Builtin(Builtin::Min) => BinaryOp::Min,
-                    Callee::Builtin(Builtin::Max) => BinaryOp::Max,
-                    _ => return None,
-                };
-                let (first, rest) = call.arguments.split_first()?;
-                let first = self.bound_of(first)?;
-                return rest
-                    .iter()
-                    .try_fold(first, |so_far, next| self.combined(op, Some(so_far), next));
-            }
             _ => return None,
         };
         Some(self.program.types.intern_bound(kind))
     }
 
-    fn combined(&mut self, op: BinaryOp, left: Option<Bound>, right: &Expr) -> Option<Bound> {
-        let (left, right) = (left?, self.bound_of(right)?);
-        Some(self.program.types.combine(op, left, right)).filter(|&bound| bound != Bound::UNKNOWN)
+    fn bound_of_extremum(&mut self, call: &Call) -> Option<Bound> {
+        let op = match self.program.call(call.callee.id)?.callee {
+            Callee::Builtin(Builtin::Min) => BinaryOp::Min,
+            Callee::Builtin(Builtin::Max) => BinaryOp::Max,
+            _ => return None,
+        };
+        let (first, rest) = call.arguments.split_first()?;
+        let mut extremum = self.bound_of(first)?;
+        for next in rest {
+            extremum = self.combined(op, extremum, next)?;
+        }
+        Some(extremum)
+    }
+
+    fn combined(&mut self, op: BinaryOp, left: Bound, right: &Expr) -> Option<Bound> {
+        let right = self.bound_of(right)?;
+        match self.program.types.combine(op, left, right) {
+            Bound::UNKNOWN => None,
+            bound => Some(bound),
+        }
     }
 
     pub(super) fn equate_ranges(
@@ -205,7 +247,8 @@ impl Checker {
         at: Span,
     ) -> Result<(), Mismatch> {
         let lower = self.equate_bounds(expected.lower, found.lower, at);
-        match lower.max(self.equate_bounds(expected.upper, found.upper, at)) {
+        let upper = self.equate_bounds(expected.upper, found.upper, at);
+        match lower.max(upper) {
             Agreement::Different => Err(Mismatch::Bounds {
                 expected,
                 found,
@@ -221,31 +264,20 @@ impl Checker {
     }
 
     fn equate_bounds(&mut self, expected: Bound, found: Bound, at: Span) -> Agreement {
-        let (expected, found) = (self.resolve_bound(expected), self.resolve_bound(found));
+        let expected = self.resolve_bound(expected);
+        let found = self.resolve_bound(found);
         if expected == found {
             return Agreement::Same;
         }
         let types = &mut self.program.types;
-        let mut difference = Sum::default();
-        if difference
-            .add(types, expected, 1)
-            .and_then(|()| difference.add(types, found, -1))
-            .is_none()
-        {
+        // A bound known only at run time is compared then.
+        let Some(mut rest) = Sum::difference(types, expected, found) else {
             return Agreement::Same;
-        }
-        let (open, closed) = difference
-            .terms
-            .iter()
-            .copied()
-            .partition(|(term, _)| types.bound_has_unknowns(*term));
-        let (open, rest): (SmallVec<[(Bound, i64); 2]>, Sum) = (
-            open,
-            Sum {
-                terms: closed,
-                ..difference
-            },
-        );
+        };
+        let is_open = |term: Bound| types.bound_has_unknowns(term);
+        let mut open = rest.terms.clone();
+        open.retain(|(term, _)| is_open(*term));
+        rest.terms.retain(|(term, _)| !is_open(*term));
         let unsolvable = if rest.terms.is_empty() {
             Agreement::Different
         } else {

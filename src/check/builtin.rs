@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 
 use super::call::Argument;
 use super::checker::Checker;
-use super::expr::Wanted;
+use super::coerce::Wanted;
 use super::overload::Fit;
 use super::{Adjustment, Builtin, CallFacts, Callee, Constraint, Ty, TypeKind};
 use crate::syntax::ast::{Call, Expr};
-use crate::text::Span;
+use crate::text::{FileId, Span};
 
 impl Builtin {
     fn arity(self) -> RangeInclusive<usize> {
@@ -23,7 +23,7 @@ impl Builtin {
 
 impl Checker {
     /// Judges a builtin among other candidates by its first argument.
-    pub(super) fn try_builtin(&mut self, builtin: Builtin, arguments: &[Argument]) -> Fit {
+    pub fn try_builtin(&mut self, builtin: Builtin, arguments: &[Argument]) -> Fit {
         if !builtin.arity().contains(&arguments.len()) {
             return Fit::WrongCount;
         }
@@ -50,7 +50,7 @@ impl Checker {
         if fits { Fit::Whole } else { Fit::Partly(0) }
     }
 
-    pub(super) fn check_builtin(
+    pub fn check_builtin(
         &mut self,
         builtin: Builtin,
         call: &Call,
@@ -74,7 +74,7 @@ impl Checker {
             .iter()
             .map(|&given| (given.expr, self.argument_type(given, None)))
             .collect();
-        let (at, wanted) = (call.callee.span, Wanted::BuiltinArgument(builtin));
+        let at = call.callee.span;
         let &(first, ty) = operands.first()?;
         let (parameter, result) = match builtin {
             Builtin::Min | Builtin::Max => return Some(self.join_ordered(&operands, at)),
@@ -103,7 +103,7 @@ impl Checker {
             Builtin::Length => (Ty::STRING, Some(Ty::NAT)),
             Builtin::Assert => (Ty::BOOL, None),
         };
-        self.coerce(first, ty, parameter, wanted);
+        self.coerce(first, ty, parameter, Wanted::BuiltinArgument(builtin));
         result
     }
 
@@ -117,13 +117,15 @@ impl Checker {
             }
             return;
         };
-        if array.span.file == crate::text::FileId::ENTRY && !self.is_place(array) {
+        if array.span.file == FileId::ENTRY && !self.is_place(array) {
             self.row(array.id).adjustment = Adjustment::Temporary;
         } else {
             self.require_writable(array, None);
         }
-        _ = positions.iter().all(|&(position, found)| {
-            self.coerce(position, found, range.index, Wanted::Index(array.span))
-        });
+        for &(position, found) in positions {
+            if !self.coerce(position, found, range.index, Wanted::Index(array.span)) {
+                break;
+            }
+        }
     }
 }

@@ -1,16 +1,13 @@
-//! Calls: instantiating a header and fitting the arguments to it.
+//! Calls: fitting the arguments to the callee's header.
 
 use super::checker::{Checker, Progress};
-use super::expr::Wanted;
-use super::unify::Slot;
-use super::{
-    Adjustment, Bound, BoundKind, CallFacts, Callee, Definition, Fixed, RoutineId, Ty, TypeKind,
-    VarId, VarKind,
-};
+use super::coerce::Wanted;
+use super::instance::Instance;
+use super::{Adjustment, ArrayType, Bound, Callee, Constraint, Definition, RoutineId, Ty, VarId};
 use crate::syntax::ast::{Call, Expr, ExprKind, Mode, RoutineKind};
 use crate::text::{FileId, Span};
 
-/// Where a call stands.
+/// The kind of place in which a call stands.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum CallUse {
     /// In an expression, with the type that its place expects.
@@ -44,24 +41,20 @@ pub(super) struct Argument<'e> {
     pub ty: Option<Ty>,
 }
 
-/// A header with fresh unknowns for its type and bound variables.
-pub(super) struct Instance {
-    pub parameters: Vec<Ty>,
-    pub result: Option<Ty>,
-    pub types: Vec<Ty>,
-    bounds: Vec<Bound>,
-}
-
 impl Checker {
     /// Checks a call and gives the type of its result; none for a procedure.
-    pub(super) fn check_call(&mut self, call: &Call, span: Span, usage: CallUse) -> Option<Ty> {
+    pub fn check_call(&mut self, call: &Call, span: Span, usage: CallUse) -> Option<Ty> {
         self.record(call.callee.id, call.callee.span, None, None);
         self.program.calls.remove(&call.callee.id);
-        let check_now = |expr| Argument {
-            expr,
-            ty: (!self.takes_type_from_place(expr)).then(|| self.infer(expr)),
-        };
-        let arguments: Vec<Argument> = call.arguments.iter().map(check_now).collect();
+        let mut arguments = Vec::new();
+        for expr in &call.arguments {
+            let ty = if self.takes_type_from_place(expr) {
+                None
+            } else {
+                Some(self.infer(expr))
+            };
+            arguments.push(Argument { expr, ty });
+        }
         let Some(callee) = self.choose_callee(call, &arguments, usage) else {
             return self.give_up(&arguments);
         };
@@ -75,58 +68,50 @@ impl Checker {
             self.report_wrong_call_kind(call, span, callee, kind);
             return self.give_up(&arguments);
         }
-        match callee {
-            Callee::Builtin(builtin) => self.check_builtin(builtin, call, span, &arguments),
-            Callee::Routine(routine) if self.has_damaged_header(routine) => {
-                self.give_up(&arguments)
-            }
-            Callee::Routine(routine)
-                if self.program[routine].parameters.len() != arguments.len() =>
-            {
-                self.report_argument_count(
-                    call,
-                    span,
-                    callee,
-                    self.program[routine].parameters.len(),
-                );
-                self.give_up(&arguments)
-            }
-            Callee::Routine(routine) => {
-                self.check_routine_call(routine, call, &arguments, usage.hint())
-            }
+        let routine = match callee {
+            Callee::Builtin(builtin) => return self.check_builtin(builtin, call, span, &arguments),
+            Callee::Routine(routine) => routine,
+        };
+        if self.has_damaged_header(routine) {
+            return self.give_up(&arguments);
         }
+        let parameters = self.program[routine].parameters.len();
+        if parameters != arguments.len() {
+            self.report_argument_count(call, span, callee, parameters);
+            return self.give_up(&arguments);
+        }
+        self.check_routine_call(routine, call, &arguments, usage.hint())
     }
 
     /// Checks what is left of a call that has been reported.
-    pub(super) fn give_up(&mut self, arguments: &[Argument]) -> Option<Ty> {
-        for argument in arguments
-            .iter()
-            .filter(|argument| !matches!(argument.expr.kind, ExprKind::Placeholder))
-        {
-            self.fit(*argument, Ty::ERROR, Wanted::Element);
+    pub fn give_up(&mut self, arguments: &[Argument]) -> Option<Ty> {
+        for &argument in arguments {
+            if !matches!(argument.expr.kind, ExprKind::Placeholder) {
+                self.fit(argument, Ty::ERROR, Wanted::Element);
+            }
         }
         Some(Ty::ERROR)
     }
 
-    pub(super) fn has_damaged_header(&self, routine: RoutineId) -> bool {
+    pub fn has_damaged_header(&self, routine: RoutineId) -> bool {
         self.program
             .declaration(routine)
             .is_some_and(|decl| decl.damaged_header)
     }
 
-    pub(super) fn argument_type(&mut self, argument: Argument, hint: Option<Ty>) -> Ty {
+    pub fn argument_type(&mut self, argument: Argument, hint: Option<Ty>) -> Ty {
         argument
             .ty
             .unwrap_or_else(|| self.check_expr(argument.expr, hint))
     }
 
-    pub(super) fn fit(&mut self, argument: Argument, expected: Ty, wanted: Wanted) -> bool {
+    pub fn fit(&mut self, argument: Argument, expected: Ty, wanted: Wanted) -> bool {
         let found = self.argument_type(argument, Some(expected));
         self.coerce(argument.expr, found, expected, wanted)
     }
 
     /// Whether `routine` can be called from here, its header having been read.
-    pub(super) fn prepare_callee(&mut self, routine: RoutineId, at: Span) -> bool {
+    pub fn prepare_callee(&mut self, routine: RoutineId, at: Span) -> bool {
         self.scope.routine().is_some() && self.check_header(routine, at) == Progress::Finished
     }
 
@@ -137,17 +122,19 @@ impl Checker {
         arguments: &[Argument],
         hint: Option<Ty>,
     ) -> Option<Ty> {
-        let instance = self.instantiate(routine, call, arguments);
+        let instance = self.instantiate(routine, call.callee.id, arguments);
         let order = self.fitting_order(&instance, arguments);
         let first_waiting = order
             .iter()
             .copied()
             .find(|&position| arguments[position].ty.is_none());
-        let (mut fits, reported) = (true, self.program.diagnostics.len());
+        let reported = self.program.diagnostics.len();
+        let mut fits = true;
         for position in order {
             if Some(position) == first_waiting
-                && let Some((hint, result)) = hint.zip(instance.result)
-                && !self.may_meet(hint, super::Constraint::Num)
+                && let Some(hint) = hint
+                && let Some(result) = instance.result
+                && !self.may_meet(hint, Constraint::Num)
             {
                 self.unify_shapes(hint, result, call.callee.span);
             }
@@ -178,29 +165,26 @@ impl Checker {
         })
     }
 
-    /// The array that `_` stands for is made before the call, so the other arguments must give its bounds.
+    /// The array that `_` stands for is made before the call, so the other arguments must give its
+    /// bounds.
     fn require_placeholder_sizes(&mut self, routine: RoutineId, call: &Call, instance: &Instance) {
         for (position, argument) in call.arguments.iter().enumerate() {
-            if matches!(argument.kind, ExprKind::Placeholder) {
-                let (ty, types) = (
-                    self.resolve(instance.parameters[position]),
-                    &self.program.types,
-                );
-                let mut ranges = std::iter::successors(types.as_array(ty), |range| {
-                    types.as_array(range.element)
-                });
-                if ranges.any(|range| [range.lower, range.upper].contains(&Bound::UNKNOWN)) {
-                    return self.report_unsized_placeholder(
-                        argument.span,
-                        self.program[routine].parameters[position],
-                    );
-                }
+            if !matches!(argument.kind, ExprKind::Placeholder) {
+                continue;
+            }
+            let ty = self.resolve(instance.parameters[position]);
+            let is_unsized =
+                |array: ArrayType| [array.lower, array.upper].contains(&Bound::UNKNOWN);
+            if self.program.types.dimensions(ty).any(is_unsized) {
+                let parameter = self.program[routine].parameters[position];
+                self.report_unsized_placeholder(argument.span, parameter);
+                return;
             }
         }
     }
 
-    /// Arguments that fix type variables exactly come first, then plain values, which may convert, then
-    /// those that need their parameter's type.
+    /// Arguments that fix type variables exactly come first, then plain values, which may convert,
+    /// then those that need their parameter's type.
     pub(super) fn fitting_order(
         &mut self,
         instance: &Instance,
@@ -214,19 +198,10 @@ impl Checker {
         order
     }
 
-    pub(super) fn mode_of(&self, parameter: VarId) -> Mode {
-        match self.program[parameter].kind {
-            VarKind::Parameter(mode) => mode,
-            _ => Mode::In,
-        }
-    }
-
     fn pass(&mut self, argument: Argument, parameter: VarId, expected: Ty) -> bool {
-        let (expr, mode, wanted) = (
-            argument.expr,
-            self.mode_of(parameter),
-            Wanted::Argument(parameter),
-        );
+        let expr = argument.expr;
+        let mode = self.program.mode_of(parameter);
+        let wanted = Wanted::Argument(parameter);
         if !mode.writes() {
             return self.fit(argument, expected, wanted);
         }
@@ -248,120 +223,10 @@ impl Checker {
             self.abandon(expected);
             return true;
         }
-        let outcome = self.unify(expected, found, expr.span);
-        outcome
-            .map_err(|mismatch| self.refuse(expr, found, expected, wanted, mismatch))
-            .is_ok()
-    }
-
-    pub(super) fn instantiate(
-        &mut self,
-        routine: RoutineId,
-        call: &Call,
-        arguments: &[Argument],
-    ) -> Instance {
-        let header = &self.program[routine];
-        let (type_params, bound_variables) =
-            (header.type_params.clone(), header.bound_variables.clone());
-        let (parameters, result) = (header.parameters.clone(), header.result);
-        let is_monomorphic = self.is_being_inferred(routine);
-        let unknown_for = |(nth, &param)| match is_monomorphic {
-            true => self.program.types.intern(TypeKind::Param(param)),
-            false => self.fresh_type((call.callee.id, nth)),
-        };
-        let types: Vec<Ty> = type_params.iter().enumerate().map(unknown_for).collect();
-        let bounds: Vec<Bound> = bound_variables.iter().map(|_| self.fresh_bound()).collect();
-
-        let mut values: Vec<(VarId, Bound)> = bound_variables
-            .into_iter()
-            .zip(bounds.iter().copied())
-            .collect();
-        let mentions_bounds = parameters
-            .iter()
-            .chain(&result)
-            .any(|&id| self.program.types.has_arrays(self.program[id].ty));
-        for (&parameter, argument) in parameters.iter().zip(arguments).filter(|_| mentions_bounds) {
-            values.extend(
-                argument
-                    .ty
-                    .and_then(|_| self.bound_of(argument.expr))
-                    .map(|value| (parameter, value)),
-            );
+        if let Err(mismatch) = self.unify(expected, found, expr.span) {
+            self.refuse(expr, found, expected, wanted, mismatch);
+            return false;
         }
-        let value_of = |id: VarId| {
-            values
-                .iter()
-                .find(|(known, _)| *known == id)
-                .map_or(Bound::UNKNOWN, |found| found.1)
-        };
-        let mut seen_by_caller = |id: VarId| {
-            let (declared, table) = (self.program[id].ty, &mut self.program.types);
-            let mut replace = |table: &mut super::Types, ty: Ty| match table.written_kind(ty) {
-                TypeKind::Param(param) => type_params
-                    .iter()
-                    .position(|known| known == param)
-                    .map(|nth| types[nth]),
-                _ => None,
-            };
-            table.rewrite(declared, &mut replace, &mut |table, bound| {
-                table.transfer_bound(bound, &value_of)
-            })
-        };
-        let parameters = parameters.into_iter().map(&mut seen_by_caller).collect();
-        Instance {
-            parameters,
-            result: result.map(seen_by_caller),
-            types,
-            bounds,
-        }
-    }
-
-    fn record_call(&mut self, routine: RoutineId, call: &Call, instance: &Instance) {
-        let argument_at = |at: Span| {
-            call.arguments
-                .iter()
-                .position(|argument| argument.span.contains(at))
-        };
-        let types = instance.types.iter().map(|&ty| Fixed {
-            value: ty,
-            argument: self.solved_at(ty).and_then(argument_at),
-        });
-        let types = types.collect();
-        let close = |&bound: &Bound| {
-            let BoundKind::Infer(unknown) = self.program.types.bound(bound) else {
-                return Fixed {
-                    value: bound,
-                    argument: None,
-                };
-            };
-            if let Slot::Bound { bound, at } = self.unknowns.slot(unknown) {
-                return Fixed {
-                    value: bound,
-                    argument: argument_at(at),
-                };
-            }
-            // Left open, it could be solved by whatever receives the result, which proves nothing.
-            self.unknowns.set(
-                unknown,
-                Slot::Bound {
-                    bound: Bound::UNKNOWN,
-                    at: call.callee.span,
-                },
-            );
-            Fixed {
-                value: Bound::UNKNOWN,
-                argument: None,
-            }
-        };
-        let bounds = instance.bounds.iter().map(close).collect();
-        self.program.calls.insert(
-            call.callee.id,
-            CallFacts {
-                callee: Callee::Routine(routine),
-                types,
-                bounds,
-            },
-        );
-        self.unsettled_calls.push(call.callee.id);
+        true
     }
 }

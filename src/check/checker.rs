@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 
 use super::constraints::Obligation;
 use super::namespace::Home;
-use super::unify::Unknowns;
+use super::unknowns::{Snapshot, Unknowns};
 use super::{
     Definition, NodeFacts, Program, RoutineId, Rule, Ty, TypeParam, TypeParamId, VarId, VarKind,
     Variable,
@@ -47,14 +47,14 @@ pub(super) enum Progress {
     Finished,
 }
 
-/// What can be named inside one declaration.
+/// The names that can be used inside one declaration.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scope {
     pub home: Home,
     /// The routine, type or constant being checked.
     pub owner: Option<Definition>,
     pub variables: FxHashMap<SmolStr, VarId>,
-    /// What each declaration in an open block hid, to bring back when the block ends.
+    /// The variable that each declaration in an open block hid, to bring back when the block ends.
     hidden: Vec<(SmolStr, Option<VarId>)>,
     pub type_params: Vec<TypeParamId>,
     uses: FxHashSet<Definition>,
@@ -80,7 +80,7 @@ impl Scope {
 
 /// A point to which everything that checking adds can be taken back.
 pub(super) struct Checkpoint {
-    unknowns: super::unify::Snapshot,
+    unknowns: Snapshot,
     pub diagnostics: usize,
     obligations: usize,
     unsettled_nodes: usize,
@@ -139,7 +139,16 @@ impl Checker {
         self.program.variables.truncate(checkpoint.variables);
     }
 
-    /// Runs `check` inside `scope`, credits what it mentions to the scope's owner, and returns the scope.
+    /// Runs `attempt` for its answer alone, and takes back all that it did.
+    pub fn tentatively<T>(&mut self, attempt: impl FnOnce(&mut Checker) -> T) -> T {
+        let checkpoint = self.checkpoint();
+        let answer = attempt(self);
+        self.roll_back(checkpoint);
+        answer
+    }
+
+    /// Runs `check` inside `scope`, credits what it mentions to the scope's owner, and returns the
+    /// scope.
     pub fn within(&mut self, scope: Scope, check: impl FnOnce(&mut Checker)) -> Scope {
         let outer = std::mem::replace(&mut self.scope, scope);
         check(self);
@@ -154,8 +163,8 @@ impl Checker {
         scope
     }
 
-    /// Runs `check` unless `definition` has been checked, and tells whether it now is: it is not if
-    /// it depends on itself.
+    /// Runs `check` unless `definition` has been checked. The answer is `Started` if the definition
+    /// depends on itself.
     pub fn once(
         &mut self,
         definition: Definition,
@@ -198,14 +207,14 @@ impl Checker {
         scope: Span,
     ) -> VarId {
         let id = VarId(self.program.variables.len() as u32);
-        let (text, span) = (name.text.clone(), name.span);
+        let text = name.text.clone();
         self.program.variables.push(Variable {
             name: text.clone(),
             kind,
             ty,
             inferred: false,
             routine,
-            span,
+            span: name.span,
             scope,
         });
         self.muted.remove(&id);
@@ -225,7 +234,8 @@ impl Checker {
     }
 
     fn clashes(&self, earlier: VarId, later: VarId) -> bool {
-        let (earlier, later) = (&self.program[earlier], &self.program[later]);
+        let earlier = &self.program[earlier];
+        let later = &self.program[later];
         let text_of = |span: Span| (span.file, self.program.home_at(span).fence);
         (later.kind != VarKind::Loop || self.program.strict)
             && text_of(earlier.span) == text_of(later.span)
@@ -293,9 +303,9 @@ impl Checker {
         self.program.diagnostics.push(diagnostic);
     }
 
-    /// Whether to report that `name` is unknown: only once in each declaration, and not if text that
-    /// the parser skipped may declare it.
-    pub fn is_news(&mut self, code: Code, name: &SmolStr, at: Span) -> bool {
+    /// Whether to report that `name` is unknown: only once in each declaration, and not if text
+    /// that the parser skipped may declare it.
+    pub fn should_report(&mut self, code: Code, name: &SmolStr, at: Span) -> bool {
         let lost = self
             .program
             .file(at.file)
@@ -320,7 +330,7 @@ impl Checker {
             .any(Diagnostic::is_error)
     }
 
-    /// The severity of what the course lets pass and the chapter does not.
+    /// The severity of a slip that the course lets pass and the chapter does not.
     pub fn slip_severity(&self) -> Severity {
         if self.program.strict {
             Severity::Error

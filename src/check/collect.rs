@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::checker::{Checker, Progress};
@@ -50,7 +51,7 @@ fn visibility(home: Home, is_specified: bool) -> Visibility {
 }
 
 impl Checker {
-    pub(super) fn collect(&mut self) {
+    pub fn collect(&mut self) {
         for builtin in Builtin::ALL {
             let entry = Entry::new(
                 Definition::Builtin(builtin),
@@ -129,15 +130,8 @@ impl Checker {
                 );
                 let definition = Definition::Type(id);
                 self.progress.insert(definition, Progress::Finished);
-                self.publish(
-                    Space::Types,
-                    &section.name,
-                    Entry {
-                        definition,
-                        home,
-                        visibility: Visibility::Public,
-                    },
-                );
+                let entry = Entry::new(definition, home, Visibility::Public);
+                self.publish(Space::Types, &section.name, entry);
             } else if let Some(definition) =
                 self.program
                     .names
@@ -156,19 +150,18 @@ impl Checker {
         declaration: Span,
     ) -> TypeDefId {
         self.report_repeats(parameters.iter());
-        let parameters = parameters.iter().map(|name| {
+        let mut params = Vec::new();
+        for name in parameters {
             let param = self.new_type_param(name.text.clone(), name.span);
             self.name(name, Definition::TypeParam(param), None);
-            param
-        });
-        let parameters = parameters.collect();
-        let (name, span) = (name.text.clone(), name.span);
+            params.push(param);
+        }
         let def = TypeDef {
-            name,
-            parameters,
+            name: name.text.clone(),
+            parameters: params,
             kind,
             container: None,
-            span,
+            span: name.span,
             declaration,
             uses: Vec::new(),
         };
@@ -190,20 +183,8 @@ impl Checker {
             });
             self.syntax.insert(definition, (Arc::clone(file), index));
             let home = self.program.home_at(decl.span);
-            let visibility = if home.file.is_library() {
-                Visibility::Private
-            } else {
-                Visibility::Public
-            };
-            self.publish(
-                Space::Values,
-                &decl.name,
-                Entry {
-                    definition,
-                    home,
-                    visibility,
-                },
-            );
+            let entry = Entry::new(definition, home, visibility(home, false));
+            self.publish(Space::Values, &decl.name, entry);
         }
     }
 
@@ -239,7 +220,7 @@ impl Checker {
         }
     }
 
-    pub(super) fn new_routine(
+    pub fn new_routine(
         &mut self,
         name: &str,
         kind: RoutineKind,
@@ -267,23 +248,11 @@ impl Checker {
         if name.text.is_empty() {
             return;
         }
-        let (home, strict) = (entry.home, self.program.strict);
-        let clashes = |other: &&Entry| {
-            let same_text = (other.home.file, other.home.fence) == (home.file, home.fence);
-            let same_block = other.home.section == home.section
-                || (strict && !other.home.is_spec() && !home.is_spec());
-            same_text && same_block && !home.file.is_library()
-        };
-        let others = self
-            .program
-            .names
-            .entries(space, &name.text)
-            .iter()
-            .filter(clashes);
-        if let Some(earlier) = others
-            .filter_map(|other| self.program.definition_span(other.definition))
-            .next()
-        {
+        let namesakes = self.program.names.entries(space, &name.text).iter();
+        let earlier = namesakes
+            .filter(|other| self.share_a_block(entry.home, other.home))
+            .find_map(|other| self.program.definition_span(other.definition));
+        if let Some(earlier) = earlier {
             self.report_duplicate(&name.text, earlier.max(name.span), earlier.min(name.span));
             if space != Space::Routines {
                 return;
@@ -292,9 +261,16 @@ impl Checker {
         self.program.names.add(space, name.text.clone(), entry);
     }
 
+    /// Whether a name may be declared in only one of two places. The library may overload.
+    fn share_a_block(&self, one: Home, other: Home) -> bool {
+        let same_text = one.file == other.file && one.fence == other.fence;
+        let file_is_one_block = self.program.strict && !one.is_spec() && !other.is_spec();
+        same_text && !one.file.is_library() && (one.section == other.section || file_is_one_block)
+    }
+
     /// Reports each name that repeats an earlier one of the list.
     pub(super) fn report_repeats<'n>(&mut self, names: impl Iterator<Item = &'n Name>) {
-        let mut seen = rustc_hash::FxHashMap::default();
+        let mut seen = FxHashMap::default();
         for name in names.filter(|name| !name.text.is_empty()) {
             let first = *seen.entry(&name.text).or_insert(name.span);
             if first != name.span {

@@ -1,9 +1,9 @@
-//! What routines need of their type variables, carried from each body to its callers.
+//! The needs that routines have of their type variables, carried from each body to its callers.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checker::Checker;
-use super::unify::Slot;
+use super::unknowns::Slot;
 use super::{Callee, Constraint, Ty, TypeDefKind, TypeKind, TypeParamId};
 use crate::syntax::ast::NodeId;
 use crate::text::Span;
@@ -24,7 +24,7 @@ impl Constraint {
 
 impl Checker {
     /// Whether `ty` meets `constraint`, or is a variable that can be asked to.
-    pub(super) fn may_meet(&mut self, ty: Ty, constraint: Constraint) -> bool {
+    pub fn may_meet(&mut self, ty: Ty, constraint: Constraint) -> bool {
         match self.kind(ty) {
             TypeKind::Error | TypeKind::Any | TypeKind::Infer(_) | TypeKind::Param(_) => true,
             TypeKind::Int | TypeKind::Nat => true,
@@ -40,7 +40,7 @@ impl Checker {
     }
 
     /// Asks `ty` to meet `constraint`, and tells whether it can.
-    pub(super) fn require(&mut self, ty: Ty, constraint: Constraint, at: Span) -> bool {
+    pub fn require(&mut self, ty: Ty, constraint: Constraint, at: Span) -> bool {
         match self.kind(ty) {
             TypeKind::Infer(unknown) => self.unknowns.set(unknown, Slot::Open(constraint.bit())),
             TypeKind::Param(_) => {}
@@ -51,42 +51,53 @@ impl Checker {
     }
 
     /// Once every type is known, gives each type variable its constraints and checks every call.
-    pub(super) fn discharge_obligations(&mut self, calls: impl Fn(NodeId) -> bool) {
-        let mut given: FxHashMap<TypeParamId, Vec<(NodeId, Ty)>> = FxHashMap::default();
-        for (&call, facts) in self.program.calls.iter().filter(|(call, _)| calls(**call)) {
-            if let Callee::Routine(routine) = facts.callee {
-                for (&param, fixed) in self.program[routine].type_params.iter().zip(&facts.types) {
-                    given.entry(param).or_default().push((call, fixed.value));
-                }
-            }
-        }
-        given.values_mut().for_each(|uses| uses.sort_unstable());
-
+    pub fn discharge_obligations(&mut self, is_checked: impl Fn(NodeId) -> bool) {
         for Obligation { ty, constraint, at } in std::mem::take(&mut self.obligations) {
             if let TypeKind::Param(param) = self.kind(ty) {
                 self.constrain(param, constraint, at);
             }
         }
-        let mut pending: Vec<(TypeParamId, Constraint)> = (given.keys())
-            .flat_map(|&param| {
-                self.program[param]
-                    .constraints
-                    .iter()
-                    .map(move |&(needed, _)| (param, needed))
-            })
-            .collect();
-        pending.sort_unstable_by_key(|&(param, needed)| (param, needed.bit()));
-        let mut refused = rustc_hash::FxHashSet::default();
+        let given = self.type_arguments(is_checked);
+        let mut pending = Vec::new();
+        for &param in given.keys() {
+            for &(constraint, _) in &self.program[param].constraints {
+                pending.push((param, constraint));
+            }
+        }
+        pending.sort_unstable_by_key(|&(param, constraint)| (param, constraint.bit()));
+        let mut refused = FxHashSet::default();
         while let Some((param, constraint)) = pending.pop() {
             for &(call, ty) in given.get(&param).into_iter().flatten() {
                 if let TypeKind::Param(outer) = self.kind(ty) {
-                    let is_new = self.constrain(outer, constraint, self.program.node(call).span);
-                    pending.extend(is_new.then_some((outer, constraint)));
+                    if self.constrain(outer, constraint, self.program.node(call).span) {
+                        pending.push((outer, constraint));
+                    }
                 } else if !self.may_meet(ty, constraint) && refused.insert(call) {
                     self.report_missing_constraint(call, param, constraint, ty);
                 }
             }
         }
+    }
+
+    /// For each type variable, the chosen calls that give it a type, and that type.
+    fn type_arguments(
+        &self,
+        is_chosen: impl Fn(NodeId) -> bool,
+    ) -> FxHashMap<TypeParamId, Vec<(NodeId, Ty)>> {
+        let mut given: FxHashMap<TypeParamId, Vec<(NodeId, Ty)>> = FxHashMap::default();
+        for (&call, facts) in &self.program.calls {
+            if let Callee::Routine(routine) = facts.callee
+                && is_chosen(call)
+            {
+                for (&param, fixed) in self.program[routine].type_params.iter().zip(&facts.types) {
+                    given.entry(param).or_default().push((call, fixed.value));
+                }
+            }
+        }
+        for calls in given.values_mut() {
+            calls.sort_unstable();
+        }
+        given
     }
 
     /// Adds a constraint to a type variable, and tells whether it is new.
@@ -98,7 +109,9 @@ impl Checker {
     ) -> bool {
         let constraints = &mut self.program[param].constraints;
         let is_new = constraints.iter().all(|&(known, _)| known != constraint);
-        constraints.extend(is_new.then_some((constraint, at)));
+        if is_new {
+            constraints.push((constraint, at));
+        }
         is_new
     }
 }

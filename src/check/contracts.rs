@@ -1,16 +1,17 @@
-//! `PRE:` and `POST:` comments, which are contracts if they are well-typed conditions and else just comments.
+//! `PRE:` and `POST:` comments, which are contracts if they are well-typed conditions and else just
+//! comments.
 
 use rustc_hash::FxHashMap;
 
 use super::checker::Checker;
-use super::expr::Wanted;
+use super::coerce::Wanted;
 use super::{Contract, NodeFacts, RoutineId, Ty};
 use crate::syntax::ast::{ContractComment, ContractKind, ExprKind, Mode};
 use crate::syntax::parse_condition;
 use crate::text::Span;
 
 impl Checker {
-    pub(super) fn check_contracts(&mut self, specified: &FxHashMap<RoutineId, RoutineId>) {
+    pub fn check_contracts(&mut self, specified: &FxHashMap<RoutineId, RoutineId>) {
         let mut written: Vec<(RoutineId, ContractComment)> = Vec::new();
         for routine in self.program.routine_ids() {
             let comments = self
@@ -55,7 +56,8 @@ impl Checker {
         }
     }
 
-    /// Checks a comment on the header `author` against the variables of `routine` in the same positions.
+    /// Checks a comment on the header `author` against the variables of `routine` in the same
+    /// positions.
     fn try_contract(
         &mut self,
         routine: RoutineId,
@@ -82,7 +84,7 @@ impl Checker {
             .parameters
             .iter()
             .zip(&own.parameters)
-            .filter(|&(_, &id)| is_post || self.mode_of(id) != Mode::Out);
+            .filter(|&(_, &id)| is_post || self.program.mode_of(id) != Mode::Out);
         let results = named.result.iter().zip(&own.result).filter(|_| is_post);
         let pairs = named
             .bound_variables

@@ -1,55 +1,53 @@
 //! Declarations of types and constants.
 
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashSet;
 
 use super::checker::{Checker, Progress, Scope};
-use super::expr::Wanted;
+use super::coerce::Wanted;
 use super::lower::TypeSite;
-use super::{ConstantId, Definition, Field, Ty, TypeDefId, TypeDefKind, TypeKind, TypeParamId};
-use crate::syntax::ast::{Group, TypeDecl, TypeDeclKind};
+use super::{ConstantId, Definition, Field, Ty, TypeDefId, TypeDefKind, TypeKind};
+use crate::syntax::ast::{ConstDecl, Group, TypeDecl, TypeDeclKind};
 use crate::text::Span;
 
 impl Checker {
-    pub(super) fn check_declarations(&mut self) {
-        for id in (0..self.program.constants.len() as u32).map(ConstantId) {
+    pub fn check_declarations(&mut self) {
+        for id in self.program.constant_ids() {
             self.check_constant(id, self.program[id].span);
         }
-        for id in (0..self.program.type_defs.len() as u32).map(TypeDefId) {
+        for id in self.program.type_def_ids() {
             self.check_type(id, self.program[id].span);
         }
         self.refuse_tuples_that_hold_themselves();
     }
 
-    pub(super) fn check_constant(&mut self, id: ConstantId, wanted_at: Span) -> Progress {
+    pub fn check_constant(&mut self, id: ConstantId, wanted_at: Span) -> Progress {
         let definition = Definition::Constant(id);
         self.once(definition, wanted_at, |checker| {
             let Some((file, index)) = checker.syntax.get(&definition).cloned() else {
                 return;
             };
             let decl = &file.constants[index];
-            checker.within(
-                Scope::new(checker.program.home_at(decl.span), definition),
-                |checker| {
-                    let ty = match &decl.ty {
-                        Some(written) => {
-                            let ty = checker.lower(written, TypeSite::Declaration);
-                            checker.expect(&decl.value, ty, Wanted::Stored(decl.name.span));
-                            ty
-                        }
-                        None => checker.infer(&decl.value),
-                    };
-                    let ty = checker.settle(ty);
-                    let bound = checker
-                        .bound_of(&decl.value)
-                        .filter(|_| checker.head(ty) != Ty::REAL);
-                    checker.program[id].ty = ty;
-                    checker.program[id].ordinal =
-                        bound.and_then(|bound| checker.program.types.constant(bound));
-                    checker.name(&decl.name, definition, Some(ty));
-                },
-            );
+            let scope = Scope::new(checker.program.home_at(decl.span), definition);
+            checker.within(scope, |checker| checker.check_constant_value(id, decl));
         })
+    }
+
+    fn check_constant_value(&mut self, id: ConstantId, decl: &ConstDecl) {
+        let ty = match &decl.ty {
+            Some(written) => {
+                let ty = self.lower(written, TypeSite::Declaration);
+                self.expect(&decl.value, ty, Wanted::Stored(decl.name.span))
+            }
+            None => self.infer(&decl.value),
+        };
+        let ty = self.settle(ty);
+        self.program[id].ty = ty;
+        if self.head(ty) != Ty::REAL
+            && let Some(bound) = self.bound_of(&decl.value)
+        {
+            self.program[id].ordinal = self.program.types.constant(bound);
+        }
+        self.name(&decl.name, Definition::Constant(id), Some(ty));
     }
 
     pub(super) fn check_type(&mut self, id: TypeDefId, wanted_at: Span) -> Progress {
@@ -59,18 +57,16 @@ impl Checker {
                 return;
             };
             let decl = &file.types[index];
-            let mut scope =
-                Scope::new(checker.program.home_of(decl.span, decl.section), definition);
-            scope
-                .type_params
-                .clone_from(&checker.program[id].parameters);
+            let home = checker.program.home_of(decl.span, decl.section);
+            let mut scope = Scope::new(home, definition);
+            scope.type_params = checker.program[id].parameters.clone();
             let reported = checker.program.diagnostics.len();
             checker.within(scope, |checker| {
                 match &decl.kind {
                     TypeDeclKind::Enumeration(_) => {}
                     TypeDeclKind::Synonym(target) => {
-                        checker.program[id].kind =
-                            TypeDefKind::Synonym(checker.lower(target, TypeSite::Declaration));
+                        let target = checker.lower(target, TypeSite::Declaration);
+                        checker.program[id].kind = TypeDefKind::Synonym(target);
                     }
                     TypeDeclKind::Tuple(groups) => checker.check_fields(id, groups),
                 }
@@ -112,120 +108,23 @@ impl Checker {
     }
 
     fn require_parameters_used(&mut self, id: TypeDefId, decl: &TypeDecl) {
-        let (mut mentioned, mut complete) = (FxHashSet::default(), true);
+        let mut parts = Vec::new();
         for written in decl.types() {
-            written.walk(&mut |part| match self
-                .program
-                .node(part.id)
-                .ty
-                .map(|ty| self.program.types.written_kind(ty))
-            {
-                Some(TypeKind::Param(param)) => {
-                    _ = mentioned.insert(self.program[*param].name.clone())
-                }
-                Some(TypeKind::Error) => complete = false,
-                _ => {}
-            });
+            written.walk(&mut |part| parts.extend(self.program.node(part.id).ty));
         }
-        for parameter in decl
-            .parameters
-            .iter()
-            .filter(|name| complete && !mentioned.contains(&name.text))
-        {
-            self.report_unused_type_parameter(parameter, id);
+        if parts.contains(&Ty::ERROR) {
+            return;
         }
-    }
-
-    /// A tuple that holds itself with no pointer between would never end.
-    fn refuse_tuples_that_hold_themselves(&mut self) {
-        let held = self.parameters_held_in_place();
-        let mut graph: DiGraph<(), usize> = DiGraph::new();
-        self.program
-            .type_defs
-            .iter()
-            .for_each(|_| _ = graph.add_node(()));
-        for (holder, def) in self.program.type_defs.iter().enumerate() {
-            let TypeDefKind::Tuple(fields) = &def.kind else {
-                continue;
-            };
-            for (position, field) in fields.iter().enumerate() {
-                self.visit_held(field.ty, &held, &mut |kind| {
-                    if let TypeKind::Named { def, .. } = kind {
-                        graph.add_edge(
-                            NodeIndex::new(holder),
-                            NodeIndex::new(def.0 as usize),
-                            position,
-                        );
-                    }
-                });
+        let mut mentioned = FxHashSet::default();
+        for part in parts {
+            if let TypeKind::Param(param) = self.program.types.written_kind(part) {
+                mentioned.insert(self.program[*param].name.clone());
             }
         }
-        let mut component_of = vec![0; graph.node_count()];
-        for (component, members) in petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate() {
-            members
-                .into_iter()
-                .for_each(|member| component_of[member.index()] = component);
-        }
-        let mut reported = FxHashSet::default();
-        for edge in graph.raw_edges() {
-            let (holder, component) = (
-                TypeDefId(edge.source().index() as u32),
-                component_of[edge.source().index()],
-            );
-            if component == component_of[edge.target().index()]
-                && let TypeDefKind::Tuple(fields) = &mut self.program[holder].kind
-            {
-                fields[edge.weight].ty = Ty::ERROR;
-                let field = fields[edge.weight].span;
-                if reported.insert(component) {
-                    self.report_tuple_holding_itself(holder, field);
-                }
+        for parameter in &decl.parameters {
+            if !mentioned.contains(&parameter.text) {
+                self.report_unused_type_parameter(parameter, id);
             }
-        }
-    }
-
-    /// The tuples' parameters whose values are stored in the tuple itself, not behind a pointer.
-    fn parameters_held_in_place(&self) -> FxHashSet<TypeParamId> {
-        let mut held = FxHashSet::default();
-        loop {
-            let known = held.len();
-            for def in self
-                .program
-                .type_defs
-                .iter()
-                .filter(|def| !def.parameters.is_empty())
-            {
-                let TypeDefKind::Tuple(fields) = &def.kind else {
-                    continue;
-                };
-                let mut found = Vec::new();
-                for field in fields {
-                    self.visit_held(field.ty, &held, &mut |kind| {
-                        if let TypeKind::Param(param) = kind {
-                            found.push(*param);
-                        }
-                    });
-                }
-                held.extend(found);
-            }
-            if held.len() == known {
-                return held;
-            }
-        }
-    }
-
-    fn visit_held(&self, ty: Ty, held: &FxHashSet<TypeParamId>, visit: &mut impl FnMut(&TypeKind)) {
-        let kind = self.program.types.kind(ty);
-        visit(kind);
-        match kind {
-            TypeKind::Array(array) => self.visit_held(array.element, held, visit),
-            TypeKind::Named { def, arguments } => {
-                let pairs = self.program[*def].parameters.iter().zip(arguments);
-                pairs
-                    .filter(|(param, _)| held.contains(param))
-                    .for_each(|(_, &ty)| self.visit_held(ty, held, visit));
-            }
-            _ => {}
         }
     }
 }

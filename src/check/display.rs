@@ -11,22 +11,12 @@ const LONGEST_TYPE: usize = 400;
 
 impl Program {
     pub fn display(&self, ty: Ty) -> String {
-        TypeWriter {
-            program: self,
-            expand: false,
-            out: String::new(),
-        }
-        .finish(ty)
+        TypeWriter::new(self, false).finish(ty)
     }
 
     /// `ty` with every synonym replaced by what it stands for.
     pub fn display_expanded(&self, ty: Ty) -> String {
-        TypeWriter {
-            program: self,
-            expand: true,
-            out: String::new(),
-        }
-        .finish(ty)
+        TypeWriter::new(self, true).finish(ty)
     }
 
     /// A bound of an array whose indices have type `index`.
@@ -45,11 +35,8 @@ impl Program {
                 };
                 let gap = if op.symbol().len() > 1 { " " } else { "" };
                 let left = operand(left, tightness(op) + u8::from(op == BinaryOp::Power));
-                format!(
-                    "{left}{gap}{}{gap}{}",
-                    op.symbol(),
-                    operand(right, tightness(op) + 1)
-                )
+                let right = operand(right, tightness(op) + 1);
+                format!("{left}{gap}{}{gap}{right}", op.symbol())
             }
         }
     }
@@ -110,29 +97,23 @@ impl Program {
         if let Some(result) = routine.result {
             header += &format!(" ret {}", self.display_parameter(result));
         }
-        // The index type of `array[lo..hi]` cannot be written, so neither is what it needs.
-        let indexes_only = |param| {
-            routine
-                .bound_variables
+        let is_type_of = |variables: &[VarId], param| {
+            variables
                 .iter()
                 .any(|&id| *self.types.kind(self[id].ty) == TypeKind::Param(param))
-                && !routine
-                    .parameters
-                    .iter()
-                    .any(|&id| *self.types.kind(self[id].ty) == TypeKind::Param(param))
         };
-        let constraints: Vec<String> = (routine
-            .type_params
-            .iter()
-            .filter(|&&param| !indexes_only(param)))
-        .flat_map(|&param| {
-            self[param]
-                .constraints
-                .iter()
-                .map(move |(needed, _)| (param, needed))
-        })
-        .map(|(param, needed)| format!("{}: {}", self[param].name, needed.name()))
-        .collect();
+        let mut constraints = Vec::new();
+        for &param in &routine.type_params {
+            // The index type of `array[lo..hi]` cannot be written, so neither can its needs.
+            if is_type_of(&routine.bound_variables, param)
+                && !is_type_of(&routine.parameters, param)
+            {
+                continue;
+            }
+            for (constraint, _) in &self[param].constraints {
+                constraints.push(format!("{}: {}", self[param].name, constraint.name()));
+            }
+        }
         if !constraints.is_empty() {
             header += &format!(" where ({})", constraints.join(", "));
         }
@@ -156,6 +137,14 @@ struct TypeWriter<'p> {
 }
 
 impl<'p> TypeWriter<'p> {
+    fn new(program: &'p Program, expand: bool) -> TypeWriter<'p> {
+        TypeWriter {
+            program,
+            expand,
+            out: String::new(),
+        }
+    }
+
     fn finish(mut self, ty: Ty) -> String {
         self.write(ty);
         if self.out.len() > LONGEST_TYPE {
@@ -199,14 +188,18 @@ impl<'p> TypeWriter<'p> {
         }
     }
 
+    /// Writes `ty`, in parentheses if it has arguments of its own.
     fn write_operand(&mut self, ty: Ty) {
-        let applied = matches!(
-            self.kind(ty),
-            TypeKind::Named { arguments, .. } | TypeKind::Synonym { arguments, .. } if !arguments.is_empty()
-        );
-        self.out.extend(applied.then_some('('));
-        self.write(ty);
-        self.out.extend(applied.then_some(')'));
+        match self.kind(ty) {
+            TypeKind::Named { arguments, .. } | TypeKind::Synonym { arguments, .. }
+                if !arguments.is_empty() =>
+            {
+                self.out.push('(');
+                self.write(ty);
+                self.out.push(')');
+            }
+            _ => self.write(ty),
+        }
     }
 
     fn write_array(&mut self, mut array: ArrayType) {

@@ -1,4 +1,4 @@
-//! What the checker records about each node of the syntax tree.
+//! The facts that the checker records about each node of the syntax tree.
 
 use super::{Bound, ConstantId, RoutineId, Ty, TypeDefId, TypeParamId, VarId};
 use crate::syntax::ast::RoutineKind;
@@ -11,7 +11,7 @@ pub struct NodeFacts {
     pub span: Span,
     /// The node's own type, before its adjustment.
     pub ty: Option<Ty>,
-    /// What a name declares or refers to.
+    /// The thing that a name declares or refers to.
     pub definition: Option<Definition>,
     pub adjustment: Adjustment,
     /// The rule by which the node was checked.
@@ -20,7 +20,7 @@ pub struct NodeFacts {
     pub expected: Option<Ty>,
 }
 
-/// What happens to an expression's value that its syntax does not show.
+/// An operation on an expression's value that the syntax does not show.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Adjustment {
     #[default]
@@ -31,8 +31,8 @@ pub enum Adjustment {
     Deref,
     /// A star that applies further in, and so does nothing here, as the whole of `*p.f`.
     StarMoved,
-    /// A value or `_` given to an entry's procedure for an `out` or `in/out` parameter. It lives in a
-    /// variable of its own, which is shown afterwards under the parameter's name.
+    /// A value or `_` given to an entry's procedure for an `out` or `in/out` parameter. It lives in
+    /// a variable of its own, which is shown afterwards under the parameter's name.
     Temporary,
     /// Prose in quotes where no string fits: a step still to be written, like `...`.
     Unfinished,
@@ -56,16 +56,17 @@ pub enum Definition {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CallFacts {
     pub callee: Callee,
-    /// What each of the callee's type variables stands for, in the order of `Routine::type_params`.
+    /// The value of each of the callee's type variables, in the order of `Routine::type_params`.
     pub types: Vec<Fixed<Ty>>,
-    /// What each of its bound variables stands for, in the order of `Routine::bound_variables`.
+    /// The value of each of the callee's bound variables, in the order of
+    /// `Routine::bound_variables`.
     pub bounds: Vec<Fixed<Bound>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fixed<T> {
     pub value: T,
-    /// The position of the argument that fixed it; none if the expected result did.
+    /// The position of the argument that fixed the value; none if the expected result did.
     pub argument: Option<usize>,
 }
 
@@ -73,6 +74,15 @@ pub struct Fixed<T> {
 pub enum Callee {
     Routine(RoutineId),
     Builtin(Builtin),
+}
+
+impl Callee {
+    pub fn routine(self) -> Option<RoutineId> {
+        match self {
+            Callee::Routine(routine) => Some(routine),
+            Callee::Builtin(_) => None,
+        }
+    }
 }
 
 /// The routines that ΔΔLang cannot express itself.
@@ -112,7 +122,7 @@ impl Builtin {
         }
     }
 
-    /// Its header, as near as ΔΔLang can write it.
+    /// The header, as near as ΔΔLang can write it.
     pub fn signature(self) -> &'static str {
         match self {
             Builtin::Min => "fun min(x: T, y: T, …) ret r: T where (T: Ord)",

@@ -12,16 +12,20 @@ use crate::text::Span;
 
 /// Whether a group leaves its type, or part of it, to inference.
 pub(super) fn omits_type(group: &Group) -> bool {
-    let mut omits = group.ty.is_none();
-    group
-        .ty
-        .iter()
-        .for_each(|ty| ty.walk(&mut |part| omits |= matches!(part.kind, TypeExprKind::Hole)));
-    omits
+    let Some(written) = &group.ty else {
+        return true;
+    };
+    let mut has_hole = false;
+    written.walk(&mut |part| has_hole |= matches!(part.kind, TypeExprKind::Hole));
+    has_hole
+}
+
+fn has_bounds(group: &Group) -> bool {
+    group.ty.as_ref().is_some_and(|ty| !ty.bounds().is_empty())
 }
 
 impl Checker {
-    pub(super) fn check_header(&mut self, routine: RoutineId, wanted_at: Span) -> Progress {
+    pub fn check_header(&mut self, routine: RoutineId, wanted_at: Span) -> Progress {
         self.once(Definition::Routine(routine), wanted_at, |checker| {
             let RoutineSyntax::Declared(file, index) = checker.program[routine].syntax else {
                 return;
@@ -30,54 +34,17 @@ impl Checker {
                 return;
             };
             let decl = &file.routines[index];
-            let scope = Scope::new(
-                checker.program.home_of(decl.span, decl.section),
-                Definition::Routine(routine),
-            );
+            let home = checker.program.home_of(decl.span, decl.section);
+            let scope = Scope::new(home, Definition::Routine(routine));
             let scope = checker.within(scope, |checker| checker.lower_header(routine, decl));
             checker.headers.insert(routine, scope);
         })
     }
 
     fn lower_header(&mut self, routine: RoutineId, decl: &RoutineDecl) {
-        // A bound may name a later parameter, so all are declared before any type is read.
-        let parameters: Vec<Vec<VarId>> = decl
-            .parameters
-            .iter()
-            .map(|group| self.declare_parameters(routine, decl, group))
-            .collect();
-        self.program[routine].parameters = parameters.concat();
-        let written = || {
-            decl.parameters
-                .iter()
-                .filter_map(|parameters| parameters.group.ty.as_ref())
-        };
-        written().for_each(|ty| self.declare_bound_variables(routine, ty, decl.span));
-
-        let mut groups: Vec<(&ParameterGroup, &Vec<VarId>)> =
-            decl.parameters.iter().zip(&parameters).collect();
-        groups.sort_by_key(|(parameters, _)| {
-            parameters
-                .group
-                .ty
-                .as_ref()
-                .is_some_and(|ty| !ty.bounds().is_empty())
-        });
-        for (parameters, variables) in groups {
-            let ty = parameters
-                .group
-                .ty
-                .as_ref()
-                .map(|written| self.lower(written, TypeSite::Header));
-            for (name, &variable) in parameters.group.names.iter().zip(variables) {
-                self.type_header_variable(variable, name, ty, omits_type(&parameters.group), decl);
-            }
-        }
+        self.lower_parameters(routine, decl);
         if let Some(group) = &decl.result {
-            let ty = group
-                .ty
-                .as_ref()
-                .map(|written| self.lower(written, TypeSite::Header));
+            let ty = self.lower_group(group, TypeSite::Header);
             for name in &group.names {
                 let unknown = self.fresh_type((name.id, 0));
                 let result = self.declare(routine, name, VarKind::Result, unknown, decl.span);
@@ -85,21 +52,39 @@ impl Checker {
                 self.program[routine].result = Some(result);
             }
         }
-        self.scope
-            .type_params
-            .sort_by_key(|&param| self.program[param].span);
-        self.program[routine]
-            .type_params
-            .clone_from(&self.scope.type_params);
-        decl.constraints
-            .iter()
-            .for_each(|(variable, class)| self.lower_constraint(variable, class));
+        let type_params = &mut self.scope.type_params;
+        type_params.sort_by_key(|&param| self.program[param].span);
+        self.program[routine].type_params = type_params.clone();
+        for (variable, class) in &decl.constraints {
+            self.lower_constraint(variable, class);
+        }
         if self.is_strict() {
             self.check_strict_header(routine, decl);
         }
-        for variable in self.program.variables_of(routine).collect::<Vec<VarId>>() {
+        for variable in self.header_variables(routine) {
             if !self.program[variable].inferred {
                 self.program[variable].ty = self.resolve(self.program[variable].ty);
+            }
+        }
+    }
+
+    fn lower_parameters(&mut self, routine: RoutineId, decl: &RoutineDecl) {
+        // A bound may name a later parameter, so all are declared before any type is read.
+        let mut groups = Vec::new();
+        for parameters in &decl.parameters {
+            let variables = self.declare_parameters(routine, decl, parameters);
+            self.program[routine].parameters.extend(&variables);
+            groups.push((&parameters.group, variables));
+        }
+        for written in groups.iter().filter_map(|(group, _)| group.ty.as_ref()) {
+            self.declare_bound_variables(routine, written, decl.span);
+        }
+        // Arrays go last, since their bounds need the types of the other parameters.
+        groups.sort_by_key(|(group, _)| has_bounds(group));
+        for (group, variables) in groups {
+            let ty = self.lower_group(group, TypeSite::Header);
+            for (name, variable) in group.names.iter().zip(variables) {
+                self.type_header_variable(variable, name, ty, omits_type(group), decl);
             }
         }
     }
@@ -119,7 +104,8 @@ impl Checker {
             }
             _ => {}
         }
-        // After a syntax error the mode may have been lost, and `in/out` is the one that forbids nothing.
+        // After a syntax error the mode may have been lost, and `in/out` is the one that forbids
+        // nothing.
         let unwritten = if decl.damaged_header {
             Mode::InOut
         } else {
@@ -139,13 +125,14 @@ impl Checker {
                 let ExprKind::Name(text) = &expr.kind else {
                     return;
                 };
-                let is_known = self.scope.variables.contains_key(text)
-                    || self
-                        .program
-                        .names
-                        .nearest(Space::Values, text, self.scope.home)
-                        .is_some_and(|known| self.program.is_declared_beside(known, expr.span));
-                if !is_known {
+                let global = self
+                    .program
+                    .names
+                    .nearest(Space::Values, text, self.scope.home);
+                // The library's constants must not capture a name that the user means as a bound.
+                let is_constant =
+                    global.is_some_and(|known| self.program.is_declared_beside(known, expr.span));
+                if !is_constant && !self.scope.variables.contains_key(text) {
                     let ty = self.fresh_type((expr.id, 0));
                     self.require(ty, Constraint::Enum, expr.span);
                     let name = Name {
@@ -192,21 +179,16 @@ impl Checker {
     }
 
     fn lower_constraint(&mut self, variable: &Name, class: &Name) {
-        let found = self
-            .scope
-            .type_params
-            .iter()
-            .copied()
-            .find(|&param| self.program[param].name == variable.text);
-        let Some(param) = found else {
-            return self.report_undefined_type(variable, TypeSite::Body);
+        let Some(param) = self.type_param_named(&variable.text) else {
+            self.report_undefined_type(variable, TypeSite::Body);
+            return;
         };
         self.name(variable, Definition::TypeParam(param), None);
-        match Constraint::ALL
-            .into_iter()
-            .find(|known| known.name().eq_ignore_ascii_case(&class.text))
-        {
-            Some(constraint) => _ = self.constrain(param, constraint, variable.span.to(class.span)),
+        let is_named = |known: &Constraint| known.name().eq_ignore_ascii_case(&class.text);
+        match Constraint::ALL.into_iter().find(is_named) {
+            Some(constraint) => {
+                self.constrain(param, constraint, variable.span.to(class.span));
+            }
             // Every type has `=`.
             None if class.text.is_empty() || class.text.eq_ignore_ascii_case("Eq") => {}
             None => self.report_unknown_class(class),

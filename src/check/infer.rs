@@ -2,22 +2,26 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
-use smol_str::format_smolstr;
+use smol_str::{SmolStr, format_smolstr};
 
 use super::checker::Checker;
-use super::unify::Slot;
+use super::namespace::Space;
+use super::unknowns::Slot;
+use super::walk::visit_calls;
 use super::{
     Bound, BoundKind, Callee, Constraint, Fixed, RoutineId, RoutineSyntax, Ty, TypeKind,
     TypeParamId, VarId, VarKind,
 };
-use crate::syntax::ast::{Call, ExprKind, StmtKind};
+use crate::syntax::ast::Call;
+use crate::text::Span;
 
 /// How many times a routine is checked again because an inferred `int` turned out to be `real`.
 const MAX_WIDENINGS: usize = 32;
 
 impl Checker {
-    /// Checks first the routines whose headers hold unknowns, callees before callers, then the rest.
-    pub(super) fn check_bodies(&mut self) {
+    /// Checks first the routines whose headers hold unknowns, callees before callers, then the
+    /// rest.
+    pub fn check_bodies(&mut self) {
         let (open, closed): (Vec<RoutineId>, Vec<RoutineId>) = self
             .program
             .routine_ids()
@@ -25,12 +29,12 @@ impl Checker {
         for group in self.recursive_groups(&open) {
             self.check_group(&group);
         }
-        closed
-            .into_iter()
-            .for_each(|routine| self.check_group(&[routine]));
+        for routine in closed {
+            self.check_group(&[routine]);
+        }
     }
 
-    fn header_variables(&self, routine: RoutineId) -> Vec<VarId> {
+    pub fn header_variables(&self, routine: RoutineId) -> Vec<VarId> {
         let routine = &self.program[routine];
         routine
             .parameters
@@ -48,7 +52,7 @@ impl Checker {
     }
 
     /// Whether `routine` omits types that are still being inferred, so that calls share them.
-    pub(super) fn is_being_inferred(&self, routine: RoutineId) -> bool {
+    pub fn is_being_inferred(&self, routine: RoutineId) -> bool {
         let variables = self.program[routine]
             .parameters
             .iter()
@@ -78,18 +82,7 @@ impl Checker {
                 }
             };
             for body in self.program.bodies(*routine) {
-                body.walk(&mut |statement| {
-                    if let StmtKind::Call(call) = &statement.kind {
-                        link(call);
-                    }
-                    for expr in statement.expressions() {
-                        expr.walk(&mut |part| {
-                            if let ExprKind::Call(call) = &part.kind {
-                                link(call);
-                            }
-                        });
-                    }
-                });
+                visit_calls(body, &mut link);
             }
         }
         let in_source_order = |mut members: Vec<NodeIndex>| {
@@ -102,13 +95,16 @@ impl Checker {
             .collect()
     }
 
-    /// Checks routines that call one another, again each time that an unknown must be widened to `real`.
-    pub(super) fn check_group(&mut self, group: &[RoutineId]) {
+    /// Checks routines that call one another, again each time that an unknown must be widened to
+    /// `real`.
+    pub fn check_group(&mut self, group: &[RoutineId]) {
         let reported = self.program.diagnostics.len();
         for attempt in 0..=MAX_WIDENINGS {
             self.unknowns.may_widen = attempt < MAX_WIDENINGS;
             let checkpoint = self.checkpoint();
-            group.iter().for_each(|&routine| self.check_body(routine));
+            for &routine in group {
+                self.check_body(routine);
+            }
             let to_widen = std::mem::take(&mut self.unknowns.to_widen);
             if to_widen.is_empty() {
                 self.commit(checkpoint);
@@ -119,49 +115,38 @@ impl Checker {
                 self.unknowns.widened.insert(origin);
                 if unknown < self.unknowns.len() {
                     let at = self.program.node(origin.0).span;
-                    self.unknowns.set(
-                        unknown,
-                        Slot::Type {
-                            ty: Ty::REAL,
-                            at,
-                            widenable: false,
-                        },
-                    );
+                    self.unknowns.solve(unknown, Ty::REAL, at);
                 }
             }
-            group
-                .iter()
-                .for_each(|&routine| self.program[routine].locals.clear());
+            for &routine in group {
+                self.program[routine].locals.clear();
+            }
         }
         self.unknowns.may_widen = false;
         let failed = self.has_errors_since(reported);
         self.generalise(group, failed);
-        group
-            .iter()
-            .for_each(|&routine| self.require_locals_known(routine, failed));
+        for &routine in group {
+            self.require_locals_known(routine, failed);
+        }
     }
 
     fn check_body(&mut self, routine: RoutineId) {
         let Some(scope) = self.headers.get(&routine).cloned() else {
             return;
         };
-        self.within(scope, |checker| {
-            match checker.program[routine].syntax.clone() {
-                RoutineSyntax::Declared(file, index) => {
-                    let file = checker.file(file);
-                    if let Some(body) = file
-                        .as_ref()
-                        .and_then(|file| file.routines[index].body.as_ref())
-                    {
-                        checker.check_block(routine, body);
-                    }
+        let syntax = self.program[routine].syntax.clone();
+        self.within(scope, |checker| match syntax {
+            RoutineSyntax::Declared(file, index) => {
+                if let Some(file) = checker.file(file)
+                    && let Some(body) = &file.routines[index].body
+                {
+                    checker.check_block(routine, body);
                 }
-                RoutineSyntax::Main(files) => {
-                    for file in files {
-                        checker
-                            .file(file)
-                            .iter()
-                            .for_each(|file| checker.check_main_body(routine, file));
+            }
+            RoutineSyntax::Main(files) => {
+                for file in files {
+                    if let Some(file) = checker.file(file) {
+                        checker.check_main_body(routine, &file);
                     }
                 }
             }
@@ -185,10 +170,12 @@ impl Checker {
             }
         }
         for &routine in group {
-            let own = &mut self.program[routine].type_params;
-            shared
-                .iter()
-                .for_each(|param| own.extend((!own.contains(param)).then_some(param)));
+            let type_params = &mut self.program[routine].type_params;
+            for param in &shared {
+                if !type_params.contains(param) {
+                    type_params.push(*param);
+                }
+            }
             let header = self.header_variables(routine);
             for &variable in &header {
                 let ty = self.resolve(self.program[variable].ty);
@@ -209,60 +196,42 @@ impl Checker {
             .iter()
             .map(|&id| (id, types.intern_bound(BoundKind::Var(id))))
             .collect();
-        let value_of = |id: VarId| {
-            kept.iter()
-                .find(|(known, _)| *known == id)
-                .map_or(Bound::UNKNOWN, |found| found.1)
-        };
-        types.rewrite(ty, &mut |_, _| None, &mut |types, bound| {
-            types.transfer_bound(bound, &value_of)
-        })
+        types.transfer_bounds(ty, &kept)
     }
 
-    pub(super) fn generalise_variable(
-        &mut self,
-        routine: RoutineId,
-        variable: VarId,
-    ) -> Vec<TypeParamId> {
+    /// Makes a type variable of each unknown in the type of `variable`, and returns them.
+    pub fn generalise_variable(&mut self, routine: RoutineId, variable: VarId) -> Vec<TypeParamId> {
         let at = self.program[variable].span;
-        let unknowns = self.open_unknowns(self.program[variable].ty);
-        let generalise = |unknown: u32| {
+        let mut params = Vec::new();
+        for unknown in self.open_unknowns(self.program[variable].ty) {
             let letters = if self.needs(unknown, Constraint::Enum) {
                 "IJK"
             } else {
                 "TUVWABCD"
             };
-            let is_taken = |name: &str| {
-                self.program[routine]
-                    .type_params
-                    .iter()
-                    .any(|&param| self.program[param].name == name)
-                    || !self
-                        .program
-                        .names
-                        .entries(super::namespace::Space::Types, name)
-                        .is_empty()
-            };
-            let numbered = (1..).map(|serial: usize| format_smolstr!("{}{serial}", &letters[..1]));
-            let mut names = letters
-                .chars()
-                .map(|letter| format_smolstr!("{letter}"))
-                .chain(numbered);
-            let name = names.find(|name| !is_taken(name)).unwrap_or_default();
+            let name = self.unused_type_name(routine, letters);
             let param = self.new_type_param(name, at);
             self.program[routine].type_params.push(param);
             let ty = self.program.types.intern(TypeKind::Param(param));
-            self.unknowns.set(
-                unknown,
-                Slot::Type {
-                    ty,
-                    at,
-                    widenable: false,
-                },
-            );
-            param
+            self.unknowns.solve(unknown, ty, at);
+            params.push(param);
+        }
+        params
+    }
+
+    /// The first of `letters` that names no type in `routine`, else the first with a number.
+    fn unused_type_name(&self, routine: RoutineId, letters: &str) -> SmolStr {
+        let is_taken = |name: &str| {
+            let params = &self.program[routine].type_params;
+            params.iter().any(|&param| self.program[param].name == name)
+                || !self.program.names.entries(Space::Types, name).is_empty()
         };
-        unknowns.into_iter().map(generalise).collect()
+        let plain = letters.chars().map(|letter| format_smolstr!("{letter}"));
+        let numbered = (1..).map(|serial: usize| format_smolstr!("{}{serial}", &letters[..1]));
+        plain
+            .chain(numbered)
+            .find(|name| !is_taken(name))
+            .unwrap_or_default()
     }
 
     fn require_locals_known(&mut self, routine: RoutineId, failed: bool) {
@@ -280,19 +249,12 @@ impl Checker {
         }
     }
 
-    /// `ty` for good: what is still unknown in it no longer matters.
+    /// The final form of `ty`. Unknowns that are still open no longer matter, and get a default.
     pub(super) fn settle(&mut self, ty: Ty) -> Ty {
         for unknown in self.open_unknowns(ty) {
             let is_free = matches!(self.unknowns.slot(unknown), Slot::Open(0));
             let ty = if is_free { Ty::ANY } else { Ty::INT };
-            self.unknowns.set(
-                unknown,
-                Slot::Type {
-                    ty,
-                    at: Default::default(),
-                    widenable: false,
-                },
-            );
+            self.unknowns.solve(unknown, ty, Span::default());
         }
         self.resolve(ty)
     }
@@ -305,32 +267,22 @@ impl Checker {
         }
         for id in std::mem::take(&mut self.unsettled_nodes) {
             let facts = self.program.node(id);
-            let (ty, expected) = (
-                facts.ty.map(|ty| self.settle(ty)),
-                facts.expected.map(|ty| self.settle(ty)),
-            );
-            *self.row(id) = super::NodeFacts {
-                ty,
-                expected,
-                ..facts
-            };
+            self.row(id).ty = facts.ty.map(|ty| self.settle(ty));
+            self.row(id).expected = facts.expected.map(|ty| self.settle(ty));
             self.report_if_too_large(facts.span);
         }
         for id in std::mem::take(&mut self.unsettled_calls) {
             let Some(mut call) = self.program.calls.remove(&id) else {
                 continue;
             };
-            call.types
-                .iter_mut()
-                .for_each(|fixed| fixed.value = self.settle(fixed.value));
-            // A call inside a recursive group passes on the variables that the group gained afterwards.
+            for fixed in &mut call.types {
+                fixed.value = self.settle(fixed.value);
+            }
+            // A call inside a recursive group passes on the variables that the group gained
+            // afterwards.
             if let Callee::Routine(callee) = call.callee {
-                for param in self.program[callee]
-                    .type_params
-                    .clone()
-                    .into_iter()
-                    .skip(call.types.len())
-                {
+                let params = self.program[callee].type_params.clone();
+                for param in params.into_iter().skip(call.types.len()) {
                     call.types.push(Fixed {
                         value: self.program.types.intern(TypeKind::Param(param)),
                         argument: None,

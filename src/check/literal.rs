@@ -1,8 +1,8 @@
 //! Array and tuple literals, which take their type from their place.
 
 use super::checker::Checker;
-use super::expr::Wanted;
-use super::{ArrayType, Bound, Ty, TypeDefKind, TypeKind};
+use super::coerce::Wanted;
+use super::{ArrayType, Bound, Field, Ty, TypeKind};
 use crate::syntax::ast::{Expr, ExprKind};
 
 fn is_row_with_real(item: &Expr) -> bool {
@@ -21,12 +21,7 @@ fn is_row_with_real(item: &Expr) -> bool {
 }
 
 impl Checker {
-    pub(super) fn check_array_literal(
-        &mut self,
-        expr: &Expr,
-        items: &[Expr],
-        hint: Option<Ty>,
-    ) -> Ty {
+    pub fn check_array_literal(&mut self, expr: &Expr, items: &[Expr], hint: Option<Ty>) -> Ty {
         if let Some(hint) = hint
             && let Some(element) = self.container_element(hint)
         {
@@ -58,7 +53,8 @@ impl Checker {
         let last = items.len() as i64 - 1;
         let lower = self.first_index(ArrayType { index, ..wanted }, last);
         let upper = self.program.types.offset(lower, last);
-        // Rows have equal bounds, so the first one's are those of all, solved where the place's are not.
+        // Rows have equal bounds, so the first one's are those of all, solved where the place's are
+        // not.
         let is_nested = matches!(self.kind(wanted.element), TypeKind::Array(_));
         let row = items
             .first()
@@ -84,21 +80,18 @@ impl Checker {
     }
 
     /// The element type of a container that a literal can stand for.
-    pub(super) fn container_element(&mut self, ty: Ty) -> Option<Ty> {
+    pub fn container_element(&mut self, ty: Ty) -> Option<Ty> {
         let head = self.head(ty);
-        let (container, arguments) = self.program.container(head)?;
-        arguments
-            .first()
-            .copied()
-            .filter(|_| container.has_literal())
+        match self.program.container(head)? {
+            (container, &[element]) if container.has_literal() => Some(element),
+            _ => None,
+        }
     }
 
     /// The lower bound of a literal whose last item is `last` places after its first.
     fn first_index(&mut self, wanted: ArrayType, last: i64) -> Bound {
-        let (lower, upper) = (
-            self.resolve_bound(wanted.lower),
-            self.resolve_bound(wanted.upper),
-        );
+        let lower = self.resolve_bound(wanted.lower);
+        let upper = self.resolve_bound(wanted.upper);
         let start = match self.kind(wanted.index) {
             TypeKind::Char => i64::from(b'a'),
             TypeKind::Named { .. } => 0,
@@ -113,21 +106,15 @@ impl Checker {
         }
     }
 
-    pub(super) fn check_tuple_literal(
-        &mut self,
-        expr: &Expr,
-        items: &[Expr],
-        hint: Option<Ty>,
-    ) -> Ty {
+    pub fn check_tuple_literal(&mut self, expr: &Expr, items: &[Expr], hint: Option<Ty>) -> Ty {
         let hint = hint.filter(|&hint| !self.is_unknown(hint));
         let fields = hint.and_then(|hint| self.visible_field_types(hint));
         if let (Some(hint), Some(fields)) = (hint, &fields)
             && fields.len() == items.len()
         {
-            items
-                .iter()
-                .zip(fields)
-                .for_each(|(item, &field)| _ = self.expect(item, field, Wanted::Element));
+            for (item, &field) in items.iter().zip(fields) {
+                self.expect(item, field, Wanted::Element);
+            }
             return hint;
         }
         self.check_items(items, Ty::ERROR);
@@ -141,23 +128,16 @@ impl Checker {
         Ty::ERROR
     }
 
-    pub(super) fn visible_field_types(&mut self, tuple: Ty) -> Option<Vec<Ty>> {
+    pub fn visible_field_types(&mut self, tuple: Ty) -> Option<Vec<Ty>> {
         let TypeKind::Named { def, arguments } = self.kind(tuple) else {
             return None;
         };
-        let shows_fields = self.shows_fields(def);
-        let (def, types) = (
-            &self.program.type_defs[def.0 as usize],
-            &mut self.program.types,
-        );
-        match &def.kind {
-            TypeDefKind::Tuple(fields) if shows_fields => Some(
-                fields
-                    .iter()
-                    .map(|field| types.substitute(field.ty, &def.parameters, &arguments))
-                    .collect(),
-            ),
-            _ => None,
+        if !self.shows_fields(def) {
+            return None;
         }
+        let def = &self.program.type_defs[def.0 as usize];
+        let types = &mut self.program.types;
+        let applied = |field: &Field| types.substitute(field.ty, &def.parameters, &arguments);
+        Some(def.fields().iter().map(applied).collect())
     }
 }

@@ -1,15 +1,15 @@
 //! From written types to interned ones.
 
 use super::checker::{Checker, Progress};
-use super::expr::Wanted;
-use super::namespace::Space;
+use super::coerce::Wanted;
+
 use super::{
     ArrayType, Bound, BoundKind, Constraint, Definition, Ty, TypeDefId, TypeDefKind, TypeKind,
     TypeParamId,
 };
-use crate::syntax::ast::{Expr, Name, RangeExpr, TypeExpr, TypeExprKind};
+use crate::syntax::ast::{Expr, Group, Name, RangeExpr, TypeExpr, TypeExprKind};
 
-/// Where a type is written, which decides what it may introduce or leave out.
+/// The place where a type is written, which decides what it may introduce or leave out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum TypeSite {
     Declaration,
@@ -17,15 +17,24 @@ pub(super) enum TypeSite {
     Body,
 }
 
-pub(super) const BASIC_TYPES: [(&str, &str, Ty); 7] = [
-    ("int", "Int", Ty::INT),
-    ("nat", "Nat", Ty::NAT),
-    ("real", "Real", Ty::REAL),
-    ("float", "Float", Ty::REAL),
-    ("bool", "Bool", Ty::BOOL),
-    ("char", "Char", Ty::CHAR),
-    ("string", "String", Ty::STRING),
+/// Each basic type may also be written with a capital.
+pub(super) const BASIC_TYPES: [(&str, Ty); 7] = [
+    ("int", Ty::INT),
+    ("nat", Ty::NAT),
+    ("real", Ty::REAL),
+    ("float", Ty::REAL),
+    ("bool", Ty::BOOL),
+    ("char", Ty::CHAR),
+    ("string", Ty::STRING),
 ];
+
+fn basic_type(name: &str) -> Option<Ty> {
+    let is_spelt = |basic: &str| name.eq_ignore_ascii_case(basic) && name[1..] == basic[1..];
+    BASIC_TYPES
+        .into_iter()
+        .find(|(basic, _)| is_spelt(basic))
+        .map(|(_, ty)| ty)
+}
 
 pub(super) fn is_type_variable_name(name: &str) -> bool {
     let mut characters = name.chars();
@@ -34,7 +43,7 @@ pub(super) fn is_type_variable_name(name: &str) -> bool {
 }
 
 impl Checker {
-    pub(super) fn lower(&mut self, written: &TypeExpr, site: TypeSite) -> Ty {
+    pub fn lower(&mut self, written: &TypeExpr, site: TypeSite) -> Ty {
         let ty = match &written.kind {
             TypeExprKind::Error => Ty::ERROR,
             TypeExprKind::Hole if site == TypeSite::Declaration => {
@@ -51,12 +60,15 @@ impl Checker {
                     .iter()
                     .map(|range| self.lower_range(range, site))
                     .collect();
-                let innermost = self.lower(element, site);
-                ranges.into_iter().rev().fold(innermost, |element, range| {
-                    self.program
-                        .types
-                        .intern(TypeKind::Array(ArrayType { element, ..range }))
-                })
+                let mut ty = self.lower(element, site);
+                for range in ranges.into_iter().rev() {
+                    let array = ArrayType {
+                        element: ty,
+                        ..range
+                    };
+                    ty = self.program.types.intern(TypeKind::Array(array));
+                }
+                ty
             }
             TypeExprKind::Named { name, arguments } => {
                 let arguments: Vec<Ty> = arguments
@@ -71,6 +83,16 @@ impl Checker {
         ty
     }
 
+    /// The type written for a group of names, unless it is left out.
+    pub fn lower_group(&mut self, group: &Group, site: TypeSite) -> Option<Ty> {
+        group.ty.as_ref().map(|written| self.lower(written, site))
+    }
+
+    pub fn type_param_named(&self, name: &str) -> Option<TypeParamId> {
+        let mut in_scope = self.scope.type_params.iter().copied();
+        in_scope.find(|&param| self.program[param].name == name)
+    }
+
     fn lower_named(
         &mut self,
         written: &TypeExpr,
@@ -78,25 +100,14 @@ impl Checker {
         arguments: &[Ty],
         site: TypeSite,
     ) -> Ty {
-        let variable = self
-            .scope
-            .type_params
-            .iter()
-            .copied()
-            .find(|&param| self.program[param].name == name.text);
-        let declared = self
-            .program
-            .names
-            .nearest(Space::Types, &name.text, self.scope.home);
-        let basic = BASIC_TYPES
-            .iter()
-            .find(|(lower, upper, _)| name.text == *lower || name.text == *upper);
-        let ty = match (variable, declared, basic) {
+        let variable = self.type_param_named(&name.text);
+        let declared = self.program.type_named(&name.text, self.scope.home);
+        let ty = match (variable, declared, basic_type(&name.text)) {
             (Some(param), ..) => self.type_variable(name, param),
-            (_, Some(Definition::Type(def)), _) => {
+            (_, Some(def), _) => {
                 return self.lower_declared(written, name, def, arguments);
             }
-            (.., Some(&(.., ty))) => ty,
+            (.., Some(ty)) => ty,
             _ if site == TypeSite::Header && self.introduces_type_variable(name) => {
                 let param = self.new_type_param(name.text.clone(), name.span);
                 self.scope.type_params.push(param);
@@ -115,17 +126,14 @@ impl Checker {
     }
 
     fn introduces_type_variable(&self, name: &Name) -> bool {
-        let home = self.scope.home;
-        let section = home
-            .section
-            .and_then(|(index, _)| self.program.file(home.file)?.sections.get(index));
+        let parameters = self
+            .program
+            .section(self.scope.home)
+            .map_or(&[][..], |section| &section.parameters);
         is_type_variable_name(&name.text)
-            || section.is_some_and(|section| {
-                section
-                    .parameters
-                    .iter()
-                    .any(|parameter| parameter.text == name.text)
-            })
+            || parameters
+                .iter()
+                .any(|parameter| parameter.text == name.text)
     }
 
     fn type_variable(&mut self, name: &Name, param: TypeParamId) -> Ty {
@@ -195,31 +203,25 @@ impl Checker {
             Some(lower) => self.check_limits(lower, &range.upper),
             None => self.expect(&range.upper, Ty::INT, Wanted::Size),
         };
-        let has_error_type = |expr: &Expr| self.program.type_of(expr) == Ty::ERROR;
-        if self.has_errors_since(reported)
-            || range.lower.iter().chain([&range.upper]).any(has_error_type)
-        {
-            range
-                .lower
-                .iter()
-                .chain([&range.upper])
-                .for_each(|bound| self.abandon(self.program.type_of(bound)));
+        let limits = range.lower.iter().chain([&range.upper]);
+        let types: Vec<Ty> = limits.map(|limit| self.program.type_of(limit)).collect();
+        if self.has_errors_since(reported) || types.contains(&Ty::ERROR) {
+            for ty in types {
+                self.abandon(ty);
+            }
             return broken;
         }
-        let upper = self.lower_bound(&range.upper, site);
-        let (index, lower, upper) = match &range.lower {
-            Some(lower) => (index, self.lower_bound(lower, site), upper),
+        let last = self.lower_bound(&range.upper, site);
+        let (lower, upper) = match &range.lower {
+            Some(first) => (self.lower_bound(first, site), last),
             None => (
-                Ty::INT,
                 self.program.types.number(0),
-                self.program.types.offset(upper, -1),
+                self.program.types.offset(last, -1),
             ),
         };
-        let types = &self.program.types;
-        if types
-            .constant(lower)
-            .zip(types.constant(upper))
-            .is_some_and(|(lower, upper)| lower > upper)
+        if let Some(lower) = self.program.types.constant(lower)
+            && let Some(upper) = self.program.types.constant(upper)
+            && lower > upper
         {
             self.report_empty_range(range);
             return broken;

@@ -15,6 +15,8 @@ mod checker;
 mod constraints;
 mod report;
 mod unify;
+mod unknowns;
+mod walk;
 
 // Declarations, in the order that they are checked.
 mod collect;
@@ -22,18 +24,22 @@ mod declarations;
 mod header;
 mod infer;
 mod lower;
+mod recursive_types;
+mod start;
 
 // Bodies.
 mod builtin;
 mod call;
+mod coerce;
 mod expr;
+mod instance;
 mod literal;
 mod operators;
 mod overload;
 mod place;
 mod stmt;
 
-// What needs every type to be known.
+// The checks that need every type to be known.
 mod contracts;
 mod spec;
 mod strict;
@@ -53,7 +59,7 @@ pub use types::{ArrayType, Bound, BoundKind, MAX_TYPE_SIZE, Ty, TypeKind, Types}
 use self::checker::{Checker, Progress, Scope};
 use crate::diagnostic::{Code, Severity};
 use crate::library;
-use crate::syntax::ast::{File, RoutineKind, StmtKind};
+use crate::syntax::ast::File;
 use crate::text::{FileId, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -85,30 +91,28 @@ pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
     checker.settle_tables();
     checker.discharge_obligations(|_| true);
     checker.check_usage();
-    checker.program.forget_findings_in_garbled_text(from_parser);
-    checker
-        .program
+    let mut program = checker.program;
+    program.forget_findings_in_garbled_text(from_parser);
+    program
         .diagnostics
         .sort_by_key(|found| (found.span.file, found.span.start));
-    checker.program
+    program
 }
 
-/// Checks `probe`, a file with id `FileId::PROBE`, as if it stood at the start of `at` in `routine`.
+/// Checks `probe`, a file with id `FileId::PROBE`, as if it stood at the start of `at` in
+/// `routine`.
 ///
-/// The result keeps every id and handle of `program`. Its `start` is a new routine whose body is the
-/// probe, and which names the variables and type variables of `routine`.
+/// The result keeps every id and handle of `program`. Its `start` is a new routine whose body is
+/// the probe, and which names the variables and type variables of `routine`.
 pub fn check_probe(program: &Program, routine: RoutineId, at: Span, probe: Arc<File>) -> Program {
     let mut checker = Checker::new(program.clone());
     checker.program.add_file(Arc::clone(&probe));
-    let types = (0..program.type_defs.len() as u32).map(|id| Definition::Type(TypeDefId(id)));
-    let constants =
-        (0..program.constants.len() as u32).map(|id| Definition::Constant(ConstantId(id)));
-    let declared = types
-        .chain(constants)
-        .chain(program.routine_ids().map(Definition::Routine));
-    checker
-        .progress
-        .extend(declared.map(|definition| (definition, Progress::Finished)));
+    let types = program.type_def_ids().map(Definition::Type);
+    let constants = program.constant_ids().map(Definition::Constant);
+    let routines = program.routine_ids().map(Definition::Routine);
+    for definition in types.chain(constants).chain(routines) {
+        checker.progress.insert(definition, Progress::Finished);
+    }
 
     let start = checker.new_main(vec![FileId::PROBE]);
     let mut scope = Scope::new(program.home_at(at), Definition::Routine(start));
@@ -129,13 +133,12 @@ pub fn check_probe(program: &Program, routine: RoutineId, at: Span, probe: Arc<F
 impl Program {
     fn add_file(&mut self, file: Arc<File>) {
         self.sources.insert(Arc::clone(&file.source));
-        self.diagnostics
-            .extend(file.diagnostics.iter().cloned().map(|mut found| {
-                if self.strict && matches!(found.code, Code::AssignWithEquals | Code::WrongCloser) {
-                    found.severity = Severity::Error;
-                }
-                found
-            }));
+        for mut found in file.diagnostics.iter().cloned() {
+            if self.strict && matches!(found.code, Code::AssignWithEquals | Code::WrongCloser) {
+                found.severity = Severity::Error;
+            }
+            self.diagnostics.push(found);
+        }
         let index = file.source.id.index();
         self.nodes
             .resize(self.nodes.len().max(index + 1), Vec::new());
@@ -143,7 +146,8 @@ impl Program {
         self.files.push(file);
     }
 
-    /// What the checker finds in a statement with a syntax error is most often that error again.
+    /// A finding in a statement with a syntax error is most often that error again, so it is
+    /// dropped.
     fn forget_findings_in_garbled_text(&mut self, from_parser: usize) {
         let mut garbled: Vec<Span> = self
             .files
@@ -161,69 +165,5 @@ impl Program {
                 .is_some_and(|span| span.contains(found.span))
         });
         self.diagnostics.append(&mut findings);
-    }
-}
-
-impl Checker {
-    /// Makes a routine of the main bodies, in which an entry takes the place of the main file's.
-    fn choose_start(&mut self) {
-        let has_entry = self.program.file(FileId::ENTRY).is_some();
-        let is_run = |id: FileId| !(id.is_library() || has_entry && id == FileId::MAIN);
-        let files: Vec<&Arc<File>> = self
-            .program
-            .files
-            .iter()
-            .filter(|file| is_run(file.source.id))
-            .collect();
-        let has_body = |file: &File| {
-            file.body
-                .statements
-                .iter()
-                .any(|statement| !matches!(statement.kind, StmtKind::Error))
-        };
-        let own_body = has_entry
-            || files
-                .iter()
-                .any(|file| !file.source.id.is_with() && has_body(file));
-        let any_body = files.iter().any(|file| has_body(file));
-        let main_body = self.new_main(files.iter().map(|file| file.source.id).collect());
-
-        let from_outside = namespace::Home {
-            file: FileId::ENTRY,
-            ..namespace::Home::default()
-        };
-        let procedure = self
-            .program
-            .callees("main", from_outside)
-            .into_iter()
-            .find_map(|callee| match callee {
-                Callee::Routine(id)
-                    if self.program[id].kind == RoutineKind::Procedure
-                        && self.program[id].parameters.is_empty() =>
-                {
-                    Some(id)
-                }
-                _ => None,
-            });
-        self.program.start = if own_body {
-            Some(main_body)
-        } else {
-            procedure.or(any_body.then_some(main_body))
-        };
-    }
-
-    fn new_main(&mut self, files: Vec<FileId>) -> RoutineId {
-        let span = Span::new(files.last().copied().unwrap_or_default(), 0, 0);
-        let routine = self.new_routine(
-            "main",
-            RoutineKind::Procedure,
-            RoutineSyntax::Main(files),
-            span,
-        );
-        self.headers.insert(
-            routine,
-            Scope::new(self.program.home_at(span), Definition::Routine(routine)),
-        );
-        routine
     }
 }

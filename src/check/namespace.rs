@@ -4,16 +4,16 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use super::{Builtin, Callee, Definition, Program};
-use crate::syntax::ast::SectionKind;
+use super::{Builtin, Callee, Definition, Program, TypeDefId};
+use crate::syntax::ast::{Section, SectionKind};
 use crate::text::{FileId, Span};
 
-/// Where a declaration or a use stands.
+/// The file, block and fence in which a declaration or a use stands.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Home {
     pub file: FileId,
     pub section: Option<(usize, SectionKind)>,
-    /// Which Markdown fence, in notes.
+    /// The index of the Markdown fence, in notes.
     pub fence: Option<usize>,
 }
 
@@ -139,8 +139,13 @@ enum Tier {
     Library,
 }
 
-/// The tier, then how many fences away: all those above come before any below.
-type Distance = (Tier, bool, usize);
+/// How far a declaration is from a use. In notes, every fence above comes before any below.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Distance {
+    tier: Tier,
+    is_below: bool,
+    fences: usize,
+}
 
 fn distance(entry: &Entry, from: Home) -> Option<Distance> {
     let home = entry.home;
@@ -148,9 +153,8 @@ fn distance(entry: &Entry, from: Home) -> Option<Distance> {
         Definition::Builtin(Builtin::Assert) if from.file.is_with() => Tier::Protected,
         Definition::Builtin(_) => Tier::Builtin,
         _ if home.file.is_library() && home.file == from.file => Tier::OwnBlock,
-        _ if home.file.is_library() => {
-            (entry.visibility != Visibility::Private).then_some(Tier::Library)?
-        }
+        _ if entry.visibility == Visibility::Private => return None,
+        _ if home.file.is_library() => Tier::Library,
         _ if from.file.is_library() => return None,
         _ if home.is_spec() && home != from => Tier::Specified,
         _ if home == from => Tier::OwnBlock,
@@ -158,13 +162,15 @@ fn distance(entry: &Entry, from: Home) -> Option<Distance> {
         _ if home.file == FileId::MAIN => Tier::MainFile,
         _ => Tier::OtherFile,
     };
-    let from_fence = from
-        .fence
-        .filter(|_| home.file == from.file)
-        .unwrap_or(usize::MAX);
-    Some(home.fence.map_or((tier, false, 0), |fence| {
-        (tier, fence > from_fence, fence.abs_diff(from_fence))
-    }))
+    let from_fence = match from.fence {
+        Some(fence) if home.file == from.file => fence,
+        _ => usize::MAX,
+    };
+    Some(Distance {
+        tier,
+        is_below: home.fence.is_some_and(|fence| fence > from_fence),
+        fences: home.fence.map_or(0, |fence| fence.abs_diff(from_fence)),
+    })
 }
 
 impl Program {
@@ -188,28 +194,39 @@ impl Program {
 
     pub(super) fn home_at(&self, at: Span) -> Home {
         let sections = self.file(at.file).map_or(&[][..], |file| &file.sections);
-        self.home_of(
-            at,
-            sections
-                .iter()
-                .rposition(|section| section.span.touches(at.start)),
-        )
+        let section = sections
+            .iter()
+            .rposition(|section| section.span.touches(at.start));
+        self.home_of(at, section)
     }
 
-    /// The global names that can be written at `at`, each with its nearest definition. The library's
-    /// affixed spellings are left out.
+    /// The `spec` or `implement` block that `home` is in.
+    pub(super) fn section(&self, home: Home) -> Option<&Section> {
+        let (index, _) = home.section?;
+        self.file(home.file)?.sections.get(index)
+    }
+
+    /// The global names that can be written at `at`, each with its nearest definition. The
+    /// library's affixed spellings are left out.
     pub fn visible_globals(&self, at: Span) -> Vec<(SmolStr, Definition)> {
         let home = self.home_at(at);
-        let of_space = |space: Space| {
-            let names = self.names.visible(space, home, false).into_iter();
-            names.filter_map(move |name| {
-                Some((name.clone(), self.names.nearest(space, name, home)?))
-            })
-        };
-        [Space::Values, Space::Routines, Space::Types]
-            .into_iter()
-            .flat_map(of_space)
-            .collect()
+        let mut globals = Vec::new();
+        for space in [Space::Values, Space::Routines, Space::Types] {
+            for name in self.names.visible(space, home, false) {
+                if let Some(definition) = self.names.nearest(space, name, home) {
+                    globals.push((name.clone(), definition));
+                }
+            }
+        }
+        globals
+    }
+
+    /// The type that `name` means at `from`.
+    pub(super) fn type_named(&self, name: &str, from: Home) -> Option<TypeDefId> {
+        match self.names.nearest(Space::Types, name, from)? {
+            Definition::Type(def) => Some(def),
+            _ => None,
+        }
     }
 
     /// Every routine that a call to `name` written at `at` may mean, nearest first.

@@ -1,19 +1,14 @@
 //! The types of unary and binary operators.
 
 use super::checker::Checker;
-use super::expr::Wanted;
-use super::{Constraint, Rule, Ty};
+use super::coerce::Wanted;
+use super::{Adjustment, Constraint, Rule, Ty, TypeKind};
 use crate::diagnostic::Code;
 use crate::syntax::ast::{BinaryOp, Expr, UnaryOp};
 use crate::text::Span;
 
 impl Checker {
-    pub(super) fn check_unary(
-        &mut self,
-        expr: &Expr,
-        op: UnaryOp,
-        operand: &Expr,
-    ) -> (Ty, Option<Rule>) {
+    pub fn check_unary(&mut self, expr: &Expr, op: UnaryOp, operand: &Expr) -> (Ty, Option<Rule>) {
         let op_span = Span {
             end: operand.span.start.max(expr.span.start),
             ..expr.span
@@ -22,23 +17,18 @@ impl Checker {
             UnaryOp::Not => {
                 // In `x =! 1`, the comparison is not a second mistake.
                 let found = self.check_expr(operand, Some(Ty::BOOL));
-                let fits = self.coerce(operand, found, Ty::BOOL, Wanted::Operand(op_span));
-                (
-                    if fits { Ty::BOOL } else { Ty::ERROR },
-                    Some(Rule::BooleanUnary),
-                )
+                let ty = self.require_operands(&[(operand, found)], Ty::BOOL, op_span);
+                (ty, Some(Rule::BooleanUnary))
             }
             UnaryOp::Negate => {
-                let ty = self.infer(operand);
-                (
-                    self.require_number(operand, ty, op_span),
-                    Some(Rule::NumericUnary),
-                )
+                let found = self.infer(operand);
+                let ty = self.require_number(operand, found, op_span);
+                (ty, Some(Rule::NumericUnary))
             }
         }
     }
 
-    pub(super) fn check_binary(
+    pub fn check_binary(
         &mut self,
         op: BinaryOp,
         at: Span,
@@ -46,14 +36,16 @@ impl Checker {
         right: &Expr,
     ) -> (Ty, Option<Rule>) {
         let (ty, rule) = match op {
-            BinaryOp::And | BinaryOp::Or => (
-                self.check_both(left, right, Ty::BOOL, at),
-                Rule::BooleanBinary,
-            ),
-            BinaryOp::Quotient => (
-                self.check_both(left, right, Ty::INT, at),
-                Rule::NumericBinary,
-            ),
+            BinaryOp::And | BinaryOp::Or => {
+                let operands = self.infer_both(left, right);
+                let ty = self.require_operands(&operands, Ty::BOOL, at);
+                (ty, Rule::BooleanBinary)
+            }
+            BinaryOp::Quotient => {
+                let operands = self.infer_both(left, right);
+                let ty = self.require_operands(&operands, Ty::INT, at);
+                (ty, Rule::NumericBinary)
+            }
             BinaryOp::Equal | BinaryOp::NotEqual => {
                 let operands = self.check_operands(left, right);
                 self.join(&operands);
@@ -68,18 +60,17 @@ impl Checker {
                 let operands = self.check_operands(left, right);
                 (self.join_ordered(&operands, at), Rule::Extremum)
             }
-            _ => {
-                let operands = [(left, self.infer(left)), (right, self.infer(right))];
-                if op == BinaryOp::Add
-                    && operands.iter().any(|&(_, ty)| self.head(ty) == Ty::STRING)
-                {
-                    let fits = operands
-                        .iter()
-                        .all(|&(expr, ty)| self.coerce(expr, ty, Ty::STRING, Wanted::Operand(at)));
-                    (
-                        if fits { Ty::STRING } else { Ty::ERROR },
-                        Rule::Concatenation,
-                    )
+            BinaryOp::Add
+            | BinaryOp::Subtract
+            | BinaryOp::Multiply
+            | BinaryOp::Divide
+            | BinaryOp::Modulo
+            | BinaryOp::Power => {
+                let operands = self.infer_both(left, right);
+                let has_string = operands.iter().any(|&(_, ty)| self.head(ty) == Ty::STRING);
+                if op == BinaryOp::Add && has_string {
+                    let ty = self.require_operands(&operands, Ty::STRING, at);
+                    (ty, Rule::Concatenation)
                 } else {
                     (self.check_arithmetic(operands, at), Rule::NumericBinary)
                 }
@@ -88,12 +79,18 @@ impl Checker {
         (ty, Some(rule))
     }
 
-    fn check_both(&mut self, left: &Expr, right: &Expr, ty: Ty, at: Span) -> Ty {
-        let operands = [(left, self.infer(left)), (right, self.infer(right))];
-        let fits = operands
-            .into_iter()
-            .all(|(expr, found)| self.coerce(expr, found, ty, Wanted::Operand(at)));
-        if fits { ty } else { Ty::ERROR }
+    fn infer_both<'e>(&mut self, left: &'e Expr, right: &'e Expr) -> [(&'e Expr, Ty); 2] {
+        [left, right].map(|operand| (operand, self.infer(operand)))
+    }
+
+    /// Fits each operand to `ty`, which is the answer unless one does not fit.
+    fn require_operands(&mut self, operands: &[(&Expr, Ty)], ty: Ty, at: Span) -> Ty {
+        for &(operand, found) in operands {
+            if !self.coerce(operand, found, ty, Wanted::Operand(at)) {
+                return Ty::ERROR;
+            }
+        }
+        ty
     }
 
     fn check_arithmetic(&mut self, operands: [(&Expr, Ty); 2], at: Span) -> Ty {
@@ -103,7 +100,9 @@ impl Checker {
         {
             return self.join(&operands);
         }
-        operands.iter().for_each(|&(_, ty)| self.abandon(ty));
+        for (_, ty) in operands {
+            self.abandon(ty);
+        }
         Ty::ERROR
     }
 
@@ -127,34 +126,34 @@ impl Checker {
             (left, right)
         };
         let ty = self.infer(first);
-        let hint = self.takes_type_from_place(second).then_some(ty);
-        [(first, ty), (second, self.check_expr(second, hint))]
+        [(first, ty), (second, self.check_guided(second, ty))]
     }
 
     /// The one type that checked operands share, once integers among reals are converted.
     fn join(&mut self, operands: &[(&Expr, Ty)]) -> Ty {
-        let rank = |&(expr, ty): &(&Expr, Ty)| match self.head(ty) {
-            Ty::ERROR => (0, Ty::ERROR, expr.span),
-            Ty::REAL => (1, Ty::REAL, expr.span),
-            Ty::INT | Ty::NAT => (2, Ty::INT, expr.span),
-            _ => (2 + u8::from(self.is_unknown(ty)), ty, expr.span),
-        };
-        let Some((_, common, source)) = operands.iter().map(rank).min_by_key(|&(rank, ..)| rank)
-        else {
+        // The operand that decides is a broken one, else a real, else the first with a known type.
+        let leader = operands.iter().min_by_key(|&&(_, ty)| match self.kind(ty) {
+            TypeKind::Error => 0,
+            TypeKind::Real => 1,
+            TypeKind::Infer(_) => 3,
+            _ => 2,
+        });
+        let Some(&(leader, leader_type)) = leader else {
             return Ty::ERROR;
+        };
+        let common = match self.head(leader_type) {
+            Ty::NAT => Ty::INT,
+            basic @ (Ty::ERROR | Ty::REAL | Ty::INT) => basic,
+            _ => leader_type,
         };
         for &(expr, ty) in operands {
             let was_unknown = self.is_unknown(ty);
             match self.try_coerce(ty, common, expr.span) {
-                Ok(super::Adjustment::ToReal) => self.use_as_real(expr),
+                Ok(Adjustment::ToReal) => self.use_as_real(expr),
                 Ok(_) if was_unknown => self.set_widenable(ty, true),
                 Ok(_) => {}
                 Err(mismatch) => {
-                    let other = operands
-                        .iter()
-                        .find(|(other, _)| other.span == source)
-                        .map_or(common, |found| found.1);
-                    self.refuse(expr, ty, other, Wanted::SameAs(source), mismatch);
+                    self.refuse(expr, ty, leader_type, Wanted::SameAs(leader.span), mismatch);
                     self.suggest_element_for_index(operands);
                     return Ty::ERROR;
                 }

@@ -1,4 +1,4 @@
-//! Which of the routines that share a name a call means.
+//! The choice among the routines that share the name in a call.
 
 use super::call::{Argument, CallUse};
 use super::checker::{Checker, Progress};
@@ -17,8 +17,9 @@ pub(super) enum Fit {
 }
 
 impl Checker {
-    /// The first candidate that fits, else the one whose error to report; none if nothing is left to say.
-    pub(super) fn choose_callee(
+    /// The first candidate that fits, else the one whose error to report; none if nothing is left
+    /// to say.
+    pub fn choose_callee(
         &mut self,
         call: &Call,
         arguments: &[Argument],
@@ -42,9 +43,8 @@ impl Checker {
         }
         let mut best = (Fit::WrongKind, nearest);
         for &candidate in &candidates {
-            let checkpoint = self.checkpoint();
-            let fit = self.try_callee(candidate, call, arguments, usage);
-            self.roll_back(checkpoint);
+            let fit =
+                self.tentatively(|checker| checker.try_callee(candidate, call, arguments, usage));
             if fit > best.0 {
                 best = (fit, candidate);
             }
@@ -52,10 +52,13 @@ impl Checker {
                 break;
             }
         }
-        let is_users = matches!(nearest, Callee::Routine(routine) if !self.program[routine].span.file.is_library());
+        let is_users = nearest
+            .routine()
+            .is_some_and(|routine| !self.program[routine].span.file.is_library());
         let is_broken =
             |ty: Option<Ty>| ty.is_some_and(|ty| self.program.types.expand(ty) == Ty::ERROR);
-        // A broken argument fits every candidate, so the choice among the library's would be a guess.
+        // A broken argument fits every candidate, so the choice among the library's would be a
+        // guess.
         let is_guess = arguments.iter().any(|argument| is_broken(argument.ty))
             || (arguments.is_empty() && is_broken(usage.hint()));
         match best {
@@ -66,7 +69,7 @@ impl Checker {
     }
 
     /// Whether a call's two arguments would fit in the other order, and do not in this one.
-    pub(super) fn fits_reversed(
+    pub fn fits_reversed(
         &mut self,
         routine: RoutineId,
         call: &Call,
@@ -76,10 +79,8 @@ impl Checker {
             return false;
         };
         let mut fits = |arguments: &[Argument]| {
-            let checkpoint = self.checkpoint();
-            let fit = self.try_routine(routine, call, arguments, None);
-            self.roll_back(checkpoint);
-            fit == Fit::Whole
+            self.tentatively(|checker| checker.try_routine(routine, call, arguments, None))
+                == Fit::Whole
         };
         !fits(arguments) && fits(&[second, first])
     }
@@ -116,17 +117,13 @@ impl Checker {
         arguments: &[Argument],
         hint: Option<Ty>,
     ) -> Fit {
-        let instance = self.instantiate(routine, call, arguments);
-        for (fitted, position) in self
-            .fitting_order(&instance, arguments)
-            .into_iter()
-            .enumerate()
-        {
-            let (Argument { expr, ty }, expected) =
-                (arguments[position], instance.parameters[position]);
-            let writes = self
-                .mode_of(self.program[routine].parameters[position])
-                .writes();
+        let instance = self.instantiate(routine, call.callee.id, arguments);
+        let order = self.fitting_order(&instance, arguments);
+        for (fitted, position) in order.into_iter().enumerate() {
+            let Argument { expr, ty } = arguments[position];
+            let expected = instance.parameters[position];
+            let parameter = self.program[routine].parameters[position];
+            let writes = self.program.mode_of(parameter).writes();
             let fits = match ty {
                 None => self.could_be(expr, expected),
                 Some(found) if writes && self.is_place(expr) => {
@@ -138,19 +135,24 @@ impl Checker {
                 return Fit::Partly(fitted);
             }
         }
-        match hint.zip(instance.result) {
-            Some((hint, result)) if self.try_coerce(result, hint, call.callee.span).is_err() => {
-                Fit::WrongResult
-            }
-            _ => Fit::Whole,
+        if let Some(hint) = hint
+            && let Some(result) = instance.result
+            && self.try_coerce(result, hint, call.callee.span).is_err()
+        {
+            return Fit::WrongResult;
         }
+        Fit::Whole
     }
 
     /// Whether an expression that takes its type from its place has the form of an `expected`.
     fn could_be(&mut self, expr: &Expr, expected: Ty) -> bool {
-        match (&expr.without_parens().kind, self.kind(expected)) {
-            (_, TypeKind::Infer(_) | TypeKind::Error) => true,
-            (ExprKind::Array(items), kind) => {
+        let kind = self.kind(expected);
+        if matches!(kind, TypeKind::Infer(_) | TypeKind::Error) {
+            return true;
+        }
+        match &expr.kind {
+            ExprKind::Paren(inner) => self.could_be(inner, expected),
+            ExprKind::Array(items) => {
                 let element = match kind {
                     TypeKind::Array(array) => Some(array.element),
                     _ => self.container_element(expected),
@@ -161,28 +163,38 @@ impl Checker {
                         .is_none_or(|first| self.could_be(first, element))
                 })
             }
-            (ExprKind::Tuple(items), _) => self
+            ExprKind::Tuple(items) => self
                 .visible_field_types(expected)
                 .is_some_and(|fields| fields.len() == items.len()),
-            (ExprKind::Call(call), _) if call.arguments.is_empty() => self
-                .program
-                .callees(&call.callee.text, self.scope.home)
-                .into_iter()
-                .any(|callee| {
-                    let is_ready =
-                        matches!(callee, Callee::Routine(routine) if self.is_checked(routine));
-                    is_ready
-                        && self.try_callee(callee, call, &[], CallUse::Value(Some(expected)))
-                            == Fit::Whole
-                }),
-            (ExprKind::Int(_), kind) => {
-                matches!(kind, TypeKind::Int | TypeKind::Nat | TypeKind::Real)
-            }
-            (ExprKind::Real(_), kind) => kind == TypeKind::Real,
-            (ExprKind::Char(_), kind) => kind == TypeKind::Char,
-            (ExprKind::Bool(_), kind) => kind == TypeKind::Bool,
-            (ExprKind::String(_), kind) => kind == TypeKind::String,
-            _ => true,
+            ExprKind::Call(call) => !call.arguments.is_empty() || self.could_return(call, expected),
+            ExprKind::Int(_) => matches!(kind, TypeKind::Int | TypeKind::Nat | TypeKind::Real),
+            ExprKind::Real(_) => kind == TypeKind::Real,
+            ExprKind::Char(_) => kind == TypeKind::Char,
+            ExprKind::Bool(_) => kind == TypeKind::Bool,
+            ExprKind::String(_) => kind == TypeKind::String,
+            ExprKind::Infinity
+            | ExprKind::Null
+            | ExprKind::Name(_)
+            | ExprKind::Placeholder
+            | ExprKind::Unary { .. }
+            | ExprKind::Binary { .. }
+            | ExprKind::Index { .. }
+            | ExprKind::Field { .. }
+            | ExprKind::Deref(_)
+            | ExprKind::Unfinished
+            | ExprKind::Error => true,
         }
+    }
+
+    /// Whether some meaning of a call with no arguments gives an `expected`.
+    fn could_return(&mut self, call: &Call, expected: Ty) -> bool {
+        let usage = CallUse::Value(Some(expected));
+        let callees = self.program.callees(&call.callee.text, self.scope.home);
+        callees.into_iter().any(|callee| {
+            callee
+                .routine()
+                .is_some_and(|routine| self.is_checked(routine))
+                && self.try_callee(callee, call, &[], usage) == Fit::Whole
+        })
     }
 }

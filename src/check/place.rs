@@ -1,17 +1,17 @@
 //! Places: indexing, fields, pointers, and which of them may be written.
 
 use super::checker::Checker;
-use super::expr::Wanted;
+use super::coerce::Wanted;
 use super::namespace::Space;
 use super::{
     Adjustment, ArrayType, Bound, Constraint, Definition, Rule, Ty, TypeDefId, TypeDefKind,
-    TypeKind, VarKind,
+    TypeKind, VarId,
 };
-use crate::syntax::ast::{Expr, ExprKind, Mode, Name};
+use crate::syntax::ast::{Expr, ExprKind, Name};
 use crate::text::Span;
 
 impl Checker {
-    pub(super) fn check_place(&mut self, expr: &Expr) -> Ty {
+    pub fn check_place(&mut self, expr: &Expr) -> Ty {
         self.check_starred(expr, &mut 0)
     }
 
@@ -54,11 +54,27 @@ impl Checker {
                 let ty = self.check_field(expr, base, tuple, field);
                 self.typed(expr, ty, Some(Rule::TupleAccess))
             }
-            _ => self.infer(expr),
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Char(_)
+            | ExprKind::String(_)
+            | ExprKind::Infinity
+            | ExprKind::Null
+            | ExprKind::Name(_)
+            | ExprKind::Placeholder
+            | ExprKind::Paren(_)
+            | ExprKind::Array(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Unary { .. }
+            | ExprKind::Binary { .. }
+            | ExprKind::Call(_)
+            | ExprKind::Unfinished
+            | ExprKind::Error => self.infer(expr),
         }
     }
 
-    /// What stands before a `.` or `[`, through a waiting star if it is a pointer.
+    /// The type of whatever stands before a `.` or `[`, through a waiting star if it is a pointer.
     fn check_base(&mut self, base: &Expr, stars: &mut usize) -> Ty {
         let ty = self.check_starred(base, stars);
         match self.kind(ty) {
@@ -71,8 +87,8 @@ impl Checker {
         }
     }
 
-    /// What `ty` points to, if it is or can become a pointer.
-    pub(super) fn pointee(&mut self, expr: &Expr, ty: Ty) -> Option<Ty> {
+    /// The type that `ty` points to, if it is or can become a pointer.
+    pub fn pointee(&mut self, expr: &Expr, ty: Ty) -> Option<Ty> {
         match self.kind(ty) {
             TypeKind::Pointer(target) => Some(target),
             TypeKind::Error => Some(Ty::ERROR),
@@ -86,12 +102,12 @@ impl Checker {
     }
 
     /// `ty` as an array, if it is or can become one.
-    pub(super) fn as_array(&mut self, expr: &Expr, ty: Ty) -> Option<ArrayType> {
+    pub fn as_array(&mut self, expr: &Expr, ty: Ty) -> Option<ArrayType> {
         match self.kind(ty) {
             TypeKind::Array(array) => Some(array),
             TypeKind::Infer(_) => {
-                let (index, element) =
-                    (self.fresh_type((expr.id, 2)), self.fresh_type((expr.id, 3)));
+                let index = self.fresh_type((expr.id, 2));
+                let element = self.fresh_type((expr.id, 3));
                 self.require(index, Constraint::Enum, expr.span);
                 let array = ArrayType {
                     index,
@@ -123,7 +139,8 @@ impl Checker {
         (array.element, Rule::ArrayAccess)
     }
 
-    /// The tuple whose field is asked for. The wrong one of `.` and `->` is reported and then forgiven.
+    /// The tuple whose field is asked for. The wrong one of `.` and `->` is reported and then
+    /// forgiven.
     fn tuple_behind(&mut self, base: &Expr, holder: Ty, arrow: bool, op_span: Span) -> Ty {
         match (self.kind(holder), arrow) {
             (TypeKind::Pointer(target), false) => {
@@ -143,19 +160,20 @@ impl Checker {
     }
 
     /// Whether `def` is a tuple whose fields can be named here.
-    pub(super) fn shows_fields(&self, def: TypeDefId) -> bool {
+    pub fn shows_fields(&self, def: TypeDefId) -> bool {
         let def = &self.program[def];
         matches!(def.kind, TypeDefKind::Tuple(_))
             && (def.container.is_none() || self.scope.home.file.is_library())
     }
 
     fn field_position(&self, def: TypeDefId, name: &str) -> Option<usize> {
-        match &self.program[def].kind {
-            TypeDefKind::Tuple(fields) if self.shows_fields(def) => {
-                fields.iter().position(|field| field.name == name)
-            }
-            _ => None,
+        if !self.shows_fields(def) {
+            return None;
         }
+        self.program[def]
+            .fields()
+            .iter()
+            .position(|field| field.name == name)
     }
 
     fn check_field(&mut self, whole: &Expr, base: &Expr, tuple: Ty, field: &Name) -> Ty {
@@ -166,13 +184,13 @@ impl Checker {
         let kind = self.kind(tuple);
         if let TypeKind::Named { def, arguments } = &kind
             && let Some(position) = self.field_position(*def, &field.text)
-            && let declared = &self.program.type_defs[def.0 as usize]
-            && let TypeDefKind::Tuple(fields) = &declared.kind
         {
-            let ty =
-                self.program
-                    .types
-                    .substitute(fields[position].ty, &declared.parameters, arguments);
+            let declared = &self.program.type_defs[def.0 as usize];
+            let generic = declared.fields()[position].ty;
+            let ty = self
+                .program
+                .types
+                .substitute(generic, &declared.parameters, arguments);
             self.name(field, Definition::Field(*def, position as u32), Some(ty));
             return ty;
         }
@@ -187,22 +205,12 @@ impl Checker {
 
     /// Solves an omitted type as the one tuple in sight that has `field`.
     fn guess_tuple(&mut self, base: &Expr, unknown: Ty, field: &Name) {
-        let names = self
-            .program
-            .names
-            .visible(Space::Types, self.scope.home, false)
-            .into_iter();
+        let home = self.scope.home;
+        let names = self.program.names.visible(Space::Types, home, false);
         let owners: Vec<TypeDefId> = names
-            .filter_map(|name| {
-                match self
-                    .program
-                    .names
-                    .nearest(Space::Types, name, self.scope.home)?
-                {
-                    Definition::Type(def) => self.field_position(def, &field.text).map(|_| def),
-                    _ => None,
-                }
-            })
+            .into_iter()
+            .filter_map(|name| self.program.type_named(name, home))
+            .filter(|&def| self.field_position(def, &field.text).is_some())
             .collect();
         if let [def] = owners[..] {
             let arguments: Vec<Ty> = (0..self.program[def].parameters.len())
@@ -226,11 +234,7 @@ impl Checker {
     }
 
     /// Reports a checked expression that cannot be written, and tells whether it can.
-    pub(super) fn require_writable(
-        &mut self,
-        target: &Expr,
-        parameter: Option<super::VarId>,
-    ) -> bool {
+    pub(super) fn require_writable(&mut self, target: &Expr, parameter: Option<VarId>) -> bool {
         if !self.is_place(target) {
             if self.program.type_of(target) != Ty::ERROR {
                 self.report_not_assignable(target, parameter);
@@ -242,11 +246,7 @@ impl Checker {
         };
         let is_writable = match definition {
             Definition::Variable(id) => {
-                let is_fixed = matches!(
-                    self.program[id].kind,
-                    VarKind::Parameter(Mode::In) | VarKind::Bound | VarKind::Loop
-                );
-                !is_fixed || self.muted.contains(&id)
+                !self.program[id].kind.is_read_only() || self.muted.contains(&id)
             }
             _ => false,
         };

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use super::{CallFacts, Definition, NodeFacts, Ty, TypeKind, Types};
+use super::namespace::Namespace;
+use super::{Builtin, CallFacts, Callee, Definition, NodeFacts, Ty, TypeKind, Types};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{self, Block, ContractKind, Expr, Mode, NodeId, RoutineKind};
 use crate::text::{FileId, Sources, Span};
@@ -52,14 +53,14 @@ pub struct Program {
     pub constants: Vec<Constant>,
     pub type_defs: Vec<TypeDef>,
     pub type_params: Vec<TypeParam>,
-    /// What a run starts: the main body or the entry, else `proc main()`.
+    /// The routine that a run starts: the main body or the entry, else `proc main()`.
     pub start: Option<RoutineId>,
-    /// The parser's and the checker's, in order of position.
+    /// The findings of the parser and the checker, in order of position.
     pub diagnostics: Vec<Diagnostic>,
     pub strict: bool,
     /// Unknown names left unreported because text that the parser skipped may declare them.
     pub(super) excused: Vec<Span>,
-    pub(super) names: super::namespace::Namespace,
+    pub(super) names: Namespace,
     pub(super) nodes: Vec<Vec<NodeFacts>>,
     pub(super) calls: FxHashMap<NodeId, CallFacts>,
 }
@@ -69,12 +70,13 @@ pub struct Variable {
     pub name: SmolStr,
     pub kind: VarKind,
     pub ty: Ty,
-    /// Whether its type, or part of it, was left to inference.
+    /// Whether the type, or part of it, was left to inference.
     pub inferred: bool,
     pub routine: RoutineId,
-    /// Its name in its declaration.
+    /// The name in the declaration.
     pub span: Span,
-    /// The text in which it can be named. A main-body variable also reaches the files that follow.
+    /// The text in which the variable can be named. A main-body variable also reaches the files
+    /// that follow.
     pub scope: Span,
 }
 
@@ -89,23 +91,32 @@ pub enum VarKind {
     Bound,
 }
 
+impl VarKind {
+    pub fn is_read_only(self) -> bool {
+        matches!(
+            self,
+            VarKind::Parameter(Mode::In) | VarKind::Bound | VarKind::Loop
+        )
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Routine {
     pub name: SmolStr,
     pub kind: RoutineKind,
     pub syntax: RoutineSyntax,
-    /// Its name in its header.
+    /// The name in the header.
     pub span: Span,
     pub parameters: Vec<VarId>,
     pub result: Option<VarId>,
     pub bound_variables: Vec<VarId>,
-    /// Those written in its header, then those that inference added.
+    /// The type variables written in the header, then those that inference added.
     pub type_params: Vec<TypeParamId>,
-    /// Its local and loop variables, in the order declared.
+    /// The local and loop variables, in the order declared.
     pub locals: Vec<VarId>,
-    /// Its own and its spec's, checked against its own variables.
+    /// The contracts of the routine and of its spec, checked against the routine's variables.
     pub contracts: Vec<Contract>,
-    /// The routines, types and constants that it mentions, each once.
+    /// The routines, types and constants that the routine mentions, each once.
     pub uses: Vec<Definition>,
 }
 
@@ -129,7 +140,7 @@ pub struct Constant {
     pub ty: Ty,
     /// Mentions no variable, and no constant that leads back here.
     pub value: Expr,
-    /// Its value, if it is an integer, a character or an enumeration's constant.
+    /// The value, if it is an integer, a character or an enumeration's constant.
     pub ordinal: Option<i64>,
     pub span: Span,
     pub declaration: Span,
@@ -141,7 +152,7 @@ pub struct TypeDef {
     pub name: SmolStr,
     pub parameters: Vec<TypeParamId>,
     pub kind: TypeDefKind,
-    /// Which of the library's containers it is. Only the library sees the fields of one.
+    /// Set for the library's containers, whose fields only the library sees.
     pub container: Option<Container>,
     pub span: Span,
     pub declaration: Span,
@@ -155,6 +166,16 @@ pub enum TypeDefKind {
     Synonym(Ty),
     /// Specified, and not implemented.
     Abstract,
+}
+
+impl TypeDef {
+    /// The fields of a tuple; any other type has none.
+    pub fn fields(&self) -> &[Field] {
+        match &self.kind {
+            TypeDefKind::Tuple(fields) => fields,
+            _ => &[],
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -178,9 +199,9 @@ pub enum Container {
 #[derive(Clone, Debug)]
 pub struct TypeParam {
     pub name: SmolStr,
-    /// Its first mention; for one that inference added, the variable whose type it is part of.
+    /// The first mention; for an inferred type variable, the variable whose type holds it.
     pub span: Span,
-    /// What its routine needs of it, and the place that shows so.
+    /// Each need that the routine has of this type, with the place that shows it.
     pub constraints: Vec<(Constraint, Span)>,
 }
 
@@ -227,7 +248,7 @@ impl Container {
         }
     }
 
-    /// Whether `[1, 2]` can stand for one.
+    /// Whether `[1, 2]` can stand for a container of this kind.
     pub fn has_literal(self) -> bool {
         !matches!(self, Container::Tree | Container::Counter)
     }
@@ -267,6 +288,26 @@ impl Program {
         }
     }
 
+    /// The mode of a parameter; any other variable counts as `in`.
+    pub fn mode_of(&self, variable: VarId) -> Mode {
+        match self[variable].kind {
+            VarKind::Parameter(mode) => mode,
+            _ => Mode::In,
+        }
+    }
+
+    /// The mode in which `callee` takes its argument at `position`.
+    pub fn mode_at(&self, callee: Callee, position: usize) -> Mode {
+        match callee {
+            Callee::Routine(routine) => match self[routine].parameters.get(position) {
+                Some(&parameter) => self.mode_of(parameter),
+                None => Mode::In,
+            },
+            Callee::Builtin(Builtin::Swap) if position == 0 => Mode::InOut,
+            Callee::Builtin(_) => Mode::In,
+        }
+    }
+
     /// The call made by the callee name `name`.
     pub fn call(&self, name: NodeId) -> Option<&CallFacts> {
         self.calls.get(&name)
@@ -274,6 +315,14 @@ impl Program {
 
     pub fn routine_ids(&self) -> impl Iterator<Item = RoutineId> + use<> {
         (0..self.routines.len() as u32).map(RoutineId)
+    }
+
+    pub(super) fn type_def_ids(&self) -> impl Iterator<Item = TypeDefId> + use<> {
+        (0..self.type_defs.len() as u32).map(TypeDefId)
+    }
+
+    pub(super) fn constant_ids(&self) -> impl Iterator<Item = ConstantId> + use<> {
+        (0..self.constants.len() as u32).map(ConstantId)
     }
 
     /// A routine's syntax; none for the main body.

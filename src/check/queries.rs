@@ -6,6 +6,7 @@ use super::{
     Definition, Program, RoutineId, RoutineSyntax, Ty, TypeDefKind, TypeKind, Types, VarId,
 };
 use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::File;
 use crate::text::{FileId, Span};
 
 impl Program {
@@ -26,7 +27,8 @@ impl Program {
         )
     }
 
-    /// The routine whose text a cursor touches; outside every routine, the main body if there is one.
+    /// The routine whose text a cursor touches; outside every routine, the main body if there is
+    /// one.
     pub fn routine_at(&self, file: FileId, offset: u32) -> Option<RoutineId> {
         let declared = self.routine_ids().filter(|&id| {
             self[id].span.file == file
@@ -34,8 +36,16 @@ impl Program {
                     .declaration(id)
                     .is_some_and(|decl| decl.span.touches(offset))
         });
-        let is_main = |id: &RoutineId| matches!(&self[*id].syntax, RoutineSyntax::Main(files) if files.contains(&file));
+        let is_main = |&id: &RoutineId| self.main_files(id).contains(&file);
         declared.last().or_else(|| self.routine_ids().find(is_main))
+    }
+
+    /// The files whose main bodies `routine` runs; none if it is a declared routine.
+    fn main_files(&self, routine: RoutineId) -> &[FileId] {
+        match &self[routine].syntax {
+            RoutineSyntax::Main(files) => files,
+            RoutineSyntax::Declared(..) => &[],
+        }
     }
 
     /// Every variable of a routine: parameters, result, bound variables, then locals.
@@ -50,12 +60,10 @@ impl Program {
             .copied()
     }
 
-    /// The variables that can be named at the start of `at`, in the order of [`Program::variables_of`].
+    /// The variables that can be named at the start of `at`, in the order of
+    /// [`Program::variables_of`].
     pub fn visible_variables(&self, routine: RoutineId, at: Span) -> Vec<VarId> {
-        let files: &[FileId] = match &self[routine].syntax {
-            RoutineSyntax::Main(files) => files,
-            RoutineSyntax::Declared(..) => &[],
-        };
+        let files = self.main_files(routine);
         let earlier_files = files
             .split(|&file| file == at.file)
             .next()
@@ -86,15 +94,12 @@ impl Program {
             Definition::Type(id) => Some(self[id].span),
             Definition::TypeParam(id) => Some(self[id].span),
             Definition::Routine(id) => Some(self[id].span),
-            Definition::Variant(def, position) | Definition::Field(def, position) => match &self
-                [def]
-                .kind
-            {
-                TypeDefKind::Enumeration(names) => {
-                    names.get(position as usize).map(|name| name.span)
-                }
-                TypeDefKind::Tuple(fields) => fields.get(position as usize).map(|field| field.span),
-                TypeDefKind::Synonym(_) | TypeDefKind::Abstract => None,
+            Definition::Field(def, position) => {
+                Some(self[def].fields().get(position as usize)?.span)
+            }
+            Definition::Variant(def, position) => match &self[def].kind {
+                TypeDefKind::Enumeration(names) => Some(names.get(position as usize)?.span),
+                _ => None,
             },
             Definition::Builtin(_) => None,
         }
@@ -106,7 +111,8 @@ impl Program {
             .is_some_and(|declared| declared.file.is_library() == at.file.is_library())
     }
 
-    /// The errors that prevent running `root`: those in whatever it can reach or, under strict, all.
+    /// The errors that prevent running `root`: those in whatever it can reach or, under strict,
+    /// all.
     pub fn blocking_errors(&self, root: RoutineId) -> Vec<&Diagnostic> {
         let errors: Vec<&Diagnostic> = self
             .diagnostics
@@ -117,18 +123,9 @@ impl Program {
             return errors;
         }
         let reached = SpanSet::new(self.reachable_declarations(root));
-        let bodies: &[FileId] = match &self[root].syntax {
-            RoutineSyntax::Main(files) => files,
-            RoutineSyntax::Declared(..) => &[],
-        };
-        let declarations = SpanSet::new(bodies.iter().filter_map(|&id| self.file(id)).flat_map(
-            |file| {
-                let routines = file.routines.iter().map(|decl| decl.span);
-                routines
-                    .chain(file.types.iter().map(|decl| decl.span))
-                    .chain(file.constants.iter().map(|decl| decl.span))
-            },
-        ));
+        let bodies = self.main_files(root);
+        let files = bodies.iter().filter_map(|&id| self.file(id));
+        let declarations = SpanSet::new(files.flat_map(declaration_spans));
         let is_reached = |span: Span| {
             reached.holds(span) || (bodies.contains(&span.file) && !declarations.holds(span))
         };
@@ -194,6 +191,13 @@ impl Program {
         }
         spans
     }
+}
+
+fn declaration_spans(file: &File) -> impl Iterator<Item = Span> {
+    let routines = file.routines.iter().map(|decl| decl.span);
+    let types = file.types.iter().map(|decl| decl.span);
+    let constants = file.constants.iter().map(|decl| decl.span);
+    routines.chain(types).chain(constants)
 }
 
 /// Spans that do not overlap, searched by position.

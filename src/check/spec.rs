@@ -1,12 +1,14 @@
 //! Compares each `implement` block with its `spec`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checker::Checker;
 use super::collect::aliases;
-use super::namespace::{Home, Space};
-use super::{Definition, RoutineId, Ty, TypeDefId, TypeKind, Types};
-use crate::syntax::ast::{Call, Section, SectionKind};
+use super::instance::Instance;
+use super::namespace::Home;
+use super::{RoutineId, Ty, TypeDefId, TypeKind, Types, VarId, Variable};
+use crate::syntax::ast::Section;
+use crate::text::FileId;
 
 /// The first way in which a routine departs from its specification.
 #[derive(Clone, Copy, Debug)]
@@ -19,151 +21,163 @@ pub(super) enum Departure {
 }
 
 /// The type that the spec's headers mention, and the one that the implementation means by its name.
-type Renaming = Option<(TypeDefId, TypeDefId)>;
+#[derive(Clone, Copy)]
+struct Renaming {
+    from: TypeDefId,
+    to: TypeDefId,
+}
+
+/// A `spec` or `implement` block, with its routines.
+struct AbstractBlock {
+    home: Home,
+    section: Section,
+    routines: Vec<RoutineId>,
+}
+
+impl AbstractBlock {
+    /// The spec that this implementation answers to: the closest above it, else the library's.
+    fn nearest_spec<'b>(&self, blocks: &'b [AbstractBlock]) -> Option<&'b AbstractBlock> {
+        let start = self.section.span.start;
+        let specs = blocks.iter().filter(|spec| {
+            let is_reachable = spec.home.file == self.home.file || !self.home.file.is_library();
+            spec.home.is_spec()
+                && is_reachable
+                && spec
+                    .section
+                    .name
+                    .text
+                    .eq_ignore_ascii_case(&self.section.name.text)
+        });
+        specs.min_by_key(|spec| {
+            let is_elsewhere = spec.home.file != self.home.file;
+            let is_below = spec.section.span.start > start;
+            let distance = spec.section.span.start.abs_diff(start);
+            (
+                is_elsewhere,
+                spec.home.file.is_library(),
+                is_below,
+                distance,
+            )
+        })
+    }
+}
 
 impl Checker {
     /// Gives, for each routine that implements an operation, the header that specifies it.
-    pub(super) fn check_implementations(&mut self) -> FxHashMap<RoutineId, RoutineId> {
-        let mut members: FxHashMap<(crate::text::FileId, usize), Vec<RoutineId>> =
-            FxHashMap::default();
-        for routine in self.program.routine_ids() {
-            if let Some(section) = self
-                .program
-                .declaration(routine)
-                .and_then(|decl| decl.section)
-            {
-                members
-                    .entry((self.program[routine].span.file, section))
-                    .or_default()
-                    .push(routine);
-            }
-        }
-        let members_of = |home: Home| {
-            home.section
-                .and_then(|(index, _)| members.get(&(home.file, index)))
-        };
-        let mut sections: Vec<(Home, Section)> = Vec::new();
-        for file in &self.program.files {
-            let placed = |(index, section): (usize, &Section)| {
-                (
-                    self.program.home_of(section.span, Some(index)),
-                    section.clone(),
-                )
-            };
-            sections.extend(file.sections.iter().enumerate().map(placed));
-        }
+    pub fn check_implementations(&mut self) -> FxHashMap<RoutineId, RoutineId> {
+        let blocks = self.abstract_blocks();
         let mut specified = FxHashMap::default();
-        for (home, section) in sections
-            .iter()
-            .filter(|(_, section)| section.kind == SectionKind::Implement)
-        {
-            let specs = sections.iter().filter(|(spec_home, spec)| {
-                let is_reachable = spec_home.file == home.file || !home.file.is_library();
-                spec.kind == SectionKind::Spec
-                    && is_reachable
-                    && spec.name.text.eq_ignore_ascii_case(&section.name.text)
-            });
-            let nearest = specs.min_by_key(|(spec_home, spec)| {
-                let is_below = spec.span.start > section.span.start;
-                (
-                    spec_home.file != home.file,
-                    spec_home.file.is_library(),
-                    is_below,
-                    spec.span.start.abs_diff(section.span.start),
-                )
-            });
-            if let Some((spec_home, spec)) = nearest {
-                let renaming = self.renaming((*spec_home, spec), (*home, section));
-                let (operations, routines) = (members_of(*spec_home), members_of(*home));
-                let pair = Comparison {
-                    spec,
-                    section,
-                    renaming,
-                    operations: operations.map_or(&[], Vec::as_slice),
-                    routines: routines.map_or(&[], Vec::as_slice),
-                };
-                self.compare(&pair, &mut specified);
+        for implementation in blocks.iter().filter(|block| !block.home.is_spec()) {
+            if let Some(spec) = implementation.nearest_spec(&blocks) {
+                self.compare_headers(spec, implementation, &mut specified);
+                self.require_every_operation(spec, implementation);
             }
         }
         specified
     }
 
-    fn renaming(&self, spec: (Home, &Section), implementation: (Home, &Section)) -> Renaming {
-        let type_of = |(home, section): (Home, &Section)| match self.program.names.nearest(
-            Space::Types,
-            &section.name.text,
-            home,
-        )? {
-            Definition::Type(def) => Some(def),
-            _ => None,
-        };
-        type_of(spec).zip(type_of(implementation))
+    fn abstract_blocks(&self) -> Vec<AbstractBlock> {
+        let mut members: FxHashMap<(FileId, usize), Vec<RoutineId>> = FxHashMap::default();
+        for routine in self.program.routine_ids() {
+            if let Some(decl) = self.program.declaration(routine)
+                && let Some(section) = decl.section
+            {
+                members
+                    .entry((decl.span.file, section))
+                    .or_default()
+                    .push(routine);
+            }
+        }
+        let mut blocks = Vec::new();
+        for file in &self.program.files {
+            for (index, section) in file.sections.iter().enumerate() {
+                blocks.push(AbstractBlock {
+                    home: self.program.home_of(section.span, Some(index)),
+                    section: section.clone(),
+                    routines: members.remove(&(file.source.id, index)).unwrap_or_default(),
+                });
+            }
+        }
+        blocks
     }
 
-    fn compare(&mut self, pair: &Comparison, specified: &mut FxHashMap<RoutineId, RoutineId>) {
-        let is_librarys = pair.spec.span.file.is_library();
-        let implements = |program: &super::Program, routine: RoutineId, operation: RoutineId| {
-            let (name, wanted) = (&program[routine].name, &program[operation].name);
-            name == wanted || (is_librarys && aliases(&pair.spec.name.text, wanted).contains(name))
+    fn renaming(&self, spec: &AbstractBlock, implementation: &AbstractBlock) -> Option<Renaming> {
+        let type_of = |block: &AbstractBlock| {
+            self.program
+                .type_named(&block.section.name.text, block.home)
         };
-        for &routine in pair
-            .routines
-            .iter()
-            .filter(|&&routine| !self.has_damaged_header(routine))
-            .collect::<Vec<_>>()
-        {
-            let named = pair
-                .operations
-                .iter()
-                .copied()
-                .filter(|&operation| implements(&self.program, routine, operation));
-            let named: Vec<RoutineId> = named.collect();
-            let departures: Vec<(RoutineId, Option<Departure>)> = named
-                .into_iter()
-                .map(|operation| (operation, self.departure(routine, operation, pair.renaming)))
-                .collect();
-            match departures
-                .iter()
-                .find(|(_, departure)| departure.is_none())
-                .or(departures.first())
-            {
+        Some(Renaming {
+            from: type_of(spec)?,
+            to: type_of(implementation)?,
+        })
+    }
+
+    /// Whether `routine` is named like an operation of `spec`.
+    fn implements(&self, routine: RoutineId, operation: RoutineId, spec: &AbstractBlock) -> bool {
+        let name = &self.program[routine].name;
+        let specified = &self.program[operation].name;
+        name == specified
+            || (spec.home.file.is_library()
+                && aliases(&spec.section.name.text, specified).contains(name))
+    }
+
+    fn compare_headers(
+        &mut self,
+        spec: &AbstractBlock,
+        implementation: &AbstractBlock,
+        specified: &mut FxHashMap<RoutineId, RoutineId>,
+    ) {
+        let renaming = self.renaming(spec, implementation);
+        // The library's contracts are written for the library's own operations.
+        let inherits_contracts =
+            spec.home.file.is_library() == implementation.home.file.is_library();
+        for &routine in &implementation.routines {
+            if self.has_damaged_header(routine) {
+                continue;
+            }
+            let mut departures = Vec::new();
+            for &operation in &spec.routines {
+                if self.implements(routine, operation, spec) {
+                    departures.push((operation, self.departure(routine, operation, renaming)));
+                }
+            }
+            let matching = departures.iter().find(|(_, departure)| departure.is_none());
+            match matching.or(departures.first()) {
                 Some(&(operation, Some(departure))) => {
                     self.report_spec_mismatch(routine, operation, departure)
                 }
-                // The library's contracts are written for the library's own operations.
-                Some(&(operation, None)) if is_librarys == pair.section.span.file.is_library() => {
+                Some(&(operation, None)) if inherits_contracts => {
                     specified.insert(routine, operation);
                 }
                 _ => {}
             }
         }
+    }
+
+    fn require_every_operation(&mut self, spec: &AbstractBlock, implementation: &AbstractBlock) {
         // In notes, an implementation often goes on in the fences that follow.
         let is_loose = |id: &RoutineId| {
             self.headers
                 .get(id)
                 .is_some_and(|scope| scope.home.fence.is_some() && scope.home.section.is_none())
         };
-        let written: Vec<RoutineId> = self
-            .program
-            .routine_ids()
-            .filter(is_loose)
-            .chain(pair.routines.iter().copied())
-            .collect();
-        let mut missing: Vec<RoutineId> = pair.operations.to_vec();
+        let mut written: Vec<RoutineId> = self.program.routine_ids().filter(is_loose).collect();
+        written.extend(&implementation.routines);
         // A counter answers to the containers' names only so that it can be used like one.
-        let is_counter = is_librarys && pair.spec.name.text == "Counter";
+        let is_counter = spec.home.file.is_library() && spec.section.name.text == "Counter";
+        let mut missing = spec.routines.clone();
         missing.retain(|&operation| {
-            let is_optional = is_counter
-                && ["empty", "is_empty", "copy"].contains(&&*self.program[operation].name);
-            !is_optional
-                && !self.skipped_names.contains(&self.program[operation].name)
-                && !written
-                    .iter()
-                    .any(|&routine| implements(&self.program, routine, operation))
+            let name = &self.program[operation].name;
+            let is_optional = is_counter && ["empty", "is_empty", "copy"].contains(&name.as_str());
+            let is_written = written
+                .iter()
+                .any(|&routine| self.implements(routine, operation, spec));
+            !is_optional && !is_written && !self.skipped_names.contains(name)
         });
-        missing.dedup_by_key(|operation| self.program[*operation].name.clone());
+        let mut names = FxHashSet::default();
+        missing.retain(|&operation| names.insert(&self.program[operation].name));
         if !missing.is_empty() {
-            self.report_missing_operations(pair.section, &missing);
+            self.report_missing_operations(&implementation.section, &missing);
         }
     }
 
@@ -171,49 +185,54 @@ impl Checker {
         &mut self,
         routine: RoutineId,
         operation: RoutineId,
-        renaming: Renaming,
+        renaming: Option<Renaming>,
     ) -> Option<Departure> {
-        let (own, wanted) = (
-            self.program[routine].clone(),
-            self.program[operation].clone(),
-        );
         if self.has_damaged_header(operation) {
             return None;
-        } else if own.kind != wanted.kind {
+        }
+        let written = self.program[routine].clone();
+        let specified = self.program[operation].clone();
+        if written.kind != specified.kind {
             return Some(Departure::Kind);
-        } else if own.parameters.len() != wanted.parameters.len() {
+        }
+        if written.parameters.len() != specified.parameters.len() {
             return Some(Departure::Count);
         }
-        let callee = self.program.declaration(routine)?.name.clone();
-        let checkpoint = self.checkpoint();
-        let instance = self.instantiate(
-            operation,
-            &Call {
-                callee,
-                arguments: Vec::new(),
-            },
-            &[],
-        );
-        let must_be_generic =
-            renaming.is_some_and(|(_, to)| !self.program[to].parameters.is_empty());
-        let differs = |checker: &mut Checker, specified: Ty, variable: super::VarId| {
-            let specified = checker.rename(specified, renaming);
-            checker
-                .unify(specified, checker.program[variable].ty, own.span)
-                .is_err()
-                || (must_be_generic && checker.is_specialised(&instance.types))
-        };
-        let in_parameters = (0..own.parameters.len()).find_map(|nth| {
-            if differs(self, instance.parameters[nth], own.parameters[nth]) {
-                return Some(Departure::Parameter(nth));
+        let name = self.program.declaration(routine)?.name.id;
+        self.tentatively(|checker| {
+            let instance = checker.instantiate(operation, name, &[]);
+            for (nth, &parameter) in written.parameters.iter().enumerate() {
+                if !checker.conforms(parameter, instance.parameters[nth], &instance, renaming) {
+                    return Some(Departure::Parameter(nth));
+                }
+                if checker.program.mode_of(parameter)
+                    != checker.program.mode_of(specified.parameters[nth])
+                {
+                    return Some(Departure::Mode(nth));
+                }
             }
-            (self.mode_of(own.parameters[nth]) != self.mode_of(wanted.parameters[nth]))
-                .then_some(Departure::Mode(nth))
-        });
-        let departure = in_parameters
-            .or_else(|| differs(self, instance.result?, own.result?).then_some(Departure::Result));
-        self.roll_back(checkpoint);
-        departure
+            if checker.conforms(written.result?, instance.result?, &instance, renaming) {
+                None
+            } else {
+                Some(Departure::Result)
+            }
+        })
+    }
+
+    /// Whether a variable of an implementation's header has the type that its spec gives it.
+    fn conforms(
+        &mut self,
+        variable: VarId,
+        specified: Ty,
+        instance: &Instance,
+        renaming: Option<Renaming>,
+    ) -> bool {
+        let must_be_generic =
+            renaming.is_some_and(|renaming| !self.program[renaming.to].parameters.is_empty());
+        let specified = renaming.map_or(specified, |renaming| self.rename(specified, renaming));
+        let Variable { ty, span, .. } = self.program[variable];
+        self.unify(specified, ty, span).is_ok()
+            && !(must_be_generic && self.is_specialised(&instance.types))
     }
 
     /// Whether one of a header's type variables has been taken for a particular type.
@@ -226,10 +245,10 @@ impl Checker {
         })
     }
 
-    fn rename(&mut self, ty: Ty, renaming: Renaming) -> Ty {
-        let Some((from, to)) = renaming.filter(|(from, to)| from != to) else {
+    fn rename(&mut self, ty: Ty, Renaming { from, to }: Renaming) -> Ty {
+        if from == to {
             return ty;
-        };
+        }
         let parameters = self.program[to].parameters.len();
         let mut found = Vec::new();
         let mut find = |types: &mut Types, part: Ty| match types.written_kind(part) {
@@ -244,30 +263,19 @@ impl Checker {
         self.program
             .types
             .rewrite(ty, &mut find, &mut |_, bound| bound);
-        let renamed = |(part, arguments): (Ty, Box<[Ty]>)| {
+        let mut renamed = FxHashMap::default();
+        for (part, arguments) in found {
             // A spec of `List of T` may be implemented for one element type only.
-            (
-                part,
-                if parameters <= arguments.len() {
-                    self.apply(to, &arguments[..parameters])
-                } else {
-                    Ty::ERROR
-                },
-            )
-        };
-        let renamed: FxHashMap<Ty, Ty> = found.into_iter().map(renamed).collect();
+            let replacement = match arguments.get(..parameters) {
+                Some(kept) => self.apply(to, kept),
+                None => Ty::ERROR,
+            };
+            renamed.insert(part, replacement);
+        }
         self.program.types.rewrite(
             ty,
             &mut |_, part| renamed.get(&part).copied(),
             &mut |_, bound| bound,
         )
     }
-}
-
-struct Comparison<'c> {
-    spec: &'c Section,
-    section: &'c Section,
-    renaming: Renaming,
-    operations: &'c [RoutineId],
-    routines: &'c [RoutineId],
 }

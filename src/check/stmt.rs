@@ -2,7 +2,7 @@
 
 use super::call::CallUse;
 use super::checker::Checker;
-use super::expr::Wanted;
+use super::coerce::Wanted;
 use super::header::omits_type;
 use super::lower::TypeSite;
 use super::{Container, RoutineId, Rule, Ty, TypeKind, VarKind};
@@ -10,17 +10,16 @@ use crate::syntax::ast::{Block, Branch, Expr, ExprKind, File, Group, Name, Stmt,
 use crate::text::Span;
 
 impl Checker {
-    pub(super) fn check_block(&mut self, routine: RoutineId, block: &Block) {
+    pub fn check_block(&mut self, routine: RoutineId, block: &Block) {
         self.in_block(|checker| {
-            block
-                .statements
-                .iter()
-                .for_each(|statement| checker.check_statement(routine, statement, block.span));
+            for statement in &block.statements {
+                checker.check_statement(routine, statement, block.span);
+            }
         });
     }
 
     /// Checks a file's main body, whose variables stay in scope for the files that follow.
-    pub(super) fn check_main_body(&mut self, routine: RoutineId, file: &File) {
+    pub fn check_main_body(&mut self, routine: RoutineId, file: &File) {
         let whole = Span::of(file.source.id, 0..file.source.text.len());
         for statement in &file.body.statements {
             self.scope.home = self.program.home_of(statement.span, None);
@@ -28,18 +27,11 @@ impl Checker {
         }
     }
 
-    pub(super) fn check_statement(&mut self, routine: RoutineId, statement: &Stmt, block: Span) {
+    pub fn check_statement(&mut self, routine: RoutineId, statement: &Stmt, block: Span) {
         let rule = match &statement.kind {
             StmtKind::Var { group, value } => {
-                self.check_var(
-                    routine,
-                    group,
-                    value.as_ref(),
-                    Span {
-                        start: statement.span.end.min(block.end),
-                        ..block
-                    },
-                );
+                let start = statement.span.end.min(block.end);
+                self.check_var(routine, group, value.as_ref(), Span { start, ..block });
                 Some(Rule::VariableDeclaration)
             }
             StmtKind::Skip => Some(Rule::Skip),
@@ -58,12 +50,12 @@ impl Checker {
                 otherwise,
                 ..
             } => {
-                branches
-                    .iter()
-                    .for_each(|branch| self.check_branch(routine, branch));
-                otherwise
-                    .iter()
-                    .for_each(|block| self.check_block(routine, block));
+                for branch in branches {
+                    self.check_branch(routine, branch);
+                }
+                if let Some(block) = otherwise {
+                    self.check_block(routine, block);
+                }
                 Some(Rule::If)
             }
             StmtKind::While(branch) => {
@@ -104,9 +96,9 @@ impl Checker {
             }
             // The parser's message says it all; the value is checked only for its own mistakes.
             StmtKind::Return(value) => {
-                value
-                    .iter()
-                    .for_each(|value| _ = self.expect(value, Ty::ERROR, Wanted::Element));
+                if let Some(value) = value {
+                    self.expect(value, Ty::ERROR, Wanted::Element);
+                }
                 None
             }
             StmtKind::Error => None,
@@ -116,20 +108,16 @@ impl Checker {
     }
 
     fn check_var(&mut self, routine: RoutineId, group: &Group, value: Option<&Expr>, scope: Span) {
-        let written = group
-            .ty
-            .as_ref()
-            .map(|written| self.lower(written, TypeSite::Body));
-        let mut types: Vec<Ty> = Vec::new();
-        for name in &group.names {
+        let mut shared = self.lower_group(group, TypeSite::Body);
+        if let Some(value) = value
+            && let Some(first) = group.names.first()
+        {
             // Names that share a value share its type.
-            let shared = written.or(types.first().copied().filter(|_| value.is_some()));
-            types.push(shared.unwrap_or_else(|| self.omitted_type(name.id, name.span)));
+            let ty = shared.unwrap_or_else(|| self.omitted_type(first.id, first.span));
+            shared = Some(self.expect(value, ty, Wanted::Stored(first.span)));
         }
-        if let (Some(value), Some(name), Some(&ty)) = (value, group.names.first(), types.first()) {
-            self.expect(value, ty, Wanted::Stored(name.span));
-        }
-        for (name, ty) in group.names.iter().zip(types) {
+        for name in &group.names {
+            let ty = shared.unwrap_or_else(|| self.omitted_type(name.id, name.span));
             let local = self.declare(routine, name, VarKind::Local, ty, scope);
             self.program[local].inferred = omits_type(group);
         }
@@ -140,10 +128,7 @@ impl Checker {
             && self.lookup_value(name).is_none()
         {
             // The value's type is the one to offer in the missing declaration.
-            let found = self.check_expr(
-                value,
-                self.takes_type_from_place(value).then_some(Ty::ERROR),
-            );
+            let found = self.check_guided(value, Ty::ERROR);
             self.report_undefined_value(name, target.span, Some(found));
             self.abandon(found);
             self.typed(target, Ty::ERROR, Some(Rule::DeclaredVariable));
@@ -163,11 +148,8 @@ impl Checker {
         let frees_nothing =
             rule == Rule::Free && matches!(pointer.without_parens().kind, ExprKind::Null);
         if self.pointee(pointer, ty).is_none() {
-            self.report_not_a_pointer(
-                pointer,
-                ty,
-                if rule == Rule::Alloc { "alloc" } else { "free" },
-            );
+            let operation = if rule == Rule::Alloc { "alloc" } else { "free" };
+            self.report_not_a_pointer(pointer, ty, operation);
         } else if !frees_nothing {
             self.require_writable(pointer, None);
         }

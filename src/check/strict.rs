@@ -1,16 +1,17 @@
-//! The rules of Gobbi's chapter that the course relaxes. Those on the use of variables are in `usage`.
+//! The rules of Gobbi's chapter that the course relaxes. The rules on the use of variables are in
+//! `usage`.
 
 use super::checker::Checker;
-use super::namespace::Space;
+use super::namespace::{Entry, Space};
 use super::{Bound, BoundKind, Definition, RoutineId, TypeDefId, VarKind};
 use crate::syntax::ast::{
-    Block, Expr, ExprKind, File, RoutineDecl, RoutineKind, StmtKind, TypeDecl, TypeExpr,
+    Block, Expr, File, Name, RoutineDecl, RoutineKind, Section, StmtKind, TypeDecl, TypeExpr,
     TypeExprKind,
 };
 use crate::text::Span;
 
 impl Checker {
-    pub(super) fn require_declared_before(&mut self, definition: Definition, used_at: Span) {
+    pub fn require_declared_before(&mut self, definition: Definition, used_at: Span) {
         let Some(declared_at) = self.program.definition_span(definition) else {
             return;
         };
@@ -26,47 +27,48 @@ impl Checker {
             .program
             .file(used_at.file)
             .map_or(&[][..], |file| &file.sections);
-        let is_announced = (space == Space::Types
-            && sections
-                .iter()
-                .any(|section| section.name.text == *name && !is_later(section.span)))
-            || self.program.names.entries(space, name).iter().any(|entry| {
-                entry.home.is_spec()
-                    && self
-                        .program
-                        .definition_span(entry.definition)
-                        .is_some_and(|span| !is_later(span))
-            });
+        let announces_type = |section: &Section| {
+            space == Space::Types && section.name.text == *name && !is_later(section.span)
+        };
+        let announces_operation = |entry: &Entry| {
+            let declared_at = self.program.definition_span(entry.definition);
+            entry.home.is_spec() && declared_at.is_some_and(|span| !is_later(span))
+        };
+        let namesakes = self.program.names.entries(space, name);
+        let is_announced =
+            sections.iter().any(announces_type) || namesakes.iter().any(announces_operation);
         if self.is_strict() && is_later(declared_at) && !is_announced {
             self.report_used_before_declaration(used_at, declared_at);
         }
     }
 
-    pub(super) fn check_strict_type(&mut self, id: TypeDefId, decl: &TypeDecl, file: &File) {
+    pub fn check_strict_type(&mut self, id: TypeDefId, decl: &TypeDecl, file: &File) {
         if !self.is_strict() {
             return;
         }
         let same_text = |routine: &&RoutineDecl| {
             self.program.home_of(routine.span, routine.section) == self.scope.home
         };
-        if let Some(routine) = file
-            .routines
-            .iter()
-            .find(same_text)
-            .filter(|first| first.span.start < decl.span.start)
+        if let Some(routine) = file.routines.iter().find(same_text)
+            && routine.span.start < decl.span.start
         {
             self.report_type_after_routine(&decl.name, routine.name.span);
         }
         for field in decl.types() {
             let mut recurs = false;
-            field.walk(&mut |part| recurs |= self.names_type(part, id));
-            let is_plain = matches!(&field.kind, TypeExprKind::Pointer(target) if self.is_own_type(target, id, decl));
-            // One with no pointer at all is refused at every level of checking.
+            // A field with no pointer at all is refused at every level of checking.
             let mut has_pointer = false;
             field.walk(&mut |part| {
-                has_pointer |=
-                    !self.names_type(part, id) && !matches!(part.kind, TypeExprKind::Array { .. })
+                if self.names_type(part, id) {
+                    recurs = true;
+                } else if !matches!(part.kind, TypeExprKind::Array { .. }) {
+                    has_pointer = true;
+                }
             });
+            let is_plain = match &field.kind {
+                TypeExprKind::Pointer(target) => self.is_own_type(target, id, decl),
+                _ => false,
+            };
             if recurs && !is_plain && has_pointer && !self.names_type(field, id) {
                 self.report_irregular_recursion(field.span, id);
             }
@@ -74,7 +76,10 @@ impl Checker {
     }
 
     fn names_type(&self, written: &TypeExpr, id: TypeDefId) -> bool {
-        matches!(&written.kind, TypeExprKind::Named { name, .. } if self.program.node(name.id).definition == Some(Definition::Type(id)))
+        let TypeExprKind::Named { name, .. } = &written.kind else {
+            return false;
+        };
+        self.program.node(name.id).definition == Some(Definition::Type(id))
     }
 
     /// Whether `written` is the type being declared, applied to its own parameters in order.
@@ -82,10 +87,11 @@ impl Checker {
         let TypeExprKind::Named { arguments, .. } = &written.kind else {
             return false;
         };
-        self.names_type(written, id)
-            && arguments.iter().zip(&decl.parameters).all(|(argument, parameter)| {
-                matches!(&argument.kind, TypeExprKind::Named { name, .. } if name.text == parameter.text)
-            })
+        let is_parameter = |(argument, parameter): (&TypeExpr, &Name)| match &argument.kind {
+            TypeExprKind::Named { name, .. } => name.text == parameter.text,
+            _ => false,
+        };
+        self.names_type(written, id) && arguments.iter().zip(&decl.parameters).all(is_parameter)
     }
 
     pub(super) fn check_strict_header(&mut self, routine: RoutineId, decl: &RoutineDecl) {
@@ -114,27 +120,23 @@ impl Checker {
 
     fn require_declarations_first(&mut self, block: &Block, mut first_statement: Option<Span>) {
         for statement in &block.statements {
-            match (&statement.kind, first_statement) {
-                (StmtKind::Var { .. }, Some(first)) => {
-                    self.report_late_declaration(statement.span, first)
+            if matches!(statement.kind, StmtKind::Var { .. }) {
+                if let Some(first) = first_statement {
+                    self.report_late_declaration(statement.span, first);
                 }
-                (StmtKind::Var { .. } | StmtKind::Error, _) => {}
-                _ => {
-                    first_statement.get_or_insert(statement.span);
-                    statement
-                        .blocks()
-                        .for_each(|inner| self.require_declarations_first(inner, first_statement));
+            } else if !matches!(statement.kind, StmtKind::Error) {
+                first_statement.get_or_insert(statement.span);
+                for inner in statement.blocks() {
+                    self.require_declarations_first(inner, first_statement);
                 }
             }
         }
     }
 
-    /// Reports a bound that is neither a constant nor a bound variable, and tells whether it is one.
+    /// Reports a bound that is neither a constant nor a bound variable, and tells whether it is
+    /// one.
     pub(super) fn check_strict_bound(&mut self, expr: &Expr, bound: Option<Bound>) -> bool {
-        let variable = self
-            .program
-            .variable_of(expr.id)
-            .filter(|_| matches!(expr.kind, ExprKind::Name(_)));
+        let variable = self.program.variable_of(expr.id);
         match (bound.map(|bound| self.program.types.bound(bound)), variable) {
             (Some(BoundKind::Const(_)), _) => return true,
             (_, Some(variable)) if self.program[variable].kind == VarKind::Bound => return true,

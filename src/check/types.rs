@@ -1,6 +1,7 @@
 //! Types and array bounds, interned: equal ones have equal handles.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{TypeDefId, TypeParamId, VarId};
 use crate::syntax::ast::BinaryOp;
@@ -13,7 +14,8 @@ pub const MAX_TYPE_SIZE: u32 = 2_000;
 pub struct Ty(u32);
 
 impl Ty {
-    /// The type of something already reported. It fits everywhere, so that one mistake gives one message.
+    /// The type of something already reported. It fits everywhere, so that one mistake gives one
+    /// message.
     pub const ERROR: Ty = Ty(0);
     pub const INT: Ty = Ty(1);
     /// The same type as `int` to the checker; the machine refuses to store a negative value in it.
@@ -22,7 +24,8 @@ impl Ty {
     pub const BOOL: Ty = Ty(4);
     pub const CHAR: Ty = Ty(5);
     pub const STRING: Ty = Ty(6);
-    /// What nothing determines and nothing depends on, such as the element of a lone `[]` or `null`.
+    /// A type that nothing determines and nothing depends on, such as the element of a lone `[]` or
+    /// `null`.
     pub const ANY: Ty = Ty(7);
 }
 
@@ -93,11 +96,18 @@ struct Entry {
     has_unknowns: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+struct BoundEntry {
+    kind: BoundKind,
+    size: u32,
+    has_unknowns: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Types {
     entries: Vec<Entry>,
     by_kind: FxHashMap<TypeKind, Ty>,
-    bounds: Vec<(BoundKind, u32, bool)>,
+    bounds: Vec<BoundEntry>,
     by_bound_kind: FxHashMap<BoundKind, Bound>,
     overflowed: bool,
 }
@@ -121,12 +131,12 @@ impl Default for Types {
 }
 
 impl Types {
-    /// What `ty` is, looking through synonyms.
+    /// The form of `ty`, looking through synonyms.
     pub fn kind(&self, ty: Ty) -> &TypeKind {
         self.written_kind(self.expand(ty))
     }
 
-    /// What `ty` is as the user wrote it, which may be a synonym.
+    /// The form of `ty` as the user wrote it, which may be a synonym.
     pub fn written_kind(&self, ty: Ty) -> &TypeKind {
         &self.entries[ty.0 as usize].kind
     }
@@ -150,6 +160,11 @@ impl Types {
         }
     }
 
+    /// The dimensions of `ty`, outermost first; none if it is not an array.
+    pub fn dimensions(&self, ty: Ty) -> impl Iterator<Item = ArrayType> {
+        std::iter::successors(self.as_array(ty), |array| self.as_array(array.element))
+    }
+
     pub fn pointee(&self, ty: Ty) -> Option<Ty> {
         match self.kind(ty) {
             TypeKind::Pointer(target) => Some(*target),
@@ -158,7 +173,7 @@ impl Types {
     }
 
     pub fn bound(&self, bound: Bound) -> BoundKind {
-        self.bounds[bound.0 as usize].0
+        self.bounds[bound.0 as usize].kind
     }
 
     pub fn constant(&self, bound: Bound) -> Option<i64> {
@@ -207,19 +222,24 @@ impl Types {
         if let Some(&bound) = self.by_bound_kind.get(&kind) {
             return bound;
         }
-        let (size, has_unknowns) = match kind {
-            BoundKind::Binary(_, left, right) => {
-                let (left, right) = (self.bounds[left.0 as usize], self.bounds[right.0 as usize]);
-                (1 + left.1 + right.1, left.2 || right.2)
-            }
-            _ => (1, matches!(kind, BoundKind::Infer(_))),
+        let mut entry = BoundEntry {
+            kind,
+            size: 1,
+            has_unknowns: matches!(kind, BoundKind::Infer(_)),
         };
-        if size > MAX_TYPE_SIZE {
+        if let BoundKind::Binary(_, left, right) = kind {
+            for operand in [left, right] {
+                let operand = self.bounds[operand.0 as usize];
+                entry.size += operand.size;
+                entry.has_unknowns |= operand.has_unknowns;
+            }
+        }
+        if entry.size > MAX_TYPE_SIZE {
             return Bound::UNKNOWN;
         }
         let bound = Bound(self.bounds.len() as u32);
         self.by_bound_kind.insert(kind, bound);
-        self.bounds.push((kind, size, has_unknowns));
+        self.bounds.push(entry);
         bound
     }
 
@@ -273,7 +293,7 @@ impl Types {
     }
 
     pub fn bound_has_unknowns(&self, bound: Bound) -> bool {
-        self.bounds[bound.0 as usize].2
+        self.bounds[bound.0 as usize].has_unknowns
     }
 
     pub fn size(&self, ty: Ty) -> u32 {
@@ -293,32 +313,38 @@ impl Types {
 }
 
 fn parts_of(kind: &TypeKind) -> impl DoubleEndedIterator<Item = Ty> {
-    let (list, first, second): (&[Ty], Option<Ty>, Option<Ty>) = match kind {
-        TypeKind::Array(array) => (&[], Some(array.index), Some(array.element)),
-        TypeKind::Pointer(target) => (&[], Some(*target), None),
-        TypeKind::Named { arguments, .. } => (arguments, None, None),
+    let mut parts: SmallVec<[Ty; 4]> = SmallVec::new();
+    match kind {
+        TypeKind::Array(array) => parts.extend([array.index, array.element]),
+        TypeKind::Pointer(target) => parts.push(*target),
+        TypeKind::Named { arguments, .. } => parts.extend_from_slice(arguments),
         TypeKind::Synonym {
             arguments, target, ..
-        } => (arguments, Some(*target), None),
-        _ => (&[], None, None),
-    };
-    list.iter().copied().chain(first).chain(second)
+        } => {
+            parts.extend_from_slice(arguments);
+            parts.push(*target);
+        }
+        _ => {}
+    }
+    parts.into_iter()
 }
 
 struct Rewriter<'r> {
     types: &'r mut Types,
     replace: &'r mut dyn FnMut(&mut Types, Ty) -> Option<Ty>,
     replace_bound: &'r mut dyn FnMut(&mut Types, Bound) -> Bound,
-    /// Nested synonyms hold each argument twice, which without this would take exponential time.
+    /// The synonyms already rewritten. Nested ones hold each argument twice, so visiting them again
+    /// would take exponential time.
     done: FxHashMap<Ty, Ty>,
 }
 
 impl Rewriter<'_> {
     fn visit(&mut self, ty: Ty) -> Ty {
-        if let Some(replacement) =
-            (self.replace)(self.types, ty).or_else(|| self.done.get(&ty).copied())
-        {
+        if let Some(replacement) = (self.replace)(self.types, ty) {
             return replacement;
+        }
+        if let Some(&rewritten) = self.done.get(&ty) {
+            return rewritten;
         }
         let kind = match self.types.written_kind(ty).clone() {
             TypeKind::Array(array) => TypeKind::Array(ArrayType {

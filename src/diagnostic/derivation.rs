@@ -7,12 +7,12 @@ use crate::text::{Span, Text};
 pub struct Derivation {
     /// The rule's name or number in its paper.
     pub rule: Text,
-    /// What is concluded, in Unicode: `π ⊢ a[i] : int`.
+    /// The conclusion, in Unicode: `π ⊢ a[i] : int`.
     pub judgement: String,
     /// Substitutions and side conditions: `T ↦ int, n ↦ 3`.
     pub notes: Vec<Text>,
     pub span: Span,
-    /// Why this very step does not hold; its ancestors do not repeat it.
+    /// The reason why this very step does not hold; its ancestors do not repeat it.
     pub failure: Option<Text>,
     pub premises: Vec<Derivation>,
 }
@@ -35,9 +35,10 @@ impl Derivation {
 
     /// The innermost step whose source text a cursor at `offset` touches.
     pub fn at(&self, offset: u32) -> Option<&Derivation> {
-        let inner = self.premises.iter().find_map(|premise| premise.at(offset));
-        inner
-            .filter(|inner| inner.span != self.span)
-            .or(self.span.touches(offset).then_some(self))
+        match self.premises.iter().find_map(|premise| premise.at(offset)) {
+            Some(inner) if inner.span != self.span => Some(inner),
+            _ if self.span.touches(offset) => Some(self),
+            _ => None,
+        }
     }
 }

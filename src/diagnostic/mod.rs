@@ -51,7 +51,8 @@ pub struct Label {
 pub struct Fix {
     pub title: Text,
     pub edits: Vec<Edit>,
-    /// Whether it is certainly what the author meant, so that `ddlang fix` may apply it unasked.
+    /// Whether the change is certainly what the author meant, so that `ddlang fix` may apply it
+    /// unasked.
     pub safe: bool,
 }
 
@@ -61,8 +62,6 @@ pub fn write_instead(code: &str) -> Text {
 }
 
 impl Diagnostic {
-    #[cold]
-    #[inline(never)]
     pub fn new(severity: Severity, code: Code, span: Span, message: Text) -> Diagnostic {
         Diagnostic {
             code,

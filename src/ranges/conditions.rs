@@ -133,8 +133,9 @@ impl Analyzer<'_> {
         (Some(state.clone()), Some(state))
     }
 
-    /// A condition that is not understood may rule out the extremes of the variables in it. Looking at one
-    /// element of an array does not; comparing two may, since on some turn they are the same one.
+    /// A condition that is not understood may rule out the extremes of the variables in it. Looking
+    /// at one element of an array does not; comparing two may, since on some turn they are the same
+    /// one.
     fn doubt_mentioned(&self, condition: &Expr, state: &mut State) {
         let mut mentions = Mentions::default();
         self.collect_mentions(condition, false, &mut mentions);
@@ -262,7 +263,8 @@ impl Analyzer<'_> {
                     .symbol
                     .is_none_or(|symbol| symbol != variable && !is_bound)
             }) {
-                // Only a counter is sure to come up to a new limit, and only if no other limit stops it first.
+                // Only a counter is sure to come up to a new limit, and only if no other limit
+                // stops it first.
                 let is_alone = before
                     .limits()
                     .all(|old| old.symbol == limit.symbol || !old.reached);

@@ -232,7 +232,8 @@ impl Analyzer<'_> {
         Some(result.unwrap_or_default())
     }
 
-    /// A function's summary, with the caller's values in place of its parameters and bound variables.
+    /// A function's summary, with the caller's values in place of its parameters and bound
+    /// variables.
     fn result_of(
         &self,
         callee: RoutineId,

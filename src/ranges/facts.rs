@@ -1,4 +1,5 @@
-//! A map from variables to what is known of them. It is small and often copied, so it is one sorted vector.
+//! A map from variables to what is known of them. It is small and often copied, so it is one sorted
+//! vector.
 
 use super::state::Fact;
 use crate::check::VarId;

@@ -1,8 +1,10 @@
-//! Interval analysis: the values that integers can take, and the run-time errors that they foretell.
+//! Interval analysis: the values that integers can take, and the run-time errors that they
+//! foretell.
 //!
-//! It is abstract interpretation with widening and narrowing, after chapter 4 of Zanardini's thesis.
-//! Ranges hold in every run. A warning needs more: that the faulty value is the only one possible, or is
-//! a limit that a loop really reaches.
+//! It is abstract interpretation with widening and narrowing, after chapter 4 of Zanardini's
+//! thesis.
+//! Ranges hold in every run. A warning needs more: that the faulty value is the only one possible,
+//! or is a limit that a loop really reaches.
 
 mod conditions;
 mod expressions;
@@ -31,7 +33,8 @@ pub struct Ranges {
 
 /// What is known of the routines that may be called.
 struct Summaries {
-    /// The range of each function's result, in terms of its parameters; none while it has not been seen to return.
+    /// The range of each function's result, in terms of its parameters; none while it has not been
+    /// seen to return.
     results: FxHashMap<RoutineId, Option<Range>>,
     /// Those with errors, whose modes cannot be trusted.
     faulty: FxHashSet<RoutineId>,

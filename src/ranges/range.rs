@@ -1,4 +1,5 @@
-//! The domain: intervals whose limits are constants, or a variable that cannot change plus a constant.
+//! The domain: intervals whose limits are constants, or a variable that cannot change plus a
+//! constant.
 
 use crate::check::{VarId, fold};
 use crate::syntax::ast::BinaryOp;
@@ -228,7 +229,8 @@ impl Range {
         self
     }
 
-    /// A range that holds both. `known` gives each symbol's own range, to compare it with a constant.
+    /// A range that holds both. `known` gives each symbol's own range, to compare it with a
+    /// constant.
     pub(super) fn join(self, other: Range, known: &dyn Fn(VarId) -> Range) -> Range {
         let side = |end: End| {
             let outer = |first: Limit, second: Limit| match first.offset == second.offset {
@@ -281,7 +283,8 @@ impl Range {
         Range::from_sides(side(End::Low), side(End::High))
     }
 
-    /// Drops each limit that `next` does not respect, so that loops and recursion reach a fixed point.
+    /// Drops each limit that `next` does not respect, so that loops and recursion reach a fixed
+    /// point.
     pub(super) fn widen(mut self, next: Range) -> Range {
         for end in End::BOTH {
             let holds = |old: &Limit| {

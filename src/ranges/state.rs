@@ -8,7 +8,8 @@ use crate::text::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Pointer {
     Null,
-    /// Points where the statement written there made it point; pointers that agree on this are equal.
+    /// Points where the statement written there made it point; pointers that agree on this are
+    /// equal.
     SetAt(Span),
     FreedAt(Span),
 }
@@ -49,7 +50,8 @@ impl State {
         self.facts.set(variable, fact);
     }
 
-    /// Takes from `before` the ranges of the variables that have not `changed`, with the limits known to be reached.
+    /// Takes from `before` the ranges of the variables that have not `changed`, with the limits
+    /// known to be reached.
     pub fn restore(&mut self, before: &State, changed: &[VarId]) {
         for (variable, fact) in before.facts.iter() {
             if matches!(fact, Fact::Integer(_)) && !changed.contains(&variable) {

@@ -12,7 +12,8 @@ use crate::syntax::ast::{
 };
 use crate::text::Span;
 
-/// Nested loops multiply the passes over a body, so a routine gets this much work for each byte of it.
+/// Nested loops multiply the passes over a body, so a routine gets this much work for each byte of
+/// it.
 const WORK_PER_BYTE: usize = 60;
 
 #[derive(Default)]
@@ -237,7 +238,8 @@ impl<'a> Analyzer<'a> {
             }
             StmtKind::Show(expr) => _ = self.evaluate(expr, &state)?,
             StmtKind::Skip => {}
-            // A run stops here, but what follows should be judged as it will be once this is written.
+            // A run stops here, but what follows should be judged as it will be once this is
+            // written.
             StmtKind::Unfinished | StmtKind::Return(_) | StmtKind::Error => {
                 state.facts.retain(|id, _| !self.is_mutable(id))
             }
@@ -443,7 +445,8 @@ impl<'a> Analyzer<'a> {
         body.statements
             .iter()
             .for_each(|statement| self.changed_by(statement, &mut changed));
-        // Inside, the limits are in order; that says something only of variables that the body leaves alone.
+        // Inside, the limits are in order; that says something only of variables that the body
+        // leaves alone.
         let mut mentions_changed = false;
         for limit in [low, high] {
             limit.walk(&mut |part| {
@@ -466,7 +469,8 @@ impl<'a> Analyzer<'a> {
         Some(head)
     }
 
-    /// The state at the head of a loop whose one turn is `turn`: widened until stable, then narrowed once.
+    /// The state at the head of a loop whose one turn is `turn`: widened until stable, then
+    /// narrowed once.
     fn repeat(
         &mut self,
         body: &Block,

@@ -1,6 +1,6 @@
 //! Mistakes in calls.
 
-use super::{counted, declared_here};
+use super::{counted, declared_here, library_has, offer};
 use crate::check::checker::Checker;
 use crate::check::{
     Builtin, Callee, Constraint, Container, RoutineId, Ty, TypeKind, TypeParamId, VarId,
@@ -21,24 +21,13 @@ impl Checker {
             Callee::Routine(id) => self.program.signature(id),
             Callee::Builtin(builtin) => builtin.signature().to_owned(),
         };
-        diagnostic.with_help(text!(
-            "the library has `{header}`",
-            "en la biblioteca es `{header}`"
-        ))
+        diagnostic.with_help(library_has(&header))
     }
 
-    pub(in crate::check) fn report_argument_count(
-        &mut self,
-        call: &Call,
-        at: Span,
-        callee: Callee,
-        wanted: usize,
-    ) {
-        let (name, given, wanted) = (
-            &call.callee.text,
-            call.arguments.len(),
-            counted(wanted, "argument", "argumento"),
-        );
+    pub fn report_argument_count(&mut self, call: &Call, at: Span, callee: Callee, wanted: usize) {
+        let name = &call.callee.text;
+        let given = call.arguments.len();
+        let wanted = counted(wanted, "argument", "argumento");
         let message = match callee {
             Callee::Builtin(Builtin::Min | Builtin::Max) => text!(
                 "`{name}` takes {wanted} or more, but is given {given}",
@@ -51,17 +40,19 @@ impl Checker {
                 wanted
             ),
         };
-        self.report(self.with_header(Diagnostic::error(Code::ArgumentCount, at, message), callee));
+        let diagnostic = Diagnostic::error(Code::ArgumentCount, at, message);
+        self.report(self.with_header(diagnostic, callee));
     }
 
-    pub(in crate::check) fn report_wrong_call_kind(
+    pub fn report_wrong_call_kind(
         &mut self,
         call: &Call,
         at: Span,
         callee: Callee,
         kind: RoutineKind,
     ) {
-        let (name, written) = (&call.callee.text, self.quote(at));
+        let name = &call.callee.text;
+        let written = self.quote(at);
         let (message, help) = match kind {
             RoutineKind::Procedure => (
                 text!(
@@ -84,19 +75,13 @@ impl Checker {
                 ),
             ),
         };
-        self.report(self.with_header(
-            Diagnostic::error(Code::WrongCallKind, at, message).with_help(help),
-            callee,
-        ));
+        let diagnostic = Diagnostic::error(Code::WrongCallKind, at, message).with_help(help);
+        self.report(self.with_header(diagnostic, callee));
     }
 
-    /// Makes the diagnostic numbered `index` say that the two arguments of `call` are in the wrong order.
-    pub(in crate::check) fn advise_swapping(
-        &mut self,
-        index: usize,
-        call: &Call,
-        routine: RoutineId,
-    ) {
+    /// Makes the diagnostic numbered `index` say that the two arguments of `call` are in the wrong
+    /// order.
+    pub fn advise_swapping(&mut self, index: usize, call: &Call, routine: RoutineId) {
         let [first, second] = &call.arguments[..] else {
             return;
         };
@@ -127,7 +112,7 @@ impl Checker {
         self.report(Diagnostic::error(Code::WrongCallKind, callee.span, message));
     }
 
-    pub(in crate::check) fn report_call_too_early(&mut self, callee: &Name) {
+    pub fn report_call_too_early(&mut self, callee: &Name) {
         let name = &callee.text;
         let message = text!(
             "`{name}` cannot be called here, where a value must be known before the program runs",
@@ -136,42 +121,32 @@ impl Checker {
         self.report(Diagnostic::error(Code::InvalidBound, callee.span, message));
     }
 
-    pub(in crate::check) fn report_swap_of_non_array(&mut self, array: &Expr, ty: Ty) {
-        let diagnostic = self.unfit(
-            array,
-            ty,
-            text!(
-                "`swap` takes an array and two of its indices",
-                "`swap` lleva un arreglo y dos de sus índices"
-            ),
+    pub fn report_swap_of_non_array(&mut self, array: &Expr, ty: Ty) {
+        let clause = text!(
+            "`swap` takes an array and two of its indices",
+            "`swap` lleva un arreglo y dos de sus índices"
         );
-        self.report(diagnostic);
+        self.report_unfit(array, ty, clause);
     }
 
     /// Reports `length(a)` if `a` is an array, and tells whether it is.
-    pub(in crate::check) fn report_length_of_array(
-        &mut self,
-        at: Span,
-        array: &Expr,
-        ty: Ty,
-    ) -> bool {
+    pub fn report_length_of_array(&mut self, at: Span, array: &Expr, ty: Ty) -> bool {
         let TypeKind::Array(range) = self.kind(ty) else {
             return false;
         };
-        let (what, code) = (self.quote(array.span), self.length_of(range));
+        let what = self.quote(array.span);
+        let code = self.length_of(range);
         let message = text!(
             "`length` is for lists and strings; the size of the array `{what}` is `{code}`",
             "`length` es para listas y strings; el tamaño del arreglo `{what}` es `{code}`"
         );
-        self.report(
-            Diagnostic::error(Code::TypeMismatch, at, message)
-                .with_fix(write_instead(&code), [Edit::replace(at, code)]),
-        );
+        let diagnostic = Diagnostic::error(Code::TypeMismatch, at, message);
+        self.report(offer(diagnostic, at, &code));
         true
     }
 
     /// Reports `length(x)` if `x` is of a declared type, such as a set, and tells whether it is.
-    pub(in crate::check) fn report_length_of_named(&mut self, value: &Expr, ty: Ty) -> bool {
+    pub fn report_length_of_named(&mut self, value: &Expr, ty: Ty) -> bool {
         let TypeKind::Named { def, .. } = self.kind(ty) else {
             return false;
         };
@@ -185,12 +160,11 @@ impl Checker {
                 "`length` es para listas y strings"
             ),
         };
-        let diagnostic = self.unfit(value, ty, clause);
-        self.report(diagnostic);
+        self.report_unfit(value, ty, clause);
         true
     }
 
-    pub(in crate::check) fn report_missing_constraint(
+    pub fn report_missing_constraint(
         &mut self,
         call: NodeId,
         param: TypeParamId,
@@ -198,7 +172,9 @@ impl Checker {
         ty: Ty,
     ) {
         let at = self.program.node(call).span;
-        let (name, ty, variable) = (self.quote(at), self.show(ty), &self.program[param].name);
+        let name = self.quote(at);
+        let ty = self.show(ty);
+        let variable = &self.program[param].name;
         let message = match constraint {
             Constraint::Ord => text!(
                 "`{name}` compares values of `{variable}` by order, and `{ty}` has none",
@@ -214,11 +190,8 @@ impl Checker {
             ),
         };
         let mut diagnostic = Diagnostic::error(Code::MissingConstraint, at, message);
-        if let Some(&(_, needed_at)) = self.program[param]
-            .constraints
-            .iter()
-            .find(|(known, _)| *known == constraint)
-        {
+        let needs = &self.program[param].constraints;
+        if let Some(&(_, needed_at)) = needs.iter().find(|(known, _)| *known == constraint) {
             let class = constraint.name();
             diagnostic = diagnostic.with_related(
                 needed_at,
@@ -231,26 +204,20 @@ impl Checker {
         self.report(diagnostic);
     }
 
-    pub(in crate::check) fn report_aliased_arguments(
-        &mut self,
-        call: &Call,
-        first: &Expr,
-        second: &Expr,
-    ) {
-        let (name, one, other) = (
-            &call.callee.text,
-            self.quote(first.span),
-            self.quote(second.span),
-        );
-        let message = match one == other {
-            true => text!(
+    pub fn report_aliased_arguments(&mut self, call: &Call, first: &Expr, second: &Expr) {
+        let name = &call.callee.text;
+        let one = self.quote(first.span);
+        let other = self.quote(second.span);
+        let message = if one == other {
+            text!(
                 "`{name}` is given `{one}` twice, and changes it",
                 "`{name}` recibe `{one}` dos veces, y lo modifica"
-            ),
-            false => text!(
+            )
+        } else {
+            text!(
                 "`{one}` and `{other}` overlap, and `{name}` changes one of them",
                 "`{one}` y `{other}` se superponen, y `{name}` modifica uno de los dos"
-            ),
+            )
         };
         self.report(
             Diagnostic::warning(Code::AliasedArguments, second.span, message)
@@ -262,16 +229,18 @@ impl Checker {
         );
     }
 
-    pub(in crate::check) fn report_unsized_placeholder(&mut self, at: Span, parameter: VarId) {
+    pub fn report_unsized_placeholder(&mut self, at: Span, parameter: VarId) {
         let name = &self.program[parameter].name;
         let message = text!(
-            "`_` does not say how large `{name}` is: give an array of that size, such as `[0, 0, 0]`",
-            "`_` no dice qué tamaño tiene `{name}`: pasá un arreglo de ese tamaño, como `[0, 0, 0]`"
+            "`_` does not say how large `{name}` is: give an array of that size, such as `[0, 0, \
+             0]`",
+            "`_` no dice qué tamaño tiene `{name}`: pasá un arreglo de ese tamaño, como `[0, 0, \
+             0]`"
         );
         self.report(Diagnostic::error(Code::BoundMismatch, at, message));
     }
 
-    pub(in crate::check) fn report_stray_placeholder(&mut self, at: Span) {
+    pub fn report_stray_placeholder(&mut self, at: Span) {
         let message = text!(
             "`_` stands only for an `out` argument, in the call that starts a run",
             "`_` solo vale como argumento `out`, en la llamada que inicia la ejecución"

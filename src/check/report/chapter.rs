@@ -26,7 +26,7 @@ impl Checker {
         self.report(diagnostic);
     }
 
-    pub(in crate::check) fn report_if_strict_omission(&mut self, at: Span) {
+    pub fn report_if_strict_omission(&mut self, at: Span) {
         if self.is_strict() {
             let message = text!(
                 "a type must be written here",
@@ -36,7 +36,7 @@ impl Checker {
         }
     }
 
-    pub(in crate::check) fn report_used_before_declaration(&mut self, used: Span, declared: Span) {
+    pub fn report_used_before_declaration(&mut self, used: Span, declared: Span) {
         let name = self.quote(declared);
         let message = text!(
             "`{name}` is used before its declaration",
@@ -50,7 +50,7 @@ impl Checker {
         );
     }
 
-    pub(in crate::check) fn report_type_after_routine(&mut self, declared: &Name, routine: Span) {
+    pub fn report_type_after_routine(&mut self, declared: &Name, routine: Span) {
         let name = &declared.text;
         let message = text!(
             "the type `{name}` must be declared before every routine",
@@ -65,16 +65,17 @@ impl Checker {
         );
     }
 
-    pub(in crate::check) fn report_irregular_recursion(&mut self, field: Span, def: TypeDefId) {
+    pub fn report_irregular_recursion(&mut self, field: Span, def: TypeDefId) {
         let name = &self.program[def].name;
         let message = text!(
             "a field can mention `{name}` only as a pointer to it, with the same type parameters",
-            "un campo solo puede mencionar a `{name}` como puntero, con los mismos parámetros de tipo"
+            "un campo solo puede mencionar a `{name}` como puntero, con los mismos parámetros de \
+             tipo"
         );
         self.report_strictly(Code::RecursiveType, field, message, None);
     }
 
-    pub(in crate::check) fn report_no_parameters(&mut self, procedure: &Name) {
+    pub fn report_no_parameters(&mut self, procedure: &Name) {
         let name = &procedure.text;
         let message = text!(
             "the procedure `{name}` needs at least one parameter",
@@ -83,7 +84,7 @@ impl Checker {
         self.report_strictly(Code::NoParameters, procedure.span, message, None);
     }
 
-    pub(in crate::check) fn report_empty_body(&mut self, routine: &Name) {
+    pub fn report_empty_body(&mut self, routine: &Name) {
         let name = &routine.text;
         let message = text!(
             "`{name}` needs at least one statement, even if it is `skip`",
@@ -95,11 +96,7 @@ impl Checker {
         }
     }
 
-    pub(in crate::check) fn report_late_declaration(
-        &mut self,
-        declaration: Span,
-        first_statement: Span,
-    ) {
+    pub fn report_late_declaration(&mut self, declaration: Span, first_statement: Span) {
         let message = text!(
             "variables must be declared before the first statement",
             "las variables se declaran antes de la primera sentencia"
@@ -113,7 +110,7 @@ impl Checker {
         );
     }
 
-    pub(in crate::check) fn report_strict_bound(&mut self, bound: &Expr) {
+    pub fn report_strict_bound(&mut self, bound: &Expr) {
         let written = self.quote(bound.span);
         let message = text!(
             "a bound must be a constant or a bound variable, and `{written}` is neither",
@@ -122,11 +119,7 @@ impl Checker {
         self.report_strictly(Code::InvalidBound, bound.span, message, None);
     }
 
-    pub(in crate::check) fn report_bound_named_like_parameter(
-        &mut self,
-        bound: Span,
-        parameter: VarId,
-    ) {
+    pub fn report_bound_named_like_parameter(&mut self, bound: Span, parameter: VarId) {
         let name = &self.program[parameter].name;
         let message = text!(
             "`{name}` is a parameter, so a bound cannot have that name",

@@ -1,18 +1,15 @@
-//! Mistakes in types, constants, headers and abstract types.
+//! Mistakes in types and constants.
 
-use super::{counted, declared_here, listed};
+use super::{counted, declared_here, offer};
 use crate::check::checker::Checker;
-use crate::check::spec::Departure;
-use crate::check::{ConstantId, MAX_TYPE_SIZE, RoutineId, TypeDefId, VarId};
-use crate::diagnostic::{Code, Diagnostic, write_instead};
-use crate::syntax::ast::{
-    Expr, Group, Mode, Name, RangeExpr, RoutineDecl, Section, StmtKind, TypeExpr,
-};
+use crate::check::{ConstantId, MAX_TYPE_SIZE, TypeDefId, VarId};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::syntax::ast::{Expr, Name, RangeExpr, TypeExpr};
 use crate::text;
-use crate::text::{Edit, Span};
+use crate::text::Span;
 
 impl Checker {
-    pub(in crate::check) fn report_if_too_large(&mut self, at: Span) {
+    pub fn report_if_too_large(&mut self, at: Span) {
         // Whatever is built from a type that was refused may be refused too.
         let is_repeated = |last: &Diagnostic| last.code == Code::TooComplex;
         if self.program.types.take_overflow()
@@ -26,7 +23,7 @@ impl Checker {
         }
     }
 
-    pub(in crate::check) fn report_long_dependency(&mut self, at: Span, limit: usize) {
+    pub fn report_long_dependency(&mut self, at: Span, limit: usize) {
         let message = text!(
             "this depends on a chain of more than {limit} declarations that come later",
             "esto depende de una cadena de más de {limit} declaraciones posteriores"
@@ -38,7 +35,7 @@ impl Checker {
         self.report(Diagnostic::error(Code::TooComplex, at, message).with_help(help));
     }
 
-    pub(in crate::check) fn report_type_needed(&mut self, at: Span) {
+    pub fn report_type_needed(&mut self, at: Span) {
         let what = self.quote(at);
         let message = text!(
             "the type of `{what}` cannot be inferred here: write it",
@@ -47,9 +44,10 @@ impl Checker {
         self.report(Diagnostic::error(Code::MissingType, at, message));
     }
 
-    pub(in crate::check) fn report_type_unknown(&mut self, variable: VarId) {
+    pub fn report_type_unknown(&mut self, variable: VarId) {
         let known = self.show(self.program[variable].ty);
-        let (name, at) = (&self.program[variable].name, self.program[variable].span);
+        let name = &self.program[variable].name;
+        let at = self.program[variable].span;
         let message = match known.as_str() {
             "_" => text!(
                 "nothing shows the type of `{name}`",
@@ -68,7 +66,7 @@ impl Checker {
         self.report(Diagnostic::error(Code::MissingType, at, message).with_help(help));
     }
 
-    pub(in crate::check) fn report_type_argument_count(
+    pub fn report_type_argument_count(
         &mut self,
         written: &TypeExpr,
         name: &Name,
@@ -101,30 +99,23 @@ impl Checker {
             ),
         };
         let mut diagnostic = Diagnostic::error(Code::TypeArgumentCount, written.span, message);
-        if parameters.iter().all(|wanted| {
-            self.scope
-                .type_params
-                .iter()
-                .any(|&id| self.program[id].name == *wanted)
-        }) {
-            diagnostic =
-                diagnostic.with_fix(write_instead(&form), [Edit::replace(written.span, form)]);
-        }
-        if let Some(declared) = def
-            .map(|def| self.program[def].span)
-            .filter(|span| !span.file.is_library())
+        if parameters
+            .iter()
+            .all(|name| self.type_param_named(name).is_some())
         {
-            diagnostic = diagnostic.with_related(declared, declared_here(name));
+            diagnostic = offer(diagnostic, written.span, &form);
+        }
+        if let Some(def) = def
+            && !self.program[def].span.file.is_library()
+        {
+            diagnostic = diagnostic.with_related(self.program[def].span, declared_here(name));
         }
         self.report(diagnostic);
     }
 
-    pub(in crate::check) fn report_unused_type_parameter(
-        &mut self,
-        parameter: &Name,
-        def: TypeDefId,
-    ) {
-        let (name, owner) = (&parameter.text, &self.program[def].name);
+    pub fn report_unused_type_parameter(&mut self, parameter: &Name, def: TypeDefId) {
+        let name = &parameter.text;
+        let owner = &self.program[def].name;
         let message = text!(
             "`{owner}` never uses its parameter `{name}`",
             "`{owner}` nunca usa su parámetro `{name}`"
@@ -138,7 +129,7 @@ impl Checker {
         );
     }
 
-    pub(in crate::check) fn report_synonym_cycle(&mut self, used: &Name, def: TypeDefId) {
+    pub fn report_synonym_cycle(&mut self, used: &Name, def: TypeDefId) {
         let name = &used.text;
         let message = text!(
             "the synonym `{name}` is defined in terms of itself",
@@ -155,8 +146,9 @@ impl Checker {
         );
     }
 
-    pub(in crate::check) fn report_tuple_holding_itself(&mut self, def: TypeDefId, field: Span) {
-        let (name, field_name) = (&self.program[def].name, self.quote(field));
+    pub fn report_tuple_holding_itself(&mut self, def: TypeDefId, field: Span) {
+        let name = &self.program[def].name;
+        let field_name = self.quote(field);
         let message = text!(
             "through `{field_name}`, each `{name}` would hold another `{name}`, without end",
             "por el campo `{field_name}`, cada `{name}` contendría otro `{name}`, sin fin"
@@ -168,7 +160,7 @@ impl Checker {
         self.report(Diagnostic::error(Code::RecursiveType, field, message).with_help(help));
     }
 
-    pub(in crate::check) fn report_constant_cycle(&mut self, at: Span, constant: ConstantId) {
+    pub fn report_constant_cycle(&mut self, at: Span, constant: ConstantId) {
         let name = &self.program[constant].name;
         let message = text!(
             "the constant `{name}` needs its own value",
@@ -180,7 +172,7 @@ impl Checker {
         );
     }
 
-    pub(in crate::check) fn report_empty_range(&mut self, range: &RangeExpr) {
+    pub fn report_empty_range(&mut self, range: &RangeExpr) {
         let written = self.quote(range.span);
         let message = text!(
             "the range `{written}` is empty, so the array would have no cells",
@@ -193,157 +185,13 @@ impl Checker {
         self.report(Diagnostic::error(Code::EmptyRange, range.span, message).with_help(help));
     }
 
-    pub(in crate::check) fn report_bound_not_constant(&mut self, bound: &Expr) {
+    pub fn report_bound_not_constant(&mut self, bound: &Expr) {
         let written = self.quote(bound.span);
         let message = text!(
             "in a type declaration a bound must be a finite constant, and `{written}` is not",
-            "en una declaración de tipo las cotas tienen que ser constantes finitas, y `{written}` no lo es"
+            "en una declaración de tipo las cotas tienen que ser constantes finitas, y \
+             `{written}` no lo es"
         );
         self.report(Diagnostic::error(Code::InvalidBound, bound.span, message));
-    }
-
-    pub(in crate::check) fn report_parameter_unfit_as_bound(&mut self, parameter: &Name) {
-        let name = &parameter.text;
-        let message = text!(
-            "`{name}` is used as a bound, which its type cannot be",
-            "`{name}` se usa como cota, y su tipo no sirve para eso"
-        );
-        self.report(Diagnostic::error(
-            Code::TypeMismatch,
-            parameter.span,
-            message,
-        ));
-    }
-
-    pub(in crate::check) fn report_missing_mode(&mut self, group: &Group, decl: &RoutineDecl) {
-        let Some(first) = group.names.first() else {
-            return;
-        };
-        let name = &first.text;
-        let message = text!(
-            "`{name}` has no mode, so it is taken as `in`",
-            "`{name}` no tiene modo, así que se toma como `in`"
-        );
-        let (mut assigned, mut passed) = (false, false);
-        let is_ours = |expr: &Expr| {
-            group
-                .names
-                .iter()
-                .any(|name| name.text == self.program.sources.slice(expr.root().span))
-        };
-        decl.body.iter().for_each(|body| {
-            body.walk(&mut |statement| match &statement.kind {
-                StmtKind::Assign { target, .. }
-                | StmtKind::Alloc(target)
-                | StmtKind::Free(target) => assigned |= is_ours(target),
-                StmtKind::Call(call) => passed |= call.arguments.iter().any(is_ours),
-                _ => {}
-            })
-        });
-        let mut diagnostic =
-            Diagnostic::new(self.slip_severity(), Code::MissingMode, first.span, message)
-                .with_help(text!(
-                    "`in` is read, `out` is written, `in/out` is both",
-                    "`in` se lee, `out` se escribe, `in/out` las dos cosas"
-                ));
-        for mode in if assigned {
-            [Mode::InOut, Mode::Out]
-        } else {
-            [Mode::In, Mode::InOut]
-        } {
-            let (title, edit) = (
-                write_instead(mode.keyword()),
-                [Edit::replace(
-                    first.span.at_start(),
-                    format!("{} ", mode.keyword()),
-                )],
-            );
-            let is_certain = mode == Mode::In && !passed && decl.body.is_some();
-            diagnostic = if is_certain {
-                diagnostic.with_safe_fix(title, edit)
-            } else {
-                diagnostic.with_fix(title, edit)
-            };
-        }
-        self.report(diagnostic);
-    }
-
-    pub(in crate::check) fn report_mode_on_function(&mut self, mode: Mode, at: Span) {
-        let mode = mode.keyword();
-        let message = text!(
-            "a function only reads its parameters, so they cannot be `{mode}`",
-            "una función solo lee sus parámetros, así que no pueden ser `{mode}`"
-        );
-        let help = text!(
-            "to change an argument, write a `proc`",
-            "para modificar un argumento, escribí un `proc`"
-        );
-        self.report(Diagnostic::error(Code::Syntax, at, message).with_help(help));
-    }
-
-    pub(in crate::check) fn report_spec_mismatch(
-        &mut self,
-        routine: RoutineId,
-        operation: RoutineId,
-        departure: Departure,
-    ) {
-        let (own, wanted) = (&self.program[routine], &self.program[operation]);
-        let part = |routine: &crate::check::Routine| match departure {
-            Departure::Mode(nth) | Departure::Parameter(nth) => {
-                self.program.display_parameter(routine.parameters[nth])
-            }
-            Departure::Result => routine
-                .result
-                .map(|id| format!("ret {}", self.program.display_parameter(id)))
-                .unwrap_or_default(),
-            Departure::Kind => routine.kind.keyword().to_owned(),
-            Departure::Count => routine.parameters.len().to_string(),
-        };
-        let (name, found, specified) = (&own.name, part(own), part(wanted));
-        let message = match departure {
-            Departure::Count => {
-                let found = counted(own.parameters.len(), "parameter", "parámetro");
-                text!(
-                    "`{name}` has {found} here, but {specified} in its spec",
-                    "acá `{name}` tiene {found}, pero en su especificación tiene {specified}",
-                    found
-                )
-            }
-            _ => text!(
-                "`{name}` has `{found}` where its spec has `{specified}`",
-                "`{name}` tiene `{found}` donde su especificación tiene `{specified}`"
-            ),
-        };
-        let header = self.program.signature(operation);
-        self.report(
-            Diagnostic::error(Code::SpecMismatch, own.span, message)
-                .with_related(wanted.span, text!("specified here", "se especifica acá"))
-                .with_help(text!(
-                    "the header should be `{header}`",
-                    "el encabezado debería ser `{header}`"
-                )),
-        );
-    }
-
-    pub(in crate::check) fn report_missing_operations(
-        &mut self,
-        section: &Section,
-        missing: &[RoutineId],
-    ) {
-        let (name, names) = (
-            &section.name.text,
-            listed(missing.iter().map(|&id| self.program[id].name.as_str())),
-        );
-        let message = text!(
-            "this implementation of `{name}` lacks {names}",
-            "a esta implementación de `{name}` le falta {names}"
-        );
-        let mut diagnostic =
-            Diagnostic::warning(Code::MissingOperation, section.name.span, message);
-        for &operation in missing {
-            let header = self.program.signature(operation);
-            diagnostic = diagnostic.with_help(text!("write `{header}`", "escribí `{header}`"));
-        }
-        self.report(diagnostic);
     }
 }

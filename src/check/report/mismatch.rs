@@ -1,17 +1,19 @@
 //! Values of the wrong type.
 
-use super::{counted, declared_here};
+use super::{counted, declared_here, library_has, offer};
 use crate::check::checker::Checker;
-use crate::check::expr::Wanted;
+use crate::check::coerce::Wanted;
+use crate::check::namespace::Space;
 use crate::check::unify::Mismatch;
-use crate::check::{ArrayType, Definition, Ty, TypeKind};
-use crate::diagnostic::{Code, Diagnostic, write_instead};
+use crate::check::unknowns::Slot;
+use crate::check::{ArrayType, BoundKind, Definition, Ty, TypeDefId, TypeKind, VarId, Variable};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::text;
-use crate::text::{Edit, Span, Text};
+use crate::text::{Span, Text};
 
 impl Checker {
-    pub(in crate::check) fn report_mismatch(
+    pub fn report_mismatch(
         &mut self,
         expr: &Expr,
         found: Ty,
@@ -23,13 +25,8 @@ impl Checker {
         let mut diagnostic = match mismatch {
             Mismatch::Types => {
                 let message = self.mismatch_message(&what, found, expected, wanted);
-                self.with_conversion_advice(
-                    Diagnostic::error(Code::TypeMismatch, expr.span, message),
-                    expr,
-                    found,
-                    expected,
-                    wanted,
-                )
+                let diagnostic = Diagnostic::error(Code::TypeMismatch, expr.span, message);
+                self.with_conversion_advice(diagnostic, expr, found, expected, wanted)
             }
             Mismatch::Bounds {
                 expected,
@@ -43,30 +40,14 @@ impl Checker {
                 );
                 let help = text!(
                     "a structure that refers to itself needs a declared tuple with a pointer field",
-                    "una estructura que se refiere a sí misma necesita una tupla declarada con un campo puntero"
+                    "una estructura que se refiere a sí misma necesita una tupla declarada con un \
+                     campo puntero"
                 );
                 Diagnostic::error(Code::InfiniteType, expr.span, message).with_help(help)
             }
         };
         if let Wanted::Argument(parameter) = wanted {
-            let (span, declared) = (
-                self.program[parameter].span,
-                self.program.display_parameter(parameter),
-            );
-            let header = self.program.signature(self.program[parameter].routine);
-            diagnostic = match span.file.is_library() {
-                true => diagnostic.with_help(text!(
-                    "the library has `{header}`",
-                    "en la biblioteca es `{header}`"
-                )),
-                false => diagnostic.with_related(
-                    span,
-                    text!(
-                        "the parameter is `{declared}`",
-                        "el parámetro es `{declared}`"
-                    ),
-                ),
-            };
+            diagnostic = self.with_parameter(diagnostic, parameter);
         } else if let Wanted::Stored(target) | Wanted::Index(target) = wanted
             && let Some(Definition::Variable(id)) =
                 self.lookup_value(self.program.sources.slice(target))
@@ -79,6 +60,20 @@ impl Checker {
             diagnostic = self.with_origin(diagnostic, ty);
         }
         self.report(diagnostic);
+    }
+
+    /// Points at the parameter that an argument does not fit, or writes out the library's header.
+    fn with_parameter(&self, diagnostic: Diagnostic, parameter: VarId) -> Diagnostic {
+        let Variable { span, routine, .. } = self.program[parameter];
+        if span.file.is_library() {
+            return diagnostic.with_help(library_has(&self.program.signature(routine)));
+        }
+        let declared = self.program.display_parameter(parameter);
+        let label = text!(
+            "the parameter is `{declared}`",
+            "el parámetro es `{declared}`"
+        );
+        diagnostic.with_related(span, label)
     }
 
     /// Points at the use or the argument that decided an unknown in `ty`.
@@ -108,15 +103,18 @@ impl Checker {
     }
 
     fn mismatch_message(&mut self, what: &str, found: Ty, expected: Ty, wanted: Wanted) -> Text {
-        let (is, needs) = (self.show(found), self.show(expected));
+        let is = self.show(found);
+        let needs = self.show(expected);
         let clause = match wanted {
             Wanted::Argument(parameter)
                 if let Some(name) = self.hidden_container(found, expected) =>
             {
                 let routine = &self.program[self.program[parameter].routine].name;
                 text!(
-                    "this `{routine}` is for the library's `{name}`: your own `{name}` needs its own `{routine}`",
-                    "este `{routine}` es para el `{name}` de la biblioteca: tu `{name}` necesita su propio `{routine}`"
+                    "this `{routine}` is for the library's `{name}`: your own `{name}` needs its \
+                     own `{routine}`",
+                    "este `{routine}` es para el `{name}` de la biblioteca: tu `{name}` necesita \
+                     su propio `{routine}`"
                 )
             }
             Wanted::Stored(target) => {
@@ -124,10 +122,8 @@ impl Checker {
                 text!("`{target}` holds `{needs}`", "`{target}` guarda `{needs}`")
             }
             Wanted::Argument(parameter) => {
-                let (name, routine) = (
-                    &self.program[parameter].name,
-                    &self.program[self.program[parameter].routine].name,
-                );
+                let name = &self.program[parameter].name;
+                let routine = &self.program[self.program[parameter].routine].name;
                 text!(
                     "`{routine}` needs `{needs}` for `{name}`",
                     "`{routine}` necesita `{needs}` para `{name}`"
@@ -190,7 +186,8 @@ impl Checker {
         )
     }
 
-    /// The name of the library's container `expected`, if `found` is a type of the user's that is also called so.
+    /// The name of the library's container `expected`, if `found` is a type of the user's that is
+    /// also called so.
     fn hidden_container(&mut self, found: Ty, expected: Ty) -> Option<&'static str> {
         let TypeKind::Named { def: wanted, .. } = self.kind(expected) else {
             return None;
@@ -200,10 +197,12 @@ impl Checker {
         else {
             return None;
         };
-        let (own, name) = (&self.program[def], self.program[wanted].container?.name());
-        let is_the_same =
-            matches!(*self.program.types.kind(found), TypeKind::Named { def, .. } if def == wanted);
-        (!is_the_same && own.name.eq_ignore_ascii_case(name)).then_some(name)
+        let name = self.program[wanted].container?.name();
+        let is_the_same = matches!(self.kind(found), TypeKind::Named { def, .. } if def == wanted);
+        if is_the_same || !self.program[def].name.eq_ignore_ascii_case(name) {
+            return None;
+        }
+        Some(name)
     }
 
     fn with_conversion_advice(
@@ -214,62 +213,96 @@ impl Checker {
         expected: Ty,
         wanted: Wanted,
     ) -> Diagnostic {
+        if let Some(code) = self.conversion(expr, found, expected, wanted) {
+            return offer(diagnostic, expr.span, &code);
+        }
+        match self.reason_for_mismatch(found, expected) {
+            Some(help) => diagnostic.with_help(help),
+            None => diagnostic,
+        }
+    }
+
+    /// The code that would make a value of type `expected` out of `expr`.
+    fn conversion(
+        &mut self,
+        expr: &Expr,
+        found: Ty,
+        expected: Ty,
+        wanted: Wanted,
+    ) -> Option<String> {
         let source = self.program.sources.slice(expr.span).to_owned();
-        let offer = |diagnostic: Diagnostic, code: String| {
-            diagnostic.with_fix(write_instead(&code), [Edit::replace(expr.span, code)])
-        };
         let is_tested = matches!(wanted, Wanted::Condition);
-        let (is, needs) = (self.show(found), self.show(expected));
+        let is_written =
+            matches!(wanted, Wanted::Argument(id) if self.program.mode_of(id).writes());
+        let is_place = expr.base().is_some() || matches!(expr.kind, ExprKind::Name(_));
+        let is_null = matches!(expr.kind, ExprKind::Null);
         match (self.kind(found), self.kind(expected)) {
-            (TypeKind::Int | TypeKind::Nat, TypeKind::Bool) if is_tested => offer(diagnostic, format!("{source} != 0")),
-            (TypeKind::Pointer(_), TypeKind::Bool) if is_tested => offer(diagnostic, format!("{source} != null")),
-            (TypeKind::Real, TypeKind::Int | TypeKind::Nat) if !matches!(wanted, Wanted::Argument(id) if self.mode_of(id).writes()) => {
-                offer(diagnostic, format!("floor({source})"))
+            (TypeKind::Int | TypeKind::Nat, TypeKind::Bool) if is_tested => {
+                Some(format!("{source} != 0"))
             }
-            (TypeKind::Int | TypeKind::Nat, TypeKind::Real) => diagnostic.with_help(text!(
-                "the procedure may store a real there, so the variable itself must be `real`",
-                "el procedimiento puede guardar un real ahí, así que la variable misma tiene que ser `real`"
-            )),
+            (TypeKind::Pointer(_), TypeKind::Bool) if is_tested => {
+                Some(format!("{source} != null"))
+            }
+            (TypeKind::Real, TypeKind::Int | TypeKind::Nat) if !is_written => {
+                Some(format!("floor({source})"))
+            }
             (TypeKind::Pointer(target), _)
-                if expr.base().is_some() | matches!(expr.kind, ExprKind::Name(_))
-                    && self.head(target) == self.head(expected) =>
+                if is_place && self.head(target) == self.head(expected) =>
             {
-                offer(diagnostic, format!("*{source}"))
+                Some(format!("*{source}"))
             }
-            (TypeKind::Param(_), _) | (_, TypeKind::Param(_)) => {
-                let variable = if matches!(self.kind(found), TypeKind::Param(_)) { is } else { needs };
-                diagnostic.with_help(text!(
-                    "`{variable}` stands for whatever type the caller chooses, so it fits only another `{variable}`",
-                    "`{variable}` representa el tipo que elija quien llama, así que solo encaja con otro `{variable}`"
+            (_, TypeKind::Named { def, .. })
+                if is_null && self.program[def].container.is_some() =>
+            {
+                Some("empty()".to_owned())
+            }
+            _ => None,
+        }
+    }
+
+    /// Explains a mismatch between types that look as if they should fit.
+    fn reason_for_mismatch(&mut self, found: Ty, expected: Ty) -> Option<Text> {
+        let same_name = self.show(found).split(' ').next() == self.show(expected).split(' ').next();
+        match (self.kind(found), self.kind(expected)) {
+            (TypeKind::Int | TypeKind::Nat, TypeKind::Real) => Some(text!(
+                "the procedure may store a real there, so the variable itself must be `real`",
+                "el procedimiento puede guardar un real ahí, así que la variable misma tiene que \
+                 ser `real`"
+            )),
+            (TypeKind::Param(param), _) | (_, TypeKind::Param(param)) => {
+                let variable = &self.program[param].name;
+                Some(text!(
+                    "`{variable}` stands for whatever type the caller chooses, so it fits only \
+                     another `{variable}`",
+                    "`{variable}` representa el tipo que elija quien llama, así que solo encaja \
+                     con otro `{variable}`"
                 ))
             }
-            (TypeKind::Named { def, .. }, TypeKind::Named { def: other, .. }) if def == other => diagnostic,
+            (TypeKind::Named { def, .. }, TypeKind::Named { def: other, .. }) if def == other => {
+                None
+            }
             (TypeKind::Named { def, .. }, _) | (_, TypeKind::Named { def, .. })
-                if is.split(' ').next() == needs.split(' ').next() && self.is_shadowed(def) =>
+                if same_name && self.is_shadowed(def) =>
             {
-                diagnostic.with_help(text!(
+                Some(text!(
                     "these are two different types with the same name",
                     "son dos tipos distintos con el mismo nombre"
                 ))
             }
-            (TypeKind::Pointer(_), TypeKind::Named { def, .. })
-                if self.program[def].container.is_some() && matches!(expr.kind, ExprKind::Null) =>
-            {
-                offer(diagnostic, "empty()".to_owned())
-            }
-            _ => diagnostic,
+            _ => None,
         }
     }
 
-    fn is_shadowed(&self, def: crate::check::TypeDefId) -> bool {
-        self.program
-            .names
-            .entries(
-                crate::check::namespace::Space::Types,
-                &self.program[def].name,
-            )
-            .len()
-            > 1
+    fn is_shadowed(&self, def: TypeDefId) -> bool {
+        let name = &self.program[def].name;
+        self.program.names.entries(Space::Types, name).len() > 1
+    }
+
+    fn show_range(&mut self, mut array: ArrayType) -> String {
+        array.index = self.resolve(array.index);
+        array.lower = self.resolve_bound(array.lower);
+        array.upper = self.resolve_bound(array.upper);
+        self.program.display_range(array)
     }
 
     fn bound_mismatch(
@@ -279,48 +312,35 @@ impl Checker {
         found: ArrayType,
         certain: bool,
     ) -> Diagnostic {
-        let mut range_of = |array: ArrayType| {
-            let (index, lower, upper) = (
-                self.resolve(array.index),
-                self.resolve_bound(array.lower),
-                self.resolve_bound(array.upper),
-            );
-            self.program.display_range(ArrayType {
-                index,
-                lower,
-                upper,
-                ..array
-            })
-        };
-        let (needs, has) = (range_of(expected), range_of(found));
+        let needs = self.show_range(expected);
+        let has = self.show_range(found);
+        let is_row = |item: &Expr| matches!(item.kind, ExprKind::Array(_));
         let what = self.quote(expr.span);
-        let message = match &expr.kind {
-            ExprKind::Array(items)
-                if certain
-                    && !items
-                        .iter()
-                        .any(|item| matches!(item.kind, ExprKind::Array(_))) =>
-            {
-                let length = counted(items.len(), "element", "elemento");
-                text!(
-                    "this literal has {length}, but its place has the bounds `{needs}`",
-                    "este literal tiene {length}, pero su lugar tiene las cotas `{needs}`",
-                    length
-                )
-            }
-            _ if certain => text!(
+        let message = if certain
+            && let ExprKind::Array(items) = &expr.kind
+            && !items.iter().any(is_row)
+        {
+            let length = counted(items.len(), "element", "elemento");
+            text!(
+                "this literal has {length}, but its place has the bounds `{needs}`",
+                "este literal tiene {length}, pero su lugar tiene las cotas `{needs}`",
+                length
+            )
+        } else if certain {
+            text!(
                 "`{what}` has the bounds `{has}`, but `{needs}` are needed here",
                 "`{what}` tiene las cotas `{has}`, pero acá hacen falta `{needs}`"
-            ),
-            _ => text!(
+            )
+        } else {
+            text!(
                 "`{what}` has the bounds `{has}`, which are not identical to `{needs}`",
                 "`{what}` tiene las cotas `{has}`, que no son idénticas a `{needs}`"
-            ),
+            )
         };
         let mut diagnostic = Diagnostic::error(Code::BoundMismatch, expr.span, message);
         for bound in [expected.lower, expected.upper] {
-            if let crate::check::BoundKind::Infer(unknown) = self.program.types.bound(bound)
-                && let crate::check::unify::Slot::Bound { bound, at } = self.unknowns.slot(unknown)
+            if let BoundKind::Infer(unknown) = self.program.types.bound(bound)
+                && let Slot::Bound { bound, at } = self.unknowns.slot(unknown)
                 && at != expr.span
             {
                 let value = self.program.display_bound(bound, found.index);
@@ -337,7 +357,7 @@ impl Checker {
     }
 
     /// Adds a fix to the mismatch just reported if it is `a[j] < best` for `a[j] < a[best]`.
-    pub(in crate::check) fn suggest_element_for_index(&mut self, operands: &[(&Expr, Ty)]) {
+    pub fn suggest_element_for_index(&mut self, operands: &[(&Expr, Ty)]) {
         let &[first, second] = operands else { return };
         for ((element, _), (index, ty)) in [(first, second), (second, first)] {
             if let ExprKind::Index { base, .. } = &element.kind
@@ -348,144 +368,35 @@ impl Checker {
                 && self.is_integer(ty)
             {
                 let code = format!("{}[{}]", self.quote(base.span), self.quote(index.span));
-                let (left, right) = (self.show(first.1), self.show(second.1));
-                let Some(last) = self.program.diagnostics.last_mut() else {
+                let left = self.show(first.1);
+                let right = self.show(second.1);
+                let Some(mut last) = self.program.diagnostics.pop() else {
                     return;
                 };
                 last.message = text!(
                     "`{left}` and `{right}` do not go together; did you mean `{code}`?",
                     "`{left}` y `{right}` no van juntos; ¿quisiste decir `{code}`?"
                 );
-                *last = last
-                    .clone()
-                    .with_fix(write_instead(&code), [Edit::replace(index.span, code)]);
+                self.report(offer(last, index.span, &code));
             }
         }
     }
 
     /// A mismatch where no single type was expected: "`x` is `T`, but" and then `clause`.
     pub(super) fn unfit(&mut self, expr: &Expr, ty: Ty, clause: Text) -> Diagnostic {
-        let (what, is) = (self.quote(expr.span), self.show(ty));
+        let what = self.quote(expr.span);
+        let is = self.show(ty);
         let message = text!(
             "`{what}` is `{is}`, but {clause}",
             "`{what}` es `{is}`, pero {clause}",
             clause
         );
-        self.with_origin(
-            Diagnostic::error(Code::TypeMismatch, expr.span, message),
-            ty,
-        )
+        let diagnostic = Diagnostic::error(Code::TypeMismatch, expr.span, message);
+        self.with_origin(diagnostic, ty)
     }
 
-    pub(in crate::check) fn report_not_a_number(&mut self, expr: &Expr, ty: Ty, operator: Span) {
-        let operator = self.quote(operator);
-        let mut diagnostic = self.unfit(
-            expr,
-            ty,
-            text!(
-                "`{operator}` works on numbers",
-                "`{operator}` opera sobre números"
-            ),
-        );
-        if self.head(ty) == Ty::CHAR {
-            diagnostic = diagnostic.with_help(text!(
-                "`ord` gives a character's code, and `chr` goes back",
-                "`ord` da el código de un carácter, y `chr` hace lo inverso"
-            ));
-        }
+    pub(super) fn report_unfit(&mut self, expr: &Expr, ty: Ty, clause: Text) {
+        let diagnostic = self.unfit(expr, ty, clause);
         self.report(diagnostic);
-    }
-
-    pub(in crate::check) fn report_not_ordered(
-        &mut self,
-        code: Code,
-        whole: Span,
-        operator: Span,
-        ty: Ty,
-    ) {
-        let (operator, ty) = (self.quote(operator), self.show(ty));
-        let message = text!(
-            "values of type `{ty}` have no order, so `{operator}` cannot compare them",
-            "los valores de tipo `{ty}` no tienen orden, así que `{operator}` no puede compararlos"
-        );
-        let help = text!(
-            "numbers, characters, strings, booleans and enumerations have one",
-            "tienen orden los números, los caracteres, los strings, los booleanos y los enumerados"
-        );
-        self.report(Diagnostic::error(code, whole, message).with_help(help));
-    }
-
-    pub(in crate::check) fn report_not_enumerable(&mut self, limit: &Expr, ty: Ty) {
-        let clause = text!(
-            "a range runs over integers, characters or an enumeration",
-            "un rango recorre enteros, caracteres o un enumerado"
-        );
-        let diagnostic = self.unfit(limit, ty, clause);
-        self.report(diagnostic);
-    }
-
-    pub(in crate::check) fn report_not_iterable(&mut self, collection: &Expr, ty: Ty) {
-        let clause = text!(
-            "`for … in` runs over an array, a string, a `List` or a `Set`",
-            "`for … in` recorre un arreglo, un string, una `List` o un `Set`"
-        );
-        let diagnostic = self.unfit(collection, ty, clause);
-        self.report(diagnostic);
-    }
-
-    pub(in crate::check) fn report_tuple_literal(
-        &mut self,
-        expr: &Expr,
-        given: usize,
-        expected: Option<Ty>,
-        fields: Option<usize>,
-    ) {
-        let (code, message) = match (expected.map(|ty| self.show(ty)), fields) {
-            (Some(ty), Some(fields)) => {
-                let fields = counted(fields, "field", "campo");
-                (
-                    Code::TypeMismatch,
-                    text!(
-                        "`{ty}` has {fields}, but this tuple has {given}",
-                        "`{ty}` tiene {fields}, pero esta tupla tiene {given}",
-                        fields
-                    ),
-                )
-            }
-            (Some(ty), None) => (
-                Code::TypeMismatch,
-                text!(
-                    "this is a tuple, but `{ty}` is needed here",
-                    "esto es una tupla, pero acá hace falta `{ty}`"
-                ),
-            ),
-            (None, _) => (
-                Code::MissingType,
-                text!(
-                    "nothing says which tuple type this is; store it in a variable that has one",
-                    "nada indica de qué tipo es esta tupla; guardala en una variable que lo tenga"
-                ),
-            ),
-        };
-        self.report(Diagnostic::error(code, expr.span, message));
-    }
-
-    pub(in crate::check) fn report_integer_division(&mut self, division: &Expr, dividend: &Expr) {
-        let what = self.quote(division.span);
-        let message = text!(
-            "`{what}` divides integers, so its decimals are lost before it is used as a real",
-            "`{what}` divide enteros, así que pierde los decimales antes de usarse como real"
-        );
-        self.report(
-            Diagnostic::warning(Code::IntegerDivision, division.span, message)
-                .with_help(text!(
-                    "if the rounding is meant, write `div`",
-                    "si querés el redondeo, escribí `div`"
-                ))
-                .with_fix(
-                    text!("divide as reals", "dividir como reales"),
-                    [Edit::replace(dividend.span.at_start(), "1.0 * ")],
-                ),
-        );
     }
 }

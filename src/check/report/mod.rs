@@ -3,21 +3,25 @@
 mod calls;
 mod chapter;
 mod declarations;
+mod headers;
 mod mismatch;
 mod names;
+mod operands;
 mod places;
+mod read_only;
 mod variables;
 
 use super::checker::Checker;
 use super::{RoutineId, Ty, VarId, VarKind};
-use crate::syntax::ast::{Stmt, StmtKind};
+use crate::diagnostic::{Diagnostic, write_instead};
+use crate::syntax::ast::StmtKind;
 use crate::text;
-use crate::text::{Edit, Span, Text};
+use crate::text::{Edit, Span, Text, abridge};
 
 impl Checker {
     /// The text at `span`, on one line and short enough to quote.
     fn quote(&self, span: Span) -> String {
-        crate::text::abridge(self.program.sources.slice(span))
+        abridge(self.program.sources.slice(span))
     }
 
     fn show(&mut self, ty: Ty) -> String {
@@ -25,7 +29,7 @@ impl Checker {
         self.program.display(ty)
     }
 
-    /// What a variable is, with its article: "a parameter".
+    /// The role of a variable, with its article: "a parameter".
     fn role(&self, variable: VarId) -> Text {
         match self.program[variable].kind {
             VarKind::Parameter(_) => Text::fixed("a parameter", "un parámetro"),
@@ -50,7 +54,7 @@ impl Checker {
         Some(Edit::replace(statement.at_start(), text))
     }
 
-    /// Where a declaration for something used at `used_at` belongs: after those that open the body.
+    /// The place to declare something used at `used_at`: after those that open the body.
     fn place_for_declaration(&self, routine: RoutineId, used_at: Span) -> Option<Span> {
         let fence = self.program.home_at(used_at).fence;
         let statements = self
@@ -62,13 +66,25 @@ impl Checker {
             found.span.file == used_at.file && self.program.home_at(found.span).fence == fence
         });
         nearby
-            .find(|found: &&Stmt| !matches!(found.kind, StmtKind::Var { .. }))
+            .find(|found| !matches!(found.kind, StmtKind::Var { .. }))
             .map(|found| found.span)
     }
 }
 
 fn declared_here(name: &str) -> Text {
     text!("`{name}` is declared here", "`{name}` se declara acá")
+}
+
+fn library_has(header: &str) -> Text {
+    text!(
+        "the library has `{header}`",
+        "en la biblioteca es `{header}`"
+    )
+}
+
+/// Adds the fix that writes `code` in place of the text at `span`.
+fn offer(diagnostic: Diagnostic, span: Span, code: &str) -> Diagnostic {
+    diagnostic.with_fix(write_instead(code), [Edit::replace(span, code)])
 }
 
 /// "1 argument", "2 arguments", for nouns whose plural adds an `s` in both languages.
@@ -81,10 +97,6 @@ fn counted(count: usize, english: &str, spanish: &str) -> Text {
 fn listed<'n>(names: impl ExactSizeIterator<Item = &'n str>) -> String {
     const MOST: usize = 12;
     let more = if names.len() > MOST { ", …" } else { "" };
-    names
-        .take(MOST)
-        .map(|name| format!("`{name}`"))
-        .collect::<Vec<String>>()
-        .join(", ")
-        + more
+    let quoted: Vec<String> = names.take(MOST).map(|name| format!("`{name}`")).collect();
+    quoted.join(", ") + more
 }

@@ -88,13 +88,8 @@ impl Checker {
     }
 
     /// `assigned` is the type of the value, where the name is being assigned.
-    pub(in crate::check) fn report_undefined_value(
-        &mut self,
-        name: &SmolStr,
-        at: Span,
-        assigned: Option<Ty>,
-    ) {
-        if !self.is_news(Code::UndefinedName, name, at) {
+    pub fn report_undefined_value(&mut self, name: &SmolStr, at: Span, assigned: Option<Ty>) {
+        if !self.should_report(Code::UndefinedName, name, at) {
             return;
         }
         let message = text!("`{name}` is not declared", "`{name}` no está declarado");
@@ -166,7 +161,8 @@ impl Checker {
         {
             Some(text!(
                 "there is a routine named `{name}`; a call needs parentheses: `{name}(…)`",
-                "hay una rutina llamada `{name}`; para llamarla hacen falta paréntesis: `{name}(…)`"
+                "hay una rutina llamada `{name}`; para llamarla hacen falta paréntesis: \
+                 `{name}(…)`"
             ))
         } else if self.may_suggest()
             && !routine.span.is_empty()
@@ -174,20 +170,23 @@ impl Checker {
         {
             Some(text!(
                 "routines do not see the main body's variables: pass `{name}` as a parameter",
-                "las rutinas no ven las variables del cuerpo principal: pasá `{name}` como parámetro"
+                "las rutinas no ven las variables del cuerpo principal: pasá `{name}` como \
+                 parámetro"
             ))
         } else {
             None
         }
     }
 
-    pub(in crate::check) fn report_undefined_routine(&mut self, call: &Call, usage: CallUse) {
+    pub fn report_undefined_routine(&mut self, call: &Call, usage: CallUse) {
         let Name {
             text: name, span, ..
         } = &call.callee;
         if matches!(name.as_str(), "alloc" | "free") && matches!(usage, CallUse::Value(_)) {
-            return self.report_memory_as_value(&call.callee);
-        } else if !self.is_news(Code::UndefinedName, name, *span) {
+            self.report_memory_as_value(&call.callee);
+            return;
+        }
+        if !self.should_report(Code::UndefinedName, name, *span) {
             return;
         }
         let message = match usage {
@@ -221,9 +220,9 @@ impl Checker {
         self.report(diagnostic);
     }
 
-    pub(in crate::check) fn report_undefined_type(&mut self, written: &Name, site: TypeSite) {
+    pub fn report_undefined_type(&mut self, written: &Name, site: TypeSite) {
         let name = &written.text;
-        if !self.is_news(Code::UndefinedType, name, written.span) {
+        if !self.should_report(Code::UndefinedType, name, written.span) {
             return;
         }
         let message = text!(
@@ -250,15 +249,17 @@ impl Checker {
                 "una rutina solo puede usar las variables de tipo de su encabezado"
             )),
             _ if site == TypeSite::Header && diagnostic.fixes.is_empty() => Some(text!(
-                "declare it with `type {name} = …`, or use one capital letter, such as `T`, for any type",
-                "declaralo con `type {name} = …`, o usá una sola mayúscula, como `T`, para un tipo cualquiera"
+                "declare it with `type {name} = …`, or use one capital letter, such as `T`, for \
+                 any type",
+                "declaralo con `type {name} = …`, o usá una sola mayúscula, como `T`, para un \
+                 tipo cualquiera"
             )),
             _ => None,
         });
         self.report(diagnostic);
     }
 
-    pub(in crate::check) fn report_unknown_class(&mut self, class: &Name) {
+    pub fn report_unknown_class(&mut self, class: &Name) {
         let name = &class.text;
         let message = text!(
             "there is no class of types named `{name}`",
@@ -271,7 +272,7 @@ impl Checker {
         self.report(Diagnostic::error(Code::UndefinedType, class.span, message).with_help(help));
     }
 
-    pub(in crate::check) fn report_duplicate(&mut self, name: &str, later: Span, earlier: Span) {
+    pub fn report_duplicate(&mut self, name: &str, later: Span, earlier: Span) {
         let message = text!(
             "`{name}` is declared twice",
             "`{name}` se declara dos veces"
@@ -286,13 +287,16 @@ impl Checker {
         );
     }
 
-    pub(in crate::check) fn report_duplicate_variable(&mut self, later: VarId, earlier: VarId) {
-        let (name, role) = (&self.program[later].name, self.role(earlier));
+    pub fn report_duplicate_variable(&mut self, later: VarId, earlier: VarId) {
+        let name = &self.program[later].name;
+        let role = self.role(earlier);
         let message = text!("`{name}` is already {role}", "`{name}` ya es {role}", role);
         let help = match (self.program[earlier].kind, self.program[later].kind) {
             (VarKind::Result | VarKind::Bound | VarKind::Parameter(_), VarKind::Local) => text!(
-                "the header declares it, so it needs no `var`; for another variable, choose another name",
-                "lo declara el encabezado, así que no lleva `var`; si es otra variable, elegí otro nombre"
+                "the header declares it, so it needs no `var`; for another variable, choose \
+                 another name",
+                "lo declara el encabezado, así que no lleva `var`; si es otra variable, elegí \
+                 otro nombre"
             ),
             (VarKind::Local, VarKind::Loop) => text!(
                 "a `for` declares its own variable, so it needs no `var`",

@@ -10,60 +10,17 @@ use crate::text;
 use crate::text::{Edit, Span, Text};
 
 impl Checker {
-    pub(in crate::check) fn report_usage(&mut self, id: VarId, finding: Finding) {
+    pub fn report_usage(&mut self, id: VarId, finding: Finding) {
         let variable = &self.program[id];
-        let (name, routine, declared) = (
-            &variable.name,
-            &self.program[variable.routine].name,
-            variable.span,
-        );
-        let unused = |message: Text| {
-            Diagnostic::new(
-                self.slip_severity(),
-                Code::UnusedVariable,
-                declared,
-                message,
-            )
-        };
+        let name = &variable.name;
+        let routine = &self.program[variable.routine].name;
+        let declared = variable.span;
+        let severity = self.slip_severity();
+        let unused =
+            |message: Text| Diagnostic::new(severity, Code::UnusedVariable, declared, message);
         let diagnostic = match finding {
-            Finding::UnassignedRead(at) => {
-                let message = text!(
-                    "`{name}` is used before it has a value",
-                    "`{name}` se usa antes de tener un valor"
-                );
-                let diagnostic = Diagnostic::error(Code::UnassignedRead, at, message)
-                    .with_related(declared, declared_here(name))
-                    .with_help(self.how_to_assign(id));
-                self.first_values(id, at)
-                    .into_iter()
-                    .fold(diagnostic, |found, (line, edit)| {
-                        found.with_fix(text!("add `{line}`", "agregar `{line}`"), [edit])
-                    })
-            }
-            Finding::MaybeUnassigned { read, choice } => {
-                let message = match read {
-                    Some(_) => text!(
-                        "`{name}` may have no value yet",
-                        "puede que `{name}` todavía no tenga valor"
-                    ),
-                    None => text!(
-                        "`{routine}` may end without assigning its result `{name}`",
-                        "`{routine}` puede terminar sin asignar su resultado `{name}`"
-                    ),
-                };
-                Diagnostic::warning(Code::MaybeUnassigned, read.unwrap_or(declared), message)
-                    .with_related(
-                        choice,
-                        text!(
-                            "not every way through this `if` assigns it",
-                            "no todos los caminos de este `if` lo asignan"
-                        ),
-                    )
-                    .with_help(text!(
-                        "assign `{name}` before the `if`, or in every branch and an `else`",
-                        "asigná `{name}` antes del `if`, o en todas las ramas y en un `else`"
-                    ))
-            }
+            Finding::UnassignedRead(at) => self.unassigned_read(id, at),
+            Finding::MaybeUnassigned { read, choice } => self.maybe_unassigned(id, read, choice),
             Finding::NeverAssigned if variable.kind == VarKind::Result => {
                 let message = text!(
                     "`{routine}` never assigns its result `{name}`",
@@ -119,6 +76,52 @@ impl Checker {
         self.report(diagnostic);
     }
 
+    fn unassigned_read(&self, id: VarId, at: Span) -> Diagnostic {
+        let name = &self.program[id].name;
+        let message = text!(
+            "`{name}` is used before it has a value",
+            "`{name}` se usa antes de tener un valor"
+        );
+        let mut diagnostic = Diagnostic::error(Code::UnassignedRead, at, message)
+            .with_related(self.program[id].span, declared_here(name))
+            .with_help(self.how_to_assign(id));
+        for (line, edit) in self.first_values(id, at) {
+            diagnostic = diagnostic.with_fix(text!("add `{line}`", "agregar `{line}`"), [edit]);
+        }
+        diagnostic
+    }
+
+    fn maybe_unassigned(&self, id: VarId, read: Option<Span>, choice: Span) -> Diagnostic {
+        let variable = &self.program[id];
+        let name = &variable.name;
+        let routine = &self.program[variable.routine].name;
+        let message = match read {
+            Some(_) => text!(
+                "`{name}` may have no value yet",
+                "puede que `{name}` todavía no tenga valor"
+            ),
+            None => text!(
+                "`{routine}` may end without assigning its result `{name}`",
+                "`{routine}` puede terminar sin asignar su resultado `{name}`"
+            ),
+        };
+        let label = text!(
+            "not every way through this `if` assigns it",
+            "no todos los caminos de este `if` lo asignan"
+        );
+        let help = text!(
+            "assign `{name}` before the `if`, or in every branch and an `else`",
+            "asigná `{name}` antes del `if`, o en todas las ramas y en un `else`"
+        );
+        Diagnostic::warning(
+            Code::MaybeUnassigned,
+            read.unwrap_or(variable.span),
+            message,
+        )
+        .with_related(choice, label)
+        .with_help(help)
+    }
+
     /// The usual ways to start a variable that is read at `at`, each with the edit that writes it.
     fn first_values(&self, id: VarId, at: Span) -> Vec<(String, Edit)> {
         let variable = &self.program[id];
@@ -128,7 +131,8 @@ impl Checker {
             TypeKind::Int | TypeKind::Nat | TypeKind::Real => vec![format!("{name} := 0")],
             _ => Vec::new(),
         };
-        // The outermost statement after the declaration, so that a loop does not start afresh at each turn.
+        // The outermost statement after the declaration, so that a loop does not start afresh at
+        // each turn.
         let mut place = None;
         for body in self.program.bodies(variable.routine) {
             body.walk(&mut |statement| {
@@ -142,22 +146,22 @@ impl Checker {
     }
 
     fn how_to_assign(&self, id: VarId) -> Text {
-        let (name, ty) = (&self.program[id].name, self.program[id].ty);
+        let name = &self.program[id].name;
+        let ty = self.program[id].ty;
+        let container = self.program.container(ty);
         let example = match self.program.types.kind(ty) {
             _ if self.program[id].kind == VarKind::Parameter(Mode::Out) => {
                 return text!(
-                    "an `out` parameter starts with no value; to receive the caller's, make it `in/out`",
-                    "un parámetro `out` empieza sin valor; para recibir el de quien llama, declaralo `in/out`"
+                    "an `out` parameter starts with no value; to receive the caller's, make it \
+                     `in/out`",
+                    "un parámetro `out` empieza sin valor; para recibir el de quien llama, \
+                     declaralo `in/out`"
                 );
             }
             TypeKind::Pointer(_) => format!("alloc({name})"),
             TypeKind::Int | TypeKind::Nat | TypeKind::Real => format!("{name} := 0"),
             TypeKind::Array(_) => format!("{name}[i] := …"),
-            _ if self
-                .program
-                .container(ty)
-                .is_some_and(|(container, _)| container.has_literal()) =>
-            {
+            _ if container.is_some_and(|(container, _)| container.has_literal()) => {
                 format!("{name} := empty()")
             }
             _ => format!("{name} := …"),
@@ -168,7 +172,7 @@ impl Checker {
         )
     }
 
-    pub(in crate::check) fn report_no_effect(&mut self, routine: RoutineId) {
+    pub fn report_no_effect(&mut self, routine: RoutineId) {
         let name = &self.program[routine].name;
         let message = text!(
             "`{name}` has no `out` or `in/out` parameter, so it cannot change anything",
@@ -184,7 +188,7 @@ impl Checker {
         );
     }
 
-    pub(in crate::check) fn report_unfinished(&mut self, at: Span) {
+    pub fn report_unfinished(&mut self, at: Span) {
         let message = text!(
             "this part is unfinished: a run stops if it gets here",
             "esta parte está sin terminar: la ejecución se detiene si llega acá"

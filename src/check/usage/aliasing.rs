@@ -14,11 +14,11 @@ enum Step<'e> {
 }
 
 impl Checker {
-    pub(in crate::check) fn warn_of_aliases(&mut self, routine: RoutineId, call: &Call) {
+    pub fn warn_of_aliases(&mut self, routine: RoutineId, call: &Call) {
         let writes: Vec<bool> = self.program[routine]
             .parameters
             .iter()
-            .map(|&id| self.mode_of(id).writes())
+            .map(|&id| self.program.mode_of(id).writes())
             .collect();
         if call.arguments.len() < 2 || !writes.contains(&true) {
             return;
@@ -28,21 +28,25 @@ impl Checker {
             .iter()
             .map(|argument| path(&self.program, argument))
             .collect();
-        let mut pairs =
-            (0..paths.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
-        let found = pairs.find(|&(first, second)| match (&paths[first], &paths[second]) {
-            (Some(one), Some(other)) => {
-                (writes[first] || writes[second]) && (holds(one, other) || holds(other, one))
+        for (second, later) in paths.iter().enumerate() {
+            for (first, earlier) in paths[..second].iter().enumerate() {
+                if let (Some(earlier), Some(later)) = (earlier, later)
+                    && (writes[first] || writes[second])
+                    && (holds(earlier, later) || holds(later, earlier))
+                {
+                    self.report_aliased_arguments(
+                        call,
+                        &call.arguments[first],
+                        &call.arguments[second],
+                    );
+                    return;
+                }
             }
-            _ => false,
-        });
-        if let Some((first, second)) = found {
-            self.report_aliased_arguments(call, &call.arguments[first], &call.arguments[second]);
         }
     }
 }
 
-/// A pointer does not hold what it points to.
+/// Whether the place `inner` is part of `outer`. A pointer does not hold what it points to.
 fn holds(outer: &[Step], inner: &[Step]) -> bool {
     inner
         .strip_prefix(outer)
@@ -57,21 +61,37 @@ fn path<'e>(program: &Program, place: &'e Expr) -> Option<Vec<Step<'e>>> {
     let adjustment = program.node(place.id).adjustment;
     match &place.kind {
         ExprKind::Deref(_) if adjustment != Adjustment::StarMoved => steps.push(Step::Follow),
-        ExprKind::Index { index, .. } => steps.push(Step::Index(
-            program
-                .sources
-                .slice(index.span)
-                .split_whitespace()
-                .collect(),
-        )),
-        ExprKind::Field { field, arrow, .. } => steps.extend(
-            arrow
-                .then_some(Step::Follow)
-                .into_iter()
-                .chain([Step::Field(&field.text)]),
-        ),
-        _ => {}
+        ExprKind::Index { index, .. } => {
+            let written = program.sources.slice(index.span);
+            steps.push(Step::Index(written.split_whitespace().collect()));
+        }
+        ExprKind::Field { field, arrow, .. } => {
+            if *arrow {
+                steps.push(Step::Follow);
+            }
+            steps.push(Step::Field(&field.text));
+        }
+        ExprKind::Int(_)
+        | ExprKind::Real(_)
+        | ExprKind::Bool(_)
+        | ExprKind::Char(_)
+        | ExprKind::String(_)
+        | ExprKind::Infinity
+        | ExprKind::Null
+        | ExprKind::Name(_)
+        | ExprKind::Placeholder
+        | ExprKind::Paren(_)
+        | ExprKind::Array(_)
+        | ExprKind::Tuple(_)
+        | ExprKind::Unary { .. }
+        | ExprKind::Binary { .. }
+        | ExprKind::Call(_)
+        | ExprKind::Deref(_)
+        | ExprKind::Unfinished
+        | ExprKind::Error => {}
     }
-    steps.extend((adjustment == Adjustment::Deref).then_some(Step::Follow));
+    if adjustment == Adjustment::Deref {
+        steps.push(Step::Follow);
+    }
     Some(steps)
 }

@@ -30,7 +30,9 @@ impl Effects {
                     _ => {}
                 }
             }
-            pending.extend(is_noticeable.then_some(routine));
+            if is_noticeable {
+                pending.push(routine);
+            }
         }
         let mut noticeable = FxHashSet::default();
         while let Some(routine) = pending.pop() {

@@ -1,4 +1,5 @@
-//! Recognises guards that leave no case out, such as `x < y`, `x = y`, `x > y`, so that they need no `otherwise`.
+//! Recognises guards that leave no case out, such as `x < y`, `x = y`, `x > y`, so that they need
+//! no `otherwise`.
 
 use std::cmp::Ordering;
 
@@ -45,26 +46,32 @@ pub(super) fn covers_every_case(program: &Program, branches: &[Branch]) -> bool 
         program,
         questions: Vec::new(),
     };
-    let guards: Option<Vec<Formula>> = branches
-        .iter()
-        .map(|branch| reader.read(&branch.condition))
-        .collect();
-    let mut cases: Vec<Vec<Ordering>> = vec![Vec::new()];
-    for question in &reader.questions {
-        let extend = |case: &Vec<Ordering>| {
-            question
-                .answers
-                .iter()
-                .map(|answer| [case, &[*answer][..]].concat())
-                .collect::<Vec<_>>()
+    let mut guards = Vec::new();
+    for branch in branches {
+        let Some(guard) = reader.read(&branch.condition) else {
+            return false;
         };
-        cases = cases.iter().flat_map(extend).collect();
+        guards.push(guard);
     }
-    guards.is_some_and(|guards| {
-        cases
-            .iter()
-            .all(|case| guards.iter().any(|guard| guard.holds(case)))
-    })
+    let cases = every_case(&reader.questions);
+    cases
+        .iter()
+        .all(|case| guards.iter().any(|guard| guard.holds(case)))
+}
+
+/// Every combination of answers to `questions`.
+fn every_case(questions: &[Question]) -> Vec<Vec<Ordering>> {
+    let mut cases = vec![Vec::new()];
+    for question in questions {
+        for case in std::mem::take(&mut cases) {
+            for &answer in question.answers {
+                let mut longer = case.clone();
+                longer.push(answer);
+                cases.push(longer);
+            }
+        }
+    }
+    cases
 }
 
 struct Reader<'p> {
@@ -96,7 +103,25 @@ impl Reader<'_> {
             ExprKind::Binary {
                 op, left, right, ..
             } if op.is_comparison() => self.comparison(*op, left, right)?,
-            _ => {
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Char(_)
+            | ExprKind::String(_)
+            | ExprKind::Infinity
+            | ExprKind::Null
+            | ExprKind::Name(_)
+            | ExprKind::Placeholder
+            | ExprKind::Paren(_)
+            | ExprKind::Array(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Unary { .. }
+            | ExprKind::Binary { .. }
+            | ExprKind::Call(_)
+            | ExprKind::Index { .. }
+            | ExprKind::Field { .. }
+            | ExprKind::Deref(_)
+            | ExprKind::Unfinished
+            | ExprKind::Error => {
                 let question = Question {
                     left: self.text(condition),
                     right: String::new(),
@@ -109,7 +134,8 @@ impl Reader<'_> {
 
     fn comparison(&mut self, op: BinaryOp, left: &Expr, right: &Expr) -> Option<Formula> {
         use Ordering::{Equal, Greater, Less};
-        let (left_text, right_text) = (self.text(left), self.text(right));
+        let left_text = self.text(left);
+        let right_text = self.text(right);
         // Texts in descending order make `x < y` and `y > x` one question, with a `0` on the right.
         let is_mirrored = left_text < right_text;
         let accepted: &'static [Ordering] = match (op, is_mirrored) {
@@ -136,14 +162,14 @@ impl Reader<'_> {
     }
 
     fn index_of(&mut self, question: Question) -> Option<usize> {
-        self.questions
-            .iter()
-            .position(|known| *known == question)
-            .or_else(|| {
-                let index = Some(self.questions.len()).filter(|&count| count < MAX_QUESTIONS)?;
-                self.questions.push(question);
-                Some(index)
-            })
+        if let Some(index) = self.questions.iter().position(|known| *known == question) {
+            return Some(index);
+        }
+        if self.questions.len() == MAX_QUESTIONS {
+            return None;
+        }
+        self.questions.push(question);
+        Some(self.questions.len() - 1)
     }
 
     fn text(&self, expr: &Expr) -> String {

@@ -20,7 +20,8 @@ use crate::text::Span;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Finding {
     UnassignedRead(Span),
-    /// A read, or the end of the function if there is none, and the `if` that may skip the assignment.
+    /// A read, or the end of the function if there is none, and the `if` that may skip the
+    /// assignment.
     MaybeUnassigned {
         read: Option<Span>,
         choice: Span,
@@ -44,7 +45,7 @@ struct Summary {
 }
 
 impl Checker {
-    pub(super) fn check_usage(&mut self) {
+    pub fn check_usage(&mut self) {
         let garbled = self
             .program
             .routines_holding(|found| matches!(found.code, Code::Syntax | Code::TooComplex));

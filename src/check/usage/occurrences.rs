@@ -1,7 +1,7 @@
 //! The reads and writes of variables that one statement makes, in order.
 
-use crate::check::{Builtin, Callee, Program, RoutineId, VarId, VarKind};
-use crate::syntax::ast::{Call, Expr, ExprKind, Mode, Stmt, StmtKind, TypeExpr};
+use crate::check::{Program, RoutineId, VarId};
+use crate::syntax::ast::{Call, Expr, ExprKind, Mode, Stmt, StmtKind};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,44 +24,45 @@ pub(super) struct Accesses<'p> {
 }
 
 impl Accesses<'_> {
-    /// Those of the statement itself, not of the blocks inside it.
+    /// The accesses of the statement itself, not of the blocks inside it.
     pub fn of_statement(self, routine: RoutineId, statement: &Stmt, visit: &mut dyn FnMut(Access)) {
         match &statement.kind {
             StmtKind::Var { group, value } => {
-                group
-                    .ty
-                    .iter()
-                    .flat_map(TypeExpr::bounds)
-                    .chain(value)
-                    .for_each(|expr| self.of_expr(expr, visit));
-                let initialised = group.names.iter().filter(|_| value.is_some());
-                initialised
-                    .filter_map(|name| self.program.variable_of(name.id))
-                    .for_each(|id| visit(Access::Write(id)));
+                self.of_operands(statement, visit);
+                if value.is_some() {
+                    for name in &group.names {
+                        if let Some(variable) = self.program.variable_of(name.id) {
+                            visit(Access::Write(variable));
+                        }
+                    }
+                }
             }
             StmtKind::Assign { target, value } => {
                 self.of_expr(value, visit);
                 self.of_target(target, false, visit);
             }
-            StmtKind::Call(call)
-            | StmtKind::Show(Expr {
-                kind: ExprKind::Call(call),
-                ..
-            }) => self.of_call(call, visit),
+            StmtKind::Call(call) => self.of_call(call, visit),
             StmtKind::Alloc(pointer) => self.of_target(pointer, false, visit),
             StmtKind::Free(pointer) => self.of_target(pointer, true, visit),
             StmtKind::Unfinished | StmtKind::Error => visit(Access::UnknownWrite),
-            StmtKind::Return(value) => {
-                value.iter().for_each(|value| self.of_expr(value, visit));
-                self.program[routine]
-                    .result
-                    .into_iter()
-                    .for_each(|result| visit(Access::Write(result)));
+            StmtKind::Return(_) => {
+                self.of_operands(statement, visit);
+                if let Some(result) = self.program[routine].result {
+                    visit(Access::Write(result));
+                }
             }
-            _ => statement
-                .expressions()
-                .into_iter()
-                .for_each(|expr| self.of_expr(expr, visit)),
+            StmtKind::Skip
+            | StmtKind::If { .. }
+            | StmtKind::While(_)
+            | StmtKind::For { .. }
+            | StmtKind::ForIn { .. }
+            | StmtKind::Show(_) => self.of_operands(statement, visit),
+        }
+    }
+
+    fn of_operands(self, statement: &Stmt, visit: &mut dyn FnMut(Access)) {
+        for expr in statement.expressions() {
+            self.of_expr(expr, visit);
         }
     }
 
@@ -80,7 +81,26 @@ impl Accesses<'_> {
             },
             ExprKind::Call(call) => self.of_call(call, visit),
             ExprKind::Unfinished | ExprKind::Error => visit(Access::UnknownWrite),
-            _ => expr.children().for_each(|child| self.of_expr(child, visit)),
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Char(_)
+            | ExprKind::String(_)
+            | ExprKind::Infinity
+            | ExprKind::Null
+            | ExprKind::Placeholder
+            | ExprKind::Paren(_)
+            | ExprKind::Array(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Unary { .. }
+            | ExprKind::Binary { .. }
+            | ExprKind::Index { .. }
+            | ExprKind::Field { .. }
+            | ExprKind::Deref(_) => {
+                for child in expr.children() {
+                    self.of_expr(child, visit);
+                }
+            }
         }
     }
 
@@ -88,10 +108,9 @@ impl Accesses<'_> {
         let Some(facts) = self.program.call(call.callee.id) else {
             // The call is wrong, so any variable given to it may have been meant as `out`.
             for argument in &call.arguments {
-                self.program
-                    .variable_of(argument.root().id)
-                    .into_iter()
-                    .for_each(|id| visit(Access::Write(id)));
+                if let Some(variable) = self.program.variable_of(argument.root().id) {
+                    visit(Access::Write(variable));
+                }
                 self.of_expr(argument, &mut |access| match access {
                     Access::Read { .. } => visit(Access::UnknownRead),
                     other => visit(other),
@@ -99,32 +118,17 @@ impl Accesses<'_> {
             }
             return;
         };
-        let mode_of = |position: usize| match facts.callee {
-            Callee::Builtin(Builtin::Swap) if position == 0 => Mode::InOut,
-            Callee::Routine(routine) => {
-                match self.program[routine]
-                    .parameters
-                    .get(position)
-                    .map(|&id| self.program[id].kind)
-                {
-                    Some(VarKind::Parameter(mode)) => mode,
-                    _ => Mode::In,
-                }
+        let mode_at = |position: usize| self.program.mode_at(facts.callee, position);
+        for (position, argument) in call.arguments.iter().enumerate() {
+            if mode_at(position) != Mode::Out {
+                self.of_expr(argument, visit);
             }
-            Callee::Builtin(_) => Mode::In,
-        };
-        let arguments = || {
-            call.arguments
-                .iter()
-                .enumerate()
-                .map(|(position, argument)| (mode_of(position), argument))
-        };
-        arguments()
-            .filter(|(mode, _)| *mode != Mode::Out)
-            .for_each(|(_, argument)| self.of_expr(argument, visit));
-        arguments()
-            .filter(|(mode, _)| mode.writes())
-            .for_each(|(_, argument)| self.of_target(argument, false, visit));
+        }
+        for (position, argument) in call.arguments.iter().enumerate() {
+            if mode_at(position).writes() {
+                self.of_target(argument, false, visit);
+            }
+        }
     }
 
     fn of_target(self, target: &Expr, mut reads_root: bool, visit: &mut dyn FnMut(Access)) {
@@ -132,23 +136,40 @@ impl Accesses<'_> {
             match &part.kind {
                 ExprKind::Index { index, .. } => self.of_expr(index, visit),
                 ExprKind::Deref(_) | ExprKind::Field { arrow: true, .. } => reads_root = true,
-                _ => {}
+                ExprKind::Int(_)
+                | ExprKind::Real(_)
+                | ExprKind::Bool(_)
+                | ExprKind::Char(_)
+                | ExprKind::String(_)
+                | ExprKind::Infinity
+                | ExprKind::Null
+                | ExprKind::Name(_)
+                | ExprKind::Placeholder
+                | ExprKind::Paren(_)
+                | ExprKind::Array(_)
+                | ExprKind::Tuple(_)
+                | ExprKind::Unary { .. }
+                | ExprKind::Binary { .. }
+                | ExprKind::Call(_)
+                | ExprKind::Field { .. }
+                | ExprKind::Unfinished
+                | ExprKind::Error => {}
             }
         }
         let root = target.root();
-        match (self.program.variable_of(root.id), &root.kind) {
-            (Some(variable), _) => {
-                if reads_root {
-                    visit(Access::Read {
-                        variable,
-                        at: root.span,
-                        for_chapter: false,
-                    });
-                }
-                visit(Access::Write(variable));
+        if let Some(variable) = self.program.variable_of(root.id) {
+            if reads_root {
+                visit(Access::Read {
+                    variable,
+                    at: root.span,
+                    for_chapter: false,
+                });
             }
-            (None, ExprKind::Name(_)) => visit(Access::UnknownWrite),
-            (None, _) => self.of_expr(root, visit),
+            visit(Access::Write(variable));
+        } else if matches!(root.kind, ExprKind::Name(_)) {
+            visit(Access::UnknownWrite);
+        } else {
+            self.of_expr(root, visit);
         }
     }
 }

@@ -71,13 +71,7 @@ fn read_page(page: &str) -> impl Iterator<Item = Explanation> {
         Explanation {
             code: Code::from_name(&name).expect("an explanation is filed under a code"),
             summary: Text::build(|lang| wording(lang).summary.clone()),
-            reason: Text::build(|lang| {
-                wording(lang)
-                    .reason
-                    .split_whitespace()
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            }),
+            reason: Text::build(|lang| unwrap_lines(&wording(lang).reason)),
             extension: entry.extension.unwrap_or_else(|| "dd".to_owned()),
             strict: entry.strict,
             run_options: entry.run_options,
@@ -85,4 +79,9 @@ fn read_page(page: &str) -> impl Iterator<Item = Explanation> {
             right: entry.right,
         }
     })
+}
+
+fn unwrap_lines(paragraph: &str) -> String {
+    let words: Vec<&str> = paragraph.split_whitespace().collect();
+    words.join(" ")
 }

@@ -22,51 +22,47 @@ impl<'f> Excerpt<'f> {
     /// The lines that `span` touches.
     pub(super) fn around(file: &'f SourceFile, span: Span) -> Excerpt<'f> {
         let line_at = |offset: u32| file.line_range(file.lines.line_of(offset));
-        let start = line_at(span.start)
-            .start
-            .max((span.start as usize).saturating_sub(MARGIN_BYTES));
-        let end = line_at(span.end).end.min(span.end as usize + MARGIN_BYTES);
-        Excerpt {
-            file,
-            bytes: file.text.floor_char_boundary(start)
-                ..file.text.floor_char_boundary(end.max(start)),
-        }
+        let earliest = (span.start as usize).saturating_sub(MARGIN_BYTES);
+        let latest = span.end as usize + MARGIN_BYTES;
+        let start = line_at(span.start).start.max(earliest);
+        let end = line_at(span.end).end.min(latest).max(start);
+        let bytes = file.text.floor_char_boundary(start)..file.text.floor_char_boundary(end);
+        Excerpt { file, bytes }
     }
 
-    /// Counted from 1.
+    /// The number of the first line, counted from 1.
     pub(super) fn first_line(&self) -> usize {
         self.file.lines.line_of(self.bytes.start as u32) as usize + 1
     }
 
     pub(super) fn text(&self) -> String {
-        let cut = self.bytes.end
-            < self
-                .file
-                .line_range(self.file.lines.line_of(self.bytes.end as u32))
-                .end;
-        self.text_until(self.bytes.end) + if cut { "…" } else { "" }
+        let last_line = self.file.lines.line_of(self.bytes.end as u32);
+        let mut text = self.text_until(self.bytes.end);
+        if self.bytes.end < self.file.line_range(last_line).end {
+            text.push('…');
+        }
+        text
     }
 
-    /// Where `span` lies in [`Excerpt::text`].
+    /// The bytes that `span` takes in [`Excerpt::text`].
     pub(super) fn range(&self, span: Span) -> Range<usize> {
         self.text_until(span.start as usize).len()..self.text_until(span.end as usize).len()
     }
 
-    /// Whether the start of its first line is left out.
+    /// Whether the start of the first line is left out.
     pub(super) fn starts_late(&self) -> bool {
         self.file.line_range(self.first_line() as u32 - 1).start < self.bytes.start
     }
 
     fn text_until(&self, end: usize) -> String {
-        let end = self
-            .file
-            .text
-            .floor_char_boundary(end.clamp(self.bytes.start, self.bytes.end));
-        let ellipsis = if self.starts_late() { "…" } else { "" };
-        format!(
-            "{ellipsis}{}",
-            shown(&self.file.text[self.bytes.start..end])
-        )
+        let end = end.clamp(self.bytes.start, self.bytes.end);
+        let end = self.file.text.floor_char_boundary(end);
+        let text = shown(&self.file.text[self.bytes.start..end]);
+        if self.starts_late() {
+            format!("…{text}")
+        } else {
+            text
+        }
     }
 }
 
@@ -91,11 +87,6 @@ pub(super) fn marked_part(file: &SourceFile, span: Span) -> Span {
     } else {
         end
     };
-    Span::of(
-        span.file,
-        start
-            ..file
-                .text
-                .floor_char_boundary(end.min(start + 2 * MARGIN_BYTES)),
-    )
+    let end = end.min(start + 2 * MARGIN_BYTES);
+    Span::of(span.file, start..file.text.floor_char_boundary(end))
 }

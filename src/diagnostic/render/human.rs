@@ -5,7 +5,7 @@ use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Patch, Re
 use super::excerpt::{Excerpt, fits, marked_part, shown};
 use super::one_line;
 use crate::diagnostic::{Diagnostic, Fix, Severity};
-use crate::text::{Lang, SourceFile, Sources, Span, Text, printable};
+use crate::text::{Edit, Lang, SourceFile, Sources, Span, Text, printable};
 
 /// A message quotes names and values, which can be of any length.
 const LONGEST_MESSAGE: usize = 2_000;
@@ -19,7 +19,7 @@ pub struct Style {
 }
 
 impl Style {
-    /// For a file or a pipe.
+    /// The style for a file or a pipe.
     pub fn plain(lang: Lang) -> Style {
         Style {
             lang,
@@ -29,7 +29,7 @@ impl Style {
     }
 }
 
-/// Several lines, with no final line end.
+/// The diagnostic on several lines, with no final line end.
 pub fn human(diagnostic: &Diagnostic, sources: &Sources, style: Style) -> String {
     let lang = style.lang;
     let level = match diagnostic.severity {
@@ -47,12 +47,9 @@ pub fn human(diagnostic: &Diagnostic, sources: &Sources, style: Style) -> String
         .into_iter()
         .flat_map(|cluster| cluster.elements(lang));
     let mut report = vec![Group::with_title(title).elements(snippets).elements(help)];
-    report.extend(
-        diagnostic
-            .fixes
-            .iter()
-            .map(|fix| fix_group(fix, sources, lang)),
-    );
+    for fix in &diagnostic.fixes {
+        report.push(fix_group(fix, sources, lang));
+    }
     let renderer = if style.color {
         Renderer::styled()
     } else {
@@ -68,11 +65,8 @@ fn help_level(lang: Lang) -> Level<'static> {
 fn wording(text: &Text, lang: Lang) -> String {
     let whole = text.get(lang);
     let kept = &whole[..whole.floor_char_boundary(LONGEST_MESSAGE)];
-    format!(
-        "{}{}",
-        printable(kept),
-        if kept.len() < whole.len() { "…" } else { "" }
-    )
+    let ellipsis = if kept.len() < whole.len() { "…" } else { "" };
+    format!("{}{ellipsis}", printable(kept))
 }
 
 /// Marks that lie close enough to share an excerpt. Only the diagnostic's own place has no label.
@@ -93,10 +87,9 @@ fn clusters<'d>(diagnostic: &'d Diagnostic, sources: &'d Sources) -> Vec<Cluster
             continue;
         };
         let span = marked_part(file, span);
-        match clusters
-            .iter_mut()
-            .find(|cluster| cluster.file.id == span.file && fits(cluster.extent.to(span)))
-        {
+        let has_room =
+            |cluster: &Cluster| cluster.file.id == span.file && fits(cluster.extent.to(span));
+        match clusters.iter_mut().find(|cluster| has_room(cluster)) {
             Some(cluster) => {
                 cluster.extent = cluster.extent.to(span);
                 cluster.marks.push((span, label));
@@ -138,17 +131,17 @@ impl Cluster<'_> {
 
 /// The fix's title and, if it is a small change to one file, the changed lines.
 fn fix_group(fix: &Fix, sources: &Sources, lang: Lang) -> Group<'static> {
-    let group =
-        Group::with_title(help_level(lang).secondary_title(one_line(&wording(&fix.title, lang))));
+    let title = one_line(&wording(&fix.title, lang));
+    let group = Group::with_title(help_level(lang).secondary_title(title));
     let Some(extent) = fix.edits.iter().map(|edit| edit.span).reduce(Span::to) else {
         return group;
     };
-    let is_small = fits(extent)
-        && fix
-            .edits
-            .iter()
-            .all(|edit| edit.span.file == extent.file && edit.text.len() <= LONGEST_MESSAGE);
-    let Some(file) = sources.get(extent.file).filter(|_| is_small) else {
+    let is_small =
+        |edit: &Edit| edit.span.file == extent.file && edit.text.len() <= LONGEST_MESSAGE;
+    if !fits(extent) || !fix.edits.iter().all(is_small) {
+        return group;
+    }
+    let Some(file) = sources.get(extent.file) else {
         return group;
     };
     let excerpt = Excerpt::around(file, extent);

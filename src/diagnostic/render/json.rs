@@ -6,30 +6,22 @@ use crate::diagnostic::{Diagnostic, Fix};
 use crate::text::{Lang, Sources, Span};
 
 pub fn json(diagnostic: &Diagnostic, sources: &Sources, lang: Lang) -> Value {
-    let related = (diagnostic.related.iter()).map(|label| {
-        json_placed(
-            label.span,
-            sources,
-            [("message", label.message.get(lang).into())],
-        )
+    let related = diagnostic.related.iter().map(|label| {
+        let message = label.message.get(lang).into();
+        json_placed(label.span, sources, [("message", message)])
     });
+    let help = diagnostic.help.iter().map(|help| help.get(lang));
+    let fixes = diagnostic
+        .fixes
+        .iter()
+        .map(|fix| json_fix(fix, sources, lang));
     let fields = [
         ("severity", diagnostic.severity.name().into()),
         ("code", diagnostic.code.name().into()),
         ("message", diagnostic.message.get(lang).into()),
         ("related", related.collect()),
-        (
-            "help",
-            diagnostic.help.iter().map(|help| help.get(lang)).collect(),
-        ),
-        (
-            "fixes",
-            diagnostic
-                .fixes
-                .iter()
-                .map(|fix| json_fix(fix, sources, lang))
-                .collect(),
-        ),
+        ("help", help.collect()),
+        ("fixes", fixes.collect()),
     ];
     json_placed(diagnostic.span, sources, fields)
 }
@@ -39,7 +31,8 @@ fn place(span: Span, sources: &Sources) -> Map<String, Value> {
     let Some(file) = sources.get(span.file) else {
         return Map::new();
     };
-    let (start, end) = (file.position(span.start), file.position(span.end));
+    let start = file.position(span.start);
+    let end = file.position(span.end);
     let numbers = [
         ("line", start.line),
         ("column", start.column),
@@ -56,7 +49,8 @@ fn json_fix(fix: &Fix, sources: &Sources, lang: Lang) -> Value {
         .edits
         .iter()
         .map(|edit| json_placed(edit.span, sources, [("text", edit.text.as_str().into())]));
-    json!({ "title": fix.title.get(lang), "safe": fix.safe, "edits": edits.collect::<Value>() })
+    let edits: Value = edits.collect();
+    json!({ "title": fix.title.get(lang), "safe": fix.safe, "edits": edits })
 }
 
 /// An object with the place of `span`, then `fields`.

@@ -12,15 +12,14 @@ use crate::text::{Lang, Sources, Span, printable_char};
 
 /// `path:line:column: error[code]: message`, with no line end.
 pub fn short(diagnostic: &Diagnostic, sources: &Sources, lang: Lang) -> String {
-    let (severity, code) = (diagnostic.severity.name(), diagnostic.code.name());
-    format!(
-        "{}: {severity}[{code}]: {}",
-        place(diagnostic.span, sources),
-        one_line(diagnostic.message.get(lang))
-    )
+    let place = place(diagnostic.span, sources);
+    let severity = diagnostic.severity.name();
+    let code = diagnostic.code.name();
+    let message = one_line(diagnostic.message.get(lang));
+    format!("{place}: {severity}[{code}]: {message}")
 }
 
-/// Where `span` starts, as `path:line:column`, counted from 1 and in characters.
+/// The start of `span`, as `path:line:column`, counted from 1 and in characters.
 pub fn place(span: Span, sources: &Sources) -> String {
     let Some(file) = sources.get(span.file) else {
         return "?:1:1".to_owned();

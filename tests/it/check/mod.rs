@@ -1,4 +1,5 @@
-//! The checker's messages, and its behaviour on programs built to be hard. Its rules are in `tests/cases`.
+//! The checker's messages, and its behaviour on programs built to be hard. Its rules are in
+//! `tests/cases`.
 
 use ddlang::analysis::{Analysis, Input};
 use ddlang::diagnostic::Code;
