@@ -72,7 +72,7 @@ pub enum SaveError {
     Unencodable {
         character: char,
         line: usize,
-        encoding: Encoding,
+        encoding: &'static str,
     },
     File(FileError),
 }
@@ -103,8 +103,8 @@ impl SaveError {
                 line,
                 encoding,
             } => {
-                let (character, line, encoding) =
-                    (printable_char(*character), line + 1, encoding.name());
+                let character = printable_char(*character);
+                let line = line + 1;
                 text!(
                     "`{character}` (line {line}) does not exist in {encoding}, this file's encoding",
                     "`{character}` (línea {line}) no existe en {encoding}, la codificación de este archivo"
@@ -166,13 +166,14 @@ impl Document {
         self.storage.saved != Some(self.history.revision())
     }
 
-    pub fn encoding(&self) -> Encoding {
-        self.storage.encoding
+    pub fn encoding(&self) -> &Encoding {
+        &self.storage.encoding
     }
 
     /// Chooses the encoding of the next save.
     pub fn set_encoding(&mut self, encoding: Encoding) {
-        if std::mem::replace(&mut self.storage.encoding, encoding) != encoding {
+        if self.storage.encoding != encoding {
+            self.storage.encoding = encoding;
             self.storage.saved = None;
         }
     }
@@ -233,13 +234,14 @@ impl Document {
     }
 
     fn write(&mut self, path: &Path) -> Result<(), SaveError> {
-        let (text, encoding) = (self.text.to_string(), self.storage.encoding);
+        let text = self.text.to_string();
+        let encoding = &self.storage.encoding;
         let bytes = encoding.encode(&text).map_err(|character| {
             let line = self.line_of(text.find(character).unwrap_or_default());
             SaveError::Unencodable {
                 character,
                 line,
-                encoding,
+                encoding: encoding.name(),
             }
         })?;
         platform::save_file(path, &bytes).map_err(SaveError::File)?;
