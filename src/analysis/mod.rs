@@ -158,6 +158,12 @@ impl Analysis {
         &self.diagnostics
     }
 
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error())
+    }
+
     /// The checker's tables, if the language is ΔΔLang.
     pub fn program(&self) -> Option<&Arc<Program>> {
         match &self.subject {

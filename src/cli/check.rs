@@ -1,40 +1,54 @@
 //! `ddlang check`
 
-use super::arguments::{Format, Invocation};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::{Format, Programs, Shared};
 use super::console::Console;
 use super::inputs::{self, Context};
-use super::reporter::{self, Reporter, counted};
-use super::{Outcome, Status};
+use super::reporter::{self, Reporter};
+use super::{Command, CommandResult, Status};
 use crate::diagnostic::Code;
 use crate::text;
 use crate::text::Text;
 
-pub fn check(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let (files, context) = (
-        inputs::list(invocation)?,
-        Context::load(&invocation.shared)?,
-    );
-    let mut reporter = Reporter::new(invocation.shared.format);
-    let (mut checked, mut first_code) = (0, None);
-    let status = inputs::each_program(&files, console, |input, console| {
-        let analysis = context.analyze(input.source);
-        reporter.report(analysis.diagnostics(), analysis.sources(), &mut console.out);
-        first_code = first_code.or(analysis.diagnostics().first().map(|first| first.code));
-        checked += 1;
-        Ok(Status::faults_if(reporter.errors > 0))
-    });
-    // Scripts take silence for success; a person at a terminal wants to be told.
-    if invocation.shared.format == Format::Human
-        && (first_code.is_some() || checked > 0 && console.out.is_terminal)
-    {
-        console.out.say(&summary(&reporter, checked, first_code));
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    programs: Programs,
+}
+
+impl Command for Check {
+    fn paths(&self) -> &[PathBuf] {
+        &self.programs.files
     }
-    reporter.finish(&mut console.out);
-    Ok(status)
+
+    fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
+        let files = inputs::list(self.paths(), shared)?;
+        let context = Context::load(shared)?;
+        let mut reporter = Reporter::new(shared.format);
+        let mut checked = 0;
+        let mut first_code = None;
+        let status = inputs::each_program(&files, console, |input, console| {
+            let analysis = context.analyze(input.source);
+            reporter.report(analysis.diagnostics(), analysis.sources(), &mut console.out);
+            first_code = first_code.or(analysis.diagnostics().first().map(|first| first.code));
+            checked += 1;
+            Ok(Status::faults_if(reporter.errors > 0))
+        });
+        // Scripts take silence for success; a person at a terminal wants to be told.
+        let wants_summary = first_code.is_some() || (checked > 0 && console.out.is_terminal);
+        if shared.format == Format::Human && wants_summary {
+            console.out.say(&summary(&reporter, checked, first_code));
+        }
+        reporter.finish(&mut console.out);
+        Ok(status)
+    }
 }
 
 fn summary(reporter: &Reporter, checked: usize, first_code: Option<Code>) -> Text {
-    let files = reporter::files(checked);
+    let files = reporter::counted(checked, ["file", "files"], ["archivo", "archivos"]);
     let Some(code) = first_code.map(Code::name) else {
         return text!(
             "No problems in {files}.",
@@ -43,7 +57,7 @@ fn summary(reporter: &Reporter, checked: usize, first_code: Option<Code>) -> Tex
         );
     };
     let errors = reporter::errors(reporter.errors);
-    let warnings = counted(
+    let warnings = reporter::counted(
         reporter.warnings,
         ["warning", "warnings"],
         ["advertencia", "advertencias"],

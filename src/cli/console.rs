@@ -1,4 +1,5 @@
-//! Standard output and standard error: buffered, coloured where wanted, and quiet once a reader has gone.
+//! Standard output and standard error: buffered, coloured where wanted, and quiet once their
+//! reader has gone.
 
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 
@@ -7,13 +8,13 @@ use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
 
 use crate::diagnostic::render;
-use crate::text::{Lang, Text, printable};
+use crate::text::{Lang, Text, printable, printable_char};
 
 pub const BOLD: Style = Style::new().bold();
 pub const FAINT: Style = Style::new().dimmed();
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
 pub const BAD: Style = AnsiColor::Red.on_default().bold();
-pub const WARY: Style = AnsiColor::Yellow.on_default().bold();
+pub const CAUTION: Style = AnsiColor::Yellow.on_default().bold();
 
 pub struct Console {
     pub lang: Lang,
@@ -33,26 +34,23 @@ impl Console {
     /// Says on standard error why the command cannot do what was asked.
     pub fn complain(&mut self, message: &Text) {
         let label = self.err.paint(BAD, "error");
-        self.remark(&Text::verbatim(format!("{label}: ")), message);
+        self.remark(&format!("{label}: "), message);
     }
 
     /// Says on standard error something that is no part of the command's result.
     pub fn note(&mut self, message: &Text) {
-        self.remark(&Text::default(), message);
+        self.remark("", message);
     }
 
-    fn remark(&mut self, label: &Text, message: &Text) {
+    fn remark(&mut self, label: &str, message: &Text) {
         self.out.flush();
-        self.err.line(format!(
-            "{}{}",
-            label.get(self.lang),
-            printable(message.get(self.lang))
-        ));
+        self.err.write(label);
+        self.err.say(message);
         self.err.flush();
     }
 }
 
-/// Writing never fails: the first error closes the stream, and is looked at when the command ends.
+/// Writing never fails. The first error closes the stream, and is reported when the command ends.
 pub struct Stream {
     writer: BufWriter<Box<dyn Write>>,
     error: Option<io::Error>,
@@ -69,15 +67,11 @@ impl Stream {
         let is_terminal = IsTerminal::is_terminal(&raw);
         let mut style = render::Style::plain(lang);
         style.color = color.unwrap_or_else(|| AutoStream::choice(&raw) != ColorChoice::Never);
-        if let Some((columns, _)) = is_terminal
-            .then(crossterm::terminal::size)
-            .and_then(Result::ok)
+        if is_terminal
+            && let Ok((columns, _)) = crossterm::terminal::size()
+            && columns > 0
         {
-            style.width = if columns == 0 {
-                style.width
-            } else {
-                columns.into()
-            };
+            style.width = columns.into();
         }
         let writer: Box<dyn Write> = if style.color {
             Box::new(AutoStream::always(raw))
@@ -107,7 +101,7 @@ impl Stream {
         self.line(printable(text.get(self.style.lang)));
     }
 
-    /// Text that may hold colours of ours, which are dropped if the stream has none.
+    /// Writes text that may hold colours of ours, which are dropped if the stream has none.
     pub fn styled(&mut self, text: &str) {
         if self.style.color {
             self.write(text);
@@ -116,11 +110,11 @@ impl Stream {
         }
     }
 
-    /// One JSON document. JSON escapes only the first 32 control characters by itself.
+    /// Writes one JSON document, and escapes the control characters that JSON itself lets through.
     pub fn json(&mut self, document: &serde_json::Value) {
         let mut text = String::new();
         for character in format!("{document:#}").chars() {
-            if character == '\n' || crate::text::printable_char(character) == character {
+            if character == '\n' || printable_char(character) == character {
                 text.push(character);
             } else {
                 text += &format!("\\u{:04x}", u32::from(character));
@@ -156,7 +150,7 @@ impl Stream {
         self.error.is_some()
     }
 
-    /// Why output was lost, unless it was because the reader had seen enough.
+    /// The error that lost output, unless the reader had merely seen enough.
     pub fn failure(&self) -> Option<&io::Error> {
         self.error
             .as_ref()

@@ -1,17 +1,19 @@
 //! `ddlang cost`
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 
+use clap::Args;
 use clap::builder::styling::{AnsiColor, Style};
 use serde_json::{Map, Value, json};
 
-use super::arguments::{Format, Invocation};
+use super::arguments::{self, Format, RunLimits, Shared, say, values};
 use super::console::{Console, Stream};
 use super::inputs::{self, Context};
-use super::reporter::Reporter;
+use super::reporter::report_errors;
 use super::table::{Cell, Table};
-use super::{Outcome, Status};
+use super::{Command, CommandResult, Status};
 use crate::check::{Program, RoutineId};
 use crate::diagnostic::nearest_name;
 use crate::diagnostic::render::one_line;
@@ -22,167 +24,206 @@ use crate::text::{Lang, Text};
 
 const PLOT_LINES: usize = 22;
 const SERIES_COLORS: [AnsiColor; 3] = [AnsiColor::Green, AnsiColor::Red, AnsiColor::Blue];
+const MOST_ROUTINES_LISTED: usize = 20;
 
-pub fn cost(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let input = inputs::read(&invocation.required::<std::path::PathBuf>("file"))?;
-    let analysis = Context::load(&invocation.shared)?.analyze(input.source);
-    let program = analysis
-        .program()
-        .ok_or_else(|| inputs::only_for_ddlang("ddlang cost"))?;
-    let routine = find_routine(program, &invocation.required::<String>("routine"))?;
-    let errors = program.blocking_errors(routine);
-    if !errors.is_empty() {
-        return Ok(Reporter::report_errors(
-            invocation.shared.format,
-            errors,
-            &program.sources,
-            &mut console.err,
-        ));
+#[derive(Args)]
+pub struct Cost {
+    #[command(flatten)]
+    program: arguments::Program,
+
+    #[arg(value_name = say("ROUTINE", "RUTINA"))]
+    #[arg(help = say("The routine to measure", "La rutina a medir"))]
+    routine: String,
+
+    #[arg(long, value_parser = values::one_of(Metric::ALL.map(|metric| (metric.name(), metric))))]
+    #[arg(help = say("What to count", "Qué contar"))]
+    count: Option<Metric>,
+
+    #[arg(long, value_parser = values::one_of(Shape::ALL.map(|shape| (shape.name(), shape))))]
+    #[arg(help = say("Only this kind of input", "Sólo esta clase de entrada"))]
+    input: Vec<Shape>,
+
+    #[arg(short, long, allow_hyphen_values = true, value_name = say("TEXT", "TEXTO"), help = say(
+        "Measure this call instead, where `$n` is the size and `$a` an array of that size",
+        "Mide esta llamada, donde `$n` es el tamaño y `$a` un arreglo de ese tamaño",
+    ))]
+    entry: Option<String>,
+
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = values::positive_parser())]
+    #[arg(help = say("The largest input", "La entrada más grande"))]
+    max_size: Option<u64>,
+
+    #[arg(long, value_name = "N", value_parser = values::count_parser())]
+    #[arg(help = say("The seed of the random inputs", "La semilla de las entradas al azar"))]
+    seed: Option<u64>,
+
+    #[command(flatten)]
+    limits: RunLimits,
+}
+
+impl Command for Cost {
+    const FORMATS: &[Format] = &[Format::Human, Format::Short, Format::Csv, Format::Json];
+
+    fn paths(&self) -> &[PathBuf] {
+        std::slice::from_ref(&self.program.file)
     }
-    let report = cost::measure(
-        program,
-        routine,
-        &settings(invocation),
-        &AtomicBool::new(false),
-    )?;
-    match invocation.shared.format {
-        Format::Csv => console.out.write(report.csv()),
-        Format::Json => console.out.json(&as_json(&report, console.lang)),
-        Format::Short => {
-            for verdict in report.series.iter().map(Series::verdict) {
-                console.out.say(&text!(
-                    "{verdict} (measured)",
-                    "{verdict} (medido)",
-                    verdict
-                ));
-            }
+
+    fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
+        let input = inputs::read(&self.program.file)?;
+        let analysis = Context::load(shared)?.analyze(input.source);
+        let Some(program) = analysis.program() else {
+            return Err(inputs::only_for_ddlang("ddlang cost"));
+        };
+        let routine = find_routine(program, &self.routine)?;
+        let errors = program.blocking_errors(routine);
+        if !errors.is_empty() {
+            let sources = &program.sources;
+            return Ok(report_errors(
+                shared.format,
+                errors,
+                sources,
+                &mut console.err,
+            ));
         }
-        _ => show(&report, &mut console.out),
+        let never_cancelled = AtomicBool::new(false);
+        let report = cost::measure(program, routine, &self.settings(), &never_cancelled)?;
+        let out = &mut console.out;
+        match shared.format {
+            Format::Csv => out.write(report.csv()),
+            Format::Json => out.json(&as_json(&report, console.lang)),
+            Format::Short => {
+                for verdict in report.series.iter().map(Series::verdict) {
+                    out.say(&text!(
+                        "{verdict} (measured)",
+                        "{verdict} (medido)",
+                        verdict
+                    ));
+                }
+            }
+            _ => show(&report, out),
+        }
+        Ok(Status::Success)
     }
-    Ok(Status::Success)
+}
+
+impl Cost {
+    fn settings(&self) -> Settings {
+        let defaults = Settings::default();
+        let is_wanted = |shape: &Shape| self.input.is_empty() || self.input.contains(shape);
+        Settings {
+            metric: self.count.unwrap_or_default(),
+            shapes: Shape::ALL.into_iter().filter(is_wanted).collect(),
+            max_size: self.max_size.unwrap_or(defaults.max_size),
+            seed: self.seed.unwrap_or(defaults.seed),
+            limits: self.limits.or(defaults.limits),
+            call: self.entry.clone(),
+        }
+    }
 }
 
 /// In notes a name may be defined several times; the last attempt is meant.
 fn find_routine(program: &Program, name: &str) -> Result<RoutineId, Text> {
-    let own = || {
-        let has_body = |&id: &RoutineId| {
-            program
-                .declaration(id)
-                .is_some_and(|declaration| declaration.body.is_some())
-        };
-        program
-            .routine_ids()
-            .filter(has_body)
-            .filter(|&id| !program[id].span.file.is_library())
+    let is_measurable = |&id: &RoutineId| {
+        let has_body = program
+            .declaration(id)
+            .is_some_and(|decl| decl.body.is_some());
+        has_body && !program[id].span.file.is_library()
     };
-    own()
-        .filter(|&id| program[id].name == name)
-        .last()
-        .ok_or_else(|| {
-            let names: Vec<&str> = own().map(|id| program[id].name.as_str()).collect();
-            let listed = names[..names.len().min(20)].join(", ");
-            match nearest_name(name, names) {
-                Some(meant) => text!(
-                    "there is no routine `{name}`; did you mean `{meant}`?",
-                    "no existe la rutina `{name}`; ¿quisiste decir `{meant}`?"
-                ),
-                None if listed.is_empty() => {
-                    Text::fixed("the file has no routines", "el archivo no tiene rutinas")
-                }
-                None => text!(
-                    "there is no routine `{name}`; the file has {listed}",
-                    "no existe la rutina `{name}`; el archivo tiene {listed}"
-                ),
-            }
-        })
-}
-
-fn settings(invocation: &Invocation) -> Settings {
-    let defaults = Settings::default();
-    let (count, inputs) = (
-        invocation.value::<String>("count"),
-        invocation.values::<String>("input"),
-    );
-    let is_wanted =
-        |shape: &Shape| inputs.is_empty() || inputs.iter().any(|name| name == shape.name());
-    Settings {
-        metric: Metric::ALL
-            .into_iter()
-            .find(|metric| count.as_deref() == Some(metric.name()))
-            .unwrap_or_default(),
-        shapes: Shape::ALL.into_iter().filter(is_wanted).collect(),
-        max_size: invocation.value("max-size").unwrap_or(defaults.max_size),
-        seed: invocation.value("seed").unwrap_or(defaults.seed),
-        limits: invocation.limits(defaults.limits),
-        call: invocation.value("entry"),
+    let routines: Vec<RoutineId> = program.routine_ids().filter(is_measurable).collect();
+    if let Some(&routine) = routines.iter().rfind(|&&id| program[id].name == name) {
+        return Ok(routine);
     }
+    let names: Vec<&str> = routines
+        .iter()
+        .map(|&id| program[id].name.as_str())
+        .collect();
+    let listed = names[..names.len().min(MOST_ROUTINES_LISTED)].join(", ");
+    Err(match nearest_name(name, names) {
+        Some(meant) => text!(
+            "there is no routine `{name}`; did you mean `{meant}`?",
+            "no existe la rutina `{name}`; ¿quisiste decir `{meant}`?"
+        ),
+        None if listed.is_empty() => {
+            Text::fixed("the file has no routines", "el archivo no tiene rutinas")
+        }
+        None => text!(
+            "there is no routine `{name}`; the file has {listed}",
+            "no existe la rutina `{name}`; el archivo tiene {listed}"
+        ),
+    })
 }
 
 fn show(report: &Report, out: &mut Stream) {
-    let (lang, example) = (out.style.lang, one_line(&report.example));
+    let lang = out.style.lang;
+    let example = one_line(&report.example);
     out.say(&text!(
         "The call, at n = 4: {example}\n",
         "La llamada, con n = 4: {example}\n"
     ));
-    let title = |series: &Series| {
-        series
-            .shape
-            .map_or(report.metric.title(), Shape::title)
-            .get(lang)
-            .to_owned()
-    };
-    let mut table =
-        Table::new(std::iter::once("n".to_owned()).chain(report.series.iter().map(title)));
-    let sizes: BTreeSet<u64> = report
-        .series
-        .iter()
-        .flat_map(|series| &series.points)
-        .map(|point| point.size)
-        .collect();
-    for size in sizes {
-        let counts = report.series.iter().map(|series| {
-            let point = series.points.iter().find(|point| point.size == size);
-            point.map_or(Cell::plain(""), |point| {
-                Cell::plain(point.count(report.metric))
-            })
-        });
-        table.push(std::iter::once(Cell::plain(size)).chain(counts));
-    }
-    table.write(out);
+    table(report, lang).write(out);
     out.line("");
-    for line in report.plot(out.page_width(), PLOT_LINES, lang) {
-        let style = |series: usize| SERIES_COLORS[series % SERIES_COLORS.len()].on_default();
-        let strokes = line.iter().map(|stroke| {
-            out.paint(
-                stroke.series.map_or(Style::new(), style),
-                &one_line(&stroke.text),
-            )
-        });
-        let line: String = strokes.collect();
-        out.line(line);
+    for strokes in report.plot(out.page_width(), PLOT_LINES, lang) {
+        for stroke in strokes {
+            let style = match stroke.series {
+                Some(series) => SERIES_COLORS[series % SERIES_COLORS.len()].on_default(),
+                None => Style::new(),
+            };
+            out.write(out.paint(style, &one_line(&stroke.text)));
+        }
+        out.line("");
     }
 }
 
+/// A row for each size, and a column for each series.
+fn table(report: &Report, lang: Lang) -> Table {
+    let mut headings = vec!["n".to_owned()];
+    for series in &report.series {
+        let title = series.shape.map_or(report.metric.title(), Shape::title);
+        headings.push(title.get(lang).to_owned());
+    }
+    let mut table = Table::new(headings);
+    let points = report.series.iter().flat_map(|series| &series.points);
+    let sizes: BTreeSet<u64> = points.map(|point| point.size).collect();
+    for size in sizes {
+        let mut row = vec![Cell::plain(size)];
+        for series in &report.series {
+            row.push(
+                match series.points.iter().find(|point| point.size == size) {
+                    Some(point) => Cell::plain(point.count(report.metric)),
+                    None => Cell::plain(""),
+                },
+            );
+        }
+        table.push(row);
+    }
+    table
+}
+
 fn as_json(report: &Report, lang: Lang) -> Value {
-    let series = report.series.iter().map(|series| {
-        let points = series.points.iter().map(|point| {
-            let counts = Metric::ALL.map(|metric| (metric.name(), point.count(metric)));
-            let fields = [("n", point.size)].into_iter().chain(counts);
-            fields
-                .map(|(name, count)| (name.to_owned(), count.into()))
-                .collect::<Map<_, _>>()
-        });
-        json!({
-            "input": series.name(),
-            "measured_order": series.order.map(Order::name),
-            "stopped": series.ending().map(|ending| ending.get(lang).to_owned()),
-            "points": points.collect::<Value>(),
-        })
-    });
+    let series = report.series.iter().map(|series| series_json(series, lang));
     json!({
         "routine": report.routine,
         "example": report.example,
         "count": report.metric.name(),
         "series": series.collect::<Value>(),
+    })
+}
+
+fn series_json(series: &Series, lang: Lang) -> Value {
+    let mut points = Vec::new();
+    for point in &series.points {
+        let mut fields = Map::new();
+        fields.insert("n".to_owned(), point.size.into());
+        for metric in Metric::ALL {
+            fields.insert(metric.name().to_owned(), point.count(metric).into());
+        }
+        points.push(fields);
+    }
+    json!({
+        "input": series.name(),
+        "measured_order": series.order.map(Order::name),
+        "stopped": series.ending().map(|ending| ending.get(lang).to_owned()),
+        "points": points,
     })
 }

@@ -4,16 +4,16 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
-use super::Status;
-use super::arguments::{Invocation, Shared};
+use super::arguments::Shared;
 use super::console::Console;
+use super::{CommandResult, Status};
 use crate::analysis::{self, Analysis, Language};
 use crate::check::Options;
 use crate::platform::{self, FileError};
-use crate::text;
 use crate::text::{Encoding, FileId, SourceFile, Text};
+use crate::{syntax, text};
 
 const STANDARD_INPUT: &str = "-";
 
@@ -27,7 +27,7 @@ pub struct Input {
 /// A program that is yet to be read.
 pub struct Listed {
     pub path: PathBuf,
-    /// Whether it was found in a folder, rather than named.
+    /// The file was found in a folder, rather than named.
     pub in_folder: bool,
 }
 
@@ -58,20 +58,18 @@ pub fn read(path: &Path) -> Result<Input, Text> {
 }
 
 fn read_as(id: FileId, path: &Path) -> Result<Input, Text> {
-    let (name, file) = (
-        name_of(path),
-        Some(path).filter(|path| !is_standard_input(path)),
-    );
+    let name = name_of(path);
     if Language::of_file(&name) == Language::Plain {
         return Err(text!(
             "`{name}` is not a program",
             "`{name}` no es un programa"
         ));
     }
-    let decoded = file.map_or_else(
-        || platform::read_stream(io::stdin(), Path::new(&name)),
-        platform::read_source,
-    );
+    let file = (!is_standard_input(path)).then_some(path);
+    let decoded = match file {
+        Some(file) => platform::read_source(file),
+        None => platform::read_stream(io::stdin(), Path::new(&name)),
+    };
     let decoded = decoded.map_err(|error| error.message())?;
     Ok(Input {
         source: SourceFile::new(id, name, decoded.text),
@@ -81,21 +79,9 @@ fn read_as(id: FileId, path: &Path) -> Result<Input, Text> {
 }
 
 /// Standard input can be read only once.
-pub fn check_standard_input(invocation: &Invocation) -> Result<(), Text> {
-    let cursor = invocation
-        .value::<super::arguments::Cursor>("cursor")
-        .map(|cursor| cursor.path);
-    let paths = invocation
-        .values::<PathBuf>("files")
-        .into_iter()
-        .chain(invocation.value("file"))
-        .chain(cursor);
-    if paths
-        .chain(invocation.shared.with.iter().cloned())
-        .filter(|path| is_standard_input(path))
-        .count()
-        > 1
-    {
+pub fn check_standard_input(paths: &[PathBuf], shared: &Shared) -> Result<(), Text> {
+    let all = paths.iter().chain(&shared.with);
+    if all.filter(|path| is_standard_input(path)).count() > 1 {
         return Err(Text::fixed(
             "`-`, standard input, can be given only once",
             "`-`, la entrada estándar, puede ir una sola vez",
@@ -105,63 +91,69 @@ pub fn check_standard_input(invocation: &Invocation) -> Result<(), Text> {
 }
 
 /// The files named, and the programs in the folders named but for the `--with` files.
-pub fn list(invocation: &Invocation) -> Result<Vec<Listed>, Text> {
-    let given: Vec<PathBuf> = invocation
-        .shared
+pub fn list(paths: &[PathBuf], shared: &Shared) -> Result<Vec<Listed>, Text> {
+    let with: Vec<PathBuf> = shared
         .with
         .iter()
         .map(|path| platform::resolve_links(path))
         .collect();
     let mut listed = Vec::new();
-    for path in invocation.values::<PathBuf>("files") {
-        if is_standard_input(&path) || !path.is_dir() {
+    for path in paths {
+        if is_standard_input(path) || !path.is_dir() {
             listed.push(Listed {
-                path,
+                path: path.clone(),
                 in_folder: false,
             });
             continue;
         }
-        let mut found = programs_in(&path)?;
-        found.retain(|path| given.is_empty() || !given.contains(&platform::resolve_links(path)));
-        if found.is_empty() {
+        let mut programs = programs_in(path)?;
+        if !with.is_empty() {
+            programs.retain(|path| !with.contains(&platform::resolve_links(path)));
+        }
+        if programs.is_empty() {
             let folder = path.display();
             return Err(text!(
                 "there are no programs in `{folder}`",
                 "no hay programas en `{folder}`"
             ));
         }
-        listed.extend(found.into_iter().map(|path| Listed {
-            path,
-            in_folder: true,
-        }));
+        for path in programs {
+            listed.push(Listed {
+                path,
+                in_folder: true,
+            });
+        }
     }
     Ok(listed)
 }
 
-/// At any depth and in order of name. Hidden files are left out, and so is Markdown that holds no program.
+/// Like [`list`], but passes over the companion languages in folders.
+pub fn list_ddlang(paths: &[PathBuf], shared: &Shared) -> Result<Vec<Listed>, Text> {
+    let mut files = list(paths, shared)?;
+    files.retain(|file| !file.in_folder || file.is_ddlang());
+    Ok(files)
+}
+
+/// The programs at any depth, in order of name and without the hidden ones.
 fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, Text> {
-    let is_visible = |entry: &walkdir::DirEntry| {
-        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
+    let is_hidden = |entry: &DirEntry| {
+        entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".")
     };
+    let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
     let mut programs = Vec::new();
-    for entry in WalkDir::new(folder)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(is_visible)
-    {
+    for entry in entries.filter_entry(|entry| !is_hidden(entry)) {
         match entry {
-            Ok(entry) if !entry.file_type().is_dir() && is_program(entry.path()) => {
-                programs.push(entry.into_path())
+            Ok(entry) => {
+                if !entry.file_type().is_dir() && is_program(entry.path()) {
+                    programs.push(entry.into_path());
+                }
             }
-            Ok(_) => {}
-            // A subfolder that cannot be entered is listed, so that it is reported and the rest goes on.
+            // A subfolder that cannot be entered is listed, so that it is reported
+            // and the rest goes on.
             Err(error) if error.depth() > 0 => programs.extend(error.path().map(Path::to_owned)),
             Err(error) => {
-                return Err(FileError::reading(
-                    folder,
-                    error.into_io_error().unwrap_or(io::ErrorKind::Other.into()),
-                )
-                .message());
+                let cause = error.into_io_error().unwrap_or(io::ErrorKind::Other.into());
+                return Err(FileError::reading(folder, cause).message());
             }
         }
     }
@@ -170,32 +162,37 @@ fn programs_in(folder: &Path) -> Result<Vec<PathBuf>, Text> {
 
 fn is_program(path: &Path) -> bool {
     let name = name_of(path);
-    if crate::syntax::is_notes(&name) {
-        return platform::read_source(path).map_or(true, |notes| {
-            !crate::syntax::find_fences(&notes.text).is_empty()
-        });
+    if !syntax::is_notes(&name) {
+        return Language::recognise(&name).is_some();
     }
-    Language::recognise(&name).is_some()
+    match platform::read_source(path) {
+        Ok(notes) => !syntax::find_fences(&notes.text).is_empty(),
+        // Unreadable notes are listed, so that they are reported.
+        Err(_) => true,
+    }
 }
 
-/// Reads each program and hands it to `work`. One that is refused is reported, and the others go on.
+/// Reads each program and hands it to `work`. A refusal is reported, and the other programs go on.
 pub fn each_program(
     files: &[Listed],
     console: &mut Console,
-    mut work: impl FnMut(Input, &mut Console) -> super::Outcome,
+    mut work: impl FnMut(Input, &mut Console) -> CommandResult,
 ) -> Status {
-    let statuses = files.iter().map(|file| {
-        read(&file.path)
-            .and_then(|input| work(input, console))
-            .unwrap_or_else(|why| {
-                console.complain(&why);
+    let mut worst = Status::Success;
+    for file in files {
+        let status = match read(&file.path).and_then(|input| work(input, console)) {
+            Ok(status) => status,
+            Err(reason) => {
+                console.complain(&reason);
                 Status::Refused
-            })
-    });
-    statuses.max().unwrap_or(Status::Success)
+            }
+        };
+        worst = worst.max(status);
+    }
+    worst
 }
 
-/// What the shared options add to every program.
+/// The files and options that the shared options add to every program.
 pub struct Context {
     pub with: Vec<Arc<SourceFile>>,
     pub options: Options,
@@ -203,31 +200,22 @@ pub struct Context {
 
 impl Context {
     pub fn load(shared: &Shared) -> Result<Context, Text> {
-        let with = shared
-            .with
-            .iter()
-            .enumerate()
-            .map(|(nth, path)| Ok(read_as(FileId::with(nth), path)?.source));
-        Ok(Context {
-            with: with.collect::<Result<_, Text>>()?,
-            options: Options {
-                strict: shared.strict,
-            },
-        })
+        let mut with = Vec::new();
+        for (index, path) in shared.with.iter().enumerate() {
+            with.push(read_as(FileId::with(index), path)?.source);
+        }
+        let options = Options {
+            strict: shared.strict,
+        };
+        Ok(Context { with, options })
     }
 
     pub fn input(&self, main: Arc<SourceFile>) -> analysis::Input {
         // `check *.dd --with shared.dd` names the shared file twice, and it must not precede itself.
-        let is_itself = |given: &Arc<SourceFile>| given.name == main.name;
-        let with = self
-            .with
-            .iter()
-            .take_while(|given| !is_itself(given))
-            .cloned()
-            .collect();
+        let earlier = self.with.iter().take_while(|file| file.name != main.name);
         analysis::Input {
+            with: earlier.cloned().collect(),
             main,
-            with,
             strict: self.options.strict,
         }
     }

@@ -3,54 +3,117 @@
 use std::io::{self, BufReader, ErrorKind};
 use std::path::PathBuf;
 
-use super::arguments::Invocation;
+use clap::Args;
+
+use super::arguments::{Entry, Format, Program, Shared, say};
 use super::console::Console;
-use super::{Outcome, Status};
+use super::{Command, CommandResult, Status};
 use crate::{dap, lsp, platform, tui};
 
-pub fn ide(invocation: &Invocation, _: &mut Console) -> Outcome {
-    let shared = invocation.shared.clone();
-    let debugged = invocation.value::<PathBuf>("file");
-    if let Some(path) = &debugged {
-        // The editor takes a missing file for a new one, but there is nothing to debug in that.
-        platform::read_source(path).map_err(|error| error.message())?;
+#[derive(Args)]
+pub struct Edit {
+    #[arg(value_name = say("FILE", "ARCHIVO"), help = say("Files to edit", "Archivos para editar"))]
+    pub files: Vec<PathBuf>,
+}
+
+impl Command for Edit {
+    fn paths(&self) -> &[PathBuf] {
+        &self.files
     }
-    let status = tui::run(tui::Options {
-        debug: debugged.is_some(),
-        files: debugged
-            .into_iter()
-            .chain(invocation.values("files"))
-            .collect(),
-        entry: invocation.value("entry"),
+
+    fn perform(&self, shared: &Shared, _: &mut Console) -> CommandResult {
+        open_ide(ide_options(self.paths(), shared))
+    }
+}
+
+#[derive(Args)]
+pub struct Debug {
+    #[command(flatten)]
+    program: Program,
+    #[command(flatten)]
+    entry: Entry,
+}
+
+impl Command for Debug {
+    const FORMATS: &[Format] = &[];
+
+    fn paths(&self) -> &[PathBuf] {
+        std::slice::from_ref(&self.program.file)
+    }
+
+    fn perform(&self, shared: &Shared, _: &mut Console) -> CommandResult {
+        // The editor takes a missing file for a new one, but there is nothing to debug in that.
+        platform::read_source(&self.program.file).map_err(|error| error.message())?;
+        open_ide(tui::Options {
+            debug: true,
+            entry: self.entry.text.clone(),
+            ..ide_options(self.paths(), shared)
+        })
+    }
+}
+
+fn ide_options(files: &[PathBuf], shared: &Shared) -> tui::Options {
+    tui::Options {
+        debug: false,
+        files: files.to_vec(),
+        entry: None,
         lang: shared.lang,
         strict: shared.strict,
-        with: shared.with,
+        with: shared.with.clone(),
         color: shared.color,
-    });
-    status.map(Status::Other)
+    }
 }
 
-pub fn language_server(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let options = lsp::Options {
-        lang: console.lang,
-        strict: invocation.shared.strict,
-    };
-    served(lsp::serve(io::stdin().lock(), io::stdout(), options))
+fn open_ide(options: tui::Options) -> CommandResult {
+    tui::run(options).map(Status::Other)
 }
 
-pub fn debug_adapter(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let options = dap::Options {
-        lang: console.lang,
-        strict: invocation.shared.strict,
-    };
-    served(dap::serve(
-        BufReader::new(io::stdin()),
-        io::stdout(),
-        options,
-    ))
+#[derive(Args)]
+struct Transport {
+    // Editors pass this by habit; standard input and output is the only transport.
+    #[arg(long, hide = true)]
+    stdio: bool,
 }
 
-fn served(result: io::Result<()>) -> Outcome {
+#[derive(Args)]
+pub struct LanguageServer {
+    #[command(flatten)]
+    transport: Transport,
+}
+
+impl Command for LanguageServer {
+    const FORMATS: &[Format] = &[];
+
+    fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
+        let options = lsp::Options {
+            lang: console.lang,
+            strict: shared.strict,
+        };
+        served(lsp::serve(io::stdin().lock(), io::stdout(), options))
+    }
+}
+
+#[derive(Args)]
+pub struct DebugAdapter {
+    #[command(flatten)]
+    transport: Transport,
+}
+
+impl Command for DebugAdapter {
+    const FORMATS: &[Format] = &[];
+
+    fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
+        let options = dap::Options {
+            lang: console.lang,
+            strict: shared.strict,
+        };
+        let input = BufReader::new(io::stdin());
+        served(dap::serve(input, io::stdout(), options))
+    }
+}
+
+/// A client that goes away is the usual end of a server, so it is no error.
+fn served(result: io::Result<()>) -> CommandResult {
     match result {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(platform::describe_io_error(&error))

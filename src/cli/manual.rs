@@ -1,154 +1,175 @@
-//! `ddlang help`, `ddlang man` and `ddlang completions`: three views of the grammar of the command line.
+//! `ddlang help`, `ddlang man` and `ddlang completions`: three views of the command line's grammar.
 
-use clap::Command;
+use clap::builder::StyledStr;
+use clap::{Arg, Args};
 use clap_complete::Shell;
 use clap_mangen::roff::{Roff, bold, italic, roman};
 
-use super::arguments::{Invocation, command};
+use super::arguments::{Format, Shared, grammar, say};
 use super::console::Console;
-use super::{Outcome, Status};
+use super::{Command, CommandResult, Status};
 use crate::text;
-use crate::text::Lang;
+use crate::text::{Lang, Text};
 
-pub fn help(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let mut root = command(console.lang);
-    let chosen = match invocation.value::<String>("command") {
-        None => &mut root,
-        Some(name) => root.find_subcommand_mut(&name).ok_or_else(|| {
-            text!(
-                "there is no command `{name}`; `ddlang help` lists them all",
-                "no existe el comando `{name}`; `ddlang help` los lista todos"
-            )
-        })?,
-    };
-    console.out.styled(&chosen.render_help().ansi().to_string());
-    Ok(Status::Success)
-}
-
-pub fn completions(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let mut script = Vec::new();
-    clap_complete::generate(
-        invocation.required::<Shell>("shell"),
-        &mut command(console.lang),
-        "ddlang",
-        &mut script,
-    );
-    console.out.write(script);
-    Ok(Status::Success)
-}
-
-/// One page for all commands, where clap_mangen's own layout would give each a page, with English headings.
-pub fn man(_: &Invocation, console: &mut Console) -> Outcome {
-    let (lang, root) = (console.lang, command(console.lang));
-    let mut page = Roff::new();
-    page.control(
-        "TH",
-        [
-            "DDLANG",
-            "1",
-            "\"\"",
-            concat!("ddlang ", env!("CARGO_PKG_VERSION")),
-        ],
-    );
-    page.control("SH", [lang.pick("NAME", "NOMBRE")])
-        .text([roman(format!("ddlang - {}", about(&root)))]);
-    page.control("SH", [lang.pick("SYNOPSIS", "SINOPSIS")]);
-    for line in usage(&root).lines() {
-        page.text([bold(line.trim())]).control("br", []);
-    }
-    page.control("SH", [lang.pick("SHARED OPTIONS", "OPCIONES COMUNES")]);
-    root.get_arguments()
-        .filter(|option| !option.is_positional())
-        .for_each(|option| describe(option, &mut page));
-    page.control("SH", [lang.pick("COMMANDS", "COMANDOS")]);
-    for each in root.get_subcommands() {
-        page.control("SS", [usage(each).as_str()])
-            .text([roman(format!("{}.", about(each)))]);
-        let is_shared = |argument: &clap::Arg| {
-            root.get_arguments().any(|shared| {
-                shared.get_id() == argument.get_id() && shared.get_help() == argument.get_help()
-            })
-        };
-        let own = each
-            .get_arguments()
-            .filter(|argument| !argument.is_hide_set() && !is_shared(argument));
-        own.for_each(|argument| describe(argument, &mut page));
-    }
-    closing_sections(&root, lang, &mut page);
-    console
-        .out
-        .write(format!(".\\\" -*- coding: UTF-8 -*-\n{}", page.render()));
-    Ok(Status::Success)
-}
-
-fn about(command: &Command) -> String {
-    command
-        .get_about()
-        .map(ToString::to_string)
-        .unwrap_or_default()
-}
-
-fn usage(command: &Command) -> String {
-    command
-        .get_overridden_usage()
-        .map(ToString::to_string)
-        .unwrap_or_default()
-}
-
-fn describe(argument: &clap::Arg, page: &mut Roff) {
-    let short = argument
-        .get_short()
-        .map(|letter| bold(format!("-{letter}, ")));
-    let long = argument.get_long().map(|name| bold(format!("--{name} ")));
-    let values = argument
-        .get_value_names()
-        .unwrap_or_default()
-        .iter()
-        .map(|name| italic(name.as_str()));
-    page.control("TP", []).text(
-        short
-            .into_iter()
-            .chain(long)
-            .chain(values)
-            .collect::<Vec<_>>(),
-    );
-    page.text([roman(
-        argument
-            .get_help()
-            .map(ToString::to_string)
-            .unwrap_or_default(),
-    )]);
-}
-
-fn closing_sections(root: &Command, lang: Lang, page: &mut Roff) {
-    let statuses = root
-        .get_after_help()
-        .map(ToString::to_string)
-        .unwrap_or_default();
-    let statuses = statuses.split_once(": ").map_or("", |(_, list)| list);
-    page.control("SH", [lang.pick("EXIT STATUS", "CÓDIGO DE SALIDA")])
-        .text([roman(statuses)]);
-    page.control("SH", [lang.pick("ENVIRONMENT", "ENTORNO")]);
-    for (names, english, spanish) in [
-        (
-            "LC_ALL, LC_MESSAGES, LANG",
+const ENVIRONMENT: [(&str, Text); 4] = [
+    (
+        "LC_ALL, LC_MESSAGES, LANG",
+        Text::fixed(
             "The default language of messages",
             "El idioma de los mensajes, si falta --lang",
         ),
-        ("NO_COLOR", "Turns colours off", "Desactiva los colores"),
-        (
-            "XDG_CONFIG_HOME",
+    ),
+    (
+        "NO_COLOR",
+        Text::fixed("Turns colours off", "Desactiva los colores"),
+    ),
+    (
+        "XDG_CONFIG_HOME",
+        Text::fixed(
             "Holds the IDE's settings and themes",
             "Guarda la configuración y los temas del IDE",
         ),
-        (
-            "XDG_STATE_HOME",
+    ),
+    (
+        "XDG_STATE_HOME",
+        Text::fixed(
             "Holds the IDE's recovery files",
             "Guarda los archivos de recuperación del IDE",
         ),
-    ] {
-        page.control("TP", [])
-            .text([bold(names)])
-            .text([roman(lang.pick(english, spanish))]);
+    ),
+];
+
+#[derive(Args)]
+pub struct Help {
+    #[arg(value_name = say("COMMAND", "COMANDO"), help = say("A command", "Un comando"))]
+    command: Option<String>,
+}
+
+impl Command for Help {
+    const FORMATS: &[Format] = &[];
+
+    fn perform(&self, _: &Shared, console: &mut Console) -> CommandResult {
+        let mut root = grammar(console.lang);
+        let chosen = match &self.command {
+            None => &mut root,
+            Some(name) => root.find_subcommand_mut(name).ok_or_else(|| {
+                text!(
+                    "there is no command `{name}`; `ddlang help` lists them all",
+                    "no existe el comando `{name}`; `ddlang help` los lista todos"
+                )
+            })?,
+        };
+        console.out.styled(&chosen.render_help().ansi().to_string());
+        Ok(Status::Success)
     }
+}
+
+#[derive(Args)]
+pub struct Completions {
+    #[arg(help = "bash, elvish, fish, powershell, zsh")]
+    shell: Shell,
+}
+
+impl Command for Completions {
+    const FORMATS: &[Format] = &[];
+
+    fn perform(&self, _: &Shared, console: &mut Console) -> CommandResult {
+        let mut script = Vec::new();
+        clap_complete::generate(
+            self.shell,
+            &mut grammar(console.lang),
+            "ddlang",
+            &mut script,
+        );
+        console.out.write(script);
+        Ok(Status::Success)
+    }
+}
+
+#[derive(Args)]
+pub struct Man;
+
+impl Command for Man {
+    const FORMATS: &[Format] = &[];
+
+    fn perform(&self, _: &Shared, console: &mut Console) -> CommandResult {
+        console.out.line(r#".\" -*- coding: UTF-8 -*-"#);
+        console.out.write(manual_page(console.lang).render());
+        Ok(Status::Success)
+    }
+}
+
+/// One page for all commands. clap_mangen would give each a page, with English headings.
+fn manual_page(lang: Lang) -> Roff {
+    let root = grammar(lang);
+    let mut page = Roff::new();
+    let version = concat!("ddlang ", env!("CARGO_PKG_VERSION"));
+    page.control("TH", ["DDLANG", "1", "\"\"", version]);
+
+    page.control("SH", [lang.pick("NAME", "NOMBRE")]);
+    page.text([roman(format!("ddlang - {}", plain(root.get_about())))]);
+
+    page.control("SH", [lang.pick("SYNOPSIS", "SINOPSIS")]);
+    for line in plain(root.get_overridden_usage()).lines() {
+        page.text([bold(line.trim())]).control("br", []);
+    }
+
+    page.control("SH", [lang.pick("SHARED OPTIONS", "OPCIONES COMUNES")]);
+    for option in root
+        .get_arguments()
+        .filter(|option| !option.is_positional())
+    {
+        describe_argument(option, &mut page);
+    }
+
+    page.control("SH", [lang.pick("COMMANDS", "COMANDOS")]);
+    for command in root.get_subcommands() {
+        describe_command(command, &root, &mut page);
+    }
+
+    page.control("SH", [lang.pick("EXIT STATUS", "CÓDIGO DE SALIDA")]);
+    let statuses = plain(root.get_after_help());
+    page.text([roman(
+        statuses.split_once(": ").map_or("", |(_, list)| list),
+    )]);
+
+    page.control("SH", [lang.pick("ENVIRONMENT", "ENTORNO")]);
+    for (names, meaning) in ENVIRONMENT {
+        page.control("TP", []);
+        page.text([bold(names)]).text([roman(meaning.get(lang))]);
+    }
+    page
+}
+
+fn plain(text: Option<&StyledStr>) -> String {
+    text.map(ToString::to_string).unwrap_or_default()
+}
+
+fn describe_command(command: &clap::Command, root: &clap::Command, page: &mut Roff) {
+    page.control("SS", [plain(command.get_overridden_usage()).as_str()]);
+    page.text([roman(format!("{}.", plain(command.get_about())))]);
+    for argument in command.get_arguments() {
+        let is_shared = root.get_arguments().any(|shared| {
+            shared.get_id() == argument.get_id() && shared.get_help() == argument.get_help()
+        });
+        if !is_shared && !argument.is_hide_set() {
+            describe_argument(argument, page);
+        }
+    }
+}
+
+fn describe_argument(argument: &Arg, page: &mut Roff) {
+    let mut term = Vec::new();
+    if let Some(letter) = argument.get_short() {
+        term.push(bold(format!("-{letter}, ")));
+    }
+    if let Some(name) = argument.get_long() {
+        term.push(bold(format!("--{name} ")));
+    }
+    if argument.get_action().takes_values() {
+        let names = argument.get_value_names().unwrap_or_default();
+        term.extend(names.iter().map(|name| italic(name.as_str())));
+    }
+    page.control("TP", []).text(term);
+    page.text([roman(plain(argument.get_help()))]);
 }

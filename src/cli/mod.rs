@@ -12,21 +12,39 @@ mod manual;
 mod reporter;
 mod rewrite;
 mod run;
+mod runner;
 mod table;
 mod test;
 mod trace;
 
 use std::ffi::OsString;
 use std::panic::PanicHookInfo;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use self::arguments::{Invocation, Request};
+use self::arguments::{CommandLine, Format, Invocation, NamedCommand, Request, Shared};
 use self::console::Console;
 use crate::platform;
 use crate::text;
 use crate::text::{Lang, Text};
 
-/// Of two outcomes, the later one here is the one reported.
+/// A command is the struct of its own arguments. `NamedCommand` gives each its name.
+trait Command: clap::Args {
+    /// The values of `--format` that the command's help lists.
+    const FORMATS: &[Format] = Format::SHARED;
+
+    /// The files and folders that the arguments name.
+    fn paths(&self) -> &[PathBuf] {
+        &[]
+    }
+
+    fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult;
+}
+
+/// An error is the reason why the command was refused.
+type CommandResult = Result<Status, Text>;
+
+/// When a command has several statuses, it reports the one that comes last here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Success,
@@ -35,15 +53,12 @@ enum Status {
     RunTimeError,
     /// Wrong usage, or a file that cannot be read or written.
     Refused,
-    /// The IDE's own, after a signal.
+    /// The IDE's own status, after a signal, or an internal error.
     Other(u8),
 }
 
 /// `EX_SOFTWARE`: a fault of ours, which no script should take for one of the program's.
-const INTERNAL_ERROR: u8 = 70;
-
-/// An error is why the command was refused.
-type Outcome = Result<Status, Text>;
+const INTERNAL_ERROR: Status = Status::Other(70);
 
 impl Status {
     fn faults_if(found: bool) -> Status {
@@ -67,84 +82,97 @@ impl Status {
 
 pub fn main() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().skip(1).collect();
-    let work = move || {
-        let (lang, request) = arguments::parse(words);
-        std::panic::set_hook(Box::new(move |panic| report_panic(panic, lang)));
-        answer(request, lang)
-    };
-    let status = match platform::spawn_worker("command", work) {
-        Ok(worker) => worker.join().unwrap_or(Status::Other(INTERNAL_ERROR)),
+    let status = match platform::spawn_worker("command", move || answer(words)) {
+        Ok(worker) => worker.join().unwrap_or(INTERNAL_ERROR),
         Err(error) => {
-            Console::new(platform::locale_lang(), None)
-                .complain(&platform::describe_io_error(&error));
-            Status::Other(INTERNAL_ERROR)
+            let mut console = Console::new(platform::locale_lang(), None);
+            console.complain(&platform::describe_io_error(&error));
+            INTERNAL_ERROR
         }
     };
     ExitCode::from(status.code())
 }
 
-fn answer(request: Request, lang: Lang) -> Status {
-    let mut console = Console::new(lang, request.color());
-    let outcome = match request {
-        Request::Perform(invocation) => perform(&invocation, &mut console),
+fn answer(words: Vec<OsString>) -> Status {
+    let (lang, request) = arguments::parse(words);
+    std::panic::set_hook(Box::new(move |panic| report_panic(panic, lang)));
+    match request {
+        Request::Perform(line) => dispatch(&line, lang),
         Request::Show(page) => {
+            let mut console = Console::new(lang, None);
             console.out.styled(&page);
-            Ok(Status::Success)
+            conclude(Ok(Status::Success), console)
         }
-        Request::Mistake(mistake) => Err(mistake),
+        Request::Mistake(mistake) => conclude(Err(mistake), Console::new(lang, None)),
+    }
+}
+
+fn dispatch(line: &CommandLine, lang: Lang) -> Status {
+    let mut shared = Shared::default();
+    let Some(command) = &line.command else {
+        return perform(&line.leading, shared, lang);
     };
+    shared.add(&line.leading);
+    match command {
+        NamedCommand::Debug(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Check(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Run(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Test(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Type(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Derive(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Trace(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Cost(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Fmt(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Fix(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Explain(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Obligations(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Lsp(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Dap(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Completions(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Man(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Help(invocation) => perform(invocation, shared, lang),
+    }
+}
+
+fn perform(invocation: &Invocation<impl Command>, mut shared: Shared, lang: Lang) -> Status {
+    shared.add(invocation);
+    let command = &invocation.command;
+    let mut console = Console::new(lang, shared.color);
+    let result = inputs::check_standard_input(command.paths(), &shared)
+        .and_then(|()| command.perform(&shared, &mut console));
+    conclude(result, console)
+}
+
+/// Flushes the output, and says why the command was refused if it was.
+fn conclude(mut result: CommandResult, mut console: Console) -> Status {
     console.out.flush();
-    let outcome = match console.out.failure().map(platform::describe_io_error) {
-        Some(why) => Err(text!(
-            "cannot write the output: {why}",
-            "no se puede escribir la salida: {why}",
-            why
-        )),
-        None => outcome,
-    };
-    let status = outcome.unwrap_or_else(|why| {
-        console.complain(&why);
+    if let Some(error) = console.out.failure() {
+        let reason = platform::describe_io_error(error);
+        result = Err(text!(
+            "cannot write the output: {reason}",
+            "no se puede escribir la salida: {reason}",
+            reason
+        ));
+    }
+    let status = result.unwrap_or_else(|reason| {
+        console.complain(&reason);
         Status::Refused
     });
     console.err.flush();
     status
 }
 
-fn perform(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let command = match invocation.command.as_deref() {
-        None | Some("debug") => launch::ide,
-        Some("check") => check::check,
-        Some("run") => run::run,
-        Some("test") => test::test,
-        Some("type") => inspect::type_at,
-        Some("derive") => inspect::derive,
-        Some("obligations") => inspect::obligations,
-        Some("trace") => trace::trace,
-        Some("cost") => cost::cost,
-        Some("fmt") => rewrite::fmt,
-        Some("fix") => rewrite::fix,
-        Some("explain") => explain::explain,
-        Some("lsp") => launch::language_server,
-        Some("dap") => launch::debug_adapter,
-        Some("completions") => manual::completions,
-        Some("man") => manual::man,
-        Some(_) => manual::help,
-    };
-    inputs::check_standard_input(invocation)?;
-    command(invocation, console)
-}
-
 fn report_panic(panic: &PanicHookInfo, lang: Lang) {
-    let (cause, version) = (
-        panic.payload_as_str().unwrap_or("?"),
-        env!("CARGO_PKG_VERSION"),
-    );
+    let cause = panic.payload_as_str().unwrap_or("?");
+    let version = env!("CARGO_PKG_VERSION");
     let place = panic
         .location()
         .map(ToString::to_string)
         .unwrap_or_default();
     Console::new(lang, None).complain(&text!(
-        "internal error in ddlang {version}, at {place}: {cause}\nThis is a fault in ddlang, not in your program. Please report it, with the file.",
-        "error interno de ddlang {version}, en {place}: {cause}\nEs una falla de ddlang, no de tu programa. Por favor informala, junto con el archivo."
+        "internal error in ddlang {version}, at {place}: {cause}\n\
+         This is a fault in ddlang, not in your program. Please report it, with the file.",
+        "error interno de ddlang {version}, en {place}: {cause}\n\
+         Es una falla de ddlang, no de tu programa. Por favor informala, junto con el archivo."
     ));
 }

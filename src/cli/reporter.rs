@@ -12,16 +12,22 @@ use crate::diagnostic::{Diagnostic, render};
 use crate::text;
 use crate::text::{Sources, Text};
 
-/// People read the first few; `short` and `json` always give all.
+/// People read only the first few diagnostics; `short` and `json` always give all.
 const MOST_SHOWN: usize = 100;
+
+#[derive(PartialEq, Eq, Hash)]
+struct PlacedMessage {
+    file: String,
+    bytes: Range<usize>,
+    message: Text,
+}
 
 pub struct Reporter {
     format: Format,
-    /// JSON is one document, so it is kept until the end.
-    kept: Vec<Value>,
-    /// Each message with its file's name and bytes, and whether that was a `--with` file. Those are checked again with
-    /// each program, and may be one of the programs too.
-    said: FxHashMap<(String, Range<usize>, Text), bool>,
+    /// JSON is one document, so its entries are kept until the end.
+    json_entries: Vec<Value>,
+    /// The messages so far, each with `true` if it came from a `--with` file.
+    reported: FxHashMap<PlacedMessage, bool>,
     pub errors: usize,
     pub warnings: usize,
 }
@@ -30,8 +36,8 @@ impl Reporter {
     pub fn new(format: Format) -> Reporter {
         Reporter {
             format,
-            kept: Vec::new(),
-            said: FxHashMap::default(),
+            json_entries: Vec::new(),
+            reported: FxHashMap::default(),
             errors: 0,
             warnings: 0,
         }
@@ -39,34 +45,31 @@ impl Reporter {
 
     pub fn report<'d>(
         &mut self,
-        found: impl IntoIterator<Item = &'d Diagnostic>,
+        diagnostics: impl IntoIterator<Item = &'d Diagnostic>,
         sources: &Sources,
         stream: &mut Stream,
     ) {
         let lang = stream.style.lang;
+        let mut shown = 0;
         let mut hidden = 0;
-        let is_new = |diagnostic: &&Diagnostic| {
-            let (span, is_shared) = (diagnostic.span, diagnostic.span.file.is_with());
-            let name = sources
-                .get(span.file)
-                .map(|file| file.name.to_string())
-                .unwrap_or_default();
-            let earlier = self
-                .said
-                .insert((name, span.range(), diagnostic.message.clone()), is_shared);
-            earlier.is_none_or(|was_shared| !was_shared && !is_shared)
-        };
-        for (nth, diagnostic) in found.into_iter().filter(is_new).enumerate() {
-            *if diagnostic.is_error() {
-                &mut self.errors
+        for diagnostic in diagnostics {
+            if self.is_repeated(diagnostic, sources) {
+                continue;
+            }
+            if diagnostic.is_error() {
+                self.errors += 1;
             } else {
-                &mut self.warnings
-            } += 1;
+                self.warnings += 1;
+            }
             match self.format {
-                Format::Json => self.kept.push(render::json(diagnostic, sources, lang)),
+                Format::Json => self
+                    .json_entries
+                    .push(render::json(diagnostic, sources, lang)),
                 Format::Short => stream.line(render::short(diagnostic, sources, lang)),
-                _ if nth < MOST_SHOWN => {
-                    stream.line(render::human(diagnostic, sources, stream.style) + "\n")
+                _ if shown < MOST_SHOWN => {
+                    stream.line(render::human(diagnostic, sources, stream.style));
+                    stream.line("");
+                    shown += 1;
                 }
                 _ => hidden += 1,
             }
@@ -80,25 +83,29 @@ impl Reporter {
         stream.flush();
     }
 
-    /// A whole report, of errors that stand in a command's way; nothing at all if there are none.
-    pub fn report_errors<'d>(
-        format: Format,
-        errors: impl IntoIterator<Item = &'d Diagnostic>,
-        sources: &Sources,
-        stream: &mut Stream,
-    ) -> Status {
-        let mut reporter = Reporter::new(format);
-        reporter.report(errors, sources, stream);
-        if reporter.errors == 0 {
-            return Status::Success;
+    /// Records a diagnostic, and tells whether it repeats one of a `--with` file. Such a file is
+    /// checked again with each program, and may be one of the programs too.
+    fn is_repeated(&mut self, diagnostic: &Diagnostic, sources: &Sources) -> bool {
+        let span = diagnostic.span;
+        let file = sources.get(span.file).map(|file| file.name.to_string());
+        let placed = PlacedMessage {
+            file: file.unwrap_or_default(),
+            bytes: span.range(),
+            message: diagnostic.message.clone(),
+        };
+        let is_shared = span.file.is_with();
+        match self.reported.insert(placed, is_shared) {
+            Some(was_shared) => was_shared || is_shared,
+            None => false,
         }
-        reporter.finish(stream);
-        Status::Faults
     }
 
-    /// What has been reported, if the format is JSON.
+    /// The diagnostics reported, if the format is JSON.
     pub fn into_json(self) -> Option<Value> {
-        (self.format == Format::Json).then(|| self.kept.into())
+        match self.format {
+            Format::Json => Some(self.json_entries.into()),
+            _ => None,
+        }
     }
 
     pub fn finish(self, stream: &mut Stream) {
@@ -108,20 +115,31 @@ impl Reporter {
     }
 }
 
-/// `1 error`, `2 errors`: the nouns are English and then Spanish, each for one and for several.
+/// Writes a whole report of the errors that stand in a command's way, unless there are none.
+pub fn report_errors<'d>(
+    format: Format,
+    errors: impl IntoIterator<Item = &'d Diagnostic>,
+    sources: &Sources,
+    stream: &mut Stream,
+) -> Status {
+    let mut reporter = Reporter::new(format);
+    reporter.report(errors, sources, stream);
+    if reporter.errors == 0 {
+        return Status::Success;
+    }
+    reporter.finish(stream);
+    Status::Faults
+}
+
+/// `1 error`, `2 errors`. Each language gives its noun in the singular and in the plural.
 pub fn counted(count: usize, english: [&str; 2], spanish: [&str; 2]) -> Text {
     Text::build(|lang| {
-        format!(
-            "{count} {}",
-            lang.pick(english, spanish)[usize::from(count != 1)]
-        )
+        let [singular, plural] = lang.pick(english, spanish);
+        let noun = if count == 1 { singular } else { plural };
+        format!("{count} {noun}")
     })
 }
 
 pub fn errors(count: usize) -> Text {
     counted(count, ["error", "errors"], ["error", "errores"])
-}
-
-pub fn files(count: usize) -> Text {
-    counted(count, ["file", "files"], ["archivo", "archivos"])
 }

@@ -1,119 +1,191 @@
 //! `ddlang fmt` and `ddlang fix`: the commands that change files.
 
-use super::arguments::{Format, Invocation};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::arguments::{Format, Shared, say};
 use super::console::{Console, Stream};
 use super::inputs::{self, Context, Input};
 use super::reporter::{Reporter, counted};
-use super::{Outcome, Status};
+use super::{Command, CommandResult, Status};
 use crate::analysis::{Refusal, fix_all};
+use crate::diagnostic::Diagnostic;
 use crate::platform;
 use crate::text;
-use crate::text::{FileId, SourceFile, Text};
+use crate::text::{FileId, SourceFile, Sources, Text};
 
-pub fn fmt(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let mut files = inputs::list(invocation)?;
-    files.retain(|file| !file.in_folder || file.is_ddlang());
-    let context = Context::load(&invocation.shared)?;
-    let mut rewriter = Rewriter::new(invocation);
-    let status = inputs::each_program(&files, console, |input, console| {
-        let (name, analysis) = (&input.source.name, context.analyze(input.source.clone()));
-        match analysis.format() {
-            Ok(text) => {
-                let done = text!("{name}: formatted", "{name}: formateado");
-                rewriter.replace(
-                    &input,
-                    &text,
-                    [
-                        done,
-                        text!("{name}: not formatted", "{name}: sin formatear"),
-                    ],
-                    console,
-                )
-            }
-            Err(Refusal::Unsupported(why)) => Err(why),
-            Err(refusal) => {
-                let errors = if let Refusal::Errors(errors) = refusal {
-                    errors
-                } else {
-                    Vec::new()
-                };
-                let stream = rewriter.stream(console);
-                rewriter
-                    .reporter
-                    .report(&errors, analysis.sources(), stream);
-                let why = text!(
-                    "{name}: left alone, because of its syntax errors",
-                    "{name}: queda igual, porque tiene errores de sintaxis"
-                );
-                rewriter.tell(&why, console);
-                Ok(Status::Faults)
-            }
-        }
-    });
-    rewriter.finish(console);
-    Ok(status)
+#[derive(Args)]
+struct Rewritten {
+    #[arg(required = true, value_name = say("FILE", "ARCHIVO"), help = say(
+        "Programs or folders, changed in place; `-` copies standard input to standard output",
+        "Programas o carpetas, que se modifican; \
+         `-` copia la entrada estándar a la salida estándar",
+    ))]
+    files: Vec<PathBuf>,
+
+    #[arg(long, help = say(
+        "Change nothing; exit with 1 if a file would change",
+        "No cambia nada; sale con 1 si algún archivo cambiaría",
+    ))]
+    check: bool,
 }
 
-pub fn fix(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let (files, context) = (
-        inputs::list(invocation)?,
-        Context::load(&invocation.shared)?,
-    );
-    let mut rewriter = Rewriter::new(invocation);
-    let status = inputs::each_program(&files, console, |input, console| {
-        let (name, fixed) = (
-            &input.source.name,
-            fix_all(context.input(input.source.clone())),
-        );
-        let slips = counted(fixed.count, ["slip", "slips"], ["descuido", "descuidos"]);
-        let done = text!(
-            "{name}: fixed {slips}",
-            "{name}: corrección de {slips}",
-            slips
-        );
-        let pending = text!(
-            "{name}: {slips} to fix",
-            "{name}: {slips} por corregir",
-            slips
-        );
-        let status = rewriter.replace(&input, &fixed.text, [done, pending], console)?;
-        // Positions must be those of the file as it is now.
-        let current = if rewriter.only_check {
-            input.source.clone()
-        } else {
-            SourceFile::new(FileId::MAIN, name, fixed.text)
-        };
-        let (analysis, stream) = (context.analyze(current), rewriter.stream(console));
-        rewriter
-            .reporter
-            .report(analysis.diagnostics(), analysis.sources(), stream);
-        Ok(status.max(Status::faults_if(rewriter.reporter.errors > 0)))
-    });
-    rewriter.finish(console);
-    Ok(status)
+#[derive(Args)]
+pub struct Fmt {
+    #[command(flatten)]
+    rewritten: Rewritten,
+}
+
+impl Command for Fmt {
+    fn paths(&self) -> &[PathBuf] {
+        &self.rewritten.files
+    }
+
+    fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
+        let files = inputs::list_ddlang(self.paths(), shared)?;
+        let mut rewriter = Rewriter::new(&self.rewritten, shared)?;
+        let status = inputs::each_program(&files, console, |input, console| {
+            rewriter.format(&input, console)
+        });
+        rewriter.finish(console);
+        Ok(status)
+    }
+}
+
+#[derive(Args)]
+pub struct Fix {
+    #[command(flatten)]
+    rewritten: Rewritten,
+}
+
+impl Command for Fix {
+    fn paths(&self) -> &[PathBuf] {
+        &self.rewritten.files
+    }
+
+    fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
+        let files = inputs::list(self.paths(), shared)?;
+        let mut rewriter = Rewriter::new(&self.rewritten, shared)?;
+        let status = inputs::each_program(&files, console, |input, console| {
+            rewriter.fix(&input, console)
+        });
+        rewriter.finish(console);
+        Ok(status)
+    }
+}
+
+/// A file's new text, and what to say if that differs from the old.
+struct Replacement<'t> {
+    text: &'t str,
+    done: Text,
+    /// Said in place of `done` under `--check`.
+    pending: Text,
 }
 
 struct Rewriter {
+    context: Context,
     only_check: bool,
-    /// Whether standard output is taken by a program's text.
+    /// Standard output is taken by a program's text.
     is_filter: bool,
     format: Format,
     reporter: Reporter,
 }
 
 impl Rewriter {
-    fn new(invocation: &Invocation) -> Rewriter {
-        let (only_check, format) = (invocation.flag("check"), invocation.shared.format);
-        let reads_input = invocation
-            .values::<std::path::PathBuf>("files")
+    fn new(rewritten: &Rewritten, shared: &Shared) -> Result<Rewriter, Text> {
+        let reads_input = rewritten
+            .files
             .iter()
             .any(|path| inputs::is_standard_input(path));
-        Rewriter {
-            only_check,
-            is_filter: reads_input && !only_check,
-            format,
-            reporter: Reporter::new(format),
+        Ok(Rewriter {
+            context: Context::load(shared)?,
+            only_check: rewritten.check,
+            is_filter: reads_input && !rewritten.check,
+            format: shared.format,
+            reporter: Reporter::new(shared.format),
+        })
+    }
+
+    fn format(&mut self, input: &Input, console: &mut Console) -> CommandResult {
+        let name = &input.source.name;
+        let analysis = self.context.analyze(input.source.clone());
+        let errors = match analysis.format() {
+            Ok(text) => {
+                let replacement = Replacement {
+                    text: &text,
+                    done: text!("{name}: formatted", "{name}: formateado"),
+                    pending: text!("{name}: not formatted", "{name}: sin formatear"),
+                };
+                return self.replace(input, &replacement, console);
+            }
+            Err(Refusal::Unsupported(reason)) => return Err(reason),
+            Err(Refusal::Errors(errors)) => errors,
+            Err(Refusal::NeedsCall) => Vec::new(),
+        };
+        self.report(&errors, analysis.sources(), console);
+        let message = text!(
+            "{name}: left alone, because of its syntax errors",
+            "{name}: queda igual, porque tiene errores de sintaxis"
+        );
+        self.tell(&message, console);
+        Ok(Status::Faults)
+    }
+
+    fn fix(&mut self, input: &Input, console: &mut Console) -> CommandResult {
+        let name = &input.source.name;
+        let fixed = fix_all(self.context.input(input.source.clone()));
+        let slips = counted(fixed.count, ["slip", "slips"], ["descuido", "descuidos"]);
+        let replacement = Replacement {
+            text: &fixed.text,
+            done: text!(
+                "{name}: fixed {slips}",
+                "{name}: corrección de {slips}",
+                slips
+            ),
+            pending: text!(
+                "{name}: {slips} to fix",
+                "{name}: {slips} por corregir",
+                slips
+            ),
+        };
+        let status = self.replace(input, &replacement, console)?;
+        // Positions must be those of the file as it is now.
+        let current = if self.only_check {
+            input.source.clone()
+        } else {
+            SourceFile::new(FileId::MAIN, name, fixed.text)
+        };
+        let analysis = self.context.analyze(current);
+        self.report(analysis.diagnostics(), analysis.sources(), console);
+        Ok(status.max(Status::faults_if(self.reporter.errors > 0)))
+    }
+
+    fn replace(&self, input: &Input, new: &Replacement, console: &mut Console) -> CommandResult {
+        let changes = new.text != input.source.text;
+        if self.only_check {
+            if changes {
+                self.tell(&new.pending, console);
+            }
+            return Ok(Status::faults_if(changes));
         }
+        let bytes = input.encoding.encode(new.text).map_err(|character| {
+            let name = &input.source.name;
+            let encoding = input.encoding.name();
+            text!(
+                "`{name}` is left alone: its encoding, {encoding}, has no `{character}`",
+                "`{name}` queda igual: su codificación, {encoding}, no tiene `{character}`"
+            )
+        })?;
+        match &input.path {
+            None => console.out.write(bytes),
+            Some(path) if changes => {
+                platform::save_file(path, &bytes).map_err(|error| error.message())?;
+                self.tell(&new.done, console);
+            }
+            Some(_) => {}
+        }
+        Ok(Status::Success)
     }
 
     fn stream<'c>(&self, console: &'c mut Console) -> &'c mut Stream {
@@ -124,45 +196,18 @@ impl Rewriter {
         }
     }
 
-    /// Says what became of a file, without getting in the way of a script that reads diagnostics.
-    fn tell(&self, news: &Text, console: &mut Console) {
-        match self.format {
-            Format::Human => self.stream(console).say(news),
-            Format::Json if self.is_filter => {}
-            _ => console.note(news),
-        }
+    fn report(&mut self, diagnostics: &[Diagnostic], sources: &Sources, console: &mut Console) {
+        let stream = self.stream(console);
+        self.reporter.report(diagnostics, sources, stream);
     }
 
-    fn replace(
-        &self,
-        input: &Input,
-        text: &str,
-        [done, pending]: [Text; 2],
-        console: &mut Console,
-    ) -> Outcome {
-        let changes = text != input.source.text;
-        if self.only_check {
-            if changes {
-                self.tell(&pending, console);
-            }
-            return Ok(Status::faults_if(changes));
+    /// Says what became of a file, out of the way of a script that reads diagnostics.
+    fn tell(&self, message: &Text, console: &mut Console) {
+        match self.format {
+            Format::Human => self.stream(console).say(message),
+            Format::Json if self.is_filter => {}
+            _ => console.note(message),
         }
-        let bytes = input.encoding.encode(text).map_err(|character| {
-            let (name, encoding) = (&input.source.name, input.encoding.name());
-            text!(
-                "`{name}` is left alone: its encoding, {encoding}, has no `{character}`",
-                "`{name}` queda igual: su codificación, {encoding}, no tiene `{character}`"
-            )
-        })?;
-        match &input.path {
-            None => console.out.write(bytes),
-            Some(path) if changes => {
-                platform::save_file(path, &bytes).map_err(|error| error.message())?;
-                self.tell(&done, console);
-            }
-            Some(_) => {}
-        }
-        Ok(Status::Success)
     }
 
     fn finish(self, console: &mut Console) {

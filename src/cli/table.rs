@@ -45,82 +45,94 @@ impl Table {
         self.rows.push(row.into_iter().collect());
     }
 
-    /// Columns of numbers are aligned to the right.
     pub fn write(&self, stream: &mut Stream) {
-        let layout: Vec<(usize, bool)> = (self.headings.iter().enumerate())
-            .map(|(column, heading)| {
-                let cells = || self.rows.iter().map(|row| row[column].text.as_str());
-                let is_number = |text: &str| {
-                    text.chars()
-                        .all(|character| character.is_ascii_digit() || "-/?".contains(character))
-                };
-                (
-                    cells().map(str::width).fold(heading.width(), usize::max),
-                    cells().all(is_number),
-                )
-            })
+        let columns: Vec<Column> = (0..self.headings.len())
+            .map(|index| self.column(index))
             .collect();
         let headings: Vec<Cell> = self
             .headings
             .iter()
             .map(|heading| Cell::styled(BOLD, heading))
             .collect();
-        let rule: Vec<Cell> = layout
+        let rule: Vec<Cell> = columns
             .iter()
-            .map(|&(width, _)| Cell::styled(FAINT, "─".repeat(width)))
+            .map(|column| Cell::styled(FAINT, "─".repeat(column.width)))
             .collect();
-        for row in [&headings, &rule].into_iter().chain(&self.rows) {
-            let cells = row
-                .iter()
-                .zip(&layout)
-                .map(|(cell, &(width, to_the_right))| {
-                    let (text, gap) = (
-                        stream.paint(cell.style, &cell.text),
-                        " ".repeat(width - cell.text.width()),
-                    );
-                    if to_the_right {
-                        gap + &text
-                    } else {
-                        text + &gap
-                    }
-                });
-            let line = cells.collect::<Vec<_>>().join("  ");
-            stream.line(line.trim_end());
+        write_row(&headings, &columns, stream);
+        write_row(&rule, &columns, stream);
+        for row in &self.rows {
+            write_row(row, &columns, stream);
         }
     }
 
-    pub fn write_markdown(&self, stream: &mut Stream) {
-        let line = |cells: Vec<String>| format!("| {} |", cells.join(" | "));
-        stream.line(line(
-            self.headings
-                .iter()
-                .map(|heading| markdown(heading))
-                .collect(),
-        ));
-        stream.line(line(vec!["---".to_owned(); self.headings.len()]));
+    fn column(&self, index: usize) -> Column {
+        let mut column = Column {
+            width: self.headings[index].width(),
+            is_numeric: true,
+        };
         for row in &self.rows {
-            stream.line(line(row.iter().map(|cell| markdown(&cell.text)).collect()));
+            let text = &row[index].text;
+            column.width = column.width.max(text.width());
+            column.is_numeric &= text
+                .chars()
+                .all(|next| matches!(next, '0'..='9' | '-' | '/' | '?'));
+        }
+        column
+    }
+
+    pub fn write_markdown(&self, stream: &mut Stream) {
+        stream.line(markdown_row(self.headings.iter().map(String::as_str)));
+        stream.line(markdown_row(self.headings.iter().map(|_| "---")));
+        for row in &self.rows {
+            stream.line(markdown_row(row.iter().map(|cell| cell.text.as_str())));
         }
     }
 }
 
-/// Escapes what would end a cell or be read as markup, and no more, since people also read the text as it is.
-fn markdown(text: &str) -> String {
+struct Column {
+    width: usize,
+    /// Numbers are aligned to the right.
+    is_numeric: bool,
+}
+
+fn write_row(row: &[Cell], columns: &[Column], stream: &mut Stream) {
+    let mut line = String::new();
+    for (cell, column) in row.iter().zip(columns) {
+        let text = stream.paint(cell.style, &cell.text);
+        let padding = " ".repeat(column.width - cell.text.width());
+        if column.is_numeric {
+            line += &format!("{padding}{text}  ");
+        } else {
+            line += &format!("{text}{padding}  ");
+        }
+    }
+    stream.line(line.trim_end());
+}
+
+fn markdown_row<'t>(cells: impl Iterator<Item = &'t str>) -> String {
+    let cells: Vec<String> = cells.map(escape_markdown).collect();
+    format!("| {} |", cells.join(" | "))
+}
+
+/// Escapes only what would end a cell or be read as markup, since people also read the raw text.
+fn escape_markdown(text: &str) -> String {
     let mut escaped = String::new();
-    for (at, character) in text.char_indices() {
-        let next = text[at + character.len_utf8()..]
-            .chars()
-            .next()
-            .unwrap_or(' ');
+    for (offset, character) in text.char_indices() {
+        let before = &text[..offset];
+        let after = &text[offset + character.len_utf8()..];
+        let next = after.chars().next().unwrap_or(' ');
         let is_markup = match character {
             '|' | '\\' | '`' => true,
             '*' | '&' | '~' => !next.is_whitespace() && next != '&',
             '<' => next.is_alphabetic() || "/!?".contains(next),
-            '(' => text[..at].ends_with(']'),
-            '_' => !text[..at].ends_with(char::is_alphanumeric),
+            '(' => before.ends_with(']'),
+            '_' => !before.ends_with(char::is_alphanumeric),
             _ => false,
         };
-        escaped.extend(is_markup.then_some('\\').into_iter().chain([character]));
+        if is_markup {
+            escaped.push('\\');
+        }
+        escaped.push(character);
     }
     escaped
 }

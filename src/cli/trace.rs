@@ -1,107 +1,170 @@
 //! `ddlang trace`
 
-use serde_json::{Map, Value, json};
-use smol_str::SmolStr;
+use std::path::PathBuf;
 
-use super::arguments::{Format, Invocation};
+use clap::Args;
+use serde_json::{Map, Value, json};
+
+use super::arguments::{Entry, Format, Program, RunLimits, Shared};
 use super::console::Console;
-use super::run::{Launch, ending};
+use super::runner::{Ending, Runner};
 use super::table::{Cell, Table};
-use super::{Outcome, Status};
+use super::{Command, CommandResult, Status};
 use crate::debugger::Execution;
 use crate::judge::trace::{DEFAULT_STEPS, Row, next_row};
 use crate::runtime::Limits;
 use crate::text::{FileId, Lang, Sources, abridge, printable};
 
-pub fn trace(invocation: &Invocation, console: &mut Console) -> Outcome {
-    let mut launch = Launch::new(invocation, console)?;
-    let limits = invocation.limits(Limits {
-        steps: Some(DEFAULT_STEPS),
-        ..Limits::default()
-    });
-    let Some(mut execution) = launch.execution(limits, console)? else {
-        launch.finish(Map::new(), console);
-        return Ok(Status::Faults);
-    };
-    let rows: Vec<Row> = std::iter::from_fn(|| next_row(&mut *execution)).collect();
-    let (sources, out) = (execution.sources(), &mut console.out);
-    match invocation.shared.format {
-        Format::Json => out.json(&as_json(&rows, &*execution)),
+#[derive(Args)]
+pub struct Trace {
+    #[command(flatten)]
+    program: Program,
+    #[command(flatten)]
+    entry: Entry,
+    #[command(flatten)]
+    limits: RunLimits,
+}
+
+impl Command for Trace {
+    const FORMATS: &[Format] = &[Format::Text, Format::Markdown, Format::Json];
+
+    fn paths(&self) -> &[PathBuf] {
+        std::slice::from_ref(&self.program.file)
+    }
+
+    fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
+        let mut runner = Runner::new(&self.program.file, &self.entry, shared, console)?;
+        let limits = self.limits.or(Limits {
+            steps: Some(DEFAULT_STEPS),
+            ..Limits::default()
+        });
+        let status = match runner.start(limits, console)? {
+            Some(mut execution) => {
+                write_trace(&mut *execution, shared.format, console);
+                runner.conclude(Ending::of(&*execution), console)
+            }
+            None => Status::Faults,
+        };
+        runner.finish(Map::new(), console);
+        Ok(status)
+    }
+}
+
+fn write_trace(execution: &mut dyn Execution, format: Format, console: &mut Console) {
+    let rows: Vec<Row> = std::iter::from_fn(|| next_row(execution)).collect();
+    let sources = execution.sources();
+    let out = &mut console.out;
+    match format {
+        Format::Json => out.json(&as_json(&rows, execution)),
         Format::Markdown => table(&rows, sources, console.lang).write_markdown(out),
         _ => {
             table(&rows, sources, console.lang).write(out);
             let result = execution.result();
             if !result.is_empty() {
-                out.line(format!("\n{}", printable(&result.join("\n"))));
+                out.line("");
+                out.line(printable(&result.join("\n")));
             }
         }
     }
-    let status = launch.conclude(ending(&*execution), console);
-    launch.finish(Map::new(), console);
-    Ok(status)
 }
 
-type Column = (&'static str, fn(&Row) -> String);
+enum Column<'r> {
+    Step,
+    Line,
+    /// `outermost` is the least depth of any row.
+    Routine {
+        outermost: usize,
+    },
+    Statement,
+    Variable(&'r str),
+    Heap,
+    Returned,
+    Output,
+}
 
-/// A column for each variable, by name, and only those others that would say something.
-fn table(rows: &[Row], sources: &Sources, lang: Lang) -> Table {
-    let mut names: Vec<&SmolStr> = Vec::new();
+impl<'r> Column<'r> {
+    fn heading(&self, lang: Lang) -> &'r str {
+        match self {
+            Column::Step => lang.pick("step", "paso"),
+            Column::Line => lang.pick("line", "línea"),
+            Column::Routine { .. } => lang.pick("routine", "rutina"),
+            Column::Statement => lang.pick("statement", "sentencia"),
+            Column::Variable(name) => name,
+            Column::Heap => lang.pick("heap", "memoria"),
+            Column::Returned => lang.pick("returns", "devuelve"),
+            Column::Output => lang.pick("output", "salida"),
+        }
+    }
+
+    fn cell(&self, step: u64, row: &Row, sources: &Sources) -> String {
+        match self {
+            Column::Step => step.to_string(),
+            Column::Line => line_label(row, sources),
+            Column::Routine { outermost } => routine_label(row, *outermost),
+            Column::Statement => abridge(sources.slice(row.span)),
+            Column::Variable(wanted) => {
+                let innermost = row.variables.iter().rfind(|(name, _)| name == wanted);
+                innermost
+                    .map(|(_, value)| value.clone())
+                    .unwrap_or_default()
+            }
+            Column::Heap => join_pairs(&row.heap, " = "),
+            Column::Returned => join_pairs(&row.returned, " → "),
+            Column::Output => row.output.trim_end_matches('\n').replace('\n', " ⏎ "),
+        }
+    }
+}
+
+/// A column for each variable, and only those others that would say something.
+fn columns<'r>(rows: &'r [Row], sources: &Sources) -> Vec<Column<'r>> {
+    let mut columns = vec![Column::Step, Column::Line];
+    let has_calls = rows
+        .iter()
+        .any(|row| row.routine != rows[0].routine || row.depth != rows[0].depth);
+    if has_calls {
+        let outermost = rows.iter().map(|row| row.depth).min().unwrap_or(0);
+        columns.push(Column::Routine { outermost });
+    }
+    columns.push(Column::Statement);
+    let mut names = Vec::new();
     for (name, _) in rows.iter().flat_map(|row| &row.variables) {
         if !names.contains(&name) {
             names.push(name);
+            columns.push(Column::Variable(name));
         }
     }
-    let has_calls = rows
-        .iter()
-        .any(|row| (&row.routine, row.depth) != (&rows[0].routine, rows[0].depth));
-    let outermost = rows.iter().map(|row| row.depth).min().unwrap_or(0);
-    let extras: [Column; 3] = [
-        (lang.pick("heap", "memoria"), |row| pairs(&row.heap, " = ")),
-        (lang.pick("returns", "devuelve"), |row| {
-            pairs(&row.returned, " → ")
-        }),
-        (lang.pick("output", "salida"), |row| {
-            row.output.trim_end_matches('\n').replace('\n', " ⏎ ")
-        }),
-    ];
-    let extras: Vec<Column> = extras
-        .into_iter()
-        .filter(|(_, cell)| rows.iter().any(|row| !cell(row).is_empty()))
-        .collect();
-    let headings = (lang.pick(["step", "line"], ["paso", "línea"]).into_iter())
-        .chain(has_calls.then_some(lang.pick("routine", "rutina")))
-        .chain([lang.pick("statement", "sentencia")])
-        .chain(names.iter().map(|name| name.as_str()))
-        .chain(extras.iter().map(|(heading, _)| *heading));
-    let mut table = Table::new(headings);
-    for (step, row) in (1u64..).zip(rows) {
-        let value = |name: &&SmolStr| {
-            row.variables
-                .iter()
-                .rfind(|(other, _)| other == *name)
-                .map(|(_, value)| value.clone())
-        };
-        let cells = [step.to_string(), line(row, sources)]
-            .into_iter()
-            .chain(has_calls.then(|| routine(row, outermost)))
-            .chain([abridge(sources.slice(row.span))])
-            .chain(names.iter().map(|name| value(name).unwrap_or_default()))
-            .chain(extras.iter().map(|(_, cell)| cell(row)));
+    for column in [Column::Heap, Column::Returned, Column::Output] {
+        if numbered(rows).any(|(step, row)| !column.cell(step, row, sources).is_empty()) {
+            columns.push(column);
+        }
+    }
+    columns
+}
+
+fn numbered(rows: &[Row]) -> impl Iterator<Item = (u64, &Row)> {
+    (1..).zip(rows)
+}
+
+fn table(rows: &[Row], sources: &Sources, lang: Lang) -> Table {
+    let columns = columns(rows, sources);
+    let mut table = Table::new(columns.iter().map(|column| column.heading(lang)));
+    for (step, row) in numbered(rows) {
+        let cells = columns.iter().map(|column| column.cell(step, row, sources));
         table.push(cells.map(Cell::plain));
     }
     table
 }
 
-fn pairs<N: AsRef<str>>(pairs: &[(N, String)], between: &str) -> String {
-    pairs
+fn join_pairs(pairs: &[(impl AsRef<str>, String)], between: &str) -> String {
+    let pairs: Vec<String> = pairs
         .iter()
         .map(|(name, value)| format!("{}{between}{value}", name.as_ref()))
-        .collect::<Vec<_>>()
-        .join("; ")
+        .collect();
+    pairs.join("; ")
 }
 
 /// The line's number, with its file's name if that is not the main one.
-fn line(row: &Row, sources: &Sources) -> String {
+fn line_label(row: &Row, sources: &Sources) -> String {
     let Some(file) = sources.get(row.span.file) else {
         return String::new();
     };
@@ -113,8 +176,8 @@ fn line(row: &Row, sources: &Sources) -> String {
     }
 }
 
-/// A dot for each open call, or their number where there are many.
-fn routine(row: &Row, outermost: usize) -> String {
+/// The routine's name after a dot for each open call, or after their number if there are many.
+fn routine_label(row: &Row, outermost: usize) -> String {
     match row.depth - outermost {
         depth @ 0..=8 => format!("{}{}", "·".repeat(depth), row.routine),
         depth => format!("{depth}·{}", row.routine),
@@ -122,31 +185,33 @@ fn routine(row: &Row, outermost: usize) -> String {
 }
 
 fn as_json(rows: &[Row], execution: &dyn Execution) -> Value {
-    fn object<N: ToString>(pairs: &[(N, String)]) -> Map<String, Value> {
-        pairs
-            .iter()
-            .map(|(name, value)| (name.to_string(), value.as_str().into()))
-            .collect()
-    }
-    let sources = execution.sources();
-    let steps = (1u64..).zip(rows).map(|(step, row)| {
-        let file = sources.get(row.span.file);
-        let returned = row
-            .returned
-            .iter()
-            .map(|(routine, value)| json!({ "routine": routine.as_str(), "value": value }));
-        json!({
-            "step": step,
-            "file": file.map(|file| &file.name),
-            "line": file.map(|file| file.lines.line_of(row.span.start) + 1),
-            "routine": row.routine.as_str(),
-            "depth": row.depth,
-            "statement": abridge(sources.slice(row.span)),
-            "variables": object(&row.variables),
-            "heap": object(&row.heap),
-            "returned": returned.collect::<Value>(),
-            "output": row.output,
-        })
-    });
+    let steps = numbered(rows).map(|(step, row)| row_json(step, row, execution.sources()));
     json!({ "steps": steps.collect::<Value>(), "result": execution.result() })
+}
+
+fn row_json(step: u64, row: &Row, sources: &Sources) -> Value {
+    let file = sources.get(row.span.file);
+    let returned = row
+        .returned
+        .iter()
+        .map(|(routine, value)| json!({ "routine": routine.as_str(), "value": value }));
+    json!({
+        "step": step,
+        "file": file.map(|file| &file.name),
+        "line": file.map(|file| file.lines.line_of(row.span.start) + 1),
+        "routine": row.routine.as_str(),
+        "depth": row.depth,
+        "statement": abridge(sources.slice(row.span)),
+        "variables": json_object(&row.variables),
+        "heap": json_object(&row.heap),
+        "returned": returned.collect::<Value>(),
+        "output": row.output,
+    })
+}
+
+fn json_object(pairs: &[(impl AsRef<str>, String)]) -> Value {
+    pairs
+        .iter()
+        .map(|(name, value)| (name.as_ref(), value.as_str()))
+        .collect()
 }

@@ -1,23 +1,22 @@
-//! What is wrong with a command line, in both languages.
+//! The mistakes in a command line, in both languages.
 
 use std::error::Error as _;
 use std::ffi::OsString;
-use std::path::PathBuf;
 
 use clap::error::{ContextKind, ContextValue, Error, ErrorKind};
 
-use super::{Invocation, command};
+use super::{CommandLine, grammar};
 use crate::diagnostic::nearest_name;
 use crate::text;
 use crate::text::{Lang, Text};
 
 pub(super) fn describe(error: &Error, words: &[OsString]) -> Text {
     let problem = problem(error);
-    let grammar = command(Lang::En);
-    let named = words.iter().find_map(|word| grammar.find_subcommand(word));
-    let help = named.map_or("ddlang --help".to_owned(), |named| {
-        format!("ddlang {} --help", named.get_name())
-    });
+    let grammar = grammar(Lang::En);
+    let help = match words.iter().find_map(|word| grammar.find_subcommand(word)) {
+        Some(command) => format!("ddlang {} --help", command.get_name()),
+        None => "ddlang --help".to_owned(),
+    };
     text!(
         "{problem}\nSee `{help}`.",
         "{problem}\nMirá `{help}`.",
@@ -28,17 +27,14 @@ pub(super) fn describe(error: &Error, words: &[OsString]) -> Text {
 fn problem(error: &Error) -> Text {
     let context = |kind| match error.get(kind) {
         Some(ContextValue::Strings(several)) => several.join(", "),
-        other => other.map(ContextValue::to_string).unwrap_or_default(),
+        Some(single) => single.to_string(),
+        None => String::new(),
     };
-    let (argument, value) = (
-        context(ContextKind::InvalidArg),
-        context(ContextKind::InvalidValue),
-    );
+    let argument = context(ContextKind::InvalidArg);
     let option = argument.split(' ').next().unwrap_or_default();
-    let (valid, suggested) = (
-        context(ContextKind::ValidValue),
-        context(ContextKind::SuggestedArg),
-    );
+    let value = context(ContextKind::InvalidValue);
+    let valid = context(ContextKind::ValidValue);
+    let suggested = context(ContextKind::SuggestedArg);
     match error.kind() {
         ErrorKind::MissingRequiredArgument => text!("missing {argument}", "falta {argument}"),
         ErrorKind::UnknownArgument if !suggested.is_empty() => text!(
@@ -86,18 +82,19 @@ fn problem(error: &Error) -> Text {
 }
 
 /// `ddlang chekc a.dd` would otherwise open the IDE on a new file called `chekc`.
-pub(super) fn misspelt_command(invocation: &Invocation) -> Option<Text> {
-    let first = invocation.values::<PathBuf>("files").into_iter().next()?;
-    if invocation.command.is_some() || first.extension().is_some() || first.exists() {
+pub(super) fn misspelt_command(line: &CommandLine) -> Option<Text> {
+    let first = line.leading.command.files.first()?;
+    if line.command.is_some() || first.extension().is_some() || first.exists() {
         return None;
     }
-    let (written, grammar) = (first.to_str()?, command(Lang::En));
-    let meant = nearest_name(
-        written,
-        grammar.get_subcommands().map(clap::Command::get_name),
-    )?;
+    let written = first.to_str()?;
+    let grammar = grammar(Lang::En);
+    let commands = grammar.get_subcommands().map(clap::Command::get_name);
+    let meant = nearest_name(written, commands)?;
     Some(text!(
-        "there is no command `{written}`; did you mean `{meant}`?\nTo edit a new file, give it an extension: `{written}.dd`.",
-        "no existe el comando `{written}`; ¿quisiste decir `{meant}`?\nPara editar un archivo nuevo, ponele extensión: `{written}.dd`."
+        "there is no command `{written}`; did you mean `{meant}`?\n\
+         To edit a new file, give it an extension: `{written}.dd`.",
+        "no existe el comando `{written}`; ¿quisiste decir `{meant}`?\n\
+         Para editar un archivo nuevo, ponele extensión: `{written}.dd`."
     ))
 }

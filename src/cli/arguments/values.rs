@@ -1,34 +1,14 @@
-//! The values that options take. A parser's error says, in the user's language, what was expected.
+//! The values that options take.
 
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser, ValueParser};
+
+use super::say;
 use crate::text::{Lang, Position};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Format {
-    Human,
-    Short,
-    Json,
-    Latex,
-    Markdown,
-    Junit,
-    Csv,
-}
-
-impl Format {
-    pub(super) fn named(name: &str) -> Format {
-        match name {
-            "short" => Format::Short,
-            "json" => Format::Json,
-            "latex" => Format::Latex,
-            "markdown" => Format::Markdown,
-            "junit" => Format::Junit,
-            "csv" => Format::Csv,
-            _ => Format::Human,
-        }
-    }
-}
+pub(super) const LANGS: [(&str, Lang); 2] = [("en", Lang::En), ("es", Lang::Es)];
 
 /// `FILE:LINE:COL`
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,61 +17,112 @@ pub struct Cursor {
     pub position: Position,
 }
 
-pub(super) fn lang(name: &str) -> Option<Lang> {
-    match name {
-        "en" => Some(Lang::En),
-        "es" => Some(Lang::Es),
-        _ => None,
-    }
+/// Takes one of some names, and gives the value that goes with it.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (impl Into<PossibleValue>, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let choices: Vec<(PossibleValue, T)> = choices
+        .into_iter()
+        .map(|(name, value)| (name.into(), value))
+        .collect();
+    let names = PossibleValuesParser::new(choices.iter().map(|(name, _)| name.clone()));
+    names.map(move |written| {
+        let chosen = choices.iter().find(|(name, _)| name.get_name() == written);
+        chosen.expect("the parser takes only these names").1
+    })
 }
 
-pub(super) fn cursor(text: &str) -> Option<Cursor> {
+pub fn cursor_parser() -> ValueParser {
+    let expected = say(
+        "a place such as `sort.dd:8:14`",
+        "un lugar como `sort.dd:8:14`",
+    );
+    parser(cursor, expected)
+}
+
+pub fn count_parser() -> ValueParser {
+    parser(count, say("a whole number", "un número entero"))
+}
+
+pub fn positive_parser() -> ValueParser {
+    let expected = say("a whole number above 0", "un número entero mayor que 0");
+    parser(|text| count(text).filter(|&number| number > 0), expected)
+}
+
+pub fn size_parser() -> ValueParser {
+    let expected = say(
+        "a size such as `64M` or `2G`",
+        "un tamaño como `64M` o `2G`",
+    );
+    parser(size, expected)
+}
+
+pub fn seconds_parser() -> ValueParser {
+    parser(
+        seconds,
+        say("a number of seconds", "una cantidad de segundos"),
+    )
+}
+
+/// The parser's error is `expected`, which `mistakes` puts into a sentence.
+fn parser<T: Clone + Send + Sync + 'static>(
+    parse: fn(&str) -> Option<T>,
+    expected: &'static str,
+) -> ValueParser {
+    ValueParser::new(move |text: &str| parse(text).ok_or(expected))
+}
+
+pub(super) fn lang(written: &str) -> Option<Lang> {
+    let (_, lang) = LANGS.into_iter().find(|(name, _)| *name == written)?;
+    Some(lang)
+}
+
+fn cursor(text: &str) -> Option<Cursor> {
     // A place copied from a diagnostic ends in a colon.
-    let mut parts = text.strip_suffix(':').unwrap_or(text).rsplitn(3, ':');
-    let mut number = || parts.next()?.parse::<u32>().ok()?.checked_sub(1);
-    let (column, line) = (number()?, number()?);
-    let path = parts.next().filter(|path| !path.is_empty())?;
+    let text = text.strip_suffix(':').unwrap_or(text);
+    let (rest, column) = text.rsplit_once(':')?;
+    let (path, line) = rest.rsplit_once(':')?;
+    if path.is_empty() {
+        return None;
+    }
+    let from_zero = |number: &str| number.parse::<u32>().ok()?.checked_sub(1);
+    let position = Position {
+        line: from_zero(line)?,
+        column: from_zero(column)?,
+    };
     Some(Cursor {
         path: path.into(),
-        position: Position { line, column },
+        position,
     })
 }
 
 /// A whole number, perhaps written `1_000_000` or `1e6`.
-pub(super) fn count(text: &str) -> Option<u64> {
+fn count(text: &str) -> Option<u64> {
     let text = text.replace('_', "");
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((&text, "0"));
-    digits
-        .parse::<u64>()
-        .ok()?
-        .checked_mul(10u64.checked_pow(exponent.parse().ok()?)?)
-}
-
-pub(super) fn positive(text: &str) -> Option<u64> {
-    count(text).filter(|&number| number > 0)
+    let scale = 10u64.checked_pow(exponent.parse().ok()?)?;
+    digits.parse::<u64>().ok()?.checked_mul(scale)
 }
 
 /// Bytes, or a number with `K`, `M` or `G`, which are powers of 1024 however they are spelt.
-pub(super) fn size(text: &str) -> Option<u64> {
+fn size(text: &str) -> Option<u64> {
     let text = text.to_ascii_lowercase().replace('_', "");
     let number = text.trim_end_matches(char::is_alphabetic);
-    let shift = match &text[number.len()..] {
-        "" | "b" => 0,
-        "k" | "kb" | "kib" => 10,
-        "m" | "mb" | "mib" => 20,
-        "g" | "gb" | "gib" => 30,
+    let unit: u32 = match &text[number.len()..] {
+        "" | "b" => 1,
+        "k" | "kb" | "kib" => 1 << 10,
+        "m" | "mb" | "mib" => 1 << 20,
+        "g" | "gb" | "gib" => 1 << 30,
         _ => return None,
     };
-    let bytes = number.trim().parse::<f64>().ok()? * f64::from(1u32 << shift);
-    (1.0..u64::MAX as f64)
-        .contains(&bytes)
-        .then_some(bytes as u64)
+    let bytes = number.trim().parse::<f64>().ok()? * f64::from(unit);
+    let is_in_range = (1.0..u64::MAX as f64).contains(&bytes);
+    is_in_range.then_some(bytes as u64)
 }
 
-pub(super) fn seconds(text: &str) -> Option<Duration> {
-    Duration::try_from_secs_f64(text.parse().ok()?)
-        .ok()
-        .filter(|time| !time.is_zero())
+fn seconds(text: &str) -> Option<Duration> {
+    let time = Duration::try_from_secs_f64(text.parse().ok()?).ok()?;
+    (!time.is_zero()).then_some(time)
 }
 
 #[cfg(test)]

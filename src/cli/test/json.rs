@@ -15,13 +15,13 @@ pub fn report(submissions: &[Submission], lang: Lang) -> Value {
 }
 
 fn summary(tally: Tally) -> Value {
-    let Tally {
-        passed,
-        failed,
-        blocked,
-        leaking,
-    } = tally;
-    json!({ "total": tally.total(), "passed": passed, "failed": failed, "blocked": blocked, "leaking": leaking })
+    json!({
+        "total": tally.total(),
+        "passed": tally.passed,
+        "failed": tally.failed,
+        "blocked": tally.blocked,
+        "leaking": tally.leaking,
+    })
 }
 
 fn file(submission: &Submission, lang: Lang) -> Value {

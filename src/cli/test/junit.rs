@@ -3,161 +3,137 @@
 use std::io;
 
 use quick_xml::Writer;
-use quick_xml::events::{BytesDecl, BytesText, Event};
+use quick_xml::events::{BytesDecl, BytesEnd, BytesStart, BytesText, Event};
 
 use crate::diagnostic::{Diagnostic, render};
 use crate::judge::{Submission, Tally, TestResult, Verdict};
 use crate::text::{Lang, printable};
 
-type Xml = Writer<Vec<u8>>;
-
-/// `tests` are those that a file which could not be read has missed.
+/// `tests` are the teacher's, which a file that could not be read has all missed.
 pub fn report(submissions: &[Submission], tests: &[&str], lang: Lang) -> String {
-    let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
-    let written = xml
-        .write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))
-        .and_then(|()| {
-            counted(
-                &mut xml,
-                "testsuites",
-                "ddlang",
-                Tally::of(submissions),
-                |xml| {
-                    submissions
-                        .iter()
-                        .try_for_each(|submission| Suite { submission, lang }.write(xml, tests))
-                },
-            )
-        });
-    written.expect("writing to memory cannot fail");
-    String::from_utf8_lossy(&xml.into_inner()).into_owned()
+    let mut report = Report {
+        xml: Writer::new_with_indent(Vec::new(), b' ', 2),
+        lang,
+    };
+    report
+        .document(submissions, tests)
+        .expect("writing to memory cannot fail");
+    String::from_utf8_lossy(&report.xml.into_inner()).into_owned()
 }
 
-/// XML has no way to write most control characters, nor these two.
-fn legal(text: &str) -> String {
-    printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
-}
-
-fn attribute(text: &str) -> String {
-    legal(&render::one_line(text))
-}
-
-fn counted(
-    xml: &mut Xml,
-    tag: &str,
-    name: &str,
-    tally: Tally,
-    inside: impl FnOnce(&mut Xml) -> io::Result<()>,
-) -> io::Result<()> {
-    let [tests, failures, errors] =
-        [tally.total(), tally.failed, tally.blocked].map(|count| count.to_string());
-    let attributes = [
-        ("name", &*attribute(name)),
-        ("tests", &tests),
-        ("failures", &failures),
-        ("errors", &errors),
-    ];
-    xml.create_element(tag)
-        .with_attributes(attributes)
-        .write_inner_content(inside)
-        .map(drop)
-}
-
-fn text_element(
-    xml: &mut Xml,
-    tag: &str,
-    attributes: &[(&str, &str)],
-    text: &str,
-) -> io::Result<()> {
-    let element = xml
-        .create_element(tag)
-        .with_attributes(attributes.iter().copied());
-    element
-        .write_text_content(BytesText::new(&legal(text)))
-        .map(drop)
-}
-
-struct Suite<'s> {
-    submission: &'s Submission,
+struct Report {
+    xml: Writer<Vec<u8>>,
     lang: Lang,
 }
 
-impl Suite<'_> {
-    fn write(&self, xml: &mut Xml, tests: &[&str]) -> io::Result<()> {
-        let submission = self.submission;
-        counted(
-            xml,
-            "testsuite",
-            &submission.name,
-            submission.tally(),
-            |xml| {
-                if let Some(problem) = &submission.problem {
-                    let message = attribute(problem.get(self.lang));
-                    for test in tests {
-                        self.case(xml, test, |xml| {
-                            text_element(xml, "error", &[("message", &message)], &message)
-                        })?;
-                    }
-                }
-                for result in &submission.results {
-                    self.case(xml, &result.test.name, |xml| self.outcome(xml, result))?;
-                }
-                let errors = self.describe(submission.errors());
-                if errors.is_empty() {
-                    Ok(())
-                } else {
-                    text_element(xml, "system-err", &[], &errors)
-                }
-            },
-        )
+impl Report {
+    fn document(&mut self, submissions: &[Submission], tests: &[&str]) -> io::Result<()> {
+        let declaration = BytesDecl::new("1.0", Some("UTF-8"), None);
+        self.xml.write_event(Event::Decl(declaration))?;
+        self.open_counted("testsuites", "ddlang", Tally::of(submissions))?;
+        for submission in submissions {
+            self.suite(submission, tests)?;
+        }
+        self.close("testsuites")
     }
 
-    fn case(
-        &self,
-        xml: &mut Xml,
-        name: &str,
-        inside: impl FnOnce(&mut Xml) -> io::Result<()>,
-    ) -> io::Result<()> {
-        let attributes = [
-            ("name", &*attribute(name)),
-            ("classname", &attribute(&self.submission.name)),
-        ];
-        xml.create_element("testcase")
-            .with_attributes(attributes)
-            .write_inner_content(inside)
-            .map(drop)
+    fn suite(&mut self, submission: &Submission, tests: &[&str]) -> io::Result<()> {
+        self.open_counted("testsuite", &submission.name, submission.tally())?;
+        if let Some(problem) = &submission.problem {
+            let message = render::one_line(problem.get(self.lang));
+            for test in tests {
+                self.open_case(submission, test)?;
+                self.element("error", &[("message", &message)], &message)?;
+                self.close("testcase")?;
+            }
+        }
+        for result in &submission.results {
+            self.case(submission, result)?;
+        }
+        let errors = self.describe(submission.errors(), submission);
+        if !errors.is_empty() {
+            self.element("system-err", &[], &errors)?;
+        }
+        self.close("testsuite")
     }
 
-    fn outcome(&self, xml: &mut Xml, result: &TestResult) -> io::Result<()> {
-        let details = self.describe(&result.diagnostics);
-        if let Some(first) = result.diagnostics.first().filter(|_| !result.leaks()) {
+    fn case(&mut self, submission: &Submission, result: &TestResult) -> io::Result<()> {
+        self.open_case(submission, &result.test.name)?;
+        let details = self.describe(&result.diagnostics, submission);
+        if !result.leaks()
+            && let Some(first) = result.diagnostics.first()
+        {
             let tag = if result.verdict == Verdict::Failed {
                 "failure"
             } else {
                 "error"
             };
-            let message = attribute(first.message.get(self.lang));
-            text_element(
-                xml,
+            let message = first.message.get(self.lang);
+            self.element(
                 tag,
-                &[("type", first.code.name()), ("message", &message)],
+                &[("type", first.code.name()), ("message", message)],
                 &details,
             )?;
         }
         if !result.output.is_empty() {
-            text_element(xml, "system-out", &[], &result.output)?;
+            self.element("system-out", &[], &result.output)?;
         }
         if result.leaks() {
-            text_element(xml, "system-err", &[], &details)
-        } else {
-            Ok(())
+            self.element("system-err", &[], &details)?;
         }
+        self.close("testcase")
     }
 
-    fn describe<'d>(&self, diagnostics: impl IntoIterator<Item = &'d Diagnostic>) -> String {
-        let lines = diagnostics
+    fn describe<'d>(
+        &self,
+        diagnostics: impl IntoIterator<Item = &'d Diagnostic>,
+        submission: &Submission,
+    ) -> String {
+        let lines: Vec<String> = diagnostics
             .into_iter()
-            .map(|each| render::short(each, &self.submission.sources, self.lang));
-        lines.collect::<Vec<_>>().join("\n")
+            .map(|diagnostic| render::short(diagnostic, &submission.sources, self.lang))
+            .collect();
+        lines.join("\n")
     }
+
+    fn open_counted(&mut self, tag: &str, name: &str, tally: Tally) -> io::Result<()> {
+        let attributes = [
+            ("name", name),
+            ("tests", &tally.total().to_string()),
+            ("failures", &tally.failed.to_string()),
+            ("errors", &tally.blocked.to_string()),
+        ];
+        self.open(tag, &attributes)
+    }
+
+    fn open_case(&mut self, submission: &Submission, name: &str) -> io::Result<()> {
+        self.open(
+            "testcase",
+            &[("name", name), ("classname", &submission.name)],
+        )
+    }
+
+    fn element(&mut self, tag: &str, attributes: &[(&str, &str)], text: &str) -> io::Result<()> {
+        self.open(tag, attributes)?;
+        self.xml
+            .write_event(Event::Text(BytesText::new(&legal(text))))?;
+        self.close(tag)
+    }
+
+    fn open(&mut self, tag: &str, attributes: &[(&str, &str)]) -> io::Result<()> {
+        let mut start = BytesStart::new(tag);
+        for &(name, value) in attributes {
+            start.push_attribute((name, legal(&render::one_line(value)).as_str()));
+        }
+        self.xml.write_event(Event::Start(start))
+    }
+
+    fn close(&mut self, tag: &str) -> io::Result<()> {
+        self.xml.write_event(Event::End(BytesEnd::new(tag)))
+    }
+}
+
+/// XML has no way to write most control characters, nor U+FFFE and U+FFFF.
+fn legal(text: &str) -> String {
+    printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
