@@ -10,6 +10,7 @@ mod fixes;
 mod hints;
 mod hover;
 mod language;
+mod latex;
 mod navigation;
 mod proof_text;
 mod suggest;
@@ -23,8 +24,9 @@ pub use fixes::{Fixed, fix_all};
 pub use hints::InlayHint;
 pub use hover::Hover;
 pub use language::{Language, tokens};
+pub use latex::{derivation_latex, latex_document};
 pub use navigation::{Symbol, SymbolKind};
-pub use proof_text::{derivation_latex, derivation_text};
+pub use proof_text::derivation_text;
 
 use self::derivation::Extent;
 use crate::calculi::Checked;
@@ -194,9 +196,19 @@ impl Analysis {
 
     /// The same with its context: in ΔΔLang, that of the whole statement, which can then be walked in every direction.
     pub fn surrounding_derivation(&self, offset: u32) -> Option<Derivation> {
-        match self.program() {
-            Some(program) => derivation::derive(program, offset, Extent::Statement),
-            None => self.derivation(offset),
+        match &self.subject {
+            Subject::Ddlang { program, .. } => {
+                derivation::derive(program, offset, Extent::Statement)
+            }
+            Subject::Companion(checked) => checked.surrounding_derivation(offset),
+        }
+    }
+
+    /// The type equations of the term under the cursor and their solution, in a language that has them.
+    pub fn equations(&self, offset: u32) -> Option<Derivation> {
+        match &self.subject {
+            Subject::Ddlang { .. } => None,
+            Subject::Companion(checked) => checked.equations(offset),
         }
     }
 

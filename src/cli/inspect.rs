@@ -11,7 +11,7 @@ use super::console::Console;
 use super::inputs::{self, Context};
 use super::reporter::report_errors;
 use super::{Command, CommandResult, Status};
-use crate::analysis::{Analysis, derivation_latex, derivation_text};
+use crate::analysis::{Analysis, derivation_text, latex_document};
 use crate::diagnostic::derivation::Derivation;
 use crate::diagnostic::render;
 use crate::text;
@@ -70,12 +70,23 @@ impl Command for Derive {
         let Some(derivation) = analysis.derivation(offset) else {
             return Err(nothing_at(&analysis, offset));
         };
+        let equations = analysis.equations(offset);
+        let trees = std::iter::once(&derivation).chain(&equations);
         let lang = console.lang;
         let out = &mut console.out;
         match shared.format {
-            Format::Json => out.json(&as_json(&derivation, analysis.sources(), lang)),
-            Format::Latex => out.line(printable(derivation_latex(&derivation, lang).trim_end())),
-            _ => out.line(derivation_text(&derivation, lang).trim_end()),
+            Format::Json => {
+                let mut document = as_json(&derivation, analysis.sources(), lang);
+                if let Some(equations) = &equations {
+                    document["equations"] = as_json(equations, analysis.sources(), lang);
+                }
+                out.json(&document);
+            }
+            Format::Latex => out.write(printable(&latex_document(trees, lang)).as_bytes()),
+            _ => {
+                let texts: Vec<String> = trees.map(|tree| derivation_text(tree, lang)).collect();
+                out.write(texts.join("\n"));
+            }
         }
         Ok(Status::faults_if(!derivation.holds()))
     }

@@ -18,7 +18,6 @@ mod test;
 mod trace;
 
 use std::ffi::OsString;
-use std::panic::PanicHookInfo;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -95,7 +94,7 @@ pub fn main() -> ExitCode {
 
 fn answer(words: Vec<OsString>) -> Status {
     let (lang, request) = arguments::parse(words);
-    std::panic::set_hook(Box::new(move |panic| report_panic(panic, lang)));
+    platform::log_panics(move |panic| Console::new(lang, None).complain(&panic.message()));
     match request {
         Request::Perform(line) => dispatch(&line, lang),
         Request::Show(page) => {
@@ -160,19 +159,4 @@ fn conclude(mut result: CommandResult, mut console: Console) -> Status {
     });
     console.err.flush();
     status
-}
-
-fn report_panic(panic: &PanicHookInfo, lang: Lang) {
-    let cause = panic.payload_as_str().unwrap_or("?");
-    let version = env!("CARGO_PKG_VERSION");
-    let place = panic
-        .location()
-        .map(ToString::to_string)
-        .unwrap_or_default();
-    Console::new(lang, None).complain(&text!(
-        "internal error in ddlang {version}, at {place}: {cause}\n\
-         This is a fault in ddlang, not in your program. Please report it, with the file.",
-        "error interno de ddlang {version}, en {place}: {cause}\n\
-         Es una falla de ddlang, no de tu programa. Por favor informala, junto con el archivo."
-    ));
 }
