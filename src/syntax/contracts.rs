@@ -2,7 +2,7 @@
 
 use super::ast::{ContractComment, ContractKind, File};
 use super::lexer::is_blank;
-use crate::text::{SourceFile, Span};
+use crate::text::{SourceFile, Span, count_line_ends};
 
 pub(super) fn attach(file: &mut File) {
     let contracts_around = |span: Span| {
@@ -26,7 +26,7 @@ pub(super) fn attach(file: &mut File) {
 /// Whether only blanks, and no blank line, lie between two offsets.
 fn touches(source: &SourceFile, from: u32, to: u32) -> bool {
     let between = &source.text[from as usize..to as usize];
-    between.chars().all(is_blank) && between.matches('\n').count() <= 1
+    between.chars().all(is_blank) && count_line_ends(between) <= 1
 }
 
 /// The run of comments that ends at `offset`.
@@ -62,7 +62,7 @@ fn contracts_in(source: &SourceFile, comment: Span) -> Vec<ContractComment> {
     let end = comment.start + inside.len() as u32;
     let mut contracts: Vec<ContractComment> = Vec::new();
     let mut line_start = comment.start;
-    for line in inside.split_inclusive('\n') {
+    for line in inside.split_inclusive(['\n', '\r']) {
         let words =
             line.trim_start_matches(|mark: char| mark.is_whitespace() || "{-/*#".contains(mark));
         if let Some((label, condition)) = words.split_once(':')

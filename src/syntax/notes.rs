@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::lexer::lex;
 use super::parser::Parser;
 use super::token::{Token, TokenKind as T};
-use crate::text::{FileId, SourceFile};
+use crate::text::{FileId, SourceFile, with_line_feeds};
 
 const OWN_TAGS: [&str; 5] = ["dd", "ddlang", "ayed", "ayed2", "δδlang"];
 
@@ -76,10 +76,11 @@ pub(super) fn fences(markdown: &str) -> Vec<Fence> {
 fn all_fences(markdown: &str) -> Vec<Fence> {
     let mut fences = Vec::new();
     let mut current: Option<Fence> = None;
-    for (event, bytes) in pulldown_cmark::Parser::new(markdown).into_offset_iter() {
+    let lines = with_line_feeds(markdown);
+    for (event, bytes) in pulldown_cmark::Parser::new(&lines).into_offset_iter() {
         match (event, &mut current) {
             (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), _) => {
-                let start = markdown[bytes.clone()]
+                let start = lines[bytes.clone()]
                     .find('\n')
                     .map_or(bytes.end, |line| bytes.start + line + 1);
                 let tag = info

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::line_ends::line_ends;
 use super::{FileId, Span};
 
 /// A zero-based line, and a zero-based column counted in characters.
@@ -12,7 +13,7 @@ pub struct Position {
     pub column: u32,
 }
 
-/// Where each line starts. Only LF, alone or after CR, ends a line.
+/// The offset at which each line starts. LF, CR LF and CR alone each end a line.
 #[derive(Clone, Debug)]
 pub struct LineIndex {
     starts: Vec<u32>,
@@ -20,7 +21,7 @@ pub struct LineIndex {
 
 impl LineIndex {
     pub fn new(text: &str) -> LineIndex {
-        let after_breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
+        let after_breaks = line_ends(text).map(|offset| offset as u32);
         LineIndex {
             starts: std::iter::once(0).chain(after_breaks).collect(),
         }
@@ -88,10 +89,10 @@ impl SourceFile {
 
     /// The line end that this file uses, for text inserted into it.
     pub fn line_ending(&self) -> &'static str {
-        if self.text[self.line_range(0).end..].starts_with('\r') {
-            "\r\n"
-        } else {
-            "\n"
+        match self.text.as_bytes()[self.line_range(0).end..] {
+            [b'\r', b'\n', ..] => "\r\n",
+            [b'\r', ..] => "\r",
+            _ => "\n",
         }
     }
 

@@ -10,7 +10,7 @@ use super::parser::Parser;
 use super::token::Token;
 use super::{is_notes, notes, tokenize};
 use crate::diagnostic::Diagnostic;
-use crate::text::{Edit, SourceFile, Span, apply_edits};
+use crate::text::{Edit, SourceFile, Span, apply_edits, count_line_ends};
 use indentation::Indenter;
 
 /// The file's text, laid out. A program with a syntax error is refused with its errors; in notes,
@@ -93,7 +93,7 @@ fn write_out(source: &SourceFile, layout: &Layout, margin: &str) -> String {
     let mut previous_end = 0;
     for (index, &token) in tokens.iter().enumerate() {
         let gap = &source.text[previous_end..token.start as usize];
-        let line_breaks = count_line_breaks(gap);
+        let line_breaks = count_line_ends(gap);
         if index > 0 && line_breaks == 0 {
             written.push_str(spacing::blanks_between(&tokens[..index], token, gap));
         } else {
@@ -110,9 +110,4 @@ fn write_out(source: &SourceFile, layout: &Layout, margin: &str) -> String {
         written.push_str(line_ending);
     }
     written
-}
-
-fn count_line_breaks(gap: &str) -> usize {
-    let line_feeds = gap.matches('\n').count();
-    line_feeds.max(usize::from(gap.contains('\r')))
 }

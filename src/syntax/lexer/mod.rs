@@ -11,7 +11,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::token::{Token, TokenKind as T};
 use crate::diagnostic::Diagnostic;
-use crate::text::FileId;
+use crate::text::{FileId, with_line_feeds};
 
 const TAB_WIDTH: u16 = 4;
 /// Slides print `≠` as this mark on either side of `=`.
@@ -31,8 +31,9 @@ pub(super) fn lex(text: &str, file: FileId, base: u32) -> Lexed {
         tokens: Vec::with_capacity(text.len() / 3),
         ..Lexed::default()
     };
+    let text = with_line_feeds(text);
     let mut lexer = Lexer {
-        text,
+        text: &text,
         file,
         base,
         offset: 0,
@@ -172,7 +173,7 @@ impl<'a> Lexer<'a> {
         loop {
             match self.byte(0) {
                 b' ' => self.offset += 1,
-                b'\n' | b'\r' => {
+                b'\n' => {
                     self.offset += 1;
                     self.starts_line = true;
                     self.measure_indentation();

@@ -94,6 +94,14 @@ fn line_ends_are_kept_and_errors_are_left_alone() {
         format("a.dd", "if true then\r\nskip\r\nfi").unwrap(),
         "if true then\r\n    skip\r\nfi\r\n"
     );
+    assert_eq!(
+        format("a.dd", "if true then\rskip\r\rfi").unwrap(),
+        "if true then\r    skip\r\rfi\r"
+    );
+    assert_eq!(
+        format("a.md", "```dd\rx:=1\r```\r").unwrap(),
+        "```dd\rx := 1\r```\r"
+    );
     assert_eq!(format("a.dd", "if true then\nskip\n"), None);
 }
 

@@ -67,3 +67,23 @@ fn fences_see_one_another_and_positions_are_the_files() {
         .collect();
     assert_eq!(places, [("type-mismatch", 14)]);
 }
+
+#[test]
+fn a_lone_carriage_return_ends_a_line() {
+    let program =
+        "{- PRE: x > 0 -}\nfun f(x: int) ret r: int // why\n    r := 1\n    r := y\nend fun\n";
+    let notes = format!("# Notes\n\n```\n{program}```\n");
+    for (name, text, line) in [("a.dd", program, 3), ("a.md", &notes, 6)] {
+        let analysis = Analysis::new(input(name, &text.replace('\n', "\r")));
+        let error = analysis
+            .diagnostics()
+            .iter()
+            .find(|found| found.is_error())
+            .unwrap();
+        let position = analysis.input().main.position(error.span.start);
+        assert_eq!(
+            (error.code.name(), position.line, position.column),
+            ("undefined-name", line, 9)
+        );
+    }
+}

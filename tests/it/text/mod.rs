@@ -1,6 +1,9 @@
 //! Encodings and positions.
 
-use ddlang::text::{DecodeError, Encoding, FileId, Lang, Position, SourceFile, decode, printable};
+use ddlang::text::{
+    DecodeError, Encoding, FileId, Lang, Position, SourceFile, commonest_line_ending, decode,
+    printable, with_line_feeds,
+};
 
 #[test]
 fn each_encoding_gives_back_its_bytes() {
@@ -48,4 +51,17 @@ fn a_locale_chooses_the_language() {
         ["es_AR.UTF-8", "es-419", "est", "C"].map(Lang::of_locale),
         [Lang::Es, Lang::Es, Lang::En, Lang::En]
     );
+}
+
+#[test]
+fn each_kind_of_line_end_ends_one_line() {
+    let text = "a\rb\r\nc\nd\re";
+    let file = SourceFile::new(FileId::MAIN, "a.dd", text);
+    let lines: Vec<&str> = (0..file.lines.line_count())
+        .map(|line| file.line_text(line))
+        .collect();
+    assert_eq!(lines, ["a", "b", "c", "d", "e"]);
+    assert_eq!(with_line_feeds(text), "a\nb\r\nc\nd\ne");
+    assert_eq!(commonest_line_ending(text), Some("\r"));
+    assert_eq!(commonest_line_ending("a"), None);
 }
