@@ -1,19 +1,29 @@
 //! Turns the bytes of a file, as people really save them, into text and back.
 
+use std::sync::Arc;
+
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Text;
+use super::mixed::{self, MixedSpellings};
 use crate::text;
 
 pub const MAX_FILE_BYTES: usize = 16 << 20;
 
-const BOM: char = '\u{feff}';
+const BOM: &str = "\u{feff}";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Encoding {
-    Utf8 { bom: bool },
-    Utf16 { big_endian: bool, bom: bool },
+    Utf8 {
+        bom: bool,
+    },
+    Utf16 {
+        big_endian: bool,
+        bom: bool,
+    },
     Windows1252,
+    /// UTF-8 with some bytes of Windows-1252, which are read as such and saved unchanged.
+    Mixed(Arc<MixedSpellings>),
 }
 
 impl Default for Encoding {
@@ -33,7 +43,7 @@ pub struct Decoded {
 pub enum DecodeError {
     TooLarge,
     Binary,
-    Malformed(Encoding),
+    MalformedUtf16,
 }
 
 impl DecodeError {
@@ -50,13 +60,10 @@ impl DecodeError {
                 "it is a binary file, not text",
                 "es un archivo binario, no de texto"
             ),
-            DecodeError::Malformed(encoding) => {
-                let name = encoding.name();
-                text!(
-                    "it is marked as {name}, but some of its bytes are not {name}",
-                    "está marcado como {name}, pero tiene bytes que no son {name}"
-                )
-            }
+            DecodeError::MalformedUtf16 => text!(
+                "it is marked as UTF-16, but some of its bytes are not UTF-16",
+                "está marcado como UTF-16, pero tiene bytes que no son UTF-16"
+            ),
         }
     }
 }
@@ -65,103 +72,122 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, DecodeError> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(DecodeError::TooLarge);
     }
-    let encoding = detect(bytes);
-    let (decoder, bom) = match encoding {
-        Encoding::Utf8 { bom } => (encoding_rs::UTF_8, bom),
-        Encoding::Utf16 {
-            big_endian: true,
-            bom,
-        } => (UTF_16BE, bom),
-        Encoding::Utf16 {
-            big_endian: false,
-            bom,
-        } => (UTF_16LE, bom),
-        Encoding::Windows1252 => (WINDOWS_1252, false),
+    let decoded = match bytes {
+        [0xff, 0xfe, content @ ..] => decode_utf16(content, UTF_16LE, true)?,
+        [0xfe, 0xff, content @ ..] => decode_utf16(content, UTF_16BE, true)?,
+        [0xef, 0xbb, 0xbf, content @ ..] => decode_bytes(content, true),
+        _ if is_mostly_zero_at(bytes, 1) => decode_utf16(bytes, UTF_16LE, false)?,
+        _ if is_mostly_zero_at(bytes, 0) => decode_utf16(bytes, UTF_16BE, false)?,
+        _ => decode_bytes(bytes, false),
     };
-    let text = decoder
-        .decode_without_bom_handling_and_without_replacement(bytes)
-        .ok_or(DecodeError::Malformed(encoding))?;
-    if text.contains('\0') {
+    if decoded.text.contains('\0') {
         return Err(DecodeError::Binary);
     }
-    let content = text.strip_prefix(BOM).filter(|_| bom).unwrap_or(&text);
+    Ok(decoded)
+}
+
+/// Source code is mostly ASCII, so in unmarked UTF-16 most pairs have one zero byte, on one side.
+fn is_mostly_zero_at(bytes: &[u8], side: usize) -> bool {
+    if !bytes.len().is_multiple_of(2) || !bytes.contains(&0) {
+        return false;
+    }
+    let pairs = bytes.chunks_exact(2);
+    let zeros = pairs.filter(|pair| pair[side] == 0 && pair[1 - side] != 0);
+    zeros.count() * 3 > bytes.len()
+}
+
+fn decode_utf16(
+    content: &[u8],
+    order: &'static encoding_rs::Encoding,
+    bom: bool,
+) -> Result<Decoded, DecodeError> {
+    let text = order
+        .decode_without_bom_handling_and_without_replacement(content)
+        .ok_or(DecodeError::MalformedUtf16)?;
+    let big_endian = order == UTF_16BE;
     Ok(Decoded {
-        text: content.to_owned(),
-        encoding,
+        text: text.into_owned(),
+        encoding: Encoding::Utf16 { big_endian, bom },
     })
 }
 
-fn detect(bytes: &[u8]) -> Encoding {
-    // Source code is mostly ASCII, so in unmarked UTF-16 most pairs have one zero byte, on one
-    // side.
-    let mostly_zero_at = |side: usize| {
-        let zeros = bytes
-            .chunks_exact(2)
-            .filter(|pair| pair[side] == 0 && pair[1 - side] != 0);
-        bytes.len().is_multiple_of(2) && bytes.contains(&0) && zeros.count() * 3 > bytes.len()
-    };
-    match bytes {
-        [0xef, 0xbb, 0xbf, ..] => Encoding::Utf8 { bom: true },
-        [0xff, 0xfe, ..] => Encoding::Utf16 {
-            big_endian: false,
-            bom: true,
-        },
-        [0xfe, 0xff, ..] => Encoding::Utf16 {
-            big_endian: true,
-            bom: true,
-        },
-        _ if mostly_zero_at(1) => Encoding::Utf16 {
-            big_endian: false,
-            bom: false,
-        },
-        _ if mostly_zero_at(0) => Encoding::Utf16 {
-            big_endian: true,
-            bom: false,
-        },
-        _ if str::from_utf8(bytes).is_ok() => Encoding::default(),
-        _ => Encoding::Windows1252,
+/// Reads UTF-8, Windows-1252, or a mixture of the two.
+fn decode_bytes(content: &[u8], bom: bool) -> Decoded {
+    if let Ok(text) = str::from_utf8(content) {
+        Decoded {
+            text: text.to_owned(),
+            encoding: Encoding::Utf8 { bom },
+        }
+    } else if bom || mixed::has_real_utf8(content) {
+        let (text, spellings) = mixed::decode(content, bom);
+        Decoded {
+            text,
+            encoding: Encoding::Mixed(Arc::new(spellings)),
+        }
+    } else {
+        let (text, _) = WINDOWS_1252.decode_without_bom_handling(content);
+        Decoded {
+            text: text.into_owned(),
+            encoding: Encoding::Windows1252,
+        }
     }
 }
 
 impl Encoding {
-    pub fn name(self) -> &'static str {
+    pub fn name(&self) -> &'static str {
         match self {
-            Encoding::Utf8 { .. } => "UTF-8",
+            Encoding::Utf8 { .. } | Encoding::Mixed(_) => "UTF-8",
             Encoding::Utf16 { .. } => "UTF-16",
             Encoding::Windows1252 => "Windows-1252",
         }
     }
 
     /// The bytes of `text`, or the first character that this encoding lacks.
-    pub fn encode(self, text: &str) -> Result<Vec<u8>, char> {
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, char> {
         let marked = |bom: bool| {
-            bom.then_some(BOM)
-                .into_iter()
-                .chain(text.chars())
-                .collect::<String>()
+            if bom {
+                format!("{BOM}{text}")
+            } else {
+                text.to_owned()
+            }
         };
         match self {
-            Encoding::Utf8 { bom } => Ok(marked(bom).into_bytes()),
+            Encoding::Utf8 { bom } => Ok(marked(*bom).into_bytes()),
             Encoding::Utf16 { big_endian, bom } => {
-                let to_bytes = if big_endian {
+                let to_bytes = if *big_endian {
                     u16::to_be_bytes
                 } else {
                     u16::to_le_bytes
                 };
-                Ok(marked(bom).encode_utf16().flat_map(to_bytes).collect())
+                Ok(marked(*bom).encode_utf16().flat_map(to_bytes).collect())
             }
-            Encoding::Windows1252 => {
-                let lacks =
-                    |character: &char| WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4])).2;
-                match text
-                    .chars()
-                    .filter(|character| !character.is_ascii())
-                    .find(lacks)
-                {
-                    Some(character) => Err(character),
-                    None => Ok(WINDOWS_1252.encode(text).0.into_owned()),
-                }
+            Encoding::Windows1252 => match text
+                .chars()
+                .find(|&character| !is_in_windows_1252(character))
+            {
+                Some(character) => Err(character),
+                None => Ok(WINDOWS_1252.encode(text).0.into_owned()),
+            },
+            Encoding::Mixed(spellings) => {
+                let whole = marked(spellings.bom);
+                let bytes = spellings.encode(&whole);
+                // An edit can join stray bytes into valid UTF-8. Then the text matters more than
+                // its bytes.
+                let reads_back = decode(&bytes).is_ok_and(|decoded| decoded.text == text);
+                Ok(if reads_back {
+                    bytes
+                } else {
+                    whole.into_bytes()
+                })
             }
         }
     }
+}
+
+fn is_in_windows_1252(character: char) -> bool {
+    if character.is_ascii() {
+        return true;
+    }
+    let (_, _, is_unmappable) = WINDOWS_1252.encode(character.encode_utf8(&mut [0; 4]));
+    !is_unmappable
 }

@@ -3,6 +3,7 @@
 mod encoding;
 mod line_ends;
 mod locale;
+mod mixed;
 mod printable;
 mod source;
 mod span;

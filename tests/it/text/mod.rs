@@ -24,10 +24,7 @@ fn each_encoding_gives_back_its_bytes() {
 #[test]
 fn what_cannot_be_decoded_or_encoded_is_refused() {
     assert_eq!(decode(b"\x7fELF\0\0\0\0\x01"), Err(DecodeError::Binary));
-    assert_eq!(
-        decode(b"\xef\xbb\xbfa\xff"),
-        Err(DecodeError::Malformed(Encoding::Utf8 { bom: true }))
-    );
+    assert_eq!(decode(b"\xff\xfea"), Err(DecodeError::MalformedUtf16));
     assert_eq!(Encoding::Windows1252.encode("ñ ≠ n"), Err('≠'));
 }
 
@@ -64,4 +61,31 @@ fn each_kind_of_line_end_ends_one_line() {
     assert_eq!(with_line_feeds(text), "a\nb\r\nc\nd\ne");
     assert_eq!(commonest_line_ending(text), Some("\r"));
     assert_eq!(commonest_line_ending("a"), None);
+}
+
+#[test]
+fn a_mixed_file_reads_as_meant_and_keeps_its_bytes() {
+    for bom in [&b""[..], b"\xef\xbb\xbf"] {
+        let bytes = [bom, b"a\xc3\xb1o \xe2\x89\xa0 ni\xf1o caf\xe9"].concat();
+        let decoded = decode(&bytes).unwrap();
+        assert_eq!(decoded.text, "año ≠ niño café");
+        let saved = |text: &str| decoded.encoding.encode(text).unwrap()[bom.len()..].to_vec();
+        assert_eq!(decoded.encoding.encode(&decoded.text).unwrap(), bytes);
+        assert_eq!(saved("año\nniño cafés"), b"a\xc3\xb1o\nni\xf1o caf\xe9s");
+        assert_eq!(saved("uña niño año"), b"u\xc3\xb1a ni\xf1o a\xc3\xb1o");
+    }
+}
+
+#[test]
+fn accidental_utf_8_does_not_make_a_file_mixed() {
+    let text = "“SÍ” aquí…”";
+    let bytes = Encoding::Windows1252.encode(text).unwrap();
+    assert_eq!(decode(&bytes).unwrap().text, text);
+}
+
+#[test]
+fn stray_bytes_that_an_edit_joins_keep_their_meaning() {
+    let encoding = decode(b"\xe2\x89\xa0 \xc3 \xb1").unwrap().encoding;
+    let saved = encoding.encode("≠ Ã±").unwrap();
+    assert_eq!(decode(&saved).unwrap().text, "≠ Ã±");
 }
