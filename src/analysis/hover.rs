@@ -412,6 +412,7 @@ fn builtin_documentation(builtin: Builtin) -> Text {
             "Stops the run if `b` is false.",
             "Detiene la ejecución si `b` es falso."
         ),
+        Builtin::Error => builtin.description(),
         Builtin::Print => text!(
             "Writes the values on one line.",
             "Escribe los valores en una línea."

@@ -5,7 +5,9 @@ use smallvec::SmallVec;
 use super::checker::Checker;
 use super::unify::Mismatch;
 use super::unknowns::Slot;
-use super::{ArrayType, Bound, BoundKind, Builtin, Callee, Definition, Ty, Types, VarId, VarKind};
+use super::{
+    ArrayType, Bound, BoundKind, Builtin, Callee, Definition, Rule, Ty, Types, VarId, VarKind,
+};
 use crate::syntax::ast::{BinaryOp, Call, Expr, ExprKind, Mode, UnaryOp};
 use crate::text::Span;
 
@@ -149,6 +151,28 @@ impl Types {
             types.transfer_bound(bound, &value_of)
         })
     }
+
+    /// Whether `part` occurs in a bound of `ty`, at any depth.
+    pub(super) fn mentions_bound(&self, ty: Ty, part: Bound) -> bool {
+        let in_range = self
+            .as_array(ty)
+            .is_some_and(|array| self.range_mentions(array, part));
+        let in_parts = |inner: Ty| self.has_arrays(inner) && self.mentions_bound(inner, part);
+        in_range || self.parts(self.expand(ty)).any(in_parts)
+    }
+
+    pub(super) fn range_mentions(&self, array: ArrayType, part: Bound) -> bool {
+        self.bound_mentions(array.lower, part) || self.bound_mentions(array.upper, part)
+    }
+
+    fn bound_mentions(&self, bound: Bound, part: Bound) -> bool {
+        match self.bound(bound) {
+            BoundKind::Binary(_, left, right) => {
+                self.bound_mentions(left, part) || self.bound_mentions(right, part)
+            }
+            _ => bound == part,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -172,6 +196,7 @@ impl Checker {
                 Some(self.program.types.number(u32::from(*character).into()))
             }
             ExprKind::Name(_) => self.bound_named(facts.definition?),
+            ExprKind::Paren(_) if facts.rule == Some(Rule::Literal) => None,
             ExprKind::Paren(inner) => self.bound_of(inner),
             ExprKind::Unary {
                 op: UnaryOp::Negate,

@@ -3,7 +3,10 @@
 use super::checker::{Checker, Progress};
 use super::coerce::Wanted;
 use super::instance::Instance;
-use super::{Adjustment, ArrayType, Bound, Callee, Constraint, Definition, RoutineId, Ty, VarId};
+use super::{
+    Adjustment, ArrayType, Bound, Builtin, Callee, Constraint, Definition, Program, RoutineId, Ty,
+    VarId,
+};
 use crate::syntax::ast::{Call, Expr, ExprKind, Mode, RoutineKind};
 use crate::text::{FileId, Span};
 
@@ -18,12 +21,13 @@ pub(super) enum CallUse {
 }
 
 impl CallUse {
-    pub fn admits(self, kind: RoutineKind) -> bool {
-        !matches!(
-            (self, kind),
-            (CallUse::Value(_), RoutineKind::Procedure)
-                | (CallUse::Statement, RoutineKind::Function)
-        )
+    pub fn admits(self, program: &Program, callee: Callee) -> bool {
+        match self {
+            CallUse::Either => true,
+            CallUse::Value(_) if callee == Callee::Builtin(Builtin::Error) => true,
+            CallUse::Value(_) => program.kind_of(callee) == RoutineKind::Function,
+            CallUse::Statement => program.kind_of(callee) == RoutineKind::Procedure,
+        }
     }
 
     pub fn hint(self) -> Option<Ty> {
@@ -58,18 +62,22 @@ impl Checker {
         let Some(callee) = self.choose_callee(call, &arguments, usage) else {
             return self.give_up(&arguments);
         };
-        let (definition, kind) = match callee {
-            Callee::Routine(routine) => (Definition::Routine(routine), self.program[routine].kind),
-            Callee::Builtin(builtin) => (Definition::Builtin(builtin), builtin.kind()),
+        let definition = match callee {
+            Callee::Routine(routine) => Definition::Routine(routine),
+            Callee::Builtin(builtin) => Definition::Builtin(builtin),
         };
         self.name(&call.callee, definition, None);
         self.mention(definition, call.callee.span);
-        if !usage.admits(kind) {
-            self.report_wrong_call_kind(call, span, callee, kind);
+        if !usage.admits(&self.program, callee) {
+            self.report_wrong_call_kind(call, span, callee);
             return self.give_up(&arguments);
         }
         let routine = match callee {
-            Callee::Builtin(builtin) => return self.check_builtin(builtin, call, span, &arguments),
+            Callee::Builtin(builtin) => {
+                let result = self.check_builtin(builtin, call, span, &arguments);
+                // Only `error` is admitted as a value without having one.
+                return result.or(usage.hint());
+            }
             Callee::Routine(routine) => routine,
         };
         if self.has_damaged_header(routine) {
@@ -150,19 +158,26 @@ impl Checker {
         if self.has_errors_since(reported) && self.fits_reversed(routine, call, arguments) {
             self.advise_swapping(reported, call, routine);
         }
+        if fits {
+            self.fix_bounds_by_result(routine, call, &instance, hint);
+        }
         self.record_call(routine, call, &instance);
         if fits {
             self.warn_of_aliases(routine, call);
             self.require_placeholder_sizes(routine, call, &instance);
         }
         let is_generic = !instance.types.is_empty() || !instance.bounds.is_empty();
-        instance.result.map(|result| {
-            if fits || !is_generic {
-                self.resolve(result)
-            } else {
-                Ty::ERROR
-            }
-        })
+        let result = instance.result?;
+        if !fits && is_generic {
+            return Some(Ty::ERROR);
+        }
+        // The result of `prepend(1, null)` keeps its unknown, so that its place can still make it
+        // real.
+        let may_widen = instance.types.iter().any(|&ty| self.is_widenable(ty));
+        if may_widen && self.slot_of(result).is_none() {
+            return Some(result);
+        }
+        Some(self.resolve(result))
     }
 
     /// The array that `_` stands for is made before the call, so the other arguments must give its
@@ -227,6 +242,7 @@ impl Checker {
             self.refuse(expr, found, expected, wanted, mismatch);
             return false;
         }
+        self.record_required(expr, expected);
         true
     }
 }

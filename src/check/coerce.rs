@@ -35,11 +35,24 @@ impl Checker {
             }
             Ok(_) => {}
             Err(mismatch) => {
+                if mismatch == Mismatch::Types
+                    && let Some(reread) = self.reread(expr, found, expected)
+                {
+                    return self.coerce(expr, reread, expected, wanted);
+                }
                 self.refuse(expr, found, expected, wanted, mismatch);
                 return false;
             }
         }
+        self.record_required(expr, expected);
         true
+    }
+
+    pub fn record_required(&mut self, expr: &Expr, required: Ty) {
+        self.row(expr.id).required = Some(required);
+        if self.program.types.has_unknowns(required) {
+            self.unsettled_nodes.push(expr.id);
+        }
     }
 
     pub fn refuse(

@@ -6,12 +6,15 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::checker::{Checker, Progress};
+use super::implicit::is_implicit;
 use super::namespace::{Entry, Home, Space, Visibility};
 use super::{
-    Builtin, Constant, ConstantId, Container, Definition, Routine, RoutineId, RoutineSyntax, Ty,
-    TypeDef, TypeDefId, TypeDefKind,
+    Builtin, Callee, Constant, ConstantId, Container, Definition, Routine, RoutineId,
+    RoutineSyntax, Ty, TypeDef, TypeDefId, TypeDefKind,
 };
-use crate::syntax::ast::{File, Name, RoutineDecl, RoutineKind, SectionKind, TypeDeclKind};
+use crate::syntax::ast::{
+    File, Name, RoutineDecl, RoutineKind, Section, SectionKind, TypeDeclKind,
+};
 use crate::text::Span;
 
 /// The other names of an operation of the type `owner`: `add_set` and `set_add` for `add`.
@@ -66,11 +69,66 @@ impl Checker {
         for file in &files {
             self.collect_types(file);
             self.collect_constants(file);
-            self.collect_routines(file);
         }
         for file in &files {
             self.collect_abstract_types(file);
+            self.collect_routines(file);
         }
+        for routine in self.program.routine_ids() {
+            self.add_last_resorts(routine);
+        }
+    }
+
+    /// Offers the operations of the user's abstract types with the type's name before or after, and
+    /// the implicit operations for each spec.
+    fn add_last_resorts(&mut self, routine: RoutineId) {
+        let name = self.program[routine].name.clone();
+        let home = self.program.home_at(self.program[routine].span);
+        let mut names = Vec::new();
+        if is_implicit(&self.program, Callee::Routine(routine)) {
+            let files = self
+                .program
+                .files
+                .iter()
+                .filter(|file| !file.source.id.is_library());
+            let specs = files
+                .flat_map(|file| &file.sections)
+                .filter(|section| section.kind == SectionKind::Spec);
+            for spec in specs {
+                names.push(name.clone());
+                names.extend(aliases(&spec.name.text, &name));
+            }
+        } else if !home.file.is_library()
+            && let Some(section) = self.program.section(home)
+        {
+            names = aliases(&section.name.text, &name);
+        }
+        names.sort_unstable();
+        names.dedup();
+        let entry = Entry::new(Definition::Routine(routine), home, Visibility::LastResort);
+        for name in names {
+            self.program.names.add(Space::Routines, name, entry);
+        }
+    }
+
+    /// Whether `section` is the user's spec of one of the library's containers, which the user does
+    /// not implement.
+    fn restates_library(&self, section: &Section) -> bool {
+        let name = &section.name.text;
+        let namesakes = self.program.names.entries(Space::Types, name);
+        let is_same_container = |entry: &Entry| match entry.definition {
+            Definition::Type(def) => {
+                self.program[def].container.is_some()
+                    && self.program[def].parameters.len() == section.parameters.len()
+            }
+            _ => false,
+        };
+        section.kind == SectionKind::Spec
+            && !section.span.file.is_library()
+            && Container::specified_by_course(name).is_some()
+            && !namesakes.is_empty()
+            && namesakes.iter().all(is_same_container)
+            && !self.program.has_users_block(SectionKind::Implement, name)
     }
 
     fn collect_types(&mut self, file: &Arc<File>) {
@@ -121,7 +179,8 @@ impl Checker {
             let is_declared = declared
                 .iter()
                 .any(|entry| entry.home.file.is_library() == home.file.is_library());
-            if section.kind == SectionKind::Spec && !is_declared {
+            if section.kind == SectionKind::Spec && !is_declared && !self.restates_library(section)
+            {
                 let id = self.new_type(
                     &section.name,
                     &section.parameters,
@@ -130,7 +189,7 @@ impl Checker {
                 );
                 let definition = Definition::Type(id);
                 self.progress.insert(definition, Progress::Finished);
-                let entry = Entry::new(definition, home, Visibility::Public);
+                let entry = Entry::new(definition, home, visibility(home, false));
                 self.publish(Space::Types, &section.name, entry);
             } else if let Some(definition) =
                 self.program
@@ -202,7 +261,10 @@ impl Checker {
             }
             let specifies_it =
                 |other: &RoutineDecl| other.body.is_none() && other.name.text == *name;
-            let visibility = visibility(home, in_library && file.routines.iter().any(specifies_it));
+            let visibility = match self.program.section(home) {
+                Some(section) if self.restates_library(section) => Visibility::Restated,
+                _ => visibility(home, in_library && file.routines.iter().any(specifies_it)),
+            };
             self.publish(
                 Space::Routines,
                 &decl.name,

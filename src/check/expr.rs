@@ -6,7 +6,7 @@ use super::call::CallUse;
 use super::checker::{Checker, Progress};
 use super::coerce::Wanted;
 use super::namespace::Space;
-use super::{Definition, Rule, Ty, TypeKind, VarKind};
+use super::{Callee, Definition, Rule, Ty, TypeKind, VarKind};
 use crate::syntax::ast::{Expr, ExprKind, RoutineKind};
 
 impl Checker {
@@ -37,7 +37,10 @@ impl Checker {
                 (pointer, Some(Rule::Null))
             }
             ExprKind::Name(name) => return self.check_name(expr, name),
-            ExprKind::Paren(inner) => (self.check_expr(inner, hint), None),
+            ExprKind::Paren(inner) => {
+                let hint = hint.map(|hint| self.hint_inside_parens(inner, hint));
+                (self.check_expr(inner, hint), None)
+            }
             ExprKind::Array(items) => (
                 self.check_array_literal(expr, items, hint),
                 Some(Rule::Literal),
@@ -104,8 +107,7 @@ impl Checker {
             }
             Some(Definition::Variant(def, _)) => {
                 self.mention(Definition::Type(def), expr.span);
-                let arguments = vec![Ty::ANY; self.program[def].parameters.len()];
-                (self.apply(def, &arguments), Some(Rule::EnumConstant))
+                (self.enumeration_type(def), Some(Rule::EnumConstant))
             }
             _ => {
                 self.report_undefined_value(name, expr.span, None);
@@ -134,13 +136,20 @@ impl Checker {
             | ExprKind::Unfinished => true,
             ExprKind::Paren(inner) => self.takes_type_from_place(inner),
             ExprKind::Call(call) => {
+                let callees = self.program.callees(&call.callee.text, self.scope.home);
                 let is_neutral = |argument: &Expr| self.takes_type_from_place(argument);
-                call.arguments.iter().all(is_neutral)
-                    && self
-                        .program
-                        .callees(&call.callee.text, self.scope.home)
-                        .len()
-                        > 1
+                let is_null =
+                    |argument: &Expr| matches!(argument.without_parens().kind, ExprKind::Null);
+                let has_bounds = |callee: &Callee| {
+                    callee
+                        .routine()
+                        .is_some_and(|id| !self.program[id].bound_variables.is_empty())
+                };
+                let place_chooses_callee =
+                    callees.len() > 1 && call.arguments.iter().all(is_neutral);
+                let place_gives_bounds =
+                    callees.iter().any(has_bounds) && call.arguments.iter().any(is_null);
+                place_chooses_callee || place_gives_bounds
             }
             ExprKind::Int(_)
             | ExprKind::Real(_)

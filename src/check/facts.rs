@@ -18,6 +18,8 @@ pub struct NodeFacts {
     pub rule: Option<Rule>,
     /// The type that the node's place wanted, where the node does not have it.
     pub expected: Option<Ty>,
+    /// The type that the node's place wanted, where the node fits it.
+    pub required: Option<Ty>,
 }
 
 /// An operation on an expression's value that the syntax does not show.
@@ -100,13 +102,15 @@ pub enum Builtin {
     Swap,
     Assert,
     Print,
+    /// Stops the run, so it may also stand for a value of any type.
+    Error,
 }
 
 impl Builtin {
-    pub const ALL: [Builtin; 11] = {
-        use Builtin::{Abs, Assert, Chr, Floor, Length, Max, Min, Ord, Print, Sqrt, Swap};
+    pub const ALL: [Builtin; 12] = {
+        use Builtin::{Abs, Assert, Chr, Error, Floor, Length, Max, Min, Ord, Print, Sqrt, Swap};
         [
-            Min, Max, Abs, Sqrt, Floor, Ord, Chr, Length, Swap, Assert, Print,
+            Min, Max, Abs, Sqrt, Floor, Ord, Chr, Length, Swap, Assert, Print, Error,
         ]
     };
 
@@ -117,7 +121,9 @@ impl Builtin {
 
     pub fn kind(self) -> RoutineKind {
         match self {
-            Builtin::Swap | Builtin::Assert | Builtin::Print => RoutineKind::Procedure,
+            Builtin::Swap | Builtin::Assert | Builtin::Print | Builtin::Error => {
+                RoutineKind::Procedure
+            }
             _ => RoutineKind::Function,
         }
     }
@@ -135,6 +141,7 @@ impl Builtin {
             Builtin::Length => "fun length(s: string) ret n: nat",
             Builtin::Swap => "proc swap(in/out a: array[lo..hi] of T, in i: int, in j: int)",
             Builtin::Assert => "proc assert(in b: bool)",
+            Builtin::Error => "proc error(in message: string)",
             Builtin::Print => "proc print(in x: T, …)",
         }
     }
@@ -169,6 +176,10 @@ impl Builtin {
             Builtin::Assert => text!(
                 "Stops the run if `b` is false.",
                 "Detiene la ejecución si `b` es falso."
+            ),
+            Builtin::Error => text!(
+                "Stops the run, and shows the message.",
+                "Detiene la ejecución, y muestra el mensaje."
             ),
             Builtin::Print => text!(
                 "Writes the values on one line.",

@@ -5,8 +5,8 @@ use super::lower::TypeSite;
 use super::namespace::Space;
 use super::{Constraint, Definition, RoutineId, RoutineSyntax, Ty, VarId, VarKind};
 use crate::syntax::ast::{
-    ExprKind, Group, Mode, Name, NodeId, ParameterGroup, RoutineDecl, RoutineKind, TypeExpr,
-    TypeExprKind,
+    Expr, ExprKind, Group, Mode, Name, NodeId, ParameterGroup, RoutineDecl, RoutineKind, StmtKind,
+    TypeExpr, TypeExprKind,
 };
 use crate::text::Span;
 
@@ -22,6 +22,39 @@ pub(super) fn omits_type(group: &Group) -> bool {
 
 fn has_bounds(group: &Group) -> bool {
     group.ty.as_ref().is_some_and(|ty| !ty.bounds().is_empty())
+}
+
+/// Whether the body computes with the name `size`, which is then a bound variable even if an
+/// enumeration is called so too.
+fn is_used_as_number(size: &Expr, decl: &RoutineDecl) -> bool {
+    let (ExprKind::Name(name), Some(body)) = (&size.kind, &decl.body) else {
+        return false;
+    };
+    let mut is_used = false;
+    body.walk(&mut |statement| {
+        let operands = match &statement.kind {
+            StmtKind::Var { value, .. } => value.iter().collect(),
+            StmtKind::ForIn { .. } => return,
+            StmtKind::Skip
+            | StmtKind::Assign { .. }
+            | StmtKind::Call(_)
+            | StmtKind::Alloc(_)
+            | StmtKind::Free(_)
+            | StmtKind::If { .. }
+            | StmtKind::While(_)
+            | StmtKind::For { .. }
+            | StmtKind::Unfinished
+            | StmtKind::Show(_)
+            | StmtKind::Return(_)
+            | StmtKind::Error => statement.expressions(),
+        };
+        for operand in operands {
+            operand.walk(&mut |part| {
+                is_used |= matches!(&part.kind, ExprKind::Name(text) if text == name)
+            });
+        }
+    });
+    is_used
 }
 
 impl Checker {
@@ -77,7 +110,7 @@ impl Checker {
             groups.push((&parameters.group, variables));
         }
         for written in groups.iter().filter_map(|(group, _)| group.ty.as_ref()) {
-            self.declare_bound_variables(routine, written, decl.span);
+            self.declare_bound_variables(routine, written, decl);
         }
         // Arrays go last, since their bounds need the types of the other parameters.
         groups.sort_by_key(|(group, _)| has_bounds(group));
@@ -119,32 +152,53 @@ impl Checker {
         group.group.names.iter().map(declare).collect()
     }
 
-    fn declare_bound_variables(&mut self, routine: RoutineId, written: &TypeExpr, scope: Span) {
+    fn declare_bound_variables(
+        &mut self,
+        routine: RoutineId,
+        written: &TypeExpr,
+        decl: &RoutineDecl,
+    ) {
+        let mut whole_ranges = Vec::new();
+        written.walk(&mut |part| {
+            if let TypeExprKind::Array { ranges, .. } = &part.kind {
+                let sizes = ranges.iter().filter(|range| range.lower.is_none());
+                whole_ranges.extend(sizes.map(|range| range.upper.id));
+            }
+        });
         for bound in written.bounds() {
-            bound.walk(&mut |expr| {
-                let ExprKind::Name(text) = &expr.kind else {
-                    return;
-                };
-                let global = self
-                    .program
-                    .names
-                    .nearest(Space::Values, text, self.scope.home);
-                // The library's constants must not capture a name that the user means as a bound.
-                let is_constant =
-                    global.is_some_and(|known| self.program.is_declared_beside(known, expr.span));
-                if !is_constant && !self.scope.variables.contains_key(text) {
-                    let ty = self.fresh_type((expr.id, 0));
-                    self.require(ty, Constraint::Enum, expr.span);
-                    let name = Name {
-                        id: expr.id,
-                        span: expr.span,
-                        text: text.clone(),
-                    };
-                    let variable = self.declare(routine, &name, VarKind::Bound, ty, scope);
-                    self.program[routine].bound_variables.push(variable);
-                }
-            });
+            if whole_ranges.contains(&bound.id)
+                && self.enumeration_named(bound).is_some()
+                && !is_used_as_number(bound, decl)
+            {
+                continue;
+            }
+            bound.walk(&mut |expr| self.declare_if_unknown(routine, expr, decl.span));
         }
+    }
+
+    fn declare_if_unknown(&mut self, routine: RoutineId, expr: &Expr, scope: Span) {
+        let ExprKind::Name(text) = &expr.kind else {
+            return;
+        };
+        let global = self
+            .program
+            .names
+            .nearest(Space::Values, text, self.scope.home);
+        // The library's constants must not capture a name that the user means as a bound.
+        let is_constant =
+            global.is_some_and(|known| self.program.is_declared_beside(known, expr.span));
+        if is_constant || self.scope.variables.contains_key(text) {
+            return;
+        }
+        let ty = self.fresh_type((expr.id, 0));
+        self.require(ty, Constraint::Enum, expr.span);
+        let name = Name {
+            id: expr.id,
+            span: expr.span,
+            text: text.clone(),
+        };
+        let variable = self.declare(routine, &name, VarKind::Bound, ty, scope);
+        self.program[routine].bound_variables.push(variable);
     }
 
     fn type_header_variable(

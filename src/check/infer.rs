@@ -269,6 +269,7 @@ impl Checker {
             let facts = self.program.node(id);
             self.row(id).ty = facts.ty.map(|ty| self.settle(ty));
             self.row(id).expected = facts.expected.map(|ty| self.settle(ty));
+            self.row(id).required = facts.required.map(|ty| self.settle(ty));
             self.report_if_too_large(facts.span);
         }
         for id in std::mem::take(&mut self.unsettled_calls) {

@@ -81,6 +81,63 @@ impl Checker {
         values
     }
 
+    /// Solves from the expected result the bounds that the arguments say nothing of, as in
+    /// `fresh(null)`, and reports one that the result needs and still lacks.
+    pub fn fix_bounds_by_result(
+        &mut self,
+        routine: RoutineId,
+        call: &Call,
+        instance: &Instance,
+        hint: Option<Ty>,
+    ) {
+        let Some(result) = instance.result else {
+            return;
+        };
+        let variables = self.program[routine].bound_variables.clone();
+        let mut free: Vec<(VarId, Bound)> = variables
+            .into_iter()
+            .zip(instance.bounds.iter().copied())
+            .collect();
+        free.retain(|&(_, bound)| self.is_free_in_call(bound, call, instance));
+        if free.is_empty() {
+            return;
+        }
+        if let Some(hint) = hint {
+            // A result that does not fit is reported by its place.
+            if self.head(hint) == Ty::ERROR
+                || !self.unify_if_possible(hint, result, call.callee.span)
+            {
+                return;
+            }
+        }
+        let result = self.resolve(result);
+        let types = &self.program.types;
+        let sizes_result = |bound: Bound| {
+            types
+                .dimensions(result)
+                .any(|array| types.range_mentions(array, bound))
+        };
+        if let Some(&(variable, _)) = free.iter().find(|&&(_, bound)| sizes_result(bound)) {
+            self.report_unfixed_bound(&call.callee, variable);
+        }
+    }
+
+    /// Whether every argument that could have fixed `bound` took its own type from the parameter,
+    /// as `null` does.
+    fn is_free_in_call(&mut self, bound: Bound, call: &Call, instance: &Instance) -> bool {
+        if self.resolve_bound(bound) != bound {
+            return false;
+        }
+        call.arguments
+            .iter()
+            .zip(&instance.parameters)
+            .all(|(argument, &parameter)| {
+                let found = self.resolve(self.program.type_of(argument));
+                let types = &self.program.types;
+                !types.mentions_bound(parameter, bound) || types.mentions_bound(found, bound)
+            })
+    }
+
     pub fn record_call(&mut self, routine: RoutineId, call: &Call, instance: &Instance) {
         let argument_at = |at: Span| {
             call.arguments

@@ -45,14 +45,7 @@ impl Checker {
             }
         };
         self.check_items(items, wanted.element);
-        let index = if self.is_unknown(wanted.index) {
-            Ty::INT
-        } else {
-            wanted.index
-        };
-        let last = items.len() as i64 - 1;
-        let lower = self.first_index(ArrayType { index, ..wanted }, last);
-        let upper = self.program.types.offset(lower, last);
+
         // Rows have equal bounds, so the first one's are those of all, solved where the place's are
         // not.
         let is_nested = matches!(self.kind(wanted.element), TypeKind::Array(_));
@@ -60,12 +53,18 @@ impl Checker {
             .first()
             .filter(|row| is_nested && self.program.node(row.id).expected.is_none());
         let element = row.map_or(wanted.element, |row| self.program.type_of(row));
-        self.program.types.intern(TypeKind::Array(ArrayType {
-            index,
-            lower,
-            upper,
-            element,
-        }))
+        self.literal_type(ArrayType { element, ..wanted }, items.len())
+    }
+
+    /// The type of a literal of `length` items, with the indices that its place wants.
+    pub fn literal_type(&mut self, mut array: ArrayType, length: usize) -> Ty {
+        if self.is_unknown(array.index) {
+            array.index = Ty::INT;
+        }
+        let last = length as i64 - 1;
+        array.lower = self.first_index(array, last);
+        array.upper = self.program.types.offset(array.lower, last);
+        self.program.types.intern(TypeKind::Array(array))
     }
 
     fn check_items(&mut self, items: &[Expr], mut element: Ty) {

@@ -7,7 +7,7 @@ use super::{
     ArrayType, Bound, BoundKind, Constraint, Definition, Ty, TypeDefId, TypeDefKind, TypeKind,
     TypeParamId,
 };
-use crate::syntax::ast::{Expr, Group, Name, RangeExpr, TypeExpr, TypeExprKind};
+use crate::syntax::ast::{Expr, ExprKind, Group, Name, RangeExpr, TypeExpr, TypeExprKind};
 
 /// The place where a type is written, which decides what it may introduce or leave out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub(super) enum TypeSite {
 }
 
 /// Each basic type may also be written with a capital.
-pub(super) const BASIC_TYPES: [(&str, Ty); 7] = [
+pub(super) const BASIC_TYPES: [(&str, Ty); 8] = [
     ("int", Ty::INT),
     ("nat", Ty::NAT),
     ("real", Ty::REAL),
@@ -26,6 +26,7 @@ pub(super) const BASIC_TYPES: [(&str, Ty); 7] = [
     ("bool", Ty::BOOL),
     ("char", Ty::CHAR),
     ("string", Ty::STRING),
+    ("str", Ty::STRING),
 ];
 
 fn basic_type(name: &str) -> Option<Ty> {
@@ -192,6 +193,16 @@ impl Checker {
 
     /// One dimension, with a placeholder for its element.
     fn lower_range(&mut self, range: &RangeExpr, site: TypeSite) -> ArrayType {
+        if range.lower.is_none()
+            && let Some((index, constants)) = self.check_enumeration_name(&range.upper)
+        {
+            return ArrayType {
+                index,
+                lower: self.program.types.number(0),
+                upper: self.program.types.number(constants as i64 - 1),
+                element: Ty::ERROR,
+            };
+        }
         let reported = self.program.diagnostics.len();
         let broken = ArrayType {
             index: Ty::ERROR,
@@ -234,6 +245,44 @@ impl Checker {
         }
     }
 
+    /// The enumeration that `expr` names, unless a value has that name too.
+    pub fn enumeration_named(&self, expr: &Expr) -> Option<TypeDefId> {
+        let ExprKind::Name(name) = &expr.kind else {
+            return None;
+        };
+        if self.lookup_value(name).is_some() {
+            return None;
+        }
+        let mut def = self.program.type_named(name, self.scope.home)?;
+        if let TypeDefKind::Synonym(target) = self.program[def].kind
+            && let TypeKind::Named { def: named, .. } = self.program.types.kind(target)
+        {
+            def = *named;
+        }
+        match self.program[def].kind {
+            TypeDefKind::Enumeration(_) => Some(def),
+            _ => None,
+        }
+    }
+
+    /// Checks an enumeration's name that stands for its whole range, and gives its type and size.
+    pub fn check_enumeration_name(&mut self, expr: &Expr) -> Option<(Ty, usize)> {
+        let def = self.enumeration_named(expr)?;
+        let TypeDefKind::Enumeration(constants) = &self.program[def].kind else {
+            return None;
+        };
+        let size = constants.len();
+        let ty = self.enumeration_type(def);
+        self.mention(Definition::Type(def), expr.span);
+        self.record(expr.id, expr.span, Some(ty), None).definition = Some(Definition::Type(def));
+        Some((ty, size))
+    }
+
+    pub fn enumeration_type(&mut self, def: TypeDefId) -> Ty {
+        let arguments = vec![Ty::ANY; self.program[def].parameters.len()];
+        self.apply(def, &arguments)
+    }
+
     fn lower_bound(&mut self, expr: &Expr, site: TypeSite) -> Bound {
         let bound = self.bound_of(expr);
         if self.is_strict() && !self.check_strict_bound(expr, bound) {
@@ -252,7 +301,13 @@ impl Checker {
 
     /// Checks the two ends of a range or of a `for`, and gives the type that runs between them.
     pub(super) fn check_limits(&mut self, first: &Expr, last: &Expr) -> Ty {
-        let types = [self.infer(first), self.infer(last)];
+        let mut types = [self.infer(first), self.infer(last)];
+        if self.read_as_unfinished(first, Ty::INT) {
+            types[0] = Ty::INT;
+        }
+        if self.read_as_unfinished(last, types[0]) {
+            types[1] = types[0];
+        }
         for (limit, ty) in [first, last].into_iter().zip(types) {
             if !self.require(ty, Constraint::Enum, limit.span) {
                 self.report_not_enumerable(limit, ty);

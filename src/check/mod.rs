@@ -32,11 +32,13 @@ mod builtin;
 mod call;
 mod coerce;
 mod expr;
+mod implicit;
 mod instance;
 mod literal;
 mod operators;
 mod overload;
 mod place;
+mod reread;
 mod stmt;
 
 // The checks that need every type to be known.
@@ -74,7 +76,8 @@ pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
         strict: options.strict,
         ..Program::default()
     };
-    for file in library::files().iter().cloned().chain(files) {
+    let provided = library::files().iter().chain([implicit::file()]);
+    for file in provided.cloned().chain(files) {
         program.add_file(file);
     }
     let from_parser = program.diagnostics.len();

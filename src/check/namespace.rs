@@ -36,6 +36,11 @@ pub(super) enum Visibility {
     Public,
     /// A second spelling of a library name, which completion does not offer.
     Alias,
+    /// A second spelling of one of the user's operations, or an implicit one. It is tried last.
+    LastResort,
+    /// An operation of a spec that restates the library's. The library's own is tried first, since
+    /// that one can run.
+    Restated,
     /// A helper of one library file.
     Private,
 }
@@ -59,6 +64,10 @@ impl Entry {
             home,
             visibility,
         }
+    }
+
+    fn is_alias(&self) -> bool {
+        matches!(self.visibility, Visibility::Alias | Visibility::LastResort)
     }
 }
 
@@ -114,7 +123,7 @@ impl Namespace {
         let nearest = |entries: &[Entry]| {
             let offered = entries
                 .iter()
-                .filter(|entry| with_aliases || entry.visibility != Visibility::Alias);
+                .filter(|entry| with_aliases || !entry.is_alias());
             offered.filter_map(|entry| distance(entry, from)).min()
         };
         let names = self.spaces[space as usize].iter();
@@ -137,6 +146,7 @@ enum Tier {
     Specified,
     Builtin,
     Library,
+    LastResort,
 }
 
 /// How far a declaration is from a use. In notes, every fence above comes before any below.
@@ -154,8 +164,15 @@ fn distance(entry: &Entry, from: Home) -> Option<Distance> {
         Definition::Builtin(_) => Tier::Builtin,
         _ if home.file.is_library() && home.file == from.file => Tier::OwnBlock,
         _ if entry.visibility == Visibility::Private => return None,
+        _ if from.file.is_library() && !home.file.is_library() => return None,
+        _ if matches!(
+            entry.visibility,
+            Visibility::LastResort | Visibility::Restated
+        ) =>
+        {
+            Tier::LastResort
+        }
         _ if home.file.is_library() => Tier::Library,
-        _ if from.file.is_library() => return None,
         _ if home.is_spec() && home != from => Tier::Specified,
         _ if home == from => Tier::OwnBlock,
         _ if home.file == from.file => Tier::OwnFile,

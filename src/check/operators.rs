@@ -2,9 +2,11 @@
 
 use super::checker::Checker;
 use super::coerce::Wanted;
+use super::reread::is_prose;
+use super::unify::Mismatch;
 use super::{Adjustment, Constraint, Rule, Ty, TypeKind};
 use crate::diagnostic::Code;
-use crate::syntax::ast::{BinaryOp, Expr, UnaryOp};
+use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
 use crate::text::Span;
 
 impl Checker {
@@ -98,6 +100,7 @@ impl Checker {
             .iter()
             .all(|&(expr, ty)| self.require_number(expr, ty, at) != Ty::ERROR)
         {
+            let operands = operands.map(|(expr, _)| (expr, self.program.type_of(expr)));
             return self.join(&operands);
         }
         for (_, ty) in operands {
@@ -108,6 +111,9 @@ impl Checker {
 
     /// The type of a number computed from `expr`, which must be one.
     pub(super) fn require_number(&mut self, expr: &Expr, ty: Ty, at: Span) -> Ty {
+        if self.read_as_unfinished(expr, Ty::INT) {
+            return Ty::INT;
+        }
         if !self.require(ty, Constraint::Num, at) {
             self.report_not_a_number(expr, ty, at);
             return Ty::ERROR;
@@ -131,13 +137,25 @@ impl Checker {
 
     /// The one type that checked operands share, once integers among reals are converted.
     fn join(&mut self, operands: &[(&Expr, Ty)]) -> Ty {
+        let has_array = operands
+            .iter()
+            .any(|&(_, ty)| matches!(self.kind(ty), TypeKind::Array(_)));
         // The operand that decides is a broken one, else a real, else the first with a known type.
-        let leader = operands.iter().min_by_key(|&&(_, ty)| match self.kind(ty) {
-            TypeKind::Error => 0,
-            TypeKind::Real => 1,
-            TypeKind::Infer(_) => 3,
-            _ => 2,
-        });
+        // A literal that has other readings gives way to those.
+        let leader = operands
+            .iter()
+            .min_by_key(|&&(expr, ty)| match self.kind(ty) {
+                TypeKind::Error => 0,
+                TypeKind::Real => 1,
+                TypeKind::String
+                    if matches!(expr.without_parens().kind, ExprKind::String(_))
+                        && (has_array || is_prose(expr)) =>
+                {
+                    3
+                }
+                TypeKind::Infer(_) => 4,
+                _ => 2,
+            });
         let Some(&(leader, leader_type)) = leader else {
             return Ty::ERROR;
         };
@@ -152,12 +170,18 @@ impl Checker {
                 Ok(Adjustment::ToReal) => self.use_as_real(expr),
                 Ok(_) if was_unknown => self.set_widenable(ty, true),
                 Ok(_) => {}
+                Err(Mismatch::Types) if let Some(reread) = self.reread(expr, ty, common) => {
+                    if !self.coerce(expr, reread, common, Wanted::SameAs(leader.span)) {
+                        return Ty::ERROR;
+                    }
+                }
                 Err(mismatch) => {
                     self.refuse(expr, ty, leader_type, Wanted::SameAs(leader.span), mismatch);
                     self.suggest_element_for_index(operands);
                     return Ty::ERROR;
                 }
             }
+            self.record_required(expr, common);
         }
         common
     }

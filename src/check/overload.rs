@@ -2,6 +2,7 @@
 
 use super::call::{Argument, CallUse};
 use super::checker::{Checker, Progress};
+use super::implicit::is_implicit;
 use super::{Callee, Definition, RoutineId, Ty, TypeKind};
 use crate::syntax::ast::{Call, Expr, ExprKind};
 
@@ -26,6 +27,9 @@ impl Checker {
         usage: CallUse,
     ) -> Option<Callee> {
         let mut candidates = self.program.callees(&call.callee.text, self.scope.home);
+        candidates.retain(|callee| {
+            !is_implicit(&self.program, *callee) || self.takes_implicit_operations(arguments)
+        });
         if candidates.is_empty() {
             self.report_undefined_routine(call, usage);
             return None;
@@ -97,9 +101,9 @@ impl Checker {
         usage: CallUse,
     ) -> Fit {
         match callee {
-            Callee::Builtin(builtin) if !usage.admits(builtin.kind()) => Fit::WrongKind,
+            _ if !usage.admits(&self.program, callee) => Fit::WrongKind,
             Callee::Builtin(builtin) => self.try_builtin(builtin, arguments),
-            Callee::Routine(routine) if !usage.admits(self.program[routine].kind) => Fit::WrongKind,
+
             Callee::Routine(routine) if self.has_damaged_header(routine) => Fit::Whole,
             Callee::Routine(routine)
                 if self.program[routine].parameters.len() != arguments.len() =>
@@ -145,13 +149,18 @@ impl Checker {
     }
 
     /// Whether an expression that takes its type from its place has the form of an `expected`.
-    fn could_be(&mut self, expr: &Expr, expected: Ty) -> bool {
+    pub fn could_be(&mut self, expr: &Expr, expected: Ty) -> bool {
         let kind = self.kind(expected);
         if matches!(kind, TypeKind::Infer(_) | TypeKind::Error) {
             return true;
         }
         match &expr.kind {
-            ExprKind::Paren(inner) => self.could_be(inner, expected),
+            ExprKind::Paren(inner) => {
+                self.could_be(inner, expected)
+                    || self
+                        .only_field(expected)
+                        .is_some_and(|field| self.could_be(inner, field))
+            }
             ExprKind::Array(items) => {
                 let element = match kind {
                     TypeKind::Array(array) => Some(array.element),

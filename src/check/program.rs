@@ -8,9 +8,9 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::namespace::Namespace;
-use super::{Builtin, CallFacts, Callee, Definition, NodeFacts, Ty, TypeKind, Types};
+use super::{Adjustment, Builtin, CallFacts, Callee, Definition, NodeFacts, Ty, TypeKind, Types};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::ast::{self, Block, ContractKind, Expr, Mode, NodeId, RoutineKind};
+use crate::syntax::ast::{self, Block, ContractKind, Expr, ExprKind, Mode, NodeId, RoutineKind};
 use crate::text::{FileId, Sources, Span};
 
 macro_rules! ids {
@@ -194,6 +194,8 @@ pub enum Container {
     Queue,
     Tree,
     Counter,
+    PriorityQueue,
+    UnionFind,
 }
 
 #[derive(Clone, Debug)]
@@ -228,13 +230,15 @@ impl Constraint {
 }
 
 impl Container {
-    pub const ALL: [Container; 6] = [
+    pub const ALL: [Container; 8] = [
         Container::List,
         Container::Set,
         Container::Stack,
         Container::Queue,
         Container::Tree,
         Container::Counter,
+        Container::PriorityQueue,
+        Container::UnionFind,
     ];
 
     pub fn name(self) -> &'static str {
@@ -245,12 +249,27 @@ impl Container {
             Container::Queue => "Queue",
             Container::Tree => "Tree",
             Container::Counter => "Counter",
+            Container::PriorityQueue => "PriorityQueue",
+            Container::UnionFind => "UnionFind",
         }
     }
 
     /// Whether `[1, 2]` can stand for a container of this kind.
     pub fn has_literal(self) -> bool {
-        !matches!(self, Container::Tree | Container::Counter)
+        matches!(
+            self,
+            Container::List | Container::Set | Container::Stack | Container::Queue
+        )
+    }
+
+    /// The container called `name` in any letter case, if the course fixes its operations. A
+    /// student's version of any other may have different headers.
+    pub(super) fn specified_by_course(name: &str) -> Option<Container> {
+        let mut containers = Container::ALL.into_iter();
+        match containers.find(|container| container.name().eq_ignore_ascii_case(name))? {
+            Container::PriorityQueue | Container::UnionFind => None,
+            container => Some(container),
+        }
     }
 }
 
@@ -280,6 +299,12 @@ impl Program {
         self.node(expr.id).ty.unwrap_or(Ty::ERROR)
     }
 
+    /// Whether `expr` is `...`, or prose that stands for it.
+    pub fn is_unfinished(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, ExprKind::Unfinished)
+            || self.node(expr.id).adjustment == Adjustment::Unfinished
+    }
+
     /// The variable that a name declares or refers to.
     pub fn variable_of(&self, name: NodeId) -> Option<VarId> {
         match self.node(name).definition? {
@@ -305,6 +330,13 @@ impl Program {
             },
             Callee::Builtin(Builtin::Swap) if position == 0 => Mode::InOut,
             Callee::Builtin(_) => Mode::In,
+        }
+    }
+
+    pub fn kind_of(&self, callee: Callee) -> RoutineKind {
+        match callee {
+            Callee::Routine(routine) => self[routine].kind,
+            Callee::Builtin(builtin) => builtin.kind(),
         }
     }
 

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    Definition, Program, RoutineId, RoutineSyntax, Ty, TypeDefKind, TypeKind, Types, VarId,
+    Definition, Program, RoutineId, RoutineSyntax, Ty, TypeDefId, TypeDefKind, TypeKind, Types,
+    VarId,
 };
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::File;
+use crate::syntax::ast::{File, SectionKind};
 use crate::text::{FileId, Span};
 
 impl Program {
@@ -25,6 +26,33 @@ impl Program {
                 .map(|field| types.substitute(field.ty, &self[def].parameters, &arguments))
                 .collect(),
         )
+    }
+
+    /// The user's type that `ty` is, or is a synonym of, and that a block of this `kind` is named
+    /// after.
+    pub(super) fn abstract_type(&self, mut ty: Ty, kind: SectionKind) -> Option<TypeDefId> {
+        loop {
+            let (def, target) = match *self.types.written_kind(ty) {
+                TypeKind::Named { def, .. } => (def, None),
+                TypeKind::Synonym { def, target, .. } => (def, Some(target)),
+                _ => return None,
+            };
+            if !self[def].span.file.is_library() && self.has_users_block(kind, &self[def].name) {
+                return Some(def);
+            }
+            ty = target?;
+        }
+    }
+
+    /// Whether the user wrote a `spec` or `implement` block for the type `name`.
+    pub(super) fn has_users_block(&self, kind: SectionKind, name: &str) -> bool {
+        let files = self
+            .files
+            .iter()
+            .filter(|file| !file.source.id.is_library());
+        files
+            .flat_map(|file| &file.sections)
+            .any(|section| section.kind == kind && section.name.text.eq_ignore_ascii_case(name))
     }
 
     /// The routine whose text a cursor touches; outside every routine, the main body if there is

@@ -6,7 +6,7 @@ use super::checker::Checker;
 use super::collect::aliases;
 use super::instance::Instance;
 use super::namespace::Home;
-use super::{RoutineId, Ty, TypeDefId, TypeKind, Types, VarId, Variable};
+use super::{Container, RoutineId, Ty, TypeDefId, TypeKind, Types, VarId, Variable};
 use crate::syntax::ast::Section;
 use crate::text::FileId;
 
@@ -39,7 +39,12 @@ impl AbstractBlock {
     fn nearest_spec<'b>(&self, blocks: &'b [AbstractBlock]) -> Option<&'b AbstractBlock> {
         let start = self.section.span.start;
         let specs = blocks.iter().filter(|spec| {
-            let is_reachable = spec.home.file == self.home.file || !self.home.file.is_library();
+            let is_reachable = if spec.home.file.is_library() {
+                spec.home.file == self.home.file
+                    || Container::specified_by_course(&spec.section.name.text).is_some()
+            } else {
+                !self.home.file.is_library()
+            };
             spec.home.is_spec()
                 && is_reachable
                 && spec

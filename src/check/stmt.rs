@@ -169,6 +169,9 @@ impl Checker {
     }
 
     fn element_of(&mut self, collection: &Expr) -> Ty {
+        if let Some((enumeration, _)) = self.check_enumeration_name(collection) {
+            return enumeration;
+        }
         let ty = self.infer(collection);
         if let Some(mut array) = self.as_array(collection, ty) {
             while let TypeKind::Array(row) = self.kind(array.element) {

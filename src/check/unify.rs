@@ -125,13 +125,21 @@ impl Checker {
 
     /// Unifies all but the bounds, if that can be done; otherwise changes nothing.
     pub fn unify_shapes(&mut self, expected: Ty, found: Ty, at: Span) -> bool {
+        self.equate_or_undo(expected, found, Attempt::new(at, false))
+    }
+
+    /// Unifies if that can be done; otherwise changes nothing.
+    pub fn unify_if_possible(&mut self, expected: Ty, found: Ty, at: Span) -> bool {
+        self.equate_or_undo(expected, found, Attempt::new(at, true))
+    }
+
+    fn equate_or_undo(&mut self, expected: Ty, found: Ty, mut attempt: Attempt) -> bool {
         let snapshot = self.unknowns.snapshot();
-        let mut attempt = Attempt::new(at, false);
         let fits = self.equate(expected, found, &mut attempt).is_ok();
         if fits {
-            self.unknowns.commit(snapshot)
+            self.unknowns.commit(snapshot);
         } else {
-            self.unknowns.roll_back(snapshot)
+            self.unknowns.roll_back(snapshot);
         }
         fits
     }
@@ -191,6 +199,14 @@ impl Checker {
     }
 
     fn solve(&mut self, unknown: u32, ty: Ty, at: Span) -> Result<(), Mismatch> {
+        // Two unknowns that must be equal are widened together.
+        if self.is_widenable(ty)
+            && !self.needs(unknown, Constraint::Enum)
+            && let Some((solved, _)) = self.slot_of(ty)
+        {
+            self.unknowns.union(unknown, solved);
+            return Ok(());
+        }
         let ty = self.resolve(ty);
         let root = self.unknowns.root(unknown);
         if self.open_unknowns(ty).contains(&root) {

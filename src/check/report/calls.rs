@@ -44,16 +44,10 @@ impl Checker {
         self.report(self.with_header(diagnostic, callee));
     }
 
-    pub fn report_wrong_call_kind(
-        &mut self,
-        call: &Call,
-        at: Span,
-        callee: Callee,
-        kind: RoutineKind,
-    ) {
+    pub fn report_wrong_call_kind(&mut self, call: &Call, at: Span, callee: Callee) {
         let name = &call.callee.text;
         let written = self.quote(at);
-        let (message, help) = match kind {
+        let (message, help) = match self.program.kind_of(callee) {
             RoutineKind::Procedure => (
                 text!(
                     "`{name}` is a procedure, so it gives no value",
@@ -238,6 +232,25 @@ impl Checker {
              0]`"
         );
         self.report(Diagnostic::error(Code::BoundMismatch, at, message));
+    }
+
+    pub fn report_unfixed_bound(&mut self, callee: &Name, variable: VarId) {
+        let routine = &callee.text;
+        let name = &self.program[variable].name;
+        let message = text!(
+            "nothing in this call fixes `{name}`, so the result of `{routine}` has no size",
+            "nada en esta llamada fija `{name}`, así que el resultado de `{routine}` no tiene \
+             tamaño"
+        );
+        let help = text!(
+            "pass a variable whose type has those bounds, or store the result in one",
+            "pasá una variable cuyo tipo tenga esos límites, o guardá el resultado en una"
+        );
+        self.report(
+            Diagnostic::error(Code::BoundMismatch, callee.span, message)
+                .with_related(self.program[variable].span, declared_here(name))
+                .with_help(help),
+        );
     }
 
     pub fn report_stray_placeholder(&mut self, at: Span) {

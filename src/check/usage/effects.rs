@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::check::walk::visit_expressions;
 use crate::check::{Builtin, Definition, Program, RoutineId, VarKind};
 use crate::syntax::ast::{Mode, RoutineKind, StmtKind};
 
@@ -23,7 +24,9 @@ impl Effects {
             let mut is_noticeable = is_incomplete(program, routine) || faulty.contains(&routine);
             for used in &program[routine].uses {
                 match used {
-                    Definition::Builtin(Builtin::Print | Builtin::Assert) => is_noticeable = true,
+                    Definition::Builtin(Builtin::Print | Builtin::Assert | Builtin::Error) => {
+                        is_noticeable = true
+                    }
                     Definition::Routine(callee) => {
                         callers.entry(*callee).or_default().push(routine)
                     }
@@ -66,6 +69,9 @@ fn is_incomplete(program: &Program, routine: RoutineId) -> bool {
     let mut is_incomplete = bodies.is_empty();
     for body in bodies {
         body.walk(&mut |statement| is_incomplete |= matches!(statement.kind, StmtKind::Unfinished));
+        visit_expressions(body, &mut |expr| {
+            is_incomplete |= program.is_unfinished(expr)
+        });
     }
     is_incomplete
 }

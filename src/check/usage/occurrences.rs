@@ -80,6 +80,7 @@ impl Accesses<'_> {
                 None => {}
             },
             ExprKind::Call(call) => self.of_call(call, visit),
+            ExprKind::String(_) if self.program.is_unfinished(expr) => visit(Access::UnknownWrite),
             ExprKind::Unfinished | ExprKind::Error => visit(Access::UnknownWrite),
             ExprKind::Int(_)
             | ExprKind::Real(_)
@@ -135,7 +136,17 @@ impl Accesses<'_> {
         for part in std::iter::successors(Some(target), |part| part.base()) {
             match &part.kind {
                 ExprKind::Index { index, .. } => self.of_expr(index, visit),
-                ExprKind::Deref(_) | ExprKind::Field { arrow: true, .. } => reads_root = true,
+                ExprKind::Deref(_) => reads_root = true,
+                ExprKind::Field {
+                    base, arrow: true, ..
+                } => {
+                    // An arrow on anything but a pointer has been reported, and may have been meant
+                    // as a dot.
+                    match self.program.types.pointee(self.program.type_of(base)) {
+                        Some(_) => reads_root = true,
+                        None => visit(Access::UnknownRead),
+                    }
+                }
                 ExprKind::Int(_)
                 | ExprKind::Real(_)
                 | ExprKind::Bool(_)

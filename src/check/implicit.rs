@@ -1,0 +1,40 @@
+//! The `copy` and `destroy` that every `spec` has without listing them.
+//!
+//! They are two generic headers with no body, which a call considers last, and only for a value of
+//! a specified type.
+
+use std::sync::{Arc, LazyLock};
+
+use super::call::Argument;
+use super::checker::Checker;
+use super::{Callee, Program, Ty};
+use crate::syntax::ast::{File, SectionKind};
+use crate::text::{FileId, SourceFile};
+use crate::{library, syntax};
+
+pub(super) fn file() -> &'static Arc<File> {
+    static FILE: LazyLock<Arc<File>> = LazyLock::new(|| {
+        let id = FileId::library(library::files().len());
+        let source = SourceFile::new(id, "library/implicit.dd", include_str!("implicit.dd"));
+        Arc::new(syntax::parse(source))
+    });
+    &FILE
+}
+
+pub(super) fn is_implicit(program: &Program, callee: Callee) -> bool {
+    callee
+        .routine()
+        .is_some_and(|routine| program[routine].span.file == file().source.id)
+}
+
+impl Checker {
+    /// Whether the first argument has a type that one of the user's specs describes.
+    pub fn takes_implicit_operations(&mut self, arguments: &[Argument]) -> bool {
+        let Some(ty) = arguments.first().and_then(|first| first.ty) else {
+            return false;
+        };
+        let ty = self.resolve(ty);
+        self.program.types.expand(ty) == Ty::ERROR
+            || self.program.abstract_type(ty, SectionKind::Spec).is_some()
+    }
+}
