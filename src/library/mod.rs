@@ -1,7 +1,8 @@
-//! The containers that every program can use, written in ΔΔLang so that they can be read and stepped into.
+//! The containers that every program can use, written in ΔΔLang so that they can be read and
+//! stepped into.
 //!
-//! The machine prints, compares and builds containers itself, so it knows the order of their fields:
-//! see `runtime::containers`.
+//! The machine prints, compares and builds containers itself, so it knows the order of their
+//! fields: see `runtime::containers`.
 
 use std::sync::{Arc, LazyLock};
 
@@ -21,11 +22,8 @@ const SOURCES: [(&str, &str); 6] = [
 pub fn files() -> &'static [Arc<ast::File>] {
     static FILES: LazyLock<Vec<Arc<ast::File>>> = LazyLock::new(|| {
         let parse = |(nth, (name, text))| {
-            Arc::new(syntax::parse(SourceFile::new(
-                FileId::library(nth),
-                name,
-                text,
-            )))
+            let source = SourceFile::new(FileId::library(nth), name, text);
+            Arc::new(syntax::parse(source))
         };
         SOURCES.into_iter().enumerate().map(parse).collect()
     });

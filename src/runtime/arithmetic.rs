@@ -115,8 +115,8 @@ fn floating(op: BinaryOp, left: f64, right: f64) -> Result<f64, Problem> {
     }
 }
 
-/// The `x` for which `x op known`, or else `known op x`, comes nearest to `result`. The caller works the
-/// bound out again to see whether it is exact.
+/// The `x` for which `x op known`, or else `known op x`, comes nearest to `result`. The caller
+/// works the bound out again to see whether it is exact.
 pub fn solve(op: BinaryOp, unknown_is_left: bool, known: Word, result: Word) -> Word {
     let solution = match (op, unknown_is_left) {
         (BinaryOp::Add, _) => result.checked_sub(known),

@@ -1,11 +1,13 @@
-//! The table of arrays and strings. Programs never free these, so the table collects its own garbage.
+//! The table of arrays and strings. Programs never free these, so the table collects its own
+//! garbage.
 
 use super::fault::Range;
 use super::memory::Address;
 use super::shape::ShapeId;
 use super::word::{UNASSIGNED, WORD_BYTES, Word};
 
-/// The upper half of a handle. No real or pointer has it, and an integer that does only delays a collection.
+/// The upper half of a handle. No real or pointer has it, and an integer that does only delays a
+/// collection.
 const HANDLE: Word = 0x7ff8_a55a << 32;
 /// How much may be allocated between two collections, however little is live.
 const LEAST_SLACK_BYTES: usize = 128 << 10;
@@ -22,7 +24,7 @@ pub struct Array {
     pub stride: u16,
     pub shape: ShapeId,
     pub has_handles: bool,
-    /// The word that holds it, by which an element is traced back to its variable.
+    /// The word that holds the array's handle, by which an element is traced back to its variable.
     pub home: Address,
     /// An empty array of arrays keeps one here, for the bounds of its further dimensions.
     pub spare_row: Word,
@@ -64,28 +66,29 @@ pub struct Arrays {
     table: Vec<Array>,
     vacant: Vec<u32>,
     pub bytes: usize,
-    /// What was live after the last collection, roots included.
+    /// The bytes that were live after the last collection, roots included.
     survived_bytes: usize,
     bytes_since_collection: usize,
 }
 
 impl Arrays {
     pub fn get(&self, handle: Word) -> Option<&Array> {
-        self.table
-            .get(handle as u32 as usize)
-            .filter(|_| is_handle(handle))
+        if !is_handle(handle) {
+            return None;
+        }
+        self.table.get(handle as u32 as usize)
     }
 
-    /// The array of a word that is known to be a handle.
+    /// The array of a word that is known to be a handle, which the fast loop need not check again.
     #[inline(always)]
-    pub fn trusted(&mut self, handle: Word) -> Option<&mut Array> {
+    pub fn get_mut(&mut self, handle: Word) -> Option<&mut Array> {
         self.table.get_mut(handle as u32 as usize)
     }
 
     /// The element at `index`, where elements are one word each.
     #[inline(always)]
     pub fn element(&mut self, handle: Word, index: Word) -> Option<&mut Word> {
-        let array = self.trusted(handle)?;
+        let array = self.get_mut(handle)?;
         array
             .words
             .get_mut(index.wrapping_sub(array.lower) as usize)
@@ -115,35 +118,39 @@ impl Arrays {
 
     /// Drops every array that no word of `roots` leads to.
     pub fn collect(&mut self, roots: &[&[Word]]) {
+        let reached = self.mark(roots);
+        for (position, array) in self.table.iter_mut().enumerate() {
+            if !reached[position] && array.stride != Array::VACANT_STRIDE {
+                self.bytes -= array.bytes();
+                array.words = Box::default();
+                array.stride = Array::VACANT_STRIDE;
+                array.spare_row = UNASSIGNED;
+                self.vacant.push(position as u32);
+            }
+        }
+        let root_words: usize = roots.iter().map(|words| words.len()).sum();
+        self.survived_bytes = self.bytes + root_words * WORD_BYTES;
+        self.bytes_since_collection = 0;
+    }
+
+    /// For each position of the table, whether a word of `roots` leads to it.
+    fn mark(&self, roots: &[&[Word]]) -> Vec<bool> {
         let mut reached = vec![false; self.table.len()];
         let mut pending = roots.to_vec();
         while let Some(words) = pending.pop() {
             for &word in words {
+                let position = word as u32 as usize;
                 if let Some(array) = self.get(word)
-                    && !std::mem::replace(&mut reached[word as u32 as usize], true)
-                    && array.has_handles
+                    && !reached[position]
                 {
-                    pending.extend([&array.words, std::slice::from_ref(&array.spare_row)]);
+                    reached[position] = true;
+                    if array.has_handles {
+                        pending.push(&array.words);
+                        pending.push(std::slice::from_ref(&array.spare_row));
+                    }
                 }
             }
         }
-        for (position, array) in self.table.iter_mut().enumerate() {
-            if !reached[position] && array.stride != Array::VACANT_STRIDE {
-                self.bytes -= array.bytes();
-                *array = Array {
-                    words: Box::default(),
-                    stride: Array::VACANT_STRIDE,
-                    spare_row: UNASSIGNED,
-                    ..*array
-                };
-                self.vacant.push(position as u32);
-            }
-        }
-        self.survived_bytes = self.bytes
-            + roots
-                .iter()
-                .map(|words| words.len() * WORD_BYTES)
-                .sum::<usize>();
-        self.bytes_since_collection = 0;
+        reached
     }
 }

@@ -22,7 +22,7 @@ pub struct Code {
     pub(super) instructions: Vec<Instruction>,
     /// One for each instruction.
     pub(super) sites: Vec<Site>,
-    pub(super) notes: FxHashMap<(Pc, Moment), Vec<Note>>,
+    pub(super) notes: FxHashMap<(Pc, NoteTime), Vec<Note>>,
     /// The root comes first.
     pub(super) functions: Vec<Function>,
     pub(super) instances: FxHashMap<Instance, u32>,
@@ -49,13 +49,13 @@ pub(super) struct Instance {
 pub(super) struct Function {
     pub instance: Instance,
     pub entry: Pc,
-    /// Whether it is part of the library or of a contract.
+    /// The library's functions, and those that a contract calls, are hidden from the debugger.
     pub hidden: bool,
     /// In the order of their registers.
     pub variables: Vec<(VarId, Home)>,
     /// The first register that no variable has.
     pub first_temporary: Reg,
-    /// What an entry shows when it ends, each perhaps under a name.
+    /// The values that an entry shows when it ends, each perhaps under a name.
     pub shown: Vec<(Option<SmolStr>, Slot)>,
     /// An entry's arguments and results, from which cells stay reachable.
     pub kept: Vec<Slot>,
@@ -68,7 +68,7 @@ pub(super) struct Slot {
     pub shape: ShapeId,
 }
 
-/// Where a variable is: in its registers, or wherever these refer to.
+/// The place of a variable: its registers, or wherever these refer to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Home {
     pub place: Place,
@@ -93,19 +93,20 @@ impl Home {
     }
 }
 
-/// What an instruction stands for in the source.
+/// The source that an instruction stands for.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Site {
     pub span: Span,
-    /// What it works on: the array indexed, the pointer followed, the variable or place assigned.
+    /// The instruction's subject: the array indexed, the pointer followed, the variable or place
+    /// assigned.
     pub subject: Span,
-    /// Where the subject was declared.
+    /// The subject's name in its declaration.
     pub declaration: Option<Span>,
-    /// The statement or test that it is part of.
+    /// The statement or test that the instruction is part of.
     pub step: Span,
     pub starts_step: bool,
     pub hidden: bool,
-    /// It checks what the caller gave or will get, so a failure belongs at the call.
+    /// A check of an argument or a result is reported at the call, since the caller sees it there.
     pub blames_caller: bool,
     pub callee: Option<NodeId>,
     pub function: u32,
@@ -131,14 +132,15 @@ impl std::ops::AddAssign for Tally {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Moment {
+pub(super) enum NoteTime {
     Before,
     /// On the way to the next instruction.
     After,
     Jumping,
 }
 
-/// Something that an observer is told of. Notes lie beside the code, so a run that nobody watches skips them.
+/// Something that an observer is told of. Notes lie beside the code, so a run that nobody watches
+/// skips them.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Note {
     Evaluated(Span, Slot),
@@ -183,6 +185,14 @@ impl Code {
 
     pub(super) fn site(&self, pc: Pc) -> &Site {
         &self.sites[pc as usize]
+    }
+
+    /// Whether the author of a cell is an `alloc` of the program, and not a call or a literal.
+    pub(super) fn is_alloc(&self, author: Pc) -> bool {
+        matches!(
+            self.instructions.get(author as usize),
+            Some(Instruction::Alloc { .. })
+        )
     }
 
     pub(super) fn function_at(&self, pc: Pc) -> &Function {

@@ -1,6 +1,6 @@
 //! `=` on values of any type, and `<` on strings.
 
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, RunResult};
 use super::memory::{Memory, Value, fits};
 use super::shape::{ContainerShape, Kind, Shapes};
 use super::word::{UNASSIGNED, Word};
@@ -10,8 +10,9 @@ use crate::check::Container;
 pub const MAX_VALUE_DEPTH: usize = 1000;
 
 impl Memory {
-    /// Zero if the values are equal; else, for strings, the sign of their order, and for the rest 1.
-    pub fn compare(&self, shapes: &Shapes, left: Value, right: Value) -> Outcome<Word> {
+    /// Zero if the values are equal; else, for strings, the sign of their order, and for the rest
+    /// 1.
+    pub fn compare(&self, shapes: &Shapes, left: Value, right: Value) -> RunResult<Word> {
         if let Kind::String = shapes[left.shape].kind {
             let (left, right) = (
                 self.array(self.word(left.address)?)?,
@@ -23,34 +24,32 @@ impl Memory {
         Ok(Word::from(!self.equal(shapes, left, right, 0)?))
     }
 
-    fn equal(&self, shapes: &Shapes, left: Value, right: Value, depth: usize) -> Outcome<bool> {
+    fn equal(&self, shapes: &Shapes, left: Value, right: Value, depth: usize) -> RunResult<bool> {
         if depth > MAX_VALUE_DEPTH {
             return Err(Fault::TooDeep);
         }
         self.add_work(1);
         let kind = &shapes[left.shape].kind;
         if let Kind::Tuple { fields, .. } = kind {
-            return self.all_equal(
-                shapes,
-                fields
-                    .iter()
-                    .map(|&field| (left.field(field), right.field(field))),
-                depth,
-            );
+            let pairs = fields
+                .iter()
+                .map(|&field| (left.field(field), right.field(field)));
+            return self.all_equal(shapes, pairs, depth);
         }
-        let (first, second) = (self.word(left.address)?, self.word(right.address)?);
+        let first = self.word(left.address)?;
+        let second = self.word(right.address)?;
         match *kind {
             _ if first == UNASSIGNED || second == UNASSIGNED => Err(Fault::UnassignedPart),
             Kind::String => Ok(self.compare(shapes, left, right)? == 0),
-            Kind::Array { .. } => Ok(
-                fits(self.array(first)?.range(), self.array(second)?.range())
-                    && self.all_equal(
-                        shapes,
-                        self.elements(shapes, first)
-                            .zip(self.elements(shapes, second)),
-                        depth,
-                    )?,
-            ),
+            Kind::Array { .. } => {
+                if !fits(self.array(first)?.range(), self.array(second)?.range()) {
+                    return Ok(false);
+                }
+                let pairs = self
+                    .elements(shapes, first)
+                    .zip(self.elements(shapes, second));
+                self.all_equal(shapes, pairs, depth)
+            }
             Kind::Container(container) if container.kind == Container::Tree => {
                 self.equal_trees(shapes, container, (first, second), depth)
             }
@@ -66,7 +65,7 @@ impl Memory {
         shapes: &Shapes,
         pairs: impl Iterator<Item = (Value, Value)>,
         depth: usize,
-    ) -> Outcome<bool> {
+    ) -> RunResult<bool> {
         for (left, right) in pairs {
             if !self.equal(shapes, left, right, depth + 1)? {
                 return Ok(false);
@@ -81,7 +80,7 @@ impl Memory {
         value: Value,
         others: &[Value],
         depth: usize,
-    ) -> Outcome<bool> {
+    ) -> RunResult<bool> {
         for &other in others {
             if self.equal(shapes, value, other, depth + 1)? {
                 return Ok(true);
@@ -96,7 +95,7 @@ impl Memory {
         container: ContainerShape,
         handles: (Word, Word),
         depth: usize,
-    ) -> Outcome<bool> {
+    ) -> RunResult<bool> {
         if self.container_len(container, handles.0)? != self.container_len(container, handles.1)? {
             return Ok(false);
         }
@@ -121,7 +120,7 @@ impl Memory {
         container: ContainerShape,
         trees: (Word, Word),
         depth: usize,
-    ) -> Outcome<bool> {
+    ) -> RunResult<bool> {
         // Subtrees may be shared, so each pair is compared once.
         let mut seen = rustc_hash::FxHashSet::default();
         let mut pending = vec![trees];

@@ -1,6 +1,6 @@
 //! Reads and builds the library's containers. The offsets here follow the tuples in `library/*.dd`.
 
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, RunResult};
 use super::heap::{Cell, NO_AUTHOR};
 use super::memory::{Address, Memory, Value};
 use super::shape::{ContainerShape, Shapes};
@@ -26,7 +26,7 @@ pub struct Node {
 }
 
 impl Memory {
-    fn field(&self, pointer: Word, offset: usize) -> Outcome<Word> {
+    fn field(&self, pointer: Word, offset: usize) -> RunResult<Word> {
         match pointer {
             NULL | UNASSIGNED => Err(Fault::UnassignedPart),
             owner => self.word(Address { owner, offset }),
@@ -34,7 +34,7 @@ impl Memory {
     }
 
     /// How many elements a container has, or a counter's count.
-    pub fn container_len(&self, container: ContainerShape, handle: Word) -> Outcome<usize> {
+    pub fn container_len(&self, container: ContainerShape, handle: Word) -> RunResult<usize> {
         match container.kind {
             Container::Counter => Ok(self.field(handle, 0)?.max(0) as usize),
             Container::Tree => Ok(self.items(container, handle, usize::MAX)?.len()),
@@ -42,7 +42,7 @@ impl Memory {
         }
     }
 
-    pub fn node(&self, container: ContainerShape, tree: Word) -> Outcome<Option<Node>> {
+    pub fn node(&self, container: ContainerShape, tree: Word) -> RunResult<Option<Node>> {
         if tree == NULL {
             return Ok(None);
         }
@@ -60,7 +60,7 @@ impl Memory {
         container: ContainerShape,
         handle: Word,
         most: usize,
-    ) -> Outcome<Vec<Value>> {
+    ) -> RunResult<Vec<Value>> {
         let mut items = match container.kind {
             Container::Counter => Vec::new(),
             Container::Tree => self.tree_items(container, handle, most)?,
@@ -82,7 +82,7 @@ impl Memory {
         container: ContainerShape,
         chain: Word,
         most: usize,
-    ) -> Outcome<Vec<Value>> {
+    ) -> RunResult<Vec<Value>> {
         let first = self.field(chain, CHAIN_FIRST)?;
         let links = std::iter::successors(Some(first), |&link| self.field(link, LINK_NEXT).ok());
         let live = links.take_while(|&link| self.heap.locate(Cell(link)).is_some());
@@ -98,7 +98,7 @@ impl Memory {
         container: ContainerShape,
         mut tree: Word,
         most: usize,
-    ) -> Outcome<Vec<Value>> {
+    ) -> RunResult<Vec<Value>> {
         // Shared subtrees can stand for more elements than memory holds.
         let most = most.min(self.heap.words.len());
         let (mut items, mut ancestors) = (Vec::new(), Vec::new());
@@ -120,7 +120,7 @@ impl Memory {
         shapes: &Shapes,
         container: ContainerShape,
         home: Address,
-    ) -> Outcome {
+    ) -> RunResult {
         let mut elements: Vec<Value> = Vec::new();
         for element in self.elements(shapes, self.word(home)?) {
             if container.kind != Container::Set || !self.is_among(shapes, element, &elements, 0)? {
@@ -158,7 +158,7 @@ impl Memory {
                 element.address,
                 shapes[container.element].size.into(),
             )?;
-            self.settle(shapes, stored)?;
+            self.update_homes(shapes, stored)?;
             self.store(end, &[last])?;
             end = Address {
                 owner: last,

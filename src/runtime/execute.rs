@@ -1,5 +1,5 @@
-//! The fast loop. It does the usual case of the common instructions, and leaves all else, every error
-//! included, to `operations`.
+//! The fast loop. It does the usual case of the common instructions, and leaves all else, every
+//! error included, to `operations`.
 
 use super::arrays::is_handle;
 use super::code::Code;
@@ -27,7 +27,7 @@ pub enum Exit {
     Halt,
     /// The single instruction has run, or a counted run has come to where it may have to stop.
     Done,
-    /// The instruction at `pc` has been counted, and is left to `operate`.
+    /// The instruction at `pc` has been counted, and is left to `execute_slowly`.
     Unusual,
 }
 
@@ -42,7 +42,8 @@ impl Author {
     }
 }
 
-/// `left` divided by a positive `right`, with its remainder. Dividing 32 bits is several times faster.
+/// `left` divided by a positive `right`, with its remainder. Dividing 32 bits is several times
+/// faster.
 #[inline(always)]
 fn divide(left: Word, right: Word) -> (Word, Word) {
     if (left | right) as u64 >> 32 == 0 {
@@ -73,11 +74,13 @@ impl Machine {
     ) -> Exit {
         use Instruction as I;
         let instructions = code.instructions.as_slice();
-        let meters = &mut self.meters[..if PACE == Pace::PLAIN {
+        // A length that is known here spares the loop a bounds check for each meter.
+        let metered = if PACE == Pace::PLAIN {
             0
         } else {
             instructions.len()
-        }];
+        };
+        let meters = &mut self.meters[..metered];
         let Memory {
             stack,
             heap,
@@ -86,7 +89,8 @@ impl Machine {
         } = &mut self.memory;
         let mut registers = window(&mut stack.words, stack.base);
         let mut pc = self.pc as usize;
-        let (mut fuel, mut credit) = (*budget, Credit::of(*budget));
+        let mut fuel = *budget;
+        let mut credit = Credit::of(*budget);
 
         let exit = 'run: loop {
             macro_rules! r {
@@ -94,7 +98,8 @@ impl Machine {
                     registers[usize::from($register)]
                 };
             }
-            /// Leaves the instruction to `operate` unless the condition holds or the option has a value.
+            /// Leaves the instruction to `execute_slowly` unless the condition holds or the option
+            /// has a value.
             macro_rules! usually {
                 (let $pattern:pat = $option:expr) => {
                     let Some($pattern) = $option else {
@@ -173,7 +178,7 @@ impl Machine {
                     let found = if owner == Address::STACK {
                         stack.words.get_mut(offset)
                     } else if is_handle(owner) {
-                        arrays.trusted(owner).and_then(|array| array.words.get_mut(offset))
+                        arrays.get_mut(owner).and_then(|array| array.words.get_mut(offset))
                     } else {
                         heap.word(owner, offset)
                     };
@@ -203,9 +208,15 @@ impl Machine {
                 I::Load { dst, value } => r!(dst) = value,
                 I::Move { dst, src } => r!(dst) = r!(src),
                 I::MoveMany { dst, src, size } => {
-                    (0..size).for_each(|word| r!(dst + word) = r!(src + word))
+                    for word in 0..size {
+                        r!(dst + word) = r!(src + word);
+                    }
                 }
-                I::Clear { dst, size } => (0..size).for_each(|word| r!(dst + word) = UNASSIGNED),
+                I::Clear { dst, size } => {
+                    for word in 0..size {
+                        r!(dst + word) = UNASSIGNED;
+                    }
+                }
                 I::CheckAssigned { src } => {
                     usually!(r!(src) != UNASSIGNED);
                 }
@@ -329,12 +340,13 @@ impl Machine {
                     array,
                     target,
                 } => {
-                    usually!(let elements = arrays.trusted(r!(array)));
-                    let (start, stride) = (r!(array + 1) as usize, usize::from(elements.stride));
+                    usually!(let elements = arrays.get_mut(r!(array)));
+                    let start = r!(array + 1) as usize;
+                    let stride = usize::from(elements.stride);
                     if let Some(element) = elements.words.get(start..start + stride) {
-                        (variable..)
-                            .zip(element)
-                            .for_each(|(register, &word)| r!(register) = word);
+                        for (register, &word) in (variable..).zip(element) {
+                            r!(register) = word;
+                        }
                         r!(array + 1) += stride as Word;
                         jump!(target);
                     }
@@ -351,10 +363,9 @@ impl Machine {
                         self.library_call = pc as Pc;
                     }
                     stack.calls_made += 1;
-                    let (call, caller_base) = (pc as Pc, stack.base as u32);
                     stack.calls.push(Activation {
-                        call,
-                        caller_base,
+                        call: pc as Pc,
+                        caller_base: stack.base as u32,
                         serial: stack.calls_made,
                     });
                     stack.base = base;
@@ -425,7 +436,8 @@ impl Machine {
                             (r!(pointer), offset.into())
                         }
                         Place::Element { array, index } => {
-                            usually!(let offset = arrays.trusted(r!(array)).and_then(|array| array.offset(r!(index))));
+                            usually!(let elements = arrays.get_mut(r!(array)));
+                            usually!(let offset = elements.offset(r!(index)));
                             (r!(array), offset)
                         }
                     };
@@ -437,7 +449,8 @@ impl Machine {
                     first,
                     second,
                 } => {
-                    usually!(let array = arrays.trusted(r!(array)).filter(|array| array.stride == 1 && !array.has_handles));
+                    usually!(let array = arrays.get_mut(r!(array)));
+                    usually!(array.stride == 1 && !array.has_handles);
                     let [first, second] =
                         [first, second].map(|index| r!(index).wrapping_sub(array.lower) as usize);
                     let assigned = |position: usize| {
@@ -450,11 +463,12 @@ impl Machine {
                     array.words.swap(first, second);
                 }
                 I::Length { dst, array } => {
-                    usually!(let string = arrays.trusted(r!(array)));
+                    usually!(let string = arrays.get_mut(r!(array)));
                     r!(dst) = string.words.len() as Word;
                 }
                 I::BindUpper { dst, array, lower } => {
-                    usually!(let array = arrays.trusted(r!(array)).filter(|array| array.lower == Word::from(lower)));
+                    usually!(let array = arrays.get_mut(r!(array)));
+                    usually!(array.lower == Word::from(lower));
                     let len = if array.stride == 1 {
                         array.words.len()
                     } else {
@@ -469,7 +483,8 @@ impl Machine {
                     size,
                     author,
                 } => {
-                    usually!(let cell = heap.allocate(shape, size.into(), author.blame(pc as Pc, self.library_call)));
+                    let author = author.blame(pc as Pc, self.library_call);
+                    usually!(let cell = heap.allocate(shape, size.into(), author));
                     r!(dst) = cell.0;
                 }
                 I::Free {
@@ -514,11 +529,9 @@ impl Machine {
             *budget = fuel;
         } else {
             let (ticks, hidden) = credit.spent_since(Credit::of(*budget));
-            (*budget, self.ticks, self.hidden_ticks) = (
-                *budget - ticks,
-                self.ticks + ticks,
-                self.hidden_ticks + hidden,
-            );
+            *budget -= ticks;
+            self.ticks += ticks;
+            self.hidden_ticks += hidden;
         }
         exit
     }

@@ -1,4 +1,4 @@
-//! What can go wrong in a run, as data. `report` puts it into words.
+//! The errors of a run, as data. `report` puts it into words.
 
 use super::arithmetic::{Operation, Problem};
 use super::heap::Cell;
@@ -35,10 +35,10 @@ pub enum Fault {
     Failure(u32),
     StackOverflow,
     StepLimit,
-    /// That many more bytes were needed.
+    /// Holds the number of further bytes that were needed.
     MemoryLimit(u128),
     TooManyCells,
     TooDeep,
 }
 
-pub type Outcome<T = ()> = Result<T, Fault>;
+pub type RunResult<T = ()> = Result<T, Fault>;

@@ -1,7 +1,8 @@
 //! The cells that `alloc` makes.
 //!
-//! A pointer holds its cell's number above its address. A cell is a header, which holds the same number,
-//! and then the value. Numbers are never reused, so one comparison refuses null and dangling pointers.
+//! A pointer holds its cell's number above its address. A cell is a header, which holds the same
+//! number, and then the value. Numbers are never reused, so one comparison refuses null and
+//! dangling pointers.
 
 use rustc_hash::FxHashMap;
 
@@ -34,8 +35,9 @@ impl Cell {
     }
 }
 
+/// The instructions that allocated and freed a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Fate {
+pub struct CellHistory {
     pub allocated: Pc,
     pub freed: Pc,
 }
@@ -47,21 +49,20 @@ pub struct Heap {
     free_lists: Vec<u32>,
     pub allocations: u32,
     pub frees: u32,
-    recent: Vec<(u32, Fate)>,
-    /// The lowest and highest numbers of the earlier cells that met each fate.
-    earlier: FxHashMap<Fate, (u32, u32)>,
+    recent: Vec<(u32, CellHistory)>,
+    /// The lowest and highest numbers of the earlier cells with each history.
+    earlier: FxHashMap<CellHistory, (u32, u32)>,
 }
 
 impl Heap {
     pub fn new() -> Heap {
-        let (free_lists, recent, earlier) = Default::default();
         Heap {
             words: vec![FREED],
-            free_lists,
+            free_lists: Vec::new(),
             allocations: 0,
             frees: 0,
-            recent,
-            earlier,
+            recent: Vec::new(),
+            earlier: FxHashMap::default(),
         }
     }
 
@@ -116,46 +117,46 @@ impl Heap {
         if self.recent.len() == RECENT_FREES {
             self.summarise_frees();
         }
-        self.recent.push((
-            cell.number(),
-            Fate {
-                allocated: self.author(cell),
-                freed: author,
-            },
-        ));
+        let history = CellHistory {
+            allocated: self.author(cell),
+            freed: author,
+        };
+        self.recent.push((cell.number(), history));
         self.words[cell.address()] |= FREED;
-        self.words[start] =
-            std::mem::replace(&mut self.free_lists[size], cell.address() as u32).into();
+        self.words[start] = self.free_lists[size].into();
+        self.free_lists[size] = cell.address() as u32;
         self.frees += 1;
         true
     }
 
     #[cold]
     fn summarise_frees(&mut self) {
-        for run in self.recent.chunk_by(|first, second| first.1 == second.1) {
-            let range = self.earlier.entry(run[0].1).or_insert((u32::MAX, 0));
-            *range = run.iter().fold(*range, |(low, high), &(number, _)| {
-                (low.min(number), high.max(number))
-            });
+        for run in self
+            .recent
+            .chunk_by(|(_, first), (_, second)| first == second)
+        {
+            let (_, history) = run[0];
+            let (lowest, highest) = self.earlier.entry(history).or_insert((u32::MAX, 0));
+            for &(number, _) in run {
+                *lowest = number.min(*lowest);
+                *highest = number.max(*highest);
+            }
         }
         self.recent.clear();
     }
 
-    /// Where a freed cell may have been allocated and freed. There are several answers only for a cell
-    /// freed long ago, among others that met different fates.
-    pub fn fates(&self, cell: Cell) -> Vec<Fate> {
-        if let Some(&(_, fate)) = self
-            .recent
-            .iter()
-            .find(|(number, _)| *number == cell.number())
-        {
-            return vec![fate];
+    /// The places where a freed cell may have been allocated and freed. There are several answers
+    /// only for a cell freed long ago, among others with different histories.
+    pub fn histories(&self, cell: Cell) -> Vec<CellHistory> {
+        let number = cell.number();
+        if let Some(&(_, history)) = self.recent.iter().find(|(freed, _)| *freed == number) {
+            return vec![history];
         }
-        let covering = self
-            .earlier
+        self.earlier
             .iter()
-            .filter(|(_, (low, high))| (*low..=*high).contains(&cell.number()));
-        covering.map(|(&fate, _)| fate).collect()
+            .filter(|(_, (lowest, highest))| (*lowest..=*highest).contains(&number))
+            .map(|(&history, _)| history)
+            .collect()
     }
 
     /// The instruction that allocated a live cell.
@@ -171,7 +172,8 @@ impl Heap {
     /// The live cells, by address.
     pub fn cells<'h>(&'h self, shapes: &'h Shapes) -> impl Iterator<Item = Cell> + 'h {
         let next = |&address: &usize| {
-            Some(address + 1 + usize::from(shapes[shape_in(*self.words.get(address)?)].size))
+            let shape = shape_in(*self.words.get(address)?);
+            Some(address + 1 + usize::from(shapes[shape].size))
         };
         std::iter::successors(Some(1), next).filter_map(|address| {
             let number = self.words.get(address)? & FREED;

@@ -10,7 +10,7 @@ pub type Reg = u16;
 /// The position of an instruction.
 pub type Pc = u32;
 
-/// Where a value is kept, in terms of registers.
+/// The location of a value, in terms of registers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
     Register(Reg),
@@ -19,7 +19,7 @@ pub enum Place {
     Reference { reference: Reg, offset: u16 },
 }
 
-/// Whom to name as having allocated or freed a cell.
+/// The code that messages name as having allocated or freed a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Author {
     ThisStatement,
@@ -225,7 +225,8 @@ pub enum Instruction {
         limit: Reg,
         target: Pc,
     },
-    /// Unless `array` is exhausted, takes its next element and jumps. The register after `array` counts.
+    /// Unless `array` is exhausted, takes its next element and jumps. The register after `array`
+    /// counts.
     LoopOver {
         variable: Reg,
         array: Reg,
@@ -286,7 +287,8 @@ pub enum Instruction {
         place: Place,
         size: u16,
     },
-    /// Assigns a tuple or an array. Its arrays must have the place's bounds, unless the place `adopts` theirs.
+    /// Assigns a tuple or an array. Its arrays must have the place's bounds, unless the place
+    /// `adopts` theirs.
     Assign {
         place: Place,
         src: Reg,
@@ -397,7 +399,7 @@ pub enum Instruction {
 const _: () = assert!(size_of::<Instruction>() == 16);
 
 impl Instruction {
-    /// Where it may jump to, within its routine.
+    /// The target of a jump within the routine.
     pub fn target_mut(&mut self) -> Option<&mut Pc> {
         match self {
             Instruction::Jump { target }
@@ -419,7 +421,7 @@ impl Instruction {
         }
     }
 
-    /// Whether it may change anything but registers, given that it belongs to an expression.
+    /// Whether an instruction of an expression may change anything but registers.
     pub fn has_effects(self) -> bool {
         use Instruction::{Call, Concatenate, Duplicate, NewArray, NewString, Recall};
         matches!(

@@ -1,9 +1,9 @@
 //! Finds the cells that a program can no longer reach.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 use super::heap::{Cell, NO_AUTHOR};
-use super::instruction::Instruction;
+
 use super::machine::{Machine, Status};
 use super::memory::Value;
 use super::shape::Kind;
@@ -23,30 +23,28 @@ impl Machine {
 
     fn add_pointers(&self, value: Value, cells: &mut Vec<Cell>) {
         let shapes = &self.code.shapes;
-        match (&shapes[value.shape].kind, self.memory.word(value.address)) {
-            _ if !shapes[value.shape].has_pointers => {}
-            (Kind::Tuple { fields, .. }, _) => fields
-                .iter()
-                .for_each(|&field| self.add_pointers(value.field(field), cells)),
+        let shape = &shapes[value.shape];
+        if !shape.has_pointers {
+            return;
+        }
+        match (&shape.kind, self.memory.word(value.address)) {
+            (Kind::Tuple { fields, .. }, _) => {
+                for &field in fields {
+                    self.add_pointers(value.field(field), cells);
+                }
+            }
             (_, Err(_) | Ok(NULL | UNASSIGNED)) => {}
             (Kind::Array { element, .. }, Ok(handle)) => {
-                let elements = self.memory.elements(shapes, handle);
-                elements.for_each(|found| {
-                    self.add_pointers(
-                        Value {
-                            shape: *element,
-                            ..found
-                        },
-                        cells,
-                    )
-                });
+                for found in self.memory.elements(shapes, handle) {
+                    self.add_pointers(found.address.holding(*element), cells);
+                }
             }
             (_, Ok(pointer)) => cells.push(Cell(pointer)),
         }
     }
 
-    /// The live cells that nothing leads to any more, in the order allocated. Those of literals, which no
-    /// statement could free, are left out.
+    /// The live cells that nothing leads to any more, in the order allocated. The cells of
+    /// literals, which no statement could free, are left out.
     pub fn unreachable_cells(&self) -> Vec<Cell> {
         let heap = &self.memory.heap;
         if self.live_count() == 0 {
@@ -59,9 +57,11 @@ impl Machine {
             self.current_roots()
         };
         while let Some(cell) = pending.pop() {
-            if let (Some(start), Some(value)) = (heap.locate(cell), self.cell(cell))
-                && !std::mem::replace(&mut reached[start], true)
+            if let Some(start) = heap.locate(cell)
+                && !reached[start]
+                && let Some(value) = self.cell(cell)
             {
+                reached[start] = true;
                 self.add_pointers(value, &mut pending);
             }
         }
@@ -73,7 +73,7 @@ impl Machine {
         lost
     }
 
-    /// What the main body's variables, and an entry's arguments and results, point to.
+    /// The cells that the main body's variables, and an entry's arguments and results, point to.
     fn final_roots(&self) -> Vec<Cell> {
         let root = &self.code.functions[0];
         let mut cells = self.constant_roots();
@@ -83,9 +83,9 @@ impl Machine {
                 .into_iter()
                 .filter_map(|id| self.variable(0, id));
             let kept = root.kept.iter().map(|&slot| self.slot_value(0, slot));
-            variables
-                .chain(kept)
-                .for_each(|value| self.add_pointers(value, &mut cells));
+            for value in variables.chain(kept) {
+                self.add_pointers(value, &mut cells);
+            }
         }
         cells
     }
@@ -99,40 +99,29 @@ impl Machine {
             .collect()
     }
 
-    /// What the variables in scope point to, and whatever looks like a pointer among the values that
-    /// suspended expressions have worked out.
+    /// The cells that the variables in scope point to, and whatever looks like a pointer among the
+    /// temporaries of suspended expressions.
     fn current_roots(&self) -> Vec<Cell> {
-        let (stack, program) = (&self.memory.stack, &self.code.program);
+        let stack = &self.memory.stack;
         let mut cells = self.constant_roots();
         for frame in 0..self.depth() {
-            let (function, base) = (self.function_of(frame), stack.base_of(frame));
-            let at = self.code.site(self.pc_of(frame)).step;
-            for &(id, home) in function
-                .variables
-                .iter()
-                .filter(|(_, home)| self.code.shapes[home.shape].has_pointers)
-            {
-                let scope = program[id].scope;
-                if let Some(value) = self
-                    .value_at(base, home)
-                    .filter(|_| scope.file != at.file || scope.touches(at.start))
-                {
+            let function = self.function_of(frame);
+            let base = stack.base_of(frame);
+            let step = self.code.site(self.pc_of(frame)).step;
+            for &(id, home) in &function.variables {
+                let scope = self.code.program[id].scope;
+                let is_in_scope = scope.file != step.file || scope.touches(step.start);
+                if is_in_scope && let Some(value) = self.value_at(base, home) {
                     self.add_pointers(value, &mut cells);
                 }
             }
-            function
-                .kept
-                .iter()
-                .for_each(|&slot| self.add_pointers(self.slot_value(base, slot), &mut cells));
-            let temporaries = stack
-                .words
-                .get(base + usize::from(function.first_temporary)..stack.base_of(frame + 1));
-            cells.extend(
-                temporaries
-                    .unwrap_or_default()
-                    .iter()
-                    .map(|&word| Cell(word)),
-            );
+            for &slot in &function.kept {
+                self.add_pointers(self.slot_value(base, slot), &mut cells);
+            }
+            let temporaries =
+                base + usize::from(function.first_temporary)..stack.base_of(frame + 1);
+            let words = stack.words.get(temporaries).unwrap_or_default();
+            cells.extend(words.iter().map(|&word| Cell(word)));
         }
         cells
     }
@@ -142,28 +131,36 @@ impl Machine {
         if self.status != Status::Finished {
             return Vec::new();
         }
-        let mut groups: FxHashMap<Span, (Cell, usize, bool)> = FxHashMap::default();
+        let mut leaks: BTreeMap<Span, Leak> = BTreeMap::new();
         for cell in self.unreachable_cells() {
-            let pc = self.memory.heap.author(cell);
-            let by_alloc = matches!(
-                self.code.instructions[pc as usize],
-                Instruction::Alloc { .. }
-            );
-            groups
-                .entry(self.code.site(pc).span)
-                .or_insert((cell, 0, by_alloc))
-                .1 += 1;
+            let author = self.memory.heap.author(cell);
+            let leak = leaks.entry(self.code.site(author).span).or_insert(Leak {
+                first: cell,
+                count: 0,
+                by_alloc: self.code.is_alloc(author),
+            });
+            leak.count += 1;
         }
-        let mut leaks: Vec<Diagnostic> = groups
-            .into_iter()
-            .map(|(span, (first, count, by_alloc))| leak(span, first, count, by_alloc))
-            .collect();
-        leaks.sort_by_key(|leak| leak.span);
         leaks
+            .into_iter()
+            .map(|(span, leak)| warning(span, leak))
+            .collect()
     }
 }
 
-fn leak(span: Span, first: Cell, count: usize, by_alloc: bool) -> Diagnostic {
+/// The lost cells of one `alloc` or library call.
+struct Leak {
+    first: Cell,
+    count: usize,
+    by_alloc: bool,
+}
+
+fn warning(span: Span, leak: Leak) -> Diagnostic {
+    let Leak {
+        first,
+        count,
+        by_alloc,
+    } = leak;
     let number = first.number();
     let message = match (by_alloc, count) {
         (true, 1) => text!(

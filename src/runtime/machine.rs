@@ -1,8 +1,6 @@
-//! The machine as its users see it: starting, running on fuel, and what a run leaves behind.
+//! The machine as its users see it: starting, running on fuel and counting.
 
 use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
 
 use super::code::{Code, Slot};
 use super::execute::{Exit, Pace};
@@ -11,13 +9,12 @@ use super::heap::NO_AUTHOR;
 use super::instruction::Pc;
 use super::memory::{Address, Memory, Value};
 use super::meter::Meter;
-use super::print::MAX_PRINTED_CHARS;
-use crate::check::{Program, RoutineSyntax, VarId, VarKind};
+use crate::check::Program;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::ast::StmtKind;
-use crate::text::{FileId, Span};
+use crate::text::Span;
 
-/// After this many words of bulk work a run returns, whatever its fuel, so that it can be paused promptly.
+/// After this many words of bulk work a run returns, whatever its fuel, so that it can be paused
+/// promptly.
 const WORK_PER_SLICE: usize = 1 << 18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,9 +46,9 @@ pub enum Mode {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
-    /// It can go on. It may have fuel left, after heavy work or much output.
+    /// The run can go on. Fuel may be left, after heavy work or much output.
     Paused,
-    /// It can go on, and has met one of its [`Stops`].
+    /// The run can go on, and has met one of its [`Stops`].
     Stopped,
     Finished,
     Failed,
@@ -68,11 +65,12 @@ pub struct Stops<'s> {
     pub library: bool,
 }
 
-/// Steps, comparisons, assignments, swaps and calls are the program's own, and need [`Mode::Counted`].
+/// Steps, comparisons, assignments, swaps and calls are the program's own, and need
+/// [`Mode::Counted`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counters {
     pub steps: u64,
-    /// Those of the library and of the routines that contracts call.
+    /// The steps of the library and of the routines that contracts call.
     pub library_steps: u64,
     pub comparisons: u64,
     pub assignments: u64,
@@ -110,12 +108,12 @@ impl Machine {
         } else {
             mode
         };
+        let meters = match mode {
+            Mode::Counted => code.sites.iter().map(Meter::of).collect(),
+            Mode::Plain => Vec::new(),
+        };
         let mut machine = Machine {
-            meters: if mode == Mode::Counted {
-                code.sites.iter().map(Meter::of).collect()
-            } else {
-                Vec::new()
-            },
+            meters,
             memory: Memory::new(code.widest_frame, limits.memory),
             pc: code.functions[0].entry,
             code,
@@ -158,7 +156,7 @@ impl Machine {
                     self.advance(&code, &mut budget, stops, has_moved)
                 }
             };
-            if let Some(status) = self.settle(&code, exit) {
+            if let Some(status) = self.handle_exit(&code, exit) {
                 break status;
             }
             if self.memory.work.get() > WORK_PER_SLICE {
@@ -172,12 +170,14 @@ impl Machine {
         self.enforce_step_limit()
     }
 
-    /// Takes a counted run on to the next place where it may have to stop, unless it must stop here.
+    /// Takes a counted run on to the next place where it may have to stop, unless it must stop
+    /// here.
     fn advance(&mut self, code: &Code, budget: &mut u64, stops: &Stops, has_moved: bool) -> Exit {
-        let (meter, depth) = (self.meters[self.pc as usize], stops.depth.unwrap_or(0));
+        let meter = self.meters[self.pc as usize];
+        let depth = stops.depth.unwrap_or(0);
         let is_shallow = self.memory.stack.calls.len() < depth;
-        let is_stop =
-            meter.is_breakpoint() || is_shallow && (stops.library || !code.site(self.pc).hidden);
+        let is_shown = stops.library || !code.site(self.pc).hidden;
+        let is_stop = meter.is_breakpoint() || (is_shallow && is_shown);
         if meter.starts_step() && is_stop && has_moved {
             Exit::Stop
         } else if meter.starts_step() && *budget == 0 {
@@ -190,13 +190,16 @@ impl Machine {
     }
 
     /// Deals with whatever ended the fast loop, and gives the status if the run must return.
-    pub(super) fn settle(&mut self, code: &Code, exit: Exit) -> Option<Status> {
+    pub(super) fn handle_exit(&mut self, code: &Code, exit: Exit) -> Option<Status> {
         match exit {
             Exit::OutOfFuel => Some(Status::Paused),
             Exit::Stop => Some(Status::Stopped),
             Exit::Halt => Some(Status::Finished),
             Exit::Done => None,
-            Exit::Unusual => self.operate(code).err().map(|fault| self.fail(fault)),
+            Exit::Unusual => self
+                .execute_slowly(code)
+                .err()
+                .map(|fault| self.fail(fault)),
         }
     }
 
@@ -214,12 +217,11 @@ impl Machine {
     }
 
     fn mark_breakpoints(&mut self, code: &Code, stops: &Stops, on: bool) {
-        for &pc in stops
+        let steps = stops
             .breakpoints
             .iter()
-            .filter_map(|span| code.steps.get(span))
-            .flatten()
-        {
+            .filter_map(|span| code.steps.get(span));
+        for &pc in steps.flatten() {
             if let Some(meter) = self.meters.get_mut(pc as usize) {
                 meter.set_breakpoint(on);
             }
@@ -248,12 +250,12 @@ impl Machine {
         self.ticks - self.hidden_ticks
     }
 
-    /// What has been printed since this was last called.
+    /// The text printed since this was last called.
     pub fn take_output(&mut self) -> String {
         std::mem::take(&mut self.output)
     }
 
-    /// Why the run failed.
+    /// The error that the run failed with.
     pub fn error(&self) -> Option<&Diagnostic> {
         self.error.as_deref()
     }
@@ -286,72 +288,19 @@ impl Machine {
         counters
     }
 
-    /// How often each statement and test has run, in order of position, without those that never did.
+    /// How often each statement and test has run, in order of position, without those that never
+    /// did.
     pub fn step_counts(&self) -> Vec<(Span, u64)> {
         let count_at = |pc: &Pc| self.meters.get(*pc as usize).map_or(0, |meter| meter.count);
-        let totals: FxHashMap<Span, u64> = self
+        let mut counts: Vec<(Span, u64)> = self
             .code
             .steps
             .iter()
             .map(|(&span, pcs)| (span, pcs.iter().map(count_at).sum()))
+            .filter(|&(_, count)| count > 0)
             .collect();
-        let mut counts: Vec<(Span, u64)> =
-            totals.into_iter().filter(|&(_, count)| count > 0).collect();
         counts.sort_unstable();
         counts
-    }
-
-    /// The lines that end a finished run: the main body's variables, if `state` asks for them or the program
-    /// cannot print, and then what the entry shows.
-    pub fn results(&self, state: bool) -> Vec<String> {
-        if self.status != Status::Finished {
-            return Vec::new();
-        }
-        let (program, root) = (&self.code.program, &self.code.functions[0]);
-        let last_file = match &program[root.instance.routine].syntax {
-            RoutineSyntax::Main(files) => files.last().copied(),
-            RoutineSyntax::Declared(..) => None,
-        };
-        let unasked = |id: VarId| {
-            self.code.lines.is_empty()
-                && last_file
-                    .is_some_and(|last| last != FileId::ENTRY || program[id].span.file == last)
-        };
-        let variables = self
-            .outermost_variables()
-            .into_iter()
-            .filter(|&id| state || unasked(id));
-        let variables =
-            variables.filter_map(|id| Some((Some(&program[id].name), self.variable(0, id)?)));
-        let shown = root
-            .shown
-            .iter()
-            .map(|(name, slot)| (name.as_ref(), self.slot_value(0, *slot)));
-        let line = |(name, value): (Option<&smol_str::SmolStr>, Value)| match (
-            name,
-            self.show(value, MAX_PRINTED_CHARS),
-        ) {
-            (Some(name), text) => format!("{name} = {text}"),
-            (None, text) => text,
-        };
-        variables.chain(shown).map(line).collect()
-    }
-
-    /// The variables that the root routine declares outside any inner block.
-    pub(super) fn outermost_variables(&self) -> Vec<VarId> {
-        let program = &self.code.program;
-        let statements = program
-            .bodies(self.code.functions[0].instance.routine)
-            .into_iter()
-            .flat_map(|body| &body.statements);
-        let names = statements.flat_map(|statement| match &statement.kind {
-            StmtKind::Var { group, .. } => group.names.as_slice(),
-            _ => &[],
-        });
-        names
-            .filter_map(|name| program.variable_of(name.id))
-            .filter(|&id| program[id].kind == VarKind::Local)
-            .collect()
     }
 
     pub(super) fn slot_value(&self, base: usize, slot: Slot) -> Value {

@@ -1,7 +1,8 @@
-//! What a counted run does before each instruction: one subtraction and one increment.
+//! The bookkeeping of a counted run before each instruction: one subtraction and one increment.
 //!
-//! The subtraction spends a step, tallies the library's steps and, by failing, finds both a breakpoint and the end
-//! of the fuel. The fast loop thus has no branch for any of them that it could mispredict.
+//! The subtraction spends a step, tallies the library's steps and, by failing, finds both a
+//! breakpoint and the end of the fuel. The fast loop thus has no branch for any of them that it
+//! could mispredict.
 
 use super::code::Site;
 
@@ -12,24 +13,22 @@ const STEP: u64 = 1 << 32;
 const BREAKPOINT: u64 = 1 << 63;
 const MOST_STEPS: u64 = BREAKPOINT / STEP - 1;
 
-/// One instruction's.
+/// The count of one instruction, and the toll that passing it takes from the [`Credit`].
 #[derive(Clone, Copy, Debug)]
 pub struct Meter {
-    /// How often it has run.
+    /// How often the instruction has run.
     pub count: u64,
     toll: u64,
 }
 
 impl Meter {
     pub fn of(site: &Site) -> Meter {
-        Meter {
-            count: 0,
-            toll: if site.starts_step {
-                STEP + if site.hidden { HIDDEN } else { 0 }
-            } else {
-                0
-            },
-        }
+        let toll = match (site.starts_step, site.hidden) {
+            (false, _) => 0,
+            (true, false) => STEP,
+            (true, true) => STEP + HIDDEN,
+        };
+        Meter { count: 0, toll }
     }
 
     pub fn starts_step(&self) -> bool {
@@ -41,11 +40,16 @@ impl Meter {
     }
 
     pub fn set_breakpoint(&mut self, on: bool) {
-        self.toll = self.toll & !BREAKPOINT | if on { BREAKPOINT } else { 0 };
+        if on {
+            self.toll |= BREAKPOINT;
+        } else {
+            self.toll &= !BREAKPOINT;
+        }
     }
 }
 
-/// Fuel as the fast loop spends it. The lower half starts full, so that it never borrows from the upper.
+/// Fuel as the fast loop spends it. The lower half starts full, so that it never borrows from the
+/// upper.
 #[derive(Clone, Copy)]
 pub struct Credit(u64);
 
@@ -61,13 +65,15 @@ impl Credit {
         let Some(left) = self.0.checked_sub(meter.toll) else {
             return false;
         };
-        (self.0, meter.count) = (left, meter.count + 1);
+        self.0 = left;
+        meter.count += 1;
         true
     }
 
     /// Counts an instruction even if it is a breakpoint. There must be credit for it.
     pub fn pass(&mut self, meter: &mut Meter) {
-        (self.0, meter.count) = (self.0 - (meter.toll & !BREAKPOINT), meter.count + 1);
+        self.0 -= meter.toll & !BREAKPOINT;
+        meter.count += 1;
     }
 
     /// The steps paid for since `start`, and how many of them were the library's.

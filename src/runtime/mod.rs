@@ -1,9 +1,10 @@
-//! Runs checked programs: a compiler to typed register code, and one machine for running and debugging.
+//! Runs checked programs: a compiler to typed register code, and one machine for running and
+//! debugging.
 //!
-//! Every value is a run of 64-bit words whose layout its [`shape`] gives. Tuples lie inline; an array or a
-//! string is one word that names an entry in a collected table; a pointer names a cell of the heap, which
-//! only the program frees. The machine keeps its own call stack, runs on fuel and is deterministic, so a
-//! clone of it is a snapshot.
+//! Every value is a run of 64-bit words whose layout its [`shape`] gives. Tuples lie inline; an
+//! array or a string is one word that names an entry in a collected table; a pointer names a cell
+//! of the heap, which only the program frees. The machine keeps its own call stack, runs on fuel
+//! and is deterministic, so a clone of it is a snapshot.
 
 mod arithmetic;
 mod arrays;
@@ -11,12 +12,14 @@ mod code;
 mod compare;
 mod compile;
 mod containers;
+mod copying;
 mod execute;
 mod fault;
 mod heap;
 mod inspect;
 mod instruction;
 mod leaks;
+mod locate;
 mod machine;
 mod memory;
 mod meter;
@@ -25,6 +28,7 @@ mod operations;
 mod print;
 mod probe;
 mod report;
+mod results;
 mod shape;
 mod stack;
 mod word;
@@ -32,7 +36,8 @@ mod word;
 pub use code::Code;
 pub use compile::compile;
 pub use heap::Cell;
-pub use inspect::{Frame, Root, View};
+pub use inspect::{Frame, View};
+pub use locate::Root;
 pub use machine::{Counters, Limits, Machine, Mode, Status, Stops};
 pub use memory::Value;
 pub use observe::Event;

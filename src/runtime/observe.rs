@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::code::{Code, Home, Moment, Note};
+use super::code::{Code, Home, Note, NoteTime};
 use super::execute::{Exit, Pace};
 use super::heap::Cell;
 use super::instruction::{Instruction, Pc};
@@ -42,16 +42,16 @@ impl Machine {
             if code.site(pc).starts_step && self.ticks > first_tick {
                 break Status::Paused;
             }
-            self.tell_notes(&code, (pc, Moment::Before), observer);
+            self.tell_notes(&code, (pc, NoteTime::Before), observer);
             if code.instructions[pc as usize] == Instruction::Return {
-                let result = code.program[code.function_at(pc).instance.routine].result;
-                observer(
-                    self,
-                    Event::Returning(result.and_then(|id| self.variable(self.depth() - 1, id))),
-                );
+                let routine = &code.program[code.function_at(pc).instance.routine];
+                let result = routine
+                    .result
+                    .and_then(|id| self.variable(self.depth() - 1, id));
+                observer(self, Event::Returning(result));
             }
             let exit: Exit = self.execute::<{ Pace::SINGLE }>(&code, &mut budget, 0);
-            if let Some(status) = self.settle(&code, exit) {
+            if let Some(status) = self.handle_exit(&code, exit) {
                 break status;
             }
             self.tell_effects(&code, pc, observer);
@@ -62,35 +62,29 @@ impl Machine {
     /// Tells what the instruction at `pc` has just done.
     fn tell_effects(&self, code: &Code, pc: Pc, observer: &mut dyn FnMut(&Machine, Event)) {
         let cell_in = |register| Cell(self.memory.register(register));
-        match code.instructions[pc as usize] {
-            Instruction::Call { .. } => return observer(self, Event::Called),
-            Instruction::Return => {
-                return self.tell_notes(code, (self.pc - 1, Moment::After), observer);
-            }
+        let instruction = code.instructions[pc as usize];
+        match instruction {
+            Instruction::Call { .. } => observer(self, Event::Called),
             Instruction::Alloc { dst, .. } => observer(self, Event::Allocated(cell_in(dst))),
             Instruction::Free { pointer, .. } if cell_in(pointer).0 != NULL => {
-                observer(self, Event::Freed(cell_in(pointer)))
+                observer(self, Event::Freed(cell_in(pointer)));
             }
             _ => {}
         }
-        self.tell_notes(
-            code,
-            (
-                pc,
-                if self.pc == pc + 1 {
-                    Moment::After
-                } else {
-                    Moment::Jumping
-                },
-            ),
-            observer,
-        );
+        let when = match instruction {
+            // The notes after a call wait for its return.
+            Instruction::Call { .. } => return,
+            Instruction::Return => (self.pc - 1, NoteTime::After),
+            _ if self.pc == pc + 1 => (pc, NoteTime::After),
+            _ => (pc, NoteTime::Jumping),
+        };
+        self.tell_notes(code, when, observer);
     }
 
     fn tell_notes(
         &self,
         code: &Code,
-        when: (Pc, Moment),
+        when: (Pc, NoteTime),
         observer: &mut dyn FnMut(&Machine, Event),
     ) {
         let base = self.memory.stack.base;

@@ -4,7 +4,7 @@ use super::arithmetic::{Operation, solve};
 use super::arrays::Array;
 use super::code::Code;
 use super::execute::Pace;
-use super::fault::{Fault, Outcome, Range};
+use super::fault::{Fault, Range, RunResult};
 use super::heap::Cell;
 use super::instruction::{Instruction, Place, Reg};
 use super::machine::Machine;
@@ -16,8 +16,9 @@ use crate::syntax::ast::BinaryOp;
 
 impl Machine {
     /// Runs the instruction at `pc`.
-    pub(super) fn operate(&mut self, code: &Code) -> Outcome {
-        let (memory, shapes) = (&mut self.memory, &code.shapes);
+    pub(super) fn execute_slowly(&mut self, code: &Code) -> RunResult {
+        let memory = &mut self.memory;
+        let shapes = &code.shapes;
         match code.instructions[self.pc as usize] {
             Instruction::Call { frame, .. } => {
                 if memory.stack.calls.len() + 1 >= self.limits.frames {
@@ -44,53 +45,31 @@ impl Machine {
                 size,
                 author,
             } => {
-                let cell = memory.allocate(
-                    shape,
-                    size.into(),
-                    author.blame(self.pc, self.library_call),
-                )?;
+                let author = author.blame(self.pc, self.library_call);
+                let cell = memory.allocate(shape, size.into(), author)?;
                 memory.set_register(dst, cell.0);
             }
             Instruction::NewString { dst, text } => {
-                let text = &code.strings[text as usize];
-                let mut words = memory.room_for(text.chars().count())?;
-                words.extend(
-                    text.chars()
-                        .map(|character| Word::from(u32::from(character))),
-                );
-                memory.install(
-                    shapes,
-                    ShapeId::STRING,
-                    0,
-                    words,
-                    memory.register_address(dst),
-                )?;
+                let home = memory.register_address(dst);
+                memory.new_string(shapes, &code.strings[text as usize], home)?;
             }
             Instruction::Print { line } => self.print(code, line)?,
-            instruction => match as_calculation(memory, instruction) {
-                Some((operation, dst, left, right)) => {
-                    let failed = |problem| Fault::Arithmetic {
-                        problem,
-                        operation,
-                        left,
-                        right,
-                    };
-                    memory.set_register(dst, operation.apply(left, right).map_err(failed)?);
-                }
-                None => memory.operate(shapes, instruction)?,
+            instruction => match Calculation::of(memory, instruction) {
+                Some(calculation) => memory.set_register(calculation.dst, calculation.result()?),
+                None => memory.execute(shapes, instruction)?,
             },
         }
         self.pc += 1;
         Ok(())
     }
 
-    fn print(&mut self, code: &Code, line: u32) -> Outcome {
-        let values = code.lines[line as usize]
-            .iter()
-            .map(|&slot| self.slot_value(self.memory.stack.base, slot));
-        let texts =
-            values.map(|value| Printer::new(code, &self.memory, MAX_PRINTED_CHARS).print(value));
-        let line = texts.collect::<Outcome<Vec<String>>>()?.join(" ");
+    fn print(&mut self, code: &Code, line: u32) -> RunResult {
+        let mut texts = Vec::new();
+        for &slot in &code.lines[line as usize] {
+            let value = self.slot_value(self.memory.stack.base, slot);
+            texts.push(Printer::new(code, &self.memory, MAX_PRINTED_CHARS).print(value)?);
+        }
+        let line = texts.join(" ");
         self.memory.add_work(line.len() + 1);
         self.output.push_str(&line);
         self.output.push('\n');
@@ -98,73 +77,100 @@ impl Machine {
     }
 }
 
-/// An arithmetic instruction as its operation, its destination and the values of its operands.
-fn as_calculation(
-    memory: &Memory,
-    instruction: Instruction,
-) -> Option<(Operation, Reg, Word, Word)> {
-    use BinaryOp::{Add, Divide, Modulo, Multiply, Subtract};
-    use Instruction as I;
-    use Operation::{Integer, Real};
-    let r = |register: Reg| memory.register(register);
-    let (operation, dst, left, right) = match instruction {
-        I::Add { dst, left, right } => (Integer(Add), dst, left, r(right)),
-        I::Subtract { dst, left, right } => (Integer(Subtract), dst, left, r(right)),
-        I::Multiply { dst, left, right } => (Integer(Multiply), dst, left, r(right)),
-        I::Divide { dst, left, right } => (Integer(Divide), dst, left, r(right)),
-        I::Modulo { dst, left, right } => (Integer(Modulo), dst, left, r(right)),
-        I::AddConstant { dst, left, right } if right < 0 => {
-            (Integer(Subtract), dst, left, -Word::from(right))
-        }
-        I::AddConstant { dst, left, right } => (Integer(Add), dst, left, right.into()),
-        I::MultiplyConstant { dst, left, right } => (Integer(Multiply), dst, left, right.into()),
-        I::DivideConstant { dst, left, right } => (Integer(Divide), dst, left, right.into()),
-        I::ModuloConstant { dst, left, right } => (Integer(Modulo), dst, left, right.into()),
-        I::AddReal { dst, left, right } => (Real(Add), dst, left, r(right)),
-        I::SubtractReal { dst, left, right } => (Real(Subtract), dst, left, r(right)),
-        I::MultiplyReal { dst, left, right } => (Real(Multiply), dst, left, r(right)),
-        I::DivideReal { dst, left, right } => (Real(Divide), dst, left, r(right)),
-        I::Calculate {
+/// An arithmetic instruction, with the values of its operands.
+struct Calculation {
+    operation: Operation,
+    dst: Reg,
+    left: Word,
+    right: Word,
+}
+
+impl Calculation {
+    fn result(&self) -> RunResult<Word> {
+        let Calculation {
             operation,
-            dst,
             left,
             right,
-        } => (operation, dst, left, r(right)),
-        _ => return None,
-    };
-    Some((operation, dst, r(left), right))
+            ..
+        } = *self;
+        operation
+            .apply(left, right)
+            .map_err(|problem| Fault::Arithmetic {
+                problem,
+                operation,
+                left,
+                right,
+            })
+    }
+
+    fn of(memory: &Memory, instruction: Instruction) -> Option<Calculation> {
+        use BinaryOp::{Add, Divide, Modulo, Multiply, Subtract};
+        use Instruction as I;
+        use Operation::{Integer, Real};
+        let read = |register: Reg| memory.register(register);
+        let (operation, dst, left, right) = match instruction {
+            I::Add { dst, left, right } => (Integer(Add), dst, left, read(right)),
+            I::Subtract { dst, left, right } => (Integer(Subtract), dst, left, read(right)),
+            I::Multiply { dst, left, right } => (Integer(Multiply), dst, left, read(right)),
+            I::Divide { dst, left, right } => (Integer(Divide), dst, left, read(right)),
+            I::Modulo { dst, left, right } => (Integer(Modulo), dst, left, read(right)),
+            I::AddConstant { dst, left, right } if right < 0 => {
+                (Integer(Subtract), dst, left, -Word::from(right))
+            }
+            I::AddConstant { dst, left, right } => (Integer(Add), dst, left, right.into()),
+            I::MultiplyConstant { dst, left, right } => {
+                (Integer(Multiply), dst, left, right.into())
+            }
+            I::DivideConstant { dst, left, right } => (Integer(Divide), dst, left, right.into()),
+            I::ModuloConstant { dst, left, right } => (Integer(Modulo), dst, left, right.into()),
+            I::AddReal { dst, left, right } => (Real(Add), dst, left, read(right)),
+            I::SubtractReal { dst, left, right } => (Real(Subtract), dst, left, read(right)),
+            I::MultiplyReal { dst, left, right } => (Real(Multiply), dst, left, read(right)),
+            I::DivideReal { dst, left, right } => (Real(Divide), dst, left, read(right)),
+            I::Calculate {
+                operation,
+                dst,
+                left,
+                right,
+            } => (operation, dst, left, read(right)),
+            _ => return None,
+        };
+        Some(Calculation {
+            operation,
+            dst,
+            left: read(left),
+            right,
+        })
+    }
 }
 
 impl Memory {
-    fn operate(&mut self, shapes: &Shapes, instruction: Instruction) -> Outcome {
+    fn execute(&mut self, shapes: &Shapes, instruction: Instruction) -> RunResult {
         use Instruction as I;
         let base = self.stack.base;
         let at = |register: Reg| Address::in_stack(base).plus(register);
-        let value = |register: Reg, shape: ShapeId| Value {
-            address: at(register),
-            shape,
-        };
+        let value = |register: Reg, shape: ShapeId| at(register).holding(shape);
         match instruction {
             I::Fail { failure } => Err(Fault::Failure(failure)),
             I::Free { pointer, .. } => Err(Fault::DoubleFree(Cell(self.register(pointer)))),
             I::CheckNat { src } => check_nat(self.register(src)),
             I::CheckNats { array } => self.check_nats(self.register(array)),
             I::GetElement { array, index, .. } | I::SetElement { array, index, .. } => {
-                self.refuse(Place::Element { array, index })
+                self.diagnose(Place::Element { array, index })
             }
             I::GetField {
                 pointer, offset, ..
             }
             | I::SetField {
                 pointer, offset, ..
-            } => self.refuse(Place::Field { pointer, offset }),
+            } => self.diagnose(Place::Field { pointer, offset }),
             I::GetReferenced {
                 reference, offset, ..
             }
             | I::SetReferenced {
                 reference, offset, ..
-            } => self.refuse(Place::Reference { reference, offset }),
-            I::Refer { place, .. } => self.refuse(place),
+            } => self.diagnose(Place::Reference { reference, offset }),
+            I::Refer { place, .. } => self.diagnose(place),
             I::Read { dst, place, size } => {
                 self.transfer(at(dst), self.resolve(base, place)?, size.into())
             }
@@ -173,15 +179,10 @@ impl Memory {
                 src,
                 shape,
                 adopts,
-            } => self.assign(
-                shapes,
-                Value {
-                    address: self.resolve(base, place)?,
-                    shape,
-                },
-                at(src),
-                adopts,
-            ),
+            } => {
+                let target = self.resolve(base, place)?.holding(shape);
+                self.assign(shapes, target, at(src), adopts)
+            }
             I::Swap {
                 array,
                 first,
@@ -214,7 +215,8 @@ impl Memory {
                 shape,
             } => {
                 let range = self.range_in(bounds);
-                // An array left there by an earlier call would otherwise outlive the collection that makes room.
+                // An array left there by an earlier call would otherwise outlive the collection
+                // that makes room.
                 if !(element..element + shapes[shapes.element(shape)].size).contains(&dst) {
                     self.store(at(dst), &[UNASSIGNED])?;
                 }
@@ -230,7 +232,7 @@ impl Memory {
                     .nth(position as usize)
                     .ok_or(Fault::Unassigned)?;
                 self.transfer(element.address, at(src), shapes[element.shape].size.into())?;
-                self.settle(shapes, element)
+                self.update_homes(shapes, element)
             }
             I::Collect { value, shape } => match shapes[shape].kind {
                 Kind::Container(container) => self.collect(shapes, container, at(value)),
@@ -247,46 +249,38 @@ impl Memory {
                 bounds,
             } => self.fit(array, depth, self.range_in(bounds)),
             I::BindUpper { dst, array, lower } => {
-                let expected = (
-                    Word::from(lower),
-                    Word::from(lower) + self.array(self.register(array))?.len() as Word - 1,
-                );
-                self.set_register(dst, expected.1);
-                self.fit(array, 0, expected)
+                let lower = Word::from(lower);
+                let upper = lower + self.array(self.register(array))?.len() as Word - 1;
+                self.set_register(dst, upper);
+                self.fit(array, 0, (lower, upper))
             }
             I::Solve {
                 value,
                 known,
                 op,
                 unknown_is_left,
-            } => self.store(
-                at(value),
-                &[solve(
-                    op,
-                    unknown_is_left,
-                    self.register(known),
-                    self.register(value),
-                )],
-            ),
+            } => {
+                let known = self.register(known);
+                let solution = solve(op, unknown_is_left, known, self.register(value));
+                self.store(at(value), &[solution])
+            }
             I::Remember {
                 src,
                 size,
                 constant,
             } => {
-                self.constants.insert(
-                    constant,
-                    Words::from_slice(self.words(at(src), size.into())?),
-                );
+                let words = Words::from_slice(self.words(at(src), size.into())?);
+                self.constants.insert(constant, words);
                 Ok(())
             }
             _ => Err(Fault::Unassigned),
         }
     }
 
-    /// Why the fast loop could not use a place.
-    fn refuse(&self, place: Place) -> Outcome {
-        self.resolve(self.stack.base, place)
-            .and(Err(Fault::Unassigned))
+    /// Finds why the fast loop could not use a place: if the place exists, it is unassigned.
+    fn diagnose(&self, place: Place) -> RunResult {
+        self.resolve(self.stack.base, place)?;
+        Err(Fault::Unassigned)
     }
 
     fn range_in(&self, bounds: Reg) -> Range {
@@ -294,12 +288,14 @@ impl Memory {
     }
 
     fn dimension(&self, array: Reg, depth: u16) -> Option<&Array> {
-        (0..depth).try_fold(self.arrays.get(self.register(array))?, |outer, _| {
-            self.arrays.get(outer.row())
-        })
+        let mut array = self.arrays.get(self.register(array))?;
+        for _ in 0..depth {
+            array = self.arrays.get(array.row())?;
+        }
+        Some(array)
     }
 
-    fn fit(&self, array: Reg, depth: u16, expected: Range) -> Outcome {
+    fn fit(&self, array: Reg, depth: u16, expected: Range) -> RunResult {
         match self.dimension(array, depth) {
             Some(array) if !fits(expected, array.range()) => Err(Fault::Mismatch {
                 expected,
@@ -310,7 +306,7 @@ impl Memory {
         }
     }
 
-    fn check_nats(&self, handle: Word) -> Outcome {
+    fn check_nats(&self, handle: Word) -> RunResult {
         let Some(array) = self.arrays.get(handle) else {
             return Ok(());
         };
@@ -324,7 +320,7 @@ impl Memory {
         })
     }
 
-    fn swap(&mut self, shapes: &Shapes, array: Reg, indices: [Reg; 2]) -> Outcome {
+    fn swap(&mut self, shapes: &Shapes, array: Reg, indices: [Reg; 2]) -> RunResult {
         let shape = shapes.element(self.array(self.register(array))?.shape);
         let [first, second] =
             indices.map(|index| self.resolve(self.stack.base, Place::Element { array, index }));
@@ -337,18 +333,28 @@ impl Memory {
         self.store(second, &saved)?;
         [first, second]
             .into_iter()
-            .try_for_each(|address| self.settle(shapes, Value { address, shape }))
+            .try_for_each(|address| self.update_homes(shapes, Value { address, shape }))
     }
 
     /// An empty vector for an array of that many words, within the limit.
-    fn room_for(&mut self, len: usize) -> Outcome<Vec<Word>> {
+    fn room_for(&mut self, len: usize) -> RunResult<Vec<Word>> {
         self.reserve((len * WORD_BYTES + size_of::<Array>()) as u128)?;
         let mut words = Vec::new();
         grow(&mut words, len)?;
         Ok(words)
     }
 
-    fn concatenate(&mut self, shapes: &Shapes, home: Address, strings: [Reg; 2]) -> Outcome {
+    fn new_string(&mut self, shapes: &Shapes, text: &str, home: Address) -> RunResult {
+        let mut words = self.room_for(text.chars().count())?;
+        words.extend(
+            text.chars()
+                .map(|character| Word::from(u32::from(character))),
+        );
+        self.install(shapes, ShapeId::STRING, 0, words, home)?;
+        Ok(())
+    }
+
+    fn concatenate(&mut self, shapes: &Shapes, home: Address, strings: [Reg; 2]) -> RunResult {
         let [left, right] = strings.map(|string| self.register(string));
         let mut words =
             self.room_for(self.array(left)?.words.len() + self.array(right)?.words.len())?;
@@ -359,7 +365,7 @@ impl Memory {
     }
 
     /// Copies the elements to visit, so that the loop's body may change the collection.
-    fn flatten(&mut self, shapes: &Shapes, collection: Value, home: Address) -> Outcome {
+    fn flatten(&mut self, shapes: &Shapes, collection: Value, home: Address) -> RunResult {
         let (mut shape, handle) = (collection.shape, self.word(collection.address)?);
         let size = |shape: ShapeId| usize::from(shapes[shapes.element(shape)].size);
         let mut runs = vec![];
@@ -392,7 +398,7 @@ impl Memory {
     }
 }
 
-fn check_nat(word: Word) -> Outcome {
+fn check_nat(word: Word) -> RunResult {
     if word < 0 && word != UNASSIGNED {
         Err(Fault::NegativeNat(word))
     } else {

@@ -2,7 +2,7 @@
 
 use super::code::Code;
 use super::compare::MAX_VALUE_DEPTH;
-use super::fault::{Fault, Outcome};
+use super::fault::{Fault, RunResult};
 use super::heap::Cell;
 use super::memory::{Memory, Value};
 use super::shape::{ContainerShape, Kind};
@@ -52,19 +52,17 @@ impl<'m> Printer<'m> {
     }
 
     /// The value as `print` writes it: a character or a string goes without quotes.
-    pub fn print(mut self, value: Value) -> Outcome<String> {
+    pub fn print(mut self, value: Value) -> RunResult<String> {
+        let word = self.memory.word(value.address)?;
         match self.code.shapes[value.shape].kind {
-            Kind::Char => self
-                .text
-                .extend(word::character(self.memory.word(value.address)?)),
-            Kind::String => self.push(
-                &self
-                    .memory
-                    .string(self.memory.word(value.address)?, self.room),
-            ),
+            Kind::Char => self.text.extend(word::character(word)),
+            Kind::String => self.push(&self.memory.string(word, self.room)),
             _ => self.value(value, 0),
         }
-        self.fault.map_or_else(|| Ok(self.finish()), Err)
+        match self.fault {
+            Some(fault) => Err(fault),
+            None => Ok(self.finish()),
+        }
     }
 
     fn finish(mut self) -> String {
@@ -158,7 +156,7 @@ impl<'m> Printer<'m> {
         self.push(close);
     }
 
-    fn container(&mut self, container: ContainerShape, handle: Word, depth: usize) -> Outcome {
+    fn container(&mut self, container: ContainerShape, handle: Word, depth: usize) -> RunResult {
         match container.kind {
             Container::Counter => {
                 self.push(&self.memory.container_len(container, handle)?.to_string())
@@ -170,25 +168,24 @@ impl<'m> Printer<'m> {
                 } else {
                     ["[", "]"]
                 };
-                self.sequence(
-                    brackets,
-                    self.memory.items(container, handle, self.room)?.into_iter(),
-                    depth,
-                );
+                let items = self.memory.items(container, handle, self.room)?;
+                self.sequence(brackets, items.into_iter(), depth);
             }
         }
         Ok(())
     }
 
     /// Writes a tree as the calls that would build it.
-    fn tree(&mut self, container: ContainerShape, tree: Word, depth: usize) -> Outcome {
+    fn tree(&mut self, container: ContainerShape, tree: Word, depth: usize) -> RunResult {
         enum Piece {
             Tree(Word),
             Element(Value),
             Text(&'static str),
         }
         let mut pending = vec![Piece::Tree(tree)];
-        while let Some(piece) = pending.pop().filter(|_| self.room > 0) {
+        while self.room > 0
+            && let Some(piece) = pending.pop()
+        {
             match piece {
                 Piece::Text(text) => self.push(text),
                 Piece::Element(element) => self.value(element, depth + 1),
@@ -200,8 +197,6 @@ impl<'m> Printer<'m> {
                             Piece::Text(")"),
                             Piece::Tree(node.right),
                             Piece::Text(", "),
-                        ]);
-                        pending.extend([
                             Piece::Element(node.element),
                             Piece::Text(", "),
                             Piece::Tree(node.left),
@@ -232,7 +227,7 @@ impl Memory {
 impl Code {
     /// An index or an enumeration's constant. `ty` may be one that only specialisation made.
     pub(super) fn ordinal_text(&self, ordinal: Word, ty: Ty) -> String {
-        match self.shapes.types.kind(ty) {
+        let name = match self.shapes.types.kind(ty) {
             TypeKind::Char => word::character(ordinal).map(|character| format!("{character:?}")),
             TypeKind::Named { def, .. } => match &self.program[*def].kind {
                 TypeDefKind::Enumeration(names) => names
@@ -241,7 +236,7 @@ impl Code {
                 _ => None,
             },
             _ => None,
-        }
-        .unwrap_or_else(|| integer_text(ordinal))
+        };
+        name.unwrap_or_else(|| integer_text(ordinal))
     }
 }

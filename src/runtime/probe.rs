@@ -7,8 +7,10 @@ use rustc_hash::FxHashMap;
 use super::code::Code;
 use super::compile::compile_probe;
 use super::fault::Fault;
-use super::machine::{Machine, Mode, Status};
+use super::instruction::Pc;
+use super::machine::{Limits, Machine, Mode, Status};
 use super::stack::{Activation, WINDOW};
+use super::word::Word;
 use crate::check::Program;
 use crate::diagnostic::Diagnostic;
 
@@ -21,7 +23,7 @@ const SLICES: u64 = 64;
 #[derive(Clone, Debug)]
 pub struct Probe {
     program: Arc<Program>,
-    /// The probe for each specialisation of its routine that it has met.
+    /// The probe's code for each specialisation of its routine met so far.
     compiled: FxHashMap<u32, Compiled>,
 }
 
@@ -30,7 +32,7 @@ struct Compiled {
     /// The machine's code, with the probe and what it calls added.
     code: Arc<Code>,
     function: usize,
-    /// Whether it may change anything but its own registers.
+    /// Whether the probe may change anything but its own registers.
     has_effects: bool,
 }
 
@@ -46,26 +48,22 @@ impl Probe {
         if !self.compiled.contains_key(&host) {
             let extended = compile_probe(code, &self.program, host)?;
             let function = code.functions.len();
-            let has_effects = extended.functions[function].shown.len() != 1
-                || extended.instructions[code.instructions.len()..]
-                    .iter()
-                    .any(|instruction| instruction.has_effects());
-            self.compiled.insert(
-                host,
-                Compiled {
-                    code: Arc::new(extended),
-                    function,
-                    has_effects,
-                },
-            );
+            let is_expression = extended.functions[function].shown.len() == 1;
+            let added = &extended.instructions[code.instructions.len()..];
+            let compiled = Compiled {
+                has_effects: !is_expression || added.iter().any(|added| added.has_effects()),
+                code: Arc::new(extended),
+                function,
+            };
+            self.compiled.insert(host, compiled);
         }
         Ok(&self.compiled[&host])
     }
 }
 
 impl Machine {
-    /// The printed value of `probe` in `frame`. The machine is left as it was; it is copied only if the
-    /// probe calls a routine or builds a value.
+    /// The printed value of `probe` in `frame`. The machine is left as it was; it is copied only if
+    /// the probe calls a routine or builds a value.
     pub fn evaluate(
         &mut self,
         probe: &mut Probe,
@@ -73,47 +71,14 @@ impl Machine {
         fuel: u64,
     ) -> Result<String, Box<Diagnostic>> {
         let frame = frame.min(self.depth() - 1);
-        let compiled =
-            probe.compiled_for(&self.code, self.code.site(self.pc_of(frame)).function)?;
+        let host = self.code.site(self.pc_of(frame)).function;
+        let compiled = probe.compiled_for(&self.code, host)?;
         if compiled.has_effects {
             return self.clone().run_probe(compiled, frame, fuel);
         }
-        let stack = &self.memory.stack;
-        let (base, highest_base, widest_frame, calls) = (
-            stack.base,
-            stack.highest_base,
-            stack.widest_frame,
-            stack.calls.len(),
-        );
-        let scratch = base + widest_frame;
-        let overwritten: Vec<_> = stack
-            .words
-            .iter()
-            .skip(scratch)
-            .take(compiled.code.widest_frame)
-            .copied()
-            .collect();
-        let saved = (
-            Arc::clone(&self.code),
-            self.limits,
-            self.mode,
-            self.status,
-            self.pc,
-            self.error.take(),
-        );
+        let saved = Saved::of(self, compiled.code.widest_frame);
         let answer = self.run_probe(compiled, frame, fuel);
-        (
-            self.code,
-            self.limits,
-            self.mode,
-            self.status,
-            self.pc,
-            self.error,
-        ) = saved;
-        let stack = &mut self.memory.stack;
-        (stack.base, stack.highest_base, stack.widest_frame) = (base, highest_base, widest_frame);
-        stack.calls.truncate(calls);
-        stack.words[scratch..][..overwritten.len()].copy_from_slice(&overwritten);
+        saved.restore(self);
         answer
     }
 
@@ -124,37 +89,105 @@ impl Machine {
         frame: usize,
         fuel: u64,
     ) -> Result<String, Box<Diagnostic>> {
+        let function = &compiled.code.functions[compiled.function];
+        let base = self.push_copy_of(frame);
+        self.memory.stack.widest_frame = compiled.code.widest_frame;
+        self.code = Arc::clone(&compiled.code);
+        self.pc = function.entry;
+        self.mode = Mode::Plain;
+        self.status = Status::Paused;
+        self.limits.steps = None;
+        self.error = None;
+        for _ in 0..SLICES {
+            self.run(fuel / SLICES + 1);
+        }
+        if !self.has_ended() {
+            self.limits.steps = Some(fuel);
+            return Err(Box::new(self.report(Fault::StepLimit)));
+        }
+        if let Some(error) = self.error.take() {
+            return Err(error);
+        }
+        let lines: Vec<String> = function
+            .shown
+            .iter()
+            .map(|(name, slot)| {
+                self.result_line(name.as_ref(), self.slot_value(base, *slot), LONGEST_ANSWER)
+            })
+            .collect();
+        Ok(lines.join(", "))
+    }
+
+    /// Pushes a frame with the variables of `frame`, and gives its base.
+    fn push_copy_of(&mut self, frame: usize) -> usize {
         let variables = usize::from(self.function_of(frame).first_temporary);
         let stack = &mut self.memory.stack;
-        let (host, base) = (stack.base_of(frame), stack.base + stack.widest_frame);
+        let original = stack.base_of(frame);
+        let base = stack.base + stack.widest_frame;
         stack.words.resize(stack.words.len().max(base + WINDOW), 0);
-        stack.words.copy_within(host..host + variables, base);
+        stack
+            .words
+            .copy_within(original..original + variables, base);
         stack.calls.push(Activation {
             call: self.pc,
             caller_base: stack.base as u32,
             serial: 0,
         });
-        (stack.base, stack.highest_base) = (base, stack.highest_base.max(base));
-        stack.widest_frame = compiled.code.widest_frame;
-        let function = &compiled.code.functions[compiled.function];
-        (self.code, self.pc) = (Arc::clone(&compiled.code), function.entry);
-        (self.mode, self.status, self.limits.steps, self.error) =
-            (Mode::Plain, Status::Paused, None, None);
-        if !(0..SLICES).any(|_| self.run(fuel / SLICES + 1) != Status::Paused) {
-            self.limits.steps = Some(fuel);
-            return Err(Box::new(self.report(Fault::StepLimit)));
+        stack.base = base;
+        stack.highest_base = stack.highest_base.max(base);
+        base
+    }
+}
+
+/// All that a probe with no effects changes in a machine. Restoring it is far cheaper than a copy
+/// of the machine, which matters for a breakpoint's condition.
+struct Saved {
+    code: Arc<Code>,
+    limits: Limits,
+    mode: Mode,
+    status: Status,
+    pc: Pc,
+    error: Option<Box<Diagnostic>>,
+    base: usize,
+    highest_base: usize,
+    widest_frame: usize,
+    calls: usize,
+    /// The words that the probe's frame covers.
+    registers: Vec<Word>,
+}
+
+impl Saved {
+    fn of(machine: &mut Machine, frame_size: usize) -> Saved {
+        let stack = &machine.memory.stack;
+        let above = &stack.words[stack.base + stack.widest_frame..];
+        Saved {
+            code: Arc::clone(&machine.code),
+            limits: machine.limits,
+            mode: machine.mode,
+            status: machine.status,
+            pc: machine.pc,
+            error: machine.error.take(),
+            base: stack.base,
+            highest_base: stack.highest_base,
+            widest_frame: stack.widest_frame,
+            calls: stack.calls.len(),
+            registers: above[..frame_size.min(above.len())].to_vec(),
         }
-        let line = |(name, slot): &(Option<smol_str::SmolStr>, _)| {
-            let text = self.show(self.slot_value(base, *slot), LONGEST_ANSWER);
-            name.as_ref()
-                .map_or_else(|| text.clone(), |name| format!("{name} = {text}"))
-        };
-        let answer = function
-            .shown
-            .iter()
-            .map(line)
-            .collect::<Vec<_>>()
-            .join(", ");
-        self.error.take().map_or(Ok(answer), Err)
+    }
+
+    fn restore(self, machine: &mut Machine) {
+        machine.code = self.code;
+        machine.limits = self.limits;
+        machine.mode = self.mode;
+        machine.status = self.status;
+        machine.pc = self.pc;
+        machine.error = self.error;
+        let stack = &mut machine.memory.stack;
+        stack.base = self.base;
+        stack.highest_base = self.highest_base;
+        stack.widest_frame = self.widest_frame;
+        stack.calls.truncate(self.calls);
+        let above = &mut stack.words[self.base + self.widest_frame..];
+        above[..self.registers.len()].copy_from_slice(&self.registers);
     }
 }

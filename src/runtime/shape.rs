@@ -29,9 +29,9 @@ pub struct Shape {
     pub size: u16,
     /// The offset and shape of each array that is part of the value, and so is copied with it.
     pub arrays: Vec<(u16, ShapeId)>,
-    /// Whether one of its words may name an array or a string.
+    /// Whether a word of the value may name an array or a string.
     pub has_handles: bool,
-    /// Whether it may lead to a cell of the heap.
+    /// Whether the value may lead to a cell of the heap.
     pub has_pointers: bool,
 }
 
@@ -68,9 +68,17 @@ pub struct ContainerShape {
 }
 
 impl Shape {
-    /// Whether it is one word that is copied as it is, and is either assigned or not.
+    /// Whether the value is one word that is copied as it is, and is either assigned or not.
     pub fn is_scalar(&self) -> bool {
         !matches!(self.kind, Kind::Array { .. } | Kind::Tuple { .. })
+    }
+
+    pub fn is_array(&self) -> bool {
+        matches!(self.kind, Kind::Array { .. })
+    }
+
+    pub fn has_arrays(&self) -> bool {
+        !self.arrays.is_empty()
     }
 }
 
@@ -83,7 +91,8 @@ pub struct Shapes {
     pub types: Types,
     shapes: Vec<Shape>,
     by_type: FxHashMap<Ty, ShapeId>,
-    /// Containers whose elements are not laid out yet, since these may hold the type being laid out.
+    /// Containers whose elements are not laid out yet, since these may hold the type being laid
+    /// out.
     unfinished: Vec<ShapeId>,
 }
 
@@ -225,12 +234,9 @@ impl Shapes {
                 for &(offset, field) in fields {
                     let field = &self[field];
                     shape.size = offset + field.size;
-                    shape.arrays.extend(
-                        field
-                            .arrays
-                            .iter()
-                            .map(|&(inner, array)| (offset + inner, array)),
-                    );
+                    for &(inner, array) in &field.arrays {
+                        shape.arrays.push((offset + inner, array));
+                    }
                     shape.has_handles |= field.has_handles;
                     shape.has_pointers |= field.has_pointers;
                 }

@@ -3,7 +3,8 @@
 use super::instruction::{Pc, Reg};
 use super::word::{WORD_BYTES, Word};
 
-/// How many registers an instruction can name. With that many always in view, none needs a bounds check.
+/// How many registers an instruction can name. With that many always in view, none needs a bounds
+/// check.
 pub const WINDOW: usize = Reg::MAX as usize + 1;
 
 #[derive(Clone, Copy, Debug)]
@@ -18,7 +19,7 @@ pub struct Activation {
 pub struct Stack {
     /// Always reaches a whole window past `highest_base`.
     pub words: Vec<Word>,
-    /// Where the current frame starts.
+    /// The start of the current frame.
     pub base: usize,
     pub highest_base: usize,
     /// The most registers that a frame uses.
@@ -48,7 +49,7 @@ impl Stack {
         &self.words[..self.base + self.widest_frame]
     }
 
-    /// Where frame `depth` starts, the outermost being 0.
+    /// The start of frame `depth`, the outermost being 0.
     pub fn base_of(&self, depth: usize) -> usize {
         self.calls
             .get(depth)

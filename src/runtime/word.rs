@@ -2,7 +2,7 @@
 
 pub type Word = i64;
 
-/// What every variable, element and field holds until it is assigned. As a real it would be `-0.0`,
+/// The content of a variable, element or field until it is assigned. As a real it would be `-0.0`,
 /// which [`from_real`] never gives.
 pub const UNASSIGNED: Word = i64::MIN;
 /// The integer `inf`. Its negation is `-inf`, and the finite integers lie between the two.
@@ -33,7 +33,8 @@ pub fn integer_as_real(integer: Word) -> f64 {
     }
 }
 
-/// Whether both integers are within ±2⁶¹, so that they are finite and so are their sum and difference.
+/// Whether both integers are within ±2⁶¹, so that they are finite and so are their sum and
+/// difference.
 #[inline(always)]
 pub fn are_small(left: Word, right: Word) -> bool {
     const HALF: Word = 1 << 61;

@@ -106,7 +106,7 @@ impl Builder<'_> {
             .filter(|argument| argument.passing == Passing::Value)
         {
             if let Some(own) = region(self.program, given.expr)
-                .filter(|_| !self.layout(given.slot.shape).arrays.is_empty())
+                .filter(|_| self.layout(given.slot.shape).has_arrays())
             {
                 self.separate(callee, given, own, arguments);
             }
@@ -148,7 +148,7 @@ impl Builder<'_> {
             // The first word of a reference to an element, like a handle, names the array.
             let names_its_array = match written.passing {
                 Passing::Handle => self.is_flat_array(written.slot.shape),
-                _ => self.layout(written.slot.shape).arrays.is_empty(),
+                _ => !self.layout(written.slot.shape).has_arrays(),
             };
             if !(names_its_array && self.is_flat_array(given.slot.shape))
                 && self.may_overlap(given, written, own == other)
@@ -168,11 +168,12 @@ impl Builder<'_> {
     }
 
     fn is_flat_array(&self, shape: ShapeId) -> bool {
-        matches!(self.layout(shape).kind, Kind::Array { element, .. } if self.layout(element).arrays.is_empty())
+        matches!(self.layout(shape).kind, Kind::Array { element, .. } if !self.layout(element).has_arrays())
     }
 
-    /// Whether two arguments may share memory in a way that comparing their first words would miss. A
-    /// scalar that is a whole parameter is trusted not to, or each call with a counter would copy a table.
+    /// Whether two arguments may share memory in a way that comparing their first words would miss.
+    /// A scalar that is a whole parameter is trusted not to, or each call with a counter would copy
+    /// a table.
     fn may_overlap(&self, given: &Argument, written: &Argument, in_same_region: bool) -> bool {
         let is_whole = |argument: &Argument| self.whole_variable(argument.expr).is_some();
         let are_alike = self.layout(given.slot.shape).ty == self.layout(written.slot.shape).ty

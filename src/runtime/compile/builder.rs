@@ -1,17 +1,15 @@
-//! The state of compiling one function: its registers, its types and which variables surely have values.
+//! The state of compiling one function: its registers, and which variables surely have values.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Unit;
 use super::emit::Pending;
-use crate::check::{
-    Adjustment, ArrayType, Bound, BoundKind, Program, Ty, TypeKind, TypeParamId, VarId,
-};
+use crate::check::{Program, Ty, VarId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::code::{Function, Home};
 use crate::runtime::instruction::Reg;
-use crate::runtime::shape::{Kind, MAX_SHAPES, MAX_TUPLE_WORDS, Shape, ShapeId};
-use crate::syntax::ast::Expr;
+use crate::runtime::shape::{Kind, MAX_TUPLE_WORDS, Shape, ShapeId};
+
 use crate::text;
 use crate::text::{Span, Text};
 
@@ -36,7 +34,8 @@ pub struct Builder<'u> {
     /// How many expressions and constants enclose the expression being compiled.
     pub depth: usize,
     pub pending: Pending,
-    shapes: FxHashMap<Ty, ShapeId>,
+    /// The shapes of the program's types that this function has asked for.
+    pub shapes: FxHashMap<Ty, ShapeId>,
 }
 
 /// The variables that have a value on every path to this point, and so need no check.
@@ -61,7 +60,7 @@ impl Assigned {
         self.order.len()
     }
 
-    /// Forgets those inserted since `mark`, and returns them.
+    /// Forgets the variables inserted since `mark`, and returns them.
     pub fn roll_back(&mut self, mark: usize) -> FxHashSet<VarId> {
         let undone: FxHashSet<VarId> = self.order.drain(mark..).collect();
         for variable in &undone {
@@ -69,14 +68,6 @@ impl Assigned {
         }
         undone
     }
-}
-
-/// Which bounds a specialised type keeps.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Keep {
-    /// Those that mean the same in every routine.
-    Constants,
-    All,
 }
 
 impl<'u> Builder<'u> {
@@ -109,7 +100,7 @@ impl<'u> Builder<'u> {
     }
 
     /// Records that the program is beyond a limit. Compiling goes on, but its result is dropped.
-    pub fn refuse(&mut self, message: Text) {
+    pub fn exceed_limit(&mut self, message: Text) {
         let span = self.pending.step;
         self.unit
             .error
@@ -120,9 +111,11 @@ impl<'u> Builder<'u> {
         let first = self.free;
         let end = usize::from(first) + usize::from(size);
         if end > MAX_REGISTERS {
-            self.refuse(text!(
-                "this routine is too large to run: its variables take more than {MAX_REGISTERS} words",
-                "esta rutina es demasiado grande para ejecutarla: sus variables ocupan más de {MAX_REGISTERS} palabras"
+            self.exceed_limit(text!(
+                "this routine is too large to run: its variables take more than {MAX_REGISTERS} \
+                 words",
+                "esta rutina es demasiado grande para ejecutarla: sus variables ocupan más de \
+                 {MAX_REGISTERS} palabras"
             ));
             return 0;
         }
@@ -149,93 +142,5 @@ impl<'u> Builder<'u> {
 
     pub fn is_real(&self, shape: ShapeId) -> bool {
         matches!(self.layout(shape).kind, Kind::Real)
-    }
-
-    /// The shape that one of the program's types has in this function.
-    pub fn shape(&mut self, ty: Ty) -> ShapeId {
-        if let Some(&known) = self.shapes.get(&ty) {
-            return known;
-        }
-        let specialised = self.specialise(ty, Keep::Constants);
-        let shape = self.shape_of_specialised(specialised);
-        self.shapes.insert(ty, shape);
-        shape
-    }
-
-    pub fn shape_of_specialised(&mut self, ty: Ty) -> ShapeId {
-        self.unit.code.shapes.of(self.program, ty).unwrap_or_else(|_| {
-            self.refuse(text!(
-                "the types used here are too large to run: the limits are {MAX_TUPLE_WORDS} words in a tuple and {MAX_SHAPES} types in all",
-                "los tipos que se usan acá son demasiado grandes para ejecutar: los límites son {MAX_TUPLE_WORDS} palabras por tupla y {MAX_SHAPES} tipos en total"
-            ));
-            ShapeId::INT
-        })
-    }
-
-    /// An expression's type after its adjustment.
-    pub fn adjusted_type(&self, expr: &Expr) -> Ty {
-        let own = self.program.node(expr.id).ty.unwrap_or(Ty::ANY);
-        match self.program.node(expr.id).adjustment {
-            Adjustment::ToReal => Ty::REAL,
-            Adjustment::Deref => self.program.types.pointee(own).unwrap_or(own),
-            _ => own,
-        }
-    }
-
-    pub fn shape_of(&mut self, expr: &Expr) -> ShapeId {
-        self.shape(self.adjusted_type(expr))
-    }
-
-    /// One of the program's types, with this function's type arguments, in the table of the code's shapes.
-    pub fn specialise(&mut self, ty: Ty, keep: Keep) -> Ty {
-        let arguments = self.function().instance.types.clone();
-        self.specialise_with(ty, &arguments, keep)
-    }
-
-    pub fn specialise_with(&mut self, ty: Ty, arguments: &[(TypeParamId, Ty)], keep: Keep) -> Ty {
-        let kind = match self.program.types.kind(ty) {
-            TypeKind::Param(param) => {
-                return arguments
-                    .iter()
-                    .find(|(known, _)| known == param)
-                    .map_or(Ty::ANY, |&(_, argument)| argument);
-            }
-            TypeKind::Error | TypeKind::Infer(_) => return Ty::ANY,
-            TypeKind::Pointer(target) => {
-                TypeKind::Pointer(self.specialise_with(*target, arguments, keep))
-            }
-            TypeKind::Array(array) => TypeKind::Array(ArrayType {
-                index: self.specialise_with(array.index, arguments, keep),
-                lower: self.specialise_bound(array.lower, keep),
-                upper: self.specialise_bound(array.upper, keep),
-                element: self.specialise_with(array.element, arguments, keep),
-            }),
-            TypeKind::Named {
-                def,
-                arguments: own,
-            } => TypeKind::Named {
-                def: *def,
-                arguments: own
-                    .iter()
-                    .map(|&argument| self.specialise_with(argument, arguments, keep))
-                    .collect(),
-            },
-            basic => basic.clone(),
-        };
-        self.unit.code.shapes.types.intern(kind)
-    }
-
-    pub fn specialise_bound(&mut self, bound: Bound, keep: Keep) -> Bound {
-        let kind = match self.program.types.bound(bound) {
-            constant @ BoundKind::Const(_) => constant,
-            _ if keep == Keep::Constants => BoundKind::Unknown,
-            BoundKind::Binary(op, left, right) => BoundKind::Binary(
-                op,
-                self.specialise_bound(left, keep),
-                self.specialise_bound(right, keep),
-            ),
-            other => other,
-        };
-        self.unit.code.shapes.types.intern_bound(kind)
     }
 }

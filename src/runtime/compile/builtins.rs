@@ -23,40 +23,39 @@ impl Builder<'_> {
             (Builtin::Min, _, Some(result)) => self.extreme(BinaryOp::Min, arguments, span, result),
             (Builtin::Max, _, Some(result)) => self.extreme(BinaryOp::Max, arguments, span, result),
             (Builtin::Ord, [ordinal], Some(result)) => self.value_into(ordinal, result.register),
-            (Builtin::Length, [string], Some(result)) => {
+            (Builtin::Length, [string], Some(Slot { register: dst, .. })) => {
                 let array = self.operand(string);
-                self.emit(Instruction::Length {
-                    dst: result.register,
-                    array,
-                });
+                self.emit(Instruction::Length { dst, array });
             }
             (
                 Builtin::Abs | Builtin::Sqrt | Builtin::Floor | Builtin::Chr,
                 [argument],
                 Some(result),
-            ) => {
-                let (operation, shape) = match builtin {
-                    Builtin::Abs if self.is_real(result.shape) => {
-                        (Operation::AbsReal, result.shape)
-                    }
-                    Builtin::Abs => (Operation::AbsInteger, result.shape),
-                    Builtin::Sqrt => (Operation::Sqrt, result.shape),
-                    Builtin::Floor => (Operation::Floor, self.shape(Ty::REAL)),
-                    _ => (Operation::Chr, result.shape),
-                };
-                let left = self.operand_as(argument, shape);
-                self.emit_at(
-                    span,
-                    Instruction::Calculate {
-                        operation,
-                        dst: result.register,
-                        left,
-                        right: left,
-                    },
-                );
-            }
+            ) => self.unary_builtin(builtin, argument, span, result),
             _ => self.unfinished(span),
         }
+    }
+
+    fn unary_builtin(&mut self, builtin: Builtin, argument: &Expr, span: Span, result: Slot) {
+        let operation = match builtin {
+            Builtin::Abs if self.is_real(result.shape) => Operation::AbsReal,
+            Builtin::Abs => Operation::AbsInteger,
+            Builtin::Sqrt => Operation::Sqrt,
+            Builtin::Floor => Operation::Floor,
+            _ => Operation::Chr,
+        };
+        let shape = match operation {
+            Operation::Floor => self.shape(Ty::REAL),
+            _ => result.shape,
+        };
+        let operand = self.operand_as(argument, shape);
+        let calculate = Instruction::Calculate {
+            operation,
+            dst: result.register,
+            left: operand,
+            right: operand,
+        };
+        self.emit_at(span, calculate);
     }
 
     fn print(&mut self, arguments: &[Expr], span: Span) {
@@ -67,27 +66,22 @@ impl Builder<'_> {
                 shape: self.shape_of(argument),
             })
             .collect();
+        let line = self.unit.code.lines.len() as u32;
         self.unit.code.lines.push(slots);
-        self.emit_at(
-            span,
-            Instruction::Print {
-                line: self.unit.code.lines.len() as u32 - 1,
-            },
-        );
+        self.emit_at(span, Instruction::Print { line });
     }
 
     fn swap(&mut self, target: &Expr, indices: [&Expr; 2], span: Span) {
-        let (array, shape) = (self.operand(target), self.shape_of(target));
+        let array = self.operand(target);
+        let shape = self.shape_of(target);
         let [first, second] = indices.map(|index| self.operand(index));
         self.count(|tally| &mut tally.swaps);
-        self.emit_at(
-            self.blame(span, target),
-            Instruction::Swap {
-                array,
-                first,
-                second,
-            },
-        );
+        let swap = Instruction::Swap {
+            array,
+            first,
+            second,
+        };
+        self.emit_at(self.blame(span, target), swap);
         let shape = self.unit.code.shapes.element(shape);
         for index in [first, second] {
             self.note(Note::Write(Home {
@@ -99,7 +93,8 @@ impl Builder<'_> {
 
     fn extreme(&mut self, op: BinaryOp, arguments: &[Expr], span: Span, result: Slot) {
         let Some((first, rest)) = arguments.split_first() else {
-            return self.unfinished(span);
+            self.unfinished(span);
+            return;
         };
         let so_far = self.take(1);
         let mut left = self.operand_as(first, result.shape);

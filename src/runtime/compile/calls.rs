@@ -1,10 +1,12 @@
-//! Calls to routines. The caller builds the start of the callee's frame in its own topmost registers.
+//! Calls to routines. The caller builds the start of the callee's frame in its own topmost
+//! registers.
 
-use super::bounds::Binding;
-use super::builder::{Builder, Keep};
+use super::binding::Binding;
+use super::builder::Builder;
 use super::emit::Blame;
 use super::places::Located;
 use super::routines::{Passing, passing};
+use super::specialise::Keep;
 use crate::check::{Adjustment, CallFacts, Callee, RoutineId, Ty, TypeKind, VarId, VarKind};
 use crate::runtime::code::{Instance, Slot};
 use crate::runtime::instruction::{Instruction, Place, Reg};
@@ -26,7 +28,7 @@ pub struct Argument<'e> {
 impl Builder<'_> {
     /// Compiles a call whose result, if it has one, goes to `result`.
     pub fn call(&mut self, call: &Call, span: Span, result: Option<Slot>) {
-        // What the entry's own statements pass may hold the only pointers to some cells.
+        // The arguments of the entry's own statements may hold the only pointers to some cells.
         let is_outermost = result.is_none() && self.nesting == 0 && span.file == FileId::ENTRY;
         self.any_call(call, span, result, is_outermost);
     }
@@ -38,13 +40,15 @@ impl Builder<'_> {
 
     fn any_call(&mut self, call: &Call, span: Span, result: Option<Slot>, keeps_arguments: bool) {
         let Some(facts) = self.program.call(call.callee.id) else {
-            return self.unfinished(span);
+            self.unfinished(span);
+            return;
         };
         let routine = match facts.callee {
-            Callee::Builtin(builtin) => {
-                return self.builtin(builtin, &call.arguments, span, result);
-            }
             Callee::Routine(routine) => routine,
+            Callee::Builtin(builtin) => {
+                self.builtin(builtin, &call.arguments, span, result);
+                return;
+            }
         };
         let instance = self.instance(routine, facts);
         let pairs = || call.arguments.iter().zip(&self.program[routine].parameters);
@@ -58,35 +62,39 @@ impl Builder<'_> {
         }
         self.pass_bounds(routine, facts);
         self.separate_aliases(routine, &arguments);
-        let enters_library =
-            self.program[routine].span.file.is_library() && !span.file.is_library();
-        let target = self.function_for(instance);
-        self.count(|tally| &mut tally.calls);
-        self.emit_at(
-            Blame {
-                callee: Some(call.callee.id),
-                ..span.into()
-            },
-            Instruction::Call {
-                frame,
-                enters_library,
-                target,
-            },
-        );
+        let blame = Blame {
+            callee: Some(call.callee.id),
+            ..span.into()
+        };
+        self.enter_callee(instance, frame, blame);
         if let Some(result) = result {
             self.copy_registers(result.register, frame, result.shape);
         }
-        arguments
-            .iter()
-            .for_each(|argument| self.check_after_call(argument));
+        for argument in &arguments {
+            self.check_after_call(argument);
+        }
         if keeps_arguments {
-            self.pinned = self.free;
-            let values = arguments
-                .iter()
-                .filter(|argument| argument.passing == Passing::Value);
-            self.function_mut()
-                .kept
-                .extend(values.map(|argument| argument.slot));
+            self.keep_arguments(&arguments);
+        }
+    }
+
+    fn enter_callee(&mut self, callee: Instance, frame: Reg, blame: Blame) {
+        let is_library = self.program[callee.routine].span.file.is_library();
+        let call = Instruction::Call {
+            frame,
+            enters_library: is_library && !blame.span.file.is_library(),
+            target: self.function_for(callee),
+        };
+        self.count(|tally| &mut tally.calls);
+        self.emit_at(blame, call);
+    }
+
+    fn keep_arguments(&mut self, arguments: &[Argument]) {
+        self.pinned = self.free;
+        for argument in arguments {
+            if argument.passing == Passing::Value {
+                self.function_mut().kept.push(argument.slot);
+            }
         }
     }
 
@@ -114,9 +122,11 @@ impl Builder<'_> {
         *count += 1;
         if *count > MAX_SPECIALISATIONS {
             let name = &self.program[instance.routine].name;
-            self.refuse(text!(
-                "`{name}` cannot be run: it is called with more than {MAX_SPECIALISATIONS} different types, as when each recursive call makes its type larger",
-                "`{name}` no se puede ejecutar: se la llama con más de {MAX_SPECIALISATIONS} tipos distintos, como cuando cada llamada recursiva agranda su tipo"
+            self.exceed_limit(text!(
+                "`{name}` cannot be run: it is called with more than {MAX_SPECIALISATIONS} \
+                 different types, as when each recursive call makes its type larger",
+                "`{name}` no se puede ejecutar: se la llama con más de {MAX_SPECIALISATIONS} \
+                 tipos distintos, como cuando cada llamada recursiva agranda su tipo"
             ));
         }
         let id = self.unit.declare(instance.clone());
@@ -163,7 +173,7 @@ impl Builder<'_> {
                 self.declared_type(parameter),
                 expr,
                 slot.register,
-                self.blame_argument(expr, parameter),
+                Blame::on_value(expr, self.program[parameter].span),
             );
         }
         if self.nesting == 0 {
@@ -173,15 +183,6 @@ impl Builder<'_> {
             self.function_mut().kept.push(slot);
         }
         Some(slot)
-    }
-
-    fn blame_argument(&self, expr: &Expr, parameter: VarId) -> Blame {
-        let name = self.program[parameter].span;
-        Blame {
-            subject: name,
-            declaration: Some(name),
-            ..expr.span.into()
-        }
     }
 
     fn argument<'e>(
@@ -201,7 +202,7 @@ impl Builder<'_> {
         };
         let (declared, blame) = (
             self.declared_type(parameter),
-            self.blame_argument(expr, parameter),
+            Blame::on_value(expr, self.program[parameter].span),
         );
         match (passing, temporary) {
             (Passing::Reference, Some(slot)) => self.emit(Instruction::Refer {
@@ -268,7 +269,8 @@ impl Builder<'_> {
         self.emit_at(blame, Instruction::CheckNat { src: dst });
     }
 
-    /// A callee that takes an `int` or a `T` may have left a negative value in a place that the caller declares `nat`.
+    /// A callee that takes an `int` or a `T` may have left a negative value in a place that the
+    /// caller declares `nat`.
     fn check_after_call(&mut self, argument: &Argument) {
         let types = &self.program.types;
         let innermost = |ty: Ty| {
@@ -301,13 +303,12 @@ impl Builder<'_> {
     }
 
     fn pass_bounds(&mut self, routine: RoutineId, facts: &CallFacts) {
-        let variables = &self.program[routine].bound_variables;
-        let passed = if variables.is_empty() {
-            return;
-        } else {
-            Binding::of(self.program, routine).passed
-        };
-        for (variable, fixed) in variables.iter().zip(&facts.bounds) {
+        let passed = Binding::of(self.program, routine).passed;
+        for (variable, fixed) in self.program[routine]
+            .bound_variables
+            .iter()
+            .zip(&facts.bounds)
+        {
             let dst = self.take(1);
             if passed.contains(variable) {
                 let bound = self.specialise_bound(fixed.value, Keep::All);

@@ -2,14 +2,15 @@
 
 use super::builder::Builder;
 use crate::diagnostic::Diagnostic;
-use crate::runtime::code::{Failure, Home, Moment, Note, Site, Tally};
+use crate::runtime::code::{Failure, Home, Note, NoteTime, Site, Tally};
 use crate::runtime::heap::NO_AUTHOR;
-use crate::runtime::instruction::{Instruction, Pc};
+use crate::runtime::instruction::{Instruction, Pc, Reg};
+use crate::runtime::word::{UNASSIGNED, Word};
 use crate::syntax::ast::{Expr, NodeId};
 use crate::text;
 use crate::text::Span;
 
-/// What waits for the next instruction.
+/// The step, notes and counts that wait for the next instruction.
 pub struct Pending {
     /// The statement or test being compiled.
     pub step: Span,
@@ -39,7 +40,7 @@ pub struct Label {
     jumps: Vec<Pc>,
 }
 
-/// What to say of an instruction if it fails.
+/// The places that a message names if an instruction fails.
 #[derive(Clone, Copy)]
 pub struct Blame {
     pub span: Span,
@@ -70,6 +71,15 @@ impl Blame {
             ..name.into()
         }
     }
+
+    /// A check of a value that is given to the parameter or field declared at `name`.
+    pub fn on_value(value: &Expr, name: Span) -> Blame {
+        Blame {
+            subject: name,
+            declaration: Some(name),
+            ..value.span.into()
+        }
+    }
 }
 
 impl Builder<'_> {
@@ -96,45 +106,44 @@ impl Builder<'_> {
     }
 
     pub fn emit_at(&mut self, blame: impl Into<Blame>, instruction: Instruction) {
-        let (
-            pc,
-            Blame {
-                span,
-                subject,
-                declaration,
-                blames_caller,
-                callee,
-            },
-        ) = (self.here(), blame.into());
+        let blame = blame.into();
+        let pc = self.here();
         if pc == NO_AUTHOR {
-            self.refuse(text!(
+            self.exceed_limit(text!(
                 "this program is too long to run",
                 "este programa es demasiado largo para ejecutarlo"
             ));
         }
-        let (hidden, function, step) = (self.function().hidden, self.id, self.pending.step);
-        let (starts_step, tally) = (
-            std::mem::take(&mut self.pending.starts_step),
-            std::mem::take(&mut self.pending.tally),
-        );
-        if starts_step && !self.in_contract {
-            self.unit.code.steps.entry(step).or_default().push(pc);
-        }
-        self.attach_notes(pc, Moment::Before);
         let site = Site {
-            span,
-            subject,
-            declaration,
-            step,
-            starts_step,
-            hidden,
-            blames_caller,
-            callee,
-            function,
-            tally,
+            span: blame.span,
+            subject: blame.subject,
+            declaration: blame.declaration,
+            step: self.pending.step,
+            starts_step: std::mem::take(&mut self.pending.starts_step),
+            hidden: self.function().hidden,
+            blames_caller: blame.blames_caller,
+            callee: blame.callee,
+            function: self.id,
+            tally: std::mem::take(&mut self.pending.tally),
         };
+        if site.starts_step && !self.in_contract {
+            self.unit.code.steps.entry(site.step).or_default().push(pc);
+        }
+        self.attach_notes(pc, NoteTime::Before);
         self.unit.code.sites.push(site);
         self.unit.code.instructions.push(instruction);
+    }
+
+    pub fn load(&mut self, dst: Reg, value: Word) {
+        self.emit(Instruction::Load { dst, value });
+    }
+
+    /// Leaves `size` registers unassigned.
+    pub fn clear(&mut self, dst: Reg, size: u16) {
+        match size {
+            1 => self.load(dst, UNASSIGNED),
+            _ => self.emit(Instruction::Clear { dst, size }),
+        }
     }
 
     /// Appends a jump, whose own target is replaced with `label`.
@@ -181,41 +190,35 @@ impl Builder<'_> {
         self.pending.step = span;
     }
 
-    /// Gives what is pending to the last instruction if all paths here pass through it, else to a new one.
+    /// Gives what is pending to the last instruction if all paths here pass through it, else to a
+    /// new one.
     fn flush(&mut self) {
         let has_tally = self.pending.tally != Tally::default();
+        let is_label = self.pending.last_label == self.here();
         if !self.pending.starts_step && !has_tally && self.pending.notes.is_empty() {
             return;
         }
-        let leaves = |mut last: Instruction| {
-            last.target_mut().is_some() || matches!(last, Instruction::Call { .. })
-        };
-        let last_leaves = self
-            .unit
-            .code
-            .instructions
-            .last()
-            .copied()
-            .is_none_or(leaves);
-        if self.pending.starts_step
-            || self.pending.last_label == self.here()
-            || (has_tally && last_leaves)
-        {
-            return self.emit(Instruction::Nop);
+        if self.pending.starts_step || is_label || (has_tally && self.last_may_leave()) {
+            self.emit(Instruction::Nop);
+        } else {
+            let last = self.here() - 1;
+            self.unit.code.sites[last as usize].tally += std::mem::take(&mut self.pending.tally);
+            self.attach_notes(last, NoteTime::After);
         }
-        let last = self.here() - 1;
-        self.unit.code.sites[last as usize].tally += std::mem::take(&mut self.pending.tally);
-        self.attach_notes(last, Moment::After);
     }
 
-    fn attach_notes(&mut self, pc: Pc, moment: Moment) {
+    /// Whether running the last instruction does not mean that the run gets here.
+    fn last_may_leave(&self) -> bool {
+        let last = self.unit.code.instructions.last().copied();
+        last.is_none_or(|mut last| {
+            last.target_mut().is_some() || matches!(last, Instruction::Call { .. })
+        })
+    }
+
+    fn attach_notes(&mut self, pc: Pc, time: NoteTime) {
         if !self.pending.notes.is_empty() {
-            self.unit
-                .code
-                .notes
-                .entry((pc, moment))
-                .or_default()
-                .append(&mut self.pending.notes);
+            let notes = self.unit.code.notes.entry((pc, time)).or_default();
+            notes.append(&mut self.pending.notes);
         }
     }
 
@@ -228,12 +231,8 @@ impl Builder<'_> {
     /// A note for when the jump just appended is taken.
     pub fn note_on_jump(&mut self, note: Note) {
         if !self.in_contract {
-            self.unit
-                .code
-                .notes
-                .entry((self.here() - 1, Moment::Jumping))
-                .or_default()
-                .push(note);
+            let when = (self.here() - 1, NoteTime::Jumping);
+            self.unit.code.notes.entry(when).or_default().push(note);
         }
     }
 
@@ -250,12 +249,8 @@ impl Builder<'_> {
         diagnostic: Diagnostic,
         values: Vec<(Span, Home)>,
     ) {
+        let failure = self.unit.code.failures.len() as u32;
         self.unit.code.failures.push(Failure { diagnostic, values });
-        self.emit_at(
-            blame,
-            Instruction::Fail {
-                failure: self.unit.code.failures.len() as u32 - 1,
-            },
-        );
+        self.emit_at(blame, Instruction::Fail { failure });
     }
 }

@@ -1,7 +1,9 @@
-//! From a checked program to register code. Each generic routine is compiled once for each choice of its
-//! types, and only what the root reaches is compiled at all.
+//! From a checked program to register code. Each generic routine is compiled once for each choice
+//! of its types, and only what the root reaches is compiled at all.
 
 mod aliasing;
+mod assertions;
+mod binding;
 mod bounds;
 mod builder;
 mod builtins;
@@ -9,8 +11,12 @@ mod calls;
 mod conditions;
 mod emit;
 mod expressions;
+mod literals;
+mod loops;
+mod operators;
 mod places;
 mod routines;
+mod specialise;
 mod statements;
 
 use std::sync::{Arc, OnceLock};
@@ -24,8 +30,8 @@ use crate::check::{Program, RoutineId};
 use crate::diagnostic::{self, Diagnostic};
 use crate::text;
 
-/// Compiles `root`, a routine with no parameters whose `blocking_errors` are none. It fails only on a
-/// program beyond the machine's limits.
+/// Compiles `root`, a routine with no parameters whose `blocking_errors` are none. It fails only on
+/// a program beyond the machine's limits.
 pub fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Box<Diagnostic>> {
     if !program[root].parameters.is_empty() {
         let name = &program[root].name;
@@ -33,12 +39,8 @@ pub fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Box
             "`{name}` cannot be run by itself: it takes arguments",
             "`{name}` no se puede ejecutar solo: lleva argumentos"
         );
-        return Err(Diagnostic::error(
-            diagnostic::Code::ArgumentCount,
-            program[root].span,
-            message,
-        )
-        .into());
+        let code = diagnostic::Code::ArgumentCount;
+        return Err(Diagnostic::error(code, program[root].span, message).into());
     }
     let root = Instance {
         routine: root,
@@ -50,7 +52,8 @@ pub fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Box
         .map(Arc::new)
 }
 
-/// `code` with one more function: the start of `probe`, which sees the variables of function `host`.
+/// `code` with one more function: the start of `probe`, which sees the variables of function
+/// `host`.
 pub(super) fn compile_probe(
     code: &Code,
     probe: &Arc<Program>,
@@ -69,7 +72,7 @@ pub(super) fn compile_probe(
     Unit::new(extended).finish(root, Some(host))
 }
 
-/// What the functions being compiled share.
+/// The state that the functions being compiled share.
 struct Unit {
     code: Code,
     /// How many specialisations each routine has.
@@ -93,15 +96,15 @@ impl Unit {
     fn declare(&mut self, instance: Instance) -> u32 {
         let hidden =
             instance.in_contract || self.code.program[instance.routine].span.file.is_library();
-        let (variables, shown, kept) = Default::default();
+
         self.code.functions.push(Function {
             instance,
             entry: 0,
             hidden,
-            variables,
+            variables: Vec::new(),
             first_temporary: 0,
-            shown,
-            kept,
+            shown: Vec::new(),
+            kept: Vec::new(),
         });
         self.code.functions.len() as u32 - 1
     }

@@ -7,7 +7,7 @@ use crate::check::{Adjustment, Definition, Ty, TypeKind, VarId};
 use crate::runtime::code::{Home, Note};
 use crate::runtime::instruction::{Instruction, Place, Reg};
 use crate::runtime::shape::{Kind, ShapeId};
-use crate::syntax::ast::{Expr, ExprKind};
+use crate::syntax::ast::{Expr, ExprKind, Name};
 use crate::text::Span;
 
 /// A place, with what to say if it turns out not to exist.
@@ -30,23 +30,22 @@ impl Located {
 impl Builder<'_> {
     /// Whether `expr` names something stored, and does not work a value out.
     pub fn is_place(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            ExprKind::Name(_) => self
-                .program
-                .variable_of(expr.id)
-                .is_some_and(|id| self.homes.contains_key(&id)),
-            ExprKind::Paren(inner) => self.is_place(inner),
-            ExprKind::Index { .. } | ExprKind::Field { .. } | ExprKind::Deref(_) => true,
-            _ => false,
-        }
+        let expr = expr.without_parens();
+        expr.base().is_some() || self.home_of(expr).is_some()
     }
 
-    /// Whether values of this shape are a word that is either assigned or not, as an array's handle is.
+    /// The home of the variable that `expr` is the name of.
+    pub fn home_of(&self, expr: &Expr) -> Option<Home> {
+        self.homes.get(&self.program.variable_of(expr.id)?).copied()
+    }
+
+    /// Whether values of this shape are a word that is either assigned or not, as an array's handle
+    /// is.
     pub fn is_one_word(&self, shape: ShapeId) -> bool {
         !matches!(self.layout(shape).kind, Kind::Tuple { .. })
     }
 
-    /// Where `expr` is, following the pointer if an enclosing star applies to it.
+    /// Finds the place `expr`, following the pointer if an enclosing star applies to it.
     pub fn locate(&mut self, expr: &Expr) -> Located {
         if self.program.node(expr.id).adjustment == Adjustment::Deref {
             let shape = self.shape_of(expr);
@@ -56,85 +55,85 @@ impl Builder<'_> {
     }
 
     pub fn locate_unadjusted(&mut self, expr: &Expr) -> Located {
-        let facts = self.program.node(expr.id);
-        let shape = self.shape(facts.ty.unwrap_or(Ty::ANY));
-        let blame = self.blame(expr.span, expr);
-        match (
-            &expr.kind,
-            self.program
-                .variable_of(expr.id)
-                .and_then(|id| self.homes.get(&id)),
-        ) {
-            (ExprKind::Name(_), Some(home)) => Located {
-                place: home.place,
-                shape,
-                blame,
-            },
-            (ExprKind::Paren(inner), _) => self.locate(inner),
-            (ExprKind::Deref(inner), _) if self.star_moved(expr, inner) => self.locate(inner),
-            (ExprKind::Deref(pointer), _) => self.follow(pointer, expr.span, shape),
-            (ExprKind::Index { base, index }, _) => {
-                let place = Place::Element {
+        let shape = self.shape(self.program.node(expr.id).ty.unwrap_or(Ty::ANY));
+        let mut blame = self.blame(expr.span, expr);
+        let place = match &expr.kind {
+            ExprKind::Paren(inner) => return self.locate(inner),
+            ExprKind::Deref(inner) if self.star_moved(expr, inner) => return self.locate(inner),
+            ExprKind::Deref(pointer) => return self.follow(pointer, expr.span, shape),
+            ExprKind::Name(_) if let Some(home) = self.home_of(expr) => home.place,
+            ExprKind::Index { base, index } => {
+                blame = self.blame(expr.span, base);
+                Place::Element {
                     array: self.operand(base),
                     index: self.operand(index),
-                };
-                Located {
-                    place,
-                    shape,
-                    blame: self.blame(expr.span, base),
                 }
             }
-            (
-                ExprKind::Field {
-                    base, field, arrow, ..
-                },
-                _,
-            ) => {
-                let tuple = match self
-                    .program
-                    .types
-                    .pointee(self.adjusted_type(base))
-                    .filter(|_| *arrow)
-                {
-                    Some(target) => {
-                        let target = self.shape(target);
-                        let pointer = self.operand(base);
-                        Located {
-                            place: Place::Field { pointer, offset: 0 },
-                            shape: target,
-                            blame: self.blame(expr.span, base),
-                        }
-                    }
-                    None => self.locate(base),
+            ExprKind::Field {
+                base, field, arrow, ..
+            } => {
+                let tuple = self.locate_tuple(base, *arrow, expr.span);
+                blame = Blame {
+                    span: expr.span,
+                    ..tuple.blame
                 };
-                let offset = match (
-                    &self.layout(tuple.shape).kind,
-                    self.program.node(field.id).definition,
-                ) {
-                    (Kind::Tuple { fields, .. }, Some(Definition::Field(_, position))) => {
-                        fields[position as usize].0
-                    }
-                    _ => 0,
-                };
-                Located {
-                    place: self.within(tuple, offset),
-                    shape,
-                    blame: Blame {
-                        span: expr.span,
-                        ..tuple.blame
-                    },
-                }
+                self.within(tuple, self.field_offset(tuple.shape, field))
             }
-            _ => Located {
-                place: Place::Register(self.unadjusted_operand(expr)),
-                shape,
-                blame,
-            },
+            ExprKind::Name(_)
+            | ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Char(_)
+            | ExprKind::String(_)
+            | ExprKind::Infinity
+            | ExprKind::Null
+            | ExprKind::Placeholder
+            | ExprKind::Array(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Unary { .. }
+            | ExprKind::Binary { .. }
+            | ExprKind::Call(_)
+            | ExprKind::Unfinished
+            | ExprKind::Error => Place::Register(self.unadjusted_operand(expr)),
+        };
+        Located {
+            place,
+            shape,
+            blame,
         }
     }
 
-    /// A conversion to real hides the mark of a moved star, but then what follows the star is no pointer.
-    fn star_moved(&self, star: &Expr, inner: &Expr) -> bool {
+    /// The tuple in `base.field` or, with an arrow, in `base->field`.
+    fn locate_tuple(&mut self, base: &Expr, arrow: bool, access: Span) -> Located {
+        match self.program.types.pointee(self.adjusted_type(base)) {
+            Some(target) if arrow => Located {
+                shape: self.shape(target),
+                place: Place::Field {
+                    pointer: self.operand(base),
+                    offset: 0,
+                },
+                blame: self.blame(access, base),
+            },
+            _ => self.locate(base),
+        }
+    }
+
+    /// A container is not laid out as a tuple, and its one field is at 0.
+    fn field_offset(&self, tuple: ShapeId, field: &Name) -> u16 {
+        match (
+            &self.layout(tuple).kind,
+            self.program.node(field.id).definition,
+        ) {
+            (Kind::Tuple { fields, .. }, Some(Definition::Field(_, position))) => {
+                fields[position as usize].0
+            }
+            _ => 0,
+        }
+    }
+
+    /// A conversion to real hides the mark of a moved star, but then what follows the star is no
+    /// pointer.
+    pub fn star_moved(&self, star: &Expr, inner: &Expr) -> bool {
         self.program.node(star.id).adjustment == Adjustment::StarMoved
             || self
                 .program
@@ -168,34 +167,26 @@ impl Builder<'_> {
             },
             place @ Place::Element { .. } if self.layout(tuple.shape).size == 1 => place,
             place @ Place::Element { .. } => {
-                let reference = self.take(2);
-                self.emit_at(
-                    tuple.blame,
-                    Instruction::Refer {
-                        dst: reference,
-                        place,
-                    },
-                );
+                let dst = self.take(2);
+                self.emit_at(tuple.blame, Instruction::Refer { dst, place });
                 Place::Reference {
-                    reference,
+                    reference: dst,
                     offset: more,
                 }
             }
         }
     }
 
-    /// The variable that `expr` is the whole of. Inside the library, a container's one field is all of it.
+    /// The variable that `expr` is the whole of. Inside the library, a container's one field is all
+    /// of it.
     pub fn whole_variable(&self, expr: &Expr) -> Option<VarId> {
-        match &expr.kind {
-            ExprKind::Name(_) => self.program.variable_of(expr.id),
-            ExprKind::Paren(inner) => self.whole_variable(inner),
-            ExprKind::Field { base, .. }
-                if self.program.container(self.program.type_of(base)).is_some() =>
-            {
-                self.whole_variable(base)
-            }
-            _ => None,
+        let expr = expr.without_parens();
+        if let ExprKind::Field { base, .. } = &expr.kind
+            && self.program.container(self.program.type_of(base)).is_some()
+        {
+            return self.whole_variable(base);
         }
+        self.program.variable_of(expr.id)
     }
 
     /// Reads the place `expr`, into `dst` if that is given. Its arrays are shared, not copied.
@@ -207,23 +198,20 @@ impl Builder<'_> {
         } = located;
         let is_one_word = self.is_one_word(shape);
         if let Place::Register(src) = place {
-            if is_one_word
-                && !self
-                    .whole_variable(expr)
-                    .is_some_and(|id| self.assigned.contains(id))
-            {
+            let variable = self.whole_variable(expr);
+            if is_one_word && !variable.is_some_and(|id| self.assigned.contains(id)) {
                 self.emit_at(blame, Instruction::CheckAssigned { src });
             }
-            self.copy_registers(dst.unwrap_or(src), src, shape);
-            return dst.unwrap_or(src);
+            let dst = dst.unwrap_or(src);
+            self.copy_registers(dst, src, shape);
+            return dst;
         }
-        if matches!(
+        let is_part = matches!(
             expr.without_parens().kind,
             ExprKind::Index { .. } | ExprKind::Field { .. }
-        ) && !matches!(
-            (place, &self.layout(shape).kind),
-            (Place::Field { .. }, _) | (_, Kind::Array { .. })
-        ) {
+        );
+        let is_in_cell = matches!(place, Place::Field { .. });
+        if is_part && !is_in_cell && !self.layout(shape).is_array() {
             self.note(Note::Read(located.home()));
         }
         let dst = dst.unwrap_or_else(|| self.take_for(shape));
@@ -260,20 +248,19 @@ impl Builder<'_> {
     }
 
     /// Stores a value, with copies of its arrays.
-    pub fn store(
-        &mut self,
-        Located {
+    pub fn store(&mut self, target: Located, src: Reg, adopts: bool) {
+        let Located {
             place,
             shape,
             blame,
-        }: Located,
-        src: Reg,
-        adopts: bool,
-    ) {
-        let is_flat = self.layout(shape).arrays.is_empty();
+        } = target;
+        let is_flat = !self.layout(shape).has_arrays();
         let is_word = is_flat && self.layout(shape).size == 1;
         let instruction = match place {
-            Place::Register(dst) if is_flat => return self.copy_registers(dst, src, shape),
+            Place::Register(dst) if is_flat => {
+                self.copy_registers(dst, src, shape);
+                return;
+            }
             Place::Element { array, index } if is_word => {
                 Instruction::SetElement { array, index, src }
             }
@@ -307,7 +294,8 @@ impl Builder<'_> {
         ) || self.whole_variable(target).is_some_and(is_inferred)
     }
 
-    /// The type of the elements at the bottom of any number of dimensions; for other types, the type itself.
+    /// The type of the elements at the bottom of any number of dimensions; for other types, the
+    /// type itself.
     fn innermost(&self, ty: Ty) -> &TypeKind {
         let types = &self.program.types;
         types.kind(
@@ -317,7 +305,8 @@ impl Builder<'_> {
         )
     }
 
-    /// Checks that `value`, which is in `src`, has nothing negative where a place of type `ty` says `nat`.
+    /// Checks that `value`, which is in `src`, has nothing negative where a place of type `ty` says
+    /// `nat`.
     pub fn check_naturals(&mut self, ty: Ty, value: &Expr, src: Reg, blame: Blame) {
         if *self.innermost(ty) != TypeKind::Nat {
             return;

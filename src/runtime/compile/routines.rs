@@ -1,8 +1,8 @@
 //! A whole function: its frame, what it checks on entry and on exit, and its body.
 
 use super::builder::Builder;
-use super::emit::{Blame, Label};
-use crate::check::{Contract, Program, RoutineId, RoutineSyntax, VarId, VarKind};
+use super::emit::Blame;
+use crate::check::{Program, RoutineId, RoutineSyntax, VarId, VarKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::code::{Function, Home};
 use crate::runtime::instruction::{Instruction, Place};
@@ -12,7 +12,8 @@ use crate::text;
 /// How an argument reaches its parameter.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Passing {
-    /// Its words are copied; its arrays are shared, unless the callee could see them change.
+    /// The argument's words are copied; its arrays are shared, unless the callee could see them
+    /// change.
     Value,
     /// An `out` or `in/out` array, which is shared.
     Handle,
@@ -32,11 +33,12 @@ pub fn passing(program: &Program, variable: VarId) -> Passing {
 }
 
 impl Builder<'_> {
-    fn routine_id(&self) -> RoutineId {
+    pub fn routine_id(&self) -> RoutineId {
         self.function().instance.routine
     }
 
-    /// Compiles the function that a run starts with. A probe starts with the variables of its `host`.
+    /// Compiles the function that a run starts with. A probe starts with the variables of its
+    /// `host`.
     pub fn root(mut self, host: Option<&Function>) {
         if let Some(host) = host {
             self.take(host.first_temporary);
@@ -54,19 +56,20 @@ impl Builder<'_> {
         self.emit(Instruction::Return);
     }
 
-    /// A frame is the result (a word even if there is none), parameters, bound variables and locals.
+    /// A frame is the result (a word even if there is none), parameters, bound variables and
+    /// locals.
     fn lay_out_frame(&mut self) {
         let routine = &self.program[self.routine_id()];
         if routine.result.is_none() {
             self.take(1);
         }
-        for &id in routine
-            .result
-            .iter()
-            .chain(&routine.parameters)
-            .chain(&routine.bound_variables)
-            .chain(&routine.locals)
-        {
+        let variables = [
+            routine.result.as_slice(),
+            &routine.parameters,
+            &routine.bound_variables,
+            &routine.locals,
+        ];
+        for &id in variables.into_iter().flatten() {
             let shape = self.shape(self.program[id].ty);
             let place = match passing(self.program, id) {
                 Passing::Reference => Place::Reference {
@@ -75,54 +78,55 @@ impl Builder<'_> {
                 },
                 Passing::Value | Passing::Handle => Place::Register(self.take_for(shape)),
             };
-            self.homes.insert(id, Home { place, shape });
-            self.function_mut()
-                .variables
-                .push((id, Home { place, shape }));
+            let home = Home { place, shape };
+            self.homes.insert(id, home);
+            self.function_mut().variables.push((id, home));
         }
         self.pinned = self.free;
         self.function_mut().first_temporary = self.free;
     }
 
     fn body(&mut self) {
-        let (program, id) = (self.program, self.routine_id());
-        let bodies = program.bodies(id);
-        let declaration = program.declaration(id);
-        program[id]
-            .parameters
-            .iter()
-            .for_each(|&parameter| self.assigned.insert(parameter));
+        let id = self.routine_id();
+        let routine = &self.program[id];
+        let bodies = self.program.bodies(id);
+        let declaration = self.program.declaration(id);
+        for &parameter in &routine.parameters {
+            self.assigned.insert(parameter);
+        }
         self.bind_bounds(id);
-        if let Some(result) = program[id].result {
-            self.evaluate_bounds(declaration.and_then(|declaration| declaration.result.as_ref()));
+        if let Some(result) = routine.result {
+            if let Some(group) = declaration.and_then(|declaration| declaration.result.as_ref()) {
+                self.evaluate_bounds(group);
+            }
             // The call has already left the first word unassigned.
             if !self.layout(self.homes[&result].shape).is_scalar() {
                 self.create_variable(result);
             }
         }
         self.check_contracts(ContractKind::Pre);
-        if bodies.is_empty() && matches!(program[id].syntax, RoutineSyntax::Declared(..)) {
+        if bodies.is_empty() && !matches!(routine.syntax, RoutineSyntax::Main(_)) {
             self.not_implemented();
         }
         for statement in bodies.iter().flat_map(|body| &body.statements) {
             self.statement(statement);
         }
-        let end = declaration
-            .map(|declaration| declaration.closer)
-            .or(bodies.last().map(|body| body.span.at_end()));
-        self.enter(end.unwrap_or(program[id].span));
-        if let Some(result) = program[id]
-            .result
-            .filter(|&result| !self.assigned.contains(result))
-            && self.is_one_word(self.homes[&result].shape)
-        {
-            let src = self.homes[&result].register();
-            self.emit_at(
-                Blame::on_caller(program[result].span),
-                Instruction::CheckAssigned { src },
-            );
+        let closer = declaration.map(|declaration| declaration.closer);
+        let end = closer.or(bodies.last().map(|body| body.span.at_end()));
+        self.enter(end.unwrap_or(routine.span));
+        if let Some(result) = routine.result {
+            self.check_result(result);
         }
         self.check_contracts(ContractKind::Post);
+    }
+
+    fn check_result(&mut self, result: VarId) {
+        let home = self.homes[&result];
+        if !self.assigned.contains(result) && self.is_one_word(home.shape) {
+            let blame = Blame::on_caller(self.program[result].span);
+            let src = home.register();
+            self.emit_at(blame, Instruction::CheckAssigned { src });
+        }
     }
 
     fn not_implemented(&mut self) {
@@ -139,53 +143,5 @@ impl Builder<'_> {
                 "escribí su cuerpo en un bloque `implement`"
             ));
         self.fail(Blame::on_caller(routine.span), diagnostic, Vec::new());
-    }
-
-    fn check_contracts(&mut self, kind: ContractKind) {
-        if self.in_contract {
-            return;
-        }
-        let (contracts, step) = (
-            &self.program[self.routine_id()].contracts,
-            self.pending.step,
-        );
-        for contract in contracts.iter().filter(|contract| contract.kind == kind) {
-            self.in_contract = true;
-            self.check_contract(contract);
-            self.in_contract = false;
-        }
-        self.enter(step);
-    }
-
-    fn check_contract(&mut self, Contract { kind, condition }: &Contract) {
-        let (name, span) = (&self.program[self.routine_id()].name, condition.span);
-        let source = self.source(span);
-        let (blame, diagnostic) = match kind {
-            ContractKind::Pre => {
-                let message = text!(
-                    "this call breaks the precondition of `{name}`, `{source}`",
-                    "esta llamada no cumple la precondición de `{name}`, `{source}`"
-                );
-                let label = text!("the precondition is here", "la precondición está acá");
-                (
-                    Blame::on_caller(span),
-                    Diagnostic::error(Code::Precondition, span, message).with_related(span, label),
-                )
-            }
-            ContractKind::Post => {
-                let message = text!(
-                    "`{name}` ends without meeting its postcondition `{source}`",
-                    "`{name}` termina sin cumplir su postcondición `{source}`"
-                );
-                (
-                    span.into(),
-                    Diagnostic::error(Code::Postcondition, span, message),
-                )
-            }
-        };
-        let mut holds = Label::default();
-        self.branch(condition, true, &mut holds);
-        self.fail(blame, diagnostic, self.variables_in(condition));
-        self.place_label(&mut holds);
     }
 }

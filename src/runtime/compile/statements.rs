@@ -2,22 +2,34 @@
 
 use rustc_hash::FxHashSet;
 
-use super::builder::{Builder, Keep};
+use super::builder::Builder;
 use super::emit::{Blame, Label};
 use super::places::Located;
+use super::specialise::Keep;
 use crate::check::{Ty, VarId};
-use crate::runtime::code::{Note, Slot};
+use crate::runtime::code::{Home, Note, Slot};
 use crate::runtime::instruction::{Author, Instruction, Place, Reg};
-use crate::runtime::shape::{Kind, ShapeId};
+
 use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Group, Stmt, StmtKind};
 use crate::text::Span;
 
 impl Builder<'_> {
     pub fn statement(&mut self, statement: &Stmt) {
+        if self.unit.error.is_some() {
+            return;
+        }
         let span = statement.span;
+        let header_until = |last: &Expr| span.at_start().to(last.span);
         match &statement.kind {
-            _ if self.unit.error.is_some() => {}
             StmtKind::Var { group, value } => self.declaration(span, group, value.as_ref()),
+            StmtKind::Skip => self.start_step(span),
+            StmtKind::Assign { target, value } => {
+                self.step(span, |this| this.assignment(span, target, value))
+            }
+            StmtKind::Call(call) => self.step(span, |this| this.call(call, span, None)),
+            StmtKind::Alloc(pointer) => self.step(span, |this| this.alloc(span, pointer)),
+            StmtKind::Free(pointer) => self.step(span, |this| this.free(span, pointer)),
+            StmtKind::Show(expr) => self.step(span, |this| this.show(expr)),
             StmtKind::If {
                 branches,
                 otherwise,
@@ -32,14 +44,8 @@ impl Builder<'_> {
                 body,
             } => {
                 if let Some(variable) = self.program.variable_of(variable.id) {
-                    self.scoped(|this| {
-                        this.for_loop(
-                            span.at_start().to(to.span),
-                            variable,
-                            [from, to],
-                            *downward,
-                            body,
-                        )
+                    self.step(header_until(to), |this| {
+                        this.for_loop(variable, [from, to], *downward, body)
                     });
                 }
             }
@@ -49,52 +55,32 @@ impl Builder<'_> {
                 body,
             } => {
                 if let Some(variable) = self.program.variable_of(variable.id) {
-                    self.scoped(|this| {
-                        this.for_in_loop(
-                            span.at_start().to(collection.span),
-                            variable,
-                            collection,
-                            body,
-                        )
+                    self.step(header_until(collection), |this| {
+                        this.for_in_loop(variable, collection, body)
                     });
                 }
             }
-            simple => {
-                self.start_step(span);
-                self.scoped(|this| this.simple_statement(simple, span));
+            StmtKind::Unfinished | StmtKind::Return(_) | StmtKind::Error => {
+                self.step(span, |this| this.unfinished(span))
             }
         }
     }
 
-    fn simple_statement(&mut self, statement: &StmtKind, span: Span) {
-        match statement {
-            StmtKind::Skip => {}
-            StmtKind::Assign { target, value } => self.assignment(span, target, value),
-            StmtKind::Call(call) => self.call(call, span, None),
-            StmtKind::Alloc(pointer) => self.alloc(span, pointer),
-            StmtKind::Free(pointer) => {
-                let shape = self.shape(self.pointee(pointer));
-                let free = Instruction::Free {
-                    pointer: self.operand(pointer),
-                    size: self.layout(shape).size,
-                    author: self.author(),
-                };
-                self.emit_at(self.blame(span, pointer), free);
-            }
-            StmtKind::Show(expr) => self.show(expr),
-            _ => self.unfinished(span),
-        }
+    /// Starts a step, whose temporaries are released after `work`.
+    fn step(&mut self, span: Span, work: impl FnOnce(&mut Self)) {
+        self.start_step(span);
+        self.scoped(work);
     }
 
     /// Compiles a block, and returns the variables that it surely assigns.
-    fn block(&mut self, block: &Block) -> FxHashSet<VarId> {
-        let (assigned, evaluated) = (self.assigned.mark(), self.evaluated.len());
+    pub fn block(&mut self, block: &Block) -> FxHashSet<VarId> {
+        let assigned = self.assigned.mark();
+        let evaluated = self.evaluated.len();
         self.nesting += 1;
         self.scoped(|this| {
-            block
-                .statements
-                .iter()
-                .for_each(|statement| this.statement(statement))
+            for statement in &block.statements {
+                this.statement(statement);
+            }
         });
         self.nesting -= 1;
         self.evaluated.truncate(evaluated);
@@ -109,47 +95,57 @@ impl Builder<'_> {
             .collect();
         let Some(value) = value else {
             self.enter(span);
-            self.evaluate_bounds(Some(group));
-            return variables
-                .into_iter()
-                .for_each(|variable| self.create_variable(variable));
+            self.evaluate_bounds(group);
+            for variable in variables {
+                self.create_variable(variable);
+            }
+            return;
         };
         self.start_step(span);
-        self.evaluate_bounds(Some(group));
-        self.scoped(|this| {
-            let only = variables
-                .first()
-                .map(|id| this.homes[id])
-                .filter(|home| variables.len() == 1 && this.layout(home.shape).is_scalar());
-            let src = only
-                .map(|home| home.register())
-                .inspect(|&dst| this.value_into(value, dst))
-                .unwrap_or_else(|| this.operand(value));
-            variables
-                .iter()
-                .for_each(|&variable| this.initialise(span, variable, value, src));
-        });
+        self.evaluate_bounds(group);
+        self.scoped(|this| this.initialise_all(span, &variables, value));
+    }
+
+    fn initialise_all(&mut self, span: Span, variables: &[VarId], value: &Expr) {
+        let src = match variables {
+            [only] => self.value_for(self.homes[only], value),
+            _ => self.operand(value),
+        };
+        for &variable in variables {
+            self.initialise(span, variable, value, src);
+        }
+    }
+
+    /// Evaluates `value` for storing in `target`: straight into it, if it is a scalar's register.
+    fn value_for(&mut self, target: Home, value: &Expr) -> Reg {
+        match target.place {
+            Place::Register(dst) if self.layout(target.shape).is_scalar() => {
+                self.value_into(value, dst);
+                dst
+            }
+            _ => self.operand(value),
+        }
     }
 
     fn initialise(&mut self, span: Span, id: VarId, value: &Expr, src: Reg) {
-        let (variable, home) = (&self.program[id], self.homes[&id]);
+        let variable = &self.program[id];
+        let home @ Home { place, shape } = self.homes[&id];
+        if self.layout(shape).has_arrays() {
+            if variable.inferred {
+                self.clear(home.register(), self.layout(shape).size);
+            } else {
+                self.create_variable(id);
+            }
+        }
         let blame = Blame {
             subject: variable.span,
             ..span.into()
         };
-        if variable.inferred && !self.layout(home.shape).arrays.is_empty() {
-            self.emit(Instruction::Clear {
-                dst: home.register(),
-                size: self.layout(home.shape).size,
-            });
-        } else if !self.layout(home.shape).arrays.is_empty() {
-            self.create_variable(id);
-        }
         self.check_naturals(self.declared_type(id), value, src, blame);
         self.store(
             Located {
-                place: home.place,
-                shape: home.shape,
+                place,
+                shape,
                 blame,
             },
             src,
@@ -179,13 +175,7 @@ impl Builder<'_> {
     fn assignment(&mut self, span: Span, target: &Expr, value: &Expr) {
         let mut located = self.locate(target);
         let ty = self.place_type(target);
-        let src = match located.place {
-            Place::Register(dst) if self.layout(located.shape).is_scalar() => {
-                self.value_into(value, dst);
-                dst
-            }
-            _ => self.operand(value),
-        };
+        let src = self.value_for(located.home(), value);
         self.check_naturals(ty, value, src, self.blame(span, target));
         if matches!(located.place, Place::Register(_)) {
             located.blame = self.blame(span, target);
@@ -219,20 +209,18 @@ impl Builder<'_> {
 
     fn alloc(&mut self, span: Span, target: &Expr) {
         let located = self.locate(target);
-        let shape = self.shape(self.pointee(target));
-        let has_arrays = !self.layout(shape).arrays.is_empty();
-        let contents = has_arrays.then(|| {
-            let (ty, contents) = (
-                self.specialise(self.pointee(target), Keep::All),
-                self.take_for(shape),
-            );
-            self.create(ty, contents, span.into());
-            contents
-        });
-        let pointer = if let Place::Register(register) = located.place {
-            register
-        } else {
-            self.take(1)
+        let pointee = self.pointee(target);
+        let shape = self.shape(pointee);
+        let mut contents = None;
+        if self.layout(shape).has_arrays() {
+            let ty = self.specialise(pointee, Keep::All);
+            let register = self.take_for(shape);
+            self.create(ty, register, span.into());
+            contents = Some(register);
+        }
+        let pointer = match located.place {
+            Place::Register(register) => register,
+            _ => self.take(1),
         };
         self.emit(Instruction::Alloc {
             dst: pointer,
@@ -252,12 +240,24 @@ impl Builder<'_> {
         self.written(target, located);
     }
 
+    fn free(&mut self, span: Span, target: &Expr) {
+        let shape = self.shape(self.pointee(target));
+        let pointer = self.operand(target);
+        let free = Instruction::Free {
+            pointer,
+            size: self.layout(shape).size,
+            author: self.author(),
+        };
+        self.emit_at(self.blame(span, target), free);
+    }
+
     fn show(&mut self, expr: &Expr) {
-        if let (ExprKind::Call(call), None) = (
-            &expr.without_parens().kind,
-            self.program.node(expr.without_parens().id).ty,
-        ) {
-            return self.call(call, expr.span, None);
+        let inner = expr.without_parens();
+        if let ExprKind::Call(call) = &inner.kind
+            && self.program.node(inner.id).ty.is_none()
+        {
+            self.call(call, expr.span, None);
+            return;
         }
         let shape = self.shape_of(expr);
         let slot = Slot {
@@ -265,9 +265,10 @@ impl Builder<'_> {
             shape,
         };
         self.pinned = self.free;
-        match &expr.without_parens().kind {
-            ExprKind::Call(call) => self.outermost_call(call, expr.span, slot),
-            _ => self.value_into(expr, slot.register),
+        if let ExprKind::Call(call) = &inner.kind {
+            self.outermost_call(call, expr.span, slot);
+        } else {
+            self.value_into(expr, slot.register);
         }
         self.function_mut().shown.push((None, slot));
         self.function_mut().kept.push(slot);
@@ -288,116 +289,10 @@ impl Builder<'_> {
         }
         let in_last = otherwise.map(|block| self.block(block)).unwrap_or_default();
         self.place_label(&mut done);
-        for variable in in_last
-            .into_iter()
-            .filter(|variable| assigned_in_each.iter().all(|set| set.contains(variable)))
-        {
-            self.assigned.insert(variable);
-        }
-    }
-
-    /// The test comes after the body, so that each turn takes one jump.
-    fn while_loop(&mut self, Branch { condition, body }: &Branch) {
-        let (mut test, mut again) = (Label::default(), Label::default());
-        self.go_to(&mut test);
-        self.place_label(&mut again);
-        self.block(body);
-        self.place_label(&mut test);
-        self.start_step(condition.span);
-        self.branch(condition, true, &mut again);
-    }
-
-    fn for_loop(
-        &mut self,
-        header: Span,
-        id: VarId,
-        [from, to]: [&Expr; 2],
-        downward: bool,
-        body: &Block,
-    ) {
-        let (mut again, mut done) = (Label::default(), Label::default());
-        let home = self.homes[&id];
-        let (variable, limit) = (home.register(), self.take(1));
-        self.start_step(header);
-        self.value_into(from, variable);
-        self.value_into(to, limit);
-        let (left, right) = if downward {
-            (variable, limit)
-        } else {
-            (limit, variable)
-        };
-        self.jump(
-            Instruction::JumpLess {
-                left,
-                right,
-                target: 0,
-            },
-            &mut done,
-        );
-        self.note(Note::Write(home));
-        self.assigned.insert(id);
-        self.place_label(&mut again);
-        self.block(body);
-        self.start_step(header);
-        let advance = if downward {
-            Instruction::LoopDown {
-                variable,
-                limit,
-                target: 0,
+        for variable in in_last {
+            if assigned_in_each.iter().all(|set| set.contains(&variable)) {
+                self.assigned.insert(variable);
             }
-        } else {
-            Instruction::LoopUp {
-                variable,
-                limit,
-                target: 0,
-            }
-        };
-        self.jump(advance, &mut again);
-        self.note_on_jump(Note::Write(home));
-        self.place_label(&mut done);
-    }
-
-    fn for_in_loop(&mut self, header: Span, id: VarId, collection: &Expr, body: &Block) {
-        let (mut again, mut done) = (Label::default(), Label::default());
-        let (home, shape, array) = (self.homes[&id], self.shape_of(collection), self.take(2));
-        self.start_step(header);
-        self.owned_into_if_nested(collection, home.shape, array);
-        if !matches!(self.layout(shape).kind, Kind::String) {
-            self.emit_at(
-                collection.span,
-                Instruction::Flatten {
-                    dst: array,
-                    src: array,
-                    shape,
-                },
-            );
-        }
-        self.emit(Instruction::Load {
-            dst: array + 1,
-            value: 0,
-        });
-        let advance = Instruction::LoopOver {
-            variable: home.register(),
-            array,
-            target: 0,
-        };
-        self.jump(advance, &mut again);
-        self.note_on_jump(Note::Write(home));
-        self.go_to(&mut done);
-        self.place_label(&mut again);
-        self.block(body);
-        self.start_step(header);
-        self.jump(advance, &mut again);
-        self.note_on_jump(Note::Write(home));
-        self.place_label(&mut done);
-    }
-
-    /// Flattening copies an element's words but not its arrays, which the loop's body could change.
-    fn owned_into_if_nested(&mut self, collection: &Expr, element: ShapeId, dst: Reg) {
-        if self.layout(element).arrays.is_empty() {
-            self.value_into(collection, dst)
-        } else {
-            self.owned_into(collection, dst)
         }
     }
 }
