@@ -1,4 +1,4 @@
-//! What the debugger needs of a running program, whatever its language.
+//! The debugger's view of a running program, whatever its language.
 
 use smol_str::SmolStr;
 
@@ -10,7 +10,8 @@ use crate::text::{Sources, Span, Text};
 
 /// A deterministic run, always paused before a step.
 ///
-/// Time is counted in ticks. Every step is a tick, those inside the library too, and so is the one that fails.
+/// Time is counted in ticks. Every step is a tick, those inside the library too, and so is the one
+/// that fails.
 pub trait Execution: Send {
     /// An independent copy, which will do exactly what this one will.
     fn fork(&self) -> Box<dyn Execution>;
@@ -21,13 +22,14 @@ pub trait Execution: Send {
 
     fn ticks(&self) -> u64;
 
-    /// Takes one tick. It is called only while the status is `Running`.
+    /// Takes one tick. The debugger calls this only while the status is `Running`.
     fn step(&mut self);
 
-    /// Roughly how many bytes a fork takes. It is asked often, so it must not walk the state.
+    /// Roughly how many bytes a fork takes. The debugger asks often, so this must not walk the
+    /// state.
     fn footprint(&self) -> usize;
 
-    /// How many frames there are. The outermost is number 0, and it outlives the run.
+    /// How many frames there are. The outermost is number 0, and outlives the run.
     fn depth(&self) -> usize;
 
     fn frame(&self, frame: usize) -> Frame;
@@ -38,7 +40,7 @@ pub trait Execution: Send {
     /// The outermost level of what a place holds; `Value::Gone` if there is no such place.
     fn value(&self, place: &Place) -> Value;
 
-    /// What has been printed since this was last called.
+    /// The text printed since this was last called.
     fn take_output(&mut self) -> String {
         String::new()
     }
@@ -48,7 +50,7 @@ pub trait Execution: Send {
         Vec::new()
     }
 
-    /// What a finished run is warned of, such as leaks.
+    /// The warnings of a finished run, such as leaks.
     fn warnings(&self) -> Vec<Diagnostic> {
         Vec::new()
     }
@@ -58,7 +60,8 @@ pub trait Execution: Send {
         self.ticks()
     }
 
-    /// Whether a frame belongs to the library, whose steps are passed over unless the user asks for them.
+    /// Whether a frame belongs to the library, whose steps are passed over unless the user asks for
+    /// them.
     fn is_hidden(&self, _frame: usize) -> bool {
         false
     }
@@ -68,7 +71,8 @@ pub trait Execution: Send {
         self.frame(self.depth().saturating_sub(1)).at
     }
 
-    /// Takes at least one tick and at most `fuel`, and none past a point where `stops` asks for a pause.
+    /// Takes at least one tick and at most `fuel`, and none past a point where `stops` asks for a
+    /// pause.
     fn run(&mut self, fuel: u64, stops: &Stops) {
         for _ in 0..fuel {
             self.step();
@@ -81,17 +85,20 @@ pub trait Execution: Send {
         }
     }
 
-    /// Takes one tick and adds what it did to `trace`. Watchpoints and marks need at least the writes.
+    /// Takes one tick and adds what it did to `trace`. Watchpoints and marks need at least the
+    /// writes.
     fn trace_step(&mut self, _trace: &mut Trace) {
         self.step();
     }
 
-    /// The text of every step that the program has, if known. A breakpoint then pauses once on each pass of its line.
+    /// The text of every step that the program has, if known. A breakpoint then pauses once on each
+    /// pass of its line.
     fn step_spans(&self) -> Vec<Span> {
         Vec::new()
     }
 
-    /// The variables and fields that stand for positions along one dimension of an array, as a frame sees it.
+    /// The variables and fields that stand for positions along one dimension of an array, as a
+    /// frame sees it.
     fn indices(&self, _frame: usize, _array: &Place, _dimension: usize) -> Vec<(SmolStr, Place)> {
         Vec::new()
     }
@@ -106,13 +113,14 @@ pub trait Execution: Send {
         0
     }
 
-    /// The live cells that the program itself allocated, so that those with no variable on them are drawn too.
-    /// It may walk the heap.
+    /// The live cells that the program itself allocated, so that those with no variable on them are
+    /// drawn too. Finding them may walk the heap.
     fn own_cells(&self) -> Vec<CellId> {
         Vec::new()
     }
 
-    /// The live cells that the program can no longer reach, oldest first. It may walk the whole state.
+    /// The live cells that the program can no longer reach, oldest first. Finding them may walk the
+    /// whole state.
     fn leaked_cells(&self) -> Vec<CellId> {
         Vec::new()
     }
@@ -121,24 +129,21 @@ pub trait Execution: Send {
         Vec::new()
     }
 
-    /// The printed value of `expression` in a frame, found within `fuel` ticks. The run is left as it was.
+    /// The printed value of `expression` in a frame, found within `fuel` ticks. The run is left as
+    /// it was.
     fn evaluate(&mut self, frame: usize, expression: &str, _fuel: u64) -> Result<String, Text> {
         let name = expression.trim();
         let variable = self
             .variables(frame)
             .into_iter()
             .rfind(|variable| variable.name == name);
-        let unknown = || {
-            text!(
+        match variable {
+            Some(variable) => Ok(super::print(self, &variable.place, super::LONGEST_VALUE)),
+            None => Err(text!(
                 "`{name}` is not a variable here",
                 "`{name}` no es una variable acá"
-            )
-        };
-        Ok(super::print(
-            self,
-            &variable.ok_or_else(unknown)?.place,
-            super::LONGEST_VALUE,
-        ))
+            )),
+        }
     }
 }
 
@@ -170,7 +175,7 @@ impl Status<'_> {
     }
 }
 
-/// Where a fast run must pause.
+/// The steps before which a fast run must pause.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stops<'s> {
     /// Before any step with at most this many frames.
@@ -191,10 +196,11 @@ pub(super) fn starts_inside(step: Span, span: Span) -> bool {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Frame {
-    /// Tells this activation from the others at its depth: the number of calls made before it will do.
+    /// Tells this activation from the others at its depth: the number of calls made before it will
+    /// do.
     pub id: u64,
     pub name: SmolStr,
-    /// The step that it is at.
+    /// The step that the frame is at.
     pub at: Span,
 }
 
@@ -202,9 +208,9 @@ pub struct Frame {
 pub struct Variable {
     pub name: SmolStr,
     pub kind: VariableKind,
-    /// Where its value is: for a reference, the place referred to, if that has a name.
+    /// The place of the value: for a reference, the place referred to, if that has a name.
     pub place: Place,
-    /// Its type as text; empty if the language does not say.
+    /// The variable's type as text; empty if the language does not say.
     pub ty: String,
 }
 
@@ -226,23 +232,23 @@ pub enum VariableKind {
     Local,
 }
 
-/// What a bound variable or a type variable stands for in one call.
+/// The value of a bound variable or a type variable in one call.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Binding {
     pub name: SmolStr,
     pub value: String,
-    /// The parameter whose argument fixed it.
+    /// The parameter whose argument fixed the value.
     pub from: Option<SmolStr>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Counter {
-    /// What is counted, in English and Spanish: for one, and for any other number.
+    /// The name of the thing counted, in English and Spanish: for one, and for any other number.
     pub names: &'static [[&'static str; 2]; 2],
     pub count: u64,
 }
 
-/// What some ticks did. The costly parts are filled in only when asked for.
+/// The effects of some ticks. The costly parts are filled in only when asked for.
 #[derive(Clone, Debug, Default)]
 pub struct Trace {
     /// The array elements that were read.

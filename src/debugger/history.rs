@@ -6,14 +6,17 @@ use super::{Execution, Output, Stops, Trace};
 const SLICE: u64 = 20_000;
 const MOST_CHECKPOINTS: usize = 128;
 const MOST_BYTES: usize = 128 << 20;
-/// Above this, a checkpoint is dropped as soon as it is little loss, so that the next can use its memory again.
-const THRIFTY_BYTES: usize = 16 << 20;
-/// A gap that is this part of its distance from the present.
-const LITTLE_LOSS: f64 = 0.75;
+/// Above this, a checkpoint is dropped as soon as its loss is negligible, so that the next can use
+/// its memory again.
+const REUSE_ABOVE_BYTES: usize = 16 << 20;
+/// A loss is the gap that dropping a checkpoint leaves, as a share of its distance from the
+/// present.
+const NEGLIGIBLE_LOSS: f64 = 0.75;
 const SHORTEST_INTERVAL: u64 = 400_000;
 /// A large state is saved less often, so that copying stays a small part of running.
 const BYTES_PER_TICK: usize = 3;
-/// A replay leaves a checkpoint this far short of its target, for the steps back that are likely to follow.
+/// A replay leaves a checkpoint this far short of its target, for the steps back that are likely to
+/// follow.
 const RUN_UP: u64 = 1_024;
 
 /// A run at one tick, with its output.
@@ -21,7 +24,7 @@ pub(super) struct Moment {
     pub execution: Box<dyn Execution>,
     pub output: Output,
     /// Fuel that went on heavy steps since the last checkpoint, and so does not show in the ticks.
-    toil: u64,
+    heavy_fuel: u64,
 }
 
 impl Moment {
@@ -31,7 +34,7 @@ impl Moment {
         Moment {
             execution,
             output,
-            toil: 0,
+            heavy_fuel: 0,
         }
     }
 
@@ -39,7 +42,7 @@ impl Moment {
         Moment {
             execution: self.execution.fork(),
             output: self.output.clone(),
-            toil: 0,
+            heavy_fuel: 0,
         }
     }
 
@@ -49,14 +52,14 @@ impl Moment {
 
     /// The ticks, and more for the heavy ones.
     pub fn effort(&self) -> u64 {
-        self.tick() + self.toil
+        self.tick() + self.heavy_fuel
     }
 
     pub fn is_running(&self) -> bool {
         self.execution.status().is_running()
     }
 
-    /// Whether checkpoints of it are further apart than usual, and slow to copy.
+    /// Whether checkpoints of this moment are further apart than usual, and slow to copy.
     pub fn is_large(&self) -> bool {
         interval(self) > SHORTEST_INTERVAL
     }
@@ -68,7 +71,7 @@ impl Moment {
         self.execution.run(fuel, stops);
         self.output.push(&self.execution.take_output());
         if self.execution.depth() > stops.depth && !stops.holds(self.execution.location()) {
-            self.toil += end.saturating_sub(self.tick());
+            self.heavy_fuel += end.saturating_sub(self.tick());
         }
     }
 
@@ -110,22 +113,17 @@ impl History {
     /// Takes `moment` one slice nearer to `tick`, which is ahead of it.
     pub fn approach(&mut self, moment: &mut Moment, tick: u64) {
         let distance = tick - moment.tick();
-        moment.run(
-            if distance > RUN_UP {
-                distance - RUN_UP
-            } else {
-                distance
-            },
-            &Stops::default(),
-        );
-        self.save_if_behind(
-            moment,
-            if moment.tick() + RUN_UP == tick {
-                8 * RUN_UP
-            } else {
-                interval(moment)
-            },
-        );
+        let fuel = if distance > RUN_UP {
+            distance - RUN_UP
+        } else {
+            distance
+        };
+        moment.run(fuel, &Stops::default());
+        if moment.tick() + RUN_UP == tick {
+            self.save_if_behind(moment, 8 * RUN_UP);
+        } else {
+            self.offer(moment);
+        }
     }
 
     /// Saves `moment` if a checkpoint is due.
@@ -136,8 +134,8 @@ impl History {
     fn save_if_behind(&mut self, moment: &mut Moment, interval: u64) {
         let tick = moment.tick();
         let gap = tick - self.at_or_before(tick).tick();
-        if gap > 0 && gap + moment.toil >= interval && moment.footprint() <= MOST_BYTES / 2 {
-            moment.toil = 0;
+        if gap > 0 && gap + moment.heavy_fuel >= interval && moment.footprint() <= MOST_BYTES / 2 {
+            moment.heavy_fuel = 0;
             self.make_room(moment.footprint(), tick);
             let position = self
                 .checkpoints
@@ -151,25 +149,32 @@ impl History {
         loop {
             let total = self.footprint() + bytes;
             let is_full = self.checkpoints.len() >= MOST_CHECKPOINTS || total > MOST_BYTES;
-            if !is_full && total <= THRIFTY_BYTES {
-                break;
+            if !is_full && total <= REUSE_ABOVE_BYTES {
+                return;
             }
-            let tick = |position: usize| self.checkpoints.get(position).map(Moment::tick);
-            let loss = |position: usize| {
-                let own = self.checkpoints[position].tick();
-                let next = tick(position + 1).unwrap_or(own.max(now));
-                let next = if own < now { next.min(now) } else { next };
-                (next - self.checkpoints[position - 1].tick()) as f64 / own.abs_diff(now) as f64
-            };
             let cheapest = (1..self.checkpoints.len())
-                .min_by(|&one, &other| loss(one).total_cmp(&loss(other)));
-            let Some(position) =
-                cheapest.filter(|&position| is_full || loss(position) < LITTLE_LOSS)
-            else {
-                break;
-            };
-            self.checkpoints.remove(position);
+                .map(|position| (position, self.loss(position, now)))
+                .min_by(|(_, one), (_, other)| one.total_cmp(other));
+            match cheapest {
+                Some((position, loss)) if is_full || loss < NEGLIGIBLE_LOSS => {
+                    self.checkpoints.remove(position);
+                }
+                _ => return,
+            }
         }
+    }
+
+    /// The loss from dropping the checkpoint at `position`, when another is about to be saved at
+    /// `now`.
+    fn loss(&self, position: usize, now: u64) -> f64 {
+        let previous = self.checkpoints[position - 1].tick();
+        let tick = self.checkpoints[position].tick();
+        let next = match self.checkpoints.get(position + 1) {
+            Some(next) if tick < now => next.tick().min(now),
+            Some(next) => next.tick(),
+            None => tick.max(now),
+        };
+        (next - previous) as f64 / tick.abs_diff(now) as f64
     }
 }
 

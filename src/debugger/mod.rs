@@ -1,7 +1,7 @@
 //! Moving through a run in both directions, and its state as plain data.
 //!
-//! A language implements [`Execution`]. A [`Session`] moves over one in short slices, and describes it as a
-//! [`scene::Scene`].
+//! A language implements [`Execution`]. A [`Session`] moves over one in short slices, and describes
+//! it as a [`scene::Scene`].
 
 mod execution;
 mod history;

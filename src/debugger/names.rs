@@ -12,25 +12,24 @@ pub fn name_of(execution: &dyn Execution, place: &Place) -> String {
         root: place.root,
         path: Default::default(),
     };
-    let mut name = match place.root {
-        Root::Cell(cell) => format!("@{cell}"),
-        Root::Variable { frame, .. } => {
-            let variables = if frame < execution.depth() {
-                execution.variables(frame)
-            } else {
-                Vec::new()
-            };
-            variables
-                .into_iter()
-                .find(|variable| variable.place == reached)
-                .map_or("?".into(), |it| it.name.into())
-        }
-    };
+    let mut name = name_of_whole(execution, &reached).unwrap_or_else(|| "?".to_owned());
     for &position in &place.path {
         name = name_of_part(&name, &execution.value(&reached), position);
         reached.path.push(position);
     }
     name
+}
+
+fn name_of_whole(execution: &dyn Execution, whole: &Place) -> Option<String> {
+    match whole.root {
+        Root::Cell(cell) => Some(format!("@{cell}")),
+        Root::Variable { frame, .. } if frame < execution.depth() => {
+            let variables = execution.variables(frame);
+            let variable = variables.iter().find(|variable| variable.place == *whole)?;
+            Some(variable.name.to_string())
+        }
+        Root::Variable { .. } => None,
+    }
 }
 
 /// The name of a field or element of `whole`, which is called `name`.
@@ -40,15 +39,16 @@ pub(super) fn name_of_part(name: &str, whole: &Value, position: usize) -> String
             Some(open) => format!("{open}, {}]", shape.label(position)),
             None => format!("{name}[{}]", shape.label(position)),
         },
-        Value::Record(shape) => format!(
-            "{name}.{}",
-            shape.fields.get(position).map_or("?", |field| field)
-        ),
+        Value::Record(shape) => {
+            let field = shape.fields.get(position).map_or("?", |field| field);
+            format!("{name}.{field}")
+        }
         _ => name.to_owned(),
     }
 }
 
-/// The place that `text` names in a frame: a variable or `@3`, then any of `[i]`, `[i, j]`, `.f` and `->f`.
+/// The place that `text` names in a frame: a variable or `@3`, then any of `[i]`, `[i, j]`, `.f`
+/// and `->f`.
 pub fn locate(execution: &mut dyn Execution, frame: usize, text: &str) -> Result<Place, Text> {
     let text = text.trim();
     let not_a_place = || {
@@ -62,7 +62,8 @@ pub fn locate(execution: &mut dyn Execution, frame: usize, text: &str) -> Result
     let mut has_star = unstarred.len() < text.len();
     while !rest.is_empty() {
         if let Value::Pointer(cell) = execution.value(&place) {
-            (place, has_star) = (Place::cell(cell), false);
+            place = Place::cell(cell);
+            has_star = false;
             // A freed cell has no parts left, so it stands for them all.
             if execution.value(&place) == Value::Gone {
                 return Ok(place);
@@ -91,14 +92,11 @@ fn root<'t>(execution: &dyn Execution, frame: usize, text: &'t str) -> Option<(P
         return Some((Place::cell(number.parse().ok()?), rest));
     }
     let (name, rest) = word(text);
-    Some((
-        execution
-            .variables(frame)
-            .into_iter()
-            .rfind(|variable| variable.name == name)?
-            .place,
-        rest,
-    ))
+    let variables = execution.variables(frame);
+    let variable = variables
+        .into_iter()
+        .rfind(|variable| variable.name == name)?;
+    Some((variable.place, rest))
 }
 
 fn element(execution: &dyn Execution, array: &Place, index: &str) -> Option<Place> {
@@ -110,24 +108,20 @@ fn element(execution: &dyn Execution, array: &Place, index: &str) -> Option<Plac
 }
 
 fn field<'t>(execution: &dyn Execution, record: &Place, text: &'t str) -> Option<(Place, &'t str)> {
-    let (name, rest) = word(
-        [".", "->", "→"]
-            .iter()
-            .find_map(|access| text.strip_prefix(access))?
-            .trim_start(),
-    );
+    let after_access = [".", "->", "→"]
+        .iter()
+        .find_map(|access| text.strip_prefix(access))?;
+    let (name, rest) = word(after_access.trim_start());
     let Value::Record(shape) = execution.value(record) else {
         return None;
     };
-    Some((
-        record.part(shape.fields.iter().position(|field| field == name)?),
-        rest,
-    ))
+    let position = shape.fields.iter().position(|field| field == name)?;
+    Some((record.part(position), rest))
 }
 
 fn word(text: &str) -> (&str, &str) {
     let end = text
-        .find(|it: char| !it.is_alphanumeric() && it != '_' && it != '\'')
+        .find(|character: char| !character.is_alphanumeric() && !"_'".contains(character))
         .unwrap_or(text.len());
     (&text[..end], text[end..].trim_start())
 }
@@ -135,7 +129,9 @@ fn word(text: &str) -> (&str, &str) {
 /// The expressions between the brackets that `text` starts with, and what follows them.
 fn bracketed(text: &str) -> Option<(Vec<&str>, &str)> {
     let inside = text.strip_prefix('[')?;
-    let (mut indices, mut start, mut nesting) = (Vec::new(), 0, 0);
+    let mut indices = Vec::new();
+    let mut start = 0;
+    let mut nesting = 0;
     for (at, character) in inside.char_indices() {
         match character {
             ',' | ']' if nesting == 0 => {

@@ -10,7 +10,8 @@ pub struct Output {
 }
 
 impl Output {
-    /// Old text is dropped before the new is added, so that [`Output::since`] always has the latest piece whole.
+    /// Old text is dropped before the new is added, so that [`Output::since`] always has the latest
+    /// piece whole.
     pub(super) fn push(&mut self, text: &str) {
         if text.is_empty() {
             return;
@@ -28,7 +29,7 @@ impl Output {
         self.dropped_bytes + self.tail.len() as u64
     }
 
-    /// What is kept of the text after the first `printed` bytes.
+    /// The kept part of the text after the first `printed` bytes.
     pub fn since(&self, printed: u64) -> &str {
         self.tail
             .get(printed.saturating_sub(self.dropped_bytes) as usize..)

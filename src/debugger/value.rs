@@ -13,7 +13,7 @@ pub const LONGEST_VALUE: usize = 2_000;
 /// A heap cell's number, as in `@1`. Numbers are never reused.
 pub type CellId = u64;
 
-/// A variable, a heap cell or a part of one. It means the same place at every step.
+/// A variable, a heap cell or a part of one. A `Place` means the same place at every step.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Place {
     pub root: Root,
@@ -55,10 +55,10 @@ impl Place {
 
     /// The way from this place to `inner`, if that is this place or a part of it.
     pub fn path_to<'p>(&self, inner: &'p Place) -> Option<&'p [usize]> {
-        inner
-            .path
-            .strip_prefix(self.path.as_slice())
-            .filter(|_| self.root == inner.root)
+        if self.root != inner.root {
+            return None;
+        }
+        inner.path.strip_prefix(self.path.as_slice())
     }
 
     pub fn overlaps(&self, other: &Place) -> bool {
@@ -96,7 +96,7 @@ pub enum IndexKind {
     Enumeration(Arc<[SmolStr]>),
 }
 
-/// A tuple's or an object's.
+/// The names of a tuple or an object, and of its fields.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RecordShape {
     pub name: SmolStr,
@@ -112,13 +112,13 @@ impl ArrayShape {
             IndexKind::Character => u32::try_from(ordinal)
                 .ok()
                 .and_then(char::from_u32)
-                .map(|it| format!("'{it}'")),
+                .map(|character| format!("'{character}'")),
             IndexKind::Enumeration(names) => names.get(ordinal as usize).map(SmolStr::to_string),
         };
         named.unwrap_or_else(|| ordinal.to_string())
     }
 
-    /// How far from the first element a printed index is. It may be outside the array.
+    /// How far from the first element a printed index is. The index may be outside the array.
     pub fn offset_of(&self, printed: &str) -> Option<i64> {
         let ordinal = match &self.index {
             IndexKind::Integer => printed.parse().ok()?,
@@ -133,7 +133,8 @@ impl ArrayShape {
     }
 }
 
-/// What a place holds, as a program prints it, ending in `…` if it is longer than `limit` characters.
+/// The value in a place, as a program prints it, ending in `…` if it is longer than `limit`
+/// characters.
 pub fn print<E: Execution + ?Sized>(execution: &E, place: &Place, limit: usize) -> String {
     let mut printer = Printer {
         text: String::new(),
@@ -157,7 +158,7 @@ pub fn shorten(text: &str, limit: usize) -> String {
 
 struct Printer {
     text: String,
-    /// Every level takes some, so this bounds the recursion too.
+    /// How many more characters fit. Every level takes some, so this bounds the recursion too.
     room: usize,
 }
 

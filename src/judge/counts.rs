@@ -1,4 +1,4 @@
-//! What a run counts: its operations, and how often each line ran.
+//! The counts of a run: its operations, and how often each line ran.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -38,7 +38,7 @@ impl Metric {
         ]
     };
 
-    /// Its name for options and scripts, which is never translated.
+    /// The metric's name for options and scripts, which is never translated.
     pub fn name(self) -> &'static str {
         self.words().0
     }
@@ -92,19 +92,17 @@ pub fn line_counts(program: &Arc<Program>, cancel: &AtomicBool) -> Vec<LineCount
     count_lines(&machine)
 }
 
-/// The lines that ran, in order. A line with several has the count of the one that ran most.
+/// The lines that ran, in order. A line with several steps has the count of the one that ran most.
 pub fn count_lines(machine: &Machine) -> Vec<LineCount> {
     let Some(file) = machine.program().sources.get(FileId::MAIN) else {
         return Vec::new();
     };
     let mut lines = BTreeMap::new();
-    for (span, count) in machine
-        .step_counts()
-        .into_iter()
-        .filter(|(span, _)| span.file == file.id)
-    {
-        let most: &mut u64 = lines.entry(file.lines.line_of(span.start)).or_default();
-        *most = count.max(*most);
+    for (span, count) in machine.step_counts() {
+        if span.file == file.id {
+            let most: &mut u64 = lines.entry(file.lines.line_of(span.start)).or_default();
+            *most = count.max(*most);
+        }
     }
     lines
         .into_iter()

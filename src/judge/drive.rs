@@ -14,12 +14,11 @@ pub(super) fn compile(
     program: &Arc<Program>,
     root: RoutineId,
 ) -> Result<Arc<Code>, Vec<Diagnostic>> {
-    match program.blocking_errors(root) {
-        errors if errors.is_empty() => {
-            runtime::compile(program, root).map_err(|error| vec![*error])
-        }
-        errors => Err(errors.into_iter().cloned().collect()),
+    let errors = program.blocking_errors(root);
+    if !errors.is_empty() {
+        return Err(errors.into_iter().cloned().collect());
     }
+    runtime::compile(program, root).map_err(|error| vec![*error])
 }
 
 /// Runs `machine` until it finishes or fails; none if `stop` said to give up first.

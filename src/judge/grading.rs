@@ -14,15 +14,16 @@ pub struct Suite {
     options: Options,
 }
 
-/// How one file did.
+/// The results of one file.
 #[derive(Clone, Debug, Default)]
 pub struct Submission {
     pub name: String,
     pub sources: Sources,
-    /// What the checker says of it.
+    /// The checker's diagnostics for the file.
     pub diagnostics: Vec<Diagnostic>,
     pub results: Vec<TestResult>,
-    /// Why it could not be tested at all. It then has no results, and misses every test of the suite.
+    /// The reason that the file could not be tested at all. The file then has no results, and
+    /// misses every test of the suite.
     pub problem: Option<Text>,
     missed: usize,
 }
@@ -32,7 +33,7 @@ pub struct Tally {
     pub passed: usize,
     pub failed: usize,
     pub blocked: usize,
-    /// Of those that passed.
+    /// How many of the tests that passed leak.
     pub leaking: usize,
 }
 
@@ -63,10 +64,8 @@ impl Suite {
             .iter()
             .flat_map(|file| &file.diagnostics)
             .filter(|found| found.is_error());
-        (
-            self.given.iter().map(|file| file.source.clone()).collect(),
-            errors.cloned().collect(),
-        )
+        let sources = self.given.iter().map(|file| file.source.clone());
+        (sources.collect(), errors.cloned().collect())
     }
 
     /// Checks `source` and hands each test to `run`, whose error says why it gave up on one.
@@ -76,27 +75,20 @@ impl Suite {
         run: impl Fn(&Arc<Program>, &Test) -> Result<TestResult, Text>,
     ) -> Submission {
         let name = source.name.clone();
-        let files = self
-            .given
-            .iter()
-            .cloned()
-            .chain([Arc::new(syntax::parse(source))]);
-        let program = Arc::new(check::check(files.collect(), self.options));
+        let mut files = self.given.clone();
+        files.push(Arc::new(syntax::parse(source)));
+        let program = Arc::new(check::check(files, self.options));
         let result = |test: &Test| {
             run(&program, test).unwrap_or_else(|why| {
-                TestResult::unfinished(
-                    test,
-                    Verdict::Failed,
-                    vec![Diagnostic::error(Code::StepLimit, test.span, why)],
-                )
+                let error = Diagnostic::error(Code::StepLimit, test.span, why);
+                TestResult::unfinished(test, Verdict::Failed, vec![error])
             })
         };
         let results = find_tests(&program).iter().map(result).collect();
-        let (sources, diagnostics) = (program.sources.clone(), program.diagnostics.clone());
         Submission {
             name,
-            sources,
-            diagnostics,
+            sources: program.sources.clone(),
+            diagnostics: program.diagnostics.clone(),
             results,
             ..Submission::default()
         }
@@ -133,7 +125,7 @@ impl Submission {
         self.diagnostics.iter().filter(|found| found.is_error())
     }
 
-    /// Whether it has no error and passed every test.
+    /// Whether the file has no error and passed every test.
     pub fn is_success(&self) -> bool {
         let tally = self.tally();
         self.problem.is_none() && self.errors().next().is_none() && tally.passed == tally.total()
@@ -146,14 +138,13 @@ impl Tally {
     }
 
     pub fn of(submissions: &[Submission]) -> Tally {
-        submissions
-            .iter()
-            .map(Submission::tally)
-            .fold(Tally::default(), |sum, each| Tally {
-                passed: sum.passed + each.passed,
-                failed: sum.failed + each.failed,
-                blocked: sum.blocked + each.blocked,
-                leaking: sum.leaking + each.leaking,
-            })
+        let mut sum = Tally::default();
+        for tally in submissions.iter().map(Submission::tally) {
+            sum.passed += tally.passed;
+            sum.failed += tally.failed;
+            sum.blocked += tally.blocked;
+            sum.leaking += tally.leaking;
+        }
+        sum
     }
 }

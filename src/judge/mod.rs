@@ -1,4 +1,4 @@
-//! The course's work on a checked program: tests, grading, counts, cost and tables of states.
+//! Judges a checked program by running it: tests, grading, counts, cost and tables of states.
 //!
 //! Whatever runs a program can be cancelled, and then ends soon.
 

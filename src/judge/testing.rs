@@ -10,7 +10,8 @@ use crate::runtime::{Limits, Machine, Mode};
 use crate::syntax::ast::{RoutineDecl, RoutineKind};
 use crate::text::{FileId, Span};
 
-/// Far more than an exercise needs, and little enough for a class to be tested on every core at once.
+/// Far more than an exercise needs, and little enough for a class to be tested on every core at
+/// once.
 pub const TEST_LIMITS: Limits = Limits {
     frames: 1_000_000,
     steps: Some(50_000_000),
@@ -23,16 +24,16 @@ const KEPT_OUTPUT_BYTES: usize = 4 << 10;
 pub struct Test {
     pub name: String,
     pub routine: RoutineId,
-    /// Its name in its header.
+    /// The test's name in its header.
     pub span: Span,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Passed,
-    /// It stopped with a run-time error, such as a failed `assert`.
+    /// The test stopped with a run-time error, such as a failed `assert`.
     Failed,
-    /// An error in the code that it reaches kept it from running.
+    /// An error in the code that the test reaches kept it from running.
     Blocked,
 }
 
@@ -51,9 +52,9 @@ impl Verdict {
 pub struct TestResult {
     pub test: Test,
     pub verdict: Verdict,
-    /// Why it did not pass or, if it did, its leaks.
+    /// The errors that kept the test from passing or, if it did, its leaks.
     pub diagnostics: Vec<Diagnostic>,
-    /// The start of what it printed.
+    /// The start of the test's output.
     pub output: String,
     pub steps: u64,
 }
@@ -98,14 +99,11 @@ pub fn find_tests(program: &Program) -> Vec<Test> {
             span: program[routine].span,
         })
         .collect();
-    let given = tests.iter().any(|test| test.span.file.is_with());
-    tests.retain(|test| {
-        if given {
-            test.span.file.is_with()
-        } else {
-            test.span.file == FileId::MAIN
-        }
-    });
+    if tests.iter().any(|test| test.span.file.is_with()) {
+        tests.retain(|test| test.span.file.is_with());
+    } else {
+        tests.retain(|test| test.span.file == FileId::MAIN);
+    }
     tests.sort_by_key(|test| test.span);
     tests
 }

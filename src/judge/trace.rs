@@ -18,7 +18,8 @@ pub struct Row {
     pub routine: SmolStr,
     /// How many calls are open; 0 in the main body.
     pub depth: usize,
-    /// The variables of the step's routine afterwards. If it ended the routine, only those that outlive the call.
+    /// The variables of the step's routine afterwards. If the step ended the routine, only those
+    /// that outlive the call.
     pub variables: Vec<(SmolStr, String)>,
     /// The first cells that can be reached afterwards.
     pub heap: Vec<(String, String)>,
@@ -29,59 +30,85 @@ pub struct Row {
 
 /// Takes one step and describes it; none once the run has ended. The step that fails has a row too.
 pub fn next_row(execution: &mut dyn Execution) -> Option<Row> {
-    let depth = execution
-        .depth()
-        .checked_sub(1)
-        .filter(|_| execution.status().is_running())?;
-    let (span, before) = (execution.location(), execution.variables(depth));
+    if !execution.status().is_running() {
+        return None;
+    }
+    let depth = execution.depth().checked_sub(1)?;
+    let span = execution.location();
+    let mut variables = execution.variables(depth);
     let frames: Vec<Frame> = (0..=depth).map(|frame| execution.frame(frame)).collect();
     let results = step(execution);
     let output = execution.take_output();
-    let execution = &*execution;
-    let is_open = |frame: usize| {
-        frame < execution.depth()
-            && frames
-                .get(frame)
-                .is_some_and(|old| old.id == execution.frame(frame).id)
+
+    let after = AfterStep {
+        execution,
+        frames,
+        results,
     };
-    let result_of = |frame: &Frame| {
-        results
-            .iter()
-            .find(|(id, _)| *id == frame.id)
-            .map(|(_, value)| value.clone())
-    };
-    let print = |place: &Place| debugger::print(execution, place, LONGEST_VALUE);
-    let value = |variable: &Variable| match variable.place.root {
-        Root::Variable { frame, .. } if !is_open(frame) => {
-            result_of(&frames[depth]).filter(|_| variable.kind == VariableKind::Result)
-        }
-        _ => Some(print(&variable.place)),
-    };
-    let variables = if is_open(depth) {
-        execution.variables(depth)
-    } else {
-        before
-    };
-    let cells = debugger::reachable_cells(execution, SHOWN_CELLS);
+    if after.is_open(depth) {
+        variables = execution.variables(depth);
+    }
+    let named_value = |variable: &Variable| Some((variable.name.clone(), after.value(variable)?));
     Some(Row {
         span,
-        routine: frames[depth].name.clone(),
+        routine: after.frames[depth].name.clone(),
         depth,
-        variables: variables
-            .iter()
-            .filter_map(|variable| Some((variable.name.clone(), value(variable)?)))
-            .collect(),
-        heap: cells
-            .into_iter()
-            .map(|cell| (format!("@{cell}"), print(&Place::cell(cell))))
-            .collect(),
-        returned: frames
-            .iter()
-            .rev()
-            .filter_map(|frame| Some((frame.name.clone(), result_of(frame)?)))
-            .collect(),
+        variables: variables.iter().filter_map(named_value).collect(),
+        heap: after.heap(),
+        returned: after.returned(),
         output,
     })
+}
+
+/// A run that has just taken a step.
+struct AfterStep<'e> {
+    execution: &'e dyn Execution,
+    /// The frames that were open before the step.
+    frames: Vec<Frame>,
+    /// The id of each frame that returned a value, with that value printed.
+    results: Vec<(u64, String)>,
+}
+
+impl AfterStep<'_> {
+    /// Whether a frame from before the step is still there.
+    fn is_open(&self, frame: usize) -> bool {
+        let is_same = |before: &Frame| before.id == self.execution.frame(frame).id;
+        frame < self.execution.depth() && self.frames.get(frame).is_some_and(is_same)
+    }
+
+    fn result_of(&self, frame: &Frame) -> Option<String> {
+        let (_, result) = self.results.iter().find(|(id, _)| *id == frame.id)?;
+        Some(result.clone())
+    }
+
+    /// Of the variables of a call that has ended, only the result still has a value.
+    fn value(&self, variable: &Variable) -> Option<String> {
+        let has_ended =
+            matches!(variable.place.root, Root::Variable { frame, .. } if !self.is_open(frame));
+        if !has_ended {
+            Some(self.print(&variable.place))
+        } else if variable.kind == VariableKind::Result {
+            self.result_of(self.frames.last()?)
+        } else {
+            None
+        }
+    }
+
+    fn heap(&self) -> Vec<(String, String)> {
+        debugger::reachable_cells(self.execution, SHOWN_CELLS)
+            .into_iter()
+            .map(|cell| (format!("@{cell}"), self.print(&Place::cell(cell))))
+            .collect()
+    }
+
+    fn returned(&self) -> Vec<(SmolStr, String)> {
+        let with_result = |frame: &Frame| Some((frame.name.clone(), self.result_of(frame)?));
+        self.frames.iter().rev().filter_map(with_result).collect()
+    }
+
+    fn print(&self, place: &Place) -> String {
+        debugger::print(self.execution, place, LONGEST_VALUE)
+    }
 }
 
 /// Runs up to the next step outside the library, and gives the results of the frames that returned.
@@ -94,9 +121,8 @@ fn step(execution: &mut dyn Execution) -> Vec<(u64, String)> {
         execution.trace_step(&mut trace);
         trace.reads.clear();
         trace.writes.clear();
-        if !execution.status().is_running()
-            || !execution.is_hidden(execution.depth().saturating_sub(1))
-        {
+        let innermost = execution.depth().saturating_sub(1);
+        if !execution.status().is_running() || !execution.is_hidden(innermost) {
             return trace.results;
         }
     }

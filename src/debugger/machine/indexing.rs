@@ -1,8 +1,10 @@
-//! Finds the variables and fields that stand for positions in each array, so that they can be marked under it.
+//! Finds the variables and fields that stand for positions in each array, so that they can be
+//! marked under it.
 //!
-//! One does if it is written as an index, if it is given the value of one that does (`low := middle + 1`), if it is a
-//! parameter that one starts from (`i := low`), or if it is passed beside the array to a routine where it does.
-//! What is written as an index of one array is not guessed to be a position in another, which would crowd the markers.
+//! A variable stands for a position if it is written as an index, if it is given the value of one
+//! that does (`low := middle + 1`), if it is a parameter that one starts from (`i := low`), or if
+//! it is passed beside the array to a routine where it does. The written index of one
+//! array is not guessed to be a position in another, which would crowd the markers.
 
 use std::collections::BTreeSet;
 
@@ -15,7 +17,7 @@ use crate::syntax::ast::{BinaryOp, Call, Expr, ExprKind, Stmt, StmtKind};
 /// How many copies and calls a position is followed through.
 const MOST_ROUNDS: usize = 8;
 
-/// What holds an array or an index.
+/// A variable or a field that holds an array or an index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Holder {
     Variable(VarId),
@@ -27,7 +29,7 @@ pub enum Holder {
 pub struct Indexing {
     /// An array, one of its dimensions and an index.
     found: BTreeSet<(Holder, usize, Holder)>,
-    /// What else is a position wherever the key is one.
+    /// The holders that are positions wherever the key is one.
     follows: FxHashMap<Holder, Vec<Holder>>,
     /// For each call, its parameters with what is given for them.
     calls: Vec<SmallVec<[(Holder, Holder); 4]>>,
@@ -36,17 +38,15 @@ pub struct Indexing {
 impl Indexing {
     pub fn of(program: &Program) -> Indexing {
         let mut indexing = Indexing::default();
-        for body in program
-            .routine_ids()
-            .flat_map(|routine| program.bodies(routine))
-        {
-            body.walk(&mut |statement| indexing.statement(program, statement));
+        for routine in program.routine_ids() {
+            for body in program.bodies(routine) {
+                body.walk(&mut |statement| indexing.statement(program, statement));
+            }
         }
         let written: FxHashSet<Holder> = indexing.found.iter().map(|&(.., index)| index).collect();
-        indexing
-            .follows
-            .values_mut()
-            .for_each(|others| others.retain(|other| !written.contains(other)));
+        for others in indexing.follows.values_mut() {
+            others.retain(|other| !written.contains(other));
+        }
         for _ in 0..MOST_ROUNDS {
             if !indexing.spread() {
                 break;
@@ -55,13 +55,14 @@ impl Indexing {
         indexing
     }
 
-    /// Each dimension of an array with one of its indices, variables first and in the order declared.
+    /// Each dimension of an array with one of its indices, variables first and in the order
+    /// declared.
     pub fn indices(&self, array: Holder) -> impl Iterator<Item = (usize, Holder)> {
-        let of_array = self
-            .found
-            .range((array, 0, Holder::Variable(VarId(0)))..)
-            .take_while(move |it| it.0 == array);
-        of_array.map(|&(_, dimension, index)| (dimension, index))
+        let first = (array, 0, Holder::Variable(VarId(0)));
+        self.found
+            .range(first..)
+            .take_while(move |(holder, ..)| *holder == array)
+            .map(|&(_, dimension, index)| (dimension, index))
     }
 
     fn statement(&mut self, program: &Program, statement: &Stmt) {
@@ -74,32 +75,43 @@ impl Indexing {
                 group,
                 value: Some(value),
             } => {
-                group
-                    .names
-                    .iter()
-                    .for_each(|name| self.copy(program, declared(name.id), value));
+                for name in &group.names {
+                    self.copy(program, declared(name.id), value);
+                }
             }
             StmtKind::For {
                 variable, from, to, ..
             } => {
-                [from, to]
-                    .into_iter()
-                    .for_each(|end| self.copy(program, declared(variable.id), end));
+                self.copy(program, declared(variable.id), from);
+                self.copy(program, declared(variable.id), to);
             }
             StmtKind::Call(call) => self.call(program, call),
-            _ => {}
+            StmtKind::Var { value: None, .. }
+            | StmtKind::Skip
+            | StmtKind::Alloc(_)
+            | StmtKind::Free(_)
+            | StmtKind::If { .. }
+            | StmtKind::While(_)
+            | StmtKind::ForIn { .. }
+            | StmtKind::Unfinished
+            | StmtKind::Show(_)
+            | StmtKind::Return(_)
+            | StmtKind::Error => {}
         }
         for expression in statement.expressions() {
-            expression.walk(&mut |part| match &part.kind {
-                ExprKind::Index { base, index } => self.index(program, base, index),
-                ExprKind::Call(call) => self.call(program, call),
-                _ => {}
+            expression.walk(&mut |part| {
+                if let ExprKind::Index { base, index } = &part.kind {
+                    self.index(program, base, index);
+                }
+                if let ExprKind::Call(call) = &part.kind {
+                    self.call(program, call);
+                }
             });
         }
     }
 
     fn copy(&mut self, program: &Program, target: Option<Holder>, value: &Expr) {
-        let Some((target, source)) = target.zip(position(program, value)) else {
+        let (Some(target), Some(source)) = (target, position(program, value)) else {
             return;
         };
         self.follows.entry(source).or_default().push(target);
@@ -112,33 +124,28 @@ impl Indexing {
     fn index(&mut self, program: &Program, mut array: &Expr, index: &Expr) {
         let mut dimension = 0;
         while let ExprKind::Index { base, .. } = &array.kind {
-            (array, dimension) = (base, dimension + 1);
+            array = base;
+            dimension += 1;
         }
-        let pair = holder(program, array).zip(position(program, index));
-        self.found
-            .extend(pair.map(|(array, index)| (array, dimension, index)));
+        if let Some(array) = holder(program, array)
+            && let Some(index) = position(program, index)
+        {
+            self.found.insert((array, dimension, index));
+        }
     }
 
     fn call(&mut self, program: &Program, call: &Call) {
-        match (
-            program.call(call.callee.id).map(|facts| facts.callee),
-            call.arguments.as_slice(),
-        ) {
+        let callee = program.call(call.callee.id).map(|facts| facts.callee);
+        match (callee, call.arguments.as_slice()) {
             (Some(Callee::Builtin(Builtin::Swap)), [array, indices @ ..]) => {
-                indices
-                    .iter()
-                    .for_each(|index| self.index(program, array, index));
+                for index in indices {
+                    self.index(program, array, index);
+                }
             }
             (Some(Callee::Routine(routine)), arguments) => {
                 let pair = |(&id, given)| Some((Holder::Variable(id), position(program, given)?));
-                self.calls.push(
-                    program[routine]
-                        .parameters
-                        .iter()
-                        .zip(arguments)
-                        .filter_map(pair)
-                        .collect(),
-                );
+                let pairs = program[routine].parameters.iter().zip(arguments);
+                self.calls.push(pairs.filter_map(pair).collect());
             }
             _ => {}
         }
@@ -148,23 +155,15 @@ impl Indexing {
     fn spread(&mut self) -> bool {
         let mut more = Vec::new();
         for &(array, dimension, index) in &self.found {
-            more.extend(
-                self.follows
-                    .get(&index)
-                    .into_iter()
-                    .flatten()
-                    .map(|&other| (array, dimension, other)),
-            );
+            for &other in self.follows.get(&index).into_iter().flatten() {
+                more.push((array, dimension, other));
+            }
         }
         for pairs in &self.calls {
             for &(parameter, array) in pairs {
                 for (dimension, index) in self.indices(parameter) {
-                    more.extend(
-                        pairs
-                            .iter()
-                            .filter(|it| it.0 == index)
-                            .map(|&(_, given)| (array, dimension, given)),
-                    );
+                    let given = pairs.iter().filter(|(parameter, _)| *parameter == index);
+                    more.extend(given.map(|&(_, given)| (array, dimension, given)));
                 }
             }
         }
@@ -176,10 +175,10 @@ impl Indexing {
 
 fn holder(program: &Program, expression: &Expr) -> Option<Holder> {
     let expression = expression.without_parens();
-    let name = match &expression.kind {
-        ExprKind::Name(_) => expression.id,
-        ExprKind::Field { field, .. } => field.id,
-        _ => return None,
+    let name = if let ExprKind::Field { field, .. } = &expression.kind {
+        field.id
+    } else {
+        expression.id
     };
     match program.node(name).definition? {
         Definition::Variable(id) => Some(Holder::Variable(id)),
@@ -190,13 +189,13 @@ fn holder(program: &Program, expression: &Expr) -> Option<Holder> {
 
 /// The `i` of `i`, `i + 1` or `i - 1`.
 fn position(program: &Program, expression: &Expr) -> Option<Holder> {
-    match &expression.without_parens().kind {
-        ExprKind::Binary {
-            op: BinaryOp::Add | BinaryOp::Subtract,
-            left,
-            right,
-            ..
-        } => matches!(right.kind, ExprKind::Int(_)).then(|| holder(program, left))?,
-        _ => holder(program, expression),
+    if let ExprKind::Binary {
+        op, left, right, ..
+    } = &expression.without_parens().kind
+        && matches!(op, BinaryOp::Add | BinaryOp::Subtract)
+        && matches!(right.kind, ExprKind::Int(_))
+    {
+        return holder(program, left);
     }
+    holder(program, expression)
 }

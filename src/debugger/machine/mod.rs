@@ -1,17 +1,17 @@
 //! A ΔΔLang run as an [`Execution`].
 
+mod bindings;
 mod indexing;
+mod markers;
 mod places;
 mod probes;
 mod tables;
 mod tracing;
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use self::indexing::Holder;
 use self::places::CellIndex;
 use self::probes::Probes;
 use self::tables::Tables;
@@ -20,13 +20,26 @@ use super::{
     Binding, CellId, Counter, Execution, Frame, Place, Status, Stops, Trace, Value, Variable,
     VariableKind,
 };
-use crate::check::{Program, TypeDefId, VarId, VarKind};
+use crate::check::{Program, VarId, VarKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::{self, Limits, Machine, Mode, View};
+use crate::runtime::{self, Limits, Machine, Mode};
 use crate::text;
 use crate::text::{FileId, Sources, Span, Text};
 
-const LONGEST_BOUND: usize = 40;
+/// A counter's names, as in [`Counter::names`].
+type Names = [[&'static str; 2]; 2];
+
+const COMPARISONS: Names = [
+    ["comparison", "comparación"],
+    ["comparisons", "comparaciones"],
+];
+const ASSIGNMENTS: Names = [
+    ["assignment", "asignación"],
+    ["assignments", "asignaciones"],
+];
+const SWAPS: Names = [["swap", "intercambio"], ["swaps", "intercambios"]];
+const CALLS: Names = [["call", "llamada"], ["calls", "llamadas"]];
+const ALLOCATIONS: Names = [["alloc", "alloc"], ["allocs", "allocs"]];
 
 /// A run of the program's start, which has no blocking errors, paused before its first step.
 pub fn start(program: Arc<Program>, limits: Limits) -> Result<Box<dyn Execution>, Box<Diagnostic>> {
@@ -35,12 +48,8 @@ pub fn start(program: Arc<Program>, limits: Limits) -> Result<Box<dyn Execution>
             "there is no main body to run",
             "no hay cuerpo principal para ejecutar"
         );
-        return Err(Diagnostic::error(
-            Code::NotImplemented,
-            Span::new(FileId::MAIN, 0, 0),
-            message,
-        )
-        .into());
+        let span = Span::new(FileId::MAIN, 0, 0);
+        return Err(Diagnostic::error(Code::NotImplemented, span, message).into());
     };
     let code = runtime::compile(&program, root)?;
     let shared = Shared {
@@ -62,10 +71,10 @@ struct Run {
     shared: Arc<Shared>,
 }
 
-/// What is true at every step, and so serves every fork.
+/// The facts that hold at every step, and so serve every fork.
 struct Shared {
     program: Arc<Program>,
-    /// In order of position.
+    /// Every statement and test, in order of position.
     steps: Vec<Span>,
     tables: Tables,
     cells: CellIndex,
@@ -91,25 +100,23 @@ impl Run {
     }
 
     fn in_scope(&self, frame: usize) -> Vec<VarId> {
-        let visible = |at: runtime::Frame| {
-            self.shared
-                .program
-                .visible_variables(at.routine, self.machine.scope(frame))
+        let Some(runtime::Frame { routine, .. }) = self.machine.frame(frame) else {
+            return Vec::new();
         };
-        self.machine.frame(frame).map(visible).unwrap_or_default()
+        self.shared
+            .program
+            .visible_variables(routine, self.machine.scope(frame))
     }
 
-    /// The tuple that `part` is a field of, with its type and the field's position.
-    fn tuple_around(&self, part: &Place) -> Option<(Place, TypeDefId, usize)> {
-        let mut tuple = part.clone();
-        let position = tuple.path.pop()?;
-        let View::Tuple { def } =
-            self.machine
-                .view(places::resolve(&self.machine, &self.shared.cells, &tuple)?)
-        else {
+    /// A value given for an `in/out` parameter is shown as a variable, though the checker knows of
+    /// none.
+    fn given_argument(&self, frame: usize, name: &str) -> Option<Variable> {
+        if frame > 0 || self.machine.given_arguments().next().is_none() {
             return None;
-        };
-        Some((tuple, def, position))
+        }
+        let is_named =
+            |variable: &Variable| variable.name == name && places::is_argument(&variable.place);
+        self.variables(0).into_iter().rfind(is_named)
     }
 }
 
@@ -179,15 +186,14 @@ impl Execution for Run {
     }
 
     fn frame(&self, frame: usize) -> Frame {
-        let name = |frame: &runtime::Frame| self.shared.program[frame.routine].name.clone();
-        self.machine
-            .frame(frame)
-            .map(|it| Frame {
-                id: it.serial,
-                name: name(&it),
-                at: it.span,
-            })
-            .unwrap_or_default()
+        let Some(frame) = self.machine.frame(frame) else {
+            return Frame::default();
+        };
+        Frame {
+            id: frame.serial,
+            name: self.shared.program[frame.routine].name.clone(),
+            at: frame.span,
+        }
     }
 
     fn is_hidden(&self, frame: usize) -> bool {
@@ -211,83 +217,11 @@ impl Execution for Run {
     }
 
     fn indices(&self, frame: usize, array: &Place, dimension: usize) -> Vec<(SmolStr, Place)> {
-        let Shared {
-            program, tables, ..
-        } = &*self.shared;
-        let (in_scope, tuple) = (self.in_scope(frame), self.tuple_around(array));
-        let place_of = |id: VarId| places::of_variable(&self.machine, frame, id);
-        let variables = in_scope
-            .iter()
-            .filter(|&&id| place_of(id).as_ref() == Some(array));
-        let field = tuple
-            .iter()
-            .map(|&(_, def, position)| Holder::Field(def, position));
-        let holders = variables.map(|&id| Holder::Variable(id)).chain(field);
-        let indices: BTreeSet<_> = holders
-            .flat_map(|holder| tables.indexing().indices(holder))
-            .collect();
-        let named = |(_, index)| match index {
-            Holder::Variable(id)
-                if program[id].kind == VarKind::Bound || !in_scope.contains(&id) =>
-            {
-                None
-            }
-            Holder::Variable(id) => Some((program[id].name.clone(), place_of(id)?)),
-            Holder::Field(def, position) => {
-                let (tuple, ..) = tuple.as_ref().filter(|(_, own, _)| *own == def)?;
-                Some((
-                    tables.record(def)?.fields.get(position)?.clone(),
-                    tuple.part(position),
-                ))
-            }
-        };
-        indices
-            .into_iter()
-            .filter(|&(along, _)| along == dimension)
-            .filter_map(named)
-            .collect()
+        self.markers(frame, array, dimension)
     }
 
     fn bindings(&self, frame: usize) -> Vec<Binding> {
-        let (program, Some(at)) = (&self.shared.program, self.machine.frame(frame)) else {
-            return Vec::new();
-        };
-        let (routine, call) = (
-            &program[at.routine],
-            at.call.and_then(|name| program.call(name)),
-        );
-        let parameter = |position: Option<usize>| {
-            Some(program[*routine.parameters.get(position?)?].name.clone())
-        };
-        let bounds = routine
-            .bound_variables
-            .iter()
-            .enumerate()
-            .filter_map(|(nth, &id)| {
-                let value = self
-                    .machine
-                    .show(self.machine.variable(frame, id)?, LONGEST_BOUND);
-                let from = parameter(call.and_then(|call| call.bounds.get(nth)?.argument));
-                Some(Binding {
-                    name: program[id].name.clone(),
-                    value,
-                    from,
-                })
-            });
-        let types = routine
-            .type_params
-            .iter()
-            .zip(self.machine.type_arguments(frame))
-            .enumerate();
-        let types = types.map(|(nth, (&id, value))| {
-            let from = parameter(call.and_then(|call| call.types.get(nth)?.argument));
-            Binding {
-                name: program[id].name.clone(),
-                value,
-                from,
-            }
-        });
-        bounds.chain(types).collect()
+        bindings::of_frame(&self.machine, frame)
     }
 
     fn value(&self, place: &Place) -> Value {
@@ -315,12 +249,9 @@ impl Execution for Run {
     }
 
     fn own_cells(&self) -> Vec<CellId> {
-        let own = self
-            .machine
-            .live_cells()
-            .into_iter()
-            .filter(|&cell| !self.machine.is_library_cell(cell));
-        self.shared.cells.note_all(own.collect())
+        let mut cells = self.machine.live_cells();
+        cells.retain(|&cell| !self.machine.is_library_cell(cell));
+        self.shared.cells.note_all(cells)
     }
 
     fn leaked_cells(&self) -> Vec<CellId> {
@@ -329,54 +260,23 @@ impl Execution for Run {
 
     fn counters(&self) -> Vec<Counter> {
         let all = self.machine.counters();
-        let counter = |names, count| Counter { names, count };
-        let swaps = counter(
-            &[["swap", "intercambio"], ["swaps", "intercambios"]],
-            all.swaps,
-        );
-        [
-            Some(counter(
-                &[
-                    ["comparison", "comparación"],
-                    ["comparisons", "comparaciones"],
-                ],
-                all.comparisons,
-            )),
-            Some(counter(
-                &[
-                    ["assignment", "asignación"],
-                    ["assignments", "asignaciones"],
-                ],
-                all.assignments,
-            )),
-            Some(swaps).filter(|swaps| swaps.count > 0),
-            Some(counter(
-                &[["call", "llamada"], ["calls", "llamadas"]],
-                all.calls,
-            )),
-            Some(counter(
-                &[["alloc", "alloc"], ["allocs", "allocs"]],
-                all.allocations,
-            )),
-        ]
-        .into_iter()
-        .flatten()
-        .collect()
+        let mut counters = Vec::new();
+        let mut add = |names, count| counters.push(Counter { names, count });
+        add(&COMPARISONS, all.comparisons);
+        add(&ASSIGNMENTS, all.assignments);
+        if all.swaps > 0 {
+            add(&SWAPS, all.swaps);
+        }
+        add(&CALLS, all.calls);
+        add(&ALLOCATIONS, all.allocations);
+        counters
     }
 
     fn evaluate(&mut self, frame: usize, expression: &str, fuel: u64) -> Result<String, Text> {
-        // A value given for an `in/out` parameter is shown as a variable, though the checker knows of none.
-        let is_named = |variable: &Variable| {
-            variable.name == expression.trim() && places::is_argument(&variable.place)
-        };
-        if let Some(given) = (frame == 0 && self.machine.given_arguments().next().is_some())
-            .then(|| self.variables(0).into_iter().rfind(is_named))
-            .flatten()
-        {
+        if let Some(given) = self.given_argument(frame, expression.trim()) {
             return Ok(super::print(self, &given.place, super::LONGEST_VALUE));
         }
-        self.shared
-            .probes
-            .evaluate(&mut self.machine, frame, expression, fuel)
+        let probes = &self.shared.probes;
+        probes.evaluate(&mut self.machine, frame, expression, fuel)
     }
 }

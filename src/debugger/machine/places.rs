@@ -9,14 +9,15 @@ use crate::check::{VarId, VarKind};
 use crate::debugger::{ArrayShape, CellId, LONGEST_VALUE, Place, Root, Value};
 use crate::runtime::{self, Cell, Machine, View};
 
-/// A variable's slot is its id. The slots from here on are the values that an entry gives to `out` parameters.
+/// A variable's slot is its id. The slots from here on are the values that an entry gives to `out`
+/// parameters.
 const FIRST_ARGUMENT: usize = 1 << 30;
 const MOST_KNOWN_CELLS: usize = 1 << 16;
 /// Of a long list of cells, only the last are drawn.
 const MOST_NOTED_AT_ONCE: usize = 4_096;
 
-/// The cells that have been seen, by number. The machine can find one only by walking its heap, and every fork
-/// puts a given cell in the same place.
+/// The cells that have been seen, by number. The machine can find one only by walking its heap, and
+/// every fork puts a given cell in the same place.
 #[derive(Default)]
 pub struct CellIndex(Mutex<FxHashMap<CellId, Cell>>);
 
@@ -35,21 +36,19 @@ impl CellIndex {
     }
 
     pub fn note_all(&self, cells: Vec<Cell>) -> Vec<CellId> {
-        cells
-            .iter()
-            .rev()
-            .take(MOST_NOTED_AT_ONCE)
-            .for_each(|&cell| _ = self.note(cell));
+        for &cell in cells.iter().rev().take(MOST_NOTED_AT_ONCE) {
+            self.note(cell);
+        }
         cells.into_iter().map(|cell| cell.number().into()).collect()
     }
 
     fn find(&self, machine: &Machine, id: CellId) -> Option<Cell> {
-        let known = self.known().get(&id).copied();
-        known.or_else(|| {
-            machine
-                .cell_numbered(id.try_into().ok()?)
-                .inspect(|&cell| _ = self.note(cell))
-        })
+        if let Some(&cell) = self.known().get(&id) {
+            return Some(cell);
+        }
+        let cell = machine.cell_numbered(id.try_into().ok()?)?;
+        self.note(cell);
+        Some(cell)
     }
 }
 
@@ -61,7 +60,7 @@ pub fn is_argument(place: &Place) -> bool {
     matches!(place.root, Root::Variable { slot, .. } if slot >= FIRST_ARGUMENT)
 }
 
-/// Where a value is, unless it is a temporary.
+/// The place of a value, unless the value is a temporary.
 pub fn of_value(machine: &Machine, value: runtime::Value) -> Option<Place> {
     let (root, path) = machine.locate(value)?;
     let whole = match root {
@@ -75,16 +74,17 @@ pub fn of_value(machine: &Machine, value: runtime::Value) -> Option<Place> {
     })
 }
 
-/// A parameter that shares its value with the caller has the caller's place, which is where its writes are seen.
+/// A parameter that shares its value with the caller has the caller's place, which is where its
+/// writes are seen.
 pub fn of_variable(machine: &Machine, frame: usize, id: VarId) -> Option<Place> {
     let value = machine.variable(frame, id)?;
-    let is_further_out = |place: &Place| !matches!(place.root, Root::Variable { frame: owner, .. } if owner >= frame);
-    let is_parameter = matches!(machine.program()[id].kind, VarKind::Parameter(_));
-    let shared = is_parameter
-        .then(|| of_value(machine, value))
-        .flatten()
-        .filter(is_further_out);
-    Some(shared.unwrap_or_else(|| Place::variable(frame, id.0 as usize)))
+    if matches!(machine.program()[id].kind, VarKind::Parameter(_))
+        && let Some(shared) = of_value(machine, value)
+        && !matches!(shared.root, Root::Variable { frame: owner, .. } if owner >= frame)
+    {
+        return Some(shared);
+    }
+    Some(Place::variable(frame, id.0 as usize))
 }
 
 pub fn resolve(machine: &Machine, cells: &CellIndex, place: &Place) -> Option<runtime::Value> {

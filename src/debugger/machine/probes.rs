@@ -1,4 +1,5 @@
-//! Expressions evaluated in a paused frame. Each is checked and compiled once, as a condition may run millions of times.
+//! Expressions evaluated in a paused frame. Each is checked and compiled once, as a condition may
+//! run millions of times.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -7,17 +8,17 @@ use crate::runtime::{Frame, Machine, Probe};
 use crate::text::{FileId, SourceFile, Span, Text};
 use crate::{syntax, text};
 
-/// Each holds a copy of the program.
+/// Few probes are kept, since each holds a copy of the program.
 const MOST_PROBES: usize = 24;
 
-/// The most recently used comes last.
+/// The probes checked so far. The most recently used comes last.
 #[derive(Default)]
 pub struct Probes(Mutex<Vec<Checked>>);
 
 struct Checked {
     expression: String,
     routine: RoutineId,
-    /// It means the same wherever these are the variables in scope.
+    /// The expression means the same wherever these are the variables in scope.
     scope: Vec<VarId>,
     last_used_at: Span,
     probe: Result<Probe, Text>,
@@ -39,7 +40,7 @@ impl Probes {
             ..at
         };
         let mut probes = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut checked = take(&mut probes, machine.program(), at, expression);
+        let mut checked = take_or_check(&mut probes, machine.program(), at, expression);
         let value = match &mut checked.probe {
             Ok(probe) => machine
                 .evaluate(probe, frame, fuel)
@@ -60,7 +61,12 @@ impl Probes {
     }
 }
 
-fn take(probes: &mut Vec<Checked>, program: &Program, at: Frame, expression: &str) -> Checked {
+fn take_or_check(
+    probes: &mut Vec<Checked>,
+    program: &Program,
+    at: Frame,
+    expression: &str,
+) -> Checked {
     let is_alike = |probe: &Checked| probe.routine == at.routine && probe.expression == expression;
     if let Some(position) = probes
         .iter()
@@ -95,11 +101,8 @@ fn prepare(program: &Program, at: Frame, expression: &str) -> Result<Probe, Text
         .start
         .map(|start| checked.blocking_errors(start))
         .unwrap_or_default();
-    match errors
-        .iter()
-        .find(|error| error.span.file == FileId::PROBE)
-        .or(errors.first())
-    {
+    let in_probe = errors.iter().find(|error| error.span.file == FileId::PROBE);
+    match in_probe.or(errors.first()) {
         Some(error) => Err(error.message.clone()),
         None => Ok(Probe::new(Arc::new(checked))),
     }

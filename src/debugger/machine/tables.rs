@@ -1,4 +1,4 @@
-//! What the drawings need to know of a program's declarations.
+//! The facts about a program's declarations that the drawings need.
 
 use std::sync::{Arc, OnceLock};
 
@@ -13,24 +13,20 @@ pub struct Tables {
     program: Arc<Program>,
     records: FxHashMap<TypeDefId, Arc<RecordShape>>,
     enumerations: FxHashMap<TypeDefId, Arc<[SmolStr]>>,
-    /// It takes a walk over the whole program, which a run that nobody looks into is spared.
+    /// Indexing takes a walk over the whole program, which a run that nobody looks into is spared.
     indexing: OnceLock<Indexing>,
 }
 
 impl Tables {
     pub fn new(program: &Arc<Program>) -> Tables {
-        let (mut records, mut enumerations) = (FxHashMap::default(), FxHashMap::default());
+        let mut records = FxHashMap::default();
+        let mut enumerations = FxHashMap::default();
         for (id, def) in (0..).map(TypeDefId).zip(&program.type_defs) {
             match &def.kind {
                 TypeDefKind::Tuple(fields) => {
                     let fields = fields.iter().map(|field| field.name.clone()).collect();
-                    records.insert(
-                        id,
-                        Arc::new(RecordShape {
-                            name: def.name.clone(),
-                            fields,
-                        }),
-                    );
+                    let name = def.name.clone();
+                    records.insert(id, Arc::new(RecordShape { name, fields }));
                 }
                 TypeDefKind::Enumeration(names) => {
                     enumerations.insert(id, names.iter().map(|name| name.text.clone()).collect());
@@ -50,7 +46,8 @@ impl Tables {
         self.records.get(&def).cloned()
     }
 
-    /// `index` is an integer, a character or an enumeration, all of which the program names before it is specialised.
+    /// `index` is an integer, a character or an enumeration, all of which the program names before
+    /// it is specialised.
     pub fn index_kind(&self, index: Ty) -> IndexKind {
         match self.program.types.kind(index) {
             TypeKind::Char => IndexKind::Character,

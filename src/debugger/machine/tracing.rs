@@ -5,7 +5,8 @@ use crate::check::VarKind;
 use crate::debugger::{Place, Trace, Write};
 use crate::runtime::{Event, Machine};
 
-/// The most characters of a value that takes the place of an expression, or is shown as a call's result.
+/// The most characters of a value that takes the place of an expression, or is shown as a call's
+/// result.
 const LONGEST_PART: usize = 200;
 
 pub fn record(machine: &Machine, event: Event, trace: &mut Trace) {
@@ -24,14 +25,12 @@ pub fn record(machine: &Machine, event: Event, trace: &mut Trace) {
             trace.writes.push(write(Place::cell(cell.number().into())))
         }
         Event::Returning(result) => {
-            if let Some((frame, result)) = machine
-                .frame(depth - 1)
-                .zip(result)
-                .filter(|_| trace.wants_results)
+            if trace.wants_results
+                && let Some(result) = result
+                && let Some(frame) = machine.frame(depth - 1)
             {
-                trace
-                    .results
-                    .push((frame.serial, machine.show(result, LONGEST_PART)));
+                let text = machine.show(result, LONGEST_PART);
+                trace.results.push((frame.serial, text));
             }
             record_library_writes(machine, trace);
         }
@@ -39,28 +38,27 @@ pub fn record(machine: &Machine, event: Event, trace: &mut Trace) {
     }
 }
 
-/// The library changes a container through its cells, but to its caller it is the variable that has changed.
+/// The library changes a container through its cells, but to its caller it is the variable that has
+/// changed.
 fn record_library_writes(machine: &Machine, trace: &mut Trace) {
-    let (program, frame) = (machine.program(), machine.depth() - 1);
-    let is_called_by_user = || {
-        machine
-            .frame(frame.saturating_sub(1))
-            .is_some_and(|caller| !caller.hidden)
-    };
-    let Some(callee) = machine
-        .frame(frame)
-        .filter(|callee| callee.hidden && is_called_by_user())
+    let program = machine.program();
+    let frame = machine.depth() - 1;
+    let (Some(caller), Some(callee)) =
+        (machine.frame(frame.saturating_sub(1)), machine.frame(frame))
     else {
         return;
     };
+    if caller.hidden || !callee.hidden {
+        return;
+    }
     for &id in &program[callee.routine].parameters {
-        if matches!(program[id].kind, VarKind::Parameter(mode) if mode.writes()) {
-            trace
-                .writes
-                .extend(places::of_variable(machine, frame, id).map(|place| Write {
-                    place,
-                    depth: frame,
-                }));
+        if matches!(program[id].kind, VarKind::Parameter(mode) if mode.writes())
+            && let Some(place) = places::of_variable(machine, frame, id)
+        {
+            trace.writes.push(Write {
+                place,
+                depth: frame,
+            });
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The stack, with its depths folded, and a window on the tree of calls.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -37,51 +38,53 @@ pub struct CallTree {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CallRow {
-    /// Without its end and its result, while those are still to come.
+    /// The call, without its end and its result while those are still to come.
     pub call: Call,
-    /// How many calls are collapsed into it.
+    /// How many calls are collapsed into this row.
     pub hidden: usize,
     pub is_current: bool,
 }
 
-/// Innermost first.
+/// The rows of the stack, innermost first.
 pub(super) fn stack(session: &Session) -> Vec<StackRow> {
-    let (execution, depth, selected) = (
-        session.execution(),
-        session.visible_depth(),
-        session.selected_frame(),
-    );
-    let mut shown: Vec<usize> = if depth <= UNFOLDED_DEPTH {
-        (0..depth).collect()
-    } else {
-        (0..2)
-            .chain(selected.saturating_sub(1)..depth.min(selected + 2))
-            .chain(depth - 3..depth)
-            .collect()
-    };
-    shown.sort_unstable();
-    shown.dedup();
-    let (mut rows, mut above) = (Vec::new(), depth);
-    for frame in shown.into_iter().rev() {
-        rows.extend((frame + 1 < above).then_some(StackRow::Folded(frame + 1..above)));
+    let execution = session.execution();
+    let depth = session.visible_depth();
+    let mut rows = Vec::new();
+    let mut above = depth;
+    for frame in unfolded_frames(depth, session.selected_frame())
+        .into_iter()
+        .rev()
+    {
+        if frame + 1 < above {
+            rows.push(StackRow::Folded(frame + 1..above));
+        }
         let at = execution.frame(frame).at;
-        let line = execution
-            .sources()
-            .get(at.file)
-            .map_or(0, |file| file.lines.line_of(at.start))
-            + 1;
+        let file = execution.sources().get(at.file);
         rows.push(StackRow::Frame {
             frame,
             text: CallText::of(execution, frame),
-            line,
+            line: file.map_or(0, |file| file.lines.line_of(at.start)) + 1,
         });
         above = frame;
     }
     rows
 }
 
+/// A deep stack shows only its two ends and the frames around the selected one.
+fn unfolded_frames(depth: usize, selected: usize) -> BTreeSet<usize> {
+    if depth <= UNFOLDED_DEPTH {
+        return (0..depth).collect();
+    }
+    let around_selected = selected.saturating_sub(1)..depth.min(selected + 2);
+    (0..2)
+        .chain(around_selected)
+        .chain(depth - 3..depth)
+        .collect()
+}
+
 pub(super) fn tree(session: &mut Session, viewport: &TreeViewport) -> CallTree {
-    let (tick, frame) = (session.execution().ticks(), session.selected_frame());
+    let tick = session.execution().ticks();
+    let frame = session.selected_frame();
     let current = session.execution().frame(frame).id;
     let (calls, is_from_start) = session.calls();
     let mut shown: Vec<(&Call, usize)> = Vec::new();
@@ -106,15 +109,11 @@ pub(super) fn tree(session: &mut Session, viewport: &TreeViewport) -> CallTree {
         .min(shown.len().saturating_sub(TREE_WINDOW));
     let row = |&(call, hidden): &(&Call, usize)| {
         let has_returned = call.end.is_some_and(|end| end <= tick);
-        let call = if has_returned {
-            call.clone()
-        } else {
-            Call {
-                end: None,
-                result: None,
-                ..call.clone()
-            }
-        };
+        let mut call = call.clone();
+        if !has_returned {
+            call.end = None;
+            call.result = None;
+        }
         CallRow {
             is_current: call.id == current && call.frame == frame,
             call,

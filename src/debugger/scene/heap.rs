@@ -1,6 +1,6 @@
 //! The heap cells nearest to the variables, with those that have leaked.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -12,7 +12,8 @@ use crate::debugger::{CellId, Execution, Place, Root, Session, Value};
 
 const MOST_CELLS: usize = 160;
 const MOST_LEAKED: usize = 40;
-/// How many of the innermost frames are searched for pointers, beside the selected and the outermost.
+/// How many of the innermost frames are searched for pointers, beside the selected and the
+/// outermost.
 const NEAR_FRAMES: usize = 8;
 /// How many values are looked at inside one variable or cell.
 const MOST_PARTS: usize = 200;
@@ -23,7 +24,7 @@ const LONGEST_FIELD: usize = 14;
 pub struct Heap {
     pub live: usize,
     pub leaked: usize,
-    /// In the order allocated.
+    /// The cells to draw, in the order allocated.
     pub cells: Vec<Cell>,
     /// Whether the live cells that are left out all belong to the library's containers.
     pub has_every_own_cell: bool,
@@ -33,10 +34,10 @@ pub struct Heap {
 pub struct Cell {
     pub id: CellId,
     pub state: CellState,
-    /// Its record's name; empty if it holds something else.
+    /// The name of the cell's record; empty if the cell holds something else.
     pub kind: SmolStr,
     pub fields: Vec<(String, Item)>,
-    /// The variables that point to it.
+    /// The variables that point to the cell.
     pub holders: Vec<String>,
 }
 
@@ -44,18 +45,16 @@ pub struct Cell {
 pub enum CellState {
     Live,
     Leaked,
-    /// Shown while something still points to it.
+    /// A freed cell is shown while something still points to it.
     Freed,
 }
 
-/// Up to `limit` live cells that the variables of the nearest frames lead to, in the order allocated.
+/// Up to `limit` live cells that the variables of the nearest frames lead to, in the order
+/// allocated.
 pub fn reachable_cells(execution: &dyn Execution, limit: usize) -> Vec<CellId> {
-    let roots = roots(
-        execution,
-        execution.depth().saturating_sub(1),
-        execution.depth(),
-    );
-    let mut cells = spread(execution, roots.into_iter().map(|(_, cell)| cell), limit);
+    let depth = execution.depth();
+    let roots = roots(execution, depth.saturating_sub(1), depth);
+    let mut cells = nearest_cells(execution, roots.into_iter().map(|(_, cell)| cell), limit);
     cells.retain(|&cell| !is_freed(execution, cell));
     cells.sort_unstable();
     cells
@@ -65,135 +64,148 @@ pub(super) fn heap(session: &Session, reader: &Reader, viewport: &Viewport) -> H
     let execution = session.execution();
     let roots = roots(execution, session.selected_frame(), session.visible_depth());
     let leaks = session.known_leaks().unwrap_or_default();
-    let selected = viewport
-        .selected
-        .iter()
-        .filter_map(|place| match place.root {
-            Root::Cell(cell) if !is_freed(execution, cell) => Some(cell),
-            _ => None,
-        });
-    let mut ids = spread(
-        execution,
-        selected.chain(roots.iter().map(|&(_, cell)| cell)),
-        MOST_CELLS,
-    );
-    let own = session
-        .is_small()
-        .then(|| execution.own_cells())
-        .filter(|own| own.len() <= MOST_CELLS);
-    ids.extend(own.iter().flatten());
+    let selected = match viewport.selected.as_ref().map(|place| place.root) {
+        Some(Root::Cell(cell)) if !is_freed(execution, cell) => Some(cell),
+        _ => None,
+    };
+    let starts = selected
+        .into_iter()
+        .chain(roots.iter().map(|&(_, cell)| cell));
+    let mut ids = BTreeSet::from_iter(nearest_cells(execution, starts, MOST_CELLS));
+    let programs_cells = every_own_cell(session);
+    ids.extend(programs_cells.iter().flatten());
     ids.extend(leaks.iter().rev().take(MOST_LEAKED));
-    ids.sort_unstable();
-    ids.dedup();
+
     let mut holders: FxHashMap<CellId, Vec<String>> = FxHashMap::default();
     for (name, cell) in roots {
         holders.entry(cell).or_default().push(name);
     }
-    let cells = ids.into_iter().map(|id| {
-        let place = Place::cell(id);
-        let (state, kind) = match execution.value(&place) {
-            Value::Gone => (CellState::Freed, SmolStr::default()),
-            value => (
-                if leaks.binary_search(&id).is_ok() {
-                    CellState::Leaked
-                } else {
-                    CellState::Live
-                },
-                if let Value::Record(shape) = value {
-                    shape.name.clone()
-                } else {
-                    SmolStr::default()
-                },
-            ),
-        };
-        let fields = if state == CellState::Freed {
-            Vec::new()
-        } else {
-            fields(reader, &place)
-        };
-        Cell {
-            id,
-            state,
-            kind,
-            fields,
-            holders: holders.remove(&id).unwrap_or_default(),
-        }
-    });
+    let describe = |id| cell(reader, id, leaks, holders.remove(&id).unwrap_or_default());
     Heap {
         live: execution.live_cells(),
         leaked: leaks.len(),
-        cells: cells.collect(),
-        has_every_own_cell: own.is_some(),
+        cells: ids.into_iter().map(describe).collect(),
+        has_every_own_cell: programs_cells.is_some(),
     }
 }
 
-/// The named pointers into the heap. One in another frame is listed only if nothing nearer points to its cell.
+/// The cells that the program itself allocated, if they are few enough to find and to draw.
+fn every_own_cell(session: &Session) -> Option<Vec<CellId>> {
+    if !session.is_small() {
+        return None;
+    }
+    let cells = session.execution().own_cells();
+    (cells.len() <= MOST_CELLS).then_some(cells)
+}
+
+fn cell(reader: &Reader, id: CellId, leaks: &[CellId], holders: Vec<String>) -> Cell {
+    let place = Place::cell(id);
+    let value = reader.execution.value(&place);
+    let state = match value {
+        Value::Gone => CellState::Freed,
+        _ if leaks.binary_search(&id).is_ok() => CellState::Leaked,
+        _ => CellState::Live,
+    };
+    let kind = match value {
+        Value::Record(shape) => shape.name.clone(),
+        _ => SmolStr::default(),
+    };
+    let fields = match state {
+        CellState::Freed => Vec::new(),
+        CellState::Live | CellState::Leaked => fields(reader, &place),
+    };
+    Cell {
+        id,
+        state,
+        kind,
+        fields,
+        holders,
+    }
+}
+
+/// The named pointers into the heap. One in another frame is listed only if nothing nearer points
+/// to its cell.
 fn roots(execution: &dyn Execution, selected: usize, depth: usize) -> Vec<(String, CellId)> {
-    let mut frames: Vec<usize> = std::iter::once(0)
-        .chain(depth.saturating_sub(NEAR_FRAMES).max(1)..depth)
-        .collect();
-    frames.retain(|&frame| frame != selected);
     let pointers_of = |frame: usize| {
         let variables = execution.variables(frame).into_iter();
         variables.flat_map(|variable| pointers(execution, &variable.name, &variable.place))
     };
     let mut roots: Vec<(String, CellId)> = pointers_of(selected)
-        .map(|(name, _, cell)| (name, cell))
+        .map(|pointer| (pointer.name, pointer.target))
         .collect();
     let mut held: FxHashSet<CellId> = roots.iter().map(|&(_, cell)| cell).collect();
-    for frame in frames {
+    let near = depth.saturating_sub(NEAR_FRAMES).max(1)..depth;
+    for frame in std::iter::once(0)
+        .chain(near)
+        .filter(|&frame| frame != selected)
+    {
         let routine = execution.frame(frame).name;
-        let is_own = |place: &Place| matches!(place.root, Root::Variable { frame: owner, .. } if owner == frame);
-        let new = pointers_of(frame).filter(|(_, place, cell)| is_own(place) && held.insert(*cell));
-        roots.extend(new.map(|(name, _, cell)| (format!("{routine}:{name}"), cell)));
+        for Pointer {
+            name,
+            place,
+            target,
+        } in pointers_of(frame)
+        {
+            let is_in_frame =
+                matches!(place.root, Root::Variable { frame: owner, .. } if owner == frame);
+            if is_in_frame && held.insert(target) {
+                roots.push((format!("{routine}:{name}"), target));
+            }
+        }
     }
     roots
 }
 
 /// Up to `limit` cells, nearest to `roots` first.
-fn spread(
+fn nearest_cells(
     execution: &dyn Execution,
     roots: impl Iterator<Item = CellId>,
     limit: usize,
 ) -> Vec<CellId> {
-    let (mut pending, mut seen, mut cells) =
-        (VecDeque::from_iter(roots), FxHashSet::default(), Vec::new());
-    while let Some(cell) = pending.pop_front().filter(|_| cells.len() < limit) {
+    let mut pending = VecDeque::from_iter(roots);
+    let mut seen = FxHashSet::default();
+    let mut cells = Vec::new();
+    while cells.len() < limit
+        && let Some(cell) = pending.pop_front()
+    {
         if seen.insert(cell) {
             cells.push(cell);
-            pending.extend(
-                pointers(execution, "", &Place::cell(cell))
-                    .into_iter()
-                    .map(|(_, _, target)| target),
-            );
+            let inside = pointers(execution, "", &Place::cell(cell));
+            pending.extend(inside.iter().map(|pointer| pointer.target));
         }
     }
     cells
 }
 
-/// The pointers inside a value, each with its name and its place.
-fn pointers(execution: &dyn Execution, name: &str, place: &Place) -> Vec<(String, Place, CellId)> {
-    let (mut pending, mut found, mut room) = (
-        VecDeque::from([(name.to_owned(), place.clone())]),
-        Vec::new(),
-        MOST_PARTS,
-    );
+struct Pointer {
+    name: String,
+    place: Place,
+    target: CellId,
+}
+
+/// The pointers inside the value at `place`, which is called `name`.
+fn pointers(execution: &dyn Execution, name: &str, place: &Place) -> Vec<Pointer> {
+    let holds_scalars = |array: &Place| {
+        matches!(
+            execution.value(&array.part(0)),
+            Value::Number(..) | Value::Text(_)
+        )
+    };
+    let mut pending = VecDeque::from([(name.to_owned(), place.clone())]);
+    let mut found = Vec::new();
+    let mut room = MOST_PARTS;
     while let Some((name, place)) = pending.pop_front() {
         let value = execution.value(&place);
         let parts = match &value {
-            Value::Pointer(cell) => {
-                found.push((name, place, *cell));
+            &Value::Pointer(target) => {
+                found.push(Pointer {
+                    name,
+                    place,
+                    target,
+                });
                 continue;
             }
-            Value::Array(_)
-                if matches!(
-                    execution.value(&place.part(0)),
-                    Value::Number(..) | Value::Text(_)
-                ) =>
-            {
-                0
-            }
-            Value::Array(shape) => shape.len.min(room),
+            Value::Array(shape) if !holds_scalars(&place) => shape.len.min(room),
             Value::Record(shape) => shape.fields.len().min(room),
             _ => 0,
         };
@@ -203,31 +215,27 @@ fn pointers(execution: &dyn Execution, name: &str, place: &Place) -> Vec<(String
     found
 }
 
-/// A cell's fields. One that holds pointers deeper in is followed by them, so that each can have its arrow.
+/// A cell's fields. One that holds pointers deeper in is followed by them, so that each can have
+/// its arrow.
 fn fields(reader: &Reader, cell: &Place) -> Vec<(String, Item)> {
     let outer: Vec<(String, Place)> = match reader.execution.value(cell) {
         Value::Record(shape) => shape
             .fields
             .iter()
             .zip(0..)
-            .map(|(it, nth)| (it.to_string(), cell.part(nth)))
+            .map(|(field, nth)| (field.to_string(), cell.part(nth)))
             .collect(),
         _ => vec![(String::new(), cell.clone())],
     };
     let mut fields = Vec::new();
     for (name, place) in outer {
-        let inner = pointers(reader.execution, &name, &place)
-            .into_iter()
-            .filter(|(_, part, _)| *part != place);
-        let inner: Vec<_> = inner
-            .map(|(name, part, _)| (name, reader.item(part, LONGEST_FIELD)))
-            .collect();
-        fields.push((name, reader.item(place, LONGEST_FIELD)));
-        fields.extend(
-            inner
-                .into_iter()
-                .take(MOST_FIELDS.saturating_sub(fields.len())),
-        );
+        let inner = pointers(reader.execution, &name, &place);
+        fields.push((name, reader.item(place.clone(), LONGEST_FIELD)));
+        for pointer in inner {
+            if pointer.place != place && fields.len() < MOST_FIELDS {
+                fields.push((pointer.name, reader.item(pointer.place, LONGEST_FIELD)));
+            }
+        }
     }
     fields
 }

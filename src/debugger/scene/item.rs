@@ -53,10 +53,10 @@ pub(super) struct Reader<'s> {
 
 impl<'s> Reader<'s> {
     pub fn new(session: &'s Session) -> Reader<'s> {
-        let (execution, trace) = (session.execution(), session.trace());
+        let trace = session.trace();
         let writes = || trace.writes.iter().map(|write| &write.place);
         Reader {
-            execution,
+            execution: session.execution(),
             touched: writes().rev().chain(trace.reads.iter().rev()).collect(),
             read: trace.reads.iter().collect(),
             written: writes().collect(),

@@ -1,5 +1,5 @@
-//! The state of a paused run as plain data. Only a window of anything large is read, so a scene costs the same
-//! whatever the size of the state.
+//! The state of a paused run as plain data. Only a window of anything large is read, so a scene
+//! costs the same whatever the size of the state.
 
 mod calls;
 mod heap;
@@ -24,10 +24,10 @@ use crate::text::{SourceFile, Span, Text};
 const OUTPUT_LINES: usize = 500;
 const LONGEST_LINE: usize = 1_000;
 
-/// What the user is looking at.
+/// The part of the state that the user is looking at.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Viewport {
-    /// Windows are placed around it.
+    /// The windows on large values are placed around the selected place.
     pub selected: Option<Place>,
     /// The values that are open though they start closed, or the reverse.
     pub toggled: FxHashSet<Place>,
@@ -45,7 +45,7 @@ pub struct Scene {
     pub depth: usize,
     pub routine: SmolStr,
     pub file: Option<Arc<SourceFile>>,
-    /// Where the selected frame is.
+    /// The step that the selected frame is at.
     pub at: Span,
     pub stage: Option<Stage>,
     pub variables: Vec<Entry>,
@@ -80,13 +80,13 @@ impl Session {
             self.ending = self.describe_ending();
         }
         let watches = self.watches();
-        let tree = viewport
-            .tree
-            .as_ref()
-            .filter(|_| is_at_rest)
-            .map(|viewport| calls::tree(self, viewport));
-        let (execution, frame, reader) =
-            (self.execution(), self.selected_frame(), Reader::new(self));
+        let tree = match &viewport.tree {
+            Some(viewport) if is_at_rest => Some(calls::tree(self, viewport)),
+            _ => None,
+        };
+        let execution = self.execution();
+        let frame = self.selected_frame();
+        let reader = Reader::new(self);
         let is_innermost = frame + 1 == execution.depth();
         let at = if is_innermost {
             execution.location()
@@ -97,13 +97,13 @@ impl Session {
         Scene {
             step: execution.steps(),
             extent: self.extent(),
-            ending: self.ending.as_ref().filter(|_| has_ended).cloned(),
+            ending: if has_ended { self.ending.clone() } else { None },
             frame,
             depth: self.visible_depth(),
             routine: execution.frame(frame).name,
             file: execution.sources().get(at.file).cloned(),
             at,
-            stage: self.stage().filter(|_| is_innermost),
+            stage: if is_innermost { self.stage() } else { None },
             variables: variables::entries(&reader, frame, viewport),
             watches,
             watchpoints: self.watchpoints().to_vec(),

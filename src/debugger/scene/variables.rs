@@ -59,7 +59,7 @@ pub struct Axis {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Marker {
     pub name: SmolStr,
-    /// It may be outside the array.
+    /// The position may be outside the array.
     pub position: i64,
 }
 
@@ -72,12 +72,8 @@ pub(super) fn entries(reader: &Reader, frame: usize, viewport: &Viewport) -> Vec
         entries: Vec::new(),
     };
     for variable in &variables {
-        builder.add(
-            variable,
-            variable.name.to_string(),
-            variable.place.clone(),
-            0,
-        );
+        let name = variable.name.to_string();
+        builder.add(variable, name, variable.place.clone(), 0);
     }
     builder.entries
 }
@@ -90,10 +86,11 @@ struct Builder<'b> {
 }
 
 impl Builder<'_> {
+    /// Adds the entry of `variable`, or of a part of it `level` deep, and those of its open parts.
     fn add(&mut self, variable: &Variable, name: String, place: Place, level: usize) {
         let value = self.reader.execution.value(&place);
-        let is_open =
-            self.starts_open(&place, &value, level) != self.viewport.toggled.contains(&place);
+        let is_toggled = self.viewport.toggled.contains(&place);
+        let is_open = self.starts_open(&place, &value, level) != is_toggled;
         let is_element = level > 0 && name.ends_with(']');
         let body = match &value {
             Value::Array(shape) if (is_open || is_element) && shape.len > 0 => {
@@ -103,57 +100,54 @@ impl Builder<'_> {
             Value::Text(_) if is_open => Body::Text,
             _ => Body::Closed,
         };
-        let parts: Vec<(String, Place)> = match (&body, &value) {
-            (Body::Fields, Value::Record(shape)) => shape
-                .fields
-                .iter()
-                .enumerate()
-                .map(|(nth, field)| (field.to_string(), place.part(nth)))
-                .collect(),
-            (Body::Row(_, items), _) => self
-                .opened(items)
-                .map(|it| (part_name(&name, &value, it), it.clone()))
-                .collect(),
-            (Body::Grid { cells, .. }, _) => {
-                let named = |it: &Place| (name_of(self.reader.execution, it), it.clone());
-                cells
-                    .iter()
-                    .flat_map(|row| self.opened(row))
-                    .map(named)
-                    .collect()
-            }
-            _ => Vec::new(),
+        let parts = self.open_parts(&name, &place, &value, &body);
+        let limit = match body {
+            Body::Text => LONGEST_VALUE,
+            _ => LONGEST_CLOSED,
         };
-        let refers_to = if level == 0 {
-            self.referent(variable)
-        } else {
-            None
-        };
-        let item = self.reader.item(
-            place,
-            if body == Body::Text {
-                LONGEST_VALUE
-            } else {
-                LONGEST_CLOSED
-            },
-        );
-        let kind = if level == 0 {
-            variable.kind
-        } else {
-            VariableKind::Local
-        };
-        self.entries.push(Entry {
+        let mut entry = Entry {
             name,
             level,
-            kind,
-            refers_to,
-            item,
+            kind: VariableKind::Local,
+            refers_to: None,
+            item: self.reader.item(place, limit),
             body,
-        });
+        };
+        if level == 0 {
+            entry.kind = variable.kind;
+            entry.refers_to = self.referent(variable);
+        }
+        self.entries.push(entry);
         for (name, place) in parts {
             if self.entries.len() < MOST_ENTRIES {
                 self.add(variable, name, place, level + 1);
             }
+        }
+    }
+
+    /// The parts of a value that get entries of their own, with their names.
+    fn open_parts(
+        &self,
+        name: &str,
+        place: &Place,
+        value: &Value,
+        body: &Body,
+    ) -> Vec<(String, Place)> {
+        match (body, value) {
+            (Body::Fields, Value::Record(shape)) => (0..)
+                .zip(&shape.fields)
+                .map(|(nth, field)| (field.to_string(), place.part(nth)))
+                .collect(),
+            (Body::Row(_, items), _) => self
+                .opened(items)
+                .map(|element| (part_name(name, value, element), element.clone()))
+                .collect(),
+            (Body::Grid { cells, .. }, _) => cells
+                .iter()
+                .flat_map(|row| self.opened(row))
+                .map(|element| (name_of(self.reader.execution, element), element.clone()))
+                .collect(),
+            _ => Vec::new(),
         }
     }
 
@@ -190,7 +184,10 @@ impl Builder<'_> {
             Root::Cell(_) => None,
         };
         let is_reference = matches!(variable.kind, VariableKind::Parameter(mode) if mode.writes());
-        is_reference.then(|| (name_of(self.reader.execution, &variable.place), routine))
+        if !is_reference {
+            return None;
+        }
+        Some((name_of(self.reader.execution, &variable.place), routine))
     }
 
     fn array(&self, place: &Place, shape: &ArrayShape) -> Body {
@@ -226,10 +223,8 @@ impl Builder<'_> {
     fn axis(&self, array: &Place, shape: &ArrayShape, dimension: usize, window: usize) -> Axis {
         let execution = self.reader.execution;
         let marker = |(name, index): (SmolStr, Place)| {
-            Some(Marker {
-                name,
-                position: shape.offset_of(&print(execution, &index, LONGEST_CLOSED))?,
-            })
+            let position = shape.offset_of(&print(execution, &index, LONGEST_CLOSED))?;
+            Some(Marker { name, position })
         };
         let markers: Vec<Marker> = execution
             .indices(self.frame, array, dimension)

@@ -28,9 +28,9 @@ pub(super) struct Recorder {
     replay: Moment,
     first_tick: u64,
     shows_library: bool,
-    /// In the order made.
+    /// The calls, in the order made.
     calls: Vec<Call>,
-    /// The positions of those that have not returned.
+    /// The positions of the calls that have not returned.
     open: Vec<usize>,
 }
 
@@ -83,7 +83,8 @@ impl Recorder {
         };
         let mut kept = self.replay.execution.depth();
         self.replay.trace_step(&mut trace);
-        let (execution, tick) = (&*self.replay.execution, self.replay.tick());
+        let execution = &*self.replay.execution;
+        let tick = self.replay.tick();
         while let Some(call) = self.open.last().map(|&position| &mut self.calls[position]) {
             if call.frame < execution.depth() && execution.frame(call.frame).id == call.id {
                 break;
@@ -106,11 +107,10 @@ impl Recorder {
         let execution = &*self.replay.execution;
         if self.shows_library || !execution.is_hidden(frame) {
             self.open.push(self.calls.len());
-            let (id, text) = (execution.frame(frame).id, CallText::of(execution, frame));
             self.calls.push(Call {
-                id,
+                id: execution.frame(frame).id,
                 frame,
-                text,
+                text: CallText::of(execution, frame),
                 start,
                 end: None,
                 result: None,
@@ -129,27 +129,25 @@ pub struct CallText {
 
 impl CallText {
     pub fn of(execution: &dyn Execution, frame: usize) -> CallText {
-        let arguments =
-            execution
-                .variables(frame)
-                .into_iter()
-                .filter_map(|variable| match variable.kind {
-                    VariableKind::Parameter(Mode::Out) => Some("_".to_owned()),
-                    VariableKind::Parameter(_) => {
-                        Some(print(execution, &variable.place, LONGEST_ARGUMENT))
-                    }
-                    VariableKind::Result | VariableKind::Local => None,
-                });
-        let arguments = Some(arguments.collect::<Vec<_>>())
-            .filter(|arguments| frame > 0 || !arguments.is_empty());
+        let mut arguments = Vec::new();
+        for variable in execution.variables(frame) {
+            match variable.kind {
+                VariableKind::Parameter(Mode::Out) => arguments.push("_".to_owned()),
+                VariableKind::Parameter(_) => {
+                    arguments.push(print(execution, &variable.place, LONGEST_ARGUMENT))
+                }
+                VariableKind::Result | VariableKind::Local => {}
+            }
+        }
+        let is_called = frame > 0 || !arguments.is_empty();
         CallText {
             routine: execution.frame(frame).name,
-            arguments,
+            arguments: is_called.then_some(arguments),
         }
     }
 
-    /// The arguments in brackets, in `room` characters if they can be. The longest are cut first: it is the small
-    /// ones, such as the ends of a segment, that tell one call from another.
+    /// The arguments in brackets, in `room` characters if they can be. The longest are cut first:
+    /// argument is the small ones, such as the ends of a segment, that tell one call from another.
     pub fn arguments_within(&self, room: usize) -> String {
         let Some(arguments) = &self.arguments else {
             return String::new();
@@ -159,11 +157,11 @@ impl CallText {
             let is_number = |text: &str| {
                 text.starts_with(|first: char| first.is_ascii_digit() || "-@".contains(first))
             };
-            let parts = arguments.iter().map(|it| {
-                if is_number(it) {
-                    it.clone()
+            let parts = arguments.iter().map(|argument| {
+                if is_number(argument) {
+                    argument.clone()
                 } else {
-                    shorten(it, longest)
+                    shorten(argument, longest)
                 }
             });
             format!("({})", parts.collect::<Vec<_>>().join(", "))

@@ -1,5 +1,5 @@
-//! Finds what the last step of a fast move read and wrote. That takes a replay, which for a large state is long
-//! enough to leave until the pause has been shown.
+//! Finds what the last step of a fast move read and wrote. That takes a replay, which for a large
+//! state is long enough to leave until the pause has been shown.
 
 use super::Session;
 use super::search::start_replay;
@@ -29,29 +29,25 @@ impl Session {
             .is_some_and(|marking| marking.tick == self.now.tick())
     }
 
-    /// Does a slice of looking for those marks. Gives true if there is more to do.
+    /// Does a slice of looking for the marks of the last step. Gives true if there is more to do.
     pub fn mark(&mut self) -> bool {
-        let is_wanted = self.is_marking();
-        let Some(Marking {
-            tick,
-            replay,
-            mut trace,
-        }) = self.marking.take().filter(|_| is_wanted)
-        else {
+        let Some(mut marking) = self.marking.take() else {
             return false;
         };
-        let mut replay = replay.unwrap_or_else(|| start_replay(&self.history, tick));
+        let tick = marking.tick;
+        if tick != self.now.tick() {
+            return false;
+        }
+        let replay = marking
+            .replay
+            .get_or_insert_with(|| start_replay(&self.history, tick));
         if self
             .rules
-            .replay(&mut replay, tick, &mut trace, &mut self.history)
+            .replay(replay, tick, &mut marking.trace, &mut self.history)
         {
-            self.marking = Some(Marking {
-                tick,
-                replay: Some(replay),
-                trace,
-            });
+            self.marking = Some(marking);
         } else {
-            self.trace = trace;
+            self.trace = marking.trace;
         }
         self.marking.is_some()
     }

@@ -1,7 +1,9 @@
 //! A run that can be moved through in both directions. Going back is a checkpoint and a replay.
 
 mod calls;
+mod extent;
 mod marking;
+mod moves;
 mod reduction;
 mod search;
 mod travel;
@@ -9,7 +11,9 @@ mod triggers;
 
 use self::calls::Recorder;
 pub use self::calls::{Call, CallText};
+pub use self::extent::Extent;
 use self::marking::Marking;
+pub use self::moves::{Direction, Move, Pause, Stride};
 use self::reduction::Reduction;
 pub use self::reduction::Stage;
 use self::search::Rules;
@@ -17,115 +21,15 @@ use self::travel::Job;
 pub use self::triggers::{Breakpoint, Watchpoint};
 use super::history::{History, Moment};
 use super::scene::Ending;
-use super::{CellId, Execution, Output, Place, Stops, Trace, locate};
-use crate::text;
-use crate::text::{FileId, Span, Text};
+use super::{CellId, Execution, Output, Place, Trace, locate};
+use crate::text::{Span, Text};
 
 const EVALUATION_FUEL: u64 = 20_000_000;
 /// Watches are evaluated again at every pause.
 const WATCH_FUEL: u64 = 200_000;
-/// How far ahead the end of the run is looked for, and how large a state is followed there.
-const SCOUTED_TICKS: u64 = 2_000_000;
-const SCOUTED_BYTES: usize = 32 << 20;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Move {
-    Step(Stride, Direction),
-    First,
-    Last,
-    ToStep(u64),
-    ToTick(u64),
-    /// Forward to a line, counted from 0.
-    ToLine(FileId, u32),
-    /// Back to the statement that last wrote a place.
-    LastWrite(Place),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Stride {
-    Into,
-    Over,
-    /// Out of the selected frame.
-    Out,
-    Continue,
-    Expression,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Direction {
-    Forward,
-    Backward,
-}
-
-/// Why the last move ended. Places are given by name.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Pause {
-    Start,
-    Step,
-    Requested,
-    Breakpoint,
-    FaultyCondition(Text),
-    Watchpoint(String),
-    LastWrite(String),
-    Freed(String),
-    NeverWritten(String),
-    NoSuchLine,
-}
-
-impl Pause {
-    /// What the user is told, if it is not plain to see.
-    pub fn explanation(&self) -> Option<Text> {
-        Some(match self {
-            Pause::Start | Pause::Step => return None,
-            Pause::Requested => text!("paused", "en pausa"),
-            Pause::Breakpoint => text!("paused at a breakpoint", "en pausa en un punto de parada"),
-            Pause::FaultyCondition(fault) => text!(
-                "the breakpoint's condition failed: {fault}",
-                "falló la condición del punto de parada: {fault}",
-                fault
-            ),
-            Pause::Watchpoint(name) => text!(
-                "`{name}` has just been written",
-                "se acaba de escribir `{name}`"
-            ),
-            Pause::LastWrite(name) => {
-                text!(
-                    "this statement gave `{name}` its value",
-                    "esta sentencia le dio su valor a `{name}`"
-                )
-            }
-            Pause::Freed(name) => text!(
-                "this statement freed `{name}`",
-                "esta sentencia liberó `{name}`"
-            ),
-            Pause::NeverWritten(name) => text!(
-                "nothing has written `{name}` yet",
-                "todavía nada escribió `{name}`"
-            ),
-            Pause::NoSuchLine => {
-                text!(
-                    "there is no statement on that line or after it",
-                    "no hay sentencias en esa línea ni después"
-                )
-            }
-        })
-    }
-}
-
-/// How much of the run is known.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Extent {
-    pub steps: u64,
-    /// Whether the run ends there.
-    pub is_whole: bool,
-}
-
-impl Extent {
-    fn cover(&mut self, execution: &dyn Execution) {
-        self.steps = self.steps.max(execution.steps());
-        self.is_whole |= !execution.status().is_running();
-    }
-}
+const SMALL_HEAP_CELLS: usize = 2_000;
+const SMALL_STATE_BYTES: usize = 1 << 20;
 
 pub struct Session {
     now: Moment,
@@ -133,17 +37,18 @@ pub struct Session {
     rules: Rules,
     job: Option<Job>,
     pause: Pause,
-    /// What the last step did.
+    /// The effects of the last step.
     trace: Trace,
     marking: Option<Marking>,
-    /// None for the innermost frame that is shown.
+    /// The selected frame; none for the innermost frame that is shown.
     selected: Option<usize>,
     reduction: Option<Reduction>,
     /// Set by an expression step back into the statement before.
     reduce_on_arrival: bool,
     watches: Vec<String>,
     extent: Extent,
-    scout: Option<Moment>,
+    /// A fork that runs ahead to find how long the run is.
+    lookahead: Option<Moment>,
     recorder: Option<Recorder>,
     /// The leaked cells, and the tick for which they were found.
     leaks: Option<(u64, Vec<CellId>)>,
@@ -156,7 +61,7 @@ impl Session {
         let now = Moment::new(execution);
         let mut session = Session {
             history: History::new(&now),
-            scout: Some(now.fork()),
+            lookahead: Some(now.fork()),
             now,
             rules: Rules::default(),
             job: None,
@@ -246,9 +151,10 @@ impl Session {
 
     /// The pause that a breakpoint on the coming step asks for. A move ignores one where it starts.
     pub fn breakpoint_here(&mut self) -> Option<Pause> {
-        self.now
-            .is_running()
-            .then(|| self.rules.triggers.breakpoint(&mut *self.now.execution))?
+        if !self.now.is_running() {
+            return None;
+        }
+        self.rules.triggers.breakpoint(&mut *self.now.execution)
     }
 
     pub fn watchpoints(&self) -> &[Watchpoint] {
@@ -272,18 +178,16 @@ impl Session {
     /// Each watch expression with its value in the selected frame.
     pub fn watches(&mut self) -> Vec<(String, Result<String, Text>)> {
         let frame = self.selected_frame();
-        self.watches
-            .iter()
-            .map(|it| {
-                (
-                    it.clone(),
-                    self.now.execution.evaluate(frame, it, WATCH_FUEL),
-                )
-            })
-            .collect()
+        let mut values = Vec::new();
+        for expression in &self.watches {
+            let value = self.now.execution.evaluate(frame, expression, WATCH_FUEL);
+            values.push((expression.clone(), value));
+        }
+        values
     }
 
-    /// The printed value of an expression in a frame, or of a heap cell such as `@3`. The run is not changed.
+    /// The printed value of an expression in a frame, or of a heap cell such as `@3`. The run is
+    /// not changed.
     pub fn evaluate(&mut self, frame: usize, expression: &str) -> Result<String, Text> {
         if expression.trim_start().starts_with('@') {
             let place = self.locate(frame, expression)?;
@@ -298,30 +202,11 @@ impl Session {
         locate(&mut *self.now.execution, frame, text)
     }
 
-    /// Does a slice of looking ahead for the end of the run. Gives true if there is more to do.
-    pub fn scout(&mut self) -> bool {
-        self.scout.take_if(|scout| {
-            self.extent.is_whole
-                || scout.effort() >= SCOUTED_TICKS
-                || scout.execution.footprint() > SCOUTED_BYTES
-        });
-        let Some(scout) = &mut self.scout else {
-            return false;
-        };
-        scout.run(SCOUTED_TICKS - scout.tick(), &Stops::default());
-        self.extent.cover(&*scout.execution);
-        true
-    }
-
-    pub fn is_scouting(&self) -> bool {
-        self.scout.is_some() && !self.extent.is_whole
-    }
-
     /// Whether the whole heap can be walked at every step.
     pub fn is_small(&self) -> bool {
         let execution = self.execution();
-        execution.live_cells() == 0
-            || (execution.live_cells() <= 2_000 && execution.footprint() <= 1 << 20)
+        let cells = execution.live_cells();
+        cells == 0 || (cells <= SMALL_HEAP_CELLS && execution.footprint() <= SMALL_STATE_BYTES)
     }
 
     /// The leaked cells, oldest first, if they have been looked for at this step.
@@ -359,8 +244,13 @@ impl Session {
     }
 }
 
+/// Removes `item` if it is there, and otherwise adds it and gives true.
 fn toggle<T: PartialEq>(items: &mut Vec<T>, item: T) -> bool {
-    let is_new = items.extract_if(.., |other| *other == item).count() == 0;
-    items.extend(is_new.then_some(item));
+    let is_new = !items.contains(&item);
+    if is_new {
+        items.push(item);
+    } else {
+        items.retain(|other| *other != item);
+    }
     is_new
 }

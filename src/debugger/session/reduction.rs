@@ -10,7 +10,7 @@ pub(super) struct Reduction {
     statement: Span,
     text: String,
     depth: usize,
-    /// Dropped once the statement is over.
+    /// The fork, which is dropped once the statement is over.
     runner: Option<Box<dyn Execution>>,
     values: Vec<(Span, String)>,
     /// How many of the values are shown; none for as many as there turn out to be.
@@ -24,7 +24,7 @@ pub struct Stage {
     /// The value that has just been found.
     pub value: String,
     pub after: String,
-    /// The source that it replaces.
+    /// The source that the value replaces.
     pub replaced: Span,
 }
 
@@ -70,7 +70,10 @@ impl Reduction {
     /// Takes one tick if a value is still missing. Gives true if it took one.
     pub fn work(&mut self) -> bool {
         let is_missing = self.shown.is_none() || self.is_past_end();
-        let Some(runner) = self.runner.as_mut().filter(|_| is_missing) else {
+        if !is_missing {
+            return false;
+        }
+        let Some(runner) = &mut self.runner else {
             return false;
         };
         let mut trace = Trace {
@@ -79,10 +82,11 @@ impl Reduction {
         };
         runner.trace_step(&mut trace);
         runner.take_output();
-        let is_news = |(span, value): &(Span, String)| {
+        let changes_text = |(span, value): &(Span, String)| {
             self.statement.contains(*span) && runner.sources().slice(*span) != value
         };
-        self.values.extend(trace.values.into_iter().filter(is_news));
+        self.values
+            .extend(trace.values.into_iter().filter(changes_text));
         if !runner.status().is_running() || runner.depth() <= self.depth {
             self.runner = None;
         }
@@ -111,7 +115,8 @@ impl Reduction {
         let offset = |at: u32| (at - self.statement.start) as usize;
         let source =
             |from: u32, to: u32| self.text.get(offset(from)..offset(to)).unwrap_or_default();
-        let (mut text, mut copied) = (String::new(), start);
+        let mut text = String::new();
+        let mut copied = start;
         for (span, value) in inside {
             if span.start >= copied {
                 text.push_str(source(copied, span.start));

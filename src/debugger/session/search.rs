@@ -13,6 +13,7 @@ use crate::text::Span;
 const TRACED_TAIL: u64 = 16;
 /// The ticks looked at first when searching backwards. Each later window is longer.
 const FIRST_WINDOW: u64 = 64;
+const WINDOW_GROWTH: u64 = 16;
 
 #[derive(Clone, Debug)]
 pub(super) enum Goal {
@@ -33,7 +34,7 @@ impl Goal {
     }
 }
 
-/// What every search goes by.
+/// The user's settings that every search follows.
 #[derive(Default)]
 pub(super) struct Rules {
     pub triggers: Triggers,
@@ -64,7 +65,8 @@ impl Rules {
         moment.trace_step(trace);
     }
 
-    /// Takes `moment` one slice nearer to `tick`, and traces the last stretch. False if it was there already.
+    /// Takes `moment` one slice nearer to `tick`, and traces the last stretch. False if it was
+    /// there already.
     pub fn replay(
         &self,
         moment: &mut Moment,
@@ -89,22 +91,24 @@ impl Rules {
             let existed = target.exists(&*moment.execution);
             trace.writes.clear();
             moment.trace_step(trace);
-            return target
-                .write_in(trace)
-                .filter(|_| existed)
-                .map(|_| Pause::LastWrite(target.name.clone()));
+            if existed && target.write_in(trace).is_some() {
+                return Some(Pause::LastWrite(target.name.clone()));
+            }
+            return None;
         }
         let watchpoints = &self.triggers.watchpoints;
         let alive: SmallVec<[bool; 8]> = watchpoints
             .iter()
-            .map(|it| it.exists(&*moment.execution))
+            .map(|watchpoint| watchpoint.exists(&*moment.execution))
             .collect();
         moment.trace_step(trace);
-        let may_fire = goal.heeds_triggers() && self.can_pause_at(moment);
-        self.triggers
-            .watchpoint(&alive, trace)
-            .filter(|_| may_fire)
-            .or_else(|| self.met(moment, goal))
+        if goal.heeds_triggers()
+            && self.can_pause_at(moment)
+            && let Some(pause) = self.triggers.watchpoint(&alive, trace)
+        {
+            return Some(pause);
+        }
+        self.met(moment, goal)
     }
 
     /// Runs fast for at most `fuel` ticks, and says whether `goal` is met.
@@ -112,13 +116,10 @@ impl Rules {
         let spans = self.triggers.spans.as_slice();
         match *goal {
             Goal::Depth(depth) => moment.run(fuel, &Stops { depth, spans }),
-            Goal::Line(line) => moment.run(
-                fuel,
-                &Stops {
-                    depth: 0,
-                    spans: &[spans, &[line]].concat(),
-                },
-            ),
+            Goal::Line(line) => {
+                let spans = &[spans, &[line]].concat();
+                moment.run(fuel, &Stops { depth: 0, spans });
+            }
             Goal::Statement(depth) => moment.run(fuel, &Stops { depth, spans: &[] }),
             Goal::Step(_) | Goal::Write(_) => moment.run(fuel, &Stops::default()),
         }
@@ -136,12 +137,12 @@ impl Rules {
             Goal::Step(step) => execution.steps() >= step,
             Goal::Write(_) => false,
         };
-        let triggered = if goal.heeds_triggers() {
-            self.triggers.breakpoint(execution)
-        } else {
-            None
-        };
-        triggered.or(is_met.then_some(Pause::Step))
+        if goal.heeds_triggers()
+            && let Some(pause) = self.triggers.breakpoint(execution)
+        {
+            return Some(pause);
+        }
+        is_met.then_some(Pause::Step)
     }
 }
 
@@ -204,12 +205,8 @@ impl Backward {
         } else if self.found.is_some() || self.is_last {
             return true;
         } else {
-            *self = Backward::window(
-                self.goal.clone(),
-                history,
-                self.start,
-                self.width.saturating_mul(16),
-            );
+            let width = self.width.saturating_mul(WINDOW_GROWTH);
+            *self = Backward::window(self.goal.clone(), history, self.start, width);
         }
         false
     }

@@ -5,7 +5,8 @@ use super::triggers::{Watchpoint, first_step};
 use super::{Direction, Move, Pause, Reduction, Session, Stride};
 use crate::debugger::{Place, Root, Trace, Value, VariableKind};
 
-/// A forward move is traced for this long. Most end sooner, and so need no replay to mark what they changed.
+/// A forward move is traced for this long. Most end sooner, and so need no replay to mark what they
+/// changed.
 const TRACED_HEAD: u64 = 2_000;
 
 pub(super) enum Job {
@@ -21,16 +22,20 @@ pub(super) enum Job {
 pub(super) struct Forward {
     goal: Goal,
     traced_until: u64,
-    /// Whether the marks cover the whole move, as when a call is stepped over, rather than its last step.
+    /// Whether the marks cover the whole move, as when a call is stepped over, rather than its last
+    /// step.
     marks_all: bool,
 }
 
 impl Session {
     /// Starts a move, in place of any under way. [`Session::work`] carries it out.
     pub fn begin(&mut self, request: Move) {
-        (self.job, self.pause, self.reduce_on_arrival) = (None, Pause::Step, false);
+        self.job = None;
+        self.pause = Pause::Step;
+        self.reduce_on_arrival = false;
         if let Move::Step(Stride::Expression, direction) = request {
-            return self.begin_reduction(direction);
+            self.begin_reduction(direction);
+            return;
         }
         let was_reducing = self.reduction.take().is_some();
         match request {
@@ -86,7 +91,8 @@ impl Session {
             }
             Some(halt @ Job::Halt(_)) => self.job = Some(halt),
             Some(Job::Backward(..) | Job::Reduce) => {
-                (self.reduction, self.pause) = (None, Pause::Requested)
+                self.reduction = None;
+                self.pause = Pause::Requested;
             }
             None => {}
         }
@@ -119,15 +125,16 @@ impl Session {
     }
 
     fn go_backward(&mut self, goal: Goal, end: u64, pause: Option<Pause>) {
-        self.job = Some(Job::Backward(
-            Box::new(Backward::new(goal, &self.history, end)),
-            pause,
-        ));
+        let search = Backward::new(goal, &self.history, end);
+        self.job = Some(Job::Backward(Box::new(search), pause));
     }
 
     fn go_to_last_write(&mut self, target: Watchpoint) {
         let pause = match (self.execution().value(&target.place), target.place.root) {
-            (Value::Unassigned, _) => return self.pause = Pause::NeverWritten(target.name),
+            (Value::Unassigned, _) => {
+                self.pause = Pause::NeverWritten(target.name);
+                return;
+            }
             (Value::Gone, Root::Cell(_)) => Some(Pause::Freed(target.name.clone())),
             _ => None,
         };
@@ -136,11 +143,12 @@ impl Session {
 
     fn go_to_step(&mut self, step: u64) {
         if step == 0 {
-            return self.seek(0, Pause::Start);
+            self.seek(0, Pause::Start);
+            return;
         }
         let checkpoint = self
             .history
-            .latest(|it| it.execution.steps() < step && it.is_running());
+            .latest(|moment| moment.execution.steps() < step && moment.is_running());
         if self.now.execution.steps() >= step || self.now.tick() < checkpoint.tick() {
             self.now = checkpoint.fork();
         }
@@ -160,7 +168,7 @@ impl Session {
         };
         let is_early = self.now.tick() < job.traced_until;
         let is_traced = is_early || steps_left == 1 || self.rules.needs_trace(&job.goal);
-        let pause = if is_traced {
+        let mut pause = if is_traced {
             if !(job.marks_all && is_early) {
                 self.rules.begin_step(&self.now, &mut self.trace);
             }
@@ -172,7 +180,10 @@ impl Session {
         };
         self.history.offer(&mut self.now);
         self.note_extent();
-        match pause.or_else(|| (!self.now.is_running()).then_some(Pause::Step)) {
+        if !self.now.is_running() {
+            pause.get_or_insert(Pause::Step);
+        }
+        match pause {
             Some(pause) if is_traced => self.arrive(pause),
             Some(pause) if self.now.is_large() => {
                 self.mark_later();
@@ -206,31 +217,27 @@ impl Session {
     }
 
     fn conclude(&mut self, goal: Goal, found: Option<Found>, pause: Option<Pause>) {
-        match (goal, found) {
-            // The write may have ended a statement that began long before, as in `x := f(n)`.
-            (
-                _,
-                Some(Found {
-                    tick,
-                    pause: found,
-                    write_depth: Some(depth),
-                }),
-            ) => {
-                self.go_backward(Goal::Statement(depth), tick - 1, pause.or(Some(found)));
+        match (found, goal) {
+            (Some(found), _) => {
+                let pause = pause.unwrap_or(found.pause);
+                match found.write_depth {
+                    // The write may have ended a statement that began long before, as in `x :=
+                    // f(n)`.
+                    Some(depth) => {
+                        self.go_backward(Goal::Statement(depth), found.tick - 1, Some(pause))
+                    }
+                    None => self.seek(found.tick, pause),
+                }
             }
-            (_, Some(found)) => self.seek(found.tick, pause.unwrap_or(found.pause)),
-            (Goal::Write(target), None) => match self.frame_given(&target.place) {
+            (None, Goal::Write(target)) => match self.frame_given(&target.place) {
                 Some(frame) => {
-                    let pause = Some(Pause::LastWrite(target.name));
-                    self.go_backward(
-                        Goal::Statement(frame),
-                        self.now.tick().saturating_sub(1),
-                        pause,
-                    );
+                    let end = self.now.tick().saturating_sub(1);
+                    let pause = Pause::LastWrite(target.name);
+                    self.go_backward(Goal::Statement(frame), end, Some(pause));
                 }
                 None => self.pause = Pause::NeverWritten(target.name),
             },
-            (_, None) => self.seek(0, pause.unwrap_or(Pause::Start)),
+            (None, _) => self.seek(0, pause.unwrap_or(Pause::Start)),
         }
     }
 
@@ -239,8 +246,10 @@ impl Session {
         let Root::Variable { frame, .. } = place.root else {
             return None;
         };
-        let variables =
-            (frame < self.execution().depth()).then(|| self.execution().variables(frame))?;
+        if frame >= self.execution().depth() {
+            return None;
+        }
+        let variables = self.execution().variables(frame);
         let variable = variables
             .into_iter()
             .find(|variable| variable.place.root == place.root)?;
@@ -264,7 +273,8 @@ impl Session {
                 reduction
                     .get_or_insert_with(|| Reduction::new(&self.now))
                     .advance();
-                (self.job, self.selected) = (Some(Job::Reduce), None);
+                self.job = Some(Job::Reduce);
+                self.selected = None;
             }
             (Direction::Backward, Some(reduction)) => {
                 if !reduction.retreat() {

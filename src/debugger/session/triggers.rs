@@ -1,11 +1,10 @@
 //! Breakpoints and watchpoints.
 
+use super::Pause;
 use crate::debugger::execution::starts_inside;
 use crate::debugger::{Execution, Place, Root, Trace, Write, name_of};
 use crate::text;
 use crate::text::{FileId, Span, Text};
-
-use super::Pause;
 
 const CONDITION_FUEL: u64 = 2_000_000;
 
@@ -57,7 +56,7 @@ fn activation(execution: &dyn Execution, place: &Place) -> Option<u64> {
 
 #[derive(Default)]
 pub(super) struct Triggers {
-    /// Where each breakpoint is.
+    /// The place of each breakpoint.
     pub spans: Vec<Span>,
     conditions: Vec<Option<String>>,
     pub watchpoints: Vec<Watchpoint>,
@@ -71,15 +70,17 @@ impl Triggers {
         breakpoints: &[Breakpoint],
     ) -> Vec<Option<Span>> {
         let steps = execution.step_spans();
-        let places: Vec<_> = breakpoints
-            .iter()
-            .map(|it| first_step(execution, &steps, it.file, it.line))
-            .collect();
-        let placed = places
-            .iter()
-            .zip(breakpoints)
-            .filter_map(|(&span, it)| Some((span?, it.condition.clone())));
-        (self.spans, self.conditions) = placed.unzip();
+        self.spans.clear();
+        self.conditions.clear();
+        let mut places = Vec::new();
+        for breakpoint in breakpoints {
+            let place = first_step(execution, &steps, breakpoint.file, breakpoint.line);
+            if let Some(span) = place {
+                self.spans.push(span);
+                self.conditions.push(breakpoint.condition.clone());
+            }
+            places.push(place);
+        }
         places
     }
 
@@ -102,26 +103,21 @@ impl Triggers {
         })
     }
 
-    /// The pause that a watchpoint asks for, after ticks that did `trace`. `alive` says which existed before them.
+    /// The pause that a watchpoint asks for, after ticks that did `trace`. `alive` says which
+    /// existed before them.
     pub fn watchpoint(&self, alive: &[bool], trace: &Trace) -> Option<Pause> {
-        let mut watched = self
-            .watchpoints
-            .iter()
-            .zip(alive)
-            .filter(|(_, alive)| **alive);
-        watched.find_map(|(it, _)| {
-            it.write_in(trace)
-                .map(|_| Pause::Watchpoint(it.name.clone()))
-        })
+        for (watchpoint, &existed) in self.watchpoints.iter().zip(alive) {
+            if existed && watchpoint.write_in(trace).is_some() {
+                return Some(Pause::Watchpoint(watchpoint.name.clone()));
+            }
+        }
+        None
     }
 }
 
 fn holds(execution: &mut dyn Execution, condition: &str) -> Result<bool, Text> {
-    let value = execution.evaluate(
-        execution.depth().saturating_sub(1),
-        condition,
-        CONDITION_FUEL,
-    )?;
+    let innermost = execution.depth().saturating_sub(1);
+    let value = execution.evaluate(innermost, condition, CONDITION_FUEL)?;
     value.parse().map_err(|_| {
         text!(
             "`{condition}` is `{value}`, not `true` or `false`",
@@ -130,7 +126,7 @@ fn holds(execution: &mut dyn Execution, condition: &str) -> Result<bool, Text> {
     })
 }
 
-/// Where the first step on or after a line starts; the whole line if the steps are not known.
+/// The start of the first step on or after a line; the whole line if the steps are not known.
 pub(super) fn first_step(
     execution: &dyn Execution,
     steps: &[Span],

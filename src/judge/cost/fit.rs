@@ -9,7 +9,8 @@ const FLAT: f64 = 0.1;
 /// A curve that climbs faster than this power of `n` is taken to be no polynomial.
 const STEEPEST_POWER: f64 = 4.5;
 
-/// An exponential grows by one factor at each size. A factor that itself grows this much is a factorial's.
+/// An exponential grows by one factor at each size. A factor that itself grows this much is a
+/// factorial's.
 const RISING_FACTOR: f64 = 1.25;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,9 +68,9 @@ pub(super) fn best_order(curve: &[(u64, u64)]) -> Option<Order> {
         .iter()
         .map(|&(n, count)| (n as f64, count as f64))
         .collect();
-    let (lowest, highest) = points.iter().fold((f64::MAX, 0.0), |(low, high), &(_, y)| {
-        (y.min(low), y.max(high))
-    });
+    let counts = || points.iter().map(|&(_, count)| count);
+    let lowest = counts().fold(f64::MAX, f64::min);
+    let highest = counts().fold(0.0, f64::max);
     if highest - lowest <= FLAT * highest {
         return Some(Order::Constant);
     }
@@ -77,17 +78,15 @@ pub(super) fn best_order(curve: &[(u64, u64)]) -> Option<Order> {
         .iter()
         .filter_map(|&(order, growth)| Some((order, misfit(&points, growth)?)));
     let polynomial = misfits
-        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .min_by(|(_, one), (_, other)| one.total_cmp(other))
         .map(|(order, _)| order);
     beyond_polynomials(&points).or(polynomial)
 }
 
 fn beyond_polynomials(points: &[(f64, f64)]) -> Option<Order> {
-    let (first, middle, last) = (
-        points[0],
-        points[points.len() / 2],
-        points[points.len() - 1],
-    );
+    let first = points[0];
+    let middle = points[points.len() / 2];
+    let last = points[points.len() - 1];
     let climb = |from: (f64, f64), to: (f64, f64)| to.1.max(1.0) / from.1.max(1.0);
     let factor = |from: (f64, f64), to: (f64, f64)| climb(from, to).powf(1.0 / (to.0 - from.0));
     if climb(middle, last).log(last.0 / middle.0) <= STEEPEST_POWER {
@@ -99,7 +98,8 @@ fn beyond_polynomials(points: &[(f64, f64)]) -> Option<Order> {
     }
 }
 
-/// The least sum of squared relative errors of `a * growth(n) + b`; none if the best such curve falls.
+/// The least sum of squared relative errors of `a * growth(n) + b`; none if the best such curve
+/// falls.
 fn misfit(points: &[(f64, f64)], growth: Growth) -> Option<f64> {
     let sum = |term: &dyn Fn(f64, f64) -> f64| -> f64 {
         points
@@ -108,9 +108,11 @@ fn misfit(points: &[(f64, f64)], growth: Growth) -> Option<f64> {
             .sum()
     };
     let weight = sum(&|_, _| 1.0);
-    let (mean_x, mean_y) = (sum(&|x, _| x) / weight, sum(&|_, y| y) / weight);
+    let mean_x = sum(&|x, _| x) / weight;
+    let mean_y = sum(&|_, y| y) / weight;
     let slope = sum(&|x, y| (x - mean_x) * (y - mean_y)) / sum(&|x, _| (x - mean_x).powi(2));
-    (slope > 0.0).then(|| sum(&|x, y| (y - mean_y - slope * (x - mean_x)).powi(2)))
+    let error = sum(&|x, y| (y - mean_y - slope * (x - mean_x)).powi(2));
+    (slope > 0.0).then_some(error)
 }
 
 #[cfg(test)]
@@ -121,13 +123,9 @@ mod tests {
         sizes: impl IntoIterator<Item = u64>,
         count: impl Fn(f64) -> f64,
     ) -> Option<&'static str> {
-        best_order(
-            &sizes
-                .into_iter()
-                .map(|n| (n, count(n as f64) as u64))
-                .collect::<Vec<_>>(),
-        )
-        .map(Order::name)
+        let point = |n| (n, count(n as f64) as u64);
+        let curve: Vec<_> = sizes.into_iter().map(point).collect();
+        best_order(&curve).map(Order::name)
     }
 
     fn ladder() -> impl Iterator<Item = u64> {

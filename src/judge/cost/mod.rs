@@ -19,13 +19,14 @@ use super::{Metric, TEST_LIMITS};
 use crate::check::{self, Options, Program, RoutineId};
 use crate::diagnostic::{Code, Diagnostic, render};
 use crate::runtime::{self, Limits, Machine, Mode, Status, Stops};
-use crate::text;
 use crate::text::{FileId, SourceFile, Span, Text};
+use crate::{syntax, text};
 
 /// If a run stops below this size, every size before it is measured: such a curve is steep.
 const STEEP_BELOW: u64 = 32;
 
-/// The size of the call that is shown as an example. Smaller inputs may fail a precondition, and are passed over.
+/// The size of the call that is shown as an example. Smaller inputs may fail a precondition, and
+/// are passed over.
 const EXAMPLE_SIZE: u64 = 4;
 
 #[derive(Clone, Debug)]
@@ -34,9 +35,10 @@ pub struct Settings {
     pub shapes: Vec<Shape>,
     pub max_size: u64,
     pub seed: u64,
-    /// For each run. The first size that passes one ends its series.
+    /// The limits of each run. The first size that passes one ends its series.
     pub limits: Limits,
-    /// What to run instead of a call made from the header, with `$n` for the size and `$a` for an array.
+    /// An entry to run instead of a call made from the header, with `$n` for the size and `$a` for
+    /// an array.
     pub call: Option<String>,
 }
 
@@ -65,7 +67,8 @@ pub fn measure(
     cancel: &AtomicBool,
 ) -> Result<Report, Text> {
     if let Some(error) = program.blocking_errors(routine).first() {
-        let (place, message) = (render::place(error.span, &program.sources), &error.message);
+        let place = render::place(error.span, &program.sources);
+        let message = &error.message;
         return Err(text!(
             "mend this first: {place}: {message}",
             "primero corregí esto: {place}: {message}",
@@ -93,11 +96,9 @@ pub fn measure(
         .map(|shape| bench.series(shape))
         .collect();
     if series.iter().all(|series| series.points.is_empty()) {
-        let (example, why) = (
-            inputs.example(EXAMPLE_SIZE),
-            series.first().and_then(|series| series.stopped.clone()),
-        );
-        let why = why.map(|(_, error)| error.message).unwrap_or_default();
+        let example = inputs.example(EXAMPLE_SIZE);
+        let stopped = series.first().and_then(|series| series.stopped.clone());
+        let why = stopped.map(|(_, error)| error.message).unwrap_or_default();
         return Err(inputs::with_advice(&text!(
             "`{example}` fails: {why}",
             "`{example}` falla: {why}",
@@ -129,26 +130,15 @@ impl Bench<'_> {
             order: None,
             stopped: None,
         };
-        // 1, 2, 3, 4, 6, 8, 12, 16…
-        let ladder = (0..62)
-            .flat_map(|power| [1 << power, 3 << power >> 1])
-            .skip(1);
-        self.extend(
-            &mut series,
-            ladder
-                .take_while(|&size| size < self.settings.max_size)
-                .chain([self.settings.max_size]),
-        );
+        self.extend(&mut series, ladder(self.settings.max_size));
         let end = series
             .stopped
             .as_ref()
             .map_or(self.settings.max_size, |(size, _)| *size);
         if end <= STEEP_BELOW && !series.points.is_empty() {
             let measured: Vec<u64> = series.points.iter().map(|point| point.size).collect();
-            self.extend(
-                &mut series,
-                (measured[0]..end).filter(|size| !measured.contains(size)),
-            );
+            let between = (measured[0]..end).filter(|size| !measured.contains(size));
+            self.extend(&mut series, between);
             series.points.sort_by_key(|point| point.size);
         }
         series.order = fit::best_order(&series.curve(self.settings.metric));
@@ -156,11 +146,9 @@ impl Bench<'_> {
     }
 
     fn extend(&self, series: &mut Series, sizes: impl Iterator<Item = u64>) {
+        let shape = series.shape.unwrap_or(Shape::Random);
         for size in sizes.filter(|&size| self.inputs.allow(size)) {
-            let Some(entry) = self
-                .inputs
-                .entry(size, series.shape.unwrap_or(Shape::Random))
-            else {
+            let Some(entry) = self.inputs.entry(size, shape) else {
                 return;
             };
             match self.point(size, entry) {
@@ -177,7 +165,7 @@ impl Bench<'_> {
         }
     }
 
-    /// None if it was cancelled.
+    /// Measures one entry; none if the work was cancelled.
     fn point(&self, size: u64, entry: String) -> Option<Result<Point, Diagnostic>> {
         let code = match self.compile(entry) {
             Ok(code) => code,
@@ -194,17 +182,15 @@ impl Bench<'_> {
         };
         let mut machine = Machine::new(code, self.settings.limits, Mode::Counted);
         let is_inside = |machine: &Machine| {
-            let innermost = machine
-                .depth()
-                .checked_sub(1)
-                .and_then(|frame| machine.frame(frame));
+            let innermost = machine.frame(machine.depth() - 1);
             innermost.is_some_and(|frame| self.body.contains(frame.span))
         };
         while !is_inside(&machine) && machine.run_until(SLICE, &stops) == Status::Paused && !stop()
         {
             machine.take_output();
         }
-        let (before, entered) = (machine.counters(), machine.status() != Status::Finished);
+        let before = machine.counters();
+        let entered = machine.status() != Status::Finished;
         run_to_end(&mut machine, &stop, |_| ())?;
         Some(match machine.error() {
             Some(error) => Err(error.clone()),
@@ -221,22 +207,19 @@ impl Bench<'_> {
 
     fn compile(&self, entry: String) -> Result<Arc<runtime::Code>, Box<Diagnostic>> {
         let is_given = |id: FileId| id == FileId::MAIN || id.is_with();
-        let given = self
-            .program
-            .files
-            .iter()
-            .filter(|file| is_given(file.source.id))
-            .cloned();
-        let entry = Arc::new(crate::syntax::parse_entry(SourceFile::new(
-            FileId::ENTRY,
-            "-e",
-            entry,
-        )));
-        let program = Arc::new(check::check(
-            given.chain([entry]).collect(),
-            Options::default(),
-        ));
+        let mut files = self.program.files.clone();
+        files.retain(|file| is_given(file.source.id));
+        let entry = SourceFile::new(FileId::ENTRY, "-e", entry);
+        files.push(Arc::new(syntax::parse_entry(entry)));
+        let program = Arc::new(check::check(files, Options::default()));
         let start = program.start.expect("a program with an entry has a start");
         compile(&program, start).map_err(|mut errors| errors.swap_remove(0).into())
     }
+}
+
+/// The sizes 1, 2, 3, 4, 6, 8, 12, 16… that are below `last`, and then `last`.
+fn ladder(last: u64) -> impl Iterator<Item = u64> {
+    let powers = (1..62).flat_map(|power| [1 << power, 3 << (power - 1)]);
+    let sizes = std::iter::once(1).chain(powers);
+    sizes.take_while(move |&size| size < last).chain([last])
 }

@@ -1,14 +1,16 @@
 //! Draws a report with characters, for the command line and the IDE alike.
 
 use super::Report;
+use crate::debugger::shorten;
 use crate::text;
 use crate::text::{Lang, Text};
 
 /// Each series has a mark of its own, so the plot reads without colour.
 const MARKS: [char; 3] = ['●', '▲', '■'];
 
-/// With fewer rows or columns for the curves, only the legend is drawn.
-const SMALLEST: (usize, usize) = (10, 3);
+/// With fewer columns or rows for the curves, only the legend is drawn.
+const FEWEST_COLUMNS: usize = 10;
+const FEWEST_ROWS: usize = 3;
 
 /// A run of characters in a plot, and the series that it belongs to, by which to colour it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,9 +27,11 @@ fn plain(text: impl Into<String>) -> Stroke {
 }
 
 impl Report {
-    /// The title, the plot and a legend with each series' order, as at most `height` lines of `width` columns.
+    /// The title, the plot and a legend with each series' order, as at most `height` lines of
+    /// `width` columns.
     pub fn plot(&self, width: usize, height: usize, lang: Lang) -> Vec<Vec<Stroke>> {
-        let (routine, metric) = (&self.routine, self.metric.title());
+        let routine = &self.routine;
+        let metric = self.metric.title();
         let title = text!(
             "{routine}: {metric} for an input of size n",
             "{routine}: {metric} para una entrada de tamaño n",
@@ -71,13 +75,13 @@ impl Report {
             .iter()
             .map(|series| series.curve(self.metric))
             .collect();
-        let (right, top) = curves
-            .iter()
-            .flatten()
-            .fold((1, 1), |(right, top), &(x, y)| (x.max(right), y.max(top)));
+        let points = || curves.iter().flatten();
+        let right = points().map(|&(size, _)| size).fold(1, u64::max);
+        let top = points().map(|&(_, count)| count).fold(1, u64::max);
         let margin = top.to_string().len();
-        let (columns, rows) = (width.saturating_sub(margin + 3), height.saturating_sub(2));
-        if columns < SMALLEST.0 || rows < SMALLEST.1 {
+        let columns = width.saturating_sub(margin + 3);
+        let rows = height.saturating_sub(2);
+        if columns < FEWEST_COLUMNS || rows < FEWEST_ROWS {
             return Vec::new();
         }
         let mut canvas = Canvas {
@@ -86,39 +90,18 @@ impl Report {
             right,
             top,
         };
-        curves
-            .iter()
-            .enumerate()
-            .for_each(|(nth, curve)| canvas.join(curve, nth));
-        curves
-            .iter()
-            .enumerate()
-            .for_each(|(nth, curve)| canvas.mark(curve, nth));
-        let labelled = canvas.cells.iter().enumerate().rev().map(|(row, cells)| {
-            let axis = if row == 0 || row == rows - 1 || row == rows / 2 {
-                format!(
-                    "{:>margin$} ┤",
-                    u128::from(top) * row as u128 / (rows - 1) as u128
-                )
-            } else {
-                format!("{:margin$} │", "")
-            };
-            std::iter::once(plain(axis)).chain(strokes(cells)).collect()
-        });
-        let axis = format!("{:margin$} └{}", "", "─".repeat(columns));
-        let sizes = format!(
-            "{:margin$}  0{:>rest$}",
-            "",
-            format!("n = {right}"),
-            rest = columns - 1
-        );
-        labelled
-            .chain([vec![plain(axis)], vec![plain(sizes)]])
-            .collect()
+        for (nth, curve) in curves.iter().enumerate() {
+            canvas.join(curve, nth);
+        }
+        // Marks come last, so that no other curve's dots cover them.
+        for (nth, curve) in curves.iter().enumerate() {
+            canvas.mark(curve, nth);
+        }
+        canvas.with_axes(margin)
     }
 }
 
-/// Row 0 is the lowest.
+/// The cells that the curves are drawn in. Row 0 is the lowest.
 struct Canvas {
     cells: Vec<Vec<(char, Option<usize>)>>,
     columns: usize,
@@ -141,26 +124,43 @@ impl Canvas {
 
     fn join(&mut self, curve: &[(u64, u64)], series: usize) {
         for pair in curve.windows(2) {
-            let (from, to) = (self.locate(pair[0]), self.locate(pair[1]));
-            let dots = (to.0 - from.0).max((to.1 - from.1).abs()).ceil() as usize;
+            let (column, row) = self.locate(pair[0]);
+            let (last_column, last_row) = self.locate(pair[1]);
+            let width = last_column - column;
+            let height = last_row - row;
+            let dots = width.max(height.abs()).ceil() as usize;
             for dot in 1..dots {
                 let along = dot as f64 / dots as f64;
-                self.put(
-                    (
-                        from.0 + along * (to.0 - from.0),
-                        from.1 + along * (to.1 - from.1),
-                    ),
-                    '·',
-                    series,
-                );
+                self.put((column + along * width, row + along * height), '·', series);
             }
         }
     }
 
     fn mark(&mut self, curve: &[(u64, u64)], series: usize) {
-        curve
-            .iter()
-            .for_each(|&point| self.put(self.locate(point), MARKS[series % MARKS.len()], series));
+        for &point in curve {
+            self.put(self.locate(point), MARKS[series % MARKS.len()], series);
+        }
+    }
+
+    /// The lines of the chart, with `margin` columns for the counts at the left.
+    fn with_axes(&self, margin: usize) -> Vec<Vec<Stroke>> {
+        let highest = self.cells.len() - 1;
+        let mut lines = Vec::new();
+        for (row, cells) in self.cells.iter().enumerate().rev() {
+            let axis = if [0, self.cells.len() / 2, highest].contains(&row) {
+                let count = u128::from(self.top) * row as u128 / highest as u128;
+                format!("{count:>margin$} ┤")
+            } else {
+                format!("{:margin$} │", "")
+            };
+            lines.push(std::iter::once(plain(axis)).chain(strokes(cells)).collect());
+        }
+        let rule = "─".repeat(self.columns);
+        lines.push(vec![plain(format!("{:margin$} └{rule}", ""))]);
+        let largest = format!("n = {}", self.right);
+        let rest = self.columns - 1;
+        lines.push(vec![plain(format!("{:margin$}  0{largest:>rest$}", ""))]);
+        lines
     }
 }
 
@@ -169,7 +169,7 @@ fn strokes(cells: &[(char, Option<usize>)]) -> impl Iterator<Item = Stroke> {
         .iter()
         .rposition(|(_, series)| series.is_some())
         .map_or(0, |last| last + 1);
-    let runs = cells[..drawn].chunk_by(|a, b| a.1 == b.1);
+    let runs = cells[..drawn].chunk_by(|(_, one), (_, other)| one == other);
     runs.map(|run| Stroke {
         text: run.iter().map(|(character, _)| character).collect(),
         series: run[0].1,
@@ -179,13 +179,10 @@ fn strokes(cells: &[(char, Option<usize>)]) -> impl Iterator<Item = Stroke> {
 fn clip(mut line: Vec<Stroke>, mut room: usize) -> Vec<Stroke> {
     for stroke in &mut line {
         let length = stroke.text.chars().count();
-        if length > room {
-            stroke.text = stroke
-                .text
-                .chars()
-                .take(room.saturating_sub(1))
-                .chain((room > 0).then_some('…'))
-                .collect();
+        if room == 0 {
+            stroke.text.clear();
+        } else {
+            stroke.text = shorten(&stroke.text, room);
         }
         room = room.saturating_sub(length);
     }

@@ -1,4 +1,4 @@
-//! What was measured.
+//! The measurements of one routine.
 
 use super::{Order, Shape};
 use crate::diagnostic::{Code, Diagnostic};
@@ -12,7 +12,7 @@ pub struct Report {
     pub routine: String,
     /// The call that was measured, at a small size.
     pub example: String,
-    /// What is plotted and fitted.
+    /// The count that is plotted and fitted.
     pub metric: Metric,
     pub series: Vec<Series>,
 }
@@ -62,7 +62,7 @@ impl Series {
             .collect()
     }
 
-    /// Its name for scripts, which is never translated.
+    /// The series' name for scripts, which is never translated.
     pub fn name(&self) -> &'static str {
         self.shape.map_or("size", Shape::name)
     }
@@ -86,10 +86,11 @@ impl Series {
         text!("{input}: {order}", "{input}: {order}", input, order)
     }
 
-    /// Why it ends early, if it does.
+    /// The reason that the series ends early, if it does.
     pub fn ending(&self) -> Option<Text> {
         let (size, error) = self.stopped.as_ref()?;
-        let (code, message) = (error.code.name(), &error.message);
+        let code = error.code.name();
+        let message = &error.message;
         Some(match error.code {
             Code::StepLimit => text!(
                 "n = {size} takes too many steps",
@@ -112,12 +113,8 @@ impl Report {
         let mut csv = format!("input,n,{}\n", Metric::ALL.map(Metric::name).join(","));
         for series in &self.series {
             for point in &series.points {
-                csv += &format!(
-                    "{},{},{}\n",
-                    series.name(),
-                    point.size,
-                    point.counts.map(|count| count.to_string()).join(",")
-                );
+                let counts = point.counts.map(|count| count.to_string()).join(",");
+                csv += &format!("{},{},{counts}\n", series.name(), point.size);
             }
         }
         csv

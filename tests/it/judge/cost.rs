@@ -10,12 +10,8 @@ fn example(name: &str) -> String {
 }
 
 fn measure(sandbox: &Sandbox, words: &[&str]) -> Value {
-    json(
-        &sandbox
-            .run(&[&["cost", "--format=json"], words].concat())
-            .exits(0)
-            .out,
-    )
+    let words = [&["cost", "--format=json"], words].concat();
+    json(&sandbox.run(&words).exits(0).out)
 }
 
 /// The order of each series, joined with commas.
@@ -30,10 +26,8 @@ fn orders(report: &Value) -> String {
 /// The orders on an example, with runs kept short.
 fn orders_of(name: &str, routine: &str, more: &[&str]) -> String {
     let path = example(name);
-    orders(&measure(
-        &Sandbox::with(&[]),
-        &[&[&path, routine, "--max-steps=200000"], more].concat(),
-    ))
+    let words = [&[&path, routine, "--max-steps=200000"], more].concat();
+    orders(&measure(&Sandbox::with(&[]), &words))
 }
 
 #[test]
@@ -125,39 +119,29 @@ fn inputs_are_made_from_the_header() {
         ("base: int, n: nat, flag: bool", "f(1, 4, false)"),
         (
             "t: Tree of int",
-            "f(node(node(empty_tree(), 1, empty_tree()), 2, node(empty_tree(), 3, node(empty_tree(), 4, empty_tree()))))",
+            "f(node(node(empty_tree(), 1, empty_tree()), 2, node(empty_tree(), 3, \
+             node(empty_tree(), 4, empty_tree()))))",
         ),
     ];
-    let types = "type Level = enumerate Low High end enumerate\ntype Job = tuple id: int, level: Level end tuple";
+    let types = "type Level = enumerate Low High end enumerate\n\
+                 type Job = tuple id: int, level: Level end tuple";
     for (parameters, call) in headers {
-        let sandbox = Sandbox::with(&[(
-            "a.dd",
-            &format!("{types}\nfun f({parameters}) ret r: int\n    r := 0\nend fun"),
-        )]);
+        let source = format!("{types}\nfun f({parameters}) ret r: int\n    r := 0\nend fun");
+        let sandbox = Sandbox::with(&[("a.dd", &source)]);
         let report = measure(&sandbox, &["a.dd", "f", "--max-size=4", "--input=sorted"]);
-        assert_eq!(
-            (&report["example"], &report["series"][0]["stopped"]),
-            (&call.into(), &Value::Null),
-            "{parameters}"
-        );
+        assert_eq!(report["example"], call);
+        assert_eq!(report["series"][0]["stopped"], Value::Null, "{parameters}");
     }
 }
 
 #[test]
 fn counts_are_exact_and_random_inputs_follow_the_seed() {
-    let (sandbox, path) = (Sandbox::with(&[]), example("analysis/orders"));
+    let sandbox = Sandbox::with(&[]);
+    let path = example("analysis/orders");
     let csv = |seed| {
-        sandbox
-            .run(&[
-                "cost",
-                &path,
-                "inversions",
-                "--format=csv",
-                "--max-size=16",
-                seed,
-            ])
-            .exits(0)
-            .out
+        let options = ["--format=csv", "--max-size=16", seed];
+        let words = [["cost", &path, "inversions"], options].concat();
+        sandbox.run(&words).exits(0).out
     };
     let first = csv("--seed=1");
     assert!(first.starts_with(
@@ -175,58 +159,42 @@ fn counts_are_exact_and_random_inputs_follow_the_seed() {
 
 #[test]
 fn a_pattern_chooses_the_call_when_the_header_cannot() {
-    let source = "type Box = tuple v: int end tuple\nfun f(b: Box) ret r: int\n    r := 0\n    for i := 1 to b.v do r := r + i od\nend fun";
+    let source = "\
+type Box = tuple v: int end tuple
+fun f(b: Box) ret r: int
+    r := 0
+    for i := 1 to b.v do r := r + i od
+end fun";
     let sandbox = Sandbox::with(&[("a.dd", source)]);
-    assert!(
-        sandbox
-            .run(&["cost", "a.dd", "f"])
-            .exits(2)
-            .err
-            .contains("-e 'f($a, 1, $n)'")
-    );
-    assert_eq!(
-        orders(&measure(
-            &sandbox,
-            &[
-                "a.dd",
-                "f",
-                "-e",
-                "var b: Box; b.v := $n * $n; print(f(b))",
-                "--max-size=64"
-            ]
-        )),
-        "n²"
-    );
+    let refused = sandbox.run(&["cost", "a.dd", "f"]).exits(2);
+    assert!(refused.err.contains("-e 'f($a, 1, $n)'"));
+    let pattern = "var b: Box; b.v := $n * $n; print(f(b))";
+    let report = measure(&sandbox, &["a.dd", "f", "-e", pattern, "--max-size=64"]);
+    assert_eq!(orders(&report), "n²");
 }
 
 #[test]
 fn a_run_that_fails_ends_its_series_and_says_why() {
-    let source = "fun fact(n: nat) ret r: nat\n    if n = 0 then r := 1 else r := n * fact(n - 1) fi\nend fun\n\
-                  fun stuck(n: nat) ret r: nat\n    r := n\n    while true do skip od\nend fun\n\
-                  fun wrong(n: nat) ret r: nat\n    r := n + true\nend fun";
+    let source = "\
+fun fact(n: nat) ret r: nat
+    if n = 0 then r := 1 else r := n * fact(n - 1) fi
+end fun
+fun stuck(n: nat) ret r: nat
+    r := n
+    while true do skip od
+end fun
+fun wrong(n: nat) ret r: nat
+    r := n + true
+end fun";
     let sandbox = Sandbox::with(&[("a.dd", source)]);
     let report = measure(&sandbox, &["a.dd", "fact"]);
-    assert!(
-        report["series"][0]["stopped"]
-            .as_str()
-            .unwrap()
-            .starts_with("n = 21 stops with overflow")
-    );
+    let stopped = report["series"][0]["stopped"].as_str().unwrap();
+    assert!(stopped.starts_with("n = 21 stops with overflow"));
     assert_eq!(orders(&report), "n");
-    assert!(
-        sandbox
-            .run(&["cost", "a.dd", "stuck", "--max-steps=100"])
-            .exits(2)
-            .err
-            .contains("`stuck(4)` fails")
-    );
-    assert!(
-        sandbox
-            .run(&["cost", "a.dd", "wrong"])
-            .exits(1)
-            .err
-            .contains("error[type-mismatch]")
-    );
+    let stuck = sandbox.run(&["cost", "a.dd", "stuck", "--max-steps=100"]);
+    assert!(stuck.exits(2).err.contains("`stuck(4)` fails"));
+    let wrong = sandbox.run(&["cost", "a.dd", "wrong"]);
+    assert!(wrong.exits(1).err.contains("error[type-mismatch]"));
 }
 
 #[test]

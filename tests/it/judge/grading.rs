@@ -1,6 +1,6 @@
 //! A teacher's tests on a class.
 
-use quick_xml::events::Event;
+use quick_xml::events::{BytesStart, Event};
 
 use crate::cli::sandbox::Sandbox;
 use crate::cli::{has_controls, json};
@@ -24,9 +24,9 @@ fn square(body: &str) -> String {
 
 fn class(submissions: &[(&str, String)]) -> Sandbox {
     let sandbox = Sandbox::with(&[("class/tests.dd", TESTS)]);
-    submissions
-        .iter()
-        .for_each(|(name, source)| sandbox.write(&format!("class/{name}"), source));
+    for (name, source) in submissions {
+        sandbox.write(&format!("class/{name}"), source);
+    }
     sandbox
 }
 
@@ -110,13 +110,8 @@ fn a_submission_cannot_replace_what_the_tests_rely_on() {
         .map(|(name, cheat)| (name.as_str(), square("r := x + x") + cheat))
         .collect();
     assert_eq!(scores(&class(&submissions)), vec!["1/2"; cheats.len()]);
-    let constant = class(&[(
-        "a.dd",
-        format!(
-            "const THREE = 4\n{}",
-            square("if x = 4 then r := 9 else r := 4 fi")
-        ),
-    )]);
+    let rigged = square("if x = 4 then r := 9 else r := 4 fi");
+    let constant = class(&[("a.dd", format!("const THREE = 4\n{rigged}"))]);
     assert!(scores(&constant) != ["2/2"]);
 }
 
@@ -131,15 +126,8 @@ fn a_slow_test_is_stopped_by_the_clock() {
         "--max-steps=1e18",
         "--max-time=0.05",
     ];
-    assert_eq!(
-        sandbox
-            .run(&words)
-            .exits(1)
-            .out
-            .matches("did not end within 0.05 s")
-            .count(),
-        2
-    );
+    let report = sandbox.run(&words).exits(1).out;
+    assert_eq!(report.matches("did not end within 0.05 s").count(), 2);
 }
 
 #[test]
@@ -160,27 +148,28 @@ fn a_syntax_error_in_the_tests_is_not_blamed_on_the_class() {
 /// Each element's tag, with its `name`, `tests`, `failures` and `errors`.
 fn outline(xml: &str) -> Vec<String> {
     let mut reader = quick_xml::Reader::from_str(xml);
-    let events = std::iter::from_fn(|| {
-        Some(reader.read_event().expect("well-formed XML")).filter(|event| *event != Event::Eof)
-    });
-    let describe = |event: Event| {
-        let Event::Start(element) = event else {
-            return None;
-        };
-        let values = ["name", "tests", "failures", "errors"]
-            .into_iter()
-            .filter_map(|key| {
-                let attribute = element
-                    .try_get_attribute(key)
-                    .expect("well-formed attributes")?;
-                Some(format!(
-                    " {}",
-                    quick_xml::escape::unescape(&attribute.value).expect("well-formed text")
-                ))
-            });
-        Some(element.name().as_ref().to_owned() + &values.collect::<String>())
-    };
-    events.filter_map(describe).collect()
+    let mut lines = Vec::new();
+    loop {
+        match reader.read_event().expect("well-formed XML") {
+            Event::Start(element) => lines.push(describe(&element)),
+            Event::Eof => return lines,
+            _ => {}
+        }
+    }
+}
+
+fn describe(element: &BytesStart) -> String {
+    let mut line = element.name().as_ref().to_owned();
+    for key in ["name", "tests", "failures", "errors"] {
+        if let Some(attribute) = element
+            .try_get_attribute(key)
+            .expect("well-formed attributes")
+        {
+            line.push(' ');
+            line += &quick_xml::escape::unescape(&attribute.value).expect("well-formed text");
+        }
+    }
+    line
 }
 
 #[cfg(unix)]

@@ -108,12 +108,19 @@ fn passing_tests_succeed_even_with_a_library_that_has_none() {
 
 #[test]
 fn memory_is_limited_by_default_and_output_is_cut() {
-    let test = "proc test_big()\nfor i := 1 to 9999 do print(i) od\nvar a: array[1..100000000] of int\na[1] := 1\nprint(a[1])\nend proc";
-    let talker = "proc test_talk()\nfor i := 1 to 9999 do print(i) od\nend proc";
-    let sandbox = Sandbox::with(&[("a.dd", &format!("{test}\n{talker}"))]);
-    let tests =
-        json(&sandbox.run(&["test", "a.dd", "--format=json"]).exits(1).out)["files"][0]["tests"]
-            .take();
+    let source = "\
+proc test_big()
+    for i := 1 to 9999 do print(i) od
+    var a: array[1..100000000] of int
+    a[1] := 1
+    print(a[1])
+end proc
+proc test_talk()
+    for i := 1 to 9999 do print(i) od
+end proc";
+    let sandbox = Sandbox::with(&[("a.dd", source)]);
+    let report = json(&sandbox.run(&["test", "a.dd", "--format=json"]).exits(1).out);
+    let tests = &report["files"][0]["tests"];
     assert_eq!(tests[0]["diagnostics"][0]["code"], "memory-limit");
     let output = tests[1]["output"].as_str().unwrap();
     assert!(output.starts_with("1\n2\n") && output.ends_with("…\n") && output.len() < 5_000);

@@ -3,7 +3,14 @@
 use crate::cli::json;
 use crate::cli::sandbox::Sandbox;
 
-const GCD: &str = "var x, y: int\nx := 6\ny := 4\nwhile x != y || false do\n    if x > y then x := x - y else y := y - x fi\nod\n";
+const GCD: &str = "\
+var x, y: int
+x := 6
+y := 4
+while x != y || false do
+    if x > y then x := x - y else y := y - x fi
+od
+";
 
 const CALLS: &str = "\
 fun fact(n: nat) ret r: nat
@@ -36,18 +43,10 @@ fn each_row_has_the_state_after_its_step() {
 #[test]
 fn there_is_a_row_for_each_step_that_a_run_counts() {
     let sandbox = Sandbox::with(&[("a.dd", CALLS)]);
-    let trace = json(
-        &sandbox
-            .run(&["trace", "a.dd", "-e", "fact(3)", "--format=json"])
-            .exits(0)
-            .out,
-    );
-    let counted = json(
-        &sandbox
-            .run(&["run", "a.dd", "-e", "fact(3)", "--stats", "--format=json"])
-            .exits(0)
-            .err,
-    );
+    let traced = sandbox.run(&["trace", "a.dd", "-e", "fact(3)", "--format=json"]);
+    let trace = json(&traced.exits(0).out);
+    let run = sandbox.run(&["run", "a.dd", "-e", "fact(3)", "--stats", "--format=json"]);
+    let counted = json(&run.exits(0).err);
     let last = trace["steps"].as_array().unwrap().last().unwrap();
     assert_eq!(last["step"], counted["stats"]["steps"]);
     assert_eq!(
@@ -70,15 +69,9 @@ fn the_table_ends_with_the_step_that_fails() {
 
 #[test]
 fn companion_languages_are_traced_too() {
-    let sandbox = Sandbox::with(&[(
-        "a.bopl",
-        "program let Int x; in begin x := 1; x := x + 1 end",
-    )]);
-    let trace = json(
-        &sandbox
-            .run(&["trace", "a.bopl", "--format=json"])
-            .exits(0)
-            .out,
-    );
+    let source = "program let Int x; in begin x := 1; x := x + 1 end";
+    let sandbox = Sandbox::with(&[("a.bopl", source)]);
+    let traced = sandbox.run(&["trace", "a.bopl", "--format=json"]);
+    let trace = json(&traced.exits(0).out);
     assert_eq!(trace["steps"][1]["variables"]["x"], "2");
 }

@@ -5,7 +5,8 @@ use fastrand::Rng;
 const TYPES: &str =
     "type Node = tuple v: int, next: pointer to Node, w: array[0..1] of int end tuple\n";
 
-/// Every routine has these names, as parameters or as variables, so any statement suits any of them.
+/// Every routine has these names, as parameters or as variables, so any statement suits any of
+/// them.
 const LOCALS: &str = "var y: int := 2\nvar k: nat := 3\nvar z: real := 0.5\nvar q: pointer to Node := null\nvar t: Node\n\
     var m: array[1..2, 0..3] of int := [[1, 2, 3, 4], [5, 6, 7, 8]]\nvar half: array[0..1] of int\nhalf[0] := 4\n\
     t := (1, null, [8, 9])\nalloc(q)\n*q := t\nq->next := q\n";
@@ -42,13 +43,15 @@ pub fn program(seed: u64) -> String {
             &format!("var p: pointer to Node\n{LOCALS}p := q\n{body}r := {result} + n\nend fun\n");
         generator.writes_parameters = true;
         text += &format!(
-            "proc p{nth}(in/out x: int, in/out a: array[0..n] of int, in b: array[0..3] of int, in/out p: pointer to Node)\n"
+            "proc p{nth}(in/out x: int, in/out a: array[0..n] of int, in b: array[0..3] of int, \
+             in/out p: pointer to Node)\n"
         );
         text += &format!("{LOCALS}{}end proc\n", generator.block(2));
         generator.callees += 1;
     }
     text += &format!(
-        "var x: int := 1\nvar a, b: array[0..3] of int := [3, 1, 4, 1]\nvar p: pointer to Node\n{LOCALS}p := q\n"
+        "var x: int := 1\nvar a, b: array[0..3] of int := [3, 1, 4, 1]\nvar p: pointer to \
+         Node\n{LOCALS}p := q\n"
     );
     text + &generator.block(2)
         + &generator.block(3)
@@ -195,7 +198,8 @@ impl Generator {
         };
         match self.random.u32(..if depth == 0 { 11 } else { 15 }) {
             0..=3 => format!("{} := {}", self.place(1, true), self.int(3)),
-            // A function prints nothing, so the order of two faults in one statement cannot show in the output.
+            // A function prints nothing, so the order of two faults in one statement cannot show in
+            // the output.
             4 if self.writes_parameters => format!(
                 "print({}, {}, {})",
                 self.int(2),
@@ -246,7 +250,8 @@ impl Generator {
         let counter = format!("i{}", self.loops);
         let head = match self.random.u32(..4) {
             0 => format!(
-                "if true then\nvar {counter}: int := 0\nwhile {counter} < 3 && {} do\n{counter} := {counter} + 1",
+                "if true then\nvar {counter}: int := 0\nwhile {counter} < 3 && {} do\n{counter} \
+                 := {counter} + 1",
                 self.condition(1)
             ),
             1 => format!(

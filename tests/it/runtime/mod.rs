@@ -1,4 +1,5 @@
-//! The machine beside a reference evaluator, on generated programs: the same output, and the same error.
+//! The machine beside a reference evaluator, on generated programs: the same output, and the same
+//! error.
 
 mod generator;
 mod reference;

@@ -1,4 +1,5 @@
-//! The meaning of the generated programs, written for plainness: it walks the tree, copies freely and knows no types.
+//! The meaning of the generated programs, written for plainness: it walks the tree, copies freely
+//! and knows no types.
 
 use std::collections::HashMap;
 
@@ -26,7 +27,8 @@ enum Value {
 #[derive(Clone)]
 struct Place(usize, Vec<usize>);
 
-/// The errors that a run may end with. The language leaves the order of two faults in one statement open.
+/// The errors that a run may end with. The language leaves the order of two faults in one statement
+/// open.
 pub type Faults = Vec<(&'static str, Span)>;
 type Outcome<T = Value> = Result<T, Faults>;
 

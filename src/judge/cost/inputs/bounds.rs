@@ -28,7 +28,9 @@ impl<'t> Bounds<'t> {
         for ty in parameters {
             let dimensions =
                 std::iter::successors(types.as_array(ty), |array| types.as_array(array.element));
-            dimensions.for_each(|array| bounds.choose(array));
+            for array in dimensions {
+                bounds.choose(array);
+            }
         }
         bounds
     }
@@ -56,10 +58,9 @@ impl<'t> Bounds<'t> {
             self.values.insert(variable, 1);
         }
         while let Some(variable) = self.first_free(array.upper) {
-            let first = self.evaluate(array.lower).unwrap_or(1).min(0);
-            let last = first
-                .max(self.evaluate(array.lower).unwrap_or(0))
-                .saturating_add(2 * self.size);
+            let lower = self.evaluate(array.lower).unwrap_or(0);
+            let first = lower.min(0);
+            let last = lower.saturating_add(2 * self.size);
             for value in (first..=last).take(4 * super::MOST_VALUES as usize) {
                 self.values.insert(variable, value);
                 if self.length(array) >= self.size as u64 {
@@ -72,9 +73,7 @@ impl<'t> Bounds<'t> {
 
     fn first_free(&self, bound: Bound) -> Option<VarId> {
         match self.types.bound(bound) {
-            BoundKind::Var(variable) => {
-                Some(variable).filter(|variable| !self.values.contains_key(variable))
-            }
+            BoundKind::Var(variable) if !self.values.contains_key(&variable) => Some(variable),
             BoundKind::Binary(_, left, right) => {
                 self.first_free(left).or_else(|| self.first_free(right))
             }
@@ -87,7 +86,8 @@ impl<'t> Bounds<'t> {
             BoundKind::Const(value) => Some(value),
             BoundKind::Var(variable) => self.value_of(variable),
             BoundKind::Binary(op, left, right) => {
-                let (left, right) = (self.evaluate(left)?, self.evaluate(right)?);
+                let left = self.evaluate(left)?;
+                let right = self.evaluate(right)?;
                 match op {
                     BinaryOp::Add => left.checked_add(right),
                     BinaryOp::Subtract => left.checked_sub(right),

@@ -7,7 +7,7 @@ use crate::check::{Ty, TypeDefKind, TypeKind};
 /// A second link with one of these names makes a list doubly linked, where any other makes a tree.
 const BACKWARD: &[&str] = &["prev", "previous", "back", "ant", "anterior"];
 
-/// Where each link of each node leads, as positions from 1; 0 is `null`.
+/// The targets of each node's links, as positions from 1; 0 is `null`.
 type Links = Vec<[usize; 2]>;
 
 impl Writer<'_> {
@@ -30,11 +30,10 @@ impl Writer<'_> {
             _ => return Err(Refusal::Unsupported(pointer)),
         };
         self.declared += 1;
-        let (nodes, size) = (format!("nodes{}'", self.declared), self.size);
-        self.setup += &format!(
-            "var {nodes}: array[0..{size}] of {}\n",
-            self.program.display(pointer)
-        );
+        let nodes = format!("nodes{}'", self.declared);
+        let size = self.size;
+        let ty = self.program.display(pointer);
+        self.setup += &format!("var {nodes}: array[0..{size}] of {ty}\n");
         self.setup +=
             &format!("{nodes}[0] := null\nfor i' := 1 to {size} do alloc({nodes}[i']) od\n");
         for (node, (&rank, targets)) in (1..).zip(ranks.iter().zip(targets)) {
@@ -58,13 +57,8 @@ impl Writer<'_> {
             return None;
         };
         let types = self.program.field_types(&mut self.types, node)?;
-        Some(
-            fields
-                .iter()
-                .map(|field| field.name.to_string())
-                .zip(types)
-                .collect(),
-        )
+        let names = fields.iter().map(|field| field.name.to_string());
+        Some(names.zip(types).collect())
     }
 }
 

@@ -1,7 +1,8 @@
 //! Writes, from a routine's header, the call that measures it at each size.
 //!
-//! Collections hold the numbers 1 to n, or values in the same order. What a number among the parameters is for
-//! can only be guessed from its name, so the report shows the call, and the user can give another.
+//! Collections hold the numbers 1 to n, or values in the same order. The purpose of a number among
+//! the parameters can only be guessed from its name, so the report shows the call, and the
+//! user can give another.
 
 mod bounds;
 mod linked;
@@ -40,7 +41,7 @@ pub enum Shape {
 impl Shape {
     pub const ALL: [Shape; 3] = [Shape::Sorted, Shape::Reversed, Shape::Random];
 
-    /// Its name for options and scripts, which is never translated.
+    /// The shape's name for options and scripts, which is never translated.
     pub fn name(self) -> &'static str {
         match self {
             Shape::Sorted => "sorted",
@@ -69,7 +70,7 @@ pub(super) struct Inputs {
     seed: u64,
 }
 
-/// Why there is no call of some size.
+/// The reason that there is no call of some size.
 enum Refusal {
     TooLarge,
     Unsupported(Ty),
@@ -91,11 +92,10 @@ impl Inputs {
         let header = &program[routine];
         let integers = vec![Ty::INT; header.type_params.len()];
         let concrete = |&id: &VarId| {
-            (
-                id,
-                copy.types
-                    .substitute(program[id].ty, &header.type_params, &integers),
-            )
+            let ty = copy
+                .types
+                .substitute(program[id].ty, &header.type_params, &integers);
+            (id, ty)
         };
         let parameters = header.parameters.iter().map(concrete).collect();
         let inputs = Inputs {
@@ -134,7 +134,7 @@ impl Inputs {
         self.template.is_some() || self.bounds(size).is_exact()
     }
 
-    /// None if the input would be too large.
+    /// The text to run for a size; none if the input would be too large.
     pub(super) fn entry(&self, size: u64, shape: Shape) -> Option<String> {
         self.call(size, shape)
             .ok()
@@ -148,11 +148,8 @@ impl Inputs {
     }
 
     fn bounds(&self, size: u64) -> Bounds<'_> {
-        Bounds::for_size(
-            &self.program.types,
-            self.parameters.iter().map(|&(_, ty)| ty),
-            size,
-        )
+        let types = self.parameters.iter().map(|&(_, ty)| ty);
+        Bounds::for_size(&self.program.types, types, size)
     }
 
     fn call(&self, size: u64, shape: Shape) -> Result<Call, Refusal> {
@@ -176,12 +173,9 @@ impl Inputs {
             .iter()
             .map(|&(parameter, ty)| self.argument(parameter, ty, size, &mut writer))
             .collect();
-        let text = format!(
-            "{}({})",
-            self.program[self.routine].name,
-            arguments?.join(", ")
-        );
-        let is_function = self.program[self.routine].result.is_some();
+        let routine = &self.program[self.routine];
+        let text = format!("{}({})", routine.name, arguments?.join(", "));
+        let is_function = routine.result.is_some();
         // After other statements, a function's call cannot stand alone.
         let keep = if is_function && !writer.setup.is_empty() {
             "var result' := "
@@ -230,8 +224,8 @@ impl Inputs {
         names.contains(&self.program[parameter].name.to_lowercase().as_str())
     }
 
-    /// Beside a collection, a number is an end or the middle of it, a value that it lacks, or else the size.
-    /// With none, one number is the size and the others are 1.
+    /// Beside a collection, a number is an end or the middle of it, a value that it lacks, or else
+    /// the size. With none, one number is the size and the others are 1.
     fn number_for(&self, parameter: VarId, size: u64) -> u64 {
         if !self.inputs().any(|(_, ty)| self.is_collection(ty)) {
             return if self.size_parameter() == Some(parameter) {
@@ -244,11 +238,14 @@ impl Inputs {
             self.program.types.kind(self.program[parameter].ty),
             TypeKind::Param(_)
         );
-        match () {
-            () if self.is_named(parameter, SOUGHT) => size + 1,
-            () if self.is_named(parameter, LOW_INDEX) => 1,
-            () if self.is_named(parameter, MIDDLE_INDEX) => size.div_ceil(2),
-            () => size + u64::from(is_generic),
+        if self.is_named(parameter, SOUGHT) {
+            size + 1
+        } else if self.is_named(parameter, LOW_INDEX) {
+            1
+        } else if self.is_named(parameter, MIDDLE_INDEX) {
+            size.div_ceil(2)
+        } else {
+            size + u64::from(is_generic)
         }
     }
 
@@ -267,8 +264,10 @@ impl Inputs {
 
 pub(super) fn with_advice(problem: &Text) -> Text {
     text!(
-        "{problem}\nTo choose the call, give `ddlang cost` a pattern such as -e 'f($a, 1, $n)': `$n` is the size, and `$a` an array of that size.",
-        "{problem}\nPara elegir la llamada, dale a `ddlang cost` un modelo como -e 'f($a, 1, $n)': `$n` es el tamaño, y `$a` un arreglo de ese tamaño.",
+        "{problem}\nTo choose the call, give `ddlang cost` a pattern such as -e 'f($a, 1, $n)': \
+         `$n` is the size, and `$a` an array of that size.",
+        "{problem}\nPara elegir la llamada, dale a `ddlang cost` un modelo como -e 'f($a, 1, \
+         $n)': `$n` es el tamaño, y `$a` un arreglo de ese tamaño.",
         problem
     )
 }

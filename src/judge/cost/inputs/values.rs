@@ -12,9 +12,9 @@ pub(super) struct Writer<'w> {
     pub(super) bounds: Bounds<'w>,
     /// Statements that must run before the call.
     pub(super) setup: String,
-    /// How many variables they declare.
+    /// How many variables the setup declares.
     pub(super) declared: usize,
-    /// The program's, and the types of the fields met so far.
+    /// The program's types, and those of the fields met so far.
     pub(super) types: Types,
     pub(super) size: u64,
     shape: Shape,
@@ -31,19 +31,15 @@ impl<'w> Writer<'w> {
         shape: Shape,
         seed: u64,
     ) -> Writer<'w> {
-        let (types, random) = (
-            program.types.clone(),
-            fastrand::Rng::with_seed(seed ^ size.rotate_left(32)),
-        );
         Writer {
             program,
             bounds,
             setup: String::new(),
             declared: 0,
-            types,
+            types: program.types.clone(),
             size,
             shape,
-            random,
+            random: fastrand::Rng::with_seed(seed ^ size.rotate_left(32)),
             written: 0,
             depth: 0,
         }
@@ -156,18 +152,14 @@ impl<'w> Writer<'w> {
         }
         self.spend(3)?;
         let root = first.midpoint(last);
-        let (left, right) = (
-            self.tree(element, first, root - 1)?,
-            self.tree(element, root + 1, last)?,
-        );
-        Ok(format!(
-            "node({left}, {}, {right})",
-            self.element(element, root, self.size)?
-        ))
+        let left = self.tree(element, first, root - 1)?;
+        let right = self.tree(element, root + 1, last)?;
+        let value = self.element(element, root, self.size)?;
+        Ok(format!("node({left}, {value}, {right})"))
     }
 }
 
-/// Which of `choices` values stands at `rank` among `total`.
+/// The position, among `choices` values, of the one that stands at `rank` among `total`.
 fn scale(rank: u64, total: u64, choices: usize) -> usize {
     let spread = (rank - 1).saturating_mul(choices as u64) / total.max(choices as u64);
     (spread as usize).min(choices - 1)

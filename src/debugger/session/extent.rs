@@ -1,0 +1,44 @@
+//! Finds out how long a run is, by running a fork ahead while the user is idle.
+
+use super::Session;
+use crate::debugger::{Execution, Stops};
+
+/// How far ahead the end of the run is looked for, and how large a state is followed there.
+const LOOKAHEAD_TICKS: u64 = 2_000_000;
+const LOOKAHEAD_BYTES: usize = 32 << 20;
+
+/// How much of the run is known.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Extent {
+    pub steps: u64,
+    /// Whether the run ends there.
+    pub is_whole: bool,
+}
+
+impl Extent {
+    pub(super) fn cover(&mut self, execution: &dyn Execution) {
+        self.steps = self.steps.max(execution.steps());
+        self.is_whole |= !execution.status().is_running();
+    }
+}
+
+impl Session {
+    /// Does a slice of looking ahead for the end of the run. Gives true if there is more to do.
+    pub fn scout(&mut self) -> bool {
+        self.lookahead.take_if(|lookahead| {
+            self.extent.is_whole
+                || lookahead.effort() >= LOOKAHEAD_TICKS
+                || lookahead.execution.footprint() > LOOKAHEAD_BYTES
+        });
+        let Some(lookahead) = &mut self.lookahead else {
+            return false;
+        };
+        lookahead.run(LOOKAHEAD_TICKS - lookahead.tick(), &Stops::default());
+        self.extent.cover(&*lookahead.execution);
+        true
+    }
+
+    pub fn is_scouting(&self) -> bool {
+        self.lookahead.is_some() && !self.extent.is_whole
+    }
+}
