@@ -57,6 +57,7 @@ pub use program::{
     Variable,
 };
 pub use types::{ArrayType, Bound, BoundKind, MAX_TYPE_SIZE, Ty, TypeKind, Types};
+pub use usage::VariableUse;
 
 use self::checker::{Checker, Progress, Scope};
 use crate::diagnostic::{Code, Severity};

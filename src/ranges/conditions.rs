@@ -1,10 +1,10 @@
-//! What a condition teaches about the variables in it, on each of its two outcomes.
+//! The facts that a condition gives about its variables, when it holds and when it fails.
 
 use smallvec::SmallVec;
 
+use super::analyzer::Analyzer;
 use super::range::{End, Limit, Range};
 use super::state::{Fact, Pointer, Reachable, State, join};
-use super::statements::Analyzer;
 use crate::check::{VarId, VarKind};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
 
@@ -32,11 +32,11 @@ impl Analyzer<'_> {
             });
         });
         let (mut holds, mut fails) = self.split(condition, state);
-        holds
-            .iter_mut()
-            .chain(&mut fails)
-            .filter(|_| tests_mutable)
-            .for_each(|state| state.doubt(|_| true));
+        if tests_mutable {
+            for state in holds.iter_mut().chain(&mut fails) {
+                state.doubt(|_| true);
+            }
+        }
         (holds, fails)
     }
 
@@ -84,46 +84,70 @@ impl Analyzer<'_> {
             }
             ExprKind::Binary {
                 op, left, right, ..
-            } if op.is_comparison() && is_integer(left) && is_integer(right) => {
-                let Some((first, second)) = self
-                    .evaluate(left, &state)
-                    .zip(self.evaluate(right, &state))
-                else {
-                    return (None, None);
-                };
-                let mut state = state;
-                if [left, right]
-                    .iter()
-                    .all(|side| self.variable_plus_constant(side).is_none())
-                {
-                    self.doubt_mentioned(condition, &mut state);
-                    return (Some(state.clone()), Some(state));
-                }
-                let (left, right) = ((&**left, first), (&**right, second));
-                (
-                    self.compare(*op, left, right, state.clone()),
-                    self.compare(op.negated(), left, right, state),
-                )
-            }
-            _ => match self.evaluate(condition, &state) {
+            } if op.is_comparison() && is_integer(left) && is_integer(right) => self
+                .split_on_comparison(*op, left, right, state)
+                .unwrap_or((None, None)),
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Char(_)
+            | ExprKind::String(_)
+            | ExprKind::Infinity
+            | ExprKind::Null
+            | ExprKind::Name(_)
+            | ExprKind::Placeholder
+            | ExprKind::Paren(_)
+            | ExprKind::Array(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Unary { .. }
+            | ExprKind::Binary { .. }
+            | ExprKind::Call(_)
+            | ExprKind::Index { .. }
+            | ExprKind::Field { .. }
+            | ExprKind::Deref(_)
+            | ExprKind::Unfinished
+            | ExprKind::Error => match self.evaluate(condition, &state) {
                 Some(_) => self.split_on_null(condition, state),
                 None => (None, None),
             },
         }
     }
 
+    /// Splits on a comparison of integers; none if an operand never returns.
+    fn split_on_comparison(
+        &mut self,
+        op: BinaryOp,
+        left: &Expr,
+        right: &Expr,
+        mut state: State,
+    ) -> Option<(Reachable, Reachable)> {
+        let first = (left, self.evaluate(left, &state)?);
+        let second = (right, self.evaluate(right, &state)?);
+        if self.variable_plus_constant(left).is_none()
+            && self.variable_plus_constant(right).is_none()
+        {
+            self.doubt_mentioned(&[left, right], &mut state);
+            return Some((Some(state.clone()), Some(state)));
+        }
+        let holds = self.compare(op, first, second, state.clone());
+        let fails = self.compare(op.negated(), first, second, state);
+        Some((holds, fails))
+    }
+
     fn split_on_null(&self, condition: &Expr, mut state: State) -> (Reachable, Reachable) {
-        self.doubt_mentioned(condition, &mut state);
+        self.doubt_mentioned(&[condition], &mut state);
         if let ExprKind::Binary {
             op, left, right, ..
         } = &condition.without_parens().kind
-            && let Some(pointer) = [(left, right), (right, left)]
-                .into_iter()
-                .find(|(_, other)| matches!(other.kind, ExprKind::Null))
-            && let Some(variable) = self.variable(pointer.0)
+            && let Some(variable) = self.variable(left).or(self.variable(right))
+            && [left, right]
+                .iter()
+                .any(|side| matches!(side.kind, ExprKind::Null))
         {
-            let not_null = (state.pointer(variable) != Some(Pointer::Null)).then(|| state.clone());
-            state.set(variable, Some(Fact::Pointer(Pointer::Null)));
+            let not_null = match state.pointer(variable) {
+                Some(Pointer::Null) => None,
+                _ => Some(state.clone()),
+            };
+            state.set(variable, Fact::Pointer(Pointer::Null));
             return if *op == BinaryOp::Equal {
                 (Some(state), not_null)
             } else {
@@ -136,22 +160,21 @@ impl Analyzer<'_> {
     /// A condition that is not understood may rule out the extremes of the variables in it. Looking
     /// at one element of an array does not; comparing two may, since on some turn they are the same
     /// one.
-    fn doubt_mentioned(&self, condition: &Expr, state: &mut State) {
+    fn doubt_mentioned(&self, condition: &[&Expr], state: &mut State) {
         let mut mentions = Mentions::default();
-        self.collect_mentions(condition, false, &mut mentions);
-        let Mentions {
-            direct,
-            indexing,
-            arrays,
-        } = &mentions;
+        for part in condition {
+            self.collect_mentions(part, false, &mut mentions);
+        }
+        let arrays = &mentions.arrays;
         let compares_elements = (1..arrays.len()).any(|nth| arrays[..nth].contains(&arrays[nth]));
-        let doubted = || {
-            direct
-                .iter()
-                .chain(indexing.iter().filter(|_| compares_elements))
-        };
+        let mut doubted = mentions.direct;
+        if compares_elements {
+            doubted.extend(mentions.indexing);
+        }
         state.doubt(|other| {
-            doubted().any(|&variable| other == variable || self.may_move_together(variable, other))
+            doubted
+                .iter()
+                .any(|&variable| other == variable || self.may_move_together(variable, other))
         });
     }
 
@@ -161,22 +184,22 @@ impl Analyzer<'_> {
                 mentions.arrays.push(array);
             }
             self.collect_mentions(base, in_index, mentions);
-            return self.collect_mentions(index, true, mentions);
+            self.collect_mentions(index, true, mentions);
+            return;
         }
-        if let Some(id) = self
-            .program
-            .variable_of(expr.id)
-            .filter(|&id| !self.is_symbol(id) && self.is_tracked(id))
+        if let Some(variable) = self.program.variable_of(expr.id)
+            && !self.is_symbol(variable)
+            && self.is_tracked(variable)
         {
             if in_index {
-                &mut mentions.indexing
+                mentions.indexing.push(variable);
             } else {
-                &mut mentions.direct
+                mentions.direct.push(variable);
             }
-            .push(id);
         }
-        expr.children()
-            .for_each(|child| self.collect_mentions(child, in_index, mentions));
+        for child in expr.children() {
+            self.collect_mentions(child, in_index, mentions);
+        }
     }
 
     fn may_move_together(&self, one: VarId, other: VarId) -> bool {
@@ -198,7 +221,7 @@ impl Analyzer<'_> {
     ) -> Reachable {
         for ((expr, _), op, (_, other)) in [(left, op, right), (right, mirrored(op), left)] {
             let Some((variable, offset)) = self.variable_plus_constant(expr) else {
-                self.doubt_mentioned(expr, &mut state);
+                self.doubt_mentioned(&[expr], &mut state);
                 continue;
             };
             let narrowed = self.narrow(variable, op, other.shifted(-offset), &state);
@@ -206,7 +229,7 @@ impl Analyzer<'_> {
                 return None;
             }
             state.doubt(|other| self.may_move_together(variable, other));
-            state.set(variable, Some(Fact::Integer(narrowed)));
+            state.set(variable, Fact::Integer(narrowed));
         }
         Some(state)
     }
@@ -224,29 +247,11 @@ impl Analyzer<'_> {
             BinaryOp::Greater => &[(End::Low, 1)],
             BinaryOp::GreaterEqual => &[(End::Low, 0)],
             BinaryOp::Equal => &[(End::Low, 0), (End::High, 0)],
-            _ => {
-                let whole = self.of_variable(variable, state);
-                let excluded = other.exact().map(|limit| (limit.symbol, limit.offset));
-                let mut at_end = End::BOTH
-                    .into_iter()
-                    .flat_map(|end| whole[end].limits().map(move |limit| (end, limit)));
-                let Some((end, limit)) =
-                    at_end.find(|(_, limit)| Some((limit.symbol, limit.offset)) == excluded)
-                else {
-                    return range.unreached();
-                };
-                range[end].tighten(
-                    end,
-                    Limit {
-                        offset: limit.offset.saturating_sub(end.outward()),
-                        ..limit
-                    },
-                );
-                return range;
-            }
+            _ => return exclude(range, self.of_variable(variable, state), other),
         };
         for &(end, step) in limits {
-            let (before, bound) = (range[end], other.shifted(step)[end]);
+            let before = range[end];
+            let bound = other.shifted(step)[end];
             let says_nothing_new = |new: Limit| {
                 new.reached
                     && before
@@ -258,11 +263,13 @@ impl Analyzer<'_> {
             }
             // A bound variable stays its own limit, for that is how array types mention it.
             let is_bound = self.program[variable].kind == VarKind::Bound;
-            for limit in bound.limits().filter(|limit| {
-                limit
+            for limit in bound.limits() {
+                if limit
                     .symbol
-                    .is_none_or(|symbol| symbol != variable && !is_bound)
-            }) {
+                    .is_some_and(|symbol| symbol == variable || is_bound)
+                {
+                    continue;
+                }
                 // Only a counter is sure to come up to a new limit, and only if no other limit
                 // stops it first.
                 let is_alone = before
@@ -277,6 +284,22 @@ impl Analyzer<'_> {
         }
         range
     }
+}
+
+/// `range` without the one value of `excluded`, which helps only if that is an end of `whole`, the
+/// range with all that the type adds.
+fn exclude(mut range: Range, whole: Range, excluded: Range) -> Range {
+    let Some(excluded) = excluded.exact() else {
+        return range.unreached();
+    };
+    for end in End::BOTH {
+        if let Some(mut limit) = whole[end].limits().find(|limit| limit.is_at(excluded)) {
+            limit.offset = limit.offset.saturating_sub(end.outward());
+            range[end].tighten(end, limit);
+            return range;
+        }
+    }
+    range.unreached()
 }
 
 /// The operator that says the same with its operands exchanged.

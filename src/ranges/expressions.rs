@@ -1,33 +1,17 @@
 //! The range of an expression. Evaluation gives none where it is not known ever to return.
 
-use super::range::{End, Limit, Range};
-use super::state::{State, join};
-use super::statements::Analyzer;
+use super::analyzer::Analyzer;
+use super::range::{End, Range};
+use super::state::State;
 use crate::check::{
     Adjustment, Bound, BoundKind, Builtin, CallFacts, Callee, Definition, RoutineId, Ty, VarId,
-    VarKind,
 };
-use crate::syntax::ast::{BinaryOp, Call, Expr, ExprKind, Mode, UnaryOp};
+use crate::syntax::ast::{BinaryOp, Call, Expr, ExprKind, UnaryOp};
 
 impl Analyzer<'_> {
     /// The variable that `expr` is, whole.
     pub fn variable(&self, expr: &Expr) -> Option<VarId> {
         self.program.variable_of(expr.without_parens().id)
-    }
-
-    pub fn is_mutable(&self, variable: VarId) -> bool {
-        !matches!(
-            self.program[variable].kind,
-            VarKind::Bound | VarKind::Loop | VarKind::Parameter(Mode::In)
-        )
-    }
-
-    /// Whether `variable` keeps one value throughout the routine, so that limits can mention it.
-    pub fn is_symbol(&self, variable: VarId) -> bool {
-        matches!(
-            self.program[variable].kind,
-            VarKind::Bound | VarKind::Parameter(Mode::In)
-        )
     }
 
     /// `i`, `i + 1` or `i - 2`, as the variable and the constant.
@@ -53,34 +37,27 @@ impl Analyzer<'_> {
 
     pub fn note(&mut self, expr: &Expr, range: Range) {
         if self.recording && range != Range::default() && !matches!(expr.kind, ExprKind::Int(_)) {
-            self.outcome.nodes.push((expr.id, range));
+            self.found.nodes.push((expr.id, range));
         }
     }
 
     fn of_type(&self, ty: Ty) -> Range {
-        Range::between(
-            (self.program.types.expand(ty) == Ty::NAT).then_some(0),
-            None,
-        )
+        match self.program.types.expand(ty) {
+            Ty::NAT => Range::between(Some(0), None),
+            _ => Range::default(),
+        }
     }
 
-    /// Tightens in place, at half the cost of meeting whole ranges.
+    /// The range of `variable`, with all that its type and its being a symbol add.
     pub fn of_variable(&self, variable: VarId, state: &State) -> Range {
-        let mut range = state.range(variable);
-        if self.program.types.expand(self.program[variable].ty) == Ty::NAT {
-            range[End::Low].tighten(End::Low, Limit::number(0));
-        }
+        let range = state
+            .range(variable)
+            .meet(self.of_type(self.program[variable].ty));
         if self.is_symbol(variable) {
-            let itself = Limit {
-                symbol: Some(variable),
-                offset: 0,
-                reached: true,
-            };
-            End::BOTH
-                .into_iter()
-                .for_each(|end| range[end].tighten(end, itself));
+            range.meet(Range::exactly(Some(variable), 0))
+        } else {
+            range
         }
-        range
     }
 
     /// The range of a value on its way into a place of type `place`.
@@ -99,80 +76,62 @@ impl Analyzer<'_> {
 
     pub fn evaluate(&mut self, expr: &Expr, state: &State) -> Option<Range> {
         let facts = self.program.node(expr.id);
-        let range = match (&expr.kind, facts.definition) {
-            (ExprKind::Int(value), _) => return Some(Range::exactly(None, *value)),
-            (_, Some(Definition::Variable(variable)))
-                if self.program.types.is_integer(self.program[variable].ty) =>
-            {
-                self.of_variable(variable, state)
+        let range = match &expr.kind {
+            ExprKind::Int(value) => return Some(Range::exactly(None, *value)),
+            ExprKind::Name(_) => self.of_name(facts.definition, state),
+            ExprKind::Paren(inner) => self.evaluate(inner, state)?,
+            ExprKind::Unary {
+                op: UnaryOp::Negate,
+                operand,
+            } => {
+                let zero = Range::exactly(None, 0);
+                zero.apply(BinaryOp::Subtract, self.evaluate(operand, state)?)
             }
-            (_, Some(Definition::Constant(id))) => self.program[id]
-                .ordinal
-                .map(|value| Range::exactly(None, value))
-                .unwrap_or_default(),
-            (ExprKind::Paren(inner), _) => self.evaluate(inner, state)?,
-            (
-                ExprKind::Unary {
-                    op: UnaryOp::Negate,
-                    operand,
-                },
-                _,
-            ) => Range::exactly(None, 0).apply(BinaryOp::Subtract, self.evaluate(operand, state)?),
-            (
-                ExprKind::Binary {
-                    op: BinaryOp::And | BinaryOp::Or,
-                    ..
-                },
-                _,
-            ) => {
+            ExprKind::Binary {
+                op: BinaryOp::And | BinaryOp::Or,
+                ..
+            } => {
                 let (holds, fails) = self.split(expr, state.clone());
-                join(holds, fails).map(|_| Range::default())?
+                holds.or(fails)?;
+                Range::default()
             }
-            (
-                ExprKind::Binary {
-                    op: op @ (BinaryOp::Add | BinaryOp::Subtract),
-                    left,
-                    right,
-                    ..
-                },
-                _,
-            ) if let ExprKind::Int(step) = right.kind => self
-                .evaluate(left, state)?
-                .shifted(if *op == BinaryOp::Add { step } else { -step }),
-            (
-                ExprKind::Binary {
-                    op, left, right, ..
-                },
-                _,
-            ) => {
-                let (first, second) = (self.evaluate(left, state)?, self.evaluate(right, state)?);
-                if matches!(op, BinaryOp::Divide | BinaryOp::Quotient | BinaryOp::Modulo) {
-                    self.check_divisor(right, second);
-                }
-                first.apply(*op, second)
-            }
-            (ExprKind::Call(call), _) => self.call(call, state)?,
-            (ExprKind::Index { base, index }, _) => {
+            ExprKind::Binary {
+                op, left, right, ..
+            } => self.operate(*op, left, right, state)?,
+            ExprKind::Call(call) => self.call(call, state)?,
+            ExprKind::Index { base, index } => {
                 self.evaluate(base, state)?;
                 let position = self.evaluate(index, state)?;
                 self.check_index(base, index, position);
                 Range::default()
             }
-            (
-                ExprKind::Deref(base)
-                | ExprKind::Field {
-                    base, arrow: true, ..
-                },
-                _,
-            ) if facts.adjustment != Adjustment::StarMoved => {
+            ExprKind::Deref(base)
+            | ExprKind::Field {
+                base, arrow: true, ..
+            } if facts.adjustment != Adjustment::StarMoved => {
                 self.evaluate(base, state)?;
                 self.check_pointer(base, state);
                 Range::default()
             }
-            _ => expr
-                .children()
-                .try_for_each(|child| self.evaluate(child, state).map(drop))
-                .map(|()| Range::default())?,
+            ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Char(_)
+            | ExprKind::String(_)
+            | ExprKind::Infinity
+            | ExprKind::Null
+            | ExprKind::Placeholder
+            | ExprKind::Array(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Unary { .. }
+            | ExprKind::Field { .. }
+            | ExprKind::Deref(_)
+            | ExprKind::Unfinished
+            | ExprKind::Error => {
+                for child in expr.children() {
+                    self.evaluate(child, state)?;
+                }
+                Range::default()
+            }
         };
         if facts.adjustment == Adjustment::Deref {
             self.check_pointer(expr, state);
@@ -184,6 +143,29 @@ impl Analyzer<'_> {
         Some(range)
     }
 
+    fn of_name(&self, definition: Option<Definition>, state: &State) -> Range {
+        match definition {
+            Some(Definition::Variable(variable)) => self.of_variable(variable, state),
+            Some(Definition::Constant(id)) if let Some(value) = self.program[id].ordinal => {
+                Range::exactly(None, value)
+            }
+            _ => Range::default(),
+        }
+    }
+
+    fn operate(&mut self, op: BinaryOp, left: &Expr, right: &Expr, state: &State) -> Option<Range> {
+        let first = self.evaluate(left, state)?;
+        let second = self.evaluate(right, state)?;
+        if matches!(op, BinaryOp::Divide | BinaryOp::Quotient | BinaryOp::Modulo) {
+            self.check_divisor(right, second);
+        }
+        Some(match (op, &right.kind) {
+            (BinaryOp::Add, ExprKind::Int(step)) => first.shifted(*step),
+            (BinaryOp::Subtract, ExprKind::Int(step)) => first.shifted(-step),
+            _ => first.apply(op, second),
+        })
+    }
+
     pub fn call(&mut self, call: &Call, state: &State) -> Option<Range> {
         let program = self.program;
         let Some(facts) = program.call(call.callee.id) else {
@@ -191,22 +173,18 @@ impl Analyzer<'_> {
         };
         let mut arguments = Vec::new();
         for (position, argument) in call.arguments.iter().enumerate() {
-            let parameter = match facts.callee {
-                Callee::Routine(routine) => program[routine]
-                    .parameters
-                    .get(position)
-                    .map(|&id| &program[id]),
-                Callee::Builtin(_) => None,
+            let parameter = facts
+                .callee
+                .routine()
+                .and_then(|routine| program[routine].parameters.get(position));
+            let range = match parameter {
+                Some(&parameter) if !program.mode_of(parameter).writes() => {
+                    self.value_for(program[parameter].ty, argument, state)?
+                }
+                Some(_) if self.variable(argument).is_some() => Range::default(),
+                _ => self.evaluate(argument, state)?,
             };
-            arguments.push(
-                match parameter.map(|parameter| (parameter.kind, parameter.ty)) {
-                    Some((VarKind::Parameter(Mode::In), ty)) => {
-                        self.value_for(ty, argument, state)?
-                    }
-                    Some(_) if self.variable(argument).is_some() => Range::default(),
-                    _ => self.evaluate(argument, state)?,
-                },
-            );
+            arguments.push(range);
         }
         let extremum = |op: BinaryOp| {
             arguments
@@ -221,12 +199,12 @@ impl Analyzer<'_> {
             Callee::Builtin(Builtin::Abs | Builtin::Length) => Some(Range::between(Some(0), None)),
             Callee::Builtin(Builtin::Swap) => {
                 let (array, indices) = call.arguments.split_first()?;
-                indices
-                    .iter()
-                    .zip(&arguments[1..])
-                    .for_each(|(index, &position)| self.check_index(array, index, position));
+                for (index, &position) in indices.iter().zip(&arguments[1..]) {
+                    self.check_index(array, index, position);
+                }
                 None
             }
+            Callee::Builtin(Builtin::Error) => return None,
             Callee::Builtin(_) => None,
         };
         Some(result.unwrap_or_default())
@@ -241,40 +219,32 @@ impl Analyzer<'_> {
         arguments: &[Range],
     ) -> Option<Range> {
         let routine = &self.program[callee];
-        let Some(result) = routine
+        let result = routine
             .result
-            .map(|id| self.program[id].ty)
-            .filter(|&ty| self.program.types.is_integer(ty))
-        else {
+            .map_or(Ty::ERROR, |result| self.program[result].ty);
+        if !self.program.types.is_integer(result) {
             return Some(Range::default());
+        }
+        let summary = match self.summaries.results.get(&callee) {
+            Some(summary) => (*summary)?,
+            None => Range::default(),
         };
-        let summary = self
-            .summaries
-            .results
-            .get(&callee)
-            .copied()
-            .unwrap_or(Some(Range::default()))?;
         let given = |symbol: VarId| {
-            let mut bounds = routine
-                .bound_variables
-                .iter()
-                .zip(&facts.bounds)
-                .map(|(id, fixed)| (id, self.of_bound(fixed.value)));
-            let mut parameters = routine.parameters.iter().zip(arguments.iter().copied());
-            bounds
-                .find(|(id, _)| **id == symbol)
-                .or_else(|| parameters.find(|(id, _)| **id == symbol))
-                .map(|found| found.1)
+            if let Some(nth) = routine.bound_variables.iter().position(|&id| id == symbol) {
+                return Some(self.of_bound(facts.bounds.get(nth)?.value));
+            }
+            let nth = routine.parameters.iter().position(|&id| id == symbol)?;
+            arguments.get(nth).copied()
         };
         let mut range = Range::between(summary.constant(End::Low), summary.constant(End::High));
         for end in End::BOTH {
-            let moved = summary[end]
-                .symbolic
-                .and_then(|limit| Some(given(limit.symbol?)?.shifted(limit.offset)));
-            moved
-                .into_iter()
-                .flat_map(|moved| moved[end].limits())
-                .for_each(|limit| range[end].tighten(end, limit));
+            if let Some(limit) = summary[end].symbolic
+                && let Some(argument) = limit.symbol.and_then(given)
+            {
+                for moved in argument.shifted(limit.offset)[end].limits() {
+                    range[end].tighten(end, moved);
+                }
+            }
         }
         Some(range.meet(self.of_type(result)).without_marks())
     }

@@ -6,9 +6,10 @@
 //! Ranges hold in every run. A warning needs more: that the faulty value is the only one possible,
 //! or is a limit that a loop really reaches.
 
+mod analyzer;
 mod conditions;
 mod expressions;
-mod facts;
+mod loops;
 mod range;
 mod state;
 mod statements;
@@ -17,9 +18,9 @@ mod warnings;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::analyzer::Analyzer;
 pub use self::range::Range;
 use self::range::{End, Limit};
-use self::statements::Analyzer;
 use crate::check::{Definition, Program, RoutineId, Ty, VarKind};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::NodeId;
@@ -27,16 +28,17 @@ use crate::syntax::ast::NodeId;
 #[derive(Clone, Debug, Default)]
 pub struct Ranges {
     pub diagnostics: Vec<Diagnostic>,
-    /// Made at every edit and read only for the cursor, so it is not worth an index.
+    /// The ranges in each routine. They are made at every edit and read only for the cursor, so an
+    /// index would not pay.
     nodes: Vec<Vec<(NodeId, Range)>>,
 }
 
-/// What is known of the routines that may be called.
+/// The facts known of the routines that may be called.
 struct Summaries {
     /// The range of each function's result, in terms of its parameters; none while it has not been
     /// seen to return.
     results: FxHashMap<RoutineId, Option<Range>>,
-    /// Those with errors, whose modes cannot be trusted.
+    /// The routines with errors, whose modes cannot be trusted.
     faulty: FxHashSet<RoutineId>,
 }
 
@@ -52,10 +54,10 @@ pub fn analyze(program: &Program) -> Ranges {
         }
         for routine in group {
             // For recursion this further pass is the narrowing step.
-            let outcome = Analyzer::run(program, routine, &summaries, true);
-            summaries.results.insert(routine, outcome.result);
-            ranges.nodes.push(outcome.nodes);
-            ranges.diagnostics.extend(outcome.warnings);
+            let found = Analyzer::run(program, routine, &summaries, true);
+            summaries.results.insert(routine, found.result);
+            ranges.nodes.push(found.nodes);
+            ranges.diagnostics.extend(found.warnings);
         }
     }
     ranges.diagnostics.sort_by_key(|found| found.span);
@@ -77,24 +79,21 @@ fn summarise_recursion(program: &Program, group: &[RoutineId], summaries: &mut S
     for _ in 0..MAX_ROUNDS {
         let mut is_stable = true;
         for &function in &functions {
-            let (old, new) = (
-                summaries.results[&function],
-                Analyzer::run(program, function, summaries, false).result,
-            );
-            let widened = old
-                .zip(new)
-                .map(|(old, new)| old.widen(new))
-                .or(old)
-                .or(new);
+            let old = summaries.results[&function];
+            let new = Analyzer::run(program, function, summaries, false).result;
+            let widened = match (old, new) {
+                (Some(old), Some(new)) => Some(old.widen(new)),
+                _ => old.or(new),
+            };
             is_stable &= summaries.results.insert(function, widened) == Some(widened);
         }
         if is_stable {
             return;
         }
     }
-    functions
-        .iter()
-        .for_each(|function| _ = summaries.results.remove(function));
+    for function in &functions {
+        summaries.results.remove(function);
+    }
 }
 
 /// The user's routines that have no error, in groups that call one another.
@@ -103,9 +102,9 @@ fn groups_from_callees_up(
     faulty: &FxHashSet<RoutineId>,
 ) -> Vec<(Vec<RoutineId>, bool)> {
     let mut graph: DiGraph<RoutineId, ()> = DiGraph::new();
-    program
-        .routine_ids()
-        .for_each(|routine| _ = graph.add_node(routine));
+    for routine in program.routine_ids() {
+        graph.add_node(routine);
+    }
     let node = |routine: RoutineId| NodeIndex::new(routine.0 as usize);
     for routine in program.routine_ids() {
         for used in &program[routine].uses {
@@ -122,14 +121,8 @@ fn groups_from_callees_up(
     let group = |members: Vec<NodeIndex>| {
         let is_recursive =
             members.len() > 1 || members.iter().any(|&only| graph.contains_edge(only, only));
-        (
-            members
-                .into_iter()
-                .map(|member| graph[member])
-                .filter(is_analysed)
-                .collect(),
-            is_recursive,
-        )
+        let routines = members.into_iter().map(|member| graph[member]);
+        (routines.filter(is_analysed).collect(), is_recursive)
     };
     petgraph::algo::kosaraju_scc(&graph)
         .into_iter()
@@ -147,23 +140,25 @@ impl Ranges {
             .map(|noted| noted.1)
     }
 
-    /// That range in words, `1..n-1`, `91..` or `= 0`, unless it says no more than the type does.
+    /// The range of `node` in words, `1..n-1`, `91..` or `= 0`, unless it says no more than the
+    /// type does.
     pub fn describe(&self, program: &Program, node: NodeId) -> Option<String> {
-        let (range, own) = (self.of(node)?, program.variable_of(node));
-        if own.is_some_and(|id| program[id].kind == VarKind::Bound) {
+        let range = self.of(node)?;
+        let variable = program.variable_of(node);
+        if variable.is_some_and(|id| program[id].kind == VarKind::Bound) {
             return None;
         }
         let limit = |end: End| {
-            let symbolic = range[end].symbolic.filter(|limit| limit.symbol != own);
+            let symbolic = range[end].symbolic.filter(|limit| limit.symbol != variable);
             let constant = range[end].constant;
             let prefers_constant = constant.is_some_and(|limit| limit.reached)
                 || (end == End::Low && !symbolic.is_some_and(|limit| limit.reached));
-            if prefers_constant {
+            let chosen = if prefers_constant {
                 constant.or(symbolic)
             } else {
                 symbolic.or(constant)
-            }
-            .map(|limit| display(program, limit))
+            };
+            chosen.map(|limit| display(program, limit))
         };
         let is_natural = program
             .node(node)

@@ -41,7 +41,8 @@ impl End {
 pub(super) struct Limit {
     pub symbol: Option<VarId>,
     pub offset: i64,
-    /// Whether some iteration really takes this value. Warnings rest on this; soundness does not.
+    /// Whether some iteration really takes this value. Warnings rest on this mark; soundness does
+    /// not.
     pub reached: bool,
 }
 
@@ -54,14 +55,31 @@ impl Limit {
         }
     }
 
-    fn plus(self, other: Limit) -> Option<Limit> {
-        let symbol = if self.symbol.is_some() && other.symbol.is_some() {
-            return None;
+    /// Whether the two limits are the same value.
+    pub fn is_at(self, other: Limit) -> bool {
+        self.symbol == other.symbol && self.offset == other.offset
+    }
+
+    /// The one of two comparable limits that lies further towards `end`.
+    fn outermost(self, other: Limit, end: End) -> Limit {
+        if self.offset == other.offset {
+            Limit {
+                reached: self.reached || other.reached,
+                ..self
+            }
+        } else if end.exceeds(self.offset, other.offset) {
+            self
         } else {
-            self.symbol.or(other.symbol)
-        };
+            other
+        }
+    }
+
+    fn plus(self, other: Limit) -> Option<Limit> {
+        if self.symbol.is_some() && other.symbol.is_some() {
+            return None;
+        }
         Some(Limit {
-            symbol,
+            symbol: self.symbol.or(other.symbol),
             offset: self.offset.checked_add(other.offset)?,
             reached: self.reached && other.reached,
         })
@@ -113,18 +131,54 @@ impl Side {
 
     /// Notes that `limit` is reached, if it is one of this side's.
     pub fn mark_reached(&mut self, limit: Limit) {
-        let same = self
-            .slot(limit)
-            .as_mut()
-            .filter(|own| (own.symbol, own.offset) == (limit.symbol, limit.offset));
-        same.into_iter().for_each(|own| own.reached = true);
+        if let Some(kept) = self.slot(limit)
+            && kept.is_at(limit)
+        {
+            kept.reached = true;
+        }
     }
 
     pub fn forget_reached(&mut self) {
-        self.constant
-            .iter_mut()
-            .chain(&mut self.symbolic)
-            .for_each(|limit| limit.reached = false);
+        for limit in self.constant.iter_mut().chain(&mut self.symbolic) {
+            limit.reached = false;
+        }
+    }
+
+    /// This side's limit in terms of `symbol`, whose own range is `known`.
+    fn relative_to(self, symbol: VarId, known: Range, end: End) -> Option<Limit> {
+        if let Some(limit) = self.symbolic
+            && limit.symbol == Some(symbol)
+        {
+            return Some(limit);
+        }
+        let offset = self
+            .constant?
+            .offset
+            .checked_sub(known.constant(end.opposite())?)?;
+        Some(Limit {
+            symbol: Some(symbol),
+            offset,
+            reached: false,
+        })
+    }
+
+    fn join(self, other: Side, end: End, known: &dyn Fn(VarId) -> Range) -> Side {
+        let constant = match (self.constant, other.constant) {
+            (Some(first), Some(second)) => Some(first.outermost(second, end)),
+            _ => None,
+        };
+        let symbolic = self
+            .symbolic
+            .into_iter()
+            .chain(other.symbolic)
+            .find_map(|limit| {
+                let symbol = limit.symbol?;
+                let known = known(symbol);
+                let first = self.relative_to(symbol, known, end)?;
+                let second = other.relative_to(symbol, known, end)?;
+                Some(first.outermost(second, end))
+            });
+        Side { constant, symbolic }
     }
 }
 
@@ -192,18 +246,12 @@ impl Range {
 
     /// The one value in the range, if there is only one.
     pub(super) fn exact(&self) -> Option<Limit> {
-        let same = |low: &Limit| {
-            self[End::High]
-                .limits()
-                .any(|high| (high.symbol, high.offset) == (low.symbol, low.offset))
-        };
-        self[End::Low].limits().find(same)
+        let is_also_high = |low: &Limit| self[End::High].limits().any(|high| high.is_at(*low));
+        self[End::Low].limits().find(is_also_high)
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.constant(End::Low)
-            .zip(self.constant(End::High))
-            .is_some_and(|(low, high)| low > high)
+        matches!(End::BOTH.map(|end| self.constant(end)), [Some(low), Some(high)] if low > high)
     }
 
     pub(super) fn has_marks(&self) -> bool {
@@ -213,18 +261,20 @@ impl Range {
             .any(|side| is_reached(&side.constant) || is_reached(&side.symbolic))
     }
 
-    pub(super) fn unreached(mut self) -> Range {
-        if self.exact().is_none() {
-            self.sides.iter_mut().for_each(Side::forget_reached);
+    /// The range with no limit marked as reached, unless it is a single value.
+    pub(super) fn unreached(self) -> Range {
+        if self.exact().is_some() {
+            self
+        } else {
+            self.without_marks()
         }
-        self
     }
 
     pub(super) fn meet(mut self, other: Range) -> Range {
         for end in End::BOTH {
-            other[end]
-                .limits()
-                .for_each(|limit| self[end].tighten(end, limit));
+            for limit in other[end].limits() {
+                self[end].tighten(end, limit);
+            }
         }
         self
     }
@@ -232,55 +282,9 @@ impl Range {
     /// A range that holds both. `known` gives each symbol's own range, to compare it with a
     /// constant.
     pub(super) fn join(self, other: Range, known: &dyn Fn(VarId) -> Range) -> Range {
-        let side = |end: End| {
-            let outer = |first: Limit, second: Limit| match first.offset == second.offset {
-                true => Limit {
-                    reached: first.reached || second.reached,
-                    ..first
-                },
-                false => {
-                    if end.exceeds(first.offset, second.offset) {
-                        first
-                    } else {
-                        second
-                    }
-                }
-            };
-            let relative_to = |side: Side, symbol: VarId| {
-                side.symbolic
-                    .filter(|limit| limit.symbol == Some(symbol))
-                    .or_else(|| {
-                        let offset = side
-                            .constant?
-                            .offset
-                            .checked_sub(known(symbol).constant(end.opposite())?)?;
-                        Some(Limit {
-                            symbol: Some(symbol),
-                            offset,
-                            reached: false,
-                        })
-                    })
-            };
-            let (first, second) = (self[end], other[end]);
-            let mut symbols = first
-                .symbolic
-                .into_iter()
-                .chain(second.symbolic)
-                .filter_map(|limit| limit.symbol);
-            Side {
-                constant: first
-                    .constant
-                    .zip(second.constant)
-                    .map(|(first, second)| outer(first, second)),
-                symbolic: symbols.find_map(|symbol| {
-                    Some(outer(
-                        relative_to(first, symbol)?,
-                        relative_to(second, symbol)?,
-                    ))
-                }),
-            }
-        };
-        Range::from_sides(side(End::Low), side(End::High))
+        Range {
+            sides: End::BOTH.map(|end| self[end].join(other[end], end, known)),
+        }
     }
 
     /// Drops each limit that `next` does not respect, so that loops and recursion reach a fixed
@@ -367,7 +371,9 @@ impl Range {
     }
 
     pub(super) fn without_marks(mut self) -> Range {
-        self.sides.iter_mut().for_each(Side::forget_reached);
+        for side in &mut self.sides {
+            side.forget_reached();
+        }
         self
     }
 
@@ -381,10 +387,11 @@ impl Range {
         let mut result = Range::default();
         for end in End::BOTH {
             for left in self[end].limits() {
-                let combined = other[facing(end)]
-                    .limits()
-                    .filter_map(|right| combine(left, right));
-                combined.for_each(|limit| result[end].tighten(end, limit));
+                for right in other[facing(end)].limits() {
+                    if let Some(limit) = combine(left, right) {
+                        result[end].tighten(end, limit);
+                    }
+                }
             }
         }
         result
@@ -407,8 +414,10 @@ impl Range {
 
 fn constants(op: BinaryOp) -> impl Fn(Limit, Limit) -> Option<Limit> {
     move |left, right| {
-        let offset = fold(op, left.offset, right.offset)
-            .filter(|_| left.symbol.or(right.symbol).is_none())?;
+        if left.symbol.is_some() || right.symbol.is_some() {
+            return None;
+        }
+        let offset = fold(op, left.offset, right.offset)?;
         Some(Limit {
             symbol: None,
             offset,

@@ -1,222 +1,99 @@
-//! Runs a routine's statements on ranges instead of values.
+//! Runs statements on ranges instead of values.
 
-use rustc_hash::FxHashMap;
-
-use super::Summaries;
-use super::range::{End, Range};
-use super::state::{Fact, Pointer, Reachable, State, join};
-use crate::check::{BoundKind, Callee, Program, RoutineId, Ty, TypeKind, VarId, VarKind};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::{
-    BinaryOp, Block, Branch, Call, Expr, ExprKind, Mode, Name, NodeId, Stmt, StmtKind,
-};
+use super::analyzer::Analyzer;
+use super::range::Range;
+use super::state::{Changes, Fact, Pointer, Reachable, State, join};
+use crate::check::{Callee, VarId};
+use crate::diagnostic::Code;
+use crate::syntax::ast::{Block, Branch, Call, Expr, ExprKind, Group, Stmt, StmtKind};
 use crate::text::Span;
 
-/// Nested loops multiply the passes over a body, so a routine gets this much work for each byte of
-/// it.
-const WORK_PER_BYTE: usize = 60;
+/// Branches copy the state. With more facts than this, a statement gets only those about its own
+/// variables, so that a long body takes linear time. That loses nothing but the other names of a
+/// freed cell.
+const MAX_COPIED_FACTS: usize = 64;
 
-#[derive(Default)]
-pub(super) struct Outcome {
-    pub result: Option<Range>,
-    pub nodes: Vec<(NodeId, Range)>,
-    pub warnings: Vec<Diagnostic>,
-}
-
-pub(super) struct Analyzer<'a> {
-    pub program: &'a Program,
-    pub summaries: &'a Summaries,
-    routine: RoutineId,
-    /// Off while a loop's state is still being sought.
-    pub recording: bool,
-    pub outcome: Outcome,
-    /// The variables that the enclosing loops move by one each turn.
-    pub counters: Vec<Counter>,
-    /// Every value that each variable is given.
-    assigned: FxHashMap<VarId, Range>,
-    declarations: Vec<(VarId, NodeId)>,
-    work_left: usize,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Counter {
-    pub variable: VarId,
-    /// Whether its values depend on another counter's.
-    pub is_dependent: bool,
-}
-
-impl<'a> Analyzer<'a> {
-    pub fn run(
-        program: &'a Program,
-        routine: RoutineId,
-        summaries: &'a Summaries,
-        recording: bool,
-    ) -> Outcome {
-        let bodies = program.bodies(routine);
-        let mut analyzer = Analyzer {
-            program,
-            summaries,
-            routine,
-            recording,
-            outcome: Outcome::default(),
-            counters: Vec::new(),
-            assigned: FxHashMap::default(),
-            declarations: Vec::new(),
-            work_left: WORK_PER_BYTE
-                * bodies
-                    .iter()
-                    .flat_map(|body| &body.statements)
-                    .map(|found| found.span.len() as usize)
-                    .sum::<usize>()
-                + 1,
-        };
-        let entry = analyzer.entry_state();
-        let end = bodies.into_iter().try_fold(entry, |state, body| {
-            analyzer.statements(&body.statements, Some(state))
-        });
-        if analyzer.work_left == 0 {
-            return Outcome {
-                result: Some(Range::default()),
-                ..Outcome::default()
-            };
-        }
-        let result = end
-            .zip(program[routine].result)
-            .map(|(end, result)| end.range(result).without_marks());
-        let mut outcome = Outcome {
-            result,
-            ..analyzer.outcome
-        };
-        let declared = analyzer
-            .declarations
-            .iter()
-            .filter_map(|(variable, node)| Some((*node, *analyzer.assigned.get(variable)?)));
-        outcome.nodes.extend(declared);
-        let result_name = program
-            .declaration(routine)
-            .and_then(|decl| decl.result.as_ref()?.names.first());
-        outcome
-            .nodes
-            .extend(result_name.map(|name| name.id).zip(result));
-        outcome.nodes.shrink_to_fit();
-        outcome
-    }
-
-    fn entry_state(&self) -> State {
-        let (routine, types) = (&self.program[self.routine], &self.program.types);
-        let mut state = State::default();
-        routine
-            .result
-            .iter()
-            .filter(|&&id| self.is_tracked(id))
-            .for_each(|&id| state.set(id, Some(Fact::Unassigned)));
-        for &parameter in &routine.parameters {
-            let dimensions =
-                std::iter::successors(types.as_array(self.program[parameter].ty), |array| {
-                    types.as_array(array.element)
-                });
-            for array in dimensions {
-                if let (Some(lower), BoundKind::Var(upper)) =
-                    (types.constant(array.lower), types.bound(array.upper))
-                    && self.program[upper].kind == VarKind::Bound
-                {
-                    state.set(
-                        upper,
-                        Some(Fact::Integer(Range::between(lower.checked_sub(1), None))),
-                    );
-                }
-            }
-        }
-        state
-    }
-
-    /// Whether `variable` is an integer that nothing can change without naming it.
-    pub fn is_tracked(&self, variable: VarId) -> bool {
-        let is_plain = |id: VarId| {
-            let is_scalar = !matches!(
-                self.program.types.kind(self.program[id].ty),
-                TypeKind::Pointer(_) | TypeKind::Named { .. } | TypeKind::Array(_)
-            );
-            id == variable || (is_scalar && self.program[id].kind == VarKind::Parameter(Mode::In))
-        };
-        let may_be_aliased = matches!(self.program[variable].kind, VarKind::Parameter(mode) if mode.writes())
-            && !self.program[self.routine]
-                .parameters
-                .iter()
-                .all(|&id| is_plain(id));
-        self.program.types.is_integer(self.program[variable].ty) && !may_be_aliased
-    }
-
-    pub fn spend(&mut self, work: usize) {
-        self.work_left = self.work_left.saturating_sub(work);
-    }
-
-    fn statements(&mut self, statements: &[Stmt], state: Reachable) -> Reachable {
-        statements.iter().try_fold(state?, |state, statement| {
+impl Analyzer<'_> {
+    pub fn statements(&mut self, statements: &[Stmt], state: Reachable) -> Reachable {
+        let mut state = state?;
+        for statement in statements {
             self.spend(1);
-            if self.work_left == 0 {
-                None
-            } else {
-                self.statement(statement, state)
+            if self.is_exhausted() {
+                return None;
             }
-        })
+            if state.facts.len() > MAX_COPIED_FACTS
+                && let Some(variables) = self.variables_needed_by(statement)
+            {
+                let mut part = State::default();
+                for variable in variables {
+                    part.facts.extend(state.facts.remove_entry(&variable));
+                }
+                state.facts.extend(self.statement(statement, part)?.facts);
+            } else {
+                state = self.statement(statement, state)?;
+            }
+        }
+        Some(state)
     }
 
-    fn block(&mut self, block: &Block, state: Reachable) -> Reachable {
+    /// The variables that `statement` names and those that limits may mention; none if it has
+    /// unfinished code, which could change any.
+    fn variables_needed_by(&self, statement: &Stmt) -> Option<Vec<VarId>> {
+        let routine = &self.program[self.routine];
+        let mut variables = [&routine.parameters[..], &routine.bound_variables].concat();
+        let mut is_finished = true;
+        let mut note = |statement: &Stmt| {
+            is_finished &= !matches!(
+                statement.kind,
+                StmtKind::Unfinished | StmtKind::Return(_) | StmtKind::Error
+            );
+            for expr in statement.expressions() {
+                expr.walk(&mut |part| variables.extend(self.program.variable_of(part.id)));
+            }
+        };
+        note(statement);
+        for block in statement.blocks() {
+            block.walk(&mut note);
+        }
+        if is_finished { Some(variables) } else { None }
+    }
+
+    pub fn block(&mut self, block: &Block, state: Reachable) -> Reachable {
         let mut end = self.statements(&block.statements, state)?;
         end.facts
-            .retain(|variable, _| !block.span.contains(self.program[variable].span));
+            .retain(|&variable, _| !block.span.contains(self.program[variable].span));
         Some(end)
     }
 
     fn statement(&mut self, statement: &Stmt, mut state: State) -> Reachable {
+        let at = statement.span;
         match &statement.kind {
             StmtKind::Var { group, value } => {
-                for name in &group.names {
-                    let variable = self.declare(name)?;
-                    state.set(
-                        variable,
-                        self.is_tracked(variable).then_some(Fact::Unassigned),
-                    );
-                    if let Some(value) = value {
-                        let range = self.value_for(self.program[variable].ty, value, &state)?;
-                        self.store(variable, value, range, statement.span, &mut state);
-                    }
-                }
+                self.declare_group(group, value.as_ref(), at, &mut state)?
             }
             StmtKind::Assign { target, value } => {
                 let range = self.value_for(self.program.type_of(target), value, &state)?;
-                match self.variable(target) {
-                    Some(variable) => {
-                        self.note(target, range);
-                        self.store(variable, value, range, statement.span, &mut state);
-                    }
-                    None => _ = self.evaluate(target, &state)?,
+                if let Some(variable) = self.variable(target) {
+                    self.note(target, range);
+                    self.store(variable, value, range, at, &mut state);
+                } else {
+                    self.evaluate(target, &state)?;
                 }
             }
-            StmtKind::Call(call)
-            | StmtKind::Show(Expr {
-                kind: ExprKind::Call(call),
-                ..
-            }) => {
-                self.call(call, &state)?;
-                for variable in self.written_arguments(call) {
-                    state.set(variable, None);
-                    self.account(variable, Range::default());
+            StmtKind::Call(call) => self.call_procedure(call, &mut state)?,
+            StmtKind::Alloc(pointer) => {
+                if let Some(variable) = self.variable(pointer) {
+                    point(variable, at, &mut state);
+                } else {
+                    self.evaluate(pointer, &state)?;
                 }
             }
-            StmtKind::Alloc(pointer) => match self.variable(pointer) {
-                Some(variable) => self.point(variable, statement.span, &mut state),
-                None => _ = self.evaluate(pointer, &state)?,
-            },
-            StmtKind::Free(pointer) => self.free(pointer, statement.span, &mut state)?,
+            StmtKind::Free(pointer) => self.free(pointer, at, &mut state)?,
             StmtKind::If {
                 branches,
                 otherwise,
                 ..
-            } => {
-                return self.choice(statement, branches, otherwise.as_ref(), state);
-            }
+            } => return self.choice(statement, branches, otherwise.as_ref(), state),
             StmtKind::While(branch) => return self.while_loop(branch, state),
             StmtKind::For {
                 variable,
@@ -230,71 +107,65 @@ impl<'a> Analyzer<'a> {
             }
             StmtKind::ForIn {
                 collection, body, ..
-            } => {
-                self.evaluate(collection, &state)?;
-                return Some(self.repeat(body, &[], state, &mut |analyzer, state| {
-                    analyzer.block(body, Some(state))
-                }));
+            } => return self.for_in_loop(collection, body, state),
+            StmtKind::Show(expr) => {
+                if let ExprKind::Call(call) = &expr.kind {
+                    self.call_procedure(call, &mut state)?;
+                } else {
+                    self.evaluate(expr, &state)?;
+                }
             }
-            StmtKind::Show(expr) => _ = self.evaluate(expr, &state)?,
             StmtKind::Skip => {}
             // A run stops here, but what follows should be judged as it will be once this is
             // written.
-            StmtKind::Unfinished | StmtKind::Return(_) | StmtKind::Error => {
-                state.facts.retain(|id, _| !self.is_mutable(id))
-            }
+            StmtKind::Unfinished | StmtKind::Return(_) | StmtKind::Error => state
+                .facts
+                .retain(|&variable, _| !self.is_mutable(variable)),
         }
         Some(state)
     }
 
-    fn declare(&mut self, name: &Name) -> Option<VarId> {
-        let variable = self.program.variable_of(name.id)?;
-        self.declarations
-            .extend(self.recording.then_some((variable, name.id)));
-        Some(variable)
-    }
-
-    fn account(&mut self, variable: VarId, range: Range) {
-        if self.recording && self.is_tracked(variable) {
-            let known = |symbol: VarId| {
-                if self.program[symbol].kind == VarKind::Bound {
-                    self.entry_state().range(symbol)
-                } else {
-                    Range::default()
-                }
-            };
-            let all = self
-                .assigned
-                .get(&variable)
-                .map_or(range, |earlier| earlier.join(range, &known));
-            self.assigned.insert(variable, all);
+    fn declare_group(
+        &mut self,
+        group: &Group,
+        value: Option<&Expr>,
+        at: Span,
+        state: &mut State,
+    ) -> Option<()> {
+        for name in &group.names {
+            let variable = self.declare(name)?;
+            if self.is_tracked(variable) {
+                state.set(variable, Fact::Unassigned);
+            } else {
+                state.forget(variable);
+            }
+            if let Some(value) = value {
+                let range = self.value_for(self.program[variable].ty, value, state)?;
+                self.store(variable, value, range, at, state);
+            }
         }
+        Some(())
     }
 
     fn store(&mut self, variable: VarId, value: &Expr, range: Range, at: Span, state: &mut State) {
         self.account(variable, range);
-        let source = self
-            .variable(value)
-            .filter(|&id| self.program.types.pointee(self.program[id].ty).is_some());
-        let fact = match (&value.without_parens().kind, source) {
-            _ if self.is_tracked(variable) => Some(Fact::Integer(range)),
-            (ExprKind::Null, _) => Some(Fact::Pointer(Pointer::Null)),
-            (_, Some(source)) => {
-                if state.pointer(source).is_none() {
-                    self.point(source, at, state);
-                }
-                state.pointer(source).map(Fact::Pointer)
-            }
-            _ => None,
-        };
-        state.set(variable, fact);
-    }
-
-    fn point(&self, variable: VarId, at: Span, state: &mut State) {
-        // Whatever this statement set on an earlier turn of a loop points elsewhere.
-        let fact = Fact::Pointer(Pointer::SetAt(at));
-        state.facts.retain(|_, known| *known != fact);
-        state.set(variable, Some(fact));
+        let is_pointer = self
+            .program
+            .types
+            .pointee(self.program.type_of(value))
+            .is_some();
+        if self.is_tracked(variable) {
+            state.set(variable, Fact::Integer(range));
+        } else if is_pointer && matches!(value.without_parens().kind, ExprKind::Null) {
+            state.set(variable, Fact::Pointer(Pointer::Null));
+        } else if is_pointer && let Some(source) = self.variable(value) {
+            let pointer = state
+                .pointer(source)
+                .unwrap_or_else(|| point(source, at, state));
+            state.set(variable, Fact::Pointer(pointer));
+        } else {
+            state.forget(variable);
+        }
     }
 
     fn free(&mut self, pointer: &Expr, at: Span, state: &mut State) -> Option<()> {
@@ -302,20 +173,29 @@ impl<'a> Analyzer<'a> {
         let Some(variable) = self.variable(pointer) else {
             return Some(());
         };
+        let freed = Fact::Pointer(Pointer::FreedAt(at));
         match state.pointer(variable) {
             Some(Pointer::Null) => {}
             Some(Pointer::FreedAt(earlier)) => {
                 self.warn_of_freed(Code::DoubleFree, pointer, earlier)
             }
-            before => {
-                let freed = Fact::Pointer(Pointer::FreedAt(at));
-                let aliases = state
-                    .facts
-                    .iter_mut()
-                    .filter(|(_, fact)| Some(**fact) == before.map(Fact::Pointer));
-                aliases.for_each(|(_, fact)| *fact = freed);
-                state.set(variable, Some(freed));
+            Some(shared @ Pointer::SetAt(_)) => {
+                for fact in state.facts.values_mut() {
+                    if *fact == Fact::Pointer(shared) {
+                        *fact = freed;
+                    }
+                }
             }
+            None => state.set(variable, freed),
+        }
+        Some(())
+    }
+
+    fn call_procedure(&mut self, call: &Call, state: &mut State) -> Option<()> {
+        self.call(call, state)?;
+        for variable in self.written_arguments(call) {
+            state.forget(variable);
+            self.account(variable, Range::default());
         }
         Some(())
     }
@@ -326,28 +206,42 @@ impl<'a> Analyzer<'a> {
         else {
             return Vec::new();
         };
-        let pairs = self.program[callee].parameters.iter().zip(&call.arguments);
         let is_faulty = self.summaries.faulty.contains(&callee);
-        let written = pairs.filter(|&(&parameter, _)| {
-            is_faulty || self.program[parameter].kind != VarKind::Parameter(Mode::In)
-        });
+        let mut written = Vec::new();
+        for (&parameter, argument) in self.program[callee].parameters.iter().zip(&call.arguments) {
+            if is_faulty || self.program.mode_of(parameter).writes() {
+                written.extend(self.variable(argument));
+            }
+        }
         written
-            .filter_map(|(_, argument)| self.variable(argument))
-            .collect()
     }
 
-    /// The whole variables that `statement` changes, at any depth, once for each change.
-    fn changed_by(&self, statement: &Stmt, changed: &mut Vec<VarId>) {
-        match &statement.kind {
-            StmtKind::Assign { target, .. } | StmtKind::Alloc(target) | StmtKind::Free(target) => {
-                changed.extend(self.variable(target))
-            }
-            StmtKind::Call(call) => changed.extend(self.written_arguments(call)),
-            _ => statement
-                .blocks()
-                .flat_map(|block| &block.statements)
-                .for_each(|inner| self.changed_by(inner, changed)),
+    /// The whole variables that `blocks` change, at any depth.
+    pub fn changes_in<'b>(&self, blocks: impl IntoIterator<Item = &'b Block>) -> Changes {
+        let mut changed = Vec::new();
+        for block in blocks {
+            block.walk(&mut |statement| match &statement.kind {
+                StmtKind::Assign { target, .. }
+                | StmtKind::Alloc(target)
+                | StmtKind::Free(target) => changed.extend(self.variable(target)),
+                StmtKind::Call(call) => changed.extend(self.written_arguments(call)),
+                StmtKind::Var { .. }
+                | StmtKind::Skip
+                | StmtKind::If { .. }
+                | StmtKind::While(_)
+                | StmtKind::For { .. }
+                | StmtKind::ForIn { .. }
+                | StmtKind::Unfinished
+                | StmtKind::Show(_)
+                | StmtKind::Return(_)
+                | StmtKind::Error => {}
+            });
         }
+        let mut changes = Changes::new();
+        for variable in changed {
+            *changes.entry(variable).or_default() += 1;
+        }
+        changes
     }
 
     fn choice(
@@ -357,167 +251,30 @@ impl<'a> Analyzer<'a> {
         otherwise: Option<&Block>,
         before: State,
     ) -> Reachable {
-        let (mut rest, mut after) = (Some(before.clone()), None);
+        let mut untaken = Some(before.clone());
+        let mut after = None;
         for branch in branches {
-            let Some(state) = rest else { break };
+            let Some(state) = untaken else { break };
             let (taken, skipped) = self.guard(&branch.condition, state);
             after = join(after, self.block(&branch.body, taken));
-            rest = skipped;
+            untaken = skipped;
         }
-        let last = match otherwise {
-            Some(block) => self.block(block, rest),
-            None => rest,
-        };
-        let mut after = join(after, last)?;
-        let mut changed = Vec::new();
-        self.changed_by(statement, &mut changed);
-        after.doubt(|variable| changed.contains(&variable));
-        after.restore(&before, &changed);
+        if let Some(block) = otherwise {
+            untaken = self.block(block, untaken);
+        }
+        let mut after = join(after, untaken)?;
+        after.leave(&before, &self.changes_in(statement.blocks()));
         Some(after)
     }
+}
 
-    fn while_loop(&mut self, branch: &Branch, entry: State) -> Reachable {
-        let mut changed = Vec::new();
-        branch
-            .body
-            .statements
-            .iter()
-            .for_each(|statement| self.changed_by(statement, &mut changed));
-        let stepped = branch
-            .body
-            .statements
-            .iter()
-            .filter_map(|statement| self.stepped_by_one(statement));
-        let counters: Vec<VarId> = stepped
-            .filter(|variable| changed.iter().filter(|other| *other == variable).count() == 1)
-            .collect();
-        let outer = self.counters.len();
-        self.counters
-            .extend(counters.iter().map(|&variable| Counter {
-                variable,
-                is_dependent: true,
-            }));
-        let head = self.repeat(
-            &branch.body,
-            &counters,
-            entry.clone(),
-            &mut |analyzer, state| {
-                let taken = analyzer.guard(&branch.condition, state).0;
-                analyzer.block(&branch.body, taken)
-            },
-        );
-        self.counters.truncate(outer);
-        let recording = std::mem::replace(&mut self.recording, false);
-        let exit = self.guard(&branch.condition, head).1;
-        self.recording = recording;
-        let mut exit = exit?;
-        exit.doubt(|variable| changed.contains(&variable));
-        exit.restore(&entry, &changed);
-        Some(exit)
-    }
-
-    /// The variable of `i := i + 1` or `i := i - 1`.
-    fn stepped_by_one(&self, statement: &Stmt) -> Option<VarId> {
-        let StmtKind::Assign { target, value } = &statement.kind else {
-            return None;
-        };
-        let (variable, step) = self.variable_plus_constant(value)?;
-        (self.variable(target) == Some(variable) && step.abs() == 1).then_some(variable)
-    }
-
-    fn for_loop(
-        &mut self,
-        name: &Name,
-        low: &Expr,
-        high: &Expr,
-        body: &Block,
-        entry: State,
-    ) -> Reachable {
-        let (first, last) = (self.evaluate(low, &entry)?, self.evaluate(high, &entry)?);
-        let variable = self.declare(name)?;
-        let is_integer = self.program.types.expand(self.program[variable].ty) == Ty::INT;
-        let range = Range::from_sides(first[End::Low], last[End::High]);
-        if range.is_empty() {
-            return Some(entry);
-        }
-        self.account(variable, range);
-        let mut changed = Vec::new();
-        body.statements
-            .iter()
-            .for_each(|statement| self.changed_by(statement, &mut changed));
-        // Inside, the limits are in order; that says something only of variables that the body
-        // leaves alone.
-        let mut mentions_changed = false;
-        for limit in [low, high] {
-            limit.walk(&mut |part| {
-                mentions_changed |= self.variable(part).is_some_and(|id| changed.contains(&id))
-            });
-        }
-        self.counters.push(Counter {
-            variable,
-            is_dependent: first.exact().is_none() || last.exact().is_none(),
-        });
-        let head = self.repeat(body, &[], entry, &mut |analyzer, state| {
-            let mut state = match is_integer && !mentions_changed {
-                true => analyzer.compare(BinaryOp::LessEqual, (low, first), (high, last), state)?,
-                false => state,
-            };
-            state.set(variable, is_integer.then_some(Fact::Integer(range)));
-            analyzer.block(body, Some(state))
-        });
-        self.counters.pop();
-        Some(head)
-    }
-
-    /// The state at the head of a loop whose one turn is `turn`: widened until stable, then
-    /// narrowed once.
-    fn repeat(
-        &mut self,
-        body: &Block,
-        counters: &[VarId],
-        mut entry: State,
-        turn: &mut dyn FnMut(&mut Self, State) -> Reachable,
-    ) -> State {
-        let mut changed = Vec::new();
-        body.statements
-            .iter()
-            .for_each(|statement| self.changed_by(statement, &mut changed));
-        changed.sort_unstable();
-        changed.dedup();
-        let is_unsteady = |variable: VarId| {
-            changed.binary_search(&variable).is_ok() && !counters.contains(&variable)
-        };
-        // A loop may free a cell through another pointer, but that only ever hides a warning.
-        let after_turn = |entry: &State, end: Reachable| {
-            let mut next = entry.clone();
-            if let Some(joined) = end.map(|end| entry.join(&end)) {
-                changed
-                    .iter()
-                    .for_each(|variable| next.set(*variable, joined.facts.get(*variable).copied()));
-            }
-            next.doubt(is_unsteady);
-            next
-        };
-        let mut head = entry.clone();
-        if changed
-            .iter()
-            .any(|variable| entry.facts.get(*variable).is_some())
-        {
-            let recording = std::mem::replace(&mut self.recording, false);
-            entry = loop {
-                self.spend(entry.facts.len());
-                let next = after_turn(&entry, turn(self, head.clone()));
-                let widened = head.widen(&next);
-                if widened == head || self.work_left == 0 {
-                    break next;
-                }
-                head = widened;
-            };
-            self.recording = recording;
-        }
-        if self.recording {
-            turn(self, entry.clone());
-        }
-        entry
-    }
+/// Makes `variable` point to a cell that no other is known to.
+fn point(variable: VarId, at: Span, state: &mut State) -> Pointer {
+    let pointer = Pointer::SetAt(at);
+    // Whatever this statement set on an earlier turn of a loop points elsewhere.
+    state
+        .facts
+        .retain(|_, known| *known != Fact::Pointer(pointer));
+    state.set(variable, Fact::Pointer(pointer));
+    pointer
 }

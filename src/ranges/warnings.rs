@@ -1,14 +1,14 @@
 //! The run-time errors that ranges foretell.
 
+use super::analyzer::Analyzer;
 use super::display;
 use super::range::{End, Limit, Range};
 use super::state::{Pointer, State};
-use super::statements::Analyzer;
 use crate::check::{Adjustment, Definition};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::text;
-use crate::text::Span;
+use crate::text::{Span, Text};
 
 /// A value of `range` that lies past `edge`: one that a loop reaches, or the nearest if all do.
 fn beyond(range: Range, end: End, edge: Limit) -> Option<Limit> {
@@ -33,13 +33,13 @@ impl Analyzer<'_> {
         let repeats = |last: &Diagnostic| {
             last.message == warning.message && line_of(last) == line_of(&warning)
         };
-        if self.recording && !self.outcome.warnings.last().is_some_and(repeats) {
-            self.outcome.warnings.push(warning);
+        if self.recording && !self.found.warnings.last().is_some_and(repeats) {
+            self.found.warnings.push(warning);
         }
     }
 
     /// "`i + 1` reaches `n+1`", or just the value where it is written as such.
-    fn subject(&self, written: &str, value: Limit, range: Range) -> crate::text::Text {
+    fn subject(&self, written: &str, value: Limit, range: Range) -> Text {
         let value = display(self.program, value);
         match range.exact() {
             _ if written.replace(' ', "") == value => {
@@ -57,24 +57,23 @@ impl Analyzer<'_> {
     }
 
     pub fn check_index(&mut self, base: &Expr, index: &Expr, position: Range) {
-        let (program, facts) = (self.program, self.program.node(base.id));
-        let indexed = facts.ty.and_then(|ty| {
-            if facts.adjustment == Adjustment::Deref {
-                program.types.pointee(ty)
-            } else {
-                Some(ty)
-            }
-        });
-        let Some(array) = indexed
-            .and_then(|ty| program.types.as_array(ty))
-            .filter(|_| self.recording)
-        else {
+        let program = self.program;
+        let mut indexed = program.type_of(base);
+        if program.node(base.id).adjustment == Adjustment::Deref {
+            indexed = program.types.pointee(indexed).unwrap_or(indexed);
+        }
+        let Some(array) = program.types.as_array(indexed) else {
             return;
         };
-        let ordinal = match (&index.kind, program.node(index.id).definition) {
-            (ExprKind::Char(character), _) => Some(u32::from(*character)),
-            (_, Some(Definition::Variant(_, position))) => Some(position),
-            _ => None,
+        if !self.recording {
+            return;
+        }
+        let ordinal = if let ExprKind::Char(character) = index.kind {
+            Some(u32::from(character))
+        } else if let Some(Definition::Variant(_, position)) = program.node(index.id).definition {
+            Some(position)
+        } else {
+            None
         };
         let position = ordinal.map_or(position, |ordinal| Range::exactly(None, ordinal.into()));
         let mut edges = [(End::Low, array.lower), (End::High, array.upper)].into_iter();
@@ -88,10 +87,8 @@ impl Analyzer<'_> {
             Some(_) => text!("this is `{written}`", "esto vale `{written}`"),
             None => self.subject(written, value, position),
         };
-        let (name, bounds) = (
-            program.sources.slice(base.root().span),
-            program.display_range(array),
-        );
+        let name = program.sources.slice(base.root().span);
+        let bounds = program.display_range(array);
         let message = text!(
             "{subject}, outside the bounds `{bounds}` of `{name}`",
             "{subject}, fuera de las cotas `{bounds}` de `{name}`",
@@ -108,12 +105,11 @@ impl Analyzer<'_> {
     }
 
     pub fn check_divisor(&mut self, divisor: &Expr, range: Range) {
-        let is_zero = |limit: Limit| (limit.symbol, limit.offset) == (None, 0);
+        let is_zero = |limit: Limit| limit.is_at(Limit::number(0));
         let reaches = |end: End| range[end].constant.filter(|limit| limit.reached);
         let passes_zero = self.variable_plus_constant(divisor).is_some()
-            && reaches(End::Low)
-                .zip(reaches(End::High))
-                .is_some_and(|(low, high)| low.offset < 0 && high.offset > 0);
+            && reaches(End::Low).is_some_and(|low| low.offset < 0)
+            && reaches(End::High).is_some_and(|high| high.offset > 0);
         if range.exact().is_some_and(is_zero)
             || End::BOTH.into_iter().filter_map(reaches).any(is_zero)
             || passes_zero

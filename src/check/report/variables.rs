@@ -85,6 +85,9 @@ impl Checker {
         let mut diagnostic = Diagnostic::error(Code::UnassignedRead, at, message)
             .with_related(self.program[id].span, declared_here(name))
             .with_help(self.how_to_assign(id));
+        if !self.may_suggest() {
+            return diagnostic;
+        }
         for (line, edit) in self.first_values(id, at) {
             diagnostic = diagnostic.with_fix(text!("add `{line}`", "agregar `{line}`"), [edit]);
         }

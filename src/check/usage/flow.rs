@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Finding;
 use super::exhaustive::covers_every_case;
 use super::occurrences::{Access, Accesses};
-use crate::check::{Program, RoutineId, VarId, VarKind};
+use crate::check::{Builtin, Callee, Program, RoutineId, VarId, VarKind};
 use crate::syntax::ast::{BinaryOp, Block, Branch, Expr, ExprKind, Mode, Stmt, StmtKind};
 use crate::text::Span;
 
@@ -17,11 +17,23 @@ pub(super) enum Assigned {
     Yes,
 }
 
+impl Assigned {
+    /// Joins two paths through the `if` written at `choice`.
+    fn merge(self, other: Assigned, choice: Span) -> Assigned {
+        match (self, other) {
+            (Assigned::Maybe(inner), _) | (_, Assigned::Maybe(inner)) => Assigned::Maybe(inner),
+            _ if self == other => self,
+            _ => Assigned::Maybe(choice),
+        }
+    }
+}
+
 /// The variables that are not certainly assigned.
 type State = FxHashMap<VarId, Assigned>;
 
 struct Loop {
-    /// What one turn assigns without needing its old value, and so may leave for the next turn.
+    /// The variables that one turn assigns without reading them, and so may leave for the next
+    /// turn.
     carried: FxHashSet<VarId>,
     carries_everything: bool,
     /// The nesting of choices at which every first turn passes.
@@ -35,6 +47,8 @@ pub(super) struct Flow<'p> {
     loops: Vec<Loop>,
     /// How many branches, loop bodies and right sides of `&&` or `||` enclose this point.
     depth: usize,
+    /// Whether every path to this point has ended in `error` or `return`.
+    pub has_stopped: bool,
     pub findings: Vec<(VarId, Finding)>,
 }
 
@@ -57,24 +71,26 @@ impl<'p> Flow<'p> {
             state,
             loops: Vec::new(),
             depth: 0,
+            has_stopped: false,
             findings: Vec::new(),
         };
-        program
-            .bodies(routine)
-            .into_iter()
-            .for_each(|body| flow.block(body));
+        for body in program.bodies(routine) {
+            flow.block(body);
+        }
         flow
     }
 
-    pub fn at_end(&self, variable: VarId) -> Assigned {
-        self.state.get(&variable).copied().unwrap_or(Assigned::Yes)
+    pub fn assigned(&self, variable: VarId) -> Assigned {
+        match self.state.get(&variable) {
+            Some(&assigned) if !self.has_stopped => assigned,
+            _ => Assigned::Yes,
+        }
     }
 
     fn block(&mut self, block: &Block) {
-        block
-            .statements
-            .iter()
-            .for_each(|statement| self.statement(statement));
+        for statement in &block.statements {
+            self.statement(statement);
+        }
     }
 
     fn nested(&mut self, block: &Block) {
@@ -89,7 +105,12 @@ impl<'p> Flow<'p> {
                 branches,
                 otherwise,
                 ..
-            } => self.choice(statement, branches, otherwise.as_ref()),
+            } => {
+                let mut untouched = self.set_aside_for(statement);
+                self.choice(statement, branches, otherwise.as_ref());
+                untouched.extend(self.state.drain());
+                self.state = untouched;
+            }
             StmtKind::While(Branch { condition, body }) => self.repeat(Some(condition), body),
             StmtKind::For { body, .. } | StmtKind::ForIn { body, .. } => {
                 self.apply(statement);
@@ -105,15 +126,59 @@ impl<'p> Flow<'p> {
             }
             StmtKind::Return(_) => {
                 self.apply(statement);
-                self.state.clear();
+                self.has_stopped = true;
             }
-            _ => self.apply(statement),
+            StmtKind::Call(call) => {
+                self.apply(statement);
+                let callee = self
+                    .accesses
+                    .program
+                    .call(call.callee.id)
+                    .map(|facts| facts.callee);
+                self.has_stopped |= callee == Some(Callee::Builtin(Builtin::Error));
+            }
+            StmtKind::Skip
+            | StmtKind::Assign { .. }
+            | StmtKind::Alloc(_)
+            | StmtKind::Free(_)
+            | StmtKind::Unfinished
+            | StmtKind::Show(_)
+            | StmtKind::Error => self.apply(statement),
         }
     }
 
     fn apply(&mut self, statement: &Stmt) {
         self.accesses
             .of_statement(self.routine, statement, &mut |access| self.access(access));
+    }
+
+    /// Leaves in the state only the variables that `choice` touches, and returns the rest. Each
+    /// branch copies the state, which would otherwise make a long body quadratic.
+    fn set_aside_for(&mut self, choice: &Stmt) -> State {
+        let mut touched = Vec::new();
+        let mut touches_everything = false;
+        let mut note = |statement: &Stmt| {
+            self.accesses
+                .of_statement(self.routine, statement, &mut |access| match access {
+                    Access::Read { variable, .. } | Access::Write { variable, .. } => {
+                        touched.push(variable)
+                    }
+                    Access::UnknownWrite => touches_everything = true,
+                    Access::UnknownRead => {}
+                });
+        };
+        note(choice);
+        for block in choice.blocks() {
+            block.walk(&mut note);
+        }
+        if touches_everything {
+            return State::default();
+        }
+        let mut untouched = std::mem::take(&mut self.state);
+        for variable in touched {
+            self.state.extend(untouched.remove_entry(&variable));
+        }
+        untouched
     }
 
     fn condition(&mut self, condition: &Expr) {
@@ -141,7 +206,7 @@ impl<'p> Flow<'p> {
                     self.depth > enclosing.certain_depth
                         && (enclosing.carries_everything || enclosing.carried.contains(&variable))
                 });
-                let finding = match self.at_end(variable) {
+                let finding = match self.assigned(variable) {
                     Assigned::No if !may_come_from_last_turn => Finding::UnassignedRead(at),
                     Assigned::Maybe(choice) => Finding::MaybeUnassigned {
                         read: Some(at),
@@ -151,51 +216,53 @@ impl<'p> Flow<'p> {
                 };
                 self.findings.push((variable, finding));
             }
-            Access::Write(variable) => _ = self.state.remove(&variable),
+            Access::Write { variable, .. } => {
+                self.state.remove(&variable);
+            }
             Access::UnknownWrite => self.state.clear(),
             Access::UnknownRead => {}
         }
     }
 
     fn choice(&mut self, statement: &Stmt, branches: &[Branch], otherwise: Option<&Block>) {
-        let mut outcomes: Vec<State> = Vec::new();
+        let mut endings: Vec<State> = Vec::new();
         for (nth, branch) in branches.iter().enumerate() {
+            // Only the first condition is sure to be tested.
             self.depth += usize::from(nth > 0);
             self.condition(&branch.condition);
             self.depth -= usize::from(nth > 0);
-            let before = self.state.clone();
-            self.nested(&branch.body);
-            outcomes.push(std::mem::replace(&mut self.state, before));
+            endings.extend(self.ending_of(&branch.body));
         }
-        let before = self.state.clone();
-        otherwise.into_iter().for_each(|block| self.nested(block));
-        if otherwise.is_some()
-            || before.is_empty()
-            || !covers_every_case(self.accesses.program, branches)
-        {
-            outcomes.push(std::mem::take(&mut self.state));
+        if let Some(block) = otherwise {
+            endings.extend(self.ending_of(block));
+        } else if !covers_every_case(self.accesses.program, branches) {
+            endings.push(self.state.clone());
         }
-        let head = branches.first().map_or(statement.span, |first| {
-            statement.span.at_start().to(first.condition.span)
-        });
-        let merge = |variable: VarId| {
-            let mut each = outcomes
-                .iter()
-                .map(|outcome| outcome.get(&variable).copied().unwrap_or(Assigned::Yes));
-            let merged = each.next().map(|first| {
-                each.fold(first, |so_far, next| match (so_far, next) {
-                    (Assigned::Maybe(inner), _) | (_, Assigned::Maybe(inner)) => {
-                        Assigned::Maybe(inner)
-                    }
-                    _ if so_far == next => next,
-                    _ => Assigned::Maybe(head),
-                })
-            });
-            merged
-                .filter(|&merged| merged != Assigned::Yes)
-                .map(|merged| (variable, merged))
+        self.has_stopped |= endings.is_empty();
+        let head = match branches.first() {
+            Some(first) => statement.span.at_start().to(first.condition.span),
+            None => statement.span,
         };
-        self.state = before.into_keys().filter_map(merge).collect();
+        self.state.retain(|variable, assigned| {
+            let in_each = endings
+                .iter()
+                .map(|ending| ending.get(variable).copied().unwrap_or(Assigned::Yes));
+            *assigned = in_each
+                .reduce(|first, second| first.merge(second, head))
+                .unwrap_or(Assigned::Yes);
+            *assigned != Assigned::Yes
+        });
+    }
+
+    /// The state at the end of a branch, unless it never gets there. The flow's own is left as it
+    /// was.
+    fn ending_of(&mut self, branch: &Block) -> Option<State> {
+        let before = self.state.clone();
+        let had_stopped = self.has_stopped;
+        self.nested(branch);
+        let ending = std::mem::replace(&mut self.state, before);
+        let stops = std::mem::replace(&mut self.has_stopped, had_stopped);
+        if stops { None } else { Some(ending) }
     }
 
     /// A loop counts as entered.
@@ -211,24 +278,24 @@ impl<'p> Flow<'p> {
                 self.accesses
                     .of_statement(self.routine, statement, &mut |access| match access {
                         Access::Read { variable, .. } => read.push(variable),
-                        Access::Write(variable) if !read.contains(&variable) => {
-                            _ = entered.carried.insert(variable)
+                        Access::Write { variable, .. } if !read.contains(&variable) => {
+                            entered.carried.insert(variable);
                         }
                         Access::UnknownWrite => entered.carries_everything = true,
-                        Access::Write(_) | Access::UnknownRead => {}
+                        Access::Write { .. } | Access::UnknownRead => {}
                     });
             });
         }
         self.loops.push(entered);
-        condition
-            .into_iter()
-            .for_each(|condition| self.condition(condition));
-        self.loops
-            .iter_mut()
-            .rev()
-            .take(1)
-            .for_each(|innermost| innermost.certain_depth += 1);
+        if let Some(condition) = condition {
+            self.condition(condition);
+        }
+        if let Some(innermost) = self.loops.last_mut() {
+            innermost.certain_depth += 1;
+        }
+        let had_stopped = self.has_stopped;
         self.nested(body);
+        self.has_stopped = had_stopped;
         self.loops.pop();
     }
 }

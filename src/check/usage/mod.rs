@@ -5,11 +5,12 @@ mod effects;
 mod exhaustive;
 mod flow;
 mod occurrences;
+mod summary;
 
-use rustc_hash::FxHashMap;
-
+use self::effects::Effects;
 use self::flow::{Assigned, Flow};
-use self::occurrences::{Access, Accesses};
+use self::summary::Summary;
+pub use self::summary::VariableUse;
 use super::checker::Checker;
 use super::{Program, RoutineId, RoutineSyntax, VarId, VarKind};
 use crate::diagnostic::Code;
@@ -34,37 +35,24 @@ pub(super) enum Finding {
     InOutNotAssigned,
 }
 
-/// All that a body does with one variable.
-#[derive(Clone, Copy, Debug, Default)]
-struct Summary {
-    read: bool,
-    assigned: bool,
-    in_statements: bool,
-    /// The chapter's RV, in which `*p := 1` and `free(p)` do not read `p`.
-    chapter_read: Option<Span>,
-}
-
 impl Checker {
     pub fn check_usage(&mut self) {
         let garbled = self
             .program
             .routines_holding(|found| matches!(found.code, Code::Syntax | Code::TooComplex));
-        let effects = effects::Effects::new(&self.program);
+        let effects = Effects::new(&self.program);
         for routine in self.program.routine_ids() {
-            if self.program[routine].span.file.is_library()
-                || self.program.bodies(routine).is_empty()
-            {
+            let is_users = !self.program[routine].span.file.is_library();
+            let is_readable = !garbled.contains(&routine) && !self.has_damaged_header(routine);
+            if !is_users || !is_readable || self.program.bodies(routine).is_empty() {
                 continue;
             }
-            if garbled.contains(&routine) || self.has_damaged_header(routine) {
-                continue;
+            for (variable, finding) in findings(&self.program, routine) {
+                // Each variable gets its first finding only.
+                if self.muted.insert(variable) {
+                    self.report_usage(variable, finding);
+                }
             }
-            let mut findings = findings(&self.program, routine);
-            // Each variable gets its first finding only.
-            findings.retain(|(variable, _)| self.muted.insert(*variable));
-            findings
-                .into_iter()
-                .for_each(|(variable, finding)| self.report_usage(variable, finding));
             if effects.is_idle(&self.program, routine) {
                 self.report_no_effect(routine);
             }
@@ -72,123 +60,75 @@ impl Checker {
     }
 }
 
+/// The findings about the variables of `routine`, the weightiest first.
 fn findings(program: &Program, routine: RoutineId) -> Vec<(VarId, Finding)> {
-    let accesses = Accesses { program };
-    let mut summaries: FxHashMap<VarId, Summary> = FxHashMap::default();
-    let (mut uses_everything, mut assigns_everything) = (false, false);
-    let mut note = |access: Access, in_statement: bool| match access {
-        Access::Read {
-            variable,
-            at,
-            for_chapter,
-        } => {
-            let summary = summaries.entry(variable).or_default();
-            summary.read = true;
-            summary.in_statements |= in_statement;
-            summary.chapter_read = summary
-                .chapter_read
-                .or((for_chapter && in_statement).then_some(at));
-        }
-        Access::Write(variable) => {
-            let summary = summaries.entry(variable).or_default();
-            (summary.assigned, summary.in_statements) = (true, true);
-        }
-        Access::UnknownRead => uses_everything = true,
-        Access::UnknownWrite => (uses_everything, assigns_everything) = (true, true),
-    };
-    if let Some(decl) = program.declaration(routine) {
-        let groups = decl
-            .parameters
-            .iter()
-            .map(|parameters| &parameters.group)
-            .chain(&decl.result);
-        for bound in groups
-            .filter_map(|group| group.ty.as_ref())
-            .flat_map(|ty| ty.bounds())
-        {
-            accesses.of_expr(bound, &mut |access| note(access, false));
-        }
-    }
-    for body in program.bodies(routine) {
-        body.walk(&mut |statement| {
-            let is_declaration = matches!(
-                statement.kind,
-                crate::syntax::ast::StmtKind::Var { value: None, .. }
-            );
-            accesses.of_statement(routine, statement, &mut |access| {
-                note(access, !is_declaration)
-            });
-        });
-    }
-
+    let mut summary = Summary::of(program, routine);
     let flow = Flow::of(program, routine);
-    let summary_of = |variable: VarId| summaries.get(&variable).copied().unwrap_or_default();
+    // A routine that always ends in `error` owes nothing to its result.
+    summary.assigns_unknown |= flow.has_stopped;
     let mut findings = Vec::new();
-    if program.strict {
-        let outs = program[routine]
-            .parameters
-            .iter()
-            .filter(|&&id| program[id].kind == VarKind::Parameter(Mode::Out));
-        findings.extend(
-            outs.filter_map(|&id| Some((id, Finding::OutRead(summary_of(id).chapter_read?)))),
-        );
-    }
-    findings.extend(
-        flow.findings
-            .iter()
-            .filter(|(_, finding)| matches!(finding, Finding::UnassignedRead(_))),
-    );
-    let is_main_body = matches!(program[routine].syntax, RoutineSyntax::Main(_));
-    for variable in program.variables_of(routine).filter(|_| !is_main_body) {
-        let mut summary = summary_of(variable);
-        summary.assigned |= assigns_everything;
-        if uses_everything {
-            (summary.read, summary.in_statements, summary.chapter_read) =
-                (true, true, Some(Span::default()));
+    for &parameter in &program[routine].parameters {
+        if program.strict
+            && program.mode_of(parameter) == Mode::Out
+            && let Some(&at) = summary.statements.read.get(&parameter)
+        {
+            findings.push((parameter, Finding::OutRead(at)));
         }
-        let kind = program[variable].kind;
-        let finding = if program.strict {
-            judge_strictly(kind, summary)
-        } else {
-            judge(kind, summary)
-        };
-        let at_end = match (kind, flow.at_end(variable)) {
-            (VarKind::Result, Assigned::Maybe(choice)) => {
-                Some(Finding::MaybeUnassigned { read: None, choice })
+    }
+    let is_certain =
+        |(_, finding): &&(VarId, Finding)| matches!(finding, Finding::UnassignedRead(_));
+    findings.extend(flow.findings.iter().filter(is_certain));
+    if !matches!(program[routine].syntax, RoutineSyntax::Main(_)) {
+        for variable in program.variables_of(routine) {
+            let kind = program[variable].kind;
+            let misuse = if program.strict {
+                judge_strictly(variable, kind, &summary)
+            } else {
+                judge(variable, kind, &summary)
+            };
+            if let Some(finding) = misuse {
+                findings.push((variable, finding));
+            } else if kind == VarKind::Result
+                && let Assigned::Maybe(choice) = flow.assigned(variable)
+            {
+                findings.push((variable, Finding::MaybeUnassigned { read: None, choice }));
             }
-            _ => None,
-        };
-        findings.extend(finding.or(at_end).map(|finding| (variable, finding)));
+        }
     }
     findings.extend(flow.findings);
     findings
 }
 
-fn judge(kind: VarKind, summary: Summary) -> Option<Finding> {
+fn judge(variable: VarId, kind: VarKind, summary: &Summary) -> Option<Finding> {
+    let is_read = summary.is_read(variable);
+    let is_assigned = summary.is_assigned(variable);
     match kind {
-        VarKind::Result | VarKind::Parameter(Mode::Out) if !summary.assigned => {
+        VarKind::Result | VarKind::Parameter(Mode::Out) if !is_assigned => {
             Some(Finding::NeverAssigned)
         }
-        VarKind::Parameter(_) | VarKind::Local if !summary.read && !summary.assigned => {
+        VarKind::Parameter(_) | VarKind::Local if !is_read && !is_assigned => {
             Some(Finding::NeverMentioned)
         }
-        VarKind::Local if !summary.read => Some(Finding::NeverRead),
+        VarKind::Local if !is_read => Some(Finding::NeverRead),
         _ => None,
     }
 }
 
 /// The chapter's φ.
-fn judge_strictly(kind: VarKind, summary: Summary) -> Option<Finding> {
-    let read = summary.chapter_read.is_some();
+fn judge_strictly(variable: VarId, kind: VarKind, summary: &Summary) -> Option<Finding> {
+    let is_read = summary.is_read_for_chapter(variable);
+    let is_assigned = summary.is_assigned(variable);
+    // The chapter leaves no mode for a pointer that is only freed or written through.
+    let is_followed = summary.statements.followed.contains(&variable);
     match kind {
-        VarKind::Loop => None,
-        VarKind::Result | VarKind::Parameter(Mode::Out) => {
-            (!summary.assigned).then_some(Finding::NeverAssigned)
+        VarKind::Result | VarKind::Parameter(Mode::Out) if !is_assigned => {
+            Some(Finding::NeverAssigned)
         }
-        _ if !summary.in_statements => Some(Finding::NeverMentioned),
-        VarKind::Local if !read => Some(Finding::NeverRead),
-        VarKind::Parameter(Mode::InOut) if !read => Some(Finding::InOutNotRead),
-        VarKind::Parameter(Mode::InOut) if !summary.assigned => Some(Finding::InOutNotAssigned),
+        VarKind::Loop | VarKind::Result | VarKind::Parameter(Mode::Out) => None,
+        _ if !summary.is_in_statements(variable) => Some(Finding::NeverMentioned),
+        VarKind::Local if !is_read => Some(Finding::NeverRead),
+        VarKind::Parameter(Mode::InOut) if !is_read && !is_followed => Some(Finding::InOutNotRead),
+        VarKind::Parameter(Mode::InOut) if !is_assigned => Some(Finding::InOutNotAssigned),
         _ => None,
     }
 }

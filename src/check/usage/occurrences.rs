@@ -12,7 +12,10 @@ pub(super) enum Access {
         at: Span,
         for_chapter: bool,
     },
-    Write(VarId),
+    Write {
+        variable: VarId,
+        at: Span,
+    },
     /// Unfinished or mistaken code, which could have meant any variable.
     UnknownRead,
     UnknownWrite,
@@ -32,7 +35,8 @@ impl Accesses<'_> {
                 if value.is_some() {
                     for name in &group.names {
                         if let Some(variable) = self.program.variable_of(name.id) {
-                            visit(Access::Write(variable));
+                            let at = name.span;
+                            visit(Access::Write { variable, at });
                         }
                     }
                 }
@@ -47,8 +51,9 @@ impl Accesses<'_> {
             StmtKind::Unfinished | StmtKind::Error => visit(Access::UnknownWrite),
             StmtKind::Return(_) => {
                 self.of_operands(statement, visit);
-                if let Some(result) = self.program[routine].result {
-                    visit(Access::Write(result));
+                if let Some(variable) = self.program[routine].result {
+                    let at = statement.span;
+                    visit(Access::Write { variable, at });
                 }
             }
             StmtKind::Skip
@@ -110,7 +115,8 @@ impl Accesses<'_> {
             // The call is wrong, so any variable given to it may have been meant as `out`.
             for argument in &call.arguments {
                 if let Some(variable) = self.program.variable_of(argument.root().id) {
-                    visit(Access::Write(variable));
+                    let at = argument.span;
+                    visit(Access::Write { variable, at });
                 }
                 self.of_expr(argument, &mut |access| match access {
                     Access::Read { .. } => visit(Access::UnknownRead),
@@ -169,14 +175,15 @@ impl Accesses<'_> {
         }
         let root = target.root();
         if let Some(variable) = self.program.variable_of(root.id) {
+            let at = root.span;
             if reads_root {
                 visit(Access::Read {
                     variable,
-                    at: root.span,
+                    at,
                     for_chapter: false,
                 });
             }
-            visit(Access::Write(variable));
+            visit(Access::Write { variable, at });
         } else if matches!(root.kind, ExprKind::Name(_)) {
             visit(Access::UnknownWrite);
         } else {

@@ -2,6 +2,7 @@
 //! `tests/cases`.
 
 use ddlang::analysis::{Analysis, Input};
+use ddlang::check::{Builtin, Definition};
 use ddlang::diagnostic::Code;
 use ddlang::diagnostic::render::{Style, human};
 use ddlang::text::{FileId, Lang, SourceFile};
@@ -55,12 +56,7 @@ fn a_submission_cannot_replace_the_tests_assert() {
         .iter()
         .find(|routine| routine.name == "test_a")
         .unwrap();
-    assert_eq!(
-        test.uses,
-        [ddlang::check::Definition::Builtin(
-            ddlang::check::Builtin::Assert
-        )]
-    );
+    assert_eq!(test.uses, [Definition::Builtin(Builtin::Assert)]);
 }
 
 #[test]
@@ -88,10 +84,8 @@ fn types_that_keep_doubling_are_refused() {
         codes(&format!("{pair}var v0 := 1\n{values}")),
         [Code::TooComplex]
     );
-    let (declared, backwards) = (
-        repeat(|n| format!("var v{n}\n")),
-        repeat(|n| format!("v{} := pair(v{n})\n", n - 1)),
-    );
+    let declared = repeat(|n| format!("var v{n}\n"));
+    let backwards = repeat(|n| format!("v{} := pair(v{n})\n", n - 1));
     assert!(
         codes(&format!("{pair}var v0\n{declared}...\n{backwards}v60 := 1"))
             .contains(&Code::TooComplex)
@@ -122,4 +116,16 @@ fn deep_and_long_programs_are_checked() {
         .map(|n| format!("const C{n} = C{}\n", n + 1))
         .collect();
     assert!(codes(&format!("{chain}const C5000 = 1")).contains(&Code::TooComplex));
+}
+
+#[test]
+fn a_body_of_many_variables_and_choices_is_followed_to_its_end() {
+    let lines = |line: fn(usize) -> String| (0..2_000).map(line).collect::<String>();
+    let declarations = lines(|n| format!("var v{n}: int\n"));
+    let choices = lines(|n| format!("if k > {n} then v{n} := 1 else v{n} := 2 fi\n"));
+    let reads = lines(|n| format!("r := v{n}\n"));
+    let header = "fun f(a: array[1..2] of int, k: int) ret r: int\nvar late: int";
+    let ending = "if k > 0 then late := 1 fi\nr := late + a[v0 + 2]\nend fun";
+    let text = format!("{header}\n{declarations}{choices}{reads}{ending}");
+    assert_eq!(codes(&text), [Code::MaybeUnassigned, Code::IndexOutOfRange]);
 }

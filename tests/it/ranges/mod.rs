@@ -23,18 +23,13 @@ fn compare_with_a_run(text: &str) -> usize {
     );
     let program = Arc::clone(analysis.program().unwrap());
     let found = ranges::analyze(&program);
-    let rows = program.nodes_of(FileId::MAIN).iter().zip(0..);
-    let by_span: HashMap<Span, Range> = rows
-        .filter_map(|(facts, index)| {
-            Some((
-                facts.span,
-                found.of(NodeId {
-                    file: FileId::MAIN,
-                    index,
-                })?,
-            ))
-        })
-        .collect();
+    let file = FileId::MAIN;
+    let mut by_span: HashMap<Span, Range> = HashMap::new();
+    for (index, facts) in (0..).zip(program.nodes_of(file)) {
+        if let Some(range) = found.of(NodeId { file, index }) {
+            by_span.insert(facts.span, range);
+        }
+    }
     let limits = Limits {
         steps: Some(2_000),
         ..Limits::default()
@@ -76,6 +71,8 @@ struct Generator {
     random: Rng,
     counters: usize,
     may_call: bool,
+    /// How many idle variables each function has. A state with many is split for each statement.
+    idle_variables: usize,
 }
 
 impl Generator {
@@ -166,10 +163,12 @@ impl Generator {
 
     fn function(&mut self, name: &str, may_call: bool) -> String {
         self.may_call = may_call;
-        format!(
-            "fun {name}(a: array[1..n] of int, k: int) ret r: int\nvar x, y: int := 1\nr := 0\n{}end fun\n",
-            self.block(2)
-        )
+        let header = format!("fun {name}(a: array[1..n] of int, k: int) ret r: int");
+        let idle: String = (0..self.idle_variables)
+            .map(|nth| format!("var idle{nth}: int\n"))
+            .collect();
+        let body = self.block(2);
+        format!("{header}\n{idle}var x, y: int := 1\nr := 0\n{body}end fun\n")
     }
 }
 
@@ -180,6 +179,7 @@ fn values_of_generated_programs_lie_in_their_ranges() {
             random: Rng::with_seed(seed),
             counters: 0,
             may_call: false,
+            idle_variables: if seed.is_multiple_of(3) { 70 } else { 0 },
         };
         let functions =
             generator.function("g", seed.is_multiple_of(5)) + &generator.function("f", true);
