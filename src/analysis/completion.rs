@@ -1,30 +1,33 @@
-//! What can be written at the cursor: names, fields, keywords and skeletons.
+//! The names, fields, keywords and skeletons that can be written at the cursor.
+
+use std::cmp::Reverse;
 
 use nucleo_matcher::pattern::{Atom, AtomKind, CaseMatching, Normalization};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
 
-use super::{Analysis, cursor, hover};
-use crate::check::{Definition, Program, TypeDefKind, TypeKind};
+use super::{Analysis, cursor, display};
+use crate::check::{Definition, Program, Ty, TypeDefKind, TypeKind, VarId};
+use crate::syntax::ast::File;
 use crate::syntax::{self, KEYWORDS, TokenKind};
-use crate::text::{FileId, Span};
+use crate::text::{FileId, SourceFile, Span};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Completions {
     /// The start of a word that a completion replaces.
     pub replace: Span,
-    /// Those that match it, best first.
+    /// The completions that match that start, best first.
     pub items: Vec<Completion>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Completion {
     pub label: String,
-    /// Its type or header.
+    /// The type or header.
     pub detail: String,
     pub kind: CompletionKind,
     /// Lines after the first are already indented for their place.
     pub insert: String,
-    /// Where in `insert` the cursor goes, in bytes.
+    /// The cursor's place in `insert`, in bytes.
     pub cursor: usize,
 }
 
@@ -67,247 +70,245 @@ const TYPE_WORDS: [&str; 8] = [
     "pointer to ",
 ];
 
-fn item(label: &str, detail: String, kind: CompletionKind, template: &str) -> Completion {
-    let cursor = template.find('$').unwrap_or(template.len());
-    Completion {
-        label: label.to_owned(),
-        detail,
-        kind,
-        insert: template.replacen('$', "", 1),
-        cursor,
+impl Completion {
+    /// A completion that inserts its label.
+    fn new(label: &str, kind: CompletionKind) -> Completion {
+        Completion {
+            label: label.to_owned(),
+            detail: String::new(),
+            kind,
+            insert: label.to_owned(),
+            cursor: label.len(),
+        }
+    }
+
+    fn with_detail(self, detail: String) -> Completion {
+        Completion { detail, ..self }
+    }
+
+    /// `$` in the template marks the cursor.
+    fn inserting(self, template: &str) -> Completion {
+        Completion {
+            insert: template.replacen('$', "", 1),
+            cursor: template.find('$').unwrap_or(template.len()),
+            ..self
+        }
     }
 }
 
 impl Analysis {
     pub fn completions(&self, offset: u32) -> Completions {
         let source = &self.input.main;
-        let replace = cursor::word_before(&source.text, offset);
-        let items = self
-            .program()
-            .map(|program| self.candidates(program, replace))
-            .unwrap_or_default();
+        let word = cursor::word_before(&source.text, offset);
+        let items = match self.program() {
+            Some(program) => best_matches(source.slice(word), candidates(program, word)),
+            None => Vec::new(),
+        };
         Completions {
-            replace,
-            items: best_matches(source.slice(replace), items),
-        }
-    }
-
-    fn candidates(&self, program: &Program, word: Span) -> Vec<Completion> {
-        let (source, Some(file)) = (&self.input.main, program.file(FileId::MAIN)) else {
-            return Vec::new();
-        };
-        let line_start = source.line_range(source.lines.line_of(word.start)).start;
-        let line = &source.text[line_start..word.start as usize];
-        let tokens: Vec<syntax::Token> = syntax::tokenize(line)
-            .into_iter()
-            .filter(|token| token.kind != TokenKind::EndOfText)
-            .collect();
-        let is_prose = syntax::is_notes(&source.name)
-            && !file.fences.iter().any(|fence| fence.touches(word.start));
-        let is_comment = file
-            .comments
-            .iter()
-            .any(|comment| comment.start < word.start && word.start < comment.end);
-        let is_quoted = line.matches('"').count() % 2 == 1 || line.ends_with('\'');
-        if is_prose
-            || is_comment
-            || is_quoted
-            || source
-                .slice(word)
-                .starts_with(|first: char| first.is_ascii_digit())
-        {
-            return Vec::new();
-        }
-        let kinds: Vec<TokenKind> = tokens.iter().map(|token| token.kind).collect();
-        match kinds[..] {
-            [
-                ..,
-                TokenKind::Fun | TokenKind::Proc | TokenKind::Var | TokenKind::For | TokenKind::Ret,
-            ]
-            | [TokenKind::Type | TokenKind::Const] => Vec::new(),
-            [.., TokenKind::Colon | TokenKind::Of]
-            | [.., TokenKind::Pointer, TokenKind::To]
-            | [TokenKind::Type, .., TokenKind::Equal] => types(program, word),
-            [.., _, separator @ (TokenKind::Dot | TokenKind::Arrow)] => {
-                let base_end = line_start as u32 + tokens[tokens.len() - 2].end;
-                let found = fields(program, base_end, &line[tokens[tokens.len() - 2].range()]);
-                if found.is_empty() && separator == TokenKind::Arrow {
-                    values(program, word)
-                } else {
-                    found
-                }
-            }
-            _ => {
-                let mut items = values(program, word);
-                let new_line = format!(
-                    "{}{}",
-                    source.line_ending(),
-                    source.indentation_at(word.start)
-                );
-                let skeletons = SKELETONS.iter().filter(|_| kinds.is_empty());
-                items.extend(skeletons.map(|(label, text)| {
-                    item(
-                        label,
-                        String::new(),
-                        CompletionKind::Skeleton,
-                        &text.replace('\n', &new_line),
-                    )
-                }));
-                items.extend(
-                    KEYWORDS
-                        .iter()
-                        .map(|word| item(word, String::new(), CompletionKind::Keyword, word)),
-                );
-                items
-            }
+            replace: word,
+            items,
         }
     }
 }
 
-fn values(program: &Program, at: Span) -> Vec<Completion> {
-    let variables = program
-        .routine_at(FileId::MAIN, at.start)
-        .map(|routine| program.visible_variables(routine, at))
-        .unwrap_or_default();
-    let variables = variables
-        .into_iter()
-        .map(|id| &program[id])
-        .filter(|variable| variable.span != at && !variable.name.is_empty());
-    let mut items: Vec<Completion> = variables
-        .map(|variable| {
-            item(
-                &variable.name,
-                program.display(variable.ty),
-                CompletionKind::Variable,
-                &variable.name,
-            )
-        })
-        .collect();
-    for (name, definition) in program.visible_globals(at) {
-        let call = |header: String, takes_arguments: bool| {
-            item(
-                &name,
-                header,
-                CompletionKind::Routine,
-                &format!("{name}({})", if takes_arguments { "$" } else { "" }),
-            )
-        };
-        items.push(match definition {
-            Definition::Constant(id) => item(
-                &name,
-                program.display(program[id].ty),
-                CompletionKind::Constant,
-                &name,
-            ),
-            Definition::Variant(def, _) => item(
-                &name,
-                program[def].name.to_string(),
-                CompletionKind::Constant,
-                &name,
-            ),
-            Definition::Routine(id) => {
-                let others = program.callees_named(&name, at).len().saturating_sub(1);
-                let more = if others > 0 {
-                    format!(" (+{others})")
-                } else {
-                    String::new()
-                };
-                call(
-                    program.signature(id) + &more,
-                    !program[id].parameters.is_empty(),
-                )
-            }
-            Definition::Builtin(builtin) => call(builtin.signature().to_owned(), true),
-            _ => continue,
-        });
-    }
-    items
-}
-
-fn types(program: &Program, at: Span) -> Vec<Completion> {
-    let basic = |word: &&str| {
-        item(
-            word.split(['[', ' ']).next().unwrap_or(word),
-            String::new(),
-            CompletionKind::Type,
-            word,
-        )
+/// Everything that could replace `word`, judging by the tokens before it on its line.
+fn candidates(program: &Program, word: Span) -> Vec<Completion> {
+    use TokenKind::{
+        Arrow, Colon, Const, Dot, Equal, For, Fun, Of, Pointer, Proc, Ret, To, Type, Var,
     };
-    let mut items: Vec<Completion> = TYPE_WORDS.iter().map(basic).collect();
-    let variables = program
-        .routine_at(FileId::MAIN, at.start)
-        .into_iter()
-        .flat_map(|routine| &program[routine].type_params);
-    items.extend(variables.map(|&param| {
-        item(
-            &program[param].name,
-            String::new(),
-            CompletionKind::Type,
-            &program[param].name,
-        )
-    }));
-    for (name, definition) in program.visible_globals(at) {
-        if let Definition::Type(def) = definition {
-            let insert = if program[def].parameters.is_empty() {
-                name.to_string()
+
+    let Some(file) = program.file(FileId::MAIN) else {
+        return Vec::new();
+    };
+    let source = &file.source;
+    let line_start = source.line_range(source.lines.line_of(word.start)).start;
+    let line = &source.text[line_start..word.start as usize];
+    if !can_be_name(file, line, word) {
+        return Vec::new();
+    }
+    let mut tokens = syntax::tokenize(line);
+    tokens.retain(|token| token.kind != TokenKind::EndOfText);
+    let kinds: Vec<TokenKind> = tokens.iter().map(|token| token.kind).collect();
+    match kinds[..] {
+        // A new name is being declared.
+        [.., Fun | Proc | Var | For | Ret] | [Type | Const] => Vec::new(),
+        [.., Colon | Of] | [.., Pointer, To] | [Type, .., Equal] => types(program, word),
+        [.., _, separator @ (Dot | Arrow)] => {
+            let base = tokens[tokens.len() - 2];
+            let fields = fields(program, line_start as u32 + base.end, &line[base.range()]);
+            // An arrow also ends a guard.
+            if fields.is_empty() && separator == Arrow {
+                values(program, word)
             } else {
-                format!("{name} of ")
+                fields
+            }
+        }
+        _ => {
+            let mut items = values(program, word);
+            if kinds.is_empty() {
+                items.extend(skeletons(source, word));
+            }
+            for keyword in KEYWORDS {
+                items.push(Completion::new(keyword, CompletionKind::Keyword));
+            }
+            items
+        }
+    }
+}
+
+/// Prose, comments, quotes and numbers hold no names. `line` is the text before `word`.
+fn can_be_name(file: &File, line: &str, word: Span) -> bool {
+    let is_in_fence = file.fences.iter().any(|fence| fence.touches(word.start));
+    let is_prose = syntax::is_notes(&file.source.name) && !is_in_fence;
+    let is_comment = file
+        .comments
+        .iter()
+        .any(|comment| comment.start < word.start && word.start < comment.end);
+    let is_quoted = line.matches('"').count() % 2 == 1 || line.ends_with('\'');
+    let is_number = file
+        .source
+        .slice(word)
+        .starts_with(|first: char| first.is_ascii_digit());
+    !(is_prose || is_comment || is_quoted || is_number)
+}
+
+fn skeletons(source: &SourceFile, word: Span) -> impl Iterator<Item = Completion> {
+    let new_line = format!(
+        "{}{}",
+        source.line_ending(),
+        source.indentation_at(word.start)
+    );
+    SKELETONS.iter().map(move |(label, template)| {
+        let template = template.replace('\n', &new_line);
+        Completion::new(label, CompletionKind::Skeleton).inserting(&template)
+    })
+}
+
+fn visible_variables(program: &Program, place: Span) -> Vec<VarId> {
+    match program.routine_at(FileId::MAIN, place.start) {
+        Some(routine) => program.visible_variables(routine, place),
+        None => Vec::new(),
+    }
+}
+
+fn values(program: &Program, word: Span) -> Vec<Completion> {
+    let mut items = Vec::new();
+    for id in visible_variables(program, word) {
+        let variable = &program[id];
+        if variable.span != word && !variable.name.is_empty() {
+            let item = Completion::new(&variable.name, CompletionKind::Variable);
+            items.push(item.with_detail(program.display(variable.ty)));
+        }
+    }
+    for (name, definition) in program.visible_globals(word) {
+        items.extend(global_value(program, &name, definition, word));
+    }
+    items
+}
+
+fn global_value(
+    program: &Program,
+    name: &str,
+    definition: Definition,
+    word: Span,
+) -> Option<Completion> {
+    let constant = |ty| Completion::new(name, CompletionKind::Constant).with_detail(ty);
+    let call = |header, arguments: &str| {
+        Completion::new(name, CompletionKind::Routine)
+            .with_detail(header)
+            .inserting(&format!("{name}({arguments})"))
+    };
+    match definition {
+        Definition::Constant(id) => Some(constant(program.display(program[id].ty))),
+        Definition::Variant(def, _) => Some(constant(program[def].name.to_string())),
+        Definition::Routine(id) => {
+            let mut header = program.signature(id);
+            let overloads = program.callees_named(name, word).len();
+            if overloads > 1 {
+                header += &format!(" (+{})", overloads - 1);
+            }
+            let arguments = if program[id].parameters.is_empty() {
+                ""
+            } else {
+                "$"
             };
-            items.push(item(
-                &name,
-                hover::declaration(program, def),
-                CompletionKind::Type,
-                &insert,
-            ));
+            Some(call(header, arguments))
+        }
+        Definition::Builtin(builtin) => Some(call(builtin.signature().to_owned(), "$")),
+        Definition::Variable(_)
+        | Definition::Field(..)
+        | Definition::Type(_)
+        | Definition::TypeParam(_) => None,
+    }
+}
+
+fn types(program: &Program, word: Span) -> Vec<Completion> {
+    let mut items = Vec::new();
+    for template in TYPE_WORDS {
+        let label = template.split(['[', ' ']).next().unwrap_or(template);
+        items.push(Completion::new(label, CompletionKind::Type).inserting(template));
+    }
+    if let Some(routine) = program.routine_at(FileId::MAIN, word.start) {
+        for &param in &program[routine].type_params {
+            items.push(Completion::new(&program[param].name, CompletionKind::Type));
+        }
+    }
+    for (name, definition) in program.visible_globals(word) {
+        if let Definition::Type(def) = definition {
+            let declaration = display::type_declaration(program, def);
+            let mut item = Completion::new(&name, CompletionKind::Type).with_detail(declaration);
+            if !program[def].parameters.is_empty() {
+                item = item.inserting(&format!("{name} of "));
+            }
+            items.push(item);
         }
     }
     items
 }
 
-/// The fields of what ends at `base_end`, whose last token is `last`.
-fn fields(program: &Program, base_end: u32, last: &str) -> Vec<Completion> {
-    let ending_there = cursor::nodes(program).filter(|(_, facts)| facts.span.end == base_end);
-    let checked = ending_there
-        .filter_map(|(_, facts)| Some((facts.span.len(), facts.ty?)))
-        .min()
-        .map(|(_, ty)| ty);
-    // Where the parser skipped the statement, a lone variable can still be looked up.
-    let named = || {
-        let visible = program.visible_variables(
-            program.routine_at(FileId::MAIN, base_end)?,
-            cursor::at(base_end),
-        );
-        visible
-            .into_iter()
-            .find(|&id| program[id].name == last)
-            .map(|id| program[id].ty)
-    };
-    let Some(holder) = checked.or_else(named) else {
+/// The fields of the tuple, or of the pointer to one, that ends at `end` with `last_word`.
+fn fields(program: &Program, end: u32, last_word: &str) -> Vec<Completion> {
+    let Some(base) = type_ending_at(program, end, last_word) else {
         return Vec::new();
     };
-    let TypeKind::Named { def, .. } = program
-        .types
-        .kind(program.types.pointee(holder).unwrap_or(holder))
-    else {
-        return Vec::new();
-    };
-    match &program[*def].kind {
-        TypeDefKind::Tuple(fields) if program[*def].container.is_none() => fields
-            .iter()
-            .map(|field| {
-                item(
-                    &field.name,
-                    program.display(field.ty),
-                    CompletionKind::Field,
-                    &field.name,
-                )
-            })
-            .collect(),
-        _ => Vec::new(),
+    let tuple = program.types.pointee(base).unwrap_or(base);
+    let mut items = Vec::new();
+    if let TypeKind::Named { def, .. } = program.types.kind(tuple)
+        && let TypeDefKind::Tuple(fields) = &program[*def].kind
+        && program[*def].container.is_none()
+    {
+        for field in fields {
+            let item = Completion::new(&field.name, CompletionKind::Field);
+            items.push(item.with_detail(program.display(field.ty)));
+        }
     }
+    items
 }
 
-/// Those that start with `typed`, in their order, and then those that hold its letters, best first.
+fn type_ending_at(program: &Program, end: u32, last_word: &str) -> Option<Ty> {
+    let shortest = cursor::nodes(program)
+        .filter(|(_, facts)| facts.span.end == end)
+        .filter_map(|(_, facts)| Some((facts.span.len(), facts.ty?)))
+        .min();
+    if let Some((_, ty)) = shortest {
+        return Some(ty);
+    }
+    // Where the parser skipped the statement, a lone variable can still be looked up.
+    let visible = visible_variables(program, cursor::at(end));
+    let named = visible
+        .into_iter()
+        .find(|&id| program[id].name == last_word)?;
+    Some(program[named].ty)
+}
+
+/// How well a label matches what was typed; the best comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Match {
+    Whole,
+    Prefix,
+    Fuzzy(Reverse<u16>),
+}
+
 fn best_matches(typed: &str, items: Vec<Completion>) -> Vec<Completion> {
     let pattern = Atom::new(
         typed,
@@ -316,17 +317,19 @@ fn best_matches(typed: &str, items: Vec<Completion>) -> Vec<Completion> {
         AtomKind::Fuzzy,
         false,
     );
-    let (mut matcher, mut buffer) = (Matcher::new(Config::DEFAULT), Vec::new());
-    let mut rank = |label: &str| match label.strip_prefix(typed) {
-        Some(rest) => Some(u32::from(!rest.is_empty())),
-        None => pattern
-            .score(Utf32Str::new(label, &mut buffer), &mut matcher)
-            .map(|score| u32::MAX - u32::from(score)),
-    };
-    let mut ranked: Vec<(u32, Completion)> = items
-        .into_iter()
-        .filter_map(|item| Some((rank(&item.label)?, item)))
-        .collect();
+    let mut matcher = Matcher::new(Config::DEFAULT);
+    let mut buffer = Vec::new();
+    let mut ranked = Vec::new();
+    for item in items {
+        let label = &item.label;
+        if label == typed {
+            ranked.push((Match::Whole, item));
+        } else if label.starts_with(typed) {
+            ranked.push((Match::Prefix, item));
+        } else if let Some(score) = pattern.score(Utf32Str::new(label, &mut buffer), &mut matcher) {
+            ranked.push((Match::Fuzzy(Reverse(score)), item));
+        }
+    }
     ranked.sort_by_key(|(rank, _)| *rank);
     ranked.into_iter().map(|(_, item)| item).collect()
 }

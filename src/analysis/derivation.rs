@@ -1,6 +1,6 @@
 //! ΔΔLang's typing derivations, read back from the rule and type that the checker recorded at each node.
 
-use super::hover::{quote, substitution};
+use super::display::{quote, substitution};
 use crate::check::{Adjustment, Program, Rule, Ty};
 use crate::diagnostic::derivation::Derivation;
 use crate::syntax::ast::{Block, Call, Expr, ExprKind, Stmt, StmtKind};
@@ -244,7 +244,7 @@ impl Builder<'_> {
                 crate::check::Callee::Builtin(builtin) => builtin.signature().to_owned(),
             }));
             step.notes.extend(
-                substitution(self.program, facts, " ↦ ")
+                substitution(self.program, facts, "↦")
                     .map(|found| Text::verbatim(format!("δ = [{found}]"))),
             );
         }

@@ -9,7 +9,7 @@ use crate::text::{Edit, FileId, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InlayHint {
-    /// It is drawn before this byte.
+    /// The hint is drawn before this byte.
     pub offset: u32,
     pub label: String,
 }
@@ -21,20 +21,40 @@ struct Omission {
     ty: String,
 }
 
+impl Omission {
+    fn hint(&self) -> InlayHint {
+        let sign = if self.is_hole { " =" } else { ":" };
+        InlayHint {
+            offset: self.span.end,
+            label: format!("{sign} {}", self.ty),
+        }
+    }
+
+    /// Bounds that only a run knows cannot be written, nor can the type variable of an index.
+    fn can_be_written(&self) -> bool {
+        !self.ty.contains("_.") && !self.ty.contains("._")
+    }
+
+    fn edit(&self) -> Edit {
+        if !self.is_hole {
+            Edit::replace(self.span.at_end(), format!(": {}", self.ty))
+        } else if self.ty.contains(" of ") {
+            Edit::replace(self.span, format!("({})", self.ty))
+        } else {
+            Edit::replace(self.span, &self.ty)
+        }
+    }
+}
+
 impl Analysis {
     pub fn inlay_hints(&self) -> Vec<InlayHint> {
         let Some(program) = self.program() else {
             return Vec::new();
         };
-        let hint = |found: Omission| InlayHint {
-            offset: found.span.end,
-            label: format!("{}{}", if found.is_hole { " = " } else { ": " }, found.ty),
-        };
-        let mut hints: Vec<InlayHint> = program
-            .routine_ids()
-            .flat_map(|routine| omissions(program, routine))
-            .map(hint)
-            .collect();
+        let mut hints = Vec::new();
+        for routine in program.routine_ids() {
+            hints.extend(omissions(program, routine).iter().map(Omission::hint));
+        }
         hints.sort_by_key(|hint| hint.offset);
         hints
     }
@@ -42,77 +62,82 @@ impl Analysis {
     /// The fix that writes in the inferred types of the routine under the cursor.
     pub(super) fn write_inferred_types(&self, offset: u32) -> Option<Fix> {
         let program = self.program()?;
-        // Bounds that only a run knows cannot be written, nor can the type variable of an index.
-        let can_be_written =
-            |found: &Omission| !found.ty.contains("_.") && !found.ty.contains("._");
-        let edit = |found: Omission| match found.is_hole {
-            true if found.ty.contains(" of ") => {
-                Edit::replace(found.span, format!("({})", found.ty))
-            }
-            true => Edit::replace(found.span, found.ty),
-            false => Edit::replace(found.span.at_end(), format!(": {}", found.ty)),
-        };
-        let edits: Vec<Edit> = omissions(program, program.routine_at(FileId::MAIN, offset)?)
-            .into_iter()
-            .filter(can_be_written)
-            .map(edit)
-            .collect();
-        (!edits.is_empty()).then(|| Fix {
+        let mut omissions = omissions(program, program.routine_at(FileId::MAIN, offset)?);
+        omissions.retain(Omission::can_be_written);
+        if omissions.is_empty() {
+            return None;
+        }
+        Some(Fix {
             title: text!(
                 "write in the inferred types",
                 "escribir los tipos inferidos"
             ),
-            edits,
+            edits: omissions.iter().map(Omission::edit).collect(),
             safe: false,
         })
     }
 }
 
 fn omissions(program: &Program, routine: RoutineId) -> Vec<Omission> {
-    let mut found = Vec::new();
     if !program.variables_of(routine).any(|id| program[id].inferred) {
-        return found;
+        return Vec::new();
     }
-    let mut add = |span: Span, is_hole: bool, ty: Option<Ty>| {
-        let ty = ty
-            .map(|ty| program.display(ty))
-            .filter(|shown| !shown.contains('?') && span.file == FileId::MAIN && !span.is_empty());
-        found.extend(ty.map(|ty| Omission { span, is_hole, ty }));
-    };
-    let mut visit = |group: &Group, shares_value: bool| match &group.ty {
-        Some(written) => written.walk(&mut |part| {
-            if matches!(part.kind, TypeExprKind::Hole) {
-                add(part.span, true, program.node(part.id).ty);
-            }
-        }),
-        None => {
-            let skipped = if shares_value {
-                group.names.len().saturating_sub(1)
-            } else {
-                0
-            };
-            group.names.iter().skip(skipped).for_each(|name| {
-                add(
-                    name.span,
-                    false,
-                    program.variable_of(name.id).map(|id| program[id].ty),
-                )
-            });
-        }
+    let mut finder = Finder {
+        program,
+        omissions: Vec::new(),
     };
     if let Some(decl) = program.declaration(routine) {
-        decl.parameters
-            .iter()
-            .map(|parameters| &parameters.group)
-            .chain(&decl.result)
-            .for_each(|group| visit(group, false));
+        let parameters = decl.parameters.iter().map(|parameters| &parameters.group);
+        for group in parameters.chain(&decl.result) {
+            finder.visit(group, false);
+        }
     }
     for body in program.bodies(routine) {
         body.walk(&mut |statement| {
             if let StmtKind::Var { group, value } = &statement.kind {
-                visit(group, value.is_some());
+                finder.visit(group, value.is_some());
             }
         });
     }
-    found
+    finder.omissions
+}
+
+struct Finder<'p> {
+    program: &'p Program,
+    omissions: Vec<Omission>,
+}
+
+impl Finder<'_> {
+    fn visit(&mut self, group: &Group, shares_value: bool) {
+        let program = self.program;
+        if let Some(written) = &group.ty {
+            written.walk(&mut |part| {
+                if matches!(part.kind, TypeExprKind::Hole)
+                    && let Some(ty) = program.node(part.id).ty
+                {
+                    self.add(part.span, true, ty);
+                }
+            });
+            return;
+        }
+        // Names that share a value share its type, which is written once, after the last.
+        let skipped = if shares_value {
+            group.names.len().saturating_sub(1)
+        } else {
+            0
+        };
+        for name in &group.names[skipped..] {
+            if let Some(variable) = program.variable_of(name.id) {
+                self.add(name.span, false, program[variable].ty);
+            }
+        }
+    }
+
+    fn add(&mut self, span: Span, is_hole: bool, ty: Ty) {
+        let ty = self.program.display(ty);
+        let is_known = !ty.contains('?');
+        if is_known && span.file == FileId::MAIN && !span.is_empty() {
+            self.omissions.push(Omission { span, is_hole, ty });
+        }
+    }
 }

@@ -1,9 +1,11 @@
-//! What the status line, the type popup and `ddlang type` say of the thing under the cursor.
+//! The description of the thing under the cursor, for the status line, the popup and `ddlang type`.
 
 use super::cursor;
+use super::display::{quote, substitution, type_declaration};
+use super::documentation::documentation;
 use crate::check::{
-    Builtin, CallFacts, Callee, Definition, NodeFacts, Program, RoutineId, Ty, TypeDefId,
-    TypeDefKind, TypeKind, VarId, VarKind,
+    CallFacts, Definition, NodeFacts, Program, RoutineId, Ty, TypeDefId, TypeKind, TypeParamId,
+    VarId, VarKind,
 };
 use crate::ranges::Ranges;
 use crate::syntax::ast::{ExprKind, Mode, NodeId, RoutineKind};
@@ -19,45 +21,28 @@ pub struct Hover {
 }
 
 pub(super) fn hover(program: &Program, ranges: &Ranges, offset: u32) -> Option<Hover> {
-    let (id, facts) = cursor::node_at(program, offset, |facts| {
-        facts.definition.is_some() || facts.ty.is_some()
-    })
-    .or_else(|| statement_call_at(program, offset))?;
-    let attached =
-        |range: String| format!("{} {range}", if range.starts_with('=') { "" } else { "," });
-    let range = ranges
-        .describe(program, id)
-        .map(attached)
-        .unwrap_or_default();
-    let mut parts = match facts.definition {
-        Some(definition) => describe(program, definition, facts, &range),
-        None => {
-            let ty = facts.ty.filter(|&ty| ty != Ty::ERROR)?;
-            let (written, shown) = (quote(program, facts.span), program.display(ty));
-            let is_type = facts.rule.is_none()
-                && written
-                    .replace(' ', "")
-                    .eq_ignore_ascii_case(&shown.replace(' ', ""));
-            vec![Text::verbatim(if is_type {
-                shown
-            } else {
-                format!("{written}: {shown}{range}")
-            })]
-        }
+    let is_described = |facts: &NodeFacts| facts.definition.is_some() || facts.ty.is_some();
+    let (id, facts) = cursor::node_at(program, offset, is_described)
+        .or_else(|| called_procedure(program, offset))?;
+    let range = match ranges.describe(program, id) {
+        Some(value) if value.starts_with('=') => format!(" {value}"),
+        Some(range) => format!(", {range}"),
+        None => String::new(),
     };
-    let call = program
+    let mut parts = match facts.definition {
+        Some(definition) => describe_name(program, definition, facts, &range),
+        None => vec![describe_unnamed(program, facts, &range)?],
+    };
+    if let Some(call) = program
         .call(id)
-        .or_else(|| call_made_by(program, facts.span));
-    parts.extend(
-        call.and_then(|call| substitution(program, call, " = "))
-            .map(Text::verbatim),
-    );
+        .or_else(|| call_spanning(program, facts.span))
+        && let Some(substitution) = substitution(program, call, "=")
+    {
+        parts.push(Text::verbatim(substitution));
+    }
     let summary = Text::build(|lang| {
-        parts
-            .iter()
-            .map(|part| part.get(lang))
-            .collect::<Vec<&str>>()
-            .join(" · ")
+        let parts: Vec<&str> = parts.iter().map(|part| part.get(lang)).collect();
+        parts.join(" · ")
     });
     Some(Hover {
         summary,
@@ -66,26 +51,28 @@ pub(super) fn hover(program: &Program, ranges: &Ranges, offset: u32) -> Option<H
 }
 
 /// The callee's name, if the cursor is elsewhere in a procedure call.
-fn statement_call_at(program: &Program, offset: u32) -> Option<(NodeId, &NodeFacts)> {
+fn called_procedure(program: &Program, offset: u32) -> Option<(NodeId, &NodeFacts)> {
     let (_, statement) = cursor::node_at(program, offset, |facts| facts.rule.is_some())?;
-    cursor::node_at(program, statement.span.start, |_| true)
-        .filter(|(id, _)| program.call(*id).is_some())
+    let first_word = cursor::node_at(program, statement.span.start, |_| true);
+    first_word.filter(|(id, _)| program.call(*id).is_some())
 }
 
-/// The call that the expression at `span` is, if it is one.
-fn call_made_by(program: &Program, span: Span) -> Option<&CallFacts> {
+/// The function call whose text is exactly `span`.
+fn call_spanning(program: &Program, span: Span) -> Option<&CallFacts> {
     let routine = program.routine_at(FileId::MAIN, span.start)?;
     let mut callee = None;
     for body in program.bodies(routine) {
         body.walk(&mut |statement| {
-            for expr in statement
-                .expressions()
-                .into_iter()
-                .filter(|expr| expr.span.contains(span))
-            {
-                expr.walk(&mut |part| match &part.kind {
-                    ExprKind::Call(call) if part.span == span => callee = Some(call.callee.id),
-                    _ => {}
+            for expr in statement.expressions() {
+                if !expr.span.contains(span) {
+                    continue;
+                }
+                expr.walk(&mut |part| {
+                    if let ExprKind::Call(call) = &part.kind
+                        && part.span == span
+                    {
+                        callee = Some(call.callee.id);
+                    }
                 });
             }
         });
@@ -93,51 +80,21 @@ fn call_made_by(program: &Program, span: Span) -> Option<&CallFacts> {
     program.call(callee?)
 }
 
-pub(super) fn quote(program: &Program, span: Span) -> String {
-    crate::text::abridge(program.sources.slice(span))
+/// An expression with its type, or a written type alone.
+fn describe_unnamed(program: &Program, facts: &NodeFacts, range: &str) -> Option<Text> {
+    let ty = program.display(facts.ty.filter(|&ty| ty != Ty::ERROR)?);
+    let written = quote(program, facts.span);
+    let spells_type = written
+        .replace(' ', "")
+        .eq_ignore_ascii_case(&ty.replace(' ', ""));
+    if facts.rule.is_none() && spells_type {
+        Some(Text::verbatim(ty))
+    } else {
+        Some(Text::verbatim(format!("{written}: {ty}{range}")))
+    }
 }
 
-/// What a call's type variables and bound variables stand for: `T = int, n = 3`.
-pub(super) fn substitution(program: &Program, call: &CallFacts, sign: &str) -> Option<String> {
-    let Callee::Routine(routine) = call.callee else {
-        return None;
-    };
-    let routine = &program[routine];
-    let types = routine
-        .type_params
-        .iter()
-        .zip(&call.types)
-        .map(|(&param, fixed)| {
-            format!(
-                "{}{sign}{}",
-                program[param].name,
-                program.display(fixed.value)
-            )
-        });
-    let index_type = |variable: VarId| match program.types.kind(program[variable].ty) {
-        TypeKind::Param(param) => routine
-            .type_params
-            .iter()
-            .zip(&call.types)
-            .find(|(known, _)| *known == param)
-            .map_or(Ty::INT, |(_, fixed)| fixed.value),
-        _ => program[variable].ty,
-    };
-    let bounds = routine
-        .bound_variables
-        .iter()
-        .zip(&call.bounds)
-        .map(|(&id, fixed)| {
-            format!(
-                "{}{sign}{}",
-                program[id].name,
-                program.display_bound(fixed.value, index_type(id))
-            )
-        });
-    Some(types.chain(bounds).collect::<Vec<String>>().join(", ")).filter(|all| !all.is_empty())
-}
-
-fn describe(
+fn describe_name(
     program: &Program,
     definition: Definition,
     facts: &NodeFacts,
@@ -159,12 +116,10 @@ fn describe(
                 text!("constant, {value}", "constante, {value}"),
             ]
         }
-        Definition::Variant(def, _) => {
-            vec![
-                Text::verbatim(format!("{name}: {}", program[def].name)),
-                text!("constant", "constante"),
-            ]
-        }
+        Definition::Variant(def, _) => vec![
+            Text::verbatim(format!("{name}: {}", program[def].name)),
+            text!("constant", "constante"),
+        ],
         Definition::Field(def, _) => {
             let owner = &program[def].name;
             vec![
@@ -172,135 +127,103 @@ fn describe(
                 text!("field of {owner}", "campo de {owner}"),
             ]
         }
-        Definition::Type(def) => vec![Text::verbatim(declaration(program, def))],
-        Definition::TypeParam(param) => {
-            let classes: Vec<&str> = program[param]
-                .constraints
-                .iter()
-                .map(|(needed, _)| needed.name())
-                .collect();
-            let needs = (!classes.is_empty())
-                .then(|| Text::verbatim(format!("{name}: {}", classes.join(", "))));
-            [
-                needs.unwrap_or_else(|| Text::verbatim(name)),
-                text!("type variable", "variable de tipo"),
-            ]
-            .into()
-        }
+        Definition::Type(def) => vec![Text::verbatim(type_declaration(program, def))],
+        Definition::TypeParam(param) => vec![
+            Text::verbatim(with_constraints(program, name, param)),
+            text!("type variable", "variable de tipo"),
+        ],
         Definition::Routine(id) => vec![Text::verbatim(program.signature(id))],
         Definition::Builtin(builtin) => vec![Text::verbatim(builtin.signature())],
     }
 }
 
-fn role(program: &Program, variable: VarId) -> Text {
-    let role = match (
-        program[variable].kind,
-        program[program[variable].routine].kind,
-    ) {
-        (VarKind::Parameter(_), RoutineKind::Function) => {
+fn with_constraints(program: &Program, name: &str, param: TypeParamId) -> String {
+    let constraints = &program[param].constraints;
+    if constraints.is_empty() {
+        return name.to_owned();
+    }
+    let classes: Vec<&str> = constraints.iter().map(|(class, _)| class.name()).collect();
+    format!("{name}: {}", classes.join(", "))
+}
+
+fn role(program: &Program, id: VarId) -> Text {
+    let variable = &program[id];
+    let role = match variable.kind {
+        VarKind::Parameter(_) if program[variable.routine].kind == RoutineKind::Function => {
             text!("parameter, read-only", "parámetro, solo lectura")
         }
-        (VarKind::Parameter(Mode::In), _) => {
+        VarKind::Parameter(Mode::In) => {
             text!("in parameter, read-only", "parámetro in, solo lectura")
         }
-        (VarKind::Parameter(Mode::Out), _) => text!("out parameter", "parámetro out"),
-        (VarKind::Parameter(Mode::InOut), _) => text!("in/out parameter", "parámetro in/out"),
-        (VarKind::Result, _) => text!("result", "resultado"),
-        (VarKind::Local, _) => text!("variable", "variable"),
-        (VarKind::Loop, _) => text!("loop variable, read-only", "variable del for, solo lectura"),
-        (VarKind::Bound, _) => text!(
+        VarKind::Parameter(Mode::Out) => text!("out parameter", "parámetro out"),
+        VarKind::Parameter(Mode::InOut) => text!("in/out parameter", "parámetro in/out"),
+        VarKind::Result => text!("result", "resultado"),
+        VarKind::Local => text!("variable", "variable"),
+        VarKind::Loop => text!("loop variable, read-only", "variable del for, solo lectura"),
+        VarKind::Bound => text!(
             "bound variable, read-only",
             "variable de cota, solo lectura"
         ),
     };
-    if program[variable].inferred {
+    if variable.inferred {
         text!("{role}, inferred", "{role}, tipo inferido", role)
     } else {
         role
     }
 }
 
-/// The bound variables in the type of `variable`, with their types.
-fn bounds_of(program: &Program, variable: VarId) -> Option<Text> {
-    let shown = program.display_expanded(program[variable].ty);
-    let is_mentioned = |id: &&VarId| mentions(&shown, &program[**id].name);
-    let bounds = program[program[variable].routine]
-        .bound_variables
-        .iter()
-        .filter(is_mentioned);
-    let typed: Vec<String> = bounds
-        .map(|&id| format!("{}: {}", program[id].name, program.display(program[id].ty)))
-        .collect();
-    (!typed.is_empty()).then(|| Text::verbatim(typed.join(", ")))
-}
-
-/// A type's declaration on one line.
-pub(super) fn declaration(program: &Program, id: TypeDefId) -> String {
-    let def = &program[id];
-    let parameters: Vec<&str> = def
-        .parameters
-        .iter()
-        .map(|&param| program[param].name.as_str())
-        .collect();
-    let name = match parameters[..] {
-        [] => def.name.to_string(),
-        [only] => format!("{} of {only}", def.name),
-        _ => format!("{} of ({})", def.name, parameters.join(", ")),
-    };
-    match &def.kind {
-        TypeDefKind::Synonym(target) => format!("type {name} = {}", program.display(*target)),
-        TypeDefKind::Enumeration(names) => {
-            let names: Vec<&str> = names.iter().map(|name| name.text.as_str()).collect();
-            format!("type {name} = enumerate {} end enumerate", names.join(" "))
+/// The bound variables in a variable's type, with their own types.
+fn bounds_of(program: &Program, id: VarId) -> Option<Text> {
+    let variable = &program[id];
+    let written = program.display_expanded(variable.ty);
+    let mut typed = Vec::new();
+    for &bound in &program[variable.routine].bound_variables {
+        let bound = &program[bound];
+        if mentions(&written, &bound.name) {
+            typed.push(format!("{}: {}", bound.name, program.display(bound.ty)));
         }
-        TypeDefKind::Tuple(fields) if def.container.is_none() => {
-            let fields: Vec<String> = fields
-                .iter()
-                .map(|field| format!("{}: {}", field.name, program.display(field.ty)))
-                .collect();
-            format!("type {name} = tuple {} end tuple", fields.join(", "))
-        }
-        TypeDefKind::Tuple(_) | TypeDefKind::Abstract => format!("spec {name}"),
     }
+    joined(&typed, ", ")
 }
 
 fn details(program: &Program, facts: &NodeFacts) -> Vec<Text> {
     let mut details = Vec::new();
-    let mut ty = facts.ty.filter(|&ty| ty != Ty::ERROR);
-    if let Some((written, expanded)) = ty
-        .map(|ty| (program.display(ty), program.display_expanded(ty)))
-        .filter(|(written, expanded)| written != expanded)
-    {
-        details.push(text!(
-            "`{written}` is `{expanded}`",
-            "`{written}` es `{expanded}`"
-        ));
+    if let Some(ty) = facts.ty.filter(|&ty| ty != Ty::ERROR) {
+        let written = program.display(ty);
+        let expanded = program.display_expanded(ty);
+        if written != expanded {
+            details.push(text!(
+                "`{written}` is `{expanded}`",
+                "`{written}` es `{expanded}`"
+            ));
+        }
+        // On the type's own name, the summary has already shown its declaration.
+        if let Some(def) = innermost_declared_type(program, ty)
+            && facts.definition != Some(Definition::Type(def))
+        {
+            details.push(Text::verbatim(type_declaration(program, def)));
+        }
     }
-    while let Some(inner) = ty.and_then(|ty| {
-        program
-            .types
-            .pointee(ty)
-            .or(program.types.as_array(ty).map(|array| array.element))
-    }) {
-        ty = Some(inner);
+    if let Some(definition) = facts.definition {
+        details.extend(documentation(program, definition));
     }
-    if let Some(TypeKind::Named { def, .. }) = ty.map(|ty| program.types.kind(ty)) {
-        // On the type's own name, the summary has already said it.
-        let is_named = facts.definition == Some(Definition::Type(*def));
-        details.extend((!is_named).then(|| Text::verbatim(declaration(program, *def))));
-    }
-    details.extend(
-        facts
-            .definition
-            .and_then(|definition| documentation(program, definition)),
-    );
     if let Some(Definition::Type(def)) = facts.definition {
         details.extend(operations(program, def));
     }
     details
 }
 
-/// The headers that the `spec` of a type gives it, one a line.
+/// The declared type that is left under every pointer and array.
+fn innermost_declared_type(program: &Program, ty: Ty) -> Option<TypeDefId> {
+    match program.types.kind(ty) {
+        TypeKind::Pointer(target) => innermost_declared_type(program, *target),
+        TypeKind::Array(array) => innermost_declared_type(program, array.element),
+        TypeKind::Named { def, .. } => Some(*def),
+        _ => None,
+    }
+}
+
+/// The headers that the `spec` of a type gives it, one on each line.
 fn operations(program: &Program, def: TypeDefId) -> Option<Text> {
     let def = &program[def];
     let is_specified = |id: &RoutineId| {
@@ -308,114 +231,24 @@ fn operations(program: &Program, def: TypeDefId) -> Option<Text> {
             .declaration(*id)
             .is_some_and(|decl| decl.body.is_none() && decl.span.file == def.declaration.file)
     };
-    let headers = program
+    let headers: Vec<String> = program
         .routine_ids()
         .filter(is_specified)
-        .map(|id| program.signature(id));
-    let own: Vec<String> = headers
+        .map(|id| program.signature(id))
         .filter(|header| mentions(header, &def.name))
         .collect();
-    (!own.is_empty()).then(|| Text::verbatim(own.join("\n")))
+    joined(&headers, "\n")
+}
+
+fn joined(parts: &[String], separator: &str) -> Option<Text> {
+    if parts.is_empty() {
+        None
+    } else {
+        Some(Text::verbatim(parts.join(separator)))
+    }
 }
 
 fn mentions(code: &str, name: &str) -> bool {
-    code.split(|next: char| !next.is_alphanumeric() && !"_'".contains(next))
+    code.split(|character| !cursor::is_in_name(character))
         .any(|word| word == name)
-}
-
-/// The comments written just above a declaration, or above the header that specifies it.
-pub(super) fn documentation(program: &Program, definition: Definition) -> Option<Text> {
-    let above = |span: Span| comment_above(program, span);
-    let written = match definition {
-        Definition::Builtin(builtin) => return Some(builtin_documentation(builtin)),
-        Definition::Routine(id) => {
-            let specifies = |other: &RoutineId| {
-                (&program[*other].name, program[*other].span.file)
-                    == (&program[id].name, program[id].span.file)
-                    && program.bodies(*other).is_empty()
-            };
-            let headers = std::iter::once(id).chain(program.routine_ids().filter(specifies));
-            headers
-                .filter_map(|id| program.declaration(id))
-                .find_map(|decl| above(decl.span))
-        }
-        Definition::Type(id) => above(program[id].declaration),
-        Definition::Constant(id) => above(program[id].declaration),
-        _ => None,
-    };
-    written.map(Text::verbatim)
-}
-
-fn comment_above(program: &Program, declaration: Span) -> Option<String> {
-    let file = program.file(declaration.file)?;
-    let earlier = &file.comments[..file
-        .comments
-        .partition_point(|comment| comment.start < declaration.start)];
-    let (mut lines, mut next) = (Vec::new(), declaration.start);
-    for comment in earlier.iter().rev() {
-        let gap = file.source.slice(Span {
-            start: comment.end,
-            end: next,
-            ..*comment
-        });
-        let starts_line = file.source.indentation_at(comment.start).chars().count()
-            == file.source.position(comment.start).column as usize;
-        if !gap.trim().is_empty() || gap.matches('\n').count() > 1 || !starts_line {
-            break;
-        }
-        let text = file.source.slice(*comment).trim_end();
-        let mut delimiters = [
-            ("{-", "-}"),
-            ("/*", "*/"),
-            ("{", "}"),
-            ("//", ""),
-            ("#", ""),
-        ]
-        .into_iter();
-        let inner = delimiters
-            .find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close))
-            .unwrap_or(text);
-        lines.extend(inner.trim().lines().rev().map(str::trim));
-        next = comment.start;
-    }
-    lines.reverse();
-    (!lines.is_empty()).then(|| lines.join("\n"))
-}
-
-fn builtin_documentation(builtin: Builtin) -> Text {
-    match builtin {
-        Builtin::Min => text!(
-            "The least of two or more values.",
-            "El menor de dos o más valores."
-        ),
-        Builtin::Max => text!(
-            "The greatest of two or more values.",
-            "El mayor de dos o más valores."
-        ),
-        Builtin::Abs => text!("The absolute value.", "El valor absoluto."),
-        Builtin::Sqrt => text!("The square root.", "La raíz cuadrada."),
-        Builtin::Floor => text!(
-            "The greatest integer that is not above `x`.",
-            "El mayor entero que no supera a `x`."
-        ),
-        Builtin::Ord => text!("The code of a character.", "El código de un carácter."),
-        Builtin::Chr => text!(
-            "The character with a code.",
-            "El carácter que tiene ese código."
-        ),
-        Builtin::Length => text!("The number of characters.", "La cantidad de caracteres."),
-        Builtin::Swap => text!(
-            "Exchanges `a[i]` and `a[j]`.",
-            "Intercambia `a[i]` y `a[j]`."
-        ),
-        Builtin::Assert => text!(
-            "Stops the run if `b` is false.",
-            "Detiene la ejecución si `b` es falso."
-        ),
-        Builtin::Error => builtin.description(),
-        Builtin::Print => text!(
-            "Writes the values on one line.",
-            "Escribe los valores en una línea."
-        ),
-    }
 }

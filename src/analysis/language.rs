@@ -1,4 +1,4 @@
-//! Which language a file is in.
+//! The language of a file, by its extension.
 
 use std::ops::Range;
 
@@ -27,25 +27,25 @@ impl Language {
         let is_plain = name
             .rsplit_once('.')
             .is_some_and(|(_, extension)| PLAIN_EXTENSIONS.contains(&extension));
-        Language::recognise(name).unwrap_or(if is_plain {
+        if is_plain {
             Language::Plain
         } else {
-            Language::Ddlang
-        })
+            Language::recognise(name).unwrap_or_default()
+        }
     }
 
     /// The language of programs that a file's extension names.
     pub fn recognise(name: &str) -> Option<Language> {
-        let extension = name.rsplit_once('.')?.1;
-        let is = |known: &str| known.eq_ignore_ascii_case(extension);
+        let (_, extension) = name.rsplit_once('.')?;
+        let has_extension = |known: &str| known.eq_ignore_ascii_case(extension);
         if syntax::is_notes(name) {
             Some(Language::Markdown)
-        } else if DDLANG_EXTENSIONS.into_iter().any(is) {
+        } else if DDLANG_EXTENSIONS.into_iter().any(has_extension) {
             Some(Language::Ddlang)
         } else {
             COMPANIONS
                 .iter()
-                .position(|companion| is(companion.extension))
+                .position(|companion| has_extension(companion.extension))
                 .map(Language::Companion)
         }
     }
@@ -66,9 +66,8 @@ impl Language {
         match self {
             Language::Markdown => "md",
             Language::Plain => "toml",
-            _ => self
-                .companion()
-                .map_or(DDLANG_EXTENSIONS[0], |companion| companion.extension),
+            Language::Ddlang => DDLANG_EXTENSIONS[0],
+            Language::Companion(position) => COMPANIONS[position].extension,
         }
     }
 
@@ -76,29 +75,29 @@ impl Language {
         match self {
             Language::Markdown => None,
             Language::Plain => Some("#"),
-            _ => Some(
-                self.companion()
-                    .map_or("//", |companion| companion.line_comment),
-            ),
+            Language::Ddlang => Some("//"),
+            Language::Companion(position) => Some(COMPANIONS[position].line_comment),
         }
     }
 }
 
-/// The colours of a text that is not in ΔΔLang, whose own come from its tree-sitter grammar.
+/// The colours of a text in another language than ΔΔLang, which has a tree-sitter grammar.
 pub fn tokens(language: Language, text: &str) -> Vec<(Range<usize>, TokenClass)> {
-    if language == Language::Plain {
-        let mut end = 0;
-        let comment = |line: &str| {
-            let start = end;
-            end += line.len();
-            line.trim_start()
-                .starts_with('#')
-                .then_some((start..end, TokenClass::Comment))
-        };
-        return text.split_inclusive('\n').filter_map(comment).collect();
+    match language {
+        Language::Ddlang | Language::Markdown => Vec::new(),
+        Language::Plain => comment_lines(text),
+        Language::Companion(position) => (COMPANIONS[position].tokens)(text),
     }
-    language
-        .companion()
-        .map(|companion| (companion.tokens)(text))
-        .unwrap_or_default()
+}
+
+fn comment_lines(text: &str) -> Vec<(Range<usize>, TokenClass)> {
+    let mut comments = Vec::new();
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        if line.trim_start().starts_with('#') {
+            comments.push((start..start + line.len(), TokenClass::Comment));
+        }
+        start += line.len();
+    }
+    comments
 }

@@ -1,10 +1,11 @@
-//! What is at a cursor, for every language. Positions are byte offsets into the main file, and every
-//! question has an answer, if only an empty one, however broken the file is.
+//! The answers to questions about a cursor, for every language. Positions are byte offsets into the
+//! main file. Every question has an answer, if only an empty one, however broken the file is.
 
-mod calls;
 mod completion;
 mod cursor;
 mod derivation;
+mod display;
+mod documentation;
 mod examples;
 mod fixes;
 mod hints;
@@ -12,12 +13,15 @@ mod hover;
 mod language;
 mod latex;
 mod navigation;
+mod outline;
 mod proof_text;
+mod running;
+mod samples;
+mod signature_help;
 mod suggest;
 
 use std::sync::Arc;
 
-pub use calls::SignatureHelp;
 pub use completion::{Completion, CompletionKind, Completions};
 pub use examples::{Example, examples};
 pub use fixes::{Fixed, fix_all};
@@ -25,24 +29,24 @@ pub use hints::InlayHint;
 pub use hover::Hover;
 pub use language::{Language, tokens};
 pub use latex::{derivation_latex, latex_document};
-pub use navigation::{Symbol, SymbolKind};
+pub use outline::{Symbol, SymbolKind};
 pub use proof_text::derivation_text;
+pub use running::Refusal;
+pub use signature_help::SignatureHelp;
 
 use self::derivation::Extent;
-use crate::calculi::Checked;
+use crate::calculi::{Checked, Companion};
 use crate::check::{self, Options, Program};
-use crate::debugger::{self, Execution};
 use crate::diagnostic::Diagnostic;
 use crate::diagnostic::derivation::Derivation;
 use crate::ranges::{self, Ranges};
-use crate::runtime::Limits;
 pub use crate::text::TokenClass;
-use crate::text::{FileId, SourceFile, Sources, Text};
+use crate::text::{Edit, FileId, SourceFile, Sources, apply_edits};
 use crate::{syntax, text};
 
 #[derive(Clone, Debug)]
 pub struct Input {
-    /// Its id is `FileId::MAIN`.
+    /// The file being edited or run, with the id `FileId::MAIN`.
     pub main: Arc<SourceFile>,
     /// Files whose declarations and main bodies come first; their ids are `FileId::with`.
     pub with: Vec<Arc<SourceFile>>,
@@ -65,82 +69,68 @@ enum Subject {
     Companion(Box<dyn Checked>),
 }
 
-/// Why a run cannot start.
-#[derive(Clone, Debug)]
-pub enum Refusal {
-    /// The errors in what the run would reach.
-    Errors(Vec<Diagnostic>),
-    /// There is no main body and no `proc main()`, so a call is needed.
-    NeedsCall,
-    Unsupported(Text),
-}
-
 impl Analysis {
     pub fn new(input: Input) -> Analysis {
         Analysis::with_entry(input, None)
     }
 
-    /// The analysis of a program that runs `entry`, a call or statements, in place of its main body.
+    /// Analyses a program that runs `entry`, a call or statements, in place of its main body.
     pub fn with_entry(input: Input, entry: Option<&str>) -> Analysis {
         let entry = entry.map(|text| SourceFile::new(FileId::ENTRY, "-e", text));
-        if let Some(companion) = Language::of_file(&input.main.name).companion() {
-            let checked = (companion.check)(Arc::clone(&input.main));
-            let sources = std::iter::once(Arc::clone(&input.main))
-                .chain(entry)
-                .collect();
-            return Analysis {
-                input,
-                sources,
-                diagnostics: checked.diagnostics().to_vec(),
-                subject: Subject::Companion(checked),
-            };
-        }
-        let files = input
-            .with
-            .iter()
-            .chain([&input.main])
-            .map(|source| syntax::parse(Arc::clone(source)));
-        let files = files
-            .chain(entry.map(syntax::parse_entry))
-            .map(Arc::new)
-            .collect();
-        let program = check::check(
-            files,
-            Options {
-                strict: input.strict,
-            },
-        );
-        let mut ranges = ranges::analyze(&program);
-        let mut diagnostics = program.diagnostics.clone();
-        diagnostics.append(&mut ranges.diagnostics);
-        diagnostics.sort_by_key(|found| {
-            (
-                !found.span.file.is_with(),
-                found.span.file,
-                found.span.start,
-            )
-        });
-        let sources = program.sources.clone();
-        Analysis {
-            input,
-            sources,
-            diagnostics,
-            subject: Subject::Ddlang {
-                program: Arc::new(program),
-                ranges,
-            },
+        match Language::of_file(&input.main.name).companion() {
+            Some(companion) => Analysis::of_companion(companion, input, entry),
+            None => Analysis::of_ddlang(input, entry),
         }
     }
 
-    /// A run of `entry` or, if there is none, of the main body; and the texts that its diagnostics refer to.
-    pub fn prepare(
-        &self,
-        entry: Option<&str>,
-        limits: Limits,
-    ) -> (Result<Box<dyn Execution>, Refusal>, Sources) {
-        let with_entry = entry.map(|entry| Analysis::with_entry(self.input.clone(), Some(entry)));
-        let analysis = with_entry.as_ref().unwrap_or(self);
-        (analysis.start(limits), analysis.sources.clone())
+    fn of_companion(
+        companion: &Companion,
+        input: Input,
+        entry: Option<Arc<SourceFile>>,
+    ) -> Analysis {
+        let checked = (companion.check)(Arc::clone(&input.main));
+        Analysis {
+            sources: [Arc::clone(&input.main)].into_iter().chain(entry).collect(),
+            input,
+            diagnostics: checked.diagnostics().to_vec(),
+            subject: Subject::Companion(checked),
+        }
+    }
+
+    fn of_ddlang(input: Input, entry: Option<Arc<SourceFile>>) -> Analysis {
+        let mut files = Vec::new();
+        for source in input.with.iter().chain([&input.main]) {
+            files.push(Arc::new(syntax::parse(Arc::clone(source))));
+        }
+        if let Some(entry) = entry {
+            files.push(Arc::new(syntax::parse_entry(entry)));
+        }
+        let options = Options {
+            strict: input.strict,
+        };
+        let program = Arc::new(check::check(files, options));
+        let mut ranges = ranges::analyze(&program);
+        let mut diagnostics = program.diagnostics.clone();
+        diagnostics.append(&mut ranges.diagnostics);
+        diagnostics.sort_by_key(|diagnostic| {
+            let span = diagnostic.span;
+            (!span.file.is_with(), span.file, span.start)
+        });
+        Analysis {
+            input,
+            sources: program.sources.clone(),
+            diagnostics,
+            subject: Subject::Ddlang { program, ranges },
+        }
+    }
+
+    /// Analyses the main file as `edits` would leave it.
+    fn edited<'e>(&self, edits: impl IntoIterator<Item = &'e Edit>) -> Analysis {
+        let main = &self.input.main;
+        Analysis::new(Input {
+            main: SourceFile::new(main.id, &main.name, apply_edits(&main.text, edits)),
+            ..self.input.clone()
+        })
     }
 
     pub fn input(&self) -> &Input {
@@ -155,7 +145,7 @@ impl Analysis {
         &self.sources
     }
 
-    /// Those of the `--with` files, the main file and the entry, in order of position.
+    /// The diagnostics of the `--with` files, the main file and the entry, in order of position.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
@@ -204,7 +194,7 @@ impl Analysis {
         }
     }
 
-    /// The type equations of the term under the cursor and their solution, in a language that has them.
+    /// The type equations of the term under the cursor, solved, in a language that has them.
     pub fn equations(&self, offset: u32) -> Option<Derivation> {
         match &self.subject {
             Subject::Ddlang { .. } => None,
@@ -217,55 +207,6 @@ impl Analysis {
         match &self.subject {
             Subject::Ddlang { .. } => None,
             Subject::Companion(checked) => checked.obligations(),
-        }
-    }
-
-    /// What stands in the way of a run, if anything does.
-    pub fn refusal(&self) -> Option<Refusal> {
-        let all_errors = || {
-            self.diagnostics
-                .iter()
-                .filter(|found| found.is_error())
-                .cloned()
-                .collect()
-        };
-        let errors: Vec<Diagnostic> = match (&self.subject, self.sources.get(FileId::ENTRY)) {
-            (Subject::Ddlang { program, .. }, _) => match program.start {
-                Some(start) => program
-                    .blocking_errors(start)
-                    .into_iter()
-                    .cloned()
-                    .collect(),
-                // A file of nothing but mistakes needs mending, not a call.
-                None if program.file(FileId::MAIN).is_some_and(|file| {
-                    file.routines.is_empty() && !file.diagnostics.is_empty()
-                }) =>
-                {
-                    all_errors()
-                }
-                None => return Some(Refusal::NeedsCall),
-            },
-            (Subject::Companion(_), None) => all_errors(),
-            (Subject::Companion(_), Some(_)) => {
-                let language = self.language().name();
-                return Some(Refusal::Unsupported(text!(
-                    "a program in {language} runs whole: it takes no call",
-                    "un programa en {language} se ejecuta entero: no lleva una llamada"
-                )));
-            }
-        };
-        (!errors.is_empty()).then_some(Refusal::Errors(errors))
-    }
-
-    /// A run that is paused before its first step.
-    pub fn start(&self, limits: Limits) -> Result<Box<dyn Execution>, Refusal> {
-        if let Some(refusal) = self.refusal() {
-            return Err(refusal);
-        }
-        match &self.subject {
-            Subject::Ddlang { program, .. } => debugger::start(Arc::clone(program), limits)
-                .map_err(|error| Refusal::Errors(vec![*error])),
-            Subject::Companion(checked) => checked.start(limits).map_err(Refusal::Unsupported),
         }
     }
 

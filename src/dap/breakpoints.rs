@@ -3,54 +3,54 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::launch::Debuggee;
+use super::debuggee::Debuggee;
 use super::sources::Source;
-use crate::debugger::{Breakpoint, Watchpoint};
+use crate::debugger::{Breakpoint, Place, Watchpoint};
 use crate::text;
 use crate::text::Span;
 
 #[derive(Default)]
 pub struct Breakpoints {
-    /// Of every file, since the client sets one file's at a time.
+    /// The breakpoints of every file, since the client sets one file's at a time.
     lines: Vec<Breakpoint>,
-    /// Those that the client has asked about. A data id is a position here.
+    /// The watchpoints that the client has asked about. A data id is a position here.
     offered: Vec<Watchpoint>,
 }
 
 #[derive(Deserialize)]
-pub struct OnLines {
+pub struct SetBreakpoints {
     source: Source,
     #[serde(default)]
-    breakpoints: Vec<OnLine>,
+    breakpoints: Vec<SourceBreakpoint>,
 }
 
 #[derive(Deserialize)]
-struct OnLine {
+struct SourceBreakpoint {
     line: u32,
     condition: Option<String>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct DataQuestion {
+pub struct DataBreakpointInfo {
     variables_reference: Option<usize>,
     frame_id: Option<usize>,
     name: String,
 }
 
 #[derive(Deserialize)]
-pub struct OnData {
-    breakpoints: Vec<OnDatum>,
+pub struct SetDataBreakpoints {
+    breakpoints: Vec<DataBreakpoint>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-struct OnDatum {
+struct DataBreakpoint {
     data_id: String,
 }
 
 impl Debuggee {
-    pub fn set_breakpoints(&mut self, request: OnLines) -> Value {
+    pub fn set_breakpoints(&mut self, request: SetBreakpoints) -> Value {
         let Some(file) = self.files.find(&request.source) else {
             let message = text!(
                 "this file is not part of the program",
@@ -62,68 +62,71 @@ impl Debuggee {
         let lines = &mut self.breakpoints.lines;
         lines.retain(|breakpoint| breakpoint.file != file);
         let others = lines.len();
-        lines.extend(
-            request
-                .breakpoints
-                .into_iter()
-                .map(|OnLine { line, condition }| Breakpoint {
-                    file,
-                    line: self.files.numbering.own_line(line),
-                    condition: condition.filter(|condition| !condition.trim().is_empty()),
-                }),
-        );
+        for wanted in request.breakpoints {
+            lines.push(Breakpoint {
+                file,
+                line: self.files.numbering.line_index(wanted.line),
+                condition: wanted.condition.filter(|text| !text.trim().is_empty()),
+            });
+        }
         let places = self.session.set_breakpoints(lines);
-        json!({ "breakpoints": places[others..].iter().map(|&place| self.placed(place)).collect::<Vec<_>>() })
+        let answers: Value = places[others..]
+            .iter()
+            .map(|&place| self.placed(place))
+            .collect();
+        json!({ "breakpoints": answers })
     }
 
-    fn placed(&mut self, place: Option<Span>) -> Value {
-        let Some(span) = place else {
+    fn placed(&mut self, span: Option<Span>) -> Value {
+        let Some(span) = span else {
             let message = text!(
                 "the run has no step here or below",
                 "la ejecución no tiene pasos acá ni más abajo"
             );
             return json!({ "verified": false, "message": message.get(self.lang) });
         };
-        let at = self.files.place(span);
-        json!({ "verified": true, "source": at["source"], "line": at["line"], "column": at["column"] })
+        let place = self.files.place(span);
+        json!({
+            "verified": true,
+            "source": place["source"],
+            "line": place["line"],
+            "column": place["column"],
+        })
     }
 
-    pub fn data_breakpoint_info(&mut self, question: &DataQuestion) -> Value {
-        let place = match question.variables_reference {
-            Some(reference) => self.references.place_named(reference, &question.name),
-            None => self
-                .frame(question.frame_id)
-                .ok()
-                .and_then(|frame| self.session.locate(frame, &question.name).ok()),
-        };
-        let Some(place) = place else {
+    pub fn data_breakpoint_info(&mut self, request: &DataBreakpointInfo) -> Value {
+        let Some(place) = self.watched_place(request) else {
             let reason = text!("this is never written", "esto nunca se escribe");
             return json!({ "dataId": null, "description": reason.get(self.lang) });
         };
-        let (watchpoint, id) = (
-            Watchpoint::new(self.session.execution(), place),
-            self.breakpoints.offered.len(),
-        );
-        let answer = json!({ "dataId": id.to_string(), "description": watchpoint.name, "accessTypes": ["write"] });
+        let watchpoint = Watchpoint::new(self.session.execution(), place);
+        let answer = json!({
+            "dataId": self.breakpoints.offered.len().to_string(),
+            "description": watchpoint.name,
+            "accessTypes": ["write"],
+        });
         self.breakpoints.offered.push(watchpoint);
         answer
     }
 
-    pub fn set_data_breakpoints(&mut self, request: OnData) -> Value {
-        let offered = |datum: &OnDatum| {
-            self.breakpoints
-                .offered
-                .get(datum.data_id.parse::<usize>().ok()?)
-                .cloned()
-        };
-        let watchpoints: Vec<Option<Watchpoint>> =
-            request.breakpoints.iter().map(offered).collect();
-        let answers: Vec<Value> = watchpoints
-            .iter()
-            .map(|known| json!({ "verified": known.is_some() }))
-            .collect();
-        self.session
-            .set_watchpoints(watchpoints.into_iter().flatten().collect());
+    fn watched_place(&mut self, request: &DataBreakpointInfo) -> Option<Place> {
+        if let Some(reference) = request.variables_reference {
+            return self.references.place_named(reference, &request.name);
+        }
+        let frame = self.frame(request.frame_id).ok()?;
+        self.session.locate(frame, &request.name).ok()
+    }
+
+    pub fn set_data_breakpoints(&mut self, request: SetDataBreakpoints) -> Value {
+        let mut watchpoints = Vec::new();
+        let mut answers = Vec::new();
+        for wanted in request.breakpoints {
+            let position = wanted.data_id.parse::<usize>().ok();
+            let offered = position.and_then(|position| self.breakpoints.offered.get(position));
+            answers.push(json!({ "verified": offered.is_some() }));
+            watchpoints.extend(offered.cloned());
+        }
+        self.session.set_watchpoints(watchpoints);
         json!({ "breakpoints": answers })
     }
 }

@@ -1,6 +1,7 @@
 //! The Debug Adapter Protocol, over `debugger`.
 
 mod breakpoints;
+mod debuggee;
 pub mod framing;
 mod launch;
 mod requests;
@@ -14,14 +15,21 @@ use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use serde_json::{Value, json};
 
-use self::launch::Debuggee;
+use self::debuggee::Debuggee;
+use self::framing::Parsed;
+use self::launch::Launch;
 use self::sources::Numbering;
 use self::wire::{Failure, Outbox, parse};
-use crate::text::Lang;
-use crate::{platform, text};
+use crate::platform;
+use crate::text::{Lang, Text};
 
-/// How many requests are read ahead of the one being answered.
+/// This many requests are read ahead of the one being answered.
 const READ_AHEAD: usize = 64;
+
+const NO_PROGRAM: Text = Text::fixed(
+    "no program has been launched",
+    "no se lanzó ningún programa",
+);
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -29,16 +37,15 @@ pub struct Options {
     pub strict: bool,
 }
 
-type Incoming = io::Result<Result<Value, String>>;
-
 struct Server {
     options: Options,
     numbering: Numbering,
     debuggee: Option<Debuggee>,
     outbox: Outbox,
+    is_disconnected: bool,
 }
 
-/// Answers requests until `disconnect` or the end of the input. A thread reads them, so that a run can be paused.
+/// Answers requests until `disconnect` or the end of the input.
 pub fn serve(
     input: impl BufRead + Send + 'static,
     mut output: impl Write,
@@ -50,31 +57,30 @@ pub fn serve(
         numbering: Numbering::default(),
         debuggee: None,
         outbox: Outbox::default(),
+        is_disconnected: false,
     };
-    loop {
-        let is_moving = server.debuggee.as_ref().is_some_and(Debuggee::is_moving);
-        let incoming = if is_moving {
-            inbox.try_recv()
+    while !server.is_disconnected {
+        if let Some(debuggee) = &mut server.debuggee
+            && debuggee.is_moving()
+        {
+            match inbox.try_recv() {
+                Ok(message) => server.handle(message?),
+                Err(TryRecvError::Empty) => debuggee.work(&mut server.outbox),
+                Err(TryRecvError::Disconnected) => break,
+            }
         } else {
-            inbox.recv().map_err(|_| TryRecvError::Disconnected)
-        };
-        let mut is_last = false;
-        match incoming.map(|read| read.map(|message| server.handle(message))) {
-            Ok(disconnects) => is_last = disconnects?,
-            Err(TryRecvError::Empty) => server
-                .debuggee
-                .iter_mut()
-                .for_each(|it| it.work(&mut server.outbox)),
-            Err(TryRecvError::Disconnected) => return Ok(()),
+            let Ok(message) = inbox.recv() else { break };
+            server.handle(message?);
         }
         server.outbox.flush(&mut output)?;
-        if is_last {
-            return Ok(());
-        }
     }
+    Ok(())
 }
 
-fn read_in_background(mut input: impl BufRead + Send + 'static) -> io::Result<Receiver<Incoming>> {
+/// A thread reads the requests, so that a run can be paused.
+fn read_in_background(
+    mut input: impl BufRead + Send + 'static,
+) -> io::Result<Receiver<io::Result<Parsed>>> {
     let (sender, inbox) = mpsc::sync_channel(READ_AHEAD);
     platform::spawn_worker("requests", move || {
         while let Some(read) = framing::read(&mut input).transpose() {
@@ -88,79 +94,62 @@ fn read_in_background(mut input: impl BufRead + Send + 'static) -> io::Result<Re
 }
 
 impl Server {
-    /// Gives true if the client is leaving.
-    fn handle(&mut self, message: Result<Value, String>) -> bool {
-        let (request, outcome) = match message {
-            Err(reason) => (Value::Null, Err(Failure::protocol(reason))),
-            Ok(request) => {
-                let outcome = catch_unwind(AssertUnwindSafe(|| self.answer(&request)));
-                (
-                    request,
-                    outcome.unwrap_or_else(|_| Err(Failure::protocol("internal error"))),
-                )
-            }
+    fn handle(&mut self, message: Parsed) {
+        let answer = match &message {
+            Ok(request) => catch_unwind(AssertUnwindSafe(|| self.answer(request)))
+                .unwrap_or_else(|_| Err(Failure::protocol("internal error"))),
+            Err(reason) => Err(Failure::protocol(reason)),
         };
-        let is_leaving = outcome.is_ok() && request["command"] == "disconnect";
-        self.outbox.respond(&request, outcome, self.options.lang);
-        is_leaving
+        let request = message.unwrap_or_default();
+        self.outbox.respond(&request, answer, self.options.lang);
     }
 
     fn answer(&mut self, request: &Value) -> Result<Value, Failure> {
-        let command = request["command"]
-            .as_str()
-            .filter(|_| request["type"] == "request");
-        let arguments = request
-            .get("arguments")
-            .filter(|it| !it.is_null())
-            .cloned()
-            .unwrap_or(json!({}));
-        match command.ok_or_else(|| Failure::protocol("the message is not a request"))? {
-            "initialize" if arguments["pathFormat"] == "uri" => {
-                Err(Failure::protocol("`pathFormat` must be `path`"))
-            }
-            "initialize" => {
-                self.numbering = parse(&arguments)?;
-                Ok(json!({
-                    "supportsConfigurationDoneRequest": true,
-                    "supportsConditionalBreakpoints": true,
-                    "supportsDataBreakpoints": true,
-                    "supportsEvaluateForHovers": true,
-                    "supportsStepBack": true,
-                    "supportsExceptionInfoRequest": true,
-                    "supportsDelayedStackTraceLoading": true,
-                    "supportsTerminateRequest": true,
-                }))
-            }
+        let command = match request["command"].as_str() {
+            Some(command) if request["type"] == "request" => command,
+            _ => return Err(Failure::protocol("the message is not a request")),
+        };
+        let arguments = match &request["arguments"] {
+            Value::Null => &json!({}),
+            arguments => arguments,
+        };
+        match command {
+            "initialize" => return self.initialize(arguments),
+            "threads" => return Ok(json!({ "threads": [{ "id": wire::THREAD, "name": "main" }] })),
             "launch" => {
-                self.debuggee = Some(Debuggee::launch(
-                    parse(&arguments)?,
-                    self.options,
-                    self.numbering,
-                )?);
+                self.debuggee =
+                    Some(parse::<Launch>(arguments)?.start(self.options, self.numbering)?);
                 // Only now can a breakpoint be placed.
                 self.outbox.event("initialized", json!({}));
-                Ok(json!({}))
             }
-            "threads" => Ok(json!({ "threads": [{ "id": wire::THREAD, "name": "main" }] })),
-            "setExceptionBreakpoints" | "disconnect" => Ok(json!({})),
+            "setExceptionBreakpoints" => {}
+            "disconnect" => self.is_disconnected = true,
             "terminate" => {
                 self.debuggee = None;
                 self.outbox.event("terminated", json!({}));
-                Ok(json!({}))
             }
-            other => {
-                let no_program = || {
-                    text!(
-                        "no program has been launched",
-                        "no se lanzó ningún programa"
-                    )
-                };
-                self.debuggee.as_mut().ok_or_else(no_program)?.answer(
-                    other,
-                    &arguments,
-                    &mut self.outbox,
-                )
+            _ => {
+                let debuggee = self.debuggee.as_mut().ok_or(NO_PROGRAM)?;
+                return debuggee.answer(command, arguments, &mut self.outbox);
             }
         }
+        Ok(json!({}))
+    }
+
+    fn initialize(&mut self, arguments: &Value) -> Result<Value, Failure> {
+        if arguments["pathFormat"] == "uri" {
+            return Err(Failure::protocol("`pathFormat` must be `path`"));
+        }
+        self.numbering = parse(arguments)?;
+        Ok(json!({
+            "supportsConfigurationDoneRequest": true,
+            "supportsConditionalBreakpoints": true,
+            "supportsDataBreakpoints": true,
+            "supportsEvaluateForHovers": true,
+            "supportsStepBack": true,
+            "supportsExceptionInfoRequest": true,
+            "supportsDelayedStackTraceLoading": true,
+            "supportsTerminateRequest": true,
+        }))
     }
 }

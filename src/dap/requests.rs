@@ -3,12 +3,12 @@
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::launch::Debuggee;
+use super::debuggee::Debuggee;
 use super::wire::{Failure, Outbox, parse};
 use crate::debugger::{Direction, Status, Stride};
 use crate::text;
 
-/// For a client that asks for a whole stack, which may be a million frames deep.
+/// A client may ask for the whole stack, which may be a million frames deep.
 const MOST_FRAMES: usize = 1_000;
 
 #[derive(Deserialize)]
@@ -34,18 +34,11 @@ impl Debuggee {
         match command {
             "setBreakpoints" => return Ok(self.set_breakpoints(parse(arguments)?)),
             "setDataBreakpoints" => return Ok(self.set_data_breakpoints(parse(arguments)?)),
-            "source" => {
-                let text = self
-                    .files
-                    .referred_text(parse::<SourceText>(arguments)?.source_reference);
-                return Ok(
-                    json!({ "content": text.ok_or_else(|| Failure::protocol("there is no such source"))? }),
-                );
-            }
+            "source" => return self.source_text(&parse(arguments)?),
             "pause" => self.session.interrupt(),
-            // The protocol's own word, which a client takes as a reason to ask again later.
+            // `notStopped` is the protocol's own word, which a client takes as a cue to ask later.
             _ if self.is_moving() => return Err(Failure::protocol("notStopped")),
-            "configurationDone" => self.set_off(outbox),
+            "configurationDone" => self.start(outbox),
             "continue" => self.step(Stride::Continue, Direction::Forward, outbox),
             "next" => self.step(Stride::Over, Direction::Forward, outbox),
             "stepIn" => self.step(Stride::Into, Direction::Forward, outbox),
@@ -66,45 +59,52 @@ impl Debuggee {
     /// A frame's id is its depth, from 1. With none, the innermost is meant.
     pub fn frame(&self, id: Option<usize>) -> Result<usize, Failure> {
         let depth = self.session.visible_depth();
-        let frame = id
-            .unwrap_or(depth)
-            .checked_sub(1)
-            .filter(|&frame| frame < depth);
-        frame.ok_or_else(|| Failure::protocol("there is no such frame"))
+        match id.unwrap_or(depth) {
+            id if (1..=depth).contains(&id) => Ok(id - 1),
+            _ => Err(Failure::protocol("there is no such frame")),
+        }
     }
 
-    fn stack_trace(&mut self, window: &StackTrace) -> Value {
-        let (execution, depth) = (self.session.execution(), self.session.visible_depth());
-        let count = window
-            .levels
-            .filter(|&levels| levels > 0)
-            .unwrap_or(MOST_FRAMES)
-            .min(MOST_FRAMES);
-        let frames = (0..depth)
-            .rev()
-            .skip(window.start_frame.unwrap_or(0))
-            .take(count)
-            .map(|frame| {
-                let at = if frame + 1 == execution.depth() {
-                    execution.location()
-                } else {
-                    execution.frame(frame).at
-                };
-                let mut described = self.files.place(at);
-                described["id"] = (frame + 1).into();
-                described["name"] = execution.frame(frame).name.as_str().into();
-                described
-            });
-        json!({ "stackFrames": frames.collect::<Vec<_>>(), "totalFrames": depth })
+    fn source_text(&self, request: &SourceText) -> Result<Value, Failure> {
+        match self.files.referred_text(request.source_reference) {
+            Some(text) => Ok(json!({ "content": text })),
+            None => Err(Failure::protocol("there is no such source")),
+        }
+    }
+
+    fn stack_trace(&mut self, request: &StackTrace) -> Value {
+        let execution = self.session.execution();
+        let depth = self.session.visible_depth();
+        let count = match request.levels {
+            None | Some(0) => MOST_FRAMES,
+            Some(levels) => levels.min(MOST_FRAMES),
+        };
+        let skipped = request.start_frame.unwrap_or(0);
+        let mut frames = Vec::new();
+        for index in (0..depth).rev().skip(skipped).take(count) {
+            let frame = execution.frame(index);
+            let is_innermost = index + 1 == execution.depth();
+            let span = if is_innermost {
+                execution.location()
+            } else {
+                frame.at
+            };
+            let mut described = self.files.place(span);
+            described["id"] = (index + 1).into();
+            described["name"] = frame.name.as_str().into();
+            frames.push(described);
+        }
+        json!({ "stackFrames": frames, "totalFrames": depth })
     }
 
     fn exception_info(&self) -> Result<Value, Failure> {
         let Status::Failed(error) = self.session.execution().status() else {
             return Err(text!("the run has not failed", "la ejecución no falló").into());
         };
-        let description = error.message.get(self.lang);
-        Ok(
-            json!({ "exceptionId": error.code.name(), "description": description, "breakMode": "always" }),
-        )
+        Ok(json!({
+            "exceptionId": error.code.name(),
+            "description": error.message.get(self.lang),
+            "breakMode": "always",
+        }))
     }
 }

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use crate::text::{FileId, SourceFile, Sources, Span};
 
-/// Whether the client counts from 0 or from 1.
+/// The client's way of counting lines and columns: from 0 or from 1.
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Numbering {
@@ -20,20 +20,27 @@ impl Numbering {
         self.lines_start_at1.unwrap_or(true).into()
     }
 
-    /// Counted from 0.
-    pub fn own_line(self, line: u32) -> u32 {
+    fn first_column(self) -> u32 {
+        self.columns_start_at1.unwrap_or(true).into()
+    }
+
+    /// A line of the client's, counted from 0.
+    pub fn line_index(self, line: u32) -> u32 {
         line.saturating_sub(self.first_line())
     }
 
-    /// A line, and a column in UTF-16 units.
-    pub fn position(self, file: &SourceFile, offset: u32) -> [u32; 2] {
-        let at = file.position(offset);
-        let before = file.line_text(at.line).chars().take(at.column as usize);
-        let column = before.map(char::len_utf16).sum::<usize>() as u32;
-        [
-            at.line + self.first_line(),
-            column + u32::from(self.columns_start_at1.unwrap_or(true)),
-        ]
+    /// The client's line and column, the latter in UTF-16 units.
+    fn position(self, file: &SourceFile, offset: u32) -> (u32, u32) {
+        let position = file.position(offset);
+        let before = file
+            .line_text(position.line)
+            .chars()
+            .take(position.column as usize);
+        let units = before.map(char::len_utf16).sum::<usize>() as u32;
+        (
+            position.line + self.first_line(),
+            units + self.first_column(),
+        )
     }
 }
 
@@ -44,7 +51,7 @@ pub struct Source {
     source_reference: Option<usize>,
 }
 
-/// The texts of a run. Those that are not on disk, such as the library's, are sent on request.
+/// The texts of a run. A text that is not on disk, such as the library's, is sent on request.
 pub struct Files {
     pub sources: Sources,
     pub numbering: Numbering,
@@ -64,27 +71,26 @@ impl Files {
     }
 
     pub fn find(&self, source: &Source) -> Option<FileId> {
-        if let Some(position) = source
-            .source_reference
-            .and_then(|reference| reference.checked_sub(1))
-        {
-            return self.referred.get(position).copied();
+        if let Some(reference @ 1..) = source.source_reference {
+            return self.referred_file(reference);
         }
-        let real = |path: &Path| std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let wanted = real(source.path.as_ref()?);
-        self.on_disk
+        let resolved =
+            |path: &Path| std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let wanted = resolved(source.path.as_ref()?);
+        let (id, _) = self
+            .on_disk
             .iter()
-            .find(|(_, path)| real(path) == wanted)
-            .map(|&(id, _)| id)
+            .find(|(_, path)| resolved(path) == wanted)?;
+        Some(*id)
+    }
+
+    fn referred_file(&self, reference: usize) -> Option<FileId> {
+        self.referred.get(reference.checked_sub(1)?).copied()
     }
 
     pub fn referred_text(&self, reference: usize) -> Option<&str> {
-        Some(
-            &self
-                .sources
-                .get(*self.referred.get(reference.checked_sub(1)?)?)?
-                .text,
-        )
+        let file = self.sources.get(self.referred_file(reference)?)?;
+        Some(&file.text)
     }
 
     /// The fields that place a frame or a breakpoint.
@@ -92,10 +98,15 @@ impl Files {
         let Some(file) = self.sources.get(span.file).cloned() else {
             return json!({ "line": 0, "column": 0 });
         };
-        let [line, column] = self.numbering.position(&file, span.start);
-        let [end_line, end_column] = self.numbering.position(&file, span.end);
-        let source = self.describe(&file);
-        json!({ "source": source, "line": line, "column": column, "endLine": end_line, "endColumn": end_column })
+        let (line, column) = self.numbering.position(&file, span.start);
+        let (end_line, end_column) = self.numbering.position(&file, span.end);
+        json!({
+            "source": self.describe(&file),
+            "line": line,
+            "column": column,
+            "endLine": end_line,
+            "endColumn": end_column,
+        })
     }
 
     fn describe(&mut self, file: &SourceFile) -> Value {
@@ -103,17 +114,17 @@ impl Files {
             .file_name()
             .unwrap_or_default()
             .to_string_lossy();
-        if let Some((_, path)) = self.on_disk.iter().find(|(id, _)| *id == file.id) {
-            return json!({ "name": name, "path": path.to_string_lossy() });
+        match self.on_disk.iter().find(|(id, _)| *id == file.id) {
+            Some((_, path)) => json!({ "name": name, "path": path.to_string_lossy() }),
+            None => json!({ "name": name, "sourceReference": self.reference_to(file.id) }),
         }
-        let position = self
-            .referred
-            .iter()
-            .position(|&id| id == file.id)
-            .unwrap_or_else(|| {
-                self.referred.push(file.id);
-                self.referred.len() - 1
-            });
-        json!({ "name": name, "sourceReference": position + 1 })
+    }
+
+    fn reference_to(&mut self, file: FileId) -> usize {
+        if let Some(position) = self.referred.iter().position(|&id| id == file) {
+            return position + 1;
+        }
+        self.referred.push(file);
+        self.referred.len()
     }
 }

@@ -1,10 +1,12 @@
 //! Scopes, variables and evaluated expressions.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::launch::Debuggee;
+use super::debuggee::Debuggee;
 use super::wire::Failure;
 use crate::debugger::{
     CellId, Execution, Place, Value, Variable, VariableKind, print, reachable_cells,
@@ -12,8 +14,9 @@ use crate::debugger::{
 use crate::syntax::ast::Mode;
 
 const LONGEST_SUMMARY: usize = 120;
-/// For a client that does not ask in pages.
+/// The size of a page, for a client that does not ask in pages.
 const MOST_CHILDREN: usize = 1_000;
+const LARGEST_PAGE: usize = 10_000;
 
 #[derive(Clone)]
 enum Parent {
@@ -23,9 +26,10 @@ enum Parent {
     Parts(Place),
 }
 
-/// What the client may open, until the run moves. A reference is a position in `parents`, from 1.
+/// The values that the client may open, until the run moves.
 #[derive(Default)]
 pub struct References {
+    /// A reference is a position here, from 1.
     parents: Vec<Parent>,
     listed: FxHashMap<(usize, String), Place>,
 }
@@ -34,6 +38,10 @@ impl References {
     fn add(&mut self, parent: Parent) -> usize {
         self.parents.push(parent);
         self.parents.len()
+    }
+
+    fn get(&self, reference: usize) -> Option<Parent> {
+        self.parents.get(reference.checked_sub(1)?).cloned()
     }
 
     /// The place of a child that the client has been shown.
@@ -67,143 +75,125 @@ pub struct Evaluate {
 impl Debuggee {
     pub fn scopes(&mut self, request: &Scopes) -> Result<Json, Failure> {
         let frame = self.frame(Some(request.frame_id))?;
-        let scopes = [
+        let bounds = self.lang.pick("Bound variables", "Variables de cota");
+        let parents = [
             ("Variables", Parent::Variables(frame)),
-            (
-                self.lang.pick("Bound variables", "Variables de cota"),
-                Parent::Bounds(frame),
-            ),
+            (bounds, Parent::Bounds(frame)),
             ("Heap", Parent::Heap),
         ];
-        let scope = |(name, parent)| json!({ "name": name, "variablesReference": self.references.add(parent), "expensive": false });
-        Ok(json!({ "scopes": scopes.map(scope) }))
+        let mut scopes = Vec::new();
+        for (name, parent) in parents {
+            let reference = self.references.add(parent);
+            scopes
+                .push(json!({ "name": name, "variablesReference": reference, "expensive": false }));
+        }
+        Ok(json!({ "scopes": scopes }))
     }
 
     pub fn variables(&mut self, request: &Children) -> Result<Json, Failure> {
         let reference = request.variables_reference;
-        let parent = reference
-            .checked_sub(1)
-            .and_then(|position| self.references.parents.get(position))
-            .cloned();
-        let children: Vec<Json> =
-            match parent.ok_or_else(|| Failure::protocol("there is no such reference"))? {
-                Parent::Variables(frame) => {
-                    let variables = self.session.execution().variables(frame);
-                    variables
-                        .into_iter()
-                        .map(|variable| self.variable(reference, variable))
-                        .collect()
+        let Some(parent) = self.references.get(reference) else {
+            return Err(Failure::protocol("there is no such reference"));
+        };
+        let mut children = Vec::new();
+        match parent {
+            Parent::Variables(frame) => {
+                for variable in self.session.execution().variables(frame) {
+                    children.push(self.variable(reference, variable));
                 }
-                Parent::Bounds(frame) => self.bounds(frame),
-                Parent::Heap => self.heap(reference),
-                Parent::Parts(whole) => {
-                    let parts = parts(self.session.execution(), &whole, request);
-                    parts
-                        .into_iter()
-                        .map(|(name, place)| self.child(reference, name, place))
-                        .collect()
+            }
+            Parent::Bounds(frame) => children = self.bounds(frame),
+            Parent::Heap => children = self.heap(reference),
+            Parent::Parts(whole) => {
+                for (name, place) in parts(self.session.execution(), &whole, request) {
+                    children.push(self.child(reference, name, place));
                 }
-            };
+            }
+        }
         Ok(json!({ "variables": children }))
     }
 
     pub fn evaluate(&mut self, request: &Evaluate) -> Result<Json, Failure> {
         let frame = self.frame(request.frame_id)?;
         let result = self.session.evaluate(frame, &request.expression)?;
-        let place = self.session.locate(frame, &request.expression);
-        let mut answer = place.map_or(json!({ "variablesReference": 0 }), |place| {
-            self.openable(place)
-        });
+        let mut answer = match self.session.locate(frame, &request.expression) {
+            Ok(place) => self.openable(place),
+            Err(_) => json!({ "variablesReference": 0 }),
+        };
         answer["result"] = result.into();
         Ok(answer)
     }
 
     fn variable(&mut self, parent: usize, variable: Variable) -> Json {
-        let mut child = self.child(parent, variable.name.to_string(), variable.place);
-        child["evaluateName"] = variable.name.as_str().into();
-        child["type"] = match variable.kind {
+        let ty = match variable.kind {
             VariableKind::Parameter(mode @ (Mode::Out | Mode::InOut)) => {
                 format!("{} {}", mode.keyword(), variable.ty)
             }
             _ => variable.ty,
-        }
-        .into();
+        };
+        let mut child = self.child(parent, variable.name.to_string(), variable.place);
+        child["evaluateName"] = variable.name.as_str().into();
+        child["type"] = ty.into();
         child
     }
 
     fn bounds(&self, frame: usize) -> Vec<Json> {
-        let from = self.lang.pick("from", "según");
-        let bindings = self
-            .session
-            .execution()
-            .bindings(frame)
-            .into_iter()
-            .map(|binding| {
-                let value = binding.from.map_or(binding.value.clone(), |it| {
-                    format!("{} ({from} {it})", binding.value)
-                });
-                json!({ "name": binding.name.as_str(), "value": value, "variablesReference": 0 })
-            });
-        bindings.collect()
+        let mut bounds = Vec::new();
+        for binding in self.session.execution().bindings(frame) {
+            let name = binding.name.as_str();
+            let mut value = binding.value;
+            if let Some(argument) = binding.from {
+                value += &format!(" ({} {argument})", self.lang.pick("from", "según"));
+            }
+            bounds.push(json!({ "name": name, "value": value, "variablesReference": 0 }));
+        }
+        bounds
     }
 
     fn heap(&mut self, parent: usize) -> Vec<Json> {
         self.session.find_leaks();
-        let (execution, leaks) = (
-            self.session.execution(),
-            self.session.known_leaks().unwrap_or_default().to_vec(),
-        );
-        let mut cells: Vec<CellId> = execution
-            .own_cells()
-            .into_iter()
-            .take(MOST_CHILDREN)
-            .collect();
-        cells.extend(
-            reachable_cells(execution, MOST_CHILDREN)
-                .into_iter()
-                .chain(leaks.iter().copied().take(MOST_CHILDREN)),
-        );
-        cells.sort_unstable();
-        cells.dedup();
-        let leaked = self.lang.pick(" (leaked)", " (perdida)");
-        let name = |cell: CellId| {
-            format!(
-                "@{cell}{}",
-                if leaks.binary_search(&cell).is_ok() {
-                    leaked
-                } else {
-                    ""
-                }
-            )
-        };
-        cells
-            .into_iter()
-            .map(|cell| self.child(parent, name(cell), Place::cell(cell)))
-            .collect()
+        let execution = self.session.execution();
+        let leaks = self.session.known_leaks().unwrap_or_default().to_vec();
+        let mut cells: BTreeSet<CellId> = BTreeSet::new();
+        cells.extend(execution.own_cells().into_iter().take(MOST_CHILDREN));
+        cells.extend(reachable_cells(execution, MOST_CHILDREN));
+        cells.extend(leaks.iter().take(MOST_CHILDREN));
+        let mut children = Vec::new();
+        for cell in cells {
+            let mut name = format!("@{cell}");
+            if leaks.binary_search(&cell).is_ok() {
+                name += self.lang.pick(" (leaked)", " (perdida)");
+            }
+            children.push(self.child(parent, name, Place::cell(cell)));
+        }
+        children
     }
 
     fn child(&mut self, parent: usize, name: String, place: Place) -> Json {
         let execution = self.session.execution();
         let mut value = print(execution, &place, LONGEST_SUMMARY);
-        if matches!(execution.value(&place), Value::Pointer(cell) if execution.value(&Place::cell(cell)) == Value::Gone)
+        if let Value::Pointer(cell) = execution.value(&place)
+            && execution.value(&Place::cell(cell)) == Value::Gone
         {
-            value.push_str(self.lang.pick(" (freed)", " (liberada)"));
+            value += self.lang.pick(" (freed)", " (liberada)");
         }
         self.references
             .listed
             .insert((parent, name.clone()), place.clone());
         let mut child = self.openable(place);
-        (child["name"], child["value"]) = (name.into(), value.into());
+        child["name"] = name.into();
+        child["value"] = value.into();
         child
     }
 
     /// The fields that let the client open a value. A pointer opens as the cell that it points to.
     fn openable(&mut self, place: Place) -> Json {
         let execution = self.session.execution();
-        let (is_pointer, whole) = match execution.value(&place) {
-            Value::Pointer(cell) => (true, Place::cell(cell)),
-            _ => (false, place),
+        let whole = match execution.value(&place) {
+            Value::Pointer(cell) => Place::cell(cell),
+            _ => place.clone(),
         };
+        let is_pointer = matches!(execution.value(&place), Value::Pointer(_));
         let mut open = || self.references.add(Parent::Parts(whole.clone()));
         match execution.value(&whole) {
             Value::Array(shape) if shape.len > 0 => {
@@ -221,11 +211,10 @@ fn parts(execution: &dyn Execution, whole: &Place, request: &Children) -> Vec<(S
     match (execution.value(whole), request.filter.as_deref()) {
         (Value::Array(_), Some("named")) => Vec::new(),
         (Value::Array(shape), _) => {
-            let count = request
-                .count
-                .filter(|&count| count > 0)
-                .unwrap_or(MOST_CHILDREN)
-                .min(10 * MOST_CHILDREN);
+            let count = match request.count {
+                None | Some(0) => MOST_CHILDREN,
+                Some(count) => count.min(LARGEST_PAGE),
+            };
             let page = (request.start.unwrap_or(0)..shape.len).take(count);
             page.map(|position| (format!("[{}]", shape.label(position)), whole.part(position)))
                 .collect()
@@ -235,7 +224,7 @@ fn parts(execution: &dyn Execution, whole: &Place, request: &Children) -> Vec<(S
             .fields
             .iter()
             .enumerate()
-            .map(|(nth, field)| (field.to_string(), whole.part(nth)))
+            .map(|(position, field)| (field.to_string(), whole.part(position)))
             .collect(),
         _ => vec![("*".to_owned(), whole.clone())],
     }

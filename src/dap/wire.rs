@@ -11,7 +11,7 @@ use crate::text::{Lang, Text};
 /// A program has one thread.
 pub const THREAD: u32 = 1;
 
-/// Why a request is refused.
+/// The reason why a request is refused.
 pub struct Failure {
     message: Text,
     is_for_user: bool,
@@ -40,7 +40,7 @@ pub fn parse<T: DeserializeOwned>(arguments: &Value) -> Result<T, Failure> {
     T::deserialize(arguments).map_err(|error| Failure::protocol(error.to_string()))
 }
 
-/// What is waiting to be sent. A response goes before the events that its request has caused.
+/// The messages waiting to be sent. A response goes before the events that its request caused.
 #[derive(Default)]
 pub struct Outbox {
     response: Option<Value>,
@@ -49,20 +49,27 @@ pub struct Outbox {
 }
 
 impl Outbox {
-    pub fn respond(&mut self, request: &Value, outcome: Result<Value, Failure>, lang: Lang) {
+    pub fn respond(&mut self, request: &Value, answer: Result<Value, Failure>, lang: Lang) {
         let mut response = json!({
             "type": "response",
             "request_seq": request["seq"].as_u64().unwrap_or(0),
             "command": request["command"].as_str().unwrap_or_default(),
-            "success": outcome.is_ok(),
+            "success": answer.is_ok(),
         });
-        response["body"] = outcome.unwrap_or_else(|Failure { message, is_for_user }| {
-            response["message"] = message.get(lang).into();
-            // The message is a variable because braces in a format are placeholders.
-            let variables = json!({ "_message": message.get(lang) });
-            let shows = is_for_user && request["command"] == "launch";
-            json!({ "error": { "id": 1, "format": "{_message}", "variables": variables, "showUser": shows } })
-        });
+        match answer {
+            Ok(body) => response["body"] = body,
+            Err(failure) => {
+                let message = failure.message.get(lang);
+                response["message"] = message.into();
+                // The message is a variable because braces in a format are placeholders.
+                response["body"]["error"] = json!({
+                    "id": 1,
+                    "format": "{_message}",
+                    "variables": { "_message": message },
+                    "showUser": failure.is_for_user && request["command"] == "launch",
+                });
+            }
+        }
         self.response = Some(response);
     }
 
@@ -78,12 +85,8 @@ impl Outbox {
     }
 
     pub fn flush(&mut self, output: &mut impl Write) -> io::Result<()> {
-        for mut message in self
-            .response
-            .take()
-            .into_iter()
-            .chain(self.events.drain(..))
-        {
+        let response = self.response.take();
+        for mut message in response.into_iter().chain(self.events.drain(..)) {
             self.sent += 1;
             message["seq"] = self.sent.into();
             framing::write(output, &message)?;

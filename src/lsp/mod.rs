@@ -1,22 +1,22 @@
 //! The Language Server Protocol, over `analysis`.
 
-mod convert;
+mod document;
+mod notifications;
+mod positions;
 mod requests;
+mod semantic_tokens;
 
 use std::collections::HashMap;
 use std::io::{self, BufRead, ErrorKind, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lsp_server::{ErrorCode, Message, Notification, Response};
-use lsp_types::{
-    DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, Uri,
-};
+use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use lsp_types::MessageType;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use self::convert::Document;
-use crate::analysis::{Analysis, Input};
-use crate::text::{FileId, Lang, SourceFile};
+use self::document::Document;
+use crate::text::Lang;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
@@ -24,11 +24,28 @@ pub struct Options {
     pub strict: bool,
 }
 
-struct Failure(ErrorCode, String);
+struct Failure {
+    code: ErrorCode,
+    reason: String,
+}
+
+impl Failure {
+    fn new(code: ErrorCode, reason: impl ToString) -> Failure {
+        Failure {
+            code,
+            reason: reason.to_string(),
+        }
+    }
+
+    /// The request was well formed, but cannot be met.
+    fn refusal(reason: impl ToString) -> Failure {
+        Failure::new(ErrorCode::RequestFailed, reason)
+    }
+}
 
 struct Server {
     options: Options,
-    /// By the text of their address.
+    /// The open files, by their URI.
     documents: HashMap<String, Document>,
     /// Holds the library's files, once a definition has led into one.
     library_folder: Option<tempfile::TempDir>,
@@ -41,20 +58,32 @@ pub fn serve(mut input: impl BufRead, mut output: impl Write, options: Options) 
         documents: HashMap::new(),
         library_folder: None,
     };
-    loop {
-        match Message::read(&mut input) {
-            Ok(None) => return Ok(()),
-            Ok(Some(Message::Notification(notice))) if notice.method == "exit" => return Ok(()),
-            Ok(Some(message)) => {
-                if let Some(reply) = server.handle(message) {
-                    reply.write(&mut output)?;
+    while let Some(message) = next_message(&mut input, &mut output)? {
+        match message {
+            Message::Request(request) => {
+                Message::from(server.respond(request)).write(&mut output)?;
+            }
+            Message::Notification(notification) if notification.method == "exit" => break,
+            Message::Notification(notification) => {
+                if let Some(reply) = server.react(&notification) {
+                    Message::from(reply).write(&mut output)?;
                 }
             }
-            Err(error) => match error.kind() {
-                ErrorKind::InvalidData => report_unreadable(&error, &mut output)?,
-                ErrorKind::UnexpectedEof => return Ok(()),
-                _ => return Err(error),
-            },
+            Message::Response(_) => {}
+        }
+    }
+    Ok(())
+}
+
+/// Reports the unreadable messages on the way, and gives `None` at the end of the input.
+fn next_message(input: &mut impl BufRead, output: &mut impl Write) -> io::Result<Option<Message>> {
+    loop {
+        match Message::read(input) {
+            Err(error) if error.kind() == ErrorKind::InvalidData => {
+                report_unreadable(&error, output)?;
+            }
+            Err(error) if error.kind() == ErrorKind::UnexpectedEof => return Ok(None),
+            result => return result,
         }
     }
 }
@@ -68,102 +97,43 @@ fn report_unreadable(error: &io::Error, output: &mut impl Write) -> io::Result<(
 }
 
 fn parse<T: DeserializeOwned>(params: &Value) -> Result<T, Failure> {
-    T::deserialize(params).map_err(|error| Failure(ErrorCode::InvalidParams, error.to_string()))
+    T::deserialize(params).map_err(|error| Failure::new(ErrorCode::InvalidParams, error))
+}
+
+/// The URI of the document that a message is about.
+fn uri_of(params: &Value) -> Result<String, Failure> {
+    let uri: lsp_types::Uri = parse(&params["textDocument"]["uri"])?;
+    Ok(uri.as_str().to_owned())
 }
 
 /// Turns a panic into a failure, so that one bad request does not end the editor's session.
 fn guarded<T>(action: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
-    let internal_error = Failure(ErrorCode::InternalError, "internal error".to_owned());
-    catch_unwind(AssertUnwindSafe(action)).unwrap_or(Err(internal_error))
+    catch_unwind(AssertUnwindSafe(action))
+        .unwrap_or_else(|_| Err(Failure::new(ErrorCode::InternalError, "internal error")))
 }
 
 impl Server {
-    /// The reply to a message, if it needs one.
-    fn handle(&mut self, message: Message) -> Option<Message> {
-        match message {
-            Message::Request(request) => {
-                let response = match guarded(|| self.answer(&request.method, &request.params)) {
-                    Ok(result) => Response::new_ok(request.id, result),
-                    Err(Failure(code, reason)) => {
-                        Response::new_err(request.id, code as i32, reason)
-                    }
-                };
-                Some(response.into())
-            }
-            Message::Notification(Notification { method, params }) => {
-                match guarded(|| self.notice(&method, &params)) {
-                    Ok(reply) => reply.map(Message::from),
-                    Err(Failure(_, reason)) => {
-                        let entry = json!({ "type": 1, "message": format!("{method}: {reason}") });
-                        Some(Notification::new("window/logMessage".to_owned(), entry).into())
-                    }
-                }
-            }
-            Message::Response(_) => None,
+    fn respond(&mut self, request: Request) -> Response {
+        match guarded(|| self.answer(&request.method, &request.params)) {
+            Ok(result) => Response::new_ok(request.id, result),
+            Err(failure) => Response::new_err(request.id, failure.code as i32, failure.reason),
         }
     }
 
-    /// Acts on a notification, and gives the one to send back.
-    fn notice(&mut self, method: &str, params: &Value) -> Result<Option<Notification>, Failure> {
-        let (uri, text) = match method {
-            "textDocument/didOpen" => {
-                let opened = parse::<DidOpenTextDocumentParams>(params)?.text_document;
-                (opened.uri, Some(opened.text))
-            }
-            "textDocument/didChange" => {
-                let changed: DidChangeTextDocumentParams = parse(params)?;
-                let before = self
-                    .document(&changed.text_document.uri)?
-                    .source()
-                    .text
-                    .clone();
-                (
-                    changed.text_document.uri,
-                    Some(
-                        changed
-                            .content_changes
-                            .into_iter()
-                            .fold(before, convert::apply_change),
-                    ),
-                )
-            }
-            "textDocument/didClose" => (
-                parse::<DidCloseTextDocumentParams>(params)?
-                    .text_document
-                    .uri,
-                None,
-            ),
-            _ => return Ok(None),
-        };
-        self.documents.remove(uri.as_str());
-        let mut diagnostics = Vec::new();
-        if let Some(text) = text {
-            let main = SourceFile::new(FileId::MAIN, uri.path().as_str(), text);
-            let analysis = Analysis::new(Input {
-                main,
-                with: Vec::new(),
-                strict: self.options.strict,
-            });
-            let document = Document {
-                uri: uri.clone(),
-                analysis,
-                lang: self.options.lang,
-            };
-            diagnostics = document.diagnostics();
-            self.documents.insert(uri.as_str().to_owned(), document);
-        }
-        Ok(Some(Notification::new(
-            "textDocument/publishDiagnostics".to_owned(),
-            json!({ "uri": uri, "diagnostics": diagnostics }),
-        )))
-    }
-
-    fn document(&self, uri: &Uri) -> Result<&Document, Failure> {
-        self.documents.get(uri.as_str()).ok_or_else(|| {
-            Failure(
-                ErrorCode::RequestFailed,
-                format!("{} is not open", uri.as_str()),
-            )
+    /// A notification has no response, so its failure goes to the editor's log.
+    fn react(&mut self, notification: &Notification) -> Option<Notification> {
+        let Notification { method, params } = notification;
+        guarded(|| self.follow(method, params)).unwrap_or_else(|failure| {
+            let message = format!("{method}: {}", failure.reason);
+            let entry = json!({ "type": MessageType::ERROR, "message": message });
+            Some(Notification::new("window/logMessage".to_owned(), entry))
         })
+    }
+
+    /// The open document that a message is about.
+    fn document(&self, params: &Value) -> Result<&Document, Failure> {
+        let uri = uri_of(params)?;
+        let document = self.documents.get(&uri);
+        document.ok_or_else(|| Failure::refusal(format!("{uri} is not open")))
     }
 }

@@ -1,97 +1,83 @@
 //! The answer to each request.
 
-use std::fs;
+use std::{fs, io};
 
 use lsp_server::ErrorCode;
-use lsp_types::{
-    CompletionItemKind, Position, Range, SymbolKind as LspSymbolKind, TextDocumentIdentifier,
-};
+use lsp_types::{CompletionItemKind, InlayHintKind, Range, TextDocumentSyncKind};
 use serde_json::{Value, json};
+use tempfile::TempDir;
 use url::Url;
 
-use super::convert::{self, Document, TOKEN_TYPES};
-use super::{Failure, Server, parse};
-use crate::analysis::{Completion, CompletionKind, Symbol, SymbolKind};
+use super::document::Document;
+use super::{Failure, Server, parse, positions, semantic_tokens};
+use crate::analysis::{CompletionKind, SymbolKind};
 use crate::text::{Edit, FileId, SourceFile, Span};
 
 type Answer = Result<Value, Failure>;
 
 impl Server {
     pub(super) fn answer(&mut self, method: &str, params: &Value) -> Answer {
-        let answer: fn(&Document, &Value) -> Answer = match method {
-            "initialize" => return Ok(capabilities()),
-            "shutdown" => return Ok(Value::Null),
-            "textDocument/definition" => return self.definition(params),
-            "textDocument/hover" => hover,
-            "textDocument/completion" => completion,
-            "textDocument/signatureHelp" => signature_help,
-            "textDocument/references" => references,
-            "textDocument/rename" => rename,
-            "textDocument/codeAction" => code_actions,
-            "textDocument/inlayHint" => inlay_hints,
+        let document = || self.document(params);
+        match method {
+            "initialize" => Ok(capabilities()),
+            "shutdown" => Ok(Value::Null),
+            "textDocument/definition" => self.definition(params),
+            "textDocument/hover" => hover(document()?, params),
+            "textDocument/completion" => completion(document()?, params),
+            "textDocument/signatureHelp" => signature_help(document()?, params),
+            "textDocument/references" => references(document()?, params),
+            "textDocument/rename" => rename(document()?, params),
+            "textDocument/codeAction" => code_actions(document()?, params),
+            "textDocument/inlayHint" => inlay_hints(document()?, params),
+            "textDocument/documentSymbol" => Ok(symbols(document()?)),
+            "textDocument/formatting" => Ok(formatting(document()?)),
             "textDocument/semanticTokens/full" => {
-                |document, _| Ok(json!({ "data": document.semantic_tokens() }))
+                Ok(json!({ "data": semantic_tokens::encode(&document()?.analysis) }))
             }
-            "textDocument/documentSymbol" => symbols,
-            "textDocument/formatting" => formatting,
-            _ => {
-                return Err(Failure(
-                    ErrorCode::MethodNotFound,
-                    format!("{method} is not supported"),
-                ));
-            }
-        };
-        answer(self.addressed(params)?, params)
-    }
-
-    fn addressed(&self, params: &Value) -> Result<&Document, Failure> {
-        self.document(&parse::<TextDocumentIdentifier>(&params["textDocument"])?.uri)
+            _ => Err(Failure::new(
+                ErrorCode::MethodNotFound,
+                format!("{method} is not supported"),
+            )),
+        }
     }
 
     fn definition(&mut self, params: &Value) -> Answer {
-        let document = self.addressed(params)?;
+        let document = self.document(params)?;
         let Some(span) = document.analysis.definition(cursor(document, params)?) else {
             return Ok(Value::Null);
         };
-        let Some(file) = document
-            .analysis
-            .sources()
-            .get(span.file)
-            .filter(|file| file.id != FileId::MAIN)
-            .cloned()
-        else {
-            return Ok(json!(document.location(span)));
-        };
-        let uri = self
-            .expose(&file)
-            .map_err(|error| Failure(ErrorCode::RequestFailed, error.to_string()))?;
-        Ok(json!({ "uri": uri, "range": convert::range(&file, span) }))
+        match document.analysis.sources().get(span.file).cloned() {
+            Some(file) if file.id != FileId::MAIN => {
+                let url = self.copy_of_library_file(&file).map_err(Failure::refusal)?;
+                Ok(json!({ "uri": url.as_str(), "range": positions::range(&file, span) }))
+            }
+            _ => Ok(document.location(span)),
+        }
     }
 
     /// Writes a library file where the editor can open it.
-    fn expose(&mut self, file: &SourceFile) -> std::io::Result<String> {
-        let folder = self
-            .library_folder
-            .take()
-            .map_or_else(|| tempfile::TempDir::with_prefix("ddlang-library-"), Ok)?;
-        let path = self
-            .library_folder
-            .insert(folder)
+    fn copy_of_library_file(&mut self, file: &SourceFile) -> io::Result<Url> {
+        let folder = match &self.library_folder {
+            Some(folder) => folder,
+            None => self
+                .library_folder
+                .insert(TempDir::with_prefix("ddlang-library-")?),
+        };
+        let path = folder
             .path()
             .join(file.name.rsplit('/').next().unwrap_or_default());
         fs::write(&path, &file.text)?;
-        let url = Url::from_file_path(&path).map_err(|()| std::io::ErrorKind::InvalidFilename)?;
-        Ok(url.into())
+        Url::from_file_path(&path).map_err(|()| io::ErrorKind::InvalidFilename.into())
     }
 }
 
 fn capabilities() -> Value {
-    const WHOLE_TEXT: u8 = 1;
+    let token_types = semantic_tokens::LEGEND.map(|(_, name)| name);
     json!({
         "serverInfo": { "name": "ddlang", "version": env!("CARGO_PKG_VERSION") },
         "capabilities": {
             "positionEncoding": "utf-16",
-            "textDocumentSync": { "openClose": true, "change": WHOLE_TEXT },
+            "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
             "hoverProvider": true,
             "completionProvider": { "triggerCharacters": [".", ">"] },
             "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
@@ -104,156 +90,161 @@ fn capabilities() -> Value {
             "documentFormattingProvider": true,
             "semanticTokensProvider": {
                 "full": true,
-                "legend": { "tokenTypes": TOKEN_TYPES.map(|(_, name)| name), "tokenModifiers": [] },
+                "legend": { "tokenTypes": token_types, "tokenModifiers": [] },
             },
         },
     })
 }
 
 fn cursor(document: &Document, params: &Value) -> Result<u32, Failure> {
-    Ok(convert::offset(
-        document.source(),
-        parse::<Position>(&params["position"])?,
-    ))
+    let position = parse(&params["position"])?;
+    Ok(positions::offset(document.source(), position))
 }
 
 fn hover(document: &Document, params: &Value) -> Answer {
-    let hover = document
-        .analysis
-        .hover(cursor(document, params)?)
-        .map(|hover| {
-            let paragraphs: Vec<&str> = std::iter::once(&hover.summary)
-                .chain(&hover.details)
-                .map(|text| text.get(document.lang))
-                .collect();
-            json!({ "contents": { "kind": "plaintext", "value": paragraphs.join("\n\n") } })
-        });
-    Ok(json!(hover))
+    let Some(hover) = document.analysis.hover(cursor(document, params)?) else {
+        return Ok(Value::Null);
+    };
+    let text = document.join(&hover.summary, &hover.details, "\n\n");
+    Ok(json!({ "contents": { "kind": "plaintext", "value": text } }))
 }
 
 fn completion(document: &Document, params: &Value) -> Answer {
-    let found = document.analysis.completions(cursor(document, params)?);
-    let item = |(rank, item): (usize, Completion)| {
-        let kind = match item.kind {
-            CompletionKind::Variable => CompletionItemKind::VARIABLE,
-            CompletionKind::Field => CompletionItemKind::FIELD,
-            CompletionKind::Constant => CompletionItemKind::CONSTANT,
-            CompletionKind::Routine => CompletionItemKind::FUNCTION,
-            CompletionKind::Type => CompletionItemKind::STRUCT,
-            CompletionKind::Keyword => CompletionItemKind::KEYWORD,
-            CompletionKind::Skeleton => CompletionItemKind::SNIPPET,
-        };
+    let completions = document.analysis.completions(cursor(document, params)?);
+    let mut items = Vec::new();
+    for (rank, item) in completions.items.iter().enumerate() {
         // Plain text cannot place the cursor, so a routine is completed by its name alone.
         let text = if item.kind == CompletionKind::Routine {
             &item.label
         } else {
             &item.insert
         };
-        let edit = document.text_edit(&Edit::replace(found.replace, text));
-        json!({ "label": item.label, "kind": kind, "detail": item.detail, "sortText": format!("{rank:05}"), "textEdit": edit })
-    };
-    Ok(
-        json!({ "isIncomplete": true, "items": found.items.iter().cloned().enumerate().map(item).collect::<Vec<Value>>() }),
-    )
+        items.push(json!({
+            "label": item.label,
+            "kind": completion_kind(item.kind),
+            "detail": item.detail,
+            "sortText": format!("{rank:05}"),
+            "textEdit": document.text_edit(&Edit::replace(completions.replace, text)),
+        }));
+    }
+    Ok(json!({ "isIncomplete": true, "items": items }))
+}
+
+fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
+    match kind {
+        CompletionKind::Variable => CompletionItemKind::VARIABLE,
+        CompletionKind::Field => CompletionItemKind::FIELD,
+        CompletionKind::Constant => CompletionItemKind::CONSTANT,
+        CompletionKind::Routine => CompletionItemKind::FUNCTION,
+        CompletionKind::Type => CompletionItemKind::STRUCT,
+        CompletionKind::Keyword => CompletionItemKind::KEYWORD,
+        CompletionKind::Skeleton => CompletionItemKind::SNIPPET,
+    }
 }
 
 fn signature_help(document: &Document, params: &Value) -> Answer {
-    let help = document.analysis.signature_help(cursor(document, params)?).map(|help| {
-        let units = |bytes: usize| convert::utf16_len(&help.label[..bytes]);
-        let parameters: Vec<Value> = help.parameters.iter().map(|bytes| json!({ "label": [units(bytes.start), units(bytes.end)] })).collect();
-        let documentation = help.documentation.as_ref().map_or("", |text| text.get(document.lang));
-        let signature = json!({ "label": help.label, "parameters": parameters, "documentation": documentation });
-        json!({ "signatures": [signature], "activeSignature": 0, "activeParameter": help.active.unwrap_or(help.parameters.len()) })
-    });
-    Ok(json!(help))
+    let Some(help) = document.analysis.signature_help(cursor(document, params)?) else {
+        return Ok(Value::Null);
+    };
+    let units = |bytes: usize| positions::utf16_len(&help.label[..bytes]);
+    let parameters: Vec<Value> = help
+        .parameters
+        .iter()
+        .map(|bytes| json!({ "label": [units(bytes.start), units(bytes.end)] }))
+        .collect();
+    let documentation = help
+        .documentation
+        .as_ref()
+        .map(|text| text.get(document.lang));
+    Ok(json!({
+        "signatures": [{
+            "label": help.label,
+            "parameters": parameters,
+            "documentation": documentation.unwrap_or_default(),
+        }],
+        "activeSignature": 0,
+        "activeParameter": help.active.unwrap_or(help.parameters.len()),
+    }))
 }
 
 fn references(document: &Document, params: &Value) -> Answer {
     let offset = cursor(document, params)?;
-    let left_out = document
-        .analysis
-        .definition(offset)
-        .filter(|_| params["context"]["includeDeclaration"] == false);
-    let spans = document
-        .analysis
-        .references(offset)
+    let mut spans = document.analysis.references(offset);
+    if params["context"]["includeDeclaration"] == false {
+        let declaration = document.analysis.definition(offset);
+        spans.retain(|&span| Some(span) != declaration);
+    }
+    Ok(spans
         .into_iter()
-        .filter(|&span| Some(span) != left_out);
-    Ok(spans.map(|span| json!(document.location(span))).collect())
+        .map(|span| document.location(span))
+        .collect())
 }
 
 fn rename(document: &Document, params: &Value) -> Answer {
-    let edits = document.analysis.rename(
-        cursor(document, params)?,
-        &parse::<String>(&params["newName"])?,
-    );
-    edits
-        .map(|edits| document.workspace_edit(&edits))
-        .map_err(|reason| {
-            Failure(
-                ErrorCode::RequestFailed,
-                reason.get(document.lang).to_owned(),
-            )
-        })
+    let new_name: String = parse(&params["newName"])?;
+    match document
+        .analysis
+        .rename(cursor(document, params)?, &new_name)
+    {
+        Ok(edits) => Ok(document.workspace_edit(&edits)),
+        Err(reason) => Err(Failure::refusal(reason.get(document.lang))),
+    }
 }
 
 fn code_actions(document: &Document, params: &Value) -> Answer {
-    let fixes = document.analysis.fixes(convert::offset(
-        document.source(),
-        parse::<Range>(&params["range"])?.start,
-    ));
-    let actions = fixes.iter().map(|fix| {
-        json!({ "title": fix.title.get(document.lang), "kind": "quickfix", "isPreferred": fix.safe, "edit": document.workspace_edit(&fix.edits) })
-    });
-    Ok(actions.collect())
+    let selection: Range = parse(&params["range"])?;
+    let offset = positions::offset(document.source(), selection.start);
+    let mut actions = Vec::new();
+    for fix in document.analysis.fixes(offset) {
+        actions.push(json!({
+            "title": fix.title.get(document.lang),
+            "kind": "quickfix",
+            "isPreferred": fix.safe,
+            "edit": document.workspace_edit(&fix.edits),
+        }));
+    }
+    Ok(actions.into())
 }
 
 fn inlay_hints(document: &Document, params: &Value) -> Answer {
-    const TYPE_HINT: u8 = 1;
-    let wanted: Range = parse(&params["range"])?;
-    let placed = document.analysis.inlay_hints().into_iter().map(|hint| {
-        (
-            convert::position(document.source(), hint.offset),
-            hint.label,
-        )
-    });
-    let visible = placed.filter(|(position, _)| (wanted.start..=wanted.end).contains(position));
-    Ok(visible
-        .map(|(position, label)| json!({ "position": position, "label": label, "kind": TYPE_HINT }))
-        .collect())
+    let visible: Range = parse(&params["range"])?;
+    let mut hints = Vec::new();
+    for hint in document.analysis.inlay_hints() {
+        let position = positions::position(document.source(), hint.offset);
+        if (visible.start..=visible.end).contains(&position) {
+            let kind = InlayHintKind::TYPE;
+            hints.push(json!({ "position": position, "label": hint.label, "kind": kind }));
+        }
+    }
+    Ok(hints.into())
 }
 
-fn symbols(document: &Document, _: &Value) -> Answer {
-    let symbol = |symbol: Symbol| {
+fn symbols(document: &Document) -> Value {
+    let mut symbols = Vec::new();
+    for symbol in document.analysis.outline() {
         let kind = match symbol.kind {
-            SymbolKind::Constant => LspSymbolKind::CONSTANT,
-            SymbolKind::Type => LspSymbolKind::STRUCT,
-            SymbolKind::Routine => LspSymbolKind::FUNCTION,
+            SymbolKind::Constant => lsp_types::SymbolKind::CONSTANT,
+            SymbolKind::Type => lsp_types::SymbolKind::STRUCT,
+            SymbolKind::Routine => lsp_types::SymbolKind::FUNCTION,
         };
-        let (range, name_range) = (
-            document.range(symbol.span),
-            document.range(symbol.name_span),
-        );
-        json!({ "name": symbol.name, "detail": symbol.detail, "kind": kind, "range": range, "selectionRange": name_range })
-    };
-    Ok(document
-        .analysis
-        .outline()
-        .into_iter()
-        .map(symbol)
-        .collect())
+        symbols.push(json!({
+            "name": symbol.name,
+            "detail": symbol.detail,
+            "kind": kind,
+            "range": document.range(symbol.span),
+            "selectionRange": document.range(symbol.name_span),
+        }));
+    }
+    symbols.into()
 }
 
-fn formatting(document: &Document, _: &Value) -> Answer {
+fn formatting(document: &Document) -> Value {
     let before = &document.source().text;
-    let changed = document
-        .analysis
-        .format()
-        .ok()
-        .filter(|after| after != before);
-    let whole = Span::of(FileId::MAIN, 0..before.len());
-    Ok(changed
-        .into_iter()
-        .map(|after| json!(document.text_edit(&Edit::replace(whole, after))))
-        .collect())
+    match document.analysis.format() {
+        Ok(after) if after != *before => {
+            let whole = Span::of(FileId::MAIN, 0..before.len());
+            json!([document.text_edit(&Edit::replace(whole, after))])
+        }
+        _ => json!([]),
+    }
 }
