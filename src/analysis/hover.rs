@@ -160,10 +160,7 @@ fn role(program: &Program, id: VarId) -> Text {
         VarKind::Result => text!("result", "resultado"),
         VarKind::Local => text!("variable", "variable"),
         VarKind::Loop => text!("loop variable, read-only", "variable del for, solo lectura"),
-        VarKind::Bound => text!(
-            "bound variable, read-only",
-            "variable de cota, solo lectura"
-        ),
+        VarKind::Bound => text!("bound variable, read-only", "límite variable, solo lectura"),
     };
     if variable.inferred {
         text!("{role}, inferred", "{role}, tipo inferido", role)

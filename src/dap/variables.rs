@@ -75,7 +75,7 @@ pub struct Evaluate {
 impl Debuggee {
     pub fn scopes(&mut self, request: &Scopes) -> Result<Json, Failure> {
         let frame = self.frame(Some(request.frame_id))?;
-        let bounds = self.lang.pick("Bound variables", "Variables de cota");
+        let bounds = self.lang.pick("Bound variables", "Límites variables");
         let parents = [
             ("Variables", Parent::Variables(frame)),
             (bounds, Parent::Bounds(frame)),
