@@ -1,7 +1,7 @@
 //! The comments that document a declaration.
 
 use crate::check::{Definition, Program, RoutineId};
-use crate::text::{Span, Text};
+use crate::text::{Span, Text, count_line_ends, with_line_feeds};
 
 const COMMENT_DELIMITERS: [(&str, &str); 5] = [
     ("{-", "-}"),
@@ -53,14 +53,14 @@ fn comment_above(program: &Program, declaration: Span) -> Option<String> {
             end: next_start,
             ..comment
         });
-        let is_adjacent = gap.trim().is_empty() && gap.matches('\n').count() <= 1;
+        let is_adjacent = gap.trim().is_empty() && count_line_ends(gap) <= 1;
         let indentation = source.indentation_at(comment.start).chars().count();
         let starts_line = indentation == source.position(comment.start).column as usize;
         if !is_adjacent || !starts_line {
             break;
         }
-        let text = without_delimiters(source.slice(comment).trim_end());
-        lines.extend(text.trim().lines().rev().map(str::trim));
+        let text = with_line_feeds(without_delimiters(source.slice(comment).trim_end()));
+        lines.extend(text.trim().lines().rev().map(|line| line.trim().to_owned()));
         next_start = comment.start;
     }
     if lines.is_empty() {

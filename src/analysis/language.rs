@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::calculi::{COMPANIONS, Companion};
 use crate::syntax;
-use crate::text::TokenClass;
+use crate::text::{TokenClass, with_line_feeds};
 
 const DDLANG_EXTENSIONS: [&str; 3] = ["dd", "ayed", "ayed2"];
 const PLAIN_EXTENSIONS: [&str; 3] = ["toml", "csv", "json"];
@@ -93,7 +93,7 @@ pub fn tokens(language: Language, text: &str) -> Vec<(Range<usize>, TokenClass)>
 fn comment_lines(text: &str) -> Vec<(Range<usize>, TokenClass)> {
     let mut comments = Vec::new();
     let mut start = 0;
-    for line in text.split_inclusive('\n') {
+    for line in with_line_feeds(text).split_inclusive('\n') {
         if line.trim_start().starts_with('#') {
             comments.push((start..start + line.len(), TokenClass::Comment));
         }

@@ -12,6 +12,8 @@ mod hints;
 mod hover;
 mod language;
 mod latex;
+mod mending;
+mod mentions;
 mod navigation;
 mod outline;
 mod proof_text;
@@ -24,11 +26,11 @@ use std::sync::Arc;
 
 pub use completion::{Completion, CompletionKind, Completions};
 pub use examples::{Example, examples};
-pub use fixes::{Fixed, fix_all};
 pub use hints::InlayHint;
 pub use hover::Hover;
 pub use language::{Language, tokens};
 pub use latex::{derivation_latex, latex_document};
+pub use mending::{Fixed, fix_all, fix_all_unsafe};
 pub use outline::{Symbol, SymbolKind};
 pub use proof_text::derivation_text;
 pub use running::Refusal;
@@ -154,6 +156,23 @@ impl Analysis {
         self.diagnostics
             .iter()
             .filter(|diagnostic| diagnostic.is_error())
+    }
+
+    /// An empty file holds no code, and neither does one of comments or prose alone.
+    pub fn holds_code(&self) -> bool {
+        let Some(file) = self
+            .program()
+            .and_then(|program| program.file(FileId::MAIN))
+        else {
+            return true;
+        };
+        let is_empty = file.constants.is_empty()
+            && file.types.is_empty()
+            && file.routines.is_empty()
+            && file.sections.is_empty()
+            && file.body.statements.is_empty()
+            && file.diagnostics.is_empty();
+        !is_empty
     }
 
     /// The checker's tables, if the language is ΔΔLang.

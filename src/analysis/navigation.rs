@@ -1,7 +1,11 @@
 //! From a name to its declaration and its other uses.
 
+use unicode_normalization::UnicodeNormalization;
+
+use super::mentions::{definition_at, mentions, namesakes};
 use super::{Analysis, cursor};
-use crate::check::{Definition, Program, RoutineId};
+use crate::check::Definition;
+use crate::diagnostic::Code;
 use crate::syntax;
 use crate::text;
 use crate::text::{Edit, FileId, Span, Text};
@@ -28,8 +32,9 @@ impl Analysis {
         };
         let wanted = namesakes(program, definition);
         let mut spans: Vec<Span> = mentions(program)
-            .filter(|(_, definition)| wanted.contains(definition))
-            .map(|(span, _)| span)
+            .into_iter()
+            .filter(|mention| wanted.contains(&mention.definition))
+            .map(|mention| mention.span)
             .collect();
         spans.sort_unstable();
         spans.dedup();
@@ -41,21 +46,42 @@ impl Analysis {
         let program = self.program().ok_or(NOTHING_TO_RENAME)?;
         let definition = definition_at(program, offset).ok_or(NOTHING_TO_RENAME)?;
         let declared_at = program.definition_span(definition);
-        if declared_at.is_none_or(|span| span.file != FileId::MAIN) {
+        let Some(declared_at) = declared_at.filter(|span| span.file == FileId::MAIN) else {
             return Err(text!(
                 "this name is declared outside this file",
                 "este nombre se declara fuera de este archivo"
             ));
-        }
+        };
         if !is_name(new_name) {
             return Err(text!(
                 "`{new_name}` cannot be a name",
                 "`{new_name}` no puede ser un nombre"
             ));
         }
-        let spans = self.references(offset).into_iter();
-        let edits: Vec<Edit> = spans.map(|span| Edit::replace(span, new_name)).collect();
+        let source = &self.input.main;
+        let mut edits = Vec::new();
+        for span in self.references(offset) {
+            // `∈` calls `member`, and `2ⁿ` mentions `n`, with no word to replace.
+            let written = source.slice(span);
+            if !written.nfc().eq(source.slice(declared_at).nfc()) {
+                let line = source.lines.line_of(span.start) + 1;
+                return Err(text!(
+                    "line {line} writes this name as `{written}`; spell it out there first",
+                    "la línea {line} escribe este nombre como `{written}`; \
+                     primero escribilo ahí con letras"
+                ));
+            }
+            edits.push(Edit::replace(span, new_name));
+        }
         let renamed = self.edited(&edits);
+        if matches!(definition, Definition::TypeParam(_))
+            && renamed.undefined_types() > self.undefined_types()
+        {
+            return Err(text!(
+                "a type variable is named by a capital letter, such as `T` or `T2`",
+                "una variable de tipo se nombra con una mayúscula, como `T` o `T2`"
+            ));
+        }
         let adds_errors = renamed.errors().count() > self.errors().count();
         if adds_errors || renamed.meanings() != self.meanings() {
             return Err(text!(
@@ -66,25 +92,21 @@ impl Analysis {
         Ok(edits)
     }
 
+    fn undefined_types(&self) -> usize {
+        self.errors()
+            .filter(|error| error.code == Code::UndefinedType)
+            .count()
+    }
+
     /// The definition of each name, in order. A rename must leave these as they were.
     fn meanings(&self) -> Vec<Definition> {
-        match self.program() {
-            Some(program) => mentions(program)
-                .map(|(_, definition)| definition)
-                .collect(),
-            None => Vec::new(),
-        }
+        let Some(program) = self.program() else {
+            return Vec::new();
+        };
+        cursor::nodes(program)
+            .filter_map(|(_, facts)| facts.definition)
+            .collect()
     }
-}
-
-/// Every name in the main file, with its definition.
-fn mentions(program: &Program) -> impl Iterator<Item = (Span, Definition)> {
-    cursor::nodes(program).filter_map(|(_, facts)| Some((facts.span, facts.definition?)))
-}
-
-fn definition_at(program: &Program, offset: u32) -> Option<Definition> {
-    let (_, facts) = cursor::node_at(program, offset, |facts| facts.definition.is_some())?;
-    facts.definition
 }
 
 fn is_name(text: &str) -> bool {
@@ -92,30 +114,4 @@ fn is_name(text: &str) -> bool {
     tokens
         .first()
         .is_some_and(|word| word.kind.can_be_name() && word.range() == (0..text.len()))
-}
-
-/// An operation's header in a spec and the routines that implement it go by one name.
-fn namesakes(program: &Program, definition: Definition) -> Vec<Definition> {
-    let Definition::Routine(id) = definition else {
-        return vec![definition];
-    };
-    let Some(section) = section_name(program, id) else {
-        return vec![definition];
-    };
-    let is_namesake = |&other: &RoutineId| {
-        program[other].name == program[id].name
-            && program[other].span.file == program[id].span.file
-            && section_name(program, other) == Some(section)
-    };
-    program
-        .routine_ids()
-        .filter(is_namesake)
-        .map(Definition::Routine)
-        .collect()
-}
-
-fn section_name(program: &Program, routine: RoutineId) -> Option<&str> {
-    let decl = program.declaration(routine)?;
-    let file = program.file(decl.span.file)?;
-    Some(&file.sections[decl.section?].name.text)
 }

@@ -127,8 +127,8 @@ impl Samples<'_> {
                 .unwrap_or_default();
         }
         match self.program.field_types(&mut self.types, ty) {
-            Some(fields) if fields.len() > 1 => format!("({})", self.values(fields, depth)),
-            _ => UNFINISHED.to_owned(),
+            Some(fields) => format!("({})", self.values(fields, depth)),
+            None => UNFINISHED.to_owned(),
         }
     }
 

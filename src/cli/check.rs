@@ -34,7 +34,10 @@ impl Command for Check {
             let analysis = context.analyze(input.source);
             reporter.report(analysis.diagnostics(), analysis.sources(), &mut console.out);
             first_code = first_code.or(analysis.diagnostics().first().map(|first| first.code));
-            checked += 1;
+            match inputs::no_code(&analysis) {
+                Some(message) => console.note(&message),
+                None => checked += 1,
+            }
             Ok(Status::faults_if(reporter.errors > 0))
         });
         // Scripts take silence for success; a person at a terminal wants to be told.

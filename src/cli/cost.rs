@@ -75,7 +75,8 @@ impl Command for Cost {
         let Some(program) = analysis.program() else {
             return Err(inputs::only_for_ddlang("ddlang cost"));
         };
-        let routine = find_routine(program, &self.routine)?;
+        let routine = find_routine(program, &self.routine)
+            .map_err(|reason| inputs::no_code(&analysis).unwrap_or(reason))?;
         let errors = program.blocking_errors(routine);
         if !errors.is_empty() {
             let sources = &program.sources;

@@ -225,6 +225,22 @@ impl Context {
     }
 }
 
+/// The message for a file with no code, which would otherwise pass for a correct program.
+pub fn no_code(analysis: &Analysis) -> Option<Text> {
+    if analysis.holds_code() {
+        return None;
+    }
+    let name = &analysis.input().main.name;
+    Some(if analysis.language() == Language::Markdown {
+        text!(
+            "`{name}` holds no code; in notes, put it between two lines of ```",
+            "`{name}` no tiene código; en un apunte, ponelo entre dos líneas de ```"
+        )
+    } else {
+        text!("`{name}` holds no code", "`{name}` no tiene código")
+    })
+}
+
 pub fn only_for_ddlang(what: &str) -> Text {
     text!(
         "`{what}` works only with ΔΔLang programs",

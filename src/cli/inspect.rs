@@ -134,6 +134,9 @@ fn analyze_at(cursor: &Cursor, shared: &Shared) -> Result<(Analysis, u32), Text>
 }
 
 fn nothing_at(analysis: &Analysis, offset: u32) -> Text {
+    if let Some(message) = inputs::no_code(analysis) {
+        return message;
+    }
     let cursor = Span::new(analysis.input().main.id, offset, offset);
     let place = render::place(cursor, analysis.sources());
     text!(

@@ -1,6 +1,7 @@
 //! `ddlang fmt` and `ddlang fix`: the commands that change files.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::Args;
 
@@ -9,7 +10,7 @@ use super::console::{Console, Stream};
 use super::inputs::{self, Context, Input};
 use super::reporter::{Reporter, counted};
 use super::{Command, CommandResult, Status};
-use crate::analysis::{Refusal, fix_all};
+use crate::analysis::{Analysis, Refusal, fix_all, fix_all_unsafe};
 use crate::diagnostic::Diagnostic;
 use crate::platform;
 use crate::text;
@@ -57,6 +58,12 @@ impl Command for Fmt {
 pub struct Fix {
     #[command(flatten)]
     rewritten: Rewritten,
+
+    #[arg(long = "unsafe", help = say(
+        "Also apply the likeliest fix of each error, which may not be what you meant",
+        "Aplica también la corrección más probable de cada error, que puede no ser la que querías",
+    ))]
+    guesses: bool,
 }
 
 impl Command for Fix {
@@ -68,7 +75,7 @@ impl Command for Fix {
         let files = inputs::list(self.paths(), shared)?;
         let mut rewriter = Rewriter::new(&self.rewritten, shared)?;
         let status = inputs::each_program(&files, console, |input, console| {
-            rewriter.fix(&input, console)
+            rewriter.fix(&input, self.guesses, console)
         });
         rewriter.finish(console);
         Ok(status)
@@ -110,6 +117,7 @@ impl Rewriter {
     fn format(&mut self, input: &Input, console: &mut Console) -> CommandResult {
         let name = &input.source.name;
         let analysis = self.context.analyze(input.source.clone());
+        self.tell_if_no_code(&analysis, console);
         let errors = match analysis.format() {
             Ok(text) => {
                 let replacement = Replacement {
@@ -132,9 +140,14 @@ impl Rewriter {
         Ok(Status::Faults)
     }
 
-    fn fix(&mut self, input: &Input, console: &mut Console) -> CommandResult {
+    fn fix(&mut self, input: &Input, guesses: bool, console: &mut Console) -> CommandResult {
         let name = &input.source.name;
-        let fixed = fix_all(self.context.input(input.source.clone()));
+        let program = self.context.input(input.source.clone());
+        let fixed = if guesses {
+            fix_all_unsafe(program)
+        } else {
+            fix_all(program)
+        };
         let slips = counted(fixed.count, ["slip", "slips"], ["descuido", "descuidos"]);
         let replacement = Replacement {
             text: &fixed.text,
@@ -150,15 +163,39 @@ impl Rewriter {
             ),
         };
         let status = self.replace(input, &replacement, console)?;
+        let mended = SourceFile::new(FileId::MAIN, name, fixed.text);
         // Positions must be those of the file as it is now.
         let current = if self.only_check {
-            input.source.clone()
+            &input.source
         } else {
-            SourceFile::new(FileId::MAIN, name, fixed.text)
+            &mended
         };
-        let analysis = self.context.analyze(current);
+        let analysis = self.context.analyze(Arc::clone(current));
         self.report(analysis.diagnostics(), analysis.sources(), console);
+        self.tell_if_no_code(&analysis, console);
+        if !guesses && self.format == Format::Human && analysis.errors().next().is_some() {
+            self.offer_guesses(&mended, console);
+        }
         Ok(status.max(Status::faults_if(self.reporter.errors > 0)))
+    }
+
+    fn offer_guesses(&self, mended: &Arc<SourceFile>, console: &mut Console) {
+        let count = fix_all_unsafe(self.context.input(Arc::clone(mended))).count;
+        if count > 0 {
+            let name = &mended.name;
+            let message = text!(
+                "{name}: `--unsafe` would apply {count} more, by guessing",
+                "{name}: `--unsafe` aplicaría {count} más, adivinando"
+            );
+            self.tell(&message, console);
+        }
+    }
+
+    fn tell_if_no_code(&self, analysis: &Analysis, console: &mut Console) {
+        let is_stderr_json = self.format == Format::Json && self.is_filter;
+        if !is_stderr_json && let Some(message) = inputs::no_code(analysis) {
+            console.note(&message);
+        }
     }
 
     fn replace(&self, input: &Input, new: &Replacement, console: &mut Console) -> CommandResult {

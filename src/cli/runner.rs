@@ -130,6 +130,9 @@ impl Runner {
 }
 
 fn needs_call(analysis: &Analysis) -> Text {
+    if let Some(message) = inputs::no_code(analysis) {
+        return message;
+    }
     let name = &analysis.input().main.name;
     let Some(call) = analysis.suggested_call(0) else {
         return text!(

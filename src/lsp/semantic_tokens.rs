@@ -4,6 +4,7 @@ use lsp_types::Position;
 
 use super::positions::{position, utf16_len};
 use crate::analysis::{Analysis, TokenClass};
+use crate::text::with_line_feeds;
 
 /// The classes that a token can have, with the protocol's name for each.
 pub(super) const LEGEND: [(TokenClass, &str); 11] = [
@@ -33,7 +34,7 @@ pub(super) fn encode(analysis: &Analysis) -> Vec<u32> {
         };
         let mut start = position(source, span.start);
         // A token cannot span lines, so a long comment is sent in pieces.
-        for piece in source.slice(span).lines() {
+        for piece in with_line_feeds(source.slice(span)).lines() {
             let lines_down = start.line - previous.line;
             let mut column = start.character;
             if lines_down == 0 {

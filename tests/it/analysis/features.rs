@@ -1,4 +1,6 @@
-use ddlang::analysis::{Analysis, fix_all};
+//! Hover, completion and the other answers about a cursor.
+
+use ddlang::analysis::Analysis;
 use ddlang::text::{Lang, apply_edits};
 
 use super::{analyse, at_cursor, input};
@@ -41,14 +43,6 @@ fn active_parameter(fixture: &str) -> Option<String> {
     analysis
         .signature_help(cursor)
         .and_then(|help| Some(help.label[help.parameters[help.active?].clone()].to_owned()))
-}
-
-fn renamed(fixture: &str, name: &str) -> Option<String> {
-    let (analysis, cursor) = at_cursor(fixture);
-    analysis
-        .rename(cursor, name)
-        .ok()
-        .map(|edits| apply_edits(&analysis.input().main.text, &edits))
 }
 
 fn fixed(fixture: &str, nth: usize) -> String {
@@ -154,20 +148,6 @@ fn a_definition_may_be_in_the_library() {
 }
 
 #[test]
-fn rename_changes_every_use_and_refuses_to_change_meaning() {
-    let fixture =
-        "fun f($0x, y: int) ret r: int\n r := x\n for i := 1 to y do r := r + x od\nend fun";
-    assert_eq!(
-        renamed(fixture, "z"),
-        Some(fixture.replace("$0", "").replace('x', "z"))
-    );
-    for refused in ["y", "i", "do", "two words", ""] {
-        assert_eq!(renamed(fixture, refused), None, "{refused}");
-    }
-    assert_eq!(renamed("pr$0int(1)", "show"), None);
-}
-
-#[test]
 fn the_outline_is_in_source_order() {
     let names: Vec<String> = analyse(&format!("{SORT}const N = 1\n{NODE}"))
         .outline()
@@ -212,19 +192,6 @@ fn inferred_types_are_hinted_and_can_be_written_in() {
     assert_eq!(
         fixed(fixture, 0),
         "fun f(a: array[1..n] of T, x: T) ret r: bool\n    var k: int := 1\n    r := a[k] < x\nend fun"
-    );
-}
-
-#[test]
-fn safe_fixes_converge() {
-    let slips = format!("{NODE}fun f(l: Link) ret r: int\n    r = l.next.item\nend proc\n");
-    let result = fix_all(input("test.dd", &slips));
-    assert_eq!(
-        (result.text, result.count),
-        (
-            format!("{NODE}fun f(l: Link) ret r: int\n    r := l->next->item\nend fun\n"),
-            4
-        )
     );
 }
 

@@ -2,6 +2,8 @@
 
 mod derivations;
 mod features;
+mod mending;
+mod renaming;
 mod robustness;
 
 use ddlang::analysis::{Analysis, Input};

@@ -13,11 +13,8 @@ fn findings(output: &str) -> Vec<&str> {
 
 #[test]
 fn a_correct_program_prints_nothing() {
-    let sandbox = Sandbox::with(&[("a.dd", SORT), ("empty.dd", "")]);
-    assert_eq!(
-        sandbox.run(&["check", "a.dd", "empty.dd"]).exits(0).both(),
-        ""
-    );
+    let sandbox = Sandbox::with(&[("a.dd", SORT)]);
+    assert_eq!(sandbox.run(&["check", "a.dd"]).exits(0).both(), "");
     assert_eq!(
         sandbox
             .run(&["check", "a.dd", "--format=json"])
@@ -203,4 +200,32 @@ fn control_characters_never_reach_the_terminal() {
     assert!(!has_controls(
         &sandbox.run(&["check", "--\u{1b}[2J"]).exits(2).err
     ));
+}
+
+#[test]
+fn a_file_with_no_code_is_said_to_have_none() {
+    let sandbox = Sandbox::with(&[
+        ("empty.dd", ""),
+        ("comment.dd", "{- to do -}\n"),
+        (
+            "notes.md",
+            "# Sorting\n\nSee the slides.\n\n```c\nint x;\n```\n",
+        ),
+    ]);
+    for file in ["empty.dd", "comment.dd", "notes.md"] {
+        for (command, status) in [
+            ("check", 0),
+            ("fmt", 0),
+            ("fix", 0),
+            ("run", 2),
+            ("trace", 2),
+        ] {
+            let done = sandbox.run(&[command, file]).exits(status);
+            assert!(
+                done.err.contains(&format!("`{file}` holds no code")),
+                "{done}"
+            );
+            assert_eq!(done.out, "");
+        }
+    }
 }

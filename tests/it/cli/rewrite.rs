@@ -81,6 +81,25 @@ fn fix_applies_only_safe_fixes_and_reports_what_is_left() {
 }
 
 #[test]
+fn fix_offers_its_guesses_and_applies_them_with_unsafe() {
+    let sandbox = Sandbox::with(&[("a.dd", FAULTY)]);
+    let offer = "a.dd: `--unsafe` would apply 1 more";
+    assert!(
+        sandbox
+            .run(&["fix", "--check", "a.dd"])
+            .exits(1)
+            .out
+            .contains(offer)
+    );
+    let done = sandbox.run(&["fix", "--unsafe", "a.dd"]).exits(0);
+    assert_eq!(done.out, "a.dd: fixed 2 slips\n");
+    let mended = FAULTY
+        .replace("total = x", "total := x")
+        .replace("totl", "total");
+    assert_eq!(sandbox.read("a.dd"), mended.as_bytes());
+}
+
+#[test]
 fn notes_keep_their_prose_and_other_fences() {
     let notes =
         |program: &str| format!("# x:=1\n\n```c\nint  x=1;\n```\n\n```\n{program}```\nx = 1\n");
