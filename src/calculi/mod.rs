@@ -14,7 +14,7 @@ use crate::diagnostic::derivation::Derivation;
 use crate::runtime::Limits;
 use crate::text::{SourceFile, Text, TokenClass};
 
-/// Some bytes of a text, and what they are.
+/// Some bytes of a text, and the class of the token that they spell.
 pub type Coloured = (Range<usize>, TokenClass);
 
 /// A language other than ΔΔLang.

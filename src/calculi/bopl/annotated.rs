@@ -1,4 +1,5 @@
-//! The type-annotated program as text, in the lecture's typed abstract grammar: `(plus x:Int (int 1):Int):Int`.
+//! The type-annotated program as text, in the lecture's typed abstract grammar:
+//! `(plus x:Int (int 1):Int):Int`.
 
 use super::classes::Classes;
 use super::typed::{Form, Typed};
@@ -6,9 +7,10 @@ use super::typed::{Form, Typed};
 pub const LINE_WIDTH: usize = 100;
 const DEEPEST_INDENT: usize = 30;
 
-/// What is written before a node's parts and after them.
+/// The text before a node's parts, and the text after them.
 fn brackets(classes: &Classes, node: &Typed) -> (String, String) {
-    let (word, ty) = (node.form.rule().1, classes.show(node.ty));
+    let word = node.form.rule().constructor;
+    let ty = classes.show(node.ty);
     let leaf = |text: &str| (format!("{text}:{ty}"), String::new());
     let named = |name: &str, ty: &str| (format!("({word} {name}"), format!("):{ty}"));
     let declared = |name: &str, declared| {
@@ -32,48 +34,70 @@ fn brackets(classes: &Classes, node: &Typed) -> (String, String) {
         Form::ClassExpression => named(ty, &format!("aType({ty})")),
         Form::Variable(name, _) => leaf(&name.text),
         Form::Boolean(_) | Form::Nil | Form::SelfObject | Form::Super => leaf(word),
-        _ => (format!("({word}"), format!("):{ty}")),
+        Form::Program(_)
+        | Form::Sequence
+        | Form::Assign
+        | Form::Return
+        | Form::Writeln
+        | Form::WriteField(..)
+        | Form::If
+        | Form::While
+        | Form::Binary(_)
+        | Form::Not
+        | Form::InstanceOf
+        | Form::New
+        | Form::ReadField(..)
+        | Form::Call(..) => (format!("({word}"), format!("):{ty}")),
     }
 }
 
 /// The name that follows a node's first part.
 fn selector(node: &Typed) -> Option<&str> {
-    match &node.form {
-        Form::ReadField(name, _) | Form::WriteField(name, _) | Form::Call(name, _) => {
-            Some(&name.text)
-        }
-        _ => None,
+    if let Form::ReadField(name, _) | Form::WriteField(name, _) | Form::Call(name, _) = &node.form {
+        Some(&name.text)
+    } else {
+        None
     }
 }
 
 /// A node on one line, if it fits in `LINE_WIDTH`.
 pub fn on_one_line(classes: &Classes, node: &Typed) -> Option<String> {
     let mut line = String::new();
-    write(classes, node, &mut line).map(|()| line)
+    write(classes, node, &mut line);
+    if line.len() <= LINE_WIDTH {
+        Some(line)
+    } else {
+        None
+    }
 }
 
-fn write(classes: &Classes, node: &Typed, line: &mut String) -> Option<()> {
-    let push = |line: &mut String, text: &str| {
-        line.push_str(text);
-        (line.len() <= LINE_WIDTH).then_some(())
-    };
+/// Adds a node to `line`, and stops early once the line is too long.
+fn write(classes: &Classes, node: &Typed, line: &mut String) {
     let node = node.unwrapped();
     let (opener, closer) = brackets(classes, node);
-    push(line, &opener)?;
-    for (nth, part) in node.parts.iter().enumerate() {
-        push(line, if line.ends_with('[') { "" } else { " " })?;
-        write(classes, part, line)?;
-        if let Some(name) = selector(node).filter(|_| nth == 0) {
-            push(line, &format!(" {name}"))?;
+    line.push_str(&opener);
+    for (index, part) in node.parts.iter().enumerate() {
+        if line.len() > LINE_WIDTH {
+            return;
+        }
+        if !line.ends_with('[') {
+            line.push(' ');
+        }
+        write(classes, part, line);
+        if index == 0
+            && let Some(name) = selector(node)
+        {
+            line.push_str(&format!(" {name}"));
         }
     }
-    push(line, &closer)
+    line.push_str(&closer);
 }
 
 /// A node with `…` for its parts.
 pub fn outline(classes: &Classes, node: &Typed) -> String {
     let (opener, closer) = brackets(classes, node);
-    format!("{opener}{}…{closer}", if opener == "[" { "" } else { " " })
+    let gap = if opener == "[" { "" } else { " " };
+    format!("{opener}{gap}…{closer}")
 }
 
 /// Adds a whole node to `lines`, breaking whatever does not fit on one.
@@ -81,17 +105,18 @@ pub fn lay_out(classes: &Classes, node: &Typed, depth: usize, lines: &mut Vec<St
     let node = node.unwrapped();
     let indent = "  ".repeat(depth.min(DEEPEST_INDENT));
     if let Some(line) = on_one_line(classes, node) {
-        return lines.push(indent + &line);
+        lines.push(indent + &line);
+        return;
     }
     let (opener, closer) = brackets(classes, node);
     lines.push(format!("{indent}{opener}"));
-    for (nth, part) in node.parts.iter().enumerate() {
+    for (index, part) in node.parts.iter().enumerate() {
         lay_out(classes, part, depth + 1, lines);
-        lines.extend(
-            selector(node)
-                .filter(|_| nth == 0)
-                .map(|name| format!("{indent}  {name}")),
-        );
+        if index == 0
+            && let Some(name) = selector(node)
+        {
+            lines.push(format!("{indent}  {name}"));
+        }
     }
     lines.push(indent + closer.trim_start());
 }

@@ -43,7 +43,7 @@ pub struct Body {
 #[derive(Debug, Default)]
 pub struct Block {
     pub instructions: Vec<Instruction>,
-    /// Whether some of it did not parse.
+    /// Some of the block's text did not parse.
     pub is_broken: bool,
     pub span: Span,
 }
@@ -99,7 +99,7 @@ pub enum Operator {
 }
 
 impl Operator {
-    /// From the loosest to the tightest.
+    /// The levels of precedence, from the loosest to the tightest.
     pub const LEVELS: [&[Operator]; 3] = [
         &[Operator::Plus, Operator::Minus, Operator::Or],
         &[Operator::Times, Operator::And],
@@ -122,35 +122,46 @@ impl Operator {
 impl Expr {
     /// The operand that ends an operation without parentheses: `c` in `a + b * c`.
     pub fn last_operand(&self) -> &Expr {
-        match &self.kind {
-            ExprKind::Binary(_, _, right) if !self.is_parenthesized => right.last_operand(),
-            _ => self,
+        if let ExprKind::Binary(_, _, right) = &self.kind
+            && !self.is_parenthesized
+        {
+            right.last_operand()
+        } else {
+            self
         }
     }
 
+    /// The operator of an operation without parentheses.
     pub fn bare_operator(&self) -> Option<Operator> {
-        match self.kind {
-            ExprKind::Binary(operator, ..) if !self.is_parenthesized => Some(operator),
-            _ => None,
+        if let ExprKind::Binary(operator, ..) = self.kind
+            && !self.is_parenthesized
+        {
+            Some(operator)
+        } else {
+            None
         }
     }
 }
 
 impl Block {
     pub fn always_returns(&self) -> bool {
-        self.is_broken
-            || self
-                .instructions
-                .iter()
-                .any(|instruction| match &instruction.kind {
-                    InstructionKind::Return(_) => true,
-                    InstructionKind::If(_, first, second) => {
-                        first.always_returns() && second.always_returns()
-                    }
-                    InstructionKind::While(condition, _) => {
-                        matches!(condition.kind, ExprKind::Boolean(true))
-                    }
-                    _ => false,
-                })
+        self.is_broken || self.instructions.iter().any(Instruction::always_returns)
+    }
+}
+
+impl Instruction {
+    fn always_returns(&self) -> bool {
+        match &self.kind {
+            InstructionKind::Return(_) => true,
+            InstructionKind::If(_, first, second) => {
+                first.always_returns() && second.always_returns()
+            }
+            InstructionKind::While(condition, _) => {
+                matches!(condition.kind, ExprKind::Boolean(true))
+            }
+            InstructionKind::Assign(..)
+            | InstructionKind::WriteField(..)
+            | InstructionKind::Writeln(_) => false,
+        }
     }
 }

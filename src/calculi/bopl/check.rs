@@ -27,14 +27,7 @@ pub fn check(
     classes: &Classes,
     findings: &mut Findings,
 ) -> Typed {
-    let mut checker = Checker {
-        source,
-        classes,
-        findings,
-        method: None,
-        variables: Vec::new(),
-        slots: FxHashMap::default(),
-    };
+    let mut checker = Checker::new(source, classes, findings);
     let declared = (1..)
         .zip(&program.classes)
         .map(|(id, class)| checker.class(id, class))
@@ -45,8 +38,9 @@ pub fn check(
     Typed::new(Form::Program(variables), program.span, Type::Void, parts)
 }
 
-/// Checks an expression that the debugger asks about, as if it stood in `method` or else in the main block.
-pub fn question(
+/// Checks an expression that the debugger asks about, as if it stood in `method` or else in the
+/// main block.
+pub fn watch(
     source: &SourceFile,
     expression: &Expr,
     classes: &Classes,
@@ -54,14 +48,8 @@ pub fn question(
     variables: &[Variable],
     findings: &mut Findings,
 ) -> Typed {
-    let mut checker = Checker {
-        source,
-        classes,
-        findings,
-        method,
-        variables: Vec::new(),
-        slots: FxHashMap::default(),
-    };
+    let mut checker = Checker::new(source, classes, findings);
+    checker.method = method;
     checker.open_scope(variables.to_vec());
     checker.expression(expression)
 }
@@ -75,13 +63,24 @@ fn list(form: Form, parts: Vec<Typed>) -> Typed {
     Typed::new(form, span, Type::Void, parts)
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    fn new(source: &'a SourceFile, classes: &'a Classes, findings: &'a mut Findings) -> Self {
+        Checker {
+            source,
+            classes,
+            findings,
+            method: None,
+            variables: Vec::new(),
+            slots: FxHashMap::default(),
+        }
+    }
     pub fn fail(&mut self, node: &mut Typed, error: Diagnostic) {
         node.failure.get_or_insert_with(|| error.message.clone());
         self.findings.diagnostics.push(error);
     }
 
-    /// The side condition that part number `part` of `node` conforms to `wanted`. `demand` says who wants it.
+    /// The side condition that part number `part` of `node` conforms to `wanted`. `demand` says who
+    /// wants it.
     pub fn conform(
         &mut self,
         node: &mut Typed,
@@ -89,18 +88,15 @@ impl Checker<'_> {
         wanted: Type,
         demand: impl FnOnce(&str) -> Text,
     ) -> Option<&mut Diagnostic> {
-        let Typed {
-            ty: found, span, ..
-        } = node.parts[part];
+        let found = node.parts[part].ty;
+        let span = node.parts[part].span;
         node.conformances.push((found, wanted));
         if self.classes.conforms(found, wanted) {
             return None;
         }
-        let (code, found_name, wanted_name) = (
-            excerpt(self.source, span),
-            self.classes.show(found),
-            self.classes.show(wanted),
-        );
+        let code = excerpt(self.source, span);
+        let found_name = self.classes.show(found);
+        let wanted_name = self.classes.show(wanted);
         let demand = demand(wanted_name);
         let message = text!(
             "{demand}, but `{code}` has type `{found_name}`",
@@ -119,14 +115,11 @@ impl Checker<'_> {
     }
 
     pub fn class_expression(&self, name: &Name) -> Typed {
-        let mut node = Typed::new(
-            Form::ClassExpression,
-            name.span,
-            self.classes.named(&name.text),
-            Vec::new(),
-        );
-        node.failure =
-            (node.ty == Type::Unknown).then(|| text!("`isType` does not hold", "no vale `isType`"));
+        let ty = self.classes.named(&name.text);
+        let mut node = Typed::leaf(Form::ClassExpression, name.span, ty);
+        if ty == Type::Unknown {
+            node.failure = Some(text!("`isType` does not hold", "no vale `isType`"));
+        }
         node
     }
 
@@ -143,42 +136,32 @@ impl Checker<'_> {
         let locals = declared
             .iter()
             .zip(variables)
-            .map(|(it, variable)| self.declaration(Form::Local(variable.clone()), it));
+            .map(|(written, variable)| self.declaration(Form::Local(variable.clone()), written));
         list(Form::Variables, locals.collect())
     }
 
     fn class(&mut self, id: ClassId, class: &ast::Class) -> Typed {
         let parent = match &class.parent {
             Some(parent) => self.class_expression(parent),
-            None => Typed::new(
-                Form::ClassExpression,
-                class.name.span.at_end(),
-                self.classes.named("Object"),
-                Vec::new(),
-            ),
+            None => {
+                let object = self.classes.named("Object");
+                Typed::leaf(Form::ClassExpression, class.name.span.at_end(), object)
+            }
         };
-        let fields = class
-            .fields
-            .iter()
-            .enumerate()
-            .map(|(index, it)| self.field(Member { class: id, index }, it))
-            .collect();
-        let methods = class
-            .methods
-            .iter()
-            .enumerate()
-            .map(|(index, it)| self.method(Member { class: id, index }, it))
-            .collect();
-        let mut node = Typed::new(
-            Form::Class(id),
-            class.span,
-            Type::Void,
-            vec![
-                parent,
-                list(Form::Variables, fields),
-                list(Form::Methods, methods),
-            ],
-        );
+        let mut fields = Vec::new();
+        for (index, field) in class.fields.iter().enumerate() {
+            fields.push(self.field(Member { class: id, index }, field));
+        }
+        let mut methods = Vec::new();
+        for (index, method) in class.methods.iter().enumerate() {
+            methods.push(self.method(Member { class: id, index }, method));
+        }
+        let parts = vec![
+            parent,
+            list(Form::Variables, fields),
+            list(Form::Methods, methods),
+        ];
+        let mut node = Typed::new(Form::Class(id), class.span, Type::Void, parts);
         if self.classes.all[id].is_orphan && node.parts[0].failure.is_none() {
             node.failure = Some(text!(
                 "its superclass is not valid",
@@ -190,10 +173,10 @@ impl Checker<'_> {
 
     fn field(&mut self, member: Member, declared: &ast::Declaration) -> Typed {
         let mut node = self.declaration(Form::Field(member), declared);
-        let (classes, name) = (self.classes, &declared.name.text);
-        if let Some(inherited) = classes.all[member.class]
-            .parent
-            .and_then(|parent| classes.find_field(parent, name))
+        let classes = self.classes;
+        let name = &declared.name.text;
+        if let Some(parent) = classes.all[member.class].parent
+            && let Some(inherited) = classes.find_field(parent, name)
         {
             let owner = &classes.all[inherited.class].name;
             let message = text!(
@@ -201,13 +184,9 @@ impl Checker<'_> {
                 "el campo `{name}` se hereda de `{owner}`, y no se puede volver a declarar"
             );
             let error = Diagnostic::error(Code::DuplicateName, declared.name.span, message);
-            self.fail(
-                &mut node,
-                error.with_related(
-                    classes.field(inherited).name.span,
-                    text!("the inherited field", "el campo heredado"),
-                ),
-            );
+            let first = classes.field(inherited).name.span;
+            let label = text!("the inherited field", "el campo heredado");
+            self.fail(&mut node, error.with_related(first, label));
         }
         node
     }
@@ -251,60 +230,67 @@ impl Checker<'_> {
 
     /// The side condition of rule 8: parameters may widen and the result may narrow.
     fn check_override(&mut self, member: Member, node: &mut Typed) {
-        let (classes, own) = (self.classes, self.classes.method(member));
-        let name = &own.name.text;
+        let classes = self.classes;
+        let method = classes.method(member);
+        let name = &method.name.text;
         let Some(found) = classes.overridden(member) else {
             return;
         };
-        let (inherited, owner) = (classes.method(found), &classes.all[found.class].name);
-        let pairs = || inherited.parameters.iter().zip(&own.parameters);
+        let inherited = classes.method(found);
+        let owner = &classes.all[found.class].name;
+        let pairs = || inherited.parameters.iter().zip(&method.parameters);
         node.conformances = pairs()
             .map(|(old, new)| (old.ty, new.ty))
-            .chain([(own.result, inherited.result)])
+            .chain([(method.result, inherited.result)])
             .collect();
-        let message = if own.parameters.len() != inherited.parameters.len() {
-            let (old, new) = (inherited.parameters.len(), own.parameters.len());
+        let message = if method.parameters.len() != inherited.parameters.len() {
+            let old = inherited.parameters.len();
+            let new = method.parameters.len();
             text!(
-                "an override keeps the number of parameters: `{name}` has {old} in `{owner}`, and {new} here",
-                "una redefinición conserva la cantidad de parámetros: `{name}` tiene {old} en `{owner}`, y {new} acá"
+                "an override keeps the number of parameters: `{name}` has {old} in `{owner}`, \
+                 and {new} here",
+                "una redefinición conserva la cantidad de parámetros: `{name}` tiene {old} en \
+                 `{owner}`, y {new} acá"
             )
         } else if let Some((old, new)) =
             pairs().find(|(old, new)| !classes.conforms(old.ty, new.ty))
         {
-            let (parameter, old, new) =
-                (&new.name.text, classes.show(old.ty), classes.show(new.ty));
+            let parameter = &new.name.text;
+            let old = classes.show(old.ty);
+            let new = classes.show(new.ty);
             text!(
-                "an override may only widen parameters: `{owner}.{name}` takes any `{old}`, but `{parameter}` is a `{new}`",
-                "una redefinición solo puede ampliar los parámetros: `{owner}.{name}` acepta cualquier `{old}`, pero `{parameter}` es `{new}`"
+                "an override may only widen parameters: `{owner}.{name}` takes any `{old}`, but \
+                 `{parameter}` is a `{new}`",
+                "una redefinición solo puede ampliar los parámetros: `{owner}.{name}` acepta \
+                 cualquier `{old}`, pero `{parameter}` es `{new}`"
             )
-        } else if !classes.conforms(own.result, inherited.result) {
-            let (old, new) = (classes.show(inherited.result), classes.show(own.result));
+        } else if !classes.conforms(method.result, inherited.result) {
+            let old = classes.show(inherited.result);
+            let new = classes.show(method.result);
             text!(
-                "an override may only narrow the result: `{owner}.{name}` returns `{old}`, but this returns `{new}`",
-                "una redefinición solo puede restringir el resultado: `{owner}.{name}` devuelve `{old}`, pero este devuelve `{new}`"
+                "an override may only narrow the result: `{owner}.{name}` returns `{old}`, but \
+                 this returns `{new}`",
+                "una redefinición solo puede restringir el resultado: `{owner}.{name}` devuelve \
+                 `{old}`, pero este devuelve `{new}`"
             )
         } else {
             return;
         };
-        let error = Diagnostic::error(Code::InvalidOverride, own.name.span, message);
-        self.fail(
-            node,
-            error.with_related(
-                inherited.name.span,
-                text!("the inherited method", "el método heredado"),
-            ),
-        );
+        let error = Diagnostic::error(Code::InvalidOverride, method.name.span, message);
+        let label = text!("the inherited method", "el método heredado");
+        self.fail(node, error.with_related(inherited.name.span, label));
     }
 
     fn open_scope(&mut self, variables: Vec<Variable>) {
         self.slots = variables
             .iter()
             .enumerate()
-            .map(|(slot, it)| (it.name.text.clone(), slot))
+            .map(|(slot, variable)| (variable.name.text.clone(), slot))
             .collect();
         self.variables = variables;
     }
 
+    /// Gives all the variables of a body, and the nodes of its locals and its block.
     fn body(&mut self, parameters: &[Variable], body: &ast::Body) -> (Vec<Variable>, [Typed; 2]) {
         let locals = self.classes.variables(&body.locals, self.findings);
         self.open_scope([parameters, &locals].concat());
@@ -319,12 +305,12 @@ impl Checker<'_> {
             .map(|instruction| self.instruction(instruction))
             .collect();
         let mut node = Typed::new(Form::Sequence, block.span, Type::Void, parts);
-        node.failure = block.is_broken.then(|| {
-            text!(
+        if block.is_broken {
+            node.failure = Some(text!(
                 "part of this block does not parse",
                 "parte de este bloque tiene errores de sintaxis"
-            )
-        });
+            ));
+        }
         node
     }
 
@@ -372,18 +358,13 @@ impl Checker<'_> {
         }
     }
 
+    /// The side condition of rules 10 and 13: the value conforms to its variable or field.
     fn store(&mut self, node: &mut Typed, target: Option<&Variable>) {
-        let Some(Variable {
-            name: Name { text: name, span },
-            ty,
-        }) = target
-        else {
-            return;
-        };
-        if let Some(error) = self.conform(node, 1, *ty, |ty| {
-            text!("`{name}` has type `{ty}`", "`{name}` tiene tipo `{ty}`")
-        }) {
-            error.related.push(declared_here(*span));
+        let Some(target) = target else { return };
+        let name = &target.name.text;
+        let demand = |ty: &str| text!("`{name}` has type `{ty}`", "`{name}` tiene tipo `{ty}`");
+        if let Some(error) = self.conform(node, 1, target.ty, demand) {
+            error.related.push(declared_here(target.name.span));
         }
     }
 

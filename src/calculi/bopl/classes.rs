@@ -13,6 +13,7 @@ use crate::text::Span;
 pub type ClassId = usize;
 
 const OBJECT: ClassId = 0;
+const SHOWN_IN_A_CYCLE: usize = 8;
 const PRIMITIVES: [(&str, Type); 3] = [
     ("Int", Type::Int),
     ("Bool", Type::Bool),
@@ -24,10 +25,10 @@ pub enum Type {
     Int,
     Bool,
     Void,
-    /// Of `nil` alone: it is shown as `Object` (rule 29), and conforms to every class.
+    /// The type of `nil` alone, which is shown as `Object` (rule 29) and conforms to every class.
     Nil,
     Class(ClassId),
-    /// Of something already reported.
+    /// The type of something whose error is already reported.
     Unknown,
 }
 
@@ -60,7 +61,7 @@ pub struct Class {
     pub methods: Vec<Method>,
     field_names: FxHashMap<SmolStr, usize>,
     method_names: FxHashMap<SmolStr, usize>,
-    /// Its `extends` is wrong, so it may have any member and any ancestor.
+    /// The class's `extends` is wrong, so it may have any member and any ancestor.
     pub is_orphan: bool,
 }
 
@@ -99,7 +100,9 @@ impl Classes {
     fn add(&mut self, name: &Name, findings: &mut Findings) {
         let word = &name.text;
         match self.types.get(word).map(|&ty| self.declaration(ty)) {
-            None => drop(self.types.insert(word.clone(), Type::Class(self.all.len()))),
+            None => {
+                self.types.insert(word.clone(), Type::Class(self.all.len()));
+            }
             Some(Some(first)) => findings.diagnostics.push(duplicate(name, first)),
             Some(None) => {
                 let message = text!(
@@ -143,12 +146,14 @@ impl Classes {
         });
         let methods: Vec<Method> = methods.collect();
         let class = &mut self.all[id];
+        // `variables` has already reported the fields that repeat.
         class.field_names = positions(fields.iter().map(|field| &field.name), &mut Vec::new());
         class.method_names = positions(
             methods.iter().map(|method| &method.name),
             &mut findings.diagnostics,
         );
-        (class.fields, class.methods) = (fields, methods);
+        class.fields = fields;
+        class.methods = methods;
     }
 
     /// The variables of one list of declarations, in which no name may repeat.
@@ -163,9 +168,9 @@ impl Classes {
         );
         declarations
             .iter()
-            .map(|it| Variable {
-                name: it.name.clone(),
-                ty: self.resolve(&it.ty, findings),
+            .map(|declaration| Variable {
+                name: declaration.name.clone(),
+                ty: self.resolve(&declaration.ty, findings),
             })
             .collect()
     }
@@ -173,11 +178,14 @@ impl Classes {
     fn break_cycles(&mut self, declared: &[ast::Class], findings: &mut Findings) {
         let mut reached_from = vec![None; self.all.len()];
         for start in 1..self.all.len() {
-            let met_again = self.lineage(start).find(|&id| {
-                let was_reached = reached_from[id].is_some();
-                reached_from[id].get_or_insert(start);
-                was_reached
-            });
+            let mut met_again = None;
+            for id in self.lineage(start) {
+                if reached_from[id].is_some() {
+                    met_again = Some(id);
+                    break;
+                }
+                reached_from[id] = Some(start);
+            }
             let Some(first) = met_again.filter(|&id| reached_from[id] == Some(start)) else {
                 continue;
             };
@@ -187,10 +195,12 @@ impl Classes {
             let name = &self.all[first].name;
             let mut path: Vec<&str> = ring
                 .iter()
-                .take(8)
+                .take(SHOWN_IN_A_CYCLE)
                 .map(|&id| self.all[id].name.as_str())
                 .collect();
-            path.extend((ring.len() > path.len()).then_some("…"));
+            if ring.len() > path.len() {
+                path.push("…");
+            }
             let path = path.join(" → ");
             let message = text!(
                 "`{name}` inherits from itself: {path} → {name}",
@@ -201,7 +211,9 @@ impl Classes {
             findings
                 .diagnostics
                 .push(Diagnostic::error(Code::CyclicInheritance, span, message));
-            ring.into_iter().for_each(|id| self.orphan(id));
+            for id in ring {
+                self.orphan(id);
+            }
         }
     }
 
@@ -218,7 +230,9 @@ impl Classes {
                 .diagnostics
                 .push(Diagnostic::error(Code::TooComplex, span, message));
         }
-        too_deep.into_iter().for_each(|id| self.orphan(id));
+        for id in too_deep {
+            self.orphan(id);
+        }
     }
 
     pub fn named(&self, name: &str) -> Type {
@@ -226,7 +240,8 @@ impl Classes {
     }
 
     pub fn resolve(&self, name: &Name, findings: &mut Findings) -> Type {
-        let (word, ty) = (&name.text, self.named(&name.text));
+        let word = &name.text;
+        let ty = self.named(word);
         if ty == Type::Unknown && findings.should_report(word) {
             let error = Diagnostic::error(
                 Code::UndefinedType,
@@ -242,7 +257,7 @@ impl Classes {
         ty
     }
 
-    /// For `new` and `extends`, which take no primitive type.
+    /// Resolves the name after `new` or `extends`, which take no primitive type.
     pub fn resolve_class(&self, name: &Name, findings: &mut Findings) -> Type {
         let ty = self.resolve(name, findings);
         if matches!(ty, Type::Class(_) | Type::Unknown) {
@@ -312,21 +327,16 @@ impl Classes {
 
     /// The fields of an object, the inherited ones first.
     pub fn layout(&self, id: ClassId) -> impl Iterator<Item = &Variable> {
-        self.lineage(id)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .rev()
-            .flat_map(|id| &self.all[id].fields)
+        let lineage: Vec<ClassId> = self.lineage(id).collect();
+        let oldest_first = lineage.into_iter().rev();
+        oldest_first.flat_map(|id| &self.all[id].fields)
     }
 
     /// A field's position in the layout of its class, and so of every subclass.
     pub fn position(&self, field: Member) -> usize {
-        field.index
-            + self
-                .lineage(field.class)
-                .skip(1)
-                .map(|id| self.all[id].fields.len())
-                .sum::<usize>()
+        let ancestors = self.lineage(field.class).skip(1);
+        let inherited: usize = ancestors.map(|id| self.all[id].fields.len()).sum();
+        inherited + field.index
     }
 
     pub fn conforms(&self, found: Type, wanted: Type) -> bool {
@@ -352,7 +362,7 @@ impl Classes {
         }
     }
 
-    /// `Int × Point → Bool`
+    /// The type of a method: `Int × Point → Bool`.
     pub fn show_method(&self, member: Member) -> String {
         let method = self.method(member);
         let parameters: Vec<&str> = method
@@ -369,7 +379,7 @@ impl Classes {
     }
 }
 
-/// Where each name first stands; a repetition is an error.
+/// The position where each name first stands; a repetition is an error.
 fn positions<'n>(
     names: impl Iterator<Item = &'n Name>,
     errors: &mut Vec<Diagnostic>,

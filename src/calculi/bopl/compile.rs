@@ -1,4 +1,5 @@
-//! From the type-annotated program to operations on a stack, so that a run can pause anywhere and recurse deeply.
+//! From the type-annotated program to operations on a stack, so that a run can pause anywhere and
+//! recurse deeply.
 
 use std::sync::Arc;
 
@@ -20,10 +21,11 @@ pub enum Operation {
     Store(usize),
     Receiver,
     New(ClassId),
-    /// With the field's position, and the text of the object.
+    /// Reads the field at this position. The span is the text of the object.
     ReadField(usize, Span),
     WriteField(usize, Span),
-    /// The method that the checker found, and the text of the object, whose class may override it.
+    /// Calls the method that the checker found, or its override. The span is the text of the
+    /// object.
     Send(Member, Span),
     SendToSuper(Member),
     Return,
@@ -32,7 +34,7 @@ pub enum Operation {
     InstanceOf(Type),
     /// Jumps, keeping the operand, if it is this Boolean; otherwise drops it.
     ShortCircuit(bool, usize),
-    /// Where the two ways through an `and` or an `or` meet.
+    /// The place where the two ways through an `and` or an `or` meet.
     Join,
     Jump(usize),
     JumpUnless(usize),
@@ -44,7 +46,7 @@ pub enum Operation {
 pub struct Site {
     pub operation: Operation,
     pub span: Span,
-    /// The instruction or condition that it is a part of.
+    /// The instruction or condition that the operation is a part of.
     pub step: Span,
 }
 
@@ -53,7 +55,7 @@ pub struct Site {
 pub struct Routine {
     pub name: SmolStr,
     pub entry: usize,
-    /// Its parameters and then its locals.
+    /// The routine's parameters and then its locals.
     pub variables: Vec<Variable>,
 }
 
@@ -79,7 +81,7 @@ pub fn compile(program: &Typed, classes: Arc<Classes>) -> Code {
 }
 
 impl Code {
-    /// The main block's, if there is no method.
+    /// The routine of a method, or of the main block if there is no method.
     pub fn routine(&self, method: Option<Member>) -> &Routine {
         method
             .and_then(|method| self.methods.get(&method))
@@ -87,7 +89,7 @@ impl Code {
     }
 
     /// Adds code that leaves the value of `expression` on the stack and halts. Gives its start.
-    pub fn add_question(&mut self, expression: &Typed) -> usize {
+    pub fn add_watch(&mut self, expression: &Typed) -> usize {
         let entry = self.sites.len();
         self.step = expression.span;
         self.node(expression);
@@ -104,9 +106,9 @@ impl Code {
         self.sites.len() - 1
     }
 
-    fn begin_step(&mut self, span: Span) -> usize {
+    fn begin_step(&mut self, span: Span) {
         self.step = span;
-        self.emit(Operation::Step, span)
+        self.emit(Operation::Step, span);
     }
 
     /// Makes an earlier jump lead to whatever is emitted next.
@@ -120,8 +122,10 @@ impl Code {
         }
     }
 
-    fn all(&mut self, nodes: &[Typed]) {
-        nodes.iter().for_each(|node| self.node(node));
+    fn nodes(&mut self, nodes: &[Typed]) {
+        for node in nodes {
+            self.node(node);
+        }
     }
 
     /// Emits a body, which gives `otherwise` if it ends with no `return`.
@@ -144,121 +148,111 @@ impl Code {
         }
     }
 
+    /// Emits the code of a node. The checker gave each form its parts, in the order of its rule.
     fn node(&mut self, node: &Typed) {
-        match (&node.form, node.parts.as_slice()) {
-            (Form::Program(variables), [classes, _, block]) => {
-                self.node(classes);
-                self.main = self.body("main".into(), variables, block, Word::Nil);
+        let parts = node.parts.as_slice();
+        match &node.form {
+            Form::Program(variables) => {
+                self.node(&parts[0]);
+                self.main = self.body("main".into(), variables, &parts[2], Word::Nil);
             }
-            (Form::Class(_), [.., methods]) => self.node(methods),
-            (Form::Classes | Form::Methods | Form::Sequence, parts) => self.all(parts),
-            (Form::Method(member, variables), [.., block]) => {
-                let (class, method) = (
-                    &self.classes.all[member.class].name,
-                    &self.classes.method(*member).name.text,
-                );
-                let routine = self.body(
-                    format!("{class}.{method}").into(),
-                    variables,
-                    block,
-                    Word::initial(node.ty),
-                );
-                self.methods.insert(*member, routine);
-            }
-            (Form::If, [condition, first, second]) => {
-                let (_, unless) = self.test(condition);
-                self.node(first);
+            Form::Classes | Form::Class(_) | Form::Methods | Form::Sequence => self.nodes(parts),
+            Form::Variables | Form::Local(_) | Form::Field(_) | Form::ClassExpression => {}
+            Form::Method(member, variables) => self.method(*member, variables, node),
+            Form::If => {
+                let unless = self.test(&parts[0]);
+                self.node(&parts[1]);
                 let over = self.emit(Operation::Jump(0), node.span);
                 self.land(unless);
-                self.node(second);
+                self.node(&parts[2]);
                 self.land(over);
             }
-            (Form::While, [condition, body]) => {
-                let (start, unless) = self.test(condition);
-                self.node(body);
+            Form::While => {
+                let start = self.sites.len();
+                let unless = self.test(&parts[0]);
+                self.node(&parts[1]);
                 self.emit(Operation::Jump(start), node.span);
                 self.land(unless);
             }
-            (
-                Form::Assign,
-                [
-                    Typed {
-                        form: Form::Variable(_, Some(slot)),
-                        ..
-                    },
-                    value,
-                ],
-            ) => {
-                self.instruction(node, std::slice::from_ref(value), Operation::Store(*slot));
+            Form::Assign => {
+                if let Form::Variable(_, Some(slot)) = parts[0].form {
+                    self.begin_step(node.span);
+                    self.node(&parts[1]);
+                    self.emit(Operation::Store(slot), node.span);
+                }
             }
-            (Form::WriteField(_, Some(field)), parts @ [object, _]) => {
-                self.instruction(
-                    node,
-                    parts,
-                    Operation::WriteField(self.classes.position(*field), object.span),
-                );
+            Form::WriteField(_, Some(field)) => {
+                let position = self.classes.position(*field);
+                self.instruction(node, Operation::WriteField(position, parts[0].span));
             }
-            (Form::Return, parts) => self.instruction(node, parts, Operation::Return),
-            (Form::Writeln, parts) => self.instruction(node, parts, Operation::Writeln),
-            _ => self.expression(node),
+            Form::Return => self.instruction(node, Operation::Return),
+            Form::Writeln => self.instruction(node, Operation::Writeln),
+            Form::Binary(operator @ (Operator::And | Operator::Or)) => {
+                self.node(&parts[0]);
+                let decisive = *operator == Operator::Or;
+                let jump = self.emit(Operation::ShortCircuit(decisive, 0), node.span);
+                self.node(&parts[1]);
+                self.land(jump);
+                self.emit(Operation::Join, node.span);
+            }
+            Form::Binary(operator) => self.operation(node, Operation::Binary(*operator)),
+            Form::Not => self.operation(node, Operation::Not),
+            Form::InstanceOf => self.operation(node, Operation::InstanceOf(parts[1].ty)),
+            Form::ReadField(_, Some(field)) => {
+                let position = self.classes.position(*field);
+                self.operation(node, Operation::ReadField(position, parts[0].span));
+            }
+            Form::Call(_, Some(method)) if matches!(parts[0].form, Form::Super) => {
+                self.operation(node, Operation::SendToSuper(*method));
+            }
+            Form::Call(_, Some(method)) => {
+                self.operation(node, Operation::Send(*method, parts[0].span));
+            }
+            Form::New => {
+                if let Type::Class(class) = node.ty {
+                    self.operation(node, Operation::New(class));
+                }
+            }
+            Form::Integer(value) => self.operation(node, Operation::Push(Word::Int(*value))),
+            Form::Boolean(value) => self.operation(node, Operation::Push(Word::Bool(*value))),
+            Form::Nil => self.operation(node, Operation::Push(Word::Nil)),
+            Form::Variable(_, Some(slot)) => self.operation(node, Operation::Load(*slot)),
+            Form::SelfObject | Form::Super => self.operation(node, Operation::Receiver),
+            // A name that was not found is an error, and a program with errors does not run.
+            Form::WriteField(_, None)
+            | Form::ReadField(_, None)
+            | Form::Call(_, None)
+            | Form::Variable(_, None) => {}
         }
     }
 
-    fn instruction(&mut self, node: &Typed, operands: &[Typed], operation: Operation) {
+    fn method(&mut self, member: Member, variables: &[Variable], node: &Typed) {
+        let class = &self.classes.all[member.class].name;
+        let name = format!("{class}.{}", self.classes.method(member).name.text);
+        let routine = self.body(
+            name.into(),
+            variables,
+            &node.parts[3],
+            Word::initial(node.ty),
+        );
+        self.methods.insert(member, routine);
+    }
+
+    fn instruction(&mut self, node: &Typed, operation: Operation) {
         self.begin_step(node.span);
-        self.all(operands);
-        self.emit(operation, node.span);
+        self.operation(node, operation);
     }
 
-    /// Gives the start of the test, and its jump.
-    fn test(&mut self, condition: &Typed) -> (usize, usize) {
-        let start = self.begin_step(condition.span);
-        self.expression(condition);
-        (start, self.emit(Operation::JumpUnless(0), condition.span))
+    /// Emits a condition, and gives the jump that is taken if it is false.
+    fn test(&mut self, condition: &Typed) -> usize {
+        self.begin_step(condition.span);
+        self.node(condition);
+        self.emit(Operation::JumpUnless(0), condition.span)
     }
 
-    fn expression(&mut self, node: &Typed) {
-        let parts = node.parts.as_slice();
-        let (operands, operation) = match (&node.form, parts, node.ty) {
-            (&Form::Binary(operator @ (Operator::And | Operator::Or)), [left, right], _) => {
-                self.expression(left);
-                let jump = self.emit(
-                    Operation::ShortCircuit(operator == Operator::Or, 0),
-                    node.span,
-                );
-                self.expression(right);
-                self.land(jump);
-                (&[][..], Operation::Join)
-            }
-            (&Form::Binary(operator), ..) => (parts, Operation::Binary(operator)),
-            (Form::Not, ..) => (parts, Operation::Not),
-            (Form::InstanceOf, [_, class], _) => (&parts[..1], Operation::InstanceOf(class.ty)),
-            (&Form::ReadField(_, Some(field)), [object], _) => (
-                parts,
-                Operation::ReadField(self.classes.position(field), object.span),
-            ),
-            (
-                &Form::Call(_, Some(method)),
-                [
-                    Typed {
-                        form: Form::Super, ..
-                    },
-                    ..,
-                ],
-                _,
-            ) => (parts, Operation::SendToSuper(method)),
-            (&Form::Call(_, Some(method)), [object, ..], _) => {
-                (parts, Operation::Send(method, object.span))
-            }
-            (Form::New, _, Type::Class(class)) => (&[][..], Operation::New(class)),
-            (&Form::Integer(value), ..) => (parts, Operation::Push(Word::Int(value))),
-            (&Form::Boolean(value), ..) => (parts, Operation::Push(Word::Bool(value))),
-            (&Form::Variable(_, Some(slot)), ..) => (parts, Operation::Load(slot)),
-            (Form::SelfObject | Form::Super, ..) => (parts, Operation::Receiver),
-            // `nil`: the other forms are not expressions, or are errors.
-            _ => (&[][..], Operation::Push(Word::Nil)),
-        };
-        operands.iter().for_each(|operand| self.expression(operand));
+    /// Emits the parts of a node, and then the operation that takes their values.
+    fn operation(&mut self, node: &Typed, operation: Operation) {
+        self.nodes(&node.parts);
         self.emit(operation, node.span);
     }
 }

@@ -77,7 +77,8 @@ impl Execution for Machine {
     }
 
     fn variables(&self, frame: usize) -> Vec<Variable> {
-        let (classes, method) = (&self.code.classes, self.activation(frame).method);
+        let classes = &self.code.classes;
+        let method = self.activation(frame).method;
         let parameters = method.map_or(0, |method| classes.method(method).parameters.len());
         let variable = |slot: usize, name: &str, ty: &str| {
             let kind = if slot <= parameters {
@@ -90,12 +91,15 @@ impl Execution for Machine {
                 ..Variable::new(name, kind, Place::variable(frame, slot))
             }
         };
-        let receiver = method.map(|method| variable(0, "self", &classes.all[method.class].name));
-        let declared = self.code.routine(method).variables.iter().zip(1..);
-        receiver
-            .into_iter()
-            .chain(declared.map(|(it, slot)| variable(slot, &it.name.text, classes.show(it.ty))))
-            .collect()
+        let mut variables = Vec::new();
+        if let Some(method) = method {
+            variables.push(variable(0, "self", &classes.all[method.class].name));
+        }
+        for (index, declared) in self.code.routine(method).variables.iter().enumerate() {
+            let ty = classes.show(declared.ty);
+            variables.push(variable(index + 1, &declared.name.text, ty));
+        }
+        variables
     }
 
     fn value(&self, place: &Place) -> Value {
@@ -162,11 +166,12 @@ impl Execution for Machine {
         let asked = self.activation(frame);
         let (parsed, mut findings) = parser::parse_expression(&source);
         let variables = &self.code.routine(asked.method).variables;
-        let typed = parsed.map(|it| {
-            check::question(
+        let classes = &self.code.classes;
+        let typed = parsed.map(|expr| {
+            check::watch(
                 &source,
-                &it,
-                &self.code.classes,
+                &expr,
+                classes,
                 asked.method,
                 variables,
                 &mut findings,
@@ -181,20 +186,19 @@ impl Execution for Machine {
             steps: Some(fuel),
             ..self.limits
         };
-        (copy.ticks, copy.is_finished, copy.error) = (0, false, None);
-        let pc = Arc::make_mut(&mut copy.code).add_question(&typed);
+        copy.ticks = 0;
+        copy.is_finished = false;
+        copy.error = None;
+        let pc = Arc::make_mut(&mut copy.code).add_watch(&typed);
         copy.current = Activation { pc, ..asked };
         copy.reach_step(None);
         while copy.status().is_running() {
             copy.step();
         }
-        match copy.error.take() {
-            Some(error) => Err(error.message),
-            None => Ok(copy
-                .stack
-                .last()
-                .map(|&word| copy.show(word))
-                .unwrap_or_default()),
+        if let Some(error) = copy.error {
+            return Err(error.message);
         }
+        let value = copy.stack.last().map(|&word| copy.show(word));
+        Ok(value.unwrap_or_default())
     }
 }

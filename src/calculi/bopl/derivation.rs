@@ -1,7 +1,7 @@
 //! Derivations by rules 1 to 35, read off the type-annotated program.
 
 use super::annotated;
-use super::classes::{Classes, Member, Type};
+use super::classes::{Classes, Type};
 use super::typed::{Form, Typed};
 use crate::calculi::reading::excerpt;
 use crate::diagnostic::derivation::Derivation;
@@ -31,13 +31,13 @@ pub fn derive(source: &SourceFile, classes: &Classes, path: &[&Typed]) -> Option
         classes,
         judgements: 0,
     };
-    let context = outer.iter().fold(
-        Context {
-            class: "∅",
-            result: "∅",
-        },
-        |context, it| deriver.inside(it, context),
-    );
+    let mut context = Context {
+        class: "∅",
+        result: "∅",
+    };
+    for enclosing in outer {
+        context = deriver.inside(enclosing, context);
+    }
     let mut derivation = deriver.step(node, context);
     if annotated::on_one_line(classes, node).is_none() {
         let mut lines = Vec::new();
@@ -56,26 +56,23 @@ fn first_failure(node: &Typed) -> Option<&Text> {
 }
 
 impl<'a> Deriver<'a> {
-    fn inside(&self, node: &Typed, context: Context<'a>) -> Context<'a> {
-        match node.form {
-            Form::Class(id) => Context {
-                class: &self.classes.all[id].name,
-                ..context
-            },
-            Form::Method(..) => Context {
-                result: self.classes.show(node.ty),
-                ..context
-            },
-            _ => context,
+    /// The context of a node's parts.
+    fn inside(&self, node: &Typed, mut context: Context<'a>) -> Context<'a> {
+        if let Form::Class(id) = node.form {
+            context.class = &self.classes.all[id].name;
+        } else if let Form::Method(..) = node.form {
+            context.result = self.classes.show(node.ty);
         }
+        context
     }
 
     fn step(&mut self, node: &Typed, context: Context<'a>) -> Derivation {
         let node = node.unwrapped();
         self.judgements += 1;
-        let rule = Text::verbatim(node.form.rule().0.to_string());
+        let rule = Text::verbatim(node.form.rule().number.to_string());
         let mut step = Derivation::new(rule, self.judgement(node, context), node.span, Vec::new());
-        (step.notes, step.failure) = (self.conditions(node), node.failure.clone());
+        step.notes = self.conditions(node);
+        step.failure = node.failure.clone();
         let inner = self.inside(node, context);
         for part in &node.parts {
             if self.judgements >= MAX_JUDGEMENTS {
@@ -97,102 +94,124 @@ impl<'a> Deriver<'a> {
     }
 
     fn judgement(&self, node: &Typed, Context { class, result }: Context) -> String {
-        let code = match node.form {
-            // The superclass of a class with no `extends` is not in the text.
-            Form::ClassExpression if node.span.is_empty() => self.classes.show(node.ty).to_owned(),
-            _ => excerpt(self.source, node.span),
+        let classes = self.classes;
+        // The superclass of a class with no `extends` is not in the text.
+        let code = if matches!(node.form, Form::ClassExpression) && node.span.is_empty() {
+            classes.show(node.ty).to_owned()
+        } else {
+            excerpt(self.source, node.span)
         };
-        let typed = annotated::on_one_line(self.classes, node)
-            .unwrap_or_else(|| annotated::outline(self.classes, node));
-        let extended = |member: Member, name: &str, ty: &str| {
-            format!(
-                "Δ, {class} ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ[{ty} / {}@{name}]⟩",
-                self.classes.all[member.class].name
-            )
+        let typed = annotated::on_one_line(classes, node)
+            .unwrap_or_else(|| annotated::outline(classes, node));
+        let declares = |class: &str, environment: &str| {
+            format!("Δ, {class} ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, {environment}⟩")
         };
-        match (&node.form, node.form.rule().0) {
-            (Form::Program(_), _) => format!("{code} → {typed}"),
-            (Form::Classes | Form::Class(_), _) => format!("⟨{code}, Δ, Γ⟩ → ⟨{typed}, Δ', Γ'⟩"),
-            (Form::Variables, _)
-                if node
-                    .parts
-                    .iter()
-                    .all(|part| matches!(part.form, Form::Local(_))) =>
-            {
-                format!("Δ, ∅ ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ'⟩")
+        let is_local = |part: &Typed| matches!(part.form, Form::Local(_));
+        match &node.form {
+            Form::Program(_) => format!("{code} → {typed}"),
+            Form::Classes | Form::Class(_) => format!("⟨{code}, Δ, Γ⟩ → ⟨{typed}, Δ', Γ'⟩"),
+            Form::Variables if node.parts.iter().all(is_local) => declares("∅", "Γ'"),
+            Form::Variables | Form::Methods => declares(class, "Γ'"),
+            Form::Local(variable) => {
+                let ty = classes.show(variable.ty);
+                declares("∅", &format!("Γ[{ty} / {}]", variable.name.text))
             }
-            (Form::Variables | Form::Methods, _) => {
-                format!("Δ, {class} ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ'⟩")
+            &Form::Field(member) => {
+                let field = classes.field(member);
+                let ty = classes.show(field.ty);
+                declares(class, &format!("Γ[{ty} / {class}@{}]", field.name.text))
             }
-            (Form::Local(variable), _) => {
-                format!(
-                    "Δ, ∅ ⊢ ⟨{code}, Γ⟩ → ⟨{typed}, Γ[{} / {}]⟩",
-                    self.classes.show(variable.ty),
-                    variable.name.text
-                )
+            &Form::Method(member, _) => {
+                let name = &classes.method(member).name.text;
+                let ty = classes.show_method(member);
+                declares(class, &format!("Γ[{ty} / {class}@{name}]"))
             }
-            (&Form::Field(member), _) => {
-                let field = self.classes.field(member);
-                extended(member, &field.name.text, self.classes.show(field.ty))
-            }
-            (&Form::Method(member, _), _) => extended(
-                member,
-                &self.classes.method(member).name.text,
-                &self.classes.show_method(member),
-            ),
-            (_, 9..=15) => format!("Δ, Γ, {class}, {result} ⊢ {code} → {typed}"),
-            _ => format!("Δ, Γ, {class} ⊢ {code} → {typed}"),
+            Form::Sequence
+            | Form::Assign
+            | Form::Return
+            | Form::Writeln
+            | Form::WriteField(..)
+            | Form::If
+            | Form::While => format!("Δ, Γ, {class}, {result} ⊢ {code} → {typed}"),
+            Form::Integer(_)
+            | Form::Boolean(_)
+            | Form::Binary(_)
+            | Form::Not
+            | Form::InstanceOf
+            | Form::ClassExpression
+            | Form::Nil
+            | Form::SelfObject
+            | Form::Super
+            | Form::New
+            | Form::ReadField(..)
+            | Form::Call(..)
+            | Form::Variable(..) => format!("Δ, Γ, {class} ⊢ {code} → {typed}"),
         }
     }
 
     /// The side conditions that hold, with the lecture's auxiliary functions.
     fn conditions(&self, node: &Typed) -> Vec<Text> {
-        let classes = self.classes;
-        let subject = || node.parts.first().map_or("?", |part| classes.show(part.ty));
-        let lookup = match &node.form {
-            Form::Class(id) => Some(format!("Δ'({}) = {}", classes.all[*id].name, subject())),
-            Form::ReadField(name, Some(field)) | Form::WriteField(name, Some(field)) => {
-                Some(format!(
-                    "fieldType({}@{}) = {}",
-                    subject(),
-                    name.text,
-                    classes.show(classes.field(*field).ty)
-                ))
-            }
-            Form::Call(name, Some(method)) => Some(format!(
-                "methodType({}@{}) = {}",
-                subject(),
-                name.text,
-                classes.show_method(*method)
-            )),
-            &Form::Method(method, _) => classes.overridden(method).map(|inherited| {
-                format!(
-                    "inhMethType({}) = {}",
-                    classes.method(method).name.text,
-                    classes.show_method(inherited)
-                )
-            }),
-            _ => None,
-        };
+        let mut conditions = Vec::from_iter(self.lookup(node));
         // Rules 14 to 24 and 26 ask for the very type, which the premises already show.
-        let is_stated = !matches!(node.form.rule().0, 14..=24 | 26);
-        let stated = node
-            .conformances
-            .iter()
-            .filter(|&&(found, wanted)| is_stated && classes.conforms(found, wanted));
-        let show = |ty| {
-            if ty == Type::Nil {
-                "nil"
-            } else {
-                classes.show(ty)
+        if !matches!(node.form.rule().number, 14..=24 | 26) {
+            let show = |ty| {
+                if ty == Type::Nil {
+                    "nil"
+                } else {
+                    self.classes.show(ty)
+                }
+            };
+            for &(found, wanted) in &node.conformances {
+                if self.classes.conforms(found, wanted) {
+                    conditions.push(format!("conformsTo({}, {})", show(found), show(wanted)));
+                }
             }
-        };
-        let conformances =
-            stated.map(|&(found, wanted)| format!("conformsTo({}, {})", show(found), show(wanted)));
-        lookup
-            .into_iter()
-            .chain(conformances)
-            .map(Text::verbatim)
-            .collect()
+        }
+        conditions.into_iter().map(Text::verbatim).collect()
+    }
+
+    /// The entry of Δ or Γ that a rule reads or adds.
+    fn lookup(&self, node: &Typed) -> Option<String> {
+        let classes = self.classes;
+        let subject = classes.show(node.parts.first()?.ty);
+        match &node.form {
+            Form::Class(id) => Some(format!("Δ'({}) = {subject}", classes.all[*id].name)),
+            Form::ReadField(name, field) | Form::WriteField(name, field) => {
+                let ty = classes.show(classes.field((*field)?).ty);
+                Some(format!("fieldType({subject}@{}) = {ty}", name.text))
+            }
+            Form::Call(name, method) => {
+                let ty = classes.show_method((*method)?);
+                Some(format!("methodType({subject}@{}) = {ty}", name.text))
+            }
+            &Form::Method(method, _) => {
+                let name = &classes.method(method).name.text;
+                let ty = classes.show_method(classes.overridden(method)?);
+                Some(format!("inhMethType({name}) = {ty}"))
+            }
+            Form::Program(_)
+            | Form::Variables
+            | Form::Local(_)
+            | Form::Field(_)
+            | Form::Classes
+            | Form::Methods
+            | Form::Sequence
+            | Form::Assign
+            | Form::Return
+            | Form::Writeln
+            | Form::If
+            | Form::While
+            | Form::Integer(_)
+            | Form::Boolean(_)
+            | Form::Binary(_)
+            | Form::Not
+            | Form::InstanceOf
+            | Form::ClassExpression
+            | Form::Nil
+            | Form::SelfObject
+            | Form::Super
+            | Form::New
+            | Form::Variable(..) => None,
+        }
     }
 }

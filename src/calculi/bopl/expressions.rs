@@ -57,87 +57,65 @@ impl Checker<'_> {
         }
     }
 
+    /// Checks `self` or `super` (rules 30 and 31).
     fn receiver(&mut self, form: Form, span: Span) -> Typed {
-        let word = form.rule().1;
-        let own = self.method.map(|method| method.class);
-        let class = if matches!(form, Form::Super) {
-            own.and_then(|id| self.classes.all[id].parent)
-        } else {
-            own
-        };
-        let is_known = matches!(form, Form::SelfObject)
-            || own.is_some_and(|id| !self.classes.all[id].is_orphan);
-        let mut node = Typed::new(
-            form,
-            span,
-            class
-                .filter(|_| is_known)
-                .map_or(Type::Unknown, Type::Class),
-            Vec::new(),
-        );
-        if own.is_none() {
+        let Some(method) = self.method else {
+            let word = form.rule().constructor;
             let message = text!(
                 "`{word}` exists only inside a method",
                 "`{word}` solo existe dentro de un método"
             );
+            let mut node = Typed::leaf(form, span, Type::Unknown);
             self.fail(
                 &mut node,
                 Diagnostic::error(Code::UndefinedName, span, message),
             );
+            return node;
+        };
+        let class = &self.classes.all[method.class];
+        let ty = if matches!(form, Form::SelfObject) {
+            Type::Class(method.class)
+        } else if class.is_orphan {
+            Type::Unknown
+        } else {
+            class.parent.map_or(Type::Unknown, Type::Class)
+        };
+        Typed::leaf(form, span, ty)
+    }
+
+    pub fn variable(&mut self, name: &Name, span: Span) -> Typed {
+        let slot = self.slots.get(&name.text).copied();
+        let ty = slot.map_or(Type::Unknown, |slot| self.variables[slot].ty);
+        let mut node = Typed::leaf(Form::Variable(name.clone(), slot), span, ty);
+        if slot.is_none() && self.findings.should_report(&name.text) {
+            self.fail(&mut node, self.missing_variable(name));
         }
         node
     }
 
-    pub fn variable(&mut self, name: &Name, span: Span) -> Typed {
+    fn missing_variable(&self, name: &Name) -> Diagnostic {
         let word = &name.text;
-        if let Some(&slot) = self.slots.get(word) {
-            let declared = &self.variables[slot];
-            return Typed::new(
-                Form::Variable(name.clone(), Some(slot)),
-                span,
-                declared.ty,
-                Vec::new(),
-            );
-        }
-        let mut node = Typed::new(
-            Form::Variable(name.clone(), None),
-            span,
-            Type::Unknown,
-            Vec::new(),
-        );
-        if !self.findings.should_report(word) {
-            return node;
-        }
         let error = |message| Diagnostic::error(Code::UndefinedName, name.span, message);
-        let error = if self
-            .method
-            .is_some_and(|method| self.classes.find_field(method.class, word).is_some())
+        if let Some(method) = self.method
+            && self.classes.find_field(method.class, word).is_some()
         {
             let message = text!(
                 "`{word}` is a field: reach it as `self.{word}`",
                 "`{word}` es un campo: se accede con `self.{word}`"
             );
+            let title = text!("write `(self.{word})`", "escribí `(self.{word})`");
             let edit = Edit::replace(name.span, format!("(self.{word})"));
-            error(message).with_fix(
-                text!("write `(self.{word})`", "escribí `(self.{word})`"),
-                [edit],
-            )
-        } else {
-            let known = self
-                .variables
-                .iter()
-                .map(|variable| variable.name.text.as_str());
-            suggest(
-                error(text!(
-                    "there is no variable `{word}`",
-                    "no existe la variable `{word}`"
-                )),
-                name,
-                known,
-            )
-        };
-        self.fail(&mut node, error);
-        node
+            return error(message).with_fix(title, [edit]);
+        }
+        let message = text!(
+            "there is no variable `{word}`",
+            "no existe la variable `{word}`"
+        );
+        let known = self
+            .variables
+            .iter()
+            .map(|variable| variable.name.text.as_str());
+        suggest(error(message), name, known)
     }
 
     fn binary(&mut self, operator: Operator, operands: [&Expr; 2], span: Span) -> Typed {
@@ -174,27 +152,29 @@ impl Checker<'_> {
         node
     }
 
+    /// The side condition of rule 25: one side conforms to the other.
     fn equality(&mut self, mut node: Typed) -> Typed {
-        let (left, right) = (node.parts[0].ty, node.parts[1].ty);
-        match [(left, right), (right, left)]
-            .into_iter()
-            .find(|&(found, wanted)| self.classes.conforms(found, wanted))
-        {
-            Some(conformance) => node.conformances.push(conformance),
-            None => {
-                let (left, right) = (self.classes.show(left), self.classes.show(right));
-                let message = text!(
-                    "`{left}` and `{right}` cannot be compared: neither conforms to the other",
-                    "`{left}` y `{right}` no se pueden comparar: ninguno es conforme al otro"
-                );
-                let error = Diagnostic::error(Code::TypeMismatch, node.span, message);
-                self.fail(&mut node, error);
-            }
+        let left = node.parts[0].ty;
+        let right = node.parts[1].ty;
+        if self.classes.conforms(left, right) {
+            node.conformances.push((left, right));
+        } else if self.classes.conforms(right, left) {
+            node.conformances.push((right, left));
+        } else {
+            let left = self.classes.show(left);
+            let right = self.classes.show(right);
+            let message = text!(
+                "`{left}` and `{right}` cannot be compared: neither conforms to the other",
+                "`{left}` y `{right}` no se pueden comparar: ninguno es conforme al otro"
+            );
+            let error = Diagnostic::error(Code::TypeMismatch, node.span, message);
+            self.fail(&mut node, error);
         }
         node
     }
 
-    /// Checks what stands before `.` or `instanceof` as the first part of `node`, and gives its type.
+    /// Checks what stands before `.` or `instanceof` as the first part of `node`, and gives its
+    /// type.
     fn subject(
         &mut self,
         node: &mut Typed,
@@ -212,10 +192,10 @@ impl Checker<'_> {
         let newer = self.findings.diagnostics.split_off(reported);
         let last = object.last_operand().span;
         let is_misleading =
-            |it: &Diagnostic| it.code == Code::TypeMismatch && it.span.contains(last);
+            |error: &Diagnostic| error.code == Code::TypeMismatch && error.span.contains(last);
         self.findings
             .diagnostics
-            .extend(newer.into_iter().filter(|it| !is_misleading(it)));
+            .extend(newer.into_iter().filter(|error| !is_misleading(error)));
         self.fail(
             node,
             precedence::selection_from_operation(self.source, object, selection),
@@ -236,7 +216,8 @@ impl Checker<'_> {
             Type::Class(id) => id,
             Type::Unknown => return None,
             _ => {
-                let (code, ty) = (excerpt(self.source, object.span), self.classes.show(ty));
+                let code = excerpt(self.source, object.span);
+                let ty = self.classes.show(ty);
                 let message = text!(
                     "`{code}` has type `{ty}`, which has no fields or methods",
                     "`{code}` tiene tipo `{ty}`, que no tiene campos ni métodos"
@@ -266,7 +247,8 @@ impl Checker<'_> {
     }
 
     fn missing_member(&self, class: ClassId, name: &Name, kind: MemberKind) -> Diagnostic {
-        let (classes, word) = (self.classes, &name.text);
+        let classes = self.classes;
+        let word = &name.text;
         let owner = &classes.all[class].name;
         let lineage = classes.lineage(class).map(|id| &classes.all[id]);
         let error = if kind == MemberKind::Field {
@@ -321,30 +303,24 @@ impl Checker<'_> {
         span: Span,
         form: fn(Name, Option<Member>) -> Form,
     ) -> Typed {
-        let mut node = Typed::new(form(name.clone(), None), span, Type::Unknown, Vec::new());
+        let mut node = Typed::leaf(form(name.clone(), None), span, Type::Unknown);
         if let Some(field) = self.member(&mut node, object, name, MemberKind::Field) {
-            (node.form, node.ty) = (
-                form(name.clone(), Some(field)),
-                self.classes.field(field).ty,
-            );
+            node.form = form(name.clone(), Some(field));
+            node.ty = self.classes.field(field).ty;
         }
         node
     }
 
     fn call(&mut self, object: &Expr, name: &Name, arguments: &[Expr], span: Span) -> Typed {
-        let mut node = Typed::new(
-            Form::Call(name.clone(), None),
-            span,
-            Type::Unknown,
-            Vec::new(),
-        );
+        let mut node = Typed::leaf(Form::Call(name.clone(), None), span, Type::Unknown);
         let member = self.member(&mut node, object, name, MemberKind::Method);
         node.parts
             .extend(arguments.iter().map(|argument| self.expression(argument)));
         let Some(method) = member.map(|member| self.classes.method(member)) else {
             return node;
         };
-        (node.form, node.ty) = (Form::Call(name.clone(), member), method.result);
+        node.form = Form::Call(name.clone(), member);
+        node.ty = method.result;
         if arguments.len() != method.parameters.len() {
             let mut error = argument_count(
                 name.span,

@@ -16,12 +16,12 @@ pub enum Word {
 }
 
 impl Word {
-    /// What a variable or a field holds before it is assigned.
+    /// The value of a variable or a field before it is assigned.
     pub fn initial(ty: Type) -> Word {
         match ty {
             Type::Int => Word::Int(0),
             Type::Bool => Word::Bool(false),
-            _ => Word::Nil,
+            Type::Void | Type::Nil | Type::Class(_) | Type::Unknown => Word::Nil,
         }
     }
 
@@ -41,7 +41,7 @@ pub struct Object {
 }
 
 impl Object {
-    /// With the room that a hash table keeps spare.
+    /// The size of the object, with the room that a hash table keeps spare.
     fn bytes(&self) -> usize {
         2 * size_of::<(CellId, Object)>() + size_of_val(&*self.fields)
     }
@@ -52,7 +52,7 @@ pub struct Heap {
     pub objects: FxHashMap<CellId, Object>,
     pub bytes: usize,
     created: CellId,
-    /// How many objects and roots the last collection found in use.
+    /// The number of objects and roots that the last collection found in use.
     in_use: usize,
 }
 
@@ -73,12 +73,8 @@ impl Heap {
         let mut reached = FxHashSet::default();
         while let Some(id) = pending.pop() {
             if reached.insert(id) {
-                pending.extend(
-                    self.objects[&id]
-                        .fields
-                        .iter()
-                        .filter_map(|field| field.object()),
-                );
+                let fields = &self.objects[&id].fields;
+                pending.extend(fields.iter().filter_map(|field| field.object()));
             }
         }
         self.objects.retain(|id, _| reached.contains(id));

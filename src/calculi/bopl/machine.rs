@@ -16,11 +16,11 @@ use crate::text::{SourceFile, Sources, Span};
 #[derive(Clone, Copy, Debug)]
 pub struct Activation {
     pub id: u64,
-    /// None for the main block.
+    /// The method that is running; none for the main block.
     pub method: Option<Member>,
-    /// Where its receiver is on the stack. Its variables follow.
+    /// The position of the receiver on the stack. The variables follow it.
     pub base: usize,
-    /// The operation that it is at: for a caller, the call.
+    /// The current operation, which for a caller is the call.
     pub pc: usize,
 }
 
@@ -40,7 +40,8 @@ pub struct Machine {
     pub error: Option<Diagnostic>,
 }
 
-type Outcome<T = ()> = Result<T, Box<Diagnostic>>;
+/// A result that may be a run-time error.
+type Fallible<T = ()> = Result<T, Box<Diagnostic>>;
 
 impl Machine {
     pub fn new(source: Arc<SourceFile>, code: Code, limits: Limits) -> Machine {
@@ -82,7 +83,7 @@ impl Machine {
         self.heap.bytes + size_of_val(self.stack.as_slice()) + size_of_val(self.callers.as_slice())
     }
 
-    /// As `writeln` prints it.
+    /// A value as `writeln` prints it.
     pub fn show(&self, word: Word) -> String {
         match word {
             Word::Int(value) => value.to_string(),
@@ -122,13 +123,17 @@ impl Machine {
         self.stack.pop().unwrap_or(Word::Nil)
     }
 
-    fn execute(&mut self, mut trace: Option<&mut Trace>) -> Outcome {
+    fn execute(&mut self, mut trace: Option<&mut Trace>) -> Fallible {
         let Activation { base, pc, .. } = self.current;
-        let (mut next, mut written) = (pc + 1, None);
+        let mut next = pc + 1;
+        let mut written = None;
         let mut value = None;
         match self.site().operation {
             Operation::Step => {}
-            Operation::Halt => (self.is_finished, next) = (true, pc),
+            Operation::Halt => {
+                self.is_finished = true;
+                next = pc;
+            }
             Operation::Push(word) => value = Some(word),
             Operation::Load(slot) => value = Some(self.stack[base + 1 + slot]),
             Operation::Receiver => value = Some(self.stack[base]),
@@ -138,12 +143,8 @@ impl Machine {
             }
             Operation::New(class) => {
                 self.check_memory()?;
-                let fields = self
-                    .code
-                    .classes
-                    .layout(class)
-                    .map(|field| Word::initial(field.ty))
-                    .collect();
+                let layout = self.code.classes.layout(class);
+                let fields = layout.map(|field| Word::initial(field.ty)).collect();
                 value = Some(self.heap.add(Object { class, fields }));
             }
             Operation::ReadField(position, subject) => {
@@ -151,12 +152,12 @@ impl Machine {
                 value = Some(self.heap.objects[&self.object(object, subject)?].fields[position]);
             }
             Operation::WriteField(position, subject) => {
-                let (word, object) = (self.pop(), self.pop());
+                let word = self.pop();
+                let object = self.pop();
                 let id = self.object(object, subject)?;
-                self.heap
-                    .objects
-                    .entry(id)
-                    .and_modify(|object| object.fields[position] = word);
+                if let Some(object) = self.heap.objects.get_mut(&id) {
+                    object.fields[position] = word;
+                }
                 written = Some(Place::cell(id).part(position));
             }
             Operation::Send(method, subject) => {
@@ -169,14 +170,19 @@ impl Machine {
                     self.is_finished = true;
                     return Ok(());
                 };
-                if let Some(trace) = trace.as_deref_mut().filter(|trace| trace.wants_results) {
+                if let Some(trace) = &mut trace
+                    && trace.wants_results
+                {
                     trace.results.push((self.current.id, self.show(result)));
                 }
                 self.stack.truncate(base);
-                (self.current, next, value) = (caller, caller.pc + 1, Some(result));
+                self.current = caller;
+                next = caller.pc + 1;
+                value = Some(result);
             }
             Operation::Binary(operator) => {
-                let (right, left) = (self.pop(), self.pop());
+                let right = self.pop();
+                let left = self.pop();
                 value = Some(self.binary(operator, left, right)?);
             }
             Operation::Not => value = Some(Word::Bool(self.pop() == Word::Bool(false))),
@@ -184,19 +190,18 @@ impl Machine {
                 let word = self.pop();
                 value = Some(Word::Bool(self.is_instance(word, ty)));
             }
-            Operation::ShortCircuit(decisive, target)
-                if self.stack.last() == Some(&Word::Bool(decisive)) =>
-            {
-                next = target
+            Operation::ShortCircuit(decisive, target) => {
+                if self.stack.last() == Some(&Word::Bool(decisive)) {
+                    next = target;
+                } else {
+                    self.pop();
+                }
             }
-            Operation::ShortCircuit(..) => self.stack.truncate(self.stack.len() - 1),
             Operation::Join => value = Some(self.pop()),
             Operation::Jump(target) => next = target,
             Operation::JumpUnless(target) => {
-                next = if self.pop() == Word::Bool(true) {
-                    next
-                } else {
-                    target
+                if self.pop() != Word::Bool(true) {
+                    next = target;
                 }
             }
             Operation::Writeln => {
@@ -207,70 +212,79 @@ impl Machine {
         }
         if let Some(trace) = trace {
             let depth = self.callers.len() + 1;
-            trace
-                .writes
-                .extend(written.map(|place| Write { place, depth }));
-            let asked = value.filter(|_| trace.values_at_depth == Some(depth));
-            trace
-                .values
-                .extend(asked.map(|word| (self.site().span, self.show(word))));
+            if let Some(place) = written {
+                trace.writes.push(Write { place, depth });
+            }
+            if let Some(word) = value
+                && trace.values_at_depth == Some(depth)
+            {
+                trace.values.push((self.site().span, self.show(word)));
+            }
         }
         self.stack.extend(value);
         self.current.pc = next;
         Ok(())
     }
 
-    fn object(&self, word: Word, subject: Span) -> Outcome<CellId> {
-        word.object().ok_or_else(|| {
-            let Site { operation, span, .. } = self.site();
-            let (object, whole) = (abridge(self.sources.slice(subject)), abridge(self.sources.slice(span)));
-            let message = match operation {
-                Operation::Send(..) => text!(
-                    "`{object}` is `nil`, so `{whole}` has no object to call",
-                    "`{object}` es `nil`, así que `{whole}` no tiene un objeto al que llamar"
-                ),
-                _ => text!(
-                    "`{object}` is `nil`, so it has no field for `{whole}`",
-                    "`{object}` es `nil`, así que no tiene un campo para `{whole}`"
-                ),
-            };
-            let help = text!(
-                "variables and fields start as `nil`: assign an object made with `new`, or test for `nil` first",
-                "las variables y los campos empiezan en `nil`: asigná un objeto creado con `new`, o compará antes con `nil`"
-            );
-            let error = Diagnostic::error(diagnostic::Code::NullPointer, span, message).with_help(help);
-            Box::new(match self.callers.last() {
-                Some(caller) => {
-                    error.with_related(self.code.sites[caller.pc].span, text!("in this call", "en esta llamada"))
-                }
-                None => error,
-            })
-        })
+    fn object(&self, word: Word, subject: Span) -> Fallible<CellId> {
+        word.object()
+            .ok_or_else(|| Box::new(self.null_pointer(subject)))
     }
 
-    /// Where the receiver of a call is, under its arguments.
+    fn null_pointer(&self, subject: Span) -> Diagnostic {
+        let site = self.site();
+        let object = abridge(self.sources.slice(subject));
+        let whole = abridge(self.sources.slice(site.span));
+        let message = if matches!(site.operation, Operation::Send(..)) {
+            text!(
+                "`{object}` is `nil`, so `{whole}` has no object to call",
+                "`{object}` es `nil`, así que `{whole}` no tiene un objeto al que llamar"
+            )
+        } else {
+            text!(
+                "`{object}` is `nil`, so it has no field for `{whole}`",
+                "`{object}` es `nil`, así que no tiene un campo para `{whole}`"
+            )
+        };
+        let help = text!(
+            "variables and fields start as `nil`: assign an object made with `new`, or test for \
+             `nil` first",
+            "las variables y los campos empiezan en `nil`: asigná un objeto creado con `new`, o \
+             compará antes con `nil`"
+        );
+        let mut error = Diagnostic::error(diagnostic::Code::NullPointer, site.span, message);
+        if let Some(caller) = self.callers.last() {
+            let call = self.code.sites[caller.pc].span;
+            error = error.with_related(call, text!("in this call", "en esta llamada"));
+        }
+        error.with_help(help)
+    }
+
+    /// The position of a call's receiver on the stack, under its arguments.
     fn base_of(&self, method: Member) -> usize {
         self.stack.len() - 1 - self.code.classes.method(method).parameters.len()
     }
 
     /// The method that the class of the receiver has in place of `declared`.
-    fn late_bound(&self, declared: Member, subject: Span) -> Outcome<Member> {
+    fn late_bound(&self, declared: Member, subject: Span) -> Fallible<Member> {
         let receiver = self.object(self.stack[self.base_of(declared)], subject)?;
-        let (classes, class) = (&self.code.classes, self.heap.objects[&receiver].class);
-        Ok(classes
-            .find_method(class, &classes.method(declared).name.text)
-            .unwrap_or(declared))
+        let class = self.heap.objects[&receiver].class;
+        let name = &self.code.classes.method(declared).name.text;
+        let found = self.code.classes.find_method(class, name);
+        Ok(found.unwrap_or(declared))
     }
 
-    fn enter(&mut self, method: Member) -> Outcome {
+    fn enter(&mut self, method: Member) -> Fallible {
         if self.callers.len() + 1 >= self.limits.frames {
-            return Err(Box::new(self.limits.out_of_frames(self.site().span).with_help(text!(
+            let error = self.limits.out_of_frames(self.site().span);
+            return Err(Box::new(error.with_help(text!(
                 "check that the recursion has a base case, and that each call gets closer to it",
                 "revisá que la recursión tenga un caso base, y que cada llamada se acerque a él"
             ))));
         }
         self.check_memory()?;
-        let (base, routine) = (self.base_of(method), self.code.routine(Some(method)));
+        let base = self.base_of(method);
+        let routine = self.code.routine(Some(method));
         let locals = &routine.variables[self.stack.len() - 1 - base..];
         self.stack
             .extend(locals.iter().map(|local| Word::initial(local.ty)));
@@ -285,7 +299,7 @@ impl Machine {
         Ok(())
     }
 
-    fn check_memory(&mut self) -> Outcome {
+    fn check_memory(&mut self) -> Fallible {
         let mut most = self.limits.memory;
         if self.heap.is_due() || self.bytes() > most {
             self.heap.collect(&self.stack);
@@ -299,7 +313,7 @@ impl Machine {
         }
     }
 
-    fn binary(&self, operator: Operator, left: Word, right: Word) -> Outcome<Word> {
+    fn binary(&self, operator: Operator, left: Word, right: Word) -> Fallible<Word> {
         let (Word::Int(left), Word::Int(right)) = (left, right) else {
             return Ok(Word::Bool(left == right));
         };
@@ -308,7 +322,8 @@ impl Machine {
             Operator::Minus => left.checked_sub(right),
             Operator::Times => left.checked_mul(right),
             Operator::Less => return Ok(Word::Bool(left < right)),
-            _ => return Ok(Word::Bool(left == right)),
+            // `and` and `or` are compiled to jumps, so only `=` comes here.
+            Operator::Equal | Operator::And | Operator::Or => return Ok(Word::Bool(left == right)),
         };
         result.map(Word::Int).ok_or_else(|| {
             let sign = operator.sign();

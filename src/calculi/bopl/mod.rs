@@ -1,4 +1,5 @@
-//! BOPL, the object language of Jacques Malenfant's lecture on type checking, whose rule numbers the comments cite.
+//! BOPL, the object language of Jacques Malenfant's lecture on type checking, whose rule numbers
+//! the comments cite.
 
 mod annotated;
 mod ast;
@@ -56,27 +57,16 @@ fn check(source: Arc<SourceFile>) -> Box<dyn Checked> {
 
 impl Program {
     fn describe_field(&self, member: Member) -> String {
-        let (owner, field) = (
-            &self.classes.all[member.class].name,
-            self.classes.field(member),
-        );
-        format!(
-            "{owner}.{}: {}",
-            field.name.text,
-            self.classes.show(field.ty)
-        )
+        let owner = &self.classes.all[member.class].name;
+        let field = self.classes.field(member);
+        let ty = self.classes.show(field.ty);
+        format!("{owner}.{}: {ty}", field.name.text)
     }
 
     fn describe_method(&self, member: Member) -> String {
-        let (owner, method) = (
-            &self.classes.all[member.class].name,
-            self.classes.method(member),
-        );
-        format!(
-            "{owner}.{}: {}",
-            method.name.text,
-            self.classes.show_method(member)
-        )
+        let owner = &self.classes.all[member.class].name;
+        let name = &self.classes.method(member).name.text;
+        format!("{owner}.{name}: {}", self.classes.show_method(member))
     }
 
     fn describe_type(&self, ty: Type) -> String {
@@ -118,13 +108,32 @@ impl Checked for Program {
             Form::Program(_) | Form::Variables | Form::Classes | Form::Methods | Form::Sequence => {
                 return None;
             }
-            _ if node.ty == Type::Unknown => return None,
+            Form::ClassExpression if node.ty == Type::Unknown => return None,
             Form::ClassExpression => self.describe_type(node.ty),
-            _ => format!(
-                "{}: {}",
-                excerpt(&self.source, node.span),
-                classes.show(node.ty)
-            ),
+            Form::Assign
+            | Form::Return
+            | Form::Writeln
+            | Form::WriteField(..)
+            | Form::If
+            | Form::While
+            | Form::Integer(_)
+            | Form::Boolean(_)
+            | Form::Binary(_)
+            | Form::Not
+            | Form::InstanceOf
+            | Form::Nil
+            | Form::SelfObject
+            | Form::Super
+            | Form::New
+            | Form::ReadField(..)
+            | Form::Call(..)
+            | Form::Variable(..) => {
+                if node.ty == Type::Unknown {
+                    return None;
+                }
+                let code = excerpt(&self.source, node.span);
+                format!("{code}: {}", classes.show(node.ty))
+            }
         }))
     }
 

@@ -1,4 +1,5 @@
-//! The type-annotated program that checking yields. Hover, derivations and the compiler all read it.
+//! The type-annotated program that checking yields. Hover, derivations and the compiler all read
+//! it.
 
 use super::ast::Operator;
 use super::classes::{ClassId, Member, Type, Variable};
@@ -19,7 +20,7 @@ pub struct Typed {
 
 #[derive(Debug)]
 pub enum Form {
-    /// With the variables of the main block.
+    /// The program, with the variables of its main block.
     Program(Vec<Variable>),
     Variables,
     Local(Variable),
@@ -27,7 +28,7 @@ pub enum Form {
     Classes,
     Class(ClassId),
     Methods,
-    /// With its parameters and then its locals.
+    /// A method, with its parameters and then its locals.
     Method(Member, Vec<Variable>),
     Sequence,
     Assign,
@@ -49,7 +50,7 @@ pub enum Form {
     New,
     ReadField(Name, Option<Member>),
     Call(Name, Option<Member>),
-    /// With its position among the variables of its body.
+    /// A variable, with its position among those of its body.
     Variable(Name, Option<usize>),
 }
 
@@ -65,11 +66,16 @@ impl Typed {
         }
     }
 
+    pub fn leaf(form: Form, span: Span, ty: Type) -> Typed {
+        Typed::new(form, span, ty, Vec::new())
+    }
+
     /// A block of one instruction is that instruction: only a longer one is a `seq`.
     pub fn unwrapped(&self) -> &Typed {
-        match (&self.form, self.parts.as_slice(), &self.failure) {
-            (Form::Sequence, [only], None) => only,
-            _ => self,
+        if let (Form::Sequence, [only], None) = (&self.form, self.parts.as_slice(), &self.failure) {
+            only
+        } else {
+            self
         }
     }
 
@@ -80,29 +86,29 @@ impl Typed {
 
     /// The nodes from this one down to the innermost under the cursor.
     pub fn path_to(&self, offset: u32) -> Vec<&Typed> {
-        let inner = |node: &&'_ Typed| -> Option<usize> {
-            // `Int x, y` gives both declarations the same start, so the first that reaches the cursor is the one.
-            let holding = node
-                .parts
-                .iter()
-                .position(|part| part.span.range().contains(&(offset as usize)));
-            holding.or_else(|| {
-                node.parts
-                    .iter()
-                    .position(|part| part.span.end == offset && !part.span.is_empty())
-            })
-        };
-        std::iter::successors(Some(self), |node| {
-            inner(node).map(|index| &node.parts[index])
-        })
-        .collect()
+        std::iter::successors(Some(self), |node| node.part_at(offset)).collect()
+    }
+
+    /// `Int x, y` gives both declarations the same start, so the first that reaches the cursor
+    /// wins.
+    fn part_at(&self, offset: u32) -> Option<&Typed> {
+        let holds_cursor = |part: &&Typed| part.span.range().contains(&(offset as usize));
+        let ends_at_cursor = |part: &&Typed| part.span.end == offset && !part.span.is_empty();
+        let holding = self.parts.iter().find(holds_cursor);
+        holding.or_else(|| self.parts.iter().find(ends_at_cursor))
     }
 }
 
+/// A rule of the lecture.
+pub struct Rule {
+    pub number: u8,
+    /// The constructor of the typed abstract grammar that the rule yields.
+    pub constructor: &'static str,
+}
+
 impl Form {
-    /// The number of its rule in the lecture, and its constructor in the typed abstract grammar.
-    pub fn rule(&self) -> (u8, &'static str) {
-        match self {
+    pub fn rule(&self) -> Rule {
+        let (number, constructor) = match self {
             Form::Program(_) => (1, "program"),
             Form::Variables => (2, ""),
             Form::Local(_) => (3, "var"),
@@ -138,6 +144,10 @@ impl Form {
             Form::ReadField(..) => (33, "readfield"),
             Form::Call(..) => (34, "methodcall"),
             Form::Variable(..) => (35, ""),
+        };
+        Rule {
+            number,
+            constructor,
         }
     }
 }

@@ -2,25 +2,41 @@
 
 use smol_str::{SmolStr, format_smolstr};
 
-use super::machine::{Focus, Machine};
+use super::machine::{Call, Focus, Machine};
 use super::store::{Binding, Value};
-use super::term::TermKind;
 use crate::debugger::{
     self, Execution, Frame, Place, Root, Status, Trace, Variable, VariableKind, Write,
 };
 use crate::syntax::ast::Mode;
 use crate::text::Sources;
 
-/// The outermost frame holds the whole term and its redex, under names that no program can bind.
-const TERM: (usize, &str) = (0, "Γ[e]");
-const REDEX: (usize, &str) = (1, "[e]");
+/// The outermost frame has no names of its own, so its slots hold the whole term and its redex.
+const TERM_SLOT: usize = 0;
+const REDEX_SLOT: usize = 1;
 const LONGEST_RESULT: usize = 60;
 
 impl Machine {
+    /// The call that opened a frame. The outermost frame has none.
+    fn call_of(&self, frame: usize) -> Option<&Call> {
+        self.calls.get(frame.checked_sub(1)?)
+    }
+
     /// The names in scope in a frame, innermost first. The position of each is its slot.
     fn scope(&self, frame: usize) -> impl Iterator<Item = &Binding> {
-        let call = frame.checked_sub(1).and_then(|call| self.calls.get(call));
-        self.store.chain(call.and_then(|call| call.environment))
+        let environment = self.call_of(frame).and_then(|call| call.environment);
+        self.store.chain(environment)
+    }
+
+    fn frame_name(&self, call: &Call) -> SmolStr {
+        let Some(binder) = self.tree.terms[call.function].kind.binder() else {
+            return SmolStr::default();
+        };
+        let binder = &self.tree.binders[binder];
+        if binder.is_recursive {
+            binder.name.text.clone()
+        } else {
+            format_smolstr!("λ{}", binder.name.text)
+        }
     }
 }
 
@@ -52,10 +68,8 @@ impl Execution for Machine {
     fn trace_step(&mut self, trace: &mut Trace) {
         self.reduce(&mut |machine, id, value| {
             if trace.wants_results {
-                trace.results.push((
-                    id,
-                    debugger::shorten(&machine.show_value(value), LONGEST_RESULT),
-                ));
+                let result = debugger::shorten(&machine.show_value(value), LONGEST_RESULT);
+                trace.results.push((id, result));
             }
         });
         if self.calls.last().is_some_and(|call| call.id == self.ticks) {
@@ -75,28 +89,21 @@ impl Execution for Machine {
     }
 
     fn frame(&self, frame: usize) -> Frame {
-        let at = self.calls.get(frame).map_or_else(
-            || self.redex_span(),
-            |inner| self.tree.terms[inner.origin].span,
-        );
-        let Some(call) = frame.checked_sub(1).and_then(|call| self.calls.get(call)) else {
-            return Frame {
+        let at = match self.calls.get(frame) {
+            Some(inner) => self.tree.terms[inner.origin].span,
+            None => self.redex_span(),
+        };
+        match self.call_of(frame) {
+            Some(call) => Frame {
+                id: call.id,
+                name: self.frame_name(call),
+                at,
+            },
+            None => Frame {
                 id: 0,
                 name: SmolStr::new_static("main"),
                 at,
-            };
-        };
-        let name = match self.tree.terms[call.function].kind {
-            TermKind::Mu(binder, _) => self.tree.binders[binder].name.text.clone(),
-            TermKind::Lambda(binder, _) => {
-                format_smolstr!("λ{}", self.tree.binders[binder].name.text)
-            }
-            _ => SmolStr::default(),
-        };
-        Frame {
-            id: call.id,
-            name,
-            at,
+            },
         }
     }
 
@@ -118,14 +125,14 @@ impl Execution for Machine {
                 ));
             }
         }
-        let whole =
-            |(slot, name)| Variable::new(name, VariableKind::Local, Place::variable(0, slot));
-        let redex = (!matches!(self.focus, Focus::Value(_))).then(|| whole(REDEX));
-        [whole(TERM)]
-            .into_iter()
-            .chain(redex)
-            .chain(named.into_iter().rev())
-            .collect()
+        let outermost =
+            |name, slot| Variable::new(name, VariableKind::Local, Place::variable(0, slot));
+        let mut variables = vec![outermost("Γ[e]", TERM_SLOT)];
+        if !matches!(self.focus, Focus::Value(_)) {
+            variables.push(outermost("[e]", REDEX_SLOT));
+        }
+        variables.extend(named.into_iter().rev());
+        variables
     }
 
     fn value(&self, place: &Place) -> debugger::Value {
@@ -137,8 +144,8 @@ impl Execution for Machine {
                 debugger::Value::Number(number.to_string(), number as f64)
             }
             Some(closure) => debugger::Value::Text(self.show_value(closure)),
-            None if (frame, slot) == (0, TERM.0) => debugger::Value::Text(self.show_term()),
-            None if (frame, slot) == (0, REDEX.0) => debugger::Value::Text(self.show_redex()),
+            None if frame == 0 && slot == TERM_SLOT => debugger::Value::Text(self.show_term()),
+            None if frame == 0 && slot == REDEX_SLOT => debugger::Value::Text(self.show_redex()),
             None => debugger::Value::Gone,
         }
     }
@@ -147,7 +154,7 @@ impl Execution for Machine {
         match self.focus {
             Focus::Value(Value::Integer(number)) => vec![format!("{number} : {}", self.ty)],
             Focus::Value(Value::Closure(..)) => vec![format!("<fun> : {}", self.ty)],
-            _ => Vec::new(),
+            Focus::Redex(..) | Focus::Unfolding(..) => Vec::new(),
         }
     }
 }

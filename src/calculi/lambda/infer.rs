@@ -1,10 +1,13 @@
-//! The checker: the equations of rules 5.4 to 5.9 and 5.13, solved in one table so that each failure has a culprit.
+//! The checker: the equations of rules 5.4 to 5.9 and 5.13, solved in one table so that each
+//! failure has a culprit.
 //!
-//! `semantics` applies the same rules with a substitution for each subterm, which derivations need but costs more.
+//! `semantics` applies the same rules with a substitution for each subterm, which derivations need
+//! but costs more.
 
-use super::term::{Specification, TermId, TermKind, Tree};
-use super::types::{BRIEF, Failure, MAX_TYPE_SIZE, Namer, Shape, Type, Types, Unifier};
-use crate::calculi::reading::excerpt;
+use super::mismatch::{Demand, Mismatch};
+use super::term::{TermId, TermKind, Tree};
+use super::types::{BRIEF, Failure, MAX_TYPE_SIZE, Namer, Shape, Type, Types};
+use super::unifier::Unifier;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
 use crate::text::{SourceFile, Span, Text};
@@ -14,18 +17,6 @@ use crate::text::{SourceFile, Span, Text};
 pub struct Typing {
     pub terms: Vec<Type>,
     pub binders: Vec<Type>,
-}
-
-/// Why a term must have a certain type.
-#[derive(Clone, Copy)]
-enum Demand {
-    Operand,
-    Condition,
-    OtherBranch(TermId),
-    ArgumentOf(TermId),
-    Applied(TermId),
-    Annotation(Option<Span>),
-    Recursion(Span),
 }
 
 pub fn infer(source: &SourceFile, tree: &Tree, types: &mut Types) -> (Typing, Vec<Diagnostic>) {
@@ -49,11 +40,12 @@ pub fn infer(source: &SourceFile, tree: &Tree, types: &mut Types) -> (Typing, Ve
 pub fn too_large() -> Text {
     text!(
         "the types here are too large to work out (the limit is {MAX_TYPE_SIZE} parts)",
-        "los tipos de acá son demasiado grandes para calcularlos (el límite es de {MAX_TYPE_SIZE} partes)"
+        "los tipos de acá son demasiado grandes para calcularlos (el máximo es de \
+         {MAX_TYPE_SIZE} partes)"
     )
 }
 
-/// Fails with the place where a type grew too large.
+/// A result that fails with the place where a type grew too large.
 type Bounded<T> = Result<T, Span>;
 
 struct Inference<'a> {
@@ -61,6 +53,7 @@ struct Inference<'a> {
     tree: &'a Tree,
     types: &'a mut Types,
     unifier: Unifier,
+    /// The type of each term so far, with its variables unsolved.
     found: Vec<Type>,
     errors: Vec<Diagnostic>,
 }
@@ -71,27 +64,22 @@ impl Inference<'_> {
         for (id, term) in tree.terms.iter().enumerate() {
             let ty = self.conclude(&term.kind)?;
             self.found.push(ty);
-            let Specification {
-                ty: specified,
-                written,
-            } = term.specification;
-            self.found[id] = self.require(id, specified, Demand::Annotation(written))?;
+            let demand = Demand::Annotation(term.specification.written);
+            self.found[id] = self.require(id, term.specification.ty, demand)?;
         }
-        let mut solve = |ty, span| self.unifier.apply(self.types, ty).map_err(|_| span);
-        let terms = tree
-            .terms
-            .iter()
-            .zip(&self.found)
-            .map(|(term, &ty)| solve(ty, term.span))
-            .collect::<Bounded<_>>()?;
-        let binders = tree
-            .binders
-            .iter()
-            .map(|binder| solve(binder.specification.ty, binder.name.span));
-        Ok(Typing {
-            terms,
-            binders: binders.collect::<Bounded<_>>()?,
-        })
+        let mut typing = Typing::default();
+        for (id, term) in tree.terms.iter().enumerate() {
+            typing.terms.push(self.solved(self.found[id], term.span)?);
+        }
+        for binder in &tree.binders {
+            let ty = self.solved(binder.specification.ty, binder.name.span)?;
+            typing.binders.push(ty);
+        }
+        Ok(typing)
+    }
+
+    fn solved(&mut self, ty: Type, span: Span) -> Bounded<Type> {
+        self.unifier.apply(self.types, ty).map_err(|_| span)
     }
 
     fn conclude(&mut self, kind: &TermKind) -> Bounded<Type> {
@@ -100,7 +88,7 @@ impl Inference<'_> {
             TermKind::Integer(_) => Types::INT,
             TermKind::Variable(_, Some(binder)) => binders[binder].specification.ty,
             TermKind::Variable(_, None) | TermKind::Missing => self.types.fresh(),
-            TermKind::Again(inner) => self.found[inner],
+            TermKind::Reannotated(inner) => self.found[inner],
             TermKind::Sum(left, right) => {
                 self.require(left, Types::INT, Demand::Operand)?;
                 self.require(right, Types::INT, Demand::Operand)?;
@@ -111,14 +99,14 @@ impl Inference<'_> {
                 self.require(second, self.found[first], Demand::OtherBranch(first))?
             }
             TermKind::Apply(function, argument) => self.application(function, argument)?,
-            TermKind::Lambda(binder, body) => self
-                .types
-                .arrow(binders[binder].specification.ty, self.found[body]),
-            TermKind::Mu(binder, body) => self.require(
-                body,
-                binders[binder].specification.ty,
-                Demand::Recursion(binders[binder].name.span),
-            )?,
+            TermKind::Lambda(binder, body) => {
+                let parameter = binders[binder].specification.ty;
+                self.types.arrow(parameter, self.found[body])
+            }
+            TermKind::Mu(binder, body) => {
+                let demand = Demand::Recursion(binders[binder].name.span);
+                self.require(body, binders[binder].specification.ty, demand)?
+            }
         })
     }
 
@@ -135,7 +123,8 @@ impl Inference<'_> {
         Ok(result)
     }
 
-    /// The type to go on with: `wanted`, or after an error an unknown one, which causes no other.
+    /// Gives the type to go on with: `wanted`, or after an error a fresh one, which causes no
+    /// other.
     fn require(&mut self, term: TermId, wanted: Type, demand: Demand) -> Bounded<Type> {
         let span = self.tree.terms[term].span;
         let code = match self.unifier.unify(self.types, wanted, self.found[term]) {
@@ -145,94 +134,17 @@ impl Inference<'_> {
             Err(Failure::Occurs) => Code::InfiniteType,
         };
         let mut namer = Namer::default();
-        let mut show = |ty| {
-            self.unifier
-                .apply(self.types, ty)
-                .map(|ty| namer.show(self.types, ty, BRIEF))
-                .map_err(|_| span)
+        let found = self.solved(self.found[term], span)?;
+        let wanted = self.solved(wanted, span)?;
+        let mismatch = Mismatch {
+            code,
+            term,
+            found: namer.show(self.types, found, BRIEF),
+            wanted: namer.show(self.types, wanted, BRIEF),
+            demand,
         };
-        let (found, wanted) = (show(self.found[term])?, show(wanted)?);
         self.errors
-            .push(self.explain(code, term, &found, &wanted, demand));
+            .push(mismatch.diagnostic(self.source, self.tree));
         Ok(self.types.fresh())
-    }
-
-    fn explain(
-        &self,
-        code: Code,
-        term: TermId,
-        found: &str,
-        wanted: &str,
-        demand: Demand,
-    ) -> Diagnostic {
-        let span_of = |term: TermId| self.tree.terms[term].span;
-        let this = excerpt(self.source, span_of(term));
-        let message = match demand {
-            _ if code == Code::InfiniteType => text!(
-                "`{this}` would need an infinite type: `{found}` would have to equal `{wanted}`",
-                "`{this}` necesitaría un tipo infinito: `{found}` tendría que ser igual a `{wanted}`"
-            ),
-            Demand::Operand => text!(
-                "`+` adds integers, but `{this}` has type `{found}`",
-                "`+` suma enteros, pero `{this}` tiene tipo `{found}`"
-            ),
-            Demand::Condition => text!(
-                "`if` tests an integer, but `{this}` has type `{found}`",
-                "`if` examina un entero, pero `{this}` tiene tipo `{found}`"
-            ),
-            Demand::OtherBranch(_) => text!(
-                "this branch has type `{found}`, but the other has type `{wanted}`",
-                "esta rama tiene tipo `{found}`, pero la otra tiene tipo `{wanted}`"
-            ),
-            Demand::ArgumentOf(_) => text!(
-                "the function takes `{wanted}`, but `{this}` has type `{found}`",
-                "la función recibe `{wanted}`, pero `{this}` tiene tipo `{found}`"
-            ),
-            Demand::Applied(_) => text!(
-                "`{this}` has type `{found}`, so it cannot be applied to an argument",
-                "`{this}` tiene tipo `{found}`, así que no se puede aplicar a un argumento"
-            ),
-            Demand::Annotation(_) => text!(
-                "the annotation asks for `{wanted}`, but the term has type `{found}`",
-                "la anotación pide `{wanted}`, pero el término tiene tipo `{found}`"
-            ),
-            Demand::Recursion(_) => text!(
-                "this body has type `{found}`, but its recursive name needs `{wanted}`",
-                "este cuerpo tiene tipo `{found}`, pero su nombre recursivo necesita `{wanted}`"
-            ),
-        };
-        let error = Diagnostic::error(code, span_of(term), message);
-        match demand {
-            Demand::OtherBranch(other) => {
-                error.with_related(span_of(other), text!("the other branch", "la otra rama"))
-            }
-            Demand::Annotation(Some(span)) => {
-                error.with_related(span, text!("the annotation", "la anotación"))
-            }
-            Demand::Recursion(span) => {
-                error.with_related(span, text!("the recursive name", "el nombre recursivo"))
-            }
-            Demand::ArgumentOf(function) => {
-                let mut error =
-                    error.with_related(span_of(function), text!("the function", "la función"));
-                if let TermKind::Variable(name, _) = &self.tree.terms[function].kind {
-                    let name = &name.text;
-                    error.help.push(text!(
-                        "types are monomorphic: every use of `{name}` must have the same type",
-                        "los tipos son monomorfos: todos los usos de `{name}` tienen que tener el mismo tipo"
-                    ));
-                }
-                error
-            }
-            Demand::Applied(argument)
-                if matches!(self.tree.terms[argument].kind, TermKind::Integer(..0)) =>
-            {
-                error.with_help(text!(
-                    "to subtract, write `n + -1`",
-                    "para restar, escribí `n + -1`"
-                ))
-            }
-            _ => error,
-        }
     }
 }

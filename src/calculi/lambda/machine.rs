@@ -1,5 +1,6 @@
-//! The reduction semantics of section 3.4.2. The term is kept split into an evaluation context and a redex, and
-//! substitutions are delayed, so a step costs the same however large the term has grown.
+//! The reduction semantics of section 3.4.2. The term is kept split into an evaluation context and
+//! a redex, and substitutions are delayed, so a step costs the same however large the term has
+//! grown.
 
 use std::sync::Arc;
 
@@ -11,7 +12,8 @@ use crate::runtime::Limits;
 use crate::text;
 use crate::text::{SourceFile, Sources, Span};
 
-/// One layer of an evaluation context (definition 3.2): a sum, an `if` or an application with a hole in it.
+/// One layer of an evaluation context (definition 3.2): a sum, an `if` or an application with a
+/// hole in it.
 #[derive(Clone, Copy, Debug)]
 pub struct Layer {
     pub term: TermId,
@@ -24,21 +26,23 @@ pub struct Layer {
 pub enum Focus {
     /// A layer whose last hole has been filled by this value.
     Redex(Layer, Value),
-    /// A `μ` whose body is not a `λ`, met at the first term. The thesis has none; here it unfolds in one step.
+    /// A term, and the `μ` that it stands for, whose body is not a `λ`. The thesis has no such `μ`;
+    /// here it unfolds in one step.
     Unfolding(TermId, TermId, Environment),
     Value(Value),
 }
 
-/// A body that is being reduced. The semantics has no calls, but the debugger and the limits count them.
+/// A body that is being reduced. The semantics has no calls, but the debugger and the limits count
+/// them.
 #[derive(Clone, Copy, Debug)]
 pub struct Call {
     pub id: u64,
-    /// The redex that began it.
+    /// The redex that began the call.
     pub origin: TermId,
-    /// The `λ` or `μ` whose body it is.
+    /// The `λ` or `μ` whose body is being reduced.
     pub function: TermId,
     pub environment: Environment,
-    /// How many layers are outside it.
+    /// The number of layers outside the call.
     pub outside: usize,
 }
 
@@ -51,7 +55,7 @@ pub struct Machine {
     pub ty: Arc<str>,
     limits: Limits,
     pub store: Store,
-    /// Outermost first.
+    /// The layers around the focus, outermost first.
     pub context: Vec<Layer>,
     pub focus: Focus,
     pub calls: Vec<Call>,
@@ -59,7 +63,7 @@ pub struct Machine {
     pub error: Option<Diagnostic>,
 }
 
-/// Told of each call that ends, with its result.
+/// A callback that is told of each call that ends, with its result.
 pub type OnReturn<'o> = &'o mut dyn FnMut(&Machine, u64, Value);
 
 impl Machine {
@@ -101,9 +105,9 @@ impl Machine {
     }
 
     pub fn reduce(&mut self, on_return: OnReturn) {
-        let outcome = self.check_limits().and_then(|()| self.contract());
+        let contractum = self.check_limits().and_then(|()| self.contract());
         self.ticks += 1;
-        match outcome {
+        match contractum {
             Ok(contractum) => self.settle(contractum, on_return),
             Err(error) => self.error = Some(*error),
         }
@@ -146,7 +150,7 @@ impl Machine {
         self.store.collect(roots);
     }
 
-    /// The five axioms of head reduction.
+    /// Applies one of the five axioms of head reduction.
     fn contract(&mut self) -> Result<Focus, Box<Diagnostic>> {
         let (layer, last) = match self.focus {
             Focus::Redex(layer, last) => (layer, last),
@@ -155,35 +159,49 @@ impl Machine {
             }
             Focus::Value(_) => return Ok(self.focus),
         };
-        match (&self.tree.terms[layer.term].kind, layer.first, last) {
-            (TermKind::Sum(..), Some(Value::Integer(left)), Value::Integer(right)) => {
-                let sum = left
-                    .checked_add(right)
-                    .map(|sum| Focus::Value(Value::Integer(sum)));
-                sum.ok_or_else(|| {
-                    let message = text!(
-                        "{left} + {right} is too large for an integer",
-                        "{left} + {right} es demasiado grande para un entero"
-                    );
-                    Diagnostic::error(Code::Overflow, self.redex_span(), message).into()
-                })
-            }
-            (&TermKind::If(_, when_zero, otherwise), _, Value::Integer(test)) => Ok(self.descend(
-                if test == 0 { when_zero } else { otherwise },
-                layer.environment,
-            )),
-            (TermKind::Apply(..), Some(Value::Closure(function, environment)), argument) => {
-                self.enter(layer.term, function, environment, Some(argument))
-            }
-            _ => {
-                let code = excerpt(&self.source, self.redex_span());
-                let message = text!(
-                    "`{code}` is stuck: it is not a value, and no rule reduces it",
-                    "`{code}` se trabó: no es un valor, y ninguna regla lo reduce"
-                );
-                Err(Diagnostic::error(Code::TypeMismatch, self.redex_span(), message).into())
-            }
+        match self.tree.terms[layer.term].kind {
+            TermKind::Sum(..) => match (layer.first, last) {
+                (Some(Value::Integer(left)), Value::Integer(right)) => self.add(left, right),
+                _ => Err(self.stuck()),
+            },
+            TermKind::If(_, when_zero, otherwise) => match last {
+                Value::Integer(0) => Ok(self.descend(when_zero, layer.environment)),
+                Value::Integer(_) => Ok(self.descend(otherwise, layer.environment)),
+                Value::Closure(..) => Err(self.stuck()),
+            },
+            TermKind::Apply(..) => match layer.first {
+                Some(Value::Closure(function, environment)) => {
+                    self.enter(layer.term, function, environment, Some(last))
+                }
+                _ => Err(self.stuck()),
+            },
+            TermKind::Integer(_)
+            | TermKind::Variable(..)
+            | TermKind::Lambda(..)
+            | TermKind::Mu(..)
+            | TermKind::Reannotated(_)
+            | TermKind::Missing => Err(self.stuck()),
         }
+    }
+
+    fn add(&self, left: i64, right: i64) -> Result<Focus, Box<Diagnostic>> {
+        let Some(sum) = left.checked_add(right) else {
+            let message = text!(
+                "{left} + {right} is too large for an integer",
+                "{left} + {right} es demasiado grande para un entero"
+            );
+            return Err(Diagnostic::error(Code::Overflow, self.redex_span(), message).into());
+        };
+        Ok(Focus::Value(Value::Integer(sum)))
+    }
+
+    fn stuck(&self) -> Box<Diagnostic> {
+        let code = excerpt(&self.source, self.redex_span());
+        let message = text!(
+            "`{code}` is stuck: it is not a value, and no rule reduces it",
+            "`{code}` se trabó: no es un valor, y ninguna regla lo reduce"
+        );
+        Diagnostic::error(Code::TypeMismatch, self.redex_span(), message).into()
     }
 
     /// Substitutes a `μ` for its own name and `argument` for a `λ`'s, and goes on with the body.
@@ -199,14 +217,15 @@ impl Machine {
         }
         let mut body = function;
         if let TermKind::Mu(binder, inner) = self.tree.terms[body].kind {
-            (environment, body) = (
-                self.store
-                    .bind(environment, binder, Value::Closure(function, environment)),
-                inner,
-            );
+            let itself = Value::Closure(function, environment);
+            environment = self.store.bind(environment, binder, itself);
+            body = inner;
         }
-        if let Some(((binder, inner), argument)) = self.as_lambda(body).zip(argument) {
-            (environment, body) = (self.store.bind(environment, binder, argument), inner);
+        if let Some(argument) = argument
+            && let Some((binder, inner)) = self.as_lambda(body)
+        {
+            environment = self.store.bind(environment, binder, argument);
+            body = inner;
         }
         self.calls.push(Call {
             id: self.ticks + 1,
@@ -219,10 +238,10 @@ impl Machine {
     }
 
     fn as_lambda(&self, term: TermId) -> Option<(BinderId, TermId)> {
-        match self.tree.terms[self.tree.bare(term)].kind {
-            TermKind::Lambda(binder, body) => Some((binder, body)),
-            _ => None,
-        }
+        let TermKind::Lambda(binder, body) = self.tree.terms[self.tree.bare(term)].kind else {
+            return None;
+        };
+        Some((binder, body))
     }
 
     /// Goes down the leftmost parts of a term, as far as a value or a `μ` to unfold.
@@ -237,7 +256,7 @@ impl Machine {
                 TermKind::Lambda(..) | TermKind::Mu(..) | TermKind::Missing => {
                     break Value::Closure(term, environment);
                 }
-                TermKind::Again(inner) => term = inner,
+                TermKind::Reannotated(inner) => term = inner,
                 TermKind::Sum(first, _) | TermKind::If(first, ..) | TermKind::Apply(first, _) => {
                     self.context.push(Layer {
                         term,
@@ -257,7 +276,25 @@ impl Machine {
     }
 
     fn must_unfold(&self, term: TermId) -> bool {
-        matches!(self.tree.terms[term].kind, TermKind::Mu(_, body) if self.as_lambda(body).is_none())
+        let TermKind::Mu(_, body) = self.tree.terms[term].kind else {
+            return false;
+        };
+        self.as_lambda(body).is_none()
+    }
+
+    /// The part of a layer to reduce once its hole is filled, unless the layer is then a redex.
+    fn next_hole(&self, layer: Layer) -> Option<TermId> {
+        match self.tree.terms[layer.term].kind {
+            TermKind::Sum(..) | TermKind::Apply(..) if layer.first.is_some() => None,
+            TermKind::Sum(_, second) | TermKind::Apply(_, second) => Some(second),
+            TermKind::If(..)
+            | TermKind::Integer(_)
+            | TermKind::Variable(..)
+            | TermKind::Lambda(..)
+            | TermKind::Mu(..)
+            | TermKind::Reannotated(_)
+            | TermKind::Missing => None,
+        }
     }
 
     /// Puts values into the context until the next redex is found, or the whole term is a value.
@@ -270,15 +307,15 @@ impl Machine {
             let Some(layer) = self.context.pop() else {
                 break;
             };
-            focus = match (&self.tree.terms[layer.term].kind, layer.first) {
-                (&TermKind::Sum(_, second) | &TermKind::Apply(_, second), None) => {
+            focus = match self.next_hole(layer) {
+                Some(second) => {
                     self.context.push(Layer {
                         first: Some(value),
                         ..layer
                     });
                     self.descend(second, layer.environment)
                 }
-                _ => Focus::Redex(layer, value),
+                None => Focus::Redex(layer, value),
             };
         }
         self.focus = focus;
@@ -287,7 +324,9 @@ impl Machine {
 
 fn diverges(error: Diagnostic) -> Box<Diagnostic> {
     Box::new(error.with_help(text!(
-        "the term may diverge: check that each `μ` has a base case, and that each call gets closer to it",
-        "el término puede divergir: revisá que cada `μ` tenga un caso base, y que cada llamada se acerque a él"
+        "the term may diverge: check that each `μ` has a base case, and that each call gets \
+         closer to it",
+        "el término puede divergir: revisá que cada `μ` tenga un caso base, y que cada llamada \
+         se acerque a él"
     )))
 }

@@ -1,4 +1,5 @@
-//! From text to an annotated term. Fresh variables are numbered as `f_inf` (definition 5.7) numbers them.
+//! From text to an annotated term. Fresh variables are numbered as `f_inf` (definition 5.7) numbers
+//! them.
 
 use smol_str::format_smolstr;
 
@@ -60,8 +61,8 @@ impl Draft {
         }
     }
 
-    fn missing(p: &Cursor) -> Draft {
-        Draft::new(TermKind::Missing, p.previous().span.at_end())
+    fn missing(cursor: &Cursor) -> Draft {
+        Draft::new(TermKind::Missing, cursor.previous().span.at_end())
     }
 }
 
@@ -90,91 +91,89 @@ impl Builder<'_> {
         self.tree.terms.len() - 1
     }
 
-    fn subterm(&mut self, p: &mut Cursor) -> Parsed<TermId> {
-        let draft = self.expression(p)?;
+    fn subterm(&mut self, cursor: &mut Cursor) -> Parsed<TermId> {
+        let draft = self.expression(cursor)?;
         Ok(self.add(draft))
     }
 
-    fn expression(&mut self, p: &mut Cursor) -> Parsed<Draft> {
-        p.nested(|p| {
-            let mut term = self.application(p)?;
+    fn expression(&mut self, cursor: &mut Cursor) -> Parsed<Draft> {
+        cursor.nested(|cursor| {
+            let mut term = self.application(cursor)?;
             loop {
                 let start = term.span;
-                term = match p.peek().text {
+                term = match cursor.peek().text {
                     "+" | "-" => {
-                        plus(p);
+                        plus(cursor);
                         let left = self.add(term);
-                        let right = self.application(p)?;
-                        Draft::new(TermKind::Sum(left, self.add(right)), p.since(start))
+                        let right = self.application(cursor)?;
+                        Draft::new(TermKind::Sum(left, self.add(right)), cursor.since(start))
                     }
                     ":" => {
                         let kind = if term.annotation.is_some() {
-                            TermKind::Again(self.add(term))
+                            TermKind::Reannotated(self.add(term))
                         } else {
                             term.kind
                         };
-                        let annotation = self.annotation(p)?;
+                        let annotation = self.annotation(cursor)?;
                         Draft {
                             kind,
-                            span: p.since(start),
+                            span: cursor.since(start),
                             annotation,
                         }
                     }
                     _ => return Ok(term),
                 };
-                p.grow()?;
+                cursor.grow()?;
             }
         })
     }
 
-    fn application(&mut self, p: &mut Cursor) -> Parsed<Draft> {
-        p.subtree(|p| {
-            let mut term = self.atom(p)?;
-            while at_atom(p) {
+    fn application(&mut self, cursor: &mut Cursor) -> Parsed<Draft> {
+        cursor.subtree(|cursor| {
+            let mut term = self.atom(cursor)?;
+            while at_atom(cursor) {
                 let start = term.span;
                 let function = self.add(term);
-                let argument = self.atom(p)?;
-                term = Draft::new(
-                    TermKind::Apply(function, self.add(argument)),
-                    p.since(start),
-                );
-                p.grow()?;
+                let argument = self.atom(cursor)?;
+                let argument = self.add(argument);
+                term = Draft::new(TermKind::Apply(function, argument), cursor.since(start));
+                cursor.grow()?;
             }
             Ok(term)
         })
     }
 
-    fn atom(&mut self, p: &mut Cursor) -> Parsed<Draft> {
-        if !at_atom(p) {
-            p.expected(text!("a term", "un término"));
-            return Ok(Draft::missing(p));
+    fn atom(&mut self, cursor: &mut Cursor) -> Parsed<Draft> {
+        if !at_atom(cursor) {
+            cursor.expected(text!("a term", "un término"));
+            return Ok(Draft::missing(cursor));
         }
-        let first = p.peek();
+        let first = cursor.peek();
         let kind = match first.text {
-            "\\" | "mu" => self.abstraction(p)?,
-            "if" => self.conditional(p)?,
+            "\\" | "mu" => self.abstraction(cursor)?,
+            "if" => self.conditional(cursor)?,
             "(" => {
-                p.bump();
-                let inner = self.expression(p)?;
+                cursor.bump();
+                let inner = self.expression(cursor)?;
                 // Going on without the parenthesis keeps the types of the rest on show.
-                p.close(")", first).ok();
+                cursor.close(")", first).ok();
                 return Ok(Draft {
-                    span: p.since(first.span),
+                    span: cursor.since(first.span),
                     ..inner
                 });
             }
-            _ if first.kind == Kind::Name => self.variable(p),
+            _ if first.kind == Kind::Name => self.variable(cursor),
             _ => {
-                p.eat("-");
-                p.bump();
-                TermKind::Integer(p.integer(first.span))
+                cursor.eat("-");
+                cursor.bump();
+                TermKind::Integer(cursor.integer(first.span))
             }
         };
-        Ok(Draft::new(kind, p.since(first.span)))
+        Ok(Draft::new(kind, cursor.since(first.span)))
     }
 
-    fn variable(&mut self, p: &mut Cursor) -> TermKind {
-        let name = p.bump_name();
+    fn variable(&mut self, cursor: &mut Cursor) -> TermKind {
+        let name = cursor.bump_name();
         let visible = || {
             self.scope
                 .iter()
@@ -197,12 +196,12 @@ impl Builder<'_> {
         TermKind::Variable(name, binder)
     }
 
-    fn abstraction(&mut self, p: &mut Cursor) -> Parsed<TermKind> {
-        let is_recursive = p.bump().text == "mu";
-        let name = p.name()?;
-        let annotation = self.annotation(p)?;
+    fn abstraction(&mut self, cursor: &mut Cursor) -> Parsed<TermKind> {
+        let is_recursive = cursor.bump().text == "mu";
+        let name = cursor.name()?;
+        let annotation = self.annotation(cursor)?;
         let specification = self.or_fresh(annotation);
-        p.assume(".");
+        cursor.assume(".");
         let binder = self.tree.binders.len();
         self.tree.binders.push(Binder {
             name,
@@ -210,7 +209,7 @@ impl Builder<'_> {
             is_recursive,
         });
         self.scope.push(binder);
-        let body = self.subterm(p)?;
+        let body = self.subterm(cursor)?;
         self.scope.pop();
         Ok(if is_recursive {
             TermKind::Mu(binder, body)
@@ -219,75 +218,76 @@ impl Builder<'_> {
         })
     }
 
-    fn conditional(&mut self, p: &mut Cursor) -> Parsed<TermKind> {
-        p.bump();
-        let condition = self.subterm(p)?;
-        p.assume("then");
-        let when_zero = self.subterm(p)?;
-        p.assume("else");
-        Ok(TermKind::If(condition, when_zero, self.subterm(p)?))
+    fn conditional(&mut self, cursor: &mut Cursor) -> Parsed<TermKind> {
+        cursor.bump();
+        let condition = self.subterm(cursor)?;
+        cursor.assume("then");
+        let when_zero = self.subterm(cursor)?;
+        cursor.assume("else");
+        Ok(TermKind::If(condition, when_zero, self.subterm(cursor)?))
     }
 
-    fn annotation(&mut self, p: &mut Cursor) -> Parsed<Option<Specification>> {
-        if !p.eat(":") {
+    fn annotation(&mut self, cursor: &mut Cursor) -> Parsed<Option<Specification>> {
+        if !cursor.eat(":") {
             return Ok(None);
         }
-        let start = p.peek().span;
-        let ty = self.ty(p)?;
+        let start = cursor.peek().span;
+        let ty = self.ty(cursor)?;
         Ok(Some(Specification {
             ty,
-            written: Some(p.since(start)),
+            written: Some(cursor.since(start)),
         }))
     }
 
-    fn ty(&mut self, p: &mut Cursor) -> Parsed<Type> {
-        p.nested(|p| {
-            let from = self.simple_type(p)?;
-            if !p.eat("->") {
+    fn ty(&mut self, cursor: &mut Cursor) -> Parsed<Type> {
+        cursor.nested(|cursor| {
+            let from = self.simple_type(cursor)?;
+            if !cursor.eat("->") {
                 return Ok(from);
             }
-            let to = self.ty(p)?;
+            let to = self.ty(cursor)?;
             Ok(self.types.arrow(from, to))
         })
     }
 
-    fn simple_type(&mut self, p: &mut Cursor) -> Parsed<Type> {
-        let token = p.peek();
-        if p.eat("int") {
+    fn simple_type(&mut self, cursor: &mut Cursor) -> Parsed<Type> {
+        let token = cursor.peek();
+        if cursor.eat("int") {
             return Ok(Types::INT);
         }
-        if p.eat("(") {
-            let inner = self.ty(p)?;
-            return p.close(")", token).map(|()| inner);
+        if cursor.eat("(") {
+            let inner = self.ty(cursor)?;
+            cursor.close(")", token)?;
+            return Ok(inner);
         }
         let word = token.text.trim_start_matches(['\'', '’']);
         match token.kind {
             Kind::TypeVariable => {}
             Kind::Name => {
                 let message = text!(
-                    "there is no type `{word}`: types are `int`, variables such as `'a`, and arrows",
+                    "there is no type `{word}`: types are `int`, variables such as `'a`, and \
+                     arrows",
                     "no existe el tipo `{word}`: los tipos son `int`, variables como `'a` y flechas"
                 );
-                p.note(Diagnostic::error(Code::UndefinedType, token.span, message));
+                cursor.note(Diagnostic::error(Code::UndefinedType, token.span, message));
             }
-            _ => return Err(p.expected(text!("a type", "un tipo"))),
+            _ => return Err(cursor.expected(text!("a type", "un tipo"))),
         }
-        p.bump();
+        cursor.bump();
         Ok(self.types.variable(format_smolstr!("'{word}")))
     }
 }
 
-fn at_atom(p: &Cursor) -> bool {
-    let (token, next) = (p.peek(), p.nth(1));
-    let is_negative =
-        token.text == "-" && next.kind == Kind::Integer && next.span.start == token.span.end;
-    is_negative
-        || matches!(token.kind, Kind::Name | Kind::Integer)
-        || p.at_any(&["(", "\\", "mu", "if"])
+fn at_atom(cursor: &Cursor) -> bool {
+    cursor.at_negative_number()
+        || matches!(cursor.peek().kind, Kind::Name | Kind::Integer)
+        || cursor.at_any(&["(", "\\", "mu", "if"])
 }
 
-fn plus(p: &mut Cursor) {
-    let (sign, next) = (p.bump(), p.peek());
+/// Takes the `+` of a sum, or reports a `-` in its place.
+fn plus(cursor: &mut Cursor) {
+    let sign = cursor.bump();
+    let next = cursor.peek();
     if sign.text == "+" {
         return;
     }
@@ -303,5 +303,5 @@ fn plus(p: &mut Cursor) {
             [Edit::replace(sign.span.to(next.span), &sum)],
         );
     }
-    p.report(error);
+    cursor.report(error);
 }

@@ -6,7 +6,7 @@ use super::term::{TermId, TermKind};
 
 /// Substitution can double a term at each step, so only this many of its parts are written.
 const MOST_PARTS: usize = 300;
-/// How much of the context is written around the redex.
+/// The number of layers of the context that are written around the redex.
 const MOST_LAYERS: usize = 24;
 
 /// How tightly a term holds together, or has to where it stands.
@@ -18,18 +18,26 @@ enum Level {
     Atom,
 }
 
-struct Written(String, Level);
+struct Written {
+    text: String,
+    level: Level,
+}
 
 impl Written {
-    fn atom(text: impl ToString) -> Written {
-        Written(text.to_string(), Level::Atom)
+    fn new(text: String, level: Level) -> Written {
+        Written { text, level }
     }
 
+    fn atom(text: impl ToString) -> Written {
+        Written::new(text.to_string(), Level::Atom)
+    }
+
+    /// The text, in parentheses if its place needs something tighter.
     fn at(self, level: Level) -> String {
-        if self.1 < level {
-            format!("({})", self.0)
+        if self.level < level {
+            format!("({})", self.text)
         } else {
-            self.0
+            self.text
         }
     }
 }
@@ -48,11 +56,11 @@ impl Machine {
     }
 
     pub fn show_value(&self, value: Value) -> String {
-        self.writer().value(value).0
+        self.writer().value(value).text
     }
 
     pub fn show_redex(&self) -> String {
-        self.writer().focus().0
+        self.writer().focus().text
     }
 
     /// The whole term, with its redex in square brackets.
@@ -60,16 +68,16 @@ impl Machine {
         let mut writer = self.writer();
         let focus = writer.focus();
         if let Focus::Value(_) = self.focus {
-            return focus.0;
+            return focus.text;
         }
-        let near = self.context.iter().rev().take(MOST_LAYERS);
-        let term = near.fold(Written::atom(format!("[{}]", focus.0)), |hole, &layer| {
-            writer.fill(layer, hole)
-        });
+        let mut term = Written::atom(format!("[{}]", focus.text));
+        for &layer in self.context.iter().rev().take(MOST_LAYERS) {
+            term = writer.fill(layer, term);
+        }
         if self.context.len() > MOST_LAYERS {
             format!("… {} …", term.at(Level::Atom))
         } else {
-            term.0
+            term.text
         }
     }
 }
@@ -81,9 +89,10 @@ impl Writer<'_> {
             Focus::Value(value) => self.value(value),
             Focus::Unfolding(_, function, environment) => self.term(function, environment),
             Focus::Redex(layer, last) => {
-                let hole = match tree.terms[layer.term].kind {
-                    TermKind::Apply(_, argument) => self.value_of(argument, last),
-                    _ => self.value(last),
+                let hole = if let TermKind::Apply(_, argument) = tree.terms[layer.term].kind {
+                    self.value_of(argument, last)
+                } else {
+                    self.value(last)
                 };
                 self.fill(layer, hole)
             }
@@ -91,63 +100,59 @@ impl Writer<'_> {
     }
 
     fn fill(&mut self, layer: Layer, hole: Written) -> Written {
-        let kind = &self.machine.tree.terms[layer.term].kind;
-        let (left, right) = match (kind, layer.first) {
-            (&TermKind::If(_, first, second), _) => {
-                let (first, second) = (
-                    self.term(first, layer.environment),
-                    self.term(second, layer.environment),
-                );
-                return Written(
-                    format!("if {} then {} else {}", hole.0, first.0, second.0),
-                    Level::Open,
-                );
+        match self.machine.tree.terms[layer.term].kind {
+            TermKind::If(_, when_zero, otherwise) => {
+                let when_zero = self.term(when_zero, layer.environment).text;
+                let otherwise = self.term(otherwise, layer.environment).text;
+                let text = format!("if {} then {when_zero} else {otherwise}", hole.text);
+                Written::new(text, Level::Open)
             }
-            (&TermKind::Sum(left, _) | &TermKind::Apply(left, _), Some(value)) => {
-                (self.value_of(left, value), hole)
+            TermKind::Sum(left, right) => {
+                let [left, right] = self.operands(layer, [left, right], hole);
+                let text = format!("{} + {}", left.at(Level::Sum), right.at(Level::Application));
+                Written::new(text, Level::Sum)
             }
-            (&TermKind::Sum(_, right) | &TermKind::Apply(_, right), None) => {
-                (hole, self.term(right, layer.environment))
+            TermKind::Apply(left, right) => {
+                let [left, right] = self.operands(layer, [left, right], hole);
+                let text = format!("{} {}", left.at(Level::Application), right.at(Level::Atom));
+                Written::new(text, Level::Application)
             }
-            _ => return hole,
-        };
-        match kind {
-            TermKind::Sum(..) => Written(
-                format!("{} + {}", left.at(Level::Sum), right.at(Level::Application)),
-                Level::Sum,
-            ),
-            _ => Written(
-                format!("{} {}", left.at(Level::Application), right.at(Level::Atom)),
-                Level::Application,
-            ),
+            TermKind::Integer(_)
+            | TermKind::Variable(..)
+            | TermKind::Lambda(..)
+            | TermKind::Mu(..)
+            | TermKind::Reannotated(_)
+            | TermKind::Missing => hole,
+        }
+    }
+
+    /// The two parts of a sum or an application, one of which is the hole.
+    fn operands(&mut self, layer: Layer, parts: [TermId; 2], hole: Written) -> [Written; 2] {
+        match layer.first {
+            Some(value) => [self.value_of(parts[0], value), hole],
+            None => [hole, self.term(parts[1], layer.environment)],
         }
     }
 
     fn value(&mut self, value: Value) -> Written {
         match value {
-            Value::Integer(number) => Written(
-                number.to_string(),
-                if number < 0 {
-                    Level::Application
-                } else {
-                    Level::Atom
-                },
-            ),
+            Value::Integer(number @ ..0) => Written::new(number.to_string(), Level::Application),
+            Value::Integer(number) => Written::atom(number),
             Value::Closure(term, environment) => self.term(term, environment),
         }
     }
 
-    /// The value that `source` had. A recursive name is left for its `μ`, or each call would repeat the definition.
+    /// The value that `source` had. A recursive name is left for its `μ`, or each call would repeat
+    /// the definition.
     fn value_of(&mut self, source: TermId, value: Value) -> Written {
         let tree = &*self.machine.tree;
-        match (&tree.terms[tree.bare(source)].kind, value) {
-            (TermKind::Variable(name, Some(binder)), Value::Closure(..))
-                if tree.binders[*binder].is_recursive =>
-            {
-                Written::atom(&name.text)
-            }
-            _ => self.value(value),
+        if let TermKind::Variable(name, Some(binder)) = &tree.terms[tree.bare(source)].kind
+            && tree.binders[*binder].is_recursive
+            && matches!(value, Value::Closure(..))
+        {
+            return Written::atom(&name.text);
         }
+        self.value(value)
     }
 
     fn term(&mut self, term: TermId, environment: Environment) -> Written {
@@ -165,29 +170,21 @@ impl Writer<'_> {
                 }
             }
             TermKind::Missing => Written::atom('?'),
-            TermKind::Again(inner) => self.term(inner, environment),
+            TermKind::Reannotated(inner) => self.term(inner, environment),
             TermKind::Lambda(binder, body) | TermKind::Mu(binder, body) => {
                 let binder = &tree.binders[binder];
                 let sign = if binder.is_recursive { 'μ' } else { 'λ' };
-                Written(
-                    format!(
-                        "{sign}{}. {}",
-                        binder.name.text,
-                        self.term(body, environment).0
-                    ),
-                    Level::Open,
-                )
+                let body = self.term(body, environment).text;
+                Written::new(format!("{sign}{}. {body}", binder.name.text), Level::Open)
             }
             TermKind::Sum(first, _) | TermKind::If(first, ..) | TermKind::Apply(first, _) => {
                 let first = self.term(first, environment);
-                self.fill(
-                    Layer {
-                        term,
-                        environment,
-                        first: None,
-                    },
-                    first,
-                )
+                let layer = Layer {
+                    term,
+                    environment,
+                    first: None,
+                };
+                self.fill(layer, first)
             }
         }
     }

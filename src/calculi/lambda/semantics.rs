@@ -3,16 +3,16 @@
 use rustc_hash::FxHashMap;
 
 use super::infer::too_large;
+use super::judgement::{show_result, show_term};
 use super::term::{BinderId, TermId, TermKind, Tree};
-use super::types::{Failure, Substitution, Type, Types, Unifier};
+use super::types::{Failure, Type, Types};
+use super::unifier::{Substitution, Unifier};
 use crate::diagnostic::derivation::Derivation;
 use crate::text;
 use crate::text::Text;
 
 /// Nested fixed points repeat their bodies, so a derivation has a limit of its own.
 const MAX_JUDGEMENTS: usize = 5_000;
-const SHOWN_TERM_BYTES: usize = 300;
-const SHOWN_BINDINGS: usize = 40;
 
 /// The three equivalent ways to type `μ`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,14 @@ struct Conclusion {
     instances: Vec<(BinderId, Type)>,
 }
 
-/// A derivation, and what it concludes if it holds.
+/// The reason why a rule concludes nothing.
+enum Unproved {
+    /// A premise failed, and has said why.
+    Premise,
+    Because(Text),
+}
+
+/// A derivation, and its conclusion if it holds.
 pub struct Judged {
     conclusion: Option<Conclusion>,
     pub derivation: Derivation,
@@ -43,7 +50,8 @@ pub struct Semantics<'a> {
     tree: &'a Tree,
     types: Types,
     recursion: Recursion,
-    /// What the iteration towards a fixed point assumes of each recursive name. Other names have their specification.
+    /// The assumption on each recursive name, on the way to a fixed point. Other names have their
+    /// specification.
     assumed: FxHashMap<BinderId, Conclusion>,
     judgements: usize,
 }
@@ -52,7 +60,7 @@ impl<'a> Semantics<'a> {
     pub fn new(tree: &'a Tree, types: Types, recursion: Recursion) -> Semantics<'a> {
         Semantics {
             tree,
-            types: types.rested(),
+            types: types.with_full_budget(),
             recursion,
             assumed: FxHashMap::default(),
             judgements: 0,
@@ -62,54 +70,55 @@ impl<'a> Semantics<'a> {
     pub fn judge(&mut self, id: TermId) -> Judged {
         self.judgements += 1;
         if self.judgements > MAX_JUDGEMENTS {
-            let mut judged = self.step(id, "…", "==>", Err(None), Vec::new());
-            judged.derivation.failure = (self.judgements == MAX_JUDGEMENTS + 1).then(|| {
-                text!(
-                    "the derivation is too long to show; choose a subterm",
-                    "la derivación es demasiado larga; elegí un subtérmino"
-                )
-            });
-            return judged;
+            return self.cut_short(id);
         }
         let tree = self.tree;
-        let own = tree.terms[id].specification.ty;
+        let specified = tree.terms[id].specification.ty;
         match tree.terms[id].kind {
-            TermKind::Integer(_) => self.rule(id, "5.4", &[], |_, _| vec![(own, Types::INT)]),
+            TermKind::Integer(_) => self.rule(id, "5.4", [], |_, []| vec![(specified, Types::INT)]),
             TermKind::Variable(_, Some(binder)) => self.variable(id, binder),
             TermKind::Variable(_, None) | TermKind::Missing => {
-                let mut judged = self.step(id, "5.5", "==>", Err(None), Vec::new());
-                judged.derivation.failure = Some(text!(
-                    "this is not a bound name",
-                    "esto no es un nombre ligado"
-                ));
-                judged
+                let reason = text!("this is not a bound name", "esto no es un nombre ligado");
+                self.step(id, "5.5", "==>", Err(Unproved::Because(reason)), Vec::new())
             }
-            TermKind::Sum(left, right) => self.rule(id, "5.6", &[left, right], |_, t| {
-                vec![(t[0], Types::INT), (t[1], Types::INT), (own, Types::INT)]
-            }),
-            TermKind::If(condition, first, second) => {
-                self.rule(id, "5.7", &[condition, first, second], |_, t| {
-                    vec![(t[0], Types::INT), (t[1], own), (t[2], own)]
+            TermKind::Sum(left, right) => {
+                self.rule(id, "5.6", [left, right], |_, [left, right]| {
+                    vec![
+                        (left, Types::INT),
+                        (right, Types::INT),
+                        (specified, Types::INT),
+                    ]
                 })
             }
-            TermKind::Apply(function, argument) => {
-                self.rule(id, "5.8", &[function, argument], |types, t| {
-                    vec![(t[0], types.arrow(t[1], own))]
-                })
-            }
+            TermKind::If(test, first, second) => self.rule(
+                id,
+                "5.7",
+                [test, first, second],
+                |_, [test, first, second]| {
+                    vec![(test, Types::INT), (first, specified), (second, specified)]
+                },
+            ),
+            TermKind::Apply(function, argument) => self.rule(
+                id,
+                "5.8",
+                [function, argument],
+                |types, [function, argument]| vec![(function, types.arrow(argument, specified))],
+            ),
             TermKind::Lambda(binder, body) => {
                 let parameter = tree.binders[binder].specification.ty;
-                self.rule(id, "5.9", &[body], |types, t| {
-                    vec![(own, types.arrow(parameter, t[0]))]
+                self.rule(id, "5.9", [body], |types, [body]| {
+                    vec![(specified, types.arrow(parameter, body))]
                 })
             }
-            TermKind::Again(inner) => self.rule(id, "def. 5.1", &[inner], |_, t| vec![(t[0], own)]),
+            TermKind::Reannotated(inner) => self.rule(id, "def. 5.1", [inner], |_, [inner]| {
+                vec![(inner, specified)]
+            }),
             TermKind::Mu(binder, body) => {
                 let name = tree.binders[binder].specification.ty;
                 match self.recursion {
-                    Recursion::Direct => {
-                        self.rule(id, "5.13", &[body], |_, t| vec![(name, own), (t[0], own)])
-                    }
+                    Recursion::Direct => self.rule(id, "5.13", [body], |_, [body]| {
+                        vec![(name, specified), (body, specified)]
+                    }),
                     Recursion::FixedPoint => self.fixed_point(id, binder, body),
                     Recursion::Widening => self.widening(id, binder, body),
                 }
@@ -117,29 +126,42 @@ impl<'a> Semantics<'a> {
         }
     }
 
+    /// A step past the limit. Only the first such step says why.
+    fn cut_short(&self, id: TermId) -> Judged {
+        let reason = if self.judgements == MAX_JUDGEMENTS + 1 {
+            Unproved::Because(text!(
+                "the derivation is too long to show; choose a subterm",
+                "la derivación es demasiado larga; elegí un subtérmino"
+            ))
+        } else {
+            Unproved::Premise
+        };
+        self.step(id, "…", "==>", Err(reason), Vec::new())
+    }
+
     /// A rule that unifies some equations on the types of its premises with their substitutions.
-    fn rule(
+    fn rule<const PREMISES: usize>(
         &mut self,
         id: TermId,
         number: &str,
-        subterms: &[TermId],
-        equations: impl FnOnce(&mut Types, &[Type]) -> Substitution,
+        subterms: [TermId; PREMISES],
+        equations: impl FnOnce(&mut Types, [Type; PREMISES]) -> Substitution,
     ) -> Judged {
-        let (conclusions, premises): (Vec<_>, Vec<_>) = subterms
-            .iter()
-            .map(|&subterm| self.judge(subterm))
-            .map(|it| (it.conclusion, it.derivation))
-            .unzip();
-        let outcome = conclusions
-            .into_iter()
-            .collect::<Option<Vec<_>>>()
-            .ok_or(None)
-            .and_then(|conclusions| {
-                let found: Vec<Type> = conclusions.iter().map(|conclusion| conclusion.ty).collect();
-                let equations = equations(&mut self.types, &found);
-                self.solve(id, &equations, &conclusions)
-            });
-        self.step(id, number, "==>", outcome, premises)
+        let mut conclusions = Vec::new();
+        let mut premises = Vec::new();
+        for subterm in subterms {
+            let judged = self.judge(subterm);
+            conclusions.extend(judged.conclusion);
+            premises.push(judged.derivation);
+        }
+        let result = if conclusions.len() == PREMISES {
+            let found = std::array::from_fn(|index| conclusions[index].ty);
+            let equations = equations(&mut self.types, found);
+            self.solve(id, &equations, &conclusions)
+        } else {
+            Err(Unproved::Premise)
+        };
+        self.step(id, number, "==>", result, premises)
     }
 
     fn solve(
@@ -147,30 +169,24 @@ impl<'a> Semantics<'a> {
         id: TermId,
         equations: &[(Type, Type)],
         premises: &[Conclusion],
-    ) -> Result<Conclusion, Option<Text>> {
+    ) -> Result<Conclusion, Unproved> {
         let mut unifier = Unifier::default();
-        for &(left, right) in equations
-            .iter()
-            .chain(premises.iter().flat_map(|premise| &premise.substitution))
-        {
+        let inherited = premises.iter().flat_map(|premise| &premise.substitution);
+        for &(left, right) in equations.iter().chain(inherited) {
             if let Err(failure) = unifier.unify(&mut self.types, left, right) {
-                return Err(Some(self.describe(failure, &mut unifier, left, right)));
+                let reason = self.describe(failure, &mut unifier, left, right);
+                return Err(Unproved::Because(reason));
             }
         }
-        let ty = unifier
-            .apply(&mut self.types, self.tree.terms[id].specification.ty)
-            .map_err(|_| too_large())?;
-        let substitution = unifier
-            .substitution(&mut self.types)
-            .map_err(|_| too_large())?;
+        let specified = self.tree.terms[id].specification.ty;
+        let exceeded = |_| Unproved::Because(too_large());
+        let instances = premises.iter().flat_map(|premise| &premise.instances);
         Ok(Conclusion {
-            ty,
-            substitution,
-            instances: premises
-                .iter()
-                .flat_map(|it| &it.instances)
-                .copied()
-                .collect(),
+            ty: unifier
+                .apply(&mut self.types, specified)
+                .map_err(exceeded)?,
+            substitution: unifier.substitution(&mut self.types).map_err(exceeded)?,
+            instances: instances.copied().collect(),
         })
     }
 
@@ -212,193 +228,92 @@ impl<'a> Semantics<'a> {
     }
 
     fn variable(&mut self, id: TermId, binder: BinderId) -> Judged {
-        let own = self.tree.terms[id].specification.ty;
-        let mut assumed = self
-            .assumed
-            .get(&binder)
-            .cloned()
-            .unwrap_or_else(|| self.specified(binder));
-        assumed.instances = self.tree.binders[binder]
-            .is_recursive
-            .then_some((binder, own))
-            .into_iter()
-            .collect();
-        let outcome = self.solve(id, &[(assumed.ty, own)], &[assumed]);
-        self.step(id, "5.5", "==>", outcome, Vec::new())
+        let specified = self.tree.terms[id].specification.ty;
+        let mut assumed = match self.assumed.get(&binder) {
+            Some(assumed) => assumed.clone(),
+            None => self.specified(binder),
+        };
+        assumed.instances.clear();
+        if self.tree.binders[binder].is_recursive {
+            assumed.instances.push((binder, specified));
+        }
+        let result = self.solve(id, &[(assumed.ty, specified)], &[assumed]);
+        self.step(id, "5.5", "==>", result, Vec::new())
     }
 
     fn fixed_point(&mut self, id: TermId, binder: BinderId, body: TermId) -> Judged {
-        let (own, name) = (
-            self.tree.terms[id].specification.ty,
-            self.tree.binders[binder].specification.ty,
-        );
+        let specified = self.tree.terms[id].specification.ty;
+        let name = self.tree.binders[binder].specification.ty;
         let mut previous = self.specified(binder);
-        let mut chain = self
-            .step(id, "5.10", "==>0", Ok(previous.clone()), Vec::new())
-            .derivation;
+        let base_case = self.step(id, "5.10", "==>0", Ok(previous.clone()), Vec::new());
+        let mut chain = base_case.derivation;
         let mut round = 0;
-        let outcome = loop {
+        let result = loop {
             round += 1;
             self.assumed.insert(binder, previous.clone());
-            let Judged {
-                conclusion,
-                derivation,
-            } = self.judge(body);
-            let outcome = conclusion
-                .ok_or(None)
-                .and_then(|it| self.solve(id, &[(name, it.ty), (own, it.ty)], &[it]));
-            let next = self.step(
-                id,
-                "5.11",
-                &format!("==>{round}"),
-                outcome,
-                vec![chain, derivation],
-            );
+            let judged = self.judge(body);
+            let result = match judged.conclusion {
+                Some(body) => self.solve(id, &[(name, body.ty), (specified, body.ty)], &[body]),
+                None => Err(Unproved::Premise),
+            };
+            let premises = vec![chain, judged.derivation];
+            let next = self.step(id, "5.11", &format!("==>{round}"), result, premises);
             chain = next.derivation;
             match next.conclusion {
                 Some(next) if self.types.are_variants(previous.ty, next.ty) => break Ok(next),
                 Some(next) => previous = next,
-                None => break Err(None),
+                None => break Err(Unproved::Premise),
             }
         };
         self.assumed.remove(&binder);
-        self.step(id, "5.12", "==>", outcome, vec![chain])
+        self.step(id, "5.12", "==>", result, vec![chain])
     }
 
-    /// `(τf, ε, ∅) ∇ (τ', θ', I')`: the meet of the specification, the body's type and every instance.
+    /// `(τf, ε, ∅) ∇ (τ', θ', I')`: the meet of the specification, the body's type and every
+    /// instance.
     fn widening(&mut self, id: TermId, binder: BinderId, body: TermId) -> Judged {
-        let (own, name) = (
-            self.tree.terms[id].specification.ty,
-            self.tree.binders[binder].specification.ty,
-        );
-        let Judged {
-            conclusion,
-            derivation,
-        } = self.judge(body);
+        let specified = self.tree.terms[id].specification.ty;
+        let name = self.tree.binders[binder].specification.ty;
+        let judged = self.judge(body);
         let mut shown = Vec::new();
-        let outcome = conclusion.ok_or(None).and_then(|body| {
+        let result = judged.conclusion.ok_or(Unproved::Premise).and_then(|body| {
             let mut equations = vec![(name, body.ty)];
             for &(_, instance) in body.instances.iter().filter(|(used, _)| *used == binder) {
-                let replaced = body
-                    .substitution
-                    .iter()
-                    .find(|(variable, _)| *variable == instance);
-                let instance = replaced.map_or(instance, |&(_, ty)| ty);
+                let instance = self.types.substitute(instance, &body.substitution);
                 shown.push(self.types.show_raw(instance));
                 equations.push((body.ty, instance));
             }
-            equations.push((own, body.ty));
+            equations.push((specified, body.ty));
             self.solve(id, &equations, &[body])
         });
-        let mut judged = self.step(id, "5.20", "==>", outcome, vec![derivation]);
-        judged
-            .derivation
-            .notes
-            .push(Text::verbatim(format!("I = {{{}}}", shown.join(", "))));
+        let mut judged = self.step(id, "5.20", "==>", result, vec![judged.derivation]);
+        let instances = format!("I = {{{}}}", shown.join(", "));
+        judged.derivation.notes.push(Text::verbatim(instances));
         judged
     }
 
-    /// An outcome of `Err(None)` means that a premise failed, and has said why.
     fn step(
         &self,
         id: TermId,
         number: &str,
         arrow: &str,
-        outcome: Result<Conclusion, Option<Text>>,
+        result: Result<Conclusion, Unproved>,
         premises: Vec<Derivation>,
     ) -> Judged {
-        let mut term = String::new();
-        self.write(id, &mut term);
-        if term.len() > SHOWN_TERM_BYTES {
-            term.truncate(term.floor_char_boundary(SHOWN_TERM_BYTES));
-            term.push('…');
-        }
-        let result = outcome
-            .as_ref()
-            .map_or_else(|_| "?".to_owned(), |conclusion| self.show(conclusion));
-        let judgement = format!("⊢ {term} {arrow} {result}");
-        let derivation = Derivation::new(
-            Text::verbatim(number),
-            judgement,
-            self.tree.terms[id].span,
-            premises,
-        );
-        match outcome {
-            Ok(conclusion) => Judged {
-                conclusion: Some(conclusion),
-                derivation,
-            },
-            Err(failure) => Judged {
-                conclusion: None,
-                derivation: Derivation {
-                    failure,
-                    ..derivation
-                },
-            },
-        }
-    }
-
-    fn show(
-        &self,
-        Conclusion {
-            ty, substitution, ..
-        }: &Conclusion,
-    ) -> String {
-        let show = |ty| self.types.show_raw(ty);
-        let bindings = substitution
-            .iter()
-            .take(SHOWN_BINDINGS)
-            .map(|&(name, ty)| format!("{}=>{} | ", show(name), show(ty)));
-        let more = if substitution.len() > SHOWN_BINDINGS {
-            "… | "
-        } else {
-            ""
+        let term = show_term(self.tree, &self.types, id);
+        let shown = match &result {
+            Ok(conclusion) => show_result(&self.types, conclusion.ty, &conclusion.substitution),
+            Err(_) => "?".to_owned(),
         };
-        format!(
-            "( {} , {}{more}end )",
-            show(*ty),
-            bindings.collect::<String>()
-        )
-    }
-
-    /// The term with all its specifications, as section 5.4 prints it.
-    fn write(&self, id: TermId, out: &mut String) {
-        if out.len() > SHOWN_TERM_BYTES {
-            return;
+        let judgement = format!("⊢ {term} {arrow} {shown}");
+        let span = self.tree.terms[id].span;
+        let mut derivation = Derivation::new(Text::verbatim(number), judgement, span, premises);
+        if let Err(Unproved::Because(reason)) = &result {
+            derivation.failure = Some(reason.clone());
         }
-        let term = &self.tree.terms[id];
-        let head = |sign: char, binder: BinderId| {
-            let binder = &self.tree.binders[binder];
-            format!(
-                "({sign}{}:{}.",
-                binder.name.text,
-                self.types.show_raw(binder.specification.ty)
-            )
-        };
-        let mut around = |parts: &[(&str, TermId)], closer: &str| {
-            for &(before, part) in parts {
-                out.push_str(before);
-                self.write(part, out);
-            }
-            out.push_str(closer);
-        };
-        match term.kind {
-            TermKind::Integer(value) => around(&[], &value.to_string()),
-            TermKind::Variable(ref name, _) => around(&[], &name.text),
-            TermKind::Missing => around(&[], "?"),
-            TermKind::Sum(left, right) => around(&[("(", left), (" + ", right)], ")"),
-            TermKind::If(test, first, second) => around(
-                &[("(if ", test), (" then ", first), (" else ", second)],
-                ")",
-            ),
-            TermKind::Apply(function, argument) => {
-                around(&[("((", function), (")(", argument)], "))")
-            }
-            TermKind::Lambda(binder, body) => around(&[(&head('λ', binder), body)], ")"),
-            TermKind::Mu(binder, body) => around(&[(&head('μ', binder), body)], ")"),
-            TermKind::Again(inner) => around(&[("(", inner)], ")"),
+        Judged {
+            conclusion: result.ok(),
+            derivation,
         }
-        out.push(':');
-        out.push_str(&self.types.show_raw(term.specification.ty));
     }
 }

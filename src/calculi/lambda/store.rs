@@ -43,7 +43,7 @@ const FEWEST_TO_COLLECT: usize = 4_096;
 #[derive(Clone, Debug, Default)]
 pub struct Store {
     bindings: Vec<Binding>,
-    /// How many bindings and roots the last collection found in use.
+    /// The number of bindings and roots that the last collection found in use.
     in_use: usize,
 }
 
@@ -57,7 +57,7 @@ impl Store {
         Some(self.bindings.len() - 1)
     }
 
-    /// Innermost first.
+    /// The bindings of an environment, innermost first.
     pub fn chain(&self, environment: Environment) -> impl Iterator<Item = &Binding> {
         let binding = |link: Environment| link.map(|index| &self.bindings[index]);
         std::iter::successors(binding(environment), move |inner| binding(inner.outer))
@@ -77,35 +77,35 @@ impl Store {
         self.bindings.len() >= FEWEST_TO_COLLECT + 2 * self.in_use
     }
 
-    /// Drops what `roots` do not lead to. A binding refers only to older ones, so one pass each way is enough.
+    /// Drops the bindings that `roots` do not lead to. A binding refers only to older ones, so one
+    /// pass each way is enough.
     pub fn collect(&mut self, roots: Vec<&mut Environment>) {
         let mut is_live = vec![false; self.bindings.len()];
-        roots
-            .iter()
-            .filter_map(|root| **root)
-            .for_each(|index| is_live[index] = true);
+        for index in roots.iter().filter_map(|root| **root) {
+            is_live[index] = true;
+        }
         for (index, binding) in self.bindings.iter_mut().enumerate().rev() {
             if is_live[index] {
-                binding
-                    .links()
-                    .filter_map(|link| *link)
-                    .for_each(|older| is_live[older] = true);
+                for older in binding.links().filter_map(|link| *link) {
+                    is_live[older] = true;
+                }
             }
         }
-        let mut moved_to: Vec<Environment> = Vec::with_capacity(is_live.len());
+        let mut moved_to: Vec<Environment> = vec![None; is_live.len()];
         let mut kept = 0;
-        self.bindings.retain_mut(|binding| {
-            let is_kept = is_live[moved_to.len()];
-            binding
-                .links()
-                .for_each(|link| *link = link.and_then(|older| moved_to[older]));
-            moved_to.push(is_kept.then_some(kept));
-            kept += usize::from(is_kept);
-            is_kept
-        });
+        for index in (0..is_live.len()).filter(|&index| is_live[index]) {
+            let mut binding = self.bindings[index];
+            for link in binding.links() {
+                *link = link.and_then(|older| moved_to[older]);
+            }
+            self.bindings[kept] = binding;
+            moved_to[index] = Some(kept);
+            kept += 1;
+        }
+        self.bindings.truncate(kept);
         self.in_use = kept + roots.len();
-        roots
-            .into_iter()
-            .for_each(|root| *root = root.and_then(|index| moved_to[index]));
+        for root in roots {
+            *root = root.and_then(|index| moved_to[index]);
+        }
     }
 }

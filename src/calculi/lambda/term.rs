@@ -9,7 +9,7 @@ pub type TermId = usize;
 #[derive(Debug)]
 pub struct Term {
     pub kind: TermKind,
-    /// With its parentheses and annotation.
+    /// The text of the term, with its parentheses and annotation.
     pub span: Span,
     pub specification: Specification,
 }
@@ -24,7 +24,7 @@ pub struct Specification {
 #[derive(Debug)]
 pub enum TermKind {
     Integer(i64),
-    /// The binder, unless the name is free.
+    /// A name and its binder, unless the name is free.
     Variable(Name, Option<BinderId>),
     Sum(TermId, TermId),
     If(TermId, TermId, TermId),
@@ -32,9 +32,25 @@ pub enum TermKind {
     Lambda(BinderId, TermId),
     Mu(BinderId, TermId),
     /// A term that is annotated once more: `(e : int) : 'a`.
-    Again(TermId),
+    Reannotated(TermId),
     /// Text that did not parse.
     Missing,
+}
+
+impl TermKind {
+    /// The name that this term binds, if it binds one.
+    pub fn binder(&self) -> Option<BinderId> {
+        match *self {
+            TermKind::Lambda(binder, _) | TermKind::Mu(binder, _) => Some(binder),
+            TermKind::Integer(_)
+            | TermKind::Variable(..)
+            | TermKind::Sum(..)
+            | TermKind::If(..)
+            | TermKind::Apply(..)
+            | TermKind::Reannotated(_)
+            | TermKind::Missing => None,
+        }
+    }
 }
 
 pub type BinderId = usize;
@@ -57,7 +73,7 @@ pub struct Tree {
 impl Tree {
     /// A term without its further annotations.
     pub fn bare(&self, mut term: TermId) -> TermId {
-        while let TermKind::Again(inner) = self.terms[term].kind {
+        while let TermKind::Reannotated(inner) = self.terms[term].kind {
             term = inner;
         }
         term

@@ -7,7 +7,7 @@ use crate::text::Span;
 
 #[derive(Debug, Default)]
 pub struct File {
-    /// Those of the header `module M(…);`.
+    /// The parameters of the header `module M(…);`.
     pub parameters: Vec<Parameter>,
     pub declarations: Vec<Declaration>,
 }
@@ -48,7 +48,7 @@ pub struct Variables {
 
 #[derive(Debug)]
 pub struct Parameter {
-    /// Absent if it carries over from the parameter before.
+    /// The type, unless it carries over from the parameter before.
     pub ty: Option<Expr>,
     pub name: Name,
     /// `T* x` also declares the result `x'`.
@@ -64,7 +64,7 @@ pub enum RoutineKind {
     Message,
 }
 
-/// Also a predicate type, which has no body, and an anonymous predicate.
+/// A routine. A predicate type is one with no body, and an anonymous predicate one with no name.
 #[derive(Debug, Default)]
 pub struct Routine {
     pub kind: RoutineKind,
@@ -114,7 +114,7 @@ pub enum StatementKind {
     Jump(Name),
     Break,
     Assign(Vec<Expr>, Vec<Expr>),
-    /// A call, and what to do on each of its exits.
+    /// A call, and the handler of each of its exits.
     Call(Expr, Vec<(Name, Statement)>),
     If(Expr, Box<Statement>, Option<Box<Statement>>),
     Loop {
@@ -126,7 +126,7 @@ pub enum StatementKind {
     Switch(Expr, Vec<Case<Statement>>),
 }
 
-/// `default` has no patterns.
+/// A case of a `switch` or of an array's definition. `default` has no patterns.
 #[derive(Debug)]
 pub struct Case<T> {
     pub patterns: Vec<Expr>,
@@ -232,7 +232,8 @@ pub enum Unary {
     Complement,
 }
 
-/// How tightly the constructs that are not binary operators bind, on the scale of `Operator::precedence`.
+/// How tightly the constructs that are not binary operators bind, on the scale of
+/// `Operator::precedence`.
 pub const CONDITIONAL: u8 = 2;
 pub const RANGE: u8 = 8;
 pub const PREFIX: u8 = 11;
@@ -283,8 +284,53 @@ impl Expr {
             ExprKind::Field(whole, _) | ExprKind::Index(whole, _) | ExprKind::Access(_, whole) => {
                 whole.root()
             }
-            _ => None,
+            ExprKind::Integer(_)
+            | ExprKind::Real(_)
+            | ExprKind::Char(_)
+            | ExprKind::String
+            | ExprKind::Boolean(_)
+            | ExprKind::Hole
+            | ExprKind::Rest
+            | ExprKind::Declare(..)
+            | ExprKind::Unary(..)
+            | ExprKind::Binary(..)
+            | ExprKind::Conditional(_)
+            | ExprKind::Quantified(..)
+            | ExprKind::Call(_)
+            | ExprKind::Recognize(..)
+            | ExprKind::Aggregate(..)
+            | ExprKind::Typed(..)
+            | ExprKind::Comprehension(..)
+            | ExprKind::With(..)
+            | ExprKind::Lambda(_)
+            | ExprKind::Type(_) => None,
         }
+    }
+
+    pub fn as_name(&self) -> Option<&Name> {
+        let ExprKind::Name(name) = &self.kind else {
+            return None;
+        };
+        Some(name)
+    }
+
+    pub fn as_call(&self) -> Option<&Call> {
+        let ExprKind::Call(call) = &self.kind else {
+            return None;
+        };
+        Some(call)
+    }
+
+    /// Whether this is `var`, which stands for a type that is to be found.
+    pub fn is_var(&self) -> bool {
+        matches!(self.kind, ExprKind::Type(TypeTerm::Var))
+    }
+}
+
+impl Call {
+    /// The results of all the exits.
+    pub fn results(&self) -> impl Iterator<Item = &Expr> {
+        self.branches.iter().flat_map(|branch| &branch.results)
     }
 }
 
@@ -292,53 +338,71 @@ impl Statement {
     /// Calls `visit` on this statement and on every one inside it.
     pub fn walk<'s>(&'s self, visit: &mut impl FnMut(&'s Statement)) {
         visit(self);
-        let inner: Vec<&Statement> = match &self.kind {
+        for statement in self.children() {
+            statement.walk(visit);
+        }
+    }
+
+    fn children(&self) -> Vec<&Statement> {
+        match &self.kind {
             StatementKind::Block(all) | StatementKind::Group(all) => all.iter().collect(),
             StatementKind::Labelled(_, inner) => vec![inner],
             StatementKind::Call(_, handlers) => {
                 handlers.iter().map(|(_, handler)| handler).collect()
             }
-            StatementKind::If(_, first, second) => std::iter::once(first)
-                .chain(second)
-                .map(Box::as_ref)
-                .collect(),
+            StatementKind::If(_, first, None) => vec![first],
+            StatementKind::If(_, first, Some(second)) => vec![first, second],
             StatementKind::Loop {
                 start, step, body, ..
-            } => start
-                .iter()
-                .chain(step)
-                .chain([body])
-                .map(Box::as_ref)
-                .collect(),
+            } => {
+                let parts = [start.as_deref(), step.as_deref(), Some(body)];
+                parts.into_iter().flatten().collect()
+            }
             StatementKind::Switch(_, cases) => cases.iter().map(|case| &case.body).collect(),
-            _ => Vec::new(),
-        };
-        inner
-            .into_iter()
-            .for_each(|statement| statement.walk(visit));
+            StatementKind::Declaration(_)
+            | StatementKind::Jump(_)
+            | StatementKind::Break
+            | StatementKind::Assign(..) => Vec::new(),
+        }
     }
 
-    /// The names of the variables that it may change.
+    /// The names of the variables that this statement may change.
     pub fn assigned(&self) -> Vec<&Name> {
         let mut names = Vec::new();
         self.walk(&mut |statement| match &statement.kind {
             StatementKind::Assign(places, _) => names.extend(places.iter().filter_map(Expr::root)),
-            StatementKind::Call(
-                Expr {
-                    kind: ExprKind::Call(call),
-                    ..
-                },
-                _,
-            ) => {
-                names.extend(
-                    call.branches
-                        .iter()
-                        .flat_map(|branch| &branch.results)
-                        .filter_map(Expr::root),
-                );
+            StatementKind::Call(expr, _) => {
+                if let Some(call) = expr.as_call() {
+                    names.extend(call.results().filter_map(Expr::root));
+                }
             }
-            _ => {}
+            StatementKind::Block(_)
+            | StatementKind::Group(_)
+            | StatementKind::Declaration(_)
+            | StatementKind::Labelled(..)
+            | StatementKind::Jump(_)
+            | StatementKind::Break
+            | StatementKind::If(..)
+            | StatementKind::Loop { .. }
+            | StatementKind::Switch(..) => {}
         });
         names
+    }
+
+    /// Whether control never goes on from this statement to the next.
+    pub fn leaves(&self) -> bool {
+        match &self.kind {
+            StatementKind::Jump(_) | StatementKind::Break => true,
+            StatementKind::Block(all) | StatementKind::Group(all) => {
+                all.last().is_some_and(Statement::leaves)
+            }
+            StatementKind::Declaration(_)
+            | StatementKind::Labelled(..)
+            | StatementKind::Assign(..)
+            | StatementKind::Call(..)
+            | StatementKind::If(..)
+            | StatementKind::Loop { .. }
+            | StatementKind::Switch(..) => false,
+        }
     }
 }

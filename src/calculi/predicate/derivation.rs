@@ -2,7 +2,7 @@
 
 use super::Program;
 use super::check::{Analysis, Claim, Step};
-use super::proof::{Outcome, Proof};
+use super::proof::{Proof, Verdict};
 use super::universe::Universe;
 use crate::calculi::reading::excerpt;
 use crate::diagnostic::derivation::Derivation;
@@ -10,7 +10,8 @@ use crate::text;
 use crate::text::{Span, Text};
 
 impl Analysis {
-    /// The smallest construct at the cursor and, of its steps, the last: the one that fits it in its position.
+    /// The smallest construct at the cursor and, of its steps, the last: the one that fits it in
+    /// its position.
     pub fn step_at(&self, offset: u32) -> Option<&Step> {
         let mut touched: Vec<&Step> = self
             .steps
@@ -33,71 +34,73 @@ impl Analysis {
 }
 
 pub fn of_step(program: &Program, step: &Step) -> Derivation {
-    let (u, code) = (
-        &program.analysis.universe,
-        excerpt(&program.source, step.span),
-    );
+    let universe = &program.analysis.universe;
+    let code = excerpt(&program.source, step.span);
     let mut premises: Vec<Derivation> = step
         .premises
         .iter()
         .map(|premise| of_step(program, premise))
         .collect();
     let judgement = match &step.claim {
-        Claim::HasType(ty) => format!("Γ ⊢ {code} : {}", u.show(*ty)),
+        Claim::HasType(ty) => format!("Γ ⊢ {code} : {}", universe.show(*ty)),
         Claim::IsType(_) => format!("Γ ⊢ {code} : type"),
         Claim::IsCorrect => format!("Γ ⊢ {code}"),
         Claim::Fits(wanted, proofs) => {
-            premises.extend(proofs.iter().map(|proof| of_proof(u, proof, step.span)));
-            format!("Γ ⊢ {code} : {}", u.show(*wanted))
+            premises.extend(
+                proofs
+                    .iter()
+                    .map(|proof| of_proof(universe, proof, step.span)),
+            );
+            format!("Γ ⊢ {code} : {}", universe.show(*wanted))
         }
     };
     let is_explained =
         matches!(step.claim, Claim::Fits(..)) && !premises.iter().all(Derivation::holds);
-    let failure = step.failure.clone().filter(|_| !is_explained);
-    Derivation {
-        failure,
-        ..Derivation::new(citation(step.rule), judgement, step.span, premises)
+    let mut derivation = Derivation::new(citation(step.rule), judgement, step.span, premises);
+    if !is_explained {
+        derivation.failure = step.failure.clone();
     }
+    derivation
 }
 
-fn of_proof(u: &Universe, proof: &Proof, span: Span) -> Derivation {
+fn of_proof(universe: &Universe, proof: &Proof, span: Span) -> Derivation {
     let premises = proof
         .premises
         .iter()
-        .map(|premise| of_proof(u, premise, span))
+        .map(|premise| of_proof(universe, premise, span))
         .collect();
-    let (left, right) = (u.show(proof.left), u.show(proof.right));
-    // What is shown of one value is not claimed of its whole type.
-    let is_of_one_value = proof.steps().iter().any(|it| {
-        matches!(it.outcome, Outcome::Proved(_) | Outcome::Open(_)) && it.subject.is_some()
+    let left = universe.show(proof.left);
+    let right = universe.show(proof.right);
+    // A fact shown of one value is not claimed of its whole type.
+    let is_of_one_value = proof.steps().iter().any(|step| {
+        matches!(step.verdict, Verdict::Proved(_) | Verdict::Open(_)) && step.subject.is_some()
     });
-    let judgement = match proof
-        .subject
-        .filter(|_| is_of_one_value && u.singleton_base(proof.left).is_none())
-    {
-        Some(value) => format!("{{{} : {left}}} <: {right}", u.show_term(value)),
-        None => format!("{left} <: {right}"),
+    let judgement = match proof.subject {
+        Some(value) if is_of_one_value && universe.singleton_base(proof.left).is_none() => {
+            format!("{{{} : {left}}} <: {right}", universe.show_term(value))
+        }
+        _ => format!("{left} <: {right}"),
     };
     let mut derivation = Derivation::new(citation(proof.rule), judgement, span, premises);
-    match &proof.outcome {
-        Outcome::Holds => {}
-        Outcome::Proved(goal) => {
-            let goal = u.show_term(*goal);
+    match &proof.verdict {
+        Verdict::Holds => {}
+        Verdict::Proved(goal) => {
+            let goal = universe.show_term(*goal);
             derivation
                 .notes
                 .push(text!("proved: {goal}", "demostrado: {goal}"));
         }
-        Outcome::Open(implication) => {
-            let goal = u.show_term(implication.goal);
+        Verdict::Open(implication) => {
+            let goal = universe.show_term(implication.goal);
             derivation.notes.push(text!(
                 "left to prove: {goal}",
                 "queda por demostrar: {goal}"
             ));
         }
-        Outcome::Bound => derivation
+        Verdict::Bound => derivation
             .notes
             .push(text!("added to the concept", "se agrega al concepto")),
-        Outcome::Fails(fault) => derivation.failure = Some(proof.explain(u, fault)),
+        Verdict::Fails(fault) => derivation.failure = Some(proof.explain(universe, fault)),
     }
     derivation
 }

@@ -1,5 +1,7 @@
 //! Types and terms as a program would write them, cut short if they are long.
 
+use smol_str::SmolStr;
+
 use super::ast::{CONDITIONAL, NumberKind, Operator, PREFIX, Quantifier, RANGE};
 use super::universe::{
     Argument, Fields, Formal, Node, Shape, Signature, Symbol, Term, Type, Universe,
@@ -58,7 +60,9 @@ impl Printer<'_> {
     fn list<T>(&mut self, open: &str, items: &[T], write: impl Fn(&mut Self, &T), close: &str) {
         self.push(open);
         for (position, item) in items.iter().enumerate().take(MAX_BYTES) {
-            self.push(if position == 0 { "" } else { ", " });
+            if position > 0 {
+                self.push(", ");
+            }
             write(self, item);
         }
         self.push(close);
@@ -74,6 +78,13 @@ impl Printer<'_> {
             printer.push(&format!(" {name}"));
         };
         self.list(open, fields, field, ")");
+    }
+
+    fn constructor(&mut self, (name, fields): &(SmolStr, Fields)) {
+        self.push(name);
+        if !fields.is_empty() {
+            self.fields("(", fields);
+        }
     }
 
     fn formal(&mut self, formal: &Formal) {
@@ -118,24 +129,10 @@ impl Printer<'_> {
                 predicate,
             } => self.subtype(base, bound, predicate),
             Shape::Struct(ref fields) => self.fields("struct(", fields),
-            Shape::Union(ref all) => {
-                let constructor =
-                    |printer: &mut Self, (name, fields): &(smol_str::SmolStr, Fields)| match fields
-                        .is_empty()
-                    {
-                        true => printer.push(name),
-                        false => printer.fields(&format!("{name}("), fields),
-                    };
-                self.list(
-                    if all.iter().all(|(_, it)| it.is_empty()) {
-                        "enum("
-                    } else {
-                        "union("
-                    },
-                    all,
-                    constructor,
-                    ")",
-                );
+            Shape::Union(ref constructors) => {
+                let is_enumeration = constructors.iter().all(|(_, fields)| fields.is_empty());
+                let open = if is_enumeration { "enum(" } else { "union(" };
+                self.list(open, constructors, Self::constructor, ")");
             }
             Shape::Set(element) => self.types("set(", &[element]),
             Shape::List(element) => self.types("list(", &[element]),
@@ -173,7 +170,8 @@ impl Printer<'_> {
         if let Some((low, high)) = self.universe.ends(bound, predicate) {
             self.term(low, RANGE + 1);
             self.push("..");
-            return self.term(high, RANGE + 1);
+            self.term(high, RANGE + 1);
+            return;
         }
         self.push("subtype(");
         self.formal(&Formal {
@@ -185,10 +183,10 @@ impl Printer<'_> {
         self.push(")");
     }
 
-    /// The arguments of its module stand in brackets, outside that module.
+    /// Writes a named type. The arguments of its module stand in brackets, outside that module.
     fn named(&mut self, name: Symbol, arguments: &[Argument]) {
         let universe = self.universe;
-        let (captured, own) = arguments.split_at(universe[name].captured.min(arguments.len()));
+        let (captured, written) = arguments.split_at(universe[name].captured.min(arguments.len()));
         let is_itself = |(argument, formal): (&Argument, &Formal)| match *argument {
             Argument::Type(ty) => *universe.shape(ty) == Shape::Generic(formal.symbol),
             Argument::Value(term) => *universe.node(term) == Node::Variable(formal.symbol),
@@ -201,48 +199,58 @@ impl Printer<'_> {
         {
             self.list("[", captured, Self::argument, "]");
         }
-        if !own.is_empty() {
-            self.list("(", own, Self::argument, ")");
+        if !written.is_empty() {
+            self.list("(", written, Self::argument, ")");
         }
     }
 
     fn signature(&mut self, signature: &Signature) {
         self.list("predicate(", &signature.parameters, Self::formal, "");
         for exit in &signature.exits {
-            self.list(
-                if exit.results.is_empty() { " :" } else { " : " },
-                &exit.results,
-                Self::formal,
-                "",
-            );
+            let open = if exit.results.is_empty() { " :" } else { " : " };
+            self.list(open, &exit.results, Self::formal, "");
             if let Some(label) = &exit.label {
                 self.push(&format!(" #{label}"));
             }
         }
         self.push(")");
-        let posts = signature.exits.iter().map(|exit| (" post ", exit.post));
-        for (word, condition) in std::iter::once((" pre ", signature.pre))
-            .chain(posts)
-            .filter(|(_, it)| *it != Term::TRUE)
+        if signature.pre != Term::TRUE {
+            self.prefixed(" pre ", signature.pre, 0);
+        }
+        for exit in signature
+            .exits
+            .iter()
+            .filter(|exit| exit.post != Term::TRUE)
         {
-            self.push(word);
-            self.term(condition, 0);
+            self.prefixed(" post ", exit.post, 0);
         }
     }
 
+    /// Writes a term, in parentheses if it binds less tightly than `context`.
     fn term(&mut self, term: Term, context: u8) {
+        if self.out.len() > MAX_BYTES {
+            return;
+        }
         let node = self.universe.node(term);
         let precedence = match *node {
-            _ if self.out.len() > MAX_BYTES => return,
             Node::Binary(operator, ..) => operator.precedence(),
             Node::Not(_) => PREFIX,
             Node::Choice(..) => CONDITIONAL,
             Node::Quantified(..) => 0,
-            _ => TIGHTEST,
+            Node::Truth(_)
+            | Node::Integer(_)
+            | Node::Decimal(..)
+            | Node::Ordinal(..)
+            | Node::Variable(_)
+            | Node::Apply(..) => TIGHTEST,
         };
-        self.push(if precedence < context { "(" } else { "" });
-        self.bare_term(&node, precedence);
-        self.push(if precedence < context { ")" } else { "" });
+        if precedence < context {
+            self.push("(");
+            self.bare_term(&node, precedence);
+            self.push(")");
+        } else {
+            self.bare_term(&node, precedence);
+        }
     }
 
     fn bare_term(&mut self, node: &Node, precedence: u8) {
@@ -251,45 +259,44 @@ impl Printer<'_> {
             Node::Integer(value) => self.push(&value.to_string()),
             Node::Decimal(_, _, ref text) | Node::Ordinal(_, ref text) => self.push(text),
             Node::Variable(symbol) => self.name(symbol),
-            Node::Not(inner) => self.around("!", inner, TIGHTEST),
+            Node::Not(inner) => self.prefixed("!", inner, TIGHTEST),
             Node::Binary(Operator::Subtract, zero, inner)
                 if self.universe.constant(zero) == Some(0) =>
             {
-                self.around("-", inner, PREFIX)
+                self.prefixed("-", inner, PREFIX)
             }
-            Node::Binary(operator, a, b) => self.infix(
-                a,
-                operator,
-                b,
-                precedence + u8::from(operator == Operator::Implies),
-            ),
-            Node::Choice(test, a, b) => [("", test), (" ? ", a), (" : ", b)]
-                .into_iter()
-                .for_each(|(sign, it)| self.around(sign, it, precedence + 1)),
+            Node::Binary(Operator::Implies, a, b) => {
+                self.infix(a, Operator::Implies, b, precedence + 1)
+            }
+            Node::Binary(operator, a, b) => self.infix(a, operator, b, precedence),
+            Node::Choice(test, a, b) => {
+                self.term(test, precedence + 1);
+                self.prefixed(" ? ", a, precedence + 1);
+                self.prefixed(" : ", b, precedence + 1);
+            }
             Node::Quantified(quantifier, symbol, body) => {
-                self.push(if quantifier == Quantifier::Forall {
-                    "forall "
-                } else {
-                    "exists "
+                self.push(match quantifier {
+                    Quantifier::Forall => "forall ",
+                    Quantifier::Exists => "exists ",
                 });
                 self.formal(&Formal {
                     symbol,
                     ty: Some(self.universe[symbol].ty),
                 });
-                self.around(". ", body, 0);
+                self.prefixed(". ", body, 0);
             }
             Node::Apply(function, ref operands, _) => self.application(function, operands),
         }
     }
 
-    fn around(&mut self, before: &str, term: Term, context: u8) {
+    fn prefixed(&mut self, before: &str, term: Term, context: u8) {
         self.push(before);
         self.term(term, context);
     }
 
     fn infix(&mut self, a: Term, operator: Operator, b: Term, left_context: u8) {
         self.term(a, left_context);
-        self.around(
+        self.prefixed(
             &format!(" {} ", operator.sign()),
             b,
             operator.precedence() + 1,
@@ -300,9 +307,12 @@ impl Printer<'_> {
     fn application(&mut self, function: Symbol, operands: &[Term]) {
         let name = self.universe[function].name.as_str();
         let terms = |printer: &mut Self, open: &str, terms: &[Term], close| {
-            printer.list(open, terms, |printer, &it| printer.term(it, 0), close)
+            printer.list(open, terms, |printer, &term| printer.term(term, 0), close)
         };
-        match (Operator::ALL.iter().find(|it| it.sign() == name), operands) {
+        let operator = Operator::ALL
+            .iter()
+            .find(|operator| operator.sign() == name);
+        match (operator, operands) {
             (Some(&operator), &[a, b]) => {
                 self.push("(");
                 self.infix(a, operator, b, operator.precedence());

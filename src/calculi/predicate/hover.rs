@@ -10,19 +10,16 @@ use crate::text::Text;
 
 pub fn describe(program: &Program, offset: u32) -> Option<Text> {
     let Program { source, analysis } = program;
-    let written = analysis
-        .mentions
-        .iter()
-        .filter(|it| it.span.start < it.span.end);
-    let mention = written
-        .filter(|it| it.span.touches(offset))
-        .max_by_key(|it| it.span.start);
+    let is_at_cursor =
+        |mention: &&Mention| !mention.span.is_empty() && mention.span.touches(offset);
+    let touched = analysis.mentions.iter().filter(is_at_cursor);
+    let mention = touched.max_by_key(|mention| mention.span.start);
     let mut step = analysis.step_at(offset);
     // A cursor just after a name is on whatever starts there, if anything does.
-    let is_on_next = |mention: &&Mention| {
-        mention.span.end == offset && step.is_some_and(|it| it.span.start == offset)
-    };
-    if let Some(mention) = mention.filter(|it| !is_on_next(it)) {
+    let starts_here = step.is_some_and(|step| step.span.start == offset);
+    if let Some(mention) = mention
+        && !(starts_here && mention.span.end == offset)
+    {
         return Some(name(analysis, source.slice(mention.span), mention));
     }
     while let Some(found) = step {
@@ -42,24 +39,26 @@ pub fn describe(program: &Program, offset: u32) -> Option<Text> {
 }
 
 fn name(analysis: &Analysis, word: &str, mention: &Mention) -> Text {
-    let u = &analysis.universe;
-    match (mention.role, &*u.shape(mention.ty)) {
+    let universe = &analysis.universe;
+    match (mention.role, &*universe.shape(mention.ty)) {
         (Role::Type, &Shape::Named(symbol, _)) => {
-            let own = u.show_formals(&u[symbol].parameters[u[symbol].captured..]);
-            let is_abstract = matches!(*u.shape(u[symbol].ty), Shape::Class { identity, .. } if identity == symbol);
+            let parameters =
+                universe.show_formals(&universe[symbol].parameters[universe[symbol].captured..]);
+            let shape = universe.shape(universe[symbol].ty);
+            let is_abstract = matches!(*shape, Shape::Class { identity, .. } if identity == symbol);
             let body = if is_abstract {
                 String::new()
             } else {
-                format!(" = {}", u.show(u[symbol].ty))
+                format!(" = {}", universe.show(universe[symbol].ty))
             };
-            Text::verbatim(format!("type {word}{own}{body}"))
+            Text::verbatim(format!("type {word}{parameters}{body}"))
         }
         (Role::TypeParameter, _) => match concept(analysis, mention.ty) {
             Some(concept) => text!(
                 "type {word}, with concept {concept}",
                 "type {word}, con concepto {concept}"
             ),
-            None => Text::verbatim(format!("type {word} = {}", u.show(mention.ty))),
+            None => Text::verbatim(format!("type {word} = {}", universe.show(mention.ty))),
         },
         (Role::Routine(kind), Shape::Predicate(_)) => {
             let keyword = match kind {
@@ -70,7 +69,7 @@ fn name(analysis: &Analysis, word: &str, mention: &Mention) -> Text {
             };
             Text::verbatim(format!(
                 "{keyword}{word}{}",
-                u.show(mention.ty).trim_start_matches("predicate")
+                universe.show(mention.ty).trim_start_matches("predicate")
             ))
         }
         _ => typed(analysis, word, mention.ty),
@@ -90,15 +89,19 @@ fn typed(analysis: &Analysis, code: &str, ty: Type) -> Text {
 
 /// The concept of a type parameter, or of a `var` whose type was not found.
 fn concept(analysis: &Analysis, ty: Type) -> Option<String> {
-    let u = &analysis.universe;
-    let Shape::Generic(symbol) = *u.shape(ty) else {
+    let universe = &analysis.universe;
+    let Shape::Generic(symbol) = *universe.shape(ty) else {
         return None;
     };
-    (u[symbol].ty == Type::UNKNOWN).then(|| {
+    if universe[symbol].ty != Type::UNKNOWN {
+        return None;
+    }
+    let empty = Concept::default();
+    Some(
         analysis
             .concepts
             .get(&symbol)
-            .unwrap_or(&Concept::default())
-            .show(u)
-    })
+            .unwrap_or(&empty)
+            .show(universe),
+    )
 }

@@ -3,7 +3,8 @@
 use super::ast::{NumberKind, Operator};
 use super::universe::{Argument, Node, Number, Shape, Substitution, Symbol, Term, Type, Universe};
 
-/// A function rather than an operator, so that it stays exact when integers are put for its operands.
+/// A function rather than an operator, so that it stays exact when integers are put for its
+/// operands.
 pub const REAL_DIVISION: &str = "/";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -26,6 +27,10 @@ impl Universe {
         self.term(Node::Integer(value))
     }
 
+    pub fn variable(&mut self, symbol: Symbol) -> Term {
+        self.term(Node::Variable(symbol))
+    }
+
     pub fn constant(&self, term: Term) -> Option<i128> {
         if let Node::Integer(value) | Node::Ordinal(value, _) = *self.node(term) {
             Some(value)
@@ -36,15 +41,12 @@ impl Universe {
 
     /// Folds sums and products of constants, and drops a `true` from a conjunction.
     pub fn binary(&mut self, operator: Operator, left: Term, right: Term) -> Term {
-        let folded =
-            self.constant(left)
-                .zip(self.constant(right))
-                .and_then(|(a, b)| match operator {
-                    Operator::Add => a.checked_add(b),
-                    Operator::Subtract => a.checked_sub(b),
-                    Operator::Multiply => a.checked_mul(b),
-                    _ => None,
-                });
+        let folded = match (operator, self.constant(left), self.constant(right)) {
+            (Operator::Add, Some(a), Some(b)) => a.checked_add(b),
+            (Operator::Subtract, Some(a), Some(b)) => a.checked_sub(b),
+            (Operator::Multiply, Some(a), Some(b)) => a.checked_mul(b),
+            _ => None,
+        };
         match (operator, folded) {
             (_, Some(value)) => self.integer(value),
             (Operator::And, _) if left == Term::TRUE => right,
@@ -63,25 +65,24 @@ impl Universe {
     }
 
     pub fn between(&mut self, term: Term, low: Term, high: Term) -> Term {
-        let (above, below) = (
-            self.binary(Operator::GreaterEqual, term, low),
-            self.binary(Operator::LessEqual, term, high),
-        );
+        let above = self.binary(Operator::GreaterEqual, term, low);
+        let below = self.binary(Operator::LessEqual, term, high);
         self.binary(Operator::And, above, below)
     }
 
     pub fn within(&mut self, term: Term, (low, high): (i128, i128)) -> Term {
-        let (low, high) = (self.integer(low), self.integer(high));
+        let low = self.integer(low);
+        let high = self.integer(high);
         self.between(term, low, high)
     }
 
-    /// `subtype(base x: predicate(x))`
+    /// The type `subtype(base x: predicate(x))`.
     pub fn subtype(
         &mut self,
         base: Type,
         predicate: impl FnOnce(&mut Universe, Term) -> Term,
     ) -> Type {
-        let element = self.term(Node::Variable(Symbol::ELEMENT));
+        let element = self.variable(Symbol::ELEMENT);
         let predicate = predicate(self, element);
         self.ty(Shape::Subtype {
             base,
@@ -91,7 +92,9 @@ impl Universe {
     }
 
     pub fn range(&mut self, base: Type, low: Term, high: Term) -> Type {
-        self.subtype(base, |u, element| u.between(element, low, high))
+        self.subtype(base, |universe, element| {
+            universe.between(element, low, high)
+        })
     }
 
     /// The ends of a predicate that `range` built.
@@ -99,28 +102,25 @@ impl Universe {
         let Node::Binary(Operator::And, above, below) = *self.node(predicate) else {
             return None;
         };
-        match (&*self.node(above), &*self.node(below)) {
-            (
-                &Node::Binary(Operator::GreaterEqual, x, low),
-                &Node::Binary(Operator::LessEqual, y, high),
-            ) => (bound == Symbol::ELEMENT && x == y && *self.node(x) == Node::Variable(bound))
-                .then_some((low, high)),
-            _ => None,
+        let is_element = |term| *self.node(term) == Node::Variable(Symbol::ELEMENT);
+        if bound == Symbol::ELEMENT
+            && let Node::Binary(Operator::GreaterEqual, x, low) = *self.node(above)
+            && let Node::Binary(Operator::LessEqual, y, high) = *self.node(below)
+            && is_element(x)
+            && is_element(y)
+        {
+            return Some((low, high));
         }
+        None
     }
 
     /// The type of a numeric literal (table 6.3).
     pub fn singleton(&mut self, value: Term) -> Type {
-        let carriers = [
-            Number::INT,
-            Number::sized(NumberKind::Int, 64),
-            Number::sized(NumberKind::Nat, 64),
-        ];
-        let fitting = self
-            .constant(value)
-            .and_then(|value| carriers.into_iter().find(|it| it.holds_integer(value)));
+        let fitting = self.constant(value).and_then(Number::of_integer);
         let base = self.ty(Shape::Number(fitting.unwrap_or(Number::REAL)));
-        self.subtype(base, |u, element| u.binary(Operator::Equal, element, value))
+        self.subtype(base, |universe, element| {
+            universe.binary(Operator::Equal, element, value)
+        })
     }
 
     /// The base of a literal's type.
@@ -136,6 +136,7 @@ impl Universe {
         matches!(*self.node(predicate), Node::Binary(Operator::Equal, ..)).then_some(base)
     }
 
+    /// A subtype's predicate, said of `value`.
     pub fn instance(&mut self, bound: Symbol, predicate: Term, value: Term) -> Term {
         self.substitute_term(
             predicate,
@@ -143,21 +144,21 @@ impl Universe {
         )
     }
 
-    /// What the subtypes in `ty` say of `value`.
+    /// The conjunction of the predicates of the subtypes in `ty`, said of `value`.
     pub fn refinement(&mut self, ty: Type, value: Term) -> Term {
-        self.layers(ty)
-            .1
-            .into_iter()
-            .fold(Term::TRUE, |all, (bound, predicate)| {
-                let holds = self.instance(bound, predicate, value);
-                self.binary(Operator::And, holds, all)
-            })
+        let mut all = Term::TRUE;
+        for (bound, predicate) in self.predicates(ty) {
+            let holds = self.instance(bound, predicate, value);
+            all = self.binary(Operator::And, holds, all);
+        }
+        all
     }
 
     /// All that follows from `value` having type `ty`.
     pub fn membership(&mut self, ty: Type, value: Term) -> Term {
         let bounds = match self.number(ty) {
-            Some(number) => (number.kind != NumberKind::Real).then(|| number.bounds()),
+            Some(number) if number.kind == NumberKind::Real => None,
+            Some(number) => Some(number.bounds()),
             None => self.enumeration(ty).map(|count| (0, count as i128 - 1)),
         };
         let bounded = bounds.map_or(Term::TRUE, |bounds| self.within(value, bounds));
@@ -168,10 +169,7 @@ impl Universe {
     pub fn sort_of_type(&mut self, ty: Type) -> Sort {
         match *self.structure(ty) {
             Shape::Bool => Sort::Bool,
-            Shape::Number(Number {
-                kind: NumberKind::Real,
-                ..
-            }) => Sort::Real,
+            Shape::Number(number) if number.kind == NumberKind::Real => Sort::Real,
             Shape::Number(_) | Shape::Char => Sort::Int,
             _ if self.enumeration(ty).is_some() => Sort::Int,
             _ => Sort::Other,
@@ -188,24 +186,23 @@ impl Universe {
             Node::Binary(operator, a, b) if operator.precedence() >= Operator::Add.precedence() => {
                 self.sort(a).max(self.sort(b))
             }
-            _ => Sort::Bool,
+            Node::Truth(_) | Node::Not(_) | Node::Binary(..) | Node::Quantified(..) => Sort::Bool,
         }
     }
 
     pub fn mentions(&self, term: Term, is_sought: &impl Fn(Symbol) -> bool) -> bool {
-        match &*self.node(term) {
-            Node::Variable(symbol) => is_sought(*symbol),
-            node => node
-                .operands()
-                .into_iter()
-                .any(|it| self.mentions(it, is_sought)),
+        let node = self.node(term);
+        if let Node::Variable(symbol) = *node {
+            return is_sought(symbol);
         }
+        node.operands()
+            .into_iter()
+            .any(|operand| self.mentions(operand, is_sought))
     }
 
     /// Whether the subtypes in `ty` depend on no variable.
     pub fn is_closed(&mut self, ty: Type) -> bool {
-        self.layers(ty)
-            .1
+        self.predicates(ty)
             .iter()
             .all(|&(bound, predicate)| !self.mentions(predicate, &|symbol| symbol != bound))
     }

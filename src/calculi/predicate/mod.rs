@@ -1,5 +1,5 @@
-//! The predicate language P, after Zubarev's "Type analysis in a translator of the predicate programming language".
-//! Section, rule and table numbers are that paper's.
+//! The predicate language P, after Zubarev's "Type analysis in a translator of the predicate
+//! programming language". Section, rule and table numbers are that paper's.
 
 mod agreement;
 mod ast;
@@ -8,6 +8,7 @@ mod check;
 mod derivation;
 mod display;
 mod hover;
+mod linear;
 mod logic;
 mod parser;
 mod preorder;
@@ -74,15 +75,10 @@ impl Checked for Program {
         let titled = self.analysis.obligations.iter().map(|(span, implication)| {
             let position = self.source.position(span.start);
             let goal = self.analysis.universe.show_term(implication.goal);
-            (
-                format!(
-                    "{}:{}:{}: {goal}",
-                    self.source.name,
-                    position.line + 1,
-                    position.column + 1
-                ),
-                implication,
-            )
+            let line = position.line + 1;
+            let column = position.column + 1;
+            let title = format!("{}:{line}:{column}: {goal}", self.source.name);
+            (title, implication)
         });
         Some(smt::script(&mut universe, titled))
     }

@@ -1,4 +1,4 @@
-//! Why one type is below another, or is not.
+//! The reasons why one type is below another, or is not.
 
 use smol_str::SmolStr;
 
@@ -15,18 +15,18 @@ pub struct Proof {
     pub right: Type,
     /// The one value of `left` that has to fit, if not all of them do.
     pub subject: Option<Term>,
-    pub outcome: Outcome,
+    pub verdict: Verdict,
     pub premises: Vec<Proof>,
 }
 
-/// What became of a step's own side condition.
+/// The answer to a step's own side condition.
 #[derive(Clone, Debug)]
-pub enum Outcome {
+pub enum Verdict {
     Holds,
     Proved(Term),
     /// Left as a proof obligation.
     Open(Implication),
-    /// It holds if a generic type's concept admits it.
+    /// The step holds if a generic type's concept admits it.
     Bound,
     Fails(Fault),
 }
@@ -53,19 +53,24 @@ impl Proof {
         all
     }
 
+    /// The outermost step that fails, and its fault.
     pub fn fault(&self) -> Option<(&Proof, &Fault)> {
-        self.steps().into_iter().find_map(|step| {
-            if let Outcome::Fails(fault) = &step.outcome {
-                Some((step, fault))
-            } else {
-                None
+        for step in self.steps() {
+            if let Verdict::Fails(fault) = &step.verdict {
+                return Some((step, fault));
             }
-        })
+        }
+        None
     }
 
-    /// Why this step fails.
-    pub fn explain(&self, u: &Universe, fault: &Fault) -> Text {
-        let (left, right) = (u.show(self.left), u.show(self.right));
+    pub fn fails(&self) -> bool {
+        self.fault().is_some()
+    }
+
+    /// The reason why this step fails.
+    pub fn explain(&self, universe: &Universe, fault: &Fault) -> Text {
+        let left = universe.show(self.left);
+        let right = universe.show(self.right);
         match fault {
             Fault::Unrelated => {
                 text!(
@@ -74,11 +79,11 @@ impl Proof {
                 )
             }
             Fault::False(goal) => {
-                let goal = u.show_term(*goal);
+                let goal = universe.show_term(*goal);
                 text!("`{goal}` is false", "`{goal}` es falso")
             }
             Fault::NotAlways(goal) => {
-                let goal = u.show_term(*goal);
+                let goal = universe.show_term(*goal);
                 text!(
                     "`{goal}` does not hold of every value",
                     "`{goal}` no vale para todos los valores"
@@ -89,11 +94,11 @@ impl Proof {
         }
     }
 
-    /// Whether it needs no obligation and no concept.
+    /// Whether the proof holds with no obligation and no concept.
     pub fn is_unconditional(&self) -> bool {
         self.steps()
             .iter()
-            .all(|step| matches!(step.outcome, Outcome::Holds | Outcome::Proved(_)))
+            .all(|step| matches!(step.verdict, Verdict::Holds | Verdict::Proved(_)))
     }
 }
 

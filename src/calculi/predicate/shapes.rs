@@ -1,4 +1,4 @@
-//! What a type (section 2) or a logical term is made of.
+//! The parts of types (section 2) and of logical terms.
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -40,7 +40,20 @@ impl Number {
         }
     }
 
-    /// The least and the greatest integer that it holds; for a real, those of rules 8 to 10.
+    /// The first of `int`, `int(64)` and `nat(64)` that holds an integer.
+    pub fn of_integer(value: i128) -> Option<Number> {
+        let carriers = [
+            Number::INT,
+            Number::sized(NumberKind::Int, 64),
+            Number::sized(NumberKind::Nat, 64),
+        ];
+        carriers
+            .into_iter()
+            .find(|carrier| carrier.holds_integer(value))
+    }
+
+    /// The least and the greatest integer that the number holds; for a real, those of rules 8 to
+    /// 10.
     pub fn bounds(self) -> (i128, i128) {
         let signed = |bits: u8| (-(1 << (bits - 1)), (1 << (bits - 1)) - 1);
         match (self.kind, self.bits) {
@@ -53,22 +66,30 @@ impl Number {
     }
 
     pub fn holds_integer(self, value: i128) -> bool {
-        self.bounds().0 <= value && value <= self.bounds().1
+        let (least, greatest) = self.bounds();
+        (least..=greatest).contains(&value)
     }
 
     pub fn fits_in(self, other: Number) -> bool {
-        match self.kind {
-            NumberKind::Real => other.kind == NumberKind::Real && self.bits <= other.bits,
-            _ => other.holds_integer(self.bounds().0) && other.holds_integer(self.bounds().1),
+        if self.kind == NumberKind::Real {
+            return other.kind == NumberKind::Real && self.bits <= other.bits;
         }
+        let (least, greatest) = self.bounds();
+        other.holds_integer(least) && other.holds_integer(greatest)
     }
 }
 
 pub type Fields = Vec<(SmolStr, Type)>;
 
+/// The first field or constructor with some name.
+pub fn named<'a, T>(entries: &'a [(SmolStr, T)], name: &str) -> Option<&'a T> {
+    let entry = entries.iter().find(|(key, _)| key == name);
+    entry.map(|(_, value)| value)
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
-    /// Of something already reported: it is related to every type.
+    /// The type of something whose error is already reported, which is related to every type.
     Unknown,
     Min,
     Max,
@@ -132,17 +153,12 @@ impl Signature {
 
     /// An exit goes by its label, or by its number from 1.
     pub fn exit(&self, label: &str) -> Option<usize> {
-        let numbered = || {
-            label
-                .parse::<usize>()
-                .ok()?
-                .checked_sub(1)
-                .filter(|&index| index < self.exits.len())
-        };
-        self.exits
-            .iter()
-            .position(|exit| exit.label.as_deref() == Some(label))
-            .or_else(numbered)
+        let has_label = |exit: &Exit| exit.label.as_deref() == Some(label);
+        if let Some(index) = self.exits.iter().position(has_label) {
+            return Some(index);
+        }
+        let index = label.parse::<usize>().ok()?.checked_sub(1)?;
+        (index < self.exits.len()).then_some(index)
     }
 }
 
@@ -168,10 +184,16 @@ pub enum Argument {
 
 impl Argument {
     pub fn ty(self) -> Option<Type> {
-        if let Argument::Type(ty) = self {
-            Some(ty)
-        } else {
-            None
+        match self {
+            Argument::Type(ty) => Some(ty),
+            Argument::Value(_) => None,
+        }
+    }
+
+    pub fn value(self) -> Option<Term> {
+        match self {
+            Argument::Type(_) => None,
+            Argument::Value(term) => Some(term),
         }
     }
 }
@@ -196,98 +218,96 @@ pub enum Node {
     Quantified(Quantifier, Symbol, Term),
 }
 
+/// A type or a term in its place inside a shape.
+enum PartMut<'s> {
+    Type(&'s mut Type),
+    Term(&'s mut Term),
+}
+
 impl Shape {
     /// The same shape with each type and term directly inside it replaced.
     pub fn map<C>(
         &self,
         context: &mut C,
-        ty: impl Fn(&mut C, Type) -> Type,
-        term: impl Fn(&mut C, Term) -> Term,
+        map_type: impl Fn(&mut C, Type) -> Type,
+        map_term: impl Fn(&mut C, Term) -> Term,
     ) -> Shape {
-        let fields = |c: &mut C, all: &Fields| {
-            all.iter()
-                .map(|(name, it)| (name.clone(), ty(c, *it)))
-                .collect()
-        };
-        let formals = |c: &mut C, all: &[Formal]| {
-            all.iter()
-                .map(|it| Formal {
-                    ty: it.ty.map(|it| ty(c, it)),
-                    ..*it
-                })
-                .collect()
-        };
-        let c = context;
-        match self {
-            &Shape::Subtype {
-                base,
-                bound,
-                predicate,
-            } => Shape::Subtype {
-                base: ty(c, base),
-                bound,
-                predicate: term(c, predicate),
-            },
-            Shape::Struct(all) => Shape::Struct(fields(c, all)),
-            Shape::Union(all) => Shape::Union(
-                all.iter()
-                    .map(|(name, all)| (name.clone(), fields(c, all)))
-                    .collect(),
-            ),
-            &Shape::Set(element) => Shape::Set(ty(c, element)),
-            &Shape::List(element) => Shape::List(ty(c, element)),
-            &Shape::Array { element, index } => Shape::Array {
-                element: ty(c, element),
-                index: ty(c, index),
-            },
-            &Shape::Map { key, value } => Shape::Map {
-                key: ty(c, key),
-                value: ty(c, value),
-            },
-            Shape::Class {
-                identity,
-                parent,
-                members,
-            } => Shape::Class {
-                identity: *identity,
-                parent: parent.map(|it| ty(c, it)),
-                members: fields(c, members),
-            },
-            Shape::Predicate(signature) => {
-                let exit = |it: &Exit| Exit {
-                    label: it.label.clone(),
-                    results: formals(c, &it.results),
-                    post: term(c, it.post),
-                };
-                let exits = signature.exits.iter().map(exit).collect();
-                Shape::Predicate(Signature {
-                    exits,
-                    parameters: formals(c, &signature.parameters),
-                    pre: term(c, signature.pre),
-                })
+        let mut shape = self.clone();
+        for part in shape.parts_mut() {
+            match part {
+                PartMut::Type(ty) => *ty = map_type(context, *ty),
+                PartMut::Term(term) => *term = map_term(context, *term),
             }
-            Shape::Named(symbol, arguments) => {
-                let argument = |it: &Argument| match *it {
-                    Argument::Type(it) => Argument::Type(ty(c, it)),
-                    Argument::Value(it) => Argument::Value(term(c, it)),
-                };
-                Shape::Named(*symbol, arguments.iter().map(argument).collect())
-            }
-            simple => simple.clone(),
         }
+        shape
     }
 
-    /// The types and terms directly inside it.
+    /// The types and terms directly inside the shape.
     pub fn parts(&self) -> Vec<Argument> {
-        let mut parts = Vec::new();
-        let ty = |parts: &mut Vec<Argument>, it| {
-            parts.push(Argument::Type(it));
-            it
+        let argument = |part| match part {
+            PartMut::Type(ty) => Argument::Type(*ty),
+            PartMut::Term(term) => Argument::Value(*term),
         };
-        self.map(&mut parts, ty, |parts, it| {
-            parts.push(Argument::Value(it));
-            it
-        });
+        let mut shape = self.clone();
+        shape.parts_mut().into_iter().map(argument).collect()
+    }
+
+    /// The types directly inside the shape.
+    pub fn types(&self) -> impl Iterator<Item = Type> + use<> {
+        self.parts().into_iter().filter_map(Argument::ty)
+    }
+
+    fn parts_mut(&mut self) -> Vec<PartMut<'_>> {
+        fn of_fields(fields: &mut Fields) -> impl Iterator<Item = PartMut<'_>> {
+            fields.iter_mut().map(|(_, ty)| PartMut::Type(ty))
+        }
+        fn of_formals(formals: &mut [Formal]) -> impl Iterator<Item = PartMut<'_>> {
+            formals
+                .iter_mut()
+                .filter_map(|formal| formal.ty.as_mut().map(PartMut::Type))
+        }
+        let mut parts = Vec::new();
+        match self {
+            Shape::Unknown
+            | Shape::Min
+            | Shape::Max
+            | Shape::Number(_)
+            | Shape::Bool
+            | Shape::Char
+            | Shape::Generic(_) => {}
+            Shape::Subtype {
+                base, predicate, ..
+            } => parts.extend([PartMut::Type(base), PartMut::Term(predicate)]),
+            Shape::Struct(fields) => parts.extend(of_fields(fields)),
+            Shape::Union(constructors) => {
+                for (_, fields) in constructors {
+                    parts.extend(of_fields(fields));
+                }
+            }
+            Shape::Set(element) | Shape::List(element) => parts.push(PartMut::Type(element)),
+            Shape::Array { element, index } => parts.extend([element, index].map(PartMut::Type)),
+            Shape::Map { key, value } => parts.extend([key, value].map(PartMut::Type)),
+            Shape::Class {
+                parent, members, ..
+            } => {
+                parts.extend(parent.as_mut().map(PartMut::Type));
+                parts.extend(of_fields(members));
+            }
+            Shape::Predicate(signature) => {
+                for exit in &mut signature.exits {
+                    parts.extend(of_formals(&mut exit.results));
+                    parts.push(PartMut::Term(&mut exit.post));
+                }
+                parts.extend(of_formals(&mut signature.parameters));
+                parts.push(PartMut::Term(&mut signature.pre));
+            }
+            Shape::Named(_, arguments) => {
+                parts.extend(arguments.iter_mut().map(|argument| match argument {
+                    Argument::Type(ty) => PartMut::Type(ty),
+                    Argument::Value(term) => PartMut::Term(term),
+                }));
+            }
+        }
         parts
     }
 }
@@ -299,7 +319,11 @@ impl Node {
             Node::Binary(_, a, b) => vec![a, b],
             Node::Choice(a, b, c) => vec![a, b, c],
             Node::Apply(_, ref all, _) => all.clone(),
-            _ => Vec::new(),
+            Node::Truth(_)
+            | Node::Integer(_)
+            | Node::Decimal(..)
+            | Node::Ordinal(..)
+            | Node::Variable(_) => Vec::new(),
         }
     }
 }

@@ -1,7 +1,5 @@
 //! Proof obligations as an SMT-LIB script, in which `unsat` means that an obligation holds.
 
-use std::fmt::Write;
-
 use super::ast::{Operator, Quantifier};
 use super::logic::{Implication, REAL_DIVISION, Sort};
 use super::universe::{Node, Symbol, Term, Universe};
@@ -15,7 +13,7 @@ const PREAMBLE: &str = "\
 (define-fun remainder ((a Int) (b Int)) Int (ite (>= a 0) (mod a b) (- (mod (- a) b))))
 ";
 
-/// Each obligation comes with a line that says where it arose.
+/// The whole script. Each obligation comes with a title that says where it arose.
 pub fn script<'o>(
     universe: &mut Universe,
     obligations: impl IntoIterator<Item = (String, &'o Implication)>,
@@ -30,26 +28,18 @@ pub fn script<'o>(
         let hypotheses: Vec<String> = implication
             .hypotheses
             .iter()
-            .map(|&it| writer.write(it, Sort::Bool))
+            .map(|&hypothesis| writer.write(hypothesis, Sort::Bool))
             .collect();
         let goal = writer.write(implication.goal, Sort::Bool);
-        let mut lines = vec![
-            String::new(),
-            format!("; {}", title.replace(char::is_control, " ")),
-            "(push 1)".to_owned(),
-        ];
-        lines.extend(writer.declared.iter().map(Function::declaration));
-        lines.extend(
-            hypotheses
-                .iter()
-                .map(|hypothesis| format!("(assert {hypothesis})")),
-        );
-        lines.extend([
-            format!("(assert (not {goal}))"),
-            "(check-sat)".to_owned(),
-            "(pop 1)".to_owned(),
-        ]);
-        lines.iter().for_each(|line| _ = writeln!(script, "{line}"));
+        let title = title.replace(char::is_control, " ");
+        script += &format!("\n; {title}\n(push 1)\n");
+        for function in &writer.declared {
+            script += &format!("{}\n", function.declaration());
+        }
+        for hypothesis in hypotheses {
+            script += &format!("(assert {hypothesis})\n");
+        }
+        script += &format!("(assert (not {goal}))\n(check-sat)\n(pop 1)\n");
     }
     script
 }
@@ -118,10 +108,9 @@ impl Writer<'_> {
 
     fn call(&mut self, symbol: Symbol, arguments: Vec<(String, Sort)>, result: Sort) -> String {
         let (arguments, parameters): (Vec<String>, Vec<Sort>) = arguments.into_iter().unzip();
-        let known = self
-            .declared
-            .iter()
-            .position(|it| (it.symbol, &it.parameters, it.result) == (symbol, &parameters, result));
+        let known = self.declared.iter().position(|known| {
+            known.symbol == symbol && known.parameters == parameters && known.result == result
+        });
         let index = known.unwrap_or_else(|| {
             self.declared.push(Function {
                 symbol,
@@ -162,6 +151,7 @@ impl Writer<'_> {
         self.call(symbol, arguments, result)
     }
 
+    /// The term as a value of its own sort.
     fn natural(&mut self, term: Term, sort: Sort) -> String {
         match *self.universe.node(term) {
             Node::Truth(value) => value.to_string(),
@@ -224,26 +214,18 @@ impl Writer<'_> {
     }
 
     fn quantified(&mut self, quantifier: Quantifier, symbol: Symbol, body: Term) -> String {
-        let (name, ty) = (
-            self.name(symbol, '?', self.bound.len()),
-            self.universe[symbol].ty,
-        );
-        let variable = self.universe.term(Node::Variable(symbol));
-        let (guard, sort) = (
-            self.universe.membership(ty, variable),
-            self.universe.sort_of_type(ty),
-        );
+        let name = self.name(symbol, '?', self.bound.len());
+        let ty = self.universe[symbol].ty;
+        let variable = self.universe.variable(symbol);
+        let guard = self.universe.membership(ty, variable);
+        let sort = sort_name(self.universe.sort_of_type(ty));
         self.bound.push((symbol, name.clone()));
-        let (guard, body) = (self.write(guard, Sort::Bool), self.write(body, Sort::Bool));
+        let guard = self.write(guard, Sort::Bool);
+        let body = self.write(body, Sort::Bool);
         self.bound.pop();
-        let (word, connective) = if quantifier == Quantifier::Forall {
-            ("forall", "=>")
-        } else {
-            ("exists", "and")
-        };
-        format!(
-            "({word} (({name} {})) ({connective} {guard} {body}))",
-            sort_name(sort)
-        )
+        match quantifier {
+            Quantifier::Forall => format!("(forall (({name} {sort})) (=> {guard} {body}))"),
+            Quantifier::Exists => format!("(exists (({name} {sort})) (and {guard} {body}))"),
+        }
     }
 }

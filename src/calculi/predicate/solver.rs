@@ -1,10 +1,11 @@
-//! Decides implications: a tableau over the connectives, and Fourier–Motzkin elimination over linear comparisons.
+//! Decides implications: a tableau over the connectives, and Fourier–Motzkin elimination over
+//! linear comparisons.
 //!
-//! It is complete for comparisons with constants and differences of two variables. Elsewhere it is only sound.
-
-use std::collections::BTreeMap;
+//! The solver is complete for comparisons with constants and differences of two variables.
+//! Elsewhere it is only sound.
 
 use super::ast::Operator;
+use super::linear::{Constraint, Linear};
 use super::logic::{Implication, REAL_DIVISION, Sort};
 use super::universe::{Node, Term, Universe};
 
@@ -18,133 +19,66 @@ pub enum Answer {
     Valid,
     /// No value that meets the hypotheses meets the goal.
     Never,
-    /// Some do and some do not.
+    /// Some values meet the goal, and some do not.
     NotAlways,
     Undecided,
 }
 
 /// Tries to prove `goal` from `hypotheses` and the types of what they mention.
-pub fn prove(u: &mut Universe, hypotheses: &[Term], goal: Term) -> (Answer, Implication) {
+pub fn prove(universe: &mut Universe, hypotheses: &[Term], goal: Term) -> (Answer, Implication) {
     if goal == Term::TRUE {
-        return (
-            Answer::Valid,
-            Implication {
-                hypotheses: Vec::new(),
-                goal,
-            },
-        );
+        let hypotheses = Vec::new();
+        return (Answer::Valid, Implication { hypotheses, goal });
     }
     // Terms that outgrow the limits here only weaken the hypotheses.
-    let overflowed = u.overflowed;
-    let implication = u.implication(hypotheses, goal);
-    let answer = decide(u, &implication);
-    u.overflowed = overflowed;
+    let overflowed = universe.overflowed;
+    let implication = universe.implication(hypotheses, goal);
+    let answer = decide(universe, &implication);
+    universe.overflowed = overflowed;
     (answer, implication)
 }
 
 fn decide(universe: &mut Universe, implication: &Implication) -> Answer {
-    let mut search = |goal_holds: bool| {
-        let hypotheses = implication.hypotheses.iter().map(|&it| (it, true));
-        let pending = hypotheses.chain([(implication.goal, goal_holds)]).collect();
-        let mut search = Search {
-            universe,
-            work: 0,
-            is_exact: true,
-        };
-        (
-            search.may_hold(pending, Case::default(), 0),
-            search.is_exact,
-        )
+    let counterexample = look_for_model(universe, implication, false);
+    if counterexample == Model::None {
+        return Answer::Valid;
+    }
+    if look_for_model(universe, implication, true) == Model::None {
+        Answer::Never
+    } else if counterexample == Model::Certain {
+        Answer::NotAlways
+    } else {
+        Answer::Undecided
+    }
+}
+
+/// The result of a search for values that meet some claims.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Model {
+    None,
+    Possible,
+    Certain,
+}
+
+fn look_for_model(universe: &mut Universe, implication: &Implication, goal_holds: bool) -> Model {
+    let hypotheses = implication.hypotheses.iter().map(|&term| (term, true));
+    let claims = hypotheses.chain([(implication.goal, goal_holds)]).collect();
+    let mut search = Search {
+        universe,
+        work: 0,
+        is_exact: true,
     };
-    match search(false) {
-        (false, _) => Answer::Valid,
-        _ if !search(true).0 => Answer::Never,
-        (true, true) => Answer::NotAlways,
-        (true, false) => Answer::Undecided,
+    if !search.may_hold(claims, Case::default(), 0) {
+        Model::None
+    } else if search.is_exact {
+        Model::Certain
+    } else {
+        Model::Possible
     }
 }
 
 /// A term, and whether it is claimed to be true or false.
 type Claim = (Term, bool);
-
-/// `(Σ coefficient × term + constant) / scale`
-#[derive(Clone, Debug)]
-struct Linear {
-    coefficients: BTreeMap<Term, i128>,
-    constant: i128,
-    scale: i128,
-}
-
-impl Linear {
-    fn constant(constant: i128, scale: i128) -> Linear {
-        Linear {
-            coefficients: BTreeMap::new(),
-            constant,
-            scale,
-        }
-    }
-
-    /// `a × self + b × other`, on the numerators.
-    fn combine(&self, a: i128, other: &Linear, b: i128, scale: i128) -> Option<Linear> {
-        let mut coefficients = BTreeMap::new();
-        for (side, factor) in [(self, a), (other, b)] {
-            for (&term, coefficient) in &side.coefficients {
-                let sum: &mut i128 = coefficients.entry(term).or_default();
-                *sum = sum.checked_add(coefficient.checked_mul(factor)?)?;
-            }
-        }
-        coefficients.retain(|_, coefficient| *coefficient != 0);
-        let constant = self
-            .constant
-            .checked_mul(a)?
-            .checked_add(other.constant.checked_mul(b)?)?;
-        Some(Linear {
-            coefficients,
-            constant,
-            scale,
-        })
-    }
-
-    fn integer(&self) -> Option<i128> {
-        (self.coefficients.is_empty() && self.scale == 1).then_some(self.constant)
-    }
-
-    fn inverse(&self) -> Option<Linear> {
-        let is_invertible = self.coefficients.is_empty() && self.constant != 0;
-        is_invertible.then_some(Linear::constant(
-            self.scale * self.constant.signum(),
-            self.constant.checked_abs()?,
-        ))
-    }
-
-    fn plus(&self, sign: i128, other: &Linear) -> Option<Linear> {
-        self.combine(
-            other.scale,
-            other,
-            sign * self.scale,
-            self.scale.checked_mul(other.scale)?,
-        )
-    }
-
-    fn times(&self, other: &Linear) -> Option<Linear> {
-        let (factor, rest) = [(self, other), (other, self)]
-            .into_iter()
-            .find(|(factor, _)| factor.coefficients.is_empty())?;
-        rest.combine(
-            factor.constant,
-            factor,
-            0,
-            self.scale.checked_mul(other.scale)?,
-        )
-    }
-}
-
-/// `sum ≤ 0`, or `sum < 0`.
-#[derive(Clone, Debug)]
-struct Constraint {
-    sum: Linear,
-    is_strict: bool,
-}
 
 #[derive(Clone, Default)]
 struct Case {
@@ -193,15 +127,18 @@ impl Search<'_> {
             .any(|claims| self.may_hold(claims, case.clone(), splits + 1))
     }
 
-    /// Adds a claim to the case. False if that plainly contradicts it.
+    /// Adds a claim to the case, and gives false if the two plainly contradict each other.
     fn assume(&mut self, (term, holds): Claim, pending: &mut Vec<Claim>, case: &mut Case) -> bool {
         if case.atoms.contains(&(term, !holds)) {
             return false;
         }
         case.atoms.push((term, holds));
-        let mut both = |is_conjunction: bool, a: Claim, b: Claim| match is_conjunction {
-            true => pending.extend([a, b]),
-            false => case.choices.push([vec![a], vec![b]]),
+        let mut both = |is_conjunction: bool, a: Claim, b: Claim| {
+            if is_conjunction {
+                pending.extend([a, b]);
+            } else {
+                case.choices.push([vec![a], vec![b]]);
+            }
         };
         match *self.universe.node(term) {
             Node::Truth(value) => return value == holds,
@@ -220,7 +157,11 @@ impl Search<'_> {
             }
             Node::Binary(operator, a, b) => self.compare(operator, holds, a, b, case),
             Node::Variable(_) => {}
-            _ => self.is_exact = false,
+            Node::Integer(_)
+            | Node::Decimal(..)
+            | Node::Ordinal(..)
+            | Node::Apply(..)
+            | Node::Quantified(..) => self.is_exact = false,
         }
         true
     }
@@ -235,22 +176,18 @@ impl Search<'_> {
                 &[(a, b, false), (b, a, false)]
             }
             _ => {
-                let sides = [Operator::Less, Operator::Greater]
-                    .map(|it| vec![(self.universe.binary(it, a, b), true)]);
-                return case.choices.push(sides);
+                let less = self.universe.binary(Operator::Less, a, b);
+                let greater = self.universe.binary(Operator::Greater, a, b);
+                case.choices
+                    .push([vec![(less, true)], vec![(greater, true)]]);
+                return;
             }
         };
         for &(low, high, is_strict) in bounds {
-            match self.linear(low).plus(-1, &self.linear(high)) {
+            match self.linear(low).minus(&self.linear(high)) {
                 Some(sum) => {
                     let constraint = self.tighten(Constraint { sum, is_strict });
-                    let total = constraint
-                        .sum
-                        .coefficients
-                        .values()
-                        .try_fold(0_i128, |total, it| total.checked_add(*it));
-                    let count = constraint.sum.coefficients.len();
-                    self.is_exact &= count <= 1 || (count == 2 && total == Some(0));
+                    self.is_exact &= constraint.sum.is_difference();
                     case.constraints.push(constraint);
                 }
                 None => self.is_exact = false,
@@ -258,27 +195,18 @@ impl Search<'_> {
         }
     }
 
-    /// What is not linear counts as a variable.
+    /// A term as a linear sum, in which each part that is not linear counts as a variable.
     fn linear(&mut self, term: Term) -> Linear {
         let node = self.universe.node(term);
         let known = match *node {
             Node::Integer(value) | Node::Ordinal(value, _) => Some(Linear::constant(value, 1)),
             Node::Decimal(value, scale, _) => Some(Linear::constant(value, scale)),
             _ if self.is_exhausted(1) => None,
-            Node::Binary(Operator::Add, a, b) => self.linear(a).plus(1, &self.linear(b)),
-            Node::Binary(Operator::Subtract, a, b) => self.linear(a).plus(-1, &self.linear(b)),
+            Node::Binary(Operator::Add, a, b) => self.linear(a).plus(&self.linear(b)),
+            Node::Binary(Operator::Subtract, a, b) => self.linear(a).minus(&self.linear(b)),
             Node::Binary(Operator::Multiply, a, b) => self.linear(a).times(&self.linear(b)),
-            Node::Binary(operator @ (Operator::Divide | Operator::Remainder), a, b) => {
-                let fold = if operator == Operator::Divide {
-                    i128::checked_div
-                } else {
-                    i128::checked_rem
-                };
-                let operands = self.linear(a).integer().zip(self.linear(b).integer());
-                operands
-                    .and_then(|(a, b)| fold(a, b))
-                    .map(|value| Linear::constant(value, 1))
-            }
+            Node::Binary(Operator::Divide, a, b) => self.on_integers(a, b, i128::checked_div),
+            Node::Binary(Operator::Remainder, a, b) => self.on_integers(a, b, i128::checked_rem),
             Node::Apply(function, ref operands, ty)
                 if self.universe[function].name == REAL_DIVISION
                     && self.universe.sort_of_type(ty) == Sort::Real =>
@@ -287,92 +215,75 @@ impl Search<'_> {
                     .inverse()
                     .and_then(|factor| self.linear(operands[0]).times(&factor))
             }
-            _ => None,
+            Node::Truth(_)
+            | Node::Variable(_)
+            | Node::Not(_)
+            | Node::Binary(..)
+            | Node::Choice(..)
+            | Node::Apply(..)
+            | Node::Quantified(..) => None,
         };
         self.is_exact &= known.is_some() || matches!(*node, Node::Variable(_));
-        known.unwrap_or_else(|| Linear {
-            coefficients: BTreeMap::from([(term, 1)]),
-            constant: 0,
-            scale: 1,
-        })
+        known.unwrap_or_else(|| Linear::variable(term))
     }
 
-    /// Over the integers, `2x < 3` is `x ≤ 1`.
+    /// The result of an operation, if both operands are integer constants.
+    fn on_integers(
+        &mut self,
+        a: Term,
+        b: Term,
+        operation: fn(i128, i128) -> Option<i128>,
+    ) -> Option<Linear> {
+        let a = self.linear(a);
+        let b = self.linear(b);
+        let value = operation(a.integer()?, b.integer()?)?;
+        Some(Linear::constant(value, 1))
+    }
+
     fn tighten(&mut self, mut constraint: Constraint) -> Constraint {
-        let sum = &mut constraint.sum;
-        let divisor = sum
-            .coefficients
-            .values()
-            .fold(0, |divisor, it| gcd(divisor, it.unsigned_abs()));
-        let is_integral = sum
-            .coefficients
-            .keys()
-            .all(|&term| self.universe.sort(term) == Sort::Int);
-        if let (true, Ok(divisor @ 1..)) = (is_integral, i128::try_from(divisor)) {
-            let constant = sum.constant.saturating_add(constraint.is_strict.into());
-            sum.constant =
-                constant.div_euclid(divisor) + i128::from(constant.rem_euclid(divisor) != 0);
-            sum.coefficients
-                .values_mut()
-                .for_each(|coefficient| *coefficient /= divisor);
-            constraint.is_strict = false;
+        let mut variables = constraint.sum.coefficients.keys();
+        if variables.all(|&term| self.universe.sort(term) == Sort::Int) {
+            constraint.round();
         }
         constraint
     }
 
+    /// Eliminates one variable after another, until a constraint is false or none is left.
     fn is_feasible(&mut self, constraints: &[Constraint]) -> bool {
         let mut constraints = constraints.to_vec();
         loop {
             // Of the constraints on the same sum, only the strongest counts.
-            constraints.sort_by(|a, b| {
-                (&a.sum.coefficients, b.sum.constant, b.is_strict).cmp(&(
-                    &b.sum.coefficients,
-                    a.sum.constant,
-                    a.is_strict,
-                ))
-            });
+            constraints.sort_by(Constraint::by_strength);
             constraints.dedup_by(|later, first| later.sum.coefficients == first.sum.coefficients);
-            let is_false = |it: &Constraint| {
-                it.sum.coefficients.is_empty() && (it.sum.constant, it.is_strict) > (0, false)
-            };
-            if constraints.iter().any(is_false) {
+            if constraints.iter().any(Constraint::is_false) {
                 return false;
             }
-            let Some(&variable) = constraints
+            let mut variables = constraints
                 .iter()
-                .find_map(|it| it.sum.coefficients.keys().next())
-            else {
+                .flat_map(|constraint| constraint.sum.coefficients.keys());
+            let Some(&variable) = variables.next() else {
                 return true;
             };
-            let coefficient =
-                |it: &Constraint| it.sum.coefficients.get(&variable).copied().unwrap_or(0);
-            let (mut rest, bounds): (Vec<_>, Vec<_>) =
-                constraints.into_iter().partition(|it| coefficient(it) == 0);
-            let (uppers, lowers): (Vec<_>, Vec<_>) =
-                bounds.iter().partition(|it| coefficient(it) > 0);
-            if self.is_exhausted(rest.len() / 8 + uppers.len() * lowers.len()) {
-                return true;
-            }
-            for (upper, lower) in uppers
-                .iter()
-                .flat_map(|upper| lowers.iter().map(move |lower| (upper, lower)))
-            {
-                match coefficient(lower)
-                    .checked_neg()
-                    .and_then(|it| upper.sum.combine(it, &lower.sum, coefficient(upper), 1))
-                {
-                    Some(sum) => rest.push(self.tighten(Constraint {
-                        sum,
-                        is_strict: upper.is_strict || lower.is_strict,
-                    })),
-                    None => self.is_exact = false,
+            let mut uppers = Vec::new();
+            let mut lowers = Vec::new();
+            for constraint in std::mem::take(&mut constraints) {
+                match constraint.coefficient(variable) {
+                    0 => constraints.push(constraint),
+                    1.. => uppers.push(constraint),
+                    ..0 => lowers.push(constraint),
                 }
             }
-            constraints = rest;
+            if self.is_exhausted(constraints.len() / 8 + uppers.len() * lowers.len()) {
+                return true;
+            }
+            for upper in &uppers {
+                for lower in &lowers {
+                    match upper.eliminate(variable, lower) {
+                        Some(consequence) => constraints.push(self.tighten(consequence)),
+                        None => self.is_exact = false,
+                    }
+                }
+            }
         }
     }
-}
-
-fn gcd(a: u128, b: u128) -> u128 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

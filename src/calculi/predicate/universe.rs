@@ -1,4 +1,5 @@
-//! The table of types and of the logical terms inside them. Both are interned, so equal ones are equal numbers.
+//! The table of types and of the logical terms inside them. Both are interned, so equal ones are
+//! equal numbers.
 
 use std::hash::Hash;
 use std::sync::Arc;
@@ -7,7 +8,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub use super::shapes::{
-    Argument, Exit, Fields, Formal, Node, Number, Shape, Signature, Substitution,
+    Argument, Exit, Fields, Formal, Node, Number, Shape, Signature, Substitution, named,
 };
 
 /// Substitution can double a type or a term, so both have limits, as trees.
@@ -30,10 +31,11 @@ pub struct SymbolInfo {
     pub name: SmolStr,
     /// A variable's type, a named type's body, or the type found for a `var`.
     pub ty: Type,
-    /// Of a named type or a formula. A type's first `captured` ones are those of the modules around it.
+    /// The parameters of a named type or a formula.
     pub parameters: Vec<Formal>,
+    /// The number of a type's first parameters that belong to the modules around it.
     pub captured: usize,
-    /// Of a formula or a constant.
+    /// The definition of a formula or a constant.
     pub definition: Option<Term>,
 }
 
@@ -55,9 +57,9 @@ impl<T: Eq + Hash> Interner<T> {
             items: Vec::new(),
             known: FxHashMap::default(),
         };
-        items
-            .into_iter()
-            .for_each(|item| _ = interner.intern(item, Extent { size: 1, height: 1 }));
+        for item in items {
+            interner.intern(item, Extent { size: 1, height: 1 });
+        }
         interner
     }
 
@@ -75,9 +77,9 @@ pub struct Universe {
     nodes: Interner<Node>,
     symbols: Vec<SymbolInfo>,
     functions: FxHashMap<SmolStr, Symbol>,
-    /// Set when something outgrew the limits and was replaced; whoever reports it clears it.
+    /// Something outgrew the limits and was replaced. The code that reports it clears this flag.
     pub overflowed: bool,
-    /// What the solver has spent on this program.
+    /// The work that the solver has spent on this program.
     pub solver_work: usize,
 }
 
@@ -105,21 +107,20 @@ impl Symbol {
 
 impl Default for Universe {
     fn default() -> Universe {
-        let numbers = [Number::NAT, Number::INT, Number::REAL].map(Shape::Number);
-        let simple = [
+        // The order is that of the constants of `Type`.
+        let predefined = [
             Shape::Unknown,
             Shape::Min,
             Shape::Max,
             Shape::Bool,
             Shape::Char,
+            Shape::Number(Number::NAT),
+            Shape::Number(Number::INT),
+            Shape::Number(Number::REAL),
+            Shape::List(Type::CHAR),
         ];
         let mut universe = Universe {
-            shapes: Interner::starting_with(
-                simple
-                    .into_iter()
-                    .chain(numbers)
-                    .chain([Shape::List(Type::CHAR)]),
-            ),
+            shapes: Interner::starting_with(predefined),
             nodes: Interner::starting_with([Node::Truth(true), Node::Truth(false)]),
             symbols: Vec::new(),
             functions: FxHashMap::default(),
@@ -199,12 +200,11 @@ impl Universe {
     }
 
     pub fn term(&mut self, node: Node) -> Term {
-        let ty = if let Node::Apply(_, _, ty) = node {
-            Some(Argument::Type(ty))
-        } else {
-            None
-        };
-        match self.extent(node.operands().into_iter().map(Argument::Value).chain(ty)) {
+        let mut parts: Vec<Argument> = node.operands().into_iter().map(Argument::Value).collect();
+        if let Node::Apply(_, _, ty) = node {
+            parts.push(Argument::Type(ty));
+        }
+        match self.extent(parts) {
             Some(extent) => Term(self.nodes.intern(node, extent)),
             None => self.fresh("…", Type::UNKNOWN),
         }
@@ -213,13 +213,13 @@ impl Universe {
     /// A new variable, of which only the type is known.
     pub fn fresh(&mut self, name: impl Into<SmolStr>, ty: Type) -> Term {
         let symbol = self.symbol(name, ty);
-        self.term(Node::Variable(symbol))
+        self.variable(symbol)
     }
 
     /// A parameter as its own argument.
     pub fn itself(&mut self, formal: Formal) -> Argument {
         match formal.ty {
-            Some(_) => Argument::Value(self.term(Node::Variable(formal.symbol))),
+            Some(_) => Argument::Value(self.variable(formal.symbol)),
             None => Argument::Type(self.ty(Shape::Generic(formal.symbol))),
         }
     }
@@ -244,8 +244,8 @@ impl Universe {
         }
         let shape = shape.map(
             self,
-            |u, it| u.substitute(it, with),
-            |u, it| u.substitute_term(it, with),
+            |universe, part| universe.substitute(part, with),
+            |universe, part| universe.substitute_term(part, with),
         );
         self.ty(shape)
     }
@@ -255,27 +255,26 @@ impl Universe {
         let parts: Vec<Term> = node
             .operands()
             .into_iter()
-            .map(|it| self.substitute_term(it, with))
+            .map(|operand| self.substitute_term(operand, with))
             .collect();
         let node = match *node {
             Node::Variable(symbol) => {
-                return if let Some(&Argument::Value(actual)) = with.get(&symbol) {
-                    actual
-                } else {
-                    term
-                };
+                let actual = with.get(&symbol).and_then(|argument| argument.value());
+                return actual.unwrap_or(term);
             }
             Node::Not(_) => Node::Not(parts[0]),
             Node::Binary(operator, ..) => Node::Binary(operator, parts[0], parts[1]),
             Node::Choice(..) => Node::Choice(parts[0], parts[1], parts[2]),
             Node::Apply(function, _, ty) => Node::Apply(function, parts, self.substitute(ty, with)),
             Node::Quantified(quantifier, bound, _) => Node::Quantified(quantifier, bound, parts[0]),
-            _ => return term,
+            Node::Truth(_) | Node::Integer(_) | Node::Decimal(..) | Node::Ordinal(..) => {
+                return term;
+            }
         };
         self.term(node)
     }
 
-    /// `first`, and then `second`.
+    /// The substitution that applies `first` and then `second`.
     pub fn compose(&mut self, first: &Substitution, second: &Substitution) -> Substitution {
         let mut both = second.clone();
         for (&symbol, &argument) in first {
@@ -300,7 +299,7 @@ impl Universe {
     }
 
     /// The type without the names and subtypes around it, and the predicates of those subtypes.
-    pub fn layers(&mut self, mut ty: Type) -> (Type, Vec<(Symbol, Term)>) {
+    fn layers(&mut self, mut ty: Type) -> (Type, Vec<(Symbol, Term)>) {
         let mut predicates = Vec::new();
         for _ in 0..MAX_UNFOLDINGS {
             ty = match *self.shape(ty) {
@@ -321,8 +320,20 @@ impl Universe {
         (Type::UNKNOWN, Vec::new())
     }
 
+    /// The type without the names and subtypes around it.
     pub fn carrier(&mut self, ty: Type) -> Type {
-        self.layers(ty).0
+        let (carrier, _) = self.layers(ty);
+        carrier
+    }
+
+    /// The predicate of each subtype around a type's carrier, with its bound variable.
+    pub fn predicates(&mut self, ty: Type) -> Vec<(Symbol, Term)> {
+        let (_, predicates) = self.layers(ty);
+        predicates
+    }
+
+    pub fn is_subtype(&mut self, ty: Type) -> bool {
+        !self.predicates(ty).is_empty()
     }
 
     /// The shape of the carrier.
@@ -355,7 +366,7 @@ impl Universe {
         }
     }
 
-    /// How many constants it has, if it is an enumeration.
+    /// The number of constants of an enumeration; none for any other type.
     pub fn enumeration(&mut self, ty: Type) -> Option<usize> {
         let Shape::Union(all) = &*self.structure(ty) else {
             return None;

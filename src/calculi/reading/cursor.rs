@@ -1,4 +1,4 @@
-//! A place in a list of tokens, with what a recursive-descent parser needs to report, recover and stay shallow.
+//! A place in a list of tokens, from which a recursive-descent parser reads, reports and recovers.
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
@@ -26,28 +26,29 @@ pub struct Name {
     pub span: Span,
 }
 
-/// What parsing leaves besides the tree.
+/// The results of parsing other than the tree.
 #[derive(Clone, Debug, Default)]
 pub struct Findings {
     pub diagnostics: Vec<Diagnostic>,
-    /// Names in text that did not parse. It may have declared them, so they are never called undefined.
+    /// Names in text that did not parse. That text may declare them, so none is called undefined.
     skipped_names: FxHashSet<SmolStr>,
 }
 
 impl Findings {
-    /// Whether to report that `name` is undefined. Each report searches for a similar name, so their number is bounded.
+    /// Whether to report that `name` is undefined. Each report searches for a similar name, so
+    /// their number is bounded.
     pub fn should_report(&self, name: &str) -> bool {
         let is_flooded = self.diagnostics.len() >= MANY_ERRORS
             && self.diagnostics.iter().any(Diagnostic::is_error);
         !is_flooded && !self.skipped_names.contains(name)
     }
 
-    /// In the order of the text, and each once.
+    /// The diagnostics in the order of the text, without repetitions.
     pub fn into_diagnostics(mut self) -> Vec<Diagnostic> {
         self.diagnostics
             .sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
         self.diagnostics
-            .dedup_by(|a, b| (a.span, &a.message) == (b.span, &b.message));
+            .dedup_by(|later, first| later.span == first.span && later.message == first.message);
         self.diagnostics
     }
 }
@@ -120,6 +121,12 @@ impl<'s> Cursor<'s> {
         self.peek().kind == Kind::End
     }
 
+    /// Whether a `-` comes next and touches a number, as in `-1`.
+    pub fn at_negative_number(&self) -> bool {
+        let digits = self.nth(1);
+        self.at("-") && digits.kind == Kind::Integer && digits.span.start == self.peek().span.end
+    }
+
     /// A place to give to `skip`.
     pub fn mark(&self) -> usize {
         self.next
@@ -131,7 +138,9 @@ impl<'s> Cursor<'s> {
 
     pub fn bump(&mut self) -> Token<'s> {
         let token = self.peek();
-        self.next += usize::from(token.kind != Kind::End);
+        if token.kind != Kind::End {
+            self.next += 1;
+        }
         token
     }
 
@@ -143,7 +152,20 @@ impl<'s> Cursor<'s> {
         found
     }
 
-    /// From the start of `start` to the end of the last token taken.
+    /// Parses an item if the word or sign that introduces it comes next.
+    pub fn after<T>(
+        &mut self,
+        text: &str,
+        item: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Option<T>> {
+        if self.eat(text) {
+            item(self).map(Some)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// The span from the start of `start` to the end of the last token taken.
     pub fn since(&self, start: Span) -> Span {
         Span::new(
             start.file,
@@ -213,7 +235,8 @@ impl<'s> Cursor<'s> {
         Diagnostic::error(Code::Syntax, span, message)
     }
 
-    /// The error for a missing word or sign. At a line's end it points at that line, not at the next.
+    /// The error for a missing word or sign. At a line's end it points at that line, not at the
+    /// next.
     fn absence(&self, text: &str) -> Diagnostic {
         let mut diagnostic = self.expectation(Text::verbatim(format!("`{text}`")));
         if matches!(self.peek().kind, Kind::Unknown | Kind::Unclosed) {
@@ -222,17 +245,12 @@ impl<'s> Cursor<'s> {
         if self.peek().starts_line {
             diagnostic.span = self.previous().span;
         }
-        let is_word = text.starts_with(char::is_alphabetic);
-        let edit = match self.next {
-            0 => Edit::replace(self.peek().span.at_start(), format!("{text} ")),
-            _ => Edit::replace(
-                self.previous().span.at_end(),
-                if is_word {
-                    format!(" {text}")
-                } else {
-                    text.into()
-                },
-            ),
+        let edit = if self.next == 0 {
+            Edit::replace(self.peek().span.at_start(), format!("{text} "))
+        } else if text.starts_with(char::is_alphabetic) {
+            Edit::replace(self.previous().span.at_end(), format!(" {text}"))
+        } else {
+            Edit::replace(self.previous().span.at_end(), text)
         };
         diagnostic.with_fix(text!("add `{text}`", "agregá `{text}`"), [edit])
     }
@@ -273,12 +291,8 @@ impl<'s> Cursor<'s> {
             return Ok(self.bump_name());
         }
         let mut diagnostic = self.expectation(text!("a name", "un nombre"));
-        if let Token {
-            kind: Kind::Keyword,
-            text: word,
-            ..
-        } = self.peek()
-        {
+        if self.peek().kind == Kind::Keyword {
+            let word = self.peek().text;
             diagnostic.help.push(text!(
                 "`{word}` is a reserved word",
                 "`{word}` es una palabra reservada"
@@ -318,14 +332,23 @@ impl<'s> Cursor<'s> {
         Ok(items)
     }
 
-    /// `(a, b)`, which may be empty.
+    /// Items with commas between them, or none if one of `followers` comes next.
+    pub fn commas_until<T>(
+        &mut self,
+        followers: &[&str],
+        item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        if self.at_any(followers) {
+            Ok(Vec::new())
+        } else {
+            self.commas(item)
+        }
+    }
+
+    /// A list such as `(a, b)`, which may be empty.
     pub fn parenthesized<T>(&mut self, item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let opener = self.expect("(")?;
-        let items = if self.at(")") {
-            Vec::new()
-        } else {
-            self.commas(item)?
-        };
+        let items = self.commas_until(&[")"], item)?;
         self.close(")", opener)?;
         Ok(items)
     }
@@ -364,6 +387,7 @@ impl<'s> Cursor<'s> {
         )))
     }
 
+    /// Skips the rest of the text, and reports nothing after `message`.
     fn abandon(&mut self, message: Text) -> Reported {
         if self.quiet_until != usize::MAX {
             self.note(Diagnostic::error(
@@ -377,7 +401,8 @@ impl<'s> Cursor<'s> {
         Reported
     }
 
-    /// Gives up on the construct that began at `mark`, and moves on (at least one token past it) until `resume` holds.
+    /// Gives up on the construct that began at `mark`, and moves on (at least one token past it)
+    /// until `resume` holds.
     pub fn skip(&mut self, mark: usize, mut resume: impl FnMut(&Self) -> bool) {
         while !self.at_end() && (!resume(self) || self.next == mark) {
             self.bump();

@@ -28,7 +28,14 @@ pub struct Token<'s> {
     pub starts_line: bool,
 }
 
-/// What a quote at the start of a token means.
+impl Token<'_> {
+    /// The change in depth at this token: 1 at `opener`, -1 at `closer`, and otherwise 0.
+    pub fn nesting(self, opener: &str, closer: &str) -> i32 {
+        i32::from(self.text == opener) - i32::from(self.text == closer)
+    }
+}
+
+/// The meaning of a quote at the start of a token.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Quotes {
     Nothing,
@@ -83,29 +90,32 @@ impl Lexicon {
             .iter()
             .find(|(alias, _)| *alias == written)
             .map_or(written, |(_, usual)| usual);
-        let reserved = [self.keywords, self.types, self.constants]
+        let is_reserved = [self.keywords, self.types, self.constants]
             .iter()
             .any(|words| words.contains(&usual));
-        (if reserved { Kind::Keyword } else { kind }, usual)
+        let kind = if is_reserved { Kind::Keyword } else { kind };
+        (kind, usual)
     }
 
+    /// The kind and the length of the token that starts `rest`.
     fn scan(&self, rest: &str) -> (Kind, usize) {
-        if self
-            .line_comments
-            .iter()
-            .any(|opener| rest.starts_with(opener))
-        {
+        let opens_comment = |opener: &&str| rest.starts_with(opener);
+        if self.line_comments.iter().any(opens_comment) {
             return (Kind::Comment, line_length(rest));
         }
-        if let Some(inside) = rest.strip_prefix("/*").filter(|_| self.block_comments) {
-            return inside
-                .find("*/")
-                .map_or((Kind::Unclosed, rest.len()), |end| (Kind::Comment, end + 4));
+        if self.block_comments
+            && let Some(inside) = rest.strip_prefix("/*")
+        {
+            return match inside.find("*/") {
+                Some(length) => (Kind::Comment, length + "/**/".len()),
+                None => (Kind::Unclosed, rest.len()),
+            };
         }
         let first = rest.chars().next().unwrap_or_default();
         match (first, self.quotes) {
             ('0'..='9', _) => self.number(rest),
-            ('\'' | '"', Quotes::Literals) => quoted(rest, first),
+            ('"', Quotes::Literals) => quoted(rest, first, Kind::String),
+            ('\'', Quotes::Literals) => quoted(rest, first, Kind::Char),
             ('\'' | '’', Quotes::TypeVariables) => {
                 match self.word_length(&rest[first.len_utf8()..]) {
                     0 => (Kind::Unknown, first.len_utf8()),
@@ -113,20 +123,21 @@ impl Lexicon {
                 }
             }
             _ if self.is_letter(first) => (Kind::Name, self.word_length(rest)),
-            _ => {
-                let signs = self
-                    .symbols
-                    .iter()
-                    .chain(self.aliases.iter().map(|(alias, _)| alias));
-                let longest = signs
-                    .filter(|sign| rest.starts_with(**sign))
-                    .map(|sign| sign.len())
-                    .max();
-                longest.map_or((Kind::Unknown, first.len_utf8()), |length| {
-                    (Kind::Symbol, length)
-                })
-            }
+            _ => match self.symbol_length(rest) {
+                Some(length) => (Kind::Symbol, length),
+                None => (Kind::Unknown, first.len_utf8()),
+            },
         }
+    }
+
+    /// The length of the longest symbol that starts `rest`.
+    fn symbol_length(&self, rest: &str) -> Option<usize> {
+        let aliases = self.aliases.iter().map(|(alias, _)| alias);
+        let signs = self.symbols.iter().chain(aliases);
+        signs
+            .filter(|sign| rest.starts_with(**sign))
+            .map(|sign| sign.len())
+            .max()
     }
 
     /// `λ` is a letter to Unicode, but not to a language that uses it as a sign.
@@ -136,14 +147,12 @@ impl Lexicon {
     }
 
     fn word_length(&self, rest: &str) -> usize {
-        let after = rest.trim_start_matches(|c| self.is_letter(c));
-        let has_primes = self.quotes != Quotes::Nothing && after.len() < rest.len();
-        rest.len()
-            - if has_primes {
-                after.trim_start_matches('\'').len()
-            } else {
-                after.len()
-            }
+        let mut after = rest.trim_start_matches(|c| self.is_letter(c));
+        let may_have_primes = self.quotes != Quotes::Nothing && after.len() < rest.len();
+        if may_have_primes {
+            after = after.trim_start_matches('\'');
+        }
+        rest.len() - after.len()
     }
 
     fn number(&self, rest: &str) -> (Kind, usize) {
@@ -170,14 +179,11 @@ impl Lexicon {
                 end = exponent + digits(exponent, 10);
             }
         }
-        (
-            if end == whole {
-                Kind::Integer
-            } else {
-                Kind::Real
-            },
-            end,
-        )
+        if end == whole {
+            (Kind::Integer, end)
+        } else {
+            (Kind::Real, end)
+        }
     }
 }
 
@@ -189,20 +195,13 @@ fn line_length(rest: &str) -> usize {
     rest.find(['\n', '\r']).unwrap_or(rest.len())
 }
 
-fn quoted(rest: &str, quote: char) -> (Kind, usize) {
-    let mut escaped = false;
+fn quoted(rest: &str, quote: char, kind: Kind) -> (Kind, usize) {
+    let mut is_escaped = false;
     for (at, c) in rest.char_indices().skip(1).take_while(|(_, c)| *c != '\n') {
-        if c == quote && !escaped {
-            return (
-                if quote == '"' {
-                    Kind::String
-                } else {
-                    Kind::Char
-                },
-                at + 1,
-            );
+        if c == quote && !is_escaped {
+            return (kind, at + 1);
         }
-        escaped = c == '\\' && !escaped;
+        is_escaped = c == '\\' && !is_escaped;
     }
     (Kind::Unclosed, line_length(rest))
 }

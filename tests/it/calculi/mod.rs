@@ -2,5 +2,5 @@
 
 mod bopl;
 mod lambda;
-mod outcome;
 mod predicate;
+mod support;

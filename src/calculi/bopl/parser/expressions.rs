@@ -7,52 +7,58 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
 use crate::text::Span;
 
-fn node(p: &Cursor, start: Span, kind: ExprKind) -> Expr {
+fn node(cursor: &Cursor, start: Span, kind: ExprKind) -> Expr {
     Expr {
         kind,
-        span: p.since(start),
+        span: cursor.since(start),
         is_parenthesized: false,
     }
 }
 
-fn operator(p: &Cursor, level: usize) -> Option<Operator> {
+fn binary(operator: Operator, left: Expr, right: Expr) -> Expr {
+    Expr {
+        span: left.span.to(right.span),
+        kind: ExprKind::Binary(operator, Box::new(left), Box::new(right)),
+        is_parenthesized: false,
+    }
+}
+
+fn operator(cursor: &Cursor, level: usize) -> Option<Operator> {
     Operator::LEVELS[level]
         .iter()
         .copied()
-        .find(|operator| p.at(operator.sign()))
+        .find(|operator| cursor.at(operator.sign()))
 }
 
-pub fn expression(p: &mut Cursor) -> Parsed<Expr> {
-    p.nested(|p| {
-        let mut left = operation(p, 1)?;
+pub fn expression(cursor: &mut Cursor) -> Parsed<Expr> {
+    cursor.nested(|cursor| {
+        let mut left = operation(cursor, 1)?;
         loop {
             let start = left.span;
-            left = if let Some(operator) = operator(p, 0) {
-                p.bump();
-                let right = operation(p, 1)?;
-                node(
-                    p,
-                    start,
-                    ExprKind::Binary(operator, Box::new(left), Box::new(right)),
-                )
-            } else if p.at(".") {
-                member(p, left)?
-            } else if p.eat("instanceof") {
-                let class = p.name()?;
-                node(p, start, ExprKind::InstanceOf(Box::new(left), class))
-            } else if let Some(tighter) = operator(p, 1).or(operator(p, 2)) {
-                let error = precedence::tighter_operator(p.source, &left, tighter, p.peek().span);
-                return Err(p.report(error));
+            left = if let Some(operator) = operator(cursor, 0) {
+                cursor.bump();
+                let right = operation(cursor, 1)?;
+                binary(operator, left, right)
+            } else if cursor.at(".") {
+                member(cursor, left)?
+            } else if cursor.eat("instanceof") {
+                let class = cursor.name()?;
+                node(cursor, start, ExprKind::InstanceOf(Box::new(left), class))
+            } else if let Some(tighter) = operator(cursor, 1).or(operator(cursor, 2)) {
+                let error =
+                    precedence::tighter_operator(cursor.source, &left, tighter, cursor.peek().span);
+                return Err(cursor.report(error));
             } else {
-                return foreign_operator(p).map(|()| left);
+                refuse_foreign_operator(cursor)?;
+                return Ok(left);
             };
-            p.grow()?;
+            cursor.grow()?;
         }
     })
 }
 
-fn foreign_operator(p: &mut Cursor) -> Parsed<()> {
-    let sign = p.peek().text;
+fn refuse_foreign_operator(cursor: &mut Cursor) -> Parsed<()> {
+    let sign = cursor.peek().text;
     let instead = match sign {
         ">" => "b < a",
         "<=" => "not (b < a)",
@@ -65,73 +71,68 @@ fn foreign_operator(p: &mut Cursor) -> Parsed<()> {
         "BOPL has no `{sign}`: for `a {sign} b`, write `{instead}`",
         "BOPL no tiene `{sign}`: en vez de `a {sign} b`, escribí `{instead}`"
     );
-    Err(p.report(Diagnostic::error(Code::Syntax, p.peek().span, message)))
+    Err(cursor.report(Diagnostic::error(Code::Syntax, cursor.peek().span, message)))
 }
 
-pub fn member(p: &mut Cursor, object: Expr) -> Parsed<Expr> {
+pub fn member(cursor: &mut Cursor, object: Expr) -> Parsed<Expr> {
     let start = object.span;
-    p.bump();
-    let name = p.name()?;
-    let kind = match p.at("(") {
-        true => ExprKind::Call(Box::new(object), name, p.parenthesized(expression)?),
-        false => ExprKind::Field(Box::new(object), name),
+    cursor.bump();
+    let name = cursor.name()?;
+    let kind = if cursor.at("(") {
+        ExprKind::Call(Box::new(object), name, cursor.parenthesized(expression)?)
+    } else {
+        ExprKind::Field(Box::new(object), name)
     };
-    Ok(node(p, start, kind))
+    Ok(node(cursor, start, kind))
 }
 
-fn operation(p: &mut Cursor, level: usize) -> Parsed<Expr> {
+fn operation(cursor: &mut Cursor, level: usize) -> Parsed<Expr> {
     if level == Operator::LEVELS.len() {
-        return basic(p);
+        return basic(cursor);
     }
-    p.subtree(|p| {
-        let mut left = operation(p, level + 1)?;
-        while let Some(operator) = operator(p, level) {
-            p.bump();
-            let right = operation(p, level + 1)?;
-            left = node(
-                p,
-                left.span,
-                ExprKind::Binary(operator, Box::new(left), Box::new(right)),
-            );
-            p.grow()?;
+    cursor.subtree(|cursor| {
+        let mut left = operation(cursor, level + 1)?;
+        while let Some(operator) = operator(cursor, level) {
+            cursor.bump();
+            let right = operation(cursor, level + 1)?;
+            left = binary(operator, left, right);
+            cursor.grow()?;
         }
         Ok(left)
     })
 }
 
-pub fn basic(p: &mut Cursor) -> Parsed<Expr> {
-    let first = p.peek();
-    let is_negative = first.text == "-"
-        && p.nth(1).kind == Kind::Integer
-        && p.nth(1).span.start == first.span.end;
-    let kind = if p.at_name() {
-        ExprKind::Variable(p.bump_name())
-    } else if first.kind == Kind::Integer || is_negative {
-        p.eat("-");
-        p.bump();
-        ExprKind::Integer(p.integer(first.span))
-    } else if p.eat("(") {
-        let inner = expression(p)?;
-        p.close(")", first)?;
+pub fn basic(cursor: &mut Cursor) -> Parsed<Expr> {
+    let first = cursor.peek();
+
+    let kind = if cursor.at_name() {
+        ExprKind::Variable(cursor.bump_name())
+    } else if first.kind == Kind::Integer || cursor.at_negative_number() {
+        cursor.eat("-");
+        cursor.bump();
+        ExprKind::Integer(cursor.integer(first.span))
+    } else if cursor.eat("(") {
+        let inner = expression(cursor)?;
+        cursor.close(")", first)?;
         return Ok(Expr {
-            span: p.since(first.span),
+            span: cursor.since(first.span),
             is_parenthesized: true,
             ..inner
         });
-    } else if p.eat("not") {
-        ExprKind::Not(Box::new(expression(p)?))
-    } else if p.eat("new") {
-        ExprKind::New(p.name()?)
+    } else if cursor.eat("not") {
+        ExprKind::Not(Box::new(expression(cursor)?))
+    } else if cursor.eat("new") {
+        ExprKind::New(cursor.name()?)
     } else {
         let kind = match first.text {
             "true" | "false" => ExprKind::Boolean(first.text == "true"),
             "nil" => ExprKind::Nil,
             "self" => ExprKind::SelfObject,
             "super" => ExprKind::Super,
-            _ => return Err(p.expected(text!("an expression", "una expresión"))),
+            _ => return Err(cursor.expected(text!("an expression", "una expresión"))),
         };
-        p.bump();
+        cursor.bump();
         kind
     };
-    Ok(node(p, first.span, kind))
+    Ok(node(cursor, first.span, kind))
 }

@@ -31,57 +31,59 @@ impl<'a> Checker<'a> {
         expected: Option<Type>,
         span: Span,
     ) -> Value {
-        let (entries, expected) = (entries(elements), expected.unwrap_or(Type::MAX));
-        let carrier = self.u.carrier(expected);
-        let (ty, parts) = match (kind, &*self.u.shape(carrier)) {
-            (Aggregate::Struct, Shape::Struct(fields)) => (
-                carrier,
-                self.struct_of_type(&entries, expected, fields, span),
-            ),
-            (Aggregate::Struct, _) => self.free_struct(&entries),
+        let entries = entries(elements);
+        let expected = expected.unwrap_or(Type::MAX);
+        let carrier = self.universe.carrier(expected);
+        let parts = match (kind, &*self.universe.shape(carrier)) {
+            (Aggregate::Struct, Shape::Struct(fields)) => {
+                self.struct_of_type(&entries, expected, fields, span)
+            }
+            (Aggregate::Struct, _) => return self.free_struct(&entries, span),
             (Aggregate::Array, Shape::Array { .. }) => {
                 return self.array_of_type(&entries, carrier, span);
             }
-            (Aggregate::Set, &Shape::Set(element)) | (Aggregate::List, &Shape::List(element)) => (
-                carrier,
+            (Aggregate::Set, &Shape::Set(element)) | (Aggregate::List, &Shape::List(element)) => {
                 entries
                     .iter()
                     .map(|(_, value)| self.element(value, Some(element)).term)
-                    .collect(),
-            ),
+                    .collect()
+            }
             // `[[1, 2]]` is also an array of one array, and `[{1}]` an array of one set.
             (Aggregate::List | Aggregate::Map, &Shape::Array { element, index })
                 if let Some(inner) = self.only_element(kind, element) =>
             {
                 let value = self.aggregate(inner, elements, Some(element), span);
                 self.check_length(index, 1, span);
-                (carrier, vec![value.term])
+                vec![value.term]
             }
-            (Aggregate::Map, Shape::Map { .. }) => (carrier, self.labelled(&entries, carrier)),
-            _ => self.free_collection(kind, &entries, span),
+            (Aggregate::Map, Shape::Map { .. }) => self.labelled(&entries, carrier),
+            _ => return self.free_collection(kind, &entries, span),
         };
-        self.built(ty, &format!("{kind:?}").to_lowercase(), parts, span)
+        self.built(carrier, kind, parts, span)
     }
 
+    /// The kind of the one element of an array, if the brackets written can be read as its own.
     fn only_element(&mut self, written: Aggregate, element: Type) -> Option<Aggregate> {
-        match (written, &*self.u.structure(element)) {
-            _ if !self.u.layers(element).1.is_empty() => None,
+        match (written, &*self.universe.structure(element)) {
+            _ if self.universe.is_subtype(element) => None,
             (Aggregate::List, Shape::Array { .. }) => Some(Aggregate::Array),
             (Aggregate::Map, Shape::Set(_)) => Some(Aggregate::Set),
             _ => None,
         }
     }
 
-    fn built(&mut self, ty: Type, name: &str, parts: Vec<Term>, span: Span) -> Value {
+    fn built(&mut self, ty: Type, kind: Aggregate, parts: Vec<Term>, span: Span) -> Value {
         if parts.len() > MAX_TRACKED {
-            self.opaque(ty, span)
-        } else {
-            Value {
-                ty,
-                term: self.u.apply(name, parts, ty),
-                span,
-            }
+            return self.opaque(ty, span);
         }
+        let name = match kind {
+            Aggregate::Struct => "struct",
+            Aggregate::Array => "array",
+            Aggregate::Set => "set",
+            Aggregate::List => "list",
+            Aggregate::Map => "map",
+        };
+        self.applied(name, parts, ty, span)
     }
 
     /// An element, or a range that stands for all its values.
@@ -98,71 +100,79 @@ impl<'a> Checker<'a> {
         value
     }
 
+    /// The type in which some values all agree.
     pub fn common(&mut self, values: &[Value], span: Span) -> Type {
-        let joined = values.iter().copied().reduce(|all, next| Value {
-            ty: self.agree(all, next, next.span.to(span.at_end())),
-            ..all
-        });
-        joined.map_or(Type::MIN, |it| self.relied_on(it.ty))
+        let Some((&(mut joined), rest)) = values.split_first() else {
+            return Type::MIN;
+        };
+        for &next in rest {
+            joined.ty = self.agree(joined, next, next.span.to(span.at_end()));
+        }
+        self.relied_on(joined.ty)
     }
 
     /// An aggregate whose type comes from its elements.
-    fn free_collection(
-        &mut self,
-        kind: Aggregate,
-        entries: &[Entry<'a>],
-        span: Span,
-    ) -> (Type, Vec<Term>) {
-        let (mut labels, mut values) = (Vec::new(), Vec::new());
+    fn free_collection(&mut self, kind: Aggregate, entries: &[Entry<'a>], span: Span) -> Value {
+        let mut labels = Vec::new();
+        let mut values = Vec::new();
         for &(label, value) in entries {
-            labels.extend(label.map(|label| self.element(label, None)));
+            if let Some(label) = label {
+                labels.push(self.element(label, None));
+            }
             values.push(self.element(value, None));
         }
-        let (key, element) = (self.common(&labels, span), self.common(&values, span));
+        let key = self.common(&labels, span);
+        let element = self.common(&values, span);
         let shape = match kind {
             Aggregate::Set => Shape::Set(element),
             Aggregate::List => Shape::List(element),
-            Aggregate::Map => Shape::Map {
-                key: if labels.is_empty() {
+            Aggregate::Map => {
+                let key = if labels.is_empty() {
                     Type::UNKNOWN
                 } else {
                     key
-                },
-                value: element,
-            },
-            _ if !labels.is_empty() => Shape::Array {
-                element,
-                index: key,
-            },
-            _ => {
-                let (first, last) = (self.u.integer(1), self.u.integer(values.len() as i128));
-                Shape::Array {
-                    element,
-                    index: self.u.range(Type::INT, first, last),
+                };
+                Shape::Map {
+                    key,
+                    value: element,
                 }
             }
+            Aggregate::Array | Aggregate::Struct => {
+                let index = if labels.is_empty() {
+                    self.first_indices(values.len())
+                } else {
+                    key
+                };
+                Shape::Array { element, index }
+            }
         };
-        (
-            self.u.ty(shape),
-            labels
-                .iter()
-                .chain(&values)
-                .map(|value| value.term)
-                .collect(),
-        )
+        let ty = self.universe.ty(shape);
+        let parts = labels.iter().chain(&values).map(|value| value.term);
+        self.built(ty, kind, parts.collect(), span)
     }
 
-    fn free_struct(&mut self, entries: &[Entry<'a>]) -> (Type, Vec<Term>) {
-        let field = |(position, &(label, value)): (usize, &Entry<'a>)| {
-            let name = label.and_then(Expr::root).map_or_else(
-                || format!("_{}", position + 1).into(),
-                |name| name.text.clone(),
-            );
+    /// The range `1..count`.
+    fn first_indices(&mut self, count: usize) -> Type {
+        let first = self.universe.integer(1);
+        let last = self.universe.integer(count as i128);
+        self.universe.range(Type::INT, first, last)
+    }
+
+    /// A struct whose type comes from its elements. A field with no label is named by its position.
+    fn free_struct(&mut self, entries: &[Entry<'a>], span: Span) -> Value {
+        let mut fields = Fields::new();
+        let mut parts = Vec::new();
+        for (position, &(label, value)) in entries.iter().enumerate() {
+            let name = match label.and_then(Expr::root) {
+                Some(name) => name.text.clone(),
+                None => format!("_{}", position + 1).into(),
+            };
             let value = self.operand(value, None);
-            ((name, value.ty), value.term)
-        };
-        let (fields, parts) = entries.iter().enumerate().map(field).unzip();
-        (self.u.ty(Shape::Struct(fields)), parts)
+            fields.push((name, value.ty));
+            parts.push(value.term);
+        }
+        let ty = self.universe.ty(Shape::Struct(fields));
+        self.built(ty, Aggregate::Struct, parts, span)
     }
 
     /// Without labels, the values go to the fields in the order declared.
@@ -174,7 +184,9 @@ impl<'a> Checker<'a> {
         span: Span,
     ) -> Vec<Term> {
         if entries.len() != fields.len() {
-            let (ty, wanted, given) = (self.show(ty), fields.len(), entries.len());
+            let ty = self.show(ty);
+            let wanted = fields.len();
+            let given = entries.len();
             let message = text!(
                 "the number of fields of `{ty}` is {wanted}, but this gives {given}",
                 "la cantidad de campos de `{ty}` es {wanted}, pero acá hay {given}"
@@ -192,7 +204,7 @@ impl<'a> Checker<'a> {
                     let mut earlier = entries[..position]
                         .iter()
                         .filter_map(|(label, _)| label.and_then(Expr::root));
-                    if let Some(first) = earlier.find(|it| it.text == name.text) {
+                    if let Some(first) = earlier.find(|other| other.text == name.text) {
                         self.report(duplicate(name, first.span));
                     }
                     (name.text.clone(), self.field_type(owner, name))
@@ -202,10 +214,10 @@ impl<'a> Checker<'a> {
                     .cloned()
                     .unwrap_or(("?".into(), Type::UNKNOWN)),
             };
-            let field = self.u.function(&name);
+            let field = self.universe.function(&name);
             let value = self.check(value, ty, Position::Field(field)).term;
             parts.push(if label.is_some() {
-                self.u.apply(&format!("{name}:"), vec![value], ty)
+                self.universe.apply(&format!("{name}:"), vec![value], ty)
             } else {
                 value
             });
@@ -213,14 +225,16 @@ impl<'a> Checker<'a> {
         parts
     }
 
-    /// The entries of an array or a map of a known type. The label `(i, j)` reaches through two dimensions.
+    /// The entries of an array or a map of a known type. The label `(i, j)` reaches through two
+    /// dimensions.
     fn labelled(&mut self, entries: &[Entry<'a>], ty: Type) -> Vec<Term> {
         let mut parts = Vec::new();
         for &(label, value) in entries {
             let (index, mut element) = self.indexing(ty).unwrap_or((Type::UNKNOWN, Type::UNKNOWN));
-            match label.map(|label| (label, &label.kind)) {
-                Some((_, ExprKind::Aggregate(Aggregate::Struct, indices)))
-                    if !matches!(*self.u.structure(index), Shape::Struct(_)) =>
+            match label {
+                Some(label)
+                    if let ExprKind::Aggregate(Aggregate::Struct, indices) = &label.kind
+                        && !matches!(*self.universe.structure(index), Shape::Struct(_)) =>
                 {
                     element = ty;
                     for label in indices {
@@ -230,10 +244,10 @@ impl<'a> Checker<'a> {
                         element = inner;
                     }
                 }
-                Some((label, _)) if self.denotes_type(label) => {
+                Some(label) if self.denotes_type(label) => {
                     parts.push(self.element(label, Some(index)).term)
                 }
-                Some((label, _)) => parts.push(self.check(label, index, Position::Index).term),
+                Some(label) => parts.push(self.check(label, index, Position::Index).term),
                 None => {}
             }
             parts.push(self.check(value, element, Position::Element).term);
@@ -244,36 +258,35 @@ impl<'a> Checker<'a> {
     pub fn array_of_type(&mut self, entries: &[Entry<'a>], ty: Type, span: Span) -> Value {
         let Some((index, _)) = self.indexing(ty) else {
             let ty = self.show(ty);
-            self.error(
-                Code::TypeMismatch,
-                span,
-                text!(
-                    "`[…]` builds an array, and `{ty}` is not one",
-                    "`[…]` construye un arreglo, y `{ty}` no lo es"
-                ),
+            let message = text!(
+                "`[…]` builds an array, and `{ty}` is not one",
+                "`[…]` construye un arreglo, y `{ty}` no lo es"
             );
+            self.error(Code::TypeMismatch, span, message);
             return self.unknown(span);
         };
         let parts = self.labelled(entries, ty);
         if entries.iter().all(|(label, _)| label.is_none()) {
             self.check_length(index, entries.len(), span);
         }
-        self.built(ty, "array", parts, span)
+        self.built(ty, Aggregate::Array, parts, span)
     }
 
     fn check_length(&mut self, index: Type, given: usize, span: Span) {
         let Some(size) = self.size_of(index) else {
             return;
         };
-        let length = self.u.integer(given as i128);
-        let goal = self.u.binary(Operator::Equal, size, length);
-        match prove(&mut self.u, &self.context.facts, goal) {
+        let length = self.universe.integer(given as i128);
+        let goal = self.universe.binary(Operator::Equal, size, length);
+        match prove(&mut self.universe, &self.context.facts, goal) {
             (Answer::Valid, _) => {}
             (Answer::Never, _) => {
                 let index = self.show(index);
                 let message = text!(
-                    "an array indexed by `{index}` needs one element for each index, but this has {given}",
-                    "un arreglo con índices `{index}` necesita un elemento por índice, pero este tiene {given}"
+                    "an array indexed by `{index}` needs one element for each index, but this \
+                     has {given}",
+                    "un arreglo con índices `{index}` necesita un elemento por índice, pero \
+                     este tiene {given}"
                 );
                 self.error(Code::TypeMismatch, span, message);
             }
@@ -281,48 +294,47 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// How many values a range or an enumeration has.
+    /// The number of values of a range or an enumeration.
     fn size_of(&mut self, index: Type) -> Option<Term> {
-        let Some(&(bound, predicate)) = self.u.layers(index).1.first() else {
+        let Some(&(bound, predicate)) = self.universe.predicates(index).first() else {
             return self
-                .u
+                .universe
                 .enumeration(index)
-                .map(|count| self.u.integer(count as i128));
+                .map(|count| self.universe.integer(count as i128));
         };
-        let ((low, high), one) = (self.u.ends(bound, predicate)?, self.u.integer(1));
+        let (low, high) = self.universe.ends(bound, predicate)?;
+        let one = self.universe.integer(1);
         if low == one {
             return Some(high);
         }
-        let distance = self.u.binary(Operator::Subtract, high, low);
-        Some(self.u.binary(Operator::Add, distance, one))
+        let distance = self.universe.binary(Operator::Subtract, high, low);
+        Some(self.universe.binary(Operator::Add, distance, one))
     }
 
+    /// Checks `whole with parts`.
     pub fn replace(&mut self, whole: &'a Expr, parts: &'a Expr, span: Span) -> Value {
         let whole = self.operand(whole, None);
-        let (ty, is_indexed) = (self.u.carrier(whole.ty), self.indexing(whole.ty).is_some());
+        let ty = self.universe.carrier(whole.ty);
+        let is_indexed = self.indexing(whole.ty).is_some();
         let fields = self.members(ty);
-        match &parts.kind {
-            ExprKind::Aggregate(Aggregate::Struct, elements)
-                if !fields.is_empty() || ty == Type::UNKNOWN =>
-            {
-                _ = self.set_fields(&entries(elements), whole.ty, &fields)
-            }
-            ExprKind::Aggregate(
-                Aggregate::Array | Aggregate::Map | Aggregate::Struct,
-                elements,
-            ) if is_indexed => _ = self.labelled(&entries(elements), ty),
-            ExprKind::Comprehension(..) if is_indexed => _ = self.infer(parts, Some(ty)),
-            _ => {
-                let (ty, code) = (self.show(whole.ty), self.code(parts.span));
-                self.error(
-                    Code::TypeMismatch,
-                    parts.span,
-                    text!(
-                        "`{code}` does not name parts of a `{ty}`",
-                        "`{code}` no nombra partes de un `{ty}`"
-                    ),
-                );
-            }
+        let has_fields = !fields.is_empty() || ty == Type::UNKNOWN;
+        if has_fields && let ExprKind::Aggregate(Aggregate::Struct, elements) = &parts.kind {
+            self.set_fields(&entries(elements), whole.ty, &fields);
+        } else if is_indexed
+            && let ExprKind::Aggregate(kind, elements) = &parts.kind
+            && !matches!(kind, Aggregate::Set | Aggregate::List)
+        {
+            self.labelled(&entries(elements), ty);
+        } else if is_indexed && matches!(parts.kind, ExprKind::Comprehension(..)) {
+            self.infer(parts, Some(ty));
+        } else {
+            let ty = self.show(whole.ty);
+            let code = self.code(parts.span);
+            let message = text!(
+                "`{code}` does not name parts of a `{ty}`",
+                "`{code}` no nombra partes de un `{ty}`"
+            );
+            self.error(Code::TypeMismatch, parts.span, message);
         }
         self.opaque(ty, span)
     }

@@ -2,30 +2,19 @@
 
 use super::compatibility::Position;
 use super::instances::Instance;
-use super::scope::{Binding, Entity, Role, Space};
+use super::overloads::Callee;
+use super::scope::{Binding, Role, Space};
 use super::{Checker, Value};
 use crate::calculi::predicate::ast::{Call, Expr, ExprKind, RoutineKind};
-use crate::calculi::predicate::preorder::{Subject, relate};
 use crate::calculi::predicate::universe::{
-    Argument, Formal, Node, Shape, Signature, Substitution, Symbol, Term, Type,
+    Argument, Formal, Node, Shape, Signature, Substitution, Term, Type,
 };
 use crate::calculi::reading::{Name, argument_count, declared_here};
 use crate::diagnostic::Code;
 use crate::text;
 use crate::text::Span;
 
-const MAX_OVERLOADS: usize = 32;
-
-/// Something that can be called.
-struct Callee {
-    ty: Type,
-    symbol: Symbol,
-    /// What tells apart the functions that share `symbol`.
-    identity: Vec<Term>,
-    role: Role,
-    declared: Option<Span>,
-}
-
+/// A call, with the name that messages give its callee.
 struct Site<'a> {
     name: Name,
     call: &'a Call,
@@ -33,24 +22,20 @@ struct Site<'a> {
     is_statement: bool,
 }
 
+/// The arguments that `with` gives to the value parameters among `formals`.
 pub fn values_of(formals: &[Formal], with: &Substitution) -> Vec<Term> {
     formals
         .iter()
-        .filter_map(|it| {
-            if let Some(Argument::Value(term)) = with.get(&it.symbol) {
-                Some(*term)
-            } else {
-                None
-            }
-        })
+        .filter_map(|formal| with.get(&formal.symbol)?.value())
         .collect()
 }
 
-fn is_omitted(argument: &Expr) -> bool {
+pub fn is_omitted(argument: &Expr) -> bool {
     matches!(argument.kind, ExprKind::Hole | ExprKind::Rest)
 }
 
 impl<'a> Checker<'a> {
+    /// Checks a call, and gives the section that constrains it and its value.
     pub fn call(
         &mut self,
         call: &'a Call,
@@ -61,33 +46,44 @@ impl<'a> Checker<'a> {
         if self.denotes_type(&call.callee) {
             return ("§6.16", self.conversion(call, span));
         }
-        let (name, mut callees) = match self.path(&call.callee, Space::Value) {
-            Some((name, meanings)) => {
-                let callees = self.callees(&meanings);
-                if callees.is_empty() {
-                    return ("§2", self.other_call(name, &meanings, call, expected, span));
-                }
-                (name.clone(), callees)
-            }
-            None => {
-                let value = self.operand(&call.callee, None);
-                let callee = Callee {
-                    ty: value.ty,
-                    symbol: self.u.function("apply"),
-                    identity: vec![value.term],
-                    role: Role::Variable,
-                    declared: None,
-                };
-                (
-                    Name {
-                        text: self.code(value.span).into(),
-                        span: value.span,
-                    },
-                    vec![callee],
-                )
-            }
+        let Some((name, meanings)) = self.path(&call.callee, Space::Value) else {
+            let value = self.operand(&call.callee, None);
+            let callee = Callee {
+                ty: value.ty,
+                symbol: self.universe.function("apply"),
+                identity: vec![value.term],
+                role: Role::Variable,
+                declared: None,
+            };
+            let name = self.name_for(value.span);
+            return self.call_one_of(
+                vec![callee],
+                Site {
+                    name,
+                    call,
+                    span,
+                    is_statement,
+                },
+            );
         };
-        let checked = self.choose(&mut callees, call, is_statement);
+        let callees = self.callees(&meanings);
+        if callees.is_empty() {
+            return ("§2", self.other_call(name, &meanings, call, expected, span));
+        }
+        let name = name.clone();
+        self.call_one_of(
+            callees,
+            Site {
+                name,
+                call,
+                span,
+                is_statement,
+            },
+        )
+    }
+
+    fn call_one_of(&mut self, mut callees: Vec<Callee>, site: Site<'a>) -> (&'static str, Value) {
+        let checked = self.choose(&mut callees, site.call, site.is_statement);
         let callee = callees.swap_remove(0);
         let rule = match callee.role {
             Role::Routine(RoutineKind::Formula) => "§6.12",
@@ -95,292 +91,186 @@ impl<'a> Checker<'a> {
             Role::Routine(RoutineKind::Message) => "§6.14",
             _ => "§6.1",
         };
-        let Shape::Predicate(signature) = &*self.u.structure(callee.ty) else {
-            return (rule, self.not_callable(&name, callee.ty, call, span));
+        let Shape::Predicate(signature) = &*self.universe.structure(callee.ty) else {
+            return (
+                rule,
+                self.not_callable(&site.name, callee.ty, site.call, site.span),
+            );
         };
         if callee.declared.is_some() {
-            self.mention(name.span, callee.role, callee.ty);
+            self.mention(site.name.span, callee.role, callee.ty);
         }
-        let with = self.bind_arguments(
-            &name,
-            callee.declared,
-            &signature.parameters,
-            &call.arguments,
-            &checked,
-            Substitution::default(),
-        );
-        (
-            rule,
-            self.finish_call(
-                Site {
-                    name,
-                    call,
-                    span,
-                    is_statement,
-                },
-                callee,
-                signature,
-                with,
-            ),
-        )
+        let formals = &signature.parameters;
+        let arguments = &site.call.arguments;
+        let mut with = Substitution::default();
+        if self.check_count(&site.name, callee.declared, formals, arguments) {
+            self.bind_arguments(formals, arguments, &checked, &mut with);
+        } else {
+            self.bind_unknowns(formals, &mut with);
+        }
+        (rule, self.finish_call(&site, callee, signature, with))
     }
 
-    fn callees(&mut self, meanings: &[Binding]) -> Vec<Callee> {
-        let mut callees = Vec::new();
-        for Binding {
-            entity,
-            declared,
-            with,
-        } in meanings.iter().take(MAX_OVERLOADS)
-        {
-            let (symbol, ty, role) = match *entity {
-                Entity::Routine(id) => (
-                    self.routines[id].symbol,
-                    self.routine_type(id),
-                    Role::Routine(self.routines[id].syntax.kind),
-                ),
-                Entity::Variable(symbol, ty, role) => (symbol, self.relied_on(ty), role),
-                _ => continue,
-            };
-            let ty = self.u.substitute(ty, with);
-            if matches!(*self.u.structure(ty), Shape::Predicate(_) | Shape::Unknown) {
-                // A formula's definition speaks of its module's parameters, so it is of no use in an instance.
-                let symbol = if with.is_empty() {
-                    symbol
-                } else {
-                    self.u.symbol(self.u[symbol].name.clone(), Type::UNKNOWN)
-                };
-                callees.push(Callee {
-                    ty,
-                    symbol,
-                    identity: Vec::new(),
-                    role,
-                    declared: Some(*declared),
-                });
-            }
-        }
-        callees
-    }
-
-    /// Puts first the overload that suits the call. Gives the arguments if it had to check them to tell.
-    fn choose(&mut self, callees: &mut [Callee], call: &'a Call, is_statement: bool) -> Vec<Value> {
-        let mut misfit = |callee: &Callee| match &*self.u.structure(callee.ty) {
-            Shape::Predicate(it) => {
-                let is_formula = callee.role == Role::Routine(RoutineKind::Formula);
-                let lacks_value =
-                    !is_statement && call.branches.is_empty() && it.only_result().is_none();
-                (
-                    it.parameters.len() != call.arguments.len(),
-                    lacks_value || (is_formula && (is_statement || !call.branches.is_empty())),
-                )
-            }
-            _ => (true, true),
-        };
-        callees.sort_by_cached_key(&mut misfit);
-        let rivals = callees
-            .iter()
-            .take_while(|it| misfit(it) == (false, false))
-            .count();
-        if rivals < 2
-            || call.arguments.iter().any(|it| {
-                is_omitted(it)
-                    || self.denotes_type(it)
-                    || matches!(it.kind, ExprKind::Aggregate(..))
-            })
-        {
-            return Vec::new();
-        }
-        let values: Vec<Value> = call
-            .arguments
-            .iter()
-            .map(|argument| self.operand(argument, None))
-            .collect();
-        callees[..rivals].sort_by_cached_key(|callee| {
-            let Shape::Predicate(signature) = &*self.u.structure(callee.ty) else {
-                return 2;
-            };
-            let costs = signature
-                .parameters
-                .iter()
-                .zip(&values)
-                .map(|(formal, value)| {
-                    let subject = Some(Subject {
-                        term: value.term,
-                        is_arbitrary: false,
-                    });
-                    let proof = relate(
-                        &mut self.u,
-                        &self.context.facts,
-                        value.ty,
-                        formal.ty.unwrap_or(Type::MIN),
-                        subject,
-                    );
-                    if proof.fault().is_some() {
-                        2
-                    } else {
-                        u8::from(!proof.is_unconditional())
-                    }
-                });
-            costs.max().unwrap_or(0)
-        });
-        values
-    }
-
-    /// Checks arguments against parameters, each of which may occur in the types after it.
+    /// Checks the arguments of a type, a module or a constructor, and adds them to `with`.
     pub fn instantiate(
         &mut self,
         name: &Name,
         declared: Option<Span>,
         formals: &[Formal],
         arguments: &'a [Expr],
-        with: Substitution,
+        mut with: Substitution,
     ) -> Substitution {
-        self.bind_arguments(name, declared, formals, arguments, &[], with)
+        if self.check_count(name, declared, formals, arguments) {
+            self.bind_arguments(formals, arguments, &[], &mut with);
+        } else {
+            self.bind_unknowns(formals, &mut with);
+        }
+        with
     }
 
-    fn bind_arguments(
+    /// Whether there is an argument for each parameter. A last `...` stands for any number.
+    fn check_count(
         &mut self,
         name: &Name,
         declared: Option<Span>,
         formals: &[Formal],
+        arguments: &[Expr],
+    ) -> bool {
+        let has_rest = arguments
+            .last()
+            .is_some_and(|last| matches!(last.kind, ExprKind::Rest));
+        if arguments.len() == formals.len() || (has_rest && arguments.len() <= formals.len() + 1) {
+            return true;
+        }
+        let mut error = argument_count(name.span, &name.text, formals.len(), arguments.len());
+        error.related.extend(declared.map(declared_here));
+        self.report(error);
+        false
+    }
+
+    fn bind_unknowns(&mut self, formals: &[Formal], with: &mut Substitution) {
+        for formal in formals {
+            let unknown = match formal.ty {
+                Some(_) => Argument::Value(self.universe.fresh("?", Type::UNKNOWN)),
+                None => Argument::Type(Type::UNKNOWN),
+            };
+            with.insert(formal.symbol, unknown);
+        }
+    }
+
+    /// Checks arguments against parameters, each of which may occur in the types after it.
+    /// `checked` has the values of the arguments, if the choice of an overload needed them.
+    fn bind_arguments(
+        &mut self,
+        formals: &[Formal],
         arguments: &'a [Expr],
         checked: &[Value],
-        mut with: Substitution,
-    ) -> Substitution {
-        let has_rest = matches!(
-            arguments.last(),
-            Some(Expr {
-                kind: ExprKind::Rest,
-                ..
-            })
-        );
-        if arguments.len() != formals.len() && !(has_rest && arguments.len() <= formals.len() + 1) {
-            let mut error = argument_count(name.span, &name.text, formals.len(), arguments.len());
-            error.related.extend(declared.map(declared_here));
-            self.report(error);
-            for formal in formals {
-                let unknown = if formal.ty.is_some() {
-                    Argument::Value(self.u.fresh("?", Type::UNKNOWN))
-                } else {
-                    Argument::Type(Type::UNKNOWN)
-                };
-                with.insert(formal.symbol, unknown);
+        with: &mut Substitution,
+    ) {
+        let mut type_arguments = Vec::new();
+        for (position, (formal, argument)) in formals.iter().zip(arguments).enumerate() {
+            if is_omitted(argument) {
+                continue;
             }
-            return with;
-        }
-        let given = || {
-            formals
-                .iter()
-                .zip(arguments)
-                .enumerate()
-                .filter(|(_, (_, argument))| !is_omitted(argument))
-        };
-        for (position, (formal, argument)) in given() {
-            let actual = match formal.ty.map(|ty| self.u.substitute(ty, &with)) {
-                None => Argument::Type(self.ty(argument)),
-                Some(wanted) => {
-                    let value = checked
-                        .get(position)
-                        .copied()
-                        .unwrap_or_else(|| self.infer(argument, Some(wanted)));
-                    self.coerce(value, wanted, Position::Parameter(formal.symbol));
-                    Argument::Value(value.term)
-                }
+            let Some(declared) = formal.ty else {
+                with.insert(formal.symbol, Argument::Type(self.ty(argument)));
+                type_arguments.push((formal.symbol, argument.span));
+                continue;
             };
-            with.insert(formal.symbol, actual);
+            let wanted = self.universe.substitute(declared, with);
+            let value = match checked.get(position) {
+                Some(&value) => value,
+                None => self.infer(argument, Some(wanted)),
+            };
+            self.coerce(value, wanted, Position::Parameter(formal.symbol));
+            with.insert(formal.symbol, Argument::Value(value.term));
         }
-        let types = given().filter(|(_, (formal, _))| formal.ty.is_none());
-        self.instantiations
-            .extend(types.map(|(_, (formal, argument))| Instance {
-                parameter: formal.symbol,
-                with: with.clone(),
-                span: argument.span,
-            }));
-        with
+        for (parameter, span) in type_arguments {
+            self.instantiations
+                .push(Instance::new(parameter, with.clone(), span));
+        }
     }
 
     fn finish_call(
         &mut self,
-        site: Site<'a>,
-        mut callee: Callee,
+        site: &Site<'a>,
+        callee: Callee,
+        signature: &Signature,
+        with: Substitution,
+    ) -> Value {
+        if site.call.arguments.iter().any(is_omitted) {
+            let ty = self.partial_application(signature, &with);
+            return self.opaque(ty, site.span);
+        }
+        if !site.is_statement && site.call.branches.is_empty() {
+            return self.function_value(site, callee, signature, with);
+        }
+        if site.is_statement && callee.is_formula() {
+            let word = &site.name.text;
+            let message = text!(
+                "`{word}` is a formula, so it cannot be a statement",
+                "`{word}` es una fórmula, así que no puede ser una sentencia"
+            );
+            self.error(Code::WrongCallKind, site.name.span, message);
+        } else {
+            self.results(&site.name, signature, site.call, with);
+        }
+        self.opaque(Type::BOOL, site.span)
+    }
+
+    /// The type of a predicate that has been given only some of its arguments.
+    fn partial_application(&mut self, signature: &Signature, with: &Substitution) -> Type {
+        let mut rest = signature.clone();
+        rest.parameters
+            .retain(|formal| !with.contains_key(&formal.symbol));
+        let rest = self.universe.ty(Shape::Predicate(rest));
+        self.universe.substitute(rest, with)
+    }
+
+    /// The value of a predicate that is called as a function.
+    fn function_value(
+        &mut self,
+        site: &Site,
+        callee: Callee,
         signature: &Signature,
         mut with: Substitution,
     ) -> Value {
-        let Site {
-            ref name,
-            call,
-            span,
-            is_statement,
-        } = site;
-        let word = &name.text;
-        if call.arguments.iter().any(is_omitted) {
-            let parameters = signature
-                .parameters
-                .iter()
-                .copied()
-                .filter(|it| !with.contains_key(&it.symbol))
-                .collect();
-            let rest = self.u.ty(Shape::Predicate(Signature {
-                parameters,
-                ..signature.clone()
-            }));
-            let ty = self.u.substitute(rest, &with);
-            return self.opaque(ty, span);
-        }
-        if is_statement || !call.branches.is_empty() {
-            if callee.role == Role::Routine(RoutineKind::Formula) && is_statement {
-                self.error(
-                    Code::WrongCallKind,
-                    name.span,
-                    text!(
-                        "`{word}` is a formula, so it cannot be a statement",
-                        "`{word}` es una fórmula, así que no puede ser una sentencia"
-                    ),
-                );
-            } else {
-                self.results(name, signature, call, with);
-            }
-            return self.opaque(Type::BOOL, span);
-        }
+        let span = site.span;
         let Some(result) = signature.only_result() else {
+            let word = &site.name.text;
             let message = text!(
-                "`{word}` does not have exactly one result, so it cannot be a value: call it as `{word}(… : …)`",
-                "`{word}` no tiene exactamente un resultado, así que no puede ser un valor: llamalo con `{word}(… : …)`"
+                "`{word}` does not have exactly one result, so it cannot be a value: call it as \
+                 `{word}(… : …)`",
+                "`{word}` no tiene exactamente un resultado, así que no puede ser un valor: \
+                 llamalo con `{word}(… : …)`"
             );
-            self.error(Code::WrongCallKind, name.span, message);
+            self.error(Code::WrongCallKind, site.name.span, message);
             return self.unknown(span);
         };
-        let ty = self.u.substitute(result, &with);
-        callee
-            .identity
-            .extend(values_of(&signature.parameters, &with));
-        let term = self.u.term(Node::Apply(callee.symbol, callee.identity, ty));
-        with.extend(
-            signature.exits[0]
-                .results
-                .iter()
-                .map(|result| (result.symbol, Argument::Value(term))),
-        );
+        let ty = self.universe.substitute(result, &with);
+        let operands = [callee.identity, values_of(&signature.parameters, &with)].concat();
+        let term = self.universe.term(Node::Apply(callee.symbol, operands, ty));
+        with.insert(signature.exits[0].results[0].symbol, Argument::Value(term));
         self.remember_promise(signature, &with);
         Value { ty, term, span }
     }
 
     fn not_callable(&mut self, name: &Name, ty: Type, call: &'a Call, span: Span) -> Value {
-        if self.u.carrier(ty) != Type::UNKNOWN {
-            let (word, ty) = (&name.text, self.show(ty));
-            self.error(
-                Code::TypeMismatch,
-                name.span,
-                text!(
-                    "`{word}` has type `{ty}`, so it cannot be called",
-                    "`{word}` tiene tipo `{ty}`, así que no se puede llamar"
-                ),
+        if self.universe.carrier(ty) != Type::UNKNOWN {
+            let word = &name.text;
+            let ty = self.show(ty);
+            let message = text!(
+                "`{word}` has type `{ty}`, so it cannot be called",
+                "`{word}` tiene tipo `{ty}`, así que no se puede llamar"
             );
+            self.error(Code::TypeMismatch, name.span, message);
         }
         self.unchecked_results(call);
         self.unknown(span)
     }
 
+    /// Checks a call of a name that is no routine: a constructor, a predefined function or a
+    /// mistake.
     fn other_call(
         &mut self,
         name: &Name,
@@ -393,14 +283,14 @@ impl<'a> Checker<'a> {
             .construct_value(name, meanings, &call.arguments, expected, span)
             .or_else(|| self.predefined(name, &call.arguments, span));
         if let Some(value) = known {
-            for result in call.branches.iter().flat_map(|branch| &branch.results) {
+            for result in call.results() {
                 self.receive(&[], result, value.ty);
             }
             return value;
         }
-        let ty = match meanings.first().map(|it| it.entity) {
-            Some(Entity::Variable(_, ty, _)) => ty,
-            _ => {
+        let ty = match meanings.first().and_then(Binding::variable) {
+            Some((_, ty)) => ty,
+            None => {
                 self.undefined(name, Space::Value);
                 Type::UNKNOWN
             }

@@ -4,13 +4,13 @@ use super::{Checker, Claim, Value};
 use crate::calculi::predicate::agreement::join;
 use crate::calculi::predicate::ast::Expr;
 use crate::calculi::predicate::preorder::{Subject, relate};
-use crate::calculi::predicate::proof::{Fault, Outcome, Proof};
+use crate::calculi::predicate::proof::{Fault, Proof, Verdict};
 use crate::calculi::predicate::universe::{Node, Shape, Symbol, Term, Type};
 use crate::diagnostic::Code;
 use crate::text;
 use crate::text::{Span, Text};
 
-/// What wants a type.
+/// The place that asks for a type, as a message names it.
 #[derive(Clone, Copy)]
 pub enum Position {
     Variable(Symbol),
@@ -49,9 +49,9 @@ impl<'a> Checker<'a> {
         check: impl FnOnce(&mut Self) -> Vec<Proof>,
     ) {
         let subject = self.steps.pop_if(|last| last.span == span);
-        self.step(span, |c| {
-            c.steps.extend(subject);
-            (rule, Claim::Fits(wanted, check(c)), ())
+        self.step(span, |checker| {
+            checker.steps.extend(subject);
+            (rule, Claim::Fits(wanted, check(checker)), ())
         });
     }
 
@@ -61,23 +61,30 @@ impl<'a> Checker<'a> {
             return;
         }
         if let Some(field) = self.only_field(value, wanted) {
-            return self.coerce(value, field, position);
+            self.coerce(value, field, position);
+            return;
         }
-        self.relation("§5", value.span, wanted, |c| {
-            let found = c.known(value.ty);
+        self.relation("§5", value.span, wanted, |checker| {
+            let found = checker.known(value.ty);
             let subject = Subject {
                 term: value.term,
-                is_arbitrary: !matches!(position, Position::Index) && c.is_arbitrary(value),
+                is_arbitrary: !matches!(position, Position::Index) && checker.is_arbitrary(value),
             };
-            let proof = relate(&mut c.u, &c.context.facts, found, wanted, Some(subject));
+            let proof = relate(
+                &mut checker.universe,
+                &checker.context.facts,
+                found,
+                wanted,
+                Some(subject),
+            );
             let is_implicit = found != value.ty;
-            if is_implicit && (proof.is_unconditional() || proof.fault().is_some()) {
-                c.bound(value.ty, wanted, value.span);
+            if is_implicit && (proof.is_unconditional() || proof.fails()) {
+                checker.bound(value.ty, wanted, value.span);
                 return vec![proof];
             }
-            c.relied_on(value.ty);
-            if let Some(reason) = c.commit(&proof, value.span) {
-                c.mismatch(value, wanted, position, reason);
+            checker.relied_on(value.ty);
+            if let Some(reason) = checker.commit(&proof, value.span) {
+                checker.mismatch(value, wanted, position, reason);
             }
             vec![proof]
         });
@@ -85,40 +92,47 @@ impl<'a> Checker<'a> {
 
     /// `(1)` is a struct of one field where one is wanted, and otherwise just `1`.
     fn only_field(&mut self, value: Value, wanted: Type) -> Option<Type> {
-        let Shape::Struct(fields) = &*self.u.structure(wanted) else {
+        let Shape::Struct(fields) = &*self.universe.structure(wanted) else {
             return None;
         };
         let &[(_, field)] = fields.as_slice() else {
             return None;
         };
-        let is_struct =
-            |c: &mut Self, ty| matches!(*c.u.structure(ty), Shape::Struct(_) | Shape::Generic(_));
+        let is_struct = |checker: &mut Self, ty| {
+            matches!(
+                *checker.universe.structure(ty),
+                Shape::Struct(_) | Shape::Generic(_)
+            )
+        };
         let is_plain = !is_struct(self, value.ty)
             && !is_struct(self, field)
-            && self.u.layers(wanted).1.is_empty();
+            && !self.universe.is_subtype(wanted);
         let code = self.source.slice(value.span);
         (is_plain && code.starts_with('(') && code.ends_with(')')).then_some(field)
     }
 
-    /// Whether it is an argument with a declared subtype, of which nothing else is known.
+    /// Whether a value is an argument with a declared subtype, of which nothing else is known.
     fn is_arbitrary(&mut self, value: Value) -> bool {
-        let is_argument = matches!(*self.u.node(value.term), Node::Variable(symbol) if self.context.fixed.contains(&symbol));
-        is_argument
+        let Node::Variable(symbol) = *self.universe.node(value.term) else {
+            return false;
+        };
+        self.context.fixed.contains(&symbol)
             && self.context.facts.iter().all(|&fact| fact == Term::TRUE)
-            && !self.u.layers(value.ty).1.is_empty()
+            && self.universe.is_subtype(value.ty)
     }
 
-    /// Takes on a proof's obligations and bounds. If it fails, gives instead what to add to the message.
+    /// Takes on a proof's obligations and bounds. If it fails, gives instead what to add to the
+    /// message.
     pub fn commit(&mut self, proof: &Proof, span: Span) -> Option<Text> {
         match proof.fault() {
             Some((_, Fault::TooComplex)) => self.too_complex(span),
             Some((step, fault)) => return Some(self.reason(proof, step, fault)),
             None => {
                 for step in proof.steps() {
-                    match &step.outcome {
-                        Outcome::Open(implication) => self.oblige(implication.clone(), span),
-                        Outcome::Bound => self.bound(step.left, step.right, span),
-                        _ => {}
+                    match &step.verdict {
+                        Verdict::Open(implication) => self.oblige(implication.clone(), span),
+                        Verdict::Bound => self.bound(step.left, step.right, span),
+                        Verdict::Holds | Verdict::Proved(_) | Verdict::Fails(_) => {}
                     }
                 }
             }
@@ -127,31 +141,29 @@ impl<'a> Checker<'a> {
     }
 
     fn reason(&mut self, whole: &Proof, step: &Proof, fault: &Fault) -> Text {
-        let is_the_same = self.u.carrier(whole.left) == self.u.carrier(step.left);
+        let is_the_same = self.universe.carrier(whole.left) == self.universe.carrier(step.left);
         if is_the_same && matches!(fault, Fault::Unrelated) {
             return Text::default();
         }
-        let reason = step.explain(&self.u, fault);
+        let reason = step.explain(&self.universe, fault);
         text!(": {reason}", ": {reason}", reason)
     }
 
     fn mismatch(&mut self, value: Value, wanted: Type, position: Position, reason: Text) {
-        let (code, found, wanted) = (
-            self.code(value.span),
-            self.show(value.ty),
-            self.show(wanted),
-        );
+        let code = self.code(value.span);
+        let found = self.show(value.ty);
+        let wanted = self.show(wanted);
         let place = |word: &str| text!("`{word}`", "`{word}`");
         let who = match position {
-            Position::Variable(symbol) => place(&self.u[symbol].name),
+            Position::Variable(symbol) => place(&self.universe[symbol].name),
             Position::Place(span) => place(&self.code(span)),
             Position::Operand(sign) => place(sign),
             Position::Parameter(symbol) => {
-                let word = &self.u[symbol].name;
+                let word = &self.universe[symbol].name;
                 text!("the parameter `{word}`", "el parámetro `{word}`")
             }
             Position::Field(symbol) => {
-                let word = &self.u[symbol].name;
+                let word = &self.universe[symbol].name;
                 text!("the field `{word}`", "el campo `{word}`")
             }
             Position::Condition => text!("a condition", "una condición"),
@@ -171,31 +183,46 @@ impl<'a> Checker<'a> {
 
     /// Identity, between a result as declared and the place that receives it (section 6.1).
     pub fn identical(&mut self, result: Value, place: Type) {
-        self.relation("§6.1", result.span, result.ty, |c| {
-            let pairs = [(result.ty, place), (place, result.ty)];
-            let proofs = pairs.map(|(lower, upper)| relate(&mut c.u, &c.context.facts, lower, upper, None));
-            let failed = proofs.iter().find(|proof| proof.fault().is_some());
-            match failed.and_then(|proof| c.commit(proof, result.span)) {
-                None => proofs.iter().for_each(|proof| _ = c.commit(proof, result.span)),
-                Some(_) => {
-                    let (code, declared, own) = (c.code(result.span), c.show(result.ty), c.show(place));
-                    let message = text!(
-                        "a result needs identical types: the predicate gives `{declared}`, but `{code}` has type `{own}`",
-                        "un resultado necesita tipos idénticos: el predicado da `{declared}`, pero `{code}` tiene tipo `{own}`"
-                    );
-                    c.error(Code::TypeMismatch, result.span, message);
+        self.relation("§6.1", result.span, result.ty, |checker| {
+            let facts = &checker.context.facts;
+            let proofs = vec![
+                relate(&mut checker.universe, facts, result.ty, place, None),
+                relate(&mut checker.universe, facts, place, result.ty, None),
+            ];
+            if let Some(failed) = proofs.iter().find(|proof| proof.fails())
+                && checker.commit(failed, result.span).is_some()
+            {
+                checker.not_identical(result, place);
+            } else {
+                for proof in &proofs {
+                    checker.commit(proof, result.span);
                 }
             }
-            proofs.into()
+            proofs
         });
+    }
+
+    fn not_identical(&mut self, result: Value, place: Type) {
+        let code = self.code(result.span);
+        let declared = self.show(result.ty);
+        let place = self.show(place);
+        let message = text!(
+            "a result needs identical types: the predicate gives `{declared}`, but `{code}` has \
+             type `{place}`",
+            "un resultado necesita tipos idénticos: el predicado da `{declared}`, pero `{code}` \
+             tiene tipo `{place}`"
+        );
+        self.error(Code::TypeMismatch, result.span, message);
     }
 
     /// Agreement: the common upper bound of two types, which must exist.
     pub fn agree(&mut self, a: Value, b: Value, span: Span) -> Type {
-        let (left, right) = (self.relied_on(a.ty), self.relied_on(b.ty));
+        let left = self.relied_on(a.ty);
+        let right = self.relied_on(b.ty);
         match (self.generic(left), self.generic(right)) {
             (Some(_), Some(_)) => {
-                let (left, right) = (self.u.carrier(left), self.u.carrier(right));
+                let left = self.universe.carrier(left);
+                let right = self.universe.carrier(right);
                 self.bound(right, left, span);
                 return left;
             }
@@ -203,12 +230,16 @@ impl<'a> Checker<'a> {
             (None, Some(_)) => return self.agree_with_generic(right, left, span),
             (None, None) => {}
         }
-        join(&mut self.u, left, right).unwrap_or_else(|| {
-            let (first, second, left, right) =
-                (self.code(a.span), self.code(b.span), self.show(left), self.show(right));
+        join(&mut self.universe, left, right).unwrap_or_else(|| {
+            let first = self.code(a.span);
+            let second = self.code(b.span);
+            let left = self.show(left);
+            let right = self.show(right);
             let message = text!(
-                "`{first}` has type `{left}` and `{second}` has type `{right}`, and no type holds both",
-                "`{first}` tiene tipo `{left}` y `{second}` tiene tipo `{right}`, y ningún tipo abarca a los dos"
+                "`{first}` has type `{left}` and `{second}` has type `{right}`, and no type \
+                 holds both",
+                "`{first}` tiene tipo `{left}` y `{second}` tiene tipo `{right}`, y ningún tipo \
+                 abarca a los dos"
             );
             self.error(Code::TypeMismatch, span, message);
             Type::UNKNOWN
@@ -217,12 +248,12 @@ impl<'a> Checker<'a> {
 
     /// Row 3 of table 7.1.
     fn agree_with_generic(&mut self, generic: Type, other: Type, span: Span) -> Type {
-        let carrier = self.u.carrier(other);
-        let majorant = match *self.u.shape(carrier) {
+        let carrier = self.universe.carrier(other);
+        let majorant = match *self.universe.shape(carrier) {
             Shape::Min | Shape::Unknown => return generic,
             Shape::Number(_) => Type::REAL,
-            Shape::List(_) => self.u.ty(Shape::List(Type::MAX)),
-            Shape::Set(_) => self.u.ty(Shape::Set(Type::MAX)),
+            Shape::List(_) => self.universe.ty(Shape::List(Type::MAX)),
+            Shape::Set(_) => self.universe.ty(Shape::Set(Type::MAX)),
             _ => carrier,
         };
         self.bound(generic, majorant, span);

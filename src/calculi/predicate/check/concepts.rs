@@ -5,7 +5,7 @@ use super::implicit::Implicit;
 use crate::calculi::predicate::agreement::join;
 use crate::calculi::predicate::ast::Operator;
 use crate::calculi::predicate::preorder::{Subject, relate};
-use crate::calculi::predicate::proof::{Fault, Outcome, Proof};
+use crate::calculi::predicate::proof::{Fault, Proof, Verdict};
 use crate::calculi::predicate::universe::{Shape, Symbol, Type, Universe};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
@@ -25,48 +25,46 @@ pub struct Concept {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Bound {
     Lower(Type),
-    /// One of these is enough.
+    /// Alternative upper bounds, of which one is enough.
     Upper(Vec<Type>),
 }
 
 impl Bound {
-    /// In the paper's notation: `(/nat)`, `(\real) ∨ (\set(MAX))`.
-    fn show(&self, u: &Universe) -> String {
+    /// The bound in the paper's notation: `(/nat)`, `(\real) ∨ (\set(MAX))`.
+    fn show(&self, universe: &Universe) -> String {
         match self {
-            Bound::Lower(ty) => format!("(/{})", u.show(*ty)),
-            Bound::Upper(types) => types
-                .iter()
-                .map(|&ty| format!("(\\{})", u.show(ty)))
-                .collect::<Vec<_>>()
-                .join(" ∨ "),
+            Bound::Lower(ty) => format!("(/{})", universe.show(*ty)),
+            Bound::Upper(types) => alternatives(types, |ty| format!("(\\{})", universe.show(ty))),
         }
     }
 
-    pub fn describe(&self, u: &Universe, name: &str) -> String {
-        match self {
-            Bound::Lower(ty) => format!(
-                "`{} <: {name}`",
-                u.show(u.singleton_base(*ty).unwrap_or(*ty))
-            ),
-            Bound::Upper(types) => format!(
-                "`{}`",
-                types
-                    .iter()
-                    .map(|&ty| format!("{name} <: {}", u.show(ty)))
-                    .collect::<Vec<_>>()
-                    .join(" ∨ ")
-            ),
-        }
+    /// The bound as a relation on the type called `name`, for a message.
+    pub fn describe(&self, universe: &Universe, name: &str) -> String {
+        let relation = match self {
+            &Bound::Lower(ty) => {
+                let lower = universe.singleton_base(ty).unwrap_or(ty);
+                format!("{} <: {name}", universe.show(lower))
+            }
+            Bound::Upper(types) => {
+                alternatives(types, |ty| format!("{name} <: {}", universe.show(ty)))
+            }
+        };
+        format!("`{relation}`")
     }
 }
 
+fn alternatives(types: &[Type], show: impl Fn(Type) -> String) -> String {
+    let shown: Vec<String> = types.iter().copied().map(show).collect();
+    shown.join(" ∨ ")
+}
+
 impl Concept {
-    pub fn show(&self, u: &Universe) -> String {
+    pub fn show(&self, universe: &Universe) -> String {
         let grouped = |(bound, _): &(Bound, Span)| match bound {
             Bound::Upper(types) if types.len() > 1 && self.bounds.len() > 1 => {
-                format!("({})", bound.show(u))
+                format!("({})", bound.show(universe))
             }
-            _ => bound.show(u),
+            _ => bound.show(universe),
         };
         let parts: Vec<String> = self.bounds.iter().map(grouped).collect();
         if parts.is_empty() {
@@ -79,7 +77,7 @@ impl Concept {
 
 impl Checker<'_> {
     pub fn generic(&mut self, ty: Type) -> Option<Symbol> {
-        if let Shape::Generic(symbol) = *self.u.structure(ty) {
+        if let Shape::Generic(symbol) = *self.universe.structure(ty) {
             Some(symbol)
         } else {
             None
@@ -101,13 +99,14 @@ impl Checker<'_> {
         let is_trivial = [Bound::Lower(ty), Bound::Upper(vec![ty])].contains(&bound);
         if is_trivial
             || concept.is_contradictory
-            || concept.bounds.iter().any(|(it, _)| *it == bound)
+            || concept.bounds.iter().any(|(known, _)| *known == bound)
         {
             return;
         }
         self.concept_work += 1 + concept.bounds.len();
         if self.concept_work > MAX_WORK || self.depth >= super::MAX_DEPTH {
-            return self.too_complex(span);
+            self.too_complex(span);
+            return;
         }
         let earlier = concept.bounds.clone();
         concept.bounds.push((bound.clone(), span));
@@ -121,11 +120,9 @@ impl Checker<'_> {
         self.depth -= 1;
         if let Some((other, origin)) = conflict {
             self.concepts.entry(symbol).or_default().is_contradictory = true;
-            let name = self.u[symbol].name.clone();
-            let (new, old) = (
-                bound.describe(&self.u, &name),
-                other.describe(&self.u, &name),
-            );
+            let name = self.universe[symbol].name.clone();
+            let new = bound.describe(&self.universe, &name);
+            let old = other.describe(&self.universe, &name);
             let message = text!(
                 "no type can be `{name}`: this needs {new}, and an earlier use needs {old}",
                 "ningún tipo puede ser `{name}`: esto pide {new}, y un uso anterior pide {old}"
@@ -149,37 +146,38 @@ impl Checker<'_> {
     fn are_consistent(&mut self, symbol: Symbol, a: &Bound, b: &Bound, span: Span) -> bool {
         match (a, b) {
             (&Bound::Lower(lower), Bound::Upper(uppers))
-            | (Bound::Upper(uppers), &Bound::Lower(lower)) => self.is_below_one(
-                lower,
-                uppers,
-                self.concepts[&symbol].implicit.is_some(),
-                span,
-            ),
-            (&Bound::Lower(a), &Bound::Lower(b)) => self.may_meet(a, b),
-            (Bound::Upper(first), Bound::Upper(second)) => first.iter().any(|&a| {
-                second.iter().any(|&b| {
-                    let both_structs = [a, b]
-                        .iter()
-                        .all(|&it| matches!(*self.u.structure(it), Shape::Struct(_)));
-                    let are_disjoint = matches!(
-                        relate(&mut self.u, &[], a, b, None).fault(),
-                        Some((_, Fault::False(_)))
-                    );
-                    both_structs || (self.may_meet(a, b) && !are_disjoint)
-                })
-            }),
+            | (Bound::Upper(uppers), &Bound::Lower(lower)) => {
+                let is_of_a_value = self.concepts[&symbol].implicit.is_some();
+                self.is_below_one(lower, uppers, is_of_a_value, span)
+            }
+            (&Bound::Lower(a), &Bound::Lower(b)) => self.may_agree(a, b),
+            (Bound::Upper(first), Bound::Upper(second)) => first
+                .iter()
+                .any(|&a| second.iter().any(|&b| self.may_share_a_subtype(a, b))),
         }
     }
 
-    fn may_meet(&mut self, a: Type, b: Type) -> bool {
-        let (a, b) = (self.u.carrier(a), self.u.carrier(b));
+    fn may_share_a_subtype(&mut self, a: Type, b: Type) -> bool {
+        let mut is_struct = |ty| matches!(*self.universe.structure(ty), Shape::Struct(_));
+        if is_struct(a) && is_struct(b) {
+            return true;
+        }
+        let proof = relate(&mut self.universe, &[], a, b, None);
+        let are_disjoint = matches!(proof.fault(), Some((_, Fault::False(_))));
+        self.may_agree(a, b) && !are_disjoint
+    }
+
+    fn may_agree(&mut self, a: Type, b: Type) -> bool {
+        let a = self.universe.carrier(a);
+        let b = self.universe.carrier(b);
         a == b
             || self.generic(a).is_some()
             || self.generic(b).is_some()
-            || join(&mut self.u, a, b).is_some()
+            || join(&mut self.universe, a, b).is_some()
     }
 
-    /// Whether `lower` can be below one of `uppers`. What that needs of other generic types, they inherit.
+    /// Whether `lower` can be below one of `uppers`. Other generic types inherit the bounds that
+    /// this needs.
     pub fn is_below_one(
         &mut self,
         lower: Type,
@@ -191,24 +189,28 @@ impl Checker<'_> {
             self.require(lower, Bound::Upper(uppers.to_vec()), span);
             return true;
         }
-        let subject = is_of_a_value.then(|| Subject {
-            term: self.opaque(lower, span).term,
-            is_arbitrary: false,
-        });
+        let mut subject = None;
+        if is_of_a_value {
+            let term = self.opaque(lower, span).term;
+            subject = Some(Subject {
+                term,
+                is_arbitrary: false,
+            });
+        }
         let proofs: Vec<Proof> = uppers
             .iter()
-            .map(|&upper| relate(&mut self.u, &[], lower, upper, subject))
+            .map(|&upper| relate(&mut self.universe, &[], lower, upper, subject))
             .collect();
         let is_proved = |proof: &&Proof| {
             proof
                 .steps()
                 .iter()
-                .all(|it| !matches!(it.outcome, Outcome::Open(_) | Outcome::Fails(_)))
+                .all(|step| !matches!(step.verdict, Verdict::Open(_) | Verdict::Fails(_)))
         };
         let best = proofs
             .iter()
             .find(is_proved)
-            .or_else(|| proofs.iter().find(|it| it.fault().is_none()));
+            .or_else(|| proofs.iter().find(|proof| !proof.fails()));
         best.is_some_and(|proof| self.commit(proof, span).is_none())
     }
 }

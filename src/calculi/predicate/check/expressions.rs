@@ -1,7 +1,7 @@
 //! Expressions other than operators, calls, aggregates and selections.
 
 use super::compatibility::Position;
-use super::scope::{Binding, Entity, Role, Space};
+use super::scope::{Binding, Role, ScopeKind, Space};
 use super::{Checker, Claim, Value};
 use crate::calculi::predicate::ast::{Expr, ExprKind, NumberKind, Parameter, Quantifier};
 use crate::calculi::predicate::universe::{Node, Term, Type};
@@ -11,18 +11,13 @@ use crate::text;
 use crate::text::Span;
 
 impl<'a> Checker<'a> {
-    /// `expected` is the type that the position will ask for, which aggregates and constructors take as theirs.
+    /// Checks an expression. `expected` is the type that its position will ask for, which
+    /// aggregates and constructors take as theirs.
     pub fn infer(&mut self, expr: &'a Expr, expected: Option<Type>) -> Value {
-        let value = self.step(expr.span, |c| {
-            let (rule, value) = c.expression(expr, expected);
-            (
-                rule,
-                Claim::HasType(value.ty),
-                Value {
-                    span: expr.span,
-                    ..value
-                },
-            )
+        let value = self.step(expr.span, |checker| {
+            let (rule, value) = checker.expression(expr, expected);
+            let span = expr.span;
+            (rule, Claim::HasType(value.ty), Value { span, ..value })
         });
         value.unwrap_or_else(|| self.unknown(expr.span))
     }
@@ -33,11 +28,27 @@ impl<'a> Checker<'a> {
             return self.name(name, meanings, expected, span);
         }
         match &expr.kind {
-            ExprKind::Integer(_)
-            | ExprKind::Real(_)
-            | ExprKind::Char(_)
-            | ExprKind::String
-            | ExprKind::Boolean(_) => ("T6.3", self.literal(expr)),
+            ExprKind::Integer(value) => {
+                let term = self.universe.integer(*value);
+                ("T6.3", self.number_literal(term, span))
+            }
+            ExprKind::Real(digits) => ("T6.3", self.real_literal(digits, span)),
+            ExprKind::Char(code) => {
+                let written = self.source.slice(span).into();
+                let term = self.universe.term(Node::Ordinal((*code).into(), written));
+                ("T6.3", Value::new(Type::CHAR, term, span))
+            }
+            ExprKind::String => {
+                let written = self.source.slice(span);
+                (
+                    "T6.3",
+                    self.applied(written, Vec::new(), Type::STRING, span),
+                )
+            }
+            ExprKind::Boolean(value) => {
+                let term = if *value { Term::TRUE } else { Term::FALSE };
+                ("T6.3", Value::new(Type::BOOL, term, span))
+            }
             ExprKind::Unary(operator, operand) => ("T6.1", self.unary(*operator, operand, span)),
             ExprKind::Binary(operator, left, right) => {
                 self.binary(*operator, left, right, expected, span)
@@ -49,20 +60,15 @@ impl<'a> Checker<'a> {
             ExprKind::Call(call) => self.call(call, expected, span, false),
             ExprKind::Field(whole, name) => ("§2", self.field(whole, name, span)),
             ExprKind::Index(whole, indices) => self.index(whole, indices, span),
-            ExprKind::Recognize(name, union) => ("§2", self.inspect(name, union, true, span)),
-            ExprKind::Access(name, union) => ("§2", self.inspect(name, union, false, span)),
+            ExprKind::Recognize(name, union) => ("§2", self.recognize(name, union, span)),
+            ExprKind::Access(name, union) => ("§2", self.access(name, union, span)),
             ExprKind::Aggregate(kind, elements) => {
                 ("T6.4", self.aggregate(*kind, elements, expected, span))
             }
             ExprKind::Typed(ty, aggregate) if self.denotes_type(ty) => {
                 let ty = self.ty(ty);
-                (
-                    "T6.4",
-                    Value {
-                        ty,
-                        ..self.check(aggregate, ty, Position::Place(span))
-                    },
-                )
+                let value = self.check(aggregate, ty, Position::Place(span));
+                ("T6.4", Value { ty, ..value })
             }
             ExprKind::Typed(whole, parts) | ExprKind::With(whole, parts) => {
                 ("§6.16", self.replace(whole, parts, span))
@@ -84,42 +90,27 @@ impl<'a> Checker<'a> {
 
     pub fn not_a_value(&mut self, span: Span) -> Value {
         let code = self.code(span);
-        self.error(
-            Code::TypeMismatch,
-            span,
-            text!(
-                "a value is needed here, and `{code}` is not one",
-                "acá hace falta un valor, y `{code}` no lo es"
-            ),
+        let message = text!(
+            "a value is needed here, and `{code}` is not one",
+            "acá hace falta un valor, y `{code}` no lo es"
         );
+        self.error(Code::TypeMismatch, span, message);
         self.unknown(span)
     }
 
-    fn literal(&mut self, expr: &Expr) -> Value {
-        let (span, written) = (expr.span, self.source.slice(expr.span));
-        let (ty, term) = match expr.kind {
-            ExprKind::Boolean(value) => (Type::BOOL, if value { Term::TRUE } else { Term::FALSE }),
-            ExprKind::Char(code) => (
-                Type::CHAR,
-                self.u.term(Node::Ordinal(code.into(), written.into())),
-            ),
-            ExprKind::Integer(value) => {
-                let term = self.u.integer(value);
-                (self.u.singleton(term), term)
-            }
-            ExprKind::Real(ref digits) => match decimal(digits) {
-                Some((numerator, scale)) => {
-                    let term = self.u.term(Node::Decimal(numerator, scale, digits.clone()));
-                    (self.u.singleton(term), term)
-                }
-                None => return self.opaque(Type::REAL, span),
-            },
-            _ => (
-                Type::STRING,
-                self.u.apply(written, Vec::new(), Type::STRING),
-            ),
+    /// A number, whose type holds only itself.
+    pub fn number_literal(&mut self, term: Term, span: Span) -> Value {
+        Value::new(self.universe.singleton(term), term, span)
+    }
+
+    fn real_literal(&mut self, digits: &str, span: Span) -> Value {
+        let Some((numerator, scale)) = decimal(digits) else {
+            return self.opaque(Type::REAL, span);
         };
-        Value { ty, term, span }
+        let term = self
+            .universe
+            .term(Node::Decimal(numerator, scale, digits.into()));
+        self.number_literal(term, span)
     }
 
     fn name(
@@ -129,9 +120,7 @@ impl<'a> Checker<'a> {
         expected: Option<Type>,
         span: Span,
     ) -> (&'static str, Value) {
-        let variable = meanings
-            .iter()
-            .find(|it| matches!(it.entity, Entity::Variable(..)));
+        let variable = meanings.iter().find(|meaning| meaning.variable().is_some());
         if variable.is_none()
             && let Some(value) = self.construct_value(name, &meanings, &[], expected, span)
         {
@@ -147,41 +136,28 @@ impl<'a> Checker<'a> {
             self.undefined(name, Space::Value);
             return ("§9", self.unknown(span));
         };
-        let (symbol, ty, role) = match *entity {
-            Entity::Variable(symbol, ty, role) => (symbol, ty, role),
-            Entity::Routine(id) => (
-                self.routines[id].symbol,
-                self.routine_type(id),
-                Role::Routine(self.routines[id].syntax.kind),
-            ),
-            _ => return ("§9", self.not_a_value(span)),
+        let Some((symbol, ty, role)) = self.value_of(*entity) else {
+            return ("§9", self.not_a_value(span));
         };
-        let (ty, term) = (
-            self.u.substitute(ty, with),
-            self.u.term(Node::Variable(symbol)),
-        );
+        let ty = self.universe.substitute(ty, with);
+        let term = self.universe.variable(symbol);
         self.mention(name.span, role, ty);
         let known = self.known(ty);
         if known != ty {
-            // The solver needs a sort for a `var`, but must not count on the bounds of its values so far.
+            // The solver needs a sort for a `var`, but must not count on the bounds of its values
+            // so far.
             let is_integer = self
-                .u
+                .universe
                 .number(known)
-                .is_some_and(|it| it.kind != NumberKind::Real);
-            self.u[symbol].ty = if is_integer {
+                .is_some_and(|number| number.kind != NumberKind::Real);
+            self.universe[symbol].ty = if is_integer {
                 Type::INT
             } else {
-                self.u.carrier(known)
+                self.universe.carrier(known)
             };
         }
-        (
-            "§9",
-            Value {
-                ty,
-                term: self.u.substitute_term(term, with),
-                span,
-            },
-        )
+        let term = self.universe.substitute_term(term, with);
+        ("§9", Value { ty, term, span })
     }
 
     fn conditional(
@@ -192,19 +168,18 @@ impl<'a> Checker<'a> {
     ) -> Value {
         let test = self.condition(test);
         let expected = expected.filter(|&ty| self.implicit(ty).is_none() && ty != Type::UNKNOWN);
-        let negation = self.u.not(test);
+        let negation = self.universe.not(test);
         let [first, second] = [(test, first), (negation, second)].map(|(fact, branch)| {
-            self.assuming(fact, |c| match expected {
-                Some(ty) => c.check(branch, ty, Position::Branch),
-                None => c.infer(branch, None),
+            self.assuming(fact, |checker| match expected {
+                Some(ty) => checker.check(branch, ty, Position::Branch),
+                None => checker.infer(branch, None),
             })
         });
         let ty = expected.unwrap_or_else(|| self.agree(first, second, span));
-        Value {
-            ty,
-            term: self.u.term(Node::Choice(test, first.term, second.term)),
-            span,
-        }
+        let term = self
+            .universe
+            .term(Node::Choice(test, first.term, second.term));
+        Value { ty, term, span }
     }
 
     fn quantified(
@@ -214,18 +189,16 @@ impl<'a> Checker<'a> {
         body: &'a Expr,
         span: Span,
     ) -> Value {
-        self.scoped(true, |c| {
-            let bound = c.formals(bound, Role::Variable);
-            let body = c.condition(body);
-            c.settle_implicit_types(c.scope);
-            let term = bound.iter().rfold(body, |body, it| {
-                c.u.term(Node::Quantified(quantifier, it.symbol, body))
-            });
-            Value {
-                ty: Type::BOOL,
-                term,
-                span,
+        self.scoped(ScopeKind::Header, |checker| {
+            let bound = checker.formals(bound, Role::Variable);
+            let mut term = checker.condition(body);
+            checker.settle_implicit_types(checker.scope);
+            for formal in bound.iter().rev() {
+                term = checker
+                    .universe
+                    .term(Node::Quantified(quantifier, formal.symbol, term));
             }
+            Value::new(Type::BOOL, term, span)
         })
     }
 }

@@ -6,7 +6,7 @@ use super::Checker;
 use super::concepts::Bound;
 use crate::calculi::predicate::ast::Operator;
 use crate::calculi::predicate::solver::{Answer, prove};
-use crate::calculi::predicate::universe::{Argument, Shape, Substitution, Symbol, Term, Type};
+use crate::calculi::predicate::universe::{Argument, Shape, Substitution, Symbol, Type, named};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
 use crate::text::Span;
@@ -16,186 +16,194 @@ const MAX_PROJECTIONS: usize = 256;
 
 /// A use of something with type parameters, to be checked once their concepts are complete.
 pub struct Instance {
-    pub parameter: Symbol,
-    pub with: Substitution,
-    pub span: Span,
+    parameter: Symbol,
+    with: Substitution,
+    span: Span,
+    checked_bounds: usize,
+    checked_operations: usize,
+}
+
+impl Instance {
+    pub fn new(parameter: Symbol, with: Substitution, span: Span) -> Instance {
+        Instance {
+            parameter,
+            with,
+            span,
+            checked_bounds: 0,
+            checked_operations: 0,
+        }
+    }
+
+    fn argument(&self, parameter: Symbol) -> Option<Type> {
+        self.with.get(&parameter)?.ty()
+    }
+}
+
+/// A field that is read from a generic type, and the generic type that stands for the field's.
+#[derive(Clone)]
+pub struct Projection {
+    owner: Symbol,
+    field: SmolStr,
+    symbol: Symbol,
 }
 
 impl Checker<'_> {
-    /// The type of a field of a generic type, which is generic too. Reading it asks for a struct that has it.
+    /// The type of a field of a generic type, which is generic too. Reading it asks for a struct
+    /// that has it.
     pub fn projection(&mut self, owner: Symbol, field: &SmolStr, span: Span) -> Type {
-        if let Some(&(.., known)) = self
-            .projections
-            .iter()
-            .find(|it| it.0 == owner && it.1 == *field)
-        {
-            return self.u.ty(Shape::Generic(known));
+        let is_this = |known: &&Projection| known.owner == owner && known.field == *field;
+        if let Some(known) = self.projections.iter().find(is_this) {
+            return self.universe.ty(Shape::Generic(known.symbol));
         }
         if self.projections.len() >= MAX_PROJECTIONS {
             self.too_complex(span);
             return Type::UNKNOWN;
         }
-        let symbol = self
-            .u
-            .symbol(format!("{}.{field}", self.u[owner].name), Type::UNKNOWN);
-        self.projections.push((owner, field.clone(), symbol));
-        let (whole, ty) = (
-            self.u.ty(Shape::Generic(owner)),
-            self.u.ty(Shape::Generic(symbol)),
+        let symbol = self.universe.symbol(
+            format!("{}.{field}", self.universe[owner].name),
+            Type::UNKNOWN,
         );
-        let with_field = self.u.ty(Shape::Struct(vec![(field.clone(), ty)]));
+        self.projections.push(Projection {
+            owner,
+            field: field.clone(),
+            symbol,
+        });
+        let whole = self.universe.ty(Shape::Generic(owner));
+        let ty = self.universe.ty(Shape::Generic(symbol));
+        let with_field = self.universe.ty(Shape::Struct(vec![(field.clone(), ty)]));
         self.require(whole, Bound::Upper(vec![with_field]), span);
         ty
     }
 
-    /// A generic argument inherits the concept of its parameter, so this goes round until no concept grows.
+    /// A generic argument inherits the concept of its parameter, so this goes round until no
+    /// concept grows.
     pub fn check_instantiations(&mut self) {
-        let mut pending: Vec<(Instance, (usize, usize))> = Vec::new();
+        let mut pending = Vec::new();
         for _ in 0..MAX_ROUNDS {
             let work = self.concept_work;
-            pending.extend(self.instantiations.drain(..).map(|it| (it, (0, 0))));
-            pending.retain_mut(|(instantiation, checked)| {
-                self.project(instantiation);
-                let concept = self
-                    .concepts
-                    .get(&instantiation.parameter)
-                    .filter(|it| !it.is_contradictory);
-                let Some(concept) = concept else { return true };
-                let (bounds, operations) = (
-                    concept.bounds[checked.0..].to_vec(),
-                    concept.operations[checked.1..].to_vec(),
-                );
-                *checked = (concept.bounds.len(), concept.operations.len());
-                let holds = bounds
-                    .into_iter()
-                    .all(|(bound, origin)| self.satisfies(instantiation, &bound, origin));
-                operations
-                    .into_iter()
-                    .filter(|_| holds)
-                    .for_each(|it| self.stays_inside(instantiation, it));
-                holds
-            });
+            pending.append(&mut self.instantiations);
+            pending.retain_mut(|instance| self.check_instance(instance));
             if work == self.concept_work && self.instantiations.is_empty() {
                 return;
             }
         }
-        if let Some((instantiation, _)) = pending.first() {
-            self.too_complex(instantiation.span);
+        if let Some(instance) = pending.first() {
+            self.too_complex(instance.span);
         }
+    }
+
+    /// Checks an argument against the newest part of its concept, and says whether it still fits.
+    fn check_instance(&mut self, instance: &mut Instance) -> bool {
+        self.project(instance);
+        let concept = match self.concepts.get(&instance.parameter) {
+            Some(concept) if !concept.is_contradictory => concept,
+            _ => return true,
+        };
+        let bounds = concept.bounds[instance.checked_bounds..].to_vec();
+        let operations = concept.operations[instance.checked_operations..].to_vec();
+        instance.checked_bounds = concept.bounds.len();
+        instance.checked_operations = concept.operations.len();
+        for (bound, origin) in bounds {
+            if !self.satisfies(instance, &bound, origin) {
+                return false;
+            }
+        }
+        for operator in operations {
+            self.stays_inside(instance, operator);
+        }
+        true
     }
 
     /// The arguments also fix the types of the fields that are read from them.
-    fn project(&mut self, instantiation: &mut Instance) {
-        let mut own = Vec::new();
-        for (owner, field, symbol) in self.projections.clone() {
-            let Some(&Argument::Type(actual)) = instantiation.with.get(&owner) else {
+    fn project(&mut self, instance: &mut Instance) {
+        let mut fixed = Vec::new();
+        for Projection {
+            owner,
+            field,
+            symbol,
+        } in self.projections.clone()
+        {
+            let Some(actual) = instance.argument(owner) else {
                 continue;
             };
-            if instantiation.with.contains_key(&symbol) {
+            if instance.with.contains_key(&symbol) {
                 continue;
             }
             let ty = match self.generic(actual) {
-                Some(generic) => self.projection(generic, &field, instantiation.span),
-                None => self
-                    .members(actual)
-                    .into_iter()
-                    .find(|it| it.0 == field)
-                    .map_or(Type::MAX, |it| it.1),
+                Some(generic) => self.projection(generic, &field, instance.span),
+                None => *named(&self.members(actual), &field).unwrap_or(&Type::MAX),
             };
-            instantiation.with.insert(symbol, Argument::Type(ty));
-            own.extend((owner == instantiation.parameter && ty != Type::MAX).then_some(symbol));
+            instance.with.insert(symbol, Argument::Type(ty));
+            if owner == instance.parameter && ty != Type::MAX {
+                fixed.push(symbol);
+            }
         }
-        let Instance { with, span, .. } = instantiation;
-        self.instantiations
-            .extend(own.into_iter().map(|parameter| Instance {
-                parameter,
-                with: with.clone(),
-                span: *span,
-            }));
+        for parameter in fixed {
+            let inner = Instance::new(parameter, instance.with.clone(), instance.span);
+            self.instantiations.push(inner);
+        }
     }
 
-    /// An operation on a generic type gives that type, which `-` on `nat`, or `+` on a range, may leave.
-    fn stays_inside(
-        &mut self,
-        Instance {
-            parameter,
-            with,
-            span,
-        }: &Instance,
-        operator: Operator,
-    ) {
-        let Some(&Argument::Type(actual)) = with.get(parameter) else {
+    /// An operation on a generic type gives that type, which `-` on `nat`, or `+` on a range, may
+    /// leave.
+    fn stays_inside(&mut self, instance: &Instance, operator: Operator) {
+        let Some(actual) = instance.argument(instance.parameter) else {
             return;
         };
         self.require_operation(actual, operator);
-        let Some(number) = self.u.number(actual) else {
+        let Some(number) = self.universe.number(actual) else {
             return;
         };
-        let [a, b] = ["a", "b"].map(|name| self.u.fresh(name, actual));
-        let result = self.u.binary(operator, a, b);
-        let mut goal = self.u.refinement(actual, result);
-        if !number.holds_integer(-1) {
-            let zero = self.u.integer(0);
-            let sign = if operator == Operator::Subtract {
-                self.u.binary(Operator::GreaterEqual, result, zero)
-            } else {
-                Term::TRUE
-            };
-            goal = self.u.binary(Operator::And, sign, goal);
+        let [a, b] = ["a", "b"].map(|name| self.universe.fresh(name, actual));
+        let result = self.universe.binary(operator, a, b);
+        let mut goal = self.universe.refinement(actual, result);
+        if operator == Operator::Subtract && !number.holds_integer(-1) {
+            let zero = self.universe.integer(0);
+            let sign = self.universe.binary(Operator::GreaterEqual, result, zero);
+            goal = self.universe.binary(Operator::And, sign, goal);
         }
-        let (answer, implication) = prove(&mut self.u, &[], goal);
+        let (answer, implication) = prove(&mut self.universe, &[], goal);
         if answer != Answer::Valid {
-            self.oblige(implication, *span);
+            self.oblige(implication, instance.span);
         }
     }
 
-    fn satisfies(
-        &mut self,
-        Instance {
-            parameter,
-            with,
-            span,
-        }: &Instance,
-        bound: &Bound,
-        origin: Span,
-    ) -> bool {
-        let Some(&Argument::Type(actual)) = with.get(parameter) else {
+    fn satisfies(&mut self, instance: &Instance, bound: &Bound, origin: Span) -> bool {
+        let Some(actual) = instance.argument(instance.parameter) else {
             return true;
         };
+        let mut substitute = |&ty: &Type| self.universe.substitute(ty, &instance.with);
         let (lower, uppers) = match bound {
-            Bound::Lower(lower) => (self.u.substitute(*lower, with), vec![actual]),
-            Bound::Upper(uppers) => (
-                actual,
-                uppers
-                    .iter()
-                    .map(|&upper| self.u.substitute(upper, with))
-                    .collect(),
-            ),
+            Bound::Lower(lower) => (substitute(lower), vec![actual]),
+            Bound::Upper(uppers) => (actual, uppers.iter().map(substitute).collect()),
         };
-        let concerns_a_var = [lower, uppers[0]]
-            .into_iter()
-            .any(|it| self.implicit(it).is_some());
-        if concerns_a_var || self.is_below_one(lower, &uppers, false, *span) {
+        let concerns_a_var = self.implicit(lower).is_some() || self.implicit(uppers[0]).is_some();
+        if concerns_a_var || self.is_below_one(lower, &uppers, false, instance.span) {
             return true;
         }
-        let (name, actual) = (&self.u[*parameter].name, self.u.show(actual));
-        let needs = bound.describe(&self.u, name);
+        let name = &self.universe[instance.parameter].name;
+        let actual = self.universe.show(actual);
+        let needs = bound.describe(&self.universe, name);
         let message = text!(
             "`{actual}` cannot be `{name}`, whose concept needs {needs}",
             "`{actual}` no puede ser `{name}`, cuyo concepto pide {needs}"
         );
-        let error = Diagnostic::error(Code::TypeMismatch, *span, message.clone());
-        self.findings
-            .diagnostics
-            .push(error.with_related(origin, text!("this needs {needs}", "esto pide {needs}")));
+        let error = Diagnostic::error(Code::TypeMismatch, instance.span, message);
+        let label = text!("this needs {needs}", "esto pide {needs}");
+        self.report_late(error.with_related(origin, label));
+        false
+    }
+
+    /// Reports an error in a step that is already finished.
+    fn report_late(&mut self, error: Diagnostic) {
         let mut steps = &mut self.finished_steps;
-        while let Some(index) = steps.iter().position(|step| step.span.contains(*span)) {
-            if steps[index].span == *span {
-                steps[index].failure = Some(message);
+        while let Some(index) = steps.iter().position(|step| step.span.contains(error.span)) {
+            if steps[index].span == error.span {
+                steps[index].failure = Some(error.message.clone());
                 break;
             }
             steps = &mut steps[index].premises;
         }
-        false
+        self.findings.diagnostics.push(error);
     }
 }

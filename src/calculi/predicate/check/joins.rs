@@ -11,69 +11,66 @@ use crate::text;
 use crate::text::Span;
 
 impl Checker<'_> {
-    /// Rows 7 and 8: a list and a list, or a list and an element.
+    /// Rows 7 and 8: a list and a list, or a list and an element. Gives the row and the type.
     pub fn concatenation(
         &mut self,
         a: Value,
         b: Value,
         expected: Option<Type>,
     ) -> Option<(&'static str, Type)> {
-        let elements = (self.list_element(a.ty), self.list_element(b.ty));
-        if let (Some(left), Some(right)) = elements
-            && let Some(element) = join(&mut self.u, left, right)
+        let left = self.list_element(a.ty);
+        let right = self.list_element(b.ty);
+        if let (Some(left), Some(right)) = (left, right)
+            && let Some(element) = join(&mut self.universe, left, right)
         {
-            return Some(("T6.2.7", self.u.ty(Shape::List(element))));
+            return Some(("T6.2.7", self.universe.ty(Shape::List(element))));
         }
-        let (element, item) =
-            [(elements.0, b), (elements.1, a)]
-                .into_iter()
-                .find_map(|(element, item)| {
-                    let is_generic = element.is_some_and(|it| self.generic(it).is_some())
-                        || self.generic(item.ty).is_some();
-                    element
-                        .filter(|&it| is_generic || join(&mut self.u, it, item.ty).is_some())
-                        .map(|it| (it, item))
-                })?;
-        // An `int` may join a `list(nat)` if the result is wanted as one, as long as it is not negative.
+        let (element, item) = match (left, right) {
+            (Some(element), _) if self.may_hold(element, b) => (element, b),
+            (_, Some(element)) if self.may_hold(element, a) => (element, a),
+            _ => return None,
+        };
+        // An `int` may join a `list(nat)` if the result is wanted as one, as long as it is not
+        // negative.
         let element = match expected.and_then(|ty| self.list_element(ty)) {
             Some(wanted) if wanted == element || element == Type::MIN => wanted,
             _ if self.generic(element).is_some() => element,
-            _ => join(&mut self.u, element, item.ty).unwrap_or(element),
+            _ => join(&mut self.universe, element, item.ty).unwrap_or(element),
         };
         self.coerce(item, element, Position::Element);
-        Some(("T6.2.8", self.u.ty(Shape::List(element))))
+        Some(("T6.2.8", self.universe.ty(Shape::List(element))))
+    }
+
+    /// Whether `item` may join a list with elements of type `element`.
+    fn may_hold(&mut self, element: Type, item: Value) -> bool {
+        self.generic(element).is_some()
+            || self.generic(item.ty).is_some()
+            || join(&mut self.universe, element, item.ty).is_some()
     }
 
     /// Row 10: the indices of the two must not overlap.
     pub fn array_union(&mut self, a: Value, b: Value, span: Span) -> Type {
-        let (
-            &Shape::Array {
-                element: x,
-                index: i,
-            },
-            &Shape::Array {
-                element: y,
-                index: j,
-            },
-        ) = (&*self.u.structure(a.ty), &*self.u.structure(b.ty))
-        else {
+        let (Some((i, x)), Some((j, y))) = (self.indexing(a.ty), self.indexing(b.ty)) else {
             return Type::UNKNOWN;
         };
         let element = self.agree(Value { ty: x, ..a }, Value { ty: y, ..b }, span);
         if self.agree(Value { ty: i, ..a }, Value { ty: j, ..b }, span) == Type::UNKNOWN {
             return Type::UNKNOWN;
         }
-        let shared = self.u.fresh("x", i);
-        let in_second = self.u.membership(j, shared);
-        let goal = self.u.not(in_second);
-        match prove(&mut self.u, &self.context.facts, goal) {
+        let shared = self.universe.fresh("x", i);
+        let in_second = self.universe.membership(j, shared);
+        let goal = self.universe.not(in_second);
+        match prove(&mut self.universe, &self.context.facts, goal) {
             (Answer::Valid, _) => {}
             (answer, _)
-                if answer == Answer::Never || [i, j].into_iter().all(|it| self.u.is_closed(it)) =>
+                if answer == Answer::Never
+                    || (self.universe.is_closed(i) && self.universe.is_closed(j)) =>
             {
-                let (first, second) = (self.show(i), self.show(j));
+                let first = self.show(i);
+                let second = self.show(j);
                 let message = text!(
-                    "`+` joins arrays whose indices do not overlap, and `{first}` and `{second}` do",
+                    "`+` joins arrays whose indices do not overlap, and `{first}` and \
+                     `{second}` do",
                     "`+` une arreglos con índices disjuntos, y `{first}` y `{second}` no lo son"
                 );
                 self.error(Code::TypeMismatch, span, message);
@@ -81,11 +78,12 @@ impl Checker<'_> {
             }
             (_, implication) => self.oblige(implication, span),
         }
-        let base = self.u.carrier(i);
-        let index = self.u.subtype(base, |u, x| {
-            let (first, second) = (u.refinement(i, x), u.refinement(j, x));
-            u.binary(Operator::Or, first, second)
+        let base = self.universe.carrier(i);
+        let index = self.universe.subtype(base, |universe, x| {
+            let first = universe.refinement(i, x);
+            let second = universe.refinement(j, x);
+            universe.binary(Operator::Or, first, second)
         });
-        self.u.ty(Shape::Array { element, index })
+        self.universe.ty(Shape::Array { element, index })
     }
 }

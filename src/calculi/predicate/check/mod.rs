@@ -12,21 +12,28 @@ mod facts;
 mod implicit;
 mod instances;
 mod joins;
+mod modules;
 mod operators;
+mod overloads;
+mod predefined;
 mod results;
 mod rings;
 mod routines;
 mod scope;
 mod selections;
 mod statements;
+mod switches;
+mod type_names;
 mod type_terms;
+mod variables;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 pub use concepts::Concept;
-use declarations::{Module, Pending, TypeEntry};
-use instances::Instance;
+use declarations::{Pending, TypeEntry};
+use instances::{Instance, Projection};
+use modules::Module;
 use routines::RoutineEntry;
 pub use scope::Role;
 use scope::{Scope, ScopeId};
@@ -35,7 +42,7 @@ use super::ast;
 use super::logic::Implication;
 use super::proof::Proof;
 use super::universe::{Formal, Symbol, Term, Type, Universe};
-use crate::calculi::reading::{Findings, excerpt};
+use crate::calculi::reading::{Findings, Name, excerpt};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
 use crate::text::{SourceFile, Span, Text};
@@ -90,26 +97,32 @@ struct Value {
     span: Span,
 }
 
-/// What depends on the routine being checked.
+impl Value {
+    fn new(ty: Type, term: Term, span: Span) -> Value {
+        Value { ty, term, span }
+    }
+}
+
+/// The state that depends on the routine being checked.
 #[derive(Default)]
 struct Context {
-    /// What is known here: the precondition and the tests that led here.
+    /// The facts known here: the precondition and the tests that led here.
     facts: Vec<Term>,
-    /// What the assignments and calls that led here established.
+    /// The facts that the assignments and calls on the way here established.
     history: Vec<Term>,
-    /// How many of the facts come from the precondition.
+    /// The number of facts that come from the precondition.
     given: usize,
     labels: FxHashSet<SmolStr>,
     /// The arguments that the routine never changes.
     fixed: FxHashSet<Symbol>,
-    /// The names that it assigns to.
+    /// The names that the routine assigns to.
     assigned: FxHashSet<SmolStr>,
 }
 
 struct Checker<'a> {
     source: &'a SourceFile,
     findings: Findings,
-    u: Universe,
+    universe: Universe,
     scopes: Vec<Scope>,
     scope: ScopeId,
     modules: Vec<Module>,
@@ -119,8 +132,7 @@ struct Checker<'a> {
     concepts: FxHashMap<Symbol, Concept>,
     concept_work: usize,
     instantiations: Vec<Instance>,
-    /// The generic type of each field read from a generic type: its owner, its name and itself.
-    projections: Vec<(Symbol, SmolStr, Symbol)>,
+    projections: Vec<Projection>,
     globals: FxHashSet<Symbol>,
     assigned_anywhere: FxHashSet<SmolStr>,
     /// The types that earlier passes found for the `var`s declared at these places.
@@ -132,24 +144,36 @@ struct Checker<'a> {
     /// The premises of the steps under way, innermost last.
     steps: Vec<Step>,
     finished_steps: Vec<Step>,
+    /// The first error in the step under way.
     failure: Option<Text>,
     mentions: Vec<Mention>,
     obligations: Vec<(Span, Implication)>,
 }
 
 pub fn analyze(source: &SourceFile, file: &ast::File, findings: &Findings) -> Analysis {
-    let (mut u, mut widened, mut passes) = (Universe::default(), FxHashMap::default(), 0);
+    let mut universe = Universe::default();
+    let mut widened = FxHashMap::default();
+    let mut passes = 0;
     loop {
         passes += 1;
-        let mut checker = Checker::new(source, findings.clone(), u, widened, passes < MAX_PASSES);
+        let mut checker = Checker::new(
+            source,
+            findings.clone(),
+            universe,
+            widened,
+            passes < MAX_PASSES,
+        );
         checker.formals(&file.parameters, Role::Parameter);
         checker.declare_and_check(&file.declarations);
-        (0..checker.scopes.len()).for_each(|scope| checker.settle_implicit_types(scope));
+        for scope in 0..checker.scopes.len() {
+            checker.settle_implicit_types(scope);
+        }
         if !checker.must_repeat {
             checker.check_instantiations();
             return checker.finish();
         }
-        (u, widened) = (checker.u, checker.widened);
+        universe = checker.universe;
+        widened = checker.widened;
     }
 }
 
@@ -157,14 +181,14 @@ impl<'a> Checker<'a> {
     fn new(
         source: &'a SourceFile,
         findings: Findings,
-        u: Universe,
+        universe: Universe,
         widened: FxHashMap<Span, Type>,
         may_repeat: bool,
     ) -> Self {
         Checker {
             source,
             findings,
-            u,
+            universe,
             widened,
             may_repeat,
             must_repeat: false,
@@ -190,26 +214,16 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn finish(self) -> Analysis {
-        let Checker {
-            u,
-            findings,
-            steps,
-            mut finished_steps,
-            mentions,
-            concepts,
-            mut obligations,
-            ..
-        } = self;
-        finished_steps.extend(steps);
-        obligations.sort_by_key(|(span, _)| *span);
+    fn finish(mut self) -> Analysis {
+        self.finished_steps.append(&mut self.steps);
+        self.obligations.sort_by_key(|(span, _)| *span);
         Analysis {
-            universe: u,
-            diagnostics: findings.into_diagnostics(),
-            steps: finished_steps,
-            mentions,
-            concepts,
-            obligations,
+            universe: self.universe,
+            diagnostics: self.findings.into_diagnostics(),
+            steps: self.finished_steps,
+            mentions: self.mentions,
+            concepts: self.concepts,
+            obligations: self.obligations,
         }
     }
 
@@ -227,12 +241,8 @@ impl<'a> Checker<'a> {
     }
 
     fn too_complex(&mut self, span: Span) {
-        if !self
-            .findings
-            .diagnostics
-            .iter()
-            .any(|it| it.code == Code::TooComplex)
-        {
+        let mut reported = self.findings.diagnostics.iter();
+        if !reported.any(|found| found.code == Code::TooComplex) {
             let message = text!(
                 "the types here are too large or too deep to work out",
                 "los tipos de acá son demasiado grandes o profundos para calcularlos"
@@ -241,7 +251,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Records a step, whose premises are the steps that `check` records. Gives nothing if it is nested too deep.
+    /// Records a step, whose premises are the steps that `check` records. Gives nothing if it is
+    /// nested too deep.
     fn step<T>(
         &mut self,
         span: Span,
@@ -251,17 +262,16 @@ impl<'a> Checker<'a> {
             self.too_complex(span);
             return None;
         }
-        let (first, outer_failure) = (self.steps.len(), self.failure.take());
+        let first = self.steps.len();
+        let outer_failure = self.failure.take();
         self.depth += 1;
         let (rule, claim, result) = check(self);
         self.depth -= 1;
-        if std::mem::take(&mut self.u.overflowed) {
+        if std::mem::take(&mut self.universe.overflowed) {
             self.too_complex(span);
         }
-        let (premises, failure) = (
-            self.steps.split_off(first),
-            std::mem::replace(&mut self.failure, outer_failure),
-        );
+        let premises = self.steps.split_off(first);
+        let failure = std::mem::replace(&mut self.failure, outer_failure);
         self.steps.push(Step {
             rule,
             span,
@@ -279,14 +289,15 @@ impl<'a> Checker<'a> {
 
     /// Checks something that belongs to another place in the program.
     fn elsewhere<T>(&mut self, scope: ScopeId, check: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = (
-            std::mem::replace(&mut self.scope, scope),
-            std::mem::take(&mut self.context),
-        );
-        let (first, failure) = (self.steps.len(), self.failure.take());
+        let outer_scope = std::mem::replace(&mut self.scope, scope);
+        let outer_context = std::mem::take(&mut self.context);
+        let outer_failure = self.failure.take();
+        let first = self.steps.len();
         let result = check(self);
         self.finished_steps.extend(self.steps.split_off(first));
-        (self.scope, self.context, self.failure) = (outer.0, outer.1, failure);
+        self.scope = outer_scope;
+        self.context = outer_context;
+        self.failure = outer_failure;
         result
     }
 
@@ -294,11 +305,22 @@ impl<'a> Checker<'a> {
         excerpt(self.source, span)
     }
 
+    /// The text of an expression, as the name that messages give it.
+    fn name_for(&self, span: Span) -> Name {
+        let text = self.code(span).into();
+        Name { text, span }
+    }
+
+    /// The result of an operation that the solver knows only as a function of its operands.
+    fn applied(&mut self, function: &str, operands: Vec<Term>, ty: Type, span: Span) -> Value {
+        Value::new(ty, self.universe.apply(function, operands, ty), span)
+    }
+
     /// A value of which only the type is known.
     fn opaque(&mut self, ty: Type, span: Span) -> Value {
         Value {
             ty,
-            term: self.u.fresh(self.code(span), ty),
+            term: self.universe.fresh(self.code(span), ty),
             span,
         }
     }
@@ -310,7 +332,8 @@ impl<'a> Checker<'a> {
     /// A type as messages show it: for a literal, `int` rather than its singleton.
     fn show(&mut self, ty: Type) -> String {
         let known = self.known(ty);
-        self.u.show(self.u.singleton_base(known).unwrap_or(known))
+        self.universe
+            .show(self.universe.singleton_base(known).unwrap_or(known))
     }
 }
 

@@ -25,6 +25,12 @@ enum Class {
     Other,
 }
 
+impl Class {
+    fn is_numeric(self) -> bool {
+        matches!(self, Class::Integer | Class::Real)
+    }
+}
+
 /// The rows of table 6.2 that take two operands of one class.
 fn rows(operator: Operator) -> &'static [(Class, &'static str)] {
     use Class::{Array, Bool, Integer, List, Ordinal, Real, Set};
@@ -58,6 +64,32 @@ fn is_comparison(operator: Operator) -> bool {
     operator.precedence() == Operator::Less.precedence()
 }
 
+/// Whether an operand may be a part of a union or a concatenation, which goes where the whole does.
+fn goes_with_the_whole(operator: Operator, operand: &Expr) -> bool {
+    let is_collection = matches!(
+        operand.kind,
+        ExprKind::Aggregate(Aggregate::Set | Aggregate::List, _)
+    );
+    let is_operation = matches!(operand.kind, ExprKind::Binary(..));
+    matches!(operator, Operator::Add | Operator::Or) && (is_collection || is_operation)
+}
+
+/// The class in which an operation takes place.
+fn common_class(operator: Operator, left: Class, right: Class) -> Class {
+    match (left, right) {
+        (Class::Unknown, _) | (_, Class::Unknown) => Class::Unknown,
+        (Class::Integer | Class::Real | Class::Generic, Class::Real)
+            if operator == Operator::Power =>
+        {
+            Class::Other
+        }
+        (Class::Integer, Class::Real) | (Class::Real, Class::Integer) => Class::Real,
+        (Class::Generic, class) | (class, Class::Generic) => class,
+        _ if left == right => left,
+        _ => Class::Other,
+    }
+}
+
 /// Subtraction and negation leave the naturals.
 fn signed(number: Number) -> Number {
     match number.kind {
@@ -71,11 +103,8 @@ fn signed(number: Number) -> Number {
 
 impl<'a> Checker<'a> {
     fn class_of(&mut self, ty: Type) -> Class {
-        match *self.u.structure(ty) {
-            Shape::Number(Number {
-                kind: NumberKind::Real,
-                ..
-            }) => Class::Real,
+        match *self.universe.structure(ty) {
+            Shape::Number(number) if number.kind == NumberKind::Real => Class::Real,
             Shape::Number(_) => Class::Integer,
             Shape::Bool => Class::Bool,
             Shape::Set(_) => Class::Set,
@@ -84,7 +113,7 @@ impl<'a> Checker<'a> {
             Shape::Generic(_) => Class::Generic,
             Shape::Unknown | Shape::Min => Class::Unknown,
             Shape::Char => Class::Ordinal,
-            _ if self.u.enumeration(ty).is_some() => Class::Ordinal,
+            _ if self.universe.enumeration(ty).is_some() => Class::Ordinal,
             _ if self.list_element(ty).is_some() => Class::List,
             _ => Class::Other,
         }
@@ -97,22 +126,26 @@ impl<'a> Checker<'a> {
             Class::Integer => Some(Type::INT),
             Class::Real => Some(Type::REAL),
             Class::Bool => Some(Type::BOOL),
-            Class::Set => Some(self.u.ty(Shape::Set(Type::MAX))),
-            Class::List => Some(self.u.ty(Shape::List(Type::MAX))),
+            Class::Set => Some(self.universe.ty(Shape::Set(Type::MAX))),
+            Class::List => Some(self.universe.ty(Shape::List(Type::MAX))),
             Class::Ordinal => Some(Type::CHAR),
-            _ => None,
+            Class::Array | Class::Generic | Class::Unknown | Class::Other => None,
         };
         let uppers = classes.iter().filter_map(greatest).collect();
         self.require(value.ty, Bound::Upper(uppers), value.span);
     }
 
-    /// An operand, with what is known of its type if it is a `var`.
+    /// Checks an operand. A `var` is taken at the type of all that it has been given so far.
     pub fn operand(&mut self, expr: &'a Expr, expected: Option<Type>) -> Value {
         let value = self.infer(expr, expected);
         Value {
             ty: self.relied_on(value.ty),
             ..value
         }
+    }
+
+    pub fn operands(&mut self, exprs: &'a [Expr]) -> Vec<Value> {
+        exprs.iter().map(|expr| self.operand(expr, None)).collect()
     }
 
     pub fn unary(&mut self, operator: Unary, operand: &'a Expr, span: Span) -> Value {
@@ -127,52 +160,52 @@ impl<'a> Checker<'a> {
         if class == Class::Generic {
             self.restrict(value, &classes);
         } else if class != Class::Unknown && !classes.contains(&class) {
-            let (code, ty) = (self.code(value.span), self.show(value.ty));
-            self.error(
-                Code::TypeMismatch,
-                span,
-                text!(
-                    "`{sign}` does not apply to `{code}`, of type `{ty}`",
-                    "`{sign}` no se aplica a `{code}`, de tipo `{ty}`"
-                ),
+            let code = self.code(value.span);
+            let ty = self.show(value.ty);
+            let message = text!(
+                "`{sign}` does not apply to `{code}`, of type `{ty}`",
+                "`{sign}` no se aplica a `{code}`, de tipo `{ty}`"
             );
+            self.error(Code::TypeMismatch, span, message);
             return self.unknown(span);
         }
-        let ty = match self.u.number(value.ty) {
-            Some(number) => self.u.ty(Shape::Number(signed(number))),
-            None => self.u.carrier(value.ty),
+        let ty = match self.universe.number(value.ty) {
+            Some(number) => self.universe.ty(Shape::Number(signed(number))),
+            None => self.universe.carrier(value.ty),
         };
-        let term = match (operator, &*self.u.node(value.term)) {
+        let term = match (operator, &*self.universe.node(value.term)) {
             (Unary::Plus, _) => return value,
-            (Unary::Minus, Node::Decimal(value, scale, text)) => self.u.term(Node::Decimal(
-                -value,
-                *scale,
-                text.strip_prefix('-')
-                    .map_or_else(|| format!("-{text}").into(), Into::into),
-            )),
-            (Unary::Minus, _) => {
-                let zero = self.u.integer(0);
-                self.u.binary(Operator::Subtract, zero, value.term)
+            (Unary::Minus, Node::Decimal(numerator, scale, text)) => {
+                let negated = match text.strip_prefix('-') {
+                    Some(digits) => digits.into(),
+                    None => format!("-{text}").into(),
+                };
+                self.universe
+                    .term(Node::Decimal(-numerator, *scale, negated))
             }
-            _ if class == Class::Bool => self.u.not(value.term),
-            _ => self.u.apply(sign, vec![value.term], ty),
+            (Unary::Minus, _) => {
+                let zero = self.universe.integer(0);
+                self.universe.binary(Operator::Subtract, zero, value.term)
+            }
+            _ if class == Class::Bool => self.universe.not(value.term),
+            _ => self.universe.apply(sign, vec![value.term], ty),
         };
         if operator == Unary::Minus {
             self.require_operation(ty, Operator::Subtract);
         }
-        Value {
-            ty: if self.is_literal(term) {
-                self.u.singleton(term)
-            } else {
-                ty
-            },
-            term,
-            span,
-        }
+        self.result(ty, term, span)
     }
 
-    fn is_literal(&self, term: Term) -> bool {
-        matches!(*self.u.node(term), Node::Integer(_) | Node::Decimal(..))
+    /// The value of an operation. One that folds to a constant has the type of a literal.
+    fn result(&mut self, ty: Type, term: Term, span: Span) -> Value {
+        if matches!(
+            *self.universe.node(term),
+            Node::Integer(_) | Node::Decimal(..)
+        ) {
+            self.number_literal(term, span)
+        } else {
+            Value { ty, term, span }
+        }
     }
 
     pub fn binary(
@@ -183,17 +216,12 @@ impl<'a> Checker<'a> {
         expected: Option<Type>,
         span: Span,
     ) -> (&'static str, Value) {
-        // The parts of a union or a concatenation go where the whole does.
-        let joins = matches!(operator, Operator::Add | Operator::Or);
-        let passed = |expr: &Expr| {
-            expected.filter(|_| {
-                joins
-                    && matches!(
-                        expr.kind,
-                        ExprKind::Aggregate(Aggregate::Set | Aggregate::List, _)
-                            | ExprKind::Binary(..)
-                    )
-            })
+        let passed = |operand| {
+            if goes_with_the_whole(operator, operand) {
+                expected
+            } else {
+                None
+            }
         };
         let a = self.operand(left, passed(left));
         let is_bool = self.class_of(a.ty) == Class::Bool;
@@ -204,11 +232,11 @@ impl<'a> Checker<'a> {
             }
             Operator::And | Operator::Implies | Operator::Or if is_bool => {
                 let fact = if operator == Operator::Or {
-                    self.u.not(a.term)
+                    self.universe.not(a.term)
                 } else {
                     a.term
                 };
-                self.assuming(fact, |c| c.operand(right, None))
+                self.assuming(fact, |checker| checker.operand(right, None))
             }
             _ => self.operand(right, passed(right)),
         };
@@ -216,68 +244,54 @@ impl<'a> Checker<'a> {
     }
 
     fn equality(&mut self, operator: Operator, a: Value, right: &'a Expr, span: Span) -> Value {
-        let takes_a_type = match &right.kind {
-            ExprKind::Aggregate(kind, _) => *kind == Aggregate::Struct || *kind == Aggregate::Array,
-            kind => matches!(
-                kind,
-                ExprKind::Name(_) | ExprKind::Call(_) | ExprKind::Comprehension(..)
-            ),
-        };
+        // An aggregate or a constructor on the right takes its type from the left.
+        let takes_a_type = matches!(
+            right.kind,
+            ExprKind::Aggregate(Aggregate::Struct | Aggregate::Array, _)
+                | ExprKind::Name(_)
+                | ExprKind::Call(_)
+                | ExprKind::Comprehension(..)
+        );
         let b = self.operand(right, takes_a_type.then_some(a.ty));
         self.agree(a, b, span);
-        Value {
-            ty: Type::BOOL,
-            term: self.u.binary(operator, a.term, b.term),
+        Value::new(
+            Type::BOOL,
+            self.universe.binary(operator, a.term, b.term),
             span,
-        }
+        )
     }
 
     fn membership(&mut self, element: Value, collection: &'a Expr, span: Span) -> Value {
         if self.denotes_type(collection) {
             let ty = self.ty(collection);
-            self.agree(
-                element,
-                Value {
-                    ty,
-                    span: collection.span,
-                    ..element
-                },
-                span,
-            );
-            return Value {
-                ty: Type::BOOL,
-                term: self.u.membership(ty, element.term),
-                span,
-            };
+            let member = Value::new(ty, element.term, collection.span);
+            self.agree(element, member, span);
+            return Value::new(Type::BOOL, self.universe.membership(ty, element.term), span);
         }
         let set = self.operand(collection, None);
-        match *self.u.structure(set.ty) {
+        match *self.universe.structure(set.ty) {
             Shape::Set(ty) | Shape::List(ty) | Shape::Map { key: ty, .. } => {
-                _ = self.agree(element, Value { ty, ..set }, span)
+                self.agree(element, Value { ty, ..set }, span);
             }
             Shape::Generic(_) => self.restrict(set, &[Class::Set]),
             Shape::Unknown => {}
             _ => self.inapplicable(Operator::In, element, set, span),
         }
-        Value {
-            ty: Type::BOOL,
-            term: self.u.apply("in", vec![element.term, set.term], Type::BOOL),
-            span,
-        }
+        self.applied("in", vec![element.term, set.term], Type::BOOL, span)
     }
 
     fn inapplicable(&mut self, operator: Operator, a: Value, b: Value, span: Span) {
-        let (sign, left, right) = (operator.sign(), self.show(a.ty), self.show(b.ty));
-        self.error(
-            Code::TypeMismatch,
-            span,
-            text!(
-                "`{sign}` does not apply to `{left}` and `{right}`",
-                "`{sign}` no se aplica a `{left}` y `{right}`"
-            ),
+        let sign = operator.sign();
+        let left = self.show(a.ty);
+        let right = self.show(b.ty);
+        let message = text!(
+            "`{sign}` does not apply to `{left}` and `{right}`",
+            "`{sign}` no se aplica a `{left}` y `{right}`"
         );
+        self.error(Code::TypeMismatch, span, message);
     }
 
+    /// Finds the row of table 6.2 for two checked operands, and gives it with the result.
     fn operate(
         &mut self,
         operator: Operator,
@@ -286,123 +300,77 @@ impl<'a> Checker<'a> {
         expected: Option<Type>,
         span: Span,
     ) -> (&'static str, Value) {
-        let classes = (self.class_of(a.ty), self.class_of(b.ty));
+        let left = self.class_of(a.ty);
+        let right = self.class_of(b.ty);
         if operator == Operator::Add
-            && let Some((rule, ty)) = self.concatenation(a, b, expected)
+            && let Some((row, ty)) = self.concatenation(a, b, expected)
         {
-            return (
-                rule,
-                Value {
-                    ty,
-                    term: self.u.apply("+", vec![a.term, b.term], ty),
-                    span,
-                },
-            );
+            return (row, self.applied("+", vec![a.term, b.term], ty, span));
         }
-        let class = match classes {
-            (Class::Unknown, _) | (_, Class::Unknown) => Class::Unknown,
-            (Class::Integer | Class::Real | Class::Generic, Class::Real)
-                if operator == Operator::Power =>
-            {
-                Class::Other
-            }
-            (Class::Integer, Class::Real) | (Class::Real, Class::Integer) => Class::Real,
-            (Class::Generic, class) | (class, Class::Generic) => class,
-            (left, right) => {
-                if left == right {
-                    left
-                } else {
-                    Class::Other
-                }
-            }
-        };
-        let row = rows(operator).iter().find(|(it, _)| *it == class);
-        let ty = match row {
-            _ if class == Class::Unknown => Type::UNKNOWN,
-            None if class != Class::Generic => {
-                self.inapplicable(operator, a, b, span);
-                Type::UNKNOWN
-            }
-            _ if classes.0 == Class::Generic || classes.1 == Class::Generic => {
-                self.generic_operation(operator, class, a, b)
-            }
-            _ => self.common_type(operator, class, a, b, span),
-        };
-        let ty = if is_comparison(operator) {
-            Type::BOOL
+        let class = common_class(operator, left, right);
+        let row = rows(operator).iter().find(|(taken, _)| *taken == class);
+        let mut ty = if class == Class::Unknown {
+            Type::UNKNOWN
+        } else if row.is_none() && class != Class::Generic {
+            self.inapplicable(operator, a, b, span);
+            Type::UNKNOWN
+        } else if left == Class::Generic || right == Class::Generic {
+            self.generic_operation(operator, class, a, b)
         } else {
-            ty
+            self.common_type(operator, class, a, b, span)
         };
-        let is_interpreted = match operator {
-            Operator::Add | Operator::Subtract | Operator::Multiply => {
-                matches!(class, Class::Integer | Class::Real)
-            }
+        if is_comparison(operator) {
+            ty = Type::BOOL;
+        }
+        let is_known_to_solver = match operator {
+            Operator::Add | Operator::Subtract | Operator::Multiply => class.is_numeric(),
             Operator::Divide | Operator::Remainder => {
                 class == Class::Integer && self.generic(ty).is_none()
             }
             _ => class == Class::Bool || (is_comparison(operator) && row.is_some()),
         };
-        let term = match is_interpreted && ty != Type::UNKNOWN {
-            true => self.u.binary(operator, a.term, b.term),
-            false => self.u.apply(operator.sign(), vec![a.term, b.term], ty),
+        let term = if is_known_to_solver && ty != Type::UNKNOWN {
+            self.universe.binary(operator, a.term, b.term)
+        } else {
+            self.universe
+                .apply(operator.sign(), vec![a.term, b.term], ty)
         };
-        (
-            row.map_or("T6.2", |row| row.1),
-            Value {
-                ty: if self.is_literal(term) {
-                    self.u.singleton(term)
-                } else {
-                    ty
-                },
-                term,
-                span,
-            },
-        )
+        let rule = row.map_or("T6.2", |(_, rule)| rule);
+        (rule, self.result(ty, term, span))
     }
 
-    /// `class` is that of the other operand, if only one is generic.
+    /// The type of an operation on a generic type. `class` is that of the other operand, if only
+    /// one is generic.
     fn generic_operation(&mut self, operator: Operator, class: Class, a: Value, b: Value) -> Type {
-        let is_numeric = |it: Class| matches!(it, Class::Integer | Class::Real);
-        let fits = |it: &Class| {
-            class == Class::Generic || *it == class || (is_numeric(*it) && is_numeric(class))
+        let fits = |taken: &Class| {
+            class == Class::Generic || *taken == class || (taken.is_numeric() && class.is_numeric())
         };
-        let classes: Vec<Class> = rows(operator)
-            .iter()
-            .map(|(it, _)| *it)
-            .filter(fits)
-            .collect();
+        let taken = rows(operator).iter().map(|(taken, _)| *taken);
+        let classes: Vec<Class> = taken.filter(fits).collect();
         self.restrict(a, &classes);
-        self.restrict(
-            b,
-            if operator == Operator::Power {
-                &[Class::Integer]
-            } else {
-                &classes
-            },
-        );
-        match class {
-            Class::Real => Type::REAL,
-            Class::Bool => Type::BOOL,
-            _ => {
-                let generic = if self.class_of(a.ty) == Class::Generic {
-                    a.ty
-                } else {
-                    b.ty
-                };
-                if !is_comparison(operator) && operator != Operator::Power {
-                    if class == Class::Generic {
-                        self.agree(a, b, b.span);
-                    }
-                    if matches!(
-                        operator,
-                        Operator::Add | Operator::Subtract | Operator::Multiply
-                    ) {
-                        self.require_operation(generic, operator);
-                    }
-                }
-                self.u.carrier(generic)
-            }
+        if operator == Operator::Power {
+            self.restrict(b, &[Class::Integer]);
+        } else {
+            self.restrict(b, &classes);
         }
+        if class == Class::Real {
+            return Type::REAL;
+        }
+        if class == Class::Bool {
+            return Type::BOOL;
+        }
+        let is_left_generic = self.class_of(a.ty) == Class::Generic;
+        let generic = if is_left_generic { a.ty } else { b.ty };
+        if class == Class::Generic && !is_comparison(operator) && operator != Operator::Power {
+            self.agree(a, b, b.span);
+        }
+        if matches!(
+            operator,
+            Operator::Add | Operator::Subtract | Operator::Multiply
+        ) {
+            self.require_operation(generic, operator);
+        }
+        self.universe.carrier(generic)
     }
 
     fn common_type(
@@ -413,20 +381,20 @@ impl<'a> Checker<'a> {
         b: Value,
         span: Span,
     ) -> Type {
-        if let (Some(left), Some(right)) =
-            (arithmetic(&mut self.u, a.ty), arithmetic(&mut self.u, b.ty))
-        {
-            let number = match operator {
+        if let (Some(left), Some(right)) = (
+            arithmetic(&mut self.universe, a.ty),
+            arithmetic(&mut self.universe, b.ty),
+        ) {
+            let mut number = match operator {
                 Operator::Power => left,
                 _ if self.adapts(b, left) => left,
                 _ if self.adapts(a, right) => right,
                 _ => join_numbers(left, right),
             };
-            return self.u.ty(Shape::Number(if operator == Operator::Subtract {
-                signed(number)
-            } else {
-                number
-            }));
+            if operator == Operator::Subtract {
+                number = signed(number);
+            }
+            return self.universe.ty(Shape::Number(number));
         }
         if class == Class::Array {
             return self.array_union(a, b, span);
@@ -434,15 +402,16 @@ impl<'a> Checker<'a> {
         let common = self.agree(a, b, span);
         let is_part_of_left =
             matches!(operator, Operator::Subtract | Operator::And) && common != Type::UNKNOWN;
-        self.u.carrier(if is_part_of_left { a.ty } else { common })
+        self.universe
+            .carrier(if is_part_of_left { a.ty } else { common })
     }
 
     /// A literal takes the size of the other operand, if it fits it.
     fn adapts(&mut self, value: Value, other: Number) -> bool {
-        match *self.u.node(value.term) {
-            Node::Integer(literal) => other.is_sized && other.holds_integer(literal),
-            Node::Decimal(..) => other.kind == NumberKind::Real,
-            _ => false,
+        let node = self.universe.node(value.term);
+        if let Node::Integer(literal) = *node {
+            return other.is_sized && other.holds_integer(literal);
         }
+        matches!(*node, Node::Decimal(..)) && other.kind == NumberKind::Real
     }
 }

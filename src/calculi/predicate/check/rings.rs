@@ -1,11 +1,12 @@
-//! Recursive types (section 4): their rings, the positions that allow recursion, and whether they have values.
+//! Recursive types (section 4): their rings, the positions that allow recursion, and whether they
+//! have values.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
-use crate::calculi::predicate::universe::{Argument, Shape, Symbol, Type, Universe};
+use crate::calculi::predicate::universe::{Argument, Fields, Shape, Symbol, Type, Universe};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::MAX_NESTING;
 use crate::text;
@@ -20,11 +21,10 @@ impl Checker<'_> {
             .map(|&name| (name, graph.add_node(name)))
             .collect();
         for name in types {
-            for used in dependencies(&self.u, self.u[*name].ty)
-                .iter()
-                .filter_map(|used| nodes.get(used))
-            {
-                graph.add_edge(nodes[name], *used, ());
+            for used in dependencies(&self.universe, self.universe[*name].ty) {
+                if let Some(&used) = nodes.get(&used) {
+                    graph.add_edge(nodes[name], used, ());
+                }
             }
         }
         for mut ring in kosaraju_scc(&graph) {
@@ -47,20 +47,18 @@ impl Checker<'_> {
             step.failure = Some(error.message.clone());
         }
         self.findings.diagnostics.push(error);
-        ring.iter()
-            .for_each(|&name| self.u[name].ty = Type::UNKNOWN);
+        for &name in ring {
+            self.universe[name].ty = Type::UNKNOWN;
+        }
     }
 
     fn ring_error(&mut self, ring: &[Symbol]) -> Option<Diagnostic> {
-        let error = |c: &Self, code, name: Symbol, message| {
-            Some(Diagnostic::error(
-                code,
-                c.types[&name].declaration.name.span,
-                message,
-            ))
+        let error = |code, name: Symbol, message| {
+            let span = self.types[&name].declaration.name.span;
+            Some(Diagnostic::error(code, span, message))
         };
         let mut walk = Walk {
-            u: &mut self.u,
+            universe: &mut self.universe,
             ring,
             seen: FxHashSet::default(),
             depth: 0,
@@ -68,7 +66,7 @@ impl Checker<'_> {
         };
         let misplaced = ring
             .iter()
-            .find_map(|&name| Some((name, walk.misplaced(walk.u[name].ty)?)));
+            .find_map(|&name| Some((name, walk.misplaced(walk.universe[name].ty)?)));
         let empty = if ring.len() > MAX_NESTING {
             None
         } else {
@@ -79,48 +77,51 @@ impl Checker<'_> {
                 "this recursive type is too large to check",
                 "este tipo recursivo es demasiado grande para chequearlo"
             );
-            return error(self, Code::TooComplex, ring[0], message);
+            return error(Code::TooComplex, ring[0], message);
         }
         if let Some((name, container)) = misplaced {
-            let (word, inside) = (&self.u[name].name, self.u.show(container));
-            if matches!(*self.u.shape(container), Shape::Class { .. }) {
-                return error(
-                    self,
-                    Code::CyclicInheritance,
-                    name,
-                    text!(
-                        "`{word}` inherits from itself",
-                        "`{word}` hereda de sí misma"
-                    ),
+            let word = &self.universe[name].name;
+            let inside = self.universe.show(container);
+            if matches!(*self.universe.shape(container), Shape::Class { .. }) {
+                let message = text!(
+                    "`{word}` inherits from itself",
+                    "`{word}` hereda de sí misma"
                 );
+                return error(Code::CyclicInheritance, name, message);
             }
             let message = text!(
-                "`{word}` recurs inside `{inside}`, but only a field of a `struct` or of a `union` allows recursion",
-                "`{word}` es recursivo dentro de `{inside}`, pero solo un campo de un `struct` o de un `union` admite recursión"
+                "`{word}` recurs inside `{inside}`, but only a field of a `struct` or of a \
+                 `union` allows recursion",
+                "`{word}` es recursivo dentro de `{inside}`, pero solo un campo de un `struct` \
+                 o de un `union` admite recursión"
             );
-            return error(self, Code::RecursiveType, name, message);
+            return error(Code::RecursiveType, name, message);
         }
-        let word = &self.u[empty?].name;
+        let word = &self.universe[empty?].name;
         let message = text!(
-            "`{word}` has no finite values: its recursion needs a `union` with a constructor that does not recur",
-            "`{word}` no tiene valores finitos: su recursión necesita un `union` con un constructor no recursivo"
+            "`{word}` has no finite values: its recursion needs a `union` with a constructor \
+             that does not recur",
+            "`{word}` no tiene valores finitos: su recursión necesita un `union` con un \
+             constructor no recursivo"
         );
-        error(self, Code::RecursiveType, empty?, message)
+        error(Code::RecursiveType, empty?, message)
     }
 }
 
-/// The types directly inside a type. A class's members may mention the class freely, so only its parent counts.
+/// The types directly inside a type. A class's members may mention the class freely, so only its
+/// parent counts.
 fn inner_types(shape: &Shape) -> Vec<Type> {
     match shape {
         Shape::Class { parent, .. } => parent.iter().copied().collect(),
-        _ => shape.parts().into_iter().filter_map(Argument::ty).collect(),
+        _ => shape.types().collect(),
     }
 }
 
-fn dependencies(u: &Universe, ty: Type) -> Vec<Symbol> {
-    let (mut names, mut pending) = (Vec::new(), vec![ty]);
+fn dependencies(universe: &Universe, ty: Type) -> Vec<Symbol> {
+    let mut names = Vec::new();
+    let mut pending = vec![ty];
     while let Some(ty) = pending.pop() {
-        let shape = u.shape(ty);
+        let shape = universe.shape(ty);
         if let Shape::Named(name, _) = *shape {
             names.push(name);
         }
@@ -130,7 +131,7 @@ fn dependencies(u: &Universe, ty: Type) -> Vec<Symbol> {
 }
 
 struct Walk<'w> {
-    u: &'w mut Universe,
+    universe: &'w mut Universe,
     ring: &'w [Symbol],
     seen: FxHashSet<Type>,
     depth: usize,
@@ -139,24 +140,25 @@ struct Walk<'w> {
 
 impl Walk<'_> {
     fn recurs(&self, ty: Type) -> bool {
-        dependencies(self.u, ty)
+        dependencies(self.universe, ty)
             .iter()
             .any(|name| self.ring.contains(name))
     }
 
-    /// Looks inside a type from outside the ring, such as `Pair(Tree)`, unless that is already being done.
+    /// Looks inside a type from outside the ring, such as `Pair(Tree)`, unless that is already
+    /// being done.
     fn through<T>(
         &mut self,
         name: Symbol,
         arguments: &[Argument],
         look: impl FnOnce(&mut Self, Type) -> T,
     ) -> Option<T> {
-        if !self.seen.insert(self.u[name].ty) {
+        if !self.seen.insert(self.universe[name].ty) {
             return None;
         }
-        let body = self.u.unfold(name, arguments);
+        let body = self.universe.unfold(name, arguments);
         let result = look(self, body);
-        self.seen.remove(&self.u[name].ty);
+        self.seen.remove(&self.universe[name].ty);
         Some(result)
     }
 
@@ -167,21 +169,24 @@ impl Walk<'_> {
         } else {
             1
         };
+        if self.steps > MAX_STEPS {
+            return None;
+        }
         self.depth += 1;
-        let result = (self.steps <= MAX_STEPS).then(|| look(self));
+        let result = look(self);
         self.depth -= 1;
-        result
+        Some(result)
     }
 
     /// The type that holds a recursive position which does not allow recursion.
     fn misplaced(&mut self, ty: Type) -> Option<Type> {
-        self.deeper(|walk| match &*walk.u.shape(ty) {
+        self.deeper(|walk| match &*walk.universe.shape(ty) {
             _ if !walk.recurs(ty) => None,
             Shape::Named(name, _) if walk.ring.contains(name) => None,
             Shape::Named(name, arguments) => walk.through(*name, arguments, Self::misplaced)?,
             shape @ (Shape::Struct(_) | Shape::Union(_) | Shape::List(_)) => inner_types(shape)
                 .into_iter()
-                .find_map(|it| walk.misplaced(it)),
+                .find_map(|part| walk.misplaced(part)),
             _ => Some(ty),
         })?
     }
@@ -193,7 +198,7 @@ impl Walk<'_> {
             let still: Vec<Symbol> = empty
                 .iter()
                 .copied()
-                .filter(|&name| !self.has_values(self.u[name].ty, &empty))
+                .filter(|&name| !self.has_values(self.universe[name].ty, &empty))
                 .collect();
             if still.len() == empty.len() {
                 return empty.first().copied();
@@ -203,17 +208,21 @@ impl Walk<'_> {
     }
 
     fn has_values(&mut self, ty: Type, empty: &[Symbol]) -> bool {
-        let answer = self.deeper(|walk| match &*walk.u.shape(ty) {
+        let answer = self.deeper(|walk| match &*walk.universe.shape(ty) {
             Shape::Named(name, _) if walk.ring.contains(name) => !empty.contains(name),
             Shape::Named(name, arguments) if walk.recurs(ty) => walk
-                .through(*name, arguments, |walk, it| walk.has_values(it, empty))
+                .through(*name, arguments, |walk, body| walk.has_values(body, empty))
                 .unwrap_or(true),
-            Shape::Struct(fields) => fields.iter().all(|field| walk.has_values(field.1, empty)),
-            Shape::Union(all) => all
+            Shape::Struct(fields) => walk.all_have_values(fields, empty),
+            Shape::Union(constructors) => constructors
                 .iter()
-                .any(|(_, fields)| fields.iter().all(|field| walk.has_values(field.1, empty))),
+                .any(|(_, fields)| walk.all_have_values(fields, empty)),
             _ => true,
         });
         answer.unwrap_or(true)
+    }
+
+    fn all_have_values(&mut self, fields: &Fields, empty: &[Symbol]) -> bool {
+        fields.iter().all(|&(_, ty)| self.has_values(ty, empty))
     }
 }

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::compatibility::Position;
-use super::scope::{Entity, Role, ScopeId, Space};
+use super::scope::{Entity, Role, ScopeId, ScopeKind, Space};
 use super::{Checker, Context, value_formal};
 use crate::calculi::predicate::ast::{
-    ClauseKind, ExprKind, Operator, Parameter, Routine, RoutineKind, StatementKind, TypeTerm,
+    ClauseKind, ExprKind, Operator, Parameter, Routine, RoutineKind, Statement, StatementKind,
+    TypeTerm,
 };
 use crate::calculi::predicate::universe::{Exit, Formal, Shape, Signature, Symbol, Term, Type};
 use crate::calculi::reading::{Name, duplicate};
@@ -21,20 +22,16 @@ pub struct RoutineEntry<'a> {
     span: Span,
     scope: ScopeId,
     is_started: bool,
-    /// With the scope of its parameters.
+    /// The scope of the parameters and the signature, once they are resolved.
     signature: Option<(ScopeId, Signature)>,
 }
 
 impl<'a> Checker<'a> {
     pub fn name_routine(&mut self, name: &'a Name, syntax: &'a Routine, span: Span) -> usize {
-        let symbol = self.u.symbol(name.text.clone(), Type::UNKNOWN);
-        self.assigned_anywhere.extend(
-            syntax
-                .body
-                .iter()
-                .flat_map(|body| body.assigned())
-                .map(|it| it.text.clone()),
-        );
+        let symbol = self.universe.symbol(name.text.clone(), Type::UNKNOWN);
+        for assigned in syntax.body.iter().flat_map(Statement::assigned) {
+            self.assigned_anywhere.insert(assigned.text.clone());
+        }
         self.routines.push(RoutineEntry {
             name,
             syntax,
@@ -44,12 +41,9 @@ impl<'a> Checker<'a> {
             is_started: false,
             signature: None,
         });
-        self.bind(
-            name,
-            Entity::Routine(self.routines.len() - 1),
-            Rc::default(),
-        );
-        self.routines.len() - 1
+        let id = self.routines.len() - 1;
+        self.bind(name, Entity::Routine(id), Rc::default());
+        id
     }
 
     /// Resolves the signature when it is first needed. There is none while that is under way.
@@ -61,10 +55,14 @@ impl<'a> Checker<'a> {
             ..
         } = self.routines[id];
         if !std::mem::replace(&mut self.routines[id].is_started, true) {
-            let (scope, signature) = self.elsewhere(scope, |c| {
-                c.scoped(true, |c| (c.scope, c.signature(syntax)))
+            let (scope, signature) = self.elsewhere(scope, |checker| {
+                checker.scoped(ScopeKind::Header, |checker| {
+                    (checker.scope, checker.signature(syntax))
+                })
             });
-            self.u[symbol].parameters.clone_from(&signature.parameters);
+            self.universe[symbol]
+                .parameters
+                .clone_from(&signature.parameters);
             self.routines[id].signature = Some((scope, signature));
         }
         self.routines[id].signature.clone()
@@ -72,62 +70,66 @@ impl<'a> Checker<'a> {
 
     pub fn routine_type(&mut self, id: usize) -> Type {
         self.resolved(id).map_or(Type::UNKNOWN, |(_, signature)| {
-            self.u.ty(Shape::Predicate(signature))
+            self.universe.ty(Shape::Predicate(signature))
         })
     }
 
-    /// Declares parameters in the current scope.
+    /// Declares parameters in the current scope. One with no type takes that of the one before it.
     pub fn formals(&mut self, parameters: &'a [Parameter], role: Role) -> Vec<Formal> {
-        let mut carried: Option<Option<Type>> = None;
-        let formal = |parameter: &'a Parameter| {
+        let mut formals = Vec::new();
+        let mut carried: Option<Formal> = None;
+        for parameter in parameters {
             let name = &parameter.name;
-            // In `predicate(T, T : bool)` each `T` is a type, not a parameter that takes the type before it.
+            // In `predicate(T, T : bool)` each `T` is a type, not a parameter that takes the type
+            // before it.
             if parameter.ty.is_none()
                 && carried.is_none()
                 && let Some(ty) = self.plain_type(name)
             {
-                return value_formal(self.u.symbol("_", ty), ty);
+                formals.push(value_formal(self.universe.symbol("_", ty), ty));
+                continue;
             }
-            let ty = match &parameter.ty {
-                Some(ty) if matches!(ty.kind, ExprKind::Type(TypeTerm::Type)) => None,
-                Some(ty) if matches!(ty.kind, ExprKind::Type(TypeTerm::Var)) => {
-                    Some(self.implicit_type(name))
-                }
-                Some(ty) => Some(self.ty(ty)),
-                None if role == Role::Variable && carried.is_none() => {
-                    Some(self.implicit_type(name))
-                }
-                None => self
-                    .tied_type(name)
-                    .map(Some)
-                    .or(carried)
-                    .unwrap_or_else(|| Some(self.missing_type(name))),
-            };
+            let ty = self.parameter_type(parameter, role, carried);
             // Each implicit type is found on its own.
             let is_implicit =
                 role == Role::Variable && ty.is_some_and(|ty| self.implicit(ty).is_some());
-            carried = Some(ty).filter(|_| !is_implicit && name.text != "_");
-            match ty {
-                Some(ty) => value_formal(self.declare_variable(name, ty, role), ty),
-                None => Formal {
-                    symbol: self.declare_generic(name),
-                    ty,
-                },
-            }
-        };
-        parameters.iter().map(formal).collect()
+            let symbol = match ty {
+                Some(ty) => self.declare_variable(name, ty, role),
+                None => self.declare_generic(name),
+            };
+            let formal = Formal { symbol, ty };
+            carried = (!is_implicit && name.text != "_").then_some(formal);
+            formals.push(formal);
+        }
+        formals
+    }
+
+    /// The type of a parameter; none for a type parameter.
+    fn parameter_type(
+        &mut self,
+        parameter: &'a Parameter,
+        role: Role,
+        carried: Option<Formal>,
+    ) -> Option<Type> {
+        let name = &parameter.name;
+        match (&parameter.ty, carried) {
+            (Some(ty), _) if matches!(ty.kind, ExprKind::Type(TypeTerm::Type)) => None,
+            (Some(ty), _) if ty.is_var() => Some(self.implicit_type(name)),
+            (Some(ty), _) => Some(self.ty(ty)),
+            (None, None) if role == Role::Variable => Some(self.implicit_type(name)),
+            (None, _) if let Some(tied) = self.tied_type(name) => Some(tied),
+            (None, Some(previous)) => previous.ty,
+            (None, None) => Some(self.missing_type(name)),
+        }
     }
 
     /// `x'` has the type of `x`.
     fn tied_type(&self, name: &Name) -> Option<Type> {
-        match self
-            .lookup(name.text.strip_suffix('\'')?, Space::Value)
-            .first()?
-            .entity
-        {
-            Entity::Variable(_, ty, Role::Argument) => Some(ty),
-            _ => None,
-        }
+        let meanings = self.lookup(name.text.strip_suffix('\'')?, Space::Value);
+        let Entity::Variable(_, ty, Role::Argument) = meanings.first()?.entity else {
+            return None;
+        };
+        Some(ty)
     }
 
     pub fn missing_type(&mut self, name: &Name) -> Type {
@@ -142,43 +144,18 @@ impl<'a> Checker<'a> {
 
     fn signature(&mut self, routine: &'a Routine) -> Signature {
         let parameters = self.formals(&routine.parameters, Role::Argument);
-        let is_listed = |name: &str| {
-            routine
-                .branches
-                .iter()
-                .flat_map(|it| &it.results)
-                .any(|it| it.name.text == name)
-        };
-        let mut tied = Vec::new();
-        for (parameter, formal) in routine
-            .parameters
-            .iter()
-            .zip(&parameters)
-            .filter(|(it, _)| it.is_starred)
-        {
-            let name = Name {
-                text: format!("{}'", parameter.name.text).into(),
-                span: parameter.name.span.at_end(),
-            };
-            if let Some(ty) = formal.ty.filter(|_| !is_listed(&name.text)) {
-                tied.push(value_formal(
-                    self.declare_variable(&name, ty, Role::Result),
-                    ty,
-                ));
-            }
-        }
+        let mut tied = self.starred_results(routine, &parameters);
         let mut exits = Vec::new();
         for branch in &routine.branches {
             // Each exit has its own results, which may have the names of another's.
-            let (results, inner) = self.scoped(true, |c| {
-                (c.formals(&branch.results, Role::Result), c.scope)
+            let (results, inner) = self.scoped(ScopeKind::Header, |checker| {
+                (
+                    checker.formals(&branch.results, Role::Result),
+                    checker.scope,
+                )
             });
             for (name, meanings) in std::mem::take(&mut self.scopes[inner].names) {
-                self.scopes[self.scope]
-                    .names
-                    .entry(name)
-                    .or_default()
-                    .extend(meanings);
+                self.meanings_here(&name).extend(meanings);
             }
             let label = branch.label.as_ref().map(|label| label.text.clone());
             exits.push(Exit {
@@ -189,7 +166,7 @@ impl<'a> Checker<'a> {
         }
         if routine.kind == RoutineKind::Formula {
             let ty = routine.result.as_ref().map_or(Type::BOOL, |ty| self.ty(ty));
-            tied = vec![value_formal(self.u.symbol("value", ty), ty)];
+            tied = vec![value_formal(self.universe.symbol("value", ty), ty)];
         }
         if exits.is_empty() {
             exits.push(Exit {
@@ -205,61 +182,71 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Declares the result `x'` of each `T* x`, unless the signature lists it.
+    fn starred_results(&mut self, routine: &Routine, parameters: &[Formal]) -> Vec<Formal> {
+        let mut results = Vec::new();
+        for (parameter, formal) in routine.parameters.iter().zip(parameters) {
+            let name = Name {
+                text: format!("{}'", parameter.name.text).into(),
+                span: parameter.name.span.at_end(),
+            };
+            let mut listed = routine.branches.iter().flat_map(|branch| &branch.results);
+            if parameter.is_starred
+                && let Some(ty) = formal.ty
+                && !listed.any(|result| result.name.text == name.text)
+            {
+                let symbol = self.declare_variable(&name, ty, Role::Result);
+                results.push(value_formal(symbol, ty));
+            }
+        }
+        results
+    }
+
     pub fn check_contract(&mut self, id: usize) {
         let Some((scope, mut signature)) = self.resolved(id) else {
             return;
         };
         let syntax = self.routines[id].syntax;
-        self.elsewhere(scope, |c| c.contract(syntax, &mut signature));
+        self.elsewhere(scope, |checker| checker.contract(syntax, &mut signature));
         self.routines[id].signature = Some((scope, signature));
     }
 
     fn contract(&mut self, routine: &'a Routine, signature: &mut Signature) {
         for clause in &routine.clauses {
             if clause.kind == ClauseKind::Measure {
-                self.assuming(signature.pre, |c| c.infer(&clause.expr, None));
+                self.assuming(signature.pre, |checker| checker.infer(&clause.expr, None));
                 continue;
             }
-            let condition = self.assuming(signature.pre, |c| c.condition(&clause.expr));
-            let exit = clause
-                .label
-                .as_ref()
-                .map(|label| self.exit_named(signature, label));
-            if clause.kind == ClauseKind::Pre && exit.is_none() {
-                signature.pre = self.u.binary(Operator::And, signature.pre, condition);
-                continue;
-            }
-            // The precondition of an exit holds whenever that exit is taken.
-            for (_, it) in signature
-                .exits
-                .iter_mut()
-                .enumerate()
-                .filter(|(index, _)| exit.is_none_or(|it| it == Some(*index)))
-            {
-                it.post = self.u.binary(Operator::And, it.post, condition);
+            let condition = self.assuming(signature.pre, |checker| checker.condition(&clause.expr));
+            match &clause.label {
+                None if clause.kind == ClauseKind::Pre => {
+                    signature.pre = self
+                        .universe
+                        .binary(Operator::And, signature.pre, condition);
+                }
+                None => {
+                    for exit in &mut signature.exits {
+                        exit.post = self.universe.binary(Operator::And, exit.post, condition);
+                    }
+                }
+                // The precondition of an exit holds whenever that exit is taken.
+                Some(label) if let Some(index) = signature.exit(&label.text) => {
+                    let exit = &mut signature.exits[index];
+                    exit.post = self.universe.binary(Operator::And, exit.post, condition);
+                }
+                Some(label) => self.undefined_label(label),
             }
         }
-    }
-
-    fn exit_named(&mut self, signature: &Signature, label: &Name) -> Option<usize> {
-        let found = signature.exit(&label.text);
-        if found.is_none() {
-            self.undefined_label(label);
-        }
-        found
     }
 
     pub fn undefined_label(&mut self, label: &Name) {
         let word = &label.text;
         if self.findings.should_report(word) {
-            self.error(
-                Code::UndefinedName,
-                label.span,
-                text!(
-                    "there is no label `{word}` here",
-                    "acá no existe la etiqueta `{word}`"
-                ),
+            let message = text!(
+                "there is no label `{word}` here",
+                "acá no existe la etiqueta `{word}`"
             );
+            self.error(Code::UndefinedName, label.span, message);
         }
     }
 
@@ -276,19 +263,19 @@ impl<'a> Checker<'a> {
         } = self.routines[id];
         let ty = self.routine_type(id);
         self.mention(name.span, Role::Routine(syntax.kind), ty);
-        self.elsewhere(scope, |c| {
-            c.construct(span, |c| {
-                c.check_unique(id, &signature);
+        self.elsewhere(scope, |checker| {
+            checker.construct(span, |checker| {
+                checker.check_unique(id, &signature);
                 if let (Some(definition), Some(result)) =
                     (&syntax.definition, signature.only_result())
                 {
-                    c.u[symbol].definition =
-                        Some(c.check(definition, result, Position::Formula).term);
+                    checker.universe[symbol].definition =
+                        Some(checker.check(definition, result, Position::Formula).term);
                 }
                 if syntax.kind == RoutineKind::Formula {
-                    c.contract(syntax, &mut signature.clone());
+                    checker.contract(syntax, &mut signature.clone());
                 }
-                c.body(syntax, &signature);
+                checker.body(syntax, &signature);
                 "§2"
             });
         });
@@ -296,32 +283,26 @@ impl<'a> Checker<'a> {
 
     /// Routines may share a name if their parameters differ, or if one only announces the other.
     fn check_unique(&mut self, id: usize, signature: &Signature) {
-        let RoutineEntry {
-            name,
-            syntax,
-            scope,
-            ..
-        } = self.routines[id];
-        let is_defined = |it: &Routine| it.body.is_some() || it.definition.is_some();
-        let outline = |it: &Signature| it.formals().map(|formal| formal.ty).collect::<Vec<_>>();
-        let mut earlier = self.scopes[scope].names[&name.text]
-            .iter()
-            .filter_map(|it| match it.entity {
-                Entity::Routine(other) if other < id => Some(&self.routines[other]),
-                _ => None,
-            });
-        let first = earlier.find(|other| {
-            let is_alike = other
-                .signature
-                .as_ref()
-                .is_some_and(|(_, it)| outline(it) == outline(signature));
-            is_alike
-                && other.syntax.kind == syntax.kind
+        let entry = &self.routines[id];
+        let is_defined = |routine: &Routine| routine.body.is_some() || routine.definition.is_some();
+        let types = |signature: &Signature| -> Vec<Option<Type>> {
+            signature.formals().map(|formal| formal.ty).collect()
+        };
+        for meaning in &self.scopes[entry.scope].names[&entry.name.text] {
+            let Entity::Routine(other_id) = meaning.entity else {
+                continue;
+            };
+            let other = &self.routines[other_id];
+            if other_id < id
+                && other.syntax.kind == entry.syntax.kind
                 && is_defined(other.syntax)
-                && is_defined(syntax)
-        });
-        if let Some(first) = first {
-            self.report(duplicate(name, first.name.span));
+                && is_defined(entry.syntax)
+                && let Some((_, other_signature)) = &other.signature
+                && types(other_signature) == types(signature)
+            {
+                self.report(duplicate(entry.name, other.name.span));
+                return;
+            }
         }
     }
 
@@ -332,30 +313,30 @@ impl<'a> Checker<'a> {
             given: 1,
             ..Context::default()
         };
-        context
-            .labels
-            .extend(signature.exits.iter().filter_map(|exit| exit.label.clone()));
-        context
-            .labels
-            .extend((1..=signature.exits.len()).map(|number| number.to_string().into()));
-        body.walk(&mut |statement| match &statement.kind {
-            StatementKind::Labelled(label, _) => _ = context.labels.insert(label.text.clone()),
-            StatementKind::Call(_, handlers) => context
-                .labels
-                .extend(handlers.iter().map(|(label, _)| label.text.clone())),
-            _ => {}
+        for (index, exit) in signature.exits.iter().enumerate() {
+            context.labels.extend(exit.label.clone());
+            context.labels.insert((index + 1).to_string().into());
+        }
+        body.walk(&mut |statement| {
+            if let StatementKind::Labelled(label, _) = &statement.kind {
+                context.labels.insert(label.text.clone());
+            } else if let StatementKind::Call(_, handlers) = &statement.kind {
+                for (label, _) in handlers {
+                    context.labels.insert(label.text.clone());
+                }
+            }
         });
-        context.assigned = body
-            .assigned()
-            .into_iter()
-            .map(|name| name.text.clone())
-            .collect();
-        context.fixed = signature
-            .parameters
-            .iter()
-            .map(|it| it.symbol)
-            .filter(|&it| !context.assigned.contains(&self.u[it].name))
-            .collect();
+        for name in body.assigned() {
+            context.assigned.insert(name.text.clone());
+        }
+        for parameter in &signature.parameters {
+            if !context
+                .assigned
+                .contains(&self.universe[parameter.symbol].name)
+            {
+                context.fixed.insert(parameter.symbol);
+            }
+        }
         let outer = std::mem::replace(&mut self.context, context);
         self.statement(body);
         self.context = outer;
@@ -363,11 +344,11 @@ impl<'a> Checker<'a> {
 
     /// A predicate type, or the type of an anonymous predicate, whose body is then checked.
     pub fn predicate_type(&mut self, routine: &'a Routine) -> Type {
-        self.scoped(true, |c| {
-            let mut signature = c.signature(routine);
-            c.contract(routine, &mut signature);
-            c.body(routine, &signature);
-            c.u.ty(Shape::Predicate(signature))
+        self.scoped(ScopeKind::Header, |checker| {
+            let mut signature = checker.signature(routine);
+            checker.contract(routine, &mut signature);
+            checker.body(routine, &signature);
+            checker.universe.ty(Shape::Predicate(signature))
         })
     }
 }

@@ -21,7 +21,7 @@ pub enum Role {
     Argument,
     Result,
     Variable,
-    /// Of a type or a module.
+    /// A parameter of a type or a module.
     Parameter,
     Field,
     Constructor,
@@ -36,7 +36,7 @@ pub enum Entity {
     Type(Symbol),
     Generic(Symbol),
     Routine(usize),
-    /// With the type that it builds.
+    /// A constructor, with the type that it builds.
     Constructor(Type),
     Module(usize),
 }
@@ -49,18 +49,36 @@ pub struct Binding {
     pub with: Rc<Substitution>,
 }
 
+impl Binding {
+    /// The symbol and the type of a variable; none for any other entity.
+    pub fn variable(&self) -> Option<(Symbol, Type)> {
+        let Entity::Variable(symbol, ty, _) = self.entity else {
+            return None;
+        };
+        Some((symbol, ty))
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum ScopeKind {
+    #[default]
+    Block,
+    /// A scope of parameters or fields. The constructors declared in one belong further out.
+    Header,
+}
+
 #[derive(Default)]
 pub struct Scope {
     pub parent: Option<ScopeId>,
     pub names: FxHashMap<SmolStr, Vec<Binding>>,
     pub imports: Vec<(ScopeId, Rc<Substitution>)>,
-    /// The parameters of the modules around it.
+    /// The parameters of the modules around the scope.
     pub captured: Vec<Formal>,
-    /// It holds parameters or fields, so constructors declared in it belong further out.
-    pub is_header: bool,
-    /// It imports a module that is missing, so any name may be defined.
+    pub kind: ScopeKind,
+    /// The scope imports a module that is missing, so any name may be defined.
     pub is_open: bool,
-    /// The variables declared with `var` whose types are still to be found, and their generic types.
+    /// The variables declared with `var` whose types are still to be found, and their generic
+    /// types.
     pub implicit: Vec<(Name, Symbol)>,
 }
 
@@ -76,25 +94,25 @@ impl Entity {
         match self {
             Entity::Type(_) | Entity::Generic(_) => Space::Type,
             Entity::Module(_) => Space::Module,
-            _ => Space::Value,
+            Entity::Variable(..) | Entity::Routine(_) | Entity::Constructor(_) => Space::Value,
         }
     }
 }
 
 impl Checker<'_> {
-    pub fn open_scope(&mut self, is_header: bool) -> ScopeId {
+    pub fn open_scope(&mut self, kind: ScopeKind) -> ScopeId {
         let captured = self.scopes[self.scope].captured.clone();
         self.scopes.push(Scope {
             parent: Some(self.scope),
             captured,
-            is_header,
+            kind,
             ..Scope::default()
         });
         self.scopes.len() - 1
     }
 
-    pub fn scoped<T>(&mut self, is_header: bool, check: impl FnOnce(&mut Self) -> T) -> T {
-        let inner = self.open_scope(is_header);
+    pub fn scoped<T>(&mut self, kind: ScopeKind, check: impl FnOnce(&mut Self) -> T) -> T {
+        let inner = self.open_scope(kind);
         let outer = std::mem::replace(&mut self.scope, inner);
         let result = check(self);
         self.scope = outer;
@@ -109,13 +127,13 @@ impl Checker<'_> {
         let is_constructor = matches!(entity, Entity::Constructor(_));
         let home = self
             .chain()
-            .find(|&scope| !is_constructor || !self.scopes[scope].is_header)
+            .find(|&scope| !is_constructor || self.scopes[scope].kind == ScopeKind::Block)
             .unwrap_or(self.scope);
         let others = self.scopes[home]
             .names
             .entry(name.text.clone())
             .or_default();
-        let is_variable = |it: Entity| matches!(it, Entity::Variable(..));
+        let is_variable = |entity: Entity| matches!(entity, Entity::Variable(..));
         let clashes = |other: Entity| match entity.space() {
             Space::Value => is_variable(entity) && is_variable(other) && name.text != "_",
             space => space == other.space(),
@@ -135,7 +153,7 @@ impl Checker<'_> {
     }
 
     pub fn declare_variable(&mut self, name: &Name, ty: Type, role: Role) -> Symbol {
-        let symbol = self.u.symbol(name.text.clone(), ty);
+        let symbol = self.universe.symbol(name.text.clone(), ty);
         self.bind(name, Entity::Variable(symbol, ty, role), Rc::default());
         self.mention(name.span, role, ty);
         symbol
@@ -145,92 +163,99 @@ impl Checker<'_> {
         self.mentions.push(Mention { span, role, ty });
     }
 
-    fn own(
+    /// The meanings that the current scope itself gives to a name.
+    pub fn meanings_here(&mut self, name: &SmolStr) -> &mut Vec<Binding> {
+        let names = &mut self.scopes[self.scope].names;
+        names.entry(name.clone()).or_default()
+    }
+
+    /// The symbol, the type and the role of a variable or a routine.
+    pub fn value_of(&mut self, entity: Entity) -> Option<(Symbol, Type, Role)> {
+        match entity {
+            Entity::Variable(symbol, ty, role) => Some((symbol, ty, role)),
+            Entity::Routine(id) => {
+                let role = Role::Routine(self.routines[id].syntax.kind);
+                Some((self.routines[id].symbol, self.routine_type(id), role))
+            }
+            Entity::Type(_) | Entity::Generic(_) | Entity::Constructor(_) | Entity::Module(_) => {
+                None
+            }
+        }
+    }
+
+    /// The meanings that one scope gives to a name, when its module is reached with some arguments.
+    fn declared_in(
         &self,
         scope: ScopeId,
-        with: Option<&Rc<Substitution>>,
+        with: &Rc<Substitution>,
         name: &str,
         space: Space,
     ) -> Vec<Binding> {
-        let all = self.scopes[scope]
+        let mut meanings = self.scopes[scope]
             .names
             .get(name)
-            .into_iter()
-            .flatten()
-            .filter(|it| it.entity.space() == space);
-        let through = |it: &Binding| {
-            with.filter(|_| it.with.is_empty())
-                .unwrap_or(&it.with)
-                .clone()
-        };
-        all.map(|it| Binding {
-            with: through(it),
-            ..it.clone()
-        })
-        .collect()
+            .cloned()
+            .unwrap_or_default();
+        meanings.retain(|meaning| meaning.entity.space() == space);
+        for meaning in &mut meanings {
+            if meaning.with.is_empty() {
+                meaning.with = Rc::clone(with);
+            }
+        }
+        meanings
     }
 
     /// Every meaning of a name, the nearest first.
     pub fn lookup(&self, name: &str, space: Space) -> Vec<Binding> {
-        let in_scope = |scope: ScopeId| {
-            let imported = self.scopes[scope]
-                .imports
-                .iter()
-                .flat_map(move |(module, with)| self.own(*module, Some(with), name, space));
-            self.own(scope, None, name, space)
-                .into_iter()
-                .chain(imported)
-        };
-        self.chain().flat_map(in_scope).collect()
+        let no_arguments = Rc::default();
+        let mut meanings = Vec::new();
+        for scope in self.chain() {
+            meanings.extend(self.declared_in(scope, &no_arguments, name, space));
+            for (module, with) in &self.scopes[scope].imports {
+                meanings.extend(self.declared_in(*module, with, name, space));
+            }
+        }
+        meanings
     }
 
     /// The last name of `x` or `M.x` and its meanings; nothing for any other expression.
     pub fn path<'e>(&self, expr: &'e Expr, space: Space) -> Option<(&'e Name, Vec<Binding>)> {
-        match &expr.kind {
-            ExprKind::Name(name) => Some((name, self.lookup(&name.text, space))),
-            ExprKind::Field(qualifier, name) => {
-                let ExprKind::Name(word) = &qualifier.kind else {
-                    return None;
-                };
-                let is_variable = self
-                    .lookup(&word.text, Space::Value)
-                    .iter()
-                    .any(|it| matches!(it.entity, Entity::Variable(..)));
-                match self
-                    .lookup(&word.text, Space::Module)
-                    .first()
-                    .filter(|_| !is_variable)?
-                {
-                    Binding {
-                        entity: Entity::Module(module),
-                        with,
-                        ..
-                    } => Some((
-                        name,
-                        self.own(self.modules[*module].scope, Some(with), &name.text, space),
-                    )),
-                    _ => None,
-                }
-            }
-            _ => None,
+        if let Some(name) = expr.as_name() {
+            return Some((name, self.lookup(&name.text, space)));
         }
+        let ExprKind::Field(qualifier, name) = &expr.kind else {
+            return None;
+        };
+        let word = &qualifier.as_name()?.text;
+        let values = self.lookup(word, Space::Value);
+        if values.iter().any(|meaning| meaning.variable().is_some()) {
+            return None;
+        }
+        let module = self.lookup(word, Space::Module).into_iter().next()?;
+        let Entity::Module(id) = module.entity else {
+            return None;
+        };
+        let scope = self.modules[id].scope;
+        Some((
+            name,
+            self.declared_in(scope, &module.with, &name.text, space),
+        ))
     }
 
     /// Whether an expression can only be a type.
     pub fn denotes_type(&self, expr: &Expr) -> bool {
-        let head = match &expr.kind {
-            ExprKind::Type(_) => return true,
-            ExprKind::Call(call) => &call.callee,
-            _ => expr,
+        if matches!(expr.kind, ExprKind::Type(_)) {
+            return true;
+        }
+        let head = expr.as_call().map_or(expr, |call| &call.callee);
+        let Some((name, types)) = self.path(head, Space::Type) else {
+            return false;
         };
-        self.path(head, Space::Type).is_some_and(|(name, types)| {
-            let is_type =
-                !types.is_empty() || LEXICON.predefined_types.contains(&name.text.as_str());
-            is_type
-                && self
-                    .path(head, Space::Value)
-                    .is_some_and(|(_, values)| values.is_empty())
-        })
+        if types.is_empty() && !LEXICON.predefined_types.contains(&name.text.as_str()) {
+            return false;
+        }
+        self.path(head, Space::Value)
+            .is_some_and(|(_, values)| values.is_empty())
     }
 
     pub fn undefined(&mut self, name: &Name, space: Space) {
@@ -257,20 +282,20 @@ impl Checker<'_> {
                 ),
             ),
         };
-        let visible = self.chain().flat_map(|scope| &self.scopes[scope].names);
-        let declared = visible
-            .filter(|(_, all)| all.iter().any(|it| it.entity.space() == space))
-            .map(|(name, _)| name.as_str());
-        let predefined = LEXICON
-            .types
-            .iter()
-            .chain(LEXICON.predefined_types)
-            .copied()
-            .filter(|_| space == Space::Type);
-        self.report(suggest(
-            Diagnostic::error(code, name.span, message),
-            name,
-            declared.chain(predefined),
-        ));
+        let mut candidates = Vec::new();
+        for (visible, meanings) in self.chain().flat_map(|scope| &self.scopes[scope].names) {
+            if meanings
+                .iter()
+                .any(|meaning| meaning.entity.space() == space)
+            {
+                candidates.push(visible.as_str());
+            }
+        }
+        if space == Space::Type {
+            candidates.extend(LEXICON.types);
+            candidates.extend(LEXICON.predefined_types);
+        }
+        let error = Diagnostic::error(code, name.span, message);
+        self.report(suggest(error, name, candidates));
     }
 }

@@ -4,7 +4,7 @@ use super::compatibility::Position;
 use super::scope::Role;
 use super::{Checker, Value};
 use crate::calculi::predicate::ast::{Expr, Operator};
-use crate::calculi::predicate::universe::{Fields, Shape, Term, Type};
+use crate::calculi::predicate::universe::{Fields, Shape, Term, Type, named};
 use crate::calculi::reading::{Name, suggest};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::MAX_NESTING;
@@ -14,21 +14,24 @@ use crate::text::Span;
 impl<'a> Checker<'a> {
     /// The element type of a list, or of a union written out as one.
     pub fn list_element(&mut self, ty: Type) -> Option<Type> {
-        match &*self.u.structure(ty) {
+        match &*self.universe.structure(ty) {
             Shape::List(element) => Some(*element),
-            Shape::Union(all) if all.len() == 2 && all.iter().any(|(name, _)| name == "nil") => all
-                .iter()
-                .find(|(name, fields)| name == "cons" && fields.len() == 2)
-                .map(|(_, fields)| fields[0].1),
+            Shape::Union(all) if all.len() == 2 && named(all, "nil").is_some() => {
+                let [(_, element), _] = named(all, "cons")?[..] else {
+                    return None;
+                };
+                Some(element)
+            }
             _ => None,
         }
     }
 
-    /// The fields of a struct or of all of a union's constructors, or a class's members, the inherited ones last.
+    /// The fields of a struct or of all of a union's constructors, or a class's members, the
+    /// inherited ones last.
     pub fn members(&mut self, mut ty: Type) -> Fields {
         let mut all = Fields::new();
         for _ in 0..MAX_NESTING {
-            match &*self.u.structure(ty) {
+            match &*self.universe.structure(ty) {
                 Shape::Struct(fields) => return fields.clone(),
                 Shape::Class {
                     parent, members, ..
@@ -39,23 +42,19 @@ impl<'a> Checker<'a> {
                 _ => break,
             }
         }
-        all.extend(
-            self.u
-                .constructors(ty)
-                .into_iter()
-                .flatten()
-                .flat_map(|(_, fields)| fields),
-        );
+        for (_, fields) in self.universe.constructors(ty).unwrap_or_default() {
+            all.extend(fields);
+        }
         all
     }
 
     fn is_unknown(&mut self, ty: Type) -> bool {
-        matches!(self.u.carrier(ty), Type::UNKNOWN | Type::MIN)
+        matches!(self.universe.carrier(ty), Type::UNKNOWN | Type::MIN)
     }
 
     pub fn field_type(&mut self, owner: Type, name: &Name) -> Type {
         let members = self.members(owner);
-        if let Some(&(_, ty)) = members.iter().find(|(it, _)| *it == name.text) {
+        if let Some(&ty) = named(&members, &name.text) {
             self.mention(name.span, Role::Field, ty);
             return ty;
         }
@@ -63,7 +62,8 @@ impl<'a> Checker<'a> {
             return self.projection(generic, &name.text, name.span);
         }
         if !self.is_unknown(owner) && self.findings.should_report(&name.text) {
-            let (owner, word) = (self.show(owner), &name.text);
+            let owner = self.show(owner);
+            let word = &name.text;
             let error = Diagnostic::error(
                 Code::UndefinedField,
                 name.span,
@@ -84,18 +84,12 @@ impl<'a> Checker<'a> {
     pub fn field(&mut self, whole: &'a Expr, name: &Name, span: Span) -> Value {
         let whole = self.operand(whole, None);
         let ty = self.field_type(whole.ty, name);
-        Value {
-            ty,
-            term: self
-                .u
-                .apply(&format!(".{}", name.text), vec![whole.term], ty),
-            span,
-        }
+        self.applied(&format!(".{}", name.text), vec![whole.term], ty, span)
     }
 
     /// The index type and the element type of what can be indexed.
     pub fn indexing(&mut self, ty: Type) -> Option<(Type, Type)> {
-        match *self.u.structure(ty) {
+        match *self.universe.structure(ty) {
             Shape::Array { element, index }
             | Shape::Map {
                 value: element,
@@ -121,14 +115,11 @@ impl<'a> Checker<'a> {
         for index in indices {
             let Some((index_type, element)) = self.indexing(value.ty) else {
                 let ty = self.show(value.ty);
-                self.error(
-                    Code::TypeMismatch,
-                    index.span,
-                    text!(
-                        "a value of type `{ty}` cannot be indexed",
-                        "un valor de tipo `{ty}` no se puede indexar"
-                    ),
+                let message = text!(
+                    "a value of type `{ty}` cannot be indexed",
+                    "un valor de tipo `{ty}` no se puede indexar"
                 );
+                self.error(Code::TypeMismatch, index.span, message);
                 return ("§2", self.unknown(span));
             };
             if self.denotes_type(index) {
@@ -136,16 +127,12 @@ impl<'a> Checker<'a> {
                 continue;
             }
             let index = self.check(index, index_type, Position::Index);
-            value = Value {
-                ty: element,
-                term: self.u.apply("[]", vec![value.term, index.term], element),
-                span,
-            };
+            value = self.applied("[]", vec![value.term, index.term], element, span);
         }
         ("§2", value)
     }
 
-    /// `a[m..n]`: the part of an array at some of its indices.
+    /// Checks `a[m..n]`, the part of an array at some of its indices.
     fn slice(
         &mut self,
         whole: Value,
@@ -156,7 +143,7 @@ impl<'a> Checker<'a> {
     ) -> Value {
         let index = self.ty(range);
         let any = Value {
-            term: self.u.fresh("x", index),
+            term: self.universe.fresh("x", index),
             ty: index,
             span: range.span,
         };
@@ -166,19 +153,20 @@ impl<'a> Checker<'a> {
         } else {
             Shape::Array { element, index }
         };
-        let ty = self.u.ty(ty);
+        let ty = self.universe.ty(ty);
         self.opaque(ty, span)
     }
 
     /// The fields of a union's constructor. Nothing, after an error, if it has no such constructor.
     pub fn constructor_fields(&mut self, union: Type, name: &Name) -> Option<Fields> {
-        let all = self.u.constructors(union).unwrap_or_default();
-        if let Some((_, fields)) = all.iter().find(|(it, _)| *it == name.text) {
+        let all = self.universe.constructors(union).unwrap_or_default();
+        if let Some(fields) = named(&all, &name.text) {
             self.mention(name.span, Role::Constructor, union);
             return Some(fields.clone());
         }
         if !self.is_unknown(union) {
-            let (ty, word) = (self.show(union), &name.text);
+            let ty = self.show(union);
+            let word = &name.text;
             let code = if all.is_empty() {
                 Code::TypeMismatch
             } else {
@@ -203,34 +191,28 @@ impl<'a> Checker<'a> {
 
     pub fn is_built_by(&mut self, union: Value, constructor: &str) -> Term {
         match self.constant_of(union.ty, constructor) {
-            Some(constant) => self.u.binary(Operator::Equal, union.term, constant),
+            Some(constant) => self.universe.binary(Operator::Equal, union.term, constant),
             None => self
-                .u
+                .universe
                 .apply(&format!("{constructor}?"), vec![union.term], Type::BOOL),
         }
     }
 
-    /// `c?(u)`, or `c!(u)`, which gives the constructor's only field or else a struct of them all.
-    pub fn inspect(&mut self, name: &Name, union: &'a Expr, is_test: bool, span: Span) -> Value {
+    /// Checks `c?(u)`.
+    pub fn recognize(&mut self, name: &Name, union: &'a Expr, span: Span) -> Value {
+        let union = self.operand(union, None);
+        self.constructor_fields(union.ty, name);
+        Value::new(Type::BOOL, self.is_built_by(union, &name.text), span)
+    }
+
+    /// Checks `c!(u)`, which gives the constructor's only field or else a struct of them all.
+    pub fn access(&mut self, name: &Name, union: &'a Expr, span: Span) -> Value {
         let union = self.operand(union, None);
         let ty = match self.constructor_fields(union.ty, name) {
-            _ if is_test => {
-                return Value {
-                    ty: Type::BOOL,
-                    term: self.is_built_by(union, &name.text),
-                    span,
-                };
-            }
-            Some(fields) if fields.len() == 1 => fields[0].1,
-            Some(fields) => self.u.ty(Shape::Struct(fields)),
+            Some(fields) if let [(_, only)] = fields[..] => only,
+            Some(fields) => self.universe.ty(Shape::Struct(fields)),
             None => Type::UNKNOWN,
         };
-        Value {
-            ty,
-            term: self
-                .u
-                .apply(&format!("{}!", name.text), vec![union.term], ty),
-            span,
-        }
+        self.applied(&format!("{}!", name.text), vec![union.term], ty, span)
     }
 }

@@ -1,96 +1,105 @@
-//! Statements (sections 6.5 to 6.9), and what each lets the solver know.
+//! Statements (sections 6.5 to 6.8), and the facts that each gives to the solver.
 
 use super::compatibility::Position;
-use super::scope::{Entity, Space};
+use super::scope::{Binding, ScopeKind, Space};
 use super::{Checker, Value};
 use crate::calculi::predicate::ast::{
-    Aggregate, Case, DeclarationKind, Expr, ExprKind, Operator, Statement, StatementKind,
+    Aggregate, DeclarationKind, Expr, ExprKind, Statement, StatementKind,
 };
-use crate::calculi::predicate::universe::{Shape, Term, Type};
-use crate::calculi::reading::{Name, argument_count};
+use crate::calculi::predicate::universe::{Term, Type};
+use crate::calculi::reading::Name;
 use crate::diagnostic::Code;
 use crate::text;
 use crate::text::Span;
 
-/// The solver is told which case holds only among the first few.
-const MAX_TRACKED_CASES: usize = 16;
-
-/// Whether control never goes on to the next statement.
-fn leaves(statement: &Statement) -> bool {
-    match &statement.kind {
-        StatementKind::Jump(_) | StatementKind::Break => true,
-        StatementKind::Block(all) | StatementKind::Group(all) => all.last().is_some_and(leaves),
-        _ => false,
-    }
-}
-
 impl<'a> Checker<'a> {
     pub fn statement(&mut self, statement: &'a Statement) {
-        self.construct(statement.span, |c| {
-            match &statement.kind {
-                // `{ f(: int a) || g(: int b) }` declares for what follows it.
-                StatementKind::Block(all)
-                    if matches!(
-                        all.as_slice(),
-                        [Statement {
-                            kind: StatementKind::Group(_),
-                            ..
-                        }]
-                    ) =>
-                {
-                    c.statement(&all[0])
-                }
-                StatementKind::Block(all) => {
-                    c.block(Term::TRUE, |c| all.iter().for_each(|it| c.statement(it)))
-                }
-                StatementKind::Group(all) => all.iter().for_each(|it| c.statement(it)),
-                StatementKind::Declaration(declaration) => match &declaration.kind {
-                    DeclarationKind::Variables(variables) => c.declare_locals(variables),
-                    _ => c.declare_and_check(std::slice::from_ref(declaration)),
-                },
-                StatementKind::Labelled(_, inner) => {
-                    c.forget_the_path();
-                    c.statement(inner);
-                }
-                StatementKind::Jump(label) => c.jump(label),
-                StatementKind::Break => {}
-                StatementKind::Assign(places, values) => {
-                    return c.assign(places, values, statement.span);
-                }
-                StatementKind::Call(call, handlers) => return c.call_statement(call, handlers),
-                StatementKind::If(test, first, second) => {
-                    return c.branch(test, first, second.as_deref());
-                }
-                StatementKind::Loop {
-                    start,
-                    condition,
-                    step,
-                    body,
-                } => c.block(Term::TRUE, |c| {
-                    start.iter().for_each(|it| c.statement(it));
-                    let bound = step.as_ref().and_then(|step| c.counter_bound(step, body));
-                    c.forget(&statement.assigned());
-                    c.forget_where(Self::is_volatile);
-                    bound.into_iter().for_each(|it| c.learn(it));
-                    let test = condition.as_ref().map_or(Term::TRUE, |it| c.condition(it));
-                    c.block(test, |c| {
-                        [body]
-                            .into_iter()
-                            .chain(step)
-                            .for_each(|it| c.statement(it))
-                    });
-                }),
-                StatementKind::Switch(subject, cases) => return c.switch(subject, cases),
+        self.construct(statement.span, |checker| checker.statement_rule(statement));
+    }
+
+    fn statements(&mut self, statements: &'a [Statement]) {
+        for statement in statements {
+            self.statement(statement);
+        }
+    }
+
+    /// Checks a statement, and gives the section that constrains it.
+    fn statement_rule(&mut self, statement: &'a Statement) -> &'static str {
+        match &statement.kind {
+            // `{ f(: int a) || g(: int b) }` declares for what follows it.
+            StatementKind::Block(all)
+                if let [only] = all.as_slice()
+                    && matches!(only.kind, StatementKind::Group(_)) =>
+            {
+                self.statement(only)
             }
-            "§9"
+            StatementKind::Block(all) => self.block(Term::TRUE, |checker| checker.statements(all)),
+            StatementKind::Group(all) => self.statements(all),
+            StatementKind::Declaration(declaration) => {
+                if let DeclarationKind::Variables(variables) = &declaration.kind {
+                    self.declare_locals(variables);
+                } else {
+                    self.declare_and_check(std::slice::from_ref(declaration));
+                }
+            }
+            StatementKind::Labelled(_, inner) => {
+                self.forget_the_path();
+                self.statement(inner);
+            }
+            StatementKind::Jump(label) => self.jump(label),
+            StatementKind::Break => {}
+            StatementKind::Assign(places, values) => {
+                return self.assign(places, values, statement.span);
+            }
+            StatementKind::Call(call, handlers) => return self.call_statement(call, handlers),
+            StatementKind::If(test, first, second) => {
+                return self.branch(test, first, second.as_deref());
+            }
+            StatementKind::Loop {
+                start,
+                condition,
+                step,
+                body,
+            } => self.block(Term::TRUE, |checker| {
+                if let Some(start) = start {
+                    checker.statement(start);
+                }
+                checker.turns(statement, condition.as_ref(), step.as_deref(), body);
+            }),
+            StatementKind::Switch(subject, cases) => return self.switch(subject, cases),
+        }
+        "§9"
+    }
+
+    /// Checks the parts of a loop that repeat, knowing only the facts that no turn can change.
+    fn turns(
+        &mut self,
+        whole: &Statement,
+        condition: Option<&'a Expr>,
+        step: Option<&'a Statement>,
+        body: &'a Statement,
+    ) {
+        let bound = step.and_then(|step| self.counter_bound(step, body));
+        self.forget(&whole.assigned());
+        self.forget_where(Self::is_volatile);
+        if let Some(bound) = bound {
+            self.learn(bound);
+        }
+        let test = condition.map_or(Term::TRUE, |condition| self.condition(condition));
+        self.block(test, |checker| {
+            checker.statement(body);
+            if let Some(step) = step {
+                checker.statement(step);
+            }
         });
     }
 
-    fn block(&mut self, fact: Term, check: impl FnOnce(&mut Self)) {
-        self.assuming(fact, |c| {
-            c.scoped(false, |c| {
-                check(c);
-                c.settle_implicit_types(c.scope);
+    /// Checks something in a scope of its own, in which `fact` is known.
+    pub fn block(&mut self, fact: Term, check: impl FnOnce(&mut Self)) {
+        self.assuming(fact, |checker| {
+            checker.scoped(ScopeKind::Block, |checker| {
+                check(checker);
+                checker.settle_implicit_types(checker.scope);
             });
         });
     }
@@ -108,65 +117,55 @@ impl<'a> Checker<'a> {
         second: Option<&'a Statement>,
     ) -> &'static str {
         let test = self.condition(test);
-        let negation = self.u.not(test);
-        self.block(test, |c| c.statement(first));
+        let negation = self.universe.not(test);
+        self.block(test, |checker| checker.statement(first));
         match second {
-            Some(second) => self.block(negation, |c| c.statement(second)),
-            None if leaves(first) => self.learn(negation),
+            Some(second) => self.block(negation, |checker| checker.statement(second)),
+            None if first.leaves() => self.learn(negation),
             None => {}
         }
         "§6.5"
     }
 
+    /// Checks the target of an assignment or of a result.
     pub fn place(&mut self, expr: &'a Expr) -> Value {
         let value = self.infer(expr, None);
         let meanings = expr
             .root()
             .map(|name| self.lookup(&name.text, Space::Value));
-        let variable = meanings.iter().flatten().find_map(|it| {
-            if let Entity::Variable(symbol, ..) = it.entity {
-                Some(symbol)
-            } else {
-                None
-            }
-        });
-        match variable {
-            Some(symbol) => self.u[symbol].definition = None,
-            None if value.ty == Type::UNKNOWN
-                || (self.path(expr, Space::Value).is_some()
-                    && matches!(expr.kind, ExprKind::Field(..))) => {}
-            None => {
-                let code = self.code(expr.span);
-                self.error(
-                    Code::NotAssignable,
-                    expr.span,
-                    text!(
-                        "`{code}` is not a variable, so it cannot be assigned",
-                        "`{code}` no es una variable, así que no se le puede asignar"
-                    ),
-                );
-                return self.unknown(expr.span);
-            }
+        if let Some((symbol, _)) = meanings.iter().flatten().find_map(Binding::variable) {
+            self.universe[symbol].definition = None;
+            return value;
         }
-        value
+        let is_in_a_module =
+            matches!(expr.kind, ExprKind::Field(..)) && self.path(expr, Space::Value).is_some();
+        if value.ty == Type::UNKNOWN || is_in_a_module {
+            return value;
+        }
+        let code = self.code(expr.span);
+        let message = text!(
+            "`{code}` is not a variable, so it cannot be assigned",
+            "`{code}` no es una variable, así que no se le puede asignar"
+        );
+        self.error(Code::NotAssignable, expr.span, message);
+        self.unknown(expr.span)
     }
 
     fn assign(&mut self, places: &'a [Expr], values: &'a [Expr], span: Span) -> &'static str {
         let mut given = Vec::new();
         if places.len() == values.len() {
             for (place, value) in places.iter().zip(values) {
-                let place = match place.kind {
-                    ExprKind::Hole => self.opaque(Type::MAX, place.span),
-                    _ => self.place(place),
+                let place = if matches!(place.kind, ExprKind::Hole) {
+                    self.opaque(Type::MAX, place.span)
+                } else {
+                    self.place(place)
                 };
-                given.push((
-                    place.term,
-                    self.check(value, place.ty, Position::Place(place.span))
-                        .term,
-                ));
+                let value = self.check(value, place.ty, Position::Place(place.span));
+                given.push((place.term, value.term));
             }
         } else {
-            let (wanted, given) = (places.len(), values.len());
+            let wanted = places.len();
+            let given = values.len();
             let message = text!(
                 "the two sides differ in length: {wanted} on the left, {given} on the right",
                 "los dos lados difieren en largo: {wanted} a la izquierda, {given} a la derecha"
@@ -175,16 +174,12 @@ impl<'a> Checker<'a> {
         }
         let changed: Vec<&Name> = places.iter().filter_map(Expr::root).collect();
         self.forget(&changed);
-        given
-            .into_iter()
-            .for_each(|(place, value)| self.remember_value(place, value, &changed));
-        if matches!(
-            values,
-            [Expr {
-                kind: ExprKind::Aggregate(Aggregate::Struct, _),
-                ..
-            }]
-        ) {
+        for (place, value) in given {
+            self.remember_value(place, value, &changed);
+        }
+        if let [only] = values
+            && matches!(only.kind, ExprKind::Aggregate(Aggregate::Struct, _))
+        {
             "§6.8"
         } else {
             "§6.6"
@@ -201,121 +196,14 @@ impl<'a> Checker<'a> {
         };
         let (rule, _) = self.call(call, None, expr.span, true);
         self.forget_where(Self::is_volatile);
-        call.branches
-            .iter()
-            .filter_map(|branch| branch.label.as_ref())
-            .for_each(|label| self.jump(label));
+        for branch in &call.branches {
+            if let Some(label) = &branch.label {
+                self.jump(label);
+            }
+        }
         for (_, handler) in handlers {
-            self.block(Term::TRUE, |c| c.statement(handler));
+            self.block(Term::TRUE, |checker| checker.statement(handler));
         }
         rule
-    }
-
-    fn switch(&mut self, subject: &'a Expr, cases: &'a [Case<Statement>]) -> &'static str {
-        let mut subject = self.operand(subject, None);
-        let is_union = self.u.constructors(subject.ty).is_some();
-        if !is_union
-            && !matches!(
-                *self.u.structure(subject.ty),
-                Shape::Number(_) | Shape::Char | Shape::Generic(_) | Shape::Unknown
-            )
-        {
-            let (code, ty) = (self.code(subject.span), self.show(subject.ty));
-            let message = text!(
-                "`switch` chooses by a number, a character or a union, but `{code}` has type `{ty}`",
-                "`switch` elige según un número, un carácter o un `union`, pero `{code}` tiene tipo `{ty}`"
-            );
-            self.error(Code::TypeMismatch, subject.span, message);
-            subject.ty = Type::UNKNOWN;
-        }
-        let mut none_so_far = Term::TRUE;
-        for (index, case) in cases.iter().enumerate() {
-            self.block(Term::TRUE, |c| {
-                let tests: Vec<Term> = case
-                    .patterns
-                    .iter()
-                    .map(|pattern| c.pattern(subject, pattern))
-                    .collect();
-                let fact = c.case_fact(index, &tests, &mut none_so_far);
-                c.learn(fact);
-                c.statement(&case.body);
-            });
-        }
-        "§6.9"
-    }
-
-    /// What holds in a case with these tests. `default` has none, and knows that the cases before it failed.
-    pub fn case_fact(&mut self, position: usize, tests: &[Term], none_so_far: &mut Term) -> Term {
-        let Some((&first, others)) = tests.split_first() else {
-            return *none_so_far;
-        };
-        if position.max(tests.len()) >= MAX_TRACKED_CASES {
-            return self.u.not(Term::FALSE);
-        }
-        let matched = others
-            .iter()
-            .fold(first, |a, &b| self.u.binary(Operator::Or, a, b));
-        let missed = self.u.not(matched);
-        *none_so_far = self.u.binary(Operator::And, *none_so_far, missed);
-        matched
-    }
-
-    /// Declares the variables of a pattern, and gives the test that it stands for.
-    fn pattern(&mut self, subject: Value, pattern: &'a Expr) -> Term {
-        let is_union = self.u.constructors(subject.ty).is_some() || subject.ty == Type::UNKNOWN;
-        let (callee, binders) = match &pattern.kind {
-            ExprKind::Call(call) => (&call.callee, Some(call.arguments.as_slice())),
-            _ => (pattern, None),
-        };
-        if let Some((name, _)) = self.path(callee, Space::Value).filter(|_| is_union) {
-            self.constructor_pattern(subject.ty, name, binders);
-            return self.is_built_by(subject, &name.text);
-        }
-        self.label_test(subject, pattern)
-    }
-
-    /// That `subject` is a value, or lies in a range.
-    pub fn label_test(&mut self, subject: Value, pattern: &'a Expr) -> Term {
-        let label = self.element(pattern, None);
-        self.agree(subject, label, label.span);
-        match self.denotes_type(pattern) {
-            true => self.u.membership(label.ty, subject.term),
-            false => self.u.binary(Operator::Equal, subject.term, label.term),
-        }
-    }
-
-    fn constructor_pattern(&mut self, union: Type, name: &Name, binders: Option<&'a [Expr]>) {
-        let mut fields = self.constructor_fields(union, name);
-        let Some(binders) = binders else { return };
-        if let Some(wrong) = fields.take_if(|fields| fields.len() != binders.len()) {
-            self.report(argument_count(
-                name.span,
-                &name.text,
-                wrong.len(),
-                binders.len(),
-            ));
-        }
-        for (position, binder) in binders.iter().enumerate() {
-            let offered = fields
-                .as_ref()
-                .map_or(Type::UNKNOWN, |fields| fields[position].1);
-            let variable = match &binder.kind {
-                ExprKind::Hole => continue,
-                ExprKind::Name(name) => self.declare_from(None, name, offered, binder.span),
-                ExprKind::Declare(written, name) => {
-                    self.declare_from(Some(written), name, offered, binder.span)
-                }
-                _ => {
-                    let message = text!(
-                        "a pattern names each field, as in `cons(h, t)`",
-                        "un patrón nombra cada campo, como en `cons(h, t)`"
-                    );
-                    self.error(Code::Syntax, binder.span, message);
-                    continue;
-                }
-            };
-            let field = self.opaque(offered, binder.span);
-            self.coerce(field, variable.ty, Position::Place(binder.span));
-        }
     }
 }

@@ -1,14 +1,16 @@
 //! From text to a P program: declarations here, and the rest in the submodules.
 
 mod expressions;
+mod literals;
+mod routines;
 mod statements;
 mod type_terms;
 
-use expressions::{clause_expression, expression, type_before_name};
-
+use self::expressions::{expression, type_before_name};
+use self::routines::{formula, optional_parameters, routine};
 use super::ast::{
-    Branch, Clause, ClauseKind, Declaration, DeclarationKind, Expr, ExprKind, File, Parameter,
-    Routine, RoutineKind, TypeDeclaration, Variables,
+    Declaration, DeclarationKind, Expr, File, Parameter, Routine, RoutineKind, TypeDeclaration,
+    Variables,
 };
 use crate::calculi::reading::{Cursor, Findings, Kind, Lexicon, Name, Parsed, Quotes};
 use crate::text;
@@ -72,129 +74,135 @@ const DECLARATION_WORDS: &[&str] = &[
 const CLAUSE_WORDS: &[&str] = &["pre", "post", "measure"];
 
 pub fn parse(source: &SourceFile) -> (File, Findings) {
-    let mut p = Cursor::new(&LEXICON, source);
+    let mut cursor = Cursor::new(&LEXICON, source);
     let mut file = File::default();
-    let after_header = if p.nth(2).text == "(" {
-        after_parentheses(&p, 2)
-    } else {
-        2
-    };
-    if p.at("module") && p.nth(after_header).text != "{" {
-        let mark = p.mark();
-        match module_header(&mut p) {
+    let after_header = after_arguments(&cursor, 2);
+    if cursor.at("module") && cursor.nth(after_header).text != "{" {
+        let mark = cursor.mark();
+        match module_header(&mut cursor) {
             Ok((_, parameters)) => file.parameters = parameters,
-            Err(_) => recover(&mut p, mark),
+            Err(_) => recover(&mut cursor, mark),
         }
     }
     loop {
-        file.declarations.extend(declarations(&mut p));
-        if p.at_end() {
-            return (file, p.finish());
+        file.declarations.extend(declarations(&mut cursor));
+        if cursor.at_end() {
+            return (file, cursor.finish());
         }
-        p.expected(text!("a declaration", "una declaración"));
-        p.bump();
+        cursor.expected(text!("a declaration", "una declaración"));
+        cursor.bump();
     }
 }
 
-/// How far ahead the token is that follows the parentheses which open `open` tokens ahead.
-fn after_parentheses(p: &Cursor, open: usize) -> usize {
-    let (mut depth, mut braces) = (0, 0);
-    for ahead in open.. {
-        let token = p.nth(ahead);
-        depth += i32::from(token.text == "(") - i32::from(token.text == ")");
-        braces += i32::from(token.text == "{") - i32::from(token.text == "}");
-        if depth == 0
-            || token.kind == Kind::End
-            || (braces <= 0 && matches!(token.text, ";" | "}") && p.nth(ahead + 1).starts_line)
-        {
-            return ahead + 1;
+/// The distance to the token that follows the parentheses which open `open` tokens ahead.
+fn after_parentheses(cursor: &Cursor, open: usize) -> usize {
+    let mut depth = 0;
+    let mut braces = 0;
+    let mut ahead = open;
+    loop {
+        let token = cursor.nth(ahead);
+        ahead += 1;
+        depth += token.nesting("(", ")");
+        braces += token.nesting("{", "}");
+        // A parenthesis that is never closed must not swallow the next declaration.
+        let ends_declaration =
+            braces <= 0 && matches!(token.text, ";" | "}") && cursor.nth(ahead).starts_line;
+        if depth == 0 || token.kind == Kind::End || ends_declaration {
+            return ahead;
         }
     }
-    open
+}
+
+/// Like `after_parentheses`, where the parentheses are optional.
+fn after_arguments(cursor: &Cursor, ahead: usize) -> usize {
+    if cursor.nth(ahead).text == "(" {
+        after_parentheses(cursor, ahead)
+    } else {
+        ahead
+    }
 }
 
 /// Skips the rest of a faulty declaration or statement, with any block that it has.
-fn recover(p: &mut Cursor, mark: usize) {
-    let taken = p.taken_since(mark);
-    let mut depth = taken
-        .iter()
-        .map(|token| i32::from(token.text == "{") - i32::from(token.text == "}"))
-        .sum::<i32>();
+fn recover(cursor: &mut Cursor, mark: usize) {
+    let taken = cursor.taken_since(mark);
+    let mut depth: i32 = taken.iter().map(|token| token.nesting("{", "}")).sum();
     let mut in_for_header = taken.first().is_some_and(|first| first.text == "for");
-    let margin = p
-        .source
-        .indentation_at(
-            taken
-                .first()
-                .map_or(p.peek().span, |first| first.span)
-                .start,
-        )
-        .len();
-    p.skip(mark, |p| {
-        let starts_anew = p.peek().starts_line
-            && p.source.indentation_at(p.peek().span.start).len() <= margin
-            && !p.at_any(CLAUSE_WORDS)
-            && !p.at_any(&["{", "}", "else", "case", "default"]);
-        let is_over = (depth <= 0 && (p.at("}") || (p.at(";") && !in_for_header)))
-            || (starts_anew && (depth <= 0 || p.previous().text == ";"));
-        in_for_header &= !p.at("{");
-        depth += i32::from(p.at("{")) - i32::from(p.at("}"));
+    let start = taken.first().map_or(cursor.peek().span, |first| first.span);
+    let margin = cursor.source.indentation_at(start.start).len();
+    cursor.skip(mark, |cursor| {
+        let is_terminator = cursor.at("}") || (cursor.at(";") && !in_for_header);
+        let is_over = if depth <= 0 {
+            is_terminator || starts_anew(cursor, margin)
+        } else {
+            cursor.previous().text == ";" && starts_anew(cursor, margin)
+        };
+        in_for_header &= !cursor.at("{");
+        depth += cursor.peek().nesting("{", "}");
         is_over
     });
 }
 
-/// Up to a `}` or the end of the text.
-fn declarations(p: &mut Cursor) -> Vec<Declaration> {
+/// Whether the layout shows that a new construct starts here, after one that began at `margin`.
+fn starts_anew(cursor: &Cursor, margin: usize) -> bool {
+    cursor.peek().starts_line
+        && cursor.source.indentation_at(cursor.peek().span.start).len() <= margin
+        && !cursor.at_any(CLAUSE_WORDS)
+        && !cursor.at_any(&["{", "}", "else", "case", "default"])
+}
+
+/// The declarations up to a `}` or the end of the text.
+fn declarations(cursor: &mut Cursor) -> Vec<Declaration> {
     let mut all = Vec::new();
     loop {
-        while p.eat(";") {}
-        if p.at_end() || p.at("}") {
+        while cursor.eat(";") {}
+        if cursor.at_end() || cursor.at("}") {
             return all;
         }
-        let mark = p.mark();
-        match declaration(p) {
+        let mark = cursor.mark();
+        match declaration(cursor) {
             Ok(declaration) => all.extend(declaration),
-            Err(_) => recover(p, mark),
+            Err(_) => recover(cursor, mark),
         }
     }
 }
 
-fn braced_declarations(p: &mut Cursor) -> Parsed<Vec<Declaration>> {
-    let opener = p.expect("{")?;
-    let all = p.nested(|p| Ok(declarations(p)))?;
-    p.close("}", opener).ok();
+fn braced_declarations(cursor: &mut Cursor) -> Parsed<Vec<Declaration>> {
+    let opener = cursor.expect("{")?;
+    let all = cursor.nested(|cursor| Ok(declarations(cursor)))?;
+    cursor.close("}", opener).ok();
     Ok(all)
 }
 
-fn at_message(p: &Cursor) -> bool {
-    p.at("message") && p.nth(1).kind == Kind::Name && matches!(p.nth(2).text, "(" | ";")
+fn at_message(cursor: &Cursor) -> bool {
+    cursor.at("message")
+        && cursor.nth(1).kind == Kind::Name
+        && matches!(cursor.nth(2).text, "(" | ";")
 }
 
-/// A pragma declares nothing.
-fn declaration(p: &mut Cursor) -> Parsed<Option<Declaration>> {
-    let start = p.peek().span;
-    if p.nth(1).text == ":" && p.nth(2).text == "lemma" {
-        label(p)?;
-        p.bump();
+/// A declaration, or nothing for a pragma.
+fn declaration(cursor: &mut Cursor) -> Parsed<Option<Declaration>> {
+    let start = cursor.peek().span;
+    if cursor.nth(1).text == ":" && cursor.nth(2).text == "lemma" {
+        label(cursor)?;
+        cursor.bump();
     }
-    let kind = match p.peek().text {
+    let kind = match cursor.peek().text {
         "pragma" => {
-            (0..after_parentheses(p, 1)).for_each(|_| _ = p.bump());
+            for _ in 0..after_parentheses(cursor, 1) {
+                cursor.bump();
+            }
             return Ok(None);
         }
         "module" => {
-            let (name, parameters) = module_header(p)?;
-            DeclarationKind::Module(name, parameters, braced_declarations(p)?)
+            let (name, parameters) = module_header(cursor)?;
+            DeclarationKind::Module(name, parameters, braced_declarations(cursor)?)
         }
-        "import" => import(p)?,
+        "import" => import(cursor)?,
         "type" => {
-            p.bump();
-            let (name, parameters) = (p.name()?, optional_parameters(p)?);
-            let body = if p.eat("=") {
-                Some(expression(p)?)
-            } else {
-                None
-            };
+            cursor.bump();
+            let name = cursor.name()?;
+            let parameters = optional_parameters(cursor)?;
+            let body = cursor.after("=", expression)?;
             DeclarationKind::Type(TypeDeclaration {
                 name,
                 parameters,
@@ -202,70 +210,69 @@ fn declaration(p: &mut Cursor) -> Parsed<Option<Declaration>> {
             })
         }
         "lemma" => {
-            p.bump();
-            DeclarationKind::Lemma(expression(p)?)
+            cursor.bump();
+            DeclarationKind::Lemma(expression(cursor)?)
         }
-        "formula" => formula(p)?,
+        "formula" => formula(cursor)?,
         "process" => {
-            p.bump();
-            DeclarationKind::Routine(p.name()?, routine(p, RoutineKind::Process)?)
+            cursor.bump();
+            DeclarationKind::Routine(cursor.name()?, routine(cursor, RoutineKind::Process)?)
         }
-        _ if at_message(p) => {
-            p.bump();
-            let (name, parameters) = (p.name()?, optional_parameters(p)?);
-            DeclarationKind::Routine(
-                name,
-                Box::new(Routine {
-                    kind: RoutineKind::Message,
-                    parameters,
-                    ..Routine::default()
-                }),
-            )
+        _ if at_message(cursor) => {
+            cursor.bump();
+            let name = cursor.name()?;
+            let parameters = optional_parameters(cursor)?;
+            let message = Routine {
+                kind: RoutineKind::Message,
+                parameters,
+                ..Routine::default()
+            };
+            DeclarationKind::Routine(name, Box::new(message))
         }
-        _ if at_predicate(p) => {
-            DeclarationKind::Routine(p.name()?, routine(p, RoutineKind::Predicate)?)
+        _ if at_predicate(cursor) => {
+            DeclarationKind::Routine(cursor.name()?, routine(cursor, RoutineKind::Predicate)?)
         }
         _ => {
-            let is_mutable = p.eat("mutable");
-            let ty = type_before_name(p)?;
+            let is_mutable = cursor.eat("mutable");
+            let ty = type_before_name(cursor)?;
             DeclarationKind::Variables(Variables {
                 is_mutable,
-                ..variables(p, ty)?
+                ..variables(cursor, ty)?
             })
         }
     };
     Ok(Some(Declaration {
         kind,
-        span: p.since(start),
+        span: cursor.since(start),
     }))
 }
 
-/// `f(…)`, unless it is the type of a variable, as in `Vector(3) v`.
-fn at_predicate(p: &Cursor) -> bool {
+/// Whether `f(…)` comes next and is not the type of a variable, as in `Vector(3) v`.
+fn at_predicate(cursor: &Cursor) -> bool {
     let is_variable = || {
-        let after = after_parentheses(p, 1);
-        p.nth(after).text == ".."
-            || (p.nth(after).kind == Kind::Name
-                && p.nth(after - 1).text == ")"
-                && p.nth(after + 1).text != "(")
+        let after = after_parentheses(cursor, 1);
+        cursor.nth(after).text == ".."
+            || (cursor.nth(after).kind == Kind::Name
+                && cursor.nth(after - 1).text == ")"
+                && cursor.nth(after + 1).text != "(")
     };
-    p.at_name() && p.nth(1).text == "(" && !is_variable()
+    cursor.at_name() && cursor.nth(1).text == "(" && !is_variable()
 }
 
-fn module_header(p: &mut Cursor) -> Parsed<(Name, Vec<Parameter>)> {
-    p.bump();
-    Ok((p.name()?, optional_parameters(p)?))
+fn module_header(cursor: &mut Cursor) -> Parsed<(Name, Vec<Parameter>)> {
+    cursor.bump();
+    Ok((cursor.name()?, optional_parameters(cursor)?))
 }
 
-fn import(p: &mut Cursor) -> Parsed<DeclarationKind> {
-    p.bump();
-    let module = p.name()?;
-    let arguments = if p.at("(") {
-        p.parenthesized(expression)?
+fn import(cursor: &mut Cursor) -> Parsed<DeclarationKind> {
+    cursor.bump();
+    let module = cursor.name()?;
+    let arguments = if cursor.at("(") {
+        cursor.parenthesized(expression)?
     } else {
         Vec::new()
     };
-    let alias = if p.eat("as") { Some(p.name()?) } else { None };
+    let alias = cursor.after("as", Cursor::name)?;
     Ok(DeclarationKind::Import {
         module,
         arguments,
@@ -273,17 +280,8 @@ fn import(p: &mut Cursor) -> Parsed<DeclarationKind> {
     })
 }
 
-fn variables(p: &mut Cursor, ty: Expr) -> Parsed<Variables> {
-    let names = p.commas(|p| {
-        Ok((
-            p.name()?,
-            if p.eat("=") {
-                Some(expression(p)?)
-            } else {
-                None
-            },
-        ))
-    })?;
+fn variables(cursor: &mut Cursor, ty: Expr) -> Parsed<Variables> {
+    let names = cursor.commas(|cursor| Ok((cursor.name()?, cursor.after("=", expression)?)))?;
     Ok(Variables {
         is_mutable: false,
         ty,
@@ -291,158 +289,14 @@ fn variables(p: &mut Cursor, ty: Expr) -> Parsed<Variables> {
     })
 }
 
-fn formula(p: &mut Cursor) -> Parsed<DeclarationKind> {
-    p.bump();
-    let name = p.name()?;
-    let mut formula = Routine {
-        kind: RoutineKind::Formula,
-        ..Routine::default()
-    };
-    let opener = p.expect("(")?;
-    formula.parameters = parameters(p)?;
-    if p.eat(":") {
-        formula.result = Some(expression(p)?);
-        if p.at_name() {
-            p.bump();
-        }
-    }
-    p.close(")", opener)?;
-    if p.eat("=") {
-        formula.definition = Some(expression(p)?);
-    }
-    clauses(p, &mut formula.clauses)?;
-    Ok(DeclarationKind::Routine(name, Box::new(formula)))
+fn at_label(cursor: &Cursor) -> bool {
+    matches!(cursor.peek().kind, Kind::Name | Kind::Integer) && cursor.nth(1).text == ":"
 }
 
-/// From the `(` of a signature to the last clause.
-fn routine(p: &mut Cursor, kind: RoutineKind) -> Parsed<Box<Routine>> {
-    let mut routine = Routine {
-        kind,
-        ..Routine::default()
-    };
-    let opener = p.expect("(")?;
-    routine.parameters = parameters(p)?;
-    routine.branches = branches(p, parameter)?;
-    p.close(")", opener)?;
-    clauses(p, &mut routine.clauses)?;
-    if p.at(";") && p.nth(1).text == "{" && !routine.clauses.is_empty() {
-        p.bump();
-    }
-    if p.at("{") {
-        routine.body = Some(statements::block(p)?);
-        clauses(p, &mut routine.clauses)?;
-    }
-    Ok(Box::new(routine))
-}
-
-fn branches<T>(p: &mut Cursor, result: fn(&mut Cursor) -> Parsed<T>) -> Parsed<Vec<Branch<T>>> {
-    let mut all = Vec::new();
-    while p.eat(":") {
-        let results = if p.at_any(&[":", "#", ")"]) {
-            Vec::new()
-        } else {
-            p.commas(result)?
-        };
-        all.push(Branch {
-            results,
-            label: if p.eat("#") { Some(label(p)?) } else { None },
-        });
-    }
-    Ok(all)
-}
-
-fn clauses(p: &mut Cursor, all: &mut Vec<Clause>) -> Parsed<()> {
-    loop {
-        let ahead = usize::from(p.at(";"));
-        let kind = match p.nth(ahead).text {
-            "pre" => ClauseKind::Pre,
-            "post" => ClauseKind::Post,
-            "measure" => ClauseKind::Measure,
-            _ => return Ok(()),
-        };
-        p.eat(";");
-        p.bump();
-        let label = if at_label(p) { Some(label(p)?) } else { None };
-        p.eat(":");
-        all.push(Clause {
-            kind,
-            label,
-            expr: clause_expression(p)?,
-        });
-    }
-}
-
-fn at_label(p: &Cursor) -> bool {
-    matches!(p.peek().kind, Kind::Name | Kind::Integer) && p.nth(1).text == ":"
-}
-
-fn label(p: &mut Cursor) -> Parsed<Name> {
-    if p.peek().kind == Kind::Integer {
-        Ok(p.bump_name())
+fn label(cursor: &mut Cursor) -> Parsed<Name> {
+    if cursor.peek().kind == Kind::Integer {
+        Ok(cursor.bump_name())
     } else {
-        p.name()
+        cursor.name()
     }
-}
-
-fn optional_parameters(p: &mut Cursor) -> Parsed<Vec<Parameter>> {
-    if p.at("(") {
-        p.parenthesized(parameter)
-    } else {
-        Ok(Vec::new())
-    }
-}
-
-fn parameters(p: &mut Cursor) -> Parsed<Vec<Parameter>> {
-    if p.at_any(&[":", ")"]) {
-        Ok(Vec::new())
-    } else {
-        p.commas(parameter)
-    }
-}
-
-fn parameter(p: &mut Cursor) -> Parsed<Parameter> {
-    let is_qualified_type = p.nth(1).text == "." && p.nth(2).kind == Kind::Name && {
-        let after = if p.nth(3).text == "(" {
-            after_parentheses(p, 3)
-        } else {
-            3
-        };
-        p.nth(after).kind == Kind::Name
-    };
-    if p.at_name()
-        && !is_qualified_type
-        && matches!(
-            p.nth(1).text,
-            "," | ")" | ":" | "#" | "." | "forall" | "exists"
-        )
-    {
-        return Ok(Parameter {
-            ty: None,
-            name: p.bump_name(),
-            is_starred: false,
-        });
-    }
-    let ty = Some(type_before_name(p)?);
-    // A predicate type need not name its parameters.
-    if let Some(Expr {
-        kind: ExprKind::Type(_) | ExprKind::Call(_),
-        span,
-    }) = ty
-        && p.at_any(&[",", ":", ")"])
-    {
-        return Ok(Parameter {
-            ty,
-            name: Name {
-                text: "_".into(),
-                span: span.at_end(),
-            },
-            is_starred: false,
-        });
-    }
-    let is_starred = p.eat("*");
-    Ok(Parameter {
-        ty,
-        name: p.name()?,
-        is_starred,
-    })
 }

@@ -19,283 +19,279 @@ enum Place {
     Elsewhere,
 }
 
-fn node(p: &Cursor, start: Span, kind: StatementKind) -> Statement {
+fn node(cursor: &Cursor, start: Span, kind: StatementKind) -> Statement {
     Statement {
         kind,
-        span: p.since(start),
+        span: cursor.since(start),
     }
 }
 
-pub fn block(p: &mut Cursor) -> Parsed<Statement> {
-    let opener = p.expect("{")?;
-    let all = sequence(p, Place::Elsewhere);
-    p.close("}", opener).ok();
-    Ok(node(p, opener.span, StatementKind::Block(all)))
+pub fn block(cursor: &mut Cursor) -> Parsed<Statement> {
+    let opener = cursor.expect("{")?;
+    let all = sequence(cursor, Place::Elsewhere);
+    cursor.close("}", opener).ok();
+    Ok(node(cursor, opener.span, StatementKind::Block(all)))
 }
 
-fn sequence(p: &mut Cursor, place: Place) -> Vec<Statement> {
+fn sequence(cursor: &mut Cursor, place: Place) -> Vec<Statement> {
     let mut all = Vec::new();
     loop {
-        while p.eat(";") {}
-        if p.at_end()
-            || p.at("}")
-            || p.at_any(CLAUSE_WORDS)
-            || (place == Place::InSwitch && p.at_any(&["case", "default"]))
+        while cursor.eat(";") {}
+        if cursor.at_end()
+            || cursor.at("}")
+            || cursor.at_any(CLAUSE_WORDS)
+            || (place == Place::InSwitch && cursor.at_any(&["case", "default"]))
         {
             return all;
         }
-        let mark = p.mark();
-        match statement(p, place) {
+        let mark = cursor.mark();
+        match statement(cursor, place) {
             Ok(statement) => all.push(statement),
-            Err(_) => recover(p, mark),
+            Err(_) => recover(cursor, mark),
         }
     }
 }
 
-fn statement(p: &mut Cursor, place: Place) -> Parsed<Statement> {
-    p.nested(|p| {
-        let start = p.peek().span;
-        let mut all = vec![simple(p, place)?];
-        while p.eat("||") || (p.at("#") && !p.peek().starts_line) {
-            all.push(simple(p, place)?);
+fn statement(cursor: &mut Cursor, place: Place) -> Parsed<Statement> {
+    cursor.nested(|cursor| {
+        let start = cursor.peek().span;
+        let mut all = vec![simple(cursor, place)?];
+        while cursor.eat("||") || (cursor.at("#") && !cursor.peek().starts_line) {
+            all.push(simple(cursor, place)?);
         }
         Ok(if all.len() == 1 {
             all.remove(0)
         } else {
-            node(p, start, StatementKind::Group(all))
+            node(cursor, start, StatementKind::Group(all))
         })
     })
 }
 
-fn boxed(p: &mut Cursor, place: Place) -> Parsed<Box<Statement>> {
-    statement(p, place).map(Box::new)
+fn boxed(cursor: &mut Cursor, place: Place) -> Parsed<Box<Statement>> {
+    statement(cursor, place).map(Box::new)
 }
 
-fn simple(p: &mut Cursor, place: Place) -> Parsed<Statement> {
-    let start = p.peek().span;
-    let kind = match p.peek().text {
-        "{" => return block(p),
-        "#" | "break" => match p.bump().text {
-            "#" => StatementKind::Jump(label(p)?),
-            _ => StatementKind::Break,
-        },
+fn simple(cursor: &mut Cursor, place: Place) -> Parsed<Statement> {
+    let start = cursor.peek().span;
+    let kind = match cursor.peek().text {
+        "{" => return block(cursor),
+        "#" => {
+            cursor.bump();
+            StatementKind::Jump(label(cursor)?)
+        }
+        "break" => {
+            cursor.bump();
+            StatementKind::Break
+        }
         "if" => {
-            let (condition, first) = (header(p)?, boxed(p, place)?);
-            if p.at(";") && p.nth(1).text == "else" {
-                p.bump();
+            let condition = header(cursor)?;
+            let first = boxed(cursor, place)?;
+            if cursor.at(";") && cursor.nth(1).text == "else" {
+                cursor.bump();
             }
-            StatementKind::If(
-                condition,
-                first,
-                if p.eat("else") {
-                    Some(boxed(p, place)?)
-                } else {
-                    None
-                },
-            )
+            let second = cursor.after("else", |cursor| boxed(cursor, place))?;
+            StatementKind::If(condition, first, second)
         }
         "while" => StatementKind::Loop {
             start: None,
-            condition: Some(header(p)?),
+            condition: Some(header(cursor)?),
             step: None,
-            body: boxed(p, place)?,
+            body: boxed(cursor, place)?,
         },
-        "for" => for_loop(p, place)?,
-        "switch" => StatementKind::Switch(header(p)?, cases(p, case_body)?),
+        "for" => for_loop(cursor, place)?,
+        "switch" => StatementKind::Switch(header(cursor)?, cases(cursor, case_body)?),
         "|" => {
-            let places = barred(p)?;
-            p.expect("=")?;
-            StatementKind::Assign(places, values(p)?)
+            let places = barred(cursor)?;
+            cursor.expect("=")?;
+            StatementKind::Assign(places, values(cursor)?)
         }
         "else" | "case" | "default" => {
-            return Err(p.expected(text!("a statement", "una sentencia")));
+            return Err(cursor.expected(text!("a statement", "una sentencia")));
         }
-        _ if at_declaration(p) => {
-            declaration(p)?.map_or(StatementKind::Group(Vec::new()), StatementKind::Declaration)
+        _ if at_declaration(cursor) => declaration(cursor)?
+            .map_or(StatementKind::Group(Vec::new()), StatementKind::Declaration),
+        _ if at_label(cursor) => {
+            let name = label(cursor)?;
+            cursor.bump();
+            let inner = if cursor.at_any(&[";", "}"]) {
+                node(cursor, start, StatementKind::Group(Vec::new()))
+            } else {
+                statement(cursor, place)?
+            };
+            StatementKind::Labelled(name, Box::new(inner))
         }
-        _ if at_label(p) => {
-            let name = label(p)?;
-            p.bump();
-            let empty = |p: &Cursor| Box::new(node(p, start, StatementKind::Group(Vec::new())));
-            StatementKind::Labelled(
-                name,
-                if p.at_any(&[";", "}"]) {
-                    empty(p)
-                } else {
-                    boxed(p, place)?
-                },
-            )
-        }
-        "send" if p.nth(1).kind == Kind::Name => {
-            p.bump();
-            let message = operand(p)?;
+        "send" if cursor.nth(1).kind == Kind::Name => {
+            cursor.bump();
+            let message = operand(cursor)?;
             StatementKind::Call(as_call(message), Vec::new())
         }
-        _ => by_first_operand(p, place)?,
+        _ => by_first_operand(cursor, place)?,
     };
-    Ok(node(p, start, kind))
+    Ok(node(cursor, start, kind))
 }
 
+/// A message with no arguments is sent without parentheses, and is a call all the same.
 fn as_call(expr: Expr) -> Expr {
-    match expr.kind {
-        ExprKind::Call(_) => expr,
-        _ => Expr {
-            span: expr.span,
-            kind: ExprKind::Call(Box::new(Call {
-                callee: expr,
-                arguments: Vec::new(),
-                branches: Vec::new(),
-            })),
-        },
+    if expr.as_call().is_some() {
+        return expr;
+    }
+    let span = expr.span;
+    let call = Call {
+        callee: expr,
+        arguments: Vec::new(),
+        branches: Vec::new(),
+    };
+    Expr {
+        span,
+        kind: ExprKind::Call(Box::new(call)),
     }
 }
 
-fn at_declaration(p: &Cursor) -> bool {
+fn at_declaration(cursor: &Cursor) -> bool {
     let is_predicate = || {
-        let after = p.nth(after_parentheses(p, 1)).text;
-        let first_is_typed =
-            matches!(p.nth(2).kind, Kind::Name | Kind::Keyword) && p.nth(3).kind == Kind::Name;
-        first_is_typed && !matches!(p.nth(2).text, "forall" | "exists")
-            || after == "{"
-            || after == "pre"
+        let after = cursor.nth(after_parentheses(cursor, 1)).text;
+        let first_is_typed = matches!(cursor.nth(2).kind, Kind::Name | Kind::Keyword)
+            && cursor.nth(3).kind == Kind::Name;
+        let is_quantifier = matches!(cursor.nth(2).text, "forall" | "exists");
+        (first_is_typed && !is_quantifier) || matches!(after, "{" | "pre")
     };
-    p.at_any(DECLARATION_WORDS)
-        || p.nth(2).text == "lemma" && at_label(p)
-        || at_message(p)
-        || (p.at_name() && p.nth(1).text == "(" && is_predicate())
+    cursor.at_any(DECLARATION_WORDS)
+        || (cursor.nth(2).text == "lemma" && at_label(cursor))
+        || at_message(cursor)
+        || (cursor.at_name() && cursor.nth(1).text == "(" && is_predicate())
 }
 
 /// A keyword and the expression in parentheses after it.
-fn header(p: &mut Cursor) -> Parsed<Expr> {
-    p.bump();
-    let opener = p.expect("(")?;
-    let expr = expression(p)?;
-    p.close(")", opener)?;
+fn header(cursor: &mut Cursor) -> Parsed<Expr> {
+    cursor.bump();
+    let opener = cursor.expect("(")?;
+    let expr = expression(cursor)?;
+    cursor.close(")", opener)?;
     Ok(expr)
 }
 
-fn for_loop(p: &mut Cursor, place: Place) -> Parsed<StatementKind> {
-    p.bump();
-    let opener = p.expect("(")?;
-    let start = if p.at(";") {
+fn for_loop(cursor: &mut Cursor, place: Place) -> Parsed<StatementKind> {
+    cursor.bump();
+    let opener = cursor.expect("(")?;
+    let start = if cursor.at(";") {
         None
     } else {
-        Some(boxed(p, place)?)
+        Some(boxed(cursor, place)?)
     };
-    p.expect(";")?;
-    let condition = if p.at(";") {
+    cursor.expect(";")?;
+    let condition = if cursor.at(";") {
         None
     } else {
-        Some(expression(p)?)
+        Some(expression(cursor)?)
     };
-    p.expect(";")?;
-    let step = if p.at(")") {
+    cursor.expect(";")?;
+    let step = if cursor.at(")") {
         None
     } else {
-        Some(boxed(p, place)?)
+        Some(boxed(cursor, place)?)
     };
-    p.close(")", opener)?;
+    cursor.close(")", opener)?;
     Ok(StatementKind::Loop {
         start,
         condition,
         step,
-        body: boxed(p, place)?,
+        body: boxed(cursor, place)?,
     })
 }
 
-fn case_body(p: &mut Cursor) -> Parsed<Statement> {
-    let start = p.peek().span;
-    let all = sequence(p, Place::InSwitch);
-    Ok(node(p, start, StatementKind::Block(all)))
+fn case_body(cursor: &mut Cursor) -> Parsed<Statement> {
+    let start = cursor.peek().span;
+    let all = sequence(cursor, Place::InSwitch);
+    Ok(node(cursor, start, StatementKind::Block(all)))
 }
 
-/// `{ case a, b: … default: … }`
-pub fn cases<T>(p: &mut Cursor, body: fn(&mut Cursor) -> Parsed<T>) -> Parsed<Vec<Case<T>>> {
-    let opener = p.expect("{")?;
+/// The cases in `{ case a, b: … default: … }`.
+pub fn cases<T>(cursor: &mut Cursor, body: fn(&mut Cursor) -> Parsed<T>) -> Parsed<Vec<Case<T>>> {
+    let opener = cursor.expect("{")?;
     let mut all = Vec::new();
-    while p.at_any(&["case", "default"]) {
-        let patterns = if p.bump().text == "case" {
-            p.commas(pattern)?
+    while cursor.at_any(&["case", "default"]) {
+        let patterns = if cursor.bump().text == "case" {
+            cursor.commas(pattern)?
         } else {
             Vec::new()
         };
-        p.expect(":")?;
+        cursor.expect(":")?;
         all.push(Case {
             patterns,
-            body: body(p)?,
+            body: body(cursor)?,
         });
-        p.eat(";");
+        cursor.eat(";");
     }
-    p.close("}", opener)?;
+    cursor.close("}", opener)?;
     Ok(all)
 }
 
-fn barred(p: &mut Cursor) -> Parsed<Vec<Expr>> {
-    let opener = p.bump();
-    let all = p.commas(expression)?;
-    p.close("|", opener)?;
+fn barred(cursor: &mut Cursor) -> Parsed<Vec<Expr>> {
+    let opener = cursor.bump();
+    let all = cursor.commas(expression)?;
+    cursor.close("|", opener)?;
     Ok(all)
 }
 
-fn values(p: &mut Cursor) -> Parsed<Vec<Expr>> {
-    if p.at("|") {
-        barred(p)
+fn values(cursor: &mut Cursor) -> Parsed<Vec<Expr>> {
+    if cursor.at("|") {
+        barred(cursor)
     } else {
-        p.commas(expression)
+        cursor.commas(expression)
     }
 }
 
 /// An assignment, a call or a declaration of variables, which all begin alike.
-fn by_first_operand(p: &mut Cursor, place: Place) -> Parsed<StatementKind> {
-    let first = operand(p)?;
-    if p.at_any(&["=", ","]) {
+fn by_first_operand(cursor: &mut Cursor, place: Place) -> Parsed<StatementKind> {
+    let first = operand(cursor)?;
+    if cursor.at_any(&["=", ","]) {
         let mut places = vec![first];
-        while p.eat(",") {
-            places.push(operand(p)?);
+        while cursor.eat(",") {
+            places.push(operand(cursor)?);
         }
-        p.expect("=")?;
-        return Ok(StatementKind::Assign(places, values(p)?));
+        cursor.expect("=")?;
+        return Ok(StatementKind::Assign(places, values(cursor)?));
     }
     if let ExprKind::Call(call) = &first.kind
-        && (!call.branches.is_empty() || p.peek().starts_line || !(p.at_name() || p.at("..")))
+        && (!call.branches.is_empty()
+            || cursor.peek().starts_line
+            || !(cursor.at_name() || cursor.at("..")))
     {
-        let handlers = handlers(p, call, place)?;
+        let handlers = handlers(cursor, call, place)?;
         return Ok(StatementKind::Call(first, handlers));
     }
-    let ty = rest_of_type(p, first)?;
-    if !p.at_name() && !matches!(ty.kind, ExprKind::Type(_)) {
-        return Err(p.expected(text!(
+    let ty = rest_of_type(cursor, first)?;
+    if !cursor.at_name() && !matches!(ty.kind, ExprKind::Type(_)) {
+        return Err(cursor.expected(text!(
             "`=` or a name to declare",
             "`=` o un nombre para declarar"
         )));
     }
     let start = ty.span;
-    let kind = DeclarationKind::Variables(variables(p, ty)?);
+    let kind = DeclarationKind::Variables(variables(cursor, ty)?);
     Ok(StatementKind::Declaration(Declaration {
         kind,
-        span: p.since(start),
+        span: cursor.since(start),
     }))
 }
 
-fn handlers(p: &mut Cursor, call: &Call, place: Place) -> Parsed<Vec<(Name, Statement)>> {
+fn handlers(cursor: &mut Cursor, call: &Call, place: Place) -> Parsed<Vec<(Name, Statement)>> {
     let mut all = Vec::new();
     loop {
-        let ahead = usize::from(p.at(";") && place == Place::Elsewhere);
-        let mut labels = call.branches.iter().map(|branch| branch.label.as_ref());
-        let names_an_exit = labels.any(|it| {
-            it.map_or(call.branches.len() > 1, |it| {
-                it.text == p.nth(ahead + 1).text
-            })
+        let ahead = usize::from(cursor.at(";") && place == Place::Elsewhere);
+        let names_an_exit = call.branches.iter().any(|branch| match &branch.label {
+            Some(label) => label.text == cursor.nth(ahead + 1).text,
+            None => call.branches.len() > 1,
         });
-        let is_ours =
+        let is_handler =
             (place == Place::Elsewhere || names_an_exit) && all.len() < call.branches.len();
-        if p.nth(ahead).text != "case" || p.nth(ahead + 2).text != ":" || !is_ours {
+        if cursor.nth(ahead).text != "case" || cursor.nth(ahead + 2).text != ":" || !is_handler {
             return Ok(all);
         }
-        p.eat(";");
-        p.bump();
-        let name = label(p)?;
-        p.bump();
-        all.push((name, statement(p, Place::InSwitch)?));
+        cursor.eat(";");
+        cursor.bump();
+        let name = label(cursor)?;
+        cursor.bump();
+        all.push((name, statement(cursor, Place::InSwitch)?));
     }
 }

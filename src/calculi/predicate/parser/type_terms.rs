@@ -1,55 +1,58 @@
 //! The type terms that begin with a reserved word.
 
+use super::braced_declarations;
 use super::expressions::{expression, operand};
-use super::{braced_declarations, optional_parameters, parameter, routine};
+use super::routines::{optional_parameters, parameter, routine};
 use crate::calculi::predicate::ast::{ExprKind, NumberKind, RoutineKind, TypeTerm};
 use crate::calculi::reading::{Cursor, Kind, Parsed};
 
-pub fn type_term(p: &mut Cursor) -> Parsed<ExprKind> {
-    Ok(ExprKind::Type(match p.bump().text {
-        "nat" => TypeTerm::Number(NumberKind::Nat, bits(p)),
-        "int" => TypeTerm::Number(NumberKind::Int, bits(p)),
-        "real" => TypeTerm::Number(NumberKind::Real, bits(p)),
+pub fn type_term(cursor: &mut Cursor) -> Parsed<ExprKind> {
+    Ok(ExprKind::Type(match cursor.bump().text {
+        "nat" => TypeTerm::Number(NumberKind::Nat, bits(cursor)),
+        "int" => TypeTerm::Number(NumberKind::Int, bits(cursor)),
+        "real" => TypeTerm::Number(NumberKind::Real, bits(cursor)),
         "bool" => TypeTerm::Bool,
         "char" => TypeTerm::Char,
         "var" => TypeTerm::Var,
-        "struct" => TypeTerm::Struct(p.parenthesized(parameter)?),
-        "enum" => TypeTerm::Union(p.parenthesized(|p| Ok((p.name()?, Vec::new())))?),
-        "union" => TypeTerm::Union(p.parenthesized(|p| Ok((p.name()?, optional_parameters(p)?)))?),
+        "struct" => TypeTerm::Struct(cursor.parenthesized(parameter)?),
+        "enum" => TypeTerm::Union(cursor.parenthesized(|cursor| Ok((cursor.name()?, Vec::new())))?),
+        "union" => TypeTerm::Union(
+            cursor.parenthesized(|cursor| Ok((cursor.name()?, optional_parameters(cursor)?)))?,
+        ),
         "subtype" => {
-            let opener = p.expect("(")?;
-            let bound = parameter(p)?;
-            p.expect(":")?;
-            let predicate = expression(p)?;
-            p.close(")", opener)?;
+            let opener = cursor.expect("(")?;
+            let bound = parameter(cursor)?;
+            cursor.expect(":")?;
+            let predicate = expression(cursor)?;
+            cursor.close(")", opener)?;
             TypeTerm::Subtype(Box::new(bound), Box::new(predicate))
         }
-        "predicate" => match routine(p, RoutineKind::Predicate)? {
+        "predicate" => match routine(cursor, RoutineKind::Predicate)? {
             anonymous if anonymous.body.is_some() => return Ok(ExprKind::Lambda(anonymous)),
             signature => TypeTerm::Predicate(signature),
         },
         "class" => {
-            let parent = if p.eat("extends") {
-                Some(Box::new(operand(p)?))
-            } else {
-                None
-            };
-            TypeTerm::Class(parent, braced_declarations(p)?)
+            let parent = cursor.after("extends", operand)?.map(Box::new);
+            TypeTerm::Class(parent, braced_declarations(cursor)?)
         }
         _ => TypeTerm::Type,
     }))
 }
 
-/// The paper's `int 32`, or the compiler's `int(32)`.
-fn bits(p: &mut Cursor) -> Option<i64> {
-    let is_parenthesized = p.at("(") && p.nth(1).kind == Kind::Integer && p.nth(2).text == ")";
+/// The size in the paper's `int 32`, or the compiler's `int(32)`.
+fn bits(cursor: &mut Cursor) -> Option<i64> {
+    let is_parenthesized =
+        cursor.at("(") && cursor.nth(1).kind == Kind::Integer && cursor.nth(2).text == ")";
     if is_parenthesized {
-        p.bump();
+        cursor.bump();
     }
-    let digits = (p.peek().kind == Kind::Integer).then(|| p.bump())?;
-    let bits = p.integer(digits.span);
+    if cursor.peek().kind != Kind::Integer {
+        return None;
+    }
+    let digits = cursor.bump();
+    let bits = cursor.integer(digits.span);
     if is_parenthesized {
-        p.bump();
+        cursor.bump();
     }
     Some(bits)
 }

@@ -5,8 +5,7 @@ use std::collections::BTreeSet;
 use ddlang::text::Lang;
 
 use super::{analyse, program};
-use crate::calculi::outcome::{derive, findings, hover};
-use crate::cli::sandbox::Sandbox;
+use crate::calculi::support::{assert_too_complex, derive, findings, hover};
 
 #[test]
 fn each_wrong_instruction_is_reported_once() {
@@ -138,7 +137,8 @@ fn the_cursor_shows_types() {
 fn a_derivation_cites_rules_and_side_conditions() {
     assert_eq!(
         derive(&program("", "p := q.move(2)"), ":= q"),
-        "Δ, Γ, ∅, ∅ ⊢ p := q.move(2) → (assign p:Point (methodcall q:Pixel move (int 2):Int):Point):Void    [10]
+        "Δ, Γ, ∅, ∅ ⊢ p := q.move(2) → \
+         (assign p:Point (methodcall q:Pixel move (int 2):Int):Point):Void    [10]
 │  conformsTo(Point, Point)
 ├─ Δ, Γ, ∅ ⊢ p → p:Point    [35]
 └─ Δ, Γ, ∅ ⊢ q.move(2) → (methodcall q:Pixel move (int 2):Int):Point    [34]
@@ -158,11 +158,13 @@ fn a_derivation_cites_rules_and_side_conditions() {
 #[test]
 fn the_derivation_of_a_program_uses_every_rule_and_yields_it_annotated() {
     let main = "p := new Dot; while i < 2 - 1 * 1 do begin i := 1 end; \
-                if (true or false) and not (p = nil) then begin writeln(p instanceof Dot) end else begin b := b end";
+                if (true or false) and not (p = nil) \
+                then begin writeln(p instanceof Dot) end else begin b := b end";
     let derivation = derive(&program("", main), "program");
     let cited: BTreeSet<u8> = derivation
         .lines()
-        .filter_map(|line| line.strip_suffix(']')?.rsplit_once('[')?.1.parse().ok())
+        .filter_map(|line| line.strip_suffix(']')?.rsplit_once('['))
+        .filter_map(|(_, rule)| rule.parse().ok())
         .collect();
     assert_eq!(cited, (1..=35).collect());
     assert!(
@@ -182,14 +184,7 @@ fn deep_programs_are_refused() {
         format!("program begin {}", "while true do begin ".repeat(5_000)),
         format!("program class C0 is end {lineage} begin writeln(1) end"),
     ] {
-        let sandbox = Sandbox::with(&[("a.bopl", &text)]);
-        assert!(
-            sandbox
-                .run(&["check", "--format=short", "a.bopl"])
-                .exits(1)
-                .both()
-                .contains("too-complex")
-        );
+        assert_too_complex("a.bopl", &text);
     }
 }
 

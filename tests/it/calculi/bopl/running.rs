@@ -1,12 +1,11 @@
 //! The interpreter, alone and under the debugger.
 
-use ddlang::analysis::examples;
-use ddlang::debugger::scene::Viewport;
+use ddlang::debugger::scene::{Cell, Viewport};
 use ddlang::debugger::{Direction, Move, Session, Stride};
 use ddlang::runtime::Limits;
 
 use super::{analyse, program};
-use crate::calculi::outcome::{run, start};
+use crate::calculi::support::{examples_in, run, start};
 
 const RECURSIVE: &str = "class R is methods
     Int sum(Int n) let Int rest; in begin
@@ -16,6 +15,19 @@ const RECURSIVE: &str = "class R is methods
 
 fn output(main: &str) -> String {
     run(&program(RECURSIVE, main), Limits::default()).join(" ")
+}
+
+/// Each object on the heap, with its fields and the variables that point to it.
+fn heap(session: &mut Session) -> Vec<String> {
+    let describe = |cell: &Cell| {
+        let mut line = cell.kind.to_string();
+        for (name, item) in &cell.fields {
+            line += &format!(" {name}={}", item.text);
+        }
+        format!("{line} {:?}", cell.holders)
+    };
+    let scene = session.scene(&Viewport::default());
+    scene.heap.cells.iter().map(describe).collect()
 }
 
 #[test]
@@ -84,38 +96,26 @@ fn runs_keep_to_the_limits() {
         steps: Some(60_000),
         memory: 1 << 16,
     };
-    let outcome = |main| run(&program(RECURSIVE, main), limits).join(" ");
+    let ending = |main| run(&program(RECURSIVE, main), limits).join(" ");
     assert_eq!(
-        outcome("i := new R.sum(0 - 1)"),
+        ending("i := new R.sum(0 - 1)"),
         "! stack-overflow: self.sum(n - 1)"
     );
-    assert_eq!(outcome("while true do begin end"), "! step-limit: true");
+    assert_eq!(ending("while true do begin end"), "! step-limit: true");
     assert_eq!(
-        outcome("while true do begin q := new Dot; q.next := p; p := q end"),
+        ending("while true do begin q := new Dot; q.next := p; p := q end"),
         "! memory-limit: new Dot"
     );
     let garbage = "p := new Point; p.next := new Point.move(7); \
-                   while i < 9000 do begin q := new Dot; q.next := q; i := i + 1 end; writeln(p.next.x)";
-    assert_eq!(outcome(garbage), "7");
+                   while i < 9000 do begin q := new Dot; q.next := q; i := i + 1 end; \
+                   writeln(p.next.x)";
+    assert_eq!(ending(garbage), "7");
 }
 
 #[test]
 fn the_debugger_draws_objects_and_steps_back() {
     let main = "p := new Dot; p.next := new Point; q := new Pixel; i := p.move(3).get()";
     let mut session = Session::new(start(&program("", main), Limits::default()));
-    let heap = |session: &mut Session| -> Vec<String> {
-        let cells = session.scene(&Viewport::default()).heap.cells;
-        let fields = |cell: &ddlang::debugger::scene::Cell| {
-            cell.fields
-                .iter()
-                .map(|(name, item)| format!(" {name}={}", item.text))
-                .collect::<String>()
-        };
-        cells
-            .iter()
-            .map(|cell| format!("{}{} {:?}", cell.kind, fields(cell), cell.holders))
-            .collect()
-    };
     session.perform(Move::ToStep(5));
     assert_eq!(session.scene(&Viewport::default()).routine, "Point.move");
     assert_eq!(
@@ -157,13 +157,12 @@ fn an_instruction_can_be_followed_expression_by_expression() {
         &program("", "i := (new Dot.ask()) + 2 * 3"),
         Limits::default(),
     ));
-    let stages = [(); 4].map(|()| {
+    let mut stages = Vec::new();
+    for _ in 0..4 {
         session.perform(Move::Step(Stride::Expression, Direction::Forward));
-        session
-            .stage()
-            .map(|stage| stage.before + &stage.value + &stage.after)
-            .unwrap_or_default()
-    });
+        let stage = session.stage().expect("an expression has a value");
+        stages.push(stage.before + &stage.value + &stage.after);
+    }
     assert_eq!(
         stages,
         [
@@ -177,16 +176,11 @@ fn an_instruction_can_be_followed_expression_by_expression() {
 
 #[test]
 fn the_examples_are_clean_and_give_their_output() {
-    let ours = examples()
-        .iter()
-        .filter(|example| example.name.ends_with(".bopl"));
-    let outputs = ours.map(|example| {
+    let mut outputs = Vec::new();
+    for example in examples_in(".bopl") {
         let analysis = analyse(example.source);
         assert_eq!(analysis.diagnostics(), [], "{}", example.name);
-        run(&analysis, Limits::default()).join(" ")
-    });
-    assert_eq!(
-        outputs.collect::<Vec<_>>(),
-        ["18 108 true", "30", "false true"]
-    );
+        outputs.push(run(&analysis, Limits::default()).join(" "));
+    }
+    assert_eq!(outputs, ["18 108 true", "30", "false true"]);
 }

@@ -5,10 +5,10 @@ mod stepping;
 mod terms;
 mod thesis;
 
-use ddlang::analysis::{Analysis, examples};
+use ddlang::analysis::Analysis;
 use ddlang::runtime::Limits;
 
-use super::outcome::{findings, hover, run};
+use super::support::{assert_too_complex, examples_in, findings, hover, run};
 use crate::analysis::input;
 use crate::cli::sandbox::Sandbox;
 
@@ -70,51 +70,36 @@ fn a_type_variable_keeps_its_name_under_every_cursor() {
 
 #[test]
 fn divergence_meets_a_limit() {
-    let limits = Limits {
+    let shallow = Limits {
         frames: 5_000,
         ..Limits::default()
     };
-    assert_eq!(
-        run(&analyse("(μf. λx. f x) 0"), limits),
-        ["! stack-overflow: f x"]
-    );
-    assert_eq!(run(&analyse("μx. x + 1"), limits), ["! stack-overflow: x"]);
-    assert_eq!(
-        run(
-            &analyse("(μf. λx. f x) 0"),
-            Limits {
-                steps: Some(9),
-                ..limits
-            }
-        ),
-        ["! step-limit: f x"]
-    );
-    assert_eq!(
-        run(
-            &analyse("(μf. λx. f x) 0"),
-            Limits {
-                memory: 9_000,
-                ..limits
-            }
-        ),
-        ["! memory-limit: f x"]
-    );
+    let brief = Limits {
+        steps: Some(9),
+        ..shallow
+    };
+    let small = Limits {
+        memory: 9_000,
+        ..shallow
+    };
+    let endless = analyse("(μf. λx. f x) 0");
+    assert_eq!(run(&endless, shallow), ["! stack-overflow: f x"]);
+    assert_eq!(run(&endless, brief), ["! step-limit: f x"]);
+    assert_eq!(run(&endless, small), ["! memory-limit: f x"]);
+    assert_eq!(run(&analyse("μx. x + 1"), shallow), ["! stack-overflow: x"]);
 }
 
 #[test]
 fn a_long_run_keeps_only_the_bindings_in_use() {
-    let fibonacci = "(λadd. (μfib. λn. if n then 0 else if n + -1 then 1 else add (fib (n + -1)) (fib (n + -2))) 21) \
-                     (λa. λb. a + b)";
-    assert_eq!(
-        run(
-            &analyse(fibonacci),
-            Limits {
-                memory: 1 << 19,
-                ..Limits::default()
-            }
-        ),
-        ["10946 : int"]
-    );
+    let fibonacci = "
+        (λadd. (μfib. λn.
+            if n then 0 else if n + -1 then 1 else add (fib (n + -1)) (fib (n + -2))) 21)
+        (λa. λb. a + b)";
+    let small = Limits {
+        memory: 1 << 19,
+        ..Limits::default()
+    };
+    assert_eq!(run(&analyse(fibonacci), small), ["10946 : int"]);
     let chain = "(μwrap. λn. if n then λx. x else (λf. λx. f (x + 1)) (wrap (n + -1))) 20000 0";
     assert_eq!(result(chain), "20000 : int");
 }
@@ -128,14 +113,7 @@ fn huge_terms_and_types_are_refused() {
         "1 + ".repeat(50_000) + "1",
         doubling,
     ] {
-        let sandbox = Sandbox::with(&[("a.lam", &text)]);
-        assert!(
-            sandbox
-                .run(&["check", "--format=short", "a.lam"])
-                .exits(1)
-                .both()
-                .contains("too-complex")
-        );
+        assert_too_complex("a.lam", &text);
     }
     let sandbox = Sandbox::with(&[("a.lam", &format!("// a sum\n{}1", "1 + ".repeat(999)))]);
     assert_eq!(sandbox.run(&["run", "a.lam"]).exits(0).out, "1000 : int\n");
@@ -145,10 +123,9 @@ fn huge_terms_and_types_are_refused() {
 
 #[test]
 fn the_examples_give_their_results() {
-    let ours = examples()
-        .iter()
-        .filter(|example| example.name.ends_with(".lam"));
-    let results: Vec<String> = ours.map(|example| result(example.source)).collect();
+    let results: Vec<String> = examples_in(".lam")
+        .map(|example| result(example.source))
+        .collect();
     let compose = "<fun> : ('a -> 'b) -> ('c -> 'a) -> 'c -> 'b";
     assert_eq!(
         results,

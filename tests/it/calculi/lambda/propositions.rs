@@ -10,7 +10,7 @@ use fastrand::Rng;
 use super::analyse;
 use super::terms::{Term, annotation, random};
 use crate::analysis::input;
-use crate::calculi::outcome::finish;
+use crate::calculi::support::finish;
 
 #[derive(Debug, PartialEq)]
 enum Type {
@@ -41,8 +41,8 @@ impl Type {
     fn matches<'t>(&'t self, instance: &'t Type, bound: &mut HashMap<&'t str, &'t Type>) -> bool {
         match (self, instance) {
             (Type::Variable(name), _) => *bound.entry(name).or_insert(instance) == instance,
-            (Type::Arrow(own), Type::Arrow(other)) => {
-                own.iter().zip(&**other).all(|(a, b)| a.matches(b, bound))
+            (Type::Arrow(general), Type::Arrow(specific)) => {
+                general[0].matches(&specific[0], bound) && general[1].matches(&specific[1], bound)
             }
             _ => self == instance,
         }
@@ -62,32 +62,27 @@ fn terms(seed: u64) -> impl Iterator<Item = (Term, String)> {
     })
 }
 
-/// What the checker makes of a term that is all in parentheses.
+/// The type that the checker gives to a term that is all in parentheses.
 fn checked_type(text: &str) -> Option<Type> {
     let analysis = analyse(text);
-    assert!(
-        analysis
-            .diagnostics()
-            .iter()
-            .all(|error| error.code.name().contains("type")),
-        "{text}"
-    );
-    let summary = analysis
-        .hover(0)
-        .filter(|_| analysis.diagnostics().is_empty())?
-        .summary;
-    Some(Type::read(summary.get(Lang::En).rsplit_once(" : ")?.1))
+    if let Some(error) = analysis.diagnostics().iter().find(|found| found.is_error()) {
+        assert!(error.code.name().contains("type"), "{text}");
+        return None;
+    }
+    let summary = analysis.hover(0)?.summary;
+    let (_, ty) = summary.get(Lang::En).rsplit_once(" : ")?;
+    Some(Type::read(ty))
 }
 
 fn derived_type(text: &str, rule: &str) -> Option<Type> {
-    let derivation = analyse(&format!("// rule: {rule}\n{text}"))
-        .derivation(0)
-        .expect("a derivation");
-    let (_, conclusion) = derivation
-        .judgement
-        .split_once(" ==> ( ")
-        .filter(|_| derivation.holds())?;
-    Some(Type::read(conclusion.split_once(" , ")?.0))
+    let analysis = analyse(&format!("// rule: {rule}\n{text}"));
+    let derivation = analysis.derivation(0).expect("a derivation");
+    if !derivation.holds() {
+        return None;
+    }
+    let (_, conclusion) = derivation.judgement.split_once(" ==> ( ")?;
+    let (ty, _) = conclusion.split_once(" , ")?;
+    Some(Type::read(ty))
 }
 
 #[test]
@@ -131,22 +126,26 @@ fn a_typed_term_never_gets_stuck_and_the_machine_takes_the_steps_of_the_semantic
         .iter()
         .find(|companion| companion.extension == "lam")
         .expect("it is registered");
-    let (mut stuck, mut reduced) = (0, 0);
+    let mut stuck = 0;
+    let mut reduced = 0;
     for (mut term, text) in terms(34) {
         let ty = checked_type(&text);
         let steps = (0..STEPS).take_while(|_| term.reduce()).count() as u64;
         if steps == STEPS {
             continue;
         }
-        // Not through `Analysis`, which would refuse the terms that have no type.
+        // The run does not start through `Analysis`, which would refuse the terms that have no
+        // type.
         let mut run = (lambda.check)(input("test.lam", &text).main)
             .start(Limits::default())
             .expect("it starts");
         let ending = finish(&mut *run).remove(0);
         let wanted = match term {
             Term::Integer(value) => format!("{value} : "),
-            _ if term.is_value() => "<fun> : ".to_owned(),
-            _ => "! type-mismatch".to_owned(),
+            Term::Lambda(..) | Term::Mu(..) => "<fun> : ".to_owned(),
+            Term::Variable(_) | Term::Sum(_) | Term::If(_) | Term::Apply(_) => {
+                "! type-mismatch".to_owned()
+            }
         };
         assert!(ending.starts_with(&wanted), "{text} gave {ending}");
         assert_eq!(run.ticks(), steps + u64::from(!term.is_value()), "{text}");

@@ -5,7 +5,7 @@ use ddlang::debugger::{Direction, Move, Session, Stride};
 use ddlang::runtime::Limits;
 
 use super::analyse;
-use crate::calculi::outcome::start;
+use crate::calculi::support::start;
 
 fn session(text: &str) -> Session {
     Session::new(start(&analyse(text), Limits::default()))

@@ -41,7 +41,7 @@ pub fn annotation(rng: &mut Rng) -> String {
 }
 
 impl Term {
-    /// `note` gives the annotation, if any, of each subterm and binder.
+    /// The term as source text. `note` gives the annotation, if any, of each subterm and binder.
     pub fn text(&self, note: &mut dyn FnMut() -> String) -> String {
         let bare = match self {
             Term::Integer(value) => value.to_string(),
@@ -57,8 +57,8 @@ impl Term {
             }
             Term::Apply(parts) => format!("({} {})", parts[0].text(note), parts[1].text(note)),
             Term::Lambda(name, body) => format!("(λx{name}{}. {})", note(), body.text(note)),
-            Term::Mu(own, name, body) => format!(
-                "(μx{own}{}. λx{name}{}. {})",
+            Term::Mu(function, name, body) => format!(
+                "(μx{function}{}. λx{name}{}. {})",
                 note(),
                 note(),
                 body.text(note)
@@ -67,19 +67,19 @@ impl Term {
         format!("({bare}{})", note())
     }
 
-    /// `value` is closed, so nothing can be captured.
+    /// The term with `value` for a name. `value` is closed, so nothing can be captured.
     fn with(&self, name: usize, value: &Term) -> Term {
         let inside = |part: &Term| part.with(name, value);
         match self {
-            Term::Variable(own) if *own == name => value.clone(),
+            Term::Variable(used) if *used == name => value.clone(),
             Term::Sum(parts) => Term::Sum(parts.each_ref().map(inside).into()),
             Term::If(parts) => Term::If(parts.each_ref().map(inside).into()),
             Term::Apply(parts) => Term::Apply(parts.each_ref().map(inside).into()),
-            Term::Lambda(own, body) if *own != name => Term::Lambda(*own, inside(body).into()),
-            Term::Mu(f, x, body) if ![*f, *x].contains(&name) => {
+            Term::Lambda(x, body) if *x != name => Term::Lambda(*x, inside(body).into()),
+            Term::Mu(f, x, body) if *f != name && *x != name => {
                 Term::Mu(*f, *x, inside(body).into())
             }
-            _ => self.clone(),
+            Term::Integer(_) | Term::Variable(_) | Term::Lambda(..) | Term::Mu(..) => self.clone(),
         }
     }
 
@@ -92,12 +92,16 @@ impl Term {
         let strict: &mut [Term] = match self {
             Term::Sum(parts) | Term::Apply(parts) => &mut parts[..],
             Term::If(parts) => &mut parts[..1],
-            _ => return false,
+            Term::Integer(_) | Term::Variable(_) | Term::Lambda(..) | Term::Mu(..) => return false,
         };
         if let Some(part) = strict.iter_mut().find(|part| !part.is_value()) {
             return part.reduce();
         }
-        self.contracted().map(|next| *self = next).is_some()
+        let Some(next) = self.contracted() else {
+            return false;
+        };
+        *self = next;
+        true
     }
 
     fn contracted(&self) -> Option<Term> {
@@ -119,7 +123,7 @@ impl Term {
                 }
                 _ => None,
             },
-            _ => None,
+            Term::Integer(_) | Term::Variable(_) | Term::Lambda(..) | Term::Mu(..) => None,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The worked examples of sections 5.4 and 5.8.
 
 use super::{analyse, result};
-use crate::calculi::outcome::{derive, findings};
+use crate::calculi::support::{derive, findings};
 
 const MONSUEZ: &str = "(λf. λx. f (f x)) (λy. 0)";
 const CHECKED: &str = "(μf: int -> int. (λx: int. \
@@ -13,12 +13,9 @@ fn derivation(rule: &str, term: &str) -> String {
 }
 
 fn conclusion(derivation: &str) -> &str {
-    derivation
-        .lines()
-        .next()
-        .and_then(|line| line.split_once(" ==> "))
-        .expect("a judgement")
-        .1
+    let first = derivation.lines().next().expect("a judgement");
+    let (_, result) = first.split_once(" ==> ").expect("an arrow");
+    result
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Hover, derivations, obligations and the examples.
 
-use ddlang::analysis::{derivation_text, examples};
+use ddlang::analysis::derivation_text;
 use ddlang::text::Lang;
 
 use super::{analyse, at_cursor, codes};
+use crate::calculi::support::examples_in;
 use crate::cli::sandbox::Sandbox;
 
 #[test]
@@ -61,7 +62,8 @@ fn hover_gives_types_and_concepts() {
 fn derivations_cite_the_paper() {
     let fixtures = [
         "f(nat a, b : nat c) { $0if (a > b) c = a - b else c = b - a - 1 }",
-        "type Tree(type T) = union(leaf, node(T key, Tree(T) rest)); f(Tree(nat) a : Tree(real) b) { b = $0a }",
+        "type Tree(type T) = union(leaf, node(T key, Tree(T) rest)); f(Tree(nat) a : Tree(real) \
+         b) { b = $0a }",
         "f(struct(real x, y) a : struct(int x) b) { b = $0a }",
     ];
     let derive = |fixture, lang| {
@@ -86,12 +88,8 @@ fn obligations_carry_tests_assignments_and_promises() {
 
 #[test]
 fn only_the_example_of_obligations_has_any() {
-    let ours: Vec<_> = examples()
-        .iter()
-        .filter(|example| example.name.ends_with(".psrc"))
-        .collect();
-    assert_eq!(ours.len(), 4);
-    for example in ours {
+    assert_eq!(examples_in(".psrc").count(), 4);
+    for example in examples_in(".psrc") {
         let wanted = if example.name.contains("obligations") {
             3
         } else {

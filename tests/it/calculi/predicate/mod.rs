@@ -13,12 +13,10 @@ fn analyse(text: &str) -> Analysis {
     Analysis::new(input("test.psrc", text))
 }
 
-/// `$0` marks the cursor.
+/// Analyses a fixture in which `$0` marks the cursor.
 fn at_cursor(fixture: &str) -> (Analysis, u32) {
-    (
-        analyse(&fixture.replace("$0", "")),
-        fixture.find("$0").expect("a fixture has a cursor") as u32,
-    )
+    let cursor = fixture.find("$0").expect("a fixture has a cursor");
+    (analyse(&fixture.replace("$0", "")), cursor as u32)
 }
 
 fn codes(analysis: &Analysis) -> Vec<&'static str> {

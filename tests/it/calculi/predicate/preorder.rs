@@ -69,7 +69,9 @@ const RULES: &[(u8, &str, &str)] = &[
     ),
     (
         18,
-        "(predicate(int a : int b) pre a > 0 post b > a) <: (predicate(int x : int y) pre x > 5 post y >= x)",
+        "(predicate(int a : int b) pre a > 0 post b > a) \
+         <: (predicate(int x : int y) pre x > 5 \
+         post y >= x)",
         "(predicate(int a : int b) pre a > 5) <: (predicate(int x : int y) pre x < 0)",
     ),
     (
@@ -160,11 +162,8 @@ fn each_rule_is_cited_where_it_holds() {
 fn each_rule_fails_just_beyond_its_condition() {
     for &(_, _, pair) in RULES {
         let (derivation, codes) = derive(pair, "set");
-        assert_eq!(
-            (codes, derivation.holds()),
-            (vec!["type-mismatch"], false),
-            "{pair}"
-        );
+        assert_eq!(codes, ["type-mismatch"], "{pair}");
+        assert!(!derivation.holds(), "{pair}");
     }
 }
 

@@ -65,8 +65,10 @@ fn order(types: &[String]) -> Vec<Vec<bool>> {
         .map(|(i, ty)| format!("type L{i} = {ty}; type U{i} = {ty}; "));
     let mut text = format!("{PRELUDE}{}\n", named.collect::<String>());
     let count = types.len();
-    for (i, j) in (0..count * count).map(|cell| (cell / count, cell % count)) {
-        text += &format!("f{i}_{j}(set(L{i}) a : set(U{j}) b) {{ b = a }}\n");
+    for i in 0..count {
+        for j in 0..count {
+            text += &format!("f{i}_{j}(set(L{i}) a : set(U{j}) b) {{ b = a }}\n");
+        }
     }
     let analysis = analyse(&text);
     let mut below = vec![vec![true; count]; count];
@@ -106,45 +108,49 @@ const VALUES: std::ops::RangeInclusive<i8> = -3..=3;
 
 /// A condition on `x` and `m`, and whether it holds at each pair of their values.
 fn condition(rng: &mut Rng, depth: u8) -> (String, Vec<bool>) {
-    if depth > 0 {
-        let ((left, first), (right, second)) =
-            (condition(rng, depth - 1), condition(rng, depth - 1));
-        let choice = rng.usize(..4);
-        let holds = first
-            .into_iter()
-            .zip(second)
-            .map(|(a, b)| [a && b, a || b, !a || b, a != b][choice]);
-        return (
-            format!("({left} {} {right})", ["&", "or", "=>", "xor"][choice]),
-            holds.collect(),
-        );
+    if depth == 0 {
+        return comparison(rng);
     }
-    let (side, sign, constant) = (rng.usize(..3), rng.usize(..6), rng.i8(VALUES));
-    let holds = VALUES.flat_map(|x| VALUES.map(move |m| [x, m, x - m][side].cmp(&constant)));
-    let holds = holds.map(|it| {
-        [
-            it.is_lt(),
-            it.is_le(),
-            it.is_eq(),
-            it.is_ne(),
-            it.is_ge(),
-            it.is_gt(),
-        ][sign]
-    });
-    let text = format!(
-        "{} {} {constant}",
-        ["x", "m", "x - m"][side],
-        ["<", "<=", "=", "!=", ">=", ">"][sign]
-    );
-    (text, holds.collect())
+    let (left, left_holds) = condition(rng, depth - 1);
+    let (right, right_holds) = condition(rng, depth - 1);
+    let choice = rng.usize(..4);
+    let sign = ["&", "or", "=>", "xor"][choice];
+    let combine = |(a, b): (bool, bool)| [a && b, a || b, !a || b, a != b][choice];
+    let holds = left_holds.into_iter().zip(right_holds).map(combine);
+    (format!("({left} {sign} {right})"), holds.collect())
+}
+
+fn comparison(rng: &mut Rng) -> (String, Vec<bool>) {
+    let side = rng.usize(..3);
+    let sign = rng.usize(..6);
+    let constant = rng.i8(VALUES);
+    let mut holds = Vec::new();
+    for x in VALUES {
+        for m in VALUES {
+            let value = [x, m, x - m][side];
+            let answers = [
+                value < constant,
+                value <= constant,
+                value == constant,
+                value != constant,
+                value >= constant,
+                value > constant,
+            ];
+            holds.push(answers[sign]);
+        }
+    }
+    let side = ["x", "m", "x - m"][side];
+    let sign = ["<", "<=", "=", "!=", ">=", ">"][sign];
+    (format!("{side} {sign} {constant}"), holds)
 }
 
 #[test]
 fn implication_is_decided_as_trying_every_value_does() {
-    let (mut rng, mut valid) = (Rng::with_seed(1), 0);
+    let mut rng = Rng::with_seed(1);
+    let mut valid = 0;
     for round in 0..300 {
-        let ((given, first), (wanted, second)) =
-            (condition(&mut rng, round as u8 % 3), condition(&mut rng, 1));
+        let (given, first) = condition(&mut rng, round as u8 % 3);
+        let (wanted, second) = condition(&mut rng, 1);
         let text = format!(
             "f(-3..3 m, subtype(-3..3 x: {given}) a : subtype(int x: {wanted}) b) {{ b = a }}"
         );
