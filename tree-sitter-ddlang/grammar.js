@@ -14,17 +14,34 @@ const SOFT_KEYWORDS = [
   'type', 'const', 'enum', 'syn', 'tuple', 'spec', 'implement', 'constructors', 'destroy', 'operations', 'alloc', 'free', 'where',
 ];
 
+/** Words that are never names in lower case, so that they keep their colour, and guide recovery, in a broken program. */
+const RESERVED = ['fun', 'proc', 'var', 'if', 'then', 'elif', 'else', 'fi', 'while', 'for', 'do', 'od'];
+
 const separated = (separator, rule) => seq(rule, repeat(seq(separator, rule)));
 const commas = (rule) => separated(',', rule);
-const closer = ($, ...words) => choice(...words.flatMap((word) => [seq(alias($._end, 'end'), word), `end${word}`]));
+
+const eitherCase = (word) => [...word].map((letter) => `[${letter}${letter.toUpperCase()}]`).join('');
+const anyCase = (word) => new RegExp(eitherCase(word));
+const capitalised = (word) => new RegExp(word[0].toUpperCase() + eitherCase(word.slice(1)));
+/** Any of `words`, in any letter case. With a capital, even a reserved word is a name where no keyword can stand. */
+const keyword = (...words) => choice(...words.flatMap(spellings));
+const spellings = (word) => (RESERVED.includes(word) ? [word, alias(capitalised(word), word)] : [alias(anyCase(word), word)]);
+const closer = ($, ...words) =>
+  choice(...words.flatMap((word) => [seq(alias($._end, 'end'), keyword(word)), keyword(`end${word}`)]));
+
 /** Text pasted from slides has blanks inside its symbols. */
 const splittable = (symbol) => alias(new RegExp([...symbol].join('[ \\t\\u00a0]*')), symbol);
-const quoted = (word) => alias(new RegExp(`['\`‘’´"“”]${word}['\`‘’´"“”]`), word);
+/** An operator's word in quotes, as in Haskell, or after a backslash, as in LaTeX. */
+const marked = (word) => new RegExp(`['\`‘’´"“”]${word}['\`‘’´"“”]|\\\\b?${word}`);
+const operator = (word) => choice(keyword(word), alias(marked(word), word));
 
-const LABEL = choice('constructors', 'destroy', 'operations');
-const ASSIGN = choice(splittable(':='), '≔');
-const ARROWS = [splittable('->'), alias(/[→⟶]/, '→'), '-->'];
+const LABEL = keyword('constructors', 'destroy', 'operations');
+const ASSIGN = choice(splittable(':='), alias(/≔|\\coloneqq/, '≔'));
+const ARROWS = [splittable('->'), alias(/[−–]?→|⟶|\\(to|(long)?rightarrow|Rightarrow)/, '→'), '-->'];
 const MINUS = ['-', alias(/[−–]/, '−')];
+const STAR = alias(/⋆|\\(star|ast)/, '⋆');
+const ELLIPSIS = choice('...', alias(/…|\\[lc]?dots/, '…'));
+const MEMBER = alias(/∈|\\in/, '∈');
 const TIGHT_ARROW = alias(token.immediate(/->|→/), '->');
 
 module.exports = grammar({
@@ -32,13 +49,13 @@ module.exports = grammar({
 
   word: ($) => $.identifier,
 
-  externals: ($) => [$.block_comment, $._line_break, $._end, $._error_sentinel],
+  externals: ($) => [$.block_comment, $._line_break, $._end, $._pasted_fi, $._guard_start, $._error_sentinel],
 
-  extras: ($) => [/[\s\u00a0\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]/, $.line_comment, $.block_comment],
+  // The dollars around a formula in LaTeX mean no more than blanks.
+  extras: ($) => [/[$\s\u00a0\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]/, $.line_comment, $.block_comment],
 
-  // Reserved so that they keep their colour, and guide recovery, in a broken program.
   reserved: {
-    global: () => ['fun', 'proc', 'var', 'if', 'then', 'elif', 'else', 'fi', 'while', 'for', 'do', 'od'],
+    global: () => RESERVED,
     field: () => [],
   },
 
@@ -63,6 +80,13 @@ module.exports = grammar({
     // A body may start by assigning a variable named `where`.
     [$.header],
     [$._next_guard, $.otherwise],
+    // Words in quotes are a statement, unless a guard starts with them.
+    [$.unfinished, $._primary],
+    // `[]` may start the next branch, or be an empty array.
+    [$._branch],
+    [$._body],
+    [$.block],
+    [$.elif_clause],
   ],
 
   rules: {
@@ -74,33 +98,43 @@ module.exports = grammar({
       choice($.constant_declaration, $.type_declaration, $.routine, $.specification, $.implementation_header),
 
     constant_declaration: ($) =>
-      seq('const', field('name', $.identifier), optional($._annotation), choice('=', ASSIGN), field('value', $._expression)),
+      seq(
+        keyword('const'),
+        field('name', $.identifier),
+        optional($._annotation),
+        choice('=', ASSIGN),
+        field('value', $._expression),
+      ),
 
     type_declaration: ($) =>
       choice(
-        seq(choice('type', 'syn'), $._type_head, '=', field('definition', choice($._type, $.tuple, $.enumeration))),
-        seq('enum', $._type_head, '=', commas(alias($.identifier, $.enumerator))),
-        seq('tuple', $._type_head, '=', commas($.field_declaration)),
-        seq('tuple', $._type_head, '=', repeat(choice($.field_declaration, ',', ';')), closer($, 'tuple')),
+        seq(keyword('type', 'syn'), $._type_head, '=', field('definition', choice($._type, $.tuple, $.enumeration))),
+        seq(keyword('enum'), $._type_head, '=', commas(alias($.identifier, $.enumerator))),
+        seq(keyword('tuple'), $._type_head, '=', commas($.field_declaration)),
+        seq(keyword('tuple'), $._type_head, '=', repeat(choice($.field_declaration, ',', ';')), closer($, 'tuple')),
       ),
 
-    _type_head: ($) => seq(field('name', $._type_name), optional(seq('of', commas(field('parameters', $._type))))),
+    _type_head: ($) => seq(field('name', $._type_name), optional(seq(keyword('of'), commas(field('parameters', $._type))))),
 
-    tuple: ($) => seq('tuple', repeat(choice($.field_declaration, ',', ';')), closer($, 'tuple')),
+    tuple: ($) => seq(keyword('tuple'), repeat(choice($.field_declaration, ',', ';')), closer($, 'tuple')),
 
     field_declaration: ($) => seq(commas(field('name', $._field_name)), $._annotation),
 
     enumeration: ($) =>
-      seq(choice('enumerate', 'enum'), repeat(choice(alias($.identifier, $.enumerator), ',', ';')), closer($, 'enumerate', 'enum')),
+      seq(
+        keyword('enumerate', 'enum'),
+        repeat(choice(alias($.identifier, $.enumerator), ',', ';')),
+        closer($, 'enumerate', 'enum'),
+      ),
 
     routine: ($) => seq($.header, optional(field('body', $.block)), closer($, 'fun', 'proc')),
 
     header: ($) =>
       seq(
-        choice('fun', 'proc'),
+        keyword('fun', 'proc'),
         field('name', $.identifier),
         field('parameters', $.parameters),
-        optional(seq('ret', field('result', $.parameter))),
+        optional(seq(keyword('ret'), field('result', $.parameter))),
         optional($.constraints),
       ),
 
@@ -108,17 +142,28 @@ module.exports = grammar({
 
     parameter: ($) => seq(optional($.mode), field('name', $.identifier), optional($._annotation)),
 
-    mode: () => prec.right(choice('in', 'out', 'inout', seq('in', '/', 'out'))),
+    mode: () =>
+      prec.right(choice(keyword('in'), keyword('out'), keyword('inout'), seq(keyword('in'), '/', keyword('out')))),
 
-    constraints: ($) => seq('where', commas(choice($.constraint, seq('(', commas(choice($.constraint, $._type_name)), ')')))),
+    constraints: ($) =>
+      seq(keyword('where'), commas(choice($.constraint, seq('(', commas(choice($.constraint, $._type_name)), ')')))),
 
     constraint: ($) => seq($._type_name, ':', $._type_name),
 
     specification: ($) =>
-      prec.right(seq('spec', $._type_head, 'where', repeat(choice($.label, $.header, $.routine)), optional(closer($, 'spec')))),
+      prec.right(
+        seq(
+          keyword('spec'),
+          $._type_head,
+          keyword('where'),
+          optional(':'),
+          repeat(choice($.label, $.header, $.routine)),
+          optional(closer($, 'spec')),
+        ),
+      ),
 
     // An implementation needs no closer, so its declarations are siblings of its header.
-    implementation_header: ($) => seq('implement', $._type_head, 'where'),
+    implementation_header: ($) => seq(keyword('implement'), $._type_head, keyword('where'), optional(':')),
 
     implementation_end: ($) => closer($, 'implement'),
 
@@ -130,14 +175,23 @@ module.exports = grammar({
 
     _type: ($) => choice($.named_type, $.pointer_type, $.array_type, $.type_list),
 
-    named_type: ($) => seq(field('name', $._type_name), optional(seq('of', field('arguments', $._type)))),
+    named_type: ($) => seq(field('name', $._type_name), optional(seq(keyword('of'), field('arguments', $._type)))),
 
-    pointer_type: ($) => seq(choice('pointer', alias('Pointer', 'pointer')), optional(choice('to', 'of')), field('target', $._type)),
+    pointer_type: ($) => seq(keyword('pointer'), optional(keyword('to', 'of')), field('target', $._type)),
 
     array_type: ($) =>
-      seq(choice('array', alias('Array', 'array')), repeat1(seq('[', commas($.bounds), ']')), 'of', field('element', $._type)),
+      prec.right(
+        seq(
+          optional(keyword('array')),
+          repeat1(seq('[', commas($.bounds), ']')),
+          optional(seq(keyword('of'), field('element', $._type))),
+        ),
+      ),
 
-    bounds: ($) => seq($._expression, optional(seq(choice('..', '...', '…'), $._expression))),
+    bounds: ($) => seq($._expression, optional(seq(choice('..', ELLIPSIS, $._listed_dots), optional(','), $._expression))),
+
+    /** The first two marks of `1, ..., n`. */
+    _listed_dots: () => alias(/,[ \t]*(\.\.\.?|…|\\[lc]?dots)/, '...'),
 
     type_list: ($) => seq('(', commas($._type), ')'),
 
@@ -164,7 +218,7 @@ module.exports = grammar({
 
     variable_declaration: ($) =>
       seq(
-        choice(seq('var', $.variable), seq(repeat(seq($._name, ',')), alias($._typed_variable, $.variable))),
+        choice(seq(keyword('var'), $.variable), seq(repeat(seq($._name, ',')), alias($._typed_variable, $.variable))),
         repeat(seq(',', $.variable)),
       ),
 
@@ -180,24 +234,41 @@ module.exports = grammar({
 
     call_statement: ($) => $.call,
 
-    memory_statement: ($) => prec(-1, seq(choice('alloc', 'free'), field('pointer', choice($._primary, $.dereference)))),
+    memory_statement: ($) => prec(-1, seq(keyword('alloc', 'free'), field('pointer', choice($._primary, $.dereference)))),
 
     if_statement: ($) =>
-      seq('if', $._branch, repeat($.elif_clause), optional($.else_clause), $._end_if),
+      seq(keyword('if'), $._branch, repeat($.elif_clause), optional($.else_clause), $._end_if),
 
-    elif_clause: ($) => seq(choice('elif', seq('else', 'if')), $._branch),
+    elif_clause: ($) =>
+      choice(
+        seq(choice(keyword('elif'), seq(keyword('else'), keyword('if')), $._guard_start, $.box), $._branch),
+        seq($.box, $.guard, optional(field('body', $.block))),
+      ),
 
-    else_clause: ($) => seq('else', optional($._body)),
+    else_clause: ($) =>
+      seq(
+        choice(keyword('else'), $.box, seq(optional($.box), keyword('otherwise'), optional(keyword('then')))),
+        optional($._body),
+      ),
 
-    _branch: ($) => seq(field('condition', $._expression), 'then', optional($._body)),
+    _branch: ($) => seq(field('condition', $._expression), keyword('then'), optional($._body)),
 
-    _body: ($) => seq(optional(choice(...ARROWS, TIGHT_ARROW)), field('body', $.block)),
+    _body: ($) => choice(seq(optional($._body_mark), field('body', $.block)), $._body_mark),
 
-    _end_if: ($) => choice('fi', 'ﬁ', closer($, 'if')),
+    /** The marks that may follow `then`, `else` or `do`, and that add nothing. */
+    _body_mark: () => choice(':', seq(optional(':'), choice(...ARROWS, TIGHT_ARROW))),
+
+    _end_if: ($) => choice(keyword('fi'), 'ﬁ', alias($._pasted_fi, 'ﬁ'), closer($, 'if')),
 
     // Like a `case` label, a guard is a sibling of the statements that it guards.
     guarded_if: ($) =>
-      seq('if', optional($.box), $.guard, repeat(choice($.guard, $.box, $._next_guard, $.otherwise, $._item)), $._end_if),
+      seq(
+        keyword('if'),
+        optional($.box),
+        $.guard,
+        repeat(choice($.guard, $.box, $._next_guard, $.otherwise, $._item)),
+        $._end_if,
+      ),
 
     // Where both readings parse, a spaced arrow ends the guard and a tight one selects a field.
     guard: ($) =>
@@ -206,39 +277,55 @@ module.exports = grammar({
         prec.dynamic(-1, seq(field('condition', $._expression), TIGHT_ARROW)),
       ),
 
-    _next_guard: ($) => seq(choice('elif', seq('else', 'if')), $.guard),
+    _next_guard: ($) =>
+      choice(
+        seq(choice(keyword('elif'), seq(keyword('else'), keyword('if'))), $.guard),
+        seq($._expression, keyword('then'), optional($._body_mark)),
+      ),
 
-    box: () => prec(1, choice('[]', alias(/[□▯◻☐]/, '□'))),
+    box: () => prec(1, choice('[]', alias(/[□▯◻☐]|\\(Box|square)/, '□'))),
 
-    otherwise: () => seq(choice('otherwise', 'else'), optional(choice(...ARROWS))),
+    otherwise: ($) =>
+      seq(choice(seq(keyword('otherwise'), optional(keyword('then'))), keyword('else')), optional($._body_mark)),
 
-    while_loop: ($) => seq('while', field('condition', $._expression), 'do', optional($._body), $._end_loop),
+    while_loop: ($) =>
+      seq(keyword('while'), field('condition', $._expression), keyword('do'), optional($._body), $._end_loop),
 
     guarded_loop: ($) =>
-      seq('do', optional($.box), choice($.guard, field('condition', $.parenthesized)), optional(field('body', $.block)), $._end_loop),
+      seq(
+        keyword('do'),
+        optional($.box),
+        choice(seq(choice($.guard, field('condition', $.parenthesized)), optional(field('body', $.block))), $._branch),
+        $._end_loop,
+      ),
 
     for_loop: ($) =>
       seq(
-        'for',
+        keyword('for'),
         field('variable', $.identifier),
         choice(
-          seq(choice(ASSIGN, '='), field('from', $._expression), choice('to', 'downto'), field('to', $._expression)),
-          seq('in', field('collection', $._expression)),
+          seq(
+            choice(ASSIGN, '=', keyword('from')),
+            field('from', $._expression),
+            keyword('to', 'downto'),
+            field('to', $._expression),
+          ),
+          seq(choice(keyword('in'), MEMBER), field('collection', $._expression)),
         ),
-        'do',
+        keyword('do'),
         optional($._body),
         $._end_loop,
       ),
 
-    _end_loop: ($) => choice('od', closer($, 'for', 'while')),
+    _end_loop: ($) => choice(keyword('od'), closer($, 'for', 'while')),
 
-    skip: () => 'skip',
+    skip: () => anyCase('skip'),
 
-    unfinished: () => choice('...', '…'),
+    unfinished: ($) => choice(ELLIPSIS, $.string),
 
     // Expressions
 
-    _expression: ($) => choice($._primary, $.number, $.dereference, $.unary_expression, $.binary_expression),
+    _expression: ($) => choice($._primary, $.number, $.dereference, $.unary_expression, $.binary_expression, $.power),
 
     _primary: ($) =>
       choice(
@@ -246,6 +333,7 @@ module.exports = grammar({
         $.boolean,
         $.null,
         $.infinity,
+        $.empty_set,
         $.character,
         $.string,
         $.call,
@@ -257,7 +345,13 @@ module.exports = grammar({
 
     unary_expression: ($) =>
       choice(
-        prec(PREC.not, seq(field('operator', choice('!', '¬', 'not')), field('operand', $._expression))),
+        prec(
+          PREC.not,
+          seq(
+            field('operator', choice('!', alias(/¬|\\(neg|lnot)/, '¬'), keyword('not'))),
+            field('operand', $._expression),
+          ),
+        ),
         prec(PREC.negate, seq(field('operator', choice('+', ...MINUS)), field('operand', $._expression))),
       ),
 
@@ -267,19 +361,35 @@ module.exports = grammar({
           precedence,
           seq(field('left', $._expression), field('operator', choice(...operators)), field('right', $._expression)),
         );
-      const unequal = [splittable('!='), '<>', alias(/≠|=\u0338|\u0338 ?=/, '≠')];
+      const unequal = [splittable('!='), '<>', alias(/≠|=\u0338|(\u0338|6|\\not) ?=|\\neq?/, '≠')];
+      const ordering = [
+        alias(/<|\\lt/, '<'),
+        alias(/>|\\gt/, '>'),
+        alias(/[≤⩽]|\\le(q|qslant)?/, '≤'),
+        alias(/[≥⩾]|\\ge(q|qslant)?/, '≥'),
+        ...['<=', '>='].map(splittable),
+      ];
+      const times = ['*', '∗', STAR, alias(/×|\\times/, '×'), alias(/[·⋅]|\\cdot/, '·')];
+      const membership = [MEMBER, alias(/∉|[6\/\u0338] ?∈|∈ ?[\/\u0338]|\\notin/, '∉')];
       return choice(
-        level(prec.left, PREC.or, '||', '∨', 'or'),
-        level(prec.left, PREC.and, '&&', '∧', 'and'),
-        level(prec.left, PREC.compare, '=', '<', '>', alias(/[≤⩽]/, '≤'), alias(/[≥⩾]/, '≥'), ...['==', '<=', '>='].map(splittable), ...unequal),
-        level(prec.left, PREC.extreme, 'min', 'max', quoted('min'), quoted('max')),
+        level(prec.left, PREC.or, '||', alias(/∨|\\\/|\\(lor|vee)/, '∨'), keyword('or')),
+        level(prec.left, PREC.and, '&&', alias(/∧|\/\\|\\(land|wedge)/, '∧'), keyword('and')),
+        level(prec.left, PREC.compare, '=', splittable('=='), ...unequal, ...ordering, ...membership),
+        level(prec.left, PREC.extreme, operator('min'), operator('max')),
         level(prec.left, PREC.add, '+', ...MINUS),
-        level(prec.left, PREC.multiply, '*', '∗', '⋆', '×', alias(/[·⋅]/, '·'), '/', '÷', '%', 'div', 'mod', quoted('div'), quoted('mod')),
+        level(prec.left, PREC.multiply, ...times, '/', '÷', '%', operator('div'), operator('mod')),
         level(prec.right, PREC.power, alias(/[\^ˆ]/, '^'), '**'),
       );
     },
 
-    dereference: ($) => seq(choice('*', '**', '⋆', '∗', '#'), field('pointer', choice($._primary, $.dereference))),
+    /** A power whose exponent is a superscript, or is in LaTeX's braces. */
+    power: ($) =>
+      prec(
+        PREC.postfix,
+        seq(field('base', $._expression), choice($.superscript, seq(alias('^{', '^'), $._expression, alias('}', ')')))),
+      ),
+
+    dereference: ($) => seq(choice('*', '**', STAR, '∗', '#', '?'), field('pointer', choice($._primary, $.dereference))),
 
     call: ($) => prec(PREC.postfix, seq(field('routine', $._name), '(', optional(commas($._expression)), ')')),
 
@@ -295,7 +405,8 @@ module.exports = grammar({
 
     // Tokens
 
-    _name: ($) => choice($.identifier, alias(choice(...SOFT_KEYWORDS), $.identifier)),
+    _name: ($) =>
+      choice($.identifier, alias(choice(...SOFT_KEYWORDS.map(anyCase), marked('min'), marked('max')), $.identifier)),
 
     _type_name: ($) => alias($.identifier, $.type_identifier),
 
@@ -305,15 +416,20 @@ module.exports = grammar({
 
     null: () => choice('null', 'NULL'),
 
-    infinity: () => choice('inf', '∞', 'infinito', 'infinity'),
+    infinity: () => choice('inf', alias(/∞|\\infty/, '∞'), 'infinito', 'infinity'),
 
-    identifier: () => /[\p{L}_][\p{L}\p{M}\p{N}_]*['’]*/,
+    empty_set: () => /∅|\\(emptyset|varnothing)/,
+
+    superscript: () => token.immediate(prec(1, /[⁰¹²³⁴-⁻ⁱʲᵏᵐⁿ]+/)),
+
+    // A PDF pastes ligatures as control bytes, and accents before their letters.
+    identifier: () => /([\p{L}_\x1c\x1d]|´[aeiıou])([\p{L}\p{M}\p{N}_\x1c\x1d]|´[aeiıou]|˜n|¨u)*['’]*/,
 
     number: () => /[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?/,
 
     character: () => /['‘’]([^'‘’\\\n]|\\.)*['‘’]/,
 
-    string: () => /["“”]([^"“”\\\n]|\\.)*["“”]/,
+    string: () => /["“”\x10]([^"“”\x11\\\n]|\\.)*["“”\x11]/,
 
     line_comment: () => /(\/\/|#[ \t])[^\r\n]*/,
   },

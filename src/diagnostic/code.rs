@@ -27,6 +27,7 @@ codes! {
     MissingKeyword = "missing-keyword",
     WrongCloser = "wrong-closer",
     ForeignConstruct = "foreign-construct",
+    CommentedBody = "commented-body",
     TooComplex = "too-complex",
     // Names and types
     UndefinedName = "undefined-name",

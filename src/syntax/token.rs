@@ -105,7 +105,7 @@ pub enum TokenKind {
     Star,
     /// `×` or `·`, which only multiply.
     Times,
-    /// `#`, which only dereferences.
+    /// `#`, or the `?` that a PDF pastes for a star. These only dereference.
     Hash,
     Slash,
     /// `÷`, or `div` in quotes.
@@ -113,6 +113,14 @@ pub enum TokenKind {
     /// `%`, or `mod` in quotes.
     ModSign,
     Power,
+    /// An exponent written small, as in `n²` or `2ⁿ`.
+    Superscript,
+    /// `∈`
+    Member,
+    /// `∉`
+    NotMember,
+    /// `∅`
+    EmptySet,
     Arrow,
     // Punctuation
     OpenParen,
@@ -248,6 +256,19 @@ impl TokenKind {
         }
     }
 
+    /// The keyword that `word` would be in lower case, if it has a capital.
+    pub(super) fn of_miscased_word(word: &str) -> Option<TokenKind> {
+        let mut buffer = [0; "endenumerate".len()];
+        let letters = buffer.get_mut(..word.len())?;
+        letters.copy_from_slice(word.as_bytes());
+        if !letters.iter().any(u8::is_ascii_uppercase) {
+            return None;
+        }
+        letters.make_ascii_lowercase();
+        let kind = TokenKind::of_word(str::from_utf8(letters).ok()?);
+        (kind != TokenKind::Name).then_some(kind)
+    }
+
     /// The closer that `end` forms with `word`.
     pub(super) fn closer_of(word: &str) -> Option<TokenKind> {
         Some(match word {
@@ -276,7 +297,11 @@ impl TokenKind {
     /// Whether a token of this kind is certainly the last of an operand.
     pub(super) fn ends_value(self) -> bool {
         use TokenKind as T;
-        self.is_literal() || matches!(self, T::Name | T::CloseParen | T::CloseBracket)
+        self.is_literal()
+            || matches!(
+                self,
+                T::Name | T::CloseParen | T::CloseBracket | T::Superscript
+            )
     }
 
     pub fn is_closer(self) -> bool {

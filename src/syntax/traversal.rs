@@ -3,8 +3,17 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::ast::{
-    Block, Branch, Expr, ExprKind, Stmt, StmtKind, TypeDecl, TypeDeclKind, TypeExpr, TypeExprKind,
+    Block, Branch, Expr, ExprKind, File, Stmt, StmtKind, TypeDecl, TypeDeclKind, TypeExpr,
+    TypeExprKind,
 };
+
+impl File {
+    /// The body of each routine, and then the main body.
+    pub(super) fn bodies(&self) -> impl Iterator<Item = &Block> {
+        let routines = self.routines.iter().flat_map(|routine| &routine.body);
+        routines.chain([&self.body])
+    }
+}
 
 impl Expr {
     pub fn without_parens(&self) -> &Expr {

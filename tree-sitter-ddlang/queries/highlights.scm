@@ -9,8 +9,8 @@
 (header name: (identifier) @function)
 (call routine: (identifier) @function.call)
 
-[(boolean) (null) (infinity)] @constant.builtin
-(number) @number
+[(boolean) (null) (infinity) (empty_set)] @constant.builtin
+[(number) (superscript)] @number
 (character) @character
 (string) @string
 [(line_comment) (block_comment)] @comment
@@ -20,15 +20,15 @@
 
 [
   ":=" "≔" "=" "==" "!=" "≠" "<>" "<" ">" "<=" "≤" ">=" "≥"
-  "&&" "∧" "||" "∨" "!" "¬"
+  "∈" "∉" "&&" "∧" "||" "∨" "!" "¬"
   "+" "-" "−" "*" "×" "·" "/" "÷" "%" "^" "**"
-  "->" "→" "-->" "⋆" "∗" "#" ".." "..." "…"
+  "->" "→" "-->" "⋆" "∗" "#" "?" ".." "..." "…"
 ] @operator
 
 ["and" "or" "not" "div" "mod" "min" "max"] @keyword.operator
 ["fun" "proc" "ret" "endfun" "endproc"] @keyword.function
 ["if" "then" "elif" "else" "otherwise" "fi" "ﬁ" "endif"] @keyword.conditional
-["while" "for" "to" "downto" "do" "od" "endfor" "endwhile"] @keyword.repeat
+["while" "for" "from" "to" "downto" "do" "od" "endfor" "endwhile"] @keyword.repeat
 
 [
   "var" "const" "type" "syn" "enum" "enumerate" "tuple" "array" "pointer" "of"

@@ -5,7 +5,9 @@
 
 #include "tree_sitter/parser.h"
 
-enum TokenType { BLOCK_COMMENT, LINE_BREAK, END, ERROR_SENTINEL };
+enum TokenType { BLOCK_COMMENT, LINE_BREAK, END, PASTED_FI, GUARD_START, ERROR_SENTINEL };
+
+enum { MAX_WORD = sizeof "implement" + 1 };
 
 static void advance(TSLexer *lexer) { lexer->advance(lexer, false); }
 
@@ -15,8 +17,27 @@ static bool eat(TSLexer *lexer, int32_t character) {
   return true;
 }
 
+static bool is_line_end(int32_t character) { return character == '\n' || character == '\r'; }
+
+static bool is_word_character(int32_t character) {
+  int32_t lower = character | 0x20;
+  return (lower >= 'a' && lower <= 'z') || (character >= '0' && character <= '9') || character == '_';
+}
+
+// Reads a word into `word`, in lower case. A word longer than any keyword is cut.
+static void scan_word(TSLexer *lexer, char word[MAX_WORD]) {
+  unsigned length = 0;
+  for (; is_word_character(lexer->lookahead); advance(lexer)) {
+    if (length + 1 < MAX_WORD) word[length++] = (char)(lexer->lookahead | 0x20);
+  }
+  word[length] = '\0';
+}
+
+static bool is(const char *word, const char *keyword) { return strncmp(word, keyword, MAX_WORD) == 0; }
+
+// The dollars around a formula in LaTeX count as blanks.
 static bool is_blank(int32_t character) {
-  return character == ' ' || (character >= '\t' && character <= '\r') || character == 0xa0 ||
+  return character == ' ' || character == '$' || (character >= '\t' && character <= '\r') || character == 0xa0 ||
          (character >= 0x2000 && character <= 0x200d) || character == 0x202f || character == 0x205f ||
          character == 0x2060 || character == 0x3000 || character == 0xfeff;
 }
@@ -45,48 +66,87 @@ static void scan_slashes(TSLexer *lexer) {
   }
 }
 
-static bool has_spaced_arrow(TSLexer *lexer) {
-  while (!lexer->eof(lexer) && lexer->lookahead != '\n') {
-    if (!eat(lexer, ' ')) {
+// The marks on a line that tell what it starts, up to its first assignment, comment or `if`.
+typedef struct {
+  bool has_spaced_arrow;
+  bool has_then;
+} LineMarks;
+
+static bool eat_arrow(TSLexer *lexer) {
+  return eat(lexer, 0x2192) || (eat(lexer, '-') && (eat(lexer, '>') || (eat(lexer, '-') && eat(lexer, '>'))));
+}
+
+static bool starts_other_construct(const char *word) {
+  static const char *const WORDS[] = {"if", "elif", "else", "otherwise", "do", "fi", "od", "end", "endif"};
+  for (unsigned i = 0; i < sizeof WORDS / sizeof *WORDS; i++) {
+    if (is(word, WORDS[i])) return true;
+  }
+  return false;
+}
+
+static LineMarks scan_line(TSLexer *lexer) {
+  LineMarks marks = {false, false};
+  while (!lexer->eof(lexer) && !is_line_end(lexer->lookahead) && !marks.has_then) {
+    if (is_word_character(lexer->lookahead)) {
+      char word[MAX_WORD];
+      scan_word(lexer, word);
+      if (starts_other_construct(word)) break;
+      marks.has_then = is(word, "then");
+    } else if (eat(lexer, ' ')) {
+      marks.has_spaced_arrow |= eat_arrow(lexer);
+    } else if (eat(lexer, '/')) {
+      if (eat(lexer, '/') || eat(lexer, '*')) break;
+    } else if (eat(lexer, '"')) {
+      while (!lexer->eof(lexer) && !is_line_end(lexer->lookahead) && !eat(lexer, '"')) advance(lexer);
+    } else if (eat(lexer, '#')) {
+      if (lexer->lookahead == ' ') break;
+    } else if (eat(lexer, ':') || eat(lexer, '{')) {
+      break;
+    } else {
       advance(lexer);
-    } else if (eat(lexer, 0x2192) || (eat(lexer, '-') && (eat(lexer, '>') || (eat(lexer, '-') && eat(lexer, '>'))))) {
-      return true;
     }
   }
-  return false;
+  return marks;
 }
 
-// Whether the line ahead starts with something that would otherwise continue the expression above it.
-static bool starts_statement(TSLexer *lexer) {
-  if (eat(lexer, '(') || eat(lexer, '[') || eat(lexer, '*') || eat(lexer, 0x2217)) return true;
-  if (eat(lexer, 'm')) return eat(lexer, 'i') ? eat(lexer, 'n') : eat(lexer, 'a') && eat(lexer, 'x');
-  // A guard that starts with a negation.
-  return (eat(lexer, '-') || eat(lexer, 0x2212)) && lexer->lookahead != '>' && lexer->lookahead != '-' &&
-         has_spaced_arrow(lexer);
-}
-
-static bool scan_end(TSLexer *lexer) {
+static bool scan_closed_word(TSLexer *lexer) {
   static const char *const CLOSED[] = {"fun",   "proc", "if",        "for",  "while",
                                        "tuple", "enum", "enumerate", "spec", "implement"};
-  if (!(eat(lexer, 'e') && eat(lexer, 'n') && eat(lexer, 'd') && is_blank(lexer->lookahead))) return false;
-  lexer->mark_end(lexer);
-  while (is_blank(lexer->lookahead) && lexer->lookahead != '\n') advance(lexer);
-  char word[sizeof "implement" + 1] = {0};
-  for (unsigned length = 0; length + 1 < sizeof word && lexer->lookahead >= 'a' && lexer->lookahead <= 'z'; length++) {
-    word[length] = (char)lexer->lookahead;
-    advance(lexer);
-  }
+  while (is_blank(lexer->lookahead) && !is_line_end(lexer->lookahead)) advance(lexer);
+  char word[MAX_WORD];
+  scan_word(lexer, word);
   for (unsigned i = 0; i < sizeof CLOSED / sizeof *CLOSED; i++) {
-    if (strncmp(word, CLOSED[i], sizeof word) == 0) return true;
+    if (is(word, CLOSED[i])) return true;
   }
   return false;
+}
+
+// Scans the empty token before a line that would otherwise continue the expression above it, or that is a guard
+// ended by `then`. The line's first `word`, which may be empty, has been read.
+static bool scan_line_start(TSLexer *lexer, const char *word, const bool *valid) {
+  int32_t first = *word == '\0' ? lexer->lookahead : 0;
+  bool is_minus = first == '-' || first == 0x2212;
+  if (is_minus) advance(lexer);
+  bool is_negation = is_minus && lexer->lookahead != '>' && lexer->lookahead != '-';
+  bool is_box = first == '[' || first == 0x25a1 || first == 0x25af || first == 0x25fb || first == 0x2610;
+  bool may_be_guard = valid[GUARD_START] && !is_box && !starts_other_construct(word);
+  LineMarks marks = {false, false};
+  if (may_be_guard || is_negation) marks = scan_line(lexer);
+  if (may_be_guard && marks.has_then) {
+    lexer->result_symbol = GUARD_START;
+    return true;
+  }
+  bool is_ambiguous = first == '(' || first == '[' || first == '*' || first == 0x2217 || is(word, "min") ||
+                      is(word, "max") || is(word, "6");
+  lexer->result_symbol = LINE_BREAK;
+  return valid[LINE_BREAK] && (is_ambiguous || (is_negation && marks.has_spaced_arrow));
 }
 
 bool tree_sitter_ddlang_external_scanner_scan(void *payload, TSLexer *lexer, const bool *valid) {
   (void)payload;
   bool on_new_line = false;
   while (is_blank(lexer->lookahead)) {
-    on_new_line |= lexer->lookahead == '\n';
+    on_new_line |= is_line_end(lexer->lookahead);
     lexer->advance(lexer, true);
   }
   lexer->result_symbol = BLOCK_COMMENT;
@@ -99,13 +159,20 @@ bool tree_sitter_ddlang_external_scanner_scan(void *payload, TSLexer *lexer, con
     scan_slashes(lexer);
     return true;
   }
-  if (lexer->lookahead == 'e') {
-    lexer->result_symbol = END;
-    return valid[END] && scan_end(lexer);
+  // A PDF made with TeX pastes the ligature of `fi` as this byte, which may also start a name.
+  if (eat(lexer, 0x1c)) {
+    lexer->result_symbol = PASTED_FI;
+    return valid[PASTED_FI] && !is_word_character(lexer->lookahead);
   }
-  lexer->result_symbol = LINE_BREAK;
   lexer->mark_end(lexer);
-  return on_new_line && valid[LINE_BREAK] && !valid[ERROR_SENTINEL] && starts_statement(lexer);
+  char word[MAX_WORD];
+  scan_word(lexer, word);
+  if (is(word, "end") && is_blank(lexer->lookahead)) {
+    lexer->mark_end(lexer);
+    lexer->result_symbol = END;
+    return valid[END] && scan_closed_word(lexer);
+  }
+  return on_new_line && !valid[ERROR_SENTINEL] && scan_line_start(lexer, word, valid);
 }
 
 // The scanner keeps no state.

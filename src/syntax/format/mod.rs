@@ -6,9 +6,10 @@ mod spacing;
 
 use std::sync::Arc;
 
-use super::parser::Parser;
+use super::lexer::{is_blank, lex};
+use super::passes::Parsed;
 use super::token::Token;
-use super::{is_notes, notes, tokenize};
+use super::{is_notes, notes};
 use crate::diagnostic::Diagnostic;
 use crate::text::{Edit, SourceFile, Span, apply_edits, count_line_ends};
 use indentation::Indenter;
@@ -25,7 +26,11 @@ pub fn format(source: &Arc<SourceFile>) -> Result<String, Vec<Diagnostic>> {
         let margin = source.indentation_at(span.start.saturating_sub(1));
         let is_quoted = source.slice(span) != fence.code;
         let program = SourceFile::new(source.id, "", fence.code);
-        if !is_quoted && let Ok(code) = lay_out(&program, margin) {
+        // Outside a fence, indentation also means something to Markdown.
+        if fence.is_delimited
+            && !is_quoted
+            && let Ok(code) = lay_out(&program, margin)
+        {
             edits.push(Edit::replace(span, code));
         }
     }
@@ -41,17 +46,16 @@ struct Layout {
 }
 
 impl Layout {
-    fn of(source: &SourceFile) -> Result<Layout, Vec<Diagnostic>> {
-        let mut parser = Parser::new(source);
-        parser.program(&source.text, 0);
-        let mut output = parser.finish();
-        output.diagnostics.retain(Diagnostic::is_error);
-        if !output.diagnostics.is_empty() {
-            return Err(output.diagnostics);
+    fn of(source: &Arc<SourceFile>) -> Result<Layout, Vec<Diagnostic>> {
+        let parsed = Parsed::of(source);
+        let mut errors = parsed.file.diagnostics;
+        errors.retain(Diagnostic::is_error);
+        if !errors.is_empty() {
+            return Err(errors);
         }
         Ok(Layout {
-            tokens: tokenize(&source.text),
-            columns: output.layout,
+            tokens: lex(&source.text, source.id, 0, &parsed.rereading).with_comments(),
+            columns: parsed.layout,
         })
     }
 
@@ -72,7 +76,7 @@ impl Layout {
     }
 }
 
-fn lay_out(source: &SourceFile, margin: &str) -> Result<String, Vec<Diagnostic>> {
+fn lay_out(source: &Arc<SourceFile>, margin: &str) -> Result<String, Vec<Diagnostic>> {
     let before = Layout::of(source)?;
     let text = write_out(source, &before, margin);
     // Blanks can join tokens or change what an arrow means. If they would here, the text is better
@@ -92,22 +96,36 @@ fn write_out(source: &SourceFile, layout: &Layout, margin: &str) -> String {
     let mut written = String::with_capacity(source.text.len());
     let mut previous_end = 0;
     for (index, &token) in tokens.iter().enumerate() {
+        // Besides blanks, a gap may hold the dollars around a formula.
         let gap = &source.text[previous_end..token.start as usize];
         let line_breaks = count_line_ends(gap);
         if index > 0 && line_breaks == 0 {
             written.push_str(spacing::blanks_between(&tokens[..index], token, gap));
         } else {
             if index > 0 {
+                written.push_str(first_line(gap));
                 written.push_str(&line_ending.repeat(line_breaks.min(2)));
             }
             written.push_str(margin);
             written.push_str(&" ".repeat(indenter.column_of(index).into()));
+            written.push_str(last_line(gap));
         }
         written.push_str(&source.text[token.range()]);
         previous_end = token.end as usize;
     }
     if !tokens.is_empty() {
+        written.push_str(first_line(&source.text[previous_end..]));
         written.push_str(line_ending);
     }
     written
+}
+
+fn first_line(gap: &str) -> &str {
+    let line = gap.split(['\n', '\r']).next().unwrap_or(gap);
+    line.trim_end_matches(is_blank)
+}
+
+fn last_line(gap: &str) -> &str {
+    let line = gap.rsplit(['\n', '\r']).next().unwrap_or(gap);
+    line.trim_start_matches(is_blank)
 }

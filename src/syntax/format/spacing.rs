@@ -19,9 +19,11 @@ pub(super) fn blanks_between<'a>(before: &[Token], token: Token, gap: &'a str) -
             .last()
             .is_some_and(|operand| operand.kind.ends_value());
     match (last.kind, next) {
+        _ if gap.contains('$') => gap,
         (_, T::Comment) if !gap.is_empty() => gap,
         (_, T::Comment) | (T::Comment, _) => " ",
         (T::OpenParen | T::OpenBracket | T::Dot, _) => "",
+
         (_, T::CloseParen | T::CloseBracket | T::Comma | T::Semicolon | T::Colon | T::Dot) => "",
         (T::Comma | T::Semicolon | T::Colon, _) => " ",
         (T::DotDot, _) | (_, T::DotDot) => "",
@@ -44,6 +46,7 @@ fn is_always_spaced(kind: T) -> bool {
     match kind {
         T::Equal | T::NotEqual | T::Less | T::LessEqual | T::Greater | T::GreaterEqual => true,
         T::Assign | T::And | T::Or | T::Times | T::DivSign | T::ModSign => true,
+        T::Member | T::NotMember => true,
         T::If | T::Elif | T::Then | T::Else | T::While | T::Do => true,
         _ => kind.is_closer(),
     }

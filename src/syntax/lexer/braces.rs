@@ -76,7 +76,7 @@ fn starts_with_two_names(tokens: &[Token]) -> bool {
 }
 
 /// Whether the first line with anything on it reads as a statement rather than as a remark.
-fn starts_with_code(text: &str) -> bool {
+pub(in crate::syntax) fn starts_with_code(text: &str) -> bool {
     let mut lines = text
         .lines()
         .map(|line| line.split("//").next().unwrap_or(line).trim());

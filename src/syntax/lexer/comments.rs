@@ -1,7 +1,7 @@
 //! Finds the end of each kind of comment.
 
 use super::{Lexer, braces, is_blank, skip_inline_blanks};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Fix};
 use crate::text;
 use crate::text::{Edit, Span};
 
@@ -22,12 +22,13 @@ impl Lexer<'_> {
                 let closed = rest[2..].find("*/").map(|at| at + 4);
                 Some(closed.unwrap_or_else(|| self.unclosed("/*", "*/")))
             }
+            (b'{', _) if self.in_formula => None,
             (b'{', b'-') => {
                 let closed =
                     nested_length(rest, "{-", "-}").or_else(|| self.brace_comment_after_dash());
                 Some(closed.unwrap_or_else(|| self.unclosed("{-", "-}")))
             }
-            (b'{', _) if !braces::opens_block(&self.lexed.tokens, self.starts_line, &rest[1..]) => {
+            (b'{', _) if !self.brace_opens_block() => {
                 Some(nested_length(rest, "{", "}").unwrap_or_else(|| self.unclosed("{", "}")))
             }
             (b'#', _) => self.hash_comment(),
@@ -37,6 +38,13 @@ impl Lexer<'_> {
         };
         self.offset += length.unwrap_or(0);
         length.is_some()
+    }
+
+    fn brace_opens_block(&self) -> bool {
+        self.rereading
+            .braces
+            .contains(&(self.base + self.offset as u32))
+            || braces::opens_block(&self.lexed.tokens, self.starts_line, &self.rest()[1..])
     }
 
     /// `{-1 marks a gap}` only looks as if it opened with `{-`.
@@ -99,8 +107,15 @@ impl Lexer<'_> {
         if !starts_with_blank(after) || !(has_words || self.starts_line) {
             return None;
         }
-        self.foreign_comment("--", vec![Edit::replace(self.span_here(0, 2), "//")]);
-        Some(line_length(self.rest()))
+        let length = line_length(self.rest());
+        // In `a -- b` the dashes may be two signs.
+        let is_certain = self.starts_line || self.rest()[..length].split_whitespace().count() > 2;
+        self.foreign_comment(
+            "--",
+            vec![Edit::replace(self.span_here(0, 2), "//")],
+            is_certain,
+        );
+        Some(length)
     }
 
     /// `(* note *)`, which is not `(*p).next`.
@@ -116,20 +131,23 @@ impl Lexer<'_> {
             Edit::replace(self.span_here(0, 2), "{-"),
             Edit::replace(self.span_here(close, 2), "-}"),
         ];
-        self.foreign_comment("(*", edits);
+        self.foreign_comment("(*", edits, true);
         Some(close + 2)
     }
 
-    fn foreign_comment(&mut self, opener: &str, edits: Vec<Edit>) {
+    fn foreign_comment(&mut self, opener: &str, edits: Vec<Edit>, is_certain: bool) {
         let message = text!(
             "`{opener}` does not start a comment here: write `// …` or `{{- … -}}`",
             "acá `{opener}` no empieza un comentario: escribí `// …` o `{{- … -}}`"
         );
-        let diagnostic = Diagnostic::error(Code::ForeignConstruct, self.span_here(0, 2), message)
-            .with_fix(
-                text!("make it a comment", "convertilo en comentario"),
-                edits,
-            );
+        let title = text!("make it a comment", "convertilo en comentario");
+        let mut diagnostic =
+            Diagnostic::error(Code::ForeignConstruct, self.span_here(0, 2), message);
+        diagnostic.fixes.push(Fix {
+            title,
+            edits,
+            safe: is_certain,
+        });
         self.lexed.diagnostics.push(diagnostic);
     }
 }

@@ -7,7 +7,8 @@ use unicode_normalization::UnicodeNormalization;
 use crate::syntax::token::TokenKind as T;
 
 const SINGLE_QUOTES: &[char] = &['\'', '‘', '’'];
-const DOUBLE_QUOTES: &[char] = &['"', '“', '”'];
+/// The control bytes are what a PDF made with TeX pastes for `“` and `”`.
+const DOUBLE_QUOTES: &[char] = &['"', '“', '”', '\x10', '\x11'];
 const OPERATOR_QUOTES: &[char] = &['\'', '‘', '’', '`', '´'];
 
 pub(in crate::syntax) enum QuoteError {
@@ -72,7 +73,7 @@ fn closed_length(text: &str) -> Result<usize, usize> {
     for (at, next) in characters {
         length = at + next.len_utf8();
         if !escaped && quotes.contains(&next) {
-            if next == opener || !opener.is_ascii() {
+            if next == opener || !opener.is_ascii_graphic() {
                 return Ok(length);
             }
             typographic = typographic.or(Some(length));

@@ -15,8 +15,9 @@ const IF_WIDTH: u16 = 3;
 
 /// The ways to introduce a further branch of an `if`.
 enum Alternative {
-    /// `elif`, or a guard.
-    Conditional,
+    Elif,
+    /// A condition on a new line or after `[]`, ended by an arrow or by `then`.
+    Guard,
     /// `else if` on one line, which may or may not have a `fi` of its own.
     ElseIf,
     /// `else`, `otherwise` or a bare `[]`.
@@ -58,12 +59,34 @@ impl Parser<'_> {
 
     /// Whether another alternative of the innermost `if` starts here.
     pub(super) fn starts_guard(&mut self) -> bool {
-        if !self.takes_else() || !self.is_in_guarded_if() {
+        if !self.takes_else() {
             return false;
         }
-        let is_otherwise =
-            self.is(T::Otherwise) && (self.ahead(1).kind == T::Arrow || !self.is_used_as_name());
-        self.box_length() > 0 || is_otherwise || (self.token().starts_line && self.is_at_guard())
+        if self.is(T::Otherwise) {
+            // After `then`, `otherwise->f` is a field.
+            let is_field = self.is_tight_arrow(self.position + 1) && !self.is_in_guarded_if();
+            let has_arrow = self.ahead(1).kind == T::Arrow && !is_field;
+            if has_arrow || !self.is_used_as_name() {
+                return true;
+            }
+        }
+        self.box_length() > 0
+            || (self.token().starts_line && self.is_in_guarded_if() && self.is_at_guard())
+            || self.starts_guard_with_then()
+    }
+
+    /// Whether this line is a condition and a `then`, and stands left of the statements above it.
+    fn starts_guard_with_then(&self) -> bool {
+        let token = self.token();
+        let is_placed_as_guard = self.open_blocks.last().is_some_and(|open| {
+            open.has_statements
+                && token.indent >= open.opener.indent
+                && open.body_indent.is_none_or(|body| token.indent < body)
+        });
+        token.starts_line
+            && is_placed_as_guard
+            && self.starts_expression()
+            && self.orphan_keyword() == Some(T::Then)
     }
 
     /// Whether the innermost construct is an `if` that has had no `else` yet.
@@ -75,22 +98,16 @@ impl Parser<'_> {
         self.open_blocks.last().is_some_and(|open| open.is_guarded)
     }
 
-    /// How many tokens spell the `else` or `[]` that is here, if a condition and `then` follow it
-    /// in an `if … then`.
-    pub(super) fn misspelt_elif(&self) -> Option<usize> {
-        let length = if self.is(T::Else) {
-            1
-        } else {
-            self.box_length()
-        };
-        if length == 0 || !self.takes_else() || self.is_in_guarded_if() {
-            return None;
+    /// Whether this is an `else` with a condition and `then` after it.
+    pub(super) fn is_misspelt_elif(&self) -> bool {
+        if !self.is(T::Else) || !self.takes_else() || self.is_in_guarded_if() {
+            return false;
         }
-        let rest = self.rest_of_line().get(length..)?;
+        let rest = &self.rest_of_line()[1..];
         let keyword = rest
             .iter()
-            .position(|token| matches!(token.kind, T::Then | T::If | T::Elif | T::Assign))?;
-        (keyword > 0 && rest[keyword].kind == T::Then).then_some(length)
+            .position(|token| matches!(token.kind, T::Then | T::If | T::Elif | T::Assign));
+        keyword.is_some_and(|index| index > 0 && rest[index].kind == T::Then)
     }
 
     /// Whether a later line of this `if` is a guard, before any other block opens or closes.
@@ -120,10 +137,15 @@ impl Parser<'_> {
         let mut branches = vec![self.branch(opener)];
         let mut otherwise = None;
         let mut else_ifs = 0;
+        let mut has_later_guards = false;
         while otherwise.is_none() && !self.belongs_further_out() && !self.gave_up {
             let first = self.token();
             match self.alternative() {
-                Some(Alternative::Conditional) => branches.push(self.branch(first)),
+                Some(Alternative::Elif) => branches.push(self.branch(first)),
+                Some(Alternative::Guard) => {
+                    has_later_guards = true;
+                    branches.push(self.later_guard(first));
+                }
                 Some(Alternative::ElseIf) => {
                     else_ifs += 1;
                     branches.push(self.branch(first));
@@ -132,7 +154,7 @@ impl Parser<'_> {
                 None => break,
             }
         }
-        let guarded = self.is_in_guarded_if();
+        let guarded = has_later_guards || self.is_in_guarded_if();
         self.close();
         if self.reading.else_if == ElseIf::AsIndented {
             self.take_spare_closers(opener, else_ifs);
@@ -152,17 +174,17 @@ impl Parser<'_> {
         if self.is(T::Elif) {
             self.align(0);
             self.bump();
-            return Some(Alternative::Conditional);
+            return Some(Alternative::Elif);
         }
         if is_else_if && self.reading.else_if != ElseIf::Nested {
             self.align(0);
             self.position += 2;
             return Some(Alternative::ElseIf);
         }
-        if let Some(length) = self.misspelt_elif() {
-            self.position += length;
+        if self.is_misspelt_elif() {
+            self.bump();
             self.report(self.misspelt(Code::Syntax, self.span_from(first.start), "elif"));
-            return Some(Alternative::Conditional);
+            return Some(Alternative::Elif);
         }
         if !self.is(T::Else) && !self.starts_guard() {
             return None;
@@ -174,11 +196,17 @@ impl Parser<'_> {
             IF_WIDTH
         });
         self.position += self.box_length();
-        if self.eat_any(&[T::Else, T::Otherwise]) || (has_box && !self.is_at_guard()) {
-            Some(Alternative::Last)
-        } else {
-            Some(Alternative::Conditional)
+        if self.eat_any(&[T::Else, T::Otherwise]) {
+            return Some(Alternative::Last);
         }
+        let has_condition = !has_box
+            || self.is_at_guard()
+            || (self.starts_expression() && self.orphan_keyword() == Some(T::Then));
+        Some(if has_condition {
+            Alternative::Guard
+        } else {
+            Alternative::Last
+        })
     }
 
     /// Takes a `fi` for each `else if` of the chain that began with `opener`, where indentation
@@ -218,14 +246,30 @@ impl Parser<'_> {
         }
     }
 
+    /// A guard after the first, which either an arrow or `then` may end.
+    fn later_guard(&mut self, first: Token) -> Branch {
+        let condition = if self.is_at_guard() && !self.line_has(T::Then) {
+            self.guard_expression()
+        } else {
+            self.condition(T::Then)
+        };
+        if self.lost || !self.eat(T::Arrow) {
+            self.end_header(first, T::Then);
+        }
+        Branch {
+            condition,
+            body: self.branch_body(),
+        }
+    }
+
     fn last_branch(&mut self) -> Block {
-        if self.is(T::Then) || self.is(T::Colon) {
-            let written = self.span_over(self.previous(), self.token());
-            self.bump();
+        // After `otherwise`, `then` ends a guard like any other.
+        let follows_otherwise = self.previous().kind == T::Otherwise;
+        if self.eat(T::Then) && !follows_otherwise {
+            let written = self.span_from(self.token_at(self.position - 2).start);
             self.report(self.misspelt(Code::Syntax, written, "else"));
         }
-        self.eat(T::Arrow);
-        self.open_brace("");
+        self.start_body();
         if let Some(open) = self.open_blocks.last_mut() {
             open.takes_else = false;
         }

@@ -5,7 +5,7 @@ use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::Expr;
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
-use crate::text::{Edit, Span};
+use crate::text::Edit;
 
 impl Parser<'_> {
     /// Takes the keyword that opens a construct, or reports that it is missing.
@@ -31,7 +31,12 @@ impl Parser<'_> {
             return condition;
         }
         self.rewind(&before);
-        if self.find_in_header(keyword).is_none() {
+        // Past an assignment, the keyword belongs to a later guard.
+        let has_keyword = self.find_in_header(keyword).is_some_and(|index| {
+            let header = &self.tokens[self.position..index];
+            header.iter().all(|token| token.kind != T::Assign)
+        });
+        if !has_keyword {
             let guard = self.guard_expression();
             if self.is(T::Arrow) && !self.lost {
                 return guard;
@@ -67,12 +72,18 @@ impl Parser<'_> {
         }
         self.align(0);
         if self.eat(keyword) {
-            self.eat(T::Arrow);
-            self.open_brace("");
-        } else if !self.open_brace(word) {
+            self.start_body();
+        } else if !self.open_brace(Some(word)) {
             self.report_missing_keyword(word, keyword);
         }
         self.lost = false;
+    }
+
+    /// Takes the marks that may follow `then`, `else` or `do`, and that add nothing.
+    pub(super) fn start_body(&mut self) {
+        self.eat(T::Colon);
+        self.eat(T::Arrow);
+        self.open_brace(None);
     }
 
     pub(super) fn can_start_body(&self, keyword: T) -> bool {
@@ -130,15 +141,5 @@ impl Parser<'_> {
         };
         let diagnostic = Diagnostic::error(Code::MissingKeyword, span, message);
         self.report(diagnostic.with_safe_fix(write_instead(word), [edit]));
-    }
-
-    /// Replaces `span` by `word`, with a blank before it if there is none.
-    fn replace_with_word(&self, span: Span, word: &str) -> Edit {
-        let before = &self.source.text[..span.start as usize];
-        if before.ends_with(|last: char| !last.is_whitespace()) {
-            Edit::replace(span, format!(" {word}"))
-        } else {
-            Edit::replace(span, word)
-        }
     }
 }

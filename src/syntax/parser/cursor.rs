@@ -143,7 +143,8 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn word(&self, token: Token) -> SmolStr {
-        SmolStr::new(normalize_word(self.text(token)))
+        // LaTeX's `\max` names the same routine as `max`.
+        SmolStr::new(normalize_word(self.text(token).trim_start_matches('\\')))
     }
 
     /// Takes this token as a name.

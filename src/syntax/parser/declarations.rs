@@ -111,6 +111,7 @@ impl Parser<'_> {
                 self.fail(self.expected_code(if parameters.is_empty() { "of" } else { "where" }));
             }
         }
+        self.eat(T::Colon);
         let span = self.finish_statement(first, true);
         self.section = Some(self.output.sections.len());
         self.output.sections.push(Section {

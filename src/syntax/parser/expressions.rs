@@ -1,6 +1,8 @@
 //! Operators, by precedence climbing.
 
 use super::Parser;
+use super::cursor::Checkpoint;
+use super::fixes::safe_if;
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::MAX_EXPRESSION_DEPTH;
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
@@ -75,25 +77,47 @@ impl Parser<'_> {
         self.in_guard = true;
         let mut guard = self.expression();
         if let Some(arrow) = self.arrow_taken_for_field(&guard, before.position) {
-            self.rewind(&before);
-            self.tight_arrow = Some(arrow);
-            guard = self.expression();
-            self.tight_arrow = None;
-            let span = self.span(self.token_at(arrow));
-            let spaced = format!(" {} ", self.source.slice(span));
-            let message = text!(
-                "a guard's arrow needs spaces around it: between two names it takes a field",
-                "la flecha de una guarda lleva espacios alrededor: \
-                 entre dos nombres accede a un campo"
-            );
-            let title = text!("add the spaces", "agregar los espacios");
-            self.report(
-                Diagnostic::error(Code::Syntax, span, message)
-                    .with_fix(title, [Edit::replace(span, spaced)]),
-            );
+            guard = self.guard_with_other_arrow(&before, arrow);
+            self.report_tight_arrow(arrow);
+        } else if self.may_be_field_after_parenthesis() {
+            // In `if (p->next)->v = 0 -> …`, a later arrow ends the guard.
+            guard = self.guard_with_other_arrow(&before, self.position);
+            if self.lost || !self.is(T::Arrow) {
+                self.rewind(&before);
+                guard = self.expression();
+            }
         }
         self.in_guard = false;
         guard
+    }
+
+    /// The guard at `start` again, with the other meaning for the arrow at token `arrow`.
+    fn guard_with_other_arrow(&mut self, start: &Checkpoint, arrow: usize) -> Expr {
+        self.rewind(start);
+        self.misspaced_arrow = Some(arrow);
+        let guard = self.expression();
+        self.misspaced_arrow = None;
+        guard
+    }
+
+    fn may_be_field_after_parenthesis(&self) -> bool {
+        !self.lost
+            && self.is(T::Arrow)
+            && self.previous().kind == T::CloseParen
+            && self.is_tight_arrow(self.position)
+    }
+
+    fn report_tight_arrow(&mut self, arrow: usize) {
+        let span = self.span(self.token_at(arrow));
+        let spaced = format!(" {} ", self.source.slice(span));
+        let message = text!(
+            "a guard's arrow needs spaces around it: between two names it takes a field",
+            "la flecha de una guarda lleva espacios alrededor: \
+             entre dos nombres accede a un campo"
+        );
+        let title = text!("add the spaces", "agregar los espacios");
+        let diagnostic = Diagnostic::error(Code::Syntax, span, message);
+        self.report(diagnostic.with_fix(title, [Edit::replace(span, spaced)]));
     }
 
     /// In `i < n->i := 0`, whose guard starts at token `first`, the arrow that was meant to end it.
@@ -145,26 +169,44 @@ impl Parser<'_> {
     /// An expression whose operators all bind more tightly than `floor`.
     fn tighter_than(&mut self, floor: Precedence) -> Expr {
         let mut left = self.prefixed(floor);
-        while let Some((op, length)) = self.operator()
-            && precedence(op) > floor
-        {
-            let op_span = self.span_over(self.token(), self.ahead(length - 1));
-            if length > 1 || self.is(T::Unknown) {
-                self.report(self.misspelt(Code::Syntax, op_span, op.symbol()));
-            }
-            self.position += length;
-            let right = if op == BinaryOp::Power {
-                // Powers group to the right.
-                self.operand(Precedence::Product)
+        loop {
+            let is_membership = !self.lost && matches!(self.kind(), T::Member | T::NotMember);
+            if is_membership && Precedence::Comparison > floor {
+                let symbol = self.bump();
+                let set = self.operand(Precedence::Comparison);
+                left = self.membership(left, symbol, set);
+            } else if let Some((op, length)) = self.operator()
+                && precedence(op) > floor
+            {
+                left = self.infix(left, op, length);
             } else {
-                self.operand(precedence(op))
-            };
-            left = self.binary(left, op, op_span, right);
+                return left;
+            }
         }
-        left
     }
 
-    fn binary(&mut self, left: Expr, op: BinaryOp, op_span: Span, right: Expr) -> Expr {
+    /// Takes the operator that `length` tokens spell here, and its right operand.
+    fn infix(&mut self, left: Expr, op: BinaryOp, length: usize) -> Expr {
+        let op_span = self.span_over(self.token(), self.ahead(length - 1));
+        if length > 1 || self.is(T::Unknown) {
+            // `=>` may be an implication, and `|` the bar of an absolute value.
+            let is_certain = !matches!(op, BinaryOp::GreaterEqual | BinaryOp::Or);
+            self.report(safe_if(
+                is_certain,
+                self.misspelt(Code::Syntax, op_span, op.symbol()),
+            ));
+        }
+        self.position += length;
+        let right = if op == BinaryOp::Power {
+            // Powers group to the right.
+            self.operand(Precedence::Product)
+        } else {
+            self.operand(precedence(op))
+        };
+        self.binary(left, op, op_span, right)
+    }
+
+    pub(super) fn binary(&mut self, left: Expr, op: BinaryOp, op_span: Span, right: Expr) -> Expr {
         let start = left.span.start;
         if let ExprKind::Binary {
             op: first,
@@ -268,7 +310,10 @@ impl Parser<'_> {
                 self.bump();
                 return self.place();
             }
-            _ => return self.place(),
+            _ => {
+                let base = self.place();
+                return self.raised(base);
+            }
         };
         let start = self.bump().start;
         let operand = Box::new(self.operand(floor));

@@ -15,23 +15,19 @@ pub(super) fn remove(code: &str) -> Text {
 }
 
 /// Symbols of mathematics, and how the language says the same.
-const NOTATIONS: [(&str, &str); 10] = [
-    ("²", "n^2"),
-    ("³", "n^3"),
-    ("⌊⌋", "floor(x)"),
-    ("√", "sqrt(x)"),
-    ("|", "abs(x)"),
-    ("∈", "member(x, s)"),
-    ("∉", "not member(x, s)"),
-    ("∅", "empty_set()"),
-    ("∪", "union(s, t)"),
-    ("∩", "inters(s, t)"),
+const NOTATIONS: [(&[&str], &str); 6] = [
+    (&["⌊", "⌋", "\\lfloor", "\\rfloor"], "floor(x)"),
+    (&["√", "\\sqrt"], "sqrt(x)"),
+    (&["|"], "abs(x)"),
+    (&["∪", "\\cup"], "union(s, t)"),
+    (&["∩", "\\cap"], "inters(s, t)"),
+    (&["\\frac"], "x / y"),
 ];
 
 fn unknown_symbol(found: &str) -> Text {
     match NOTATIONS
         .iter()
-        .find(|(symbols, _)| symbols.contains(found))
+        .find(|(symbols, _)| symbols.contains(&found))
     {
         Some((_, code)) => text!(
             "ΔΔLang has no `{found}`; write it as in `{code}`",
@@ -66,6 +62,7 @@ impl Parser<'_> {
     pub(super) fn fail(&mut self, diagnostic: Diagnostic) {
         self.report(diagnostic);
         self.lost = true;
+        self.failure_count += 1;
     }
 
     /// A token as messages quote it.
@@ -152,7 +149,7 @@ impl Parser<'_> {
         let token = self.token();
         let found = self.quote(self.token());
         let diagnostic = match token.kind {
-            T::Unknown if found == "?" => {
+            T::Unknown | T::Hash if found == "?" => {
                 self.refuse_conditional_value();
                 return;
             }

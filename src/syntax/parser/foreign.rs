@@ -3,6 +3,7 @@
 use super::Parser;
 use super::expressions::binary_operator;
 use super::faults::remove;
+use super::fixes::{join_adjacent, safe, safe_if};
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Group, Name, StmtKind, TypeExpr};
 use crate::syntax::token::TokenKind as T;
@@ -15,6 +16,13 @@ pub(super) const C_TYPES: [&str; 9] = [
 
 fn foreign(span: Span, message: Text) -> Diagnostic {
     Diagnostic::error(Code::ForeignConstruct, span, message)
+}
+
+/// The `++` of `x++`, or the `+= amount` of `x += amount`, or their like.
+struct Update {
+    operator: Span,
+    sign: T,
+    amount: Option<Expr>,
 }
 
 impl Parser<'_> {
@@ -153,7 +161,12 @@ impl Parser<'_> {
             "una variable se declara `{mended}`"
         );
         let edit = Edit::replace(span, mended.as_str());
-        let diagnostic = foreign(span, message).with_fix(write_instead(&mended), [edit]);
+        let is_our_type =
+            !matches!(self.text(first), "double" | "void") && ty.span == self.span(first);
+        let diagnostic = safe_if(
+            is_our_type,
+            foreign(span, message).with_fix(write_instead(&mended), [edit]),
+        );
         let value = if has_value {
             Some(self.expression())
         } else {
@@ -176,9 +189,18 @@ impl Parser<'_> {
     fn prefix_step(&mut self) -> StmtKind {
         let sign = self.bump();
         self.bump();
+        let operator = self.span_from(sign.start);
         let first = self.position;
         let target = self.place();
-        self.update(sign.start, first, target, sign.kind, None)
+        self.update(
+            first,
+            target,
+            Update {
+                operator,
+                sign: sign.kind,
+                amount: None,
+            },
+        )
     }
 
     /// Whether `++`, `+=`, `<-` or more places follow the place just taken.
@@ -188,7 +210,8 @@ impl Parser<'_> {
             T::Plus | T::Minus | T::Star | T::Slash | T::ModSign
         );
         let is_multiple = self.is(T::Comma) && self.line_has(T::Assign);
-        let is_arrow = self.is_pair(T::Less, T::Minus) || self.is_word("←");
+        let is_arrow = self.is_pair(T::Less, T::Minus)
+            || matches!(self.text(self.token()), "←" | "\\gets" | "\\leftarrow");
         self.starts_step()
             || (is_arithmetic && self.is_pair(self.kind(), T::Equal))
             || is_arrow
@@ -212,11 +235,8 @@ impl Parser<'_> {
                 if sign.kind == T::Less {
                     self.eat(T::Minus);
                 }
-                self.report(self.misspelt(
-                    Code::ForeignConstruct,
-                    self.span_from(sign.start),
-                    ":=",
-                ));
+                let written = self.span_from(sign.start);
+                self.report(safe(self.misspelt(Code::ForeignConstruct, written, ":=")));
                 StmtKind::Assign {
                     target,
                     value: self.expression(),
@@ -224,66 +244,86 @@ impl Parser<'_> {
             }
             _ => {
                 self.bump();
+                let operator = self.span_from(sign.start);
                 let amount = if is_step {
                     None
                 } else {
                     Some(self.expression())
                 };
-                self.update(target.span.start, first, target, sign.kind, amount)
+                self.update(
+                    first,
+                    target,
+                    Update {
+                        operator,
+                        sign: sign.kind,
+                        amount,
+                    },
+                )
             }
         }
     }
 
-    /// Reports `x++` or `x += amount`, and gives the assignment that it stands for.
-    fn update(
-        &mut self,
-        start: u32,
-        first: usize,
-        target: Expr,
-        sign: T,
-        amount: Option<Expr>,
-    ) -> StmtKind {
+    /// Reports an update of the `target` at token `first`, and gives the assignment that it stands
+    /// for.
+    fn update(&mut self, first: usize, target: Expr, update: Update) -> StmtKind {
+        let start = target.span.start.min(update.operator.start);
         let span = self.span_from(start);
-        let op = binary_operator(sign).unwrap_or(BinaryOp::Add);
-        let by = match &amount {
-            Some(amount) if matches!(amount.kind, ExprKind::Binary { .. }) => {
-                format!("({})", self.source.slice(amount.span))
-            }
-            Some(amount) => self.source.slice(amount.span).to_owned(),
-            None => "1".to_owned(),
-        };
-        let place = self.source.slice(target.span);
-        let symbol = op.symbol();
-        let mended = format!("{place} := {place} {symbol} {by}");
-        let operator = format!("{symbol}{}", if amount.is_some() { "=" } else { symbol });
+        let op = binary_operator(update.sign).unwrap_or(BinaryOp::Add);
+        let (mended, edits) = self.spell_out(target.span, op, &update);
+        let operator = self.source.slice(update.operator);
         let shown = abridge(&mended);
         let message = text!(
             "there is no `{operator}`: write `{shown}`",
             "no existe `{operator}`: escribí `{shown}`"
         );
-        self.report(
-            foreign(span, message)
-                .with_safe_fix(write_instead(&shown), [Edit::replace(span, mended)]),
-        );
+        self.report(foreign(span, message).with_safe_fix(write_instead(&shown), edits));
         if self.lost {
             return StmtKind::Error;
         }
         // The target is parsed again, since no two nodes may share a number.
         let end = std::mem::replace(&mut self.position, first);
-        let left = Box::new(self.target());
+        let left = self.target();
         self.position = end;
-        let right =
-            Box::new(amount.unwrap_or_else(|| self.make_expression(span.end, ExprKind::Int(1))));
-        let value = self.make_expression(
-            start,
-            ExprKind::Binary {
-                op,
-                op_span: span,
-                left,
-                right,
-            },
-        );
+        let amount = update
+            .amount
+            .unwrap_or_else(|| self.make_expression(span.end, ExprKind::Int(1)));
+        let kind = ExprKind::Binary {
+            op,
+            op_span: span,
+            left: Box::new(left),
+            right: Box::new(amount),
+        };
+        let value = self.make_expression(start, kind);
         StmtKind::Assign { target, value }
+    }
+
+    /// An update written as an assignment, and the edits that do so and leave its comments in
+    /// place.
+    fn spell_out(&self, target: Span, op: BinaryOp, update: &Update) -> (String, Vec<Edit>) {
+        let place = self.source.slice(target);
+        let start = format!(":= {place} {}", op.symbol());
+        let Some(amount) = &update.amount else {
+            let rest = format!("{start} 1");
+            let edits = if update.operator.start < target.start {
+                vec![
+                    Edit::replace(update.operator, ""),
+                    Edit::replace(target.at_end(), format!(" {rest}")),
+                ]
+            } else {
+                vec![self.replace_with_word(update.operator, &rest)]
+            };
+            return (format!("{place} {rest}"), edits);
+        };
+        let mut value = self.source.slice(amount.span).to_owned();
+        if matches!(amount.kind, ExprKind::Binary { .. }) {
+            value = format!("({value})");
+        }
+        let mended = format!("{place} {start} {value}");
+        let edits = vec![
+            self.replace_with_word(update.operator, &start),
+            Edit::replace(amount.span, value),
+        ];
+        (mended, join_adjacent(edits))
     }
 
     pub(super) fn fail_on_double_plus(&mut self) {

@@ -1,5 +1,6 @@
 //! The header of a routine.
 
+use super::fixes::safe_if;
 use super::{INDENT, Parser};
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Group, Mode, Name, ParameterGroup, RoutineKind, TypeExprKind};
@@ -18,25 +19,13 @@ pub(super) struct Header {
 
 impl Parser<'_> {
     /// The header that follows `opener`, the word `fun` or `proc`.
-    pub(super) fn header(&mut self, opener: Token, mut kind: RoutineKind) -> Header {
+    pub(super) fn header(&mut self, opener: Token, written: RoutineKind) -> Header {
         let name = self.declared_name();
         if name.text.is_empty() {
             self.lose_name(Code::UndefinedName, self.whole_file());
         }
         let parameters = self.parameters(opener);
-        let has_result = self.is(T::Ret) && !self.ret_starts_body(kind);
-        if has_result && kind == RoutineKind::Procedure {
-            let message = text!(
-                "a procedure has no result: make it a `fun`, or give it an `out` parameter",
-                "un procedimiento no tiene resultado: hacelo `fun`, o agregale un parámetro `out`"
-            );
-            let diagnostic = Diagnostic::error(Code::Syntax, self.current_span(), message);
-            self.fail(diagnostic.with_fix(
-                write_instead("fun"),
-                [Edit::replace(self.span(opener), "fun")],
-            ));
-            kind = RoutineKind::Function;
-        }
+        let kind = self.kind_meant(opener, written, &parameters);
         let mut result = match kind {
             RoutineKind::Function => Some(self.result_group(opener)),
             RoutineKind::Procedure => None,
@@ -65,6 +54,59 @@ impl Parser<'_> {
             constraints,
             is_damaged,
         }
+    }
+
+    /// The kind of routine that the rest of its header shows, which is reported if it is not as
+    /// `written`.
+    fn kind_meant(
+        &mut self,
+        opener: Token,
+        written: RoutineKind,
+        parameters: &[ParameterGroup],
+    ) -> RoutineKind {
+        let has_result = self.is(T::Ret) && !self.ret_starts_body(written);
+        let mut modes = parameters.iter().filter_map(|group| group.mode);
+        let writes_parameter = modes.any(|(mode, _)| mode.writes());
+        let is_over =
+            (self.token().starts_line && !self.starts_typed_names()) || self.is(T::OpenBrace);
+        match written {
+            RoutineKind::Procedure if has_result => {
+                let message = text!(
+                    "a procedure has no result: make it a `fun`, or give it an `out` parameter",
+                    "un procedimiento no tiene resultado: \
+                     hacelo `fun`, o agregale un parámetro `out`"
+                );
+                let diagnostic = Diagnostic::error(Code::Syntax, self.current_span(), message);
+                let edit = Edit::replace(self.span(opener), "fun");
+                self.fail(diagnostic.with_fix(write_instead("fun"), [edit]));
+                RoutineKind::Function
+            }
+            RoutineKind::Function
+                if !has_result
+                    && is_over
+                    && (writes_parameter || self.next_closer() == Some(T::EndProc)) =>
+            {
+                let message = text!(
+                    "a routine with no result is a procedure: write `proc`",
+                    "una rutina sin resultado es un procedimiento: escribí `proc`"
+                );
+                let diagnostic = Diagnostic::error(Code::Syntax, self.span(opener), message);
+                let edit = Edit::replace(self.span(opener), "proc");
+                self.report(safe_if(
+                    writes_parameter,
+                    diagnostic.with_fix(write_instead("proc"), [edit]),
+                ));
+                RoutineKind::Procedure
+            }
+            _ => written,
+        }
+    }
+
+    /// The `end fun` or `end proc` that comes next, unless another routine does first.
+    pub(super) fn next_closer(&self) -> Option<T> {
+        let mut kinds = self.tokens[self.position..].iter().map(|token| token.kind);
+        let next = kinds.find(|kind| matches!(kind, T::EndFun | T::EndProc | T::Fun | T::Proc))?;
+        next.is_closer().then_some(next)
     }
 
     /// Whether this `ret` starts the body, as a variable or as a wrong `return`.
@@ -158,7 +200,12 @@ impl Parser<'_> {
             }
             let span = self.span_from(first.start);
             if !(first.kind == T::In && has_slash && second.kind == T::Out) {
-                self.report(self.misspelt(Code::Syntax, span, "in/out"));
+                let names_both =
+                    matches!((first.kind, second.kind), (T::In, T::Out) | (T::Out, T::In));
+                self.report(safe_if(
+                    names_both,
+                    self.misspelt(Code::Syntax, span, "in/out"),
+                ));
             }
             return Some((Mode::InOut, span));
         }

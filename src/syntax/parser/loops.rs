@@ -2,11 +2,12 @@
 
 use super::Parser;
 use super::blocks::OpenBlock;
+use super::fixes::{safe, safe_if};
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Block, Branch, Expr, ExprKind, Name, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
-use crate::text::{Edit, Text};
+use crate::text::Text;
 
 /// The values that a `for` runs over.
 enum LoopDomain {
@@ -39,20 +40,7 @@ impl Parser<'_> {
             self.report(self.misspelt(Code::Syntax, self.span_from(opener.start), "while"));
         }
         self.position += self.box_length();
-        let condition =
-            if (self.starts_assignment() && !self.is_at_guard()) || self.is(T::OpenBrace) {
-                let help = text!(
-                    "the condition comes first: `while b do … od`",
-                    "la condición va primero: `while b do … od`"
-                );
-                self.fail(
-                    self.expected(text!("a condition", "una condición"))
-                        .with_help(help),
-                );
-                self.missing_expression()
-            } else {
-                self.loop_guard()
-            };
+        let condition = self.loop_guard();
         if self.is(T::CloseParen) {
             self.fail_after_expression();
         }
@@ -63,11 +51,8 @@ impl Parser<'_> {
             self.output.garbled.push(self.span_from(opener.start));
         } else if is_while {
             self.eat_any(&[T::Do, T::Arrow]);
-        } else if !self.eat(T::Arrow) && !self.open_brace("->") {
-            let has_second_do = self.is(T::Do) && !self.token().starts_line;
-            if has_second_do || !matches!(condition.kind, ExprKind::Paren(_)) {
-                self.report_missing_keyword("->", T::Then);
-            }
+        } else {
+            self.end_loop_guard(&condition);
         }
         self.lost = false;
         StmtKind::While(Branch {
@@ -76,7 +61,34 @@ impl Parser<'_> {
         })
     }
 
+    /// Takes the arrow or the `then` after a guard. One in parentheses needs neither.
+    fn end_loop_guard(&mut self, guard: &Expr) {
+        if self.eat(T::Then) {
+            self.start_body();
+        } else if self.eat(T::Arrow) {
+            self.open_brace(None);
+        } else if !self.open_brace(Some("->")) {
+            let has_other_mark =
+                matches!(self.kind(), T::Do | T::Colon) && !self.token().starts_line;
+            if has_other_mark || !matches!(guard.kind, ExprKind::Paren(_)) {
+                self.report_missing_keyword("->", T::Then);
+            }
+        }
+    }
+
     fn loop_guard(&mut self) -> Expr {
+        if (self.starts_assignment() && !self.is_at_guard()) || self.is(T::OpenBrace) {
+            let help = text!(
+                "the condition comes first: `while b do … od`",
+                "la condición va primero: `while b do … od`"
+            );
+            let diagnostic = self.expected(text!("a condition", "una condición"));
+            self.fail(diagnostic.with_help(help));
+            return self.missing_expression();
+        }
+        if self.orphan_keyword() == Some(T::Then) {
+            return self.condition(T::Then);
+        }
         let before = self.checkpoint();
         let guard = self.guard_expression();
         // In `do (b) *p := 1`, the star is no product.
@@ -129,9 +141,9 @@ impl Parser<'_> {
     }
 
     fn for_header(&mut self) -> (Name, LoopDomain) {
-        if self.is_word("each") && self.ahead(2).kind == T::In {
+        if self.is_word("each") && matches!(self.ahead(2).kind, T::In | T::Member) {
             let written = self.span_over(self.previous(), self.token());
-            self.report(self.misspelt(Code::ForeignConstruct, written, "for"));
+            self.report(safe(self.misspelt(Code::ForeignConstruct, written, "for")));
             self.bump();
         }
         let variable = if self.kind().can_be_name() {
@@ -139,44 +151,53 @@ impl Parser<'_> {
         } else {
             self.declared_name()
         };
-        let has_symbol = self.is_word("∈");
-        if has_symbol {
-            self.report(self.misspelt(Code::Syntax, self.current_span(), "in"));
+        if !self.lost && matches!(self.kind(), T::In | T::Member) {
+            return (variable, self.for_collection());
         }
-        if !self.lost && (has_symbol || self.is(T::In)) {
+        if self.text(self.token()).eq_ignore_ascii_case("from") {
             self.bump();
-            let collection = self.condition(T::Do);
-            if matches!(self.kind(), T::DotDot | T::Ellipsis | T::To) {
-                self.fail(self.foreign_for(self.token()));
-            }
-            return (variable, LoopDomain::Collection(collection));
-        }
-        if self.is(T::Equal) {
+        } else if self.is(T::Equal) {
             self.assign_with_equals();
         } else {
             self.expect(T::Assign, ":=");
         }
-        (variable, self.for_range())
+        let from = self.expression();
+        (variable, self.for_range(from, None))
     }
 
-    /// The `a to b` of a `for`.
-    fn for_range(&mut self) -> LoopDomain {
-        let from = self.expression();
+    /// The `in c` of a `for`. A range there is reported, and read as meant.
+    fn for_collection(&mut self) -> LoopDomain {
+        let keyword = self.bump();
+        let collection = self.condition(T::Do);
+        if matches!(self.kind(), T::DotDot | T::Ellipsis | T::To | T::Downto)
+            && !self.token().starts_line
+        {
+            self.for_range(collection, Some(keyword))
+        } else {
+            LoopDomain::Collection(collection)
+        }
+    }
+
+    /// The `to b` of a `for`. `wrong_in` is the `in` that stood for its `:=`, if one did.
+    fn for_range(&mut self, from: Expr, wrong_in: Option<Token>) -> LoopDomain {
         let token = self.token();
         let mut downward = token.kind == T::Downto;
+        let has_dots = matches!(token.kind, T::DotDot | T::Ellipsis);
         if self.is_word("down") && self.ahead(1).kind == T::To {
             self.bump();
-            self.report(self.misspelt(Code::Syntax, self.span_over(token, self.token()), "downto"));
+            let written = self.span_over(token, self.token());
+            self.report(safe(self.misspelt(Code::Syntax, written, "downto")));
             downward = true;
-        } else if matches!(token.kind, T::DotDot | T::Ellipsis) {
-            let edit = Edit::replace(
-                from.span.at_end().to(self.span(self.ahead(1)).at_start()),
-                " to ",
-            );
-            self.report(
-                self.foreign_for(token)
-                    .with_fix(write_instead("to"), [edit]),
-            );
+        } else if has_dots || wrong_in.is_some() {
+            let mut edits = Vec::new();
+            edits.extend(wrong_in.map(|word| self.replace_with_word(self.span(word), ":=")));
+            if has_dots {
+                edits.push(self.replace_with_word(self.span(token), "to"));
+            }
+            // `n..1` may be meant to count down.
+            let counts_up = !has_dots || matches!(from.kind, ExprKind::Int(0 | 1));
+            let diagnostic = self.foreign_for(token).with_fix(write_instead("to"), edits);
+            self.report(safe_if(counts_up, diagnostic));
         } else if !matches!(token.kind, T::To | T::Downto) {
             self.fail(self.expected(Text::fixed("`to` or `downto`", "`to` o `downto`")));
         }

@@ -5,17 +5,21 @@
 //! the best reading is kept.
 
 mod blocks;
+mod braces;
+mod closers;
 mod conditionals;
 mod conditions;
 mod cursor;
 mod declarations;
 mod expressions;
 mod faults;
+mod fixes;
 mod foreign;
 mod foreign_blocks;
 mod headers;
 mod lookahead;
 mod loops;
+mod notation;
 mod places;
 mod primaries;
 mod prose;
@@ -29,12 +33,13 @@ mod variables;
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::ast::{
     self, Block, ConstDecl, Expr, LostName, Name, RoutineDecl, Section, Stmt, StmtKind, TypeDecl,
 };
-use super::lexer::lex;
+use super::lexer::{Rereading, lex};
 use super::token::{Token, TokenKind as T};
 use crate::diagnostic::Diagnostic;
 use crate::text::{SourceFile, Span};
@@ -58,7 +63,8 @@ pub(super) struct Output {
     garbled: Vec<Span>,
     /// The height of each node's tree, by its number.
     heights: Vec<u16>,
-    pub diagnostics: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
+    pub doubtful_words: FxHashSet<SmolStr>,
     /// The column that each line deserves, by the offset of its first token. A line that only
     /// continues the one above is not listed.
     pub layout: Vec<(u32, u16)>,
@@ -66,6 +72,7 @@ pub(super) struct Output {
 
 pub(super) struct Parser<'a> {
     source: &'a SourceFile,
+    rereading: &'a Rereading,
     /// The tokens of the text being parsed, ending with `EndOfText`.
     tokens: Vec<Token>,
     /// The index of the current token.
@@ -78,14 +85,16 @@ pub(super) struct Parser<'a> {
     gave_up: bool,
     /// How many faults there have been, reported or not.
     fault_count: u32,
+    /// How many of those faults left the parser lost.
+    failure_count: u32,
     /// How many blocks, brackets and types are open, for the limit on nesting.
     nesting: usize,
     /// How many brackets are open. Inside any, a line break ends nothing.
     bracket_depth: u32,
     /// Whether an arrow may end the expression being parsed.
     in_guard: bool,
-    /// The index of an arrow that ends the guard although it is written like a field's.
-    tight_arrow: Option<usize>,
+    /// The index of an arrow in a guard that means the opposite of what its spacing says.
+    misspaced_arrow: Option<usize>,
     open_blocks: Vec<OpenBlock>,
     /// The column at which the formatter sets the current block.
     column: u16,
@@ -99,9 +108,10 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(source: &'a SourceFile) -> Parser<'a> {
+    pub fn new(source: &'a SourceFile, rereading: &'a Rereading) -> Parser<'a> {
         Parser {
             source,
+            rereading,
             tokens: Vec::new(),
             position: 0,
             output: Output::default(),
@@ -109,10 +119,11 @@ impl<'a> Parser<'a> {
             lost: false,
             gave_up: false,
             fault_count: 0,
+            failure_count: 0,
             nesting: 0,
             bracket_depth: 0,
             in_guard: false,
-            tight_arrow: None,
+            misspaced_arrow: None,
             open_blocks: Vec::new(),
             column: 0,
             section: None,
@@ -173,6 +184,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn finish(mut self) -> Output {
+        self.withdraw_doubtful_fixes();
         self.output
             .diagnostics
             .sort_by_key(|found| found.span.start);
@@ -180,7 +192,7 @@ impl<'a> Parser<'a> {
     }
 
     fn load(&mut self, text: &str, base: usize) {
-        let lexed = lex(text, self.source.id, base as u32);
+        let lexed = lex(text, self.source.id, base as u32, self.rereading);
         let end = (base + text.len()) as u32;
         self.tokens = lexed.tokens;
         self.position = 0;
@@ -195,7 +207,8 @@ impl<'a> Parser<'a> {
             self.output.comments.push(self.span(comment));
         }
         self.output.diagnostics.extend(lexed.diagnostics);
-        self.mend_split_closers();
+        self.output.doubtful_words.extend(lexed.doubtful_words);
+        self.mend_split_words();
     }
 
     fn items(&mut self) {

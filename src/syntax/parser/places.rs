@@ -75,14 +75,24 @@ impl Parser<'_> {
         if !self.in_guard || self.bracket_depth > 0 {
             return true;
         }
-        let before = self.token_at(index - 1);
+        if !self.is_tight_arrow(index) {
+            return false;
+        }
+        let before = self.token_at(index - 1).kind;
+        if before == T::CloseParen {
+            // Once one arrow after a parenthesis has taken a field, so do the later ones.
+            self.misspaced_arrow.is_some_and(|first| first <= index)
+        } else {
+            (before.can_be_name() || before == T::CloseBracket)
+                && self.misspaced_arrow != Some(index)
+        }
+    }
+
+    /// Whether the arrow at token `index` touches the token before it, and a name after it.
+    pub(super) fn is_tight_arrow(&self, index: usize) -> bool {
         let arrow = self.token_at(index);
         let after = self.token_at(index + 1);
-        before.touches(arrow)
-            && arrow.touches(after)
-            && self.tight_arrow != Some(index)
-            && (before.kind.can_be_name() || before.kind == T::CloseBracket)
-            && after.kind.can_be_name()
+        self.token_at(index - 1).touches(arrow) && arrow.touches(after) && after.kind.can_be_name()
     }
 
     fn field(&mut self, base: Expr) -> Expr {

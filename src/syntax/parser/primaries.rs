@@ -11,7 +11,7 @@ use crate::text::{Edit, Text};
 impl Parser<'_> {
     pub(super) fn starts_expression(&self) -> bool {
         match self.kind() {
-            T::OpenParen | T::OpenBracket | T::Underscore | T::Ellipsis => true,
+            T::OpenParen | T::OpenBracket | T::Underscore | T::Ellipsis | T::EmptySet => true,
             T::Not | T::Minus | T::Star | T::Hash => true,
             T::Power => self.is_word("**"),
             T::End => !self.token().starts_line || self.is_used_as_name(),
@@ -37,6 +37,10 @@ impl Parser<'_> {
         let kind = match token.kind {
             T::OpenParen => self.parenthesized(),
             T::OpenBracket => ExprKind::Array(self.bracketed()),
+            T::EmptySet => {
+                self.bump();
+                self.implicit_call(token, "empty_set", Vec::new())
+            }
             kind if kind.can_be_name() => self.name_or_call(),
             _ => self.literal(token),
         };
@@ -59,6 +63,7 @@ impl Parser<'_> {
     pub(super) fn bracketed(&mut self) -> Vec<Expr> {
         let opener = self.bump();
         self.bracket_depth += 1;
+
         let items = if matches!(self.kind(), T::CloseParen | T::CloseBracket) {
             Vec::new()
         } else {

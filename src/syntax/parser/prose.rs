@@ -3,6 +3,7 @@
 use super::Parser;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::StmtKind;
+use crate::syntax::lexer::literal::{QuoteError, unquote};
 use crate::syntax::token::TokenKind as T;
 use crate::text;
 
@@ -19,6 +20,13 @@ impl Parser<'_> {
             && words.iter().all(|word| word.kind.can_be_name())
             && !self.line_has(T::Assign)
             && !self.line_has(T::Colon)
+    }
+
+    /// Whether a step of an algorithm, told in several words between quotes, starts here.
+    pub(super) fn starts_quoted_step(&self) -> bool {
+        let quoted = self.text(self.token());
+        let is_closed = !matches!(unquote(quoted), Err(QuoteError::Unclosed));
+        is_closed && quoted.split_whitespace().count() > 1
     }
 
     /// Reports the lines of words that start here, and skips them.

@@ -5,8 +5,6 @@ use super::cursor::Checkpoint;
 use super::spelling::Respelling;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::token::TokenKind as T;
-use crate::text;
-use crate::text::{Edit, Span};
 
 /// How many tokens any file may parse again; a longer one may parse more.
 pub(super) const BASE_REPARSE_BUDGET: usize = 200_000;
@@ -28,7 +26,7 @@ pub(super) enum ElseIf {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Reading {
     pub else_if: ElseIf,
-    /// Whether `fi` and `od` close the innermost block even when it needs the other.
+    /// Whether `fi`, `od` and `}` close the innermost block even when it needs another closer.
     pub swaps_closers: bool,
     /// The closers known to be missing. While one is, indentation may end a block.
     missing: CloserCounts,
@@ -94,7 +92,7 @@ impl Parser<'_> {
             end: self.position,
         };
         let mut best = self.best_structure(&item);
-        let mut respellings = self.lower_keywords(&item, &mut best);
+        let mut respellings = Vec::new();
         while respellings.len() < MAX_RESPELLINGS && best.cost >= ERROR_COST {
             let Some((trial, diagnostic)) = self.best_respelling(&item, best) else {
                 break;
@@ -177,42 +175,6 @@ impl Parser<'_> {
     fn better_of(&mut self, item: &Item, best: Trial, reading: Reading) -> Trial {
         let trial = self.attempt(item, reading);
         if trial.cost < best.cost { trial } else { best }
-    }
-
-    /// Takes `If … Then … Fi` for keywords all at once, since no one of them alone mends anything.
-    fn lower_keywords(&mut self, item: &Item, best: &mut Trial) -> Vec<Diagnostic> {
-        let words = self.capitalised_keywords(item.start.position..item.end);
-        if words.len() < 2 || best.cost < ERROR_COST || self.reparse_budget == 0 {
-            return Vec::new();
-        }
-        for &(index, kind) in &words {
-            self.tokens[index].kind = kind;
-        }
-        let trial = self.best_structure(item);
-        if trial.cost >= best.cost {
-            for &(index, _) in &words {
-                self.tokens[index].kind = T::Name;
-            }
-            return Vec::new();
-        }
-        *best = trial;
-        let spans: Vec<Span> = words
-            .iter()
-            .map(|&(index, _)| self.span(self.tokens[index]))
-            .collect();
-        let lowered = |span: Span| self.source.slice(span).to_lowercase();
-        let wrong = self.source.slice(spans[0]);
-        let right = lowered(spans[0]);
-        let message = text!(
-            "keywords are in lower case: write `{right}`, not `{wrong}`",
-            "las palabras clave van en minúscula: escribí `{right}`, no `{wrong}`"
-        );
-        let edits: Vec<Edit> = spans
-            .iter()
-            .map(|&span| Edit::replace(span, lowered(span)))
-            .collect();
-        let title = text!("write them in lower case", "escribirlas en minúscula");
-        vec![Diagnostic::error(Code::Syntax, spans[0], message).with_fix(title, edits)]
     }
 
     /// Takes a name near an error for the keyword that it resembles, if that mends at least the

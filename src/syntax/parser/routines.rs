@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::Parser;
 use super::blocks::OpenBlock;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::{Block, RoutineDecl, RoutineKind};
+use crate::diagnostic::{Code, Diagnostic, write_instead};
+use crate::syntax::ast::{Block, RoutineDecl, RoutineKind, Stmt, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
 use crate::text::Span;
@@ -31,6 +31,11 @@ impl Parser<'_> {
                 self.bump();
             }
             (None, self.insertion_point())
+        } else if self.lacks_body(opener) {
+            (
+                Some(self.missing_body(opener, header.kind)),
+                self.insertion_point(),
+            )
         } else {
             let result = header
                 .result
@@ -38,7 +43,8 @@ impl Parser<'_> {
                 .flat_map(|result| &result.names)
                 .find(|name| !name.text.is_empty());
             let outer = std::mem::replace(&mut self.result, result.map(|name| name.text.clone()));
-            let (body, closer) = self.routine_body(opener, written, header.is_damaged);
+            let takes_either_closer = header.is_damaged || header.kind != written;
+            let (body, closer) = self.routine_body(opener, written, takes_either_closer);
             self.result = outer;
             (Some(body), closer)
         };
@@ -84,6 +90,63 @@ impl Parser<'_> {
         false
     }
 
+    /// Whether nothing of the routine that `opener` began follows its header, not even a closer.
+    fn lacks_body(&self, opener: Token) -> bool {
+        let next = self.token();
+        let is_closer_without_end =
+            matches!(next.kind, T::Fun | T::Proc) && self.ahead(1).starts_line;
+        let is_nested =
+            next.indent > opener.indent && next.kind != T::Label && self.next_closer().is_some();
+        self.is(T::EndOfText) || (self.starts_declaration() && !is_closer_without_end && !is_nested)
+    }
+
+    /// Reports a header that stands alone outside a `spec`, and gives a body that hides all it
+    /// lacks.
+    fn missing_body(&mut self, opener: Token, kind: RoutineKind) -> Block {
+        let span = Span {
+            end: self.token().start,
+            ..self.insertion_point()
+        };
+        // Several headers in a row are one mistake: a `spec` that has lost its first line.
+        let previous = self.output.routines.last();
+        let continues_list = previous.is_some_and(|routine| {
+            let between =
+                &self.tokens[self.index_at(routine.span.end)..self.index_at(opener.start)];
+            routine.span == routine.header
+                && routine.span.start >= self.tokens[0].start
+                && between
+                    .iter()
+                    .all(|token| matches!(token.kind, T::Label | T::Colon))
+        });
+        if !continues_list {
+            let closer = format!("end {}", kind.keyword());
+            let message = text!(
+                "this header has no body and no `{closer}`",
+                "este encabezado no tiene cuerpo ni `{closer}`"
+            );
+            let help = text!(
+                "headers stand alone only under a `spec Name where`",
+                "los encabezados van solos únicamente debajo de un `spec Nombre where`"
+            );
+            let line_start = format!("{}{}", self.source.line_ending(), self.margin_of(opener));
+            let edit =
+                self.insert_after_line(opener, &format!("{line_start}    ...{line_start}{closer}"));
+            let diagnostic = Diagnostic::error(Code::UnclosedBlock, self.span(opener), message)
+                .with_help(help)
+                .with_fix(write_instead(&format!("... {closer}")), [edit]);
+            self.report(diagnostic);
+        }
+        let statement = Stmt {
+            id: self.new_node(),
+            span: span.at_start(),
+            kind: StmtKind::Error,
+        };
+        Block {
+            statements: vec![statement],
+            span,
+        }
+    }
+
     fn routine_body(
         &mut self,
         opener: Token,
@@ -96,7 +159,7 @@ impl Parser<'_> {
             T::EndProc
         };
         self.open_blocks.push(OpenBlock::new(opener, closer));
-        self.open_brace("");
+        self.open_brace(None);
         let lost_before = self.output.lost_names.len();
         let body = self.indented_block();
         for lost in &mut self.output.lost_names[lost_before..] {

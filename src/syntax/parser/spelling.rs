@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::Parser;
-use super::blocks::spelling;
+use super::closers::spelling;
+use super::fixes::{safe, safe_if};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::token::{KEYWORDS, Token, TokenKind as T};
 
@@ -150,33 +151,6 @@ impl Parser<'_> {
         })
     }
 
-    /// The names of `item` that would be the keywords of a statement if they were in lower case.
-    pub(super) fn capitalised_keywords(&self, item: Range<usize>) -> Vec<(usize, T)> {
-        let names = item.filter(|&index| self.tokens[index].kind == T::Name);
-        let lowered = names.map(|index| {
-            (
-                index,
-                T::of_word(&self.text(self.tokens[index]).to_lowercase()),
-            )
-        });
-        let is_structure = |kind: T| {
-            matches!(
-                kind,
-                T::If
-                    | T::Then
-                    | T::Elif
-                    | T::Else
-                    | T::Fi
-                    | T::While
-                    | T::For
-                    | T::To
-                    | T::Do
-                    | T::Od
-            )
-        };
-        lowered.filter(|&(_, kind)| is_structure(kind)).collect()
-    }
-
     pub(super) fn misspelt_keyword(&self, respelling: Respelling) -> Diagnostic {
         let token = self.tokens[respelling.index];
         let is_foreign = FOREIGN_KEYWORDS
@@ -192,11 +166,11 @@ impl Parser<'_> {
         } else {
             respelling.keyword
         };
-        self.misspelt(code, self.span(token), right)
+        safe_if(is_foreign, self.misspelt(code, self.span(token), right))
     }
 
-    /// Joins `edn fun` and its like into the closer that was meant.
-    pub(super) fn mend_split_closers(&mut self) {
+    /// Joins `edn fun` into the closer that was meant, and parts `in/outx` into a mode and a name.
+    pub(super) fn mend_split_words(&mut self) {
         let mut mended = Vec::with_capacity(self.tokens.len());
         let mut index = 0;
         while index < self.tokens.len() {
@@ -208,12 +182,37 @@ impl Parser<'_> {
                 token.end = block_word.end;
                 let right = format!("end {}", self.text(block_word));
                 let diagnostic = self.misspelt(Code::Syntax, self.span(token), &right);
-                self.output.diagnostics.push(diagnostic);
+                self.output.diagnostics.push(safe(diagnostic));
+            } else if self.is_glued_to_mode(index) {
+                let mode_end = token.start + "out".len() as u32;
+                let right = format!("out {}", &self.text(token)["out".len()..]);
+                let diagnostic = self.misspelt(Code::Syntax, self.span(token), &right);
+                self.output.diagnostics.push(safe(diagnostic));
+                mended.push(Token {
+                    kind: T::Out,
+                    end: mode_end,
+                    ..token
+                });
+                token.start = mode_end;
             }
             mended.push(token);
             index += 1;
         }
         self.tokens = mended;
+    }
+
+    fn is_glued_to_mode(&self, index: usize) -> bool {
+        let [.., mode, slash, word] = self.tokens[..=index] else {
+            return false;
+        };
+        mode.kind == T::In
+            && slash.kind == T::Slash
+            && word.kind == T::Name
+            && self
+                .text(word)
+                .strip_prefix("out")
+                .is_some_and(|name| name.starts_with(char::is_alphabetic))
+            && matches!(self.token_at(index + 1).kind, T::Colon | T::Comma)
     }
 
     /// The closer that token `index` and the next were meant to be, if they end their line.

@@ -2,6 +2,7 @@
 
 use super::Parser;
 use super::cursor::Checkpoint;
+use super::fixes::safe_if;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Call, Expr, ExprKind, Stmt, StmtKind};
@@ -132,6 +133,10 @@ impl Parser<'_> {
                 while self.eat_any(&[T::Ellipsis, T::DotDot, T::Dot]) {}
                 StmtKind::Unfinished
             }
+            T::String if self.starts_quoted_step() => {
+                self.bump();
+                StmtKind::Unfinished
+            }
             T::Alloc | T::Free if next.kind == T::OpenParen || !self.is_used_as_name() => {
                 self.memory_statement()
             }
@@ -191,7 +196,8 @@ impl Parser<'_> {
             T::Equal | T::Colon if let Some(length) = self.misspelt_assign(first) => {
                 let start = self.token().start;
                 self.position += length;
-                self.report(self.misspelt(Code::Syntax, self.span_from(start), ":="));
+                let diagnostic = self.misspelt(Code::Syntax, self.span_from(start), ":=");
+                self.report(safe_if(length > 1, diagnostic));
             }
             T::Equal if on_same_line => self.assign_with_equals(),
             _ if on_same_line && self.starts_foreign_assignment() => {

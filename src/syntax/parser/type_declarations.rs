@@ -1,7 +1,8 @@
 //! Synonyms, tuples and enumerations, as the course and as the chapter write them.
 
 use super::blocks::OpenBlock;
-use super::faults::A_NAME;
+use super::faults::{A_NAME, remove};
+use super::fixes::safe;
 use super::{INDENT, Parser};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Group, Name, TypeDecl, TypeDeclKind, TypeExpr};
@@ -35,10 +36,10 @@ impl Parser<'_> {
 
     pub(super) fn type_declaration(&mut self, keyword: T) {
         let first = self.opener(keyword, "type");
-        let faults = self.fault_count;
+        let failures_before = self.failure_count;
         let (name, parameters) = self.type_head();
         if !self.lost && self.is(T::Assign) {
-            self.report(self.misspelt(Code::Syntax, self.current_span(), "="));
+            self.report(safe(self.misspelt(Code::Syntax, self.current_span(), "=")));
             self.bump();
         } else if !self.expect(T::Equal, "=") {
             while !self.token().starts_line && !matches!(self.kind(), T::Tuple | T::Enumerate) {
@@ -72,7 +73,7 @@ impl Parser<'_> {
             _ => TypeDeclKind::Synonym(self.synonym()),
         };
         let span = self.finish_statement(first, true);
-        let damaged = self.fault_count > faults && !self.was_only_unclosed(faults);
+        let damaged = self.failure_count > failures_before;
         if damaged {
             self.output.garbled.push(span);
         }
@@ -84,15 +85,6 @@ impl Parser<'_> {
             damaged,
             span,
         });
-    }
-
-    fn was_only_unclosed(&self, faults: u32) -> bool {
-        self.fault_count == faults + 1
-            && self
-                .output
-                .diagnostics
-                .last()
-                .is_some_and(|last| last.code == Code::UnclosedBlock)
     }
 
     fn synonym(&mut self) -> TypeExpr {
@@ -121,8 +113,9 @@ impl Parser<'_> {
     /// closer.
     fn fields(&mut self, first: Token, opener: Option<Token>) -> Vec<Group> {
         let mut groups = Vec::new();
-        let has_braces = self.take_type_brace();
+        self.open_type(opener, T::EndTuple);
         while !self.gave_up {
+            self.skip_stray_brace(T::EndTuple);
             let token = self.token();
             let is_inside = !token.starts_line
                 || token.indent > first.indent
@@ -131,16 +124,17 @@ impl Parser<'_> {
                 || self.is(T::EndOfText)
                 || self.starts_declaration()
                 || self.is_closer_without_end(T::EndTuple);
-            let is_field = self.starts_typed_names();
-            if !is_field
-                && (is_other || !is_inside || (opener.is_none() && self.starts_statement()))
-            {
+            let is_statement = opener.is_none() && self.starts_statement();
+            if !self.starts_typed_names() && (is_other || !is_inside || is_statement) {
                 break;
             }
             self.align(INDENT);
             if self.eat(T::Var) {
                 let message = text!("a field needs no `var`", "un campo no lleva `var`");
-                self.report(Diagnostic::error(Code::Syntax, self.span(token), message));
+                let diagnostic = Diagnostic::error(Code::Syntax, self.span(token), message);
+                self.report(
+                    diagnostic.with_safe_fix(remove("var"), [self.removal(self.span(token))]),
+                );
             }
             groups.push(self.field_group());
             if self.lost {
@@ -148,9 +142,28 @@ impl Parser<'_> {
             }
             while self.eat_any(&[T::Comma, T::Semicolon]) {}
         }
-        let is_closed = has_braces && self.eat(T::CloseBrace);
-        self.close_type(if is_closed { None } else { opener }, T::EndTuple);
+        self.close_type(opener, T::EndTuple, !groups.is_empty());
         groups
+    }
+
+    /// Opens the block of a type that `opener` began, if it has C's braces.
+    fn open_type(&mut self, opener: Option<Token>, closer: T) {
+        if let Some(opener) = opener
+            && self.is(T::OpenBrace)
+        {
+            self.open_blocks.push(OpenBlock::new(opener, closer));
+            self.open_brace(None);
+        }
+    }
+
+    /// Reports and skips a `}` that closes nothing, because fields or the type's `closer` follow
+    /// it.
+    fn skip_stray_brace(&mut self, closer: T) {
+        let is_followed =
+            self.ahead(1).kind == closer || matches!(self.ahead(2).kind, T::Colon | T::Comma);
+        if self.is(T::CloseBrace) && is_followed && !self.is_in_braces() {
+            self.stray_closer();
+        }
     }
 
     fn field_group(&mut self) -> Group {
@@ -178,9 +191,10 @@ impl Parser<'_> {
     /// The constants between `enumerate` and its closer.
     fn constants(&mut self, first: Token, opener: Token) -> Vec<Name> {
         let mut names = Vec::new();
-        let has_braces = self.take_type_brace();
+        self.open_type(Some(opener), T::EndEnumerate);
         loop {
             while self.eat_any(&[T::Comma, T::Semicolon]) {}
+            self.skip_stray_brace(T::EndEnumerate);
             let token = self.token();
             let is_outside =
                 token.starts_line && token.indent <= first.indent && self.starts_statement();
@@ -198,18 +212,18 @@ impl Parser<'_> {
                     "an enumeration lists the name of each constant, and `{found}` is not one",
                     "una enumeración lista el nombre de cada constante, y `{found}` no es uno"
                 );
-                self.report(Diagnostic::error(Code::Syntax, self.span(token), message));
+                self.fail(Diagnostic::error(Code::Syntax, self.span(token), message));
                 self.bump();
             }
         }
-        let is_closed = has_braces && self.eat(T::CloseBrace);
         if names.is_empty() {
-            self.report(self.expected(text!(
+            self.fail(self.expected(text!(
                 "the name of a constant",
                 "el nombre de una constante"
             )));
         }
-        self.close_type(if is_closed { None } else { Some(opener) }, T::EndEnumerate);
+        self.close_type(Some(opener), T::EndEnumerate, !names.is_empty());
+        self.lost = false;
         names
     }
 
@@ -219,30 +233,25 @@ impl Parser<'_> {
         if !self.is_statement_over() {
             self.fail(self.expected_code(","));
         }
-        self.close_type(None, T::EndEnumerate);
+        self.close_type(None, T::EndEnumerate, true);
         names
     }
 
-    fn take_type_brace(&mut self) -> bool {
-        let found = self.eat(T::OpenBrace);
-        if found {
-            let message = text!(
-                "a type takes no braces: it ends with `end tuple` or `end enumerate`",
-                "un tipo no lleva llaves: termina con `end tuple` o `end enumerate`"
-            );
-            self.report(Diagnostic::error(
-                Code::ForeignConstruct,
-                self.span(self.previous()),
-                message,
-            ));
-        }
-        found
-    }
-
     /// Takes `closer`, which only an `opener` makes necessary.
-    fn close_type(&mut self, opener: Option<Token>, closer: T) {
-        let is_like_closer = matches!(self.kind(), T::End | T::EndTuple | T::EndEnumerate)
-            || self.is_closer_without_end(closer);
+    fn close_type(&mut self, opener: Option<Token>, closer: T, has_members: bool) {
+        if self
+            .open_blocks
+            .last()
+            .is_some_and(|open| open.closer == closer)
+        {
+            self.close_brace();
+            self.close();
+            return;
+        }
+        let is_like_closer = matches!(
+            self.kind(),
+            T::End | T::EndTuple | T::EndEnumerate | T::CloseBrace
+        ) || self.is_closer_without_end(closer);
         match opener {
             _ if self.is(closer) => {
                 self.align(0);
@@ -252,7 +261,11 @@ impl Parser<'_> {
                 self.align(0);
                 self.take_closer(opener, closer);
             }
-            Some(opener) => self.report_unclosed(&OpenBlock::new(opener, closer)),
+            Some(opener) => {
+                let mut open = OpenBlock::new(opener, closer);
+                open.has_statements = has_members;
+                self.report_unclosed(&open);
+            }
             None => {}
         }
     }

@@ -57,11 +57,20 @@ impl Parser<'_> {
         match self.kind() {
             T::Of | T::To | T::Ret | T::Where | T::Tuple | T::Enumerate => false,
             T::Array => true,
+            T::OpenBracket => self.starts_bare_bounds(),
             kind => {
                 (kind.can_be_name() || matches!(kind, T::OpenParen | T::Underscore))
                     && !is_something_else
             }
         }
+    }
+
+    /// Whether `[1..n] of` starts here, which is an array without the word.
+    fn starts_bare_bounds(&self) -> bool {
+        let after = self
+            .past_brackets(self.position)
+            .map(|index| self.token_at(index).kind);
+        self.previous().kind != T::Name && matches!(after, Some(T::Of | T::OpenBracket))
     }
 
     fn type_expr(&mut self) -> TypeExpr {
@@ -87,7 +96,7 @@ impl Parser<'_> {
                 self.bump();
                 TypeExprKind::Hole
             }
-            T::Array => self.array_type(),
+            T::Array | T::OpenBracket => self.array_type(),
             T::Pointer => {
                 self.bump();
                 self.eat_any(&[T::To, T::Of]);
@@ -145,15 +154,48 @@ impl Parser<'_> {
     }
 
     fn array_type(&mut self) -> TypeExprKind {
-        self.bump();
-        if !self.is(T::OpenBracket) {
+        self.eat(T::Array);
+        if !self.is(T::OpenBracket) || self.box_length() > 0 {
             self.fail(self.expected(text!(
                 "the bounds, as in `array[1..n]`",
                 "el rango, como en `array[1..n]`"
             )));
         }
+        let ranges = self.ranges();
+        // `array[int]` is another language's way to give the element.
+        let has_both_bounds = ranges.iter().all(|range| range.lower.is_some());
+        let element = if has_both_bounds && self.is_type_over() {
+            self.omitted_type()
+        } else {
+            self.expect(T::Of, "of");
+            self.type_expr()
+        };
+        TypeExprKind::Array {
+            ranges,
+            element: Box::new(element),
+        }
+    }
+
+    fn is_type_over(&self) -> bool {
+        let is_delimiter = matches!(
+            self.kind(),
+            T::Comma | T::CloseParen | T::Semicolon | T::Assign
+        );
+        !self.lost && (is_delimiter || (self.token().starts_line && !self.is(T::Of)))
+    }
+
+    /// A type that is left to inference.
+    pub(super) fn omitted_type(&mut self) -> TypeExpr {
+        TypeExpr {
+            kind: TypeExprKind::Hole,
+            ..self.missing_type()
+        }
+    }
+
+    /// The ranges of `[1..n, 1..m]` or `[1..n][1..m]`.
+    pub(super) fn ranges(&mut self) -> Vec<RangeExpr> {
         let mut ranges = Vec::with_capacity(1);
-        while !self.lost && self.is(T::OpenBracket) {
+        while !self.lost && self.is(T::OpenBracket) && self.box_length() == 0 {
             let opener = self.bump();
             self.bracket_depth += 1;
             ranges.extend(self.comma_separated(Self::range));
@@ -163,16 +205,25 @@ impl Parser<'_> {
             }
             self.close_bracket(opener);
         }
-        self.expect(T::Of, "of");
-        TypeExprKind::Array {
-            ranges,
-            element: Box::new(self.type_expr()),
+        ranges
+    }
+
+    /// Takes the `..` of a range, or the `,...,` that lists its ends.
+    fn eat_range_dots(&mut self) -> bool {
+        let is_dots = |kind: T| matches!(kind, T::DotDot | T::Ellipsis);
+        if self.is(T::Comma) && is_dots(self.ahead(1).kind) {
+            self.bump();
         }
+        let has_dots = self.eat_any(&[T::DotDot, T::Ellipsis]);
+        if has_dots {
+            self.eat(T::Comma);
+        }
+        has_dots
     }
 
     fn range(&mut self) -> RangeExpr {
         let first = self.expression();
-        if !self.lost && self.eat_any(&[T::DotDot, T::Ellipsis]) {
+        if !self.lost && self.eat_range_dots() {
             let upper = self.expression();
             RangeExpr {
                 span: first.span.to(upper.span),

@@ -41,6 +41,13 @@ impl Parser<'_> {
             self.bump();
             names.push(self.declared_name());
         }
+        if !self.lost
+            && self.is(T::OpenBracket)
+            && !self.token().starts_line
+            && self.previous().kind.can_be_name()
+        {
+            return self.group_with_bounds_on_names(names);
+        }
         let runs_on = !self.token().starts_line && !self.is(T::Where) && !self.starts_statement();
         if runs_on && self.starts_typed_names() {
             self.fail(self.expected_code(","));
@@ -48,15 +55,6 @@ impl Parser<'_> {
             || (self.is(T::Array) && !self.token().starts_line)
         {
             self.fail(self.expected_code(":"));
-        } else if runs_on && self.is(T::OpenBracket) {
-            let help = text!(
-                "an array is declared as `a: array[1..n] of int`",
-                "un arreglo se declara `a: array[1..n] of int`"
-            );
-            self.fail(
-                self.expected(text!("`:` and a type", "`:` y un tipo"))
-                    .with_help(help),
-            );
         }
         let ty = if self.lost {
             Some(self.missing_type())
@@ -64,6 +62,75 @@ impl Parser<'_> {
             self.annotation()
         };
         Group { names, ty }
+    }
+
+    /// Reports `u[1..n], v[1..n] of int`, whose first `names` are taken, and declares the arrays.
+    fn group_with_bounds_on_names(&mut self, mut names: Vec<Name>) -> Group {
+        let bracket = self.token();
+        let mut has_one_shape = names.len() == 1;
+        let before = self.checkpoint();
+        let ranges = self.ranges();
+        let bounds = self.source.slice(self.span_from(bracket.start));
+        while !self.lost && self.is(T::Comma) && self.ahead(2).kind == T::OpenBracket {
+            self.bump();
+            names.push(self.declared_name());
+            let start = self.token().start;
+            self.ranges();
+            has_one_shape &= self.source.slice(self.span_from(start)) == bounds;
+        }
+        let has_element = !self.lost && self.eat_any(&[T::Of, T::Colon]);
+        let mut written = self.span_from(names[0].span.start);
+        if has_element {
+            written.end = self.token().start;
+        }
+        let element = if has_element {
+            self.written_type()
+        } else {
+            self.omitted_type()
+        };
+        let is_clear = has_one_shape
+            && !ranges.is_empty()
+            && !self.lost
+            && !matches!(element.kind, TypeExprKind::Array { .. });
+
+        let message = text!(
+            "the bounds go in the type, as in `a: array[1..n] of int`",
+            "el rango va en el tipo, como en `a: array[1..n] of int`"
+        );
+        let mut diagnostic = Diagnostic::error(Code::Syntax, self.span(bracket), message);
+        let mut ty = self.missing_type();
+        if is_clear {
+            let words: Vec<&str> = names
+                .iter()
+                .map(|name| self.source.slice(name.span))
+                .collect();
+            let mended = format!(
+                "{}: array{bounds}{}",
+                words.join(", "),
+                if has_element { " of " } else { "" }
+            );
+            diagnostic = diagnostic.with_safe_fix(
+                write_instead(mended.trim_end()),
+                [Edit::replace(written, mended.as_str())],
+            );
+            ty.span = self.span_from(bracket.start);
+            ty.kind = TypeExprKind::Array {
+                ranges,
+                element: Box::new(element),
+            };
+        }
+        // This message explains any fault inside the brackets too.
+        self.output.diagnostics.truncate(before.diagnostics);
+        self.lost = false;
+        if is_clear {
+            self.report(diagnostic);
+        } else {
+            self.fail(diagnostic);
+        }
+        Group {
+            names,
+            ty: Some(ty),
+        }
     }
 
     /// A `var`, or a declaration that lacks the word. Each group becomes a statement.
