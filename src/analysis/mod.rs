@@ -36,7 +36,6 @@ pub use proof_text::derivation_text;
 pub use running::Refusal;
 pub use signature_help::SignatureHelp;
 
-use self::derivation::Extent;
 use crate::calculi::{Checked, Companion};
 use crate::check::{self, Options, Program};
 use crate::diagnostic::Diagnostic;
@@ -193,24 +192,29 @@ impl Analysis {
         }
     }
 
-    /// The typing derivation of the expression or statement under the cursor.
+    /// The typing derivation of the expression, statement or declaration under the cursor.
     pub fn derivation(&self, offset: u32) -> Option<Derivation> {
         match &self.subject {
-            Subject::Ddlang { program, .. } => {
-                derivation::derive(program, offset, Extent::Innermost)
-            }
+            Subject::Ddlang { program, .. } => derivation::at(program, offset),
             Subject::Companion(checked) => checked.derivation(offset),
         }
     }
 
-    /// The same with its context: in ΔΔLang, that of the whole statement, which can then be walked in every direction.
+    /// A derivation that holds the cursor's own, and can be walked outwards from it: that of the
+    /// whole statement in ΔΔLang.
     pub fn surrounding_derivation(&self, offset: u32) -> Option<Derivation> {
         match &self.subject {
-            Subject::Ddlang { program, .. } => {
-                derivation::derive(program, offset, Extent::Statement)
-            }
+            Subject::Ddlang { program, .. } => derivation::around(program, offset),
             Subject::Companion(checked) => checked.surrounding_derivation(offset),
         }
+    }
+
+    /// The derivation of the main file, if it holds code in ΔΔLang.
+    pub fn whole_derivation(&self) -> Option<Derivation> {
+        if !self.holds_code() {
+            return None;
+        }
+        derivation::of_program(self.program()?)
     }
 
     /// The type equations of the term under the cursor, solved, in a language that has them.

@@ -1,13 +1,13 @@
 //! `ddlang type`, `ddlang derive` and `ddlang obligations`: what the checker found.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::arguments::values::Cursor;
-use super::arguments::{Format, Place, Program, Shared};
-use super::console::Console;
+use super::arguments::values::{self, Cursor, Target};
+use super::arguments::{Format, Program, Shared, say};
+use super::console::{Console, Stream};
 use super::inputs::{self, Context};
 use super::reporter::report_errors;
 use super::{Command, CommandResult, Status};
@@ -19,17 +19,21 @@ use crate::text::{Lang, Sources, Span, Text, printable};
 
 #[derive(Args)]
 pub struct Type {
-    #[command(flatten)]
-    place: Place,
+    #[arg(value_name = say("FILE:LINE:COL", "ARCHIVO:LÍNEA:COL"))]
+    #[arg(value_parser = values::cursor_parser(), help = say(
+        "A place; lines and columns count from 1",
+        "Un lugar; las líneas y columnas se cuentan desde 1",
+    ))]
+    cursor: Cursor,
 }
 
 impl Command for Type {
     fn paths(&self) -> &[PathBuf] {
-        std::slice::from_ref(&self.place.cursor.path)
+        std::slice::from_ref(&self.cursor.path)
     }
 
     fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
-        let (analysis, offset) = analyze_at(&self.place.cursor, shared)?;
+        let (analysis, offset) = analyze_at(&self.cursor, shared)?;
         let Some(hover) = analysis.hover(offset) else {
             return Err(nothing_at(&analysis, offset));
         };
@@ -54,31 +58,79 @@ impl Command for Type {
 
 #[derive(Args)]
 pub struct Derive {
-    #[command(flatten)]
-    place: Place,
+    #[arg(value_name = say("FILE[:LINE:COL]", "ARCHIVO[:LÍNEA:COL]"))]
+    #[arg(value_parser = values::target_parser(), help = say(
+        "A whole program, or a place; lines and columns count from 1",
+        "Un programa entero, o un lugar; las líneas y columnas se cuentan desde 1",
+    ))]
+    target: Target,
 }
 
 impl Command for Derive {
     const FORMATS: &[Format] = &[Format::Text, Format::Latex, Format::Json];
 
     fn paths(&self) -> &[PathBuf] {
-        std::slice::from_ref(&self.place.cursor.path)
+        let (Target::Cursor(Cursor { path, .. }) | Target::File(path)) = &self.target;
+        std::slice::from_ref(path)
     }
 
     fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
-        let (analysis, offset) = analyze_at(&self.place.cursor, shared)?;
+        let derived = match &self.target {
+            Target::Cursor(cursor) => Derived::at(cursor, shared)?,
+            Target::File(path) => Derived::whole(path, shared)?,
+        };
+        derived.write(shared.format, &mut console.out);
+        Ok(Status::faults_if(!derived.derivation.holds()))
+    }
+}
+
+struct Derived {
+    analysis: Analysis,
+    derivation: Derivation,
+    equations: Option<Derivation>,
+}
+
+impl Derived {
+    fn at(cursor: &Cursor, shared: &Shared) -> Result<Derived, Text> {
+        let (analysis, offset) = analyze_at(cursor, shared)?;
         let Some(derivation) = analysis.derivation(offset) else {
             return Err(nothing_at(&analysis, offset));
         };
         let equations = analysis.equations(offset);
-        let trees = std::iter::once(&derivation).chain(&equations);
-        let lang = console.lang;
-        let out = &mut console.out;
-        match shared.format {
+        Ok(Derived {
+            analysis,
+            derivation,
+            equations,
+        })
+    }
+
+    fn whole(path: &Path, shared: &Shared) -> Result<Derived, Text> {
+        let source = inputs::read(path)?.source;
+        let analysis = Context::load(shared)?.analyze(source);
+        let Some(derivation) = analysis.whole_derivation() else {
+            let language = analysis.language().name();
+            let name = &analysis.input().main.name;
+            return Err(inputs::no_code(&analysis).unwrap_or(text!(
+                "in {language}, say where to derive, as in `{name}:1:1`",
+                "en {language}, indicá dónde derivar, como en `{name}:1:1`"
+            )));
+        };
+        Ok(Derived {
+            analysis,
+            derivation,
+            equations: None,
+        })
+    }
+
+    fn write(&self, format: Format, out: &mut Stream) {
+        let trees = std::iter::once(&self.derivation).chain(&self.equations);
+        let sources = self.analysis.sources();
+        let lang = out.style.lang;
+        match format {
             Format::Json => {
-                let mut document = as_json(&derivation, analysis.sources(), lang);
-                if let Some(equations) = &equations {
-                    document["equations"] = as_json(equations, analysis.sources(), lang);
+                let mut document = as_json(&self.derivation, sources, lang);
+                if let Some(equations) = &self.equations {
+                    document["equations"] = as_json(equations, sources, lang);
                 }
                 out.json(&document);
             }
@@ -88,7 +140,6 @@ impl Command for Derive {
                 out.write(texts.join("\n"));
             }
         }
-        Ok(Status::faults_if(!derivation.holds()))
     }
 }
 

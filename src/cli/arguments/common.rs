@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use super::say;
-use super::values::{self, Cursor};
+use super::{say, values};
 use crate::runtime::Limits;
 
 #[derive(Args)]
@@ -22,16 +21,6 @@ pub struct Programs {
         "Programas, carpetas con programas, o `-` para la entrada estándar",
     ))]
     pub files: Vec<PathBuf>,
-}
-
-#[derive(Args)]
-pub struct Place {
-    #[arg(value_name = say("FILE:LINE:COL", "ARCHIVO:LÍNEA:COL"))]
-    #[arg(value_parser = values::cursor_parser(), help = say(
-        "A place; lines and columns count from 1",
-        "Un lugar; las líneas y columnas se cuentan desde 1",
-    ))]
-    pub cursor: Cursor,
 }
 
 #[derive(Args)]

@@ -13,7 +13,7 @@ use std::ffi::OsString;
 use clap::error::ErrorKind;
 use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
-pub use common::{Entry, Place, Program, Programs, RunLimits};
+pub use common::{Entry, Program, Programs, RunLimits};
 pub use help::say;
 pub use shared::{Format, Invocation, Shared};
 
@@ -85,8 +85,8 @@ pub enum NamedCommand {
     Type(Invocation<inspect::Type>),
 
     #[command(about = say(
-        "Show the typing derivation of what is under a cursor",
-        "Muestra la derivación de tipos de lo que está bajo un cursor",
+        "Show the typing derivation of a program, or of what is under a cursor",
+        "Muestra la derivación de tipos de un programa, o de lo que está bajo un cursor",
     ))]
     Derive(Invocation<inspect::Derive>),
 

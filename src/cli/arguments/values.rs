@@ -17,6 +17,13 @@ pub struct Cursor {
     pub position: Position,
 }
 
+/// `FILE:LINE:COL`, or `FILE` for all of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Target {
+    Cursor(Cursor),
+    File(PathBuf),
+}
+
 /// Takes one of some names, and gives the value that goes with it.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
     choices: impl IntoIterator<Item = (impl Into<PossibleValue>, T)>,
@@ -33,11 +40,18 @@ pub fn one_of<T: Copy + Send + Sync + 'static>(
 }
 
 pub fn cursor_parser() -> ValueParser {
-    let expected = say(
+    parser(cursor, expected_place())
+}
+
+pub fn target_parser() -> ValueParser {
+    parser(target, expected_place())
+}
+
+fn expected_place() -> &'static str {
+    say(
         "a place such as `sort.dd:8:14`",
         "un lugar como `sort.dd:8:14`",
-    );
-    parser(cursor, expected)
+    )
 }
 
 pub fn count_parser() -> ValueParser {
@@ -94,6 +108,16 @@ fn cursor(text: &str) -> Option<Cursor> {
         path: path.into(),
         position,
     })
+}
+
+fn target(text: &str) -> Option<Target> {
+    // A number after a colon, as in `sort.dd:8`, is meant as part of a place.
+    let mut after_colons = text.split(':').skip(1);
+    if after_colons.any(|part| part.parse::<u64>().is_ok()) {
+        cursor(text).map(Target::Cursor)
+    } else {
+        Some(Target::File(text.into()))
+    }
 }
 
 /// A whole number, perhaps written `1_000_000` or `1e6`.

@@ -78,6 +78,30 @@ fn derive_prints_text_latex_and_json() {
 }
 
 #[test]
+fn derive_takes_a_whole_file_but_not_half_a_place() {
+    let sandbox = Sandbox::with(&[("a.dd", SORT), ("id.lam", "λx. x")]);
+    let whole = sandbox.run(&["derive", "a.dd"]).exits(0).out;
+    assert!(
+        whole.contains("[M: Procedimientos]") && whole.contains("[M: Funciones]"),
+        "{whole}"
+    );
+    assert!(
+        sandbox
+            .run(&["derive", "a.dd:3"])
+            .exits(2)
+            .err
+            .contains("sort.dd:8:14")
+    );
+    assert!(
+        sandbox
+            .run(&["derive", "id.lam"])
+            .exits(2)
+            .err
+            .contains("id.lam:1:1")
+    );
+}
+
+#[test]
 fn a_derivation_that_fails_is_shown_and_exits_with_1() {
     let done = Sandbox::with(&[("a.dd", "var x: int\nx := true")])
         .run(&["derive", "a.dd:2:3"])
