@@ -7,6 +7,8 @@ use smol_str::SmolStr;
 
 use super::constraints::Obligation;
 use super::namespace::Home;
+use super::repeats::Cause;
+use super::report::Undeclared;
 use super::unknowns::{Snapshot, Unknowns};
 use super::{
     Definition, NodeFacts, Program, RoutineId, Rule, Ty, TypeParam, TypeParamId, VarId, VarKind,
@@ -39,6 +41,12 @@ pub(super) struct Checker {
     /// Variables involved in a mistake, about whose use nothing more is said.
     pub muted: FxHashSet<VarId>,
     pub skipped_names: FxHashSet<SmolStr>,
+    /// The cause of each error, by its place and code, that may show in other places too.
+    pub causes: FxHashMap<(Span, Code), Cause>,
+    /// The undefined names that some type has in its bounds.
+    pub undefined_in_bounds: FxHashSet<SmolStr>,
+    /// The undefined names in bodies, by the place where each is reported.
+    pub undeclared: FxHashMap<Span, Undeclared>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,6 +112,9 @@ impl Checker {
             syntax: FxHashMap::default(),
             headers: FxHashMap::default(),
             muted: FxHashSet::default(),
+            causes: FxHashMap::default(),
+            undefined_in_bounds: FxHashSet::default(),
+            undeclared: FxHashMap::default(),
         }
     }
 
@@ -303,9 +314,15 @@ impl Checker {
         self.program.diagnostics.push(diagnostic);
     }
 
-    /// Whether to report that `name` is unknown: only once in each declaration, and not if text
-    /// that the parser skipped may declare it.
+    /// Whether to report that `name` is unknown: only once in each declaration, and not if it is
+    /// excused.
     pub fn should_report(&mut self, code: Code, name: &SmolStr, at: Span) -> bool {
+        !self.excuse(code, name, at) && self.scope.reported.insert((code, name.clone()))
+    }
+
+    /// Excuses an unknown name if text that the parser skipped may declare it, and tells whether it
+    /// did.
+    pub fn excuse(&mut self, code: Code, name: &SmolStr, at: Span) -> bool {
         let lost = self
             .program
             .file(at.file)
@@ -313,11 +330,11 @@ impl Checker {
         let may_be_lost = lost
             .iter()
             .any(|lost| lost.code == code && lost.region.contains(at));
-        if name.is_empty() || may_be_lost || self.skipped_names.contains(name) {
+        let is_excused = name.is_empty() || may_be_lost || self.skipped_names.contains(name);
+        if is_excused {
             self.program.excused.push(at);
-            return false;
         }
-        self.scope.reported.insert((code, name.clone()))
+        is_excused
     }
 
     pub fn may_suggest(&self) -> bool {

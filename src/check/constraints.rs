@@ -35,7 +35,10 @@ impl Checker {
                 constraint != Constraint::Num
                     && matches!(self.program[def].kind, TypeDefKind::Enumeration(_))
             }
-            TypeKind::Array(_) | TypeKind::Pointer(_) | TypeKind::Synonym { .. } => false,
+            TypeKind::Array(_)
+            | TypeKind::Row(_)
+            | TypeKind::Pointer(_)
+            | TypeKind::Synonym { .. } => false,
         }
     }
 

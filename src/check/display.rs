@@ -182,6 +182,7 @@ impl<'p> TypeWriter<'p> {
                 self.write_operand(*target);
             }
             TypeKind::Array(array) => self.write_array(*array),
+            TypeKind::Row(row) => self.write(*row),
             TypeKind::Named { def, arguments } | TypeKind::Synonym { def, arguments, .. } => {
                 self.write_named(*def, arguments);
             }
@@ -204,12 +205,26 @@ impl<'p> TypeWriter<'p> {
 
     fn write_array(&mut self, mut array: ArrayType) {
         self.out += &format!("array[{}", self.program.display_range(array));
-        while let TypeKind::Array(inner) = self.kind(array.element) {
-            array = *inner;
+        while let Some(inner) = self.next_dimension(array) {
+            array = inner;
             self.out += &format!(", {}", self.program.display_range(array));
         }
         self.out.push_str("] of ");
         self.write(array.element);
+    }
+
+    fn next_dimension(&self, array: ArrayType) -> Option<ArrayType> {
+        let types = &self.program.types;
+        let continues = if self.program.strict {
+            types.is_row(array.element)
+        } else {
+            matches!(self.kind(array.element), TypeKind::Array(_))
+        };
+        if continues {
+            types.as_array(array.element)
+        } else {
+            None
+        }
     }
 
     fn write_named(&mut self, def: TypeDefId, arguments: &[Ty]) {

@@ -6,6 +6,7 @@ use super::call::CallUse;
 use super::checker::{Checker, Progress};
 use super::coerce::Wanted;
 use super::namespace::Space;
+use super::report::NameUse;
 use super::{Callee, Definition, Rule, Ty, TypeKind, VarKind};
 use crate::syntax::ast::{Expr, ExprKind, RoutineKind};
 
@@ -36,7 +37,7 @@ impl Checker {
                 let pointer = self.program.types.intern(TypeKind::Pointer(target));
                 (pointer, Some(Rule::Null))
             }
-            ExprKind::Name(name) => return self.check_name(expr, name),
+            ExprKind::Name(name) => return self.check_name(expr, name, hint),
             ExprKind::Paren(inner) => {
                 let hint = hint.map(|hint| self.hint_inside_parens(inner, hint));
                 (self.check_expr(inner, hint), None)
@@ -86,7 +87,7 @@ impl Checker {
         }
     }
 
-    fn check_name(&mut self, expr: &Expr, name: &SmolStr) -> Ty {
+    fn check_name(&mut self, expr: &Expr, name: &SmolStr, hint: Option<Ty>) -> Ty {
         let definition = self.lookup_value(name);
         let (ty, rule) = match definition {
             Some(Definition::Variable(id)) => {
@@ -110,7 +111,7 @@ impl Checker {
                 (self.enumeration_type(def), Some(Rule::EnumConstant))
             }
             _ => {
-                self.report_undefined_value(name, expr.span, None);
+                self.report_undefined_value(name, expr.span, NameUse::Read(hint));
                 (Ty::ERROR, Some(Rule::DeclaredVariable))
             }
         };

@@ -234,7 +234,7 @@ impl Checker {
 
     fn lower_constraint(&mut self, variable: &Name, class: &Name) {
         let Some(param) = self.type_param_named(&variable.text) else {
-            self.report_undefined_type(variable, TypeSite::Body);
+            self.report_undefined_type(variable, 0, TypeSite::Body);
             return;
         };
         self.name(variable, Definition::TypeParam(param), None);

@@ -8,7 +8,7 @@ use std::sync::{Arc, LazyLock};
 use super::call::Argument;
 use super::checker::Checker;
 use super::{Callee, Program, Ty};
-use crate::syntax::ast::{File, SectionKind};
+use crate::syntax::ast::{ExprKind, File, SectionKind};
 use crate::text::{FileId, SourceFile};
 use crate::{library, syntax};
 
@@ -28,13 +28,25 @@ pub(super) fn is_implicit(program: &Program, callee: Callee) -> bool {
 }
 
 impl Checker {
-    /// Whether the first argument has a type that one of the user's specs describes.
+    /// Whether the first argument has, or may turn out to have, a type that one of the user's specs
+    /// describes.
     pub fn takes_implicit_operations(&mut self, arguments: &[Argument]) -> bool {
-        let Some(ty) = arguments.first().and_then(|first| first.ty) else {
+        let Some(first) = arguments.first() else {
             return false;
         };
-        let ty = self.resolve(ty);
-        self.program.types.expand(ty) == Ty::ERROR
-            || self.program.abstract_type(ty, SectionKind::Spec).is_some()
+        let mut types = Vec::from_iter(first.ty);
+        if first.ty.is_none()
+            && let ExprKind::Call(call) = &first.expr.without_parens().kind
+        {
+            let callees = self.program.callees(&call.callee.text, self.scope.home);
+            let routines = callees.into_iter().filter_map(Callee::routine);
+            let results = routines.filter_map(|routine| self.program[routine].result);
+            types.extend(results.map(|result| self.program[result].ty));
+        }
+        types.into_iter().any(|ty| {
+            let ty = self.resolve(ty);
+            self.program.types.expand(ty) == Ty::ERROR
+                || self.program.abstract_type(ty, SectionKind::Spec).is_some()
+        })
     }
 }

@@ -52,7 +52,11 @@ impl Checker {
         let row = items
             .first()
             .filter(|row| is_nested && self.program.node(row.id).expected.is_none());
-        let element = row.map_or(wanted.element, |row| self.program.type_of(row));
+        let mut element = row.map_or(wanted.element, |row| self.program.type_of(row));
+        let types = &mut self.program.types;
+        if types.is_row(wanted.element) && !types.is_row(element) {
+            element = types.intern(TypeKind::Row(element));
+        }
         self.literal_type(ArrayType { element, ..wanted }, items.len())
     }
 
@@ -134,6 +138,8 @@ impl Checker {
         if !self.shows_fields(def) {
             return None;
         }
+        // A constant is checked before the types are.
+        self.check_type(def, self.program[def].span);
         let def = &self.program.type_defs[def.0 as usize];
         let types = &mut self.program.types;
         let applied = |field: &Field| types.substitute(field.ty, &def.parameters, &arguments);

@@ -2,6 +2,7 @@
 
 use super::checker::{Checker, Progress};
 use super::coerce::Wanted;
+use super::namespace::Space;
 
 use super::{
     ArrayType, Bound, BoundKind, Constraint, Definition, Ty, TypeDefId, TypeDefKind, TypeKind,
@@ -17,7 +18,7 @@ pub(super) enum TypeSite {
     Body,
 }
 
-/// Each basic type may also be written with a capital.
+/// The basic types, whose names may be written in any letter case.
 pub(super) const BASIC_TYPES: [(&str, Ty); 8] = [
     ("int", Ty::INT),
     ("nat", Ty::NAT),
@@ -30,7 +31,7 @@ pub(super) const BASIC_TYPES: [(&str, Ty); 8] = [
 ];
 
 fn basic_type(name: &str) -> Option<Ty> {
-    let is_spelt = |basic: &str| name.eq_ignore_ascii_case(basic) && name[1..] == basic[1..];
+    let is_spelt = |basic: &str| name.eq_ignore_ascii_case(basic);
     BASIC_TYPES
         .into_iter()
         .find(|(basic, _)| is_spelt(basic))
@@ -53,8 +54,11 @@ impl Checker {
             }
             TypeExprKind::Hole => self.omitted_type(written.id, written.span),
             TypeExprKind::Pointer(target) => {
-                let target = self.lower(target, site);
-                self.program.types.intern(TypeKind::Pointer(target))
+                // With its target unknown, even the pointer may not be what was meant.
+                match self.lower(target, site) {
+                    Ty::ERROR => Ty::ERROR,
+                    target => self.program.types.intern(TypeKind::Pointer(target)),
+                }
             }
             TypeExprKind::Array { ranges, element } => {
                 let ranges: Vec<ArrayType> = ranges
@@ -62,12 +66,15 @@ impl Checker {
                     .map(|range| self.lower_range(range, site))
                     .collect();
                 let mut ty = self.lower(element, site);
-                for range in ranges.into_iter().rev() {
+                for (dimension, range) in ranges.into_iter().enumerate().rev() {
                     let array = ArrayType {
                         element: ty,
                         ..range
                     };
                     ty = self.program.types.intern(TypeKind::Array(array));
+                    if dimension > 0 && self.is_strict() {
+                        ty = self.program.types.intern(TypeKind::Row(ty));
+                    }
                 }
                 ty
             }
@@ -115,7 +122,7 @@ impl Checker {
                 self.type_variable(name, param)
             }
             _ => {
-                self.report_undefined_type(name, site);
+                self.report_undefined_type(name, arguments.len(), site);
                 return Ty::ERROR;
             }
         };
@@ -153,7 +160,7 @@ impl Checker {
         self.name(name, Definition::Type(def), None);
         self.mention(Definition::Type(def), name.span);
         if arguments.len() != self.program[def].parameters.len() {
-            if !self.is_damaged(def) {
+            if !self.is_damaged(def) && !self.forgets_parameter(def) {
                 self.report_type_argument_count(written, name, Some(def), arguments.len());
             }
             return Ty::ERROR;
@@ -165,6 +172,42 @@ impl Checker {
             return Ty::ERROR;
         }
         self.apply(def, arguments)
+    }
+
+    /// Whether a type's declaration uses a type variable that it does not declare. That is reported
+    /// there.
+    fn forgets_parameter(&self, def: TypeDefId) -> bool {
+        let Some((file, index)) = self.syntax.get(&Definition::Type(def)) else {
+            return false;
+        };
+        let decl = &file.types[*index];
+        let is_undeclared = |name: &str| {
+            is_type_variable_name(name)
+                && decl
+                    .parameters
+                    .iter()
+                    .all(|parameter| parameter.text != name)
+                && self.program.names.entries(Space::Types, name).is_empty()
+        };
+        let mut forgets = false;
+        for written in decl.types() {
+            written.walk(&mut |part| {
+                if let TypeExprKind::Named { name, .. } = &part.kind {
+                    forgets |= is_undeclared(&name.text);
+                }
+            });
+        }
+        forgets
+    }
+
+    fn note_undefined_names(&mut self, bound: &Expr) {
+        bound.walk(&mut |part| {
+            if let ExprKind::Name(name) = &part.kind
+                && self.lookup_value(name).is_none()
+            {
+                self.undefined_in_bounds.insert(name.clone());
+            }
+        });
     }
 
     /// The type `def of arguments`.
@@ -215,10 +258,16 @@ impl Checker {
             None => self.expect(&range.upper, Ty::INT, Wanted::Size),
         };
         let limits = range.lower.iter().chain([&range.upper]);
-        let types: Vec<Ty> = limits.map(|limit| self.program.type_of(limit)).collect();
+        let types: Vec<Ty> = limits
+            .clone()
+            .map(|limit| self.program.type_of(limit))
+            .collect();
         if self.has_errors_since(reported) || types.contains(&Ty::ERROR) {
             for ty in types {
                 self.abandon(ty);
+            }
+            for limit in limits {
+                self.note_undefined_names(limit);
             }
             return broken;
         }

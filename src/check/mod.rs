@@ -13,6 +13,7 @@ mod types;
 mod bounds;
 mod checker;
 mod constraints;
+mod repeats;
 mod report;
 mod unify;
 mod unknowns;
@@ -95,8 +96,11 @@ pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
     checker.settle_tables();
     checker.discharge_obligations(|_| true);
     checker.check_usage();
+    checker.require_a_routine();
+    checker.offer_declarations();
+    checker.program.forget_findings_in_garbled_text(from_parser);
+    checker.merge_repeats(from_parser);
     let mut program = checker.program;
-    program.forget_findings_in_garbled_text(from_parser);
     program
         .diagnostics
         .sort_by_key(|found| (found.span.file, found.span.start));

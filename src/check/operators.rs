@@ -118,6 +118,9 @@ impl Checker {
             self.report_not_a_number(expr, ty, at);
             return Ty::ERROR;
         }
+        if self.is_strict() && !self.check_strict_number(expr, ty) {
+            return Ty::ERROR;
+        }
         match self.head(ty) {
             Ty::NAT => Ty::INT,
             head => head,

@@ -31,13 +31,16 @@ impl Checker {
             !is_implicit(&self.program, *callee) || self.takes_implicit_operations(arguments)
         });
         if candidates.is_empty() {
-            self.report_undefined_routine(call, usage);
+            self.report_undefined_routine(call, arguments, usage);
             return None;
         }
         candidates.retain(|callee| match *callee {
             Callee::Routine(routine) => self.prepare_callee(routine, call.callee.span),
             Callee::Builtin(_) => true,
         });
+        if self.report_other_containers_operation(call, arguments, usage) {
+            return None;
+        }
         let Some(&nearest) = candidates.first() else {
             self.report_call_too_early(&call.callee);
             return None;
@@ -70,6 +73,28 @@ impl Checker {
             (fit, _) if fit < Fit::WrongResult && is_users => Some(nearest),
             (_, callee) => Some(callee),
         }
+    }
+
+    /// Whether some routine called `name` would take `arguments`.
+    pub fn accepts(
+        &mut self,
+        name: &str,
+        call: &Call,
+        arguments: &[Argument],
+        usage: CallUse,
+    ) -> bool {
+        let callees = self.program.callees(name, self.scope.home);
+        callees.into_iter().any(|callee| {
+            let is_ready = callee
+                .routine()
+                .is_none_or(|routine| self.is_checked(routine));
+            let applies =
+                !is_implicit(&self.program, callee) || self.takes_implicit_operations(arguments);
+            is_ready
+                && applies
+                && self.tentatively(|checker| checker.try_callee(callee, call, arguments, usage))
+                    >= Fit::WrongResult
+        })
     }
 
     /// Whether a call's two arguments would fit in the other order, and do not in this one.

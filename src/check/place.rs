@@ -12,7 +12,12 @@ use crate::text::Span;
 
 impl Checker {
     pub fn check_place(&mut self, expr: &Expr) -> Ty {
-        self.check_starred(expr, &mut 0)
+        let ty = self.check_starred(expr, &mut 0);
+        if self.is_strict() && self.program.types.is_row(ty) {
+            self.report_missing_indices(expr);
+            return self.typed(expr, Ty::ERROR, Some(Rule::ArrayAccess));
+        }
+        ty
     }
 
     /// `stars` counts the enclosing stars that have not yet found their pointer.
@@ -182,6 +187,10 @@ impl Checker {
             self.guess_tuple(base, tuple, field);
         }
         let kind = self.kind(tuple);
+        if let TypeKind::Named { def, .. } = kind {
+            // A constant is checked before the types are.
+            self.check_type(def, field.span);
+        }
         if let TypeKind::Named { def, arguments } = &kind
             && let Some(position) = self.field_position(*def, &field.text)
         {

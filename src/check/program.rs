@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::namespace::Namespace;
+use super::repeats::Repeat;
 use super::{Adjustment, Builtin, CallFacts, Callee, Definition, NodeFacts, Ty, TypeKind, Types};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{self, Block, ContractKind, Expr, ExprKind, Mode, NodeId, RoutineKind};
@@ -60,6 +61,7 @@ pub struct Program {
     pub strict: bool,
     /// Unknown names left unreported because text that the parser skipped may declare them.
     pub(super) excused: Vec<Span>,
+    pub(super) repeats: Vec<Repeat>,
     pub(super) names: Namespace,
     pub(super) nodes: Vec<Vec<NodeFacts>>,
     pub(super) calls: FxHashMap<NodeId, CallFacts>,

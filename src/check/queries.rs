@@ -158,6 +158,8 @@ impl Program {
             reached.holds(span) || (bodies.contains(&span.file) && !declarations.holds(span))
         };
         let needs_skipped_text = self.excused.iter().any(|&span| is_reached(span));
+        let repeats = self.repeats.iter().filter(|repeat| is_reached(repeat.at));
+        let reached_elsewhere: FxHashSet<Span> = repeats.map(|repeat| repeat.first).collect();
         let blocks = |error: &&Diagnostic| {
             let is_the_parsers = || {
                 self.files
@@ -165,6 +167,7 @@ impl Program {
                     .any(|file| file.diagnostics.contains(error))
             };
             is_reached(error.span)
+                || reached_elsewhere.contains(&error.span)
                 || (needs_skipped_text && (error.code == Code::Syntax || is_the_parsers()))
         };
         errors.into_iter().filter(blocks).collect()
@@ -175,6 +178,7 @@ impl Program {
         self.routines_holding(|found| found.is_error())
     }
 
+    /// The routines in whose text there is a chosen diagnostic, or the repeat of an error.
     pub(super) fn routines_holding(
         &self,
         chosen: impl Fn(&Diagnostic) -> bool,
@@ -185,6 +189,7 @@ impl Program {
             .filter(|found| chosen(found))
             .map(|found| found.span.at_start())
             .collect();
+        starts.extend(self.repeats.iter().map(|repeat| repeat.at.at_start()));
         starts.sort_unstable();
         let holds_one = |text: Span| {
             let first = starts.get(starts.partition_point(|&start| start < text.at_start()));

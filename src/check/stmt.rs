@@ -5,6 +5,7 @@ use super::checker::Checker;
 use super::coerce::Wanted;
 use super::header::omits_type;
 use super::lower::TypeSite;
+use super::report::NameUse;
 use super::{Container, RoutineId, Rule, Ty, TypeKind, VarKind};
 use crate::syntax::ast::{Block, Branch, Expr, ExprKind, File, Group, Name, Stmt, StmtKind};
 use crate::text::Span;
@@ -103,6 +104,9 @@ impl Checker {
             }
             StmtKind::Error => None,
         };
+        if self.is_strict() {
+            self.require_statements_inside(statement);
+        }
         self.report_if_too_large(statement.span);
         self.record(statement.id, statement.span, None, rule);
     }
@@ -127,9 +131,9 @@ impl Checker {
         if let ExprKind::Name(name) = &target.kind
             && self.lookup_value(name).is_none()
         {
-            // The value's type is the one to offer in the missing declaration.
+            // The value's type tells which near names could have been meant.
             let found = self.check_guided(value, Ty::ERROR);
-            self.report_undefined_value(name, target.span, Some(found));
+            self.report_undefined_value(name, target.span, NameUse::Assigned(found));
             self.abandon(found);
             self.typed(target, Ty::ERROR, Some(Rule::DeclaredVariable));
             return;
@@ -145,8 +149,9 @@ impl Checker {
 
     fn check_memory(&mut self, pointer: &Expr, rule: Rule) -> Rule {
         let ty = self.infer(pointer);
-        let frees_nothing =
-            rule == Rule::Free && matches!(pointer.without_parens().kind, ExprKind::Null);
+        let frees_nothing = rule == Rule::Free
+            && !self.is_strict()
+            && matches!(pointer.without_parens().kind, ExprKind::Null);
         if self.pointee(pointer, ty).is_none() {
             let operation = if rule == Rule::Alloc { "alloc" } else { "free" };
             self.report_not_a_pointer(pointer, ty, operation);

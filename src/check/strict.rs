@@ -3,12 +3,22 @@
 
 use super::checker::Checker;
 use super::namespace::{Entry, Space};
-use super::{Bound, BoundKind, Definition, RoutineId, TypeDefId, VarKind};
+use super::{
+    ArrayType, Bound, BoundKind, Constraint, Definition, RoutineId, Ty, TypeDefId, TypeKind,
+    VarKind,
+};
 use crate::syntax::ast::{
-    Block, Expr, File, Name, RoutineDecl, RoutineKind, Section, StmtKind, TypeDecl, TypeExpr,
+    Block, Expr, File, Name, RoutineDecl, RoutineKind, Section, Stmt, StmtKind, TypeDecl, TypeExpr,
     TypeExprKind,
 };
-use crate::text::Span;
+use crate::text::{FileId, Span};
+
+fn has_no_statement(block: &Block) -> bool {
+    block
+        .statements
+        .iter()
+        .all(|statement| matches!(statement.kind, StmtKind::Var { value: None, .. }))
+}
 
 impl Checker {
     pub fn require_declared_before(&mut self, definition: Definition, used_at: Span) {
@@ -108,14 +118,59 @@ impl Checker {
             self.report_no_parameters(&decl.name);
         }
         let Some(body) = &decl.body else { return };
-        if body
-            .statements
-            .iter()
-            .all(|statement| matches!(statement.kind, StmtKind::Var { value: None, .. }))
-        {
+        if has_no_statement(body) {
             self.report_empty_body(&decl.name);
         }
         self.require_declarations_first(body, None);
+    }
+
+    pub fn require_statements_inside(&mut self, statement: &Stmt) {
+        for block in statement.blocks().filter(|block| has_no_statement(block)) {
+            self.report_empty_block(block.span.at_start());
+        }
+    }
+
+    /// Reports a program of declarations alone. The course's main body counts as a routine.
+    pub fn require_a_routine(&mut self) {
+        let has_routine = self
+            .program
+            .files
+            .iter()
+            .any(|file| !file.source.id.is_library() && !file.routines.is_empty());
+        if self.program.strict
+            && !has_routine
+            && self.program.start.is_none()
+            && !self.has_errors_since(0)
+            && let Some(file) = self.file(FileId::MAIN)
+        {
+            let first_type = file.types.first().map(|decl| decl.name.span);
+            self.report_no_routine(first_type.unwrap_or(Span::new(FileId::MAIN, 0, 0)));
+        }
+    }
+
+    /// Reports arithmetic on a type variable that is not declared `Num`, and tells whether there is
+    /// none.
+    pub fn check_strict_number(&mut self, operand: &Expr, ty: Ty) -> bool {
+        let TypeKind::Param(param) = self.kind(ty) else {
+            return true;
+        };
+        let constraints = &self.program[param].constraints;
+        let is_number = constraints
+            .iter()
+            .any(|&(constraint, _)| constraint == Constraint::Num);
+        if !is_number {
+            self.report_generic_arithmetic(operand, param);
+        }
+        is_number
+    }
+
+    /// Whether two arrays both go on, or both end, after their first dimension.
+    pub fn have_as_many_dimensions(&mut self, first: ArrayType, second: ArrayType) -> bool {
+        let is_broken = [first, second]
+            .iter()
+            .any(|array| self.head(array.element) == Ty::ERROR);
+        let types = &self.program.types;
+        is_broken || types.is_row(first.element) == types.is_row(second.element)
     }
 
     fn require_declarations_first(&mut self, block: &Block, mut first_statement: Option<Span>) {

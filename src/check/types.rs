@@ -53,6 +53,9 @@ pub enum TypeKind {
         arguments: Box<[Ty]>,
         target: Ty,
     },
+    /// The array of the remaining dimensions of a larger one, which `--strict` tells from an
+    /// element that is an array. [`Types::kind`] sees through it.
+    Row(Ty),
     Param(TypeParamId),
     /// An unknown of the unifier. None is left in a finished [`Program`](super::Program).
     Infer(u32),
@@ -143,7 +146,7 @@ impl Types {
 
     /// `ty` without its outermost synonyms.
     pub fn expand(&self, mut ty: Ty) -> Ty {
-        while let TypeKind::Synonym { target, .. } = self.written_kind(ty) {
+        while let TypeKind::Synonym { target, .. } | TypeKind::Row(target) = self.written_kind(ty) {
             ty = *target;
         }
         ty
@@ -151,6 +154,10 @@ impl Types {
 
     pub fn is_integer(&self, ty: Ty) -> bool {
         matches!(self.kind(ty), TypeKind::Int | TypeKind::Nat)
+    }
+
+    pub fn is_row(&self, ty: Ty) -> bool {
+        matches!(self.written_kind(ty), TypeKind::Row(_))
     }
 
     pub fn as_array(&self, ty: Ty) -> Option<ArrayType> {
@@ -316,7 +323,7 @@ fn parts_of(kind: &TypeKind) -> impl DoubleEndedIterator<Item = Ty> {
     let mut parts: SmallVec<[Ty; 4]> = SmallVec::new();
     match kind {
         TypeKind::Array(array) => parts.extend([array.index, array.element]),
-        TypeKind::Pointer(target) => parts.push(*target),
+        TypeKind::Pointer(target) | TypeKind::Row(target) => parts.push(*target),
         TypeKind::Named { arguments, .. } => parts.extend_from_slice(arguments),
         TypeKind::Synonym {
             arguments, target, ..
@@ -354,6 +361,7 @@ impl Rewriter<'_> {
                 element: self.visit(array.element),
             }),
             TypeKind::Pointer(target) => TypeKind::Pointer(self.visit(target)),
+            TypeKind::Row(row) => TypeKind::Row(self.visit(row)),
             TypeKind::Named { def, arguments } => TypeKind::Named {
                 def,
                 arguments: self.visit_all(&arguments),

@@ -174,6 +174,9 @@ impl Checker {
                 self.equate(first, second, attempt)
             }
             (TypeKind::Array(first), TypeKind::Array(second)) => {
+                if self.is_strict() && !self.have_as_many_dimensions(first, second) {
+                    return Err(Mismatch::Types);
+                }
                 self.equate(first.index, second.index, attempt)?;
                 self.equate(first.element, second.element, attempt)?;
                 if attempt.compare_bounds {

@@ -1,6 +1,6 @@
 //! Walks over everything of one kind in a body.
 
-use crate::syntax::ast::{Block, Call, Expr, ExprKind, StmtKind};
+use crate::syntax::ast::{Block, Call, Expr, ExprKind, Name, Stmt, StmtKind};
 
 /// Visits every expression in `body`, at any depth, in source order.
 pub(super) fn visit_expressions<'a>(body: &'a Block, visit: &mut impl FnMut(&'a Expr)) {
@@ -23,4 +23,25 @@ pub(super) fn visit_calls<'a>(body: &'a Block, visit: &mut impl FnMut(&'a Call))
             visit(call);
         }
     });
+}
+
+/// The variables that `statement` itself declares.
+pub(super) fn declared_names(statement: &Stmt) -> &[Name] {
+    match &statement.kind {
+        StmtKind::Var { group, .. } => &group.names,
+        StmtKind::For { variable, .. } | StmtKind::ForIn { variable, .. } => {
+            std::slice::from_ref(variable)
+        }
+        StmtKind::Skip
+        | StmtKind::Assign { .. }
+        | StmtKind::Call(_)
+        | StmtKind::Alloc(_)
+        | StmtKind::Free(_)
+        | StmtKind::If { .. }
+        | StmtKind::While(_)
+        | StmtKind::Unfinished
+        | StmtKind::Show(_)
+        | StmtKind::Return(_)
+        | StmtKind::Error => &[],
+    }
 }

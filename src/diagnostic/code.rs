@@ -61,6 +61,8 @@ codes! {
     NoEffect = "no-effect",
     AliasedArguments = "aliased-arguments",
     Unfinished = "unfinished",
+    SharedContainer = "shared-container",
+    BrokenAbstraction = "broken-abstraction",
     // Only under `--strict`
     UsedBeforeDeclaration = "used-before-declaration",
     EmptyBody = "empty-body",

@@ -1,8 +1,8 @@
 //! Interval analysis: the values that integers can take, and the run-time errors that they
 //! foretell.
 //!
-//! It is abstract interpretation with widening and narrowing, after chapter 4 of Zanardini's
-//! thesis.
+//! The method is abstract interpretation with widening and narrowing, after chapter 4 of
+//! Zanardini's thesis.
 //! Ranges hold in every run. A warning needs more: that the faulty value is the only one possible,
 //! or is a limit that a loop really reaches.
 

@@ -36,17 +36,19 @@ impl Analyzer<'_> {
         Some(state)
     }
 
-    /// The variables that `statement` names and those that limits may mention; none if it has
+    /// The variables that `statement` names and those that limits may mention; none if it is
     /// unfinished code, which could change any.
     fn variables_needed_by(&self, statement: &Stmt) -> Option<Vec<VarId>> {
+        if matches!(
+            statement.kind,
+            StmtKind::Unfinished | StmtKind::Return(_) | StmtKind::Error
+        ) {
+            return None;
+        }
         let routine = &self.program[self.routine];
         let mut variables = [&routine.parameters[..], &routine.bound_variables].concat();
-        let mut is_finished = true;
+
         let mut note = |statement: &Stmt| {
-            is_finished &= !matches!(
-                statement.kind,
-                StmtKind::Unfinished | StmtKind::Return(_) | StmtKind::Error
-            );
             for expr in statement.expressions() {
                 expr.walk(&mut |part| variables.extend(self.program.variable_of(part.id)));
             }
@@ -55,7 +57,7 @@ impl Analyzer<'_> {
         for block in statement.blocks() {
             block.walk(&mut note);
         }
-        if is_finished { Some(variables) } else { None }
+        Some(variables)
     }
 
     pub fn block(&mut self, block: &Block, state: Reachable) -> Reachable {

@@ -91,7 +91,7 @@ impl Analyzer<'_> {
         let bounds = program.display_range(array);
         let message = text!(
             "{subject}, outside the bounds `{bounds}` of `{name}`",
-            "{subject}, fuera de las cotas `{bounds}` de `{name}`",
+            "{subject}, fuera de los límites `{bounds}` de `{name}`",
             subject
         );
         let mut warning = Diagnostic::warning(Code::IndexOutOfRange, index.span, message);

@@ -1,8 +1,8 @@
-//! What only `--strict` refuses.
+//! The mistakes that only `--strict` refuses.
 
 use super::declared_here;
 use crate::check::checker::Checker;
-use crate::check::{TypeDefId, VarId};
+use crate::check::{TypeDefId, TypeParamId, VarId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Expr, Name};
 use crate::text;
@@ -96,6 +96,53 @@ impl Checker {
         }
     }
 
+    pub fn report_empty_block(&mut self, at: Span) {
+        let message = text!(
+            "a branch or a loop's body needs at least one statement, even if it is `skip`",
+            "una rama o el cuerpo de un ciclo necesita al menos una sentencia, aunque sea `skip`"
+        );
+        self.report_strictly(Code::EmptyBody, at, message, None);
+    }
+
+    pub fn report_no_routine(&mut self, at: Span) {
+        let message = text!(
+            "a program needs at least one function or procedure",
+            "un programa necesita al menos una función o un procedimiento"
+        );
+        self.report_strictly(Code::EmptyBody, at, message, None);
+    }
+
+    pub fn report_generic_arithmetic(&mut self, operand: &Expr, param: TypeParamId) {
+        let what = self.quote(operand.span);
+        let name = &self.program[param].name;
+        let message = text!(
+            "`{what}` has the type variable `{name}` as its type, but arithmetic needs `int` or \
+             `real`",
+            "el tipo de `{what}` es la variable de tipo `{name}`, pero las cuentas necesitan \
+             `int` o `real`"
+        );
+        let label = text!(
+            "this can be of any type",
+            "esto puede ser de cualquier tipo"
+        );
+        let introduced = self.program[param].span;
+        self.report_strictly(
+            Code::TypeMismatch,
+            operand.span,
+            message,
+            Some((introduced, label)),
+        );
+    }
+
+    pub fn report_missing_indices(&mut self, row: &Expr) {
+        let array = self.quote(row.root().span);
+        let message = text!(
+            "`{array}` needs one index for each of its dimensions",
+            "`{array}` necesita un índice por cada una de sus dimensiones"
+        );
+        self.report_strictly(Code::TypeMismatch, row.span, message, None);
+    }
+
     pub fn report_late_declaration(&mut self, declaration: Span, first_statement: Span) {
         let message = text!(
             "variables must be declared before the first statement",
@@ -114,7 +161,7 @@ impl Checker {
         let written = self.quote(bound.span);
         let message = text!(
             "a bound must be a constant or a bound variable, and `{written}` is neither",
-            "una cota tiene que ser una constante o una variable de cota, y `{written}` no lo es"
+            "un límite tiene que ser una constante o un límite variable, y `{written}` no lo es"
         );
         self.report_strictly(Code::InvalidBound, bound.span, message, None);
     }
@@ -123,7 +170,7 @@ impl Checker {
         let name = &self.program[parameter].name;
         let message = text!(
             "`{name}` is a parameter, so a bound cannot have that name",
-            "`{name}` es un parámetro, así que una cota no puede llamarse igual"
+            "`{name}` es un parámetro, así que un límite no puede llamarse igual"
         );
         self.report_strictly(
             Code::DuplicateName,

@@ -2,9 +2,11 @@
 
 use super::{counted, declared_here, offer};
 use crate::check::checker::Checker;
-use crate::check::{ConstantId, MAX_TYPE_SIZE, TypeDefId, VarId};
+use crate::check::lower::is_type_variable_name;
+use crate::check::repeats::Cause;
+use crate::check::{ConstantId, MAX_TYPE_SIZE, TypeDefId, TypeDefKind, VarId};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::{Expr, Name, RangeExpr, TypeExpr};
+use crate::syntax::ast::{Expr, Name, RangeExpr, TypeExpr, TypeExprKind};
 use crate::text;
 use crate::text::Span;
 
@@ -73,16 +75,11 @@ impl Checker {
         def: Option<TypeDefId>,
         given: usize,
     ) {
-        let parameters: Vec<&str> = def
-            .iter()
-            .flat_map(|&def| &self.program[def].parameters)
-            .map(|&id| self.program[id].name.as_str())
-            .collect();
         let name = &name.text;
-        let form = match parameters[..] {
-            [] => name.to_string(),
-            [only] => format!("{name} of {only}"),
-            _ => format!("{name} of ({})", parameters.join(", ")),
+        let parameters = def.map_or(&[][..], |def| &self.program[def].parameters);
+        let form = match def {
+            Some(def) => self.head_of_declaration(&self.program[def], name),
+            None => name.to_string(),
         };
         let wanted = counted(parameters.len(), "type", "tipo");
         let message = match (parameters.len(), given) {
@@ -101,16 +98,41 @@ impl Checker {
         let mut diagnostic = Diagnostic::error(Code::TypeArgumentCount, written.span, message);
         if parameters
             .iter()
-            .all(|name| self.type_param_named(name).is_some())
+            .all(|&id| self.type_param_named(&self.program[id].name).is_some())
         {
             diagnostic = offer(diagnostic, written.span, &form);
         }
-        if let Some(def) = def
-            && !self.program[def].span.file.is_library()
-        {
-            diagnostic = diagnostic.with_related(self.program[def].span, declared_here(name));
+        let Some(def) = def else {
+            self.report(diagnostic);
+            return;
+        };
+        let declared = &self.program[def];
+        if parameters.is_empty() && matches!(declared.kind, TypeDefKind::Abstract) {
+            diagnostic = self.spec_without_parameter(declared.span, written);
+        } else if !declared.span.file.is_library() {
+            diagnostic = diagnostic.with_related(declared.span, declared_here(name));
         }
-        self.report(diagnostic);
+        self.report_caused_by(Cause::TypeArguments(def, given), diagnostic);
+    }
+
+    /// `spec_name` is the name in `spec X where`, and `used` is a mention of `X of T`.
+    fn spec_without_parameter(&self, spec_name: Span, used: &TypeExpr) -> Diagnostic {
+        let name = self.quote(spec_name);
+        let form = self.quote(used.span);
+        let message = text!(
+            "`{name}` is specified with no type parameter, but is used as `{form}`",
+            "`{name}` se especifica sin parámetro de tipo, pero se usa como `{form}`"
+        );
+        let diagnostic = Diagnostic::error(Code::TypeArgumentCount, spec_name, message)
+            .with_related(used.span, text!("used here", "se usa acá"));
+        let is_variable =
+            |argument: &TypeExpr| is_type_variable_name(self.program.sources.slice(argument.span));
+        match &used.kind {
+            TypeExprKind::Named { arguments, .. } if arguments.iter().all(is_variable) => {
+                offer(diagnostic, spec_name, &form)
+            }
+            _ => diagnostic,
+        }
     }
 
     pub fn report_unused_type_parameter(&mut self, parameter: &Name, def: TypeDefId) {
@@ -180,7 +202,7 @@ impl Checker {
         );
         let help = text!(
             "the lower bound comes first, and both are included",
-            "la cota inferior va primero, y las dos están incluidas"
+            "el límite inferior va primero, y los dos están incluidos"
         );
         self.report(Diagnostic::error(Code::EmptyRange, range.span, message).with_help(help));
     }
@@ -189,7 +211,7 @@ impl Checker {
         let written = self.quote(bound.span);
         let message = text!(
             "in a type declaration a bound must be a finite constant, and `{written}` is not",
-            "en una declaración de tipo las cotas tienen que ser constantes finitas, y \
+            "en una declaración de tipo los límites tienen que ser constantes finitas, y \
              `{written}` no lo es"
         );
         self.report(Diagnostic::error(Code::InvalidBound, bound.span, message));

@@ -14,7 +14,7 @@ impl Checker {
         let name = &parameter.text;
         let message = text!(
             "`{name}` is used as a bound, which its type cannot be",
-            "`{name}` se usa como cota, y su tipo no sirve para eso"
+            "`{name}` se usa como límite, y su tipo no sirve para eso"
         );
         self.report(Diagnostic::error(
             Code::TypeMismatch,

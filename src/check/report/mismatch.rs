@@ -1,9 +1,11 @@
 //! Values of the wrong type.
 
+use super::representation::Assumed;
 use super::{counted, declared_here, library_has, offer};
 use crate::check::checker::Checker;
 use crate::check::coerce::Wanted;
 use crate::check::namespace::Space;
+use crate::check::repeats::Cause;
 use crate::check::unify::Mismatch;
 use crate::check::unknowns::Slot;
 use crate::check::{ArrayType, BoundKind, Definition, Ty, TypeDefId, TypeKind, VarId, Variable};
@@ -59,7 +61,28 @@ impl Checker {
         for ty in [found, expected] {
             diagnostic = self.with_origin(diagnostic, ty);
         }
-        self.report(diagnostic);
+        if let Wanted::Argument(parameter) = wanted
+            && self.hidden_container(found, expected).is_some()
+            && let Some(def) = self.opaque_type(expected)
+        {
+            let operation = self.program[self.program[parameter].routine].name.clone();
+            self.report_caused_by(Cause::MissingOperation(def, operation), diagnostic);
+            return;
+        }
+        let (ty, other) = match self.opaque_type(found) {
+            Some(_) => (found, expected),
+            None => (expected, found),
+        };
+        let assumed = match self.kind(other) {
+            TypeKind::Pointer(_) => Assumed::Pointer,
+            // Two abstract types that differ say nothing of a representation.
+            _ if self.opaque_type(other).is_some() => {
+                self.report(diagnostic);
+                return;
+            }
+            _ => Assumed::Other,
+        };
+        self.report_misuse(ty, assumed, diagnostic);
     }
 
     /// Points at the parameter that an argument does not fit, or writes out the library's header.
@@ -323,18 +346,18 @@ impl Checker {
             let length = counted(items.len(), "element", "elemento");
             text!(
                 "this literal has {length}, but its place has the bounds `{needs}`",
-                "este literal tiene {length}, pero su lugar tiene las cotas `{needs}`",
+                "este literal tiene {length}, pero su lugar tiene los límites `{needs}`",
                 length
             )
         } else if certain {
             text!(
                 "`{what}` has the bounds `{has}`, but `{needs}` are needed here",
-                "`{what}` tiene las cotas `{has}`, pero acá hacen falta `{needs}`"
+                "`{what}` tiene los límites `{has}`, pero acá hacen falta `{needs}`"
             )
         } else {
             text!(
                 "`{what}` has the bounds `{has}`, which are not identical to `{needs}`",
-                "`{what}` tiene las cotas `{has}`, que no son idénticas a `{needs}`"
+                "`{what}` tiene los límites `{has}`, que no son idénticos a `{needs}`"
             )
         };
         let mut diagnostic = Diagnostic::error(Code::BoundMismatch, expr.span, message);
@@ -348,7 +371,7 @@ impl Checker {
                     at,
                     text!(
                         "this fixed the bound as `{value}`",
-                        "esto fijó la cota en `{value}`"
+                        "esto fijó el límite en `{value}`"
                     ),
                 );
             }
@@ -397,6 +420,6 @@ impl Checker {
 
     pub(super) fn report_unfit(&mut self, expr: &Expr, ty: Ty, clause: Text) {
         let diagnostic = self.unfit(expr, ty, clause);
-        self.report(diagnostic);
+        self.report_misuse(ty, Assumed::Other, diagnostic);
     }
 }

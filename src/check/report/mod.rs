@@ -2,19 +2,26 @@
 
 mod calls;
 mod chapter;
+mod containers;
 mod declarations;
+mod duplicates;
 mod headers;
 mod mismatch;
+mod misuse;
 mod names;
 mod operands;
 mod places;
 mod read_only;
+mod representation;
+mod undeclared;
 mod variables;
 
+pub(super) use self::names::NameUse;
+pub(super) use self::undeclared::Undeclared;
 use super::checker::Checker;
-use super::{RoutineId, Ty, VarId, VarKind};
+use super::{Ty, VarId, VarKind};
 use crate::diagnostic::{Diagnostic, write_instead};
-use crate::syntax::ast::StmtKind;
+
 use crate::text;
 use crate::text::{Edit, Span, Text, abridge};
 
@@ -38,7 +45,7 @@ impl Checker {
             VarKind::Loop => Text::fixed("the variable of a `for`", "la variable de un `for`"),
             VarKind::Bound => Text::fixed(
                 "a bound of an array parameter",
-                "una cota de un parámetro arreglo",
+                "un límite de un parámetro arreglo",
             ),
         }
     }
@@ -52,22 +59,6 @@ impl Checker {
             file.indentation_at(statement.start)
         );
         Some(Edit::replace(statement.at_start(), text))
-    }
-
-    /// The place to declare something used at `used_at`: after those that open the body.
-    fn place_for_declaration(&self, routine: RoutineId, used_at: Span) -> Option<Span> {
-        let fence = self.program.home_at(used_at).fence;
-        let statements = self
-            .program
-            .bodies(routine)
-            .into_iter()
-            .flat_map(|body| &body.statements);
-        let mut nearby = statements.filter(|found| {
-            found.span.file == used_at.file && self.program.home_at(found.span).fence == fence
-        });
-        nearby
-            .find(|found| !matches!(found.kind, StmtKind::Var { .. }))
-            .map(|found| found.span)
     }
 }
 

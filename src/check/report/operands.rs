@@ -1,6 +1,7 @@
 //! Values that an operator, a range or a literal cannot work with.
 
 use super::counted;
+use super::representation::Assumed;
 use crate::check::Ty;
 use crate::check::checker::Checker;
 use crate::diagnostic::{Code, Diagnostic};
@@ -25,7 +26,7 @@ impl Checker {
                 "`ord` da el código de un carácter, y `chr` hace lo inverso"
             ));
         }
-        self.report(diagnostic);
+        self.report_misuse(ty, Assumed::Other, diagnostic);
     }
 
     pub fn report_not_ordered(&mut self, code: Code, whole: Span, operator: Span, ty: Ty) {
@@ -92,7 +93,8 @@ impl Checker {
                 ),
             ),
         };
-        self.report(Diagnostic::error(code, expr.span, message));
+        let diagnostic = Diagnostic::error(code, expr.span, message);
+        self.report_misuse(expected.unwrap_or(Ty::ERROR), Assumed::Other, diagnostic);
     }
 
     pub fn report_integer_division(&mut self, division: &Expr, dividend: &Expr) {

@@ -1,8 +1,11 @@
 //! Mistakes in indexing, fields and pointers.
 
+use super::names::suggest;
+use super::representation::Assumed;
 use super::{listed, offer};
 use crate::check::checker::Checker;
-use crate::check::{ArrayType, Container, Ty, TypeDefKind, TypeKind};
+use crate::check::repeats::Cause;
+use crate::check::{ArrayType, Container, Ty, TypeKind};
 use crate::diagnostic::{Code, Diagnostic, nearest_name, write_instead};
 use crate::syntax::ast::{Expr, ExprKind, Name};
 use crate::text;
@@ -26,7 +29,7 @@ impl Checker {
                  `destroy`"
             ));
         }
-        self.report(diagnostic);
+        self.report_misuse(ty, Assumed::Pointer, diagnostic);
     }
 
     pub fn report_not_an_array(&mut self, base: &Expr, ty: Ty, index: &Expr) {
@@ -58,7 +61,7 @@ impl Checker {
                 "para el arreglo al que apunta, escribí `(*{what})[{position}]`"
             ));
         }
-        self.report(diagnostic);
+        self.report_misuse(ty, Assumed::Other, diagnostic);
     }
 
     pub fn report_dot_on_pointer(&mut self, base: &Expr, ty: Ty, dot: Span) {
@@ -87,71 +90,85 @@ impl Checker {
 
     pub fn report_no_field(&mut self, whole: &Expr, base: &Expr, ty: Ty, field: &Name) {
         let name = &field.text;
-        let owner = self.show(ty);
-        if matches!(name.as_str(), "length" | "size" | "len")
-            && self.report_length_as_field(whole, base, ty)
-        {
-            return;
-        }
+        let is_size = matches!(name.as_str(), "length" | "size" | "len");
+        let size = if is_size {
+            self.size_of(base, ty)
+        } else {
+            None
+        };
         let TypeKind::Named { def, .. } = self.kind(ty) else {
-            let clause = text!(
-                "only a tuple has fields such as `{name}`",
-                "solo una tupla tiene campos como `{name}`"
-            );
-            self.report_unfit(base, ty, clause);
+            match size {
+                Some(code) => self.report_size_as_field(whole, base, &code),
+                None => {
+                    let clause = text!(
+                        "only a tuple has fields such as `{name}`",
+                        "solo una tupla tiene campos como `{name}`"
+                    );
+                    self.report_unfit(base, ty, clause);
+                }
+            }
             return;
         };
-        if !self.should_report(Code::UndefinedField, name, field.span) {
+        if self.excuse(Code::UndefinedField, name, field.span) {
             return;
         }
+        let owner = self.show(ty);
         let message = text!(
             "`{owner}` has no field `{name}`",
             "`{owner}` no tiene ningún campo `{name}`"
         );
         let mut diagnostic = Diagnostic::error(Code::UndefinedField, field.span, message);
-        match &self.program[def].kind {
-            TypeDefKind::Tuple(fields) if self.shows_fields(def) => {
-                let names = || fields.iter().map(|field| field.name.as_str());
-                let all = listed(names());
-                diagnostic = diagnostic.with_related(
-                    self.program[def].span,
-                    text!("its fields are {all}", "sus campos son {all}"),
-                );
-                if let Some(near) = nearest_name(name, names()) {
-                    diagnostic.message = text!(
-                        "`{owner}` has no field `{name}`; did you mean `{near}`?",
-                        "`{owner}` no tiene ningún campo `{name}`; ¿quisiste decir `{near}`?"
-                    );
-                    diagnostic = offer(diagnostic, field.span, near);
-                }
+        if self.opaque_type(ty).is_some() {
+            if let Some(code) = size {
+                diagnostic
+                    .help
+                    .push(text!("its size is `{code}`", "su tamaño es `{code}`"));
             }
-            TypeDefKind::Enumeration(_) => {}
-            _ => diagnostic.help.push(text!(
-                "it is an abstract type: use it through its operations",
-                "es un tipo abstracto: se usa a través de sus operaciones"
-            )),
+            let has_arrow = matches!(whole.kind, ExprKind::Field { arrow: true, .. });
+            let assumed = if has_arrow {
+                Assumed::PointerTo(name)
+            } else {
+                Assumed::Tuple(name)
+            };
+            self.report_misuse(ty, assumed, diagnostic);
+            return;
         }
-        self.report(diagnostic);
+        let fields = self.program[def].fields();
+        let names = || fields.iter().map(|field| field.name.as_str());
+        if !fields.is_empty() {
+            let all = listed(names());
+            let label = text!("its fields are {all}", "sus campos son {all}");
+            diagnostic = diagnostic.with_related(self.program[def].span, label);
+        }
+        if let Some(near) = nearest_name(name, names()) {
+            diagnostic = suggest(diagnostic, near, &[field.span]);
+        }
+        self.report_caused_by(Cause::MissingField(def, name.clone()), diagnostic);
     }
 
-    /// Reports `a.length` where `a` has a length, and tells whether it does.
-    fn report_length_as_field(&mut self, whole: &Expr, base: &Expr, ty: Ty) -> bool {
+    /// The code for the number of elements of `value`, if it has elements to count.
+    fn size_of(&mut self, value: &Expr, ty: Ty) -> Option<String> {
         let head = self.head(ty);
-        let what = self.quote(base.span);
-        let code = match (self.kind(ty), self.program.container(head)) {
-            (TypeKind::Array(array), _) => self.length_of(array),
-            (TypeKind::String, _) | (_, Some((Container::List, _))) => format!("length({what})"),
-            (_, Some((Container::Set, _))) => format!("cardinal({what})"),
-            _ => return false,
-        };
+        let what = self.quote(value.span);
+        match (self.kind(ty), self.program.container(head)) {
+            (TypeKind::Array(array), _) => Some(self.length_of(array)),
+            (TypeKind::String, _) | (_, Some((Container::List, _))) => {
+                Some(format!("length({what})"))
+            }
+            (_, Some((Container::Set, _))) => Some(format!("cardinal({what})")),
+            _ => None,
+        }
+    }
+
+    fn report_size_as_field(&mut self, whole: &Expr, base: &Expr, code: &str) {
         let written = self.quote(whole.span);
+        let what = self.quote(base.span);
         let message = text!(
             "`{written}` is from another language; here the size of `{what}` is `{code}`",
             "`{written}` es de otro lenguaje; acá el tamaño de `{what}` es `{code}`"
         );
         let diagnostic = Diagnostic::error(Code::ForeignConstruct, whole.span, message);
-        self.report(offer(diagnostic, whole.span, &code));
-        true
+        self.report(offer(diagnostic, whole.span, code));
     }
 
     /// The number of cells of an array, as an expression.

@@ -171,14 +171,17 @@ impl<'p> Flow<'p> {
         for block in choice.blocks() {
             block.walk(&mut note);
         }
-        if touches_everything {
-            return State::default();
-        }
+
         let mut untouched = std::mem::take(&mut self.state);
         for variable in touched {
             self.state.extend(untouched.remove_entry(&variable));
         }
-        untouched
+        // Unfinished or mistaken code counts as assigning all the rest.
+        if touches_everything {
+            State::default()
+        } else {
+            untouched
+        }
     }
 
     fn condition(&mut self, condition: &Expr) {

@@ -1,14 +1,17 @@
 //! How routines use their variables: what is read, what is assigned, and in which order.
 
+mod abstraction;
 mod aliasing;
 mod effects;
 mod exhaustive;
 mod flow;
 mod occurrences;
+mod sharing;
 mod summary;
 
 use self::effects::Effects;
 use self::flow::{Assigned, Flow};
+pub(super) use self::sharing::Share;
 use self::summary::Summary;
 pub use self::summary::VariableUse;
 use super::checker::Checker;
@@ -53,6 +56,8 @@ impl Checker {
                     self.report_usage(variable, finding);
                 }
             }
+            self.warn_of_broken_abstraction(routine);
+            self.warn_of_shared_containers(routine);
             if effects.is_idle(&self.program, routine) {
                 self.report_no_effect(routine);
             }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::text::{SourceFile, Span, printable};
+use crate::text::{SourceFile, Span, printable, with_line_feeds};
 
 /// The bytes of a line that are kept on each side of a span. The renderer then trims to the screen.
 const MARGIN_BYTES: usize = 200;
@@ -68,7 +68,7 @@ impl<'f> Excerpt<'f> {
 
 /// Source text as it is written out.
 pub(super) fn shown(source: &str) -> String {
-    printable(&source.replace("\r\n", "\n")).into_owned()
+    printable(&with_line_feeds(source).replace("\r\n", "\n")).into_owned()
 }
 
 /// Whether one excerpt can hold all of `span`.

@@ -1,6 +1,8 @@
 //! The checker's messages, and its behaviour on programs built to be hard. Its rules are in
 //! `tests/cases`.
 
+mod advice;
+
 use ddlang::analysis::{Analysis, Input};
 use ddlang::check::{Builtin, Definition};
 use ddlang::diagnostic::Code;
@@ -62,18 +64,21 @@ fn a_submission_cannot_replace_the_tests_assert() {
 #[test]
 fn two_uses_of_one_type_are_not_called_two_types_of_one_name() {
     let help = |text: &str| analyse(text).diagnostics()[0].help.len();
-    let own = "tuple List of T = item: T\nvar a: List of int\n";
+    let declared = "tuple List of T = item: T\nvar a: List of int\n";
     assert_eq!(
-        help(&format!("{own}var b: List of char\nb.item := 'b'\na := b")),
+        help(&format!(
+            "{declared}var b: List of char\nb.item := 'b'\na := b"
+        )),
         0
     );
-    assert_eq!(help(&format!("{own}a := copy_list([1])")), 1);
+    assert_eq!(help(&format!("{declared}a := copy_list([1])")), 1);
 }
 
 #[test]
 fn types_that_keep_doubling_are_refused() {
     let repeat = |line: fn(usize) -> String| (1..=60).map(line).collect::<String>();
-    let pair = "tuple P of (A, B) = a: A, b: B\nfun pair(x: T) ret p: P of (T, T)\n p := (x, x)\nend fun\n";
+    let pair = "tuple P of (A, B) = a: A, b: B\n\
+                fun pair(x: T) ret p: P of (T, T)\n p := (x, x)\nend fun\n";
     let synonyms = repeat(|n| format!("syn S{n} of T = S{0} of (S{0} of T)\n", n - 1));
     assert_eq!(
         codes(&format!("{pair}syn S0 of T = P of (T, T)\n{synonyms}")),
