@@ -54,7 +54,7 @@ pub enum TypeKind {
         target: Ty,
     },
     /// The array of the remaining dimensions of a larger one, which `--strict` tells from an
-    /// element that is an array. [`Types::kind`] sees through it.
+    /// element that is an array. Only [`Types::is_row`] shows it.
     Row(Ty),
     Param(TypeParamId),
     /// An unknown of the unifier. None is left in a finished [`Program`](super::Program).
@@ -141,12 +141,19 @@ impl Types {
 
     /// The form of `ty` as the user wrote it, which may be a synonym.
     pub fn written_kind(&self, ty: Ty) -> &TypeKind {
+        match self.stored_kind(ty) {
+            TypeKind::Row(array) => self.stored_kind(*array),
+            kind => kind,
+        }
+    }
+
+    fn stored_kind(&self, ty: Ty) -> &TypeKind {
         &self.entries[ty.0 as usize].kind
     }
 
     /// `ty` without its outermost synonyms.
     pub fn expand(&self, mut ty: Ty) -> Ty {
-        while let TypeKind::Synonym { target, .. } | TypeKind::Row(target) = self.written_kind(ty) {
+        while let TypeKind::Synonym { target, .. } | TypeKind::Row(target) = self.stored_kind(ty) {
             ty = *target;
         }
         ty
@@ -157,7 +164,7 @@ impl Types {
     }
 
     pub fn is_row(&self, ty: Ty) -> bool {
-        matches!(self.written_kind(ty), TypeKind::Row(_))
+        matches!(self.stored_kind(ty), TypeKind::Row(_))
     }
 
     pub fn as_array(&self, ty: Ty) -> Option<ArrayType> {
@@ -353,7 +360,7 @@ impl Rewriter<'_> {
         if let Some(&rewritten) = self.done.get(&ty) {
             return rewritten;
         }
-        let kind = match self.types.written_kind(ty).clone() {
+        let kind = match self.types.stored_kind(ty).clone() {
             TypeKind::Array(array) => TypeKind::Array(ArrayType {
                 index: self.visit(array.index),
                 lower: (self.replace_bound)(self.types, array.lower),
