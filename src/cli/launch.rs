@@ -8,6 +8,7 @@ use clap::Args;
 use super::arguments::{Entry, Format, Program, Shared, say};
 use super::console::Console;
 use super::{Command, CommandResult, Status};
+use crate::text::Text;
 use crate::{dap, lsp, platform, tui};
 
 #[derive(Args)]
@@ -88,8 +89,10 @@ impl Command for LanguageServer {
         let options = lsp::Options {
             lang: console.lang,
             strict: shared.strict,
+            with: files_for_server(shared)?,
         };
-        served(lsp::serve(io::stdin().lock(), io::stdout(), options))
+        let exit = lsp::serve(io::stdin().lock(), io::stdout(), options);
+        served(exit.map(|exit| Status::faults_if(exit == lsp::Exit::WithoutShutdown)))
     }
 }
 
@@ -106,18 +109,27 @@ impl Command for DebugAdapter {
         let options = dap::Options {
             lang: console.lang,
             strict: shared.strict,
+            with: files_for_server(shared)?,
         };
         let input = BufReader::new(io::stdin());
-        served(dap::serve(input, io::stdout(), options))
+        served(dap::serve(input, io::stdout(), options).map(|()| Status::Success))
     }
 }
 
+/// A server reads the `--with` files again and again, so a wrong name is reported at its start.
+fn files_for_server(shared: &Shared) -> Result<Vec<PathBuf>, Text> {
+    let mut files = Vec::new();
+    for path in &shared.with {
+        platform::read_source(path).map_err(|error| error.message())?;
+        files.push(std::path::absolute(path).map_err(|error| platform::describe_io_error(&error))?);
+    }
+    Ok(files)
+}
+
 /// A client that goes away is the usual end of a server, so it is no error.
-fn served(result: io::Result<()>) -> CommandResult {
+fn served(result: io::Result<Status>) -> CommandResult {
     match result {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(platform::describe_io_error(&error))
-        }
-        _ => Ok(Status::Success),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(Status::Success),
+        result => result.map_err(|error| platform::describe_io_error(&error)),
     }
 }

@@ -74,16 +74,41 @@ impl Command for Completions {
     const FORMATS: &[Format] = &[];
 
     fn perform(&self, _: &Shared, console: &mut Console) -> CommandResult {
-        let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut grammar(console.lang),
-            "ddlang",
-            &mut script,
-        );
-        console.out.write(script);
+        let root = grammar(console.lang);
+        console.out.write(match self.shell {
+            Shell::Zsh => zsh_script(&root),
+            shell => script(shell, root),
+        });
         Ok(Status::Success)
     }
+}
+
+fn script(shell: Shell, mut root: clap::Command) -> String {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut root, "ddlang", &mut script);
+    String::from_utf8_lossy(&script).into_owned()
+}
+
+/// clap_complete's script would take the command's name for the IDE's first file. So it is made
+/// without those files, which are then offered together with the commands.
+fn zsh_script(root: &clap::Command) -> String {
+    let options = root
+        .get_arguments()
+        .filter(|argument| !argument.is_positional());
+    let without_files = clap::Command::new("ddlang")
+        .version(env!("CARGO_PKG_VERSION"))
+        .disable_help_flag(true)
+        .disable_version_flag(true)
+        .disable_help_subcommand(true)
+        .args(options)
+        .subcommands(root.get_subcommands());
+    script(Shell::Zsh, without_files)
+        .replacen(":_ddlang_commands\"", ":{_ddlang_commands; _files}\"", 1)
+        .replacen(
+            "case $line[1] in\n",
+            "case $line[1] in\n            (*.*) _files && ret=0 ;;\n",
+            1,
+        )
 }
 
 #[derive(Args)]

@@ -7,7 +7,17 @@ use super::debuggee::Debuggee;
 use super::sources::Source;
 use crate::debugger::{Breakpoint, Place, Watchpoint};
 use crate::text;
-use crate::text::Span;
+use crate::text::{Span, Text};
+
+const OTHER_FILE: Text = Text::fixed(
+    "this file is not part of the program",
+    "este archivo no es parte del programa",
+);
+
+const NO_STEP: Text = Text::fixed(
+    "the run has no step here or below",
+    "la ejecución no tiene pasos acá ni más abajo",
+);
 
 #[derive(Default)]
 pub struct Breakpoints {
@@ -52,39 +62,41 @@ struct DataBreakpoint {
 impl Debuggee {
     pub fn set_breakpoints(&mut self, request: SetBreakpoints) -> Value {
         let Some(file) = self.files.find(&request.source) else {
-            let message = text!(
-                "this file is not part of the program",
-                "este archivo no es parte del programa"
-            );
-            let refused = json!({ "verified": false, "message": message.get(self.lang) });
-            return json!({ "breakpoints": vec![refused; request.breakpoints.len()] });
+            let lines = request.breakpoints.iter().map(|wanted| wanted.line);
+            let answers: Value = lines
+                .map(|line| self.unverified(line, &OTHER_FILE))
+                .collect();
+            return json!({ "breakpoints": answers });
         };
         let lines = &mut self.breakpoints.lines;
         lines.retain(|breakpoint| breakpoint.file != file);
         let others = lines.len();
-        for wanted in request.breakpoints {
+        for wanted in &request.breakpoints {
             lines.push(Breakpoint {
                 file,
                 line: self.files.numbering.line_index(wanted.line),
-                condition: wanted.condition.filter(|text| !text.trim().is_empty()),
+                condition: wanted
+                    .condition
+                    .clone()
+                    .filter(|text| !text.trim().is_empty()),
             });
         }
         let places = self.session.set_breakpoints(lines);
-        let answers: Value = places[others..]
-            .iter()
-            .map(|&place| self.placed(place))
-            .collect();
+        let mut answers = Vec::new();
+        for (wanted, place) in request.breakpoints.iter().zip(&places[others..]) {
+            answers.push(match place {
+                Some(span) => self.verified(*span),
+                None => self.unverified(wanted.line, &NO_STEP),
+            });
+        }
         json!({ "breakpoints": answers })
     }
 
-    fn placed(&mut self, span: Option<Span>) -> Value {
-        let Some(span) = span else {
-            let message = text!(
-                "the run has no step here or below",
-                "la ejecución no tiene pasos acá ni más abajo"
-            );
-            return json!({ "verified": false, "message": message.get(self.lang) });
-        };
+    fn unverified(&self, line: u32, reason: &Text) -> Value {
+        json!({ "verified": false, "line": line, "message": reason.get(self.lang) })
+    }
+
+    fn verified(&mut self, span: Span) -> Value {
         let place = self.files.place(span);
         json!({
             "verified": true,

@@ -52,6 +52,7 @@ impl Debuggee {
 
     /// Starts the run, once the client has placed its breakpoints.
     pub fn start(&mut self, outbox: &mut Outbox) {
+        outbox.event("thread", json!({ "reason": "started", "threadId": THREAD }));
         match self.mode {
             Mode::PlainRun => self.begin(Move::Last, outbox),
             Mode::StopOnEntry => self.report(&Pause::Start, outbox),
@@ -142,6 +143,7 @@ impl Debuggee {
 }
 
 fn report_exit(status: u8, outbox: &mut Outbox) {
+    outbox.event("thread", json!({ "reason": "exited", "threadId": THREAD }));
     outbox.event("exited", json!({ "exitCode": status }));
     outbox.event("terminated", json!({}));
 }

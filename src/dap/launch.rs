@@ -35,7 +35,7 @@ pub struct Launch {
 }
 
 impl Launch {
-    pub fn start(self, options: Options, numbering: Numbering) -> Result<Debuggee, Text> {
+    pub fn start(self, options: &Options, numbering: Numbering) -> Result<Debuggee, Text> {
         let mut on_disk = Vec::new();
         let mut read = |id: FileId, path: &Path| {
             let path = std::path::absolute(self.cwd.join(path)).unwrap_or_else(|_| path.to_owned());
@@ -49,8 +49,18 @@ impl Launch {
             with: Vec::new(),
             strict: self.strict.unwrap_or(options.strict),
         };
-        for (index, path) in self.with.iter().enumerate() {
-            input.with.push(read(FileId::with(index), path)?);
+        // A file comes first only once, and never before itself.
+        let resolved = |path: &Path| platform::resolve_links(&self.cwd.join(path));
+        let mut earlier = Vec::new();
+        for path in options.with.iter().chain(&self.with) {
+            let file = resolved(path);
+            if file == resolved(&self.program) {
+                break;
+            }
+            if !earlier.contains(&file) {
+                input.with.push(read(FileId::with(earlier.len()), path)?);
+                earlier.push(file);
+            }
         }
         let entry = self
             .entry

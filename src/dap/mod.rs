@@ -11,6 +11,7 @@ mod wire;
 
 use std::io::{self, BufRead, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
 use serde_json::{Value, json};
@@ -31,10 +32,12 @@ const NO_PROGRAM: Text = Text::fixed(
     "no se lanzó ningún programa",
 );
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Options {
     pub lang: Lang,
     pub strict: bool,
+    /// The files that come before those which a launch names.
+    pub with: Vec<PathBuf>,
 }
 
 struct Server {
@@ -118,11 +121,11 @@ impl Server {
             "threads" => return Ok(json!({ "threads": [{ "id": wire::THREAD, "name": "main" }] })),
             "launch" => {
                 self.debuggee =
-                    Some(parse::<Launch>(arguments)?.start(self.options, self.numbering)?);
+                    Some(parse::<Launch>(arguments)?.start(&self.options, self.numbering)?);
                 // Only now can a breakpoint be placed.
                 self.outbox.event("initialized", json!({}));
             }
-            "setExceptionBreakpoints" => {}
+            "setExceptionBreakpoints" => return Ok(json!({ "breakpoints": [] })),
             "disconnect" => self.is_disconnected = true,
             "terminate" => {
                 self.debuggee = None;
@@ -133,7 +136,7 @@ impl Server {
                 return debuggee.answer(command, arguments, &mut self.outbox);
             }
         }
-        Ok(json!({}))
+        Ok(Value::Null)
     }
 
     fn initialize(&mut self, arguments: &Value) -> Result<Value, Failure> {

@@ -39,7 +39,10 @@ impl Debuggee {
             // `notStopped` is the protocol's own word, which a client takes as a cue to ask later.
             _ if self.is_moving() => return Err(Failure::protocol("notStopped")),
             "configurationDone" => self.start(outbox),
-            "continue" => self.step(Stride::Continue, Direction::Forward, outbox),
+            "continue" => {
+                self.step(Stride::Continue, Direction::Forward, outbox);
+                return Ok(json!({ "allThreadsContinued": true }));
+            }
             "next" => self.step(Stride::Over, Direction::Forward, outbox),
             "stepIn" => self.step(Stride::Into, Direction::Forward, outbox),
             "stepOut" => self.step(Stride::Out, Direction::Forward, outbox),
@@ -53,7 +56,7 @@ impl Debuggee {
             "exceptionInfo" => return self.exception_info(),
             _ => return Err(Failure::protocol(format!("`{command}` is not supported"))),
         }
-        Ok(json!({}))
+        Ok(Value::Null)
     }
 
     /// A frame's id is its depth, from 1. With none, the innermost is meant.

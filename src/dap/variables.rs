@@ -1,6 +1,7 @@
 //! Scopes, variables and evaluated expressions.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use serde::Deserialize;
@@ -8,13 +9,11 @@ use serde_json::{Value as Json, json};
 
 use super::debuggee::Debuggee;
 use super::wire::Failure;
-use crate::debugger::{
-    CellId, Execution, Place, Value, Variable, VariableKind, print, reachable_cells,
-};
+use crate::debugger::{CellId, Place, Value, Variable, VariableKind, print, reachable_cells};
 use crate::syntax::ast::Mode;
 
 const LONGEST_SUMMARY: usize = 120;
-/// The size of a page, for a client that does not ask in pages.
+/// A longer array is shown in groups, to a client that does not ask in pages.
 const MOST_CHILDREN: usize = 1_000;
 const LARGEST_PAGE: usize = 10_000;
 
@@ -24,6 +23,8 @@ enum Parent {
     Bounds(usize),
     Heap,
     Parts(Place),
+    /// Some positions of an array.
+    Group(Place, Range<usize>),
 }
 
 /// The values that the client may open, until the run moves.
@@ -104,10 +105,9 @@ impl Debuggee {
             }
             Parent::Bounds(frame) => children = self.bounds(frame),
             Parent::Heap => children = self.heap(reference),
-            Parent::Parts(whole) => {
-                for (name, place) in parts(self.session.execution(), &whole, request) {
-                    children.push(self.child(reference, name, place));
-                }
+            Parent::Parts(whole) => children = self.parts(reference, &whole, request),
+            Parent::Group(array, positions) => {
+                children = self.elements(reference, &array, positions, MOST_CHILDREN);
             }
         }
         Ok(json!({ "variables": children }))
@@ -169,6 +169,69 @@ impl Debuggee {
         children
     }
 
+    /// The fields or the elements of a value; or else, for a cell, the value itself.
+    fn parts(&mut self, parent: usize, whole: &Place, request: &Children) -> Vec<Json> {
+        match (
+            self.session.execution().value(whole),
+            request.filter.as_deref(),
+        ) {
+            (Value::Array(_), Some("named")) => Vec::new(),
+            (Value::Array(shape), _) => {
+                let start = request.start.unwrap_or(0);
+                match request.count {
+                    None | Some(0) => self.elements(parent, whole, start..shape.len, MOST_CHILDREN),
+                    Some(count) => {
+                        let end = start.saturating_add(count).min(shape.len);
+                        self.elements(parent, whole, start..end, LARGEST_PAGE)
+                    }
+                }
+            }
+            (_, Some("indexed")) => Vec::new(),
+            (Value::Record(shape), _) => {
+                let mut fields = Vec::new();
+                for (position, name) in shape.fields.iter().enumerate() {
+                    fields.push(self.child(parent, name.to_string(), whole.part(position)));
+                }
+                fields
+            }
+            _ => vec![self.child(parent, "*".to_owned(), whole.clone())],
+        }
+    }
+
+    /// The elements at `positions` or, if there are more than `most`, groups that open to them.
+    fn elements(
+        &mut self,
+        parent: usize,
+        array: &Place,
+        positions: Range<usize>,
+        most: usize,
+    ) -> Vec<Json> {
+        let Value::Array(shape) = self.session.execution().value(array) else {
+            return Vec::new();
+        };
+        let mut children = Vec::new();
+        if positions.len() <= most {
+            for position in positions {
+                let name = format!("[{}]", shape.label(position));
+                children.push(self.child(parent, name, array.part(position)));
+            }
+            return children;
+        }
+        let mut size = MOST_CHILDREN;
+        while positions.len().div_ceil(size) > MOST_CHILDREN {
+            size *= MOST_CHILDREN;
+        }
+        for start in positions.clone().step_by(size) {
+            let end = positions.end.min(start + size);
+            let name = format!("[{}..{}]", shape.label(start), shape.label(end - 1));
+            let reference = self
+                .references
+                .add(Parent::Group(array.clone(), start..end));
+            children.push(json!({ "name": name, "value": "…", "variablesReference": reference }));
+        }
+        children
+    }
+
     fn child(&mut self, parent: usize, name: String, place: Place) -> Json {
         let execution = self.session.execution();
         let mut value = print(execution, &place, LONGEST_SUMMARY);
@@ -203,29 +266,5 @@ impl Debuggee {
             value if is_pointer && value != Value::Gone => json!({ "variablesReference": open() }),
             _ => json!({ "variablesReference": 0 }),
         }
-    }
-}
-
-/// The fields or a page of the elements of a value; or else, for a cell, the value itself.
-fn parts(execution: &dyn Execution, whole: &Place, request: &Children) -> Vec<(String, Place)> {
-    match (execution.value(whole), request.filter.as_deref()) {
-        (Value::Array(_), Some("named")) => Vec::new(),
-        (Value::Array(shape), _) => {
-            let count = match request.count {
-                None | Some(0) => MOST_CHILDREN,
-                Some(count) => count.min(LARGEST_PAGE),
-            };
-            let page = (request.start.unwrap_or(0)..shape.len).take(count);
-            page.map(|position| (format!("[{}]", shape.label(position)), whole.part(position)))
-                .collect()
-        }
-        (_, Some("indexed")) => Vec::new(),
-        (Value::Record(shape), _) => shape
-            .fields
-            .iter()
-            .enumerate()
-            .map(|(position, field)| (field.to_string(), whole.part(position)))
-            .collect(),
-        _ => vec![("*".to_owned(), whole.clone())],
     }
 }

@@ -57,16 +57,21 @@ impl Outbox {
             "success": answer.is_ok(),
         });
         match answer {
+            // Some clients refuse a body, even an empty one, where the protocol has none.
+            Ok(Value::Null) => {}
             Ok(body) => response["body"] = body,
             Err(failure) => {
                 let message = failure.message.get(lang);
+                // A client evaluates these by itself, and a popup for each would be a nuisance.
+                let context = request["arguments"]["context"].as_str();
+                let is_unprompted = matches!(context, Some("hover" | "watch"));
                 response["message"] = message.into();
                 // The message is a variable because braces in a format are placeholders.
                 response["body"]["error"] = json!({
                     "id": 1,
                     "format": "{_message}",
                     "variables": { "_message": message },
-                    "showUser": failure.is_for_user && request["command"] == "launch",
+                    "showUser": failure.is_for_user && !is_unprompted,
                 });
             }
         }

@@ -12,6 +12,8 @@ pub(super) struct Document {
     pub uri: String,
     pub analysis: Analysis,
     pub lang: Lang,
+    /// A library file may do what a program may not, so checking it as one finds false errors.
+    pub is_library: bool,
 }
 
 impl Document {
@@ -44,6 +46,9 @@ impl Document {
     }
 
     pub fn diagnostics(&self) -> Vec<Value> {
+        if self.is_library {
+            return Vec::new();
+        }
         self.analysis
             .diagnostics()
             .iter()

@@ -1,27 +1,49 @@
 //! The Language Server Protocol, over `analysis`.
 
+mod client;
+mod completion;
 mod document;
+mod files;
 mod notifications;
 mod positions;
 mod requests;
 mod semantic_tokens;
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::io::{self, BufRead, ErrorKind, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::MessageType;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use self::client::Client;
 use self::document::Document;
 use crate::text::Lang;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Options {
     pub lang: Lang,
     pub strict: bool,
+    /// The files that come before every document.
+    pub with: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    Orderly,
+    /// The client sent `exit` with no `shutdown`, which the protocol reports with the status 1.
+    WithoutShutdown,
+}
+
+/// The protocol's life cycle.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Uninitialized,
+    Serving,
+    ShutDown,
 }
 
 struct Failure {
@@ -45,17 +67,25 @@ impl Failure {
 
 struct Server {
     options: Options,
+    phase: Phase,
+    client: Client,
     /// The open files, by their URI.
-    documents: HashMap<String, Document>,
+    documents: BTreeMap<String, Document>,
     /// Holds the library's files, once a definition has led into one.
     library_folder: Option<tempfile::TempDir>,
 }
 
 /// Answers messages until `exit` or the end of the input.
-pub fn serve(mut input: impl BufRead, mut output: impl Write, options: Options) -> io::Result<()> {
+pub fn serve(
+    mut input: impl BufRead,
+    mut output: impl Write,
+    options: Options,
+) -> io::Result<Exit> {
     let mut server = Server {
         options,
-        documents: HashMap::new(),
+        phase: Phase::Uninitialized,
+        client: Client::default(),
+        documents: BTreeMap::new(),
         library_folder: None,
     };
     while let Some(message) = next_message(&mut input, &mut output)? {
@@ -63,16 +93,21 @@ pub fn serve(mut input: impl BufRead, mut output: impl Write, options: Options) 
             Message::Request(request) => {
                 Message::from(server.respond(request)).write(&mut output)?;
             }
-            Message::Notification(notification) if notification.method == "exit" => break,
+            Message::Notification(notification) if notification.method == "exit" => {
+                if server.phase == Phase::ShutDown {
+                    break;
+                }
+                return Ok(Exit::WithoutShutdown);
+            }
             Message::Notification(notification) => {
-                if let Some(reply) = server.react(&notification) {
+                for reply in server.react(&notification) {
                     Message::from(reply).write(&mut output)?;
                 }
             }
             Message::Response(_) => {}
         }
     }
-    Ok(())
+    Ok(Exit::Orderly)
 }
 
 /// Reports the unreadable messages on the way, and gives `None` at the end of the input.
@@ -100,10 +135,10 @@ fn parse<T: DeserializeOwned>(params: &Value) -> Result<T, Failure> {
     T::deserialize(params).map_err(|error| Failure::new(ErrorCode::InvalidParams, error))
 }
 
-/// The URI of the document that a message is about.
+/// The URI of the document that a message is about. It stays the client's own string, since
+/// clients differ in which characters they escape.
 fn uri_of(params: &Value) -> Result<String, Failure> {
-    let uri: lsp_types::Uri = parse(&params["textDocument"]["uri"])?;
-    Ok(uri.as_str().to_owned())
+    parse(&params["textDocument"]["uri"])
 }
 
 /// Turns a panic into a failure, so that one bad request does not end the editor's session.
@@ -114,19 +149,46 @@ fn guarded<T>(action: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure>
 
 impl Server {
     fn respond(&mut self, request: Request) -> Response {
-        match guarded(|| self.answer(&request.method, &request.params)) {
+        match guarded(|| self.answer_in_phase(&request.method, &request.params)) {
             Ok(result) => Response::new_ok(request.id, result),
             Err(failure) => Response::new_err(request.id, failure.code as i32, failure.reason),
         }
     }
 
+    fn answer_in_phase(&mut self, method: &str, params: &Value) -> Result<Value, Failure> {
+        let refuse = |code, reason| Err(Failure::new(code, reason));
+        match (self.phase, method) {
+            (Phase::Uninitialized, "initialize") => {
+                self.client = Client::new(&params["capabilities"]);
+                self.phase = Phase::Serving;
+                Ok(requests::capabilities())
+            }
+            (Phase::Uninitialized, _) => refuse(
+                ErrorCode::ServerNotInitialized,
+                "`initialize` must come first",
+            ),
+            (Phase::Serving, "initialize") => {
+                refuse(ErrorCode::InvalidRequest, "`initialize` can come only once")
+            }
+            (Phase::Serving, "shutdown") => {
+                self.phase = Phase::ShutDown;
+                Ok(Value::Null)
+            }
+            (Phase::Serving, _) => self.answer(method, params),
+            (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has shut down"),
+        }
+    }
+
     /// A notification has no response, so its failure goes to the editor's log.
-    fn react(&mut self, notification: &Notification) -> Option<Notification> {
+    fn react(&mut self, notification: &Notification) -> Vec<Notification> {
+        if self.phase != Phase::Serving {
+            return Vec::new();
+        }
         let Notification { method, params } = notification;
         guarded(|| self.follow(method, params)).unwrap_or_else(|failure| {
             let message = format!("{method}: {}", failure.reason);
             let entry = json!({ "type": MessageType::ERROR, "message": message });
-            Some(Notification::new("window/logMessage".to_owned(), entry))
+            vec![Notification::new("window/logMessage".to_owned(), entry)]
         })
     }
 

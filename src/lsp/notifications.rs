@@ -10,53 +10,68 @@ use crate::analysis::{Analysis, Input};
 use crate::text::{Edit, FileId, SourceFile, apply_edits};
 
 impl Server {
-    /// Acts on a notification, and gives the diagnostics of the document that it changed.
+    /// Acts on a notification, and gives the diagnostics of the documents that it affects.
     pub(super) fn follow(
         &mut self,
         method: &str,
         params: &Value,
-    ) -> Result<Option<Notification>, Failure> {
-        let diagnostics = match method {
+    ) -> Result<Vec<Notification>, Failure> {
+        Ok(match method {
             "textDocument/didOpen" => {
-                self.open(uri_of(params)?, parse(&params["textDocument"]["text"])?)
+                vec![self.open(uri_of(params)?, parse(&params["textDocument"]["text"])?)]
             }
             "textDocument/didChange" => {
                 let mut text = self.document(params)?.source().text.clone();
                 for change in parse::<Vec<Change>>(&params["contentChanges"])? {
                     text = apply_change(text, change);
                 }
-                self.open(uri_of(params)?, text)
+                vec![self.open(uri_of(params)?, text)]
             }
+            "textDocument/didSave" if !self.options.with.is_empty() => self.reopen_all(),
             "textDocument/didClose" => {
-                self.documents.remove(&uri_of(params)?);
-                Vec::new()
+                let uri = uri_of(params)?;
+                self.documents.remove(&uri);
+                vec![publish(&uri, Vec::new())]
             }
-            _ => return Ok(None),
-        };
-        let published = json!({ "uri": uri_of(params)?, "diagnostics": diagnostics });
-        let method = "textDocument/publishDiagnostics".to_owned();
-        Ok(Some(Notification::new(method, published)))
+            _ => Vec::new(),
+        })
+    }
+
+    /// The saved file may be one of the `--with` files, on which every document depends.
+    fn reopen_all(&mut self) -> Vec<Notification> {
+        let mut replies = Vec::new();
+        for (uri, document) in std::mem::take(&mut self.documents) {
+            replies.push(self.open(uri, document.source().text.clone()));
+        }
+        replies
     }
 
     /// Analyses a document's new text, and gives its diagnostics.
-    fn open(&mut self, uri: String, text: String) -> Vec<Value> {
+    fn open(&mut self, uri: String, text: String) -> Notification {
         // The old text must not outlive an analysis that panics.
         self.documents.remove(&uri);
+        let is_library = self.is_library_copy(&uri, &text);
         let name = url::Url::parse(&uri).map_or(uri.clone(), |url| url.path().to_owned());
         let analysis = Analysis::new(Input {
             main: SourceFile::new(FileId::MAIN, name, text),
-            with: Vec::new(),
+            with: self.files_before(&uri),
             strict: self.options.strict,
         });
         let document = Document {
             uri: uri.clone(),
             analysis,
             lang: self.options.lang,
+            is_library,
         };
-        let diagnostics = document.diagnostics();
+        let reply = publish(&uri, document.diagnostics());
         self.documents.insert(uri, document);
-        diagnostics
+        reply
     }
+}
+
+fn publish(uri: &str, diagnostics: Vec<Value>) -> Notification {
+    let params = json!({ "uri": uri, "diagnostics": diagnostics });
+    Notification::new("textDocument/publishDiagnostics".to_owned(), params)
 }
 
 fn apply_change(text: String, change: Change) -> String {

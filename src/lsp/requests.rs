@@ -1,17 +1,16 @@
 //! The answer to each request.
 
-use std::{fs, io};
-
 use lsp_server::ErrorCode;
-use lsp_types::{CompletionItemKind, InlayHintKind, Range, TextDocumentSyncKind};
+use lsp_types::{InlayHintKind, Range, TextDocumentSyncKind};
 use serde_json::{Value, json};
-use tempfile::TempDir;
-use url::Url;
 
+use super::client::Client;
 use super::document::Document;
-use super::{Failure, Server, parse, positions, semantic_tokens};
-use crate::analysis::{CompletionKind, SymbolKind};
-use crate::text::{Edit, FileId, SourceFile, Span};
+use super::{Failure, Server, completion, parse, positions, semantic_tokens};
+use crate::analysis::SymbolKind;
+use crate::text::{Edit, FileId, Span};
+
+const QUICK_FIX: &str = "quickfix";
 
 type Answer = Result<Value, Failure>;
 
@@ -19,17 +18,24 @@ impl Server {
     pub(super) fn answer(&mut self, method: &str, params: &Value) -> Answer {
         let document = || self.document(params);
         match method {
-            "initialize" => Ok(capabilities()),
-            "shutdown" => Ok(Value::Null),
             "textDocument/definition" => self.definition(params),
             "textDocument/hover" => hover(document()?, params),
-            "textDocument/completion" => completion(document()?, params),
-            "textDocument/signatureHelp" => signature_help(document()?, params),
+            "textDocument/completion" => {
+                let document = document()?;
+                let offset = cursor(document, params)?;
+                Ok(completion::list(
+                    document,
+                    offset,
+                    &params["context"],
+                    self.client,
+                ))
+            }
+            "textDocument/signatureHelp" => signature_help(document()?, params, self.client),
             "textDocument/references" => references(document()?, params),
             "textDocument/rename" => rename(document()?, params),
             "textDocument/codeAction" => code_actions(document()?, params),
             "textDocument/inlayHint" => inlay_hints(document()?, params),
-            "textDocument/documentSymbol" => Ok(symbols(document()?)),
+            "textDocument/documentSymbol" => Ok(symbols(document()?, self.client)),
             "textDocument/formatting" => Ok(formatting(document()?)),
             "textDocument/semanticTokens/full" => {
                 Ok(json!({ "data": semantic_tokens::encode(&document()?.analysis) }))
@@ -48,36 +54,25 @@ impl Server {
         };
         match document.analysis.sources().get(span.file).cloned() {
             Some(file) if file.id != FileId::MAIN => {
-                let url = self.copy_of_library_file(&file).map_err(Failure::refusal)?;
+                let url = self.url_of(&file).map_err(Failure::refusal)?;
                 Ok(json!({ "uri": url.as_str(), "range": positions::range(&file, span) }))
             }
             _ => Ok(document.location(span)),
         }
     }
-
-    /// Writes a library file where the editor can open it.
-    fn copy_of_library_file(&mut self, file: &SourceFile) -> io::Result<Url> {
-        let folder = match &self.library_folder {
-            Some(folder) => folder,
-            None => self
-                .library_folder
-                .insert(TempDir::with_prefix("ddlang-library-")?),
-        };
-        let path = folder
-            .path()
-            .join(file.name.rsplit('/').next().unwrap_or_default());
-        fs::write(&path, &file.text)?;
-        Url::from_file_path(&path).map_err(|()| io::ErrorKind::InvalidFilename.into())
-    }
 }
 
-fn capabilities() -> Value {
+pub(super) fn capabilities() -> Value {
     let token_types = semantic_tokens::LEGEND.map(|(_, name)| name);
     json!({
         "serverInfo": { "name": "ddlang", "version": env!("CARGO_PKG_VERSION") },
         "capabilities": {
             "positionEncoding": "utf-16",
-            "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL },
+            "textDocumentSync": {
+                "openClose": true,
+                "change": TextDocumentSyncKind::FULL,
+                "save": true,
+            },
             "hoverProvider": true,
             "completionProvider": { "triggerCharacters": [".", ">"] },
             "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
@@ -109,49 +104,19 @@ fn hover(document: &Document, params: &Value) -> Answer {
     Ok(json!({ "contents": { "kind": "plaintext", "value": text } }))
 }
 
-fn completion(document: &Document, params: &Value) -> Answer {
-    let completions = document.analysis.completions(cursor(document, params)?);
-    let mut items = Vec::new();
-    for (rank, item) in completions.items.iter().enumerate() {
-        // Plain text cannot place the cursor, so a routine is completed by its name alone.
-        let text = if item.kind == CompletionKind::Routine {
-            &item.label
-        } else {
-            &item.insert
-        };
-        items.push(json!({
-            "label": item.label,
-            "kind": completion_kind(item.kind),
-            "detail": item.detail,
-            "sortText": format!("{rank:05}"),
-            "textEdit": document.text_edit(&Edit::replace(completions.replace, text)),
-        }));
-    }
-    Ok(json!({ "isIncomplete": true, "items": items }))
-}
-
-fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
-    match kind {
-        CompletionKind::Variable => CompletionItemKind::VARIABLE,
-        CompletionKind::Field => CompletionItemKind::FIELD,
-        CompletionKind::Constant => CompletionItemKind::CONSTANT,
-        CompletionKind::Routine => CompletionItemKind::FUNCTION,
-        CompletionKind::Type => CompletionItemKind::STRUCT,
-        CompletionKind::Keyword => CompletionItemKind::KEYWORD,
-        CompletionKind::Skeleton => CompletionItemKind::SNIPPET,
-    }
-}
-
-fn signature_help(document: &Document, params: &Value) -> Answer {
+fn signature_help(document: &Document, params: &Value, client: Client) -> Answer {
     let Some(help) = document.analysis.signature_help(cursor(document, params)?) else {
         return Ok(Value::Null);
     };
     let units = |bytes: usize| positions::utf16_len(&help.label[..bytes]);
-    let parameters: Vec<Value> = help
-        .parameters
-        .iter()
-        .map(|bytes| json!({ "label": [units(bytes.start), units(bytes.end)] }))
-        .collect();
+    let mut parameters = Vec::new();
+    for bytes in &help.parameters {
+        parameters.push(if client.takes_label_offsets {
+            json!({ "label": [units(bytes.start), units(bytes.end)] })
+        } else {
+            json!({ "label": &help.label[bytes.clone()] })
+        });
+    }
     let documentation = help
         .documentation
         .as_ref()
@@ -192,13 +157,18 @@ fn rename(document: &Document, params: &Value) -> Answer {
 }
 
 fn code_actions(document: &Document, params: &Value) -> Answer {
+    let wanted_kinds: Option<Vec<String>> = parse(&params["context"]["only"])?;
+    let wants_fixes = wanted_kinds.is_none_or(|kinds| kinds.iter().any(|kind| kind == QUICK_FIX));
+    if !wants_fixes || document.is_library {
+        return Ok(json!([]));
+    }
     let selection: Range = parse(&params["range"])?;
     let offset = positions::offset(document.source(), selection.start);
     let mut actions = Vec::new();
     for fix in document.analysis.fixes(offset) {
         actions.push(json!({
             "title": fix.title.get(document.lang),
-            "kind": "quickfix",
+            "kind": QUICK_FIX,
             "isPreferred": fix.safe,
             "edit": document.workspace_edit(&fix.edits),
         }));
@@ -219,7 +189,7 @@ fn inlay_hints(document: &Document, params: &Value) -> Answer {
     Ok(hints.into())
 }
 
-fn symbols(document: &Document) -> Value {
+fn symbols(document: &Document, client: Client) -> Value {
     let mut symbols = Vec::new();
     for symbol in document.analysis.outline() {
         let kind = match symbol.kind {
@@ -227,13 +197,15 @@ fn symbols(document: &Document) -> Value {
             SymbolKind::Type => lsp_types::SymbolKind::STRUCT,
             SymbolKind::Routine => lsp_types::SymbolKind::FUNCTION,
         };
-        symbols.push(json!({
-            "name": symbol.name,
-            "detail": symbol.detail,
-            "kind": kind,
-            "range": document.range(symbol.span),
-            "selectionRange": document.range(symbol.name_span),
-        }));
+        let mut entry = json!({ "name": symbol.name, "kind": kind });
+        if client.takes_document_symbols {
+            entry["detail"] = symbol.detail.into();
+            entry["range"] = json!(document.range(symbol.span));
+            entry["selectionRange"] = json!(document.range(symbol.name_span));
+        } else {
+            entry["location"] = document.location(symbol.span);
+        }
+        symbols.push(entry);
     }
     symbols.into()
 }

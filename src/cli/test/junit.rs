@@ -1,6 +1,7 @@
 //! Test results as JUnit XML: a suite for each file.
 
 use std::io;
+use std::path::{Component, Path};
 
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesEnd, BytesStart, BytesText, Event};
@@ -30,7 +31,12 @@ impl Report {
     fn document(&mut self, submissions: &[Submission], tests: &[&str]) -> io::Result<()> {
         let declaration = BytesDecl::new("1.0", Some("UTF-8"), None);
         self.xml.write_event(Event::Decl(declaration))?;
-        self.open_counted("testsuites", "ddlang", Tally::of(submissions))?;
+        let mut total = Tally::of(submissions);
+        total.blocked += submissions
+            .iter()
+            .filter(|each| has_unseen_errors(each))
+            .count();
+        self.open_counted("testsuites", "ddlang", total)?;
         for submission in submissions {
             self.suite(submission, tests)?;
         }
@@ -38,7 +44,9 @@ impl Report {
     }
 
     fn suite(&mut self, submission: &Submission, tests: &[&str]) -> io::Result<()> {
-        self.open_counted("testsuite", &submission.name, submission.tally())?;
+        let mut tally = submission.tally();
+        tally.blocked += usize::from(has_unseen_errors(submission));
+        self.open_counted("testsuite", &submission.name, tally)?;
         if let Some(problem) = &submission.problem {
             let message = render::one_line(problem.get(self.lang));
             for test in tests {
@@ -51,6 +59,13 @@ impl Report {
             self.case(submission, result)?;
         }
         let errors = self.describe(submission.errors(), submission);
+        if has_unseen_errors(submission)
+            && let Some(first) = submission.errors().next()
+        {
+            self.open_case(submission, "check")?;
+            self.problem("error", first, &errors)?;
+            self.close("testcase")?;
+        }
         if !errors.is_empty() {
             self.element("system-err", &[], &errors)?;
         }
@@ -68,12 +83,7 @@ impl Report {
             } else {
                 "error"
             };
-            let message = first.message.get(self.lang);
-            self.element(
-                tag,
-                &[("type", first.code.name()), ("message", message)],
-                &details,
-            )?;
+            self.problem(tag, first, &details)?;
         }
         if !result.output.is_empty() {
             self.element("system-out", &[], &result.output)?;
@@ -82,6 +92,15 @@ impl Report {
             self.element("system-err", &[], &details)?;
         }
         self.close("testcase")
+    }
+
+    fn problem(&mut self, tag: &str, diagnostic: &Diagnostic, details: &str) -> io::Result<()> {
+        let message = diagnostic.message.get(self.lang);
+        self.element(
+            tag,
+            &[("type", diagnostic.code.name()), ("message", message)],
+            details,
+        )
     }
 
     fn describe<'d>(
@@ -107,10 +126,13 @@ impl Report {
     }
 
     fn open_case(&mut self, submission: &Submission, name: &str) -> io::Result<()> {
-        self.open(
-            "testcase",
-            &[("name", name), ("classname", &submission.name)],
-        )
+        let file = &submission.name;
+        let attributes = [
+            ("name", name),
+            ("classname", &class_name(file)),
+            ("file", file),
+        ];
+        self.open("testcase", &attributes)
     }
 
     fn element(&mut self, tag: &str, attributes: &[(&str, &str)], text: &str) -> io::Result<()> {
@@ -131,6 +153,23 @@ impl Report {
     fn close(&mut self, tag: &str) -> io::Result<()> {
         self.xml.write_event(Event::End(BytesEnd::new(tag)))
     }
+}
+
+/// Errors that block no test still fail the command, so they get a case of their own.
+fn has_unseen_errors(submission: &Submission) -> bool {
+    submission.errors().next().is_some() && submission.tally().blocked == 0
+}
+
+/// Readers take a class name for a Java one, whose parts are between dots: `class/ana.dd` becomes
+/// `class.ana`.
+fn class_name(file: &str) -> String {
+    let mut parts = Vec::new();
+    for component in Path::new(file).with_extension("").components() {
+        if let Component::Normal(part) = component {
+            parts.push(part.to_string_lossy().replace('.', "_"));
+        }
+    }
+    parts.join(".")
 }
 
 /// XML has no way to write most control characters, nor U+FFFE and U+FFFF.

@@ -5,6 +5,7 @@ mod check;
 mod docs;
 mod explain;
 mod inspect;
+mod junit;
 #[cfg(target_os = "linux")]
 mod limits;
 mod render;

@@ -182,3 +182,15 @@ fn completions_and_the_manual_cover_every_command() {
         }
     }
 }
+
+#[test]
+fn zsh_takes_the_first_word_for_the_command_or_for_a_file() {
+    let script = Sandbox::with(&[]).run(&["completions", "zsh"]).exits(0).out;
+    for expected in [
+        "case $line[1] in",
+        "{_ddlang_commands; _files}",
+        "(*.*) _files",
+    ] {
+        assert!(script.contains(expected), "{expected} is not in {script}");
+    }
+}

@@ -15,35 +15,34 @@ pub struct Client {
     events: VecDeque<Value>,
     /// The text of the output events so far.
     pub output: String,
+    /// The reasons of the thread events so far.
+    pub threads: Vec<Value>,
     seq: u64,
     folder: TempDir,
 }
 
 impl Client {
-    pub fn connect() -> Client {
-        let ((input, requests), (replies, output)) = (io::pipe().unwrap(), io::pipe().unwrap());
-        platform::spawn_worker("adapter", || {
-            dap::serve(BufReader::new(input), output, dap::Options::default())
-        })
-        .unwrap();
-        let (replies, folder) = (BufReader::new(replies), TempDir::new().unwrap());
+    pub fn connect(options: dap::Options) -> Client {
+        let (input, requests) = io::pipe().unwrap();
+        let (replies, output) = io::pipe().unwrap();
+        let serve = || dap::serve(BufReader::new(input), output, options);
+        platform::spawn_worker("adapter", serve).unwrap();
         Client {
             requests,
-            replies,
+            replies: BufReader::new(replies),
             events: VecDeque::new(),
             output: String::new(),
             seq: 0,
-            folder,
+            folder: TempDir::new().unwrap(),
+            threads: Vec::new(),
         }
     }
 
     /// A client whose program is launched, and waits for its breakpoints.
     pub fn launching(source: &str, arguments: Value) -> Client {
-        let mut client = Client::connect();
-        assert_eq!(
-            client.ask("initialize", json!({ "adapterID": "ddlang" }))["supportsStepBack"],
-            true
-        );
+        let mut client = Client::connect(dap::Options::default());
+        let capabilities = client.ask("initialize", json!({ "adapterID": "ddlang" }));
+        assert_eq!(capabilities["supportsStepBack"], true);
         assert_eq!(client.launch(source, arguments)["success"], true);
         client.event("initialized");
         client
@@ -59,26 +58,32 @@ impl Client {
         self.request("launch", arguments)
     }
 
-    /// None once the adapter has ended.
+    /// Gives `None` once the adapter has ended.
     pub fn receive(&mut self) -> Option<Value> {
         let message = framing::read(&mut self.replies).unwrap()?.unwrap();
         self.output
             .push_str(message["body"]["output"].as_str().unwrap_or_default());
+        if message["event"] == "thread" {
+            self.threads.push(message["body"]["reason"].clone());
+        }
         Some(message)
     }
 
     /// The whole response.
     pub fn request(&mut self, command: &str, arguments: Value) -> Value {
         self.seq += 1;
-        let request = json!({ "seq": self.seq, "type": "request", "command": command, "arguments": arguments });
+        let request = json!({
+            "seq": self.seq,
+            "type": "request",
+            "command": command,
+            "arguments": arguments,
+        });
         framing::write(&mut self.requests, &request).unwrap();
         loop {
             let message = self.receive().unwrap();
             if message["type"] == "response" {
-                assert_eq!(
-                    (&message["request_seq"], &message["command"]),
-                    (&request["seq"], &request["command"])
-                );
+                assert_eq!(message["request_seq"], self.seq);
+                assert_eq!(message["command"], command);
                 return message;
             }
             self.events.push_back(message);
@@ -93,7 +98,7 @@ impl Client {
         response["body"].take()
     }
 
-    /// The body of the next event other than output, which must be called `name`.
+    /// The body of the next event other than output and threads, which must be called `name`.
     #[track_caller]
     pub fn event(&mut self, name: &str) -> Value {
         loop {
@@ -101,7 +106,7 @@ impl Client {
                 .events
                 .pop_front()
                 .unwrap_or_else(|| self.receive().unwrap());
-            if event["event"] != "output" {
+            if event["event"] != "output" && event["event"] != "thread" {
                 assert_eq!(event["event"], name, "{event}");
                 return event["body"].take();
             }
@@ -129,19 +134,16 @@ impl Client {
 
     /// Each child as `name = value`.
     pub fn lines(&mut self, arguments: Value) -> Vec<String> {
-        let line = |it: &Value| {
-            format!(
-                "{} = {}",
-                it["name"].as_str().unwrap(),
-                it["value"].as_str().unwrap()
-            )
-        };
-        self.ask("variables", arguments)["variables"]
+        let mut lines = Vec::new();
+        for child in self.ask("variables", arguments)["variables"]
             .as_array()
             .unwrap()
-            .iter()
-            .map(line)
-            .collect()
+        {
+            let name = child["name"].as_str().unwrap();
+            let value = child["value"].as_str().unwrap();
+            lines.push(format!("{name} = {value}"));
+        }
+        lines
     }
 
     pub fn lines_of_scope(&mut self, position: usize) -> Vec<String> {

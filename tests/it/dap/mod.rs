@@ -4,6 +4,7 @@ mod client;
 
 use std::io::Write;
 
+use ddlang::dap::Options;
 use serde_json::json;
 
 use self::client::Client;
@@ -16,29 +17,22 @@ const SEARCH: &str = include_str!("../../../examples/buggy/search.dd");
 fn breakpoints_and_steps_go_both_ways() {
     let mut client = Client::launching(SORT, json!({}));
     let placed = client.break_at(json!([{ "line": 9, "condition": "i = 2" }, { "line": 99 }]));
-    assert_eq!(
-        (&placed[0]["line"], &placed[1]["verified"]),
-        (&json!(10), &json!(false))
-    );
+    assert_eq!(placed[0]["line"], 10);
+    assert_eq!(placed[1]["verified"], false);
+    assert_eq!(placed[1]["line"], 99);
     assert_eq!(client.stop_after("configurationDone"), "breakpoint 10");
     assert_eq!(client.evaluate("i * 100")["result"], "200");
-    let stops = [
-        "next",
-        "stepIn",
-        "stepBack",
-        "stepOut",
-        "reverseContinue",
-        "reverseContinue",
+    let moves = [
+        ("next", "step 5"),
+        ("stepIn", "step 6"),
+        ("stepBack", "step 5"),
+        ("stepOut", "step 16"),
+        ("reverseContinue", "breakpoint 10"),
+        ("reverseContinue", "entry 14"),
     ];
-    let expected = [
-        "step 5",
-        "step 6",
-        "step 5",
-        "step 16",
-        "breakpoint 10",
-        "entry 14",
-    ];
-    assert_eq!(stops.map(|command| client.stop_after(command)), expected);
+    for (command, stop) in moves {
+        assert_eq!(client.stop_after(command), stop, "{command}");
+    }
 }
 
 #[test]
@@ -58,7 +52,12 @@ fn scopes_show_variables_and_bounds_and_arrays_open_in_pages() {
     assert_eq!(client.lines_of_scope(1), ["n = 3 (from a)"]);
     let array = client.evaluate("a");
     assert_eq!(array["indexedVariables"], 3);
-    let page = json!({ "variablesReference": array["variablesReference"], "filter": "indexed", "start": 1, "count": 1 });
+    let page = json!({
+        "variablesReference": array["variablesReference"],
+        "filter": "indexed",
+        "start": 1,
+        "count": 1,
+    });
     assert_eq!(client.lines(page), ["[2] = 5"]);
 }
 
@@ -140,7 +139,7 @@ fn an_endless_run_can_be_paused_and_left() {
 
 #[test]
 fn a_program_that_cannot_start_is_refused_with_the_reason() {
-    let mut client = Client::connect();
+    let mut client = Client::connect(Options::default());
     let mut reason = |source| {
         client.launch(source, json!({}))["message"]
             .as_str()
@@ -185,4 +184,70 @@ fn a_malformed_message_gets_an_error_and_the_next_an_answer() {
         );
     }
     assert_eq!(client.stop_after("configurationDone"), "entry 14");
+}
+
+#[test]
+fn the_thread_is_announced_and_an_empty_response_has_no_body() {
+    let mut client = Client::launching("print(1)\nprint(2)\n", json!({ "stopOnEntry": true }));
+    for command in ["configurationDone", "next"] {
+        let response = client.request(command, json!({ "threadId": 1 }));
+        assert_eq!(response["success"], true);
+        assert_eq!(response.get("body"), None);
+        client.event("stopped");
+        assert_eq!(client.threads, ["started"]);
+    }
+    assert_eq!(
+        client.ask("continue", json!({}))["allThreadsContinued"],
+        true
+    );
+    client.event("exited");
+    assert_eq!(client.threads, ["started", "exited"]);
+}
+
+#[test]
+fn a_mistake_is_shown_to_the_user_who_typed_it() {
+    let mut client = Client::launching(SORT, json!({ "stopOnEntry": true }));
+    client.stop_after("configurationDone");
+    for (context, is_shown) in [("repl", true), ("hover", false)] {
+        let response = client.request(
+            "evaluate",
+            json!({ "expression": "1 +", "context": context }),
+        );
+        assert_eq!(response["body"]["error"]["showUser"], is_shown, "{context}");
+    }
+}
+
+#[test]
+fn a_long_array_opens_in_groups_for_a_client_that_does_not_page() {
+    let source = "var a: array[1..2500] of int\na[2500] := 7\nprint(a[2500])\n";
+    let mut client = Client::launching(source, json!({}));
+    client.break_at(json!([{ "line": 3 }]));
+    client.stop_after("configurationDone");
+    let array = json!({ "variablesReference": client.evaluate("a")["variablesReference"] });
+    assert_eq!(
+        client.lines(array.clone()),
+        ["[1..1000] = …", "[1001..2000] = …", "[2001..2500] = …"]
+    );
+    let last = client.ask("variables", array)["variables"][2]["variablesReference"].take();
+    let elements = client.lines(json!({ "variablesReference": last }));
+    assert_eq!(elements.len(), 500);
+    assert_eq!(elements[499], "[2500] = 7");
+}
+
+#[test]
+fn the_adapters_own_with_files_come_first_once() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let shared = folder.path().join("shared.dd");
+    std::fs::write(&shared, "const N = 4\n").unwrap();
+    for arguments in [json!({}), json!({ "with": [shared] })] {
+        let mut client = Client::connect(Options {
+            with: vec![shared.clone()],
+            ..Options::default()
+        });
+        assert_eq!(client.launch("print(N)\n", arguments)["success"], true);
+        client.event("initialized");
+        client.ask("configurationDone", json!({}));
+        client.event("exited");
+        assert_eq!(client.output, "4\n");
+    }
 }
