@@ -99,10 +99,12 @@ impl Analysis {
     }
 
     fn of_ddlang(input: Input, entry: Option<Arc<SourceFile>>) -> Analysis {
-        let mut files = Vec::new();
-        for source in input.with.iter().chain([&input.main]) {
-            files.push(Arc::new(syntax::parse(Arc::clone(source))));
-        }
+        let mut sources = input.with.clone();
+        sources.push(Arc::clone(&input.main));
+        let mut files: Vec<_> = syntax::parse_together(&sources)
+            .into_iter()
+            .map(Arc::new)
+            .collect();
         if let Some(entry) = entry {
             files.push(Arc::new(syntax::parse_entry(entry)));
         }

@@ -107,6 +107,17 @@ fn a_name_that_would_change_a_meaning_is_refused() {
 }
 
 #[test]
+fn a_name_that_is_written_as_a_sign_is_not_written_over() {
+    let (analysis, cursor) = at_cursor("var $0n := 3\nprint(2ⁿ)");
+    let reason = analysis.rename(cursor, "size").unwrap_err();
+    assert!(
+        reason
+            .get(Lang::En)
+            .starts_with("line 2 writes this name as `ⁿ`")
+    );
+}
+
+#[test]
 fn every_name_in_the_abstract_types_of_the_examples_can_be_renamed() {
     let mut refusals = Vec::new();
     for example in examples()

@@ -236,3 +236,15 @@ fn output_that_cannot_be_written_is_an_error() {
         "error: cannot write the output: the disk is full\n"
     );
 }
+
+#[test]
+fn a_name_declared_in_a_with_file_is_not_taken_for_a_keyword() {
+    let sandbox = Sandbox::with(&[("shared.dd", "const INF = 9"), ("a.dd", "print(INF)")]);
+    assert_eq!(
+        sandbox
+            .run(&["run", "a.dd", "--with", "shared.dd"])
+            .exits(0)
+            .out,
+        "9\n"
+    );
+}
