@@ -49,16 +49,19 @@ examples! {
         "Dynamic programming: making change", "Programación dinámica: el problema de la moneda";
     "dynamic/knapsack.dd": "Dynamic programming: the knapsack", "Programación dinámica: la mochila";
     "dynamic/floyd.dd":
-        "Dynamic programming: Floyd's shortest paths", "Programación dinámica: caminos mínimos de Floyd";
+        "Dynamic programming: Floyd's shortest paths",
+        "Programación dinámica: caminos mínimos de Floyd";
     "analysis/orders.dd":
         "Six orders of growth, to measure", "Seis órdenes de crecimiento, para medir";
     "analysis/inference.dd": "Inferred types and ranges", "Tipos y rangos inferidos";
     "buggy/sort.dd":
-        "Find the bug: a sort that does not sort", "Encontrá el error: una ordenación que no ordena";
+        "Find the bug: a sort that does not sort",
+        "Encontrá el error: una ordenación que no ordena";
     "buggy/search.dd":
         "Find the bug: a search that never ends", "Encontrá el error: una búsqueda que no termina";
     "buggy/list.dd":
-        "Find the bug: a list that loses a cell", "Encontrá el error: una lista que pierde una celda";
+        "Find the bug: a list that loses a cell",
+        "Encontrá el error: una lista que pierde una celda";
     "buggy/table.dd":
         "Find the bug: a table with a hole", "Encontrá el error: una tabla con un hueco";
     "lambda/sum.lam": "λ-calculus: a recursive sum", "Cálculo λ: una suma recursiva";

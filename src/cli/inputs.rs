@@ -211,7 +211,7 @@ impl Context {
     }
 
     pub fn input(&self, main: Arc<SourceFile>) -> analysis::Input {
-        // `check *.dd --with shared.dd` names the shared file twice, and it must not precede itself.
+        // `check *.dd --with shared.dd` names the shared file twice; it must not precede itself.
         let earlier = self.with.iter().take_while(|file| file.name != main.name);
         analysis::Input {
             with: earlier.cloned().collect(),

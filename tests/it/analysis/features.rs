@@ -5,7 +5,14 @@ use ddlang::text::{Lang, apply_edits};
 
 use super::{analyse, at_cursor, input};
 
-const SORT: &str = "{- Orders a. -}\nproc sort(in/out a: array[1..n] of T)\n    for i := 1 to n - 1 do\n        if a[i] > a[n] then swap(a, i, n) fi\n    od\nend proc\n";
+const SORT: &str = "\
+{- Orders a. -}
+proc sort(in/out a: array[1..n] of T)
+    for i := 1 to n - 1 do
+        if a[i] > a[n] then swap(a, i, n) fi
+    od
+end proc
+";
 const NODE: &str =
     "type Node = tuple\n    item: int\n    next: Link\nend tuple\ntype Link = pointer to Node\n";
 
@@ -45,11 +52,11 @@ fn active_parameter(fixture: &str) -> Option<String> {
         .and_then(|help| Some(help.label[help.parameters[help.active?].clone()].to_owned()))
 }
 
-fn fixed(fixture: &str, nth: usize) -> String {
+fn fixed(fixture: &str, index: usize) -> String {
     let (analysis, cursor) = at_cursor(fixture);
     apply_edits(
         &analysis.input().main.text,
-        &analysis.fixes(cursor)[nth].edits,
+        &analysis.fixes(cursor)[index].edits,
     )
 }
 
@@ -87,7 +94,8 @@ fn hover_at_a_call_gives_the_substitution() {
 
 #[test]
 fn mccarthys_result_is_at_least_91() {
-    let function = "fun f(n: int) ret $0r: int\n if n > 100 then r := n - 10 else r := f(f(n + 11)) fi\nend fun";
+    let function = "fun f(n: int) ret $0r: int\n \
+        if n > 100 then r := n - 10 else r := f(f(n + 11)) fi\nend fun";
     assert_eq!(hover(function), "r: int, 91.. · result");
 }
 
@@ -138,13 +146,9 @@ fn signature_help_follows_the_commas() {
 fn a_definition_may_be_in_the_library() {
     let (analysis, cursor) = at_cursor("var s: Stack of int := [1]\nprint(t$0op(s))");
     let span = analysis.definition(cursor).unwrap();
-    assert_eq!(
-        (
-            analysis.sources().get(span.file).unwrap().name.as_str(),
-            analysis.sources().slice(span)
-        ),
-        ("library/stack.dd", "top")
-    );
+    let sources = analysis.sources();
+    assert_eq!(sources.get(span.file).unwrap().name, "library/stack.dd");
+    assert_eq!(sources.slice(span), "top");
 }
 
 #[test]
@@ -191,13 +195,15 @@ fn inferred_types_are_hinted_and_can_be_written_in() {
     assert_eq!(labels, [" = T", ": T", ": bool", ": int"]);
     assert_eq!(
         fixed(fixture, 0),
-        "fun f(a: array[1..n] of T, x: T) ret r: bool\n    var k: int := 1\n    r := a[k] < x\nend fun"
+        "fun f(a: array[1..n] of T, x: T) ret r: bool\n    \
+         var k: int := 1\n    r := a[k] < x\nend fun"
     );
 }
 
 #[test]
 fn the_suggested_call_is_well_typed() {
-    let header = "proc p(in n: nat, in/out a: array[1..n, 0..m] of T, in s: Set of char, out r: real)\n    ...\nend proc";
+    let header = "proc p(in n: nat, in/out a: array[1..n, 0..m] of T, \
+        in s: Set of char, out r: real)\n    ...\nend proc";
     let analysis = analyse(header);
     let call = analysis.suggested_call(0).unwrap();
     assert_eq!(

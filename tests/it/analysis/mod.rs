@@ -1,4 +1,4 @@
-//! What is at a cursor. In a fixture, `$0` marks it.
+//! The answers to questions about a cursor, which `$0` marks in a fixture.
 
 mod derivations;
 mod features;
@@ -22,8 +22,6 @@ pub fn analyse(text: &str) -> Analysis {
 }
 
 fn at_cursor(fixture: &str) -> (Analysis, u32) {
-    (
-        analyse(&fixture.replace("$0", "")),
-        fixture.find("$0").expect("a fixture has a cursor") as u32,
-    )
+    let cursor = fixture.find("$0").expect("a fixture has a cursor");
+    (analyse(&fixture.replace("$0", "")), cursor as u32)
 }

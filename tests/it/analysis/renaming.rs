@@ -27,7 +27,8 @@ constructors
 operations
     fun <size>size(b: <type>Box of <spec T>T) ret n: nat
 
-    fun pick(<spec b>b: <type>Box of <spec T>T, <spec a>a: array[1..<spec n>n] of int, <spec i>i: nat) ret <spec r>r: int
+    fun pick(<spec b>b: <type>Box of <spec T>T,
+        <spec a>a: array[1..<spec n>n] of int, <spec i>i: nat) ret <spec r>r: int
     {- PRE: <spec i>i <= <spec n>n && <size>size(<spec b>b) > 0 -}
     {- POST: <spec r>r = <spec a>a[<spec i>i] -}
 

@@ -9,7 +9,7 @@ pub struct Case {
     pub title: String,
     pub extension: String,
     pub strict: bool,
-    /// Whether unmarked warnings fail it too.
+    /// Unmarked warnings fail the case too.
     pub clean: bool,
     pub source: String,
     pub runs: Vec<Run>,
@@ -36,16 +36,14 @@ fn case(section: &str) -> Result<Case, String> {
     let Some((info, source)) = fences.next() else {
         return Err(title);
     };
-    let has = |flag: &str| info.split_whitespace().skip(1).any(|word| word == flag);
+    let mut words = info.split_whitespace();
+    let extension = words.next().unwrap_or_default().to_owned();
+    let flags: Vec<&str> = words.collect();
     Ok(Case {
         title,
-        extension: info
-            .split_whitespace()
-            .next()
-            .unwrap_or_default()
-            .to_owned(),
-        strict: has("strict"),
-        clean: has("clean"),
+        extension,
+        strict: flags.contains(&"strict"),
+        clean: flags.contains(&"clean"),
         source,
         runs: fences
             .flat_map(|(_, transcript)| runs(&transcript))
@@ -57,38 +55,18 @@ fn case(section: &str) -> Result<Case, String> {
 fn fences(section: &str) -> Vec<(&str, String)> {
     let mut lines = section.lines();
     let mut fences = Vec::new();
-    while let Some(info) = lines.find_map(|line| {
-        line.strip_prefix("```")
-            .filter(|info| !info.trim().is_empty())
-    }) {
-        fences.push((
-            info,
-            lines
-                .by_ref()
-                .take_while(|&line| line != "```")
-                .flat_map(|line| [line, "\n"])
-                .collect(),
-        ));
+    while let Some(line) = lines.next() {
+        if let Some(info) = line.strip_prefix("```")
+            && !info.trim().is_empty()
+        {
+            let contents = lines.by_ref().take_while(|&line| line != "```");
+            fences.push((info, contents.flat_map(|line| [line, "\n"]).collect()));
+        }
     }
     fences
 }
 
 fn runs(transcript: &str) -> Vec<Run> {
-    let run = |entry: &str| {
-        let mut lines = entry.trim_end_matches('\n').split('\n').map(str::trim);
-        let mut run = Run {
-            entry: lines.next().unwrap_or_default().to_owned(),
-            ..Run::default()
-        };
-        for line in lines {
-            match line.split_once(' ') {
-                Some(("!", code)) => run.error = run.error.or(Some(code.to_owned())),
-                Some(("~", what)) => run.leaks |= what == "leak",
-                _ => run.output.push(line.to_owned()),
-            }
-        }
-        run
-    };
     format!("\n{transcript}")
         .split("\n>")
         .skip(1)
@@ -96,13 +74,28 @@ fn runs(transcript: &str) -> Vec<Run> {
         .collect()
 }
 
+/// Reads the text from after one `>` to the next.
+fn run(text: &str) -> Run {
+    let mut lines = text.trim_end_matches('\n').split('\n').map(str::trim);
+    let mut run = Run {
+        entry: lines.next().unwrap_or_default().to_owned(),
+        ..Run::default()
+    };
+    for line in lines {
+        match line.split_once(' ') {
+            Some(("!", code)) => run.error = run.error.or(Some(code.to_owned())),
+            Some(("~", warning)) => run.leaks |= warning == "leak",
+            _ => run.output.push(line.to_owned()),
+        }
+    }
+    run
+}
+
 impl Case {
-    /// What the `//~` and `#~` marks ask for.
+    /// The diagnostics that the `//~` and `#~` marks ask for.
     pub fn marked(&self) -> BTreeSet<Finding> {
-        let lines = (1..)
-            .zip(self.source.lines())
-            .filter(|(_, line)| line.contains("//~") || line.contains("#~"));
-        lines
+        self.numbered_lines()
+            .filter(|(_, line)| line.contains("//~") || line.contains("#~"))
             .flat_map(|(number, line)| findings(number, line))
             .collect()
     }
@@ -110,37 +103,46 @@ impl Case {
     /// The lines marked `//! code`.
     pub fn lines_of(&self, code: &str) -> Vec<usize> {
         let mark = format!("//! {code}");
-        (1..)
-            .zip(self.source.lines())
-            .filter(|(_, line)| line.contains(&mark))
-            .map(|(number, _)| number)
-            .collect()
+        let marked = self
+            .numbered_lines()
+            .filter(|(_, line)| line.contains(&mark));
+        marked.map(|(number, _)| number).collect()
+    }
+
+    fn numbered_lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        (1..).zip(self.source.lines())
     }
 }
 
 /// The diagnostics in output of the `short` format.
 pub fn reported(output: &str) -> BTreeSet<Finding> {
-    let finding = |line: &str| {
-        line.match_indices(": ").find_map(|(at, _)| {
-            let mut numbers = line[..at].rsplit(':').map(str::parse::<usize>);
-            let (_column, number) = (numbers.next()?.ok()?, numbers.next()?.ok()?);
-            findings(number, line[at + 2..].split(':').next()?).next()
-        })
-    };
-    output.lines().filter_map(finding).collect()
+    output.lines().filter_map(reported_on).collect()
+}
+
+/// Reads `path:line:column: severity[code]: message`, whose path may hold colons too.
+fn reported_on(line: &str) -> Option<Finding> {
+    line.match_indices(": ").find_map(|(offset, separator)| {
+        let mut numbers = line[..offset].rsplit(':').map(str::parse::<usize>);
+        let _column = numbers.next()?.ok()?;
+        let number = numbers.next()?.ok()?;
+        let label = line[offset + separator.len()..].split(':').next()?;
+        findings(number, label).into_iter().next()
+    })
 }
 
 /// Every `error[code]` and `warning[code]` in `text`.
-fn findings(line: usize, text: &str) -> impl Iterator<Item = Finding> {
-    text.match_indices('[').filter_map(move |(at, _)| {
-        let severity = ["error", "warning"]
-            .into_iter()
-            .find(|word| text[..at].ends_with(word))?;
-        let (code, _) = text[at + 1..].split_once(']')?;
-        let is_code = !code.is_empty()
-            && code
-                .bytes()
-                .all(|byte| byte.is_ascii_lowercase() || byte == b'-');
-        is_code.then(|| (line, severity.to_owned(), code.to_owned()))
-    })
+fn findings(line: usize, text: &str) -> Vec<Finding> {
+    let is_in_code = |byte: u8| byte.is_ascii_lowercase() || byte == b'-';
+    let mut findings = Vec::new();
+    for severity in ["error", "warning"] {
+        for rest in text.split(&format!("{severity}[")).skip(1) {
+            if let Some((code, _)) = rest.split_once(']')
+                && !code.is_empty()
+                && code.bytes().all(is_in_code)
+            {
+                findings.push((line, severity.to_owned(), code.to_owned()));
+            }
+        }
+    }
+    findings
 }

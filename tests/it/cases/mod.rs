@@ -1,4 +1,5 @@
-//! Runs the Markdown cases under `tests/cases` against the real binary. `tests/cases/README` gives the format.
+//! Runs the Markdown cases under `tests/cases` against the real binary.
+//! `tests/cases/README` gives the format.
 
 pub mod format;
 
@@ -6,20 +7,24 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use self::format::{Case, Run, parse, reported};
+use self::format::{Case, Finding, Run, parse, reported};
 use crate::cli::sandbox::Sandbox;
 
 #[test]
 fn every_case_passes() {
     let cases = selected_cases(&std::env::var("CASES").unwrap_or_default());
     assert!(!cases.is_empty(), "no case is selected");
-    let failed: Vec<String> = (cases.par_iter())
-        .filter_map(|(name, case)| {
-            let faults = faults(case);
-            (!faults.is_empty())
-                .then(|| format!("{name}\n{}", textwrap::indent(&faults.join("\n"), "    ")))
-        })
-        .collect();
+    let report = |(name, case): &(String, Case)| {
+        let faults = faults(case);
+        if faults.is_empty() {
+            return None;
+        }
+        Some(format!(
+            "{name}\n{}",
+            textwrap::indent(&faults.join("\n"), "    ")
+        ))
+    };
+    let failed: Vec<String> = cases.par_iter().filter_map(report).collect();
     assert!(
         failed.is_empty(),
         "\n{}\n{} of {} cases failed",
@@ -39,11 +44,9 @@ pub fn selected_cases(filter: &str) -> Vec<(String, Case)> {
             let markdown = std::fs::read_to_string(&path).expect("a case file can be read");
             let parsed =
                 parse(&markdown).unwrap_or_else(|title| panic!("{file}: {title}: no source fence"));
-            cases.extend(
-                parsed
-                    .into_iter()
-                    .map(|case| (format!("{file}: {}", case.title), case)),
-            );
+            for case in parsed {
+                cases.push((format!("{file}: {}", case.title), case));
+            }
         }
     }
     cases.retain(|(name, _)| filter.split(',').any(|wanted| name.contains(wanted)));
@@ -53,57 +56,65 @@ pub fn selected_cases(filter: &str) -> Vec<(String, Case)> {
 fn faults(case: &Case) -> Vec<String> {
     let file = format!("case.{}", case.extension);
     let sandbox = Sandbox::with(&[(&file, &case.source)]);
-    let runs = case
-        .runs
-        .iter()
-        .filter_map(|run| run_fault(case, run, &sandbox, &file));
-    check_fault(case, &sandbox, &file)
-        .into_iter()
-        .chain(runs)
-        .collect()
+    let mut faults = Vec::new();
+    faults.extend(check_fault(case, &sandbox, &file));
+    for run in &case.runs {
+        faults.extend(run_fault(case, run, &sandbox, &file));
+    }
+    faults
 }
 
 fn check_fault(case: &Case, sandbox: &Sandbox, file: &str) -> Option<String> {
     let mut words = vec!["check", "--format", "short", file];
-    words.extend(case.strict.then_some("--strict"));
+    if case.strict {
+        words.push("--strict");
+    }
     let done = sandbox.run(&words);
-    let (wanted, found) = (case.marked(), reported(&done.both()));
-    let missing: Vec<_> = wanted.difference(&found).collect();
-    let extra: Vec<_> = found
-        .difference(&wanted)
-        .filter(|(_, severity, _)| case.clean || severity == "error")
-        .collect();
-    let status = i32::from(wanted.iter().any(|(_, severity, _)| severity == "error"));
-    (!missing.is_empty() || !extra.is_empty() || done.status != Some(status))
-        .then(|| format!("check: missing {missing:?}, unexpected {extra:?}, {done}"))
+    let wanted = case.marked();
+    let given = reported(&done.both());
+    let missing: Vec<_> = wanted.difference(&given).collect();
+    let mut extra: Vec<_> = given.difference(&wanted).collect();
+    extra.retain(|(_, severity, _)| case.clean || severity == "error");
+    let wants_error = wanted.iter().any(|(_, severity, _)| severity == "error");
+    if missing.is_empty() && extra.is_empty() && done.status == Some(i32::from(wants_error)) {
+        return None;
+    }
+    Some(format!(
+        "check: missing {missing:?}, unexpected {extra:?}, {done}"
+    ))
 }
 
 fn run_fault(case: &Case, run: &Run, sandbox: &Sandbox, file: &str) -> Option<String> {
-    let entry = format!("-e={}", run.entry);
-    let mut words = vec!["run", "--format", "short", file];
-    words.extend((!run.entry.is_empty()).then_some(entry.as_str()));
-    let done = sandbox.run(&words);
-    let found = reported(&done.both());
-    let stopped_as_marked = run.error.as_ref().is_none_or(|wanted| {
-        let places = case.lines_of(wanted);
-        let mut errors = found
-            .iter()
-            .filter(|(_, severity, code)| severity == "error" && code == wanted);
-        errors.any(|(line, ..)| places.is_empty() || places.contains(line))
-    });
-    let passed = done.status == Some(if run.error.is_some() { 3 } else { 0 })
-        && done.out.lines().eq(&run.output)
-        && stopped_as_marked
-        && found.iter().any(|(_, _, code)| code == "leak") == run.leaks;
     let Run {
         entry,
         output,
         error,
         leaks,
     } = run;
-    (!passed).then(|| {
-        format!("run `{entry}`: wanted {output:?}, error {error:?}, leak {leaks}; got {done}")
-    })
+    let entry_option = format!("-e={entry}");
+    let mut words = vec!["run", "--format", "short", file];
+    if !entry.is_empty() {
+        words.push(&entry_option);
+    }
+    let done = sandbox.run(&words);
+    let given = reported(&done.both());
+    let ends_as_marked = match error {
+        None => done.status == Some(0),
+        Some(wanted) => {
+            let lines = case.lines_of(wanted);
+            let is_wanted = |(line, severity, code): &Finding| {
+                severity == "error" && code == wanted && (lines.is_empty() || lines.contains(line))
+            };
+            done.status == Some(3) && given.iter().any(is_wanted)
+        }
+    };
+    let has_leak = given.iter().any(|(_, _, code)| code == "leak");
+    if ends_as_marked && done.out.lines().eq(output) && has_leak == *leaks {
+        return None;
+    }
+    Some(format!(
+        "run `{entry}`: wanted {output:?}, error {error:?}, leak {leaks}; got {done}"
+    ))
 }
 
 #[test]

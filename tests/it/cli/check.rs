@@ -1,6 +1,6 @@
 //! `ddlang check`
 
-use super::sandbox::{BINARY, Sandbox, finish};
+use super::sandbox::Sandbox;
 use super::{FAULTY, SORT, has_controls, json};
 
 /// Each line of `short` output, without its message.
@@ -47,23 +47,18 @@ fn each_format_goes_to_standard_output() {
         ]
     );
     let error = &json(&document)[1];
-    let expected = serde_json::json!(["a.dd", 3, 14, 3, 18, "error", "undefined-name"]);
-    let fields = [
-        "file",
-        "line",
-        "column",
-        "end_line",
-        "end_column",
-        "severity",
-        "code",
-    ];
-    assert_eq!(
-        fields
-            .iter()
-            .map(|field| error[field].clone())
-            .collect::<serde_json::Value>(),
-        expected
-    );
+    let expected = serde_json::json!({
+        "file": "a.dd",
+        "line": 3,
+        "column": 14,
+        "end_line": 3,
+        "end_column": 18,
+        "severity": "error",
+        "code": "undefined-name",
+    });
+    for (field, value) in expected.as_object().unwrap() {
+        assert_eq!(&error[field], value, "{field}");
+    }
     assert_eq!(error["fixes"][0]["edits"][0]["text"], "total");
 }
 
@@ -100,17 +95,12 @@ fn a_folder_means_its_programs_each_on_its_own() {
     ]);
     let done = sandbox.run(&["check", "--format=short", "work"]).exits(1);
     let output = done.out.replace('\\', "/");
-    let places: Vec<&str> = output
-        .lines()
-        .map(|line| {
-            line.rsplit_once(": error")
-                .unwrap()
-                .0
-                .rsplit_once(':')
-                .unwrap()
-                .0
-        })
-        .collect();
+    let mut places = Vec::new();
+    for line in output.lines() {
+        let (place, _message) = line.split_once(": error").unwrap();
+        let (file_and_line, _column) = place.rsplit_once(':').unwrap();
+        places.push(file_and_line);
+    }
     assert_eq!(
         places,
         [
@@ -134,13 +124,9 @@ fn an_unreadable_file_does_not_hide_the_others() {
 #[test]
 fn a_dash_is_standard_input() {
     let sandbox = Sandbox::with(&[]);
-    let done = finish(
-        sandbox
-            .command(BINARY)
-            .args(["check", "--format=short", "-"]),
-        b"print(x)",
-    )
-    .exits(1);
+    let done = sandbox
+        .run_with_input(&["check", "--format=short", "-"], b"print(x)")
+        .exits(1);
     assert_eq!(findings(&done.out), ["<stdin>:1:7: error[undefined-name]"]);
 }
 
@@ -173,7 +159,9 @@ fn a_mistake_in_a_shared_file_is_reported_once() {
 #[test]
 fn control_characters_never_reach_the_terminal() {
     let name = "a\u{1b}]0;x\u{7}.dd";
-    let source = "proc test_it()\n  print(\"\u{1b}[2J\")\n  assert(\"\u{9b}\u{202e}\" = \"\u{1b}\") // \u{1b}[31m\nend proc\n\u{1b}[1m x\r\u{7}";
+    let source = "proc test_it()\n  print(\"\u{1b}[2J\")\n  \
+        assert(\"\u{9b}\u{202e}\" = \"\u{1b}\") // \u{1b}[31m\n\
+        end proc\n\u{1b}[1m x\r\u{7}";
     let sandbox = Sandbox::with(&[
         (name, source),
         ("ok.dd", source.rsplit_once('\n').unwrap().0),

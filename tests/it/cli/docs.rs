@@ -1,57 +1,54 @@
 //! Runs the commands that the docs show, and compares what they print.
 //!
-//! A fence after a line that ends in "`name`:" is the file of that name. In a `console` fence, `$` starts a
-//! command, and a line `…` stands for any lines.
+//! A fence after a line that ends in "`name`:" is the file of that name. In a `console` fence, `$`
+//! starts a command, and a line `…` stands for any lines.
 
 use std::path::Path;
 
 use super::sandbox::{BINARY, Sandbox, finish};
 
 fn page(name: &str) -> String {
-    std::fs::read_to_string(
-        Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join("docs")
-            .join(name),
-    )
-    .expect("the page exists")
+    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("docs")
+        .join(name);
+    std::fs::read_to_string(path).expect("the page exists")
 }
 
 fn follow(name: &str) {
-    let (sandbox, page) = (Sandbox::with(&[]), page(name));
+    let sandbox = Sandbox::with(&[]);
+    let page = page(name);
     let mut commands = 0;
-    let parts: Vec<&str> = page.split("\n```").collect();
-    for pair in parts.chunks_exact(2) {
-        let (info, contents) = pair[1].split_once('\n').expect("a fence has contents");
+    let mut parts = page.split("\n```");
+    while let (Some(prose), Some(fence)) = (parts.next(), parts.next()) {
+        let (info, contents) = fence.split_once('\n').expect("a fence has contents");
         if info == "console" {
             for entry in format!("\n{contents}").split("\n$ ").skip(1) {
                 compare(&sandbox, entry);
                 commands += 1;
             }
-        } else if let Some(file) = pair[0]
-            .trim_end()
-            .strip_suffix("`:")
-            .and_then(|text| text.rsplit('`').next())
-        {
+        } else if let Some(file) = announced_file(prose) {
             sandbox.write(file, format!("{contents}\n"));
         }
     }
     assert!(commands > 0, "{name} shows no command");
 }
 
+fn announced_file(prose: &str) -> Option<&str> {
+    prose.trim_end().strip_suffix("`:")?.rsplit('`').next()
+}
+
 fn compare(sandbox: &Sandbox, entry: &str) {
     let (command, shown) = entry.split_once('\n').unwrap_or((entry, ""));
     let script = format!("ddlang() {{ \"$0\" \"$@\"; }}; exec 2>&1; {command}");
     let printed = finish(sandbox.command("sh").args(["-c", &script, BINARY]), b"").out;
-    let [shown_lines, printed_lines] = [shown, &printed].map(|text| {
-        text.trim_end()
-            .lines()
-            .map(str::trim_end)
-            .collect::<Vec<_>>()
-    });
     assert!(
-        fits(&shown_lines, &printed_lines),
+        fits(&trimmed_lines(shown), &trimmed_lines(&printed)),
         "$ {command}\n{printed}\nbut the page shows\n{shown}"
     );
+}
+
+fn trimmed_lines(text: &str) -> Vec<&str> {
+    text.trim_end().lines().map(str::trim_end).collect()
 }
 
 fn fits(shown: &[&str], printed: &[&str]) -> bool {
@@ -89,13 +86,9 @@ fn the_programs_in_the_reference_have_no_problems() {
             page.matches("```dd").count(),
             "{name}"
         );
-        assert_eq!(
-            Sandbox::with(&[(name, &page)])
-                .run(&["check", name])
-                .exits(0)
-                .out,
-            "",
-            "{name}"
-        );
+        Sandbox::with(&[(name, &page)])
+            .run(&["check", name])
+            .exits(0)
+            .prints("");
     }
 }

@@ -13,20 +13,20 @@ fn codes(explanation: &Explanation, source: &str) -> Vec<String> {
     let file = format!("example.{}", explanation.extension);
     let sandbox = Sandbox::with(&[(&file, source)]);
     let mut words = vec![file.as_str(), "--format=json"];
-    words.extend(explanation.strict.then_some("--strict"));
+    if explanation.strict {
+        words.push("--strict");
+    }
     let checked = json(&sandbox.run(&[&["check"], &words[..]].concat()).out);
     words.extend(explanation.run_options.iter().map(String::as_str));
     let run = sandbox.run(&[&["run"], &words[..]].concat());
-    let found = if run.status == Some(2) {
+    let diagnostics = if run.status == Some(2) {
         checked
     } else {
         json(&run.err)["diagnostics"].take()
     };
-    found
-        .as_array()
-        .into_iter()
-        .flatten()
-        .filter_map(|each| Some(each["code"].as_str()?.to_owned()))
+    let diagnostics = diagnostics.as_array().into_iter().flatten();
+    diagnostics
+        .map(|each| each["code"].as_str().unwrap().to_owned())
         .collect()
 }
 
@@ -35,19 +35,22 @@ fn fault(code: Code) -> Option<String> {
     let Some(explanation) = explanation(code) else {
         return Some(format!("{name} has no explanation"));
     };
-    let (wrong, right) = (
-        codes(explanation, &explanation.wrong),
-        codes(explanation, &explanation.right),
-    );
-    let is_translated = [&explanation.summary, &explanation.reason]
+    let texts = [&explanation.summary, &explanation.reason];
+    if texts
         .iter()
-        .all(|text| text.get(Lang::En) != text.get(Lang::Es));
-    let is_sound = is_translated
-        && !wrong.is_empty()
-        && wrong.iter().all(|found| found == name)
-        && right.is_empty();
-    (!is_sound)
-        .then(|| format!("{name}: the wrong example gives {wrong:?} and the right one {right:?}"))
+        .any(|text| text.get(Lang::En) == text.get(Lang::Es))
+    {
+        return Some(format!("{name} is not translated"));
+    }
+    let wrong = codes(explanation, &explanation.wrong);
+    if wrong.is_empty() || wrong.iter().any(|given| given != name) {
+        return Some(format!("{name}: the wrong example gives {wrong:?}"));
+    }
+    let right = codes(explanation, &explanation.right);
+    if !right.is_empty() {
+        return Some(format!("{name}: the right example gives {right:?}"));
+    }
+    None
 }
 
 #[test]

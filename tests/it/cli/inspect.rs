@@ -13,21 +13,15 @@ fn type_shows_what_is_under_the_cursor() {
             .out
             .starts_with("a: array[1..n] of T")
     );
-    assert!(
-        sandbox
-            .run(&["type", "id.lam:1:5"])
-            .exits(0)
-            .out
-            .contains("int")
-    );
-    let found = json(
+    sandbox.run(&["type", "id.lam:1:5"]).exits(0).shows("int");
+    let document = json(
         &sandbox
             .run(&["type", "a.dd:3:14", "--format=json"])
             .exits(0)
             .out,
     );
     assert_eq!(
-        format!("{}\n", found["summary"].as_str().unwrap()),
+        format!("{}\n", document["summary"].as_str().unwrap()),
         sandbox.run(&["type", "a.dd:3:14", "--format=short"]).out
     );
 }
@@ -65,7 +59,9 @@ fn derive_prints_text_latex_and_json() {
             .exits(0)
             .out
     };
-    let (text, latex, tree) = (derive("text"), derive("latex"), json(&derive("json")));
+    let text = derive("text");
+    let latex = derive("latex");
+    let tree = json(&derive("json"));
     assert!(
         text.contains("a[j] < a[best] : bool") && text.contains("best : nat"),
         "{text}"
@@ -85,20 +81,14 @@ fn derive_takes_a_whole_file_but_not_half_a_place() {
         whole.contains("[M: Procedimientos]") && whole.contains("[M: Funciones]"),
         "{whole}"
     );
-    assert!(
-        sandbox
-            .run(&["derive", "a.dd:3"])
-            .exits(2)
-            .err
-            .contains("sort.dd:8:14")
-    );
-    assert!(
-        sandbox
-            .run(&["derive", "id.lam"])
-            .exits(2)
-            .err
-            .contains("id.lam:1:1")
-    );
+    sandbox
+        .run(&["derive", "a.dd:3"])
+        .exits(2)
+        .complains("sort.dd:8:14");
+    sandbox
+        .run(&["derive", "id.lam"])
+        .exits(2)
+        .complains("id.lam:1:1");
 }
 
 #[test]

@@ -1,9 +1,10 @@
-//! Past a limit there is a clear refusal, never a crash or a hang, within 2 GiB of address space.
+//! Past a limit there is a clear refusal, never a crash or a hang.
 
 use super::sandbox::{BINARY, Done, Sandbox, finish};
 
 const MANY: usize = 100_000;
 
+/// Runs a command on `a.dd` in 2 GiB of address space.
 fn capped(command: &str, source: impl AsRef<[u8]>) -> Done {
     let sandbox = Sandbox::with(&[]);
     sandbox.write("a.dd", source);
@@ -12,7 +13,7 @@ fn capped(command: &str, source: impl AsRef<[u8]>) -> Done {
 }
 
 #[track_caller]
-fn refused(command: &str, source: &str, status: i32, code: &str) {
+fn assert_refused(command: &str, source: &str, status: i32, code: &str) {
     let output = capped(command, source).exits(status).both();
     assert!(
         output.contains(&format!("error[{code}]")),
@@ -39,7 +40,7 @@ fn deep_nesting_and_long_sums_are_too_complex() {
         format!("var p: {}", nested("pointer to ", "int", "")),
         nested("if true then\n", "skip\n", "fi\n"),
     ] {
-        refused("run a.dd", &source, 1, "too-complex");
+        assert_refused("run a.dd", &source, 1, "too-complex");
     }
 }
 
@@ -58,9 +59,9 @@ fn every_command_survives_deep_nesting() {
         "cost a.dd test_it",
         "trace a.dd -e 'test_it()'",
     ] {
-        refused(command, &source, 1, "too-complex");
+        assert_refused(command, &source, 1, "too-complex");
     }
-    for command in ["type a.dd:2:150", "derive a.dd:2:150"] {
+    for command in ["type a.dd:2:150", "derive a.dd:2:150", "derive a.dd"] {
         let done = capped(command, &source);
         assert!(matches!(done.status, Some(0..=2)), "{command}: {done}");
     }
@@ -75,10 +76,8 @@ fn many_lines_of_one_slip_are_all_read() {
 
 #[test]
 fn what_is_just_inside_the_limits_runs() {
-    let (depth, terms) = (
-        ddlang::syntax::MAX_NESTING - 5,
-        ddlang::syntax::MAX_EXPRESSION_DEPTH - 5,
-    );
+    let depth = ddlang::syntax::MAX_NESTING - 5;
+    let terms = ddlang::syntax::MAX_EXPRESSION_DEPTH - 5;
     let source = format!(
         "{}print(0{})\n{}",
         "if true then\n".repeat(depth),
@@ -99,7 +98,7 @@ fn a_type_that_doubles_sixty_times_is_refused() {
     let source = format!(
         "type Pair of (A, B) = tuple a: A, b: B end tuple\ntype T0 = int\n{synonyms}var x: T60\n"
     );
-    refused("run a.dd", &source, 1, "too-complex");
+    assert_refused("run a.dd", &source, 1, "too-complex");
     let tuples: String = (1..=60)
         .map(|n| format!("type T{n} = tuple a: T{0}, b: T{0} end tuple\n", n - 1))
         .collect();
@@ -112,13 +111,13 @@ fn a_type_that_doubles_sixty_times_is_refused() {
 
 #[test]
 fn a_huge_array_passes_the_memory_limit() {
-    refused(
+    assert_refused(
         "run a.dd",
         "var a: array[1..1000000000000] of int\na[1] := 1",
         3,
         "memory-limit",
     );
-    refused(
+    assert_refused(
         "run a.dd",
         "var a: array[1..1000000, 1..1000000] of int\na[1, 1] := 1",
         3,
@@ -128,7 +127,7 @@ fn a_huge_array_passes_the_memory_limit() {
 
 #[test]
 fn endless_allocation_passes_the_memory_limit() {
-    refused(
+    assert_refused(
         "run a.dd",
         "var p: pointer to array[1..10000] of int\nwhile true do alloc(p) od",
         3,
@@ -138,7 +137,7 @@ fn endless_allocation_passes_the_memory_limit() {
 
 #[test]
 fn a_doubling_string_passes_the_memory_limit() {
-    refused(
+    assert_refused(
         "run a.dd",
         "var s: string\ns := \"ab\"\nwhile true do s := s + s od",
         3,
@@ -148,7 +147,7 @@ fn a_doubling_string_passes_the_memory_limit() {
 
 #[test]
 fn endless_recursion_overflows_its_own_stack() {
-    refused(
+    assert_refused(
         "run a.dd",
         "fun f(n: int) ret r: int\n    r := f(n + 1)\nend fun\nprint(f(0))",
         3,
@@ -164,7 +163,7 @@ fn an_endless_trace_ends() {
 
 #[test]
 fn a_number_of_five_thousand_digits_is_refused() {
-    refused(
+    assert_refused(
         "run a.dd",
         &format!("print({})", "9".repeat(5_000)),
         1,
@@ -175,23 +174,17 @@ fn a_number_of_five_thousand_digits_is_refused() {
 #[test]
 fn what_is_not_a_source_file_is_refused() {
     let binary: Vec<u8> = (0..=255).cycle().take(4096).collect();
-    assert!(capped("check a.dd", binary).exits(2).err.contains("binary"));
+    capped("check a.dd", binary).exits(2).complains("binary");
     assert!(
         capped("check a.dd", vec![b' '; ddlang::text::MAX_FILE_BYTES + 1])
             .exits(2)
             .err
             .contains("16 MiB")
     );
-    assert!(
-        capped("check - < /dev/zero", "")
-            .exits(2)
-            .err
-            .contains("16 MiB")
-    );
-    assert!(
-        capped("check /dev/zero", "")
-            .exits(2)
-            .err
-            .contains("not a file")
-    );
+    capped("check - < /dev/zero", "")
+        .exits(2)
+        .complains("16 MiB");
+    capped("check /dev/zero", "")
+        .exits(2)
+        .complains("not a file");
 }

@@ -45,7 +45,7 @@ pub fn json(text: &str) -> Value {
     serde_json::from_str(text).unwrap_or_else(|error| panic!("{error} in {text}"))
 }
 
-/// Whether `text` holds a character that could command a terminal or reorder its text.
+/// A control character could command a terminal, and U+202E could reorder its text.
 pub fn has_controls(text: &str) -> bool {
     text.chars()
         .any(|character| character != '\n' && (character.is_control() || character == '\u{202e}'))

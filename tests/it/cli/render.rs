@@ -1,4 +1,4 @@
-//! The renderers, on diagnostics made by hand.
+//! The renderers, on diagnostics that the tests build.
 
 use ddlang::diagnostic::render::{self, Style};
 use ddlang::diagnostic::{Code, Diagnostic};
@@ -19,7 +19,7 @@ fn span_of(text: &str, part: &str) -> Span {
 #[test]
 fn labels_help_and_fixes_are_shown_in_each_language() {
     let text = "proc p(in x: int)\r\n\tskip\r\n\tskip\r\n\tskip\r\n\tx := 1\r\nend proc";
-    let found = Diagnostic::warning(
+    let diagnostic = Diagnostic::warning(
         Code::ReadOnly,
         span_of(text, "x := 1"),
         Text::fixed("no", "que no"),
@@ -34,7 +34,7 @@ fn labels_help_and_fixes_are_shown_in_each_language() {
         [Edit::replace(span_of(text, "in"), "in/out")],
     );
     let both = [Lang::En, Lang::Es]
-        .map(|lang| render::human(&found, &sources("p.dd", text), Style::plain(lang)));
+        .map(|lang| render::human(&diagnostic, &sources("p.dd", text), Style::plain(lang)));
     insta::assert_snapshot!(both.join("\n\n"));
 }
 
@@ -45,13 +45,13 @@ fn a_long_line_is_trimmed_and_keeps_its_column() {
         "ñ + ".repeat(100_000),
         " + 1".repeat(100_000)
     );
-    let found = Diagnostic::error(
+    let diagnostic = Diagnostic::error(
         Code::UndefinedName,
         span_of(&text, "oops"),
         Text::verbatim("unknown"),
     );
     let shown = render::human(
-        &found,
+        &diagnostic,
         &sources("long.dd", &text),
         Style {
             width: 60,
@@ -62,7 +62,11 @@ fn a_long_line_is_trimmed_and_keeps_its_column() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        rng_seed: prop::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn any_spans_of_any_text_render_without_controls(
@@ -70,19 +74,24 @@ proptest! {
         ends in prop::array::uniform6(0.0..=1.0f64),
         width in 0..200usize,
     ) {
-        let span = |nth: usize| {
-            let [a, b] = [ends[nth], ends[nth + 1]].map(|share| text.floor_char_boundary((share * 1.1 * text.len() as f64) as usize));
-            Span::of(FileId::MAIN, a.min(b)..a.max(b))
+        let offset = |share: f64| {
+            text.floor_char_boundary((share * 1.1 * text.len() as f64) as usize)
+        };
+        let span = |index: usize| {
+            let one = offset(ends[index]);
+            let other = offset(ends[index + 1]);
+            Span::of(FileId::MAIN, one.min(other)..one.max(other))
         };
         let words = || Text::verbatim(text.clone());
-        let found = Diagnostic::error(Code::Syntax, span(0), words())
+        let diagnostic = Diagnostic::error(Code::Syntax, span(0), words())
             .with_related(span(2), words())
             .with_help(words())
             .with_fix(words(), [Edit::replace(span(4), text.clone())]);
         let sources = sources("a\u{1b}[2J\n.dd", &text);
-        let human = render::human(&found, &sources, Style { width, ..Style::plain(Lang::En) });
+        let style = Style { width, ..Style::plain(Lang::En) };
+        let human = render::human(&diagnostic, &sources, style);
         prop_assert!(!has_controls(&human), "{human:?}");
-        let short = render::short(&found, &sources, Lang::En);
+        let short = render::short(&diagnostic, &sources, Lang::En);
         prop_assert!(!has_controls(&short) && !short.contains('\n'), "{short:?}");
     }
 }

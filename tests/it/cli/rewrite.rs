@@ -1,13 +1,26 @@
 //! `ddlang fmt` and `ddlang fix`
 
 use super::FAULTY;
-use super::sandbox::{BINARY, Sandbox, finish};
+use super::sandbox::Sandbox;
 
 const UNTIDY: &str = "fun f(x:int) ret r:int\nr:=x+1\nend fun\n";
 const TIDY: &str = "fun f(x: int) ret r: int\n    r := x + 1\nend fun\n";
-const SLIPS: &str =
-    "fun sum(n: nat) ret s: nat\n    s = 0\n    for i = 1 to n\n        s += i\n    od\nend proc\n";
-const MENDED: &str = "fun sum(n: nat) ret s: nat\n    s := 0\n    for i := 1 to n do\n        s := s + i\n    od\nend fun\n";
+const SLIPS: &str = "\
+fun sum(n: nat) ret s: nat
+    s = 0
+    for i = 1 to n
+        s += i
+    od
+end proc
+";
+const MENDED: &str = "\
+fun sum(n: nat) ret s: nat
+    s := 0
+    for i := 1 to n do
+        s := s + i
+    od
+end fun
+";
 
 #[test]
 fn files_are_rewritten_in_place_and_check_only_reports() {
@@ -37,15 +50,10 @@ fn standard_input_is_copied_to_standard_output() {
         ("fmt", TIDY, TIDY),
         ("fix", SLIPS, MENDED),
     ] {
-        assert_eq!(
-            finish(
-                sandbox.command(BINARY).args([command, "-"]),
-                before.as_bytes()
-            )
+        sandbox
+            .run_with_input(&[command, "-"], before.as_bytes())
             .exits(0)
-            .out,
-            after
-        );
+            .prints(after);
     }
 }
 
@@ -60,10 +68,8 @@ fn fmt_leaves_a_file_with_syntax_errors_alone() {
             .both()
             .contains("error[syntax]")
     );
-    assert_eq!(
-        (sandbox.read("a.dd"), sandbox.read("b.dd")),
-        (broken.into(), TIDY.into())
-    );
+    assert_eq!(sandbox.read("a.dd"), broken.as_bytes());
+    assert_eq!(sandbox.read("b.dd"), TIDY.as_bytes());
 }
 
 #[test]
@@ -84,13 +90,10 @@ fn fix_applies_only_safe_fixes_and_reports_what_is_left() {
 fn fix_offers_its_guesses_and_applies_them_with_unsafe() {
     let sandbox = Sandbox::with(&[("a.dd", FAULTY)]);
     let offer = "a.dd: `--unsafe` would apply 1 more";
-    assert!(
-        sandbox
-            .run(&["fix", "--check", "a.dd"])
-            .exits(1)
-            .out
-            .contains(offer)
-    );
+    sandbox
+        .run(&["fix", "--check", "a.dd"])
+        .exits(1)
+        .shows(offer);
     let done = sandbox.run(&["fix", "--unsafe", "a.dd"]).exits(0);
     assert_eq!(done.out, "a.dd: fixed 2 slips\n");
     let mended = FAULTY
@@ -123,14 +126,6 @@ fn a_link_and_the_permissions_survive() {
     sandbox.run(&["fmt", "link.dd"]).exits(0);
     assert!(sandbox.path("link.dd").is_symlink());
     assert_eq!(sandbox.read("a.dd"), TIDY.as_bytes());
-    assert_eq!(
-        sandbox
-            .path("a.dd")
-            .metadata()
-            .unwrap()
-            .permissions()
-            .mode()
-            & 0o777,
-        0o640
-    );
+    let permissions = sandbox.path("a.dd").metadata().unwrap().permissions();
+    assert_eq!(permissions.mode() & 0o777, 0o640);
 }

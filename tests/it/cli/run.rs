@@ -28,11 +28,11 @@ fn an_entry_may_be_an_expression_or_statements_and_may_start_with_a_dash() {
 #[test]
 fn state_shows_the_variables_even_after_printing() {
     let sandbox = Sandbox::with(&[("a.dd", "var x: int\nx := 1\nprint(\"hi\")")]);
-    assert_eq!(sandbox.run(&["run", "a.dd"]).exits(0).out, "hi\n");
-    assert_eq!(
-        sandbox.run(&["run", "a.dd", "--state"]).exits(0).out,
-        "hi\nx = 1\n"
-    );
+    sandbox.run(&["run", "a.dd"]).exits(0).prints("hi\n");
+    sandbox
+        .run(&["run", "a.dd", "--state"])
+        .exits(0)
+        .prints("hi\nx = 1\n");
 }
 
 #[test]
@@ -47,32 +47,24 @@ fn a_placeholder_cannot_choose_the_size_of_an_array() {
             .contains("error[bound-mismatch]: `_` does not say how large `a` is"),
         "{done}"
     );
-    assert_eq!(
-        sandbox
-            .run(&["run", "a.dd", "-e", "fill([0, 0])"])
-            .exits(0)
-            .out,
-        "a = [0, 2]\n"
-    );
+    sandbox
+        .run(&["run", "a.dd", "-e", "fill([0, 0])"])
+        .exits(0)
+        .prints("a = [0, 2]\n");
 }
 
 #[test]
 fn with_files_come_first_in_order() {
     let sandbox = Sandbox::with(&[("one.dd", "var x: int\nx := 1"), ("two.dd", "x := x * 10")]);
     let words = ["--with", "one.dd", "run", "--with", "two.dd", "-"];
-    assert_eq!(
-        finish(sandbox.command(BINARY).args(words), b"x := x + 2")
-            .exits(0)
-            .out,
-        "x = 12\n"
-    );
-    assert_eq!(
-        sandbox
-            .run(&["run", "two.dd", "--with", "one.dd", "--with", "two.dd"])
-            .exits(0)
-            .out,
-        "x = 10\n"
-    );
+    sandbox
+        .run_with_input(&words, b"x := x + 2")
+        .exits(0)
+        .prints("x = 12\n");
+    sandbox
+        .run(&["run", "two.dd", "--with", "one.dd", "--with", "two.dd"])
+        .exits(0)
+        .prints("x = 10\n");
 }
 
 #[test]
@@ -83,19 +75,19 @@ fn only_an_error_that_the_run_can_reach_prevents_it() {
         done.out == "2\n" && done.err.contains("error[undefined-name]"),
         "{done}"
     );
-    assert_eq!(
-        sandbox.run(&["run", "a.dd", "-e", "año(1)"]).exits(1).out,
-        ""
-    );
-    assert_eq!(
-        sandbox
-            .run(&["run", "a.dd", "-e", "1 + 1", "--strict"])
-            .exits(1)
-            .out,
-        ""
-    );
-    assert_eq!(sandbox.run(&["run", "a.dd", "-e", "1 +"]).exits(1).out, "");
-    assert_eq!(sandbox.run(&["run", "a.dd"]).exits(1).out, "");
+    sandbox
+        .run(&["run", "a.dd", "-e", "año(1)"])
+        .exits(1)
+        .prints("");
+    sandbox
+        .run(&["run", "a.dd", "-e", "1 + 1", "--strict"])
+        .exits(1)
+        .prints("");
+    sandbox
+        .run(&["run", "a.dd", "-e", "1 +"])
+        .exits(1)
+        .prints("");
+    sandbox.run(&["run", "a.dd"]).exits(1).prints("");
 }
 
 #[test]
@@ -104,29 +96,21 @@ fn a_run_time_error_follows_the_output_and_exits_with_3() {
     let done = sandbox.run(&["run", "a.dd", "--format=json"]).exits(3);
     assert_eq!(done.out, "1\n");
     let error = &json(&done.err)["diagnostics"][0];
-    assert_eq!(
-        (&error["code"], &error["line"]),
-        (&"assertion".into(), &2.into())
-    );
+    assert_eq!(error["code"], "assertion");
+    assert_eq!(error["line"], 2);
 }
 
 #[test]
 fn limits_can_be_lowered() {
     let sandbox = Sandbox::with(&[("a.dd", "var p: pointer to int\nwhile true do alloc(p) od")]);
-    assert!(
-        sandbox
-            .run(&["run", "a.dd", "--max-steps", "1000"])
-            .exits(3)
-            .err
-            .contains("error[step-limit]")
-    );
-    assert!(
-        sandbox
-            .run(&["run", "a.dd", "--max-memory", "1M"])
-            .exits(3)
-            .err
-            .contains("error[memory-limit]")
-    );
+    sandbox
+        .run(&["run", "a.dd", "--max-steps", "1000"])
+        .exits(3)
+        .complains("error[step-limit]");
+    sandbox
+        .run(&["run", "a.dd", "--max-memory", "1M"])
+        .exits(3)
+        .complains("error[memory-limit]");
 }
 
 #[test]
@@ -149,16 +133,10 @@ fn counts_are_exact_and_stay_off_standard_output() {
             .exits(0)
             .err,
     );
-    assert_eq!(
-        (&report["stats"]["comparisons"], &report["stats"]["swaps"]),
-        (&6.into(), &3.into())
-    );
-    assert!(
-        report["lines"]
-            .as_array()
-            .unwrap()
-            .contains(&serde_json::json!({ "line": 3, "count": 3 }))
-    );
+    assert_eq!(report["stats"]["comparisons"], 6);
+    assert_eq!(report["stats"]["swaps"], 3);
+    let third_line = serde_json::json!({ "line": 3, "count": 3 });
+    assert!(report["lines"].as_array().unwrap().contains(&third_line));
 }
 
 #[test]
@@ -168,14 +146,11 @@ fn companion_languages_run_too() {
         ("loop.lam", "(μf. λx. f x) 0"),
         ("bad.lam", "1 1"),
     ]);
-    assert_eq!(sandbox.run(&["run", "a.lam"]).exits(0).out, "3 : int\n");
-    assert!(
-        sandbox
-            .run(&["run", "loop.lam", "--max-steps=100"])
-            .exits(3)
-            .err
-            .contains("error[step-limit]")
-    );
+    sandbox.run(&["run", "a.lam"]).exits(0).prints("3 : int\n");
+    sandbox
+        .run(&["run", "loop.lam", "--max-steps=100"])
+        .exits(3)
+        .complains("error[step-limit]");
     sandbox.run(&["run", "bad.lam"]).exits(1);
 }
 
@@ -200,7 +175,8 @@ fn first_line(sandbox: &Sandbox) -> (String, std::process::Child) {
 fn a_closed_pipe_ends_the_run_quietly() {
     let sandbox = Sandbox::with(&[("a.dd", "while true do print(1) od")]);
     let (line, child) = first_line(&sandbox);
-    assert_eq!((line.as_str(), wait(child)), ("1\n", Some(0)));
+    assert_eq!(line, "1\n");
+    assert_eq!(wait(child), Some(0));
     assert_eq!(sandbox.read("errors"), b"");
 }
 
@@ -210,14 +186,9 @@ fn output_shows_while_the_program_is_still_running() {
     let (line, mut child) = first_line(&sandbox);
     let was_running = child.try_wait().unwrap().is_none();
     child.kill().unwrap();
-    assert_eq!(
-        (
-            line.as_str(),
-            was_running,
-            wait(child).is_none_or(|status| status != 0)
-        ),
-        ("1\n", true, true)
-    );
+    assert_ne!(wait(child), Some(0));
+    assert!(was_running);
+    assert_eq!(line, "1\n");
 }
 
 #[cfg(target_os = "linux")]
@@ -240,11 +211,8 @@ fn output_that_cannot_be_written_is_an_error() {
 #[test]
 fn a_name_declared_in_a_with_file_is_not_taken_for_a_keyword() {
     let sandbox = Sandbox::with(&[("shared.dd", "const INF = 9"), ("a.dd", "print(INF)")]);
-    assert_eq!(
-        sandbox
-            .run(&["run", "a.dd", "--with", "shared.dd"])
-            .exits(0)
-            .out,
-        "9\n"
-    );
+    sandbox
+        .run(&["run", "a.dd", "--with", "shared.dd"])
+        .exits(0)
+        .prints("9\n");
 }

@@ -19,7 +19,7 @@ pub struct Sandbox {
 }
 
 pub struct Done {
-    /// Absent if it was killed, by a signal or for taking too long.
+    /// Absent if the process was killed, by a signal or for taking too long.
     pub status: Option<i32>,
     pub out: String,
     pub err: String,
@@ -30,9 +30,9 @@ impl Sandbox {
         let sandbox = Sandbox {
             folder: TempDir::new().expect("a temporary folder"),
         };
-        files
-            .iter()
-            .for_each(|(name, text)| sandbox.write(name, text));
+        for (name, text) in files {
+            sandbox.write(name, text);
+        }
         sandbox
     }
 
@@ -63,30 +63,36 @@ impl Sandbox {
     }
 
     pub fn run(&self, words: &[&str]) -> Done {
-        finish(self.command(BINARY).args(words), b"")
+        self.run_with_input(words, b"")
+    }
+
+    pub fn run_with_input(&self, words: &[&str], input: &[u8]) -> Done {
+        finish(self.command(BINARY).args(words), input)
     }
 }
 
-/// Runs `command` to its end, with `input` as its standard input.
+/// Runs `command` to its end. Its streams are files, which cannot fill up as pipes do.
 pub fn finish(command: &mut Command, input: &[u8]) -> Done {
-    let mut streams = [(); 3].map(|()| tempfile::tempfile().expect("a temporary file"));
-    streams[0]
-        .write_all(input)
-        .and_then(|()| streams[0].rewind())
-        .expect("a writable file");
-    let shared = |nth: usize| streams[nth].try_clone().expect("a second handle");
-    let child = command
-        .stdin(shared(0))
-        .stdout(shared(1))
-        .stderr(shared(2))
-        .spawn()
-        .expect("the program starts");
-    let status = wait(child);
-    let [_, out, err] = streams.map(contents);
-    Done { status, out, err }
+    let temporary = || tempfile::tempfile().expect("a temporary file");
+    let handle = |file: &File| file.try_clone().expect("a second handle");
+    let mut stdin = temporary();
+    stdin.write_all(input).expect("a writable file");
+    stdin.rewind().expect("a seekable file");
+    let stdout = temporary();
+    let stderr = temporary();
+    command
+        .stdin(stdin)
+        .stdout(handle(&stdout))
+        .stderr(handle(&stderr));
+    let status = wait(command.spawn().expect("the program starts"));
+    Done {
+        status,
+        out: contents(stdout),
+        err: contents(stderr),
+    }
 }
 
-/// The exit status; none if it ended by a signal or had to be killed.
+/// The exit status, unless the process ended by a signal or had to be killed.
 pub fn wait(mut child: Child) -> Option<i32> {
     let started = Instant::now();
     loop {
@@ -102,9 +108,8 @@ pub fn wait(mut child: Child) -> Option<i32> {
 
 fn contents(mut file: File) -> String {
     let mut bytes = Vec::new();
-    file.rewind()
-        .and_then(|()| file.read_to_end(&mut bytes))
-        .expect("a readable file");
+    file.rewind().expect("a seekable file");
+    file.read_to_end(&mut bytes).expect("a readable file");
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
@@ -116,6 +121,27 @@ impl Done {
     #[track_caller]
     pub fn exits(self, status: i32) -> Done {
         assert_eq!(self.status, Some(status), "{self}");
+        self
+    }
+
+    /// Asserts the whole of standard output.
+    #[track_caller]
+    pub fn prints(self, output: &str) -> Done {
+        assert_eq!(self.out, output, "{self}");
+        self
+    }
+
+    /// Asserts a part of standard output.
+    #[track_caller]
+    pub fn shows(self, part: &str) -> Done {
+        assert!(self.out.contains(part), "no `{part}` in {self}");
+        self
+    }
+
+    /// Asserts a part of standard error.
+    #[track_caller]
+    pub fn complains(self, part: &str) -> Done {
+        assert!(self.err.contains(part), "no `{part}` in {self}");
         self
     }
 }

@@ -1,4 +1,5 @@
-//! Files as people save them give the same results as clean ones, and are written back as they were saved.
+//! Files as people save them give the same results as clean ones, and are written back as they
+//! were saved.
 
 use super::sandbox::Sandbox;
 
@@ -65,7 +66,8 @@ fn every_variant_runs_alike() {
 
 #[test]
 fn fix_and_fmt_keep_the_encoding_and_the_line_ends() {
-    let (sandbox, mended) = (Sandbox::with(&[]), PROGRAM.replace("r = ", "r := "));
+    let sandbox = Sandbox::with(&[]);
+    let mended = PROGRAM.replace("r = ", "r := ");
     for (variant, save) in ENCODINGS {
         for (command, before) in [
             ("fix", PROGRAM),

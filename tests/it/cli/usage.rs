@@ -101,15 +101,9 @@ fn wrong_usage_exits_with_2_and_names_the_cause() {
     for line in lines {
         transcript += &format!("$ {line}\n");
         for lang in ["--lang=en", "--lang=es"] {
-            let done = sandbox
-                .run(
-                    &[lang]
-                        .into_iter()
-                        .chain(line.split(' '))
-                        .collect::<Vec<_>>(),
-                )
-                .exits(2);
-            assert_eq!(done.out, "", "{line}");
+            let mut words = vec![lang];
+            words.extend(line.split(' '));
+            let done = sandbox.run(&words).exits(2).prints("");
             transcript += &done.err;
         }
     }
@@ -129,10 +123,8 @@ fn the_language_follows_the_locale_unless_it_is_given() {
         )
         .out
     };
-    let (english, spanish) = (
-        sandbox.run(&["check", "a.dd"]).out,
-        sandbox.run(&["check", "a.dd", "--lang", "es"]).out,
-    );
+    let english = sandbox.run(&["check", "a.dd"]).out;
+    let spanish = sandbox.run(&["check", "a.dd", "--lang", "es"]).out;
     assert_ne!(english, spanish);
     assert_eq!(in_argentina(&["check", "a.dd"]), spanish);
     assert_eq!(in_argentina(&["--lang", "en", "check", "a.dd"]), english);
@@ -141,31 +133,18 @@ fn the_language_follows_the_locale_unless_it_is_given() {
 #[test]
 fn colour_is_off_in_a_pipe_unless_asked_for() {
     let sandbox = Sandbox::with(&[("a.dd", FAULTY)]);
-    let is_coloured = |line: &str| {
-        sandbox
-            .run(&line.split(' ').collect::<Vec<_>>())
-            .exits(1)
-            .out
-            .contains('\u{1b}')
-    };
-    assert!(
-        [
-            "check --color a.dd",
-            "--color always check a.dd",
-            "check a.dd --color=always"
-        ]
-        .into_iter()
-        .all(is_coloured)
-    );
-    assert!(
-        ![
-            "check a.dd",
-            "check --color never a.dd",
-            "check --color auto a.dd"
-        ]
-        .into_iter()
-        .any(is_coloured)
-    );
+    for (line, is_coloured) in [
+        ("check --color a.dd", true),
+        ("--color always check a.dd", true),
+        ("check a.dd --color=always", true),
+        ("check a.dd", false),
+        ("check --color never a.dd", false),
+        ("check --color auto a.dd", false),
+    ] {
+        let words: Vec<&str> = line.split(' ').collect();
+        let output = sandbox.run(&words).exits(1).out;
+        assert_eq!(output.contains('\u{1b}'), is_coloured, "{line}");
+    }
 }
 
 #[test]
