@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{Block, File, StmtKind};
+use super::ast::{Block, File, Stmt, StmtKind, TypeDecl, TypeDeclKind, TypeExprKind};
 use super::lexer::{Rereading, is_blank, starts_with_code};
 use super::parser::Parser;
 use crate::diagnostic::{Code, Diagnostic};
@@ -33,8 +33,8 @@ fn inside_braces(comment: &str) -> Option<&str> {
     (!inside.starts_with('-')).then_some(inside)
 }
 
-/// The offset of each comment of code that starts a block, in a routine or a main body that lacks a
-/// closer.
+/// The offset of each comment that is really a block: one of code that starts a block where a
+/// closer is missing, or one that holds the members of a type.
 pub(super) fn blocks_taken_for_comments(file: &File) -> FxHashSet<u32> {
     let unclosed = file
         .diagnostics
@@ -56,21 +56,72 @@ pub(super) fn blocks_taken_for_comments(file: &File) -> FxHashSet<u32> {
         .statements
         .iter()
         .filter(|statement| lacks_closer(statement.span));
-    let bodies = routines.flat_map(|routine| &routine.body);
-    let mut braces = FxHashSet::default();
-    for body in bodies.chain(statements.flat_map(|statement| statement.blocks())) {
-        walk_blocks(body, &mut |block| {
-            braces.extend(leading_code_in_braces(file, block))
+    let mut braces: FxHashSet<u32> = FxHashSet::default();
+    braces.extend(
+        file.types
+            .iter()
+            .filter_map(|ty| members_in_braces(file, ty)),
+    );
+    let mut inner_blocks: Vec<&Block> = statements.flat_map(Stmt::blocks).collect();
+    for body in routines.flat_map(|routine| &routine.body) {
+        // A comment under a header, with statements after it, describes the routine.
+        if body
+            .statements
+            .iter()
+            .all(|statement| statement.span.is_empty())
+        {
+            braces.extend(comment_of_code(file, body));
+        }
+        inner_blocks.extend(body.statements.iter().flat_map(Stmt::blocks));
+    }
+    for outermost in inner_blocks {
+        walk_blocks(outermost, &mut |block| {
+            if ends_after_comment(file, block) {
+                braces.extend(comment_of_code(file, block));
+            }
         });
     }
     braces
 }
 
-fn leading_code_in_braces(file: &File, block: &Block) -> Option<u32> {
+/// The offset of the comment that holds the members of a type which has none, as in `enumerate
+/// {Red, Green}`.
+fn members_in_braces(file: &File, ty: &TypeDecl) -> Option<u32> {
+    let lacks_members = match &ty.kind {
+        TypeDeclKind::Enumeration(constants) => constants.is_empty(),
+        TypeDeclKind::Tuple(fields) => fields.is_empty(),
+        TypeDeclKind::Synonym(target) => matches!(target.kind, TypeExprKind::Error),
+    };
+    if !lacks_members {
+        return None;
+    }
+    let first = file
+        .comments
+        .partition_point(|comment| comment.start < ty.name.span.end);
+    let &comment = file.comments.get(first)?;
+    let before = &file.source.text[ty.span.end.min(comment.start) as usize..comment.start as usize];
+    let members = inside_braces(file.source.slice(comment))?;
+    (before.chars().all(is_blank) && members.contains([',', ':'])).then_some(comment.start)
+}
+
+/// Whether the statements of `block`, if it has any, are indented as if they came after it.
+fn ends_after_comment(file: &File, block: &Block) -> bool {
+    let indentation = |offset: u32| file.source.indentation_at(offset).len();
+    let line = |offset: u32| file.source.lines.line_of(offset);
+    block.statements.first().is_none_or(|first| {
+        line(first.span.start) > line(block.span.start)
+            && indentation(first.span.start) <= indentation(block.span.start)
+    })
+}
+
+/// The offset of the comment in braces that starts `block`, if it holds code.
+fn comment_of_code(file: &File, block: &Block) -> Option<u32> {
     let &comment = comments_in(file, block.span).first()?;
+    let written = file.source.slice(comment);
+    let inside = inside_braces(written)?;
     let before = &file.source.text[block.span.start as usize..comment.start as usize];
-    let inside = inside_braces(file.source.slice(comment))?;
-    let is_code = starts_with_code(inside) || reads_as_statements(file.source.slice(comment));
+    let is_code =
+        (starts_with_code(inside) && inside.contains(":=")) || reads_as_statements(written);
     (is_code && before.chars().all(is_blank)).then_some(comment.start)
 }
 

@@ -15,8 +15,10 @@ pub(super) fn is_superscript(character: char) -> bool {
 fn ends_with_operand(tokens: &[Token]) -> bool {
     match tokens {
         [.., open, close] if open.kind == T::OpenBracket && close.kind == T::CloseBracket => false,
-        // `max` is an operator in `a max`, and a variable in `if max`.
-        [.., before, last] if last.kind != T::Name && last.kind.can_be_name() => {
+        // `max` is an operator in `a max`, and a variable in `if max`. So is `"mod"`, or a string.
+        [.., before, last]
+            if last.kind == T::String || (last.kind != T::Name && last.kind.can_be_name()) =>
+        {
             !before.kind.ends_value() && !before.kind.can_be_name() && last.kind != T::Otherwise
         }
         [.., last] => last.kind.ends_value(),

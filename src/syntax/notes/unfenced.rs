@@ -9,6 +9,9 @@ use crate::syntax::tokenize;
 /// The marks that make Markdown keep the lines and the indentation of such code.
 const LAYOUT_MARKS: [&str; 6] = ["<br>", "<br/>", "<br />", "&nbsp;", "&emsp;", "&ensp;"];
 
+/// How far below the first line of a declaration its closer is looked for.
+const MAX_DECLARATION_LINES: usize = 500;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum LineKind {
     Blank,
@@ -56,13 +59,9 @@ pub(super) fn find(markdown: &str, prose: Range<usize>) -> Vec<Fence> {
             index += 1;
             continue;
         }
-        let end = index + run_length(&lines[index..]);
-        let run = &lines[first_comment_above(&lines, index, pieces.last())..end];
-        // A header alone is the statement of an exercise.
-        let is_only_headers = lines[index..end].iter().all(|line| {
-            line.kind == LineKind::Blank || (line.kind == LineKind::Header && !line.has_closer)
-        });
-        if !is_only_headers {
+        let length = run_length(&lines[index..]);
+        if length > 0 {
+            let run = &lines[first_comment_above(&lines, index, pieces.last())..index + length];
             let code: String = run.iter().map(|line| line.code.as_str()).collect();
             let bytes = run[0].start..run[0].start + code.len();
             pieces.push(Fence {
@@ -72,7 +71,7 @@ pub(super) fn find(markdown: &str, prose: Range<usize>) -> Vec<Fence> {
                 tag: String::new(),
             });
         }
-        index = end;
+        index += length.max(1);
     }
     pieces
 }
@@ -91,14 +90,25 @@ fn first_comment_above(lines: &[Line], index: usize, previous: Option<&Fence>) -
 fn run_length(lines: &[Line]) -> usize {
     let mut length = 0;
     let mut index = 0;
+    let mut is_in_section = false;
     while let Some(line) = lines.get(index) {
-        let is_further_in = line.indent > lines[0].indent;
+        is_in_section |= line.kind == LineKind::Section;
+        let is_inside_code = length > 0 && line.indent > lines[0].indent;
         match line.kind {
             LineKind::Blank => {}
-            LineKind::Prose if !is_further_in => break,
-            LineKind::Header | LineKind::Opening if !line.has_closer => {
-                index += distance_to_closer(&lines[index..]).unwrap_or(0);
+            LineKind::Prose if !is_inside_code => break,
+            LineKind::Header | LineKind::Opening
+                if !line.has_closer
+                    && let Some(distance) = distance_to_closer(&lines[index..]) =>
+            {
+                index += distance;
                 length = index + 1;
+            }
+            // A header that no code follows is the statement of an exercise.
+            LineKind::Header if !line.has_closer && !is_in_section => {
+                if !starts_with_statement(&lines[index + 1..]) {
+                    break;
+                }
             }
             _ => length = index + 1,
         }
@@ -107,10 +117,19 @@ fn run_length(lines: &[Line]) -> usize {
     length
 }
 
+fn starts_with_statement(lines: &[Line]) -> bool {
+    let mut content = lines
+        .iter()
+        .filter(|line| line.kind != LineKind::Blank && !line.is_comment());
+    content
+        .next()
+        .is_some_and(|line| matches!(line.kind, LineKind::Opening | LineKind::Code))
+}
+
 /// How far below the first of `lines` its closer is. Up to there, even prose is part of the code.
 fn distance_to_closer(lines: &[Line]) -> Option<usize> {
     let is_routine = lines[0].kind == LineKind::Header;
-    for (distance, line) in lines.iter().enumerate().skip(1) {
+    for (distance, line) in lines.iter().enumerate().take(MAX_DECLARATION_LINES).skip(1) {
         match line.kind {
             LineKind::Closing => return Some(distance),
             LineKind::Header | LineKind::Section => return None,
@@ -158,8 +177,11 @@ impl Line {
 fn kind_of(tokens: &[Token]) -> LineKind {
     let kinds: Vec<T> = tokens.iter().map(|token| token.kind).collect();
     let has = |kind: T| kinds.contains(&kind);
-    // Three names in a row make a sentence.
-    let is_sentence = kinds.windows(3).any(|words| words == [T::Name; 3]);
+    // Before any statement, two names in a row are a sentence, as in "if you like, then".
+    let head = kinds
+        .split(|kind| matches!(kind, T::Then | T::Do | T::Assign | T::Colon))
+        .next();
+    let is_sentence = head.is_some_and(|head| head.windows(2).any(|words| words == [T::Name; 2]));
     match kinds[..] {
         [T::Fun | T::Proc, name, T::OpenParen, ..] if name.can_be_name() => LineKind::Header,
         [T::Spec | T::Implement, T::Name, T::Of | T::Where, ..] if has(T::Where) => {
@@ -185,6 +207,7 @@ fn kind_of(tokens: &[Token]) -> LineKind {
         [_, T::Assign, ..] | [_, T::OpenBracket | T::Dot | T::Arrow, ..] if has(T::Assign) => {
             LineKind::Code
         }
+
         _ => LineKind::Prose,
     }
 }

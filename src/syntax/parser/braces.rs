@@ -106,6 +106,8 @@ impl Parser<'_> {
         let form = match closer {
             T::Fi => "if … then … fi".to_owned(),
             T::Od => "do … od".to_owned(),
+            T::EndTuple => "tuple … end tuple".to_owned(),
+            T::EndEnumerate => "enumerate … end enumerate".to_owned(),
             _ => format!("… {right}"),
         };
         let message = text!(

@@ -12,6 +12,7 @@ use crate::text::Span;
 pub(super) struct Checkpoint {
     pub position: usize,
     pub fault_count: u32,
+    failure_count: u32,
     lost: bool,
     gave_up: bool,
     section: Option<usize>,
@@ -24,6 +25,7 @@ pub(super) struct Checkpoint {
     skipped_names: usize,
     lost_names: usize,
     garbled: usize,
+    prose: usize,
     heights: usize,
     layout: usize,
 }
@@ -150,6 +152,10 @@ impl<'a> Parser<'a> {
     /// Takes this token as a name.
     pub(super) fn name(&mut self) -> Name {
         let token = self.bump();
+        self.name_of(token)
+    }
+
+    pub(super) fn name_of(&mut self, token: Token) -> Name {
         Name {
             id: self.new_node(),
             span: self.span(token),
@@ -181,6 +187,7 @@ impl<'a> Parser<'a> {
         Checkpoint {
             position: self.position,
             fault_count: self.fault_count,
+            failure_count: self.failure_count,
             lost: self.lost,
             gave_up: self.gave_up,
             section: self.section,
@@ -193,6 +200,7 @@ impl<'a> Parser<'a> {
             skipped_names: output.skipped_names.len(),
             lost_names: output.lost_names.len(),
             garbled: output.garbled.len(),
+            prose: output.prose.len(),
             heights: output.heights.len(),
             layout: output.layout.len(),
         }
@@ -201,6 +209,7 @@ impl<'a> Parser<'a> {
     pub(super) fn rewind(&mut self, checkpoint: &Checkpoint) {
         self.position = checkpoint.position;
         self.fault_count = checkpoint.fault_count;
+        self.failure_count = checkpoint.failure_count;
         self.lost = checkpoint.lost;
         self.gave_up = checkpoint.gave_up;
         self.section = checkpoint.section;
@@ -214,6 +223,7 @@ impl<'a> Parser<'a> {
         output.skipped_names.truncate(checkpoint.skipped_names);
         output.lost_names.truncate(checkpoint.lost_names);
         output.garbled.truncate(checkpoint.garbled);
+        output.prose.truncate(checkpoint.prose);
         output.heights.truncate(checkpoint.heights);
         output.layout.truncate(checkpoint.layout);
     }

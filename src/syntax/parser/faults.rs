@@ -176,6 +176,7 @@ impl Parser<'_> {
                 Diagnostic::error(Code::Syntax, self.span(token), message)
                     .with_fix(write_instead("."), [Edit::replace(self.span(token), ".")])
             }
+            _ if let Some(diagnostic) = self.sentence_as_value() => diagnostic,
             _ if self.starts_expression() => self.expected(text!("an operator", "un operador")),
             _ => self.expected(text!(
                 "the end of the statement",
@@ -196,6 +197,18 @@ impl Parser<'_> {
             .with_fix(write_instead(right), [Edit::replace(written, right)])
     }
 
+    /// Reports a mark that adds nothing where it stands.
+    pub(super) fn report_stray(&mut self, mark: Token) {
+        let span = self.span(mark);
+        let found = self.quote(mark);
+        let message = text!(
+            "this `{found}` does not belong here",
+            "este `{found}` está de más"
+        );
+        let diagnostic = Diagnostic::error(Code::Syntax, span, message);
+        self.report(diagnostic.with_safe_fix(remove(&found), [self.removal(span)]));
+    }
+
     /// Takes a `=` that stands for `:=`.
     pub(super) fn assign_with_equals(&mut self) {
         let token = self.bump();
@@ -212,12 +225,16 @@ impl Parser<'_> {
     /// Takes a token that could not be parsed. If it is a name, it may have been meant to declare
     /// it.
     pub(super) fn skip_token(&mut self) {
-        if self.kind().can_be_name() {
-            let name = self.name();
-            self.output.skipped_names.push(name);
-        } else {
-            self.bump();
+        let token = self.bump();
+        if token.kind.can_be_name() {
+            self.excuse_name(token);
         }
+    }
+
+    /// Records that `token`, which the tree does not hold, may have been meant to declare its name.
+    pub(super) fn excuse_name(&mut self, token: Token) {
+        let name = self.name_of(token);
+        self.output.skipped_names.push(name);
     }
 
     /// Skips what is left of a statement or declaration that began with `first`.

@@ -3,7 +3,7 @@
 use super::Parser;
 use super::expressions::binary_operator;
 use super::faults::remove;
-use super::fixes::{join_adjacent, safe, safe_if};
+use super::fixes::{join_adjacent, safe_if};
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, Group, Name, StmtKind, TypeExpr};
 use crate::syntax::token::TokenKind as T;
@@ -203,64 +203,44 @@ impl Parser<'_> {
         )
     }
 
-    /// Whether `++`, `+=`, `<-` or more places follow the place just taken.
+    /// Whether `++`, `+=` or more places follow the place just taken.
     pub(super) fn starts_foreign_assignment(&self) -> bool {
         let is_arithmetic = matches!(
             self.kind(),
             T::Plus | T::Minus | T::Star | T::Slash | T::ModSign
         );
         let is_multiple = self.is(T::Comma) && self.line_has(T::Assign);
-        let is_arrow = self.is_pair(T::Less, T::Minus)
-            || matches!(self.text(self.token()), "←" | "\\gets" | "\\leftarrow");
-        self.starts_step()
-            || (is_arithmetic && self.is_pair(self.kind(), T::Equal))
-            || is_arrow
-            || is_multiple
+        self.starts_step() || (is_arithmetic && self.is_pair(self.kind(), T::Equal)) || is_multiple
     }
 
     /// The statement whose `target` starts at token `first`.
     pub(super) fn foreign_assignment(&mut self, first: usize, target: Expr) -> StmtKind {
         let is_step = self.starts_step();
         let sign = self.bump();
-        match sign.kind {
-            T::Comma => {
-                let message = text!(
-                    "an assignment has one target: write one for each variable",
-                    "una asignación tiene un solo destino: escribí una para cada variable"
-                );
-                self.fail(foreign(self.span(sign), message));
-                StmtKind::Error
-            }
-            T::Less | T::Unknown => {
-                if sign.kind == T::Less {
-                    self.eat(T::Minus);
-                }
-                let written = self.span_from(sign.start);
-                self.report(safe(self.misspelt(Code::ForeignConstruct, written, ":=")));
-                StmtKind::Assign {
-                    target,
-                    value: self.expression(),
-                }
-            }
-            _ => {
-                self.bump();
-                let operator = self.span_from(sign.start);
-                let amount = if is_step {
-                    None
-                } else {
-                    Some(self.expression())
-                };
-                self.update(
-                    first,
-                    target,
-                    Update {
-                        operator,
-                        sign: sign.kind,
-                        amount,
-                    },
-                )
-            }
+        if sign.kind == T::Comma {
+            let message = text!(
+                "an assignment has one target: write one for each variable",
+                "una asignación tiene un solo destino: escribí una para cada variable"
+            );
+            self.fail(foreign(self.span(sign), message));
+            return StmtKind::Error;
         }
+        self.bump();
+        let operator = self.span_from(sign.start);
+        let amount = if is_step {
+            None
+        } else {
+            Some(self.expression())
+        };
+        self.update(
+            first,
+            target,
+            Update {
+                operator,
+                sign: sign.kind,
+                amount,
+            },
+        )
     }
 
     /// Reports an update of the `target` at token `first`, and gives the assignment that it stands
@@ -425,7 +405,9 @@ impl Parser<'_> {
             T::OpenBracket if C_TYPES.contains(&written.as_str()) => {
                 format!("array[1..n] of {written}")
             }
-            T::Less => format!("{written} of {}", self.quote(self.ahead(1))),
+            T::Less if !self.is_pair(T::Less, T::Minus) => {
+                format!("{written} of {}", self.quote(self.ahead(1)))
+            }
             T::Star if !self.starts_assignment() => format!("pointer to {written}"),
             _ => return,
         };

@@ -1,6 +1,6 @@
 //! The header of a routine.
 
-use super::fixes::safe_if;
+use super::fixes::{safe, safe_if};
 use super::{INDENT, Parser};
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Group, Mode, Name, ParameterGroup, RoutineKind, TypeExprKind};
@@ -25,19 +25,26 @@ impl Parser<'_> {
             self.lose_name(Code::UndefinedName, self.whole_file());
         }
         let parameters = self.parameters(opener);
+        let has_damaged_parameters = self.lost;
+        // At `ret` the parser knows again where it is.
+        self.lost &= !self.is(T::Ret);
         let kind = self.kind_meant(opener, written, &parameters);
         let mut result = match kind {
             RoutineKind::Function => Some(self.result_group(opener)),
             RoutineKind::Procedure => None,
         };
         let constraints = self.constraints();
+        if !self.lost && self.is(T::Colon) && self.ahead(1).starts_line {
+            let colon = self.bump();
+            self.report_stray(colon);
+        }
         if !self.is(T::OpenBrace) && !self.is_statement_over() {
             self.fail(self.expected(text!("the end of the header", "el final del encabezado")));
             if let Some(ty) = result.as_mut().and_then(|result| result.ty.as_mut()) {
                 ty.kind = TypeExprKind::Error;
             }
         }
-        let is_damaged = self.lost;
+        let is_damaged = has_damaged_parameters || self.lost;
         while self.lost
             && !self.token().starts_line
             && !self.is(T::OpenBrace)
@@ -67,8 +74,9 @@ impl Parser<'_> {
         let has_result = self.is(T::Ret) && !self.ret_starts_body(written);
         let mut modes = parameters.iter().filter_map(|group| group.mode);
         let writes_parameter = modes.any(|(mode, _)| mode.writes());
-        let is_over =
-            (self.token().starts_line && !self.starts_typed_names()) || self.is(T::OpenBrace);
+        let is_over = (self.token().starts_line && !self.starts_typed_names())
+            || self.is(T::OpenBrace)
+            || (self.is(T::Colon) && self.ahead(1).starts_line);
         match written {
             RoutineKind::Procedure if has_result => {
                 let message = text!(
@@ -130,8 +138,7 @@ impl Parser<'_> {
                 self.close_bracket(bracket);
                 break;
             }
-            let mode = self.mode();
-            let mut group = self.group();
+            let (mode, mut group) = self.parameter_group();
             let is_separated = self.eat_any(&[T::Comma, T::Semicolon]);
             if !is_separated && !self.is(T::CloseParen) {
                 if self.is_mode_at(self.position) || self.starts_typed_names() {
@@ -154,6 +161,47 @@ impl Parser<'_> {
             self.bump();
         }
         groups
+    }
+
+    fn parameter_group(&mut self) -> (Option<(Mode, Span)>, Group) {
+        if !self.has_mode_after_names() {
+            let mode = self.mode();
+            return (mode, self.group());
+        }
+        let first = self.current_span();
+        let names = self.comma_separated(Self::declared_name);
+        self.bump();
+        let mode = self.mode();
+        if let Some((_, span)) = mode {
+            let word = self.source.slice(span);
+            let name = &names[0].text;
+            let message = text!(
+                "the mode goes before the name: `{word} {name}: …`",
+                "el modo va antes del nombre: `{word} {name}: …`"
+            );
+            let edits = [
+                Edit::replace(first.at_start(), format!("{word} ")),
+                self.removal(span),
+            ];
+            let diagnostic = Diagnostic::error(Code::Syntax, span, message);
+            self.report(diagnostic.with_safe_fix(write_instead(&format!("{word} {name}")), edits));
+        }
+        let ty = Some(self.written_type());
+        (mode, Group { names, ty })
+    }
+
+    /// Whether `a, b: in T` starts here, with the mode where Ada has it.
+    fn has_mode_after_names(&self) -> bool {
+        let colon = self
+            .rest_of_line()
+            .iter()
+            .position(|token| token.kind == T::Colon);
+        colon.is_some_and(|distance| {
+            let index = self.position + distance + 1;
+            let next = self.token_at(index + 1).kind;
+            let is_followed_by_type = next == T::Slash || (next.can_be_name() && next != T::Of);
+            self.starts_typed_names() && self.is_mode_at(index) && is_followed_by_type
+        })
     }
 
     fn skip_parameters(&mut self, opener: Token) {
@@ -219,9 +267,12 @@ impl Parser<'_> {
 
     fn result_group(&mut self, opener: Token) -> Group {
         self.align(INDENT);
-        let has_keyword = self.is(T::Ret) && !self.starts_assignment();
+        let mut has_keyword = self.is(T::Ret) && !self.starts_assignment();
         if has_keyword {
             self.bump();
+        } else if !self.token().starts_line && self.starts_typed_names() {
+            self.report(safe(self.expected_code("ret")));
+            has_keyword = true;
         }
         let is_named = self.kind().can_be_name() && (has_keyword || self.starts_typed_names());
         if has_keyword && is_named && !self.starts_unnamed_result() && !self.lost {

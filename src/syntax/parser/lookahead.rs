@@ -31,6 +31,12 @@ impl Parser<'_> {
         self.count_on_line(kind) > 0
     }
 
+    pub(super) fn line_has_closer(&self) -> bool {
+        self.rest_of_line()
+            .iter()
+            .any(|token| token.kind.is_closer())
+    }
+
     /// The indices of the tokens on the line of token `index`.
     pub(super) fn line_around(&self, index: usize) -> Range<usize> {
         let earlier = self.tokens[..=index].iter().rev().take(MAX_LOOKAHEAD);

@@ -111,13 +111,16 @@ impl Parser<'_> {
     pub(super) fn for_loop(&mut self) -> StmtKind {
         let opener = self.opener(T::For, "for");
         self.open_blocks.push(OpenBlock::new(opener, T::Od));
-        let (variable, mut domain) = if self.is(T::OpenParen) {
+        let (variable, mut domain) = if self.starts_header_in_parentheses() {
+            self.header_in_parentheses()
+        } else if self.is(T::OpenParen) {
             self.c_for_header(opener)
         } else {
             self.for_header()
         };
         if self.lost || !self.can_start_body(T::Do) {
             domain = LoopDomain::Collection(self.missing_expression());
+            self.excuse_further_variables();
         }
         self.end_header(opener, T::Do);
         let body = self.loop_body();
@@ -140,6 +143,52 @@ impl Parser<'_> {
         }
     }
 
+    /// Notes the `j` of `for i := 1 to n, j := 1 to m`, which the skipped header would have
+    /// declared.
+    fn excuse_further_variables(&mut self) {
+        for index in self.position..self.line_around(self.position).end {
+            let token = self.tokens[index];
+            if token.kind == T::Do || token.starts_line {
+                break;
+            }
+            let next = self.token_at(index + 1).kind;
+            if token.kind == T::Name && matches!(next, T::Assign | T::Equal | T::In) {
+                self.excuse_name(token);
+            }
+        }
+    }
+
+    /// Whether `(i := 1 to n)` or `(x in s)` starts here, rather than a header as in C.
+    fn starts_header_in_parentheses(&self) -> bool {
+        if !self.is(T::OpenParen) {
+            return false;
+        }
+        let mut kinds = self.rest_of_line().iter().map(|token| token.kind);
+        let mark = kinds.find(|kind| {
+            matches!(
+                kind,
+                T::Semicolon | T::To | T::Downto | T::In | T::Member | T::Do
+            )
+        });
+        matches!(mark, Some(T::To | T::Downto | T::In | T::Member))
+    }
+
+    fn header_in_parentheses(&mut self) -> (Name, LoopDomain) {
+        let opening = self.bump();
+        let header = self.for_header();
+        let closing = self.current_span();
+        self.close_bracket(opening);
+        let message = text!(
+            "the header of a `for` takes no parentheses",
+            "el encabezado de un `for` no lleva paréntesis"
+        );
+        let title = text!("remove the parentheses", "quitar los paréntesis");
+        let edits = [self.removal(self.span(opening)), self.removal(closing)];
+        let diagnostic = Diagnostic::error(Code::ForeignConstruct, self.span(opening), message);
+        self.report(diagnostic.with_safe_fix(title, edits));
+        header
+    }
+
     fn for_header(&mut self) -> (Name, LoopDomain) {
         if self.is_word("each") && matches!(self.ahead(2).kind, T::In | T::Member) {
             let written = self.span_over(self.previous(), self.token());
@@ -156,10 +205,8 @@ impl Parser<'_> {
         }
         if self.text(self.token()).eq_ignore_ascii_case("from") {
             self.bump();
-        } else if self.is(T::Equal) {
-            self.assign_with_equals();
-        } else {
-            self.expect(T::Assign, ":=");
+        } else if self.lost || !self.eat_assign() {
+            self.fail(self.expected_code(":="));
         }
         let from = self.expression();
         (variable, self.for_range(from, None))

@@ -61,6 +61,8 @@ pub(super) struct Output {
     skipped_names: Vec<Name>,
     lost_names: Vec<LostName>,
     garbled: Vec<Span>,
+    /// The offset at which each line that was no code at all ends.
+    prose: Vec<u32>,
     /// The height of each node's tree, by its number.
     heights: Vec<u16>,
     diagnostics: Vec<Diagnostic>,

@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::Parser;
 use super::blocks::OpenBlock;
+use super::headers::Header;
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::ast::{Block, RoutineDecl, RoutineKind, Stmt, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
@@ -51,7 +54,7 @@ impl Parser<'_> {
         let span = self.span_from(opener.start);
         if header.is_damaged {
             self.output.garbled.push(header_span);
-            self.lose_name(Code::UndefinedName, span);
+            self.excuse_names_of_header(&header, header_span, span);
             self.lose_name(Code::UndefinedType, span);
         }
         // A routine with a body is no part of the spec that it follows.
@@ -74,6 +77,38 @@ impl Parser<'_> {
             closer,
             span,
         });
+    }
+
+    /// Keeps the names that a damaged header may have declared from being undefined in its
+    /// `routine`.
+    fn excuse_names_of_header(&mut self, header: &Header, written: Span, routine: Span) {
+        let groups = header.parameters.iter().map(|parameter| &parameter.group);
+        let declared: FxHashSet<&str> = groups
+            .chain(&header.result)
+            .flat_map(|group| &group.names)
+            .map(|name| name.text.as_str())
+            .collect();
+        let indices = self.index_at(written.start)..self.index_at(written.end);
+        let lacks_bound = self.tokens[indices.clone()].windows(2).any(|pair| {
+            let is_dots = |token: Token| token.kind == T::DotDot;
+            (is_dots(pair[0]) && pair[1].kind != T::Name && pair[1].kind != T::Int)
+                || (is_dots(pair[1]) && !pair[0].kind.ends_value())
+        });
+        if lacks_bound || declared.contains("") {
+            self.lose_name(Code::UndefinedName, routine);
+            return;
+        }
+        // The other words of the header may be the variables of bounds that were not understood.
+        for index in indices {
+            let token = self.tokens[index];
+            if token.kind == T::Name
+                && token.start > header.name.span.start
+                && !self.is_basic_type(token)
+                && !declared.contains(self.text(token))
+            {
+                self.excuse_name(token);
+            }
+        }
     }
 
     /// Whether statements and a closer come within `indices`, before any other routine does.

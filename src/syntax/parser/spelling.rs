@@ -10,10 +10,13 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::token::{KEYWORDS, Token, TokenKind as T};
 
 /// How many of an item's errors are searched for a misspelling.
-const ERRORS_SEARCHED: usize = 4;
+const ERRORS_SEARCHED: usize = 8;
 
 /// Words of Spanish, Pascal, C and Python, by the keyword that they stand for.
-const FOREIGN_KEYWORDS: [(&str, &[&str]); 20] = [
+const FOREIGN_KEYWORDS: [(&str, &[&str]); 23] = [
+    ("constructors", &["constructores", "constructor"]),
+    ("enumerate", &["enumerado", "enumeration"]),
+    ("or", &["o"]),
     (
         "fun",
         &["function", "func", "def", "fn", "funcion", "función"],

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::cursor::Checkpoint;
-use super::fixes::safe_if;
+use super::fixes::safe;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{Call, Expr, ExprKind, Stmt, StmtKind};
@@ -35,6 +35,7 @@ impl Parser<'_> {
             T::For => self.for_loop(),
             T::Else | T::Elif => self.stray_else(),
             _ if self.is_stray_closer() => self.stray_closer(),
+            _ if self.starts_remark() => self.prose(),
             _ if self.starts_typed_names() && !self.assigns_with_colon() => {
                 self.variables(statements);
                 return;
@@ -52,6 +53,8 @@ impl Parser<'_> {
     fn unmarked_statement(&mut self) -> StmtKind {
         let first = self.token();
         let before = self.checkpoint();
+        let looks_like_code =
+            !first.starts_line || self.starts_statement() || self.line_has(T::Assign);
         let kind = self.simple_statement();
         if !self.is_statement_over() {
             self.fail_after_expression();
@@ -66,7 +69,11 @@ impl Parser<'_> {
             let line = &self.tokens[self.line_around(before.position)];
             line.iter().any(|token| token.kind == T::Colon)
         };
+        let was_lost = self.lost;
         self.finish_statement(first, may_declare);
+        if was_lost && !looks_like_code {
+            self.output.prose.push(self.previous().end);
+        }
         kind
     }
 
@@ -80,12 +87,17 @@ impl Parser<'_> {
         let orphan = self
             .orphan_keyword()
             .filter(|&keyword| self.lost || keyword == T::To);
-        if orphan.is_none() && !self.starts_prose() {
+        let is_more_prose = self.lost
+            && self.continues_prose()
+            && !self.line_has(T::Assign)
+            && !self.line_has_closer();
+        if orphan.is_none() && !self.starts_prose() && !is_more_prose {
             self.position = end;
             return None;
         }
         self.rewind(start);
         Some(match orphan {
+            _ if is_more_prose || self.starts_heading() => self.prose(),
             Some(T::Then) => self.conditional(),
             Some(T::To) => self.for_loop(),
             Some(_) if self.ahead(1).kind == T::In => self.for_loop(),
@@ -188,27 +200,24 @@ impl Parser<'_> {
         }
         let target = self.target();
         let on_same_line = !self.token().starts_line;
-        match self.kind() {
-            _ if self.lost => {}
-            T::Assign if on_same_line || !matches!(target.kind, ExprKind::Call(_)) => {
-                self.bump();
-            }
-            T::Equal | T::Colon if let Some(length) = self.misspelt_assign(first) => {
-                let start = self.token().start;
-                self.position += length;
-                let diagnostic = self.misspelt(Code::Syntax, self.span_from(start), ":=");
-                self.report(safe_if(length > 1, diagnostic));
-            }
-            T::Equal if on_same_line => self.assign_with_equals(),
-            _ if on_same_line && self.starts_foreign_assignment() => {
-                return self.foreign_assignment(first, target);
-            }
-            _ => {
-                if let ExprKind::Call(call) = target.kind {
-                    return StmtKind::Call(call);
-                }
-                self.fail_on_lone_value(&target);
-            }
+        let may_assign =
+            on_same_line || (self.is(T::Assign) && !matches!(target.kind, ExprKind::Call(_)));
+        if self.lost || (may_assign && self.eat_assign()) {
+            return StmtKind::Assign {
+                target,
+                value: self.expression(),
+            };
+        }
+        if on_same_line && self.starts_foreign_assignment() {
+            return self.foreign_assignment(first, target);
+        }
+        if self.is(T::Colon) && self.position == first + 1 {
+            self.report(self.misspelt(Code::Syntax, self.current_span(), ":="));
+            self.bump();
+        } else if let ExprKind::Call(call) = target.kind {
+            return StmtKind::Call(call);
+        } else {
+            self.fail_on_lone_value(&target);
         }
         StmtKind::Assign {
             target,
@@ -216,15 +225,25 @@ impl Parser<'_> {
         }
     }
 
-    /// How many tokens spell the `=:` or `:` that stands for `:=` after the target that starts at
-    /// token `first`.
-    fn misspelt_assign(&self, first: usize) -> Option<usize> {
-        let is_lone_colon = self.is(T::Colon) && self.position == first + 1;
-        if self.is_pair(T::Equal, T::Colon) {
-            Some(2)
-        } else {
-            is_lone_colon.then_some(1)
-        }
+    /// Takes `:=`, or reports and takes one of the symbols that are written for it.
+    pub(super) fn eat_assign(&mut self) -> bool {
+        let start = self.token().start;
+        let (code, length) = match self.kind() {
+            T::Assign => return self.eat(T::Assign),
+            T::Equal if self.is_pair(T::Equal, T::Colon) => (Code::Syntax, 2),
+            T::Equal => {
+                self.assign_with_equals();
+                return true;
+            }
+            T::Less if self.is_pair(T::Less, T::Minus) => (Code::ForeignConstruct, 2),
+            _ if matches!(self.text(self.token()), "←" | "\\gets" | "\\leftarrow") => {
+                (Code::ForeignConstruct, 1)
+            }
+            _ => return false,
+        };
+        self.position += length;
+        self.report(safe(self.misspelt(code, self.span_from(start), ":=")));
+        true
     }
 
     /// Whether the `x: …` that starts here gives a value to a name that its routine has declared.

@@ -62,6 +62,10 @@ impl Parser<'_> {
                     TypeDeclKind::Tuple(self.fields(first, Some(opener)))
                 }
             }
+            _ if self.is(T::OpenBrace) && self.ahead(2).kind == T::Colon => {
+                TypeDeclKind::Tuple(self.fields(first, Some(first)))
+            }
+            _ if self.is(T::OpenBrace) => TypeDeclKind::Enumeration(self.constants(first, first)),
             _ if self.starts_typed_names() => {
                 self.report(self.expected_code("tuple"));
                 TypeDeclKind::Tuple(self.fields(first, None))
@@ -152,7 +156,14 @@ impl Parser<'_> {
             && self.is(T::OpenBrace)
         {
             self.open_blocks.push(OpenBlock::new(opener, closer));
-            self.open_brace(None);
+            // In `type Color = {Red, Green}`, the brace stands for the keyword too.
+            let keyword = if closer == T::EndTuple {
+                "tuple"
+            } else {
+                "enumerate"
+            };
+            let lacks_keyword = self.previous().kind == T::Equal;
+            self.open_brace(lacks_keyword.then_some(keyword));
         }
     }
 

@@ -141,9 +141,10 @@ impl Parser<'_> {
         }
         loop {
             let mut group = self.group();
-            let value = self.initial_value();
+            let mut value = self.initial_value();
             let has_value = value.is_some();
-            let is_another_value = has_value && !self.ahead(1).kind.can_be_name();
+            let is_another_value =
+                has_value && !self.ahead(1).kind.can_be_name() && self.ahead(1).kind != T::Var;
             let goes_on = !self.lost && !is_another_value && self.eat(T::Comma);
             // In `var s: Set nat := e`, `nat := e` is no statement.
             let is_type_next =
@@ -165,6 +166,10 @@ impl Parser<'_> {
                 };
                 self.lose_name(Code::UndefinedName, rest_of_file);
             }
+            if self.lost && !has_value && !self.token().starts_line {
+                // The text about to be skipped may hold the initial value.
+                value = Some(self.missing_expression());
+            }
             let span = self.finish_statement(first, !has_value);
             let kind = StmtKind::Var {
                 group: Box::new(group),
@@ -176,12 +181,30 @@ impl Parser<'_> {
                 kind,
             });
             self.skip_semicolons();
-            if self.gave_up || !(goes_on || self.starts_typed_names()) {
+            if self.gave_up || !(goes_on || self.starts_further_group()) {
                 break;
             }
             self.align(VAR_WIDTH);
             first = self.token();
+            if self.is(T::Var) {
+                self.report_stray(self.previous());
+                break;
+            }
         }
+    }
+
+    /// Whether names and their type follow. A variable may be called `pre`, but `PRE: n > 0` is
+    /// none.
+    fn starts_further_group(&mut self) -> bool {
+        if !self.starts_remark() {
+            return self.starts_typed_names();
+        }
+        let before = self.checkpoint();
+        self.group();
+        let is_group = !self.lost
+            && (self.is_statement_over() || matches!(self.kind(), T::Assign | T::Equal | T::Comma));
+        self.rewind(&before);
+        is_group
     }
 
     fn report_missing_var(&mut self) {
@@ -196,12 +219,7 @@ impl Parser<'_> {
 
     /// The `:= e` of a declaration, if it has one.
     fn initial_value(&mut self) -> Option<Expr> {
-        if self.lost {
-            return None;
-        }
-        if self.is(T::Equal) {
-            self.assign_with_equals();
-        } else if !self.eat(T::Assign) {
+        if self.lost || !self.eat_assign() {
             return None;
         }
         Some(self.expression())

@@ -111,3 +111,10 @@ fn in_notes_only_faultless_fences_change() {
     let expected = notes.replace("  x:=1\n  od", "      x := 1\n  od");
     assert_eq!(format("a.md", notes).unwrap(), expected);
 }
+
+#[test]
+fn pasted_spellings_are_laid_out_and_kept() {
+    let messy = "IF a 6=b$\\land$ x∈s Then:\n$x$:=$2^{n-1}$\nElse\n?p:=n²+1\nFI\n";
+    let tidy = "IF a 6= b$\\land$ x ∈ s Then:\n    $x$:=$2^{n - 1}$\nElse\n    ?p := n² + 1\nFI\n";
+    assert_eq!(format("a.dd", messy).unwrap(), tidy);
+}

@@ -1,5 +1,6 @@
 //! The parser's messages and recovery, notes, and the formatter.
 
+mod fixing;
 mod formatting;
 mod notes;
 mod one_slip;

@@ -87,3 +87,46 @@ fn a_lone_carriage_return_ends_a_line() {
         );
     }
 }
+
+#[test]
+fn a_fence_in_another_language_needs_more_than_a_shared_grammar() {
+    for (tag, code) in [
+        ("haskell", "type Score = Integer"),
+        ("haskell", "type Name = String"),
+        ("js", "const N = 5"),
+        ("go", "x := 5"),
+        ("pascal", "var x: integer;\nx := 1"),
+        ("nim", "proc twice(x: int): int =\n  2 * x"),
+    ] {
+        assert!(!is_ours(tag, code), "{tag}: {code}");
+    }
+    let used = "```js\nconst N = 5\n```\n```\nfun f() ret r: int r := N end fun\n```\n";
+    assert_eq!(find_fences(used).len(), 2);
+}
+
+#[test]
+fn code_with_no_fence_is_found_among_the_prose() {
+    let ty = "type Pair = tuple\n\tx, y: int\nend tuple\n";
+    let routine =
+        "{- PRE: k > 0 -}\nfun f(k: int) ret r: int\n\nr := k\nsome words here\nend fun\n";
+    let unclosed = "proc p(out k: int)\n    k := 1\n";
+    let spec = "spec Bag where\nconstructors\n  fun bag() ret b: Bag\n";
+    let notes = format!(
+        "# Notes\nA type:\n{ty}And so x := 1 is an assignment.\n\n{routine}\n## Next\n\
+         {unclosed}\nif you like, then write\n\nfun g(k: int) ret r: int\n\nwhich doubles.\n\n\
+         <!--\n{routine}-->\n\n{spec}\nThe end."
+    );
+    let found: Vec<&str> = find_fences(&notes)
+        .into_iter()
+        .map(|bytes| &notes[bytes])
+        .collect();
+    assert_eq!(found, [ty, routine, unclosed, spec]);
+}
+
+#[test]
+fn the_marks_of_markdown_around_such_code_are_blanks() {
+    let notes = "> **fun** f() **ret** r: int<br>\n> &emsp;r := 1\\\n> **end fun**\n";
+    let analysis = Analysis::new(input("a.md", notes));
+    assert_eq!(find_fences(notes).len(), 1);
+    assert_eq!(analysis.diagnostics(), []);
+}
