@@ -29,7 +29,9 @@ pub mod platform;
 
 pub mod editor;
 
-pub mod tui;
+pub mod ide;
+
+pub mod terminal;
 
 pub mod lsp;
 

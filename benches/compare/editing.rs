@@ -1,274 +1,166 @@
-//! Start to first screen, key press to updated screen, and idle use of the processor, through a pseudo-terminal.
+//! From the start to the first screen, and from a key to its frame, beside Vim.
 
-use std::ops::RangeInclusive;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use portable_pty::CommandBuilder;
 use tempfile::TempDir;
 use vt100::Screen;
 
-use crate::awake::Spinners;
-use crate::measure::{Outcome, percentile, report, require_installed, table};
-use crate::strokes::{STROKES, Stroke};
+use crate::measure::{Fallible, Samples, row, table};
 use crate::terminal::Session;
-use crate::workload::{self, KEYWORD, LINES};
+use crate::workload::{self, DDLANG, KEYWORD, LINES, MARKER};
 
-const STARTS_IN_TURN: u64 = 5;
-/// The editors take turns of this many keys, so that a noisy minute falls on them all.
-const KEYS_IN_TURN: usize = 10;
-/// `TURNS` in the environment replaces it, for a quicker look.
-const TURNS: u64 = 40;
-/// In milliseconds: from a held key, which meets the last check still running, to a quick typist.
-const BETWEEN_KEYS: RangeInclusive<u64> = 30..=120;
-/// Output that follows a key this closely is its doing.
-const AFTERMATH: Duration = Duration::from_millis(10);
-/// Few keys decide a p99. How many took longer than this varies less from run to run.
-const STALL: Duration = Duration::from_millis(2);
-const SETTLE: Duration = Duration::from_millis(1500);
-const IDLE: Duration = Duration::from_secs(3);
+const STARTS: usize = 11;
+const PRESSES: usize = 40;
+/// Keys come as from a quick typist.
+const BETWEEN_KEYS: Duration = Duration::from_millis(70);
+const SETTLE: Duration = Duration::from_millis(200);
 
-const CONTROL_G: &str = "\x07";
-const END: &str = "\x1b[F";
-
-/// nano has no rules for Pascal, which the other peers use.
-const NANORC: &str = r#"syntax pascal "\.pas$"
-color yellow "\<(fun|proc|ret|end|var|if|then|else|fi|for|to|while|do|od|in|out|array|of|mod)\>"
-color green "\<(int|nat|bool|real)\>"
-color magenta "\<[0-9]+\>"
-color cyan start="\{" end="\}"
-"#;
+const BACKSPACE: &str = "\x7f";
+const UP: &str = "\x1bOA";
+const DOWN: &str = "\x1bOB";
 
 struct Editor {
-    name: &'static str,
-    program: &'static str,
-    options: &'static [&'static str],
+    command: &'static [&'static str],
     file: &'static str,
-    /// The keys that lead to the end of a line, whose number stands for `#`, ready to type.
+    /// The keys that lead to the end of a line, ready to type. `#` stands for its number.
     go_to_line: &'static [&'static str],
 }
 
-const DDLANG: Editor = Editor {
-    name: "ddlang",
-    program: env!("CARGO_BIN_EXE_ddlang"),
-    options: &[],
+const OURS: Editor = Editor {
+    command: &[DDLANG],
     file: "long.dd",
-    go_to_line: &[CONTROL_G, "#", "\r", END],
+    go_to_line: &["\x07", "#", "\r", "\x1b[F"],
 };
 
-const PEERS: [Editor; 3] = [
-    Editor {
-        name: "micro",
-        program: "micro",
-        options: &[],
-        file: "long.pas",
-        go_to_line: &["\x05", "goto #", "\r", "\x1bOF"],
+/// Vim colours the program as Pascal.
+const VIM: Editor = Editor {
+    command: &[
+        "vim",
+        "-N",
+        "-u",
+        "NONE",
+        "-i",
+        "NONE",
+        "--cmd",
+        "syntax on | set backspace=2",
+    ],
+    file: "long.pas",
+    go_to_line: &["#G", "A"],
+};
+
+/// Two keys that are pressed in turn.
+struct KeyPair {
+    name: &'static str,
+    /// The keys that lead from where the last pair leaves the cursor to where this one starts.
+    approach: &'static [&'static str],
+    keys: [&'static str; 2],
+    /// Tells from the screen before a key, and a later one, whether the key's effect shows.
+    is_shown: fn(&Screen, &Screen) -> bool,
+}
+
+const KEY_PAIRS: [KeyPair; 4] = [
+    KeyPair {
+        name: "a digit, Backspace",
+        approach: &[],
+        keys: ["7", BACKSPACE],
+        is_shown: digit_has_changed,
     },
-    Editor {
-        name: "nano",
-        program: "nano",
-        options: &["--rcfile=nanorc"],
-        file: "long.pas",
-        go_to_line: &["\x1f", "#", "\r", "\x05"],
+    KeyPair {
+        name: "Up, Down",
+        approach: &[],
+        keys: [UP, DOWN],
+        is_shown: cursor_has_changed_row,
     },
-    Editor {
-        name: "vim",
-        program: "vim",
-        options: &[
-            "-N",
-            "-u",
-            "NONE",
-            "-i",
-            "NONE",
-            "--cmd",
-            "syntax on | set backspace=2",
-        ],
-        file: "long.pas",
-        go_to_line: &["#G", "A"],
+    KeyPair {
+        name: "Enter, joining lines",
+        approach: &[DOWN, DOWN],
+        keys: ["\r", BACKSPACE],
+        is_shown: text_has_moved,
+    },
+    KeyPair {
+        name: "Page Down, Page Up",
+        approach: &[],
+        keys: ["\x1b[6~", "\x1b[5~"],
+        is_shown: text_has_moved,
     },
 ];
 
-/// An editor on a file.
-struct Contestant<'a> {
-    label: &'static str,
-    editor: &'a Editor,
-    program: &'a str,
-}
+pub fn run() -> Fallible {
+    let correct = workload::program(LINES);
+    let ours = medians(&OURS, &correct)?;
+    let with_slips = medians(&OURS, &workload::with_slips(&correct))?;
+    let vim = medians(&VIM, &correct)?;
 
-#[derive(Clone, Default)]
-struct KeyTimes {
-    /// Until the key's effect shows.
-    shown: Vec<Duration>,
-    /// Until the rest of the screen has followed.
-    finished: Vec<Duration>,
-}
-
-pub fn run() -> Outcome {
-    PEERS
-        .iter()
-        .try_for_each(|peer| require_installed(peer.program))?;
-    let turns = std::env::var("TURNS").map_or(Ok(TURNS), |turns| turns.parse())?;
-    let _spinners = std::env::var_os("AWAKE")
-        .map(|_| Spinners::start())
-        .transpose()?;
-    let (program, line) = workload::program(LINES);
-    let broken = workload::broken(&program);
-    let ours = [
-        (DDLANG.name, &DDLANG, &program),
-        ("ddlang, slips in every routine", &DDLANG, &broken),
-    ];
-    let entries = ours
-        .into_iter()
-        .chain(PEERS.iter().map(|peer| (peer.name, peer, &program)));
-    let contestants: Vec<Contestant> = entries
-        .map(|(label, editor, program)| Contestant {
-            label,
-            editor,
-            program,
-        })
-        .collect();
-    time_starts(&contestants, turns * STARTS_IN_TURN, line)?;
-
-    let mut sessions = contestants
-        .iter()
-        .map(|it| it.open_at(line))
-        .collect::<Outcome<Vec<_>>>()?;
     let columns = [
-        "Keys",
-        "Editor",
         "Median",
-        "p99",
-        "Last byte, median",
-        &format!("Keys over {STALL:?}"),
+        "ddlang, ms",
+        "With slips in every routine, ms",
+        "ddlang ÷ Vim",
     ];
-    table(
-        &format!("Keys in {LINES} lines, through a pseudo-terminal (ms)"),
-        &columns,
-    );
-    for stroke in &STROKES {
-        for (session, _) in &mut sessions {
-            press_slowly(session, stroke.approach.iter().copied())?;
-        }
-        let mut times = vec![KeyTimes::default(); contestants.len()];
-        for turn in 0..turns {
-            for ((session, _), times) in sessions.iter_mut().zip(&mut times) {
-                take_turn(session, stroke, times, fastrand::Rng::with_seed(turn))?;
-            }
-        }
-        for ((contestant, (session, _)), times) in contestants.iter().zip(&sessions).zip(&times) {
-            if !shows_coloured_code(session.screen()) {
-                return Err(format!("{} has lost its colours", contestant.label).into());
-            }
-            let figures = [
-                (&times.shown, 50),
-                (&times.shown, 99),
-                (&times.finished, 50),
-            ];
-            let [median, p99, last] =
-                figures.map(|(all, at)| format!("{:.2}", percentile(all, at)));
-            let stalls = times
-                .shown
-                .iter()
-                .filter(|&&time| time > STALL)
-                .count()
-                .to_string();
-            report(&[
-                stroke.name.to_owned(),
-                contestant.label.to_owned(),
-                median,
-                p99,
-                last,
-                stalls,
-            ]);
-        }
+    table(&format!("Editing {LINES} lines"), &columns);
+    let names = ["start"]
+        .into_iter()
+        .chain(KEY_PAIRS.iter().map(|pair| pair.name));
+    for (nth, name) in names.enumerate() {
+        row(name, &[ours[nth], with_slips[nth], ours[nth] / vim[nth]]);
     }
     Ok(())
 }
 
-fn time_starts(contestants: &[Contestant], count: u64, line: usize) -> Outcome {
-    let mut starts = vec![Vec::new(); contestants.len()];
-    for _ in 0..count {
-        for (contestant, starts) in contestants.iter().zip(&mut starts) {
-            starts.push(open(contestant.editor, contestant.program)?.2);
-        }
+/// The median time of the start, and then of each pair of keys.
+fn medians(editor: &Editor, program: &str) -> Fallible<Vec<f64>> {
+    let mut starts = Samples::default();
+    for _ in 0..STARTS {
+        let home = home_with(editor, program)?;
+        let started = Instant::now();
+        let shown = open(editor, &home)?.wait_until(shows_coloured_code)?;
+        starts.push(shown - started);
     }
-    let columns = [
-        "Editor",
-        "Start, median",
-        "Start, p99",
-        &format!("Processor time idle for {IDLE:?}"),
-    ];
-    table(
-        &format!("Starting on {LINES} lines, through a pseudo-terminal (ms)"),
-        &columns,
-    );
-    for (contestant, starts) in contestants.iter().zip(&starts) {
-        let [median, p99] = [50, 99].map(|at| format!("{:.2}", percentile(starts, at)));
-        let (mut session, _home) = contestant.open_at(line)?;
-        let idle = idle_time(&mut session)?.map(|time| format!("{:.2}", time.as_secs_f64() * 1e3));
-        report(&[
-            contestant.label.to_owned(),
-            median,
-            p99,
-            idle.unwrap_or("unknown".to_owned()),
-        ]);
-    }
-    Ok(())
-}
+    let mut medians = vec![starts.median()];
 
-impl Contestant<'_> {
-    fn open_at(&self, line: usize) -> Outcome<(Session, TempDir)> {
-        let (mut session, home, _) = open(self.editor, self.program)?;
+    let home = home_with(editor, program)?;
+    let mut session = open(editor, &home)?;
+    session.wait_until(shows_coloured_code)?;
+    let line = program
+        .lines()
+        .position(|line| line.ends_with(MARKER))
+        .ok_or("the marker is missing")?;
+    for keys in editor.go_to_line {
+        session.press(&keys.replace('#', &(line + 1).to_string()))?;
         session.pause(SETTLE)?;
-        let number = (line + 1).to_string();
-        press_slowly(
-            &mut session,
-            self.editor
-                .go_to_line
-                .iter()
-                .map(|keys| keys.replace('#', &number)),
-        )?;
-        Ok((session, home))
     }
+    for pair in &KEY_PAIRS {
+        medians.push(time_keys(&mut session, pair)?.median());
+    }
+    Ok(medians)
 }
 
-fn press_slowly(session: &mut Session, keys: impl Iterator<Item = impl AsRef<str>>) -> Outcome {
-    for key in keys {
-        session.press(key.as_ref())?;
-        session.pause(SETTLE / 10)?;
+fn time_keys(session: &mut Session, pair: &KeyPair) -> Fallible<Samples> {
+    for key in pair.approach {
+        session.press(key)?;
+        session.pause(SETTLE)?;
     }
-    Ok(())
-}
-
-/// Presses the keys a few times, then lets the editor come to rest.
-fn take_turn(
-    session: &mut Session,
-    stroke: &Stroke,
-    times: &mut KeyTimes,
-    mut rng: fastrand::Rng,
-) -> Outcome {
-    for key in stroke.keys.into_iter().cycle().take(KEYS_IN_TURN) {
-        session.pause(Duration::from_millis(rng.u64(BETWEEN_KEYS)) - AFTERMATH)?;
+    let mut samples = Samples::default();
+    for key in pair.keys.into_iter().cycle().take(PRESSES) {
         let before = session.screen().clone();
         let pressed = session.press(key)?;
-        // Emulating the screen now would take a core from the editor.
-        std::thread::sleep(AFTERMATH);
-        let shown = session.wait_until(|screen| (stroke.is_shown)(&before, screen))?;
-        times.shown.push(shown.saturating_duration_since(pressed));
-        let last = session
-            .last_output_before(pressed + AFTERMATH)?
-            .unwrap_or(shown);
-        times.finished.push(last.saturating_duration_since(pressed));
+        let shown = session.wait_until(|screen| (pair.is_shown)(&before, screen))?;
+        samples.push(shown.saturating_duration_since(pressed));
+        session.pause(BETWEEN_KEYS)?;
     }
-    session.pause(SETTLE / 6)
+    Ok(samples)
 }
 
-/// Starts an editor in a home of its own, and times it until the code is on screen in colour.
-fn open(editor: &Editor, program: &str) -> Outcome<(Session, TempDir, Duration)> {
+fn home_with(editor: &Editor, program: &str) -> Fallible<TempDir> {
     let home = tempfile::tempdir()?;
     std::fs::write(home.path().join(editor.file), program)?;
-    std::fs::write(home.path().join("nanorc"), NANORC)?;
-    let mut command = CommandBuilder::new(editor.program);
-    command.args(editor.options);
+    Ok(home)
+}
+
+fn open(editor: &Editor, home: &TempDir) -> Fallible<Session> {
+    let mut command = CommandBuilder::new(editor.command[0]);
+    command.args(&editor.command[1..]);
     command.arg(editor.file);
     command.cwd(home.path());
     command.env_clear();
@@ -276,30 +168,40 @@ fn open(editor: &Editor, program: &str) -> Outcome<(Session, TempDir, Duration)>
     command.env("HOME", home.path());
     command.env("TERM", "xterm-256color");
     command.env("LANG", "C.UTF-8");
-    let mut session = Session::start(command)?;
-    let time = session.wait_until(shows_coloured_code)? - session.started;
-    Ok((session, home, time))
-}
-
-fn idle_time(session: &mut Session) -> Outcome<Option<Duration>> {
-    session.pause(SETTLE)?;
-    let before = session.processor_time();
-    session.pause(IDLE)?;
-    Ok(session
-        .processor_time()
-        .zip(before)
-        .map(|(after, before)| after.saturating_sub(before)))
+    Session::start(command)
 }
 
 /// Whether a keyword differs in colour from the name after it.
 fn shows_coloured_code(screen: &Screen) -> bool {
-    screen.rows(0, u16::MAX).zip(0..).any(|(text, row)| {
-        let colour = |offset: usize| {
-            screen
-                .cell(row, text[..offset].chars().count() as u16)
-                .map(vt100::Cell::fgcolor)
-        };
-        text.find(&format!("{KEYWORD} j"))
-            .is_some_and(|at| colour(at) != colour(at + KEYWORD.len() + 1))
-    })
+    for (text, row) in screen.rows(0, u16::MAX).zip(0..) {
+        if let Some((before, _)) = text.split_once(&format!("{KEYWORD} j")) {
+            let colour = |column: usize| screen.cell(row, column as u16).map(vt100::Cell::fgcolor);
+            let start = before.chars().count();
+            return colour(start) != colour(start + KEYWORD.len() + 1);
+        }
+    }
+    false
+}
+
+fn digit_has_changed(before: &Screen, now: &Screen) -> bool {
+    let has_digit = |screen: &Screen| screen.contents().contains(&format!("+ {MARKER}7"));
+    now.contents().contains(&format!("+ {MARKER}")) && has_digit(now) != has_digit(before)
+}
+
+fn cursor_has_changed_row(before: &Screen, now: &Screen) -> bool {
+    let (old_row, _) = before.cursor_position();
+    let (new_row, _) = now.cursor_position();
+    !now.hide_cursor() && old_row.abs_diff(new_row) == 1
+}
+
+/// The last rows of text are drawn after those above them.
+fn text_has_moved(before: &Screen, now: &Screen) -> bool {
+    let low_rows = |screen: &Screen| {
+        screen
+            .rows(0, u16::MAX)
+            .take(36)
+            .skip(33)
+            .collect::<Vec<_>>()
+    };
+    !now.hide_cursor() && low_rows(before) != low_rows(now)
 }

@@ -1,5 +1,5 @@
-//! Grades a class of 500 on 20 tests, beside the usual way of doing that: an interpreter started for each
-//! submission, here Lua 5.4, on as many cores.
+//! Grades a class of 500 on 20 tests, beside the usual way of doing that: an interpreter started
+//! for each submission, here Lua 5.4, on as many cores.
 
 use std::fs;
 use std::path::Path;
@@ -7,50 +7,40 @@ use std::process::Command;
 
 use rayon::prelude::*;
 
-use crate::measure::{Outcome, median_of, report, table};
+use crate::measure::{Fallible, Samples, row, table};
+use crate::workload::DDLANG;
 
 const SUBMISSIONS: usize = 500;
 const TESTS: usize = 20;
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
 /// One submission in this many has an off-by-one mistake.
 const WRONG_EVERY: usize = 10;
 
-pub fn run() -> Outcome {
+pub fn run() -> Fallible {
     let folder = tempfile::tempdir()?;
     let folder = folder.path();
     write_class(folder)?;
-    let cores = rayon::current_num_threads();
-    let (passed, passed_in_lua) = (grade(folder, cores)?, grade_in_lua(folder)?);
-    if passed_in_lua != passed {
-        return Err(format!("{passed_in_lua} tests pass in Lua, and {passed} in ddlang").into());
+    let mut ours = Samples::default();
+    let mut lua = Samples::default();
+    for _ in 0..RUNS {
+        let passed = ours.time(|| grade(folder))?;
+        let passed_in_lua = lua.time(|| grade_in_lua(folder))?;
+        if passed_in_lua != passed {
+            return Err(
+                format!("{passed_in_lua} tests pass in Lua, and {passed} in ddlang").into(),
+            );
+        }
     }
-    let lua = median_of(RUNS, || grade_in_lua(folder));
-    table(
-        &format!("Grading {SUBMISSIONS} submissions of {TESTS} tests"),
-        &["Cores", "ddlang, ms", "÷ lua5.4 on all cores"],
-    );
-    for jobs in [cores, 1] {
-        let ours = median_of(RUNS, || grade(folder, jobs));
-        report(&[
-            jobs.to_string(),
-            format!("{ours:.0}"),
-            format!("{:.2}", ours / lua),
-        ]);
-    }
+    table("Grading", &["Class", "ddlang, ms", "÷ Lua 5.4"]);
+    let name = format!("{SUBMISSIONS} submissions of {TESTS} tests");
+    row(&name, &[ours.median(), ours.median() / lua.median()]);
     Ok(())
 }
 
-fn grade(folder: &Path, jobs: usize) -> Outcome<u64> {
-    let words = [
-        "test",
-        "--with",
-        "tests.dd",
-        "class",
-        "--format=json",
-        &format!("--jobs={jobs}"),
-    ];
-    let output = Command::new(env!("CARGO_BIN_EXE_ddlang"))
+fn grade(folder: &Path) -> Fallible<u64> {
+    let words = ["test", "--with", "tests.dd", "class", "--format=json"];
+    let output = Command::new(DDLANG)
         .args(words)
         .current_dir(folder)
         .output()?;
@@ -60,7 +50,7 @@ fn grade(folder: &Path, jobs: usize) -> Outcome<u64> {
         .ok_or("the report has no summary")?)
 }
 
-fn grade_in_lua(folder: &Path) -> Outcome<u64> {
+fn grade_in_lua(folder: &Path) -> Fallible<u64> {
     let passed = |student| {
         let words = ["tests.lua".to_owned(), format!("class/{student}.lua")];
         let output = Command::new("lua5.4")
@@ -81,13 +71,15 @@ fn grade_in_lua(folder: &Path) -> Outcome<u64> {
 }
 
 /// Each submission is an insertion sort, and test `k` sorts `10 * k` numbers.
-fn write_class(folder: &Path) -> Outcome {
-    let tests =
-        (1..=TESTS).map(|k| format!("proc test_{k}()\n    expect_sorted({})\nend proc\n", 10 * k));
-    fs::write(
-        folder.join("tests.dd"),
-        tests.fold(HELPER.to_owned(), |text, test| text + &test),
-    )?;
+fn write_class(folder: &Path) -> Fallible {
+    let mut tests = HELPER.to_owned();
+    for k in 1..=TESTS {
+        tests.push_str(&format!(
+            "proc test_{k}()\n    expect_sorted({})\nend proc\n",
+            10 * k
+        ));
+    }
+    fs::write(folder.join("tests.dd"), tests)?;
     fs::write(
         folder.join("tests.lua"),
         LUA_TESTS.replace("TESTS", &TESTS.to_string()),

@@ -1,6 +1,5 @@
 //! Every benchmark, as Markdown tables. `cargo bench -- NAME…` runs only those named.
 
-mod awake;
 mod checking;
 mod debugging;
 mod editing;
@@ -8,32 +7,30 @@ mod grading;
 mod growth;
 mod measure;
 mod running;
-mod strokes;
 mod terminal;
 mod workload;
 
 use std::process::ExitCode;
 
-use measure::Outcome;
+use measure::Fallible;
 
-type Benchmark = (&'static str, fn() -> Outcome);
+type Benchmark = fn() -> Fallible;
 
-const BENCHMARKS: &[Benchmark] = &[
+const BENCHMARKS: [(&str, Benchmark); 6] = [
     ("running", running::run),
-    // Before this process grows, which would add the time of its fork to every editor's start.
     ("editing", editing::run),
-    ("debugging", debugging::run),
     ("checking", checking::run),
+    ("debugging", debugging::run),
     ("growth", growth::run),
     ("grading", grading::run),
 ];
 
 fn main() -> ExitCode {
-    let words: Vec<String> = std::env::args()
+    let wanted: Vec<String> = std::env::args()
         .skip(1)
         .filter(|word| word != "--bench")
         .collect();
-    match run(&words) {
+    match run(&wanted) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("{error}");
@@ -42,21 +39,16 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(words: &[String]) -> Outcome {
-    match words {
-        [option, job, scale] if option == "--job" => return growth::run_job(job, scale.parse()?),
-        [option] if option == "--spin" => return awake::spin(),
-        _ => {}
+fn run(wanted: &[String]) -> Fallible {
+    for word in wanted {
+        if !BENCHMARKS.iter().any(|(name, _)| name == word) {
+            return Err(format!("there is no benchmark `{word}`").into());
+        }
     }
-    if let Some(unknown) = words
-        .iter()
-        .find(|word| !BENCHMARKS.iter().any(|(name, _)| name == word))
-    {
-        return Err(format!("there is no benchmark `{unknown}`").into());
+    for (name, benchmark) in BENCHMARKS {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            benchmark()?;
+        }
     }
-    let is_wanted = |name: &str| words.is_empty() || words.iter().any(|word| word == name);
-    BENCHMARKS
-        .iter()
-        .filter(|(name, _)| is_wanted(name))
-        .try_for_each(|(_, run)| run())
+    Ok(())
 }

@@ -4,74 +4,73 @@ use std::error::Error;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-pub type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+pub type Fallible<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Starts a Markdown table.
 pub fn table(title: &str, columns: &[&str]) {
-    println!(
-        "\n## {title}\n\n| {} |\n|---|{}",
-        columns.join(" | "),
-        "--:|".repeat(columns.len() - 1)
-    );
+    println!("\n## {title}\n");
+    println!("| {} |", columns.join(" | "));
+    println!("|---|{}", "--:|".repeat(columns.len() - 1));
 }
 
-pub fn report(cells: &[String]) {
-    println!("| {} |", cells.join(" | "));
+pub fn row(name: &str, figures: &[f64]) {
+    let cells: Vec<String> = figures.iter().map(|&figure| rounded(figure)).collect();
+    println!("| {name} | {} |", cells.join(" | "));
 }
 
-pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
-    let started = Instant::now();
-    let result = work();
-    (result, started.elapsed())
-}
-
-/// The time, in milliseconds, that `percent` of `samples` do not exceed.
-pub fn percentile(samples: &[Duration], percent: usize) -> f64 {
-    let mut sorted = samples.to_vec();
-    sorted.sort_unstable();
-    let rank = (sorted.len() * percent).div_ceil(100);
-    sorted
-        .get(rank.saturating_sub(1))
-        .map_or(f64::NAN, |time| time.as_secs_f64() * 1e3)
-}
-
-/// The median time of `work`, in milliseconds.
-pub fn median_of<T>(runs: usize, mut work: impl FnMut() -> T) -> f64 {
-    percentile(
-        &(0..runs)
-            .map(|_| timed(&mut work).1)
-            .collect::<Vec<Duration>>(),
-        50,
-    )
-}
-
-pub fn require_installed(program: &str) -> Outcome {
-    Command::new(program)
-        .arg("--version")
-        .output()
-        .map(drop)
-        .map_err(|_| format!("{program} is not installed").into())
-}
-
-/// A finished process.
-pub struct Finished {
-    pub output: String,
-    pub time: Duration,
-    pub peak_megabytes: f64,
-}
-
-/// Runs a command under GNU time, which reports its peak resident memory.
-pub fn run_process(words: &[&str]) -> Outcome<Finished> {
-    let (output, time) = timed(|| Command::new("time").args(["-f", "%M"]).args(words).output());
-    let output = output.map_err(|error| format!("GNU time is needed: {error}"))?;
-    let errors = String::from_utf8_lossy(&output.stderr);
-    if !output.status.success() {
-        return Err(format!("{} failed: {errors}", words.join(" ")).into());
+/// Further digits would only show the noise.
+fn rounded(figure: f64) -> String {
+    match figure {
+        ..2.0 => format!("{figure:.2}"),
+        ..20.0 => format!("{figure:.1}"),
+        _ => format!("{figure:.0}"),
     }
-    let kilobytes: f64 = errors.lines().last().unwrap_or_default().parse()?;
-    Ok(Finished {
-        output: String::from_utf8(output.stdout)?,
-        time,
-        peak_megabytes: kilobytes / 1024.0,
-    })
+}
+
+/// The times of several tries at one thing. Its figures are in milliseconds.
+#[derive(Default)]
+pub struct Samples(Vec<Duration>);
+
+impl Samples {
+    pub fn push(&mut self, time: Duration) {
+        self.0.push(time);
+    }
+
+    /// Adds the time that `work` takes, and gives its result.
+    pub fn time<T>(&mut self, work: impl FnOnce() -> T) -> T {
+        let started = Instant::now();
+        let result = work();
+        self.push(started.elapsed());
+        result
+    }
+
+    pub fn median(&self) -> f64 {
+        let mut sorted = self.0.clone();
+        sorted.sort_unstable();
+        milliseconds(sorted.get(sorted.len() / 2))
+    }
+
+    pub fn slowest(&self) -> f64 {
+        milliseconds(self.0.iter().max())
+    }
+}
+
+fn milliseconds(time: Option<&Duration>) -> f64 {
+    time.map_or(f64::NAN, |time| time.as_secs_f64() * 1e3)
+}
+
+/// Runs a command that must succeed, and gives its standard output.
+pub fn output_of(command: &mut Command) -> Fallible<String> {
+    let program = command.get_program().display().to_string();
+    let output = command
+        .output()
+        .map_err(|error| format!("cannot run {program}: {error}"))?;
+    if !output.status.success() {
+        return Err(format!(
+            "{program} failed: {}",
+            String::from_utf8_lossy(&output.stderr)
+        )
+        .into());
+    }
+    Ok(String::from_utf8(output.stdout)?)
 }

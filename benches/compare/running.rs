@@ -1,10 +1,10 @@
 //! The programs in `programs/`, beside the same algorithms in Lua and Python.
 
-use std::time::Duration;
+use std::path::PathBuf;
+use std::process::Command;
 
-use crate::measure::{
-    Finished, Outcome, percentile, report, require_installed, run_process, table,
-};
+use crate::measure::{Fallible, Samples, output_of, row, table};
+use crate::workload::DDLANG;
 
 pub const PROGRAMS: [&str; 10] = [
     "recursion",
@@ -18,109 +18,48 @@ pub const PROGRAMS: [&str; 10] = [
     "reals",
     "containers",
 ];
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
-/// A command, and the extension of its programs.
-type Runner = (&'static [&'static str], &'static str);
+pub fn path_of(program: &str, extension: &str) -> PathBuf {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/compare/programs");
+    PathBuf::from(format!("{folder}/{program}.{extension}"))
+}
 
-const DDLANG: Runner = (&[env!("CARGO_BIN_EXE_ddlang"), "run"], "dd");
-const PEERS: [Runner; 3] = [
-    (&["lua5.4"], "lua"),
-    (&["luajit", "-joff"], "lua"),
-    (&["python3"], "py"),
-];
-
-pub fn run() -> Outcome {
-    PEERS
-        .iter()
-        .try_for_each(|(command, _)| require_installed(command[0]))?;
-    let columns = [
-        "Program",
-        "ddlang, ms",
-        "÷ lua5.4",
-        "÷ luajit -joff",
-        "÷ CPython",
-        "ddlang, MB",
-        "lua5.4, MB",
-        "Memory ÷ lua5.4",
-    ];
-    table("Running programs", &columns);
-    let mut products = [1.0; PEERS.len() + 1];
+pub fn run() -> Fallible {
+    table(
+        "Running programs",
+        &["Program", "ddlang, ms", "÷ Lua 5.4", "÷ CPython"],
+    );
+    let mut products = [1.0; 3];
     for program in PROGRAMS {
-        let [ours, lua, luajit, python] = side_by_side(program)?;
-        let ratios = [
-            ours.0 / lua.0,
-            ours.0 / luajit.0,
-            ours.0 / python.0,
-            ours.1 / lua.1,
-        ];
-        products
-            .iter_mut()
-            .zip(ratios)
-            .for_each(|(product, ratio)| *product *= ratio);
-        row(
-            program,
-            format!("{:.0}", ours.0),
-            ratios,
-            [ours.1, lua.1].map(|peak| format!("{peak:.1}")),
-        );
+        let [ours, lua, python] = side_by_side(program)?;
+        let figures = [ours, ours / lua, ours / python];
+        row(program, &figures);
+        for (product, figure) in products.iter_mut().zip(figures) {
+            *product *= figure;
+        }
     }
-    let means = products.map(|product| product.powf(1.0 / PROGRAMS.len() as f64));
-    row("geometric mean", String::new(), means, Default::default());
+    let exponent = 1.0 / PROGRAMS.len() as f64;
+    row(
+        "geometric mean",
+        &products.map(|product| product.powf(exponent)),
+    );
     Ok(())
 }
 
-fn row(
-    name: &str,
-    time: String,
-    ratios: [f64; PEERS.len() + 1],
-    [our_peak, lua_peak]: [String; 2],
-) {
-    let [lua, luajit, python, memory] = ratios.map(|ratio| format!("{ratio:.2}"));
-    report(&[
-        name.to_owned(),
-        time,
-        lua,
-        luajit,
-        python,
-        our_peak,
-        lua_peak,
-        memory,
-    ]);
-}
-
-/// The median milliseconds and the peak megabytes of ddlang and of each peer, which take turns.
-fn side_by_side(program: &str) -> Outcome<[(f64, f64); PEERS.len() + 1]> {
-    let runners: Vec<Runner> = std::iter::once(DDLANG).chain(PEERS).collect();
-    let mut runs: [Vec<Finished>; PEERS.len() + 1] = Default::default();
+/// The median times of ddlang, Lua and Python. They take turns, so that noise falls on all.
+fn side_by_side(program: &str) -> Fallible<[f64; 3]> {
+    let [mut ours, mut lua, mut python] = <[Samples; 3]>::default();
+    let path = |extension| path_of(program, extension);
     for _ in 0..RUNS {
-        for ((command, extension), runs) in runners.iter().zip(&mut runs) {
-            let path = format!(
-                "{}/benches/compare/programs/{program}.{extension}",
-                env!("CARGO_MANIFEST_DIR")
-            );
-            runs.push(run_process(&[command, &[path.as_str()][..]].concat())?);
+        let printed = [
+            ours.time(|| output_of(Command::new(DDLANG).arg("run").arg(path("dd"))))?,
+            lua.time(|| output_of(Command::new("lua5.4").arg(path("lua"))))?,
+            python.time(|| output_of(Command::new("python3").arg(path("py"))))?,
+        ];
+        if printed.iter().any(|output| *output != printed[0]) {
+            return Err(format!("the three versions of {program} print {printed:?}").into());
         }
     }
-    if let Some(other) = runs
-        .iter()
-        .flatten()
-        .find(|run| run.output != runs[0][0].output)
-    {
-        return Err(format!(
-            "{program} prints {:?} and also {:?}",
-            runs[0][0].output, other.output
-        )
-        .into());
-    }
-    let summary = |runs: &Vec<Finished>| {
-        let times: Vec<Duration> = runs.iter().map(|run| run.time).collect();
-        (
-            percentile(&times, 50),
-            runs.iter()
-                .map(|run| run.peak_megabytes)
-                .fold(0.0, f64::max),
-        )
-    };
-    Ok(runs.each_ref().map(summary))
+    Ok([ours.median(), lua.median(), python.median()])
 }

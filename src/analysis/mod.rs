@@ -203,10 +203,10 @@ impl Analysis {
     }
 
     /// A derivation that holds the cursor's own, and can be walked outwards from it: that of the
-    /// whole statement in ΔΔLang.
+    /// whole program in ΔΔLang.
     pub fn surrounding_derivation(&self, offset: u32) -> Option<Derivation> {
         match &self.subject {
-            Subject::Ddlang { program, .. } => derivation::around(program, offset),
+            Subject::Ddlang { .. } => self.whole_derivation(),
             Subject::Companion(checked) => checked.surrounding_derivation(offset),
         }
     }

@@ -8,6 +8,7 @@ use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::{AnsiColor, Style};
 
 use crate::diagnostic::render;
+use crate::terminal;
 use crate::text::{Lang, Text, printable, printable_char};
 
 pub const BOLD: Style = Style::new().bold();
@@ -67,11 +68,8 @@ impl Stream {
         let is_terminal = IsTerminal::is_terminal(&raw);
         let mut style = render::Style::plain(lang);
         style.color = color.unwrap_or_else(|| AutoStream::choice(&raw) != ColorChoice::Never);
-        if is_terminal
-            && let Ok((columns, _)) = crossterm::terminal::size()
-            && columns > 0
-        {
-            style.width = columns.into();
+        if is_terminal && let Some(columns) = terminal::columns() {
+            style.width = columns;
         }
         let writer: Box<dyn Write> = if style.color {
             Box::new(AutoStream::always(raw))

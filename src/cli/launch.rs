@@ -9,7 +9,7 @@ use super::arguments::{Entry, Format, Program, Shared, say};
 use super::console::Console;
 use super::{Command, CommandResult, Status};
 use crate::text::Text;
-use crate::{dap, lsp, platform, tui};
+use crate::{dap, ide, lsp, platform, terminal};
 
 #[derive(Args)]
 pub struct Edit {
@@ -45,7 +45,7 @@ impl Command for Debug {
     fn perform(&self, shared: &Shared, _: &mut Console) -> CommandResult {
         // The editor takes a missing file for a new one, but there is nothing to debug in that.
         platform::read_source(&self.program.file).map_err(|error| error.message())?;
-        open_ide(tui::Options {
+        open_ide(ide::Options {
             debug: true,
             entry: self.entry.text.clone(),
             ..ide_options(self.paths(), shared)
@@ -53,8 +53,8 @@ impl Command for Debug {
     }
 }
 
-fn ide_options(files: &[PathBuf], shared: &Shared) -> tui::Options {
-    tui::Options {
+fn ide_options(files: &[PathBuf], shared: &Shared) -> ide::Options {
+    ide::Options {
         debug: false,
         files: files.to_vec(),
         entry: None,
@@ -65,8 +65,8 @@ fn ide_options(files: &[PathBuf], shared: &Shared) -> tui::Options {
     }
 }
 
-fn open_ide(options: tui::Options) -> CommandResult {
-    tui::run(options).map(Status::Other)
+fn open_ide(options: ide::Options) -> CommandResult {
+    terminal::run(&options).map(Status::Other)
 }
 
 #[derive(Args)]

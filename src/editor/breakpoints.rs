@@ -1,10 +1,7 @@
 //! Breakpoints that follow their statement through edits and undo.
 
-use ropey::Rope;
-
 use super::change::Replacement;
-use super::rope::RopeExt;
-use super::{Bias, Change, Document};
+use super::{Bias, Change, TextBuffer};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Breakpoint {
@@ -13,72 +10,77 @@ pub struct Breakpoint {
     pub condition: Option<String>,
 }
 
-#[derive(Clone)]
 struct Mark {
     id: u64,
-    /// Where its statement starts; nowhere while its line is deleted, since an undo may bring it back.
+    /// The start of the statement. `None` while its line is deleted: an undo may bring it back.
     offset: Option<usize>,
     condition: Option<String>,
 }
 
-/// Where each breakpoint was at some moment.
+/// The id and the offset that each breakpoint had at some moment.
 pub(super) type Anchors = Vec<(u64, Option<usize>)>;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Breakpoints {
     marks: Vec<Mark>,
     next_id: u64,
 }
 
-impl Document {
-    /// In order, at most one for each line.
-    pub fn breakpoints(&self) -> Vec<Breakpoint> {
-        let placed = |mark: &Mark| {
-            Some(Breakpoint {
-                line: self.line_of(mark.offset?),
-                condition: mark.condition.clone(),
-            })
-        };
-        let mut breakpoints: Vec<_> = self.breakpoints.marks.iter().filter_map(placed).collect();
+impl Breakpoints {
+    pub fn list(&self, text: &TextBuffer) -> Vec<Breakpoint> {
+        let mut breakpoints = Vec::new();
+        for mark in &self.marks {
+            if let Some(offset) = mark.offset {
+                breakpoints.push(Breakpoint {
+                    line: text.line_of(offset),
+                    condition: mark.condition.clone(),
+                });
+            }
+        }
         breakpoints.sort_by_key(|breakpoint| breakpoint.line);
         breakpoints.dedup_by_key(|breakpoint| breakpoint.line);
         breakpoints
     }
 
-    /// Adds a breakpoint, in place of any on its line. One past the last line is ignored.
-    pub fn set_breakpoint(&mut self, Breakpoint { line, condition }: Breakpoint) {
-        if line < self.line_count() {
-            self.remove_breakpoint(line);
-            let Breakpoints { marks, next_id } = &mut self.breakpoints;
-            marks.push(Mark {
-                id: *next_id,
-                offset: Some(self.text.indentation(line).end),
-                condition,
-            });
-            *next_id += 1;
+    pub fn set(&mut self, breakpoint: Breakpoint, text: &TextBuffer) {
+        if breakpoint.line >= text.line_count() {
+            return;
+        }
+        self.remove(breakpoint.line, text);
+        self.marks.push(Mark {
+            id: self.next_id,
+            offset: Some(text.indentation(breakpoint.line).end),
+            condition: breakpoint.condition,
+        });
+        self.next_id += 1;
+    }
+
+    pub fn toggle(&mut self, line: usize, text: &TextBuffer) {
+        if !self.remove(line, text) {
+            self.set(
+                Breakpoint {
+                    line,
+                    condition: None,
+                },
+                text,
+            );
         }
     }
 
-    /// False if the line had none.
-    pub fn remove_breakpoint(&mut self, line: usize) -> bool {
-        let on_line = |mark: &mut Mark| {
+    pub fn clear(&mut self) {
+        self.marks.clear();
+    }
+
+    /// False if the line had no breakpoint.
+    fn remove(&mut self, line: usize, text: &TextBuffer) -> bool {
+        let count = self.marks.len();
+        self.marks.retain(|mark| {
             mark.offset
-                .is_some_and(|offset| self.text.line_of(offset) == line)
-        };
-        self.breakpoints.marks.extract_if(.., on_line).count() > 0
+                .is_none_or(|offset| text.line_of(offset) != line)
+        });
+        self.marks.len() < count
     }
 
-    pub fn toggle_breakpoint(&mut self, line: usize) {
-        if !self.remove_breakpoint(line) {
-            self.set_breakpoint(Breakpoint {
-                line,
-                condition: None,
-            });
-        }
-    }
-}
-
-impl Breakpoints {
     pub fn anchors(&self) -> Anchors {
         self.marks
             .iter()
@@ -86,7 +88,7 @@ impl Breakpoints {
             .collect()
     }
 
-    /// Puts back those that existed then; one set or removed since stays so.
+    /// Moves breakpoints back to their anchors. One that was set or removed since stays so.
     pub fn restore(&mut self, anchors: &Anchors) {
         for &(id, offset) in anchors {
             if let Some(mark) = self.marks.iter_mut().find(|mark| mark.id == id) {
@@ -95,40 +97,54 @@ impl Breakpoints {
         }
     }
 
-    pub fn follow(&mut self, change: &Change, old: &Rope, new: &Rope) {
+    pub fn follow(&mut self, change: &Change, old: &TextBuffer, new: &TextBuffer) {
         for mark in &mut self.marks {
-            mark.offset = mark.offset.and_then(|offset| {
-                let line = old.line_of(offset);
-                let swallows_line = |removal: &&Replacement| {
-                    removal.old_range().end >= old.line_range(line).end
-                        && removal.removed.contains('\n')
-                };
-                let moved = match change.removal_at(offset).filter(swallows_line) {
-                    Some(removal) => find_again(line, removal, old, new)?,
-                    None => new.line_of(change.map(offset, Bias::After)),
-                };
-                Some(new.indentation(moved).end)
-            });
+            let line = mark
+                .offset
+                .and_then(|offset| line_after(change, offset, old, new));
+            mark.offset = line.map(|line| new.indentation(line).end);
         }
     }
 }
 
-/// The line that stands for `line` in the text that replaced it, as when lines are moved, formatted or reloaded.
-fn find_again(line: usize, replacement: &Replacement, old: &Rope, new: &Rope) -> Option<usize> {
+/// The line where the statement at `offset` is after `change`, unless it is gone.
+fn line_after(change: &Change, offset: usize, old: &TextBuffer, new: &TextBuffer) -> Option<usize> {
+    let line = old.line_of(offset);
+    if let Some(removal) = change.removal_at(offset)
+        && removal.old_range().end >= old.line_end(line)
+        && removal.removed.contains(['\n', '\r'])
+    {
+        return find_again(line, removal, old, new);
+    }
+    Some(new.line_of(change.map(offset, Bias::After)))
+}
+
+/// Looks for `line` in the text that replaced it, as when lines are moved, formatted or reloaded.
+fn find_again(
+    line: usize,
+    replacement: &Replacement,
+    old: &TextBuffer,
+    new: &TextBuffer,
+) -> Option<usize> {
     if replacement.inserted.is_empty() {
         return None;
     }
-    let essence = |text: &Rope, line: usize| text.line_text(line).replace(char::is_whitespace, "");
-    let (old_range, new_range) = (replacement.old_range(), replacement.new_range());
-    let (old_first, old_last) = (old.line_of(old_range.start), old.line_of(old_range.end));
-    let (new_first, new_last) = (new.line_of(new_range.start), new.line_of(new_range.end));
-    let wanted = essence(old, line);
-    let twins_above = (old_first..line)
-        .filter(|&other| essence(old, other) == wanted)
+    let without_blanks =
+        |text: &TextBuffer, line: usize| text.line_text(line).replace(char::is_whitespace, "");
+    let old_first = old.line_of(replacement.old_range().start);
+    let old_last = old.line_of(replacement.old_range().end);
+    let new_first = new.line_of(replacement.new_range().start);
+    let new_last = new.line_of(replacement.new_range().end);
+
+    // Of several equal lines, the second stays the second.
+    let wanted = without_blanks(old, line);
+    let equals_above = (old_first..line)
+        .filter(|&other| without_blanks(old, other) == wanted)
         .count();
-    let twin = (new_first..=new_last)
-        .filter(|&other| essence(new, other) == wanted)
-        .take(twins_above + 1)
-        .last();
-    twin.or((old_last - old_first == new_last - new_first).then(|| new_first + (line - old_first)))
+    let equals = (new_first..=new_last).filter(|&other| without_blanks(new, other) == wanted);
+    if let Some(found) = equals.take(equals_above + 1).last() {
+        return Some(found);
+    }
+    let keeps_line_count = old_last - old_first == new_last - new_first;
+    keeps_line_count.then(|| new_first + (line - old_first))
 }

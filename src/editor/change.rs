@@ -1,12 +1,10 @@
-//! One change to a text, as a value that can be applied and inverted, and that positions are mapped through.
+//! One change to a text, as a value that can be applied, inverted and used to map positions.
 
 use std::ops::Range;
 
-use ropey::Rope;
+use super::TextBuffer;
 
-use super::rope::RopeExt;
-
-/// Which side of text inserted at a position the position ends on.
+/// The side of an inserted text on which a position at the insertion ends up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bias {
     Before,
@@ -29,6 +27,15 @@ impl Replacement {
     pub fn new_range(&self) -> Range<usize> {
         self.new_start..self.new_start + self.inserted.len()
     }
+
+    fn inverted(&self) -> Replacement {
+        Replacement {
+            old_start: self.new_start,
+            new_start: self.old_start,
+            removed: self.inserted.clone(),
+            inserted: self.removed.clone(),
+        }
+    }
 }
 
 /// Replacements that happen at once, in order of position and not overlapping.
@@ -39,71 +46,73 @@ pub struct Change {
 
 impl Change {
     /// Leaves out an edit that changes nothing, does not fit `text` or overlaps an earlier one.
-    pub fn new(text: &Rope, edits: impl IntoIterator<Item = (Range<usize>, String)>) -> Change {
+    pub fn new(
+        text: &TextBuffer,
+        edits: impl IntoIterator<Item = (Range<usize>, String)>,
+    ) -> Change {
         let mut edits: Vec<_> = edits.into_iter().collect();
         edits.sort_by_key(|(range, _)| (range.start, range.end));
+        let is_boundary = |offset: usize| text.floor_boundary(offset) == offset;
+
         let mut replacements = Vec::with_capacity(edits.len());
-        let (mut old_end, mut new_end) = (0, 0);
+        let mut old_end = 0;
+        let mut new_end = 0;
         for (range, inserted) in edits {
-            let fits = [range.start, range.end]
-                .iter()
-                .all(|&offset| text.floor_boundary(offset) == offset);
-            if !fits || range.start < old_end || range.end < range.start {
+            let fits =
+                range.start <= range.end && is_boundary(range.start) && is_boundary(range.end);
+            if !fits || range.start < old_end {
                 continue;
             }
-            let removed = text.text_in(range.clone()).into_owned();
-            if removed != inserted {
-                let new_start = new_end + (range.start - old_end);
-                (old_end, new_end) = (range.end, new_start + inserted.len());
-                replacements.push(Replacement {
-                    old_start: range.start,
-                    new_start,
-                    removed,
-                    inserted,
-                });
+            let removed = text.slice(range.clone()).into_owned();
+            if removed == inserted {
+                continue;
             }
+            let new_start = new_end + (range.start - old_end);
+            old_end = range.end;
+            new_end = new_start + inserted.len();
+            replacements.push(Replacement {
+                old_start: range.start,
+                new_start,
+                removed,
+                inserted,
+            });
         }
         Change { replacements }
     }
 
-    /// Where the first difference is, unless there is none.
-    pub fn start(&self) -> Option<usize> {
-        self.replacements.first().map(|first| first.old_start)
+    pub fn is_empty(&self) -> bool {
+        self.replacements.is_empty()
     }
 
     /// Changes the text that this change was made for.
-    pub fn apply(&self, text: &mut Rope) {
+    pub fn apply(&self, text: &mut TextBuffer) {
         for replacement in self.replacements.iter().rev() {
-            let old = replacement.old_range();
-            let start = text.byte_to_char(old.start);
-            text.remove(start..text.byte_to_char(old.end));
-            text.insert(start, &replacement.inserted);
+            text.replace(replacement.old_range(), &replacement.inserted);
         }
     }
 
     #[must_use]
     pub fn inverted(&self) -> Change {
-        let invert = |forward: &Replacement| Replacement {
-            old_start: forward.new_start,
-            new_start: forward.old_start,
-            removed: forward.inserted.clone(),
-            inserted: forward.removed.clone(),
-        };
         Change {
-            replacements: self.replacements.iter().map(invert).collect(),
+            replacements: self
+                .replacements
+                .iter()
+                .map(Replacement::inverted)
+                .collect(),
         }
     }
 
-    /// Where a position of the old text is in the new one. The ends of a replaced text stay its ends.
+    /// The position in the new text of one in the old. The ends of a replaced text stay its ends.
     pub fn map(&self, offset: usize, bias: Bias) -> usize {
-        let reached = |start: usize| start < offset || (start == offset && bias == Bias::After);
-        let count = self
-            .replacements
-            .partition_point(|replacement| reached(replacement.old_start));
-        let Some(last) = self.replacements[..count].last() else {
+        let reached = self.replacements.partition_point(|replacement| match bias {
+            Bias::Before => replacement.old_start < offset,
+            Bias::After => replacement.old_start <= offset,
+        });
+        let Some(last) = self.replacements[..reached].last() else {
             return offset;
         };
-        let (old, new) = (last.old_range(), last.new_range());
+        let old = last.old_range();
+        let new = last.new_range();
         if offset >= old.end {
             new.end + (offset - old.end)
         } else if offset == old.start || bias == Bias::Before {
@@ -113,13 +122,14 @@ impl Change {
         }
     }
 
-    /// Where a range is in the new text. It does not grow over text inserted at its ends.
+    /// Maps a range into the new text, without growing it over text inserted at its ends.
     pub fn map_range(&self, range: Range<usize>) -> Range<usize> {
         let start = self.map(range.start, Bias::After);
-        start..self.map(range.end, Bias::Before).max(start)
+        let end = self.map(range.end, Bias::Before);
+        start..end.max(start)
     }
 
-    /// Whether text inside `range` is changed; an insertion at either end does not count.
+    /// Whether text inside `range` is changed. An insertion at either end does not count.
     pub fn alters(&self, range: &Range<usize>) -> bool {
         self.first_ending_after(range.start)
             .is_some_and(|replacement| replacement.old_start < range.end)
@@ -132,9 +142,25 @@ impl Change {
     }
 
     fn first_ending_after(&self, offset: usize) -> Option<&Replacement> {
-        self.replacements.get(
-            self.replacements
-                .partition_point(|replacement| replacement.old_range().end <= offset),
-        )
+        let index = self
+            .replacements
+            .partition_point(|replacement| replacement.old_range().end <= offset);
+        self.replacements.get(index)
     }
+}
+
+/// The one stretch outside which `old` and `new` are the same: its bytes in each of them.
+pub(super) fn difference(old: &str, new: &str) -> (Range<usize>, Range<usize>) {
+    let prefix = common_length(old.bytes(), new.bytes());
+    let start = old.floor_char_boundary(prefix);
+    let suffix = common_length(old[start..].bytes().rev(), new[start..].bytes().rev());
+    let old_end = old.ceil_char_boundary(old.len() - suffix);
+    let new_end = new.len() - (old.len() - old_end);
+    (start..old_end, start..new_end)
+}
+
+fn common_length(one: impl Iterator<Item = u8>, other: impl Iterator<Item = u8>) -> usize {
+    one.zip(other)
+        .take_while(|(one, other)| one == other)
+        .count()
 }

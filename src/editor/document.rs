@@ -1,31 +1,15 @@
 //! An open text, and the one path by which it changes.
 
-use std::borrow::Cow;
-use std::cell::RefCell;
-use std::collections::VecDeque;
 use std::ops::Range;
-use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use ropey::Rope;
-
-use super::breakpoints::Breakpoints;
-use super::closers::Closers;
-use super::file::Storage;
-use super::highlight::Colours;
-use super::history::History;
-use super::indent::{AutoIndent, IndentStyle};
-use super::outline::Outline;
-use super::rope::RopeExt;
-use super::{Bias, Change, Highlight, Selection};
-use crate::diagnostic::Diagnostic;
-use crate::editor::Language;
+use super::breakpoints::{Breakpoint, Breakpoints};
+use super::history::{EditKind, History, Marks, Replay, Revision};
+use super::typing::{AutoIndent, Closers, IndentStyle};
+use super::{Change, ChangeLog, Language, LineView, Selection, Syntax, TextBuffer, Version};
 use crate::platform::NATIVE_LINE_ENDING;
-use crate::text::Position;
-
-/// How many changes late the result of background work may be and still be placed.
-const RECENT_CHANGES: usize = 512;
+use crate::text::commonest_line_ending;
 
 /// Tells apart the documents of one process.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,10 +21,6 @@ impl DocumentId {
         DocumentId(NEXT.fetch_add(1, Ordering::Relaxed))
     }
 }
-
-/// Grows with every change, an undo included. Background work carries the version of the text that it read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Version(usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EditOptions {
@@ -64,76 +44,50 @@ impl Default for EditOptions {
     }
 }
 
+/// A text, its undo history, and the positions that an edit or an undo must keep in place.
 pub struct Document {
     pub options: EditOptions,
-    /// While set, everything that would change the text does nothing.
+    /// While this is set, everything that would change the text does nothing.
     pub read_only: bool,
     id: DocumentId,
-    version: Version,
-    recent: VecDeque<Arc<Change>>,
-    pub(super) text: Rope,
-    pub(super) language: Language,
-    pub(super) line_ending: &'static str,
-    pub(super) indent_style: Option<IndentStyle>,
-    pub(super) selection: Selection,
+    text: TextBuffer,
+    syntax: Syntax,
+    changes: ChangeLog,
+    history: History,
+    selection: Selection,
+    breakpoints: Breakpoints,
     /// The column that vertical motion returns to after crossing shorter lines.
     pub(super) goal_column: Option<usize>,
-    pub(super) history: History,
-    pub(super) storage: Storage,
-    pub(super) breakpoints: Breakpoints,
-    pub(super) diagnostics: Vec<Diagnostic>,
+    /// The line end that Enter inserts.
+    pub(super) line_ending: &'static str,
+    pub(super) indent_style: Option<IndentStyle>,
     pub(super) closers: Closers,
     pub(super) auto_indent: Option<AutoIndent>,
-    // Caches, filled as lines come into view.
-    pub(super) outline: RefCell<Outline>,
-    /// Scratch copies share it.
-    pub(super) colours: Rc<RefCell<Colours>>,
-    /// All of a file in a companion language.
-    pub(super) companion_colours: RefCell<Option<(Version, Vec<Highlight>)>>,
+}
+
+/// The line end that a text mostly has, or the system's if it has none.
+pub(super) fn line_ending_of(text: &str) -> &'static str {
+    commonest_line_ending(text).unwrap_or(NATIVE_LINE_ENDING)
 }
 
 impl Document {
-    /// A document with no file, which counts as unmodified: a new buffer, an example, a library source.
     pub fn new(text: &str, language: Language) -> Document {
+        let buffer = TextBuffer::new(text);
         Document {
             options: EditOptions::default(),
             read_only: false,
             id: DocumentId::fresh(),
-            version: Version::default(),
-            recent: VecDeque::new(),
-            text: Rope::from_str(text),
-            language,
-            line_ending: commonest_line_ending(text),
-            indent_style: IndentStyle::detect(text),
-            selection: Selection::default(),
-            goal_column: None,
+            syntax: Syntax::new(buffer.clone(), language),
+            text: buffer,
+            changes: ChangeLog::default(),
             history: History::default(),
-            storage: Storage::default(),
+            selection: Selection::default(),
             breakpoints: Breakpoints::default(),
-            diagnostics: Vec::new(),
+            goal_column: None,
+            line_ending: line_ending_of(text),
+            indent_style: IndentStyle::detect(text),
             closers: Closers::default(),
             auto_indent: None,
-            outline: RefCell::default(),
-            colours: Rc::default(),
-            companion_colours: RefCell::default(),
-        }
-    }
-
-    /// A copy to try a key on. It has no file, nothing to undo, and only the diagnostics of `lines`.
-    pub fn scratch_copy(&self, lines: Range<usize>) -> Document {
-        Document {
-            id: DocumentId::fresh(),
-            recent: self.recent.clone(),
-            text: self.text.clone(),
-            history: History::default(),
-            storage: Storage::default(),
-            breakpoints: self.breakpoints.clone(),
-            diagnostics: self.diagnostics_in(lines).to_vec(),
-            closers: self.closers.clone(),
-            outline: self.outline.clone(),
-            colours: Rc::clone(&self.colours),
-            companion_colours: self.companion_colours.clone(),
-            ..*self
         }
     }
 
@@ -141,94 +95,171 @@ impl Document {
         self.id
     }
 
-    pub fn version(&self) -> Version {
-        self.version
-    }
-
-    pub fn language(&self) -> Language {
-        self.language
-    }
-
-    /// The text, line ends as in the file. A clone is cheap, and can go to another thread.
-    pub fn text(&self) -> &Rope {
+    pub fn text(&self) -> &TextBuffer {
         &self.text
     }
 
-    pub fn slice(&self, range: Range<usize>) -> Cow<'_, str> {
-        self.text.text_in(range)
+    pub fn syntax(&self) -> &Syntax {
+        &self.syntax
     }
 
-    /// At least one: a text that ends in a line end has an empty last line.
-    pub fn line_count(&self) -> usize {
-        self.text.len_lines()
+    pub fn language(&self) -> Language {
+        self.syntax.language()
     }
 
-    pub fn line_of(&self, offset: usize) -> usize {
-        self.text.line_of(offset)
+    pub(super) fn set_language(&mut self, language: Language) {
+        self.syntax = Syntax::new(self.text.clone(), language);
     }
 
-    /// The bytes of a line, without its line end.
-    pub fn line_range(&self, line: usize) -> Range<usize> {
-        self.text.line_range(line)
+    pub fn changes(&self) -> &ChangeLog {
+        &self.changes
     }
 
-    pub fn line_text(&self, line: usize) -> Cow<'_, str> {
-        self.text.line_text(line)
+    pub fn version(&self) -> Version {
+        self.changes.version()
     }
 
-    /// What Enter inserts: the commonest line end of the file.
-    pub fn line_ending(&self) -> &'static str {
-        self.line_ending
+    pub fn line_view(&self, line: usize) -> LineView<'_> {
+        LineView::new(&self.text, line, self.options.tab_width)
     }
 
-    /// The line and character of an offset, as diagnostics count them.
-    pub fn position(&self, offset: usize) -> Position {
-        let line = self.line_of(offset);
-        let column = self
-            .slice(self.text.line_start(line)..offset)
-            .chars()
-            .count();
-        Position {
-            line: line as u32,
-            column: column as u32,
+    pub fn column_of(&self, offset: usize) -> usize {
+        self.line_view(self.text.line_of(offset)).column_of(offset)
+    }
+}
+
+/// The selection.
+impl Document {
+    pub fn selection(&self) -> Selection {
+        self.selection
+    }
+
+    pub fn cursor(&self) -> usize {
+        self.selection.head
+    }
+
+    pub fn cursor_line(&self) -> usize {
+        self.text.line_of(self.cursor())
+    }
+
+    /// Sets the selection on the user's behalf, which ends the undo step and the typing.
+    pub fn select(&mut self, selection: impl Into<Selection>) {
+        self.end_step();
+        self.stop_typing();
+        self.place(selection.into());
+    }
+
+    pub fn move_to(&mut self, offset: usize) {
+        self.select(Selection::caret(offset));
+    }
+
+    /// Moves the cursor and leaves the selection's other end where it is.
+    pub fn extend_to(&mut self, offset: usize) {
+        self.select(Selection {
+            anchor: self.selection.anchor,
+            head: offset,
+        });
+    }
+
+    /// Sets the selection as part of an edit, so the undo step goes on.
+    pub(super) fn place(&mut self, selection: Selection) {
+        self.selection = Selection {
+            anchor: self.text.cursor_boundary(selection.anchor),
+            head: self.text.cursor_boundary(selection.head),
+        };
+        self.goal_column = None;
+    }
+
+    /// Makes final the indentation and closers that typing could still have corrected.
+    pub(super) fn stop_typing(&mut self) {
+        self.auto_indent = None;
+        self.closers.confirm_withdrawn();
+    }
+}
+
+/// Breakpoints.
+impl Document {
+    /// The breakpoints in order, at most one for each line.
+    pub fn breakpoints(&self) -> Vec<Breakpoint> {
+        self.breakpoints.list(&self.text)
+    }
+
+    /// Adds a breakpoint in place of any on its line. One past the last line is ignored.
+    pub fn set_breakpoint(&mut self, breakpoint: Breakpoint) {
+        self.breakpoints.set(breakpoint, &self.text);
+    }
+
+    pub fn toggle_breakpoint(&mut self, line: usize) {
+        self.breakpoints.toggle(line, &self.text);
+    }
+
+    pub fn clear_breakpoints(&mut self) {
+        self.breakpoints.clear();
+    }
+}
+
+/// Edits and undo.
+impl Document {
+    /// Takes back the last step. False if there is none.
+    pub fn undo(&mut self) -> bool {
+        self.travel(History::undo)
+    }
+
+    /// Does again the last step undone. False if there is none.
+    pub fn redo(&mut self) -> bool {
+        self.travel(History::redo)
+    }
+
+    fn travel(&mut self, direction: fn(&mut History) -> Option<Replay>) -> bool {
+        self.end_step();
+        if self.read_only {
+            return false;
         }
+        let Some(Replay { changes, marks }) = direction(&mut self.history) else {
+            return false;
+        };
+        for change in changes {
+            self.apply(change);
+        }
+        self.breakpoints.restore(&marks.breakpoints);
+        self.closers = marks.closers;
+        self.select(marks.selection);
+        true
     }
 
-    pub fn offset_of(&self, position: Position) -> usize {
-        let line = (position.line as usize).min(self.line_count() - 1);
-        let within: usize = self
-            .line_text(line)
-            .chars()
-            .take(position.column as usize)
-            .map(char::len_utf8)
-            .sum();
-        self.text.line_start(line) + within
+    pub(super) fn revision(&self) -> Revision {
+        self.history.revision()
     }
 
-    /// Where an offset of an earlier version is now, unless that version is too old to tell.
-    pub fn map_offset(&self, version: Version, offset: usize) -> Option<usize> {
-        Some(
-            self.changes_since(version)?
-                .fold(offset, |offset, change| change.map(offset, Bias::After)),
-        )
+    /// Announces the kind of the edits that follow, which decides whether they start an undo step.
+    pub(super) fn begin(&mut self, kind: EditKind) {
+        if kind == EditKind::Command {
+            self.end_step();
+            self.stop_typing();
+        } else if self.history.kind != Some(kind) {
+            self.end_step();
+        }
+        self.history.kind = Some(kind);
     }
 
-    pub(super) fn changes_since(&self, version: Version) -> Option<impl Iterator<Item = &Change>> {
-        let first = self
-            .recent
-            .len()
-            .checked_sub(self.version.0.checked_sub(version.0)?)?;
-        Some(self.recent.range(first..).map(Arc::as_ref))
+    /// Makes the next edit start a new undo step.
+    pub(super) fn end_step(&mut self) {
+        if self.history.is_step_open() {
+            self.history.close_step(self.marks());
+        }
     }
 
     /// Makes `edits` at once, as part of the current undo step. False if nothing changed.
     pub(super) fn edit(&mut self, edits: impl IntoIterator<Item = (Range<usize>, String)>) -> bool {
         let change = Arc::new(Change::new(&self.text, edits));
-        if self.read_only || change.start().is_none() {
+        if self.read_only || change.is_empty() {
             return false;
         }
-        self.record(&change);
-        self.apply(&change);
+        if !self.history.is_step_open() {
+            self.history.open_step(self.marks());
+        }
+        self.history.record(Arc::clone(&change));
+        self.apply(change);
         true
     }
 
@@ -241,30 +272,26 @@ impl Document {
         }
     }
 
-    /// Changes the text, and moves everything that points into it.
-    pub(super) fn apply(&mut self, change: &Arc<Change>) {
-        let first_line = self.line_of(change.start().unwrap_or_default());
-        self.outline.get_mut().forget_from(first_line);
-        let old = self.text.clone();
-        change.apply(&mut self.text);
-        self.breakpoints.follow(change, &old, &self.text);
-        self.closers.follow(change);
-        super::diagnostics::follow(&mut self.diagnostics, change);
-        self.place(self.selection.mapped(change));
-        self.version.0 += 1;
-        if self.recent.len() == RECENT_CHANGES {
-            self.recent.pop_front();
-        }
-        self.recent.push_back(Arc::clone(change));
+    pub(super) fn replace_selection(&mut self, text: &str) {
+        self.replace(self.selection.range(), text);
     }
-}
 
-pub(super) fn commonest_line_ending(text: &str) -> &'static str {
-    if !text.contains('\n') {
-        NATIVE_LINE_ENDING
-    } else if text.contains('\r') && text.matches("\r\n").count() * 2 > text.matches('\n').count() {
-        "\r\n"
-    } else {
-        "\n"
+    /// Changes the text, and moves everything that points into it.
+    fn apply(&mut self, change: Arc<Change>) {
+        let old_text = self.text.clone();
+        change.apply(&mut self.text);
+        self.syntax.set_text(self.text.clone());
+        self.breakpoints.follow(&change, &old_text, &self.text);
+        self.closers.follow(&change);
+        self.place(self.selection.mapped(&change));
+        self.changes.push(change);
+    }
+
+    fn marks(&self) -> Marks {
+        Marks {
+            selection: self.selection,
+            breakpoints: self.breakpoints.anchors(),
+            closers: self.closers.clone(),
+        }
     }
 }

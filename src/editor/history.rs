@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::breakpoints::Anchors;
-use super::closers::Closers;
-use super::{Change, Document, Selection};
+use super::typing::Closers;
+use super::{Change, Selection};
 
-/// Names one state of the text. Undoing back to a state gives its revision again.
+/// A revision names one state of the text. Undoing back to a state gives its revision again.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Revision(u64);
 
@@ -19,12 +19,18 @@ pub(super) enum EditKind {
     Command,
 }
 
-/// What mapping through an inverted change cannot bring back.
+/// The positions that undo must restore, because an inverted change cannot map them back.
 #[derive(Clone, Default)]
-struct Marks {
-    selection: Selection,
-    breakpoints: Anchors,
-    closers: Closers,
+pub(super) struct Marks {
+    pub selection: Selection,
+    pub breakpoints: Anchors,
+    pub closers: Closers,
+}
+
+/// The changes that carry out an undo or a redo, and the marks that hold afterwards.
+pub(super) struct Replay {
+    pub changes: Vec<Arc<Change>>,
+    pub marks: Marks,
 }
 
 struct Step {
@@ -38,9 +44,9 @@ struct Step {
 pub(super) struct History {
     done: Vec<Step>,
     undone: Vec<Step>,
-    /// What is being done, and whether the last step already holds some of it.
-    current: Option<EditKind>,
-    step_is_open: bool,
+    /// The kind of the edits being made.
+    pub kind: Option<EditKind>,
+    is_step_open: bool,
     latest: Revision,
 }
 
@@ -50,88 +56,61 @@ impl History {
             .last()
             .map_or_else(Revision::default, |step| step.revision)
     }
-}
 
-impl Document {
-    /// Takes back the last step. False if there is none.
-    pub fn undo(&mut self) -> bool {
-        self.end_step();
-        let Some(step) = self.history.done.pop_if(|_| !self.read_only) else {
-            return false;
+    /// Whether the next change joins the last step.
+    pub fn is_step_open(&self) -> bool {
+        self.is_step_open
+    }
+
+    pub fn open_step(&mut self, before: Marks) {
+        self.is_step_open = true;
+        self.undone.clear();
+        self.done.push(Step {
+            changes: Vec::new(),
+            before,
+            after: Marks::default(),
+            revision: self.latest,
+        });
+    }
+
+    /// Adds a change to the open step.
+    pub fn record(&mut self, change: Arc<Change>) {
+        self.latest.0 += 1;
+        if let Some(step) = self.done.last_mut() {
+            step.changes.push(change);
+            step.revision = self.latest;
+        }
+    }
+
+    pub fn close_step(&mut self, after: Marks) {
+        self.is_step_open = false;
+        if let Some(step) = self.done.last_mut() {
+            step.after = after;
+        }
+    }
+
+    pub fn undo(&mut self) -> Option<Replay> {
+        let step = self.done.pop()?;
+        let inverses = step
+            .changes
+            .iter()
+            .rev()
+            .map(|change| Arc::new(change.inverted()));
+        let replay = Replay {
+            changes: inverses.collect(),
+            marks: step.before.clone(),
         };
-        for change in step.changes.iter().rev() {
-            self.apply(&Arc::new(change.inverted()));
-        }
-        self.restore(&step.before);
-        self.history.undone.push(step);
-        true
+        self.undone.push(step);
+        Some(replay)
     }
 
-    /// Does again the last step undone. False if there is none.
-    pub fn redo(&mut self) -> bool {
-        self.end_step();
-        let Some(step) = self.history.undone.pop_if(|_| !self.read_only) else {
-            return false;
+    pub fn redo(&mut self) -> Option<Replay> {
+        let step = self.undone.pop()?;
+        let replay = Replay {
+            changes: step.changes.clone(),
+            marks: step.after.clone(),
         };
-        for change in &step.changes {
-            self.apply(change);
-        }
-        self.restore(&step.after);
-        self.history.done.push(step);
-        true
-    }
-
-    /// Announces the edits that follow.
-    pub(super) fn begin(&mut self, kind: EditKind) {
-        if kind == EditKind::Command || self.history.current != Some(kind) {
-            self.end_step();
-        }
-        if kind == EditKind::Command {
-            self.stop_typing();
-        }
-        self.history.current = Some(kind);
-    }
-
-    /// Makes the next edit start a new undo step.
-    pub(super) fn end_step(&mut self) {
-        if std::mem::take(&mut self.history.step_is_open) {
-            let after = self.marks();
-            if let Some(step) = self.history.done.last_mut() {
-                step.after = after;
-            }
-        }
-    }
-
-    /// Adds a change that is about to be applied.
-    pub(super) fn record(&mut self, change: &Arc<Change>) {
-        if !std::mem::replace(&mut self.history.step_is_open, true) {
-            let (before, after) = (self.marks(), Marks::default());
-            self.history.undone.clear();
-            self.history.done.push(Step {
-                changes: Vec::new(),
-                before,
-                after,
-                revision: self.history.latest,
-            });
-        }
-        self.history.latest.0 += 1;
-        if let Some(step) = self.history.done.last_mut() {
-            step.changes.push(Arc::clone(change));
-            step.revision = self.history.latest;
-        }
-    }
-
-    fn marks(&self) -> Marks {
-        Marks {
-            selection: self.selection,
-            breakpoints: self.breakpoints.anchors(),
-            closers: self.closers.clone(),
-        }
-    }
-
-    fn restore(&mut self, marks: &Marks) {
-        self.breakpoints.restore(&marks.breakpoints);
-        self.closers = marks.closers.clone();
-        self.select(marks.selection);
+        self.done.push(step);
+        Some(replay)
     }
 }

@@ -1,43 +1,42 @@
-//! Text buffers: edits, undo, highlighting, saving and recovery. Nothing here knows about a screen.
+//! Texts being edited: changes, undo, colours, saving and recovery. Nothing here knows a screen.
 //!
-//! Offsets count UTF-8 bytes, as [`Span`](crate::text::Span)s do. Lines start at zero. A *column* is a terminal
-//! cell, so a tab or a wide character covers several. Methods clamp positions that are out of range.
+//! A [`Document`] holds a text and what must move with it. The commands that act on one are plain
+//! functions, in [`motion`], [`editing`], [`lines`] and [`typing`].
+//!
+//! Offsets count UTF-8 bytes, as [`Span`](crate::text::Span)s do. Lines start at zero. A *column*
+//! is a terminal cell, so a tab or a wide character covers several. Positions out of range are
+//! clamped.
 
-mod blocks;
 mod breakpoints;
 mod change;
-mod classes;
-mod closers;
+mod change_log;
 mod columns;
 mod diagnostics;
 mod document;
-mod editing;
-mod file;
-mod highlight;
+pub mod editing;
 mod history;
-mod indent;
-mod lines;
-mod motion;
-mod outline;
+pub mod lines;
+pub mod motion;
 mod recovery;
-mod rope;
-mod scan;
 mod search;
 mod selection;
-mod template;
-mod typing;
+mod storage;
+mod syntax;
+mod text_buffer;
+pub mod typing;
 
+pub use self::breakpoints::Breakpoint;
+pub use self::change::{Bias, Change};
+pub use self::change_log::{ChangeLog, Version};
+pub use self::columns::{Glyph, LineView, glyphs};
+pub use self::diagnostics::Diagnostics;
+pub use self::document::{Document, DocumentId, EditOptions};
+pub use self::motion::{Direction, Motion};
+pub use self::recovery::{Abandoned, Recovery};
+pub use self::search::{Match, Search};
+pub use self::selection::Selection;
+pub use self::storage::{DiskState, Overwrite, SaveError, Storage};
+pub use self::syntax::{Highlight, Syntax, grammar};
+pub use self::text_buffer::TextBuffer;
 pub use crate::analysis::Language;
 pub use crate::text::TokenClass;
-pub use breakpoints::Breakpoint;
-pub use change::{Bias, Change};
-pub use classes::{Highlight, classify};
-pub use columns::{Glyph, LineView, glyphs};
-pub use document::{Document, DocumentId, EditOptions, Version};
-pub use file::{DiskState, Overwrite, SaveError};
-pub use highlight::grammar;
-pub use motion::Motion;
-pub use recovery::{Abandoned, Recovery};
-pub use search::{Direction, Search};
-pub use selection::Selection;
-pub use typing::PlainKeys;

@@ -1,12 +1,17 @@
-//! Moving the cursor and selecting.
+//! Commands that move the cursor or select.
 
 use std::ops::Range;
 
-use unicode_segmentation::{GraphemeCursor, UnicodeSegmentation};
+use unicode_normalization::char::is_combining_mark;
+use unicode_segmentation::UnicodeSegmentation;
 
-use super::rope::RopeExt;
-use super::scan::is_name_char;
-use super::{Document, Selection};
+use super::{Document, TextBuffer};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
@@ -16,10 +21,10 @@ pub enum Motion {
     WordRight,
     Up,
     Down,
-    /// By this many lines.
+    /// Up by this many lines.
     PageUp(usize),
     PageDown(usize),
-    /// To the blank line before or after a run of lines.
+    /// To the blank line before a run of lines.
     BlockUp,
     BlockDown,
     /// To the first character that is not blank, or from there to the margin.
@@ -31,220 +36,177 @@ pub enum Motion {
     Matching,
 }
 
+impl Motion {
+    fn is_vertical(self) -> bool {
+        matches!(
+            self,
+            Motion::Up | Motion::Down | Motion::PageUp(_) | Motion::PageDown(_)
+        )
+    }
+}
+
+/// Moves the cursor, and selects on the way if `extend`.
+pub fn move_cursor(document: &mut Document, motion: Motion, extend: bool) {
+    let selection = document.selection();
+    let collapses = !extend && !selection.is_empty();
+    let target = match motion {
+        Motion::Left if collapses => selection.range().start,
+        Motion::Right if collapses => selection.range().end,
+        _ => target(document, motion),
+    };
+    let goal = motion.is_vertical().then(|| goal_column(document));
+    if extend {
+        document.extend_to(target);
+    } else {
+        document.move_to(target);
+    }
+    document.goal_column = goal;
+}
+
+/// Goes to the first character of a line that is not blank.
+pub fn go_to_line(document: &mut Document, line: usize) {
+    let text = document.text();
+    let first_character = text.indentation(line.min(text.last_line())).end;
+    document.move_to(first_character);
+}
+
+pub fn select_all(document: &mut Document) {
+    document.select(0..document.text().end());
+}
+
+/// Selects the word, or the run of blanks or symbols, at `offset`, as a double click does.
+pub fn select_word(document: &mut Document, offset: usize) {
+    let (_, run) = run_at(document.text(), offset);
+    document.select(run);
+}
+
+/// Selects a whole line, as a triple click does.
+pub fn select_line(document: &mut Document, line: usize) {
+    document.select(document.text().whole_lines(line..line.saturating_add(1)));
+}
+
+/// Grows the selection to the next larger expression, statement or declaration.
+pub fn expand_selection(document: &mut Document) {
+    match document.syntax().node_around(document.selection().range()) {
+        Some(node) => document.select(node),
+        None => select_all(document),
+    }
+}
+
+/// The name or number that `offset` is in, or at either end of.
+pub fn word_at(text: &TextBuffer, offset: usize) -> Option<Range<usize>> {
+    let (class, run) = run_at(text, offset);
+    (class == CharClass::Name).then_some(run)
+}
+
+/// The offset that `motion` leads to from the cursor.
+pub(super) fn target(document: &Document, motion: Motion) -> usize {
+    let text = document.text();
+    let cursor = document.cursor();
+    let line = document.cursor_line();
+    let Range { start, end } = text.line_range(line);
+    let before = || text.slice(start..cursor);
+    let after = || text.slice(cursor..end);
+    let on_line = |line: usize| document.line_view(line).offset_at(goal_column(document));
+    match motion {
+        Motion::Left | Motion::WordLeft if cursor == 0 => 0,
+        Motion::Left | Motion::WordLeft if cursor == start => text.line_end(line - 1),
+        Motion::Right | Motion::WordRight if cursor == end => text.line_start(line + 1),
+        Motion::Left => cursor - before().graphemes(true).next_back().map_or(0, str::len),
+        Motion::Right => cursor + after().graphemes(true).next().map_or(0, str::len),
+        Motion::WordLeft => cursor - word_length(before().graphemes(true).rev()),
+        Motion::WordRight => cursor + word_length(after().graphemes(true)),
+        Motion::Up => target(document, Motion::PageUp(1)),
+        Motion::Down => target(document, Motion::PageDown(1)),
+        Motion::PageUp(_) if line == 0 => 0,
+        Motion::PageDown(_) if line == text.last_line() => end,
+        Motion::PageUp(lines) => on_line(line.saturating_sub(lines)),
+        Motion::PageDown(lines) => on_line(line.saturating_add(lines).min(text.last_line())),
+        Motion::BlockUp => next_gap(text, (0..=line).rev()).unwrap_or(0),
+        Motion::BlockDown => next_gap(text, line..text.line_count()).unwrap_or(text.end()),
+        Motion::LineStart if cursor == text.indentation(line).end => start,
+        Motion::LineStart => text.indentation(line).end,
+        Motion::LineEnd => end,
+        Motion::DocumentStart => 0,
+        Motion::DocumentEnd => text.end(),
+        Motion::Matching => {
+            let keywords = document.syntax().matching(cursor);
+            let next = keywords.iter().find(|keyword| keyword.start > cursor);
+            next.or(keywords.first())
+                .map_or(cursor, |keyword| keyword.start)
+        }
+    }
+}
+
+fn goal_column(document: &Document) -> usize {
+    document
+        .goal_column
+        .unwrap_or_else(|| document.column_of(document.cursor()))
+}
+
+/// The start of the first blank line, among `lines`, that follows one with text.
+fn next_gap(text: &TextBuffer, lines: impl Iterator<Item = usize>) -> Option<usize> {
+    let is_blank = |line: &usize| text.is_blank_line(*line);
+    let gap = lines.skip_while(is_blank).find(is_blank)?;
+    Some(text.line_start(gap))
+}
+
+pub(super) fn is_name_char(character: char) -> bool {
+    character.is_alphanumeric() || character == '_' || is_combining_mark(character)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Class {
+enum CharClass {
     Blank,
     Name,
     Symbol,
 }
 
-fn class_of(grapheme: &str) -> Class {
-    match grapheme.chars().next() {
-        Some(first) if is_name_char(first) => Class::Name,
-        Some(first) if !first.is_whitespace() => Class::Symbol,
-        _ => Class::Blank,
+impl CharClass {
+    fn of(grapheme: &str) -> CharClass {
+        match grapheme.chars().next() {
+            Some(first) if is_name_char(first) => CharClass::Name,
+            Some(first) if !first.is_whitespace() => CharClass::Symbol,
+            _ => CharClass::Blank,
+        }
     }
 }
 
 /// The length of the blanks, and then of the run of one class, with which `graphemes` start.
 fn word_length<'t>(graphemes: impl Iterator<Item = &'t str>) -> usize {
-    let mut run = Class::Blank;
-    let continues = |grapheme: &&str| {
-        let previous = std::mem::replace(&mut run, class_of(grapheme));
-        previous == Class::Blank || previous == run
-    };
-    graphemes.take_while(continues).map(str::len).sum()
+    let mut length = 0;
+    let mut previous = CharClass::Blank;
+    for grapheme in graphemes {
+        let class = CharClass::of(grapheme);
+        if previous != CharClass::Blank && class != previous {
+            break;
+        }
+        previous = class;
+        length += grapheme.len();
+    }
+    length
 }
 
-impl Document {
-    pub fn selection(&self) -> Selection {
-        self.selection
-    }
+/// The run of characters of one class at `offset`. A name that ends there wins over what follows.
+fn run_at(text: &TextBuffer, offset: usize) -> (CharClass, Range<usize>) {
+    let offset = text.cursor_boundary(offset);
+    let line = text.line_range(text.line_of(offset));
+    let before = text.slice(line.start..offset);
+    let after = text.slice(offset..line.end);
+    let previous = before.graphemes(true).next_back().map(CharClass::of);
+    let next = after.graphemes(true).next().map(CharClass::of);
+    let class = match previous {
+        Some(CharClass::Name) => CharClass::Name,
+        _ => next.or(previous).unwrap_or(CharClass::Blank),
+    };
+    let start = offset - run_length(before.graphemes(true).rev(), class);
+    let end = offset + run_length(after.graphemes(true), class);
+    (class, start..end)
+}
 
-    pub fn cursor(&self) -> usize {
-        self.selection.head
-    }
-
-    pub fn cursor_line(&self) -> usize {
-        self.line_of(self.cursor())
-    }
-
-    pub fn select(&mut self, selection: impl Into<Selection>) {
-        self.end_step();
-        self.stop_typing();
-        self.place(selection.into());
-    }
-
-    /// Puts the cursor at `offset`, selecting on the way if `extend`, as a click or a drag does.
-    pub fn move_to(&mut self, offset: usize, extend: bool) {
-        self.select(Selection {
-            anchor: if extend {
-                self.selection.anchor
-            } else {
-                offset
-            },
-            head: offset,
-        });
-    }
-
-    pub fn move_cursor(&mut self, motion: Motion, extend: bool) {
-        let collapses = !extend && !self.selection.is_empty();
-        let target = match motion {
-            Motion::Left if collapses => self.selection.range().start,
-            Motion::Right if collapses => self.selection.range().end,
-            _ => self.target(motion),
-        };
-        let is_vertical = matches!(
-            motion,
-            Motion::Up | Motion::Down | Motion::PageUp(_) | Motion::PageDown(_)
-        );
-        let goal = is_vertical.then(|| self.goal());
-        self.move_to(target, extend);
-        self.goal_column = goal;
-    }
-
-    /// Goes to the first character of a line that is not blank.
-    pub fn go_to_line(&mut self, line: usize) {
-        self.move_to(
-            self.text.indentation(line.min(self.line_count() - 1)).end,
-            false,
-        );
-    }
-
-    pub fn select_all(&mut self) {
-        self.select(0..self.text.len_bytes());
-    }
-
-    /// Selects the word, or the run of blanks or symbols, at `offset`, as a double click does.
-    pub fn select_word(&mut self, offset: usize) {
-        self.select(self.run_at(offset).1);
-    }
-
-    /// Selects a whole line, as a triple click does.
-    pub fn select_line(&mut self, line: usize) {
-        self.select(self.whole_lines(&(line..line.saturating_add(1))));
-    }
-
-    /// The name or number that `offset` is in or at either end of.
-    pub fn word_at(&self, offset: usize) -> Option<Range<usize>> {
-        let (class, range) = self.run_at(offset);
-        (class == Class::Name).then_some(range)
-    }
-
-    /// Sets the selection, on whole graphemes, without ending the undo step.
-    pub(super) fn place(&mut self, selection: Selection) {
-        let head = self.snap(selection.head);
-        let anchor = if selection.is_empty() {
-            head
-        } else {
-            self.snap(selection.anchor)
-        };
-        self.selection = Selection { anchor, head };
-        self.goal_column = None;
-    }
-
-    /// Where `motion` leads from the cursor.
-    pub fn target(&self, motion: Motion) -> usize {
-        let (cursor, line) = (self.cursor(), self.cursor_line());
-        let Range { start, end } = self.line_range(line);
-        let (before, after) = (|| self.slice(start..cursor), || self.slice(cursor..end));
-        match motion {
-            Motion::Left | Motion::WordLeft if cursor == start => {
-                line.checked_sub(1).map_or(0, |up| self.line_range(up).end)
-            }
-            Motion::Right | Motion::WordRight if cursor == end => self.text.line_start(line + 1),
-            Motion::Left => cursor - before().graphemes(true).next_back().map_or(0, str::len),
-            Motion::Right => cursor + after().graphemes(true).next().map_or(0, str::len),
-            Motion::WordLeft => cursor - word_length(before().graphemes(true).rev()),
-            Motion::WordRight => cursor + word_length(after().graphemes(true)),
-            Motion::Up => self.target(Motion::PageUp(1)),
-            Motion::Down => self.target(Motion::PageDown(1)),
-            Motion::PageUp(_) if line == 0 => 0,
-            Motion::PageDown(_) if line + 1 == self.line_count() => end,
-            Motion::PageUp(lines) => self.offset_at(line.saturating_sub(lines), self.goal()),
-            Motion::PageDown(lines) => self.offset_at(
-                line.saturating_add(lines).min(self.line_count() - 1),
-                self.goal(),
-            ),
-            Motion::BlockUp => self.gap_among((0..=line).rev()).unwrap_or(0),
-            Motion::BlockDown => self
-                .gap_among(line..self.line_count())
-                .unwrap_or(self.text.len_bytes()),
-            Motion::LineStart => Some(self.text.indentation(line).end)
-                .filter(|&first| first != cursor)
-                .unwrap_or(start),
-            Motion::LineEnd => end,
-            Motion::DocumentStart => 0,
-            Motion::DocumentEnd => self.text.len_bytes(),
-            Motion::Matching => {
-                let keywords = self.matching();
-                let next = keywords
-                    .iter()
-                    .find(|keyword| keyword.start > cursor)
-                    .or(keywords.first());
-                next.map_or(cursor, |keyword| keyword.start)
-            }
-        }
-    }
-
-    fn goal(&self) -> usize {
-        self.goal_column
-            .unwrap_or_else(|| self.column_of(self.cursor()))
-    }
-
-    /// The start of the first blank line that follows one with text.
-    fn gap_among(&self, lines: impl Iterator<Item = usize>) -> Option<usize> {
-        let is_blank = |line: &usize| self.text.is_blank_line(*line);
-        lines
-            .skip_while(is_blank)
-            .find(is_blank)
-            .map(|line| self.text.line_start(line))
-    }
-
-    /// The first grapheme boundary at or after `offset`, but never inside a line end.
-    fn snap(&self, offset: usize) -> usize {
-        let line = self.line_range(self.line_of(offset));
-        let offset = self.text.floor_boundary(offset.min(line.end));
-        if self
-            .text
-            .char_after(offset)
-            .is_none_or(|next| next.is_ascii())
-        {
-            return offset;
-        }
-        let text = self.slice(line.clone());
-        let mut boundaries = GraphemeCursor::new(offset - line.start, text.len(), true);
-        match boundaries.is_boundary(&text, 0) {
-            Ok(false) => boundaries
-                .next_boundary(&text, 0)
-                .ok()
-                .flatten()
-                .map_or(line.end, |next| line.start + next),
-            _ => offset,
-        }
-    }
-
-    fn run_at(&self, offset: usize) -> (Class, Range<usize>) {
-        let offset = self.snap(offset);
-        let line = self.line_range(self.line_of(offset));
-        let (before, after) = (self.slice(line.start..offset), self.slice(offset..line.end));
-        let (backward, forward) = (before.graphemes(true).rev(), after.graphemes(true));
-        let class = match (
-            backward.clone().next().map(class_of),
-            forward.clone().next().map(class_of),
-        ) {
-            (Some(Class::Name), _) => Class::Name,
-            (previous, next) => next.or(previous).unwrap_or(Class::Blank),
-        };
-        let length = |graphemes: &mut dyn Iterator<Item = &str>| -> usize {
-            graphemes
-                .take_while(|grapheme| class_of(grapheme) == class)
-                .map(str::len)
-                .sum()
-        };
-        (
-            class,
-            offset - length(&mut { backward })..offset + length(&mut { forward }),
-        )
-    }
+fn run_length<'t>(graphemes: impl Iterator<Item = &'t str>, class: CharClass) -> usize {
+    graphemes
+        .take_while(|grapheme| CharClass::of(grapheme) == class)
+        .map(str::len)
+        .sum()
 }

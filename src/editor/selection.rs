@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Bias, Change};
+use super::{Bias, Change, TextBuffer};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Selection {
@@ -28,17 +28,22 @@ impl Selection {
         self.anchor.min(self.head)..self.anchor.max(self.head)
     }
 
-    /// The selection grows over text inserted at its start, so that indented lines stay wholly selected.
+    /// The lines that the selection touches. Ending at a line's start does not take in that line.
+    pub(super) fn lines(self, text: &TextBuffer) -> Range<usize> {
+        let Range { start, end } = self.range();
+        let last_byte = end.saturating_sub(1).max(start);
+        text.line_of(start)..text.line_of(last_byte) + 1
+    }
+
+    /// The selection grows over text inserted at its start, so indented lines stay wholly selected.
     pub(super) fn mapped(self, change: &Change) -> Selection {
-        let map = |end: usize, other: usize| {
-            change.map(
-                end,
-                if end < other {
-                    Bias::Before
-                } else {
-                    Bias::After
-                },
-            )
+        let map = |end: usize, other_end: usize| {
+            let bias = if end < other_end {
+                Bias::Before
+            } else {
+                Bias::After
+            };
+            change.map(end, bias)
         };
         Selection {
             anchor: map(self.anchor, self.head),

@@ -1,54 +1,43 @@
-//! The system's clipboard where there is one, the terminal's where there is not, and our own in any case.
+//! The system's clipboard where there is one, and our own in any case.
 
 use std::env;
-use std::io::Write;
 
-use crossterm::clipboard::CopyToClipboard;
-
-#[derive(Default)]
 pub struct Clipboard {
-    /// Whether the machine's own clipboard is the one in front of the user.
-    local: bool,
-    /// Opened on first use, to keep the start quick, and then kept: on X11 the text lives only as long as this does.
+    /// Whether the machine has a clipboard, and it is the one in front of the user.
+    is_local: bool,
+    /// The clipboard is opened on first use and then kept: on X11 the text lives only as long.
     system: Option<arboard::Clipboard>,
     copied: String,
 }
 
 impl Clipboard {
-    /// The user's clipboard. [`Clipboard::default`] is one that never touches the system's.
     pub fn of_user() -> Clipboard {
-        let over_ssh = ["SSH_CONNECTION", "SSH_TTY", "SSH_CLIENT"]
-            .iter()
-            .any(|name| env::var_os(name).is_some());
+        let ssh_variables = ["SSH_CONNECTION", "SSH_TTY", "SSH_CLIENT"];
+        let is_over_ssh = ssh_variables.iter().any(|name| env::var_os(name).is_some());
         Clipboard {
-            local: !over_ssh,
-            ..Clipboard::default()
+            is_local: !is_over_ssh,
+            system: None,
+            copied: String::new(),
         }
     }
 
-    /// Copies `text`; over SSH or without a desktop, by asking `terminal` to (OSC 52).
-    pub fn copy(&mut self, text: &str, terminal: &mut impl Write) {
+    /// False if the text could not reach the system's clipboard. Pasting here still works.
+    pub fn copy(&mut self, text: &str) -> bool {
         text.clone_into(&mut self.copied);
-        if self
-            .system()
-            .is_none_or(|system| system.set_text(text).is_err())
-        {
-            // A terminal that refuses does not say so either, and pasting here still works.
-            let _ = crossterm::execute!(terminal, CopyToClipboard::to_clipboard_from(text));
-        }
+        self.system()
+            .is_some_and(|system| system.set_text(text).is_ok())
     }
 
-    /// The system's text, else what was last copied here: terminals do not let programs read their clipboard.
+    /// The system's text, else what was last copied here: no terminal lets us read its clipboard.
     pub fn paste(&mut self) -> String {
-        self.system()
-            .and_then(|system| system.get_text().ok())
-            .unwrap_or_else(|| self.copied.clone())
+        let from_system = self.system().and_then(|system| system.get_text().ok());
+        from_system.unwrap_or_else(|| self.copied.clone())
     }
 
     fn system(&mut self) -> Option<&mut arboard::Clipboard> {
-        if self.local && self.system.is_none() {
+        if self.is_local && self.system.is_none() {
             self.system = arboard::Clipboard::new().ok();
-            self.local = self.system.is_some();
+            self.is_local = self.system.is_some();
         }
         self.system.as_mut()
     }

@@ -2,7 +2,7 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use etcetera::BaseStrategy;
 
@@ -25,21 +25,13 @@ pub fn state_dir() -> Option<PathBuf> {
     })
 }
 
-/// An XDG variable is honoured on every system, so that a portable setup or a test can move the folder.
+/// An XDG variable is honoured on every system, so that a portable setup or a test can move the
+/// folder.
 fn application_dir(variable: &str, default: impl FnOnce() -> Option<PathBuf>) -> Option<PathBuf> {
     let chosen = env::var_os(variable)
         .map(PathBuf::from)
         .filter(|path| path.is_absolute());
     Some(chosen.or_else(default)?.join(FOLDER_NAME))
-}
-
-/// A path typed at a prompt, with a leading `~` read as a shell would.
-pub fn expand_home(typed: &str) -> PathBuf {
-    let path = Path::new(typed);
-    match (path.strip_prefix("~"), env::home_dir()) {
-        (Ok(rest), Some(home)) => home.join(rest),
-        _ => path.to_owned(),
-    }
 }
 
 /// The language of the first of `LC_ALL`, `LC_MESSAGES` and `LANG` that is set, else the system's.

@@ -52,7 +52,8 @@ impl FileError {
     /// A whole message, such as "cannot read `a.dd`: there is no such file".
     pub fn message(&self) -> Text {
         let path = self.path.to_string_lossy();
-        let (path, reason) = (printable(&path), self.reason());
+        let path = printable(&path);
+        let reason = self.reason();
         if self.writing {
             text!(
                 "cannot save `{path}`: {reason}",

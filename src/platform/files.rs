@@ -29,6 +29,9 @@ pub trait Files: Send + Sync {
     /// The bytes of a regular file that is small enough to be a source file.
     fn read(&self, path: &Path) -> Result<Vec<u8>, FileError>;
 
+    /// The bytes of one of our own files, which may be larger than any source file.
+    fn read_state(&self, path: &Path) -> io::Result<Vec<u8>>;
+
     /// Writes a file so that a failure leaves the old or the new content whole.
     fn save(&self, path: &Path, bytes: &[u8]) -> Result<(), FileError>;
 
@@ -76,6 +79,10 @@ pub struct Disk;
 impl Files for Disk {
     fn read(&self, path: &Path) -> Result<Vec<u8>, FileError> {
         read_bytes(path)
+    }
+
+    fn read_state(&self, path: &Path) -> io::Result<Vec<u8>> {
+        fs::read(path)
     }
 
     fn save(&self, path: &Path, bytes: &[u8]) -> Result<(), FileError> {

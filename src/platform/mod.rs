@@ -13,14 +13,14 @@ mod termination;
 mod thread;
 
 pub use clipboard::Clipboard;
-pub use environment::{config_dir, expand_home, locale_lang, state_dir};
+pub use environment::{config_dir, locale_lang, state_dir};
 pub use error::{FileError, FileProblem, describe_io_error};
 pub use files::{Disk, FileInfo, Files, FolderEntry, Lock};
 pub use host::Host;
 pub use job::{Job, Worker};
 pub use panics::{Panic, catch_panic, log_panics};
 pub use read::{decode_named, read_bytes, read_source, read_stream};
-pub use save::{create_private_dir, resolve_links, save_file, save_state};
+pub use save::{resolve_links, save_file};
 pub use termination::{Termination, Terminations};
 pub use thread::{WORKER_STACK_BYTES, spawn_worker};
 

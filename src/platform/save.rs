@@ -1,8 +1,9 @@
 //! Writes files so that a full disk or a kill leaves the old or the new text whole.
 //!
-//! The new text is first written whole to a temporary file, which is then renamed over the old one. Where a rename
-//! would change what the file is (it has other hard links or another owner) or is not allowed, the file is
-//! overwritten in place instead, and the temporary copy is kept until that has succeeded.
+//! The new text is first written whole to a temporary file, which is then renamed over the old one.
+//! Where a rename would change what the file is (it has other hard links or another owner) or is
+//! not allowed, the file is overwritten in place instead, and the temporary copy is kept until that
+//! has succeeded.
 
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Read, Seek, Write};
@@ -13,19 +14,13 @@ use tempfile::NamedTempFile;
 use super::read::require_regular;
 use super::{FileError, FileProblem};
 
-/// As many as Linux follows.
+/// Linux follows this many symbolic links.
 const MAX_LINKS: usize = 40;
 
 /// Saves a user's file, keeping its symbolic links, hard links, owner and permissions.
 pub fn save_file(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     system::survive_size_limit();
     save_resolved(&resolve_links(path), bytes).map_err(|problem| FileError::writing(path, problem))
-}
-
-/// Saves one of our own files, such as the settings, making its folder if need be.
-pub fn save_state(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    create_private_dir(folder_of(path)).map_err(|error| FileError::writing(path, error))?;
-    save_file(path, bytes)
 }
 
 /// Makes a folder, and its parents, that only this user can enter.
@@ -59,8 +54,8 @@ fn save_resolved(path: &Path, bytes: &[u8]) -> Result<(), FileProblem> {
     let old = match fs::metadata(path) {
         Ok(old) => old,
         Err(error) if error.kind() == ErrorKind::NotFound => {
-            rename(write_copy(folder, bytes, system::new_file_builder())?, path)
-                .map_err(|failed| failed.error)?;
+            let copy = write_copy(folder, bytes, system::new_file_builder())?;
+            rename(copy, path).map_err(|failed| failed.error)?;
             return Ok(());
         }
         Err(error) => return Err(error.into()),
@@ -74,17 +69,19 @@ fn save_resolved(path: &Path, bytes: &[u8]) -> Result<(), FileProblem> {
             Err(failed) => failed.file,
         },
         Ok(copy) => copy,
-        Err(error)
-            if matches!(
-                error.kind(),
-                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem
-            ) =>
-        {
+        Err(error) if is_folder_closed(&error) => {
             write_copy(&std::env::temp_dir(), bytes, tempfile::Builder::new())?
         }
         Err(error) => return Err(error.into()),
     };
     Ok(overwrite(path, bytes, copy)?)
+}
+
+fn is_folder_closed(error: &io::Error) -> bool {
+    matches!(
+        error.kind(),
+        ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem
+    )
 }
 
 fn write_copy(
@@ -101,14 +98,14 @@ fn write_copy(
     Ok(copy)
 }
 
-/// Gives `copy` the owner and permissions of the old file, and says whether nothing else would be lost with it.
+/// Gives `copy` the old file's owner and permissions. False if a rename would still lose something.
 fn can_stand_for(copy: &File, old: &Metadata) -> bool {
     system::take_identity(copy, old) && copy.set_permissions(old.permissions()).is_ok()
 }
 
 fn rename(copy: NamedTempFile, path: &Path) -> Result<(), tempfile::PersistError> {
     copy.persist(path)?;
-    // This makes the rename durable where a folder can be synchronised; the text is in place either way.
+    // Synchronising the folder makes the rename durable. The text is in place even if that fails.
     let _ = File::open(folder_of(path)).and_then(|folder| folder.sync_all());
     Ok(())
 }
@@ -138,7 +135,8 @@ mod system {
     use std::sync::atomic::AtomicBool;
     use std::sync::{Arc, Once};
 
-    /// Passing `ulimit -f` kills a process unless it catches the signal; then the write fails like any other.
+    /// Passing `ulimit -f` kills a process unless it catches the signal; then the write fails like
+    /// any other.
     pub fn survive_size_limit() {
         static CAUGHT: Once = Once::new();
         CAUGHT.call_once(|| {
@@ -184,7 +182,8 @@ mod system {
         tempfile::Builder::new()
     }
 
-    /// The standard library can neither count links nor copy access lists here, so the file itself must stay.
+    /// The standard library can neither count links nor copy access lists here, so the file itself
+    /// must stay.
     pub fn take_identity(_copy: &File, _old: &Metadata) -> bool {
         false
     }

@@ -4,7 +4,8 @@ use std::io;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Termination {
-    /// The window was closed or the connection dropped. Reading keys may now spin for ever: do not wait for it.
+    /// The window was closed or the connection dropped. Reading keys may now spin for ever: do not
+    /// wait for it.
     TerminalClosed,
     Signal(i32),
 }
@@ -39,8 +40,8 @@ impl Terminations {
         })
     }
 
-    /// Calls `notify`, from another thread, for each signal caught so far or later, and when the terminal on standard
-    /// output closes without one. Waiting uses no CPU.
+    /// Calls `notify`, from another thread, for each signal caught so far or later, and when the
+    /// terminal on standard output closes without one. Waiting uses no CPU.
     pub fn forward(
         mut self,
         notify: impl Fn(Termination) + Clone + Send + 'static,

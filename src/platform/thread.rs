@@ -3,8 +3,8 @@
 use std::io;
 use std::thread::{Builder, JoinHandle};
 
-/// Enough for the deepest tree that the parser accepts, in a debug build. A dozen such stacks, each with the
-/// allocator's arena for its thread, still fit in 2 GiB of address space.
+/// This stack holds the deepest tree that the parser accepts, in a debug build. A dozen such
+/// stacks, each with the allocator's arena for its thread, still fit in 2 GiB of address space.
 pub const WORKER_STACK_BYTES: usize = 32 << 20;
 
 /// Starts a named thread that may parse, check and compile.

@@ -78,45 +78,67 @@ fn a_module_uses_only_those_above_it() {
     }
 }
 
+/// Fails if the code of one of `modules` has one of `words`.
+#[track_caller]
+fn forbid(words: &[&str], modules: impl IntoIterator<Item = &'static str>) {
+    for (path, code) in modules.into_iter().flat_map(sources) {
+        let found = words.iter().find(|word| code.contains(**word));
+        assert_eq!(found, None, "{path}");
+    }
+}
+
+fn layers_but(excepted: &str) -> impl Iterator<Item = &'static str> {
+    layers().into_iter().filter(move |layer| *layer != excepted)
+}
+
+const SYSTEM: [&str; 9] = [
+    "std::fs",
+    "std::env",
+    "std::process",
+    "std::thread",
+    "Instant::",
+    "SystemTime::",
+    "stdout()",
+    "stderr()",
+    "println!",
+];
+
 #[test]
 fn the_core_is_pure() {
-    let impure = [
-        "std::fs",
-        "std::env",
-        "std::process",
-        "Instant::",
-        "SystemTime",
-        "stdout()",
-        "stderr()",
-        "println!",
-        "ratatui",
-        "crossterm",
-    ];
-    for (path, code) in layers()
-        .into_iter()
-        .take_while(|layer| *layer != "platform")
-        .flat_map(sources)
-    {
-        assert_eq!(
-            impure.iter().find(|word| code.contains(**word)),
-            None,
-            "{path}"
-        );
-    }
+    let core = || {
+        layers()
+            .into_iter()
+            .take_while(|layer| *layer != "platform")
+    };
+    forbid(&SYSTEM, core());
+    forbid(&["ratatui"], core());
+}
+
+#[test]
+fn the_ide_reaches_the_machine_only_through_its_host() {
+    forbid(&SYSTEM, ["editor", "ide"]);
+    forbid(
+        &[
+            ".elapsed()",
+            ".exists()",
+            ".is_file()",
+            "Disk)",
+            "Disk,",
+            "spawn_worker",
+        ],
+        ["editor", "ide"],
+    );
+}
+
+#[test]
+fn only_the_terminal_names_crossterm() {
+    forbid(&["crossterm"], layers_but("terminal"));
 }
 
 #[test]
 fn only_the_platform_tells_systems_apart() {
-    for (path, code) in layers()
-        .into_iter()
-        .filter(|layer| *layer != "platform")
-        .flat_map(sources)
-    {
-        assert!(
-            !["(unix)", "(windows)", "target_os"]
-                .iter()
-                .any(|word| code.contains(word)),
-            "{path}"
-        );
-    }
+    forbid(
+        &["(unix)", "(windows)", "target_os"],
+        layers_but("platform"),
+    );
 }

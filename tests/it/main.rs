@@ -13,10 +13,13 @@ mod editor;
 mod examples;
 mod fuzzed;
 mod grammar;
+mod host;
+mod ide;
 mod judge;
 mod lsp;
 mod ranges;
 mod runtime;
 mod syntax;
+#[cfg(unix)]
+mod terminal;
 mod text;
-mod tui;

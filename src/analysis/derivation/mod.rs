@@ -40,16 +40,6 @@ pub(super) fn at(program: &Program, offset: u32) -> Option<Derivation> {
     Some(builder.finish(derivation))
 }
 
-/// Derives the innermost statement or declaration under the cursor.
-pub(super) fn around(program: &Program, offset: u32) -> Option<Derivation> {
-    let Some(statement) = statement_at(program.file(FileId::MAIN)?, offset) else {
-        return at(program, offset);
-    };
-    let mut builder = Builder::new(program);
-    let derivation = builder.statement(statement);
-    Some(builder.finish(derivation))
-}
-
 fn statement_at(file: &File, offset: u32) -> Option<&Stmt> {
     let bodies = file.routines.iter().filter_map(|decl| decl.body.as_ref());
     let mut innermost = None;

@@ -1,14 +1,13 @@
 //! One recovery file and its lock.
 
-use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
-use crate::editor::file::Fingerprint;
-use crate::platform::{self, FileError};
+use crate::editor::storage::Fingerprint;
+use crate::platform::{FileError, Files, Lock};
 
 pub(super) const FORMAT_VERSION: u32 = 1;
 
@@ -25,77 +24,59 @@ pub(super) struct Record {
 
 pub(super) struct Slot {
     record_path: PathBuf,
-    /// A file of its own, because each write replaces the record's file, and a lock would go with it.
-    lock: File,
+    /// The lock is on a file of its own, because each write replaces the record's file.
+    _lock: Lock,
 }
 
 impl Slot {
     /// The lock is taken before the record exists, so no other IDE can see the record unlocked.
-    pub fn create(folder: &Path) -> io::Result<Slot> {
-        platform::create_private_dir(folder)?;
-        let (lock, lock_path) = tempfile::Builder::new()
-            .prefix("")
-            .rand_bytes(12)
-            .suffix(".lock")
-            .tempfile_in(folder)?
-            .keep()?;
-        // Where files cannot be locked, a copy that may be offered too early is better than no copy.
-        let _ = lock.try_lock();
-        Ok(Slot {
-            record_path: lock_path.with_extension("json"),
-            lock,
-        })
+    pub fn create(files: &dyn Files, folder: &Path) -> io::Result<Slot> {
+        files.create_folder(folder)?;
+        let name = format!("{:016x}.json", fastrand::u64(..));
+        Slot::lock(files, folder.join(name))
     }
 
     /// A record that cannot be read, or that a later version wrote, is left where it is.
-    pub fn claim_abandoned(folder: &Path) -> impl Iterator<Item = (Slot, Record)> {
-        let paths = fs::read_dir(folder)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.path());
-        paths
-            .filter(|path| path.extension().is_some_and(|it| it == "json") && path.is_file())
-            .filter_map(Slot::claim)
-    }
-
-    fn claim(record_path: PathBuf) -> Option<(Slot, Record)> {
-        let lock = File::options()
-            .append(true)
-            .read(true)
-            .create(true)
-            .open(record_path.with_extension("lock"))
-            .ok()?;
-        if matches!(lock.try_lock(), Err(TryLockError::WouldBlock)) {
-            return None;
+    pub fn claim_abandoned(files: &dyn Files, folder: &Path) -> Vec<(Slot, Record)> {
+        let mut claimed = Vec::new();
+        for entry in files.list(folder) {
+            if entry.path.extension() == Some("json".as_ref())
+                && files.is_file(&entry.path)
+                && let Ok(slot) = Slot::lock(files, entry.path)
+                && let Some(record) = slot.read(files)
+            {
+                claimed.push((slot, record));
+            }
         }
-        let slot = Slot { record_path, lock };
-        let record: Record = serde_json::from_slice(&fs::read(&slot.record_path).ok()?).ok()?;
-        (record.version == FORMAT_VERSION).then_some((slot, record))
+        claimed
     }
 
-    pub fn write(&self, record: &Record) -> Result<(), FileError> {
+    fn lock(files: &dyn Files, record_path: PathBuf) -> io::Result<Slot> {
+        Ok(Slot {
+            _lock: files.lock(&record_path.with_extension("lock"))?,
+            record_path,
+        })
+    }
+
+    fn read(&self, files: &dyn Files) -> Option<Record> {
+        let json = files.read_state(&self.record_path).ok()?;
+        let record: Record = serde_json::from_slice(&json).ok()?;
+        (record.version == FORMAT_VERSION).then_some(record)
+    }
+
+    pub fn write(&self, files: &dyn Files, record: &Record) -> Result<(), FileError> {
         let json = serde_json::to_vec(record)
             .map_err(|error| FileError::writing(&self.record_path, io::Error::from(error)))?;
-        platform::save_state(&self.record_path, &json)
+        files.save_state(&self.record_path, &json)
     }
 
-    pub fn written(&self) -> Option<SystemTime> {
-        fs::metadata(&self.record_path)
-            .and_then(|metadata| metadata.modified())
-            .ok()
+    pub fn written(&self, files: &dyn Files) -> Option<SystemTime> {
+        files.info(&self.record_path)?.modified
     }
 
-    /// A copy that cannot be removed is only offered once more.
-    pub fn remove(self) {
-        let _ = fs::remove_file(&self.record_path);
-        let _ = fs::remove_file(self.record_path.with_extension("lock"));
-    }
-}
-
-impl Drop for Slot {
-    /// Closing is not enough: a child process that is just starting shares the open file, and so the lock.
-    fn drop(&mut self) {
-        let _ = self.lock.unlock();
+    /// Failures are ignored: a copy that cannot be removed is only offered once more.
+    pub fn remove(self, files: &dyn Files) {
+        let _ = files.remove(&self.record_path);
+        let _ = files.remove(&self.record_path.with_extension("lock"));
     }
 }

@@ -4,7 +4,7 @@ use ddlang::text::Lang;
 use insta::assert_snapshot;
 
 use super::{CONTAINERS, FIBONACCI, LIST, SORT, TABLE, ide, ide_in};
-use crate::tui::driver::Ide;
+use crate::ide::driver::Ide;
 
 const TREE: &str = include_str!("../../../examples/structures/search_tree.dd");
 

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use crossterm::event::MouseEventKind;
+use ddlang::ide::input::MouseAction;
 use ratatui::layout::Position;
 
 use super::{FIBONACCI, LIST, SEARCH, SORT, TABLE, ide};
-use crate::tui::driver::{Ide, key, mouse};
+use crate::ide::driver::{Ide, key, mouse};
 
 #[test]
 fn the_last_write_of_a_chosen_cell_is_one_key_away() {
@@ -36,7 +36,8 @@ fn a_condition_a_watch_and_a_watchpoint_show_the_turn_that_goes_wrong() {
 
 #[test]
 fn an_endless_loop_is_paused_with_space() {
-    let (mut ide, pause) = (ide(SEARCH), Duration::from_secs(1));
+    let mut ide = ide(SEARCH);
+    let pause = Duration::from_secs(1);
     ide.send_after(pause, vec![key("c")])
         .wait_until(|ide| ide.screen().contains("running…"));
     ide.press("space")
@@ -109,7 +110,7 @@ fn no_mix_of_keys_clicks_and_sizes_breaks_the_screen() {
             match random.u8(0..12) {
                 0 => ide.resize(random.u16(1..130), random.u16(1..40)),
                 1 => ide.click(cell),
-                2 => ide.send(vec![mouse(MouseEventKind::ScrollDown, cell)]),
+                2 => ide.send(vec![mouse(MouseAction::ScrollDown, cell)]),
                 _ => ide.press(keys[random.usize(..keys.len())]),
             };
         }

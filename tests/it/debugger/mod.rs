@@ -11,7 +11,7 @@ use ddlang::debugger::{Breakpoint, Direction, Execution, Move, Session, Stride};
 use ddlang::runtime::Limits;
 use ddlang::text::{FileId, Lang, SourceFile};
 
-use crate::tui::driver::{Ide, Setup};
+use crate::ide::driver::{Ide, Setup};
 
 const SORT: &str = include_str!("../../../examples/buggy/sort.dd");
 const LIST: &str = include_str!("../../../examples/buggy/list.dd");
@@ -64,8 +64,10 @@ impl Debugger {
 
     /// Moves as the IDE's keys do.
     fn keys(&mut self, keys: &str) -> &mut Debugger {
-        keys.chars()
-            .fold(self, |debugger, key| debugger.go(move_of(key)))
+        for key in keys.chars() {
+            self.go(move_of(key));
+        }
+        self
     }
 
     /// Sets the only breakpoint, on the first line that has `text`.
@@ -122,6 +124,7 @@ fn ide(source: &str) -> Ide {
 
 fn ide_in(lang: Lang, source: &str) -> Ide {
     let mut setup = Setup::new().opening("a.dd", source);
-    (setup.options.debug, setup.options.lang) = (true, Some(lang));
+    setup.options.debug = true;
+    setup.options.lang = Some(lang);
     setup.start()
 }

@@ -40,7 +40,7 @@ fn bound_and_type_variables_name_the_argument_that_fixed_them() {
     let bindings = Debugger::on(source).keys("ss").scene().bindings;
     let lines: Vec<String> = bindings
         .iter()
-        .map(|it| format!("{} {} {:?}", it.name, it.value, it.from))
+        .map(|binding| format!("{} {} {:?}", binding.name, binding.value, binding.from))
         .collect();
     assert_eq!(
         lines,

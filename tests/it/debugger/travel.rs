@@ -9,7 +9,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::{CONTAINERS, Debugger, FIBONACCI, LIST, SORT, TABLE, execution, move_of};
 
-/// Long enough to leave several checkpoints, with the heap, an array, calls and output all changing.
+/// Long enough to leave several checkpoints, with the heap, an array, calls and output all
+/// changing.
 const LONG: &str = "\
 type Node = tuple
     item: int
@@ -95,7 +96,9 @@ fn check(source: &str, line: u32, enters_library: bool, moves: Vec<Move>) {
     let mut straight = execution(source, None);
     let mut printed = String::new();
     for (tick, reached, output) in visits {
-        (straight.ticks()..tick).for_each(|_| straight.step());
+        for _ in straight.ticks()..tick {
+            straight.step();
+        }
         printed.push_str(&straight.take_output());
         assert_eq!(
             (reached, output),

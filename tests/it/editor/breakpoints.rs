@@ -1,4 +1,4 @@
-use ddlang::editor::{Breakpoint, Direction, Document, Motion};
+use ddlang::editor::{Breakpoint, Direction, Document, Motion, editing, lines};
 
 use super::{document, press};
 
@@ -6,11 +6,12 @@ fn marked(document: &Document) -> Vec<String> {
     document
         .breakpoints()
         .iter()
-        .map(|breakpoint| document.line_text(breakpoint.line).trim().to_owned())
+        .map(|breakpoint| document.text().line_text(breakpoint.line).trim().to_owned())
         .collect()
 }
 
-/// With a breakpoint on the line of `b`, checks the lines that have one after `action`, its undo and its redo.
+/// With a breakpoint on the line of `b`, checks the lines that have one after `action`, its undo
+/// and its redo.
 #[track_caller]
 fn follows<T>(fixture: &str, action: impl FnOnce(&mut Document) -> T, expected: &[&str]) {
     let mut document = document(fixture);
@@ -25,45 +26,65 @@ fn follows<T>(fixture: &str, action: impl FnOnce(&mut Document) -> T, expected: 
 
 #[test]
 fn a_breakpoint_stays_on_its_statement() {
-    follows("$0a\n  b\nc", |it| it.paste("x\ny\n"), &["b"]);
-    follows("a\n  $0b\nc", |it| press(it, "\n"), &["b"]);
-    follows("a\n$0b\nc", |it| it.paste("x\n"), &["b"]);
-    follows("a\n  b$0\nc", |it| press(it, "⌫z\ny"), &["z"]);
-    follows("a\n$0b\nc", |it| it.delete(Motion::Left), &["ab"]);
-    follows("a\n  b$0\nc", Document::toggle_comment, &["// b"]);
+    follows(
+        "$0a\n  b\nc",
+        |document| editing::paste(document, "x\ny\n"),
+        &["b"],
+    );
+    follows("a\n  $0b\nc", |document| press(document, "\n"), &["b"]);
+    follows(
+        "a\n$0b\nc",
+        |document| editing::paste(document, "x\n"),
+        &["b"],
+    );
+    follows("a\n  b$0\nc", |document| press(document, "⌫z\ny"), &["z"]);
+    follows(
+        "a\n$0b\nc",
+        |document| editing::delete(document, Motion::Left),
+        &["ab"],
+    );
+    follows("a\n  b$0\nc", lines::toggle_comment, &["// b"]);
 }
 
 #[test]
 fn it_moves_with_its_line_or_the_line_that_passes_it() {
     follows(
         "a\n  b$0\nc",
-        |it| it.move_lines(Direction::Forward),
+        |document| lines::move_lines(document, Direction::Forward),
         &["b"],
     );
     follows(
         "a\n  b\nc$0",
-        |it| it.move_lines(Direction::Backward),
+        |document| lines::move_lines(document, Direction::Backward),
         &["b"],
     );
 }
 
 #[test]
 fn it_survives_a_new_text_for_the_whole_file() {
-    follows("a\n  b\nc", |it| it.set_text("x\n\ny\n    b\nz"), &["b"]);
-    follows("a\n  b\nc", |it| it.set_text("A\nB\nC"), &["B"]);
+    follows(
+        "a\n  b\nc",
+        |document| editing::set_text(document, "x\n\ny\n    b\nz"),
+        &["b"],
+    );
+    follows(
+        "a\n  b\nc",
+        |document| editing::set_text(document, "A\nB\nC"),
+        &["B"],
+    );
 }
 
 #[test]
 fn it_goes_with_a_deleted_line_and_returns_with_it() {
-    follows("a\n  b$0\nc", Document::cut, &[]);
-    follows("a\n  b$0", Document::delete_lines, &[]);
+    follows("a\n  b$0\nc", editing::cut, &[]);
+    follows("a\n  b$0", lines::delete_lines, &[]);
 }
 
 #[test]
 fn undo_does_not_set_or_remove_breakpoints() {
     let mut document = document("$0a\nb\nc");
     document.toggle_breakpoint(1);
-    document.paste("x\n");
+    editing::paste(&mut document, "x\n");
     document.toggle_breakpoint(2);
     document.set_breakpoint(Breakpoint {
         line: 3,

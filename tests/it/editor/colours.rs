@@ -1,16 +1,20 @@
 use std::ops::Range;
 
-use ddlang::editor::Document;
-use ddlang::editor::Language;
+use ddlang::editor::{Document, Language};
 
 use super::{document, press};
 
 /// Each coloured stretch as `Class:text`.
 fn colours(document: &Document, lines: Range<usize>) -> Vec<String> {
-    document
-        .highlights(lines)
-        .into_iter()
-        .map(|it| format!("{:?}:{}", it.class, document.slice(it.range)))
+    let highlights = document.syntax().highlights(lines).into_iter();
+    highlights
+        .map(|highlight| {
+            format!(
+                "{:?}:{}",
+                highlight.class,
+                document.text().slice(highlight.range)
+            )
+        })
         .collect()
 }
 
@@ -18,7 +22,9 @@ fn colours(document: &Document, lines: Range<usize>) -> Vec<String> {
 fn has(document: &Document, line: usize, expected: &[&str]) {
     let found = colours(document, line..line + 1);
     assert!(
-        expected.iter().all(|it| found.contains(&(*it).to_owned())),
+        expected
+            .iter()
+            .all(|wanted| found.iter().any(|colour| colour == wanted)),
         "{found:?}"
     );
 }
@@ -107,4 +113,35 @@ fn notes_colour_their_fences_only() {
     has(&notes, 0, &["Heading:# Title"]);
     has(&notes, 3, &["Keyword:if", "Keyword:fi"]);
     assert!(colours(&notes, 1..2).is_empty() && colours(&notes, 6..7).is_empty());
+}
+
+#[test]
+fn a_comment_of_several_lines_after_then_is_a_comment() {
+    let document = document("if a then {\n  nothing to do while it is empty\n}\n  skip\nfi");
+    let inside = colours(&document, 1..2);
+    assert!(
+        matches!(&inside[..], [only] if only.starts_with("Comment:{")),
+        "{inside:?}"
+    );
+    has(&document, 3, &["Keyword:skip"]);
+}
+
+#[test]
+fn a_comment_left_open_in_one_fence_does_not_reach_the_next() {
+    let notes = Document::new(
+        "```dd\nskip {- open\n```\n```dd\nif a then skip fi\n```\n",
+        Language::Markdown,
+    );
+    has(&notes, 4, &["Keyword:if", "Keyword:fi"]);
+}
+
+#[test]
+fn a_text_too_large_for_a_tree_is_still_coloured() {
+    let lines = 150_000;
+    let document = document(&"if a then x := 1 fi\n".repeat(lines));
+    has(
+        &document,
+        lines - 1,
+        &["Keyword:if", "Variable:x", "Number:1"],
+    );
 }

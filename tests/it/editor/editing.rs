@@ -1,5 +1,7 @@
 use ddlang::diagnostic::{Code, Diagnostic};
-use ddlang::editor::{Direction, Document, Motion};
+use ddlang::editor::{
+    Diagnostics, Direction, Document, Motion, Storage, editing, lines, motion, typing,
+};
 use ddlang::text::{Edit, FileId, Span, Text};
 
 use super::{check, document, press, shown, text};
@@ -13,7 +15,7 @@ fn undo_goes_by_words_and_modified_follows_it() {
     let mut document = document("");
     press(&mut document, "one two\nthree⌫⌫");
     let mut states = Vec::new();
-    while document.is_modified() {
+    while Storage::default().is_modified(&document) {
         assert!(document.undo());
         states.push(text(&document));
     }
@@ -28,63 +30,89 @@ fn undo_goes_by_words_and_modified_follows_it() {
 fn a_paste_arrives_exactly_as_one_step() {
     check(
         "  $0\n",
-        |it| it.paste("if f(a then\r\tx\r\n"),
+        |document| editing::paste(document, "if f(a then\r\tx\r\n"),
         "  if f(a then\n\tx\n$0\n",
     );
-    check("a\r\n$1b$0", |it| it.paste("c\nd"), "a\r\nc\r\nd$0");
     check(
-        "$0",
-        |it| (it.type_burst("if (a\r", false), it.type_burst("b", true)),
-        "if (a\nb$0",
+        "a\r\n$1b$0",
+        |document| editing::paste(document, "c\nd"),
+        "a\r\nc\r\nd$0",
     );
+    let in_two_bursts = |document: &mut Document| {
+        typing::type_burst(document, "if (a\r", false);
+        typing::type_burst(document, "b", true);
+    };
+    check("$0", in_two_bursts, "if (a\nb$0");
 }
 
 #[test]
 fn cut_takes_the_selection_or_the_line() {
-    check("a$1bc$0d", |it| assert_eq!(it.cut(), "bc"), "a$0d");
-    check("a\nb$0c\nd", |it| assert_eq!(it.cut(), "bc\n"), "a\n$0d");
+    assert_eq!(editing::copy(&document("a$1bc$0d")), "bc");
+    check("a$1bc$0d", editing::cut, "a$0d");
+    assert_eq!(editing::copy(&document("a\nb$0c\nd")), "bc\n");
+    check("a\nb$0c\nd", editing::cut, "a\n$0d");
 }
 
 #[test]
 fn deletion_goes_by_graphemes_words_and_whole_line_ends() {
-    check("ae\u{301}$0", |it| it.delete(Motion::Left), "a$0");
-    check("a\r\n$0b", |it| it.delete(Motion::Left), "a$0b");
-    check("a$0\r\nb", |it| it.delete(Motion::Right), "a$0b");
-    check("x := año_1 $0", |it| it.delete(Motion::WordLeft), "x := $0");
+    check(
+        "ae\u{301}$0",
+        |document| editing::delete(document, Motion::Left),
+        "a$0",
+    );
+    check(
+        "a\r\n$0b",
+        |document| editing::delete(document, Motion::Left),
+        "a$0b",
+    );
+    check(
+        "a$0\r\nb",
+        |document| editing::delete(document, Motion::Right),
+        "a$0b",
+    );
+    check(
+        "x := año_1 $0",
+        |document| editing::delete(document, Motion::WordLeft),
+        "x := $0",
+    );
 }
 
 #[test]
 fn lines_move_with_their_selection_and_leave_line_ends_in_place() {
     check(
         "a\r\nb\nc$0c",
-        |it| it.move_lines(Direction::Backward),
+        |document| lines::move_lines(document, Direction::Backward),
         "a\r\nc$0c\nb",
     );
     check(
         "$1a\nb\n$0c\n",
-        |it| it.move_lines(Direction::Forward),
+        |document| lines::move_lines(document, Direction::Forward),
         "c\n$1a\nb\n$0",
     );
     check(
         "a\nb$0\n",
-        |it| it.move_lines(Direction::Forward),
+        |document| lines::move_lines(document, Direction::Forward),
         "a\nb$0\n",
     );
-    check("a$0\nb", |it| it.move_lines(Direction::Backward), "a$0\nb");
+    check(
+        "a$0\nb",
+        |document| lines::move_lines(document, Direction::Backward),
+        "a$0\nb",
+    );
 }
 
 #[test]
 fn lines_are_duplicated_deleted_and_indented() {
-    check("a\nb$0c", Document::duplicate_lines, "a\nbc\nb$0c");
-    check("a\nb$0c", Document::delete_lines, "a$0");
+    check("a\nb$0c", lines::duplicate_lines, "a\nbc\nb$0c");
+    check("a\nb$0c", lines::delete_lines, "a$0");
     check(
         "$1a\n\nb\n$0c",
-        Document::indent_lines,
+        lines::indent_lines,
         "$1    a\n\n    b\n$0c",
     );
     check(
         "a\n$1    b\n      c\n\td$0",
-        Document::dedent_lines,
+        lines::dedent_lines,
         "a\n$1b\n    c\nd$0",
     );
 }
@@ -93,15 +121,15 @@ fn lines_are_duplicated_deleted_and_indented() {
 fn comments_toggle() {
     check(
         "$1  a\n\n    b$0",
-        Document::toggle_comment,
+        lines::toggle_comment,
         "$1  // a\n\n  //   b$0",
     );
     check(
         "$1  // a\n\n  //b$0",
-        Document::toggle_comment,
+        lines::toggle_comment,
         "$1  a\n\n  b$0",
     );
-    check("$1// a\nb$0", Document::toggle_comment, "$1// // a\n// b$0");
+    check("$1// a\nb$0", lines::toggle_comment, "$1// // a\n// b$0");
 }
 
 #[test]
@@ -112,7 +140,7 @@ fn edits_apply_as_one_step_and_those_that_do_not_fit_are_left_out() {
     ];
     check(
         "s := s + $01",
-        |it| it.apply_edits(&rename),
+        |document| editing::apply_edits(document, &rename),
         "total := total + $01",
     );
     let foreign = Edit::replace(Span::new(FileId::ENTRY, 0, 2), "x");
@@ -121,14 +149,18 @@ fn edits_apply_as_one_step_and_those_that_do_not_fit_are_left_out() {
         Edit::replace(span(3, 99), "x"),
         foreign,
     ];
-    check("$0ñu", |it| assert!(!it.apply_edits(&bad)), "$0ñu");
+    check(
+        "$0ñu",
+        |document| editing::apply_edits(document, &bad),
+        "$0ñu",
+    );
 }
 
 #[test]
 fn a_new_text_keeps_the_cursor_near() {
     check(
         "á:=1\nb$0:=2\nc:=é",
-        |it| it.set_text("à := 1\nb := 2\nc := ĩ"),
+        |document| editing::set_text(document, "à := 1\nb := 2\nc := ĩ"),
         "à := 1\nb$0 := 2\nc := ĩ",
     );
 }
@@ -140,9 +172,10 @@ fn diagnostics_follow_their_text_even_when_they_arrive_late() {
     let diagnostic = Diagnostic::error(Code::UndefinedName, span(5, 6), Text::default())
         .with_related(span(0, 1), Text::default())
         .with_fix(Text::default(), [Edit::replace(span(5, 6), "x")]);
-    document.paste("skip\n");
-    assert!(document.set_diagnostics(checked, vec![diagnostic]));
-    let found = &document.diagnostics_on(1)[0];
+    editing::paste(&mut document, "skip\n");
+    let mut diagnostics = Diagnostics::default();
+    diagnostics.replace(checked, vec![diagnostic], document.changes());
+    let found = &diagnostics.on_line(1, document.text())[0];
     assert_eq!(
         (
             found.span,
@@ -151,12 +184,14 @@ fn diagnostics_follow_their_text_even_when_they_arrive_late() {
         ),
         (span(10, 11), span(5, 6), span(10, 11))
     );
-    assert!(document.diagnostics_on(0).is_empty());
+    assert!(diagnostics.on_line(0, document.text()).is_empty());
     document.undo();
-    assert_eq!(document.diagnostics()[0].span, span(5, 6));
-    document.replace_range(5..6, "zz");
-    assert_eq!(document.diagnostics()[0].span, span(5, 7));
-    assert!(document.diagnostics()[0].fixes.is_empty());
+    diagnostics.catch_up(document.changes());
+    assert_eq!(diagnostics.all()[0].span, span(5, 6));
+    editing::replace_range(&mut document, 5..6, "zz");
+    diagnostics.catch_up(document.changes());
+    assert_eq!(diagnostics.all()[0].span, span(5, 7));
+    assert!(diagnostics.all()[0].fixes.is_empty());
 }
 
 /// One of everything that a user can do, chosen at random.
@@ -194,23 +229,24 @@ fn act(document: &mut Document, random: &mut fastrand::Rng) {
     } else {
         Direction::Backward
     };
-    let anywhere = random.usize(..document.text().len_bytes() + 3);
+    let anywhere = random.usize(..document.text().end() + 3);
     match random.u8(..26) {
-        0..3 => document.move_cursor(motion, random.bool()),
-        3 => document.move_to(anywhere, random.bool()),
-        4 => document.delete(motion),
-        5 => document.paste("x\r\n\u{301}é\r"),
-        6 => document.move_lines(direction),
-        7 => document.toggle_comment(),
-        8 => document.dedent_lines(),
-        9 => document.duplicate_lines(),
-        10 => document.delete_lines(),
+        0..3 => motion::move_cursor(document, motion, random.bool()),
+        3 if random.bool() => document.extend_to(anywhere),
+        3 => document.move_to(anywhere),
+        4 => editing::delete(document, motion),
+        5 => editing::paste(document, "x\r\n\u{301}é\r"),
+        6 => lines::move_lines(document, direction),
+        7 => lines::toggle_comment(document),
+        8 => lines::dedent_lines(document),
+        9 => lines::duplicate_lines(document),
+        10 => lines::delete_lines(document),
         11 => drop(document.undo()),
         12 => drop(document.redo()),
-        13 => document.toggle_breakpoint(document.line_of(anywhere)),
-        14 => document.select_word(anywhere),
-        16 => document.type_burst(" fi)\rod", random.bool()),
-        15 => document.expand_selection(),
+        13 => document.toggle_breakpoint(document.text().line_of(anywhere)),
+        14 => motion::select_word(document, anywhere),
+        16 => typing::type_burst(document, " fi)\rod", random.bool()),
+        15 => motion::expand_selection(document),
         _ => press(document, KEYS[random.usize(..KEYS.len())]),
     }
 }
@@ -220,21 +256,27 @@ const START: &str = "proc p()\r\n\tñ := 1\r\r\nend proc\n";
 #[test]
 fn any_run_of_commands_can_be_undone_and_redone_and_colours_as_a_fresh_document() {
     for seed in 0..40 {
-        let (mut document, mut random) = (document(START), fastrand::Rng::with_seed(seed));
+        let mut document = document(START);
+        let mut random = fastrand::Rng::with_seed(seed);
         for _ in 0..150 {
             act(&mut document, &mut random);
+            // A frame brings the syntax tree up to date.
             document.column_of(document.cursor());
+            document.syntax().highlights(0..999);
         }
         while document.redo() {}
         let end = text(&document);
         assert_eq!(
-            document.highlights(0..999),
-            super::document(&end).highlights(0..999),
+            document.syntax().highlights(0..999),
+            super::document(&end).syntax().highlights(0..999),
             "seed {seed}"
         );
         while document.undo() {}
         assert_eq!(
-            (text(&document).as_str(), document.is_modified()),
+            (
+                text(&document).as_str(),
+                Storage::default().is_modified(&document)
+            ),
             (START, false),
             "seed {seed}"
         );
@@ -245,10 +287,24 @@ fn any_run_of_commands_can_be_undone_and_redone_and_colours_as_a_fresh_document(
 
 #[test]
 fn nothing_changes_a_read_only_document() {
-    let (mut document, mut random) = (document(START), fastrand::Rng::with_seed(1));
+    let mut document = document(START);
+    let mut random = fastrand::Rng::with_seed(1);
     press(&mut document, "a");
     document.read_only = true;
-    (0..500).for_each(|_| act(&mut document, &mut random));
-    document.move_to(0, false);
+    for _ in 0..500 {
+        act(&mut document, &mut random);
+    }
+    document.move_to(0);
     assert_eq!(shown(&document), format!("$0a{START}"));
+}
+
+#[test]
+fn a_lone_carriage_return_ends_a_line_and_enter_writes_another() {
+    let mut document = document("proc p()\r  if a then$0\rend proc\r");
+    press(&mut document, "\nskip");
+    assert_eq!(
+        text(&document),
+        "proc p()\r  if a then\r    skip\r  fi\rend proc\r"
+    );
+    assert_eq!(document.cursor_line(), 2);
 }

@@ -10,8 +10,7 @@ mod saving;
 mod search;
 mod typing;
 
-use ddlang::editor::Language;
-use ddlang::editor::{Document, Selection};
+use ddlang::editor::{Document, Language, Motion, Selection};
 
 fn document(fixture: &str) -> Document {
     let offset = |marker: &str, other: &str| fixture.replace(other, "").find(marker);
@@ -30,13 +29,14 @@ fn document(fixture: &str) -> Document {
 fn shown(document: &Document) -> String {
     let Selection { anchor, head } = document.selection();
     let mut markers = vec![(head, "$0")];
-    markers.extend((anchor != head).then_some((anchor, "$1")));
+    if anchor != head {
+        markers.push((anchor, "$1"));
+    }
     markers.sort_unstable();
     let mut text = text(document);
-    markers
-        .into_iter()
-        .rev()
-        .for_each(|(offset, marker)| text.insert_str(offset, marker));
+    for (offset, marker) in markers.into_iter().rev() {
+        text.insert_str(offset, marker);
+    }
     text
 }
 
@@ -47,15 +47,14 @@ fn text(document: &Document) -> String {
 /// Types each character as a key; `⌫` is Backspace.
 fn press(document: &mut Document, keys: &str) {
     for key in keys.chars() {
-        if key == '⌫' {
-            document.delete(ddlang::editor::Motion::Left)
-        } else {
-            document.type_char(key)
+        match key {
+            '⌫' => ddlang::editor::editing::delete(document, Motion::Left),
+            _ => ddlang::editor::typing::type_char(document, key),
         }
     }
 }
 
-/// Checks what `action` does and, if it edits, that one undo takes it back and one redo does it again.
+/// Checks what `action` does and, if it edits, that one undo and one redo take it back and forth.
 #[track_caller]
 fn check<T>(before: &str, action: impl FnOnce(&mut Document) -> T, after: &str) {
     let mut document = document(before);

@@ -1,28 +1,28 @@
 use ddlang::editor::Motion::{self, *};
+use ddlang::editor::{Document, editing, motion};
 
 use super::{check, document};
 
 #[track_caller]
 fn moves(before: &str, motions: &[Motion], after: &str) {
-    check(
-        before,
-        |it| {
-            motions
-                .iter()
-                .for_each(|&motion| it.move_cursor(motion, false))
-        },
-        after,
-    );
+    let move_all = |document: &mut Document| {
+        for &each in motions {
+            motion::move_cursor(document, each, false);
+        }
+    };
+    check(before, move_all, after);
 }
 
 #[track_caller]
 fn matches(fixture: &str, expected: &str) {
     let document = document(fixture);
-    let found = document.matching().into_iter().map(|it| {
+    let text = document.text();
+    let keywords = document.syntax().matching(document.cursor()).into_iter();
+    let found = keywords.map(|bytes| {
         format!(
             "{}@{}",
-            document.slice(it.clone()),
-            document.line_of(it.start)
+            text.slice(bytes.clone()),
+            text.line_of(bytes.start)
         )
     });
     assert_eq!(found.collect::<Vec<_>>().join(" "), expected);
@@ -74,30 +74,41 @@ fn by_lines_and_blocks() {
         "a\nb\n\n\nc\n$0\nd",
     );
     moves("a\n\nb\nc$0", &[BlockUp], "a\n$0\nb\nc");
-    check("$0a\nb", |it| it.go_to_line(99), "a\n$0b");
+    check(
+        "$0a\nb",
+        |document| motion::go_to_line(document, 99),
+        "a\n$0b",
+    );
 }
 
 #[test]
 fn selecting() {
     check(
         "a$0b\nc",
-        |it| it.move_cursor(DocumentEnd, true),
+        |document| motion::move_cursor(document, DocumentEnd, true),
         "a$1b\nc$0",
     );
     check(
         "x := suma_2 + 1",
-        |it| it.select_word(7),
+        |document| motion::select_word(document, 7),
         "x := $1suma_2$0 + 1",
     );
-    check("a\nb\nc", |it| it.select_line(1), "a\n$1b\n$0c");
-    check("e\u{301}x", |it| it.move_to(1, false), "e\u{301}$0x");
-    check("a\r\nb", |it| it.move_to(2, false), "a$0\r\nb");
+    check(
+        "a\nb\nc",
+        |document| motion::select_line(document, 1),
+        "a\n$1b\n$0c",
+    );
+    check("e\u{301}x", |document| document.move_to(1), "e\u{301}$0x");
+    check("a\r\nb", |document| document.move_to(2), "a$0\r\nb");
 }
 
 #[test]
 fn the_selection_grows_by_syntax() {
     let mut document = document("skip\nproc p()\n  x := a[i$0j + 1] * 2\nend proc");
-    let steps = [(); 5].map(|()| (document.expand_selection(), document.copy()).1);
+    let steps = [(); 5].map(|()| {
+        motion::expand_selection(&mut document);
+        editing::copy(&document)
+    });
     assert_eq!(
         steps,
         [

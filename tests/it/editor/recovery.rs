@@ -1,15 +1,22 @@
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ddlang::editor::Language;
-use ddlang::editor::{Document, Overwrite, Recovery, SaveError};
+use ddlang::editor::{Language, Overwrite, Recovery, SaveError, typing};
+use ddlang::platform::{Disk, Host};
 
-use super::saving::{edited, file_with};
+use super::saving::{OpenFile, edited, file_with};
 use super::{shown, text};
+use crate::host::TestHost;
 
 fn start(folder: impl AsRef<Path>) -> Recovery {
-    Recovery::new(folder.as_ref().join("recovery"))
+    let (host, _) = TestHost::new(Arc::new(Disk));
+    Recovery::new(&(host as Arc<dyn Host>), folder.as_ref().join("recovery"))
+}
+
+fn track(recovery: &mut Recovery, file: &OpenFile) {
+    recovery.track(&file.document, &file.storage);
 }
 
 fn files(folder: impl AsRef<Path>, extension: &str) -> usize {
@@ -25,40 +32,43 @@ fn files(folder: impl AsRef<Path>, extension: &str) -> usize {
 #[test]
 fn named_and_unnamed_texts_come_back_and_the_file_is_untouched() {
     let (folder, path) = file_with("old\r\n");
-    let mut unnamed = Document::new("", Language::Markdown);
-    unnamed.paste("notes");
+    let unnamed = OpenFile::unnamed(Language::Markdown, "notes");
     let mut first = start(&folder);
-    first.track(&edited(&path, "new "));
-    first.track(&unnamed);
+    track(&mut first, &edited(&path, "new "));
+    track(&mut first, &unnamed);
     drop(first);
 
     let mut second = start(&folder);
     let mut restored: Vec<_> = second
         .abandoned()
         .into_iter()
-        .map(|it| second.restore(it))
+        .map(|abandoned| OpenFile::from(second.restore(abandoned)))
         .collect();
-    restored.sort_by_key(text);
+    restored.sort_by_key(|file| text(&file.document));
     let [named, unnamed] = &mut restored[..] else {
         panic!("two were left")
     };
     assert_eq!(
         (
-            shown(named).as_str(),
+            shown(&named.document).as_str(),
             named.is_modified(),
-            named.is_at(&path)
+            named.storage.is_at(&Disk, &path)
         ),
         ("new $0old\r\n", true, true)
     );
     assert_eq!(
-        (text(unnamed).as_str(), unnamed.language(), unnamed.path()),
+        (
+            text(&unnamed.document).as_str(),
+            unnamed.document.language(),
+            unnamed.storage.path()
+        ),
         ("notes", Language::Markdown, None)
     );
     assert_eq!(fs::read_to_string(&path).unwrap(), "old\r\n");
 
     named.save(Overwrite::Ask).unwrap();
-    second.track(named);
-    second.forget(unnamed.id());
+    track(&mut second, named);
+    second.forget(unnamed.document.id());
     second.flush();
     assert_eq!(files(&folder, ""), 0);
 }
@@ -66,15 +76,16 @@ fn named_and_unnamed_texts_come_back_and_the_file_is_untouched() {
 #[test]
 fn steady_typing_does_not_put_off_the_copy() {
     let (folder, path) = file_with("");
-    let (mut recovery, mut document) = (start(&folder), edited(&path, ""));
+    let mut recovery = start(&folder);
+    let mut file = edited(&path, "");
     let started = Instant::now();
     while files(&folder, ".json") == 0 {
         assert!(
             started.elapsed() < Duration::from_secs(60),
             "no copy was written"
         );
-        document.type_char('a');
-        recovery.track(&document);
+        typing::type_char(&mut file.document, 'a');
+        track(&mut recovery, &file);
         std::thread::sleep(Duration::from_millis(10));
     }
 }
@@ -83,7 +94,7 @@ fn steady_typing_does_not_put_off_the_copy() {
 fn a_copy_belongs_to_one_running_ide_at_a_time() {
     let (folder, path) = file_with("old");
     let [mut owner, mut second, third] = [(); 3].map(|()| start(&folder));
-    owner.track(&edited(&path, "new "));
+    track(&mut owner, &edited(&path, "new "));
     owner.flush();
     assert!(second.abandoned().is_empty());
     drop(owner);
@@ -93,29 +104,29 @@ fn a_copy_belongs_to_one_running_ide_at_a_time() {
     second.restore(second.abandoned().remove(0));
     assert!(third.abandoned().is_empty());
     drop(second);
-    third.abandoned().remove(0).discard();
+    third.abandoned().remove(0).discard(&Disk);
     assert_eq!(files(&folder, ""), 0);
 }
 
 #[test]
 fn a_file_changed_since_the_copy_is_not_overwritten_unasked() {
     let (folder, path) = file_with("old");
-    start(&folder).track(&edited(&path, "new "));
+    track(&mut start(&folder), &edited(&path, "new "));
     fs::write(&path, "newer").unwrap();
     let mut recovery = start(&folder);
-    let mut document = recovery.restore(recovery.abandoned().remove(0));
+    let mut file = OpenFile::from(recovery.restore(recovery.abandoned().remove(0)));
     assert!(matches!(
-        document.save(Overwrite::Ask),
+        file.save(Overwrite::Ask),
         Err(SaveError::ChangedOutside(_))
     ));
-    document.undo();
-    assert_eq!(text(&document), "newer");
+    file.document.undo();
+    assert_eq!(text(&file.document), "newer");
 }
 
 #[test]
 fn a_copy_equal_to_its_file_is_not_offered() {
     let (folder, path) = file_with("old");
-    start(&folder).track(&edited(&path, "new "));
+    track(&mut start(&folder), &edited(&path, "new "));
     fs::write(&path, "new old").unwrap();
     assert_eq!(
         (start(&folder).abandoned().len(), files(&folder, "")),
@@ -140,9 +151,9 @@ fn version_one_is_read_and_what_cannot_be_is_left_alone() {
     let mut recovery = start(&folder);
     let mut abandoned = recovery.abandoned();
     assert_eq!((abandoned.len(), files(&folder, ".json")), (1, 3));
-    let mut document = recovery.restore(abandoned.remove(0));
-    assert_eq!(shown(&document), "skip$0\n");
-    document.save(Overwrite::Ask).unwrap();
+    let mut file = OpenFile::from(recovery.restore(abandoned.remove(0)));
+    assert_eq!(shown(&file.document), "skip$0\n");
+    file.save(Overwrite::Ask).unwrap();
 }
 
 #[test]
@@ -150,7 +161,7 @@ fn a_folder_that_cannot_be_written_is_reported_once() {
     let (_folder, path) = file_with("");
     let mut recovery = start(&path);
     for insertion in ["a", "b"] {
-        recovery.track(&edited(&path, insertion));
+        track(&mut recovery, &edited(&path, insertion));
         recovery.flush();
     }
     assert!(recovery.take_error().is_some());

@@ -1,13 +1,14 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ddlang::editor::Language;
-use ddlang::editor::{DiskState, Document, Overwrite, SaveError};
-use ddlang::platform;
+use ddlang::editor::{
+    DiskState, Document, Language, Overwrite, SaveError, Storage, editing, typing,
+};
+use ddlang::platform::{self, Disk};
 use ddlang::text::{Encoding, Lang, MAX_FILE_BYTES};
 use tempfile::TempDir;
 
-use super::{document, text};
+use super::text;
 
 pub fn file_with(bytes: impl AsRef<[u8]>) -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
@@ -16,10 +17,50 @@ pub fn file_with(bytes: impl AsRef<[u8]>) -> (TempDir, PathBuf) {
     (folder, path)
 }
 
-pub fn edited(path: &Path, insertion: &str) -> Document {
-    let mut document = Document::open(path).unwrap();
-    document.paste(insertion);
-    document
+/// A document with its file on the real disk.
+pub struct OpenFile {
+    pub document: Document,
+    pub storage: Storage,
+}
+
+impl OpenFile {
+    pub fn open(path: &Path) -> OpenFile {
+        Storage::open(&Disk, path).unwrap().into()
+    }
+
+    pub fn unnamed(language: Language, text: &str) -> OpenFile {
+        let mut document = Document::new("", language);
+        editing::paste(&mut document, text);
+        OpenFile {
+            document,
+            storage: Storage::default(),
+        }
+    }
+
+    pub fn save(&mut self, overwrite: Overwrite) -> Result<(), SaveError> {
+        self.storage.save(&Disk, &mut self.document, overwrite)
+    }
+
+    fn save_as(&mut self, path: &Path, overwrite: Overwrite) -> Result<(), SaveError> {
+        self.storage
+            .save_as(&Disk, &mut self.document, path, overwrite)
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.storage.is_modified(&self.document)
+    }
+}
+
+impl From<(Document, Storage)> for OpenFile {
+    fn from((document, storage): (Document, Storage)) -> OpenFile {
+        OpenFile { document, storage }
+    }
+}
+
+pub fn edited(path: &Path, insertion: &str) -> OpenFile {
+    let mut file = OpenFile::open(path);
+    editing::paste(&mut file.document, insertion);
+    file
 }
 
 fn read(path: &Path) -> String {
@@ -54,33 +95,37 @@ fn encoding_mark_and_mixed_line_ends_are_kept() {
 #[test]
 fn a_character_that_the_encoding_lacks_stops_the_save() {
     let (_folder, path) = file_with(b"a\xf1o");
-    let mut document = edited(&path, "\n≤");
-    let error = document.save(Overwrite::Ask).unwrap_err();
+    let mut file = edited(&path, "\n≤");
+    let error = file.save(Overwrite::Ask).unwrap_err();
     assert_eq!(
         error.message().get(Lang::En),
         "`≤` (line 2) does not exist in Windows-1252, this file's encoding"
     );
     assert_eq!(fs::read(&path).unwrap(), b"a\xf1o");
-    document.set_encoding(Encoding::default());
-    document.save(Overwrite::Ask).unwrap();
+    file.storage.switch_to_utf8();
+    file.save(Overwrite::Ask).unwrap();
     assert_eq!(read(&path), "\n≤año");
 }
 
 #[test]
 fn modified_is_measured_from_the_last_save() {
     let (_folder, path) = file_with("");
-    let mut document = Document::open(&path).unwrap();
-    document.type_char('a');
-    document.save(Overwrite::Ask).unwrap();
-    document.type_char('b');
-    let states = [(); 3].map(|()| (document.is_modified(), document.undo()).0);
+    let mut file = OpenFile::open(&path);
+    typing::type_char(&mut file.document, 'a');
+    file.save(Overwrite::Ask).unwrap();
+    typing::type_char(&mut file.document, 'b');
+    let states = [(); 3].map(|()| {
+        let was_modified = file.is_modified();
+        file.document.undo();
+        was_modified
+    });
     assert_eq!(states, [true, false, true]);
 }
 
 #[test]
 fn a_file_changed_outside_is_not_overwritten_unasked() {
     let (_folder, path) = file_with("old");
-    let mut document = edited(&path, "mine ");
+    let mut file = edited(&path, "mine ");
     let time = fs::metadata(&path).unwrap().modified().unwrap();
     fs::write(&path, "new").unwrap();
     fs::File::options()
@@ -90,16 +135,13 @@ fn a_file_changed_outside_is_not_overwritten_unasked() {
         .set_modified(time)
         .unwrap();
     assert!(matches!(
-        document.save(Overwrite::Ask),
+        file.save(Overwrite::Ask),
         Err(SaveError::ChangedOutside(_))
     ));
+    assert_eq!((read(&path).as_str(), file.is_modified()), ("new", true));
+    file.save(Overwrite::Confirmed).unwrap();
     assert_eq!(
-        (read(&path).as_str(), document.is_modified()),
-        ("new", true)
-    );
-    document.save(Overwrite::Confirmed).unwrap();
-    assert_eq!(
-        (read(&path).as_str(), document.disk_state()),
+        (read(&path).as_str(), file.storage.disk_state(&Disk)),
         ("mine old", DiskState::Unchanged)
     );
 }
@@ -107,16 +149,16 @@ fn a_file_changed_outside_is_not_overwritten_unasked() {
 #[test]
 fn reloading_can_be_undone() {
     let (_folder, path) = file_with("old");
-    let mut document = edited(&path, "mine ");
+    let mut file = edited(&path, "mine ");
     fs::write(&path, "new").unwrap();
-    document.reload().unwrap();
+    file.storage.reload(&Disk, &mut file.document).unwrap();
     assert_eq!(
-        (text(&document).as_str(), document.is_modified()),
+        (text(&file.document).as_str(), file.is_modified()),
         ("new", false)
     );
-    document.undo();
+    file.document.undo();
     assert_eq!(
-        (text(&document).as_str(), document.is_modified()),
+        (text(&file.document).as_str(), file.is_modified()),
         ("mine old", true)
     );
 }
@@ -127,7 +169,7 @@ fn a_missing_file_opens_empty_and_one_that_appears_meanwhile_is_respected() {
     let mut deleted = edited(&path, "a");
     fs::remove_file(&path).unwrap();
     let mut new = edited(&path, "b");
-    assert_eq!(deleted.disk_state(), DiskState::Deleted);
+    assert_eq!(deleted.storage.disk_state(&Disk), DiskState::Deleted);
     deleted.save(Overwrite::Ask).unwrap();
     assert!(matches!(
         new.save(Overwrite::Ask),
@@ -142,17 +184,13 @@ fn a_missing_file_opens_empty_and_one_that_appears_meanwhile_is_respected() {
 #[test]
 fn save_as_asks_before_replacing_and_takes_the_name_only_on_success() {
     let (folder, path) = file_with("theirs");
-    let mut document = document("");
-    document.paste("mine");
+    let mut file = OpenFile::unnamed(Language::Ddlang, "mine");
+    assert!(matches!(file.save(Overwrite::Ask), Err(SaveError::Unnamed)));
     assert!(matches!(
-        document.save(Overwrite::Ask),
-        Err(SaveError::Unnamed)
-    ));
-    assert!(matches!(
-        document.save_as(&path, Overwrite::Ask),
+        file.save_as(&path, Overwrite::Ask),
         Err(SaveError::Exists(_))
     ));
-    let error = document
+    let error = file
         .save_as(&folder.path().join("no/b.dd"), Overwrite::Ask)
         .unwrap_err();
     assert!(
@@ -161,17 +199,12 @@ fn save_as_asks_before_replacing_and_takes_the_name_only_on_success() {
             .get(Lang::Es)
             .ends_with("su carpeta no existe")
     );
-    assert!(
-        document
-            .save_as(folder.path(), Overwrite::Confirmed)
-            .is_err()
-    );
-    assert!(document.is_modified() && document.path().is_none());
-    document
-        .save_as(&folder.path().join("notes.md"), Overwrite::Ask)
+    assert!(file.save_as(folder.path(), Overwrite::Confirmed).is_err());
+    assert!(file.is_modified() && file.storage.path().is_none());
+    file.save_as(&folder.path().join("notes.md"), Overwrite::Ask)
         .unwrap();
     assert_eq!(
-        (document.language(), document.is_modified()),
+        (file.document.language(), file.is_modified()),
         (Language::Markdown, false)
     );
 }
@@ -179,7 +212,7 @@ fn save_as_asks_before_replacing_and_takes_the_name_only_on_success() {
 #[test]
 fn what_is_not_a_source_file_is_refused_with_the_reason() {
     let reason = |path: &Path| {
-        Document::open(path)
+        Storage::open(&Disk, path)
             .err()
             .unwrap()
             .reason()
@@ -207,16 +240,17 @@ mod unix {
     #[test]
     fn links_and_permissions_survive() {
         let (folder, path) = file_with("old");
-        let (soft, hard) = (folder.path().join("soft.dd"), folder.path().join("hard.dd"));
+        let soft = folder.path().join("soft.dd");
+        let hard = folder.path().join("hard.dd");
         fs::set_permissions(&path, fs::Permissions::from_mode(0o741)).unwrap();
         symlink("a.dd", &soft).unwrap();
         edited(&soft, "1").save(Overwrite::Ask).unwrap();
         fs::hard_link(&path, &hard).unwrap();
-        let mut shorter = Document::open(&soft).unwrap();
-        assert_eq!(text(&shorter), "1old");
-        shorter.set_text("2");
+        let mut shorter = OpenFile::open(&soft);
+        assert_eq!(text(&shorter.document), "1old");
+        editing::set_text(&mut shorter.document, "2");
         shorter.save(Overwrite::Ask).unwrap();
-        assert!(soft.is_symlink() && shorter.is_at(&path));
+        assert!(soft.is_symlink() && shorter.storage.is_at(&Disk, &path));
         assert_eq!(
             (
                 read(&hard).as_str(),
@@ -230,10 +264,8 @@ mod unix {
     #[test]
     fn a_link_to_a_missing_file_makes_that_file_with_the_usual_permissions() {
         let (folder, usual) = file_with("");
-        let (link, target) = (
-            folder.path().join("link.dd"),
-            folder.path().join("target.dd"),
-        );
+        let link = folder.path().join("link.dd");
+        let target = folder.path().join("target.dd");
         symlink(&target, &link).unwrap();
         edited(&link, "new").save(Overwrite::Ask).unwrap();
         assert!(link.is_symlink());
@@ -267,14 +299,18 @@ mod unix {
                 .unwrap()
                 .success()
         );
-        let reason = Document::open(&pipe).err().unwrap().reason();
+        let reason = Storage::open(&Disk, &pipe).err().unwrap().reason();
         assert_eq!(reason.get(Lang::En), "it is a device or a pipe, not a file");
-        assert!(document("a").save_as(&pipe, Overwrite::Confirmed).is_err());
+        assert!(
+            OpenFile::unnamed(Language::Ddlang, "a")
+                .save_as(&pipe, Overwrite::Confirmed)
+                .is_err()
+        );
     }
 
     const CHILD_FILE: &str = "DDLANG_TEST_FILE";
 
-    /// Runs the named test of this module again in a process of its own, where `CHILD_FILE` is set.
+    /// Runs a test of this module again in a process of its own, where `CHILD_FILE` is set.
     fn child(test: &str, shell_setup: &str, path: &Path) -> Command {
         let mut command = Command::new("sh");
         command.arg("-c").arg(format!(
@@ -290,12 +326,10 @@ mod unix {
     #[test]
     fn a_full_disk_leaves_the_old_text() {
         if let Some(path) = std::env::var_os(CHILD_FILE) {
-            let mut document = edited(Path::new(&path), &"x".repeat(100_000));
-            assert!(matches!(
-                document.save(Overwrite::Ask),
-                Err(SaveError::File(_))
-            ));
-            return assert!(document.is_modified());
+            let mut file = edited(Path::new(&path), &"x".repeat(100_000));
+            assert!(matches!(file.save(Overwrite::Ask), Err(SaveError::File(_))));
+            assert!(file.is_modified());
+            return;
         }
         for links in [1, 2] {
             let (folder, path) = file_with("old");
@@ -320,18 +354,18 @@ mod unix {
     fn a_kill_while_saving_leaves_a_whole_text() {
         let texts = ["a".repeat(300_000), "b".repeat(200_000)];
         if let Some(path) = std::env::var_os(CHILD_FILE) {
-            return texts
-                .iter()
-                .cycle()
-                .take(5000)
-                .for_each(|it| platform::save_file(path.as_ref(), it.as_bytes()).unwrap());
+            for text in texts.iter().cycle().take(5000) {
+                platform::save_file(path.as_ref(), text.as_bytes()).unwrap();
+            }
+            return;
         }
         let (_folder, path) = file_with(&texts[0]);
         let mut saver = child("a_kill_while_saving_leaves_a_whole_text", "", &path)
             .spawn()
             .unwrap();
         // Each read sees what a kill at that moment would have left.
-        let (mut last, mut changes) = (read(&path), 0);
+        let mut last = read(&path);
+        let mut changes = 0;
         while changes < 10 && texts.contains(&last) && saver.try_wait().unwrap().is_none() {
             let now = read(&path);
             changes += usize::from(std::mem::replace(&mut last, now) != last);

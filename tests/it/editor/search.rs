@@ -1,13 +1,21 @@
-use ddlang::editor::{Direction, Search};
+use ddlang::editor::{Direction, Match, Search};
 
 use super::{check, document};
 
+fn search_for(pattern: &str) -> Search {
+    Search {
+        pattern: pattern.to_owned(),
+        ..Search::default()
+    }
+}
+
 fn found(text: &str, search: &Search) -> Vec<String> {
     let document = document(text);
-    document
-        .matches(search, 0..document.line_count())
+    let text = document.text();
+    let matches = search.matches(text, 0..text.line_count());
+    matches
         .into_iter()
-        .map(|it| document.slice(it).into_owned())
+        .map(|bytes| text.slice(bytes).into_owned())
         .collect()
 }
 
@@ -15,58 +23,68 @@ fn found(text: &str, search: &Search) -> Vec<String> {
 fn case_and_composition_are_ignored_but_accents_are_not() {
     let text = "İ AÑO an\u{303}o ano años";
     assert_eq!(
-        found(text, &Search::new("año")),
+        found(text, &search_for("año")),
         ["AÑO", "an\u{303}o", "año"]
     );
-    assert_eq!(found(text, &Search::new("an")), ["an"]);
+    assert_eq!(found(text, &search_for("an")), ["an"]);
     assert_eq!(
         found(
             text,
             &Search {
                 whole_word: true,
                 match_case: true,
-                ..Search::new("año")
+                ..search_for("año")
             }
         ),
         ["an\u{303}o"]
     );
-    assert!(found(text, &Search::new("")).is_empty());
+    assert!(found(text, &search_for("")).is_empty());
 }
 
 #[test]
 fn finding_wraps_in_both_directions() {
-    let search = Search::new("a");
+    let search = search_for("a");
     check(
         "a b a b",
-        |it| assert_eq!(it.find(&search, 1, Direction::Forward), Some((1, 2))),
+        |document| {
+            assert_eq!(
+                search.find(document, 1, Direction::Forward),
+                Some(Match { index: 1, count: 2 })
+            )
+        },
         "a b $1a$0 b",
     );
     check(
         "a b a b",
-        |it| assert_eq!(it.find(&search, 5, Direction::Forward), Some((0, 2))),
+        |document| {
+            assert_eq!(
+                search.find(document, 5, Direction::Forward),
+                Some(Match { index: 0, count: 2 })
+            )
+        },
         "$1a$0 b a b",
     );
     check(
         "a b a b",
-        |it| it.find(&search, 0, Direction::Backward),
+        |document| search.find(document, 0, Direction::Backward),
         "a b $1a$0 b",
     );
     check(
         "b$0",
-        |it| assert_eq!(it.find(&search, 0, Direction::Backward), None),
+        |document| assert_eq!(search.find(document, 0, Direction::Backward), None),
         "b$0",
     );
 }
 
 #[test]
 fn replacing_does_not_find_its_own_text() {
-    let search = Search::new("a");
+    let search = search_for("a");
     let mut one = document("$1a$0 b a");
-    one.replace_next(&search, "aa");
+    search.replace_next(&mut one, "aa");
     assert_eq!(super::shown(&one), "aa b $1a$0");
     check(
         "a\nb$0 a",
-        |it| assert_eq!(it.replace_all(&search, "aa"), 2),
+        |document| assert_eq!(search.replace_all(document, "aa"), 2),
         "aa\nb$0 aa",
     );
 }
@@ -75,7 +93,7 @@ fn replacing_does_not_find_its_own_text() {
 fn replacing_first_goes_to_a_match() {
     check(
         "$1b$0 a",
-        |it| it.replace_next(&Search::new("a"), "c"),
+        |document| search_for("a").replace_next(document, "c"),
         "b $1a$0",
     );
 }

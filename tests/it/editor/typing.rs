@@ -1,4 +1,4 @@
-use ddlang::editor::Motion;
+use ddlang::editor::{Motion, motion, typing};
 
 use super::{check, document, press, shown, text};
 use crate::grammar::programs;
@@ -70,14 +70,14 @@ fn a_program_typed_without_indentation_or_with_the_tab_key_is_indented_once() {
 fn a_program_that_arrives_partly_in_bursts_comes_out_as_typed() {
     let mut by_lines = document("");
     for line in SORT.lines() {
-        by_lines.type_burst(line, false);
-        by_lines.newline();
+        typing::type_burst(&mut by_lines, line, false);
+        typing::type_char(&mut by_lines, '\n');
     }
     assert_eq!(text(&by_lines), SORT);
     for (split, _) in SORT.match_indices(['(', '[', '"', 'n']) {
         let mut document = document("");
         press(&mut document, &SORT[..=split]);
-        document.type_burst(&SORT[split + 1..], false);
+        typing::type_burst(&mut document, &SORT[split + 1..], false);
         assert_eq!(text(&document), SORT, "after {:?}", &SORT[..=split]);
     }
 }
@@ -155,7 +155,7 @@ fn enter_adds_no_closer_where_there_is_one_or_none_is_due() {
 fn a_written_closer_can_be_walked_past() {
     let mut document = document("");
     press(&mut document, "proc p()\nif a then\nskip");
-    document.move_cursor(Motion::Down, false);
+    motion::move_cursor(&mut document, Motion::Down, false);
     press(&mut document, "\nskip\nend proc");
     assert_eq!(
         shown(&document),
@@ -193,7 +193,8 @@ fn brackets_pair_only_where_that_helps() {
 #[test]
 fn the_help_can_be_turned_off() {
     let mut document = document("");
-    (document.options.auto_close, document.options.auto_indent) = (false, false);
+    document.options.auto_close = false;
+    document.options.auto_indent = false;
     press(&mut document, "  if f(a then\nskip");
     assert_eq!(text(&document), "  if f(a then\nskip");
 }
@@ -218,10 +219,24 @@ fn tab_and_backspace_go_by_levels() {
     typed("x$0", "\t", "x   $0");
     typed("a\n    b\n        $0c", "⌫", "a\n    b\n    $0c");
     typed("$0", "if a then\n\t\t", "if a then\n        $0\nfi");
-    check("$1a\nb$0", |it| it.tab(), "$1    a\n    b$0");
+    check(
+        "$1a\nb$0",
+        |document| typing::type_char(document, '\t'),
+        "$1    a\n    b$0",
+    );
 }
 
 #[test]
 fn typing_replaces_the_selection() {
-    check("a $1bc$0 d", |it| press(it, "xy"), "a xy$0 d");
+    check("a $1bc$0 d", |document| press(document, "xy"), "a xy$0 d");
+}
+
+#[test]
+fn the_words_of_a_comment_after_then_open_no_block() {
+    typed(
+        "if a then {\n    true for each one$0\n}\nskip fi",
+        "\n",
+        "if a then {\n    true for each one\n    $0\n}\nskip fi",
+    );
+    typed("$0", "/* while waiting\n", "/* while waiting\n$0");
 }

@@ -1,7 +1,6 @@
 //! The tree-sitter grammar: its corpus, its queries, its generated files, and its agreement with
 //! our parser.
 
-mod classes;
 pub mod programs;
 
 use std::fs;

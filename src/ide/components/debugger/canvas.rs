@@ -1,0 +1,227 @@
+//! A drawing with no edges, which remembers what its parts stand for. A pane shows part of one.
+
+use smol_str::{SmolStr, ToSmolStr};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use crate::debugger::scene::{Content, Item, Mark};
+use crate::debugger::{Place, Watchpoint};
+use crate::ide::paint::one_row;
+use crate::ide::theme::Role;
+use crate::text::Lang;
+
+/// Something that can be chosen.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Target {
+    Place(Place),
+    Watch(String),
+    Watchpoint(Watchpoint),
+    Frame(usize),
+    Call(u64),
+}
+
+/// The place of a [`Target`] on a canvas.
+#[derive(Clone, Debug)]
+pub struct Spot {
+    pub x: usize,
+    pub y: usize,
+    pub width: usize,
+    pub target: Target,
+    /// The cell that the spot points to, if it is a pointer.
+    pub leads_to: Option<Place>,
+}
+
+impl Spot {
+    pub fn covers(&self, x: usize, y: usize) -> bool {
+        self.y == y && (self.x..self.x + self.width).contains(&x)
+    }
+}
+
+/// Pieces of text for one row.
+pub type Run = Vec<(String, Role)>;
+
+#[derive(Clone, Default)]
+pub struct Canvas {
+    /// A wide character is followed by an empty symbol.
+    rows: Vec<Vec<Option<(SmolStr, Role)>>>,
+    pub spots: Vec<Spot>,
+    /// The point to keep in view while nothing is chosen.
+    pub focus: Option<(usize, usize)>,
+}
+
+impl Canvas {
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn width(&self) -> usize {
+        self.rows.iter().map(Vec::len).max().unwrap_or(0)
+    }
+
+    pub fn glyph(&self, x: usize, y: usize) -> Option<&(SmolStr, Role)> {
+        self.rows.get(y)?.get(x)?.as_ref()
+    }
+
+    /// Makes sure that there are this many rows.
+    pub fn reserve(&mut self, height: usize) {
+        self.rows.resize_with(height.max(self.rows.len()), Vec::new);
+    }
+
+    /// Gives the column after the text.
+    pub fn put(&mut self, mut x: usize, y: usize, text: &str, role: Role) -> usize {
+        self.reserve(y + 1);
+        let row = &mut self.rows[y];
+        for grapheme in one_row(text)
+            .graphemes(true)
+            .filter(|grapheme| grapheme.width() > 0)
+        {
+            let end = x + grapheme.width();
+            row.resize(end.max(row.len()), None);
+            row[x..end].fill(Some((SmolStr::default(), role)));
+            row[x] = Some((grapheme.to_smolstr(), role));
+            x = end;
+        }
+        x
+    }
+
+    pub fn put_run(&mut self, mut x: usize, y: usize, run: &[(String, Role)]) -> usize {
+        for (text, role) in run {
+            x = self.put(x, y, text, *role);
+        }
+        x
+    }
+
+    /// Puts text on new rows, breaking it at blanks where it can.
+    pub fn put_wrapped(&mut self, x: usize, limit: usize, text: &str, role: Role) {
+        let width = limit.saturating_sub(x).max(4);
+        let options =
+            textwrap::Options::new(width).wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+        for line in textwrap::wrap(&one_row(text), options) {
+            self.put(x, self.height(), &line, role);
+        }
+    }
+
+    /// Whether `width` columns are blank, and so is one on each side.
+    pub fn is_free(&self, x: usize, y: usize, width: usize) -> bool {
+        (x.saturating_sub(1)..=x + width).all(|x| self.glyph(x, y).is_none())
+    }
+
+    pub fn spot(&mut self, x: usize, y: usize, width: usize, target: Target) {
+        self.spots.push(Spot {
+            x,
+            y,
+            width,
+            target,
+            leads_to: None,
+        });
+    }
+
+    /// Makes an item choosable, and brings it into view if the last step wrote it.
+    pub fn spot_item(&mut self, x: usize, y: usize, width: usize, item: &Item) {
+        let leads_to = item.content.target().map(Place::cell);
+        self.spots.push(Spot {
+            x,
+            y,
+            width,
+            target: Target::Place(item.place.clone()),
+            leads_to,
+        });
+        if item.mark == Mark::Written {
+            self.focus = Some((x, y));
+        }
+    }
+
+    /// Puts an item in `width` columns, with one more on each side for its mark: `‹7›` was read,
+    /// and `7*` was written.
+    pub fn put_cell(&mut self, x: usize, y: usize, width: usize, item: &Item) -> usize {
+        let (open, close) = match item.mark {
+            Mark::None => (' ', ' '),
+            Mark::Read => ('‹', '›'),
+            Mark::Written => (' ', '*'),
+        };
+        let text = cell_text(item);
+        let padding = " ".repeat(width.saturating_sub(columns(&text)));
+        self.spot_item(x, y, width + 2, item);
+        self.put(
+            x,
+            y,
+            &format!("{padding}{open}{text}{close}"),
+            role_of(item),
+        )
+    }
+}
+
+/// Lays runs side by side, starting a new row when one does not fit.
+pub struct Flow {
+    limit: usize,
+    /// The column where the last run ended, while its row may take more.
+    end: Option<usize>,
+}
+
+impl Flow {
+    const GAP: usize = 3;
+
+    pub fn new(limit: usize) -> Flow {
+        Flow { limit, end: None }
+    }
+
+    pub fn end_row(&mut self) {
+        self.end = None;
+    }
+
+    /// Gives the point where the run starts.
+    pub fn put(
+        &mut self,
+        canvas: &mut Canvas,
+        indent: usize,
+        run: &[(String, Role)],
+    ) -> (usize, usize) {
+        let (x, y) = match self.end {
+            Some(end) if end + Flow::GAP + run_columns(run) <= self.limit => {
+                (end + Flow::GAP, canvas.height() - 1)
+            }
+            _ => (indent, canvas.height()),
+        };
+        self.end = Some(canvas.put_run(x, y, run));
+        (x, y)
+    }
+}
+
+pub fn columns(text: &str) -> usize {
+    one_row(text).width()
+}
+
+pub fn run_columns(run: &[(String, Role)]) -> usize {
+    run.iter().map(|(text, _)| columns(text)).sum()
+}
+
+/// An item as it is written inside a box.
+pub fn cell_text(item: &Item) -> String {
+    match item.content {
+        Content::Null => "⏚".to_owned(),
+        Content::Dangling(_) => format!("✗{}", item.text),
+        _ => item.text.clone(),
+    }
+}
+
+pub fn role_of(item: &Item) -> Role {
+    match (item.mark, item.content) {
+        (_, Content::Dangling(_)) => Role::Error,
+        (Mark::Written, _) => Role::Changed,
+        (Mark::Read, _) => Role::Accent,
+        (_, Content::Unassigned | Content::Null) => Role::Muted,
+        (_, Content::Pointer(_)) => Role::Pointer,
+        _ => Role::Text,
+    }
+}
+
+/// `1,234,567` in English and `1.234.567` in Spanish. Up to four digits are left whole.
+pub fn grouped(number: u64, lang: Lang) -> String {
+    let mut digits = number.to_string();
+    if digits.len() > 4 {
+        for at in (1..digits.len() - 2).rev().step_by(3) {
+            digits.insert(at, lang.pick(',', '.'));
+        }
+    }
+    digits
+}

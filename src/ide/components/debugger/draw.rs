@@ -1,0 +1,151 @@
+//! Puts the debugger's panes and rows on the screen.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::symbols::merge::MergeStrategy;
+use ratatui::widgets::Widget;
+
+use super::canvas::{Canvas, grouped};
+use super::canvas_pane::PaneId;
+use super::variables::Fit;
+use super::{Debugger, Rows, bounds, calls, heap, layout, output, statement, timeline, variables};
+use crate::debugger::scene::Scene;
+use crate::ide::frame::Frame;
+use crate::ide::paint::{self, area};
+use crate::ide::theme::Role;
+use crate::ide::workspace::Workspace;
+use crate::text::Lang;
+
+/// A stack deeper than this has its depth in the pane's title.
+const SHALLOW_DEPTH: usize = 3;
+
+impl Debugger {
+    /// Gives each pane and row its area, and leaves the source's as the frame's free room.
+    pub(super) fn lay_out(&mut self, frame: &mut Frame, is_visiting: bool) {
+        self.rows = Rows::default();
+        if self.report.is_none() {
+            return;
+        }
+        self.rows.timeline = area::take_bottom(&mut frame.free, 1, 0);
+        let hides_source = self.is_zoomed && self.focus.is_some();
+        if frame.free.width < layout::WIDE || hides_source {
+            self.rows.statement = area::take_bottom(&mut frame.free, 1, 0);
+        }
+        frame.free = if self.is_zoomed {
+            self.zoom(frame.free)
+        } else {
+            self.tile(frame.free, frame.look.lang)
+        };
+        if is_visiting {
+            self.rows.visited_title = area::row(frame.free, 0);
+            frame.free = area::below(frame.free, 1);
+        }
+    }
+
+    /// Gives all of `room` to what has the focus, and returns the source's area.
+    fn zoom(&mut self, room: Rect) -> Rect {
+        for pane in &mut self.panes {
+            pane.area = Rect::ZERO;
+        }
+        let Some(id) = self.focus else { return room };
+        self.pane_mut(id).area = room;
+        Rect { height: 0, ..room }
+    }
+
+    /// Shares `room` among the panes, and returns the source's area.
+    fn tile(&mut self, room: Rect, lang: Lang) -> Rect {
+        for (id, width) in PaneId::ALL.into_iter().zip(layout::inner_widths(room)) {
+            let rows =
+                area::cells(self.canvas(id, width.into(), None, lang).height()).min(room.height);
+            let pane = self.pane_mut(id);
+            pane.wanted_rows = pane.wanted_rows.max(rows);
+        }
+        let layout = layout::arrange(room, PaneId::ALL.map(|id| self.pane(id).wanted_rows));
+        for (pane, area) in self.panes.iter_mut().zip(layout.panes) {
+            pane.area = area;
+        }
+        layout.source
+    }
+
+    pub(super) fn draw_panes(&mut self, frame: &mut Frame) {
+        let look = frame.look;
+        let mut shown: Vec<PaneId> = PaneId::ALL
+            .into_iter()
+            .filter(|&id| !self.pane(id).area.is_empty())
+            .collect();
+        // The focused pane comes last, so that its heavier line wins where neighbours share one.
+        shown.sort_by_key(|&id| self.focus == Some(id));
+        for &id in &shown {
+            let border = paint::pane_border(self.focus == Some(id), look);
+            border
+                .merge_borders(MergeStrategy::Exact)
+                .render(self.pane(id).area, frame.buffer);
+        }
+        for id in shown {
+            let Some(scene) = self.scene() else { return };
+            let title = look.line(format!(" {} ", title(id, scene, look.lang)), Role::Title);
+            paint::line(
+                &title,
+                self.pane(id).area.inner(Margin::new(1, 0)),
+                frame.buffer,
+            );
+            let inner = self.pane(id).inner();
+            let canvas = self.canvas(id, inner.width.into(), Some(inner.height.into()), look.lang);
+            let is_focused = self.focus == Some(id);
+            self.pane_mut(id)
+                .draw(canvas, is_focused, frame.buffer, look);
+        }
+    }
+
+    pub(super) fn draw_rows(&mut self, frame: &mut Frame, workspace: &Workspace) {
+        let look = frame.look;
+        let Some(report) = &self.report else { return };
+        self.rows.timeline_bar =
+            timeline::draw(&report.scene, self.rows.timeline, frame.buffer, look);
+        statement::draw(&report.scene, self.rows.statement, frame.buffer, look);
+        if let Some(tab) = &workspace.tabs.visited {
+            let title = look.line(format!(" ↳ {}", tab.name(look.lang)), Role::Accent);
+            paint::line(&title, self.rows.visited_title, frame.buffer);
+        }
+    }
+
+    /// With no `height`, the drawing takes the rows that it would like.
+    fn canvas(&mut self, id: PaneId, width: usize, height: Option<usize>, lang: Lang) -> Canvas {
+        let Some(report) = &self.report else {
+            return Canvas::default();
+        };
+        let scene = &report.scene;
+        match id {
+            PaneId::Variables => {
+                let roomy = Fit::roomy(width, self.has_bars, lang);
+                variables::fitted(scene, roomy, height.unwrap_or(usize::MAX))
+            }
+            PaneId::Bounds => bounds::draw(&scene.bindings, width, lang),
+            PaneId::Heap => heap::fitted(&scene.heap, &mut self.slots, width, height, lang),
+            PaneId::Calls => match &scene.tree {
+                Some(tree) => calls::tree(tree, width, lang),
+                None => calls::stack(scene, width, lang),
+            },
+            PaneId::Output => output::draw(scene, width, lang),
+        }
+    }
+}
+
+fn title(id: PaneId, scene: &Scene, lang: Lang) -> String {
+    match id {
+        PaneId::Variables => format!("Variables · {}", scene.routine),
+        PaneId::Bounds => lang.pick("Bound variables", "Límites variables").to_owned(),
+        PaneId::Heap => heap::title(&scene.heap, lang),
+        PaneId::Calls if scene.tree.is_some() => {
+            lang.pick("Calls · tree", "Llamadas · árbol").to_owned()
+        }
+        PaneId::Calls if scene.depth > SHALLOW_DEPTH => {
+            let depth = grouped(scene.depth as u64, lang);
+            lang.pick(
+                format!("Calls · {depth} deep"),
+                format!("Llamadas · profundidad {depth}"),
+            )
+        }
+        PaneId::Calls => lang.pick("Calls", "Llamadas").to_owned(),
+        PaneId::Output => lang.pick("Output", "Salida").to_owned(),
+    }
+}
