@@ -45,6 +45,8 @@ pub(super) struct Checker {
     pub causes: FxHashMap<(Span, Code), Cause>,
     /// The undefined names that some type has in its bounds.
     pub undefined_in_bounds: FxHashSet<SmolStr>,
+    /// The errors that show that a tuple was meant to be a pointer to one.
+    pub pointer_evidence: FxHashMap<Span, Cause>,
     /// The undefined names in bodies, by the place where each is reported.
     pub undeclared: FxHashMap<Span, Undeclared>,
 }
@@ -114,6 +116,7 @@ impl Checker {
             muted: FxHashSet::default(),
             causes: FxHashMap::default(),
             undefined_in_bounds: FxHashSet::default(),
+            pointer_evidence: FxHashMap::default(),
             undeclared: FxHashMap::default(),
         }
     }

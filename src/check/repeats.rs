@@ -5,11 +5,11 @@
 
 use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::TypeDefId;
 use super::checker::Checker;
+use super::{RoutineId, Ty, TypeDefId, VarId};
 use crate::diagnostic::{Code, Diagnostic, Label};
 use crate::text;
 use crate::text::{FileId, Lang, Span};
@@ -28,8 +28,15 @@ pub(super) enum Cause {
     TypeArguments(TypeDefId, usize),
     /// An abstract type is used as if its representation had been declared.
     Representation(TypeDefId),
-    /// The same words would be said twice about this line.
-    Line(u32, String),
+    /// A tuple is used as a pointer to one, in this routine or, through a synonym, in any. This is
+    /// a cause only with evidence beyond an arrow.
+    MeantPointer(Option<RoutineId>, TypeDefId),
+    /// Values of a type with no fields are given some in this routine.
+    NoFields(Option<RoutineId>, Ty),
+    /// A parameter is written, and its mode does not allow it.
+ReadOnlyParameter(VarId),
+/// The same words would be said twice about this line.
+    SameWords(u32, String),
 }
 
 /// An error that is not shown, because the one at `first` has the same cause.
@@ -49,29 +56,33 @@ impl Checker {
     /// Folds together the checker's errors, which are those after the first `from_parser`.
     pub fn merge_repeats(&mut self, from_parser: usize) {
         let mut findings = self.program.diagnostics.split_off(from_parser);
-        findings.sort_by_key(|found| found.span.at_start());
+        // An arrow alone does not show that a pointer was meant, so the evidence speaks first.
+        findings.sort_by_key(|found| {
+            (
+                !self.pointer_evidence.contains_key(&found.span),
+                found.span.at_start(),
+            )
+        });
+        let proven: FxHashSet<Cause> = self.pointer_evidence.values().cloned().collect();
         let mut firsts: FxHashMap<(FileId, Cause), usize> = FxHashMap::default();
         for found in findings {
-            let Some(cause) = self.cause_of(&found) else {
+            let Some(cause) = self.cause_of(&found, &proven) else {
                 self.report(found);
                 continue;
             };
-            let is_on_same_line = matches!(cause, Cause::Line(..));
+
             match firsts.entry((found.span.file, cause)) {
                 Entry::Vacant(entry) => {
                     entry.insert(self.program.diagnostics.len());
                     self.report(found);
                 }
                 Entry::Occupied(entry) => {
-                    let first = &mut self.program.diagnostics[*entry.get()];
+                    let is_on_same_line = matches!(entry.key(), (_, Cause::SameWords(..))); let first = &mut self.program.diagnostics[*entry.get()];
                     self.program.repeats.push(Repeat {
                         at: found.span,
                         first: first.span,
                     });
-                    if !is_on_same_line
-                        && found.span != first.span
-                        && first.related.len() < MAX_PLACES_SHOWN
-                    {
+                    if !is_on_same_line && found.span != first.span && first.related.len() < MAX_PLACES_SHOWN {
                         first.related.push(Label {
                             span: found.span,
                             message: text!("also here", "también acá"),
@@ -83,20 +94,25 @@ impl Checker {
         }
     }
 
-    fn cause_of(&self, found: &Diagnostic) -> Option<Cause> {
+    fn cause_of(&self, found: &Diagnostic, proven: &FxHashSet<Cause>) -> Option<Cause> {
         if !found.is_error() || found.code == Code::TooComplex {
             return None;
         }
         match self.causes.get(&(found.span, found.code)) {
             Some(Cause::UndefinedValue(name)) if !self.undefined_in_bounds.contains(name) => None,
-            Some(cause) => Some(cause.clone()),
-            None => {
-                let source = self.program.sources.get(found.span.file)?;
-                let line = source.lines.line_of(found.span.start);
-                Some(Cause::Line(line, found.message.get(Lang::En).to_owned()))
+            Some(cause @ Cause::MeantPointer(..)) if !proven.contains(cause) => {
+                self.same_words(found)
             }
+            Some(cause) => Some(cause.clone()),
+            None => self.same_words(found),
         }
     }
+
+fn same_words(&self, found: &Diagnostic) -> Option<Cause> {
+let source = self.program.sources.get(found.span.file)?;
+let line = source.lines.line_of(found.span.start);
+Some(Cause::SameWords(line, found.message.get(Lang::En).to_owned()))
+}
 }
 
 /// Makes each fix of `first` also mend `repeat`, where that has the same fix.

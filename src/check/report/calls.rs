@@ -6,7 +6,7 @@ use crate::check::{
     Builtin, Callee, Constraint, Container, RoutineId, Ty, TypeKind, TypeParamId, VarId,
 };
 use crate::diagnostic::{Code, Diagnostic, write_instead};
-use crate::syntax::ast::{Call, Expr, Name, NodeId, RoutineKind};
+use crate::syntax::ast::{Call, Expr, ExprKind, Name, NodeId, RoutineKind};
 use crate::text;
 use crate::text::{Edit, Span, abridge};
 
@@ -40,8 +40,34 @@ impl Checker {
                 wanted
             ),
         };
-        let diagnostic = Diagnostic::error(Code::ArgumentCount, at, message);
+        let mut diagnostic = Diagnostic::error(Code::ArgumentCount, at, message);
+        if callee == Callee::Builtin(Builtin::Swap)
+            && let Some(code) = self.swap_by_indices(call)
+        {
+            diagnostic = offer(diagnostic, at, &code);
+        }
         self.report(self.with_header(diagnostic, callee));
+    }
+
+    /// `swap(a, i, j)` for `swap(a[i], a[j])`.
+    fn swap_by_indices(&self, call: &Call) -> Option<String> {
+        let cell = |argument: &Expr| {
+            let ExprKind::Index { base, index } = &argument.kind else {
+                return None;
+            };
+            Some([base, index].map(|part| self.program.sources.slice(part.span)))
+        };
+        let [first, second] = &call.arguments[..] else {
+            return None;
+        };
+        let [array, one] = cell(first)?;
+        let [same, other] = cell(second)?;
+        // In `m[i, j]` the base is no expression of its own.
+        if array == same && !array.contains('[') {
+            Some(format!("swap({array}, {one}, {other})"))
+        } else {
+            None
+        }
     }
 
     pub fn report_wrong_call_kind(&mut self, call: &Call, at: Span, callee: Callee) {

@@ -50,9 +50,7 @@ impl Checker {
         };
         if let Wanted::Argument(parameter) = wanted {
             diagnostic = self.with_parameter(diagnostic, parameter);
-        } else if let Wanted::Stored(target) | Wanted::Index(target) = wanted
-            && let Some(Definition::Variable(id)) =
-                self.lookup_value(self.program.sources.slice(target))
+        } else if let Some(id) = self.variable_at(wanted)
             && !self.program[id].inferred
         {
             diagnostic = diagnostic
@@ -60,6 +58,41 @@ impl Checker {
         }
         for ty in [found, expected] {
             diagnostic = self.with_origin(diagnostic, ty);
+        }
+        self.report_by_cause(diagnostic, expr, found, expected, wanted);
+    }
+
+    /// The whole variable that is assigned or indexed, if there is one.
+    fn variable_at(&self, wanted: Wanted) -> Option<VarId> {
+        let (Wanted::Stored(place) | Wanted::Index(place)) = wanted else {
+            return None;
+        };
+        match self.lookup_value(self.program.sources.slice(place))? {
+            Definition::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// Reports a mismatch, with the cause that it may share with others.
+    fn report_by_cause(
+        &mut self,
+        diagnostic: Diagnostic,
+        expr: &Expr,
+        found: Ty,
+        expected: Ty,
+        wanted: Wanted,
+    ) {
+        let readings = [
+            (expected, found, self.variable_at(wanted)),
+            (found, expected, self.program.variable_of(expr.id)),
+        ];
+        for (tuple, pointer, variable) in readings {
+            if self.is_link_to(expr, pointer, tuple)
+                && let Some(cause) = self.meant_pointer(tuple)
+            {
+                self.report_meant_pointer(cause, tuple, variable, diagnostic);
+                return;
+            }
         }
         if let Wanted::Argument(parameter) = wanted
             && self.hidden_container(found, expected).is_some()

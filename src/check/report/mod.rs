@@ -6,6 +6,7 @@ mod containers;
 mod declarations;
 mod duplicates;
 mod headers;
+mod meant_pointer;
 mod mismatch;
 mod misuse;
 mod names;

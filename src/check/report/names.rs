@@ -11,8 +11,8 @@ use crate::check::lower::{BASIC_TYPES, TypeSite, is_type_variable_name};
 use crate::check::namespace::Space;
 use crate::check::repeats::Cause;
 use crate::check::walk::{declared_names, visit_expressions};
-use crate::check::{Definition, Ty, TypeKind};
-use crate::diagnostic::{Code, Diagnostic, nearest_name, write_instead};
+use crate::check::{Callee, Definition, Ty, TypeKind};
+use crate::diagnostic::{Code, Diagnostic, Fix, nearest_name, write_instead};
 use crate::syntax::ast::{Call, ExprKind, File, Name, StmtKind};
 use crate::text;
 use crate::text::{Edit, Span, Text};
@@ -137,6 +137,10 @@ impl Checker {
         });
         if let Some(near) = near {
             diagnostic = suggest(diagnostic, &near, &self.mentions_of(name, at));
+        } else if let NameUse::Read(_) = usage
+            && self.is_constructor(name)
+        {
+            diagnostic = self.with_parentheses(diagnostic, name);
         }
         diagnostic
             .help
@@ -201,6 +205,33 @@ impl Checker {
         places.sort_unstable();
         places.dedup();
         places
+    }
+
+    /// Whether `name` is a function that takes no arguments.
+    fn is_constructor(&self, name: &str) -> bool {
+        let callees = self.program.callees(name, self.scope.home);
+        let mut routines = callees.into_iter().filter_map(Callee::routine);
+        routines
+            .any(|id| self.program[id].result.is_some() && self.program[id].parameters.is_empty())
+    }
+
+    /// Offers to call the function `name`. Nobody would call a variable `empty_set`, but `init` may
+    /// well be one.
+    fn with_parentheses(&self, mut diagnostic: Diagnostic, name: &SmolStr) -> Diagnostic {
+        if !self.may_suggest() {
+            return diagnostic;
+        }
+        let call = format!("{name}()");
+        let places = self.mentions_of(name, diagnostic.span);
+        diagnostic.fixes.push(Fix {
+            title: write_instead(&call),
+            edits: places
+                .into_iter()
+                .map(|at| Edit::replace(at, call.as_str()))
+                .collect(),
+            safe: name.starts_with("empty_"),
+        });
+        diagnostic
     }
 
     fn explain_undefined_value(&self, name: &str, usage: NameUse) -> Option<Text> {
@@ -363,6 +394,7 @@ impl Checker {
         }
         if let Some(near) = self.near_name(Space::Types, name, fits) {
             diagnostic = suggest(diagnostic, &near, &[*span]);
+            diagnostic.fixes[0].safe = near.eq_ignore_ascii_case(name);
         } else if site == TypeSite::Header {
             diagnostic.help.push(text!(
                 "declare it with `type {name} = …`, or use one capital letter, such as `T`, for \

@@ -29,7 +29,12 @@ impl Checker {
                  `destroy`"
             ));
         }
-        self.report_misuse(ty, Assumed::Pointer, diagnostic);
+        match self.meant_pointer(ty) {
+            Some(cause) => {
+                self.report_meant_pointer(cause, ty, self.program.variable_of(expr.id), diagnostic)
+            }
+            None => self.report_misuse(ty, Assumed::Pointer, diagnostic),
+        }
     }
 
     pub fn report_not_an_array(&mut self, base: &Expr, ty: Ty, index: &Expr) {
@@ -85,7 +90,11 @@ impl Checker {
         );
         let diagnostic = Diagnostic::error(Code::TypeMismatch, arrow, message)
             .with_related(base.span, text!("this is `{is}`", "esto es `{is}`"));
-        self.report(diagnostic.with_safe_fix(write_instead("."), [Edit::replace(arrow, ".")]));
+        let diagnostic = diagnostic.with_safe_fix(write_instead("."), [Edit::replace(arrow, ".")]);
+        match self.meant_pointer(ty) {
+            Some(cause) => self.report_caused_by(cause, diagnostic),
+            None => self.report(diagnostic),
+        }
     }
 
     pub fn report_no_field(&mut self, whole: &Expr, base: &Expr, ty: Ty, field: &Name) {
@@ -104,7 +113,8 @@ impl Checker {
                         "only a tuple has fields such as `{name}`",
                         "solo una tupla tiene campos como `{name}`"
                     );
-                    self.report_unfit(base, ty, clause);
+                    let diagnostic = self.unfit(base, ty, clause);
+                    self.report_caused_by(Cause::NoFields(self.scope.routine(), ty), diagnostic);
                 }
             }
             return;

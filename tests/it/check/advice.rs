@@ -157,3 +157,15 @@ fn an_error_that_is_not_repeated_still_stops_the_run_that_reaches_it() {
     );
     assert!(analyse(&format!("{routines}print(1)")).refusal().is_none());
 }
+
+#[test]
+fn other_common_slips_are_mended() {
+    let node = "type Node = tuple next: pointer to Node end tuple\n";
+    assert_mends(
+        &format!("{node}var p: Node\nalloc(p)\np->next := null"),
+        "write `pointer to Node`",
+    );
+    assert_mends("var a := [2, 1]\nswap(a[1], a[2])", "write `swap(a, 1, 2)`");
+    assert!(assert_mends("var s: Set of int := empty_set", "write `empty_set()`").safe);
+    assert!(assert_mends(&format!("{node}var p: node"), "write `Node`").safe);
+}
