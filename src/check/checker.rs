@@ -45,6 +45,7 @@ pub(super) struct Checker {
     pub causes: FxHashMap<(Span, Code), Cause>,
     /// The undefined names that some type has in its bounds.
     pub undefined_in_bounds: FxHashSet<SmolStr>,
+    pub has_undefined_type: bool,
     /// The errors that show that a tuple was meant to be a pointer to one.
     pub pointer_evidence: FxHashMap<Span, Cause>,
     /// The undefined names in bodies, by the place where each is reported.
@@ -117,6 +118,7 @@ impl Checker {
             causes: FxHashMap::default(),
             undefined_in_bounds: FxHashSet::default(),
             pointer_evidence: FxHashMap::default(),
+            has_undefined_type: false,
             undeclared: FxHashMap::default(),
         }
     }

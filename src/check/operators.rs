@@ -135,7 +135,13 @@ impl Checker {
             (left, right)
         };
         let ty = self.infer(first);
-        [(first, ty), (second, self.check_guided(second, ty))]
+        // A name's type needs no guide, but the advice for an undefined one does.
+        let other = if matches!(second.kind, ExprKind::Name(_)) {
+            self.check_expr(second, Some(ty))
+        } else {
+            self.check_guided(second, ty)
+        };
+        [(first, ty), (second, other)]
     }
 
     /// The one type that checked operands share, once integers among reals are converted.

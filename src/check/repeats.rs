@@ -34,8 +34,8 @@ pub(super) enum Cause {
     /// Values of a type with no fields are given some in this routine.
     NoFields(Option<RoutineId>, Ty),
     /// A parameter is written, and its mode does not allow it.
-ReadOnlyParameter(VarId),
-/// The same words would be said twice about this line.
+    ReadOnlyParameter(VarId),
+    /// The same words would be said twice about this line.
     SameWords(u32, String),
 }
 
@@ -77,12 +77,16 @@ impl Checker {
                     self.report(found);
                 }
                 Entry::Occupied(entry) => {
-                    let is_on_same_line = matches!(entry.key(), (_, Cause::SameWords(..))); let first = &mut self.program.diagnostics[*entry.get()];
+                    let is_on_same_line = matches!(entry.key(), (_, Cause::SameWords(..)));
+                    let first = &mut self.program.diagnostics[*entry.get()];
                     self.program.repeats.push(Repeat {
                         at: found.span,
                         first: first.span,
                     });
-                    if !is_on_same_line && found.span != first.span && first.related.len() < MAX_PLACES_SHOWN {
+                    if !is_on_same_line
+                        && found.span != first.span
+                        && first.related.len() < MAX_PLACES_SHOWN
+                    {
                         first.related.push(Label {
                             span: found.span,
                             message: text!("also here", "también acá"),
@@ -108,11 +112,14 @@ impl Checker {
         }
     }
 
-fn same_words(&self, found: &Diagnostic) -> Option<Cause> {
-let source = self.program.sources.get(found.span.file)?;
-let line = source.lines.line_of(found.span.start);
-Some(Cause::SameWords(line, found.message.get(Lang::En).to_owned()))
-}
+    fn same_words(&self, found: &Diagnostic) -> Option<Cause> {
+        let source = self.program.sources.get(found.span.file)?;
+        let line = source.lines.line_of(found.span.start);
+        Some(Cause::SameWords(
+            line,
+            found.message.get(Lang::En).to_owned(),
+        ))
+    }
 }
 
 /// Makes each fix of `first` also mend `repeat`, where that has the same fix.

@@ -129,7 +129,9 @@ impl Checker {
 
     fn check_assignment(&mut self, target: &Expr, value: &Expr) {
         if let ExprKind::Name(name) = &target.kind
-            && self.lookup_value(name).is_none()
+            && !self
+                .lookup_value(name)
+                .is_some_and(|known| self.program.is_declared_beside(known, target.span))
         {
             // The value's type tells which near names could have been meant.
             let found = self.check_guided(value, Ty::ERROR);

@@ -14,6 +14,24 @@ use crate::syntax::ast::{Expr, ExprKind};
 use crate::text;
 use crate::text::{Span, Text};
 
+/// The literal of type `expected` that another language writes as `expr`: `'a'` for `"a"`, `true`
+/// for `1`.
+fn respelt_literal(expr: &Expr, expected: Ty) -> Option<String> {
+    if let ExprKind::Int(bit @ (0 | 1)) = expr.kind
+        && expected == Ty::BOOL
+    {
+        return Some((bit == 1).to_string());
+    }
+    if let ExprKind::String(text) = &expr.kind
+        && expected == Ty::CHAR
+        && let Ok(character) = text.parse::<char>()
+        && (character == ' ' || character.is_alphanumeric() || character.is_ascii_graphic())
+    {
+        return Some(format!("{character:?}"));
+    }
+    None
+}
+
 impl Checker {
     pub fn report_mismatch(
         &mut self,
@@ -292,6 +310,9 @@ impl Checker {
             matches!(wanted, Wanted::Argument(id) if self.program.mode_of(id).writes());
         let is_place = expr.base().is_some() || matches!(expr.kind, ExprKind::Name(_));
         let is_null = matches!(expr.kind, ExprKind::Null);
+        if let Some(literal) = respelt_literal(expr, self.head(expected)) {
+            return Some(literal);
+        }
         match (self.kind(found), self.kind(expected)) {
             (TypeKind::Int | TypeKind::Nat, TypeKind::Bool) if is_tested => {
                 Some(format!("{source} != 0"))

@@ -120,14 +120,20 @@ impl Checker {
         };
         self.tentatively(|checker| match usage {
             NameUse::Read(None) => true,
-            NameUse::Read(Some(expected)) => checker.try_coerce(ty, expected, at).is_ok(),
+            NameUse::Read(Some(expected)) => {
+                // An integer's place may be one side of a comparison, where a real fits too.
+                let are_numbers = checker.is_integer(expected) && checker.head(ty) == Ty::REAL;
+                are_numbers || checker.try_coerce(ty, expected, at).is_ok()
+            }
             NameUse::Assigned(found) => is_writable && checker.try_coerce(found, ty, at).is_ok(),
         })
     }
 
     /// `assigned` is the type of the value, where the name is being assigned.
     pub fn report_undefined_value(&mut self, name: &SmolStr, at: Span, usage: NameUse) {
-        if !self.should_report(Code::UndefinedName, name, at) {
+        if self.may_be_of_undefined_type(name, usage)
+            || !self.should_report(Code::UndefinedName, name, at)
+        {
             return;
         }
         let message = text!("`{name}` is not declared", "`{name}` no está declarado");
@@ -205,6 +211,16 @@ impl Checker {
         places.sort_unstable();
         places.dedup();
         places
+    }
+
+    /// Whether `name` looks like a constant of an enumeration that has been reported as undefined.
+    fn may_be_of_undefined_type(&mut self, name: &str, usage: NameUse) -> bool {
+        let NameUse::Read(Some(expected)) = usage else {
+            return false;
+        };
+        let is_capitalised =
+            name.starts_with(char::is_uppercase) && name.ends_with(char::is_lowercase);
+        is_capitalised && self.has_undefined_type && self.head(expected) == Ty::ERROR
     }
 
     /// Whether `name` is a function that takes no arguments.
@@ -403,6 +419,7 @@ impl Checker {
                  tipo cualquiera"
             ));
         }
+        self.has_undefined_type = true;
         self.report_caused_by(Cause::UndefinedType(name.clone()), diagnostic);
     }
 

@@ -1,8 +1,8 @@
 //! Writes to something that cannot be written.
 
-use crate::check::repeats::Cause;
 use super::declared_here;
 use crate::check::checker::Checker;
+use crate::check::repeats::Cause;
 use crate::check::walk::visit_expressions;
 use crate::check::{Definition, VarId, VarKind, Variable};
 use crate::diagnostic::{Code, Diagnostic, Fix};
@@ -66,18 +66,28 @@ impl Checker {
         if let Some(declared) = self.program.definition_span(definition) {
             diagnostic = diagnostic.with_related(declared, declared_here(&name));
         }
-        let Definition::Variable(id) = definition else { self.report(diagnostic); return; };
-match self.program[id].kind {
-VarKind::Parameter(_) => {
-if self.may_suggest() { diagnostic.fixes.extend(self.fix_by_mode(id)); diagnostic.fixes.extend(self.fix_by_copy(id)); }
-self.report_caused_by(Cause::ReadOnlyParameter(id), diagnostic);
-}
-VarKind::Loop => {
-let help = text!("the `for` advances it; to move it yourself, use a `while`", "la avanza el `for`; para manejarla vos, usá un `while`");
-self.report(diagnostic.with_help(help));
-}
-VarKind::Result | VarKind::Local | VarKind::Bound => self.report(diagnostic),
-} }
+        let Definition::Variable(id) = definition else {
+            self.report(diagnostic);
+            return;
+        };
+        match self.program[id].kind {
+            VarKind::Parameter(_) => {
+                if self.may_suggest() {
+                    diagnostic.fixes.extend(self.fix_by_mode(id));
+                    diagnostic.fixes.extend(self.fix_by_copy(id));
+                }
+                self.report_caused_by(Cause::ReadOnlyParameter(id), diagnostic);
+            }
+            VarKind::Loop => {
+                let help = text!(
+                    "the `for` advances it; to move it yourself, use a `while`",
+                    "la avanza el `for`; para manejarla vos, usá un `while`"
+                );
+                self.report(diagnostic.with_help(help));
+            }
+            VarKind::Result | VarKind::Local | VarKind::Bound => self.report(diagnostic),
+        }
+    }
 
     fn read_only_role(&self, definition: Definition) -> Text {
         let Definition::Variable(id) = definition else {

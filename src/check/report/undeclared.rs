@@ -4,6 +4,7 @@ use smol_str::SmolStr;
 
 use super::names::suggest;
 use crate::check::checker::Checker;
+use crate::check::reread::is_prose;
 use crate::check::walk::{declared_names, visit_expressions};
 use crate::check::{Bound, BoundKind, Program, RoutineId, Ty, TypeKind, VarId, VarKind};
 use crate::diagnostic::{Code, Fix};
@@ -184,7 +185,10 @@ fn collect_types(program: &Program, value: &Expr, name: &str, types: &mut Vec<Ty
         value.kind,
         ExprKind::Binary { .. } | ExprKind::Unary { .. } | ExprKind::Paren(_)
     );
-    if ty == Ty::ERROR && is_arithmetic {
+    if is_prose(value) {
+        // The string may be a step still to be written, of any type.
+        types.push(Ty::ERROR);
+    } else if ty == Ty::ERROR && is_arithmetic {
         for operand in value.children() {
             collect_types(program, operand, name, types);
         }

@@ -63,6 +63,7 @@ fn a_declaration_is_not_safe_where_something_else_may_be_meant() {
         "s := 1\ns := 'a'\nresult := s",
         "s := 1\nresult := 2",
         "s := []\nresult := s[1]",
+        "s := \"the best one\"\nresult := s",
         "var total := true\ntotl := 1\nresult := totl\nprint(total)",
         "if k > 0 then var s := 1 print(s) fi\ns := 2\nresult := s",
     ];
@@ -165,6 +166,8 @@ fn other_common_slips_are_mended() {
         &format!("{node}var p: Node\nalloc(p)\np->next := null"),
         "write `pointer to Node`",
     );
+    assert_mends("var c: char := \"(\"", "write `'('`");
+    assert_mends("var b: bool := 0", "write `false`");
     assert_mends("var a := [2, 1]\nswap(a[1], a[2])", "write `swap(a, 1, 2)`");
     assert!(assert_mends("var s: Set of int := empty_set", "write `empty_set()`").safe);
     assert!(assert_mends(&format!("{node}var p: node"), "write `Node`").safe);
