@@ -2,6 +2,7 @@
 //! garbage.
 
 use super::fault::Range;
+use super::heap::Cell;
 use super::memory::Address;
 use super::shape::ShapeId;
 use super::word::{UNASSIGNED, WORD_BYTES, Word};
@@ -26,15 +27,41 @@ pub struct Array {
     pub has_handles: bool,
     /// The word that holds the array's handle, by which an element is traced back to its variable.
     pub home: Address,
-    /// An empty array of arrays keeps one here, for the bounds of its further dimensions.
-    pub spare_row: Word,
+    pub role: Role,
+}
+
+/// The reason, if any, that an entry of the table is more than its words.
+#[derive(Clone, Copy, Debug)]
+pub enum Role {
+    Plain,
+    /// An empty array of arrays keeps a row, for the bounds of its further dimensions.
+    Empty {
+        spare_row: Word,
+    },
+    /// A long string, whose characters lie in the buffer at this position of the table.
+    Slice {
+        buffer: u32,
+        start: u32,
+        len: u32,
+    },
+    /// The characters of long strings, of which those from `start` up to `end` are in use.
+    Buffer {
+        start: u32,
+        end: u32,
+    },
+    /// An array that was part of this cell. A reference or a parameter may still name it.
+    Freed(Cell),
 }
 
 impl Array {
     const VACANT_STRIDE: u16 = 0;
 
     pub fn len(&self) -> usize {
-        self.words.len() / usize::from(self.stride.max(1))
+        match self.role {
+            Role::Slice { len, .. } => len as usize,
+            _ if self.stride <= 1 => self.words.len(),
+            _ => self.words.len() / usize::from(self.stride),
+        }
     }
 
     pub fn range(&self) -> Range {
@@ -53,7 +80,10 @@ impl Array {
 
     /// An array like its elements, if these are arrays.
     pub fn row(&self) -> Word {
-        self.words.first().copied().unwrap_or(self.spare_row)
+        match self.role {
+            Role::Empty { spare_row } => spare_row,
+            _ => self.words.first().copied().unwrap_or(UNASSIGNED),
+        }
     }
 
     pub fn bytes(&self) -> usize {
@@ -94,6 +124,32 @@ impl Arrays {
             .get_mut(index.wrapping_sub(array.lower) as usize)
     }
 
+    /// The words of an array, or the characters of a string.
+    #[inline(always)]
+    pub fn words_of<'a>(&'a self, array: &'a Array) -> &'a [Word] {
+        match array.role {
+            Role::Slice { buffer, start, len } => {
+                &self.table[buffer as usize].words[start as usize..][..len as usize]
+            }
+            _ => &array.words,
+        }
+    }
+
+    #[inline(always)]
+    pub fn character(&self, string: Word, index: Word) -> Option<Word> {
+        let characters = self.words_of(self.get(string)?);
+        characters.get(index as usize).copied()
+    }
+
+    /// Empties an array that is part of `cell`, so that the fast loop refuses every use of it.
+    pub fn free(&mut self, handle: Word, cell: Cell) {
+        let array = &mut self.table[handle as u32 as usize];
+        self.bytes -= size_of_val(&*array.words);
+        array.words = Box::default();
+        array.lower = UNASSIGNED;
+        array.role = Role::Freed(cell);
+    }
+
     pub fn insert(&mut self, array: Array) -> Word {
         self.bytes += array.bytes();
         self.bytes_since_collection += array.bytes();
@@ -124,7 +180,7 @@ impl Arrays {
                 self.bytes -= array.bytes();
                 array.words = Box::default();
                 array.stride = Array::VACANT_STRIDE;
-                array.spare_row = UNASSIGNED;
+                array.role = Role::Plain;
                 self.vacant.push(position as u32);
             }
         }
@@ -146,7 +202,11 @@ impl Arrays {
                     reached[position] = true;
                     if array.has_handles {
                         pending.push(&array.words);
-                        pending.push(std::slice::from_ref(&array.spare_row));
+                    }
+                    match &array.role {
+                        Role::Empty { spare_row } => pending.push(std::slice::from_ref(spare_row)),
+                        Role::Slice { buffer, .. } => reached[*buffer as usize] = true,
+                        Role::Plain | Role::Buffer { .. } | Role::Freed(_) => {}
                     }
                 }
             }

@@ -7,6 +7,7 @@ use smol_str::SmolStr;
 
 use super::instruction::{Instruction, Pc, Place, Reg};
 use super::shape::{ShapeId, Shapes};
+use super::word::Word;
 use crate::check::{Program, RoutineId, Ty, TypeParamId, VarId};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::NodeId;
@@ -28,10 +29,12 @@ pub struct Code {
     pub(super) instances: FxHashMap<Instance, u32>,
     /// The first instruction of each step, once for each specialisation of its routine.
     pub(super) steps: FxHashMap<Span, Vec<Pc>>,
-    pub(super) strings: Vec<Arc<str>>,
+    pub(super) strings: Vec<StringLiteral>,
     /// The arguments of each `print`.
     pub(super) lines: Vec<Vec<Slot>>,
     pub(super) failures: Vec<Failure>,
+    /// For each instruction that reads an element or a part of one, the indices on the way there.
+    pub(super) indices: FxHashMap<Pc, Vec<(Span, Slot)>>,
     /// The most registers that any frame uses.
     pub(super) widest_frame: usize,
 }
@@ -41,6 +44,9 @@ pub struct Code {
 pub(super) struct Instance {
     pub routine: RoutineId,
     pub types: Vec<(TypeParamId, Ty)>,
+    /// The `out` and `in/out` parameters whose arguments say `nat` where the header says `int`,
+    /// each with the argument's type.
+    pub stricter: Vec<(VarId, Ty)>,
     /// Called by a contract, and so compiled without contracts.
     pub in_contract: bool,
 }
@@ -48,7 +54,10 @@ pub(super) struct Instance {
 #[derive(Clone, Debug)]
 pub(super) struct Function {
     pub instance: Instance,
-    pub entry: Pc,
+    /// Absent until the function is compiled.
+    pub entry: Option<Pc>,
+    /// A deferred function is compiled only when a run calls it.
+    pub is_deferred: bool,
     /// The library's functions, and those that a contract calls, are hidden from the debugger.
     pub hidden: bool,
     /// In the order of their registers.
@@ -59,6 +68,26 @@ pub(super) struct Function {
     pub shown: Vec<(Option<SmolStr>, Slot)>,
     /// An entry's arguments and results, from which cells stay reachable.
     pub kept: Vec<Slot>,
+    /// The register that says which of `missed_guards` a call met last, if it met any.
+    pub last_miss: Option<Reg>,
+    pub missed_guards: Vec<MissedGuards>,
+}
+
+/// A guarded `if` that leaves variables unassigned when none of its guards holds.
+#[derive(Clone, Debug)]
+pub(super) struct MissedGuards {
+    pub first_guard: Span,
+    pub unassigned: Vec<VarId>,
+    /// The variables in the guards, and the places that keep the values they had.
+    pub values: Vec<(Span, Home)>,
+}
+
+/// Text in quotes, which is a string or an array of characters.
+#[derive(Clone, Debug)]
+pub(super) struct StringLiteral {
+    pub text: Arc<str>,
+    pub shape: ShapeId,
+    pub lower: Word,
 }
 
 /// A value in the registers.
@@ -155,6 +184,30 @@ pub(super) struct Failure {
     pub diagnostic: Diagnostic,
     /// Expressions whose values help to explain it.
     pub values: Vec<(Span, Home)>,
+    /// The two sides of an `=` that was false.
+    pub unequal: Option<[Slot; 2]>,
+    /// The string that the program gave to `error`, which takes the place of the message.
+    pub message: Option<Reg>,
+}
+
+impl Failure {
+    pub fn new(diagnostic: Diagnostic) -> Failure {
+        Failure {
+            diagnostic,
+            values: Vec::new(),
+            unequal: None,
+            message: None,
+        }
+    }
+}
+
+impl From<Slot> for Home {
+    fn from(Slot { register, shape }: Slot) -> Home {
+        Home {
+            place: Place::Register(register),
+            shape,
+        }
+    }
 }
 
 impl Code {
@@ -172,6 +225,7 @@ impl Code {
             strings: Vec::new(),
             lines: Vec::new(),
             failures: Vec::new(),
+            indices: FxHashMap::default(),
             widest_frame: 0,
         }
     }
@@ -185,6 +239,18 @@ impl Code {
 
     pub(super) fn site(&self, pc: Pc) -> &Site {
         &self.sites[pc as usize]
+    }
+
+    pub(super) fn add_failure(&mut self, failure: Failure) -> u32 {
+        self.failures.push(failure);
+        self.failures.len() as u32 - 1
+    }
+
+    /// The first instruction of a function that has been compiled.
+    pub(super) fn entry(&self, function: usize) -> Pc {
+        self.functions[function]
+            .entry
+            .expect("a root is compiled at once")
     }
 
     /// Whether the author of a cell is an `alloc` of the program, and not a call or a literal.

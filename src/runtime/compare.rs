@@ -1,6 +1,9 @@
 //! `=` on values of any type, and `<` on strings.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::fault::{Fault, RunResult};
+use super::hashing::Index;
 use super::memory::{Memory, Value, fits};
 use super::shape::{ContainerShape, Kind, Shapes};
 use super::word::{UNASSIGNED, Word};
@@ -14,17 +17,21 @@ impl Memory {
     /// 1.
     pub fn compare(&self, shapes: &Shapes, left: Value, right: Value) -> RunResult<Word> {
         if let Kind::String = shapes[left.shape].kind {
-            let (left, right) = (
-                self.array(self.word(left.address)?)?,
-                self.array(self.word(right.address)?)?,
-            );
-            self.add_work(left.words.len());
-            return Ok(left.words.cmp(&right.words) as Word);
+            let left = self.contents(self.word(left.address)?)?;
+            let right = self.contents(self.word(right.address)?)?;
+            self.add_work(left.len().min(right.len()));
+            return Ok(left.cmp(right) as Word);
         }
         Ok(Word::from(!self.equal(shapes, left, right, 0)?))
     }
 
-    fn equal(&self, shapes: &Shapes, left: Value, right: Value, depth: usize) -> RunResult<bool> {
+    pub fn equal(
+        &self,
+        shapes: &Shapes,
+        left: Value,
+        right: Value,
+        depth: usize,
+    ) -> RunResult<bool> {
         if depth > MAX_VALUE_DEPTH {
             return Err(Fault::TooDeep);
         }
@@ -50,11 +57,8 @@ impl Memory {
                     .zip(self.elements(shapes, second));
                 self.all_equal(shapes, pairs, depth)
             }
-            Kind::Container(container) if container.kind == Container::Tree => {
-                self.equal_trees(shapes, container, (first, second), depth)
-            }
             Kind::Container(container) => {
-                self.equal_contents(shapes, container, (first, second), depth)
+                self.equal_containers(shapes, container, (first, second), depth)
             }
             _ => Ok(first == second),
         }
@@ -74,44 +78,80 @@ impl Memory {
         Ok(true)
     }
 
-    pub fn is_among(
-        &self,
-        shapes: &Shapes,
-        value: Value,
-        others: &[Value],
-        depth: usize,
-    ) -> RunResult<bool> {
-        for &other in others {
-            if self.equal(shapes, value, other, depth + 1)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    fn equal_contents(
+    fn equal_containers(
         &self,
         shapes: &Shapes,
         container: ContainerShape,
-        handles: (Word, Word),
+        (left, right): (Word, Word),
         depth: usize,
     ) -> RunResult<bool> {
-        if self.container_len(container, handles.0)? != self.container_len(container, handles.1)? {
-            return Ok(false);
-        }
-        let (left, right) = (
-            self.items(container, handles.0, usize::MAX)?,
-            self.items(container, handles.1, usize::MAX)?,
-        );
-        for (&item, &counterpart) in left.iter().zip(&right) {
-            let matched = self.equal(shapes, item, counterpart, depth + 1)?
-                || (container.kind == Container::Set
-                    && self.is_among(shapes, item, &right, depth)?);
-            if !matched {
-                return Ok(false);
+        let items = |handle| self.items(container, handle, usize::MAX);
+        match container.kind {
+            Container::Tree => self.equal_trees(shapes, container, (left, right), depth),
+            _ if self.container_len(container, left)?
+                != self.container_len(container, right)? =>
+            {
+                Ok(false)
+            }
+            Container::PriorityQueue
+                if self.priorities(container, left)? != self.priorities(container, right)? =>
+            {
+                Ok(false)
+            }
+            Container::List
+            | Container::Stack
+            | Container::Queue
+            | Container::PriorityQueue
+            | Container::Counter => {
+                self.all_equal(shapes, items(left)?.into_iter().zip(items(right)?), depth)
+            }
+            Container::Set => {
+                let pairs = self.pair_up(shapes, &items(left)?, &items(right)?, depth)?;
+                Ok(pairs.is_some())
+            }
+            Container::UnionFind => {
+                let pairs = self.pair_up(shapes, &items(left)?, &items(right)?, depth)?;
+                Ok(pairs.is_some_and(|pairs| self.same_classes(shapes, pairs)))
             }
         }
-        Ok(true)
+    }
+
+    /// Each of `left` with its equal in `right`; none if one has no equal.
+    fn pair_up(
+        &self,
+        shapes: &Shapes,
+        left: &[Value],
+        right: &[Value],
+        depth: usize,
+    ) -> RunResult<Option<Vec<(Value, Value)>>> {
+        let mut index = Index::new(self, shapes);
+        for &item in right {
+            index.push(item);
+        }
+        let mut pairs = Vec::new();
+        for (&item, &opposite) in left.iter().zip(right) {
+            // Two sets often have the same order, which spares searching those that have no hashes.
+            if self.equal(shapes, item, opposite, depth + 1)? {
+                pairs.push((item, opposite));
+            } else if let Some(position) = index.position(item, depth)? {
+                pairs.push((item, right[position]));
+            } else {
+                return Ok(None);
+            }
+        }
+        Ok(Some(pairs))
+    }
+
+    /// Whether the paired members of two union-finds are grouped alike.
+    fn same_classes(&self, shapes: &Shapes, pairs: Vec<(Value, Value)>) -> bool {
+        let mut rightward = FxHashMap::default();
+        let mut leftward = FxHashMap::default();
+        pairs.into_iter().all(|(left, right)| {
+            let left = self.class_of(shapes, left);
+            let right = self.class_of(shapes, right);
+            *rightward.entry(left).or_insert(right) == right
+                && *leftward.entry(right).or_insert(left) == left
+        })
     }
 
     fn equal_trees(
@@ -122,7 +162,7 @@ impl Memory {
         depth: usize,
     ) -> RunResult<bool> {
         // Subtrees may be shared, so each pair is compared once.
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         let mut pending = vec![trees];
         while let Some(pair) = pending.pop() {
             match (self.node(container, pair.0)?, self.node(container, pair.1)?) {

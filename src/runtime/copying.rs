@@ -1,7 +1,9 @@
-//! Makes, copies and assigns the values that hold arrays, which are values and not references.
+//! Makes, copies, assigns and frees the values that hold arrays, which are values and not
+//! references.
 
-use super::arrays::{Array, is_handle};
+use super::arrays::{Array, Role, is_handle};
 use super::fault::{Fault, Range, RunResult};
+use super::heap::Cell;
 use super::memory::{Address, Memory, Value, Words, fits, grow};
 use super::shape::{Kind, ShapeId, Shapes};
 use super::word::{UNASSIGNED, WORD_BYTES, Word};
@@ -34,7 +36,9 @@ impl Memory {
         }
         let handle = self.install(shapes, shape, lower, words, home)?;
         if len == 0 && layout.is_array() {
-            self.array_mut(handle)?.spare_row = pattern[0];
+            self.array_mut(handle)?.role = Role::Empty {
+                spare_row: pattern[0],
+            };
         }
         self.copy_nested(shapes, handle)
     }
@@ -73,7 +77,7 @@ impl Memory {
     fn copy_arrays(&mut self, shapes: &Shapes, value: Value) -> RunResult {
         for &field in &shapes[value.shape].arrays {
             let home = value.field(field).address;
-            let Some(original) = self.arrays.get(self.word(home)?) else {
+            let Some(original) = self.array_if_assigned(self.word(home)?)? else {
                 continue;
             };
             let mut words = Vec::new();
@@ -134,12 +138,10 @@ impl Memory {
     ) -> RunResult {
         let target = self.word(to.address)?;
         let source = self.word(from)?;
-        if target == source {
-            return Ok(());
-        }
-        let expected = self.arrays.get(target).map(Array::range);
-        let found = self.arrays.get(source).map(Array::range);
+        let expected = self.array_if_assigned(target)?.map(Array::range);
+        let found = self.array_if_assigned(source)?.map(Array::range);
         match (expected, found) {
+            _ if target == source => Ok(()),
             (Some(expected), Some(found)) if fits(expected, found) => {
                 self.fill(shapes, target, source, adopts)
             }
@@ -174,6 +176,64 @@ impl Memory {
         }
         self.add_work(words.len());
         self.array_mut(target)?.words = words;
+        Ok(())
+    }
+
+    /// Exchanges two values. As in an assignment, arrays stay where they are and their contents
+    /// move.
+    pub fn exchange(&mut self, shapes: &Shapes, first: Value, second: Value) -> RunResult {
+        let shape = &shapes[first.shape];
+        if let Kind::Tuple { fields, .. } = &shape.kind
+            && shape.has_arrays()
+        {
+            for &field in fields {
+                self.exchange(shapes, first.field(field), second.field(field))?;
+            }
+            return Ok(());
+        }
+        let saved = Words::from_slice(self.words(first.address, shape.size.into())?);
+        let other = self.word(second.address)?;
+        if shape.is_array()
+            && let (Ok(one), Ok(another)) = (self.array(saved[0]), self.array(other))
+            && fits(one.range(), another.range())
+        {
+            return self.exchange_elements(shapes, saved[0], other);
+        }
+        self.transfer(first.address, second.address, saved.len())?;
+        self.store(second.address, &saved)?;
+        self.update_homes(shapes, first)?;
+        self.update_homes(shapes, second)
+    }
+
+    fn exchange_elements(&mut self, shapes: &Shapes, first: Word, second: Word) -> RunResult {
+        let element = shapes.element(self.array(first)?.shape);
+        if shapes[element].has_arrays() {
+            self.add_work(self.array(first)?.len());
+            for (one, other) in self
+                .elements(shapes, first)
+                .zip(self.elements(shapes, second))
+            {
+                self.exchange(shapes, one, other)?;
+            }
+        } else if first != second {
+            let words = std::mem::take(&mut self.array_mut(first)?.words);
+            let others = std::mem::replace(&mut self.array_mut(second)?.words, words);
+            self.array_mut(first)?.words = others;
+        }
+        Ok(())
+    }
+
+    /// Frees the arrays in `value`, which is part of `cell`.
+    pub fn free_arrays(&mut self, shapes: &Shapes, value: Value, cell: Cell) -> RunResult {
+        for &field in &shapes[value.shape].arrays {
+            let handle = self.word(value.field(field).address)?;
+            if is_handle(handle) {
+                for element in self.elements_with_arrays(shapes, handle) {
+                    self.free_arrays(shapes, element, cell)?;
+                }
+                self.arrays.free(handle, cell);
+            }
+        }
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use super::code::Code;
 use super::heap::{Cell, NO_AUTHOR};
 use super::instruction::{Author, Instruction, Pc, Place};
 use super::machine::Machine;
-use super::memory::{Address, Memory};
+use super::memory::Address;
 use super::meter::Credit;
 use super::stack::{Activation, WINDOW};
 use super::word::{NULL, UNASSIGNED, Word, are_small, from_real, integer_as_real, real};
@@ -81,13 +81,8 @@ impl Machine {
             instructions.len()
         };
         let meters = &mut self.meters[..metered];
-        let Memory {
-            stack,
-            heap,
-            arrays,
-            ..
-        } = &mut self.memory;
-        let mut registers = window(&mut stack.words, stack.base);
+        let memory = &mut self.memory;
+        let mut registers = window(&mut memory.stack.words, memory.stack.base);
         let mut pc = self.pc as usize;
         let mut fuel = *budget;
         let mut credit = Credit::of(*budget);
@@ -176,15 +171,15 @@ impl Machine {
                     let owner = r!($reference);
                     let offset = r!($reference.wrapping_add(1)) as usize + usize::from($offset);
                     let found = if owner == Address::STACK {
-                        stack.words.get_mut(offset)
+                        memory.stack.words.get_mut(offset)
                     } else if is_handle(owner) {
-                        arrays.get_mut(owner).and_then(|array| array.words.get_mut(offset))
+                        memory.arrays.get_mut(owner).and_then(|array| array.words.get_mut(offset))
                     } else {
-                        heap.word(owner, offset)
+                        memory.heap.word(owner, offset)
                     };
                     usually!(let $word = found);
                     let result = $body;
-                    registers = window(&mut stack.words, stack.base);
+                    registers = window(&mut memory.stack.words, memory.stack.base);
                     result
                 }};
             }
@@ -340,7 +335,7 @@ impl Machine {
                     array,
                     target,
                 } => {
-                    usually!(let elements = arrays.get_mut(r!(array)));
+                    usually!(let elements = memory.arrays.get_mut(r!(array)));
                     let start = r!(array + 1) as usize;
                     let stride = usize::from(elements.stride);
                     if let Some(element) = elements.words.get(start..start + stride) {
@@ -357,52 +352,66 @@ impl Machine {
                     enters_library,
                     target,
                 } => {
-                    let base = stack.base + usize::from(frame);
-                    usually!(base <= stack.highest_base && stack.calls.len() < stack.most_calls);
+                    let base = memory.stack.base + usize::from(frame);
+                    usually!(
+                        base <= memory.stack.highest_base
+                            && memory.stack.calls.len() < memory.stack.most_calls
+                    );
                     if enters_library {
                         self.library_call = pc as Pc;
                     }
-                    stack.calls_made += 1;
-                    stack.calls.push(Activation {
+                    memory.stack.calls_made += 1;
+                    memory.stack.calls.push(Activation {
                         call: pc as Pc,
-                        caller_base: stack.base as u32,
-                        serial: stack.calls_made,
+                        caller_base: memory.stack.base as u32,
+                        serial: memory.stack.calls_made,
                     });
-                    stack.base = base;
-                    registers = window(&mut stack.words, base);
+                    memory.stack.base = base;
+                    registers = window(&mut memory.stack.words, base);
                     registers[0] = UNASSIGNED;
                     jump!(target);
                 }
                 I::Return => {
-                    usually!(let activation = stack.calls.pop());
-                    stack.base = activation.caller_base as usize;
-                    registers = window(&mut stack.words, stack.base);
+                    usually!(let activation = memory.stack.calls.pop());
+                    memory.stack.base = activation.caller_base as usize;
+                    registers = window(&mut memory.stack.words, memory.stack.base);
                     pc = activation.call as usize;
-                    if PACE == Pace::COUNTED && stack.calls.len() < depth {
+                    if PACE == Pace::COUNTED && memory.stack.calls.len() < depth {
                         pc += 1;
                         break Exit::Done;
+                    }
+                }
+                I::Shortcut(shortcut) => {
+                    if PACE == Pace::PLAIN || shortcut.operation.is_lookup() {
+                        let call = pc as Pc + 1;
+                        pc += usize::from(memory.take_shortcut(&code.shapes, shortcut, call));
+                        registers = window(&mut memory.stack.words, memory.stack.base);
                     }
                 }
                 I::Halt => break Exit::Halt,
 
                 I::GetElement { dst, array, index } => {
-                    get!(dst, arrays.element(r!(array), r!(index)))
+                    get!(dst, memory.arrays.element(r!(array), r!(index)))
+                }
+                I::GetCharacter { dst, string, index } => {
+                    usually!(let character = memory.arrays.character(r!(string), r!(index)));
+                    r!(dst) = character;
                 }
                 I::SetElement { array, index, src } => {
-                    usually!(let word = arrays.element(r!(array), r!(index)));
+                    usually!(let word = memory.arrays.element(r!(array), r!(index)));
                     *word = r!(src);
                 }
                 I::GetField {
                     dst,
                     pointer,
                     offset,
-                } => get!(dst, heap.word(r!(pointer), offset.into())),
+                } => get!(dst, memory.heap.word(r!(pointer), offset.into())),
                 I::SetField {
                     pointer,
                     offset,
                     src,
                 } => {
-                    usually!(let word = heap.word(r!(pointer), offset.into()));
+                    usually!(let word = memory.heap.word(r!(pointer), offset.into()));
                     *word = r!(src);
                 }
                 I::GetReferenced {
@@ -425,18 +434,18 @@ impl Machine {
                 I::Refer { dst, place } => {
                     let (owner, offset) = match place {
                         Place::Register(register) => {
-                            (Address::STACK, stack.base + usize::from(register))
+                            (Address::STACK, memory.stack.base + usize::from(register))
                         }
                         Place::Reference { reference, offset } => (
                             r!(reference),
                             r!(reference.wrapping_add(1)) as usize + usize::from(offset),
                         ),
                         Place::Field { pointer, offset } => {
-                            usually!(heap.locate(Cell(r!(pointer))).is_some());
+                            usually!(memory.heap.locate(Cell(r!(pointer))).is_some());
                             (r!(pointer), offset.into())
                         }
                         Place::Element { array, index } => {
-                            usually!(let elements = arrays.get_mut(r!(array)));
+                            usually!(let elements = memory.arrays.get_mut(r!(array)));
                             usually!(let offset = elements.offset(r!(index)));
                             (r!(array), offset)
                         }
@@ -449,7 +458,7 @@ impl Machine {
                     first,
                     second,
                 } => {
-                    usually!(let array = arrays.get_mut(r!(array)));
+                    usually!(let array = memory.arrays.get_mut(r!(array)));
                     usually!(array.stride == 1 && !array.has_handles);
                     let [first, second] =
                         [first, second].map(|index| r!(index).wrapping_sub(array.lower) as usize);
@@ -463,18 +472,13 @@ impl Machine {
                     array.words.swap(first, second);
                 }
                 I::Length { dst, array } => {
-                    usually!(let string = arrays.get_mut(r!(array)));
-                    r!(dst) = string.words.len() as Word;
+                    usually!(let string = memory.arrays.get_mut(r!(array)));
+                    r!(dst) = string.len() as Word;
                 }
                 I::BindUpper { dst, array, lower } => {
-                    usually!(let array = arrays.get_mut(r!(array)));
+                    usually!(let array = memory.arrays.get_mut(r!(array)));
                     usually!(array.lower == Word::from(lower));
-                    let len = if array.stride == 1 {
-                        array.words.len()
-                    } else {
-                        array.len()
-                    };
-                    r!(dst) = array.lower + len as Word - 1;
+                    r!(dst) = array.lower + array.len() as Word - 1;
                 }
 
                 I::Alloc {
@@ -484,7 +488,7 @@ impl Machine {
                     author,
                 } => {
                     let author = author.blame(pc as Pc, self.library_call);
-                    usually!(let cell = heap.allocate(shape, size.into(), author));
+                    usually!(let cell = memory.heap.allocate(shape, size.into(), author));
                     r!(dst) = cell.0;
                 }
                 I::Free {
@@ -494,7 +498,8 @@ impl Machine {
                 } => {
                     let author = author.blame(pc as Pc, self.library_call);
                     usually!(
-                        r!(pointer) == NULL || heap.free(Cell(r!(pointer)), size.into(), author)
+                        r!(pointer) == NULL
+                            || memory.heap.free(Cell(r!(pointer)), size.into(), author)
                     );
                 }
                 // Listed, so that the jump table needs no range check.
@@ -506,6 +511,10 @@ impl Machine {
                 | I::Assign { .. }
                 | I::Duplicate { .. }
                 | I::Unalias { .. }
+                | I::Detach { .. }
+                | I::Instantiate { .. }
+                | I::BindThrough { .. }
+                | I::FreeArrays { .. }
                 | I::NewArray { .. }
                 | I::Put { .. }
                 | I::NewString { .. }

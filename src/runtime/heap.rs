@@ -73,6 +73,10 @@ impl Heap {
         ((header ^ cell.0) >> 32 == 0).then_some(cell.address() + 1)
     }
 
+    pub fn is_live(&self, pointer: Word) -> bool {
+        self.locate(Cell(pointer)).is_some()
+    }
+
     #[inline(always)]
     pub fn word(&mut self, pointer: Word, offset: usize) -> Option<&mut Word> {
         let start = self.locate(Cell(pointer))?;

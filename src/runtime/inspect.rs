@@ -5,6 +5,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::code::{Function, Home};
+use super::fault::Fault;
 use super::heap::Cell;
 use super::instruction::{Instruction, Pc, Place};
 use super::machine::Machine;
@@ -181,13 +182,14 @@ impl Machine {
             Kind::Enumeration => View::Enum(word),
             Kind::Pointer if word == NULL => View::Null,
             Kind::Pointer => View::Pointer(Cell(word)),
-            Kind::Array { index, .. } => match self.memory.arrays.get(word) {
-                Some(array) => View::Array {
+            Kind::Array { index, .. } => match self.memory.array(word) {
+                Ok(array) => View::Array {
                     lower: array.lower,
                     len: array.len(),
                     index,
                 },
-                None => View::Unassigned,
+                Err(Fault::UseAfterFree(_)) => View::Destroyed,
+                Err(_) => View::Unassigned,
             },
             Kind::Container(container) => match self.memory.container_len(container, word) {
                 Ok(len) => View::Container {

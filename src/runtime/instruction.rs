@@ -2,6 +2,7 @@
 
 use super::arithmetic::Operation;
 use super::shape::ShapeId;
+use super::shortcuts::Shortcut;
 use super::word::Word;
 use crate::syntax::ast::BinaryOp;
 
@@ -55,9 +56,10 @@ pub enum Instruction {
     CheckNat {
         src: Reg,
     },
-    /// Checks every integer of an array, at any depth.
+    /// Checks every part of a value that `shape` says is a `nat`, at any depth.
     CheckNats {
-        array: Reg,
+        place: Place,
+        shape: ShapeId,
     },
 
     Add {
@@ -239,6 +241,12 @@ pub enum Instruction {
         enters_library: bool,
         target: Pc,
     },
+    /// Does the work of the call that follows and skips it, or else does nothing.
+    Shortcut(Shortcut),
+    /// Compiles a function that no run has needed yet, for the call that follows.
+    Instantiate {
+        function: u32,
+    },
     Return,
     Halt,
     /// Stops with one of the code's failures.
@@ -250,6 +258,11 @@ pub enum Instruction {
     GetElement {
         dst: Reg,
         array: Reg,
+        index: Reg,
+    },
+    GetCharacter {
+        dst: Reg,
+        string: Reg,
         index: Reg,
     },
     SetElement {
@@ -305,10 +318,17 @@ pub enum Instruction {
         value: Reg,
         shape: ShapeId,
     },
-    /// Replaces `array` with a copy if it is the one that `other` names or refers into.
+    /// Does as `Duplicate` if writing to the place `other` may change the value.
     Unalias {
-        array: Reg,
-        other: Reg,
+        value: Reg,
+        shape: ShapeId,
+        other: Place,
+        other_shape: ShapeId,
+    },
+    /// Does as `Duplicate` if the value shares an array with a cell.
+    Detach {
+        value: Reg,
+        shape: ShapeId,
     },
 
     /// Makes an array of copies of `element`. Its bounds are in `bounds` and the next register.
@@ -333,11 +353,12 @@ pub enum Instruction {
         value: Reg,
         shape: ShapeId,
     },
-    /// Gives an array of the elements that `for … in` visits.
+    /// Replaces a collection with an array of the elements that `for … in` visits. Those of an
+    /// array lie `depth` dimensions into it.
     Flatten {
-        dst: Reg,
-        src: Reg,
+        value: Reg,
         shape: ShapeId,
+        depth: u16,
     },
     Length {
         dst: Reg,
@@ -361,6 +382,12 @@ pub enum Instruction {
         array: Reg,
         lower: i32,
     },
+    /// Gives one bound of the array that `pointer` leads to, or leaves `dst` unassigned.
+    BindThrough {
+        dst: Reg,
+        pointer: Reg,
+        is_upper: bool,
+    },
     /// Undoes one operation of a bound such as `2^n`.
     Solve {
         value: Reg,
@@ -374,6 +401,11 @@ pub enum Instruction {
         shape: ShapeId,
         size: u16,
         author: Author,
+    },
+    /// Comes before the `Free` of a cell that has arrays.
+    FreeArrays {
+        pointer: Reg,
+        shape: ShapeId,
     },
     Free {
         pointer: Reg,

@@ -115,7 +115,7 @@ impl Machine {
         let mut machine = Machine {
             meters,
             memory: Memory::new(code.widest_frame, limits.memory),
-            pc: code.functions[0].entry,
+            pc: code.entry(0),
             code,
             limits,
             mode,
@@ -140,7 +140,7 @@ impl Machine {
         if self.has_ended() {
             return self.status;
         }
-        let code = Arc::clone(&self.code);
+        let mut code = Arc::clone(&self.code);
         let allowed = self
             .limits
             .steps
@@ -158,6 +158,11 @@ impl Machine {
             };
             if let Some(status) = self.handle_exit(&code, exit) {
                 break status;
+            }
+            if !Arc::ptr_eq(&code, &self.code) {
+                // A function has just been compiled.
+                code = Arc::clone(&self.code);
+                self.mark_breakpoints(&code, stops, true);
             }
             if self.memory.work.get() > WORK_PER_SLICE {
                 if self.mode == Mode::Plain {
@@ -265,6 +270,7 @@ impl Machine {
         const RECENT_FREES_AND_SLACK: usize = 16 << 10;
         RECENT_FREES_AND_SLACK
             + self.memory.bytes()
+            + self.memory.lookups.bytes()
             + size_of_val(self.meters.as_slice())
             + self.output.len()
     }

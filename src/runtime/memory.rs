@@ -3,13 +3,14 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::arrays::{Array, Arrays, is_handle};
+use super::arrays::{Array, Arrays, Role, is_handle};
 use super::fault::{Fault, Range, RunResult};
 use super::heap::{Cell, Heap, MAX_CELLS};
 use super::instruction::{Pc, Place, Reg};
+use super::lookups::Lookups;
 use super::shape::{ShapeId, Shapes};
 use super::stack::{Activation, Stack, WINDOW};
-use super::word::{NULL, UNASSIGNED, WORD_BYTES, Word};
+use super::word::{NULL, WORD_BYTES, Word};
 
 /// Addresses have 32 bits, whatever limit is asked for.
 const MAX_MEMORY_BYTES: u64 = 16 << 30;
@@ -88,6 +89,7 @@ pub struct Memory {
     pub arrays: Arrays,
     /// The named constants and string literals worked out so far.
     pub constants: FxHashMap<u32, Words>,
+    pub lookups: Lookups,
     pub limit: usize,
     peak: usize,
     /// The words copied or compared in bulk since this was last reset.
@@ -101,6 +103,7 @@ impl Memory {
             heap: Heap::new(),
             arrays: Arrays::default(),
             constants: FxHashMap::default(),
+            lookups: Lookups::default(),
             limit: (limit as u64).min(MAX_MEMORY_BYTES) as usize,
             peak: 0,
             work: 0.into(),
@@ -168,11 +171,33 @@ impl Memory {
     }
 
     pub fn array(&self, handle: Word) -> RunResult<&Array> {
-        self.arrays.get(handle).ok_or(Fault::Unassigned)
+        self.array_if_assigned(handle)?.ok_or(Fault::Unassigned)
+    }
+
+    /// The array in a word that may be unassigned, as that of a `T` is until it gets its bounds.
+    pub fn array_if_assigned(&self, word: Word) -> RunResult<Option<&Array>> {
+        match self.arrays.get(word) {
+            Some(&Array {
+                role: Role::Freed(cell),
+                ..
+            }) => Err(Fault::UseAfterFree(cell)),
+            array => Ok(array),
+        }
+    }
+
+    /// The words of an array, or the characters of a string.
+    pub fn contents(&self, handle: Word) -> RunResult<&[Word]> {
+        Ok(self.arrays.words_of(self.array(handle)?))
     }
 
     pub fn array_mut(&mut self, handle: Word) -> RunResult<&mut Array> {
-        self.arrays.get_mut(handle).ok_or(Fault::Unassigned)
+        match self.arrays.get_mut(handle) {
+            Some(&mut Array {
+                role: Role::Freed(cell),
+                ..
+            }) => Err(Fault::UseAfterFree(cell)),
+            array => array.ok_or(Fault::Unassigned),
+        }
     }
 
     pub fn words(&self, Address { owner, offset }: Address, size: usize) -> RunResult<&[Word]> {
@@ -279,6 +304,14 @@ impl Memory {
             .ok_or(Fault::TooManyCells)
     }
 
+    /// An empty vector for an array of that many words, within the limit.
+    pub fn room_for(&mut self, len: usize) -> RunResult<Vec<Word>> {
+        self.reserve((len * WORD_BYTES + size_of::<Array>()) as u128)?;
+        let mut words = Vec::new();
+        grow(&mut words, len)?;
+        Ok(words)
+    }
+
     /// Enters an array in the table and puts its handle at `home`. Room for it has been reserved.
     pub fn install(
         &mut self,
@@ -298,7 +331,7 @@ impl Memory {
             shape,
             has_handles: element.has_handles,
             home,
-            spare_row: UNASSIGNED,
+            role: Role::Plain,
         };
         let handle = self.arrays.insert(array);
         self.store(home, &[handle])?;

@@ -6,6 +6,7 @@
 //! of the heap, which only the program frees. The machine keeps its own call stack, runs on fuel
 //! and is deterministic, so a clone of it is a snapshot.
 
+mod aliasing;
 mod arithmetic;
 mod arrays;
 mod code;
@@ -15,14 +16,17 @@ mod containers;
 mod copying;
 mod execute;
 mod fault;
+mod hashing;
 mod heap;
 mod inspect;
 mod instruction;
 mod leaks;
 mod locate;
+mod lookups;
 mod machine;
 mod memory;
 mod meter;
+mod naturals;
 mod observe;
 mod operations;
 mod print;
@@ -30,7 +34,9 @@ mod probe;
 mod report;
 mod results;
 mod shape;
+mod shortcuts;
 mod stack;
+mod strings;
 mod word;
 
 pub use code::Code;

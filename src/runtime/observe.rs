@@ -34,7 +34,7 @@ impl Machine {
         if self.has_ended() || self.mode == Mode::Plain {
             return self.run(1);
         }
-        let code = Arc::clone(&self.code);
+        let mut code = Arc::clone(&self.code);
         let mut budget = 1;
         let first_tick = self.ticks;
         self.status = loop {
@@ -53,6 +53,9 @@ impl Machine {
             let exit: Exit = self.execute::<{ Pace::SINGLE }>(&code, &mut budget, 0);
             if let Some(status) = self.handle_exit(&code, exit) {
                 break status;
+            }
+            if !Arc::ptr_eq(&code, &self.code) {
+                code = Arc::clone(&self.code);
             }
             self.tell_effects(&code, pc, observer);
         };

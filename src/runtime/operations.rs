@@ -1,17 +1,22 @@
 //! The instructions, and the cases of instructions, that the fast loop leaves aside.
 
+use std::sync::Arc;
+
 use super::arithmetic::{Operation, solve};
 use super::arrays::Array;
-use super::code::Code;
+use super::code::{Code, Failure};
+use super::compile::compile_deferred;
 use super::execute::Pace;
 use super::fault::{Fault, Range, RunResult};
 use super::heap::Cell;
 use super::instruction::{Instruction, Place, Reg};
-use super::machine::Machine;
-use super::memory::{Address, Memory, Value, Words, fits, grow};
+use super::machine::{Machine, Mode};
+use super::memory::{Address, Memory, Value, Words, fits};
+use super::meter::Meter;
+use super::naturals::check_natural;
 use super::print::{MAX_PRINTED_CHARS, Printer};
 use super::shape::{Kind, ShapeId, Shapes};
-use super::word::{UNASSIGNED, WORD_BYTES, Word};
+use super::word::{UNASSIGNED, Word};
 use crate::syntax::ast::BinaryOp;
 
 impl Machine {
@@ -54,12 +59,32 @@ impl Machine {
                 memory.new_string(shapes, &code.strings[text as usize], home)?;
             }
             Instruction::Print { line } => self.print(code, line)?,
+            Instruction::Instantiate { function } => self.instantiate(function)?,
             instruction => match Calculation::of(memory, instruction) {
                 Some(calculation) => memory.set_register(calculation.dst, calculation.result()?),
                 None => memory.execute(shapes, instruction)?,
             },
         }
         self.pc += 1;
+        Ok(())
+    }
+
+    /// Replaces the machine's code with one that has `function` too. Other machines keep theirs.
+    fn instantiate(&mut self, function: u32) -> RunResult {
+        let code = match compile_deferred(&self.code, function) {
+            Ok(code) => code,
+            Err(diagnostic) => {
+                let code = Arc::make_mut(&mut self.code);
+                return Err(Fault::Failure(code.add_failure(Failure::new(*diagnostic))));
+            }
+        };
+        if self.mode == Mode::Counted {
+            let added = &code.sites[self.meters.len()..];
+            self.meters.extend(added.iter().map(Meter::of));
+        }
+        self.memory.stack.widest_frame = code.widest_frame;
+        self.memory.add_work(size_of_val(code.sites.as_slice()));
+        self.code = Arc::new(code);
         Ok(())
     }
 
@@ -153,11 +178,19 @@ impl Memory {
         match instruction {
             I::Fail { failure } => Err(Fault::Failure(failure)),
             I::Free { pointer, .. } => Err(Fault::DoubleFree(Cell(self.register(pointer)))),
-            I::CheckNat { src } => check_nat(self.register(src)),
-            I::CheckNats { array } => self.check_nats(self.register(array)),
-            I::GetElement { array, index, .. } | I::SetElement { array, index, .. } => {
-                self.diagnose(Place::Element { array, index })
+            I::CheckNat { src } => check_natural(self.register(src)),
+            I::CheckNats { place, shape } => match self.resolve(base, place) {
+                Ok(address) => self.check_naturals(shapes, address.holding(shape)),
+                Err(_) => Ok(()),
+            },
+            I::FreeArrays { pointer, shape } => self.free_arrays_of_cell(shapes, pointer, shape),
+            I::GetElement { array, index, .. }
+            | I::GetCharacter {
+                string: array,
+                index,
+                ..
             }
+            | I::SetElement { array, index, .. } => self.diagnose(Place::Element { array, index }),
             I::GetField {
                 pointer, offset, ..
             }
@@ -192,12 +225,30 @@ impl Memory {
                 value: register,
                 shape,
             } => self.duplicate(shapes, value(register, shape)),
-            I::Unalias { array, other } => match self.register(array) {
-                handle if handle == self.register(other) => {
-                    self.duplicate(shapes, value(array, self.array(handle)?.shape))
+            I::Unalias {
+                value: register,
+                shape,
+                other,
+                other_shape,
+            } => {
+                let given = value(register, shape);
+                match self.resolve(base, other) {
+                    Ok(other) if self.overlaps(shapes, given, other.holding(other_shape)) => {
+                        self.duplicate(shapes, given)
+                    }
+                    _ => Ok(()),
                 }
-                _ => Ok(()),
-            },
+            }
+            I::Detach {
+                value: register,
+                shape,
+            } => {
+                let given = value(register, shape);
+                if self.shares_with_heap(shapes, given) {
+                    self.duplicate(shapes, given)?;
+                }
+                Ok(())
+            }
             I::Compare {
                 dst,
                 left,
@@ -207,7 +258,9 @@ impl Memory {
                 let order = self.compare(shapes, value(left, shape), value(right, shape))?;
                 self.store(at(dst), &[order])
             }
-            I::Concatenate { dst, left, right } => self.concatenate(shapes, at(dst), [left, right]),
+            I::Concatenate { dst, left, right } => {
+                self.concatenate(shapes, self.register(left), self.register(right), at(dst))
+            }
             I::NewArray {
                 dst,
                 bounds,
@@ -238,9 +291,13 @@ impl Memory {
                 Kind::Container(container) => self.collect(shapes, container, at(value)),
                 _ => Ok(()),
             },
-            I::Flatten { dst, src, shape } => self.flatten(shapes, value(src, shape), at(dst)),
+            I::Flatten {
+                value: register,
+                shape,
+                depth,
+            } => self.flatten(shapes, value(register, shape), depth),
             I::Bounds { dst, array, depth } => {
-                let (lower, upper) = self.dimension(array, depth).map_or((1, 0), Array::range);
+                let (lower, upper) = self.dimension(array, depth)?.map_or((1, 0), Array::range);
                 self.store(at(dst), &[lower, upper])
             }
             I::Fit {
@@ -253,6 +310,16 @@ impl Memory {
                 let upper = lower + self.array(self.register(array))?.len() as Word - 1;
                 self.set_register(dst, upper);
                 self.fit(array, 0, (lower, upper))
+            }
+            I::BindThrough {
+                dst,
+                pointer,
+                is_upper,
+            } => {
+                let (lower, upper) = self
+                    .range_behind(pointer)
+                    .unwrap_or((UNASSIGNED, UNASSIGNED));
+                self.store(at(dst), &[if is_upper { upper } else { lower }])
             }
             I::Solve {
                 value,
@@ -287,16 +354,23 @@ impl Memory {
         (self.register(bounds), self.register(bounds + 1))
     }
 
-    fn dimension(&self, array: Reg, depth: u16) -> Option<&Array> {
-        let mut array = self.arrays.get(self.register(array))?;
+    /// The bounds of the array that a pointer leads to.
+    fn range_behind(&self, pointer: Reg) -> RunResult<Range> {
+        let cell = self.resolve(self.stack.base, Place::Field { pointer, offset: 0 })?;
+        Ok(self.array(self.word(cell)?)?.range())
+    }
+
+    /// An array that lies `depth` dimensions into `array`; none if it has no bounds yet.
+    fn dimension(&self, array: Reg, depth: u16) -> RunResult<Option<&Array>> {
+        let mut array = self.array_if_assigned(self.register(array))?;
         for _ in 0..depth {
-            array = self.arrays.get(array.row())?;
+            array = array.and_then(|outer| self.arrays.get(outer.row()));
         }
-        Some(array)
+        Ok(array)
     }
 
     fn fit(&self, array: Reg, depth: u16, expected: Range) -> RunResult {
-        match self.dimension(array, depth) {
+        match self.dimension(array, depth)? {
             Some(array) if !fits(expected, array.range()) => Err(Fault::Mismatch {
                 expected,
                 found: array.range(),
@@ -306,102 +380,58 @@ impl Memory {
         }
     }
 
-    fn check_nats(&self, handle: Word) -> RunResult {
-        let Some(array) = self.arrays.get(handle) else {
-            return Ok(());
-        };
-        self.add_work(array.words.len());
-        array.words.iter().try_for_each(|&word| {
-            if array.has_handles {
-                self.check_nats(word)
-            } else {
-                check_nat(word)
-            }
-        })
+    /// A null or dangling pointer is left to the `Free` that follows.
+    fn free_arrays_of_cell(&mut self, shapes: &Shapes, pointer: Reg, shape: ShapeId) -> RunResult {
+        let cell = Cell(self.register(pointer));
+        match self.heap.locate(cell) {
+            Some(_) => self.free_arrays(shapes, Value::at(cell.0, 0, shape), cell),
+            None => Ok(()),
+        }
     }
 
-    fn swap(&mut self, shapes: &Shapes, array: Reg, indices: [Reg; 2]) -> RunResult {
+    fn swap(&mut self, shapes: &Shapes, array: Reg, [first, second]: [Reg; 2]) -> RunResult {
         let shape = shapes.element(self.array(self.register(array))?.shape);
-        let [first, second] =
-            indices.map(|index| self.resolve(self.stack.base, Place::Element { array, index }));
-        let (first, second, size) = (first?, second?, usize::from(shapes[shape].size));
-        let saved = Words::from_slice(self.words(first, size)?);
-        if shapes[shape].is_scalar() && [saved[0], self.word(second)?].contains(&UNASSIGNED) {
+        let locate = |index| self.resolve(self.stack.base, Place::Element { array, index });
+        let first = locate(first)?;
+        let second = locate(second)?;
+        let words = [self.word(first)?, self.word(second)?];
+        if shapes[shape].is_scalar() && words.contains(&UNASSIGNED) {
             return Err(Fault::UnassignedPart);
         }
-        self.transfer(first, second, size)?;
-        self.store(second, &saved)?;
-        [first, second]
-            .into_iter()
-            .try_for_each(|address| self.update_homes(shapes, Value { address, shape }))
-    }
-
-    /// An empty vector for an array of that many words, within the limit.
-    fn room_for(&mut self, len: usize) -> RunResult<Vec<Word>> {
-        self.reserve((len * WORD_BYTES + size_of::<Array>()) as u128)?;
-        let mut words = Vec::new();
-        grow(&mut words, len)?;
-        Ok(words)
-    }
-
-    fn new_string(&mut self, shapes: &Shapes, text: &str, home: Address) -> RunResult {
-        let mut words = self.room_for(text.chars().count())?;
-        words.extend(
-            text.chars()
-                .map(|character| Word::from(u32::from(character))),
-        );
-        self.install(shapes, ShapeId::STRING, 0, words, home)?;
-        Ok(())
-    }
-
-    fn concatenate(&mut self, shapes: &Shapes, home: Address, strings: [Reg; 2]) -> RunResult {
-        let [left, right] = strings.map(|string| self.register(string));
-        let mut words =
-            self.room_for(self.array(left)?.words.len() + self.array(right)?.words.len())?;
-        words.extend_from_slice(&self.array(left)?.words);
-        words.extend_from_slice(&self.array(right)?.words);
-        self.install(shapes, ShapeId::STRING, 0, words, home)
-            .map(drop)
+        self.exchange(shapes, first.holding(shape), second.holding(shape))
     }
 
     /// Copies the elements to visit, so that the loop's body may change the collection.
-    fn flatten(&mut self, shapes: &Shapes, collection: Value, home: Address) -> RunResult {
-        let (mut shape, handle) = (collection.shape, self.word(collection.address)?);
-        let size = |shape: ShapeId| usize::from(shapes[shapes.element(shape)].size);
-        let mut runs = vec![];
+    fn flatten(&mut self, shapes: &Shapes, collection: Value, depth: u16) -> RunResult {
+        let handle = self.word(collection.address)?;
+        let mut shape = collection.shape;
+        let mut words;
         if let Kind::Container(container) = shapes[shape].kind {
-            runs.extend(
-                self.items(container, handle, usize::MAX)?
-                    .into_iter()
-                    .map(|item| (item.address, size(shape))),
-            );
+            let items = self.items(container, handle, usize::MAX)?;
+            let size = usize::from(shapes[container.element].size);
+            words = self.room_for(items.len() * size)?;
+            for item in items {
+                words.extend_from_slice(self.words(item.address, size)?);
+            }
         } else {
             let mut rows = vec![handle];
-            while let Kind::Array { .. } = shapes[shapes.element(shape)].kind {
+            for _ in 1..depth {
                 shape = shapes.element(shape);
-                rows = rows
-                    .iter()
-                    .filter_map(|&row| self.arrays.get(row))
-                    .flat_map(|row| &row.words)
-                    .copied()
-                    .collect();
+                let mut inner = Vec::new();
+                for row in rows {
+                    inner.extend_from_slice(self.contents(row)?);
+                }
+                rows = inner;
             }
-            for owner in rows {
-                runs.push((Address { owner, offset: 0 }, self.array(owner)?.words.len()));
+            let lengths = rows
+                .iter()
+                .map(|&row| self.contents(row).map_or(0, <[Word]>::len));
+            words = self.room_for(lengths.sum())?;
+            for row in rows {
+                words.extend_from_slice(self.contents(row)?);
             }
         }
-        let mut words = self.room_for(runs.iter().map(|(_, len)| len).sum())?;
-        for (start, len) in runs {
-            words.extend_from_slice(self.words(start, len)?);
-        }
-        self.install(shapes, shape, 0, words, home).map(drop)
-    }
-}
-
-fn check_nat(word: Word) -> RunResult {
-    if word < 0 && word != UNASSIGNED {
-        Err(Fault::NegativeNat(word))
-    } else {
+        self.install(shapes, shape, 0, words, collection.address)?;
         Ok(())
     }
 }

@@ -30,7 +30,7 @@ pub struct Printer<'m> {
     text: String,
     /// How many more characters fit. One more than the limit is kept, to know that there were more.
     room: usize,
-    /// The first destroyed container met, which is written as `?`.
+    /// The first destroyed container or freed array met, which is written as `?`.
     fault: Option<Fault>,
 }
 
@@ -110,16 +110,21 @@ impl<'m> Printer<'m> {
             Kind::Enumeration => self.push(&code.ordinal_text(word, shape.ty)),
             Kind::Pointer if word == NULL => self.push("null"),
             Kind::Pointer => self.push(&format!("@{}", Cell(word).number())),
-            Kind::Array { .. } => {
-                self.sequence(["[", "]"], self.memory.elements(&code.shapes, word), depth)
-            }
+            Kind::Array { .. } => match self.memory.array(word) {
+                Ok(_) => self.sequence(["[", "]"], self.memory.elements(&code.shapes, word), depth),
+                Err(fault) => self.missing(fault),
+            },
             Kind::Container(container) => {
                 if let Err(fault) = self.container(*container, word, depth) {
-                    self.fault.get_or_insert(fault);
-                    self.push("?");
+                    self.missing(fault);
                 }
             }
         }
+    }
+
+    fn missing(&mut self, fault: Fault) {
+        self.fault.get_or_insert(fault);
+        self.push("?");
     }
 
     fn quoted(&mut self, text: &str, quote: char) {
@@ -157,19 +162,23 @@ impl<'m> Printer<'m> {
     }
 
     fn container(&mut self, container: ContainerShape, handle: Word, depth: usize) -> RunResult {
+        let memory = self.memory;
+        let items = |most| memory.items(container, handle, most).map(Vec::into_iter);
         match container.kind {
-            Container::Counter => {
-                self.push(&self.memory.container_len(container, handle)?.to_string())
-            }
+            Container::Counter => self.push(&memory.container_len(container, handle)?.to_string()),
             Container::Tree => self.tree(container, handle, depth)?,
-            kind => {
-                let brackets = if kind == Container::Set {
-                    ["{", "}"]
-                } else {
-                    ["[", "]"]
-                };
-                let items = self.memory.items(container, handle, self.room)?;
-                self.sequence(brackets, items.into_iter(), depth);
+            Container::Set => self.sequence(["{", "}"], items(self.room)?, depth),
+            Container::List | Container::Stack | Container::Queue | Container::PriorityQueue => {
+                self.sequence(["[", "]"], items(self.room)?, depth);
+            }
+            Container::UnionFind => {
+                let classes = memory.classes(&self.code.shapes, container, handle)?;
+                self.push("{");
+                for (position, class) in classes.into_iter().enumerate() {
+                    self.push(if position == 0 { "" } else { ", " });
+                    self.sequence(["{", "}"], class.into_iter(), depth);
+                }
+                self.push("}");
             }
         }
         Ok(())
@@ -206,21 +215,6 @@ impl<'m> Printer<'m> {
             }
         }
         Ok(())
-    }
-}
-
-impl Memory {
-    /// The first `most` characters of a string.
-    pub fn string(&self, handle: Word, most: usize) -> String {
-        let characters = self
-            .arrays
-            .get(handle)
-            .map_or(&[][..], |string| &string.words);
-        characters
-            .iter()
-            .take(most)
-            .filter_map(|&code| word::character(code))
-            .collect()
     }
 }
 

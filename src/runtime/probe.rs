@@ -23,8 +23,9 @@ const SLICES: u64 = 64;
 #[derive(Clone, Debug)]
 pub struct Probe {
     program: Arc<Program>,
-    /// The probe's code for each specialisation of its routine met so far.
-    compiled: FxHashMap<u32, Compiled>,
+    /// The probe's code for each specialisation of its routine met so far, and for each length of
+    /// the machine's code, which grows when a function is compiled during the run.
+    compiled: FxHashMap<(u32, usize), Compiled>,
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +46,8 @@ impl Probe {
     }
 
     fn compiled_for(&mut self, code: &Code, host: u32) -> Result<&Compiled, Box<Diagnostic>> {
-        if !self.compiled.contains_key(&host) {
+        let key = (host, code.instructions.len());
+        if !self.compiled.contains_key(&key) {
             let extended = compile_probe(code, &self.program, host)?;
             let function = code.functions.len();
             let is_expression = extended.functions[function].shown.len() == 1;
@@ -55,9 +57,9 @@ impl Probe {
                 code: Arc::new(extended),
                 function,
             };
-            self.compiled.insert(host, compiled);
+            self.compiled.insert(key, compiled);
         }
-        Ok(&self.compiled[&host])
+        Ok(&self.compiled[&key])
     }
 }
 
@@ -93,7 +95,7 @@ impl Machine {
         let base = self.push_copy_of(frame);
         self.memory.stack.widest_frame = compiled.code.widest_frame;
         self.code = Arc::clone(&compiled.code);
-        self.pc = function.entry;
+        self.pc = compiled.code.entry(compiled.function);
         self.mode = Mode::Plain;
         self.status = Status::Paused;
         self.limits.steps = None;

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::{Container, Program, Ty, TypeDefId, TypeDefKind, TypeKind, Types};
 
@@ -142,6 +142,49 @@ impl Shapes {
             Kind::Array { element, .. } => element,
             Kind::Container(container) => container.element,
             _ => ShapeId::CHAR,
+        }
+    }
+
+    /// The shape of the cells that a pointer's type says it leads to, if that has been laid out.
+    pub fn target(&self, pointer: ShapeId) -> Option<ShapeId> {
+        let target = self.types.pointee(self[pointer].ty)?;
+        self.by_type.get(&target).copied()
+    }
+
+    /// Whether `nat` is written in `ty` itself. The fields of a tuple are not looked at, since
+    /// every value of the tuple has had them checked.
+    pub fn has_naturals(&self, ty: Ty) -> bool {
+        match self.types.kind(ty) {
+            TypeKind::Nat => true,
+            TypeKind::Array(array) => self.has_naturals(array.element),
+            TypeKind::Pointer(target) => self.has_naturals(*target),
+            TypeKind::Named { arguments, .. } => arguments
+                .iter()
+                .any(|&argument| self.has_naturals(argument)),
+            _ => false,
+        }
+    }
+
+    /// Lays out the cells with a `nat` that a value may lead to, so that a check can follow its
+    /// pointers.
+    pub fn lay_out_targets(&mut self, program: &Program, shape: ShapeId) {
+        let mut pending = vec![shape];
+        let mut seen = FxHashSet::default();
+        // A type may lead to ever larger ones, so only the nearest are taken.
+        while seen.len() < MAX_SHAPE_DEPTH
+            && let Some(shape) = pending.pop()
+        {
+            let ty = self[shape].ty;
+            if !self.has_naturals(ty) || !seen.insert(shape) {
+                continue;
+            }
+            if let Some(target) = self.types.pointee(ty) {
+                pending.extend(self.of(program, target).ok());
+            } else if let Kind::Tuple { fields, .. } = &self[shape].kind {
+                pending.extend(fields.iter().map(|&(_, field)| field));
+            } else {
+                pending.push(self.element(shape));
+            }
         }
     }
 

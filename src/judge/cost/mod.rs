@@ -198,7 +198,7 @@ impl Bench<'_> {
             None => {
                 let message = Text::fixed(
                     "no statement of the routine runs",
-                    "no corre ninguna sentencia de la rutina",
+                    "no se ejecuta ninguna sentencia de la rutina",
                 );
                 Err(Diagnostic::error(Code::NotImplemented, self.body, message))
             }

@@ -1,187 +1,246 @@
-//! An `in` array behaves as a copy, but is copied only when the callee could change the original.
+//! An array that has been evaluated behaves as a copy, but is copied only if the original could
+//! change while it is in use: during a call that gets it as an `in` argument, or while the
+//! operands after it are evaluated.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::Builder;
 use super::calls::Argument;
 use super::routines::{Passing, passing};
-use crate::check::{Adjustment, Callee, Definition, Program, RoutineId, TypeKind, VarId};
-use crate::runtime::instruction::Instruction;
-use crate::runtime::shape::{Kind, ShapeId};
-use crate::syntax::ast::{Expr, ExprKind, StmtKind};
+use crate::check::{Adjustment, Definition, Program, RoutineId, Ty, TypeKind, VarId};
+use crate::runtime::code::Slot;
+use crate::runtime::instruction::{Instruction, Reg};
+use crate::syntax::ast::{Expr, ExprKind, Stmt, StmtKind};
 
-/// Where a place may lie.
+/// The memory in which a place may lie.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Region {
-    /// In this variable, which is the frame's own.
+pub enum Region {
+    /// A variable that is the frame's own.
     Variable(VarId),
-    /// Wherever this `out` or `in/out` parameter refers to.
-    Parameter(VarId),
+    /// Whatever an `out` or `in/out` parameter refers to.
+    Parameter,
     Heap,
 }
 
-fn region(program: &Program, place: &Expr) -> Option<Region> {
-    let follows_pointer = |part: &Expr| {
-        matches!(
-            part.kind,
-            ExprKind::Deref(_) | ExprKind::Field { arrow: true, .. }
-        ) || program.node(part.id).adjustment == Adjustment::Deref
-    };
-    if std::iter::successors(Some(place), |part| part.base()).any(follows_pointer) {
-        return Some(Region::Heap);
+impl Region {
+    /// The region of `place`; none if it is part of a temporary or of a constant.
+    pub fn of(program: &Program, place: &Expr) -> Option<Region> {
+        let follows_pointer = |part: &Expr| {
+            matches!(
+                part.kind,
+                ExprKind::Deref(_) | ExprKind::Field { arrow: true, .. }
+            ) || program.node(part.id).adjustment == Adjustment::Deref
+        };
+        if bases(place).any(follows_pointer) {
+            return Some(Region::Heap);
+        }
+        let root = program.variable_of(place.root().id)?;
+        Some(match passing(program, root) {
+            Passing::Value => Region::Variable(root),
+            Passing::Handle | Passing::Reference => Region::Parameter,
+        })
     }
-    let root = program.variable_of(place.root().id)?;
-    Some(if passing(program, root) == Passing::Value {
-        Region::Variable(root)
-    } else {
-        Region::Parameter(root)
-    })
+
+    fn is_shared(self) -> bool {
+        !matches!(self, Region::Variable(_))
+    }
+
+    fn may_overlap(self, other: Region) -> bool {
+        self == other || (self.is_shared() && other.is_shared())
+    }
 }
 
-/// Whether writing to `place` may change an array on the heap.
-fn may_be_heap_array(program: &Program, place: &Expr) -> bool {
-    let is_aggregate = matches!(
-        program.types.kind(program.type_of(place)),
-        TypeKind::Array(_) | TypeKind::Named { .. } | TypeKind::Param(_)
-    );
-    let is_element = std::iter::successors(Some(place), |part| part.base())
-        .any(|part| matches!(part.kind, ExprKind::Index { .. }));
-    (is_aggregate || is_element) && region(program, place) == Some(Region::Heap)
+/// `place`, and each expression that it is a part of or is reached from.
+pub fn bases(place: &Expr) -> impl Iterator<Item = &Expr> {
+    std::iter::successors(Some(place), |part| part.base())
 }
 
-fn writes_heap_arrays_itself(program: &Program, routine: RoutineId) -> bool {
-    let mut found = false;
-    for body in program.bodies(routine) {
-        body.walk(&mut |statement| match &statement.kind {
-            StmtKind::Assign { target, .. } | StmtKind::Alloc(target) => {
-                found |= may_be_heap_array(program, target)
-            }
-            StmtKind::Call(call) => {
-                let is_written = |position: usize| match program
-                    .call(call.callee.id)
-                    .map(|facts| facts.callee)
-                {
-                    Some(Callee::Routine(id)) => program[id]
-                        .parameters
-                        .get(position)
-                        .is_some_and(|&id| passing(program, id) != Passing::Value),
-                    _ => position == 0 && call.arguments.len() == 3,
-                };
-                found |= call.arguments.iter().enumerate().any(|(position, place)| {
-                    is_written(position) && may_be_heap_array(program, place)
-                });
+/// Whether a value of type `ty` may have a part whose type is `sought`, not counting what its
+/// pointers lead to.
+pub fn may_hold(program: &Program, ty: Ty, sought: impl Fn(Ty) -> bool) -> bool {
+    // Each type is paired with whether it is written inside a tuple, whose type variables are
+    // accounted for by its arguments.
+    let mut pending = vec![(ty, false)];
+    let mut seen = FxHashSet::default();
+    while let Some((ty, is_field)) = pending.pop() {
+        match program.types.kind(ty) {
+            _ if sought(ty) => return true,
+            TypeKind::Param(_) if !is_field => return true,
+            TypeKind::Array(array) => pending.push((array.element, is_field)),
+            TypeKind::Named { def, arguments } if program[*def].container.is_none() => {
+                pending.extend(arguments.iter().map(|&argument| (argument, is_field)));
+                if seen.insert(*def) {
+                    pending.extend(program[*def].fields().iter().map(|field| (field.ty, true)));
+                }
             }
             _ => {}
-        });
-    }
-    found
-}
-
-/// The library is left out: it changes no array that a program can name.
-fn writes_heap_arrays(program: &Program, routine: RoutineId) -> bool {
-    let (mut seen, mut pending) = (FxHashSet::from_iter([routine]), vec![routine]);
-    while let Some(routine) = pending.pop() {
-        if program[routine].span.file.is_library() {
-            continue;
-        }
-        if writes_heap_arrays_itself(program, routine) {
-            return true;
-        }
-        for used in &program[routine].uses {
-            if let Definition::Routine(callee) = *used
-                && seen.insert(callee)
-            {
-                pending.push(callee);
-            }
         }
     }
     false
 }
 
+fn may_hold_arrays(program: &Program, ty: Ty) -> bool {
+    may_hold(program, ty, |part| program.types.as_array(part).is_some())
+}
+
+/// Whether writing to `place` may change an array on the heap.
+fn may_be_heap_array(program: &Program, place: &Expr) -> bool {
+    Region::of(program, place) == Some(Region::Heap)
+        && (bases(place).any(|part| matches!(part.kind, ExprKind::Index { .. }))
+            || may_hold_arrays(program, program.type_of(place)))
+}
+
+/// Whether a statement may change or free an array on the heap, leaving aside what its callees do.
+fn writes_heap_arrays(program: &Program, statement: &Stmt) -> bool {
+    match &statement.kind {
+        StmtKind::Assign { target, .. } | StmtKind::Alloc(target) => {
+            may_be_heap_array(program, target)
+        }
+        StmtKind::Free(pointer) => {
+            let target = program.types.pointee(program.type_of(pointer));
+            target.is_some_and(|target| may_hold_arrays(program, target))
+        }
+        StmtKind::Call(call) => program.call(call.callee.id).is_some_and(|facts| {
+            call.arguments.iter().enumerate().any(|(position, place)| {
+                program.mode_at(facts.callee, position).writes()
+                    && may_be_heap_array(program, place)
+            })
+        }),
+        StmtKind::Var { .. }
+        | StmtKind::Skip
+        | StmtKind::If { .. }
+        | StmtKind::While(_)
+        | StmtKind::For { .. }
+        | StmtKind::ForIn { .. }
+        | StmtKind::Unfinished
+        | StmtKind::Show(_)
+        | StmtKind::Return(_)
+        | StmtKind::Error => false,
+    }
+}
+
+/// The routines that may change or free an array on the heap, themselves or through a callee. The
+/// library is left out: it changes no array that a program can name.
+fn heap_writers(program: &Program) -> FxHashSet<RoutineId> {
+    let mut callers: FxHashMap<RoutineId, Vec<RoutineId>> = FxHashMap::default();
+    let mut pending = Vec::new();
+    for routine in program.routine_ids() {
+        if program[routine].span.file.is_library() {
+            continue;
+        }
+        for &used in &program[routine].uses {
+            if let Definition::Routine(callee) = used {
+                callers.entry(callee).or_default().push(routine);
+            }
+        }
+        for body in program.bodies(routine) {
+            body.walk(&mut |statement| {
+                if writes_heap_arrays(program, statement) {
+                    pending.push(routine);
+                }
+            });
+        }
+    }
+    let mut writers = FxHashSet::default();
+    while let Some(routine) = pending.pop() {
+        if writers.insert(routine) {
+            pending.extend(callers.remove(&routine).unwrap_or_default());
+        }
+    }
+    writers
+}
+
 impl Builder<'_> {
-    /// Copies the arrays of the `in` arguments that the call might change.
-    pub fn separate_aliases(&mut self, callee: RoutineId, arguments: &[Argument]) {
-        for given in arguments
-            .iter()
-            .filter(|argument| argument.passing == Passing::Value)
+    /// As `operand`, for a value that must outlast the evaluation of the operands `later`.
+    pub fn operand_before(&mut self, expr: &Expr, later: &[Expr]) -> Reg {
+        let shape = self.shape_of(expr);
+        if !self.may_share_with_heap(expr) || !self.calls_heap_writer(later) {
+            return self.operand(expr);
+        }
+        let register = self.take_for(shape);
+        self.value_into(expr, register);
+        self.detach(expr, Slot { register, shape });
+        register
+    }
+
+    /// Copies the arrays of an `in` argument if the callee, or the arguments `later`, could change
+    /// them through a pointer.
+    pub fn separate_from_heap(&mut self, given: &Argument, callee: RoutineId, later: &[Expr]) {
+        if given.passing == Passing::Value
+            && self.may_share_with_heap(given.expr)
+            && (self.is_heap_writer(callee) || self.calls_heap_writer(later))
         {
-            if let Some(own) = region(self.program, given.expr)
-                .filter(|_| self.layout(given.slot.shape).has_arrays())
-            {
-                self.separate(callee, given, own, arguments);
-            }
+            self.detach(given.expr, given.slot);
         }
     }
 
-    fn separate(
-        &mut self,
-        callee: RoutineId,
-        given: &Argument,
-        own: Region,
-        arguments: &[Argument],
-    ) {
+    /// Copies the arrays of the `in` arguments that the callee could change through its other
+    /// parameters.
+    pub fn separate_aliases(&mut self, arguments: &[Argument]) {
         let program = self.program;
-        let duplicate = Instruction::Duplicate {
-            value: given.slot.register,
-            shape: given.slot.shape,
-        };
-        let is_shared = |region: Region| !matches!(region, Region::Variable(_));
-        if is_shared(own)
-            && *self
-                .unit
-                .heap_writers
-                .entry(callee)
-                .or_insert_with(|| writes_heap_arrays(program, callee))
-        {
-            return self.emit_at(given.expr.span, duplicate);
-        }
-        for written in arguments
+        let (given, written): (Vec<_>, Vec<_>) = arguments
             .iter()
-            .filter(|argument| argument.passing != Passing::Value)
-        {
-            let Some(other) = region(program, written.expr) else {
-                continue;
-            };
-            if own != other && !(is_shared(own) && is_shared(other)) {
+            .partition(|argument| argument.passing == Passing::Value);
+        for given in given {
+            let Slot {
+                register: value,
+                shape,
+            } = given.slot;
+            if !self.layout(shape).has_arrays() {
                 continue;
             }
-            // The first word of a reference to an element, like a handle, names the array.
-            let names_its_array = match written.passing {
-                Passing::Handle => self.is_flat_array(written.slot.shape),
-                _ => !self.layout(written.slot.shape).has_arrays(),
-            };
-            if !(names_its_array && self.is_flat_array(given.slot.shape))
-                && self.may_overlap(given, written, own == other)
-            {
-                return self.emit_at(given.expr.span, duplicate);
-            }
-            if let Kind::Array { .. } = self.layout(given.slot.shape).kind {
-                self.emit_at(
-                    given.expr.span,
-                    Instruction::Unalias {
-                        array: given.slot.register,
-                        other: written.slot.register,
-                    },
-                );
+            for written in &written {
+                if let Some(region) = Region::of(program, given.expr)
+                    && Region::of(program, written.expr)
+                        .is_some_and(|other| region.may_overlap(other))
+                {
+                    let unalias = Instruction::Unalias {
+                        value,
+                        shape,
+                        other: written.place(),
+                        other_shape: written.slot.shape,
+                    };
+                    self.emit_at(given.expr.span, unalias);
+                }
             }
         }
     }
 
-    fn is_flat_array(&self, shape: ShapeId) -> bool {
-        matches!(self.layout(shape).kind, Kind::Array { element, .. } if !self.layout(element).has_arrays())
+    fn detach(&mut self, expr: &Expr, Slot { register, shape }: Slot) {
+        self.emit_at(
+            expr.span,
+            Instruction::Detach {
+                value: register,
+                shape,
+            },
+        );
     }
 
-    /// Whether two arguments may share memory in a way that comparing their first words would miss.
-    /// A scalar that is a whole parameter is trusted not to, or each call with a counter would copy
-    /// a table.
-    fn may_overlap(&self, given: &Argument, written: &Argument, in_same_region: bool) -> bool {
-        let is_whole = |argument: &Argument| self.whole_variable(argument.expr).is_some();
-        let are_alike = self.layout(given.slot.shape).ty == self.layout(written.slot.shape).ty
-            && written.passing == Passing::Handle;
-        let is_scalar = self.layout(written.slot.shape).is_scalar();
-        in_same_region
-            || !(are_alike
-                || (is_scalar && is_whole(written))
-                || (is_whole(given) && is_whole(written) && self.is_flat_array(written.slot.shape)))
+    fn may_share_with_heap(&mut self, expr: &Expr) -> bool {
+        let shape = self.shape_of(expr);
+        self.layout(shape).has_arrays()
+            && Region::of(self.program, expr).is_some_and(Region::is_shared)
+    }
+
+    fn is_heap_writer(&self, routine: RoutineId) -> bool {
+        let writers = &self.unit.heap_writers;
+        writers
+            .get_or_init(|| heap_writers(self.program))
+            .contains(&routine)
+    }
+
+    fn calls_heap_writer(&self, expressions: &[Expr]) -> bool {
+        let mut found = false;
+        for expr in expressions {
+            expr.walk(&mut |part| {
+                if let ExprKind::Call(call) = &part.kind
+                    && let Some(facts) = self.program.call(call.callee.id)
+                    && let Some(routine) = facts.callee.routine()
+                {
+                    found |= self.is_heap_writer(routine);
+                }
+            });
+        }
+        found
     }
 }

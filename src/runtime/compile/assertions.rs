@@ -3,58 +3,73 @@
 use super::builder::Builder;
 use super::conditions::Test;
 use super::emit::{Blame, Label};
-use crate::check::Contract;
+use crate::check::{Contract, VarId};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::code::Home;
-use crate::runtime::instruction::Place;
-use crate::syntax::ast::{ContractKind, Expr};
+use crate::runtime::code::{Failure, Home, Slot};
+use crate::syntax::ast::{BinaryOp, ContractKind, Expr};
 use crate::text;
 use crate::text::{Span, abridge_to};
 
 /// The most variables whose values a failed condition shows.
-const MOST_VARIABLES_SHOWN: usize = 6;
+pub const MOST_VARIABLES_SHOWN: usize = 6;
 const LONGEST_CONDITION: usize = 100;
 
 impl Builder<'_> {
     /// Fails at the first conjunct that is false, showing the values that it compared.
     pub fn assertion(&mut self, condition: &Expr, call: Span) {
+        for conjunct in conjuncts(condition) {
+            let source = self.source(conjunct.span);
+            let message = text!(
+                "the assertion `{source}` is false",
+                "la aserción `{source}` es falsa"
+            );
+            let diagnostic = Diagnostic::error(Code::Assertion, call, message);
+            self.require(conjunct, call.into(), diagnostic, None);
+        }
+    }
+
+    /// `error("…")`, which always fails.
+    pub fn error(&mut self, message: &Expr, call: Span) {
+        let fallback = text!("the program calls `error`", "el programa llama a `error`");
+        let mut failure = Failure::new(Diagnostic::error(Code::Assertion, call, fallback));
+        failure.message = Some(self.operand(message));
+        self.fail(call, failure);
+    }
+
+    /// Fails unless `condition` holds. The message shows `values` if they are given, and otherwise
+    /// the sides of a comparison or the variables of any other condition.
+    fn require(
+        &mut self,
+        condition: &Expr,
+        blame: Blame,
+        diagnostic: Diagnostic,
+        values: Option<Vec<(Span, Home)>>,
+    ) {
         let mut holds = Label::default();
-        let values = match Test::of(condition.without_parens()) {
-            Some(Test::Connective {
-                decisive: false,
-                left,
-                right,
-            }) => {
-                self.scoped(|this| this.assertion(left, call));
-                self.assertion(right, call);
-                return;
+        let mut failure = Failure::new(diagnostic);
+        self.scoped(|this| {
+            if let Some(Test::Comparison(op, sides)) = Test::of(condition.without_parens()) {
+                let slots = this.compared_operands(sides);
+                let [left, right]: [Slot; 2] = slots;
+                this.compare_registers(
+                    op,
+                    condition.span,
+                    left.shape,
+                    [left.register, right.register],
+                    &mut holds,
+                );
+                this.note_decided(&[(condition.span, true)], &[(condition.span, false)]);
+                failure.values = vec![(sides[0].span, left.into()), (sides[1].span, right.into())];
+                failure.unequal = (op == BinaryOp::Equal).then_some(slots);
+            } else {
+                this.branch(condition, true, &mut holds);
+                failure.values = this.values_in(condition);
             }
-            Some(Test::Comparison(op, sides)) => {
-                let shape = self.common_shape(sides);
-                let registers = sides.map(|side| self.operand_as(side, shape));
-                self.compare_registers(op, condition.span, shape, registers, &mut holds);
-                self.note_decided(&[(condition.span, true)], &[(condition.span, false)]);
-                let [left, right] = registers.map(|register| Home {
-                    place: Place::Register(register),
-                    shape,
-                });
-                vec![(sides[0].span, left), (sides[1].span, right)]
-            }
-            Some(Test::Not(_) | Test::Connective { .. }) | None => {
-                self.branch(condition, true, &mut holds);
-                self.variables_in(condition)
-            }
-        };
-        let source = self.source(condition.span);
-        let message = text!(
-            "the assertion `{source}` is false",
-            "la aserción `{source}` es falsa"
-        );
-        self.fail(
-            call,
-            Diagnostic::error(Code::Assertion, call, message),
-            values,
-        );
+        });
+        if let Some(values) = values {
+            failure.values = values;
+        }
+        self.fail(blame, failure);
         self.place_label(&mut holds);
     }
 
@@ -99,31 +114,58 @@ impl Builder<'_> {
                 )
             }
         };
-        let mut holds = Label::default();
-        self.branch(condition, true, &mut holds);
-        self.fail(blame, diagnostic, self.variables_in(condition));
-        self.place_label(&mut holds);
+        let values = self.values_in(condition);
+        for conjunct in conjuncts(condition) {
+            self.require(conjunct, blame, diagnostic.clone(), Some(values.clone()));
+        }
     }
 
-    /// The first few variables that `expr` mentions.
-    pub fn variables_in(&self, expr: &Expr) -> Vec<(Span, Home)> {
-        let mut found: Vec<(Span, Home)> = Vec::new();
-        expr.walk(&mut |part| {
-            if let Some(&home) = self
-                .program
-                .variable_of(part.id)
-                .and_then(|id| self.homes.get(&id))
-                && found.len() < MOST_VARIABLES_SHOWN
-                && found.iter().all(|&(_, other)| other != home)
-            {
-                found.push((part.span, home));
-            }
-        });
+    /// The first few variables that `conditions` mention, each with its first mention.
+    pub fn variables_in<'e>(
+        &self,
+        conditions: impl IntoIterator<Item = &'e Expr>,
+    ) -> Vec<(Span, VarId)> {
+        let mut found: Vec<(Span, VarId)> = Vec::new();
+        for condition in conditions {
+            condition.walk(&mut |part| {
+                if let Some(variable) = self.program.variable_of(part.id)
+                    && self.homes.contains_key(&variable)
+                    && found.len() < MOST_VARIABLES_SHOWN
+                    && found.iter().all(|&(_, other)| other != variable)
+                {
+                    found.push((part.span, variable));
+                }
+            });
+        }
         found
+    }
+
+    fn values_in(&self, condition: &Expr) -> Vec<(Span, Home)> {
+        let variables = self.variables_in([condition]).into_iter();
+        variables
+            .map(|(span, id)| (span, self.homes[&id]))
+            .collect()
     }
 
     /// A condition's text, on one line.
     fn source(&self, span: Span) -> String {
         abridge_to(self.program.sources.slice(span), LONGEST_CONDITION)
     }
+}
+
+/// The operands of a chain of `&&`, in order.
+fn conjuncts(condition: &Expr) -> Vec<&Expr> {
+    let mut found = Vec::new();
+    let mut pending = vec![condition];
+    while let Some(condition) = pending.pop() {
+        match Test::of(condition.without_parens()) {
+            Some(Test::Connective {
+                decisive: false,
+                left,
+                right,
+            }) => pending.extend([right, left]),
+            _ => found.push(condition),
+        }
+    }
+    found
 }

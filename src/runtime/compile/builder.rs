@@ -2,14 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Unit;
 use super::emit::Pending;
+use super::unit::Unit;
 use crate::check::{Program, Ty, VarId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::code::{Function, Home};
 use crate::runtime::instruction::Reg;
 use crate::runtime::shape::{Kind, MAX_TUPLE_WORDS, Shape, ShapeId};
 
+use crate::syntax::ast::NodeId;
 use crate::text;
 use crate::text::{Span, Text};
 
@@ -23,6 +24,8 @@ pub struct Builder<'u> {
     pub homes: FxHashMap<VarId, Home>,
     /// The registers that hold the bounds evaluated at declarations still in scope.
     pub evaluated: Vec<(Span, Reg)>,
+    /// The register that each index was last evaluated into.
+    pub indices: FxHashMap<NodeId, Reg>,
     /// The first free register. Temporaries are taken and released like a stack.
     pub free: Reg,
     /// No register below this one is released.
@@ -73,15 +76,17 @@ impl Assigned {
 impl<'u> Builder<'u> {
     pub fn new(program: &'u Program, unit: &'u mut Unit, id: u32) -> Builder<'u> {
         let function = &mut unit.code.functions[id as usize];
-        function.entry = unit.code.instructions.len() as u32;
+        let entry = unit.code.instructions.len() as u32;
+        function.entry = Some(entry);
         Builder {
-            pending: Pending::new(program[function.instance.routine].span, function.entry),
+            pending: Pending::new(program[function.instance.routine].span, entry),
             in_contract: function.instance.in_contract,
             program,
             unit,
             id,
             homes: FxHashMap::default(),
             evaluated: Vec::new(),
+            indices: FxHashMap::default(),
             free: 0,
             pinned: 0,
             assigned: Assigned::default(),

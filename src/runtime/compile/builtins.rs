@@ -19,6 +19,7 @@ impl Builder<'_> {
         match (builtin, arguments, result) {
             (Builtin::Print, ..) => self.print(arguments, span),
             (Builtin::Assert, [condition], _) => self.assertion(condition, span),
+            (Builtin::Error, [message], _) => self.error(message, span),
             (Builtin::Swap, [array, first, second], _) => self.swap(array, [first, second], span),
             (Builtin::Min, _, Some(result)) => self.extreme(BinaryOp::Min, arguments, span, result),
             (Builtin::Max, _, Some(result)) => self.extreme(BinaryOp::Max, arguments, span, result),
@@ -59,13 +60,13 @@ impl Builder<'_> {
     }
 
     fn print(&mut self, arguments: &[Expr], span: Span) {
-        let slots = arguments
-            .iter()
-            .map(|argument| Slot {
-                register: self.operand(argument),
+        let mut slots = Vec::new();
+        for (position, argument) in arguments.iter().enumerate() {
+            slots.push(Slot {
+                register: self.operand_before(argument, &arguments[position + 1..]),
                 shape: self.shape_of(argument),
-            })
-            .collect();
+            });
+        }
         let line = self.unit.code.lines.len() as u32;
         self.unit.code.lines.push(slots);
         self.emit_at(span, Instruction::Print { line });

@@ -4,18 +4,13 @@
 use super::binding::Binding;
 use super::builder::Builder;
 use super::emit::Blame;
-use super::places::Located;
 use super::routines::{Passing, passing};
 use super::specialise::Keep;
-use crate::check::{Adjustment, CallFacts, Callee, RoutineId, Ty, TypeKind, VarId, VarKind};
+use crate::check::{Adjustment, BoundKind, CallFacts, Callee, RoutineId, VarId};
 use crate::runtime::code::{Instance, Slot};
 use crate::runtime::instruction::{Instruction, Place, Reg};
-use crate::syntax::ast::{Call, Expr, ExprKind, Mode};
-use crate::text;
+use crate::syntax::ast::{Call, Expr, ExprKind};
 use crate::text::{FileId, Span};
-
-/// The most choices of types for one routine. Only a recursion that makes its type grow gets there.
-const MAX_SPECIALISATIONS: usize = 200;
 
 /// An argument in its registers.
 pub struct Argument<'e> {
@@ -23,6 +18,19 @@ pub struct Argument<'e> {
     pub parameter: VarId,
     pub passing: Passing,
     pub slot: Slot,
+}
+
+impl Argument<'_> {
+    /// The place of the argument's value, which for a reference is not its own registers.
+    pub fn place(&self) -> Place {
+        match self.passing {
+            Passing::Value | Passing::Handle => Place::Register(self.slot.register),
+            Passing::Reference => Place::Reference {
+                reference: self.slot.register,
+                offset: 0,
+            },
+        }
+    }
 }
 
 impl Builder<'_> {
@@ -50,7 +58,7 @@ impl Builder<'_> {
                 return;
             }
         };
-        let instance = self.instance(routine, facts);
+        let instance = self.instance(routine, call, facts);
         let pairs = || call.arguments.iter().zip(&self.program[routine].parameters);
         let temporaries: Vec<Option<Slot>> = pairs()
             .map(|(expr, &id)| self.temporary(expr, id, &instance))
@@ -58,20 +66,25 @@ impl Builder<'_> {
         let frame = self.start_frame(result);
         let mut arguments = Vec::new();
         for ((expr, &parameter), temporary) in pairs().zip(temporaries) {
-            arguments.push(self.argument(expr, parameter, temporary, &instance));
+            let argument = self.argument(expr, parameter, temporary, &instance);
+            self.check_naturals_before_call(&argument, &instance);
+            self.separate_from_heap(&argument, routine, &call.arguments[arguments.len() + 1..]);
+            arguments.push(argument);
         }
-        self.pass_bounds(routine, facts);
-        self.separate_aliases(routine, &arguments);
+        self.pass_bounds(routine, facts, &arguments);
+        self.separate_aliases(&arguments);
         let blame = Blame {
             callee: Some(call.callee.id),
             ..span.into()
         };
-        self.enter_callee(instance, frame, blame);
+        self.count(|tally| &mut tally.calls);
+        self.offer_shortcut(&instance, frame, &arguments, span);
+        self.enter_callee(instance.clone(), frame, blame);
         if let Some(result) = result {
             self.copy_registers(result.register, frame, result.shape);
         }
         for argument in &arguments {
-            self.check_after_call(argument);
+            self.check_naturals_after_call(argument, &instance);
         }
         if keeps_arguments {
             self.keep_arguments(&arguments);
@@ -80,12 +93,15 @@ impl Builder<'_> {
 
     fn enter_callee(&mut self, callee: Instance, frame: Reg, blame: Blame) {
         let is_library = self.program[callee.routine].span.file.is_library();
+        let function = self.unit.function_for(callee, self.id);
+        if self.unit.code.functions[function as usize].is_deferred {
+            self.emit_at(blame, Instruction::Instantiate { function });
+        }
         let call = Instruction::Call {
             frame,
             enters_library: is_library && !blame.span.file.is_library(),
-            target: self.function_for(callee),
+            target: function,
         };
-        self.count(|tally| &mut tally.calls);
         self.emit_at(blame, call);
     }
 
@@ -96,42 +112,6 @@ impl Builder<'_> {
                 self.function_mut().kept.push(argument.slot);
             }
         }
-    }
-
-    fn instance(&mut self, routine: RoutineId, facts: &CallFacts) -> Instance {
-        let pairs = self.program[routine].type_params.iter().zip(&facts.types);
-        let types = pairs
-            .map(|(&param, fixed)| (param, self.specialise(fixed.value, Keep::Constants)))
-            .collect();
-        Instance {
-            routine,
-            types,
-            in_contract: self.in_contract,
-        }
-    }
-
-    fn function_for(&mut self, instance: Instance) -> u32 {
-        if let Some(&known) = self.unit.code.instances.get(&instance) {
-            return known;
-        }
-        let count = self
-            .unit
-            .specialisations
-            .entry(instance.routine)
-            .or_default();
-        *count += 1;
-        if *count > MAX_SPECIALISATIONS {
-            let name = &self.program[instance.routine].name;
-            self.exceed_limit(text!(
-                "`{name}` cannot be run: it is called with more than {MAX_SPECIALISATIONS} \
-                 different types, as when each recursive call makes its type larger",
-                "`{name}` no se puede ejecutar: se la llama con más de {MAX_SPECIALISATIONS} \
-                 tipos distintos, como cuando cada llamada recursiva agranda su tipo"
-            ));
-        }
-        let id = self.unit.declare(instance.clone());
-        self.unit.code.instances.insert(instance, id);
-        id
     }
 
     /// A result that is wanted in the topmost temporary is left there, with no copy.
@@ -169,12 +149,6 @@ impl Builder<'_> {
             self.create(ty, slot.register, expr.span.into());
         } else {
             self.item_into(expr, shape, slot.register);
-            self.check_naturals(
-                self.declared_type(parameter),
-                expr,
-                slot.register,
-                Blame::on_value(expr, self.program[parameter].span),
-            );
         }
         if self.nesting == 0 {
             self.pinned = self.free;
@@ -195,124 +169,83 @@ impl Builder<'_> {
         let passing = passing(self.program, parameter);
         let ty = self.specialise_with(self.program[parameter].ty, &callee.types, Keep::Constants);
         let shape = self.shape_of_specialised(ty);
-        let dst = if passing == Passing::Reference {
-            self.take(2)
-        } else {
-            self.take_for(shape)
+        let dst = match passing {
+            Passing::Reference => self.take(2),
+            Passing::Value | Passing::Handle => self.take_for(shape),
         };
-        let (declared, blame) = (
-            self.declared_type(parameter),
-            Blame::on_value(expr, self.program[parameter].span),
-        );
         match (passing, temporary) {
-            (Passing::Reference, Some(slot)) => self.emit(Instruction::Refer {
-                dst,
-                place: Place::Register(slot.register),
+            (Passing::Reference, Some(slot)) => {
+                let place = Place::Register(slot.register);
+                self.emit(Instruction::Refer { dst, place });
+            }
+            (Passing::Reference, None) => self.scoped(|this| {
+                let located = this.locate(expr);
+                let place = located.place;
+                this.emit_at(located.blame, Instruction::Refer { dst, place });
             }),
             (_, Some(slot)) => {
                 self.emit_at(expr.span, Instruction::CheckAssigned { src: slot.register });
                 self.copy_registers(dst, slot.register, shape);
             }
-            (Passing::Reference, None) => self.scoped(|this| {
-                let Located {
-                    place,
-                    blame: missing,
-                    ..
-                } = this.locate(expr);
-                this.emit_at(missing, Instruction::Refer { dst, place });
-                if this.is_nat(declared)
-                    && !this.is_nat(this.place_type(expr))
-                    && this.is_read(parameter)
-                {
-                    this.check_referenced_nat(dst, blame);
-                }
-            }),
-            (_, None) => {
-                self.value_into(expr, dst);
-                if self.is_read(parameter) {
-                    self.check_naturals(declared, expr, dst, blame);
-                }
-            }
+            (_, None) => self.value_into(expr, dst),
         }
+        let slot = Slot {
+            register: dst,
+            shape,
+        };
         Argument {
             expr,
             parameter,
             passing,
-            slot: Slot {
-                register: dst,
-                shape,
-            },
+            slot,
         }
     }
 
-    fn is_nat(&self, ty: Ty) -> bool {
-        *self.program.types.kind(ty) == TypeKind::Nat
-    }
-
-    fn is_read(&self, parameter: VarId) -> bool {
-        self.program[parameter].kind != VarKind::Parameter(Mode::Out)
-    }
-
-    fn check_referenced_nat(&mut self, reference: Reg, blame: Blame) {
-        let dst = self.take(1);
-        self.emit_at(
-            blame,
-            Instruction::Read {
-                dst,
-                place: Place::Reference {
-                    reference,
-                    offset: 0,
-                },
-                size: 1,
-            },
-        );
-        self.emit_at(blame, Instruction::CheckNat { src: dst });
-    }
-
-    /// A callee that takes an `int` or a `T` may have left a negative value in a place that the
-    /// caller declares `nat`.
-    fn check_after_call(&mut self, argument: &Argument) {
-        let types = &self.program.types;
-        let innermost = |ty: Ty| {
-            std::iter::successors(Some(ty), |&ty| Some(types.as_array(ty)?.element))
-                .last()
-                .unwrap_or(ty)
-        };
-        let declared = self.program[argument.parameter].ty;
-        let takes_any = matches!(types.kind(declared), TypeKind::Param(_))
-            && argument.passing == Passing::Reference;
-        let takes_integers = takes_any || *types.kind(innermost(declared)) == TypeKind::Int;
-        let writes = matches!(self.program[argument.parameter].kind, VarKind::Parameter(mode) if mode.writes());
-        let may_store = writes && takes_integers && self.is_place(argument.expr);
-        if !may_store || !self.is_nat(innermost(self.place_type(argument.expr))) {
-            return;
-        }
-        let blame = self.blame(argument.expr.span, argument.expr);
-        match argument.passing {
-            Passing::Value => {}
-            Passing::Handle => self.emit_at(
-                blame,
-                Instruction::CheckNats {
-                    array: argument.slot.register,
-                },
-            ),
-            Passing::Reference => {
-                self.scoped(|this| this.check_referenced_nat(argument.slot.register, blame))
-            }
-        }
-    }
-
-    fn pass_bounds(&mut self, routine: RoutineId, facts: &CallFacts) {
+    /// Gives the callee the bound variables that its array arguments do not show.
+    fn pass_bounds(&mut self, routine: RoutineId, facts: &CallFacts, arguments: &[Argument]) {
         let passed = Binding::of(self.program, routine).passed;
-        for (variable, fixed) in self.program[routine]
+        for (&variable, fixed) in self.program[routine]
             .bound_variables
             .iter()
             .zip(&facts.bounds)
         {
             let dst = self.take(1);
-            if passed.contains(variable) {
+            if passed.contains(&variable) {
                 let bound = self.specialise_bound(fixed.value, Keep::All);
                 self.bound_into(bound, dst, self.pending.step.into());
+                if !self.can_evaluate(bound) {
+                    self.bind_through_pointer(variable, dst, arguments);
+                }
+            }
+        }
+    }
+
+    /// Takes a bound that the checker does not know from the array that an argument points to.
+    fn bind_through_pointer(&mut self, variable: VarId, dst: Reg, arguments: &[Argument]) {
+        let types = &self.program.types;
+        for argument in arguments {
+            let target = types.pointee(self.program[argument.parameter].ty);
+            let Some(array) = target.and_then(|target| types.as_array(target)) else {
+                continue;
+            };
+            let ends =
+                [array.lower, array.upper].map(|end| types.bound(end) == BoundKind::Var(variable));
+            if ends.contains(&true) {
+                let place = argument.place();
+                self.emit_at(
+                    argument.expr.span,
+                    Instruction::Read {
+                        dst,
+                        place,
+                        size: 1,
+                    },
+                );
+                self.emit(Instruction::BindThrough {
+                    dst,
+                    pointer: dst,
+                    is_upper: ends[1],
+                });
+                return;
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::emit::Label;
-use crate::runtime::code::Note;
+use crate::runtime::code::{Note, Slot};
 use crate::runtime::instruction::{Instruction, Reg};
 use crate::runtime::shape::{Kind, ShapeId};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
@@ -137,23 +137,33 @@ impl Builder<'_> {
     }
 
     /// The shape in which two operands are compared.
-    pub fn common_shape(&mut self, operands: [&Expr; 2]) -> ShapeId {
+    fn common_shape(&mut self, operands: [&Expr; 2]) -> ShapeId {
         let [left, right] = operands.map(|operand| self.shape_of(operand));
         if self.is_real(right) { right } else { left }
     }
 
+    /// Evaluates both sides of a comparison.
+    pub fn compared_operands(&mut self, [left, right]: [&Expr; 2]) -> [Slot; 2] {
+        let shape = self.common_shape([left, right]);
+        let left = if self.layout(shape).has_arrays() {
+            self.operand_before(left, std::slice::from_ref(right))
+        } else {
+            self.operand_as(left, shape)
+        };
+        [left, self.operand_as(right, shape)].map(|register| Slot { register, shape })
+    }
+
     fn comparison(&mut self, op: BinaryOp, span: Span, operands: [&Expr; 2], target: &mut Label) {
         let shape = self.common_shape(operands);
-        let left = self.operand_as(operands[0], shape);
-        match self.small_constant(operands[1]) {
-            Some(right) if !self.is_real(shape) => {
-                self.count(|tally| &mut tally.comparisons);
-                self.jump(jump_on_constant(op, left, right), target);
-            }
-            _ => {
-                let right = self.operand_as(operands[1], shape);
-                self.compare_registers(op, span, shape, [left, right], target);
-            }
+        if !self.is_real(shape)
+            && let Some(right) = self.small_constant(operands[1])
+        {
+            let left = self.operand(operands[0]);
+            self.count(|tally| &mut tally.comparisons);
+            self.jump(jump_on_constant(op, left, right), target);
+        } else {
+            let registers = self.compared_operands(operands).map(|slot| slot.register);
+            self.compare_registers(op, span, shape, registers, target);
         }
     }
 

@@ -1,8 +1,8 @@
 //! Appends instructions, and ties steps, counts and notes to the right ones.
 
 use super::builder::Builder;
-use crate::diagnostic::Diagnostic;
-use crate::runtime::code::{Failure, Home, Note, NoteTime, Site, Tally};
+
+use crate::runtime::code::{Failure, Note, NoteTime, Site, Tally};
 use crate::runtime::heap::NO_AUTHOR;
 use crate::runtime::instruction::{Instruction, Pc, Reg};
 use crate::runtime::word::{UNASSIGNED, Word};
@@ -96,7 +96,7 @@ impl Builder<'_> {
         }
     }
 
-    fn here(&self) -> Pc {
+    pub fn here(&self) -> Pc {
         self.unit.code.instructions.len() as Pc
     }
 
@@ -243,14 +243,8 @@ impl Builder<'_> {
         }
     }
 
-    pub fn fail(
-        &mut self,
-        blame: impl Into<Blame>,
-        diagnostic: Diagnostic,
-        values: Vec<(Span, Home)>,
-    ) {
-        let failure = self.unit.code.failures.len() as u32;
-        self.unit.code.failures.push(Failure { diagnostic, values });
+    pub fn fail(&mut self, blame: impl Into<Blame>, failure: Failure) {
+        let failure = self.unit.code.add_failure(failure);
         self.emit_at(blame, Instruction::Fail { failure });
     }
 }

@@ -2,9 +2,9 @@
 
 use super::builder::Builder;
 use super::conditions::Test;
-use crate::check::{Adjustment, Definition, Ty};
+use crate::check::{Adjustment, Definition, Rule, Ty};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::code::{Note, Slot};
+use crate::runtime::code::{Failure, Note, Slot};
 use crate::runtime::instruction::{Instruction, Reg};
 use crate::runtime::shape::ShapeId;
 use crate::syntax::MAX_EXPRESSION_DEPTH;
@@ -71,6 +71,21 @@ impl Builder<'_> {
         }
     }
 
+    /// The expression inside parentheses that only group, and are not a tuple of one field.
+    pub fn inside_parens<'e>(&self, expr: &'e Expr) -> Option<&'e Expr> {
+        let ExprKind::Paren(inner) = &expr.kind else {
+            return None;
+        };
+        (self.program.node(expr.id).rule != Some(Rule::Literal)).then_some(inner)
+    }
+
+    pub fn ungrouped<'e>(&self, mut expr: &'e Expr) -> &'e Expr {
+        while let Some(inner) = self.inside_parens(expr) {
+            expr = inner;
+        }
+        expr
+    }
+
     pub fn unadjusted_operand(&mut self, expr: &Expr) -> Reg {
         self.evaluate_unadjusted(expr, None)
     }
@@ -86,7 +101,7 @@ impl Builder<'_> {
         }
         let register = if self.unit.error.is_some() {
             0
-        } else if let ExprKind::Paren(inner) = &expr.kind {
+        } else if let Some(inner) = self.inside_parens(expr) {
             self.evaluate(inner, dst)
         } else if self.is_place(expr) {
             let located = self.locate_unadjusted(expr);
@@ -112,6 +127,7 @@ impl Builder<'_> {
     fn compute(&mut self, expr: &Expr, result: Slot) {
         let dst = result.register;
         match &expr.kind {
+            ExprKind::String(_) if self.program.is_unfinished(expr) => self.unfinished(expr.span),
             ExprKind::Unary { .. } | ExprKind::Binary { .. } if Test::of(expr).is_some() => {
                 self.truth_into(expr, dst)
             }
@@ -120,14 +136,15 @@ impl Builder<'_> {
                 op, left, right, ..
             } => self.binary(*op, expr.span, [left, right], result),
             ExprKind::Call(call) => self.call(call, expr.span, Some(result)),
-            ExprKind::String(text) => self.string(text, expr.span, result),
+            ExprKind::String(text) => self.string(expr, text, result),
             ExprKind::Array(items) => self.sequence(expr, items, result),
             ExprKind::Tuple(items) => self.tuple(expr, items, result),
+            ExprKind::Paren(only) => self.tuple(expr, std::slice::from_ref(only), result),
             ExprKind::Name(_)
                 if let Some(Definition::Constant(constant)) =
                     self.program.node(expr.id).definition =>
             {
-                self.named_constant(constant, result);
+                self.named_constant(expr, constant, result);
             }
             ExprKind::Name(_)
             | ExprKind::Int(_)
@@ -142,11 +159,8 @@ impl Builder<'_> {
             ExprKind::Placeholder | ExprKind::Unfinished | ExprKind::Error => {
                 self.unfinished(expr.span)
             }
-            ExprKind::Paren(_)
-            | ExprKind::Index { .. }
-            | ExprKind::Field { .. }
-            | ExprKind::Deref(_) => {
-                unreachable!("the caller reads places and looks inside parentheses")
+            ExprKind::Index { .. } | ExprKind::Field { .. } | ExprKind::Deref(_) => {
+                unreachable!("the caller reads places")
             }
         }
     }
@@ -157,6 +171,6 @@ impl Builder<'_> {
             "la ejecución llegó a código sin terminar"
         );
         let diagnostic = Diagnostic::error(Code::Unfinished, span, message);
-        self.fail(span, diagnostic, Vec::new());
+        self.fail(span, Failure::new(diagnostic));
     }
 }

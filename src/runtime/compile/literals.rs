@@ -1,16 +1,15 @@
-//! Literals and named constants.
+//! Literals, and the constants that fit in a word.
 
 use std::sync::Arc;
 
 use super::builder::Builder;
 use super::emit::{Blame, Label};
-use crate::check::{ConstantId, Definition, Ty, TypeDefKind, TypeKind};
-use crate::runtime::code::Slot;
+use crate::check::Definition;
+use crate::runtime::code::{Slot, StringLiteral};
 use crate::runtime::instruction::{Instruction, Reg};
 use crate::runtime::shape::{Kind, ShapeId};
 use crate::runtime::word::{INFINITY, NULL, Word, from_real, integer_as_real};
 use crate::syntax::ast::{Expr, ExprKind, UnaryOp};
-use crate::text::Span;
 
 /// Constants are numbered after their declarations; string literals, from here on.
 const FIRST_STRING_CONSTANT: u32 = 1 << 31;
@@ -42,7 +41,7 @@ impl Builder<'_> {
             ExprKind::Infinity => Literal::Ordinal(INFINITY),
             ExprKind::Null => Literal::Ordinal(NULL),
             ExprKind::Name(_) => Literal::Ordinal(self.named_ordinal(expr)?),
-            ExprKind::Paren(inner) => self.literal(inner)?,
+            ExprKind::Paren(_) => self.literal(self.inside_parens(expr)?)?,
             ExprKind::Unary {
                 op: UnaryOp::Negate,
                 operand,
@@ -83,38 +82,36 @@ impl Builder<'_> {
         (is_small && !self.is_real(shape)).then_some(value)
     }
 
-    pub fn named_constant(&mut self, constant: ConstantId, result: Slot) {
-        let value = &self.program[constant].value;
-        let shape = self.shape_of(value);
-        if self.constant_word(value).is_some() && self.is_real(shape) == self.is_real(result.shape)
-        {
-            self.value_into(value, result.register);
-        } else {
-            self.once(constant.0, result, |this| {
-                this.compute_constant(value, result)
-            });
-        }
-    }
-
-    fn compute_constant(&mut self, value: &Expr, result: Slot) {
-        // Like a contract, this is no part of the statement that happens to need the constant.
-        let in_contract = std::mem::replace(&mut self.in_contract, true);
-        let src = self.operand_as(value, result.shape);
-        self.copy_registers(result.register, src, result.shape);
-        self.in_contract = in_contract;
-    }
-
-    pub fn string(&mut self, string: &Arc<str>, span: Span, result: Slot) {
+    pub fn string(&mut self, expr: &Expr, string: &Arc<str>, result: Slot) {
+        let is_array = self.layout(result.shape).is_array();
         let text = self.unit.code.strings.len() as u32;
-        self.unit.code.strings.push(Arc::clone(string));
+        let literal = StringLiteral {
+            text: Arc::clone(string),
+            shape: result.shape,
+            lower: if is_array {
+                self.lower_bound_of(expr)
+            } else {
+                0
+            },
+        };
+        self.unit.code.strings.push(literal);
         let dst = result.register;
         self.once(FIRST_STRING_CONSTANT + text, result, |this| {
-            this.emit_at(span, Instruction::NewString { dst, text });
+            this.emit_at(expr.span, Instruction::NewString { dst, text });
         });
     }
 
+    /// A literal starts at the index that its place expects, or else at 1.
+    fn lower_bound_of(&self, literal: &Expr) -> Word {
+        let types = &self.program.types;
+        let array = types.as_array(self.program.type_of(literal));
+        array
+            .and_then(|array| types.constant(array.lower))
+            .unwrap_or(1)
+    }
+
     /// Runs `work` the first time that a run needs the constant, and recalls its value afterwards.
-    fn once(&mut self, constant: u32, result: Slot, work: impl FnOnce(&mut Self)) {
+    pub fn once(&mut self, constant: u32, result: Slot, work: impl FnOnce(&mut Self)) {
         let mut known = Label::default();
         let recall = Instruction::Recall {
             dst: result.register,
@@ -133,29 +130,31 @@ impl Builder<'_> {
 
     /// `[a, b, c]`, as an array or a container.
     pub fn sequence(&mut self, expr: &Expr, items: &[Expr], result: Slot) {
-        let container = self.program.container(self.program.type_of(expr));
-        let contained = container.and_then(|(_, arguments)| arguments.first().copied());
-        let array = match contained {
-            Some(_) => self.take(1),
-            None => result.register,
+        let is_container = matches!(self.layout(result.shape).kind, Kind::Container(_));
+        let array = if is_container {
+            self.take(1)
+        } else {
+            result.register
         };
         let element = self.unit.code.shapes.element(result.shape);
         self.blank_array(expr, items.len(), array, result.shape);
         let src = self.take_for(element);
         for (position, item) in (0..).zip(items) {
             self.item_into(item, element, src);
-            let blame = Blame {
-                subject: expr.span,
-                ..item.span.into()
-            };
-            self.check_naturals(contained.unwrap_or(Ty::ANY), item, src, blame);
+            if is_container {
+                let blame = Blame {
+                    subject: expr.span,
+                    ..item.span.into()
+                };
+                self.check_naturals(self.layout(element).ty, item, src, blame);
+            }
             self.emit(Instruction::Put {
                 array,
                 position,
                 src,
             });
         }
-        if contained.is_some() {
+        if is_container {
             let collect = Instruction::Collect {
                 value: array,
                 shape: result.shape,
@@ -167,11 +166,7 @@ impl Builder<'_> {
 
     /// Makes the array that the `len` elements of a literal are put into.
     fn blank_array(&mut self, literal: &Expr, len: usize, dst: Reg, shape: ShapeId) {
-        let types = &self.program.types;
-        let array = types.as_array(self.program.type_of(literal));
-        let lower = array
-            .and_then(|array| types.constant(array.lower))
-            .unwrap_or(1);
+        let lower = self.lower_bound_of(literal);
         let size = self.layout(self.unit.code.shapes.element(shape)).size;
         let bounds = self.take(2);
         let element = self.take(size);
@@ -203,20 +198,11 @@ impl Builder<'_> {
             self.unfinished(expr.span);
             return;
         };
-        let TypeDefKind::Tuple(declared) = &self.program[def].kind else {
-            return;
-        };
-        let arguments: &[Ty] = match self.program.types.kind(self.program.type_of(expr)) {
-            TypeKind::Named { arguments, .. } => arguments,
-            _ => &[],
-        };
+        let declared = self.program[def].fields();
         let start = self.take_for(result.shape);
         for ((item, (offset, field_shape)), field) in items.iter().zip(fields).zip(declared) {
             self.item_into(item, field_shape, start + offset);
-            let mut parameters = self.program[def].parameters.iter().zip(arguments);
-            let argument = parameters
-                .find(|(param, _)| *self.program.types.kind(field.ty) == TypeKind::Param(**param));
-            let ty = argument.map_or(field.ty, |(_, &ty)| ty);
+            let ty = self.layout(field_shape).ty;
             self.check_naturals(ty, item, start + offset, Blame::on_value(item, field.span));
         }
         self.copy_registers(result.register, start, result.shape);

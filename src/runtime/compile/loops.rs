@@ -2,10 +2,10 @@
 
 use super::builder::Builder;
 use super::emit::Label;
-use crate::check::VarId;
+use crate::check::{Definition, TypeDefKind, VarId};
 use crate::runtime::code::Note;
 use crate::runtime::instruction::{Instruction, Reg};
-use crate::runtime::shape::Kind;
+use crate::runtime::word::Word;
 use crate::syntax::ast::{Block, Branch, Expr};
 
 impl Builder<'_> {
@@ -66,6 +66,24 @@ impl Builder<'_> {
     }
 
     pub fn for_in_loop(&mut self, id: VarId, collection: &Expr, body: &Block) {
+        if let Some(Definition::Type(def)) =
+            self.program.node(collection.without_parens().id).definition
+            && let TypeDefKind::Enumeration(constants) = &self.program[def].kind
+        {
+            self.enumeration_loop(id, constants.len(), body);
+        } else {
+            self.collection_loop(id, collection, body);
+        }
+    }
+
+    fn enumeration_loop(&mut self, id: VarId, constants: usize, body: &Block) {
+        let limit = self.take(1);
+        self.load(self.homes[&id].register(), 0);
+        self.load(limit, constants as Word - 1);
+        self.count_through(id, limit, false, body);
+    }
+
+    fn collection_loop(&mut self, id: VarId, collection: &Expr, body: &Block) {
         let home = self.homes[&id];
         let shape = self.shape_of(collection);
         let array = self.take(2);
@@ -75,16 +93,18 @@ impl Builder<'_> {
         } else {
             self.value_into(collection, array);
         }
-        if !matches!(self.layout(shape).kind, Kind::String) {
-            self.emit_at(
-                collection.span,
-                Instruction::Flatten {
-                    dst: array,
-                    src: array,
-                    shape,
-                },
-            );
-        }
+        // The dimensions are those of the written type: an element of type `T` is visited whole.
+        let depth = self
+            .program
+            .types
+            .dimensions(self.adjusted_type(collection))
+            .count() as u16;
+        let flatten = Instruction::Flatten {
+            value: array,
+            shape,
+            depth,
+        };
+        self.emit_at(collection.span, flatten);
         self.load(array + 1, 0);
         let advance = Instruction::LoopOver {
             variable: home.register(),

@@ -1,10 +1,11 @@
 //! Variables, elements, fields and cells: finding them, reading them and storing into them.
 
+use super::aliasing::{Region, bases};
 use super::builder::Builder;
 use super::emit::Blame;
-use super::routines::{Passing, passing};
+
 use crate::check::{Adjustment, Definition, Ty, TypeKind, VarId};
-use crate::runtime::code::{Home, Note};
+use crate::runtime::code::{Home, Note, Slot};
 use crate::runtime::instruction::{Instruction, Place, Reg};
 use crate::runtime::shape::{Kind, ShapeId};
 use crate::syntax::ast::{Expr, ExprKind, Name};
@@ -30,8 +31,9 @@ impl Located {
 impl Builder<'_> {
     /// Whether `expr` names something stored, and does not work a value out.
     pub fn is_place(&self, expr: &Expr) -> bool {
-        let expr = expr.without_parens();
-        expr.base().is_some() || self.home_of(expr).is_some()
+        let expr = self.ungrouped(expr);
+        let is_part = expr.base().is_some() && !matches!(expr.kind, ExprKind::Paren(_));
+        is_part || self.home_of(expr).is_some()
     }
 
     /// The home of the variable that `expr` is the name of.
@@ -58,15 +60,20 @@ impl Builder<'_> {
         let shape = self.shape(self.program.node(expr.id).ty.unwrap_or(Ty::ANY));
         let mut blame = self.blame(expr.span, expr);
         let place = match &expr.kind {
-            ExprKind::Paren(inner) => return self.locate(inner),
+            ExprKind::Paren(_) if let Some(inner) = self.inside_parens(expr) => {
+                return self.locate(inner);
+            }
             ExprKind::Deref(inner) if self.star_moved(expr, inner) => return self.locate(inner),
             ExprKind::Deref(pointer) => return self.follow(pointer, expr.span, shape),
             ExprKind::Name(_) if let Some(home) = self.home_of(expr) => home.place,
             ExprKind::Index { base, index } => {
                 blame = self.blame(expr.span, base);
+                let array = self.operand(base);
+                let register = self.operand(index);
+                self.indices.insert(index.id, register);
                 Place::Element {
-                    array: self.operand(base),
-                    index: self.operand(index),
+                    array,
+                    index: register,
                 }
             }
             ExprKind::Field {
@@ -88,6 +95,7 @@ impl Builder<'_> {
             | ExprKind::Infinity
             | ExprKind::Null
             | ExprKind::Placeholder
+            | ExprKind::Paren(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)
             | ExprKind::Unary { .. }
@@ -180,7 +188,7 @@ impl Builder<'_> {
     /// The variable that `expr` is the whole of. Inside the library, a container's one field is all
     /// of it.
     pub fn whole_variable(&self, expr: &Expr) -> Option<VarId> {
-        let expr = expr.without_parens();
+        let expr = self.ungrouped(expr);
         if let ExprKind::Field { base, .. } = &expr.kind
             && self.program.container(self.program.type_of(base)).is_some()
         {
@@ -216,6 +224,10 @@ impl Builder<'_> {
         }
         let dst = dst.unwrap_or_else(|| self.take_for(shape));
         let instruction = match place {
+            Place::Element {
+                array: string,
+                index,
+            } if self.indexes_string(expr) => Instruction::GetCharacter { dst, string, index },
             Place::Element { array, index } if is_one_word => {
                 Instruction::GetElement { dst, array, index }
             }
@@ -235,6 +247,7 @@ impl Builder<'_> {
                 size: self.layout(shape).size,
             },
         };
+        self.record_indices(expr);
         self.emit_at(blame, instruction);
         dst
     }
@@ -244,6 +257,29 @@ impl Builder<'_> {
             _ if dst == src => {}
             1 => self.emit(Instruction::Move { dst, src }),
             size => self.emit(Instruction::MoveMany { dst, src, size }),
+        }
+    }
+
+    fn indexes_string(&self, element: &Expr) -> bool {
+        let is_string =
+            |part: &Expr| *self.program.types.kind(self.adjusted_type(part)) == TypeKind::String;
+        let index = bases(element).find(|part| matches!(part.kind, ExprKind::Index { .. }));
+        index.and_then(Expr::base).is_some_and(is_string)
+    }
+
+    /// Lets a failure of the next instruction show the value of each index in `place`.
+    fn record_indices(&mut self, place: &Expr) {
+        let mut indices = Vec::new();
+        for part in bases(place) {
+            if let ExprKind::Index { index, .. } = &part.kind
+                && let Some(&register) = self.indices.get(&index.id)
+            {
+                let shape = self.shape_of(index);
+                indices.push((index.span, Slot { register, shape }));
+            }
+        }
+        if !indices.is_empty() {
+            self.unit.code.indices.insert(self.here(), indices);
         }
     }
 
@@ -284,41 +320,14 @@ impl Builder<'_> {
         self.emit_at(blame, instruction);
     }
 
-    /// Whether the place `target` takes the bounds of whatever array it is given.
+    /// Whether the place `target` takes the bounds of whatever array it is given. The caller's
+    /// arrays never do, since its own type for them says what their bounds are.
     pub fn adopts_bounds(&self, target: &Expr) -> bool {
-        let is_inferred =
-            |id: VarId| self.program[id].inferred && passing(self.program, id) != Passing::Handle;
-        matches!(
-            self.program.types.kind(self.program.type_of(target)),
-            TypeKind::Param(_)
-        ) || self.whole_variable(target).is_some_and(is_inferred)
-    }
-
-    /// The type of the elements at the bottom of any number of dimensions; for other types, the
-    /// type itself.
-    fn innermost(&self, ty: Ty) -> &TypeKind {
-        let types = &self.program.types;
-        types.kind(
-            std::iter::successors(Some(ty), |&ty| Some(types.as_array(ty)?.element))
-                .last()
-                .unwrap_or(ty),
-        )
-    }
-
-    /// Checks that `value`, which is in `src`, has nothing negative where a place of type `ty` says
-    /// `nat`.
-    pub fn check_naturals(&mut self, ty: Ty, value: &Expr, src: Reg, blame: Blame) {
-        if *self.innermost(ty) != TypeKind::Nat {
-            return;
-        }
-        if self.program.types.as_array(ty).is_none() {
-            if self.constant_word(value).is_none_or(|word| word < 0) {
-                self.emit_at(blame, Instruction::CheckNat { src });
-            }
-        } else if !self.is_place(value)
-            || *self.innermost(self.program.type_of(value)) != TypeKind::Nat
-        {
-            self.emit_at(blame, Instruction::CheckNats { array: src });
-        }
+        let ty = self.program.types.kind(self.program.type_of(target));
+        let is_inferred = self
+            .whole_variable(target)
+            .is_some_and(|id| self.program[id].inferred);
+        (is_inferred || matches!(ty, TypeKind::Param(_)))
+            && Region::of(self.program, target) != Some(Region::Parameter)
     }
 }

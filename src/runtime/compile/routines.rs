@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::emit::Blame;
 use crate::check::{Program, RoutineId, RoutineSyntax, VarId, VarKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::code::{Function, Home};
+use crate::runtime::code::{Failure, Function, Home};
 use crate::runtime::instruction::{Instruction, Place};
 use crate::syntax::ast::{ContractKind, Mode};
 use crate::text;
@@ -82,6 +82,7 @@ impl Builder<'_> {
             self.homes.insert(id, home);
             self.function_mut().variables.push((id, home));
         }
+        self.reserve_for_missed_guards();
         self.pinned = self.free;
         self.function_mut().first_temporary = self.free;
     }
@@ -142,6 +143,6 @@ impl Builder<'_> {
                 "write its body in an `implement` block",
                 "escribí su cuerpo en un bloque `implement`"
             ));
-        self.fail(Blame::on_caller(routine.span), diagnostic, Vec::new());
+        self.fail(Blame::on_caller(routine.span), Failure::new(diagnostic));
     }
 }

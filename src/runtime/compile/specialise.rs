@@ -33,7 +33,7 @@ impl Builder<'_> {
         self.exceed_limit(text!(
             "the types used here are too large to run: the limits are {MAX_TUPLE_WORDS} words in \
              a tuple and {MAX_SHAPES} types in all",
-            "los tipos que se usan acá son demasiado grandes para ejecutar: los límites son \
+            "los tipos que se usan acá son demasiado grandes para ejecutar: los máximos son \
              {MAX_TUPLE_WORDS} palabras por tupla y {MAX_SHAPES} tipos en total"
         ));
         ShapeId::INT

@@ -33,8 +33,8 @@ impl Builder<'_> {
             StmtKind::If {
                 branches,
                 otherwise,
-                ..
-            } => self.conditional(branches, otherwise.as_ref()),
+                guarded,
+            } => self.conditional(branches, otherwise.as_ref(), *guarded),
             StmtKind::While(branch) => self.while_loop(branch),
             StmtKind::For {
                 variable,
@@ -107,12 +107,20 @@ impl Builder<'_> {
     }
 
     fn initialise_all(&mut self, span: Span, variables: &[VarId], value: &Expr) {
-        let src = match variables {
-            [only] => self.value_for(self.homes[only], value),
-            _ => self.operand(value),
-        };
-        for &variable in variables {
-            self.initialise(span, variable, value, src);
+        let shape = self.shape_of(value);
+        // Copying a handle or a pointer would give one structure several names.
+        if variables.len() == 1 || self.layout(shape).has_pointers {
+            for &variable in variables {
+                self.scoped(|this| {
+                    let src = this.value_for(this.homes[&variable], value);
+                    this.initialise(span, variable, value, src);
+                });
+            }
+        } else {
+            let src = self.operand(value);
+            for &variable in variables {
+                self.initialise(span, variable, value, src);
+            }
         }
     }
 
@@ -141,7 +149,8 @@ impl Builder<'_> {
             subject: variable.span,
             ..span.into()
         };
-        self.check_naturals(self.declared_type(id), value, src, blame);
+        let promise = self.promise_of_variable(id);
+        self.check_naturals(promise, value, src, blame);
         self.store(
             Located {
                 place,
@@ -156,27 +165,11 @@ impl Builder<'_> {
         self.count(|tally| &mut tally.assignments);
     }
 
-    /// A variable's type as far as `nat` goes: only one that is written restricts its values.
-    pub fn declared_type(&self, variable: VarId) -> Ty {
-        if self.program[variable].inferred {
-            Ty::ANY
-        } else {
-            self.program[variable].ty
-        }
-    }
-
-    /// The type that restricts what the place `target` may hold.
-    pub fn place_type(&self, target: &Expr) -> Ty {
-        self.whole_variable(target)
-            .filter(|&id| self.program[id].inferred)
-            .map_or(self.program.type_of(target), |_| Ty::ANY)
-    }
-
     fn assignment(&mut self, span: Span, target: &Expr, value: &Expr) {
         let mut located = self.locate(target);
-        let ty = self.place_type(target);
+        let promise = self.promise_of(target);
         let src = self.value_for(located.home(), value);
-        self.check_naturals(ty, value, src, self.blame(span, target));
+        self.check_naturals(promise, value, src, self.blame(span, target));
         if matches!(located.place, Place::Register(_)) {
             located.blame = self.blame(span, target);
         }
@@ -243,6 +236,11 @@ impl Builder<'_> {
     fn free(&mut self, span: Span, target: &Expr) {
         let shape = self.shape(self.pointee(target));
         let pointer = self.operand(target);
+        // No place of the program lies in a cell of the library, but `for … in` may be visiting
+        // one.
+        if self.layout(shape).has_arrays() && !span.file.is_library() {
+            self.emit(Instruction::FreeArrays { pointer, shape });
+        }
         let free = Instruction::Free {
             pointer,
             size: self.layout(shape).size,
@@ -274,7 +272,12 @@ impl Builder<'_> {
         self.function_mut().kept.push(slot);
     }
 
-    fn conditional(&mut self, branches: &[Branch], otherwise: Option<&Block>) {
+    fn conditional(&mut self, branches: &[Branch], otherwise: Option<&Block>, guarded: bool) {
+        let missed = match otherwise {
+            None if guarded => self.first_assigned_in(branches),
+            _ => Vec::new(),
+        };
+        let has_last_path = otherwise.is_some() || !missed.is_empty();
         let mut done = Label::default();
         let mut assigned_in_each = Vec::new();
         for (position, branch) in branches.iter().enumerate() {
@@ -282,10 +285,13 @@ impl Builder<'_> {
             self.start_step(branch.condition.span);
             self.branch(&branch.condition, false, &mut next);
             assigned_in_each.push(self.block(&branch.body));
-            if position + 1 < branches.len() || otherwise.is_some() {
+            if position + 1 < branches.len() || has_last_path {
                 self.go_to(&mut done);
             }
             self.place_label(&mut next);
+        }
+        if !missed.is_empty() {
+            self.record_missed_guards(branches, missed);
         }
         let in_last = otherwise.map(|block| self.block(block)).unwrap_or_default();
         self.place_label(&mut done);

@@ -3,15 +3,64 @@
 use super::{LONGEST_VALUE, Reporter, join};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::code::Home;
+use crate::runtime::compare::MAX_VALUE_DEPTH;
+use crate::runtime::inspect::View;
+use crate::runtime::memory::Value;
 use crate::text;
 use crate::text::{Span, Text};
 
+const LONGEST_MESSAGE: usize = 2_000;
+/// Reals that differ by this share of their size, or by this little near zero, are nearly equal.
+const RELATIVE_ROUNDING: f64 = 1e-9;
+const ABSOLUTE_ROUNDING: f64 = 1e-12;
+
 impl Reporter<'_> {
     pub(super) fn failure(&self, failure: u32) -> Diagnostic {
+        let memory = &self.machine.memory;
         let failure = &self.machine.code.failures[failure as usize];
         let mut diagnostic = failure.diagnostic.clone();
+        if let Some(string) = failure.message {
+            let message = memory.string(memory.register(string), LONGEST_MESSAGE);
+            if !message.trim().is_empty() {
+                diagnostic.message = Text::verbatim(message);
+            }
+        }
         diagnostic.message = self.with_values(diagnostic.message, &failure.values);
+        if let Some(sides) = failure.unequal {
+            let [left, right] = sides.map(|slot| self.machine.slot_value(memory.stack.base, slot));
+            diagnostic
+                .help
+                .extend(self.rounding_error(left, right, 0).and_then(rounding_help));
+        }
         diagnostic
+    }
+
+    /// The largest difference between the reals of two values that differ in nothing else, and in
+    /// those only as much as rounding explains.
+    fn rounding_error(&self, left: Value, right: Value, depth: usize) -> Option<f64> {
+        let machine = self.machine;
+        let parts = |value: Value| -> Vec<Value> {
+            let parts = (0..).map_while(|position| machine.part(value, position));
+            parts.chain(machine.items(value, 0, usize::MAX)).collect()
+        };
+        match (machine.view(left), machine.view(right)) {
+            _ if depth > MAX_VALUE_DEPTH => None,
+            (View::Real(one), View::Real(other)) if one != other => {
+                let difference = (one - other).abs();
+                let scale = one.abs().max(other.abs());
+                let is_near =
+                    difference <= RELATIVE_ROUNDING * scale || difference <= ABSOLUTE_ROUNDING;
+                (is_near && scale.is_finite()).then_some(difference)
+            }
+            (one, other) if one != other => None,
+            _ => {
+                let mut largest = 0.0;
+                for (left, right) in parts(left).into_iter().zip(parts(right)) {
+                    largest = self.rounding_error(left, right, depth + 1)?.max(largest);
+                }
+                Some(largest)
+            }
+        }
     }
 
     /// Adds to `message` the values of some expressions of the innermost frame.
@@ -33,4 +82,16 @@ impl Reporter<'_> {
         }
         join(&[message, join(&values, ", ")], ": ")
     }
+}
+
+fn rounding_help(difference: f64) -> Option<Text> {
+    if difference == 0.0 {
+        return None;
+    }
+    Some(text!(
+        "the two sides are nearly equal: they differ by only {difference:.1e}. Reals are rounded, \
+         so compare them within a margin, as in `abs(x - y) < 1e-9`",
+        "los dos lados son casi iguales: difieren sólo en {difference:.1e}. Los reales se \
+         redondean, así que comparalos con un margen, como en `abs(x - y) < 1e-9`"
+    ))
 }

@@ -37,7 +37,7 @@ impl Reporter<'_> {
         if wanted > memory.limit as u128 {
             let message = text!(
                 "this needs {size} of memory, and the limit is {limit}",
-                "esto necesita {size} de memoria, y el límite es {limit}"
+                "esto necesita {size} de memoria, y el máximo es {limit}"
             );
             return self.error(Code::MemoryLimit, message);
         }
@@ -77,7 +77,7 @@ impl Limits {
         let frames = self.frames;
         let message = text!(
             "too many calls in progress: the limit is {frames}",
-            "demasiadas llamadas en curso: el límite es {frames}"
+            "demasiadas llamadas en curso: el máximo es {frames}"
         );
         Diagnostic::error(Code::StackOverflow, span, message)
     }
@@ -95,7 +95,7 @@ impl Limits {
         let limit = bytes_text(self.memory as u128);
         let message = text!(
             "the program has run out of memory: the limit is {limit}",
-            "el programa se quedó sin memoria: el límite es {limit}"
+            "el programa se quedó sin memoria: el máximo es {limit}"
         );
         Diagnostic::error(Code::MemoryLimit, span, message)
     }

@@ -106,14 +106,8 @@ impl Reporter<'_> {
         Diagnostic::error(code, self.site.span, message)
     }
 
-    /// Source text on one short line.
     fn quote(&self, span: Span) -> String {
-        let mut text = abridge_to(self.machine.code.program.sources.slice(span), LONGEST_QUOTE);
-        // The row in `m[i, j]` spans `m[i`.
-        if text.matches('[').count() > text.matches(']').count() {
-            text.push(']');
-        }
-        text
+        on_one_line(self.machine.code.program.sources.slice(span))
     }
 
     fn declared(&self, diagnostic: Diagnostic) -> Diagnostic {
@@ -173,10 +167,18 @@ impl Reporter<'_> {
     fn negative_nat(&self, value: Word) -> Diagnostic {
         let subject = self.quote(self.site.subject);
         let value = integer_text(value);
-        let message = text!(
-            "`{subject}` takes only `nat` values, but gets {value}",
-            "`{subject}` sólo admite valores `nat`, pero recibe {value}"
-        );
+        let message = if self.in_library {
+            let call = self.quote(self.blamed.span);
+            text!(
+                "`{call}` would put {value} in a container of `nat`",
+                "`{call}` pondría {value} en un contenedor de `nat`"
+            )
+        } else {
+            text!(
+                "`{subject}` takes only `nat` values, but gets {value}",
+                "`{subject}` sólo admite valores `nat`, pero recibe {value}"
+            )
+        };
         self.declared(self.error(Code::NegativeNat, message))
             .with_help(text!(
                 "a `nat` is never negative: if this value may be, declare it `int`",
@@ -210,4 +212,14 @@ fn join(parts: &[Text], separator: &str) -> Text {
         let parts: Vec<&str> = parts.iter().map(|part| part.get(lang)).collect();
         parts.join(separator)
     })
+}
+
+/// Source text on one short line.
+fn on_one_line(source: &str) -> String {
+    let mut text = abridge_to(source, LONGEST_QUOTE);
+    // The row in `m[i, j]` spans `m[i`.
+    if text.matches('[').count() > text.matches(']').count() {
+        text.push(']');
+    }
+    text
 }
