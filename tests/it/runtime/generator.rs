@@ -1,15 +1,209 @@
-//! Well-typed programs that end, and that now and then fail.
+//! Well-typed programs that end, and that now and then fail. Each statement has a line of its own.
 
 use fastrand::Rng;
 
-const TYPES: &str =
-    "type Node = tuple v: int, next: pointer to Node, w: array[0..1] of int end tuple\n";
+/// Types, constants, generic routines, and functions that change or free the heap.
+const PRELUDE: &str = include_str!("prelude.dd");
 
-/// Every routine has these names, as parameters or as variables, so any statement suits any of
-/// them.
-const LOCALS: &str = "var y: int := 2\nvar k: nat := 3\nvar z: real := 0.5\nvar q: pointer to Node := null\nvar t: Node\n\
-    var m: array[1..2, 0..3] of int := [[1, 2, 3, 4], [5, 6, 7, 8]]\nvar half: array[0..1] of int\nhalf[0] := 4\n\
-    t := (1, null, [8, 9])\nalloc(q)\n*q := t\nq->next := q\n";
+const FUNCTION_PARAMETERS: &str = "x: int, a: array[0..n] of int, b: array[0..3] of int, c: array[1..2, 0..3] of int, \
+    given: pointer to array[1..2, 0..3] of int";
+const PROCEDURE_PARAMETERS: &str = "in/out x: int, in/out a: array[0..n] of int, in b: array[0..3] of int, \
+    in c: array[1..2, 0..3] of int, in/out m: array[1..2, 0..3] of int, in/out p: pointer to Node, \
+    in/out h: pointer to array[1..2, 0..3] of int, in/out l: List of int";
+
+// Every routine has the same names, as parameters or as variables, so any statement suits any of
+// them.
+const MAIN_LOCALS: &str = "\
+var x: int := 1
+var a, b: array[0..3] of int := [3, 1, 4, 1]
+var c: array[1..2, 0..3] of int := [ROW, b]
+var given: pointer to array[1..2, 0..3] of int
+alloc(given)
+*given := [a, ROW]
+";
+const LOCALS_OUTSIDE_PROCEDURES: &str = "\
+var m: array[1..2, 0..3] of int := [[1, 2, 3, 4], [5, 6, 7, 8]]
+var p: pointer to Node := q
+var h: pointer to array[1..2, 0..3] of int := given
+var l: List of int := DIGITS
+";
+const LOCALS: &str = "\
+var y: int := 2
+var k: nat := 3
+var z: real := 0.5
+var s, u: string := \"a string that is nearly long enough to be a slice\"
+var half: array[0..1] of int
+half[0] := 4
+var t: Node := (1, null, [8, 9])
+var q: pointer to Node
+alloc(q)
+*q := t
+q->next := q
+var odds, evens: List of int := [1, 2]
+var sizes: List of nat := [5]
+var rows: List of array[0..3] of int := [ROW]
+var seen: Set of int := PRIMES
+var words: Set of string := [s]
+var pile: Stack of int := [1, 2, 3]
+var line: Queue of int := [4, 5, 6]
+";
+
+const LISTS: &[&str] = &["l", "l", "odds", "evens"];
+const LARGE_NUMBERS: &[&str] = &[
+    "inf",
+    "(-inf)",
+    "4000000000000000000",
+    "(-2305843009213693952)",
+    "4294967296",
+];
+
+/// A template stands for any text that fills its holes, such as `{int}`: see [`Generator::hole`].
+type Templates = &'static [&'static str];
+
+const INTEGERS: Templates = &[
+    "{place}",
+    "{place}",
+    "{place}",
+    "{place}",
+    "{place}",
+    "({int} + {int})",
+    "({int} - {int})",
+    "({int} * {int})",
+    "({int} min {int})",
+    "({int} max {int})",
+    "({int} div {divisor})",
+    "({int} mod {divisor})",
+    "({int} / {divisor})",
+    "abs({int})",
+    "-({int})",
+    "{function}",
+    "{function}",
+    "bump(h)",
+    "pick({condition}, {int}, {int})",
+    "last({row})",
+    "last({matrix})[{4}]",
+    "length({list})",
+    "index({list}, {position})",
+    "index(DIGITS, {4})",
+    "head(sizes)",
+    "head(rows)[{4}]",
+    "cardinal(seen)",
+    "top(pile)",
+    "first(line)",
+    "length({string})",
+    "ord({string}[{4}])",
+];
+const CONDITIONS: Templates = &[
+    "{int} {comparison} {int}",
+    "{int} {comparison} {int}",
+    "{int} {comparison} {int}",
+    "{pointer} = null",
+    "{pointer} != q",
+    "z {comparison} y",
+    "z {comparison} 1.5",
+    "{row} = {row}",
+    "{matrix} != {matrix}",
+    "{string} {comparison} {string}",
+    "{list} = {list}",
+    "seen = PRIMES",
+    "member({int}, seen)",
+    "member({int}, PRIMES)",
+    "member({string}, words)",
+    "is_empty({list})",
+    "not ({condition})",
+    "({condition} && {condition})",
+    "({condition} || {condition})",
+];
+const STATEMENTS: Templates = &[
+    "{target} := {int}",
+    "{target} := {int}",
+    "{target} := {int}",
+    "{target} := {int}",
+    "k := abs({int}) mod 7",
+    "z := z / 2 + k mod 5",
+    "z := z * 0.25 - 0.75",
+    "{target row} := {row}",
+    "{target matrix} := {matrix}",
+    "m := [{row}, {row}]",
+    "swap({target row}, {4}, {4})",
+    "swap({target matrix}, 1, 2)",
+    "t := *q",
+    "*q := (y, q, t.w)",
+    "t.next := q\nalloc(q)\n*q := t",
+    "t.w := q->w",
+    "alloc(h)\n*h := m",
+    "exchange({target}, {target})",
+    "exchange({target row}, {target row})",
+    "exchange(odds, l)",
+    "fill({target row}, {int})",
+    "fill({target matrix}, {row})",
+    "s := s + \" and its end\"",
+    "s := \"the start of \" + s",
+    "u := s + \"!\"",
+    "s := {string}",
+    "add(words, {string})",
+    "addr({list}, {int})",
+    "addl({int}, {list})",
+    "surround({list}, {int})",
+    "addl(y, l)\ntail(l)",
+    "concat({list}, DIGITS)",
+    "take({list}, k + 4)",
+    "addr(l, 1)\ndrop(l, 1)",
+    "odds := {list}",
+    "evens := copy({list})",
+    "l := DIGITS",
+    "surround(sizes, abs({int}))",
+    "addl({row}, rows)",
+    "add(seen, {int})",
+    "elim(seen, {int})",
+    "union(seen, PRIMES)",
+    "diff(seen, PRIMES)",
+    "inters(seen, PRIMES)",
+    "push({int}, pile)",
+    "push(k, pile)\npop(pile)",
+    "enqueue(line, {int})\ndequeue(line)",
+];
+/// A function prints nothing, so the order of two faults in one statement cannot show in the
+/// output.
+const STATEMENTS_WITH_OUTPUT: Templates = &[
+    "print({row}, {int}, {condition})",
+    "print({matrix}, {int}, {list}, {string}, seen)",
+    "wrap({row}, k mod 4)",
+    "{procedure}",
+    "{procedure}",
+    "{procedure}",
+    "{procedure}",
+];
+const DARING_STATEMENTS: Templates = &[
+    "free({pointer})",
+    "free(q)\nfree({pointer})",
+    "{pointer} := null",
+    "k := {int}",
+    "free(h)",
+    "free(h)\nalloc(h)\n*h := c",
+    "{target} := release(h)",
+    "y := {row}[release(h)]",
+    "free(q)\nalloc(q)\n*q := t",
+    "destroy({list})",
+    "destroy(seen)",
+    "drop(l, 99)\ntail(l)",
+    "pop(pile)\npop(pile)\npop(pile)\npop(pile)",
+    "y := half[1]",
+    "y := x div (k - 3)",
+    "addr(sizes, {int})",
+    "surround(sizes, {int})",
+    "sizes := copy({list})",
+];
+const LOOPS: Templates = &[
+    "var {i}: int := 0\nwhile {i} < 3 && {condition} do\n{i} := {i} + 1",
+    "for {i} in {row} do",
+    "for {i} in t.w do",
+    "for {i} in {matrix} do",
+    "for {i} in odds do",
+    "for {i} in seen do",
+    "for {i} := {int} min 3 downto 1 do",
+    "for {i} := 0 to {int} min 2 do",
+];
 
 struct Generator {
     random: Rng,
@@ -18,258 +212,192 @@ struct Generator {
     loops: usize,
     /// How many of the functions and procedures may be called.
     callees: usize,
-    /// Whether `x`, `a` and `p` may be changed.
-    writes_parameters: bool,
+    /// A function may not change `x` and `a`, nor print.
+    in_function: bool,
 }
 
 pub fn program(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
-    let daring = [20, 60, 300][random.usize(..3)];
+    let daring = random.choice([12, 40, 300]).unwrap();
     let mut generator = Generator {
         random,
         daring,
         loops: 0,
         callees: 0,
-        writes_parameters: false,
+        in_function: false,
     };
-    let mut text = TYPES.to_owned();
+    let mut text = PRELUDE.to_owned();
     for nth in 0..2 {
-        generator.writes_parameters = false;
-        let (body, result) = (generator.block(1), generator.int(2));
-        text += &format!(
-            "fun f{nth}(x: int, a: array[0..n] of int, b: array[0..3] of int) ret r: int\n"
-        );
-        text +=
-            &format!("var p: pointer to Node\n{LOCALS}p := q\n{body}r := {result} + n\nend fun\n");
-        generator.writes_parameters = true;
-        text += &format!(
-            "proc p{nth}(in/out x: int, in/out a: array[0..n] of int, in b: array[0..3] of int, \
-             in/out p: pointer to Node)\n"
-        );
-        text += &format!("{LOCALS}{}end proc\n", generator.block(2));
+        generator.in_function = true;
+        text += &format!("fun f{nth}({FUNCTION_PARAMETERS}) ret r: int\n");
+        text += &[LOCALS, LOCALS_OUTSIDE_PROCEDURES, &generator.block(1)].concat();
+        text += &generator.fill("r := {int} + n\nend fun\n", 4);
+        generator.in_function = false;
+        text += &format!("proc p{nth}({PROCEDURE_PARAMETERS})\n");
+        text += &[LOCALS, &generator.block(2), &generator.block(0)].concat();
+        text += "print(x, a, b, c, odds, evens)\nend proc\n";
         generator.callees += 1;
     }
-    text += &format!(
-        "var x: int := 1\nvar a, b: array[0..3] of int := [3, 1, 4, 1]\nvar p: pointer to \
-         Node\n{LOCALS}p := q\n"
-    );
-    text + &generator.block(2)
-        + &generator.block(3)
-        + "print(x, y, k, a, b, m, half, t.v, t.w, floor(z * 16))\n"
+    text += &[MAIN_LOCALS, LOCALS, LOCALS_OUTSIDE_PROCEDURES].concat();
+    text += &generator.block(2);
+    text += &generator.fill("{procedure}\n", 2);
+    text += &generator.block(2);
+    text + "print(x, y, k, z, a, b, m, half, t, s, u, l, odds, evens, sizes, rows, seen, words, pile, line, DIGITS, PRIMES)\n"
+}
+
+/// The names and literals that a mutation may put in the place of one another, whatever their
+/// types.
+const OPERANDS: &[&str] = &[
+    "x", "y", "k", "z", "s", "u", "a", "b", "c", "m", "half", "t", "p", "q", "h", "l", "odds",
+    "sizes", "rows", "seen", "words", "pile", "line", "ROW", "DIGITS", "PRIMES", "null", "true",
+];
+const TYPES: &[&str] = &["int", "real", "bool", "char", "string", "Node"];
+
+/// `text` with one operand or one written type replaced, which most often makes it ill-typed.
+pub fn mutate(text: &str, random: &mut Rng) -> String {
+    let mut words: Vec<&str> = Vec::new();
+    for piece in text.split_inclusive(|character: char| !character.is_alphanumeric()) {
+        let word = piece.trim_end_matches(|character: char| !character.is_alphanumeric());
+        words.extend([word, &piece[word.len()..]]);
+    }
+    let pool = if random.u32(..5) == 0 {
+        TYPES
+    } else {
+        OPERANDS
+    };
+    let is_replaceable = |&position: &usize| {
+        let is_declared = words.get(position + 1) == Some(&":");
+        pool.contains(&words[position]) && !is_declared
+    };
+    let positions: Vec<usize> = (0..words.len()).filter(is_replaceable).collect();
+    let position = random.choice(positions).unwrap();
+    let others: Vec<&&str> = pool
+        .iter()
+        .filter(|&&other| other != words[position])
+        .collect();
+    words[position] = random.choice(others).unwrap();
+    words.concat()
 }
 
 impl Generator {
-    fn pick(&mut self, options: &[&'static str]) -> &'static str {
-        options[self.random.usize(..options.len())]
-    }
-
     fn dares(&mut self) -> bool {
         self.random.u32(..self.daring) == 0
     }
 
-    fn index(&mut self, depth: u32, size: u32) -> String {
+    fn any(&mut self, templates: &[&str], depth: u32) -> String {
+        let template = self.random.choice(templates).unwrap();
+        self.fill(template, depth)
+    }
+
+    /// Fills the holes of a template with expressions that nest less than `depth` deep.
+    fn fill(&mut self, template: &str, depth: u32) -> String {
+        let mut text = String::new();
+        let mut rest = template;
+        while let Some((before, after)) = rest.split_once('{') {
+            let (hole, after) = after.split_once('}').unwrap();
+            text += before;
+            text += &self.hole(hole, depth.saturating_sub(1));
+            rest = after;
+        }
+        text + rest
+    }
+
+    fn hole(&mut self, hole: &str, depth: u32) -> String {
+        let may_write_parameters = !self.in_function;
+        let templates: &[&str] = match hole {
+            "int" if self.dares() => LARGE_NUMBERS,
+            "int" if depth > 0 && self.random.u32(..4) > 0 => INTEGERS,
+            "int" => return self.simple_integer(),
+            "condition" if depth > 0 => CONDITIONS,
+            "condition" => &["x < y", "k = 3"],
+            "comparison" => &["<", "<=", "=", "!=", ">", ">="],
+            "divisor" | "4" | "2" | "position" if self.dares() => &["{int}"],
+            "divisor" => &["2", "3", "(-2)", "(k + 1)"],
+            "4" => &["0", "1", "2", "3", "({int}) mod 4"],
+            "2" => &["1", "2", "1 + ({int}) mod 2"],
+            "position" => &["0", "1"],
+            "place" if self.dares() => &["half[{2} - 1]"],
+            "place" => &[
+                "{target}",
+                "{target}",
+                "{row}[{4}]",
+                "index(l, length(l) - 1)",
+            ],
+            "target" if may_write_parameters && self.random.u32(..3) == 0 => &["x", "a[{4}]"],
+            "target" => &[
+                "y",
+                "t.v",
+                "t.w[{2} - 1]",
+                "{target matrix}[{2}, {4}]",
+                "{target matrix}[{2}, {4}]",
+                "{pointer}->v",
+                "{pointer}->w[{2} - 1]",
+            ],
+            "row" => &[
+                "a",
+                "b",
+                "ROW",
+                "{matrix}[{2}]",
+                "{matrix}[{2}]",
+                "last({matrix})",
+            ],
+            "target row" if may_write_parameters && self.random.u32(..3) == 0 => &["a"],
+            "target row" => &["{target matrix}[{2}]"],
+            "matrix" => &["c", "m", "(*h)"],
+            "target matrix" => &["m", "(*h)"],
+            "pointer" => &["p", "q", "p->next", "q->next"],
+            "string" => &["s", "u", "(s + u)", "\"tiny\"", "pick(k < 3, s, u)"],
+            "list" => LISTS,
+            "i" => return format!("i{}", self.loops),
+            "function" if self.callees == 0 => &["y"],
+            "function" => &["f{callee}({int}, {row}, {row}, {matrix}, h)"],
+            "procedure" if self.callees == 0 => &["print(m)"],
+            "procedure" => &[
+                "p{callee}({target}, {target row}, {row}, {matrix}, {target matrix}, {pointer}, \
+                 h, {list})",
+            ],
+            "callee" => return self.random.usize(..self.callees).to_string(),
+            _ => panic!("`{hole}` is not a hole"),
+        };
+        self.any(templates, depth)
+    }
+
+    fn simple_integer(&mut self) -> String {
         match self.random.u32(..3) {
-            _ if self.dares() => self.int(depth),
-            0 => format!("({}) mod {size}", self.int(depth)),
-            _ => self.random.u32(..size).to_string(),
-        }
-    }
-
-    fn pointer(&mut self, is_written: bool) -> &'static str {
-        if is_written && !self.writes_parameters {
-            self.pick(&["q", "q->next"])
-        } else {
-            self.pick(&["p", "q", "p->next", "q->next"])
-        }
-    }
-
-    fn place(&mut self, depth: u32, is_written: bool) -> String {
-        let owns = self.writes_parameters || !is_written;
-        match self.random.u32(..9) {
-            _ if self.dares() => format!("half[{}]", self.index(depth, 2)),
-            0 | 1 if owns => "x".to_owned(),
-            2 | 3 if owns => format!("a[{}]", self.index(depth, 4)),
-            4 if !is_written => format!("b[{}]", self.index(depth, 4)),
-            5 => format!("m[1 + {}, {}]", self.index(depth, 2), self.index(depth, 4)),
-            6 => format!("{}->v", self.pointer(is_written)),
-            7 if self.random.bool() => {
-                format!("{}->w[{}]", self.pointer(is_written), self.index(depth, 2))
-            }
-            7 => format!("t.w[{}]", self.index(depth, 2)),
-            _ => self.pick(&["y", "t.v"]).to_owned(),
-        }
-    }
-
-    fn array(&mut self) -> &'static str {
-        self.pick(&["a", "b", "m[1]", "m[2]"])
-    }
-
-    fn int(&mut self, depth: u32) -> String {
-        if self.dares() {
-            return self
-                .pick(&[
-                    "inf",
-                    "(-inf)",
-                    "4000000000000000000",
-                    "(-2305843009213693952)",
-                    "4294967296",
-                ])
-                .to_owned();
-        }
-        let inner = depth.saturating_sub(1);
-        match self.random.u32(..if depth == 0 { 3 } else { 11 }) {
             0 => format!("({})", self.random.i32(-3..9)),
             1 if self.loops > 0 => format!("i{}", self.random.usize(..self.loops)),
-            1 | 2 => self.pick(&["x", "y", "k"]).to_owned(),
-            3..=5 => self.place(inner, false),
-            6 => {
-                let divisor = if self.dares() {
-                    self.int(inner)
-                } else {
-                    self.pick(&["2", "3", "(-2)", "(k + 1)"]).to_owned()
-                };
-                format!(
-                    "({} {} {divisor})",
-                    self.int(inner),
-                    self.pick(&["div", "mod", "/"])
-                )
-            }
-            7 if self.callees > 0 => {
-                let callee = self.random.usize(..self.callees);
-                format!(
-                    "f{callee}({}, {}, {})",
-                    self.int(inner),
-                    self.array(),
-                    self.array()
-                )
-            }
-            8 => format!("{}({})", self.pick(&["abs", "-"]), self.int(inner)),
-            _ => format!(
-                "({} {} {})",
-                self.int(inner),
-                self.pick(&["+", "-", "*", "+", "-", "min", "max"]),
-                self.int(inner)
-            ),
+            _ => self.any(&["x", "y", "k"], 0),
         }
     }
 
-    fn condition(&mut self, depth: u32) -> String {
-        let comparison = self.pick(&["<", "<=", "=", "!=", ">", ">="]);
-        match self.random.u32(..if depth == 0 { 5 } else { 8 }) {
-            0 => format!(
-                "{} {} {}",
-                self.pointer(false),
-                self.pick(&["=", "!="]),
-                self.pick(&["null", "q"])
-            ),
-            1 => format!("z {comparison} {}", self.pick(&["y", "1.5", "2"])),
-            2..=4 => format!("{} {comparison} {}", self.int(2), self.int(1)),
-            5 => format!("not ({})", self.condition(depth - 1)),
-            _ => format!(
-                "({} {} {})",
-                self.condition(depth - 1),
-                self.pick(&["&&", "||"]),
-                self.condition(depth - 1)
-            ),
-        }
+    fn block(&mut self, nesting: u32) -> String {
+        let len = self.random.u32(1..5);
+        (0..len).map(|_| self.statement(nesting) + "\n").collect()
     }
 
-    fn block(&mut self, depth: u32) -> String {
-        (0..self.random.u32(1..5))
-            .map(|_| self.statement(depth) + "\n")
-            .collect()
-    }
-
-    fn statement(&mut self, depth: u32) -> String {
-        if self.dares() {
-            let pointer = self.pointer(true);
-            return [
-                format!("free({pointer})"),
-                format!("free(q)\nfree({pointer})"),
-                format!("{pointer} := null"),
-                format!("k := {}", self.int(1)),
-            ][self.random.usize(..4)]
-            .clone();
-        }
-        let own_array = if self.writes_parameters {
-            self.pick(&["a", "m[1]", "m[2]"])
-        } else {
-            "m[2]"
-        };
-        match self.random.u32(..if depth == 0 { 11 } else { 15 }) {
-            0..=3 => format!("{} := {}", self.place(1, true), self.int(3)),
-            // A function prints nothing, so the order of two faults in one statement cannot show in
-            // the output.
-            4 if self.writes_parameters => format!(
-                "print({}, {}, {})",
-                self.int(2),
-                self.array(),
-                self.condition(1)
-            ),
-            4 | 5 => format!("{own_array} := {}", self.array()),
-            6 => format!(
-                "swap({own_array}, {}, {})",
-                self.index(1, 4),
-                self.index(1, 4)
-            ),
-            7 => self
-                .pick(&[
-                    "t := *q",
-                    "*q := (y, q, t.w)",
-                    "t.next := q\nalloc(q)\n*q := t",
-                    "t.w := q->w",
-                ])
-                .to_owned(),
-            8 => format!(
-                "z := z {} {}",
-                self.pick(&["+", "-", "/ 2 +", "* 0.25 -"]),
-                self.pick(&["0.75", "1", "k mod 5"])
-            ),
-            9 | 10 if self.callees > 0 && self.writes_parameters => {
-                let (callee, pointer) = (self.random.usize(..self.callees), self.pick(&["p", "q"]));
-                format!(
-                    "p{callee}({}, {own_array}, {}, {pointer})",
-                    self.place(0, true),
-                    self.array()
-                )
-            }
-            9 | 10 => format!("k := abs({}) mod 7", self.int(1)),
-            11 | 12 => format!(
-                "if {} then\n{}elif {} then\n{}else\n{}fi",
-                self.condition(2),
-                self.block(depth - 1),
-                self.condition(1),
+    fn statement(&mut self, nesting: u32) -> String {
+        match self.random.u32(..if nesting == 0 { 11 } else { 15 }) {
+            _ if self.dares() || self.dares() => self.any(DARING_STATEMENTS, 3),
+            0..=2 if !self.in_function => self.any(STATEMENTS_WITH_OUTPUT, 4),
+            0..=10 => self.any(STATEMENTS, 4),
+            11 | 12 => [
+                self.fill("if {condition} then\n", 4),
+                self.block(nesting - 1),
+                self.fill("elif {condition} then\n", 2),
                 self.block(0),
-                self.block(0)
-            ),
-            _ => self.repetition(depth - 1),
+                format!("else\n{}fi", self.block(0)),
+            ]
+            .concat(),
+            _ => self.repetition(nesting - 1),
         }
     }
 
-    fn repetition(&mut self, depth: u32) -> String {
-        let counter = format!("i{}", self.loops);
-        let head = match self.random.u32(..4) {
-            0 => format!(
-                "if true then\nvar {counter}: int := 0\nwhile {counter} < 3 && {} do\n{counter} \
-                 := {counter} + 1",
-                self.condition(1)
-            ),
-            1 => format!(
-                "if true then\nfor {counter} in {} do",
-                self.pick(&["a", "b", "m[1]", "t.w"])
-            ),
-            2 => format!(
-                "if true then\nfor {counter} := {} min 3 downto 1 do",
-                self.int(1)
-            ),
-            _ => format!(
-                "if true then\nfor {counter} := 0 to {} min 2 do",
-                self.int(1)
-            ),
-        };
+    /// The `if` gives the counter a scope of its own.
+    fn repetition(&mut self, nesting: u32) -> String {
+        let head = self.any(LOOPS, 2);
         self.loops += 1;
-        let body = self.block(depth);
+        let body = self.block(nesting);
         self.loops -= 1;
-        format!("{head}\n{body}od\nfi")
+        format!("if true then\n{head}\n{body}od\nfi")
     }
 }

@@ -1,0 +1,88 @@
+//! The words of run-time errors.
+
+use crate::cli::sandbox::Sandbox;
+
+/// The errors of running each entry on `source`, in English and then in Spanish.
+fn errors(source: &str, entries: &[&str]) -> String {
+    let sandbox = Sandbox::with(&[("a.dd", source)]);
+    let mut errors = String::new();
+    for (format, lang) in [
+        ("--format=human", "--lang=en"),
+        ("--format=short", "--lang=es"),
+    ] {
+        for entry in entries {
+            let run = sandbox.run(&["run", "a.dd", "-e", entry, format, lang]);
+            let said = run.exits(3).err;
+            let after_warnings = said.find("error[").unwrap();
+            errors += &said[after_warnings..];
+        }
+    }
+    errors
+}
+
+#[test]
+fn an_unassigned_element_is_named_with_all_its_indices() {
+    let source = "\
+type Cell = tuple value: int, seen: bool end tuple
+fun table(i, j: int) ret r: int
+    var t: array[0..2, 0..2] of int
+    t[0, 0] := 1
+    r := t[i - 1, j]
+end fun
+fun field(c: char) ret r: int
+    var cells: array['a'..'z'] of Cell
+    cells['a'].value := 1
+    r := cells[c].value
+end fun";
+    insta::assert_snapshot!(errors(source, &["table(2, 0)", "field('c')"]));
+}
+
+#[test]
+fn guards_that_all_failed_are_named_with_the_values_they_saw() {
+    let source = "\
+fun sign(x: int) ret r: int
+    var y: int := 2 * x
+    if y < 0 -> r := -1
+       y > 0 && x != 5 -> r := 1
+    fi
+    y := 7
+end fun
+fun larger(a, b: int) ret r: int
+    var m: int
+    if a < b -> m := b
+       b < a -> m := a
+    fi
+    r := m
+end fun";
+    insta::assert_snapshot!(errors(source, &["sign(5)", "larger(3, 3)"]));
+}
+
+#[test]
+fn only_reals_that_are_nearly_equal_are_blamed_on_rounding() {
+    let source = "\
+{- POST: r >= 0 && r * r = x -}
+fun root(x: real) ret r: real
+    r := sqrt(x)
+end fun";
+    let entries = [
+        "assert(0.1 + 0.2 = 0.3)",
+        "assert([1.0, 0.1 + 0.2] = [1.0, 0.3])",
+        "root(2.0)",
+        "assert([1.5, 0.1 + 0.2] = [1.0, 0.3])",
+    ];
+    insta::assert_snapshot!(errors(source, &entries));
+}
+
+#[test]
+fn the_library_and_error_speak_of_the_programs_own_call() {
+    let source = "\
+fun size(p: pointer to array[1..n] of int) ret r: int
+    r := n
+end fun";
+    let entries = [
+        r#"error("no " + "way")"#,
+        "var l: List of nat := [1]; addr(l, head(l) - 2)",
+        "size(null)",
+    ];
+    insta::assert_snapshot!(errors(source, &entries));
+}
