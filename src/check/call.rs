@@ -68,6 +68,13 @@ impl Checker {
         };
         self.name(&call.callee, definition, None);
         self.mention(definition, call.callee.span);
+        // Even the kind of a routine with a damaged header is a guess.
+        if callee
+            .routine()
+            .is_some_and(|routine| self.has_damaged_header(routine))
+        {
+            return self.give_up(&arguments);
+        }
         if !usage.admits(&self.program, callee) {
             self.report_wrong_call_kind(call, span, callee);
             return self.give_up(&arguments);
@@ -80,9 +87,6 @@ impl Checker {
             }
             Callee::Routine(routine) => routine,
         };
-        if self.has_damaged_header(routine) {
-            return self.give_up(&arguments);
-        }
         let parameters = self.program[routine].parameters.len();
         if parameters != arguments.len() {
             self.report_argument_count(call, span, callee, parameters);

@@ -126,10 +126,10 @@ impl Checker {
         usage: CallUse,
     ) -> Fit {
         match callee {
+            Callee::Routine(routine) if self.has_damaged_header(routine) => Fit::Whole,
             _ if !usage.admits(&self.program, callee) => Fit::WrongKind,
             Callee::Builtin(builtin) => self.try_builtin(builtin, arguments),
 
-            Callee::Routine(routine) if self.has_damaged_header(routine) => Fit::Whole,
             Callee::Routine(routine)
                 if self.program[routine].parameters.len() != arguments.len() =>
             {

@@ -310,7 +310,9 @@ impl Checker {
             matches!(wanted, Wanted::Argument(id) if self.program.mode_of(id).writes());
         let is_place = expr.base().is_some() || matches!(expr.kind, ExprKind::Name(_));
         let is_null = matches!(expr.kind, ExprKind::Null);
-        if let Some(literal) = respelt_literal(expr, self.head(expected)) {
+        if !matches!(wanted, Wanted::Operand(_))
+            && let Some(literal) = respelt_literal(expr, self.head(expected))
+        {
             return Some(literal);
         }
         match (self.kind(found), self.kind(expected)) {
