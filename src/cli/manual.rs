@@ -89,8 +89,19 @@ fn script(shell: Shell, mut root: clap::Command) -> String {
     String::from_utf8_lossy(&script).into_owned()
 }
 
-/// clap_complete's script would take the command's name for the IDE's first file. So it is made
-/// without those files, which are then offered together with the commands.
+/// Each pair is some text of clap_complete's script for zsh, and its replacement.
+const ZSH_AMENDMENTS: [(&str, &str); 3] = [
+    // The first word is a command or a file, and the options after it are no longer the IDE's.
+    (":: :_ddlang_commands", "(-): :{_ddlang_commands; _files}"),
+    (
+        "case $line[1] in\n",
+        "case $line[1] in\n(*.*) _files && ret=0 ;;\n",
+    ),
+    // With two colons, zsh would complete no option after a file.
+    ("'*::files", "'*:files"),
+];
+
+/// The script is made without the IDE's files, since it would take a command's name for one.
 fn zsh_script(root: &clap::Command) -> String {
     let options = root
         .get_arguments()
@@ -102,13 +113,11 @@ fn zsh_script(root: &clap::Command) -> String {
         .disable_help_subcommand(true)
         .args(options)
         .subcommands(root.get_subcommands());
-    script(Shell::Zsh, without_files)
-        .replacen(":_ddlang_commands\"", ":{_ddlang_commands; _files}\"", 1)
-        .replacen(
-            "case $line[1] in\n",
-            "case $line[1] in\n            (*.*) _files && ret=0 ;;\n",
-            1,
-        )
+    let mut script = script(Shell::Zsh, without_files);
+    for (generated, amended) in ZSH_AMENDMENTS {
+        script = script.replace(generated, amended);
+    }
+    script
 }
 
 #[derive(Args)]

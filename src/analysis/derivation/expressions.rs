@@ -2,7 +2,7 @@
 
 use super::{Builder, NO_RULE, equivalence, rule_name, step};
 use crate::analysis::display::{header, quote, substitution};
-use crate::check::{Adjustment, Rule, Ty};
+use crate::check::{Adjustment, Definition, Rule, Ty};
 use crate::diagnostic::derivation::Derivation;
 use crate::syntax::ast::{Call, Expr, ExprKind};
 use crate::text::Text;
@@ -105,7 +105,11 @@ impl Builder<'_> {
             | ExprKind::Error => Vec::new(),
         };
         let ty = self.program.type_of(expr);
-        let rule = rule.map_or(NO_RULE, rule_name);
+        let rule = match (rule, self.program.node(expr.id).definition) {
+            (Some(rule), _) => rule_name(rule),
+            (None, Some(Definition::Type(_))) => "TC+: Enumerados como Rangos",
+            (None, _) => NO_RULE,
+        };
         let mut derivation = self.typed(rule, expr.span, &self.program.display(ty), premises);
         derivation.notes = notes;
         Typing {

@@ -139,7 +139,7 @@ fn set_of(members: impl IntoIterator<Item = impl ToString>) -> String {
     }
 }
 
-/// The checker records no rule for text that it could not make sense of.
+/// The checker records no rule for `...`, nor for text that it could not make sense of.
 const NO_RULE: &str = "?";
 
 fn rule_name(rule: Rule) -> &'static str {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Builder;
 use crate::analysis::display::quote;
-use crate::check::{Definition, Program, Ty, TypeKind, VarId, VarKind};
+use crate::check::{ArrayType, Definition, Program, Ty, TypeKind, VarId, VarKind};
 use crate::diagnostic::derivation::Derivation;
 use crate::syntax::ast::{Expr, ExprKind, Group, Name, RangeExpr, TypeExpr, TypeExprKind, UnaryOp};
 use crate::text;
@@ -131,8 +131,19 @@ impl<'b, 'p> TypeRules<'b, 'p> {
                 )
             }
             TypeExprKind::Array { ranges, element } => {
-                let ranges = ranges.iter().map(|range| self.range(range));
-                let (ranges, mut premises) = split(ranges);
+                let mut checked = self.program.types.as_array(ty);
+                let mut reductions = Vec::new();
+                for range in ranges {
+                    reductions.push(match &range.lower {
+                        Some(lower) => self.range(lower, range),
+                        None => self.short_range(range, checked),
+                    });
+                    checked = checked.and_then(|array| self.program.types.as_array(array.element));
+                }
+                let (ranges, mut premises): (Vec<String>, Vec<Derivation>) = reductions
+                    .into_iter()
+                    .map(|each| (each.result, each.derivation))
+                    .unzip();
                 let element = self.reduce(element);
                 premises.push(element.derivation);
                 let result = format!("array[{}] of {}", ranges.join(", "), element.result);
@@ -149,7 +160,10 @@ impl<'b, 'p> TypeRules<'b, 'p> {
     }
 
     fn named(&mut self, span: Span, ty: Ty, name: &Name, arguments: &[TypeExpr]) -> Reduction {
-        let (_, premises) = split(arguments.iter().map(|argument| self.reduce(argument)));
+        let premises = arguments
+            .iter()
+            .map(|argument| self.derive(argument))
+            .collect();
         let rule = match self.program.node(name.id).definition {
             Some(Definition::TypeParam(param)) => {
                 // Only the course lets a function's result introduce a type variable.
@@ -177,19 +191,24 @@ impl<'b, 'p> TypeRules<'b, 'p> {
         self.conclude(&rule, span, self.program.display(ty), premises)
     }
 
-    fn range(&mut self, range: &RangeExpr) -> Reduction {
-        let written = quote(self.program, range.span);
-        let Some(lower) = &range.lower else {
-            // `array[k]` and `array[Color]`
-            let index = self.display(self.checked_type(&range.upper));
-            let names_type = matches!(self.definition(&range.upper), Some(Definition::Type(_)));
-            let mut premises = Vec::new();
-            if !names_type {
-                premises.push(self.bound(&range.upper).1);
-            }
-            let rule = self.course_rule("Rangos Abreviados");
-            return self.conclude(&rule, range.span, format!("{index} ↦ {written}"), premises);
+    /// The range of `array[k]` or `array[Color]`, which stands for the bounds that were `checked`.
+    fn short_range(&mut self, range: &RangeExpr, checked: Option<ArrayType>) -> Reduction {
+        let mut premises = Vec::new();
+        if !matches!(self.definition(&range.upper), Some(Definition::Type(_))) {
+            let (_, size) = self.bound(&range.upper);
+            premises.push(size);
+        }
+        let index = self.display(self.checked_type(&range.upper));
+        let bounds = match checked {
+            Some(array) => self.program.display_range(array),
+            None => quote(self.program, range.span),
         };
+        let rule = self.course_rule("Rangos Abreviados");
+        self.conclude(&rule, range.span, format!("{index} ↦ {bounds}"), premises)
+    }
+
+    fn range(&mut self, lower: &Expr, range: &RangeExpr) -> Reduction {
+        let written = quote(self.program, range.span);
         let (first, lower_step) = self.bound(lower);
         let (last, upper_step) = self.bound(&range.upper);
         let is_fixed = !self.has_variable(lower) && !self.has_variable(&range.upper);
@@ -338,10 +357,4 @@ impl<'b, 'p> TypeRules<'b, 'p> {
         bound.walk(&mut |part| found |= self.program.variable_of(part.id).is_some());
         found
     }
-}
-
-fn split(reductions: impl Iterator<Item = Reduction>) -> (Vec<String>, Vec<Derivation>) {
-    reductions
-        .map(|each| (each.result, each.derivation))
-        .unzip()
 }

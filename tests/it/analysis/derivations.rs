@@ -173,6 +173,21 @@ fn a_condition_that_only_strict_checking_enforces_does_not_fail() {
 }
 
 #[test]
+fn the_courses_short_ranges_show_what_they_stand_for() {
+    let analysis = analyse(
+        "type Color = enumerate Red Blue end enumerate\n\
+         var m: array[Color, 3] of int\n\
+         for c in Color do m[c, 0] := 0 od",
+    );
+    let text = derivation_text(&analysis.whole_derivation().unwrap(), Lang::En);
+    assert!(
+        text.contains(": array[Color ↦ Red..Blue, int ↦ 0..2] of int"),
+        "{text}"
+    );
+    assert!(!text.contains("[?]"), "{text}");
+}
+
+#[test]
 fn every_step_of_an_example_holds_by_some_rule() {
     for example in examples() {
         if Language::of_file(example.name) != Language::Ddlang {

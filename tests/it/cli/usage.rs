@@ -167,8 +167,9 @@ fn zsh_takes_the_first_word_for_the_command_or_for_a_file() {
     let script = Sandbox::with(&[]).run(&["completions", "zsh"]).exits(0).out;
     for expected in [
         "case $line[1] in",
-        "{_ddlang_commands; _files}",
+        "(-): :{_ddlang_commands; _files}",
         "(*.*) _files",
+        "'*:files",
     ] {
         assert!(script.contains(expected), "{expected} is not in {script}");
     }
