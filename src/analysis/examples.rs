@@ -70,6 +70,8 @@ examples! {
     "lambda/church.lam": "λ-calculus: Church numerals", "Cálculo λ: numerales de Church";
     "lambda/widening.lam":
         "λ-calculus: the rules for recursion", "Cálculo λ: las reglas de la recursión";
+    "lambda/polymorphism.lam":
+        "λ-calculus: polymorphism with let", "Cálculo λ: polimorfismo con let";
     "bopl/shapes.bopl": "BOPL: late binding and super", "BOPL: ligadura dinámica y super";
     "bopl/list.bopl": "BOPL: a list of objects", "BOPL: una lista de objetos";
     "bopl/overriding.bopl": "BOPL: contravariant overriding", "BOPL: redefinición contravariante";

@@ -2,8 +2,10 @@
 
 use smol_str::{SmolStr, format_smolstr};
 
+use super::judgement::entailment;
 use super::machine::{Call, Focus, Machine};
 use super::store::{Binding, Value};
+use super::term::BinderKind;
 use crate::debugger::{
     self, Execution, Frame, Place, Root, Status, Trace, Variable, VariableKind, Write,
 };
@@ -32,10 +34,10 @@ impl Machine {
             return SmolStr::default();
         };
         let binder = &self.tree.binders[binder];
-        if binder.is_recursive {
-            binder.name.text.clone()
-        } else {
-            format_smolstr!("λ{}", binder.name.text)
+        match binder.kind {
+            BinderKind::Parameter => format_smolstr!("λ{}", binder.name.text),
+            BinderKind::Defined(_) => format_smolstr!("let {}", binder.name.text),
+            BinderKind::Recursive | BinderKind::Free => binder.name.text.clone(),
         }
     }
 }
@@ -111,7 +113,7 @@ impl Execution for Machine {
         let mut named: Vec<Variable> = Vec::new();
         for (slot, binding) in self.scope(frame).enumerate() {
             let binder = &self.tree.binders[binding.binder];
-            let is_parameter = slot == 0 && !binder.is_recursive;
+            let is_parameter = slot == 0 && binder.kind == BinderKind::Parameter;
             let kind = if is_parameter {
                 VariableKind::Parameter(Mode::In)
             } else {
@@ -151,10 +153,15 @@ impl Execution for Machine {
     }
 
     fn result(&self) -> Vec<String> {
-        match self.focus {
-            Focus::Value(Value::Integer(number)) => vec![format!("{number} : {}", self.ty)],
-            Focus::Value(Value::Closure(..)) => vec![format!("<fun> : {}", self.ty)],
-            Focus::Redex(..) | Focus::Unfolding(..) => Vec::new(),
+        let claim = match self.focus {
+            Focus::Value(Value::Integer(number)) => format!("{number} : {}", self.ty),
+            Focus::Value(Value::Closure(..)) => format!("<fun> : {}", self.ty),
+            Focus::Redex(..) | Focus::Unfolding(..) | Focus::FreeName(_) => return Vec::new(),
+        };
+        if self.assumptions.is_empty() {
+            vec![claim]
+        } else {
+            vec![entailment(&self.assumptions, &claim)]
         }
     }
 }

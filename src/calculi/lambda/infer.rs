@@ -1,22 +1,25 @@
-//! The checker: the equations of rules 5.4 to 5.9 and 5.13, solved in one table so that each
+//! The checker: the equations of rules 5.4 to 5.9, 5.13 and 3.9, solved in one table so that each
 //! failure has a culprit.
 //!
 //! `semantics` applies the same rules with a substitution for each subterm, which derivations need
 //! but costs more.
 
+use rustc_hash::FxHashMap;
+
 use super::mismatch::{Demand, Mismatch};
-use super::term::{TermId, TermKind, Tree};
+use super::scheme::Scheme;
+use super::term::{BinderId, BinderKind, Term, TermId, TermKind, Tree};
 use super::types::{BRIEF, Failure, MAX_TYPE_SIZE, Namer, Shape, Type, Types};
 use super::unifier::Unifier;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
 use crate::text::{SourceFile, Span, Text};
 
-/// The type of each term and each binder. Both are empty if a type is too large.
+/// The type of each term and the scheme of each binder. Both are empty if a type is too large.
 #[derive(Debug, Default)]
 pub struct Typing {
     pub terms: Vec<Type>,
-    pub binders: Vec<Type>,
+    pub binders: Vec<Scheme>,
 }
 
 pub fn infer(source: &SourceFile, tree: &Tree, types: &mut Types) -> (Typing, Vec<Diagnostic>) {
@@ -26,6 +29,7 @@ pub fn infer(source: &SourceFile, tree: &Tree, types: &mut Types) -> (Typing, Ve
         types,
         unifier: Unifier::default(),
         found: Vec::new(),
+        schemes: FxHashMap::default(),
         errors: Vec::new(),
     };
     let typing = inference.run().unwrap_or_else(|span| {
@@ -55,39 +59,73 @@ struct Inference<'a> {
     unifier: Unifier,
     /// The type of each term so far, with its variables unsolved.
     found: Vec<Type>,
+    /// The scheme of each `let` whose definition has been typed.
+    schemes: FxHashMap<BinderId, Scheme>,
     errors: Vec<Diagnostic>,
 }
 
 impl Inference<'_> {
     fn run(&mut self) -> Bounded<Typing> {
         let tree = self.tree;
+        let mut defined_by = FxHashMap::default();
+        for (id, binder) in tree.binders.iter().enumerate() {
+            if let BinderKind::Defined(definition) = binder.kind {
+                defined_by.insert(definition, id);
+            }
+        }
         for (id, term) in tree.terms.iter().enumerate() {
-            let ty = self.conclude(&term.kind)?;
+            let ty = self.conclude(term)?;
             self.found.push(ty);
             let demand = Demand::Annotation(term.specification.written);
             self.found[id] = self.require(id, term.specification.ty, demand)?;
+            if let Some(&binder) = defined_by.get(&id) {
+                self.define(binder, id)?;
+            }
         }
         let mut typing = Typing::default();
         for (id, term) in tree.terms.iter().enumerate() {
             typing.terms.push(self.solved(self.found[id], term.span)?);
         }
-        for binder in &tree.binders {
+        for (id, binder) in tree.binders.iter().enumerate() {
             let ty = self.solved(binder.specification.ty, binder.name.span)?;
-            typing.binders.push(ty);
+            let scheme = self.schemes.remove(&id);
+            let quantified = scheme.map(|scheme| scheme.quantified).unwrap_or_default();
+            typing.binders.push(Scheme { quantified, ty });
         }
         Ok(typing)
+    }
+
+    /// Gives the name of a `let` its scheme, as soon as its definition has a type.
+    fn define(&mut self, binder: BinderId, definition: TermId) -> Bounded<()> {
+        let specification = self.tree.binders[binder].specification;
+        let demand = Demand::Annotation(specification.written);
+        self.require(definition, specification.ty, demand)?;
+        let environment = self.tree.environment_of(binder);
+        let scheme = Scheme::generalize(
+            self.types,
+            &mut self.unifier,
+            specification.ty,
+            &environment,
+        );
+        let span = self.tree.terms[definition].span;
+        self.schemes.insert(binder, scheme.map_err(|_| span)?);
+        Ok(())
     }
 
     fn solved(&mut self, ty: Type, span: Span) -> Bounded<Type> {
         self.unifier.apply(self.types, ty).map_err(|_| span)
     }
 
-    fn conclude(&mut self, kind: &TermKind) -> Bounded<Type> {
+    fn conclude(&mut self, term: &Term) -> Bounded<Type> {
         let binders = &self.tree.binders;
-        Ok(match *kind {
+        Ok(match term.kind {
             TermKind::Integer(_) => Types::INT,
-            TermKind::Variable(_, Some(binder)) => binders[binder].specification.ty,
-            TermKind::Variable(_, None) | TermKind::Missing => self.types.fresh(),
+            TermKind::Variable(binder) => match self.schemes.get(&binder) {
+                Some(scheme) => scheme.instantiate(self.types).map_err(|_| term.span)?,
+                None => binders[binder].specification.ty,
+            },
+            TermKind::Missing => self.types.fresh(),
+            TermKind::Let(.., body) => self.found[body],
             TermKind::Reannotated(inner) => self.found[inner],
             TermKind::Sum(left, right) => {
                 self.require(left, Types::INT, Demand::Operand)?;

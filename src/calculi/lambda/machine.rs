@@ -12,8 +12,8 @@ use crate::runtime::Limits;
 use crate::text;
 use crate::text::{SourceFile, Sources, Span};
 
-/// One layer of an evaluation context (definition 3.2): a sum, an `if` or an application with a
-/// hole in it.
+/// One layer of an evaluation context (definition 3.2): a sum, an `if`, an application or a `let`
+/// with a hole in it.
 #[derive(Clone, Copy, Debug)]
 pub struct Layer {
     pub term: TermId,
@@ -29,6 +29,8 @@ pub enum Focus {
     /// A term, and the `μ` that it stands for, whose body is not a `λ`. The thesis has no such `μ`;
     /// here it unfolds in one step.
     Unfolding(TermId, TermId, Environment),
+    /// A use of a free name, which has no value.
+    FreeName(TermId),
     Value(Value),
 }
 
@@ -39,7 +41,7 @@ pub struct Call {
     pub id: u64,
     /// The redex that began the call.
     pub origin: TermId,
-    /// The `λ` or `μ` whose body is being reduced.
+    /// The `λ`, `μ` or `let` whose body is being reduced.
     pub function: TermId,
     pub environment: Environment,
     /// The number of layers outside the call.
@@ -53,6 +55,8 @@ pub struct Machine {
     pub tree: Arc<Tree>,
     /// The type of the whole term, which reduction preserves.
     pub ty: Arc<str>,
+    /// The types of the term's free names, as in `x : int`.
+    pub assumptions: Arc<[String]>,
     limits: Limits,
     pub store: Store,
     /// The layers around the focus, outermost first.
@@ -67,7 +71,13 @@ pub struct Machine {
 pub type OnReturn<'o> = &'o mut dyn FnMut(&Machine, u64, Value);
 
 impl Machine {
-    pub fn new(source: Arc<SourceFile>, tree: Arc<Tree>, ty: Arc<str>, limits: Limits) -> Machine {
+    pub fn new(
+        source: Arc<SourceFile>,
+        tree: Arc<Tree>,
+        ty: Arc<str>,
+        assumptions: Arc<[String]>,
+        limits: Limits,
+    ) -> Machine {
         let mut sources = Sources::default();
         sources.insert(Arc::clone(&source));
         let root = tree.root;
@@ -76,6 +86,7 @@ impl Machine {
             sources,
             tree,
             ty,
+            assumptions,
             limits,
             store: Store::default(),
             context: Vec::new(),
@@ -92,7 +103,9 @@ impl Machine {
     /// The text that the redex came from.
     pub fn redex_span(&self) -> Span {
         let term = match self.focus {
-            Focus::Redex(Layer { term, .. }, _) | Focus::Unfolding(term, ..) => term,
+            Focus::Redex(Layer { term, .. }, _)
+            | Focus::Unfolding(term, ..)
+            | Focus::FreeName(term) => term,
             Focus::Value(_) => self.tree.root,
         };
         self.tree.terms[term].span
@@ -141,7 +154,7 @@ impl Machine {
                 roots.push(environment);
                 None
             }
-            Focus::Value(_) => None,
+            Focus::FreeName(_) | Focus::Value(_) => None,
         };
         for layer in self.context.iter_mut().chain(in_focus) {
             roots.push(&mut layer.environment);
@@ -150,13 +163,14 @@ impl Machine {
         self.store.collect(roots);
     }
 
-    /// Applies one of the five axioms of head reduction.
+    /// Applies one of the five axioms of head reduction, or the one for `let`.
     fn contract(&mut self) -> Result<Focus, Box<Diagnostic>> {
         let (layer, last) = match self.focus {
             Focus::Redex(layer, last) => (layer, last),
             Focus::Unfolding(origin, function, environment) => {
                 return self.enter(origin, function, environment, None);
             }
+            Focus::FreeName(_) => return Err(self.free_name()),
             Focus::Value(_) => return Ok(self.focus),
         };
         match self.tree.terms[layer.term].kind {
@@ -175,6 +189,10 @@ impl Machine {
                 }
                 _ => Err(self.stuck()),
             },
+            TermKind::Let(binder, _, body) => {
+                let environment = self.store.bind(layer.environment, binder, last);
+                self.open_call(layer.term, layer.term, body, environment)
+            }
             TermKind::Integer(_)
             | TermKind::Variable(..)
             | TermKind::Lambda(..)
@@ -204,6 +222,15 @@ impl Machine {
         Diagnostic::error(Code::TypeMismatch, self.redex_span(), message).into()
     }
 
+    fn free_name(&self) -> Box<Diagnostic> {
+        let code = excerpt(&self.source, self.redex_span());
+        let message = text!(
+            "`{code}` is a free name, so it has a type but no value",
+            "`{code}` es un nombre libre, así que tiene tipo pero no valor"
+        );
+        Diagnostic::error(Code::UndefinedName, self.redex_span(), message).into()
+    }
+
     /// Substitutes a `μ` for its own name and `argument` for a `λ`'s, and goes on with the body.
     fn enter(
         &mut self,
@@ -212,9 +239,6 @@ impl Machine {
         mut environment: Environment,
         argument: Option<Value>,
     ) -> Result<Focus, Box<Diagnostic>> {
-        if self.calls.len() + 1 >= self.limits.frames {
-            return Err(diverges(self.limits.out_of_frames(self.redex_span())));
-        }
         let mut body = function;
         if let TermKind::Mu(binder, inner) = self.tree.terms[body].kind {
             let itself = Value::Closure(function, environment);
@@ -226,6 +250,19 @@ impl Machine {
         {
             environment = self.store.bind(environment, binder, argument);
             body = inner;
+        }
+        self.open_call(origin, function, body, environment)
+    }
+
+    fn open_call(
+        &mut self,
+        origin: TermId,
+        function: TermId,
+        body: TermId,
+        environment: Environment,
+    ) -> Result<Focus, Box<Diagnostic>> {
+        if self.calls.len() + 1 >= self.limits.frames {
+            return Err(diverges(self.limits.out_of_frames(self.redex_span())));
         }
         self.calls.push(Call {
             id: self.ticks + 1,
@@ -249,15 +286,18 @@ impl Machine {
         let value = loop {
             match self.tree.terms[term].kind {
                 TermKind::Integer(value) => break Value::Integer(value),
-                TermKind::Variable(_, binder) => {
-                    let found = binder.and_then(|binder| self.store.find(environment, binder));
-                    break found.unwrap_or(Value::Closure(term, None));
-                }
+                TermKind::Variable(binder) => match self.store.find(environment, binder) {
+                    Some(value) => break value,
+                    None => return Focus::FreeName(term),
+                },
                 TermKind::Lambda(..) | TermKind::Mu(..) | TermKind::Missing => {
                     break Value::Closure(term, environment);
                 }
                 TermKind::Reannotated(inner) => term = inner,
-                TermKind::Sum(first, _) | TermKind::If(first, ..) | TermKind::Apply(first, _) => {
+                TermKind::Sum(first, _)
+                | TermKind::If(first, ..)
+                | TermKind::Apply(first, _)
+                | TermKind::Let(_, first, _) => {
                     self.context.push(Layer {
                         term,
                         environment,
@@ -288,6 +328,7 @@ impl Machine {
             TermKind::Sum(..) | TermKind::Apply(..) if layer.first.is_some() => None,
             TermKind::Sum(_, second) | TermKind::Apply(_, second) => Some(second),
             TermKind::If(..)
+            | TermKind::Let(..)
             | TermKind::Integer(_)
             | TermKind::Variable(..)
             | TermKind::Lambda(..)

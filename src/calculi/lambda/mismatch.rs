@@ -1,6 +1,6 @@
 //! The wording of a term whose type is not the one that its place needs.
 
-use super::term::{TermId, TermKind, Tree};
+use super::term::{BinderKind, TermId, TermKind, Tree};
 use crate::calculi::reading::excerpt;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
@@ -46,12 +46,15 @@ impl Mismatch {
                 let function = &tree.terms[function];
                 let mut error =
                     error.with_related(function.span, text!("the function", "la función"));
-                if let TermKind::Variable(name, _) = &function.kind {
-                    let name = &name.text;
+                if let TermKind::Variable(binder) = function.kind
+                    && !matches!(tree.binders[binder].kind, BinderKind::Defined(_))
+                {
+                    let name = &tree.binders[binder].name.text;
                     error.help.push(text!(
-                        "types are monomorphic: every use of `{name}` must have the same type",
-                        "los tipos son monomorfos: todos los usos de `{name}` tienen que tener \
-                         el mismo tipo"
+                        "every use of `{name}` must have the same type: only `let` makes a name \
+                         polymorphic",
+                        "todos los usos de `{name}` tienen que tener el mismo tipo: sólo `let` \
+                         hace polimorfo a un nombre"
                     ));
                 }
                 error

@@ -2,12 +2,14 @@
 //! comments cite.
 
 mod debugging;
+mod equations;
 mod infer;
 mod judgement;
 mod machine;
 mod mismatch;
 mod parser;
 mod readback;
+mod scheme;
 mod semantics;
 mod store;
 mod term;
@@ -17,24 +19,27 @@ mod unifier;
 use std::sync::Arc;
 
 use self::infer::Typing;
+use self::judgement::entailment;
 use self::machine::Machine;
 use self::semantics::{Recursion, Semantics};
-use self::term::Tree;
-use self::types::{BRIEF, Namer, Type, Types};
-use super::reading::{Kind, excerpt};
-use super::{Checked, Companion};
+use self::term::{BinderId, TermId, TermKind, Tree};
+use self::types::{BRIEF, Namer, Types};
+use super::reading::{Kind, excerpt, suggest};
+use super::{Checked, Coloured, Companion};
 use crate::debugger::Execution;
 use crate::diagnostic::derivation::Derivation;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::Limits;
 use crate::text;
-use crate::text::{SourceFile, Span, Text};
+use crate::text::{FileId, SourceFile, Text, TokenClass};
+
+const LONGEST_HOVER: usize = 10 * BRIEF;
 
 pub const COMPANION: Companion = Companion {
     name: "λ-calculus",
     extension: "lam",
     line_comment: "//",
-    tokens: |text| parser::LEXICON.colours(text),
+    tokens: colours,
     check,
 };
 
@@ -51,22 +56,39 @@ fn check(source: Arc<SourceFile>) -> Box<dyn Checked> {
     let mut types = Types::default();
     let (tree, mut diagnostics) = parser::parse(&source, &mut types);
     let (typing, mismatches) = infer::infer(&source, &tree, &mut types);
-    // The mismatches of a term that was misread would only mislead.
-    let is_about_a_name =
-        |error: &Diagnostic| matches!(error.code, Code::UndefinedName | Code::UndefinedType);
-    if diagnostics.iter().all(is_about_a_name) {
-        diagnostics.extend(mismatches);
-    }
+    let is_misread = diagnostics
+        .iter()
+        .any(|error| error.code != Code::UndefinedType);
     let recursion = chosen_recursion(&source, &mut diagnostics);
-    diagnostics.sort_by_key(|found| found.span);
-    Box::new(Program {
+    let mut program = Program {
         source,
         tree: Arc::new(tree),
         types,
         typing,
         recursion,
         diagnostics,
-    })
+    };
+    // The mismatches and free names of a term that was misread would only mislead.
+    if !is_misread {
+        program.diagnostics.extend(program.free_name_warnings());
+        program.diagnostics.extend(mismatches);
+    }
+    program.diagnostics.sort_by_key(|found| found.span);
+    Box::new(program)
+}
+
+/// The colours of a text. Only the parser can tell where `let` and `in` are keywords.
+fn colours(text: &str) -> Vec<Coloured> {
+    let source = SourceFile::new(FileId::MAIN, "", text);
+    let (tree, _) = parser::parse(&source, &mut Types::default());
+    let mut colours = parser::LEXICON.colours(text);
+    for keyword in &tree.keywords {
+        let start = keyword.range().start;
+        if let Ok(index) = colours.binary_search_by_key(&start, |(bytes, _)| bytes.start) {
+            colours[index] = (keyword.range(), TokenClass::Keyword);
+        }
+    }
+    colours
 }
 
 /// The rule that a comment such as `// rule: 5.13` asks for; the thesis's own choice if there is
@@ -97,23 +119,99 @@ fn chosen_recursion(source: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> R
 }
 
 impl Program {
-    /// Variables are named as they appear in the whole term's type and then in the binders',
-    /// wherever the cursor is.
-    fn show(&self, ty: Type) -> String {
+    /// A namer that has met the types of the free names, of the whole term and of the binders, in
+    /// that order. So a variable has the same name wherever the cursor is.
+    fn namer(&self) -> Namer {
+        let binders = || self.typing.binders.iter().enumerate();
         let mut namer = Namer::default();
-        let whole = self.typing.terms.get(self.tree.root);
-        for &earlier in whole.into_iter().chain(&self.typing.binders) {
-            namer.show(&self.types, earlier, BRIEF);
+        for (_, scheme) in binders().filter(|&(binder, _)| self.tree.is_free(binder)) {
+            namer.show(&self.types, scheme.ty, BRIEF);
         }
-        namer.show(&self.types, ty, 10 * BRIEF)
+        if let Some(&whole) = self.typing.terms.get(self.tree.root) {
+            namer.show(&self.types, whole, usize::MAX);
+        }
+        for (_, scheme) in binders() {
+            namer.show(&self.types, scheme.ty, BRIEF);
+        }
+        namer
     }
 
-    fn line(&self, span: Span, ty: Type) -> Option<Text> {
-        if span.is_empty() {
-            return None;
+    /// A name with its type or scheme: `x : int`.
+    fn assumption(&self, namer: &mut Namer, binder: BinderId) -> Option<String> {
+        let scheme = self.typing.binders.get(binder)?;
+        let scheme = scheme.show(|ty| namer.show(&self.types, ty, LONGEST_HOVER));
+        let name = excerpt(&self.source, self.tree.binders[binder].name.span);
+        Some(format!("{name} : {scheme}"))
+    }
+
+    /// The environment that the free names of a term need.
+    fn assumptions(&self, namer: &mut Namer, term: TermId) -> Vec<String> {
+        let mut needed = self.tree.names_needed(term);
+        needed.retain(|&binder| self.tree.is_free(binder));
+        needed
+            .into_iter()
+            .filter_map(|binder| self.assumption(namer, binder))
+            .collect()
+    }
+
+    /// A term with its type in the whole program: `x + 1 : int`.
+    fn claim(&self, namer: &mut Namer, term: TermId) -> Option<String> {
+        let code = excerpt(&self.source, self.tree.terms[term].span);
+        let ty = namer.show(&self.types, *self.typing.terms.get(term)?, LONGEST_HOVER);
+        Some(format!("{code} : {ty}"))
+    }
+
+    /// A warning for each free name, since it is as likely to be a slip as to be meant.
+    fn free_name_warnings(&self) -> Vec<Diagnostic> {
+        let mut namer = self.namer();
+        let mut warnings = Vec::new();
+        for (id, binder) in self.tree.binders.iter().enumerate() {
+            if self.tree.is_free(id)
+                && let Some(assumption) = self.assumption(&mut namer, id)
+            {
+                let word = &binder.name.text;
+                let message = text!(
+                    "nothing binds `{word}`, so the term is open: its environment needs \
+                     `{assumption}`",
+                    "nada liga a `{word}`, así que el término es abierto: su entorno necesita \
+                     `{assumption}`"
+                );
+                let warning = Diagnostic::warning(Code::UndefinedName, binder.name.span, message);
+                let visible = self.tree.scope(binder.outer);
+                let names = visible.map(|outer| self.tree.binders[outer].name.text.as_str());
+                warnings.push(suggest(warning, &binder.name, names));
+            }
         }
-        let code = excerpt(&self.source, span);
-        Some(Text::verbatim(format!("{code} : {}", self.show(ty))))
+        warnings
+    }
+
+    /// The term to derive: the innermost at the cursor, or else the whole.
+    fn subject(&self, offset: u32) -> Option<TermId> {
+        let term = self.tree.term_at(offset).unwrap_or(self.tree.root);
+        let is_written = !self.tree.terms[term].span.is_empty();
+        is_written.then_some(term)
+    }
+
+    fn semantics(&self) -> Semantics<'_> {
+        Semantics::new(&self.tree, self.types.clone(), self.recursion)
+    }
+
+    fn equations_of(&self, term: TermId) -> Derivation {
+        equations::derive(&self.source, &self.tree, self.types.clone(), term)
+    }
+
+    /// The principal type of a term (section 3.5), above the two ways to find it.
+    fn principal_type(&self, term: TermId, by_rules: Derivation) -> Derivation {
+        let span = self.tree.terms[term].span;
+        let mut namer = self.namer();
+        let judgement = match self.claim(&mut namer, term) {
+            Some(claim) if by_rules.holds() => {
+                entailment(&self.assumptions(&mut namer, term), &claim)
+            }
+            _ => format!("⊢ {} : ?", excerpt(&self.source, span)),
+        };
+        let premises = vec![self.equations_of(term), by_rules];
+        Derivation::new(Text::verbatim("§3.5"), judgement, span, premises)
     }
 }
 
@@ -123,37 +221,56 @@ impl Checked for Program {
     }
 
     fn describe(&self, offset: u32) -> Option<Text> {
-        let binders = &self.tree.binders;
-        if let Some(binder) = binders
-            .iter()
-            .position(|binder| binder.name.span.touches(offset))
-        {
-            return self.line(binders[binder].name.span, *self.typing.binders.get(binder)?);
+        let mut namer = self.namer();
+        let mut binders = self.tree.binders.iter();
+        if let Some(binder) = binders.position(|binder| binder.name.span.touches(offset)) {
+            return self.assumption(&mut namer, binder).map(Text::verbatim);
         }
         let term = self.tree.term_at(offset)?;
-        self.line(self.tree.terms[term].span, *self.typing.terms.get(term)?)
-    }
-
-    fn derivation(&self, offset: u32) -> Option<Derivation> {
-        let term = self.tree.term_at(offset).unwrap_or(self.tree.root);
         if self.tree.terms[term].span.is_empty() {
             return None;
         }
-        let mut semantics = Semantics::new(&self.tree, self.types.clone(), self.recursion);
-        Some(semantics.judge(term).derivation)
+        let claim = self.claim(&mut namer, term)?;
+        let assumptions = self.assumptions(&mut namer, term);
+        let is_a_name = matches!(self.tree.terms[term].kind, TermKind::Variable(_));
+        if assumptions.is_empty() || is_a_name {
+            return Some(Text::verbatim(claim));
+        }
+        Some(Text::verbatim(entailment(&assumptions, &claim)))
+    }
+
+    fn derivation(&self, offset: u32) -> Option<Derivation> {
+        Some(self.semantics().derive(self.subject(offset)?))
+    }
+
+    fn surrounding_derivation(&self, offset: u32) -> Option<Derivation> {
+        let innermost = self.subject(offset)?;
+        let mut semantics = self.semantics();
+        let whole = semantics.derive(self.tree.root);
+        // After a syntax error, the root may not hold the term at the cursor.
+        if semantics.was_cut_short() || !whole.span.contains(self.tree.terms[innermost].span) {
+            return Some(self.principal_type(innermost, self.semantics().derive(innermost)));
+        }
+        Some(self.principal_type(self.tree.root, whole))
+    }
+
+    fn equations(&self, offset: u32) -> Option<Derivation> {
+        Some(self.equations_of(self.subject(offset)?))
     }
 
     fn start(&self, limits: Limits) -> Result<Box<dyn Execution>, Text> {
-        let ty = self
-            .typing
-            .terms
-            .get(self.tree.root)
-            .ok_or_else(infer::too_large)?;
-        let ty = Namer::default().show(&self.types, *ty, usize::MAX);
+        let root = self.tree.root;
+        let ty = *self.typing.terms.get(root).ok_or_else(infer::too_large)?;
+        let mut namer = self.namer();
+        let assumptions = self.assumptions(&mut namer, root).into();
+        let ty = namer.show(&self.types, ty, usize::MAX).into();
+        let source = Arc::clone(&self.source);
+        let tree = Arc::clone(&self.tree);
         Ok(Box::new(Machine::new(
-            Arc::clone(&self.source),
-            Arc::clone(&self.tree),
-            ty.into(),
+            source,
+            tree,
+            ty,
+            assumptions,
             limits,
         )))
     }

@@ -1,11 +1,12 @@
 //! From text to an annotated term. Fresh variables are numbered as `f_inf` (definition 5.7) numbers
 //! them.
 
-use smol_str::format_smolstr;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::{SmolStr, format_smolstr};
 
-use super::term::{Binder, BinderId, Specification, Term, TermId, TermKind, Tree};
+use super::term::{Binder, BinderId, BinderKind, Specification, Term, TermId, TermKind, Tree};
 use super::types::{Type, Types};
-use crate::calculi::reading::{Cursor, Kind, Lexicon, Parsed, Quotes, suggest};
+use crate::calculi::reading::{Cursor, Kind, Lexicon, Name, Parsed, Quotes, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
 use crate::text::{Edit, SourceFile, Span};
@@ -15,7 +16,7 @@ pub const LEXICON: Lexicon = Lexicon {
     types: &["int"],
     predefined_types: &[],
     constants: &[],
-    symbols: &["\\", ".", ":", "+", "-", "->", "(", ")"],
+    symbols: &["\\", ".", ":", "+", "-", "->", "(", ")", "="],
     aliases: &[("λ", "\\"), ("μ", "mu"), ("µ", "mu"), ("→", "->")],
     line_comments: &["//"],
     block_comments: false,
@@ -28,8 +29,10 @@ pub fn parse(source: &SourceFile, types: &mut Types) -> (Tree, Vec<Diagnostic>) 
     let mut builder = Builder {
         tree: Tree::default(),
         types,
-        scope: Vec::new(),
-        unbound: Vec::new(),
+        scope: None,
+        free_names: FxHashMap::default(),
+        written_variables: FxHashSet::default(),
+        awaits_in: false,
     };
     let root = builder
         .expression(&mut cursor)
@@ -38,11 +41,7 @@ pub fn parse(source: &SourceFile, types: &mut Types) -> (Tree, Vec<Diagnostic>) 
     if !cursor.at_end() {
         cursor.expected(text!("the end of the term", "el final del término"));
     }
-    let mut diagnostics = cursor.finish().diagnostics;
-    if diagnostics.is_empty() {
-        diagnostics = builder.unbound;
-    }
-    (builder.tree, diagnostics)
+    (builder.tree, cursor.finish().diagnostics)
 }
 
 /// A term that may yet be given an annotation, and so has no fresh variable so far.
@@ -69,8 +68,12 @@ impl Draft {
 struct Builder<'t> {
     tree: Tree,
     types: &'t mut Types,
-    scope: Vec<BinderId>,
-    unbound: Vec<Diagnostic>,
+    /// The innermost binder in scope.
+    scope: Option<BinderId>,
+    free_names: FxHashMap<SmolStr, BinderId>,
+    written_variables: FxHashSet<Type>,
+    /// The text is the definition of a `let`, which an `in` after a term ends.
+    awaits_in: bool,
 }
 
 impl Builder<'_> {
@@ -131,7 +134,7 @@ impl Builder<'_> {
     fn application(&mut self, cursor: &mut Cursor) -> Parsed<Draft> {
         cursor.subtree(|cursor| {
             let mut term = self.atom(cursor)?;
-            while at_atom(cursor) {
+            while at_atom(cursor) && !(self.awaits_in && cursor.at("in")) {
                 let start = term.span;
                 let function = self.add(term);
                 let argument = self.atom(cursor)?;
@@ -144,7 +147,8 @@ impl Builder<'_> {
     }
 
     fn atom(&mut self, cursor: &mut Cursor) -> Parsed<Draft> {
-        if !at_atom(cursor) {
+        let ends_definition = self.awaits_in && cursor.at("in") && self.bound("in").is_none();
+        if !at_atom(cursor) || ends_definition {
             cursor.expected(text!("a term", "un término"));
             return Ok(Draft::missing(cursor));
         }
@@ -152,9 +156,10 @@ impl Builder<'_> {
         let kind = match first.text {
             "\\" | "mu" => self.abstraction(cursor)?,
             "if" => self.conditional(cursor)?,
+            "let" if at_let(cursor) => self.let_in(cursor)?,
             "(" => {
                 cursor.bump();
-                let inner = self.expression(cursor)?;
+                let inner = self.with_in(false, |builder| builder.expression(cursor))?;
                 // Going on without the parenthesis keeps the types of the rest on show.
                 cursor.close(")", first).ok();
                 return Ok(Draft {
@@ -162,7 +167,7 @@ impl Builder<'_> {
                     ..inner
                 });
             }
-            _ if first.kind == Kind::Name => self.variable(cursor),
+            _ if first.kind == Kind::Name => self.variable(cursor.bump_name()),
             _ => {
                 cursor.eat("-");
                 cursor.bump();
@@ -172,28 +177,55 @@ impl Builder<'_> {
         Ok(Draft::new(kind, cursor.since(first.span)))
     }
 
-    fn variable(&mut self, cursor: &mut Cursor) -> TermKind {
-        let name = cursor.bump_name();
-        let visible = || {
-            self.scope
-                .iter()
-                .rev()
-                .map(|&binder| (binder, self.tree.binders[binder].name.text.as_str()))
-        };
-        let binder = visible()
-            .find(|(_, text)| *text == name.text)
-            .map(|(binder, _)| binder);
-        if binder.is_none() {
-            let word = &name.text;
-            let message = text!(
-                "no `λ` or `μ` binds `{word}` here",
-                "ningún `λ` ni `μ` liga a `{word}` acá"
-            );
-            let error = Diagnostic::error(Code::UndefinedName, name.span, message);
-            self.unbound
-                .push(suggest(error, &name, visible().map(|(_, text)| text)));
+    fn variable(&mut self, name: Name) -> TermKind {
+        let known = self
+            .bound(&name.text)
+            .or_else(|| self.free_names.get(&name.text).copied());
+        if let Some(binder) = known {
+            return TermKind::Variable(binder);
         }
-        TermKind::Variable(name, binder)
+        let text = name.text.clone();
+        let specification = self.or_fresh(None);
+        self.tree.shared_types.push(specification.ty);
+        let binder = self.add_binder(name, specification, BinderKind::Free);
+        self.free_names.insert(text, binder);
+        TermKind::Variable(binder)
+    }
+
+    fn bound(&self, name: &str) -> Option<BinderId> {
+        let mut visible = self.tree.scope(self.scope);
+        visible.find(|&binder| self.tree.binders[binder].name.text == name)
+    }
+
+    fn add_binder(
+        &mut self,
+        name: Name,
+        specification: Specification,
+        kind: BinderKind,
+    ) -> BinderId {
+        self.tree.binders.push(Binder {
+            name,
+            specification,
+            kind,
+            outer: self.scope,
+        });
+        self.tree.binders.len() - 1
+    }
+
+    /// Parses the term in which a binder is in scope.
+    fn body(&mut self, cursor: &mut Cursor, binder: BinderId) -> Parsed<TermId> {
+        let outer = self.scope.replace(binder);
+        let body = self.subterm(cursor);
+        self.scope = outer;
+        body
+    }
+
+    /// Parses a part of the text in which `in` ends a definition, or else is only a name.
+    fn with_in<T>(&mut self, awaits_in: bool, parse: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.awaits_in, awaits_in);
+        let result = parse(self);
+        self.awaits_in = outer;
+        result
     }
 
     fn abstraction(&mut self, cursor: &mut Cursor) -> Parsed<TermKind> {
@@ -202,20 +234,39 @@ impl Builder<'_> {
         let annotation = self.annotation(cursor)?;
         let specification = self.or_fresh(annotation);
         cursor.assume(".");
-        let binder = self.tree.binders.len();
-        self.tree.binders.push(Binder {
-            name,
-            specification,
-            is_recursive,
-        });
-        self.scope.push(binder);
-        let body = self.subterm(cursor)?;
-        self.scope.pop();
-        Ok(if is_recursive {
-            TermKind::Mu(binder, body)
+        if is_recursive {
+            let binder = self.add_binder(name, specification, BinderKind::Recursive);
+            Ok(TermKind::Mu(binder, self.body(cursor, binder)?))
         } else {
-            TermKind::Lambda(binder, body)
-        })
+            let binder = self.add_binder(name, specification, BinderKind::Parameter);
+            Ok(TermKind::Lambda(binder, self.body(cursor, binder)?))
+        }
+    }
+
+    fn let_in(&mut self, cursor: &mut Cursor) -> Parsed<TermKind> {
+        self.tree.keywords.push(cursor.bump().span);
+        let name = cursor.name()?;
+        if cursor.at_name() {
+            let message = text!(
+                "`let` defines one name: write a function as `let f = λx. …`, and a recursive \
+                 one as `let f = μf. λx. …`",
+                "`let` define un solo nombre: una función se escribe `let f = λx. …`, y una \
+                 recursiva `let f = μf. λx. …`"
+            );
+            let error = Diagnostic::error(Code::Syntax, cursor.peek().span, message);
+            return Err(cursor.report(error));
+        }
+        let annotation = self.annotation(cursor)?;
+        let specification = self.or_fresh(annotation);
+        cursor.expect("=")?;
+        let definition = self.with_in(true, |builder| builder.subterm(cursor))?;
+        self.tree.keywords.push(cursor.expect("in")?.span);
+        let binder = self.add_binder(name, specification, BinderKind::Defined(definition));
+        Ok(TermKind::Let(
+            binder,
+            definition,
+            self.body(cursor, binder)?,
+        ))
     }
 
     fn conditional(&mut self, cursor: &mut Cursor) -> Parsed<TermKind> {
@@ -274,7 +325,11 @@ impl Builder<'_> {
             _ => return Err(cursor.expected(text!("a type", "un tipo"))),
         }
         cursor.bump();
-        Ok(self.types.variable(format_smolstr!("'{word}")))
+        let variable = self.types.variable(format_smolstr!("'{word}"));
+        if self.written_variables.insert(variable) {
+            self.tree.shared_types.push(variable);
+        }
+        Ok(variable)
     }
 }
 
@@ -282,6 +337,23 @@ fn at_atom(cursor: &Cursor) -> bool {
     cursor.at_negative_number()
         || matches!(cursor.peek().kind, Kind::Name | Kind::Integer)
         || cursor.at_any(&["(", "\\", "mu", "if"])
+}
+
+/// Whether the `let` that comes next opens a definition. It is a name unless an `=` follows the
+/// name after it, with its annotation or its mistaken parameters.
+fn at_let(cursor: &Cursor) -> bool {
+    if cursor.nth(1).kind != Kind::Name {
+        return false;
+    }
+    let is_in_header = |token: &Token| match token.kind {
+        Kind::Name => !matches!(token.text, "let" | "in"),
+        Kind::TypeVariable => true,
+        _ => matches!(token.text, ":" | "int" | "->" | "(" | ")"),
+    };
+    let mut ahead = (2..).map(|distance| cursor.nth(distance));
+    ahead
+        .find(|token| !is_in_header(token))
+        .is_some_and(|token| token.text == "=")
 }
 
 /// Takes the `+` of a sum, or reports a `-` in its place.

@@ -2,7 +2,7 @@
 
 use super::machine::{Focus, Layer, Machine};
 use super::store::{Environment, Value};
-use super::term::{TermId, TermKind};
+use super::term::{BinderKind, TermId, TermKind};
 
 /// Substitution can double a term at each step, so only this many of its parts are written.
 const MOST_PARTS: usize = 300;
@@ -88,6 +88,7 @@ impl Writer<'_> {
         match self.machine.focus {
             Focus::Value(value) => self.value(value),
             Focus::Unfolding(_, function, environment) => self.term(function, environment),
+            Focus::FreeName(term) => self.term(term, None),
             Focus::Redex(layer, last) => {
                 let hole = if let TermKind::Apply(_, argument) = tree.terms[layer.term].kind {
                     self.value_of(argument, last)
@@ -116,6 +117,11 @@ impl Writer<'_> {
                 let [left, right] = self.operands(layer, [left, right], hole);
                 let text = format!("{} {}", left.at(Level::Application), right.at(Level::Atom));
                 Written::new(text, Level::Application)
+            }
+            TermKind::Let(binder, _, body) => {
+                let name = &self.machine.tree.binders[binder].name.text;
+                let body = self.term(body, layer.environment).text;
+                Written::new(format!("let {name} = {} in {body}", hole.text), Level::Open)
             }
             TermKind::Integer(_)
             | TermKind::Variable(..)
@@ -146,11 +152,11 @@ impl Writer<'_> {
     /// the definition.
     fn value_of(&mut self, source: TermId, value: Value) -> Written {
         let tree = &*self.machine.tree;
-        if let TermKind::Variable(name, Some(binder)) = &tree.terms[tree.bare(source)].kind
-            && tree.binders[*binder].is_recursive
+        if let TermKind::Variable(binder) = tree.terms[tree.bare(source)].kind
+            && tree.binders[binder].kind == BinderKind::Recursive
             && matches!(value, Value::Closure(..))
         {
-            return Written::atom(&name.text);
+            return Written::atom(&tree.binders[binder].name.text);
         }
         self.value(value)
     }
@@ -163,21 +169,26 @@ impl Writer<'_> {
         let Machine { tree, store, .. } = self.machine;
         match tree.terms[term].kind {
             TermKind::Integer(number) => self.value(Value::Integer(number)),
-            TermKind::Variable(ref name, binder) => {
-                match binder.and_then(|binder| store.find(environment, binder)) {
-                    Some(value) => self.value_of(term, value),
-                    None => Written::atom(&name.text),
-                }
-            }
+            TermKind::Variable(binder) => match store.find(environment, binder) {
+                Some(value) => self.value_of(term, value),
+                None => Written::atom(&tree.binders[binder].name.text),
+            },
             TermKind::Missing => Written::atom('?'),
             TermKind::Reannotated(inner) => self.term(inner, environment),
             TermKind::Lambda(binder, body) | TermKind::Mu(binder, body) => {
                 let binder = &tree.binders[binder];
-                let sign = if binder.is_recursive { 'μ' } else { 'λ' };
+                let sign = if binder.kind == BinderKind::Recursive {
+                    'μ'
+                } else {
+                    'λ'
+                };
                 let body = self.term(body, environment).text;
                 Written::new(format!("{sign}{}. {body}", binder.name.text), Level::Open)
             }
-            TermKind::Sum(first, _) | TermKind::If(first, ..) | TermKind::Apply(first, _) => {
+            TermKind::Sum(first, _)
+            | TermKind::If(first, ..)
+            | TermKind::Apply(first, _)
+            | TermKind::Let(_, first, _) => {
                 let first = self.term(first, environment);
                 let layer = Layer {
                     term,

@@ -1,5 +1,7 @@
 //! Annotated terms (definition 5.1), in which every subterm and binder has a specification.
 
+use std::collections::BTreeMap;
+
 use super::types::Type;
 use crate::calculi::reading::Name;
 use crate::text::Span;
@@ -24,13 +26,14 @@ pub struct Specification {
 #[derive(Debug)]
 pub enum TermKind {
     Integer(i64),
-    /// A name and its binder, unless the name is free.
-    Variable(Name, Option<BinderId>),
+    Variable(BinderId),
     Sum(TermId, TermId),
     If(TermId, TermId, TermId),
     Apply(TermId, TermId),
     Lambda(BinderId, TermId),
     Mu(BinderId, TermId),
+    /// `let x = definition in body`
+    Let(BinderId, TermId, TermId),
     /// A term that is annotated once more: `(e : int) : 'a`.
     Reannotated(TermId),
     /// Text that did not parse.
@@ -41,7 +44,9 @@ impl TermKind {
     /// The name that this term binds, if it binds one.
     pub fn binder(&self) -> Option<BinderId> {
         match *self {
-            TermKind::Lambda(binder, _) | TermKind::Mu(binder, _) => Some(binder),
+            TermKind::Lambda(binder, _) | TermKind::Mu(binder, _) | TermKind::Let(binder, ..) => {
+                Some(binder)
+            }
             TermKind::Integer(_)
             | TermKind::Variable(..)
             | TermKind::Sum(..)
@@ -49,6 +54,19 @@ impl TermKind {
             | TermKind::Apply(..)
             | TermKind::Reannotated(_)
             | TermKind::Missing => None,
+        }
+    }
+
+    pub fn subterms(&self) -> Vec<TermId> {
+        match *self {
+            TermKind::Integer(_) | TermKind::Variable(_) | TermKind::Missing => Vec::new(),
+            TermKind::Lambda(_, inner) | TermKind::Mu(_, inner) | TermKind::Reannotated(inner) => {
+                vec![inner]
+            }
+            TermKind::Sum(first, second)
+            | TermKind::Apply(first, second)
+            | TermKind::Let(_, first, second) => vec![first, second],
+            TermKind::If(test, first, second) => vec![test, first, second],
         }
     }
 }
@@ -59,7 +77,19 @@ pub type BinderId = usize;
 pub struct Binder {
     pub name: Name,
     pub specification: Specification,
-    pub is_recursive: bool,
+    pub kind: BinderKind,
+    /// The innermost binder in whose scope this one stands.
+    pub outer: Option<BinderId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinderKind {
+    Parameter,
+    Recursive,
+    /// The name of a `let`, with its definition.
+    Defined(TermId),
+    /// A name that nothing binds, which the environment must give. Its first use stands for it.
+    Free,
 }
 
 /// A whole program. A term comes after its subterms.
@@ -68,6 +98,11 @@ pub struct Tree {
     pub terms: Vec<Term>,
     pub binders: Vec<Binder>,
     pub root: TermId,
+    /// The types that mean the same throughout the term: the variables written in annotations, and
+    /// the specifications of the free names.
+    pub shared_types: Vec<Type>,
+    /// The places where `let` and `in` are keywords rather than names.
+    pub keywords: Vec<Span>,
 }
 
 impl Tree {
@@ -77,6 +112,58 @@ impl Tree {
             term = inner;
         }
         term
+    }
+
+    /// A binder and those around it, innermost first.
+    pub fn scope(&self, innermost: Option<BinderId>) -> impl Iterator<Item = BinderId> {
+        std::iter::successors(innermost, |&binder| self.binders[binder].outer)
+    }
+
+    /// The types of the environment of a `let`, whose variables its name cannot generalise. The
+    /// enclosing `let`s are left out, since these types already hold all their free variables.
+    pub fn environment_of(&self, binder: BinderId) -> Vec<Type> {
+        let mut types = self.shared_types.clone();
+        for outer in self.scope(self.binders[binder].outer) {
+            let outer = &self.binders[outer];
+            if !matches!(outer.kind, BinderKind::Defined(_)) {
+                types.push(outer.specification.ty);
+            }
+        }
+        types
+    }
+
+    /// The names that a term uses and does not bind itself, in the order of their binders.
+    pub fn names_needed(&self, term: TermId) -> Vec<BinderId> {
+        let span = self.terms[term].span;
+        let mut needed = Vec::new();
+        for inner in self.terms.iter().filter(|inner| span.contains(inner.span)) {
+            if let TermKind::Variable(binder) = inner.kind
+                && (self.is_free(binder) || !span.contains(self.binders[binder].name.span))
+            {
+                needed.push(binder);
+            }
+        }
+        needed.sort_unstable();
+        needed.dedup();
+        needed
+    }
+
+    pub fn is_free(&self, binder: BinderId) -> bool {
+        self.binders[binder].kind == BinderKind::Free
+    }
+
+    /// The `let`s around a term on which its type depends, with their definitions, outermost first.
+    pub fn definitions_needed(&self, term: TermId) -> BTreeMap<BinderId, TermId> {
+        let mut definitions = BTreeMap::new();
+        let mut pending = self.names_needed(term);
+        while let Some(binder) = pending.pop() {
+            if let BinderKind::Defined(definition) = self.binders[binder].kind
+                && definitions.insert(binder, definition).is_none()
+            {
+                pending.extend(self.names_needed(definition));
+            }
+        }
+        definitions
     }
 
     /// The innermost term under the cursor; one that only ends there comes second.

@@ -7,6 +7,8 @@ use smol_str::{SmolStr, format_smolstr};
 pub const MAX_TYPE_SIZE: u32 = 10_000;
 /// The steps that unification may take for one program or one derivation.
 const WORK_LIMIT: u32 = 5_000_000;
+/// Each use of a polymorphic name makes more types, so their number has a limit too.
+const MAX_TYPES: usize = 2_000_000;
 /// Messages cut a type short after this many bytes.
 pub const BRIEF: usize = 200;
 
@@ -83,14 +85,18 @@ impl Types {
     }
 
     /// The type with some variables replaced, all at once.
-    pub fn substitute(&mut self, ty: Type, replacements: &[(Type, Type)]) -> Type {
-        if let Shape::Arrow(from, to) = *self.shape(ty) {
-            let from = self.substitute(from, replacements);
-            let to = self.substitute(to, replacements);
-            return self.arrow(from, to);
-        }
-        let replaced = replacements.iter().find(|(variable, _)| *variable == ty);
-        replaced.map_or(ty, |&(_, replacement)| replacement)
+    pub fn substitute(
+        &mut self,
+        ty: Type,
+        replacements: &FxHashMap<Type, Type>,
+    ) -> Result<Type, Failure> {
+        self.spend()?;
+        let Shape::Arrow(from, to) = *self.shape(ty) else {
+            return Ok(replacements.get(&ty).copied().unwrap_or(ty));
+        };
+        let from = self.substitute(from, replacements)?;
+        let to = self.substitute(to, replacements)?;
+        Ok(self.arrow(from, to))
     }
 
     /// Starts the count of work again.
@@ -101,7 +107,7 @@ impl Types {
     /// Counts one step of unification.
     pub fn spend(&mut self) -> Result<(), Failure> {
         self.work = self.work.saturating_add(1);
-        if self.work > WORK_LIMIT {
+        if self.work > WORK_LIMIT || self.shapes.len() > MAX_TYPES {
             Err(Failure::TooLarge)
         } else {
             Ok(())
@@ -112,6 +118,15 @@ impl Types {
     pub fn are_variants(&self, left: Type, right: Type) -> bool {
         Namer::default().show(self, left, usize::MAX)
             == Namer::default().show(self, right, usize::MAX)
+    }
+
+    /// A type whose variables keep their own names: `a1 -> int`.
+    pub fn show(&self, ty: Type) -> String {
+        let mut namer = Namer {
+            keeps_names: true,
+            ..Namer::default()
+        };
+        namer.show(self, ty, BRIEF)
     }
 
     /// A type as the thesis's program prints it: `(a1->int)`.
@@ -141,6 +156,7 @@ impl Types {
 #[derive(Clone, Debug, Default)]
 pub struct Namer {
     numbers: FxHashMap<Type, usize>,
+    keeps_names: bool,
 }
 
 impl Namer {
@@ -148,7 +164,7 @@ impl Namer {
         let mut out = String::new();
         self.write(types, ty, limit, &mut out);
         if out.len() > limit {
-            format!("{}…", &out[..limit])
+            format!("{}…", &out[..out.floor_char_boundary(limit)])
         } else {
             out
         }
@@ -158,6 +174,7 @@ impl Namer {
         match *types.shape(ty) {
             _ if out.len() > limit => {}
             Shape::Int => out.push_str("int"),
+            Shape::Variable(ref name) if self.keeps_names => out.push_str(name),
             Shape::Variable(_) => {
                 let next = self.numbers.len();
                 let number = *self.numbers.entry(ty).or_insert(next);

@@ -56,6 +56,14 @@ pub struct Unifier {
 }
 
 impl Unifier {
+    /// A unifier that starts from the solution `substitution`.
+    pub fn resume(types: &mut Types, substitution: &Substitution) -> Result<Unifier, Failure> {
+        let mut unifier = Unifier::default();
+        for &(variable, ty) in substitution {
+            unifier.unify(types, variable, ty)?;
+        }
+        Ok(unifier)
+    }
     fn key(&mut self, variable: Type) -> Key {
         *self.keys.entry(variable).or_insert_with(|| {
             self.keyed.push(variable);

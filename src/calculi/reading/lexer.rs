@@ -2,6 +2,8 @@
 
 use crate::text::{FileId, Span};
 
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Name,
@@ -71,7 +73,7 @@ impl Lexicon {
                 return tokens;
             }
             let start = text.len() - rest.len();
-            let starts_line = end == 0 || text[end..start].contains('\n');
+            let starts_line = end == 0 || text[end..start].contains(LINE_ENDS);
             let (kind, length) = self.scan(rest);
             end = start + length;
             let (kind, spelling) = self.spell(kind, &rest[..length]);
@@ -192,16 +194,19 @@ fn is_blank(c: char) -> bool {
 }
 
 fn line_length(rest: &str) -> usize {
-    rest.find(['\n', '\r']).unwrap_or(rest.len())
+    rest.find(LINE_ENDS).unwrap_or(rest.len())
 }
 
 fn quoted(rest: &str, quote: char, kind: Kind) -> (Kind, usize) {
     let mut is_escaped = false;
-    for (at, c) in rest.char_indices().skip(1).take_while(|(_, c)| *c != '\n') {
+    for (at, c) in rest.char_indices().skip(1) {
+        if LINE_ENDS.contains(&c) {
+            return (Kind::Unclosed, at);
+        }
         if c == quote && !is_escaped {
             return (kind, at + 1);
         }
         is_escaped = c == '\\' && !is_escaped;
     }
-    (Kind::Unclosed, line_length(rest))
+    (Kind::Unclosed, rest.len())
 }

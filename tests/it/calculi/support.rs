@@ -47,7 +47,8 @@ pub fn run(analysis: &Analysis, limits: Limits) -> Vec<String> {
     finish(&mut *start(analysis, limits))
 }
 
-fn offset(analysis: &Analysis, text: &str) -> u32 {
+/// The offset where `text` first starts.
+pub fn offset(analysis: &Analysis, text: &str) -> u32 {
     let found = analysis.input().main.text.find(text);
     found.expect("the text is in the program") as u32
 }

@@ -1,12 +1,14 @@
 //! The annotated λ-calculus.
 
+mod equations;
 mod propositions;
 mod stepping;
 mod terms;
 mod thesis;
 
-use ddlang::analysis::Analysis;
+use ddlang::analysis::{Analysis, Language, tokens};
 use ddlang::runtime::Limits;
+use ddlang::text::{Lang, TokenClass};
 
 use super::support::{assert_too_complex, examples_in, findings, hover, run};
 use crate::analysis::input;
@@ -49,6 +51,11 @@ fn each_mistake_is_reported_once_at_its_culprit() {
         ("1 2", "type-mismatch", "1"),
         ("μf. λx. f", "infinite-type", "λx. f"),
         ("λn. n - 1", "syntax", "-"),
+        ("let f x = x in f", "syntax", "x"),
+        ("let x = in x", "syntax", "in"),
+        ("let x = 1", "syntax", "1"),
+        ("let x: int = λy. y in x", "type-mismatch", "λy. y"),
+        ("let f = λx. x x in f f", "infinite-type", "x"),
         ("(λx. x) (1 +) 2 3", "syntax", ")"),
         ("99999999999999999999", "overflow", "99999999999999999999"),
         ("", "syntax", ""),
@@ -66,6 +73,38 @@ fn a_type_variable_keeps_its_name_under_every_cursor() {
         shown,
         ["f : 'a -> 'b", "g : 'c -> 'a", "x : 'c", "(g x) : 'a"]
     );
+}
+
+#[test]
+fn a_defined_name_shows_its_scheme_and_each_use_its_instance() {
+    let analysis = analyse("λz. let first = λx. λy. if 0 then x else z in first 1 z");
+    assert_eq!(hover(&analysis, "first ="), "first : ∀'a. int -> 'a -> int");
+    assert_eq!(hover(&analysis, "first 1"), "first : int -> int -> int");
+}
+
+#[test]
+fn an_open_term_is_typed_with_the_environment_that_it_needs() {
+    let analysis = analyse("λy. f (x + 1) (g x)");
+    assert_eq!(
+        hover(&analysis, "λ"),
+        "f : int -> 'a -> 'b, x : int, g : int -> 'a ⊢ λy. f (x + 1) (g x) : 'c -> 'b"
+    );
+    assert_eq!(hover(&analysis, "+"), "x : int ⊢ (x + 1) : int");
+    assert_eq!(hover(&analysis, "x)"), "x : int");
+    let warning = &analysis.diagnostics()[1];
+    assert!(warning.message.get(Lang::En).ends_with("needs `x : int`"));
+    assert_eq!(result("λy. x + y"), "x : int ⊢ <fun> : int -> int");
+}
+
+#[test]
+fn let_and_in_are_coloured_only_where_they_are_keywords() {
+    let text = "λlet. let in = let in in";
+    let keywords: Vec<usize> = tokens(Language::of_file("a.lam"), text)
+        .into_iter()
+        .filter(|(_, class)| *class == TokenClass::Keyword)
+        .map(|(bytes, _)| text[..bytes.start].chars().count())
+        .collect();
+    assert_eq!(keywords, [0, 6, 19]);
 }
 
 #[test]
@@ -107,11 +146,15 @@ fn a_long_run_keeps_only_the_bindings_in_use() {
 #[test]
 fn huge_terms_and_types_are_refused() {
     let doubling = format!("λz. {}z{}", "(λx. λp. p x x) (".repeat(40), ")".repeat(40));
+    let squaring =
+        "let f = λx. λp. p x x in ".to_owned() + &"let f = λx. f (f x) in ".repeat(40) + "f";
     for text in [
         "(".repeat(50_000),
         "λx. ".repeat(50_000),
         "1 + ".repeat(50_000) + "1",
         doubling,
+        squaring,
+        "let x = 1 in ".repeat(50_000),
     ] {
         assert_too_complex("a.lam", &text);
     }
@@ -134,7 +177,8 @@ fn the_examples_give_their_results() {
             compose,
             "<fun> : int -> int -> int",
             "6 : int",
-            "<fun> : int -> int"
+            "<fun> : int -> int",
+            "5 : int"
         ]
     );
 }

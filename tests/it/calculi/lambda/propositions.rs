@@ -85,6 +85,14 @@ fn derived_type(text: &str, rule: &str) -> Option<Type> {
     Some(Type::read(ty))
 }
 
+/// Asserts that two results are both failures, or differ only in the names of their variables.
+fn assert_same(one: &Option<Type>, other: &Option<Type>, text: &str) {
+    match (one, other) {
+        (Some(a), Some(b)) => assert!(a.generalises(b) && b.generalises(a), "{text}"),
+        _ => assert_eq!(one, other, "{text}"),
+    }
+}
+
 #[test]
 fn the_rules_for_recursion_agree_with_one_another_and_with_the_checker() {
     let mut typed = 0;
@@ -92,13 +100,11 @@ fn the_rules_for_recursion_agree_with_one_another_and_with_the_checker() {
         let checked = checked_type(&text);
         typed += usize::from(checked.is_some());
         for rule in ["5.12", "5.13", "5.20"] {
-            match (&checked, derived_type(&text, rule)) {
-                (Some(one), Some(other)) => assert!(
-                    one.generalises(&other) && other.generalises(one),
-                    "{rule} {text}"
-                ),
-                (one, other) => assert_eq!(*one, other, "{rule} {text}"),
-            }
+            assert_same(
+                &checked,
+                &derived_type(&text, rule),
+                &format!("{rule} {text}"),
+            );
         }
     }
     assert!((50..350).contains(&typed), "{typed}");
@@ -117,6 +123,50 @@ fn annotations_only_specialise_the_inferred_type() {
         narrowed += usize::from(!annotated.generalises(&inferred));
     }
     assert!(narrowed >= 10, "{narrowed}");
+}
+
+/// The type that the solution of the equations gives.
+fn solved_type(text: &str) -> Option<Type> {
+    let solution = analyse(text).equations(0).expect("a system");
+    let (_, ty) = solution.judgement.rsplit_once(" : ")?;
+    solution.holds().then(|| Type::read(ty))
+}
+
+/// Propositions 3.5 and 3.6. One term in two is open.
+#[test]
+fn the_equations_have_a_solution_just_when_the_term_has_a_type() {
+    let mut rng = Rng::with_seed(36);
+    let mut typed = 0;
+    for nth in 0..600 {
+        let term = random(&mut rng, 2 + nth % 3, nth % 2);
+        let text = term.text(&mut || annotation(&mut rng));
+        let checked = checked_type(&text);
+        assert_same(&checked, &solved_type(&text), &text);
+        assert_same(&checked, &derived_type(&text, "5.12"), &text);
+        typed += usize::from(checked.is_some());
+    }
+    assert!((100..500).contains(&typed), "{typed}");
+}
+
+/// The scheme of a `let` stands for its definition, typed anew at each use.
+#[test]
+fn a_let_has_the_type_of_its_expansion() {
+    let mut rng = Rng::with_seed(33);
+    let mut polymorphic = 0;
+    for _ in 0..400 {
+        // `x0` is free, so that some variables of the definition cannot be generalised.
+        let definition = format!("(λx1. {})", random(&mut rng, 1, 2).text(&mut String::new));
+        let [first, second] = [1, 1].map(|depth| random(&mut rng, depth, 1).text(&mut String::new));
+        let body = |f: &str| format!("λpair. pair ({f} {first}) ({f} {second})");
+        let text = format!("(λx0. let f = {definition} in {})", body("f"));
+        let expanded = checked_type(&format!("(λx0. {})", body(&definition)));
+        assert_same(&expanded, &checked_type(&text), &text);
+        assert_same(&expanded, &solved_type(&text), &text);
+        assert_same(&expanded, &derived_type(&text, "5.12"), &text);
+        let applied = checked_type(&format!("(λx0. (λf. {}) {definition})", body("f")));
+        polymorphic += usize::from(expanded.is_some() && applied.is_none());
+    }
+    assert!(polymorphic >= 10, "{polymorphic}");
 }
 
 #[test]
@@ -143,7 +193,7 @@ fn a_typed_term_never_gets_stuck_and_the_machine_takes_the_steps_of_the_semantic
         let wanted = match term {
             Term::Integer(value) => format!("{value} : "),
             Term::Lambda(..) | Term::Mu(..) => "<fun> : ".to_owned(),
-            Term::Variable(_) | Term::Sum(_) | Term::If(_) | Term::Apply(_) => {
+            Term::Variable(_) | Term::Sum(_) | Term::If(_) | Term::Apply(_) | Term::Let(..) => {
                 "! type-mismatch".to_owned()
             }
         };

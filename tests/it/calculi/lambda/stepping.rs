@@ -54,6 +54,17 @@ fn the_names_in_scope_have_their_values() {
 }
 
 #[test]
+fn a_let_reduces_its_definition_and_then_substitutes_it() {
+    let mut session = session("let x = 1 + 2 in x + x");
+    for term in ["let x = [1 + 2] in x + x", "[let x = 3 in x + x]"] {
+        assert_eq!(shown(&mut session).0, term);
+        session.perform(Move::Step(Stride::Into, Direction::Forward));
+    }
+    assert_eq!(shown(&mut session).0, "[3 + 3]");
+    assert_eq!(session.evaluate(1, "x").unwrap(), "3");
+}
+
+#[test]
 fn a_term_that_doubles_at_each_step_is_cut_short() {
     let mut session =
         session("(μgrow. λf. λn. if n then f else grow (λx. f (f x)) (n + -1)) (λx. x) 200");

@@ -12,11 +12,13 @@ pub enum Term {
     Lambda(usize, Box<Term>),
     /// `μf. λx. e`
     Mu(usize, usize, Box<Term>),
+    /// A name, its definition and the body.
+    Let(usize, Box<[Term; 2]>),
 }
 
 /// A term with `bound` names in scope, which are numbered from the outermost.
 pub fn random(rng: &mut Rng, depth: usize, bound: usize) -> Term {
-    let choice = if depth == 0 { 0 } else { rng.u8(..10) };
+    let choice = if depth == 0 { 0 } else { rng.u8(..12) };
     let mut part = |more| random(rng, depth - 1, bound + more);
     match choice {
         1 => Term::Sum([part(0), part(0)].into()),
@@ -26,6 +28,8 @@ pub fn random(rng: &mut Rng, depth: usize, bound: usize) -> Term {
         6 => Term::Apply([Term::Mu(bound, bound + 1, part(2).into()), part(0)].into()),
         7 => Term::Lambda(bound, part(1).into()),
         8 => Term::Mu(bound, bound + 1, part(2).into()),
+        9 => Term::Let(bound, [part(0), part(1)].into()),
+        10 => Term::Let(bound, [Term::Lambda(bound, part(1).into()), part(1)].into()),
         _ if bound > 0 && rng.u8(..3) > 0 => Term::Variable(rng.usize(..bound)),
         _ => Term::Integer(rng.i64(-1..=2)),
     }
@@ -63,6 +67,14 @@ impl Term {
                 note(),
                 body.text(note)
             ),
+            Term::Let(name, parts) => {
+                let annotation = note();
+                let definition = parts[0].text(note);
+                format!(
+                    "(let x{name}{annotation} = {definition} in {})",
+                    parts[1].text(note)
+                )
+            }
         };
         format!("({bare}{})", note())
     }
@@ -79,6 +91,10 @@ impl Term {
             Term::Mu(f, x, body) if *f != name && *x != name => {
                 Term::Mu(*f, *x, inside(body).into())
             }
+            Term::Let(x, parts) if *x == name => {
+                Term::Let(*x, [inside(&parts[0]), parts[1].clone()].into())
+            }
+            Term::Let(x, parts) => Term::Let(*x, parts.each_ref().map(inside).into()),
             Term::Integer(_) | Term::Variable(_) | Term::Lambda(..) | Term::Mu(..) => self.clone(),
         }
     }
@@ -92,6 +108,7 @@ impl Term {
         let strict: &mut [Term] = match self {
             Term::Sum(parts) | Term::Apply(parts) => &mut parts[..],
             Term::If(parts) => &mut parts[..1],
+            Term::Let(_, parts) => &mut parts[..1],
             Term::Integer(_) | Term::Variable(_) | Term::Lambda(..) | Term::Mu(..) => return false,
         };
         if let Some(part) = strict.iter_mut().find(|part| !part.is_value()) {
@@ -123,6 +140,7 @@ impl Term {
                 }
                 _ => None,
             },
+            Term::Let(x, parts) => Some(parts[1].with(*x, &parts[0])),
             Term::Integer(_) | Term::Variable(_) | Term::Lambda(..) | Term::Mu(..) => None,
         }
     }
