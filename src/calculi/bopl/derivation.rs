@@ -49,6 +49,21 @@ pub fn derive(source: &SourceFile, classes: &Classes, path: &[&Typed]) -> Option
     Some(derivation)
 }
 
+/// The part of a path that ends at its method or main block. If that is too large to derive whole,
+/// the part goes on inwards; a path outside any routine is kept as it is.
+pub fn up_to_routine<'p, 't>(path: &'p [&'t Typed]) -> &'p [&'t Typed] {
+    let is_routine = |node: &&Typed| matches!(node.form, Form::Method(..) | Form::Sequence);
+    let Some(routine) = path.iter().position(is_routine) else {
+        return path;
+    };
+    let fitting = (routine..path.len()).find(|&index| size(path[index]) <= MAX_JUDGEMENTS);
+    fitting.map_or(path, |last| &path[..=last])
+}
+
+fn size(node: &Typed) -> usize {
+    1 + node.parts.iter().map(size).sum::<usize>()
+}
+
 fn first_failure(node: &Typed) -> Option<&Text> {
     node.failure
         .as_ref()

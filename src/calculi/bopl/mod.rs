@@ -141,6 +141,15 @@ impl Checked for Program {
         derivation::derive(&self.source, &self.classes, &self.typed.path_to(offset))
     }
 
+    fn surrounding_derivation(&self, offset: u32) -> Option<Derivation> {
+        let path = self.typed.path_to(offset);
+        derivation::derive(
+            &self.source,
+            &self.classes,
+            derivation::up_to_routine(&path),
+        )
+    }
+
     fn start(&self, limits: Limits) -> Result<Box<dyn Execution>, Text> {
         let code = compile::compile(&self.typed, Arc::clone(&self.classes));
         Ok(Box::new(Machine::new(

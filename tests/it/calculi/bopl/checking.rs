@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use ddlang::text::Lang;
 
 use super::{analyse, program};
-use crate::calculi::support::{assert_too_complex, derive, findings, hover};
+use crate::calculi::support::{assert_too_complex, derive, findings, hover, offset};
 
 #[test]
 fn each_wrong_instruction_is_reported_once() {
@@ -18,6 +18,13 @@ fn each_wrong_instruction_is_reported_once() {
             "type-mismatch",
             "i",
         ),
+        ("while i do begin i := 1 end", "type-mismatch", "i"),
+        ("i := 1 + b", "type-mismatch", "b"),
+        ("i := p - 1", "type-mismatch", "p"),
+        ("i := 2 * nil", "type-mismatch", "nil"),
+        ("b := b or 1", "type-mismatch", "1"),
+        ("b := i and b", "type-mismatch", "i"),
+        ("p := super", "undefined-name", "super"),
         ("b := b < 1", "type-mismatch", "b"),
         ("b := not 1", "type-mismatch", "1"),
         ("b := p = 1", "type-mismatch", "p = 1"),
@@ -153,6 +160,22 @@ fn a_derivation_cites_rules_and_side_conditions() {
             .starts_with("Δ, Γ, Point, Int ⊢ return self.x → ")
     );
     assert!(derive(&program("", "q := p"), ":= p").starts_with("✖ "));
+}
+
+#[test]
+fn the_ide_gets_the_derivation_of_the_whole_method_or_main_block() {
+    let analysis = program("", "i := 1; writeln(i + 2)");
+    for (cursor, rule, start) in [
+        ("by; return", "8", "Point move("),
+        ("2)", "9", "begin i := 1"),
+        ("lit;", "4", "Bool lit"),
+    ] {
+        let root = analysis
+            .surrounding_derivation(offset(&analysis, cursor))
+            .unwrap();
+        assert_eq!(root.rule.get(Lang::En), rule);
+        assert!(analysis.sources().slice(root.span).starts_with(start));
+    }
 }
 
 #[test]
