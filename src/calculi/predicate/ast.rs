@@ -22,7 +22,8 @@ pub struct Declaration {
 pub enum DeclarationKind {
     Module(Name, Vec<Parameter>, Vec<Declaration>),
     Import {
-        module: Name,
+        /// A name, or a qualified one such as `Outer.Inner`.
+        module: Expr,
         arguments: Vec<Expr>,
         alias: Option<Name>,
     },
@@ -142,6 +143,8 @@ pub struct Expr {
 #[derive(Debug)]
 pub enum ExprKind {
     Integer(i128),
+    /// The digits of an integer that no integer type holds.
+    Oversized(SmolStr),
     Real(SmolStr),
     Char(u32),
     String,
@@ -279,12 +282,36 @@ operators! {
 impl Expr {
     /// The variable that a place is a part of: `a` in `a[i].x`.
     pub fn root(&self) -> Option<&Name> {
-        match &self.kind {
-            ExprKind::Name(name) => Some(name),
-            ExprKind::Field(whole, _) | ExprKind::Index(whole, _) | ExprKind::Access(_, whole) => {
-                whole.root()
+        self.selectors().first().copied()
+    }
+
+    /// The names along a place: `a` and `x` in `a[i].x`. An expression that is no place has none.
+    pub fn selectors(&self) -> Vec<&Name> {
+        let mut names = Vec::new();
+        let mut part = self;
+        while let Some(whole) = part.whole() {
+            if let ExprKind::Field(_, name) = &part.kind {
+                names.push(name);
             }
-            ExprKind::Integer(_)
+            part = whole;
+        }
+        let Some(root) = part.as_name() else {
+            return Vec::new();
+        };
+        names.push(root);
+        names.reverse();
+        names
+    }
+
+    /// The value that a field, an element or a constructor is taken from.
+    pub fn whole(&self) -> Option<&Expr> {
+        match &self.kind {
+            ExprKind::Field(whole, _) | ExprKind::Index(whole, _) | ExprKind::Access(_, whole) => {
+                Some(whole)
+            }
+            ExprKind::Name(_)
+            | ExprKind::Integer(_)
+            | ExprKind::Oversized(_)
             | ExprKind::Real(_)
             | ExprKind::Char(_)
             | ExprKind::String
@@ -366,14 +393,14 @@ impl Statement {
         }
     }
 
-    /// The names of the variables that this statement may change.
-    pub fn assigned(&self) -> Vec<&Name> {
-        let mut names = Vec::new();
+    /// The places that this statement may assign to.
+    pub fn assigned(&self) -> Vec<&Expr> {
+        let mut all = Vec::new();
         self.walk(&mut |statement| match &statement.kind {
-            StatementKind::Assign(places, _) => names.extend(places.iter().filter_map(Expr::root)),
+            StatementKind::Assign(places, _) => all.extend(places),
             StatementKind::Call(expr, _) => {
                 if let Some(call) = expr.as_call() {
-                    names.extend(call.results().filter_map(Expr::root));
+                    all.extend(call.results());
                 }
             }
             StatementKind::Block(_)
@@ -386,7 +413,7 @@ impl Statement {
             | StatementKind::Loop { .. }
             | StatementKind::Switch(..) => {}
         });
-        names
+        all
     }
 
     /// Whether control never goes on from this statement to the next.

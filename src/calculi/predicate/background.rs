@@ -81,7 +81,7 @@ impl Universe {
         all
     }
 
-    fn free_variables(&self, term: Term) -> Vec<Term> {
+    pub fn free_variables(&self, term: Term) -> Vec<Term> {
         let node = self.node(term);
         if let Node::Variable(_) = *node {
             return vec![term];

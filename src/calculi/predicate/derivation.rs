@@ -31,6 +31,12 @@ impl Analysis {
             .into_iter()
             .min_by_key(|step| (step.span.end == offset, step.span.len()))
     }
+
+    /// The outermost step at the cursor: a whole routine, type, lemma, import or initialisation.
+    pub fn declaration_at(&self, offset: u32) -> Option<&Step> {
+        let touched = self.steps.iter().filter(|step| step.span.touches(offset));
+        touched.max_by_key(|step| step.span.start)
+    }
 }
 
 pub fn of_step(program: &Program, step: &Step) -> Derivation {

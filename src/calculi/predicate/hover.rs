@@ -2,7 +2,7 @@
 
 use super::Program;
 use super::ast::RoutineKind;
-use super::check::{Analysis, Claim, Concept, Mention, Role};
+use super::check::{Analysis, Claim, Concept, Mention, Role, subtype_concept};
 use super::universe::{Shape, Type};
 use crate::calculi::reading::excerpt;
 use crate::text;
@@ -26,10 +26,8 @@ pub fn describe(program: &Program, offset: u32) -> Option<Text> {
         match found.claim {
             Claim::HasType(ty) => return Some(typed(analysis, &excerpt(source, found.span), ty)),
             Claim::IsType(ty) => {
-                return Some(Text::verbatim(format!(
-                    "type {}",
-                    analysis.universe.show(ty)
-                )));
+                let line = format!("type {}", analysis.universe.show(ty));
+                return Some(with_concept(analysis, line, ty));
             }
             Claim::Fits(..) => step = found.premises.first(),
             Claim::IsCorrect => break,
@@ -51,7 +49,11 @@ fn name(analysis: &Analysis, word: &str, mention: &Mention) -> Text {
             } else {
                 format!(" = {}", universe.show(universe[symbol].ty))
             };
-            Text::verbatim(format!("type {word}{parameters}{body}"))
+            with_concept(
+                analysis,
+                format!("type {word}{parameters}{body}"),
+                mention.ty,
+            )
         }
         (Role::TypeParameter, _) => match concept(analysis, mention.ty) {
             Some(concept) => text!(
@@ -77,21 +79,26 @@ fn name(analysis: &Analysis, word: &str, mention: &Mention) -> Text {
 }
 
 fn typed(analysis: &Analysis, code: &str, ty: Type) -> Text {
-    let shown = analysis.universe.show(ty);
+    let line = format!("{code}: {}", analysis.universe.show(ty));
+    with_concept(analysis, line, ty)
+}
+
+fn with_concept(analysis: &Analysis, line: String, ty: Type) -> Text {
     match concept(analysis, ty) {
         Some(concept) => text!(
-            "{code}: {shown}, with concept {concept}",
-            "{code}: {shown}, con concepto {concept}"
+            "{line}, with concept {concept}",
+            "{line}, con concepto {concept}"
         ),
-        None => Text::verbatim(format!("{code}: {shown}")),
+        None => Text::verbatim(line),
     }
 }
 
-/// The concept of a type parameter, or of a `var` whose type was not found.
+/// The concept of a type parameter, of a generic subtype, or of a `var` whose type was not found.
 fn concept(analysis: &Analysis, ty: Type) -> Option<String> {
     let universe = &analysis.universe;
     let Shape::Generic(symbol) = *universe.shape(ty) else {
-        return None;
+        let concept = subtype_concept(universe, &analysis.subtype_bounds, ty)?;
+        return Some(concept.show(universe));
     };
     if universe[symbol].ty != Type::UNKNOWN {
         return None;

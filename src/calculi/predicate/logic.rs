@@ -136,6 +136,13 @@ impl Universe {
         matches!(*self.node(predicate), Node::Binary(Operator::Equal, ..)).then_some(base)
     }
 
+    /// The one value of a literal's type.
+    pub fn singleton_value(&self, ty: Type) -> Option<Term> {
+        self.singleton_base(ty)?;
+        let predicate = self.shape(ty).parts().pop()?.value()?;
+        self.node(predicate).operands().pop()
+    }
+
     /// A subtype's predicate, said of `value`.
     pub fn instance(&mut self, bound: Symbol, predicate: Term, value: Term) -> Term {
         self.substitute_term(
@@ -205,5 +212,70 @@ impl Universe {
         self.predicates(ty)
             .iter()
             .all(|&(bound, predicate)| !self.mentions(predicate, &|symbol| symbol != bound))
+    }
+
+    /// Whether a variable is a global constant, defined from literals or from constants that are.
+    pub fn is_constant(&self, symbol: Symbol) -> bool {
+        let is_literal = |symbol: Symbol| {
+            self[symbol]
+                .definition
+                .is_some_and(|term| self.constant(term).is_some())
+        };
+        self[symbol]
+            .definition
+            .is_some_and(|term| !self.mentions(term, &|other| !is_literal(other)))
+    }
+
+    /// The variables that the subtypes in `ty` depend on, in order and without the constants.
+    pub fn variables_of(&mut self, ty: Type) -> Vec<Symbol> {
+        let mut variables = Vec::new();
+        for (bound, predicate) in self.predicates(ty) {
+            for term in self.free_variables(predicate) {
+                if let Node::Variable(symbol) = *self.node(term)
+                    && symbol != bound
+                    && !self.is_constant(symbol)
+                {
+                    variables.push(symbol);
+                }
+            }
+        }
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    }
+
+    /// Like `is_closed`, but the subtypes may mention global constants.
+    pub fn has_constant_bounds(&mut self, ty: Type) -> bool {
+        self.variables_of(ty).is_empty()
+    }
+
+    /// The value of an integer term made of literals, constants and arithmetic.
+    pub fn evaluate(&self, term: Term) -> Option<i128> {
+        match *self.node(term) {
+            Node::Integer(value) => Some(value),
+            Node::Variable(symbol) if self.is_constant(symbol) => {
+                self.evaluate(self[symbol].definition?)
+            }
+            Node::Binary(operator, a, b) => {
+                let a = self.evaluate(a)?;
+                let b = self.evaluate(b)?;
+                match operator {
+                    Operator::Add => a.checked_add(b),
+                    Operator::Subtract => a.checked_sub(b),
+                    Operator::Multiply => a.checked_mul(b),
+                    Operator::Divide => a.checked_div(b),
+                    Operator::Remainder => a.checked_rem(b),
+                    _ => None,
+                }
+            }
+            Node::Truth(_)
+            | Node::Decimal(..)
+            | Node::Ordinal(..)
+            | Node::Variable(_)
+            | Node::Not(_)
+            | Node::Choice(..)
+            | Node::Apply(..)
+            | Node::Quantified(..) => None,
+        }
     }
 }

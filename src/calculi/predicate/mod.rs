@@ -63,6 +63,11 @@ impl Checked for Program {
             .map(|step| derivation::of_step(self, step))
     }
 
+    fn surrounding_derivation(&self, offset: u32) -> Option<Derivation> {
+        let declaration = self.analysis.declaration_at(offset)?;
+        Some(derivation::of_step(self, declaration))
+    }
+
     fn start(&self, _: Limits) -> Result<Box<dyn Execution>, Text> {
         Err(text!(
             "P is checked only: its programs cannot be run",

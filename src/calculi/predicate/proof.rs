@@ -36,8 +36,10 @@ pub enum Fault {
     Unrelated,
     False(Term),
     NotAlways(Term),
-    /// A field, or a constructor of only one of the two.
+    /// A field that the upper type has and the lower lacks.
     Missing(SmolStr),
+    /// A constructor that two unions do not both have, with as many fields.
+    Constructor(SmolStr),
     TooComplex,
 }
 
@@ -90,6 +92,12 @@ impl Proof {
                 )
             }
             Fault::Missing(name) => text!("they differ in `{name}`", "difieren en `{name}`"),
+            Fault::Constructor(name) => text!(
+                "two unions are related only if they have the same constructors, and these \
+                 differ in `{name}`",
+                "dos `union` sólo se relacionan si tienen los mismos constructores, y estos \
+                 difieren en `{name}`"
+            ),
             Fault::TooComplex => text!("the comparison does not end", "la comparación no termina"),
         }
     }

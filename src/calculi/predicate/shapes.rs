@@ -129,6 +129,8 @@ pub struct Signature {
     pub parameters: Vec<Formal>,
     pub exits: Vec<Exit>,
     pub pre: Term,
+    /// The routine was needed before its clauses were checked, so `pre` and `post` may lack some.
+    pub has_unread_clauses: bool,
 }
 
 impl Signature {

@@ -38,6 +38,11 @@ pub fn prove(universe: &mut Universe, hypotheses: &[Term], goal: Term) -> (Answe
     (answer, implication)
 }
 
+/// Whether a program has used so little of its budget that the solver can afford optional work.
+pub fn has_spare_budget(universe: &Universe) -> bool {
+    universe.solver_work < MAX_TOTAL_WORK / 2
+}
+
 fn decide(universe: &mut Universe, implication: &Implication) -> Answer {
     let counterexample = look_for_model(universe, implication, false);
     if counterexample == Model::None {
@@ -202,6 +207,10 @@ impl Search<'_> {
             Node::Integer(value) | Node::Ordinal(value, _) => Some(Linear::constant(value, 1)),
             Node::Decimal(value, scale, _) => Some(Linear::constant(value, scale)),
             _ if self.is_exhausted(1) => None,
+            Node::Variable(_) => self
+                .universe
+                .evaluate(term)
+                .map(|value| Linear::constant(value, 1)),
             Node::Binary(Operator::Add, a, b) => self.linear(a).plus(&self.linear(b)),
             Node::Binary(Operator::Subtract, a, b) => self.linear(a).minus(&self.linear(b)),
             Node::Binary(Operator::Multiply, a, b) => self.linear(a).times(&self.linear(b)),
@@ -216,7 +225,6 @@ impl Search<'_> {
                     .and_then(|factor| self.linear(operands[0]).times(&factor))
             }
             Node::Truth(_)
-            | Node::Variable(_)
             | Node::Not(_)
             | Node::Binary(..)
             | Node::Choice(..)

@@ -326,6 +326,17 @@ impl Universe {
         carrier
     }
 
+    /// The type that a name stands for, through any number of names.
+    pub fn without_names(&mut self, mut ty: Type) -> Type {
+        for _ in 0..MAX_UNFOLDINGS {
+            let Shape::Named(name, arguments) = &*self.shape(ty) else {
+                break;
+            };
+            ty = self.unfold(*name, arguments);
+        }
+        ty
+    }
+
     /// The predicate of each subtype around a type's carrier, with its bound variable.
     pub fn predicates(&mut self, ty: Type) -> Vec<(Symbol, Term)> {
         let (_, predicates) = self.layers(ty);

@@ -168,6 +168,7 @@ impl<'a> Checker<'a> {
         with: &mut Substitution,
     ) {
         let mut type_arguments = Vec::new();
+        let mut value_arguments = Vec::new();
         for (position, (formal, argument)) in formals.iter().zip(arguments).enumerate() {
             if is_omitted(argument) {
                 continue;
@@ -184,7 +185,9 @@ impl<'a> Checker<'a> {
             };
             self.coerce(value, wanted, Position::Parameter(formal.symbol));
             with.insert(formal.symbol, Argument::Value(value.term));
+            value_arguments.push((formal.symbol, argument.span));
         }
+        self.note_value_arguments(value_arguments, with);
         for (parameter, span) in type_arguments {
             self.instantiations
                 .push(Instance::new(parameter, with.clone(), span));

@@ -66,11 +66,14 @@ impl<'a> Checker<'a> {
         }
         self.relation("§5", value.span, wanted, |checker| {
             let found = checker.known(value.ty);
+            let is_arbitrary = checker.is_arbitrary(value);
             let subject = Subject {
                 term: value.term,
-                is_arbitrary: !matches!(position, Position::Index) && checker.is_arbitrary(value),
+                is_arbitrary: is_arbitrary
+                    && !matches!(position, Position::Index)
+                    && !checker.arguments_decide(found, wanted),
             };
-            let proof = relate(
+            let mut proof = relate(
                 &mut checker.universe,
                 &checker.context.facts,
                 found,
@@ -83,6 +86,8 @@ impl<'a> Checker<'a> {
                 return vec![proof];
             }
             checker.relied_on(value.ty);
+            let is_literal = checker.universe.singleton_value(found).is_some();
+            checker.bound_subtypes(&mut proof, is_arbitrary || is_literal, value.span);
             if let Some(reason) = checker.commit(&proof, value.span) {
                 checker.mismatch(value, wanted, position, reason);
             }
@@ -150,6 +155,13 @@ impl<'a> Checker<'a> {
     }
 
     fn mismatch(&mut self, value: Value, wanted: Type, position: Position, reason: Text) {
+        if self.is_oversized(value.term)
+            && self.universe.number(wanted).is_some()
+            && !self.wants_real(Some(wanted))
+        {
+            self.overflow(value.span);
+            return;
+        }
         let code = self.code(value.span);
         let found = self.show(value.ty);
         let wanted = self.show(wanted);
@@ -185,7 +197,7 @@ impl<'a> Checker<'a> {
     pub fn identical(&mut self, result: Value, place: Type) {
         self.relation("§6.1", result.span, result.ty, |checker| {
             let facts = &checker.context.facts;
-            let proofs = vec![
+            let mut proofs = vec![
                 relate(&mut checker.universe, facts, result.ty, place, None),
                 relate(&mut checker.universe, facts, place, result.ty, None),
             ];
@@ -194,7 +206,8 @@ impl<'a> Checker<'a> {
             {
                 checker.not_identical(result, place);
             } else {
-                for proof in &proofs {
+                for proof in &mut proofs {
+                    checker.bound_subtypes(proof, true, result.span);
                     checker.commit(proof, result.span);
                 }
             }

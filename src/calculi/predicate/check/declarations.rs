@@ -58,6 +58,7 @@ fn only_announces(declared: &TypeDeclaration, declarations: &[Declaration]) -> b
 impl<'a> Checker<'a> {
     pub fn declare_and_check(&mut self, declarations: &'a [Declaration]) {
         let first = self.pending.len();
+        self.note_module_names(declarations);
         self.declare(declarations);
         // Checking code can declare more, as a class written in a signature does.
         while self.pending.len() > first {

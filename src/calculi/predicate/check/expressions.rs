@@ -4,9 +4,9 @@ use super::compatibility::Position;
 use super::scope::{Binding, Role, ScopeKind, Space};
 use super::{Checker, Claim, Value};
 use crate::calculi::predicate::ast::{Expr, ExprKind, NumberKind, Parameter, Quantifier};
-use crate::calculi::predicate::universe::{Node, Term, Type};
+use crate::calculi::predicate::universe::{Node, Number, Term, Type};
 use crate::calculi::reading::Name;
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::text;
 use crate::text::Span;
 
@@ -32,6 +32,10 @@ impl<'a> Checker<'a> {
                 let term = self.universe.integer(*value);
                 ("T6.3", self.number_literal(term, span))
             }
+            ExprKind::Oversized(digits) if self.wants_real(expected) => {
+                ("T6.3", self.real_literal(digits, span))
+            }
+            ExprKind::Oversized(_) => ("T6.3", self.overflow(span)),
             ExprKind::Real(digits) => ("T6.3", self.real_literal(digits, span)),
             ExprKind::Char(code) => {
                 let written = self.source.slice(span).into();
@@ -49,7 +53,9 @@ impl<'a> Checker<'a> {
                 let term = if *value { Term::TRUE } else { Term::FALSE };
                 ("T6.3", Value::new(Type::BOOL, term, span))
             }
-            ExprKind::Unary(operator, operand) => ("T6.1", self.unary(*operator, operand, span)),
+            ExprKind::Unary(operator, operand) => {
+                ("T6.1", self.unary(*operator, operand, expected, span))
+            }
             ExprKind::Binary(operator, left, right) => {
                 self.binary(*operator, left, right, expected, span)
             }
@@ -101,6 +107,33 @@ impl<'a> Checker<'a> {
     /// A number, whose type holds only itself.
     pub fn number_literal(&mut self, term: Term, span: Span) -> Value {
         Value::new(self.universe.singleton(term), term, span)
+    }
+
+    /// Whether a position takes a real, which table 6.3 lets a program write with digits alone.
+    pub fn wants_real(&mut self, expected: Option<Type>) -> bool {
+        let number = expected.and_then(|ty| self.universe.number(ty));
+        number.is_some_and(|number| number.kind == NumberKind::Real)
+    }
+
+    /// Whether a term is an integer constant that no integer type holds.
+    pub fn is_oversized(&self, term: Term) -> bool {
+        self.universe
+            .constant(term)
+            .is_some_and(|value| Number::of_integer(value).is_none())
+    }
+
+    pub fn overflow(&mut self, span: Span) -> Value {
+        let code = self.code(span);
+        let message = text!(
+            "`{code}` does not fit in any integer type, since the widest have 64 bits",
+            "`{code}` no entra en ningún tipo entero, porque los más anchos tienen 64 bits"
+        );
+        let help = text!(
+            "if a real is meant, write it with a point or an exponent, as in `1e20`",
+            "si buscás un real, escribilo con punto o con exponente, como `1e20`"
+        );
+        self.report(Diagnostic::error(Code::Overflow, span, message).with_help(help));
+        self.unknown(span)
     }
 
     fn real_literal(&mut self, digits: &str, span: Span) -> Value {

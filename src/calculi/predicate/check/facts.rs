@@ -4,7 +4,7 @@
 //! go only into the proof obligations, so that a solver has all that it needs.
 
 use super::Checker;
-use crate::calculi::predicate::ast::{ExprKind, Operator, Statement, StatementKind};
+use crate::calculi::predicate::ast::{Expr, ExprKind, Operator, Statement, StatementKind};
 use crate::calculi::predicate::logic::Implication;
 use crate::calculi::predicate::universe::{Node, Signature, Substitution, Symbol, Term};
 use crate::calculi::reading::Name;
@@ -47,6 +47,20 @@ impl Checker<'_> {
                 .iter()
                 .any(|name| name.text == self.universe[symbol].name)
         })
+    }
+
+    /// The names of the variables that an assignment to some places may change.
+    pub fn changed_by<'e>(&self, places: impl IntoIterator<Item = &'e Expr>) -> Vec<&'e Name> {
+        let mut changed = Vec::new();
+        for place in places {
+            for name in place.selectors() {
+                changed.push(name);
+                if !self.module_names.contains(&name.text) {
+                    break;
+                }
+            }
+        }
+        changed
     }
 
     /// Remembers the value of a place, after an assignment to the variables in `changed`.
@@ -141,7 +155,7 @@ impl Checker<'_> {
         let Node::Binary(Operator::Equal, variable, first) = *self.universe.node(latest) else {
             return None;
         };
-        let may_change = self.mentions_any(latest, &body.assigned())
+        let may_change = self.mentions_any(latest, &self.changed_by(body.assigned()))
             || self
                 .universe
                 .mentions(latest, &|symbol| self.is_volatile(symbol));

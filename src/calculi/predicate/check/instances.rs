@@ -195,7 +195,7 @@ impl Checker<'_> {
     }
 
     /// Reports an error in a step that is already finished.
-    fn report_late(&mut self, error: Diagnostic) {
+    pub fn report_late(&mut self, error: Diagnostic) {
         let mut steps = &mut self.finished_steps;
         while let Some(index) = steps.iter().position(|step| step.span.contains(error.span)) {
             if steps[index].span == error.span {

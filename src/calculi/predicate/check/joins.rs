@@ -4,6 +4,8 @@ use super::compatibility::Position;
 use super::{Checker, Value};
 use crate::calculi::predicate::agreement::join;
 use crate::calculi::predicate::ast::Operator;
+use crate::calculi::predicate::preorder::relate;
+use crate::calculi::predicate::proof::Proof;
 use crate::calculi::predicate::solver::{Answer, prove};
 use crate::calculi::predicate::universe::{Shape, Type};
 use crate::diagnostic::Code;
@@ -48,8 +50,47 @@ impl Checker<'_> {
             || join(&mut self.universe, element, item.ty).is_some()
     }
 
-    /// Row 10: the indices of the two must not overlap.
+    /// Row 10: two arrays join along one dimension, and have the same indices in the others.
     pub fn array_union(&mut self, a: Value, b: Value, span: Span) -> Type {
+        let (Some((i, x)), Some((j, y))) = (self.indexing(a.ty), self.indexing(b.ty)) else {
+            return Type::UNKNOWN;
+        };
+        let mut is_array = |ty| matches!(*self.universe.structure(ty), Shape::Array { .. });
+        if !(is_array(x) && is_array(y)) {
+            return self.join_along_first(a, b, span);
+        }
+        let facts = &self.context.facts;
+        let same_indices = [(i, j), (j, i)]
+            .map(|(lower, upper)| relate(&mut self.universe, facts, lower, upper, None));
+        if !same_indices.iter().all(Proof::is_unconditional)
+            && join(&mut self.universe, x, y).is_some()
+        {
+            return self.join_along_first(a, b, span);
+        }
+        if same_indices.iter().any(Proof::fails) {
+            let first = self.show(a.ty);
+            let second = self.show(b.ty);
+            let message = text!(
+                "`+` joins arrays that differ only in the indices of one dimension, and \
+                 `{first}` and `{second}` differ in more",
+                "`+` une arreglos que sólo difieren en los índices de una dimensión, y \
+                 `{first}` y `{second}` difieren en más"
+            );
+            self.error(Code::TypeMismatch, span, message);
+            return Type::UNKNOWN;
+        }
+        for proof in &same_indices {
+            self.commit(proof, span);
+        }
+        let element = self.array_union(Value { ty: x, ..a }, Value { ty: y, ..b }, span);
+        if element == Type::UNKNOWN {
+            return element;
+        }
+        self.universe.ty(Shape::Array { element, index: i })
+    }
+
+    /// Joins two arrays along their first dimension, whose indices must not overlap.
+    fn join_along_first(&mut self, a: Value, b: Value, span: Span) -> Type {
         let (Some((i, x)), Some((j, y))) = (self.indexing(a.ty), self.indexing(b.ty)) else {
             return Type::UNKNOWN;
         };
@@ -64,7 +105,8 @@ impl Checker<'_> {
             (Answer::Valid, _) => {}
             (answer, _)
                 if answer == Answer::Never
-                    || (self.universe.is_closed(i) && self.universe.is_closed(j)) =>
+                    || (self.universe.has_constant_bounds(i)
+                        && self.universe.has_constant_bounds(j)) =>
             {
                 let first = self.show(i);
                 let second = self.show(j);

@@ -22,10 +22,13 @@ mod routines;
 mod scope;
 mod selections;
 mod statements;
+mod subtype_concepts;
 mod switches;
 mod type_names;
 mod type_terms;
 mod variables;
+
+use std::cmp::Reverse;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -37,6 +40,8 @@ use modules::Module;
 use routines::RoutineEntry;
 pub use scope::Role;
 use scope::{Scope, ScopeId};
+use subtype_concepts::{Owner, ValueInstance};
+pub use subtype_concepts::{SubtypeBound, subtype_concept};
 
 use super::ast;
 use super::logic::Implication;
@@ -56,9 +61,11 @@ const MAX_PASSES: usize = 5;
 pub struct Analysis {
     pub universe: Universe,
     pub diagnostics: Vec<Diagnostic>,
+    /// The step of each outermost declaration, in the order of the text.
     pub steps: Vec<Step>,
     pub mentions: Vec<Mention>,
     pub concepts: FxHashMap<Symbol, Concept>,
+    pub subtype_bounds: Vec<SubtypeBound>,
     pub obligations: Vec<(Span, Implication)>,
 }
 
@@ -70,6 +77,21 @@ pub struct Step {
     pub claim: Claim,
     pub failure: Option<Text>,
     pub premises: Vec<Step>,
+}
+
+impl Step {
+    /// Takes as a premise a part that was checked on its own, such as a signature or a contract.
+    fn adopt(&mut self, part: Step) {
+        let holds_part =
+            |inner: &&mut Step| inner.span != part.span && inner.span.contains(part.span);
+        if let Some(inner) = self.premises.iter_mut().find(holds_part) {
+            inner.adopt(part);
+            return;
+        }
+        let is_before = |inner: &&Step| inner.span.start <= part.span.start;
+        let position = self.premises.iter().take_while(is_before).count();
+        self.premises.insert(position, part);
+    }
 }
 
 #[derive(Debug)]
@@ -133,6 +155,12 @@ struct Checker<'a> {
     concept_work: usize,
     instantiations: Vec<Instance>,
     projections: Vec<Projection>,
+    /// The parameters that make a subtype generic if its predicate mentions them.
+    value_parameters: FxHashMap<Symbol, Owner>,
+    subtype_bounds: Vec<SubtypeBound>,
+    value_instances: Vec<ValueInstance>,
+    /// Every name that may stand for a module, so that `M.x = e` is known to change `x`.
+    module_names: FxHashSet<SmolStr>,
     globals: FxHashSet<Symbol>,
     assigned_anywhere: FxHashSet<SmolStr>,
     /// The types that earlier passes found for the `var`s declared at these places.
@@ -163,6 +191,7 @@ pub fn analyze(source: &SourceFile, file: &ast::File, findings: &Findings) -> An
             widened,
             passes < MAX_PASSES,
         );
+
         checker.formals(&file.parameters, Role::Parameter);
         checker.declare_and_check(&file.declarations);
         for scope in 0..checker.scopes.len() {
@@ -170,6 +199,7 @@ pub fn analyze(source: &SourceFile, file: &ast::File, findings: &Findings) -> An
         }
         if !checker.must_repeat {
             checker.check_instantiations();
+            checker.check_value_instances();
             return checker.finish();
         }
         universe = checker.universe;
@@ -202,6 +232,10 @@ impl<'a> Checker<'a> {
             concept_work: 0,
             instantiations: Vec::new(),
             projections: Vec::new(),
+            value_parameters: FxHashMap::default(),
+            subtype_bounds: Vec::new(),
+            value_instances: Vec::new(),
+            module_names: FxHashSet::default(),
             globals: FxHashSet::default(),
             assigned_anywhere: FxHashSet::default(),
             context: Context::default(),
@@ -216,11 +250,21 @@ impl<'a> Checker<'a> {
 
     fn finish(mut self) -> Analysis {
         self.finished_steps.append(&mut self.steps);
+        self.finished_steps
+            .sort_by_key(|step| (step.span.start, Reverse(step.span.end)));
+        let mut steps: Vec<Step> = Vec::new();
+        for step in self.finished_steps {
+            match steps.last_mut() {
+                Some(outer) if outer.span.contains(step.span) => outer.adopt(step),
+                _ => steps.push(step),
+            }
+        }
         self.obligations.sort_by_key(|(span, _)| *span);
         Analysis {
             universe: self.universe,
             diagnostics: self.findings.into_diagnostics(),
-            steps: self.finished_steps,
+            steps,
+            subtype_bounds: self.subtype_bounds,
             mentions: self.mentions,
             concepts: self.concepts,
             obligations: self.obligations,

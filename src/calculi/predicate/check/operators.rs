@@ -148,8 +148,44 @@ impl<'a> Checker<'a> {
         exprs.iter().map(|expr| self.operand(expr, None)).collect()
     }
 
-    pub fn unary(&mut self, operator: Unary, operand: &'a Expr, span: Span) -> Value {
-        let value = self.operand(operand, None);
+    /// Passes on to a literal, or to an operation that may hold one, that a real is wanted.
+    fn real_hint(&mut self, operand: &Expr, expected: Option<Type>) -> Option<Type> {
+        let may_hold_literal = matches!(
+            operand.kind,
+            ExprKind::Integer(_)
+                | ExprKind::Oversized(_)
+                | ExprKind::Unary(..)
+                | ExprKind::Binary(..)
+        );
+        (may_hold_literal && self.wants_real(expected)).then_some(Type::REAL)
+    }
+
+    /// Checks an operand of a binary operator. `beside` is the type of the other, if that is known.
+    fn binary_operand(
+        &mut self,
+        operator: Operator,
+        operand: &'a Expr,
+        expected: Option<Type>,
+        beside: Option<Type>,
+    ) -> Value {
+        let mut passed = self
+            .real_hint(operand, expected)
+            .or_else(|| self.real_hint(operand, beside));
+        if passed.is_none() && goes_with_the_whole(operator, operand) {
+            passed = expected;
+        }
+        self.operand(operand, passed)
+    }
+
+    pub fn unary(
+        &mut self,
+        operator: Unary,
+        operand: &'a Expr,
+        expected: Option<Type>,
+        span: Span,
+    ) -> Value {
+        let real = self.real_hint(operand, expected);
+        let value = self.operand(operand, real);
         let (sign, classes) = match operator {
             Unary::Plus => ("+", [Class::Real, Class::Integer]),
             Unary::Minus => ("-", [Class::Real, Class::Integer]),
@@ -193,6 +229,10 @@ impl<'a> Checker<'a> {
         if operator == Unary::Minus {
             self.require_operation(ty, Operator::Subtract);
         }
+        if matches!(operand.kind, ExprKind::Integer(_)) && real.is_none() && self.is_oversized(term)
+        {
+            return self.overflow(span);
+        }
         self.result(ty, term, span)
     }
 
@@ -216,14 +256,7 @@ impl<'a> Checker<'a> {
         expected: Option<Type>,
         span: Span,
     ) -> (&'static str, Value) {
-        let passed = |operand| {
-            if goes_with_the_whole(operator, operand) {
-                expected
-            } else {
-                None
-            }
-        };
-        let a = self.operand(left, passed(left));
+        let a = self.binary_operand(operator, left, expected, None);
         let is_bool = self.class_of(a.ty) == Class::Bool;
         let b = match operator {
             Operator::In => return ("T6.2.26", self.membership(a, right, span)),
@@ -238,7 +271,7 @@ impl<'a> Checker<'a> {
                 };
                 self.assuming(fact, |checker| checker.operand(right, None))
             }
-            _ => self.operand(right, passed(right)),
+            _ => self.binary_operand(operator, right, expected, Some(a.ty)),
         };
         self.operate(operator, a, b, expected, span)
     }
@@ -252,7 +285,12 @@ impl<'a> Checker<'a> {
                 | ExprKind::Call(_)
                 | ExprKind::Comprehension(..)
         );
-        let b = self.operand(right, takes_a_type.then_some(a.ty));
+        let expected = if takes_a_type {
+            Some(a.ty)
+        } else {
+            self.real_hint(right, Some(a.ty))
+        };
+        let b = self.operand(right, expected);
         self.agree(a, b, span);
         Value::new(
             Type::BOOL,

@@ -42,7 +42,7 @@ impl<'a> Checker<'a> {
                 with.insert(formal.symbol, Argument::Value(term));
             }
         }
-        let changed: Vec<&Name> = call.results().filter_map(Expr::root).collect();
+        let changed = self.changed_by(call.results());
         let arguments = values_of(&signature.parameters, &with);
         let has_changed = |&argument: &Term| self.mentions_any(argument, &changed);
         if !arguments.iter().any(has_changed) {
@@ -79,7 +79,7 @@ impl<'a> Checker<'a> {
         if place.ty != ty {
             self.identical(value, place.ty);
         }
-        self.forget(result.root().as_slice());
+        self.forget(&self.changed_by([result]));
         place.term
     }
 

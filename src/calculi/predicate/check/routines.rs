@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::compatibility::Position;
 use super::scope::{Entity, Role, ScopeId, ScopeKind, Space};
+use super::subtype_concepts::Owner;
 use super::{Checker, Context, value_formal};
 use crate::calculi::predicate::ast::{
     ClauseKind, ExprKind, Operator, Parameter, Routine, RoutineKind, Statement, StatementKind,
@@ -29,7 +30,8 @@ pub struct RoutineEntry<'a> {
 impl<'a> Checker<'a> {
     pub fn name_routine(&mut self, name: &'a Name, syntax: &'a Routine, span: Span) -> usize {
         let symbol = self.universe.symbol(name.text.clone(), Type::UNKNOWN);
-        for assigned in syntax.body.iter().flat_map(Statement::assigned) {
+        let places = syntax.body.iter().flat_map(Statement::assigned);
+        for assigned in self.changed_by(places) {
             self.assigned_anywhere.insert(assigned.text.clone());
         }
         self.routines.push(RoutineEntry {
@@ -97,6 +99,9 @@ impl<'a> Checker<'a> {
                 Some(ty) => self.declare_variable(name, ty, role),
                 None => self.declare_generic(name),
             };
+            if ty.is_some() && matches!(role, Role::Argument | Role::Parameter) {
+                self.value_parameters.insert(symbol, Owner::Other);
+            }
             let formal = Formal { symbol, ty };
             carried = (!is_implicit && name.text != "_").then_some(formal);
             formals.push(formal);
@@ -124,7 +129,7 @@ impl<'a> Checker<'a> {
     }
 
     /// `x'` has the type of `x`.
-    fn tied_type(&self, name: &Name) -> Option<Type> {
+    fn tied_type(&mut self, name: &Name) -> Option<Type> {
         let meanings = self.lookup(name.text.strip_suffix('\'')?, Space::Value);
         let Entity::Variable(_, ty, Role::Argument) = meanings.first()?.entity else {
             return None;
@@ -179,6 +184,7 @@ impl<'a> Checker<'a> {
             parameters,
             exits,
             pre: Term::TRUE,
+            has_unread_clauses: !routine.clauses.is_empty(),
         }
     }
 
@@ -212,6 +218,7 @@ impl<'a> Checker<'a> {
     }
 
     fn contract(&mut self, routine: &'a Routine, signature: &mut Signature) {
+        signature.has_unread_clauses = false;
         for clause in &routine.clauses {
             if clause.kind == ClauseKind::Measure {
                 self.assuming(signature.pre, |checker| checker.infer(&clause.expr, None));
@@ -326,7 +333,7 @@ impl<'a> Checker<'a> {
                 }
             }
         });
-        for name in body.assigned() {
+        for name in self.changed_by(body.assigned()) {
             context.assigned.insert(name.text.clone());
         }
         for parameter in &signature.parameters {

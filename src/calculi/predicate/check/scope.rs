@@ -89,6 +89,18 @@ pub enum Space {
     Module,
 }
 
+impl Scope {
+    /// The names that the scope itself declares in one space.
+    pub fn names_in(&self, space: Space) -> impl Iterator<Item = &str> {
+        let is_in_space = move |meaning: &Binding| meaning.entity.space() == space;
+        let declared = self
+            .names
+            .iter()
+            .filter(move |(_, meanings)| meanings.iter().any(is_in_space));
+        declared.map(|(name, _)| name.as_str())
+    }
+}
+
 impl Entity {
     pub fn space(self) -> Space {
         match self {
@@ -184,8 +196,8 @@ impl Checker<'_> {
     }
 
     /// The meanings that one scope gives to a name, when its module is reached with some arguments.
-    fn declared_in(
-        &self,
+    pub fn declared_in(
+        &mut self,
         scope: ScopeId,
         with: &Rc<Substitution>,
         name: &str,
@@ -200,50 +212,45 @@ impl Checker<'_> {
         for meaning in &mut meanings {
             if meaning.with.is_empty() {
                 meaning.with = Rc::clone(with);
+            } else if !with.is_empty() {
+                meaning.with = Rc::new(self.universe.compose(&meaning.with, with));
             }
         }
         meanings
     }
 
     /// Every meaning of a name, the nearest first.
-    pub fn lookup(&self, name: &str, space: Space) -> Vec<Binding> {
+    pub fn lookup(&mut self, name: &str, space: Space) -> Vec<Binding> {
         let no_arguments = Rc::default();
         let mut meanings = Vec::new();
-        for scope in self.chain() {
+        let chain: Vec<ScopeId> = self.chain().collect();
+        for scope in chain {
             meanings.extend(self.declared_in(scope, &no_arguments, name, space));
-            for (module, with) in &self.scopes[scope].imports {
-                meanings.extend(self.declared_in(*module, with, name, space));
+            for (module, with) in self.scopes[scope].imports.clone() {
+                meanings.extend(self.declared_in(module, &with, name, space));
             }
         }
         meanings
     }
 
-    /// The last name of `x` or `M.x` and its meanings; nothing for any other expression.
-    pub fn path<'e>(&self, expr: &'e Expr, space: Space) -> Option<(&'e Name, Vec<Binding>)> {
+    /// The last name of `x`, `M.x` or `M.N.x` and its meanings; nothing for any other expression.
+    pub fn path<'e>(&mut self, expr: &'e Expr, space: Space) -> Option<(&'e Name, Vec<Binding>)> {
         if let Some(name) = expr.as_name() {
             return Some((name, self.lookup(&name.text, space)));
         }
         let ExprKind::Field(qualifier, name) = &expr.kind else {
             return None;
         };
-        let word = &qualifier.as_name()?.text;
-        let values = self.lookup(word, Space::Value);
+        // A variable hides a module of the same name, so that its fields can be read.
+        let values = self.lookup(&qualifier.root()?.text, Space::Value);
         if values.iter().any(|meaning| meaning.variable().is_some()) {
             return None;
         }
-        let module = self.lookup(word, Space::Module).into_iter().next()?;
-        let Entity::Module(id) = module.entity else {
-            return None;
-        };
-        let scope = self.modules[id].scope;
-        Some((
-            name,
-            self.declared_in(scope, &module.with, &name.text, space),
-        ))
+        Some((name, self.member(qualifier, name, space)?))
     }
 
     /// Whether an expression can only be a type.
-    pub fn denotes_type(&self, expr: &Expr) -> bool {
+    pub fn denotes_type(&mut self, expr: &Expr) -> bool {
         if matches!(expr.kind, ExprKind::Type(_)) {
             return true;
         }
@@ -283,13 +290,8 @@ impl Checker<'_> {
             ),
         };
         let mut candidates = Vec::new();
-        for (visible, meanings) in self.chain().flat_map(|scope| &self.scopes[scope].names) {
-            if meanings
-                .iter()
-                .any(|meaning| meaning.entity.space() == space)
-            {
-                candidates.push(visible.as_str());
-            }
+        for scope in self.chain() {
+            candidates.extend(self.scopes[scope].names_in(space));
         }
         if space == Space::Type {
             candidates.extend(LEXICON.types);

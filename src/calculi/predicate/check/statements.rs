@@ -6,7 +6,7 @@ use super::{Checker, Value};
 use crate::calculi::predicate::ast::{
     Aggregate, DeclarationKind, Expr, ExprKind, Statement, StatementKind,
 };
-use crate::calculi::predicate::universe::{Term, Type};
+use crate::calculi::predicate::universe::{Symbol, Term, Type};
 use crate::calculi::reading::Name;
 use crate::diagnostic::Code;
 use crate::text;
@@ -80,7 +80,7 @@ impl<'a> Checker<'a> {
         body: &'a Statement,
     ) {
         let bound = step.and_then(|step| self.counter_bound(step, body));
-        self.forget(&whole.assigned());
+        self.forget(&self.changed_by(whole.assigned()));
         self.forget_where(Self::is_volatile);
         if let Some(bound) = bound {
             self.learn(bound);
@@ -130,16 +130,11 @@ impl<'a> Checker<'a> {
     /// Checks the target of an assignment or of a result.
     pub fn place(&mut self, expr: &'a Expr) -> Value {
         let value = self.infer(expr, None);
-        let meanings = expr
-            .root()
-            .map(|name| self.lookup(&name.text, Space::Value));
-        if let Some((symbol, _)) = meanings.iter().flatten().find_map(Binding::variable) {
+        if let Some(symbol) = self.variable_of(expr) {
             self.universe[symbol].definition = None;
             return value;
         }
-        let is_in_a_module =
-            matches!(expr.kind, ExprKind::Field(..)) && self.path(expr, Space::Value).is_some();
-        if value.ty == Type::UNKNOWN || is_in_a_module {
+        if value.ty == Type::UNKNOWN {
             return value;
         }
         let code = self.code(expr.span);
@@ -149,6 +144,15 @@ impl<'a> Checker<'a> {
         );
         self.error(Code::NotAssignable, expr.span, message);
         self.unknown(expr.span)
+    }
+
+    /// The variable that a place is a part of, which may be in a module.
+    fn variable_of(&mut self, place: &Expr) -> Option<Symbol> {
+        let Some((_, meanings)) = self.path(place, Space::Value) else {
+            return self.variable_of(place.whole()?);
+        };
+        let (symbol, _) = meanings.iter().find_map(Binding::variable)?;
+        Some(symbol)
     }
 
     fn assign(&mut self, places: &'a [Expr], values: &'a [Expr], span: Span) -> &'static str {
@@ -172,7 +176,7 @@ impl<'a> Checker<'a> {
             );
             self.error(Code::ArgumentCount, span, message);
         }
-        let changed: Vec<&Name> = places.iter().filter_map(Expr::root).collect();
+        let changed = self.changed_by(places);
         self.forget(&changed);
         for (place, value) in given {
             self.remember_value(place, value, &changed);

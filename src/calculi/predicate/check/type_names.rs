@@ -12,9 +12,9 @@ impl<'a> Checker<'a> {
     pub fn type_by_name(&mut self, path: &'a Expr, arguments: &'a [Expr]) -> Type {
         let Some((name, meanings)) = self.path(path, Space::Type) else {
             if let ExprKind::Field(module, _) = &path.kind
-                && let Some(module) = module.as_name()
+                && module.root().is_some()
             {
-                self.undefined(module, Space::Module);
+                self.undefined_module(module);
                 return Type::UNKNOWN;
             }
             return self.not_a_type(path.span);

@@ -38,7 +38,7 @@ fn integer(digits: &str) -> ExprKind {
     };
     match value {
         Ok(value) => ExprKind::Integer(value.into()),
-        Err(_) => ExprKind::Real(digits.into()),
+        Err(_) => ExprKind::Oversized(digits.into()),
     }
 }
 

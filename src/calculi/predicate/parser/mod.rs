@@ -9,8 +9,8 @@ mod type_terms;
 use self::expressions::{expression, type_before_name};
 use self::routines::{formula, optional_parameters, routine};
 use super::ast::{
-    Declaration, DeclarationKind, Expr, File, Parameter, Routine, RoutineKind, TypeDeclaration,
-    Variables,
+    Declaration, DeclarationKind, Expr, ExprKind, File, Parameter, Routine, RoutineKind,
+    TypeDeclaration, Variables,
 };
 use crate::calculi::reading::{Cursor, Findings, Kind, Lexicon, Name, Parsed, Quotes};
 use crate::text;
@@ -266,7 +266,7 @@ fn module_header(cursor: &mut Cursor) -> Parsed<(Name, Vec<Parameter>)> {
 
 fn import(cursor: &mut Cursor) -> Parsed<DeclarationKind> {
     cursor.bump();
-    let module = cursor.name()?;
+    let module = cursor.subtree(qualified_name)?;
     let arguments = if cursor.at("(") {
         cursor.parenthesized(expression)?
     } else {
@@ -278,6 +278,22 @@ fn import(cursor: &mut Cursor) -> Parsed<DeclarationKind> {
         arguments,
         alias,
     })
+}
+
+fn qualified_name(cursor: &mut Cursor) -> Parsed<Expr> {
+    let first = cursor.name()?;
+    let mut path = Expr {
+        span: first.span,
+        kind: ExprKind::Name(first),
+    };
+    while let Some(name) = cursor.after(".", Cursor::name)? {
+        path = Expr {
+            span: path.span.to(name.span),
+            kind: ExprKind::Field(Box::new(path), name),
+        };
+        cursor.grow()?;
+    }
+    Ok(path)
 }
 
 fn variables(cursor: &mut Cursor, ty: Expr) -> Parsed<Variables> {

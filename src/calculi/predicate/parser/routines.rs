@@ -133,9 +133,20 @@ fn unnamed(ty: Expr) -> Parameter {
     }
 }
 
-/// Whether `M.T x` comes next, rather than the variable and the dot of a quantifier.
+/// Whether `M.T x` or `M.N.T x` comes next, rather than the variable and the dot of a quantifier.
 fn at_qualified_type(cursor: &Cursor) -> bool {
-    cursor.nth(1).text == "."
-        && cursor.nth(2).kind == Kind::Name
-        && cursor.nth(after_arguments(cursor, 3)).kind == Kind::Name
+    let at_selector =
+        |ahead| cursor.nth(ahead).text == "." && cursor.nth(ahead + 1).kind == Kind::Name;
+
+    if !at_selector(1) {
+        return false;
+    }
+    let mut end = 3;
+    while at_selector(end) {
+        end += 2;
+    }
+    // `forall i. s.ok` may end a declaration, so a longer path counts only with no blank after its
+    // first dot.
+    let may_be_quantified = end > 3 && cursor.nth(1).span.end < cursor.nth(2).span.start;
+    !may_be_quantified && cursor.nth(after_arguments(cursor, end)).kind == Kind::Name
 }

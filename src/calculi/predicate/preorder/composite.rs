@@ -5,7 +5,7 @@ use crate::calculi::predicate::ast::Operator;
 use crate::calculi::predicate::proof::{Fault, Verdict};
 use crate::calculi::predicate::solver::{Answer, prove};
 use crate::calculi::predicate::universe::{
-    Fields, Shape, Signature, Substitution, Term, Type, named,
+    Fields, Shape, Signature, Substitution, Symbol, Term, Type, named,
 };
 
 impl Preorder<'_> {
@@ -64,12 +64,13 @@ impl Preorder<'_> {
         by(rule, self.positions(pairs))
     }
 
+    /// Rule 21 on unions. The paper has no rule that adds a constructor, as rule 20 adds a field.
     fn unions(&mut self, left: Type, right: Type) -> Step {
         let found = self.universe.constructors(left).unwrap_or_default();
         let wanted = self.universe.constructors(right).unwrap_or_default();
         for (name, _) in found.iter().chain(&wanted) {
             if named(&found, name).map(Vec::len) != named(&wanted, name).map(Vec::len) {
-                return fails("21", Fault::Missing(name.clone()));
+                return fails("21", Fault::Constructor(name.clone()));
             }
         }
         let mut pairs = Vec::new();
@@ -129,8 +130,28 @@ impl Preorder<'_> {
             (Answer::Valid, _) if goal == Term::TRUE => Verdict::Holds,
             (Answer::Valid, _) => Verdict::Proved(goal),
             (Answer::Never, _) => Verdict::Fails(Fault::False(goal)),
+            (Answer::NotAlways, _)
+                if !found.has_unread_clauses && self.is_self_contained(wanted, goal) =>
+            {
+                Verdict::Fails(Fault::NotAlways(goal))
+            }
             (_, implication) => Verdict::Open(implication),
         }
+    }
+
+    /// Whether a condition on a signature depends on nothing but its parameters, its results and
+    /// constants. They may take any value, so a counterexample is a real one.
+    fn is_self_contained(&mut self, signature: &Signature, condition: Term) -> bool {
+        let formals: Vec<Symbol> = signature.formals().map(|formal| formal.symbol).collect();
+        let is_outside = |symbol| !formals.contains(&symbol) && !self.universe.is_constant(symbol);
+        if self.universe.mentions(condition, &is_outside)
+            || self.universe.mentions(signature.pre, &is_outside)
+        {
+            return false;
+        }
+        let types = signature.formals().filter_map(|formal| formal.ty);
+        let mut variables = types.flat_map(|ty| self.universe.variables_of(ty));
+        variables.all(|symbol| formals.contains(&symbol))
     }
 }
 

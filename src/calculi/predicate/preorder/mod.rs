@@ -32,6 +32,8 @@ struct Preorder<'u> {
     meetings: Vec<(Symbol, Symbol)>,
     /// Pairs of named types being compared for all values of their value parameters.
     generalized: Vec<[Type; 2]>,
+    /// In a search for a counterexample to rule 25, the pairs of named types left for later rounds.
+    postponed: Option<Vec<[Type; 2]>>,
     steps: usize,
     depth: usize,
     /// The comparison is inside some composite type, where rule 23 applies in place of rule 22.
@@ -73,20 +75,24 @@ pub fn relate(
     right: Type,
     subject: Option<Subject>,
 ) -> Proof {
-    let mut preorder = Preorder {
-        universe,
-        facts,
-        assumed: FxHashSet::default(),
-        meetings: Vec::new(),
-        generalized: Vec::new(),
-        steps: 0,
-        depth: 0,
-        is_nested: false,
-    };
-    preorder.relate(left, right, subject)
+    Preorder::new(universe, facts).relate(left, right, subject)
 }
 
-impl Preorder<'_> {
+impl<'u> Preorder<'u> {
+    fn new(universe: &'u mut Universe, facts: &'u [Term]) -> Preorder<'u> {
+        Preorder {
+            universe,
+            facts,
+            assumed: FxHashSet::default(),
+            meetings: Vec::new(),
+            generalized: Vec::new(),
+            postponed: None,
+            steps: 0,
+            depth: 0,
+            is_nested: false,
+        }
+    }
+
     fn relate(&mut self, left: Type, right: Type, subject: Option<Subject>) -> Proof {
         self.steps += 1;
         self.depth += 1;
@@ -168,7 +174,10 @@ impl Preorder<'_> {
                 if premise.fails() {
                     return by(rule, vec![premise]);
                 }
-                let verdict = self.implication(left, subject, !is_parametric, |universe, value| {
+                let is_constant = !self.universe.mentions(predicate, &|symbol| {
+                    symbol != bound && !self.universe.is_constant(symbol)
+                });
+                let verdict = self.implication(left, subject, is_constant, |universe, value| {
                     universe.instance(bound, predicate, value)
                 });
                 Step {
@@ -198,7 +207,7 @@ impl Preorder<'_> {
         &mut self,
         ty: Type,
         subject: Option<Subject>,
-        is_closed: bool,
+        is_constant: bool,
         condition: impl FnOnce(&mut Universe, Term) -> Term,
     ) -> Verdict {
         let value = subject.map_or_else(|| self.universe.fresh("x", ty), |subject| subject.term);
@@ -207,7 +216,7 @@ impl Preorder<'_> {
         hypotheses.push(self.universe.membership(ty, value));
         let is_decisive = match subject {
             Some(subject) => subject.is_arbitrary,
-            None => is_closed && self.universe.is_closed(ty),
+            None => is_constant && self.universe.has_constant_bounds(ty),
         };
         match prove(self.universe, &hypotheses, goal) {
             (Answer::Valid, _) => Verdict::Proved(goal),

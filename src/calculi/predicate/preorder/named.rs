@@ -1,11 +1,19 @@
 //! Named and recursive types (rules 22 to 25).
 
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
 use super::{Preorder, Step, Subject, by};
+use crate::calculi::predicate::proof::{Fault, Proof, Verdict};
+use crate::calculi::predicate::solver::has_spare_budget;
 use crate::calculi::predicate::universe::{Argument, Formal, Shape, Symbol, Term, Type, Universe};
 
 /// The number of times that two named types may meet with new arguments, one meeting inside
 /// another, before rule 25 takes over.
 const MAX_MEETINGS: usize = 8;
+/// The number of further meetings in which to look for one that fails.
+const MAX_ROUNDS: usize = 1_024;
 
 impl Preorder<'_> {
     /// Compares two types of which one at least is named.
@@ -25,11 +33,21 @@ impl Preorder<'_> {
         let (Some(left_name), Some(right_name)) = (self.name(left), self.name(right)) else {
             return by("24", vec![self.relate(lower, upper, subject)]);
         };
+        if let Some(postponed) = &mut self.postponed {
+            postponed.push([left, right]);
+            return by("25", Vec::new());
+        }
         let names = (left_name, right_name);
         let meetings = self.meetings.iter().filter(|&&met| met == names).count();
         if meetings >= MAX_MEETINGS
             && let Some(step) = self.generalize(left, right)
         {
+            let is_open = |proof: &Proof| !proof.fails() && !proof.is_unconditional();
+            if step.premises.iter().any(is_open)
+                && let Some(failure) = self.first_failure([left, right])
+            {
+                return by("25", vec![failure]);
+            }
             return step;
         }
         self.meetings.push(names);
@@ -71,6 +89,52 @@ impl Preorder<'_> {
         self.generalized.push(pattern);
         let [lower, upper] = general.map(|ty| self.unfolded(ty));
         Some(by("25", vec![self.relate(lower, upper, None)]))
+    }
+
+    /// Rule 25 asks for every unfolding, so with constant arguments one that fails refutes it.
+    fn first_failure(&mut self, types: [Type; 2]) -> Option<Proof> {
+        let mut pending = VecDeque::from([types]);
+        let mut seen = FxHashSet::default();
+        while seen.len() < MAX_ROUNDS && has_spare_budget(self.universe) {
+            let [left, right] = pending.pop_front()?;
+            let left = self.evaluated(left)?;
+            let right = self.evaluated(right)?;
+            if !seen.insert((left, right)) {
+                continue;
+            }
+            let [lower, upper] = [left, right].map(|ty| self.unfolded(ty));
+            let mut round = Preorder::new(self.universe, self.facts);
+            round.postponed = Some(Vec::new());
+            let premise = round.relate(lower, upper, None);
+            match premise.fault() {
+                None => pending.extend(round.postponed.unwrap_or_default()),
+                Some((_, Fault::TooComplex)) => return None,
+                Some(_) => {
+                    return Some(Proof {
+                        rule: "22",
+                        left,
+                        right,
+                        subject: None,
+                        verdict: Verdict::Holds,
+                        premises: vec![premise],
+                    });
+                }
+            }
+        }
+        None
+    }
+
+    /// A named type with its value arguments worked out; none if one is not an integer constant.
+    fn evaluated(&mut self, ty: Type) -> Option<Type> {
+        let mut shape = Shape::clone(&self.universe.shape(ty));
+        if let Shape::Named(_, arguments) = &mut shape {
+            for argument in arguments {
+                if let Argument::Value(term) = argument {
+                    *term = self.universe.integer(self.universe.evaluate(*term)?);
+                }
+            }
+        }
+        Some(self.universe.ty(shape))
     }
 
     /// Replaces the value arguments of two named types. Equal values get the same replacement.

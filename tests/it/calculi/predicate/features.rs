@@ -47,6 +47,14 @@ fn hover_gives_types_and_concepts() {
             "f( : real x, int i) { var $0v = 1; x = v; i = v }",
             "v: int",
         ),
+        (
+            "module M(nat n) { type $0Index = 1..n; f(Index i : 0..9 d) { d = i } }",
+            "type Index = 1..n, with concept {(\\0..9)}",
+        ),
+        (
+            "module M(nat n) { f(1..3 i : 1..n r) { $0r = i } }",
+            "r: 1..n, with concept {(/1..3)}",
+        ),
     ];
     for (fixture, wanted) in cases {
         let (analysis, cursor) = at_cursor(fixture);
@@ -74,6 +82,16 @@ fn derivations_cite_the_paper() {
         + "\n"
         + &derive(fixtures[2], Lang::Es);
     insta::assert_snapshot!(all);
+}
+
+#[test]
+fn the_ide_gets_the_derivation_of_the_whole_routine() {
+    let (analysis, cursor) = at_cursor(
+        "int unrelated = 1;
+         next(nat a : nat b) pre a < 9 { if (a = 0) b = 1 else b = $0a + 1 } post b > a",
+    );
+    let routine = analysis.surrounding_derivation(cursor).unwrap();
+    insta::assert_snapshot!(derivation_text(&routine, Lang::En));
 }
 
 #[test]

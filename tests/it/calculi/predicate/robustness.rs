@@ -47,6 +47,9 @@ fn assert_answers(text: &str, cursor: u32) {
     if let Some(step) = analysis.derivation(cursor) {
         assert!(step.span.touches(cursor), "{text}");
     }
+    if let Some(step) = analysis.surrounding_derivation(cursor) {
+        assert!(step.span.touches(cursor), "{text}");
+    }
     if let Some(hover) = analysis.hover(cursor) {
         assert!(hover.details.is_empty(), "{text}");
     }
@@ -62,6 +65,7 @@ fn what_is_too_deep_or_too_large_is_refused() {
             format!("type T = {}int;", "set(".repeat(5_000)),
             format!("f() {}", "{".repeat(5_000)),
             "module M {".repeat(5_000),
+            format!("import M{};", ".M".repeat(5_000)),
             "type A(type T) = union(e, n(T x, A(struct(T l, r)) y)); f(A(nat) a : A(int) b) { b \
              = a }"
                 .to_owned(),
