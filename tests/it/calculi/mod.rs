@@ -2,5 +2,6 @@
 
 mod bopl;
 mod lambda;
+mod pages;
 mod predicate;
 mod support;
