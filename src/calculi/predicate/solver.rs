@@ -38,11 +38,6 @@ pub fn prove(universe: &mut Universe, hypotheses: &[Term], goal: Term) -> (Answe
     (answer, implication)
 }
 
-/// Whether a program has used so little of its budget that the solver can afford optional work.
-pub fn has_spare_budget(universe: &Universe) -> bool {
-    universe.solver_work < MAX_TOTAL_WORK / 2
-}
-
 fn decide(universe: &mut Universe, implication: &Implication) -> Answer {
     let counterexample = look_for_model(universe, implication, false);
     if counterexample == Model::None {

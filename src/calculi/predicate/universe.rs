@@ -81,6 +81,8 @@ pub struct Universe {
     pub overflowed: bool,
     /// The work that the solver has spent on this program.
     pub solver_work: usize,
+    /// The unfoldings that the searches for counterexamples to rule 25 have spent on this program.
+    pub search_work: usize,
 }
 
 impl Type {
@@ -126,6 +128,7 @@ impl Default for Universe {
             functions: FxHashMap::default(),
             overflowed: false,
             solver_work: 0,
+            search_work: 0,
         };
         universe.symbol("x", Type::UNKNOWN);
         universe

@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 
 use super::{Preorder, Step, Subject, by};
 use crate::calculi::predicate::proof::{Fault, Proof, Verdict};
-use crate::calculi::predicate::solver::has_spare_budget;
 use crate::calculi::predicate::universe::{Argument, Formal, Shape, Symbol, Term, Type, Universe};
 
 /// The number of times that two named types may meet with new arguments, one meeting inside
@@ -14,6 +13,7 @@ use crate::calculi::predicate::universe::{Argument, Formal, Shape, Symbol, Term,
 const MAX_MEETINGS: usize = 8;
 /// The number of further meetings in which to look for one that fails.
 const MAX_ROUNDS: usize = 1_024;
+const MAX_TOTAL_ROUNDS: usize = 16 * MAX_ROUNDS;
 
 impl Preorder<'_> {
     /// Compares two types of which one at least is named.
@@ -95,7 +95,8 @@ impl Preorder<'_> {
     fn first_failure(&mut self, types: [Type; 2]) -> Option<Proof> {
         let mut pending = VecDeque::from([types]);
         let mut seen = FxHashSet::default();
-        while seen.len() < MAX_ROUNDS && has_spare_budget(self.universe) {
+        while seen.len() < MAX_ROUNDS && self.universe.search_work < MAX_TOTAL_ROUNDS {
+            self.universe.search_work += 1;
             let [left, right] = pending.pop_front()?;
             let left = self.evaluated(left)?;
             let right = self.evaluated(right)?;
