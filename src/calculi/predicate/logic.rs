@@ -7,6 +7,9 @@ use super::universe::{Argument, Node, Number, Shape, Substitution, Symbol, Term,
 /// operands.
 pub const REAL_DIVISION: &str = "/";
 
+/// The most constants of an enumeration whose reordering the solver follows.
+const MAX_REORDERED: usize = 32;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Sort {
     Bool,
@@ -171,6 +174,35 @@ impl Universe {
         let bounded = bounds.map_or(Term::TRUE, |bounds| self.within(value, bounds));
         let refined = self.refinement(ty, value);
         self.binary(Operator::And, bounded, refined)
+    }
+
+    /// A value of type `from` as one of type `to`. The solver knows a constant of an enumeration by
+    /// its position, which differs between two equivalent ones that list theirs in other orders.
+    pub fn convert(&mut self, value: Term, from: Type, to: Type) -> Term {
+        let from = self.carrier(from);
+        let to = self.carrier(to);
+        if from == to || self.enumeration(from).is_none() || self.enumeration(to).is_none() {
+            return value;
+        }
+        let old = self.constructors(from).unwrap_or_default();
+        let new = self.constructors(to).unwrap_or_default();
+        if old.len() > MAX_REORDERED {
+            return self.apply("reordered", vec![value], to);
+        }
+        let mut converted = value;
+        for (position, (name, _)) in old.into_iter().enumerate() {
+            let Some(moved) = new.iter().position(|(other, _)| *other == name) else {
+                return value;
+            };
+            let before = self.term(Node::Ordinal(position as i128, name.clone()));
+            let after = self.term(Node::Ordinal(moved as i128, name));
+            if value == before {
+                return after;
+            }
+            let test = self.binary(Operator::Equal, value, before);
+            converted = self.term(Node::Choice(test, after, converted));
+        }
+        converted
     }
 
     pub fn sort_of_type(&mut self, ty: Type) -> Sort {

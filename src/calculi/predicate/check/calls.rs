@@ -184,7 +184,8 @@ impl<'a> Checker<'a> {
                 None => self.infer(argument, Some(wanted)),
             };
             self.coerce(value, wanted, Position::Parameter(formal.symbol));
-            with.insert(formal.symbol, Argument::Value(value.term));
+            let term = self.universe.convert(value.term, value.ty, wanted);
+            with.insert(formal.symbol, Argument::Value(term));
             value_arguments.push((formal.symbol, argument.span));
         }
         self.note_value_arguments(value_arguments, with);

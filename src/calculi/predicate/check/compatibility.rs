@@ -29,7 +29,8 @@ impl<'a> Checker<'a> {
     pub fn check(&mut self, expr: &'a Expr, wanted: Type, position: Position) -> Value {
         let value = self.infer(expr, Some(wanted));
         self.coerce(value, wanted, position);
-        value
+        let term = self.universe.convert(value.term, value.ty, wanted);
+        Value { term, ..value }
     }
 
     pub fn condition(&mut self, expr: &'a Expr) -> Term {

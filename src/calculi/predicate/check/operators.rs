@@ -273,7 +273,8 @@ impl<'a> Checker<'a> {
             }
             _ => self.binary_operand(operator, right, expected, Some(a.ty)),
         };
-        self.operate(operator, a, b, expected, span)
+        let term = self.universe.convert(b.term, b.ty, a.ty);
+        self.operate(operator, a, Value { term, ..b }, expected, span)
     }
 
     fn equality(&mut self, operator: Operator, a: Value, right: &'a Expr, span: Span) -> Value {
@@ -290,8 +291,9 @@ impl<'a> Checker<'a> {
         } else {
             self.real_hint(right, Some(a.ty))
         };
-        let b = self.operand(right, expected);
+        let mut b = self.operand(right, expected);
         self.agree(a, b, span);
+        b.term = self.universe.convert(b.term, b.ty, a.ty);
         Value::new(
             Type::BOOL,
             self.universe.binary(operator, a.term, b.term),
@@ -304,7 +306,8 @@ impl<'a> Checker<'a> {
             let ty = self.ty(collection);
             let member = Value::new(ty, element.term, collection.span);
             self.agree(element, member, span);
-            return Value::new(Type::BOOL, self.universe.membership(ty, element.term), span);
+            let term = self.universe.convert(element.term, element.ty, ty);
+            return Value::new(Type::BOOL, self.universe.membership(ty, term), span);
         }
         let set = self.operand(collection, None);
         match *self.universe.structure(set.ty) {

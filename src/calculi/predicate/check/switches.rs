@@ -84,11 +84,11 @@ impl<'a> Checker<'a> {
     pub fn label_test(&mut self, subject: Value, pattern: &'a Expr) -> Term {
         let label = self.element(pattern, None);
         self.agree(subject, label, label.span);
+        let term = self.universe.convert(subject.term, subject.ty, label.ty);
         if self.denotes_type(pattern) {
-            self.universe.membership(label.ty, subject.term)
+            self.universe.membership(label.ty, term)
         } else {
-            self.universe
-                .binary(Operator::Equal, subject.term, label.term)
+            self.universe.binary(Operator::Equal, term, label.term)
         }
     }
 

@@ -178,6 +178,7 @@ impl<'u> Preorder<'u> {
                     symbol != bound && !self.universe.is_constant(symbol)
                 });
                 let verdict = self.implication(left, subject, is_constant, |universe, value| {
+                    let value = universe.convert(value, left, base);
                     universe.instance(bound, predicate, value)
                 });
                 Step {
