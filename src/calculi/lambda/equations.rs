@@ -208,7 +208,10 @@ impl System<'_> {
         {
             return Some(untyped_definition(&self.tree.binders[id].name.text));
         }
-        matches!(kind, TermKind::Missing).then(not_a_term)
+        if matches!(kind, TermKind::Missing) {
+            return Some(not_a_term());
+        }
+        None
     }
 
     /// The equations that a term itself adds.

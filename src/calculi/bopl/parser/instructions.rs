@@ -160,12 +160,20 @@ fn assignment(cursor: &mut Cursor) -> Parsed<InstructionKind> {
     }
     match target.kind {
         ExprKind::Variable(name) => Ok(InstructionKind::Assign(name, expression(cursor)?)),
-        ExprKind::Field(object, name) => Ok(InstructionKind::WriteField(
-            *object,
-            name,
-            expression(cursor)?,
-        )),
-        _ => {
+        ExprKind::Field(object, name) => {
+            let value = expression(cursor)?;
+            Ok(InstructionKind::WriteField(*object, name, value))
+        }
+        ExprKind::Integer(_)
+        | ExprKind::Boolean(_)
+        | ExprKind::Nil
+        | ExprKind::SelfObject
+        | ExprKind::Super
+        | ExprKind::New(_)
+        | ExprKind::Not(_)
+        | ExprKind::Binary(..)
+        | ExprKind::InstanceOf(..)
+        | ExprKind::Call(..) => {
             let message = text!(
                 "only a variable or a field can be assigned",
                 "solo se puede asignar a una variable o a un campo"

@@ -128,8 +128,11 @@ fn annotations_only_specialise_the_inferred_type() {
 /// The type that the solution of the equations gives.
 fn solved_type(text: &str) -> Option<Type> {
     let solution = analyse(text).equations(0).expect("a system");
+    if !solution.holds() {
+        return None;
+    }
     let (_, ty) = solution.judgement.rsplit_once(" : ")?;
-    solution.holds().then(|| Type::read(ty))
+    Some(Type::read(ty))
 }
 
 /// Propositions 3.5 and 3.6. One term in two is open.
