@@ -42,6 +42,7 @@ const MINUS = ['-', alias(/[−–]/, '−')];
 const STAR = alias(/⋆|\\(star|ast)/, '⋆');
 const ELLIPSIS = choice('...', alias(/…|\\[lc]?dots/, '…'));
 const MEMBER = alias(/∈|\\in/, '∈');
+const LATEX_SPACING = /\\(q?quad|left|right|[,; ])/;
 const TIGHT_ARROW = alias(token.immediate(/->|→/), '->');
 
 module.exports = grammar({
@@ -52,7 +53,7 @@ module.exports = grammar({
   externals: ($) => [$.block_comment, $._line_break, $._end, $._pasted_fi, $._guard_start, $._error_sentinel],
 
   // The dollars around a formula in LaTeX mean no more than blanks.
-  extras: ($) => [/[$\s\u00a0\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]/, $.line_comment, $.block_comment],
+  extras: ($) => [/[$\s\u00a0\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]/, LATEX_SPACING, $.line_comment, $.block_comment],
 
   reserved: {
     global: () => RESERVED,
@@ -242,7 +243,7 @@ module.exports = grammar({
     elif_clause: ($) =>
       choice(
         seq(choice(keyword('elif'), seq(keyword('else'), keyword('if')), $._guard_start, $.box), $._branch),
-        seq($.box, $.guard, optional(field('body', $.block))),
+        seq(choice($._guard_start, $.box), $.guard, optional(field('body', $.block))),
       ),
 
     else_clause: ($) =>
@@ -377,7 +378,7 @@ module.exports = grammar({
         level(prec.left, PREC.compare, '=', splittable('=='), ...unequal, ...ordering, ...membership),
         level(prec.left, PREC.extreme, operator('min'), operator('max')),
         level(prec.left, PREC.add, '+', ...MINUS),
-        level(prec.left, PREC.multiply, ...times, '/', '÷', '%', operator('div'), operator('mod')),
+        level(prec.left, PREC.multiply, ...times, '/', '÷', alias(/\\?%/, '%'), operator('div'), operator('mod')),
         level(prec.right, PREC.power, alias(/[\^ˆ]/, '^'), '**'),
       );
     },
@@ -429,7 +430,7 @@ module.exports = grammar({
 
     character: () => /['‘’]([^'‘’\\\n]|\\.)*['‘’]/,
 
-    string: () => /["“”\x10]([^"“”\x11\\\n]|\\.)*["“”\x11]/,
+    string: () => /["“”\x10]([^"“”\x11\\\n]|\\.)*["“”\x11]|[“\x10][^"“”\x11]*[”\x11]/,
 
     line_comment: () => /(\/\/|#[ \t])[^\r\n]*/,
   },

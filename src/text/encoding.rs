@@ -53,7 +53,7 @@ impl DecodeError {
                 let limit = MAX_FILE_BYTES >> 20;
                 text!(
                     "it is larger than the limit of {limit} MiB",
-                    "supera el límite de {limit} MiB"
+                    "supera el máximo de {limit} MiB"
                 )
             }
             DecodeError::Binary => text!(

@@ -68,12 +68,18 @@ static void scan_slashes(TSLexer *lexer) {
 
 // The marks on a line that tell what it starts, up to its first assignment, comment or `if`.
 typedef struct {
+  bool has_comparison;
   bool has_spaced_arrow;
   bool has_then;
 } LineMarks;
 
 static bool eat_arrow(TSLexer *lexer) {
   return eat(lexer, 0x2192) || (eat(lexer, '-') && (eat(lexer, '>') || (eat(lexer, '-') && eat(lexer, '>'))));
+}
+
+static bool is_comparison(int32_t character) {
+  return character == '<' || character == '=' || character == '>' || character == 0x2260 || character == 0x2264 ||
+         character == 0x2265;
 }
 
 static bool starts_other_construct(const char *word) {
@@ -85,7 +91,7 @@ static bool starts_other_construct(const char *word) {
 }
 
 static LineMarks scan_line(TSLexer *lexer) {
-  LineMarks marks = {false, false};
+  LineMarks marks = {false, false, false};
   while (!lexer->eof(lexer) && !is_line_end(lexer->lookahead) && !marks.has_then) {
     if (is_word_character(lexer->lookahead)) {
       char word[MAX_WORD];
@@ -94,6 +100,11 @@ static LineMarks scan_line(TSLexer *lexer) {
       marks.has_then = is(word, "then");
     } else if (eat(lexer, ' ')) {
       marks.has_spaced_arrow |= eat_arrow(lexer);
+    } else if (eat(lexer, '-')) {
+      eat(lexer, '>');
+    } else if (is_comparison(lexer->lookahead)) {
+      marks.has_comparison |= !marks.has_spaced_arrow;
+      advance(lexer);
     } else if (eat(lexer, '/')) {
       if (eat(lexer, '/') || eat(lexer, '*')) break;
     } else if (eat(lexer, '"')) {
@@ -122,7 +133,7 @@ static bool scan_closed_word(TSLexer *lexer) {
 }
 
 // Scans the empty token before a line that would otherwise continue the expression above it, or that is a guard
-// ended by `then`. The line's first `word`, which may be empty, has been read.
+// in an `if` with `then`. The line's first `word`, which may be empty, has been read.
 static bool scan_line_start(TSLexer *lexer, const char *word, const bool *valid) {
   int32_t first = *word == '\0' ? lexer->lookahead : 0;
   bool is_minus = first == '-' || first == 0x2212;
@@ -130,9 +141,9 @@ static bool scan_line_start(TSLexer *lexer, const char *word, const bool *valid)
   bool is_negation = is_minus && lexer->lookahead != '>' && lexer->lookahead != '-';
   bool is_box = first == '[' || first == 0x25a1 || first == 0x25af || first == 0x25fb || first == 0x2610;
   bool may_be_guard = valid[GUARD_START] && !is_box && !starts_other_construct(word);
-  LineMarks marks = {false, false};
+  LineMarks marks = {false, false, false};
   if (may_be_guard || is_negation) marks = scan_line(lexer);
-  if (may_be_guard && marks.has_then) {
+  if (may_be_guard && (marks.has_then || (marks.has_comparison && marks.has_spaced_arrow))) {
     lexer->result_symbol = GUARD_START;
     return true;
   }

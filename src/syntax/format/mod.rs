@@ -82,7 +82,12 @@ fn lay_out(source: &Arc<SourceFile>, margin: &str) -> Result<String, Vec<Diagnos
     // Blanks can join tokens or change what an arrow means. If they would here, the text is better
     // left as it is.
     let after = Layout::of(&SourceFile::new(source.id, "", text.as_str()));
-    if after.is_ok_and(|after| after.is_same_program(&before)) {
+    let is_visible = |character: &char| !is_blank(*character);
+    let keeps_marks = text
+        .chars()
+        .filter(is_visible)
+        .eq(source.text.chars().filter(is_visible));
+    if keeps_marks && after.is_ok_and(|after| after.is_same_program(&before)) {
         Ok(text)
     } else {
         Ok(source.text.clone())
@@ -96,7 +101,7 @@ fn write_out(source: &SourceFile, layout: &Layout, margin: &str) -> String {
     let mut written = String::with_capacity(source.text.len());
     let mut previous_end = 0;
     for (index, &token) in tokens.iter().enumerate() {
-        // Besides blanks, a gap may hold the dollars around a formula.
+        // Besides blanks, a gap may hold LaTeX's dollars and spacing.
         let gap = &source.text[previous_end..token.start as usize];
         let line_breaks = count_line_ends(gap);
         if index > 0 && line_breaks == 0 {

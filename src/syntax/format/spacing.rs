@@ -19,7 +19,7 @@ pub(super) fn blanks_between<'a>(before: &[Token], token: Token, gap: &'a str) -
             .last()
             .is_some_and(|operand| operand.kind.ends_value());
     match (last.kind, next) {
-        _ if gap.contains('$') => gap,
+        _ if gap.contains(['$', '\\']) => gap,
         (_, T::Comment) if !gap.is_empty() => gap,
         (_, T::Comment) | (T::Comment, _) => " ",
         (T::OpenParen | T::OpenBracket | T::Dot, _) => "",

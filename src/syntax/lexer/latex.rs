@@ -18,6 +18,21 @@ impl Lexer<'_> {
         true
     }
 
+    /// Eats a command that only makes space or sizes a bracket.
+    pub(super) fn eat_latex_spacing(&mut self) -> bool {
+        let command = &self.rest()[1..];
+        let after_word = command.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
+        let after = match &command[..command.len() - after_word.len()] {
+            "quad" | "qquad" | "left" | "right" => Some(after_word),
+            _ => command.strip_prefix([',', ';', ' ']),
+        };
+        let Some(after) = after else {
+            return false;
+        };
+        self.move_to(after);
+        true
+    }
+
     /// The command whose backslash has just been eaten.
     pub(super) fn latex_command(&mut self) -> T {
         let start = self.offset;
@@ -38,6 +53,7 @@ impl Lexer<'_> {
             "star" | "ast" => T::Star,
             "div" => T::DivSign,
             "mod" | "bmod" => T::ModSign,
+            "" if self.eat("%") => T::ModSign,
             "min" => T::Min,
             "max" => T::Max,
             "to" | "rightarrow" | "longrightarrow" | "Rightarrow" => T::Arrow,

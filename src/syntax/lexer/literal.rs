@@ -11,6 +11,9 @@ const SINGLE_QUOTES: &[char] = &['\'', '‘', '’'];
 const DOUBLE_QUOTES: &[char] = &['"', '“', '”', '\x10', '\x11'];
 const OPERATOR_QUOTES: &[char] = &['\'', '‘', '’', '`', '´'];
 
+/// How far to look for the end of a quotation of several lines.
+const MAX_WRAPPED_BYTES: usize = 240;
+
 pub(in crate::syntax) enum QuoteError {
     Unclosed,
     /// The character after the backslash.
@@ -80,7 +83,19 @@ fn closed_length(text: &str) -> Result<usize, usize> {
         }
         escaped = next == '\\' && !escaped;
     }
-    typographic.ok_or_else(|| text[..length].trim_end().len())
+    typographic
+        .or_else(|| wrapped_length(text))
+        .ok_or_else(|| text[..length].trim_end().len())
+}
+
+/// The length of a quotation that a slide has wrapped. Its marks differ, which tells it from one
+/// left open.
+fn wrapped_length(text: &str) -> Option<usize> {
+    let inside = text.strip_prefix(['“', '\x10'])?;
+    let near = &inside[..inside.floor_char_boundary(MAX_WRAPPED_BYTES)];
+    let (offset, mark) = near.match_indices(DOUBLE_QUOTES).next()?;
+    let is_closing = matches!(mark, "”" | "\x11");
+    is_closing.then_some(text.len() - inside.len() + offset + mark.len())
 }
 
 /// The text that a character or string token stands for.

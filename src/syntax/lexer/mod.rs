@@ -168,6 +168,7 @@ impl<'a> Lexer<'a> {
                     self.measure_indentation();
                 }
                 b'$' if self.eat_formula_mark() => {}
+                b'\\' if self.in_formula && self.eat_latex_spacing() => {}
                 b'!'..=b'~' => return true,
                 _ => match self.peek() {
                     Some(blank) if is_blank(blank) => self.offset += blank.len_utf8(),

@@ -72,21 +72,32 @@ impl Parser<'_> {
         }
         self.box_length() > 0
             || (self.token().starts_line && self.is_in_guarded_if() && self.is_at_guard())
-            || self.starts_guard_with_then()
+            || (self.is_placed_as_guard()
+                && (self.starts_guard_with_then() || self.starts_guard_with_test()))
     }
 
-    /// Whether this line is a condition and a `then`, and stands left of the statements above it.
-    fn starts_guard_with_then(&self) -> bool {
+    /// Whether this token starts a line that stands left of the statements above it, within their
+    /// `if`.
+    fn is_placed_as_guard(&self) -> bool {
         let token = self.token();
-        let is_placed_as_guard = self.open_blocks.last().is_some_and(|open| {
-            open.has_statements
-                && token.indent >= open.opener.indent
-                && open.body_indent.is_none_or(|body| token.indent < body)
-        });
         token.starts_line
-            && is_placed_as_guard
-            && self.starts_expression()
-            && self.orphan_keyword() == Some(T::Then)
+            && self.open_blocks.last().is_some_and(|open| {
+                open.has_statements
+                    && token.indent >= open.opener.indent
+                    && open.body_indent.is_none_or(|body| token.indent < body)
+            })
+    }
+
+    fn starts_guard_with_then(&self) -> bool {
+        self.starts_expression() && self.orphan_keyword() == Some(T::Then)
+    }
+
+    /// Whether a comparison and an arrow start here. `x = p -> next` is an assignment instead.
+    fn starts_guard_with_test(&mut self) -> bool {
+        let line = self.rest_of_line();
+        let has_statement =
+            self.line_has(T::Assign) || line.last().is_some_and(|last| last.kind == T::Arrow);
+        looks_like_guard(line) && (has_statement || !self.starts_statement()) && self.is_at_guard()
     }
 
     /// Whether the innermost construct is an `if` that has had no `else` yet.
@@ -199,9 +210,7 @@ impl Parser<'_> {
         if self.eat_any(&[T::Else, T::Otherwise]) {
             return Some(Alternative::Last);
         }
-        let has_condition = !has_box
-            || self.is_at_guard()
-            || (self.starts_expression() && self.orphan_keyword() == Some(T::Then));
+        let has_condition = !has_box || self.is_at_guard() || self.starts_guard_with_then();
         Some(if has_condition {
             Alternative::Guard
         } else {

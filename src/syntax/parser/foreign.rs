@@ -62,9 +62,8 @@ impl Parser<'_> {
             let span = self.current_span();
             self.bump();
             let message = text!("blocks need no `begin`", "los bloques no llevan `begin`");
-            self.report(
-                foreign(span, message).with_fix(remove("begin"), [Edit::replace(span, "")]),
-            );
+            let diagnostic = foreign(span, message);
+            self.report(diagnostic.with_safe_fix(remove("begin"), [self.removal(span)]));
             Some(StmtKind::Skip)
         } else {
             None
@@ -310,7 +309,7 @@ impl Parser<'_> {
         let message = text!(
             "there is no `++`: add with `i := i + 1`, join strings with `+` and lists with \
              `concat`",
-            "no existe `++`: sumá con `i := i + 1`, uní cadenas con `+` y listas con `concat`"
+            "no existe `++`: sumá con `i := i + 1`, uní strings con `+` y listas con `concat`"
         );
         self.fail(foreign(
             self.span_over(self.token(), self.ahead(1)),

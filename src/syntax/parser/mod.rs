@@ -26,6 +26,7 @@ mod prose;
 mod readings;
 mod routines;
 mod spelling;
+mod split_words;
 mod statements;
 mod type_declarations;
 mod types;

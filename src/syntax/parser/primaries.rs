@@ -136,7 +136,7 @@ impl Parser<'_> {
         };
         let message = text!(
             "this number is too large: the limit is about {limit}",
-            "este número es demasiado grande: el límite es cerca de {limit}"
+            "este número es demasiado grande: el máximo es cerca de {limit}"
         );
         let help = text!(
             "for a value above all others, write `inf`",

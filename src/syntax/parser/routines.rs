@@ -138,47 +138,34 @@ impl Parser<'_> {
     /// Reports a header that stands alone outside a `spec`, and gives a body that hides all it
     /// lacks.
     fn missing_body(&mut self, opener: Token, kind: RoutineKind) -> Block {
-        let span = Span {
-            end: self.token().start,
-            ..self.insertion_point()
-        };
-        // Several headers in a row are one mistake: a `spec` that has lost its first line.
-        let previous = self.output.routines.last();
-        let continues_list = previous.is_some_and(|routine| {
-            let between =
-                &self.tokens[self.index_at(routine.span.end)..self.index_at(opener.start)];
-            routine.span == routine.header
-                && routine.span.start >= self.tokens[0].start
-                && between
-                    .iter()
-                    .all(|token| matches!(token.kind, T::Label | T::Colon))
-        });
-        if !continues_list {
-            let closer = format!("end {}", kind.keyword());
-            let message = text!(
-                "this header has no body and no `{closer}`",
-                "este encabezado no tiene cuerpo ni `{closer}`"
-            );
-            let help = text!(
-                "headers stand alone only under a `spec Name where`",
-                "los encabezados van solos únicamente debajo de un `spec Nombre where`"
-            );
-            let line_start = format!("{}{}", self.source.line_ending(), self.margin_of(opener));
-            let edit =
-                self.insert_after_line(opener, &format!("{line_start}    ...{line_start}{closer}"));
-            let diagnostic = Diagnostic::error(Code::UnclosedBlock, self.span(opener), message)
-                .with_help(help)
-                .with_fix(write_instead(&format!("... {closer}")), [edit]);
-            self.report(diagnostic);
-        }
+        let closer = format!("end {}", kind.keyword());
+        let message = text!(
+            "this header has no body and no `{closer}`",
+            "este encabezado no tiene cuerpo ni `{closer}`"
+        );
+        let help = text!(
+            "headers stand alone only under a `spec Name where`",
+            "los encabezados van solos únicamente debajo de un `spec Nombre where`"
+        );
+        let new_line = format!("{}{}", self.source.line_ending(), self.margin_of(opener));
+        let edit = self.insert_after_line(opener, &format!("{new_line}    ...{new_line}{closer}"));
+        let diagnostic = Diagnostic::error(Code::UnclosedBlock, self.span(opener), message)
+            .with_help(help)
+            .with_fix(write_instead(&format!("... {closer}")), [edit]);
+        self.report(diagnostic);
+
+        let start = self.insertion_point();
         let statement = Stmt {
             id: self.new_node(),
-            span: span.at_start(),
+            span: start,
             kind: StmtKind::Error,
         };
         Block {
             statements: vec![statement],
-            span,
+            span: Span {
+                end: self.token().start,
+                ..start
+            },
         }
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Parser;
 use super::closers::spelling;
-use super::fixes::{safe, safe_if};
+use super::fixes::safe_if;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::token::{KEYWORDS, Token, TokenKind as T};
 
@@ -72,7 +72,7 @@ impl Respelling {
     }
 }
 
-fn resembles(written: &str, keyword: &str) -> bool {
+pub(super) fn resembles(written: &str, keyword: &str) -> bool {
     let tolerance = if keyword.len() > 7 { 2 } else { 1 };
     written.len().abs_diff(keyword.len()) <= tolerance
         && strsim::osa_distance(written, keyword) <= tolerance
@@ -170,65 +170,5 @@ impl Parser<'_> {
             respelling.keyword
         };
         safe_if(is_foreign, self.misspelt(code, self.span(token), right))
-    }
-
-    /// Joins `edn fun` into the closer that was meant, and parts `in/outx` into a mode and a name.
-    pub(super) fn mend_split_words(&mut self) {
-        let mut mended = Vec::with_capacity(self.tokens.len());
-        let mut index = 0;
-        while index < self.tokens.len() {
-            let mut token = self.tokens[index];
-            if let Some(closer) = self.misspelt_closer_at(index) {
-                index += 1;
-                let block_word = self.tokens[index];
-                token.kind = closer;
-                token.end = block_word.end;
-                let right = format!("end {}", self.text(block_word));
-                let diagnostic = self.misspelt(Code::Syntax, self.span(token), &right);
-                self.output.diagnostics.push(safe(diagnostic));
-            } else if self.is_glued_to_mode(index) {
-                let mode_end = token.start + "out".len() as u32;
-                let right = format!("out {}", &self.text(token)["out".len()..]);
-                let diagnostic = self.misspelt(Code::Syntax, self.span(token), &right);
-                self.output.diagnostics.push(safe(diagnostic));
-                mended.push(Token {
-                    kind: T::Out,
-                    end: mode_end,
-                    ..token
-                });
-                token.start = mode_end;
-            }
-            mended.push(token);
-            index += 1;
-        }
-        self.tokens = mended;
-    }
-
-    fn is_glued_to_mode(&self, index: usize) -> bool {
-        let [.., mode, slash, word] = self.tokens[..=index] else {
-            return false;
-        };
-        mode.kind == T::In
-            && slash.kind == T::Slash
-            && word.kind == T::Name
-            && self
-                .text(word)
-                .strip_prefix("out")
-                .is_some_and(|name| name.starts_with(char::is_alphabetic))
-            && matches!(self.token_at(index + 1).kind, T::Colon | T::Comma)
-    }
-
-    /// The closer that token `index` and the next were meant to be, if they end their line.
-    fn misspelt_closer_at(&self, index: usize) -> Option<T> {
-        let first = self.tokens[index];
-        let second = self.token_at(index + 1);
-        let ends_line = !second.starts_line && self.token_at(index + 2).starts_line;
-        if first.kind != T::Name || second.kind == T::Name || !ends_line {
-            return None;
-        }
-        let closer = T::closer_of(self.text(second))?;
-        let written = self.text(first).to_lowercase();
-        let is_like_end = resembles(&written, "end") || written == "fin";
-        is_like_end.then_some(closer)
     }
 }

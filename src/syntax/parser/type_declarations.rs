@@ -221,7 +221,7 @@ impl Parser<'_> {
                 let found = self.quote(token);
                 let message = text!(
                     "an enumeration lists the name of each constant, and `{found}` is not one",
-                    "una enumeración lista el nombre de cada constante, y `{found}` no es uno"
+                    "un enumerado lista el nombre de cada constante, y `{found}` no es uno"
                 );
                 self.fail(Diagnostic::error(Code::Syntax, self.span(token), message));
                 self.bump();

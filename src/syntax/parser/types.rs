@@ -65,12 +65,15 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether `[1..n] of` starts here, which is an array without the word.
+    /// Whether `[1..n]` starts here as an array without the word, unlike the `[int]` of other
+    /// languages.
     fn starts_bare_bounds(&self) -> bool {
-        let after = self
-            .past_brackets(self.position)
-            .map(|index| self.token_at(index).kind);
-        self.previous().kind != T::Name && matches!(after, Some(T::Of | T::OpenBracket))
+        let Some(end) = self.past_brackets(self.position) else {
+            return false;
+        };
+        let mut inside = self.tokens[self.position..end].iter();
+        let has_dots = inside.any(|token| matches!(token.kind, T::DotDot | T::Ellipsis));
+        self.previous().kind != T::Name && (has_dots || self.token_at(end).kind == T::Of)
     }
 
     fn type_expr(&mut self) -> TypeExpr {
@@ -158,7 +161,7 @@ impl Parser<'_> {
         if !self.is(T::OpenBracket) || self.box_length() > 0 {
             self.fail(self.expected(text!(
                 "the bounds, as in `array[1..n]`",
-                "el rango, como en `array[1..n]`"
+                "los límites, como en `array[1..n]`"
             )));
         }
         let ranges = self.ranges();
@@ -208,9 +211,20 @@ impl Parser<'_> {
         ranges
     }
 
-    /// Takes the `..` of a range, or the `,...,` that lists its ends.
+    /// Takes the `..` of a range, or what stands between its ends in `1, ..., n` or `1, 2, ..., n`.
     fn eat_range_dots(&mut self) -> bool {
         let is_dots = |kind: T| matches!(kind, T::DotDot | T::Ellipsis);
+        let lists_second = matches!(
+            (self.text(self.previous()), self.text(self.ahead(1))),
+            ("0", "1") | ("1", "2")
+        );
+        if lists_second
+            && self.is(T::Comma)
+            && self.ahead(2).kind == T::Comma
+            && is_dots(self.ahead(3).kind)
+        {
+            self.position += 2;
+        }
         if self.is(T::Comma) && is_dots(self.ahead(1).kind) {
             self.bump();
         }

@@ -95,7 +95,7 @@ impl Parser<'_> {
 
         let message = text!(
             "the bounds go in the type, as in `a: array[1..n] of int`",
-            "el rango va en el tipo, como en `a: array[1..n] of int`"
+            "los límites van en el tipo, como en `a: array[1..n] of int`"
         );
         let mut diagnostic = Diagnostic::error(Code::Syntax, self.span(bracket), message);
         let mut ty = self.missing_type();
