@@ -188,10 +188,13 @@ fn reads_as_statements(comment: &str) -> bool {
     parser.program(code, 0);
     let file = parser.finish().into_file(source, Vec::new());
     let mut statements = file.body.statements.iter();
-    // `O(n)` is a cost.
-    let is_cost = |kind: &StmtKind| matches!(kind, StmtKind::Call(call) if call.callee.text.starts_with(char::is_uppercase) && call.callee.text.chars().count() == 1);
     file.diagnostics
         .iter()
         .all(|found| found.code != Code::Syntax)
         && statements.any(|statement| !is_cost(&statement.kind))
+}
+
+/// Whether a statement is a call such as `O(n)`, which in a comment states a cost.
+fn is_cost(kind: &StmtKind) -> bool {
+    matches!(kind, StmtKind::Call(call) if ["O", "Θ", "Ω"].contains(&call.callee.text.as_str()))
 }

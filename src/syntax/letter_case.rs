@@ -20,14 +20,9 @@ pub(super) fn likely_keywords(text: &str, tokens: &[Token]) -> FxHashSet<SmolStr
     let mut in_enumeration = false;
     for (index, token) in tokens.iter().enumerate() {
         let kind = kinds[index];
-        let previous = index.checked_sub(1).map(|last| kinds[last]);
-        let is_closer = kind.is_closer()
-            || (kind == T::End
-                && kinds
-                    .get(index + 1)
-                    .is_some_and(|&next| is_enumeration(next)));
-        let starts_declaration = matches!(kind, T::Fun | T::Proc | T::Type) && token.starts_line;
-        in_enumeration &= !is_closer && !starts_declaration;
+        if ends_enumeration(*token, &kinds[index..]) {
+            in_enumeration = false;
+        }
         if token.kind == T::Name && kind != T::Name && !kind.is_literal() {
             let word = SmolStr::new(&text[token.range()]);
             if in_enumeration || is_declared_at(tokens, &kinds, index) {
@@ -36,13 +31,21 @@ pub(super) fn likely_keywords(text: &str, tokens: &[Token]) -> FxHashSet<SmolStr
                 keywords.insert(word);
             }
         }
-        in_enumeration |= is_enumeration(kind) && previous == Some(T::Equal);
+        if matches!(kinds[..=index], [.., T::Equal, T::Enumerate | T::Enum]) {
+            in_enumeration = true;
+        }
     }
     &keywords - &names
 }
 
-fn is_enumeration(kind: T) -> bool {
-    matches!(kind, T::Enumerate | T::Enum)
+/// Whether the constants of an enumeration stop before `token`, whose kind is the first of `kinds`.
+fn ends_enumeration(token: Token, kinds: &[T]) -> bool {
+    match kinds {
+        [T::End, T::Enumerate | T::Enum, ..] => true,
+        [T::Fun | T::Proc | T::Type, ..] => token.starts_line,
+        [kind, ..] => kind.is_closer(),
+        [] => true,
+    }
 }
 
 /// Whether the word at `index` is being declared or assigned. `kinds` has the kinds in lower case.

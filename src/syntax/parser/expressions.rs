@@ -293,6 +293,16 @@ impl Parser<'_> {
             T::Equal if self.is_pair(T::Equal, T::Slash) && self.ahead(2).kind == T::Equal => {
                 (BinaryOp::NotEqual, 3)
             }
+            // Before a Boolean, `=!` is a comparison with its negation.
+            T::Equal
+                if self.is_pair(T::Equal, T::Not)
+                    && matches!(
+                        self.ahead(2).kind,
+                        T::Int | T::Real | T::Char | T::String | T::Null
+                    ) =>
+            {
+                (BinaryOp::NotEqual, 2)
+            }
             T::Slash if self.is_pair(T::Slash, T::Equal) => (BinaryOp::NotEqual, 2),
             T::Unknown if self.token().starts_line => return None,
             T::Unknown if self.is_word("&") => (BinaryOp::And, 1),

@@ -30,6 +30,7 @@ mod split_words;
 mod statements;
 mod type_declarations;
 mod types;
+mod updates;
 mod variables;
 
 use std::sync::Arc;

@@ -13,6 +13,14 @@ use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
 use crate::text::Span;
 
+/// Whether some `..` among `tokens` has nothing on one side.
+fn lacks_bound(tokens: &[Token]) -> bool {
+    tokens.windows(3).any(|three| {
+        let has_upper = matches!(three[2].kind, T::Name | T::Int);
+        three[1].kind == T::DotDot && !(three[0].kind.ends_value() && has_upper)
+    })
+}
+
 impl Parser<'_> {
     /// A routine that `keyword` opens, or should.
     pub(super) fn routine(&mut self, keyword: T) {
@@ -89,23 +97,16 @@ impl Parser<'_> {
             .map(|name| name.text.as_str())
             .collect();
         let indices = self.index_at(written.start)..self.index_at(written.end);
-        let lacks_bound = self.tokens[indices.clone()].windows(2).any(|pair| {
-            let is_dots = |token: Token| token.kind == T::DotDot;
-            (is_dots(pair[0]) && pair[1].kind != T::Name && pair[1].kind != T::Int)
-                || (is_dots(pair[1]) && !pair[0].kind.ends_value())
-        });
-        if lacks_bound || declared.contains("") {
+        if lacks_bound(&self.tokens[indices.clone()]) || declared.contains("") {
             self.lose_name(Code::UndefinedName, routine);
             return;
         }
         // The other words of the header may be the variables of bounds that were not understood.
         for index in indices {
             let token = self.tokens[index];
-            if token.kind == T::Name
-                && token.start > header.name.span.start
-                && !self.is_basic_type(token)
-                && !declared.contains(self.text(token))
-            {
+            let is_name = token.kind == T::Name && !self.is_basic_type(token);
+            let follows_routine_name = token.start > header.name.span.start;
+            if is_name && follows_routine_name && !declared.contains(self.text(token)) {
                 self.excuse_name(token);
             }
         }

@@ -81,9 +81,11 @@ fn formatting_restores_the_indentation_of_every_example() {
 
 #[test]
 fn layout() {
-    let messy = "\n\nspec Bag of T where\nconstructors\nfun empty ( ) ret b:Bag of T\nend spec\n\n\n\
-        type P=tuple\nx,y:int\n  end tuple\n{- PRE: n>0 -}\nproc p(in/out a:array [1..n-1] of int,in q:pointer to P)\n\
-        var i:int\nj:int\n  // why\ni:=-1+q->x*2;j:=a[i+1]   // trailing\nif i≠0->i:=0\ni = 0 -> skip\nfi\n\
+    let messy = "\n\nspec Bag of T where\nconstructors\nfun empty ( ) ret b:Bag of T\n\
+        end spec\n\n\ntype P=tuple\nx,y:int\n  end tuple\n{- PRE: n>0 -}\n\
+        proc p(in/out a:array [1..n-1] of int,in q:pointer to P)\n\
+        var i:int\nj:int\n  // why\ni:=-1+q->x*2;j:=a[i+1]   // trailing\n\
+        if i≠0->i:=0\ni = 0 -> skip\nfi\n\
         while i<n&&\nj>0 do\nif i>0 then\nskip\n   // last\nelse\n*q.x:=1\nfi\nod\nend proc";
     insta::assert_snapshot!(format("a.dd", messy).unwrap());
 }
