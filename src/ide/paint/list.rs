@@ -116,6 +116,15 @@ pub struct ListCursor {
 }
 
 impl ListCursor {
+    /// Starts with the chosen row near the top, so that the rows after it are in view.
+    pub fn at(index: usize) -> ListCursor {
+        let scroll = Scroll {
+            top: index.saturating_sub(1),
+            ..Scroll::default()
+        };
+        ListCursor { index, scroll }
+    }
+
     /// The arrows wrap around the ends. False for a key that does not move in a list.
     pub fn key(&mut self, key: Key, length: usize) -> bool {
         match key_distance(key, self.scroll.area.height) {

@@ -125,8 +125,7 @@ impl DerivationTree {
     /// `offset` is the cursor's place in `source`.
     pub fn new(root: Derivation, source: &SourceFile, offset: u32) -> DerivationTree {
         let steps = flatten(root);
-        let mut cursor = ListCursor::default();
-        cursor.index = starting_step(&steps, source, offset);
+        let cursor = ListCursor::at(starting_step(&steps, source, offset));
         DerivationTree { steps, cursor }
     }
 
