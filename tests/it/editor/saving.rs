@@ -234,6 +234,7 @@ fn what_is_not_a_source_file_is_refused_with_the_reason() {
 mod unix {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
     use std::process::{Command, Stdio};
+    use std::time::SystemTime;
 
     use super::*;
 
@@ -259,6 +260,37 @@ mod unix {
             ("2", 0o741)
         );
         assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
+    }
+
+    #[test]
+    fn extended_attributes_survive() {
+        let (_folder, path) = file_with("old");
+        // Some disks have no such attributes, and then there is none before or after.
+        let _ = xattr::set(&path, "user.course", b"algo2");
+        let before = xattr::get(&path, "user.course").ok();
+        platform::save_file(&path, b"new").unwrap();
+        assert_eq!(xattr::get(&path, "user.course").ok(), before);
+    }
+
+    #[test]
+    fn saving_removes_only_what_a_killed_save_left() {
+        let (folder, path) = file_with("old");
+        let leave = |name: &str, modified: SystemTime| {
+            let left = folder.path().join(name);
+            fs::File::create(&left)
+                .unwrap()
+                .set_modified(modified)
+                .unwrap();
+            left
+        };
+        let left = [
+            leave(".ddlang-old.saving", SystemTime::UNIX_EPOCH),
+            leave(".ddlang-now.saving", SystemTime::now()),
+            leave(".ddlang-old.backup", SystemTime::UNIX_EPOCH),
+            leave("mine.saving", SystemTime::UNIX_EPOCH),
+        ];
+        platform::save_file(&path, b"new").unwrap();
+        assert_eq!(left.map(|left| left.exists()), [false, true, true, true]);
     }
 
     #[test]
