@@ -10,7 +10,7 @@ use crossterm::event::{self, Event};
 use super::input::Translator;
 use super::screen::Screen;
 use crate::ide::{App, Input};
-use crate::platform::{Termination, Terminations};
+use crate::platform::{self, JobControl, Termination, Terminations};
 
 /// The reader waits this long for more events, so that a paste stays in one piece.
 const GATHER_TIME: Duration = Duration::from_micros(20);
@@ -25,6 +25,7 @@ pub enum Message {
     Wake,
     /// The terminal should put this text on its clipboard.
     Copy(String),
+    JobControl(JobControl),
     End(Termination),
 }
 
@@ -33,6 +34,10 @@ pub fn run(app: &mut App, sender: Sender<Message>, receiver: &Receiver<Message>)
     let signal_sender = sender.clone();
     Terminations::catch()?.forward(move |reason| {
         let _ = signal_sender.send(Message::End(reason));
+    })?;
+    let job_control_sender = sender.clone();
+    platform::forward_job_control(move |event| {
+        let _ = job_control_sender.send(Message::JobControl(event));
     })?;
     let mut screen = Screen::enter()?;
     // This first poll makes crossterm notice resizes, which must come before the first frame.
@@ -61,6 +66,13 @@ fn serve(app: &mut App, screen: &mut Screen, receiver: &Receiver<Message>) -> io
                 Message::Resize => screen.invalidate(),
                 Message::Wake => {}
                 Message::Copy(text) => screen.copy(&text),
+                Message::JobControl(event) => {
+                    screen.give_back();
+                    if event == JobControl::Stop {
+                        platform::suspend()?;
+                    }
+                    screen.take_over()?;
+                }
                 Message::End(reason) => ending = Some(reason),
             }
         }

@@ -41,13 +41,20 @@ fn start(options: &Options) -> Result<u8, Text> {
     let (sender, receiver) = mpsc::channel();
     let host = Arc::new(TerminalHost::new(sender.clone()));
     let mut app = App::new(options, user_environment(host))?;
-    let is_dumb = env::var_os("TERM").is_some_and(|name| name == "dumb");
-    if !io::stdin().is_terminal() || !io::stdout().is_terminal() || is_dumb {
+    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
         return Err(text!(
             "the IDE needs a terminal, and its input or output is not one; \
              in a script, use `ddlang check` or `ddlang run`",
             "el IDE necesita una terminal, y su entrada o su salida no lo es; \
              en un script, usá `ddlang check` o `ddlang run`"
+        ));
+    }
+    if env::var_os("TERM").is_some_and(|name| name == "dumb") {
+        return Err(text!(
+            "`TERM` is `dumb`, which means that this terminal cannot draw the IDE; \
+             open another terminal, or use `ddlang check` or `ddlang run`",
+            "`TERM` vale `dumb`, así que esta terminal no puede dibujar el IDE; \
+             abrí otra terminal, o usá `ddlang check` o `ddlang run`"
         ));
     }
     event_loop::run(&mut app, sender, &receiver).map_err(|error| {

@@ -46,7 +46,6 @@ impl Screen {
             viewport: Viewport::Fixed(area),
         };
         let terminal = ManuallyDrop::new(Terminal::with_options(backend, options)?);
-        terminal::enable_raw_mode()?;
         let mut screen = Screen {
             terminal,
             area: Some(area),
@@ -55,16 +54,40 @@ impl Screen {
         };
         // The theme has honoured NO_COLOR. Crossterm's own way would also drop bold and reverse.
         crossterm::style::force_color_output(true);
+        screen.take_over()?;
+        Ok(screen)
+    }
+
+    pub fn take_over(&mut self) -> io::Result<()> {
+        terminal::enable_raw_mode()?;
+        // The screen is about to be cleared, so ratatui must forget its last frame.
+        self.terminal.swap_buffers();
         queue!(
-            screen.output(),
+            self.output(),
             EnterAlternateScreen,
             DisableLineWrap,
             SetCursorStyle::SteadyBar,
             Clear(ClearType::All)
         )?;
         // An old Windows console has neither of these, and the IDE works without them.
-        let _ = queue!(screen.output(), EnableBracketedPaste, EnableFocusChange);
-        Ok(screen)
+        let _ = queue!(self.output(), EnableBracketedPaste, EnableFocusChange);
+        Ok(())
+    }
+
+    /// Every step is tried, since the terminal may be gone or may lack a feature.
+    pub fn give_back(&mut self) {
+        let _ = self.capture_mouse(false);
+        let _ = self.color_cursor(None);
+        let _ = queue!(self.output(), DisableBracketedPaste, DisableFocusChange);
+        let _ = execute!(
+            self.output(),
+            EndSynchronizedUpdate,
+            SetCursorStyle::DefaultUserShape,
+            EnableLineWrap,
+            LeaveAlternateScreen,
+            Show
+        );
+        let _ = terminal::disable_raw_mode();
     }
 
     /// A synchronized update keeps the terminal from showing half a frame.
@@ -127,20 +150,8 @@ impl Screen {
 }
 
 impl Drop for Screen {
-    /// Every step is tried, since the terminal may be gone or may lack a feature.
     fn drop(&mut self) {
-        let _ = self.capture_mouse(false);
-        let _ = self.color_cursor(None);
-        let _ = queue!(self.output(), DisableBracketedPaste, DisableFocusChange);
-        let _ = execute!(
-            self.output(),
-            EndSynchronizedUpdate,
-            SetCursorStyle::DefaultUserShape,
-            EnableLineWrap,
-            LeaveAlternateScreen,
-            Show
-        );
-        let _ = terminal::disable_raw_mode();
+        self.give_back();
     }
 }
 

@@ -46,11 +46,7 @@ impl Home {
     }
 }
 
-fn spawn(
-    home: &Home,
-    arguments: &[&str],
-) -> (Box<dyn MasterPty + Send>, Box<dyn Child + Send + Sync>) {
-    let pair = native_pty_system().openpty(SIZE).unwrap();
+fn command(home: &Home, arguments: &[&str]) -> CommandBuilder {
     let mut command = CommandBuilder::new(BINARY);
     command.args(arguments);
     command.cwd(home.path(""));
@@ -61,6 +57,11 @@ fn spawn(
     command.env("LANG", "en_US.UTF-8");
     command.env("XDG_CONFIG_HOME", home.path("config"));
     command.env("XDG_STATE_HOME", home.path("state"));
+    command
+}
+
+fn spawn(command: CommandBuilder) -> (Box<dyn MasterPty + Send>, Box<dyn Child + Send + Sync>) {
+    let pair = native_pty_system().openpty(SIZE).unwrap();
     (pair.master, pair.slave.spawn_command(command).unwrap())
 }
 
@@ -84,7 +85,13 @@ struct Session {
 
 impl Session {
     fn start(home: &Home, arguments: &[&str]) -> Session {
-        let (master, child) = spawn(home, arguments);
+        let mut session = Session::of(command(home, arguments));
+        session.until(|screen| screen.alternate_screen());
+        session
+    }
+
+    fn of(command: CommandBuilder) -> Session {
+        let (master, child) = spawn(command);
         let mut reader = master.try_clone_reader().unwrap();
         let (sender, output) = mpsc::channel();
         std::thread::spawn(move || {
@@ -94,16 +101,14 @@ impl Session {
             }
         });
         let keyboard = master.take_writer().unwrap();
-        let mut session = Session {
+        Session {
             master,
             child,
             keyboard,
             output,
             terminal: vt100::Parser::default(),
             written: Vec::new(),
-        };
-        session.until(|screen| screen.alternate_screen());
-        session
+        }
     }
 
     fn send(&mut self, bytes: &str) -> &mut Session {
@@ -302,7 +307,7 @@ fn a_signal_restores_the_terminal_and_keeps_the_text() {
 #[test]
 fn a_closed_terminal_ends_the_process_and_keeps_the_text() {
     let home = Home::new();
-    let (master, mut child) = spawn(&home, &["a.dd"]);
+    let (master, mut child) = spawn(command(&home, &["a.dd"]));
     let mut reader = master.try_clone_reader().unwrap();
     let mut keyboard = master.take_writer().unwrap();
     let mut terminal = vt100::Parser::default();
@@ -406,4 +411,30 @@ fn without_a_terminal_or_with_an_unreadable_file_it_says_so() {
             "{output:?}"
         );
     }
+}
+
+#[test]
+fn a_dumb_terminal_is_named_as_the_cause() {
+    let home = Home::new();
+    let mut command = command(&home, &[]);
+    command.env("TERM", "dumb");
+    assert_eq!(Session::of(command).writes("`TERM` is `dumb`").end(), 2);
+}
+
+#[test]
+fn a_stopped_ide_gives_the_terminal_back_and_takes_it_again() {
+    let home = Home::with_file("a.dd", "skip");
+    let mut session = Session::start(&home, &["a.dd"]);
+    session.shows(&["skip"]).signal(Signal::TSTP);
+    session.until(|screen| !screen.alternate_screen());
+    // A process that is continued before it has stopped would stay stopped.
+    eventually("the terminal is taken again", || {
+        session.signal(Signal::CONT);
+        for bytes in session.output.try_iter() {
+            session.terminal.process(&bytes);
+        }
+        session.terminal.screen().alternate_screen()
+    });
+    session.shows(&["skip"]).send("7").shows(&["7skip"]);
+    assert_eq!(session.send("\x13\x11").end(), 0);
 }
