@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{decompose_canonical, is_combining_mark};
 
 use super::history::EditKind;
@@ -10,8 +11,9 @@ use super::{Direction, Document, TextBuffer, editing};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Search {
-    /// An empty pattern matches nothing. Accents match however they are composed.
+    /// An empty pattern matches nothing. Accents count only if it has one, however composed.
     pub pattern: String,
+    /// Matching the case also makes accents count.
     pub match_case: bool,
     pub whole_word: bool,
 }
@@ -104,11 +106,15 @@ impl Search {
     }
 
     fn matches_in(&self, text: &str) -> Vec<Range<usize>> {
-        let pattern = Folded::new(&self.pattern, self.match_case).text;
+        let folding = Folding {
+            keeps_case: self.match_case,
+            keeps_accents: self.match_case || self.pattern.nfd().any(is_combining_mark),
+        };
+        let pattern = Folded::new(&self.pattern, folding).text;
         if pattern.is_empty() {
             return Vec::new();
         }
-        let folded = Folded::new(text, self.match_case);
+        let folded = Folded::new(text, folding);
         folded
             .text
             .match_indices(&pattern)
@@ -127,6 +133,12 @@ impl Search {
     }
 }
 
+#[derive(Clone, Copy)]
+struct Folding {
+    keeps_case: bool,
+    keeps_accents: bool,
+}
+
 /// A text without the differences that a search ignores, and the way back to its offsets.
 struct Folded {
     text: String,
@@ -135,13 +147,16 @@ struct Folded {
 }
 
 impl Folded {
-    fn new(original: &str, match_case: bool) -> Folded {
+    fn new(original: &str, folding: Folding) -> Folded {
         let mut text = String::with_capacity(original.len());
         let mut changed = Vec::new();
         for (offset, character) in original.char_indices() {
             let start = text.len();
             decompose_canonical(character, |part| {
-                if match_case {
+                if is_combining_mark(part) && !folding.keeps_accents {
+                    return;
+                }
+                if folding.keeps_case {
                     text.push(part);
                 } else {
                     text.extend(part.to_lowercase());
@@ -158,7 +173,8 @@ impl Folded {
     fn original(&self, offset: usize) -> Option<usize> {
         let changed_before = self
             .changed
-            .partition_point(|(bytes, _)| bytes.start < offset);
+            // An accent that was dropped belongs to the letter before it.
+            .partition_point(|(bytes, _)| bytes.start < offset || bytes.end == offset);
         match self.changed[..changed_before].last() {
             Some((bytes, original_end)) => Some(original_end + offset.checked_sub(bytes.end)?),
             None => Some(offset),

@@ -20,13 +20,22 @@ fn found(text: &str, search: &Search) -> Vec<String> {
 }
 
 #[test]
-fn case_and_composition_are_ignored_but_accents_are_not() {
+fn case_and_composition_are_ignored_and_accents_unless_one_is_typed() {
     let text = "İ AÑO an\u{303}o ano años";
     assert_eq!(
         found(text, &search_for("año")),
         ["AÑO", "an\u{303}o", "año"]
     );
-    assert_eq!(found(text, &search_for("an")), ["an"]);
+    assert_eq!(
+        found("máx MÁX ma\u{301}x max", &search_for("ma")),
+        ["má", "MÁ", "ma\u{301}", "ma"]
+    );
+    assert_eq!(found("a\u{301}x", &search_for("x")), ["x"]);
+    let exact = Search {
+        match_case: true,
+        ..search_for("an")
+    };
+    assert_eq!(found(text, &exact), ["an"]);
     assert_eq!(
         found(
             text,
