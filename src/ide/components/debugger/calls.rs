@@ -38,7 +38,7 @@ pub fn stack(scene: &Scene, width: usize, lang: Lang) -> Canvas {
                 canvas.put(
                     3,
                     y,
-                    &format!("⋮ {}", more_calls(frames.len(), lang)),
+                    &format!("… {}", more_calls(frames.len(), lang)),
                     Role::Muted,
                 );
                 frames.start.midpoint(frames.end)
@@ -55,7 +55,7 @@ pub fn tree(tree: &CallTree, width: usize, lang: Lang) -> Canvas {
         canvas.put(
             3,
             0,
-            lang.pick("⋮ earlier calls", "⋮ llamadas anteriores"),
+            lang.pick("… earlier calls", "… llamadas anteriores"),
             Role::Muted,
         );
     }
@@ -89,7 +89,7 @@ pub fn tree(tree: &CallTree, width: usize, lang: Lang) -> Canvas {
         canvas.put(
             3,
             canvas.height(),
-            lang.pick("⋮ later calls", "⋮ llamadas posteriores"),
+            lang.pick("… later calls", "… llamadas posteriores"),
             Role::Muted,
         );
     }

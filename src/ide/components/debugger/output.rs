@@ -9,8 +9,8 @@ pub fn draw(scene: &Scene, width: usize, lang: Lang) -> Canvas {
     let mut canvas = Canvas::default();
     if scene.has_earlier_output {
         let advice = lang.pick(
-            "⋯ go back to see earlier output",
-            "⋯ retrocedé para ver la salida anterior",
+            "… go back to see earlier output",
+            "… retrocedé para ver la salida anterior",
         );
         canvas.put_wrapped(1, width, advice, Role::Muted);
     }

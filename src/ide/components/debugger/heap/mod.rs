@@ -137,8 +137,8 @@ fn note_on_undrawn(heap: &Heap, lang: Lang) -> Option<String> {
         )
     } else {
         lang.pick(
-            format!("⋯ {others} more, not drawn"),
-            format!("⋯ {others} más, sin dibujar"),
+            format!("… {others} more, not drawn"),
+            format!("… {others} más, sin dibujar"),
         )
     })
 }

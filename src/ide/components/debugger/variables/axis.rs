@@ -72,8 +72,8 @@ pub fn put_ellipsis(canvas: &mut Canvas, x: usize, y: usize, edge: &Item, side: 
     let (symbol, dimension, step) = match side {
         Side::Left => ("…", last, -1),
         Side::Right => ("…", last, 1),
-        Side::Above => ("⋮", last - 1, -1),
-        Side::Below => ("⋮", last - 1, 1),
+        Side::Above => ("…", last - 1, -1),
+        Side::Below => ("…", last - 1, 1),
     };
     place.path[dimension] = place.path[dimension].saturating_add_signed(step);
     canvas.put(x, y, symbol, Role::Muted);
