@@ -215,15 +215,14 @@ impl App {
         }
         if key.code == KeyCode::Esc {
             self.execute(Command::Palette);
-        } else if let Some(command) = self.workspace.command_for(key) {
+        } else if let Some(command) = self.workspace.bound_command(key) {
             self.execute(command);
         } else if key.alt && matches!(key.code, KeyCode::Char(_)) {
             self.press_as_escape_and_key(key);
         }
     }
 
-    /// Sends an event down the stack, and runs what the components deferred. True if one consumed
-    /// it.
+    /// Sends an event down the stack, then runs what was deferred. True if it was consumed.
     fn offer(&mut self, handle: impl Fn(&mut dyn Component, &mut Context) -> Response) -> bool {
         let mut deferred = Vec::new();
         let response = self.stack.offer(&mut self.workspace, &mut deferred, handle);

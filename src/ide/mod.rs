@@ -14,6 +14,7 @@ mod frame;
 pub mod input;
 mod memory;
 mod paint;
+mod place;
 mod preferences;
 mod stack;
 mod tab;
@@ -35,6 +36,7 @@ use crate::text::Lang;
 /// The choices made on the command line.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    /// The files to open. `FILE:LINE:COLUMN` and `+LINE FILE` also name a place.
     pub files: Vec<PathBuf>,
     /// This language overrides the settings and the locale.
     pub lang: Option<Lang>,

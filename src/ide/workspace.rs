@@ -68,7 +68,7 @@ impl Workspace {
         self.tabs.active().map(|tab| &tab.document)
     }
 
-    pub fn command_for(&self, key: Key) -> Option<Command> {
+    pub fn bound_command(&self, key: Key) -> Option<Command> {
         self.preferences.settings.keymap.command(self.mode, key)
     }
 

@@ -17,6 +17,7 @@ use self::running::Purpose;
 use super::command::Command;
 use super::component::Layer;
 use super::components::editor;
+use super::place::{self, Target};
 use super::{App, Options};
 use crate::editor::{Direction, Motion, lines, motion};
 use crate::text;
@@ -24,19 +25,24 @@ use crate::text::Text;
 
 /// Opens what the command line names, and offers back any text of it that was left unsaved.
 pub fn start(app: &mut App, options: &Options) -> Result<(), Text> {
-    for path in &options.files {
+    let mut paths = Vec::new();
+    for Target { path, place } in place::targets(&options.files, app.workspace.files()) {
         if options.debug {
             // A missing file would open as a new one, and there is nothing to debug in that.
             app.workspace
                 .files()
-                .read(path)
+                .read(&path)
                 .map_err(|error| error.message())?;
         }
-        files::open(app, path).map_err(|error| error.message())?;
+        files::open(app, &path).map_err(|error| error.message())?;
+        if let Some(place) = place {
+            app.workspace.navigate(|document| place.visit(document));
+        }
+        paths.push(path);
     }
     files::switch_to(app, 0);
     preferences::load(app);
-    recovery::offer_at_start(app, &options.files);
+    recovery::offer_at_start(app, &paths);
     if options.debug && app.stack.focus() != Layer::Popup {
         running::launch(app, Purpose::Debug, options.entry.clone());
     }

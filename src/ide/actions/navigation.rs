@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::files;
 use crate::analysis::{Analysis, SymbolKind};
-use crate::editor::motion;
 use crate::ide::App;
 use crate::ide::components::popups::{Item, Picker, Prompt};
+use crate::ide::place::Place;
 use crate::ide::theme::Role;
 use crate::text;
 use crate::text::{FileId, Position, SourceFile, Text};
@@ -46,7 +46,7 @@ pub fn ask_for_line(app: &mut App) {
 }
 
 fn go_to_typed_line(app: &mut App, typed: String) {
-    let Some((line, column)) = parse_place(&typed) else {
+    let Some(place) = Place::parse(&typed) else {
         app.workspace.complain(text!(
             "`{typed}` is not a line number",
             "`{typed}` no es un número de línea"
@@ -54,19 +54,7 @@ fn go_to_typed_line(app: &mut App, typed: String) {
         return;
     };
     app.workspace.tabs.mark_jump();
-    app.workspace.navigate(|document| match column {
-        Some(column) => document.move_to(document.text().offset_of(Position { line, column })),
-        None => motion::go_to_line(document, line as usize),
-    });
-}
-
-/// Reads `line` or `line:column`, counted from one, as numbers that count from zero.
-fn parse_place(typed: &str) -> Option<(u32, Option<u32>)> {
-    let index = |number: &str| Some(number.trim().parse::<u32>().ok()?.saturating_sub(1));
-    match typed.split_once(':') {
-        Some((line, column)) => Some((index(line)?, Some(index(column)?))),
-        None => Some((index(typed)?, None)),
-    }
+    app.workspace.navigate(|document| place.visit(document));
 }
 
 pub fn go_to_definition(app: &mut App) {

@@ -1,11 +1,11 @@
 //! Saving, closing and quitting: every question that stands between the user and a lost text.
 
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use super::{files, preferences};
-use crate::editor::{DocumentId, Overwrite, SaveError};
+use crate::editor::{DocumentId, Language, Overwrite, SaveError};
 use crate::ide::App;
-use crate::ide::component::Action;
 use crate::ide::components::debugger::Debugger;
 use crate::ide::components::popups::{Answer, Dialog, Prompt};
 use crate::ide::tab::Tab;
@@ -13,23 +13,26 @@ use crate::ide::theme::Role;
 use crate::text;
 use crate::text::Lang;
 
+/// The step that waits for a save, such as quitting. Several answers to a question may lead to it.
+type Continuation = Rc<dyn Fn(&mut App)>;
+
 /// One attempt to save the active file.
 struct Attempt {
     new_path: Option<PathBuf>,
     overwrite: Overwrite,
     /// This runs once the file is saved, and only then.
-    on_saved: Action,
+    on_saved: Continuation,
 }
 
 pub fn save(app: &mut App) {
-    save_then(app, Box::new(|_| {}));
+    save_then(app, Rc::new(|_| {}));
 }
 
 pub fn save_as(app: &mut App) {
-    ask_for_name(app, Box::new(|_| {}));
+    ask_for_name(app, Rc::new(|_| {}));
 }
 
-fn save_then(app: &mut App, on_saved: Action) {
+fn save_then(app: &mut App, on_saved: Continuation) {
     try_saving(
         app,
         Attempt {
@@ -40,7 +43,7 @@ fn save_then(app: &mut App, on_saved: Action) {
     );
 }
 
-fn ask_for_name(app: &mut App, on_saved: Action) {
+fn ask_for_name(app: &mut App, on_saved: Continuation) {
     let Some(tab) = app.workspace.tabs.active() else {
         return;
     };
@@ -58,20 +61,46 @@ fn ask_for_name(app: &mut App, on_saved: Action) {
             ask_for_name(app, on_saved);
             return;
         }
-        let mut path = app.workspace.typed_path(&typed);
-        if path.extension().is_none() && !app.workspace.files().exists(&path) {
-            path.set_extension("dd");
+        let path = app.workspace.typed_path(&typed);
+        if app.workspace.files().exists(&path) || has_known_extension(&typed) {
+            save_to(app, path, on_saved);
+        } else if path.extension().is_none() {
+            save_to(app, path.with_extension("dd"), on_saved);
+        } else {
+            offer_extension(app, path, on_saved);
         }
-        try_saving(
-            app,
-            Attempt {
-                new_path: Some(path),
-                overwrite: Overwrite::Ask,
-                on_saved,
-            },
-        );
     });
     app.push(prompt.with_note(note));
+}
+
+fn has_known_extension(name: &str) -> bool {
+    Language::recognise(name).is_some() || Language::of_file(name) == Language::Plain
+}
+
+/// In a name such as `ej1.2`, what follows the dot is seldom meant as an extension.
+fn offer_extension(app: &mut App, typed: PathBuf, on_saved: Continuation) {
+    let name = app.workspace.shorten(&typed);
+    let extended = typed.with_added_extension("dd");
+    let answers = [(extended, format!("{name}.dd")), (typed, name.clone())].map(|(path, name)| {
+        let on_saved = Rc::clone(&on_saved);
+        let label = text!("Save as `{name}`", "Guardar como `{name}`");
+        Answer::new(label, |app| save_to(app, path, on_saved))
+    });
+    let question = text!(
+        "`{name}` does not end in `.dd`, which is how tools know a program.",
+        "`{name}` no termina en `.dd`, que es como las herramientas reconocen un programa."
+    );
+    let title = text!("Save as", "Guardar como");
+    app.push(Dialog::new(title, question, answers.into()));
+}
+
+fn save_to(app: &mut App, path: PathBuf, on_saved: Continuation) {
+    let attempt = Attempt {
+        new_path: Some(path),
+        overwrite: Overwrite::Ask,
+        on_saved,
+    };
+    try_saving(app, attempt);
 }
 
 fn try_saving(app: &mut App, attempt: Attempt) {
@@ -134,8 +163,7 @@ fn ask_about_failure(app: &mut App, error: &SaveError, attempt: Attempt) {
             let overwrite = overwrite_answer(lang, move |app| try_saving(app, confirmed(attempt)));
             vec![Answer::cancel(), elsewhere, overwrite]
         }
-        // This question comes unexpected, so no letter that the user goes on typing may lose a
-        // text.
+        // This question is unexpected, so no letter that the user goes on typing may lose text.
         SaveError::ChangedOutside(_) => {
             let overwrite = text!("Overwrite it with my text", "Sobrescribirlo con mi texto");
             let take_theirs = text!(
@@ -181,14 +209,14 @@ fn reload(app: &mut App) {
 }
 
 /// Runs `then` once the changes of the active file are saved, or given up.
-fn settle_changes(app: &mut App, then: impl FnOnce(&mut App) + Clone + 'static) {
+fn settle_changes(app: &mut App, then: impl Fn(&mut App) + Clone + 'static) {
     let Some(tab) = app.workspace.tabs.active().filter(|tab| tab.is_modified()) else {
         then(app);
         return;
     };
     let lang = app.lang();
     let name = tab.name(lang);
-    let on_saved = Box::new(then.clone());
+    let on_saved = Rc::new(then.clone());
     let answers = vec![
         Answer::new(text!("Save", "Guardar"), |app| save_then(app, on_saved))
             .on_letter(lang.pick('s', 'g')),
@@ -222,7 +250,7 @@ fn quit_after_asking(app: &mut App, mut answered: Vec<DocumentId>) {
     {
         answered.push(tabs.all()[index].document.id());
         files::switch_to(app, index);
-        settle_changes(app, |app| quit_after_asking(app, answered));
+        settle_changes(app, move |app| quit_after_asking(app, answered.clone()));
         return;
     }
     if let Some(recovery) = &mut app.workspace.recovery {

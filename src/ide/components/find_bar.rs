@@ -178,7 +178,7 @@ impl Component for FindBar {
             context.close();
             return Response::Consumed;
         }
-        let command = context.workspace.command_for(key);
+        let command = context.workspace.bound_command(key);
         // Undo is for the text, so that a replacement can be taken back.
         if command == Some(Command::Undo) {
             return Response::Ignored;

@@ -128,6 +128,7 @@ impl Component for Welcome {
                     aside: look.line(&item.aside, Role::Muted),
                 }
             });
+        frame.cursor = self.cursor.cell();
     }
 }
 

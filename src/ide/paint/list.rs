@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
 use super::Look;
@@ -123,6 +123,12 @@ impl ListCursor {
             ..Scroll::default()
         };
         ListCursor { index, scroll }
+    }
+
+    /// The start of the chosen row, as last drawn. Screen readers read from the terminal's cursor.
+    pub fn cell(&self) -> Option<Position> {
+        let row = self.index.checked_sub(self.scroll.top)?;
+        Some(self.scroll.area.rows().nth(row)?.as_position())
     }
 
     /// The arrows wrap around the ends. False for a key that does not move in a list.

@@ -177,3 +177,40 @@ fn a_tilde_in_a_typed_path_is_the_home_folder() {
     ide.press("alt+s").paste("~/copy.dd").press("enter");
     assert_eq!(ide.setup.read("../copy.dd"), "mine");
 }
+
+#[test]
+fn the_command_line_can_name_a_place() {
+    let opened_by = |arguments: &[&str]| {
+        let mut setup = Setup::new();
+        setup.write("a.dd", "one\naño\nthree");
+        setup.write("b.dd:2", "odd\nname");
+        for argument in arguments {
+            let is_place = argument.starts_with('+');
+            let path = if is_place {
+                argument.into()
+            } else {
+                setup.path(argument)
+            };
+            setup.options.files.push(path);
+        }
+        setup.start().marked_text()
+    };
+    assert_eq!(opened_by(&["a.dd:2:3"]), "one\nañ$0o\nthree");
+    assert_eq!(opened_by(&["a.dd:2:3:"]), "one\nañ$0o\nthree");
+    assert_eq!(opened_by(&["a.dd:2"]), "one\n$0año\nthree");
+    assert_eq!(opened_by(&["+3", "a.dd"]), "one\naño\n$0three");
+    assert_eq!(opened_by(&["a.dd", "+99"]), "one\naño\n$0three");
+    assert_eq!(opened_by(&["b.dd:2"]), "$0odd\nname");
+}
+
+#[test]
+fn a_name_that_ends_in_no_known_extension_is_offered_one() {
+    let mut ide = Setup::new().start();
+    ide.type_text("skip").press("ctrl+s").type_text("ej1.2\n");
+    ide.shows("Save as ej1.2.dd").press("enter").shows("saved");
+    assert_eq!(ide.setup.read("ej1.2.dd"), "skip");
+
+    ide.press("ctrl+n").type_text("1").press("ctrl+s");
+    ide.type_text("ej1.b\n").press("down enter").shows("saved");
+    assert_eq!(ide.setup.read("ej1.b"), "1");
+}

@@ -74,3 +74,12 @@ fn keys_wait_for_an_answer_but_not_for_ever() {
     ide.send_after(TIMEOUT + Duration::from_secs(1), Vec::new());
     assert!(!ide.app.has_input());
 }
+
+#[test]
+fn the_terminals_cursor_follows_the_choice_in_a_list() {
+    let mut ide = Ide::on("var k := 1 + 2");
+    for keys in ["ctrl+p down down", "esc alt+w down", "esc x ctrl+q down"] {
+        ide.press(keys);
+        assert_eq!(ide.cursor, Some(ide.find("▸")), "{keys}");
+    }
+}

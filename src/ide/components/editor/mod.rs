@@ -45,7 +45,7 @@ impl Component for Editor {
     }
 
     fn key(&mut self, key: Key, context: &mut Context) -> Response {
-        if key.code == KeyCode::Esc || context.workspace.command_for(key).is_some() {
+        if key.code == KeyCode::Esc || context.workspace.bound_command(key).is_some() {
             return Response::Ignored;
         }
         if let Some(motion) = keys::selecting_motion(key, context.workspace) {

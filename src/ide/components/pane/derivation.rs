@@ -1,7 +1,7 @@
 //! A typing derivation, to be walked step by step.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
@@ -264,6 +264,10 @@ impl Content for DerivationTree {
             Layout::vertical([Constraint::Fill(1), Constraint::Length(detail_rows)]).areas(area);
         self.draw_tree(tree, buffer, look);
         paint::lines(&details, under, buffer);
+    }
+
+    fn cursor(&self) -> Option<Position> {
+        self.cursor.cell()
     }
 
     fn key(&mut self, key: Key) -> Option<Effect> {

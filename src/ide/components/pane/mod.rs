@@ -8,7 +8,7 @@ mod test_results;
 use std::ops::Range;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::{Margin, Position, Rect};
 use ratatui::widgets::Widget;
 
 pub use self::cost::CostPlot;
@@ -36,6 +36,11 @@ pub trait Content {
     fn height(&self, shared: Rect, look: Look) -> u16;
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look);
+
+    /// The place of the terminal's cursor while the pane has the focus.
+    fn cursor(&self) -> Option<Position> {
+        None
+    }
 
     /// `None` for a key that means nothing here.
     fn key(&mut self, key: Key) -> Option<Effect>;
@@ -194,7 +199,7 @@ impl Component for Pane {
             return Response::Consumed;
         }
         // Whoever starts to type means the text.
-        if context.workspace.command_for(key).is_none() {
+        if context.workspace.bound_command(key).is_none() {
             self.blur();
         }
         Response::Ignored
@@ -278,7 +283,7 @@ impl Component for Pane {
         self.content
             .draw(self.area.inner(Margin::new(2, 1)), frame.buffer, look);
         if self.is_focused() {
-            frame.cursor = None;
+            frame.cursor = self.content.cursor();
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::Line;
 
 use super::{Content, Effect};
@@ -150,6 +150,10 @@ impl Content for TestResults {
                 )
             });
         paint::lines(&details, under, buffer);
+    }
+
+    fn cursor(&self) -> Option<Position> {
+        self.cursor.cell()
     }
 
     fn key(&mut self, key: Key) -> Option<Effect> {

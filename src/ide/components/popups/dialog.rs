@@ -157,5 +157,6 @@ impl Component for Dialog {
                     }),
                 }
             });
+        frame.cursor = self.cursor.cell();
     }
 }

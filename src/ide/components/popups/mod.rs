@@ -28,7 +28,7 @@ fn hold_key(key: Key, context: &mut Context) -> Response {
         context.close();
         return Response::Consumed;
     }
-    match context.workspace.command_for(key) {
+    match context.workspace.bound_command(key) {
         Some(Command::Paste) => Response::Ignored,
         // These commands must work from anywhere.
         Some(Command::Quit | Command::Save | Command::Palette) => {

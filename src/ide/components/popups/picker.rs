@@ -335,6 +335,10 @@ impl<T: 'static> Component for Picker<T> {
                     None => Item::new(self.query.text(), description).row(look),
                 }
             });
+        // Typing chooses the first row, and the cursor then stays in the query.
+        if !self.has_query() || self.cursor.index > 0 {
+            frame.cursor = self.cursor.cell();
+        }
     }
 
     fn on_close(&mut self, workspace: &mut Workspace) {
