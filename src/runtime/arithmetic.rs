@@ -33,9 +33,8 @@ impl Operation {
             Operation::Sqrt => Ok(from_real(real(left).sqrt())),
             Operation::Floor if real(left).is_infinite() => Ok(INFINITY * left.signum()),
             Operation::Floor => finite(Some(real(left).floor() as i64)),
-            Operation::Chr => word::character(left)
-                .map(|_| left)
-                .ok_or(Problem::Undefined),
+            Operation::Chr if word::character(left).is_some() => Ok(left),
+            Operation::Chr => Err(Problem::Undefined),
         }
     }
 }

@@ -44,9 +44,9 @@ pub struct Code {
 pub(super) struct Instance {
     pub routine: RoutineId,
     pub types: Vec<(TypeParamId, Ty)>,
-    /// The `out` and `in/out` parameters whose arguments say `nat` where the header says `int`,
-    /// each with the argument's type.
-    pub stricter: Vec<(VarId, Ty)>,
+    /// The parameters whose arguments differ from the header in what is `nat`, each with the type
+    /// that holds for it in this call.
+    pub promises: Vec<(VarId, Ty)>,
     /// Called by a contract, and so compiled without contracts.
     pub in_contract: bool,
 }

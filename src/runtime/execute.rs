@@ -42,17 +42,33 @@ impl Author {
     }
 }
 
-/// `left` divided by a positive `right`, with its remainder. Dividing 32 bits is several times
+#[inline(always)]
+fn product(left: Word, right: Word) -> Option<Word> {
+    left.checked_mul(right)
+        .filter(|&result| are_small(result, 0))
+}
+
+#[inline(always)]
+fn quotient(left: Word, right: Word) -> Option<Word> {
+    divide(left, right).map(|(quotient, _)| quotient)
+}
+
+#[inline(always)]
+fn remainder(left: Word, right: Word) -> Option<Word> {
+    divide(left, right).map(|(_, remainder)| remainder)
+}
+
+/// The quotient and the remainder, if `right` is positive. Dividing 32 bits is several times
 /// faster.
 #[inline(always)]
-fn divide(left: Word, right: Word) -> (Word, Word) {
-    if (left | right) as u64 >> 32 == 0 {
-        (
-            Word::from(left as u32 / right as u32),
-            Word::from(left as u32 % right as u32),
-        )
+fn divide(left: Word, right: Word) -> Option<(Word, Word)> {
+    if right <= 0 {
+        None
+    } else if (left | right) as u64 >> 32 == 0 {
+        let [left, right] = [left as u32, right as u32];
+        Some(((left / right).into(), (left % right).into()))
     } else {
-        (left.div_euclid(right), left.rem_euclid(right))
+        Some((left.div_euclid(right), left.rem_euclid(right)))
     }
 }
 
@@ -129,7 +145,8 @@ impl Machine {
             }
             macro_rules! integers {
                 ($dst:expr, $left:expr, $right:expr, $operation:expr) => {{
-                    let (left, right): (Word, Word) = ($left, $right);
+                    let left: Word = $left;
+                    let right: Word = $right;
                     usually!(are_small(left, right));
                     usually!(let result = $operation(left, right));
                     r!($dst) = result;
@@ -183,12 +200,6 @@ impl Machine {
                     result
                 }};
             }
-            let product = |left: Word, right: Word| {
-                left.checked_mul(right)
-                    .filter(|&result| are_small(result, 0))
-            };
-            let quotient = |left: Word, right: Word| (right > 0).then(|| divide(left, right).0);
-            let remainder = |left: Word, right: Word| (right > 0).then(|| divide(left, right).1);
 
             let instruction = &instructions[pc];
             if PACE == Pace::SINGLE {

@@ -115,7 +115,8 @@ impl Indexing {
             return;
         };
         self.follows.entry(source).or_default().push(target);
-        if matches!(source, Holder::Variable(id) if matches!(program[id].kind, VarKind::Parameter(_)))
+        if let Holder::Variable(id) = source
+            && let VarKind::Parameter(_) = program[id].kind
         {
             self.follows.entry(target).or_default().push(source);
         }

@@ -5,7 +5,7 @@ use super::conditions::Test;
 use super::emit::{Blame, Label};
 use crate::check::{Contract, VarId};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::code::{Failure, Home, Slot};
+use crate::runtime::code::{Failure, Home};
 use crate::syntax::ast::{BinaryOp, ContractKind, Expr};
 use crate::text;
 use crate::text::{Span, abridge_to};
@@ -50,14 +50,8 @@ impl Builder<'_> {
         self.scoped(|this| {
             if let Some(Test::Comparison(op, sides)) = Test::of(condition.without_parens()) {
                 let slots = this.compared_operands(sides);
-                let [left, right]: [Slot; 2] = slots;
-                this.compare_registers(
-                    op,
-                    condition.span,
-                    left.shape,
-                    [left.register, right.register],
-                    &mut holds,
-                );
+                let [left, right] = slots;
+                this.compare(op, condition.span, slots, &mut holds);
                 this.note_decided(&[(condition.span, true)], &[(condition.span, false)]);
                 failure.values = vec![(sides[0].span, left.into()), (sides[1].span, right.into())];
                 failure.unequal = (op == BinaryOp::Equal).then_some(slots);

@@ -162,20 +162,15 @@ impl Builder<'_> {
             self.count(|tally| &mut tally.comparisons);
             self.jump(jump_on_constant(op, left, right), target);
         } else {
-            let registers = self.compared_operands(operands).map(|slot| slot.register);
-            self.compare_registers(op, span, shape, registers, target);
+            let sides = self.compared_operands(operands);
+            self.compare(op, span, sides, target);
         }
     }
 
-    pub fn compare_registers(
-        &mut self,
-        op: BinaryOp,
-        span: Span,
-        shape: ShapeId,
-        [left, right]: [Reg; 2],
-        label: &mut Label,
-    ) {
+    pub fn compare(&mut self, op: BinaryOp, span: Span, sides: [Slot; 2], label: &mut Label) {
         use BinaryOp::{Equal, Greater, GreaterEqual, Less, NotEqual};
+        let shape = sides[0].shape;
+        let [left, right] = sides.map(|side| side.register);
         self.count(|tally| &mut tally.comparisons);
         if let Kind::String | Kind::Array { .. } | Kind::Tuple { .. } | Kind::Container(_) =
             self.layout(shape).kind

@@ -47,7 +47,7 @@ pub fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Box
     let root = Instance {
         routine: root,
         types: Vec::new(),
-        stricter: Vec::new(),
+        promises: Vec::new(),
         in_contract: false,
     };
     let mut unit = Unit::new(Code::new(Arc::clone(program)));

@@ -71,44 +71,70 @@ impl Builder<'_> {
     /// arguments promise so, above all those that the routine writes.
     pub fn instance(&mut self, routine: RoutineId, call: &Call, facts: &CallFacts) -> Instance {
         let header = &self.program[routine];
-        let mut instance = Instance {
-            routine,
-            types: Vec::new(),
-            stricter: Vec::new(),
-            in_contract: self.in_contract,
-        };
         let mut written = Vec::new();
         let mut read = Vec::new();
+        let mut informative = Vec::new();
         for (expr, &parameter) in call.arguments.iter().zip(&header.parameters) {
             if self.program.mode_of(parameter).writes() {
                 written.push((parameter, self.promise_of(expr)));
-            } else if self.is_informative(expr) && !header.type_params.is_empty() {
-                read.push((parameter, self.promise_of(expr)));
-            }
-        }
-        for (&param, fixed) in header.type_params.iter().zip(&facts.types) {
-            let solved = self.specialise(fixed.value, Keep::Constants);
-            let promised = self
-                .agreed(param, &written)
-                .or_else(|| self.agreed(param, &read));
-            let ty = promised.map_or(solved, |promised| {
-                combine(self.types(), solved, promised, |_, promised| promised)
-            });
-            instance.types.push((param, ty));
-        }
-        // Searching a container or a linked structure after every call would take quadratic time,
-        // so the callee is compiled to keep the caller's promise.
-        for (parameter, promise) in written {
-            let declared = self.promise_in(parameter, &instance);
-            if !self.keeps(declared, promise) {
-                let stricter = combine(self.types(), declared, promise, |one, other| one || other);
-                let shape = self.shape_of_specialised(stricter);
-                if self.layout(shape).has_pointers {
-                    instance.stricter.push((parameter, stricter));
+            } else if !header.type_params.is_empty() {
+                let argument = (parameter, self.promise_of(expr));
+                read.push(argument);
+                if self.is_informative(expr) {
+                    informative.push(argument);
                 }
             }
         }
+        let mut instance = Instance {
+            routine,
+            types: Vec::new(),
+            promises: Vec::new(),
+            in_contract: self.in_contract,
+        };
+        for (&param, fixed) in header.type_params.iter().zip(&facts.types) {
+            let mut ty = self.specialise(fixed.value, Keep::Constants);
+            if let Some(promised) = self
+                .agreed(param, &written)
+                .or_else(|| self.agreed(param, &informative))
+            {
+                ty = combine(self.types(), ty, promised, |_, promised| promised);
+            }
+            instance.types.push((param, ty));
+        }
+        for (parameter, promise) in written {
+            self.strengthen(&mut instance, parameter, promise);
+        }
+        for (parameter, promise) in read {
+            self.weaken(&mut instance, parameter, promise);
+        }
         instance
+    }
+
+    /// Has the callee keep the promise of a container or a linked structure that it writes, since
+    /// searching one after every call would take quadratic time.
+    fn strengthen(&mut self, callee: &mut Instance, parameter: VarId, argument: Ty) {
+        let declared = self.promise_in(parameter, callee);
+        if !self.keeps(declared, argument) {
+            let promise = combine(self.types(), declared, argument, |one, other| one || other);
+            let shape = self.shape_of_specialised(promise);
+            if self.layout(shape).has_pointers {
+                callee.promises.push((parameter, promise));
+            }
+        }
+    }
+
+    /// Tells the callee not to rely on a type variable's `nat` in an argument that does not promise
+    /// it.
+    fn weaken(&mut self, callee: &mut Instance, parameter: VarId, argument: Ty) {
+        let declared = self.promise_in(parameter, callee);
+        if self.keeps(argument, declared) {
+            return;
+        }
+        let demanded = self.demanded_of_argument(parameter, callee);
+        let promise = combine(self.types(), demanded, argument, |one, other| one || other);
+        if !self.keeps(promise, declared) {
+            callee.promises.push((parameter, promise));
+        }
     }
 
     /// Whether an `in` argument says anything of its parameter's type variables. A literal takes
@@ -155,7 +181,7 @@ impl Builder<'_> {
             TypeKind::Param(_)
         );
         let mut lenient = Instance {
-            stricter: Vec::new(),
+            promises: Vec::new(),
             ..callee.clone()
         };
         for (_, ty) in &mut lenient.types {
@@ -172,8 +198,8 @@ impl Builder<'_> {
     }
 
     fn promise_in(&mut self, id: VarId, instance: &Instance) -> Ty {
-        if let Some(&(_, stricter)) = instance.stricter.iter().find(|(known, _)| *known == id) {
-            return stricter;
+        if let Some(&(_, promise)) = instance.promises.iter().find(|(known, _)| *known == id) {
+            return promise;
         }
         let variable = &self.program[id];
         let ty = self.specialise_with(variable.ty, &instance.types, Keep::Constants);

@@ -5,9 +5,11 @@ use fastrand::Rng;
 /// Types, constants, generic routines, and functions that change or free the heap.
 const PRELUDE: &str = include_str!("prelude.dd");
 
-const FUNCTION_PARAMETERS: &str = "x: int, a: array[0..n] of int, b: array[0..3] of int, c: array[1..2, 0..3] of int, \
+const FUNCTION_PARAMETERS: &str = "\
+    x: int, a: array[0..n] of int, b: array[0..3] of int, c: array[1..2, 0..3] of int, \
     given: pointer to array[1..2, 0..3] of int";
-const PROCEDURE_PARAMETERS: &str = "in/out x: int, in/out a: array[0..n] of int, in b: array[0..3] of int, \
+const PROCEDURE_PARAMETERS: &str = "\
+    in/out x: int, in/out a: array[0..n] of int, in b: array[0..3] of int, \
     in c: array[1..2, 0..3] of int, in/out m: array[1..2, 0..3] of int, in/out p: pointer to Node, \
     in/out h: pointer to array[1..2, 0..3] of int, in/out l: List of int";
 
@@ -242,7 +244,8 @@ pub fn program(seed: u64) -> String {
     text += &generator.block(2);
     text += &generator.fill("{procedure}\n", 2);
     text += &generator.block(2);
-    text + "print(x, y, k, z, a, b, m, half, t, s, u, l, odds, evens, sizes, rows, seen, words, pile, line, DIGITS, PRIMES)\n"
+    text += "print(x, y, k, z, a, b, m, half, t, s, u, l, odds, evens, sizes, rows)\n";
+    text + "print(seen, words, pile, line, DIGITS, PRIMES)\n"
 }
 
 /// The names and literals that a mutation may put in the place of one another, whatever their

@@ -129,7 +129,7 @@ impl<'w> Writer<'w> {
             (TypeDefKind::Enumeration(names), ..) if !names.is_empty() => {
                 Ok(names[scale(rank, total, names.len())].text.to_string())
             }
-            (TypeDefKind::Tuple(fields), None, _) if fields.len() > 1 => {
+            (TypeDefKind::Tuple(fields), None, _) if !fields.is_empty() => {
                 self.spend(fields.len() as u64)?;
                 let types = self
                     .program
