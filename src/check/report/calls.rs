@@ -41,12 +41,39 @@ impl Checker {
             ),
         };
         let mut diagnostic = Diagnostic::error(Code::ArgumentCount, at, message);
+        if given == 0
+            && let Some((braces, items)) = self.braces_in(at)
+        {
+            let literal = format!("[{}]", items.trim());
+            let shown = abridge(&literal);
+            diagnostic.message = text!(
+                "braces make a comment, so `{name}` is given nothing; a set, a list or an array \
+                 is written `{shown}`",
+                "las llaves forman un comentario, así que `{name}` no recibe nada; un conjunto, \
+                 una lista o un arreglo se escribe `{shown}`"
+            );
+            diagnostic = offer(diagnostic, braces, &literal);
+        }
         if callee == Callee::Builtin(Builtin::Swap)
             && let Some(code) = self.swap_by_indices(call)
         {
             diagnostic = offer(diagnostic, at, &code);
         }
         self.report(self.with_header(diagnostic, callee));
+    }
+
+    /// The first `{ }` comment in a call, with the text inside it.
+    fn braces_in(&self, call: Span) -> Option<(Span, &str)> {
+        let comments = &self.program.file(call.file)?.comments;
+        let &comment =
+            comments.get(comments.partition_point(|comment| comment.start < call.start))?;
+        let text = self.program.sources.slice(comment);
+        let inside = text.strip_prefix('{')?.strip_suffix('}')?;
+        if call.contains(comment) && !inside.ends_with('-') {
+            Some((comment, inside))
+        } else {
+            None
+        }
     }
 
     /// `swap(a, i, j)` for `swap(a[i], a[j])`.

@@ -167,6 +167,7 @@ fn other_common_slips_are_mended() {
         "write `pointer to Node`",
     );
     assert_mends("var c: char := \"(\"", "write `'('`");
+    assert_mends("print(cardinal({1, 2}))", "write `[1, 2]`");
     assert_mends("var b: bool := 0", "write `false`");
     assert_mends("var a := [2, 1]\nswap(a[1], a[2])", "write `swap(a, 1, 2)`");
     assert!(assert_mends("var s: Set of int := empty_set", "write `empty_set()`").safe);
