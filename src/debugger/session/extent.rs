@@ -24,7 +24,7 @@ impl Extent {
 
 impl Session {
     /// Does a slice of looking ahead for the end of the run. Gives true if there is more to do.
-    pub fn scout(&mut self) -> bool {
+    pub fn look_ahead(&mut self) -> bool {
         self.lookahead.take_if(|lookahead| {
             self.extent.is_whole
                 || lookahead.effort() >= LOOKAHEAD_TICKS
@@ -38,7 +38,7 @@ impl Session {
         true
     }
 
-    pub fn is_scouting(&self) -> bool {
+    pub fn is_looking_ahead(&self) -> bool {
         self.lookahead.is_some() && !self.extent.is_whole
     }
 }

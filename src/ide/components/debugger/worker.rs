@@ -104,7 +104,7 @@ impl<'w> Driver<'w> {
 
     fn run(mut self) {
         // Most runs are over within one slice, and then the first screen says how long they are.
-        self.session.scout();
+        self.session.look_ahead();
         let mut timeout = Some(Duration::ZERO);
         loop {
             timeout = match self.worker.receive(timeout) {
@@ -136,7 +136,7 @@ impl<'w> Driver<'w> {
             let period = Duration::from_secs(1) / STEPS_PER_SECOND[self.speed];
             self.next_step_at = Some(self.now() + period);
             self.begin(Move::Step(Stride::Into, Direction::Forward));
-        } else if !self.session.mark() && !self.session.scout() {
+        } else if !self.session.mark() && !self.session.look_ahead() {
             self.session.find_leaks();
             self.report(true);
             return self.until_next_step();
@@ -166,7 +166,7 @@ impl<'w> Driver<'w> {
 
     /// Whether part of the scene needs slow work, which the rest of it must not wait for.
     fn has_slow_work(&self) -> bool {
-        self.session.is_marking() || self.session.is_scouting() || !self.session.is_small()
+        self.session.is_marking() || self.session.is_looking_ahead() || !self.session.is_small()
     }
 
     fn report(&mut self, is_settled: bool) {
