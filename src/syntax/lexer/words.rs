@@ -35,10 +35,10 @@ pub(super) fn is_word_character(character: char) -> bool {
 
 /// The combining mark for the loose accent that `text` starts with, if its letter follows.
 pub(super) fn loose_accent(text: &str) -> Option<char> {
-    LOOSE_ACCENTS.iter().find_map(|&(accent, letters, mark)| {
-        let letter = text.strip_prefix(accent)?.chars().next()?;
-        letters.contains(letter).then_some(mark)
-    })
+    let mut characters = text.chars();
+    let first = characters.next()?;
+    let &(_, letters, mark) = LOOSE_ACCENTS.iter().find(|(accent, ..)| *accent == first)?;
+    letters.contains(characters.next()?).then_some(mark)
 }
 
 /// A word with its accents composed, its ligatures undone and its primes plain.
