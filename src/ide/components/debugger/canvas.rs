@@ -198,7 +198,7 @@ pub fn run_columns(run: &[(String, Role)]) -> usize {
 /// An item as it is written inside a box.
 pub fn cell_text(item: &Item) -> String {
     match item.content {
-        Content::Null => "Ø".to_owned(),
+        Content::Null => "/".to_owned(),
         Content::Dangling(_) => format!("✗{}", item.text),
         _ => item.text.clone(),
     }
