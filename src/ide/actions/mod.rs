@@ -27,13 +27,6 @@ use crate::text::Text;
 pub fn start(app: &mut App, options: &Options) -> Result<(), Text> {
     let mut paths = Vec::new();
     for Target { path, place } in place::targets(&options.files, app.workspace.files()) {
-        if options.debug {
-            // A missing file would open as a new one, and there is nothing to debug in that.
-            app.workspace
-                .files()
-                .read(&path)
-                .map_err(|error| error.message())?;
-        }
         files::open(app, &path).map_err(|error| error.message())?;
         if let Some(place) = place {
             app.workspace.navigate(|document| place.visit(document));
