@@ -9,7 +9,7 @@ use super::ast::{
 
 impl File {
     /// The body of each routine, and then the main body.
-    pub(super) fn bodies(&self) -> impl Iterator<Item = &Block> {
+    pub fn bodies(&self) -> impl Iterator<Item = &Block> {
         let routines = self.routines.iter().flat_map(|routine| &routine.body);
         routines.chain([&self.body])
     }

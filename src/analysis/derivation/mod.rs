@@ -41,9 +41,8 @@ pub(super) fn at(program: &Program, offset: u32) -> Option<Derivation> {
 }
 
 fn statement_at(file: &File, offset: u32) -> Option<&Stmt> {
-    let bodies = file.routines.iter().filter_map(|decl| decl.body.as_ref());
     let mut innermost = None;
-    for body in bodies.chain([&file.body]) {
+    for body in file.bodies() {
         body.walk(&mut |statement| {
             if statement.span.touches(offset) {
                 innermost = Some(statement);
