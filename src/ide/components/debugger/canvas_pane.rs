@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 
-use super::canvas::{Canvas, Spot, Target};
+use crate::debugger::drawing::{Canvas, Ink, Spot, Target};
 use crate::editor::Direction;
 use crate::ide::paint::Look;
 use crate::ide::theme::Role;
@@ -33,6 +33,29 @@ impl PaneId {
         PaneId::Calls,
         PaneId::Output,
     ];
+}
+
+impl Role {
+    pub fn of_ink(ink: Ink) -> Role {
+        match ink {
+            Ink::Text => Role::Text,
+            Ink::Muted => Role::Muted,
+            Ink::Accent => Role::Accent,
+            Ink::Error => Role::Error,
+            Ink::Warning => Role::Warning,
+            Ink::Success => Role::Success,
+            Ink::Title => Role::Title,
+            Ink::Code => Role::Code,
+            Ink::Breakpoint => Role::Breakpoint,
+            Ink::Changed => Role::Changed,
+            Ink::Pointer => Role::Pointer,
+            Ink::Keyword => Role::Keyword,
+            Ink::Function => Role::Function,
+            Ink::Parameter => Role::Parameter,
+            Ink::Field => Role::Field,
+            Ink::Constant => Role::Constant,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -165,9 +188,9 @@ impl CanvasPane {
         let chosen = if is_focused { self.chosen_spot() } else { None };
         for cell in inner.positions() {
             let (x, y) = self.canvas_point(cell);
-            if let Some((symbol, role)) = self.canvas.glyph(x, y) {
+            if let Some((symbol, ink)) = self.canvas.glyph(x, y) {
                 let room = usize::from(inner.right() - cell.x);
-                buffer.set_stringn(cell.x, cell.y, symbol, room, look.style(*role));
+                buffer.set_stringn(cell.x, cell.y, symbol, room, look.style(Role::of_ink(*ink)));
             }
             if chosen.is_some_and(|spot| spot.covers(x, y)) {
                 buffer[cell].set_style(look.style(Role::Selected));

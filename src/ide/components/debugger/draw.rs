@@ -4,10 +4,10 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::symbols::merge::MergeStrategy;
 use ratatui::widgets::Widget;
 
-use super::canvas::{Canvas, grouped};
 use super::canvas_pane::PaneId;
-use super::variables::Fit;
-use super::{Debugger, Rows, bounds, calls, heap, layout, output, statement, timeline, variables};
+use super::{Debugger, Rows, layout, statement, timeline};
+use crate::debugger::drawing::variables::{self, Fit};
+use crate::debugger::drawing::{Canvas, bounds, call_tree, grouped, heap, output, stack};
 use crate::debugger::scene::Scene;
 use crate::ide::frame::Frame;
 use crate::ide::paint::{self, area};
@@ -122,8 +122,8 @@ impl Debugger {
             PaneId::Bounds => bounds::draw(&scene.bindings, width, lang),
             PaneId::Heap => heap::fitted(&scene.heap, &mut self.slots, width, height, lang),
             PaneId::Calls => match &scene.tree {
-                Some(tree) => calls::tree(tree, width, lang),
-                None => calls::stack(scene, width, lang),
+                Some(tree) => call_tree::draw(tree, width, lang),
+                None => stack::draw(scene, width, lang),
             },
             PaneId::Output => output::draw(scene, width, lang),
         }

@@ -2,10 +2,10 @@
 
 use ratatui::layout::Position;
 
-use super::canvas::Target;
 use super::canvas_pane::{PaneId, SIDEWAYS_COLUMNS};
 use super::worker::{Request, Subject};
-use super::{Debugger, heap, timeline};
+use super::{Debugger, timeline};
+use crate::debugger::drawing::{Target, heap};
 use crate::debugger::scene::{Body, TreeViewport};
 use crate::debugger::{Move, Place};
 use crate::editor::Direction;

@@ -1,26 +1,20 @@
 //! The debugger: everything on screen but the source. A job owns the run, so the screen never
 //! waits.
 
-mod bounds;
-mod calls;
-mod canvas;
 mod canvas_pane;
 mod draw;
-mod heap;
 mod input;
 mod layout;
-mod output;
 mod source;
 mod statement;
 mod timeline;
-mod variables;
 mod worker;
 
 use ratatui::layout::Rect;
 
-use self::canvas::Target;
 use self::canvas_pane::{CanvasPane, PaneId};
 use self::worker::{Activity, Report, Request};
+use crate::debugger::drawing::{Target, heap};
 use crate::debugger::scene::{Ending, Scene, Viewport};
 use crate::debugger::{Breakpoint, Direction, Execution, Move, Stride};
 use crate::diagnostic::Diagnostic;

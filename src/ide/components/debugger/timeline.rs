@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::canvas::{columns, grouped};
+use crate::debugger::drawing::{columns, grouped};
 use crate::debugger::scene::{Ending, Scene};
 use crate::debugger::{Counter, Extent};
 use crate::ide::paint::area::{after, cells};

@@ -4,11 +4,10 @@ use smol_str::{SmolStr, ToSmolStr};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
+use super::Ink;
 use crate::debugger::scene::{Content, Item, Mark};
 use crate::debugger::{Place, Watchpoint};
-use crate::ide::paint::one_row;
-use crate::ide::theme::Role;
-use crate::text::Lang;
+use crate::text::{Lang, printable_char};
 
 /// Something that can be chosen.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,12 +37,12 @@ impl Spot {
 }
 
 /// Pieces of text for one row.
-pub type Run = Vec<(String, Role)>;
+pub type Run = Vec<(String, Ink)>;
 
 #[derive(Clone, Default)]
 pub struct Canvas {
     /// A wide character is followed by an empty symbol.
-    rows: Vec<Vec<Option<(SmolStr, Role)>>>,
+    rows: Vec<Vec<Option<(SmolStr, Ink)>>>,
     pub spots: Vec<Spot>,
     /// The point to keep in view while nothing is chosen.
     pub focus: Option<(usize, usize)>,
@@ -58,8 +57,26 @@ impl Canvas {
         self.rows.iter().map(Vec::len).max().unwrap_or(0)
     }
 
-    pub fn glyph(&self, x: usize, y: usize) -> Option<&(SmolStr, Role)> {
+    pub fn glyph(&self, x: usize, y: usize) -> Option<&(SmolStr, Ink)> {
         self.rows.get(y)?.get(x)?.as_ref()
+    }
+
+    /// Each row as pieces of one ink.
+    pub fn lines(&self) -> impl Iterator<Item = Run> {
+        self.rows.iter().map(|row| {
+            let mut run = Run::new();
+            for glyph in row {
+                let (symbol, ink) = match glyph {
+                    Some((symbol, ink)) => (symbol.as_str(), *ink),
+                    None => (" ", Ink::Text),
+                };
+                match run.last_mut() {
+                    Some((text, last)) if *last == ink => text.push_str(symbol),
+                    _ => run.push((symbol.to_owned(), ink)),
+                }
+            }
+            run
+        })
     }
 
     /// Makes sure that there are this many rows.
@@ -68,7 +85,7 @@ impl Canvas {
     }
 
     /// Gives the column after the text.
-    pub fn put(&mut self, mut x: usize, y: usize, text: &str, role: Role) -> usize {
+    pub fn put(&mut self, mut x: usize, y: usize, text: &str, ink: Ink) -> usize {
         self.reserve(y + 1);
         let row = &mut self.rows[y];
         for grapheme in one_row(text)
@@ -77,27 +94,27 @@ impl Canvas {
         {
             let end = x + grapheme.width();
             row.resize(end.max(row.len()), None);
-            row[x..end].fill(Some((SmolStr::default(), role)));
-            row[x] = Some((grapheme.to_smolstr(), role));
+            row[x..end].fill(Some((SmolStr::default(), ink)));
+            row[x] = Some((grapheme.to_smolstr(), ink));
             x = end;
         }
         x
     }
 
-    pub fn put_run(&mut self, mut x: usize, y: usize, run: &[(String, Role)]) -> usize {
-        for (text, role) in run {
-            x = self.put(x, y, text, *role);
+    pub fn put_run(&mut self, mut x: usize, y: usize, run: &[(String, Ink)]) -> usize {
+        for (text, ink) in run {
+            x = self.put(x, y, text, *ink);
         }
         x
     }
 
     /// Puts text on new rows, breaking it at blanks where it can.
-    pub fn put_wrapped(&mut self, x: usize, limit: usize, text: &str, role: Role) {
+    pub fn put_wrapped(&mut self, x: usize, limit: usize, text: &str, ink: Ink) {
         let width = limit.saturating_sub(x).max(4);
         let options =
             textwrap::Options::new(width).wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
         for line in textwrap::wrap(&one_row(text), options) {
-            self.put(x, self.height(), &line, role);
+            self.put(x, self.height(), &line, ink);
         }
     }
 
@@ -142,12 +159,7 @@ impl Canvas {
         let text = cell_text(item);
         let padding = " ".repeat(width.saturating_sub(columns(&text)));
         self.spot_item(x, y, width + 2, item);
-        self.put(
-            x,
-            y,
-            &format!("{padding}{open}{text}{close}"),
-            role_of(item),
-        )
+        self.put(x, y, &format!("{padding}{open}{text}{close}"), ink_of(item))
     }
 }
 
@@ -174,7 +186,7 @@ impl Flow {
         &mut self,
         canvas: &mut Canvas,
         indent: usize,
-        run: &[(String, Role)],
+        run: &[(String, Ink)],
     ) -> (usize, usize) {
         let (x, y) = match self.end {
             Some(end) if end + Flow::GAP + run_columns(run) <= self.limit => {
@@ -187,11 +199,19 @@ impl Flow {
     }
 }
 
+/// `text` with a stand-in for each control character.
+fn one_row(text: &str) -> String {
+    text.replace('\t', " ")
+        .chars()
+        .map(printable_char)
+        .collect()
+}
+
 pub fn columns(text: &str) -> usize {
     one_row(text).width()
 }
 
-pub fn run_columns(run: &[(String, Role)]) -> usize {
+pub fn run_columns(run: &[(String, Ink)]) -> usize {
     run.iter().map(|(text, _)| columns(text)).sum()
 }
 
@@ -204,14 +224,14 @@ pub fn cell_text(item: &Item) -> String {
     }
 }
 
-pub fn role_of(item: &Item) -> Role {
+pub fn ink_of(item: &Item) -> Ink {
     match (item.mark, item.content) {
-        (_, Content::Dangling(_)) => Role::Error,
-        (Mark::Written, _) => Role::Changed,
-        (Mark::Read, _) => Role::Accent,
-        (_, Content::Unassigned | Content::Null) => Role::Muted,
-        (_, Content::Pointer(_)) => Role::Pointer,
-        _ => Role::Text,
+        (_, Content::Dangling(_)) => Ink::Error,
+        (Mark::Written, _) => Ink::Changed,
+        (Mark::Read, _) => Ink::Accent,
+        (_, Content::Unassigned | Content::Null) => Ink::Muted,
+        (_, Content::Pointer(_)) => Ink::Pointer,
+        _ => Ink::Text,
     }
 }
 

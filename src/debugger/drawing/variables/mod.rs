@@ -4,10 +4,10 @@ mod axis;
 mod grid;
 mod row;
 
-use super::canvas::{Canvas, Flow, Run, Target, role_of, run_columns};
+use super::Ink;
+use super::canvas::{Canvas, Flow, Run, Target, ink_of, run_columns};
 use crate::debugger::scene::{Body, Content, Entry, Mark, Scene};
 use crate::debugger::{VariableKind, shorten};
-use crate::ide::theme::Role;
 use crate::text::Lang;
 
 /// The heights that are tried for arrays, from the roomiest to the tightest.
@@ -75,7 +75,7 @@ fn draw(scene: &Scene, fit: Fit) -> Canvas {
             1,
             0,
             fit.lang.pick("none yet", "ninguna todavía"),
-            Role::Muted,
+            Ink::Muted,
         );
     }
     draw_watches(&mut canvas, scene, fit);
@@ -94,7 +94,7 @@ fn draw_entry(canvas: &mut Canvas, flow: &mut Flow, entry: &Entry, fit: Fit) {
             .max(MIN_VALUE_COLUMNS);
         run.extend(value(entry, room, fit.lang));
     } else if entry.item.mark == Mark::Written && entry.body == Body::Text {
-        run.push(("*".to_owned(), Role::Changed));
+        run.push(("*".to_owned(), Ink::Changed));
     }
     let chosen_columns = run_columns(&run);
     let referent_fits = indent + chosen_columns + run_columns(&referent) <= fit.width;
@@ -110,12 +110,9 @@ fn draw_entry(canvas: &mut Canvas, flow: &mut Flow, entry: &Entry, fit: Fit) {
     }
     match &entry.body {
         Body::Closed | Body::Fields => {}
-        Body::Text => canvas.put_wrapped(
-            indent + 2,
-            fit.width,
-            &entry.item.text,
-            role_of(&entry.item),
-        ),
+        Body::Text => {
+            canvas.put_wrapped(indent + 2, fit.width, &entry.item.text, ink_of(&entry.item))
+        }
         Body::Row(axis, items) => row::draw(canvas, indent, heading_end, axis, items, fit),
         Body::Grid {
             rows,
@@ -131,12 +128,12 @@ fn heading(entry: &Entry) -> Run {
         VariableKind::Result => "ret ".to_owned(),
         VariableKind::Local => String::new(),
     };
-    let name_role = if entry.level == 0 {
-        Role::Title
+    let name_ink = if entry.level == 0 {
+        Ink::Title
     } else {
-        Role::Field
+        Ink::Field
     };
-    vec![(badge, Role::Keyword), (entry.name.clone(), name_role)]
+    vec![(badge, Ink::Keyword), (entry.name.clone(), name_ink)]
 }
 
 /// Names the caller's variable that an `out` or `in/out` parameter stands for.
@@ -148,7 +145,7 @@ fn referent(entry: &Entry, lang: Lang) -> Run {
             Some(routine) => format!("  ≡ {place} {} {routine}", lang.pick("of", "de")),
             None => format!("  ≡ {place}"),
         });
-    text.map(|text| (text, Role::Muted)).collect()
+    text.map(|text| (text, Ink::Muted)).collect()
 }
 
 fn value(entry: &Entry, room: usize, lang: Lang) -> Run {
@@ -159,16 +156,16 @@ fn value(entry: &Entry, room: usize, lang: Lang) -> Run {
         " = "
     };
     let mut run = vec![
-        (sign.to_owned(), Role::Muted),
-        (shorten(&item.text, room), role_of(item)),
+        (sign.to_owned(), Ink::Muted),
+        (shorten(&item.text, room), ink_of(item)),
     ];
     if item.mark == Mark::Written {
-        run.push(("*".to_owned(), Role::Changed));
+        run.push(("*".to_owned(), Ink::Changed));
     }
     if let Content::Dangling(_) = item.content {
         run.push((
             lang.pick(" ✗ dangling", " ✗ colgante").to_owned(),
-            Role::Error,
+            Ink::Error,
         ));
     }
     run
@@ -181,20 +178,20 @@ fn draw_watches(canvas: &mut Canvas, scene: &Scene, fit: Fit) {
             1,
             y,
             &[
-                ("◇ ".to_owned(), Role::Accent),
-                (expression.clone(), Role::Code),
+                ("◇ ".to_owned(), Ink::Accent),
+                (expression.clone(), Ink::Code),
             ],
         );
         canvas.spot(1, y, end - 1, Target::Watch(expression.clone()));
-        let (sign, text, role) = match value {
-            Ok(value) => (" = ", value.clone(), Role::Text),
-            Err(fault) => (" ✗ ", fault.get(fit.lang).replace('`', ""), Role::Muted),
+        let (sign, text, ink) = match value {
+            Ok(value) => (" = ", value.clone(), Ink::Text),
+            Err(fault) => (" ✗ ", fault.get(fit.lang).replace('`', ""), Ink::Muted),
         };
         let room = fit.width.saturating_sub(end + 3).max(MIN_VALUE_COLUMNS);
         canvas.put_run(
             end,
             y,
-            &[(sign.to_owned(), Role::Muted), (shorten(&text, room), role)],
+            &[(sign.to_owned(), Ink::Muted), (shorten(&text, room), ink)],
         );
     }
     for watchpoint in &scene.watchpoints {
@@ -203,8 +200,8 @@ fn draw_watches(canvas: &mut Canvas, scene: &Scene, fit: Fit) {
             1,
             y,
             &[
-                ("◉ ".to_owned(), Role::Breakpoint),
-                (watchpoint.name.clone(), Role::Code),
+                ("◉ ".to_owned(), Ink::Breakpoint),
+                (watchpoint.name.clone(), Ink::Code),
             ],
         );
         canvas.spot(1, y, end - 1, Target::Watchpoint(watchpoint.clone()));
@@ -213,7 +210,7 @@ fn draw_watches(canvas: &mut Canvas, scene: &Scene, fit: Fit) {
             y,
             fit.lang
                 .pick("  pauses when written", "  detiene al escribirse"),
-            Role::Muted,
+            Ink::Muted,
         );
     }
 }

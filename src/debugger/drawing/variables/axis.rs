@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use crate::debugger::drawing::Ink;
+use crate::debugger::drawing::canvas::{Canvas, Target, cell_text, columns};
 use crate::debugger::scene::{Axis, Item};
-use crate::ide::components::debugger::canvas::{Canvas, Target, cell_text, columns};
-use crate::ide::theme::Role;
 
 /// At most `count` elements around the axis's focus, numbered from the first that the scene has.
 pub fn around_focus(axis: &Axis, count: usize) -> Range<usize> {
@@ -44,7 +44,7 @@ pub fn put_marker(canvas: &mut Canvas, x: usize, y: usize, text: &str) {
     let row = (y..)
         .find(|&row| canvas.is_free(x, row, columns(text)))
         .unwrap_or(y);
-    canvas.put(x, row, text, Role::Accent);
+    canvas.put(x, row, text, Ink::Accent);
 }
 
 /// Puts a marker that points up at column `x`, with its names on the side where they fit.
@@ -76,6 +76,6 @@ pub fn put_ellipsis(canvas: &mut Canvas, x: usize, y: usize, edge: &Item, side: 
         Side::Below => ("…", last - 1, 1),
     };
     place.path[dimension] = place.path[dimension].saturating_add_signed(step);
-    canvas.put(x, y, symbol, Role::Muted);
+    canvas.put(x, y, symbol, Ink::Muted);
     canvas.spot(x, y, 1, Target::Place(place));
 }

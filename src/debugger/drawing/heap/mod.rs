@@ -8,10 +8,10 @@ mod trees;
 
 use self::graph::Graph;
 pub use self::slots::Slots;
+use super::Ink;
 use super::canvas::{Canvas, Flow, grouped};
 use crate::debugger::Place;
 use crate::debugger::scene::{CellState, Heap};
-use crate::ide::theme::Role;
 use crate::text::Lang;
 
 /// From this many rows on, the cells of lists are drawn with a top and a bottom, while they fit.
@@ -84,11 +84,11 @@ fn draw(heap: &Heap, slots: &mut Slots, width: usize, is_tall: bool, lang: Lang)
     ));
     let mut flow = Flow::new(width);
     for cell in unlabelled {
-        let (label, role) = boxes::label(cell, lang).unwrap_or((String::new(), Role::Text));
+        let (label, ink) = boxes::label(cell, lang).unwrap_or((String::new(), Ink::Text));
         flow.put(
             &mut canvas,
             1,
-            &[(label, role), (format!(" ─▶ @{}", cell.id), Role::Pointer)],
+            &[(label, ink), (format!(" ─▶ @{}", cell.id), Ink::Pointer)],
         );
     }
     draw_legend(&mut canvas, heap, width, lang);
@@ -105,10 +105,10 @@ fn draw_legend(canvas: &mut Canvas, heap: &Heap, width: usize, lang: Lang) {
         kinds.push(&cell.kind);
         let fields: Vec<&str> = cell.fields.iter().map(|(name, _)| name.as_str()).collect();
         let legend = format!("{}: {}", cell.kind, fields.join(" │ "));
-        canvas.put_wrapped(1, width, &legend, Role::Muted);
+        canvas.put_wrapped(1, width, &legend, Ink::Muted);
     }
     if let Some(note) = note_on_undrawn(heap, lang) {
-        canvas.put_wrapped(1, width, &note, Role::Muted);
+        canvas.put_wrapped(1, width, &note, Ink::Muted);
     }
 }
 

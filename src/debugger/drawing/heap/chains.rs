@@ -6,9 +6,9 @@ use super::boxes::{CellBox, label};
 use super::graph::{Form, Graph};
 use super::slots::Slots;
 use crate::debugger::CellId;
+use crate::debugger::drawing::Ink;
+use crate::debugger::drawing::canvas::{Canvas, columns, ink_of};
 use crate::debugger::scene::{Cell, CellState, Item};
-use crate::ide::components::debugger::canvas::{Canvas, columns, role_of};
-use crate::ide::theme::Role;
 use crate::text::Lang;
 
 /// The room for an arrow.
@@ -70,7 +70,7 @@ pub fn draw<'h>(
             cell_box.draw(canvas, *x, band.y);
         }
         if is_continued {
-            canvas.put(band.boxes[0].x - 1, band.y, "↳", Role::Pointer);
+            canvas.put(band.boxes[0].x - 1, band.y, "↳", Ink::Pointer);
         }
         is_continued = band.draw_links(canvas);
         unlabelled.extend(band.draw_labels(canvas, lang));
@@ -100,7 +100,7 @@ impl<'h> Band<'_, 'h> {
         let y = self.y - self.margin - 1;
         let mut unlabelled = Vec::new();
         for PlacedBox { x, cell_box } in &self.boxes {
-            let Some((text, role)) = label(cell_box.cell, lang) else {
+            let Some((text, ink)) = label(cell_box.cell, lang) else {
                 continue;
             };
             let sign = if cell_box.cell.state == CellState::Leaked {
@@ -112,7 +112,7 @@ impl<'h> Band<'_, 'h> {
             // A label matters more than the mark of a link just written, which has its colour too.
             let is_free = |x: usize| canvas.glyph(x, y).is_none_or(|(symbol, _)| symbol == "*");
             if (0..columns(&text)).all(|offset| is_free(x + self.margin + offset)) {
-                canvas.put(x + self.margin, y, &text, role);
+                canvas.put(x + self.margin, y, &text, ink);
             } else {
                 unlabelled.push(cell_box.cell);
             }
@@ -145,7 +145,7 @@ impl<'h> Band<'_, 'h> {
                         self.draw_arrow(canvas, to, false, item);
                     }
                     None if is_last && Some(field) == forward && self.follower == Some(target) => {
-                        canvas.put(x + from.width(), self.y, "─▶", role_of(item));
+                        canvas.put(x + from.width(), self.y, "─▶", ink_of(item));
                         continues = true;
                     }
                     _ => {
@@ -169,7 +169,7 @@ impl<'h> Band<'_, 'h> {
         let end = self.boxes[left + 1].x;
         for x in start..end {
             if canvas.glyph(x, self.y).is_none() {
-                canvas.put(x, self.y, "─", role_of(item));
+                canvas.put(x, self.y, "─", ink_of(item));
             }
         }
         let (head_column, head) = if points_right {
@@ -177,7 +177,7 @@ impl<'h> Band<'_, 'h> {
         } else {
             (start, "◀")
         };
-        canvas.put(head_column, self.y, head, role_of(item));
+        canvas.put(head_column, self.y, head, ink_of(item));
     }
 
     /// Joins the column `from` to `to`. For a cell of another band, the arc ends in its number.
@@ -204,17 +204,17 @@ impl<'h> Band<'_, 'h> {
         let is_free =
             |&y: &usize| (left..left + columns(&text)).all(|x| canvas.glyph(x, y).is_none());
         let lane = (top..).find(is_free).unwrap_or(top);
-        let role = role_of(item);
-        canvas.put(left, lane, &text, role);
+        let ink = ink_of(item);
+        canvas.put(left, lane, &text, ink);
         for x in [Some(from), to].into_iter().flatten() {
             for y in top..lane {
                 if canvas.glyph(x, y).is_none_or(|(symbol, _)| symbol == "─") {
-                    canvas.put(x, y, "│", role);
+                    canvas.put(x, y, "│", ink);
                 }
             }
         }
         if let Some(to) = to {
-            canvas.put(to, top, "▲", role);
+            canvas.put(to, top, "▲", ink);
         }
     }
 }

@@ -6,9 +6,9 @@ use super::Fit;
 use super::axis::{
     Side, around_focus, cell_width, markers, put_ellipsis, put_marker, put_pointing_marker,
 };
+use crate::debugger::drawing::Ink;
+use crate::debugger::drawing::canvas::{Canvas, columns, ink_of};
 use crate::debugger::scene::{Axis, Content, Item, Mark};
-use crate::ide::components::debugger::canvas::{Canvas, columns, role_of};
-use crate::ide::theme::Role;
 
 /// A band has a row each for indices, cells and markers.
 const BAND_ROWS: usize = 3;
@@ -92,13 +92,13 @@ impl Row<'_> {
                 x + 2,
                 y,
                 &format!("{:>width$}", axis.labels[nth]),
-                Role::Muted,
+                Ink::Muted,
             );
             canvas.put(
                 x,
                 y + 1,
                 if axis.first + nth == 0 { "[" } else { "│" },
-                Role::Muted,
+                Ink::Muted,
             );
             canvas.put_cell(x + 1, y + 1, width, &items[nth]);
         }
@@ -111,7 +111,7 @@ impl Row<'_> {
             } else {
                 "│"
             },
-            Role::Muted,
+            Ink::Muted,
         );
         self.ellipses(
             canvas,
@@ -186,10 +186,10 @@ impl Row<'_> {
             // Bars that have room are parted by a blank column.
             let inset = usize::from(pitch > 2);
             let thickness = if pitch > 2 { pitch - 1 } else { 1 };
-            let role = if item.mark == Mark::None {
-                Role::Pointer
+            let ink = if item.mark == Mark::None {
+                Ink::Pointer
             } else {
-                role_of(item)
+                ink_of(item)
             };
             for level in 0..height {
                 let block = EIGHTHS[eighths[nth].saturating_sub(8 * level).min(8)];
@@ -197,7 +197,7 @@ impl Row<'_> {
                     x + inset,
                     top + height - 1 - level,
                     &block.repeat(thickness),
-                    role,
+                    ink,
                 );
             }
             self.put_bar_foot(canvas, x, top + height, pitch, item);
@@ -240,7 +240,7 @@ impl Row<'_> {
             (_, Content::Unassigned) => "?",
             _ => "·",
         };
-        canvas.put(x + pitch.saturating_sub(2), y, mark, role_of(item));
+        canvas.put(x + pitch.saturating_sub(2), y, mark, ink_of(item));
         canvas.spot_item(x, y, pitch, item);
     }
 

@@ -2,9 +2,9 @@
 
 use super::Fit;
 use super::axis::{Side, around_focus, cell_width, markers, put_ellipsis, put_pointing_marker};
+use crate::debugger::drawing::Ink;
+use crate::debugger::drawing::canvas::{Canvas, columns};
 use crate::debugger::scene::{Axis, Item};
-use crate::ide::components::debugger::canvas::{Canvas, columns};
-use crate::ide::theme::Role;
 
 /// These columns are kept for a row's marker even while there is none, so the table holds still.
 const MARKER_COLUMNS: usize = 2;
@@ -43,24 +43,24 @@ pub fn draw(
             column(nth) + 1,
             header,
             &format!("{:>width$}", across.labels[nth]),
-            Role::Muted,
+            Ink::Muted,
         );
     }
-    canvas.put(rule, header, "╷", Role::Muted);
+    canvas.put(rule, header, "╷", Ink::Muted);
     for (row, y) in shown_rows.clone().zip(header + 1..) {
         if let Some(names) = row_markers.get(&(row as i64)) {
             canvas.put(
                 indent,
                 y,
                 &format!("{:>widest_marker$}", format!("{names}▶")),
-                Role::Accent,
+                Ink::Accent,
             );
         }
         canvas.put(
             indent + widest_marker,
             y,
             &format!("{:>label_width$} │", down.labels[row]),
-            Role::Muted,
+            Ink::Muted,
         );
         for nth in shown_columns.clone() {
             canvas.put_cell(column(nth), y, width, &cells[row][nth]);

@@ -1,22 +1,22 @@
 //! One heap cell as a box.
 
 use crate::debugger::Place;
+use crate::debugger::drawing::Ink;
+use crate::debugger::drawing::canvas::{Canvas, Target, cell_text, columns, ink_of};
 use crate::debugger::scene::{Cell, CellState, Content, Item, Mark};
-use crate::ide::components::debugger::canvas::{Canvas, Target, cell_text, columns, role_of};
-use crate::ide::theme::Role;
 use crate::text::Lang;
 
 /// The words beside a cell: the variables that point to it, and what is wrong with it.
-pub fn label(cell: &Cell, lang: Lang) -> Option<(String, Role)> {
+pub fn label(cell: &Cell, lang: Lang) -> Option<(String, Ink)> {
     let holders = cell.holders.join(",");
     match cell.state {
-        CellState::Leaked => Some((lang.pick("leaked", "perdida").to_owned(), Role::Warning)),
+        CellState::Leaked => Some((lang.pick("leaked", "perdida").to_owned(), Ink::Warning)),
         CellState::Freed => {
             let text = format!("{holders} {}", lang.pick("dangling", "colgante"));
-            Some((text.trim().to_owned(), Role::Error))
+            Some((text.trim().to_owned(), Ink::Error))
         }
         CellState::Live if cell.holders.is_empty() => None,
-        CellState::Live => Some((holders, Role::Accent)),
+        CellState::Live => Some((holders, Ink::Accent)),
     }
 }
 
@@ -88,26 +88,26 @@ impl<'h> CellBox<'h> {
 
     /// `y` is the row of the fields.
     pub fn draw(&self, canvas: &mut Canvas, left: usize, y: usize) {
-        let role = self.frame_role();
+        let ink = self.frame_ink();
         let [left_wall, right_wall] = if self.is_tall {
             ["│", "│"]
         } else {
             ["[", "]"]
         };
         let right = left + self.width() - 1;
-        let mut x = canvas.put(left + self.wall(), y, left_wall, role);
+        let mut x = canvas.put(left + self.wall(), y, left_wall, ink);
         let mut partitions = Vec::new();
         for (nth, &field) in self.fields.iter().enumerate() {
             if nth > 0 {
                 partitions.push(x);
-                x = canvas.put(x, y, "│", role);
+                x = canvas.put(x, y, "│", ink);
             }
             x = self.draw_field(canvas, x, y, field);
         }
         if self.fields.is_empty() {
-            canvas.put(x, y, self.filler(), role);
+            canvas.put(x, y, self.filler(), ink);
         }
-        canvas.put(right, y, right_wall, role);
+        canvas.put(right, y, right_wall, ink);
         if self.is_tall {
             for (row, [first, partition, last]) in
                 [(y - 1, ["┌", "┬", "┐"]), (y + 1, ["└", "┴", "┘"])]
@@ -116,10 +116,10 @@ impl<'h> CellBox<'h> {
                     left,
                     row,
                     &format!("{first}{}{last}", "─".repeat(right - left - 1)),
-                    role,
+                    ink,
                 );
                 for &x in &partitions {
-                    canvas.put(x, row, partition, role);
+                    canvas.put(x, row, partition, ink);
                 }
             }
         }
@@ -128,12 +128,12 @@ impl<'h> CellBox<'h> {
         } else {
             (left, y)
         };
-        let number_role = if self.cell.state == CellState::Live {
-            Role::Pointer
+        let number_ink = if self.cell.state == CellState::Live {
+            Ink::Pointer
         } else {
-            role
+            ink
         };
-        let end = canvas.put(x, y, &self.number(), number_role);
+        let end = canvas.put(x, y, &self.number(), number_ink);
         canvas.spot(x, y, end - x, Target::Place(Place::cell(self.cell.id)));
     }
 
@@ -149,12 +149,12 @@ impl<'h> CellBox<'h> {
         canvas.spot_item(x, y, width, item);
         let mark = if item.mark == Mark::Written { "*" } else { " " };
         if width > 1 {
-            return canvas.put(x, y, &format!(" {text}{mark}"), role_of(item));
+            return canvas.put(x, y, &format!(" {text}{mark}"), ink_of(item));
         }
         if item.mark == Mark::Written {
-            canvas.put(x, y - 1, mark, Role::Changed);
+            canvas.put(x, y - 1, mark, Ink::Changed);
         }
-        canvas.put(x, y, &text, role_of(item))
+        canvas.put(x, y, &text, ink_of(item))
     }
 
     fn is_dot(&self, item: &Item) -> bool {
@@ -186,11 +186,11 @@ impl<'h> CellBox<'h> {
         }
     }
 
-    fn frame_role(&self) -> Role {
+    fn frame_ink(&self) -> Ink {
         match self.cell.state {
-            CellState::Live => Role::Muted,
-            CellState::Leaked => Role::Warning,
-            CellState::Freed => Role::Error,
+            CellState::Live => Ink::Muted,
+            CellState::Leaked => Ink::Warning,
+            CellState::Freed => Ink::Error,
         }
     }
 }

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::boxes::{CellBox, label};
 use super::graph::{Form, Graph};
 use crate::debugger::CellId;
+use crate::debugger::drawing::canvas::{Canvas, cell_text, columns, ink_of};
 use crate::debugger::scene::{Cell, CellState, Content, Item, Mark};
-use crate::ide::components::debugger::canvas::{Canvas, cell_text, columns, role_of};
 use crate::text::Lang;
 
 /// The room that a missing child takes, so that an only child still hangs to its side.
@@ -180,7 +180,7 @@ impl<'h> Subtree<'h> {
                         left + branch.centre - columns(&text) / 2,
                         y + 2,
                         &text,
-                        role_of(branch.link),
+                        ink_of(branch.link),
                     );
                 }
             }
@@ -215,7 +215,7 @@ impl<'h> Subtree<'h> {
                 (false, false, ..) if is_new => "━",
                 (false, false, ..) => "─",
             };
-            canvas.put(left + x, y, symbol, role_of(branch.link));
+            canvas.put(left + x, y, symbol, ink_of(branch.link));
         }
         canvas.spot_item(left + branch.centre, y, 1, branch.link);
     }
@@ -224,7 +224,7 @@ impl<'h> Subtree<'h> {
 impl Placed<'_> {
     /// Puts the label beside the cell or over it. False if there is no room for it.
     fn put_label(&self, canvas: &mut Canvas, lang: Lang) -> bool {
-        let Some((text, role)) = label(self.cell, lang) else {
+        let Some((text, ink)) = label(self.cell, lang) else {
             return true;
         };
         let width = columns(&text) + 1;
@@ -253,7 +253,7 @@ impl Placed<'_> {
                 x + width + 1
             };
             if (x..end).all(|x| canvas.glyph(x, y).is_none()) {
-                canvas.put(x, y, &text, role);
+                canvas.put(x, y, &text, ink);
                 return true;
             }
         }

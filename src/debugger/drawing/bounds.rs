@@ -1,8 +1,8 @@
 //! The values of the selected call's bound variables and type variables.
 
+use super::Ink;
 use super::canvas::{Canvas, Flow};
 use crate::debugger::Binding;
-use crate::ide::theme::Role;
 use crate::text::Lang;
 
 pub fn draw(bindings: &[Binding], width: usize, lang: Lang) -> Canvas {
@@ -14,10 +14,10 @@ pub fn draw(bindings: &[Binding], width: usize, lang: Lang) -> Canvas {
             .as_ref()
             .map(|from| format!("  {} {from}", lang.pick("from", "según")));
         let run = [
-            (binding.name.to_string(), Role::Parameter),
-            (" = ".to_owned(), Role::Muted),
-            (binding.value.clone(), Role::Constant),
-            (from.unwrap_or_default(), Role::Muted),
+            (binding.name.to_string(), Ink::Parameter),
+            (" = ".to_owned(), Ink::Muted),
+            (binding.value.clone(), Ink::Constant),
+            (from.unwrap_or_default(), Ink::Muted),
         ];
         flow.put(&mut canvas, 1, &run);
     }
@@ -26,7 +26,7 @@ pub fn draw(bindings: &[Binding], width: usize, lang: Lang) -> Canvas {
             1,
             0,
             lang.pick("none in this call", "ninguno en esta llamada"),
-            Role::Muted,
+            Ink::Muted,
         );
     }
     canvas

@@ -1,0 +1,89 @@
+//! The tree of calls, with their results.
+
+use super::Ink;
+use super::canvas::{Canvas, Target, columns};
+use super::stack::{more_calls, put_call};
+use crate::debugger::scene::{CallRow, CallTree};
+use crate::text::Lang;
+
+/// A deeper call is drawn at this level, after a number that gives its real depth.
+const DEEPEST_LEVEL: usize = 24;
+
+pub fn draw(tree: &CallTree, width: usize, lang: Lang) -> Canvas {
+    let mut canvas = Canvas::default();
+    if tree.has_earlier {
+        canvas.put(
+            3,
+            0,
+            lang.pick("… earlier calls", "… llamadas anteriores"),
+            Ink::Muted,
+        );
+    }
+    let top = canvas.height();
+    let outermost = tree
+        .rows
+        .iter()
+        .map(|row| row.call.frame)
+        .min()
+        .unwrap_or(0);
+    // The rows are drawn from the bottom up, so it is known which levels have a later call.
+    let mut continues = [false; DEEPEST_LEVEL + 1];
+    for (nth, row) in tree.rows.iter().enumerate().rev() {
+        let level = (row.call.frame - outermost).min(DEEPEST_LEVEL);
+        let guide = |column: usize| match (column == level, continues[column]) {
+            (true, true) => "├ ",
+            (true, false) => "└ ",
+            (false, true) => "│ ",
+            (false, false) => "  ",
+        };
+        let guides: String = (1..=level).map(guide).collect();
+        let mut x = canvas.put(3, top + nth, &guides, Ink::Muted);
+        if level == DEEPEST_LEVEL {
+            x = canvas.put(x, top + nth, &format!("{}· ", row.call.frame), Ink::Muted);
+        }
+        put_row(&mut canvas, x, top + nth, row, width, lang);
+        continues[level..].fill(false);
+        continues[level] = true;
+    }
+    if tree.has_later {
+        canvas.put(
+            3,
+            canvas.height(),
+            lang.pick("… later calls", "… llamadas posteriores"),
+            Ink::Muted,
+        );
+    }
+    canvas
+}
+
+fn put_row(canvas: &mut Canvas, x: usize, y: usize, row: &CallRow, width: usize, lang: Lang) {
+    let result_width = row
+        .call
+        .result
+        .as_ref()
+        .map_or(2, |result| 3 + columns(result).min(width / 4));
+    let room = width.saturating_sub(x + result_width).max(width / 2);
+    let mut end = put_call(canvas, x, y, &row.call.text, room);
+    canvas.spot(x, y, end - x, Target::Call(row.call.id));
+    end = match (&row.call.result, row.call.end) {
+        (Some(result), _) => canvas.put_run(
+            end,
+            y,
+            &[(" = ".into(), Ink::Muted), (result.clone(), Ink::Success)],
+        ),
+        (None, Some(_)) => end,
+        (None, None) => canvas.put(end, y, " …", Ink::Muted),
+    };
+    if row.hidden > 0 {
+        canvas.put(
+            end,
+            y,
+            &format!("  ▸ {}", more_calls(row.hidden, lang)),
+            Ink::Muted,
+        );
+    }
+    if row.is_current {
+        canvas.put(1, y, "▶", Ink::Accent);
+        canvas.focus = Some((x, y));
+    }
+}
