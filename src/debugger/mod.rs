@@ -1,8 +1,9 @@
 //! Moving through a run in both directions, and its state as plain data.
 //!
 //! A language implements [`Execution`]. A [`Session`] moves over one in short slices, and describes
-//! it as a [`scene::Scene`].
+//! it as a [`scene::Scene`], which [`drawing`] turns into pictures.
 
+pub mod drawing;
 mod execution;
 mod history;
 mod machine;
