@@ -6,9 +6,11 @@ pub mod cost;
 mod counts;
 mod drive;
 mod grading;
+mod mutants;
 mod testing;
 pub mod trace;
 
 pub use counts::{LineCount, Metric, count_lines, line_counts};
 pub use grading::{Submission, Suite, Tally};
+pub use mutants::{Mutant, mutants};
 pub use testing::{TEST_LIMITS, Test, TestResult, Verdict, find_tests, run_test, run_test_within};

@@ -2,5 +2,6 @@
 
 mod cost;
 mod grading;
+mod mutants;
 mod testing;
 mod trace;
