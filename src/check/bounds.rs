@@ -218,6 +218,7 @@ impl Checker {
             | ExprKind::Infinity
             | ExprKind::Null
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)
             | ExprKind::Unary { .. }

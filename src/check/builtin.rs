@@ -69,6 +69,7 @@ impl Checker {
                 callee,
                 types: Vec::new(),
                 bounds: Vec::new(),
+                data: Vec::new(),
             },
         );
         let operands: Vec<(&Expr, Ty)> = arguments

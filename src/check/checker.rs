@@ -236,7 +236,8 @@ impl Checker {
         self.muted.remove(&id);
         let hidden = self.scope.variables.insert(text.clone(), id);
         self.scope.hidden.push((text, hidden));
-        if matches!(kind, VarKind::Local | VarKind::Loop) {
+        // A fold in a constant or a type belongs to no routine.
+        if matches!(kind, VarKind::Local | VarKind::Loop) && self.scope.routine().is_some() {
             self.program[routine].locals.push(id);
         }
         if name.text.is_empty() {

@@ -128,6 +128,7 @@ impl Checker {
             | ExprKind::Null
             | ExprKind::Name(_)
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)
             | ExprKind::Binary { .. }
@@ -163,6 +164,7 @@ impl Checker {
             | ExprKind::Null
             | ExprKind::Name(_)
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)
             | ExprKind::Unary { .. }

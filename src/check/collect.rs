@@ -300,6 +300,7 @@ impl Checker {
             type_params: Vec::new(),
             locals: Vec::new(),
             contracts: Vec::new(),
+            snapshots: Vec::new(),
             uses: Vec::new(),
         });
         RoutineId(self.program.routines.len() as u32 - 1)

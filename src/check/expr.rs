@@ -64,6 +64,7 @@ impl Checker {
             ExprKind::Index { .. } | ExprKind::Field { .. } | ExprKind::Deref(_) => {
                 return self.check_place(expr);
             }
+            ExprKind::Fold(fold) => (self.check_fold(expr, fold), None),
             ExprKind::Placeholder => {
                 self.report_stray_placeholder(expr.span);
                 (Ty::ERROR, None)
@@ -165,6 +166,7 @@ impl Checker {
             | ExprKind::Index { .. }
             | ExprKind::Field { .. }
             | ExprKind::Deref(_)
+            | ExprKind::Fold(_)
             | ExprKind::Error => false,
         }
     }

@@ -1,7 +1,7 @@
 //! The facts that the checker records about each node of the syntax tree.
 
 use super::{Bound, ConstantId, RoutineId, Ty, TypeDefId, TypeParamId, VarId};
-use crate::syntax::ast::RoutineKind;
+use crate::syntax::ast::{Expr, RoutineKind};
 use crate::text;
 use crate::text::{Span, Text};
 
@@ -55,7 +55,7 @@ pub enum Definition {
 }
 
 /// A resolved call, filed under the id of the callee's name.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct CallFacts {
     pub callee: Callee,
     /// The value of each of the callee's type variables, in the order of `Routine::type_params`.
@@ -63,6 +63,8 @@ pub struct CallFacts {
     /// The value of each of the callee's bound variables, in the order of
     /// `Routine::bound_variables`.
     pub bounds: Vec<Fixed<Bound>>,
+    /// For a definition, a checked name for each of its data, as if written at the call.
+    pub data: Vec<Expr>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

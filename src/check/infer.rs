@@ -143,6 +143,7 @@ impl Checker {
                     checker.check_block(routine, body);
                 }
             }
+            RoutineSyntax::Instance { .. } => {}
             RoutineSyntax::Main(files) => {
                 for file in files {
                     if let Some(file) = checker.file(file) {

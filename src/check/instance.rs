@@ -148,6 +148,7 @@ impl Checker {
             callee: Callee::Routine(routine),
             types: Vec::new(),
             bounds: Vec::new(),
+            data: Vec::new(),
         };
         for &value in &instance.types {
             let argument = self.solved_at(value).and_then(argument_at);

@@ -33,6 +33,7 @@ mod builtin;
 mod call;
 mod coerce;
 mod expr;
+mod folds;
 mod implicit;
 mod instance;
 mod literal;
@@ -54,8 +55,8 @@ pub use bounds::fold;
 pub use facts::{Adjustment, Builtin, CallFacts, Callee, Definition, Fixed, NodeFacts, Rule};
 pub use program::{
     Constant, ConstantId, Constraint, Container, Contract, Field, Program, Routine, RoutineId,
-    RoutineSyntax, TypeDef, TypeDefId, TypeDefKind, TypeParam, TypeParamId, VarId, VarKind,
-    Variable,
+    RoutineSyntax, Snapshot, TypeDef, TypeDefId, TypeDefKind, TypeParam, TypeParamId, VarId,
+    VarKind, Variable,
 };
 pub use types::{ArrayType, Bound, BoundKind, MAX_TYPE_SIZE, Ty, TypeKind, Types};
 pub use usage::VariableUse;

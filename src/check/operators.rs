@@ -38,7 +38,7 @@ impl Checker {
         right: &Expr,
     ) -> (Ty, Option<Rule>) {
         let (ty, rule) = match op {
-            BinaryOp::And | BinaryOp::Or => {
+            BinaryOp::And | BinaryOp::Or | BinaryOp::Implies => {
                 let operands = self.infer_both(left, right);
                 let ty = self.require_operands(&operands, Ty::BOOL, at);
                 (ty, Rule::BooleanBinary)

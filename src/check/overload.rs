@@ -210,6 +210,7 @@ impl Checker {
             | ExprKind::Null
             | ExprKind::Name(_)
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Unary { .. }
             | ExprKind::Binary { .. }
             | ExprKind::Index { .. }

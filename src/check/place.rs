@@ -68,6 +68,7 @@ impl Checker {
             | ExprKind::Null
             | ExprKind::Name(_)
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Paren(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)

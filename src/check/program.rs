@@ -65,6 +65,7 @@ pub struct Program {
     pub(super) names: Namespace,
     pub(super) nodes: Vec<Vec<NodeFacts>>,
     pub(super) calls: FxHashMap<NodeId, CallFacts>,
+    pub(super) loop_contracts: FxHashMap<NodeId, Vec<Contract>>,
 }
 
 #[derive(Clone, Debug)]
@@ -88,6 +89,7 @@ pub enum VarKind {
     Parameter(Mode),
     Result,
     Local,
+    /// The variable of a `for` or of a fold.
     Loop,
     /// An implicit parameter, bound at each call from the bounds of an argument.
     Bound,
@@ -109,6 +111,7 @@ pub struct Routine {
     pub syntax: RoutineSyntax,
     /// The name in the header.
     pub span: Span,
+    /// The parameters as written, followed in a definition by its data.
     pub parameters: Vec<VarId>,
     pub result: Option<VarId>,
     pub bound_variables: Vec<VarId>,
@@ -116,8 +119,11 @@ pub struct Routine {
     pub type_params: Vec<TypeParamId>,
     /// The local and loop variables, in the order declared.
     pub locals: Vec<VarId>,
-    /// The contracts of the routine and of its spec, checked against the routine's variables.
+    /// The contracts of the routine and of its spec, checked against the routine's variables. An
+    /// invariant here is that of a representation, which holds when the routine ends.
     pub contracts: Vec<Contract>,
+    /// The values that the contracts ask for with `old`.
+    pub snapshots: Vec<Snapshot>,
     /// The routines, types and constants that the routine mentions, each once.
     pub uses: Vec<Definition>,
 }
@@ -128,6 +134,19 @@ pub enum RoutineSyntax {
     Declared(FileId, usize),
     /// The main bodies of these files, run in order in one scope.
     Main(Vec<FileId>),
+    /// A copy of a definition, checked for the types that some calls give its parameters and data.
+    /// The copy's nodes have ids of their own, and the spans of the original.
+    Instance {
+        of: RoutineId,
+        declaration: Arc<ast::RoutineDecl>,
+    },
+}
+
+/// A local variable that keeps the value that an expression has on entry to the routine.
+#[derive(Clone, Debug)]
+pub struct Snapshot {
+    pub variable: VarId,
+    pub value: Expr,
 }
 
 #[derive(Clone, Debug)]
@@ -361,8 +380,9 @@ impl Program {
 
     /// A routine's syntax; none for the main body.
     pub fn declaration(&self, routine: RoutineId) -> Option<&ast::RoutineDecl> {
-        match self[routine].syntax {
-            RoutineSyntax::Declared(file, index) => self.file(file)?.routines.get(index),
+        match &self[routine].syntax {
+            RoutineSyntax::Declared(file, index) => self.file(*file)?.routines.get(*index),
+            RoutineSyntax::Instance { declaration, .. } => Some(declaration),
             RoutineSyntax::Main(_) => None,
         }
     }
@@ -370,7 +390,7 @@ impl Program {
     /// The blocks that a routine runs, in order; none if it is only specified.
     pub fn bodies(&self, routine: RoutineId) -> SmallVec<[&Block; 1]> {
         match &self[routine].syntax {
-            RoutineSyntax::Declared(..) => self
+            RoutineSyntax::Declared(..) | RoutineSyntax::Instance { .. } => self
                 .declaration(routine)
                 .and_then(|decl| decl.body.as_ref())
                 .into_iter()

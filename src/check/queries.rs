@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    Definition, Program, RoutineId, RoutineSyntax, Ty, TypeDefId, TypeDefKind, TypeKind, Types,
-    VarId,
+    Contract, Definition, Program, RoutineId, RoutineSyntax, Ty, TypeDefId, TypeDefKind, TypeKind,
+    Types, VarId,
 };
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::{File, SectionKind};
+use crate::syntax::ast::{Call, Expr, File, NodeId, SectionKind};
 use crate::text::{FileId, Span};
 
 impl Program {
@@ -60,6 +60,7 @@ impl Program {
     pub fn routine_at(&self, file: FileId, offset: u32) -> Option<RoutineId> {
         let declared = self.routine_ids().filter(|&id| {
             self[id].span.file == file
+                && self.as_written(id) == id
                 && self
                     .declaration(id)
                     .is_some_and(|decl| decl.span.touches(offset))
@@ -68,11 +69,53 @@ impl Program {
         declared.last().or_else(|| self.routine_ids().find(is_main))
     }
 
+    /// Whether `routine` is a definition, as written or as a call uses it.
+    pub fn is_definition(&self, routine: RoutineId) -> bool {
+        self.declaration(routine)
+            .is_some_and(|decl| decl.form.is_definition())
+    }
+
+    /// The definition that `routine` is an instance of; any other routine is itself.
+    pub fn as_written(&self, routine: RoutineId) -> RoutineId {
+        match self[routine].syntax {
+            RoutineSyntax::Instance { of, .. } => of,
+            RoutineSyntax::Declared(..) | RoutineSyntax::Main(_) => routine,
+        }
+    }
+
+    /// The parameters that a call writes arguments for.
+    pub fn own_parameters(&self, routine: RoutineId) -> &[VarId] {
+        let parameters = &self[routine].parameters;
+        let groups = self.declaration(routine).into_iter();
+        let groups = groups.flat_map(|decl| &decl.parameters);
+        let written: usize = groups.map(|written| written.group.names.len()).sum();
+        &parameters[..written.min(parameters.len())]
+    }
+
+    /// The parameters that a definition takes from the names in sight where it is called.
+    pub fn data_of(&self, routine: RoutineId) -> &[VarId] {
+        &self[routine].parameters[self.own_parameters(routine).len()..]
+    }
+
+    /// The value of each of the callee's parameters: the written arguments, then the data.
+    pub fn arguments<'a>(&'a self, call: &'a Call) -> impl Iterator<Item = &'a Expr> + Clone {
+        let data = self.call(call.callee.id).into_iter();
+        let data = data.flat_map(|facts| &facts.data);
+        call.arguments.iter().chain(data)
+    }
+
+    /// The invariants and variants of the loop whose statement is `statement`.
+    pub fn loop_contracts(&self, statement: NodeId) -> &[Contract] {
+        self.loop_contracts
+            .get(&statement)
+            .map_or(&[], Vec::as_slice)
+    }
+
     /// The files whose main bodies `routine` runs; none if it is a declared routine.
     fn main_files(&self, routine: RoutineId) -> &[FileId] {
         match &self[routine].syntax {
             RoutineSyntax::Main(files) => files,
-            RoutineSyntax::Declared(..) => &[],
+            RoutineSyntax::Declared(..) | RoutineSyntax::Instance { .. } => &[],
         }
     }
 

@@ -175,7 +175,7 @@ impl Checker {
         });
     }
 
-    fn element_of(&mut self, collection: &Expr) -> Ty {
+    pub fn element_of(&mut self, collection: &Expr) -> Ty {
         if let Some((enumeration, _)) = self.check_enumeration_name(collection) {
             return enumeration;
         }

@@ -83,6 +83,17 @@ impl Analyzer<'_> {
                 (join(holds, second_holds), neither)
             }
             ExprKind::Binary {
+                op: BinaryOp::Implies,
+                left,
+                right,
+                ..
+            } => {
+                let (holds, fails) = self.split(left, state);
+                let (both, second_fails) =
+                    holds.map_or((None, None), |state| self.split(right, state));
+                (join(fails, both), second_fails)
+            }
+            ExprKind::Binary {
                 op, left, right, ..
             } if op.is_comparison() && is_integer(left) && is_integer(right) => self
                 .split_on_comparison(*op, left, right, state)
@@ -95,6 +106,7 @@ impl Analyzer<'_> {
             | ExprKind::Null
             | ExprKind::Name(_)
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Paren(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)

@@ -88,7 +88,7 @@ impl Analyzer<'_> {
                 zero.apply(BinaryOp::Subtract, self.evaluate(operand, state)?)
             }
             ExprKind::Binary {
-                op: BinaryOp::And | BinaryOp::Or,
+                op: BinaryOp::And | BinaryOp::Or | BinaryOp::Implies,
                 ..
             } => {
                 let (holds, fails) = self.split(expr, state.clone());
@@ -120,6 +120,7 @@ impl Analyzer<'_> {
             | ExprKind::Infinity
             | ExprKind::Null
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)
             | ExprKind::Unary { .. }

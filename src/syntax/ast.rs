@@ -34,6 +34,8 @@ pub struct File {
     /// The main body: the statements outside every declaration.
     pub body: Block,
     pub comments: Vec<Span>,
+    /// The invariants and variants of loops, each with the id of its loop's statement.
+    pub loop_contracts: Vec<(NodeId, ContractComment)>,
     /// The contents of the fences that hold ΔΔLang, if the file is Markdown.
     pub fences: Vec<Span>,
     /// Names in text that the parser had to skip. One may have been declared there, so the checker
@@ -83,6 +85,8 @@ pub struct TypeDecl {
     pub name: Name,
     pub parameters: Vec<Name>,
     pub kind: TypeDeclKind,
+    /// The representation invariants that touch a tuple inside an `implement`.
+    pub invariants: Vec<ContractComment>,
     pub section: Option<usize>,
     /// Whether the parser skipped part of the declaration, so that fields or constants may be
     /// missing.
@@ -120,13 +124,32 @@ impl RoutineKind {
     }
 }
 
+/// The way in which a routine is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoutineForm {
+    /// With `fun` or `proc`.
+    Code,
+    /// `f(i, j) = …`, a function with no written types. Its body is one [`StmtKind::Return`], or a
+    /// guarded [`StmtKind::If`] with one in each branch.
+    Definition,
+    /// A definition among the prose of notes, as in a `$$` block. Its faults are only warnings.
+    Formula,
+}
+
+impl RoutineForm {
+    pub fn is_definition(self) -> bool {
+        self != RoutineForm::Code
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct RoutineDecl {
     pub kind: RoutineKind,
+    pub form: RoutineForm,
     pub name: Name,
     pub parameters: Vec<ParameterGroup>,
-    /// `ret r: T`, with exactly one name. Every function has one, with an empty name if it is
-    /// missing.
+    /// `ret r: T`, with exactly one name. Every `fun` has one, with an empty name if it is
+    /// missing. A definition has none.
     pub result: Option<Group>,
     /// `where (T: Ord)`, as the variable and the class.
     pub constraints: Vec<(Name, Name)>,
@@ -136,7 +159,7 @@ pub struct RoutineDecl {
     pub section: Option<usize>,
     /// Whether the parser skipped part of the header, so that parameters may be missing.
     pub damaged_header: bool,
-    /// From `fun` or `proc` to the end of the header.
+    /// From `fun`, `proc` or a definition's name to the end of the header.
     pub header: Span,
     /// `end fun` or `end proc`; empty, at the routine's end, if there is none.
     pub closer: Span,
@@ -171,7 +194,8 @@ impl Mode {
     }
 }
 
-/// A `PRE:` or `POST:` comment that touches a routine. One between two headers is listed in both.
+/// A labelled comment, such as `{PRE: …}`, that touches a routine, a loop or a tuple. One between
+/// two headers is listed in both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ContractComment {
     pub kind: ContractKind,
@@ -183,6 +207,10 @@ pub struct ContractComment {
 pub enum ContractKind {
     Pre,
     Post,
+    /// `Inv:`, of a loop or of a representation.
+    Invariant,
+    /// `Variant:` or `Cota:`, the integer that falls with each turn of a loop.
+    Variant,
 }
 
 #[derive(Clone, Debug)]
@@ -271,7 +299,8 @@ pub enum StmtKind {
     Unfinished,
     /// An entry or probe that is one expression, perhaps a procedure call; its outcome is shown.
     Show(Expr),
-    /// `return`, which the parser has reported. It is checked as an assignment to the result.
+    /// The value of a definition's case, or else a `return`, which the parser has reported. It
+    /// counts as an assignment to the result.
     Return(Option<Expr>),
     /// Text that the parser skipped. Like `...`, it counts as assigning and using everything.
     Error,
@@ -316,6 +345,7 @@ pub enum ExprKind {
         op: UnaryOp,
         operand: Box<Expr>,
     },
+    /// The chain `a < b < c` is `a < b && b < c`, whose second `b` is a renumbered copy.
     Binary {
         op: BinaryOp,
         op_span: Span,
@@ -337,7 +367,53 @@ pub enum ExprKind {
     },
     /// A star before a whole place: `*p.f` is `Deref(Field(p, f))`. Types decide where it applies.
     Deref(Box<Expr>),
+    Fold(Box<Fold>),
     /// `...` in place of a value.
     Unfinished,
     Error,
+}
+
+/// `sum i in 1..n, a[i] > 0 : a[i]`, in any of its notations.
+#[derive(Clone, Debug)]
+pub struct Fold {
+    pub op: FoldOp,
+    pub op_span: Span,
+    /// Outermost first. A source may mention the variables before it.
+    pub binders: Vec<Binder>,
+    /// Tested in order, once every variable has its value.
+    pub filters: Vec<Expr>,
+    pub term: Expr,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FoldOp {
+    Forall,
+    Exists,
+    Sum,
+    Product,
+    Min,
+    Max,
+    Count,
+}
+
+/// `i in 1..n`
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub variable: Name,
+    /// The variable as written again in the bounds of its range: `0 ≤ i < n`.
+    pub mentions: Vec<Name>,
+    pub source: Source,
+}
+
+#[derive(Clone, Debug)]
+pub enum Source {
+    /// `from..to`, or `from < i ≤ to` and its like, where `<` excludes that end.
+    Range {
+        from: Expr,
+        to: Expr,
+        excludes_from: bool,
+        excludes_to: bool,
+    },
+    /// Whatever `for … in` takes: a collection, or an enumeration's name.
+    Each(Expr),
 }

@@ -3,8 +3,8 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::ast::{
-    Block, Branch, Expr, ExprKind, File, Stmt, StmtKind, TypeDecl, TypeDeclKind, TypeExpr,
-    TypeExprKind,
+    Block, Branch, Expr, ExprKind, File, Fold, NodeId, Source, Stmt, StmtKind, TypeDecl,
+    TypeDeclKind, TypeExpr, TypeExprKind,
 };
 
 impl File {
@@ -45,6 +45,7 @@ impl Expr {
             | ExprKind::Unary { .. }
             | ExprKind::Binary { .. }
             | ExprKind::Call(_)
+            | ExprKind::Fold(_)
             | ExprKind::Unfinished
             | ExprKind::Error => None,
         }
@@ -57,15 +58,16 @@ impl Expr {
 
     /// The direct operands, in the order of evaluation.
     pub fn children(&self) -> impl Iterator<Item = &Expr> {
-        let (first, others): (Option<&Expr>, &[Expr]) = match &self.kind {
-            ExprKind::Array(items) | ExprKind::Tuple(items) => (None, items),
-            ExprKind::Call(call) => (None, &call.arguments),
-            ExprKind::Binary { left, right, .. } => (Some(left), std::slice::from_ref(right)),
-            ExprKind::Index { base, index } => (Some(base), std::slice::from_ref(index)),
+        let children: SmallVec<[&Expr; 4]> = match &self.kind {
+            ExprKind::Array(items) | ExprKind::Tuple(items) => items.iter().collect(),
+            ExprKind::Call(call) => call.arguments.iter().collect(),
+            ExprKind::Binary { left, right, .. } => smallvec![&**left, &**right],
+            ExprKind::Index { base, index } => smallvec![&**base, &**index],
             ExprKind::Unary { operand, .. }
             | ExprKind::Paren(operand)
             | ExprKind::Deref(operand)
-            | ExprKind::Field { base: operand, .. } => (Some(operand), &[]),
+            | ExprKind::Field { base: operand, .. } => smallvec![&**operand],
+            ExprKind::Fold(fold) => fold.parts().collect(),
             ExprKind::Int(_)
             | ExprKind::Real(_)
             | ExprKind::Bool(_)
@@ -76,9 +78,56 @@ impl Expr {
             | ExprKind::Name(_)
             | ExprKind::Placeholder
             | ExprKind::Unfinished
-            | ExprKind::Error => (None, &[]),
+            | ExprKind::Error => SmallVec::new(),
         };
-        first.into_iter().chain(others)
+        children.into_iter()
+    }
+
+    /// Like [`Expr::children`], to change them.
+    pub fn children_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let children: SmallVec<[&mut Expr; 4]> = match &mut self.kind {
+            ExprKind::Array(items) | ExprKind::Tuple(items) => items.iter_mut().collect(),
+            ExprKind::Call(call) => call.arguments.iter_mut().collect(),
+            ExprKind::Binary { left, right, .. } => smallvec![&mut **left, &mut **right],
+            ExprKind::Index { base, index } => smallvec![&mut **base, &mut **index],
+            ExprKind::Unary { operand, .. }
+            | ExprKind::Paren(operand)
+            | ExprKind::Deref(operand)
+            | ExprKind::Field { base: operand, .. } => smallvec![&mut **operand],
+            ExprKind::Fold(fold) => fold.parts_mut().collect(),
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Char(_)
+            | ExprKind::String(_)
+            | ExprKind::Infinity
+            | ExprKind::Null
+            | ExprKind::Name(_)
+            | ExprKind::Placeholder
+            | ExprKind::Unfinished
+            | ExprKind::Error => SmallVec::new(),
+        };
+        children.into_iter()
+    }
+
+    /// Gives a new id to every node, so that a copy has rows of its own in the checker's tables.
+    pub fn renumber(&mut self, fresh: &mut impl FnMut() -> NodeId) {
+        self.id = fresh();
+        if let ExprKind::Call(call) = &mut self.kind {
+            call.callee.id = fresh();
+        } else if let ExprKind::Field { field, .. } = &mut self.kind {
+            field.id = fresh();
+        } else if let ExprKind::Fold(fold) = &mut self.kind {
+            for binder in &mut fold.binders {
+                binder.variable.id = fresh();
+                for mention in &mut binder.mentions {
+                    mention.id = fresh();
+                }
+            }
+        }
+        for child in self.children_mut() {
+            child.renumber(fresh);
+        }
     }
 
     /// Visits this expression and all inside it, parents first.
@@ -86,6 +135,36 @@ impl Expr {
         visit(self);
         for child in self.children() {
             child.walk(visit);
+        }
+    }
+}
+
+impl Fold {
+    /// The sources, the filters and the term, in the order of evaluation.
+    pub fn parts(&self) -> impl Iterator<Item = &Expr> {
+        let sources = self.binders.iter().flat_map(|binder| binder.source.parts());
+        sources.chain(&self.filters).chain([&self.term])
+    }
+
+    fn parts_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let binders = self.binders.iter_mut();
+        let sources = binders.flat_map(|binder| binder.source.parts_mut());
+        sources.chain(&mut self.filters).chain([&mut self.term])
+    }
+}
+
+impl Source {
+    pub fn parts(&self) -> SmallVec<[&Expr; 2]> {
+        match self {
+            Source::Range { from, to, .. } => smallvec![from, to],
+            Source::Each(collection) => smallvec![collection],
+        }
+    }
+
+    pub fn parts_mut(&mut self) -> SmallVec<[&mut Expr; 2]> {
+        match self {
+            Source::Range { from, to, .. } => smallvec![from, to],
+            Source::Each(collection) => smallvec![collection],
         }
     }
 }

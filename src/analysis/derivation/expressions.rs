@@ -101,6 +101,7 @@ impl Builder<'_> {
             | ExprKind::Null
             | ExprKind::Name(_)
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Unfinished
             | ExprKind::Error => Vec::new(),
         };

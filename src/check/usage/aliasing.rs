@@ -80,6 +80,7 @@ fn path<'e>(program: &Program, place: &'e Expr) -> Option<Vec<Step<'e>>> {
         | ExprKind::Null
         | ExprKind::Name(_)
         | ExprKind::Placeholder
+        | ExprKind::Fold(_)
         | ExprKind::Paren(_)
         | ExprKind::Array(_)
         | ExprKind::Tuple(_)

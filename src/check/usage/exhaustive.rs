@@ -111,6 +111,7 @@ impl Reader<'_> {
             | ExprKind::Null
             | ExprKind::Name(_)
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Paren(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)

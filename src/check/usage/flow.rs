@@ -186,7 +186,7 @@ impl<'p> Flow<'p> {
 
     fn condition(&mut self, condition: &Expr) {
         if let ExprKind::Binary {
-            op: BinaryOp::And | BinaryOp::Or,
+            op: BinaryOp::And | BinaryOp::Or | BinaryOp::Implies,
             left,
             right,
             ..

@@ -95,6 +95,7 @@ impl Accesses<'_> {
             | ExprKind::Infinity
             | ExprKind::Null
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Paren(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)
@@ -162,6 +163,7 @@ impl Accesses<'_> {
                 | ExprKind::Null
                 | ExprKind::Name(_)
                 | ExprKind::Placeholder
+                | ExprKind::Fold(_)
                 | ExprKind::Paren(_)
                 | ExprKind::Array(_)
                 | ExprKind::Tuple(_)
