@@ -8,6 +8,7 @@ pub enum UnaryOp {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BinaryOp {
+    Implies,
     Or,
     And,
     Equal,
@@ -32,6 +33,7 @@ pub enum BinaryOp {
 impl BinaryOp {
     pub fn symbol(self) -> &'static str {
         match self {
+            BinaryOp::Implies => "=>",
             BinaryOp::Or => "||",
             BinaryOp::And => "&&",
             BinaryOp::Equal => "=",

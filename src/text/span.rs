@@ -13,8 +13,10 @@ impl FileId {
     pub const ENTRY: FileId = FileId(1);
     /// An expression evaluated in a paused frame.
     pub const PROBE: FileId = FileId(2);
+    /// No file: it numbers the nodes that the checker makes, whose spans lie in other files.
+    pub const GENERATED: FileId = FileId(3);
 
-    const FIRST_LIBRARY: u32 = 3;
+    const FIRST_LIBRARY: u32 = 4;
     const FIRST_WITH: u32 = 16;
 
     pub const fn library(nth: usize) -> FileId {

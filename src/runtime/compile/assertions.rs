@@ -97,6 +97,7 @@ impl Builder<'_> {
                     Diagnostic::error(Code::Precondition, span, message).with_related(span, label),
                 )
             }
+            ContractKind::Invariant | ContractKind::Variant => return,
             ContractKind::Post => {
                 let message = text!(
                     "`{name}` ends without meeting its postcondition `{source}`",

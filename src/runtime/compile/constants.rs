@@ -148,6 +148,7 @@ impl Uses<'_> {
             | ExprKind::Infinity
             | ExprKind::Null
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Unfinished
             | ExprKind::Error => {}
         }

@@ -156,7 +156,7 @@ impl Builder<'_> {
                 Some(value) => self.load(dst, value),
                 None => self.unfinished(expr.span),
             },
-            ExprKind::Placeholder | ExprKind::Unfinished | ExprKind::Error => {
+            ExprKind::Fold(_) | ExprKind::Placeholder | ExprKind::Unfinished | ExprKind::Error => {
                 self.unfinished(expr.span)
             }
             ExprKind::Index { .. } | ExprKind::Field { .. } | ExprKind::Deref(_) => {

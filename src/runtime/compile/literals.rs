@@ -51,6 +51,7 @@ impl Builder<'_> {
             },
             ExprKind::String(_)
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)
             | ExprKind::Unary { .. }

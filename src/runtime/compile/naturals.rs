@@ -261,6 +261,7 @@ impl Builder<'_> {
             | ExprKind::Infinity
             | ExprKind::Unary { .. }
             | ExprKind::Binary { .. }
+            | ExprKind::Fold(_)
             | ExprKind::Unfinished
             | ExprKind::Error => None,
         };

@@ -95,6 +95,7 @@ impl Builder<'_> {
             | ExprKind::Infinity
             | ExprKind::Null
             | ExprKind::Placeholder
+            | ExprKind::Fold(_)
             | ExprKind::Paren(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)

@@ -26,7 +26,7 @@ enum Precedence {
 fn precedence(op: BinaryOp) -> Precedence {
     use BinaryOp as B;
     match op {
-        B::Or => Precedence::Or,
+        B::Implies | B::Or => Precedence::Or,
         B::And => Precedence::And,
         B::Equal | B::NotEqual | B::Less | B::LessEqual | B::Greater | B::GreaterEqual => {
             Precedence::Comparison

@@ -235,6 +235,7 @@ impl Output {
                 span: Span::of(source.id, 0..source.text.len()),
             },
             comments: self.comments,
+            loop_contracts: Vec::new(),
             fences,
             skipped_names: self.skipped_names,
             lost_names: self.lost_names,

@@ -8,7 +8,7 @@ use super::Parser;
 use super::blocks::OpenBlock;
 use super::headers::Header;
 use crate::diagnostic::{Code, Diagnostic, write_instead};
-use crate::syntax::ast::{Block, RoutineDecl, RoutineKind, Stmt, StmtKind};
+use crate::syntax::ast::{Block, RoutineDecl, RoutineForm, RoutineKind, Stmt, StmtKind};
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
 use crate::text::Span;
@@ -73,6 +73,7 @@ impl Parser<'_> {
         };
         self.output.routines.push(RoutineDecl {
             kind: header.kind,
+            form: RoutineForm::Code,
             name: header.name,
             parameters: header.parameters,
             result: header.result,

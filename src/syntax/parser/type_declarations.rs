@@ -85,6 +85,7 @@ impl Parser<'_> {
             name,
             parameters,
             kind,
+            invariants: Vec::new(),
             section: self.section,
             damaged,
             span,

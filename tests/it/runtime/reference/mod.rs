@@ -153,7 +153,7 @@ impl<'f> Evaluator<'f> {
                 let place = self.place(expr)?;
                 self.read(&place, at)?
             }
-            ExprKind::Placeholder | ExprKind::Unfinished | ExprKind::Error => {
+            ExprKind::Fold(_) | ExprKind::Placeholder | ExprKind::Unfinished | ExprKind::Error => {
                 panic!("{expr:?} is never generated")
             }
         })
