@@ -1,5 +1,6 @@
 //! A compiled program: its instructions, and the tables that lead from them back to the source.
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
@@ -13,10 +14,32 @@ use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::NodeId;
 use crate::text::Span;
 
+/// The choices that are compiled into the code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    /// Whether a definition remembers its results. If not, it is the plain recursion.
+    pub remembers: bool,
+    /// Whether to warn of two cases that hold together, with different values.
+    pub finds_overlaps: bool,
+    /// Whether a broken invariant or variant ends the run.
+    pub stops_at_warnings: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            remembers: true,
+            finds_overlaps: false,
+            stops_at_warnings: false,
+        }
+    }
+}
+
 /// Everything that one root routine can reach, ready to run on any number of machines.
 #[derive(Clone, Debug)]
 pub struct Code {
     pub(super) program: Arc<Program>,
+    pub options: Options,
     /// The program with the types of `shapes`, made when one of these must be written out.
     pub(super) specialised: OnceLock<Arc<Program>>,
     pub(super) shapes: Shapes,
@@ -56,6 +79,8 @@ pub(super) struct Function {
     pub instance: Instance,
     /// Absent until the function is compiled.
     pub entry: Option<Pc>,
+    /// The instructions that check the precondition.
+    pub precondition: Range<Pc>,
     /// A deferred function is compiled only when a run calls it.
     pub is_deferred: bool,
     /// The library's functions, and those that a contract calls, are hidden from the debugger.
@@ -146,6 +171,7 @@ pub(super) struct Site {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Tally {
     pub comparisons: u8,
+    pub element_comparisons: u8,
     pub assignments: u8,
     pub swaps: u8,
     pub calls: u8,
@@ -154,6 +180,7 @@ pub(super) struct Tally {
 impl std::ops::AddAssign for Tally {
     fn add_assign(&mut self, more: Tally) {
         self.comparisons += more.comparisons;
+        self.element_comparisons += more.element_comparisons;
         self.assignments += more.assignments;
         self.swaps += more.swaps;
         self.calls += more.calls;
@@ -211,8 +238,9 @@ impl From<Slot> for Home {
 }
 
 impl Code {
-    pub(super) fn new(program: Arc<Program>) -> Code {
+    pub(super) fn new(program: Arc<Program>, options: Options) -> Code {
         Code {
+            options,
             shapes: Shapes::new(program.types.clone()),
             program,
             specialised: OnceLock::new(),

@@ -26,6 +26,8 @@ const NODE_LEFT: usize = 0;
 const NODE_RIGHT: usize = 1;
 const NODE_PRIORITY: usize = 2;
 const NODE_ARRIVAL: usize = 3;
+const NODE_PARENTS: usize = 2;
+const NODE_HEIGHT: usize = 3;
 const NODE_ELEMENT: usize = 4;
 
 /// A tree that is not empty.
@@ -225,6 +227,37 @@ impl Memory {
             self.store(Address::new(chain, CHAIN_LAST), &[last])?;
         }
         self.store(home, &[chain])
+    }
+
+    /// Makes `tree` a new node, and gives the places of its left subtree, element and right subtree.
+    pub fn new_node(
+        &mut self,
+        shapes: &Shapes,
+        container: ContainerShape,
+        tree: Value,
+    ) -> RunResult<[Value; 3]> {
+        let node = self.allocate_literal(shapes, container.head)?;
+        self.store(tree.address, &[node])?;
+        self.store(Address::new(node, NODE_PARENTS), &[0])?;
+        Ok([
+            Value::at(node, NODE_LEFT, tree.shape),
+            Value::at(node, NODE_ELEMENT, container.element),
+            Value::at(node, NODE_RIGHT, tree.shape),
+        ])
+    }
+
+    /// Finishes a new node, once its subtrees are in place.
+    pub fn adopt_subtrees(&mut self, node: Word) -> RunResult {
+        let mut height = 0;
+        for side in [NODE_LEFT, NODE_RIGHT] {
+            let subtree = self.field(node, side)?;
+            if subtree != NULL {
+                height = height.max(self.field(subtree, NODE_HEIGHT)?);
+                let parents = self.field(subtree, NODE_PARENTS)?;
+                self.store(Address::new(subtree, NODE_PARENTS), &[parents + 1])?;
+            }
+        }
+        self.store(Address::new(node, NODE_HEIGHT), &[height + 1])
     }
 
     fn allocate_literal(&mut self, shapes: &Shapes, shape: ShapeId) -> RunResult<Word> {

@@ -383,7 +383,10 @@ impl Machine {
                     jump!(target);
                 }
                 I::Return => {
-                    usually!(let activation = memory.stack.calls.pop());
+                    let Some(activation) = memory.stack.calls.pop() else {
+                        std::hint::cold_path();
+                        break Exit::Halt;
+                    };
                     memory.stack.base = activation.caller_base as usize;
                     registers = window(&mut memory.stack.words, memory.stack.base);
                     pc = activation.call as usize;

@@ -8,7 +8,7 @@ use super::word::Word;
 /// An array's bounds, both included.
 pub type Range = (Word, Word);
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
     Unassigned,
     UnassignedPart,

@@ -46,16 +46,18 @@ impl Machine {
     /// The live cells that nothing leads to any more, in the order allocated. The cells of
     /// literals, which no statement could free, are left out.
     pub fn unreachable_cells(&self) -> Vec<Cell> {
-        let heap = &self.memory.heap;
-        if self.live_count() == 0 {
-            return Vec::new();
+        match self.status {
+            _ if self.live_count() == 0 => Vec::new(),
+            Status::Finished => self.cells_beyond(self.final_roots()),
+            _ => self.cells_beyond(self.current_roots()),
         }
+    }
+
+    /// The program's live cells that `roots` do not lead to.
+    fn cells_beyond(&self, roots: Vec<Cell>) -> Vec<Cell> {
+        let heap = &self.memory.heap;
         let mut reached = vec![false; heap.words.len() + 1];
-        let mut pending = if self.status == Status::Finished {
-            self.final_roots()
-        } else {
-            self.current_roots()
-        };
+        let mut pending = roots;
         while let Some(cell) = pending.pop() {
             if let Some(start) = heap.locate(cell)
                 && !reached[start]
@@ -131,8 +133,21 @@ impl Machine {
         if self.status != Status::Finished {
             return Vec::new();
         }
+        self.leaks_of(self.unreachable_cells())
+    }
+
+    /// The warnings for the cells that only `values`, and the constants, can keep reachable.
+    pub(super) fn leaks_beside(&self, values: &[Value]) -> Vec<Diagnostic> {
+        let mut roots = self.constant_roots();
+        for &value in values {
+            self.add_pointers(value, &mut roots);
+        }
+        self.leaks_of(self.cells_beyond(roots))
+    }
+
+    fn leaks_of(&self, lost: Vec<Cell>) -> Vec<Diagnostic> {
         let mut leaks: BTreeMap<Span, Leak> = BTreeMap::new();
-        for cell in self.unreachable_cells() {
+        for cell in lost {
             let author = self.memory.heap.author(cell);
             let leak = leaks.entry(self.code.site(author).span).or_insert(Leak {
                 first: cell,

@@ -1,6 +1,6 @@
 //! The machine as its users see it: starting, running on fuel and counting.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::code::{Code, Slot};
 use super::execute::{Exit, Pace};
@@ -65,21 +65,12 @@ pub struct Stops<'s> {
     pub library: bool,
 }
 
-/// Steps, comparisons, assignments, swaps and calls are the program's own, and need
-/// [`Mode::Counted`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Counters {
-    pub steps: u64,
-    /// The steps of the library and of the routines that contracts call.
-    pub library_steps: u64,
-    pub comparisons: u64,
-    pub assignments: u64,
-    pub swaps: u64,
-    pub calls: u64,
-    pub allocations: u64,
-    pub frees: u64,
-    pub max_depth: u64,
-    pub peak_memory: u64,
+/// The fault that ended a run. It is put into words only when asked, since a search for inputs
+/// has most of its calls refused.
+#[derive(Clone, Debug)]
+pub(super) struct Stoppage {
+    pub fault: Fault,
+    report: OnceLock<Box<Diagnostic>>,
 }
 
 #[derive(Clone, Debug)]
@@ -95,9 +86,13 @@ pub struct Machine {
     /// One for each instruction, in a counted run.
     pub(super) meters: Vec<Meter>,
     pub(super) ticks: u64,
+    /// The limit on steps counts from here.
+    pub(super) first_tick: u64,
     pub(super) hidden_ticks: u64,
+    /// The calls that a harness has made.
+    pub(super) outermost_calls: u64,
     pub(super) output: String,
-    pub(super) error: Option<Box<Diagnostic>>,
+    pub(super) fault: Option<Stoppage>,
 }
 
 impl Machine {
@@ -108,28 +103,69 @@ impl Machine {
         } else {
             mode
         };
+        let mut machine = Machine::idle(code, limits, mode);
+        machine.pc = machine.code.entry(0);
+        if mode == Mode::Counted {
+            machine.run(0);
+        }
+        machine
+    }
+
+    /// A machine that has not been told where to start.
+    pub(super) fn idle(code: Arc<Code>, limits: Limits, mode: Mode) -> Machine {
         let meters = match mode {
             Mode::Counted => code.sites.iter().map(Meter::of).collect(),
             Mode::Plain => Vec::new(),
         };
-        let mut machine = Machine {
+        Machine {
             meters,
             memory: Memory::new(code.widest_frame, limits.memory),
-            pc: code.entry(0),
+            pc: 0,
             code,
             limits,
             mode,
             status: Status::Paused,
             library_call: NO_AUTHOR,
             ticks: 0,
+            first_tick: 0,
             hidden_ticks: 0,
+            outermost_calls: 0,
             output: String::new(),
-            error: None,
-        };
-        if mode == Mode::Counted {
-            machine.run(0);
+            fault: None,
         }
-        machine
+    }
+
+    /// Starts another run on the same heap.
+    pub(super) fn restart_at(&mut self, pc: Pc) {
+        self.pc = pc;
+        self.status = Status::Paused;
+        self.fault = None;
+        self.library_call = NO_AUTHOR;
+        self.first_tick = self.ticks;
+        self.output.clear();
+        self.memory.stack.calls.clear();
+    }
+
+    /// Forgets all that has been stored and counted.
+    pub(super) fn clear(&mut self) {
+        self.memory.clear();
+        for meter in &mut self.meters {
+            meter.count = 0;
+        }
+        self.ticks = 0;
+        self.first_tick = 0;
+        self.hidden_ticks = 0;
+        self.outermost_calls = 0;
+    }
+
+    /// Replaces the code with one that has more functions. Other machines keep theirs.
+    pub(super) fn extend_code(&mut self, code: Code) {
+        if self.mode == Mode::Counted {
+            let added = &code.sites[self.meters.len()..];
+            self.meters.extend(added.iter().map(Meter::of));
+        }
+        self.memory.stack.widest_frame = code.widest_frame;
+        self.code = Arc::new(code);
     }
 
     pub fn run(&mut self, fuel: u64) -> Status {
@@ -141,10 +177,7 @@ impl Machine {
             return self.status;
         }
         let mut code = Arc::clone(&self.code);
-        let allowed = self
-            .limits
-            .steps
-            .map_or(fuel, |limit| fuel.min(limit - self.ticks));
+        let allowed = self.steps_left().map_or(fuel, |left| fuel.min(left));
         let mut budget = allowed;
         self.mark_breakpoints(&code, stops, true);
         self.memory.work.set(0);
@@ -208,16 +241,22 @@ impl Machine {
         }
     }
 
+    fn steps_left(&self) -> Option<u64> {
+        let limit = self.limits.steps?;
+        Some(limit.saturating_sub(self.ticks - self.first_tick))
+    }
+
     pub(super) fn enforce_step_limit(&mut self) -> Status {
-        if !self.has_ended() && self.limits.steps == Some(self.ticks) {
+        if !self.has_ended() && self.steps_left() == Some(0) {
             self.status = self.fail(Fault::StepLimit);
         }
         self.status
     }
 
     #[cold]
-    fn fail(&mut self, fault: Fault) -> Status {
-        self.error = Some(Box::new(self.report(fault)));
+    pub(super) fn fail(&mut self, fault: Fault) -> Status {
+        let report = OnceLock::new();
+        self.fault = Some(Stoppage { fault, report });
         Status::Failed
     }
 
@@ -262,7 +301,8 @@ impl Machine {
 
     /// The error that the run failed with.
     pub fn error(&self) -> Option<&Diagnostic> {
-        self.error.as_deref()
+        let Stoppage { fault, report } = self.fault.as_ref()?;
+        Some(report.get_or_init(|| Box::new(self.report(*fault))))
     }
 
     /// About how many bytes a clone takes.
@@ -273,40 +313,6 @@ impl Machine {
             + self.memory.lookups.bytes()
             + size_of_val(self.meters.as_slice())
             + self.output.len()
-    }
-
-    pub fn counters(&self) -> Counters {
-        let mut counters = Counters {
-            steps: self.steps(),
-            library_steps: self.hidden_ticks,
-            allocations: self.memory.heap.allocations.into(),
-            frees: self.memory.heap.frees.into(),
-            max_depth: self.memory.stack.most_calls as u64 + 1,
-            peak_memory: self.memory.peak_bytes() as u64,
-            ..Counters::default()
-        };
-        for (meter, site) in self.meters.iter().zip(&self.code.sites) {
-            counters.comparisons += meter.count * u64::from(site.tally.comparisons);
-            counters.assignments += meter.count * u64::from(site.tally.assignments);
-            counters.swaps += meter.count * u64::from(site.tally.swaps);
-            counters.calls += meter.count * u64::from(site.tally.calls);
-        }
-        counters
-    }
-
-    /// How often each statement and test has run, in order of position, without those that never
-    /// did.
-    pub fn step_counts(&self) -> Vec<(Span, u64)> {
-        let count_at = |pc: &Pc| self.meters.get(*pc as usize).map_or(0, |meter| meter.count);
-        let mut counts: Vec<(Span, u64)> = self
-            .code
-            .steps
-            .iter()
-            .map(|(&span, pcs)| (span, pcs.iter().map(count_at).sum()))
-            .filter(|&(_, count)| count > 0)
-            .collect();
-        counts.sort_unstable();
-        counts
     }
 
     pub(super) fn slot_value(&self, base: usize, slot: Slot) -> Value {

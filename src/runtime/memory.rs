@@ -98,16 +98,29 @@ pub struct Memory {
 
 impl Memory {
     pub fn new(widest_frame: usize, limit: usize) -> Memory {
+        Memory::around(Stack::new(widest_frame), limit)
+    }
+
+    fn around(stack: Stack, limit: usize) -> Memory {
         Memory {
-            stack: Stack::new(widest_frame),
+            stack,
             heap: Heap::new(),
             arrays: Arrays::default(),
             constants: FxHashMap::default(),
             lookups: Lookups::default(),
-            limit: (limit as u64).min(MAX_MEMORY_BYTES) as usize,
+            limit: addressable(limit),
             peak: 0,
             work: 0.into(),
         }
+    }
+
+    /// Empties the memory, but keeps the stack's window, which is costly to make.
+    pub fn clear(&mut self) {
+        *self = Memory::around(self.stack.emptied(), self.limit);
+    }
+
+    pub fn set_limit(&mut self, bytes: usize) {
+        self.limit = addressable(bytes);
     }
 
     pub fn bytes(&self) -> usize {
@@ -273,6 +286,21 @@ impl Memory {
 
     /// Makes room for a frame at `base`, and for one more call.
     pub fn grow_stack(&mut self, base: usize) -> RunResult {
+        self.make_room_for_frame(base)?;
+        let stack = &mut self.stack;
+        stack.most_calls = stack.most_calls.max(stack.calls.len() + 1);
+        Ok(())
+    }
+
+    /// Makes the frame at `base` the only one, and leaves the words below it as they are.
+    pub fn move_base(&mut self, base: usize) -> RunResult {
+        self.make_room_for_frame(base)?;
+        self.stack.calls.clear();
+        self.stack.base = base;
+        Ok(())
+    }
+
+    fn make_room_for_frame(&mut self, base: usize) -> RunResult {
         let bytes =
             base.saturating_sub(self.stack.highest_base) * WORD_BYTES + size_of::<Activation>();
         self.reserve(bytes as u128)?;
@@ -284,7 +312,6 @@ impl Memory {
             stack.words.resize(base + WINDOW, 0);
         }
         stack.highest_base = stack.highest_base.max(base);
-        stack.most_calls = stack.most_calls.max(stack.calls.len() + 1);
         Ok(())
     }
 
@@ -350,6 +377,10 @@ impl Memory {
         let stride = usize::from(shapes[shape].size);
         (0..len).map(move |position| Value::at(handle, position * stride, shape))
     }
+}
+
+fn addressable(bytes: usize) -> usize {
+    (bytes as u64).min(MAX_MEMORY_BYTES) as usize
 }
 
 /// Whether two arrays have the same indices.

@@ -10,9 +10,8 @@ use super::execute::Pace;
 use super::fault::{Fault, Range, RunResult};
 use super::heap::Cell;
 use super::instruction::{Instruction, Place, Reg};
-use super::machine::{Machine, Mode};
+use super::machine::Machine;
 use super::memory::{Address, Memory, Value, Words, fits};
-use super::meter::Meter;
 use super::naturals::check_natural;
 use super::print::{MAX_PRINTED_CHARS, Printer};
 use super::shape::{Kind, ShapeId, Shapes};
@@ -69,7 +68,6 @@ impl Machine {
         Ok(())
     }
 
-    /// Replaces the machine's code with one that has `function` too. Other machines keep theirs.
     fn instantiate(&mut self, function: u32) -> RunResult {
         let code = match compile_deferred(&self.code, function) {
             Ok(code) => code,
@@ -78,13 +76,8 @@ impl Machine {
                 return Err(Fault::Failure(code.add_failure(Failure::new(*diagnostic))));
             }
         };
-        if self.mode == Mode::Counted {
-            let added = &code.sites[self.meters.len()..];
-            self.meters.extend(added.iter().map(Meter::of));
-        }
-        self.memory.stack.widest_frame = code.widest_frame;
         self.memory.add_work(size_of_val(code.sites.as_slice()));
-        self.code = Arc::new(code);
+        self.extend_code(code);
         Ok(())
     }
 

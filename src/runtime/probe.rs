@@ -8,7 +8,7 @@ use super::code::Code;
 use super::compile::compile_probe;
 use super::fault::Fault;
 use super::instruction::Pc;
-use super::machine::{Limits, Machine, Mode, Status};
+use super::machine::{Limits, Machine, Mode, Status, Stoppage};
 use super::stack::{Activation, WINDOW};
 use super::word::Word;
 use crate::check::Program;
@@ -99,7 +99,7 @@ impl Machine {
         self.mode = Mode::Plain;
         self.status = Status::Paused;
         self.limits.steps = None;
-        self.error = None;
+        self.fault = None;
         for _ in 0..SLICES {
             self.run(fuel / SLICES + 1);
         }
@@ -107,8 +107,8 @@ impl Machine {
             self.limits.steps = Some(fuel);
             return Err(Box::new(self.report(Fault::StepLimit)));
         }
-        if let Some(error) = self.error.take() {
-            return Err(error);
+        if let Some(error) = self.error() {
+            return Err(Box::new(error.clone()));
         }
         let lines: Vec<String> = function
             .shown
@@ -149,7 +149,7 @@ struct Saved {
     mode: Mode,
     status: Status,
     pc: Pc,
-    error: Option<Box<Diagnostic>>,
+    fault: Option<Stoppage>,
     base: usize,
     highest_base: usize,
     widest_frame: usize,
@@ -168,7 +168,7 @@ impl Saved {
             mode: machine.mode,
             status: machine.status,
             pc: machine.pc,
-            error: machine.error.take(),
+            fault: machine.fault.take(),
             base: stack.base,
             highest_base: stack.highest_base,
             widest_frame: stack.widest_frame,
@@ -183,7 +183,7 @@ impl Saved {
         machine.mode = self.mode;
         machine.status = self.status;
         machine.pc = self.pc;
-        machine.error = self.error;
+        machine.fault = self.fault;
         let stack = &mut machine.memory.stack;
         stack.base = self.base;
         stack.highest_base = self.highest_base;

@@ -165,9 +165,14 @@ impl Shapes {
         }
     }
 
-    /// Lays out the cells with a `nat` that a value may lead to, so that a check can follow its
-    /// pointers.
-    pub fn lay_out_targets(&mut self, program: &Program, shape: ShapeId) {
+    /// Lays out the cells that a value may lead to through the types that are `wanted`, so that
+    /// its pointers can be followed.
+    pub fn lay_out_targets(
+        &mut self,
+        program: &Program,
+        shape: ShapeId,
+        wanted: fn(&Shapes, Ty) -> bool,
+    ) {
         let mut pending = vec![shape];
         let mut seen = FxHashSet::default();
         // A type may lead to ever larger ones, so only the nearest are taken.
@@ -175,7 +180,7 @@ impl Shapes {
             && let Some(shape) = pending.pop()
         {
             let ty = self[shape].ty;
-            if !self.has_naturals(ty) || !seen.insert(shape) {
+            if !wanted(self, ty) || !seen.insert(shape) {
                 continue;
             }
             if let Some(target) = self.types.pointee(ty) {

@@ -32,7 +32,15 @@ pub struct Stack {
 
 impl Stack {
     pub fn new(widest_frame: usize) -> Stack {
-        let words = vec![0; WINDOW];
+        Stack::over(vec![0; WINDOW], widest_frame)
+    }
+
+    /// An empty stack, which takes over the words of this one.
+    pub fn emptied(&mut self) -> Stack {
+        Stack::over(std::mem::take(&mut self.words), self.widest_frame)
+    }
+
+    fn over(words: Vec<Word>, widest_frame: usize) -> Stack {
         Stack {
             words,
             base: 0,

@@ -51,6 +51,7 @@ impl Builder<'_> {
             if let Some(Test::Comparison(op, sides)) = Test::of(condition.without_parens()) {
                 let slots = this.compared_operands(sides);
                 let [left, right] = slots;
+                this.count_comparison(sides);
                 this.compare(op, condition.span, slots, &mut holds);
                 this.note_decided(&[(condition.span, true)], &[(condition.span, false)]);
                 failure.values = vec![(sides[0].span, left.into()), (sides[1].span, right.into())];

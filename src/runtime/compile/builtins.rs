@@ -107,6 +107,9 @@ impl Builder<'_> {
             };
             self.scoped(|this| {
                 let right = this.operand_as(argument, result.shape);
+                if this.is_element(argument) || this.is_element(first) {
+                    this.count(|tally| &mut tally.element_comparisons);
+                }
                 this.arithmetic(op, span, Slot { register, ..result }, left, right);
             });
             left = register;

@@ -159,10 +159,11 @@ impl Builder<'_> {
             && let Some(right) = self.small_constant(operands[1])
         {
             let left = self.operand(operands[0]);
-            self.count(|tally| &mut tally.comparisons);
+            self.count_comparison(operands);
             self.jump(jump_on_constant(op, left, right), target);
         } else {
             let sides = self.compared_operands(operands);
+            self.count_comparison(operands);
             self.compare(op, span, sides, target);
         }
     }
@@ -171,7 +172,6 @@ impl Builder<'_> {
         use BinaryOp::{Equal, Greater, GreaterEqual, Less, NotEqual};
         let shape = sides[0].shape;
         let [left, right] = sides.map(|side| side.register);
-        self.count(|tally| &mut tally.comparisons);
         if let Kind::String | Kind::Array { .. } | Kind::Tuple { .. } | Kind::Container(_) =
             self.layout(shape).kind
         {

@@ -238,9 +238,13 @@ impl Builder<'_> {
 
     /// Counts an operation, if it is the program's own.
     pub fn count(&mut self, counter: fn(&mut Tally) -> &mut u8) {
-        if !self.in_contract && !self.function().hidden {
+        if self.is_counted() {
             *counter(&mut self.pending.tally) += 1;
         }
+    }
+
+    pub fn is_counted(&self) -> bool {
+        !self.in_contract && !self.function().hidden
     }
 
     pub fn fail(&mut self, blame: impl Into<Blame>, failure: Failure) {

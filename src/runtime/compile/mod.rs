@@ -10,6 +10,7 @@ mod builtins;
 mod calls;
 mod conditions;
 mod constants;
+mod elements;
 mod emit;
 mod expressions;
 mod guards;
@@ -27,14 +28,22 @@ mod unit;
 use std::sync::Arc;
 
 use self::unit::Unit;
-use super::code::{Code, Instance};
-use crate::check::{Program, RoutineId};
+use super::code::{Code, Instance, Options};
+use crate::check::{Program, RoutineId, Ty};
 use crate::diagnostic::{self, Diagnostic};
 use crate::text;
 
 /// Compiles `root`, a routine with no parameters whose `blocking_errors` are none. It fails only on
 /// a program beyond the machine's limits.
 pub fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Box<Diagnostic>> {
+    compile_with(program, root, Options::default())
+}
+
+pub fn compile_with(
+    program: &Arc<Program>,
+    root: RoutineId,
+    options: Options,
+) -> Result<Arc<Code>, Box<Diagnostic>> {
     if !program[root].parameters.is_empty() {
         let name = &program[root].name;
         let message = text!(
@@ -50,7 +59,7 @@ pub fn compile(program: &Arc<Program>, root: RoutineId) -> Result<Arc<Code>, Box
         promises: Vec::new(),
         in_contract: false,
     };
-    let mut unit = Unit::new(Code::new(Arc::clone(program)));
+    let mut unit = Unit::new(Code::new(Arc::clone(program), options));
     unit.compile_root(root, None);
     unit.finish().map(Arc::new)
 }
@@ -73,6 +82,30 @@ pub(super) fn compile_probe(
     });
     unit.compile_root(root, Some(host));
     unit.finish()
+}
+
+/// `code` with two more functions: `routine`, and one that only checks its header. A type variable
+/// beyond `types` is `int`.
+pub(super) fn compile_callable(
+    code: &Code,
+    routine: RoutineId,
+    types: &[Ty],
+) -> Result<(Code, [u32; 2]), Box<Diagnostic>> {
+    let parameters = code.program[routine].type_params.iter().copied();
+    let types = types.iter().copied().chain(std::iter::repeat(Ty::INT));
+    let instance = Instance {
+        routine,
+        types: parameters.zip(types).collect(),
+        promises: Vec::new(),
+        in_contract: false,
+    };
+    let mut unit = Unit::new(code.clone());
+    let header = unit.compile_header(instance.clone());
+    let function = unit.function_for(instance, header);
+    if unit.code.functions[function as usize].is_deferred {
+        unit.schedule(function);
+    }
+    Ok((unit.finish()?, [function, header]))
 }
 
 /// `code` with a deferred function compiled.

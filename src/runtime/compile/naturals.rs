@@ -15,6 +15,7 @@ use crate::check::{
 };
 use crate::runtime::code::Instance;
 use crate::runtime::instruction::{Instruction, Place, Reg};
+use crate::runtime::shape::Shapes;
 use crate::syntax::ast::{Call, Expr, ExprKind, Mode, Name};
 
 impl Builder<'_> {
@@ -62,7 +63,8 @@ impl Builder<'_> {
     fn search(&mut self, place: Place, promise: Ty, known: Ty, blame: Blame) {
         if !self.keeps(known, promise) {
             let shape = self.shape_of_specialised(promise);
-            self.unit.code.shapes.lay_out_targets(self.program, shape);
+            let shapes = &mut self.unit.code.shapes;
+            shapes.lay_out_targets(self.program, shape, Shapes::has_naturals);
             self.emit_at(blame, Instruction::CheckNats { place, shape });
         }
     }

@@ -56,6 +56,32 @@ impl Builder<'_> {
         self.emit(Instruction::Return);
     }
 
+    /// Compiles just the checks of the arguments, for a harness that may give any value to them.
+    pub fn header(mut self) {
+        self.lay_out_frame();
+        for (_, home) in self.function().variables.clone() {
+            let shapes = &mut self.unit.code.shapes;
+            shapes.lay_out_targets(self.program, home.shape, |_, _| true);
+        }
+        self.receive_arguments();
+        self.check_precondition();
+        self.emit(Instruction::Halt);
+    }
+
+    fn receive_arguments(&mut self) {
+        let id = self.routine_id();
+        for &parameter in &self.program[id].parameters {
+            self.assigned.insert(parameter);
+        }
+        self.bind_bounds(id);
+    }
+
+    fn check_precondition(&mut self) {
+        let start = self.here();
+        self.check_contracts(ContractKind::Pre);
+        self.function_mut().precondition = start..self.here();
+    }
+
     /// A frame is the result (a word even if there is none), parameters, bound variables and
     /// locals.
     fn lay_out_frame(&mut self) {
@@ -92,10 +118,7 @@ impl Builder<'_> {
         let routine = &self.program[id];
         let bodies = self.program.bodies(id);
         let declaration = self.program.declaration(id);
-        for &parameter in &routine.parameters {
-            self.assigned.insert(parameter);
-        }
-        self.bind_bounds(id);
+        self.receive_arguments();
         if let Some(result) = routine.result {
             if let Some(group) = declaration.and_then(|declaration| declaration.result.as_ref()) {
                 self.evaluate_bounds(group);
@@ -105,7 +128,7 @@ impl Builder<'_> {
                 self.create_variable(result);
             }
         }
-        self.check_contracts(ContractKind::Pre);
+        self.check_precondition();
         if bodies.is_empty() && !matches!(routine.syntax, RoutineSyntax::Main(_)) {
             self.not_implemented();
         }

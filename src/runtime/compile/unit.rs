@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::Builder;
-use crate::check::RoutineId;
+use crate::check::{RoutineId, VarId};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::code::{Code, Function, Instance};
 use crate::runtime::instruction::Instruction;
@@ -23,6 +23,8 @@ pub struct Unit {
     pub heap_writers: OnceCell<FxHashSet<RoutineId>>,
     /// The mentions of constants that cannot lead to a change of their containers.
     pub harmless_mentions: OnceCell<FxHashSet<NodeId>>,
+    /// The variables that may be given an element of an array or a container.
+    pub element_holders: OnceCell<FxHashSet<VarId>>,
     /// The functions that are specialisations of each routine.
     specialisations: FxHashMap<RoutineId, Vec<u32>>,
     scheduled: VecDeque<u32>,
@@ -47,6 +49,7 @@ impl Unit {
             error: None,
             heap_writers: OnceCell::new(),
             harmless_mentions: OnceCell::new(),
+            element_holders: OnceCell::new(),
             specialisations,
             scheduled: VecDeque::new(),
         }
@@ -56,6 +59,13 @@ impl Unit {
         let program = Arc::clone(&self.code.program);
         let root = self.declare(root, false);
         Builder::new(&program, self, root).root(host);
+    }
+
+    pub fn compile_header(&mut self, instance: Instance) -> u32 {
+        let program = Arc::clone(&self.code.program);
+        let header = self.declare(instance, false);
+        Builder::new(&program, self, header).header();
+        header
     }
 
     /// The function for `instance`, which is compiled in its turn or when a run needs it.
@@ -103,6 +113,7 @@ impl Unit {
             hidden: instance.in_contract || is_library,
             instance,
             entry: None,
+            precondition: 0..0,
             is_deferred,
             variables: Vec::new(),
             first_temporary: 0,

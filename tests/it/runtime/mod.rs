@@ -3,6 +3,7 @@
 
 mod generator;
 mod growth;
+mod harness;
 mod messages;
 mod reference;
 
