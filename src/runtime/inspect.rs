@@ -234,6 +234,17 @@ impl Machine {
         items.unwrap_or_default().into_iter().skip(skip).collect()
     }
 
+    /// The type of a container's elements, if they are tuples. An empty container has one too.
+    pub fn element_tuple(&self, value: Value) -> Option<TypeDefId> {
+        let Kind::Container(container) = self.code.shapes[value.shape].kind else {
+            return None;
+        };
+        match self.code.shapes[container.element].kind {
+            Kind::Tuple { def, .. } => Some(def),
+            _ => None,
+        }
+    }
+
     /// A value as the language writes it, ending in `…` if it is longer than `most_chars`.
     pub fn show(&self, value: Value, most_chars: usize) -> String {
         Printer::new(&self.code, &self.memory, most_chars).show(value)
@@ -274,6 +285,16 @@ impl Machine {
         let mut cells: Vec<Cell> = self.memory.heap.cells(&self.code.shapes).collect();
         cells.sort_unstable();
         cells
+    }
+
+    /// How many live cells are no part of a library container. Only a program that has containers
+    /// pays for a walk of the heap.
+    pub fn own_live_count(&self) -> usize {
+        if !self.code.shapes.has_containers() {
+            return self.live_count();
+        }
+        let cells = self.memory.heap.cells(&self.code.shapes);
+        cells.filter(|&cell| !self.is_library_cell(cell)).count()
     }
 
     pub fn live_count(&self) -> usize {

@@ -10,26 +10,32 @@ use crate::syntax::ast::StmtKind;
 use crate::text::FileId;
 
 impl Machine {
-    /// The lines that end a finished run: the main body's variables, if `state` asks for them or
-    /// the program cannot print, and then the values that the entry shows.
+    /// The lines that end a finished run.
     pub fn results(&self, state: bool) -> Vec<String> {
+        self.result_values(state)
+            .into_iter()
+            .map(|(name, value)| self.result_line(name, value, MAX_PRINTED_CHARS))
+            .collect()
+    }
+
+    /// The values that end a finished run: the main body's variables, if `state` asks for them or
+    /// the program cannot print, and then the values that the entry shows.
+    pub fn result_values(&self, state: bool) -> Vec<(Option<&SmolStr>, Value)> {
         if self.status != Status::Finished {
             return Vec::new();
         }
-        let mut lines = Vec::new();
+        let mut values = Vec::new();
         for id in self.outermost_variables() {
             if (state || self.is_shown_by_default(id))
                 && let Some(value) = self.variable(0, id)
             {
-                let name = &self.code.program[id].name;
-                lines.push(self.result_line(Some(name), value, MAX_PRINTED_CHARS));
+                values.push((Some(&self.code.program[id].name), value));
             }
         }
         for (name, slot) in &self.code.functions[0].shown {
-            let value = self.slot_value(0, *slot);
-            lines.push(self.result_line(name.as_ref(), value, MAX_PRINTED_CHARS));
+            values.push((name.as_ref(), self.slot_value(0, *slot)));
         }
-        lines
+        values
     }
 
     pub(super) fn result_line(

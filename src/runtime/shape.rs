@@ -123,6 +123,12 @@ impl Shapes {
         shapes
     }
 
+    pub fn has_containers(&self) -> bool {
+        self.shapes
+            .iter()
+            .any(|shape| matches!(shape.kind, Kind::Container(_)))
+    }
+
     pub fn get(&self, id: ShapeId) -> Option<&Shape> {
         self.shapes.get(usize::from(id.0))
     }
