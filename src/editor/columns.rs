@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use smol_str::{SmolStr, ToSmolStr, format_smolstr};
+use smol_str::{SmolStr, format_smolstr};
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
@@ -53,19 +53,27 @@ pub fn glyphs(line: &str, tab_width: usize) -> impl Iterator<Item = Glyph> {
     })
 }
 
+/// A name that any font can draw, such as `^[` or `<9b>`, for a character that a terminal obeys.
+pub fn control_name(character: char) -> Option<SmolStr> {
+    const CONTROL_BIT: u8 = 0x40;
+    if character.is_ascii_control() {
+        let key = char::from(character as u8 ^ CONTROL_BIT);
+        return Some(format_smolstr!("^{key}"));
+    }
+    let is_obeyed = printable_char(character) != character;
+    is_obeyed.then(|| format_smolstr!("<{:x}>", u32::from(character)))
+}
+
 /// Something visible for a grapheme that a terminal would obey or draw as nothing.
 fn stand_in(grapheme: &str) -> Option<SmolStr> {
     if matches!(grapheme.as_bytes(), [b' '..=b'~' | b'\t']) {
         return None;
     }
-    if let Some(control) = grapheme
-        .chars()
-        .find(|&character| printable_char(character) != character)
-    {
-        return Some(printable_char(control).to_smolstr());
+    if let Some(name) = grapheme.chars().find_map(control_name) {
+        return Some(name);
     }
     match grapheme.width() {
-        0 if grapheme.starts_with(is_combining_mark) => Some(format_smolstr!("◌{grapheme}")),
+        0 if grapheme.starts_with(is_combining_mark) => Some(format_smolstr!("○{grapheme}")),
         0 => Some(SmolStr::new_static("·")),
         _ => None,
     }

@@ -28,7 +28,7 @@ pub mod typing;
 pub use self::breakpoints::Breakpoint;
 pub use self::change::{Bias, Change};
 pub use self::change_log::{ChangeLog, Version};
-pub use self::columns::{Glyph, LineView, glyphs};
+pub use self::columns::{Glyph, LineView, control_name, glyphs};
 pub use self::diagnostics::Diagnostics;
 pub use self::document::{Document, DocumentId, EditOptions};
 pub use self::motion::{Direction, Motion};

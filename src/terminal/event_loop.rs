@@ -2,20 +2,12 @@
 
 use std::io;
 use std::sync::mpsc::{Receiver, Sender};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use crossterm::event::{self, Event};
-
-use super::input::Translator;
+use super::keyboard;
 use super::screen::Screen;
 use crate::ide::{App, Input};
 use crate::platform::{self, JobControl, Termination, Terminations};
-
-/// The reader waits this long for more events, so that a paste stays in one piece.
-const GATHER_TIME: Duration = Duration::from_micros(20);
-/// This limit keeps a stream of events from holding off the next frame for ever.
-const MAX_GATHERED: usize = 1 << 16;
 
 pub enum Message {
     /// Inputs that were read together, and the time when they were.
@@ -39,12 +31,8 @@ pub fn run(app: &mut App, sender: Sender<Message>, receiver: &Receiver<Message>)
     platform::forward_job_control(move |event| {
         let _ = job_control_sender.send(Message::JobControl(event));
     })?;
-    let mut screen = Screen::enter()?;
-    // This first poll makes crossterm notice resizes, which must come before the first frame.
-    event::poll(Duration::ZERO)?;
-    thread::Builder::new()
-        .name("keyboard".to_owned())
-        .spawn(move || forward_input(&sender))?;
+    let mut screen = Screen::enter(app.lang())?;
+    keyboard::listen(sender)?;
     // Writing fails only when the terminal has gone.
     Ok(serve(app, &mut screen, receiver).unwrap_or(Termination::TerminalClosed.exit_status()))
 }
@@ -83,31 +71,4 @@ fn serve(app: &mut App, screen: &mut Screen, receiver: &Receiver<Message>) -> io
         }
     }
     Ok(0)
-}
-
-/// Sending fails only once the event loop has ended, and the process is about to.
-fn forward_input(sender: &Sender<Message>) {
-    let mut translator = Translator::default();
-    while let Ok(events) = read_events() {
-        if events.iter().any(Event::is_resize) {
-            let _ = sender.send(Message::Resize);
-        }
-        let inputs: Vec<Input> = events
-            .into_iter()
-            .filter_map(|event| translator.translate(event))
-            .collect();
-        if !inputs.is_empty() {
-            let _ = sender.send(Message::Input(inputs, Instant::now()));
-        }
-    }
-    let _ = sender.send(Message::End(Termination::TerminalClosed));
-}
-
-/// Waits for an event, and gives it with those that arrived together with it.
-fn read_events() -> io::Result<Vec<Event>> {
-    let mut events = vec![event::read()?];
-    while events.len() < MAX_GATHERED && event::poll(GATHER_TIME)? {
-        events.push(event::read()?);
-    }
-    Ok(events)
 }

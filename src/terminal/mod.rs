@@ -1,8 +1,11 @@
 //! Runs the IDE in a terminal. This is the only module that names crossterm.
 
+mod decoder;
 mod event_loop;
 mod host;
 mod input;
+mod keyboard;
+mod output;
 mod screen;
 
 use std::env;

@@ -1,6 +1,7 @@
 //! Takes over the terminal, draws on it, and gives it back on every way out.
 
-use std::io::{self, BufWriter, Stdout, Write};
+use std::env;
+use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 
 use crossterm::clipboard::CopyToClipboard;
@@ -18,29 +19,34 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use ratatui::{Terminal, TerminalOptions, Viewport};
 
+use super::output::Output;
 use crate::ide::App;
+use crate::ide::theme::CharacterSet;
+use crate::platform;
+use crate::text::Lang;
 
-/// The buffer holds a whole frame, which then reaches the terminal in one write.
-const OUTPUT_BUFFER_BYTES: usize = 256 << 10;
 /// This area serves a terminal that does not know its size, such as a serial line.
 const FALLBACK_AREA: Rect = Rect::new(0, 0, 80, 24);
+const RESET_CURSOR_COLOR: &str = "\x1b]112\x07";
 
-type Backend = CrosstermBackend<BufWriter<Stdout>>;
+type Backend = CrosstermBackend<Output>;
 
 pub struct Screen {
     /// Dropping ratatui's terminal prints a complaint if the real one has closed, and that panics.
     terminal: ManuallyDrop<Terminal<Backend>>,
     /// The area of the last frame. `None` when the terminal may be showing anything.
     area: Option<Rect>,
+    /// The characters that the terminal can draw, unless the settings know better.
+    characters: CharacterSet,
     captures_mouse: bool,
     cursor_color: Option<[u8; 3]>,
 }
 
 impl Screen {
-    pub fn enter() -> io::Result<Screen> {
+    pub fn enter(lang: Lang) -> io::Result<Screen> {
+        platform::restore_terminal_on_abort(|| abort_farewell(lang))?;
         let area = terminal_area();
-        let backend =
-            CrosstermBackend::new(BufWriter::with_capacity(OUTPUT_BUFFER_BYTES, io::stdout()));
+        let backend = CrosstermBackend::new(Output::default());
         // The size is ours to track, because ratatui has no fallback for an unknown one.
         let options = TerminalOptions {
             viewport: Viewport::Fixed(area),
@@ -49,6 +55,10 @@ impl Screen {
         let mut screen = Screen {
             terminal,
             area: Some(area),
+            characters: CharacterSet::of_terminal(
+                &env::var("TERM").unwrap_or_default(),
+                platform::locale_has_utf8(),
+            ),
             captures_mouse: false,
             cursor_color: None,
         };
@@ -78,15 +88,7 @@ impl Screen {
     pub fn give_back(&mut self) {
         let _ = self.capture_mouse(false);
         let _ = self.color_cursor(None);
-        let _ = queue!(self.output(), DisableBracketedPaste, DisableFocusChange);
-        let _ = execute!(
-            self.output(),
-            EndSynchronizedUpdate,
-            SetCursorStyle::DefaultUserShape,
-            EnableLineWrap,
-            LeaveAlternateScreen,
-            Show
-        );
+        let _ = leave(self.output());
         let _ = terminal::disable_raw_mode();
     }
 
@@ -100,10 +102,12 @@ impl Screen {
             self.terminal.resize(area)?;
             self.area = Some(area);
         }
+        let characters = app.characters().unwrap_or(self.characters);
         self.terminal.draw(|frame| {
             if let Some(cursor) = app.draw(frame.buffer_mut()) {
                 frame.set_cursor_position(cursor);
             }
+            characters.restrict(frame.buffer_mut());
         })?;
         execute!(self.output(), EndSynchronizedUpdate)
     }
@@ -144,7 +148,7 @@ impl Screen {
             Some([red, green, blue]) => {
                 write!(self.output(), "\x1b]12;#{red:02x}{green:02x}{blue:02x}\x07")
             }
-            None => write!(self.output(), "\x1b]112\x07"),
+            None => write!(self.output(), "{RESET_CURSOR_COLOR}"),
         }
     }
 }
@@ -153,6 +157,33 @@ impl Drop for Screen {
     fn drop(&mut self) {
         self.give_back();
     }
+}
+
+/// Undoes what [`Screen::take_over`] has written.
+fn leave(output: &mut impl Write) -> io::Result<()> {
+    let _ = queue!(output, DisableBracketedPaste, DisableFocusChange);
+    execute!(
+        output,
+        EndSynchronizedUpdate,
+        SetCursorStyle::DefaultUserShape,
+        EnableLineWrap,
+        LeaveAlternateScreen,
+        Show
+    )
+}
+
+/// The bytes for an abort to write. They are made beforehand, since it can run no other code.
+fn abort_farewell(lang: Lang) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    queue!(bytes, DisableMouseCapture)?;
+    leave(&mut bytes)?;
+    let message = lang.pick(
+        "ddlang was aborted, perhaps for lack of memory. Open it again to recover unsaved text.",
+        "ddlang se interrumpió, quizá por falta de memoria. \
+         Abrilo de nuevo para recuperar el texto sin guardar.",
+    );
+    writeln!(bytes, "{RESET_CURSOR_COLOR}{message}")?;
+    Ok(bytes)
 }
 
 fn terminal_area() -> Rect {

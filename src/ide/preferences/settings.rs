@@ -9,7 +9,7 @@ use toml::Spanned;
 use crate::editor::EditOptions;
 use crate::ide::command::{self, Command, Keymap};
 use crate::ide::input::Key;
-use crate::ide::theme::{ColorDepth, DEFAULT_THEME};
+use crate::ide::theme::{CharacterSet, ColorDepth, DEFAULT_THEME};
 use crate::ide::toml_file::{self, TomlError};
 use crate::text;
 use crate::text::Lang;
@@ -24,6 +24,7 @@ pub struct Settings {
     pub theme: String,
     pub lang: Option<Lang>,
     pub colors: Option<ColorDepth>,
+    pub characters: Option<CharacterSet>,
     pub strict: bool,
     pub mouse: bool,
     pub editing: EditOptions,
@@ -39,6 +40,7 @@ struct SettingsFile {
     theme: Option<Spanned<String>>,
     language: Option<LanguageName>,
     colors: Option<ColorDepth>,
+    characters: Option<CharacterSet>,
     strict: Option<bool>,
     mouse: Option<bool>,
     tab_width: Option<Spanned<usize>>,
@@ -106,6 +108,7 @@ impl Settings {
                 LanguageName::Es => Lang::Es,
             }),
             colors: file.colors,
+            characters: file.characters,
             strict: file.strict.unwrap_or(false),
             mouse: file.mouse.unwrap_or(true),
             editing: EditOptions {

@@ -1,11 +1,13 @@
 //! Themes: a style for each [`Role`], fitted to the colours that the terminal has.
 
+mod characters;
 mod depth;
 mod file;
 mod role;
 
 use ratatui::style::{Color, Style};
 
+pub use self::characters::CharacterSet;
 pub use self::depth::ColorDepth;
 use self::file::Recipe;
 pub use self::role::Role;

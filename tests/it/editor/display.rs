@@ -10,7 +10,7 @@ fn every_glyph_is_visible_harmless_and_as_wide_as_it_says() {
     let drawn: String = glyphs(HARD, 4)
         .map(|glyph| glyph.text.to_string())
         .collect();
-    assert_eq!(drawn, "a   漢e\u{301}␛[2J·👩‍💻␇��◌\u{301}  z");
+    assert_eq!(drawn, "a   漢e\u{301}^[[2J·👩‍💻^G<9b><202e>○\u{301}    z");
     assert!(glyphs(HARD, 4).all(|glyph| glyph.width > 0 && glyph.width == glyph.text.width()));
 }
 

@@ -47,12 +47,12 @@ impl Gutter {
             count_width,
         } = *self;
         let breakpoint = match marks.breakpoint {
-            Some(breakpoint) if breakpoint.condition.is_some() => "◆",
+            Some(breakpoint) if breakpoint.condition.is_some() => "♦",
             Some(_) => "●",
             None => " ",
         };
         let state = match marks.problems.first() {
-            _ if marks.pause.is_some() => look.span("▶", Role::Accent),
+            _ if marks.pause.is_some() => look.span("►", Role::Accent),
             Some(worst) => look.span(
                 report::sign(worst.severity),
                 Role::of_severity(worst.severity),

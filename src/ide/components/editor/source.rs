@@ -22,7 +22,7 @@ use crate::ide::theme::Role;
 /// The gap between a line and its message.
 const MESSAGE_GAP: usize = 1;
 /// This sign tells where the code ends, with or without colour.
-const MESSAGE_LEAD: &str = "◂ ";
+const MESSAGE_LEAD: &str = "◄ ";
 
 /// Everything that is shown about one line, besides its text.
 pub struct LineMarks<'a> {
