@@ -14,7 +14,7 @@ use super::frame::Frame;
 use super::input::{Input, InputQueue, Key, KeyCode, MouseAction};
 use super::paint::Look;
 use super::stack::Stack;
-use super::theme::{Role, Theme};
+use super::theme::{CharacterSet, Role, Theme};
 use super::workspace::Workspace;
 use super::{Environment, Options, actions};
 use crate::editor::Document;
@@ -110,6 +110,15 @@ impl App {
         &self.workspace.preferences.theme
     }
 
+    /// The characters to draw with, if the settings name them.
+    pub fn characters(&self) -> Option<CharacterSet> {
+        self.workspace.preferences.settings.characters
+    }
+
+    pub fn lang(&self) -> Lang {
+        self.workspace.preferences.lang
+    }
+
     /// The document of the active file.
     pub fn document(&self) -> Option<&Document> {
         self.workspace.document()
@@ -123,10 +132,6 @@ impl App {
 
 /// The interface for actions.
 impl App {
-    pub(super) fn lang(&self) -> Lang {
-        self.workspace.preferences.lang
-    }
-
     pub(super) fn push(&mut self, component: impl Component) {
         self.stack.push(component);
     }

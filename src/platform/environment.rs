@@ -43,14 +43,25 @@ fn lang_from(
     variable: impl Fn(&str) -> Option<OsString>,
     system: impl FnOnce() -> Option<String>,
 ) -> Lang {
-    let set = ["LC_ALL", "LC_MESSAGES", "LANG"]
-        .into_iter()
-        .filter_map(variable)
-        .find(|value| !value.is_empty());
-    let locale = set
-        .map(|value| value.to_string_lossy().into_owned())
-        .or_else(system);
+    let locale = first_set(["LC_ALL", "LC_MESSAGES", "LANG"], variable).or_else(system);
     locale.as_deref().map(Lang::of_locale).unwrap_or_default()
+}
+
+/// Whether the locale allows UTF-8. A Windows console takes it whatever a Unix shell on it has set.
+pub fn locale_has_utf8() -> bool {
+    cfg!(windows) || has_utf8(|name| env::var_os(name))
+}
+
+/// With no locale at all, as in a container, the terminal most likely speaks UTF-8.
+fn has_utf8(variable: impl Fn(&str) -> Option<OsString>) -> bool {
+    let locale = first_set(["LC_ALL", "LC_CTYPE", "LANG"], variable);
+    locale.is_none_or(|locale| locale.to_lowercase().replace('-', "").contains("utf8"))
+}
+
+fn first_set(names: [&str; 3], variable: impl Fn(&str) -> Option<OsString>) -> Option<String> {
+    let mut values = names.into_iter().filter_map(variable);
+    let value = values.find(|value| !value.is_empty())?;
+    Some(value.to_string_lossy().into_owned())
 }
 
 #[cfg(test)]
@@ -65,6 +76,13 @@ mod tests {
                 .map(|(_, value)| value.into())
         };
         lang_from(variable, || system.map(str::to_owned))
+    }
+
+    #[test]
+    fn a_locale_has_utf8_if_it_says_so() {
+        let with_lang = |locale: &str| has_utf8(|name| (name == "LANG").then(|| locale.into()));
+        assert!(with_lang("es_AR.UTF-8") && with_lang("C.utf8") && with_lang(""));
+        assert!(!with_lang("C") && !with_lang("es_AR.ISO-8859-1"));
     }
 
     #[test]

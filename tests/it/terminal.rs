@@ -206,11 +206,11 @@ fn type_an_error_see_it_mend_it_save_step_and_read_n() {
         .shows(&["fun smallest"])
         .send("\x1b[1;5Fvar v := [3, 1, 2]\rsort(w)");
     session
-        .shows(&["✖", "sort(w)", "w is not"])
+        .shows(&["×", "sort(w)", "w is not"])
         .send("\x1b[D\x7fv");
     session
         .shows(&["sort(v)"])
-        .until(|screen| !screen.contents().contains('✖'))
+        .until(|screen| !screen.contents().contains('×'))
         .send("\x13")
         .shows(&["saved a.dd"]);
     assert_eq!(
@@ -219,9 +219,9 @@ fn type_an_error_see_it_mend_it_save_step_and_read_n() {
     );
     session
         .send("\x04")
-        .shows(&["▶", "var v"])
+        .shows(&["►", "var v"])
         .send("s")
-        .shows(&["▶", "sort(v)"])
+        .shows(&["►", "sort(v)"])
         .send("s")
         .shows(&["n = 3"]);
     assert_eq!(session.send("q\x11").end(), 0);
@@ -437,4 +437,34 @@ fn a_stopped_ide_gives_the_terminal_back_and_takes_it_again() {
     });
     session.shows(&["skip"]).send("7").shows(&["7skip"]);
     assert_eq!(session.send("\x13\x11").end(), 0);
+}
+
+#[test]
+fn an_abort_gives_the_terminal_back() {
+    let home = Home::with_file("a.dd", "skip");
+    let mut session = Session::start(&home, &["a.dd"]);
+    session.shows(&["skip"]).signal(Signal::ABORT);
+    assert_ne!(session.shows(&["ddlang was aborted"]).end(), 0);
+}
+
+#[test]
+fn the_linux_console_gets_ascii_and_its_own_colour_codes() {
+    let home = Home::with_file("a.dd", "var v := 1\nprint(v)\n");
+    let mut command = command(&home, &["debug", "a.dd"]);
+    command.env("TERM", "linux");
+    let mut session = Session::of(command);
+    session.shows(&["> ", "var v"]).shows(&["+", "Heap", "--"]);
+    let written = String::from_utf8(session.written.clone()).unwrap();
+    assert!(written.is_ascii() && !written.contains("8;5;"), "{written}");
+}
+
+#[test]
+fn shift_f3_and_a_doubled_escape_are_keys() {
+    let home = Home::with_file("a.txt", "x1\nx2\nx3\n");
+    let mut session = Session::start(&home, &["a.txt"]);
+    session.send("\x06x").shows(&["1 of 3"]);
+    session.send("\x1b").shows(&["^S save"]);
+    session.send("\x1b[1;2R").shows(&["3 of 3"]);
+    assert_eq!(session.send("\x1b\x1b[A\x13\x11").end(), 0);
+    assert_eq!(home.read("a.txt"), "x1\nx3\nx2\n");
 }

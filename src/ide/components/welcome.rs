@@ -21,7 +21,7 @@ const WIDTH: u16 = 76;
 const MAX_HEIGHT: u16 = 40;
 /// A lower screen has no room for the logo.
 const MIN_HEIGHT_FOR_LOGO: u16 = 13;
-const LOGO: [&str; 3] = ["  ╱╲    ╱╲  ", " ╱  ╲  ╱  ╲ ", "╱____╲╱____╲"];
+const LOGO: [&str; 3] = [r"  /\    /\  ", r" /  \  /  \ ", r"/____\/____\"];
 const RECENT_FILES: usize = 3;
 
 pub struct Welcome {

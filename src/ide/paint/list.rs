@@ -178,7 +178,7 @@ impl ListCursor {
                 buffer,
             );
             if index == self.index {
-                paint::line(&"▸".into(), place, buffer);
+                paint::line(&"►".into(), place, buffer);
                 buffer.set_style(place, look.style(Role::Selected));
             }
         }

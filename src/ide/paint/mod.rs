@@ -18,7 +18,8 @@ pub use self::list::{ListCursor, Row, Scroll, WHEEL_ROWS, key_distance};
 pub use self::text_field::TextField;
 pub use self::wrap::wrap;
 use super::theme::{Role, Theme};
-use crate::text::{Lang, printable_char};
+use crate::editor::control_name;
+use crate::text::Lang;
 
 /// The colours and the language to draw in.
 #[derive(Clone, Copy)]
@@ -69,12 +70,15 @@ impl Look<'_> {
 
 /// `text` with a stand-in for each control character, so that it stays on one row.
 pub fn one_row(text: &str) -> String {
-    text.chars()
-        .map(|character| match character {
-            '\t' => ' ',
-            _ => printable_char(character),
-        })
-        .collect()
+    let mut row = String::with_capacity(text.len());
+    for character in text.chars() {
+        match control_name(character) {
+            _ if character == '\t' => row.push(' '),
+            Some(name) => row.push_str(&name),
+            None => row.push(character),
+        }
+    }
+    row
 }
 
 /// Draws `line` on the first row of `area`, ending in `…` if it is cut. Gives the columns used.
@@ -146,10 +150,10 @@ pub fn clear(area: Rect, role: Role, buffer: &mut Buffer, look: Look) {
     }
 }
 
-/// The frame of a pane. The one with the focus has a heavier line.
+/// The frame of a pane. The one with the focus has a double line.
 pub fn pane_border(is_focused: bool, look: Look) -> Block<'static> {
     let (line, role) = if is_focused {
-        (BorderType::Thick, Role::BorderFocused)
+        (BorderType::Double, Role::BorderFocused)
     } else {
         (BorderType::Plain, Role::Border)
     };

@@ -15,7 +15,7 @@ const MAX_LABELS: usize = 12;
 /// The sign that tells an error from a warning, with or without colour.
 pub fn sign(severity: Severity) -> &'static str {
     match severity {
-        Severity::Error => "✖",
+        Severity::Error => "×",
         Severity::Warning => "▲",
     }
 }
@@ -92,12 +92,12 @@ pub fn explained(diagnostic: &Diagnostic, look: Look) -> Vec<Line<'static>> {
     ];
     let examples = [
         (
-            look.lang.pick("✖ Wrong", "✖ Mal"),
+            look.lang.pick("× Wrong", "× Mal"),
             Role::Error,
             &explanation.wrong,
         ),
         (
-            look.lang.pick("✔ Right", "✔ Bien"),
+            look.lang.pick("√ Right", "√ Bien"),
             Role::Success,
             &explanation.right,
         ),

@@ -13,7 +13,7 @@ fn the_last_write_of_a_chosen_cell_is_one_key_away() {
     let mut ide = ide(SORT);
     ide.press("c tab right right l")
         .shows("gave numbers[2] its value");
-    assert!(ide.row_of("▶").contains("swap(a, i, best)"));
+    assert!(ide.row_of("►").contains("swap(a, i, best)"));
 }
 
 #[test]

@@ -111,7 +111,7 @@ fn the_theme_picker_previews_and_stores_only_a_choice() {
 fn saving_the_settings_applies_them() {
     let mut ide = Ide::on("");
     ide.command("edit the settings")
-        .lacks("✖")
+        .lacks("×")
         .lacks("^R")
         .press("alt+shift+f")
         .shows("not a program");
@@ -133,11 +133,9 @@ fn every_command_is_in_the_palette() {
             ide.press("ctrl+d");
         }
         let title = entry.spec.title_in(Lang::En);
-        assert!(
-            ide.press("ctrl+p").paste(title).row_of("▸").contains(title),
-            "{}",
-            ide.screen()
-        );
+        ide.press("ctrl+p")
+            .paste(title)
+            .shows(&format!("► {title}"));
     }
 }
 

@@ -138,7 +138,7 @@ fn go_to_line_refuses_what_is_not_a_number() {
 fn esc_opens_the_palette_which_knows_both_languages() {
     let mut ide = Ide::on(SORT);
     insta::assert_snapshot!(ide.press("esc").screen());
-    assert!(ide.type_text("deshacer").row_of("▸").contains("Undo"));
+    assert!(ide.type_text("deshacer").row_of("►").contains("Undo"));
     ide.press("esc").lacks("Commands");
 }
 

@@ -165,7 +165,7 @@ fn version_1_of_the_remembered_files_is_still_read() {
     );
     setup
         .start()
-        .shows("◆")
+        .shows("♦")
         .shows("pause if from = 2")
         .press("ctrl+r")
         .shows("sort([7, 7])");

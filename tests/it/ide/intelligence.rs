@@ -110,7 +110,7 @@ fn rename_is_one_undo_and_refuses_a_keyword() {
         ide.press("f2")
             .type_text("while\n")
             .shows("Rename")
-            .shows("✖ ")
+            .shows("× ")
             .text(),
         before
     );
@@ -147,7 +147,7 @@ fn a_quick_fix_mends_the_line() {
     assert_eq!(
         ide.shows("Alt+Enter fix")
             .press("alt+enter enter")
-            .lacks("✖")
+            .lacks("×")
             .text(),
         SORT
     );
@@ -159,8 +159,8 @@ fn explain_shows_a_wrong_and_a_right_example() {
         .resize(80, 50)
         .press("alt+e")
         .shows("undefined-name")
-        .shows("✖ Wrong")
-        .shows("✔ Right");
+        .shows("× Wrong")
+        .shows("√ Right");
 }
 
 #[test]
@@ -179,8 +179,8 @@ fn a_derivation_starts_at_the_premise_that_fails() {
     assert!(
         ide.press("alt+w")
             .shows("a premise fails")
-            .row_of("▸")
-            .contains('✖')
+            .row_of("►")
+            .contains('×')
     );
 }
 
@@ -226,9 +226,9 @@ fn format_is_one_undo_and_leaves_a_broken_file_alone() {
 #[test]
 fn strict_checking_can_be_turned_on() {
     Ide::on("proc p(in k: int)\n    var x := k\n    print(x)\nend proc\n")
-        .lacks("✖")
+        .lacks("×")
         .command("strict")
-        .shows("✖");
+        .shows("×");
 }
 
 #[test]
@@ -237,7 +237,7 @@ fn notes_are_checked_and_run_inside_their_fences() {
         "notes.md",
         &format!("# Sorting\n\nnot := code )\n\n```kotlin\n{SORT}$0```\n"),
     );
-    ide.lacks("✖")
+    ide.lacks("×")
         .press("ctrl+r")
         .paste("sort([2, 1])")
         .press("enter")
@@ -245,7 +245,7 @@ fn notes_are_checked_and_run_inside_their_fences() {
     assert!(
         ide.paste("print(nowhere)\n")
             .row_of("print(nowhere)")
-            .contains('✖')
+            .contains('×')
     );
 }
 
@@ -266,8 +266,8 @@ fn a_call_made_in_notes_means_the_attempt_under_the_cursor() {
 #[test]
 fn a_derivation_covers_the_statement_and_starts_at_the_cursor() {
     let mut ide = Ide::on("var k: int\nk := 1 + $017\n");
-    assert!(ide.press("alt+w").row_of("▸").contains("⊢ 17 : int"));
-    assert!(ide.press("left left").row_of("▸").contains("⊢ k := 1 + 17"));
+    assert!(ide.press("alt+w").row_of("►").contains("⊢ 17 : int"));
+    assert!(ide.press("left left").row_of("►").contains("⊢ k := 1 + 17"));
 }
 
 #[test]

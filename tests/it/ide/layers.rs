@@ -80,6 +80,6 @@ fn the_terminals_cursor_follows_the_choice_in_a_list() {
     let mut ide = Ide::on("var k := 1 + 2");
     for keys in ["ctrl+p down down", "esc alt+w down", "esc x ctrl+q down"] {
         ide.press(keys);
-        assert_eq!(ide.cursor, Some(ide.find("▸")), "{keys}");
+        assert_eq!(ide.cursor, Some(ide.find("►")), "{keys}");
     }
 }

@@ -22,7 +22,7 @@ fn a_file_with_no_main_body_asks_for_a_call() {
     ide.press("enter").shows("a = [");
     ide.press("ctrl+r")
         .type_text("srot([5, 4])\n")
-        .shows("✖ ")
+        .shows("× ")
         .shows("› srot([5, 4])");
     ide.press("ctrl+a")
         .type_text("sort([5, 4])\n")
@@ -48,11 +48,11 @@ fn an_error_that_the_run_would_reach_stops_it_from_starting() {
 fn a_run_time_error_is_marked_on_its_line_until_the_next_edit() {
     let mut ide = Ide::on(FAULTY);
     insta::assert_snapshot!(ide.press("ctrl+r").screen());
-    assert!(ide.row_of("a[k * k] := k").starts_with(" ✖"));
+    assert!(ide.row_of("a[k * k] := k").starts_with(" ×"));
     assert!(
         !ide.press("end space")
             .row_of("a[k * k] := k")
-            .starts_with(" ✖")
+            .starts_with(" ×")
     );
 }
 
@@ -88,7 +88,7 @@ fn a_failing_test_is_debugged_with_one_key() {
     insta::assert_snapshot!(ide.shows("^U tests").press("ctrl+u").screen());
     ide.press("d")
         .shows("Variables")
-        .shows("✖ assert(smallest([2, 1], 1) = 1)");
+        .shows("error[assertion] stopped the run");
 }
 
 #[test]
@@ -117,11 +117,11 @@ fn debugging_stops_at_breakpoints_and_protects_the_text() {
     let source = format!("{SORT}var v := [3, 1, 2]\nsort(v)\n");
     let mut ide = Ide::on(&source.replace("best := from", "$0best := from"));
     ide.press("ctrl+b ctrl+d c").shows("paused at a breakpoint");
-    assert!(ide.row_of("best := from").starts_with("●▶"));
+    assert!(ide.row_of("best := from").starts_with("●►"));
     assert!(
         ide.press("b down down b c")
             .row_of("if a[j]")
-            .starts_with("●▶")
+            .starts_with("●►")
     );
     ide.paste("text")
         .shows("cannot change while debugging")
@@ -160,7 +160,7 @@ fn files_given_with_with_come_first() {
     setup.write("sort.dd", SORT);
     setup.options.with.push(setup.path("sort.dd"));
     let mut ide = setup.start();
-    ide.lacks("✖")
+    ide.lacks("×")
         .press("ctrl+r")
         .shows("2000")
         .resize(200, 40)
@@ -175,7 +175,7 @@ fn a_failure_taller_than_the_pane_is_shown_from_its_start() {
         Ide::on("fun f(n: int) ret r: int\n    r := 100 / n + f(n - 1)\nend fun\nprint(f(9))\n");
     ide.resize(80, 14)
         .press("ctrl+r")
-        .shows("✖ line 2:")
+        .shows("× line 2:")
         .lacks("main program")
         .press("alt+m end")
         .shows("main program");

@@ -184,7 +184,7 @@ impl DerivationTree {
         let step = self.chosen();
         let mut lines = Vec::new();
         if let Some(failure) = &step.failure {
-            let line = look.prose(&format!("✖ {}", failure.get(look.lang)), Role::Error);
+            let line = look.prose(&format!("× {}", failure.get(look.lang)), Role::Error);
             lines.extend(paint::wrap(&line, width));
         }
         for note in &step.notes {
@@ -207,7 +207,7 @@ impl DerivationTree {
 impl Step {
     fn line(&self, look: Look) -> Line<'static> {
         let judgement = match self.failure {
-            Some(_) => look.span(format!("✖ {}", self.judgement), Role::Error),
+            Some(_) => look.span(format!("× {}", self.judgement), Role::Error),
             None => look.span(&self.judgement, Role::Text),
         };
         let mut line = Line::from(vec![

@@ -85,16 +85,16 @@ fn row_of(test: &Test, result: Option<&TestResult>, is_running: bool, look: Look
         None => ("·", Role::Muted, lang.pick("stopped", "detenido")),
         Some(result) => match result.verdict {
             Verdict::Passed if result.diagnostics.is_empty() => {
-                ("✔", Role::Success, lang.pick("passed", "pasó"))
+                ("√", Role::Success, lang.pick("passed", "pasó"))
             }
             Verdict::Passed => (
                 "▲",
                 Role::Warning,
                 lang.pick("passed, but leaks", "pasó, pero pierde memoria"),
             ),
-            Verdict::Failed => ("✖", Role::Error, lang.pick("failed", "falló")),
+            Verdict::Failed => ("×", Role::Error, lang.pick("failed", "falló")),
             Verdict::Blocked => (
-                "✖",
+                "×",
                 Role::Error,
                 lang.pick("cannot run", "no se puede ejecutar"),
             ),

@@ -6,7 +6,7 @@ mod picker;
 mod prompt;
 
 use ratatui::layout::{Margin, Rect};
-use ratatui::widgets::{Block, BorderType, Widget};
+use ratatui::widgets::{Block, Widget};
 
 pub use self::dialog::{Answer, Dialog};
 pub use self::pager::Pager;
@@ -79,7 +79,6 @@ fn draw_border(title: &str, area: Rect, frame: &mut Frame) -> Rect {
     let look = frame.look;
     paint::clear(area, Role::Popup, frame.buffer, look);
     Block::bordered()
-        .border_type(BorderType::Rounded)
         .border_style(look.style(Role::BorderFocused))
         .title(look.span(format!(" {title} "), Role::Title))
         .render(area, frame.buffer);

@@ -133,7 +133,7 @@ impl Component for Prompt {
         let width = inner_width(WIDTH, frame);
         let mut notes = Vec::new();
         if let Some(error) = &self.error {
-            let line = look.prose(&format!("✖ {}", error.get(look.lang)), Role::Error);
+            let line = look.prose(&format!("× {}", error.get(look.lang)), Role::Error);
             notes.extend(paint::wrap(&line, width.into()));
         }
         if let Some(note) = &self.note {
