@@ -74,8 +74,7 @@ impl Files {
         if let Some(reference @ 1..) = source.source_reference {
             return self.referred_file(reference);
         }
-        let resolved =
-            |path: &Path| std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let resolved = |path: &Path| dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let wanted = resolved(source.path.as_ref()?);
         let (id, _) = self
             .on_disk

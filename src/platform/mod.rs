@@ -14,6 +14,7 @@ mod save;
 mod terminal_input;
 mod termination;
 mod thread;
+mod wildcards;
 
 pub use abort::restore_terminal_on_abort;
 pub use clipboard::Clipboard;
@@ -29,6 +30,7 @@ pub use save::{resolve_links, save_file};
 pub use terminal_input::{KEYS_ARE_BYTES, forward_resizes, has_unread_bytes};
 pub use termination::{Termination, Terminations};
 pub use thread::{WORKER_STACK_BYTES, spawn_worker};
+pub use wildcards::expand_wildcards;
 
 /// The line end of a new file.
 pub const NATIVE_LINE_ENDING: &str = if cfg!(windows) { "\r\n" } else { "\n" };

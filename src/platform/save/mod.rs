@@ -9,9 +9,11 @@
 #[cfg_attr(not(unix), path = "windows.rs")]
 mod system;
 
+use std::collections::BTreeSet;
 use std::fs::{self, DirEntry, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use tempfile::{Builder, NamedTempFile};
@@ -49,7 +51,8 @@ pub fn resolve_links(path: &Path) -> PathBuf {
         };
         path = folder_of(&path).join(target);
     }
-    match (fs::canonicalize(folder_of(&path)), path.file_name()) {
+    // On Windows the standard library's answer starts with `\\?\`, which users should not see.
+    match (dunce::canonicalize(folder_of(&path)), path.file_name()) {
         (Ok(folder), Some(name)) => folder.join(name),
         _ => std::path::absolute(&path).unwrap_or(path),
     }
@@ -63,7 +66,9 @@ pub(super) fn folder_of(path: &Path) -> &Path {
 
 fn save_resolved(path: &Path, bytes: &[u8]) -> Result<(), FileProblem> {
     let folder = folder_of(path);
-    remove_leftovers(folder);
+    if is_first_save_in(folder) {
+        remove_leftovers(folder);
+    }
     let old = match fs::metadata(path) {
         Ok(old) => old,
         Err(error) if error.kind() == ErrorKind::NotFound => {
@@ -92,6 +97,13 @@ fn save_resolved(path: &Path, bytes: &[u8]) -> Result<(), FileProblem> {
     };
     let backup = write_copy(&backup_folder, bytes, Builder::new(), BACKUP_SUFFIX)?;
     Ok(overwrite(path, bytes, backup)?)
+}
+
+/// Listing a folder at every save would make rewriting all its files take quadratic time.
+fn is_first_save_in(folder: &Path) -> bool {
+    static SAVED_IN: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+    let mut folders = SAVED_IN.lock().unwrap_or_else(PoisonError::into_inner);
+    folders.insert(folder.to_owned())
 }
 
 /// Removes the replacements that killed saves left behind. Their files were never touched.

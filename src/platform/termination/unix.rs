@@ -1,42 +1,24 @@
-//! Notices that the process has been asked to end, or has lost its terminal.
+//! Linux and macOS end a process with signals.
 
 use std::io;
+use std::os::fd::AsFd;
+use std::thread::Builder;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Termination {
-    /// The window was closed or the connection dropped. Reading keys may now spin for ever: do not
-    /// wait for it.
-    TerminalClosed,
-    Signal(i32),
-}
+use rustix::event::{PollFd, PollFlags, poll};
+use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::iterator::Signals;
 
-impl Termination {
-    /// The status that a shell reports for a process that ended this way.
-    pub fn exit_status(self) -> u8 {
-        const HANG_UP: i32 = 1;
-        let signal = match self {
-            Termination::TerminalClosed => HANG_UP,
-            Termination::Signal(signal) => signal,
-        };
-        128 + signal as u8
-    }
-}
+use super::Termination;
 
 /// Catches SIGTERM, SIGINT, SIGQUIT and SIGHUP. They no longer end the process: the caller must.
-///
-/// Windows itself ends a process whose console closes, and Ctrl+C arrives as a key.
 pub struct Terminations {
-    #[cfg(unix)]
-    signals: signal_hook::iterator::Signals,
+    signals: Signals,
 }
 
-#[cfg(unix)]
 impl Terminations {
     pub fn catch() -> io::Result<Terminations> {
-        use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-
         Ok(Terminations {
-            signals: signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?,
+            signals: Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?,
         })
     }
 
@@ -46,12 +28,10 @@ impl Terminations {
         mut self,
         notify: impl Fn(Termination) + Clone + Send + 'static,
     ) -> io::Result<()> {
-        use std::thread::Builder;
-
         let on_signal = notify.clone();
         Builder::new().name("signals".to_owned()).spawn(move || {
             for signal in self.signals.forever() {
-                let is_hang_up = signal == signal_hook::consts::SIGHUP;
+                let is_hang_up = signal == SIGHUP;
                 on_signal(if is_hang_up {
                     Termination::TerminalClosed
                 } else {
@@ -68,22 +48,8 @@ impl Terminations {
     }
 }
 
-#[cfg(not(unix))]
-impl Terminations {
-    pub fn catch() -> io::Result<Terminations> {
-        Ok(Terminations {})
-    }
-
-    pub fn forward(self, _notify: impl Fn(Termination) + Clone + Send + 'static) -> io::Result<()> {
-        Ok(())
-    }
-}
-
 /// Blocks until `terminal` hangs up. False if this system cannot tell.
-#[cfg(unix)]
-fn wait_for_hang_up(terminal: impl std::os::fd::AsFd) -> bool {
-    use rustix::event::{PollFd, PollFlags, poll};
-
+fn wait_for_hang_up(terminal: impl AsFd) -> bool {
     // A hang-up is reported even when no event is asked for.
     let mut watched = [PollFd::new(&terminal, PollFlags::empty())];
     rustix::io::retry_on_intr(|| poll(&mut watched, None)).is_ok()
@@ -92,7 +58,7 @@ fn wait_for_hang_up(terminal: impl std::os::fd::AsFd) -> bool {
             .intersects(PollFlags::HUP | PollFlags::ERR)
 }
 
-#[cfg(all(test, unix))]
+#[cfg(test)]
 mod tests {
     use std::os::unix::net::UnixStream;
 
