@@ -1,6 +1,7 @@
 //! Standard output and standard error: buffered, coloured where wanted, and quiet once their
 //! reader has gone.
 
+use std::fs::File;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 
 use anstream::stream::{AsLockedWrite, RawStream};
@@ -30,6 +31,10 @@ impl Console {
             out: Stream::new(io::stdout(), lang, color),
             err: Stream::new(io::stderr(), lang, color),
         }
+    }
+
+    pub fn send_output_to(&mut self, file: File, color: Option<bool>) {
+        self.out = Stream::new(file, self.lang, color);
     }
 
     /// Says on standard error why the command cannot do what was asked.

@@ -98,7 +98,7 @@ pub fn list(paths: &[PathBuf], shared: &Shared) -> Result<Vec<Listed>, Text> {
         .map(|path| platform::resolve_links(path))
         .collect();
     let mut listed = Vec::new();
-    for path in paths {
+    for path in &platform::expand_wildcards(paths) {
         if is_standard_input(path) || !path.is_dir() {
             listed.push(Listed {
                 path: path.clone(),

@@ -18,6 +18,8 @@ pub struct Edit {
 }
 
 impl Command for Edit {
+    const PRINTS: bool = false;
+
     fn paths(&self) -> &[PathBuf] {
         &self.files
     }
@@ -37,6 +39,7 @@ pub struct Debug {
 
 impl Command for Debug {
     const FORMATS: &[Format] = &[];
+    const PRINTS: bool = false;
 
     fn paths(&self) -> &[PathBuf] {
         std::slice::from_ref(&self.program.file)
@@ -56,7 +59,7 @@ impl Command for Debug {
 fn ide_options(files: &[PathBuf], shared: &Shared) -> ide::Options {
     ide::Options {
         debug: false,
-        files: files.to_vec(),
+        files: platform::expand_wildcards(files),
         entry: None,
         lang: shared.lang,
         strict: shared.strict,
@@ -84,6 +87,7 @@ pub struct LanguageServer {
 
 impl Command for LanguageServer {
     const FORMATS: &[Format] = &[];
+    const PRINTS: bool = false;
 
     fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
         let options = lsp::Options {
@@ -104,6 +108,7 @@ pub struct DebugAdapter {
 
 impl Command for DebugAdapter {
     const FORMATS: &[Format] = &[];
+    const PRINTS: bool = false;
 
     fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
         let options = dap::Options {

@@ -9,6 +9,7 @@ mod inputs;
 mod inspect;
 mod launch;
 mod manual;
+mod output;
 mod reporter;
 mod rewrite;
 mod run;
@@ -31,6 +32,9 @@ use crate::text::{Lang, Text};
 trait Command: clap::Args {
     /// The values of `--format` that the command's help lists.
     const FORMATS: &[Format] = Format::SHARED;
+
+    /// False for the IDE and the servers, whose output is no text to keep.
+    const PRINTS: bool = true;
 
     /// The files and folders that the arguments name.
     fn paths(&self) -> &[PathBuf] {
@@ -135,11 +139,28 @@ fn dispatch(line: &CommandLine, lang: Lang) -> Status {
 
 fn perform(invocation: &Invocation<impl Command>, mut shared: Shared, lang: Lang) -> Status {
     shared.add(invocation);
-    let command = &invocation.command;
     let mut console = Console::new(lang, shared.color);
-    let result = inputs::check_standard_input(command.paths(), &shared)
-        .and_then(|()| command.perform(&shared, &mut console));
+    let result = connect_and_perform(&invocation.command, &shared, &mut console);
     conclude(result, console)
+}
+
+fn connect_and_perform<C: Command>(
+    command: &C,
+    shared: &Shared,
+    console: &mut Console,
+) -> CommandResult {
+    inputs::check_standard_input(command.paths(), shared)?;
+    if let Some(path) = &shared.output {
+        if !C::PRINTS {
+            return Err(text!(
+                "`--output` is for the commands that print, such as `check` or `test`",
+                "`--output` es para los comandos que imprimen, como `check` o `test`"
+            ));
+        }
+        let file = output::create(path, command.paths(), shared)?;
+        console.send_output_to(file, shared.color);
+    }
+    command.perform(shared, console)
 }
 
 /// Flushes the output, and says why the command was refused if it was.

@@ -60,6 +60,13 @@ pub struct Invocation<C: Command> {
     #[arg(help_heading = heading(), help = say("The form of the output", "La forma de la salida"))]
     format: Option<Format>,
 
+    #[arg(long, value_name = say("FILE", "ARCHIVO"), value_hint = ValueHint::FilePath)]
+    #[arg(hide = !C::PRINTS, help_heading = heading(), help = say(
+        "Write the output to this file, in UTF-8",
+        "Escribe la salida en este archivo, en UTF-8",
+    ))]
+    output: Option<PathBuf>,
+
     #[arg(long, value_parser = values::one_of(values::LANGS), help_heading = heading())]
     #[arg(help = say("The language of messages", "El idioma de los mensajes"))]
     lang: Option<Lang>,
@@ -78,6 +85,8 @@ pub struct Shared {
     pub strict: bool,
     pub with: Vec<PathBuf>,
     pub format: Format,
+    /// The file that takes the place of standard output.
+    pub output: Option<PathBuf>,
     pub lang: Option<Lang>,
     /// Absent when the choice is left to the terminal.
     pub color: Option<bool>,
@@ -89,6 +98,7 @@ impl Default for Shared {
             strict: false,
             with: Vec::new(),
             format: Format::Human,
+            output: None,
             lang: None,
             color: None,
         }
@@ -101,6 +111,7 @@ impl Shared {
         self.strict |= later.strict;
         self.with.extend_from_slice(&later.with);
         self.format = later.format.unwrap_or(self.format);
+        self.output = later.output.clone().or(self.output.take());
         self.lang = later.lang.or(self.lang);
         self.color = match later.color {
             None => self.color,

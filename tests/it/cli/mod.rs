@@ -14,6 +14,7 @@ mod run;
 pub mod sandbox;
 mod saved_files;
 mod usage;
+mod windows;
 
 use serde_json::Value;
 
