@@ -65,6 +65,8 @@ pub struct Environment {
     pub depth: ColorDepth,
     /// Whether `NO_COLOR` is set.
     pub no_color: bool,
+    /// VS Code's terminal keeps some keys for itself.
+    pub is_inside_vs_code: bool,
     /// Keys wait this long for the answer to a command. Then they act, and the command is dropped.
     pub answer_timeout: Duration,
 }

@@ -3,6 +3,11 @@
 use super::{Command, Mode, all};
 use crate::ide::input::Key;
 
+/// VS Code acts on these keys itself, unless it is told to send them to its terminal.
+const KEYS_OF_VS_CODE: &str = "ctrl+p ctrl+shift+p ctrl+f ctrl+q ctrl+e ctrl+g ctrl+k \
+    f1 f3 shift+f3 f5 shift+f5 f6 f10 f11 shift+f11 \
+    ctrl+pageup ctrl+pagedown ctrl+home ctrl+end ctrl+up ctrl+down";
+
 #[derive(Clone, Copy)]
 struct Binding {
     mode: Mode,
@@ -14,6 +19,8 @@ struct Binding {
 pub struct Keymap {
     /// The user's bindings come first, so that the hint line shows them.
     bindings: Vec<Binding>,
+    /// These keys work if they arrive, but the user is not told of them.
+    hidden: Vec<Key>,
 }
 
 impl Default for Keymap {
@@ -25,7 +32,10 @@ impl Default for Keymap {
                 bindings.extend(bindings_of(key, entry.spec.command));
             }
         }
-        Keymap { bindings }
+        Keymap {
+            bindings,
+            hidden: Vec::new(),
+        }
     }
 }
 
@@ -52,6 +62,11 @@ impl Keymap {
         self.bindings.retain(|binding| binding.key != key);
     }
 
+    pub fn hide_keys_of_vs_code(&mut self) {
+        let names = KEYS_OF_VS_CODE.split(' ');
+        self.hidden = names.filter_map(Key::parse).collect();
+    }
+
     pub fn command(&self, mode: Mode, key: Key) -> Option<Command> {
         let binding = self
             .bindings
@@ -76,6 +91,7 @@ impl Keymap {
             .iter()
             .filter(move |binding| binding.mode == mode && binding.command == command)
             .map(|binding| binding.key)
+            .filter(|key| !self.hidden.contains(key))
     }
 }
 

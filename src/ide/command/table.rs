@@ -62,7 +62,7 @@ commands! {
     }
     Files ALWAYS {
         Save "save" ["ctrl+s"] "Save" "Guardar", "save" "guardar";
-        Quit "quit" ["ctrl+q"] "Quit" "Salir", "quit" "salir";
+        Quit "quit" ["ctrl+q", "alt+q"] "Quit" "Salir", "quit" "salir";
     }
     Files EDITING {
         Open "open" ["ctrl+o"] "Open a file…" "Abrir un archivo…", "open" "abrir";
@@ -114,7 +114,7 @@ commands! {
         GoToLine "go-to-line" ["ctrl+g"] "Go to a line…" "Ir a una línea…";
     }
     Editing EDITING {
-        Find "find" ["ctrl+f"] "Find…" "Buscar…", "find" "buscar";
+        Find "find" ["ctrl+f", "alt+i"] "Find…" "Buscar…", "find" "buscar";
         Replace "replace" ["ctrl+h"] "Replace…" "Reemplazar…";
         FindNext "find-next" ["f3"] "Find the next match" "Buscar la coincidencia siguiente";
         FindPrevious "find-previous" ["shift+f3"]

@@ -140,6 +140,18 @@ fn every_command_is_in_the_palette() {
 }
 
 #[test]
+fn inside_vs_code_the_hints_name_keys_that_reach_the_terminal() {
+    let mut setup = Setup::new().opening("a.dd", "skip\n");
+    setup.is_inside_vs_code = true;
+    let mut ide = setup.start();
+    let hints = ide.resize(200, 24).row(23);
+    for hint in ["^S save", "Alt+Q quit", "Alt+I find", "Alt+H help"] {
+        assert!(hints.contains(hint), "{hints}");
+    }
+    assert!(ide.press("ctrl+q").app.has_quit());
+}
+
+#[test]
 fn the_key_reference_is_the_command_table() {
     let (keymap, mut expected) = (Keymap::default(), String::new());
     for entries in command::all().chunk_by(|one, next| one.group == next.group) {

@@ -24,6 +24,7 @@ pub struct Setup {
     pub options: Options,
     pub depth: ColorDepth,
     pub no_color: bool,
+    pub is_inside_vs_code: bool,
 }
 
 impl Setup {
@@ -33,6 +34,7 @@ impl Setup {
             options: Options::default(),
             depth: ColorDepth::TrueColor,
             no_color: false,
+            is_inside_vs_code: false,
         };
         setup.files.create_folder(&setup.path("")).unwrap();
         setup
@@ -74,6 +76,7 @@ impl Setup {
             locale: Lang::En,
             depth: self.depth,
             no_color: self.no_color,
+            is_inside_vs_code: self.is_inside_vs_code,
             answer_timeout: TIMEOUT,
         };
         let mut ide = Ide {
