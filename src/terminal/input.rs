@@ -6,11 +6,13 @@ use crossterm::event::{
 };
 use ratatui::layout::Position;
 
+use super::releases::HeldKeys;
 use crate::ide::input::{Input, Key, KeyCode, Mouse, MouseAction};
 
 #[derive(Default)]
 pub struct Translator {
     follows_carriage_return: bool,
+    held_keys: HeldKeys,
 }
 
 impl Translator {
@@ -22,13 +24,17 @@ impl Translator {
         self.follows_carriage_return = is_carriage_return;
         match event {
             Event::Key(_) if ends_crlf => None,
-            Event::Key(event) => key(event).map(Input::Key),
+            Event::Key(event) => key(self.held_keys.follow(event)).map(Input::Key),
             Event::Paste(text) => {
                 Some(Input::Paste(text.replace("\r\n", "\n").replace('\r', "\n")))
             }
             Event::Mouse(event) => mouse(event).map(Input::Mouse),
             Event::FocusGained => Some(Input::FocusGained),
-            Event::FocusLost | Event::Resize(..) => None,
+            Event::FocusLost => {
+                self.held_keys.forget();
+                None
+            }
+            Event::Resize(..) => None,
         }
     }
 }
@@ -139,11 +145,11 @@ mod tests {
         for (character, modifiers) in typed {
             let code = TerminalKey::Char(character);
             let expected = Input::Key(Key::plain(KeyCode::Char(character)));
-            assert_eq!(
-                translate(code, modifiers, KeyEventKind::Press),
-                Some(expected)
-            );
-            assert_eq!(translate(code, modifiers, KeyEventKind::Release), None);
+            let mut translator = Translator::default();
+            let inputs = [KeyEventKind::Press, KeyEventKind::Release].map(|kind| {
+                translator.translate(Event::Key(KeyEvent::new_with_kind(code, modifiers, kind)))
+            });
+            assert_eq!(inputs, [Some(expected), None]);
         }
     }
 

@@ -6,6 +6,7 @@ mod host;
 mod input;
 mod keyboard;
 mod output;
+mod releases;
 mod screen;
 
 use std::env;
@@ -79,6 +80,7 @@ fn user_environment(host: Arc<dyn Host>) -> Environment {
         locale: platform::locale_lang(),
         depth: ColorDepth::of_terminal(|name| env::var(name).ok()),
         no_color: env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()),
+        is_inside_vs_code: env::var_os("TERM_PROGRAM").is_some_and(|name| name == "vscode"),
         answer_timeout: ANSWER_TIMEOUT,
         host,
     }

@@ -30,6 +30,7 @@ struct SystemDefaults {
     locale: Lang,
     depth: ColorDepth,
     no_color: bool,
+    is_inside_vs_code: bool,
 }
 
 impl Preferences {
@@ -49,6 +50,7 @@ impl Preferences {
                 locale: environment.locale,
                 depth: environment.depth,
                 no_color: environment.no_color,
+                is_inside_vs_code: environment.is_inside_vs_code,
             },
         }
     }
@@ -58,6 +60,9 @@ impl Preferences {
         let settings = self.folder.settings();
         self.settings = settings.clone().unwrap_or_default();
         self.settings.strict |= self.overrides.strict;
+        if self.system.is_inside_vs_code {
+            self.settings.keymap.hide_keys_of_vs_code();
+        }
         self.lang = self
             .overrides
             .lang
