@@ -5,6 +5,7 @@ pub mod derivation;
 pub mod explain;
 pub mod render;
 mod suggest;
+pub mod toml_file;
 
 pub use code::Code;
 pub use suggest::nearest_name;

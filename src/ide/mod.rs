@@ -20,7 +20,6 @@ mod stack;
 mod tab;
 mod tabs;
 pub mod theme;
-mod toml_file;
 mod workspace;
 
 use std::path::PathBuf;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use toml_edit::DocumentMut;
 
 use super::settings::{Settings, TEMPLATE};
+use crate::diagnostic::toml_file::TomlError;
 use crate::ide::theme::{self, ColorDepth, Theme};
-use crate::ide::toml_file::TomlError;
 use crate::platform::{FileError, Host};
 use crate::text;
 use crate::text::Text;

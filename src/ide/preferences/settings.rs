@@ -6,11 +6,11 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Spanned;
 
+use crate::diagnostic::toml_file::{self, TomlError};
 use crate::editor::EditOptions;
 use crate::ide::command::{self, Command, Keymap};
 use crate::ide::input::Key;
 use crate::ide::theme::{CharacterSet, ColorDepth, DEFAULT_THEME};
-use crate::ide::toml_file::{self, TomlError};
 use crate::text;
 use crate::text::Lang;
 

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::Role;
-use crate::ide::toml_file::{self, TomlError};
+use crate::diagnostic::toml_file::{self, TomlError};
 use crate::text;
 
 const FORMAT_VERSION: u32 = 1;

@@ -11,7 +11,7 @@ pub use self::characters::CharacterSet;
 pub use self::depth::ColorDepth;
 use self::file::Recipe;
 pub use self::role::Role;
-use super::toml_file::TomlError;
+use crate::diagnostic::toml_file::TomlError;
 
 pub const DEFAULT_THEME: &str = "dark";
 
