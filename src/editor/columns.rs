@@ -8,7 +8,7 @@ use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-use super::TextBuffer;
+use super::{Row, TextBuffer};
 use crate::text::printable_char;
 
 /// A glyph is what a user sees as one character.
@@ -27,6 +27,10 @@ pub struct Glyph {
 impl Glyph {
     pub fn end_column(&self) -> usize {
         self.column + self.width
+    }
+
+    pub(super) fn is_blank(&self) -> bool {
+        self.text.starts_with(' ')
     }
 }
 
@@ -79,12 +83,14 @@ fn stand_in(grapheme: &str) -> Option<SmolStr> {
     }
 }
 
-/// One line of a text, as it is laid out on the screen.
+/// One line of a text, or one row of a wrapped line, as it is laid out on the screen.
 pub struct LineView<'t> {
-    /// The line's bytes, without its line end.
+    /// The bytes, without the line end.
     pub bytes: Range<usize>,
     text: Cow<'t, str>,
     tab_width: usize,
+    indent: usize,
+    ends_line: bool,
 }
 
 impl<'t> LineView<'t> {
@@ -94,6 +100,18 @@ impl<'t> LineView<'t> {
             text: text.slice(bytes.clone()),
             bytes,
             tab_width,
+            indent: 0,
+            ends_line: true,
+        }
+    }
+
+    pub(super) fn of_row(text: &'t TextBuffer, row: &Row, tab_width: usize) -> LineView<'t> {
+        LineView {
+            bytes: row.bytes.clone(),
+            text: text.slice(row.bytes.clone()),
+            tab_width,
+            indent: row.indent,
+            ends_line: row.ends_line,
         }
     }
 
@@ -102,6 +120,7 @@ impl<'t> LineView<'t> {
         let start = self.bytes.start;
         glyphs(&self.text, self.tab_width).map(move |glyph| Glyph {
             bytes: start + glyph.bytes.start..start + glyph.bytes.end,
+            column: self.indent + glyph.column,
             ..glyph
         })
     }
@@ -109,12 +128,18 @@ impl<'t> LineView<'t> {
     /// The column where the glyph that holds `offset` starts, or the line's width at its end.
     pub fn column_of(&self, offset: usize) -> usize {
         let before = self.glyphs().take_while(|glyph| glyph.bytes.end <= offset);
-        before.last().map_or(0, |glyph| glyph.end_column())
+        before
+            .last()
+            .map_or(self.indent, |glyph| glyph.end_column())
     }
 
-    /// The offset of the glyph drawn at `column`, or the line's end for a column beyond it.
+    /// The offset of the glyph drawn at `column`, or the last offset on the row for one beyond it.
     pub fn offset_at(&self, column: usize) -> usize {
         let drawn_there = self.glyphs().find(|glyph| glyph.end_column() > column);
-        drawn_there.map_or(self.bytes.end, |glyph| glyph.bytes.start)
+        let nearest = match drawn_there {
+            None if !self.ends_line => self.glyphs().last(),
+            found => found,
+        };
+        nearest.map_or(self.bytes.end, |glyph| glyph.bytes.start)
     }
 }

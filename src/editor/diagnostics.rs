@@ -1,5 +1,7 @@
 //! Diagnostics that stay on their text until the next check replaces them.
 
+use std::ops::Range;
+
 use super::{Change, ChangeLog, TextBuffer, Version};
 use crate::diagnostic::Diagnostic;
 use crate::text::{FileId, Span};
@@ -44,16 +46,11 @@ impl Diagnostics {
         &self.list
     }
 
-    /// The diagnostics that start on a line.
-    pub fn on_line(&self, line: usize, text: &TextBuffer) -> &[Diagnostic] {
+    /// The diagnostics that start on `lines`.
+    pub fn on_lines(&self, lines: Range<usize>, text: &TextBuffer) -> &[Diagnostic] {
         let line_of = |diagnostic: &Diagnostic| text.line_of(diagnostic.span.start as usize);
-        let first = self
-            .list
-            .partition_point(|diagnostic| line_of(diagnostic) < line);
-        let end = self
-            .list
-            .partition_point(|diagnostic| line_of(diagnostic) <= line);
-        &self.list[first..end]
+        let count_before = |line| self.list.partition_point(|found| line_of(found) < line);
+        &self.list[count_before(lines.start)..count_before(lines.end)]
     }
 }
 

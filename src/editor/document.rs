@@ -5,9 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::breakpoints::{Breakpoint, Breakpoints};
+use super::folding::Folds;
 use super::history::{EditKind, History, Marks, Replay, Revision};
 use super::typing::{AutoIndent, Closers, IndentStyle};
-use super::{Change, ChangeLog, Language, LineView, Selection, Syntax, TextBuffer, Version};
+use super::{Change, ChangeLog, Language, LineView, Row, Selection, Syntax, TextBuffer, Version};
 use crate::platform::NATIVE_LINE_ENDING;
 use crate::text::commonest_line_ending;
 
@@ -49,6 +50,8 @@ pub struct Document {
     pub options: EditOptions,
     /// While this is set, everything that would change the text does nothing.
     pub read_only: bool,
+    /// The columns that lines are wrapped to, if they are.
+    pub wrap_width: Option<usize>,
     id: DocumentId,
     text: TextBuffer,
     syntax: Syntax,
@@ -56,6 +59,7 @@ pub struct Document {
     history: History,
     selection: Selection,
     breakpoints: Breakpoints,
+    pub(super) folds: Folds,
     /// The column that vertical motion returns to after crossing shorter lines.
     pub(super) goal_column: Option<usize>,
     /// The line end that Enter inserts.
@@ -76,6 +80,7 @@ impl Document {
         Document {
             options: EditOptions::default(),
             read_only: false,
+            wrap_width: None,
             id: DocumentId::fresh(),
             syntax: Syntax::new(buffer.clone(), language),
             text: buffer,
@@ -83,6 +88,7 @@ impl Document {
             history: History::default(),
             selection: Selection::default(),
             breakpoints: Breakpoints::default(),
+            folds: Folds::default(),
             goal_column: None,
             line_ending: line_ending_of(text),
             indent_style: IndentStyle::detect(text),
@@ -123,6 +129,10 @@ impl Document {
         LineView::new(&self.text, line, self.options.tab_width)
     }
 
+    pub fn row_view(&self, row: &Row) -> LineView<'_> {
+        LineView::of_row(&self.text, row, self.options.tab_width)
+    }
+
     pub fn column_of(&self, offset: usize) -> usize {
         self.line_view(self.text.line_of(offset)).column_of(offset)
     }
@@ -161,13 +171,14 @@ impl Document {
         });
     }
 
-    /// Sets the selection as part of an edit, so the undo step goes on.
+    /// Sets the selection as part of an edit, so the undo step goes on. A cursor is never hidden.
     pub(super) fn place(&mut self, selection: Selection) {
         self.selection = Selection {
             anchor: self.text.cursor_boundary(selection.anchor),
             head: self.text.cursor_boundary(selection.head),
         };
         self.goal_column = None;
+        self.folds.open_around(self.selection.head);
     }
 
     /// Makes final the indentation and closers that typing could still have corrected.
@@ -283,6 +294,7 @@ impl Document {
         self.syntax.set_text(self.text.clone());
         self.breakpoints.follow(&change, &old_text, &self.text);
         self.closers.follow(&change);
+        self.folds.follow(&change, &self.text);
         self.place(self.selection.mapped(&change));
         self.changes.push(change);
     }

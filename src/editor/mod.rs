@@ -1,7 +1,7 @@
 //! Texts being edited: changes, undo, colours, saving and recovery. Nothing here knows a screen.
 //!
 //! A [`Document`] holds a text and what must move with it. The commands that act on one are plain
-//! functions, in [`motion`], [`editing`], [`lines`] and [`typing`].
+//! functions, in [`motion`], [`editing`], [`lines`], [`typing`] and [`folding`].
 //!
 //! Offsets count UTF-8 bytes, as [`Span`](crate::text::Span)s do. Lines start at zero. A *column*
 //! is a terminal cell, so a tab or a wide character covers several. Positions out of range are
@@ -14,10 +14,12 @@ mod columns;
 mod diagnostics;
 mod document;
 pub mod editing;
+pub mod folding;
 mod history;
 pub mod lines;
 pub mod motion;
 mod recovery;
+mod rows;
 mod search;
 mod selection;
 mod storage;
@@ -33,6 +35,7 @@ pub use self::diagnostics::Diagnostics;
 pub use self::document::{Document, DocumentId, EditOptions};
 pub use self::motion::{Direction, Motion};
 pub use self::recovery::{Abandoned, Recovery};
+pub use self::rows::Row;
 pub use self::search::{Match, Search};
 pub use self::selection::Selection;
 pub use self::storage::{DiskState, Overwrite, SaveError, Storage};

@@ -21,7 +21,7 @@ pub enum Motion {
     WordRight,
     Up,
     Down,
-    /// Up by this many lines.
+    /// Up by this many rows.
     PageUp(usize),
     PageDown(usize),
     /// To the blank line before a run of lines.
@@ -54,6 +54,7 @@ pub fn move_cursor(document: &mut Document, motion: Motion, extend: bool) {
         Motion::Right if collapses => selection.range().end,
         _ => target(document, motion),
     };
+    let target = past_fold(document, target, motion);
     let goal = motion.is_vertical().then(|| goal_column(document));
     if extend {
         document.extend_to(target);
@@ -107,7 +108,6 @@ pub(super) fn target(document: &Document, motion: Motion) -> usize {
     let Range { start, end } = text.line_range(line);
     let before = || text.slice(start..cursor);
     let after = || text.slice(cursor..end);
-    let on_line = |line: usize| document.line_view(line).offset_at(goal_column(document));
     match motion {
         Motion::Left | Motion::WordLeft if cursor == 0 => 0,
         Motion::Left | Motion::WordLeft if cursor == start => text.line_end(line - 1),
@@ -116,12 +116,10 @@ pub(super) fn target(document: &Document, motion: Motion) -> usize {
         Motion::Right => cursor + after().graphemes(true).next().map_or(0, str::len),
         Motion::WordLeft => cursor - word_length(before().graphemes(true).rev()),
         Motion::WordRight => cursor + word_length(after().graphemes(true)),
-        Motion::Up => target(document, Motion::PageUp(1)),
-        Motion::Down => target(document, Motion::PageDown(1)),
-        Motion::PageUp(_) if line == 0 => 0,
-        Motion::PageDown(_) if line == text.last_line() => end,
-        Motion::PageUp(lines) => on_line(line.saturating_sub(lines)),
-        Motion::PageDown(lines) => on_line(line.saturating_add(lines).min(text.last_line())),
+        Motion::Up => vertical_target(document, -1),
+        Motion::Down => vertical_target(document, 1),
+        Motion::PageUp(rows) => vertical_target(document, -rows.cast_signed()),
+        Motion::PageDown(rows) => vertical_target(document, rows.cast_signed()),
         Motion::BlockUp => next_gap(text, (0..=line).rev()).unwrap_or(0),
         Motion::BlockDown => next_gap(text, line..text.line_count()).unwrap_or(text.end()),
         Motion::LineStart if cursor == text.indentation(line).end => start,
@@ -138,10 +136,41 @@ pub(super) fn target(document: &Document, motion: Motion) -> usize {
     }
 }
 
+/// From the first row, up is the start of the text. From the last, down is that row's end.
+fn vertical_target(document: &Document, rows: isize) -> usize {
+    let row = document.row_moved(document.cursor(), rows);
+    if !row.offsets().contains(&document.cursor()) {
+        document.row_view(&row).offset_at(goal_column(document))
+    } else if rows < 0 {
+        row.bytes.start
+    } else {
+        row.bytes.end
+    }
+}
+
 fn goal_column(document: &Document) -> usize {
-    document
-        .goal_column
-        .unwrap_or_else(|| document.column_of(document.cursor()))
+    let cursor = document.cursor();
+    let present_column = || {
+        document
+            .row_view(&document.row_at(cursor))
+            .column_of(cursor)
+    };
+    document.goal_column.unwrap_or_else(present_column)
+}
+
+/// A step into a fold goes on to its other side. A jump to a place inside it opens it.
+fn past_fold(document: &Document, target: usize, motion: Motion) -> usize {
+    let Some(fold) = document.folds.around(target) else {
+        return target;
+    };
+    match motion {
+        Motion::Left | Motion::WordLeft | Motion::BlockUp => fold.start,
+        Motion::Right | Motion::WordRight | Motion::BlockDown => {
+            let next_row = document.rows_from(fold.start).nth(1);
+            next_row.map_or(fold.start, |row| row.bytes.start)
+        }
+        _ => target,
+    }
 }
 
 /// The start of the first blank line, among `lines`, that follows one with text.

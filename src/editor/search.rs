@@ -29,7 +29,20 @@ pub struct Match {
 impl Search {
     /// The matches within `lines`, in order.
     pub fn matches(&self, text: &TextBuffer, lines: Range<usize>) -> Vec<Range<usize>> {
-        let bytes = text.whole_lines(lines);
+        self.matches_within(text, text.whole_lines(lines))
+    }
+
+    /// The matches that reach into `bytes`, which may be a small part of a very long line.
+    pub fn matches_around(&self, text: &TextBuffer, bytes: Range<usize>) -> Vec<Range<usize>> {
+        // Accents can make a match some times longer than its pattern.
+        let margin = 8 * self.pattern.len();
+        let start = text.floor_boundary(bytes.start.saturating_sub(margin));
+        let mut matches = self.matches_within(text, start..bytes.end + margin);
+        matches.retain(|found| found.start < bytes.end && bytes.start < found.end);
+        matches
+    }
+
+    fn matches_within(&self, text: &TextBuffer, bytes: Range<usize>) -> Vec<Range<usize>> {
         let start = bytes.start;
         let matches = self.matches_in(&text.slice(bytes));
         matches

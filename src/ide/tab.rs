@@ -28,6 +28,8 @@ pub struct Tab {
     pub document: Document,
     pub storage: Storage,
     pub viewport: Viewport,
+    /// Whether long lines are wrapped, once the user has said so for this file.
+    pub wrap_choice: Option<bool>,
     /// The name of a text that has no file, such as an example.
     pub title: Option<String>,
     /// The calls that were run, the latest first.
@@ -48,6 +50,7 @@ impl Tab {
             document,
             storage,
             viewport: Viewport::default(),
+            wrap_choice: None,
             title: None,
             calls: Vec::new(),
             diagnostics: Diagnostics::default(),
@@ -91,6 +94,12 @@ impl Tab {
         self.document.language() != Language::Plain
     }
 
+    /// Unless the user or the `setting` says otherwise, only notes are wrapped.
+    pub fn wraps(&self, setting: Option<bool>) -> bool {
+        let is_notes = self.document.language() == Language::Markdown;
+        self.wrap_choice.or(setting).unwrap_or(is_notes)
+    }
+
     pub fn is_modified(&self) -> bool {
         self.storage.is_modified(&self.document)
     }
@@ -123,7 +132,7 @@ impl Tab {
         let run_error = run_error.filter(|error| text.line_of(error.span.start as usize) == line);
         run_error
             .into_iter()
-            .chain(self.diagnostics.on_line(line, text))
+            .chain(self.diagnostics.on_lines(line..line + 1, text))
             .collect()
     }
 

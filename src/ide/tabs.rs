@@ -11,10 +11,33 @@ const MAX_JUMPS: usize = 100;
 pub struct Tabs {
     list: Vec<Tab>,
     active: usize,
+    beside: Option<Beside>,
     /// A text that the debugger has stepped into, which is shown in place of the active file.
     pub visited: Option<Tab>,
     /// The latest jump is last.
     jumps: Vec<Jump>,
+}
+
+/// The file that is on screen besides the active one.
+#[derive(Clone, Copy)]
+pub struct Beside {
+    pub index: usize,
+    pub side: Side,
+}
+
+#[derive(Clone, Copy)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    fn opposite(self) -> Side {
+        match self {
+            Side::Left => Side::Right,
+            Side::Right => Side::Left,
+        }
+    }
 }
 
 struct Jump {
@@ -65,9 +88,35 @@ impl Tabs {
         self.shown().is_some_and(|tab| tab.viewport.contains(cell))
     }
 
-    /// An index past the last stands for the last.
+    /// A file that is not on screen takes the active one's side. An index past the last stands for
+    /// the last.
     pub fn set_active(&mut self, index: usize) {
-        self.active = index.min(self.list.len().saturating_sub(1));
+        let index = index.min(self.list.len().saturating_sub(1));
+        if let Some(beside) = &mut self.beside
+            && beside.index == index
+        {
+            beside.index = self.active;
+            beside.side = beside.side.opposite();
+        }
+        self.active = index;
+    }
+
+    pub fn beside(&self) -> Option<Beside> {
+        self.beside
+    }
+
+    /// Puts another file beside the active one, in the order of the file bar.
+    pub fn show_beside(&mut self, index: usize) {
+        let side = if index < self.active {
+            Side::Left
+        } else {
+            Side::Right
+        };
+        self.beside = Some(Beside { index, side });
+    }
+
+    pub fn close_beside(&mut self) {
+        self.beside = None;
     }
 
     /// Gives the index of the new tab.
@@ -76,10 +125,15 @@ impl Tabs {
         self.list.len() - 1
     }
 
+    /// The file beside the removed one, if there is one, takes all the room.
     pub fn remove_active(&mut self) -> Option<Tab> {
         self.active()?;
         let removed = self.list.remove(self.active);
-        self.set_active(self.active);
+        let next = match self.beside.take() {
+            Some(beside) => beside.index - usize::from(beside.index > self.active),
+            None => self.active,
+        };
+        self.set_active(next);
         Some(removed)
     }
 

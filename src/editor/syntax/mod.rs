@@ -1,7 +1,7 @@
 //! The structure of a text being edited: its colours, its blocks, and what is comment or prose.
 //!
 //! There is no reader of ΔΔLang here. Blocks come from the checker's lexer, whose tokens make sense
-//! even in half-written text. Colours and larger selections come from tree-sitter.
+//! even in half-written text. Colours, folds and larger selections come from tree-sitter.
 
 mod blocks;
 mod highlight;
@@ -60,7 +60,10 @@ impl Syntax {
 
     /// The coloured stretches that reach into `lines`, in order. One may span several lines.
     pub fn highlights(&self, lines: Range<usize>) -> Vec<Highlight> {
-        let bytes = self.text.whole_lines(lines.clone());
+        self.highlights_in(self.text.whole_lines(lines))
+    }
+
+    pub fn highlights_in(&self, bytes: Range<usize>) -> Vec<Highlight> {
         let is_in_view = |highlight: &Highlight| {
             highlight.range.start < bytes.end && bytes.start < highlight.range.end
         };
@@ -73,6 +76,7 @@ impl Syntax {
                 .collect();
         }
         let mut highlights = self.code_highlights(&bytes);
+        let lines = self.text.line_of(bytes.start)..=self.text.line_of(bytes.end);
         let prose_lines = lines.filter(|&line| !self.outline().is_code(line));
         highlights.extend(prose_lines.filter_map(|line| highlight::of_prose(&self.text, line)));
         highlights.retain(is_in_view);
@@ -133,6 +137,18 @@ impl Syntax {
         let mut tree = self.tree.borrow_mut();
         tree.update(self.outline().code());
         tree.node_around(range)
+    }
+
+    /// The lines of each block that reaches into `lines` and takes more than one.
+    pub(super) fn foldable(&self, lines: Range<usize>) -> Vec<Range<usize>> {
+        let mut tree = self.tree.borrow_mut();
+        tree.update(self.outline().code());
+        let line_of = |offset| self.text.line_of(offset);
+        tree.foldable(self.text.whole_lines(lines))
+            .into_iter()
+            .map(|bytes| line_of(bytes.start)..line_of(bytes.end.saturating_sub(1)) + 1)
+            .filter(|lines| lines.len() > 1)
+            .collect()
     }
 
     /// The marker that comments out `line`, if its language has one.

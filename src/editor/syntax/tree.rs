@@ -1,8 +1,12 @@
 //! A tree-sitter tree that is kept up to date with a document.
 
 use std::ops::{ControlFlow, Range};
+use std::sync::LazyLock;
 
-use tree_sitter::{InputEdit, Node, ParseOptions, ParseState, Parser, Point, Tree};
+use tree_sitter::{
+    InputEdit, Node, ParseOptions, ParseState, Parser, Point, Query, QueryCursor,
+    StreamingIterator, Tree,
+};
 use tree_sitter_language::LanguageFn;
 
 use crate::editor::change::difference;
@@ -11,6 +15,11 @@ use crate::editor::change::difference;
 const MAX_ITEM_BYTES: usize = 4 << 10;
 /// A parse that reports progress this many times, about a tenth of a second, is given up.
 const MAX_PROGRESS_REPORTS: usize = 8_000;
+
+static FOLDS: LazyLock<Query> = LazyLock::new(|| {
+    let source = include_str!("../../../tree-sitter-ddlang/queries/folds.scm");
+    Query::new(&grammar(), source).expect("a test holds the query to the grammar")
+});
 
 /// The grammar in `tree-sitter-ddlang`, which `build.rs` compiles.
 #[expect(
@@ -71,6 +80,25 @@ impl SyntaxTree {
                 return Some(node);
             }
         }
+    }
+
+    /// The nodes that `queries/folds.scm` names, and that reach into `range`.
+    pub fn foldable(&self, range: Range<usize>) -> Vec<Range<usize>> {
+        let Some(tree) = &self.tree else {
+            return Vec::new();
+        };
+        let mut cursor = QueryCursor::new();
+        cursor.set_byte_range(range);
+        let mut matches = cursor.matches(&FOLDS, tree.root_node(), self.code.as_bytes());
+        let mut nodes = Vec::new();
+        while let Some(found) = matches.next() {
+            nodes.extend(
+                found
+                    .nodes_for_capture_index(0)
+                    .map(|node| node.byte_range()),
+            );
+        }
+        nodes
     }
 
     pub fn node_around(&self, range: Range<usize>) -> Option<Range<usize>> {

@@ -30,6 +30,8 @@ pub struct Settings {
     pub editing: EditOptions,
     pub auto_complete: bool,
     pub inlay_hints: bool,
+    /// Without this setting, only notes are wrapped.
+    pub soft_wrap: Option<bool>,
     pub keymap: Keymap,
 }
 
@@ -49,6 +51,7 @@ struct SettingsFile {
     auto_close: Option<bool>,
     auto_complete: Option<bool>,
     inlay_hints: Option<bool>,
+    soft_wrap: Option<bool>,
     #[serde(default)]
     keys: BTreeMap<Spanned<String>, Spanned<String>>,
 }
@@ -119,6 +122,7 @@ impl Settings {
             },
             auto_complete: file.auto_complete.unwrap_or(true),
             inlay_hints: file.inlay_hints.unwrap_or(true),
+            soft_wrap: file.soft_wrap,
             keymap: keymap(&file.keys)?,
         })
     }

@@ -77,6 +77,36 @@ pub(super) fn rgb(color: Color) -> Option<[u8; 3]> {
     }
 }
 
+/// Takes the first sixteen colours to be a VGA's. `None` for the terminal's own text or background.
+pub fn usual_rgb(color: Color) -> Option<[u8; 3]> {
+    use Color::*;
+    const NAMED: [Color; 16] = [
+        Black,
+        Red,
+        Green,
+        Yellow,
+        Blue,
+        Magenta,
+        Cyan,
+        Gray,
+        DarkGray,
+        LightRed,
+        LightGreen,
+        LightYellow,
+        LightBlue,
+        LightMagenta,
+        LightCyan,
+        White,
+    ];
+    let is_color = |index: &u8| color == NAMED[usize::from(*index)] || color == Indexed(*index);
+    let Some(index) = (0..16).find(is_color) else {
+        return rgb(color);
+    };
+    // Three bits turn on red, green and blue, and the fourth brightens all of them.
+    let bit = |nth: u8| (index >> nth) & 1;
+    Some([0, 1, 2].map(|channel| 0xaa * bit(channel) + 0x55 * bit(3)))
+}
+
 /// From entry 16 up, xterm's palette is a cube of six levels, and then a ramp of greys.
 fn indexed_rgb(index: u8) -> [u8; 3] {
     const LEVELS: [u8; 6] = [0, 95, 135, 175, 215, 255];

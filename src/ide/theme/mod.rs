@@ -8,7 +8,7 @@ mod role;
 use ratatui::style::{Color, Style};
 
 pub use self::characters::CharacterSet;
-pub use self::depth::ColorDepth;
+pub use self::depth::{ColorDepth, usual_rgb};
 use self::file::Recipe;
 pub use self::role::Role;
 use crate::diagnostic::toml_file::TomlError;

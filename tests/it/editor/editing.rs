@@ -175,7 +175,7 @@ fn diagnostics_follow_their_text_even_when_they_arrive_late() {
     editing::paste(&mut document, "skip\n");
     let mut diagnostics = Diagnostics::default();
     diagnostics.replace(checked, vec![diagnostic], document.changes());
-    let found = &diagnostics.on_line(1, document.text())[0];
+    let found = &diagnostics.on_lines(1..2, document.text())[0];
     assert_eq!(
         (
             found.span,
@@ -184,7 +184,7 @@ fn diagnostics_follow_their_text_even_when_they_arrive_late() {
         ),
         (span(10, 11), span(5, 6), span(10, 11))
     );
-    assert!(diagnostics.on_line(0, document.text()).is_empty());
+    assert!(diagnostics.on_lines(0..1, document.text()).is_empty());
     document.undo();
     diagnostics.catch_up(document.changes());
     assert_eq!(diagnostics.all()[0].span, span(5, 6));

@@ -4,6 +4,7 @@ mod breakpoints;
 mod colours;
 mod display;
 mod editing;
+mod layout;
 mod motion;
 mod recovery;
 mod saving;

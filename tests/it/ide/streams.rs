@@ -41,8 +41,11 @@ const TEXTS: &[&str] = &[
     "\r\n",
     "sort([2, 1])",
     "```\n",
+    "a line long enough to be wrapped on all but the widest of these screens",
     SORT,
 ];
+/// These keys come often, so that the others meet wrapped lines, folds and two files.
+const VIEW_KEYS: &[&str] = &["alt+z", "alt+y", "alt+shift+y", "alt+2", "alt+1"];
 const PLAIN_KEYS: &[&str] = &[
     "up",
     "down",
@@ -72,7 +75,7 @@ fn random_events(rng: &mut Rng, ide: &Ide) -> Vec<Input> {
         rng.u16(..ide.buffer.area.width + 2),
         rng.u16(..ide.buffer.area.height + 2),
     );
-    match rng.u8(..10) {
+    match rng.u8(..11) {
         0..3 => vec![key(rng.choice(PLAIN_KEYS).unwrap())],
         3..6 => {
             let spec = &rng.choice(command::all()).unwrap().spec;
@@ -88,6 +91,7 @@ fn random_events(rng: &mut Rng, ide: &Ide) -> Vec<Input> {
         }
         6 => keys_of(rng.choice(TEXTS).unwrap()),
         7 => vec![Input::Paste(rng.choice(TEXTS).unwrap().to_string())],
+        8 => vec![key(rng.choice(VIEW_KEYS).unwrap())],
         _ => {
             let actions = [Press, Press, Drag, ScrollUp, ScrollDown, ScrollRight];
             vec![mouse(rng.choice(actions).unwrap(), cell)]
@@ -107,6 +111,9 @@ fn drive(seed: u64) {
             Setup::new().opening(example.name, example.source)
         }
     };
+    if !seed.is_multiple_of(4) {
+        setup = setup.opening("b.md", TEXTS.concat());
+    }
     setup.options.lang = rng.choice([Lang::En, Lang::Es]);
     let mut ide = setup.start();
     for step in 0..EVENTS {
@@ -123,6 +130,13 @@ fn drive(seed: u64) {
         assert!(ide.cursor.is_none_or(|cell| ide.buffer.area.contains(cell)));
         // Reading the screen checks that it holds no control character.
         ide.screen();
+        if let Some(document) = ide.app.document() {
+            let row = document.row_at(document.cursor());
+            assert!(
+                row.offsets().contains(&document.cursor()),
+                "the cursor is hidden"
+            );
+        }
     }
 }
 
@@ -163,6 +177,8 @@ fn every_screen_can_be_drawn_at_every_small_size() {
         "ctrl+u",
         "alt+w",
         "ctrl+d s",
+        "alt+z alt+shift+y",
+        "ctrl+n alt+2",
         "ctrl+w",
         "ctrl+w enter",
     ];

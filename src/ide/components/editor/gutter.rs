@@ -1,9 +1,9 @@
-//! The columns before the text: breakpoint, problem or paused line, number, and count.
+//! The columns before the text: breakpoint, problem or paused line, number, count and fold.
 
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
-use super::source::LineMarks;
+use super::painter::LineMarks;
 use crate::ide::paint::area::cells;
 use crate::ide::paint::{Look, report};
 use crate::ide::tab::Tab;
@@ -51,7 +51,11 @@ impl Gutter {
             Some(_) => "●",
             None => " ",
         };
-        let state = match marks.problems.first() {
+        let problems = marks.problems.iter().copied();
+        let worst = problems
+            .chain(marks.folded_problems)
+            .min_by_key(|problem| problem.severity);
+        let state = match worst {
             _ if marks.pause.is_some() => look.span("►", Role::Accent),
             Some(worst) => look.span(
                 report::sign(worst.severity),
@@ -73,6 +77,7 @@ impl Gutter {
             state,
             look.span(format!("{:>digits$}", marks.line + 1), number_role),
             look.span(format!("{count:>count_width$}"), Role::Accent),
+            look.span(if marks.is_folded { "+" } else { " " }, Role::Key),
         ])
     }
 }

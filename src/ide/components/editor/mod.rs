@@ -2,41 +2,33 @@
 
 mod gutter;
 mod keys;
+mod painter;
+mod pointer;
+mod sides;
 mod source;
 mod styles;
 mod viewport;
 
-use std::time::{Duration, Instant};
-
-use ratatui::layout::Position;
+use ratatui::layout::Rect;
 
 pub use self::keys::{move_cursor, text_key, type_burst};
+use self::pointer::Pointer;
+use self::source::View;
 pub use self::viewport::{Inlay, Viewport};
-use crate::editor::{editing, motion};
-use crate::ide::actions::{breakpoints, files};
-use crate::ide::command::{Command, Mode};
+use crate::editor::editing;
+use crate::ide::actions::files;
+use crate::ide::command::Mode;
 use crate::ide::component::{Component, Context, Layer, Response};
 use crate::ide::frame::{Frame, Notes};
-use crate::ide::input::{Key, KeyCode, Mouse, MouseAction};
-use crate::ide::paint::{self, WHEEL_ROWS, report};
+use crate::ide::input::{Key, KeyCode, Mouse};
+use crate::ide::paint::{self, report};
 use crate::ide::workspace::Workspace;
-
-/// Clicks on one cell that are closer than this make a double or a triple click.
-const MULTIPLE_CLICK_TIME: Duration = Duration::from_millis(400);
 
 #[derive(Default)]
 pub struct Editor {
-    last_click: Option<Click>,
-    /// Whether the button went down on the text and has not come up.
-    is_selecting: bool,
-}
-
-#[derive(Clone, Copy)]
-struct Click {
-    cell: Position,
-    time: Instant,
-    /// 1 for a single click, 2 for a double one, 3 for a triple one.
-    count: usize,
+    pointer: Pointer,
+    /// The place of the file beside the active one. It is empty while only one is drawn.
+    beside_area: Rect,
 }
 
 impl Component for Editor {
@@ -59,27 +51,17 @@ impl Component for Editor {
     }
 
     fn mouse(&mut self, mouse: Mouse, context: &mut Context) -> Response {
-        if matches!(mouse.action, MouseAction::Press | MouseAction::Release) {
-            self.is_selecting = false;
+        if self.pointer.drag(mouse, context) == Response::Consumed {
+            return Response::Consumed;
         }
-        let is_dragging = mouse.action == MouseAction::Drag && self.is_selecting;
-        if !is_dragging && !context.workspace.tabs.is_drawn_at(mouse.cell) {
+        if self.beside_area.contains(mouse.cell) {
+            self.mouse_beside(mouse, context);
+        } else if !context.workspace.tabs.is_drawn_at(mouse.cell) {
             return Response::Ignored;
-        }
-        if mouse.is_click() {
-            self.click(mouse, context);
+        } else if mouse.is_click() {
+            self.pointer.click(mouse, context);
         } else if let Some(tab) = context.workspace.tabs.shown_mut() {
-            let viewport = &mut tab.viewport;
-            match mouse.action {
-                MouseAction::Drag if is_dragging => {
-                    tab.document
-                        .extend_to(viewport.offset_at(&tab.document, mouse.cell));
-                    viewport.hold(&tab.document);
-                }
-                MouseAction::ScrollLeft => viewport.scroll_sideways(-WHEEL_ROWS),
-                MouseAction::ScrollRight => viewport.scroll_sideways(WHEEL_ROWS),
-                _ => viewport.scroll(&tab.document, mouse.wheel() * WHEEL_ROWS),
-            }
+            pointer::scroll(tab, mouse);
         }
         Response::Consumed
     }
@@ -95,11 +77,12 @@ impl Component for Editor {
     }
 
     fn draw(&mut self, frame: &mut Frame, workspace: &mut Workspace) {
-        let shows_inlays = workspace.preferences.settings.inlay_hints;
+        let area = self.draw_beside(frame, workspace).unwrap_or(frame.free);
+        let view = View::of(area, true, workspace);
         let Some(tab) = workspace.tabs.shown_mut() else {
             return;
         };
-        let cut_message = source::draw(tab, shows_inlays, frame);
+        let cut_message = source::draw(tab, view, frame);
         frame.cursor = tab.cursor_cell();
 
         let mut notes = Vec::new();
@@ -113,44 +96,44 @@ impl Component for Editor {
             notes.extend(report::help(problem, "", frame.look));
         }
         let cursor_row = frame.cursor.map(|cell| cell.y);
-        paint::overflow(&notes, cursor_row, frame.free, frame.buffer, frame.look);
+        paint::overflow(&notes, cursor_row, area, frame.buffer, frame.look);
     }
 }
 
 impl Editor {
-    fn click(&mut self, mouse: Mouse, context: &mut Context) {
-        let count = self.count_click(mouse.cell, context.workspace.environment.host.now());
-        let Some(tab) = context.workspace.tabs.shown_mut() else {
-            return;
-        };
-        let line = tab.viewport.line_at(mouse.cell.y);
-        if tab.viewport.gutter.contains(mouse.cell) {
-            context.defer(move |app| breakpoints::toggle_by_click(app, line));
-            return;
+    /// Draws the file beside the active one, and gives the room that is left for that.
+    fn draw_beside(&mut self, frame: &mut Frame, workspace: &mut Workspace) -> Option<Rect> {
+        self.beside_area = Rect::ZERO;
+        // The debugger needs the room.
+        if workspace.mode == Mode::Debugging {
+            return None;
         }
-        let document = &mut tab.document;
-        let offset = tab.viewport.offset_at(document, mouse.cell);
-        match count {
-            1 if mouse.shift => document.extend_to(offset),
-            1 => document.move_to(offset),
-            2 => motion::select_word(document, offset),
-            _ => motion::select_line(document, line),
-        }
-        tab.viewport.hold(document);
-        self.is_selecting = true;
-        if mouse.ctrl && context.workspace.mode == Mode::Editing {
-            context.defer(|app| app.execute(Command::Definition));
-        }
+        let tabs = &workspace.tabs;
+        let beside = tabs.beside()?;
+        let sides = sides::divide(
+            tabs.active()?,
+            &tabs.all()[beside.index],
+            beside.side,
+            frame,
+        )?;
+        let view = View::of(sides.other, false, workspace);
+        source::draw(&mut workspace.tabs.all_mut()[beside.index], view, frame);
+        self.beside_area = sides.other;
+        Some(sides.active)
     }
 
-    fn count_click(&mut self, cell: Position, time: Instant) -> usize {
-        let count = match self.last_click {
-            Some(last) if last.cell == cell && time - last.time < MULTIPLE_CLICK_TIME => {
-                last.count % 3 + 1
-            }
-            _ => 1,
-        };
-        self.last_click = Some(Click { cell, time, count });
-        count
+    /// The wheel scrolls the other file. A click makes it the active one, and then acts in it.
+    fn mouse_beside(&mut self, mouse: Mouse, context: &mut Context) {
+        let tabs = &mut context.workspace.tabs;
+        let Some(beside) = tabs.beside() else { return };
+        if !mouse.is_click() {
+            pointer::scroll(&mut tabs.all_mut()[beside.index], mouse);
+            return;
+        }
+        self.beside_area = Rect::ZERO;
+        context.defer(move |app| {
+            files::switch_to(app, beside.index);
+            app.point(mouse);
+        });
     }
 }

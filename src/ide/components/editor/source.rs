@@ -1,281 +1,115 @@
 //! Draws a document: gutter, coloured text, underlines, and each line's message beside it.
 
-use std::ops::Range;
-
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
 
 use super::gutter::Gutter;
+use super::painter::Painter;
 use super::styles::TextStyles;
-use super::viewport::width_before;
-use crate::diagnostic::Diagnostic;
-use crate::editor::Breakpoint;
-use crate::ide::frame::{Frame, Pause};
-use crate::ide::paint::area::{after, cells};
-use crate::ide::paint::{self, Look};
+use super::viewport::Inlay;
+use crate::editor::{Document, Row, folding};
+use crate::ide::frame::{Decorations, Frame};
+use crate::ide::paint::area::after;
+use crate::ide::paint::{self, report};
 use crate::ide::tab::Tab;
-use crate::ide::theme::Role;
+use crate::ide::workspace::Workspace;
+use crate::text::Lang;
 
-/// The gap between a line and its message.
-const MESSAGE_GAP: usize = 1;
 /// This sign tells where the code ends, with or without colour.
 const MESSAGE_LEAD: &str = "◄ ";
 
-/// Everything that is shown about one line, besides its text.
-pub struct LineMarks<'a> {
-    pub line: usize,
-    pub has_cursor: bool,
-    pub breakpoint: Option<&'a Breakpoint>,
-    /// The run's pause, if it is on this line.
-    pub pause: Option<&'a Pause>,
-    /// The problems that start on the line, worst first.
-    pub problems: Vec<&'a Diagnostic>,
+/// Where and how a text is drawn.
+#[derive(Clone, Copy)]
+pub struct View {
+    area: Rect,
+    /// Only the active file has the cursor and the other components' decorations.
+    is_active: bool,
+    shows_inlays: bool,
+    soft_wrap: Option<bool>,
 }
 
-/// Draws in the frame's free room. Gives the message of the cursor's line, if it had to be cut.
-pub fn draw(tab: &mut Tab, shows_inlays: bool, frame: &mut Frame) -> Option<Line<'static>> {
-    let area = frame.free;
-    let gutter = Gutter::of(tab);
-    let inlays_in = |bytes| {
-        if shows_inlays {
-            tab.inlays.within(bytes, &tab.document)
-        } else {
-            Vec::new()
+impl View {
+    pub fn of(area: Rect, is_active: bool, workspace: &Workspace) -> View {
+        let settings = &workspace.preferences.settings;
+        View {
+            area,
+            is_active,
+            shows_inlays: settings.inlay_hints,
+            soft_wrap: settings.soft_wrap,
         }
-    };
-    tab.viewport.lay_out(
-        &tab.document,
-        area,
-        gutter.width_within(area.width),
-        inlays_in,
-    );
+    }
+}
 
-    let document = &tab.document;
-    let lines = tab.viewport.lines(document);
+/// Gives the message of the cursor's line, if it could not be drawn whole.
+pub fn draw(tab: &mut Tab, view: View, frame: &mut Frame) -> Option<Line<'static>> {
+    let gutter = Gutter::of(tab);
+    let rows = lay_out(tab, view, &gutter, frame.look.lang);
+    let no_decorations = Decorations::default();
+    let decorations = if view.is_active {
+        &frame.decorations
+    } else {
+        &no_decorations
+    };
     let painter = Painter {
         tab,
         gutter,
-        styles: TextStyles::of(document, lines.clone(), &frame.decorations, frame.look),
+        styles: TextStyles::of(&tab.document, &rows, decorations, frame.look),
+        breakpoints: tab.document.breakpoints(),
+        pause: decorations.pause.as_ref(),
+        cursor_line: view.is_active.then(|| tab.document.cursor_line()),
         look: frame.look,
     };
-    let breakpoints = document.breakpoints();
-    let pause = frame.decorations.pause.as_ref();
-    let run_error = match pause {
-        Some(pause) => pause.error.as_ref(),
-        None => tab.run_error(),
-    };
+    let mut places = view.area.rows();
     let mut cut_message = None;
-    for (line, row) in lines.zip(area.rows()) {
-        let mut problems = tab.problems_on(line, run_error);
-        problems.sort_by_key(|problem| problem.severity);
-        let marks = LineMarks {
-            line,
-            has_cursor: line == document.cursor_line(),
-            breakpoint: breakpoints
-                .iter()
-                .find(|breakpoint| breakpoint.line == line),
-            pause: pause.filter(|pause| document.text().line_of(pause.offset) == line),
-            problems,
-        };
-        let cut = painter.line(&marks, row, frame.buffer);
+    for line_rows in rows.chunk_by(|row, next| row.line == next.line) {
+        let marks = painter.marks(line_rows[0].line);
+        let mut message = painter.message(&marks);
+        for (row, place) in line_rows.iter().zip(&mut places) {
+            let rest = painter.row(row, &marks, place, frame.buffer);
+            if row.ends_line {
+                message.take_if(|message| draw_message(message, rest, frame.buffer));
+            }
+        }
         if marks.has_cursor {
-            cut_message = cut;
+            cut_message = message;
         }
     }
     cut_message
 }
 
-struct Painter<'a> {
-    tab: &'a Tab,
-    gutter: Gutter,
-    styles: TextStyles,
-    look: Look<'a>,
+/// Wraps and scrolls the text to fit its area, and gives the rows in view.
+fn lay_out(tab: &mut Tab, view: View, gutter: &Gutter, lang: Lang) -> Vec<Row> {
+    let gutter_width = gutter.width_within(view.area.width);
+    let text_width = usize::from(view.area.width - gutter_width);
+    tab.document.wrap_width = tab.wraps(view.soft_wrap).then_some(text_width);
+    let inlays_of = |row: &Row| {
+        let mut inlays = Vec::new();
+        if view.shows_inlays {
+            inlays = tab.inlays.within(row.offsets(), &tab.document);
+        }
+        inlays.extend(fold_note(&tab.document, row, lang));
+        inlays
+    };
+    tab.viewport
+        .lay_out(&tab.document, view.area, gutter_width, inlays_of)
 }
 
-impl Painter<'_> {
-    /// Gives the line's message if it had to be cut.
-    fn line(&self, marks: &LineMarks, row: Rect, buffer: &mut Buffer) -> Option<Line<'static>> {
-        let viewport = &self.tab.viewport;
-        if marks.pause.is_some() {
-            buffer.set_style(row, self.look.style(Role::PausedLine));
-        } else if marks.has_cursor && self.tab.document.selection().is_empty() {
-            buffer.set_style(row, self.look.style(Role::CursorLine));
-        }
-        if viewport.gutter.width > 0 {
-            paint::line(
-                &self.gutter.row(marks, self.tab.line_counts(), self.look),
-                row,
-                buffer,
-            );
-        }
-        let area = after(row, viewport.gutter.width);
-        let end_column = self.text(
-            marks,
-            &mut TextRow {
-                area,
-                left: viewport.left,
-                buffer,
-            },
-        );
-
-        let message = self.message(marks)?;
-        let lead_style = message
-            .spans
-            .first()
-            .map(|span| span.style)
-            .unwrap_or_default();
-        let lead_area = after(
-            area,
-            cells((end_column + MESSAGE_GAP).saturating_sub(viewport.left)),
-        );
-        let lead_width = paint::line(
-            &Span::styled(MESSAGE_LEAD, lead_style).into(),
-            lead_area,
-            buffer,
-        );
-        let message_area = after(lead_area, lead_width);
-        paint::line(&message, message_area, buffer);
-        (message.width() > message_area.width.into()).then_some(message)
-    }
-
-    /// The debugger's note, else the problem at the cursor or the worst, else a breakpoint's
-    /// condition.
-    fn message(&self, marks: &LineMarks) -> Option<Line<'static>> {
-        let look = self.look;
-        if let Some(Pause {
-            note: Some(note),
-            error: None,
-            ..
-        }) = marks.pause
-        {
-            return Some(look.prose(note.get(look.lang), Role::Accent));
-        }
-        let cursor = self.tab.document.cursor() as u32;
-        let at_cursor = marks
-            .problems
-            .iter()
-            .find(|problem| problem.span.touches(cursor));
-        if let Some(problem) = at_cursor.or(marks.problems.first()) {
-            let mut message = look.prose(
-                problem.message.get(look.lang),
-                Role::of_severity(problem.severity),
-            );
-            let others = marks.problems.len() - 1;
-            if others > 0 {
-                message.push_span(look.span(format!(" (+{others})"), Role::Muted));
-            }
-            return Some(message);
-        }
-        let condition = marks.breakpoint?.condition.as_ref()?;
-        let lead = look.lang.pick("pause if", "parar si");
-        Some(look.line(format!("{lead} {condition}"), Role::Muted))
-    }
-
-    /// Draws the text and its inlays. Gives the column where they end, or one that is out of view.
-    fn text(&self, marks: &LineMarks, row: &mut TextRow) -> usize {
-        let look = self.look;
-        let line = self.tab.document.line_view(marks.line);
-        let inlays = self.tab.viewport.inlays_on(&line.bytes);
-        let inlays_width = width_before(inlays, usize::MAX);
-
-        let mut end_column = inlays_width;
-        for glyph in line.glyphs() {
-            end_column = glyph.end_column() + inlays_width;
-            if glyph.column >= row.columns().end {
-                break;
-            }
-            let mut style = self.styles.at(glyph.bytes.start);
-            if glyph.is_stand_in {
-                style = style.patch(look.style(Role::Warning));
-            }
-            style = style.patch(
-                self.underline(
-                    marks
-                        .problems
-                        .iter()
-                        .find(|problem| covers(problem, &glyph.bytes)),
-                ),
-            );
-            row.put(
-                glyph.column + width_before(inlays, glyph.bytes.start + 1),
-                &glyph.text,
-                style,
-            );
-        }
-
-        let mut earlier_width = 0;
-        for inlay in inlays {
-            let column = line.column_of(inlay.offset) + earlier_width;
-            row.put(
-                column,
-                &paint::one_row(&inlay.text),
-                look.style(Role::InlayHint),
-            );
-            earlier_width += inlay.text.width();
-        }
-
-        row.put(end_column, " ", self.line_end_style(marks, line.bytes.end));
-        if end_column > row.columns().end {
-            row.put(
-                row.columns().end.saturating_sub(1),
-                "›",
-                look.style(Role::Key),
-            );
-        }
-        end_column
-    }
-
-    /// The cell after the text shows a selected line end, or that something is missing there.
-    fn line_end_style(&self, marks: &LineMarks, line_end: usize) -> Style {
-        let missing = marks
-            .problems
-            .iter()
-            .find(|problem| problem.span.start as usize >= line_end);
-        let style = self.underline(missing);
-        if self.tab.document.selection().range().contains(&line_end) {
-            style.patch(self.look.style(Role::Selection))
-        } else {
-            style
-        }
-    }
-
-    fn underline(&self, problem: Option<&&Diagnostic>) -> Style {
-        match problem {
-            Some(problem) => self
-                .look
-                .style(Role::of_severity(problem.severity))
-                .underlined(),
-            None => Style::new(),
-        }
-    }
+fn fold_note(document: &Document, row: &Row, lang: Lang) -> Option<Inlay> {
+    let hidden = folding::hidden_under(document, row.line).filter(|_| row.ends_line)?;
+    let nouns = lang.pick(["line", "lines"], ["línea", "líneas"]);
+    Some(Inlay {
+        offset: row.bytes.end,
+        text: format!(" … {}", report::count(hidden.len(), nouns)),
+    })
 }
 
-/// An empty span covers the character that follows it.
-fn covers(problem: &Diagnostic, bytes: &Range<usize>) -> bool {
-    let span = problem.span.range();
-    span.start < bytes.end && bytes.start < span.end.max(span.start + 1)
-}
-
-/// A row of the screen, addressed by the columns of a line that may be scrolled sideways.
-struct TextRow<'b> {
-    area: Rect,
-    left: usize,
-    buffer: &'b mut Buffer,
-}
-
-impl TextRow<'_> {
-    fn columns(&self) -> Range<usize> {
-        self.left..self.left + usize::from(self.area.width)
-    }
-
-    fn put(&mut self, column: usize, text: &str, style: Style) {
-        if self.columns().contains(&column) {
-            let x = self.area.x + cells(column - self.left);
-            let room = usize::from(self.area.right() - x);
-            self.buffer.set_stringn(x, self.area.y, text, room, style);
-        }
-    }
+/// Draws a message after its line. True if all of it fits.
+fn draw_message(message: &Line, area: Rect, buffer: &mut Buffer) -> bool {
+    let first_span = message.spans.first();
+    let lead_style = first_span.map(|span| span.style).unwrap_or_default();
+    let lead_width = paint::line(&Span::styled(MESSAGE_LEAD, lead_style).into(), area, buffer);
+    let message_area = after(area, lead_width);
+    paint::line(message, message_area, buffer);
+    message.width() <= message_area.width.into()
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 
-use crate::editor::Document;
+use crate::editor::{Document, Row};
 use crate::ide::frame::Decorations;
 use crate::ide::paint::Look;
 use crate::ide::theme::Role;
@@ -17,22 +17,25 @@ pub struct TextStyles {
 impl TextStyles {
     pub fn of(
         document: &Document,
-        lines: Range<usize>,
+        rows: &[Row],
         decorations: &Decorations,
         look: Look,
     ) -> TextStyles {
-        let highlights = document.syntax().highlights(lines.clone());
-        let colours = highlights
-            .into_iter()
+        let stretches = stretches_of(rows);
+        let colours = stretches
+            .iter()
+            .flat_map(|bytes| document.syntax().highlights_in(bytes.clone()))
             .map(|highlight| (highlight.range, look.style(Role::of_token(highlight.class))));
         let mut styles = TextStyles {
             layers: vec![colours.collect()],
         };
 
-        let matches = match &decorations.search {
-            Some(search) => search.matches(document.text(), lines),
-            None => Vec::new(),
-        };
+        let mut matches = Vec::new();
+        if let Some(search) = &decorations.search {
+            for bytes in stretches {
+                matches.extend(search.matches_around(document.text(), bytes));
+            }
+        }
         let selected = document.selection().range();
         let selected_role = if matches.contains(&selected) {
             Role::SearchMatch
@@ -66,4 +69,11 @@ impl TextStyles {
         }
         combined
     }
+}
+
+/// The bytes in view. A fold parts them, so that what it hides is neither coloured nor searched.
+fn stretches_of(rows: &[Row]) -> Vec<Range<usize>> {
+    rows.chunk_by(|row, next| next.line <= row.line + 1)
+        .map(|run| run[0].bytes.start..run[run.len() - 1].bytes.end)
+        .collect()
 }

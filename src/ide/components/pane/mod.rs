@@ -9,6 +9,7 @@ use std::ops::Range;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
+use ratatui::text::Line;
 use ratatui::widgets::Widget;
 
 pub use self::cost::CostPlot;
@@ -18,15 +19,21 @@ pub use self::test_results::TestResults;
 use crate::diagnostic::Diagnostic;
 use crate::editor::Version;
 use crate::ide::App;
-use crate::ide::actions::{running, saving};
+use crate::ide::actions::{export, running, saving};
 use crate::ide::command::{Command, Hint};
 use crate::ide::component::{Component, Context, Layer, Response};
 use crate::ide::frame::{Frame, Notes};
 use crate::ide::input::{Key, KeyCode, Mouse};
 use crate::ide::paint::{self, Look};
+use crate::ide::picture::{self, Picture};
 use crate::ide::theme::Role;
 use crate::ide::workspace::Workspace;
 use crate::text::{FileId, Lang, Span, Text};
+
+/// The columns and rows between a pane's edge and its content.
+const PADDING: Margin = Margin::new(2, 1);
+/// A pane is copied as if it were on a screen of this many rows.
+const PICTURE_ROWS: u16 = 4_000;
 
 /// The inside of a [`Pane`]. Its spans are those of the text that the pane was opened on.
 pub trait Content {
@@ -36,6 +43,21 @@ pub trait Content {
     fn height(&self, shared: Rect, look: Look) -> u16;
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look);
+
+    /// All of the content, for copying from a pane that is `width` columns wide.
+    fn lines(&mut self, width: u16, look: Look) -> Vec<Line<'static>> {
+        let screen = Rect::new(0, 0, width, PICTURE_ROWS);
+        let area = Rect::new(0, 0, screen.inner(PADDING).width, self.height(screen, look));
+        let mut buffer = Buffer::empty(area);
+        buffer.set_style(area, look.style(Role::Text));
+        self.draw(area, &mut buffer, look);
+        picture::lines_of(&buffer)
+    }
+
+    /// The content as a Markdown table, if it is one.
+    fn markdown(&self, _lang: Lang) -> Option<String> {
+        None
+    }
 
     /// The place of the terminal's cursor while the pane has the focus.
     fn cursor(&self) -> Option<Position> {
@@ -165,6 +187,16 @@ impl Pane {
         }
     }
 
+    fn export(&mut self, command: Command, context: &mut Context) {
+        let look = context.workspace.look();
+        let picture = Picture {
+            title: self.content.title(look.lang),
+            lines: self.content.lines(self.area.width, look),
+            markdown: self.content.markdown(look.lang),
+        };
+        context.defer(move |app| export::pane(app, command, picture));
+    }
+
     /// An error in a text that has since been edited is left to the pane alone.
     fn mark_error(&self, error: Diagnostic, workspace: &mut Workspace) {
         if let Some(tab) = workspace.tabs.active_mut()
@@ -235,6 +267,8 @@ impl Component for Pane {
                 None => return Response::Ignored,
             },
             _ if command.stops_run() && self.content.is_running() => self.content.stop(),
+            Command::Copy if self.is_focused() => self.export(command, context),
+            _ if command.exports_pane() => self.export(command, context),
             _ => return Response::Ignored,
         }
         Response::Consumed
@@ -253,6 +287,7 @@ impl Component for Pane {
         let inner_rows = self.content.height(frame.free, frame.look).max(1);
         self.area = frame.claim_bottom(inner_rows + 2);
         frame.has_pane = true;
+        frame.selectable.push(self.area.inner(PADDING));
         frame.decorations.subject = self.subject(workspace);
         // The pane may be saying the same as a note would, and it tells a run's error in full.
         let tells_error = workspace
@@ -265,7 +300,18 @@ impl Component for Pane {
             Notes::Message
         });
         if self.is_focused() {
-            frame.offer_hints(self.content.hints(frame.look.lang));
+            let lang = frame.look.lang;
+            let mut hints = self.content.hints(lang);
+            if !self.content.is_running() {
+                let keymap = &workspace.preferences.settings.keymap;
+                hints.extend(Hint::of_commands(
+                    &[Command::Copy],
+                    keymap,
+                    workspace.mode,
+                    lang,
+                ));
+            }
+            frame.offer_hints(hints);
         }
         if self.content.is_running() {
             frame.offer_escape("stop", "detener");
@@ -281,7 +327,7 @@ impl Component for Pane {
             .title(title)
             .render(self.area, frame.buffer);
         self.content
-            .draw(self.area.inner(Margin::new(2, 1)), frame.buffer, look);
+            .draw(self.area.inner(PADDING), frame.buffer, look);
         if self.is_focused() {
             frame.cursor = self.content.cursor();
         }

@@ -116,7 +116,7 @@ pub struct RunOutput {
     sources: Sources,
     /// The number of rows hidden below those in view.
     rows_below: usize,
-    /// Whether the next frame scrolls back to the first problem, which may be taller than the pane.
+    /// Until the user scrolls, the first problem stays in view, whatever the size of the pane.
     reveals_problems: bool,
     page: u16,
 }
@@ -148,6 +148,7 @@ impl RunOutput {
     }
 
     fn scroll(&mut self, rows: isize) {
+        self.reveals_problems &= rows == 0;
         self.rows_below = self.rows_below.saturating_add_signed(rows.saturating_neg());
     }
 
@@ -181,8 +182,7 @@ impl RunOutput {
             .collect()
     }
 
-    /// The rows come from the last back to the first, since a frame may need only a few.
-    fn rows_backwards(&self, width: u16, look: Look) -> impl Iterator<Item = Line<'static>> {
+    fn all_lines(&self, look: Look) -> impl DoubleEndedIterator<Item = Line<'static>> {
         let result = self
             .result
             .iter()
@@ -192,6 +192,11 @@ impl RunOutput {
             .chain(self.printed.styled(Role::Text, look))
             .chain(result)
             .chain(self.problem_lines(look))
+    }
+
+    /// The rows come from the last back to the first, since a frame may need only a few.
+    fn rows_backwards(&self, width: u16, look: Look) -> impl Iterator<Item = Line<'static>> {
+        self.all_lines(look)
             .rev()
             .flat_map(move |line| paint::wrap(&line, width.into()).into_iter().rev())
     }
@@ -228,7 +233,7 @@ impl Content for RunOutput {
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, look: Look) {
         let height = usize::from(area.height);
-        if mem::take(&mut self.reveals_problems) {
+        if self.reveals_problems {
             let lines = self.problem_lines(look);
             let rows: usize = lines
                 .iter()
@@ -242,6 +247,11 @@ impl Content for RunOutput {
         self.rows_below = rows.len().saturating_sub(height);
         self.page = area.height;
         paint::lines(&rows, area, buffer);
+    }
+
+    /// Lines are copied as they were printed, not as they were wrapped.
+    fn lines(&mut self, _width: u16, look: Look) -> Vec<Line<'static>> {
+        self.all_lines(look).collect()
     }
 
     fn key(&mut self, key: Key) -> Option<Effect> {
