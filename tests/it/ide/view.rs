@@ -67,7 +67,7 @@ fn a_fold_shows_its_size_and_its_errors_and_opens_for_them() {
     ide.click_on("5 lines").shows("best := from");
     ide.press("alt+y")
         .lacks("swap(")
-        .click_on("+")
+        .click_on("+    for")
         .shows("swap(");
 }
 
@@ -86,7 +86,7 @@ fn two_files_share_the_screen_and_each_keeps_its_side() {
     let long: String = (1..=60).map(|nth| format!("print({nth})\n")).collect();
     let setup = Setup::new().opening("a.dd", long);
     let mut ide = setup
-        .opening("b.md", words(30) + "\n```\noops()\n```")
+        .opening("b.md", words(30) + "\n```ddlang\nvar x := oops\n```")
         .start();
     ide.press("alt+2").type_text("Right ");
     insta::assert_snapshot!(ide.screen());
