@@ -9,9 +9,9 @@ use ratatui::layout::Position;
 use super::analyzer::Analyzer;
 use super::command::Command;
 use super::component::{Component, Context, Layer, Response};
-use super::components::{Editor, FileBar, HintLine, StatusLine, editor};
+use super::components::{Editor, FileBar, HintLine, PaneSelection, StatusLine, editor};
 use super::frame::Frame;
-use super::input::{Input, InputQueue, Key, KeyCode, MouseAction};
+use super::input::{Input, InputQueue, Key, KeyCode, Mouse, MouseAction};
 use super::paint::Look;
 use super::stack::Stack;
 use super::theme::{CharacterSet, Role, Theme};
@@ -42,6 +42,7 @@ impl App {
             input: InputQueue::default(),
         };
         app.stack.push(Editor::default());
+        app.stack.push(PaneSelection::default());
         app.stack.push(FileBar::default());
         app.stack.push(StatusLine::default());
         app.stack.push(HintLine::default());
@@ -162,6 +163,10 @@ impl App {
         self.offer(|component, context| component.paste(text, context));
     }
 
+    pub(super) fn point(&mut self, mouse: Mouse) {
+        self.offer(|component, context| component.mouse(mouse, context));
+    }
+
     /// Esc and a key that follows it at once look the same as Alt and that key. So a chord with
     /// Alt that means nothing is taken for those two keys.
     pub(super) fn press_as_escape_and_key(&mut self, chord: Key) {
@@ -206,7 +211,7 @@ impl App {
                 if mouse.action == MouseAction::Press {
                     self.workspace.message = None;
                 }
-                self.offer(|component, context| component.mouse(mouse, context));
+                self.point(mouse);
             }
             Some(Input::Paste(text)) => self.paste(&text),
             Some(Input::FocusGained) => actions::files::notice_outside_changes(self),

@@ -28,6 +28,8 @@ pub struct Frame<'a> {
     /// A note on work in progress, for the status line.
     pub activity: Option<Message>,
     pub has_pane: bool,
+    /// The insides of the panes whose text the mouse can select.
+    pub selectable: Vec<Rect>,
 }
 
 /// The fixed parts of the screen. Those that do not fit are empty.
@@ -96,6 +98,7 @@ impl<'a> Frame<'a> {
             way_out: None,
             activity: None,
             has_pane: false,
+            selectable: Vec::new(),
         }
     }
 

@@ -14,6 +14,7 @@ mod frame;
 pub mod input;
 mod memory;
 mod paint;
+mod picture;
 mod place;
 mod preferences;
 mod stack;

@@ -4,6 +4,7 @@ pub mod breakpoints;
 pub mod checking;
 mod code;
 mod editing;
+pub mod export;
 pub mod files;
 pub mod help;
 mod navigation;
@@ -12,6 +13,7 @@ mod problems;
 mod recovery;
 pub mod running;
 pub mod saving;
+mod view;
 
 use self::running::Purpose;
 use super::command::Command;
@@ -54,7 +56,12 @@ pub fn run(app: &mut App, command: Command) {
         Command::LineCounts => running::toggle_line_counts(app),
         Command::Cost => running::plot_cost(app),
         Command::Stop => workspace.say(text!("nothing is running", "no hay nada en ejecución")),
-        Command::FocusPane => workspace.say(text!("no pane is open", "no hay un panel abierto")),
+        Command::FocusPane
+        | Command::CopyPane
+        | Command::CopyPaneMarkdown
+        | Command::SavePaneSvg => {
+            workspace.say(text!("no pane is open", "no hay un panel abierto"))
+        }
         Command::Breakpoint => breakpoints::toggle(app),
         Command::ConditionalBreakpoint => breakpoints::ask_for_condition(app),
         Command::ClearBreakpoints => breakpoints::clear(app),
@@ -110,6 +117,12 @@ pub fn run(app: &mut App, command: Command) {
         Command::SelectAll => workspace.navigate(motion::select_all),
         Command::SelectLine => editing::select_line(app),
         Command::ExpandSelection => workspace.navigate(motion::expand_selection),
+
+        Command::Wrap => view::toggle_wrap(app),
+        Command::Fold => view::toggle_fold(app),
+        Command::FoldAll => view::toggle_all_folds(app),
+        Command::SideBySide => view::toggle_side_by_side(app),
+        Command::OtherSide => view::go_to_other_side(app),
 
         Command::Palette => help::open_palette(app),
         Command::Help => help::show_keys(app),

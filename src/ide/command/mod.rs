@@ -31,6 +31,7 @@ pub enum Group {
     Files,
     Code,
     Editing,
+    View,
     General,
     Moving,
 }
@@ -43,6 +44,7 @@ impl Group {
             Group::Files => lang.pick("Files", "Archivos"),
             Group::Code => lang.pick("Understanding and mending", "Entender y corregir"),
             Group::Editing => lang.pick("Editing", "Editar"),
+            Group::View => lang.pick("The view", "La vista"),
             Group::General => lang.pick("General", "General"),
             Group::Moving => lang.pick(
                 "Moving (with Shift, selecting)",
@@ -112,6 +114,12 @@ impl Command {
     /// In a terminal Ctrl+C is how a run is stopped, so Copy does that while one is under way.
     pub fn stops_run(self) -> bool {
         matches!(self, Command::Stop | Command::Copy)
+    }
+
+    /// Whether the command asks for a picture of the pane.
+    pub fn exports_pane(self) -> bool {
+        use Command::*;
+        matches!(self, CopyPane | CopyPaneMarkdown | SavePaneSvg)
     }
 
     /// The motion of a command that only moves the cursor.

@@ -109,7 +109,7 @@ commands! {
         Paste "paste" ["ctrl+v"] "Paste" "Pegar";
     }
     Editing ALWAYS {
-        Copy "copy" ["ctrl+c"] "Copy" "Copiar";
+        Copy "copy" ["ctrl+c"] "Copy" "Copiar", "copy" "copiar";
         SelectAll "select-all" ["ctrl+a"] "Select all" "Seleccionar todo";
         GoToLine "go-to-line" ["ctrl+g"] "Go to a line…" "Ir a una línea…";
     }
@@ -134,6 +134,24 @@ commands! {
             "Delete the word to the right" "Borrar la palabra de la derecha";
         SelectLine "select-line" ["ctrl+l"] "Select the line" "Seleccionar la línea";
         ExpandSelection "expand-selection" ["alt+v"] "Expand the selection" "Ampliar la selección";
+    }
+    View ALWAYS {
+        Wrap "toggle-wrap" ["alt+z"]
+            "Wrap long lines, or stop" "Ajustar las líneas largas, o dejar de hacerlo";
+        Fold "fold" ["alt+y"] "Fold or unfold this block" "Plegar o desplegar este bloque";
+        FoldAll "fold-all" ["alt+shift+y"] "Fold or unfold everything" "Plegar o desplegar todo";
+    }
+    View EDITING {
+        SideBySide "side-by-side" ["alt+2", "alt+shift+s"]
+            "Split: two files side by side, or one" "Dividir: dos archivos lado a lado, o uno";
+        OtherSide "other-side" ["alt+1", "alt+shift+m"]
+            "Go to the other side" "Pasar al otro lado", "other side" "otro lado";
+    }
+    View ALWAYS {
+        CopyPane "copy-pane" [] "Copy the pane as text" "Copiar el panel como texto";
+        CopyPaneMarkdown "copy-pane-markdown" []
+            "Copy the pane as Markdown" "Copiar el panel como Markdown";
+        SavePaneSvg "save-pane-svg" [] "Save the pane as SVG…" "Guardar el panel como SVG…";
     }
     General ALWAYS {
         Palette "palette" ["ctrl+p", "ctrl+shift+p"]

@@ -145,8 +145,8 @@ fn esc_opens_the_palette_which_knows_both_languages() {
 #[test]
 fn esc_and_a_letter_that_arrive_together_are_two_keys() {
     assert_eq!(
-        Ide::on("").press("ctrl+p alt+z").lacks("Commands").text(),
-        "z"
+        Ide::on("").press("ctrl+p alt+ñ").lacks("Commands").text(),
+        "ñ"
     );
 }
 

@@ -3,11 +3,13 @@
 mod configuration;
 pub mod driver;
 mod editing;
+mod export;
 mod files;
 mod intelligence;
 mod layers;
 mod running;
 mod streams;
+mod view;
 
 pub const SORT: &str = "\
 {- The position of the smallest element, starting at `from`. -}

@@ -9,7 +9,7 @@ use crate::ide::component::{Component, Context, Layer, Response};
 use crate::ide::frame::Frame;
 use crate::ide::input::Mouse;
 use crate::ide::paint::{self, Look, area::after};
-use crate::ide::tab::Tab;
+use crate::ide::tabs::Tabs;
 use crate::ide::theme::Role;
 use crate::ide::workspace::Workspace;
 
@@ -34,7 +34,7 @@ impl Component for HintLine {
     fn draw(&mut self, frame: &mut Frame, workspace: &mut Workspace) {
         let look = frame.look;
         let hints = frame.hints.take().unwrap_or_else(|| {
-            let commands = editing_commands(workspace.tabs.active(), frame.has_pane);
+            let commands = editing_commands(&workspace.tabs, frame.has_pane);
             Hint::of_commands(
                 &commands,
                 &workspace.preferences.settings.keymap,
@@ -84,8 +84,8 @@ fn line_of(hint: &Hint, look: Look) -> Line<'static> {
 }
 
 /// The commands that are of use while the text has the focus, the most useful first.
-fn editing_commands(tab: Option<&Tab>, has_pane: bool) -> Vec<Command> {
-    let Some(tab) = tab else {
+fn editing_commands(tabs: &Tabs, has_pane: bool) -> Vec<Command> {
+    let Some(tab) = tabs.active() else {
         return vec![Command::New, Command::Open, Command::Help, Command::Quit];
     };
     let problem = tab.problem_at_cursor();
@@ -105,6 +105,7 @@ fn editing_commands(tab: Option<&Tab>, has_pane: bool) -> Vec<Command> {
         (Command::Explain, problem.is_some()),
         (Command::NextProblem, has_problem_elsewhere),
         (Command::FocusPane, has_pane),
+        (Command::OtherSide, tabs.beside().is_some()),
         (Command::RunTests, tab.has_tests),
         (Command::Breakpoint, can_run),
         (Command::Quit, true),
