@@ -1,0 +1,465 @@
+//! Turns the checker's types into shapes.
+
+use smol_str::SmolStr;
+
+use super::members::{block_of, has_constructor, members, mention, specified_names};
+use super::shape::Array;
+use super::{AbstractType, Header, Operation, Parameter, Record, Scalar, Shape, Size};
+use super::{Kind, canonical_name};
+use crate::check::{
+    Container, Program, RoutineId, Ty, TypeDefId, TypeDefKind, TypeKind, TypeParamId, VarId,
+};
+use crate::inputs::term::Term;
+use crate::syntax::ast::{ContractKind, Mode};
+
+/// Types inside one another deeper than this are no exercise's input.
+const DEEPEST: usize = 12;
+/// A link whose name starts with one of these leads back to the previous node, or to the parent.
+const BACKWARD: &[&str] = &["prev", "back", "ant", "parent", "padre", "father"];
+/// A field whose name starts with one of these points into the list of another field.
+const ENDS: &[&str] = &["last", "back", "rear", "tail", "end", "ult", "últ", "fin"];
+
+/// The value of a type variable or a type argument.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Actual {
+    /// Absent if the program's table has no such type.
+    ty: Option<Ty>,
+    shape: Shape,
+}
+
+type Scope = [(TypeParamId, Actual)];
+
+pub(super) struct Reader<'r> {
+    program: &'r Program,
+    /// The library's containers that are built by their operations, though they have literals.
+    built: &'r [Container],
+    pub(super) header: Header,
+    /// The type arguments of each of the header's types.
+    arguments: Vec<Vec<Actual>>,
+    /// The tuples that are being read, outermost first.
+    open: Vec<TypeDefId>,
+    depth: usize,
+}
+
+impl<'r> Reader<'r> {
+    pub(super) fn new(program: &'r Program, built: &'r [Container]) -> Reader<'r> {
+        Reader {
+            program,
+            built,
+            header: Header::default(),
+            arguments: Vec::new(),
+            open: Vec::new(),
+            depth: 0,
+        }
+    }
+
+    /// Adds `routine` as the first operation, with `element` for the type variables of its values.
+    pub(super) fn read_routine(&mut self, routine: RoutineId, element: Ty) {
+        let program = self.program;
+        let mut scope = Vec::new();
+        for &parameter in &program[routine].type_params {
+            let mut bounds = program[routine].bound_variables.iter();
+            let is_index =
+                bounds.any(|&id| *program.types.kind(program[id].ty) == TypeKind::Param(parameter));
+            let ty = if is_index { Ty::INT } else { element };
+            scope.push((parameter, self.actual(ty, &[])));
+        }
+        let operation = self.operation(routine, &scope, "");
+        self.header.operations.push(operation);
+        self.header.has_routine = true;
+        self.read_members();
+    }
+
+    /// Adds `definition` as the first abstract type, with `element` for its type parameters.
+    pub(super) fn read_type(&mut self, definition: TypeDefId, element: Ty) {
+        let arguments = vec![self.actual(element, &[]); self.program[definition].parameters.len()];
+        self.abstract_type(definition, arguments);
+        self.read_members();
+    }
+
+    /// Finds the operations of each abstract type, whose own headers may bring in more types.
+    fn read_members(&mut self) {
+        let mut nth = 0;
+        while let Some(&AbstractType { definition, .. }) = self.header.types.get(nth) {
+            let mut found = Vec::new();
+            for routine in members(self.program, definition) {
+                let owner = &self.program[definition].name;
+                if !self.program.blocking_errors(routine).is_empty() {
+                    self.header.types[nth].broken.push(routine);
+                } else if let Some(scope) = self.scope_of_member(routine, nth) {
+                    found.push(self.operation(routine, &scope, owner));
+                }
+            }
+            found.retain(|member| {
+                member
+                    .inputs()
+                    .all(|input| self.can_pass(&input.shape, nth))
+            });
+            // Adding at the end comes first, since it leaves elements in the order written.
+            found.sort_by_key(|member| (member.kind(nth), member.plain_name != "addr"));
+            for member in found {
+                let kind: Kind = member.kind(nth);
+                let position = self.header.operations.len();
+                self.header.types[nth].operations.push((position, kind));
+                self.header.operations.push(member);
+            }
+            nth += 1;
+        }
+    }
+
+    /// Whether an operation of the `nth` type can be given this. Types that are built of one
+    /// another would never end.
+    fn can_pass(&self, shape: &Shape, nth: usize) -> bool {
+        let is_element = |part: &Shape| {
+            let mut arguments = self.arguments[nth].iter();
+            arguments.any(|argument| argument.shape.all().contains(&part))
+        };
+        let is_circular = |part: &&Shape| match part {
+            Shape::Abstract(other) => *other <= nth && !is_element(part),
+            _ => false,
+        };
+        *shape == Shape::Abstract(nth)
+            || (shape.unsupported().is_none() && !shape.all().iter().any(is_circular))
+    }
+
+    /// The type variables of an operation on the `nth` type; none if it is for other elements.
+    fn scope_of_member(
+        &mut self,
+        routine: RoutineId,
+        nth: usize,
+    ) -> Option<Vec<(TypeParamId, Actual)>> {
+        let program = self.program;
+        let written = mention(program, routine, self.header.types[nth].definition)?;
+        let mut scope = Vec::new();
+        for (&ty, actual) in written.iter().zip(self.arguments[nth].clone()) {
+            match program.types.kind(ty) {
+                TypeKind::Param(parameter) if actual.ty.is_some() => {
+                    scope.push((*parameter, actual))
+                }
+                _ if self.shape(ty, &[]) == actual.shape => {}
+                _ => return None,
+            }
+        }
+        Some(scope)
+    }
+
+    fn operation(&mut self, routine: RoutineId, scope: &Scope, owner: &str) -> Operation {
+        let program = self.program;
+        let header = &program[routine];
+        let type_of = |parameter: &TypeParamId| lookup(scope, *parameter).ty.unwrap_or(Ty::INT);
+        let mut parameters = Vec::new();
+        for &variable in &header.parameters {
+            parameters.push(Parameter {
+                variable,
+                name: program[variable].name.clone(),
+                mode: program.mode_of(variable),
+                shape: self.shape(program[variable].ty, scope),
+            });
+        }
+        let mut contracts = header.contracts.iter();
+        let mut operation = Operation {
+            routine,
+            name: header.name.clone(),
+            plain_name: canonical_name(&header.name, owner),
+            types: header.type_params.iter().map(type_of).collect(),
+            parameters,
+            result: header.result.map(|id| self.shape(program[id].ty, scope)),
+            bound_variables: header.bound_variables.clone(),
+            low_bounds: Vec::new(),
+            sizes: Vec::new(),
+            has_precondition: contracts.any(|contract| contract.kind == ContractKind::Pre),
+        };
+        self.find_sizes(&mut operation, scope);
+        operation
+    }
+
+    fn find_sizes(&mut self, operation: &mut Operation, scope: &Scope) {
+        let program = self.program;
+        let variables =
+            |bound: &Option<Term>| bound.as_ref().map(Term::variables).unwrap_or_default();
+        let mut seen: Vec<VarId> = Vec::new();
+        for parameter in &operation.parameters {
+            if parameter.mode != Mode::Out && parameter.shape.has_own_length() {
+                operation.sizes.push(Size {
+                    name: parameter.name.clone(),
+                    variable: None,
+                    parameter: parameter.variable,
+                    scalar: Scalar::Nat,
+                });
+            }
+            for array in parameter.shape.arrays() {
+                let upper = variables(&array.upper);
+                for variable in [variables(&array.lower), upper.clone()].concat() {
+                    if seen.contains(&variable) {
+                        continue;
+                    }
+                    seen.push(variable);
+                    let scalar = self.shape(program[variable].ty, scope).scalar();
+                    let scalar = scalar.unwrap_or(Scalar::Int);
+                    if upper.contains(&variable) {
+                        operation.sizes.push(Size {
+                            name: program[variable].name.clone(),
+                            variable: Some(variable),
+                            parameter: parameter.variable,
+                            scalar,
+                        });
+                    } else {
+                        operation.low_bounds.push((variable, scalar));
+                    }
+                }
+            }
+        }
+    }
+
+    fn actual(&mut self, ty: Ty, scope: &Scope) -> Actual {
+        let types = &self.program.types;
+        if let TypeKind::Param(parameter) = types.kind(ty) {
+            return lookup(scope, *parameter);
+        }
+        Actual {
+            ty: (!self.is_generic(ty)).then_some(ty),
+            shape: self.shape(ty, scope),
+        }
+    }
+
+    fn is_generic(&self, ty: Ty) -> bool {
+        let types = &self.program.types;
+        matches!(types.kind(ty), TypeKind::Param(_))
+            || types.parts(ty).any(|part| self.is_generic(part))
+    }
+
+    fn shape(&mut self, ty: Ty, scope: &Scope) -> Shape {
+        if self.depth == DEEPEST {
+            return self.unsupported(ty);
+        }
+        self.depth += 1;
+        let shape = self.shape_within_depth(ty, scope);
+        self.depth -= 1;
+        shape
+    }
+
+    fn shape_within_depth(&mut self, ty: Ty, scope: &Scope) -> Shape {
+        let program = self.program;
+        let types = &program.types;
+        match types.written_kind(ty) {
+            TypeKind::Int | TypeKind::Any => Shape::Scalar(Scalar::Int),
+            TypeKind::Nat => Shape::Scalar(Scalar::Nat),
+            TypeKind::Real => Shape::Scalar(Scalar::Real),
+            TypeKind::Bool => Shape::Scalar(Scalar::Bool),
+            TypeKind::Char => Shape::Scalar(Scalar::Char),
+            TypeKind::String => Shape::String,
+            TypeKind::Param(parameter) => lookup(scope, *parameter).shape,
+            TypeKind::Array(array) => Shape::Array(Box::new(Array {
+                index: self.shape(array.index, scope),
+                lower: Term::of_bound(types, array.lower),
+                upper: Term::of_bound(types, array.upper),
+                element: self.shape(array.element, scope),
+            })),
+            TypeKind::Pointer(target) => self.pointer(ty, *target, scope),
+            TypeKind::Synonym { def, arguments, .. } if block_of(program, *def).is_some() => {
+                let arguments = self.actuals(arguments, scope);
+                self.abstract_type(*def, arguments)
+            }
+            TypeKind::Synonym { target, .. } | TypeKind::Row(target) => self.shape(*target, scope),
+            TypeKind::Named { def, arguments } => {
+                let arguments = self.actuals(arguments, scope);
+                self.named(ty, *def, arguments)
+            }
+            TypeKind::Error | TypeKind::Infer(_) => self.unsupported(ty),
+        }
+    }
+
+    fn actuals(&mut self, types: &[Ty], scope: &Scope) -> Vec<Actual> {
+        types.iter().map(|&ty| self.actual(ty, scope)).collect()
+    }
+
+    fn unsupported(&self, ty: Ty) -> Shape {
+        Shape::Unsupported(self.program.display(ty))
+    }
+
+    fn named(&mut self, ty: Ty, definition: TypeDefId, arguments: Vec<Actual>) -> Shape {
+        let program = self.program;
+        let declared = &program[definition];
+        if let Some(container) = declared.container
+            && (container.has_literal() || container == Container::Tree)
+            && !self.built.contains(&container)
+            && let [element] = &arguments[..]
+        {
+            return Shape::Container(container, Box::new(element.shape.clone()));
+        }
+        let is_known = self
+            .header
+            .types
+            .iter()
+            .any(|known| known.definition == definition);
+        if is_known || block_of(program, definition).is_some() {
+            return self.abstract_type(definition, arguments);
+        }
+        match &declared.kind {
+            TypeDefKind::Enumeration(names) if !names.is_empty() => {
+                let constants = names.iter().map(|name| name.text.clone());
+                Shape::Enumeration(declared.name.clone(), constants.collect())
+            }
+            TypeDefKind::Tuple(_) if !self.open.contains(&definition) => {
+                let record = self.record(definition, &arguments);
+                let is_flat = record
+                    .fields
+                    .iter()
+                    .all(|(_, shape)| shape.scalar().is_some());
+                if !is_flat && has_constructor(program, definition) {
+                    self.abstract_type(definition, arguments)
+                } else if points_to_an_end(&record) {
+                    self.unsupported(ty)
+                } else {
+                    Shape::Tuple(record)
+                }
+            }
+            _ => self.unsupported(ty),
+        }
+    }
+
+    fn pointer(&mut self, pointer: Ty, target: Ty, scope: &Scope) -> Shape {
+        let program = self.program;
+        if let TypeKind::Named { def, arguments } = program.types.kind(target)
+            && let mut fields = program[*def].fields().iter()
+            && fields.any(|field| self.points_to(field.ty, *def))
+        {
+            if self.open.contains(def) {
+                return self.unsupported(pointer);
+            }
+            let arguments = self.actuals(arguments, scope);
+            let record = self.record(*def, &arguments);
+            return match record.links() {
+                1 | 2 => Shape::Linked(record),
+                _ => self.unsupported(pointer),
+            };
+        }
+        Shape::Pointer(Box::new(self.shape(target, scope)))
+    }
+
+    fn points_to(&self, ty: Ty, node: TypeDefId) -> bool {
+        let types = &self.program.types;
+        let target = types.pointee(ty).map(|target| types.kind(target));
+        matches!(target, Some(TypeKind::Named { def, .. }) if *def == node)
+    }
+
+    fn record(&mut self, definition: TypeDefId, arguments: &[Actual]) -> Record {
+        let declared = &self.program[definition];
+        let parameters = declared.parameters.iter().copied();
+        let scope: Vec<_> = parameters.zip(arguments.iter().cloned()).collect();
+        self.open.push(definition);
+        let mut fields = Vec::new();
+        for field in declared.fields() {
+            let shape = if !self.points_to(field.ty, definition) {
+                self.shape(field.ty, &scope)
+            } else if starts_with_any(&field.name, BACKWARD) {
+                Shape::BackLink
+            } else {
+                Shape::Link
+            };
+            fields.push((field.name.clone(), shape));
+        }
+        self.open.pop();
+        Record {
+            definition,
+            name: self.applied(&declared.name, arguments),
+            fields,
+        }
+    }
+
+    fn applied(&self, name: &str, arguments: &[Actual]) -> String {
+        let shapes: Vec<&Shape> = arguments.iter().map(|argument| &argument.shape).collect();
+        self.header.applied_name(name, &shapes)
+    }
+
+    fn abstract_type(&mut self, definition: TypeDefId, arguments: Vec<Actual>) -> Shape {
+        let mut known = self.header.types.iter().zip(&self.arguments);
+        let is_it = |(known, given): (&AbstractType, &Vec<Actual>)| {
+            known.definition == definition && *given == arguments
+        };
+        if let Some(nth) = known.position(is_it) {
+            return Shape::Abstract(nth);
+        }
+        let declared = &self.program[definition];
+        if self.header.types.len() == DEEPEST {
+            return Shape::Unsupported(declared.name.to_string());
+        }
+        let nth = self.header.types.len();
+        self.header.types.push(AbstractType {
+            definition,
+            name: declared.name.clone(),
+            written: self.applied(&declared.name, &arguments),
+            operations: Vec::new(),
+            broken: Vec::new(),
+            specified: specified_names(self.program, definition),
+            capacity: None,
+        });
+        self.arguments.push(arguments.clone());
+        self.read_representation(nth, &arguments);
+        Shape::Abstract(nth)
+    }
+
+    /// Looks into an abstract type for its capacity, and for another way to name it.
+    fn read_representation(&mut self, nth: usize, arguments: &[Actual]) {
+        let program = self.program;
+        let definition = self.header.types[nth].definition;
+        let declared = &program[definition];
+        if declared.span.file.is_library() {
+            return;
+        }
+        let parameters = declared.parameters.iter().copied();
+        let scope: Vec<_> = parameters.zip(arguments.iter().cloned()).collect();
+        let mut reader = Reader::new(program, &[]);
+        reader.header.types.clone_from(&self.header.types);
+        reader.arguments.clone_from(&self.arguments);
+        let shape = match declared.kind {
+            TypeDefKind::Synonym(target) => reader.shape(target, &scope),
+            _ => Shape::Tuple(reader.record(definition, arguments)),
+        };
+        let length = |array: &&Array| {
+            let bound = |term: &Option<Term>| term.as_ref()?.value(&|_| None);
+            usize::try_from(bound(&array.upper)?.checked_sub(bound(&array.lower)?)? + 1).ok()
+        };
+        let mut types = reader.header.types.iter().skip(nth + 1);
+        let inner = types.find_map(|inner| inner.capacity);
+        self.header.types[nth].capacity = shape.arrays().iter().find_map(length).or(inner);
+        // Two blocks may implement one name, and then a call from outside means the first.
+        let is_namesake = |other: TypeDefId| {
+            other != definition
+                && program[other].name == declared.name
+                && !program[other].span.file.is_library()
+                && !matches!(program[other].kind, TypeDefKind::Abstract)
+        };
+        if (0..program.type_defs.len() as u32)
+            .map(TypeDefId)
+            .any(is_namesake)
+        {
+            self.header.types[nth].written = reader.header.type_name(&shape);
+        }
+    }
+}
+
+/// A type variable that nothing fixes is `int`.
+fn lookup(scope: &Scope, parameter: TypeParamId) -> Actual {
+    match scope.iter().find(|(known, _)| *known == parameter) {
+        Some((_, actual)) => actual.clone(),
+        None => Actual {
+            ty: Some(Ty::INT),
+            shape: Shape::Scalar(Scalar::Int),
+        },
+    }
+}
+
+fn starts_with_any(name: &SmolStr, stems: &[&str]) -> bool {
+    let name = name.to_lowercase();
+    stems.iter().any(|stem| name.starts_with(stem))
+}
+
+/// Whether a tuple keeps both ends of one list, which only its own routines can set up.
+fn points_to_an_end(record: &Record) -> bool {
+    let mut lists = record
+        .fields
+        .iter()
+        .filter(|(_, shape)| matches!(shape, Shape::Linked(_)));
+    lists.clone().count() > 1 && lists.any(|(name, _)| starts_with_any(name, ENDS))
+}

@@ -1,0 +1,97 @@
+//! Tells the inputs that a routine is meant for from the odd ones: by what its PRE states, and by
+//! what any reader of its body would take for granted.
+
+mod assumptions;
+mod flow;
+mod names;
+mod stated;
+
+use rustc_hash::FxHashMap;
+
+pub use self::flow::reachable_routines;
+pub use self::stated::{has_prose_precondition, stated_conditions};
+use super::Operation;
+use super::term::{Condition, Unknown};
+use crate::check::{Program, VarId};
+use crate::diagnostic::Code;
+use crate::text::Text;
+
+/// What a routine does with a number.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    /// It becomes an index into a parameter.
+    Position,
+    /// It is counted up to or down from, or it sizes an array.
+    Amount,
+    #[default]
+    Plain,
+}
+
+/// A property of a whole parameter, which no condition on its numbers states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Demand {
+    Sorted(VarId),
+    Distinct(VarId),
+    SearchTree(VarId),
+    /// The parameter is a matrix of costs, where `inf` means that there is no edge.
+    MayBeInfinite(VarId),
+}
+
+/// Something that legal inputs most likely keep to.
+#[derive(Clone, Debug)]
+pub struct Assumption {
+    /// What is odd about an input that breaks it, to follow "when".
+    pub breach: Text,
+    /// The assumption as a PRE, if one can say it.
+    pub precondition: Option<String>,
+    pub excuse: Excuse,
+    pub(super) conditions: Vec<Condition>,
+    pub(super) demand: Option<Demand>,
+}
+
+/// The failures that are no fault on an input that breaks an assumption.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Excuse {
+    Anything,
+    /// Reaching for an element that is not there.
+    Absence,
+    /// Never ending.
+    Endlessness,
+}
+
+impl Excuse {
+    pub fn covers(self, code: Code) -> bool {
+        match self {
+            Excuse::Anything => true,
+            Excuse::Absence => matches!(
+                code,
+                Code::IndexOutOfRange | Code::NullPointer | Code::Precondition | Code::Assertion
+            ),
+            Excuse::Endlessness => matches!(
+                code,
+                Code::StepLimit | Code::StackOverflow | Code::MemoryLimit | Code::Overflow
+            ),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Legality {
+    pub(super) assumptions: Vec<Assumption>,
+    /// The demands that hold for every input.
+    pub(super) stated_demands: Vec<Demand>,
+    roles: FxHashMap<Unknown, Role>,
+}
+
+impl Legality {
+    pub(super) fn of(program: &Program, routine: &Operation, stated: &[Condition]) -> Legality {
+        let mut legality = assumptions::find(program, routine, stated);
+        let sorted = stated::sorted_parameters(program, routine.routine);
+        legality.stated_demands.extend(sorted.map(Demand::Sorted));
+        legality
+    }
+
+    pub(super) fn role(&self, number: Unknown) -> Role {
+        self.roles.get(&number).copied().unwrap_or_default()
+    }
+}

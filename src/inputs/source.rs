@@ -1,0 +1,422 @@
+//! Writes scripts as text that `-e` accepts.
+
+use rustc_hash::FxHashMap;
+
+use super::{Header, Operation, Parameter, Record, Shape, Step};
+use crate::check::Container;
+use crate::inputs::term::Term;
+use crate::runtime::Datum;
+use crate::syntax::ast::Mode;
+
+/// Steps as source, in parts that can be put together for a prompt or for a test.
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    /// The statements before the last call.
+    pub setup: Vec<String>,
+    pub call: String,
+    pub is_function: bool,
+    /// The arguments of the last call.
+    pub arguments: Vec<String>,
+}
+
+/// The steps as one line for `-e`, which shows what the last one gives.
+pub fn source(header: &Header, steps: &[Step]) -> String {
+    let written = Source::for_entry(header, steps);
+    if written.setup.is_empty() {
+        return written.call;
+    }
+    let setup = written.setup.join("; ");
+    if written.is_function {
+        format!("{setup}; print({})", written.call)
+    } else {
+        format!("{setup}; {}", written.call)
+    }
+}
+
+/// A value as a literal; none if it has a part that is unassigned, or that no literal can give.
+pub fn literal(header: &Header, datum: &Datum, shape: &Shape) -> Option<String> {
+    Writer::new(header, true).literal(datum, shape, &mut [].iter())
+}
+
+impl Source {
+    /// An entry may give a literal or `_` for a parameter that is written to.
+    pub fn for_entry(header: &Header, steps: &[Step]) -> Source {
+        Writer::new(header, true).steps(steps)
+    }
+
+    /// Statements for the body of a routine.
+    pub fn for_routine(header: &Header, steps: &[Step]) -> Source {
+        Writer::new(header, false).steps(steps)
+    }
+}
+
+type Variables<'v> = std::slice::Iter<'v, usize>;
+
+struct Writer<'w> {
+    header: &'w Header,
+    is_entry: bool,
+    statements: Vec<String>,
+    names: Vec<String>,
+    variables: FxHashMap<usize, String>,
+}
+
+impl<'w> Writer<'w> {
+    fn new(header: &'w Header, is_entry: bool) -> Writer<'w> {
+        Writer {
+            header,
+            is_entry,
+            statements: Vec::new(),
+            names: Vec::new(),
+            variables: FxHashMap::default(),
+        }
+    }
+
+    fn steps(mut self, steps: &[Step]) -> Source {
+        let Some((last, earlier)) = steps.split_last() else {
+            return Source::default();
+        };
+        for step in earlier {
+            let operation = &self.header.operations[step.operation];
+            let arguments = self.arguments(operation, step, false);
+            let call = format!("{}({})", operation.name, arguments.join(", "));
+            let statement = match (&operation.result, step.result) {
+                (Some(shape), Some(variable)) => {
+                    let name = self.name_variable(variable, shape);
+                    format!("var {name}: {} := {call}", self.header.type_name(shape))
+                }
+                (Some(_), None) => format!("print({call})"),
+                (None, _) => call,
+            };
+            self.statements.push(statement);
+        }
+        let operation = &self.header.operations[last.operation];
+        let takes_literals = self.is_entry && earlier.is_empty();
+        let arguments = self.arguments(operation, last, takes_literals);
+        Source {
+            setup: self.statements,
+            call: format!("{}({})", operation.name, arguments.join(", ")),
+            is_function: operation.result.is_some(),
+            arguments,
+        }
+    }
+
+    fn arguments(
+        &mut self,
+        operation: &Operation,
+        step: &Step,
+        takes_literals: bool,
+    ) -> Vec<String> {
+        let mut written = Vec::new();
+        for (parameter, argument) in operation.parameters.iter().zip(&step.arguments) {
+            let Parameter { mode, shape, .. } = parameter;
+            let datum = &argument.datum;
+            let variables = argument.variables.iter();
+            written.push(match argument.as_variable() {
+                Some(variable) if *mode == Mode::Out => {
+                    let name = self.name_variable(variable, shape);
+                    self.statements
+                        .push(format!("var {name}: {}", self.header.type_name(shape)));
+                    name
+                }
+                Some(variable) => self.variables.get(&variable).cloned().unwrap_or_default(),
+                None if *mode == Mode::Out && takes_literals && is_sized(operation, shape) => {
+                    "_".to_owned()
+                }
+                None => {
+                    let is_allowed =
+                        (takes_literals || *mode == Mode::In) && starts_as_expected(datum, shape);
+                    let literal = self.literal(datum, shape, &mut variables.clone());
+                    let literal = literal.filter(|_| is_allowed);
+                    literal
+                        .unwrap_or_else(|| self.declare(&parameter.name, datum, shape, variables))
+                }
+            });
+        }
+        written
+    }
+
+    fn fresh_name(&mut self, stem: &str) -> String {
+        let numbered = (2..).map(|number| format!("{stem}{number}"));
+        let mut names = std::iter::once(stem.to_owned()).chain(numbered);
+        let name = names
+            .find(|name| !self.names.contains(name))
+            .unwrap_or_default();
+        self.names.push(name.clone());
+        name
+    }
+
+    /// A value of an abstract type is named by the type's initial.
+    fn name_variable(&mut self, variable: usize, shape: &Shape) -> String {
+        let initial = match shape {
+            Shape::Abstract(nth) => self.header.types[*nth]
+                .name
+                .chars()
+                .find(|letter| letter.is_alphabetic()),
+            _ => None,
+        };
+        let name = self.fresh_name(&initial.unwrap_or('x').to_lowercase().to_string());
+        self.variables.insert(variable, name.clone());
+        name
+    }
+
+    fn declare(
+        &mut self,
+        stem: &str,
+        datum: &Datum,
+        shape: &Shape,
+        mut variables: Variables,
+    ) -> String {
+        let name = self.fresh_name(stem);
+        let declaration = format!("var {name}: {}", self.type_of(datum, shape));
+        match self.literal(datum, shape, &mut variables.clone()) {
+            Some(literal) => self.statements.push(format!("{declaration} := {literal}")),
+            None => {
+                self.statements.push(declaration);
+                self.assign(&name, datum, shape, &mut variables, &mut Vec::new());
+            }
+        }
+        name
+    }
+
+    /// The type of a value, with the bounds that its arrays have.
+    fn type_of(&self, datum: &Datum, shape: &Shape) -> String {
+        match (datum, shape) {
+            (Datum::Array { lower, items }, Shape::Array(array)) => {
+                let range = range(&array.index, *lower, lower + items.len() as i64 - 1);
+                let first = items.first().unwrap_or(&Datum::Unassigned);
+                format!("array[{range}] of {}", self.type_of(first, &array.element))
+            }
+            (Datum::Pointer(cell), Shape::Pointer(target))
+                if matches!(**target, Shape::Array(_)) =>
+            {
+                format!("pointer to {}", self.type_of(cell, target))
+            }
+            _ => self.header.type_name(shape),
+        }
+    }
+
+    /// Gives `place` its value part by part. `cells` are the pointers that have been allocated.
+    fn assign(
+        &mut self,
+        place: &str,
+        datum: &Datum,
+        shape: &Shape,
+        variables: &mut Variables,
+        cells: &mut Vec<String>,
+    ) {
+        let mut unread = variables.clone();
+        if !matches!(datum, Datum::Pointer(_))
+            && let Some(literal) = self.literal(datum, shape, &mut unread)
+        {
+            *variables = unread;
+            return self.statements.push(format!("{place} := {literal}"));
+        }
+        match (datum, shape) {
+            (Datum::Shared(cell), _) => {
+                let assignment = cells
+                    .get(*cell)
+                    .map(|target| format!("{place} := {target}"));
+                self.statements.extend(assignment);
+            }
+            (Datum::Array { lower, items }, Shape::Array(array)) => {
+                for (index, item) in (*lower..).zip(items) {
+                    let place = format!("{place}[{}]", ordinal(&array.index, index));
+                    self.assign(&place, item, &array.element, variables, cells);
+                }
+            }
+            (Datum::Tuple(fields), Shape::Tuple(record)) => {
+                for (field, (name, shape)) in fields.iter().zip(&record.fields) {
+                    self.assign(&format!("{place}.{name}"), field, shape, variables, cells);
+                }
+            }
+            (Datum::Pointer(cell), _) => {
+                self.statements.push(format!("alloc({place})"));
+                cells.push(place.to_owned());
+                self.assign_cell(place, cell, shape, variables, cells);
+            }
+            (Datum::Container { kind, items }, Shape::Container(_, element)) => {
+                let mut declare = |item| self.declare("e", item, element, variables.clone());
+                let names: Vec<String> = items.iter().map(&mut declare).collect();
+                if *kind != Container::Tree {
+                    self.statements
+                        .push(format!("{place} := [{}]", names.join(", ")));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn assign_cell(
+        &mut self,
+        pointer: &str,
+        cell: &Datum,
+        shape: &Shape,
+        variables: &mut Variables,
+        cells: &mut Vec<String>,
+    ) {
+        let record = match shape {
+            Shape::Linked(node) => node,
+            Shape::Pointer(target) => match &**target {
+                Shape::Tuple(record) => record,
+                Shape::Array(_) | Shape::Pointer(_) | Shape::Linked(_) => {
+                    return self.assign(&format!("(*{pointer})"), cell, target, variables, cells);
+                }
+                _ => return self.assign(&format!("*{pointer}"), cell, target, variables, cells),
+            },
+            _ => return,
+        };
+        if let Datum::Tuple(fields) = cell {
+            for (field, (name, own)) in fields.iter().zip(&record.fields) {
+                let shape = if *own == Shape::Link { shape } else { own };
+                self.assign(
+                    &format!("{pointer}->{name}"),
+                    field,
+                    shape,
+                    variables,
+                    cells,
+                );
+            }
+        }
+    }
+
+    fn literal(&self, datum: &Datum, shape: &Shape, variables: &mut Variables) -> Option<String> {
+        let mut list = |items: &[Datum], shape: &Shape| {
+            let items = items
+                .iter()
+                .map(|item| self.literal(item, shape, variables));
+            Some(format!(
+                "[{}]",
+                items.collect::<Option<Vec<_>>>()?.join(", ")
+            ))
+        };
+        match (datum, shape) {
+            (Datum::Unassigned, Shape::Abstract(_)) => {
+                self.variables.get(variables.next()?).cloned()
+            }
+            (Datum::Int(value) | Datum::Enum(value), _) => Some(ordinal(shape, *value)),
+            (Datum::Real(value), _) => Some(format!("{value:?}")),
+            (Datum::Bool(value), _) => Some(value.to_string()),
+            (Datum::Char(value), _) => Some(format!("{value:?}")),
+            (Datum::String(value), _) => Some(format!("{value:?}")),
+            (Datum::Null, _) => Some("null".to_owned()),
+            (Datum::Array { items, .. }, Shape::Array(array)) => list(items, &array.element),
+            (Datum::Tuple(fields), Shape::Tuple(record)) => {
+                self.tuple(fields, record, shape, variables)
+            }
+            (Datum::Container { kind, items }, Shape::Container(_, element)) => {
+                match (kind, &items[..]) {
+                    (Container::Tree, [left, root, right]) => {
+                        let left = self.literal(left, shape, variables)?;
+                        let root = self.literal(root, element, variables)?;
+                        let right = self.literal(right, shape, variables)?;
+                        Some(format!("node({left}, {root}, {right})"))
+                    }
+                    (Container::Tree, _) => Some("empty_tree()".to_owned()),
+                    _ => list(items, element),
+                }
+            }
+            (Datum::Pointer(_), Shape::Linked(node)) if self.is_entry && node.links() == 1 => {
+                self.chain(datum, node, variables)
+            }
+            (Datum::Pointer(cell), Shape::Linked(node)) if self.is_entry => match &**cell {
+                Datum::Tuple(fields) => self.tuple(fields, node, shape, variables),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// `link` is the shape of the fields that are links.
+    fn tuple(
+        &self,
+        fields: &[Datum],
+        record: &Record,
+        link: &Shape,
+        variables: &mut Variables,
+    ) -> Option<String> {
+        let mut written = Vec::new();
+        for (field, (_, shape)) in fields.iter().zip(&record.fields) {
+            let shape = if *shape == Shape::Link { link } else { shape };
+            written.push(self.literal(field, shape, variables)?);
+        }
+        // Parentheses around one value make no tuple.
+        (written.len() > 1).then(|| format!("({})", written.join(", ")))
+    }
+
+    /// A singly linked list, as the sequence of what its nodes hold.
+    fn chain(&self, mut datum: &Datum, node: &Record, variables: &mut Variables) -> Option<String> {
+        let mut items = Vec::new();
+        while let Datum::Pointer(cell) = datum
+            && let Datum::Tuple(fields) = &**cell
+        {
+            let mut values = Vec::new();
+            for (field, (_, shape)) in fields.iter().zip(&node.fields) {
+                match shape {
+                    Shape::Link => datum = field,
+                    Shape::BackLink => return None,
+                    _ => values.push(self.literal(field, shape, variables)?),
+                }
+            }
+            items.push(match &values[..] {
+                [] => return None,
+                [only] => only.clone(),
+                _ => format!("({})", values.join(", ")),
+            });
+        }
+        (*datum == Datum::Null).then(|| format!("[{}]", items.join(", ")))
+    }
+}
+
+/// Whether a literal would give each array the lower bound that it has.
+fn starts_as_expected(datum: &Datum, shape: &Shape) -> bool {
+    let (Datum::Array { lower, items }, Shape::Array(array)) = (datum, shape) else {
+        return true;
+    };
+    let is_implied = match array.lower {
+        Some(Term::Constant(_)) => true,
+        Some(Term::Binary(..)) => false,
+        _ => *lower == 1 && array.index.is_integer(),
+    };
+    is_implied
+        && items
+            .first()
+            .is_none_or(|first| starts_as_expected(first, &array.element))
+}
+
+/// Whether the other arguments say how large the arrays of an `out` parameter are.
+fn is_sized(operation: &Operation, shape: &Shape) -> bool {
+    let variables = |shape: &Shape| {
+        let bounds = shape
+            .arrays()
+            .into_iter()
+            .flat_map(|array| [&array.lower, &array.upper]);
+        bounds
+            .flatten()
+            .flat_map(Term::variables)
+            .collect::<Vec<_>>()
+    };
+    let is_given = |variable| {
+        let mut inputs = operation.inputs();
+        inputs
+            .any(|input| input.variable == variable || variables(&input.shape).contains(&variable))
+    };
+    shape.arrays().iter().all(|array| array.upper.is_some())
+        && variables(shape).into_iter().all(is_given)
+}
+
+fn ordinal(shape: &Shape, value: i64) -> String {
+    let character = u32::try_from(value).ok().and_then(char::from_u32);
+    match (shape, character) {
+        (Shape::Enumeration(_, constants), _) if let Some(name) = constants.get(value as usize) => {
+            name.to_string()
+        }
+        (Shape::Scalar(super::Scalar::Char), Some(character)) => format!("{character:?}"),
+        _ if value == i64::MAX => "inf".to_owned(),
+        _ if value == -i64::MAX => "-inf".to_owned(),
+        _ => value.to_string(),
+    }
+}
+
+pub(super) fn range(index: &Shape, lower: i64, upper: i64) -> String {
+    format!("{}..{}", ordinal(index, lower), ordinal(index, upper))
+}
