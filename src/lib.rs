@@ -17,6 +17,8 @@ pub mod ranges;
 
 pub mod runtime;
 
+pub mod inputs;
+
 pub mod debugger;
 
 pub mod calculi;

@@ -15,6 +15,7 @@ mod fuzzed;
 mod grammar;
 mod host;
 mod ide;
+mod inputs;
 mod judge;
 mod lsp;
 mod ranges;
