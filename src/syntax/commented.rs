@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::ast::{Block, File, Stmt, StmtKind, TypeDecl, TypeDeclKind, TypeExprKind};
+use super::contracts::comments_in;
 use super::lexer::{Rereading, is_blank, starts_with_code};
 use super::parser::Parser;
 use crate::diagnostic::{Code, Diagnostic};
@@ -17,14 +18,6 @@ fn walk_blocks<'a>(body: &'a Block, visit: &mut impl FnMut(&'a Block)) {
             walk_blocks(block, visit);
         }
     }
-}
-
-fn comments_in(file: &File, span: Span) -> &[Span] {
-    let first = file
-        .comments
-        .partition_point(|comment| comment.start < span.start);
-    let later = &file.comments[first..];
-    &later[..later.partition_point(|comment| comment.end <= span.end)]
 }
 
 /// The text between the braces of a `{ … }` comment.
@@ -116,7 +109,7 @@ fn ends_after_comment(file: &File, block: &Block) -> bool {
 
 /// The offset of the comment in braces that starts `block`, if it holds code.
 fn comment_of_code(file: &File, block: &Block) -> Option<u32> {
-    let &comment = comments_in(file, block.span).first()?;
+    let &comment = comments_in(&file.comments, block.span).first()?;
     let written = file.source.slice(comment);
     let inside = inside_braces(written)?;
     let before = &file.source.text[block.span.start as usize..comment.start as usize];
@@ -133,7 +126,7 @@ pub(super) fn warn_of_commented_bodies(file: &mut File) {
             if !block.statements.is_empty() || std::ptr::eq(block, &file.body) {
                 return;
             }
-            let mut comments = comments_in(file, block.span).iter();
+            let mut comments = comments_in(&file.comments, block.span).iter();
             if let Some(&comment) =
                 comments.find(|&&comment| reads_as_statements(file.source.slice(comment)))
             {

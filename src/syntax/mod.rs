@@ -41,6 +41,7 @@ pub fn tokenize(text: &str) -> Vec<Token> {
     if !rereading.words.is_empty() {
         lexed = lex(text, FileId::MAIN, 0, &rereading);
     }
+    lexed.tokens.retain(|token| token.start < token.end);
     lexed.with_comments()
 }
 
@@ -53,14 +54,14 @@ pub fn parse(source: Arc<SourceFile>) -> ast::File {
 pub fn parse_together(sources: &[Arc<SourceFile>]) -> Vec<ast::File> {
     let all: Vec<Parsed> = sources.iter().map(Parsed::of).collect();
     let mut declared = FxHashSet::default();
-    if all.iter().any(|parsed| !parsed.doubtful_words.is_empty()) {
+    if all.iter().any(Parsed::depends_on_names) {
         for parsed in &all {
             letter_case::collect_declared_names(&parsed.file, &mut declared);
         }
     }
     let mut files = Vec::new();
     for parsed in all {
-        let mut file = parsed.with_undeclared_words(&declared).file;
+        let mut file = parsed.with_names(&declared).file;
         contracts::attach(&mut file);
         commented::warn_of_commented_bodies(&mut file);
         files.push(file);

@@ -21,7 +21,8 @@ pub(super) struct Parsed {
     /// The column that each line deserves, by the offset of its first token.
     pub layout: Vec<(u32, u16)>,
     pub rereading: Rereading,
-    pub doubtful_words: FxHashSet<SmolStr>,
+    doubtful_words: FxHashSet<SmolStr>,
+    assumed_words: FxHashSet<SmolStr>,
     /// The pieces of code, if the file is notes.
     fences: Option<Arc<[Fence]>>,
 }
@@ -53,7 +54,11 @@ impl Parsed {
             None => parser.program(&source.text, 0),
             Some(fences) => {
                 for fence in fences.iter() {
-                    parser.program(&fence.code, fence.bytes.start);
+                    if fence.is_formula {
+                        parser.formula(&fence.code, fence.bytes.start);
+                    } else {
+                        parser.program(&fence.code, fence.bytes.start);
+                    }
                     spans.push(Span::of(source.id, fence.bytes.clone()));
                 }
             }
@@ -62,6 +67,7 @@ impl Parsed {
         Parsed {
             layout: std::mem::take(&mut output.layout),
             doubtful_words: std::mem::take(&mut output.doubtful_words),
+            assumed_words: std::mem::take(&mut output.assumed_words),
             file: output.into_file(Arc::clone(source), spans),
             rereading,
             fences,
@@ -123,14 +129,23 @@ impl Parsed {
         })
     }
 
-    /// Reads `TRUE` as `true` and `n⁴` as a power, unless they are among the `declared` names.
-    pub fn with_undeclared_words(self, declared: &FxHashSet<SmolStr>) -> Parsed {
+    /// Whether the meaning of some word depends on the names that the program declares.
+    pub fn depends_on_names(&self) -> bool {
+        !self.doubtful_words.is_empty() || !self.assumed_words.is_empty()
+    }
+
+    /// Reads `TRUE` as `true`, `n⁴` as a power and `Max(a, b)` in a definition as `max(a, b)`,
+    /// unless they are among the `declared` names.
+    pub fn with_names(self, declared: &FxHashSet<SmolStr>) -> Parsed {
         let mut words = self.doubtful_words.clone();
         words.retain(|word| !declared.contains(word) && letter_case::parses_as_name(word));
-        if words.is_empty() {
-            self
-        } else {
-            self.again_with_words(words)
+        let names = &self.assumed_words & declared;
+        if words.is_empty() && names.is_empty() {
+            return self;
         }
+        let mut rereading = self.rereading.clone();
+        rereading.words.extend(words);
+        rereading.names = names;
+        self.again(rereading)
     }
 }

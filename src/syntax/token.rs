@@ -14,6 +14,16 @@ pub struct Token {
 }
 
 impl Token {
+    pub(super) fn end_of_text(offset: u32) -> Token {
+        Token {
+            kind: TokenKind::EndOfText,
+            start: offset,
+            end: offset,
+            starts_line: true,
+            indent: 0,
+        }
+    }
+
     /// Whether `next` follows with no blank between the two.
     pub(super) fn touches(self, next: Token) -> bool {
         self.end == next.start
@@ -122,6 +132,27 @@ pub enum TokenKind {
     /// `∅`
     EmptySet,
     Arrow,
+    /// `⇒`
+    Implies,
+    /// `∀`, `∑` or another symbol that can only begin a fold.
+    Quantifier,
+    /// The `_` of `d_{i-1}`.
+    Subscript,
+    /// `\frac`
+    Fraction,
+    // The parts of a definition by cases
+    /// The empty place before a definition.
+    DefinitionStart,
+    /// The empty place after a definition.
+    DefinitionEnd,
+    /// The `=` after a heading.
+    Defines,
+    /// `si`, `if` or another word before a guard.
+    When,
+    /// A brace, a bar or a command of LaTeX that only sets the cases apart.
+    CaseMark,
+    /// A `|` in the middle of a line.
+    Bar,
     // Punctuation
     OpenParen,
     CloseParen,
@@ -302,6 +333,39 @@ impl TokenKind {
                 self,
                 T::Name | T::CloseParen | T::CloseBracket | T::Superscript
             )
+    }
+
+    /// Whether a token of this kind can be the first of an operand, and is no sign.
+    pub(super) fn starts_operand(self) -> bool {
+        use TokenKind as T;
+        self.is_literal()
+            || self.can_be_name()
+            || matches!(self, T::OpenParen | T::Not | T::Quantifier | T::Fraction)
+    }
+
+    /// Whether a token of this kind is a symbol that a value must follow.
+    pub(super) fn awaits_value(self) -> bool {
+        use TokenKind as T;
+        (T::And as u8..=T::Power as u8).contains(&(self as u8))
+            || matches!(
+                self,
+                T::Member | T::NotMember | T::Arrow | T::Implies | T::Comma
+            )
+            || self.depth_change() > 0
+    }
+
+    pub(super) fn is_comparison(self) -> bool {
+        use TokenKind as T;
+        (T::Equal as u8..=T::GreaterEqual as u8).contains(&(self as u8))
+    }
+
+    /// The change that a token of this kind makes to the number of open brackets.
+    pub(super) fn depth_change(self) -> i32 {
+        match self {
+            TokenKind::OpenParen | TokenKind::OpenBracket => 1,
+            TokenKind::CloseParen | TokenKind::CloseBracket => -1,
+            _ => 0,
+        }
     }
 
     pub fn is_closer(self) -> bool {

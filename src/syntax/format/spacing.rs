@@ -6,7 +6,12 @@ use crate::syntax::token::{Token, TokenKind as T};
 const LONGEST_BOUND: usize = 12;
 
 /// The blanks that go between `token` and the last of `before`, where the author wrote `gap`.
-pub(super) fn blanks_between<'a>(before: &[Token], token: Token, gap: &'a str) -> &'a str {
+pub(super) fn blanks_between<'a>(
+    before: &[Token],
+    token: Token,
+    gap: &'a str,
+    is_in_fold: bool,
+) -> &'a str {
     let Some((last, earlier)) = before.split_last() else {
         return "";
     };
@@ -22,8 +27,11 @@ pub(super) fn blanks_between<'a>(before: &[Token], token: Token, gap: &'a str) -
         _ if gap.contains(['$', '\\']) => gap,
         (_, T::Comment) if !gap.is_empty() => gap,
         (_, T::Comment) | (T::Comment, _) => " ",
+        // A fold is spaced as mathematics, in which `1..n-1` and `_{i=1}` are tight on purpose.
+        (_, T::Colon) | (T::Colon, _) if is_in_fold => " ",
+        _ if is_in_fold && gap.is_empty() => "",
+        _ if is_in_fold => " ",
         (T::OpenParen | T::OpenBracket | T::Dot, _) => "",
-
         (_, T::CloseParen | T::CloseBracket | T::Comma | T::Semicolon | T::Colon | T::Dot) => "",
         (T::Comma | T::Semicolon | T::Colon, _) => " ",
         (T::DotDot, _) | (_, T::DotDot) => "",

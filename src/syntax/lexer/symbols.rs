@@ -27,7 +27,7 @@ fn ends_with_operand(tokens: &[Token]) -> bool {
 }
 
 impl Lexer<'_> {
-    fn follows_operand(&self) -> bool {
+    pub(super) fn follows_operand(&self) -> bool {
         !self.starts_line && ends_with_operand(&self.lexed.tokens)
     }
 
@@ -103,6 +103,7 @@ impl Lexer<'_> {
             '/' if self.eat("\\") => T::And,
             '\\' if self.eat("/") => T::Or,
             '\\' => self.latex_command(),
+            '⟨' | '〈' | '\u{2329}' => self.angle_bracket(),
             '{' if self.in_formula => T::OpenParen,
             '}' if self.in_formula => T::CloseParen,
             '?' if self.is_pasted_star() => T::Hash,
@@ -114,6 +115,12 @@ impl Lexer<'_> {
             '.' if self.eat_split('.') => T::DotDot,
             _ => return None,
         })
+    }
+
+    /// The `⟨` just eaten, which begins a fold.
+    pub(super) fn angle_bracket(&mut self) -> T {
+        self.in_fold = true;
+        T::OpenParen
     }
 
     /// Whether the `?` just eaten stands before a pointer, unlike that of `b ? x : y`.
@@ -131,7 +138,7 @@ impl Lexer<'_> {
 fn single_symbol(symbol: char) -> T {
     match symbol {
         '(' => T::OpenParen,
-        ')' => T::CloseParen,
+        ')' | '⟩' | '〉' | '\u{232a}' => T::CloseParen,
         '[' => T::OpenBracket,
         ']' => T::CloseBracket,
         '{' => T::OpenBrace,
@@ -165,6 +172,8 @@ fn single_symbol(symbol: char) -> T {
         '%' => T::ModSign,
         '^' | 'ˆ' => T::Power,
         '→' | '⟶' => T::Arrow,
+        '⇒' | '⟹' => T::Implies,
+        '∀' | '∃' | '∑' | '∏' | '⋀' | '⋁' => T::Quantifier,
         '∞' => T::Infinity,
         _ => T::Unknown,
     }

@@ -41,9 +41,10 @@ pub(super) fn loose_accent(text: &str) -> Option<char> {
     letters.contains(characters.next()?).then_some(mark)
 }
 
-/// A word with its accents composed, its ligatures undone and its primes plain.
+/// A word with its accents composed, its ligatures undone, its primes plain and no marks of LaTeX.
 pub(in crate::syntax) fn normalize_word(word: &str) -> Cow<'_, str> {
-    if word.bytes().all(|byte| byte.is_ascii_graphic()) {
+    let is_plain = |byte: u8| byte.is_ascii_graphic() && !matches!(byte, b'\\' | b'{');
+    if word.bytes().all(is_plain) {
         return Cow::Borrowed(word);
     }
     let mut plain = String::with_capacity(word.len());
@@ -51,6 +52,7 @@ pub(in crate::syntax) fn normalize_word(word: &str) -> Cow<'_, str> {
     while let Some((offset, character)) = characters.next() {
         match character {
             'ﬀ'..='ﬆ' => plain.extend(std::iter::once(character).nfkc()),
+            '\\' | '{' | '}' => {}
             PASTED_FI => plain.push_str("fi"),
             PASTED_FL => plain.push_str("fl"),
             _ if is_prime(character) => plain.push('\''),
@@ -67,7 +69,11 @@ pub(in crate::syntax) fn normalize_word(word: &str) -> Cow<'_, str> {
 
 impl Lexer<'_> {
     pub(super) fn word(&mut self) -> T {
-        let kind = self.single_word();
+        let start = self.offset;
+        let mut kind = self.single_word();
+        if self.byte(0) == b'{' || self.is_in_mathematics() {
+            kind = self.mathematical_word(start, kind);
+        }
         if kind == T::End && !self.follows_field_operator() {
             self.closer()
         } else {

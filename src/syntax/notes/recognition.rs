@@ -38,7 +38,8 @@ struct Context<'a> {
     words: FxHashSet<&'a str>,
 }
 
-pub(super) fn keep_ddlang(fences: Vec<Fence>) -> Vec<Fence> {
+/// The pieces that are ΔΔLang, and the others.
+pub(super) fn part_by_language(fences: Vec<Fence>) -> (Vec<Fence>, Vec<Fence>) {
     let candidates: Vec<Candidate> = fences.iter().map(Candidate::new).collect();
     let mut context = Context::default();
     for candidate in candidates.iter().filter(|candidate| candidate.is_certain()) {
@@ -56,8 +57,22 @@ pub(super) fn keep_ddlang(fences: Vec<Fence>) -> Vec<Fence> {
     }
     fences
         .into_iter()
-        .filter(|fence| ours.contains(&fence.bytes.start))
-        .collect()
+        .partition(|fence| ours.contains(&fence.bytes.start))
+}
+
+/// The names that `code` calls, and that no `fun` or `proc` of it declares.
+pub(super) fn undeclared_callees(code: &[Fence]) -> FxHashSet<&str> {
+    let mut called = FxHashSet::default();
+    let mut declared = FxHashSet::default();
+    for candidate in code.iter().map(Candidate::new) {
+        let calls = candidate
+            .tokens
+            .windows(2)
+            .filter(|pair| pair[1].kind == T::OpenParen);
+        called.extend(calls.map(|pair| candidate.text(&pair[0])));
+        declared.extend(candidate.words_after(&[T::Fun, T::Proc]));
+    }
+    &called - &declared
 }
 
 impl<'a> Candidate<'a> {

@@ -63,13 +63,7 @@ pub(super) fn find(markdown: &str, prose: Range<usize>) -> Vec<Fence> {
         if length > 0 {
             let run = &lines[first_comment_above(&lines, index, pieces.last())..index + length];
             let code: String = run.iter().map(|line| line.code.as_str()).collect();
-            let bytes = run[0].start..run[0].start + code.len();
-            pieces.push(Fence {
-                bytes,
-                code,
-                is_delimited: false,
-                tag: String::new(),
-            });
+            pieces.push(Fence::among_prose(run[0].start, code));
         }
         index += length.max(1);
     }
@@ -213,7 +207,7 @@ fn kind_of(tokens: &[Token]) -> LineKind {
 }
 
 /// `line` with as many blanks for each mark of Markdown, so that every offset stays the same.
-fn without_marks(line: &str) -> String {
+pub(super) fn without_marks(line: &str) -> String {
     let content = line.trim_start_matches([' ', '\t', '>']);
     let mut code = line[..line.len() - content.len()].replace('>', " ") + content;
     if code.contains(['<', '&']) {

@@ -139,7 +139,7 @@ impl Parser<'_> {
         if self.starts_declaration() {
             let is_inside = self.open_blocks[0].is_routine()
                 && token.indent > self.open_blocks[0].opener.indent;
-            return !is_inside || self.ahead(1).starts_line;
+            return !is_inside || (self.ahead(1).starts_line && !self.is(T::DefinitionStart));
         }
         if self.is_stray_closer() || matches!(token.kind, T::Else | T::Elif) {
             return self.open_blocks.iter().any(|open| open.accepts(token.kind))

@@ -145,8 +145,12 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn word(&self, token: Token) -> SmolStr {
-        // LaTeX's `\max` names the same routine as `max`.
-        SmolStr::new(normalize_word(self.text(token).trim_start_matches('\\')))
+        // `\max` and `máx` name the same routine as `max`.
+        match token.kind {
+            T::Min => "min".into(),
+            T::Max => "max".into(),
+            _ => SmolStr::new(normalize_word(self.text(token))),
+        }
     }
 
     /// Takes this token as a name.

@@ -28,7 +28,7 @@ impl Parser<'_> {
             }
             self.output.body.extend(statements);
         }
-        if self.gave_up {
+        if self.gave_up && self.previous().kind != T::DefinitionEnd {
             self.eat_any(&[T::EndFun, T::EndProc]);
             self.output.garbled.push(self.span_from(start));
         }
@@ -46,6 +46,7 @@ impl Parser<'_> {
         self.align(0);
         match keyword {
             T::Fun | T::Proc => self.routine(keyword),
+            T::DefinitionStart => self.definition(),
             T::Const => self.constant(),
             T::Spec | T::Implement => self.section_header(keyword),
             T::Label => {

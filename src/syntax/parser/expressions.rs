@@ -3,6 +3,7 @@
 use super::Parser;
 use super::cursor::Checkpoint;
 use super::fixes::safe_if;
+use super::notation::Notation;
 use crate::diagnostic::{Code, Diagnostic, write_instead};
 use crate::syntax::MAX_EXPRESSION_DEPTH;
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
@@ -12,8 +13,9 @@ use crate::text;
 use crate::text::{Edit, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Precedence {
+pub(super) enum Precedence {
     Any,
+    Implication,
     Or,
     And,
     Comparison,
@@ -26,7 +28,8 @@ enum Precedence {
 fn precedence(op: BinaryOp) -> Precedence {
     use BinaryOp as B;
     match op {
-        B::Implies | B::Or => Precedence::Or,
+        B::Implies => Precedence::Implication,
+        B::Or => Precedence::Or,
         B::And => Precedence::And,
         B::Equal | B::NotEqual | B::Less | B::LessEqual | B::Greater | B::GreaterEqual => {
             Precedence::Comparison
@@ -153,6 +156,23 @@ impl Parser<'_> {
         expr
     }
 
+    /// A copy of `expr` for a second place in the tree. Copies of copies grow fast, so their size
+    /// is limited.
+    pub(super) fn copy_of(&mut self, expr: &Expr) -> Expr {
+        if self.copy_budget == 0 {
+            self.give_up_on_expression();
+            return self.missing_expression();
+        }
+        let height = self.output.heights[(expr.id.index - self.first_node) as usize];
+        let first_slot = self.output.heights.len();
+        let mut copy = expr.clone();
+        copy.renumber(&mut || self.new_node());
+        self.output.heights[(copy.id.index - self.first_node) as usize] = height;
+        let size = self.output.heights.len() - first_slot;
+        self.copy_budget = self.copy_budget.saturating_sub(size);
+        copy
+    }
+
     pub(super) fn missing_expression(&mut self) -> Expr {
         Expr {
             id: self.new_node(),
@@ -161,7 +181,7 @@ impl Parser<'_> {
         }
     }
 
-    fn operand(&mut self, floor: Precedence) -> Expr {
+    pub(super) fn operand(&mut self, floor: Precedence) -> Expr {
         self.nested(|parser| parser.tighter_than(floor))
             .unwrap_or_else(|| self.missing_expression())
     }
@@ -170,11 +190,8 @@ impl Parser<'_> {
     fn tighter_than(&mut self, floor: Precedence) -> Expr {
         let mut left = self.prefixed(floor);
         loop {
-            let is_membership = !self.lost && matches!(self.kind(), T::Member | T::NotMember);
-            if is_membership && Precedence::Comparison > floor {
-                let symbol = self.bump();
-                let set = self.operand(Precedence::Comparison);
-                left = self.membership(left, symbol, set);
+            if self.is_at_membership() && Precedence::Comparison > floor {
+                left = self.membership(left);
             } else if let Some((op, length)) = self.operator()
                 && precedence(op) > floor
             {
@@ -188,7 +205,8 @@ impl Parser<'_> {
     /// Takes the operator that `length` tokens spell here, and its right operand.
     fn infix(&mut self, left: Expr, op: BinaryOp, length: usize) -> Expr {
         let op_span = self.span_over(self.token(), self.ahead(length - 1));
-        if length > 1 || self.is(T::Unknown) {
+        let is_misspelt = length > 1 || matches!(self.kind(), T::Unknown | T::Implies);
+        if is_misspelt && op != BinaryOp::Implies {
             // `=>` may be an implication, and `|` the bar of an absolute value.
             let is_certain = !matches!(op, BinaryOp::GreaterEqual | BinaryOp::Or);
             self.report(safe_if(
@@ -197,12 +215,15 @@ impl Parser<'_> {
             ));
         }
         self.position += length;
-        let right = if op == BinaryOp::Power {
-            // Powers group to the right.
-            self.operand(Precedence::Product)
-        } else {
-            self.operand(precedence(op))
-        };
+        // Powers and implications group to the right.
+        let right = self.operand(match op {
+            BinaryOp::Power => Precedence::Product,
+            BinaryOp::Implies => Precedence::Any,
+            _ => precedence(op),
+        });
+        if op.is_comparison() && self.notation != Notation::Code {
+            return self.chained(left, op, op_span, right);
+        }
         self.binary(left, op, op_span, right)
     }
 
@@ -243,6 +264,14 @@ impl Parser<'_> {
 
     /// The infix operator that is here, and how many tokens spell it.
     fn operator(&mut self) -> Option<(BinaryOp, usize)> {
+        if self.notation != Notation::Code && !self.lost {
+            if self.closes_angle() {
+                return None;
+            }
+            if let Some(implication) = self.implication() {
+                return Some(implication);
+            }
+        }
         let token = self.token();
         let op = binary_operator(token.kind).or_else(|| self.operator_in_double_quotes());
         if self.lost
@@ -314,6 +343,7 @@ impl Parser<'_> {
     fn prefixed(&mut self, floor: Precedence) -> Expr {
         let (op, floor) = match self.kind() {
             _ if self.lost => return self.missing_expression(),
+            _ if let Some(fold) = self.fold() => return self.raised(fold),
             T::Not => (UnaryOp::Not, floor.max(Precedence::And)),
             T::Minus => (UnaryOp::Negate, Precedence::Product),
             T::Plus if self.ahead(1).kind == T::Infinity => {

@@ -99,7 +99,10 @@ impl Parser<'_> {
 
     /// Says that the symbol or word `code` should be here, and offers to write it.
     pub(super) fn expected_code(&self, code: &str) -> Diagnostic {
-        let is_tight = matches!(code, ")" | "]" | "," | ":" | "(" | "()" | "[" | "..");
+        let is_tight = matches!(
+            code,
+            ")" | "]" | "}" | "⟩" | "," | ":" | "(" | "()" | "[" | ".."
+        );
         let inserted = if is_tight {
             code.to_owned()
         } else {
@@ -121,10 +124,11 @@ impl Parser<'_> {
 
     /// Takes the bracket that closes `opener`.
     pub(super) fn close_bracket(&mut self, opener: Token) {
-        let (kind, code) = if opener.kind == T::OpenParen {
-            (T::CloseParen, ")")
-        } else {
-            (T::CloseBracket, "]")
+        let (kind, code) = match self.text(opener) {
+            "[" => (T::CloseBracket, "]"),
+            "{" => (T::CloseParen, "}"),
+            _ if self.is_angle_bracket(opener) => (T::CloseParen, "⟩"),
+            _ => (T::CloseParen, ")"),
         };
         if self.lost || self.eat(kind) {
             return;
@@ -152,6 +156,14 @@ impl Parser<'_> {
             T::Unknown | T::Hash if found == "?" => {
                 self.refuse_conditional_value();
                 return;
+            }
+            T::Implies => {
+                let message = text!(
+                    "outside folds, definitions and contracts, `a {found} b` is written `!a || b`",
+                    "fuera de cuantificaciones, definiciones y contratos, `a {found} b` se escribe \
+                     `!a || b`"
+                );
+                Diagnostic::error(Code::Syntax, self.span(token), message)
             }
             T::In => {
                 let message = text!(
@@ -319,7 +331,7 @@ impl Parser<'_> {
         self.gave_up = true;
         while !matches!(
             self.kind(),
-            T::EndOfText | T::Fun | T::Proc | T::EndFun | T::EndProc
+            T::EndOfText | T::DefinitionStart | T::Fun | T::Proc | T::EndFun | T::EndProc
         ) {
             self.bump();
         }

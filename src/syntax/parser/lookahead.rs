@@ -136,7 +136,7 @@ impl Parser<'_> {
     pub(super) fn starts_declaration(&self) -> bool {
         let next = self.ahead(1);
         match self.kind() {
-            T::Fun | T::Proc | T::EndSpec | T::EndImplement => true,
+            T::Fun | T::Proc | T::DefinitionStart | T::EndSpec | T::EndImplement => true,
             T::Type | T::Syn | T::Enum | T::Tuple | T::Const | T::Spec | T::Implement => {
                 !next.starts_line
                     && (next.kind.can_be_name()
@@ -162,6 +162,7 @@ impl Parser<'_> {
         let has = |kind: T| self.line_has(kind);
         match line.get(1)?.kind {
             T::OpenParen if has(T::Ret) && !has(T::Assign) => Some(T::Fun),
+            T::OpenParen if self.line_has_fold() => None,
             T::OpenParen if has(T::Colon) && !has(T::Assign) && !has(T::Var) => Some(T::Proc),
             T::OpenParen
                 if line.len() == 3

@@ -6,14 +6,19 @@
 
 mod blocks;
 mod braces;
+mod case_words;
+mod cases;
 mod closers;
 mod conditionals;
 mod conditions;
 mod cursor;
 mod declarations;
+mod definitions;
 mod expressions;
 mod faults;
 mod fixes;
+mod fold_ranges;
+mod folds;
 mod foreign;
 mod foreign_blocks;
 mod headers;
@@ -25,9 +30,11 @@ mod primaries;
 mod prose;
 mod readings;
 mod routines;
+mod rows;
 mod spelling;
 mod split_words;
 mod statements;
+mod subscripts;
 mod type_declarations;
 mod types;
 mod updates;
@@ -39,13 +46,15 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::ast::{
-    self, Block, ConstDecl, Expr, LostName, Name, RoutineDecl, Section, Stmt, StmtKind, TypeDecl,
+    self, Block, ConstDecl, Expr, LostName, Name, RoutineDecl, RoutineForm, Section, Stmt,
+    StmtKind, TypeDecl,
 };
-use super::lexer::{Rereading, lex};
+use super::lexer::{Lexed, Rereading, lex, lex_fragment};
 use super::token::{Token, TokenKind as T};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::text::{SourceFile, Span};
 use blocks::OpenBlock;
+use notation::Notation;
 use readings::Reading;
 
 /// The columns by which the formatter indents a block.
@@ -69,6 +78,7 @@ pub(super) struct Output {
     heights: Vec<u16>,
     diagnostics: Vec<Diagnostic>,
     pub doubtful_words: FxHashSet<SmolStr>,
+    pub assumed_words: FxHashSet<SmolStr>,
     /// The column that each line deserves, by the offset of its first token. A line that only
     /// continues the one above is not listed.
     pub layout: Vec<(u32, u16)>,
@@ -99,6 +109,15 @@ pub(super) struct Parser<'a> {
     in_guard: bool,
     /// The index of an arrow in a guard that means the opposite of what its spacing says.
     misspaced_arrow: Option<usize>,
+    notation: Notation,
+    /// The parameters of the definition and the variables of the folds around this place, which
+    /// subscripts may name.
+    variables: Vec<SmolStr>,
+    /// The name of the definition being parsed, if it has a parameter for a subscript.
+    family: Option<SmolStr>,
+    /// How many folds in the ASCII brackets `<∀ … >` are open.
+    open_angles: u32,
+    definition_form: RoutineForm,
     open_blocks: Vec<OpenBlock>,
     /// The column at which the formatter sets the current block.
     column: u16,
@@ -109,6 +128,8 @@ pub(super) struct Parser<'a> {
     reading: Reading,
     /// How many tokens may still be parsed again in search of a better reading.
     reparse_budget: usize,
+    /// How many more nodes may be copied, as the middle of a chain of comparisons is.
+    copy_budget: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -128,23 +149,41 @@ impl<'a> Parser<'a> {
             bracket_depth: 0,
             in_guard: false,
             misspaced_arrow: None,
+            notation: Notation::Code,
+            variables: Vec::new(),
+            family: None,
+            open_angles: 0,
+            definition_form: RoutineForm::Definition,
             open_blocks: Vec::new(),
             column: 0,
             section: None,
             result: None,
             reading: Reading::default(),
             reparse_budget: readings::BASE_REPARSE_BUDGET + source.text.len(),
+            copy_budget: readings::BASE_REPARSE_BUDGET + source.text.len(),
         }
     }
 
     /// Parses `text`, which stands at offset `base` of the source.
     pub fn program(&mut self, text: &str, base: usize) {
-        self.load(text, base);
+        let lexed = lex(text, self.source.id, base as u32, self.rereading);
+        self.load(lexed, base + text.len());
         self.items();
     }
 
+    /// Like [`Parser::program`], for a definition among other mathematics. Its faults are warnings.
+    pub fn formula(&mut self, text: &str, base: usize) {
+        let earlier = self.output.diagnostics.len();
+        self.definition_form = RoutineForm::Formula;
+        self.program(text, base);
+        self.definition_form = RoutineForm::Definition;
+        for fault in &mut self.output.diagnostics[earlier..] {
+            fault.severity = Severity::Warning;
+        }
+    }
+
     pub fn entry(&mut self) {
-        self.load(&self.source.text, 0);
+        self.load_fragment(self.whole_file());
         let is_statement = |token: &Token| {
             matches!(
                 token.kind,
@@ -179,7 +218,8 @@ impl<'a> Parser<'a> {
 
     pub fn lone_expression(mut self, span: Span, first_node: u32) -> Option<Expr> {
         self.first_node = first_node;
-        self.load(self.source.slice(span), span.start as usize);
+        self.load_fragment(span);
+        self.notation = Notation::Contract;
         // In a comment, an expression runs over lines as it does in brackets.
         self.bracket_depth = 1;
         let condition = self.expression();
@@ -189,29 +229,30 @@ impl<'a> Parser<'a> {
 
     pub fn finish(mut self) -> Output {
         self.withdraw_doubtful_fixes();
+        definitions::drop_descriptions(&mut self.output.routines);
         self.output
             .diagnostics
             .sort_by_key(|found| found.span.start);
         self.output
     }
 
-    fn load(&mut self, text: &str, base: usize) {
-        let lexed = lex(text, self.source.id, base as u32, self.rereading);
-        let end = (base + text.len()) as u32;
+    fn load_fragment(&mut self, span: Span) {
+        let text = self.source.slice(span);
+        let lexed = lex_fragment(text, self.source.id, span.start, self.rereading);
+        self.load(lexed, span.end as usize);
+    }
+
+    /// Starts on the tokens of a text that ends at offset `end`.
+    fn load(&mut self, lexed: Lexed, end: usize) {
         self.tokens = lexed.tokens;
         self.position = 0;
-        self.tokens.push(Token {
-            kind: T::EndOfText,
-            start: end,
-            end,
-            starts_line: true,
-            indent: 0,
-        });
+        self.tokens.push(Token::end_of_text(end as u32));
         for comment in lexed.comments {
             self.output.comments.push(self.span(comment));
         }
         self.output.diagnostics.extend(lexed.diagnostics);
         self.output.doubtful_words.extend(lexed.doubtful_words);
+        self.output.assumed_words.extend(lexed.assumed_words);
         self.mend_split_words();
     }
 

@@ -12,7 +12,7 @@ impl Parser<'_> {
     pub(super) fn starts_expression(&self) -> bool {
         match self.kind() {
             T::OpenParen | T::OpenBracket | T::Underscore | T::Ellipsis | T::EmptySet => true,
-            T::Not | T::Minus | T::Star | T::Hash => true,
+            T::Not | T::Minus | T::Star | T::Hash | T::Quantifier | T::Fraction => true,
             T::Power => self.is_word("**"),
             T::End => !self.token().starts_line || self.is_used_as_name(),
             kind => kind.is_literal() || kind.can_be_name(),
@@ -34,8 +34,16 @@ impl Parser<'_> {
 
     pub(super) fn primary(&mut self) -> Expr {
         let token = self.token();
+        if token.kind.can_be_name()
+            && let Some(indexed) = self.subscripted()
+        {
+            return indexed;
+        }
         let kind = match token.kind {
+            T::OpenParen if let Some(enclosure) = self.enclosure(token) => self.enclosed(enclosure),
             T::OpenParen => self.parenthesized(),
+            T::Fraction => self.fraction(),
+            T::Quantifier => self.fail_on_lone_quantifier(),
             T::OpenBracket => ExprKind::Array(self.bracketed()),
             T::EmptySet => {
                 self.bump();
@@ -78,7 +86,8 @@ impl Parser<'_> {
     fn name_or_call(&mut self) -> ExprKind {
         let next = self.ahead(1);
         let is_next_statement = next.starts_line && self.bracket_depth == 0;
-        if next.kind == T::OpenParen && !is_next_statement {
+        let is_other_bracket = self.is_angle_bracket(next) || self.enclosure(next).is_some();
+        if next.kind == T::OpenParen && !is_next_statement && !is_other_bracket {
             let callee = self.name();
             let arguments = self.bracketed();
             ExprKind::Call(Box::new(Call { callee, arguments }))

@@ -84,7 +84,9 @@ impl Parser<'_> {
         let has_nested_too_deep = self.output.diagnostics[start.diagnostics..]
             .iter()
             .any(|found| found.code == Code::TooComplex);
-        if self.fault_count == start.fault_count || has_nested_too_deep {
+        // A definition has no blocks and no keywords to read in another way.
+        let is_definition = self.token_at(start.position).kind == T::DefinitionStart;
+        if self.fault_count == start.fault_count || has_nested_too_deep || is_definition {
             return;
         }
         let item = Item {

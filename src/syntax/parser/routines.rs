@@ -204,15 +204,20 @@ impl Parser<'_> {
     /// Reports a declaration inside a routine, and then takes it as if it stood outside.
     pub(super) fn nested_declaration(&mut self) {
         let word = self.quote(self.token());
-        let message = text!(
-            "`{word}` cannot stand inside a routine: move it outside",
-            "`{word}` no puede ir dentro de una rutina: movelo afuera"
-        );
-        self.report(Diagnostic::error(
-            Code::Syntax,
-            self.current_span(),
-            message,
-        ));
+        let diagnostic = if self.is(T::DefinitionStart) {
+            let message = text!(
+                "a definition cannot stand inside a routine: move it outside",
+                "una definición no puede ir dentro de una rutina: movela afuera"
+            );
+            Diagnostic::error(Code::Syntax, self.span(self.ahead(1)), message)
+        } else {
+            let message = text!(
+                "`{word}` cannot stand inside a routine: move it outside",
+                "`{word}` no puede ir dentro de una rutina: movelo afuera"
+            );
+            Diagnostic::error(Code::Syntax, self.current_span(), message)
+        };
+        self.report(diagnostic);
         let start = self.token().start;
         let outer = std::mem::take(&mut self.open_blocks);
         self.nested(Self::declaration);

@@ -1,0 +1,310 @@
+//! Finds the lines of a definition by cases, where braces, bars and some words mean other things.
+//!
+//! A definition has no keyword and no closer. It starts at a heading, `f(i, j) =`, where no
+//! statement or guard can stand, and it ends before the first line that is no part of it.
+
+use super::cases::{is_case_mark, is_lead_mark};
+use super::{Lexed, Lexer, is_blank, skip_inline_blanks};
+use crate::syntax::token::{Token, TokenKind as T};
+
+/// How much of a line is searched for a heading.
+const MAX_HEADING_BYTES: usize = 400;
+/// How many cases may stand above a heading that is centred beside them.
+const MAX_LEAD_LINES: usize = 12;
+
+/// What has been seen of the definition being lexed.
+#[derive(Default)]
+pub(super) struct Definition {
+    /// The index of the heading's `=`.
+    pub sign: Option<usize>,
+    pub is_latex: bool,
+    /// Whether the first case shares its line with a `{`, as each of the others then may.
+    pub has_brace_per_line: bool,
+    /// Whether the `\end` of the cases has passed.
+    pub is_closed: bool,
+}
+
+/// A count of the open blocks, good enough to tell a heading from a guard or a slip in a routine.
+#[derive(Clone, Copy, Default)]
+pub(super) struct OpenBlocks {
+    is_in_routine: bool,
+    /// The conditionals and loops. A chain of `else if` counts too many, never too few.
+    statements: u32,
+    /// The indentation of the outermost block.
+    indent: u16,
+}
+
+impl OpenBlocks {
+    pub fn note(&mut self, token: Token) {
+        match token.kind {
+            T::Fun | T::Proc => {
+                *self = OpenBlocks {
+                    is_in_routine: true,
+                    statements: 0,
+                    indent: token.indent,
+                };
+            }
+            T::EndFun | T::EndProc | T::EndSpec => *self = OpenBlocks::default(),
+            T::If | T::Do => {
+                if self.is_empty() {
+                    self.indent = token.indent;
+                }
+                self.statements += 1;
+            }
+            T::Fi | T::Od => self.statements = self.statements.saturating_sub(1),
+            _ => {}
+        }
+    }
+
+    fn is_empty(self) -> bool {
+        !self.is_in_routine && self.statements == 0
+    }
+
+    /// Whether a line that starts like a heading is one, given the tokens after its `=`.
+    fn admit(self, indent: u16, rest: &[Token]) -> bool {
+        if self.is_empty() {
+            return true;
+        }
+        let is_outside = indent <= self.indent;
+        if self.statements > 0 {
+            let may_be_guard = rest.iter().any(|token| token.kind == T::Arrow);
+            return is_outside && !may_be_guard;
+        }
+        is_outside || opens_cases(rest)
+    }
+}
+
+/// Whether the tokens after a heading's `=`, on its line, can only begin a list of cases.
+fn opens_cases(rest: &[Token]) -> bool {
+    let is_mark = |token: &Token| matches!(token.kind, T::When | T::CaseMark);
+    rest.iter().all(|token| token.kind == T::OpenParen) || rest.iter().any(is_mark)
+}
+
+/// The start of the first line of `text`, as far as a heading may reach.
+fn line_start(text: &str) -> &str {
+    let near = &text[..text.floor_char_boundary(MAX_HEADING_BYTES)];
+    near.split('\n').next().unwrap_or(near)
+}
+
+/// The text after the sign of what may be a heading. Most lines fail this test without being lexed.
+fn after_heading(line: &str) -> Option<&str> {
+    let (name, rest) = line.split_once('(')?;
+    let (_, rest) = rest.split_once(')')?;
+    let (_, rest) = rest.split_once(['=', '≡', '≐', '≜', '≔', '\\'])?;
+    (!name.contains([':', '=', '"', '|']) && !name.trim().is_empty()).then_some(rest)
+}
+
+/// How many cases at the start of `text` stand above their heading, if any do.
+fn lead_lines(mut text: &str) -> Option<usize> {
+    for count in 0..=MAX_LEAD_LINES {
+        let line = line_start(text);
+        if !skip_inline_blanks(line).starts_with(is_lead_mark) {
+            let body = skip_inline_blanks(after_heading(line)?);
+            let is_beside = body.starts_with(|mark| is_case_mark(mark) || "{|<".contains(mark));
+            return (count > 0 && is_beside).then_some(count);
+        }
+        let is_comment = line.contains('}') || line.contains("//") || line.contains("/*");
+        if is_comment && count == 0 {
+            return None;
+        }
+        text = text.get(line.len() + 1..)?;
+    }
+    None
+}
+
+/// Whether `line` starts a statement or a declaration, and so cannot be a case.
+fn starts_code(line: &[Token], first_word: &str) -> bool {
+    let second = line.get(1).map_or(T::EndOfText, |token| token.kind);
+    let starts_with_keyword = match line[0].kind {
+        T::Fun | T::Proc | T::Var | T::While | T::For | T::Do | T::Skip => true,
+        T::Type | T::Syn | T::Enum | T::Tuple | T::Const | T::Spec | T::Implement => {
+            second == T::Name
+        }
+        T::Name => second == T::OpenParen && matches!(first_word, "print" | "assert"),
+        kind => kind.is_closer(),
+    };
+    starts_with_keyword || line.iter().any(|token| token.kind == T::Assign)
+}
+
+/// Whether `line` starts as only a case, or the rest of one, can.
+fn starts_with_mark(line: &[Token]) -> bool {
+    match line {
+        [open, close, ..] if open.kind == T::OpenBracket => close.kind == T::CloseBracket,
+        [first, ..] => matches!(
+            first.kind,
+            T::CaseMark | T::GuardBox | T::CloseParen | T::CloseBracket | T::Comma
+        ),
+        [] => false,
+    }
+}
+
+/// The state of a definition at the end of the last line that is certainly a part of it.
+#[derive(Clone, Copy)]
+struct Accepted {
+    offset: usize,
+    tokens: usize,
+    comments: usize,
+    diagnostics: usize,
+    /// The brackets that are open.
+    depth: i32,
+    /// Whether a case stands on that line with no indentation or mark, as the next one then may.
+    is_flush: bool,
+}
+
+impl<'a> Lexer<'a> {
+    /// Lexes the definition that starts here, if one does.
+    pub(super) fn definition(&mut self) -> bool {
+        let is_indented_statement =
+            self.open_blocks.statements > 0 && self.indent > self.open_blocks.indent;
+        if is_indented_statement || self.awaits_value() {
+            return false;
+        }
+        let lead_lines = self.lead_lines_here();
+        if lead_lines.is_none() && after_heading(line_start(self.rest())).is_none() {
+            return false;
+        }
+        let mut trial = self.trial();
+        let heading = trial.heading(lead_lines.unwrap_or(0));
+        if let Some(indent) = heading {
+            trial.cases(indent);
+        }
+        self.unclosed_comments = trial.unclosed_comments;
+        if heading.is_some() {
+            self.adopt(trial);
+        }
+        heading.is_some()
+    }
+
+    fn lead_lines_here(&self) -> Option<usize> {
+        let may_lead = self.indent > 0 && self.rest().starts_with(is_lead_mark);
+        may_lead.then(|| lead_lines(self.rest())).flatten()
+    }
+
+    /// Whether the last token asks for a value, which the line that starts here then is.
+    fn awaits_value(&self) -> bool {
+        match self.lexed.tokens[..] {
+            [.., before, last] if matches!(last.kind, T::Div | T::Mod | T::Min | T::Max) => {
+                before.kind.ends_value() && !last.starts_line
+            }
+            [.., last] if last.kind == T::Colon => self.in_fold,
+            [.., last] => {
+                last.kind.awaits_value() || matches!(last.kind, T::If | T::Elif | T::While)
+            }
+            [] => false,
+        }
+    }
+
+    /// A lexer that reads on from here as in a definition, and whose tokens may be thrown away.
+    fn trial(&self) -> Lexer<'a> {
+        Lexer {
+            definition: Some(Definition::default()),
+            in_formula: false,
+            in_fold: false,
+            groups: Vec::new(),
+            lexed: Lexed::default(),
+            ..*self
+        }
+    }
+
+    fn adopt(&mut self, trial: Lexer<'a>) {
+        self.push(T::DefinitionStart, self.offset);
+        self.offset = trial.offset;
+        self.lexed.append(trial.lexed);
+        self.push(T::DefinitionEnd, self.offset);
+        self.in_formula = false;
+    }
+
+    /// Lexes up to the end of the heading's line, and gives its indentation if it is a heading.
+    fn heading(&mut self, lead_lines: usize) -> Option<u16> {
+        for _ in 0..lead_lines {
+            self.line();
+            self.next_line();
+        }
+        let indent = self.indent;
+        self.line();
+        let sign = self.definition.as_ref()?.sign?;
+        let rest = &self.lexed.tokens[sign + 1..];
+        // `a(i) := 0` is an assignment with the wrong brackets.
+        let assigns = self
+            .token_text(self.lexed.tokens[sign])
+            .starts_with([':', '≔']);
+        let is_heading = self.open_blocks.admit(indent, rest) && (!assigns || opens_cases(rest));
+        is_heading.then_some(indent)
+    }
+
+    fn line(&mut self) {
+        while self.skip_blanks_on_line() {
+            self.token();
+        }
+    }
+
+    /// Lexes the lines that follow a heading indented by `indent`, as far as they belong to it.
+    fn cases(&mut self, indent: u16) {
+        let mut accepted = self.accept(0, 0, false);
+        let mut is_after_gap = false;
+        while self.definition.as_ref().is_some_and(|open| !open.is_closed) && self.next_line() {
+            let is_blank_line = line_start(self.rest()).chars().all(is_blank);
+            if self.starts_other_definition(indent, is_after_gap) {
+                break;
+            }
+            self.line();
+            let line = &self.lexed.tokens[accepted.tokens..];
+            let Some(first) = line.first() else {
+                is_after_gap |= is_blank_line || self.indent <= indent;
+                continue;
+            };
+            let is_set_off = first.indent > indent || starts_with_mark(line);
+            let belongs = is_set_off
+                || self.is_in_environment()
+                || self.is_closed_here()
+                || (!is_after_gap && self.is_flush_case(line, accepted));
+            if !belongs || starts_code(line, self.token_text(*first)) {
+                break;
+            }
+            accepted = self.accept(accepted.tokens, accepted.depth, !is_set_off);
+            is_after_gap = false;
+        }
+        self.offset = self.text[..accepted.offset]
+            .trim_end_matches(is_blank)
+            .len();
+        self.lexed.tokens.truncate(accepted.tokens);
+        self.lexed.comments.truncate(accepted.comments);
+        self.lexed.diagnostics.truncate(accepted.diagnostics);
+    }
+
+    fn is_closed_here(&self) -> bool {
+        self.definition.as_ref().is_some_and(|open| open.is_closed)
+    }
+
+    /// Takes in the tokens from index `from`, before which `depth` brackets were open.
+    fn accept(&self, from: usize, depth: i32, is_flush: bool) -> Accepted {
+        let changes = self.lexed.tokens[from..].iter();
+        Accepted {
+            offset: self.offset,
+            tokens: self.lexed.tokens.len(),
+            comments: self.lexed.comments.len(),
+            diagnostics: self.lexed.diagnostics.len(),
+            depth: depth + changes.map(|token| token.kind.depth_change()).sum::<i32>(),
+            is_flush,
+        }
+    }
+
+    fn starts_other_definition(&self, indent: u16, is_after_gap: bool) -> bool {
+        if is_after_gap && self.lead_lines_here().is_some() {
+            return true;
+        }
+        if self.indent > indent || after_heading(line_start(self.rest())).is_none() {
+            return false;
+        }
+        self.trial().heading(0).is_some()
+    }
+
+    /// Whether `line`, which has no indentation or mark, goes on with the line straight above it.
+    fn is_flush_case(&self, line: &[Token], above: Accepted) -> bool {
+        let last = self.lexed.tokens[above.tokens - 1].kind;
+        let is_awaited = last.awaits_value() || matches!(last, T::Defines | T::CaseMark);
+        let is_guard_word = |token: &Token| matches!(token.kind, T::When | T::Otherwise);
+        let has_guard = !is_guard_word(&line[0]) && line.iter().any(is_guard_word);
+        is_awaited || has_guard || above.is_flush || above.depth > 0
+    }
+}
