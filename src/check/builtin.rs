@@ -15,6 +15,7 @@ impl Builtin {
         match self {
             Builtin::Min | Builtin::Max => 2..=usize::MAX,
             Builtin::Print => 0..=usize::MAX,
+            Builtin::Assert => 1..=2,
             Builtin::Swap => 3..=3,
             _ => 1..=1,
         }
@@ -60,7 +61,9 @@ impl Checker {
     ) -> Option<Ty> {
         let callee = Callee::Builtin(builtin);
         if !builtin.arity().contains(&arguments.len()) {
-            self.report_argument_count(call, span, callee, *builtin.arity().start());
+            let (fewest, most) = builtin.arity().into_inner();
+            let nearest = arguments.len().clamp(fewest, most);
+            self.report_argument_count(call, span, callee, nearest);
             return self.give_up(arguments);
         }
         self.program.calls.insert(
@@ -106,7 +109,12 @@ impl Checker {
             Builtin::Assert => (Ty::BOOL, None),
             Builtin::Error => (Ty::STRING, None),
         };
-        self.coerce(first, ty, parameter, Wanted::BuiltinArgument(builtin));
+        let wanted = Wanted::BuiltinArgument(builtin);
+        if self.coerce(first, ty, parameter, wanted)
+            && let &[_, (reason, found)] = &operands[..]
+        {
+            self.coerce(reason, found, Ty::STRING, wanted);
+        }
         result
     }
 

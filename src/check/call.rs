@@ -85,6 +85,9 @@ impl Checker {
                 // Only `error` is admitted as a value without having one.
                 return result.or(usage.hint());
             }
+            Callee::Routine(routine) if self.program.is_definition(routine) => {
+                return self.call_definition(routine, call, span, &arguments);
+            }
             Callee::Routine(routine) => routine,
         };
         let parameters = self.program[routine].parameters.len();

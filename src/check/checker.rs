@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::constraints::Obligation;
+use super::definitions::Definitions;
 use super::namespace::Home;
 use super::repeats::Cause;
 use super::report::Undeclared;
@@ -50,6 +51,7 @@ pub(super) struct Checker {
     pub pointer_evidence: FxHashMap<Span, Cause>,
     /// The undefined names in bodies, by the place where each is reported.
     pub undeclared: FxHashMap<Span, Undeclared>,
+    pub definitions: Definitions,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,13 +60,27 @@ pub(super) enum Progress {
     Finished,
 }
 
+/// The kind of text that is being checked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Site {
+    #[default]
+    Code,
+    Contract,
+    /// A definition, with the types that a call gives it.
+    Instance,
+    DefinitionAsWritten,
+}
+
 /// The names that can be used inside one declaration.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scope {
     pub home: Home,
     /// The routine, type or constant being checked.
     pub owner: Option<Definition>,
+    pub site: Site,
     pub variables: FxHashMap<SmolStr, VarId>,
+    /// The variables that are taken to have a new unknown type at each mention.
+    pub loose: FxHashSet<VarId>,
     /// The variable that each declaration in an open block hid, to bring back when the block ends.
     hidden: Vec<(SmolStr, Option<VarId>)>,
     pub type_params: Vec<TypeParamId>,
@@ -97,6 +113,8 @@ pub(super) struct Checkpoint {
     unsettled_nodes: usize,
     unsettled_calls: usize,
     variables: usize,
+    routines: usize,
+    generated_nodes: usize,
 }
 
 impl Checker {
@@ -120,6 +138,7 @@ impl Checker {
             pointer_evidence: FxHashMap::default(),
             has_undefined_type: false,
             undeclared: FxHashMap::default(),
+            definitions: Definitions::default(),
         }
     }
 
@@ -139,6 +158,8 @@ impl Checker {
             unsettled_nodes: self.unsettled_nodes.len(),
             unsettled_calls: self.unsettled_calls.len(),
             variables: self.program.variables.len(),
+            routines: self.program.routines.len(),
+            generated_nodes: self.program.nodes_of(FileId::GENERATED).len(),
         }
     }
 
@@ -151,8 +172,12 @@ impl Checker {
         self.program.diagnostics.truncate(checkpoint.diagnostics);
         self.obligations.truncate(checkpoint.obligations);
         self.unsettled_nodes.truncate(checkpoint.unsettled_nodes);
-        self.unsettled_calls.truncate(checkpoint.unsettled_calls);
+        for call in self.unsettled_calls.drain(checkpoint.unsettled_calls..) {
+            self.program.calls.remove(&call);
+        }
         self.program.variables.truncate(checkpoint.variables);
+        self.program.routines.truncate(checkpoint.routines);
+        self.program.nodes[FileId::GENERATED.index()].truncate(checkpoint.generated_nodes);
     }
 
     /// Runs `attempt` for its answer alone, and takes back all that it did.
@@ -200,6 +225,11 @@ impl Checker {
         self.demand_depth -= 1;
         self.progress.insert(definition, Progress::Finished);
         Progress::Finished
+    }
+
+    /// Whether a header or another declaration is being read, rather than a body.
+    pub fn is_in_header(&self) -> bool {
+        self.demand_depth > 0
     }
 
     /// Runs `check`, then forgets the variables that it declared.

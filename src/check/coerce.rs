@@ -14,6 +14,12 @@ pub(super) enum Wanted {
     Argument(VarId),
     BuiltinArgument(Builtin),
     Condition,
+    /// The guard of a definition's case.
+    Guard,
+    /// The value is a definition's case, as is the one written there.
+    Case(Span),
+    /// The variant of a loop.
+    Variant,
     /// The value indexes the array written there.
     Index(Span),
     Size,

@@ -13,7 +13,7 @@ use super::{
     RoutineSyntax, Ty, TypeDef, TypeDefId, TypeDefKind,
 };
 use crate::syntax::ast::{
-    File, Name, RoutineDecl, RoutineKind, Section, SectionKind, TypeDeclKind,
+    File, Name, RoutineDecl, RoutineForm, RoutineKind, Section, SectionKind, TypeDeclKind,
 };
 use crate::text::Span;
 
@@ -262,6 +262,8 @@ impl Checker {
             let specifies_it =
                 |other: &RoutineDecl| other.body.is_none() && other.name.text == *name;
             let visibility = match self.program.section(home) {
+                _ if decl.form == RoutineForm::Definition => Visibility::Definition,
+                _ if decl.form == RoutineForm::Formula => Visibility::Formula,
                 Some(section) if self.restates_library(section) => Visibility::Restated,
                 _ => visibility(home, in_library && file.routines.iter().any(specifies_it)),
             };
@@ -313,7 +315,7 @@ impl Checker {
         }
         let namesakes = self.program.names.entries(space, &name.text).iter();
         let earlier = namesakes
-            .filter(|other| self.share_a_block(entry.home, other.home))
+            .filter(|other| self.may_not_share_a_name(entry, **other))
             .find_map(|other| self.program.definition_span(other.definition));
         if let Some(earlier) = earlier {
             self.report_duplicate(&name.text, earlier.max(name.span), earlier.min(name.span));
@@ -322,6 +324,14 @@ impl Checker {
             }
         }
         self.program.names.add(space, name.text.clone(), entry);
+    }
+
+    /// A function may take the name of the definition that it computes, and notes may state a
+    /// formula many times.
+    fn may_not_share_a_name(&self, one: Entry, other: Entry) -> bool {
+        one.is_definition() == other.is_definition()
+            && ![one.visibility, other.visibility].contains(&Visibility::Formula)
+            && self.share_a_block(one.home, other.home)
     }
 
     /// Whether a name may be declared in only one of two places. The library may overload.

@@ -82,6 +82,9 @@ impl Program {
 
     /// A routine's header on one line, with inferred types and constraints written in.
     pub fn signature(&self, routine: RoutineId) -> String {
+        if self.is_definition(routine) {
+            return self.definition_signature(routine);
+        }
         let routine = &self[routine];
         let parameters: Vec<String> = routine
             .parameters
@@ -118,6 +121,16 @@ impl Program {
             header += &format!(" where ({})", constraints.join(", "));
         }
         header
+    }
+
+    /// `change(i: int, j: int): int`
+    fn definition_signature(&self, routine: RoutineId) -> String {
+        let parameters = self.own_parameters(routine).iter();
+        let parameters: Vec<String> = parameters.map(|&id| self.display_parameter(id)).collect();
+        let routine = &self[routine];
+        let result = routine.result.map_or(Ty::ERROR, |result| self[result].ty);
+        let result = self.display(result);
+        format!("{}({}): {result}", routine.name, parameters.join(", "))
     }
 }
 

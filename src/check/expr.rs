@@ -64,7 +64,7 @@ impl Checker {
             ExprKind::Index { .. } | ExprKind::Field { .. } | ExprKind::Deref(_) => {
                 return self.check_place(expr);
             }
-            ExprKind::Fold(fold) => (self.check_fold(expr, fold), None),
+            ExprKind::Fold(fold) => (self.check_fold(expr, fold), Some(Rule::Fold)),
             ExprKind::Placeholder => {
                 self.report_stray_placeholder(expr.span);
                 (Ty::ERROR, None)
@@ -98,7 +98,11 @@ impl Checker {
                     (_, RoutineKind::Function) => Rule::FunctionVariable,
                     (_, RoutineKind::Procedure) => Rule::ProcedureVariable,
                 };
-                (variable.ty, Some(rule))
+                if self.scope.loose.contains(&id) {
+                    (self.fresh_type((expr.id, 0)), Some(rule))
+                } else {
+                    (variable.ty, Some(rule))
+                }
             }
             Some(Definition::Constant(id)) => {
                 self.mention(Definition::Constant(id), expr.span);

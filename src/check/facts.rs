@@ -142,7 +142,7 @@ impl Builtin {
             Builtin::Chr => "fun chr(code: int) ret c: char",
             Builtin::Length => "fun length(s: string) ret n: nat",
             Builtin::Swap => "proc swap(in/out a: array[lo..hi] of T, in i: int, in j: int)",
-            Builtin::Assert => "proc assert(in b: bool)",
+            Builtin::Assert => "proc assert(in b: bool, in why: string)",
             Builtin::Error => "proc error(in message: string)",
             Builtin::Print => "proc print(in x: T, …)",
         }
@@ -176,8 +176,8 @@ impl Builtin {
                 "Intercambia `a[i]` y `a[j]`."
             ),
             Builtin::Assert => text!(
-                "Stops the run if `b` is false.",
-                "Detiene la ejecución si `b` es falso."
+                "Stops the run if `b` is false, and shows `why`, which may be left out.",
+                "Detiene la ejecución si `b` es falso, y muestra `why`, que es opcional."
             ),
             Builtin::Error => text!(
                 "Stops the run, and shows the message.",
@@ -227,4 +227,7 @@ pub enum Rule {
     StringAccess,
     Concatenation,
     Extremum,
+    Fold,
+    Cases,
+    Case,
 }

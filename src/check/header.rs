@@ -69,7 +69,12 @@ impl Checker {
             let decl = &file.routines[index];
             let home = checker.program.home_of(decl.span, decl.section);
             let scope = Scope::new(home, Definition::Routine(routine));
-            let scope = checker.within(scope, |checker| checker.lower_header(routine, decl));
+            // A definition gets its variables when its cases are checked.
+            let scope = if decl.form.is_definition() {
+                scope
+            } else {
+                checker.within(scope, |checker| checker.lower_header(routine, decl))
+            };
             checker.headers.insert(routine, scope);
         })
     }

@@ -24,9 +24,11 @@ impl Checker {
     pub fn check_bodies(&mut self) {
         let (open, closed): (Vec<RoutineId>, Vec<RoutineId>) = self
             .program
-            .routine_ids()
-            .partition(|&routine| self.has_open_header(routine));
-        for group in self.recursive_groups(&open) {
+            .written_routines()
+            .partition(|&id| self.has_open_header(id) || self.program.is_definition(id));
+        for mut group in self.recursive_groups(&open) {
+            // Definitions are checked at their calls. They only lead to the routines that they call.
+            group.retain(|&routine| !self.program.is_definition(routine));
             self.check_group(&group);
         }
         for routine in closed {
@@ -273,6 +275,7 @@ impl Checker {
             self.row(id).required = facts.required.map(|ty| self.settle(ty));
             self.report_if_too_large(facts.span);
         }
+        self.give_instances_type_variables();
         for id in std::mem::take(&mut self.unsettled_calls) {
             let Some(mut call) = self.program.calls.remove(&id) else {
                 continue;

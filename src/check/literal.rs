@@ -22,6 +22,11 @@ fn is_row_with_real(item: &Expr) -> bool {
 
 impl Checker {
     pub fn check_array_literal(&mut self, expr: &Expr, items: &[Expr], hint: Option<Ty>) -> Ty {
+        if let Some(pointer) = hint
+            && self.check_linked_list(expr, items, pointer)
+        {
+            return pointer;
+        }
         if let Some(hint) = hint
             && let Some(element) = self.container_element(hint)
         {
@@ -71,7 +76,7 @@ impl Checker {
         self.program.types.intern(TypeKind::Array(array))
     }
 
-    fn check_items(&mut self, items: &[Expr], mut element: Ty) {
+    pub fn check_items(&mut self, items: &[Expr], mut element: Ty) {
         // A row with a real goes first: an array of integers could not be widened afterwards.
         let leading = items.iter().position(is_row_with_real).unwrap_or(0);
         for item in items.iter().skip(leading).chain(&items[..leading]) {
@@ -111,7 +116,10 @@ impl Checker {
 
     pub fn check_tuple_literal(&mut self, expr: &Expr, items: &[Expr], hint: Option<Ty>) -> Ty {
         let hint = hint.filter(|&hint| !self.is_unknown(hint));
-        let fields = hint.and_then(|hint| self.visible_field_types(hint));
+        let fields = hint.and_then(|hint| {
+            let cell = self.cell_for_literal(expr, hint);
+            self.visible_field_types(cell.unwrap_or(hint))
+        });
         if let (Some(hint), Some(fields)) = (hint, &fields)
             && fields.len() == items.len()
         {

@@ -41,6 +41,10 @@ pub(super) enum Visibility {
     /// An operation of a spec that restates the library's. The library's own is tried first, since
     /// that one can run.
     Restated,
+    /// A definition by cases, which gives way to a `fun` of its name.
+    Definition,
+    /// A definition among the prose of notes, which hides nothing that code could mean.
+    Formula,
     /// A helper of one library file.
     Private,
 }
@@ -64,6 +68,13 @@ impl Entry {
             home,
             visibility,
         }
+    }
+
+    pub fn is_definition(&self) -> bool {
+        matches!(
+            self.visibility,
+            Visibility::Definition | Visibility::Formula
+        )
     }
 
     fn is_alias(&self) -> bool {
@@ -96,11 +107,22 @@ impl Namespace {
             .collect();
         found.sort_by_key(|&(distance, _)| distance);
         // In notes, a later attempt replaces an earlier one rather than overloading it.
-        let mut attempts = 0;
+        let mut routines = 0;
+        let mut definitions = 0;
         found.retain(|(_, entry)| {
             let is_attempt = entry.home.fence.is_some() && entry.home.section.is_none();
-            attempts += usize::from(is_attempt);
-            !is_attempt || attempts == 1
+            let attempts = if entry.is_definition() {
+                &mut definitions
+            } else {
+                &mut routines
+            };
+            *attempts += usize::from(is_attempt);
+            !is_attempt || *attempts == 1
+        });
+        found.sort_by_key(|(distance, entry)| match entry.visibility {
+            Visibility::Definition => (distance.tier.max(Tier::Specified), true),
+            Visibility::Formula => (Tier::LastResort, true),
+            _ => (distance.tier, false),
         });
         found
             .into_iter()

@@ -1,7 +1,7 @@
 //! The choice among the routines that share the name in a call.
 
 use super::call::{Argument, CallUse};
-use super::checker::{Checker, Progress};
+use super::checker::{Checker, Progress, Site};
 use super::implicit::is_implicit;
 use super::{Callee, Definition, RoutineId, Ty, TypeKind};
 use crate::syntax::ast::{Call, Expr, ExprKind};
@@ -38,6 +38,11 @@ impl Checker {
             Callee::Routine(routine) => self.prepare_callee(routine, call.callee.span),
             Callee::Builtin(_) => true,
         });
+        // A function often takes the name of the definition that it computes.
+        if self.scope.site != Site::Code {
+            let is_definition = |routine| self.program.is_definition(routine);
+            candidates.sort_by_key(|callee| !callee.routine().is_some_and(is_definition));
+        }
         if self.report_other_containers_operation(call, arguments, usage) {
             return None;
         }
@@ -129,12 +134,10 @@ impl Checker {
             Callee::Routine(routine) if self.has_damaged_header(routine) => Fit::Whole,
             _ if !usage.admits(&self.program, callee) => Fit::WrongKind,
             Callee::Builtin(builtin) => self.try_builtin(builtin, arguments),
-
-            Callee::Routine(routine)
-                if self.program[routine].parameters.len() != arguments.len() =>
-            {
+            Callee::Routine(routine) if self.program.arity(routine) != arguments.len() => {
                 Fit::WrongCount
             }
+            Callee::Routine(routine) if self.program.is_definition(routine) => Fit::Whole,
             Callee::Routine(routine) => self.try_routine(routine, call, arguments, usage.hint()),
         }
     }
@@ -177,6 +180,9 @@ impl Checker {
     pub fn could_be(&mut self, expr: &Expr, expected: Ty) -> bool {
         let kind = self.kind(expected);
         if matches!(kind, TypeKind::Infer(_) | TypeKind::Error) {
+            return true;
+        }
+        if self.could_be_linked(expr, expected) {
             return true;
         }
         match &expr.kind {

@@ -190,6 +190,10 @@ pub enum TypeDefKind {
 }
 
 impl TypeDef {
+    pub fn is_enumeration(&self) -> bool {
+        matches!(self.kind, TypeDefKind::Enumeration(_))
+    }
+
     /// The fields of a tuple; any other type has none.
     pub fn fields(&self) -> &[Field] {
         match &self.kind {

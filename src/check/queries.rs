@@ -58,9 +58,8 @@ impl Program {
     /// The routine whose text a cursor touches; outside every routine, the main body if there is
     /// one.
     pub fn routine_at(&self, file: FileId, offset: u32) -> Option<RoutineId> {
-        let declared = self.routine_ids().filter(|&id| {
+        let declared = self.written_routines().filter(|&id| {
             self[id].span.file == file
-                && self.as_written(id) == id
                 && self
                     .declaration(id)
                     .is_some_and(|decl| decl.span.touches(offset))
@@ -83,13 +82,29 @@ impl Program {
         }
     }
 
+    /// Every routine but the instances of definitions.
+    pub fn written_routines(&self) -> impl Iterator<Item = RoutineId> + use<> {
+        let mut routines: Vec<RoutineId> = self.routine_ids().collect();
+        routines.retain(|&routine| self.as_written(routine) == routine);
+        routines.into_iter()
+    }
+
+    /// The instances of `definition`, in the order in which calls asked for them.
+    pub fn instances_of(&self, definition: RoutineId) -> impl Iterator<Item = RoutineId> {
+        self.routine_ids()
+            .filter(move |&routine| routine != definition && self.as_written(routine) == definition)
+    }
+
+    /// How many arguments a call writes.
+    pub fn arity(&self, routine: RoutineId) -> usize {
+        self.declaration(routine)
+            .map_or(0, |decl| decl.parameter_names().count())
+    }
+
     /// The parameters that a call writes arguments for.
     pub fn own_parameters(&self, routine: RoutineId) -> &[VarId] {
         let parameters = &self[routine].parameters;
-        let groups = self.declaration(routine).into_iter();
-        let groups = groups.flat_map(|decl| &decl.parameters);
-        let written: usize = groups.map(|written| written.group.names.len()).sum();
-        &parameters[..written.min(parameters.len())]
+        &parameters[..self.arity(routine).min(parameters.len())]
     }
 
     /// The parameters that a definition takes from the names in sight where it is called.

@@ -63,6 +63,12 @@ impl Checker {
                 found.span.at_start(),
             )
         });
+        // The copies of one text, as in a chain of comparisons, have the same findings.
+        let mut seen = FxHashSet::default();
+        findings.retain(|found| {
+            let words = found.message.get(Lang::En).to_owned();
+            seen.insert((found.span, found.code, words))
+        });
         let proven: FxHashSet<Cause> = self.pointer_evidence.values().cloned().collect();
         let mut firsts: FxHashMap<(FileId, Cause), usize> = FxHashMap::default();
         for found in findings {

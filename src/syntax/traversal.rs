@@ -3,8 +3,8 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::ast::{
-    Block, Branch, Expr, ExprKind, File, Fold, NodeId, Source, Stmt, StmtKind, TypeDecl,
-    TypeDeclKind, TypeExpr, TypeExprKind,
+    Block, Branch, Expr, ExprKind, File, Fold, Name, NodeId, RoutineDecl, Source, Stmt, StmtKind,
+    TypeDecl, TypeDeclKind, TypeExpr, TypeExprKind,
 };
 
 impl File {
@@ -12,6 +12,13 @@ impl File {
     pub fn bodies(&self) -> impl Iterator<Item = &Block> {
         let routines = self.routines.iter().flat_map(|routine| &routine.body);
         routines.chain([&self.body])
+    }
+}
+
+impl RoutineDecl {
+    pub fn parameter_names(&self) -> impl Iterator<Item = &Name> {
+        let groups = self.parameters.iter();
+        groups.flat_map(|parameters| &parameters.group.names)
     }
 }
 

@@ -176,5 +176,8 @@ fn rule_name(rule: Rule) -> &'static str {
         Rule::StringAccess => "TC+: Acceso a Strings",
         Rule::Concatenation => "TC+: Concatenación",
         Rule::Extremum => "TC+: Mínimo y Máximo",
+        Rule::Fold => "TC+: Cuantificadores",
+        Rule::Cases => "B+: Análisis por Casos",
+        Rule::Case => "B+: Caso",
     }
 }

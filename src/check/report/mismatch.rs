@@ -235,6 +235,22 @@ impl Checker {
                 "a condition must be `bool`",
                 "una condición tiene que ser `bool`"
             ),
+            Wanted::Guard => text!(
+                "the guard of a case must be `bool`",
+                "la guarda de un caso tiene que ser `bool`"
+            ),
+            Wanted::Case(other) => {
+                let other = self.quote(other);
+                text!(
+                    "the case `{other}` is `{needs}`, and all cases must be of one type",
+                    "el caso `{other}` es `{needs}`, y todos los casos tienen que ser del mismo \
+                     tipo"
+                )
+            }
+            Wanted::Variant => text!(
+                "a variant must be an integer",
+                "una cota tiene que ser entera"
+            ),
             Wanted::Size => text!(
                 "a size must be an integer",
                 "un tamaño tiene que ser entero"
@@ -305,7 +321,7 @@ impl Checker {
         wanted: Wanted,
     ) -> Option<String> {
         let source = self.program.sources.slice(expr.span).to_owned();
-        let is_tested = matches!(wanted, Wanted::Condition);
+        let is_tested = matches!(wanted, Wanted::Condition | Wanted::Guard);
         let is_written =
             matches!(wanted, Wanted::Argument(id) if self.program.mode_of(id).writes());
         let is_place = expr.base().is_some() || matches!(expr.kind, ExprKind::Name(_));

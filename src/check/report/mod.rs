@@ -3,7 +3,9 @@
 mod calls;
 mod chapter;
 mod containers;
+mod contracts;
 mod declarations;
+mod definitions;
 mod duplicates;
 mod headers;
 mod meant_pointer;

@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use super::{Undeclared, declared_here};
 use crate::check::call::{Argument, CallUse};
-use crate::check::checker::Checker;
+use crate::check::checker::{Checker, Site};
 use crate::check::lower::{BASIC_TYPES, TypeSite, is_type_variable_name};
 use crate::check::namespace::Space;
 use crate::check::repeats::Cause;
@@ -336,7 +336,12 @@ impl Checker {
             _ => checker.accepts(near, call, arguments, usage),
         };
         let first_word = name.split('_').next().unwrap_or_default().to_lowercase();
-        if INPUT_ROUTINES.contains(&first_word.as_str()) {
+        if name == "old" && arguments.len() == 1 {
+            diagnostic.help.push(text!(
+                "`old(e)` can be written only in a `Post` or an `Inv`",
+                "`old(e)` solo se puede escribir en un `Post` o un `Inv`"
+            ));
+        } else if INPUT_ROUTINES.contains(&first_word.as_str()) {
             diagnostic.help.push(text!(
                 "a program reads no input: take the value as a parameter, and give it in the call \
                  that starts the run, as in `ddlang run FILE -e 'f(3)'`",
@@ -364,6 +369,11 @@ impl Checker {
                     "`{name}` is a variable; an array is indexed with square brackets: `{name}[…]`",
                     "`{name}` es una variable; un arreglo se indexa con corchetes: `{name}[…]`"
                 ));
+        } else if self.scope.site == Site::DefinitionAsWritten {
+            diagnostic.help.push(text!(
+                "if `{name}` is one of the problem's data, index it: `{name}[…]`",
+                "si `{name}` es un dato del problema, indexalo: `{name}[…]`"
+            ));
         }
         self.report(diagnostic);
     }

@@ -97,6 +97,17 @@ impl Checker {
         self.report_misuse(expected.unwrap_or(Ty::ERROR), Assumed::Other, diagnostic);
     }
 
+    /// Reports an item of a linked list's literal that is not a tuple of the node's `contents`.
+    pub fn report_list_item(&mut self, item: &Expr, contents: &[Ty]) {
+        let types: Vec<String> = contents.iter().map(|&ty| self.show(ty)).collect();
+        let types = types.join(", ");
+        let message = text!(
+            "each item of this list gives the fields of a node but its link: `({types})`",
+            "cada elemento de esta lista da los campos de un nodo, salvo su enlace: `({types})`"
+        );
+        self.report(Diagnostic::error(Code::TypeMismatch, item.span, message));
+    }
+
     pub fn report_integer_division(&mut self, division: &Expr, dividend: &Expr) {
         let what = self.quote(division.span);
         let message = text!(

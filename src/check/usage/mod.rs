@@ -47,7 +47,10 @@ impl Checker {
         for routine in self.program.routine_ids() {
             let is_users = !self.program[routine].span.file.is_library();
             let is_readable = !garbled.contains(&routine) && !self.has_damaged_header(routine);
-            if !is_users || !is_readable || self.program.bodies(routine).is_empty() {
+            // A definition assigns nothing, and may need a parameter only as another's datum.
+            let has_statements =
+                !self.program.bodies(routine).is_empty() && !self.program.is_definition(routine);
+            if !is_users || !is_readable || !has_statements {
                 continue;
             }
             for (variable, finding) in findings(&self.program, routine) {

@@ -1,6 +1,6 @@
 //! The reads and writes of variables that one statement makes, in order.
 
-use crate::check::{Program, RoutineId, VarId};
+use crate::check::{Definition, Program, RoutineId, VarId};
 use crate::syntax::ast::{Call, Expr, ExprKind, Mode, Stmt, StmtKind};
 use crate::text::Span;
 
@@ -113,6 +113,12 @@ impl Accesses<'_> {
 
     fn of_call(self, call: &Call, visit: &mut dyn FnMut(Access)) {
         let Some(facts) = self.program.call(call.callee.id) else {
+            if let Some(Definition::Routine(callee)) = self.program.node(call.callee.id).definition
+                && self.program.is_definition(callee)
+            {
+                // Any variable may have been meant as one of its data.
+                visit(Access::UnknownRead);
+            }
             // The call is wrong, so any variable given to it may have been meant as `out`.
             for argument in &call.arguments {
                 if let Some(variable) = self.program.variable_of(argument.root().id) {
@@ -127,7 +133,7 @@ impl Accesses<'_> {
             return;
         };
         let mode_at = |position: usize| self.program.mode_at(facts.callee, position);
-        for (position, argument) in call.arguments.iter().enumerate() {
+        for (position, argument) in self.program.arguments(call).enumerate() {
             if mode_at(position) != Mode::Out {
                 self.of_expr(argument, visit);
             }

@@ -1,17 +1,15 @@
-//! `PRE:` and `POST:` comments, which are contracts if they are well-typed conditions and else just
-//! comments.
+//! Preconditions and postconditions.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::checker::Checker;
-use super::coerce::Wanted;
-use super::{Contract, NodeFacts, RoutineId, Ty, VarId};
-use crate::syntax::ast::{ContractComment, ContractKind, Expr, ExprKind, Mode};
-use crate::syntax::parse_condition;
+use super::{Purpose, Refusal};
+use crate::check::checker::Checker;
+use crate::check::{RoutineId, VarId};
+use crate::syntax::ast::{ContractComment, ContractKind, Mode};
 use crate::text::{FileId, Span};
 
-/// A comment that is a well-typed condition for a routine that it touches.
+/// A comment, and a routine that it touches.
 #[derive(Clone, Copy)]
 struct Claim {
     routine: RoutineId,
@@ -61,36 +59,42 @@ fn settle_disputes(mut claims: Vec<Claim>) -> Vec<Claim> {
 }
 
 impl Checker {
-    /// `specified` gives, for each routine that implements an operation, the header that specifies
-    /// it.
-    pub fn check_contracts(&mut self, specified: &FxHashMap<RoutineId, RoutineId>) {
-        let mut claims: Vec<Claim> = self
-            .program
-            .routine_ids()
-            .flat_map(|routine| self.claims_of(routine))
-            .collect();
-        claims
-            .retain(|claim| self.try_contract(claim.routine, claim.routine, claim.comment, false));
+    pub(super) fn check_routine_contracts(&mut self, specified: &FxHashMap<RoutineId, RoutineId>) {
+        let routines = self.program.written_routines();
+        let claims: Vec<Claim> = routines.flat_map(|id| self.claims_of(id)).collect();
+        let (sound, mut refused): (Vec<Claim>, Vec<Claim>) =
+            claims.into_iter().partition(|claim| {
+                self.check_on(claim.routine, claim.routine, claim.comment, Purpose::Try)
+                    .is_ok()
+            });
+        // A comment between two headers need only suit one of them.
+        let suited: FxHashSet<Span> = sound.iter().map(|claim| claim.comment.condition).collect();
+        refused.retain(|claim| !suited.contains(&claim.comment.condition));
+
         let mut accepted: FxHashMap<RoutineId, Vec<ContractComment>> = FxHashMap::default();
-        for Claim {
-            routine, comment, ..
-        } in settle_disputes(claims)
-        {
-            self.try_contract(routine, routine, comment, true);
-            accepted.entry(routine).or_default().push(comment);
+        for claim in [sound, refused].into_iter().flat_map(settle_disputes) {
+            match self.check_on(claim.routine, claim.routine, claim.comment, Purpose::Keep) {
+                Ok(()) => accepted
+                    .entry(claim.routine)
+                    .or_default()
+                    .push(claim.comment),
+                Err(refusal) => self.warn_if_ill_typed(claim.comment, refusal),
+            }
         }
-        for routine in self.program.routine_ids() {
+        for routine in self.program.written_routines() {
             let Some(&operation) = specified.get(&routine) else {
                 continue;
             };
             for &comment in accepted.get(&operation).into_iter().flatten() {
-                self.try_contract(routine, operation, comment, true);
+                // The comment suits its spec, so an implementation that it does not suit is silent.
+                let _ = self.check_on(routine, operation, comment, Purpose::Keep);
             }
         }
     }
 
     fn claims_of(&self, routine: RoutineId) -> Vec<Claim> {
-        let Some(decl) = self.program.declaration(routine) else {
+        let decl = self.program.declaration(routine);
+        let Some(decl) = decl.filter(|decl| !decl.form.is_definition()) else {
             return Vec::new();
         };
         let Some(source) = self.program.sources.get(decl.span.file) else {
@@ -119,59 +123,25 @@ impl Checker {
     }
 
     /// Checks a comment on the header `author` against the variables of `routine` in the same
-    /// positions, and tells whether it is a contract. Only with `keep` is anything recorded.
-    fn try_contract(
+    /// positions.
+    fn check_on(
         &mut self,
         routine: RoutineId,
         author: RoutineId,
         comment: ContractComment,
-        keep: bool,
-    ) -> bool {
-        let file = comment.condition.file;
-        let Some(syntax) = self.file(file) else {
-            return false;
-        };
-        let Some(mut scope) = self.headers.get(&routine).cloned() else {
-            return false;
-        };
-        let first_node = syntax
-            .node_count
-            .max(self.program.nodes_of(file).len() as u32);
-        let Some(condition) = parse_condition(&syntax.source, comment.condition, first_node) else {
-            return false;
-        };
+        purpose: Purpose,
+    ) -> Result<(), Refusal> {
+        let mut scope = self.headers.get(&routine).ok_or(Refusal::Silent)?.clone();
         scope.variables = self.contract_variables(routine, author, comment.kind);
-
-        let body_uses = self.program[routine].uses.clone();
-        let excused = self.program.excused.len();
-        let checkpoint = self.checkpoint();
-        let strict = std::mem::take(&mut self.program.strict);
-        self.within(scope, |checker| {
-            checker.expect(&condition, Ty::BOOL, Wanted::Condition);
-        });
-        self.program.strict = strict;
-        self.program.excused.truncate(excused);
-        let mut is_condition = !self.has_errors_since(checkpoint.diagnostics);
-        condition.walk(&mut |part| {
-            is_condition &=
-                self.program.type_of(part) != Ty::ERROR && !self.program.is_unfinished(part)
-        });
-        if is_condition && keep {
-            self.program.diagnostics.truncate(checkpoint.diagnostics);
-            self.commit(checkpoint);
-            let routine = &mut self.program[routine];
-            routine.uses.retain(|used| !body_uses.contains(used));
-            routine.uses.extend(body_uses);
-            routine.contracts.push(Contract {
-                kind: comment.kind,
-                condition,
-            });
-        } else {
-            self.roll_back(checkpoint);
-            self.program[routine].uses = body_uses;
-            self.forget_nodes(&condition, first_node);
+        let contract = self.check_contract(comment, scope, purpose, |checker, condition| {
+            if comment.kind == ContractKind::Post {
+                checker.take_snapshots(routine, condition);
+            }
+        })?;
+        if purpose == Purpose::Keep {
+            self.program[routine].contracts.push(contract);
         }
-        is_condition
+        Ok(())
     }
 
     /// The variables of `routine` that a contract can mention, under the names that `author` gives
@@ -196,17 +166,5 @@ impl Checker {
             }
         }
         variables
-    }
-
-    /// Takes out of the tables a condition whose nodes are numbered from `first_node`.
-    fn forget_nodes(&mut self, condition: &Expr, first_node: u32) {
-        condition.walk(&mut |part| {
-            if let ExprKind::Call(call) = &part.kind {
-                self.program.calls.remove(&call.callee.id);
-            }
-        });
-        if let Some(rows) = self.program.nodes.get_mut(condition.span.file.index()) {
-            rows.resize(first_node as usize, NodeFacts::default());
-        }
     }
 }
