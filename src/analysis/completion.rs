@@ -227,11 +227,7 @@ fn global_value(
             if overloads > 1 {
                 header += &format!(" (+{})", overloads - 1);
             }
-            let arguments = if program[id].parameters.is_empty() {
-                ""
-            } else {
-                "$"
-            };
+            let arguments = if program.arity(id) == 0 { "" } else { "$" };
             Some(call(header, arguments))
         }
         Definition::Builtin(builtin) => Some(call(builtin.signature().to_owned(), "$")),

@@ -21,6 +21,7 @@ impl Analysis {
             .cloned()
             .collect();
         fixes.extend(self.write_inferred_types(offset));
+        fixes.extend(self.implementation_skeleton(offset));
         fixes
     }
 }

@@ -52,7 +52,7 @@ impl Analysis {
             return Vec::new();
         };
         let mut hints = Vec::new();
-        for routine in program.routine_ids() {
+        for routine in program.written_routines() {
             hints.extend(omissions(program, routine).iter().map(Omission::hint));
         }
         hints.sort_by_key(|hint| hint.offset);
@@ -62,7 +62,12 @@ impl Analysis {
     /// The fix that writes in the inferred types of the routine under the cursor.
     pub(super) fn write_inferred_types(&self, offset: u32) -> Option<Fix> {
         let program = self.program()?;
-        let mut omissions = omissions(program, program.routine_at(FileId::MAIN, offset)?);
+        let routine = program.routine_at(FileId::MAIN, offset)?;
+        // A definition has no place for types.
+        if program.is_definition(routine) {
+            return None;
+        }
+        let mut omissions = omissions(program, routine);
         omissions.retain(Omission::can_be_written);
         if omissions.is_empty() {
             return None;
@@ -135,7 +140,7 @@ impl Finder<'_> {
 
     fn add(&mut self, span: Span, is_hole: bool, ty: Ty) {
         let ty = self.program.display(ty);
-        let is_known = !ty.contains('?');
+        let is_known = !ty.contains('?') && ty != "_";
         if is_known && span.file == FileId::MAIN && !span.is_empty() {
             self.omissions.push(Omission { span, is_hole, ty });
         }

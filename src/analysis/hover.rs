@@ -1,6 +1,7 @@
 //! The description of the thing under the cursor, for the status line, the popup and `ddlang type`.
 
 use super::cursor;
+use super::data::{is_datum, typed_data};
 use super::display::{quote, substitution, type_declaration};
 use super::documentation::documentation;
 use crate::check::{
@@ -29,7 +30,9 @@ pub(super) fn hover(program: &Program, ranges: &Ranges, offset: u32) -> Option<H
         Some(range) => format!(", {range}"),
         None => String::new(),
     };
-    let mut parts = match facts.definition {
+    let callee = program.call(id).and_then(|call| call.callee.routine());
+    // The name of a definition means, at a call, the instance with that call's types.
+    let mut parts = match callee.map(Definition::Routine).or(facts.definition) {
         Some(definition) => describe_name(program, definition, facts, &range),
         None => vec![describe_unnamed(program, facts, &range)?],
     };
@@ -104,6 +107,15 @@ fn describe_name(
         |name: &str, ty: Ty| Text::verbatim(format!("{name}: {}{range}", program.display(ty)));
     let name = program.sources.slice(facts.span);
     match definition {
+        Definition::Variable(id) if is_datum(program, id) => {
+            let datum = &program[id];
+            let mut data = typed_data(program, datum.routine).into_iter();
+            let given = data.find(|(name, _)| *name == datum.name);
+            vec![
+                typed(&datum.name, given.map_or(datum.ty, |(_, ty)| ty)),
+                text!("data, taken from each call", "dato, tomado de cada llamada"),
+            ]
+        }
         Definition::Variable(id) => {
             let mut parts = vec![typed(&program[id].name, program[id].ty), role(program, id)];
             parts.extend(bounds_of(program, id));
@@ -132,9 +144,23 @@ fn describe_name(
             Text::verbatim(with_constraints(program, name, param)),
             text!("type variable", "variable de tipo"),
         ],
-        Definition::Routine(id) => vec![Text::verbatim(program.signature(id))],
+        Definition::Routine(id) => {
+            let mut parts = vec![Text::verbatim(program.signature(id))];
+            parts.extend(describe_data(program, id));
+            parts
+        }
         Definition::Builtin(builtin) => vec![Text::verbatim(builtin.signature())],
     }
+}
+
+/// `data d: array[1..n] of nat`, for a definition that has some.
+fn describe_data(program: &Program, routine: RoutineId) -> Option<Text> {
+    let mut typed = Vec::new();
+    for (name, ty) in typed_data(program, routine) {
+        typed.push(format!("{name}: {}", program.display(ty)));
+    }
+    let data = joined(&typed, ", ")?;
+    Some(text!("data {data}", "datos {data}", data))
 }
 
 fn with_constraints(program: &Program, name: &str, param: TypeParamId) -> String {
@@ -159,6 +185,10 @@ fn role(program: &Program, id: VarId) -> Text {
         VarKind::Parameter(Mode::InOut) => text!("in/out parameter", "parámetro in/out"),
         VarKind::Result => text!("result", "resultado"),
         VarKind::Local => text!("variable", "variable"),
+        // The scope of a fold's variable is the whole fold, and that of a `for`'s only the body.
+        VarKind::Loop if variable.scope.contains(variable.span) => {
+            text!("variable of a fold", "variable de un cuantificador")
+        }
         VarKind::Loop => text!("loop variable, read-only", "variable del for, solo lectura"),
         VarKind::Bound => text!("bound variable, read-only", "límite variable, solo lectura"),
     };
@@ -229,7 +259,7 @@ fn operations(program: &Program, def: TypeDefId) -> Option<Text> {
             .is_some_and(|decl| decl.body.is_none() && decl.span.file == def.declaration.file)
     };
     let headers: Vec<String> = program
-        .routine_ids()
+        .written_routines()
         .filter(is_specified)
         .map(|id| program.signature(id))
         .filter(|header| mentions(header, &def.name))

@@ -1,5 +1,7 @@
 //! Derivations of any language as a LaTeX document.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::diagnostic::derivation::Derivation;
 use crate::text::Lang;
 
@@ -122,10 +124,20 @@ fn escape(character: char) -> String {
     } else if character.is_ascii_graphic() || " áéíóúüñÁÉÍÓÚÜÑ¿¡".contains(character)
     {
         character.to_string()
+    } else if let Some(plain) = character.nfkc().next().filter(char::is_ascii_alphanumeric) {
+        // The letters and digits of subscripts and superscripts.
+        let place = if SUPERSCRIPTS.contains(character) {
+            '^'
+        } else {
+            '_'
+        };
+        format!("\\ensuremath{{{{}}{place}{plain}}}")
     } else {
         format!("<U+{code:04X}>")
     }
 }
+
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹ⁱⁿᵏᵐºª";
 
 const SYMBOLS: &[(char, &str)] = &[
     ('π', "\\pi"),
@@ -170,6 +182,12 @@ const SYMBOLS: &[(char, &str)] = &[
     ('⪯', "\\preceq"),
     ('∀', "\\forall"),
     ('∃', "\\exists"),
+    ('Σ', "\\Sigma"),
+    ('∑', "\\sum"),
+    ('Π', "\\Pi"),
+    ('∏', "\\prod"),
+    ('⟶', "\\longrightarrow"),
+    ('⟹', "\\Longrightarrow"),
     ('×', "\\times"),
     ('·', "\\cdot"),
     ('÷', "\\div"),

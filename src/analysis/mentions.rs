@@ -6,8 +6,9 @@
 use rustc_hash::FxHashSet;
 
 use super::cursor;
-use crate::check::{Definition, Program, RoutineId, TypeDefId, TypeParamId};
-use crate::syntax::ast::{NodeId, Section};
+use super::data::linked_by_data;
+use crate::check::{Definition, Program, RoutineId, TypeDefId, TypeParamId, VarKind};
+use crate::syntax::ast::{ContractKind, Expr, NodeId, Section};
 use crate::text::{FileId, Span};
 
 pub(super) struct Mention {
@@ -18,6 +19,7 @@ pub(super) struct Mention {
 pub(super) fn mentions(program: &Program) -> Vec<Mention> {
     let inherited = inherited_nodes(program);
     let mut mentions = mentions_in_section_headers(program);
+    mentions.extend(mentions_in_instances(program));
     for (id, facts) in cursor::nodes(program) {
         if let Some(definition) = facts.definition
             && !inherited.contains(&id)
@@ -26,6 +28,23 @@ pub(super) fn mentions(program: &Program) -> Vec<Mention> {
                 span: facts.span,
                 definition,
             });
+        }
+    }
+    mentions
+}
+
+/// The variables named in the copies of definitions, where alone `di` is seen to mention `d` and `i`.
+fn mentions_in_instances(program: &Program) -> Vec<Mention> {
+    let mut mentions = Vec::new();
+    for facts in program.nodes_of(FileId::GENERATED) {
+        if let Some(definition @ Definition::Variable(variable)) = facts.definition
+            && facts.span.file == FileId::MAIN
+            && program[variable].kind != VarKind::Result
+            && program.is_definition(program[variable].routine)
+            && program.sources.slice(facts.span) == program[variable].name
+        {
+            let span = facts.span;
+            mentions.push(Mention { span, definition });
         }
     }
     mentions
@@ -46,11 +65,8 @@ pub(super) fn namesakes(program: &Program, definition: Definition) -> Vec<Defini
         Definition::Routine(id) => same_operation(program, id),
         Definition::Type(id) => same_abstract_type(program, id),
         Definition::TypeParam(id) => same_section_parameter(program, id),
-        Definition::Variable(_)
-        | Definition::Constant(_)
-        | Definition::Variant(..)
-        | Definition::Field(..)
-        | Definition::Builtin(_) => Vec::new(),
+        Definition::Variable(_) | Definition::Constant(_) => linked_by_data(program, definition),
+        Definition::Variant(..) | Definition::Field(..) | Definition::Builtin(_) => Vec::new(),
     };
     namesakes.push(definition);
     namesakes
@@ -64,17 +80,18 @@ fn inherited_nodes(program: &Program) -> FxHashSet<NodeId> {
         let Some(decl) = program.declaration(routine) else {
             continue;
         };
-        for contract in &program[routine].contracts {
-            let span = contract.condition.span;
-            if !decl
-                .contracts
-                .iter()
-                .any(|comment| comment.condition.contains(span))
-            {
-                contract.condition.walk(&mut |part| {
-                    nodes.insert(part.id);
-                });
-            }
+        let contracts = program[routine].contracts.iter();
+        let conditions = contracts.filter(|contract| contract.kind != ContractKind::Invariant);
+        let mut inherited: Vec<&Expr> = conditions.map(|contract| &contract.condition).collect();
+        inherited.extend(program[routine].snapshots.iter().map(|old| &old.value));
+        inherited.retain(|expr| {
+            let mut own = decl.contracts.iter();
+            !decl.span.contains(expr.span) && !own.any(|own| own.condition.contains(expr.span))
+        });
+        for expr in inherited {
+            expr.walk(&mut |part| {
+                nodes.insert(part.id);
+            });
         }
     }
     nodes
@@ -118,7 +135,7 @@ fn same_operation(program: &Program, id: RoutineId) -> Vec<Definition> {
             && section_name(program, other) == Some(section)
     };
     program
-        .routine_ids()
+        .written_routines()
         .filter(is_namesake)
         .map(Definition::Routine)
         .collect()

@@ -2,6 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::data::declared;
 use super::mentions::{definition_at, mentions, namesakes};
 use super::{Analysis, cursor};
 use crate::check::Definition;
@@ -19,7 +20,7 @@ impl Analysis {
     /// The name in the declaration of what is under the cursor, which may be in the library.
     pub fn definition(&self, offset: u32) -> Option<Span> {
         let program = self.program()?;
-        program.definition_span(definition_at(program, offset)?)
+        program.definition_span(declared(program, definition_at(program, offset)?))
     }
 
     /// Every mention in the main file of what is under the cursor, its declaration too, in order.
@@ -45,7 +46,7 @@ impl Analysis {
     pub fn rename(&self, offset: u32, new_name: &str) -> Result<Vec<Edit>, Text> {
         let program = self.program().ok_or(NOTHING_TO_RENAME)?;
         let definition = definition_at(program, offset).ok_or(NOTHING_TO_RENAME)?;
-        let declared_at = program.definition_span(definition);
+        let declared_at = program.definition_span(declared(program, definition));
         let Some(declared_at) = declared_at.filter(|span| span.file == FileId::MAIN) else {
             return Err(text!(
                 "this name is declared outside this file",

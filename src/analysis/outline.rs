@@ -46,7 +46,7 @@ impl Analysis {
                 span: def.declaration,
             });
         }
-        for id in program.routine_ids() {
+        for id in program.written_routines() {
             if let Some(decl) = program.declaration(id) {
                 symbols.push(Symbol {
                     name: program[id].name.to_string(),

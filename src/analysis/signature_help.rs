@@ -56,7 +56,7 @@ impl Analysis {
             _ => None,
         };
         let definition = match *callee {
-            Callee::Routine(id) => Definition::Routine(id),
+            Callee::Routine(id) => Definition::Routine(program.as_written(id)),
             Callee::Builtin(builtin) => Definition::Builtin(builtin),
         };
         Some(SignatureHelp {
@@ -70,7 +70,7 @@ impl Analysis {
 
 fn has_parameter(program: &Program, callee: Callee, position: usize) -> bool {
     match callee {
-        Callee::Routine(id) => position < program[id].parameters.len(),
+        Callee::Routine(id) => position < program.arity(id),
         Callee::Builtin(_) => true,
     }
 }

@@ -1,15 +1,20 @@
 //! A plausible call of the routine under the cursor, for a file with no main body.
 
+use super::data::as_called;
 use super::samples::Samples;
 use super::{Analysis, Input};
-use crate::check::{Program, RoutineId};
+use crate::check::{Program, RoutineId, TypeKind, Variable};
 use crate::text::{FileId, SourceFile, Span};
 
 impl Analysis {
     /// A call of the routine under the cursor or, failing that, of the nearest one.
     pub fn suggested_call(&self, offset: u32) -> Option<String> {
         let program = self.program()?;
-        let routine = &program[nearest_routine(program, offset)?];
+        let routine = nearest_routine(program, offset)?;
+        if program.is_definition(routine) {
+            return Some(call_of_definition(program, as_called(program, routine)));
+        }
+        let routine = &program[routine];
         let arguments = Samples::new(program).arguments(&routine.parameters);
         Some(format!("{}({})", routine.name, arguments.join(", ")))
     }
@@ -28,9 +33,40 @@ impl Analysis {
     }
 }
 
+/// `var d := [5, 2, 8, 1, 9]; print(change(3, 3))`
+fn call_of_definition(program: &Program, definition: RoutineId) -> String {
+    /// An integer is most often an index, and this one lies within every sample array.
+    const SMALL: &str = "3";
+    let routine = &program[definition];
+    let samples = Samples::new(program).arguments(&routine.parameters);
+    let mut arguments = Vec::new();
+    let mut declarations = String::new();
+    for (position, (&id, sample)) in routine.parameters.iter().zip(&samples).enumerate() {
+        let Variable { name, ty, .. } = &program[id];
+        let value = if program.types.is_integer(*ty) {
+            SMALL
+        } else {
+            sample
+        };
+        if position < program.arity(definition) {
+            arguments.push(value);
+        } else if matches!(program.types.kind(*ty), TypeKind::Named { .. }) {
+            declarations += &format!("var {name}: {} := {value}; ", program.display(*ty));
+        } else {
+            declarations += &format!("var {name} := {value}; ");
+        }
+    }
+    let call = format!("{}({})", routine.name, arguments.join(", "));
+    if declarations.is_empty() {
+        call
+    } else {
+        format!("{declarations}print({call})")
+    }
+}
+
 fn nearest_routine(program: &Program, offset: u32) -> Option<RoutineId> {
     let mut distances = Vec::new();
-    for id in program.routine_ids() {
+    for id in program.written_routines() {
         if let Some(decl) = program.declaration(id)
             && decl.span.file == FileId::MAIN
             && decl.body.is_some()

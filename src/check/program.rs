@@ -65,6 +65,8 @@ pub struct Program {
     pub(super) names: Namespace,
     pub(super) nodes: Vec<Vec<NodeFacts>>,
     pub(super) calls: FxHashMap<NodeId, CallFacts>,
+    /// By the span of each `implement` block.
+    pub(super) missing_operations: FxHashMap<Span, Vec<RoutineId>>,
     pub(super) loop_contracts: FxHashMap<NodeId, Vec<Contract>>,
 }
 

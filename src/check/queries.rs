@@ -7,7 +7,7 @@ use super::{
     Types, VarId,
 };
 use crate::diagnostic::{Code, Diagnostic};
-use crate::syntax::ast::{Call, Expr, File, NodeId, SectionKind};
+use crate::syntax::ast::{Call, Expr, File, NodeId, Section, SectionKind};
 use crate::text::{FileId, Span};
 
 impl Program {
@@ -117,6 +117,32 @@ impl Program {
         let data = self.call(call.callee.id).into_iter();
         let data = data.flat_map(|facts| &facts.data);
         call.arguments.iter().chain(data)
+    }
+
+    /// Each datum of each call, with the variable or constant that it stands for there. The calls
+    /// that the user's own code makes come first.
+    pub fn data_bindings(&self) -> Vec<(VarId, Definition)> {
+        let mut calls: Vec<_> = self.calls.iter().collect();
+        calls.retain(|(_, facts)| !facts.data.is_empty());
+        calls.sort_by_key(|&(&id, _)| (id.file == FileId::GENERATED, id));
+        let mut bindings = Vec::new();
+        for (_, facts) in calls {
+            let data = facts
+                .callee
+                .routine()
+                .map_or(&[][..], |id| self.data_of(id));
+            for (&datum, name) in data.iter().zip(&facts.data) {
+                bindings.extend(self.node(name.id).definition.map(|given| (datum, given)));
+            }
+        }
+        bindings
+    }
+
+    /// The operations of its spec that the `implement` block `section` lacks.
+    pub fn missing_operations(&self, section: &Section) -> &[RoutineId] {
+        self.missing_operations
+            .get(&section.span)
+            .map_or(&[], Vec::as_slice)
     }
 
     /// The invariants and variants of the loop whose statement is `statement`.

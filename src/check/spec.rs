@@ -183,6 +183,8 @@ impl Checker {
         missing.retain(|&operation| names.insert(&self.program[operation].name));
         if !missing.is_empty() {
             self.report_missing_operations(&implementation.section, &missing);
+            let block = implementation.section.span;
+            self.program.missing_operations.insert(block, missing);
         }
     }
 

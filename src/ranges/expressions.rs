@@ -99,6 +99,7 @@ impl Analyzer<'_> {
                 op, left, right, ..
             } => self.operate(*op, left, right, state)?,
             ExprKind::Call(call) => self.call(call, state)?,
+            ExprKind::Fold(fold) => self.fold(fold, state),
             ExprKind::Index { base, index } => {
                 self.evaluate(base, state)?;
                 let position = self.evaluate(index, state)?;
@@ -120,7 +121,6 @@ impl Analyzer<'_> {
             | ExprKind::Infinity
             | ExprKind::Null
             | ExprKind::Placeholder
-            | ExprKind::Fold(_)
             | ExprKind::Array(_)
             | ExprKind::Tuple(_)
             | ExprKind::Unary { .. }

@@ -9,6 +9,7 @@
 mod analyzer;
 mod conditions;
 mod expressions;
+mod folds;
 mod loops;
 mod range;
 mod state;
@@ -96,7 +97,8 @@ fn summarise_recursion(program: &Program, group: &[RoutineId], summaries: &mut S
     }
 }
 
-/// The user's routines that have no error, in groups that call one another.
+/// The user's routines that have no error, in groups that call one another. A definition is
+/// analysed only as written.
 fn groups_from_callees_up(
     program: &Program,
     faulty: &FxHashSet<RoutineId>,
@@ -116,6 +118,7 @@ fn groups_from_callees_up(
     let is_analysed = |id: &RoutineId| {
         !program[*id].span.file.is_library()
             && !faulty.contains(id)
+            && program.as_written(*id) == *id
             && !program.bodies(*id).is_empty()
     };
     let group = |members: Vec<NodeIndex>| {

@@ -117,6 +117,16 @@ impl Analyzer<'_> {
                     self.evaluate(expr, &state)?;
                 }
             }
+            StmtKind::Return(Some(value)) if self.program.is_definition(self.routine) => {
+                let range = self.evaluate(value, &state)?;
+                self.store(
+                    self.program[self.routine].result?,
+                    value,
+                    range,
+                    at,
+                    &mut state,
+                );
+            }
             StmtKind::Skip => {}
             // A run stops here, but what follows should be judged as it will be once this is
             // written.

@@ -2,6 +2,7 @@
 
 use super::types::TypeRules;
 use super::{Builder, set_of, step};
+use crate::analysis::data::typed_data;
 use crate::analysis::display::quote;
 use crate::check::{Definition, RoutineId};
 use crate::diagnostic::derivation::Derivation;
@@ -48,7 +49,7 @@ impl<'p> Builder<'p> {
     fn routines_of(&self, file: &File) -> Vec<(RoutineId, &'p RoutineDecl)> {
         let program = self.program;
         program
-            .routine_ids()
+            .written_routines()
             .filter(|&id| program[id].span.file == file.source.id)
             .filter_map(|id| Some((id, program.declaration(id)?)))
             .collect()
@@ -116,6 +117,9 @@ impl<'p> Builder<'p> {
     }
 
     fn routine(&mut self, id: RoutineId, decl: &RoutineDecl) -> Derivation {
+        if decl.form.is_definition() {
+            return self.definition(id, decl);
+        }
         let mut premises = Vec::new();
         let mut header_rules = TypeRules::in_header(self);
         for parameters in &decl.parameters {
@@ -136,6 +140,24 @@ impl<'p> Builder<'p> {
         let judgement = format!("π ⊢ {}", self.program.signature(id));
         let mut derivation = step(rule, judgement, decl.span, premises);
         derivation.notes.extend(self.bound_context(id));
+        derivation
+    }
+
+    fn definition(&mut self, id: RoutineId, decl: &RoutineDecl) -> Derivation {
+        let program = self.program;
+        let statements = decl.body.iter().flat_map(|body| &body.statements);
+        let premises = statements.map(|each| self.statement(each)).collect();
+        let judgement = format!("π ⊢ {}", program.signature(id));
+        let mut derivation = step("M+: Definiciones", judgement, decl.span, premises);
+        let data = typed_data(program, id);
+        if !data.is_empty() {
+            let pair = |(name, ty)| format!("({name}, {})", program.display(ty));
+            let data = set_of(data.into_iter().map(pair));
+            derivation.notes.push(text!(
+                "takes {data} from the π of each call",
+                "toma {data} del π de cada llamada"
+            ));
+        }
         derivation
     }
 

@@ -91,6 +91,11 @@ impl Builder<'_> {
                 self.expressions(&call.arguments)
             }
             ExprKind::Array(items) | ExprKind::Tuple(items) => self.expressions(items),
+            ExprKind::Fold(fold) => {
+                let variables = fold.binders.iter().map(|binder| &binder.variable);
+                notes.extend(variables.filter_map(|variable| self.addition(variable)));
+                fold.parts().map(|part| self.operand(part)).collect()
+            }
             ExprKind::Paren(field) => vec![self.expression(field)],
             ExprKind::Int(_)
             | ExprKind::Real(_)
@@ -101,7 +106,6 @@ impl Builder<'_> {
             | ExprKind::Null
             | ExprKind::Name(_)
             | ExprKind::Placeholder
-            | ExprKind::Fold(_)
             | ExprKind::Unfinished
             | ExprKind::Error => Vec::new(),
         };

@@ -113,7 +113,7 @@ impl Builder<'_> {
     }
 
     /// The note that a declared variable joins the context.
-    fn addition(&self, name: &Name) -> Option<Text> {
+    pub(super) fn addition(&self, name: &Name) -> Option<Text> {
         let variable = &self.program[self.program.variable_of(name.id)?];
         let name = &variable.name;
         let ty = self.program.display(variable.ty);

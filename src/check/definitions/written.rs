@@ -154,10 +154,14 @@ impl Checker {
     fn take_types(&self, instance: RoutineId, assumed: &mut Assumptions) {
         let instance = &self.program[instance];
         for (name, ty) in &mut assumed.parameters {
-            let mut parameters = instance.parameters.iter().map(|&id| &self.program[id]);
-            if let Some(parameter) = parameters.find(|parameter| parameter.name == name.text) {
-                *ty = parameter.ty;
-            }
+            let parameters = || instance.parameters.iter().map(|&id| &self.program[id]);
+            let same = parameters().find(|parameter| parameter.name == name.text);
+            // `di` is a cell of the instance's `d`.
+            let cell = parameters()
+                .filter(|array| name.text.starts_with(array.name.as_str()))
+                .find_map(|array| self.program.types.dimensions(array.ty).last());
+            let known = same.map(|parameter| parameter.ty);
+            *ty = known.or(cell.map(|array| array.element)).unwrap_or(*ty);
         }
         if let Some(result) = instance.result {
             assumed.result = self.program[result].ty;
