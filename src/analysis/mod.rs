@@ -3,6 +3,7 @@
 
 mod completion;
 mod cursor;
+mod data;
 mod derivation;
 mod display;
 mod documentation;
@@ -20,6 +21,7 @@ mod proof_text;
 mod running;
 mod samples;
 mod signature_help;
+mod skeleton;
 mod suggest;
 
 use std::sync::Arc;

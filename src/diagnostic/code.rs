@@ -50,6 +50,7 @@ codes! {
     IntegerDivision = "integer-division",
     SpecMismatch = "spec-mismatch",
     MissingOperation = "missing-operation",
+    UncheckedContract = "unchecked-contract",
     // Use of variables
     MissingMode = "missing-mode",
     ReadOnly = "read-only",

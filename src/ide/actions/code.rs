@@ -125,6 +125,22 @@ fn rename(app: &mut App, name: String) {
     });
 }
 
+pub fn write_implementation(app: &mut App) {
+    app.ask(Analysis::implementation_skeleton, |app, skeleton| {
+        let workspace = &mut app.workspace;
+        match skeleton {
+            Ok(fix) => {
+                workspace.edit(|document| editing::apply_edits(document, &fix.edits));
+                workspace.say(text!(
+                    "skeleton written: fill in each `...`",
+                    "esqueleto escrito: completá cada `...`"
+                ));
+            }
+            Err(reason) => workspace.say(reason),
+        }
+    });
+}
+
 pub fn format(app: &mut App) {
     let question = |analysis: &Analysis, _| analysis.format();
     app.ask(question, |app, formatted| {

@@ -89,6 +89,7 @@ pub fn run(app: &mut App, command: Command) {
         Command::Signature => code::show_signature(app),
         Command::Rename => code::ask_for_new_name(app),
         Command::Derivation => code::show_derivation(app),
+        Command::Implement => code::write_implementation(app),
         Command::Format => code::format(app),
         Command::Definition => navigation::go_to_definition(app),
         Command::References => navigation::list_references(app),

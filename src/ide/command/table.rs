@@ -100,6 +100,8 @@ commands! {
             "Go back to where you were" "Volver adonde estabas", "back" "volver";
         Rename "rename" ["f2", "alt+r"] "Rename…" "Renombrar…";
         Derivation "derivation" ["alt+w"] "Show the typing derivation" "Ver la derivación de tipos";
+        Implement "implement" []
+            "Write this spec's implement skeleton" "Escribir el esqueleto del implement de este spec";
         Format "format" ["alt+shift+f"] "Format the file" "Dar formato al archivo";
     }
     Editing EDITING {
