@@ -130,7 +130,7 @@ export class Workbench {
   async close() {
     await this.browser?.close();
     if (this.server?.exitCode === null) {
-      process.kill(-this.server.pid);
+      process.kill(-this.server.pid, "SIGKILL");
       await once(this.server, "exit");
     }
     fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });

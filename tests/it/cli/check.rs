@@ -1,7 +1,7 @@
 //! `ddlang check`
 
 use super::sandbox::Sandbox;
-use super::{FAULTY, SORT, has_controls, json};
+use super::{FAULTY, SORT, json};
 
 /// Each line of `short` output, without its message.
 fn findings(output: &str) -> Vec<&str> {
@@ -176,16 +176,16 @@ fn control_characters_never_reach_the_terminal() {
         ] {
             let done = sandbox.run(&[words, &[format]].concat());
             assert!(
-                !done.both().is_empty() && !has_controls(&done.both()),
+                !done.both().is_empty() && !super::has_controls(&done.both()),
                 "{words:?} {format}: {:?}",
                 done.both()
             );
         }
     }
-    assert!(!has_controls(
+    assert!(!super::has_controls(
         &sandbox.run(&["check", "no\u{1b}[2J.dd"]).exits(2).err
     ));
-    assert!(!has_controls(
+    assert!(!super::has_controls(
         &sandbox.run(&["check", "--\u{1b}[2J"]).exits(2).err
     ));
 }

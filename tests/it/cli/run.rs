@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use super::sandbox::{BINARY, Sandbox, finish, wait};
+use super::sandbox::{BINARY, Sandbox, wait};
 use super::{FAULTY, SORT, json};
 
 #[test]
@@ -195,7 +195,7 @@ fn output_shows_while_the_program_is_still_running() {
 #[test]
 fn output_that_cannot_be_written_is_an_error() {
     let sandbox = Sandbox::with(&[("a.dd", "print(1)")]);
-    let done = finish(
+    let done = super::sandbox::finish(
         sandbox
             .command("sh")
             .args(["-c", "exec \"$0\" run a.dd > /dev/full", BINARY]),

@@ -1,9 +1,7 @@
 //! A teacher's tests on a class.
 
-use quick_xml::events::{BytesStart, Event};
-
+use crate::cli::json;
 use crate::cli::sandbox::Sandbox;
-use crate::cli::{has_controls, json};
 
 const TESTS: &str = "\
 const THREE = 3
@@ -145,61 +143,69 @@ fn a_syntax_error_in_the_tests_is_not_blamed_on_the_class() {
     );
 }
 
-/// Each element's tag, with its `name`, `tests`, `failures` and `errors`.
-fn outline(xml: &str) -> Vec<String> {
-    let mut reader = quick_xml::Reader::from_str(xml);
-    let mut lines = Vec::new();
-    loop {
-        match reader.read_event().expect("well-formed XML") {
-            Event::Start(element) => lines.push(describe(&element)),
-            Event::Eof => return lines,
-            _ => {}
-        }
-    }
-}
-
-fn describe(element: &BytesStart) -> String {
-    let mut line = element.name().as_ref().to_owned();
-    for key in ["name", "tests", "failures", "errors"] {
-        if let Some(attribute) = element
-            .try_get_attribute(key)
-            .expect("well-formed attributes")
-        {
-            line.push(' ');
-            line += &quick_xml::escape::unescape(&attribute.value).expect("well-formed text");
-        }
-    }
-    line
-}
-
+/// Windows allows no such names.
 #[cfg(unix)]
-#[test]
-fn names_stay_text_in_every_format() {
-    let name = "Núñez \"<b>&\u{1b}[31m\n]]>.dd";
-    let sandbox = class(&[
-        (name, square("r := 4\nprint(\"</system-out>\u{1}\", x)")),
-        ("z.dd", "\0\0\0".to_owned()),
-    ]);
-    for format in ["human", "short", "json", "junit"] {
-        assert!(!has_controls(&grade(&sandbox, format)), "{format}");
+mod odd_names {
+    use quick_xml::events::{BytesStart, Event};
+
+    use super::*;
+    use crate::cli::has_controls;
+
+    /// Each element's tag, with its `name`, `tests`, `failures` and `errors`.
+    fn outline(xml: &str) -> Vec<String> {
+        let mut reader = quick_xml::Reader::from_str(xml);
+        let mut lines = Vec::new();
+        loop {
+            match reader.read_event().expect("well-formed XML") {
+                Event::Start(element) => lines.push(describe(&element)),
+                Event::Eof => return lines,
+                _ => {}
+            }
+        }
     }
-    assert_eq!(
-        json(&grade(&sandbox, "json"))["files"][0]["file"],
-        format!("class/{name}")
-    );
-    let expected = [
-        "testsuites ddlang 4 1 2",
-        "testsuite class/Núñez \"<b>&␛[31m␊]]>.dd 2 1 0",
-        "testcase test_two",
-        "system-out",
-        "testcase test_three",
-        "failure",
-        "system-out",
-        "testsuite class/z.dd 2 0 2",
-        "testcase test_two",
-        "error",
-        "testcase test_three",
-        "error",
-    ];
-    assert_eq!(outline(&grade(&sandbox, "junit")), expected);
+
+    fn describe(element: &BytesStart) -> String {
+        let mut line = element.name().as_ref().to_owned();
+        for key in ["name", "tests", "failures", "errors"] {
+            if let Some(attribute) = element
+                .try_get_attribute(key)
+                .expect("well-formed attributes")
+            {
+                line.push(' ');
+                line += &quick_xml::escape::unescape(&attribute.value).expect("well-formed text");
+            }
+        }
+        line
+    }
+
+    #[test]
+    fn names_stay_text_in_every_format() {
+        let name = "Núñez \"<b>&\u{1b}[31m\n]]>.dd";
+        let sandbox = class(&[
+            (name, square("r := 4\nprint(\"</system-out>\u{1}\", x)")),
+            ("z.dd", "\0\0\0".to_owned()),
+        ]);
+        for format in ["human", "short", "json", "junit"] {
+            assert!(!has_controls(&grade(&sandbox, format)), "{format}");
+        }
+        assert_eq!(
+            json(&grade(&sandbox, "json"))["files"][0]["file"],
+            format!("class/{name}")
+        );
+        let expected = [
+            "testsuites ddlang 4 1 2",
+            "testsuite class/Núñez \"<b>&␛[31m␊]]>.dd 2 1 0",
+            "testcase test_two",
+            "system-out",
+            "testcase test_three",
+            "failure",
+            "system-out",
+            "testsuite class/z.dd 2 0 2",
+            "testcase test_two",
+            "error",
+            "testcase test_three",
+            "error",
+        ];
+        assert_eq!(outline(&grade(&sandbox, "junit")), expected);
+    }
 }
