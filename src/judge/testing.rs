@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::drive::{compile, run_to_end};
 use crate::check::{Program, RoutineId};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::{Limits, Machine, Mode};
 use crate::syntax::ast::{RoutineDecl, RoutineKind};
 use crate::text::{FileId, Span};
@@ -52,7 +52,7 @@ impl Verdict {
 pub struct TestResult {
     pub test: Test,
     pub verdict: Verdict,
-    /// The errors that kept the test from passing or, if it did, its leaks.
+    /// The errors that kept the test from passing, and then its warnings, such as leaks.
     pub diagnostics: Vec<Diagnostic>,
     /// The start of the test's output.
     pub output: String,
@@ -75,7 +75,8 @@ impl TestResult {
     }
 
     pub fn leaks(&self) -> bool {
-        self.verdict == Verdict::Passed && !self.diagnostics.is_empty()
+        let is_leak = |found: &Diagnostic| found.code == Code::Leak;
+        self.verdict == Verdict::Passed && self.diagnostics.iter().any(is_leak)
     }
 }
 
@@ -131,8 +132,11 @@ pub fn run_test_within(
         keep_start(&mut output, printed)
     })?;
     let (verdict, diagnostics) = match machine.error() {
-        Some(error) => (Verdict::Failed, vec![error.clone()]),
-        None => (Verdict::Passed, machine.leaks()),
+        Some(error) => {
+            let error = std::slice::from_ref(error);
+            (Verdict::Failed, [error, machine.warnings()].concat())
+        }
+        None => (Verdict::Passed, machine.warnings_and_leaks()),
     };
     Some(TestResult {
         test: test.clone(),

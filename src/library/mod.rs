@@ -10,7 +10,7 @@ use std::sync::{Arc, LazyLock};
 use crate::syntax::{self, ast};
 use crate::text::{FileId, SourceFile};
 
-const SOURCES: [(&str, &str); 9] = [
+const SOURCES: [(&str, &str); 10] = [
     ("library/list.dd", include_str!("list.dd")),
     ("library/set.dd", include_str!("set.dd")),
     ("library/stack.dd", include_str!("stack.dd")),
@@ -23,6 +23,7 @@ const SOURCES: [(&str, &str); 9] = [
         include_str!("priority_queue.dd"),
     ),
     ("library/union_find.dd", include_str!("union_find.dd")),
+    ("library/sequences.dd", include_str!("sequences.dd")),
 ];
 
 /// One file for each container, parsed once.

@@ -10,8 +10,8 @@ use super::instruction::{Instruction, Pc, Place, Reg};
 use super::shape::{ShapeId, Shapes};
 use super::word::Word;
 use crate::check::{Program, RoutineId, Ty, TypeParamId, VarId};
-use crate::diagnostic::Diagnostic;
-use crate::syntax::ast::NodeId;
+use crate::diagnostic::{self, Diagnostic};
+use crate::syntax::ast::{BinaryOp, NodeId};
 use crate::text::Span;
 
 /// The choices that are compiled into the code.
@@ -19,6 +19,12 @@ use crate::text::Span;
 pub struct Options {
     /// Whether a definition remembers its results. If not, it is the plain recursion.
     pub remembers: bool,
+    /// Whether the routines that remember are the recursive functions, definitions or not. Each
+    /// `min` and `max` then tells an observer of its operands.
+    pub tabulates: bool,
+    /// Whether the user's contracts are checked. [`Harness::admits`](super::Harness::admits) checks
+    /// a precondition in any case.
+    pub checks_contracts: bool,
     /// Whether to warn of two cases that hold together, with different values.
     pub finds_overlaps: bool,
     /// Whether a broken invariant or variant ends the run.
@@ -29,6 +35,8 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             remembers: true,
+            tabulates: false,
+            checks_contracts: true,
             finds_overlaps: false,
             stops_at_warnings: false,
         }
@@ -56,6 +64,7 @@ pub struct Code {
     /// The arguments of each `print`.
     pub(super) lines: Vec<Vec<Slot>>,
     pub(super) failures: Vec<Failure>,
+    pub(super) asides: Vec<Aside>,
     /// For each instruction that reads an element or a part of one, the indices on the way there.
     pub(super) indices: FxHashMap<Pc, Vec<(Span, Slot)>>,
     /// The most registers that any frame uses.
@@ -96,6 +105,50 @@ pub(super) struct Function {
     /// The register that says which of `missed_guards` a call met last, if it met any.
     pub last_miss: Option<Reg>,
     pub missed_guards: Vec<MissedGuards>,
+    pub remembered: Option<Remembered>,
+}
+
+/// The registers by which a function finds its result in the memo.
+#[derive(Clone, Debug)]
+pub(super) struct Remembered {
+    pub key: Vec<Reg>,
+    /// The register for the identity of each argument that is not plain. The caller may leave it
+    /// unassigned.
+    pub identities: Vec<(Reg, Slot)>,
+    /// Holds the position of the call's entry.
+    pub entry: Reg,
+    pub result: ShapeId,
+}
+
+/// Code that is run apart from the program's steps. It ends with a `Halt`.
+#[derive(Clone, Debug)]
+pub(super) struct Aside {
+    pub kind: AsideKind,
+    /// The text that is warned of, once at most.
+    pub place: Span,
+    pub end: Pc,
+    /// Whether it may change the heap, which must then be put back.
+    pub is_undone: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum AsideKind {
+    Invariant,
+    Variant,
+    /// Tries a case after the one that was taken.
+    Overlap,
+    /// Keeps a value for `old`.
+    Snapshot,
+}
+
+impl AsideKind {
+    pub fn code(self) -> diagnostic::Code {
+        match self {
+            AsideKind::Invariant | AsideKind::Snapshot => diagnostic::Code::Invariant,
+            AsideKind::Variant => diagnostic::Code::Variant,
+            AsideKind::Overlap => diagnostic::Code::OverlappingCases,
+        }
+    }
 }
 
 /// A guarded `if` that leaves variables unassigned when none of its guards holds.
@@ -203,6 +256,10 @@ pub(super) enum Note {
     Decided(Span, bool),
     Read(Home),
     Write(Home),
+    /// A `min` or a `max` starts, evaluates each operand, and ends.
+    Choosing(BinaryOp),
+    Offered(Span, Slot),
+    Chosen,
 }
 
 /// An error that is certain once its instruction is reached.
@@ -213,7 +270,9 @@ pub(super) struct Failure {
     pub values: Vec<(Span, Home)>,
     /// The two sides of an `=` that was false.
     pub unequal: Option<[Slot; 2]>,
-    /// The string that the program gave to `error`, which takes the place of the message.
+    /// The values of a variant before and after a turn.
+    pub change: Option<[Slot; 2]>,
+    /// The string given to `error` or `assert`, which takes the place of the message.
     pub message: Option<Reg>,
 }
 
@@ -223,6 +282,7 @@ impl Failure {
             diagnostic,
             values: Vec::new(),
             unequal: None,
+            change: None,
             message: None,
         }
     }
@@ -253,6 +313,7 @@ impl Code {
             strings: Vec::new(),
             lines: Vec::new(),
             failures: Vec::new(),
+            asides: Vec::new(),
             indices: FxHashMap::default(),
             widest_frame: 0,
         }

@@ -539,6 +539,11 @@ impl Machine {
                 | I::Solve { .. }
                 | I::Recall { .. }
                 | I::Remember { .. }
+                | I::Consult { .. }
+                | I::Record
+                | I::NoCase
+                | I::Aside { .. }
+                | I::CopyCells { .. }
                 | I::Print { .. } => break Exit::Unusual,
             }
             pc += 1;

@@ -33,12 +33,30 @@ pub enum Fault {
         array: ShapeId,
     },
     Failure(u32),
+    MissingCase,
+    /// The innermost frame repeats the call of this one.
+    Circular {
+        frame: usize,
+    },
+    /// The latest warning ends the run.
+    BrokenContract,
     StackOverflow,
     StepLimit,
     /// Holds the number of further bytes that were needed.
     MemoryLimit(u128),
     TooManyCells,
     TooDeep,
+}
+
+impl Fault {
+    /// Whether the run might have gone on, with more time or memory.
+    pub fn is_limit(self) -> bool {
+        use Fault::{MemoryLimit, StackOverflow, StepLimit, TooManyCells};
+        matches!(
+            self,
+            StackOverflow | StepLimit | MemoryLimit(_) | TooManyCells
+        )
+    }
 }
 
 pub type RunResult<T = ()> = Result<T, Fault>;

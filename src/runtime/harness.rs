@@ -21,7 +21,6 @@ use crate::text::Span;
 
 /// A few milliseconds of work, after which a call may be given up.
 const SLICE: u64 = 100_000;
-const KEPT_OUTPUT_BYTES: usize = 4 << 10;
 
 /// A routine that a [`Harness`] has compiled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -324,7 +323,10 @@ impl Harness {
     ) -> RunResult {
         let memory = &mut self.machine.memory;
         memory.move_base(self.held_words)?;
-        memory.set_register(0, UNASSIGNED);
+        let frame = memory.register_address(0);
+        memory
+            .words_mut(frame, function.first_temporary.into())?
+            .fill(UNASSIGNED);
         for (&(id, home), Held(argument)) in parameters(code, function).iter().zip(arguments) {
             let registers = memory.register_address(home.register());
             if let Place::Reference { .. } = home.place {
@@ -339,15 +341,9 @@ impl Harness {
                 memory.duplicate(&code.shapes, registers.holding(home.shape))?;
             }
         }
-        let given = &self.callables[routine.0].bounds;
-        for &(id, home) in &function.variables {
-            if code.program[function.instance.routine]
-                .bound_variables
-                .contains(&id)
-            {
-                let bound = given.iter().find(|&&(variable, _)| variable == id);
-                let word = bound.map_or(UNASSIGNED, |&(_, value)| value);
-                memory.set_register(home.register(), word);
+        for &(bound, value) in &self.callables[routine.0].bounds {
+            if let Some((_, home)) = function.variables.iter().find(|(id, _)| *id == bound) {
+                memory.set_register(home.register(), value);
             }
         }
         Ok(())
@@ -378,7 +374,7 @@ impl Harness {
         let function = &code.functions[function];
         let pc = self.machine.pc_of(0);
         let expected = match self.machine.fault.as_ref()?.fault {
-            Fault::StepLimit | Fault::MemoryLimit(_) | Fault::StackOverflow => return None,
+            fault if fault.is_limit() => return None,
             _ if function.precondition.contains(&pc) => return Some(Refusal::Precondition),
             Fault::Mismatch { expected, .. } if pc < function.precondition.start => expected,
             _ => return None,
@@ -405,8 +401,7 @@ fn parameters<'f>(code: &Code, function: &'f Function) -> &'f [(VarId, Home)] {
 fn run_in_slices(machine: &mut Machine, stop: &dyn Fn() -> bool) {
     loop {
         machine.run(SLICE);
-        let kept = machine.output.floor_char_boundary(KEPT_OUTPUT_BYTES);
-        machine.output.truncate(kept);
+        machine.keep_start_of_output();
         if machine.has_ended() || stop() {
             return;
         }

@@ -96,7 +96,7 @@ impl Machine {
             span: self.code.site(self.pc_of(frame)).step,
             serial: made_by.map_or(0, |activation| activation.serial),
             call: made_by.and_then(|activation| self.code.site(activation.call).callee),
-            hidden: function.hidden,
+            hidden: self.code.site(self.pc_of(frame)).hidden,
         })
     }
 

@@ -426,6 +426,25 @@ pub enum Instruction {
     Print {
         line: u32,
     },
+
+    /// If the function's result for these arguments is remembered, gives it and jumps.
+    Consult {
+        target: Pc,
+    },
+    /// Remembers the function's result.
+    Record,
+    /// Stops because no case of the definition holds.
+    NoCase,
+    /// Runs the code that follows as one of the code's asides, and goes on after it.
+    Aside {
+        aside: u32,
+    },
+    /// Points a value at copies of its containers, and perhaps of all its cells.
+    CopyCells {
+        value: Reg,
+        shape: ShapeId,
+        follows_pointers: bool,
+    },
 }
 
 const _: () = assert!(size_of::<Instruction>() == 16);
@@ -448,6 +467,7 @@ impl Instruction {
             | Instruction::LoopUp { target, .. }
             | Instruction::LoopDown { target, .. }
             | Instruction::LoopOver { target, .. }
+            | Instruction::Consult { target }
             | Instruction::Recall { target, .. } => Some(target),
             _ => None,
         }

@@ -128,6 +128,11 @@ impl Machine {
         cells
     }
 
+    /// The warnings that the run has met, and then its leaks if it has finished.
+    pub fn warnings_and_leaks(&self) -> Vec<Diagnostic> {
+        [self.warnings(), &self.leaks()].concat()
+    }
+
     /// A warning for each `alloc` or library call whose cells a finished run has lost.
     pub fn leaks(&self) -> Vec<Diagnostic> {
         if self.status != Status::Finished {

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::asides::Asides;
 use super::code::{Code, Slot};
 use super::execute::{Exit, Pace};
 use super::fault::Fault;
@@ -16,6 +17,7 @@ use crate::text::Span;
 /// After this many words of bulk work a run returns, whatever its fuel, so that it can be paused
 /// promptly.
 const WORK_PER_SLICE: usize = 1 << 18;
+const KEPT_OUTPUT_BYTES: usize = 4 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
@@ -63,6 +65,8 @@ pub struct Stops<'s> {
     pub breakpoints: &'s [Span],
     /// Whether `depth` applies inside the library too.
     pub library: bool,
+    /// Whether to stop after a broken invariant or variant.
+    pub warnings: bool,
 }
 
 /// The fault that ended a run. It is put into words only when asked, since a search for inputs
@@ -92,6 +96,7 @@ pub struct Machine {
     /// The calls that a harness has made.
     pub(super) outermost_calls: u64,
     pub(super) output: String,
+    pub(super) asides: Asides,
     pub(super) fault: Option<Stoppage>,
 }
 
@@ -131,6 +136,7 @@ impl Machine {
             hidden_ticks: 0,
             outermost_calls: 0,
             output: String::new(),
+            asides: Asides::default(),
             fault: None,
         }
     }
@@ -149,6 +155,7 @@ impl Machine {
     /// Forgets all that has been stored and counted.
     pub(super) fn clear(&mut self) {
         self.memory.clear();
+        self.asides = Asides::default();
         for meter in &mut self.meters {
             meter.count = 0;
         }
@@ -213,7 +220,9 @@ impl Machine {
     fn advance(&mut self, code: &Code, budget: &mut u64, stops: &Stops, has_moved: bool) -> Exit {
         let meter = self.meters[self.pc as usize];
         let depth = stops.depth.unwrap_or(0);
-        let is_shallow = self.memory.stack.calls.len() < depth;
+        // After a warning, any step will do.
+        let is_warned = stops.warnings && self.fresh_warning().is_some();
+        let is_shallow = is_warned || self.memory.stack.calls.len() < depth;
         let is_shown = stops.library || !code.site(self.pc).hidden;
         let is_stop = meter.is_breakpoint() || (is_shallow && is_shown);
         if meter.starts_step() && is_stop && has_moved {
@@ -297,6 +306,12 @@ impl Machine {
     /// The text printed since this was last called.
     pub fn take_output(&mut self) -> String {
         std::mem::take(&mut self.output)
+    }
+
+    /// Keeps output that nobody takes from piling up.
+    pub(super) fn keep_start_of_output(&mut self) {
+        let kept = self.output.floor_char_boundary(KEPT_OUTPUT_BYTES);
+        self.output.truncate(kept);
     }
 
     /// The error that the run failed with.

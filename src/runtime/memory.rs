@@ -8,6 +8,7 @@ use super::fault::{Fault, Range, RunResult};
 use super::heap::{Cell, Heap, MAX_CELLS};
 use super::instruction::{Pc, Place, Reg};
 use super::lookups::Lookups;
+use super::memo::Memo;
 use super::shape::{ShapeId, Shapes};
 use super::stack::{Activation, Stack, WINDOW};
 use super::word::{NULL, WORD_BYTES, Word};
@@ -90,10 +91,19 @@ pub struct Memory {
     /// The named constants and string literals worked out so far.
     pub constants: FxHashMap<u32, Words>,
     pub lookups: Lookups,
+    pub memo: Memo,
     pub limit: usize,
     peak: usize,
     /// The words copied or compared in bulk since this was last reset.
     pub work: std::cell::Cell<usize>,
+}
+
+/// All that a function may change, outside its own frame and the memo.
+pub struct Store {
+    heap: Heap,
+    arrays: Arrays,
+    constants: FxHashMap<u32, Words>,
+    lookups: Lookups,
 }
 
 impl Memory {
@@ -108,6 +118,7 @@ impl Memory {
             arrays: Arrays::default(),
             constants: FxHashMap::default(),
             lookups: Lookups::default(),
+            memo: Memo::default(),
             limit: addressable(limit),
             peak: 0,
             work: 0.into(),
@@ -123,8 +134,24 @@ impl Memory {
         self.limit = addressable(bytes);
     }
 
+    pub fn copy_of_store(&self) -> Store {
+        Store {
+            heap: self.heap.clone(),
+            arrays: self.arrays.clone(),
+            constants: self.constants.clone(),
+            lookups: self.lookups.clone(),
+        }
+    }
+
+    pub fn restore(&mut self, store: Store) {
+        self.heap = store.heap;
+        self.arrays = store.arrays;
+        self.constants = store.constants;
+        self.lookups = store.lookups;
+    }
+
     pub fn bytes(&self) -> usize {
-        self.stack.bytes() + self.heap.bytes() + self.arrays.bytes
+        self.stack.bytes() + self.heap.bytes() + self.arrays.bytes + self.memo.bytes()
     }
 
     pub fn peak_bytes(&self) -> usize {
@@ -281,6 +308,7 @@ impl Memory {
         self.add_work(self.bytes() / WORD_BYTES);
         let mut roots = vec![self.stack.live(), &self.heap.words];
         roots.extend(self.constants.values().map(Words::as_slice));
+        roots.extend(self.memo.roots());
         self.arrays.collect(&roots);
     }
 

@@ -1,5 +1,6 @@
 //! Runs one step slowly, telling an observer all that happens in it.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::code::{Code, Home, Note, NoteTime};
@@ -9,6 +10,7 @@ use super::instruction::{Instruction, Pc};
 use super::machine::{Machine, Mode, Status};
 use super::memory::Value;
 use super::word::NULL;
+use crate::syntax::ast::BinaryOp;
 use crate::text::Span;
 
 /// A value in an event can be inspected only until the observer returns.
@@ -26,6 +28,17 @@ pub enum Event {
     Called,
     /// The innermost frame is about to go, with this result.
     Returning(Option<Value>),
+    /// Told only under [`Options::tabulates`](super::Options::tabulates).
+    Choosing(Choosing),
+}
+
+/// The progress of a `min` or a `max`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choosing {
+    /// Holds the way in which a better operand compares with a worse.
+    Starts(Ordering),
+    Offered(Span, Value),
+    Ends,
 }
 
 impl Machine {
@@ -92,6 +105,7 @@ impl Machine {
     ) {
         let base = self.memory.stack.base;
         let value = |home: Home| self.value_at(base, home);
+        let choosing = |progress| Some(Event::Choosing(progress));
         for &note in code.notes.get(&when).into_iter().flatten() {
             let event = match note {
                 Note::Evaluated(span, slot) => {
@@ -100,6 +114,12 @@ impl Machine {
                 Note::Decided(span, truth) => Some(Event::Evaluated(span, Value::truth(truth))),
                 Note::Read(home) => value(home).map(Event::Read),
                 Note::Write(home) => value(home).map(Event::Write),
+                Note::Choosing(BinaryOp::Min) => choosing(Choosing::Starts(Ordering::Less)),
+                Note::Choosing(_) => choosing(Choosing::Starts(Ordering::Greater)),
+                Note::Offered(span, slot) => {
+                    choosing(Choosing::Offered(span, self.slot_value(base, slot)))
+                }
+                Note::Chosen => choosing(Choosing::Ends),
             };
             if let Some(event) = event {
                 observer(self, event);

@@ -57,6 +57,23 @@ impl Machine {
                 let home = memory.register_address(dst);
                 memory.new_string(shapes, &code.strings[text as usize], home)?;
             }
+            Instruction::Consult { target } => {
+                if self.consult(code)? {
+                    self.pc = target;
+                    return Ok(());
+                }
+            }
+            Instruction::Record => self.record(code),
+            Instruction::NoCase => return Err(Fault::MissingCase),
+            Instruction::Aside { aside } => return self.run_aside(&code.asides[aside as usize]),
+            Instruction::CopyCells {
+                value,
+                shape,
+                follows_pointers,
+            } => {
+                let value = memory.register_address(value).holding(shape);
+                memory.copy_cells(code, value, follows_pointers)?;
+            }
             Instruction::Print { line } => self.print(code, line)?,
             Instruction::Instantiate { function } => self.instantiate(function)?,
             instruction => match Calculation::of(memory, instruction) {

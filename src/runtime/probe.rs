@@ -9,7 +9,7 @@ use super::compile::compile_probe;
 use super::fault::Fault;
 use super::instruction::Pc;
 use super::machine::{Limits, Machine, Mode, Status, Stoppage};
-use super::stack::{Activation, WINDOW};
+use super::stack::{Activation, Mark, WINDOW};
 use super::word::Word;
 use crate::check::Program;
 use crate::diagnostic::Diagnostic;
@@ -133,7 +133,7 @@ impl Machine {
         stack.calls.push(Activation {
             call: self.pc,
             caller_base: stack.base as u32,
-            serial: 0,
+            serial: Activation::PROBE,
         });
         stack.base = base;
         stack.highest_base = stack.highest_base.max(base);
@@ -150,10 +150,8 @@ struct Saved {
     status: Status,
     pc: Pc,
     fault: Option<Stoppage>,
-    base: usize,
-    highest_base: usize,
+    stack: Mark,
     widest_frame: usize,
-    calls: usize,
     /// The words that the probe's frame covers.
     registers: Vec<Word>,
 }
@@ -169,10 +167,8 @@ impl Saved {
             status: machine.status,
             pc: machine.pc,
             fault: machine.fault.take(),
-            base: stack.base,
-            highest_base: stack.highest_base,
+            stack: stack.mark(),
             widest_frame: stack.widest_frame,
-            calls: stack.calls.len(),
             registers: above[..frame_size.min(above.len())].to_vec(),
         }
     }
@@ -185,11 +181,9 @@ impl Saved {
         machine.pc = self.pc;
         machine.fault = self.fault;
         let stack = &mut machine.memory.stack;
-        stack.base = self.base;
-        stack.highest_base = self.highest_base;
+        stack.return_to(self.stack);
         stack.widest_frame = self.widest_frame;
-        stack.calls.truncate(self.calls);
-        let above = &mut stack.words[self.base + self.widest_frame..];
+        let above = &mut stack.words[stack.base + self.widest_frame..];
         above[..self.registers.len()].copy_from_slice(&self.registers);
     }
 }

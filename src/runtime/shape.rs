@@ -73,6 +73,11 @@ impl Shape {
         !matches!(self.kind, Kind::Array { .. } | Kind::Tuple { .. })
     }
 
+    /// Whether the value is no more than its own words.
+    pub fn is_plain(&self) -> bool {
+        !self.has_handles && !self.has_pointers
+    }
+
     pub fn is_array(&self) -> bool {
         matches!(self.kind, Kind::Array { .. })
     }

@@ -5,10 +5,11 @@
 //! tried. The other shortcuts are taken only by a run that counts no steps.
 
 use super::containers::{CHAIN_FIRST, CHAIN_LAST, CHAIN_SIZE, LINK_ELEMENT, LINK_NEXT};
+use super::hashing::Index;
 use super::heap::Cell;
 use super::instruction::{Pc, Reg};
 use super::memory::{Address, Memory};
-use super::shape::{ShapeId, Shapes};
+use super::shape::{Kind, ShapeId, Shapes};
 use super::word::{NULL, Word};
 use crate::check::Ty;
 
@@ -40,11 +41,16 @@ pub enum Operation {
     LinkAt,
     /// Finds the link that holds a value.
     LinkOf,
+    /// Counts the elements of two arrays or lists, by their hashes.
+    IsPermutation,
 }
 
 impl Operation {
     pub fn is_lookup(self) -> bool {
-        matches!(self, Operation::LinkAt | Operation::LinkOf)
+        matches!(
+            self,
+            Operation::LinkAt | Operation::LinkOf | Operation::IsPermutation
+        )
     }
 }
 
@@ -60,6 +66,7 @@ impl Memory {
                 self.add_link(shapes, shortcut, call)
             }
             Operation::LinkAt | Operation::LinkOf => self.look_up(shapes, shortcut),
+            Operation::IsPermutation => self.compare_counts(shapes, shortcut),
         };
         taken.is_some()
     }
@@ -135,6 +142,35 @@ impl Memory {
             _ => self.word(Address::new(owner, offset)).ok()?,
         };
         self.heap.locate(Cell(chain))
+    }
+
+    #[inline(never)]
+    fn compare_counts(&mut self, shapes: &Shapes, shortcut: Shortcut) -> Option<()> {
+        let mut index = Index::new(self, shapes);
+        let mut surpluses = Vec::new();
+        for (register, sign) in [(shortcut.chain, 1), (shortcut.operand, -1)] {
+            let handle = self.register(register);
+            let items = match shapes[shortcut.element].kind {
+                Kind::Container(list) => self.items(list, handle, usize::MAX).ok()?,
+                _ => self
+                    .array(handle)
+                    .map(|_| self.elements(shapes, handle))
+                    .ok()?
+                    .collect(),
+            };
+            for item in items {
+                self.hash(shapes, item)?;
+                let position = index.position(item, 0).ok()?.unwrap_or(surpluses.len());
+                if position == surpluses.len() {
+                    index.push(item);
+                    surpluses.push(0_i64);
+                }
+                surpluses[position] += sign;
+            }
+        }
+        let is_balanced = surpluses.iter().all(|&surplus| surplus == 0);
+        self.set_register(shortcut.frame, is_balanced.into());
+        Some(())
     }
 
     #[inline(never)]

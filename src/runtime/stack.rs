@@ -15,6 +15,24 @@ pub struct Activation {
     pub serial: u64,
 }
 
+impl Activation {
+    /// The serial number of a probe's frame, which no call made.
+    pub const PROBE: u64 = 0;
+
+    pub fn is_probe(&self) -> bool {
+        self.serial == Activation::PROBE
+    }
+}
+
+/// The state of a stack, but for its words.
+pub struct Mark {
+    base: usize,
+    highest_base: usize,
+    calls: usize,
+    most_calls: usize,
+    calls_made: u64,
+}
+
 #[derive(Debug)]
 pub struct Stack {
     /// Always reaches a whole window past `highest_base`.
@@ -62,6 +80,25 @@ impl Stack {
         self.calls
             .get(depth)
             .map_or(self.base, |callee| callee.caller_base as usize)
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            base: self.base,
+            highest_base: self.highest_base,
+            calls: self.calls.len(),
+            most_calls: self.most_calls,
+            calls_made: self.calls_made,
+        }
+    }
+
+    /// Forgets the calls made since `mark`, whether or not they have ended.
+    pub fn return_to(&mut self, mark: Mark) {
+        self.base = mark.base;
+        self.highest_base = mark.highest_base;
+        self.calls.truncate(mark.calls);
+        self.most_calls = mark.most_calls;
+        self.calls_made = mark.calls_made;
     }
 
     pub fn bytes(&self) -> usize {

@@ -41,6 +41,8 @@ pub enum Pause {
     Requested,
     Breakpoint,
     FaultyCondition(Text),
+    /// An invariant or a variant has just been broken.
+    Warning(Text),
     Watchpoint(String),
     LastWrite(String),
     Freed(String),
@@ -60,6 +62,7 @@ impl Pause {
                 "falló la condición del punto de parada: {fault}",
                 fault
             ),
+            Pause::Warning(message) => message.clone(),
             Pause::Watchpoint(name) => text!(
                 "`{name}` has just been written",
                 "se acaba de escribir `{name}`"

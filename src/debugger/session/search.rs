@@ -142,6 +142,11 @@ impl Rules {
         {
             return Some(pause);
         }
+        if goal.heeds_triggers()
+            && let Some(warning) = execution.fresh_warning()
+        {
+            return Some(Pause::Warning(warning.message.clone()));
+        }
         is_met.then_some(Pause::Step)
     }
 }

@@ -16,15 +16,17 @@ const LONGEST_CONDITION: usize = 100;
 
 impl Builder<'_> {
     /// Fails at the first conjunct that is false, showing the values that it compared.
-    pub fn assertion(&mut self, condition: &Expr, call: Span) {
+    pub fn assertion(&mut self, condition: &Expr, why: Option<&Expr>, call: Span) {
+        let why = why.map(|why| self.operand(why));
         for conjunct in conjuncts(condition) {
             let source = self.source(conjunct.span);
             let message = text!(
                 "the assertion `{source}` is false",
                 "la aserción `{source}` es falsa"
             );
-            let diagnostic = Diagnostic::error(Code::Assertion, call, message);
-            self.require(conjunct, call.into(), diagnostic, None);
+            let mut failure = Failure::new(Diagnostic::error(Code::Assertion, call, message));
+            failure.message = why;
+            self.require(conjunct, call.into(), failure, None);
         }
     }
 
@@ -38,15 +40,14 @@ impl Builder<'_> {
 
     /// Fails unless `condition` holds. The message shows `values` if they are given, and otherwise
     /// the sides of a comparison or the variables of any other condition.
-    fn require(
+    pub fn require(
         &mut self,
         condition: &Expr,
         blame: Blame,
-        diagnostic: Diagnostic,
+        mut failure: Failure,
         values: Option<Vec<(Span, Home)>>,
     ) {
         let mut holds = Label::default();
-        let mut failure = Failure::new(diagnostic);
         self.scoped(|this| {
             if let Some(Test::Comparison(op, sides)) = Test::of(condition.without_parens()) {
                 let slots = this.compared_operands(sides);
@@ -69,9 +70,6 @@ impl Builder<'_> {
     }
 
     pub fn check_contracts(&mut self, kind: ContractKind) {
-        if self.in_contract {
-            return;
-        }
         let contracts = &self.program[self.routine_id()].contracts;
         let step = self.pending.step;
         for contract in contracts.iter().filter(|contract| contract.kind == kind) {
@@ -98,7 +96,9 @@ impl Builder<'_> {
                     Diagnostic::error(Code::Precondition, span, message).with_related(span, label),
                 )
             }
-            ContractKind::Invariant | ContractKind::Variant => return,
+            ContractKind::Invariant | ContractKind::Variant => {
+                return self.check_representation(condition);
+            }
             ContractKind::Post => {
                 let message = text!(
                     "`{name}` ends without meeting its postcondition `{source}`",
@@ -112,11 +112,17 @@ impl Builder<'_> {
         };
         let values = self.values_in(condition);
         for conjunct in conjuncts(condition) {
-            self.require(conjunct, blame, diagnostic.clone(), Some(values.clone()));
+            self.require(
+                conjunct,
+                blame,
+                Failure::new(diagnostic.clone()),
+                Some(values.clone()),
+            );
         }
     }
 
-    /// The first few variables that `conditions` mention, each with its first mention.
+    /// The first few variables that `conditions` mention, each with its first mention. Those of
+    /// their own folds are left out.
     pub fn variables_in<'e>(
         &self,
         conditions: impl IntoIterator<Item = &'e Expr>,
@@ -126,6 +132,7 @@ impl Builder<'_> {
             condition.walk(&mut |part| {
                 if let Some(variable) = self.program.variable_of(part.id)
                     && self.homes.contains_key(&variable)
+                    && !condition.span.contains(self.program[variable].span)
                     && found.len() < MOST_VARIABLES_SHOWN
                     && found.iter().all(|&(_, other)| other != variable)
                 {
@@ -136,7 +143,7 @@ impl Builder<'_> {
         found
     }
 
-    fn values_in(&self, condition: &Expr) -> Vec<(Span, Home)> {
+    pub fn values_in(&self, condition: &Expr) -> Vec<(Span, Home)> {
         let variables = self.variables_in([condition]).into_iter();
         variables
             .map(|(span, id)| (span, self.homes[&id]))
@@ -144,21 +151,22 @@ impl Builder<'_> {
     }
 
     /// A condition's text, on one line.
-    fn source(&self, span: Span) -> String {
+    pub fn source(&self, span: Span) -> String {
         abridge_to(self.program.sources.slice(span), LONGEST_CONDITION)
     }
 }
 
 /// The operands of a chain of `&&`, in order.
-fn conjuncts(condition: &Expr) -> Vec<&Expr> {
+pub fn conjuncts(condition: &Expr) -> Vec<&Expr> {
     let mut found = Vec::new();
     let mut pending = vec![condition];
     while let Some(condition) = pending.pop() {
         match Test::of(condition.without_parens()) {
             Some(Test::Connective {
-                decisive: false,
+                outcome: false,
                 left,
                 right,
+                ..
             }) => pending.extend([right, left]),
             _ => found.push(condition),
         }

@@ -16,13 +16,16 @@ impl Builder<'_> {
         span: Span,
         result: Option<Slot>,
     ) {
+        let all = || arguments.iter().collect::<Vec<_>>();
         match (builtin, arguments, result) {
             (Builtin::Print, ..) => self.print(arguments, span),
-            (Builtin::Assert, [condition], _) => self.assertion(condition, span),
+            (Builtin::Assert, [condition, why @ ..], _) => {
+                self.assertion(condition, why.first(), span)
+            }
             (Builtin::Error, [message], _) => self.error(message, span),
             (Builtin::Swap, [array, first, second], _) => self.swap(array, [first, second], span),
-            (Builtin::Min, _, Some(result)) => self.extreme(BinaryOp::Min, arguments, span, result),
-            (Builtin::Max, _, Some(result)) => self.extreme(BinaryOp::Max, arguments, span, result),
+            (Builtin::Min, _, Some(result)) => self.extreme(BinaryOp::Min, &all(), span, result),
+            (Builtin::Max, _, Some(result)) => self.extreme(BinaryOp::Max, &all(), span, result),
             (Builtin::Ord, [ordinal], Some(result)) => self.value_into(ordinal, result.register),
             (Builtin::Length, [string], Some(Slot { register: dst, .. })) => {
                 let array = self.operand(string);
@@ -92,13 +95,15 @@ impl Builder<'_> {
         }
     }
 
-    fn extreme(&mut self, op: BinaryOp, arguments: &[Expr], span: Span, result: Slot) {
+    pub fn extreme(&mut self, op: BinaryOp, arguments: &[&Expr], span: Span, result: Slot) {
         let Some((first, rest)) = arguments.split_first() else {
             self.unfinished(span);
             return;
         };
         let so_far = self.take(1);
+        self.note_choice(Note::Choosing(op));
         let mut left = self.operand_as(first, result.shape);
+        self.offer(first, left, result.shape);
         for (position, argument) in rest.iter().enumerate() {
             let register = if position + 1 == rest.len() {
                 result.register
@@ -107,12 +112,12 @@ impl Builder<'_> {
             };
             self.scoped(|this| {
                 let right = this.operand_as(argument, result.shape);
-                if this.is_element(argument) || this.is_element(first) {
-                    this.count(|tally| &mut tally.element_comparisons);
-                }
+                this.offer(argument, right, result.shape);
+                this.count_element_comparison([first, argument]);
                 this.arithmetic(op, span, Slot { register, ..result }, left, right);
             });
             left = register;
         }
+        self.note_choice(Note::Chosen);
     }
 }

@@ -59,7 +59,8 @@ impl Builder<'_> {
             }
         };
         let instance = self.instance(routine, call, facts);
-        let pairs = || call.arguments.iter().zip(&self.program[routine].parameters);
+        let program = self.program;
+        let pairs = || program.arguments(call).zip(&program[routine].parameters);
         let temporaries: Vec<Option<Slot>> = pairs()
             .map(|(expr, &id)| self.temporary(expr, id, &instance))
             .collect();
@@ -68,10 +69,15 @@ impl Builder<'_> {
         for ((expr, &parameter), temporary) in pairs().zip(temporaries) {
             let argument = self.argument(expr, parameter, temporary, &instance);
             self.check_naturals_before_call(&argument, &instance);
-            self.separate_from_heap(&argument, routine, &call.arguments[arguments.len() + 1..]);
+            let later = call
+                .arguments
+                .get(arguments.len() + 1..)
+                .unwrap_or_default();
+            self.separate_from_heap(&argument, routine, later);
             arguments.push(argument);
         }
         self.pass_bounds(routine, facts, &arguments);
+        self.pass_identities(routine, &arguments);
         self.separate_aliases(&arguments);
         let blame = Blame {
             callee: Some(call.callee.id),

@@ -19,9 +19,12 @@ type Decided<'d> = &'d [(Span, bool)];
 /// An expression that is compiled to jumps.
 pub enum Test<'e> {
     Not(&'e Expr),
-    /// `&&` or `||`, with the value of `left` that makes `right` needless.
+    /// `&&`, `||` or `=>`.
     Connective {
+        /// The value of `left` that makes `right` needless.
         decisive: bool,
+        /// The value of the whole in that case.
+        outcome: bool,
         left: &'e Expr,
         right: &'e Expr,
     },
@@ -44,8 +47,9 @@ impl Test<'_> {
             return None;
         };
         match op {
-            BinaryOp::And | BinaryOp::Or => Some(Test::Connective {
+            BinaryOp::And | BinaryOp::Or | BinaryOp::Implies => Some(Test::Connective {
                 decisive: *op == BinaryOp::Or,
+                outcome: *op != BinaryOp::And,
                 left,
                 right,
             }),
@@ -86,17 +90,18 @@ impl Builder<'_> {
             }
             Some(Test::Connective {
                 decisive,
+                outcome,
                 left,
                 right,
             }) => {
                 let mut skip = Label::default();
-                if decisive == when {
-                    self.branch_deciding(left, when, target, &jumped, &[]);
+                if outcome == when {
+                    self.branch_deciding(left, decisive, target, &jumped, &[]);
                 } else {
                     self.branch_deciding(left, decisive, &mut skip, &fell, &[]);
                 }
                 self.branch_deciding(right, when, target, &jumped, &fell);
-                if decisive != when {
+                if outcome != when {
                     self.place_label(&mut skip);
                 }
             }

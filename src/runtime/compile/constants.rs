@@ -125,6 +125,12 @@ impl Uses<'_> {
         match &expr.kind {
             ExprKind::Name(_) => self.name(expr.id, usage),
             ExprKind::Call(call) => self.call(call),
+            // The variables of a fold get the elements, and may pass them on.
+            ExprKind::Fold(fold) => {
+                for part in fold.parts() {
+                    self.expression(part, Use::Kept);
+                }
+            }
             ExprKind::Unary { .. } | ExprKind::Binary { .. } => {
                 for operand in expr.children() {
                     self.expression(operand, Use::Inspected);
@@ -148,7 +154,6 @@ impl Uses<'_> {
             | ExprKind::Infinity
             | ExprKind::Null
             | ExprKind::Placeholder
-            | ExprKind::Fold(_)
             | ExprKind::Unfinished
             | ExprKind::Error => {}
         }
@@ -167,7 +172,7 @@ impl Uses<'_> {
 
     fn call(&mut self, call: &Call) {
         let callee = self.program.call(call.callee.id).map(|facts| facts.callee);
-        for (position, argument) in call.arguments.iter().enumerate() {
+        for (position, argument) in self.program.arguments(call).enumerate() {
             let usage = callee.map_or(Use::Kept, |callee| self.use_by(callee, position, argument));
             self.expression(argument, usage);
         }

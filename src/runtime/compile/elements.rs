@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::Builder;
 use crate::check::{Adjustment, Builtin, Callee, Definition, Program, Ty, TypeKind, VarId};
-use crate::syntax::ast::{Call, Expr, ExprKind, Stmt, StmtKind};
+use crate::syntax::ast::{self, Call, Expr, ExprKind, Name, Stmt, StmtKind};
 
 /// The place that a value comes from.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -19,12 +19,16 @@ enum Source {
 impl Builder<'_> {
     pub fn count_comparison(&mut self, operands: [&Expr; 2]) {
         self.count(|tally| &mut tally.comparisons);
+        self.count_element_comparison(operands);
+    }
+
+    pub fn count_element_comparison(&mut self, operands: [&Expr; 2]) {
         if self.is_counted() && operands.iter().any(|operand| self.is_element(operand)) {
             self.count(|tally| &mut tally.element_comparisons);
         }
     }
 
-    pub fn is_element(&self, expr: &Expr) -> bool {
+    fn is_element(&self, expr: &Expr) -> bool {
         let program = self.program;
         let holders = self.unit.element_holders.get_or_init(|| holders(program));
         let mut sources = Vec::new();
@@ -47,7 +51,7 @@ fn holders(program: &Program) -> FxHashSet<VarId> {
     for routine in program.routine_ids() {
         if !program[routine].span.file.is_library() {
             for body in program.bodies(routine) {
-                body.walk(&mut |statement| flows.statement(statement));
+                body.walk(&mut |statement| flows.statement(statement, program[routine].result));
             }
         }
     }
@@ -69,12 +73,18 @@ struct Flows<'p> {
 }
 
 impl Flows<'_> {
-    fn statement(&mut self, statement: &Stmt) {
+    fn statement(&mut self, statement: &Stmt, result: Option<VarId>) {
         let program = self.program;
         for expr in statement.expressions() {
             expr.walk(&mut |part| {
                 if let ExprKind::Call(call) = &part.kind {
                     self.call(call);
+                } else if let ExprKind::Fold(fold) = &part.kind {
+                    for binder in &fold.binders {
+                        if let ast::Source::Each(collection) = &binder.source {
+                            self.visit(collection, &binder.variable);
+                        }
+                    }
                 }
             });
         }
@@ -90,12 +100,8 @@ impl Flows<'_> {
                 variable,
                 collection,
                 ..
-            } => {
-                let named = program.node(collection.without_parens().id).definition;
-                if !matches!(named, Some(Definition::Type(_))) {
-                    self.connect(Source::Element, program.variable_of(variable.id));
-                }
-            }
+            } => self.visit(collection, variable),
+            StmtKind::Return(Some(value)) => self.give(value, result),
             StmtKind::Skip
             | StmtKind::Alloc(_)
             | StmtKind::Free(_)
@@ -104,8 +110,15 @@ impl Flows<'_> {
             | StmtKind::For { .. }
             | StmtKind::Unfinished
             | StmtKind::Show(_)
-            | StmtKind::Return(_)
+            | StmtKind::Return(None)
             | StmtKind::Error => {}
+        }
+    }
+
+    fn visit(&mut self, collection: &Expr, variable: &Name) {
+        let named = self.program.node(collection.without_parens().id).definition;
+        if !matches!(named, Some(Definition::Type(_))) {
+            self.connect(Source::Element, self.program.variable_of(variable.id));
         }
     }
 
@@ -115,7 +128,7 @@ impl Flows<'_> {
         let Some(routine) = facts.and_then(|facts| facts.callee.routine()) else {
             return;
         };
-        for (argument, &parameter) in call.arguments.iter().zip(&program[routine].parameters) {
+        for (argument, &parameter) in program.arguments(call).zip(&program[routine].parameters) {
             self.give(argument, Some(parameter));
             if program.mode_of(parameter).writes() {
                 let given = program.variable_of(argument.id);
@@ -164,6 +177,7 @@ fn add_sources(program: &Program, expr: &Expr, sources: &mut Vec<Source>) {
             Some(Callee::Builtin(Builtin::Length)) | None => return,
             Some(Callee::Builtin(_)) => {}
         },
+        ExprKind::Fold(fold) => return add_sources(program, &fold.term, sources),
         // Any other expression is made from its operands.
         _ => {}
     }

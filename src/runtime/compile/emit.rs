@@ -114,13 +114,15 @@ impl Builder<'_> {
                 "este programa es demasiado largo para ejecutarlo"
             ));
         }
+        let starts_step = std::mem::take(&mut self.pending.starts_step);
         let site = Site {
             span: blame.span,
             subject: blame.subject,
             declaration: blame.declaration,
             step: self.pending.step,
-            starts_step: std::mem::take(&mut self.pending.starts_step),
-            hidden: self.function().hidden,
+            starts_step,
+            // The only steps of a contract are the turns of its folds.
+            hidden: self.function().hidden || (starts_step && self.in_contract),
             blames_caller: blame.blames_caller,
             callee: blame.callee,
             function: self.id,
@@ -147,12 +149,16 @@ impl Builder<'_> {
     }
 
     /// Appends a jump, whose own target is replaced with `label`.
-    pub fn jump(&mut self, mut instruction: Instruction, label: &mut Label) {
+    pub fn jump(&mut self, instruction: Instruction, label: &mut Label) {
+        self.jump_at(self.pending.step.into(), instruction, label);
+    }
+
+    pub fn jump_at(&mut self, blame: Blame, mut instruction: Instruction, label: &mut Label) {
         match (label.position, instruction.target_mut()) {
             (Some(position), Some(target)) => *target = position,
             _ => label.jumps.push(self.here()),
         }
-        self.emit(instruction);
+        self.emit_at(blame, instruction);
     }
 
     pub fn go_to(&mut self, label: &mut Label) {

@@ -156,7 +156,8 @@ impl Builder<'_> {
                 Some(value) => self.load(dst, value),
                 None => self.unfinished(expr.span),
             },
-            ExprKind::Fold(_) | ExprKind::Placeholder | ExprKind::Unfinished | ExprKind::Error => {
+            ExprKind::Fold(fold) => self.fold(fold, expr.span, result),
+            ExprKind::Placeholder | ExprKind::Unfinished | ExprKind::Error => {
                 self.unfinished(expr.span)
             }
             ExprKind::Index { .. } | ExprKind::Field { .. } | ExprKind::Deref(_) => {

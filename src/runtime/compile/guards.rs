@@ -25,7 +25,7 @@ impl Builder<'_> {
                 );
             });
         }
-        if may_miss {
+        if may_miss && !self.program.is_definition(self.routine_id()) {
             let register = self.take(1 + MOST_VARIABLES_SHOWN as u16);
             self.clear(register, 1);
             self.function_mut().last_miss = Some(register);

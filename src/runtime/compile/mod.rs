@@ -10,10 +10,13 @@ mod builtins;
 mod calls;
 mod conditions;
 mod constants;
+mod definitions;
 mod elements;
 mod emit;
 mod expressions;
+mod folds;
 mod guards;
+mod invariants;
 mod literals;
 mod loops;
 mod naturals;
@@ -27,6 +30,7 @@ mod unit;
 
 use std::sync::Arc;
 
+pub use self::definitions::is_recursive;
 use self::unit::Unit;
 use super::code::{Code, Instance, Options};
 use crate::check::{Program, RoutineId, Ty};

@@ -76,7 +76,7 @@ impl Builder<'_> {
         let mut written = Vec::new();
         let mut read = Vec::new();
         let mut informative = Vec::new();
-        for (expr, &parameter) in call.arguments.iter().zip(&header.parameters) {
+        for (expr, &parameter) in self.program.arguments(call).zip(&header.parameters) {
             if self.program.mode_of(parameter).writes() {
                 written.push((parameter, self.promise_of(expr)));
             } else if !header.type_params.is_empty() {

@@ -19,6 +19,9 @@ impl Builder<'_> {
     }
 
     pub fn binary(&mut self, op: BinaryOp, span: Span, operands: [&Expr; 2], result: Slot) {
+        if matches!(op, BinaryOp::Min | BinaryOp::Max) {
+            return self.extreme(op, &operands, span, result);
+        }
         let [mut left, mut right] = operands;
         let is_integer = matches!(self.layout(result.shape).kind, Kind::Int);
         let commutes = matches!(op, BinaryOp::Add | BinaryOp::Multiply);

@@ -52,7 +52,8 @@ impl Builder<'_> {
 
     pub fn routine(mut self) {
         self.lay_out_frame();
-        self.body();
+        self.receive_arguments();
+        self.unless_remembered(Builder::body);
         self.emit(Instruction::Return);
     }
 
@@ -64,7 +65,7 @@ impl Builder<'_> {
             shapes.lay_out_targets(self.program, home.shape, |_, _| true);
         }
         self.receive_arguments();
-        self.check_precondition();
+        self.check_precondition(true);
         self.emit(Instruction::Halt);
     }
 
@@ -76,14 +77,16 @@ impl Builder<'_> {
         self.bind_bounds(id);
     }
 
-    fn check_precondition(&mut self) {
+    fn check_precondition(&mut self, is_wanted: bool) {
         let start = self.here();
-        self.check_contracts(ContractKind::Pre);
+        if is_wanted {
+            self.check_contracts(ContractKind::Pre);
+        }
         self.function_mut().precondition = start..self.here();
     }
 
-    /// A frame is the result (a word even if there is none), parameters, bound variables and
-    /// locals.
+    /// A frame is the result (a word even if there is none), parameters, bound variables, the
+    /// registers of the memo, and locals.
     fn lay_out_frame(&mut self) {
         let routine = &self.program[self.routine_id()];
         if routine.result.is_none() {
@@ -93,24 +96,31 @@ impl Builder<'_> {
             routine.result.as_slice(),
             &routine.parameters,
             &routine.bound_variables,
-            &routine.locals,
         ];
         for &id in variables.into_iter().flatten() {
-            let shape = self.shape(self.program[id].ty);
-            let place = match passing(self.program, id) {
-                Passing::Reference => Place::Reference {
-                    reference: self.take(2),
-                    offset: 0,
-                },
-                Passing::Value | Passing::Handle => Place::Register(self.take_for(shape)),
-            };
-            let home = Home { place, shape };
-            self.homes.insert(id, home);
-            self.function_mut().variables.push((id, home));
+            self.lay_out_variable(id);
+        }
+        self.lay_out_memo();
+        for &id in &routine.locals {
+            self.lay_out_variable(id);
         }
         self.reserve_for_missed_guards();
         self.pinned = self.free;
         self.function_mut().first_temporary = self.free;
+    }
+
+    fn lay_out_variable(&mut self, id: VarId) {
+        let shape = self.shape(self.program[id].ty);
+        let place = match passing(self.program, id) {
+            Passing::Reference => Place::Reference {
+                reference: self.take(2),
+                offset: 0,
+            },
+            Passing::Value | Passing::Handle => Place::Register(self.take_for(shape)),
+        };
+        let home = Home { place, shape };
+        self.homes.insert(id, home);
+        self.function_mut().variables.push((id, home));
     }
 
     fn body(&mut self) {
@@ -118,7 +128,6 @@ impl Builder<'_> {
         let routine = &self.program[id];
         let bodies = self.program.bodies(id);
         let declaration = self.program.declaration(id);
-        self.receive_arguments();
         if let Some(result) = routine.result {
             if let Some(group) = declaration.and_then(|declaration| declaration.result.as_ref()) {
                 self.evaluate_bounds(group);
@@ -128,7 +137,8 @@ impl Builder<'_> {
                 self.create_variable(result);
             }
         }
-        self.check_precondition();
+        self.check_precondition(self.checks_contracts());
+        self.take_snapshots();
         if bodies.is_empty() && !matches!(routine.syntax, RoutineSyntax::Main(_)) {
             self.not_implemented();
         }
@@ -141,7 +151,10 @@ impl Builder<'_> {
         if let Some(result) = routine.result {
             self.check_result(result);
         }
-        self.check_contracts(ContractKind::Post);
+        if self.checks_contracts() {
+            self.check_contracts(ContractKind::Invariant);
+            self.check_contracts(ContractKind::Post);
+        }
     }
 
     fn check_result(&mut self, result: VarId) {

@@ -22,7 +22,7 @@ impl Builder<'_> {
         if !routine.span.file.is_library() {
             return;
         }
-        let shortcut = if span.file.is_library() {
+        let shortcut = if span.file.is_library() || routine.name == "is_permutation" {
             lookup(&routine.name, frame, arguments)
         } else if self.in_contract {
             // The cells of a contract have no author, and a shortcut would give them one.
@@ -84,6 +84,7 @@ fn lookup(name: &str, frame: Reg, arguments: &[Argument]) -> Option<Shortcut> {
     let operation = match name {
         "link_at" => Operation::LinkAt,
         "link_of" => Operation::LinkOf,
+        "is_permutation" => Operation::IsPermutation,
         _ => return None,
     };
     let [chain, operand] = arguments else {

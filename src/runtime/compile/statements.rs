@@ -33,9 +33,19 @@ impl Builder<'_> {
             StmtKind::If {
                 branches,
                 otherwise,
+                ..
+            } if self.program.is_definition(self.routine_id()) => {
+                self.cases(branches, otherwise.as_ref())
+            }
+            StmtKind::If {
+                branches,
+                otherwise,
                 guarded,
             } => self.conditional(branches, otherwise.as_ref(), *guarded),
-            StmtKind::While(branch) => self.while_loop(branch),
+            StmtKind::While(branch) => self.scoped(|this| {
+                let contracts = this.start_loop_contracts(statement.id);
+                this.while_loop(branch, &contracts)
+            }),
             StmtKind::For {
                 variable,
                 from,
@@ -45,7 +55,9 @@ impl Builder<'_> {
             } => {
                 if let Some(variable) = self.program.variable_of(variable.id) {
                     self.step(header_until(to), |this| {
-                        this.for_loop(variable, [from, to], *downward, body)
+                        let contracts = this.start_loop_contracts(statement.id);
+                        let turns = this.start_for(variable, [from, to], *downward);
+                        this.for_loop(turns, body, &contracts)
                     });
                 }
             }
@@ -56,9 +68,16 @@ impl Builder<'_> {
             } => {
                 if let Some(variable) = self.program.variable_of(variable.id) {
                     self.step(header_until(collection), |this| {
-                        this.for_in_loop(variable, collection, body)
+                        let contracts = this.start_loop_contracts(statement.id);
+                        let turns = this.start_visiting(variable, collection);
+                        this.for_loop(turns, body, &contracts)
                     });
                 }
+            }
+            StmtKind::Return(Some(value))
+                if let Some(result) = self.program[self.routine_id()].result =>
+            {
+                self.step(span, |this| this.case_value(result, value))
             }
             StmtKind::Unfinished | StmtKind::Return(_) | StmtKind::Error => {
                 self.step(span, |this| this.unfinished(span))

@@ -121,6 +121,7 @@ impl Unit {
             kept: Vec::new(),
             last_miss: None,
             missed_guards: Vec::new(),
+            remembered: None,
         });
         self.code.functions.len() as u32 - 1
     }

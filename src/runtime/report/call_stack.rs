@@ -51,7 +51,8 @@ impl Machine {
             Some(file) => format!("{}:{}", file.name, file.lines.line_of(span.start) + 1),
             None => String::new(),
         };
-        let routine = &program[self.function_of(frame).instance.routine];
+        let id = self.function_of(frame).instance.routine;
+        let routine = &program[id];
         if let RoutineSyntax::Main(_) = routine.syntax {
             return text!(
                 "the main program, at {place}",
@@ -59,7 +60,7 @@ impl Machine {
             );
         }
         let mut arguments = Vec::new();
-        for &id in &routine.parameters {
+        for &id in program.own_parameters(id) {
             if let Some(value) = self.variable(frame, id) {
                 arguments.push(self.result_line(Some(&program[id].name), value, LONGEST_ARGUMENT));
             }

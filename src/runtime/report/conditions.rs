@@ -6,6 +6,7 @@ use crate::runtime::code::Home;
 use crate::runtime::compare::MAX_VALUE_DEPTH;
 use crate::runtime::inspect::View;
 use crate::runtime::memory::Value;
+use crate::runtime::print::integer_text;
 use crate::text;
 use crate::text::{Span, Text};
 
@@ -28,9 +29,20 @@ impl Reporter<'_> {
         diagnostic.message = self.with_values(diagnostic.message, &failure.values);
         if let Some(sides) = failure.unequal {
             let [left, right] = sides.map(|slot| self.machine.slot_value(memory.stack.base, slot));
+            if let Some(difference) = self.first_difference([left, right]) {
+                diagnostic.message = join(&[diagnostic.message, difference], "; ");
+            }
             diagnostic
                 .help
                 .extend(self.rounding_error(left, right, 0).and_then(rounding_help));
+        }
+        if let Some(change) = failure.change {
+            let [before, after] = change.map(|slot| integer_text(memory.register(slot.register)));
+            let turn = text!(
+                "a turn takes it from {before} to {after}",
+                "una vuelta la lleva de {before} a {after}"
+            );
+            diagnostic.message = join(&[diagnostic.message, turn], ": ");
         }
         diagnostic
     }

@@ -1,8 +1,11 @@
 //! Puts a fault into words: what happened, with which values, and through which calls.
 
 mod arithmetic;
+mod asides;
 mod call_stack;
 mod conditions;
+mod definitions;
+mod difference;
 mod limits;
 mod pointers;
 mod unassigned;
@@ -14,7 +17,7 @@ use super::print::integer_text;
 use super::shape::{Kind, ShapeId};
 use super::word::Word;
 use crate::check::Ty;
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::text;
 use crate::text::{Span, Text, abridge_to};
 
@@ -23,6 +26,13 @@ const LONGEST_VALUE: usize = 200;
 
 impl Machine {
     pub(super) fn report(&self, fault: Fault) -> Diagnostic {
+        if let (Fault::BrokenContract, Some(warning)) = (fault, self.warnings().last()) {
+            let severity = Severity::Error;
+            return Diagnostic {
+                severity,
+                ..warning.clone()
+            };
+        }
         let site = self.code.site(self.pc);
         let frame = self.blamed_frame();
         let reporter = Reporter {
@@ -94,6 +104,9 @@ impl Reporter<'_> {
                 array,
             } => self.mismatch(expected, found, array),
             Fault::Failure(failure) => self.failure(failure),
+            Fault::MissingCase => self.missing_case(),
+            Fault::Circular { frame } => self.circular(frame),
+            Fault::BrokenContract => unreachable!("its report is made already"),
             Fault::StackOverflow => self.stack_overflow(),
             Fault::StepLimit => self.step_limit(),
             Fault::MemoryLimit(wanted) => self.memory_limit(wanted),

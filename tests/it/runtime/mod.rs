@@ -152,6 +152,7 @@ fn a_counted_run_stops_and_counts_as_one_taken_step_by_step() {
             depth: Some(random.usize(..3)),
             breakpoints: &breakpoints,
             library: random.bool(),
+            warnings: false,
         };
         let is_stop = |machine: &Machine| {
             let frame = machine.frame(machine.depth() - 1).unwrap();
