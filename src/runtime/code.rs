@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::instruction::{Instruction, Pc, Place, Reg};
+use super::instruction::{Author, Instruction, Pc, Place, Reg};
 use super::shape::{ShapeId, Shapes};
 use super::word::Word;
 use crate::check::{Program, RoutineId, Ty, TypeParamId, VarId};
@@ -342,12 +342,20 @@ impl Code {
             .expect("a root is compiled at once")
     }
 
-    /// Whether the author of a cell is an `alloc` of the program, and not a call or a literal.
+    /// Whether the author of a cell is an `alloc` of the program, or a literal of its own cells.
     pub(super) fn is_alloc(&self, author: Pc) -> bool {
         matches!(
             self.instructions.get(author as usize),
             Some(Instruction::Alloc { .. })
         )
+    }
+
+    /// Whether a statement of the program is to free the cells of this author.
+    pub(super) fn must_free(&self, author: Pc) -> bool {
+        match self.instructions.get(author as usize) {
+            Some(Instruction::Alloc { author, .. }) => *author != Author::Literal,
+            other => other.is_some(),
+        }
     }
 
     pub(super) fn function_at(&self, pc: Pc) -> &Function {

@@ -35,7 +35,7 @@ impl Author {
     #[inline(always)]
     pub fn blame(self, pc: Pc, library_call: Pc) -> Pc {
         match self {
-            Author::ThisStatement => pc,
+            Author::ThisStatement | Author::Literal => pc,
             Author::LibraryCall => library_call,
             Author::Nobody => NO_AUTHOR,
         }

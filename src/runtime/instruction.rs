@@ -28,6 +28,8 @@ pub enum Author {
     LibraryCall,
     /// A contract, whose cells are never the program's leaks.
     Nobody,
+    /// A literal of an entry. Its cells are the program's, but no statement could free them.
+    Literal,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

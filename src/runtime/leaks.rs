@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::heap::{Cell, NO_AUTHOR};
-
+use super::heap::Cell;
 use super::machine::{Machine, Status};
 use super::memory::Value;
 use super::shape::Kind;
@@ -68,7 +67,8 @@ impl Machine {
             }
         }
         let is_lost = |&cell: &Cell| {
-            heap.author(cell) != NO_AUTHOR && heap.locate(cell).is_some_and(|start| !reached[start])
+            self.code.must_free(heap.author(cell))
+                && heap.locate(cell).is_some_and(|start| !reached[start])
         };
         let mut lost: Vec<Cell> = heap.cells(&self.code.shapes).filter(is_lost).collect();
         lost.sort_unstable();

@@ -48,7 +48,7 @@ pub enum Mode {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
-    /// The run can go on. Fuel may be left, after heavy work or much output.
+    /// The run can go on. Fuel may be left, after heavy work, much output or a broken contract.
     Paused,
     /// The run can go on, and has met one of its [`Stops`].
     Stopped,
@@ -65,8 +65,6 @@ pub struct Stops<'s> {
     pub breakpoints: &'s [Span],
     /// Whether `depth` applies inside the library too.
     pub library: bool,
-    /// Whether to stop after a broken invariant or variant.
-    pub warnings: bool,
 }
 
 /// The fault that ended a run. It is put into words only when asked, since a search for inputs
@@ -220,16 +218,15 @@ impl Machine {
     fn advance(&mut self, code: &Code, budget: &mut u64, stops: &Stops, has_moved: bool) -> Exit {
         let meter = self.meters[self.pc as usize];
         let depth = stops.depth.unwrap_or(0);
-        // After a warning, any step will do.
-        let is_warned = stops.warnings && self.fresh_warning().is_some();
-        let is_shallow = is_warned || self.memory.stack.calls.len() < depth;
+        let is_warned = self.fresh_warning().is_some();
+        let is_shallow = self.memory.stack.calls.len() < depth;
         let is_shown = stops.library || !code.site(self.pc).hidden;
         let is_stop = meter.is_breakpoint() || (is_shallow && is_shown);
         if meter.starts_step() && is_stop && has_moved {
             Exit::Stop
-        } else if meter.starts_step() && *budget == 0 {
+        } else if meter.starts_step() && (*budget == 0 || (is_warned && has_moved)) {
             Exit::OutOfFuel
-        } else if is_shallow || meter.is_breakpoint() {
+        } else if is_shallow || is_warned || meter.is_breakpoint() {
             self.execute::<{ Pace::SINGLE }>(code, budget, depth)
         } else {
             self.execute::<{ Pace::COUNTED }>(code, budget, depth)

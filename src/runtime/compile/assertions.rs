@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::conditions::Test;
 use super::emit::{Blame, Label};
-use crate::check::{Contract, VarId};
+use crate::check::{Contract, VarId, VarKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::code::{Failure, Home};
 use crate::syntax::ast::{BinaryOp, ContractKind, Expr};
@@ -131,16 +131,24 @@ impl Builder<'_> {
         for condition in conditions {
             condition.walk(&mut |part| {
                 if let Some(variable) = self.program.variable_of(part.id)
-                    && self.homes.contains_key(&variable)
-                    && !condition.span.contains(self.program[variable].span)
+                    && let Some(name) = self.name_to_show(variable, part.span, condition.span)
                     && found.len() < MOST_VARIABLES_SHOWN
                     && found.iter().all(|&(_, other)| other != variable)
                 {
-                    found.push((part.span, variable));
+                    found.push((name, variable));
                 }
             });
         }
         found
+    }
+
+    /// The text that names a variable. The checker adds mentions whose own text does not.
+    fn name_to_show(&self, id: VarId, mention: Span, condition: Span) -> Option<Span> {
+        let variable = &self.program[id];
+        let is_of_fold = variable.kind == VarKind::Loop && condition.contains(variable.span);
+        let is_name = |&span: &Span| self.program.sources.slice(span) == variable.name;
+        let name = [mention, variable.span].into_iter().find(is_name)?;
+        (self.homes.contains_key(&id) && !is_of_fold).then_some(name)
     }
 
     pub fn values_in(&self, condition: &Expr) -> Vec<(Span, Home)> {

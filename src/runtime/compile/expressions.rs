@@ -6,7 +6,7 @@ use crate::check::{Adjustment, Definition, Rule, Ty};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::code::{Failure, Note, Slot};
 use crate::runtime::instruction::{Instruction, Reg};
-use crate::runtime::shape::ShapeId;
+use crate::runtime::shape::{Kind, ShapeId};
 use crate::syntax::MAX_EXPRESSION_DEPTH;
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::text;
@@ -126,6 +126,7 @@ impl Builder<'_> {
     /// Compiles an expression that is not a place.
     fn compute(&mut self, expr: &Expr, result: Slot) {
         let dst = result.register;
+        let is_pointer = matches!(self.layout(result.shape).kind, Kind::Pointer);
         match &expr.kind {
             ExprKind::String(_) if self.program.is_unfinished(expr) => self.unfinished(expr.span),
             ExprKind::Unary { .. } | ExprKind::Binary { .. } if Test::of(expr).is_some() => {
@@ -137,6 +138,8 @@ impl Builder<'_> {
             } => self.binary(*op, expr.span, [left, right], result),
             ExprKind::Call(call) => self.call(call, expr.span, Some(result)),
             ExprKind::String(text) => self.string(expr, text, result),
+            ExprKind::Array(items) if is_pointer => self.linked_list(expr, items, result),
+            ExprKind::Tuple(items) if is_pointer => self.linked_tuple(expr, items, result),
             ExprKind::Array(items) => self.sequence(expr, items, result),
             ExprKind::Tuple(items) => self.tuple(expr, items, result),
             ExprKind::Paren(only) => self.tuple(expr, std::slice::from_ref(only), result),

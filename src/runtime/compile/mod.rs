@@ -17,6 +17,7 @@ mod expressions;
 mod folds;
 mod guards;
 mod invariants;
+mod linked;
 mod literals;
 mod loops;
 mod naturals;

@@ -81,6 +81,8 @@ const INTEGERS: Templates = &[
     "{function}",
     "{function}",
     "bump(h)",
+    "{fold}",
+    "{fold}",
     "pick({condition}, {int}, {int})",
     "last({row})",
     "last({matrix})[{4}]",
@@ -112,9 +114,27 @@ const CONDITIONS: Templates = &[
     "member({int}, PRIMES)",
     "member({string}, words)",
     "is_empty({list})",
+    "{quantifier}",
     "not ({condition})",
     "({condition} && {condition})",
     "({condition} || {condition})",
+];
+/// A fold's head binds `{i}`, which is in scope in the part after the `|`.
+const FOLDS: Templates = &[
+    "(sum {source}| : {int})",
+    "(sum {source}|, {condition} : {int})",
+    "(product {source}| : {int} mod 3)",
+    "(count {source}| : {condition})",
+    "(min {source}|, {condition} : {int})",
+    "(max {source}| : {int})",
+    "(sum {source}|, {source} : {int})",
+    "⟨Σ {i} : 0 < {i} < k| : {int}⟩",
+];
+const QUANTIFIERS: Templates = &[
+    "(forall {source}| : {condition})",
+    "(exists {source}|, {condition} : {condition})",
+    "(forall {source}| : {condition} => {condition})",
+    "(exists {source}| : {int} <= {int} < {int})",
 ];
 const STATEMENTS: Templates = &[
     "{target} := {int}",
@@ -351,6 +371,14 @@ impl Generator {
             "pointer" => &["p", "q", "p->next", "q->next"],
             "string" => &["s", "u", "(s + u)", "\"tiny\"", "pick(k < 3, s, u)"],
             "list" => LISTS,
+            "fold" => return self.fold(FOLDS, depth),
+            "quantifier" => return self.fold(QUANTIFIERS, depth),
+            "source" => &[
+                "{i} in 0..({int}) mod 4",
+                "{i} in b",
+                "{i} in m",
+                "{i} in odds",
+            ],
             "i" => return format!("i{}", self.loops),
             "function" if self.callees == 0 => &["y"],
             "function" => &["f{callee}({int}, {row}, {row}, {matrix}, h)"],
@@ -363,6 +391,16 @@ impl Generator {
             _ => panic!("`{hole}` is not a hole"),
         };
         self.any(templates, depth)
+    }
+
+    fn fold(&mut self, templates: Templates, depth: u32) -> String {
+        let template = self.random.choice(templates).unwrap();
+        let (head, rest) = template.split_once('|').unwrap();
+        let head = self.fill(head, depth + 1);
+        self.loops += 1;
+        let rest = self.fill(rest, depth + 1);
+        self.loops -= 1;
+        head + &rest
     }
 
     fn simple_integer(&mut self) -> String {

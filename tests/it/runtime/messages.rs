@@ -86,3 +86,52 @@ end fun";
     ];
     insta::assert_snapshot!(errors(source, &entries));
 }
+
+#[test]
+fn a_definition_shows_the_call_that_has_no_value() {
+    let source = "\
+sign(x) =
+    1   if x > d
+    -1  if x < d
+
+spin(x) = 1 + spin((x + 1) mod m)
+const d = 0";
+    let entries = ["sign(0)", "var m := 2; spin(0)", "var m := 50; spin(0)"];
+    insta::assert_snapshot!(errors(source, &entries));
+}
+
+#[test]
+fn a_failed_comparison_names_the_first_difference() {
+    let source = "\
+type Point = tuple x, y: int end tuple
+var l, m: List of int := [1, 2]
+var s: Set of int := [1, 2]
+var p, q: array[0..1] of Point := [(1, 2), (3, 4)]";
+    let entries = [
+        r#"assert([[1, 2], [3, 4]] = [[1, 2], [5, 4]], "rows " + "differ")"#,
+        "q[1].y := 0; assert(p = q)",
+        "addl(0, m); assert(l = m)",
+        "addr(m, 3); assert(l = m)",
+        "var t := copy(s); add(t, 7); assert(s = t)",
+    ];
+    insta::assert_snapshot!(errors(source, &entries));
+}
+
+#[test]
+fn a_broken_loop_contract_is_one_warning_with_its_values() {
+    let source = "\
+proc count_up(in from, by, top: int)
+    var i: int := from
+    var a: array[0..2] of int := [1, 1, 1]
+    {Inv: i = old(from) + by * (i div 2) || a[i] > 1}
+    {Inv: i = sum k in 1..i : 1}
+    {Cota: top - i}
+    while i * i < 9 do i := i + by od
+end proc";
+    let sandbox = Sandbox::with(&[("a.dd", source)]);
+    let warnings = ["count_up(0, 2, 1)", "count_up(-1, -1, 9)"].map(|entry| {
+        let run = sandbox.run(&["run", "a.dd", "-e", entry, "--format=short"]);
+        run.exits(0).err
+    });
+    insta::assert_snapshot!(warnings.join("\n"));
+}

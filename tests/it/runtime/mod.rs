@@ -1,6 +1,7 @@
 //! The machine beside a reference evaluator, on generated programs: the same output, and the same
 //! error.
 
+mod definitions;
 mod generator;
 mod growth;
 mod harness;
@@ -152,7 +153,6 @@ fn a_counted_run_stops_and_counts_as_one_taken_step_by_step() {
             depth: Some(random.usize(..3)),
             breakpoints: &breakpoints,
             library: random.bool(),
-            warnings: false,
         };
         let is_stop = |machine: &Machine| {
             let frame = machine.frame(machine.depth() - 1).unwrap();

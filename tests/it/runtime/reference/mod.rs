@@ -1,6 +1,7 @@
 //! The meaning of the generated programs, written for plainness. It walks the tree, copies freely,
 //! and asks the checker nothing: each value has its own type, which is tested wherever it is used.
 
+mod folds;
 mod library;
 mod places;
 mod values;
@@ -153,7 +154,8 @@ impl<'f> Evaluator<'f> {
                 let place = self.place(expr)?;
                 self.read(&place, at)?
             }
-            ExprKind::Fold(_) | ExprKind::Placeholder | ExprKind::Unfinished | ExprKind::Error => {
+            ExprKind::Fold(fold) => self.fold(fold, at)?,
+            ExprKind::Placeholder | ExprKind::Unfinished | ExprKind::Error => {
                 panic!("{expr:?} is never generated")
             }
         })
@@ -173,6 +175,7 @@ impl<'f> Evaluator<'f> {
     fn binary(&mut self, op: BinaryOp, left: &'f Expr, right: &'f Expr, at: Span) -> Evaluated {
         match op {
             BinaryOp::And => return Ok(Value::Bool(self.holds(left)? && self.holds(right)?)),
+            BinaryOp::Implies => return Ok(Value::Bool(!self.holds(left)? || self.holds(right)?)),
             BinaryOp::Or => return Ok(Value::Bool(self.holds(left)? || self.holds(right)?)),
             _ => {}
         }
