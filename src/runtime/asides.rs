@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::code::{Aside, AsideKind};
 use super::execute::{Exit, Pace};
 use super::fault::{Fault, RunResult};
-use super::machine::Machine;
+use super::machine::{Machine, Mode};
 use super::word::WORD_BYTES;
 use crate::diagnostic::Diagnostic;
 use crate::text::Span;
@@ -30,7 +30,7 @@ pub struct Asides {
     /// The fuel that each place has left. One that has been warned of has none.
     fuel: FxHashMap<Span, u64>,
     pub warnings: Vec<Diagnostic>,
-    /// The program's steps when a contract was last broken.
+    /// The tick in which a contract was last broken, if the run is counted.
     broken_at: Option<u64>,
 }
 
@@ -40,9 +40,9 @@ impl Machine {
         &self.asides.warnings
     }
 
-    /// The warning of a contract that the program's latest step has broken.
+    /// The warning of a contract that the latest tick has broken.
     pub fn fresh_warning(&self) -> Option<&Diagnostic> {
-        let is_fresh = self.asides.broken_at == Some(self.steps());
+        let is_fresh = self.asides.broken_at == Some(self.ticks);
         self.asides.warnings.last().filter(|_| is_fresh)
     }
 
@@ -69,7 +69,7 @@ impl Machine {
         };
         let is_broken = warning.code == aside.kind.code() && aside.kind != AsideKind::Overlap;
         self.asides.warnings.push(warning);
-        self.asides.broken_at = is_broken.then(|| self.steps());
+        self.asides.broken_at = (is_broken && self.mode == Mode::Counted).then_some(self.ticks);
         if is_broken && self.code.options.stops_at_warnings {
             self.pc = start;
             return Err(Fault::BrokenContract);

@@ -208,6 +208,9 @@ impl Machine {
                 }
                 budget = 0;
             }
+            if self.fresh_warning().is_some() {
+                budget = 0;
+            }
         };
         self.mark_breakpoints(&code, stops, false);
         self.enforce_step_limit()
@@ -218,15 +221,14 @@ impl Machine {
     fn advance(&mut self, code: &Code, budget: &mut u64, stops: &Stops, has_moved: bool) -> Exit {
         let meter = self.meters[self.pc as usize];
         let depth = stops.depth.unwrap_or(0);
-        let is_warned = self.fresh_warning().is_some();
         let is_shallow = self.memory.stack.calls.len() < depth;
         let is_shown = stops.library || !code.site(self.pc).hidden;
         let is_stop = meter.is_breakpoint() || (is_shallow && is_shown);
         if meter.starts_step() && is_stop && has_moved {
             Exit::Stop
-        } else if meter.starts_step() && (*budget == 0 || (is_warned && has_moved)) {
+        } else if meter.starts_step() && *budget == 0 {
             Exit::OutOfFuel
-        } else if is_shallow || is_warned || meter.is_breakpoint() {
+        } else if is_shallow || meter.is_breakpoint() {
             self.execute::<{ Pace::SINGLE }>(code, budget, depth)
         } else {
             self.execute::<{ Pace::COUNTED }>(code, budget, depth)

@@ -95,7 +95,7 @@ fn an_invariant_takes_no_steps_and_a_costly_one_is_given_up() {
     let checked = ended(text, Options::default(), limits);
     let unchecked = ended(&text.replace("Inv:", ""), Options::default(), limits);
     assert_eq!(checked.status(), Status::Finished);
-    assert_eq!(checked.counters(), unchecked.counters());
+    assert_eq!(checked.ticks(), unchecked.ticks());
     assert_eq!(checked.warnings()[0].code, Code::UncheckedContract);
 }
 
@@ -212,7 +212,7 @@ print(pay([1, 4, 6], 8))";
     ];
     assert_eq!(calls, expected);
     assert_eq!(graph.calls.len(), 9);
-    assert_eq!(graph.calls[8].calls, [7, 4, 2]);
+    assert_eq!(graph.calls[8].calls[..], [7, 4, 2]);
     assert_eq!(
         graph.values[graph.calls[8].value as usize].datum,
         Datum::Int(2)

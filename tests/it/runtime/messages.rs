@@ -96,7 +96,11 @@ sign(x) =
 
 spin(x) = 1 + spin((x + 1) mod m)
 const d = 0";
-    let entries = ["sign(0)", "var m := 2; spin(0)", "var m := 50; spin(0)"];
+    let entries = [
+        "sign(0)",
+        "var m := 2; print(spin(0))",
+        "var m := 50; print(spin(0))",
+    ];
     insta::assert_snapshot!(errors(source, &entries));
 }
 
@@ -104,14 +108,14 @@ const d = 0";
 fn a_failed_comparison_names_the_first_difference() {
     let source = "\
 type Point = tuple x, y: int end tuple
-var l, m: List of int := [1, 2]
-var s: Set of int := [1, 2]
-var p, q: array[0..1] of Point := [(1, 2), (3, 4)]";
+const l: List of int = [1, 2]
+const s: Set of int = [1, 2]
+const p: array[0..1] of Point = [(1, 2), (3, 4)]";
     let entries = [
         r#"assert([[1, 2], [3, 4]] = [[1, 2], [5, 4]], "rows " + "differ")"#,
-        "q[1].y := 0; assert(p = q)",
-        "addl(0, m); assert(l = m)",
-        "addr(m, 3); assert(l = m)",
+        "var q := p; q[1].y := 0; assert(p = q)",
+        "var m := l; addl(0, m); assert(l = m)",
+        "var m := l; addr(m, 3); assert(l = m)",
         "var t := copy(s); add(t, 7); assert(s = t)",
     ];
     insta::assert_snapshot!(errors(source, &entries));
