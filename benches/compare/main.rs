@@ -6,6 +6,7 @@ mod editing;
 mod grading;
 mod growth;
 mod measure;
+mod remembering;
 mod running;
 mod terminal;
 mod workload;
@@ -16,8 +17,9 @@ use measure::Fallible;
 
 type Benchmark = fn() -> Fallible;
 
-const BENCHMARKS: [(&str, Benchmark); 6] = [
+const BENCHMARKS: [(&str, Benchmark); 7] = [
     ("running", running::run),
+    ("remembering", remembering::run),
     ("editing", editing::run),
     ("checking", checking::run),
     ("debugging", debugging::run),

@@ -101,7 +101,10 @@ impl Run {
             out.write(machine.take_output());
             out.flush();
             if let Some(error) = machine.error() {
-                return Ending::Failed(error.clone());
+                return Ending::Failed {
+                    warnings: machine.warnings().to_vec(),
+                    error: error.clone(),
+                };
             }
             if out.is_closed() {
                 return Ending::Abandoned;
@@ -114,7 +117,7 @@ impl Run {
             out.line(line);
         }
         Ending::Finished {
-            warnings: machine.leaks(),
+            warnings: machine.warnings_and_leaks(),
         }
     }
 

@@ -30,7 +30,10 @@ const DOES_NOT_RUN: Text = Text::fixed(
 pub enum Ending {
     /// The program could not be compiled.
     NotStarted(Vec<Diagnostic>),
-    Failed(Diagnostic),
+    Failed {
+        warnings: Vec<Diagnostic>,
+        error: Diagnostic,
+    },
     Finished {
         warnings: Vec<Diagnostic>,
     },
@@ -41,7 +44,10 @@ pub enum Ending {
 impl Ending {
     pub fn of(execution: &dyn Execution) -> Ending {
         match execution.status() {
-            debugger::Status::Failed(error) => Ending::Failed(error.clone()),
+            debugger::Status::Failed(error) => Ending::Failed {
+                warnings: execution.warnings(),
+                error: error.clone(),
+            },
             debugger::Status::Finished => Ending::Finished {
                 warnings: execution.warnings(),
             },
@@ -108,7 +114,9 @@ impl Runner {
     pub fn conclude(&mut self, ending: Ending, console: &mut Console) -> Status {
         let (status, diagnostics) = match ending {
             Ending::NotStarted(errors) => (Status::Faults, errors),
-            Ending::Failed(error) => (Status::RunTimeError, vec![error]),
+            Ending::Failed { warnings, error } => {
+                (Status::RunTimeError, [warnings, vec![error]].concat())
+            }
             Ending::Finished { warnings } => (Status::Success, warnings),
             Ending::Abandoned => (Status::Success, Vec::new()),
         };

@@ -118,7 +118,9 @@ impl Debuggee {
                     Pause::Start => ("entry", None),
                     Pause::Requested => ("pause", None),
                     Pause::Breakpoint => ("breakpoint", None),
-                    Pause::FaultyCondition(_) => ("breakpoint", pause.explanation()),
+                    Pause::FaultyCondition(_) | Pause::Warning(_) => {
+                        ("breakpoint", pause.explanation())
+                    }
                     Pause::Watchpoint(_) => ("data breakpoint", pause.explanation()),
                     _ => ("step", None),
                 };

@@ -50,9 +50,14 @@ pub trait Execution: Send {
         Vec::new()
     }
 
-    /// The warnings of a finished run, such as leaks.
+    /// The warnings of a run that has ended, such as leaks.
     fn warnings(&self) -> Vec<Diagnostic> {
         Vec::new()
+    }
+
+    /// The warning that the latest step has raised. [`Execution::run`] pauses after one.
+    fn fresh_warning(&self) -> Option<&Diagnostic> {
+        None
     }
 
     /// The ticks taken outside the library: the step number that users see.

@@ -75,7 +75,7 @@ impl Report {
     fn case(&mut self, submission: &Submission, result: &TestResult) -> io::Result<()> {
         self.open_case(submission, &result.test.name)?;
         let details = self.describe(&result.diagnostics, submission);
-        if !result.leaks()
+        if result.verdict != Verdict::Passed
             && let Some(first) = result.diagnostics.first()
         {
             let tag = if result.verdict == Verdict::Failed {
@@ -88,7 +88,7 @@ impl Report {
         if !result.output.is_empty() {
             self.element("system-out", &[], &result.output)?;
         }
-        if result.leaks() {
+        if result.verdict == Verdict::Passed && !details.is_empty() {
             self.element("system-err", &[], &details)?;
         }
         self.close("testcase")

@@ -241,7 +241,11 @@ impl Execution for Run {
     }
 
     fn warnings(&self) -> Vec<Diagnostic> {
-        self.machine.leaks()
+        self.machine.warnings_and_leaks()
+    }
+
+    fn fresh_warning(&self) -> Option<&Diagnostic> {
+        self.machine.fresh_warning()
     }
 
     fn live_cells(&self) -> usize {

@@ -34,7 +34,7 @@ pub fn record(machine: &Machine, event: Event, trace: &mut Trace) {
             }
             record_library_writes(machine, trace);
         }
-        Event::Evaluated(..) | Event::Called => {}
+        Event::Evaluated(..) | Event::Called | Event::Choosing(_) => {}
     }
 }
 

@@ -21,7 +21,8 @@ pub struct Run {
     pub entry: String,
     pub output: Vec<String>,
     pub error: Option<String>,
-    pub leaks: bool,
+    /// The codes of the warnings that the run gives.
+    pub warnings: BTreeSet<String>,
 }
 
 /// The cases of a file, or the title of the first that has no source.
@@ -84,7 +85,7 @@ fn run(text: &str) -> Run {
     for line in lines {
         match line.split_once(' ') {
             Some(("!", code)) => run.error = run.error.or(Some(code.to_owned())),
-            Some(("~", warning)) => run.leaks |= warning == "leak",
+            Some(("~", code)) => run.warnings.extend([code.to_owned()]),
             _ => run.output.push(line.to_owned()),
         }
     }

@@ -89,7 +89,7 @@ fn run_fault(case: &Case, run: &Run, sandbox: &Sandbox, file: &str) -> Option<St
         entry,
         output,
         error,
-        leaks,
+        warnings,
     } = run;
     let entry_option = format!("-e={entry}");
     let mut words = vec!["run", "--format", "short", file];
@@ -108,12 +108,16 @@ fn run_fault(case: &Case, run: &Run, sandbox: &Sandbox, file: &str) -> Option<St
             done.status == Some(3) && given.iter().any(is_wanted)
         }
     };
-    let has_leak = given.iter().any(|(_, _, code)| code == "leak");
-    if ends_as_marked && done.out.lines().eq(output) && has_leak == *leaks {
+    let is_given = |code: &str| given.iter().any(|(_, _, given)| given == code);
+    let warns_as_marked = warnings.iter().all(|code| is_given(code))
+        && ["leak", "invariant", "variant"]
+            .iter()
+            .all(|&code| warnings.contains(code) || !is_given(code));
+    if ends_as_marked && done.out.lines().eq(output) && warns_as_marked {
         return None;
     }
     Some(format!(
-        "run `{entry}`: wanted {output:?}, error {error:?}, leak {leaks}; got {done}"
+        "run `{entry}`: wanted {output:?}, error {error:?}, warnings {warnings:?}; got {done}"
     ))
 }
 

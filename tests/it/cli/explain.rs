@@ -57,6 +57,8 @@ fn fault(code: Code) -> Option<String> {
 fn every_code_has_a_wrong_example_that_gives_it_and_a_right_one_that_gives_nothing() {
     let faults: Vec<String> = Code::ALL
         .par_iter()
+        // Only `try` gives this one, so `runtime::definitions` tests its examples.
+        .filter(|&&code| code != Code::OverlappingCases)
         .filter_map(|&code| fault(code))
         .collect();
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
