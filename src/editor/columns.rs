@@ -36,9 +36,22 @@ impl Glyph {
 
 /// The glyphs of one line of text.
 pub fn glyphs(line: &str, tab_width: usize) -> impl Iterator<Item = Glyph> {
+    glyphs_from(line, Place::default(), tab_width)
+}
+
+/// The start of a glyph, from the start of its line or row.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    offset: usize,
+    column: usize,
+}
+
+fn glyphs_from(line: &str, start: Place, tab_width: usize) -> impl Iterator<Item = Glyph> {
     let tab_width = tab_width.max(1);
-    let mut column = 0;
-    line.grapheme_indices(true).map(move |(offset, grapheme)| {
+    let mut column = start.column;
+    let graphemes = line[start.offset..].grapheme_indices(true);
+    graphemes.map(move |(offset, grapheme)| {
+        let offset = start.offset + offset;
         let stand_in = stand_in(grapheme);
         let is_stand_in = stand_in.is_some();
         let text = match grapheme {
@@ -115,10 +128,11 @@ impl<'t> LineView<'t> {
         }
     }
 
-    /// The line's glyphs, with their offsets in the whole text.
-    pub fn glyphs(&self) -> impl Iterator<Item = Glyph> {
+    /// The glyphs from the one drawn at `column` on, with their offsets in the whole text.
+    pub fn glyphs_from(&self, column: usize) -> impl Iterator<Item = Glyph> {
         let start = self.bytes.start;
-        glyphs(&self.text, self.tab_width).map(move |glyph| Glyph {
+        let first = self.seek_column(column);
+        glyphs_from(&self.text, first, self.tab_width).map(move |glyph| Glyph {
             bytes: start + glyph.bytes.start..start + glyph.bytes.end,
             column: self.indent + glyph.column,
             ..glyph
@@ -127,19 +141,59 @@ impl<'t> LineView<'t> {
 
     /// The column where the glyph that holds `offset` starts, or the line's width at its end.
     pub fn column_of(&self, offset: usize) -> usize {
-        let before = self.glyphs().take_while(|glyph| glyph.bytes.end <= offset);
-        before
-            .last()
-            .map_or(self.indent, |glyph| glyph.end_column())
+        let place = self.seek(Place {
+            offset: offset.saturating_sub(self.bytes.start),
+            column: usize::MAX,
+        });
+        self.indent + place.column
     }
 
     /// The offset of the glyph drawn at `column`, or the last offset on the row for one beyond it.
     pub fn offset_at(&self, column: usize) -> usize {
-        let drawn_there = self.glyphs().find(|glyph| glyph.end_column() > column);
-        let nearest = match drawn_there {
-            None if !self.ends_line => self.glyphs().last(),
-            found => found,
-        };
-        nearest.map_or(self.bytes.end, |glyph| glyph.bytes.start)
+        self.bytes.start + self.seek_column(column).offset
+    }
+
+    /// The end of a wrapped row belongs to the next row, so this stops short of it.
+    fn seek_column(&self, column: usize) -> Place {
+        self.seek(Place {
+            offset: self.text.len() - usize::from(!self.ends_line),
+            column: column.saturating_sub(self.indent),
+        })
+    }
+
+    /// The last place that is beyond neither the offset nor the column of `limit`.
+    fn seek(&self, limit: Place) -> Place {
+        let mut place = Place::default();
+        loop {
+            place = self.skip_plain(place, limit);
+            let Some(glyph) = glyphs_from(&self.text, place, self.tab_width).next() else {
+                return place;
+            };
+            if glyph.bytes.end > limit.offset || glyph.end_column() > limit.column {
+                return place;
+            }
+            place = Place {
+                offset: glyph.bytes.end,
+                column: glyph.end_column(),
+            };
+        }
+    }
+
+    /// Passes Latin text without making its glyphs, which keeps a very long line quick. It stops
+    /// before the last such character, since an accent may follow.
+    fn skip_plain(&self, start: Place, limit: Place) -> Place {
+        let mut place = start;
+        for (count, (offset, character)) in self.text[start.offset..].char_indices().enumerate() {
+            let next = Place {
+                offset: start.offset + offset,
+                column: start.column + count,
+            };
+            let is_plain = matches!(character, ' '..='~' | '¿'..='ÿ');
+            if !is_plain || next.offset > limit.offset || next.column > limit.column {
+                break;
+            }
+            place = next;
+        }
+        place
     }
 }

@@ -13,14 +13,17 @@ use crate::text::TokenClass;
 const MAX_VISIBLE_BYTES: usize = 16 << 10;
 
 /// A capture such as `keyword.repeat` takes the class of the longest name here that it starts with.
-const CAPTURES: [(&str, TokenClass); 13] = [
+const CAPTURES: [(&str, TokenClass); 16] = [
     ("keyword", TokenClass::Keyword),
     ("type", TokenClass::Type),
     ("function", TokenClass::Function),
     ("variable", TokenClass::Variable),
     ("variable.parameter", TokenClass::Parameter),
     ("variable.member", TokenClass::Field),
+    ("variable.other.member", TokenClass::Field),
     ("constant", TokenClass::Constant),
+    ("constant.numeric", TokenClass::Number),
+    ("constant.character", TokenClass::String),
     ("number", TokenClass::Number),
     ("string", TokenClass::String),
     ("character", TokenClass::String),

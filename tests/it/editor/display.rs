@@ -18,7 +18,7 @@ fn every_glyph_is_visible_harmless_and_as_wide_as_it_says() {
 fn cells_and_offsets_agree_both_ways() {
     let document = document(&format!("first\r\n{HARD}\r\n"));
     let line = document.line_view(1);
-    let all: Vec<_> = line.glyphs().collect();
+    let all: Vec<_> = line.glyphs_from(0).collect();
     assert_eq!(
         all.iter()
             .map(|glyph| glyph.column)

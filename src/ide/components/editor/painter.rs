@@ -128,8 +128,9 @@ impl Painter<'_> {
         let inlays = self.tab.viewport.inlays_on(row);
         let inlays_width = width_before(inlays, usize::MAX);
 
-        let mut end_column = inlays_width;
-        for glyph in line.glyphs() {
+        let first_column = target.left.saturating_sub(inlays_width);
+        let mut end_column = line.column_of(line.offset_at(first_column)) + inlays_width;
+        for glyph in line.glyphs_from(first_column) {
             end_column = glyph.end_column() + inlays_width;
             if glyph.column >= target.columns().end {
                 break;
