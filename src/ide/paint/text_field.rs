@@ -82,7 +82,9 @@ impl TextField {
 
         let right = self.left + usize::from(area.width);
         let selected = self.document.selection().range();
-        let in_view = line.glyphs().filter(|glyph| glyph.column >= self.left);
+        let in_view = line
+            .glyphs_from(self.left)
+            .filter(|glyph| glyph.column >= self.left);
         for glyph in in_view.take_while(|glyph| glyph.end_column() <= right) {
             let style = if selected.contains(&glyph.bytes.start) {
                 look.style(Role::Selection)
