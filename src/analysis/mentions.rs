@@ -33,7 +33,7 @@ pub(super) fn mentions(program: &Program) -> Vec<Mention> {
     mentions
 }
 
-/// The variables named in the copies of definitions, where alone `di` is seen to mention `d` and `i`.
+/// The variables named in the copies of definitions. Only there does `di` mention `d` and `i`.
 fn mentions_in_instances(program: &Program) -> Vec<Mention> {
     let mut mentions = Vec::new();
     for facts in program.nodes_of(FileId::GENERATED) {
@@ -41,7 +41,7 @@ fn mentions_in_instances(program: &Program) -> Vec<Mention> {
             && facts.span.file == FileId::MAIN
             && program[variable].kind != VarKind::Result
             && program.is_definition(program[variable].routine)
-            && program.sources.slice(facts.span) == program[variable].name
+            && program.sources.slice(facts.span) == program[variable].written_name()
         {
             let span = facts.span;
             mentions.push(Mention { span, definition });

@@ -3,7 +3,7 @@
 use super::data::as_called;
 use super::samples::Samples;
 use super::{Analysis, Input};
-use crate::check::{Program, RoutineId, TypeKind, Variable};
+use crate::check::{Program, RoutineId, TypeKind};
 use crate::text::{FileId, SourceFile, Span};
 
 impl Analysis {
@@ -42,16 +42,17 @@ fn call_of_definition(program: &Program, definition: RoutineId) -> String {
     let mut arguments = Vec::new();
     let mut declarations = String::new();
     for (position, (&id, sample)) in routine.parameters.iter().zip(&samples).enumerate() {
-        let Variable { name, ty, .. } = &program[id];
-        let value = if program.types.is_integer(*ty) {
+        let name = program[id].written_name();
+        let ty = program[id].ty;
+        let value = if program.types.is_integer(ty) {
             SMALL
         } else {
             sample
         };
         if position < program.arity(definition) {
             arguments.push(value);
-        } else if matches!(program.types.kind(*ty), TypeKind::Named { .. }) {
-            declarations += &format!("var {name}: {} := {value}; ", program.display(*ty));
+        } else if matches!(program.types.kind(ty), TypeKind::Named { .. }) {
+            declarations += &format!("var {name}: {} := {value}; ", program.display(ty));
         } else {
             declarations += &format!("var {name} := {value}; ");
         }

@@ -88,7 +88,7 @@ impl Checker {
         }
     }
 
-    fn check_name(&mut self, expr: &Expr, name: &SmolStr, hint: Option<Ty>) -> Ty {
+    pub fn check_name(&mut self, expr: &Expr, name: &SmolStr, hint: Option<Ty>) -> Ty {
         let definition = self.lookup_value(name);
         let (ty, rule) = match definition {
             Some(Definition::Variable(id)) => {

@@ -1,5 +1,7 @@
 //! Folds and quantifiers.
 
+use smol_str::SmolStr;
+
 use super::checker::Checker;
 use super::coerce::Wanted;
 use super::{Definition, RoutineId, Ty, VarKind};
@@ -7,14 +9,16 @@ use crate::syntax::ast::{Expr, Fold, FoldOp, Source};
 
 impl Checker {
     pub fn check_fold(&mut self, expr: &Expr, fold: &Fold) -> Ty {
+        let word = SmolStr::new(self.program.sources.slice(fold.op_span));
+        // A fold in a constant is in no routine, and its variables in no frame.
+        let routine = self.scope.routine().unwrap_or(RoutineId(0));
         let mut ty = Ty::ERROR;
         self.in_block(|checker| {
             for binder in &fold.binders {
                 let element = match &binder.source {
                     Source::Range { from, to, .. } => checker.check_limits(from, to),
-                    Source::Each(collection) => checker.element_of(collection),
+                    Source::Each(collection) => checker.element_of(collection, &word),
                 };
-                let routine = checker.scope.routine().unwrap_or(RoutineId(0));
                 let variable =
                     checker.declare(routine, &binder.variable, VarKind::Loop, element, expr.span);
                 for mention in &binder.mentions {

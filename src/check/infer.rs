@@ -27,7 +27,7 @@ impl Checker {
             .written_routines()
             .partition(|&id| self.has_open_header(id) || self.program.is_definition(id));
         for mut group in self.recursive_groups(&open) {
-            // Definitions are checked at their calls. They only lead to the routines that they call.
+            // Definitions are checked at their calls. Here they only link callers to callees.
             group.retain(|&routine| !self.program.is_definition(routine));
             self.check_group(&group);
         }

@@ -36,7 +36,7 @@ impl Checker {
         }
     }
 
-    /// Checks the items of `literal` if it can be a chain behind `pointer`, and tells whether it can.
+    /// Checks the items of `literal` as a chain behind `pointer`, if it can be one, and tells that.
     pub fn check_linked_list(&mut self, literal: &Expr, items: &[Expr], pointer: Ty) -> bool {
         let Some(node) = self.list_node(literal, pointer) else {
             return false;

@@ -40,7 +40,10 @@ impl Checker {
                 self.typed(expr, target, Some(Rule::PointerAccess))
             }
             ExprKind::Index { base, index } => {
-                let indexed = self.check_base(base, stars);
+                let indexed = match self.array_hidden_by(base) {
+                    Some(datum) => self.check_name(base, &datum, None),
+                    None => self.check_base(base, stars),
+                };
                 let (ty, rule) = self.check_index(base, indexed, index);
                 self.typed(expr, ty, Some(rule))
             }

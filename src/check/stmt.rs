@@ -83,7 +83,7 @@ impl Checker {
                 collection,
                 body,
             } => {
-                let ty = self.element_of(collection);
+                let ty = self.element_of(collection, "for");
                 self.check_loop(routine, variable, ty, body);
                 Some(Rule::ForIn)
             }
@@ -175,7 +175,8 @@ impl Checker {
         });
     }
 
-    pub fn element_of(&mut self, collection: &Expr) -> Ty {
+    /// The type of what `word … in collection` runs over.
+    pub fn element_of(&mut self, collection: &Expr, word: &str) -> Ty {
         if let Some((enumeration, _)) = self.check_enumeration_name(collection) {
             return enumeration;
         }
@@ -192,7 +193,7 @@ impl Checker {
             (Ty::ERROR, _) => Ty::ERROR,
             (_, Some((Container::List | Container::Set, &[element]))) => element,
             _ => {
-                self.report_not_iterable(collection, ty);
+                self.report_not_iterable(collection, ty, word);
                 Ty::ERROR
             }
         }

@@ -95,7 +95,10 @@ impl Analyzer<'_> {
             subject
         );
         let mut warning = Diagnostic::warning(Code::IndexOutOfRange, index.span, message);
-        if let Some(array) = self.variable(base.root()) {
+        // A definition declares none of its data.
+        if let Some(array) = self.variable(base.root())
+            && !program.is_definition(self.routine)
+        {
             warning = warning.with_related(
                 program[array].span,
                 text!("`{name}` is declared here", "`{name}` se declara acá"),

@@ -2,6 +2,7 @@
 
 use smol_str::SmolStr;
 
+use super::subscripts::as_written;
 use crate::check::checker::{Checker, Scope, Site};
 use crate::check::coerce::Wanted;
 use crate::check::{Definition, RoutineId, Rule, Ty, VarId, VarKind};
@@ -111,7 +112,11 @@ impl Checker {
             let kind = VarKind::Parameter(Mode::In);
             let parameter = self.declare(routine, name, kind, *ty, decl.span);
             self.program[parameter].inferred = true;
-            if assumed.loose.contains(&name.text) {
+            if assumed
+                .loose
+                .iter()
+                .any(|loose| loose == as_written(&name.text))
+            {
                 self.scope.loose.insert(parameter);
             }
             parameters.push(parameter);

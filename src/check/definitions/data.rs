@@ -4,16 +4,14 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::cases::expressions_mut;
+use super::subscripts::{as_written, hidden_array, numeric_parameters, readings};
 use crate::check::checker::Checker;
 use crate::check::namespace::Space;
 use crate::check::rewrite::rewrite;
-use crate::check::{Definition, RoutineId};
+use crate::check::{Definition, RoutineId, Ty};
 use crate::diagnostic::Code;
 use crate::syntax::ast::{Call, Expr, ExprKind};
 use crate::text::Span;
-
-/// A longer name is not read as an array with subscripts.
-const LONGEST_SUBSCRIPTED_NAME: usize = 40;
 
 #[derive(Clone, Debug)]
 pub(super) struct Datum {
@@ -46,34 +44,6 @@ struct Link {
     callee: RoutineId,
     /// The caller's parameters and fold variables in sight at the call.
     bound: Vec<SmolStr>,
-}
-
-/// Cuts `text` into the names in `bound` and numbers, if that can be done.
-fn subscripts<'t>(text: &'t str, bound: &[SmolStr]) -> Option<Vec<&'t str>> {
-    let mut pieces = Vec::new();
-    let mut rest = text;
-    while !rest.is_empty() {
-        let names = bound.iter().filter(|name| rest.starts_with(name.as_str()));
-        let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
-        let length = names.map(SmolStr::len).max().unwrap_or(digits);
-        if length == 0 {
-            return None;
-        }
-        let (piece, after) = rest.split_at(length);
-        pieces.push(piece);
-        rest = after;
-    }
-    Some(pieces)
-}
-
-/// The ways to read `name` as an array and its subscripts, the longest array first.
-fn readings<'n>(name: &'n str, bound: &[SmolStr]) -> Vec<(&'n str, Vec<&'n str>)> {
-    if name.len() > LONGEST_SUBSCRIPTED_NAME {
-        return Vec::new();
-    }
-    let cuts = name.char_indices().rev().filter(|&(cut, _)| cut > 0);
-    cuts.filter_map(|(cut, _)| Some((&name[..cut], subscripts(&name[cut..], bound)?)))
-        .collect()
 }
 
 /// Adds `datum` unless one of its name is there, and tells whether it did.
@@ -128,6 +98,7 @@ impl Checker {
             .parameter_names()
             .map(|name| name.text.clone())
             .collect();
+        let numbers = numeric_parameters(&decl);
         let mut data = Vec::new();
         let mut visit = |expr: &mut Expr, bound: &[SmolStr]| {
             if let ExprKind::Call(call) = &expr.kind
@@ -138,7 +109,7 @@ impl Checker {
                     callee,
                     bound: bound.to_vec(),
                 });
-            } else if let Some(datum) = self.datum_in(expr, bound) {
+            } else if let Some(datum) = self.datum_in(expr, bound, &numbers) {
                 add(&mut data, datum);
             }
             true
@@ -150,25 +121,42 @@ impl Checker {
         data
     }
 
-    fn datum_in(&self, expr: &Expr, bound: &[SmolStr]) -> Option<Datum> {
+    /// The datum that `expr` itself needs. `numbers` are the parameters that cannot be indexed.
+    fn datum_in(&self, expr: &Expr, bound: &[SmolStr], numbers: &[SmolStr]) -> Option<Datum> {
+        let is_number = |name: &str| numbers.iter().any(|number| number == name);
+        let mut datum = Datum {
+            name: SmolStr::default(),
+            arrays: Vec::new(),
+            at: expr.span,
+            is_optional: false,
+        };
+        if let ExprKind::Index { base, .. } = &expr.kind
+            && let ExprKind::Name(name) = &base.kind
+            && is_number(name)
+        {
+            datum.name = hidden_array(name);
+            datum.at = base.span;
+            return Some(datum);
+        }
         let ExprKind::Name(name) = &expr.kind else {
             return None;
         };
         if self.is_of_an_enumeration(name, expr.span) {
             return None;
         }
-        let arrays = readings(name, bound).into_iter();
-        let datum = Datum {
-            name: name.clone(),
-            arrays: arrays.map(|(array, _)| array.into()).collect(),
-            at: expr.span,
-            is_optional: false,
-        };
+        datum.name = name.clone();
+        for (array, _) in readings(name, bound) {
+            datum.arrays.push(if is_number(array) {
+                hidden_array(array)
+            } else {
+                array.into()
+            });
+        }
         datum.seen_with(bound)
     }
 
     /// Whether `name` is an enumeration or one of its constants, which mean the same at every call.
-    fn is_of_an_enumeration(&self, name: &str, at: Span) -> bool {
+    pub(super) fn is_of_an_enumeration(&self, name: &str, at: Span) -> bool {
         let home = self.program.home_at(at);
         let value = self.program.names.nearest(Space::Values, name, home);
         let ty = self.program.type_named(name, home);
@@ -176,78 +164,67 @@ impl Checker {
             || ty.is_some_and(|def| self.program[def].is_enumeration())
     }
 
-    /// A checked name for each datum of `definition`, as if written at `call`; none if some are
-    /// missing there.
-    pub(super) fn bind_data(&mut self, definition: RoutineId, call: &Call) -> Option<Vec<Expr>> {
+    /// Each datum of `definition`, with a checked name for it as if written at `call`; none if some
+    /// are missing there.
+    pub(super) fn bind_data(
+        &mut self,
+        definition: RoutineId,
+        call: &Call,
+    ) -> Option<Vec<(SmolStr, Expr)>> {
         let at = call.callee.span;
-        let mut names: Vec<SmolStr> = Vec::new();
+        let mut data: Vec<(SmolStr, Expr)> = Vec::new();
         let mut missing = Vec::new();
         for datum in self.data_needed_by(definition) {
-            let mut meanings = std::iter::once(&datum.name).chain(&datum.arrays);
-            match meanings.find(|name| self.lookup_value(name).is_some()) {
-                Some(name) if !names.contains(name) => names.push(name.clone()),
-                None if !datum.is_optional => missing.push((datum.name, datum.at)),
+            match self.meaning_of(&datum) {
+                Some((name, given)) if data.iter().all(|(known, _)| *known != name) => {
+                    let given = self.new_expr(at, ExprKind::Name(given));
+                    self.infer(&given);
+                    data.push((name, given));
+                }
+                None if !datum.is_optional => {
+                    missing.push((as_written(&datum.name).into(), datum.at));
+                }
                 Some(_) | None => {}
             }
         }
-        if !missing.is_empty() {
-            missing.retain(|(name, _)| self.should_report(Code::UndefinedName, name, at));
-            self.report_missing_data(&call.callee, &missing);
+        if missing.is_empty() {
+            return Some(data);
+        }
+        missing.retain(|(name, _)| self.should_report(Code::UndefinedName, name, at));
+        self.report_missing_data(&call.callee, &missing);
+        None
+    }
+
+    /// The name that the instance will have for `datum`, and the name in sight that gives it.
+    fn meaning_of(&mut self, datum: &Datum) -> Option<(SmolStr, SmolStr)> {
+        if let Some(given) = self.name_in_sight(&datum.name) {
+            return Some((datum.name.clone(), given));
+        }
+        if datum.is_optional {
             return None;
         }
-        let mut data = Vec::new();
-        for name in names {
-            let datum = self.new_expr(at, ExprKind::Name(name));
-            self.infer(&datum);
-            data.push(datum);
-        }
-        Some(data)
+        datum.arrays.iter().find_map(|array| {
+            let given = self.name_in_sight(array)?;
+            self.may_be_indexed(&given).then(|| (array.clone(), given))
+        })
     }
 
-    /// Turns `di` into `d[i]` wherever `declared` or `data` has a `d`, and neither has a `di`.
-    pub(super) fn spell_out_subscripts(
-        &mut self,
-        expr: &mut Expr,
-        declared: &[SmolStr],
-        data: &[SmolStr],
-    ) {
-        rewrite(expr, &mut declared.to_vec(), &mut |part, bound| {
-            let is_known = |name: &str| bound.iter().chain(data).any(|known| known == name);
-            if let ExprKind::Name(name) = part.kind.clone()
-                && !is_known(&name)
-                && !self.is_of_an_enumeration(&name, part.span)
-                && let Some((array, indices)) = readings(&name, bound)
-                    .into_iter()
-                    .find(|(array, _)| is_known(array))
-            {
-                *part = self.indexed(array, &indices, part.span);
-            }
-            true
-        });
+    fn name_in_sight(&self, datum: &str) -> Option<SmolStr> {
+        let mut names = [datum, as_written(datum)].into_iter();
+        names
+            .find(|name| self.lookup_value(name).is_some())
+            .map(SmolStr::new)
     }
 
-    /// The cell that `array` and `indices` name, written together at `span`.
-    fn indexed(&mut self, array: &str, indices: &[&str], span: Span) -> Expr {
-        let mut end = span.start;
-        let mut leaf = |checker: &mut Checker, text: &str| {
-            let start = end;
-            end = span.end.min(start + text.len() as u32);
-            let piece = Span { start, end, ..span };
-            // A name in decomposed Unicode is longer in the source than here.
-            let is_exact = checker.program.sources.slice(span).is_ascii();
-            let kind = match text.parse() {
-                Ok(number) => ExprKind::Int(number),
-                Err(_) => ExprKind::Name(text.into()),
-            };
-            checker.new_expr(if is_exact { piece } else { span }, kind)
+    fn may_be_indexed(&mut self, name: &str) -> bool {
+        let ty = match self.lookup_value(name) {
+            Some(Definition::Variable(id)) => self.program[id].ty,
+            Some(Definition::Constant(id)) => self.program[id].ty,
+            _ => return false,
         };
-        let mut cell = leaf(self, array);
-        for index in indices {
-            let index = Box::new(leaf(self, index));
-            let whole = span.at_start().to(index.span);
-            let base = Box::new(cell);
-            cell = self.new_expr(whole, ExprKind::Index { base, index });
-        }
-        cell
+        !matches!(
+            self.head(ty),
+            Ty::INT | Ty::NAT | Ty::REAL | Ty::BOOL | Ty::CHAR
+        )
     }
 }

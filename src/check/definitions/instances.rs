@@ -5,10 +5,11 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use super::cases::{Assumptions, ResultIsReal, expressions_mut, visit_statements_mut};
+use super::subscripts::as_written;
 use crate::check::checker::{Checker, Site};
 use crate::check::{RoutineId, RoutineSyntax, Ty, TypeKind, TypeParamId};
 use crate::diagnostic::Diagnostic;
-use crate::syntax::ast::{Expr, ExprKind, Name, RoutineDecl, RoutineKind};
+use crate::syntax::ast::{Expr, Name, RoutineDecl, RoutineKind};
 use crate::text::Span;
 
 /// `f(x) = f([x])` would need instances with no end, each inside the last.
@@ -29,14 +30,12 @@ impl Checker {
         &mut self,
         definition: RoutineId,
         arguments: Vec<Ty>,
-        data: &[Expr],
+        data: &[(SmolStr, Expr)],
     ) -> Option<Signature> {
         let names = self.program.declaration(definition)?.parameter_names();
         let mut parameters: Vec<_> = names.map(|name| name.text.clone()).zip(arguments).collect();
-        for datum in data {
-            if let ExprKind::Name(name) = &datum.kind {
-                parameters.push((name.clone(), self.program.type_of(datum)));
-            }
+        for (name, given) in data {
+            parameters.push((name.clone(), self.program.type_of(given)));
         }
         for (_, ty) in &mut parameters {
             *ty = self.as_parameter(*ty);
@@ -48,8 +47,8 @@ impl Checker {
         })
     }
 
-    /// The type of a parameter that is given a `ty`. It is never `nat`, since nobody declared that it
-    /// refuses negative values, and it has no bound that only the caller can work out.
+    /// The type of a parameter that is given a `ty`. It is never `nat`, since nobody declared that
+    /// it refuses negative values, and it has no bound that only the caller can work out.
     fn as_parameter(&mut self, ty: Ty) -> Ty {
         if self.is_integer(ty) {
             return Ty::INT;
@@ -150,7 +149,7 @@ impl Checker {
         let exact = data.iter().find(|datum| datum.name == *name);
         let subscripted = || {
             data.iter()
-                .find(|datum| datum.name.starts_with(name.as_str()))
+                .find(|datum| datum.name.starts_with(as_written(name)))
         };
         let first = exact.or_else(subscripted);
         Name {

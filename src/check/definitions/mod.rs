@@ -7,6 +7,7 @@
 mod cases;
 mod data;
 mod instances;
+mod subscripts;
 mod written;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -70,7 +71,7 @@ impl Checker {
     ) -> Option<Ty> {
         self.finish_headers(call.callee.span);
         if self.is_faulty(definition) {
-            // The faults of a formula are only warnings, which would not keep this call from running.
+            // A formula's faults are only warnings, which would not keep this call from running.
             if self.program.declaration(definition)?.form == RoutineForm::Formula {
                 self.report_faulty_formula(&call.callee, definition);
             }
@@ -91,6 +92,7 @@ impl Checker {
             }
         };
         self.mention(Definition::Routine(instance), call.callee.span);
+        let data = data.into_iter().map(|(_, given)| given).collect();
         self.record_definition_call(call, instance, data);
         let result = self.program[instance].result?;
         Some(self.resolve(self.program[result].ty))

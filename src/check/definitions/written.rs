@@ -158,7 +158,7 @@ impl Checker {
             let same = parameters().find(|parameter| parameter.name == name.text);
             // `di` is a cell of the instance's `d`.
             let cell = parameters()
-                .filter(|array| name.text.starts_with(array.name.as_str()))
+                .filter(|array| name.text.starts_with(array.written_name()))
                 .find_map(|array| self.program.types.dimensions(array.ty).last());
             let known = same.map(|parameter| parameter.ty);
             *ty = known.or(cell.map(|array| array.element)).unwrap_or(*ty);
@@ -168,20 +168,20 @@ impl Checker {
         }
     }
 
-    /// The names that are indexed or given to a routine. Where reals take part it is every name,
-    /// since an integer may stand beside one.
+    /// The names that are indexed or given to a routine. Where reals or strings take part it is
+    /// every name, since an integer may stand beside a real, and `+` may join strings.
     fn hard_to_infer(&self, definition: RoutineId, decl: &RoutineDecl) -> Vec<SmolStr> {
         let parts = parts_of(decl);
         let is_call_of_definition = |part: &Expr| match &part.kind {
             ExprKind::Call(call) => self.definition_called(call, definition).is_some(),
             _ => false,
         };
-        let may_be_real = |part: &&Expr| match &part.kind {
+        let may_be_real_or_string = |part: &&Expr| match &part.kind {
             ExprKind::Call(call) => !is_call_of_definition(part) && !is_extremum(call),
             ExprKind::Name(name) => self.is_real_constant(name, part),
-            kind => matches!(kind, ExprKind::Real(_)),
+            kind => matches!(kind, ExprKind::Real(_) | ExprKind::String(_)),
         };
-        let operands: Vec<&Expr> = if parts.iter().any(may_be_real) {
+        let operands: Vec<&Expr> = if parts.iter().any(may_be_real_or_string) {
             parts
         } else {
             let users = parts

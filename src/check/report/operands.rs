@@ -51,10 +51,10 @@ impl Checker {
         self.report_unfit(limit, ty, clause);
     }
 
-    pub fn report_not_iterable(&mut self, collection: &Expr, ty: Ty) {
+    pub fn report_not_iterable(&mut self, collection: &Expr, ty: Ty, word: &str) {
         let clause = text!(
-            "`for … in` runs over an array, a string, a `List` or a `Set`",
-            "`for … in` recorre un arreglo, un string, una `List` o un `Set`"
+            "`{word} … in` runs over an array, a string, a `List` or a `Set`",
+            "`{word} … in` recorre un arreglo, un string, una `List` o un `Set`"
         );
         self.report_unfit(collection, ty, clause);
     }

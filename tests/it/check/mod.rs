@@ -28,15 +28,22 @@ fn the_library_is_well_typed() {
     assert_eq!(codes(""), []);
 }
 
+fn rendered(name: &str, text: &str, lang: Lang) -> String {
+    let analysis = Analysis::new(input(name, text));
+    let rendered = analysis
+        .diagnostics()
+        .iter()
+        .map(|found| human(found, analysis.sources(), Style::plain(lang)));
+    rendered.collect::<Vec<String>>().join("\n")
+}
+
 #[test]
 fn messages() {
-    let analysis = Analysis::new(input("mistakes.dd", include_str!("mistakes.dd")));
     for (name, lang) in [("english", Lang::En), ("spanish", Lang::Es)] {
-        let rendered = analysis
-            .diagnostics()
-            .iter()
-            .map(|found| human(found, analysis.sources(), Style::plain(lang)));
-        insta::assert_snapshot!(name, rendered.collect::<Vec<String>>().join("\n"));
+        let mistakes = rendered("mistakes.dd", include_str!("mistakes.dd"), lang);
+        insta::assert_snapshot!(name, mistakes);
+        let definitions = rendered("definitions.dd", include_str!("definitions.dd"), lang);
+        insta::assert_snapshot!(format!("definitions_{name}"), definitions);
     }
 }
 
