@@ -16,7 +16,7 @@ end proc
 const NODE: &str =
     "type Node = tuple\n    item: int\n    next: Link\nend tuple\ntype Link = pointer to Node\n";
 
-fn hover(fixture: &str) -> String {
+pub(super) fn hover(fixture: &str) -> String {
     let (analysis, cursor) = at_cursor(fixture);
     analysis
         .hover(cursor)

@@ -1,10 +1,12 @@
 //! The answers to questions about a cursor, which `$0` marks in a fixture.
 
+mod definitions;
 mod derivations;
 mod features;
 mod mending;
 mod renaming;
 mod robustness;
+mod skeleton;
 
 use ddlang::analysis::{Analysis, Input};
 use ddlang::text::{FileId, SourceFile};

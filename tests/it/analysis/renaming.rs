@@ -7,7 +7,7 @@ use super::{analyse, at_cursor, input};
 
 /// Each `@` marks one mention of a name. Renaming from any of them must change exactly those.
 #[track_caller]
-fn assert_renames(fixture: &str, old: &str, new: &str) {
+pub(super) fn assert_renames(fixture: &str, old: &str, new: &str) {
     let text = fixture.replace('@', "");
     let expected = fixture.replace(&format!("@{old}"), new);
     let analysis = analyse(&text);

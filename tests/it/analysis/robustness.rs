@@ -37,7 +37,7 @@ fn every_question_has_an_answer_inside_a_damaged_file() {
 }
 
 /// Puts every question at a cursor. The answers with no span need only come without a panic.
-fn spans_in_answers(analysis: &Analysis, cursor: u32) -> Vec<Span> {
+pub(super) fn spans_in_answers(analysis: &Analysis, cursor: u32) -> Vec<Span> {
     analysis.hover(cursor);
     analysis.signature_help(cursor);
     analysis.suggested_call(cursor);
