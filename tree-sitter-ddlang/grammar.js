@@ -7,7 +7,10 @@
 /// <reference types="tree-sitter-cli/dsl" />
 // @ts-check
 
-const PREC = { or: 1, and: 2, not: 3, compare: 4, extreme: 5, add: 6, multiply: 7, negate: 8, power: 9, postfix: 10 };
+const PREC = {
+  fold: -1, implies: 1, or: 2, and: 3, not: 4, compare: 5, range: 6, extreme: 7, add: 8, multiply: 9, negate: 10, power: 11,
+  postfix: 12,
+};
 
 /** Words that begin something where a statement may also begin, and are names everywhere else. */
 const SOFT_KEYWORDS = [
@@ -42,15 +45,27 @@ const MINUS = ['-', alias(/[−–]/, '−')];
 const STAR = alias(/⋆|\\(star|ast)/, '⋆');
 const ELLIPSIS = choice('...', alias(/…|\\[lc]?dots/, '…'));
 const MEMBER = alias(/∈|\\in/, '∈');
-const LATEX_SPACING = /\\(q?quad|left|right|[,; ])/;
+const LATEX_SPACING = /\\(q?quad|left|right|[,; \[\]])/;
 const TIGHT_ARROW = alias(token.immediate(/->|→/), '->');
+
+const DOTS = choice('..', ELLIPSIS);
+
+// A PDF pastes ligatures as control bytes, and accents before their letters.
+const NAME = /([\p{L}_\x1c\x1d]|´[aeiıou])([\p{L}\p{M}\p{N}_\x1c\x1d₊₋]|´[aeiıou]|˜n|¨u)*/;
+const FOLD_SYMBOL = /[∀∃∑∏⋀⋁]|\\(forall|exists|sum|prod|Sigma|Pi|bigwedge|bigvee)/;
+const FOLD_WORD = /\\?(m[ií]n|m[aá]x)|M[ií]n|M[aá]x|sum|product|count|forall|exists|[ΣΠ]/;
 
 module.exports = grammar({
   name: 'ddlang',
 
   word: ($) => $.identifier,
 
-  externals: ($) => [$.block_comment, $._line_break, $._end, $._pasted_fi, $._guard_start, $._error_sentinel],
+  externals: ($) => [
+    $.block_comment, $._line_break, $._end, $._pasted_fi, $._guard_start,
+    $._heading_start, $._formula_start, $._definition_end, $._open_brace,
+    $._fold_word, $._member_word, $._open_angle, $._close_angle,
+    $._error_sentinel,
+  ],
 
   // The dollars around a formula in LaTeX mean no more than blanks.
   extras: ($) => [/[$\s\u00a0\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]/, LATEX_SPACING, $.line_comment, $.block_comment],
@@ -96,7 +111,7 @@ module.exports = grammar({
     // Declarations
 
     _declaration: ($) =>
-      choice($.constant_declaration, $.type_declaration, $.routine, $.specification, $.implementation_header),
+      choice($.constant_declaration, $.type_declaration, $.routine, $.definition, $.specification, $.implementation_header),
 
     constant_declaration: ($) =>
       seq(
@@ -169,6 +184,48 @@ module.exports = grammar({
     implementation_end: ($) => closer($, 'implement'),
 
     label: () => choice(prec(-1, LABEL), prec(1, seq(LABEL, ':'))),
+
+    // Definitions by cases
+
+    // Cases are written in too many ways to give them a shape here, so they are a run of words and marks.
+    definition: ($) =>
+      seq(choice(seq($._heading_start, $.heading), $._formula_start), optional($.formula), $._definition_end),
+
+    heading: ($) => seq(field('name', $.identifier), field('parameters', $.parameters), '='),
+
+    formula: ($) => repeat1(choice($._formula_part, alias($._open_brace, '{'), '}', alias(/--[ \t][^\r\n]*/, $.line_comment))),
+
+    _formula_part: ($) =>
+      choice(
+        $.application,
+        $.identifier,
+        $.number,
+        $.character,
+        $.string,
+        $.boolean,
+        $.null,
+        $.infinity,
+        $.guard_word,
+        $.latex_command,
+        $.symbol,
+        alias(choice(FOLD_SYMBOL, /(m[ií]n|m[aá]x|sum|[ΣΠ])_/, 'forall', 'exists'), $.quantifier),
+        ...['and', 'or', 'not', 'div', 'mod'].flatMap(spellings),
+        '(', ')', '[', ']', ',',
+      ),
+
+    application: ($) => seq(field('routine', $.identifier), alias(token.immediate('('), '(')),
+
+    guard_word: () =>
+      choice(
+        ...['if', 'then', 'elif', 'else', 'fi', 'for', 'otherwise'].flatMap(spellings),
+        'si', 'Si', 'cuando', 'entonces', 'sino', 'when',
+        /[Ee]n (otros? casos?|caso contrario)|[Ss]i no[ \t]*[\r\n]|c\.c\.?/,
+      ),
+
+    latex_command: () => /\\(begin|end)\{[a-z*]+\}(\{[lcr| ]+\})?|\\[a-zA-Z]+|\\[^a-zA-Z,; \[\]]/,
+
+    /** Any other mark: an operator, an arrow, a bar. */
+    symbol: () => token(prec(-1, /[^\s$]/)),
 
     // Types
 
@@ -326,7 +383,7 @@ module.exports = grammar({
 
     // Expressions
 
-    _expression: ($) => choice($._primary, $.number, $.dereference, $.unary_expression, $.binary_expression, $.power),
+    _expression: ($) => choice($._primary, $.number, $.dereference, $.unary_expression, $.binary_expression, $.membership, $.power, $.fold),
 
     _primary: ($) =>
       choice(
@@ -342,6 +399,8 @@ module.exports = grammar({
         $.field_expression,
         $.parenthesized,
         $.array_literal,
+        $.subscript,
+        $.angled_fold,
       ),
 
     unary_expression: ($) =>
@@ -371,11 +430,11 @@ module.exports = grammar({
         ...['<=', '>='].map(splittable),
       ];
       const times = ['*', '∗', STAR, alias(/×|\\times/, '×'), alias(/[·⋅]|\\cdot/, '·')];
-      const membership = [MEMBER, alias(/∉|[6\/\u0338] ?∈|∈ ?[\/\u0338]|\\notin/, '∉')];
       return choice(
+        level(prec.right, PREC.implies, alias(/==?>|[⇒⟹]|\\(implies|Longrightarrow)/, '⇒')),
         level(prec.left, PREC.or, '||', alias(/∨|\\\/|\\(lor|vee)/, '∨'), keyword('or')),
         level(prec.left, PREC.and, '&&', alias(/∧|\/\\|\\(land|wedge)/, '∧'), keyword('and')),
-        level(prec.left, PREC.compare, '=', splittable('=='), ...unequal, ...ordering, ...membership),
+        level(prec.left, PREC.compare, '=', splittable('=='), ...unequal, ...ordering),
         level(prec.left, PREC.extreme, operator('min'), operator('max')),
         level(prec.left, PREC.add, '+', ...MINUS),
         level(prec.left, PREC.multiply, ...times, '/', '÷', alias(/\\?%/, '%'), operator('div'), operator('mod')),
@@ -383,11 +442,61 @@ module.exports = grammar({
       );
     },
 
+    membership: ($) =>
+      prec.left(
+        PREC.compare,
+        seq(
+          field('left', $._expression),
+          field('operator', choice(MEMBER, alias($._member_word, 'in'), alias(/∉|[6\/\u0338] ?∈|∈ ?[\/\u0338]|\\notin/, '∉'))),
+          field('right', choice($._expression, $.range, $.set)),
+        ),
+      ),
+
+    range: ($) =>
+      choice(
+        prec.left(PREC.range, seq($._expression, DOTS, $._expression)),
+        seq('[', $._expression, DOTS, $._expression, choice(']', ')')),
+      ),
+
+    set: ($) => seq(alias($._open_brace, '{'), optional($._group), '}'),
+
+    /** What braces or angle brackets hold. Each place for an expression costs the parser hundreds of states. */
+    _group: ($) => repeat1(choice($._formula_part, $.set, $.angled_fold)),
+
+    // A variable with its source is a `membership`, as a filter may be.
+    fold: ($) =>
+      prec.right(
+        PREC.fold,
+        seq(
+          choice(
+            seq(field('operator', $._quantifier), commas(choice($._expression, ELLIPSIS)), ':'),
+            seq(field('operator', alias($._subscripted_quantifier, $.quantifier)), $._group, '}', optional($._limit), optional(':')),
+          ),
+          field('term', $._expression),
+        ),
+      ),
+
+    _quantifier: ($) => alias(choice($._fold_word, FOLD_SYMBOL), $.quantifier),
+
+    _subscripted_quantifier: () => token(prec(1, seq(choice(FOLD_WORD, FOLD_SYMBOL), /(\\limits)?_\{/))),
+
+    _limit: ($) => choice(seq(alias('^{', '^'), $._group, '}'), seq(alias(/[\^ˆ]/, '^'), choice($.identifier, $.number))),
+
+    angled_fold: ($) =>
+      seq(
+        choice(alias(/[⟨〈\u2329]|\\langle/, '⟨'), alias($._open_angle, '⟨')),
+        field('operator', choice($._quantifier, alias(choice($.identifier, '#', marked('min'), marked('max')), $.quantifier))),
+        $._group,
+        choice(alias(/[⟩〉\u232a]|\\rangle/, '⟩'), alias($._close_angle, '⟩')),
+      ),
+
+    subscript: ($) => seq(field('array', alias(token(seq(NAME, '_{')), $.identifier)), $._group, '}'),
+
     /** A power whose exponent is a superscript, or is in LaTeX's braces. */
     power: ($) =>
       prec(
         PREC.postfix,
-        seq(field('base', $._expression), choice($.superscript, seq(alias('^{', '^'), $._expression, alias('}', ')')))),
+        seq(field('base', $._expression), choice($.superscript, seq(alias('^{', '^'), $._expression, '}'))),
       ),
 
     dereference: ($) => seq(choice('*', '**', STAR, '∗', '#', '?'), field('pointer', choice($._primary, $.dereference))),
@@ -423,8 +532,7 @@ module.exports = grammar({
 
     superscript: () => token.immediate(prec(1, /[⁰¹²³⁴-⁻ⁱʲᵏᵐⁿ]+/)),
 
-    // A PDF pastes ligatures as control bytes, and accents before their letters.
-    identifier: () => /([\p{L}_\x1c\x1d]|´[aeiıou])([\p{L}\p{M}\p{N}_\x1c\x1d]|´[aeiıou]|˜n|¨u)*['’]*/,
+    identifier: () => token(seq(NAME, /['’]*/)),
 
     number: () => /[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?/,
 

@@ -1,5 +1,6 @@
 [
   (routine)
+  (definition)
   (specification)
   (tuple)
   (enumeration)

@@ -7,7 +7,9 @@
 (constant_declaration name: (identifier) @constant)
 (parameter name: (identifier) @variable.parameter)
 (header name: (identifier) @function)
+(heading name: (identifier) @function)
 (call routine: (identifier) @function.call)
+(application routine: (identifier) @function.call)
 
 [(boolean) (null) (infinity) (empty_set)] @constant.builtin
 [(number) (superscript)] @number
@@ -15,19 +17,19 @@
 (string) @string
 [(line_comment) (block_comment)] @comment
 
-["(" ")" "[" "]" "[]"] @punctuation.bracket
+["(" ")" "[" "]" "[]" "{" "}" "⟨" "⟩"] @punctuation.bracket
 ["," ";" ":" "."] @punctuation.delimiter
 
 [
   ":=" "≔" "=" "==" "!=" "≠" "<>" "<" ">" "<=" "≤" ">=" "≥"
-  "∈" "∉" "&&" "∧" "||" "∨" "!" "¬"
+  "∈" "∉" "&&" "∧" "||" "∨" "!" "¬" "⇒" (symbol)
   "+" "-" "−" "*" "×" "·" "/" "÷" "%" "^" "**"
   "->" "→" "-->" "⋆" "∗" "#" "?" ".." "..." "…"
 ] @operator
 
-["and" "or" "not" "div" "mod" "min" "max"] @keyword.operator
+["and" "or" "not" "div" "mod" "min" "max" (quantifier)] @keyword.operator
 ["fun" "proc" "ret" "endfun" "endproc"] @keyword.function
-["if" "then" "elif" "else" "otherwise" "fi" "ﬁ" "endif"] @keyword.conditional
+["if" "then" "elif" "else" "otherwise" "fi" "ﬁ" "endif" (guard_word)] @keyword.conditional
 ["while" "for" "from" "to" "downto" "do" "od" "endfor" "endwhile"] @keyword.repeat
 
 [
@@ -35,7 +37,7 @@
   "spec" "implement" "where" "constructors" "destroy" "operations"
   "in" "out" "inout" "alloc" "free"
   "end" "endtuple" "endenum" "endenumerate" "endspec" "endimplement"
-  (skip)
+  (skip) (latex_command)
 ] @keyword
 
 (mode "/" @keyword)

@@ -2,6 +2,7 @@
 
 [
   (routine)
+  (definition)
   (tuple)
   (enumeration)
   (if_statement)

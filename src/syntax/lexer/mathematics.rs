@@ -182,7 +182,7 @@ impl<'a> Lexer<'a> {
             return None;
         }
         let stem = word.strip_suffix(|last: char| last.is_ascii_lowercase())?;
-        let is_bound = skip_inline_blanks(self.rest()).starts_with(['∈', ':']);
+        let is_bound = skip_inline_blanks(self.rest()).starts_with(['∈', ':', ',']);
         let operator = Some(stem.strip_suffix('_').unwrap_or(stem)).filter(is_operator)?;
         let is_pasted =
             skip_inline_blanks(self.rest()).starts_with('∈') && self.definition.is_some();

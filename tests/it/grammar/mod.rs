@@ -115,15 +115,29 @@ fn every_keyword_and_symbol_has_a_colour() {
     assert!(uncoloured.is_empty(), "{uncoloured:?}");
 }
 
+/// Writes the generated files as `tree-sitter generate` would, with the version that the tests use.
+fn generate() {
+    let json = load_grammar_file(&path("grammar.js"), None).unwrap();
+    fs::write(path("src/grammar.json"), &json).unwrap();
+    fs::write(path("src/parser.c"), parser_of(&json)).unwrap();
+}
+
+fn parser_of(json: &str) -> String {
+    let version = Some((0, 1, 0));
+    let generated =
+        generate_parser_for_grammar(json, version, OptLevel::default(), &mut Vec::new());
+    generated.unwrap().1
+}
+
 #[test]
 fn the_generated_parser_is_fresh() {
-    const ADVICE: &str = "run `tree-sitter generate` in tree-sitter-ddlang";
+    const ADVICE: &str = "run this test with GRAMMAR_UPDATE=1";
+    if std::env::var_os("GRAMMAR_UPDATE").is_some() {
+        generate();
+    }
     let json = read("src/grammar.json");
-    let (_, parser) =
-        generate_parser_for_grammar(&json, Some((0, 1, 0)), OptLevel::default(), &mut Vec::new())
-            .unwrap();
     assert!(
-        parser == read("src/parser.c"),
+        parser_of(&json) == read("src/parser.c"),
         "parser.c is stale: {ADVICE}"
     );
     // Building needs no JavaScript, so neither may the tests.
