@@ -1,13 +1,43 @@
 //! The example programs that are built into the binary.
 
-use crate::text::Text;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use crate::text::{Lang, Text};
+
+/// The Spanish for each line of comment in the examples, by its English.
+static SPANISH: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../examples/spanish.toml")).expect("a test reads the table")
+});
 
 #[derive(Clone, Debug)]
 pub struct Example {
     /// The path under `examples/`.
     pub name: &'static str,
     pub title: Text,
+    /// The program, with its comments in English.
     pub source: &'static str,
+}
+
+impl Example {
+    /// The program, with its comments in `lang`.
+    pub fn source_in(&self, lang: Lang) -> String {
+        match lang {
+            Lang::En => self.source.to_owned(),
+            Lang::Es => self.source.split_inclusive('\n').map(in_spanish).collect(),
+        }
+    }
+}
+
+fn in_spanish(line: &str) -> String {
+    let comment = ["{- ", "// ", "# "]
+        .iter()
+        .find_map(|opener| line.split_once(opener));
+    let words = comment.map_or("", |(_, rest)| rest.trim_end().trim_end_matches(" -}"));
+    match SPANISH.get(words) {
+        Some(spanish) => line.replacen(words, spanish, 1),
+        None => line.to_owned(),
+    }
 }
 
 macro_rules! examples {
@@ -51,6 +81,17 @@ examples! {
     "dynamic/floyd.dd":
         "Dynamic programming: Floyd's shortest paths",
         "Programación dinámica: caminos mínimos de Floyd";
+    "dynamic/subsequence.dd":
+        "Dynamic programming: the longest common subsequence",
+        "Programación dinámica: la subsecuencia común más larga";
+    "dynamic/board.dd":
+        "Dynamic programming: the best way down a board",
+        "Programación dinámica: el mejor camino por un tablero";
+    "dynamic/matrices.dd":
+        "Dynamic programming: multiplying a chain of matrices",
+        "Programación dinámica: el producto de una cadena de matrices";
+    "analysis/invariants.dd":
+        "Invariants, variants and quantifiers", "Invariantes, cotas y cuantificadores";
     "analysis/orders.dd":
         "Six orders of growth, to measure", "Seis órdenes de crecimiento, para medir";
     "analysis/inference.dd": "Inferred types and ranges", "Tipos y rangos inferidos";

@@ -2,7 +2,7 @@
 
 (identifier) @variable
 (type_identifier) @type
-(field_identifier) @variable.member
+(field_identifier) @variable.member @variable.other.member
 (enumerator) @constant
 (constant_declaration name: (identifier) @constant)
 (parameter name: (identifier) @variable.parameter)
@@ -12,8 +12,8 @@
 (application routine: (identifier) @function.call)
 
 [(boolean) (null) (infinity) (empty_set)] @constant.builtin
-[(number) (superscript)] @number
-(character) @character
+[(number) (superscript)] @number @constant.numeric
+(character) @character @constant.character
 (string) @string
 [(line_comment) (block_comment)] @comment
 

@@ -28,7 +28,7 @@ pub(super) fn blanks_between<'a>(
         (_, T::Comment) if !gap.is_empty() => gap,
         (_, T::Comment) | (T::Comment, _) => " ",
         // A fold is spaced as mathematics, in which `1..n-1` and `_{i=1}` are tight on purpose.
-        (_, T::Colon) | (T::Colon, _) if is_in_fold => " ",
+        (_, T::Colon) | (T::Colon | T::Comma, _) if is_in_fold => " ",
         _ if is_in_fold && gap.is_empty() => "",
         _ if is_in_fold => " ",
         (T::OpenParen | T::OpenBracket | T::Dot, _) => "",

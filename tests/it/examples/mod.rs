@@ -5,6 +5,7 @@ use std::path::Path;
 use ddlang::analysis::{Analysis, Example, Language, examples};
 use ddlang::debugger::{Status, Stops};
 use ddlang::runtime::Limits;
+use ddlang::text::Lang;
 
 use crate::analysis::input;
 
@@ -14,7 +15,7 @@ fn every_file_is_built_in() {
     let mut on_disk = Vec::new();
     for entry in walkdir::WalkDir::new(&folder) {
         let path = entry.unwrap().into_path();
-        if path.is_file() {
+        if path.is_file() && !path.ends_with("spanish.toml") {
             let name = path.strip_prefix(&folder).unwrap().to_string_lossy();
             on_disk.push(name.replace('\\', "/"));
         }
@@ -23,6 +24,39 @@ fn every_file_is_built_in() {
     on_disk.sort();
     built_in.sort_unstable();
     assert_eq!(on_disk, built_in);
+}
+
+/// The words of the comment on `line`, if it has one.
+fn comment_on(line: &str) -> Option<&str> {
+    let openers = ["{- ", "// ", "# "];
+    let (_, comment) = openers.iter().find_map(|opener| line.split_once(opener))?;
+    Some(comment.trim_end_matches(" -}"))
+}
+
+#[test]
+fn every_remark_has_its_spanish_and_nothing_else_changes() {
+    let table = include_str!("../../../examples/spanish.toml");
+    let mut unused: toml::Table = table.parse().unwrap();
+    let labels = ["PRE:", "Post:", "Inv:", "Variant:", "rule:"];
+    for example in examples() {
+        let spanish = example.source_in(Lang::Es);
+        assert_eq!(spanish.lines().count(), example.source.lines().count());
+        for (line, translated) in example.source.lines().zip(spanish.lines()) {
+            let is_remark = |words: &&str| !labels.iter().any(|label| words.starts_with(label));
+            let Some(remark) = comment_on(line).filter(is_remark) else {
+                assert_eq!(line, translated);
+                continue;
+            };
+            let is_formula = remark.split(' ').all(|word| word.chars().count() <= 3);
+            let name = example.name;
+            assert!(
+                is_formula || line != translated,
+                "examples/spanish.toml lacks, for {name}: {remark}"
+            );
+            unused.remove(remark);
+        }
+    }
+    assert!(unused.is_empty(), "no example says {unused}");
 }
 
 /// The output of a run, with its warnings and its error.

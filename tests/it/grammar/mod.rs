@@ -107,6 +107,7 @@ fn every_keyword_and_symbol_has_a_colour() {
     // These tokens are coloured through the node that holds them.
     let constants = [
         "true", "false", "True", "False", "null", "NULL", "inf", "∞", "infinito", "infinity", "□",
+        "si", "Si", "cuando", "entonces", "sino", "when",
     ];
     let plain =
         |token: &&str| !constants.contains(token) && !query.contains(&format!("\"{token}\""));

@@ -30,7 +30,21 @@ fn shape(text: &str) -> String {
 fn scramble_blanks(text: &str, random: &mut fastrand::Rng) -> String {
     let mut scrambled = String::new();
     let mut end = 0;
-    for token in tokenize(text) {
+    // Indentation shows where a definition ends, so the text up to the last one stays.
+    let file = syntax::parse(SourceFile::new(FileId::MAIN, "a.dd", text));
+    if let Some(last) = file
+        .routines
+        .iter()
+        .rfind(|routine| routine.form.is_definition())
+    {
+        scrambled = format!("{}\n", &text[..last.span.end as usize]);
+        end = last.span.end as usize;
+    }
+    let kept = end;
+    for token in tokenize(text)
+        .into_iter()
+        .filter(|token| token.start as usize >= kept)
+    {
         let gap = &text[end..token.start as usize];
         scrambled += &"\n".repeat(gap.matches('\n').count());
         if !gap.is_empty() {
@@ -88,6 +102,39 @@ fn layout() {
         if i≠0->i:=0\ni = 0 -> skip\nfi\n\
         while i<n&&\nj>0 do\nif i>0 then\nskip\n   // last\nelse\n*q.x:=1\nfi\nod\nend proc";
     insta::assert_snapshot!(format("a.dd", messy).unwrap());
+}
+
+#[test]
+fn a_definition_gets_its_guards_in_one_column() {
+    let messy = "f(i,j) =\n 0 si j = 0 // base\n\n\n        f(i, j - q*d_i), si j > 0\n  1\n\
+        g(x) = ( x = 0 --> 1\n  | x > 0 ∧ x < 9   --> 2\n  )\n\
+        h(x) = {\n[] 1 , x = 0\n[] h(x-1) , x > 0\n}\nx:=sum i in 1..n-1,i>0:f(i,1)\n";
+    let tidy = "\
+f(i,j) =
+    0                 si j = 0 // base
+
+    f(i, j - q*d_i),  si j > 0
+    1
+g(x) = ( x = 0         --> 1
+       | x > 0 ∧ x < 9 --> 2
+       )
+h(x) = {
+    [] 1       , x = 0
+    [] h(x-1)  , x > 0
+}
+x := sum i in 1..n-1, i>0 : f(i, 1)
+";
+    assert_eq!(format("a.dd", messy).unwrap(), tidy);
+}
+
+#[test]
+fn a_definition_in_latex_or_with_long_cases_is_only_moved_to_the_margin() {
+    let long = "f(x) = | 0  si x = 0\n       | max(1,  si x > 0\n             2)\n";
+    let latex = "g(x) = \\begin{cases}\n 0 & x = 0 \\\\\n 1 & x > 0\n\\end{cases}\n";
+    for tidy in [long, latex] {
+        let indented: String = tidy.lines().map(|line| format!("  {line}\n")).collect();
+        assert_eq!(format("a.dd", &indented).unwrap(), tidy);
+    }
 }
 
 #[test]
