@@ -63,7 +63,7 @@ impl Blocks {
                 TokenRole::Else => blocks.continue_block(BlockKind::If, token),
                 TokenRole::Middle(kind) => blocks.continue_block(kind, token),
                 TokenRole::Declaration | TokenRole::Spec => blocks.open.clear(),
-                TokenRole::Label | TokenRole::Arrow | TokenRole::Other => {}
+                TokenRole::Label | TokenRole::Arrow | TokenRole::Defines | TokenRole::Other => {}
             }
             previous = Some(token);
         }

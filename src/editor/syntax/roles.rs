@@ -36,6 +36,8 @@ pub enum TokenRole {
     /// `constructors`, `destroy` or `operations`, alone on its line.
     Label,
     Arrow,
+    /// The `=` after the heading of a definition by cases.
+    Defines,
     Other,
 }
 
@@ -117,6 +119,7 @@ pub(super) fn role_at(tokens: &[Token], index: usize) -> TokenRole {
         TokenKind::EndSpec | TokenKind::EndImplement => TokenRole::Declaration,
         TokenKind::Label if token.starts_line && ends_label(tokens, index) => TokenRole::Label,
         TokenKind::Arrow => TokenRole::Arrow,
+        TokenKind::Defines => TokenRole::Defines,
         _ => TokenRole::Other,
     }
 }

@@ -120,6 +120,9 @@ fn alignment(document: &Document, line: usize) -> Alignment {
             return Alignment::Margin;
         }
     }
+    if let Some(alignment) = alignment_of_case(document, earlier, line) {
+        return alignment;
+    }
     if !outline.is_in_spec(line) {
         return alignment_after(earlier);
     }
@@ -128,6 +131,26 @@ fn alignment(document: &Document, line: usize) -> Alignment {
         Some(token) if token.role == TokenRole::Label => Alignment::Inside(above),
         _ => Alignment::Like(above),
     }
+}
+
+/// The alignment of `line` if it follows the heading or the cases of a definition, which ends at a
+/// blank line. The `earlier` tokens are those before it.
+fn alignment_of_case(
+    document: &Document,
+    earlier: &[BlockToken],
+    line: usize,
+) -> Option<Alignment> {
+    let sign = earlier
+        .iter()
+        .rposition(|token| token.role == TokenRole::Defines)?;
+    let heading = earlier[sign].line;
+    if (heading..line).any(|between| document.text().is_blank_line(between)) {
+        return None;
+    }
+    if heading + 1 < line {
+        return Some(Alignment::Like(line - 1));
+    }
+    (sign + 1 == earlier.len()).then_some(Alignment::Inside(heading))
 }
 
 /// The line of the opener that `token` continues or closes.

@@ -210,7 +210,8 @@ pub fn example_item(example: &Example, lang: Lang) -> Item {
 }
 
 pub fn open_example(app: &mut App, example: &'static Example) {
-    open_built_in(app, example_file_name(example), example.source);
+    let source = example.source_in(app.lang());
+    open_built_in(app, example_file_name(example), &source);
 }
 
 pub fn pick_example(app: &mut App) {

@@ -79,7 +79,7 @@ fn the_teachers_guide_is_true() {
 
 #[test]
 fn the_programs_in_the_reference_have_no_problems() {
-    for name in ["language.md", "library.md"] {
+    for name in ["language.md", "answers.md", "library.md"] {
         let page = page(name);
         assert_eq!(
             ddlang::syntax::find_fences(&page).len(),
