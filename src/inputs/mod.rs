@@ -9,6 +9,7 @@ mod choices;
 mod generator;
 mod header;
 mod legal;
+mod literal;
 mod runner;
 mod script;
 mod sequences;
@@ -19,12 +20,13 @@ mod values;
 pub use choices::{Choice, Choices, Chooser, Exhaustive, Purpose, Random, Replay, shrink};
 pub use header::{
     AbstractType, Header, Kind, Operation, Parameter, Record, Scalar, Shape, Size, canonical_name,
-    implemented_type,
+    implemented_type, members, missing_operations,
 };
 pub use legal::{Assumption, Excuse, Role, has_prose_precondition, reachable_routines};
+pub use literal::{describe, literal};
 pub use runner::Runner;
 pub use script::{Argument, Script, Stage, Step};
-pub use source::{Source, literal, source};
+pub use source::{Source, source};
 
 use self::generator::Generator;
 use self::legal::Legality;

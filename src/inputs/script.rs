@@ -42,6 +42,13 @@ pub struct Argument {
 }
 
 impl Argument {
+    pub fn value(datum: Datum) -> Argument {
+        Argument {
+            datum,
+            variables: Vec::new(),
+        }
+    }
+
     pub fn variable(variable: usize) -> Argument {
         Argument {
             datum: Datum::Unassigned,

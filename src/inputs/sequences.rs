@@ -202,15 +202,11 @@ impl<'g> Generator<'g> {
         let operation = self.operation(position);
         let mut arguments = Vec::new();
         for parameter in &operation.parameters {
-            let plain = |datum| Argument {
-                datum,
-                variables: Vec::new(),
-            };
             arguments.push(match (&parameter.shape, parameter.mode, integer) {
                 (Shape::Array(_) | Shape::Abstract(_), Mode::Out, _) => return,
-                (_, Mode::Out, _) => plain(Datum::Unassigned),
+                (_, Mode::Out, _) => Argument::value(Datum::Unassigned),
                 (Shape::Abstract(_), ..) => Argument::variable(variable),
-                (_, _, Some(integer)) => plain(Datum::Int(integer)),
+                (_, _, Some(integer)) => Argument::value(Datum::Int(integer)),
                 (_, _, None) => return,
             });
         }

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Header, Operation, Parameter, Record, Shape, Step};
+use super::literal::{Dialect, Literal, ordinal, range};
+use super::{Header, Operation, Parameter, Shape, Step};
 use crate::check::Container;
 use crate::inputs::term::Term;
 use crate::runtime::Datum;
@@ -31,11 +32,6 @@ pub fn source(header: &Header, steps: &[Step]) -> String {
     } else {
         format!("{setup}; {}", written.call)
     }
-}
-
-/// A value as a literal; none if it has a part that is unassigned, or that no literal can give.
-pub fn literal(header: &Header, datum: &Datum, shape: &Shape) -> Option<String> {
-    Writer::new(header, true).literal(datum, shape, &mut [].iter())
 }
 
 impl Source {
@@ -133,6 +129,18 @@ impl<'w> Writer<'w> {
             });
         }
         written
+    }
+
+    fn literal(&self, datum: &Datum, shape: &Shape, variables: &mut Variables) -> Option<String> {
+        let dialect = if self.is_entry {
+            Dialect::Entry
+        } else {
+            Dialect::Routine
+        };
+        Literal::new(dialect, &mut || {
+            self.variables.get(variables.next()?).cloned()
+        })
+        .write(datum, shape)
     }
 
     fn fresh_name(&mut self, stem: &str) -> String {
@@ -278,93 +286,6 @@ impl<'w> Writer<'w> {
             }
         }
     }
-
-    fn literal(&self, datum: &Datum, shape: &Shape, variables: &mut Variables) -> Option<String> {
-        let mut list = |items: &[Datum], shape: &Shape| {
-            let items = items
-                .iter()
-                .map(|item| self.literal(item, shape, variables));
-            Some(format!(
-                "[{}]",
-                items.collect::<Option<Vec<_>>>()?.join(", ")
-            ))
-        };
-        match (datum, shape) {
-            (Datum::Unassigned, Shape::Abstract(_)) => {
-                self.variables.get(variables.next()?).cloned()
-            }
-            (Datum::Int(value) | Datum::Enum(value), _) => Some(ordinal(shape, *value)),
-            (Datum::Real(value), _) => Some(format!("{value:?}")),
-            (Datum::Bool(value), _) => Some(value.to_string()),
-            (Datum::Char(value), _) => Some(format!("{value:?}")),
-            (Datum::String(value), _) => Some(format!("{value:?}")),
-            (Datum::Null, _) => Some("null".to_owned()),
-            (Datum::Array { items, .. }, Shape::Array(array)) => list(items, &array.element),
-            (Datum::Tuple(fields), Shape::Tuple(record)) => {
-                self.tuple(fields, record, shape, variables)
-            }
-            (Datum::Container { kind, items }, Shape::Container(_, element)) => {
-                match (kind, &items[..]) {
-                    (Container::Tree, [left, root, right]) => {
-                        let left = self.literal(left, shape, variables)?;
-                        let root = self.literal(root, element, variables)?;
-                        let right = self.literal(right, shape, variables)?;
-                        Some(format!("node({left}, {root}, {right})"))
-                    }
-                    (Container::Tree, _) => Some("empty_tree()".to_owned()),
-                    _ => list(items, element),
-                }
-            }
-            (Datum::Pointer(_), Shape::Linked(node)) if self.is_entry && node.links() == 1 => {
-                self.chain(datum, node, variables)
-            }
-            (Datum::Pointer(cell), Shape::Linked(node)) if self.is_entry => match &**cell {
-                Datum::Tuple(fields) => self.tuple(fields, node, shape, variables),
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-
-    /// `link` is the shape of the fields that are links.
-    fn tuple(
-        &self,
-        fields: &[Datum],
-        record: &Record,
-        link: &Shape,
-        variables: &mut Variables,
-    ) -> Option<String> {
-        let mut written = Vec::new();
-        for (field, (_, shape)) in fields.iter().zip(&record.fields) {
-            let shape = if *shape == Shape::Link { link } else { shape };
-            written.push(self.literal(field, shape, variables)?);
-        }
-        // Parentheses around one value make no tuple.
-        (written.len() > 1).then(|| format!("({})", written.join(", ")))
-    }
-
-    /// A singly linked list, as the sequence of what its nodes hold.
-    fn chain(&self, mut datum: &Datum, node: &Record, variables: &mut Variables) -> Option<String> {
-        let mut items = Vec::new();
-        while let Datum::Pointer(cell) = datum
-            && let Datum::Tuple(fields) = &**cell
-        {
-            let mut values = Vec::new();
-            for (field, (_, shape)) in fields.iter().zip(&node.fields) {
-                match shape {
-                    Shape::Link => datum = field,
-                    Shape::BackLink => return None,
-                    _ => values.push(self.literal(field, shape, variables)?),
-                }
-            }
-            items.push(match &values[..] {
-                [] => return None,
-                [only] => only.clone(),
-                _ => format!("({})", values.join(", ")),
-            });
-        }
-        (*datum == Datum::Null).then(|| format!("[{}]", items.join(", ")))
-    }
 }
 
 /// Whether a literal would give each array the lower bound that it has.
@@ -402,21 +323,4 @@ fn is_sized(operation: &Operation, shape: &Shape) -> bool {
     };
     shape.arrays().iter().all(|array| array.upper.is_some())
         && variables(shape).into_iter().all(is_given)
-}
-
-fn ordinal(shape: &Shape, value: i64) -> String {
-    let character = u32::try_from(value).ok().and_then(char::from_u32);
-    match (shape, character) {
-        (Shape::Enumeration(_, constants), _) if let Some(name) = constants.get(value as usize) => {
-            name.to_string()
-        }
-        (Shape::Scalar(super::Scalar::Char), Some(character)) => format!("{character:?}"),
-        _ if value == i64::MAX => "inf".to_owned(),
-        _ if value == -i64::MAX => "-inf".to_owned(),
-        _ => value.to_string(),
-    }
-}
-
-pub(super) fn range(index: &Shape, lower: i64, upper: i64) -> String {
-    format!("{}..{}", ordinal(index, lower), ordinal(index, upper))
 }

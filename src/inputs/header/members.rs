@@ -94,8 +94,8 @@ pub(super) fn has_constructor(program: &Program, definition: TypeDefId) -> bool 
         && users_of(program, definition).any(changes_one)
 }
 
-/// The plain names of the operations in the type's spec: the user's, or else the library's.
-pub(super) fn specified_names(program: &Program, definition: TypeDefId) -> Vec<String> {
+/// The names of the operations in the type's spec: the user's, or else the library's.
+fn specified_names(program: &Program, definition: TypeDefId) -> Vec<String> {
     let owner = &program[definition].name;
     let in_library = program[definition].span.file.is_library();
     let specs = sections(program, SectionKind::Spec).filter(|spec| {
@@ -108,21 +108,24 @@ pub(super) fn specified_names(program: &Program, definition: TypeDefId) -> Vec<S
         .routines
         .iter()
         .filter(|routine| spec.span.contains(routine.span))
-        .map(|routine| canonical_name(&routine.name, owner))
+        .map(|routine| routine.name.to_string())
         .collect();
     names.dedup();
     names
 }
 
 /// The routines that make, change and observe the values of a type.
-pub(super) fn members(program: &Program, definition: TypeDefId) -> Vec<RoutineId> {
+pub fn members(program: &Program, definition: TypeDefId) -> Vec<RoutineId> {
     let owner = &program[definition].name;
     let block = block_of(program, definition);
     let specified = specified_names(program, definition);
     let is_specified = |routine: RoutineId| {
         let name = canonical_name(&program[routine].name, owner);
         let is_implicit = !specified.is_empty() && ["copy", "destroy"].contains(&name.as_str());
-        is_implicit || specified.contains(&name)
+        is_implicit
+            || specified
+                .iter()
+                .any(|own| canonical_name(own, owner) == name)
     };
     let is_inside = |routine: RoutineId| {
         let span = program[routine].span;
@@ -144,4 +147,24 @@ pub(super) fn members(program: &Program, definition: TypeDefId) -> Vec<RoutineId
     let mut members = candidates.clone();
     members.retain(|&routine| is_specified(routine) || !is_helper(routine));
     members
+}
+
+/// The names of the operations that the type's spec has and its implementation lacks.
+pub fn missing_operations(program: &Program, definition: TypeDefId) -> Vec<String> {
+    let owner = &program[definition].name;
+    let plain_name = |routine: RoutineId| canonical_name(&program[routine].name, owner);
+    let written: Vec<String> = members(program, definition)
+        .into_iter()
+        .map(plain_name)
+        .collect();
+    let mut missing: Vec<String> = match block_of(program, definition) {
+        Some(block) => program
+            .missing_operations(block)
+            .iter()
+            .map(|&id| program[id].name.to_string())
+            .collect(),
+        None => specified_names(program, definition),
+    };
+    missing.retain(|name| !written.contains(&canonical_name(name, owner)));
+    missing
 }

@@ -7,7 +7,7 @@ mod shape;
 
 use smol_str::SmolStr;
 
-pub use self::members::implemented_type;
+pub use self::members::{implemented_type, members, missing_operations};
 pub use self::operation::{Kind, Operation, Parameter, Size, canonical_name};
 use self::reader::Reader;
 pub use self::shape::{Array, Record, Scalar, Shape};
@@ -35,13 +35,18 @@ pub struct AbstractType {
     pub operations: Vec<(usize, Kind)>,
     /// The operations that have errors.
     pub broken: Vec<RoutineId>,
-    /// The plain names of the operations in its spec.
-    pub specified: Vec<String>,
+
     /// The length of the array that keeps its elements, if one does.
     pub capacity: Option<usize>,
 }
 
 impl AbstractType {
+    /// Whether its values take in elements, one by one.
+    pub fn is_collection(&self) -> bool {
+        let mut kinds = self.operations.iter().map(|&(_, kind)| kind);
+        kinds.any(|kind| matches!(kind, Kind::Adder | Kind::Combiner))
+    }
+
     pub fn of_kind(&self, kind: Kind) -> impl Iterator<Item = usize> {
         let operations = self.operations.iter();
         operations.filter_map(move |&(operation, own)| (own == kind).then_some(operation))
@@ -118,7 +123,7 @@ impl Header {
                 let bound = |term: &Option<super::term::Term>| term.as_ref()?.value(&|_| None);
                 match (bound(&array.lower), bound(&array.upper)) {
                     (Some(lower), Some(upper)) => {
-                        let range = super::source::range(&array.index, lower, upper);
+                        let range = super::literal::range(&array.index, lower, upper);
                         format!("array[{range}] of {}", self.type_name(&array.element))
                     }
                     _ => "_".to_owned(),

@@ -7,9 +7,7 @@ use super::{Scalar, Shape};
 use crate::check::{RoutineId, Ty, VarId};
 use crate::syntax::ast::Mode;
 
-const DESTROYERS: &[&str] = &[
-    "destroy", "destru", "free", "liberar", "dispose", "clear", "vaciar",
-];
+const DESTROYERS: &[&str] = &["destroy", "destru", "free", "liberar", "dispose"];
 const COPIERS: &[&str] = &["copy", "copia", "clon"];
 /// Operations that take a value and yet add nothing.
 const REMOVERS: &[&str] = &[
@@ -96,6 +94,15 @@ impl Operation {
         free.filter_map(|input| Some((input.variable, input.shape.scalar()?)))
     }
 
+    /// Whether the routine, by its name, frees its one parameter.
+    pub fn is_named_as_destroyer(&self) -> bool {
+        self.parameters.len() == 1 && self.result.is_none() && self.is_named(DESTROYERS)
+    }
+
+    fn is_named(&self, stems: &[&str]) -> bool {
+        stems.iter().any(|stem| self.plain_name.starts_with(stem))
+    }
+
     /// The part that the operation plays in the `nth` abstract type.
     pub fn kind(&self, nth: usize) -> Kind {
         let own = Shape::Abstract(nth);
@@ -103,23 +110,23 @@ impl Operation {
             let mut parameters = self.parameters.iter();
             parameters.any(|parameter| parameter.shape == own && parameter.mode == mode)
         };
-        let is_named = |stems: &[&str]| stems.iter().any(|stem| self.plain_name.starts_with(stem));
+
         let makes_one = self.result.as_ref() == Some(&own) || has(Mode::Out);
         let takes_others = self.inputs().any(|input| input.shape != own);
         let is_unary = self.inputs().count() == 1;
         if !has(Mode::In) && !has(Mode::InOut) {
             Kind::Constructor
-        } else if self.parameters.len() == 1 && self.result.is_none() && is_named(DESTROYERS) {
+        } else if self.is_named_as_destroyer() {
             Kind::Destroyer
         } else if has(Mode::InOut) {
-            if self.plain_name.starts_with("inc") || (takes_others && !is_named(REMOVERS)) {
+            if self.plain_name.starts_with("inc") || (takes_others && !self.is_named(REMOVERS)) {
                 Kind::Adder
             } else if is_unary {
                 Kind::Remover
             } else {
                 Kind::Mutator
             }
-        } else if makes_one && is_unary && is_named(COPIERS) {
+        } else if makes_one && is_unary && self.is_named(COPIERS) {
             Kind::Copier
         } else if makes_one {
             Kind::Combiner

@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 
-use super::members::{block_of, has_constructor, members, mention, specified_names};
+use super::members::{block_of, has_constructor, members, mention};
 use super::shape::Array;
 use super::{AbstractType, Header, Operation, Parameter, Record, Scalar, Shape, Size};
 use super::{Kind, canonical_name};
@@ -391,7 +391,7 @@ impl<'r> Reader<'r> {
             written: self.applied(&declared.name, &arguments),
             operations: Vec::new(),
             broken: Vec::new(),
-            specified: specified_names(self.program, definition),
+
             capacity: None,
         });
         self.arguments.push(arguments.clone());

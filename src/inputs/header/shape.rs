@@ -58,6 +58,13 @@ pub struct Record {
     pub fields: Vec<(SmolStr, Shape)>,
 }
 
+impl Array {
+    /// The first index, if it is the same for every value.
+    pub fn start(&self) -> Option<i64> {
+        self.lower.as_ref()?.value(&|_| None)
+    }
+}
+
 impl Record {
     /// How many links lead onwards from a node.
     pub fn links(&self) -> usize {

@@ -259,7 +259,11 @@ impl<'f> Finder<'f> {
     fn indices(&self, holder: Holder, depth: usize) -> Option<(Term, Term)> {
         let program = self.program;
         let ty = match holder {
-            Holder::Variable(variable) if program[variable].routine != self.routine.routine => {
+            Holder::Variable(variable)
+                if !program
+                    .variables_of(self.routine.routine)
+                    .any(|own| own == variable) =>
+            {
                 return None;
             }
             Holder::Variable(variable) => program[variable].ty,

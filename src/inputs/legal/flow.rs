@@ -418,8 +418,10 @@ impl<'f> Flow<'f> {
                 self.index(array, other);
             }
             (Callee::Builtin(_), _) => {}
-            (Callee::Routine(callee), arguments) if !program[callee].span.file.is_library() => {
-                for (argument, &parameter) in arguments.iter().zip(&program[callee].parameters) {
+            (Callee::Routine(callee), _) if !program[callee].span.file.is_library() => {
+                for (argument, &parameter) in
+                    program.arguments(call).zip(&program[callee].parameters)
+                {
                     self.pass(argument, parameter);
                 }
             }

@@ -49,6 +49,13 @@ pub struct Assumption {
     pub(super) demand: Option<Demand>,
 }
 
+impl Assumption {
+    /// Whether keeping to it puts elements in another order, rather than limiting the answers.
+    pub fn rearranges(&self) -> bool {
+        matches!(self.demand, Some(Demand::Sorted(_) | Demand::SearchTree(_)))
+    }
+}
+
 /// The failures that are no fault on an input that breaks an assumption.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Excuse {
