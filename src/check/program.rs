@@ -291,7 +291,7 @@ impl Container {
 
     /// The container called `name` in any letter case, if the course fixes its operations. A
     /// student's version of any other may have different headers.
-    pub(super) fn specified_by_course(name: &str) -> Option<Container> {
+    pub fn specified_by_course(name: &str) -> Option<Container> {
         let mut containers = Container::ALL.into_iter();
         match containers.find(|container| container.name().eq_ignore_ascii_case(name))? {
             Container::PriorityQueue | Container::UnionFind => None,

@@ -7,6 +7,7 @@ mod cost;
 mod explain;
 mod inputs;
 mod inspect;
+mod junit;
 mod launch;
 mod manual;
 mod output;
@@ -17,6 +18,7 @@ mod runner;
 mod table;
 mod test;
 mod trace;
+mod trying;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -121,6 +123,7 @@ fn dispatch(line: &CommandLine, lang: Lang) -> Status {
         NamedCommand::Check(invocation) => perform(invocation, shared, lang),
         NamedCommand::Run(invocation) => perform(invocation, shared, lang),
         NamedCommand::Test(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Try(invocation) => perform(invocation, shared, lang),
         NamedCommand::Type(invocation) => perform(invocation, shared, lang),
         NamedCommand::Derive(invocation) => perform(invocation, shared, lang),
         NamedCommand::Trace(invocation) => perform(invocation, shared, lang),

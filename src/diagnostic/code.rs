@@ -94,6 +94,7 @@ codes! {
     StepLimit = "step-limit",
     MemoryLimit = "memory-limit",
     Leak = "leak",
+    WrongResult = "wrong-result",
     // Companion languages
     InvalidOverride = "invalid-override",
     CyclicInheritance = "cyclic-inheritance",

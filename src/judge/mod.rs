@@ -9,6 +9,7 @@ mod grading;
 mod mutants;
 mod testing;
 pub mod trace;
+pub mod trial;
 
 pub use counts::{LineCount, Metric, count_lines, line_counts};
 pub use grading::{Submission, Suite, Tally};

@@ -18,7 +18,7 @@ pub use help::say;
 pub use shared::{Format, Invocation, Shared};
 
 use self::shared::When;
-use super::{check, cost, explain, inspect, launch, manual, rewrite, run, test, trace};
+use super::{check, cost, explain, inspect, launch, manual, rewrite, run, test, trace, trying};
 use crate::platform;
 use crate::text::{Lang, Text};
 
@@ -77,6 +77,12 @@ pub enum NamedCommand {
         "Corre cada `proc test_…()`; con `--with TESTS CARPETA`, corrige un curso",
     ))]
     Test(Invocation<test::Test>),
+
+    #[command(about = say(
+        "Look for a call that breaks each routine, and show the smallest",
+        "Busca una llamada que rompa cada rutina, y muestra la más chica",
+    ))]
+    Try(Invocation<trying::Try>),
 
     #[command(about = say(
         "Show the type of what is under a cursor",

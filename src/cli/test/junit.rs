@@ -1,36 +1,24 @@
 //! Test results as JUnit XML: a suite for each file.
 
 use std::io;
-use std::path::{Component, Path};
 
-use quick_xml::Writer;
-use quick_xml::events::{BytesDecl, BytesEnd, BytesStart, BytesText, Event};
-
+use crate::cli::junit::Junit;
 use crate::diagnostic::{Diagnostic, render};
 use crate::judge::{Submission, Tally, TestResult, Verdict};
-use crate::text::{Lang, printable};
+use crate::text::Lang;
 
 /// `tests` are the teacher's, which a file that could not be read has all missed.
 pub fn report(submissions: &[Submission], tests: &[&str], lang: Lang) -> String {
-    let mut report = Report {
-        xml: Writer::new_with_indent(Vec::new(), b' ', 2),
-        lang,
-    };
-    report
-        .document(submissions, tests)
-        .expect("writing to memory cannot fail");
-    String::from_utf8_lossy(&report.xml.into_inner()).into_owned()
+    Junit::document(|xml| Report { xml, lang }.suites(submissions, tests))
 }
 
-struct Report {
-    xml: Writer<Vec<u8>>,
+struct Report<'r> {
+    xml: &'r mut Junit,
     lang: Lang,
 }
 
-impl Report {
-    fn document(&mut self, submissions: &[Submission], tests: &[&str]) -> io::Result<()> {
-        let declaration = BytesDecl::new("1.0", Some("UTF-8"), None);
-        self.xml.write_event(Event::Decl(declaration))?;
+impl Report<'_> {
+    fn suites(&mut self, submissions: &[Submission], tests: &[&str]) -> io::Result<()> {
         let mut total = Tally::of(submissions);
         total.blocked += submissions
             .iter()
@@ -40,7 +28,7 @@ impl Report {
         for submission in submissions {
             self.suite(submission, tests)?;
         }
-        self.close("testsuites")
+        self.xml.close("testsuites")
     }
 
     fn suite(&mut self, submission: &Submission, tests: &[&str]) -> io::Result<()> {
@@ -50,9 +38,10 @@ impl Report {
         if let Some(problem) = &submission.problem {
             let message = render::one_line(problem.get(self.lang));
             for test in tests {
-                self.open_case(submission, test)?;
-                self.element("error", &[("message", &message)], &message)?;
-                self.close("testcase")?;
+                self.xml.open_case(&submission.name, test)?;
+                self.xml
+                    .element("error", &[("message", &message)], &message)?;
+                self.xml.close("testcase")?;
             }
         }
         for result in &submission.results {
@@ -62,18 +51,18 @@ impl Report {
         if has_unseen_errors(submission)
             && let Some(first) = submission.errors().next()
         {
-            self.open_case(submission, "check")?;
+            self.xml.open_case(&submission.name, "check")?;
             self.problem("error", first, &errors)?;
-            self.close("testcase")?;
+            self.xml.close("testcase")?;
         }
         if !errors.is_empty() {
-            self.element("system-err", &[], &errors)?;
+            self.xml.element("system-err", &[], &errors)?;
         }
-        self.close("testsuite")
+        self.xml.close("testsuite")
     }
 
     fn case(&mut self, submission: &Submission, result: &TestResult) -> io::Result<()> {
-        self.open_case(submission, &result.test.name)?;
+        self.xml.open_case(&submission.name, &result.test.name)?;
         let details = self.describe(&result.diagnostics, submission);
         if result.verdict != Verdict::Passed
             && let Some(first) = result.diagnostics.first()
@@ -86,17 +75,17 @@ impl Report {
             self.problem(tag, first, &details)?;
         }
         if !result.output.is_empty() {
-            self.element("system-out", &[], &result.output)?;
+            self.xml.element("system-out", &[], &result.output)?;
         }
         if result.verdict == Verdict::Passed && !details.is_empty() {
-            self.element("system-err", &[], &details)?;
+            self.xml.element("system-err", &[], &details)?;
         }
-        self.close("testcase")
+        self.xml.close("testcase")
     }
 
     fn problem(&mut self, tag: &str, diagnostic: &Diagnostic, details: &str) -> io::Result<()> {
         let message = diagnostic.message.get(self.lang);
-        self.element(
+        self.xml.element(
             tag,
             &[("type", diagnostic.code.name()), ("message", message)],
             details,
@@ -116,63 +105,16 @@ impl Report {
     }
 
     fn open_counted(&mut self, tag: &str, name: &str, tally: Tally) -> io::Result<()> {
-        let attributes = [
-            ("name", name),
-            ("tests", &tally.total().to_string()),
-            ("failures", &tally.failed.to_string()),
-            ("errors", &tally.blocked.to_string()),
+        let counts = [
+            ("tests", tally.total()),
+            ("failures", tally.failed),
+            ("errors", tally.blocked),
         ];
-        self.open(tag, &attributes)
-    }
-
-    fn open_case(&mut self, submission: &Submission, name: &str) -> io::Result<()> {
-        let file = &submission.name;
-        let attributes = [
-            ("name", name),
-            ("classname", &class_name(file)),
-            ("file", file),
-        ];
-        self.open("testcase", &attributes)
-    }
-
-    fn element(&mut self, tag: &str, attributes: &[(&str, &str)], text: &str) -> io::Result<()> {
-        self.open(tag, attributes)?;
-        self.xml
-            .write_event(Event::Text(BytesText::new(&legal(text))))?;
-        self.close(tag)
-    }
-
-    fn open(&mut self, tag: &str, attributes: &[(&str, &str)]) -> io::Result<()> {
-        let mut start = BytesStart::new(tag);
-        for &(name, value) in attributes {
-            start.push_attribute((name, legal(&render::one_line(value)).as_str()));
-        }
-        self.xml.write_event(Event::Start(start))
-    }
-
-    fn close(&mut self, tag: &str) -> io::Result<()> {
-        self.xml.write_event(Event::End(BytesEnd::new(tag)))
+        self.xml.open_counted(tag, name, &counts)
     }
 }
 
 /// Errors that block no test still fail the command, so they get a case of their own.
 fn has_unseen_errors(submission: &Submission) -> bool {
     submission.errors().next().is_some() && submission.tally().blocked == 0
-}
-
-/// Readers take a class name for a Java one, whose parts are between dots: `class/ana.dd` becomes
-/// `class.ana`.
-fn class_name(file: &str) -> String {
-    let mut parts = Vec::new();
-    for component in Path::new(file).with_extension("").components() {
-        if let Component::Normal(part) = component {
-            parts.push(part.to_string_lossy().replace('.', "_"));
-        }
-    }
-    parts.join(".")
-}
-
-/// XML has no way to write most control characters, nor U+FFFE and U+FFFF.
-fn legal(text: &str) -> String {
-    printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }

@@ -8,12 +8,13 @@ use serde::Deserialize;
 use super::Code;
 use crate::text::{Lang, Text};
 
-const PAGES: [&str; 6] = [
+const PAGES: [&str; 7] = [
     include_str!("syntax.toml"),
     include_str!("types.toml"),
     include_str!("variables.toml"),
     include_str!("strict.toml"),
     include_str!("running.toml"),
+    include_str!("trying.toml"),
     include_str!("companions.toml"),
 ];
 

@@ -59,6 +59,8 @@ fn every_code_has_a_wrong_example_that_gives_it_and_a_right_one_that_gives_nothi
         .par_iter()
         // Only `try` gives this one, so `runtime::definitions` tests its examples.
         .filter(|&&code| code != Code::OverlappingCases)
+        // Likewise this one, and `judge::trial`.
+        .filter(|&&code| code != Code::WrongResult)
         .filter_map(|&code| fault(code))
         .collect();
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
