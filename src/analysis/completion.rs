@@ -59,6 +59,9 @@ const SKELETONS: [(&str, &str); 10] = [
     ),
 ];
 
+/// The operators of folds, which are no keywords.
+const FOLD_WORDS: [&str; 7] = ["forall", "exists", "sum", "product", "count", "min", "max"];
+
 const TYPE_WORDS: [&str; 8] = [
     "int",
     "nat",
@@ -151,6 +154,9 @@ fn candidates(program: &Program, word: Span) -> Vec<Completion> {
             for keyword in KEYWORDS {
                 items.push(Completion::new(keyword, CompletionKind::Keyword));
             }
+            if !kinds.is_empty() {
+                items.extend(FOLD_WORDS.map(fold));
+            }
             items
         }
     }
@@ -182,6 +188,11 @@ fn skeletons(source: &SourceFile, word: Span) -> impl Iterator<Item = Completion
         let template = template.replace('\n', &new_line);
         Completion::new(label, CompletionKind::Skeleton).inserting(&template)
     })
+}
+
+fn fold(operator: &str) -> Completion {
+    Completion::new(&format!("{operator} … in …"), CompletionKind::Skeleton)
+        .inserting(&format!("{operator} i in 1..$ : "))
 }
 
 fn visible_variables(program: &Program, place: Span) -> Vec<VarId> {

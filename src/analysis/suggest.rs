@@ -39,6 +39,8 @@ fn call_of_definition(program: &Program, definition: RoutineId) -> String {
     const SMALL: &str = "3";
     let routine = &program[definition];
     let samples = Samples::new(program).arguments(&routine.parameters);
+    let constants = program.constants.iter();
+    let constants: Vec<&str> = constants.map(|constant| constant.name.as_str()).collect();
     let mut arguments = Vec::new();
     let mut declarations = String::new();
     for (position, (&id, sample)) in routine.parameters.iter().zip(&samples).enumerate() {
@@ -51,6 +53,8 @@ fn call_of_definition(program: &Program, definition: RoutineId) -> String {
         };
         if position < program.arity(definition) {
             arguments.push(value);
+        } else if constants.contains(&name) {
+            continue;
         } else if matches!(program.types.kind(ty), TypeKind::Named { .. }) {
             declarations += &format!("var {name}: {} := {value}; ", program.display(ty));
         } else {

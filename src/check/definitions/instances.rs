@@ -57,12 +57,42 @@ impl Checker {
         self.program.types.transfer_bounds(ty, &[])
     }
 
+    /// The signature for a recursive call. A parameter that is given both integers and reals is
+    /// `real` from the first call on, so that one table holds all the values.
+    pub(super) fn joined_with_caller(&mut self, signature: Signature) -> Signature {
+        let definition = signature.definition;
+        let caller = self.scope.routine();
+        let Some(caller) = caller.filter(|&id| self.program.as_written(id) == definition) else {
+            return signature;
+        };
+        let current = self.signature_of(caller);
+        let mut joined = signature.clone();
+        let mut widened = current.clone();
+        let pairs = joined.parameters.iter_mut().zip(&mut widened.parameters);
+        for ((_, given), (_, own)) in pairs.take(self.program.arity(definition)) {
+            if matches!((*given, *own), (Ty::INT, Ty::REAL) | (Ty::REAL, Ty::INT)) {
+                *given = Ty::REAL;
+                *own = Ty::REAL;
+            }
+        }
+        if joined != widened {
+            return signature;
+        }
+        if widened != current {
+            self.definitions.widened.insert(current, widened);
+        }
+        joined
+    }
+
     /// The instance for `signature`, which is made if it is new, or else its first error.
     pub(super) fn instance_for(
         &mut self,
         signature: &Signature,
         call: Span,
     ) -> Result<RoutineId, Box<Diagnostic>> {
+        if let Some(widened) = self.definitions.widened.get(signature).cloned() {
+            return self.instance_for(&widened, call);
+        }
         if let Some(instance) = self.existing_instance(signature) {
             return Ok(instance);
         }
@@ -80,9 +110,12 @@ impl Checker {
         self.definitions.depth += 1;
         let outcome = self.new_instance(signature);
         self.definitions.depth -= 1;
-        let Ok(instance) = outcome else {
-            self.roll_back(checkpoint);
+        if outcome.is_err() {
             self.definitions.real.insert(signature.clone());
+        }
+        let is_widened = self.definitions.widened.contains_key(signature);
+        let (Ok(instance), false) = (outcome, is_widened) else {
+            self.roll_back(checkpoint);
             return self.instance_for(signature, call);
         };
         let mut found = self.program.diagnostics[checkpoint.diagnostics..].iter();
@@ -101,14 +134,21 @@ impl Checker {
 
     fn existing_instance(&mut self, signature: &Signature) -> Option<RoutineId> {
         let instances: Vec<RoutineId> = self.program.instances_of(signature.definition).collect();
-        instances.into_iter().find(|&instance| {
-            let mut parameters = Vec::new();
-            for id in self.program[instance].parameters.clone() {
-                let ty = self.as_parameter(self.program[id].ty);
-                parameters.push((self.program[id].name.clone(), ty));
-            }
-            parameters == signature.parameters
-        })
+        instances
+            .into_iter()
+            .find(|&instance| self.signature_of(instance) == *signature)
+    }
+
+    fn signature_of(&mut self, instance: RoutineId) -> Signature {
+        let mut parameters = Vec::new();
+        for id in self.program[instance].parameters.clone() {
+            let ty = self.as_parameter(self.program[id].ty);
+            parameters.push((self.program[id].name.clone(), ty));
+        }
+        Signature {
+            definition: self.program.as_written(instance),
+            parameters,
+        }
     }
 
     fn new_instance(&mut self, signature: &Signature) -> Result<RoutineId, ResultIsReal> {

@@ -29,6 +29,8 @@ pub(super) struct Definitions {
     faults: FxHashMap<RoutineId, Vec<Diagnostic>>,
     /// The signatures whose result turned out to be `real`.
     real: FxHashSet<Signature>,
+    /// The signatures whose recursive calls give a real for an integer, with the ones to use.
+    widened: FxHashMap<Signature, Signature>,
     /// The signatures that do not check, each with its first error.
     refused: FxHashMap<Signature, Diagnostic>,
     /// How many instances are being checked, one inside another.
@@ -79,6 +81,7 @@ impl Checker {
         }
         let data = self.bind_data(definition, call)?;
         let signature = self.signature_for(definition, arguments, &data)?;
+        let signature = self.joined_with_caller(signature);
         let instance = match self.instance_for(&signature, call.callee.span) {
             Ok(instance) => instance,
             // The outermost call is the one whose types the user chose.
@@ -91,6 +94,13 @@ impl Checker {
                 return None;
             }
         };
+        for (position, argument) in call.arguments.iter().enumerate() {
+            let parameter = self.program[instance].parameters[position];
+            let given = self.program.type_of(argument);
+            if self.program[parameter].ty == Ty::REAL && self.is_integer(given) {
+                self.use_as_real(argument);
+            }
+        }
         self.mention(Definition::Routine(instance), call.callee.span);
         let data = data.into_iter().map(|(_, given)| given).collect();
         self.record_definition_call(call, instance, data);

@@ -134,6 +134,20 @@ fn signature_help_leaves_out_the_data() {
 }
 
 #[test]
+fn completion_offers_definitions_their_own_names_and_folds() {
+    let first = |fixture: String| {
+        let (analysis, cursor) = at_cursor(&fixture);
+        analysis.completions(cursor).items[0].insert.clone()
+    };
+    assert_eq!(first(CHANGE.replace("change(n, k)", "cha$0")), "change()");
+    assert_eq!(first(CHANGE.replace("if j = 0", "if j$0 = 0")), "j");
+    assert_eq!(
+        first(CHANGE.replace("change(n, k)", "exi$0")),
+        "exists i in 1.. : "
+    );
+}
+
+#[test]
 fn the_suggested_call_declares_the_data() {
     assert_eq!(
         analyse(CHANGE).suggested_call(0).unwrap(),
