@@ -27,13 +27,13 @@ impl Checker {
 
     /// Whether `literal` has the form of a structure that a `pointer` could lead to.
     pub fn could_be_linked(&mut self, literal: &Expr, pointer: Ty) -> bool {
-        match &literal.kind {
-            ExprKind::Array(_) => self.list_node(literal, pointer).is_some(),
-            ExprKind::Tuple(_) => self
-                .cell_for_literal(literal, pointer)
-                .is_some_and(|cell| self.could_be(literal, cell)),
-            _ => false,
+        if matches!(literal.kind, ExprKind::Array(_)) {
+            return self.list_node(literal, pointer).is_some();
         }
+        matches!(literal.kind, ExprKind::Tuple(_))
+            && self
+                .cell_for_literal(literal, pointer)
+                .is_some_and(|cell| self.could_be(literal, cell))
     }
 
     /// Checks the items of `literal` as a chain behind `pointer`, if it can be one, and tells that.

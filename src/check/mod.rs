@@ -2,6 +2,7 @@
 //! derivations and the compiler read, so that none of them works out a type again.
 
 // The result.
+mod container;
 mod display;
 mod facts;
 mod namespace;
@@ -12,6 +13,7 @@ mod types;
 // The machinery.
 mod bounds;
 mod checker;
+mod checkpoint;
 mod constraints;
 mod repeats;
 mod report;
@@ -55,11 +57,11 @@ mod usage;
 use std::sync::Arc;
 
 pub use bounds::fold;
+pub use container::Container;
 pub use facts::{Adjustment, Builtin, CallFacts, Callee, Definition, Fixed, NodeFacts, Rule};
 pub use program::{
-    Constant, ConstantId, Constraint, Container, Contract, Field, Program, Routine, RoutineId,
-    RoutineSyntax, Snapshot, TypeDef, TypeDefId, TypeDefKind, TypeParam, TypeParamId, VarId,
-    VarKind, Variable,
+    Constant, ConstantId, Constraint, Contract, Field, Program, Routine, RoutineId, RoutineSyntax,
+    Snapshot, TypeDef, TypeDefId, TypeDefKind, TypeParam, TypeParamId, VarId, VarKind, Variable,
 };
 pub use types::{ArrayType, Bound, BoundKind, MAX_TYPE_SIZE, Ty, TypeKind, Types};
 pub use usage::VariableUse;

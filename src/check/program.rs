@@ -9,7 +9,9 @@ use smol_str::SmolStr;
 
 use super::namespace::Namespace;
 use super::repeats::Repeat;
-use super::{Adjustment, Builtin, CallFacts, Callee, Definition, NodeFacts, Ty, TypeKind, Types};
+use super::{
+    Adjustment, Builtin, CallFacts, Callee, Container, Definition, NodeFacts, Ty, TypeKind, Types,
+};
 use crate::diagnostic::Diagnostic;
 use crate::syntax::ast::{self, Block, ContractKind, Expr, ExprKind, Mode, NodeId, RoutineKind};
 use crate::text::{FileId, Sources, Span};
@@ -213,18 +215,6 @@ pub struct Field {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Container {
-    List,
-    Set,
-    Stack,
-    Queue,
-    Tree,
-    Counter,
-    PriorityQueue,
-    UnionFind,
-}
-
 #[derive(Clone, Debug)]
 pub struct TypeParam {
     pub name: SmolStr,
@@ -252,50 +242,6 @@ impl Constraint {
             Constraint::Ord => "Ord",
             Constraint::Num => "Num",
             Constraint::Enum => "Enum",
-        }
-    }
-}
-
-impl Container {
-    pub const ALL: [Container; 8] = [
-        Container::List,
-        Container::Set,
-        Container::Stack,
-        Container::Queue,
-        Container::Tree,
-        Container::Counter,
-        Container::PriorityQueue,
-        Container::UnionFind,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Container::List => "List",
-            Container::Set => "Set",
-            Container::Stack => "Stack",
-            Container::Queue => "Queue",
-            Container::Tree => "Tree",
-            Container::Counter => "Counter",
-            Container::PriorityQueue => "PriorityQueue",
-            Container::UnionFind => "UnionFind",
-        }
-    }
-
-    /// Whether `[1, 2]` can stand for a container of this kind.
-    pub fn has_literal(self) -> bool {
-        matches!(
-            self,
-            Container::List | Container::Set | Container::Stack | Container::Queue
-        )
-    }
-
-    /// The container called `name` in any letter case, if the course fixes its operations. A
-    /// student's version of any other may have different headers.
-    pub fn specified_by_course(name: &str) -> Option<Container> {
-        let mut containers = Container::ALL.into_iter();
-        match containers.find(|container| container.name().eq_ignore_ascii_case(name))? {
-            Container::PriorityQueue | Container::UnionFind => None,
-            container => Some(container),
         }
     }
 }

@@ -61,7 +61,7 @@ impl Analyzer<'_> {
                 (fails, holds)
             }
             ExprKind::Binary {
-                op: BinaryOp::And,
+                op: op @ (BinaryOp::And | BinaryOp::Implies),
                 left,
                 right,
                 ..
@@ -69,7 +69,11 @@ impl Analyzer<'_> {
                 let (holds, fails) = self.split(left, state);
                 let (both, second_fails) =
                     holds.map_or((None, None), |state| self.split(right, state));
-                (both, join(fails, second_fails))
+                if *op == BinaryOp::And {
+                    (both, join(fails, second_fails))
+                } else {
+                    (join(fails, both), second_fails)
+                }
             }
             ExprKind::Binary {
                 op: BinaryOp::Or,
@@ -81,17 +85,6 @@ impl Analyzer<'_> {
                 let (second_holds, neither) =
                     fails.map_or((None, None), |state| self.split(right, state));
                 (join(holds, second_holds), neither)
-            }
-            ExprKind::Binary {
-                op: BinaryOp::Implies,
-                left,
-                right,
-                ..
-            } => {
-                let (holds, fails) = self.split(left, state);
-                let (both, second_fails) =
-                    holds.map_or((None, None), |state| self.split(right, state));
-                (join(fails, both), second_fails)
             }
             ExprKind::Binary {
                 op, left, right, ..

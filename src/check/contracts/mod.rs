@@ -104,11 +104,12 @@ impl Checker {
     /// Words such as `none` and `not empty` parse too, but they compare nothing, call nothing and
     /// name no variable.
     fn is_sign_of_code(&self, part: &Expr) -> bool {
-        match &part.kind {
-            ExprKind::Binary { op, .. } => op.is_comparison(),
-            ExprKind::Call(_) | ExprKind::Fold(_) | ExprKind::Index { .. } => true,
-            _ => self.program.variable_of(part.id).is_some(),
-        }
+        matches!(part.kind, ExprKind::Binary { op, .. } if op.is_comparison())
+            || matches!(
+                part.kind,
+                ExprKind::Call(_) | ExprKind::Fold(_) | ExprKind::Index { .. }
+            )
+            || self.program.variable_of(part.id).is_some()
     }
 
     fn warn_if_ill_typed(&mut self, comment: ContractComment, refusal: Refusal) {

@@ -58,7 +58,18 @@ pub(super) fn expressions_mut(decl: &mut RoutineDecl) -> Vec<&mut Expr> {
                         pending.push(&mut branch.body);
                     }
                 }
-                _ => {}
+                StmtKind::Var { .. }
+                | StmtKind::Skip
+                | StmtKind::Assign { .. }
+                | StmtKind::Call(_)
+                | StmtKind::Alloc(_)
+                | StmtKind::Free(_)
+                | StmtKind::While(_)
+                | StmtKind::For { .. }
+                | StmtKind::ForIn { .. }
+                | StmtKind::Unfinished
+                | StmtKind::Show(_)
+                | StmtKind::Error => {}
             }
         }
     }

@@ -138,6 +138,10 @@ impl Checker {
         }
         let message = text!("`{name}` is not declared", "`{name}` no está declarado");
         let mut diagnostic = Diagnostic::error(Code::UndefinedName, at, message);
+        if let Some(help) = self.explain_name_in_contract(name) {
+            self.report(diagnostic.with_help(help));
+            return;
+        }
         let near = self.near_name(Space::Values, name, |checker, near| {
             checker.value_fits(near, usage, at)
         });
@@ -151,7 +155,9 @@ impl Checker {
         diagnostic
             .help
             .extend(self.explain_undefined_value(name, usage));
+        // Only code has a place for a `var`.
         if let Some(routine) = self.scope.routine()
+            && self.scope.site == Site::Code
             && self.may_suggest()
         {
             let mut locals = self.program[routine]
