@@ -127,7 +127,10 @@ impl Checker {
 
     /// Whether `routine` can be called from here, its header having been read.
     pub fn prepare_callee(&mut self, routine: RoutineId, at: Span) -> bool {
-        self.scope.routine().is_some() && self.check_header(routine, at) == Progress::Finished
+        // A constant may call a definition, unless a type or a header needs its value.
+        let is_late_constant = !self.is_declaring && self.program.is_definition(routine);
+        let may_call = self.scope.routine().is_some() || is_late_constant;
+        may_call && self.check_header(routine, at) == Progress::Finished
     }
 
     fn check_routine_call(

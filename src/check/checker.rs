@@ -35,6 +35,8 @@ pub(super) struct Checker {
     pub unsettled_calls: Vec<NodeId>,
     pub progress: FxHashMap<Definition, Progress>,
     demand_depth: usize,
+    /// Whether some types or headers are still to be read.
+    pub is_declaring: bool,
     /// The syntax of each declared type and constant, as a file and an index into it.
     pub syntax: FxHashMap<Definition, (Arc<ast::File>, usize)>,
     /// The scope at the end of each routine's header, from which its body starts.
@@ -118,6 +120,7 @@ impl Checker {
             unsettled_calls: Vec::new(),
             progress: FxHashMap::default(),
             demand_depth: 0,
+            is_declaring: false,
             syntax: FxHashMap::default(),
             headers: FxHashMap::default(),
             muted: FxHashSet::default(),
@@ -175,11 +178,6 @@ impl Checker {
         self.demand_depth -= 1;
         self.progress.insert(definition, Progress::Finished);
         Progress::Finished
-    }
-
-    /// Whether a header or another declaration is being read, rather than a body.
-    pub fn is_in_header(&self) -> bool {
-        self.demand_depth > 0
     }
 
     /// Runs `check`, then forgets the variables that it declared.

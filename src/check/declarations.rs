@@ -6,18 +6,55 @@ use super::checker::{Checker, Progress, Scope};
 use super::coerce::Wanted;
 use super::lower::TypeSite;
 use super::{ConstantId, Definition, Field, Ty, TypeDefId, TypeDefKind, TypeKind};
-use crate::syntax::ast::{ConstDecl, Group, TypeDecl, TypeDeclKind};
+use crate::syntax::ast::{ConstDecl, ExprKind, Group, TypeDecl, TypeDeclKind};
 use crate::text::Span;
 
 impl Checker {
+    /// Checks constants, types and headers.
     pub fn check_declarations(&mut self) {
+        let late = self.late_constants();
+        self.is_declaring = true;
         for id in self.program.constant_ids() {
-            self.check_constant(id, self.program[id].span);
+            if !late.contains(&id) {
+                self.check_constant(id, self.program[id].span);
+            }
         }
         for id in self.program.type_def_ids() {
             self.check_type(id, self.program[id].span);
         }
         self.refuse_tuples_that_hold_themselves();
+        for routine in self.program.routine_ids() {
+            self.check_header(routine, self.program[routine].span);
+        }
+        self.is_declaring = false;
+        for id in late {
+            self.check_constant(id, self.program[id].span);
+        }
+    }
+
+    /// The constants that call a definition, or mention one that does. They wait for the headers,
+    /// since a definition may call any routine.
+    fn late_constants(&self) -> Vec<ConstantId> {
+        let mut late: Vec<ConstantId> = Vec::new();
+        let waits = |id: &ConstantId, late: &[ConstantId]| {
+            let mut waits = false;
+            self.program[*id].value.walk(&mut |part| {
+                if let ExprKind::Call(call) = &part.kind {
+                    waits |= self.may_call_definition(call);
+                } else if let ExprKind::Name(name) = &part.kind {
+                    waits |= late.iter().any(|&other| self.program[other].name == *name);
+                }
+            });
+            waits
+        };
+        loop {
+            let others = self.program.constant_ids().filter(|id| !late.contains(id));
+            let found: Vec<ConstantId> = others.filter(|id| waits(id, &late)).collect();
+            if found.is_empty() {
+                return late;
+            }
+            late.extend(found);
+        }
     }
 
     pub fn check_constant(&mut self, id: ConstantId, wanted_at: Span) -> Progress {

@@ -92,9 +92,6 @@ pub fn check(files: Vec<Arc<File>>, options: Options) -> Program {
     let mut checker = Checker::new(program);
     checker.collect();
     checker.check_declarations();
-    for routine in checker.program.routine_ids() {
-        checker.check_header(routine, checker.program[routine].span);
-    }
     checker.choose_start();
     checker.check_bodies();
     let specified = checker.check_implementations();

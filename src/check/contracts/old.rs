@@ -6,8 +6,8 @@ use smol_str::{SmolStr, format_smolstr};
 
 use crate::check::checker::Checker;
 use crate::check::rewrite::rewrite;
-use crate::check::{Callee, RoutineId, Snapshot, VarKind};
-use crate::syntax::ast::{Call, Expr, ExprKind, Mode, Name};
+use crate::check::{RoutineId, Snapshot, VarKind};
+use crate::syntax::ast::{Expr, ExprKind, Mode, Name};
 use crate::text::{Span, abridge};
 
 const OLD: &str = "old";
@@ -63,12 +63,6 @@ impl Checker {
         if !has_moved || !is_faithful {
             self.report_no_old_value(written);
         }
-    }
-
-    fn may_call_definition(&self, call: &Call) -> bool {
-        let callees = self.program.callees(&call.callee.text, self.scope.home);
-        let mut routines = callees.into_iter().filter_map(Callee::routine);
-        routines.any(|routine| self.program.is_definition(routine))
     }
 
     /// Whether `expr` mentions none of `bound`, and no variable that is given its value later.

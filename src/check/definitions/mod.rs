@@ -72,6 +72,11 @@ impl Checker {
         arguments: Vec<Ty>,
     ) -> Option<Ty> {
         self.finish_headers(call.callee.span);
+        // In a constant, the data are constants. They are checked first, as headers are.
+        if self.scope.routine().is_none() {
+            let data = self.bind_data(definition, call)?;
+            self.signature_for(definition, arguments.clone(), &data)?;
+        }
         if self.is_faulty(definition) {
             // A formula's faults are only warnings, which would not keep this call from running.
             if self.program.declaration(definition)?.form == RoutineForm::Formula {
@@ -122,11 +127,20 @@ impl Checker {
     /// A bound in a header may call a definition. The other headers are read first, since one read
     /// for the sake of an instance could be taken back with it.
     fn finish_headers(&mut self, at: Span) {
-        if self.scope.site == Site::Code && self.is_in_header() {
+        if self.scope.site == Site::Code && self.is_declaring {
             for routine in self.program.written_routines() {
                 self.check_header(routine, at);
             }
         }
+    }
+
+    /// Whether some definition has the name that `call` calls.
+    pub fn may_call_definition(&self, call: &Call) -> bool {
+        let callees = self
+            .program
+            .callees_named(&call.callee.text, call.callee.span);
+        let mut routines = callees.into_iter().filter_map(Callee::routine);
+        routines.any(|routine| self.program.is_definition(routine))
     }
 
     /// The definition that a call means inside a definition, where definitions come first.
