@@ -1,5 +1,6 @@
 //! `ddlang trace`
 
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -11,9 +12,9 @@ use super::runner::{Ending, Runner};
 use super::table::{Cell, Table};
 use super::{Command, CommandResult, Status};
 use crate::debugger::Execution;
-use crate::judge::trace::{DEFAULT_STEPS, Row, next_row};
+use crate::judge::trace::{self, DEFAULT_STEPS, Row, Selection};
 use crate::runtime::Limits;
-use crate::text::{FileId, Lang, Sources, abridge, printable};
+use crate::text::{Sources, abridge, printable};
 
 #[derive(Args)]
 pub struct Trace {
@@ -23,6 +24,21 @@ pub struct Trace {
     entry: Entry,
     #[command(flatten)]
     limits: RunLimits,
+    /// Keep only these variables
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    vars: Vec<String>,
+    /// Write a row for each turn of the loop on this line, instead of for each step
+    #[arg(long = "loop", value_name = "LINE")]
+    loop_line: Option<NonZeroU32>,
+}
+
+impl Trace {
+    fn selection(&self) -> Selection {
+        Selection {
+            variables: self.vars.iter().map(|name| name.trim().into()).collect(),
+            loop_line: self.loop_line.map(|line| line.get() - 1),
+        }
+    }
 }
 
 impl Command for Trace {
@@ -40,7 +56,8 @@ impl Command for Trace {
         });
         let status = match runner.start(limits, console)? {
             Some(mut execution) => {
-                write_trace(&mut *execution, shared.format, console);
+                let rows = trace::record(&mut *execution, &self.selection(), &|| false)?;
+                write_trace(&rows, &*execution, shared.format, console);
                 runner.conclude(Ending::of(&*execution), console)
             }
             None => Status::Faults,
@@ -50,15 +67,14 @@ impl Command for Trace {
     }
 }
 
-fn write_trace(execution: &mut dyn Execution, format: Format, console: &mut Console) {
-    let rows: Vec<Row> = std::iter::from_fn(|| next_row(execution)).collect();
-    let sources = execution.sources();
+fn write_trace(rows: &[Row], execution: &dyn Execution, format: Format, console: &mut Console) {
+    let table = || printed(trace::Table::of(rows, execution.sources(), console.lang));
     let out = &mut console.out;
     match format {
-        Format::Json => out.json(&as_json(&rows, execution)),
-        Format::Markdown => table(&rows, sources, console.lang).write_markdown(out),
+        Format::Json => out.json(&as_json(rows, execution)),
+        Format::Markdown => table().write_markdown(out),
         _ => {
-            table(&rows, sources, console.lang).write(out);
+            table().write(out);
             let result = execution.result();
             if !result.is_empty() {
                 out.line("");
@@ -68,135 +84,27 @@ fn write_trace(execution: &mut dyn Execution, format: Format, console: &mut Cons
     }
 }
 
-enum Column<'r> {
-    Step,
-    Line,
-    /// `outermost` is the least depth of any row.
-    Routine {
-        outermost: usize,
-    },
-    Statement,
-    Variable(&'r str),
-    Heap,
-    Returned,
-    Output,
-}
-
-impl<'r> Column<'r> {
-    fn heading(&self, lang: Lang) -> &'r str {
-        match self {
-            Column::Step => lang.pick("step", "paso"),
-            Column::Line => lang.pick("line", "línea"),
-            Column::Routine { .. } => lang.pick("routine", "rutina"),
-            Column::Statement => lang.pick("statement", "sentencia"),
-            Column::Variable(name) => name,
-            Column::Heap => lang.pick("heap", "memoria"),
-            Column::Returned => lang.pick("returns", "devuelve"),
-            Column::Output => lang.pick("output", "salida"),
-        }
-    }
-
-    fn cell(&self, step: u64, row: &Row, sources: &Sources) -> String {
-        match self {
-            Column::Step => step.to_string(),
-            Column::Line => line_label(row, sources),
-            Column::Routine { outermost } => routine_label(row, *outermost),
-            Column::Statement => abridge(sources.slice(row.span)),
-            Column::Variable(wanted) => {
-                let innermost = row.variables.iter().rfind(|(name, _)| name == wanted);
-                innermost
-                    .map(|(_, value)| value.clone())
-                    .unwrap_or_default()
-            }
-            Column::Heap => join_pairs(&row.heap, " = "),
-            Column::Returned => join_pairs(&row.returned, " → "),
-            Column::Output => row.output.trim_end_matches('\n').replace('\n', " ⏎ "),
-        }
-    }
-}
-
-/// A column for each variable, and only those others that would say something.
-fn columns<'r>(rows: &'r [Row], sources: &Sources) -> Vec<Column<'r>> {
-    let mut columns = vec![Column::Step, Column::Line];
-    let has_calls = rows
-        .iter()
-        .any(|row| row.routine != rows[0].routine || row.depth != rows[0].depth);
-    if has_calls {
-        let outermost = rows.iter().map(|row| row.depth).min().unwrap_or(0);
-        columns.push(Column::Routine { outermost });
-    }
-    columns.push(Column::Statement);
-    let mut names = Vec::new();
-    for (name, _) in rows.iter().flat_map(|row| &row.variables) {
-        if !names.contains(&name) {
-            names.push(name);
-            columns.push(Column::Variable(name));
-        }
-    }
-    for column in [Column::Heap, Column::Returned, Column::Output] {
-        if numbered(rows).any(|(step, row)| !column.cell(step, row, sources).is_empty()) {
-            columns.push(column);
-        }
-    }
-    columns
-}
-
-fn numbered(rows: &[Row]) -> impl Iterator<Item = (u64, &Row)> {
-    (1..).zip(rows)
-}
-
-fn table(rows: &[Row], sources: &Sources, lang: Lang) -> Table {
-    let columns = columns(rows, sources);
-    let mut table = Table::new(columns.iter().map(|column| column.heading(lang)));
-    for (step, row) in numbered(rows) {
-        let cells = columns.iter().map(|column| column.cell(step, row, sources));
-        table.push(cells.map(Cell::plain));
+fn printed(texts: trace::Table) -> Table {
+    let mut table = Table::new(texts.headings);
+    for row in texts.rows {
+        table.push(row.into_iter().map(Cell::plain));
     }
     table
 }
 
-fn join_pairs(pairs: &[(impl AsRef<str>, String)], between: &str) -> String {
-    let pairs: Vec<String> = pairs
-        .iter()
-        .map(|(name, value)| format!("{}{between}{value}", name.as_ref()))
-        .collect();
-    pairs.join("; ")
-}
-
-/// The line's number, with its file's name if that is not the main one.
-fn line_label(row: &Row, sources: &Sources) -> String {
-    let Some(file) = sources.get(row.span.file) else {
-        return String::new();
-    };
-    let number = file.lines.line_of(row.span.start) + 1;
-    match file.id {
-        FileId::MAIN => number.to_string(),
-        FileId::ENTRY => "-".to_owned(),
-        _ => format!("{}:{number}", file.name),
-    }
-}
-
-/// The routine's name after a dot for each open call, or after their number if there are many.
-fn routine_label(row: &Row, outermost: usize) -> String {
-    match row.depth - outermost {
-        depth @ 0..=8 => format!("{}{}", "·".repeat(depth), row.routine),
-        depth => format!("{depth}·{}", row.routine),
-    }
-}
-
 fn as_json(rows: &[Row], execution: &dyn Execution) -> Value {
-    let steps = numbered(rows).map(|(step, row)| row_json(step, row, execution.sources()));
+    let steps = rows.iter().map(|row| row_json(row, execution.sources()));
     json!({ "steps": steps.collect::<Value>(), "result": execution.result() })
 }
 
-fn row_json(step: u64, row: &Row, sources: &Sources) -> Value {
+fn row_json(row: &Row, sources: &Sources) -> Value {
     let file = sources.get(row.span.file);
     let returned = row
         .returned
         .iter()
         .map(|(routine, value)| json!({ "routine": routine.as_str(), "value": value }));
-    json!({
-        "step": step,
+    let mut object = json!({
+        "step": row.step,
         "file": file.map(|file| &file.name),
         "line": file.map(|file| file.lines.line_of(row.span.start) + 1),
         "routine": row.routine.as_str(),
@@ -206,7 +114,11 @@ fn row_json(step: u64, row: &Row, sources: &Sources) -> Value {
         "heap": json_object(&row.heap),
         "returned": returned.collect::<Value>(),
         "output": row.output,
-    })
+    });
+    if let Some(turn) = row.turn {
+        object["turn"] = turn.into();
+    }
+    object
 }
 
 fn json_object(pairs: &[(impl AsRef<str>, String)]) -> Value {

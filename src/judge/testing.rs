@@ -5,9 +5,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::drive::{compile, run_to_end};
 use crate::check::{Program, RoutineId};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::{Limits, Machine, Mode};
+use crate::diagnostic::{Code, Diagnostic, nearest_name};
+use crate::runtime::{Expectation, Limits, Machine, Mode};
 use crate::syntax::ast::{RoutineDecl, RoutineKind};
+use crate::text;
 use crate::text::{FileId, Span};
 
 /// Far more than an exercise needs, and little enough for a class to be tested on every core at
@@ -131,13 +132,16 @@ pub fn run_test_within(
     run_to_end(&mut machine, stop, |printed| {
         keep_start(&mut output, printed)
     })?;
-    let (verdict, diagnostics) = match machine.error() {
-        Some(error) => {
-            let error = std::slice::from_ref(error);
-            (Verdict::Failed, [error, machine.warnings()].concat())
-        }
-        None => (Verdict::Passed, machine.warnings_and_leaks()),
+    let failure = match machine.expectation() {
+        Some(expectation) => unmet(expectation, machine.error()),
+        None => machine.error().cloned(),
     };
+    let verdict = match failure {
+        Some(_) => Verdict::Failed,
+        None => Verdict::Passed,
+    };
+    let mut diagnostics = machine.warnings_and_leaks();
+    diagnostics.splice(..0, failure);
     Some(TestResult {
         test: test.clone(),
         verdict,
@@ -145,6 +149,41 @@ pub fn run_test_within(
         output,
         steps: machine.steps(),
     })
+}
+
+/// The failure of a test that expects an error, unless it has ended with that one.
+fn unmet(expectation: &Expectation, error: Option<&Diagnostic>) -> Option<Diagnostic> {
+    let Expectation { code, call } = expectation;
+    match (Code::from_name(code), error) {
+        (None, _) => Some(unknown_code(code, *call)),
+        (Some(expected), Some(error)) if error.code == expected => None,
+        (Some(_), Some(error)) => {
+            let label = text!("the test expects `{code}`", "el test espera `{code}`");
+            Some(error.clone().with_related(*call, label))
+        }
+        (Some(_), None) => {
+            let message = text!(
+                "the test expects the error `{code}`, but it ends without one",
+                "el test espera el error `{code}`, pero termina sin ninguno"
+            );
+            Some(Diagnostic::error(Code::Assertion, *call, message))
+        }
+    }
+}
+
+fn unknown_code(code: &str, call: Span) -> Diagnostic {
+    let message = text!(
+        "`{code}` is not the code of an error",
+        "`{code}` no es el código de un error"
+    );
+    let help = match nearest_name(code, Code::ALL.iter().map(|code| code.name())) {
+        Some(nearest) => text!("did you mean `{nearest}`?", "¿quisiste decir `{nearest}`?"),
+        None => text!(
+            "`ddlang explain` lists them",
+            "`ddlang explain` los enumera"
+        ),
+    };
+    Diagnostic::error(Code::Assertion, call, message).with_help(help)
 }
 
 fn keep_start(output: &mut String, printed: &str) {

@@ -29,6 +29,8 @@ pub struct Options {
     pub finds_overlaps: bool,
     /// Whether a broken invariant or variant ends the run.
     pub stops_at_warnings: bool,
+    /// Whether a counted run may pause at `end fun`, `od` and `fi`.
+    pub pauses_at_closers: bool,
 }
 
 impl Default for Options {
@@ -39,6 +41,7 @@ impl Default for Options {
             checks_contracts: true,
             finds_overlaps: false,
             stops_at_warnings: false,
+            pauses_at_closers: false,
         }
     }
 }
@@ -60,6 +63,9 @@ pub struct Code {
     pub(super) instances: FxHashMap<Instance, u32>,
     /// The first instruction of each step, once for each specialisation of its routine.
     pub(super) steps: FxHashMap<Span, Vec<Pc>>,
+    /// Those of the steps that are closers.
+    pub(super) closers: Vec<Pc>,
+    pub(super) loops: Vec<Loop>,
     pub(super) strings: Vec<StringLiteral>,
     /// The arguments of each `print`.
     pub(super) lines: Vec<Vec<Slot>>,
@@ -69,6 +75,14 @@ pub struct Code {
     pub(super) indices: FxHashMap<Pc, Vec<(Span, Slot)>>,
     /// The most registers that any frame uses.
     pub(super) widest_frame: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Loop {
+    pub span: Span,
+    /// The step that starts the loop, and that follows each turn.
+    pub test: Span,
+    pub closer: Span,
 }
 
 /// A routine with its type variables fixed.
@@ -212,6 +226,7 @@ pub(super) struct Site {
     /// The statement or test that the instruction is part of.
     pub step: Span,
     pub starts_step: bool,
+    pub is_closer: bool,
     pub hidden: bool,
     /// A check of an argument or a result is reported at the call, since the caller sees it there.
     pub blames_caller: bool,
@@ -310,6 +325,8 @@ impl Code {
             functions: Vec::new(),
             instances: FxHashMap::default(),
             steps: FxHashMap::default(),
+            closers: Vec::new(),
+            loops: Vec::new(),
             strings: Vec::new(),
             lines: Vec::new(),
             failures: Vec::new(),
@@ -319,7 +336,7 @@ impl Code {
         }
     }
 
-    /// Every statement and test that a run may pause before, in order of position.
+    /// Every statement, test and closer that a run may pause before, in order of position.
     pub fn steps(&self) -> Vec<Span> {
         let mut steps: Vec<Span> = self.steps.keys().copied().collect();
         steps.sort_unstable();

@@ -540,6 +540,7 @@ impl Machine {
                 | I::Recall { .. }
                 | I::Remember { .. }
                 | I::Consult { .. }
+                | I::Expect { .. }
                 | I::Record
                 | I::NoCase
                 | I::Aside { .. }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use super::code::{Function, Home};
+use super::code::{Function, Home, Loop};
 use super::fault::Fault;
 use super::heap::Cell;
 use super::instruction::{Instruction, Pc, Place};
@@ -98,6 +98,16 @@ impl Machine {
             call: made_by.and_then(|activation| self.code.site(activation.call).callee),
             hidden: self.code.site(self.pc_of(frame)).hidden,
         })
+    }
+
+    /// Whether the run is paused at a closer, and not before a step.
+    pub fn is_at_closer(&self) -> bool {
+        !self.has_ended() && self.code.site(self.pc).is_closer
+    }
+
+    /// The loops that have been compiled. One comes before those around it.
+    pub fn loops(&self) -> &[Loop] {
+        &self.code.loops
     }
 
     /// The place in the text whose variables a frame has. Between two turns of a `for`, that is

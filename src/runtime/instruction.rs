@@ -433,6 +433,10 @@ pub enum Instruction {
     Consult {
         target: Pc,
     },
+    /// States the code of the error that a test expects, which is a string.
+    Expect {
+        code: Reg,
+    },
     /// Remembers the function's result.
     Record,
     /// Stops because no case of the definition holds.

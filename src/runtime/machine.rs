@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::asides::Asides;
 use super::code::{Code, Slot};
 use super::execute::{Exit, Pace};
+use super::expectation::Expectation;
 use super::fault::Fault;
 use super::heap::NO_AUTHOR;
 use super::instruction::Pc;
@@ -95,6 +96,7 @@ pub struct Machine {
     pub(super) outermost_calls: u64,
     pub(super) output: String,
     pub(super) asides: Asides,
+    pub(super) expectation: Option<Box<Expectation>>,
     pub(super) fault: Option<Stoppage>,
 }
 
@@ -135,6 +137,7 @@ impl Machine {
             outermost_calls: 0,
             output: String::new(),
             asides: Asides::default(),
+            expectation: None,
             fault: None,
         }
     }
@@ -251,7 +254,11 @@ impl Machine {
 
     fn steps_left(&self) -> Option<u64> {
         let limit = self.limits.steps?;
-        Some(limit.saturating_sub(self.ticks - self.first_tick))
+        // Closers are no steps, so the limit does not keep a run from passing one.
+        let passes = |&closer: &Pc| self.meters[closer as usize].count;
+        let closers: u64 = self.code.closers.iter().map(passes).sum();
+        let left = limit.saturating_sub(self.ticks - self.first_tick - closers);
+        Some(left.max(self.is_at_closer().into()))
     }
 
     pub(super) fn enforce_step_limit(&mut self) -> Status {
@@ -292,7 +299,7 @@ impl Machine {
         &self.code.program
     }
 
-    /// The steps begun so far, the library's included.
+    /// The steps begun so far, the library's and the closers included.
     pub fn ticks(&self) -> u64 {
         self.ticks
     }

@@ -23,7 +23,7 @@ pub struct Meter {
 
 impl Meter {
     pub fn of(site: &Site) -> Meter {
-        let toll = match (site.starts_step, site.hidden) {
+        let toll = match (site.starts_step, site.hidden || site.is_closer) {
             (false, _) => 0,
             (true, false) => STEP,
             (true, true) => STEP + HIDDEN,

@@ -63,6 +63,7 @@ impl Machine {
                     return Ok(());
                 }
             }
+            Instruction::Expect { code } => self.expect(code),
             Instruction::Record => self.record(code),
             Instruction::NoCase => return Err(Fault::MissingCase),
             Instruction::Aside { aside } => return self.run_aside(&code.asides[aside as usize]),

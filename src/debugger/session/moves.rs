@@ -7,6 +7,8 @@ use crate::text::{FileId, Text};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Move {
     Step(Stride, Direction),
+    /// Forward to the closer of the selected frame or, from there, out of it.
+    Leave,
     First,
     Last,
     ToStep(u64),
@@ -44,6 +46,11 @@ pub enum Pause {
     /// An invariant or a variant has just been broken.
     Warning(Text),
     Watchpoint(String),
+    /// The run is at the closer of this routine.
+    Leaving {
+        routine: String,
+        result: Option<String>,
+    },
     LastWrite(String),
     Freed(String),
     NeverWritten(String),
@@ -67,6 +74,13 @@ impl Pause {
                 "`{name}` has just been written",
                 "se acaba de escribir `{name}`"
             ),
+            Pause::Leaving { routine, result } => match result {
+                Some(result) => text!(
+                    "`{routine}` returns {result}",
+                    "`{routine}` devuelve {result}"
+                ),
+                None => text!("`{routine}` ends here", "`{routine}` termina acá"),
+            },
             Pause::LastWrite(name) => {
                 text!(
                     "this statement gave `{name}` its value",

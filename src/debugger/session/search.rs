@@ -6,7 +6,7 @@ use super::Pause;
 use super::triggers::{Triggers, Watchpoint};
 use crate::debugger::execution::{is_in_library, starts_inside};
 use crate::debugger::history::{History, Moment};
-use crate::debugger::{Stops, Trace};
+use crate::debugger::{Execution, Stops, Trace, VariableKind, print};
 use crate::text::Span;
 
 /// The ticks traced on the way to a known target, so that what its last step did can be marked.
@@ -14,6 +14,7 @@ const TRACED_TAIL: u64 = 16;
 /// The ticks looked at first when searching backwards. Each later window is longer.
 const FIRST_WINDOW: u64 = 64;
 const WINDOW_GROWTH: u64 = 16;
+const LONGEST_RESULT: usize = 40;
 
 #[derive(Clone, Debug)]
 pub(super) enum Goal {
@@ -24,13 +25,15 @@ pub(super) enum Goal {
     /// A step with at most this many frames.
     Statement(usize),
     Step(u64),
+    /// The closer that starts here, with this many frames; or a step with fewer, or a trigger.
+    Closer(Span, usize),
     /// The end of a tick that writes a place.
     Write(Watchpoint),
 }
 
 impl Goal {
     fn heeds_triggers(&self) -> bool {
-        matches!(self, Goal::Depth(_) | Goal::Line(_))
+        matches!(self, Goal::Depth(_) | Goal::Line(_) | Goal::Closer(..))
     }
 }
 
@@ -43,6 +46,10 @@ pub(super) struct Rules {
 
 impl Rules {
     pub fn can_pause_at(&self, moment: &Moment) -> bool {
+        self.is_shown(moment) && !moment.execution.is_at_closer()
+    }
+
+    fn is_shown(&self, moment: &Moment) -> bool {
         self.enters_library || !moment.is_running() || !is_in_library(&*moment.execution)
     }
 
@@ -102,11 +109,11 @@ impl Rules {
             .map(|watchpoint| watchpoint.exists(&*moment.execution))
             .collect();
         moment.trace_step(trace);
-        if goal.heeds_triggers()
-            && self.can_pause_at(moment)
-            && let Some(pause) = self.triggers.watchpoint(&alive, trace)
-        {
-            return Some(pause);
+        if goal.heeds_triggers() && trace.watched.is_none() {
+            trace.watched = self.triggers.watched(&alive, trace);
+        }
+        if let Some(name) = trace.watched.take_if(|_| self.can_pause_at(moment)) {
+            return Some(Pause::Watchpoint(name));
         }
         self.met(moment, goal)
     }
@@ -120,6 +127,11 @@ impl Rules {
                 let spans = &[spans, &[line]].concat();
                 moment.run(fuel, &Stops { depth: 0, spans });
             }
+            Goal::Closer(closer, frames) => {
+                let spans = &[spans, &[closer]].concat();
+                let depth = frames - 1;
+                moment.run(fuel, &Stops { depth, spans });
+            }
             Goal::Statement(depth) => moment.run(fuel, &Stops { depth, spans: &[] }),
             Goal::Step(_) | Goal::Write(_) => moment.run(fuel, &Stops::default()),
         }
@@ -127,13 +139,18 @@ impl Rules {
     }
 
     fn met(&self, moment: &mut Moment, goal: &Goal) -> Option<Pause> {
-        if !moment.is_running() || !self.can_pause_at(moment) {
+        if !moment.is_running() || !self.is_shown(moment) {
             return None;
         }
         let execution = &mut *moment.execution;
         let is_met = match *goal {
-            Goal::Depth(depth) | Goal::Statement(depth) => execution.depth() <= depth,
             Goal::Line(line) => starts_inside(execution.location(), line),
+            Goal::Closer(closer, frames) if execution.is_at_closer() => {
+                execution.depth() == frames && starts_inside(execution.location(), closer)
+            }
+            _ if execution.is_at_closer() => false,
+            Goal::Closer(_, frames) => execution.depth() < frames,
+            Goal::Depth(depth) | Goal::Statement(depth) => execution.depth() <= depth,
             Goal::Step(step) => execution.steps() >= step,
             Goal::Write(_) => false,
         };
@@ -147,7 +164,21 @@ impl Rules {
         {
             return Some(Pause::Warning(warning.message.clone()));
         }
-        is_met.then_some(Pause::Step)
+        is_met.then(|| match goal {
+            Goal::Closer(..) if execution.is_at_closer() => leaving(execution),
+            _ => Pause::Step,
+        })
+    }
+}
+
+/// The pause at the closer of the innermost frame.
+fn leaving(execution: &dyn Execution) -> Pause {
+    let frame = execution.depth() - 1;
+    let mut variables = execution.variables(frame).into_iter();
+    let result = variables.find(|variable| variable.kind == VariableKind::Result);
+    Pause::Leaving {
+        routine: execution.frame(frame).name.to_string(),
+        result: result.map(|result| print(execution, &result.place, LONGEST_RESULT)),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Carrying out a move, a slice at a time.
 
 use super::search::{Backward, Found, Goal, start_replay};
-use super::triggers::{Watchpoint, first_step};
+use super::triggers::{Watchpoint, first_byte, first_step};
 use super::{Direction, Move, Pause, Reduction, Session, Stride};
 use crate::debugger::{Place, Root, Trace, Value, VariableKind};
 
@@ -41,6 +41,7 @@ impl Session {
         match request {
             Move::Step(Stride::Into | Stride::Over, Direction::Backward) if was_reducing => {}
             Move::Step(stride, direction) => self.begin_stride(stride, direction),
+            Move::Leave => self.begin_leaving(),
             Move::First => self.seek(0, Pause::Start),
             Move::Last => self.go_to_step(u64::MAX),
             Move::ToStep(step) => self.go_to_step(step),
@@ -110,6 +111,17 @@ impl Session {
             Direction::Backward => {
                 self.go_backward(Goal::Depth(depth), self.now.tick().saturating_sub(1), None)
             }
+        }
+    }
+
+    fn begin_leaving(&mut self) {
+        let execution = self.execution();
+        let frame = self.selected_frame();
+        match execution.closer_of(frame) {
+            Some(closer) if closer != execution.frame(frame).at => {
+                self.go_forward(Goal::Closer(first_byte(closer), frame + 1), true);
+            }
+            _ => self.begin_stride(Stride::Out, Direction::Forward),
         }
     }
 

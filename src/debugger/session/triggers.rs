@@ -103,12 +103,12 @@ impl Triggers {
         })
     }
 
-    /// The pause that a watchpoint asks for, after ticks that did `trace`. `alive` says which
-    /// existed before them.
-    pub fn watchpoint(&self, alive: &[bool], trace: &Trace) -> Option<Pause> {
+    /// The name of a watched place that the ticks of `trace` wrote. `alive` says which existed
+    /// before them.
+    pub fn watched(&self, alive: &[bool], trace: &Trace) -> Option<String> {
         for (watchpoint, &existed) in self.watchpoints.iter().zip(alive) {
             if existed && watchpoint.write_in(trace).is_some() {
-                return Some(Pause::Watchpoint(watchpoint.name.clone()));
+                return Some(watchpoint.name.clone());
             }
         }
         None
@@ -143,5 +143,10 @@ pub(super) fn first_step(
         .filter(|step| step.file == file && step.start >= line_start)
         .min()?
         .start;
-    Some(Span::new(file, start, start + 1))
+    Some(first_byte(Span::new(file, start, start)))
+}
+
+/// A span that holds the start of `step`, and of no other.
+pub(super) fn first_byte(step: Span) -> Span {
+    Span::new(step.file, step.start, step.start + 1)
 }

@@ -23,6 +23,10 @@ impl Builder<'_> {
                 self.assertion(condition, why.first(), span)
             }
             (Builtin::Error, [message], _) => self.error(message, span),
+            (Builtin::ExpectError, [code], _) => {
+                let code = self.operand(code);
+                self.emit_at(span, Instruction::Expect { code });
+            }
             (Builtin::Swap, [array, first, second], _) => self.swap(array, [first, second], span),
             (Builtin::Min, _, Some(result)) => self.extreme(BinaryOp::Min, &all(), span, result),
             (Builtin::Max, _, Some(result)) => self.extreme(BinaryOp::Max, &all(), span, result),

@@ -130,6 +130,9 @@ impl Builder<'_> {
         if self.layout(shape).has_arrays() {
             self.emit(Instruction::Duplicate { value: 0, shape });
         }
+        if let Some(declaration) = self.program.declaration(self.routine_id()) {
+            self.pass_closer(declaration.closer);
+        }
     }
 
     /// Compiles the cases of a definition. Each guard is a step, and so is the value that is taken.

@@ -121,6 +121,7 @@ impl Builder<'_> {
             declaration: blame.declaration,
             step: self.pending.step,
             starts_step,
+            is_closer: false,
             // The only steps of a contract are the turns of its folds.
             hidden: self.function().hidden || (starts_step && self.in_contract),
             blames_caller: blame.blames_caller,

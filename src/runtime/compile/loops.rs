@@ -7,7 +7,7 @@ use crate::check::{Definition, TypeDefKind, VarId};
 use crate::runtime::code::Note;
 use crate::runtime::instruction::{Instruction, Reg};
 use crate::runtime::word::{INFINITY, Word};
-use crate::syntax::ast::{Block, Branch, Expr};
+use crate::syntax::ast::{Block, Branch, Expr, Stmt};
 
 /// A loop over a variable, whose first value has been found.
 pub struct Turns {
@@ -19,12 +19,18 @@ pub struct Turns {
 }
 
 impl Builder<'_> {
-    pub fn while_loop(&mut self, Branch { condition, body }: &Branch, contracts: &[LoopContract]) {
+    pub fn while_loop(
+        &mut self,
+        statement: &Stmt,
+        Branch { condition, body }: &Branch,
+        contracts: &[LoopContract],
+    ) {
         let mut test = Label::default();
         let mut again = Label::default();
         self.go_to(&mut test);
         self.place_label(&mut again);
         self.block(body);
+        self.pass_end_of_turn(statement, condition.span);
         self.place_label(&mut test);
         self.check_loop_contracts(contracts);
         self.start_step(condition.span);
@@ -41,11 +47,18 @@ impl Builder<'_> {
 
     /// Compiles the turns of a `for`. Its contracts hold before each, and once more at the end,
     /// where an integer that is counted has gone one past its limit.
-    pub fn for_loop(&mut self, mut turns: Turns, body: &Block, contracts: &[LoopContract]) {
+    pub fn for_loop(
+        &mut self,
+        statement: &Stmt,
+        mut turns: Turns,
+        body: &Block,
+        contracts: &[LoopContract],
+    ) {
         let header = self.pending.step;
         self.place_label(&mut turns.again);
         self.check_loop_contracts(contracts);
         self.block(body);
+        self.pass_end_of_turn(statement, header);
         self.start_step(header);
         self.advance(&mut turns);
         let is_integer = self

@@ -8,6 +8,7 @@ mod bounds;
 mod builder;
 mod builtins;
 mod calls;
+mod closers;
 mod conditions;
 mod constants;
 mod definitions;

@@ -153,6 +153,14 @@ impl Builder<'_> {
         }
         if self.checks_contracts() {
             self.check_contracts(ContractKind::Invariant);
+        }
+        // A result that is remembered passes the closer too, so that comes later.
+        if let Some(closer) = closer
+            && self.function().remembered.is_none()
+        {
+            self.pass_closer(closer);
+        }
+        if self.checks_contracts() {
             self.check_contracts(ContractKind::Post);
         }
     }

@@ -41,10 +41,13 @@ impl Builder<'_> {
                 branches,
                 otherwise,
                 guarded,
-            } => self.conditional(branches, otherwise.as_ref(), *guarded),
+            } => {
+                self.conditional(branches, otherwise.as_ref(), *guarded);
+                self.pass_closer(self.closer_of(statement));
+            }
             StmtKind::While(branch) => self.scoped(|this| {
                 let contracts = this.start_loop_contracts(statement.id);
-                this.while_loop(branch, &contracts)
+                this.while_loop(statement, branch, &contracts)
             }),
             StmtKind::For {
                 variable,
@@ -57,7 +60,7 @@ impl Builder<'_> {
                     self.step(header_until(to), |this| {
                         let contracts = this.start_loop_contracts(statement.id);
                         let turns = this.start_for(variable, [from, to], *downward);
-                        this.for_loop(turns, body, &contracts)
+                        this.for_loop(statement, turns, body, &contracts)
                     });
                 }
             }
@@ -70,7 +73,7 @@ impl Builder<'_> {
                     self.step(header_until(collection), |this| {
                         let contracts = this.start_loop_contracts(statement.id);
                         let turns = this.start_visiting(variable, collection);
-                        this.for_loop(turns, body, &contracts)
+                        this.for_loop(statement, turns, body, &contracts)
                     });
                 }
             }
