@@ -1,12 +1,11 @@
 //! `ddlang trace`
 
-use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Map, Value, json};
 
-use super::arguments::{Entry, Format, Program, RunLimits, Shared};
+use super::arguments::{Entry, Format, Program, RunLimits, Shared, say, values};
 use super::console::Console;
 use super::runner::{Ending, Runner};
 use super::table::{Cell, Table};
@@ -24,19 +23,26 @@ pub struct Trace {
     entry: Entry,
     #[command(flatten)]
     limits: RunLimits,
-    /// Keep only these variables
-    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    #[arg(long, value_delimiter = ',', value_name = say("NAMES", "NOMBRES"), help = say(
+        "Keep only these variables, as in a,i",
+        "Deja sólo estas variables, como en a,i",
+    ))]
     vars: Vec<String>,
-    /// Write a row for each turn of the loop on this line, instead of for each step
-    #[arg(long = "loop", value_name = "LINE")]
-    loop_line: Option<NonZeroU32>,
+    #[arg(long = "loop", value_parser = values::positive_parser())]
+    #[arg(value_name = say("LINE", "LÍNEA"), help = say(
+        "Write a row for each turn of the loop on this line",
+        "Escribe una fila por cada vuelta del ciclo de esta línea",
+    ))]
+    loop_line: Option<u64>,
 }
 
 impl Trace {
     fn selection(&self) -> Selection {
         Selection {
             variables: self.vars.iter().map(|name| name.trim().into()).collect(),
-            loop_line: self.loop_line.map(|line| line.get() - 1),
+            loop_line: self
+                .loop_line
+                .map(|line| u32::try_from(line).unwrap_or(u32::MAX) - 1),
         }
     }
 }

@@ -11,7 +11,7 @@ use super::shape::{ShapeId, Shapes};
 use super::word::Word;
 use crate::check::{Program, RoutineId, Ty, TypeParamId, VarId};
 use crate::diagnostic::{self, Diagnostic};
-use crate::syntax::ast::{BinaryOp, NodeId};
+use crate::syntax::ast::{BinaryOp, Expr, NodeId};
 use crate::text::Span;
 
 /// The choices that are compiled into the code.
@@ -171,7 +171,7 @@ pub(super) struct MissedGuards {
     pub first_guard: Span,
     pub unassigned: Vec<VarId>,
     /// The variables in the guards, and the places that keep the values they had.
-    pub values: Vec<(Span, Home)>,
+    pub values: Vec<(Subject, Home)>,
 }
 
 /// Text in quotes, which is a string or an array of characters.
@@ -277,12 +277,19 @@ pub(super) enum Note {
     Chosen,
 }
 
+/// The thing that a message gives the value of.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Subject {
+    Expression(Span),
+    Variable(VarId),
+}
+
 /// An error that is certain once its instruction is reached.
 #[derive(Clone, Debug)]
 pub(super) struct Failure {
     pub diagnostic: Diagnostic,
     /// Expressions whose values help to explain it.
-    pub values: Vec<(Span, Home)>,
+    pub values: Vec<(Subject, Home)>,
     /// The two sides of an `=` that was false.
     pub unequal: Option<[Slot; 2]>,
     /// The values of a variant before and after a turn.
@@ -300,6 +307,12 @@ impl Failure {
             change: None,
             message: None,
         }
+    }
+
+    /// Has the message give the values of two expressions.
+    pub fn show(&mut self, expressions: [&Expr; 2], values: [Slot; 2]) {
+        let subjects = expressions.map(|expr| Subject::Expression(expr.span));
+        self.values = subjects.into_iter().zip(values.map(Home::from)).collect();
     }
 }
 

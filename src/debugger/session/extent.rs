@@ -4,7 +4,9 @@ use super::Session;
 use crate::debugger::{Execution, Stops};
 
 /// How far ahead the end of the run is looked for, and how large a state is followed there.
-const LOOKAHEAD_TICKS: u64 = 2_000_000;
+const LOOKAHEAD_STEPS: u64 = 2_000_000;
+/// Closers and the library take ticks too.
+const LOOKAHEAD_TICKS: u64 = 3 * LOOKAHEAD_STEPS;
 const LOOKAHEAD_BYTES: usize = 32 << 20;
 
 /// How much of the run is known.
@@ -27,13 +29,15 @@ impl Session {
     pub fn look_ahead(&mut self) -> bool {
         self.lookahead.take_if(|lookahead| {
             self.extent.is_whole
+                || lookahead.execution.steps() >= LOOKAHEAD_STEPS
                 || lookahead.effort() >= LOOKAHEAD_TICKS
                 || lookahead.execution.footprint() > LOOKAHEAD_BYTES
         });
         let Some(lookahead) = &mut self.lookahead else {
             return false;
         };
-        lookahead.run(LOOKAHEAD_TICKS - lookahead.tick(), &Stops::default());
+        let steps_left = LOOKAHEAD_STEPS - lookahead.execution.steps();
+        lookahead.run(steps_left, &Stops::default());
         self.extent.cover(&*lookahead.execution);
         true
     }

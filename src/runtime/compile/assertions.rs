@@ -3,9 +3,9 @@
 use super::builder::Builder;
 use super::conditions::Test;
 use super::emit::{Blame, Label};
-use crate::check::{Contract, VarId, VarKind};
+use crate::check::{Contract, VarId, VarKind, Variable};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::code::{Failure, Home};
+use crate::runtime::code::{Failure, Home, Subject};
 use crate::syntax::ast::{BinaryOp, ContractKind, Expr};
 use crate::text;
 use crate::text::{Span, abridge_to};
@@ -45,17 +45,16 @@ impl Builder<'_> {
         condition: &Expr,
         blame: Blame,
         mut failure: Failure,
-        values: Option<Vec<(Span, Home)>>,
+        values: Option<Vec<(Subject, Home)>>,
     ) {
         let mut holds = Label::default();
         self.scoped(|this| {
             if let Some(Test::Comparison(op, sides)) = Test::of(condition.without_parens()) {
                 let slots = this.compared_operands(sides);
-                let [left, right] = slots;
                 this.count_comparison(sides);
                 this.compare(op, condition.span, slots, &mut holds);
                 this.note_decided(&[(condition.span, true)], &[(condition.span, false)]);
-                failure.values = vec![(sides[0].span, left.into()), (sides[1].span, right.into())];
+                failure.show(sides, slots);
                 failure.unequal = (op == BinaryOp::Equal).then_some(slots);
             } else {
                 this.branch(condition, true, &mut holds);
@@ -121,40 +120,31 @@ impl Builder<'_> {
         }
     }
 
-    /// The first few variables that `conditions` mention, each with its first mention. Those of
-    /// their own folds are left out.
-    pub fn variables_in<'e>(
-        &self,
-        conditions: impl IntoIterator<Item = &'e Expr>,
-    ) -> Vec<(Span, VarId)> {
-        let mut found: Vec<(Span, VarId)> = Vec::new();
+    /// The first few variables that `conditions` mention, but for those of their own folds.
+    pub fn variables_in<'e>(&self, conditions: impl IntoIterator<Item = &'e Expr>) -> Vec<VarId> {
+        let mut found = Vec::new();
         for condition in conditions {
+            let is_of_fold = |variable: &Variable| {
+                variable.kind == VarKind::Loop && condition.span.contains(variable.span)
+            };
             condition.walk(&mut |part| {
-                if let Some(variable) = self.program.variable_of(part.id)
-                    && let Some(name) = self.name_to_show(variable, part.span, condition.span)
+                if let Some(id) = self.program.variable_of(part.id)
+                    && self.homes.contains_key(&id)
+                    && !is_of_fold(&self.program[id])
                     && found.len() < MOST_VARIABLES_SHOWN
-                    && found.iter().all(|&(_, other)| other != variable)
+                    && !found.contains(&id)
                 {
-                    found.push((name, variable));
+                    found.push(id);
                 }
             });
         }
         found
     }
 
-    /// The text that names a variable. The checker adds mentions whose own text does not.
-    fn name_to_show(&self, id: VarId, mention: Span, condition: Span) -> Option<Span> {
-        let variable = &self.program[id];
-        let is_of_fold = variable.kind == VarKind::Loop && condition.contains(variable.span);
-        let is_name = |&span: &Span| self.program.sources.slice(span) == variable.name;
-        let name = [mention, variable.span].into_iter().find(is_name)?;
-        (self.homes.contains_key(&id) && !is_of_fold).then_some(name)
-    }
-
-    pub fn values_in(&self, condition: &Expr) -> Vec<(Span, Home)> {
+    pub fn values_in(&self, condition: &Expr) -> Vec<(Subject, Home)> {
         let variables = self.variables_in([condition]).into_iter();
         variables
-            .map(|(span, id)| (span, self.homes[&id]))
+            .map(|id| (Subject::Variable(id), self.homes[&id]))
             .collect()
     }
 

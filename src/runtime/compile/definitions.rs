@@ -189,7 +189,7 @@ impl Builder<'_> {
             let sides = registers.map(|register| Slot { register, shape });
             this.compare(BinaryOp::Equal, place, sides, &mut agrees);
             let mut failure = Failure::new(this.overlap(taken.condition.span, place));
-            failure.values = vec![(value.span, sides[0].into()), (other.span, sides[1].into())];
+            failure.show([value, other], sides);
             this.fail(place, failure);
             this.place_label(&mut agrees);
         });

@@ -3,7 +3,7 @@
 use super::assertions::MOST_VARIABLES_SHOWN;
 use super::builder::Builder;
 use crate::check::{VarId, VarKind};
-use crate::runtime::code::{Home, MissedGuards};
+use crate::runtime::code::{Home, MissedGuards, Subject};
 use crate::runtime::instruction::{Place, Reg};
 use crate::runtime::shape::Kind;
 use crate::runtime::word::Word;
@@ -55,9 +55,9 @@ impl Builder<'_> {
         };
         let mentioned = self.variables_in(branches.iter().map(|branch| &branch.condition));
         let mut values = Vec::new();
-        for (spare, (span, variable)) in (last_miss + 1..).zip(mentioned) {
+        for (spare, variable) in (last_miss + 1..).zip(mentioned) {
             if let Some(home) = self.preserve(variable, spare) {
-                values.push((span, home));
+                values.push((Subject::Variable(variable), home));
             }
         }
         self.load(last_miss, self.function().missed_guards.len() as Word);

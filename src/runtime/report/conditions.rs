@@ -2,13 +2,13 @@
 
 use super::{LONGEST_VALUE, Reporter, join};
 use crate::diagnostic::Diagnostic;
-use crate::runtime::code::Home;
+use crate::runtime::code::{Home, Subject};
 use crate::runtime::compare::MAX_VALUE_DEPTH;
 use crate::runtime::inspect::View;
 use crate::runtime::memory::Value;
 use crate::runtime::print::integer_text;
 use crate::text;
-use crate::text::{Span, Text};
+use crate::text::Text;
 
 const LONGEST_MESSAGE: usize = 2_000;
 /// Reals that differ by this share of their size, or by this little near zero, are nearly equal.
@@ -76,15 +76,18 @@ impl Reporter<'_> {
     }
 
     /// Adds to `message` the values of some expressions of the innermost frame.
-    pub(super) fn with_values(&self, message: Text, expressions: &[(Span, Home)]) -> Text {
+    pub(super) fn with_values(&self, message: Text, subjects: &[(Subject, Home)]) -> Text {
         let machine = self.machine;
         let mut values = Vec::new();
-        for &(span, home) in expressions {
+        for &(subject, home) in subjects {
             let Some(value) = machine.value_at(machine.memory.stack.base, home) else {
                 continue;
             };
             let value = machine.show(value, LONGEST_VALUE);
-            let source = self.quote(span);
+            let source = match subject {
+                Subject::Expression(span) => self.quote(span),
+                Subject::Variable(id) => machine.program()[id].name.to_string(),
+            };
             if source != value {
                 values.push(text!("`{source}` is {value}", "`{source}` es {value}"));
             }

@@ -105,7 +105,7 @@ print(best(2))";
     }
     let variables = debugger.0.execution().variables(1);
     let names: Vec<&str> = variables.iter().map(|found| found.name.as_str()).collect();
-    assert_eq!(names, ["i", "p", "best", "q"]);
+    assert_eq!(names, ["i", "p", "q", "best"]);
     assert_eq!(debugger.value("[q, p[q], best(i)]"), "[2, 7, 7]");
     assert_eq!(debugger.go(Move::Leave).explanation(), "`best` returns 7");
     assert_eq!(debugger.keys("S").value("q"), "2");
