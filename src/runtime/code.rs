@@ -282,6 +282,8 @@ pub(super) enum Note {
 pub(super) enum Subject {
     Expression(Span),
     Variable(VarId),
+    /// The cell that a variable points to, or else the variable.
+    Target(VarId),
 }
 
 /// An error that is certain once its instruction is reached.
@@ -309,10 +311,10 @@ impl Failure {
         }
     }
 
-    /// Has the message give the values of two expressions.
-    pub fn show(&mut self, expressions: [&Expr; 2], values: [Slot; 2]) {
-        let subjects = expressions.map(|expr| Subject::Expression(expr.span));
-        self.values = subjects.into_iter().zip(values.map(Home::from)).collect();
+    /// Has the message give the value of an expression.
+    pub fn show(&mut self, expr: &Expr, value: Slot) {
+        self.values
+            .push((Subject::Expression(expr.span), value.into()));
     }
 }
 

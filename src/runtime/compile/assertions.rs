@@ -6,7 +6,7 @@ use super::emit::{Blame, Label};
 use crate::check::{Contract, VarId, VarKind, Variable};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::code::{Failure, Home, Subject};
-use crate::syntax::ast::{BinaryOp, ContractKind, Expr};
+use crate::syntax::ast::{BinaryOp, ContractKind, Expr, ExprKind, FoldOp};
 use crate::text;
 use crate::text::{Span, abridge_to};
 
@@ -26,7 +26,7 @@ impl Builder<'_> {
             );
             let mut failure = Failure::new(Diagnostic::error(Code::Assertion, call, message));
             failure.message = why;
-            self.require(conjunct, call.into(), failure, None);
+            self.require(conjunct, call.into(), failure);
         }
     }
 
@@ -38,15 +38,9 @@ impl Builder<'_> {
         self.fail(call, failure);
     }
 
-    /// Fails unless `condition` holds. The message shows `values` if they are given, and otherwise
-    /// the sides of a comparison or the variables of any other condition.
-    pub fn require(
-        &mut self,
-        condition: &Expr,
-        blame: Blame,
-        mut failure: Failure,
-        values: Option<Vec<(Subject, Home)>>,
-    ) {
+    /// Fails unless `condition` holds. After the values that `failure` has, the message shows those
+    /// that explain the condition.
+    pub fn require(&mut self, condition: &Expr, blame: Blame, mut failure: Failure) {
         let mut holds = Label::default();
         self.scoped(|this| {
             if let Some(Test::Comparison(op, sides)) = Test::of(condition.without_parens()) {
@@ -54,18 +48,42 @@ impl Builder<'_> {
                 this.count_comparison(sides);
                 this.compare(op, condition.span, slots, &mut holds);
                 this.note_decided(&[(condition.span, true)], &[(condition.span, false)]);
-                failure.show(sides, slots);
+                let is_alone = failure.values.is_empty();
+                for (side, slot) in sides.into_iter().zip(slots) {
+                    if is_alone || is_opaque(side) {
+                        failure.show(side, slot);
+                    }
+                }
                 failure.unequal = (op == BinaryOp::Equal).then_some(slots);
             } else {
                 this.branch(condition, true, &mut holds);
-                failure.values = this.values_in(condition);
+                if failure.values.is_empty() {
+                    failure.values = this.values_in(condition);
+                }
+                failure.values.extend(this.counterexample(condition));
             }
         });
-        if let Some(values) = values {
-            failure.values = values;
-        }
         self.fail(blame, failure);
         self.place_label(&mut holds);
+    }
+
+    /// The variables of a `forall`, which keep the values for which it was false.
+    fn counterexample(&self, mut condition: &Expr) -> Vec<(Subject, Home)> {
+        let mut values = Vec::new();
+        while let ExprKind::Fold(fold) = &condition.without_parens().kind
+            && fold.op == FoldOp::Forall
+        {
+            let names = fold.binders.iter().map(|binder| binder.variable.id);
+            for id in names.filter_map(|name| self.program.variable_of(name)) {
+                values.extend(
+                    self.homes
+                        .get(&id)
+                        .map(|&home| (Subject::Variable(id), home)),
+                );
+            }
+            condition = &fold.term;
+        }
+        values
     }
 
     pub fn check_contracts(&mut self, kind: ContractKind) {
@@ -109,14 +127,10 @@ impl Builder<'_> {
                 )
             }
         };
-        let values = self.values_in(condition);
+        let mut failure = Failure::new(diagnostic);
+        failure.values = self.values_in(condition);
         for conjunct in conjuncts(condition) {
-            self.require(
-                conjunct,
-                blame,
-                Failure::new(diagnostic.clone()),
-                Some(values.clone()),
-            );
+            self.require(conjunct, blame, failure.clone());
         }
     }
 
@@ -152,6 +166,13 @@ impl Builder<'_> {
     pub fn source(&self, span: Span) -> String {
         abridge_to(self.program.sources.slice(span), LONGEST_CONDITION)
     }
+}
+
+/// Whether a reader could not easily work the value out from those of the variables.
+fn is_opaque(expr: &Expr) -> bool {
+    let mut is_opaque = false;
+    expr.walk(&mut |part| is_opaque |= matches!(part.kind, ExprKind::Call(_) | ExprKind::Fold(_)));
+    is_opaque
 }
 
 /// The operands of a chain of `&&`, in order.

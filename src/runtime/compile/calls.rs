@@ -67,7 +67,11 @@ impl Builder<'_> {
         let frame = self.start_frame(result);
         let mut arguments = Vec::new();
         for ((expr, &parameter), temporary) in pairs().zip(temporaries) {
+            // Like a contract, a definition's datum is no part of the statement's text.
+            let in_contract = self.in_contract;
+            self.in_contract |= arguments.len() >= call.arguments.len();
             let argument = self.argument(expr, parameter, temporary, &instance);
+            self.in_contract = in_contract;
             self.check_naturals_before_call(&argument, &instance);
             let later = call
                 .arguments

@@ -189,7 +189,8 @@ impl Builder<'_> {
             let sides = registers.map(|register| Slot { register, shape });
             this.compare(BinaryOp::Equal, place, sides, &mut agrees);
             let mut failure = Failure::new(this.overlap(taken.condition.span, place));
-            failure.show([value, other], sides);
+            failure.show(value, sides[0]);
+            failure.show(other, sides[1]);
             this.fail(place, failure);
             this.place_label(&mut agrees);
         });

@@ -6,7 +6,7 @@ use crate::runtime::code::{Failure, Note, NoteTime, Site, Tally};
 use crate::runtime::heap::NO_AUTHOR;
 use crate::runtime::instruction::{Instruction, Pc, Reg};
 use crate::runtime::word::{UNASSIGNED, Word};
-use crate::syntax::ast::{Expr, ExprKind, NodeId};
+use crate::syntax::ast::{Expr, NodeId};
 use crate::text;
 use crate::text::Span;
 
@@ -85,13 +85,12 @@ impl Blame {
 impl Builder<'_> {
     /// A failure at `span` that concerns the place `subject`.
     pub fn blame(&self, span: Span, subject: &Expr) -> Blame {
-        let variable = self.program.variable_of(subject.root().id);
-        let declaration = variable.map(|id| self.program[id].span);
-        // The text at a definition's datum is the definition's name, so its own is quoted instead.
-        let is_name = matches!(subject.kind, ExprKind::Name(_));
-        let quoted = declaration.filter(|_| is_name);
+        let declaration = self
+            .program
+            .variable_of(subject.root().id)
+            .map(|id| self.program[id].span);
         Blame {
-            subject: quoted.unwrap_or(subject.span),
+            subject: subject.span,
             declaration,
             ..span.into()
         }

@@ -5,7 +5,7 @@ use super::builder::Builder;
 use super::emit::Label;
 use crate::check::{Contract, Snapshot, VarId};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::code::{Aside, AsideKind, Failure, Slot};
+use crate::runtime::code::{Aside, AsideKind, Failure, Home, Slot, Subject};
 use crate::runtime::instruction::{Instruction, Reg};
 use crate::runtime::shape::ShapeId;
 use crate::runtime::word::UNASSIGNED;
@@ -98,14 +98,14 @@ impl<'p> Builder<'p> {
             "the invariant `{source}` is false when the loop starts",
             "el invariante `{source}` es falso cuando empieza el ciclo"
         );
-        self.require_invariant(condition, on_entry);
+        self.require_invariant(condition, on_entry, self.values_in(condition));
         self.go_to(&mut holds);
         self.place_label(&mut is_later);
         let after_turn = text!(
             "a turn of the loop breaks the invariant `{source}`",
             "una vuelta del ciclo rompe el invariante `{source}`"
         );
-        self.require_invariant(condition, after_turn);
+        self.require_invariant(condition, after_turn, self.values_in(condition));
         self.place_label(&mut holds);
     }
 
@@ -116,19 +116,20 @@ impl<'p> Builder<'p> {
             "`{name}` ends without meeting the invariant `{source}`",
             "`{name}` termina sin cumplir el invariante `{source}`"
         );
+        let holders = self.variables_in([condition]).into_iter();
+        let values = holders
+            .map(|id| (Subject::Target(id), self.homes[&id]))
+            .collect();
         self.aside(AsideKind::Invariant, condition.span, |this| {
-            this.require_invariant(condition, message)
+            this.require_invariant(condition, message, values)
         });
     }
 
-    fn require_invariant(&mut self, condition: &Expr, message: Text) {
-        let failure = Failure::new(Diagnostic::error(Code::Invariant, condition.span, message));
-        let values = self.values_in(condition);
+    fn require_invariant(&mut self, condition: &Expr, message: Text, values: Vec<(Subject, Home)>) {
+        let mut failure = Failure::new(Diagnostic::error(Code::Invariant, condition.span, message));
+        failure.values = values;
         for conjunct in conjuncts(condition) {
-            // The two sides of a lone comparison say more than its variables.
-            let is_whole = std::ptr::eq(conjunct, condition) && is_comparison(condition);
-            let values = (!is_whole).then(|| values.clone());
-            self.require(conjunct, condition.span.into(), failure.clone(), values);
+            self.require(conjunct, condition.span.into(), failure.clone());
         }
     }
 
@@ -232,10 +233,6 @@ impl<'p> Builder<'p> {
         }
         is_passed
     }
-}
-
-fn is_comparison(condition: &Expr) -> bool {
-    matches!(condition.without_parens().kind, ExprKind::Binary { op, .. } if op.is_comparison())
 }
 
 fn integer(register: Reg) -> Slot {

@@ -1,6 +1,7 @@
 //! Assertions and contracts that do not hold.
 
 use super::{LONGEST_VALUE, Reporter, join};
+use crate::check::VarId;
 use crate::diagnostic::Diagnostic;
 use crate::runtime::code::{Home, Subject};
 use crate::runtime::compare::MAX_VALUE_DEPTH;
@@ -83,11 +84,8 @@ impl Reporter<'_> {
             let Some(value) = machine.value_at(machine.memory.stack.base, home) else {
                 continue;
             };
+            let (source, value) = self.named(subject, value);
             let value = machine.show(value, LONGEST_VALUE);
-            let source = match subject {
-                Subject::Expression(span) => self.quote(span),
-                Subject::Variable(id) => machine.program()[id].name.to_string(),
-            };
             if source != value {
                 values.push(text!("`{source}` is {value}", "`{source}` es {value}"));
             }
@@ -96,6 +94,21 @@ impl Reporter<'_> {
             return message;
         }
         join(&[message, join(&values, ", ")], ": ")
+    }
+
+    fn named(&self, subject: Subject, value: Value) -> (String, Value) {
+        let machine = self.machine;
+        let name = |id: VarId| machine.program()[id].name.to_string();
+        match subject {
+            Subject::Expression(span) => (self.quote(span), value),
+            Subject::Target(id)
+                if let View::Pointer(cell) = machine.view(value)
+                    && let Some(target) = machine.cell(cell) =>
+            {
+                (format!("*{}", name(id)), target)
+            }
+            Subject::Variable(id) | Subject::Target(id) => (name(id), value),
+        }
     }
 }
 

@@ -17,7 +17,7 @@ impl Reporter<'_> {
         let (message, help) = if self.site.blames_caller {
             self.unassigned_result()
         } else {
-            self.unassigned_place()
+            self.unassigned_place(variable)
         };
         let Some(missed) = variable.and_then(|id| self.missed_guards(id)) else {
             return self
@@ -99,8 +99,12 @@ impl Reporter<'_> {
     }
 
     /// The message and the help for a place that is read.
-    fn unassigned_place(&self) -> (Text, Text) {
-        let place = self.quote(self.site.span);
+    fn unassigned_place(&self, variable: Option<VarId>) -> (Text, Text) {
+        // A definition's datum has no text of its own at the call.
+        let place = match variable {
+            Some(id) => self.machine.program()[id].name.to_string(),
+            None => self.quote(self.site.span),
+        };
         let message = match self.with_indices_evaluated() {
             Some(element) if element != place => text!(
                 "`{place}`, which is `{element}`, is used before it has a value",
@@ -128,7 +132,7 @@ impl Reporter<'_> {
         let mut text = String::new();
         let mut copied = place.start;
         for &(index, slot) in machine.code.indices.get(&machine.pc)?.iter().rev() {
-            if !place.contains(index) {
+            if !place.contains(index) || index.start < copied {
                 return None;
             }
             text += between(copied, index.start);

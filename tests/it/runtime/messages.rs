@@ -139,3 +139,18 @@ end proc";
     });
     insta::assert_snapshot!(warnings.join("\n"));
 }
+
+#[test]
+fn a_postcondition_shows_what_its_calls_gave_and_where_a_forall_failed() {
+    let source = "\
+double(k) = 2 * k
+{Post: r = double(k)}
+fun twice(k: int) ret r: int
+    r := k + 2
+end fun
+{Post: forall i in 1..n : a[i] = old(a[i]) + 1}
+proc raise(in/out a: array[1..n] of int)
+    a[1] := a[1] + 1
+end proc";
+    insta::assert_snapshot!(errors(source, &["twice(3)", "raise([5, 7, 9])"]));
+}
