@@ -46,7 +46,7 @@ impl Checker {
             Builtin::Ord => self.may_meet(first, Constraint::Enum),
             Builtin::Swap => matches!(kind, TypeKind::Array(_)),
             Builtin::Assert => kind == TypeKind::Bool,
-            Builtin::Error => kind == TypeKind::String,
+            Builtin::Error | Builtin::ExpectError => kind == TypeKind::String,
             Builtin::Print => true,
         };
         if fits { Fit::Whole } else { Fit::Partly(0) }
@@ -107,7 +107,7 @@ impl Checker {
             Builtin::Length if self.report_length_of_named(first, ty) => return Some(Ty::NAT),
             Builtin::Length => (Ty::STRING, Some(Ty::NAT)),
             Builtin::Assert => (Ty::BOOL, None),
-            Builtin::Error => (Ty::STRING, None),
+            Builtin::Error | Builtin::ExpectError => (Ty::STRING, None),
         };
         let wanted = Wanted::BuiltinArgument(builtin);
         if self.coerce(first, ty, parameter, wanted)

@@ -103,16 +103,30 @@ pub enum Builtin {
     Length,
     Swap,
     Assert,
+    /// Says with which error a test must stop.
+    ExpectError,
     Print,
     /// Stops the run, so it may also stand for a value of any type.
     Error,
 }
 
 impl Builtin {
-    pub const ALL: [Builtin; 12] = {
+    pub const ALL: [Builtin; 13] = {
         use Builtin::{Abs, Assert, Chr, Error, Floor, Length, Max, Min, Ord, Print, Sqrt, Swap};
         [
-            Min, Max, Abs, Sqrt, Floor, Ord, Chr, Length, Swap, Assert, Print, Error,
+            Min,
+            Max,
+            Abs,
+            Sqrt,
+            Floor,
+            Ord,
+            Chr,
+            Length,
+            Swap,
+            Assert,
+            Print,
+            Error,
+            Builtin::ExpectError,
         ]
     };
 
@@ -123,9 +137,11 @@ impl Builtin {
 
     pub fn kind(self) -> RoutineKind {
         match self {
-            Builtin::Swap | Builtin::Assert | Builtin::Print | Builtin::Error => {
-                RoutineKind::Procedure
-            }
+            Builtin::Swap
+            | Builtin::Assert
+            | Builtin::Print
+            | Builtin::Error
+            | Builtin::ExpectError => RoutineKind::Procedure,
             _ => RoutineKind::Function,
         }
     }
@@ -144,6 +160,7 @@ impl Builtin {
             Builtin::Swap => "proc swap(in/out a: array[lo..hi] of T, in i: int, in j: int)",
             Builtin::Assert => "proc assert(in b: bool, in why: string)",
             Builtin::Error => "proc error(in message: string)",
+            Builtin::ExpectError => "proc expect_error(in code: string)",
             Builtin::Print => "proc print(in x: T, …)",
         }
     }
@@ -182,6 +199,10 @@ impl Builtin {
             Builtin::Error => text!(
                 "Stops the run, and shows the message.",
                 "Detiene la ejecución, y muestra el mensaje."
+            ),
+            Builtin::ExpectError => text!(
+                "Makes a test pass only if what follows stops with the error of this code.",
+                "Hace que un test pase sólo si lo que sigue se detiene con el error de ese código."
             ),
             Builtin::Print => text!(
                 "Writes the values on one line.",

@@ -182,7 +182,9 @@ struct Distance {
 fn distance(entry: &Entry, from: Home) -> Option<Distance> {
     let home = entry.home;
     let tier = match entry.definition {
-        Definition::Builtin(Builtin::Assert) if from.file.is_with() => Tier::Protected,
+        Definition::Builtin(Builtin::Assert | Builtin::ExpectError) if from.file.is_with() => {
+            Tier::Protected
+        }
         Definition::Builtin(_) => Tier::Builtin,
         _ if home.file.is_library() && home.file == from.file => Tier::OwnBlock,
         _ if entry.visibility == Visibility::Private => return None,

@@ -5,6 +5,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::console::{BOLD, FAINT, Stream};
 use crate::diagnostic::render::one_line;
+use crate::text::markdown_table;
 
 pub struct Table {
     headings: Vec<String>,
@@ -81,11 +82,9 @@ impl Table {
     }
 
     pub fn write_markdown(&self, stream: &mut Stream) {
-        stream.line(markdown_row(self.headings.iter().map(String::as_str)));
-        stream.line(markdown_row(self.headings.iter().map(|_| "---")));
-        for row in &self.rows {
-            stream.line(markdown_row(row.iter().map(|cell| cell.text.as_str())));
-        }
+        let rows = self.rows.iter();
+        let rows = rows.map(|row| row.iter().map(|cell| cell.text.as_str()));
+        stream.write(markdown_table(&self.headings, rows));
     }
 }
 
@@ -107,32 +106,4 @@ fn write_row(row: &[Cell], columns: &[Column], stream: &mut Stream) {
         }
     }
     stream.line(line.trim_end());
-}
-
-fn markdown_row<'t>(cells: impl Iterator<Item = &'t str>) -> String {
-    let cells: Vec<String> = cells.map(escape_markdown).collect();
-    format!("| {} |", cells.join(" | "))
-}
-
-/// Escapes only what would end a cell or be read as markup, since people also read the raw text.
-fn escape_markdown(text: &str) -> String {
-    let mut escaped = String::new();
-    for (offset, character) in text.char_indices() {
-        let before = &text[..offset];
-        let after = &text[offset + character.len_utf8()..];
-        let next = after.chars().next().unwrap_or(' ');
-        let is_markup = match character {
-            '|' | '\\' | '`' => true,
-            '*' | '&' | '~' => !next.is_whitespace() && next != '&',
-            '<' => next.is_alphabetic() || "/!?".contains(next),
-            '(' => before.ends_with(']'),
-            '_' => !before.ends_with(char::is_alphanumeric),
-            _ => false,
-        };
-        if is_markup {
-            escaped.push('\\');
-        }
-        escaped.push(character);
-    }
-    escaped
 }

@@ -4,6 +4,7 @@ use smol_str::SmolStr;
 
 use super::{CellId, Place, Value};
 use crate::diagnostic::Diagnostic;
+use crate::runtime::Loop;
 use crate::syntax::ast::Mode;
 use crate::text;
 use crate::text::{Sources, Span, Text};
@@ -102,6 +103,22 @@ pub trait Execution: Send {
         Vec::new()
     }
 
+    /// Whether the run is at the word that ends a routine, a turn of a loop or an `if`. Passing one
+    /// takes a tick but is no step, and only a breakpoint or leaving a routine pauses there.
+    fn is_at_closer(&self) -> bool {
+        false
+    }
+
+    /// The closer of a frame's routine.
+    fn closer_of(&self, _frame: usize) -> Option<Span> {
+        None
+    }
+
+    /// The loop on or around a line of the main file, counted from 0.
+    fn loop_at(&self, _line: u32) -> Option<Loop> {
+        None
+    }
+
     /// The variables and fields that stand for positions along one dimension of an array, as a
     /// frame sees it.
     fn indices(&self, _frame: usize, _array: &Place, _dimension: usize) -> Vec<(SmolStr, Place)> {
@@ -152,11 +169,11 @@ pub trait Execution: Send {
     }
 }
 
-/// Takes one step as users count them, passing over the library.
+/// Takes one step as users count them, passing over the library and the closers.
 pub fn next_step(execution: &mut dyn Execution) {
     while execution.status().is_running() {
         execution.step();
-        if !is_in_library(execution) {
+        if !is_in_library(execution) && !execution.is_at_closer() {
             break;
         }
     }
@@ -259,6 +276,8 @@ pub struct Trace {
     /// The array elements that were read.
     pub reads: Vec<Place>,
     pub writes: Vec<Write>,
+    /// The name of a watched place among them, until the run can pause for it.
+    pub watched: Option<String>,
     /// Asks for `values`, of the frame that is innermost when there are this many.
     pub values_at_depth: Option<usize>,
     /// Each part of an expression with its printed value, in the order of evaluation.

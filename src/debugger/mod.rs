@@ -13,6 +13,7 @@ pub mod scene;
 mod session;
 mod value;
 
+pub use crate::runtime::Loop;
 pub use execution::{
     Binding, Counter, Execution, Frame, Status, Stops, Trace, Variable, VariableKind, Write,
     next_step,

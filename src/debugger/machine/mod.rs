@@ -1,6 +1,7 @@
 //! A ΔΔLang run as an [`Execution`].
 
 mod bindings;
+mod closers;
 mod indexing;
 mod markers;
 mod places;
@@ -22,7 +23,7 @@ use super::{
 };
 use crate::check::{Program, VarId, VarKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::runtime::{self, Limits, Machine, Mode};
+use crate::runtime::{self, Limits, Loop, Machine, Mode};
 use crate::text;
 use crate::text::{FileId, Sources, Span, Text};
 
@@ -51,7 +52,11 @@ pub fn start(program: Arc<Program>, limits: Limits) -> Result<Box<dyn Execution>
         let span = Span::new(FileId::MAIN, 0, 0);
         return Err(Diagnostic::error(Code::NotImplemented, span, message).into());
     };
-    let code = runtime::compile(&program, root)?;
+    let options = runtime::Options {
+        pauses_at_closers: true,
+        ..runtime::Options::default()
+    };
+    let code = runtime::compile_with(&program, root, options)?;
     let shared = Shared {
         steps: code.steps(),
         tables: Tables::new(&program),
@@ -84,7 +89,10 @@ struct Shared {
 impl Run {
     fn variable(&self, frame: usize, id: VarId) -> Option<Variable> {
         let program = &self.shared.program;
+        let is_datum = program.data_of(program[id].routine).contains(&id);
         let kind = match program[id].kind {
+            // A definition's data are shown with its variables, and are no part of its call.
+            _ if is_datum => VariableKind::Local,
             VarKind::Parameter(mode) => VariableKind::Parameter(mode),
             VarKind::Result => VariableKind::Result,
             VarKind::Local | VarKind::Loop => VariableKind::Local,
@@ -103,9 +111,15 @@ impl Run {
         let Some(runtime::Frame { routine, .. }) = self.machine.frame(frame) else {
             return Vec::new();
         };
-        self.shared
-            .program
-            .visible_variables(routine, self.machine.scope(frame))
+        let program = &self.shared.program;
+        let mut variables = program.visible_variables(routine, self.machine.scope(frame));
+        // No text can name the result of a definition, but it is worth seeing.
+        variables.extend(
+            program[routine]
+                .result
+                .filter(|_| program.is_definition(routine)),
+        );
+        variables
     }
 
     /// A value given for an `in/out` parameter is shown as a variable, though the checker knows of
@@ -174,7 +188,20 @@ impl Execution for Run {
     }
 
     fn step_spans(&self) -> Vec<Span> {
-        self.shared.steps.clone()
+        self.places_to_pause()
+    }
+
+    fn is_at_closer(&self) -> bool {
+        self.machine.is_at_closer()
+    }
+
+    fn closer_of(&self, frame: usize) -> Option<Span> {
+        let routine = self.machine.frame(frame)?.routine;
+        Some(self.shared.program.declaration(routine)?.closer)
+    }
+
+    fn loop_at(&self, line: u32) -> Option<Loop> {
+        self.loop_around(line)
     }
 
     fn footprint(&self) -> usize {

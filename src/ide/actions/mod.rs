@@ -53,6 +53,7 @@ pub fn run(app: &mut App, command: Command) {
         Command::RunCall => running::ask_for_call(app, Purpose::Run),
         Command::DebugCall => running::ask_for_call(app, Purpose::Debug),
         Command::RunTests => running::run_tests(app),
+        Command::Trace => running::launch(app, running::Purpose::Trace, None),
         Command::LineCounts => running::toggle_line_counts(app),
         Command::Cost => running::plot_cost(app),
         Command::Stop => workspace.say(text!("nothing is running", "no hay nada en ejecución")),

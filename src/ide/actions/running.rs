@@ -10,7 +10,7 @@ use crate::ide::App;
 use crate::ide::command::DebugCommand;
 use crate::ide::components::LineCounter;
 use crate::ide::components::debugger::Debugger;
-use crate::ide::components::pane::{self, CostPlot, Pane, RunOutput, TestResults};
+use crate::ide::components::pane::{self, CostPlot, Pane, RunOutput, TestResults, TraceTable};
 use crate::ide::components::popups::Prompt;
 use crate::ide::workspace::Workspace;
 use crate::runtime::Limits;
@@ -26,6 +26,7 @@ pub enum Purpose {
     /// Debug, and go on at once to the failure or to a breakpoint.
     DebugTest,
     CountLines,
+    Trace,
 }
 
 /// A run that is ready to start, or the reason why it cannot.
@@ -38,14 +39,14 @@ struct Launch {
 }
 
 impl Launch {
-    fn prepare(analysis: &Analysis, cursor: u32, call: Option<String>) -> Launch {
+    fn prepare(analysis: &Analysis, cursor: u32, call: Option<String>, limits: Limits) -> Launch {
         let with_call = call
             .as_deref()
             .map(|call| Analysis::with_entry(analysis.input_for_call(cursor), Some(call)));
         let subject = with_call.as_ref().unwrap_or(analysis);
         Launch {
             call,
-            execution: subject.start(Limits::default()),
+            execution: subject.start(limits),
             program: subject.program().cloned(),
             sources: subject.sources().clone(),
             suggested_call: analysis.suggested_call(cursor),
@@ -62,7 +63,12 @@ fn only_ddlang() -> Text {
 
 /// Starts `call`, or else the main body, or else asks for a call.
 pub fn launch(app: &mut App, purpose: Purpose, call: Option<String>) {
-    let question = |analysis: &Analysis, cursor| Launch::prepare(analysis, cursor, call);
+    let limits = Limits {
+        steps: (purpose == Purpose::Trace).then_some(judge::trace::DEFAULT_STEPS),
+        ..Limits::default()
+    };
+    let question =
+        move |analysis: &Analysis, cursor| Launch::prepare(analysis, cursor, call, limits);
     app.ask(question, move |app, launch| match launch.execution {
         Ok(execution) => begin(app, purpose, execution, launch.program, launch.call),
         Err(Refusal::NeedsCall) => offer_call(app, purpose, launch.suggested_call),
@@ -102,6 +108,10 @@ fn begin(
                 debugger.perform(DebugCommand::Step(Stride::Continue, Direction::Forward));
             }
             app.push(debugger);
+        }
+        (Purpose::Trace, _) => {
+            let lang = app.workspace.look().lang;
+            pane::show_focused(app, TraceTable::start(execution, call, lang, &host));
         }
         (Purpose::CountLines, Some(program)) => {
             app.close::<LineCounter>();
@@ -155,7 +165,9 @@ fn offer_call(app: &mut App, purpose: Purpose, suggestion: Option<String>) {
 
 fn call_prompt(purpose: Purpose, offered: &str) -> Prompt {
     let title = match purpose {
-        Purpose::Run | Purpose::CountLines => text!("Call to run", "Llamada a ejecutar"),
+        Purpose::Run | Purpose::CountLines | Purpose::Trace => {
+            text!("Call to run", "Llamada a ejecutar")
+        }
         Purpose::Debug | Purpose::DebugTest => text!("Call to debug", "Llamada a depurar"),
     };
     let prompt = Prompt::new(title, offered, move |app, typed| {

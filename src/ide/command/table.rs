@@ -41,6 +41,8 @@ commands! {
             "Show or hide how often each line runs"
             "Mostrar u ocultar cuántas veces corre cada línea";
         Cost "cost" ["alt+c"] "Plot the cost of this routine" "Graficar el costo de esta rutina";
+        Trace "trace" []
+            "Show the trace: the table of states" "Mostrar la traza: la tabla de estados";
         Stop "stop" [] "Stop the run" "Detener la ejecución";
         FocusPane "focus-pane" ["alt+m", "f4"]
             "Move between the text and the pane"

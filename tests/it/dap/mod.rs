@@ -16,7 +16,7 @@ const SEARCH: &str = include_str!("../../../examples/buggy/search.dd");
 #[test]
 fn breakpoints_and_steps_go_both_ways() {
     let mut client = Client::launching(SORT, json!({}));
-    let placed = client.break_at(json!([{ "line": 9, "condition": "i = 2" }, { "line": 99 }]));
+    let placed = client.break_at(json!([{ "line": 10, "condition": "i = 2" }, { "line": 99 }]));
     assert_eq!(placed[0]["line"], 10);
     assert_eq!(placed[1]["verified"], false);
     assert_eq!(placed[1]["line"], 99);

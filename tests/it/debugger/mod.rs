@@ -1,5 +1,6 @@
 //! The debugger: sessions over real runs, and the screens that show them.
 
+mod closers;
 mod drawings;
 mod keys;
 mod moves;

@@ -98,10 +98,11 @@ fn a_loop_s_variable_is_there_between_turns_and_not_before_the_first() {
 }
 
 #[test]
-fn run_to_a_line_takes_the_next_statement() {
+fn run_to_a_line_takes_its_statement_or_its_closer() {
     let mut debugger = Debugger::on(SORT);
+    assert_eq!(debugger.go(Move::ToLine(FileId::MAIN, 8)).at(), "od");
     assert_eq!(
-        debugger.go(Move::ToLine(FileId::MAIN, 8)).at(),
+        debugger.go(Move::ToLine(FileId::MAIN, 9)).at(),
         "swap(a, i, best)"
     );
     assert_eq!(

@@ -9,6 +9,7 @@ mod intelligence;
 mod layers;
 mod running;
 mod streams;
+mod trace;
 mod view;
 
 pub const SORT: &str = "\

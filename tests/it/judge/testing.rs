@@ -141,3 +141,25 @@ fn lines_are_counted_up_to_a_failure() {
     let expected = [(0, 4), (1, 3), (3, 1)].map(|(line, count)| LineCount { line, count });
     assert_eq!(line_counts(&program, &AtomicBool::new(false)), expected);
 }
+
+#[test]
+fn a_test_may_expect_an_error_by_its_code() {
+    let tests = r#"
+proc test_met() expect_error("division-by-zero"); print(half(1, 0)) end proc
+proc test_early() print(half(1, 0)); expect_error("division-by-zero") end proc
+proc test_other() expect_error("overflow"); print(half(1, 0)) end proc
+proc test_none() expect_error("overflow"); print(half(1, 1)) end proc
+proc test_misspelt() expect_error("overflw"); print(half(1, 1)) end proc
+proc test_warned()
+    {Inv: false}
+    for i := 1 to 2 do skip od
+end proc"#;
+    let answer = r#"
+fun half(x, y: int) ret r: int
+    expect_error("division-by-zero")
+    r := x div y
+end fun"#;
+    let sandbox = Sandbox::with(&[("tests.dd", tests), ("a.dd", answer)]);
+    let run = sandbox.run(&["test", "a.dd", "--with", "tests.dd", "--format=short"]);
+    insta::assert_snapshot!(run.exits(1).out);
+}

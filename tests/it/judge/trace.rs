@@ -75,3 +75,37 @@ fn companion_languages_are_traced_too() {
     let trace = json(&traced.exits(0).out);
     assert_eq!(trace["steps"][1]["variables"]["x"], "2");
 }
+
+#[test]
+fn a_trace_keeps_chosen_variables_and_the_turns_of_a_chosen_loop() {
+    let nested = "\
+var s: int := 0
+for i := 1 to 2 do
+    var j: int := 0
+    while j < i do
+        j := j + 1
+        s := s + j
+    od
+    print(s)
+od";
+    let sandbox = Sandbox::with(&[("a.dd", nested), ("gcd.dd", GCD)]);
+    let trace = |words: &[&str]| sandbox.run(&[&["trace"], words].concat());
+    let tables = [
+        trace(&["gcd.dd", "--vars=y"]).exits(0).out,
+        trace(&["gcd.dd", "--loop=5", "--lang=es"]).exits(0).out,
+        trace(&["a.dd", "--loop=2"]).exits(0).out,
+        trace(&["a.dd", "--loop=4", "--vars=j,s"]).exits(0).out,
+        trace(&["a.dd", "--loop=1"]).exits(2).err,
+        trace(&["a.dd", "--vars=k"]).exits(2).err,
+    ];
+    insta::assert_snapshot!(tables.join("\n"));
+}
+
+#[test]
+fn closers_take_none_of_the_step_limit() {
+    let sandbox = Sandbox::with(&[("gcd.dd", GCD)]);
+    for (limit, status) in [("--max-steps=9", 0), ("--max-steps=8", 3)] {
+        sandbox.run(&["run", "gcd.dd", limit]).exits(status);
+        sandbox.run(&["trace", "gcd.dd", limit]).exits(status);
+    }
+}

@@ -216,6 +216,9 @@ impl<'w> Driver<'w> {
     fn handle(&mut self, request: Request) {
         self.is_stale = true;
         match request {
+            Request::Move(Move::Step(Stride::Out, Direction::Forward)) => {
+                self.start_move(Move::Leave)
+            }
             Request::Move(request) => self.start_move(request),
             Request::PauseOrResume if self.resumes_play => self.toggle_play(),
             Request::PauseOrResume => {

@@ -4,6 +4,7 @@ mod cost;
 mod derivation;
 mod output;
 mod test_results;
+mod trace;
 
 use std::ops::Range;
 
@@ -16,6 +17,7 @@ pub use self::cost::CostPlot;
 pub use self::derivation::DerivationTree;
 pub use self::output::RunOutput;
 pub use self::test_results::TestResults;
+pub use self::trace::TraceTable;
 use crate::diagnostic::Diagnostic;
 use crate::editor::Version;
 use crate::ide::App;

@@ -87,6 +87,11 @@ fn row_of(test: &Test, result: Option<&TestResult>, is_running: bool, look: Look
             Verdict::Passed if result.diagnostics.is_empty() => {
                 ("√", Role::Success, lang.pick("passed", "pasó"))
             }
+            Verdict::Passed if !result.leaks() => (
+                "▲",
+                Role::Warning,
+                lang.pick("passed, with warnings", "pasó, con advertencias"),
+            ),
             Verdict::Passed => (
                 "▲",
                 Role::Warning,
