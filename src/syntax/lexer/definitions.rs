@@ -94,6 +94,19 @@ fn after_heading(line: &str) -> Option<&str> {
     (!name.contains([':', '=', '"', '|']) && !name.trim().is_empty()).then_some(rest)
 }
 
+/// Whether `text` may start with a heading, whose sign may be on the next line.
+fn may_start_heading(text: &str) -> bool {
+    let line = line_start(text);
+    after_heading(line).is_some()
+        || (line.trim_end().ends_with(')') && sign_is_below(&text[line.len()..]))
+}
+
+/// Whether the line after the end of line at the start of `text` starts with `=`.
+fn sign_is_below(text: &str) -> bool {
+    let below = text.strip_prefix('\n').map(skip_inline_blanks);
+    below.is_some_and(|below| below.starts_with('='))
+}
+
 /// How many cases at the start of `text` stand above their heading, if any do.
 fn lead_lines(mut text: &str) -> Option<usize> {
     for count in 0..=MAX_LEAD_LINES {
@@ -160,7 +173,7 @@ impl<'a> Lexer<'a> {
             return false;
         }
         let lead_lines = self.lead_lines_here();
-        if lead_lines.is_none() && after_heading(line_start(self.rest())).is_none() {
+        if lead_lines.is_none() && !may_start_heading(self.rest()) {
             return false;
         }
         let mut trial = self.trial();
@@ -222,6 +235,11 @@ impl<'a> Lexer<'a> {
         }
         let indent = self.indent;
         self.line();
+        let lacks_sign = self.definition.as_ref()?.sign.is_none();
+        if lacks_sign && lead_lines == 0 && sign_is_below(self.rest()) {
+            self.next_line();
+            self.line();
+        }
         let sign = self.definition.as_ref()?.sign?;
         let rest = &self.lexed.tokens[sign + 1..];
         // `a(i) := 0` is an assignment with the wrong brackets.
@@ -293,10 +311,29 @@ impl<'a> Lexer<'a> {
         if is_after_gap && self.lead_lines_here().is_some() {
             return true;
         }
-        if self.indent > indent || after_heading(line_start(self.rest())).is_none() {
+        if self.indent > indent || !may_start_heading(self.rest()) {
+            return false;
+        }
+        if !is_after_gap && self.repeats_heading() {
             return false;
         }
         self.trial().heading(0).is_some()
+    }
+
+    /// Whether this line and the guarded one above it each start with the definition's heading.
+    fn repeats_heading(&self) -> bool {
+        let Some(sign) = self.definition.as_ref().and_then(|open| open.sign) else {
+            return false;
+        };
+        let heading = self.heading_text(sign);
+        let tokens = &self.lexed.tokens;
+        let above = &tokens[tokens
+            .iter()
+            .rposition(|token| token.starts_line)
+            .unwrap_or(0)..];
+        let above_text = &self.text[(above[0].start - self.base) as usize..];
+        let is_guarded = above.iter().any(|token| token.kind == T::When);
+        is_guarded && above_text.starts_with(heading) && self.rest().starts_with(heading)
     }
 
     /// Whether `line`, which has no indentation or mark, goes on with the line straight above it.

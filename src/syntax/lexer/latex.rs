@@ -219,8 +219,9 @@ impl Lexer<'_> {
     fn mathematical_command(&mut self, name: &str) -> T {
         match name {
             "frac" | "dfrac" | "tfrac" => T::Fraction,
-            "lfloor" | "lceil" | "lvert" => T::OpenParen,
-            "rfloor" | "rceil" | "rvert" => T::CloseParen,
+            "lfloor" | "lceil" | "lvert" | "lbrace" => T::OpenParen,
+            "rfloor" | "rceil" | "rvert" | "rbrace" => T::CloseParen,
+            "underset" => T::Quantifier,
             "mid" => T::Bar,
             "mapsto" | "longmapsto" => T::Arrow,
             "sqrt" => T::Name,

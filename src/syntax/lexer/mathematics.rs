@@ -120,6 +120,7 @@ impl<'a> Lexer<'a> {
         let is_awaited = matches!(
             last,
             T::Subscript
+                | T::Quantifier
                 | T::Power
                 | T::Fraction
                 | T::In

@@ -4,6 +4,7 @@ mod braces;
 mod cases;
 mod comments;
 mod definitions;
+mod guard_words;
 mod latex;
 pub(super) mod literal;
 mod mathematics;

@@ -15,7 +15,7 @@ use crate::text::{FileId, SourceFile};
 /// The definitions in the `prose` of `markdown`.
 pub(super) fn in_prose(markdown: &str, prose: Range<usize>) -> Vec<Fence> {
     let written = markdown.get(prose.clone()).unwrap_or_default();
-    let text: String = written.split_inclusive('\n').map(without_marks).collect();
+    let text: String = written.split_inclusive('\n').map(without_markup).collect();
     let mut found = Vec::new();
     let mut start = prose.start;
     // The dollars cut the text, so that no definition runs into a formula or out of it.
@@ -25,6 +25,29 @@ pub(super) fn in_prose(markdown: &str, prose: Range<usize>) -> Vec<Fence> {
         start += part.len() + "$$".len();
     }
     found
+}
+
+/// The marks of HTML that a formula may have, and their meaning in as many bytes.
+const HTML_MARKS: [(&str, &str); 4] = [
+    ("<sub>", "_{   "),
+    ("</sub>", "}     "),
+    ("&lt;", "   <"),
+    ("&gt;", "   >"),
+];
+
+/// `line` with its bold heading and its HTML made plain, so that every offset stays the same.
+fn without_markup(line: &str) -> String {
+    let mut plain = without_marks(line);
+    if plain.trim_start().starts_with("**") {
+        // A dollar means nothing in a definition, and unlike a blank it does not indent.
+        plain = plain.replacen("**", "$ ", 2);
+    }
+    for (mark, meaning) in HTML_MARKS {
+        if plain.contains(mark) {
+            plain = plain.replace(mark, meaning);
+        }
+    }
+    plain
 }
 
 /// The definitions in a fence that is not ΔΔLang as a whole. One with a single case counts only if

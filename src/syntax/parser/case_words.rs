@@ -57,33 +57,83 @@ fn takes_field(tokens: &[Token], index: usize) -> bool {
     arrow.kind == T::Arrow && is_place && is_tight && field.kind == T::Name && !is_called
 }
 
+/// The index of the bracket that the last of `tokens` closes, if it is near.
+fn opener_of_last(tokens: &[Token]) -> Option<usize> {
+    let mut depth = 0;
+    (0..tokens.len()).rev().take(MAX_LOOKAHEAD).find(|&index| {
+        depth += tokens[index].kind.depth_change();
+        depth == 0
+    })
+}
+
+/// Drops the parentheses of `(si x > 0)` and `(en otro caso)` at the end of a line.
+fn unwrap_guards(tokens: &mut Vec<Token>) {
+    for index in 1..tokens.len().saturating_sub(1) {
+        let opens_guard = tokens[index].kind == T::OpenParen
+            && matches!(tokens[index + 1].kind, T::When | T::Else);
+        if !opens_guard
+            || !tokens[index - 1].kind.ends_value() && tokens[index - 1].kind != T::Comma
+        {
+            continue;
+        }
+        let mut depth = 1;
+        let distance = later_on_line(tokens, index)
+            .take(MAX_LOOKAHEAD)
+            .position(|token| {
+                depth += token.kind.depth_change();
+                depth == 0
+            });
+        if let Some(distance) = distance {
+            tokens[index].kind = T::Comment;
+            tokens[index + 1].starts_line |= tokens[index].starts_line;
+            tokens[index + 1 + distance].kind = T::Comment;
+        }
+    }
+    tokens.retain(|token| token.kind != T::Comment);
+}
+
 /// Whether the `^` at `index` stands between two conditions, and so is drawn for `∧`.
-fn is_conjunction(tokens: &[Token], index: usize) -> bool {
+fn is_conjunction(text: &str, tokens: &[Token], index: usize) -> bool {
     let Some(before) = comparison_in(earlier_on_line(tokens, index)) else {
         return false;
     };
-    let next = tokens.get(index + 1).filter(|next| !next.starts_line);
-    if next.is_none_or(|next| next.kind == T::Not) {
+    let base = tokens[index - 1];
+    if base.kind == T::CloseParen
+        && let Some(opener) = opener_of_last(&tokens[..index])
+    {
+        // The `^{n}` after `_{i=1}` is a limit, and nobody raises a condition to a power.
+        if opener > 0
+            && tokens[opener - 1].kind == T::Subscript
+            && tokens[opener].start < before.start
+        {
+            return false;
+        }
+        if tokens[opener].start < before.start {
+            return true;
+        }
+    }
+    let compared = (index >= 3 && tokens[index - 2] == before).then(|| tokens[index - 3]);
+    if compared.is_some() && matches!(&text[base.range()], "0" | "1") {
         return true;
     }
-    let is_tight = |token: Token| {
-        let at = tokens.partition_point(|other| other.start < token.start);
-        at > 0 && tokens[at - 1].touches(token)
-    };
+    let mut later = later_on_line(tokens, index).peekable();
+    if later.peek().is_none_or(|next| next.kind == T::Not) {
+        return true;
+    }
     // In `0 < 2^k < n`, the power is what is compared.
-    let is_power =
-        is_tight(tokens[index]) && !is_tight(before) && tokens[index - 1].kind != T::CloseParen;
-    let compares_numbers = index >= 3
-        && tokens[index - 2] == before
-        && [index - 3, index - 1]
-            .iter()
-            .all(|&operand| tokens[operand].kind == T::Int);
-    let is_limit = next
-        .is_some_and(|next| next.kind == T::OpenParen && tokens[index].touches(*next))
-        && earlier_on_line(tokens, index).any(|token| token.kind == T::Subscript);
-    let mut later =
-        later_on_line(tokens, index).take_while(|token| token.kind != T::Comma || is_tight(*token));
-    !is_power && !compares_numbers && !is_limit && comparison_in(&mut later).is_some()
+    let is_tight = |token: Token| !text[..token.start as usize].ends_with(char::is_whitespace);
+    let is_power = is_tight(tokens[index]) && !is_tight(before);
+    let compares_numbers = base.kind == T::Int && compared.is_some_and(|left| left.kind == T::Int);
+    !is_power && !compares_numbers && comparison_in(until_comma(later)).is_some()
+}
+
+/// `tokens` up to the first comma that no bracket encloses.
+fn until_comma(tokens: impl Iterator<Item = Token>) -> impl Iterator<Item = Token> {
+    let mut depth = 0;
+    tokens.take_while(move |token| {
+        depth += token.kind.depth_change();
+        depth > 0 || token.kind != T::Comma
+    })
 }
 
 impl Parser<'_> {
@@ -99,27 +149,53 @@ impl Parser<'_> {
                 kind => kind,
             };
         }
+        unwrap_guards(&mut tokens);
         let mut settled = Vec::with_capacity(tokens.len());
         for index in 0..tokens.len() {
             if tokens[index].kind == T::Power
                 && self.text(tokens[index]) != "**"
-                && is_conjunction(&tokens, index)
+                && is_conjunction(&self.source.text, &tokens, index)
             {
                 tokens[index].kind = T::And;
             }
             let token = tokens[index];
-            // `2n` and `2T(n/2)` are products.
-            let follows_number =
-                index > 0 && tokens[index - 1].kind == T::Int && tokens[index - 1].touches(token);
-            let is_exponent =
-                index > 1 && matches!(tokens[index - 2].kind, T::Power | T::Subscript);
-            if follows_number && !is_exponent && matches!(token.kind, T::Name | T::OpenParen) {
+            if self.is_factor(&tokens[..index], token) {
                 settled.push(implied_before(token, T::Times));
             }
             settled.push(token);
         }
         self.report_letters_for_or(&settled);
         settled
+    }
+
+    /// Whether `token` multiplies the last of `before`, as in `2n`, `2T(n/2)` and `q d_i`.
+    fn is_factor(&self, before: &[Token], token: Token) -> bool {
+        let Some((&last, earlier)) = before.split_last() else {
+            return false;
+        };
+        let mark = earlier.last().map(|mark| mark.kind);
+        let is_script = matches!(mark, Some(T::Power | T::Subscript));
+        if is_script || token.starts_line {
+            return false;
+        }
+        if last.kind == T::Int {
+            return last.touches(token) && matches!(token.kind, T::Name | T::OpenParen);
+        }
+        // Other names side by side are more likely a value and its guard, or words.
+        let is_letter = |word: Token| {
+            word.kind == T::Name
+                && self
+                    .text(word)
+                    .split('_')
+                    .next()
+                    .is_some_and(|stem| stem.chars().count() == 1)
+        };
+        let gap = &self.source.text[last.end as usize..token.start as usize];
+        is_letter(last)
+            && is_letter(token)
+            && matches!(gap, " " | "\\,")
+            && matches!(mark, Some(T::Plus | T::Minus))
+            && self.text(token).contains('_')
     }
 
     /// The operator that the word at `index` is, if it stands where no name can.

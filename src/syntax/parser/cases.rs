@@ -211,20 +211,21 @@ impl Parser<'_> {
             .iter()
             .any(|token| token.kind.is_comparison());
         let starts_guard = match self.kind() {
-            T::Comma | T::When | T::Else => true,
+            T::Comma | T::Colon | T::When | T::Else => true,
             _ if self.line_has(T::When) || self.line_has(T::Else) => false,
             _ => self.starts_expression() && (follows_gap || has_comparison),
         };
         if self.lost || !starts_guard {
             return (Guard::Missing, value);
         }
-        while self.eat(T::Comma) {}
+        while self.eat_any(&[T::Comma, T::Colon]) {}
         (self.case_guard(true), value)
     }
 
     /// A guard with its word, if it has one. Commas in it mean "and" if `takes_commas`.
     fn case_guard(&mut self, takes_commas: bool) -> Guard {
-        self.eat(T::When);
+        // LaTeX may give the word a column of its own.
+        while self.eat_any(&[T::When, T::Comma]) {}
         if self.is(T::Else) {
             let word = self.bump();
             return Guard::Otherwise(self.span(word));

@@ -2,7 +2,7 @@
 
 use super::Parser;
 use super::expressions::Precedence;
-use super::folds::Head;
+use super::fold_heads::Head;
 use super::lookahead::MAX_LOOKAHEAD;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{BinaryOp, Binder, Expr, ExprKind, Name, Source};

@@ -5,19 +5,13 @@
 
 use super::Parser;
 use super::expressions::Precedence;
+use super::fold_heads::Head;
 use super::lookahead::MAX_LOOKAHEAD;
 use super::notation::Notation;
-use crate::syntax::ast::{Binder, Expr, ExprKind, Fold, FoldOp, Name, Source};
+use crate::syntax::ast::{Expr, ExprKind, Fold, FoldOp, Source};
 use crate::syntax::lexer::fold_operator;
 use crate::syntax::token::{Token, TokenKind as T};
 use crate::text;
-
-/// The variables of a fold, with their sources, and its filters.
-#[derive(Default)]
-pub(super) struct Head {
-    pub binders: Vec<Binder>,
-    pub filters: Vec<Expr>,
-}
 
 #[derive(Clone, Copy)]
 enum Form {
@@ -27,6 +21,8 @@ enum Form {
     Angled,
     /// `sum_{1 ≤ i ≤ n} a[i]`, with or without the `_`
     Subscripted,
+    /// `\underset{1 ≤ i ≤ n}{\max} a[i]`, with the index of the operator
+    Underset(usize),
     /// `max{a[i] | 1 ≤ i ≤ n}`, with the index of the bar
     Comprehension(usize),
 }
@@ -49,6 +45,11 @@ impl Parser<'_> {
             };
             let is_declared = matches!(self.token_at(index + 3).kind, T::Colon | T::Comma);
             return (self.is_variable(index + 2) && is_declared).then_some((op, Form::Angled));
+        }
+        if first.kind == T::Quantifier && self.text(first) == "\\underset" {
+            let operator = self.past_brackets(index + 1)? + 1;
+            let op = fold_operator(&self.word(self.token_at(operator)))?;
+            return Some((op, Form::Underset(operator)));
         }
         let may_follow =
             next.kind.can_be_name() || matches!(next.kind, T::Subscript | T::OpenParen);
@@ -74,25 +75,6 @@ impl Parser<'_> {
             && matches!(self.text(token), "⟨" | "〈" | "\u{2329}" | "\\langle")
     }
 
-    /// In `sum max in`, the word in the middle is an operator between two variables.
-    fn is_variable(&self, index: usize) -> bool {
-        let kind = self.token_at(index).kind;
-        kind.can_be_name() && !matches!(kind, T::Min | T::Max | T::Div | T::Mod | T::To | T::Downto)
-    }
-
-    /// The number of variables in the `i, j in` that starts at token `index`, if that does.
-    fn binder_at(&self, index: usize) -> Option<usize> {
-        for (count, name) in (index..).step_by(2).take(MAX_LOOKAHEAD).enumerate() {
-            match self.token_at(name + 1).kind {
-                _ if !self.is_variable(name) => return None,
-                T::In | T::Member => return Some(count + 1),
-                T::Comma => {}
-                _ => return None,
-            }
-        }
-        None
-    }
-
     /// The index of the bar or the colon directly inside the bracket at token `opener`.
     fn bar_of_comprehension(&self, opener: usize) -> Option<usize> {
         let mut depth = 0;
@@ -114,11 +96,15 @@ impl Parser<'_> {
     pub(super) fn fold(&mut self) -> Option<Expr> {
         let (op, form) = self.fold_at(self.position)?;
         let start = self.token().start;
-        let operator = self.ahead(usize::from(matches!(form, Form::Angled)));
+        let operator = match form {
+            Form::Angled => self.ahead(1),
+            Form::Underset(index) => self.token_at(index),
+            Form::Plain | Form::Subscripted | Form::Comprehension(_) => self.token(),
+        };
         let outer_notation = self.notation;
         let outer_variables = self.variables.len();
         self.notation = match form {
-            Form::Subscripted => Notation::Mathematics,
+            Form::Subscripted | Form::Underset(_) => Notation::Mathematics,
             Form::Plain | Form::Angled | Form::Comprehension(_) => {
                 outer_notation.max(Notation::Fold)
             }
@@ -126,7 +112,7 @@ impl Parser<'_> {
         let parts = self.nested(|parser| match form {
             Form::Plain => parser.plain_fold(),
             Form::Angled => parser.angled_fold(),
-            Form::Subscripted => parser.subscripted_fold(op),
+            Form::Subscripted | Form::Underset(_) => parser.subscripted_fold(op, form),
             Form::Comprehension(bar) => parser.comprehension(bar),
         });
         self.notation = outer_notation;
@@ -211,7 +197,7 @@ impl Parser<'_> {
         self.open_angles > 0 && self.is(T::Greater) && !has_operand
     }
 
-    fn subscripted_fold(&mut self, op: FoldOp) -> (Head, Expr) {
+    fn subscripted_fold(&mut self, op: FoldOp, form: Form) -> (Head, Expr) {
         self.bump();
         self.eat(T::Subscript);
         let head = if self.is(T::OpenParen) {
@@ -224,14 +210,28 @@ impl Parser<'_> {
         } else {
             self.head_in_brackets()
         };
+        if let Form::Underset(operator) = form
+            && !self.lost
+        {
+            self.position = operator;
+            self.bump();
+            self.expect(T::CloseParen, "}");
+        }
+        let head = self.with_upper_limit(head);
         self.eat(T::Colon);
         // In `\sum_{i=1}^{n} a_i = 0`, as on paper, the sum is compared.
         let floor = match op {
             FoldOp::Forall | FoldOp::Exists | FoldOp::Count => Precedence::Any,
             FoldOp::Sum | FoldOp::Product | FoldOp::Min | FoldOp::Max => Precedence::Comparison,
         };
-        let head = self.with_upper_limit(head);
-        (head, self.operand(floor))
+        let mut term = self.operand(floor);
+        // Here square brackets only group.
+        if let ExprKind::Array(items) = &mut term.kind
+            && items.len() == 1
+        {
+            term.kind = ExprKind::Paren(Box::new(items.remove(0)));
+        }
+        (head, term)
     }
 
     /// Takes the `^{n}` that completes `_{i=1}`.
@@ -273,97 +273,5 @@ impl Parser<'_> {
         self.bracket_depth -= 1;
         self.close_bracket(opener);
         (head, term)
-    }
-
-    /// `q ∈ s`, `i = 1` or `i ≤ k < j`, each perhaps with more after a comma.
-    fn head_in_brackets(&mut self) -> Head {
-        let has_sign = self.is_variable(self.position) && self.ahead(1).kind == T::Equal;
-        if has_sign || self.binder_at(self.position).is_some() {
-            return self.binders_and_filters();
-        }
-        let variables = self.variables_of_range();
-        if variables.is_empty() {
-            self.fail(self.expected(text!(
-                "a range such as `1 ≤ k ≤ n`",
-                "un rango como `1 ≤ k ≤ n`"
-            )));
-        }
-        let range = self.comma_separated(Self::inner_expression);
-        self.head_from_range(variables, range)
-    }
-
-    /// Declares the names that the range here holds between two comparisons, or else its first.
-    fn variables_of_range(&mut self) -> Vec<Name> {
-        let mut enclosed = Vec::new();
-        let mut depth = 0;
-        for index in (self.position..self.tokens.len() - 1).take(MAX_LOOKAHEAD) {
-            depth += self.tokens[index].kind.depth_change();
-            if depth < 0 {
-                break;
-            }
-            let is_compared = |other: usize| self.tokens[other].kind.is_comparison();
-            if self.is_variable(index) && is_compared(index - 1) && is_compared(index + 1) {
-                enclosed.push(self.tokens[index]);
-            }
-        }
-        let is_new = |token: &Token| !self.variables.contains(&self.word(*token));
-        if enclosed.iter().any(is_new) {
-            enclosed.retain(is_new);
-        } else if enclosed.is_empty() && self.is_variable(self.position) {
-            enclosed.push(self.token());
-        }
-        let mut names: Vec<Name> = Vec::new();
-        for token in enclosed {
-            let name = self.name_of(token);
-            if names.iter().all(|earlier| earlier.text != name.text) {
-                self.variables.push(name.text.clone());
-                names.push(name);
-            }
-        }
-        names
-    }
-
-    fn fold_variable(&mut self) -> Name {
-        let name = self.declared_name();
-        self.variables.push(name.text.clone());
-        name
-    }
-
-    fn binders_and_filters(&mut self) -> Head {
-        let mut head = Head::default();
-        self.binders(&mut head);
-        while !self.lost && self.eat_any(&[T::Comma, T::And]) {
-            let word = self.word(self.token());
-            let is_bound = head
-                .binders
-                .iter()
-                .any(|binder| binder.variable.text == word);
-            let is_binder =
-                self.binder_at(self.position).is_some() && self.previous().kind == T::Comma;
-            if is_binder && !is_bound {
-                self.binders(&mut head);
-            } else {
-                head.filters.push(self.inner_expression());
-            }
-        }
-        head
-    }
-
-    /// `i in 1..n`, or `i, j in 1..n`, where each variable has that source.
-    fn binders(&mut self, head: &mut Head) {
-        let variables = self.comma_separated(Self::fold_variable);
-        self.bump();
-        let source = self.source();
-        for variable in variables {
-            let mut source = source.clone();
-            for part in source.parts_mut() {
-                *part = self.copy_of(part);
-            }
-            head.binders.push(Binder {
-                variable,
-                source,
-                mentions: Vec::new(),
-            });
-        }
     }
 }

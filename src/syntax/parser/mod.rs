@@ -17,6 +17,7 @@ mod definitions;
 mod expressions;
 mod faults;
 mod fixes;
+mod fold_heads;
 mod fold_ranges;
 mod folds;
 mod foreign;

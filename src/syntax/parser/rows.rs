@@ -4,6 +4,7 @@
 //! begun. Rows undo that, so that each case is then parsed alone and a slip stays within it.
 
 use super::Parser;
+use super::case_words::implied_before;
 use super::lookahead::MAX_LOOKAHEAD;
 use crate::syntax::token::{Token, TokenKind as T};
 
@@ -173,6 +174,10 @@ impl Parser<'_> {
                 _ if line.is_empty() => {}
                 Some(row) if self.continues_row(row, line) => self.extend_row(row, line),
                 Some(row) if commas > 0 && !row.has_guard() => row.extend_head(&written),
+                Some(row) if self.is_guard_below(row, line) => {
+                    row.extend_head(&[implied_before(line[0], T::Comma)]);
+                    row.extend_head(line);
+                }
                 _ => {
                     let mut row = Row::default();
                     row.extend_head(line);
@@ -199,6 +204,10 @@ impl Parser<'_> {
             if token.starts_line || is_dropped || starts_alternative(&line, token) {
                 lines.push(std::mem::take(&mut line));
                 depth = 0;
+            }
+            if let Some(comma) = comma_between_cases(&line, token) {
+                let next_case = line.split_off(comma + 1);
+                lines.push(std::mem::replace(&mut line, next_case));
             }
             if !is_dropped {
                 depth += token.kind.depth_change();
@@ -269,6 +278,14 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether `line` is just a guard, set further right than the value above it that lacks one.
+    fn is_guard_below(&self, row: &Row, line: &[Token]) -> bool {
+        let is_bare_guard = has_guard(line) && !has_marked_guard(line);
+        is_bare_guard
+            && !row.has_guard()
+            && self.column_of(line[0]) > self.column_of(row.first()) + 1
+    }
+
     fn extend_row(&self, row: &mut Row, line: &[Token]) {
         let Some(&guard_word) = row.tail.first() else {
             row.extend_head(line);
@@ -303,6 +320,20 @@ fn starts_alternative(line: &[Token], token: Token) -> bool {
         .first()
         .is_some_and(|first| matches!(first.kind, T::When | T::Then));
     matches!(token.kind, T::When | T::Else) && is_guard_first && has_marked_guard(line)
+}
+
+/// The index in `line` of the comma in `0 if x = 0, 1 if x > 0`, when `token` is the second `if`.
+fn comma_between_cases(line: &[Token], token: Token) -> Option<usize> {
+    if !matches!(token.kind, T::When | T::Else) || line.len() > MAX_LOOKAHEAD {
+        return None;
+    }
+    let later = outermost(without_separators(line))
+        .skip(1)
+        .skip_while(|(_, earlier)| earlier.kind != T::When);
+    later
+        .filter(|(_, earlier)| earlier.kind == T::Comma)
+        .last()
+        .map(|(index, _)| index)
 }
 
 /// What a `|` or a `;` in the middle of a line stands for, unless it starts the next case.
