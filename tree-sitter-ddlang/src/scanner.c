@@ -241,7 +241,9 @@ static bool scan_definition_start(TSLexer *lexer, const char *word) {
   bool is_above_heading = *word == '\0' && line[0] == '|' && line[1] != '|' && has_guard(line);
   bool is_plain = sign && *sign == '=' && line + strcspn(line, "\\{&:") > sign;
   lexer->result_symbol = is_plain ? HEADING_START : FORMULA_START;
-  return is_above_heading || (sign && (*word != '\0' || is_letter(line[0]) || line[0] == '\\'));
+  while (is_blank(lexer->lookahead)) advance(lexer);
+  bool is_sign_below = *word != '\0' && strchr(line, ')') && !strchr(line, '=') && lexer->lookahead == '=';
+  return is_above_heading || is_sign_below || (sign && (*word != '\0' || is_letter(line[0]) || line[0] == '\\'));
 }
 
 // The blanks before a token.
