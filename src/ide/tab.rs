@@ -5,6 +5,7 @@ use std::ops::Range;
 use ratatui::layout::Position;
 
 use super::components::editor::{Inlay, Viewport};
+use super::trials::Trials;
 use crate::diagnostic::Diagnostic;
 use crate::editor::{Diagnostics, Document, Language, Storage, Version};
 use crate::judge::LineCount;
@@ -40,6 +41,7 @@ pub struct Tab {
     pub has_tests: bool,
     pub inlays: Versioned<Vec<Inlay>>,
     pub line_counts: Versioned<Vec<LineCount>>,
+    pub trials: Trials,
     /// The error that stopped the last run.
     pub run_error: Versioned<Option<Diagnostic>>,
 }
@@ -58,6 +60,7 @@ impl Tab {
             has_tests: false,
             inlays: Versioned::default(),
             line_counts: Versioned::default(),
+            trials: Trials::default(),
             run_error: Versioned::default(),
         }
     }

@@ -8,10 +8,15 @@ pub(super) struct Client {
     /// A parameter may be given by its place in the header, rather than by its text.
     pub takes_label_offsets: bool,
     pub takes_document_symbols: bool,
+    pub refreshes_lenses: bool,
+    /// The client has a command that debugs a call.
+    pub debugs_calls: bool,
 }
 
 impl Client {
-    pub fn new(capabilities: &Value) -> Client {
+    /// `params` are those of `initialize`.
+    pub fn new(params: &Value) -> Client {
+        let capabilities = &params["capabilities"];
         let features = &capabilities["textDocument"];
         let signature = &features["signatureHelp"]["signatureInformation"];
         let symbols = &features["documentSymbol"];
@@ -19,6 +24,9 @@ impl Client {
             takes_snippets: features["completion"]["completionItem"]["snippetSupport"] == true,
             takes_label_offsets: signature["parameterInformation"]["labelOffsetSupport"] == true,
             takes_document_symbols: symbols["hierarchicalDocumentSymbolSupport"] == true,
+            refreshes_lenses: capabilities["workspace"]["codeLens"]["refreshSupport"] == true,
+            debugs_calls: capabilities["experimental"]["debugCall"] == true
+                || params["initializationOptions"]["debugCall"] == true,
         }
     }
 }

@@ -3,9 +3,10 @@
 use lsp_types::{DiagnosticSeverity, Range, TextEdit};
 use serde_json::{Value, json};
 
-use super::positions;
+use super::{positions, trying};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::judge::trial::Report;
 use crate::text::{Edit, FileId, Lang, SourceFile, Span, Text};
 
 pub(super) struct Document {
@@ -14,6 +15,8 @@ pub(super) struct Document {
     pub lang: Lang,
     /// A library file may do what a program may not, so checking it as one finds false errors.
     pub is_library: bool,
+    /// What the user has tried in this version of the text.
+    pub trials: Vec<Report>,
 }
 
 impl Document {
@@ -49,11 +52,16 @@ impl Document {
         if self.is_library {
             return Vec::new();
         }
+        let found_by_trying = self
+            .trials
+            .iter()
+            .flat_map(|report| trying::diagnostics(report, self));
         self.analysis
             .diagnostics()
             .iter()
             .filter(|diagnostic| diagnostic.span.file == FileId::MAIN)
             .map(|diagnostic| self.diagnostic(diagnostic))
+            .chain(found_by_trying)
             .collect()
     }
 

@@ -8,6 +8,7 @@ mod notifications;
 mod positions;
 mod requests;
 mod semantic_tokens;
+mod trying;
 
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, ErrorKind, Write};
@@ -63,6 +64,10 @@ impl Failure {
     fn refusal(reason: impl ToString) -> Failure {
         Failure::new(ErrorCode::RequestFailed, reason)
     }
+
+    fn not_open(uri: &str) -> Failure {
+        Failure::refusal(format!("{uri} is not open"))
+    }
 }
 
 struct Server {
@@ -73,6 +78,9 @@ struct Server {
     documents: BTreeMap<String, Document>,
     /// Holds the library's files, once a definition has led into one.
     library_folder: Option<tempfile::TempDir>,
+    /// The messages to send before the answer to the present request.
+    outbox: Vec<Message>,
+    requests_sent: i32,
 }
 
 /// Answers messages until `exit` or the end of the input.
@@ -87,11 +95,16 @@ pub fn serve(
         client: Client::default(),
         documents: BTreeMap::new(),
         library_folder: None,
+        outbox: Vec::new(),
+        requests_sent: 0,
     };
     while let Some(message) = next_message(&mut input, &mut output)? {
         match message {
             Message::Request(request) => {
-                Message::from(server.respond(request)).write(&mut output)?;
+                let response = server.respond(request);
+                for message in server.outbox.drain(..).chain([response.into()]) {
+                    message.write(&mut output)?;
+                }
             }
             Message::Notification(notification) if notification.method == "exit" => {
                 if server.phase == Phase::ShutDown {
@@ -159,7 +172,7 @@ impl Server {
         let refuse = |code, reason| Err(Failure::new(code, reason));
         match (self.phase, method) {
             (Phase::Uninitialized, "initialize") => {
-                self.client = Client::new(&params["capabilities"]);
+                self.client = Client::new(params);
                 self.phase = Phase::Serving;
                 Ok(requests::capabilities())
             }
@@ -196,6 +209,6 @@ impl Server {
     fn document(&self, params: &Value) -> Result<&Document, Failure> {
         let uri = uri_of(params)?;
         let document = self.documents.get(&uri);
-        document.ok_or_else(|| Failure::refusal(format!("{uri} is not open")))
+        document.ok_or_else(|| Failure::not_open(&uri))
     }
 }

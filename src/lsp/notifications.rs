@@ -62,6 +62,7 @@ impl Server {
             analysis,
             lang: self.options.lang,
             is_library,
+            trials: Vec::new(),
         };
         let reply = publish(&uri, document.diagnostics());
         self.documents.insert(uri, document);
@@ -69,7 +70,7 @@ impl Server {
     }
 }
 
-fn publish(uri: &str, diagnostics: Vec<Value>) -> Notification {
+pub(super) fn publish(uri: &str, diagnostics: Vec<Value>) -> Notification {
     let params = json!({ "uri": uri, "diagnostics": diagnostics });
     Notification::new("textDocument/publishDiagnostics".to_owned(), params)
 }

@@ -6,11 +6,11 @@ use serde_json::{Value, json};
 
 use super::client::Client;
 use super::document::Document;
-use super::{Failure, Server, completion, parse, positions, semantic_tokens};
+use super::{Failure, Server, completion, parse, positions, semantic_tokens, trying};
 use crate::analysis::SymbolKind;
 use crate::text::{Edit, FileId, Span};
 
-const QUICK_FIX: &str = "quickfix";
+pub(super) const QUICK_FIX: &str = "quickfix";
 
 type Answer = Result<Value, Failure>;
 
@@ -34,6 +34,8 @@ impl Server {
             "textDocument/references" => references(document()?, params),
             "textDocument/rename" => rename(document()?, params),
             "textDocument/codeAction" => code_actions(document()?, params),
+            "textDocument/codeLens" => Ok(trying::lenses(document()?, self.client)),
+            "workspace/executeCommand" => self.execute_command(params),
             "textDocument/inlayHint" => inlay_hints(document()?, params),
             "textDocument/documentSymbol" => Ok(symbols(document()?, self.client)),
             "textDocument/formatting" => Ok(formatting(document()?)),
@@ -80,6 +82,8 @@ pub(super) fn capabilities() -> Value {
             "referencesProvider": true,
             "renameProvider": true,
             "codeActionProvider": true,
+            "codeLensProvider": {},
+            "executeCommandProvider": { "commands": [trying::TRY_COMMAND] },
             "inlayHintProvider": true,
             "documentSymbolProvider": true,
             "documentFormattingProvider": true,
@@ -158,8 +162,7 @@ fn rename(document: &Document, params: &Value) -> Answer {
 
 fn code_actions(document: &Document, params: &Value) -> Answer {
     let wanted_kinds: Option<Vec<String>> = parse(&params["context"]["only"])?;
-    let wants_fixes = wanted_kinds.is_none_or(|kinds| kinds.iter().any(|kind| kind == QUICK_FIX));
-    if !wants_fixes || document.is_library {
+    if document.is_library {
         return Ok(json!([]));
     }
     let selection: Range = parse(&params["range"])?;
@@ -172,6 +175,11 @@ fn code_actions(document: &Document, params: &Value) -> Answer {
             "isPreferred": fix.safe,
             "edit": document.workspace_edit(&fix.edits),
         }));
+    }
+    actions.extend(trying::actions_to_keep(document, selection.start.line));
+    actions.extend(trying::actions_to_try(document, selection.start.line));
+    if let Some(kinds) = wanted_kinds {
+        actions.retain(|action| kinds.iter().any(|kind| action["kind"] == *kind));
     }
     Ok(actions.into())
 }

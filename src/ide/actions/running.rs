@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::analysis::{Analysis, Refusal};
 use crate::check::Program;
 use crate::debugger::{Direction, Execution, Stride};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::ide::App;
 use crate::ide::command::DebugCommand;
 use crate::ide::components::LineCounter;
@@ -13,11 +13,14 @@ use crate::ide::components::debugger::Debugger;
 use crate::ide::components::pane::{self, CostPlot, Pane, RunOutput, TestResults, TraceTable};
 use crate::ide::components::popups::Prompt;
 use crate::ide::workspace::Workspace;
+use crate::judge::trial::Finding;
 use crate::runtime::Limits;
 use crate::text::{FileId, Sources, Text};
 use crate::{judge, text};
 
 const MAX_REMEMBERED_CALLS: usize = 30;
+/// A counterexample that never ends is paused after this many steps, which show its cycle.
+const ENDLESS_STEPS: u64 = 100_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -67,6 +70,10 @@ pub fn launch(app: &mut App, purpose: Purpose, call: Option<String>) {
         steps: (purpose == Purpose::Trace).then_some(judge::trace::DEFAULT_STEPS),
         ..Limits::default()
     };
+    launch_within(app, purpose, call, limits);
+}
+
+fn launch_within(app: &mut App, purpose: Purpose, call: Option<String>, limits: Limits) {
     let question =
         move |analysis: &Analysis, cursor| Launch::prepare(analysis, cursor, call, limits);
     app.ask(question, move |app, launch| match launch.execution {
@@ -79,6 +86,15 @@ pub fn launch(app: &mut App, purpose: Purpose, call: Option<String>) {
 
 pub fn debug_test(app: &mut App, call: String) {
     launch(app, Purpose::DebugTest, Some(call));
+}
+
+/// Opens a counterexample in the debugger, paused where it fails.
+pub fn debug_finding(app: &mut App, finding: Finding) {
+    let limits = Limits {
+        steps: (finding.error.code == Code::StepLimit).then_some(ENDLESS_STEPS),
+        ..Limits::default()
+    };
+    launch_within(app, Purpose::DebugTest, Some(finding.call), limits);
 }
 
 fn begin(

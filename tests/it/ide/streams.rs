@@ -175,6 +175,7 @@ fn every_screen_can_be_drawn_at_every_small_size() {
         "alt+n alt+enter",
         "ctrl+r",
         "ctrl+u",
+        "ctrl+home down alt+t",
         "alt+w",
         "ctrl+d s",
         "alt+z alt+shift+y",

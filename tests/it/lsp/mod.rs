@@ -1,6 +1,7 @@
 //! The language server, through its protocol.
 
 mod client;
+mod trying;
 
 use ddlang::lsp::Exit;
 use serde_json::{Value, json};

@@ -10,7 +10,7 @@ use crate::ide::tab::Tab;
 use crate::ide::theme::Role;
 use crate::judge::LineCount;
 
-/// One column is for a breakpoint, and one for a problem or the paused line.
+/// One column is for a breakpoint, and one for the paused line, a problem or a trial.
 const MARK_COLUMNS: usize = 2;
 const MIN_DIGITS: usize = 3;
 
@@ -61,7 +61,7 @@ impl Gutter {
                 report::sign(worst.severity),
                 Role::of_severity(worst.severity),
             ),
-            None => look.span(" ", Role::Muted),
+            None => marks.trial_sign.clone().unwrap_or_else(|| " ".into()),
         };
         let number_role = if marks.has_cursor {
             Role::Title

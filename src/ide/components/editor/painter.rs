@@ -5,7 +5,7 @@ use std::ops::Range;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::gutter::Gutter;
@@ -18,6 +18,7 @@ use crate::ide::paint::area::{after, cells};
 use crate::ide::paint::{self, Look};
 use crate::ide::tab::Tab;
 use crate::ide::theme::Role;
+use crate::ide::trials::Trial;
 
 /// The gap between a line and its message.
 const MESSAGE_GAP: usize = 1;
@@ -31,6 +32,10 @@ pub struct LineMarks<'a> {
     pub pause: Option<&'a Pause>,
     /// The problems that start on the line, worst first.
     pub problems: Vec<&'a Diagnostic>,
+    /// The result of trying what this line is the header of.
+    pub trial: Option<&'a Trial>,
+    /// What trying has to say in the gutter: a verdict, or that no call reached the line.
+    pub trial_sign: Option<Span<'static>>,
     pub is_folded: bool,
     /// The problems of the lines that are folded under this one.
     pub folded_problems: &'a [Diagnostic],
@@ -57,6 +62,14 @@ impl Painter<'_> {
         let mut problems = tab.problems_on(line, run_error);
         problems.sort_by_key(|problem| problem.severity);
         let hidden = folding::hidden_under(&tab.document, line);
+        let trial = tab.trials.on_header(line, &tab.document);
+        let trial_sign = match trial {
+            Some(trial) => trial.sign(&tab.document, self.look),
+            None if tab.trials.is_unreached(line, &tab.document) => {
+                Some(self.look.span("○", Role::Warning))
+            }
+            None => None,
+        };
         LineMarks {
             line,
             has_cursor: self.cursor_line == Some(line),
@@ -65,6 +78,8 @@ impl Painter<'_> {
                 .pause
                 .filter(|pause| text.line_of(pause.offset) == line),
             problems,
+            trial,
+            trial_sign,
             is_folded: hidden.is_some(),
             folded_problems: hidden.map_or(&[], |lines| tab.diagnostics.on_lines(lines, text)),
         }
@@ -88,8 +103,8 @@ impl Painter<'_> {
         after(area, cells((end_column + MESSAGE_GAP).saturating_sub(left)))
     }
 
-    /// The debugger's note, else the problem at the cursor or the worst, else a breakpoint's
-    /// condition.
+    /// The debugger's note, else the problem at the cursor or the worst, else the result of a
+    /// trial, else a breakpoint's condition.
     pub fn message(&self, marks: &LineMarks) -> Option<Line<'static>> {
         let look = self.look;
         if let Some(Pause {
@@ -115,6 +130,9 @@ impl Painter<'_> {
                 message.push_span(look.span(format!(" (+{others})"), Role::Muted));
             }
             return Some(message);
+        }
+        if let Some(trial) = marks.trial.filter(|_| self.pause.is_none()) {
+            return Some(trial.message(&self.tab.document, look));
         }
         let condition = marks.breakpoint?.condition.as_ref()?;
         let lead = look.lang.pick("pause if", "parar si");

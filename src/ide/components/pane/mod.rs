@@ -5,6 +5,7 @@ mod derivation;
 mod output;
 mod test_results;
 mod trace;
+mod trial_result;
 
 use std::ops::Range;
 
@@ -18,6 +19,7 @@ pub use self::derivation::DerivationTree;
 pub use self::output::RunOutput;
 pub use self::test_results::TestResults;
 pub use self::trace::TraceTable;
+pub use self::trial_result::TrialResult;
 use crate::diagnostic::Diagnostic;
 use crate::editor::Version;
 use crate::ide::App;
@@ -28,8 +30,10 @@ use crate::ide::frame::{Frame, Notes};
 use crate::ide::input::{Key, KeyCode, Mouse};
 use crate::ide::paint::{self, Look};
 use crate::ide::picture::{self, Picture};
+use crate::ide::tab::Versioned;
 use crate::ide::theme::Role;
 use crate::ide::workspace::Workspace;
+use crate::judge::trial::Report;
 use crate::text::{FileId, Lang, Span, Text};
 
 /// The columns and rows between a pane's edge and its content.
@@ -74,6 +78,11 @@ pub trait Content {
     /// The keys that the content takes while the pane has the focus.
     fn hints(&self, lang: Lang) -> Vec<Hint>;
 
+    /// The commands to name after those keys.
+    fn commands(&self) -> &'static [Command] {
+        &[]
+    }
+
     /// Takes the reports of the content's job.
     fn poll(&mut self) -> Effect {
         Effect::Nothing
@@ -103,7 +112,10 @@ pub enum Effect {
     GoTo(Span),
     /// Mark the error that stopped a run.
     MarkError(Diagnostic),
+    /// Show the result of a trial on its header.
+    MarkTrial(Box<Report>),
     DebugCall(String),
+    Execute(Command),
     Export {
         file_name: String,
         content: String,
@@ -178,6 +190,8 @@ impl Pane {
                 }
             }
             Effect::MarkError(error) => self.mark_error(error, context.workspace),
+            Effect::MarkTrial(report) => self.mark_trial(*report, context.workspace),
+            Effect::Execute(command) => context.defer(move |app| app.execute(command)),
             Effect::DebugCall(call) => context.defer(|app| running::debug_test(app, call)),
             Effect::Export { file_name, content } => {
                 context.defer(move |app| saving::export(app, &file_name, content))
@@ -186,6 +200,16 @@ impl Pane {
         }
         if let Some(subject) = self.subject(context.workspace) {
             context.workspace.go_to(subject.start);
+        }
+    }
+
+    fn mark_trial(&self, report: Report, workspace: &mut Workspace) {
+        if let Some(tab) = workspace.tabs.active_mut() {
+            let trial = Versioned {
+                version: self.version,
+                value: report,
+            };
+            tab.trials.add(trial, &tab.document);
         }
     }
 
@@ -305,13 +329,9 @@ impl Component for Pane {
             let lang = frame.look.lang;
             let mut hints = self.content.hints(lang);
             if !self.content.is_running() {
+                let commands = [self.content.commands(), &[Command::Copy]].concat();
                 let keymap = &workspace.preferences.settings.keymap;
-                hints.extend(Hint::of_commands(
-                    &[Command::Copy],
-                    keymap,
-                    workspace.mode,
-                    lang,
-                ));
+                hints.extend(Hint::of_commands(&commands, keymap, workspace.mode, lang));
             }
             frame.offer_hints(hints);
         }
