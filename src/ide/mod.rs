@@ -21,6 +21,7 @@ mod stack;
 mod tab;
 mod tabs;
 pub mod theme;
+mod trials;
 mod workspace;
 
 use std::path::PathBuf;

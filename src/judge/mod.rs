@@ -10,6 +10,7 @@ mod mutants;
 mod testing;
 pub mod trace;
 pub mod trial;
+pub mod trying;
 
 pub use counts::{LineCount, Metric, count_lines, line_counts};
 pub use grading::{Submission, Suite, Tally};

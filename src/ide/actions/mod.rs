@@ -13,6 +13,7 @@ mod problems;
 mod recovery;
 pub mod running;
 pub mod saving;
+mod trying;
 mod view;
 
 use self::running::Purpose;
@@ -50,6 +51,10 @@ pub fn run(app: &mut App, command: Command) {
     match command {
         Command::Run => running::launch(app, Purpose::Run, None),
         Command::Debug => running::launch(app, Purpose::Debug, None),
+        Command::Try => trying::try_at_cursor(app),
+        Command::DebugCounterexample => trying::debug_counterexample(app),
+        Command::KeepAsTest => trying::keep_as_test(app),
+        Command::ClearTrials => trying::clear_results(app),
         Command::RunCall => running::ask_for_call(app, Purpose::Run),
         Command::DebugCall => running::ask_for_call(app, Purpose::Debug),
         Command::RunTests => running::run_tests(app),

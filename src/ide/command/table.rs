@@ -34,6 +34,16 @@ commands! {
     Running EDITING {
         Run "run" ["ctrl+r", "f5"] "Run" "Ejecutar", "run" "ejecutar";
         Debug "debug" ["ctrl+d", "f6"] "Debug" "Depurar", "debug" "depurar";
+        Try "try" ["alt+t", "f7"]
+            "Try this routine: look for a call that breaks it"
+            "Probar esta rutina: buscar una llamada que falle", "try" "probar";
+        DebugCounterexample "debug-counterexample" []
+            "Debug the counterexample" "Depurar el contraejemplo";
+        KeepAsTest "keep-as-test" ["alt+shift+t", "shift+f7"]
+            "Keep the counterexample as a test"
+            "Guardar el contraejemplo como test", "keep as a test" "guardar como test";
+        ClearTrials "clear-try-results" []
+            "Hide the results of trying" "Ocultar los resultados de las pruebas";
         RunCall "run-call" ["alt+x"] "Run a call…" "Ejecutar una llamada…";
         DebugCall "debug-call" ["alt+d"] "Debug a call…" "Depurar una llamada…";
         RunTests "run-tests" ["ctrl+u"] "Run the tests" "Ejecutar los tests", "tests" "tests";

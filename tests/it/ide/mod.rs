@@ -10,6 +10,7 @@ mod layers;
 mod running;
 mod streams;
 mod trace;
+mod trying;
 mod view;
 
 pub const SORT: &str = "\

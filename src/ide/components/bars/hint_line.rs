@@ -107,6 +107,7 @@ fn editing_commands(tabs: &Tabs, has_pane: bool) -> Vec<Command> {
         (Command::FocusPane, has_pane),
         (Command::OtherSide, tabs.beside().is_some()),
         (Command::RunTests, tab.has_tests),
+        (Command::Try, can_run),
         (Command::Breakpoint, can_run),
         (Command::Quit, true),
         (Command::TypeDetails, tab.summary.is_some()),
