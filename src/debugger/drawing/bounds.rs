@@ -25,7 +25,7 @@ pub fn draw(bindings: &[Binding], width: usize, lang: Lang) -> Canvas {
         canvas.put(
             1,
             0,
-            lang.pick("none in this call", "ninguno en esta llamada"),
+            lang.pick("none in this call", "ninguno acá"),
             Ink::Muted,
         );
     }

@@ -78,12 +78,12 @@ fn put_row(canvas: &mut Canvas, x: usize, y: usize, row: &CallRow, width: usize,
         canvas.put(
             end,
             y,
-            &format!("  ▸ {}", more_calls(row.hidden, lang)),
+            &format!("  » {}", more_calls(row.hidden, lang)),
             Ink::Muted,
         );
     }
     if row.is_current {
-        canvas.put(1, y, "▶", Ink::Accent);
+        canvas.put(1, y, "►", Ink::Accent);
         canvas.focus = Some((x, y));
     }
 }

@@ -1,6 +1,6 @@
 //! A drawing with no edges, which remembers what its parts stand for. A pane shows part of one.
 
-use smol_str::{SmolStr, ToSmolStr};
+use smol_str::SmolStr;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
@@ -46,6 +46,8 @@ pub struct Canvas {
     pub spots: Vec<Spot>,
     /// The point to keep in view while nothing is chosen.
     pub focus: Option<(usize, usize)>,
+    /// The rows under the focus that belong with it.
+    pub rows_under_focus: usize,
 }
 
 impl Canvas {
@@ -88,17 +90,47 @@ impl Canvas {
     pub fn put(&mut self, mut x: usize, y: usize, text: &str, ink: Ink) -> usize {
         self.reserve(y + 1);
         let row = &mut self.rows[y];
-        for grapheme in one_row(text)
-            .graphemes(true)
-            .filter(|grapheme| grapheme.width() > 0)
-        {
-            let end = x + grapheme.width();
+        let mut put_symbol = |symbol: &str, width: usize| {
+            let end = x + width;
             row.resize(end.max(row.len()), None);
-            row[x..end].fill(Some((SmolStr::default(), ink)));
-            row[x] = Some((grapheme.to_smolstr(), ink));
+            row[x + 1..end].fill(Some((SmolStr::default(), ink)));
+            row[x] = Some((SmolStr::new(symbol), ink));
             x = end;
+        };
+        if is_plain(text) {
+            for at in 0..text.len() {
+                put_symbol(&text[at..=at], 1);
+            }
+        } else {
+            let text = one_row(text);
+            for grapheme in text.graphemes(true).filter(|symbol| symbol.width() > 0) {
+                put_symbol(grapheme, grapheme.width());
+            }
         }
         x
+    }
+
+    /// Puts another canvas with its top left corner at `left` and `top`.
+    pub fn paste(&mut self, left: usize, top: usize, other: Canvas) {
+        self.reserve(top + other.height());
+        for (row, glyphs) in self.rows[top..].iter_mut().zip(other.rows) {
+            if !glyphs.is_empty() {
+                row.resize(row.len().max(left + glyphs.len()), None);
+            }
+            for (glyph, x) in glyphs.into_iter().zip(left..) {
+                if glyph.is_some() {
+                    row[x] = glyph;
+                }
+            }
+        }
+        for mut spot in other.spots {
+            spot.x += left;
+            spot.y += top;
+            self.spots.push(spot);
+        }
+        if let Some((x, y)) = other.focus {
+            self.focus = Some((left + x, top + y));
+        }
     }
 
     pub fn put_run(&mut self, mut x: usize, y: usize, run: &[(String, Ink)]) -> usize {
@@ -148,18 +180,14 @@ impl Canvas {
         }
     }
 
-    /// Puts an item in `width` columns, with one more on each side for its mark: `‹7›` was read,
-    /// and `7*` was written.
+    /// Puts an item in `width` columns, with one more on each side for its mark.
     pub fn put_cell(&mut self, x: usize, y: usize, width: usize, item: &Item) -> usize {
-        let (open, close) = match item.mark {
-            Mark::None => (' ', ' '),
-            Mark::Read => ('‹', '›'),
-            Mark::Written => (' ', '*'),
-        };
+        let [open, close] = mark_signs(item.mark);
         let text = cell_text(item);
         let padding = " ".repeat(width.saturating_sub(columns(&text)));
         self.spot_item(x, y, width + 2, item);
-        self.put(x, y, &format!("{padding}{open}{text}{close}"), ink_of(item))
+        let cell = format!("{padding}{open}{text}{close}");
+        self.put(x, y, &cell, ink_of(item))
     }
 }
 
@@ -208,7 +236,25 @@ fn one_row(text: &str) -> String {
 }
 
 pub fn columns(text: &str) -> usize {
-    one_row(text).width()
+    if is_plain(text) {
+        text.len()
+    } else {
+        one_row(text).width()
+    }
+}
+
+/// Whether each byte of `text` takes one column, as in most of what is drawn.
+fn is_plain(text: &str) -> bool {
+    text.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+}
+
+/// The characters before and after a value, which tell its mark where there is no colour.
+pub fn mark_signs(mark: Mark) -> [char; 2] {
+    match mark {
+        Mark::None => [' ', ' '],
+        Mark::Read => ['‹', '›'],
+        Mark::Written => [' ', '*'],
+    }
 }
 
 pub fn run_columns(run: &[(String, Ink)]) -> usize {
@@ -219,7 +265,8 @@ pub fn run_columns(run: &[(String, Ink)]) -> usize {
 pub fn cell_text(item: &Item) -> String {
     match item.content {
         Content::Null => "/".to_owned(),
-        Content::Dangling(_) => format!("✗{}", item.text),
+        Content::Dangling(_) => format!("×{}", item.text),
+        Content::Number(number) if number.is_infinite() => item.text.replace("inf", "∞"),
         _ => item.text.clone(),
     }
 }

@@ -5,11 +5,12 @@ pub mod bounds;
 pub mod call_tree;
 mod canvas;
 pub mod heap;
+mod lines;
 pub mod output;
 pub mod stack;
 pub mod variables;
 
-pub use self::canvas::{Canvas, Spot, Target, columns, grouped};
+pub use self::canvas::{Canvas, Run, Spot, Target, columns, grouped};
 
 /// What a piece of a picture stands for. Whoever shows the picture gives each ink its colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

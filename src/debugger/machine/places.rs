@@ -5,13 +5,17 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::tables::Tables;
-use crate::check::{VarId, VarKind};
-use crate::debugger::{ArrayShape, CellId, LONGEST_VALUE, Place, Root, Value};
+use crate::check::{Container, VarId, VarKind};
+use crate::debugger::{
+    ArrayShape, CellId, Collection, LONGEST_VALUE, Place, Root, Value, Variable, VariableKind,
+};
 use crate::runtime::{self, Cell, Machine, View};
 
 /// A variable's slot is its id. The slots from here on are the values that an entry gives to `out`
 /// parameters.
 const FIRST_ARGUMENT: usize = 1 << 30;
+/// The slots from here on are the values that a finished run shows.
+const FIRST_RESULT: usize = 1 << 31;
 const MOST_KNOWN_CELLS: usize = 1 << 16;
 /// Of a long list of cells, only the last are drawn.
 const MOST_NOTED_AT_ONCE: usize = 4_096;
@@ -42,7 +46,7 @@ impl CellIndex {
         cells.into_iter().map(|cell| cell.number().into()).collect()
     }
 
-    fn find(&self, machine: &Machine, id: CellId) -> Option<Cell> {
+    pub fn find(&self, machine: &Machine, id: CellId) -> Option<Cell> {
         if let Some(&cell) = self.known().get(&id) {
             return Some(cell);
         }
@@ -58,6 +62,19 @@ pub fn of_argument(nth: usize) -> Place {
 
 pub fn is_argument(place: &Place) -> bool {
     matches!(place.root, Root::Variable { slot, .. } if slot >= FIRST_ARGUMENT)
+}
+
+pub fn results(machine: &Machine, state: bool) -> Vec<Variable> {
+    let shown = machine.result_values(state);
+    let mut results = Vec::new();
+    for (result, slot) in machine.result_values(true).iter().zip(FIRST_RESULT..) {
+        if shown.contains(result) {
+            let name = result.0.cloned().unwrap_or_default();
+            let place = Place::variable(0, slot);
+            results.push(Variable::new(name, VariableKind::Result, place));
+        }
+    }
+    results
 }
 
 /// The place of a value, unless the value is a temporary.
@@ -89,6 +106,9 @@ pub fn of_variable(machine: &Machine, frame: usize, id: VarId) -> Option<Place> 
 
 pub fn resolve(machine: &Machine, cells: &CellIndex, place: &Place) -> Option<runtime::Value> {
     let whole = match place.root {
+        Root::Variable { slot, .. } if slot >= FIRST_RESULT => {
+            machine.result_values(true).get(slot - FIRST_RESULT)?.1
+        }
         Root::Variable { slot, .. } if slot >= FIRST_ARGUMENT => {
             machine.given_arguments().nth(slot - FIRST_ARGUMENT)?.1
         }
@@ -99,6 +119,42 @@ pub fn resolve(machine: &Machine, cells: &CellIndex, place: &Place) -> Option<ru
         .path
         .iter()
         .try_fold(whole, |value, &position| machine.part(value, position))
+}
+
+/// An element's place is in the library's cell that holds it, so it stays the same while others
+/// come and go.
+pub fn collection(
+    machine: &Machine,
+    tables: &Tables,
+    cells: &CellIndex,
+    value: runtime::Value,
+    most: usize,
+) -> Option<Collection> {
+    let View::Container { kind, len } = machine.view(value) else {
+        return None;
+    };
+    if let Container::Tree | Container::Counter | Container::UnionFind = kind {
+        return None;
+    }
+    let place_of = |element| match machine.locate(element)? {
+        (runtime::Root::Cell(cell), path) => Some(Place {
+            root: Root::Cell(cells.note(cell)),
+            path: path.into(),
+        }),
+        _ => None,
+    };
+    let elements = match most {
+        0 => Vec::new(),
+        _ => machine.items(value, 0, most),
+    };
+    Some(Collection {
+        kind,
+        len,
+        record: machine
+            .element_tuple(value)
+            .and_then(|def| tables.record(def)),
+        elements: elements.into_iter().filter_map(place_of).collect(),
+    })
 }
 
 pub fn outermost_level(

@@ -8,6 +8,7 @@ use smol_str::SmolStr;
 use super::indexing::Indexing;
 use crate::check::{Program, Ty, TypeDefId, TypeDefKind, TypeKind};
 use crate::debugger::{IndexKind, RecordShape};
+use crate::syntax::ast::StmtKind;
 
 pub struct Tables {
     program: Arc<Program>,
@@ -15,6 +16,7 @@ pub struct Tables {
     enumerations: FxHashMap<TypeDefId, Arc<[SmolStr]>>,
     /// Indexing takes a walk over the whole program, which a run that nobody looks into is spared.
     indexing: OnceLock<Indexing>,
+    has_alloc: OnceLock<bool>,
 }
 
 impl Tables {
@@ -39,6 +41,7 @@ impl Tables {
             records,
             enumerations,
             indexing: OnceLock::new(),
+            has_alloc: OnceLock::new(),
         }
     }
 
@@ -58,6 +61,21 @@ impl Tables {
                 .map_or(IndexKind::Integer, IndexKind::Enumeration),
             _ => IndexKind::Integer,
         }
+    }
+
+    /// Whether there is an `alloc` outside the library.
+    pub fn has_alloc(&self) -> bool {
+        *self.has_alloc.get_or_init(|| {
+            let program = &self.program;
+            let mut is_found = false;
+            for body in program.routine_ids().flat_map(|id| program.bodies(id)) {
+                body.walk(&mut |statement| {
+                    is_found |= matches!(statement.kind, StmtKind::Alloc(_))
+                        && !statement.span.file.is_library();
+                });
+            }
+            is_found
+        })
     }
 
     pub fn indexing(&self) -> &Indexing {

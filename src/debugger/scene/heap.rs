@@ -1,4 +1,4 @@
-//! The heap cells nearest to the variables, with those that have leaked.
+//! The program's own cells that are nearest to the variables, with those that have leaked.
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use super::item::{Reader, is_freed};
 use super::{Item, Viewport};
 use crate::debugger::names::name_of_part;
-use crate::debugger::{CellId, Execution, Place, Root, Session, Value};
+use crate::debugger::{CellId, Execution, Leaks, Place, Root, Session, Trace, Value};
 
 const MOST_CELLS: usize = 160;
 const MOST_LEAKED: usize = 40;
@@ -22,12 +22,14 @@ const LONGEST_FIELD: usize = 14;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Heap {
+    /// Whether the program has cells of its own, now or at another step.
+    pub is_used: bool,
+    /// The counts leave out the cells of the library's containers.
     pub live: usize,
     pub leaked: usize,
+    pub has_leaked_container: bool,
     /// The cells to draw, in the order allocated.
     pub cells: Vec<Cell>,
-    /// Whether the live cells that are left out all belong to the library's containers.
-    pub has_every_own_cell: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -60,42 +62,63 @@ pub fn reachable_cells(execution: &dyn Execution, limit: usize) -> Vec<CellId> {
     cells
 }
 
+/// The cells that the results of a finished run lead to, unless they have all been freed. With
+/// `state`, all of the main body's variables count as results.
+pub fn result_cells(execution: &dyn Execution, state: bool) -> Vec<Cell> {
+    let mut roots = Vec::new();
+    for result in execution.result_variables(state) {
+        let found = pointers(execution, &result.name, &result.place);
+        roots.extend(found.into_iter().map(|found| (found.name, found.target)));
+    }
+    let ids = nearest_cells(execution, roots.iter().map(|&(_, cell)| cell), MOST_CELLS);
+    if ids.iter().all(|&id| is_freed(execution, id)) {
+        return Vec::new();
+    }
+    let trace = Trace::default();
+    let reader = Reader::new(execution, &trace);
+    cells(&reader, ids.into_iter().collect(), roots, &[])
+}
+
 pub(super) fn heap(session: &Session, reader: &Reader, viewport: &Viewport) -> Heap {
     let execution = session.execution();
     let roots = roots(execution, session.selected_frame(), session.visible_depth());
-    let leaks = session.known_leaks().unwrap_or_default();
+    let none = Leaks::default();
+    let leaks = session.known_leaks().unwrap_or(&none);
+    let is_own = |cell| !is_freed(execution, cell) && !execution.is_library_cell(cell);
     let selected = match viewport.selected.as_ref().map(|place| place.root) {
-        Some(Root::Cell(cell)) if !is_freed(execution, cell) => Some(cell),
+        Some(Root::Cell(cell)) if is_own(cell) => Some(cell),
         _ => None,
     };
     let starts = selected
         .into_iter()
         .chain(roots.iter().map(|&(_, cell)| cell));
     let mut ids = BTreeSet::from_iter(nearest_cells(execution, starts, MOST_CELLS));
-    let programs_cells = every_own_cell(session);
-    ids.extend(programs_cells.iter().flatten());
-    ids.extend(leaks.iter().rev().take(MOST_LEAKED));
+    let live = execution.own_cell_count();
+    if (1..=MOST_CELLS).contains(&live) && session.is_small() {
+        ids.extend(execution.own_cells());
+    }
+    ids.extend(leaks.cells.iter().rev().take(MOST_LEAKED));
+    Heap {
+        is_used: execution.allocates() || !ids.is_empty(),
+        live,
+        leaked: leaks.cells.len(),
+        has_leaked_container: leaks.has_container,
+        cells: cells(reader, ids, roots, &leaks.cells),
+    }
+}
 
+fn cells(
+    reader: &Reader,
+    ids: BTreeSet<CellId>,
+    roots: Vec<(String, CellId)>,
+    leaks: &[CellId],
+) -> Vec<Cell> {
     let mut holders: FxHashMap<CellId, Vec<String>> = FxHashMap::default();
     for (name, cell) in roots {
         holders.entry(cell).or_default().push(name);
     }
     let describe = |id| cell(reader, id, leaks, holders.remove(&id).unwrap_or_default());
-    Heap {
-        live: execution.live_cells(),
-        leaked: leaks.len(),
-        cells: ids.into_iter().map(describe).collect(),
-        has_every_own_cell: programs_cells.is_some(),
-    }
-}
-
-/// The cells that the program itself allocated, if they are few enough to find and to draw.
-fn every_own_cell(session: &Session) -> Option<Vec<CellId>> {
-    if !session.is_small() {
-        return None;
-    }
-    let cells = session.execution().own_cells();
-    (cells.len() <= MOST_CELLS).then_some(cells)
+    ids.into_iter().map(describe).collect()
 }
 
 fn cell(reader: &Reader, id: CellId, leaks: &[CellId], holders: Vec<String>) -> Cell {

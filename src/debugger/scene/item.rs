@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::debugger::{CellId, Execution, Place, Session, Value, print, shorten};
+use crate::debugger::{CellId, Execution, Place, Trace, Value, print, shorten};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Item {
@@ -34,8 +34,10 @@ impl Content {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The later a mark is listed, the more it matters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
+    #[default]
     None,
     Read,
     Written,
@@ -52,11 +54,10 @@ pub(super) struct Reader<'s> {
 }
 
 impl<'s> Reader<'s> {
-    pub fn new(session: &'s Session) -> Reader<'s> {
-        let trace = session.trace();
+    pub fn new(execution: &'s dyn Execution, trace: &'s Trace) -> Reader<'s> {
         let writes = || trace.writes.iter().map(|write| &write.place);
         Reader {
-            execution: session.execution(),
+            execution,
             touched: writes().rev().chain(trace.reads.iter().rev()).collect(),
             read: trace.reads.iter().collect(),
             written: writes().collect(),
@@ -84,6 +85,15 @@ impl<'s> Reader<'s> {
             text,
             content,
         }
+    }
+
+    /// A field of a record, which counts as read if the whole record was.
+    pub fn field(&self, record: &Place, position: usize, limit: usize) -> Item {
+        let mut item = self.item(record.part(position), limit);
+        if self.read.contains(record) {
+            item.mark = item.mark.max(Mark::Read);
+        }
+        item
     }
 
     fn mark(&self, place: &Place, content: Content) -> Mark {

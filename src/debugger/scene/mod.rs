@@ -1,21 +1,31 @@
 //! The state of a paused run as plain data. Only a window of anything large is read, so a scene
 //! costs the same whatever the size of the state.
 
+mod arrays;
 mod calls;
+mod graph;
 mod heap;
 mod item;
+mod stack;
+mod trees;
 mod variables;
+mod views;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-pub use self::calls::{CallRow, CallTree, StackRow, TreeViewport};
-pub use self::heap::{Cell, CellState, Heap, reachable_cells};
+pub use self::arrays::{Axis, Grid, Marker, Slice, Slices, Table, window_start};
+pub use self::calls::{CallRow, CallTree, TreeViewport};
+pub use self::graph::{Edge, Graph, Heads, Plan, Plans, Point, Route, Standing, Vertex};
+pub use self::heap::{Cell, CellState, Heap, reachable_cells, result_cells};
 use self::item::Reader;
 pub use self::item::{Content, Item, Mark};
-pub use self::variables::{Axis, Body, Entry, Marker};
+pub use self::stack::StackRow;
+pub use self::trees::{Node, Trees};
+pub use self::variables::{Body, Entry};
+pub use self::views::{Picture, View};
 use super::value::shorten;
 use super::{Binding, Counter, Extent, Place, Session, Stage, Status, Watchpoint};
 use crate::diagnostic::Diagnostic;
@@ -31,6 +41,10 @@ pub struct Viewport {
     pub selected: Option<Place>,
     /// The values that are open though they start closed, or the reverse.
     pub toggled: FxHashSet<Place>,
+    /// The views that the user has chosen.
+    pub views: FxHashMap<Place, View>,
+    /// Whether the stack comes with the variables of each frame.
+    pub shows_every_frame: bool,
     /// Present while the tree of calls is shown.
     pub tree: Option<TreeViewport>,
 }
@@ -86,7 +100,7 @@ impl Session {
         };
         let execution = self.execution();
         let frame = self.selected_frame();
-        let reader = Reader::new(self);
+        let reader = Reader::new(execution, self.trace());
         let is_innermost = frame + 1 == execution.depth();
         let at = if is_innermost {
             execution.location()
@@ -104,12 +118,12 @@ impl Session {
             file: execution.sources().get(at.file).cloned(),
             at,
             stage: if is_innermost { self.stage() } else { None },
-            variables: variables::entries(&reader, frame, viewport),
+            variables: variables::entries(&reader, frame, viewport, &self.plans),
             watches,
             watchpoints: self.watchpoints().to_vec(),
             bindings: execution.bindings(frame),
             heap: heap::heap(self, &reader, viewport),
-            stack: calls::stack(self),
+            stack: stack::stack(self, &reader, viewport),
             tree,
             output: output
                 .into_iter()

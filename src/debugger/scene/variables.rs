@@ -1,19 +1,18 @@
-//! A frame's variables, with a window on each array.
+//! A frame's variables, each in the view that suits it.
 
 use smol_str::SmolStr;
 
+use super::arrays::{WindowSize, Windows};
+use super::graph::{self, Graphs};
 use super::item::Reader;
-use super::{Content, Item, Viewport};
+use super::{Axis, Content, Grid, Item, Picture, Plans, Slices, Table, View, Viewport, trees};
 use crate::debugger::names::name_of_part;
-use crate::debugger::{
-    ArrayShape, LONGEST_VALUE, Place, Root, Value, Variable, VariableKind, name_of, print,
-};
+use crate::debugger::{LONGEST_VALUE, Place, Root, Value, Variable, VariableKind, name_of};
 
-const ROW_WINDOW: usize = 160;
-const GRID_WINDOW: usize = 48;
-const LONGEST_ELEMENT: usize = 16;
 const LONGEST_CLOSED: usize = 120;
 const MOST_ENTRIES: usize = 400;
+/// Once this many elements have been read, the remaining arrays get small windows.
+const MOST_ELEMENTS: usize = 5_000;
 
 /// A variable or, further in, a part of the entry above it.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,6 +24,10 @@ pub struct Entry {
     pub refers_to: Option<(String, Option<SmolStr>)>,
     pub item: Item,
     pub body: Body,
+    /// The picture takes the place of the body, wherever there is room for it.
+    pub picture: Option<Picture>,
+    /// The other views that the value can take.
+    pub other_views: Vec<View>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,227 +39,275 @@ pub enum Body {
     /// The fields are the entries that follow.
     Fields,
     Row(Axis, Vec<Item>),
-    Grid {
-        rows: Axis,
-        columns: Axis,
-        cells: Vec<Vec<Item>>,
-    },
+    Grid(Grid),
+    Table(Table),
+    Slices(Slices),
 }
 
-/// A window on one dimension of an array. Positions count from the array's first element.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Axis {
-    pub len: usize,
-    pub first: usize,
-    /// The index of each element in the window.
-    pub labels: Vec<String>,
-    /// The position most worth showing.
-    pub focus: usize,
-    pub markers: Vec<Marker>,
+impl Body {
+    /// The elements that have been read.
+    pub fn items(&self) -> Vec<&Item> {
+        match self {
+            Body::Closed | Body::Text | Body::Fields => Vec::new(),
+            Body::Row(_, items) => items.iter().collect(),
+            Body::Grid(Grid { cells, .. }) | Body::Table(Table { cells, .. }) => {
+                cells.iter().flatten().collect()
+            }
+            Body::Slices(slices) => {
+                let rows = slices.shown.iter().flat_map(|slice| &slice.grid.cells);
+                rows.flatten().collect()
+            }
+        }
+    }
 }
 
-/// A variable that indexes an array.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Marker {
-    pub name: SmolStr,
-    /// The position may be outside the array.
-    pub position: i64,
-}
-
-pub(super) fn entries(reader: &Reader, frame: usize, viewport: &Viewport) -> Vec<Entry> {
+/// The selected frame's variables, with their pictures.
+pub(super) fn entries(
+    reader: &Reader,
+    frame: usize,
+    viewport: &Viewport,
+    plans: &Plans,
+) -> Vec<Entry> {
     let variables = reader.execution.variables(frame);
-    let mut builder = Builder {
-        reader,
-        viewport,
-        frame,
-        entries: Vec::new(),
-    };
+    let mut builder = Builder::new(reader, frame, viewport, &variables);
+    builder.graphs = graph::find(&builder.windows, &variables, viewport, plans);
+    if let Some(borrowed) = builder.graphs.borrowed.take() {
+        builder.add_variable(&borrowed);
+    }
     for variable in &variables {
-        let name = variable.name.to_string();
-        builder.add(variable, name, variable.place.clone(), 0);
+        builder.add_variable(variable);
+    }
+    builder.entries
+}
+
+/// A frame's variables in little room, to be seen among those of the other frames.
+pub(super) fn brief_entries(reader: &Reader, frame: usize, viewport: &Viewport) -> Vec<Entry> {
+    let variables = reader.execution.variables(frame);
+    let mut builder = Builder::new(reader, frame, viewport, &variables);
+    builder.windows.size = WindowSize::SMALL;
+    builder.is_brief = true;
+    for variable in &variables {
+        builder.add_variable(variable);
     }
     builder.entries
 }
 
 struct Builder<'b> {
-    reader: &'b Reader<'b>,
+    windows: Windows<'b>,
     viewport: &'b Viewport,
-    frame: usize,
+    variables: &'b [Variable],
+    graphs: Graphs,
+    is_brief: bool,
+    elements_read: usize,
     entries: Vec<Entry>,
 }
 
-impl Builder<'_> {
-    /// Adds the entry of `variable`, or of a part of it `level` deep, and those of its open parts.
-    fn add(&mut self, variable: &Variable, name: String, place: Place, level: usize) {
-        let value = self.reader.execution.value(&place);
-        let is_toggled = self.viewport.toggled.contains(&place);
-        let is_open = self.starts_open(&place, &value, level) != is_toggled;
-        let is_element = level > 0 && name.ends_with(']');
-        let body = match &value {
-            Value::Array(shape) if (is_open || is_element) && shape.len > 0 => {
-                self.array(&place, shape)
-            }
-            Value::Record(_) if is_open || is_element => Body::Fields,
-            Value::Text(_) if is_open => Body::Text,
-            _ => Body::Closed,
+/// A variable or a part of one, which is about to get its entry.
+struct Part {
+    name: String,
+    place: Place,
+    level: usize,
+    /// An element has an entry only because the user has opened it.
+    is_element: bool,
+}
+
+impl<'b> Builder<'b> {
+    fn new(
+        reader: &'b Reader<'b>,
+        frame: usize,
+        viewport: &'b Viewport,
+        variables: &'b [Variable],
+    ) -> Builder<'b> {
+        Builder {
+            windows: Windows {
+                reader,
+                frame,
+                selected: viewport.selected.as_ref(),
+                size: WindowSize::LARGE,
+            },
+            viewport,
+            variables,
+            graphs: Graphs::default(),
+            is_brief: false,
+            elements_read: 0,
+            entries: Vec::new(),
+        }
+    }
+
+    fn add_variable(&mut self, variable: &Variable) {
+        let whole = Part {
+            name: variable.name.to_string(),
+            place: variable.place.clone(),
+            level: 0,
+            is_element: false,
         };
-        let parts = self.open_parts(&name, &place, &value, &body);
+        self.add(variable, whole);
+    }
+
+    /// Adds the entry of a part of `variable`, and those of its own open parts.
+    fn add(&mut self, variable: &Variable, part: Part) {
+        let value = self.windows.reader.execution.value(&part.place);
+        let body = self.body(&part, &value);
+        let inner_parts = self.open_parts(&part, &value, &body);
         let limit = match body {
             Body::Text => LONGEST_VALUE,
             _ => LONGEST_CLOSED,
         };
         let mut entry = Entry {
-            name,
-            level,
+            name: part.name,
+            level: part.level,
             kind: VariableKind::Local,
             refers_to: None,
-            item: self.reader.item(place, limit),
+            item: self.windows.reader.item(part.place, limit),
             body,
+            picture: None,
+            other_views: Vec::new(),
         };
-        if level == 0 {
+        if entry.level == 0 {
             entry.kind = variable.kind;
             entry.refers_to = self.referent(variable);
         }
+        if !self.is_brief {
+            self.choose_view(&mut entry, variable, &value);
+        }
         self.entries.push(entry);
-        for (name, place) in parts {
+        for inner in inner_parts {
             if self.entries.len() < MOST_ENTRIES {
-                self.add(variable, name, place, level + 1);
+                self.add(variable, inner);
             }
         }
     }
 
-    /// The parts of a value that get entries of their own, with their names.
-    fn open_parts(
-        &self,
-        name: &str,
-        place: &Place,
-        value: &Value,
-        body: &Body,
-    ) -> Vec<(String, Place)> {
-        match (body, value) {
-            (Body::Fields, Value::Record(shape)) => (0..)
-                .zip(&shape.fields)
-                .map(|(nth, field)| (field.to_string(), place.part(nth)))
-                .collect(),
-            (Body::Row(_, items), _) => self
-                .opened(items)
-                .map(|element| (part_name(name, value, element), element.clone()))
-                .collect(),
-            (Body::Grid { cells, .. }, _) => cells
-                .iter()
-                .flat_map(|row| self.opened(row))
-                .map(|element| (name_of(self.reader.execution, element), element.clone()))
-                .collect(),
-            _ => Vec::new(),
+    fn body(&mut self, part: &Part, value: &Value) -> Body {
+        let is_toggled = self.viewport.toggled.contains(&part.place);
+        if !part.is_element && self.starts_open(part, value) == is_toggled {
+            return Body::Closed;
         }
+        let body = match value {
+            Value::Array(shape) if shape.len > 0 => self.windows.array(&part.place, shape),
+            Value::Record(_) => Body::Fields,
+            Value::Text(_) => match self.windows.collection(&part.place) {
+                Some(table) => Body::Table(table),
+                None if is_toggled => Body::Text,
+                None => Body::Closed,
+            },
+            _ => Body::Closed,
+        };
+        self.elements_read += body.items().len();
+        if self.elements_read > MOST_ELEMENTS {
+            self.windows.size = WindowSize::SMALL;
+        }
+        body
     }
 
-    fn starts_open(&self, place: &Place, value: &Value, level: usize) -> bool {
-        let is_array = |nth| {
-            matches!(
-                self.reader.execution.value(&place.part(nth)),
-                Value::Array(_)
-            )
+    fn starts_open(&self, part: &Part, value: &Value) -> bool {
+        let execution = self.windows.reader.execution;
+        let is_elsewhere =
+            matches!(part.place.root, Root::Variable { frame, .. } if frame != self.windows.frame);
+        if self.is_brief && is_elsewhere || self.graphs.summaries.contains_key(&part.place) {
+            return false;
+        }
+        let is_tabular = |place: &Place| match execution.collection(place, 0) {
+            Some(collection) => collection.record.is_some(),
+            None => matches!(execution.value(place), Value::Array(_)),
         };
         match value {
-            Value::Array(_) => level <= 1,
+            Value::Array(_) | Value::Text(_) => part.level <= 1 && is_tabular(&part.place),
             Value::Record(shape) => {
-                level == 0 && (shape.fields.len() > 3 || (0..shape.fields.len()).any(is_array))
+                let mut fields = (0..shape.fields.len()).map(|nth| part.place.part(nth));
+                part.level == 0 && (fields.len() > 3 || fields.any(|field| is_tabular(&field)))
             }
             _ => false,
         }
     }
 
-    /// The elements that the user has opened.
-    fn opened<'i>(&'i self, items: &'i [Item]) -> impl Iterator<Item = &'i Place> {
-        let can_open = |item: &&Item| matches!(item.content, Content::Compound | Content::Text);
-        items
-            .iter()
-            .filter(can_open)
-            .map(|item| &item.place)
-            .filter(|place| self.viewport.toggled.contains(place))
+    /// The parts of a value that get entries of their own.
+    fn open_parts(&self, whole: &Part, value: &Value, body: &Body) -> Vec<Part> {
+        let level = whole.level + 1;
+        if let (Body::Fields, Value::Record(shape)) = (body, value) {
+            let field = |(nth, name): (usize, &SmolStr)| Part {
+                name: name.to_string(),
+                place: whole.place.part(nth),
+                level,
+                is_element: false,
+            };
+            return shape.fields.iter().enumerate().map(field).collect();
+        }
+        let is_opened = |item: &&Item| {
+            matches!(item.content, Content::Compound | Content::Text)
+                && self.viewport.toggled.contains(&item.place)
+        };
+        let element = |item: &Item| Part {
+            name: self.element_name(whole, &item.place),
+            place: item.place.clone(),
+            level,
+            is_element: true,
+        };
+        body.items()
+            .into_iter()
+            .filter(is_opened)
+            .map(element)
+            .collect()
+    }
+
+    /// A field of a container's element has no name that a program could write.
+    fn element_name(&self, whole: &Part, element: &Place) -> String {
+        let (mut name, known) = match whole.place.path_to(element) {
+            Some(_) => (whole.name.clone(), whole.place.path.len()),
+            None => ("…".to_owned(), element.path.len().saturating_sub(1)),
+        };
+        let mut reached = element.clone();
+        reached.path.truncate(known);
+        for &position in &element.path[known..] {
+            let value = self.windows.reader.execution.value(&reached);
+            name = name_of_part(&name, &value, position);
+            reached.path.push(position);
+        }
+        name
+    }
+
+    /// Gives the entry its picture, and the views that it could have instead.
+    fn choose_view(&mut self, entry: &mut Entry, variable: &Variable, value: &Value) {
+        let place = &entry.item.place;
+        if entry.body == Body::Closed
+            && let Some(summary) = self.graphs.summaries.get(place)
+        {
+            entry.item.text = summary.clone();
+        }
+        let mut possible = vec![View::Table];
+        let mut view = View::Table;
+        if let (Body::Row(_, items), Value::Array(shape)) = (&entry.body, value) {
+            possible.push(View::Heap);
+            if items.iter().all(|item| trees::could_be_parent(shape, item)) {
+                possible.push(View::Forest);
+            }
+            let suggested = trees::suggested_view(variable, &entry.name)
+                .filter(|view| possible.contains(view) && !self.graphs.shown.contains(place));
+            let chosen = self.viewport.views.get(place).copied();
+            view = chosen.or(suggested).unwrap_or(View::Table);
+            entry.picture = match view {
+                View::Heap => Some(trees::heap(&self.windows, place, shape, self.variables)),
+                View::Forest => Some(trees::forest(&self.windows, place, shape)),
+                View::Table | View::Graph => None,
+            };
+        } else if let Some(picture) = self.graphs.pictures.remove(place) {
+            view = View::Graph;
+            entry.picture = Some(picture);
+        } else if self.graphs.possible.contains(place) {
+            possible.push(View::Graph);
+        }
+        possible.retain(|&other| other != view);
+        entry.other_views = possible;
     }
 
     fn referent(&self, variable: &Variable) -> Option<(String, Option<SmolStr>)> {
+        let execution = self.windows.reader.execution;
         let routine = match variable.place.root {
-            Root::Variable { frame, .. } if frame == self.frame => return None,
-            Root::Variable { frame, .. } => Some(self.reader.execution.frame(frame).name),
+            Root::Variable { frame, .. } if frame == self.windows.frame => return None,
+            Root::Variable { frame, .. } => Some(execution.frame(frame).name),
             Root::Cell(_) => None,
         };
         let is_reference = matches!(variable.kind, VariableKind::Parameter(mode) if mode.writes());
-        if !is_reference {
-            return None;
-        }
-        Some((name_of(self.reader.execution, &variable.place), routine))
+        is_reference.then(|| (name_of(execution, &variable.place), routine))
     }
-
-    fn array(&self, place: &Place, shape: &ArrayShape) -> Body {
-        let items = |row: &Place, axis: &Axis| -> Vec<Item> {
-            (0..axis.labels.len())
-                .map(|nth| {
-                    self.reader
-                        .item(row.part(axis.first + nth), LONGEST_ELEMENT)
-                })
-                .collect()
-        };
-        match self.reader.execution.value(&place.part(0)) {
-            Value::Array(inner) if inner.len > 0 => {
-                let rows = self.axis(place, shape, 0, GRID_WINDOW);
-                let columns = self.axis(place, &inner, 1, GRID_WINDOW);
-                let cells = (0..rows.labels.len())
-                    .map(|nth| items(&place.part(rows.first + nth), &columns))
-                    .collect();
-                Body::Grid {
-                    rows,
-                    columns,
-                    cells,
-                }
-            }
-            _ => {
-                let axis = self.axis(place, shape, 0, ROW_WINDOW);
-                let row = items(place, &axis);
-                Body::Row(axis, row)
-            }
-        }
-    }
-
-    fn axis(&self, array: &Place, shape: &ArrayShape, dimension: usize, window: usize) -> Axis {
-        let execution = self.reader.execution;
-        let marker = |(name, index): (SmolStr, Place)| {
-            let position = shape.offset_of(&print(execution, &index, LONGEST_CLOSED))?;
-            Some(Marker { name, position })
-        };
-        let markers: Vec<Marker> = execution
-            .indices(self.frame, array, dimension)
-            .into_iter()
-            .filter_map(marker)
-            .collect();
-        let mut noticed = self
-            .viewport
-            .selected
-            .iter()
-            .chain(self.reader.touched.iter().copied());
-        let focus = noticed.find_map(|place| array.path_to(place)?.get(dimension).copied());
-        let marked = markers
-            .last()
-            .map(|marker| usize::try_from(marker.position).unwrap_or(0));
-        let focus = focus.or(marked).unwrap_or(0).min(shape.len - 1);
-        let first = focus
-            .saturating_sub(window / 2)
-            .min(shape.len.saturating_sub(window));
-        let labels = (first..shape.len.min(first + window))
-            .map(|position| shape.label(position))
-            .collect();
-        Axis {
-            len: shape.len,
-            first,
-            labels,
-            focus,
-            markers,
-        }
-    }
-}
-
-fn part_name(name: &str, whole: &Value, part: &Place) -> String {
-    name_of_part(name, whole, part.path.last().copied().unwrap_or_default())
 }

@@ -70,7 +70,7 @@ pub fn draw<'h>(
             cell_box.draw(canvas, *x, band.y);
         }
         if is_continued {
-            canvas.put(band.boxes[0].x - 1, band.y, "↳", Ink::Pointer);
+            canvas.put(band.boxes[0].x - 1, band.y, "→", Ink::Pointer);
         }
         is_continued = band.draw_links(canvas);
         unlabelled.extend(band.draw_labels(canvas, lang));
@@ -104,7 +104,7 @@ impl<'h> Band<'_, 'h> {
                 continue;
             };
             let sign = if cell_box.cell.state == CellState::Leaked {
-                "✗ "
+                "× "
             } else {
                 "▼"
             };
@@ -145,7 +145,7 @@ impl<'h> Band<'_, 'h> {
                         self.draw_arrow(canvas, to, false, item);
                     }
                     None if is_last && Some(field) == forward && self.follower == Some(target) => {
-                        canvas.put(x + from.width(), self.y, "─▶", ink_of(item));
+                        canvas.put(x + from.width(), self.y, "─►", ink_of(item));
                         continues = true;
                     }
                     _ => {
@@ -173,9 +173,9 @@ impl<'h> Band<'_, 'h> {
             }
         }
         let (head_column, head) = if points_right {
-            (end - 1, "▶")
+            (end - 1, "►")
         } else {
-            (start, "◀")
+            (start, "◄")
         };
         canvas.put(head_column, self.y, head, ink_of(item));
     }
@@ -190,15 +190,15 @@ impl<'h> Band<'_, 'h> {
         };
         let to = to.map(|to| if is_taken(to) { to + 1 } else { to });
         let (left, text) = match to {
-            Some(to) if to < from => (to, format!("╰{}╯", "─".repeat(from - to - 1))),
+            Some(to) if to < from => (to, format!("└{}┘", "─".repeat(from - to - 1))),
             Some(to) => (
                 from,
-                format!("╰{}╯", "─".repeat((to - from).saturating_sub(1))),
+                format!("└{}┘", "─".repeat((to - from).saturating_sub(1))),
             ),
-            None if from < LABEL_COLUMNS => (from, format!("╰▶{}", item.text)),
+            None if from < LABEL_COLUMNS => (from, format!("└►{}", item.text)),
             None => (
                 from.saturating_sub(columns(&item.text) + 1),
-                format!("{}◀╯", item.text),
+                format!("{}◄┘", item.text),
             ),
         };
         let is_free =

@@ -11,7 +11,8 @@ pub use self::slots::Slots;
 use super::Ink;
 use super::canvas::{Canvas, Flow, grouped};
 use crate::debugger::Place;
-use crate::debugger::scene::{CellState, Heap};
+use crate::debugger::scene::{Cell, CellState, Heap};
+use crate::text;
 use crate::text::Lang;
 
 /// From this many rows on, the cells of lists are drawn with a top and a bottom, while they fit.
@@ -58,20 +59,38 @@ pub fn fitted(
     height: Option<usize>,
     lang: Lang,
 ) -> Canvas {
+    let mut draw_with_notes = |is_tall| {
+        let mut canvas = draw(&heap.cells, slots, width, is_tall, lang);
+        put_notes(&mut canvas, heap, width, lang);
+        canvas
+    };
     if let Some(rows) = height
         && rows >= TALL
     {
-        let tall = draw(heap, slots, width, true, lang);
+        let tall = draw_with_notes(true);
         if tall.height() <= rows {
             return tall;
         }
     }
-    draw(heap, slots, width, false, lang)
+    draw_with_notes(false)
 }
 
-fn draw(heap: &Heap, slots: &mut Slots, width: usize, is_tall: bool, lang: Lang) -> Canvas {
+/// The cells that [`result_cells`](crate::debugger::scene::result_cells) gives.
+pub fn of_results(cells: &[Cell], width: usize, lang: Lang) -> Canvas {
+    let mut canvas = draw(cells, &mut Slots::default(), width, false, lang);
+    let graph = Graph::new(cells);
+    let fields = cells.iter().flat_map(|cell| &cell.fields);
+    let mut targets = fields.filter_map(|(_, item)| item.content.target());
+    if targets.any(|target| graph.cell(target).is_none()) {
+        let note = lang.pick("… and more, not drawn", "… y más, sin dibujar");
+        canvas.put_wrapped(1, width, note, Ink::Muted);
+    }
+    canvas
+}
+
+fn draw(cells: &[Cell], slots: &mut Slots, width: usize, is_tall: bool, lang: Lang) -> Canvas {
     let mut canvas = Canvas::default();
-    let graph = Graph::new(&heap.cells);
+    let graph = Graph::new(cells);
     slots.place(&graph);
     let mut unlabelled = trees::draw(&mut canvas, &graph, lang);
     unlabelled.extend(chains::draw(
@@ -88,17 +107,17 @@ fn draw(heap: &Heap, slots: &mut Slots, width: usize, is_tall: bool, lang: Lang)
         flow.put(
             &mut canvas,
             1,
-            &[(label, ink), (format!(" ─▶ @{}", cell.id), Ink::Pointer)],
+            &[(label, ink), (format!(" ─► @{}", cell.id), Ink::Pointer)],
         );
     }
-    draw_legend(&mut canvas, heap, width, lang);
+    put_legend(&mut canvas, cells, width);
     canvas
 }
 
-/// Names the fields of each kind of cell, and says what is not drawn.
-fn draw_legend(canvas: &mut Canvas, heap: &Heap, width: usize, lang: Lang) {
+/// Names the fields of each kind of cell.
+fn put_legend(canvas: &mut Canvas, cells: &[Cell], width: usize) {
     let mut kinds = Vec::new();
-    for cell in &heap.cells {
+    for cell in cells {
         if cell.kind.is_empty() || cell.fields.is_empty() || kinds.contains(&&cell.kind) {
             continue;
         }
@@ -107,38 +126,25 @@ fn draw_legend(canvas: &mut Canvas, heap: &Heap, width: usize, lang: Lang) {
         let legend = format!("{}: {}", cell.kind, fields.join(" │ "));
         canvas.put_wrapped(1, width, &legend, Ink::Muted);
     }
-    if let Some(note) = note_on_undrawn(heap, lang) {
-        canvas.put_wrapped(1, width, &note, Ink::Muted);
-    }
 }
 
-fn note_on_undrawn(heap: &Heap, lang: Lang) -> Option<String> {
-    if heap.live == 0 && heap.cells.is_empty() {
-        return Some(lang.pick("no cells", "sin celdas").to_owned());
+/// Says what is not drawn.
+fn put_notes(canvas: &mut Canvas, heap: &Heap, width: usize, lang: Lang) {
+    let is_live = |cell: &&Cell| cell.state != CellState::Freed;
+    let drawn = heap.cells.iter().filter(is_live).count();
+    if heap.live > drawn {
+        let others = grouped((heap.live - drawn) as u64, lang);
+        let note = match drawn {
+            0 => text!("{others} not drawn", "{others} sin dibujar"),
+            _ => text!("… {others} more, not drawn", "… {others} más, sin dibujar"),
+        };
+        canvas.put_wrapped(1, width, note.get(lang), Ink::Muted);
     }
-    let drawn = heap
-        .cells
-        .iter()
-        .filter(|cell| cell.state != CellState::Freed)
-        .count();
-    if heap.live <= drawn {
-        return None;
+    if heap.has_leaked_container {
+        let note = lang.pick("× leaked container", "× contenedor perdido");
+        canvas.put_wrapped(1, width, note, Ink::Warning);
     }
-    let others = grouped((heap.live - drawn) as u64, lang);
-    Some(if heap.has_every_own_cell {
-        lang.pick(
-            format!("{others} inside containers"),
-            format!("{others} dentro de contenedores"),
-        )
-    } else if drawn == 0 {
-        lang.pick(
-            format!("{others} not drawn"),
-            format!("{others} sin dibujar"),
-        )
-    } else {
-        lang.pick(
-            format!("… {others} more, not drawn"),
-            format!("… {others} más, sin dibujar"),
-        )
-    })
+    if canvas.height() == 0 {
+        canvas.put(1, 0, lang.pick("no cells", "sin celdas"), Ink::Muted);
+    }
 }

@@ -6,6 +6,7 @@ use super::boxes::{CellBox, label};
 use super::graph::{Form, Graph};
 use crate::debugger::CellId;
 use crate::debugger::drawing::canvas::{Canvas, cell_text, columns, ink_of};
+use crate::debugger::drawing::lines::Sides;
 use crate::debugger::scene::{Cell, CellState, Content, Item, Mark};
 use crate::text::Lang;
 
@@ -196,24 +197,13 @@ impl<'h> Subtree<'h> {
         all: &[&Branch],
     ) {
         let is_new = branch.link.mark == Mark::Written;
+        let centres: Vec<usize> = all.iter().map(|branch| branch.centre).collect();
         for x in branch.centre.min(self.centre)..=branch.centre.max(self.centre) {
-            let goes_left = x > self.centre || all.iter().any(|other| other.centre < x);
-            let goes_right = x < self.centre || all.iter().any(|other| other.centre > x);
-            let goes_up = x == self.centre;
-            let goes_down = all.iter().any(|other| other.centre == x);
-            let symbol = match (goes_up, goes_down, goes_left, goes_right) {
-                (true, true, false, false) => "│",
-                (true, true, true, true) => "┼",
-                (true, true, true, false) => "┤",
-                (true, true, false, true) => "├",
-                (true, false, true, true) => "┴",
-                (true, false, true, false) => "╯",
-                (true, false, false, _) => "╰",
-                (false, true, true, true) => "┬",
-                (false, true, true, false) => "╮",
-                (false, true, false, _) => "╭",
-                (false, false, ..) if is_new => "━",
-                (false, false, ..) => "─",
+            let sides = Sides::of_fork(x, self.centre, &centres);
+            let symbol = if is_new && !sides.up && !sides.down {
+                sides.double()
+            } else {
+                sides.single()
             };
             canvas.put(left + x, y, symbol, ink_of(branch.link));
         }
@@ -229,14 +219,14 @@ impl Placed<'_> {
         };
         let width = columns(&text) + 1;
         let is_leaked = self.cell.state == CellState::Leaked;
-        let arrow = |arrow: &'static str| if is_leaked { "✗" } else { arrow };
+        let arrow = |arrow: &'static str| if is_leaked { "×" } else { arrow };
         let places = [
             (Some(self.left), self.y - 1, format!("{}{text}", arrow("▼"))),
-            (Some(self.right), self.y, format!("{}{text}", arrow("◀"))),
+            (Some(self.right), self.y, format!("{}{text}", arrow("◄"))),
             (
                 self.left.checked_sub(width),
                 self.y,
-                format!("{text}{}", arrow("▶")),
+                format!("{text}{}", arrow("►")),
             ),
             (
                 (self.left + 2).checked_sub(width),

@@ -5,14 +5,12 @@ use std::ops::Range;
 
 use crate::debugger::drawing::Ink;
 use crate::debugger::drawing::canvas::{Canvas, Target, cell_text, columns};
-use crate::debugger::scene::{Axis, Item};
+use crate::debugger::scene::{Axis, Item, window_start};
 
 /// At most `count` elements around the axis's focus, numbered from the first that the scene has.
 pub fn around_focus(axis: &Axis, count: usize) -> Range<usize> {
     let count = count.clamp(1, axis.labels.len());
-    let start = (axis.focus - axis.first)
-        .saturating_sub(count / 2)
-        .min(axis.labels.len() - count);
+    let start = window_start(axis.focus - axis.first, count, axis.labels.len());
     start..start + count
 }
 
@@ -24,6 +22,11 @@ pub fn cell_width<'i>(axis: &Axis, items: impl Iterator<Item = &'i Item>) -> usi
         .chain(labels)
         .max()
         .unwrap_or(1)
+}
+
+/// The columns that the widest index needs.
+pub fn label_width(axis: &Axis) -> usize {
+    cell_width(axis, std::iter::empty())
 }
 
 /// The markers' names, joined by position. Positions count from the scene's first element.

@@ -11,9 +11,10 @@ use crate::debugger::drawing::canvas::{Canvas, columns, ink_of};
 use crate::debugger::scene::{Axis, Content, Item, Mark};
 
 /// A band has a row each for indices, cells and markers.
-const BAND_ROWS: usize = 3;
+pub const BAND_ROWS: usize = 3;
 const TALLEST_BAR: usize = 10;
-const EIGHTHS: [&str; 9] = [" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"];
+/// Common fonts have no finer blocks.
+const HALVES: [&str; 3] = [" ", "▄", "█"];
 
 /// The heading is the canvas's last row, and ends at `heading_end`.
 pub fn draw(
@@ -25,31 +26,27 @@ pub fn draw(
     fit: Fit,
 ) {
     let is_numeric = |item: &Item| matches!(item.content, Content::Number(_) | Content::Unassigned);
-    let row = Row {
-        axis,
-        items,
-        width: cell_width(axis, items.iter()),
-        limit: fit.width,
-    };
+    let row = Row::new(axis, items, fit);
     if fit.has_bars && items.iter().all(is_numeric) {
-        row.bars(
-            canvas,
-            indent,
-            fit.rows.saturating_sub(2).clamp(2, TALLEST_BAR),
-        );
-        return;
-    }
-    let per_band = |x: usize| (fit.width.saturating_sub(x + 1) / row.pitch()).max(1);
-    if axis.len <= per_band(heading_end + 3) {
+        let height = fit.rows.saturating_sub(2).clamp(2, TALLEST_BAR);
+        row.bars(canvas, indent, height);
+    } else if axis.len <= row.per_band(heading_end + 3) && axis.len == items.len() {
         // A short array goes beside its name.
         let y = canvas.height() - 1;
         row.band(canvas, heading_end + 1, y, 0..axis.len, &(0..axis.len));
-        return;
+    } else {
+        draw_bands(canvas, indent, axis, items, fit);
     }
-    let shown = around_focus(axis, per_band(indent) * (fit.rows / BAND_ROWS).max(1));
-    for start in shown.clone().step_by(per_band(indent)) {
+}
+
+/// Puts the cells on new rows, in as many bands as `fit` allows.
+pub fn draw_bands(canvas: &mut Canvas, indent: usize, axis: &Axis, items: &[Item], fit: Fit) {
+    let row = Row::new(axis, items, fit);
+    let per_band = row.per_band(indent);
+    let shown = around_focus(axis, per_band * (fit.rows / BAND_ROWS).max(1));
+    for start in shown.clone().step_by(per_band) {
         let y = canvas.height();
-        let end = shown.end.min(start + per_band(indent));
+        let end = shown.end.min(start + per_band);
         row.band(canvas, indent, y, start..end, &shown);
     }
 }
@@ -70,7 +67,21 @@ struct Ends {
     y: usize,
 }
 
-impl Row<'_> {
+impl<'r> Row<'r> {
+    fn new(axis: &'r Axis, items: &'r [Item], fit: Fit) -> Row<'r> {
+        Row {
+            axis,
+            items,
+            width: cell_width(axis, items.iter()),
+            limit: fit.width,
+        }
+    }
+
+    /// How many cells fit in a band that starts at column `left`.
+    fn per_band(&self, left: usize) -> usize {
+        (self.limit.saturating_sub(left + 1) / self.pitch()).max(1)
+    }
+
     fn pitch(&self) -> usize {
         self.width + 3
     }
@@ -164,10 +175,10 @@ impl Row<'_> {
                     put_pointing_marker(canvas, column(nth - band.start), y, &names, self.limit)
                 }
                 Ok(nth) if nth >= shown.end && band.end == shown.end => {
-                    put_marker(canvas, right.min(last_fit), y, &format!("{names}▸"));
+                    put_marker(canvas, right.min(last_fit), y, &format!("{names}»"));
                 }
                 _ if position < shown.start as i64 && band.start == shown.start => {
-                    put_marker(canvas, left.saturating_sub(1), y, &format!("◂{names}"));
+                    put_marker(canvas, left.saturating_sub(1), y, &format!("«{names}"));
                 }
                 _ => {}
             }
@@ -180,7 +191,7 @@ impl Row<'_> {
         let pitch = (room / shown.len()).clamp(1, self.width + 2);
         let left = indent + 1;
         let top = canvas.height();
-        let eighths = self.bar_eighths(height);
+        let halves = self.bar_halves(height);
         for (nth, x) in shown.clone().zip((left..).step_by(pitch)) {
             let item = &self.items[nth];
             // Bars that have room are parted by a blank column.
@@ -192,7 +203,7 @@ impl Row<'_> {
                 ink_of(item)
             };
             for level in 0..height {
-                let block = EIGHTHS[eighths[nth].saturating_sub(8 * level).min(8)];
+                let block = HALVES[halves[nth].saturating_sub(2 * level).min(2)];
                 canvas.put(
                     x + inset,
                     top + height - 1 - level,
@@ -244,8 +255,8 @@ impl Row<'_> {
         canvas.spot_item(x, y, pitch, item);
     }
 
-    /// The height of each bar, in eighths of a row. Even the least value has some.
-    fn bar_eighths(&self, height: usize) -> Vec<usize> {
+    /// The height of each bar, in halves of a row. Even the least value has some.
+    fn bar_halves(&self, height: usize) -> Vec<usize> {
         let number = |item: &Item| {
             if let Content::Number(number) = item.content {
                 Some(number)
@@ -264,10 +275,10 @@ impl Row<'_> {
         let share = |number: f64| {
             ((number - least) / (most - least).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0)
         };
-        let eighths = |number: f64| 1 + (share(number) * (8 * height - 1) as f64).round() as usize;
+        let halves = |number: f64| 1 + (share(number) * (2 * height - 1) as f64).round() as usize;
         self.items
             .iter()
-            .map(|item| number(item).map_or(0, eighths))
+            .map(|item| number(item).map_or(0, halves))
             .collect()
     }
 }

@@ -3,9 +3,10 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 
-use crate::debugger::drawing::{Canvas, Ink, Spot, Target};
+use crate::debugger::drawing::{Canvas, Spot, Target};
 use crate::editor::Direction;
 use crate::ide::paint::Look;
+use crate::ide::paint::area::cells;
 use crate::ide::theme::Role;
 
 /// The columns that one sideways scroll moves by.
@@ -35,36 +36,11 @@ impl PaneId {
     ];
 }
 
-impl Role {
-    pub fn of_ink(ink: Ink) -> Role {
-        match ink {
-            Ink::Text => Role::Text,
-            Ink::Muted => Role::Muted,
-            Ink::Accent => Role::Accent,
-            Ink::Error => Role::Error,
-            Ink::Warning => Role::Warning,
-            Ink::Success => Role::Success,
-            Ink::Title => Role::Title,
-            Ink::Code => Role::Code,
-            Ink::Breakpoint => Role::Breakpoint,
-            Ink::Changed => Role::Changed,
-            Ink::Pointer => Role::Pointer,
-            Ink::Keyword => Role::Keyword,
-            Ink::Function => Role::Function,
-            Ink::Parameter => Role::Parameter,
-            Ink::Field => Role::Field,
-            Ink::Constant => Role::Constant,
-        }
-    }
-}
-
 #[derive(Default)]
 pub struct CanvasPane {
     /// The area includes the border. It is empty while another pane is zoomed.
     pub area: Rect,
     pub chosen: Option<Target>,
-    /// The most rows needed so far. This never shrinks, so the panes hold still between steps.
-    pub wanted_rows: u16,
     /// A pane is pinned when the user scrolls it, until there is something new to bring into view.
     pub is_pinned: bool,
     canvas: Canvas,
@@ -169,6 +145,20 @@ impl CanvasPane {
         Some(spot.target.clone())
     }
 
+    /// Where the terminal's cursor goes, so that a screen reader reads what is chosen.
+    pub fn cursor(&self) -> Option<Position> {
+        let inner = self.inner();
+        let chosen = self.chosen_spot().map(|spot| (spot.x, spot.y));
+        let (x, y) = chosen.or(self.canvas.focus).unwrap_or_default();
+        let within = |at: usize, first: usize, length: u16| {
+            Some(cells(at.saturating_sub(first)).min(length.checked_sub(1)?))
+        };
+        Some(Position {
+            x: inner.x + within(x, self.left, inner.width)?,
+            y: inner.y + within(y, self.top, inner.height)?,
+        })
+    }
+
     /// The point of the canvas that is drawn at a cell inside the pane.
     fn canvas_point(&self, cell: Position) -> (usize, usize) {
         let inner = self.inner();
@@ -216,7 +206,8 @@ impl CanvasPane {
                 self.left = self.left.min(columns.start.saturating_sub(margin));
             }
             let margin = ((height - 1) / 2).min(MARGIN_ROWS);
-            self.top = self.top.max((y + margin + 1).saturating_sub(height));
+            let under = margin.max(self.canvas.rows_under_focus);
+            self.top = self.top.max((y + under + 1).saturating_sub(height));
             self.top = self.top.min(y.saturating_sub(margin));
         }
         self.left = self.left.min(self.canvas.width().saturating_sub(width));

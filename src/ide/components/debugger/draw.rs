@@ -18,6 +18,9 @@ use crate::text::Lang;
 /// A stack deeper than this has its depth in the pane's title.
 const SHALLOW_DEPTH: usize = 3;
 
+/// With this many rows, the variables ask for one each.
+const TALL: u16 = 30;
+
 impl Debugger {
     /// Gives each pane and row its area, and leaves the source's as the frame's free room.
     pub(super) fn lay_out(&mut self, frame: &mut Frame, is_visiting: bool) {
@@ -26,15 +29,20 @@ impl Debugger {
             return;
         }
         self.rows.timeline = area::take_bottom(&mut frame.free, 1, 0);
-        let hides_source = self.is_zoomed && self.focus.is_some();
-        if frame.free.width < layout::WIDE || hides_source {
-            self.rows.statement = area::take_bottom(&mut frame.free, 1, 0);
-        }
-        frame.free = if self.is_zoomed {
-            self.zoom(frame.free)
-        } else {
-            self.tile(frame.free, frame.look.lang)
+        frame.free = match self.focus {
+            Some(_) if self.is_zoomed => {
+                self.rows.statement = area::take_bottom(&mut frame.free, 1, 0);
+                self.zoom(frame.free)
+            }
+            None if self.is_zoomed => self.zoom(frame.free),
+            _ => self.tile(frame.free, frame.look.lang),
         };
+        if self.rows.statement.is_empty()
+            && let Some(scene) = self.paused_scene()
+            && !statement::fits_in_source(scene, frame.free.width)
+        {
+            self.rows.statement = area::take_bottom(&mut frame.free, 1, 1);
+        }
         if is_visiting {
             self.rows.visited_title = area::row(frame.free, 0);
             frame.free = area::below(frame.free, 1);
@@ -53,17 +61,42 @@ impl Debugger {
 
     /// Shares `room` among the panes, and returns the source's area.
     fn tile(&mut self, room: Rect, lang: Lang) -> Rect {
-        for (id, width) in PaneId::ALL.into_iter().zip(layout::inner_widths(room)) {
-            let rows =
-                area::cells(self.canvas(id, width.into(), None, lang).height()).min(room.height);
-            let pane = self.pane_mut(id);
-            pane.wanted_rows = pane.wanted_rows.max(rows);
+        if self.tiled_room != room {
+            self.tiled_room = room;
+            self.needs.rows = Default::default();
         }
-        let layout = layout::arrange(room, PaneId::ALL.map(|id| self.pane(id).wanted_rows));
+        self.needs.uses_heap |= self.scene().is_some_and(|scene| scene.heap.is_used);
+        let one_to_a_row = self.canvas(PaneId::Bounds, 0, None, lang);
+        self.needs.bound_width = area::cells(one_to_a_row.width()).max(self.needs.bound_width);
+        let areas = layout::arrange(room, self.needs).panes;
+        for (id, area) in PaneId::ALL.into_iter().zip(areas) {
+            let width = area.width.saturating_sub(2).into();
+            let wanted = area::cells(self.wanted_rows(id, width, lang)).min(room.height);
+            let rows = &mut self.needs.rows[id as usize];
+            *rows = wanted.max(*rows);
+        }
+        let layout = layout::arrange(room, self.needs);
         for (pane, area) in self.panes.iter_mut().zip(layout.panes) {
             pane.area = area;
         }
         layout.source
+    }
+
+    fn wanted_rows(&mut self, id: PaneId, width: usize, lang: Lang) -> usize {
+        let Some(scene) = self.scene() else { return 0 };
+        match id {
+            PaneId::Variables => {
+                let most = layout::most_variable_rows(self.tiled_room, self.needs);
+                let mut fit = Fit::roomy(width, self.has_bars, lang);
+                if self.tiled_room.height < TALL {
+                    // The array's heading and the small variables have a row each.
+                    fit = fit.packed(most.saturating_sub(2).into());
+                }
+                variables::draw(scene, fit).height()
+            }
+            PaneId::Calls if scene.tree.is_none() => scene.stack.len(),
+            _ => self.canvas(id, width, None, lang).height(),
+        }
     }
 
     pub(super) fn draw_panes(&mut self, frame: &mut Frame) {
@@ -103,7 +136,7 @@ impl Debugger {
             timeline::draw(&report.scene, self.rows.timeline, frame.buffer, look);
         statement::draw(&report.scene, self.rows.statement, frame.buffer, look);
         if let Some(tab) = &workspace.tabs.visited {
-            let title = look.line(format!(" ↳ {}", tab.name(look.lang)), Role::Accent);
+            let title = look.line(format!(" → {}", tab.name(look.lang)), Role::Accent);
             paint::line(&title, self.rows.visited_title, frame.buffer);
         }
     }

@@ -10,7 +10,7 @@ use crate::debugger::scene::{Body, TreeViewport};
 use crate::debugger::{Move, Place};
 use crate::editor::Direction;
 use crate::ide::command::DebugCommand;
-use crate::ide::component::Response;
+use crate::ide::component::{Action, Response};
 use crate::ide::components::popups::Prompt;
 use crate::ide::input::{Mouse, MouseAction};
 use crate::text;
@@ -20,15 +20,16 @@ const WHEEL_ROWS: isize = 2;
 /// Paging goes through a long array or a deep stack in this many pages at most.
 const MAX_PAGES: usize = 20;
 
-/// A prompt whose answer becomes a request to the debugger's job.
-fn prompt_for(title: Text, request_of: fn(String) -> Request) -> Prompt {
-    Prompt::new(title, "", move |app, typed| {
+/// Opens a prompt whose answer becomes a request to the debugger's job.
+fn prompt_for(title: Text, request_of: fn(String) -> Request) -> Action {
+    let prompt = Prompt::new(title, "", move |app, typed| {
         if let Some(debugger) = app.stack.get_mut::<Debugger>()
             && !typed.is_empty()
         {
             debugger.send(request_of(typed));
         }
-    })
+    });
+    Box::new(|app| app.push(prompt))
 }
 
 fn go_to_typed_step(typed: String) -> Request {
@@ -51,8 +52,8 @@ struct Element {
 }
 
 impl Debugger {
-    /// Carries out a command, or gives the prompt that asks for what the command needs.
-    pub fn perform(&mut self, command: DebugCommand) -> Option<Prompt> {
+    /// Carries out a command, or gives the action that asks for what the command needs.
+    pub fn perform(&mut self, command: DebugCommand) -> Option<Action> {
         match command {
             DebugCommand::GoToStep => {
                 return Some(prompt_for(
@@ -69,6 +70,8 @@ impl Debugger {
             DebugCommand::Evaluate => {
                 return Some(prompt_for(text!("Evaluate", "Evaluar"), Request::Evaluate));
             }
+            DebugCommand::Views => return self.offer_views(None),
+            DebugCommand::SeeAs(view) => return self.offer_views(Some(view)),
             DebugCommand::Watchpoint => return self.toggle_watchpoint(),
             DebugCommand::LastWrite => return self.go_to_last_write(),
             DebugCommand::Step(stride, direction) => {
@@ -99,7 +102,7 @@ impl Debugger {
         None
     }
 
-    fn toggle_watchpoint(&mut self) -> Option<Prompt> {
+    fn toggle_watchpoint(&mut self) -> Option<Action> {
         if let Some(place) = self.chosen_place() {
             self.send(Request::Watchpoint(Subject::Chosen(place)));
             return None;
@@ -113,7 +116,7 @@ impl Debugger {
         }))
     }
 
-    fn go_to_last_write(&mut self) -> Option<Prompt> {
+    fn go_to_last_write(&mut self) -> Option<Action> {
         if let Some(place) = self.chosen_place() {
             self.send(Request::LastWrite(Subject::Chosen(place)));
             return None;
@@ -274,8 +277,11 @@ impl Debugger {
             .variables
             .iter()
             .rfind(|entry| holds_place(&entry.item.place))?;
-        let (Body::Row(axis, _) | Body::Grid { rows: axis, .. }) = &array.body else {
-            return None;
+        let axis = match &array.body {
+            Body::Row(axis, _) => axis,
+            Body::Grid(grid) => &grid.rows,
+            Body::Table(table) => &table.rows,
+            Body::Closed | Body::Text | Body::Fields | Body::Slices(_) => return None,
         };
         Some(Element {
             place,
@@ -349,7 +355,7 @@ impl Debugger {
         Some(&self.pane(self.focus?).chosen_spot()?.target)
     }
 
-    fn chosen_place(&self) -> Option<Place> {
+    pub(super) fn chosen_place(&self) -> Option<Place> {
         match self.visible_choice()? {
             Target::Place(place) => Some(place.clone()),
             _ => None,
@@ -357,7 +363,7 @@ impl Debugger {
     }
 
     /// Tells the job what is chosen and expanded, if that has changed.
-    fn send_viewport(&mut self) {
+    pub(super) fn send_viewport(&mut self) {
         let chosen = self.chosen().cloned();
         if let Some(tree) = &mut self.viewport.tree {
             tree.selected = match chosen {
@@ -365,6 +371,7 @@ impl Debugger {
                 _ => None,
             };
         }
+        self.viewport.shows_every_frame = self.is_zoomed && self.is_on_stack();
         self.viewport.selected = match chosen {
             Some(Target::Place(place)) => Some(place),
             _ => None,

@@ -8,11 +8,13 @@ mod layout;
 mod source;
 mod statement;
 mod timeline;
+mod views;
 mod worker;
 
 use ratatui::layout::Rect;
 
 use self::canvas_pane::{CanvasPane, PaneId};
+use self::layout::{CodeSize, Needs};
 use self::worker::{Activity, Report, Request};
 use crate::debugger::drawing::{Target, heap};
 use crate::debugger::scene::{Ending, Scene, Viewport};
@@ -39,6 +41,9 @@ pub struct Debugger {
     /// The source has the focus when no pane does.
     focus: Option<PaneId>,
     is_zoomed: bool,
+    needs: Needs,
+    /// The room that the needs were measured in.
+    tiled_room: Rect,
     has_bars: bool,
     viewport: Viewport,
     /// The viewport that the job was last told of.
@@ -72,6 +77,8 @@ impl Debugger {
             panes: Default::default(),
             focus: None,
             is_zoomed: false,
+            needs: Needs::default(),
+            tiled_room: Rect::ZERO,
             has_bars: false,
             viewport: Viewport::default(),
             sent_viewport: Viewport::default(),
@@ -81,6 +88,7 @@ impl Debugger {
             rows: Rows::default(),
         };
         if let Some(document) = workspace.document() {
+            debugger.needs.code = CodeSize::of(document);
             debugger.set_breakpoints(&document.breakpoints());
         }
         debugger
@@ -173,26 +181,32 @@ impl Debugger {
             Some(Activity::Resting) | None => {}
         }
         let has_ended = self.scene().is_some_and(|scene| scene.ending.is_some());
-        match (self.focus, self.chosen()) {
+        let mut commands = match (self.focus, self.chosen()) {
             (_, Some(Target::Place(_))) => {
-                vec![NextPane, Open, Zoom, LastWrite, Watchpoint, Bars, into]
+                vec![
+                    NextPane, Views, Open, Zoom, LastWrite, Watchpoint, Bars, into,
+                ]
             }
             (_, Some(Target::Watch(_) | Target::Watchpoint(_))) => {
                 vec![NextPane, Remove, Zoom, Watch, into]
             }
             (Some(PaneId::Calls), _) => {
-                vec![NextPane, Up, Down, CallTree, Zoom, Evaluate, into, out]
+                vec![NextPane, Up, Down, Zoom, CallTree, Evaluate, into, out]
             }
             (Some(_), _) => vec![NextPane, Up, Down, Zoom, into, over],
-            (None, _) if has_ended => {
-                [&backward[..], &[First, LastWrite, Evaluate, NextPane]].concat()
-            }
+            (None, _) if has_ended => [
+                &backward[..],
+                &[First, LastWrite, Evaluate, NextPane, Views],
+            ]
+            .concat(),
             (None, _) => {
                 let expression = Step(Stride::Expression, Direction::Forward);
-                let others = [expression, Watch, NextPane, Evaluate, Play, Bars];
+                let others = [Views, expression, Watch, NextPane, Evaluate, Play, Bars];
                 [&forward[..], &backward, &others].concat()
             }
-        }
+        };
+        commands.retain(|&command| command != Views || self.has_other_views());
+        commands
     }
 
     fn offer_hints(&self, frame: &mut Frame, workspace: &Workspace) {
@@ -222,7 +236,9 @@ impl Component for Debugger {
     fn key(&mut self, key: Key, context: &mut Context) -> Response {
         use KeyCode::{Down, Esc, Left, PageDown, PageUp, Right, Up};
         match key.code {
-            Esc if self.is_zoomed => self.is_zoomed = false,
+            Esc if self.is_zoomed => {
+                self.perform(DebugCommand::Zoom);
+            }
             Esc => context.defer(|app| app.execute(Command::StopDebugging)),
             // These keys are bound to moves within a pane, so the editor would not take them.
             Up | Down | Left | Right | PageUp | PageDown if self.focus.is_none() => {
@@ -257,8 +273,8 @@ impl Component for Debugger {
             }
             Command::Step(command) => {
                 self.followed_step = None;
-                if let Some(prompt) = self.perform(command) {
-                    context.defer(|app| app.push(prompt));
+                if let Some(action) = self.perform(command) {
+                    context.defer(action);
                 }
             }
             _ => return Response::Ignored,
@@ -301,8 +317,8 @@ impl Component for Debugger {
     fn draw(&mut self, frame: &mut Frame, workspace: &mut Workspace) {
         self.draw_panes(frame);
         self.draw_rows(frame, workspace);
-        if self.focus.is_some() {
-            frame.cursor = None;
+        if let Some(id) = self.focus {
+            frame.cursor = self.pane(id).cursor();
         }
     }
 

@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
+use crate::debugger::drawing::columns;
 use crate::debugger::scene::{Ending, Scene};
 use crate::ide::paint::{self, Look};
 use crate::ide::theme::Role;
@@ -11,12 +12,34 @@ use crate::ide::theme::Role;
 /// No more lines of a long statement than this are joined.
 const MAX_LINES: usize = 50;
 
+/// The columns that the gutter and the arrow of a note take, at most.
+const MARGINS: usize = 10;
+
+/// Whether a source of this width shows the whole step, and beside it how far it is evaluated.
+pub fn fits_in_source(scene: &Scene, width: u16) -> bool {
+    let Some(file) = &scene.file else { return true };
+    let end = file.position(scene.at.end);
+    let needed = match &scene.stage {
+        Some(stage) => {
+            let texts = [
+                file.line_text(end.line),
+                &stage.before,
+                &stage.value,
+                &stage.after,
+            ];
+            texts.into_iter().map(columns).sum()
+        }
+        None => end.column as usize,
+    };
+    needed + MARGINS <= width.into()
+}
+
 pub fn draw(scene: &Scene, area: Rect, buffer: &mut Buffer, look: Look) {
     let is_innermost = scene.frame + 1 == scene.depth;
     let mark = match &scene.ending {
         Some(Ending::Finished { .. }) => return,
-        Some(Ending::Failed(_)) if is_innermost => look.span(" ✖ ", Role::Error),
-        _ => look.span(" ▶ ", Role::Accent),
+        Some(Ending::Failed(_)) if is_innermost => look.span(" × ", Role::Error),
+        _ => look.span(" ► ", Role::Accent),
     };
     let plain = |text: &str| look.span(text, Role::PausedLine);
     let spans = match &scene.stage {

@@ -75,11 +75,11 @@ fn bar(scene: &Scene, width: usize, look: Look) -> Line<'static> {
     let knob = match scene.ending {
         None => look.span("●", Role::Accent),
         Some(Ending::Finished { .. }) => look.span("■", Role::Success),
-        Some(Ending::Failed(_)) => look.span("✖", Role::Error),
+        Some(Ending::Failed(_)) => look.span("×", Role::Error),
     };
-    let ahead = if scene.extent.is_whole { "─" } else { "┄" };
+    let ahead = if scene.extent.is_whole { "─" } else { "·" };
     Line::from(vec![
-        look.span("━".repeat(done), Role::Accent),
+        look.span("═".repeat(done), Role::Accent),
         knob,
         look.span(ahead.repeat(last - done), Role::Muted),
     ])
