@@ -1,8 +1,10 @@
-//! The debugger under load: long histories, large states, and `continue` beside a plain run.
+//! The debugger under load: long histories, large states and their views, and `continue`.
 
-use ddlang::debugger::scene::Viewport;
+use ddlang::debugger::drawing::variables::{self, Fit};
+use ddlang::debugger::drawing::{heap, output, stack};
+use ddlang::debugger::scene::{Scene, Viewport};
 use ddlang::debugger::{Breakpoint, Direction, Move, Pause, Session, Stride};
-use ddlang::text::FileId;
+use ddlang::text::{FileId, Lang};
 
 use crate::measure::{Fallible, Samples, row, table};
 use crate::running::{PROGRAMS, path_of};
@@ -17,6 +19,7 @@ const LOOP: &str = "var k := 0\nwhile true do\n  k := k + 1 // here\nod\n";
 pub fn run() -> Fallible {
     long_histories()?;
     large_states()?;
+    views()?;
     continuing()
 }
 
@@ -122,6 +125,116 @@ fn large_states() -> Fallible {
         row(name, &[forward, forward / small_forward, back]);
     }
     Ok(())
+}
+
+/// Each vertex has edges to the next two.
+fn graph_of(size: usize) -> String {
+    format!(
+        "var graph: array[1..{size}, 1..{size}] of nat
+         var distance: array[1..{size}] of nat
+         for u := 1 to {size} do
+             distance[u] := u
+             for v := 1 to {size} do
+                 if u < v && v <= u + 2 then graph[u, v] := u + v else graph[u, v] := inf fi
+             od
+         od
+         {LOOP}"
+    )
+}
+
+fn edges_of(size: usize) -> String {
+    format!(
+        "type Edge = tuple u: nat, v: nat, cost: nat end tuple
+         var edges: Set of Edge := empty()
+         for i := 1 to {size} do add(edges, (i, i + 1, i)) od
+         {LOOP}"
+    )
+}
+
+fn named_array(name: &str, size: usize) -> String {
+    format!(
+        "var {name}: array[1..{size}] of nat
+         for i := 1 to {size} do {name}[i] := (i + 1) div 2 od
+         {LOOP}"
+    )
+}
+
+fn views() -> Fallible {
+    let cube = "var d: array[1..100, 1..100, 1..100] of int\nd[50, 50, 50] := 1";
+    let names: Vec<String> = (0..100).map(|nth| format!("m{nth}")).collect();
+    let matrices = format!("var {}: array[1..60, 1..60] of int", names.join(", "));
+    let printing = format!("for i := 1 to 500 do print(\"{}\") od", "word ".repeat(50));
+    let states = [
+        ("a graph of 12 vertices", graph_of(12)),
+        ("a graph of 1,000 vertices", graph_of(1_000)),
+        ("a set of 100,000 edges", edges_of(100_000)),
+        ("a binary heap of 63", named_array("heap", 63)),
+        ("a binary heap of a million", named_array("heap", 1_000_000)),
+        ("a forest of 63", named_array("parent", 63)),
+        (
+            "three dimensions, a million elements",
+            format!("{cube}\n{LOOP}"),
+        ),
+        ("100 matrices", format!("{matrices}\n{LOOP}")),
+        ("every frame of 100,000", frames_of(100_000)),
+        ("a 100,000-cell list", list_of(100_000)),
+        ("500 long lines of output", format!("{printing}\n{LOOP}")),
+    ];
+    table(
+        "Views, at 200×50",
+        &[
+            "State",
+            "First scene, ms",
+            "Later scenes, ms",
+            "Drawing, ms",
+            "÷ one variable",
+        ],
+    );
+    let [.., baseline] = time_views(LOOP)?;
+    for (name, source) in states {
+        let [first, later, drawing] = time_views(&source)?;
+        row(name, &[first, later, drawing, drawing / baseline]);
+    }
+    Ok(())
+}
+
+/// A scene is made off the screen's thread, and the first lays out any graph. Only the drawing is
+/// part of a frame.
+fn time_views(source: &str) -> Fallible<[f64; 3]> {
+    let viewport = Viewport {
+        shows_every_frame: true,
+        ..Viewport::default()
+    };
+    let mut session = paused_in_loop(source)?;
+    let [mut first, mut later, mut drawing]: [Samples; 3] = Default::default();
+    first.time(|| session.scene(&viewport));
+    for _ in 0..STEPS {
+        session.perform(Move::Step(Stride::Into, Direction::Forward));
+        let scene = later.time(|| session.scene(&viewport));
+        // A frame draws each pane twice: to measure it, and to show it.
+        drawing.time(|| [draw_panes(&scene), draw_panes(&scene)]);
+    }
+    Ok([first, later, drawing].map(|samples| samples.median()))
+}
+
+/// Gives the rows drawn.
+fn draw_panes(scene: &Scene) -> usize {
+    let width = 100;
+    let height = 40;
+    let lang = Lang::En;
+    let canvases = [
+        variables::fitted(scene, Fit::roomy(width, false, lang), height),
+        heap::fitted(
+            &scene.heap,
+            &mut Default::default(),
+            width,
+            Some(height),
+            lang,
+        ),
+        stack::draw(scene, width, lang),
+        output::draw(scene, width, lang),
+    ];
+    canvases.iter().map(|canvas| canvas.height()).sum()
 }
 
 fn paused_in_loop(source: &str) -> Fallible<Session> {

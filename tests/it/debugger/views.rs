@@ -2,6 +2,7 @@
 
 use ddlang::debugger::drawing::variables::{self, Fit};
 use ddlang::debugger::scene::{Graph, Picture, Point, Viewport};
+use ddlang::platform::Host;
 use ddlang::text::Lang;
 use insta::assert_snapshot;
 use rustc_hash::FxHashMap;
@@ -43,7 +44,11 @@ od
 
 /// The Variables pane's drawing at the end of a run, as text.
 fn final_variables(source: &str, width: usize) -> String {
-    let scene = Debugger::on(source).keys("c").0.scene(&Viewport::default());
+    let source = format!("{source}\nskip");
+    let scene = Debugger::on(&source)
+        .keys("c")
+        .0
+        .scene(&Viewport::default());
     let canvas = variables::draw(&scene, Fit::roomy(width, false, Lang::En));
     let pieces = canvas.lines().flat_map(|run| {
         let texts = run.into_iter().map(|(text, _)| text);
@@ -253,9 +258,9 @@ fn the_arrows_reach_rows_and_slices_that_are_not_drawn() {
         .shows("-201");
     let mut ide = ide(CUBE);
     ide.go_to_step(3)
-        .lacks("[3, ·, ·]")
-        .click_on("… 3 more")
-        .shows("[3, ·, ·]");
+        .lacks("[4, ·, ·]")
+        .click_on("… 2 more")
+        .shows("[4, ·, ·]");
 }
 
 #[test]
@@ -276,7 +281,7 @@ fn the_cursor_is_on_what_is_chosen() {
     ide.go_to_step(7).press("tab down");
     assert_eq!(ide.cursor, Some(ide.find("ret r =")));
     ide.press("tab tab tab down");
-    assert_eq!(ide.cursor, Some(ide.find("► fib(3)")));
+    assert_eq!(ide.cursor, Some(ide.find("► fib(2)")));
 }
 
 #[test]
@@ -306,4 +311,13 @@ fn a_result_that_is_a_pointer_is_drawn_in_the_output_pane() {
         .press("ctrl+r")
         .shows("l = @1")
         .shows("@1[ 7 │/]");
+}
+
+#[test]
+fn the_focused_pane_is_copied_whole() {
+    let mut ide = ide(DIJKSTRA);
+    ide.go_to_step(71).command("copy the pane as text");
+    assert!(ide.host.paste().contains("(‹3›)"));
+    ide.press("tab tab tab tab ctrl+c");
+    assert!(ide.host.paste().contains("main:"));
 }

@@ -21,29 +21,30 @@ pub fn draw(mut canvas: Canvas, trees: &Trees, body: &Body, fit: Fit) -> Option<
     let height = picture.height();
     canvas.paste(0, 1, picture);
 
-    if let Body::Row(axis, items) = body {
-        let beside = fit.width.saturating_sub(width + GAP);
-        let (left, top, rows) = if fit.rows >= height + row::BAND_ROWS {
-            (0, 1 + height, row::BAND_ROWS)
-        } else {
+    let beside = fit.width.saturating_sub(width + GAP);
+    let fits_beside = beside >= MIN_CELL_COLUMNS;
+    let fits_beneath = fit.rows >= height + row::BAND_ROWS;
+    if let Body::Row(axis, items) = body
+        && (fits_beside || fits_beneath)
+    {
+        let (left, top, rows) = if fits_beside && (fit.is_packed || !fits_beneath) {
             (width + GAP, 1, height)
+        } else {
+            (0, 1 + height, row::BAND_ROWS)
         };
-        if left == 0 || beside >= MIN_CELL_COLUMNS {
-            let mut cells = Canvas::default();
-            let fit = Fit {
-                width: fit.width - left,
-                rows,
-                has_bars: false,
-                ..fit
-            };
-            row::draw_bands(&mut cells, 0, axis, items, fit);
-            // The elements are chosen in the trees, where they come first.
-            cells.focus = cells.focus.filter(|_| canvas.focus.is_none());
-            cells
-                .spots
-                .retain(|spot| canvas.spots.iter().all(|own| own.target != spot.target));
-            canvas.paste(left, top, cells);
-        }
+        let fit = Fit {
+            width: fit.width - left,
+            rows,
+            ..fit
+        };
+        let mut cells = Canvas::default();
+        row::draw_bands(&mut cells, 0, axis, items, fit);
+        // An element that is in the trees is chosen and followed there.
+        cells.focus = cells.focus.filter(|_| canvas.focus.is_none());
+        cells
+            .spots
+            .retain(|spot| canvas.spots.iter().all(|own| own.target != spot.target));
+        canvas.paste(left, top, cells);
     }
     Some(Drawn {
         canvas,

@@ -10,7 +10,8 @@ use crate::debugger::drawing::variables::{self, Fit};
 use crate::debugger::drawing::{Canvas, bounds, call_tree, grouped, heap, output, stack};
 use crate::debugger::scene::Scene;
 use crate::ide::frame::Frame;
-use crate::ide::paint::{self, area};
+use crate::ide::paint::{self, Look, area};
+use crate::ide::picture::Picture;
 use crate::ide::theme::Role;
 use crate::ide::workspace::Workspace;
 use crate::text::Lang;
@@ -18,6 +19,8 @@ use crate::text::Lang;
 /// A stack deeper than this has its depth in the pane's title.
 const SHALLOW_DEPTH: usize = 3;
 
+/// A pane that is copied is drawn at least this wide, so that less of it is cut.
+const EXPORTED_COLUMNS: usize = 78;
 /// With this many rows, the variables ask for one each.
 const TALL: u16 = 30;
 
@@ -89,8 +92,8 @@ impl Debugger {
                 let most = layout::most_variable_rows(self.tiled_room, self.needs);
                 let mut fit = Fit::roomy(width, self.has_bars, lang);
                 if self.tiled_room.height < TALL {
-                    // The array's heading and the small variables have a row each.
-                    fit = fit.packed(most.saturating_sub(2).into());
+                    // One array leaves rows for its heading, the small variables and the source.
+                    fit = fit.packed(most.saturating_sub(3).into());
                 }
                 variables::draw(scene, fit).height()
             }
@@ -139,6 +142,19 @@ impl Debugger {
             let title = look.line(format!(" → {}", tab.name(look.lang)), Role::Accent);
             paint::line(&title, self.rows.visited_title, frame.buffer);
         }
+    }
+
+    /// The whole of the focused pane, or of the variables while the source has the focus.
+    pub(super) fn picture(&mut self, look: Look) -> Option<Picture> {
+        let id = self.focus.unwrap_or(PaneId::Variables);
+        let title = title(id, self.scene()?, look.lang);
+        let width = usize::from(self.pane(id).inner().width).max(EXPORTED_COLUMNS);
+        let canvas = self.canvas(id, width, None, look.lang);
+        Some(Picture {
+            title,
+            lines: canvas.lines().map(|run| look.inked(run)).collect(),
+            markdown: None,
+        })
     }
 
     /// With no `height`, the drawing takes the rows that it would like.

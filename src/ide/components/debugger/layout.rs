@@ -16,6 +16,7 @@ const NARROWEST_PANES: u16 = 44;
 const NARROWEST_SOURCE: u16 = 36;
 /// The columns of the gutter, and a little room after the text.
 const SOURCE_MARGINS: u16 = 8;
+const LONG_LINE: u16 = 68;
 const MEASURED_LINES: usize = 2_000;
 
 /// Beneath the source, the small panes grow only while it keeps the first of these heights. The
@@ -55,6 +56,12 @@ impl CodeSize {
             widest: widths.last().copied().unwrap_or(0),
         }
     }
+
+    /// The columns in which only a few long lines are cut.
+    fn columns(self) -> u16 {
+        let text = self.usual_width.max(self.widest.min(LONG_LINE));
+        text.saturating_add(SOURCE_MARGINS)
+    }
 }
 
 /// What there is to show. It only grows during a run, so the panes hold still between steps.
@@ -75,8 +82,12 @@ pub struct Layout {
 }
 
 pub fn arrange(area: Rect, needs: Needs) -> Layout {
-    let usual = needs.code.usual_width.saturating_add(SOURCE_MARGINS);
-    let fits_beside = area.width >= usual.saturating_add(NARROWEST_PANES).min(WIDE);
+    let fits_beside = area.width
+        >= needs
+            .code
+            .columns()
+            .saturating_add(NARROWEST_PANES)
+            .min(WIDE);
     if fits_beside || area.height < LOW {
         beside_source(area, needs)
     } else {
@@ -94,10 +105,9 @@ pub fn most_variable_rows(area: Rect, needs: Needs) -> u16 {
 
 fn beside_source(area: Rect, needs: Needs) -> Layout {
     let [variables, bounds, heap, calls, output] = needs.rows.map(|rows| rows.max(1));
-    let [usual, widest] = [needs.code.usual_width, needs.code.widest]
-        .map(|width| width.saturating_add(SOURCE_MARGINS));
+    let widest = needs.code.widest.saturating_add(SOURCE_MARGINS);
     // The few longest lines are not worth more than half the screen.
-    let wanted = usual.max(widest.min(area.width / 2));
+    let wanted = needs.code.columns().max(widest.min(area.width / 2));
     let most = area
         .width
         .saturating_sub(NARROWEST_PANES)
@@ -153,9 +163,13 @@ fn under_source(column: Rect, calls: u16, output: u16) -> [Rect; 2] {
 fn beneath_source(area: Rect, needs: Needs) -> Layout {
     let [source, tier, strip] = heights_beneath(area.height, needs);
     let [tier, strip] = in_column(below(area, source), [tier, strip]);
-    let has_output = needs.rows[PaneId::Output as usize] > 0;
+    let [.., calls_rows, output_rows] = needs.rows;
     let calls_width = |rest: u16| {
-        let output = if has_output { rest / 5 * 2 } else { 0 };
+        let output = match (calls_rows, output_rows) {
+            (_, 0) => 0,
+            (0 | 1, _) => rest.saturating_sub(UNUSED_COLUMNS),
+            _ => rest / 2,
+        };
         rest.saturating_sub(output.max(UNUSED_COLUMNS))
     };
     let bounds = needs

@@ -20,7 +20,7 @@ use crate::debugger::drawing::{Target, heap};
 use crate::debugger::scene::{Ending, Scene, Viewport};
 use crate::debugger::{Breakpoint, Direction, Execution, Move, Stride};
 use crate::diagnostic::Diagnostic;
-use crate::ide::actions::breakpoints;
+use crate::ide::actions::{breakpoints, export};
 use crate::ide::command::{Command, DebugCommand, Hint, Mode};
 use crate::ide::component::{Component, Context, Layer, Response};
 use crate::ide::components::editor;
@@ -209,6 +209,12 @@ impl Debugger {
         commands
     }
 
+    fn export(&mut self, command: Command, context: &mut Context) {
+        if let Some(picture) = self.picture(context.workspace.look()) {
+            context.defer(move |app| export::pane(app, command, picture));
+        }
+    }
+
     fn offer_hints(&self, frame: &mut Frame, workspace: &Workspace) {
         let keymap = &workspace.preferences.settings.keymap;
         let lang = frame.look.lang;
@@ -277,6 +283,8 @@ impl Component for Debugger {
                     context.defer(action);
                 }
             }
+            Command::Copy if self.focus.is_some() => self.export(command, context),
+            _ if command.exports_pane() => self.export(command, context),
             _ => return Response::Ignored,
         }
         Response::Consumed
@@ -303,6 +311,7 @@ impl Component for Debugger {
 
     fn prepare(&mut self, frame: &mut Frame, workspace: &Workspace) {
         self.lay_out(frame, workspace.tabs.visited.is_some());
+        frame.selectable.push(self.pane(PaneId::Output).inner());
         self.decorate_source(&mut frame.decorations);
         frame.limit_notes(Notes::Message);
         if let Some(text) = self.message() {
