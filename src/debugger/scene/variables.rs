@@ -68,7 +68,10 @@ pub(super) fn entries(
     viewport: &Viewport,
     plans: &Plans,
 ) -> Vec<Entry> {
-    let variables = reader.execution.variables(frame);
+    let mut variables = reader.execution.variables(frame);
+    // A run of an expression ends with its value, which is in no variable.
+    let results = reader.execution.result_variables(false).into_iter();
+    variables.extend(results.filter(|result| result.name.is_empty()));
     let mut builder = Builder::new(reader, frame, viewport, &variables);
     builder.graphs = graph::find(&builder.windows, &variables, viewport, plans);
     if let Some(borrowed) = builder.graphs.borrowed.take() {

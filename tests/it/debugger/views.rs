@@ -321,3 +321,12 @@ fn the_focused_pane_is_copied_whole() {
     ide.press("tab tab tab tab ctrl+c");
     assert!(ide.host.paste().contains("main:"));
 }
+
+#[test]
+fn a_run_of_an_expression_ends_with_its_value_in_view() {
+    let mut ide = Ide::on(DIJKSTRA);
+    ide.press("alt+d ctrl+a")
+        .paste("dijkstra([[0, 4], [1, 0]], 1)")
+        .press("enter c");
+    assert_snapshot!(ide.screen());
+}

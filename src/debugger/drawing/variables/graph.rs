@@ -1,6 +1,7 @@
 //! A graph, with the arrays, sets and matrices that are indexed by vertex beside it.
 
-use super::{Drawn, Fit, grid, put_heading, table};
+use super::entry::{Drawn, put_heading};
+use super::{Fit, grid, table};
 use crate::debugger::drawing::Ink;
 use crate::debugger::drawing::canvas::{Canvas, cell_text, columns, ink_of, mark_signs};
 use crate::debugger::drawing::lines::Sides;
@@ -16,7 +17,7 @@ const USUAL_COMPANION: usize = 34;
 const SPARE_ROWS: usize = 4;
 
 /// `canvas` has the heading. None if the pane is too narrow.
-pub fn draw(mut canvas: Canvas, graph: &Graph, entries: &[Entry], fit: Fit) -> Option<Drawn> {
+pub fn draw(mut canvas: Canvas, graph: &Graph, entries: &[&Entry], fit: Fit) -> Option<Drawn> {
     let mut covered = graph.covered.clone();
     let mut companions = Vec::new();
     if let Some(table) = &graph.table {
@@ -222,10 +223,10 @@ fn put_markers(canvas: &mut Canvas, vertex: &Vertex, corner: Point, plan: &Plan)
         x + width < plan.width + GAP && (x..x + width).all(|x| canvas.glyph(x, y).is_none())
     };
     let is_outward = |y: usize| (y < corner.y) == (corner.y < plan.height / 2);
-    let nearest = places
-        .into_iter()
-        .filter(is_clear)
-        .min_by_key(|&(x, y)| (x.abs_diff(centred), !is_outward(y)));
+    let nearest = places.into_iter().filter(is_clear).min_by_key(|&(x, y)| {
+        let is_cramped = !canvas.is_free(x, y, width);
+        (is_cramped, x.abs_diff(centred), !is_outward(y))
+    });
     if let Some((x, y)) = nearest {
         canvas.put(x, y, &names, Ink::Accent);
     }

@@ -1,6 +1,7 @@
 //! An array as the trees that it stands for, with its cells beside or beneath them.
 
-use super::{Drawn, Fit, row};
+use super::entry::Drawn;
+use super::{Fit, row};
 use crate::debugger::drawing::Ink;
 use crate::debugger::drawing::canvas::{Canvas, cell_text, columns, ink_of};
 use crate::debugger::drawing::lines::Sides;

@@ -17,6 +17,7 @@ use super::arrays::Windows;
 use super::{Item, Mark, Picture, Table, View, Viewport};
 use crate::debugger::{Place, Variable, VariableKind};
 use crate::syntax::ast::Mode;
+use crate::text::Text;
 
 /// How many callers are searched for the graph that a helper is working on.
 const NEAR_CALLERS: usize = 4;
@@ -218,18 +219,20 @@ impl Finder<'_> {
 
     /// `background` has variables of another frame that may speak of the graph too.
     fn add(&mut self, place: &Place, source: &Source, background: &[&Variable]) {
-        let picture = match self.graph(place, source, background) {
-            Some(graph) => Picture::Graph(Box::new(graph)),
-            None => Picture::too_large(View::Graph),
-        };
+        let picture = self.picture(place, source, background);
         self.graphs.pictures.insert(place.clone(), picture);
     }
 
-    fn graph(&mut self, place: &Place, source: &Source, background: &[&Variable]) -> Option<Graph> {
-        let mut graph = source.read(self.windows)?;
+    fn picture(&mut self, place: &Place, source: &Source, background: &[&Variable]) -> Picture {
+        let Some(mut graph) = source.read(self.windows) else {
+            return Picture::too_large(View::Graph);
+        };
         graph.plans = self.plans.of(&graph);
         if graph.plans.is_empty() {
-            return None;
+            return Picture::Refused(Text::fixed(
+                "too many edges to draw",
+                "demasiadas aristas para dibujar",
+            ));
         }
         let is_free = |variable: &&Variable| {
             let view = self.viewport.views.get(&variable.place);
@@ -240,6 +243,6 @@ impl Finder<'_> {
         let others = background.iter().copied().chain(self.variables);
         let others: Vec<&Variable> = others.filter(is_free).collect();
         companions::gather(&mut graph, source, &others, self.windows, &mut self.graphs);
-        Some(graph)
+        Picture::Graph(Box::new(graph))
     }
 }

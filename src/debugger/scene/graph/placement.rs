@@ -9,8 +9,8 @@ const CROSSING: usize = 2;
 /// An edge's cost outweighs the wish to keep the vertices in their order.
 const EDGE_WEIGHT: usize = 100;
 
-/// The column and the row of each vertex.
-pub fn slots(vertex_count: usize, edges: &[(usize, usize)]) -> Vec<Point> {
+/// Some good ways to give each vertex a column and a row, the best first.
+pub fn best(vertex_count: usize, edges: &[(usize, usize)]) -> Vec<Vec<Point>> {
     let rows = match vertex_count {
         0..=2 => 1,
         3..=8 => 2,
@@ -34,8 +34,13 @@ pub fn slots(vertex_count: usize, edges: &[(usize, usize)]) -> Vec<Point> {
         }
         descend(slots, cost)
     };
-    let best = (0..STARTS).map(from_start).min_by_key(|slots| cost(slots));
-    best.into_iter().flatten().take(vertex_count).collect()
+    let mut found: Vec<Vec<Point>> = (0..STARTS).map(from_start).collect();
+    found.sort_by_cached_key(|slots| cost(slots));
+    found.dedup();
+    for slots in &mut found {
+        slots.truncate(vertex_count);
+    }
+    found
 }
 
 /// Whether two vertices share a row or a column, with no other between them.
@@ -81,7 +86,7 @@ fn edge_cost(slots: &[Point], edges: &[(usize, usize)]) -> usize {
     cost
 }
 
-fn distance(one: Point, other: Point) -> usize {
+pub fn distance(one: Point, other: Point) -> usize {
     one.x.abs_diff(other.x) + one.y.abs_diff(other.y)
 }
 

@@ -16,10 +16,11 @@ use super::{Graph, Heads, placement};
 const MOST_EDGES: usize = 26;
 /// The columns beyond a weight's, and the rows, that part two vertices in each plan.
 const SPACINGS: [(usize, usize); 3] = [(4, 3), (8, 3), (12, 5)];
-/// An early edge can shut in a later one, so other orders are tried until this many have been laid.
-const EDGES_LAID: usize = 100;
+/// An early edge can shut in a later one, so they are laid in up to this many orders.
+const ATTEMPTS: usize = 6;
+const TRIED_PLACEMENTS: usize = 3;
 /// The rows and columns around the vertices that edges may pass through.
-const MARGIN: Point = Point { x: 6, y: 3 };
+const MARGIN: Point = Point { x: 8, y: 4 };
 const REMEMBERED: usize = 4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,17 +81,20 @@ impl Plans {
 
 impl Outline {
     fn of(graph: &Graph) -> Outline {
-        let widest_name = graph.vertices.iter().map(|vertex| vertex.name().width());
-        let widest_weight = graph.edges.iter().map(|edge| edge.weight.text.width());
+        let names = graph.vertices.iter().map(|vertex| vertex.name().width());
+        let weights = graph.edges.iter().map(|edge| edge.weight.text.width());
+        let label_width = weights.max().unwrap_or(0).max(1) + 2;
+        // A weight under the middle of a vertex fits between the edges that leave its corners.
+        let least_width = (label_width + 2) | 1;
         Outline {
             vertex_count: graph.vertices.len(),
-            vertex_width: widest_name.max().unwrap_or(0) + 4,
+            vertex_width: least_width.max(names.max().unwrap_or(0) + 4),
             edges: graph
                 .edges
                 .iter()
                 .map(|edge| (edge.from, edge.to))
                 .collect(),
-            label_width: widest_weight.max().unwrap_or(0).max(1) + 2,
+            label_width,
             has_heads: graph.edges.iter().any(|edge| edge.heads != Heads::None),
         }
     }
@@ -99,21 +103,56 @@ impl Outline {
         if self.edges.len() > MOST_EDGES {
             return Vec::new();
         }
-        let slots = placement::slots(self.vertex_count, &self.edges);
-        let plan_with = |(columns, rows): (usize, usize)| {
-            let corner = |slot: &Point| Point {
-                x: MARGIN.x + slot.x * (self.vertex_width + self.label_width + columns),
-                y: MARGIN.y + slot.y * (1 + rows),
-            };
-            self.plan(slots.iter().map(corner).collect())
+        // Straight lines say little of how a dense graph's edges will lie, so a few placements are
+        // tried in earnest.
+        let mut placements = placement::best(self.vertex_count, &self.edges);
+        let is_sparse = 2 * self.edges.len() <= 3 * self.vertex_count;
+        placements.truncate(if is_sparse { 1 } else { TRIED_PLACEMENTS });
+        let [tight, middling, roomy] = SPACINGS;
+        let tried = placements
+            .iter()
+            .filter_map(|slots| Some((self.plan(slots, roomy)?, slots)));
+        let Some(((_, roomiest), slots)) = tried.min_by_key(|((cost, _), _)| *cost) else {
+            return Vec::new();
         };
-        SPACINGS.into_iter().filter_map(plan_with).collect()
+        [tight, middling]
+            .into_iter()
+            .filter_map(|spacing| self.plan(slots, spacing))
+            .map(|(_, plan)| plan)
+            .chain([roomiest])
+            .collect()
     }
 
-    fn plan(&self, vertices: Vec<Point>) -> Option<Plan> {
-        let seeds = 0..(EDGES_LAID / self.edges.len().max(1)) as u64;
-        let attempts = seeds.filter_map(|seed| self.routes(&vertices, seed));
-        let (_, routes) = attempts.min_by_key(|(cost, _)| *cost)?;
+    /// The best of several attempts, with its cost.
+    fn plan(&self, slots: &[Point], (columns, rows): (usize, usize)) -> Option<(usize, Plan)> {
+        let corner = |slot: &Point| Point {
+            x: MARGIN.x + slot.x * (self.vertex_width + self.label_width + columns),
+            y: MARGIN.y + slot.y * (1 + rows),
+        };
+        let vertices: Vec<Point> = slots.iter().map(corner).collect();
+        let (straight, mut others): (Vec<usize>, Vec<usize>) =
+            (0..self.edges.len()).partition(|&edge| {
+                let (from, to) = self.edges[edge];
+                let is_first = !self.edges[..edge].contains(&(to, from));
+                is_first && placement::are_neighbours(&vertices, from, to)
+            });
+        others.sort_by_key(|&edge| {
+            let (from, to) = self.edges[edge];
+            placement::distance(slots[from], slots[to])
+        });
+        let mut random = fastrand::Rng::with_seed(0);
+        let mut attempts = Vec::new();
+        for _ in 0..ATTEMPTS.min(others.len().max(1)) {
+            match self.routes(&vertices, &[&straight[..], &others].concat()) {
+                Ok(routes) => {
+                    attempts.push(routes);
+                    random.shuffle(&mut others);
+                }
+                // The edge that was shut in goes first next time.
+                Err(stuck) => others.sort_by_key(|&edge| edge != stuck),
+            }
+        }
+        let (cost, routes) = attempts.into_iter().min_by_key(|(cost, _)| *cost)?;
         let mut plan = Plan {
             width: 0,
             height: 0,
@@ -122,29 +161,21 @@ impl Outline {
             routes,
         };
         plan.trim(self.label_width);
-        Some(plan)
+        Some((cost, plan))
     }
 
-    /// Straight edges are laid first, and the seed orders the others. Gives their cost too.
-    fn routes(&self, vertices: &[Point], seed: u64) -> Option<(usize, Vec<Route>)> {
-        let mut order: Vec<usize> = (0..self.edges.len()).collect();
-        fastrand::Rng::with_seed(seed).shuffle(&mut order);
-        order.sort_by_key(|&edge| {
-            let (from, to) = self.edges[edge];
-            let are_neighbours = placement::are_neighbours(vertices, from, to);
-            let length = vertices[from].x.abs_diff(vertices[to].x);
-            (!are_neighbours, if seed == 0 { length } else { 0 })
-        });
+    /// Lays the edges in `order`. Gives their cost too, or else the edge that found no way.
+    fn routes(&self, vertices: &[Point], order: &[usize]) -> Result<(usize, Vec<Route>), usize> {
         let mut board = Board::new(self, vertices, MARGIN);
         let mut routes = vec![Route::default(); order.len()];
         let mut total = 0;
-        for edge in order {
+        for &edge in order {
             let (from, to) = self.edges[edge];
-            let (cost, route) = board.lay(vertices[from], vertices[to])?;
+            let (cost, route) = board.lay(vertices[from], vertices[to]).ok_or(edge)?;
             total += cost;
             routes[edge] = route;
         }
-        Some((total, routes))
+        Ok((total, routes))
     }
 }
 

@@ -13,11 +13,13 @@ const ROW: usize = 2;
 const BEND: usize = 4;
 const CROSSING: usize = 10;
 /// Passing right by a vertex takes a place where one of its own edges could start.
-const GRAZE: usize = 5;
+const GRAZE: usize = 8;
 /// Lines in neighbouring columns are hard to tell apart.
-const CROWDING: usize = 2;
+const CROWDING: usize = 4;
 /// An arrow's head is clearest at the end of a straight stretch.
 const BENT_HEAD: usize = 6;
+/// A line that turns right at the side of a vertex looks like one that is only passing by.
+const BENT_SIDE: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Heading {
@@ -47,8 +49,10 @@ impl Heading {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Square {
     Free,
-    /// A free square beside a vertex.
+    /// A free square above or below a vertex, where an edge may end.
     Port,
+    /// The same, on its left or right.
+    Side,
     Horizontal,
     Vertical,
     /// A vertex, a weight, a bend, a crossing or an edge's end.
@@ -83,8 +87,12 @@ impl<'o> Board<'o> {
         for &vertex in vertices {
             let start = board.square_at(vertex);
             board.squares[start..start + outline.vertex_width].fill(Square::Taken);
-            for (square, _) in board.ports(vertex) {
-                board.squares[square] = Square::Port;
+            for (square, heading) in board.ports(vertex) {
+                board.squares[square] = if heading.is_vertical() {
+                    Square::Port
+                } else {
+                    Square::Side
+                };
             }
         }
         board
@@ -191,7 +199,7 @@ impl<'o> Board<'o> {
         let next = self.next(square, heading);
         let obstacle = match (self.squares[next], heading.is_vertical()) {
             (Square::Free, _) => 0,
-            (Square::Port, _) => GRAZE,
+            (Square::Port | Square::Side, _) => GRAZE,
             (Square::Horizontal, true) | (Square::Vertical, false) => CROSSING,
             _ => return None,
         };
@@ -201,15 +209,17 @@ impl<'o> Board<'o> {
         } else {
             1
         };
-        Some(length + obstacle + BEND * usize::from(is_turning))
+        let is_at_side = self.squares[square] == Square::Side;
+        let bend = BEND + BENT_SIDE * usize::from(is_at_side);
+        Some(length + obstacle + bend * usize::from(is_turning))
     }
 
     fn entry_cost(&self, heading: Heading, inward: Heading) -> usize {
-        match (heading == inward, self.outline.has_heads) {
-            (true, _) => 0,
-            (false, false) => BEND,
-            (false, true) => BEND + BENT_HEAD,
+        if heading == inward {
+            return 0;
         }
+        BEND + BENT_HEAD * usize::from(self.outline.has_heads)
+            + BENT_SIDE * usize::from(!inward.is_vertical())
     }
 
     /// No way from `square` to a port of `vertex` costs less.
@@ -266,7 +276,10 @@ impl<'o> Board<'o> {
     }
 
     fn is_free(&self, square: usize) -> bool {
-        matches!(self.squares[square], Square::Free | Square::Port)
+        matches!(
+            self.squares[square],
+            Square::Free | Square::Port | Square::Side
+        )
     }
 
     fn next(&self, square: usize, heading: Heading) -> usize {

@@ -5,6 +5,7 @@ use ratatui::symbols::merge::MergeStrategy;
 use ratatui::widgets::Widget;
 
 use super::canvas_pane::PaneId;
+use super::layout::Needs;
 use super::{Debugger, Rows, layout, statement, timeline};
 use crate::debugger::drawing::variables::{self, Fit};
 use crate::debugger::drawing::{Canvas, bounds, call_tree, grouped, heap, output, stack};
@@ -69,20 +70,43 @@ impl Debugger {
             self.needs.rows = Default::default();
         }
         self.needs.uses_heap |= self.scene().is_some_and(|scene| scene.heap.is_used);
-        let one_to_a_row = self.canvas(PaneId::Bounds, 0, None, lang);
-        self.needs.bound_width = area::cells(one_to_a_row.width()).max(self.needs.bound_width);
-        let areas = layout::arrange(room, self.needs).panes;
-        for (id, area) in PaneId::ALL.into_iter().zip(areas) {
-            let width = area.width.saturating_sub(2).into();
-            let wanted = area::cells(self.wanted_rows(id, width, lang)).min(room.height);
-            let rows = &mut self.needs.rows[id as usize];
-            *rows = wanted.max(*rows);
-        }
-        let layout = layout::arrange(room, self.needs);
+        let needs = if self.has_finished() {
+            // No step follows the last, so the final state can have the room that it is due.
+            let rows = Default::default();
+            self.grown(
+                Needs {
+                    rows,
+                    bound_width: 0,
+                    ..self.needs
+                },
+                lang,
+            )
+        } else {
+            self.needs = self.grown(self.needs, lang);
+            self.needs
+        };
+        let layout = layout::arrange(room, needs);
         for (pane, area) in self.panes.iter_mut().zip(layout.panes) {
             pane.area = area;
         }
         layout.source
+    }
+
+    /// `needs`, with room for what there is to show now.
+    fn grown(&mut self, mut needs: Needs, lang: Lang) -> Needs {
+        let room = self.tiled_room;
+        let one_to_a_row = self.canvas(PaneId::Bounds, 0, None, lang);
+        needs.bound_width = area::cells(one_to_a_row.width()).max(needs.bound_width);
+        for id in PaneId::ALL {
+            // A pane is measured at the width that it gets when it has something to show.
+            let mut in_use = needs;
+            in_use.rows[id as usize] = needs.rows[id as usize].max(1);
+            let area = layout::arrange(room, in_use).panes[id as usize];
+            let wanted = self.wanted_rows(id, area.width.saturating_sub(2).into(), lang);
+            let rows = &mut needs.rows[id as usize];
+            *rows = area::cells(wanted).min(room.height).max(*rows);
+        }
+        needs
     }
 
     fn wanted_rows(&mut self, id: PaneId, width: usize, lang: Lang) -> usize {

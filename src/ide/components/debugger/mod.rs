@@ -134,8 +134,12 @@ impl Debugger {
     /// The scene, unless a long move is under way or the program has finished.
     fn paused_scene(&self) -> Option<&Scene> {
         let report = self.report.as_ref()?;
-        let has_finished = matches!(report.scene.ending, Some(Ending::Finished { .. }));
-        (report.activity != Activity::Moving && !has_finished).then_some(&report.scene)
+        (report.activity != Activity::Moving && !self.has_finished()).then_some(&report.scene)
+    }
+
+    fn has_finished(&self) -> bool {
+        let ending = self.scene().and_then(|scene| scene.ending.as_ref());
+        matches!(ending, Some(Ending::Finished { .. }))
     }
 
     fn pane(&self, id: PaneId) -> &CanvasPane {
