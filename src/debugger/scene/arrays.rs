@@ -11,6 +11,8 @@ pub(super) const LONGEST_ELEMENT: usize = 16;
 const LONGEST_INDEX: usize = 120;
 const MOST_COLUMNS: usize = 24;
 const MOST_SLICES: usize = 4;
+/// One call to the library can touch any number of places.
+const MOST_NOTICED: usize = 1_000;
 
 /// A window on one dimension of an array. Positions count from the array's first element.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -153,7 +155,7 @@ impl Windows<'_> {
 
     /// The places most worth showing come first.
     pub fn noticed(&self) -> impl Iterator<Item = &Place> {
-        let touched = self.reader.touched.iter().copied();
+        let touched = self.reader.touched.iter().copied().take(MOST_NOTICED);
         self.selected.into_iter().chain(touched)
     }
 

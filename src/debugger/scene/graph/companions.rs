@@ -24,9 +24,6 @@ pub fn gather(
     windows: &Windows,
     graphs: &mut Graphs,
 ) {
-    if graph.vertices.is_empty() {
-        return;
-    }
     let mut gatherer = Gatherer {
         graph,
         windows,

@@ -219,14 +219,21 @@ impl Finder<'_> {
 
     /// `background` has variables of another frame that may speak of the graph too.
     fn add(&mut self, place: &Place, source: &Source, background: &[&Variable]) {
-        let picture = self.picture(place, source, background);
+        let picture = match source.read(self.windows) {
+            None => Picture::too_large(View::Graph),
+            Some(graph) if graph.vertices.is_empty() => return,
+            Some(graph) => self.picture(graph, place, source, background),
+        };
         self.graphs.pictures.insert(place.clone(), picture);
     }
 
-    fn picture(&mut self, place: &Place, source: &Source, background: &[&Variable]) -> Picture {
-        let Some(mut graph) = source.read(self.windows) else {
-            return Picture::too_large(View::Graph);
-        };
+    fn picture(
+        &mut self,
+        mut graph: Graph,
+        place: &Place,
+        source: &Source,
+        background: &[&Variable],
+    ) -> Picture {
         graph.plans = self.plans.of(&graph);
         if graph.plans.is_empty() {
             return Picture::Refused(Text::fixed(

@@ -51,7 +51,8 @@ impl CodeSize {
             .collect();
         widths.sort_unstable();
         CodeSize {
-            lines: cells(text.line_count()),
+            // The source also shows the library and the typed call, which may be longer.
+            lines: cells(text.line_count()).max(LOWEST_SOURCE),
             usual_width: widths.get(widths.len() * 9 / 10).copied().unwrap_or(0),
             widest: widths.last().copied().unwrap_or(0),
         }
@@ -170,7 +171,7 @@ fn beneath_source(area: Rect, needs: Needs) -> Layout {
             (0 | 1, _) => rest.saturating_sub(UNUSED_COLUMNS),
             _ => rest / 2,
         };
-        rest.saturating_sub(output.max(UNUSED_COLUMNS))
+        rest.saturating_sub(output.max(UNUSED_COLUMNS.min(rest / 2)))
     };
     let bounds = needs
         .bound_width
