@@ -72,6 +72,7 @@ examples! {
     "greedy/knapsack.dd": "Greedy: the knapsack with fractions", "Voraz: la mochila con fracciones";
     "greedy/dijkstra.dd": "Greedy: Dijkstra's shortest paths", "Voraz: caminos mínimos de Dijkstra";
     "greedy/prim.dd": "Greedy: Prim's spanning tree", "Voraz: árbol generador de Prim";
+    "greedy/kruskal.dd": "Greedy: Kruskal's spanning tree", "Voraz: árbol generador de Kruskal";
     "backtracking/queens.dd": "Backtracking: the n queens", "Backtracking: las n reinas";
     "backtracking/change.dd":
         "Backtracking: making change", "Backtracking: el problema de la moneda";

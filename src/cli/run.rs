@@ -7,12 +7,14 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::arguments::{self, Entry, Format, RunLimits, Shared, say};
-use super::console::{Console, Stream};
+use super::console::{Console, FAINT, Stream};
 use super::inputs;
 use super::runner::{Ending, Runner};
 use super::table::{Cell, Table};
 use super::{Command, CommandResult, Status};
 use crate::check::Program;
+use crate::debugger::drawing::{Ink, heap};
+use crate::debugger::scene::result_cells;
 use crate::debugger::{self, Execution, Stops};
 use crate::diagnostic::Diagnostic;
 use crate::judge::{Metric, count_lines};
@@ -61,10 +63,10 @@ impl Command for Run {
     fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
         let mut runner = Runner::new(&self.program.file, &self.entry, shared, console)?;
         let mut counts = Map::new();
-        let status = match runner.analysis.program() {
+        let status = match runner.analysis.program().cloned() {
             _ if !runner.can_start => Status::Faults,
             None => self.run_companion(&mut runner, console)?,
-            Some(program) => match self.machine(program) {
+            Some(program) => match self.machine(&program) {
                 Err(error) => runner.conclude(Ending::NotStarted(vec![*error]), console),
                 Ok(mut machine) => {
                     let ending = self.run_machine(&mut machine, &mut console.out);
@@ -73,6 +75,10 @@ impl Command for Run {
                         counts = self.counts_as_json(&machine);
                     } else {
                         self.show_counts(&machine, &mut console.err);
+                    }
+                    if shared.format.is_for_people() {
+                        let finished = debugger::finished(program, machine);
+                        draw_results(&finished, self.state, &mut console.err);
                     }
                     status
                 }
@@ -174,6 +180,21 @@ fn run_execution(execution: &mut dyn Execution, out: &mut Stream) -> Ending {
         out.line(line);
     }
     Ending::of(execution)
+}
+
+/// A pointer prints as its cell's number, which says little, so what it leads to is drawn too.
+fn draw_results(execution: &dyn Execution, state: bool, err: &mut Stream) {
+    let cells = result_cells(execution, state);
+    let canvas = heap::of_results(&cells, err.page_width(), err.style.lang);
+    for run in canvas.lines() {
+        for (text, ink) in run {
+            match ink {
+                Ink::Muted => err.write(err.paint(FAINT, &text)),
+                _ => err.write(text),
+            }
+        }
+        err.line("");
+    }
 }
 
 struct Statistic {

@@ -153,7 +153,12 @@ impl Debuggee {
     fn heap(&mut self, parent: usize) -> Vec<Json> {
         self.session.find_leaks();
         let execution = self.session.execution();
-        let leaks = self.session.known_leaks().unwrap_or_default().to_vec();
+        let leaks = self
+            .session
+            .known_leaks()
+            .cloned()
+            .unwrap_or_default()
+            .cells;
         let mut cells: BTreeSet<CellId> = BTreeSet::new();
         cells.extend(execution.own_cells().into_iter().take(MOST_CHILDREN));
         cells.extend(reachable_cells(execution, MOST_CHILDREN));

@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 
-use super::{CellId, Place, Value};
+use super::{CellId, Collection, Place, Value};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::Loop;
 use crate::syntax::ast::Mode;
@@ -41,6 +41,11 @@ pub trait Execution: Send {
     /// The outermost level of what a place holds; `Value::Gone` if there is no such place.
     fn value(&self, place: &Place) -> Value;
 
+    /// The library container in a place, with at most `most` of its elements.
+    fn collection(&self, _place: &Place, _most: usize) -> Option<Collection> {
+        None
+    }
+
     /// The text printed since this was last called.
     fn take_output(&mut self) -> String {
         String::new()
@@ -48,6 +53,12 @@ pub trait Execution: Send {
 
     /// The lines that a finished run shows after its output.
     fn result(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The values behind those lines, or with `state` all of the main body's variables too. The
+    /// value of an expression has an empty name.
+    fn result_variables(&self, _state: bool) -> Vec<Variable> {
         Vec::new()
     }
 
@@ -135,16 +146,30 @@ pub trait Execution: Send {
         0
     }
 
+    /// How many of the live cells the program itself allocated.
+    fn own_cell_count(&self) -> usize {
+        self.live_cells()
+    }
+
+    /// Whether the program allocates cells of its own, as far as is known at this step.
+    fn allocates(&self) -> bool {
+        self.live_cells() > 0
+    }
+
+    /// Whether a live cell is part of a library container.
+    fn is_library_cell(&self, _cell: CellId) -> bool {
+        false
+    }
+
     /// The live cells that the program itself allocated, so that those with no variable on them are
     /// drawn too. Finding them may walk the heap.
     fn own_cells(&self) -> Vec<CellId> {
         Vec::new()
     }
 
-    /// The live cells that the program can no longer reach, oldest first. Finding them may walk the
-    /// whole state.
-    fn leaked_cells(&self) -> Vec<CellId> {
-        Vec::new()
+    /// The live cells that the program can no longer reach. Finding them may walk the whole state.
+    fn leaks(&self) -> Leaks {
+        Leaks::default()
     }
 
     fn counters(&self) -> Vec<Counter> {
@@ -268,6 +293,14 @@ pub struct Counter {
     /// The name of the thing counted, in English and Spanish: for one, and for any other number.
     pub names: &'static [[&'static str; 2]; 2],
     pub count: u64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Leaks {
+    /// The program's own cells, oldest first.
+    pub cells: Vec<CellId>,
+    /// Whether a library container has been lost too.
+    pub has_container: bool,
 }
 
 /// The effects of some ticks. The costly parts are filled in only when asked for.

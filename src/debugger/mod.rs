@@ -15,10 +15,10 @@ mod value;
 
 pub use crate::runtime::Loop;
 pub use execution::{
-    Binding, Counter, Execution, Frame, Status, Stops, Trace, Variable, VariableKind, Write,
+    Binding, Counter, Execution, Frame, Leaks, Status, Stops, Trace, Variable, VariableKind, Write,
     next_step,
 };
-pub use machine::start;
+pub use machine::{finished, start};
 use names::locate;
 pub use names::name_of;
 pub use output::Output;
@@ -27,5 +27,6 @@ pub use session::{
     Breakpoint, Call, CallText, Direction, Extent, Move, Pause, Session, Stage, Stride, Watchpoint,
 };
 pub use value::{
-    ArrayShape, CellId, IndexKind, LONGEST_VALUE, Place, RecordShape, Root, Value, print, shorten,
+    ArrayShape, CellId, Collection, IndexKind, LONGEST_VALUE, Place, RecordShape, Root, Value,
+    print, shorten,
 };

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::Execution;
+use crate::check::Container;
 
 /// The most characters of a value that are printed on request.
 pub const LONGEST_VALUE: usize = 2_000;
@@ -101,6 +102,17 @@ pub enum IndexKind {
 pub struct RecordShape {
     pub name: SmolStr,
     pub fields: Vec<SmolStr>,
+}
+
+/// A list, set, stack, queue or priority queue of the library.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Collection {
+    pub kind: Container,
+    pub len: usize,
+    /// The shape of the elements, if they are records.
+    pub record: Option<Arc<RecordShape>>,
+    /// The first elements, in the order in which they print.
+    pub elements: Vec<Place>,
 }
 
 impl ArrayShape {

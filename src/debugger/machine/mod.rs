@@ -18,8 +18,8 @@ use self::probes::Probes;
 use self::tables::Tables;
 use super::execution::starts_inside;
 use super::{
-    Binding, CellId, Counter, Execution, Frame, Place, Status, Stops, Trace, Value, Variable,
-    VariableKind,
+    Binding, CellId, Collection, Counter, Execution, Frame, Leaks, Place, Status, Stops, Trace,
+    Value, Variable, VariableKind,
 };
 use crate::check::{Program, VarId, VarKind};
 use crate::diagnostic::{Code, Diagnostic};
@@ -57,17 +57,14 @@ pub fn start(program: Arc<Program>, limits: Limits) -> Result<Box<dyn Execution>
         ..runtime::Options::default()
     };
     let code = runtime::compile_with(&program, root, options)?;
-    let shared = Shared {
-        steps: code.steps(),
-        tables: Tables::new(&program),
-        cells: CellIndex::default(),
-        probes: Probes::default(),
-        program,
-    };
-    Ok(Box::new(Run {
-        machine: Machine::new(code, limits, Mode::Counted),
-        shared: Arc::new(shared),
-    }))
+    let steps = code.steps();
+    let machine = Machine::new(code, limits, Mode::Counted);
+    Ok(Box::new(Run::new(program, machine, steps)))
+}
+
+/// A machine that has run `program` to its end, to be looked into.
+pub fn finished(program: Arc<Program>, machine: Machine) -> impl Execution {
+    Run::new(program, machine, Vec::new())
 }
 
 #[derive(Clone)]
@@ -87,6 +84,20 @@ struct Shared {
 }
 
 impl Run {
+    fn new(program: Arc<Program>, machine: Machine, steps: Vec<Span>) -> Run {
+        let shared = Shared {
+            steps,
+            tables: Tables::new(&program),
+            cells: CellIndex::default(),
+            probes: Probes::default(),
+            program,
+        };
+        Run {
+            machine,
+            shared: Arc::new(shared),
+        }
+    }
+
     fn variable(&self, frame: usize, id: VarId) -> Option<Variable> {
         let program = &self.shared.program;
         let is_datum = program.data_of(program[id].routine).contains(&id);
@@ -259,12 +270,22 @@ impl Execution for Run {
         })
     }
 
+    fn collection(&self, place: &Place, most: usize) -> Option<Collection> {
+        let Shared { tables, cells, .. } = &*self.shared;
+        let value = places::resolve(&self.machine, cells, place)?;
+        places::collection(&self.machine, tables, cells, value, most)
+    }
+
     fn take_output(&mut self) -> String {
         self.machine.take_output()
     }
 
     fn result(&self) -> Vec<String> {
         self.machine.results(false)
+    }
+
+    fn result_variables(&self, state: bool) -> Vec<Variable> {
+        places::results(&self.machine, state)
     }
 
     fn warnings(&self) -> Vec<Diagnostic> {
@@ -279,14 +300,37 @@ impl Execution for Run {
         self.machine.live_count()
     }
 
+    fn own_cell_count(&self) -> usize {
+        if self.allocates() {
+            self.machine.own_live_count()
+        } else {
+            0
+        }
+    }
+
+    fn allocates(&self) -> bool {
+        self.shared.tables.has_alloc()
+    }
+
+    fn is_library_cell(&self, cell: CellId) -> bool {
+        let found = self.shared.cells.find(&self.machine, cell);
+        found.is_some_and(|cell| self.machine.is_library_cell(cell))
+    }
+
     fn own_cells(&self) -> Vec<CellId> {
         let mut cells = self.machine.live_cells();
         cells.retain(|&cell| !self.machine.is_library_cell(cell));
         self.shared.cells.note_all(cells)
     }
 
-    fn leaked_cells(&self) -> Vec<CellId> {
-        self.shared.cells.note_all(self.machine.unreachable_cells())
+    fn leaks(&self) -> Leaks {
+        let lost = self.machine.unreachable_cells().into_iter();
+        let (library, own): (Vec<_>, Vec<_>) =
+            lost.partition(|&cell| self.machine.is_library_cell(cell));
+        Leaks {
+            cells: self.shared.cells.note_all(own),
+            has_container: !library.is_empty(),
+        }
     }
 
     fn counters(&self) -> Vec<Counter> {

@@ -1,26 +1,10 @@
-//! The stack, with its depths folded, and a window on the tree of calls.
-
-use std::collections::BTreeSet;
-use std::ops::Range;
+//! A window on the tree of calls.
 
 use rustc_hash::FxHashSet;
 
-use crate::debugger::{Call, CallText, Session};
+use crate::debugger::{Call, Session};
 
-/// A stack this deep is shown whole.
-const UNFOLDED_DEPTH: usize = 10;
 const TREE_WINDOW: usize = 300;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum StackRow {
-    Frame {
-        frame: usize,
-        text: CallText,
-        /// Counted from 1.
-        line: u32,
-    },
-    Folded(Range<usize>),
-}
 
 /// Calls are named by their ids.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -43,43 +27,6 @@ pub struct CallRow {
     /// How many calls are collapsed into this row.
     pub hidden: usize,
     pub is_current: bool,
-}
-
-/// The rows of the stack, innermost first.
-pub(super) fn stack(session: &Session) -> Vec<StackRow> {
-    let execution = session.execution();
-    let depth = session.visible_depth();
-    let mut rows = Vec::new();
-    let mut above = depth;
-    for frame in unfolded_frames(depth, session.selected_frame())
-        .into_iter()
-        .rev()
-    {
-        if frame + 1 < above {
-            rows.push(StackRow::Folded(frame + 1..above));
-        }
-        let at = execution.frame(frame).at;
-        let file = execution.sources().get(at.file);
-        rows.push(StackRow::Frame {
-            frame,
-            text: CallText::of(execution, frame),
-            line: file.map_or(0, |file| file.lines.line_of(at.start)) + 1,
-        });
-        above = frame;
-    }
-    rows
-}
-
-/// A deep stack shows only its two ends and the frames around the selected one.
-fn unfolded_frames(depth: usize, selected: usize) -> BTreeSet<usize> {
-    if depth <= UNFOLDED_DEPTH {
-        return (0..depth).collect();
-    }
-    let around_selected = selected.saturating_sub(1)..depth.min(selected + 2);
-    (0..2)
-        .chain(around_selected)
-        .chain(depth - 3..depth)
-        .collect()
 }
 
 pub(super) fn tree(session: &mut Session, viewport: &TreeViewport) -> CallTree {

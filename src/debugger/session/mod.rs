@@ -20,8 +20,8 @@ use self::search::Rules;
 use self::travel::Job;
 pub use self::triggers::{Breakpoint, Watchpoint};
 use super::history::{History, Moment};
-use super::scene::Ending;
-use super::{CellId, Execution, Output, Place, Trace, locate};
+use super::scene::{Ending, Plans};
+use super::{Execution, Leaks, Output, Place, Trace, locate};
 use crate::text::{Span, Text};
 
 const EVALUATION_FUEL: u64 = 20_000_000;
@@ -51,9 +51,10 @@ pub struct Session {
     lookahead: Option<Moment>,
     recorder: Option<Recorder>,
     /// The leaked cells, and the tick for which they were found.
-    leaks: Option<(u64, Vec<CellId>)>,
+    leaks: Option<(u64, Leaks)>,
     /// How the run ends, once that has been shown. Its result may take long to print.
     pub(super) ending: Option<Ending>,
+    pub(super) plans: Plans,
 }
 
 impl Session {
@@ -76,6 +77,7 @@ impl Session {
             recorder: None,
             leaks: None,
             ending: None,
+            plans: Plans::default(),
         };
         session.note_extent();
         session
@@ -209,23 +211,23 @@ impl Session {
         cells == 0 || (cells <= SMALL_HEAP_CELLS && execution.footprint() <= SMALL_STATE_BYTES)
     }
 
-    /// The leaked cells, oldest first, if they have been looked for at this step.
-    pub fn known_leaks(&self) -> Option<&[CellId]> {
+    /// The leaked cells, if they have been looked for at this step.
+    pub fn known_leaks(&self) -> Option<&Leaks> {
         self.leaks
             .as_ref()
             .filter(|(tick, _)| *tick == self.now.tick())
-            .map(|(_, cells)| cells.as_slice())
+            .map(|(_, leaks)| leaks)
     }
 
     /// Looks for leaked cells, which takes time in proportion to the state.
     pub fn find_leaks(&mut self) {
         if self.known_leaks().is_none() {
-            let cells = if self.execution().live_cells() == 0 {
-                Vec::new()
+            let leaks = if self.execution().live_cells() == 0 {
+                Leaks::default()
             } else {
-                self.execution().leaked_cells()
+                self.execution().leaks()
             };
-            self.leaks = Some((self.now.tick(), cells));
+            self.leaks = Some((self.now.tick(), leaks));
         }
     }
 

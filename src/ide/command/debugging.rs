@@ -1,6 +1,7 @@
 //! The commands of the debugging mode.
 
 use super::Spec;
+use crate::debugger::scene::View;
 use crate::debugger::{Direction, Stride};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,6 +21,8 @@ pub enum DebugCommand {
     Remove,
     Library,
     Bars,
+    Views,
+    SeeAs(View),
     CallTree,
     NextPane,
     PreviousPane,
@@ -103,6 +106,17 @@ commands! {
     Bars, "bars" ["v"]
         "Draw numeric arrays as bars or as cells"
         "Dibujar los arreglos numéricos como barras o celdas", "bars" "barras";
+    Views, "views" ["V"]
+        "Choose how to see a variable…" "Elegir cómo ver una variable…", "view" "vista";
+    SeeAs(View::Graph), "see-as-graph" []
+        "See a matrix or a set of edges as a graph"
+        "Ver una matriz o un conjunto de aristas como grafo";
+    SeeAs(View::Heap), "see-as-heap" []
+        "See an array as a binary heap" "Ver un arreglo como heap binario";
+    SeeAs(View::Forest), "see-as-forest" []
+        "See an array as a union-find forest" "Ver un arreglo como bosque de union-find";
+    SeeAs(View::Table), "see-as-table" []
+        "See a graph, a heap or a forest as a table" "Ver un grafo, un heap o un bosque como tabla";
     CallTree, "call-tree" ["t"]
         "Show the tree of calls or the stack"
         "Mostrar el árbol de llamadas o la pila", "tree" "árbol";

@@ -2,6 +2,7 @@
 //! character through.
 
 pub mod area;
+mod ink;
 mod list;
 pub mod report;
 mod text_field;

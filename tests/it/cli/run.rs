@@ -216,3 +216,19 @@ fn a_name_declared_in_a_with_file_is_not_taken_for_a_keyword() {
         .exits(0)
         .prints("9\n");
 }
+
+#[test]
+fn what_a_pointer_leads_to_is_drawn_on_standard_error_for_people_only() {
+    let source = "type Node = tuple item: int, next: pointer to Node end tuple
+                  fun cons(x: int, rest: pointer to Node) ret l: pointer to Node
+                      alloc(l)
+                      *l := (x, rest)
+                  end fun";
+    let sandbox = Sandbox::with(&[("a.dd", source)]);
+    let words = ["run", "a.dd", "-e", "cons(7, cons(8, null))"];
+    let done = sandbox.run(&words).exits(0);
+    assert_eq!(done.out, "@2\n");
+    assert_eq!(done.err, " ▼\n @2[ 7 │●]─►@1[ 8 │/]\n Node: item │ next\n");
+    let for_scripts = sandbox.run(&[&words[..], &["--format", "short"]].concat());
+    assert_eq!(for_scripts.exits(0).both(), "@2\n");
+}

@@ -5,6 +5,7 @@ use std::time::Duration;
 use ddlang::ide::input::MouseAction;
 use ratatui::layout::Position;
 
+use super::views::{DIJKSTRA, KRUSKAL};
 use super::{FIBONACCI, LIST, SEARCH, SORT, TABLE, ide};
 use crate::ide::driver::{Ide, key, mouse};
 
@@ -98,7 +99,15 @@ fn no_mix_of_keys_clicks_and_sizes_breaks_the_screen() {
             .collect();
     let tree = include_str!("../../../examples/structures/search_tree.dd");
     let mut random = fastrand::Rng::with_seed(4);
-    for source in [SORT, LIST, TABLE, tree, super::CONTAINERS] {
+    for source in [
+        SORT,
+        LIST,
+        TABLE,
+        tree,
+        super::CONTAINERS,
+        DIJKSTRA,
+        KRUSKAL,
+    ] {
         let mut ide = ide(source);
         ide.go_to_step(12);
         for _ in 0..120 {

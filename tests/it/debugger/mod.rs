@@ -6,6 +6,7 @@ mod keys;
 mod moves;
 mod scenes;
 mod travel;
+mod views;
 
 use ddlang::analysis::{Analysis, Input};
 use ddlang::debugger::{Breakpoint, Direction, Execution, Move, Session, Stride};

@@ -63,7 +63,7 @@ fn state(run: &dyn Execution) -> String {
     for cell in run.own_cells() {
         writeln!(state, "@{cell} = {}", print(run, &Place::cell(cell), 500)).unwrap();
     }
-    state + &format!("{:?}", run.leaked_cells())
+    state + &format!("{:?}", run.leaks())
 }
 
 /// Makes the moves, then compares each place reached with one run that only ever steps forward.

@@ -165,7 +165,7 @@ fn files_given_with_with_come_first() {
         .shows("2000")
         .resize(200, 40)
         .press("ctrl+d s")
-        .shows("↳")
+        .shows("→ ")
         .shows("best := from");
 }
 

@@ -10,6 +10,8 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::{Content, Effect};
+use crate::debugger::drawing::heap;
+use crate::debugger::scene::{Cell, result_cells};
 use crate::debugger::{Execution, Status, Stops};
 use crate::diagnostic::Diagnostic;
 use crate::ide::command::Hint;
@@ -32,6 +34,7 @@ enum Progress {
     Printed(Lines),
     Ended {
         result: Lines,
+        cells: Vec<Cell>,
         problems: Vec<Diagnostic>,
     },
 }
@@ -101,7 +104,12 @@ fn run(mut execution: Box<dyn Execution>, worker: &Worker<Progress>) {
             execution.warnings()
         }
     };
-    worker.report(Progress::Ended { result, problems });
+    let cells = result_cells(&*execution, false);
+    worker.report(Progress::Ended {
+        result,
+        cells,
+        problems,
+    });
 }
 
 #[derive(Default)]
@@ -112,6 +120,8 @@ pub struct RunOutput {
     printed: Lines,
     /// The result is known once the run has ended by itself.
     result: Option<Lines>,
+    /// The cells that the result leads to.
+    cells: Vec<Cell>,
     problems: Vec<Diagnostic>,
     sources: Sources,
     /// The number of rows hidden below those in view.
@@ -182,21 +192,24 @@ impl RunOutput {
             .collect()
     }
 
-    fn all_lines(&self, look: Look) -> impl DoubleEndedIterator<Item = Line<'static>> {
+    fn all_lines(&self, width: u16, look: Look) -> impl DoubleEndedIterator<Item = Line<'static>> {
         let result = self
             .result
             .iter()
             .flat_map(move |result| result.styled(Role::Success, look));
+        let canvas = heap::of_results(&self.cells, width.into(), look.lang);
+        let picture: Vec<Line> = canvas.lines().map(|run| look.inked(run)).collect();
         self.heading(look)
             .into_iter()
             .chain(self.printed.styled(Role::Text, look))
             .chain(result)
+            .chain(picture)
             .chain(self.problem_lines(look))
     }
 
     /// The rows come from the last back to the first, since a frame may need only a few.
     fn rows_backwards(&self, width: u16, look: Look) -> impl Iterator<Item = Line<'static>> {
-        self.all_lines(look)
+        self.all_lines(width, look)
             .rev()
             .flat_map(move |line| paint::wrap(&line, width.into()).into_iter().rev())
     }
@@ -250,8 +263,8 @@ impl Content for RunOutput {
     }
 
     /// Lines are copied as they were printed, not as they were wrapped.
-    fn lines(&mut self, _width: u16, look: Look) -> Vec<Line<'static>> {
-        self.all_lines(look).collect()
+    fn lines(&mut self, width: u16, look: Look) -> Vec<Line<'static>> {
+        self.all_lines(width, look).collect()
     }
 
     fn key(&mut self, key: Key) -> Option<Effect> {
@@ -272,7 +285,12 @@ impl Content for RunOutput {
         for progress in self.job.as_mut().map(Job::poll).unwrap_or_default() {
             match progress {
                 Ok(Progress::Printed(lines)) => self.printed.append(lines),
-                Ok(Progress::Ended { result, problems }) => {
+                Ok(Progress::Ended {
+                    result,
+                    cells,
+                    problems,
+                }) => {
+                    self.cells = cells;
                     self.result = Some(result);
                     self.problems = problems;
                     if let Some(error) = self.error().cloned() {
