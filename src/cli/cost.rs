@@ -1,11 +1,12 @@
 //! `ddlang cost`
 
 use std::collections::BTreeSet;
+use std::ffi::OsStr;
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
 
 use clap::Args;
 use clap::builder::styling::{AnsiColor, Style};
+use clap::builder::{PossibleValue, TypedValueParser};
 use serde_json::{Map, Value, json};
 
 use super::arguments::{self, Format, RunLimits, Shared, say, values};
@@ -17,13 +18,17 @@ use super::{Command, CommandResult, Status};
 use crate::check::{Program, RoutineId};
 use crate::diagnostic::nearest_name;
 use crate::diagnostic::render::one_line;
-use crate::judge::Metric;
-use crate::judge::cost::{self, Order, Report, Series, Settings, Shape};
+use crate::judge::cost::{self, Count, Order, Report, Series, Settings, Shape, Subject};
 use crate::text;
 use crate::text::{Lang, Text};
 
-const PLOT_LINES: usize = 22;
-const SERIES_COLORS: [AnsiColor; 3] = [AnsiColor::Green, AnsiColor::Red, AnsiColor::Blue];
+const PLOT_LINES: usize = 18;
+const SERIES_COLORS: [AnsiColor; 4] = [
+    AnsiColor::Green,
+    AnsiColor::Red,
+    AnsiColor::Blue,
+    AnsiColor::Yellow,
+];
 const MOST_ROUTINES_LISTED: usize = 20;
 
 #[derive(Args)]
@@ -35,11 +40,11 @@ pub struct Cost {
     #[arg(help = say("The routine to measure", "La rutina a medir"))]
     routine: String,
 
-    #[arg(long, value_parser = values::one_of(Metric::ALL.map(|metric| (metric.name(), metric))))]
+    #[arg(long, value_parser = CountParser)]
     #[arg(help = say("What to count", "Qué contar"))]
-    count: Option<Metric>,
+    count: Option<Count>,
 
-    #[arg(long, value_parser = values::one_of(Shape::ALL.map(|shape| (shape.name(), shape))))]
+    #[arg(long, value_parser = values::one_of(Shape::USUAL.map(|shape| (shape.name(), shape))))]
     #[arg(help = say("Only this kind of input", "Sólo esta clase de entrada"))]
     input: Vec<Shape>,
 
@@ -60,6 +65,33 @@ pub struct Cost {
 
     #[command(flatten)]
     limits: RunLimits,
+}
+
+/// Takes a count, some of which have an argument, and lists their forms in the help.
+#[derive(Clone)]
+struct CountParser;
+
+impl TypedValueParser for CountParser {
+    type Value = Count;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        argument: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<Count, clap::Error> {
+        let parse = |written: &str| {
+            Count::parse(written).ok_or(say(
+                "a count such as `steps`, `element-comparisons`, `line:7` or `assignments:t`",
+                "una cuenta como `steps`, `element-comparisons`, `line:7` o `assignments:t`",
+            ))
+        };
+        parse.parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Count::forms().map(PossibleValue::new)))
+    }
 }
 
 impl Command for Cost {
@@ -87,14 +119,13 @@ impl Command for Cost {
                 &mut console.err,
             ));
         }
-        let never_cancelled = AtomicBool::new(false);
-        let report = cost::measure(program, routine, &self.settings(), &never_cancelled)?;
+        let report = cost::measure(program, routine, &self.settings(), &|| false)?;
         let out = &mut console.out;
         match shared.format {
             Format::Csv => out.write(report.csv()),
             Format::Json => out.json(&as_json(&report, console.lang)),
             Format::Short => {
-                for verdict in report.series.iter().map(Series::verdict) {
+                for verdict in report.all_series().map(Series::verdict) {
                     out.say(&text!(
                         "{verdict} (measured)",
                         "{verdict} (medido)",
@@ -111,14 +142,15 @@ impl Command for Cost {
 impl Cost {
     fn settings(&self) -> Settings {
         let defaults = Settings::default();
-        let is_wanted = |shape: &Shape| self.input.is_empty() || self.input.contains(shape);
+        let is_wanted = |shape: &Shape| self.input.contains(shape);
         Settings {
-            metric: self.count.unwrap_or_default(),
-            shapes: Shape::ALL.into_iter().filter(is_wanted).collect(),
-            max_size: self.max_size.unwrap_or(defaults.max_size),
+            count: self.count.clone().unwrap_or(defaults.count),
+            shapes: Shape::USUAL.into_iter().filter(is_wanted).collect(),
+            max_size: self.max_size,
             seed: self.seed.unwrap_or(defaults.seed),
             limits: self.limits.or(defaults.limits),
             call: self.entry.clone(),
+            reference: None,
         }
     }
 }
@@ -129,7 +161,7 @@ fn find_routine(program: &Program, name: &str) -> Result<RoutineId, Text> {
         let has_body = program
             .declaration(id)
             .is_some_and(|decl| decl.body.is_some());
-        has_body && !program[id].span.file.is_library()
+        has_body && program.as_written(id) == id && !program[id].span.file.is_library()
     };
     let routines: Vec<RoutineId> = program.routine_ids().filter(is_measurable).collect();
     if let Some(&routine) = routines.iter().rfind(|&&id| program[id].name == name) {
@@ -157,14 +189,13 @@ fn find_routine(program: &Program, name: &str) -> Result<RoutineId, Text> {
 
 fn show(report: &Report, out: &mut Stream) {
     let lang = out.style.lang;
-    let example = one_line(&report.example);
-    out.say(&text!(
-        "The call, at n = 4: {example}\n",
-        "La llamada, con n = 4: {example}\n"
-    ));
+    out.say(&report.call_line());
+    out.line("");
     table(report, lang).write(out);
     out.line("");
-    for strokes in report.plot(out.page_width(), PLOT_LINES, lang) {
+    let width = out.page_width();
+    let plot = report.plot(width, PLOT_LINES, lang);
+    for strokes in [plot, report.legend(width, lang)].concat() {
         for stroke in strokes {
             let style = match stroke.series {
                 Some(series) => SERIES_COLORS[series % SERIES_COLORS.len()].on_default(),
@@ -180,7 +211,10 @@ fn show(report: &Report, out: &mut Stream) {
 fn table(report: &Report, lang: Lang) -> Table {
     let mut headings = vec!["n".to_owned()];
     for series in &report.series {
-        let title = series.shape.map_or(report.metric.title(), Shape::title);
+        let title = match series.subject {
+            Subject::Size => report.count.title(),
+            _ => series.title(),
+        };
         headings.push(title.get(lang).to_owned());
     }
     let mut table = Table::new(headings);
@@ -191,7 +225,7 @@ fn table(report: &Report, lang: Lang) -> Table {
         for series in &report.series {
             row.push(
                 match series.points.iter().find(|point| point.size == size) {
-                    Some(point) => Cell::plain(point.count(report.metric)),
+                    Some(point) => Cell::plain(point.count),
                     None => Cell::plain(""),
                 },
             );
@@ -202,29 +236,63 @@ fn table(report: &Report, lang: Lang) -> Table {
 }
 
 fn as_json(report: &Report, lang: Lang) -> Value {
-    let series = report.series.iter().map(|series| series_json(series, lang));
+    let series = report.all_series();
+    let worst = report.worst.as_ref().map(|worst| {
+        json!({
+            "measured_order": worst.order.map(|order| order.to_string()),
+            "call": worst.call,
+            "n": worst.size,
+            "count": worst.count,
+        })
+    });
     json!({
         "routine": report.routine,
         "example": report.example,
-        "count": report.metric.name(),
-        "series": series.collect::<Value>(),
+        "count": report.count.name(),
+        "series": series.map(|series| series_json(report, series, lang)).collect::<Value>(),
+        "worst": worst,
     })
 }
 
-fn series_json(series: &Series, lang: Lang) -> Value {
+fn series_json(report: &Report, series: &Series, lang: Lang) -> Value {
     let mut points = Vec::new();
     for point in &series.points {
         let mut fields = Map::new();
         fields.insert("n".to_owned(), point.size.into());
-        for metric in Metric::ALL {
-            fields.insert(metric.name().to_owned(), point.count(metric).into());
+        for (name, count) in report.columns(point) {
+            fields.insert(name, count.into());
         }
         points.push(fields);
     }
+    let held: Option<Value> = match &series.subject {
+        Subject::Alone { held, .. } => Some(
+            held.iter()
+                .map(|(name, size)| (name.as_str(), *size))
+                .collect(),
+        ),
+        _ => None,
+    };
+    let formula = series.formula.as_ref();
+    let condition = formula.and_then(|formula| formula.condition("n"));
     json!({
         "input": series.name(),
-        "measured_order": series.order.map(Order::name),
+        "held": held,
+        "measured_order": series.order.map(|order| order.to_string()),
+        "exponent": series.order.and_then(Order::exponent).map(number),
+        "log_power": series.order.and_then(Order::log_power),
+        "base": series.order.and_then(Order::base).map(number),
+        "formula": formula.map(|formula| formula.write("n")),
+        "formula_for": condition.map(|sizes| sizes.get(Lang::En).to_owned()),
+        "recurrence": series.recurrence.as_ref().map(|recurrence| &recurrence.equation),
         "stopped": series.ending().map(|ending| ending.get(lang).to_owned()),
         "points": points,
     })
+}
+
+/// A whole number is written without a point.
+fn number(value: f64) -> Value {
+    match value.fract() == 0.0 {
+        true => (value as i64).into(),
+        false => value.into(),
+    }
 }

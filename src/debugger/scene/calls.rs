@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::debugger::{Call, Session};
+use crate::debugger::{Call, Recursion, Session};
 
 const TREE_WINDOW: usize = 300;
 
@@ -15,6 +15,7 @@ pub struct TreeViewport {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CallTree {
+    pub recursions: Vec<Recursion>,
     pub has_earlier: bool,
     pub rows: Vec<CallRow>,
     pub has_later: bool,
@@ -22,7 +23,8 @@ pub struct CallTree {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CallRow {
-    /// The call, without its end and its result while those are still to come.
+    /// The call, without its end and its result while those are still to come. Only the
+    /// call of a recursive routine counts as a repeat, and it lacks the fixed arguments.
     pub call: Call,
     /// How many calls are collapsed into this row.
     pub hidden: usize,
@@ -33,9 +35,9 @@ pub(super) fn tree(session: &mut Session, viewport: &TreeViewport) -> CallTree {
     let tick = session.execution().ticks();
     let frame = session.selected_frame();
     let current = session.execution().frame(frame).id;
-    let (calls, is_from_start) = session.calls();
+    let made = session.calls();
     let mut shown: Vec<(&Call, usize)> = Vec::new();
-    for call in calls {
+    for call in made.calls {
         match shown.last_mut() {
             Some((last, hidden))
                 if call.frame > last.frame && viewport.collapsed.contains(&last.id) =>
@@ -61,6 +63,11 @@ pub(super) fn tree(session: &mut Session, viewport: &TreeViewport) -> CallTree {
             call.end = None;
             call.result = None;
         }
+        let mut recursions = made.recursions.iter();
+        match recursions.find(|recursion| recursion.routine == call.text.routine) {
+            Some(recursion) => call.text.omit_fixed(recursion),
+            None => call.is_repeat = false,
+        }
         CallRow {
             is_current: call.id == current && call.frame == frame,
             call,
@@ -68,7 +75,7 @@ pub(super) fn tree(session: &mut Session, viewport: &TreeViewport) -> CallTree {
         }
     };
     CallTree {
-        has_earlier: first > 0 || !is_from_start,
+        has_earlier: first > 0 || !made.is_from_start,
         rows: shown
             .iter()
             .skip(first)
@@ -76,5 +83,6 @@ pub(super) fn tree(session: &mut Session, viewport: &TreeViewport) -> CallTree {
             .map(row)
             .collect(),
         has_later: first + TREE_WINDOW < shown.len(),
+        recursions: made.recursions,
     }
 }

@@ -1,45 +1,69 @@
-//! Counts a routine's operations over growing inputs, and names the order that fits them best.
+//! Counts a routine's operations over growing inputs, and names their order only when it is clear.
+//!
+//! A `Bench` runs the routine on any `Input`. A `Family` has an input of each size, and `ladder`
+//! measures one into a [`Series`], whose curve goes to `fit`. `variables` and `worst` choose the
+//! families, and `recurrence` watches the calls.
 
+mod bench;
+mod bound;
+mod climb;
+mod count;
+mod definition;
+mod family;
+mod findings;
 mod fit;
-mod inputs;
+mod generated;
+mod ladder;
+mod order;
+mod pattern;
 mod plot;
+mod recurrence;
 mod report;
+mod variables;
+mod worst;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
-pub use fit::Order;
-pub use inputs::Shape;
+pub use bound::{Within, grows_within};
+pub use count::Count;
+pub use family::Shape;
+pub use fit::Formula;
+pub use order::Order;
 pub use plot::Stroke;
-pub use report::{Point, Report, Series};
+pub use recurrence::Recurrence;
+pub use report::{Point, Report, Series, Subject, Worst};
 
-use self::inputs::Inputs;
-use super::drive::{SLICE, compile, run_to_end};
-use super::{Metric, TEST_LIMITS};
-use crate::check::{self, Options, Program, RoutineId};
-use crate::diagnostic::{Code, Diagnostic, render};
-use crate::runtime::{self, Limits, Machine, Mode, Status, Stops};
-use crate::text::{FileId, SourceFile, Span, Text};
-use crate::{syntax, text};
+use self::bench::{Bench, Failure};
+use self::family::Family;
+use self::ladder::{Reach, Sampling};
+use super::TEST_LIMITS;
+use super::trial::Reference;
+use crate::check::{Program, RoutineId};
+use crate::diagnostic::render;
+use crate::runtime::Limits;
+use crate::text;
+use crate::text::Text;
 
-/// If a run stops below this size, every size before it is measured: such a curve is steep.
-const STEEP_BELOW: u64 = 32;
-
-/// The size of the call that is shown as an example. Smaller inputs may fail a precondition, and
-/// are passed over.
+/// The size of the call that is shown as an example. Smaller inputs may fail, and are passed over.
 const EXAMPLE_SIZE: u64 = 4;
+
+const USUAL_LARGEST: u64 = 1024;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
-    pub metric: Metric,
+    pub count: Count,
+    /// Only these shapes are measured. With none, the usual ones are, and the worst is searched for.
     pub shapes: Vec<Shape>,
-    pub max_size: u64,
+    /// With none, a series ends at 1024, and its fit looks further if it must.
+    pub max_size: Option<u64>,
     pub seed: u64,
     /// The limits of each run. The first size that passes one ends its series.
     pub limits: Limits,
     /// An entry to run instead of a call made from the header, with `$n` for the size and `$a` for
     /// an array.
     pub call: Option<String>,
+    /// Gives the header and the precondition that inputs are made for, in place of the routine's.
+    pub reference: Option<Reference>,
 }
 
 impl Default for Settings {
@@ -49,22 +73,23 @@ impl Default for Settings {
             ..TEST_LIMITS
         };
         Settings {
-            metric: Metric::Steps,
-            shapes: Shape::ALL.to_vec(),
-            max_size: 1024,
+            count: Count::STEPS,
+            shapes: Vec::new(),
+            max_size: None,
             seed: 1,
             limits,
             call: None,
+            reference: None,
         }
     }
 }
 
 /// Measures `routine`, or says why it cannot be measured.
 pub fn measure(
-    program: &Program,
+    program: &Arc<Program>,
     routine: RoutineId,
     settings: &Settings,
-    cancel: &AtomicBool,
+    stop: &dyn Fn() -> bool,
 ) -> Result<Report, Text> {
     if let Some(error) = program.blocking_errors(routine).first() {
         let place = render::place(error.span, &program.sources);
@@ -75,151 +100,94 @@ pub fn measure(
             message
         ));
     }
-    let inputs = Inputs::new(program, routine, settings)?;
-    let body = program
-        .declaration(routine)
-        .map_or(program[routine].span, |declaration| declaration.span);
-    let bench = Bench {
-        program,
-        body,
-        inputs: &inputs,
-        settings,
-        cancel,
-    };
-    let shapes = if inputs.have_shapes() {
-        settings.shapes.iter().copied().map(Some).collect()
-    } else {
-        vec![None]
-    };
-    let series: Vec<Series> = shapes
-        .into_iter()
-        .map(|shape| bench.series(shape))
-        .collect();
-    if series.iter().all(|series| series.points.is_empty()) {
-        let example = inputs.example(EXAMPLE_SIZE);
-        let stopped = series.first().and_then(|series| series.stopped.clone());
-        let why = stopped.map(|(_, error)| error.message).unwrap_or_default();
-        return Err(inputs::with_advice(&text!(
-            "`{example}` fails: {why}",
-            "`{example}` falla: {why}",
-            why
-        )));
-    }
+    settings.count.check(program)?;
     let name = program[routine].name.to_string();
+    let (program, routine) = match settings.call {
+        None if program.is_definition(routine) => definition::instance(program, routine)?,
+        _ => (Arc::clone(program), routine),
+    };
+    let mut bench = Bench::new(&program, routine, settings, stop).map_err(with_advice)?;
+    let family = variables::place_numbers(&mut bench);
+    let (_, first_call) = example(&bench, &family, &name).map_err(with_advice)?;
+    let reach = Reach {
+        largest: settings.max_size.unwrap_or(USUAL_LARGEST),
+        may_go_further: settings.max_size.is_none(),
+    };
+    let mut series = usual_series(&mut bench, &family, &settings.shapes, &reach);
+    let has_choices = bench.has_elements()
+        || family.placements.len() > 1
+        || (settings.call.is_none() && !fit::is_steady(&series[0].curve));
+    let is_searched = has_choices && settings.shapes.is_empty();
+    let worst = is_searched
+        .then(|| worst::search(&mut bench, &mut series, &reach))
+        .flatten();
+    if series.iter().all(|series| series.points.is_empty()) {
+        let stopped = series[0].stopped.as_ref();
+        let why = match stopped.map_or(&Failure::Refused, |(_, failure)| failure) {
+            Failure::Failed(error) => error.message.clone(),
+            other => other.predicate(),
+        };
+        let fails = text!(
+            "`{first_call}` fails: {why}",
+            "`{first_call}` falla: {why}",
+            why
+        );
+        return Err(with_advice(fails));
+    }
+    let measured = series[0].family.with_shape(family.shape);
+    let (example_size, example) = example(&bench, &measured, &name)?;
+    let costliest = worst::costliest(&series).map_or(&family, |series| &series.family);
     Ok(Report {
         routine: name,
-        example: inputs.example(EXAMPLE_SIZE),
-        metric: settings.metric,
+        example,
+        example_size,
+        count: settings.count.clone(),
+        alone: variables::vary_separately(&mut bench, costliest, &reach),
         series,
+        worst,
     })
 }
 
-struct Bench<'b> {
-    program: &'b Program,
-    body: Span,
-    inputs: &'b Inputs,
-    settings: &'b Settings,
-    cancel: &'b AtomicBool,
+/// A small member of the family, as source. There is none unless the members differ.
+fn example(bench: &Bench, family: &Family, name: &str) -> Result<(u64, String), Text> {
+    let sizes = (EXAMPLE_SIZE..=16).chain([32, 64]);
+    let written = sizes.map(|size| (size, bench.source(&family.member(size))));
+    let mut calls = written.filter(|(_, call)| !call.is_empty());
+    let first = calls.next();
+    let grows = |(_, first): &(u64, String)| calls.any(|(_, call)| call != *first);
+    first.filter(grows).ok_or_else(|| {
+        text!(
+            "no input of `{name}` can grow",
+            "ninguna entrada de `{name}` puede crecer"
+        )
+    })
 }
 
-impl Bench<'_> {
-    fn series(&self, shape: Option<Shape>) -> Series {
-        let mut series = Series {
-            shape,
-            points: Vec::new(),
-            order: None,
-            stopped: None,
-        };
-        self.extend(&mut series, ladder(self.settings.max_size));
-        let end = series
-            .stopped
-            .as_ref()
-            .map_or(self.settings.max_size, |(size, _)| *size);
-        if end <= STEEP_BELOW && !series.points.is_empty() {
-            let measured: Vec<u64> = series.points.iter().map(|point| point.size).collect();
-            let between = (measured[0]..end).filter(|size| !measured.contains(size));
-            self.extend(&mut series, between);
-            series.points.sort_by_key(|point| point.size);
-        }
-        series.order = fit::best_order(&series.curve(self.settings.metric));
-        series
+fn usual_series(bench: &mut Bench, family: &Family, only: &[Shape], reach: &Reach) -> Vec<Series> {
+    if !bench.has_elements() {
+        let series = ladder::measure(bench, family, Subject::Size, Sampling::Member, reach);
+        return vec![series];
     }
-
-    fn extend(&self, series: &mut Series, sizes: impl Iterator<Item = u64>) {
-        let shape = series.shape.unwrap_or(Shape::Random);
-        for size in sizes.filter(|&size| self.inputs.allow(size)) {
-            let Some(entry) = self.inputs.entry(size, shape) else {
-                return;
-            };
-            match self.point(size, entry) {
-                None => return,
-                Some(Ok(point)) => series.points.push(point),
-                Some(Err(_))
-                    if series.points.is_empty()
-                        && size < EXAMPLE_SIZE.min(self.settings.max_size) => {}
-                Some(Err(error)) => {
-                    series.stopped = Some((size, error));
-                    return;
-                }
-            }
-        }
-    }
-
-    /// Measures one entry; none if the work was cancelled.
-    fn point(&self, size: u64, entry: String) -> Option<Result<Point, Diagnostic>> {
-        let code = match self.compile(entry) {
-            Ok(code) => code,
-            Err(error) => return Some(Err(*error)),
-        };
-        let stop = || self.cancel.load(Ordering::Relaxed);
-        // Building the input is no part of the routine's cost.
-        let mut inside = code.steps();
-        inside.retain(|&step| self.body.contains(step));
-        let stops = Stops {
-            depth: None,
-            breakpoints: &inside,
-            library: false,
-        };
-        let mut machine = Machine::new(code, self.settings.limits, Mode::Counted);
-        let is_inside = |machine: &Machine| {
-            let innermost = machine.frame(machine.depth() - 1);
-            innermost.is_some_and(|frame| self.body.contains(frame.span))
-        };
-        while !is_inside(&machine) && machine.run_until(SLICE, &stops) == Status::Paused && !stop()
-        {
-            machine.take_output();
-        }
-        let before = machine.counters();
-        let entered = machine.status() != Status::Finished;
-        run_to_end(&mut machine, &stop, |_| ())?;
-        Some(match machine.error() {
-            Some(error) => Err(error.clone()),
-            None if entered => Ok(Point::between(size, &before, &machine.counters())),
-            None => {
-                let message = Text::fixed(
-                    "no statement of the routine runs",
-                    "no se ejecuta ninguna sentencia de la rutina",
-                );
-                Err(Diagnostic::error(Code::NotImplemented, self.body, message))
-            }
-        })
-    }
-
-    fn compile(&self, entry: String) -> Result<Arc<runtime::Code>, Box<Diagnostic>> {
-        let is_given = |id: FileId| id == FileId::MAIN || id.is_with();
-        let mut files = self.program.files.clone();
-        files.retain(|file| is_given(file.source.id));
-        let entry = SourceFile::new(FileId::ENTRY, "-e", entry);
-        files.push(Arc::new(syntax::parse_entry(entry)));
-        let program = Arc::new(check::check(files, Options::default()));
-        let start = program.start.expect("a program with an entry has a start");
-        compile(&program, start).map_err(|mut errors| errors.swap_remove(0).into())
-    }
+    let shapes = if only.is_empty() { &Shape::USUAL } else { only };
+    let measure = |&shape: &Shape| {
+        let family = family.with_shape(shape);
+        ladder::measure(
+            bench,
+            &family,
+            Subject::Shape(shape),
+            Sampling::Member,
+            reach,
+        )
+    };
+    shapes.iter().map(measure).collect()
 }
 
-/// The sizes 1, 2, 3, 4, 6, 8, 12, 16… that are below `last`, and then `last`.
-fn ladder(last: u64) -> impl Iterator<Item = u64> {
-    let powers = (1..62).flat_map(|power| [1 << power, 3 << (power - 1)]);
-    let sizes = std::iter::once(1).chain(powers);
-    sizes.take_while(move |&size| size < last).chain([last])
+fn with_advice(problem: Text) -> Text {
+    text!(
+        "{problem}\nTo choose the call, give `ddlang cost` a pattern such as -e 'f($a, 1, $n)': \
+         `$n` is the size, and `$a` an array of that size.",
+        "{problem}\nPara elegir la llamada, dale a `ddlang cost` un modelo como -e 'f($a, 1, \
+         $n)': `$n` es el tamaño, y `$a` un arreglo de ese tamaño.",
+        problem
+    )
 }

@@ -1,12 +1,12 @@
 //! Draws a report with characters, for the command line and the IDE alike.
 
-use super::Report;
+use super::{Report, Series};
 use crate::debugger::shorten;
 use crate::text;
-use crate::text::{Lang, Text};
+use crate::text::Lang;
 
 /// Each series has a mark of its own, so the plot reads without colour.
-const MARKS: [char; 3] = ['●', '▲', '■'];
+const MARKS: [char; 4] = ['●', '▲', '■', '♦'];
 
 /// With fewer columns or rows for the curves, only the legend is drawn.
 const FEWEST_COLUMNS: usize = 10;
@@ -26,55 +26,65 @@ fn plain(text: impl Into<String>) -> Stroke {
     }
 }
 
+/// Breaks a text into lines, the later ones indented further than the first.
+fn wrap(text: &str, width: usize) -> Vec<String> {
+    let options = textwrap::Options::new(width.max(FEWEST_COLUMNS))
+        .subsequent_indent("      ")
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .word_separator(textwrap::WordSeparator::AsciiSpace)
+        .wrap_algorithm(textwrap::WrapAlgorithm::FirstFit);
+    let lines = textwrap::wrap(text, options).into_iter();
+    lines.map(String::from).collect()
+}
+
 impl Report {
-    /// The title, the plot and a legend with each series' order, as at most `height` lines of
-    /// `width` columns.
+    /// The title and the plot, in at most `height` lines of `width` columns. There are none if the
+    /// plot would be too small to read.
     pub fn plot(&self, width: usize, height: usize, lang: Lang) -> Vec<Vec<Stroke>> {
         let routine = &self.routine;
-        let metric = self.metric.title();
+        let count = self.count.title();
         let title = text!(
-            "{routine}: {metric} for an input of size n",
-            "{routine}: {metric} para una entrada de tamaño n",
-            metric
+            "{routine}: {count} for an input of size n",
+            "{routine}: {count} para una entrada de tamaño n",
+            count
         );
-        let legend = self.legend(lang);
-        let mut lines = vec![vec![plain(title.get(lang))]];
-        lines.extend(self.chart(width, height.saturating_sub(legend.len() + 1)));
-        lines.extend(legend);
-        lines.truncate(height);
-        lines.into_iter().map(|line| clip(line, width)).collect()
+        let mut lines = self.chart(width, height.saturating_sub(1));
+        if !lines.is_empty() {
+            lines.insert(0, vec![plain(shorten(title.get(lang), width))]);
+        }
+        lines
     }
 
-    fn legend(&self, lang: Lang) -> Vec<Vec<Stroke>> {
-        let heading = Text::fixed(
+    /// Each series' order beside its mark, and then the other findings.
+    pub fn legend(&self, width: usize, lang: Lang) -> Vec<Vec<Stroke>> {
+        let heading = lang.pick(
             "Best fit (measured, not proved):",
             "Mejor ajuste (medido, no demostrado):",
         );
-        let entries = self.series.iter().enumerate().map(|(nth, series)| {
-            let ending = series
-                .ending()
-                .map(|ending| format!("   · {}", ending.get(lang)))
-                .unwrap_or_default();
-            let mark = Stroke {
-                text: format!("  {} ", MARKS[nth % MARKS.len()]),
-                series: Some(nth),
-            };
-            vec![
-                mark,
-                plain(format!("{}{ending}", series.verdict().get(lang))),
-            ]
-        });
-        std::iter::once(vec![plain(heading.get(lang))])
-            .chain(entries)
-            .collect()
+        let mut lines = vec![vec![plain(heading)]];
+        for (nth, series) in self.series.iter().enumerate() {
+            let mut mark = format!("  {} ", MARKS[nth % MARKS.len()]);
+            for line in wrap(series.summary().get(lang), width.saturating_sub(4)) {
+                let mark = Stroke {
+                    text: std::mem::take(&mut mark),
+                    series: Some(nth),
+                };
+                lines.push(vec![mark, plain(line)]);
+            }
+        }
+        for finding in self.findings() {
+            let wrapped = wrap(finding.get(lang), width).into_iter();
+            lines.extend(wrapped.map(|line| vec![plain(line)]));
+        }
+        lines
     }
 
     fn chart(&self, width: usize, height: usize) -> Vec<Vec<Stroke>> {
-        let curves: Vec<Vec<(u64, u64)>> = self
-            .series
-            .iter()
-            .map(|series| series.curve(self.metric))
-            .collect();
+        let curve = |series: &Series| {
+            let points = series.points.iter();
+            points.map(|point| (point.size, point.count)).collect()
+        };
+        let curves: Vec<Vec<(u64, u64)>> = self.series.iter().map(curve).collect();
         let points = || curves.iter().flatten();
         let right = points().map(|&(size, _)| size).fold(1, u64::max);
         let top = points().map(|&(_, count)| count).fold(1, u64::max);
@@ -174,17 +184,4 @@ fn strokes(cells: &[(char, Option<usize>)]) -> impl Iterator<Item = Stroke> {
         text: run.iter().map(|(character, _)| character).collect(),
         series: run[0].1,
     })
-}
-
-fn clip(mut line: Vec<Stroke>, mut room: usize) -> Vec<Stroke> {
-    for stroke in &mut line {
-        let length = stroke.text.chars().count();
-        if room == 0 {
-            stroke.text.clear();
-        } else {
-            stroke.text = shorten(&stroke.text, room);
-        }
-        room = room.saturating_sub(length);
-    }
-    line
 }

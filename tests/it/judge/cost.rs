@@ -1,6 +1,6 @@
 //! Measured orders of growth.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::cli::json;
 use crate::cli::sandbox::Sandbox;
@@ -117,11 +117,6 @@ fn inputs_are_made_from_the_header() {
             "f([(1, Low), (2, Low), (3, High), (4, High)])",
         ),
         ("base: int, n: nat, flag: bool", "f(1, 4, false)"),
-        (
-            "t: Tree of int",
-            "f(node(node(empty_tree(), 1, empty_tree()), 2, node(empty_tree(), 3, \
-             node(empty_tree(), 4, empty_tree()))))",
-        ),
     ];
     let types = "type Level = enumerate Low High end enumerate\n\
                  type Job = tuple id: int, level: Level end tuple";
@@ -164,10 +159,14 @@ type Box = tuple v: int end tuple
 fun f(b: Box) ret r: int
     r := 0
     for i := 1 to b.v do r := r + i od
-end fun";
+end fun
+proc g()
+    skip
+end proc";
     let sandbox = Sandbox::with(&[("a.dd", source)]);
-    let refused = sandbox.run(&["cost", "a.dd", "f"]).exits(2);
+    let refused = sandbox.run(&["cost", "a.dd", "g"]).exits(2);
     assert!(refused.err.contains("-e 'f($a, 1, $n)'"));
+    assert_eq!(orders(&measure(&sandbox, &["a.dd", "f"])), "n");
     let pattern = "var b: Box; b.v := $n * $n; print(f(b))";
     let report = measure(&sandbox, &["a.dd", "f", "-e", pattern, "--max-size=64"]);
     assert_eq!(orders(&report), "n²");
@@ -195,6 +194,51 @@ end fun";
     assert!(stuck.exits(2).err.contains("`stuck(4)` fails"));
     let wrong = sandbox.run(&["cost", "a.dd", "wrong"]);
     assert!(wrong.exits(1).err.contains("error[type-mismatch]"));
+}
+
+#[test]
+fn what_an_exercise_names_is_counted_and_has_its_formula() {
+    let source = "\
+proc p(in n: nat)
+    var t, u := 0
+    for i := 1 to n do
+        u := u + 1
+        for j := 1 to i do t := t + 1 od
+    od
+end proc";
+    let sandbox = Sandbox::with(&[("a.dd", source)]);
+    let run = |count| sandbox.run(&["cost", "a.dd", "p", "--max-size=32", "--count", count]);
+    run("line:5").shows("exactly n(n+1)/2");
+    run("line:3").shows("exactly n + 1");
+    run("assignments:u").shows("exactly n + 1");
+    run("line:6")
+        .exits(2)
+        .complains("no statement or test starts on line 6");
+    run("assignments:total")
+        .exits(2)
+        .complains("there is no variable `total`");
+    run("line:N").exits(2).complains("`line:7`");
+}
+
+#[test]
+fn json_has_the_parts_of_each_order() {
+    let path = example("analysis/orders");
+    let parts = |routine: &str, count: &str| {
+        let words = [&path, routine, "--max-steps=20000", "--count", count];
+        let series = measure(&Sandbox::with(&[]), &words)["series"][0].take();
+        let fields = ["formula", "exponent", "log_power", "base"];
+        let last_point = series["points"].as_array().unwrap().last().unwrap();
+        assert!(last_point[count].as_u64() > Some(0));
+        Value::from_iter(fields.map(|field| series[field].clone()))
+    };
+    assert_eq!(
+        parts("inversions", "element-comparisons"),
+        json!(["n(n-1)/2", 2, 0, null])
+    );
+    assert_eq!(
+        parts("hanoi", "calls"),
+        json!(["2^(n+1) - 1", null, null, 2])
+    );
 }
 
 #[test]

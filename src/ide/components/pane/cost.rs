@@ -1,6 +1,7 @@
 //! The plot of a routine's operations against the size of its input.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -17,7 +18,7 @@ use crate::platform::{Host, Job};
 use crate::text::{Lang, Text};
 
 const SERIES_ROLES: [Role; 4] = [Role::Success, Role::Error, Role::Accent, Role::Warning];
-const MAX_HEIGHT: u16 = 26;
+const MAX_HEIGHT: u16 = 30;
 /// These rows are left for the pane's border and a little of the text.
 const OTHER_ROWS: u16 = 5;
 const MESSAGE_ROWS: u16 = 3;
@@ -34,12 +35,8 @@ impl CostPlot {
         let routine_name = program[routine].name.to_string();
         let job = Job::spawn("cost", host, move |worker| {
             let settings = cost::Settings::default();
-            worker.report(cost::measure(
-                &program,
-                routine,
-                &settings,
-                worker.cancel_flag(),
-            ));
+            let stop = || worker.cancel_flag().load(Ordering::Relaxed);
+            worker.report(cost::measure(&program, routine, &settings, &stop));
         });
         CostPlot {
             routine_name,
@@ -58,6 +55,19 @@ fn span_of(stroke: Stroke, look: Look) -> Span<'static> {
         .series
         .map_or(Role::Text, |nth| SERIES_ROLES[nth % SERIES_ROLES.len()]);
     look.span(stroke.text, role)
+}
+
+/// The call and the findings come first, and the plot has the rows that they leave.
+fn report_lines(report: &Report, area: Rect, look: Look) -> Vec<Line<'static>> {
+    let width = usize::from(area.width);
+    let legend = report.legend(width, look.lang);
+    let spare_rows = usize::from(area.height).saturating_sub(legend.len() + 1);
+    let mut lines = vec![look.line(report.call_line().get(look.lang), Role::Text)];
+    for row in [report.plot(width, spare_rows, look.lang), legend].concat() {
+        let spans = row.into_iter().map(|stroke| span_of(stroke, look));
+        lines.push(spans.collect());
+    }
+    lines
 }
 
 impl Content for CostPlot {
@@ -79,15 +89,7 @@ impl Content for CostPlot {
                 &look.prose(reason.get(look.lang), Role::Error),
                 area.width.into(),
             ),
-            Some(Ok(report)) => report
-                .plot(area.width.into(), area.height.into(), look.lang)
-                .into_iter()
-                .map(|row| {
-                    row.into_iter()
-                        .map(|stroke| span_of(stroke, look))
-                        .collect()
-                })
-                .collect(),
+            Some(Ok(report)) => report_lines(report, area, look),
         };
         paint::lines(&lines, area, buffer);
     }

@@ -1,0 +1,72 @@
+//! One optimal chain of choices: the cells that the answer's value comes from.
+
+use rustc_hash::FxHashSet;
+
+use super::{CallTable, Cell};
+use crate::text;
+use crate::text::Text;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Link {
+    pub cell: Cell,
+    /// How many times the chain has forked on the way here, as it does where a value comes from two
+    /// cells.
+    pub depth: usize,
+}
+
+/// Each link comes before those that it leads to.
+pub(super) fn optimal(table: &CallTable) -> Vec<Link> {
+    let mut chain = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![Link {
+        cell: table.answer,
+        depth: 0,
+    }];
+    while let Some(link) = pending.pop() {
+        if !seen.insert(link.cell) {
+            continue;
+        }
+        let chosen = table.chosen(link.cell);
+        let depth = link.depth + usize::from(chosen.len() > 1);
+        pending.extend(chosen.into_iter().rev().map(|cell| Link { cell, depth }));
+        chain.push(link);
+    }
+    let chooses = |link: &Link| !table.subproblem(link.cell).choices.is_empty();
+    if !chain.iter().any(chooses) {
+        chain.clear();
+    }
+    chain
+}
+
+impl CallTable {
+    /// What gave a cell its value: the operand that `min` or `max` chose, or else its case.
+    pub fn reason(&self, cell: Cell) -> Text {
+        let subproblem = self.subproblem(cell);
+        let mut operands = Vec::new();
+        let mut variables = Vec::new();
+        for choice in &subproblem.choices {
+            // An operand that holds another choice is told by that one.
+            let mut others = subproblem.choices.iter().map(|other| other.operand);
+            if !others.any(|other| other != choice.operand && choice.operand.contains(other)) {
+                operands.push(self.quote(choice.operand));
+            }
+            for &(variable, value) in &choice.variables {
+                let name = &self.program[variable].name;
+                variables.push(format!("{name} = {}", self.text(value)));
+            }
+        }
+        operands.dedup();
+        variables.dedup();
+        let operands = operands.join("`, `");
+        let variables = variables.join(", ");
+        match subproblem.case.map(|case| self.quote_line(case)) {
+            _ if !variables.is_empty() => text!(
+                "chooses {variables} in `{operands}`",
+                "elige {variables} en `{operands}`"
+            ),
+            _ if !operands.is_empty() => text!("chooses `{operands}`", "elige `{operands}`"),
+            Some(case) => text!("by `{case}`", "por `{case}`"),
+            None => Text::default(),
+        }
+    }
+}
