@@ -109,8 +109,12 @@ fn total_width(formulas: &[Formula]) -> usize {
 
 /// Any text, in typewriter type and safe inside a formula.
 fn typewriter(text: &str) -> String {
-    let escaped: String = text.chars().map(escape).collect();
-    format!("\\text{{\\texttt{{{escaped}}}}}")
+    format!("\\text{{\\texttt{{{}}}}}", escape_latex(text))
+}
+
+/// Any text, made safe for typewriter type.
+pub fn escape_latex(text: &str) -> String {
+    text.chars().map(escape).collect()
 }
 
 fn escape(character: char) -> String {

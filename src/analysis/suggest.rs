@@ -1,9 +1,9 @@
 //! A plausible call of the routine under the cursor, for a file with no main body.
 
 use super::data::as_called;
-use super::samples::Samples;
 use super::{Analysis, Input};
-use crate::check::{Program, RoutineId, TypeKind};
+use crate::check::{Definition, Program, RoutineId};
+use crate::inputs;
 use crate::text::{FileId, SourceFile, Span};
 
 impl Analysis {
@@ -11,12 +11,15 @@ impl Analysis {
     pub fn suggested_call(&self, offset: u32) -> Option<String> {
         let program = self.program()?;
         let routine = nearest_routine(program, offset)?;
-        if program.is_definition(routine) {
-            return Some(call_of_definition(program, as_called(program, routine)));
-        }
-        let routine = &program[routine];
-        let arguments = Samples::new(program).arguments(&routine.parameters);
-        Some(format!("{}({})", routine.name, arguments.join(", ")))
+        Some(inputs::suggested_call(program, as_called(program, routine)))
+    }
+
+    /// The main body, on one line, if it is short and calls the routine under the cursor: it has
+    /// the user's own data. Otherwise a call that is made up.
+    pub fn call_to_tabulate(&self, offset: u32) -> Option<String> {
+        let program = self.program()?;
+        let own = main_body_calling(program, nearest_routine(program, offset)?);
+        own.or_else(|| self.suggested_call(offset))
     }
 
     /// The program that a call made from the cursor belongs to. In notes it ends before the next
@@ -33,40 +36,20 @@ impl Analysis {
     }
 }
 
-/// `var d := [5, 2, 8, 1, 9]; print(change(3, 3))`
-fn call_of_definition(program: &Program, definition: RoutineId) -> String {
-    /// An integer is most often an index, and this one lies within every sample array.
-    const SMALL: &str = "3";
-    let routine = &program[definition];
-    let samples = Samples::new(program).arguments(&routine.parameters);
-    let constants = program.constants.iter();
-    let constants: Vec<&str> = constants.map(|constant| constant.name.as_str()).collect();
-    let mut arguments = Vec::new();
-    let mut declarations = String::new();
-    for (position, (&id, sample)) in routine.parameters.iter().zip(&samples).enumerate() {
-        let name = program[id].written_name();
-        let ty = program[id].ty;
-        let value = if program.types.is_integer(ty) {
-            SMALL
-        } else {
-            sample
-        };
-        if position < program.arity(definition) {
-            arguments.push(value);
-        } else if constants.contains(&name) {
-            continue;
-        } else if matches!(program.types.kind(ty), TypeKind::Named { .. }) {
-            declarations += &format!("var {name}: {} := {value}; ", program.display(ty));
-        } else {
-            declarations += &format!("var {name} := {value}; ");
-        }
-    }
-    let call = format!("{}({})", routine.name, arguments.join(", "));
-    if declarations.is_empty() {
-        call
-    } else {
-        format!("{declarations}print({call})")
-    }
+fn main_body_calling(program: &Program, routine: RoutineId) -> Option<String> {
+    const LONGEST: usize = 500;
+    let is_routine = |used: &Definition| match *used {
+        Definition::Routine(id) => program.as_written(id) == routine,
+        _ => false,
+    };
+    let body = &program.file(FileId::MAIN)?.body;
+    let statements = body.statements.iter();
+    let texts: Vec<&str> = statements
+        .map(|each| program.sources.slice(each.span))
+        .collect();
+    let text = texts.join("; ");
+    let is_short = (1..=LONGEST).contains(&text.len()) && !text.contains('\n');
+    (is_short && program[program.start?].uses.iter().any(is_routine)).then_some(text)
 }
 
 fn nearest_routine(program: &Program, offset: u32) -> Option<RoutineId> {

@@ -16,6 +16,7 @@ mod rewrite;
 mod run;
 mod runner;
 mod table;
+mod tabulate;
 mod test;
 mod trace;
 mod trying;
@@ -126,6 +127,7 @@ fn dispatch(line: &CommandLine, lang: Lang) -> Status {
         NamedCommand::Try(invocation) => perform(invocation, shared, lang),
         NamedCommand::Type(invocation) => perform(invocation, shared, lang),
         NamedCommand::Derive(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Table(invocation) => perform(invocation, shared, lang),
         NamedCommand::Trace(invocation) => perform(invocation, shared, lang),
         NamedCommand::Cost(invocation) => perform(invocation, shared, lang),
         NamedCommand::Fmt(invocation) => perform(invocation, shared, lang),

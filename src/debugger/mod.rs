@@ -24,7 +24,8 @@ pub use names::name_of;
 pub use output::Output;
 pub use scene::reachable_cells;
 pub use session::{
-    Breakpoint, Call, CallText, Direction, Extent, Move, Pause, Session, Stage, Stride, Watchpoint,
+    Breakpoint, Call, CallText, Direction, Extent, Move, Pause, Recursion, Session, Stage, Stride,
+    Watchpoint,
 };
 pub use value::{
     ArrayShape, CellId, Collection, IndexKind, LONGEST_VALUE, Place, RecordShape, Root, Value,

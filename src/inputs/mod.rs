@@ -10,10 +10,13 @@ mod generator;
 mod header;
 mod legal;
 mod literal;
+mod placement;
 mod runner;
 mod script;
 mod sequences;
+mod sized;
 mod source;
+mod suggestion;
 mod term;
 mod values;
 
@@ -24,9 +27,12 @@ pub use header::{
 };
 pub use legal::{Assumption, Excuse, Role, has_prose_precondition, reachable_routines};
 pub use literal::{describe, literal};
+pub use placement::Placement;
 pub use runner::Runner;
 pub use script::{Argument, Script, Stage, Step};
+pub use sized::{Dictation, Unsized};
 pub use source::{Source, source};
+pub use suggestion::{entry, suggested_call};
 
 use self::generator::Generator;
 use self::legal::Legality;

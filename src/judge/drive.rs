@@ -2,12 +2,23 @@
 
 use std::sync::Arc;
 
-use crate::check::{Program, RoutineId};
+use crate::check::{self, Program, RoutineId};
 use crate::diagnostic::Diagnostic;
 use crate::runtime::{self, Code, Machine, Status};
+use crate::syntax;
+use crate::text::{FileId, SourceFile};
 
 /// A few milliseconds of work.
 pub(super) const SLICE: u64 = 100_000;
+
+/// The user's files of `program`, checked again with this entry.
+pub(super) fn with_entry(program: &Program, entry: String) -> Arc<Program> {
+    let mut files = program.files.clone();
+    files.retain(|file| file.source.id == FileId::MAIN || file.source.id.is_with());
+    let entry = SourceFile::new(FileId::ENTRY, "-e", entry);
+    files.push(Arc::new(syntax::parse_entry(entry)));
+    Arc::new(check::check(files, check::Options::default()))
+}
 
 /// The code that starts at `root`, or the errors that prevent running it.
 pub(super) fn compile(

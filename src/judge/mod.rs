@@ -1,4 +1,5 @@
-//! Judges a checked program by running it: tests, grading, counts, cost and tables of states.
+//! Judges a checked program by running it: tests, grading, counts, cost, and tables of states
+//! and of calls.
 //!
 //! Whatever runs a program can be cancelled, and then ends soon.
 
@@ -7,6 +8,7 @@ mod counts;
 mod drive;
 mod grading;
 mod mutants;
+pub mod table;
 mod testing;
 pub mod trace;
 pub mod trial;

@@ -18,7 +18,9 @@ pub use help::say;
 pub use shared::{Format, Invocation, Shared};
 
 use self::shared::When;
-use super::{check, cost, explain, inspect, launch, manual, rewrite, run, test, trace, trying};
+use super::{
+    check, cost, explain, inspect, launch, manual, rewrite, run, tabulate, test, trace, trying,
+};
 use crate::platform;
 use crate::text::{Lang, Text};
 
@@ -107,6 +109,12 @@ pub enum NamedCommand {
         "Cuenta las operaciones de una rutina con entradas crecientes, y las grafica",
     ))]
     Cost(Invocation<cost::Cost>),
+
+    #[command(about = say(
+        "Print the table of values that a recursive call needs, and how to fill it",
+        "Muestra la tabla de valores que necesita una llamada recursiva, y cómo llenarla",
+    ))]
+    Table(Invocation<tabulate::Tabulate>),
 
     #[command(about = say(
         "Lay programs out in the standard way",

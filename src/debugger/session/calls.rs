@@ -2,12 +2,15 @@
 
 use smol_str::SmolStr;
 
+use super::subproblems::{Recursion, Subproblems};
 use crate::debugger::history::{History, Moment};
 use crate::debugger::{Execution, Trace, VariableKind, print, shorten};
 use crate::syntax::ast::Mode;
 
 /// How far back the tree reaches. Earlier calls are seen by going back to them.
 const WINDOW: u64 = 50_000;
+/// How far ahead the replay looks, at least, to see which arguments change.
+const LOOKAHEAD: u64 = 500;
 /// How many of the calls that are open where the window starts are shown.
 const OPEN_CALLS: usize = 32;
 const LONGEST_ARGUMENT: usize = 32;
@@ -22,6 +25,17 @@ pub struct Call {
     pub start: Option<u64>,
     pub end: Option<u64>,
     pub result: Option<String>,
+    /// Whether an earlier call of the same routine had the same arguments.
+    pub is_repeat: bool,
+}
+
+/// The calls that have been made by some tick.
+pub struct CallsSoFar<'r> {
+    /// Some may have an end that is still to come.
+    pub calls: &'r [Call],
+    pub recursions: Vec<Recursion>,
+    /// Whether the first of the calls is the first of the run.
+    pub is_from_start: bool,
 }
 
 pub(super) struct Recorder {
@@ -32,6 +46,7 @@ pub(super) struct Recorder {
     calls: Vec<Call>,
     /// The positions of the calls that have not returned.
     open: Vec<usize>,
+    routines: Vec<Subproblems>,
 }
 
 impl Recorder {
@@ -48,6 +63,7 @@ impl Recorder {
             shows_library,
             calls: Vec::new(),
             open: Vec::new(),
+            routines: Vec::new(),
         };
         for frame in depth.saturating_sub(OPEN_CALLS)..depth {
             recorder.open_call(frame, (first_tick == 0).then_some(0));
@@ -64,16 +80,19 @@ impl Recorder {
         (earliest..self.first_tick + 2 * WINDOW).contains(&tick)
     }
 
-    pub fn is_from_start(&self) -> bool {
-        self.first_tick == 0
-    }
-
-    /// The calls made by `tick`. Some may have an end that is still to come.
-    pub fn calls_by(&mut self, tick: u64) -> &[Call] {
-        while self.replay.tick() < tick && self.replay.is_running() {
+    pub fn calls_by(&mut self, tick: u64) -> CallsSoFar<'_> {
+        let horizon = tick.next_multiple_of(LOOKAHEAD) + LOOKAHEAD;
+        while self.replay.tick() < horizon && self.replay.is_running() {
             self.record_tick();
         }
-        &self.calls[..self.calls.partition_point(|call| call.start <= Some(tick))]
+        let made = self.calls.partition_point(|call| call.start <= Some(tick));
+        let routines = self.routines.iter();
+        let recursions = routines.filter_map(|routine| routine.summary(tick, horizon));
+        CallsSoFar {
+            calls: &self.calls[..made],
+            recursions: recursions.collect(),
+            is_from_start: self.first_tick == 0,
+        }
     }
 
     fn record_tick(&mut self) {
@@ -105,18 +124,39 @@ impl Recorder {
 
     fn open_call(&mut self, frame: usize, start: Option<u64>) {
         let execution = &*self.replay.execution;
-        if self.shows_library || !execution.is_hidden(frame) {
-            self.open.push(self.calls.len());
-            self.calls.push(Call {
-                id: execution.frame(frame).id,
-                frame,
-                text: CallText::of(execution, frame),
-                start,
-                end: None,
-                result: None,
-            });
+        if !self.shows_library && execution.is_hidden(frame) {
+            return;
         }
+        let text = CallText::of(execution, frame);
+        let tick = self.replay.tick();
+        let subproblems = subproblems_of(&mut self.routines, &text.routine);
+        let mut callers = self.open.iter().rev().take(OPEN_CALLS);
+        if !subproblems.is_recursive()
+            && callers.any(|&caller| self.calls[caller].text.routine == text.routine)
+        {
+            subproblems.note_recursion(tick);
+        }
+        let is_repeat = subproblems.note_call(execution, frame, tick);
+        self.open.push(self.calls.len());
+        self.calls.push(Call {
+            id: execution.frame(frame).id,
+            frame,
+            text,
+            start,
+            end: None,
+            result: None,
+            is_repeat,
+        });
     }
+}
+
+fn subproblems_of<'r>(routines: &'r mut Vec<Subproblems>, name: &SmolStr) -> &'r mut Subproblems {
+    let known = routines.iter().position(|each| each.routine == *name);
+    let position = known.unwrap_or_else(|| {
+        routines.push(Subproblems::new(name.clone()));
+        routines.len() - 1
+    });
+    &mut routines[position]
 }
 
 /// A frame's routine with the present values of its parameters.
@@ -146,8 +186,20 @@ impl CallText {
         }
     }
 
+    /// Leaves out the arguments that every call of the recursion has.
+    pub fn omit_fixed(&mut self, recursion: &Recursion) {
+        let Some(arguments) = &mut self.arguments else {
+            return;
+        };
+        for fixed in recursion.fixed.iter().rev() {
+            if fixed.position < arguments.len() {
+                arguments.remove(fixed.position);
+            }
+        }
+    }
+
     /// The arguments in brackets, in `room` characters if they can be. The longest are cut first:
-    /// argument is the small ones, such as the ends of a segment, that tell one call from another.
+    /// it is the small ones, such as the ends of a segment, that tell one call from another.
     pub fn arguments_within(&self, room: usize) -> String {
         let Some(arguments) = &self.arguments else {
             return String::new();

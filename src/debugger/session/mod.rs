@@ -6,17 +6,19 @@ mod marking;
 mod moves;
 mod reduction;
 mod search;
+mod subproblems;
 mod travel;
 mod triggers;
 
-use self::calls::Recorder;
 pub use self::calls::{Call, CallText};
+use self::calls::{CallsSoFar, Recorder};
 pub use self::extent::Extent;
 use self::marking::Marking;
 pub use self::moves::{Direction, Move, Pause, Stride};
 use self::reduction::Reduction;
 pub use self::reduction::Stage;
 use self::search::Rules;
+pub use self::subproblems::Recursion;
 use self::travel::Job;
 pub use self::triggers::{Breakpoint, Watchpoint};
 use super::history::{History, Moment};
@@ -231,14 +233,13 @@ impl Session {
         }
     }
 
-    /// The recent calls in the order made, and whether they go back to the start of the run.
-    pub(super) fn calls(&mut self) -> (&[Call], bool) {
+    /// The recent calls in the order made.
+    pub(super) fn calls(&mut self) -> CallsSoFar<'_> {
         let tick = self.now.tick();
         self.recorder.take_if(|recorder| !recorder.can_reach(tick));
         let start = || Recorder::new(&mut self.history, tick, self.rules.enters_library);
         let recorder = self.recorder.get_or_insert_with(start);
-        let is_from_start = recorder.is_from_start();
-        (recorder.calls_by(tick), is_from_start)
+        recorder.calls_by(tick)
     }
 
     fn note_extent(&mut self) {

@@ -61,6 +61,7 @@ pub fn run(app: &mut App, command: Command) {
         Command::Trace => running::launch(app, running::Purpose::Trace, None),
         Command::LineCounts => running::toggle_line_counts(app),
         Command::Cost => running::plot_cost(app),
+        Command::Table => running::ask_for_table(app),
         Command::Stop => workspace.say(text!("nothing is running", "no hay nada en ejecución")),
         Command::FocusPane
         | Command::CopyPane

@@ -10,7 +10,9 @@ use crate::ide::App;
 use crate::ide::command::DebugCommand;
 use crate::ide::components::LineCounter;
 use crate::ide::components::debugger::Debugger;
-use crate::ide::components::pane::{self, CostPlot, Pane, RunOutput, TestResults, TraceTable};
+use crate::ide::components::pane::{
+    self, CostPlot, Pane, RunOutput, TableView, TestResults, TraceTable,
+};
 use crate::ide::components::popups::Prompt;
 use crate::ide::workspace::Workspace;
 use crate::judge::trial::Finding;
@@ -30,6 +32,7 @@ pub enum Purpose {
     DebugTest,
     CountLines,
     Trace,
+    Table,
 }
 
 /// A run that is ready to start, or the reason why it cannot.
@@ -133,7 +136,11 @@ fn begin(
             app.close::<LineCounter>();
             app.push(LineCounter::start(program, version, &host));
         }
-        (Purpose::CountLines, None) => app.workspace.complain(only_ddlang()),
+        (Purpose::Table, Some(program)) => {
+            let table = TableView::start(program, call.unwrap_or_default(), &host);
+            pane::show_focused(app, table);
+        }
+        (Purpose::CountLines | Purpose::Table, None) => app.workspace.complain(only_ddlang()),
     }
 }
 
@@ -166,6 +173,12 @@ pub fn ask_for_call(app: &mut App, purpose: Purpose) {
     });
 }
 
+pub fn ask_for_table(app: &mut App) {
+    app.ask(Analysis::call_to_tabulate, |app, suggestion| {
+        offer_call(app, Purpose::Table, suggestion)
+    });
+}
+
 /// Offers the last call that was made of the suggested routine, or else the suggestion.
 fn offer_call(app: &mut App, purpose: Purpose, suggestion: Option<String>) {
     let Some(tab) = app.workspace.tabs.active() else {
@@ -185,6 +198,7 @@ fn call_prompt(purpose: Purpose, offered: &str) -> Prompt {
             text!("Call to run", "Llamada a ejecutar")
         }
         Purpose::Debug | Purpose::DebugTest => text!("Call to debug", "Llamada a depurar"),
+        Purpose::Table => text!("Call to tabulate", "Llamada a tabular"),
     };
     let prompt = Prompt::new(title, offered, move |app, typed| {
         let call = if typed.is_empty() { None } else { Some(typed) };

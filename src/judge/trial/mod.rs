@@ -12,6 +12,7 @@ mod search;
 mod setup;
 mod survey;
 mod targets;
+mod transfer;
 
 use std::sync::Arc;
 
@@ -20,6 +21,7 @@ use self::execution::Trial;
 pub use self::report::{Doubt, Finding, Report, Verdict, excuse_helpers};
 use self::search::Search;
 pub use self::targets::{Target, target_at, targets, targets_named};
+pub(super) use self::transfer::Transfer;
 use crate::check::{Program, RoutineId};
 use crate::text;
 use crate::text::{Span, Text};
@@ -49,6 +51,14 @@ pub struct Reference {
     /// For each of the reference's parameters, its position in the answer's header. If absent,
     /// parameters are matched in order, or else by their types.
     pub order: Option<Vec<usize>>,
+}
+
+impl Reference {
+    /// The reference's routine for the answer that has this name.
+    pub(super) fn routine_for(&self, name: &str) -> Option<RoutineId> {
+        let mut named = targets_named(&self.program, name).into_iter();
+        self.routine.or_else(|| named.find_map(Target::routine))
+    }
 }
 
 /// Tries a routine or an implementation; none if `stop`, which is asked every few milliseconds,

@@ -6,7 +6,8 @@ use super::agreement::Between;
 use super::execution::{Side, Trial};
 use super::pairing::{Pairing, accepts, parameter_order, shifts_indices};
 use super::report::list_of_names;
-use super::{Reference, Report, Target, survey, targets};
+use super::transfer::Transfer;
+use super::{Reference, Report, survey, targets};
 use crate::check::{Container, Program, RoutineId, Ty, TypeDefId};
 use crate::diagnostic::Diagnostic;
 use crate::inputs::{Header, Inputs, Kind, Operation, Shape, has_prose_precondition};
@@ -33,7 +34,7 @@ pub(super) fn for_routine(
         ));
     }
     let model =
-        reference.and_then(|reference| Some((reference, namesake(reference, &report.name)?)));
+        reference.and_then(|reference| Some((reference, reference.routine_for(&report.name)?)));
     let trial = match model {
         Some((reference, model)) => against_routine(program, routine, reference, model, report)?,
         None => {
@@ -51,13 +52,6 @@ pub(super) fn for_routine(
     };
     report.has_precondition = trial.answer.header.operations[0].has_precondition;
     Ok(trial)
-}
-
-fn namesake(reference: &Reference, name: &str) -> Option<RoutineId> {
-    let mut named = targets::targets_named(&reference.program, name).into_iter();
-    reference
-        .routine
-        .or_else(|| named.find_map(Target::routine))
 }
 
 fn require_no_errors(program: &Program, routine: RoutineId) -> Result<(), Text> {
@@ -83,7 +77,7 @@ fn blocked(program: &Program, errors: &[Diagnostic]) -> Text {
     )
 }
 
-fn broken_reference(_: Vec<Diagnostic>) -> Text {
+pub(super) fn broken_reference(_: Vec<Diagnostic>) -> Text {
     text!("the reference has errors", "la referencia tiene errores")
 }
 
@@ -94,22 +88,12 @@ fn against_routine(
     model: RoutineId,
     report: &mut Report,
 ) -> Result<Trial, Text> {
-    if !reference.program.blocking_errors(model).is_empty() {
-        return Err(broken_reference(Vec::new()));
-    }
-    let (mut host, own, order) = fitting_headers(program, routine, reference, model)?;
-    let pairing = Pairing::new(
-        Between {
-            from: &host,
-            to: &own,
-        },
-        Some(order),
-    );
-    for ty in &mut host.types {
-        ty.operations
-            .retain(|&(operation, _)| pairing.counterparts[operation].is_some());
-    }
-    let mut inputs = Inputs::of(&reference.program, host.clone())?;
+    let Transfer {
+        mut inputs,
+        header: own,
+        pairing,
+    } = Transfer::new(program, routine, reference, model)?;
+    let host = inputs.header.clone();
     inputs.observe_results();
     let model_name = &reference.program[model].name;
     let is_beside = reference
@@ -137,7 +121,7 @@ fn against_routine(
 }
 
 /// The reference's header and the answer's, with types that fit, and the order of the parameters.
-fn fitting_headers(
+pub(super) fn fitting_headers(
     program: &Program,
     routine: RoutineId,
     reference: &Reference,

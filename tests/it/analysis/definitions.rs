@@ -151,7 +151,7 @@ fn completion_offers_definitions_their_own_names_and_folds() {
 fn the_suggested_call_declares_the_data() {
     assert_eq!(
         analyse(CHANGE).suggested_call(0).unwrap(),
-        "var d := [5, 2, 8, 1, 9]; print(change(3, 3))"
+        "var d := [5, 2, 8, 1, 9]; print(change(5, 5))"
     );
 }
 

@@ -208,7 +208,7 @@ fn the_suggested_call_is_well_typed() {
     let call = analysis.suggested_call(0).unwrap();
     assert_eq!(
         call,
-        "p(3, [[5, 2, 8, 1], [9, 3, 7, 4], [6, 5, 2, 8]], ['b', 'j', 'd'], _)"
+        "p(3, [[5, 2, 8], [1, 9, 3], [7, 4, 6]], ['e', 'b', 'h'], _)"
     );
     assert!(
         Analysis::with_entry(analysis.input().clone(), Some(&call))

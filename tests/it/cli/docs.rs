@@ -64,6 +64,8 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
 #[test]
 fn the_command_reference_is_true() {
     follow("commands.md");
+    follow("cost.md");
+    follow("table.md");
 }
 
 #[test]

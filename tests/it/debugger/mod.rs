@@ -5,6 +5,7 @@ mod drawings;
 mod keys;
 mod moves;
 mod scenes;
+mod subproblems;
 mod travel;
 mod views;
 

@@ -9,6 +9,7 @@ mod intelligence;
 mod layers;
 mod running;
 mod streams;
+mod table;
 mod trace;
 mod trying;
 mod view;

@@ -107,6 +107,7 @@ fn the_cost_pane_names_the_order_and_exports() {
     let mut ide = Ide::on(&SORT.replace("best := from", "$0best := from"));
     ide.press("alt+c")
         .shows("Cost · smallest")
+        .shows("The call, at n = 4: smallest([1, 2, 3, 4], 1)")
         .shows("measured")
         .press("e enter");
     assert!(ide.setup.read("smallest.csv").lines().count() > 3);

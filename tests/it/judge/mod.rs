@@ -2,6 +2,8 @@
 
 mod cost;
 mod grading;
+mod known_costs;
 mod mutants;
+mod table;
 mod testing;
 mod trace;

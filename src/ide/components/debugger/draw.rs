@@ -208,9 +208,7 @@ fn title(id: PaneId, scene: &Scene, lang: Lang) -> String {
         PaneId::Variables => format!("Variables · {}", scene.routine),
         PaneId::Bounds => lang.pick("Bound variables", "Límites variables").to_owned(),
         PaneId::Heap => heap::title(&scene.heap, lang),
-        PaneId::Calls if scene.tree.is_some() => {
-            lang.pick("Calls · tree", "Llamadas · árbol").to_owned()
-        }
+        PaneId::Calls if let Some(tree) = &scene.tree => call_tree::title(tree, lang),
         PaneId::Calls if scene.depth > SHALLOW_DEPTH => {
             let depth = grouped(scene.depth as u64, lang);
             lang.pick(

@@ -3,6 +3,7 @@
 mod cost;
 mod derivation;
 mod output;
+mod table;
 mod test_results;
 mod trace;
 mod trial_result;
@@ -17,6 +18,7 @@ use ratatui::widgets::Widget;
 pub use self::cost::CostPlot;
 pub use self::derivation::DerivationTree;
 pub use self::output::RunOutput;
+pub use self::table::TableView;
 pub use self::test_results::TestResults;
 pub use self::trace::TraceTable;
 pub use self::trial_result::TrialResult;
