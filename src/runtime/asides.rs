@@ -8,10 +8,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::arrays::Arrays;
 use super::code::{Aside, AsideKind};
 use super::execute::{Exit, Pace};
 use super::fault::{Fault, RunResult};
+use super::heap::Heap;
+use super::lookups::Lookups;
 use super::machine::{Machine, Mode};
+use super::memory::{Memory, Words};
 use super::word::WORD_BYTES;
 use crate::diagnostic::Diagnostic;
 use crate::text::Span;
@@ -19,6 +23,8 @@ use crate::text::Span;
 /// The fuel for all the checks of one contract in a run: about a tenth of a second. An invariant
 /// that reads a whole array would otherwise make a long loop quadratic.
 const CONTRACT_FUEL: u64 = 20_000_000;
+/// A run that may take few steps gives its contracts less, but never less than this.
+const LEAST_CONTRACT_FUEL: u64 = 100_000;
 /// A case that is not taken may recurse without end, and a search makes thousands of runs.
 const OVERLAP_FUEL: u64 = 10_000;
 /// This many words of bulk work cost a unit of fuel.
@@ -32,6 +38,32 @@ pub struct Asides {
     pub warnings: Vec<Diagnostic>,
     /// The tick in which a contract was last broken, if the run is counted.
     broken_at: Option<u64>,
+}
+
+/// All that a function may change, outside its own frame and the memo.
+struct Store {
+    heap: Heap,
+    arrays: Arrays,
+    constants: FxHashMap<u32, Words>,
+    lookups: Lookups,
+}
+
+impl Memory {
+    fn copy_of_store(&self) -> Store {
+        Store {
+            heap: self.heap.clone(),
+            arrays: self.arrays.clone(),
+            constants: self.constants.clone(),
+            lookups: self.lookups.clone(),
+        }
+    }
+
+    fn restore(&mut self, store: Store) {
+        self.heap = store.heap;
+        self.arrays = store.arrays;
+        self.constants = store.constants;
+        self.lookups = store.lookups;
+    }
 }
 
 impl Machine {
@@ -81,7 +113,8 @@ impl Machine {
         match kind {
             AsideKind::Overlap => OVERLAP_FUEL,
             AsideKind::Invariant | AsideKind::Variant | AsideKind::Snapshot => {
-                CONTRACT_FUEL.min(self.limits.steps.unwrap_or(u64::MAX))
+                let steps = self.limits.steps.unwrap_or(u64::MAX);
+                steps.clamp(LEAST_CONTRACT_FUEL, CONTRACT_FUEL)
             }
         }
     }

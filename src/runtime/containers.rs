@@ -229,7 +229,7 @@ impl Memory {
         self.store(home, &[chain])
     }
 
-    /// Makes `tree` a new node, and gives the places of its left subtree, element and right subtree.
+    /// Makes `tree` a new node, and gives the places of its left side, element and right side.
     pub fn new_node(
         &mut self,
         shapes: &Shapes,

@@ -541,6 +541,7 @@ impl Machine {
                 | I::Remember { .. }
                 | I::Consult { .. }
                 | I::Expect { .. }
+                | I::FreeCopies
                 | I::Record
                 | I::NoCase
                 | I::Aside { .. }

@@ -451,6 +451,8 @@ pub enum Instruction {
         shape: ShapeId,
         follows_pointers: bool,
     },
+    /// Frees the cells that this frame has copied.
+    FreeCopies,
 }
 
 const _: () = assert!(size_of::<Instruction>() == 16);

@@ -92,18 +92,12 @@ pub struct Memory {
     pub constants: FxHashMap<u32, Words>,
     pub lookups: Lookups,
     pub memo: Memo,
+    /// The cells copied for `old`, each with the base of the frame that needs it.
+    pub copies: Vec<(usize, Cell)>,
     pub limit: usize,
     peak: usize,
     /// The words copied or compared in bulk since this was last reset.
     pub work: std::cell::Cell<usize>,
-}
-
-/// All that a function may change, outside its own frame and the memo.
-pub struct Store {
-    heap: Heap,
-    arrays: Arrays,
-    constants: FxHashMap<u32, Words>,
-    lookups: Lookups,
 }
 
 impl Memory {
@@ -119,6 +113,7 @@ impl Memory {
             constants: FxHashMap::default(),
             lookups: Lookups::default(),
             memo: Memo::default(),
+            copies: Vec::new(),
             limit: addressable(limit),
             peak: 0,
             work: 0.into(),
@@ -132,22 +127,6 @@ impl Memory {
 
     pub fn set_limit(&mut self, bytes: usize) {
         self.limit = addressable(bytes);
-    }
-
-    pub fn copy_of_store(&self) -> Store {
-        Store {
-            heap: self.heap.clone(),
-            arrays: self.arrays.clone(),
-            constants: self.constants.clone(),
-            lookups: self.lookups.clone(),
-        }
-    }
-
-    pub fn restore(&mut self, store: Store) {
-        self.heap = store.heap;
-        self.arrays = store.arrays;
-        self.constants = store.constants;
-        self.lookups = store.lookups;
     }
 
     pub fn bytes(&self) -> usize {

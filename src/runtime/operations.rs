@@ -64,6 +64,7 @@ impl Machine {
                 }
             }
             Instruction::Expect { code } => self.expect(code),
+            Instruction::FreeCopies => memory.free_copies(shapes),
             Instruction::Record => self.record(code),
             Instruction::NoCase => return Err(Fault::MissingCase),
             Instruction::Aside { aside } => return self.run_aside(&code.asides[aside as usize]),

@@ -6,7 +6,7 @@ use super::code::Code;
 use super::fault::RunResult;
 use super::heap::{Cell, NO_AUTHOR};
 use super::memory::{Memory, Value};
-use super::shape::{Kind, ShapeId};
+use super::shape::{Kind, ShapeId, Shapes};
 use super::word::Word;
 
 impl Memory {
@@ -36,12 +36,24 @@ impl Memory {
                     self.duplicate(shapes, copy)?;
                     self.store(value.address, &[copy.address.owner])?;
                     self.add_work(size);
+                    self.copies
+                        .push((self.stack.base, Cell(copy.address.owner)));
                     copies.insert(word, copy.address.owner);
                     pending.push(copy);
                 }
             }
         }
         Ok(())
+    }
+
+    /// Frees the copies of the innermost frame, which is about to end.
+    pub fn free_copies(&mut self, shapes: &Shapes) {
+        let frame = self.stack.base;
+        while let Some((_, cell)) = self.copies.pop_if(|&mut (base, _)| base >= frame) {
+            if let Some(shape) = self.heap.shape(cell) {
+                self.heap.free(cell, shapes[shape].size.into(), NO_AUTHOR);
+            }
+        }
     }
 }
 

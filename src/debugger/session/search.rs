@@ -25,15 +25,20 @@ pub(super) enum Goal {
     /// A step with at most this many frames.
     Statement(usize),
     Step(u64),
-    /// The closer that starts here, with this many frames; or a step with fewer, or a trigger.
-    Closer(Span, usize),
+    /// The closer that starts at `closer`, with this many frames; or a step with at most `depth`,
+    /// or a trigger.
+    Closer {
+        closer: Span,
+        frames: usize,
+        depth: usize,
+    },
     /// The end of a tick that writes a place.
     Write(Watchpoint),
 }
 
 impl Goal {
     fn heeds_triggers(&self) -> bool {
-        matches!(self, Goal::Depth(_) | Goal::Line(_) | Goal::Closer(..))
+        matches!(self, Goal::Depth(_) | Goal::Line(_) | Goal::Closer { .. })
     }
 }
 
@@ -127,9 +132,8 @@ impl Rules {
                 let spans = &[spans, &[line]].concat();
                 moment.run(fuel, &Stops { depth: 0, spans });
             }
-            Goal::Closer(closer, frames) => {
+            Goal::Closer { closer, depth, .. } => {
                 let spans = &[spans, &[closer]].concat();
-                let depth = frames - 1;
                 moment.run(fuel, &Stops { depth, spans });
             }
             Goal::Statement(depth) => moment.run(fuel, &Stops { depth, spans: &[] }),
@@ -145,12 +149,13 @@ impl Rules {
         let execution = &mut *moment.execution;
         let is_met = match *goal {
             Goal::Line(line) => starts_inside(execution.location(), line),
-            Goal::Closer(closer, frames) if execution.is_at_closer() => {
+            Goal::Closer { closer, frames, .. } if execution.is_at_closer() => {
                 execution.depth() == frames && starts_inside(execution.location(), closer)
             }
             _ if execution.is_at_closer() => false,
-            Goal::Closer(_, frames) => execution.depth() < frames,
-            Goal::Depth(depth) | Goal::Statement(depth) => execution.depth() <= depth,
+            Goal::Closer { depth, .. } | Goal::Depth(depth) | Goal::Statement(depth) => {
+                execution.depth() <= depth
+            }
             Goal::Step(step) => execution.steps() >= step,
             Goal::Write(_) => false,
         };
@@ -165,7 +170,7 @@ impl Rules {
             return Some(Pause::Warning(warning.message.clone()));
         }
         is_met.then(|| match goal {
-            Goal::Closer(..) if execution.is_at_closer() => leaving(execution),
+            Goal::Closer { .. } if execution.is_at_closer() => leaving(execution),
             _ => Pause::Step,
         })
     }

@@ -114,14 +114,26 @@ impl Session {
         }
     }
 
+    /// From a closer, the caller's own closer may come before its next step, so a recursion can be
+    /// followed as it returns.
     fn begin_leaving(&mut self) {
         let execution = self.execution();
-        let frame = self.selected_frame();
-        match execution.closer_of(frame) {
-            Some(closer) if closer != execution.frame(frame).at => {
-                self.go_forward(Goal::Closer(first_byte(closer), frame + 1), true);
-            }
-            _ => self.begin_stride(Stride::Out, Direction::Forward),
+        let depth = self.selected_frame();
+        let is_leaving = execution.closer_of(depth) == Some(execution.frame(depth).at);
+        let frames = if is_leaving { depth } else { depth + 1 };
+        let closer = frames
+            .checked_sub(1)
+            .and_then(|frame| execution.closer_of(frame));
+        match closer.map(first_byte) {
+            Some(closer) => self.go_forward(
+                Goal::Closer {
+                    closer,
+                    frames,
+                    depth,
+                },
+                true,
+            ),
+            None => self.begin_stride(Stride::Out, Direction::Forward),
         }
     }
 

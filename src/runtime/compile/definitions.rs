@@ -1,50 +1,17 @@
 //! Definitions by cases, and the results that they remember.
 
-use rustc_hash::FxHashSet;
-
 use super::builder::Builder;
 use super::calls::Argument;
 use super::emit::{Blame, Label};
-use crate::check::{Program, RoutineId, VarId};
+use super::recursion::{is_recursive, may_be_slow};
+use crate::check::{RoutineId, VarId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::runtime::code::{AsideKind, Failure, Note, Remembered, Slot};
 use crate::runtime::instruction::{Instruction, Reg};
 use crate::runtime::shape::ShapeId;
-use crate::syntax::ast::{BinaryOp, Block, Branch, Call, Expr, ExprKind, StmtKind};
+use crate::syntax::ast::{BinaryOp, Block, Branch, Expr, StmtKind};
 use crate::text;
 use crate::text::Span;
-
-/// Whether running `routine` may lead to another call of it.
-pub fn is_recursive(program: &Program, routine: RoutineId) -> bool {
-    let mut seen = FxHashSet::default();
-    let mut pending = callees(program, routine);
-    while let Some(callee) = pending.pop() {
-        if seen.insert(callee) {
-            pending.extend(callees(program, callee));
-        }
-    }
-    seen.contains(&routine)
-}
-
-fn callees(program: &Program, routine: RoutineId) -> Vec<RoutineId> {
-    let callee = |call: &Call| program.call(call.callee.id)?.callee.routine();
-    let mut callees = Vec::new();
-    for body in program.bodies(routine) {
-        body.walk(&mut |statement| {
-            if let StmtKind::Call(call) = &statement.kind {
-                callees.extend(callee(call));
-            }
-            for expr in statement.expressions() {
-                expr.walk(&mut |part| {
-                    if let ExprKind::Call(call) = &part.kind {
-                        callees.extend(callee(call));
-                    }
-                });
-            }
-        });
-    }
-    callees
-}
 
 impl Builder<'_> {
     fn is_remembered(&self, routine: RoutineId) -> bool {
@@ -55,7 +22,7 @@ impl Builder<'_> {
             let is_function = header.result.is_some() && !header.span.file.is_library();
             is_function && is_recursive(program, routine)
         } else {
-            options.remembers && program.is_definition(routine)
+            options.remembers && program.is_definition(routine) && may_be_slow(program, routine)
         }
     }
 

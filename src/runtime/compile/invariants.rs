@@ -214,6 +214,13 @@ impl<'p> Builder<'p> {
         }
     }
 
+    pub fn drop_snapshots(&mut self) {
+        let mut snapshots = self.program[self.routine_id()].snapshots.iter();
+        if snapshots.any(|kept| self.layout(self.homes[&kept.variable].shape).has_pointers) {
+            self.emit(Instruction::FreeCopies);
+        }
+    }
+
     /// In `length(old(l))`, the old list is meant. In `p = old(p)`, just the old pointer is.
     fn is_passed_by_contracts(&self, snapshot: VarId) -> bool {
         let program = self.program;

@@ -24,6 +24,7 @@ mod loops;
 mod naturals;
 mod operators;
 mod places;
+mod recursion;
 mod routines;
 mod shortcuts;
 mod specialise;
@@ -32,7 +33,7 @@ mod unit;
 
 use std::sync::Arc;
 
-pub use self::definitions::is_recursive;
+pub use self::recursion::is_recursive;
 use self::unit::Unit;
 use super::code::{Code, Instance, Options};
 use crate::check::{Program, RoutineId, Ty};

@@ -162,6 +162,7 @@ impl Builder<'_> {
         }
         if self.checks_contracts() {
             self.check_contracts(ContractKind::Post);
+            self.drop_snapshots();
         }
     }
 

@@ -39,6 +39,9 @@ fn leaving_a_routine_stops_on_its_closer_and_then_goes_out() {
     assert_eq!(debugger.go(Move::Leave).at(), "print(x)");
     assert_eq!(debugger.steps(), steps);
     assert_eq!(debugger.keys("S").at(), "r := n");
+    for explanation in ["`fib` returns 0", "`fib` returns 1", "`fib` returns 3"] {
+        assert_eq!(debugger.go(Move::Leave).explanation(), explanation);
+    }
 }
 
 #[test]

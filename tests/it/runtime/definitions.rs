@@ -52,7 +52,7 @@ fn folds_and_remembered_results_keep_within_the_limits() {
     for (text, code) in [
         ("print(sum i in 1..inf, j in 1..0 : 1)", Code::StepLimit),
         (
-            "id(x) = x\nprint(sum i in 1..10000 : id(i))",
+            "id(x) = max k in 0..0 : x\nprint(sum i in 1..10000 : id(i))",
             Code::MemoryLimit,
         ),
         (
@@ -145,7 +145,8 @@ fn only_cases_that_hold_together_and_disagree_overlap() {
     assert_eq!(
         overlaps(&explained.wrong),
         [
-            "in `fee(12)`, `age <= 12` and `age >= 12` both hold, and their cases give different values"
+            "in `fee(12)`, `age <= 12` and `age >= 12` both hold, and their cases give \
+             different values"
         ]
     );
     assert!(overlaps(&explained.right).is_empty());
@@ -220,4 +221,20 @@ print(pay([1, 4, 6], 8))";
     let (graph, calls) = chain(function);
     assert_eq!(calls, expected.map(|call| call.replace("(j", "(d, j")));
     assert_eq!(graph.calls.len(), 9);
+}
+
+#[test]
+fn the_copy_that_old_keeps_is_freed_with_its_call() {
+    let text = "
+{Post: length(l) = length(old(l)) + 1}
+proc grow(in/out l: List of int)
+  addr(l, 0)
+end proc
+var l: List of int := empty()
+for i := 1 to 20 do grow(l) od";
+    let machine = ended(text, Options::default(), Limits::default());
+    assert_eq!(
+        (machine.status(), machine.live_count()),
+        (Status::Finished, 21)
+    );
 }
