@@ -125,11 +125,13 @@ impl Run {
         let program = &self.shared.program;
         let mut variables = program.visible_variables(routine, self.machine.scope(frame));
         // No text can name the result of a definition, but it is worth seeing.
-        variables.extend(
-            program[routine]
-                .result
-                .filter(|_| program.is_definition(routine)),
-        );
+        if let Some(result) = program[routine]
+            .result
+            .filter(|_| program.is_definition(routine))
+        {
+            variables.retain(|&id| id != result);
+            variables.push(result);
+        }
         variables
     }
 
