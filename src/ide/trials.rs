@@ -7,7 +7,7 @@ use super::tab::Versioned;
 use super::theme::Role;
 use crate::editor::Document;
 use crate::judge::trial::{Report, Verdict};
-use crate::judge::trying::main_finding;
+use crate::judge::trying::{headline, main_finding};
 
 /// The latest result is last.
 #[derive(Default)]
@@ -67,7 +67,7 @@ impl Trial {
 
     /// The message for the header's line.
     pub fn message(&self, document: &Document, look: Look) -> Line<'static> {
-        let summary = self.value.summary();
+        let summary = headline(&self.value);
         let summary = summary.get(look.lang);
         match self.current(document) {
             Some(report) => look.prose(summary, sign_of(report).1),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::trial::{self, Finding, Report, Settings, Target};
 use crate::analysis::Analysis;
 use crate::check::Program;
-use crate::syntax::is_notes;
+use crate::syntax::{TokenKind, is_notes, tokenize};
 use crate::text;
 use crate::text::{Edit, SourceFile, Span, Text};
 
@@ -18,6 +18,7 @@ pub struct Subject {
 impl Subject {
     /// What is at `offset`, or else the only thing in the file. In notes it is that very attempt.
     pub fn at(analysis: &Analysis, offset: u32) -> Result<Subject, Text> {
+        let offset = past_comments(&analysis.input().main, offset);
         let up_to_attempt = Analysis::new(analysis.input_for_call(offset));
         let program = up_to_attempt.program().ok_or_else(|| {
             text!(
@@ -66,10 +67,39 @@ impl Subject {
     }
 }
 
+/// The comments above a header, its contracts among them, belong to its routine.
+fn past_comments(file: &SourceFile, offset: u32) -> u32 {
+    let line_start = file.line_range(file.position(offset).line).start;
+    let tokens = tokenize(&file.text[line_start..]);
+    let comments = tokens
+        .iter()
+        .take_while(|token| token.kind == TokenKind::Comment);
+    match tokens.get(comments.count()) {
+        Some(code) => offset.max(line_start as u32 + code.start),
+        None => offset,
+    }
+}
+
 /// The call most worth a look: the failure, or else the first doubt or warning.
 pub fn main_finding(report: &Report) -> Option<&Finding> {
     let doubt = report.doubts.first().map(|doubt| &doubt.finding);
     report.failure().or(doubt).or(report.warnings.first())
+}
+
+/// The result on one line. A doubt or a warning says more than the count of calls that passed.
+pub fn headline(report: &Report) -> Text {
+    match (
+        report.failure(),
+        report.doubts.first(),
+        report.warnings.first(),
+    ) {
+        (None, Some(doubt), _) => doubt.reason.clone(),
+        (None, None, Some(Finding { call, error, .. })) => {
+            let message = &error.message;
+            text!("{call}: {message}", "{call}: {message}", message)
+        }
+        _ => report.summary(),
+    }
 }
 
 /// A test to add at the end of a file.

@@ -9,7 +9,7 @@ use super::document::Document;
 use super::requests::QUICK_FIX;
 use super::{Failure, Server, notifications, parse, positions};
 use crate::judge::trial::{self, Finding, Report};
-use crate::judge::trying::{NewTest, Subject, main_finding};
+use crate::judge::trying::{NewTest, Subject, headline, main_finding};
 use crate::text::{FileId, Span};
 
 /// The arguments are a document's URI and a position in the routine.
@@ -65,16 +65,13 @@ fn message(report: &Report, document: &Document) -> Notification {
         Some(_) => MessageType::WARNING,
         None => MessageType::INFO,
     };
-    let params = json!({ "type": kind, "message": headline(report, document) });
+    let message = format!(
+        "`{}` · {}",
+        report.name,
+        headline(report).get(document.lang)
+    );
+    let params = json!({ "type": kind, "message": message });
     Notification::new("window/showMessage".to_owned(), params)
-}
-
-fn headline(report: &Report, document: &Document) -> String {
-    let summary = report.summary();
-    match report.failure() {
-        Some(_) => summary.get(document.lang).to_owned(),
-        None => format!("{}: {}", report.name, summary.get(document.lang)),
-    }
 }
 
 /// The name in the header of each thing that can be tried.
@@ -98,7 +95,7 @@ pub fn lenses(document: &Document, client: Client) -> Value {
     for header in headers(document) {
         let report = document.trials.iter().find(|report| report.span == header);
         let title = match report {
-            Some(report) => report.summary().get(lang).to_owned(),
+            Some(report) => headline(report).get(lang).to_owned(),
             None => lang.pick("Try", "Probar").to_owned(),
         };
         let mut commands = vec![try_command(&title, header, document)];

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 /// Each sign of the IDE, after the ASCII character that stands for it.
 const SIGNS: &[(char, &str)] = &[
     ('-', "─−–—▬"),
-    ('=', "═━"),
+    ('=', "═━≡"),
     ('|', "│║┃⊢"),
     ('#', "█▌▐▓■"),
     (':', "▒░"),
@@ -26,9 +26,11 @@ const SIGNS: &[(char, &str)] = &[
     ('>', "►→›⟩↦"),
     ('~', "…≈"),
     ('!', "¡"),
+    ('$', "¶⏎"),
     ('\\', "λ"),
     ('D', "Δ"),
     ('G', "Γ"),
+    ('I', "∞"),
     ('a', "α"),
     ('b', "β"),
     ('f', "ƒφ"),

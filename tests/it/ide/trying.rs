@@ -97,3 +97,10 @@ end fun
     assert!(ide.row(1).starts_with(" ▲  1"));
     ide.press("esc ctrl+end alt+t").shows("put the cursor in");
 }
+
+#[test]
+fn a_cursor_on_a_contract_tries_its_routine() {
+    let stated = "{Post: $0r > k}\nfun next(k: nat) ret r: nat\n    r := k\nend fun\n";
+    let mut ide = Ide::on(&format!("{}{stated}", PEAK.replace("$0", "")));
+    ide.press("alt+t").shows("◄ next(0)");
+}

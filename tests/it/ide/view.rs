@@ -129,4 +129,11 @@ fn a_resize_keeps_what_is_being_read_in_view() {
     let mut ide = Ide::on(&format!("{}oops()\n", "skip\n".repeat(30)));
     ide.send(vec![mouse(ScrollDown, Position::new(9, 9)); 8]);
     ide.shows("oops").resize(60, 12).shows("oops");
+
+    let mut ide = Ide::on(&format!(
+        "{}var one := 1\nprint($0one)\n",
+        "skip\n".repeat(30)
+    ));
+    ide.resize(80, 50).press("ctrl+t").shows(" Type ");
+    ide.resize(80, 14).shows(" Type ");
 }

@@ -1,5 +1,6 @@
 //! The search for a call that breaks a routine, and what it finds.
 
+use std::iter;
 use std::sync::Arc;
 
 use ratatui::buffer::Buffer;
@@ -16,6 +17,9 @@ use crate::judge::trial::{Finding, Report};
 use crate::judge::trying::{Subject, main_finding};
 use crate::platform::{Host, Job};
 use crate::text::{FileId, Lang, Sources, Span};
+
+/// A doubt or a warning gets its call and its message, without the advice.
+const BRIEF_LINES: usize = 2;
 
 pub struct TrialResult {
     name: String,
@@ -76,7 +80,7 @@ impl TrialResult {
         }
         for doubt in &report.doubts {
             lines.push(look.prose(&format!("{}:", doubt.reason.get(lang)), Role::Warning));
-            lines.extend(self.finding_lines(&doubt.finding, look));
+            lines.extend(self.finding_lines(&doubt.finding, look).take(BRIEF_LINES));
             if let Some(precondition) = &doubt.precondition {
                 let lead = lang.pick(
                     "if such calls are not meant, write above the header",
@@ -86,7 +90,7 @@ impl TrialResult {
             }
         }
         for warning in &report.warnings {
-            lines.extend(self.finding_lines(warning, look));
+            lines.extend(self.finding_lines(warning, look).take(BRIEF_LINES));
         }
         lines.extend(unreached_line(report, look));
         lines.extend(
@@ -98,10 +102,9 @@ impl TrialResult {
         lines
     }
 
-    fn finding_lines(&self, finding: &Finding, look: Look) -> Vec<Line<'static>> {
-        let mut lines = vec![look.line(&finding.call, Role::Code)];
-        lines.extend(report::diagnostic(&finding.error, &self.sources, look));
-        lines
+    fn finding_lines(&self, finding: &Finding, look: Look) -> impl Iterator<Item = Line<'static>> {
+        let error = report::diagnostic(&finding.error, &self.sources, look);
+        iter::once(look.line(&finding.call, Role::Code)).chain(error)
     }
 }
 
