@@ -2,6 +2,9 @@
 
 use std::path::Path;
 
+use ddlang::ide::theme::CharacterSet;
+use ratatui::buffer::Buffer;
+
 /// The modules of the page's table, in order.
 fn layers() -> Vec<&'static str> {
     include_str!("../../docs/architecture.md")
@@ -141,4 +144,47 @@ fn only_the_platform_tells_systems_apart() {
         &["(unix)", "(windows)", "target_os"],
         layers_but("platform"),
     );
+}
+
+/// The signs of Windows Glyph List 4, which Consolas and DejaVu Sans Mono both cover.
+fn is_in_common_fonts(character: char) -> bool {
+    let signs = "ƒ–—‘’“”•…′‹›ⁿ←↑→↓↔↕−√∞∩≈≠≡≤≥─│┌┐└┘├┤┬┴┼▀▄█▌▐░▒▓■□▪▫▬▲►▼◄◊○●◘◙◦♦";
+    matches!(character, '\0'..='ÿ' | 'Α'..='ω' | '═'..='╬') || signs.contains(character)
+}
+
+#[test]
+fn the_screen_is_drawn_with_characters_that_every_terminal_can_show() {
+    let modules = [
+        "editor",
+        "ide",
+        "debugger/drawing",
+        "debugger/scene",
+        "judge/cost/plot",
+    ];
+    for (path, code) in modules.into_iter().flat_map(sources) {
+        // That table must name the other characters, to replace them.
+        if path.ends_with("characters.rs") {
+            continue;
+        }
+        let product = code.split("#[cfg(test)]").next().unwrap();
+        for border in ["Rounded", "Thick", "Dashed", "Quadrant"] {
+            assert!(
+                !product.contains(&format!("BorderType::{border}")),
+                "{path}"
+            );
+        }
+        for sign in product
+            .chars()
+            .filter(|sign| !sign.is_ascii() && *sign != '¿')
+        {
+            assert!(is_in_common_fonts(sign), "`{sign}` in {path}");
+            let mut cell = Buffer::with_lines([sign.to_string()]);
+            CharacterSet::Ascii.restrict(&mut cell);
+            assert_ne!(
+                cell[(0, 0)].symbol(),
+                "?",
+                "`{sign}` in {path} needs a stand-in"
+            );
+        }
+    }
 }

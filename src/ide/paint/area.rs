@@ -45,6 +45,8 @@ pub fn take_bottom(area: &mut Rect, rows: u16, kept: u16) -> Rect {
 
 /// A place of about `width` by `height` under `anchor`, or over it if there is more room there.
 pub fn beside(anchor: Position, width: u16, height: u16, area: Rect) -> Rect {
+    // A resize may have left the anchor under the bottom of the screen.
+    let anchor = Position::new(anchor.x, anchor.y.min(area.bottom()));
     let rows_over = anchor.y.saturating_sub(area.y);
     let rows_under = area.bottom().saturating_sub(anchor.y + 1);
     let width = width.min(area.width);
