@@ -78,11 +78,22 @@ impl Builder<'_> {
         }
         let turns = self.start_source(variable, &binder.source);
         self.repeat(turns, |this| {
+            this.forget_values(inner);
             this.start_step(turn_span(folding.fold, inner));
             this.scoped(|this| this.bind(folding, inner));
         });
         if is_homeless {
             self.homes.remove(&variable);
+        }
+    }
+
+    /// The debugger shows every variable of a fold at each turn, so the unbound are cleared.
+    fn forget_values(&mut self, binders: &[Binder]) {
+        for binder in binders {
+            let variable = self.program.variable_of(binder.variable.id);
+            if let Some(&home) = variable.and_then(|id| self.homes.get(&id)) {
+                self.clear(home.register(), self.layout(home.shape).size);
+            }
         }
     }
 

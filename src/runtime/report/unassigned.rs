@@ -86,7 +86,11 @@ impl Reporter<'_> {
     /// The message and the help for a function that ends with no result.
     fn unassigned_result(&self) -> (Text, Text) {
         let result = self.quote(self.site.span);
-        let call = self.quote(self.blamed.span);
+        // The call that a harness makes is in no text.
+        let call = match self.machine.depth() {
+            1 => self.machine.call_text(0),
+            _ => self.quote(self.blamed.span),
+        };
         let message = text!(
             "`{call}` ended without assigning its result `{result}`",
             "`{call}` terminó sin asignar su resultado `{result}`"

@@ -24,6 +24,12 @@ impl Debugger {
         explanation.map_or_else(String::new, |text| text.get(Lang::En).to_owned())
     }
 
+    fn names(&self) -> String {
+        let variables = self.0.execution().variables(self.0.selected_frame());
+        let names: Vec<&str> = variables.iter().map(|found| found.name.as_str()).collect();
+        names.join(" ")
+    }
+
     fn steps(&self) -> u64 {
         self.0.execution().steps()
     }
@@ -106,10 +112,10 @@ print(best(2))";
     for (key, step) in [("s", "i = 0"), ("s", fold), ("s", term), ("n", term)] {
         assert_eq!(debugger.keys(key).at(), step);
     }
-    let variables = debugger.0.execution().variables(1);
-    let names: Vec<&str> = variables.iter().map(|found| found.name.as_str()).collect();
-    assert_eq!(names, ["i", "p", "q", "best"]);
+    assert_eq!(debugger.names(), "i p q best");
     assert_eq!(debugger.value("[q, p[q], best(i)]"), "[2, 7, 7]");
     assert_eq!(debugger.go(Move::Leave).explanation(), "`best` returns 7");
     assert_eq!(debugger.keys("S").value("q"), "2");
+    assert_eq!(debugger.keys("NN").at(), fold);
+    assert_eq!(debugger.names(), "i p best");
 }

@@ -5,6 +5,7 @@ use ddlang::diagnostic::Code;
 use ddlang::runtime::{
     Datum, Ending, Event, Harness, Limits, Options, Prepared, Refusal, Returned,
 };
+use ddlang::text::Lang;
 
 use super::checked;
 
@@ -141,6 +142,17 @@ end fun";
     assert_eq!(failure(inner), Code::Precondition);
     let result = returned(harness.call(f, &given(&[1, 9], 1))).result;
     assert_eq!(harness.read(result.unwrap()), Datum::Int(9));
+}
+
+#[test]
+fn a_missing_result_is_reported_with_the_call() {
+    let text = "fun f(k: nat) ret r: int\n  if k > 0 then r := 0 fi\nend fun";
+    let (mut harness, [f]) = harness(text, ["f"]);
+    let Ending::Failed(error) = harness.call(f, &[Datum::Int(0)]) else {
+        panic!("the call has a result");
+    };
+    let expected = "`f(0)` ended without assigning its result `r`";
+    assert_eq!(error.message.get(Lang::En), expected);
 }
 
 #[test]
