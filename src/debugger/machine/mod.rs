@@ -123,7 +123,15 @@ impl Run {
             return Vec::new();
         };
         let program = &self.shared.program;
-        let mut variables = program.visible_variables(routine, self.machine.scope(frame));
+        let at = self.machine.scope(frame);
+        let mut variables = program.visible_variables(routine, at);
+        // A fold that starts with the step has not bound its variables yet.
+        variables.retain(|&id| {
+            let variable = &program[id];
+            let is_of_fold =
+                variable.kind == VarKind::Loop && variable.scope.contains(variable.span);
+            !is_of_fold || variable.scope.start < at.start
+        });
         // No text can name the result of a definition, but it is worth seeing.
         if let Some(result) = program[routine]
             .result
