@@ -2,7 +2,8 @@
 
 use std::io;
 
-/// From now on an abort writes what `farewell` gives now, and restores the terminal's present modes.
+/// From now on an abort restores the terminal's present modes, and writes the bytes that
+/// `farewell` gives.
 #[cfg(unix)]
 #[expect(
     unsafe_code,
