@@ -106,6 +106,20 @@ fn graphs_of_other_kinds() {
 }
 
 #[test]
+fn the_edge_that_an_index_stands_at_is_marked() {
+    let source = "type Edge = tuple u: nat, v: nat, cost: nat end tuple
+                  var edges: array[1..2] of Edge := [(1, 2, 7), (2, 3, 8)]
+                  var i := 1
+                  print(edges[i].cost)
+                  i := 2";
+    let drawing = final_variables(source, 60);
+    assert!(
+        drawing.contains("‹8›") && !drawing.contains("‹7›"),
+        "{drawing}"
+    );
+}
+
+#[test]
 fn a_table_of_results_is_not_taken_for_a_graph() {
     let source = "var t: array[0..2, 0..2] of nat := [[0, inf, inf], [0, 1, 2], [0, 1, 1]]";
     assert!(final_variables(source, 60).contains("0 │ 0  ∞  ∞"));
@@ -265,9 +279,8 @@ fn the_arrows_reach_rows_and_slices_that_are_not_drawn() {
 
 #[test]
 fn the_heap_has_none_of_the_librarys_cells() {
-    let source = format!(
-        "{CONTAINERS}var p: pointer to int\nalloc(p)\nl := empty()\naddr(l, 1)\nl := empty()\nskip\n"
-    );
+    let losing_a_list = "l := empty(); addr(l, 1); l := empty()";
+    let source = format!("{CONTAINERS}var p: pointer to int\nalloc(p)\n{losing_a_list}\nskip\n");
     let mut ide = ide(&source);
     ide.press("c S")
         .shows("Heap · 1 live ─")

@@ -184,6 +184,9 @@ fn put_weight(canvas: &mut Canvas, edge: &Edge, middle: Point, line_ink: Ink) {
         }
     }
     canvas.spot_item(left, middle.y, width, &edge.weight);
+    if edge.weight.mark == Mark::Read {
+        canvas.focus = Some((left, middle.y));
+    }
 }
 
 /// A member of the first set beside the graph is in square brackets.

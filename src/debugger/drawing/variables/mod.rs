@@ -66,6 +66,10 @@ pub fn fitted(scene: &Scene, roomy: Fit, height: usize) -> Canvas {
     if canvas.height() <= height {
         return canvas;
     }
+    let tightest = draw(scene, roomy.packed(MIN_ARRAY_ROWS));
+    if tightest.height() > height {
+        return tightest;
+    }
     let heights: Vec<usize> = (MIN_ARRAY_ROWS..=rows).collect();
     let fits = |&rows: &usize| draw(scene, roomy.packed(rows)).height() <= height;
     let tallest = heights.partition_point(fits).saturating_sub(1);

@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use super::source::{EdgeFields, EdgeList, MOST_VERTICES, Source, label, square};
-use super::{Graph, Graphs, Standing};
+use super::{Graph, Graphs, Standing, unquoted};
 use crate::check::Container;
 use crate::debugger::scene::arrays::{LONGEST_ELEMENT, Windows};
 use crate::debugger::scene::views::suggests;
@@ -302,7 +302,7 @@ impl Gatherer<'_> {
     }
 }
 
-/// The edges as they are drawn, as in `{1═2, 2═3}`, so that the text is the picture's legend too.
+/// The edges as they are drawn, as in `{1═2, 2═3}`, so that the text is a legend too.
 fn summary(
     edges: &[[String; 2]],
     container: Container,
@@ -313,7 +313,7 @@ fn summary(
     let head = if is_directed { "►" } else { "" };
     let edges: Vec<String> = edges
         .iter()
-        .map(|[from, to]| format!("{from}{line}{head}{to}"))
+        .map(|[from, to]| format!("{}{line}{head}{}", unquoted(from), unquoted(to)))
         .collect();
     match container {
         Container::Set => format!("{{{}}}", edges.join(", ")),

@@ -80,10 +80,14 @@ pub enum Standing {
 }
 
 impl Vertex {
-    /// The label without the quotes of a character or a string.
     pub fn name(&self) -> &str {
-        self.label.trim_matches(['\'', '"'])
+        unquoted(&self.label)
     }
+}
+
+/// A label without the quotes of a character or a string.
+fn unquoted(label: &str) -> &str {
+    label.trim_matches(['\'', '"'])
 }
 
 impl Graph {

@@ -167,7 +167,7 @@ impl Source {
     pub fn read(&self, windows: &Windows) -> Option<Graph> {
         let mut graph = match &self.form {
             Form::Matrix(shape) => self.read_matrix(windows, shape)?,
-            Form::Edges(fields) => self.read_edges(windows.reader, *fields)?,
+            Form::Edges(fields) => self.read_edges(windows, *fields)?,
         };
         if self.is_in_record {
             graph.covered.push(self.place.clone());
@@ -215,8 +215,8 @@ impl Source {
         Some(graph)
     }
 
-    fn read_edges(&self, reader: &Reader, fields: EdgeFields) -> Option<Graph> {
-        let execution = reader.execution;
+    fn read_edges(&self, windows: &Windows, fields: EdgeFields) -> Option<Graph> {
+        let execution = windows.reader.execution;
         let list = EdgeList::at(execution, &self.place)?;
         let edges: Vec<(&Place, [String; 2])> = list
             .edges
@@ -239,13 +239,27 @@ impl Source {
         } else {
             Heads::None
         };
+        let indexed = self.indexed_edges(windows);
         for (edge, [from, to]) in edges {
-            let weight = weight_of(reader, edge, fields);
+            let mut weight = weight_of(windows.reader, edge, fields);
+            if indexed.contains(edge) {
+                weight.mark = weight.mark.max(Mark::Read);
+            }
             graph.add_edge(graph.vertex(&from)?, graph.vertex(&to)?, heads, weight);
         }
         // Sorting the list must not move the picture.
         graph.edges.sort_by_key(|edge| (edge.from, edge.to));
         Some(graph)
+    }
+
+    /// In an array of edges, those that the algorithm is looking at.
+    fn indexed_edges(&self, windows: &Windows) -> Vec<Place> {
+        let Value::Array(shape) = windows.reader.execution.value(&self.place) else {
+            return Vec::new();
+        };
+        let markers = windows.markers(&self.place, &shape, 0).into_iter();
+        let positions = markers.filter_map(|marker| usize::try_from(marker.position).ok());
+        positions.map(|nth| self.place.part(nth)).collect()
     }
 }
 

@@ -98,6 +98,9 @@ impl Debugger {
         let one_to_a_row = self.canvas(PaneId::Bounds, 0, None, lang);
         needs.bound_width = area::cells(one_to_a_row.width()).max(needs.bound_width);
         for id in PaneId::ALL {
+            if needs.rows[id as usize] == room.height {
+                continue;
+            }
             // A pane is measured at the width that it gets when it has something to show.
             let mut in_use = needs;
             in_use.rows[id as usize] = needs.rows[id as usize].max(1);
