@@ -5,6 +5,7 @@
 //! the recorded answers and generates again, as in MacIver and Donaldson's "Test-Case Reduction via
 //! Test-Case Generation", so that a shrunk input is always well formed.
 
+mod bounds;
 mod choices;
 mod generator;
 mod header;
@@ -90,7 +91,7 @@ impl Inputs {
 
     /// The answer to [`Purpose::Size`] that gives `length` elements, if the bounds allow so many.
     pub fn size_with_length(&self, nth: usize, length: u64) -> Option<i64> {
-        generator::size_with_length(self.header.routine()?, nth, length.try_into().ok()?)
+        bounds::size_with_length(self.header.routine()?, nth, length.try_into().ok()?)
     }
 
     /// The scalar parameters that no bound fixes.
@@ -113,9 +114,13 @@ impl Inputs {
         &self.legality.assumptions
     }
 
-    /// An input that keeps to every assumption; none if the chooser's answers allow none.
+    /// An input that looks legal; none if the chooser's answers allow none.
     pub fn generate(&self, chooser: &mut dyn Chooser) -> Option<Script> {
-        self.generate_assuming(chooser, &vec![true; self.assumptions().len()])
+        let assumptions = self.assumptions().iter();
+        let kept: Vec<bool> = assumptions
+            .map(|each| each.excuse != Excuse::Nothing)
+            .collect();
+        self.generate_assuming(chooser, &kept)
     }
 
     /// An input that keeps to the assumptions that are marked in `kept`.

@@ -248,8 +248,11 @@ impl<'g> Generator<'g> {
         let ty = self.abstract_type(nth);
         self.look_at(nth, variable);
         self.probe(nth, variable);
-        let mut removers = ty.of_kind(Kind::Remover);
-        if let Some(remover) = removers.find(|&remover| self.operation(remover).has_precondition) {
+        let takes_one_out = |&remover: &usize| {
+            let remover = self.operation(remover);
+            remover.has_precondition || remover.is_named_as_partial()
+        };
+        if let Some(remover) = ty.of_kind(Kind::Remover).find(takes_one_out) {
             for _ in 0..rounds {
                 self.add_fixed(remover, Stage::Observing, variable, None);
                 self.look_at(nth, variable);

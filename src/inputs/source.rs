@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::literal::{Dialect, Literal, ordinal, range};
-use super::{Header, Operation, Parameter, Shape, Step};
+use super::{Header, Kind, Operation, Parameter, Shape, Step};
 use crate::check::Container;
 use crate::inputs::term::Term;
 use crate::runtime::Datum;
@@ -76,6 +76,10 @@ impl<'w> Writer<'w> {
             let arguments = self.arguments(operation, step, false);
             let call = format!("{}({})", operation.name, arguments.join(", "));
             let statement = match (&operation.result, step.result) {
+                (Some(_), Some(variable)) if self.is_only_a_part(step, steps) => {
+                    self.variables.insert(variable, call);
+                    continue;
+                }
                 (Some(shape), Some(variable)) => {
                     let name = self.name_variable(variable, shape);
                     format!("var {name}: {} := {call}", self.header.type_name(shape))
@@ -96,6 +100,29 @@ impl<'w> Writer<'w> {
         }
     }
 
+    /// Whether a step makes a value that only becomes part of another, as a subtree does. Its call
+    /// can then stand where the value is used.
+    fn is_only_a_part(&self, step: &Step, steps: &[Step]) -> bool {
+        let kind = |step: &Step| {
+            let operation = &self.header.operations[step.operation];
+            match operation.result {
+                Some(Shape::Abstract(nth)) => Some(operation.kind(nth)),
+                _ => None,
+            }
+        };
+        let uses_it = |other: &&Step| {
+            other
+                .arguments
+                .iter()
+                .any(|argument| argument.as_variable() == step.result)
+        };
+        let users: Vec<&Step> = steps.iter().filter(uses_it).collect();
+        let takes_parts =
+            |user: &Step| kind(user) == Some(Kind::Combiner) && user.arguments.len() > 1;
+        matches!(kind(step), Some(Kind::Constructor | Kind::Combiner))
+            && matches!(users[..], [user] if takes_parts(user))
+    }
+
     fn arguments(
         &mut self,
         operation: &Operation,
@@ -103,7 +130,17 @@ impl<'w> Writer<'w> {
         takes_literals: bool,
     ) -> Vec<String> {
         let mut written = Vec::new();
-        for (parameter, argument) in operation.parameters.iter().zip(&step.arguments) {
+        let mut given = operation.parameters.iter().zip(&step.arguments);
+        let own: Vec<_> = given.by_ref().take(operation.arity).collect();
+        for (datum, argument) in given {
+            self.declare(
+                &datum.name,
+                &argument.datum,
+                &datum.shape,
+                argument.variables.iter(),
+            );
+        }
+        for (parameter, argument) in own {
             let Parameter { mode, shape, .. } = parameter;
             let datum = &argument.datum;
             let variables = argument.variables.iter();
@@ -192,7 +229,11 @@ impl<'w> Writer<'w> {
             (Datum::Array { lower, items }, Shape::Array(array)) => {
                 let range = range(&array.index, *lower, lower + items.len() as i64 - 1);
                 let first = items.first().unwrap_or(&Datum::Unassigned);
-                format!("array[{range}] of {}", self.type_of(first, &array.element))
+                let element = self.type_of(first, &array.element);
+                match element.strip_prefix("array[") {
+                    Some(others) => format!("array[{range}, {others}"),
+                    None => format!("array[{range}] of {element}"),
+                }
             }
             (Datum::Pointer(cell), Shape::Pointer(target))
                 if matches!(**target, Shape::Array(_)) =>

@@ -147,6 +147,14 @@ impl Generator<'_> {
         if self.demands(context, Demand::Sorted) {
             items.sort_by(compare);
         }
+        let is_symmetric = self.demands(context, Demand::Symmetric);
+        if is_symmetric || self.demands(context, Demand::ZeroDiagonal) {
+            make_graph(
+                items,
+                is_symmetric,
+                self.demands(context, Demand::ZeroDiagonal),
+            )?;
+        }
         let is_repeat = |position: usize| items[..position].contains(&items[position]);
         let has_repeats = || (0..items.len()).any(is_repeat);
         (!self.demands(context, Demand::Distinct) || !has_repeats()).then_some(())
@@ -253,6 +261,23 @@ impl Generator<'_> {
             Some((key, item))
         })
     }
+}
+
+/// Mirrors the upper half of a matrix, or clears its diagonal, or both. Fails if it is not square.
+fn make_graph(rows: &mut [Datum], is_symmetric: bool, has_zero_diagonal: bool) -> Option<()> {
+    for row in 0..rows.len() {
+        let diagonal = parts_mut(&mut rows[row]).get_mut(row)?;
+        match diagonal {
+            Datum::Int(cost) if has_zero_diagonal => *cost = 0,
+            Datum::Real(cost) if has_zero_diagonal => *cost = 0.0,
+            _ => {}
+        }
+        for column in (0..row).filter(|_| is_symmetric) {
+            let mirrored = parts_mut(&mut rows[column]).get(row)?.clone();
+            parts_mut(&mut rows[row])[column] = mirrored;
+        }
+    }
+    Some(())
 }
 
 fn compare(one: &Datum, other: &Datum) -> Ordering {

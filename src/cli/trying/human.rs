@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::cli::arguments::Shared;
 use crate::cli::console::{BAD, BOLD, CAUTION, FAINT, GOOD, Stream};
 use crate::diagnostic::render::{self, one_line};
-use crate::judge::trial::{Doubt, Finding, Report, Verdict};
+use crate::judge::trial::{Doubt, Finding, Remedy, Report, Verdict};
 use crate::text;
 use crate::text::{FileId, Lang, Sources, Text};
 
@@ -30,6 +30,7 @@ pub fn detail(reports: &[Report], sources: &Sources, shared: &Shared, out: &mut 
         sources,
         shared,
         width,
+        is_brief: !helpers.is_empty(),
     };
     for report in answers {
         page.write(report, out);
@@ -50,6 +51,8 @@ struct Page<'p> {
     sources: &'p Sources,
     shared: &'p Shared,
     width: usize,
+    /// Whether helpers stand under their callers, and so need few words.
+    is_brief: bool,
 }
 
 impl Page<'_> {
@@ -79,7 +82,11 @@ impl Page<'_> {
             let command = self.debug_command(finding);
             lines.push(text!("to watch it: {command}", "para verlo: {command}"));
         }
-        lines.extend(remarks(report, self.sources));
+        lines.extend(remarks(
+            report,
+            self.sources,
+            self.is_brief && !report.callers.is_empty(),
+        ));
         lines
     }
 
@@ -131,25 +138,51 @@ pub(super) fn explanation(finding: &Finding, sources: &Sources) -> Text {
     )
 }
 
-/// The lines that follow a verdict: doubts, warnings, notes and unreached lines.
-pub(super) fn remarks(report: &Report, sources: &Sources) -> Vec<Text> {
-    let indented = |line: Text| text!("  {line}", "  {line}", line);
-    let mut lines = Vec::new();
-    for Doubt {
+fn indented(line: Text) -> Text {
+    text!("  {line}", "  {line}", line)
+}
+
+fn offer(condition: &str) -> Text {
+    indented(text!(
+        "to exclude that, write above the header: {{PRE: {condition}}}",
+        "para excluir eso, escribí arriba del encabezado: {{PRE: {condition}}}"
+    ))
+}
+
+fn describe_doubt(doubt: &Doubt, sources: &Sources, is_brief: bool) -> Vec<Text> {
+    let Doubt {
         finding,
         reason,
         precondition,
-    } in &report.doubts
+    } = doubt;
+    let call = &finding.call;
+    if let Some(condition) = precondition.as_ref().filter(|_| is_brief) {
+        return vec![text!(
+            "it takes for granted {{PRE: {condition}}}, so {call} fails",
+            "da por hecho {{PRE: {condition}}}, así que {call} falla"
+        )];
+    }
+    let mut lines = vec![
+        text!("{reason}:", "{reason}:", reason),
+        indented(Text::verbatim(call)),
+        indented(explanation(finding, sources)),
+    ];
+    lines.extend(precondition.as_deref().map(offer));
+    lines
+}
+
+/// The lines that follow a verdict: doubts, warnings, notes and unreached lines.
+pub(super) fn remarks(report: &Report, sources: &Sources, is_brief: bool) -> Vec<Text> {
+    let mut lines = Vec::new();
+    if let Some(Remedy {
+        reason,
+        precondition,
+    }) = &report.remedy
     {
-        lines.push(text!("{reason}:", "{reason}:", reason));
-        lines.push(indented(Text::verbatim(&finding.call)));
-        lines.push(indented(explanation(finding, sources)));
-        if let Some(condition) = precondition {
-            lines.push(indented(text!(
-                "if they are not meant, write above the header: {{PRE: {condition}}}",
-                "si no corresponden, escribí arriba del encabezado: {{PRE: {condition}}}"
-            )));
-        }
+        lines.extend([reason.clone(), offer(precondition)]);
+    }
+    for doubt in &report.doubts {
+        lines.extend(describe_doubt(doubt, sources, is_brief));
     }
     for finding in &report.warnings {
         let call = &finding.call;

@@ -37,6 +37,9 @@ fn routine(report: &Report, sources: &Sources, lang: Lang) -> Value {
             .map(|each| doubt(each, sources, lang))
             .collect(),
     );
+    if let Some(remedy) = &report.remedy {
+        add("precondition", json!(remedy.precondition));
+    }
     match &report.verdict {
         Verdict::Passed => {}
         Verdict::Failed(failure) => fields.extend(finding(failure, sources, lang)),

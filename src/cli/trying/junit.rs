@@ -37,7 +37,7 @@ pub fn report(reports: &[Report], sources: &Sources, lang: Lang) -> String {
 fn case(xml: &mut Junit, report: &Report, sources: &Sources, lang: Lang) -> io::Result<()> {
     let summary = report.summary();
     let summary = summary.get(lang);
-    let mut lines = remarks(report, sources);
+    let mut lines = remarks(report, sources, false);
     match &report.verdict {
         Verdict::Passed => lines.insert(0, report.summary()),
         Verdict::Failed(finding) => {

@@ -40,17 +40,18 @@ impl Exhaustive {
 
 impl Chooser for Exhaustive {
     fn choose(&mut self, choice: &Choice) -> i64 {
-        // The characters before `a` are of little interest.
-        let low = match choice.scalar {
-            Scalar::Char => choice.simplest,
-            _ => choice.low,
-        };
+        let Choice {
+            low,
+            simplest,
+            high,
+            ..
+        } = *choice;
         let price = u64::from(!matches!(
             choice.purpose,
             Purpose::Operation { .. } | Purpose::Option
         ));
         if self.asked == self.wheels.len() {
-            let others = choice.high.abs_diff(low);
+            let others = high.abs_diff(low);
             let affordable = (self.weight - self.spent)
                 .checked_div(price)
                 .unwrap_or(others);
@@ -60,7 +61,11 @@ impl Chooser for Exhaustive {
         let (rank, _) = self.wheels[self.asked];
         self.asked += 1;
         self.spent += rank * price;
-        value_of_rank(rank as i64, low, choice.simplest, choice.high)
+        match choice.scalar {
+            // The characters before `a` are of little interest, so they come last.
+            Scalar::Char => low + (simplest - low + rank as i64) % (high - low + 1),
+            _ => value_of_rank(rank as i64, low, simplest, high),
+        }
     }
 
     fn room(&self) -> usize {

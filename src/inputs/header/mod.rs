@@ -3,6 +3,7 @@
 mod members;
 mod operation;
 mod reader;
+mod routines;
 mod shape;
 
 use smol_str::SmolStr;

@@ -9,6 +9,10 @@ use crate::syntax::ast::Mode;
 
 const DESTROYERS: &[&str] = &["destroy", "destru", "free", "liberar", "dispose"];
 const COPIERS: &[&str] = &["copy", "copia", "clon"];
+/// The operations that the course defines only where there is an element.
+const PARTIAL: &[&str] = &[
+    "head", "tail", "top", "pop", "first", "dequeue", "get", "root", "left", "right", "last", "dec",
+];
 /// Operations that take a value and yet add nothing.
 const REMOVERS: &[&str] = &[
     "elim", "remov", "del", "take", "drop", "borr", "sac", "quit", "tom", "tir",
@@ -23,6 +27,8 @@ pub struct Operation {
     /// The value of each type variable.
     pub types: Vec<Ty>,
     pub parameters: Vec<Parameter>,
+    /// How many parameters a call writes. The rest are a definition's data, passed by name.
+    pub arity: usize,
     pub result: Option<Shape>,
     pub bound_variables: Vec<VarId>,
     /// The variables that only say where arrays start.
@@ -97,6 +103,13 @@ impl Operation {
     /// Whether the routine, by its name, frees its one parameter.
     pub fn is_named_as_destroyer(&self) -> bool {
         self.parameters.len() == 1 && self.result.is_none() && self.is_named(DESTROYERS)
+    }
+
+    /// Whether the routine is named like one that the course defines only on what is not empty.
+    pub fn is_named_as_partial(&self) -> bool {
+        let first_word = self.name.split('_').next().unwrap_or_default();
+        self.inputs().count() == 1
+            && (PARTIAL.contains(&first_word) || PARTIAL.contains(&self.plain_name.as_str()))
     }
 
     fn is_named(&self, stems: &[&str]) -> bool {

@@ -25,7 +25,7 @@ pub(super) enum Node {
     Divisor,
     /// A number that is taken from until a loop or a recursion ends.
     Countdown,
-    /// The size of a local array, an exponent, or the end of a loop that starts at a constant.
+    /// The size of a local array, an exponent, a radicand, or the end of a loop from a constant.
     Extent,
     /// Either side of a comparison by order, or either end of a loop.
     Ordered,
@@ -417,6 +417,7 @@ impl<'f> Flow<'f> {
                 self.index(array, one);
                 self.index(array, other);
             }
+            (Callee::Builtin(Builtin::Sqrt), [number]) => self.send(number, Node::Extent, DIRECT),
             (Callee::Builtin(_), _) => {}
             (Callee::Routine(callee), _) if !program[callee].span.file.is_library() => {
                 for (argument, &parameter) in

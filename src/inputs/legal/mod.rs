@@ -2,9 +2,13 @@
 //! what any reader of its body would take for granted.
 
 mod assumptions;
+mod boundaries;
 mod flow;
 mod names;
+mod positions;
 mod stated;
+mod structures;
+mod subjects;
 
 use rustc_hash::FxHashMap;
 
@@ -33,6 +37,8 @@ pub(super) enum Demand {
     Sorted(VarId),
     Distinct(VarId),
     SearchTree(VarId),
+    ZeroDiagonal(VarId),
+    Symmetric(VarId),
     /// The parameter is a matrix of costs, where `inf` means that there is no edge.
     MayBeInfinite(VarId),
 }
@@ -42,8 +48,9 @@ pub(super) enum Demand {
 pub struct Assumption {
     /// What is odd about an input that breaks it, to follow "when".
     pub breach: Text,
-    /// The assumption as a PRE, if one can say it.
-    pub precondition: Option<String>,
+    /// The assumption as a PRE, if one can say it; and then looser ones, for a routine whose own
+    /// calls go a step beyond it.
+    pub preconditions: Vec<String>,
     pub excuse: Excuse,
     pub(super) conditions: Vec<Condition>,
     pub(super) demand: Option<Demand>,
@@ -52,7 +59,8 @@ pub struct Assumption {
 impl Assumption {
     /// Whether keeping to it puts elements in another order, rather than limiting the answers.
     pub fn rearranges(&self) -> bool {
-        matches!(self.demand, Some(Demand::Sorted(_) | Demand::SearchTree(_)))
+        self.demand
+            .is_some_and(|demand| !matches!(demand, Demand::Distinct(_)))
     }
 }
 
@@ -64,12 +72,16 @@ pub enum Excuse {
     Absence,
     /// Never ending.
     Endlessness,
+    /// The assumption only names a boundary, such as an empty list, that a routine should handle
+    /// unless its PRE excludes it.
+    Nothing,
 }
 
 impl Excuse {
     pub fn covers(self, code: Code) -> bool {
         match self {
             Excuse::Anything => true,
+            Excuse::Nothing => false,
             Excuse::Absence => matches!(
                 code,
                 Code::IndexOutOfRange | Code::NullPointer | Code::Precondition | Code::Assertion
@@ -93,8 +105,9 @@ pub(super) struct Legality {
 impl Legality {
     pub(super) fn of(program: &Program, routine: &Operation, stated: &[Condition]) -> Legality {
         let mut legality = assumptions::find(program, routine, stated);
-        let sorted = stated::sorted_parameters(program, routine.routine);
-        legality.stated_demands.extend(sorted.map(Demand::Sorted));
+        legality
+            .stated_demands
+            .extend(stated::demands(program, routine.routine));
         legality
     }
 

@@ -38,10 +38,9 @@ pub(super) const SEARCH_TREE: &[&str] = &[
     "de búsqueda",
     "de busqueda",
 ];
-/// The whole names of the operations that the course defines only where there is an element.
-pub(super) const NEEDS_AN_ELEMENT: &[&str] = &[
-    "head", "tail", "top", "pop", "first", "dequeue", "get", "root", "left", "right", "last",
-];
+/// In the name of a routine, whose matrix is then a graph; and one that is not directed.
+pub(super) const GRAPHS: &[&str] = &["dijkstra", "floyd", "prim_", "kruskal"];
+pub(super) const UNDIRECTED: &[&str] = &["prim_", "kruskal"];
 
 /// At the start of the name of a parameter or a field.
 pub(super) const STARTS: &[&str] = &[

@@ -1,6 +1,7 @@
 //! Reads from a PRE the conditions that the generator can meet outright. The machine checks the
 //! whole PRE anyway, so whatever is not understood here only costs more attempts.
 
+use super::Demand;
 use crate::check::{Builtin, Callee, Definition, Program, RoutineId, VarId, VarKind};
 use crate::inputs::canonical_name;
 use crate::inputs::term::{Condition, Term, Unknown, add_consequences};
@@ -44,21 +45,56 @@ pub fn stated_conditions(program: &Program, routine: RoutineId) -> Vec<Condition
     reader.conditions
 }
 
-/// The parameters that the PRE gives to the library's `is_sorted`.
-pub(super) fn sorted_parameters(
-    program: &Program,
-    routine: RoutineId,
-) -> impl Iterator<Item = VarId> {
-    conjuncts(program, routine)
-        .into_iter()
-        .filter_map(|conjunct| {
-            let ExprKind::Call(call) = &conjunct.kind else {
-                return None;
-            };
-            library_call(program, call)
-                .filter(|(name, _)| name == "issorted")
-                .map(|(_, sorted)| sorted)
-        })
+/// What the PRE asks of whole parameters: `is_sorted(a)`, `m[i, i] = 0` or `m[i, j] = m[j, i]`.
+pub(super) fn demands(program: &Program, routine: RoutineId) -> Vec<Demand> {
+    let mut demands = Vec::new();
+    let mut pending = conjuncts(program, routine);
+    while let Some(conjunct) = pending.pop() {
+        match &conjunct.kind {
+            ExprKind::Fold(fold) if fold.op == FoldOp::Forall => pending.extend(split(&fold.term)),
+            ExprKind::Call(call) => {
+                let sorted = library_call(program, call).filter(|(name, _)| name == "issorted");
+                demands.extend(sorted.map(|(_, parameter)| Demand::Sorted(parameter)));
+            }
+            ExprKind::Binary {
+                op: BinaryOp::Equal,
+                left,
+                right,
+                ..
+            } => {
+                demands.extend(demand_on_matrix(program, left, right));
+            }
+            _ => {}
+        }
+    }
+    demands
+}
+
+fn demand_on_matrix(program: &Program, left: &Expr, right: &Expr) -> Option<Demand> {
+    let cell = |expr: &Expr| {
+        let ExprKind::Index {
+            base,
+            index: column,
+        } = &expr.kind
+        else {
+            return None;
+        };
+        let ExprKind::Index {
+            base: matrix,
+            index: row,
+        } = &base.kind
+        else {
+            return None;
+        };
+        let [matrix, row, column] = [matrix, row, column].map(|name| program.variable_of(name.id));
+        Some((matrix?, row?, column?))
+    };
+    let (matrix, row, column) = cell(left)?;
+    if row == column {
+        matches!(right.kind, ExprKind::Int(0)).then_some(Demand::ZeroDiagonal(matrix))
+    } else {
+        (cell(right)? == (matrix, column, row)).then_some(Demand::Symmetric(matrix))
+    }
 }
 
 /// Whether the routine has a PRE that is only a comment.
@@ -169,8 +205,11 @@ impl Reader<'_> {
         }
         let condition = Condition::new(self.term(left)?, op, self.term(right)?);
         // Both sides of `a[i] <= a[j]` would be the same unknown.
-        let relates_two = |side: &Term| matches!(side, Term::Unknown(one) if condition.left.mentions(*one) && condition.right.mentions(*one));
-        if !relates_two(&condition.left) && !relates_two(&condition.right) {
+        let is_on_both_sides = |side: &Term| match *side {
+            Term::Unknown(one) => condition.left.mentions(one) && condition.right.mentions(one),
+            _ => false,
+        };
+        if !is_on_both_sides(&condition.left) && !is_on_both_sides(&condition.right) {
             self.conditions.push(condition);
         }
         Some(())

@@ -3,21 +3,22 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::agreement::{Between, agrees};
+use super::agreement::Between;
+use super::census::Census;
+use super::definitions;
+use super::inquiry::QUICK;
 use super::pairing::Pairing;
-use super::search::QUICK;
-use crate::check::{Container, Program, RoutineId};
+use crate::check::{Program, RoutineId};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::inputs::{
-    Argument, Header, Inputs, Kind, Operation, Runner, Script, Shape, Stage, Step,
-};
-use crate::runtime::{Datum, Ending, Held, Limits, Options, Refusal, Returned};
+use crate::inputs::{Header, Inputs, Kind, Operation, Runner, Script, Stage, Step};
+use crate::runtime::{Datum, Ending, Limits, Options, Refusal, Returned};
 use crate::syntax::ast::Mode;
 use crate::text::Text;
 
-/// The observers that may give any element, and those that say whether a value is one.
-const CHOICES: &[&str] = &["get", "choose", "pick", "any", "elegir", "obtener"];
-const MEMBERSHIP: &[&str] = &["member", "pertenece", "contains", "contiene", "belongs"];
+/// Work is counted in steps of the machine, and these take about as long as so many steps.
+const WORK_PER_ANSWER: u64 = 10;
+const WORK_PER_CALL: u64 = 50;
+const WORK_PER_ERROR: u64 = 1_000;
 
 /// One of the two programs.
 pub(super) struct Side {
@@ -35,7 +36,12 @@ pub(super) struct Trial {
     /// The model, as a message names it.
     pub(super) title: Text,
     pub(super) seeks_leaks: bool,
-    /// The steps run so far on both sides, with a little more for each call and each value.
+    /// For each operation, the outputs that are compared: its result, as none, or parameters.
+    pub(super) compared: Vec<Vec<Option<usize>>>,
+    /// The operations that have no PRE, and that have been seen to fail on an empty value.
+    pub(super) needing_an_element: Vec<usize>,
+    pub(super) census: Census,
+    /// The work done so far on both sides. It stands in for time, which differs between machines.
     pub(super) work: u64,
 }
 
@@ -58,7 +64,13 @@ pub(super) enum Outcome {
 pub(super) struct Incident {
     /// The positions of the steps that ran. The incident is in the last.
     pub(super) performed: Vec<usize>,
+    /// The operation of the last step.
+    pub(super) operation: usize,
     pub(super) cause: Cause,
+    /// Whether that operation seems to need an element, and its value had none.
+    pub(super) is_on_empty: bool,
+    /// The most elements that an abstract value had.
+    pub(super) most_elements: usize,
 }
 
 pub(super) enum Cause {
@@ -99,9 +111,15 @@ pub(super) fn is_limit(code: Code) -> bool {
 impl Side {
     pub(super) fn new(
         program: &Arc<Program>,
-        header: Header,
+        mut header: Header,
         pairing: Option<Pairing>,
     ) -> Result<Side, Vec<Diagnostic>> {
+        if let Some(operation) = header.operations.first_mut()
+            && let Some(definition) = definitions::wrapped(program, operation.routine)
+        {
+            operation.name = program[definition].name.clone();
+            operation.arity = program.arity(definition);
+        }
         let options = Options {
             finds_overlaps: true,
             stops_at_warnings: true,
@@ -154,36 +172,39 @@ impl Side {
         }
     }
 
-    fn output(
-        &self,
-        operation: usize,
-        parameter: Option<usize>,
-        returned: &Returned,
-    ) -> Option<(Held, &Shape)> {
-        match self.locate(operation, parameter)? {
-            (operation, Some(at)) => {
-                Some((returned.arguments[at], &operation.parameters[at].shape))
-            }
-            (operation, None) => returned.result.zip(operation.result.as_ref()),
-        }
-    }
-
-    fn work(&self) -> u64 {
-        self.runner.harness.machine().ticks()
+    /// Makes a call, and gives the work that it took.
+    pub(super) fn run(&mut self, step: &Step, stop: &dyn Fn() -> bool) -> (Ending, u64) {
+        let before = self.runner.harness.machine().ticks();
+        let ending = self.runner.run(step, stop);
+        let steps = self.runner.harness.machine().ticks().saturating_sub(before);
+        let report = if matches!(ending, Ending::Failed(_)) {
+            WORK_PER_ERROR
+        } else {
+            0
+        };
+        (ending, WORK_PER_CALL + steps + report)
     }
 }
 
 impl Trial {
     pub(super) fn new(inputs: Inputs, answer: Side, model: Option<(Side, Text)>) -> Trial {
         let (model, title) = model.unzip();
-        Trial {
+        let mut trial = Trial {
             inputs,
             answer,
             model,
             title: title.unwrap_or_default(),
             seeks_leaks: true,
+            compared: Vec::new(),
+            needing_an_element: Vec::new(),
+            census: Census::default(),
             work: 0,
-        }
+        };
+        let operations = 0..trial.inputs.header.operations.len();
+        trial.compared = operations
+            .map(|operation| trial.outputs(operation))
+            .collect();
+        trial
     }
 
     pub(super) fn set_limits(&mut self, limits: Limits) {
@@ -192,7 +213,13 @@ impl Trial {
         }
     }
 
+    /// Counts the work of making a script.
+    pub(super) fn charge_for(&mut self, script: &Script) {
+        self.work += WORK_PER_ANSWER * (script.choices.count() + script.steps.len()) as u64;
+    }
+
     pub(super) fn run(&mut self, script: &Script, stop: &dyn Fn() -> bool) -> Outcome {
+        self.charge_for(script);
         let every_step: Vec<usize> = (0..script.steps.len()).collect();
         self.run_some(script, &every_step, stop)
     }
@@ -207,42 +234,69 @@ impl Trial {
         for side in [&mut self.answer].into_iter().chain(&mut self.model) {
             side.runner.reset();
         }
-        let outcome = self.run_steps(script, positions, stop);
-        self.work += 8 * positions.len() as u64;
-        outcome
-    }
-
-    fn run_steps(
-        &mut self,
-        script: &Script,
-        positions: &[usize],
-        stop: &dyn Fn() -> bool,
-    ) -> Outcome {
+        self.census.clear();
         let mut performed = Vec::new();
         for &position in positions {
-            performed.push(position);
             let step = &script.steps[position];
+            let is_on_empty = self.is_on_empty_value(step, stop);
+            if is_on_empty
+                && (self.model.is_some() || self.needing_an_element.contains(&step.operation))
+            {
+                if self.is_the_call(step) {
+                    return Outcome::Refused;
+                }
+                continue;
+            }
+            performed.push(position);
             let ending = self.run_step(step, stop);
-            let is_the_call = self.inputs.header.routine().is_some() && step.stage == Stage::Call;
+            if matches!(ending, StepEnding::Agreed | StepEnding::Failed(_)) {
+                self.census.record(&self.inputs.header, step);
+            }
             match ending {
                 StepEnding::Agreed => {}
-                StepEnding::Refused if is_the_call => return Outcome::Refused,
-                StepEnding::Narrowed if is_the_call => return Outcome::Narrowed(performed),
+                StepEnding::Refused if self.is_the_call(step) => return Outcome::Refused,
+                StepEnding::Narrowed if self.is_the_call(step) => {
+                    return Outcome::Narrowed(performed);
+                }
                 StepEnding::Refused | StepEnding::Narrowed => drop(performed.pop()),
                 StepEnding::Failed(Cause::Error(error, _))
                     if !self.answers_for(step, error.code) =>
                 {
                     return Outcome::Discarded(Some(error));
                 }
-                StepEnding::Failed(cause) => return Outcome::Failed(Incident { performed, cause }),
+                StepEnding::Failed(cause) => {
+                    return Outcome::Failed(self.incident(script, performed, cause, is_on_empty));
+                }
                 StepEnding::Abandoned(outcome) => return outcome,
             }
         }
-        let warning = self.warning().map(|warning| Incident {
+        let warning = self
+            .warning()
+            .map(|warning| Cause::Error(Box::new(warning), None));
+        Outcome::Passed(warning.map(|cause| self.incident(script, performed, cause, false)))
+    }
+
+    fn incident(
+        &self,
+        script: &Script,
+        performed: Vec<usize>,
+        cause: Cause,
+        is_on_empty: bool,
+    ) -> Incident {
+        Incident {
+            operation: performed
+                .last()
+                .map_or(0, |&last| script.steps[last].operation),
             performed,
-            cause: Cause::Error(Box::new(warning), None),
-        });
-        Outcome::Passed(warning)
+            cause,
+            is_on_empty,
+            most_elements: self.census.most,
+        }
+    }
+
+    /// Whether a step is the call of the routine under trial.
+    pub(super) fn is_the_call(&self, step: &Step) -> bool {
+        self.inputs.header.routine().is_some() && step.stage == Stage::Call
     }
 
     /// Whether an error in a step is the fault of what is being tried.
@@ -259,38 +313,17 @@ impl Trial {
         overlap.or_else(|| may_leak.then(|| harness.leaks().into_iter().next())?)
     }
 
+    /// Runs a step on the model first, since what that refuses is not asked of the answer.
     fn run_step(&mut self, step: &Step, stop: &dyn Fn() -> bool) -> StepEnding {
-        let host = &self.inputs.header;
-        let Some(own) = self.answer.translate(host, step) else {
+        let Some(own) = self.answer.translate(&self.inputs.header, step) else {
             return StepEnding::Refused;
         };
-        let is_the_call = host.routine().is_some() && step.stage == Stage::Call;
-        let has_precondition = self.answer.header.operations[own.operation].has_precondition;
-        let mut expected = None;
-        if let Some(model) = &mut self.model
-            && let Some(theirs) = model.translate(host, step)
-        {
-            // The model must not take a step that the answer will refuse.
-            if has_precondition && !is_the_call && self.answer.runner.admits(&own).is_err() {
-                return StepEnding::Refused;
-            }
-            let before = model.work();
-            let ending = model.runner.run(&theirs, stop);
-            self.work += model.work().saturating_sub(before);
-            match ending {
-                Ending::Returned(returned) => expected = Some(returned),
-                Ending::Refused(_) => return StepEnding::Refused,
-                Ending::Failed(error) if is_limit(error.code) => {
-                    return StepEnding::Abandoned(Outcome::TooLarge);
-                }
-                Ending::Failed(_) if is_the_call => return StepEnding::Refused,
-                Ending::Failed(_) => return StepEnding::Abandoned(Outcome::Discarded(None)),
-                Ending::Cancelled => return StepEnding::Abandoned(Outcome::Cancelled),
-            }
-        }
-        let before = self.answer.work();
-        let ending = self.answer.runner.run(&own, stop);
-        self.work += self.answer.work().saturating_sub(before);
+        let expected = match self.run_on_model(step, &own, stop) {
+            Ok(expected) => expected,
+            Err(ending) => return ending,
+        };
+        let (ending, work) = self.answer.run(&own, stop);
+        self.work += work;
         match (ending, expected) {
             (Ending::Returned(got), expected) => {
                 self.release_destroyed(step, &got);
@@ -298,26 +331,63 @@ impl Trial {
                     self.compare(step, &got, &expected, stop)
                 })
             }
-            (Ending::Refused(Refusal::Precondition | Refusal::Negative { .. }), Some(_))
-                if is_the_call =>
-            {
-                StepEnding::Narrowed
-            }
-            (Ending::Refused(_), Some(_)) if !is_the_call && self.changes_a_value(step) => {
-                StepEnding::Abandoned(Outcome::Discarded(None))
-            }
-            (Ending::Refused(_), _) => StepEnding::Refused,
+            (Ending::Refused(refusal), Some(_)) => match refusal {
+                Refusal::Precondition | Refusal::Negative { .. } if self.is_the_call(step) => {
+                    StepEnding::Narrowed
+                }
+                _ if !self.is_the_call(step) && self.changes_a_value(step) => {
+                    StepEnding::Abandoned(Outcome::Discarded(None))
+                }
+                _ => StepEnding::Refused,
+            },
+            (Ending::Refused(_), None) => StepEnding::Refused,
             (Ending::Failed(error), expected) => {
-                let outputs = self.outputs(step.operation);
-                let expected =
-                    expected.and_then(|expected| self.expected(step, *outputs.first()?, &expected));
+                let first = self.compared[step.operation].first().copied();
+                let expected = expected.and_then(|expected| self.expected(step, first?, &expected));
                 StepEnding::Failed(Cause::Error(error, expected))
             }
             (Ending::Cancelled, _) => StepEnding::Abandoned(Outcome::Cancelled),
         }
     }
 
-    fn changes_a_value(&self, step: &Step) -> bool {
+    /// What the model gives for a step that it has an operation for; or how the step ends, if the
+    /// answer is not to take it. `own` is the step as the answer would take it.
+    fn run_on_model(
+        &mut self,
+        step: &Step,
+        own: &Step,
+        stop: &dyn Fn() -> bool,
+    ) -> Result<Option<Returned>, StepEnding> {
+        let is_the_call = self.is_the_call(step);
+        let changes_a_value = self.changes_a_value(step);
+        let Some(model) = &mut self.model else {
+            return Ok(None);
+        };
+        let Some(theirs) = model.translate(&self.inputs.header, step) else {
+            return Ok(None);
+        };
+        // The model's value must not change by a step that the answer will refuse.
+        let may_refuse = self.answer.header.operations[own.operation].has_precondition;
+        if may_refuse && changes_a_value && !is_the_call && self.answer.runner.admits(own).is_err()
+        {
+            return Err(StepEnding::Refused);
+        }
+        let (ending, work) = model.run(&theirs, stop);
+        self.work += work;
+        Err(match ending {
+            Ending::Returned(returned) => return Ok(Some(returned)),
+            Ending::Failed(error) if is_limit(error.code) => {
+                StepEnding::Abandoned(Outcome::TooLarge)
+            }
+            Ending::Failed(_) if changes_a_value && !is_the_call => {
+                StepEnding::Abandoned(Outcome::Discarded(None))
+            }
+            Ending::Failed(_) | Ending::Refused(_) => StepEnding::Refused,
+            Ending::Cancelled => StepEnding::Abandoned(Outcome::Cancelled),
+        })
+    }
+
+    pub(super) fn changes_a_value(&self, step: &Step) -> bool {
         let mut parameters = self.inputs.header.operations[step.operation]
             .parameters
             .iter();
@@ -341,202 +411,13 @@ impl Trial {
             self.answer.runner.harness.release(returned.arguments[0]);
         }
     }
-
-    /// The result, as none, and the parameters that an operation writes, if they can be compared.
-    fn outputs(&self, operation: usize) -> Vec<Option<usize>> {
-        let host = &self.inputs.header.operations[operation];
-        let mut outputs = written(host);
-        outputs.retain(|&(_, shape)| self.is_transparent(shape) && !host.is_named_as_destroyer());
-        outputs.into_iter().map(|(output, _)| output).collect()
-    }
-
-    /// Whether values can be compared part by part. Those of an abstract type are compared by what
-    /// its operations show, unless they show nothing and both sides declare it alike.
-    fn is_transparent(&self, shape: &Shape) -> bool {
-        shape.all().into_iter().all(|part| match part {
-            Shape::Abstract(nth) => !self.can_observe(*nth) && self.is_declared_alike(*nth),
-            _ => true,
-        })
-    }
-
-    fn can_observe(&self, nth: usize) -> bool {
-        let header = &self.inputs.header;
-        let shows = |&(position, kind): &(usize, Kind)| {
-            let outputs = written(&header.operations[position]);
-            matches!(kind, Kind::Observer | Kind::Remover)
-                && outputs
-                    .iter()
-                    .any(|(_, shape)| !matches!(shape, Shape::Abstract(_)))
-        };
-        header.types[nth].operations.iter().any(shows)
-    }
-
-    fn is_declared_alike(&self, nth: usize) -> bool {
-        let declaration = |side: &Side| {
-            let name = &self.inputs.header.types[nth].name;
-            let ty = side.header.types.iter().find(|ty| ty.name == *name)?;
-            let text = side
-                .program
-                .sources
-                .slice(side.program[ty.definition].declaration);
-            Some(text.split_whitespace().collect::<String>())
-        };
-        self.model
-            .as_ref()
-            .is_some_and(|model| declaration(model) == declaration(&self.answer))
-    }
-
-    /// Whether every output of the routine is compared, directly or through operations.
-    pub(super) fn compares_every_result(&self) -> bool {
-        let routine = &self.inputs.header.operations[0];
-        let is_compared = |(_, shape): &(_, &Shape)| {
-            self.is_transparent(shape)
-                || matches!(shape, Shape::Abstract(nth) if self.can_observe(*nth))
-        };
-        routine.is_named_as_destroyer() || written(routine).iter().all(is_compared)
-    }
-
-    fn compare(
-        &mut self,
-        step: &Step,
-        got: &Returned,
-        expected: &Returned,
-        stop: &dyn Fn() -> bool,
-    ) -> StepEnding {
-        if step.stage == Stage::Building {
-            return StepEnding::Agreed;
-        }
-        for output in self.outputs(step.operation) {
-            let Some((held, _)) = self.answer.output(step.operation, output, got) else {
-                continue;
-            };
-            let datum = self.answer.runner.harness.read(held);
-            if self
-                .expected_datum(step, output, expected)
-                .is_none_or(|wanted| agrees(&datum, &wanted))
-            {
-                continue;
-            }
-            let Some(expected) = self.expected(step, output, expected) else {
-                continue;
-            };
-            let got = Output {
-                parameter: expected.parameter,
-                shown: self
-                    .answer
-                    .runner
-                    .harness
-                    .show(held, super::findings::LONGEST_VALUE),
-                datum,
-            };
-            return match self.is_lawful_choice(step, &got.datum, stop) {
-                true if self.changes_a_value(step) => StepEnding::Abandoned(Outcome::Passed(None)),
-                true => StepEnding::Agreed,
-                false => StepEnding::Failed(Cause::Difference { got, expected }),
-            };
-        }
-        StepEnding::Agreed
-    }
-
-    fn expected_datum(
-        &self,
-        step: &Step,
-        output: Option<usize>,
-        returned: &Returned,
-    ) -> Option<Datum> {
-        let model = self.model.as_ref()?;
-        let (held, from) = model.output(step.operation, output, returned)?;
-        let to = match self.answer.locate(step.operation, output)? {
-            (operation, Some(at)) => &operation.parameters[at].shape,
-            (operation, None) => operation.result.as_ref()?,
-        };
-        let datum = model.runner.harness.read(held);
-        let between = Between {
-            from: &model.header,
-            to: &self.answer.header,
-        };
-        Some(if from.parts().is_empty() {
-            datum
-        } else {
-            between.convert(&datum, from, to)
-        })
-    }
-
-    fn expected(&self, step: &Step, output: Option<usize>, returned: &Returned) -> Option<Output> {
-        let model = self.model.as_ref()?;
-        let (held, _) = model.output(step.operation, output, returned)?;
-        Some(Output {
-            parameter: self.answer.locate(step.operation, output)?.1,
-            datum: self.expected_datum(step, output, returned)?,
-            shown: model
-                .runner
-                .harness
-                .show(held, super::findings::LONGEST_VALUE),
-        })
-    }
-
-    /// Whether the step asks a set for any element, and the model has the one that it got.
-    fn is_lawful_choice(&mut self, step: &Step, got: &Datum, stop: &dyn Fn() -> bool) -> bool {
-        let host = &self.inputs.header;
-        let name = host.operations[step.operation].plain_name.as_str();
-        let set = step.arguments.iter().find_map(Argument::as_variable);
-        let (Some(model), Some(set), true) = (&mut self.model, set, CHOICES.contains(&name)) else {
-            return false;
-        };
-        let is_membership =
-            |operation: &Operation| MEMBERSHIP.contains(&operation.plain_name.as_str());
-        let Some(operation) = model.header.operations.iter().position(is_membership) else {
-            return host
-                .types
-                .iter()
-                .any(|ty| ty.name.eq_ignore_ascii_case(Container::Set.name()));
-        };
-        if host.operations[step.operation]
-            .inputs()
-            .any(|input| input.mode == Mode::InOut)
-        {
-            // The model has taken its own choice out, so the two can no longer be compared.
-            return true;
-        }
-        let argument = |parameter: &crate::inputs::Parameter| match parameter.shape {
-            Shape::Abstract(_) => Argument::variable(set),
-            _ => Argument::value(got.clone()),
-        };
-        let question = Step {
-            operation,
-            arguments: model.header.operations[operation]
-                .parameters
-                .iter()
-                .map(argument)
-                .collect(),
-            bounds: Vec::new(),
-            result: None,
-            stage: Stage::Observing,
-        };
-        match model.runner.run(&question, stop) {
-            Ending::Returned(Returned {
-                result: Some(held), ..
-            }) => model.runner.harness.read(held) == Datum::Bool(true),
-            _ => false,
-        }
-    }
 }
 
-enum StepEnding {
+pub(super) enum StepEnding {
     Agreed,
     Refused,
     Narrowed,
     Failed(Cause),
     /// The script cannot go on.
     Abandoned(Outcome),
-}
-
-/// The result, as none, and each parameter that is written, with their shapes.
-fn written(operation: &Operation) -> Vec<(Option<usize>, &Shape)> {
-    let parameters = operation.parameters.iter().enumerate();
-    let parameters = parameters.filter(|(_, parameter)| parameter.mode.writes());
-    let result = operation.result.iter().map(|shape| (None, shape));
-    result
-        .chain(parameters.map(|(at, parameter)| (Some(at), &parameter.shape)))
-        .collect()
 }

@@ -1,8 +1,7 @@
 //! Puts an incident into words and into source.
 
-use super::Finding;
-use super::conditions::SOURCE_NAME;
 use super::execution::{Cause, Incident, Output, Trial};
+use super::{Finding, Target, conditions, definitions};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::inputs::{Operation, Script, Shape, Source, Step, describe, literal, source};
 use crate::text;
@@ -41,14 +40,14 @@ impl Trial {
             ),
         };
         let program = &self.answer.program;
-        // A condition that is in no file has no line to show, and neither has a cell of the input.
-        if program
-            .sources
-            .get(error.span.file)
-            .is_none_or(|file| file.name == SOURCE_NAME)
-            || error.span.is_empty()
-        {
-            error.span = program[operation.routine].span;
+        // Text that is in no file has no line to show, and neither has a cell of the input.
+        let file = program.sources.get(error.span.file);
+        let is_added = file.is_none_or(|file| {
+            [conditions::SOURCE_NAME, definitions::SOURCE_NAME].contains(&file.name.as_str())
+        });
+        if is_added || error.span.is_empty() || error.code == Code::WrongResult {
+            let blamed = header.routine().unwrap_or(operation);
+            error.span = Target::Routine(blamed.routine).span(program);
         }
         Finding {
             call: source(header, &steps),

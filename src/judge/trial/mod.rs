@@ -2,11 +2,17 @@
 //! type, and shrinks it. The same arguments always give the same report.
 
 mod agreement;
+mod census;
+mod comparison;
 mod conditions;
+mod definitions;
 mod execution;
 mod findings;
+mod inquiry;
 mod oddities;
+mod offers;
 mod pairing;
+mod reduction;
 mod report;
 mod search;
 mod setup;
@@ -18,7 +24,7 @@ use std::sync::Arc;
 
 pub use self::conditions::{Conditions, with_conditions};
 use self::execution::Trial;
-pub use self::report::{Doubt, Finding, Report, Verdict, excuse_helpers};
+pub use self::report::{Doubt, Finding, Remedy, Report, Verdict, excuse_helpers};
 use self::search::Search;
 pub use self::targets::{Target, target_at, targets, targets_named};
 pub(super) use self::transfer::Transfer;
@@ -74,7 +80,8 @@ pub fn try_target(
     let trial = match target {
         Target::Routine(routine) => {
             report.callers = targets::callers(program, routine);
-            setup::for_routine(program, routine, reference, &mut report)
+            let (program, routine) = definitions::callable(program, routine);
+            setup::for_routine(&program, routine, reference, &mut report)
         }
         Target::Implementation(block) => match crate::inputs::implemented_type(program, block) {
             Some(definition) => setup::for_type(program, definition, reference, &mut report),

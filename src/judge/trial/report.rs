@@ -24,6 +24,8 @@ pub struct Report {
     /// Leaks, and cases that overlap.
     pub warnings: Vec<Finding>,
     pub doubts: Vec<Doubt>,
+    /// Present if the failure is only on a boundary, such as an empty list.
+    pub remedy: Option<Remedy>,
     pub notes: Vec<Text>,
     /// The operations that the type should have, and that are not written or have errors.
     pub missing: Vec<String>,
@@ -57,6 +59,14 @@ pub struct Finding {
     pub test: Vec<String>,
 }
 
+/// The inputs that a routine fails on, when they are few enough for a PRE to exclude them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Remedy {
+    /// A sentence that says which they are.
+    pub reason: Text,
+    pub precondition: String,
+}
+
 /// A failure on an input that the routine is most likely not meant for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Doubt {
@@ -65,6 +75,17 @@ pub struct Doubt {
     pub reason: Text,
     /// The PRE that excludes it.
     pub precondition: Option<String>,
+}
+
+impl Finding {
+    /// Whether the routine is at fault by its own words or its model's, whatever the input.
+    pub(super) fn breaks_a_promise(&self) -> bool {
+        use Code::{Invariant, Postcondition, Unfinished, Variant, WrongResult};
+        matches!(
+            self.error.code,
+            WrongResult | Postcondition | Invariant | Variant | Unfinished
+        )
+    }
 }
 
 impl Verdict {
@@ -91,6 +112,7 @@ impl Report {
             unreached: Vec::new(),
             warnings: Vec::new(),
             doubts: Vec::new(),
+            remedy: None,
             notes: Vec::new(),
             missing: Vec::new(),
             uncompared: Vec::new(),
@@ -181,11 +203,24 @@ fn thousands(count: usize) -> Text {
 
 /// "a, b and c"
 pub(super) fn list(items: &[Text]) -> Text {
+    join(items, ["and", "y"])
+}
+
+/// "a, b or c"
+pub(super) fn alternatives(items: &[Text]) -> Text {
+    join(items, ["or", "o"])
+}
+
+fn join(items: &[Text], [english, spanish]: [&str; 2]) -> Text {
     Text::build(|lang: Lang| {
         let words: Vec<&str> = items.iter().map(|item| item.get(lang)).collect();
         match words.split_last() {
             Some((last, earlier)) if !earlier.is_empty() => {
-                format!("{} {} {last}", earlier.join(", "), lang.pick("and", "y"))
+                format!(
+                    "{} {} {last}",
+                    earlier.join(", "),
+                    lang.pick(english, spanish)
+                )
             }
             _ => words.concat(),
         }
@@ -204,6 +239,7 @@ pub fn excuse_helpers(reports: &mut [Report]) {
     while let Some(position) = (0..reports.len()).find(|&at| is_excusable(&reports[at], reports)) {
         let report = &mut reports[position];
         let callers = list_of_names(&report.callers);
+        let precondition = report.remedy.take().map(|remedy| remedy.precondition);
         if let Verdict::Failed(finding) = std::mem::replace(&mut report.verdict, Verdict::Passed) {
             report.doubts.push(Doubt {
                 finding: *finding,
@@ -212,7 +248,7 @@ pub fn excuse_helpers(reports: &mut [Report]) {
                     "falla con una llamada que nunca se vio salir de {callers}",
                     callers
                 ),
-                precondition: None,
+                precondition,
             });
         }
     }
@@ -223,17 +259,7 @@ fn is_excusable(helper: &Report, reports: &[Report]) -> bool {
         let mut namesakes = reports.iter().filter(|report| report.name == *caller);
         namesakes.any(|report| report.verdict == Verdict::Passed && report.tries > 0)
     };
-    let is_crash = |finding: &Finding| {
-        let is_promise = matches!(
-            finding.error.code,
-            Code::WrongResult
-                | Code::Postcondition
-                | Code::Invariant
-                | Code::Variant
-                | Code::Unfinished
-        );
-        !is_promise && finding.expected.is_none()
-    };
+    let is_crash = |finding: &Finding| !finding.breaks_a_promise() && finding.expected.is_none();
     helper.failure().is_some_and(is_crash)
         && !helper.has_precondition
         && !helper.callers.is_empty()

@@ -7,7 +7,7 @@ use super::execution::{Side, Trial};
 use super::pairing::{Pairing, accepts, parameter_order, shifts_indices};
 use super::report::list_of_names;
 use super::transfer::Transfer;
-use super::{Reference, Report, survey, targets};
+use super::{Reference, Report, Target, definitions, survey, targets};
 use crate::check::{Container, Program, RoutineId, Ty, TypeDefId};
 use crate::diagnostic::Diagnostic;
 use crate::inputs::{Header, Inputs, Kind, Operation, Shape, has_prose_precondition};
@@ -36,7 +36,14 @@ pub(super) fn for_routine(
     let model =
         reference.and_then(|reference| Some((reference, reference.routine_for(&report.name)?)));
     let trial = match model {
-        Some((reference, model)) => against_routine(program, routine, reference, model, report)?,
+        Some((reference, model)) => {
+            let (model_program, model) = definitions::callable(&reference.program, model);
+            let reference = Reference {
+                program: model_program,
+                ..reference.clone()
+            };
+            against_routine(program, routine, &reference, model, report)?
+        }
         None => {
             if reference.is_some() {
                 report.notes.push(text!(
@@ -68,6 +75,9 @@ fn blocked(program: &Program, errors: &[Diagnostic]) -> Text {
     else {
         return text!("it has errors", "tiene errores");
     };
+    if file.name == definitions::SOURCE_NAME {
+        return error.message.clone();
+    }
     let place = format!("{}:{}", file.name, file.lines.line_of(error.span.start) + 1);
     let message = &error.message;
     text!(
@@ -95,7 +105,7 @@ fn against_routine(
     } = Transfer::new(program, routine, reference, model)?;
     let host = inputs.header.clone();
     inputs.observe_results();
-    let model_name = &reference.program[model].name;
+    let model_name = &Target::Routine(model).name(&reference.program);
     let is_beside = reference
         .program
         .sources

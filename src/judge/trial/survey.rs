@@ -107,15 +107,20 @@ fn note_constant(program: &Program, expr: &Expr, constants: &mut Vec<(Scalar, i6
     }
 }
 
+/// Whether a call of the routine can lead to another.
+pub(super) fn is_recursive(program: &Program, routine: RoutineId) -> bool {
+    let is_it = |used: &Definition| matches!(*used, Definition::Routine(id) if program[id].span == program[routine].span);
+    let mut callers = reachable_routines(program, routine).into_iter();
+    callers.any(|caller| program[caller].uses.iter().any(is_it))
+}
+
 /// Whether the routines have a `while` or a recursion. With neither, every call ends.
 pub(super) fn can_be_endless(program: &Program, roots: &[RoutineId]) -> bool {
-    let is_recursive = |&routine: &RoutineId| {
-        let mut callers = reachable_routines(program, routine).into_iter();
-        callers.any(|caller| program[caller].uses.contains(&Definition::Routine(routine)))
-    };
     let is_while = |statement: &&Stmt| matches!(statement.kind, StmtKind::While(_));
     statements(program, roots).iter().any(is_while)
-        || reachable(program, roots).iter().any(is_recursive)
+        || reachable(program, roots)
+            .iter()
+            .any(|&routine| is_recursive(program, routine))
 }
 
 /// Whether a routine passes its own result to itself, as Ackermann's function does. The work may

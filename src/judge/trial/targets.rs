@@ -15,7 +15,7 @@ pub enum Target {
 impl Target {
     pub fn name(self, program: &Program) -> String {
         match self {
-            Target::Routine(routine) => program[routine].name.to_string(),
+            Target::Routine(routine) => program[as_written(program, routine)].name.to_string(),
             Target::Implementation(name) => program.sources.slice(name).to_owned(),
         }
     }
@@ -30,10 +30,14 @@ impl Target {
     /// The name in the header.
     pub fn span(self, program: &Program) -> Span {
         match self {
-            Target::Routine(routine) => program[routine].span,
+            Target::Routine(routine) => program[as_written(program, routine)].span,
             Target::Implementation(name) => name,
         }
     }
+}
+
+fn as_written(program: &Program, routine: RoutineId) -> RoutineId {
+    super::definitions::wrapped(program, routine).unwrap_or(routine)
 }
 
 fn implementations(program: &Program) -> impl Iterator<Item = &Section> {
@@ -56,7 +60,6 @@ fn routines(program: &Program) -> impl Iterator<Item = RoutineId> {
     program.written_routines().filter(move |&id| {
         let routine = &program[id];
         !routine.span.file.is_library()
-            && !program.is_definition(id)
             && program
                 .declaration(id)
                 .is_some_and(|decl| decl.body.is_some())
@@ -135,13 +138,16 @@ pub(super) fn user_type(program: &Program, name: &str) -> Option<TypeDefId> {
 
 /// The names of the other routines that call `routine`, unless it calls them back.
 pub(super) fn callers(program: &Program, routine: RoutineId) -> Vec<String> {
-    let span = program[routine].span;
+    let span = program[as_written(program, routine)].span;
     let callees = crate::inputs::reachable_routines(program, routine);
     let is_it =
         |used: &Definition| matches!(used, Definition::Routine(id) if program[*id].span == span);
     let calls_it = |&caller: &RoutineId| {
         program[caller].span != span
-            && !callees.contains(&caller)
+            && program[caller].span.file == span.file
+            && !callees
+                .iter()
+                .any(|&callee| program[callee].span == program[caller].span)
             && program[caller].uses.iter().any(is_it)
     };
     let callers = routines(program).filter(calls_it);

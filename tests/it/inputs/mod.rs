@@ -61,7 +61,7 @@ fn every_header_admits_its_inputs_as_values_and_as_source() {
                 .retain(|step| matches!(runner.run(step, &|| false), Ending::Returned(_)));
             let entry = source(&inputs.header, &script.steps);
             assert_eq!(script.steps.last(), call.as_ref(), "{name}");
-            if nth % 8 == 3 && name != "linked" {
+            if nth % 8 == 3 {
                 let analysis = Analysis::with_entry(input("a.dd", HEADERS), Some(&entry));
                 assert_eq!(analysis.errors().next(), None, "{entry}");
                 assert!(!transcript(&analysis).contains("! "), "{entry}");
