@@ -26,7 +26,9 @@ pub use header::{
     AbstractType, Header, Kind, Operation, Parameter, Record, Scalar, Shape, Size, canonical_name,
     implemented_type, members, missing_operations,
 };
-pub use legal::{Assumption, Excuse, Role, has_prose_precondition, reachable_routines};
+pub use legal::{
+    Assumption, Excuse, Role, has_prose_precondition, is_recursive, reachable_routines,
+};
 pub use literal::{describe, literal};
 pub use placement::Placement;
 pub use runner::Runner;

@@ -15,7 +15,7 @@ use super::inputs::{self, Context};
 use super::reporter::report_errors;
 use super::{Command, CommandResult, Status};
 use crate::check::{Program, RoutineId};
-use crate::diagnostic::nearest_name;
+use crate::diagnostic::{Code, nearest_name};
 use crate::judge::trial::{self, Conditions, Reference, Report, Settings, Target, Verdict};
 use crate::text;
 use crate::text::Text;
@@ -95,10 +95,11 @@ impl Command for Try {
         };
         let reference = self.load_reference(&context, program)?;
         let has_errors = analysis.errors().next().is_some();
+        let is_readable = analysis.errors().all(|error| error.code != Code::Syntax);
         let targets = match self.targets(program, reference.as_ref()) {
             Ok(targets) => targets,
             // The routine that was asked for may be in text that could not be read.
-            Err(_) if has_errors => {
+            Err(_) if !is_readable => {
                 return Ok(report_errors(
                     shared.format,
                     analysis.errors(),

@@ -173,7 +173,8 @@ impl Choices {
         hasher.finish()
     }
 
-    /// Shorter inputs are simpler; then those of smaller numbers; then those that start smaller.
+    /// Shorter inputs are simpler; then those with fewer negative numbers; then those of smaller
+    /// numbers; then those that start smaller.
     fn is_simpler_than(&self, other: &Choices) -> bool {
         let weight = |choices: &Choices| {
             let lengths = choices
@@ -181,7 +182,14 @@ impl Choices {
                 .filter(|each| each.kind == AnswerKind::Length);
             let length: u64 = lengths.map(Answer::rank).sum();
             let ranks: Vec<u64> = choices.answers().map(Answer::rank).collect();
-            (length, ranks.len(), ranks.iter().sum::<u64>(), ranks)
+            let negatives = choices.answers().filter(|each| each.value < 0).count();
+            (
+                length,
+                ranks.len(),
+                negatives,
+                ranks.iter().sum::<u64>(),
+                ranks,
+            )
         };
         weight(self) < weight(other)
     }

@@ -2,7 +2,7 @@
 
 use super::canonical_name;
 use crate::check::{Definition, Program, RoutineId, Ty, TypeDefId, TypeKind};
-use crate::syntax::ast::{Section, SectionKind};
+use crate::syntax::ast::{Mode, Section, SectionKind};
 use crate::text::Span;
 
 /// A function with one of these in its name, and no parameters, starts a value from nothing.
@@ -39,7 +39,7 @@ pub(super) fn block_of(program: &Program, definition: TypeDefId) -> Option<&Sect
     };
     sections(program, SectionKind::Implement)
         .filter(is_named)
-        .find(|block| !declares_its_own(block))
+        .find(|block| !block.span.file.is_library() && !declares_its_own(block))
 }
 
 /// The type arguments of `ty`, if it is written as the type `definition`.
@@ -84,7 +84,7 @@ pub(super) fn has_constructor(program: &Program, definition: TypeDefId) -> bool 
         let name = routine.name.to_lowercase();
         let mut parameters = routine.parameters.iter();
         CONSTRUCTORS.iter().any(|stem| name.contains(stem))
-            && parameters.all(|&id| program.mode_of(id) == crate::syntax::ast::Mode::Out)
+            && parameters.all(|&id| program.mode_of(id) == Mode::Out)
     };
     let changes_one = |routine: RoutineId| {
         let mut parameters = program[routine].parameters.iter();

@@ -1,6 +1,7 @@
 //! Works out what a reader would take for granted about a routine's inputs.
 
-use super::flow::{Flow, Holder, Node};
+use super::flow::Flow;
+use super::graph::{Holder, Node};
 use super::names::{self, holds_any, starts_with_any};
 use super::positions::Position;
 use super::subjects::{Subject, subjects};

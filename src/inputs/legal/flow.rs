@@ -2,87 +2,19 @@
 //!
 //! The analysis ignores the order of statements, and an array is one node with its elements.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::check::{Builtin, Callee, Definition, Program, RoutineId, TypeDefId, VarId};
-use crate::syntax::ast::{BinaryOp, Block, Call, Expr, ExprKind, Source, Stmt, StmtKind, TypeExpr};
+use super::calls::reachable_routines;
+use super::graph::{DIRECT, Graph, Holder, Node, Route, UPPER_LIMIT};
+use crate::check::{Builtin, Callee, Definition, Program, RoutineId, VarId};
+use crate::syntax::ast::{
+    BinaryOp, Block, Call, Expr, ExprKind, Name, Source, Stmt, StmtKind, TypeExpr,
+};
 
 /// The most dimensions that an argument is followed in.
 const MOST_DIMENSIONS: usize = 3;
 
-/// Something that holds numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Holder {
-    Variable(VarId),
-    Field(TypeDefId, usize),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Node {
-    Value(Holder),
-    /// The index into a dimension of an array, a list or a string.
-    Index(Holder, usize),
-    Divisor,
-    /// A number that is taken from until a loop or a recursion ends.
-    Countdown,
-    /// The size of a local array, an exponent, a radicand, or the end of a loop from a constant.
-    Extent,
-    /// Either side of a comparison by order, or either end of a loop.
-    Ordered,
-    /// A number that is tested for being 0.
-    TestedForZero,
-}
-
-/// The way in which a number has come to a node.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Route {
-    pub(super) is_subtracted: bool,
-    /// The number only says how far another goes.
-    pub(super) is_upper_limit: bool,
-    is_compared: bool,
-}
-
-const DIRECT: Route = Route {
-    is_subtracted: false,
-    is_upper_limit: false,
-    is_compared: false,
-};
-const UPPER_LIMIT: Route = Route {
-    is_upper_limit: true,
-    ..DIRECT
-};
-
-impl Route {
-    fn then(self, next: Route) -> Route {
-        Route {
-            is_subtracted: self.is_subtracted || next.is_subtracted,
-            is_upper_limit: self.is_upper_limit || next.is_upper_limit,
-            is_compared: self.is_compared || next.is_compared,
-        }
-    }
-}
-
-/// `routine` and the user's routines that it can call, each once.
-pub fn reachable_routines(program: &Program, routine: RoutineId) -> Vec<RoutineId> {
-    let mut found = vec![routine];
-    let mut next = 0;
-    while let Some(&caller) = found.get(next) {
-        for used in &program[caller].uses {
-            if let Definition::Routine(callee) = *used
-                && !program[callee].span.file.is_library()
-                && !found.contains(&callee)
-            {
-                found.push(callee);
-            }
-        }
-        next += 1;
-    }
-    found
-}
-
 pub(super) struct Flow<'f> {
     program: &'f Program,
-    edges: FxHashMap<Node, Vec<(Node, Route)>>,
+    pub(super) graph: Graph,
     /// The routine that is being read.
     routine: RoutineId,
     /// The variables in the conditions of its `while` loops.
@@ -96,7 +28,7 @@ impl<'f> Flow<'f> {
     pub(super) fn of(program: &'f Program, routine: RoutineId) -> Flow<'f> {
         let mut flow = Flow {
             program,
-            edges: FxHashMap::default(),
+            graph: Graph::default(),
             routine,
             loop_variables: Vec::new(),
             loop_ends: Vec::new(),
@@ -115,34 +47,11 @@ impl<'f> Flow<'f> {
         flow
     }
 
-    /// Every node that the numbers in `start` come to, in order. Elements are compared with all
-    /// sorts of things, so comparisons are followed only for a scalar.
-    pub(super) fn reach(&self, start: Holder, is_scalar: bool) -> Vec<(Node, Route)> {
-        let mut pending = vec![(Node::Value(start), DIRECT)];
-        let mut seen = FxHashSet::from_iter(pending.clone());
-        while let Some((node, route)) = pending.pop() {
-            for &(target, step) in self.edges.get(&node).into_iter().flatten() {
-                let next = (target, route.then(step));
-                let may_compare = is_scalar && !route.is_compared;
-                if (may_compare || !step.is_compared) && seen.insert(next) {
-                    pending.push(next);
-                }
-            }
-        }
-        let mut reached: Vec<(Node, Route)> = seen.into_iter().collect();
-        reached.sort_unstable();
-        reached
-    }
-
-    fn connect(&mut self, from: Node, to: Node, route: Route) {
-        self.edges.entry(from).or_default().push((to, route));
-    }
-
     fn send(&mut self, expr: &Expr, target: Node, route: Route) {
         let mut sources = Vec::new();
         self.sources(expr, route, &mut sources);
         for (source, route) in sources {
-            self.connect(Node::Value(source), target, route);
+            self.graph.connect(Node::Value(source), target, route);
         }
     }
 
@@ -238,7 +147,7 @@ impl<'f> Flow<'f> {
 
     fn statement(&mut self, statement: &Stmt) {
         let program = self.program;
-        let value_of = |name: &crate::syntax::ast::Name| {
+        let value_of = |name: &Name| {
             program
                 .variable_of(name.id)
                 .map(|variable| Node::Value(Holder::Variable(variable)))
@@ -400,9 +309,9 @@ impl<'f> Flow<'f> {
                 is_upper_limit: is_order && is_greater,
                 ..DIRECT
             };
-            self.connect(from, to, route);
+            self.graph.connect(from, to, route);
             if is_order {
-                self.connect(from, Node::Ordered, DIRECT);
+                self.graph.connect(from, Node::Ordered, DIRECT);
             }
         }
     }
@@ -451,10 +360,12 @@ impl<'f> Flow<'f> {
         };
         for dimension in 0..MOST_DIMENSIONS {
             let index = Node::Index(outer, depth + dimension);
-            self.connect(Node::Index(inner, dimension), index, DIRECT);
+            self.graph
+                .connect(Node::Index(inner, dimension), index, DIRECT);
         }
         if self.program.mode_of(parameter).writes() {
-            self.connect(Node::Value(inner), Node::Value(outer), DIRECT);
+            self.graph
+                .connect(Node::Value(inner), Node::Value(outer), DIRECT);
         }
     }
 }

@@ -3,7 +3,9 @@
 
 mod assumptions;
 mod boundaries;
+mod calls;
 mod flow;
+mod graph;
 mod names;
 mod positions;
 mod stated;
@@ -12,7 +14,7 @@ mod subjects;
 
 use rustc_hash::FxHashMap;
 
-pub use self::flow::reachable_routines;
+pub use self::calls::{is_recursive, reachable_routines};
 pub use self::stated::{has_prose_precondition, stated_conditions};
 use super::Operation;
 use super::term::{Condition, Unknown};

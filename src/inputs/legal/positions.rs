@@ -1,10 +1,10 @@
 //! The assumptions that indices are inside their arrays, and that segments are in order.
 
-use super::Role;
 use super::assumptions::Finder;
-use super::flow::{Holder, Node};
+use super::graph::{Holder, Node};
 use super::names::{self, starts_with_any};
 use super::subjects::Subject;
+use super::{Role, stated};
 use crate::check::VarKind;
 use crate::inputs::Scalar;
 use crate::inputs::term::{Condition, Term, Unknown};
@@ -112,6 +112,28 @@ impl<'f> Finder<'f> {
         }
     }
 
+    /// Whether the routine tests that an index is not beyond one end, and so means to handle it.
+    fn is_checked(&self, position: &Position, is_lower: bool) -> bool {
+        let index = position.subject.unknown;
+        let (end, outwards) = if is_lower {
+            (&position.first, -1)
+        } else {
+            (&position.last, 1)
+        };
+        // A guard is about that end if it tells it from the next value, whatever the sizes are.
+        let tells_apart = |guard: &Condition, size: i64| {
+            let known = |other| position.last.mentions(other).then_some(size);
+            end.value(&known).is_some_and(|end| {
+                guard.forbids(index, end, &known) != guard.forbids(index, end + outwards, &known)
+            })
+        };
+        let guards = stated::guards(self.program, self.routine.routine);
+        position.subject.is_scalar()
+            && guards
+                .iter()
+                .any(|guard| tells_apart(guard, 7) && tells_apart(guard, 20))
+    }
+
     fn keep_index_inside(&mut self, position: &Position) {
         let Position {
             subject, indexed, ..
@@ -136,7 +158,10 @@ impl<'f> Finder<'f> {
             let upper = Condition::new(subject.term(), below, last.clone());
             let unstated = [(lower, true), (upper, false)]
                 .into_iter()
-                .filter(|&(_, is_lower)| !self.is_stated(subject.unknown, is_lower));
+                .filter(|&(_, is_lower)| {
+                    !self.is_stated(subject.unknown, is_lower)
+                        && !self.is_checked(position, is_lower)
+                });
             unstated.map(|(condition, _)| condition).collect::<Vec<_>>()
         };
         let last = &position.last;

@@ -2,11 +2,13 @@
 //! whole PRE anyway, so whatever is not understood here only costs more attempts.
 
 use super::Demand;
+use super::calls::is_recursive;
 use crate::check::{Builtin, Callee, Definition, Program, RoutineId, VarId, VarKind};
 use crate::inputs::canonical_name;
 use crate::inputs::term::{Condition, Term, Unknown, add_consequences};
 use crate::syntax::ast::{
-    BinaryOp, Call, ContractKind, Expr, ExprKind, Fold, FoldOp, SectionKind, Source, UnaryOp,
+    BinaryOp, Call, ContractKind, Expr, ExprKind, Fold, FoldOp, SectionKind, Source, StmtKind,
+    UnaryOp,
 };
 use crate::text::Span;
 
@@ -32,16 +34,38 @@ fn split(condition: &Expr) -> Vec<&Expr> {
 }
 
 pub fn stated_conditions(program: &Program, routine: RoutineId) -> Vec<Condition> {
-    let mut reader = Reader {
-        program,
-        elements: Vec::new(),
-        indices: Vec::new(),
-        conditions: Vec::new(),
-    };
+    let mut reader = Reader::new(program);
     for conjunct in conjuncts(program, routine) {
         reader.condition(conjunct, true);
     }
     add_consequences(&mut reader.conditions);
+    reader.conditions
+}
+
+/// The comparisons by order in the conditions of the routine's `if`s. In a recursion they would be
+/// base cases, and not checks of the input.
+pub(super) fn guards(program: &Program, routine: RoutineId) -> Vec<Condition> {
+    let mut reader = Reader::new(program);
+    let mut conditions = Vec::new();
+    for body in program
+        .bodies(routine)
+        .into_iter()
+        .filter(|_| !is_recursive(program, routine))
+    {
+        body.walk(&mut |statement| {
+            if matches!(statement.kind, StmtKind::If { .. }) {
+                conditions.extend(statement.expressions());
+            }
+        });
+    }
+    for condition in conditions {
+        condition.walk(&mut |part| {
+            reader.condition(part, true);
+        });
+    }
+    reader
+        .conditions
+        .retain(|condition| condition.ordered_sides().is_some());
     reader.conditions
 }
 
@@ -163,6 +187,15 @@ struct Reader<'r> {
 }
 
 impl Reader<'_> {
+    fn new(program: &Program) -> Reader<'_> {
+        Reader {
+            program,
+            elements: Vec::new(),
+            indices: Vec::new(),
+            conditions: Vec::new(),
+        }
+    }
+
     /// Notes that `condition` must be `wanted`.
     fn condition(&mut self, condition: &Expr, wanted: bool) -> Option<()> {
         match &condition.without_parens().kind {

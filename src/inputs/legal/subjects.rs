@@ -1,6 +1,7 @@
 //! The groups of numbers in an input that assumptions are about.
 
-use super::flow::{Flow, Holder, Node, Route};
+use super::flow::Flow;
+use super::graph::{Holder, Node, Route};
 use crate::inputs::term::{Term, Unknown};
 use crate::inputs::{Operation, Parameter, Scalar, Shape};
 use crate::text;
@@ -29,7 +30,9 @@ pub(super) fn subjects<'s>(routine: &'s Operation, flow: &Flow) -> Vec<Subject<'
                     parameter,
                     field,
                     scalar,
-                    uses: flow.reach(holder, matches!(unknown, Unknown::Number(_))),
+                    uses: flow
+                        .graph
+                        .reach(holder, matches!(unknown, Unknown::Number(_))),
                 });
             }
         };

@@ -1,15 +1,11 @@
 //! Compares what the answer gives for a step with what the model gives.
 
 use super::agreement::{Between, agrees};
-use super::execution::{Cause, Outcome, Output, Side, StepEnding, Trial};
-use crate::check::Container;
-use crate::inputs::{Argument, Kind, Operation, Shape, Stage, Step};
-use crate::runtime::{Datum, Ending, Held, Returned};
-use crate::syntax::ast::Mode;
+use super::execution::{Cause, Outcome, Output, StepEnding, Trial};
+use super::side::Side;
+use crate::inputs::{Kind, Operation, Shape, Stage, Step};
+use crate::runtime::{Datum, Held, Returned};
 
-/// The observers that may give any element, and those that say whether a value is one.
-const CHOICES: &[&str] = &["get", "choose", "pick", "any", "elegir", "obtener"];
-const MEMBERSHIP: &[&str] = &["member", "pertenece", "contains", "contiene", "belongs"];
 /// The names of a field that says how much of an array is in use.
 const COUNTS: &[&str] = &["size", "len", "count", "tam", "cant", "largo"];
 
@@ -121,7 +117,7 @@ impl Trial {
             return match self.is_lawful_choice(step, &got.datum, stop) {
                 true if self.changes_a_value(step) => StepEnding::Abandoned(Outcome::Passed(None)),
                 true => StepEnding::Agreed,
-                false if self.depends_on_order_of_sets(step, output, &expected.datum, stop) => {
+                false if self.is_right_in_another_order(step, output, [&got, &expected], stop) => {
                     StepEnding::Abandoned(Outcome::Passed(None))
                 }
                 false => StepEnding::Failed(Cause::Difference { got, expected }),
@@ -130,7 +126,7 @@ impl Trial {
         StepEnding::Agreed
     }
 
-    fn expected_datum(
+    pub(super) fn expected_datum(
         &self,
         step: &Step,
         output: Option<usize>,
@@ -169,97 +165,6 @@ impl Trial {
                 .harness
                 .show(held, super::findings::LONGEST_VALUE),
         })
-    }
-
-    /// Whether the model itself answers otherwise when a set's elements come in another order. Its
-    /// answer is then one choice among several, which the answer need not make.
-    fn depends_on_order_of_sets(
-        &mut self,
-        step: &Step,
-        output: Option<usize>,
-        expected: &Datum,
-        stop: &dyn Fn() -> bool,
-    ) -> bool {
-        if !self.is_the_call(step)
-            || step
-                .arguments
-                .iter()
-                .any(|argument| !argument.variables.is_empty())
-        {
-            return false;
-        }
-        let reorderings: [fn(&mut [Datum]); 3] = [
-            <[_]>::reverse,
-            |items| items.rotate_left(1),
-            |items| items.rotate_right(1),
-        ];
-        reorderings.into_iter().any(|reorder| {
-            let mut reordered = step.clone();
-            for argument in &mut reordered.arguments {
-                if let Datum::Container {
-                    kind: Container::Set,
-                    items,
-                } = &mut argument.datum
-                    && items.len() > 1
-                {
-                    reorder(items);
-                }
-            }
-            let model = self.model.as_mut().filter(|_| reordered != *step);
-            let Some((Ending::Returned(returned), _)) =
-                model.map(|model| model.run(&reordered, stop))
-            else {
-                return false;
-            };
-            let other = self.expected_datum(step, output, &returned);
-            other.is_some_and(|other| !agrees(&other, expected))
-        })
-    }
-
-    /// Whether the step asks a set for any element, and the model has the one that it got.
-    fn is_lawful_choice(&mut self, step: &Step, got: &Datum, stop: &dyn Fn() -> bool) -> bool {
-        let host = &self.inputs.header;
-        let name = host.operations[step.operation].plain_name.as_str();
-        let set = step.arguments.iter().find_map(Argument::as_variable);
-        let (Some(model), Some(set), true) = (&mut self.model, set, CHOICES.contains(&name)) else {
-            return false;
-        };
-        let is_membership =
-            |operation: &Operation| MEMBERSHIP.contains(&operation.plain_name.as_str());
-        let Some(operation) = model.header.operations.iter().position(is_membership) else {
-            return host
-                .types
-                .iter()
-                .any(|ty| ty.name.eq_ignore_ascii_case(Container::Set.name()));
-        };
-        if host.operations[step.operation]
-            .inputs()
-            .any(|input| input.mode == Mode::InOut)
-        {
-            // The model has taken its own choice out, so the two can no longer be compared.
-            return true;
-        }
-        let argument = |parameter: &crate::inputs::Parameter| match parameter.shape {
-            Shape::Abstract(_) => Argument::variable(set),
-            _ => Argument::value(got.clone()),
-        };
-        let question = Step {
-            operation,
-            arguments: model.header.operations[operation]
-                .parameters
-                .iter()
-                .map(argument)
-                .collect(),
-            bounds: Vec::new(),
-            result: None,
-            stage: Stage::Observing,
-        };
-        match model.runner.run(&question, stop) {
-            Ending::Returned(Returned {
-                result: Some(held), ..
-            }) => model.runner.harness.read(held) == Datum::Bool(true),
-            _ => false,
-        }
     }
 }
 

@@ -1,33 +1,15 @@
 //! Runs one script on the answer and, step by step beside it, on the model.
 
-use std::borrow::Cow;
-use std::sync::Arc;
-
-use super::agreement::Between;
 use super::census::Census;
-use super::definitions;
-use super::inquiry::QUICK;
-use super::pairing::Pairing;
-use crate::check::{Program, RoutineId};
+use super::side::Side;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::inputs::{Header, Inputs, Kind, Operation, Runner, Script, Stage, Step};
-use crate::runtime::{Datum, Ending, Limits, Options, Refusal, Returned};
+use crate::inputs::{Inputs, Kind, Script, Stage, Step};
+use crate::runtime::{Datum, Ending, Limits, Refusal, Returned};
 use crate::syntax::ast::Mode;
 use crate::text::Text;
 
-/// Work is counted in steps of the machine, and these take about as long as so many steps.
+/// Making up one number takes about as long as so many steps of the machine.
 const WORK_PER_ANSWER: u64 = 10;
-const WORK_PER_CALL: u64 = 50;
-const WORK_PER_ERROR: u64 = 1_000;
-
-/// One of the two programs.
-pub(super) struct Side {
-    pub(super) program: Arc<Program>,
-    pub(super) header: Header,
-    pub(super) runner: Runner,
-    /// Absent if the inputs are made for this very header.
-    pub(super) pairing: Option<Pairing>,
-}
 
 pub(super) struct Trial {
     pub(super) inputs: Inputs,
@@ -106,84 +88,6 @@ pub(super) fn is_limit(code: Code) -> bool {
         code,
         Code::StepLimit | Code::StackOverflow | Code::MemoryLimit
     )
-}
-
-impl Side {
-    pub(super) fn new(
-        program: &Arc<Program>,
-        mut header: Header,
-        pairing: Option<Pairing>,
-    ) -> Result<Side, Vec<Diagnostic>> {
-        if let Some(operation) = header.operations.first_mut()
-            && let Some(definition) = definitions::wrapped(program, operation.routine)
-        {
-            operation.name = program[definition].name.clone();
-            operation.arity = program.arity(definition);
-        }
-        let options = Options {
-            finds_overlaps: true,
-            stops_at_warnings: true,
-            ..Options::default()
-        };
-        Ok(Side {
-            program: Arc::clone(program),
-            runner: Runner::new(program, &header, QUICK, options)?,
-            header,
-            pairing,
-        })
-    }
-
-    /// A step of a script for `host`, as this side takes it.
-    pub(super) fn translate<'s>(&self, host: &Header, step: &'s Step) -> Option<Cow<'s, Step>> {
-        let between = Between {
-            from: host,
-            to: &self.header,
-        };
-        match &self.pairing {
-            Some(pairing) => pairing.translate(between, step).map(Cow::Owned),
-            None => Some(Cow::Borrowed(step)),
-        }
-    }
-
-    /// This side's operation for one of the host's, and its position for one of the parameters.
-    pub(super) fn locate(
-        &self,
-        operation: usize,
-        parameter: Option<usize>,
-    ) -> Option<(&Operation, Option<usize>)> {
-        let Some(pairing) = &self.pairing else {
-            return Some((&self.header.operations[operation], parameter));
-        };
-        let counterpart = pairing.counterparts[operation].as_ref()?;
-        let parameter = parameter.map(|position| counterpart.order[position]);
-        Some((&self.header.operations[counterpart.operation], parameter))
-    }
-
-    /// The routines that are under trial.
-    pub(super) fn roots(&self) -> Vec<RoutineId> {
-        let operations = &self.header.operations;
-        match self.header.routine() {
-            Some(routine) => vec![routine.routine],
-            None => self.header.types[0]
-                .operations
-                .iter()
-                .map(|&(at, _)| operations[at].routine)
-                .collect(),
-        }
-    }
-
-    /// Makes a call, and gives the work that it took.
-    pub(super) fn run(&mut self, step: &Step, stop: &dyn Fn() -> bool) -> (Ending, u64) {
-        let before = self.runner.harness.machine().ticks();
-        let ending = self.runner.run(step, stop);
-        let steps = self.runner.harness.machine().ticks().saturating_sub(before);
-        let report = if matches!(ending, Ending::Failed(_)) {
-            WORK_PER_ERROR
-        } else {
-            0
-        };
-        (ending, WORK_PER_CALL + steps + report)
-    }
 }
 
 impl Trial {
@@ -303,7 +207,8 @@ impl Trial {
     fn answers_for(&self, step: &Step, code: Code) -> bool {
         let operations = &self.inputs.header.operations;
         let is_itself = operations[step.operation].routine == operations[0].routine;
-        code != Code::NotImplemented && (step.stage != Stage::Building || is_itself)
+        !matches!(code, Code::NotImplemented | Code::TooComplex)
+            && (step.stage != Stage::Building || is_itself)
     }
 
     fn warning(&self) -> Option<Diagnostic> {

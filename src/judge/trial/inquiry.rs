@@ -177,7 +177,7 @@ impl Search<'_> {
         } else if let Some(oddity) = oddity {
             self.report.doubts.push(oddity.about(finding));
         } else if let Some(remedy) = self.find_remedy(script, &finding) {
-            if !self.may_mean_to_exclude_it() {
+            if !self.may_mean_to_exclude(&finding) {
                 self.report.remedy = self
                     .offer(&remedy)
                     .map(|offer| self.trial.remedy(&remedy, offer));
@@ -191,13 +191,14 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// A PRE in prose most likely excludes the boundary that a routine fails on, and a recursive
-    /// definition has no way to say where its domain starts.
-    fn may_mean_to_exclude_it(&self) -> bool {
+    /// A PRE in prose or a call of `error` most likely excludes the boundary that a routine fails
+    /// on, and a recursive definition has no way to say where its domain starts.
+    fn may_mean_to_exclude(&self, finding: &Finding) -> bool {
         let program = &self.trial.answer.program;
         let roots = self.trial.answer.roots();
         let is_definition = self.trial.is_of_definition();
         has_prose_precondition(program, roots[0])
+            || survey::calls_error_at(program, roots[0], finding.error.span)
             || (is_definition && survey::can_be_endless(program, &roots))
     }
 

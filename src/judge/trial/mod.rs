@@ -3,6 +3,7 @@
 
 mod agreement;
 mod census;
+mod choices;
 mod comparison;
 mod conditions;
 mod definitions;
@@ -16,6 +17,7 @@ mod reduction;
 mod report;
 mod search;
 mod setup;
+mod side;
 mod survey;
 mod targets;
 mod transfer;

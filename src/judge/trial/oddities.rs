@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::execution::{Cause, Incident, Side, Trial};
+use super::execution::{Cause, Incident, Trial};
 use super::report::alternatives;
+use super::side::Side;
 use super::{Doubt, Finding, Remedy, definitions};
 use crate::diagnostic::Code;
 use crate::inputs::{

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::conditions::{Conditions, with_contracts};
 use super::search::Search;
-use super::{Report, Settings, Target, setup, survey, targets};
+use super::{Report, Settings, Target, setup, targets};
 use crate::check::{Program, RoutineId};
 use crate::diagnostic::Code;
+use crate::inputs::is_recursive;
 
 /// A PRE that is too strict shows on the first few inputs.
 const BRIEFLY: Settings = Settings { tries: 60, seed: 0 };
@@ -20,7 +21,7 @@ impl Search<'_> {
         }
         let program = &self.trial.answer.program;
         let routine = self.trial.answer.header.routine()?.routine;
-        let is_called = !self.report.callers.is_empty() || survey::is_recursive(program, routine);
+        let is_called = !self.report.callers.is_empty() || is_recursive(program, routine);
         let mut wordings = self.trial.preconditions(positions).into_iter();
         wordings.find(|wording| !is_called || self.is_kept_to(program, routine, wording))
     }

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::agreement::Between;
-use super::execution::{Side, Trial};
+use super::execution::Trial;
 use super::pairing::{Pairing, accepts, parameter_order, shifts_indices};
 use super::report::list_of_names;
+use super::side::Side;
 use super::transfer::Transfer;
 use super::{Reference, Report, Target, definitions, survey, targets};
 use crate::check::{Container, Program, RoutineId, Ty, TypeDefId};

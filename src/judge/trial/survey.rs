@@ -1,7 +1,7 @@
 //! What the text of the routines under trial says before any of them runs.
 
-use crate::check::{Builtin, Callee, Definition, Program, RoutineId};
-use crate::inputs::{Scalar, reachable_routines};
+use crate::check::{Builtin, Callee, Definition, NodeFacts, Program, RoutineId};
+use crate::inputs::{Scalar, is_recursive, reachable_routines};
 use crate::syntax::ast::{ContractKind, Expr, ExprKind, Stmt, StmtKind};
 use crate::text;
 use crate::text::{FileId, Span, Text};
@@ -66,6 +66,17 @@ pub(super) fn contracts(program: &Program, roots: &[RoutineId]) -> Vec<Text> {
         .collect()
 }
 
+/// Whether `at` is a call of `error` in the routine's own text.
+pub(super) fn calls_error_at(program: &Program, routine: RoutineId, at: Span) -> bool {
+    let is_own = program
+        .declaration(routine)
+        .is_some_and(|decl| decl.span.contains(at));
+    let is_error = |node: &NodeFacts| {
+        node.span.start == at.start && node.definition == Some(Definition::Builtin(Builtin::Error))
+    };
+    is_own && program.nodes_of(at.file).iter().any(is_error)
+}
+
 /// The numbers and characters that the routines and their contracts mention.
 pub(super) fn constants(program: &Program, roots: &[RoutineId]) -> Vec<(Scalar, i64)> {
     let contracts = roots.iter().flat_map(|&root| &program[root].contracts);
@@ -105,13 +116,6 @@ fn note_constant(program: &Program, expr: &Expr, constants: &mut Vec<(Scalar, i6
         }
         _ => {}
     }
-}
-
-/// Whether a call of the routine can lead to another.
-pub(super) fn is_recursive(program: &Program, routine: RoutineId) -> bool {
-    let is_it = |used: &Definition| matches!(*used, Definition::Routine(id) if program[id].span == program[routine].span);
-    let mut callers = reachable_routines(program, routine).into_iter();
-    callers.any(|caller| program[caller].uses.iter().any(is_it))
 }
 
 /// Whether the routines have a `while` or a recursion. With neither, every call ends.
