@@ -1,5 +1,7 @@
 //! Runs one script on the answer and, step by step beside it, on the model.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use super::census::Census;
 use super::side::Side;
 use crate::diagnostic::{Code, Diagnostic};
@@ -224,8 +226,8 @@ impl Trial {
             return StepEnding::Refused;
         };
         let expected = match self.run_on_model(step, &own, stop) {
-            Ok(expected) => expected,
-            Err(ending) => return ending,
+            Continue(expected) => expected,
+            Break(ending) => return ending,
         };
         let (ending, work) = self.answer.run(&own, stop);
         self.work += work;
@@ -262,25 +264,25 @@ impl Trial {
         step: &Step,
         own: &Step,
         stop: &dyn Fn() -> bool,
-    ) -> Result<Option<Returned>, StepEnding> {
+    ) -> ControlFlow<StepEnding, Option<Returned>> {
         let is_the_call = self.is_the_call(step);
         let changes_a_value = self.changes_a_value(step);
         let Some(model) = &mut self.model else {
-            return Ok(None);
+            return Continue(None);
         };
         let Some(theirs) = model.translate(&self.inputs.header, step) else {
-            return Ok(None);
+            return Continue(None);
         };
         // The model's value must not change by a step that the answer will refuse.
         let may_refuse = self.answer.header.operations[own.operation].has_precondition;
         if may_refuse && changes_a_value && !is_the_call && self.answer.runner.admits(own).is_err()
         {
-            return Err(StepEnding::Refused);
+            return Break(StepEnding::Refused);
         }
         let (ending, work) = model.run(&theirs, stop);
         self.work += work;
-        Err(match ending {
-            Ending::Returned(returned) => return Ok(Some(returned)),
+        Break(match ending {
+            Ending::Returned(returned) => return Continue(Some(returned)),
             Ending::Failed(error) if is_limit(error.code) => {
                 StepEnding::Abandoned(Outcome::TooLarge)
             }
