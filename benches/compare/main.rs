@@ -9,6 +9,7 @@ mod measure;
 mod remembering;
 mod running;
 mod terminal;
+mod trying;
 mod workload;
 
 use std::process::ExitCode;
@@ -17,13 +18,14 @@ use measure::Fallible;
 
 type Benchmark = fn() -> Fallible;
 
-const BENCHMARKS: [(&str, Benchmark); 7] = [
+const BENCHMARKS: [(&str, Benchmark); 8] = [
     ("running", running::run),
     ("remembering", remembering::run),
     ("editing", editing::run),
     ("checking", checking::run),
     ("debugging", debugging::run),
     ("growth", growth::run),
+    ("trying", trying::run),
     ("grading", grading::run),
 ];
 

@@ -69,6 +69,11 @@ fn the_command_reference_is_true() {
 }
 
 #[test]
+fn the_page_on_trying_is_true() {
+    follow("try.md");
+}
+
+#[test]
 fn the_student_guides_are_true() {
     follow("students.md");
     follow("estudiantes.md");

@@ -7,3 +7,4 @@ mod mutants;
 mod table;
 mod testing;
 mod trace;
+mod trial;
