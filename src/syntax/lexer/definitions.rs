@@ -3,14 +3,13 @@
 //! A definition has no keyword and no closer. It starts at a heading, `f(i, j) =`, where no
 //! statement or guard can stand, and it ends before the first line that is no part of it.
 
-use super::cases::{is_case_mark, is_lead_mark};
-use super::{Lexed, Lexer, is_blank, skip_inline_blanks};
+use super::cases::is_lead_mark;
+use super::headings::{
+    has_kind, lead_lines, line_start, may_precede_case, may_start_heading, opens_cases,
+    sign_is_below,
+};
+use super::{Lexed, Lexer, is_blank};
 use crate::syntax::token::{Token, TokenKind as T};
-
-/// How much of a line is searched for a heading.
-const MAX_HEADING_BYTES: usize = 400;
-/// How many cases may stand above a heading that is centred beside them.
-const MAX_LEAD_LINES: usize = 12;
 
 /// What has been seen of the definition being lexed.
 #[derive(Default)]
@@ -24,107 +23,6 @@ pub(super) struct Definition {
     pub is_closed: bool,
 }
 
-/// A count of the open blocks, good enough to tell a heading from a guard or a slip in a routine.
-#[derive(Clone, Copy, Default)]
-pub(super) struct OpenBlocks {
-    is_in_routine: bool,
-    /// The conditionals and loops. A chain of `else if` counts too many, never too few.
-    statements: u32,
-    /// The indentation of the outermost block.
-    indent: u16,
-}
-
-impl OpenBlocks {
-    pub fn note(&mut self, token: Token) {
-        match token.kind {
-            T::Fun | T::Proc => {
-                *self = OpenBlocks {
-                    is_in_routine: true,
-                    statements: 0,
-                    indent: token.indent,
-                };
-            }
-            T::EndFun | T::EndProc | T::EndSpec => *self = OpenBlocks::default(),
-            T::If | T::Do => {
-                if self.is_empty() {
-                    self.indent = token.indent;
-                }
-                self.statements += 1;
-            }
-            T::Fi | T::Od => self.statements = self.statements.saturating_sub(1),
-            _ => {}
-        }
-    }
-
-    fn is_empty(self) -> bool {
-        !self.is_in_routine && self.statements == 0
-    }
-
-    /// Whether a line that starts like a heading is one, given the tokens after its `=`.
-    fn admit(self, indent: u16, rest: &[Token]) -> bool {
-        if self.is_empty() {
-            return true;
-        }
-        let is_outside = indent <= self.indent;
-        if self.statements > 0 {
-            let may_be_guard = rest.iter().any(|token| token.kind == T::Arrow);
-            return is_outside && !may_be_guard;
-        }
-        is_outside || opens_cases(rest)
-    }
-}
-
-/// Whether the tokens after a heading's `=`, on its line, can only begin a list of cases.
-fn opens_cases(rest: &[Token]) -> bool {
-    let is_mark = |token: &Token| matches!(token.kind, T::When | T::CaseMark);
-    rest.iter().all(|token| token.kind == T::OpenParen) || rest.iter().any(is_mark)
-}
-
-/// The start of the first line of `text`, as far as a heading may reach.
-fn line_start(text: &str) -> &str {
-    let near = &text[..text.floor_char_boundary(MAX_HEADING_BYTES)];
-    near.split('\n').next().unwrap_or(near)
-}
-
-/// The text after the sign of what may be a heading. Most lines fail this test without being lexed.
-fn after_heading(line: &str) -> Option<&str> {
-    let (name, rest) = line.split_once('(')?;
-    let (_, rest) = rest.split_once(')')?;
-    let (_, rest) = rest.split_once(['=', '≡', '≐', '≜', '≔', '\\'])?;
-    (!name.contains([':', '=', '"', '|']) && !name.trim().is_empty()).then_some(rest)
-}
-
-/// Whether `text` may start with a heading, whose sign may be on the next line.
-fn may_start_heading(text: &str) -> bool {
-    let line = line_start(text);
-    after_heading(line).is_some()
-        || (line.trim_end().ends_with(')') && sign_is_below(&text[line.len()..]))
-}
-
-/// Whether the line after the end of line at the start of `text` starts with `=`.
-fn sign_is_below(text: &str) -> bool {
-    let below = text.strip_prefix('\n').map(skip_inline_blanks);
-    below.is_some_and(|below| below.starts_with('='))
-}
-
-/// How many cases at the start of `text` stand above their heading, if any do.
-fn lead_lines(mut text: &str) -> Option<usize> {
-    for count in 0..=MAX_LEAD_LINES {
-        let line = line_start(text);
-        if !skip_inline_blanks(line).starts_with(is_lead_mark) {
-            let body = skip_inline_blanks(after_heading(line)?);
-            let is_beside = body.starts_with(|mark| is_case_mark(mark) || "{|<".contains(mark));
-            return (count > 0 && is_beside).then_some(count);
-        }
-        let is_comment = line.contains('}') || line.contains("//") || line.contains("/*");
-        if is_comment && count == 0 {
-            return None;
-        }
-        text = text.get(line.len() + 1..)?;
-    }
-    None
-}
-
 /// Whether `line` starts a statement or a declaration, and so cannot be a case.
 fn starts_code(line: &[Token], first_word: &str) -> bool {
     let second = line.get(1).map_or(T::EndOfText, |token| token.kind);
@@ -136,7 +34,11 @@ fn starts_code(line: &[Token], first_word: &str) -> bool {
         T::Name => second == T::OpenParen && matches!(first_word, "print" | "assert"),
         kind => kind.is_closer(),
     };
-    starts_with_keyword || line.iter().any(|token| token.kind == T::Assign)
+    // After a guard's word or a case's mark, `:=` is a slip for `=`.
+    let mut later = line[1..].iter().map(|token| token.kind);
+    let first_mark = later.find(|kind| matches!(kind, T::When | T::Assign));
+    let assigns = first_mark == Some(T::Assign) && line[0].kind != T::CaseMark;
+    starts_with_keyword || assigns || (line[0].kind == T::When && has_kind(line, T::Assign))
 }
 
 /// Whether `line` starts as only a case, or the rest of one, can.
@@ -167,25 +69,60 @@ struct Accepted {
 impl<'a> Lexer<'a> {
     /// Lexes the definition that starts here, if one does.
     pub(super) fn definition(&mut self) -> bool {
-        let is_indented_statement =
-            self.open_blocks.statements > 0 && self.indent > self.open_blocks.indent;
-        if is_indented_statement || self.awaits_value() {
+        if self.open_blocks.hold(self.indent) || self.awaits_value() {
             return false;
         }
         let lead_lines = self.lead_lines_here();
-        if lead_lines.is_none() && !may_start_heading(self.rest()) {
-            return false;
+        let is_possible = lead_lines.is_some() || may_start_heading(self.rest());
+        if is_possible && self.try_definition(|trial| trial.heading(lead_lines.unwrap_or(0))) {
+            return true;
         }
+        self.open_blocks.is_empty()
+            && may_precede_case(self.rest())
+            && self.try_definition(Lexer::damaged_heading)
+    }
+
+    /// Lexes a definition, if `heading` finds the start of one and gives its indentation.
+    fn try_definition(&mut self, heading: impl FnOnce(&mut Lexer<'a>) -> Option<u16>) -> bool {
         let mut trial = self.trial();
-        let heading = trial.heading(lead_lines.unwrap_or(0));
-        if let Some(indent) = heading {
+        let indent = heading(&mut trial);
+        if let Some(indent) = indent {
             trial.cases(indent);
         }
         self.unclosed_comments = trial.unclosed_comments;
-        if heading.is_some() {
+        if indent.is_some() {
             self.adopt(trial);
         }
-        heading.is_some()
+        indent.is_some()
+    }
+
+    /// Lexes a line that is no heading, and gives its indentation if the next can only be a case.
+    fn damaged_heading(&mut self) -> Option<u16> {
+        let indent = self.indent;
+        self.line();
+        let heading = &self.lexed.tokens;
+        let has_brackets = heading.iter().any(|token| token.kind.depth_change() != 0);
+        let is_code = [T::Assign, T::Ret, T::Proc, T::Var, T::Defines]
+            .iter()
+            .any(|&kind| has_kind(heading, kind));
+        let is_named = heading
+            .first()
+            .is_some_and(|first| matches!(first.kind, T::Name | T::Fun | T::OpenParen));
+        if is_code || !has_brackets || !is_named {
+            return None;
+        }
+        let mut below = self.trial();
+        below.next_line();
+        if below.indent <= indent || below.lead_lines_here().is_some() {
+            return None;
+        }
+        below.line();
+        let (first, rest) = below.lexed.tokens.split_first()?;
+        let has_guard = has_kind(rest, T::When) && !has_kind(rest, T::Arrow);
+        let is_other = has_kind(rest, T::Assign) || has_kind(rest, T::Defines);
+        let last = heading.len() - 1;
+        self.update_definition(|definition| definition.sign = Some(last));
+        ((has_guard || first.kind == T::CaseMark) && !is_other).then_some(indent)
     }
 
     fn lead_lines_here(&self) -> Option<usize> {
@@ -332,7 +269,7 @@ impl<'a> Lexer<'a> {
             .rposition(|token| token.starts_line)
             .unwrap_or(0)..];
         let above_text = &self.text[(above[0].start - self.base) as usize..];
-        let is_guarded = above.iter().any(|token| token.kind == T::When);
+        let is_guarded = has_kind(above, T::When);
         is_guarded && above_text.starts_with(heading) && self.rest().starts_with(heading)
     }
 

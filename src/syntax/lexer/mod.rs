@@ -5,6 +5,7 @@ mod cases;
 mod comments;
 mod definitions;
 mod guard_words;
+mod headings;
 mod latex;
 pub(super) mod literal;
 mod mathematics;
@@ -21,7 +22,8 @@ pub(super) use words::normalize_word;
 use super::token::{Token, TokenKind as T};
 use crate::diagnostic::Diagnostic;
 use crate::text::{FileId, with_line_feeds};
-use definitions::{Definition, OpenBlocks};
+use definitions::Definition;
+use headings::OpenBlocks;
 use mathematics::Group;
 
 const TAB_WIDTH: u16 = 4;
@@ -292,7 +294,8 @@ impl<'a> Lexer<'a> {
         self.starts_line = false;
         self.note_fold(kind);
         if self.definition.is_none() {
-            self.open_blocks.note(token);
+            let follows_else = self.last_kind() == Some(T::Else);
+            self.open_blocks.note(token, follows_else);
         }
         self.lexed.tokens.push(token);
     }

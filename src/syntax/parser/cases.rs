@@ -3,6 +3,7 @@
 use super::Parser;
 use super::case_words::implied_before;
 use super::rows::{Row, is_case_word, outermost, without_separators};
+use super::spelling::resembles;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::ast::{BinaryOp, Expr, ExprKind};
 use crate::syntax::token::{Token, TokenKind as T};
@@ -56,6 +57,18 @@ fn mark_arrows(rows: &mut [Row]) {
     }
 }
 
+fn has_guard_first(row: &Row) -> bool {
+    let has_arrow = position_of(&row.head, T::Then).is_some();
+    row.tail.is_empty() && (is_case_word(row.first().kind) || has_arrow)
+}
+
+/// Whether `row` is a condition and then a value, with nothing between them.
+fn lacks_arrow(row: &Row) -> bool {
+    let later = outermost(&row.head).skip_while(|(_, token)| !token.kind.is_comparison());
+    let mut names = later.filter(|(_, token)| token.kind == T::Name || token.kind.is_literal());
+    row.tail.is_empty() && names.any(|(index, _)| row.head[index - 1].kind.ends_value())
+}
+
 fn is_number(expr: &Expr) -> bool {
     matches!(
         expr.without_parens().kind,
@@ -94,7 +107,16 @@ impl Parser<'_> {
         let mut rows = self.rows(&body);
         mark_arrows(&mut rows);
         let failures = self.failure_count;
-        let mut cases: Vec<Case> = rows.iter().map(|row| self.case(row)).collect();
+        let has_arrows = rows.iter().any(has_guard_first);
+        let mut cases: Vec<Case> = rows
+            .iter()
+            .map(|row| {
+                self.case(
+                    row,
+                    has_guard_first(row) || (has_arrows && lacks_arrow(row)),
+                )
+            })
+            .collect();
         if let Some(opener) = opener.filter(|_| !is_closed && failures == self.failure_count) {
             let bracket = self.quote(opener);
             let message = text!(
@@ -107,10 +129,8 @@ impl Parser<'_> {
         cases
     }
 
-    fn case(&mut self, row: &Row) -> Case {
+    fn case(&mut self, row: &Row, is_guard_first: bool) -> Case {
         let span = self.span_over(row.first(), row.last());
-        let is_guard_first = row.tail.is_empty()
-            && (is_case_word(row.first().kind) || position_of(&row.head, T::Then).is_some());
         let mut tokens = row.head.clone();
         if !row.tail.is_empty() {
             tokens.truncate(without_separators(&row.head).len());
@@ -246,7 +266,13 @@ impl Parser<'_> {
 
     fn fail_after_case(&mut self) {
         let is_bracket = matches!(self.kind(), T::CloseParen | T::CloseBracket);
-        if is_bracket || self.starts_expression() {
+        let word = self.text(self.token());
+        let meant = ["otherwise", "cuando"]
+            .into_iter()
+            .find(|meant| resembles(word, meant));
+        if let Some(right) = meant.or(self.is(T::Assign).then_some("=")) {
+            self.fail(self.misspelt(Code::Syntax, self.current_span(), right));
+        } else if is_bracket || self.starts_expression() {
             self.fail_after_expression();
         } else {
             self.fail(self.expected(text!("the end of the case", "el final del caso")));

@@ -49,6 +49,7 @@ impl Parser<'_> {
         let mut body = self.tokens[first..self.position].to_vec();
         let end = self.bump().end;
         let Some(sign) = body.iter().position(|token| token.kind == T::Defines) else {
+            self.skip_damaged_definition(&body, Span::new(self.source.id, start, end));
             return;
         };
         // The first cases may stand above the heading.
@@ -78,6 +79,24 @@ impl Parser<'_> {
         let span = Span::new(self.source.id, start, end);
         let statement = self.choice(cases, after_sign);
         self.declare_definition(heading, statement, span);
+    }
+
+    /// Reports the cases at `span` whose first line, among `tokens`, is no heading.
+    fn skip_damaged_definition(&mut self, tokens: &[Token], span: Span) {
+        let later = tokens[1..].iter().take_while(|token| !token.starts_line);
+        let heading = &tokens[..=later.count()];
+        let name = heading.iter().take(2).find(|token| token.kind == T::Name);
+        let shown = name.map_or("f".into(), |&name| self.quote(name));
+        let message = text!(
+            "cases follow this line, so it should be a heading like `{shown}(i, j) =`",
+            "a esta línea le siguen casos, así que debería ser un encabezado como `{shown}(i, j) =`"
+        );
+        let line = self.span_over(heading[0], heading[heading.len() - 1]);
+        self.report(Diagnostic::error(Code::Syntax, line, message));
+        self.output.garbled.push(span);
+        if let Some(&name) = name {
+            self.excuse_name(name);
+        }
     }
 
     /// Runs `parse` on `tokens` alone, as if they were one line.
