@@ -195,7 +195,8 @@ impl<'a> Lexer<'a> {
 
     /// Lexes the lines that follow a heading indented by `indent`, as far as they belong to it.
     fn cases(&mut self, indent: u16) {
-        let mut accepted = self.accept(0, 0, false);
+        let sign = self.definition.as_ref().and_then(|open| open.sign);
+        let mut accepted = self.accept(sign.map_or(0, |sign| sign + 1), 0, false);
         let mut is_after_gap = false;
         while self.definition.as_ref().is_some_and(|open| !open.is_closed) && self.next_line() {
             let is_blank_line = line_start(self.rest()).chars().all(is_blank);

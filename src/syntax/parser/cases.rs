@@ -246,7 +246,11 @@ impl Parser<'_> {
     fn case_guard(&mut self, takes_commas: bool) -> Guard {
         // LaTeX may give the word a column of its own.
         while self.eat_any(&[T::When, T::Comma]) {}
-        if self.is(T::Else) {
+        let is_misspelt = self.is(T::Name) && resembles(self.text(self.token()), "otherwise");
+        if is_misspelt {
+            self.report(self.misspelt(Code::Syntax, self.current_span(), "otherwise"));
+        }
+        if is_misspelt || self.is(T::Else) {
             let word = self.bump();
             return Guard::Otherwise(self.span(word));
         }
@@ -266,12 +270,8 @@ impl Parser<'_> {
 
     fn fail_after_case(&mut self) {
         let is_bracket = matches!(self.kind(), T::CloseParen | T::CloseBracket);
-        let word = self.text(self.token());
-        let meant = ["otherwise", "cuando"]
-            .into_iter()
-            .find(|meant| resembles(word, meant));
-        if let Some(right) = meant.or(self.is(T::Assign).then_some("=")) {
-            self.fail(self.misspelt(Code::Syntax, self.current_span(), right));
+        if self.is(T::Assign) {
+            self.fail(self.misspelt(Code::Syntax, self.current_span(), "="));
         } else if is_bracket || self.starts_expression() {
             self.fail_after_expression();
         } else {
