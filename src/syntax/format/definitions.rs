@@ -234,7 +234,7 @@ fn marks_before_case(row: &[Token]) -> usize {
     }
 }
 
-/// The index in `row` of the arrow before `value`, or else of the first token of the guard after it.
+/// The index in `row` of the arrow before `value`, or else of the guard after it.
 fn second_column(row: &[Token], value: Span) -> Option<usize> {
     let first = row.partition_point(|token| token.start < value.start);
     let before = first.checked_sub(1).filter(|&before| before > 0);

@@ -51,6 +51,16 @@ fn is_heading(tokens: &[Token]) -> bool {
     name.kind.can_be_name() && depth == 0 && has_parameters
 }
 
+/// Whether a `{` that could stand before a case opens a comment, given the `rest` of its line.
+fn opens_comment(rest: &str, is_first: bool) -> bool {
+    let has_dashes = (rest.starts_with("- ") && !rest.starts_with("- ∞")) || rest.contains("-}");
+    let label = rest.split_once(':').map(|(label, _)| label.trim());
+    let has_label = label.is_some_and(|label| label.chars().all(char::is_alphabetic));
+    let is_closed = rest.matches('}').count() > rest.matches('{').count();
+    let has_formula = rest.contains(|mark| "=<>≤≥≠+*(\\".contains(mark));
+    has_dashes || has_label || (is_first && is_closed && !has_formula)
+}
+
 impl<'a> Lexer<'a> {
     /// Eats the token here, if it is one that only a definition has.
     pub(super) fn case_token(&mut self) -> Option<T> {
@@ -123,6 +133,10 @@ impl<'a> Lexer<'a> {
         self.starts_line || self.last_kind() == Some(T::Defines)
     }
 
+    fn is_before_first_case(&self) -> bool {
+        matches!(self.last_kind(), None | Some(T::Defines))
+    }
+
     fn eat_case_mark(&mut self) -> bool {
         if self.eat_row_break() || self.eat_environment_mark() {
             return true;
@@ -169,7 +183,7 @@ impl<'a> Lexer<'a> {
 
     /// Eats the `/` or the `<` of a tall brace that is drawn with the keyboard's marks.
     fn eat_drawn_brace(&mut self) -> bool {
-        let is_first = self.lexed.tokens.is_empty() || self.last_kind() == Some(T::Defines);
+        let is_first = self.is_before_first_case();
         let after = self.rest().strip_prefix(['/', '<']);
         let is_alone = after.is_some_and(|after| after.starts_with(is_blank));
         self.offset += usize::from(is_first && is_alone);
@@ -184,22 +198,12 @@ impl<'a> Lexer<'a> {
         else {
             return false;
         };
-        let is_first = self.lexed.tokens.is_empty() || self.last_kind() == Some(T::Defines);
-        let is_expected = is_first
-            || self
-                .definition
-                .as_ref()
-                .is_some_and(|open| open.has_brace_per_line);
-        let is_closed = inside.matches('}').count() > inside.matches('{').count();
-        let has_formula = inside.contains(['=', '<', '>', '≤', '≥', '≠', '+', '*', '(', '\\']);
-        let is_label = inside
-            .split_once(':')
-            .is_some_and(|(label, _)| label.trim().chars().all(char::is_alphabetic));
-        let is_comment = inside.starts_with("- ") && !inside.starts_with("- ∞")
-            || inside.contains("-}")
-            || is_label
-            || (is_closed && is_first && !has_formula);
-        if !is_expected || is_comment {
+        let is_first = self.is_before_first_case();
+        let is_per_line = self
+            .definition
+            .as_ref()
+            .is_some_and(|open| open.has_brace_per_line);
+        if !(is_first || is_per_line) || opens_comment(inside, is_first) {
             return false;
         }
         let shares_line = !skip_inline_blanks(inside).is_empty();

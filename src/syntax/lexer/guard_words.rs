@@ -29,6 +29,19 @@ const OTHERWISE: [&str; 17] = [
 /// The ways to say `otherwise` that could also be a name, or the start of a guard.
 const SHORT_OTHERWISE: [&str; 7] = ["si no", "sino", "c.c", "c/c", "cc", "e.o.c", "eoc"];
 
+/// The marks that show a guard to be over: a line's end, a comment, LaTeX or an arrow.
+const GUARD_ENDS: [&str; 13] = [
+    "\n", "//", "#", "{", "}", "\\", "$", "->", "--", "=>", "→", "⇒", "⟶",
+];
+/// The marks that may set a remark off from the case before it.
+const REMARK_MARKS: [&str; 8] = ["(", "<-", "->", "-->", "=>", "←", "→", "⇒"];
+/// How far before a `fi` its `then` is looked for.
+const MAX_TOKENS_TO_THEN: usize = 200;
+
+fn starts_with_any(text: &str, marks: &[&str]) -> bool {
+    marks.iter().any(|mark| text.starts_with(mark))
+}
+
 /// The text after `phrase`, if `text` starts with it in any letter case and with any spacing.
 fn after_phrase<'a>(mut text: &'a str, phrase: &str) -> Option<&'a str> {
     for (index, word) in phrase.split(' ').enumerate() {
@@ -68,21 +81,14 @@ impl Lexer<'_> {
         if first == '%' {
             return self.is_latex() && (self.starts_line || last == Some(T::CaseMark));
         }
-        if !"(-<=←→⇒".contains(first) {
-            return false;
+        if !starts_with_any(self.rest(), &REMARK_MARKS) {
+            return self.rest().starts_with("-- ");
         }
-        let line = self.near().trim_end();
-        if line.starts_with("-- ") {
-            return true;
-        }
+        let words = self
+            .near()
+            .trim_start_matches(|mark| "(<->=←→⇒ ".contains(mark));
         let is_guard_word = |token: &Token| matches!(token.kind, T::When | T::Otherwise | T::Arrow);
-        let words =
-            skip_inline_blanks(line.trim_start_matches(['(', '-', '<', '=', '>', '←', '→', '⇒']));
-        let is_remark_mark = matches!(first, '(' | '←' | '→' | '⇒')
-            || ["<-", "->", "-->", "=>"]
-                .iter()
-                .any(|arrow| line.starts_with(arrow));
-        is_remark_mark && starts_with_words(words) && self.line_so_far().iter().any(is_guard_word)
+        starts_with_words(words.trim_end()) && self.line_so_far().iter().any(is_guard_word)
     }
 
     /// Eats `si`, `en otro caso` or their like, if one is here.
@@ -93,7 +99,6 @@ impl Lexer<'_> {
         }
         let after_any =
             |phrases: &[&str]| phrases.iter().find_map(|phrase| after_phrase(rest, phrase));
-        let is_after_guard = self.follows_operand();
         let (kind, after) = if let Some(after) = after_any(&SHORT_OTHERWISE)
             && self.is_otherwise_before(after)
         {
@@ -104,16 +109,20 @@ impl Lexer<'_> {
             (T::When, after)
         } else if let Some(after) = after_any(&OTHERWISE) {
             (T::Otherwise, after)
-        } else if is_after_guard && let Some(after) = after_any(&["for", "para"]) {
+        } else if let Some(after) = after_any(&["for", "para"])
+            && self.follows_operand()
+        {
             (T::When, after)
         } else if let Some(after) = after_any(&["then", "entonces"]) {
             (T::Arrow, after)
         } else {
-            (
-                T::CaseMark,
-                rest.strip_prefix("fi")
-                    .filter(|after| self.is_closer_before(after))?,
-            )
+            let after = after_any(&["fi"])?;
+            let kind = if self.is_at_closer() {
+                T::CaseMark
+            } else {
+                T::Name
+            };
+            (kind, after)
         };
         self.move_to(after);
         Some(kind)
@@ -131,33 +140,35 @@ impl Lexer<'_> {
         })
     }
 
+    /// Whether the short phrase here, which `after` follows, is all of a guard.
     fn is_otherwise_before(&self, after: &str) -> bool {
         let next = skip_inline_blanks(after);
-        let is_spaced = next.len() < after.len();
-        let ends_case = next.is_empty()
-            || next.starts_with(['\n', '\\', '}', '{', '$', '#', '→', '⇒', '⟶'])
-            || ["//", "->", "--", "=>"]
-                .iter()
-                .any(|mark| next.starts_with(mark))
-            || (next.starts_with([')', ',', ';', '.']) && (is_spaced || self.follows_operand()))
-            || (next.starts_with([')', ',', ':']) && self.rest().starts_with(['s', 'S']));
-        ends_case && !self.is_in_expression()
+        // In `f(x, cc)`, the mark after the word ends only an argument.
+        let is_argument = next.len() == after.len()
+            && !self.follows_operand()
+            && !self.rest().starts_with(['s', 'S']);
+        let ends_guard = next.is_empty()
+            || starts_with_any(next, &GUARD_ENDS)
+            || (next.starts_with([')', ',', ';', ':', '.']) && !is_argument);
+        ends_guard && !self.is_in_expression()
     }
 
-    /// `si` may also be `s` at index `i`.
+    /// Whether the word here, which `after` follows, begins a guard. `si` may also be `s[i]`.
     fn is_guard_word_before(&self, after: &str) -> bool {
         let next = skip_inline_blanks(after);
-        let is_operand = next.starts_with([
-            '+', '*', '/', '=', '<', '>', '≤', '≥', '≠', ')', ']', '∧', '∨',
-        ]) || next.starts_with("- ")
-            || (next.starts_with(',') && !self.follows_operand())
-            || (after.starts_with("  ") && self.last_kind() == Some(T::When));
-        let is_comment = next.starts_with("//") || next.starts_with("/*");
-        (is_comment || !is_operand) && !self.is_in_expression()
+        let is_comment = starts_with_any(next, &["//", "/*"]);
+        let has_operator =
+            next.starts_with(|mark| "+*/=<>≤≥≠∧∨)]".contains(mark)) || next.starts_with("- ");
+        let is_argument = next.starts_with(',') && !self.follows_operand();
+        let is_operand = (has_operator && !is_comment) || is_argument;
+        !is_operand && !self.is_in_expression()
     }
 
-    /// `fi` closes `if … then … else`, unless it is `f` at index `i`. The lexer cannot see which.
-    fn is_closer_before(&self, after: &str) -> bool {
-        !after.starts_with(is_word_character) && (self.starts_line || self.follows_operand())
+    /// Whether the `fi` of `if … then … else` is here, rather than `fi` for `f[i]`.
+    fn is_at_closer(&self) -> bool {
+        let mut earlier = self.lexed.tokens.iter().rev().take(MAX_TOKENS_TO_THEN);
+        self.near().trim_end() == "fi"
+            && (self.starts_line || self.follows_operand())
+            && earlier.any(|&token| self.token_text(token) == "then")
     }
 }

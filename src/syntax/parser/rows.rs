@@ -298,7 +298,7 @@ impl Parser<'_> {
             row.tail.extend(line);
             return;
         }
-        // What separated the value from its guard is no part of the value, unless it is in brackets.
+        // The comma or arrow before the guard is no part of the value, unless it is in brackets.
         if row.depth <= 0 {
             row.head
                 .truncate(without_separators(&row.head).len().max(1));
