@@ -3,6 +3,8 @@
 fn main() {
     let folder = "tree-sitter-ddlang/src";
     println!("cargo::rerun-if-changed={folder}");
+    // `include_dir!` notices a changed file of the course, but not a new one.
+    println!("cargo::rerun-if-changed=course");
     cc::Build::new()
         .std("c11")
         .include(folder)

@@ -27,6 +27,8 @@ pub mod analysis;
 
 pub mod judge;
 
+pub mod classroom;
+
 pub mod platform;
 
 pub mod editor;

@@ -5,6 +5,7 @@ mod debugging;
 mod editing;
 mod grading;
 mod growth;
+mod marking;
 mod measure;
 mod remembering;
 mod running;
@@ -18,7 +19,7 @@ use measure::Fallible;
 
 type Benchmark = fn() -> Fallible;
 
-const BENCHMARKS: [(&str, Benchmark); 8] = [
+const BENCHMARKS: [(&str, Benchmark); 9] = [
     ("running", running::run),
     ("remembering", remembering::run),
     ("editing", editing::run),
@@ -27,6 +28,7 @@ const BENCHMARKS: [(&str, Benchmark); 8] = [
     ("growth", growth::run),
     ("trying", trying::run),
     ("grading", grading::run),
+    ("marking", marking::run),
 ];
 
 fn main() -> ExitCode {

@@ -8,7 +8,7 @@ use super::arguments::{Format, Programs, Shared};
 use super::console::Console;
 use super::inputs::{self, Context};
 use super::reporter::{self, Reporter};
-use super::{Command, CommandResult, Status};
+use super::{Command, CommandResult, Status, passed_over};
 use crate::diagnostic::Code;
 use crate::text;
 use crate::text::Text;
@@ -25,6 +25,7 @@ impl Command for Check {
     }
 
     fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
+        passed_over::name_them(self.paths(), shared, console);
         let files = inputs::list(self.paths(), shared)?;
         let context = Context::load(shared)?;
         let mut reporter = Reporter::new(shared.format);

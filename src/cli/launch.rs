@@ -56,11 +56,12 @@ impl Command for Debug {
     }
 }
 
-fn ide_options(files: &[PathBuf], shared: &Shared) -> ide::Options {
+pub fn ide_options(files: &[PathBuf], shared: &Shared) -> ide::Options {
     ide::Options {
         debug: false,
         files: platform::expand_wildcards(files),
         entry: None,
+        practice: None,
         lang: shared.lang,
         strict: shared.strict,
         with: shared.with.clone(),
@@ -68,7 +69,7 @@ fn ide_options(files: &[PathBuf], shared: &Shared) -> ide::Options {
     }
 }
 
-fn open_ide(options: ide::Options) -> CommandResult {
+pub fn open_ide(options: ide::Options) -> CommandResult {
     terminal::run(&options).map(Status::Other)
 }
 

@@ -1,16 +1,20 @@
 //! The command line. `docs/commands.md` describes it.
 
 mod arguments;
+mod assignment;
 mod check;
 mod console;
 mod cost;
 mod explain;
+mod grade;
 mod inputs;
 mod inspect;
 mod junit;
 mod launch;
 mod manual;
 mod output;
+mod passed_over;
+mod practice;
 mod reporter;
 mod rewrite;
 mod run;
@@ -20,6 +24,7 @@ mod tabulate;
 mod test;
 mod trace;
 mod trying;
+mod workers;
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -125,6 +130,9 @@ fn dispatch(line: &CommandLine, lang: Lang) -> Status {
         NamedCommand::Run(invocation) => perform(invocation, shared, lang),
         NamedCommand::Test(invocation) => perform(invocation, shared, lang),
         NamedCommand::Try(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Practice(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Assignment(invocation) => perform(invocation, shared, lang),
+        NamedCommand::Grade(invocation) => perform(invocation, shared, lang),
         NamedCommand::Type(invocation) => perform(invocation, shared, lang),
         NamedCommand::Derive(invocation) => perform(invocation, shared, lang),
         NamedCommand::Table(invocation) => perform(invocation, shared, lang),

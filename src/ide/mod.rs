@@ -28,6 +28,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+pub use self::actions::practice::PracticeChoice;
 pub use self::app::App;
 pub use self::input::Input;
 use self::theme::ColorDepth;
@@ -50,6 +51,7 @@ pub struct Options {
     pub debug: bool,
     /// The call to run instead of the main body.
     pub entry: Option<String>,
+    pub practice: Option<PracticeChoice>,
 }
 
 /// The system that the IDE runs on.

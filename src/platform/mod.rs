@@ -26,7 +26,7 @@ pub use job::{Job, Worker};
 pub use job_control::{JobControl, forward_job_control, suspend};
 pub use panics::{Panic, catch_panic, log_panics};
 pub use read::{decode_named, read_bytes, read_source, read_stream};
-pub use save::{resolve_links, save_file};
+pub use save::{GeneratedFolder, resolve_links, save_file};
 pub use terminal_input::{KEYS_ARE_BYTES, forward_resizes, has_unread_bytes};
 pub use termination::{Termination, Terminations};
 pub use thread::{WORKER_STACK_BYTES, spawn_worker};

@@ -6,6 +6,7 @@ mod architecture;
 mod calculi;
 mod cases;
 mod check;
+mod classroom;
 mod cli;
 mod dap;
 mod debugger;

@@ -19,7 +19,8 @@ pub use shared::{Format, Invocation, Shared};
 
 use self::shared::When;
 use super::{
-    check, cost, explain, inspect, launch, manual, rewrite, run, tabulate, test, trace, trying,
+    assignment, check, cost, explain, grade, inspect, launch, manual, practice, rewrite, run,
+    tabulate, test, trace, trying,
 };
 use crate::platform;
 use crate::text::{Lang, Text};
@@ -75,8 +76,8 @@ pub enum NamedCommand {
     Run(Invocation<run::Run>),
 
     #[command(about = say(
-        "Run every `proc test_…()`; with `--with TESTS FOLDER`, grade a class",
-        "Corre cada `proc test_…()`; con `--with TESTS CARPETA`, corrige un curso",
+        "Run every `proc test_…()`; with `--with TESTS FOLDER`, on many files",
+        "Corre cada `proc test_…()`; con `--with TESTS CARPETA`, en muchos archivos",
     ))]
     Test(Invocation<test::Test>),
 
@@ -85,6 +86,24 @@ pub enum NamedCommand {
         "Busca una llamada que rompa cada rutina, y muestra la más chica",
     ))]
     Try(Invocation<trying::Try>),
+
+    #[command(about = say(
+        "Solve exercises in the IDE, with hints and a verdict",
+        "Resolvé ejercicios en el IDE, con pistas y corrección",
+    ))]
+    Practice(Invocation<practice::Practice>),
+
+    #[command(about = say(
+        "Start an assignment, or check how well it marks",
+        "Crea un trabajo práctico, o revisa qué tan bien corrige",
+    ))]
+    Assignment(Invocation<assignment::Assignment>),
+
+    #[command(about = say(
+        "Mark a class: a spreadsheet, feedback and a report",
+        "Corrige un curso: planilla, devoluciones e informe",
+    ))]
+    Grade(Invocation<grade::Grade>),
 
     #[command(about = say(
         "Show the type of what is under a cursor",

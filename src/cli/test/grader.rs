@@ -1,16 +1,11 @@
 //! Runs the tests of many files at once.
 
-use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
-use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
-
 use crate::cli::inputs::{self, Listed};
+use crate::cli::workers::Workers;
 use crate::judge::{Submission, Suite, run_test_within};
-use crate::platform;
 use crate::runtime::Limits;
 use crate::text;
 use crate::text::Text;
@@ -29,25 +24,8 @@ impl Grader<'_> {
         jobs: Option<u64>,
         show_progress: bool,
     ) -> Result<Vec<Result<Submission, Text>>, Text> {
-        let threads = match jobs {
-            Some(jobs) => jobs as usize,
-            None => std::thread::available_parallelism().map_or(1, usize::from),
-        };
-        let pool = thread_pool(threads.min(files.len()).max(1))?;
-        let bar = if show_progress && files.len() > 1 {
-            progress_bar(files.len())
-        } else {
-            ProgressBar::hidden()
-        };
-        // Each file is a task of its own, so that none waits behind an endless one.
-        let tasks = files.par_iter().with_max_len(1).map(|file| {
-            let graded = self.grade(file);
-            bar.inc(1);
-            graded
-        });
-        let graded = pool.install(|| tasks.collect());
-        bar.finish_and_clear();
-        Ok(graded)
+        let workers = Workers::new(files.len(), jobs, show_progress)?;
+        Ok(workers.map(files, |file| self.grade(file)))
     }
 
     fn grade(&self, file: &Listed) -> Result<Submission, Text> {
@@ -78,20 +56,4 @@ impl Grader<'_> {
             "el test no terminó en {seconds} s"
         )
     }
-}
-
-fn thread_pool(threads: usize) -> Result<ThreadPool, Text> {
-    ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .spawn_handler(|thread| platform::spawn_worker("grader", || thread.run()).map(drop))
-        .build()
-        .map_err(|error| platform::describe_io_error(&io::Error::other(error)))
-}
-
-fn progress_bar(files: usize) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("{wide_bar} {pos}/{len}").expect("the template is valid");
-    let bar = ProgressBar::new(files as u64).with_style(style);
-    bar.tick();
-    bar
 }

@@ -15,7 +15,7 @@ use super::arguments::{Format, Programs, RunLimits, Shared, say, values};
 use super::console::Console;
 use super::inputs::{self, Context};
 use super::reporter::report_errors;
-use super::{Command, CommandResult, Status};
+use super::{Command, CommandResult, Status, passed_over};
 use crate::judge::{Submission, Suite, TEST_LIMITS, Tally};
 use crate::text::Text;
 
@@ -69,6 +69,7 @@ impl Command for Test {
                 &mut console.err,
             ));
         }
+        passed_over::name_them(self.paths(), shared, console);
         let files = inputs::list_ddlang(self.paths(), shared)?;
         let tests = suite.test_names();
         let has_many = files.len() > 1 || files.iter().any(|file| file.in_folder);

@@ -8,6 +8,7 @@ pub mod export;
 pub mod files;
 pub mod help;
 mod navigation;
+pub mod practice;
 mod preferences;
 mod problems;
 mod recovery;
@@ -38,6 +39,9 @@ pub fn start(app: &mut App, options: &Options) -> Result<(), Text> {
     }
     files::switch_to(app, 0);
     preferences::load(app);
+    if let Some(choice) = &options.practice {
+        practice::start(app, choice)?;
+    }
     recovery::offer_at_start(app, &paths);
     if options.debug && app.stack.focus() != Layer::Popup {
         running::launch(app, Purpose::Debug, options.entry.clone());
@@ -136,6 +140,8 @@ pub fn run(app: &mut App, command: Command) {
         Command::Help => help::show_keys(app),
         Command::LanguageHelp => help::show_language(app),
         Command::Tour => help::toggle_tour(app),
+        Command::Practice => practice::pick(app),
+        Command::NextHint | Command::Statement => practice::say_that_none_is_open(workspace),
         Command::Theme => preferences::pick_theme(app),
         Command::SwitchLanguage => preferences::switch_language(app),
         Command::Settings => preferences::edit_settings(app),

@@ -98,6 +98,7 @@ impl Command {
             self,
             Open | New
                 | Examples
+                | Practice
                 | Tour
                 | Recover
                 | Paste

@@ -81,6 +81,12 @@ commands! {
     Files EDITING {
         Open "open" ["ctrl+o"] "Open a file…" "Abrir un archivo…", "open" "abrir";
         New "new" ["ctrl+n"] "New file" "Archivo nuevo", "new" "nuevo";
+        Practice "practice" ["alt+0"]
+            "Practise: choose an exercise…" "Practicar: elegir un ejercicio…", "exercises" "ejercicios";
+        NextHint "next-hint" ["alt+9"]
+            "Give a hint for the exercise" "Dar una pista para el ejercicio", "hint" "pista";
+        Statement "statement" []
+            "Show or hide the exercise's statement" "Mostrar u ocultar el enunciado del ejercicio";
         Examples "examples" [] "Open an example…" "Abrir un ejemplo…";
         SaveAs "save-as" ["alt+s"] "Save as…" "Guardar como…";
         Close "close" ["ctrl+w"] "Close the file" "Cerrar el archivo", "close" "cerrar";

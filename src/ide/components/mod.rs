@@ -2,6 +2,7 @@
 
 pub mod assist;
 mod bars;
+mod coach;
 pub mod debugger;
 pub mod editor;
 mod find_bar;
@@ -13,6 +14,7 @@ pub mod tour;
 mod welcome;
 
 pub use self::bars::{FileBar, HintLine, StatusLine};
+pub use self::coach::Coach;
 pub use self::editor::Editor;
 pub use self::find_bar::FindBar;
 pub use self::line_counter::LineCounter;

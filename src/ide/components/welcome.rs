@@ -49,7 +49,17 @@ impl Welcome {
                 "corregí, ejecutá y depurá un programa",
             ),
         );
-        let mut rows = vec![(tour, Destination::Command(Command::Tour))];
+        let course = Item::new(
+            lang.pick("Practise with the course", "Practicar con el curso"),
+            lang.pick(
+                "exercises with hints and a verdict",
+                "ejercicios con pistas y corrección",
+            ),
+        );
+        let mut rows = vec![
+            (tour, Destination::Command(Command::Tour)),
+            (course, Destination::Command(Command::Practice)),
+        ];
         for command in [Command::New, Command::Open] {
             rows.push((
                 help::command_item(command, workspace),

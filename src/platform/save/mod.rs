@@ -5,6 +5,7 @@
 //! not allowed, the file is overwritten in place instead, and a backup of the new text is kept
 //! until that has succeeded.
 
+mod generated;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(not(unix), path = "windows.rs")]
 mod system;
@@ -18,6 +19,7 @@ use std::time::Duration;
 
 use tempfile::{Builder, NamedTempFile};
 
+pub use self::generated::GeneratedFolder;
 use super::read::require_regular;
 use super::{FileError, FileProblem};
 

@@ -80,8 +80,9 @@ fn the_student_guides_are_true() {
 }
 
 #[test]
-fn the_teachers_guide_is_true() {
+fn the_teachers_guides_are_true() {
     follow("teachers.md");
+    follow("docentes.md");
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod export;
 mod files;
 mod intelligence;
 mod layers;
+mod practice;
 mod running;
 mod streams;
 mod table;
