@@ -73,6 +73,9 @@ impl<'a> Lexer<'a> {
             self.offset = self.text[..self.offset].trim_end_matches(is_blank).len();
             return Some(T::Comment);
         }
+        if let Some(mark) = self.environment_mark() {
+            return Some(mark);
+        }
         if self.eat_case_mark() {
             return Some(T::CaseMark);
         }
@@ -138,9 +141,6 @@ impl<'a> Lexer<'a> {
     }
 
     fn eat_case_mark(&mut self) -> bool {
-        if self.eat_row_break() || self.eat_environment_mark() {
-            return true;
-        }
         if self.rest().starts_with(is_case_mark) {
             self.eat_while(is_case_mark);
             return true;

@@ -128,7 +128,7 @@ impl Lexer<'_> {
     }
 
     /// Eats the `\\` that ends a row. Markdown may have doubled it, or have left half of it.
-    pub(super) fn eat_row_break(&mut self) -> bool {
+    fn eat_row_break(&mut self) -> bool {
         let rest = self.rest();
         let after = match split_command(rest) {
             Some(("cr" | "newline", after)) => after,
@@ -148,32 +148,52 @@ impl Lexer<'_> {
         true
     }
 
-    /// Eats the `\begin{cases}` or the `\end{cases}` around the cases, or their like.
-    pub(super) fn eat_environment_mark(&mut self) -> bool {
-        let Some((name @ ("begin" | "end"), argument)) = split_command(self.rest()) else {
-            return false;
-        };
-        let Some(mut after) = after_argument(argument, '{', '}') else {
-            return false;
-        };
-        if name == "begin" {
-            if argument.starts_with("{array}") {
-                after = after_argument(after, '{', '}').unwrap_or(after);
-            }
-            self.groups.push(Group::Environment);
-            self.update_definition(|definition| definition.is_latex = true);
-        } else {
-            while self
-                .groups
-                .pop()
-                .is_some_and(|group| group != Group::Environment)
-            {}
-            after = after.trim_start().strip_prefix("\\right.").unwrap_or(after);
-            let is_closed = !self.is_in_environment();
-            self.update_definition(|definition| definition.is_closed = is_closed);
+    /// Eats a `\begin{cases}` or an `\end{cases}`, or their like, or the `\\` between them.
+    ///
+    /// They hold the cases, or after `\min` or `\max` its arguments, one to a row.
+    pub(super) fn environment_mark(&mut self) -> Option<T> {
+        if self.eat_row_break() {
+            let is_last = self.rest().trim_start().starts_with("\\end");
+            let is_among_arguments = self.groups.last() == Some(&Group::Arguments);
+            let separates = is_among_arguments && !is_last && self.last_kind() != Some(T::Comma);
+            return Some(if separates { T::Comma } else { T::CaseMark });
         }
-        self.move_to(after);
-        true
+        let (name @ ("begin" | "end"), argument) = split_command(self.rest())? else {
+            return None;
+        };
+        let after = after_argument(argument, '{', '}')?;
+        if name == "end" {
+            self.move_to(after.trim_start().strip_prefix("\\right.").unwrap_or(after));
+            return Some(self.end_environment());
+        }
+        let columns = after_argument(after, '{', '}').filter(|_| argument.starts_with("{array}"));
+        self.move_to(columns.unwrap_or(after));
+        Some(self.begin_environment())
+    }
+
+    fn begin_environment(&mut self) -> T {
+        self.update_definition(|definition| definition.is_latex = true);
+        let (group, kind) = match self.last_kind() {
+            Some(T::Min | T::Max) => (Group::Arguments, T::OpenParen),
+            Some(T::Defines | T::CaseMark) => (Group::Environment, T::CaseMark),
+            // Cases inside a value would be taken for cases of the whole.
+            _ => (Group::Environment, T::Unknown),
+        };
+        self.groups.push(group);
+        kind
+    }
+
+    fn end_environment(&mut self) -> T {
+        while let Some(group) = self.groups.pop() {
+            match group {
+                Group::Arguments => return T::CloseParen,
+                Group::Environment => break,
+                Group::Bracket | Group::Font | Group::Cases | Group::Bars => {}
+            }
+        }
+        let is_closed = !self.is_in_environment();
+        self.update_definition(|definition| definition.is_closed = is_closed);
+        T::CaseMark
     }
 
     /// The command whose backslash has just been eaten.

@@ -19,6 +19,8 @@ pub(super) enum Group {
     Cases,
     /// `\begin{cases}` and its like.
     Environment,
+    /// Such an environment after `\min` or `\max`.
+    Arguments,
     /// `|x|`
     Bars,
 }

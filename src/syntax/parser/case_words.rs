@@ -66,6 +66,26 @@ fn opener_of_last(tokens: &[Token]) -> Option<usize> {
     })
 }
 
+/// Marks the `-`, `*`, `(` or `[` that every case starts with, as a bullet or a piece of a brace.
+fn mark_bullets(tokens: &mut [Token]) {
+    let mut lines: Vec<&mut [Token]> = tokens.chunk_by_mut(|_, next| !next.starts_line).collect();
+    let [first, _, ..] = &lines[..] else {
+        return;
+    };
+    let mark = first[0].kind;
+    let has_bullet = |line: &[Token]| {
+        let depth: i32 = line.iter().map(|token| token.kind.depth_change()).sum();
+        let is_apart = line.get(1).is_some_and(|next| !line[0].touches(*next));
+        line[0].kind == mark && is_apart && depth == mark.depth_change()
+    };
+    let may_be_bullet = matches!(mark, T::Minus | T::Star | T::OpenParen | T::OpenBracket);
+    if may_be_bullet && lines.iter().all(|line| has_bullet(line)) {
+        for line in &mut lines {
+            line[0].kind = T::CaseMark;
+        }
+    }
+}
+
 /// Drops the parentheses of `(si x > 0)` and `(en otro caso)` at the end of a line.
 fn unwrap_guards(tokens: &mut Vec<Token>) {
     for index in 1..tokens.len().saturating_sub(1) {
@@ -149,6 +169,7 @@ impl Parser<'_> {
                 kind => kind,
             };
         }
+        mark_bullets(&mut tokens);
         unwrap_guards(&mut tokens);
         let mut settled = Vec::with_capacity(tokens.len());
         for index in 0..tokens.len() {

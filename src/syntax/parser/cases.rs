@@ -83,17 +83,17 @@ fn is_condition(expr: &Expr) -> bool {
 
 /// Swaps values and guards where, as in `0 -> i = 0`, only the other order makes sense.
 fn put_in_order(cases: &mut [Case]) {
-    let mut has_number_for_guard = false;
-    for case in cases.iter() {
-        if let Guard::Condition(guard) = &case.guard {
-            if !is_condition(&case.value) || is_condition(guard) {
-                return;
-            }
-            has_number_for_guard |= is_number(guard);
-        }
-    }
-    for case in cases.iter_mut().filter(|_| has_number_for_guard) {
-        if let Guard::Condition(guard) = &mut case.guard {
+    let is_numeric = |case: &Case| match &case.guard {
+        Guard::Condition(guard) => is_number(guard) || is_number(&case.value),
+        Guard::Missing | Guard::Otherwise(_) => is_number(&case.value),
+    };
+    // A number shows that the values are no conditions.
+    let has_number = cases.iter().any(is_numeric);
+    for case in cases.iter_mut().filter(|_| has_number) {
+        if let Guard::Condition(guard) = &mut case.guard
+            && is_condition(&case.value)
+            && !is_condition(guard)
+        {
             std::mem::swap(guard, &mut case.value);
         }
     }

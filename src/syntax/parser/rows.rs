@@ -107,6 +107,21 @@ fn ends_with_fold_head(tokens: &[Token]) -> bool {
     )
 }
 
+/// Whether `tokens` start with brackets that hold more than one value, or that they do not close.
+fn opens_arguments(tokens: &[Token]) -> bool {
+    let [opener, inside @ ..] = tokens else {
+        return false;
+    };
+    let mut kinds = outermost(inside).map(|(_, token)| token.kind);
+    let mark = kinds.find(|kind| {
+        matches!(
+            kind,
+            T::CloseParen | T::Comma | T::Bar | T::Colon | T::In | T::Member
+        )
+    });
+    opener.kind == T::OpenParen && mark != Some(T::CloseParen)
+}
+
 impl Row {
     pub fn first(&self) -> Token {
         self.head[0]
@@ -265,7 +280,7 @@ impl Parser<'_> {
             T::Minus | T::Plus if next.kind == T::Infinity => false,
             T::Minus => !(first.touches(next) || (row.has_guard() && has_guard(line))),
             T::Min | T::Max => {
-                let is_applied = next.kind == T::Subscript || next.kind == T::OpenParen;
+                let is_applied = next.kind == T::Subscript || opens_arguments(&line[1..]);
                 let is_fold = line
                     .get(2)
                     .is_some_and(|third| matches!(third.kind, T::In | T::Member));
