@@ -10,7 +10,7 @@ use super::pattern::Pattern;
 use super::recurrence::{self, Recursive};
 use super::report::{Point, Reading};
 use super::{Count, Settings};
-use crate::check::{Program, RoutineId};
+use crate::check::{Definition, Program, RoutineId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::inputs::reachable_routines;
 use crate::judge::Metric;
@@ -62,8 +62,9 @@ pub(super) struct Bench<'b> {
     /// The family of inputs that the header suggests.
     pub guess: Family,
     pub recursive: Option<Recursive>,
-    /// The small constants of the routine, by which it may divide its problem.
-    pub divisors: Vec<u64>,
+    /// The natural numbers that the routine mentions, rising. It may divide its problem by one, or
+    /// change its ways past one.
+    pub constants: Vec<u64>,
     names: Vec<(Variable, SmolStr)>,
     has_elements: bool,
     work: u64,
@@ -127,7 +128,7 @@ impl<'b> Bench<'b> {
             stop,
             guess,
             recursive: recurrence::recursive_routine(program, routine),
-            divisors: small_constants(program, routine),
+            constants: constants(program, routine),
             names,
             has_elements: false,
             work: 0,
@@ -247,16 +248,19 @@ impl<'b> Bench<'b> {
     }
 }
 
-fn small_constants(program: &Program, routine: RoutineId) -> Vec<u64> {
+fn constants(program: &Program, routine: RoutineId) -> Vec<u64> {
     let mut constants = Vec::new();
     let routines = reachable_routines(program, routine).into_iter();
     for body in routines.flat_map(|id| program.bodies(id)) {
         body.walk(&mut |statement| {
             for expression in statement.expressions() {
                 expression.walk(&mut |part| {
-                    if let ExprKind::Int(constant @ 3..=10) = part.kind {
-                        constants.push(constant as u64);
-                    }
+                    let value = match (&part.kind, program.node(part.id).definition) {
+                        (ExprKind::Int(value), _) => Some(*value),
+                        (_, Some(Definition::Constant(id))) => program[id].ordinal,
+                        _ => None,
+                    };
+                    constants.extend(value.and_then(|value| u64::try_from(value).ok()));
                 });
             }
         });

@@ -33,7 +33,8 @@ pub enum Within {
     Unknown(Text),
 }
 
-/// The inputs are those of `reference`, if there is one. Steps are counted, so the answer is the same on every machine.
+/// The inputs are those of `reference`, if there is one. Steps are counted, so the answer is the
+/// same on every machine.
 pub fn grows_within(
     program: &Arc<Program>,
     routine: RoutineId,

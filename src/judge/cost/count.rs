@@ -95,8 +95,8 @@ impl Count {
     }
 }
 
-/// The count of the step that runs most. Where a loop has its body on the same line, the line stands
-/// for the body, and not for the test that runs once more.
+/// The count of the step that runs most. Where a loop has its body on the same line, the line
+/// stands for the body, and not for the test that runs once more.
 fn runs_of_line(machine: &Machine, line: u32) -> u64 {
     let Some(file) = machine.program().file(FileId::MAIN) else {
         return 0;

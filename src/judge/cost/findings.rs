@@ -182,36 +182,32 @@ impl Report {
         lines
     }
 
-    /// One line if all the series follow the same recurrence, and otherwise one for each.
+    /// A line for each recurrence, which names the series that follow it unless all do.
     fn recurrence_lines(&self) -> Vec<Text> {
-        let first = self.series.first().map(|series| &series.recurrence);
-        let is_common = self
-            .series
-            .iter()
-            .all(|series| Some(&series.recurrence) == first);
         let mut lines = Vec::new();
-        for series in self
+        for alike in self
             .series
-            .iter()
-            .take(if is_common { 1 } else { usize::MAX })
+            .chunk_by(|one, other| one.recurrence == other.recurrence)
         {
-            let Some(recurrence) = &series.recurrence else {
+            let Some(recurrence) = &alike[0].recurrence else {
                 continue;
             };
+            let inputs = Text::build(|lang| {
+                let titles = alike
+                    .iter()
+                    .map(|series| series.title().get(lang).to_owned());
+                match alike.len() == self.series.len() {
+                    true => String::new(),
+                    false => format!(", {}", titles.collect::<Vec<_>>().join(", ")),
+                }
+            });
             let routine = &recurrence.routine;
             let equation = &recurrence.equation;
-            let input = series.title();
-            lines.push(match is_common {
-                true => text!(
-                    "Recurrence of {routine}: {equation}",
-                    "Recurrencia de {routine}: {equation}"
-                ),
-                false => text!(
-                    "Recurrence of {routine}, {input}: {equation}",
-                    "Recurrencia de {routine}, {input}: {equation}",
-                    input
-                ),
-            });
+            lines.push(text!(
+                "Recurrence of {routine}{inputs}: {equation}",
+                "Recurrencia de {routine}{inputs}: {equation}",
+                inputs
+            ));
         }
         lines
     }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::bench::{Bench, Failure};
 use super::family::{Family, Shape};
-use super::fit::{self, Counts, Fit};
+use super::fit::{self, Counts, Fit, LARGEST_DIVISOR};
 use super::report::{Point, Series, Subject};
-use super::{EXAMPLE_SIZE, Order, climb, recurrence};
+use super::{Count, EXAMPLE_SIZE, Order, climb, recurrence};
 use crate::judge::Metric;
 
 /// If a run stops at or below this size, every size before it is measured: such a curve is steep.
@@ -30,6 +30,12 @@ const MOST_SAMPLES: usize = 200;
 
 /// A curve is followed no further than a mean that is this uncertain.
 const TOO_UNCERTAIN: f64 = 0.04;
+
+/// A routine's ways past a constant, such as a threshold, show by this many times that constant.
+const PAST: u64 = 8;
+
+/// Rounding makes a curve climb in stairs, but not by this factor more than its order does.
+const LEAP: f64 = 20.0;
 
 /// A series that cannot reach this size, though it is cheap, is too short for an order.
 const SHORTEST: u64 = 12;
@@ -98,17 +104,25 @@ pub(super) fn measure(
     }
     let expected = series.recurrence.as_ref().and_then(|found| found.order);
     let mut fitted = ladder.fit(expected);
-    if fitted.is_estimate {
+    let top = ladder.top();
+    let may_change = ladder
+        .bench
+        .constants
+        .iter()
+        .any(|&constant| constant > top / PAST);
+    if fitted.is_estimate || (may_change && top == reach.largest) {
         ladder.refine(reach.may_go_further && series.stopped.is_none());
         fitted = ladder.fit(expected);
+        fitted.order = fitted.order.or_else(|| ladder.order_past_constants());
     }
     let is_costly = series
         .stopped
         .as_ref()
         .is_some_and(|(_, why)| why.is_limit());
+    let is_long_enough = is_costly || ladder.top() >= SHORTEST.min(reach.largest);
     series.order = fitted
         .order
-        .filter(|_| is_costly || ladder.top() >= SHORTEST.min(reach.largest));
+        .filter(|&order| is_long_enough && !ladder.leaps(&series, order));
     series.formula = fitted.formula.filter(|_| sampling == Sampling::Member);
     series.curve = ladder.curve();
     series
@@ -133,6 +147,29 @@ impl Ladder<'_, '_> {
             Counts::Single
         };
         fit::fit(&self.curve(), counts_are, expected)
+    }
+
+    /// Whether the run that passed the step limit took far more steps than `order` explains.
+    fn leaps(&self, series: &Series, order: Order) -> bool {
+        let Some(((end, failure), last)) = series.stopped.as_ref().zip(series.points.last()) else {
+            return false;
+        };
+        let climb = (order.ln_at((*end).max(2)) - order.ln_at(last.size.max(2))).exp();
+        let expected = last.count as f64 * climb;
+        let is_of_steps = *self.bench.count() == Count::STEPS;
+        failure.is_limit() && is_of_steps && expected * LEAP < self.bench.step_limit() as f64
+    }
+
+    /// The order of a formula that holds only past a threshold.
+    fn order_past_constants(&self) -> Option<Order> {
+        let mut constants = self.bench.constants.iter();
+        let threshold = constants.rfind(|&&constant| constant <= self.top() / PAST)?;
+        let mut curve = self.curve();
+        curve.retain(|(size, _)| size > threshold);
+        let fitted = fit::fit(&curve, Counts::Single, None);
+        fitted
+            .order
+            .filter(|_| !fitted.is_estimate && !self.has_varied)
     }
 
     fn curve(&self) -> Vec<(u64, f64)> {
@@ -199,7 +236,9 @@ impl Ladder<'_, '_> {
             return;
         }
         // A routine that divides by 3 follows a formula at the multiples or the powers of 3.
-        for divisor in self.bench.divisors.clone() {
+        let mut divisors = self.bench.constants.clone();
+        divisors.retain(|divisor| (3..=LARGEST_DIVISOR).contains(divisor));
+        for divisor in divisors {
             let multiples = (1..=8).map(|times| times * divisor);
             let powers = (2..=top.max(1).ilog(divisor)).map(|power| divisor.pow(power));
             let sizes = multiples.chain(powers).chain([top / 4 / divisor * divisor]);

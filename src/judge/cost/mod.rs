@@ -52,7 +52,7 @@ const USUAL_LARGEST: u64 = 1024;
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub count: Count,
-    /// Only these shapes are measured. With none, the usual ones are, and the worst is searched for.
+    /// Only these shapes are measured. With none, the usual ones are, and the worst is sought.
     pub shapes: Vec<Shape>,
     /// With none, a series ends at 1024, and its fit looks further if it must.
     pub max_size: Option<u64>,

@@ -159,7 +159,7 @@ impl Report {
         self.series.iter().chain(&self.alone)
     }
 
-    /// Each count of a point under its name: every metric, and then the count if it is none of them.
+    /// Each count of a point under its name: every metric, then the count if it is none of them.
     pub fn columns(&self, point: &Point) -> Vec<(String, u64)> {
         let named = |metric: Metric| (metric.name().to_owned(), point.metric(metric));
         let mut columns = Metric::ALL.map(named).to_vec();

@@ -66,10 +66,10 @@ pub(super) fn place_numbers(bench: &mut Bench) -> Family {
 
 /// Every way to place the numbers, those within the collections first.
 fn placings(family: &Family) -> Vec<Family> {
-    use Placement::{Beyond, First, Last, Middle, Zero};
+    use Placement::{BeforeLast, Beyond, First, Last, Middle, Zero};
     let mut families = vec![family.clone()];
     for number in 0..family.placements.len() {
-        let moved = [First, Last, Middle, Zero, Beyond]
+        let moved = [First, Last, BeforeLast, Middle, Zero, Beyond]
             .into_iter()
             .flat_map(|placement| {
                 let earlier = families.iter();
@@ -144,7 +144,9 @@ pub(super) fn vary_separately(bench: &mut Bench, family: &Family, reach: &Reach)
         }
         series
     };
-    sizes.iter().map(measure).collect()
+    let mut series: Vec<Series> = sizes.iter().map(measure).collect();
+    series.retain(|series| !series.is_cut_short());
+    series
 }
 
 /// How to hold the other variables so that the work grows with this one, if it does.

@@ -31,7 +31,8 @@ pub(super) fn search(bench: &mut Bench, usual: &mut Vec<Series>, reach: &Reach) 
     let mut worst = costliest(usual)?.clone();
     let family = costliest_family(bench, &worst.family, reach.largest);
     if usual.iter().all(|series| series.family != family) {
-        let subject = Subject::Worst(Some(family.shape).filter(|_| bench.has_elements()));
+        let subject =
+            Subject::Worst(Some(family.shape).filter(|shape| Shape::UNUSUAL.contains(shape)));
         let found = ladder::measure(bench, &family, subject, Sampling::Member, reach);
         worst = costliest(&[worst, found])?.clone();
     }

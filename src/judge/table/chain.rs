@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{CallTable, Cell};
+use crate::runtime::Choice;
 use crate::text;
 use crate::text::Text;
 
@@ -31,7 +32,7 @@ pub(super) fn optimal(table: &CallTable) -> Vec<Link> {
         pending.extend(chosen.into_iter().rev().map(|cell| Link { cell, depth }));
         chain.push(link);
     }
-    let chooses = |link: &Link| !table.subproblem(link.cell).choices.is_empty();
+    let chooses = |link: &Link| table.choices(link.cell).next().is_some();
     if !chain.iter().any(chooses) {
         chain.clear();
     }
@@ -39,14 +40,24 @@ pub(super) fn optimal(table: &CallTable) -> Vec<Link> {
 }
 
 impl CallTable {
+    /// A `min` that only works out an argument, as in `f(min(i + 2, n))`, is no choice.
+    fn choices(&self, cell: Cell) -> impl Iterator<Item = &Choice> {
+        let is_in_argument = |operand| {
+            self.argument_spans
+                .iter()
+                .any(|span| span.contains(operand))
+        };
+        let choices = self.subproblem(cell).choices.iter();
+        choices.filter(move |choice| !is_in_argument(choice.operand))
+    }
+
     /// What gave a cell its value: the operand that `min` or `max` chose, or else its case.
     pub fn reason(&self, cell: Cell) -> Text {
-        let subproblem = self.subproblem(cell);
         let mut operands = Vec::new();
         let mut variables = Vec::new();
-        for choice in &subproblem.choices {
+        for choice in self.choices(cell) {
             // An operand that holds another choice is told by that one.
-            let mut others = subproblem.choices.iter().map(|other| other.operand);
+            let mut others = self.choices(cell).map(|other| other.operand);
             if !others.any(|other| other != choice.operand && choice.operand.contains(other)) {
                 operands.push(self.quote(choice.operand));
             }
@@ -59,7 +70,7 @@ impl CallTable {
         variables.dedup();
         let operands = operands.join("`, `");
         let variables = variables.join(", ");
-        match subproblem.case.map(|case| self.quote_line(case)) {
+        match self.case_of(cell).map(|case| self.quote_line(case)) {
             _ if !variables.is_empty() => text!(
                 "chooses {variables} in `{operands}`",
                 "elige {variables} en `{operands}`"

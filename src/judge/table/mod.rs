@@ -62,6 +62,8 @@ pub struct CallTable {
     /// One optimal chain of choices; empty if no `min` or `max` chose.
     pub chain: Vec<Link>,
     by_position: FxHashMap<Position, Cell>,
+    /// The text of the arguments of the recursive calls.
+    argument_spans: Vec<Span>,
     /// For each call of the graph, how many calls of the routine it leads to, itself included.
     plain_calls: Vec<LargeNumber>,
 }
@@ -135,6 +137,7 @@ impl CallTable {
             orders: Vec::new(),
             chain: Vec::new(),
             by_position: FxHashMap::default(),
+            argument_spans: recursive_calls::arguments(&program, routine),
             program,
             routine,
             graph,

@@ -53,6 +53,13 @@ pub(super) fn jumps(program: &Program, routine: RoutineId, parameter: usize) -> 
     given.any(|given| given != parameter)
 }
 
+/// The arguments of the recursive calls.
+pub(super) fn arguments(program: &Program, routine: RoutineId) -> Vec<Span> {
+    let calls = recursive_calls(program, routine).into_iter();
+    let arguments = calls.flat_map(|(_, call)| &call.arguments);
+    arguments.map(|argument| argument.span).collect()
+}
+
 /// The value of each case of a definition that calls the definition.
 pub(super) fn recursive_cases(program: &Program, routine: RoutineId) -> Vec<Span> {
     let mut cases = Vec::new();

@@ -55,7 +55,8 @@ impl CallTable {
         let mut offsets = self.offsets.clone();
         offsets.sort_by_cached_key(|offset| {
             let distances: Position = offset.iter().map(|by| by.saturating_abs()).collect();
-            (std::cmp::Reverse(moves(offset)), distances)
+            let moved = distances.iter().filter(|&&distance| distance > 0).count();
+            (moved, std::cmp::Reverse(moves(offset)), distances)
         });
         let mut written = Vec::new();
         for alike in offsets.chunk_by(|one, other| moves(one) == moves(other)) {

@@ -63,8 +63,10 @@ fn three_dimensions_are_shown_by_slices() {
 #[test]
 fn the_data_of_a_definition_that_nothing_calls_are_made_up() {
     let (definition, _) = CHANGE.split_once("var d").unwrap();
-    let mut ide = table_of(definition);
-    ide.shows("var d := [5, 2, 8, 1, 9]; print(change(5, 5)) = 1");
+    let mut ide = Ide::on(definition);
+    ide.press("alt+3")
+        .shows("var d := [5, 2, 8, 1, 9]; print(change(5, 5))");
+    ide.press("enter").shows("Table · change(5, 5) = 1");
 }
 
 #[test]

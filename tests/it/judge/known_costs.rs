@@ -85,6 +85,7 @@ fn recurrences_are_those_of_the_textbook() {
             "T(n) = 2T(n/2) + Θ(n log n)",
         ),
         ("fibonacci", "calls", "T(n) = T(n-1) + T(n-2) + 1"),
+        ("colourings", "calls", "T(n) = 3T(n-1) + 1"),
         ("permutations", "calls", "T(n) = n·T(n-1) + 1"),
         ("rod", "calls", "T(n) = T(n-1) + T(n-2) + … + T(0) + 1"),
         (

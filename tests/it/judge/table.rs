@@ -97,6 +97,11 @@ fn a_case_that_the_call_misses_is_named() {
 }
 
 #[test]
+fn a_min_inside_an_argument_is_no_choice() {
+    assert_eq!(table("hops(1)")["chain"], json!([]));
+}
+
+#[test]
 fn the_chain_names_each_choice() {
     insta::assert_snapshot!(table_as("chain(1, 4)", "text"));
 }

@@ -9,7 +9,9 @@ use super::regression::regress_relative;
 
 const HIGHEST_DEGREE: u32 = 7;
 const MOST_LOGARITHMS: u32 = 3;
-const LARGEST_DIVISOR: u64 = 10;
+
+/// Formulas are sought on the multiples and the powers of the numbers up to this.
+pub const LARGEST_DIVISOR: u64 = 10;
 
 /// The denominator of n choose 7, the finest that a formula of the highest degree usually needs.
 const LARGEST_DENOMINATOR: i128 = 5040;
@@ -49,7 +51,14 @@ fn formula_on(curve: &Curve, domain: Domain) -> Option<Formula> {
     })?;
     let last_miss = points.iter().rposition(|&point| !formula.gives(point));
     formula.from = last_miss.map(|position| points[position + 1].0);
-    Some(formula)
+    // The largest sizes may lie outside the domain, and must not tell another story.
+    let beyond = curve
+        .iter()
+        .filter(|&&(size, _)| size > points[points.len() - 1].0);
+    beyond
+        .copied()
+        .all(|point| formula.covers(point))
+        .then_some(formula)
 }
 
 /// The sets of terms to try, the shortest first. Each goes from its lowest term to its highest.

@@ -23,6 +23,16 @@ impl Domain {
             Domain::Powers(base) => base.pow(size.ilog(base)) == size,
         }
     }
+
+    /// The least size of the domain that is at least `size`.
+    fn next_from(self, size: u64) -> u64 {
+        match self {
+            _ if self.holds(size) => size,
+            Domain::All => size,
+            Domain::Multiples(divisor) => size.next_multiple_of(divisor),
+            Domain::Powers(base) => base.saturating_pow(size.ilog(base) + 1),
+        }
+    }
 }
 
 /// A power of n, times a factor.
@@ -142,10 +152,20 @@ impl Formula {
     }
 
     pub(super) fn gives(&self, (size, count): (u64, f64)) -> bool {
+        self.numerator_at(size) == Some(count as i128 * self.denominator)
+    }
+
+    /// Whether a count is at most twice the formula's value at the next size of its domain.
+    pub(super) fn covers(&self, (size, count): (u64, f64)) -> bool {
+        let next = self.numerator_at(self.domain.next_from(size));
+        next.is_none_or(|next| count as i128 * self.denominator / 2 <= next)
+    }
+
+    fn numerator_at(&self, size: u64) -> Option<i128> {
         let add = |sum: i128, &(coefficient, term): &(i128, Term)| {
             sum.checked_add(term.at(size)?.checked_mul(coefficient)?)
         };
-        self.terms.iter().try_fold(0, add) == Some(count as i128 * self.denominator)
+        self.terms.iter().try_fold(0, add)
     }
 
     /// The order of the highest term. If that term is negative, the formula cannot go on holding,

@@ -10,6 +10,7 @@ mod powers;
 mod regression;
 mod steep;
 
+pub use exact::LARGEST_DIVISOR;
 pub use formula::Formula;
 
 use super::Order;

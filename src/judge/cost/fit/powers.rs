@@ -50,6 +50,10 @@ const PERFECT_SCORE: f64 = 0.0015;
 /// Below this size, a logarithm is told from lower terms only by a close fit.
 const LOGARITHMS_SHOW_FROM: f64 = 1000.0;
 
+/// A short stretch of a curve such as 2^√n looks like a high power, though not closely.
+const STEEP_EXPONENT: f64 = 3.0;
+const STEEP_POWERS_SHOW_FROM: f64 = 100.0;
+
 /// What a winner must meet.
 struct Standard {
     share: Range<f64>,
@@ -118,8 +122,11 @@ pub fn order(curve: &Curve, counts_are: Counts) -> Option<Order> {
     let is_too_short = order.log_power() > Some(0)
         && largest < LOGARITHMS_SHOW_FROM
         && best.score > sample.standard.close_score;
+    let is_too_steep = order.exponent() >= Some(STEEP_EXPONENT)
+        && largest < STEEP_POWERS_SHOW_FROM
+        && best.score > FOR_SINGLE_RUNS.close_score;
     let is_clear = best.score <= WORST_SCORE && !others.iter().any(is_rival);
-    (leads && is_clear && !is_too_short).then_some(order)
+    (leads && is_clear && !is_too_short && !is_too_steep).then_some(order)
 }
 
 impl Sample {

@@ -26,7 +26,10 @@ pub fn recursive_routine(program: &Program, root: RoutineId) -> Option<Recursive
     let mut pending = std::collections::VecDeque::from([root]);
     while let Some(id) = pending.pop_front() {
         let routine = &program[id];
-        let is_itself = |used: &Definition| matches!(*used, Definition::Routine(callee) if program[callee].span == routine.span);
+        let is_itself = |used: &Definition| match *used {
+            Definition::Routine(callee) => program[callee].span == routine.span,
+            _ => false,
+        };
         if routine.uses.iter().any(is_itself) {
             let parameters = routine.parameters.iter();
             return Some(Recursive {

@@ -19,7 +19,7 @@ use super::fit::{self, Counts, Fit};
 use super::{Count, Order};
 use crate::judge::Metric;
 
-const SIZES: [u64; 16] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 16, 24, 32, 48, 64];
+const SIZES: [u64; 17] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 16, 24, 32, 48, 64];
 
 /// Watching is slow, so no larger size follows a run of this many steps, and none takes more than
 /// the next constant.
@@ -115,7 +115,9 @@ impl Measure {
 
 fn in_one_size(runs: &[Run], measure: Measure) -> Option<(String, Option<Order>)> {
     let mut splits = Vec::new();
-    let mut largest_base = SMALL;
+    let largest = runs.last()?.size as i64;
+    // A steep recursion reaches few sizes, and three of them are needed to see its pattern.
+    let mut largest_base = SMALL.min(largest - 3);
     for run in runs {
         for call in &run.calls {
             let size = measure.of(call, run);
@@ -126,12 +128,12 @@ fn in_one_size(runs: &[Run], measure: Measure) -> Option<(String, Option<Order>)
             parts.sort_unstable_by(|one, other| other.cmp(one));
             match parts.first() {
                 None => largest_base = largest_base.max(size),
-                Some(&largest) if largest >= size => return None,
+                Some(&part) if part >= size => return None,
                 Some(_) => splits.push((size, parts)),
             }
         }
     }
-    if largest_base > SMALL.max(runs.last()?.size as i64 / 4) {
+    if largest_base > SMALL.max(largest / 4) {
         return None;
     }
     splits.retain(|&(size, _)| size > largest_base);

@@ -8,6 +8,7 @@ use std::ops::Range;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{self, Rect};
 use ratatui::text::{Line, Span};
+use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
 use super::walk::Walk;
@@ -99,6 +100,12 @@ impl Widths {
     }
 }
 
+fn distinct(mut cells: Vec<Cell>) -> Vec<Cell> {
+    let mut seen = FxHashSet::default();
+    cells.retain(|&cell| seen.insert(cell));
+    cells
+}
+
 fn right_aligned(text: &str, width: usize) -> String {
     format!("{}{text}", " ".repeat(width.saturating_sub(text.width())))
 }
@@ -111,8 +118,8 @@ impl Screen {
 
     pub fn draw(&mut self, walk: &Walk, mut room: Rect, buffer: &mut Buffer, look: Look) {
         let sources = walk.cell().map_or_else(Sources::default, |cell| Sources {
-            needed: walk.table.needs(cell),
-            chosen: walk.table.chosen(cell),
+            needed: distinct(walk.table.needs(cell)),
+            chosen: distinct(walk.table.chosen(cell)),
         });
         let kept = grid_height(walk).min(FEWEST_GRID_ROWS);
         let below = area::take_bottom(&mut room, CELL_ROWS + TABLE_ROWS, kept);

@@ -76,7 +76,10 @@ impl Content for TableView {
     fn title(&self, lang: Lang) -> String {
         let noun = lang.pick("Table", "Tabla");
         match self.walk() {
-            Some(walk) => format!("{noun} · {} = {}", self.call, walk.table.value),
+            Some(Walk { table, .. }) => {
+                let answer = table.call_of(table.answer);
+                format!("{noun} · {answer} = {}", table.value_of(table.answer))
+            }
             None => format!("{noun} · {}", self.call),
         }
     }
