@@ -11,9 +11,9 @@ use super::regression::regress_relative;
 use super::{Counts, Curve};
 use crate::judge::cost::Order;
 
-/// The powers of n and of log n that can be named.
+/// The powers of n and of log n that are fitted.
 #[rustfmt::skip]
-const NAMED: [(f64, i32); 23] = [
+const POWERS: [(f64, i32); 23] = [
     (0.0, 0), (0.0, 1), (0.0, 2), (0.0, 3), (0.5, 0), (0.5, 1), (1.0, 0), (1.0, 1),
     (1.0, 2), (1.0, 3), (1.5, 0), (1.5, 1), (2.0, 0), (2.0, 1), (2.0, 2), (2.5, 0),
     (3.0, 0), (3.0, 1), (3.0, 2), (4.0, 0), (4.0, 1), (5.0, 0), (6.0, 0),
@@ -58,22 +58,22 @@ const STEEP_POWERS_SHOW_FROM: f64 = 100.0;
 struct Standard {
     share: Range<f64>,
     close_score: f64,
-    /// Whether a fit may have two smaller powers.
-    has_second_lower: bool,
+    /// The exponent from which a fit may have two smaller powers.
+    second_lower_from: f64,
 }
 
 /// Counts that wobble by rounding can pass for a neighbouring order.
 const FOR_SINGLE_RUNS: Standard = Standard {
     share: 0.65..1.35,
     close_score: 0.005,
-    has_second_lower: false,
+    second_lower_from: STEEP_EXPONENT,
 };
 
 /// Means are smooth but for their noise, and their lower terms are often large and negative.
 const FOR_MEANS: Standard = Standard {
     share: 0.6..1.7,
     close_score: 0.045,
-    has_second_lower: true,
+    second_lower_from: 1.5,
 };
 
 struct Candidate {
@@ -150,7 +150,7 @@ impl Sample {
     fn named(&self) -> Vec<Candidate> {
         let slope = self.slope(&self.counts);
         let mut candidates = Vec::new();
-        for (exponent, logs) in NAMED {
+        for (exponent, logs) in POWERS {
             let leading = self.power(exponent, logs);
             if (self.slope(&leading) - slope).abs() > SLOPE_TOLERANCE {
                 continue;
@@ -158,7 +158,9 @@ impl Sample {
             let is_common = logs == 0 && exponent < 2.0 || logs < 2 && exponent.fract() == 0.0;
             let penalty = if is_common { 1.0 } else { RARE_PENALTY };
             if let Some(fitted) = self.candidate(&leading, (exponent, logs), penalty) {
-                let order = Some(Order::power(exponent, logs as u32));
+                // A root times a logarithm is too like an odd power, so it is only a decoy.
+                let is_decoy = logs > 0 && exponent.fract() != 0.0;
+                let order = (!is_decoy).then(|| Order::power(exponent, logs as u32));
                 candidates.push(Candidate { order, ..fitted });
             }
         }
@@ -177,9 +179,9 @@ impl Sample {
         for exponent in [1.0, 1.5, 2.0] {
             add(self.power(exponent, -1), (exponent, 0));
         }
-        let nearest = (self.slope(&self.counts) * 50.0).round();
+        let slope = self.slope(&self.counts);
         for step in -15..=15 {
-            let exponent = (nearest + f64::from(step)) / 50.0;
+            let exponent = slope + f64::from(step) / 50.0;
             let is_odd = (2.0 * exponent - (2.0 * exponent).round()).abs() > 0.1;
             if is_odd && exponent > 0.15 {
                 add(self.power(exponent, 0), ((exponent - 0.2).ceil(), 0));
@@ -196,10 +198,10 @@ impl Sample {
         let is_lower = |&(lower, logs): &(f64, i32)| {
             logs < 2 && (exponent - 1.0..=exponent - 0.5).contains(&lower)
         };
-        let lower_powers = NAMED.into_iter().chain([(-1.0, 0)]).filter(is_lower);
+        let lower_powers = POWERS.into_iter().chain([(-1.0, 0)]).filter(is_lower);
         let mut choices = vec![Vec::new()];
         choices.extend(lower_powers.map(|(lower, logs)| vec![self.power(lower, logs)]));
-        if self.standard.has_second_lower && exponent >= 1.5 {
+        if exponent >= self.standard.second_lower_from {
             let lowest = || self.power((exponent - 2.0).max(0.0), 0);
             choices.extend([0, 1].map(|logs| vec![lowest(), self.power(exponent - 1.0, logs)]));
         }
