@@ -23,6 +23,7 @@ pub enum Placement {
     Zero,
     First,
     Middle,
+    BeforeLast,
     Last,
     Beyond,
 }
@@ -34,6 +35,7 @@ impl Placement {
             Placement::Zero => 0,
             Placement::First => 1,
             Placement::Middle => size - size / 2,
+            Placement::BeforeLast => size - 1,
             Placement::Last => size,
             Placement::Beyond => size.saturating_add(1),
         }

@@ -8,8 +8,8 @@ const ELEMENTS: [i64; 9] = [5, 2, 8, 1, 9, 3, 7, 4, 6];
 /// The lengths to try, in order. Bounds such as `1..2^k` rule some out.
 const LENGTHS: [u64; 3] = [3, 4, 8];
 
-/// A lone array is most often sorted or searched, which takes a few more elements to show.
-const LONE_LENGTHS: [u64; 4] = [5, 4, 8, 3];
+/// A flat array is most often sorted or searched, which takes a few more elements to show.
+const FLAT_LENGTHS: [u64; 4] = [5, 4, 8, 3];
 
 /// A longer call is of no use in a prompt.
 const LONGEST_CALL: usize = 1000;
@@ -64,11 +64,13 @@ pub fn entry(program: &Program, header: &Header, steps: &[Step], constants: &[Co
 
 fn sample(program: &Program, inputs: &Inputs) -> Option<Script> {
     let routine = inputs.header.routine()?;
-    let is_lone = routine.sizes.len() <= 1 && routine.arrays().len() <= 1;
+    let is_flat = routine
+        .inputs()
+        .all(|input| input.shape.arrays().len() <= 1);
     let builds = |shape: &Shape| matches!(shape, Shape::Abstract(_));
     let is_built = routine.inputs().any(|input| builds(&input.shape));
-    let lengths = if is_lone && !is_built {
-        &LONE_LENGTHS[..]
+    let lengths = if is_flat && !is_built {
+        &FLAT_LENGTHS[..]
     } else {
         &LENGTHS[..]
     };
