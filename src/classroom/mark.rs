@@ -106,6 +106,14 @@ impl Marks {
         self.exercises.iter().all(|mark| mark.points.is_some())
     }
 
+    /// Whether the total can be published unseen: it is decided, and no file that was not read
+    /// could raise it.
+    pub fn is_final(&self) -> bool {
+        let mut remarks = self.remarks.iter();
+        let has_unread = remarks.any(|found| found.cause == Cause::Unread && found.needs_review());
+        self.is_decided() && (!has_unread || self.exercises.iter().all(Mark::is_right))
+    }
+
     pub fn findings(&self) -> impl Iterator<Item = &Finding> {
         let of_exercises = self.exercises.iter().flat_map(|mark| &mark.findings);
         self.remarks.iter().chain(of_exercises)

@@ -179,7 +179,8 @@ fn check(marker: &Marker, format: Format, console: &mut Console) -> CommandResul
         }
         if all.iter().any(|checked| !checked.survivors.is_empty()) {
             console.out.say(&Text::fixed(
-                "\nA change that earns full points is either right too, or needs a test that catches it.",
+                "\nA change that earns full points is either right too, or needs a test that \
+                 catches it.",
                 "\nUn cambio que saca todo el puntaje, o también es correcto, o necesita un test \
                  que lo detecte.",
             ));
@@ -251,7 +252,13 @@ impl Checked<'_> {
     }
 
     fn json(&self, out: &Stream) -> Value {
-        let survivor = |change: &Change| json!({ "line": change.line, "before": change.before, "after": change.after });
+        let survivor = |change: &Change| {
+            json!({
+                "line": change.line,
+                "before": change.before,
+                "after": change.after,
+            })
+        };
         let findings = self.mark.map_or(&[][..], |mark| &mark.findings);
         json!({
             "name": self.exercise.name,

@@ -101,7 +101,14 @@ fn rows(choice: &PracticeChoice, shared: &Shared, lang: Lang) -> Result<Vec<List
 
 fn write_list(rows: &[Listed], format: Format, console: &mut Console) {
     if format == Format::Json {
-        let object = |row: &Listed| json!({ "name": row.name, "title": row.title, "topic": row.topic, "solved": row.is_solved });
+        let object = |row: &Listed| {
+            json!({
+                "name": row.name,
+                "title": row.title,
+                "topic": row.topic,
+                "solved": row.is_solved,
+            })
+        };
         let exercises: Value = rows.iter().map(object).collect();
         console.out.json(&json!({ "exercises": exercises }));
         return;

@@ -205,7 +205,8 @@ pub fn check_tests(exercises: &[Exercise], program: &Program) -> Result<(), Text
         let subject = Subject::Routine(name.to_string());
         if home == TESTS && exercises.iter().any(|exercise| exercise.subject == subject) {
             return Err(text!(
-                "{place}: the tests declare their own `{name}`, so they would never call a student's",
+                "{place}: the tests declare their own `{name}`, so they would never call a \
+                 student's",
                 "{place}: los tests declaran su propia `{name}`, así que nunca llamarían a la de \
                  un estudiante"
             ));

@@ -150,7 +150,7 @@ impl Examiner<'_> {
             Within::No { measured, call } => {
                 let how = match measured {
                     Some(order) => text!(
-                        "its cost grows as {order}, and the exercise asks for no worse than {bound}",
+                        "its cost grows as {order}, and the exercise allows at most {bound}",
                         "su costo crece como {order}, y el ejercicio pide no más que {bound}"
                     ),
                     None => text!(

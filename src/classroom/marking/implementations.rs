@@ -109,18 +109,17 @@ impl Examiner<'_> {
         Some(Check::Failed(Finding::fault(Cause::Missing, message)))
     }
 
-    /// Points to the routines that may be missing operations, under other names or in other files: they take or give
-    /// the type, and nothing else accounts for them.
+    /// Points to the routines that may be missing operations, under other names or in other files.
+    /// They take or give the type, and nothing else accounts for them.
     fn other_operations(&self, task: Task, view: &View) -> Option<Finding> {
         let program = &view.program;
         let name = task.exercise.subject.name();
         let helpers = matching::helpers(view);
+        let is_the_type = |found| matches!(found, Definition::Type(ty) if program[ty].name == name);
         let names_type = |header: Span| {
-            let mut mentions = program.nodes_of(header.file).iter();
-            mentions.any(|facts| {
-                header.contains(facts.span)
-                    && matches!(facts.definition, Some(Definition::Type(ty)) if program[ty].name == name)
-            })
+            let mentions = program.nodes_of(header.file).iter();
+            let mut mentions = mentions.filter(|facts| header.contains(facts.span));
+            mentions.any(|facts| facts.definition.is_some_and(is_the_type))
         };
         let is_unexplained = |routine: RoutineId| {
             let is_elsewhere = program[routine].span.file != FileId::MAIN;
@@ -169,16 +168,11 @@ impl Task<'_> {
     /// operation at all.
     fn may_be_helper(self, operation: &str) -> bool {
         let reference = &self.standard.program;
-        let callers = self
-            .standard
-            .routines
-            .iter()
-            .map(|&routine| &reference[routine]);
-        let mut used = callers
-            .filter(|caller| caller.name != operation)
-            .flat_map(|caller| &caller.uses);
+        let is_it = |&used: &Definition| matches!(used, Definition::Routine(callee) if reference[callee].name == operation);
+        let routines = self.standard.routines.iter();
+        let mut callers = routines.map(|&routine| &reference[routine]);
         declarations::spec_of(reference, self.exercise.subject.name()).is_none()
-            && used.any(|&used| matches!(used, Definition::Routine(callee) if reference[callee].name == operation))
+            && callers.any(|caller| caller.name != operation && caller.uses.iter().any(is_it))
     }
 }
 

@@ -159,9 +159,15 @@ impl Examiner<'_> {
                 "`{name}` pasa sólo si sus parámetros se toman en el orden `{parameters}`, \
                  y su encabezado admite otros órdenes"
             )
+        } else if !reading.is_as_asked() && name == asked {
+            text!(
+                "`{name}` was matched with its parameters in another order: `{parameters}`",
+                "`{name}` se tomó con sus parámetros en otro orden: `{parameters}`"
+            )
         } else if !reading.is_as_asked() {
             text!(
-                "`{name}` was matched to `{asked}` with its parameters in another order: `{parameters}`",
+                "`{name}` was matched to `{asked}` with its parameters in another order: \
+                 `{parameters}`",
                 "`{name}` se tomó como `{asked}` con sus parámetros en otro orden: `{parameters}`"
             )
         } else if name != asked {

@@ -143,7 +143,7 @@ impl Examiner<'_> {
     fn failed_call(&self, answer: &Answer, failure: &trial::Finding) -> Finding {
         let error = &failure.error;
         let cause = Cause::Diagnostic(error.code);
-        // The student's contracts are left out, so a broken one is the teacher's, and stays unquoted.
+        // The student's contracts are left out, so a broken one is the teacher's: it is not quoted.
         let mut finding = match error.code {
             Code::Postcondition => {
                 let message = Text::fixed(

@@ -92,7 +92,7 @@ impl Examiner<'_> {
         !should_call || calls_any(program, &test.name, &written)
     }
 
-    /// Renames the student's routines that have the name of one that the tests take from the library
+    /// Renames the student's routines that are named like one that the tests take from the library
     /// or the given file. A wrong `is_sorted` of the student's must not judge their sort.
     fn without_impostors(&self, answer: &Answer) -> View {
         let reference = &self.marker.tested_reference;

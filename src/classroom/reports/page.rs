@@ -37,7 +37,9 @@ pub fn opening(assignment: &Assignment, statistics: &Statistics, lang: Lang) -> 
         (failures(assignment, statistics, lang))
         h2 #marks { (lang.pick("Marks", "Notas")) }
         input #only-review type="checkbox";
-        label for="only-review" { (lang.pick(" Only those to review", " Sólo las que hay que revisar")) }
+        label for="only-review" {
+            (lang.pick(" Only those to review", " Sólo las que hay que revisar"))
+        }
         (PreEscaped(r#"<div class="wide"><table class="marks">"#))
         thead { tr {
             th { (lang.pick("Student", "Estudiante")) }
@@ -63,7 +65,7 @@ fn figures(assignment: &Assignment, statistics: &Statistics, lang: Lang) -> Mark
             div { dt { (lang.pick("To review", "A revisar")) } dd { (statistics.for_review) } }
             @if let Some(mean) = statistics.mean() {
                 div {
-                    dt { (lang.pick("Mean of the decided totals", "Promedio de los totales decididos")) }
+                    dt { (lang.pick("Mean of the decided", "Promedio de las decididas")) }
                     dd { (score(Some(mean), assignment.maximum(), lang)) }
                 }
             }
@@ -80,6 +82,7 @@ fn exercises(assignment: &Assignment, statistics: &Statistics, lang: Lang) -> Ma
             ("review", tally.undecided),
         ]
     };
+    let rows = assignment.exercises.iter().zip(&statistics.exercises);
     let headings = lang.pick(
         ["Points", "Full", "Partial", "Zero", "To review"],
         ["Puntos", "Completo", "Parcial", "Cero", "A revisar"],
@@ -91,7 +94,7 @@ fn exercises(assignment: &Assignment, statistics: &Statistics, lang: Lang) -> Ma
                 @for heading in headings { th.number { (heading) } }
                 th {}
             } }
-            tbody { @for (exercise, tally) in assignment.exercises.iter().zip(&statistics.exercises) {
+            tbody { @for (exercise, tally) in rows {
                 tr {
                     td { (exercise.name) " " code { (exercise.subject.name()) } }
                     td.number { (exercise.points.written(lang)) }
@@ -157,7 +160,10 @@ pub fn section(row: Row, position: usize, documents: &[Document], lang: Lang) ->
     let markup = html! {
         section.settled[!row.marks.needs_review()] id={ "s" (position) } {
             header {
-                h3 { (printable(&row.student.name)) " " small { (row.student.id.as_deref().unwrap_or_default()) } }
+                h3 {
+                    (printable(&row.student.name)) " "
+                    small { (row.student.id.as_deref().unwrap_or_default()) }
+                }
                 strong { (score(Some(row.marks.total()), row.assignment.maximum(), lang)) }
                 a href="#marks" { (lang.pick("↑ Marks", "↑ Notas")) }
             }
@@ -165,7 +171,9 @@ pub fn section(row: Row, position: usize, documents: &[Document], lang: Lang) ->
             @for (exercise, mark) in row.exercises() {
                 h4 {
                     (exercise.name) " " code { (exercise.subject.name()) } " "
-                    span class={ "score " (outcome(mark)) } { (score(mark.points, exercise.points, lang)) }
+                    span class={ "score " (outcome(mark)) } {
+                        (score(mark.points, exercise.points, lang))
+                    }
                 }
                 @for found in &mark.findings { (finding(found, lang)) }
             }

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::page::prose;
 use super::spreadsheet::{BOM, as_text, record};
 use super::{Row, score};
 use crate::classroom::submissions::unaccented;
-use crate::classroom::{Points, Weight};
+use crate::classroom::{Finding, Points, Weight};
 use crate::text;
 use crate::text::{Lang, Text};
 
@@ -108,13 +109,13 @@ impl Worksheet {
     }
 
     /// Fills in a student's record, and tells whether there is one. Moodle publishes what it is
-    /// given, so a record whose mark is undecided stays as it was.
+    /// given, so a record whose mark is not final stays as it was.
     pub fn fill(&mut self, row: Row, lang: Lang) -> bool {
         let found = row.student.id.as_ref().and_then(|id| self.students.get(id));
         let Some(&(position, maximum)) = found else {
             return false;
         };
-        if !row.marks.is_decided() {
+        if !row.marks.is_final() {
             return true;
         }
         let grade = row
@@ -153,13 +154,14 @@ const OUR_COMMENTS: &str = r#"<div class="ddlang">"#;
 
 /// Moodle shows comments as HTML.
 fn comments(row: Row, lang: Lang) -> String {
+    let matters = |finding: &&Finding| finding.weight != Weight::Note;
     let markup = maud::html! {
         div.ddlang {
             @for (exercise, mark) in row.exercises() {
                 p {
                     (exercise.name) ": " (score(mark.points, exercise.points, lang))
-                    @for finding in mark.findings.iter().filter(|found| found.weight != Weight::Note) {
-                        br; (super::page::prose(&finding.summary(lang)))
+                    @for finding in mark.findings.iter().filter(matters) {
+                        br; (prose(&finding.summary(lang)))
                     }
                 }
             }

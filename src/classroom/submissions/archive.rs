@@ -38,6 +38,11 @@ impl<R: Read + Seek> Archive<R> {
         paths
     }
 
+    /// Whether some entries cannot be reached, because later ones have the same path.
+    pub fn hides_entries(&self) -> bool {
+        self.zip.has_duplicate_names()
+    }
+
     pub fn read(&mut self, position: usize) -> Result<Vec<u8>, Text> {
         let entry = self.zip.by_index(position).map_err(describe)?;
         if entry.is_symlink() {

@@ -148,6 +148,13 @@ impl Unpacker {
                 "es la descarga de todo un curso; corregila por separado",
             ));
         }
+        if archive.hides_entries() {
+            let reason = Text::fixed(
+                "it has several files with one name, and only the last was read",
+                "tiene varios archivos con el mismo nombre, y sólo se leyó el último",
+            );
+            self.leave_unread(name, reason);
+        }
         let mut entries: Vec<(usize, &String)> = paths.iter().enumerate().collect();
         entries.retain(|(_, path)| !path.ends_with('/'));
         entries.sort_by_key(|&(_, path)| path);

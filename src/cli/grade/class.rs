@@ -104,7 +104,7 @@ fn list_folder(folder: &Path, foreign: &[&Path]) -> Result<(Vec<PathBuf>, Vec<St
         let (file, is_folder) = match entry {
             Ok(entry) if entry.depth() == 0 => continue,
             Ok(entry) => (entry.path().to_owned(), entry.file_type().is_dir()),
-            // A folder that cannot be entered is listed as a file, so that its student's row says so.
+            // A folder that cannot be entered is listed as a file, so that a row reports it.
             Err(error) => match error.path().filter(|_| error.depth() > 0) {
                 Some(path) => (path.to_owned(), false),
                 None => return Err(unreadable(error.into())),

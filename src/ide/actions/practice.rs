@@ -119,6 +119,10 @@ fn open(app: &mut App, assignment: Assignment, key: String, name: &str) {
             record.file = Some(resolved)
         });
     }
+    // The panel leaves the text too little room for a header on one row.
+    if let Some(tab) = app.workspace.tabs.active_mut() {
+        tab.wrap_choice.get_or_insert(true);
+    }
     if is_new && let Some(offset) = starter.find("...") {
         app.workspace
             .navigate(|document| document.select(offset..offset + "...".len()));

@@ -160,11 +160,14 @@ fn the_ledger_of_version_1_still_tells_what_was_generated() {
 fn the_worksheet_gets_the_decided_grades_on_its_own_scale() {
     let sandbox = sandbox(&[
         ("student_7_assignsubmission_file_a.dd", LARGEST_FROM_ZERO),
-        ("student_17_assignsubmission_file_a.pdf", ""),
+        ("student_17_assignsubmission_file_a.dd", LARGEST_FROM_ZERO),
+        ("student_17_assignsubmission_file_corrected.pdf", ""),
         ("student_8_assignsubmission_file_a.dd", ""),
     ]);
-    let sheet = "Identificador,Calificación,\"Calificación máxima\",Comentarios de retroalimentación\n\
-                 Participante17,,\"10,00\",\nParticipante7,,\"10,00\",Bien.\nParticipante9,,\"10,00\",\n";
+    let sheet = "Identificador,Calificación,\"Calificación máxima\",\
+                 Comentarios de retroalimentación\n\
+                 Participante17,,\"10,00\",\nParticipante7,,\"10,00\",Bien.\n\
+                 Participante9,,\"10,00\",\n";
     sandbox.write("sheet.csv", sheet);
     grade(&sandbox, &["--worksheet", "sheet.csv"])
         .exits(0)

@@ -151,7 +151,8 @@ fn versions_of_one_routine_must_agree() {
 
 #[test]
 fn only_an_error_that_the_answer_reaches_stops_it() {
-    let broken = "Exercise 2, which I could not finish:\nfun other(x: int) ret r: int\n r := (x +\nend fun\n";
+    let broken = "Exercise 2, which I could not finish:\n\
+                  fun other(x: int) ret r: int\n r := (x +\nend fun\n";
     let caller = "fun largest(a: array[1..n] of int) ret m: int m := helper(a) end fun";
     let helper = LARGEST.replace("largest", "helper");
     assert_marks(

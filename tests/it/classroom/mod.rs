@@ -35,7 +35,8 @@ end fun
 /// A manifest whose one exercise, worth 6 points, has `keys`.
 fn manifest(files: &str, keys: &str) -> String {
     format!(
-        "version = 1\nreference = 'solution.dd'\n{files}\n[[exercise]]\nname = '1'\npoints = 6\n{keys}\n"
+        "version = 1\nreference = 'solution.dd'\n{files}\n\
+         [[exercise]]\nname = '1'\npoints = 6\n{keys}\n"
     )
 }
 

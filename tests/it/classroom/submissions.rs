@@ -76,14 +76,17 @@ fn names_are_read_in_utf_8_and_in_the_code_pages_of_dos() {
 
 #[test]
 fn the_text_of_documents_keeps_its_lines() {
-    let word = "<w:document><w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr><w:r><w:t>if a &lt;</w:t></w:r>\
-        <w:del><w:r><w:t>=</w:t></w:r></w:del><w:r><w:t> b then</w:t><w:br/><w:t>    x := '&#241;'</w:t></w:r>\
+    let word = "<w:document><w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr>\
+        <w:r><w:t>if a &lt;</w:t></w:r>\
+        <w:del><w:r><w:t>=</w:t></w:r></w:del><w:r><w:t> b then</w:t><w:br/>\
+        <w:t>    x := '&#241;'</w:t></w:r>\
         </w:p>\n<w:p><w:r><w:t>fi</w:t></w:r></w:p></w:document>";
     let writer = "<office:text><text:p>if a &lt; <text:span>b</text:span> then</text:p>\n<text:p>\
         <text:s text:c=\"4\"/>x := 'ñ'<office:annotation><text:p>why?</text:p></office:annotation>\
         <text:line-break/>fi</text:p></office:text>";
     let page = "<!DOCTYPE html><html><head><title>Hi</title><style>p > b {}</style></head><body>\
-        <p>if a &lt; b then<br />\n&nbsp; &nbsp; x := '&ntilde;'</p>\n<div><b>fi</b></div></body></html>";
+        <p>if a &lt; b then<br />\n&nbsp; &nbsp; x := '&ntilde;'</p>\n\
+        <div><b>fi</b></div></body></html>";
     let utf_16: Vec<u8> = CODE.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let docx = zipped(&[("word/document.xml", word.as_bytes())]);
     let files = [
@@ -114,7 +117,12 @@ fn what_is_not_read_says_why() {
     let nested = (0..3).fold(good.clone(), |inner, _| zipped(&[("in.zip", &inner)]));
     let names: Vec<String> = (0..600).map(|number| format!("{number}.dd")).collect();
     let many: Vec<(&str, &[u8])> = names.iter().map(|name| (name.as_str(), &b""[..])).collect();
+    let mut twins = zipped(&[("a.dd", b""), ("b.dd", b"")]);
+    while let Some(at) = twins.windows(4).position(|window| window == b"b.dd") {
+        twins[at] = b'a';
+    }
     let files = [
+        ("a.zip", twins, "several files with one name"),
         ("photo.JPG", b"".to_vec(), "it is a picture"),
         (
             "scan",
