@@ -29,6 +29,10 @@ impl Examiner<'_> {
     pub(super) fn missing(&self, task: Task) -> Mark {
         let name = task.exercise.subject.name();
         let missing = match task.exercise.subject {
+            _ if self.has_bare_header(task) => text!(
+                "`{name}` is unfinished: its code is missing",
+                "`{name}` está sin terminar: falta su código"
+            ),
             Subject::Routine(_) => text!("`{name}` is missing", "falta `{name}`"),
             Subject::Implementation(_) => text!(
                 "the implementation of `{name}` is missing",
@@ -106,21 +110,25 @@ impl Examiner<'_> {
         })
     }
 
+    /// Whether the answer's header was read, though nothing is written under it.
+    fn has_bare_header(&self, task: Task) -> bool {
+        let program = &self.survey.program;
+        let names = accepted_names(task);
+        self.survey.own_files().any(|file| {
+            let routines = declarations::routines_of(program, file);
+            let routines = routines.map(|routine| &program[routine].name);
+            let blocks = declarations::implementations(program, file);
+            let mut written = routines.chain(blocks.map(|block| &block.name.text));
+            written.any(|name| names.contains(&simplified(name)))
+        })
+    }
+
     /// A line that opens the answer, in a comment, in another language or past mending.
     fn unread_declaration(&self, task: Task) -> Option<Place> {
-        let program = &self.survey.program;
-        let asked = task.exercise.subject.name();
-        let also = task.exercise.also.iter().map(String::as_str);
-        let names: Vec<String> = also.chain([asked]).map(simplified).collect();
-        // A header that was read, and left with no body, is plainly unanswered.
-        let is_stub = self.survey.own_files().any(|file| {
-            let mut routines = declarations::routines_of(program, file);
-            routines.any(|routine| names.contains(&simplified(&program[routine].name)))
-                || declarations::implementation_of(program, file, asked).is_some()
-        });
-        if is_stub {
+        if self.has_bare_header(task) {
             return None;
         }
+        let names = accepted_names(task);
         let opens = |word: &str| match task.exercise.subject {
             Subject::Routine(_) => DECLARING_WORDS.contains(&word),
             Subject::Implementation(_) => word.starts_with("implement"),
@@ -159,4 +167,12 @@ impl Examiner<'_> {
         );
         (!names.is_empty()).then(|| Finding::review(Cause::Header, message))
     }
+}
+
+/// The exercise's names, simplified.
+fn accepted_names(task: Task) -> Vec<String> {
+    let also = task.exercise.also.iter().map(String::as_str);
+    also.chain([task.exercise.subject.name()])
+        .map(simplified)
+        .collect()
 }

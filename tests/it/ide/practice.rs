@@ -40,6 +40,11 @@ fn a_counterexample_is_shown_beside_the_text_and_opens_in_the_debugger() {
 }
 
 #[test]
+fn an_untouched_header_is_called_unfinished() {
+    practising().press("alt+t").shows("twice is unfinished");
+}
+
+#[test]
 fn hints_come_one_at_a_time() {
     let mut ide = practising();
     ide.lacks("to itself")
