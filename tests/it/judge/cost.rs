@@ -111,6 +111,10 @@ fn inputs_are_made_from_the_header() {
             "a: array[1..n] of T, lft, mid, rgt: nat, wanted: T",
             "f([1, 2, 3, 4], 1, 2, 4, 5)",
         ),
+        (
+            "a: array[1..n] of string",
+            "f([\"aaaa\", \"aaab\", \"aaac\", \"aaad\"])",
+        ),
         ("s: string", "f(\"abcd\")"),
         (
             "s: Set of Job",
