@@ -1,6 +1,6 @@
 //! Makes an input of an exact size, whose elements the caller dictates.
 
-use super::{Choice, Chooser, Inputs, Purpose, Scalar, Script, Shape};
+use super::{Choice, Chooser, Inputs, Operation, Purpose, Scalar, Script, Shape};
 use crate::check::{Container, VarId};
 
 /// A larger input takes longer to make than most routines take to run on it.
@@ -8,6 +8,10 @@ const MOST_VALUES: usize = 70_000;
 
 /// Linked values nest, and whatever walks one recurses.
 const LONGEST_LINKED: u64 = 1024;
+
+/// A string inside another value is a word of this many letters, which is enough to order them all.
+const WORD_LENGTH: u32 = 4;
+const LETTERS: i64 = 26;
 
 /// The whole of an input, as integers. Elements and numbers of other types are values in the same
 /// order, so that 1 to n gives `'a'`, `'b'` and so on.
@@ -37,8 +41,28 @@ struct Scribe<'s, 'd> {
     numbers: Vec<VarId>,
     /// The elements of the collection that is being made.
     dealt: Vec<i64>,
+    words: Vec<Words>,
     values: usize,
     is_allowed: bool,
+}
+
+/// The strings inside one parameter, which are arranged as its elements are.
+struct Words {
+    parameter: VarId,
+    /// How many strings each element has.
+    each: usize,
+    ranks: Vec<i64>,
+    begun: usize,
+}
+
+impl Words {
+    /// A letter of the latest word, which is its rank written in base 26.
+    fn letter(&self, position: usize) -> i64 {
+        let element = self.begun.saturating_sub(1) / self.each;
+        let rank = self.ranks.get(element).map_or(0, |&rank| (rank - 1).max(0));
+        let weight = LETTERS.pow((WORD_LENGTH - 1).saturating_sub(position as u32));
+        i64::from(b'a') + rank / weight % LETTERS
+    }
 }
 
 impl Inputs {
@@ -54,6 +78,7 @@ impl Inputs {
             dictation: &mut dictation,
             numbers: self.numbers(),
             dealt: Vec::new(),
+            words: self.words(),
             values: 0,
             is_allowed: true,
         };
@@ -62,6 +87,28 @@ impl Inputs {
             _ if scribe.values > MOST_VALUES / 2 => Err(Unsized::TooLarge),
             _ => Err(Unsized::NotAllowed),
         }
+    }
+
+    fn words(&self) -> Vec<Words> {
+        let mut words = Vec::new();
+        for parameter in self
+            .header
+            .routine()
+            .into_iter()
+            .flat_map(Operation::inputs)
+        {
+            let inside = parameter.shape.all().into_iter().skip(1);
+            let each = inside.filter(|shape| **shape == Shape::String).count();
+            if each > 0 {
+                words.push(Words {
+                    parameter: parameter.variable,
+                    each,
+                    ranks: Vec::new(),
+                    begun: 0,
+                });
+            }
+        }
+        words
     }
 
     fn has_links(&self) -> bool {
@@ -83,6 +130,9 @@ impl Inputs {
 impl Chooser for Scribe<'_, '_> {
     fn choose(&mut self, choice: &Choice) -> i64 {
         self.values += 1;
+        if let Some(answer) = self.part_of_word(choice) {
+            return answer;
+        }
         match choice.purpose {
             Purpose::Size(nth) => {
                 self.is_allowed &= (choice.low..=choice.high).contains(&self.sizes[nth]);
@@ -115,6 +165,29 @@ impl Scribe<'_, '_> {
         self.dictation.size.try_into().unwrap_or(i64::MAX)
     }
 
+    /// The length of a string inside another value, or one of its letters.
+    fn part_of_word(&mut self, choice: &Choice) -> Option<i64> {
+        let mut all = self.words.iter_mut();
+        let words = all.find(|words| Some(words.parameter) == choice.parameter)?;
+        match (choice.purpose, choice.scalar) {
+            (Purpose::Length, _) => {
+                if words.begun == 0 {
+                    let longest = self.dictation.lengths.iter().copied().max();
+                    words.ranks = (self.dictation.elements)(longest.unwrap_or(1) as usize);
+                }
+                words.begun += 1;
+                Some(WORD_LENGTH.into())
+            }
+            (
+                Purpose::Element {
+                    position, count, ..
+                },
+                Scalar::Char,
+            ) if count == WORD_LENGTH as usize => Some(words.letter(position)),
+            _ => None,
+        }
+    }
+
     fn number(&mut self, choice: &Choice) -> i64 {
         let size = self.size();
         let mut variables = self.numbers.iter();
@@ -132,7 +205,6 @@ impl Scribe<'_, '_> {
 
 /// The answer for the value of `scalar` that stands at `rank` among `total`.
 fn ordinal(scalar: Scalar, rank: i64, total: i64) -> i64 {
-    const LETTERS: i64 = 26;
     let among = |choices: i64| {
         let spread = (rank - 1).saturating_mul(choices) / total.max(choices).max(1);
         spread.min(choices - 1).max(0)
