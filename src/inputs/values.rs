@@ -284,7 +284,7 @@ fn compare(one: &Datum, other: &Datum) -> Ordering {
     one.partial_cmp(other).unwrap_or(Ordering::Equal)
 }
 
-/// The tree that inserting the items in order gives. An item whose key is there already is left out.
+/// The tree that inserting the items in order gives, without those whose key is there already.
 fn tree(
     items: Vec<(Datum, Datum)>,
     empty: &Datum,

@@ -220,7 +220,7 @@ fn ranges(lines: &[u32]) -> String {
     runs.collect::<Vec<_>>().join(", ")
 }
 
-/// A line for each failure and each warning, as compilers write them, and one for any other verdict.
+/// A line for each verdict and each warning, as compilers write them.
 pub fn short(reports: &[Report], sources: &Sources, out: &mut Stream) {
     let lang: Lang = out.style.lang;
     for report in reports {

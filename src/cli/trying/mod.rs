@@ -223,8 +223,10 @@ impl Try {
         }
         if targets.is_empty() {
             return Err(text!(
-                "there is nothing to try: the file has no function, and no procedure with parameters",
-                "no hay nada que probar: el archivo no tiene funciones, ni procedimientos con parámetros"
+                "there is nothing to try: the file has no function, and no procedure with \
+                 parameters",
+                "no hay nada que probar: el archivo no tiene funciones, ni procedimientos con \
+                 parámetros"
             ));
         }
         Ok(targets)
@@ -279,7 +281,7 @@ impl Try {
         let (checked, twin) = trial::with_conditions(program, routine, &conditions)?;
         job.program = checked;
         job.target = Target::Routine(twin);
-        // Inputs are made for the reference, so the precondition steers them only if it is there too.
+        // Inputs are made for the reference, so it needs the precondition to steer them.
         conditions.post.clear();
         if let Some(reference) = &mut job.reference
             && let Some(model) = reference

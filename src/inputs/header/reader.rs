@@ -10,6 +10,8 @@ use crate::inputs::term::Term;
 
 /// Types inside one another deeper than this are no exercise's input.
 const DEEPEST: usize = 12;
+/// Nor are headers with more parts than this, which a few nested tuples can have.
+const MOST_PARTS: usize = 5_000;
 /// A link whose name starts with one of these leads back to the previous node, or to the parent.
 const BACKWARD: &[&str] = &["prev", "back", "ant", "parent", "padre", "father"];
 /// A field whose name starts with one of these points into the list of another field.
@@ -35,6 +37,7 @@ pub(super) struct Reader<'r> {
     /// The tuples that are being read, outermost first.
     open: Vec<TypeDefId>,
     depth: usize,
+    parts: usize,
 }
 
 impl<'r> Reader<'r> {
@@ -46,6 +49,7 @@ impl<'r> Reader<'r> {
             arguments: Vec::new(),
             open: Vec::new(),
             depth: 0,
+            parts: 0,
         }
     }
 
@@ -67,7 +71,8 @@ impl<'r> Reader<'r> {
     }
 
     pub(super) fn shape(&mut self, ty: Ty, scope: &Scope) -> Shape {
-        if self.depth == DEEPEST {
+        self.parts += 1;
+        if self.depth == DEEPEST || self.parts > MOST_PARTS {
             return self.unsupported(ty);
         }
         self.depth += 1;

@@ -22,7 +22,8 @@ pub fn reachable_routines(program: &Program, routine: RoutineId) -> Vec<RoutineI
 
 /// Whether a call of the routine can lead to another.
 pub fn is_recursive(program: &Program, routine: RoutineId) -> bool {
-    let is_it = |used: &Definition| matches!(*used, Definition::Routine(id) if program[id].span == program[routine].span);
+    // A definition's instances, and a routine's twin, have the span of the original.
+    let is_it = |used: &Definition| program.definition_span(*used) == Some(program[routine].span);
     let mut callers = reachable_routines(program, routine).into_iter();
     callers.any(|caller| program[caller].uses.iter().any(is_it))
 }

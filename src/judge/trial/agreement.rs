@@ -138,7 +138,7 @@ impl Between<'_> {
     }
 }
 
-/// Whether `got` is as good as `expected`. What the reference leaves without a value may be anything.
+/// Whether `got` is as good as `expected`. What the model leaves unassigned may be anything.
 pub(super) fn agrees(got: &Datum, expected: &Datum) -> bool {
     let all = |got: &[Datum], expected: &[Datum]| {
         got.len() == expected.len()

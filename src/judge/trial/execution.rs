@@ -4,6 +4,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::census::Census;
 use super::side::Side;
+use super::survey::{self, BoundedType};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::inputs::{Inputs, Kind, Script, Stage, Step};
 use crate::runtime::{Datum, Ending, Limits, Refusal, Returned};
@@ -25,6 +26,7 @@ pub(super) struct Trial {
     /// The operations that have no PRE, and that have been seen to fail on an empty value.
     pub(super) needing_an_element: Vec<usize>,
     pub(super) census: Census,
+    pub(super) bounded_types: Vec<BoundedType>,
     /// The work done so far on both sides. It stands in for time, which differs between machines.
     pub(super) work: u64,
 }
@@ -53,6 +55,8 @@ pub(super) struct Incident {
     pub(super) cause: Cause,
     /// Whether that operation seems to need an element, and its value had none.
     pub(super) is_on_empty: bool,
+    /// How many numbers the input is made of.
+    pub(super) input_size: usize,
     /// The most elements that an abstract value had.
     pub(super) most_elements: usize,
 }
@@ -96,6 +100,7 @@ impl Trial {
     pub(super) fn new(inputs: Inputs, answer: Side, model: Option<(Side, Text)>) -> Trial {
         let (model, title) = model.unzip();
         let mut trial = Trial {
+            bounded_types: survey::bounded_types(&answer.program, &answer.roots()),
             inputs,
             answer,
             model,
@@ -196,6 +201,7 @@ impl Trial {
             performed,
             cause,
             is_on_empty,
+            input_size: script.choices.count(),
             most_elements: self.census.most,
         }
     }

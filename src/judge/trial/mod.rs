@@ -90,7 +90,15 @@ pub fn try_target(
             None => Err(no_type(&report.name)),
         },
     };
-    conclude(trial, report, settings, stop)
+    let mut report = conclude(trial, report, settings, stop)?;
+    if report.failure().is_some() && targets::is_hidden(program, target) {
+        let name = &report.name;
+        report.notes.push(text!(
+            "in `-e`, `{name}` is another implementation: to run this call, leave only this one",
+            "en `-e`, `{name}` es otra implementación: para correr esta llamada, dejá sólo esta"
+        ));
+    }
+    Some(report)
 }
 
 /// Tries the user's type with this name, whose operations need be in no `implement` block.

@@ -8,7 +8,8 @@ use super::side::Side;
 use super::{Doubt, Finding, Remedy, definitions};
 use crate::diagnostic::Code;
 use crate::inputs::{
-    AbstractType, Header, Kind, Operation, Scalar, Shape, Stage, Step, has_prose_precondition,
+    AbstractType, Excuse, Header, Kind, Operation, Scalar, Shape, Stage, Step,
+    has_prose_precondition,
 };
 use crate::runtime::{Datum, Ending, Returned};
 use crate::text::Text;
@@ -148,10 +149,15 @@ impl Trial {
                 incident.code(),
                 Code::Postcondition | Code::Invariant | Code::Unfinished
             );
-        let reason = if let Some((ty, capacity)) = self.overfilled_type(incident) {
+        let reason = if let Some((ty, capacity)) = self
+            .overfilled_type(incident)
+            .or_else(|| self.overfilled_inside(incident))
+        {
             text!(
-                "it fails only when `{ty}` is given more than the {capacity} elements that its array holds",
-                "sólo falla cuando `{ty}` recibe más de los {capacity} elementos que caben en su arreglo"
+                "it fails only when `{ty}` is given more than the {capacity} elements that its \
+                 array holds",
+                "sólo falla cuando `{ty}` recibe más de los {capacity} elementos que caben en su \
+                 arreglo"
             )
         } else if is_crash && incident.is_on_empty {
             text!(
@@ -196,6 +202,26 @@ impl Trial {
                 .filter(|&capacity| incident.most_elements > capacity)?;
             (!is_guarded(ty)).then_some((ty.name.as_str(), capacity))
         })
+    }
+
+    /// The same, for a type that the routine uses for its own work, on an input too long for it.
+    fn overfilled_inside(&self, incident: &Incident) -> Option<(&str, usize)> {
+        let Cause::Error(error, _) = &incident.cause else {
+            return None;
+        };
+        let places = || {
+            [error.span]
+                .into_iter()
+                .chain(error.related.iter().map(|label| label.span))
+        };
+        let mut types = self
+            .bounded_types
+            .iter()
+            .filter(|ty| incident.input_size > ty.capacity);
+        let ty = types.find(|ty| places().any(|place| ty.block.contains(place)))?;
+        Excuse::Absence
+            .covers(error.code)
+            .then_some((&ty.name, ty.capacity))
     }
 
     /// An operation that fails on an empty value is not given one again.

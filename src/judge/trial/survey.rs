@@ -1,8 +1,8 @@
 //! What the text of the routines under trial says before any of them runs.
 
-use crate::check::{Builtin, Callee, Definition, NodeFacts, Program, RoutineId};
-use crate::inputs::{Scalar, is_recursive, reachable_routines};
-use crate::syntax::ast::{ContractKind, Expr, ExprKind, Stmt, StmtKind};
+use crate::check::{Builtin, Callee, Definition, NodeFacts, Program, RoutineId, Ty};
+use crate::inputs::{Header, Scalar, implemented_type, is_recursive, reachable_routines};
+use crate::syntax::ast::{ContractKind, Expr, ExprKind, Section, Stmt, StmtKind};
 use crate::text;
 use crate::text::{FileId, Span, Text};
 
@@ -183,4 +183,31 @@ pub(super) fn unreached_lines(
         .collect();
     unreached.dedup();
     unreached
+}
+
+/// An implemented type that keeps its elements in an array.
+pub(super) struct BoundedType {
+    pub(super) name: String,
+    pub(super) capacity: usize,
+    /// The `implement` block.
+    pub(super) block: Span,
+}
+
+/// The bounded types whose operations the routines call from outside.
+pub(super) fn bounded_types(program: &Program, roots: &[RoutineId]) -> Vec<BoundedType> {
+    let called = reachable(program, roots);
+    let is_used = |block: &&Section| {
+        let is_inside = |&routine: &RoutineId| block.span.contains(program[routine].span);
+        called.iter().any(is_inside) && !roots.iter().any(is_inside)
+    };
+    let bounded = |block: &Section| {
+        let definition = implemented_type(program, block.name.span)?;
+        Some(BoundedType {
+            name: block.name.text.to_string(),
+            capacity: Header::of_type(program, definition, Ty::INT).types[0].capacity?,
+            block: block.span,
+        })
+    };
+    let blocks = program.files.iter().flat_map(|file| &file.sections);
+    blocks.filter(is_used).filter_map(bounded).collect()
 }

@@ -5,6 +5,9 @@ use crate::inputs::{implemented_type, members};
 use crate::syntax::ast::{RoutineKind, Section, SectionKind};
 use crate::text::{FileId, Span};
 
+/// The place of a call given to `-e`.
+const FROM_OUTSIDE: Span = Span::new(FileId::ENTRY, 0, 0);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Target {
     Routine(RoutineId),
@@ -56,7 +59,6 @@ fn operations(program: &Program, block: &Section) -> Vec<RoutineId> {
 /// The user's routines that take inputs or give a result, which tests and `main` do not. Of
 /// several attempts in notes, a call means only the last.
 fn routines(program: &Program) -> impl Iterator<Item = RoutineId> {
-    let from_outside = Span::new(FileId::ENTRY, 0, 0);
     program.written_routines().filter(move |&id| {
         let routine = &program[id];
         !routine.span.file.is_library()
@@ -65,7 +67,7 @@ fn routines(program: &Program) -> impl Iterator<Item = RoutineId> {
                 .is_some_and(|decl| decl.body.is_some())
             && (routine.kind == RoutineKind::Function || !routine.parameters.is_empty())
             && program
-                .callees_named(&routine.name, from_outside)
+                .callees_named(&routine.name, FROM_OUTSIDE)
                 .contains(&Callee::Routine(id))
     })
 }
@@ -121,6 +123,18 @@ pub fn target_at(program: &Program, offset: u32) -> Option<Target> {
         Some(Target::Implementation(
             implementations(program).find(holds_cursor)?.name.span,
         ))
+    })
+}
+
+/// Whether the target is a tuple that no entry can name, since another type has its name.
+pub(super) fn is_hidden(program: &Program, target: Target) -> bool {
+    let Target::Implementation(block) = target else {
+        return false;
+    };
+    implemented_type(program, block).is_some_and(|definition| {
+        let mut visible = program.visible_globals(FROM_OUTSIDE).into_iter();
+        let is_tuple = matches!(program[definition].kind, TypeDefKind::Tuple(_));
+        is_tuple && !visible.any(|(_, meant)| meant == Definition::Type(definition))
     })
 }
 

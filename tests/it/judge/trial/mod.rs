@@ -79,7 +79,7 @@ fn reproduce(source: &str, finding: &Finding) {
     );
     let (_, codes_of_test) = run(&test, "test_it()");
     match got {
-        // A run shows a pointer as the number of its cell, and no assertion compares what it leads to.
+        // Neither a run nor an assertion looks at what a pointer leads to.
         Some(_) if output.contains('@') => assert_eq!(codes, [], "{call}"),
         Some(got) => {
             assert!(output.contains(got), "{call} gives {output}, not {got}");
