@@ -3,11 +3,12 @@
 import * as vscode from "vscode";
 
 import { requireProgram, sharedOptions } from "./program";
-import { askForCall, savedFile } from "./target";
+import { askForCall, save, savedFile } from "./target";
 
 export function registerDebugger(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     vscode.commands.registerCommand("ddlang.debug", debugActiveFile),
+    vscode.commands.registerCommand("ddlang.debugCall", debugCounterexample),
     vscode.debug.registerDebugConfigurationProvider("ddlang", {
       async resolveDebugConfiguration(folder, configuration) {
         if (requireProgram(context) === undefined) {
@@ -38,20 +39,25 @@ async function debugActiveFile(): Promise<void> {
   }
 }
 
+/** Runs until the failure, from where the student steps back. */
+async function debugCounterexample(uri: string, call: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+  if (await save(document)) {
+    await vscode.debug.startDebugging(undefined, launching(document, call));
+  }
+}
+
 async function configurationForActiveFile(): Promise<vscode.DebugConfiguration | undefined> {
   const document = await savedFile();
-  const entry = document && (await askForCall(document));
-  if (document === undefined || entry === undefined) {
+  const call = document && (await askForCall(document));
+  if (document === undefined || call === undefined) {
     return undefined;
   }
-  return {
-    type: "ddlang",
-    request: "launch",
-    name: "ΔΔLang",
-    program: document.fileName,
-    entry,
-    stopOnEntry: !hasBreakpoints(document),
-  };
+  return { ...launching(document, call), stopOnEntry: !hasBreakpoints(document) };
+}
+
+function launching(document: vscode.TextDocument, entry: string): vscode.DebugConfiguration {
+  return { type: "ddlang", request: "launch", name: "ΔΔLang", program: document.fileName, entry };
 }
 
 function hasBreakpoints(document: vscode.TextDocument): boolean {

@@ -68,7 +68,12 @@ export class LanguageServer {
       "ddlang",
       "ΔΔLang",
       { command, args: ["lsp", ...sharedOptions()] },
-      { documentSelector, outputChannel: this.log },
+      {
+        documentSelector,
+        outputChannel: this.log,
+        // With this the server offers to debug a counterexample, through `ddlang.debugCall`.
+        initializationOptions: { debugCall: true },
+      },
     );
     await this.client.start();
   }

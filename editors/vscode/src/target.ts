@@ -9,11 +9,16 @@ export async function savedFile(): Promise<vscode.TextDocument | undefined> {
     void vscode.window.showErrorMessage(vscode.l10n.t("Open a ΔΔLang file first."));
     return undefined;
   }
-  if (document.isUntitled || (document.isDirty && !(await document.save()))) {
+  return (await save(document)) ? document : undefined;
+}
+
+/** Tells the user if the file cannot be saved. */
+export async function save(document: vscode.TextDocument): Promise<boolean> {
+  const isSaved = !document.isUntitled && (!document.isDirty || (await document.save()));
+  if (!isSaved) {
     void vscode.window.showErrorMessage(vscode.l10n.t("Save the file first."));
-    return undefined;
   }
-  return document;
+  return isSaved;
 }
 
 /** The last call of each file, which is offered again. */

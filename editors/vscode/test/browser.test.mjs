@@ -66,6 +66,15 @@ test("try finds the input that breaks a routine", async () => {
   await workbench.shows(TERMINAL, "second([0])");
 });
 
+test("a lens tries one routine, and another debugs its counterexample", async () => {
+  const lenses = page.locator(".codelens-decoration a");
+  await lenses.nth(1).click();
+  await lenses.filter({ hasText: /debug/i }).click();
+  await workbench.shows(".exception-widget", "index");
+  await workbench.command("Debug: Stop");
+  await page.locator(".debug-toolbar").waitFor({ state: "hidden" });
+});
+
 test("the debugger steps both ways", async () => {
   await workbench.openFile("sum.dd");
   await workbench.command("ΔΔLang: Debug…");
