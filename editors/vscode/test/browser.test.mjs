@@ -79,10 +79,12 @@ test("the debugger steps both ways", async () => {
   await workbench.openFile("sum.dd");
   await workbench.command("ΔΔLang: Debug…");
   await workbench.answer("A call", "total([400, 21])");
+  await page.locator(".debug-toolbar").waitFor();
   const step = async (name, line) => {
     await page.locator(`.debug-toolbar [aria-label^="${name}"]:not(.disabled)`).click();
     await workbench.shows(".debug-call-stack .stack-frame .line-number", new RegExp(`^${line}:`));
   };
+  await workbench.command("View: Show Run and Debug", ".debug-call-stack");
   await workbench.shows(".debug-call-stack .stack-frame", "main");
   await step("Step Into", 2);
   await step("Step Over", 3);

@@ -54,7 +54,7 @@ commands! {
         Trace "trace" []
             "Show the trace: the table of states" "Mostrar la traza: la tabla de estados";
         Table "table" ["alt+3"]
-            "Open the table of this recursion…" "Abrir la tabla de esta recursión…";
+            "Table of this recursion…" "Tabla de esta recursión…";
         Stop "stop" [] "Stop the run" "Detener la ejecución";
         FocusPane "focus-pane" ["alt+m", "f4"]
             "Move between the text and the pane"
