@@ -71,7 +71,7 @@ impl<'r> Column<'r> {
             }
             Column::Heap => join_pairs(&row.heap, " = "),
             Column::Returned => join_pairs(&row.returned, " → "),
-            Column::Output => row.output.trim_end_matches('\n').replace('\n', " ⏎ "),
+            Column::Output => row.output.trim_end_matches('\n').replace('\n', " ¶ "),
         }
     }
 }

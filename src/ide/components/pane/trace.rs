@@ -94,9 +94,7 @@ impl Recording {
     ) -> Line<'static> {
         let mut spans = Vec::new();
         for &column in columns {
-            // Some common fonts lack the sign that the table has for a line break.
-            let text = paint::one_row(&texts[column]).replace('⏎', "¶");
-            let text = shorten(&text, WIDEST_COLUMN);
+            let text = shorten(&paint::one_row(&texts[column]), WIDEST_COLUMN);
             let padding = self.widths[column].saturating_sub(text.width()) + GAP;
             spans.push(look.span(text, role_of(column)));
             spans.push(look.span(" ".repeat(padding), Role::Text));
