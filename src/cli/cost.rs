@@ -10,10 +10,10 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use serde_json::{Map, Value, json};
 
 use super::arguments::{self, Format, RunLimits, Shared, say, values};
+use super::columns::{Cell, Table};
 use super::console::{Console, Stream};
 use super::inputs::{self, Context};
 use super::reporter::report_errors;
-use super::table::{Cell, Table};
 use super::{Command, CommandResult, Status};
 use crate::check::{Program, RoutineId};
 use crate::diagnostic::nearest_name;

@@ -3,6 +3,7 @@
 mod arguments;
 mod assignment;
 mod check;
+mod columns;
 mod console;
 mod cost;
 mod explain;
@@ -19,7 +20,6 @@ mod reporter;
 mod rewrite;
 mod run;
 mod runner;
-mod table;
 mod tabulate;
 mod test;
 mod trace;

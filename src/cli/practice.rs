@@ -6,8 +6,8 @@ use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 
 use super::arguments::{Format, Shared, say};
+use super::columns::{Cell, Table};
 use super::console::{Console, GOOD};
-use super::table::{Cell, Table};
 use super::{Command, CommandResult, Status, assignment, launch};
 use crate::classroom::course::{self, Lesson};
 use crate::classroom::{MANIFEST, Progress};

@@ -7,10 +7,10 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::arguments::{self, Entry, Format, RunLimits, Shared, say};
+use super::columns::{Cell, Table};
 use super::console::{Console, FAINT, Stream};
 use super::inputs;
 use super::runner::{Ending, Runner};
-use super::table::{Cell, Table};
 use super::{Command, CommandResult, Status};
 use crate::check::Program;
 use crate::debugger::drawing::{Ink, heap};

@@ -6,9 +6,9 @@ use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::arguments::{Entry, Format, Program, RunLimits, Shared, say, values};
+use super::columns::{Cell, Table};
 use super::console::Console;
 use super::runner::{Ending, Runner};
-use super::table::{Cell, Table};
 use super::{Command, CommandResult, Status};
 use crate::debugger::Execution;
 use crate::judge::trace::{self, DEFAULT_STEPS, Row, Selection};

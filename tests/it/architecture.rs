@@ -141,7 +141,13 @@ fn only_the_terminal_names_crossterm() {
 #[test]
 fn only_the_platform_tells_systems_apart() {
     forbid(
-        &["(unix", "cfg(windows", "cfg!(windows", "not(windows", "target_os"],
+        &[
+            "(unix",
+            "cfg(windows",
+            "cfg!(windows",
+            "not(windows",
+            "target_os",
+        ],
         layers_but("platform"),
     );
 }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use crate::cli::arguments::Format;
+use crate::cli::columns::{Cell, Table};
 use crate::cli::console::{BAD, BOLD, CAUTION, FAINT, GOOD, Stream};
 use crate::cli::reporter::{self, Reporter, counted};
-use crate::cli::table::{Cell, Table};
 use crate::diagnostic::render::{self, one_line};
 use crate::judge::{Submission, Tally, TestResult, Verdict};
 use crate::text;
