@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use walkdir::{DirEntry, WalkDir};
 
@@ -52,19 +52,28 @@ impl Class {
         Ok(Class { students, source })
     }
 
+    /// Whether the archive repeats a path. Only the last file of that path can be read.
+    pub fn hides_files(&self) -> bool {
+        match &self.source {
+            Source::Folder(_) => false,
+            Source::Archive(archive) => lock(archive).hides_entries(),
+        }
+    }
+
     pub fn submission(&self, student: &Student) -> Submission {
         let mut unpacker = Unpacker::default();
         for (position, name) in &student.files {
             unpacker.add(name, || match &self.source {
                 Source::Folder(files) => read_file(&files[*position]),
-                Source::Archive(archive) => {
-                    let mut archive = archive.lock().unwrap_or_else(PoisonError::into_inner);
-                    archive.read(*position)
-                }
+                Source::Archive(archive) => lock(archive).read(*position),
             });
         }
         unpacker.finish()
     }
+}
+
+fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn open_archive(path: &Path) -> Result<Archive<BufReader<File>>, Text> {
@@ -91,11 +100,8 @@ fn open_archive(path: &Path) -> Result<Archive<BufReader<File>>, Text> {
 /// Each file under `folder`, and its path from there as an archive would have it.
 fn list_folder(folder: &Path, foreign: &[&Path]) -> Result<(Vec<PathBuf>, Vec<String>), Text> {
     let unreadable = |error: io::Error| FileError::reading(folder, error).message();
-    let root = folder.canonicalize().map_err(unreadable)?;
-    let foreign: Vec<PathBuf> = foreign
-        .iter()
-        .flat_map(|path| path.canonicalize())
-        .collect();
+    let root = dunce::canonicalize(folder).map_err(unreadable)?;
+    let foreign: Vec<PathBuf> = foreign.iter().flat_map(dunce::canonicalize).collect();
     let is_wanted =
         |entry: &DirEntry| entry.depth() == 0 || !foreign.iter().any(|path| path == entry.path());
     let mut files = Vec::new();

@@ -88,7 +88,7 @@ impl Command for Grade {
     fn perform(&self, shared: &Shared, console: &mut Console) -> CommandResult {
         let marker = load_marker(&self.assignment, shared)?;
         let worksheet = self.read_worksheet(console)?;
-        let class = self.open_class()?;
+        let class = self.open_class(console)?;
         for shortfall in reference_shortfalls(&marker) {
             console.note(&shortfall);
         }
@@ -134,7 +134,7 @@ impl Command for Grade {
 }
 
 impl Grade {
-    fn open_class(&self) -> Result<Class, Text> {
+    fn open_class(&self, console: &mut Console) -> Result<Class, Text> {
         let same_folder = |one: &Path, other: &Path| {
             one.canonicalize()
                 .is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
@@ -147,7 +147,17 @@ impl Grade {
         }
         let mut foreign = vec![self.out.as_path(), &self.assignment];
         foreign.extend(self.worksheet.as_deref());
-        Class::open(&self.submissions, &foreign)
+        let class = Class::open(&self.submissions, &foreign)?;
+        if class.hides_files() {
+            let name = self.submissions.display();
+            console.note(&text!(
+                "`{name}` has several files with one path, and only the last of them is marked; \
+                 to mark them all, extract them under different names",
+                "`{name}` tiene varios archivos con la misma ruta, y sólo se corrige el último; \
+                 para corregirlos todos, extraelos con nombres distintos"
+            ));
+        }
+        Ok(class)
     }
 
     fn read_worksheet(&self, console: &mut Console) -> Result<Option<Worksheet>, Text> {

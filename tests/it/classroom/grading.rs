@@ -201,6 +201,31 @@ fn the_worksheet_gets_the_decided_grades_on_its_own_scale() {
 }
 
 #[test]
+fn the_worksheet_may_have_its_columns_in_any_order() {
+    let sandbox = sandbox(&[("student_7_assignsubmission_file_a.dd", LARGEST)]);
+    sandbox.write(
+        "sheet.csv",
+        "Grade,Maximum Grade,Identifier\n,10,Participant 7\n",
+    );
+    grade(&sandbox, &["--worksheet", "sheet.csv"]).exits(0);
+    assert!(read(&sandbox, "out/worksheet.csv").ends_with("10,10,Participant 7\r\n"));
+}
+
+#[test]
+fn a_path_that_the_download_repeats_is_reported() {
+    let sandbox = sandbox(&[]);
+    let mut twins = zipped(&[("student-1.dd", b""), ("student-2.dd", b"")]);
+    while let Some(at) = twins.windows(4).position(|window| window == b"2.dd") {
+        twins[at] = b'1';
+    }
+    sandbox.write("class.zip", twins);
+    sandbox
+        .run(&["grade", "work", "class.zip", "--out", "out"])
+        .exits(0)
+        .complains("several files with one path");
+}
+
+#[test]
 fn a_mistake_in_the_assignment_stops_before_anything_is_written() {
     let sandbox = sandbox(&[("student-1.dd", LARGEST)]);
     sandbox.write("work/assignment.toml", manifest("", "routine = 'smallest'"));
