@@ -33,6 +33,11 @@ const TOKEN = ".view-line span span";
 const TERMINAL = ".xterm-rows";
 const colourOf = (part) => part.evaluate((element) => getComputedStyle(element).color);
 
+async function stopDebugging() {
+  await workbench.command("Debug: Stop");
+  await page.locator(".debug-toolbar").waitFor({ state: "hidden" });
+}
+
 test("a fence in Markdown is coloured, with no program", async () => {
   await workbench.openFile("notes.md");
   const keyword = await workbench.shows(TOKEN, /^while$/);
@@ -66,25 +71,14 @@ test("try finds the input that breaks a routine", async () => {
   await workbench.shows(TERMINAL, "second([0])");
 });
 
-test("a lens tries one routine, and another debugs its counterexample", async () => {
-  const lenses = page.locator(".codelens-decoration a");
-  await lenses.nth(1).click();
-  await lenses.filter({ hasText: /debug/i }).click();
-  await workbench.shows(".exception-widget", "index");
-  await workbench.command("Debug: Stop");
-  await page.locator(".debug-toolbar").waitFor({ state: "hidden" });
-});
-
 test("the debugger steps both ways", async () => {
   await workbench.openFile("sum.dd");
   await workbench.command("ΔΔLang: Debug…");
   await workbench.answer("A call", "total([400, 21])");
-  await page.locator(".debug-toolbar").waitFor();
   const step = async (name, line) => {
     await page.locator(`.debug-toolbar [aria-label^="${name}"]:not(.disabled)`).click();
     await workbench.shows(".debug-call-stack .stack-frame .line-number", new RegExp(`^${line}:`));
   };
-  await workbench.command("View: Show Run and Debug", ".debug-call-stack");
   await workbench.shows(".debug-call-stack .stack-frame", "main");
   await step("Step Into", 2);
   await step("Step Over", 3);
@@ -93,10 +87,18 @@ test("the debugger steps both ways", async () => {
   await workbench.shows(".debug-variables .expression", /^s\s*=\s*400$/);
   await step("Step Back", 4);
   await workbench.shows(".debug-variables .expression", /^s\s*=\s*0$/);
+  await stopDebugging();
+});
+
+test("a lens tries one routine, and another debugs its counterexample", async () => {
+  const lenses = page.locator(".codelens-decoration a");
+  await lenses.nth(1).click();
+  await lenses.filter({ hasText: /debug/i }).click();
+  await workbench.shows(".exception-widget", "index");
+  await stopDebugging();
 });
 
 test("the keys that the IDE names work in the terminal", async () => {
-  await workbench.command("Debug: Stop");
   await workbench.command("Terminal: Create New Terminal");
   await workbench.shows(TERMINAL, /work[$#]/);
   await page.keyboard.type(`${PROGRAM} sum.dd; echo left $?\n`);

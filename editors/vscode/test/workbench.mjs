@@ -133,6 +133,7 @@ export class Workbench {
       process.kill(-this.server.pid, "SIGKILL");
       await once(this.server, "exit");
     }
-    fs.rmSync(this.home, { recursive: true, force: true, maxRetries: 5 });
+    // The terminal's shell writes its history as it ends, so the first try may fail.
+    await fs.promises.rm(this.home, { recursive: true, force: true, maxRetries: 5 });
   }
 }
