@@ -180,6 +180,27 @@ impl Coach {
         verdict.is_some_and(|verdict| verdict.marks.exercises.iter().all(|mark| mark.is_right()))
     }
 
+    fn draw_page(&mut self, frame: &mut Frame, workspace: &Workspace) {
+        let look = frame.look;
+        let title = look.line(
+            format!(" {} ", self.assignment.title.get(look.lang)),
+            Role::Title,
+        );
+        paint::pane_border(self.has_focus, look)
+            .title(title)
+            .render(self.area, frame.buffer);
+        let inside = self.area.inner(Margin::new(2, 1));
+        let lines = self.page(workspace, look);
+        let rows: Vec<_> = lines
+            .iter()
+            .flat_map(|line| paint::wrap(line, inside.width.into()))
+            .collect();
+        self.scroll.draw(&rows, inside, frame.buffer, look);
+        if self.has_focus {
+            frame.cursor = None;
+        }
+    }
+
     fn key_hints(&self, workspace: &Workspace) -> Vec<Hint> {
         let mut commands = vec![Command::Try];
         if self.is_solved_now() {
@@ -298,29 +319,12 @@ impl Component for Coach {
 
     fn draw(&mut self, frame: &mut Frame, workspace: &mut Workspace) {
         self.has_rival = frame.has_pane;
+        if !self.area.is_empty() {
+            self.draw_page(frame, workspace);
+        }
+        // The hints come last, since only drawing tells whether the page overflows.
         if self.is_active(workspace) && !frame.has_pane {
             frame.offer_hints(self.key_hints(workspace));
-        }
-        if self.area.is_empty() {
-            return;
-        }
-        let look = frame.look;
-        let title = look.line(
-            format!(" {} ", self.assignment.title.get(look.lang)),
-            Role::Title,
-        );
-        paint::pane_border(self.has_focus, look)
-            .title(title)
-            .render(self.area, frame.buffer);
-        let inside = self.area.inner(Margin::new(2, 1));
-        let lines = self.page(workspace, look);
-        let rows: Vec<_> = lines
-            .iter()
-            .flat_map(|line| paint::wrap(line, inside.width.into()))
-            .collect();
-        self.scroll.draw(&rows, inside, frame.buffer, look);
-        if self.has_focus {
-            frame.cursor = None;
         }
     }
 }
