@@ -9,7 +9,6 @@ use super::folding::Folds;
 use super::history::{EditKind, History, Marks, Replay, Revision};
 use super::typing::{AutoIndent, Closers, IndentStyle};
 use super::{Change, ChangeLog, Language, LineView, Row, Selection, Syntax, TextBuffer, Version};
-use crate::platform::NATIVE_LINE_ENDING;
 use crate::text::commonest_line_ending;
 
 /// Tells apart the documents of one process.
@@ -69,9 +68,9 @@ pub struct Document {
     pub(super) auto_indent: Option<AutoIndent>,
 }
 
-/// The line end that a text mostly has, or the system's if it has none.
+/// The line end that a text mostly has. A new file gets line feeds on every system.
 pub(super) fn line_ending_of(text: &str) -> &'static str {
-    commonest_line_ending(text).unwrap_or(NATIVE_LINE_ENDING)
+    commonest_line_ending(text).unwrap_or("\n")
 }
 
 impl Document {

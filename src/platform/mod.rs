@@ -31,6 +31,3 @@ pub use terminal_input::{KEYS_ARE_BYTES, forward_resizes, has_unread_bytes};
 pub use termination::{Termination, Terminations};
 pub use thread::{WORKER_STACK_BYTES, spawn_worker};
 pub use wildcards::expand_wildcards;
-
-/// The line end of a new file.
-pub const NATIVE_LINE_ENDING: &str = if cfg!(windows) { "\r\n" } else { "\n" };

@@ -104,7 +104,7 @@ fn a_character_that_the_encoding_lacks_stops_the_save() {
     assert_eq!(fs::read(&path).unwrap(), b"a\xf1o");
     file.storage.switch_to_utf8();
     file.save(Overwrite::Ask).unwrap();
-    assert_eq!(read(&path), format!("{}≤año", platform::NATIVE_LINE_ENDING));
+    assert_eq!(read(&path), "\n≤año");
 }
 
 #[test]
